@@ -1,0 +1,26 @@
+import { applyMessages } from './apply.js';
+import { codeMessages } from './code.js';
+import type { Message } from './message.js';
+import { projectMessages } from './project.js';
+import { typescriptMessages } from './typescript.js';
+
+const catalog = { ...codeMessages, ...projectMessages, ...typescriptMessages, ...applyMessages };
+
+export type Code = keyof typeof catalog;
+
+export const messages: Record<Code, Message> = catalog;
+
+/** A diagnostic as a stage raises it, before it is worded and given a line and column. */
+export interface Finding {
+  code: Code;
+  /** Project-relative, as the file was named before the run. */
+  file: string;
+  /** Offset in the file's original text. */
+  at?: number;
+  details?: string[];
+  /** The finding that forced this one. */
+  cause?: Finding;
+}
+
+export const fill = (template: string, details: readonly string[] = []): string =>
+  template.replace(/\{(\d)\}/g, (_, index: string) => details[Number(index)] ?? '');

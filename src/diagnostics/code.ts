@@ -1,0 +1,3 @@
+import type { Message } from './message.js';
+
+export const codeMessages = {} satisfies Record<string, Message>;

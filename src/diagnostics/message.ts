@@ -1,0 +1,17 @@
+/** `step-down`: a site or file got a lower rung. `error` makes the command exit 1. */
+export type Severity = 'error' | 'step-down' | 'warning' | 'note';
+
+/** The one place where a diagnostic is worded: reports, `explain` and the docs all print this. */
+export interface Message {
+  severity: Severity;
+  /** A few words, without a full stop. */
+  title: string;
+  /** Why, in a sentence or two. `{0}`, `{1}` stand for the finding's details. */
+  reason: string;
+  /** What the user can change. */
+  fix: string;
+  /** What `{0}`, `{1}` stand for, as the docs show them. */
+  placeholders?: string[];
+  /** Code that gets the diagnostic, and the same code with the fix made. */
+  example: { before: string; after: string };
+}

@@ -1,0 +1,3 @@
+import type { Message } from './message.js';
+
+export const typescriptMessages = {} satisfies Record<string, Message>;

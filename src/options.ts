@@ -1,0 +1,45 @@
+/** Where the migrated code runs. */
+export type Target = 'node' | 'bundler' | 'browser';
+
+export interface MigrateOptions {
+  /** The project's root. Defaults to the working directory. */
+  cwd?: string;
+  /** Files, folders or globs to convert. Defaults to the whole project. */
+  paths?: string[];
+  /** Plan and report, but write nothing. */
+  dryRun?: boolean;
+  /** Run just these transforms. */
+  only?: string[];
+  /** Leave these transforms out. */
+  skip?: string[];
+  /** Globs of files that keep their name and bytes. */
+  ignore?: string[];
+  /** Globs of files to hold as CommonJS. */
+  keep?: string[];
+  /** Globs of files that outside code loads, besides those that `main` and `exports` name. */
+  public?: string[];
+  /** The oldest Node version that the output must run on, such as `18.20`. */
+  node?: string;
+  /** `mjs` renames converted files and leaves `type` alone; `js` takes `.mjs` files back to `.js`. */
+  ext?: 'js' | 'mjs';
+  /** Detected from the project when left out. */
+  target?: Target;
+  /** What path aliases become: `package.json` `imports` (the default) or relative paths. */
+  aliases?: 'imports' | 'relative';
+  /** Also make the project build under TypeScript 6 and 7. */
+  ts6?: boolean;
+  /** Write over uncommitted changes. */
+  force?: boolean;
+  /** A shell command that must pass before and after. */
+  verify?: string;
+  /** The most threads to use. The result is the same for any number. */
+  jobs?: number;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Progress {
+  /** What is being done, in a few words. */
+  step: string;
+  done: number;
+  total: number;
+}

@@ -1,0 +1,77 @@
+import type { Severity } from '../diagnostics/message.js';
+import type { FileChange } from '../rewrite/change.js';
+
+/** 1: plain ESM. 2: ESM with a `createRequire` bridge. 3: still CommonJS. */
+export type Rung = 1 | 2 | 3;
+
+export interface FileReport {
+  /** Project-relative, with forward slashes, as the file was named before the run. */
+  path: string;
+  /** Equal to `path` unless the file is renamed. */
+  newPath: string;
+  /** Null for what is not a module: configuration, fixtures read as text, classic scripts. */
+  rung: Rung | null;
+  status: 'changed' | 'created' | 'unchanged';
+  /** Ids of the transforms that changed it. */
+  transforms: string[];
+}
+
+export interface Diagnostic {
+  /** Stable; `esmshift explain <code>` describes it. */
+  code: string;
+  severity: Severity;
+  /** The file's name, line and column before the run, counted from 1. */
+  file: string;
+  line: number;
+  column: number;
+  title: string;
+  reason: string;
+  fix: string;
+  /** Index in `diagnostics` of the one that forced this one. */
+  cause?: number;
+}
+
+export interface RootCause {
+  /** Index in `diagnostics`. */
+  diagnostic: number;
+  /** The files that it keeps from rung 1. */
+  files: string[];
+}
+
+export interface Counts {
+  /** Modules on each rung. */
+  esm: number;
+  bridged: number;
+  commonjs: number;
+  /** Files that are edited, renamed or created. */
+  changed: number;
+  renamed: number;
+  errors: number;
+  warnings: number;
+}
+
+export interface Report {
+  /** The version of this format. */
+  version: 1;
+  /** Whether the changes are on disk. */
+  written: boolean;
+  /** False when a needed file could not be parsed, or `verify` could not be made to pass. */
+  ok: boolean;
+  /** Every source file, and every other file that changes. */
+  files: FileReport[];
+  diagnostics: Diagnostic[];
+  /** Those that hold back the most files come first. */
+  rootCauses: RootCause[];
+  counts: Counts;
+  nextSteps: string[];
+}
+
+/** A report with the texts behind it, for reporters that show code. */
+export interface Outcome {
+  report: Report;
+  /** Absolute. */
+  root: string;
+  changes: FileChange[];
+  /** A file's text before the run. */
+  originalText(path: string): string | undefined;
+}

@@ -1,0 +1,37 @@
+import MagicString from 'magic-string';
+
+/** Offsets in UTF-16 code units, end exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Replaces a span; an empty span inserts. */
+export interface Edit extends Span {
+  text: string;
+}
+
+export const replace = ({ start, end }: Span, text: string): Edit => ({ start, end, text });
+export const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
+export const remove = (span: Span): Edit => replace(span, '');
+export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+const width = (edit: Edit): number => (edit.end === edit.start ? Infinity : edit.end - edit.start);
+
+/** Insertions at one offset keep their order. An edit inside a replaced span goes with the text it was for. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  if (edits.length === 0) return text;
+  const result = new MagicString(text);
+  let covered = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || width(b) - width(a) || 0)) {
+    if (edit.start < covered) {
+      if (edit.end > covered) throw new Error(`Two edits overlap at offset ${edit.start}.`);
+    } else if (edit.start === edit.end) {
+      result.appendLeft(edit.start, edit.text);
+    } else {
+      result.update(edit.start, edit.end, edit.text);
+      covered = edit.end;
+    }
+  }
+  return result.toString();
+}
