@@ -1,0 +1,61 @@
+import type { Finding } from '../diagnostics/catalog.js';
+import type { FileChange } from '../rewrite/change.js';
+import { compareText } from './collections.js';
+import { wordFindings } from './diagnostics.js';
+import { rankRootCauses } from './root-causes.js';
+import type { Counts, Diagnostic, FileReport, Report, Rung } from './types.js';
+
+export interface ReportInput {
+  modules: readonly { path: string; newPath: string; rung: Rung | null }[];
+  changes: readonly FileChange[];
+  findings: readonly Finding[];
+  nextSteps: readonly string[];
+  written: boolean;
+  originalText(path: string): string | undefined;
+}
+
+export function buildReport(input: ReportInput): Report {
+  const files = listFiles(input);
+  const diagnostics = wordFindings(input.findings, (path) => input.originalText(path));
+  const counts = countAll(files, diagnostics);
+  return {
+    version: 1,
+    written: input.written,
+    ok: counts.errors === 0,
+    files,
+    diagnostics,
+    rootCauses: rankRootCauses(diagnostics),
+    counts,
+    nextSteps: [...new Set(input.nextSteps)],
+  };
+}
+
+function listFiles({ modules, changes }: ReportInput): FileReport[] {
+  const existing = new Map<string, FileReport>();
+  for (const { path, newPath, rung } of modules) {
+    existing.set(path, { path, newPath, rung, status: path === newPath ? 'unchanged' : 'changed', transforms: [] });
+  }
+  // A new file may take the name that a renamed one gives up, so the two cannot share a map.
+  const created: FileReport[] = [];
+  for (const { path, newPath, before, transforms } of changes) {
+    const file = (status: FileReport['status'], rung: Rung | null): FileReport => {
+      return { path, newPath, rung, status, transforms: [...transforms] };
+    };
+    if (before === undefined) created.push(file('created', null));
+    else existing.set(path, file('changed', existing.get(path)?.rung ?? null));
+  }
+  return [...existing.values(), ...created].sort((a, b) => compareText(a.path, b.path));
+}
+
+function countAll(files: readonly FileReport[], diagnostics: readonly Diagnostic[]): Counts {
+  const count = (test: (file: FileReport) => boolean): number => files.filter(test).length;
+  return {
+    esm: count((file) => file.rung === 1),
+    bridged: count((file) => file.rung === 2),
+    commonjs: count((file) => file.rung === 3),
+    changed: count((file) => file.status !== 'unchanged'),
+    renamed: count((file) => file.path !== file.newPath),
+    errors: diagnostics.filter(({ severity }) => severity === 'error').length,
+    warnings: diagnostics.filter(({ severity }) => severity === 'warning').length,
+  };
+}

@@ -1,0 +1,72 @@
+import { fill, messages, type Finding } from '../diagnostics/catalog.js';
+import { compareText, memoize } from './collections.js';
+import { Lines } from './lines.js';
+import type { Diagnostic } from './types.js';
+
+/** Words and places each finding and each of its causes, once, in an order that the input's order does not affect. */
+export function wordFindings(findings: readonly Finding[], textOf: (path: string) => string | undefined): Diagnostic[] {
+  const linesOf = memoize((path: string) => new Lines(textOf(path) ?? ''));
+  const unique = new Map<string, Diagnostic>();
+  const worded = new Map<Finding, Diagnostic>();
+  for (const finding of withCauses(findings)) {
+    const diagnostic = word(finding, linesOf);
+    const key = JSON.stringify(diagnostic);
+    if (!unique.has(key)) unique.set(key, diagnostic);
+    worded.set(finding, unique.get(key)!);
+  }
+  const diagnostics = [...unique.values()].sort(compareDiagnostics);
+  linkCauses(diagnostics, worded);
+  return diagnostics;
+}
+
+/** A set visits what is added while it is iterated, so chains of any depth need no recursion. */
+function withCauses(findings: readonly Finding[]): Set<Finding> {
+  const all = new Set(findings);
+  for (const { cause } of all) if (cause) all.add(cause);
+  return all;
+}
+
+function word({ code, file, at, details }: Finding, linesOf: (path: string) => Lines): Diagnostic {
+  const { severity, title, reason, fix } = messages[code];
+  const position = at ? linesOf(file).positionAt(at) : { line: 1, column: 1 };
+  return {
+    code,
+    severity,
+    file,
+    ...position,
+    title: fill(title, details),
+    reason: fill(reason, details),
+    fix: fill(fix, details),
+  };
+}
+
+const compareDiagnostics = (a: Diagnostic, b: Diagnostic): number =>
+  compareText(a.file, b.file) ||
+  a.line - b.line ||
+  a.column - b.column ||
+  compareText(a.code, b.code) ||
+  compareText(a.reason, b.reason) ||
+  compareText(a.fix, b.fix);
+
+function linkCauses(diagnostics: Diagnostic[], worded: Map<Finding, Diagnostic>): void {
+  const indexOf = new Map(diagnostics.map((diagnostic, index) => [diagnostic, index]));
+  for (const [finding, diagnostic] of worded) {
+    const cause = finding.cause && worded.get(finding.cause);
+    if (cause && cause !== diagnostic) diagnostic.cause = Math.min(indexOf.get(cause)!, diagnostic.cause ?? Infinity);
+  }
+  breakLoops(diagnostics);
+}
+
+/** Merging duplicates can close a loop, and readers of the report must be able to follow `cause` to an end. */
+function breakLoops(diagnostics: Diagnostic[]): void {
+  const reachedFrom = new Map<Diagnostic, Diagnostic>();
+  for (const start of diagnostics) {
+    let at: Diagnostic | undefined = start;
+    while (at && !reachedFrom.has(at)) {
+      reachedFrom.set(at, start);
+      at = at.cause === undefined ? undefined : diagnostics[at.cause];
+    }
+    const isNewWalk = reachedFrom.get(start) === start;
+    if (at && isNewWalk && reachedFrom.get(at) === start) delete at.cause;
+  }
+}
