@@ -1,3 +1,73 @@
 import type { Message } from './message.js';
 
-export const typescriptMessages = {} satisfies Record<string, Message>;
+export const typescriptMessages = {
+  'tsconfig-unreadable': {
+    severity: 'warning',
+    title: 'A TypeScript config cannot be read',
+    reason: '{0} The config is left as it is, and its files are migrated as if it were not there.',
+    fix: 'Mend it and run again. If it is broken on purpose, pass its folder to `--ignore`.',
+    placeholders: ['the error'],
+    example: { before: '{ "include": ["src" }', after: '{ "include": ["src"] }' },
+  },
+  'tsconfig-base-missing': {
+    severity: 'warning',
+    title: 'A base config was not found',
+    reason: 'This config extends `{0}`, which was not found, so the options that it sets are unknown.',
+    fix: 'Install the dependencies, or correct the path, before you migrate.',
+    placeholders: ['the base config'],
+    example: { before: '{ "extends": "./tsconfig.bsae.json" }', after: '{ "extends": "./tsconfig.base.json" }' },
+  },
+  'typescript-too-old': {
+    severity: 'warning',
+    title: 'The installed TypeScript is too old',
+    reason: 'The project uses TypeScript {0}, but {1} needs {2} or later.',
+    fix: 'Upgrade `typescript`.',
+    placeholders: ['the version in use', 'a feature', 'the version needed'],
+    example: { before: '"typescript": "^4.5.0"', after: '"typescript": "^5.9.0"' },
+  },
+  'dual-build-marker': {
+    severity: 'warning',
+    title: 'The CommonJS build needs its own package.json',
+    reason:
+      'Under `"type": "module"`, Node reads the CommonJS files in `{0}` as ES modules. No package.json script calls tsc with this config, so the step that marks the folder could not be added.',
+    fix: 'Make the build write `{"type":"commonjs"}` to `{0}/package.json`.',
+    placeholders: ['the output folder'],
+    example: {
+      before: 'tsc -p tsconfig.cjs.json',
+      after: `tsc -p tsconfig.cjs.json && echo '{"type":"commonjs"}' > dist/cjs/package.json`,
+    },
+  },
+  'baseurl-kept': {
+    severity: 'warning',
+    title: '`baseUrl` could not be removed',
+    reason: '`baseUrl` stays in this config because {0}. TypeScript 6 deprecates the option and 7 rejects it.',
+    fix: 'Remove that cause, then run `esmshift run baseurl-to-paths`.',
+    placeholders: ['the cause'],
+    example: { before: '"baseUrl": "src"', after: '"paths": { "*": ["./src/*"] }' },
+  },
+  'ts6-no-replacement': {
+    severity: 'warning',
+    title: 'An option has no replacement in TypeScript 7',
+    reason: 'TypeScript 7 does not have `{0}`, and no other option does the same. It is left as it is.',
+    fix: '{1}',
+    placeholders: ['the option', 'What to do instead.'],
+    example: { before: '"module": "amd",\n"outFile": "app.js"', after: '"module": "esnext",\n"outDir": "dist"' },
+  },
+  'ts6-target-raised': {
+    severity: 'note',
+    title: 'The target is now ES2015',
+    reason:
+      'TypeScript 7 cannot emit ES5. Classes are now emitted as classes: they cannot be called without `new`, and `for…in` does not list their methods.',
+    fix: 'If the output must run on an ES5 engine, pass it through Babel or SWC.',
+    example: { before: 'Base.call(this);', after: 'super();' },
+  },
+  'ts6-interop-on': {
+    severity: 'warning',
+    title: '`esModuleInterop` is now on',
+    reason:
+      'TypeScript 7 always has it on. `{0}` is imported with `import * as` and then called, constructed or extended, which no longer works.',
+    fix: 'Use a default import, or `import {0} = require(…)`.',
+    placeholders: ['name'],
+    example: { before: "import * as express from 'express';", after: "import express from 'express';" },
+  },
+} satisfies Record<string, Message>;

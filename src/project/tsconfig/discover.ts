@@ -1,0 +1,65 @@
+import { posix } from 'node:path';
+import type { Finding } from '../../diagnostics/catalog.js';
+import { EsmshiftError } from '../../errors.js';
+import type { ProjectFiles } from '../files.js';
+import { type Chain, isProjectFile, readChain, referencesOf } from './chain.js';
+import { describeConfig } from './config.js';
+import { emitsJavaScript } from './defaults.js';
+import { manifestsAbove } from './manifest.js';
+import { namesItsFiles } from './members.js';
+import { optionsOf } from './options.js';
+import { tscCallsIn } from './scripts.js';
+import type { TsConfig } from './types.js';
+
+const CONFIG_NAME = /(^|\/)(tsconfig[^/]*|jsconfig)\.json$/;
+const DEFAULT_NAME = /^[jt]sconfig\.json$/;
+
+export function readChains(files: ProjectFiles, findings: Finding[]): Chain[] {
+  const paths = new Set(files.paths.filter((path) => path.endsWith('.json') && CONFIG_NAME.test(path)));
+  const chains: Chain[] = [];
+  for (const path of paths) {
+    const chain = tryChain(files, path, findings);
+    if (!chain) continue;
+    chains.push(chain);
+    for (const name of chain.missing) findings.push({ code: 'tsconfig-base-missing', file: path, details: [name] });
+    for (const other of [...chain.layers.map((layer) => layer.path), ...referencesOf(chain)]) {
+      if (isProjectFile(other) && files.has(other)) paths.add(other);
+    }
+  }
+  return chains;
+}
+
+function tryChain(files: ProjectFiles, path: string, findings: Finding[]): Chain | undefined {
+  try {
+    return readChain(files, path);
+  } catch (error) {
+    // Anywhere but at the root, it may be a test's fixture.
+    if (!(error instanceof EsmshiftError) || DEFAULT_NAME.test(path)) throw error;
+    findings.push({ code: 'tsconfig-unreadable', file: path, details: error.message.split('\n', 1) });
+    return undefined;
+  }
+}
+
+export function describeChains(files: ProjectFiles, chains: readonly Chain[]): TsConfig[] {
+  const manifests = new Set(chains.flatMap((chain) => manifestsAbove(files, chain.path)));
+  const calls = [...manifests].flatMap((manifest) => tscCallsIn(files, manifest));
+  const used = new Set([...calls.flatMap((call) => call.projects), ...chains.flatMap(referencesOf)]);
+  const extended = new Set(chains.flatMap((chain) => chain.layers.slice(0, -1).map((layer) => layer.path)));
+  return chains.flatMap((chain) => {
+    const isBase = extended.has(chain.path) && !used.has(chain.path) && !looksComplete(chain);
+    const variants = calls.filter(
+      ({ projects, overrides }) =>
+        projects.includes(chain.path) &&
+        Object.keys(overrides).length > 0 &&
+        emitsJavaScript({ ...optionsOf(chain), ...overrides }),
+    );
+    return [undefined, ...variants].map((call) => describeConfig(files, chain, isBase, call));
+  });
+}
+
+/** Editors find a config by its name; and one that says what to compile and where to is a build of its own. */
+const looksComplete = (chain: Chain): boolean =>
+  DEFAULT_NAME.test(posix.basename(chain.path)) ||
+  (namesItsFiles(chain) &&
+    optionsOf(chain).outDir !== undefined &&
+    !/base|common(?!js)|shared/.test(posix.basename(chain.path)));

@@ -1,0 +1,54 @@
+import nodePath, { posix } from 'node:path';
+import { parseJson } from '../../text/json.js';
+import type { ConfigSource } from './chain.js';
+import { semver } from './libraries.js';
+import { foldersAbove, join } from './paths.js';
+
+export interface Manifest {
+  version?: string;
+  type?: string;
+  scripts?: Record<string, unknown>;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+}
+
+/** Empty if it is missing or broken: reporting that is the job of the stage that reads packages. */
+export function readManifest(source: ConfigSource, path: string): Manifest {
+  try {
+    return parseJson(source.read(path) ?? '{}', path) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+/** Nearest first. */
+export const manifestsAbove = (source: ConfigSource, path: string): string[] =>
+  foldersAbove(path)
+    .map((folder) => join(folder, 'package.json'))
+    .filter((manifest) => source.read(manifest) !== undefined);
+
+export function isInModulePackage(source: ConfigSource, path: string): boolean {
+  const [nearest] = manifestsAbove(source, path);
+  return nearest !== undefined && readManifest(source, nearest).type === 'module';
+}
+
+/** Every `node_modules` that Node would search from a file, also above the project. */
+export function moduleFolders(root: string, path: string): string[] {
+  const outside = root.split(nodePath.sep).filter(Boolean);
+  const above = outside.map((_, index) => '../'.repeat(index + 1));
+  return [...foldersAbove(path), ...above].map((folder) => posix.join(folder, 'node_modules'));
+}
+
+export function compilerOf(source: ConfigSource, config: string): string | undefined {
+  for (const folder of moduleFolders(source.root, config)) {
+    const { version } = readManifest(source, `${folder}/typescript/package.json`);
+    if (typeof version === 'string') return version;
+  }
+  const [range] = manifestsAbove(source, config).flatMap((path) => {
+    const { devDependencies, dependencies, peerDependencies } = readManifest(source, path);
+    return devDependencies?.typescript ?? dependencies?.typescript ?? peerDependencies?.typescript ?? [];
+  });
+  const lowest = range && semver().validRange(range) ? semver().minVersion(range) : null;
+  return lowest?.major ? lowest.version : undefined;
+}

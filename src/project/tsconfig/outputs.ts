@@ -1,0 +1,54 @@
+import { posix } from 'node:path';
+import type { ProjectFiles } from '../files.js';
+import { strings } from './chain.js';
+import { isDeclaration, isInside, isTypeScript, join, relative } from './paths.js';
+import type { TsConfig } from './types.js';
+
+const SOURCE_ENDINGS: Record<string, string[]> = {
+  '.js': ['.ts', '.tsx', '.js', '.jsx'],
+  '.jsx': ['.tsx', '.jsx'],
+  '.mjs': ['.mts', '.mjs'],
+  '.cjs': ['.cts', '.cjs'],
+  '.d.ts': ['.ts', '.tsx', '.js', '.jsx'],
+  '.d.mts': ['.mts', '.mjs'],
+  '.d.cts': ['.cts', '.cjs'],
+  '.json': ['.json'],
+};
+
+export function outputIn(config: TsConfig, source: string): string | undefined {
+  if (!config.emits || config.options.outFile || isDeclaration(source)) return undefined;
+  const { outDir, jsx } = config.options;
+  const name = source.replace(/\.([cm]?)ts$/, '.$1js').replace(/\.[jt]sx$/, jsx === 'preserve' ? '.jsx' : '.js');
+  if (outDir === undefined) return name === source ? undefined : name;
+  return isInside(config.rootDir(), source) ? join(outDir, relative(config.rootDir(), name)) : undefined;
+}
+
+/** Under `noEmit`, `outDir` still tells where another compiler puts its files. */
+export function sourceIn(files: ProjectFiles, config: TsConfig, output: string): string | undefined {
+  const ending = /\.(d\.[cm]?ts|[cm]?js|jsx|json)$/.exec(output)?.[0];
+  if (ending === undefined) return undefined;
+  const { outDir, declarationDir, noEmit, allowJs } = config.options;
+  const folder = isDeclaration(output) ? (declarationDir ?? outDir) : outDir;
+  if (folder === undefined ? noEmit : !isInside(folder, output)) return undefined;
+  const mirrored = folder === undefined ? output : join(config.rootDir(), relative(folder, output));
+  const isCompiled = (source: string): boolean => {
+    if (folder === undefined)
+      return isTypeScript(source) && (config.lists(source) || config.sources().includes(source));
+    if (source.endsWith('.json')) return config.lists(source) || config.sources().includes(source);
+    return isTypeScript(source) || allowJs === true;
+  };
+  return SOURCE_ENDINGS[ending]
+    ?.map((sourceEnding) => mirrored.slice(0, -ending.length) + sourceEnding)
+    .find((source) => source !== output && files.has(source) && isCompiled(source));
+}
+
+/** Not `outDir: "."` or the like, where output lies among other files. */
+export function outputFolders(files: ProjectFiles, config: TsConfig): string[] {
+  const holdsSources = (folder: string): boolean =>
+    files.paths.some(
+      (path) => isInside(folder, path) && isTypeScript(path) && !isDeclaration(path) && config.lists(path),
+    );
+  return strings([config.options.outDir, config.options.declarationDir]).filter(
+    (folder) => !isInside(folder, posix.dirname(config.path)) && !holdsSources(folder),
+  );
+}

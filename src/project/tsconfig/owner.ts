@@ -1,0 +1,43 @@
+import { posix } from 'node:path';
+import { isInside, isTypeScript } from './paths.js';
+import type { TsConfig } from './types.js';
+
+/** `open` holds the configs that have neither `files` nor `include`, and so take in their whole folder. */
+export function ownerOf(configs: readonly TsConfig[], open: ReadonlySet<string>, path: string): TsConfig | undefined {
+  const depth = (config: TsConfig): number => {
+    const folder = posix.dirname(config.path);
+    return isInside(folder, path) ? config.path.split('/').length : 0;
+  };
+  const listing = configs.filter((config) => config.lists(path));
+  if (listing.length === 1) return listing[0];
+  if (listing.length === 0) {
+    const above = isTypeScript(path) ? configs.filter((config) => depth(config) > 0) : [];
+    return best(above, (config) => [
+      depth(config),
+      config.references.length === 0 || config.sources().length > 0,
+      ...merits(config),
+    ]);
+  }
+  // A workspace's root config takes in every package only by default; the package's own config means it.
+  const deepest = Math.max(...listing.map(depth));
+  const meant = listing.filter((config) => !open.has(config.path) || depth(config) === deepest);
+  return best(meant, (config) => [
+    config.emits && config.options.outDir !== undefined,
+    depth(config),
+    ...merits(config),
+  ]);
+}
+
+const merits = (config: TsConfig): boolean[] => [
+  config.emits,
+  config.dual && config.format === 'commonjs',
+  config.path.endsWith('tsconfig.build.json'),
+  config.call === undefined,
+  posix.basename(config.path) === 'tsconfig.json',
+];
+
+function best(configs: TsConfig[], scores: (config: TsConfig) => (number | boolean)[]): TsConfig | undefined {
+  const scored = configs.map((config) => ({ config, score: scores(config).map(Number) }));
+  const compare = (a: number[], b: number[]): number => a.map((value, at) => (b[at] ?? 0) - value).find(Boolean) ?? 0;
+  return scored.toSorted((a, b) => compare(a.score, b.score))[0]?.config;
+}
