@@ -66,7 +66,6 @@ function breakLoops(diagnostics: Diagnostic[]): void {
       reachedFrom.set(at, start);
       at = at.cause === undefined ? undefined : diagnostics[at.cause];
     }
-    const isNewWalk = reachedFrom.get(start) === start;
-    if (at && isNewWalk && reachedFrom.get(at) === start) delete at.cause;
+    if (at && reachedFrom.get(at) === start) delete at.cause;
   }
 }

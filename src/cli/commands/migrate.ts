@@ -1,0 +1,28 @@
+import path from 'node:path';
+import { EsmshiftError } from '../../errors.js';
+import type { MigrateOptions } from '../../options.js';
+import { splitList } from '../flag-values.js';
+import { isTransformPath, toMigrateOptions, type Invocation } from '../invocation.js';
+import { present } from '../present.js';
+
+export const migrate = (invocation: Invocation): Promise<number> =>
+  runOurs(invocation, toMigrateOptions(invocation, invocation.operands));
+
+export async function run(invocation: Invocation): Promise<number> {
+  const [transform = '', ...paths] = invocation.operands;
+  const options = toMigrateOptions(invocation, paths);
+  if (isTransformPath(transform)) return runTheirs(invocation, path.resolve(invocation.cwd, transform), options);
+  const only = splitList(transform);
+  if (only.length === 0) throw new EsmshiftError('Name a transform. "esmshift list" shows them.');
+  // A transform that is asked for by name runs even if the configuration skips it.
+  return runOurs(invocation, { ...options, only, skip: [] });
+}
+
+const runOurs = (invocation: Invocation, options: MigrateOptions): Promise<number> =>
+  present(invocation, async (onProgress) => (await import('../../runner.js')).runMigration({ ...options, onProgress }));
+
+const runTheirs = (invocation: Invocation, file: string, options: MigrateOptions): Promise<number> =>
+  present(invocation, async (onProgress) => {
+    const { runCustomTransform } = await import('../../jscodeshift/run-custom.js');
+    return runCustomTransform(file, invocation.transformOptions, { ...options, onProgress });
+  });

@@ -1,0 +1,99 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { EsmshiftError } from '../errors.js';
+import type { MigrateOptions } from '../options.js';
+import { didYouMean } from '../report/suggest.js';
+import { readFlag, type FlagValues } from './flag-values.js';
+import type { Parsed } from './parse-plain.js';
+import { commands, isCommand, isFlag, usageOf, type CommandName } from './table.js';
+
+/** A command line that has been checked. */
+export interface Invocation {
+  command: CommandName;
+  operands: string[];
+  flags: FlagValues;
+  /** The flags that are not ours, under `run ./my-transform.js`. */
+  transformOptions: Record<string, unknown>;
+  /** Absolute, with links resolved. */
+  cwd: string;
+}
+
+export const isTransformPath = (word: string): boolean => /[\\/]|\.[cm]?[jt]sx?$/.test(word);
+
+export function toInvocation({ words, values }: Parsed): Invocation {
+  const [first] = words;
+  const [command, operands] = isCommand(first) ? [first, words.slice(1)] : (['migrate', words] as const);
+  const { flags, transformOptions } = readFlags(
+    command,
+    values,
+    command === 'run' && isTransformPath(operands[0] ?? ''),
+  );
+  checkOperands(command, operands);
+  const cwd = resolveFolder(flags.cwd ?? '.');
+  if (first !== undefined && !isCommand(first)) rejectMistypedCommand(first, cwd);
+  return { command, operands, flags, transformOptions, cwd };
+}
+
+function readFlags(
+  command: CommandName,
+  values: Parsed['values'],
+  takesAnyFlag: boolean,
+): Pick<Invocation, 'flags' | 'transformOptions'> {
+  const [ours, theirs]: [[string, unknown][], [string, unknown][]] = [[], []];
+  for (const [name, raw] of Object.entries(values)) {
+    if (isFlag(name) && commands[command].flags.includes(name)) ours.push([name, readFlag(name, raw)]);
+    else if (takesAnyFlag) theirs.push([name, raw === 'true' || raw === 'false' ? raw === 'true' : raw]);
+    else throw unknownFlag(name, command);
+  }
+  return { flags: Object.fromEntries(ours), transformOptions: Object.fromEntries(theirs) };
+}
+
+function unknownFlag(name: string, command: CommandName): EsmshiftError {
+  const problem = isFlag(name)
+    ? `"${command}" does not take --${name}.`
+    : `Unknown flag ${name.length === 1 ? '-' : '--'}${name}.${didYouMean(name, commands[command].flags, '--')}`;
+  return new EsmshiftError(`${problem}\nSee "esmshift ${command} --help".`);
+}
+
+function checkOperands(command: CommandName, given: string[]): void {
+  const { operands } = commands[command];
+  const missing = operands.find((operand, index) => operand.startsWith('<') && !given[index]);
+  const extra = operands.at(-1)?.endsWith('...]') ? undefined : given[operands.length];
+  if (missing === undefined && extra === undefined) return;
+  const problem = missing ? `Missing ${missing}.` : `Unexpected argument "${extra}".`;
+  throw new EsmshiftError(`${problem}\nUsage: esmshift ${usageOf(command)}`);
+}
+
+function resolveFolder(folder: string): string {
+  if (fs.existsSync(folder) && fs.statSync(folder).isDirectory()) return fs.realpathSync(folder);
+  throw new EsmshiftError(`--cwd: there is no folder "${folder}".`);
+}
+
+/** Any other first word is a path for the default command. */
+function rejectMistypedCommand(word: string, cwd: string): void {
+  const suggestion = /^[\w-]+$/.test(word) && didYouMean(word, Object.keys(commands));
+  if (!suggestion || fs.existsSync(path.resolve(cwd, word))) return;
+  throw new EsmshiftError(`"${word}" is neither a command nor a path.${suggestion}`);
+}
+
+export function toMigrateOptions({ flags, cwd }: Invocation, paths: string[]): MigrateOptions {
+  const { only, skip, ignore, keep, node, ext, target, aliases, ts6, force, verify, jobs } = flags;
+  return {
+    cwd,
+    paths: paths.length > 0 ? paths : undefined,
+    dryRun: Boolean(flags['dry-run'] || flags.check),
+    public: flags.public,
+    only,
+    skip,
+    ignore,
+    keep,
+    node,
+    ext,
+    target,
+    aliases,
+    ts6,
+    force,
+    verify,
+    jobs,
+  };
+}

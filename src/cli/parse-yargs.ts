@@ -1,0 +1,30 @@
+import yargs, { type Options } from 'yargs';
+import { EsmshiftError } from '../errors.js';
+import type { Parsed } from './parse-plain.js';
+import { flagEntries, type Flag } from './table.js';
+
+const toYargsOption = ({ type, summary }: Flag): Options =>
+  type === 'boolean' ? { type, describe: summary } : { type: 'string', requiresArg: true, describe: summary };
+
+/** The whole grammar: `--no-ts6`, `--force=false`, and flags that only a user's own transform knows. */
+export async function parseWithYargs(args: string[]): Promise<Parsed> {
+  const argv = await yargs(args)
+    .parserConfiguration({
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'parse-positional-numbers': false,
+      'strip-aliased': true,
+    })
+    .help(false)
+    .version(false)
+    .locale('en')
+    .options(
+      Object.fromEntries(flagEntries.map(([name, flag]) => [name, { ...toYargsOption(flag), alias: flag.short }])),
+    )
+    .fail((message: string) => {
+      throw new EsmshiftError(message.replace(/^Not enough arguments following: (.*)/, '--$1 needs a value.'));
+    })
+    .parseAsync();
+  const { _: words, $0: _script, ...values } = argv;
+  return { words: words.map(String), values };
+}

@@ -1,0 +1,80 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { EsmshiftError } from '../errors.js';
+import type { MigrateOptions } from '../options.js';
+import { loadReporter, type ReportStyle } from '../report/reporters.js';
+import type { Outcome } from '../report/types.js';
+import { printable } from '../report/words.js';
+import type { Invocation } from './invocation.js';
+import { withProgress } from './progress.js';
+import { printError, wantsColor } from './terminal.js';
+
+/** Does a command's work, prints its outcome where the flags say, and gives the exit code. */
+export async function present(
+  { command, flags, cwd }: Invocation,
+  work: (onProgress: MigrateOptions['onProgress']) => Promise<Outcome>,
+): Promise<number> {
+  const outputFile = flags['output-file'] && path.resolve(cwd, flags['output-file']);
+  if (outputFile) assertWritable(outputFile);
+  const outcome = await withProgress(work);
+  const style: ReportStyle = {
+    color: false,
+    verbose: Boolean(flags.verbose),
+    prefix: repositoryPrefix(outcome.root),
+    undoable: command !== 'fix-output',
+  };
+  const reporter = flags.reporter ?? 'pretty';
+  const render = async (): Promise<string> => (await loadReporter(reporter))(outcome, style);
+  if (outputFile || reporter === 'pretty') await printForPeople(outcome, style, Boolean(flags['dry-run']));
+  else process.stdout.write(await render());
+  const saved = !outputFile || save(outputFile, await render());
+  return saved && outcome.report.ok && !(flags.check && outcome.changes.length > 0) ? 0 : 1;
+}
+
+async function printForPeople(outcome: Outcome, style: ReportStyle, withPatch: boolean): Promise<void> {
+  if (withPatch) {
+    const { formatPatch } = await import('../report/patch.js');
+    // Never coloured in a pipe, whatever FORCE_COLOR says: `git apply` may be reading.
+    const color = Boolean(process.stdout.isTTY) && wantsColor(process.stdout);
+    process.stdout.write(formatPatch(outcome.changes, { color, prefix: style.prefix }));
+  }
+  const stream = withPatch ? process.stderr : process.stdout;
+  stream.write((await loadReporter('pretty'))(outcome, { ...style, color: wantsColor(stream) }));
+}
+
+/** `git apply` and code hosts take paths from the top of the repository, which may lie above the project. */
+function repositoryPrefix(root: string): string {
+  for (let folder = root; ; folder = path.dirname(folder)) {
+    if (fs.existsSync(path.join(folder, '.git'))) {
+      return folder === root ? '' : `${path.relative(folder, root).split(path.sep).join('/')}/`;
+    }
+    if (folder === path.dirname(folder)) return '';
+  }
+}
+
+/** Asked before the run, while failing still means that nothing was written. */
+function assertWritable(file: string): void {
+  let existing = file;
+  while (!fs.existsSync(existing) && existing !== path.dirname(existing)) existing = path.dirname(existing);
+  if (fs.statSync(existing).isDirectory() === (existing === file)) {
+    throw new EsmshiftError(`--output-file: ${existing} is ${existing === file ? 'a folder' : 'not a folder'}.`);
+  }
+  try {
+    fs.accessSync(existing, fs.constants.W_OK);
+  } catch {
+    throw new EsmshiftError(`--output-file: ${existing} is not writable.`);
+  }
+}
+
+/** Does not throw: exit code 2 would claim that the project is untouched. */
+function save(file: string, text: string): boolean {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text);
+  } catch (error) {
+    printError(new EsmshiftError(`The run finished, but its report could not be saved: ${(error as Error).message}`));
+    return false;
+  }
+  process.stderr.write(`Report written to ${printable(file)}\n`);
+  return true;
+}

@@ -1,0 +1,113 @@
+/** The command line, written once. Both parsers, the help and the shell completion read it. */
+
+export interface Flag {
+  /** A `list` may be repeated, and is split at commas. */
+  type: 'boolean' | 'string' | 'list' | 'count';
+  summary: string;
+  /** What the help calls the value. */
+  value?: string;
+  choices?: readonly string[];
+  short?: string;
+}
+
+export const flags = {
+  cwd: { type: 'string', value: 'dir', summary: "The project's root; other paths are relative to it" },
+  'dry-run': { type: 'boolean', summary: 'Write nothing; print a patch for `git apply`' },
+  check: { type: 'boolean', summary: 'Write nothing; exit 1 if anything would change' },
+  only: { type: 'list', value: 'ids', summary: 'Run just these transforms' },
+  skip: { type: 'list', value: 'ids', summary: 'Leave these transforms out' },
+  ignore: { type: 'list', value: 'globs', summary: 'Files that keep their name and bytes' },
+  keep: { type: 'list', value: 'globs', summary: 'Files to hold as CommonJS' },
+  public: { type: 'list', value: 'globs', summary: 'More files that outside code loads' },
+  node: { type: 'string', value: 'version', summary: 'The oldest Node that the output must run on' },
+  ext: { type: 'string', choices: ['js', 'mjs'], summary: 'The extension of ES modules' },
+  target: {
+    type: 'string',
+    choices: ['node', 'bundler', 'browser'],
+    summary: 'Where the code runs (default: detected)',
+  },
+  aliases: { type: 'string', choices: ['imports', 'relative'], summary: 'What path aliases become (default: imports)' },
+  ts6: { type: 'boolean', summary: 'Also make it build under TypeScript 6 and 7' },
+  verify: { type: 'string', value: 'command', summary: 'A command that must pass before and after' },
+  force: { type: 'boolean', summary: 'Write over uncommitted or later changes' },
+  jobs: { type: 'count', value: 'n', summary: 'The most threads to use' },
+  reporter: {
+    type: 'string',
+    value: 'name',
+    choices: ['pretty', 'json', 'github', 'sarif', 'markdown', 'html'],
+    summary: 'pretty, json, github, sarif, markdown or html',
+  },
+  'output-file': { type: 'string', value: 'file', summary: 'Write the report there instead of to stdout' },
+  verbose: { type: 'boolean', summary: 'Unfold every long list' },
+  help: { type: 'boolean', short: 'h', summary: 'Show this help' },
+  version: { type: 'boolean', short: 'v', summary: 'Show the version' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof flags;
+
+export interface Command {
+  /** `<required>`, `[optional]` and `[many...]`. */
+  operands: string[];
+  summary: string;
+  flags: FlagName[];
+  examples: [args: string, meaning: string][];
+}
+
+const PREVIEW: FlagName[] = ['cwd', 'dry-run', 'check'];
+const PLAN: FlagName[] = ['ignore', 'keep', 'public', 'node', 'ext', 'target', 'aliases', 'ts6', 'jobs'];
+const REPORT: FlagName[] = ['reporter', 'output-file', 'verbose'];
+
+export type CommandName = 'migrate' | 'run' | 'list' | 'explain' | 'undo' | 'fix-output' | 'completion';
+
+export const commands: Record<CommandName, Command> = {
+  migrate: {
+    operands: ['[paths...]'],
+    summary: 'Move the project to ES modules (the default)',
+    flags: [...PREVIEW, 'only', 'skip', ...PLAN, 'verify', 'force', ...REPORT],
+    examples: [
+      ['migrate --dry-run', 'See the patch first'],
+      ["migrate --verify 'npm test'", 'Migrate, and keep the tests passing'],
+      ["migrate lib --keep 'lib/legacy/**'", 'Migrate a part'],
+      ['--check --reporter github', 'Fail CI while anything is left'],
+    ],
+  },
+  run: {
+    operands: ['<transform>', '[paths...]'],
+    summary: 'Run some transforms, or a jscodeshift one',
+    flags: [...PREVIEW, ...PLAN, 'verify', 'force', ...REPORT],
+    examples: [
+      ['run add-extensions,assert-to-with src', 'Two transforms on one folder'],
+      ['run ./rename.js src --to=next', 'Your own, with its own option'],
+    ],
+  },
+  list: { operands: [], summary: 'List the transforms', flags: ['cwd'], examples: [['list', 'Their ids, in order']] },
+  explain: {
+    operands: ['<file|code>'],
+    summary: 'Say why a file got its rung, or what a code means',
+    flags: ['cwd', 'only', 'skip', ...PLAN, 'verbose'],
+    examples: [['explain lib/loader.js', 'The causes behind its rung']],
+  },
+  undo: {
+    operands: [],
+    summary: 'Restore the tree as it was before the last run',
+    flags: ['cwd', 'force'],
+    examples: [['undo --force', 'Also discard edits made since']],
+  },
+  'fix-output': {
+    operands: ['<dir>'],
+    summary: "Make a compiler's ESM output loadable",
+    flags: [...PREVIEW, 'ext', ...REPORT],
+    examples: [['fix-output dist/esm --ext mjs', 'As a step after tsc']],
+  },
+  completion: {
+    operands: [],
+    summary: 'Print a completion script for your shell',
+    flags: [],
+    examples: [['completion >> ~/.bashrc', 'Complete commands, flags and transforms']],
+  },
+};
+
+export const flagEntries = Object.entries(flags) as [FlagName, Flag][];
+export const isCommand = (word: string | undefined): word is CommandName => Object.hasOwn(commands, word ?? '');
+export const isFlag = (name: string): name is FlagName => Object.hasOwn(flags, name);
+export const usageOf = (name: CommandName): string => [name, ...commands[name].operands].join(' ');

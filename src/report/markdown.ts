@@ -1,0 +1,79 @@
+import { groupBy } from './collections.js';
+import type { ReportStyle } from './reporters.js';
+import type { Diagnostic, FileReport, Outcome, Report } from './types.js';
+import { bySeverity, headline, locationOf, nameOf, plural, printable, RUNG_NAMES, whatChanged } from './words.js';
+
+// A pull request's text holds 65,536 characters. These are the shares of the two long lists.
+const FILES_BUDGET = 20_000;
+const DIAGNOSTICS_BUDGET = 30_000;
+const TOP_CAUSES = 5;
+
+export function markdown({ report }: Outcome, { verbose }: ReportStyle): string {
+  const { esm, bridged, commonjs } = report.counts;
+  const blocks = [
+    `## ESM migration: ${headline(report)}`,
+    `| Plain ESM | ESM with a require bridge | CommonJS |\n| ---: | ---: | ---: |\n| ${esm} | ${bridged} | ${commonjs} |`,
+    ...section('What holds the rest back', rootCauses(report)),
+    ...section('Diagnostics', diagnosticGroups(report.diagnostics, verbose ? Infinity : DIAGNOSTICS_BUDGET)),
+    ...section('Changes', changedFiles(report.files, verbose ? Infinity : FILES_BUDGET)),
+    ...section('Next steps', report.nextSteps.map((step) => `- [ ] ${prose(step)}`).join('\n')),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+const section = (title: string, body: string): string[] => (body ? [`### ${title}`, body] : []);
+const details = (summary: string, body: string): string =>
+  `<details>\n<summary>${summary}</summary>\n\n${body}\n\n</details>`;
+
+function rootCauses({ rootCauses, diagnostics }: Report): string {
+  const items = rootCauses.slice(0, TOP_CAUSES).map(({ diagnostic, files }, rank) => {
+    const cause = diagnostics[diagnostic]!;
+    return `${rank + 1}. **${plural(files.length, 'file')}**: ${prose(cause.title)}, at ${code(locationOf(cause))}`;
+  });
+  return items.join('\n');
+}
+
+function diagnosticGroups(diagnostics: Diagnostic[], budget: number): string {
+  const groups = [...groupBy(bySeverity(diagnostics), (diagnostic) => diagnostic.code)];
+  const item = (diagnostic: Diagnostic): string =>
+    `- ${code(locationOf(diagnostic))}: ${prose(diagnostic.reason)} **Fix:** ${prose(diagnostic.fix)}`;
+  const blocks = groups.map(([name, group]) =>
+    details(
+      `${group[0]!.severity} <code>${name}</code> (${group.length})`,
+      fit(group.map(item), budget / groups.length),
+    ),
+  );
+  return blocks.join('\n\n');
+}
+
+function changedFiles(files: FileReport[], budget: number): string {
+  const items = files
+    .filter(({ status }) => status !== 'unchanged')
+    .map(
+      (file) => `- ${code(nameOf(file))}: ${prose(whatChanged(file))}${file.rung ? ` (${RUNG_NAMES[file.rung]})` : ''}`,
+    );
+  return items.length > 0 ? details(plural(items.length, 'file'), fit(items, budget)) : '';
+}
+
+/** As many items as the budget holds, and always the first. */
+function fit(items: string[], budget: number): string {
+  let used = 0;
+  const shown = items.filter((item, index) => (used += item.length + 1) <= budget || index === 0);
+  const rest = items.length - shown.length;
+  return [...shown, ...(rest > 0 ? [`- … and ${rest} more; \`--verbose\` lists all`] : [])].join('\n');
+}
+
+function code(text: string): string {
+  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
+  const [fence, pad] = ['`'.repeat(longestRun + 1), longestRun > 0 ? ' ' : ''];
+  return fence + pad + printable(text) + pad + fence;
+}
+
+/** Code spans stay. Nothing else can become markup, a link, a mention or an issue reference. */
+export function prose(text: string): string {
+  const parts = printable(text.replace(/\s*\n\s*/g, ' ')).split(/(?<!`)(`[^`]+`)(?!`)/);
+  return parts.map((part, index) => (index % 2 === 1 ? part : escape(part))).join('');
+}
+
+const escape = (text: string): string =>
+  text.replace(/[\\`*_[\]<>&|~$]/g, '\\$&').replace(/[@#](?=\w)|:(?=\/\/)|www(?=\.)/g, '$&&#8203;');

@@ -1,0 +1,13 @@
+import { fill, messages, type Code } from '../diagnostics/catalog.js';
+import type { Message } from '../diagnostics/message.js';
+
+/** A message as it reads with no finding behind it: each detail is shown as `<its name>`. */
+export function withPlaceholders(message: Message): Message {
+  const names = Array.from({ length: 10 }, (_, index) => message.placeholders?.[index] ?? '…');
+  const details = names.map((name) => (/^<.*>$|^…$/.test(name) ? name : `<${name}>`));
+  const { title, reason, fix } = message;
+  return { ...message, title: fill(title, details), reason: fill(reason, details), fix: fill(fix, details) };
+}
+
+export const generalWording = (code: string): Message | undefined =>
+  Object.hasOwn(messages, code) ? withPlaceholders(messages[code as Code]) : undefined;
