@@ -1,0 +1,62 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { EsmshiftError } from '../errors.js';
+import type { FileChange } from '../rewrite/change.js';
+import { formatJournal } from './journal.js';
+import { assertNoOtherRun, withLock } from './lock.js';
+import { withSignalsCaught } from './signals.js';
+import { type Entry, addPendingEntry, latestEntry, markEntry, removeEntry } from './store.js';
+import { RollbackError, writeAll } from './write.js';
+import { planWrites } from './writes.js';
+
+/** Set for the `--verify` command, whose build step may itself call esmshift while the journal is pending. */
+export const VERIFYING = 'ESMSHIFT_VERIFYING';
+
+const newRunId = (): string => randomBytes(4).toString('hex');
+
+/** Writes every change or none, and records the run for `undo`. */
+export async function applyChanges(root: string, changes: readonly FileChange[]): Promise<void> {
+  if (changes.length === 0) return;
+  await withLock(root, () =>
+    withSignalsCaught(async (interrupt) => markEntry(root, await applyPending(root, changes, interrupt), 'journal')),
+  );
+}
+
+/** Writes the changes, but leaves the run counted as interrupted until its entry is marked. Needs the lock. */
+export async function applyPending(
+  root: string,
+  changes: readonly FileChange[],
+  interrupt: AbortSignal,
+): Promise<Entry> {
+  assertNoInterruptedRun(root);
+  const [id, set] = [newRunId(), planWrites(root, changes)];
+  const entry = addPendingEntry(root, formatJournal(id, set));
+  try {
+    await writeAll(root, id, set, interrupt);
+    return entry;
+  } catch (error) {
+    if (error instanceof RollbackError)
+      throw new EsmshiftError(`${error.message} Mend that, then run \`esmshift undo\`.`);
+    removeEntry(root, entry);
+    throw withNothingChanged(error);
+  }
+}
+
+/** For build output, which the next build replaces: all or nothing, but with no lock and no `undo`. */
+export async function writeWithoutJournal(root: string, changes: readonly FileChange[]): Promise<void> {
+  if (changes.length === 0) return;
+  await withSignalsCaught((interrupt) => writeAll(root, newRunId(), planWrites(root, changes), interrupt));
+}
+
+export function assertNoInterruptedRun(root: string): void {
+  if (latestEntry(root)?.state !== 'pending' || process.env[VERIFYING] === fs.realpathSync(root)) return;
+  assertNoOtherRun(root);
+  throw new EsmshiftError(
+    'An earlier run was interrupted and may have left the project partly changed. Run `esmshift undo` to restore it.',
+  );
+}
+
+export const withNothingChanged = (error: unknown): unknown =>
+  error instanceof EsmshiftError
+    ? new EsmshiftError(`${error.message} The project is as it was before the run.`)
+    : error;

@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { EsmshiftError } from '../errors.js';
+import type { FileChange } from '../rewrite/change.js';
+import { lstat } from './disk.js';
+import { listed } from './failure.js';
+
+const STATUS = ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--', '.'];
+const STATUS_LETTERS = 'XY '.length;
+
+/**
+ * The project's folder within its repository, with a final slash; empty at the top or outside one.
+ * `git apply` reads a patch's paths from the top, and silently skips those that are not under its working directory.
+ */
+export const gitPrefix = (root: string): string => git(root, ['rev-parse', '--show-prefix']).replace(/\n$/, '');
+
+/** Refuses to mix the migration with work that git does not have yet. */
+export function assertNoUncommittedChanges(root: string, changes: readonly FileChange[]): void {
+  if (changes.length === 0) return;
+  const written = new Set(changes.flatMap((change) => [change.path, change.newPath]));
+  const atRisk = uncommittedPaths(root).filter((name) => written.has(name));
+  if (atRisk.length === 0) return;
+  throw new EsmshiftError(
+    `These files have uncommitted changes, and would be rewritten:\n${listed(atRisk)}\n` +
+      'Commit or stash them first, or pass --force.',
+  );
+}
+
+function uncommittedPaths(folder: string): string[] {
+  const records = git(folder, STATUS).split('\0').filter(Boolean);
+  if (records.length === 0) return [];
+  const start = STATUS_LETTERS + gitPrefix(folder).length;
+  const names = new Set(records.map((record) => record.slice(start).replace(/\/$/, '')));
+  // Of a submodule or a nested repository, git names only the folder.
+  return [...names].flatMap((name) =>
+    name && isRepository(path.join(folder, name))
+      ? uncommittedPaths(path.join(folder, name)).map((inner) => `${name}/${inner}`)
+      : [name],
+  );
+}
+
+const isRepository = (folder: string): boolean =>
+  lstat(folder)?.isDirectory() === true && lstat(path.join(folder, '.git')) !== undefined;
+
+/** Empty outside a repository and without git. Neither writes the index nor starts a file system monitor. */
+function git(cwd: string, args: string[]): string {
+  const readOnly = ['--no-optional-locks', '-c', 'core.fsmonitor=false'];
+  const result = spawnSync('git', [...readOnly, ...args], { cwd, encoding: 'utf8', maxBuffer: Infinity });
+  return result.status === 0 ? result.stdout : '';
+}

@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { EsmshiftError } from '../errors.js';
+import { objectionTo } from './boundary.js';
+import type { Contents } from './disk.js';
+import { shown } from './failure.js';
+import type { WriteSet } from './writes.js';
+
+// docs/safety.md defines this format, and every later release must read it. A change of meaning needs a new version.
+const VERSION = 1;
+const FIRST_LINE = /^esmshift-journal (\d+)(?: (\S+))?/;
+
+export interface JournalFile {
+  path: string;
+  /** Undefined where the run found no file. */
+  before?: Contents;
+  /** The SHA-256 of what the run wrote; undefined where it left no file. */
+  afterHash?: string;
+}
+
+export interface Journal {
+  /** Part of the names of the run's temporary files. */
+  id: string;
+  folders: string[];
+  files: JournalFile[];
+}
+
+interface StoredFile {
+  path: string;
+  before: { size: number; mode: number } | null;
+  after: { sha256: string } | null;
+}
+
+interface Index {
+  id: string;
+  folders: string[];
+  files: StoredFile[];
+}
+
+export const sha256 = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
+
+export function formatJournal(id: string, { writes, folders }: WriteSet): Buffer {
+  const files = writes.map(({ path, before, after }): StoredFile => ({
+    path,
+    before: before ? { size: before.bytes.length, mode: before.mode } : null,
+    after: after ? { sha256: sha256(after.bytes) } : null,
+  }));
+  const index = Buffer.from(`${JSON.stringify({ id, folders, files } satisfies Index)}\n`);
+  const body = [index, ...writes.flatMap(({ before }) => (before ? [before.bytes] : []))];
+  const checksum = body.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
+  return Buffer.concat([Buffer.from(`esmshift-journal ${VERSION} ${checksum}\n`), ...body]);
+}
+
+/** A journal is input like any other: it may be damaged, newer than this release, or written by anyone. */
+export function parseJournal(bytes: Buffer, name: string): Journal {
+  const refusal = (why: string): EsmshiftError => new EsmshiftError(`Cannot use the journal ${name}: ${why}.`);
+  const [firstLine, body] = splitLine(bytes);
+  const [, version, checksum] = FIRST_LINE.exec(firstLine) ?? [];
+  if (Number(version) > VERSION) throw refusal(`its format is version ${version}, which needs a newer esmshift`);
+  const journal = Number(version) === VERSION && checksum === sha256(body) ? readBody(body) : undefined;
+  if (!journal) throw refusal('it is damaged. Restore it from a backup, or delete it to go on without it');
+  for (const path of [...journal.folders, ...journal.files.map((file) => file.path)]) {
+    const objection = objectionTo(path);
+    if (objection) throw refusal(`it names ${shown(path)}, and ${objection}`);
+  }
+  return journal;
+}
+
+function readBody(body: Buffer): Journal | undefined {
+  const [indexLine, originals] = splitLine(body);
+  const index = parseIndex(indexLine);
+  if (!index) return undefined;
+  let offset = 0;
+  const files = index.files.map(({ path, before, after }): JournalFile => {
+    const bytes = originals.subarray(offset, (offset += before?.size ?? 0));
+    return { path, before: before ? { bytes, mode: before.mode } : undefined, afterHash: after?.sha256 };
+  });
+  const isWhole = offset === originals.length && new Set(files.map((file) => file.path)).size === files.length;
+  return isWhole ? { id: index.id, folders: index.folders, files } : undefined;
+}
+
+function splitLine(bytes: Buffer): [line: string, rest: Buffer] {
+  const end = bytes.indexOf('\n') + 1;
+  return [bytes.toString('utf8', 0, end), bytes.subarray(end)];
+}
+
+function parseIndex(line: string): Index | undefined {
+  try {
+    const index = JSON.parse(line) as Index;
+    const hasId = isString(index.id) && /^[0-9a-f]{1,32}$/.test(index.id);
+    return hasId && index.folders.every(isString) && index.files.every(isStoredFile) ? index : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
+
+const isStoredFile = ({ path, before, after }: StoredFile): boolean =>
+  isString(path) &&
+  (before === null || (isCount(before.size) && isCount(before.mode) && before.mode <= 0o7777)) &&
+  (after === null || isString(after.sha256));

@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { EsmshiftError } from '../errors.js';
+import { Boundary } from './boundary.js';
+import { lstat, permissionsOf } from './disk.js';
+import { cannotWrite, listed, messageOf, writing } from './failure.js';
+import { type Journal, type JournalFile, sha256 } from './journal.js';
+import { withLock } from './lock.js';
+import { withSignalsCaught } from './signals.js';
+import { Staging } from './staging.js';
+import { type Entry, latestEntry, markEntry, readEntry, removeEntry } from './store.js';
+import { removeEmptyFolders } from './write.js';
+import { type Write, type WriteSet, inSafeOrder } from './writes.js';
+
+export interface UndoResult {
+  /** Every name that got its old contents back or was removed, sorted. */
+  restored: string[];
+}
+
+/** The writes that take one run back. */
+export interface Reversal extends WriteSet {
+  entry: Entry;
+  journal: Journal;
+  /** Those writes that would lose something that the run did not write. */
+  overEdits: Write[];
+}
+
+/** Takes back the latest run, finished or not. A signal does not stop it: finishing is the safest way out. */
+export function undo(root: string, { force = false }: { force?: boolean } = {}): Promise<UndoResult> {
+  return withLock(root, async () => {
+    const entry = latestEntry(root);
+    if (!entry) throw new EsmshiftError('There is no run to undo in this project.');
+    const reversal = planReversal(root, entry);
+    if (reversal.overEdits.length > 0 && !force) throw editedSince(reversal.overEdits);
+    await withSignalsCaught(() => reverse(root, reversal));
+    return { restored: reversal.writes.map((write) => write.path).sort() };
+  });
+}
+
+/** Judges each name by what is there now, so it does not matter how far the run, or an earlier undo, got. */
+export function planReversal(root: string, entry: Entry): Reversal {
+  const journal = readEntry(root, entry);
+  const boundary = new Boundary(root);
+  const needed = journal.files.flatMap((file) => writing(file.path, () => reversalOf(root, boundary, file)));
+  const overEdits = needed.filter(({ isEdited }) => isEdited);
+  const folders = boundary.missingFolders.filter((folder) => !journal.folders.includes(folder));
+  for (const folder of journal.folders) writing(folder, () => boundary.admit(folder));
+  return { entry, journal, writes: inSafeOrder(needed), folders, overEdits };
+}
+
+export function reverse(root: string, { entry, journal, writes, folders }: Reversal): void {
+  const staging = new Staging(root, journal.id, journal.files);
+  const pending = markEntry(root, entry, 'pending');
+  try {
+    staging.clear();
+    for (const folder of folders) writing(folder, () => fs.mkdirSync(path.join(root, folder)));
+    for (const write of writes) staging.stage(write);
+  } catch (error) {
+    staging.clear();
+    removeEmptyFolders(root, folders);
+    markEntry(root, pending, entry.state);
+    throw error;
+  }
+  swapAll(staging, writes);
+  removeEmptyFolders(root, journal.folders);
+  removeEntry(root, pending);
+}
+
+function swapAll(staging: Staging, writes: Write[]): void {
+  try {
+    for (const write of writes) staging.swap(write);
+  } catch (error) {
+    throw new EsmshiftError(`${messageOf(error)} Mend that, then run \`esmshift undo\` again to restore the rest.`);
+  }
+}
+
+function reversalOf(root: string, boundary: Boundary, file: JournalFile): (Write & { isEdited: boolean })[] {
+  const { path: name, before: original, afterHash } = file;
+  const stats = boundary.admit(name);
+  if (stats && !stats.isFile()) throw cannotWrite(name, 'a link or a folder has taken its place. Move that away');
+  const now = stats && { bytes: fs.readFileSync(path.join(root, name)), mode: permissionsOf(stats) };
+  const hasOriginalBytes = now && original ? now.bytes.equals(original.bytes) : now === original;
+  if (hasOriginalBytes && now?.mode === original?.mode) return [];
+  const isEdited = !hasOriginalBytes && (now && sha256(now.bytes)) !== afterHash;
+  const { uid, gid } = stats ?? lstat(path.join(root, path.dirname(name))) ?? fs.statSync(root);
+  return [{ path: name, before: now, after: original, owner: { uid, gid }, isEdited }];
+}
+
+const editedSince = (writes: Write[]): EsmshiftError =>
+  new EsmshiftError(
+    `Nothing was undone, because these files have changed since the run:\n${listed(writes.map((write) => write.path))}\n` +
+      'To discard those changes, run `esmshift undo --force`.',
+  );

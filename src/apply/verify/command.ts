@@ -1,0 +1,89 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
+import { EsmshiftError } from '../../errors.js';
+import { VERIFYING } from '../apply.js';
+import { ignoring } from '../disk.js';
+import { messageOf } from '../failure.js';
+
+export interface CommandRun {
+  succeeded: boolean;
+  /** Both streams, without colours. */
+  output: string;
+  milliseconds: number;
+}
+
+export interface CommandLimits {
+  interrupt: AbortSignal;
+  timeoutMs?: number;
+}
+
+const MAX_OUTPUT_LENGTH = 8_000_000;
+/** How long a command gets to end when asked to, and its background processes to let go of the output. */
+const GRACE_MS = 2000;
+const HAS_PROCESS_GROUPS = process.platform !== 'win32';
+
+/** Runs the user's command in a shell. Throws when interrupted, but only once the command has ended. */
+export async function runCommand(root: string, command: string, limits: CommandLimits): Promise<CommandRun> {
+  const { interrupt, timeoutMs } = limits;
+  interrupt.throwIfAborted();
+  const started = performance.now();
+  const env = { ...process.env, [VERIFYING]: fs.realpathSync(root) };
+  const child = spawn(command, {
+    cwd: root,
+    env,
+    shell: true,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    detached: HAS_PROCESS_GROUPS,
+  });
+  const output = collectOutput(child);
+  const timedOut = await supervise(child, limits);
+  interrupt.throwIfAborted();
+  const note = timedOut ? `\nStopped after ${Math.round((timeoutMs ?? 0) / 1000)} seconds.` : '';
+  return {
+    succeeded: child.exitCode === 0 && !timedOut,
+    output: output() + note,
+    milliseconds: performance.now() - started,
+  };
+}
+
+function collectOutput(child: ChildProcess): () => string {
+  let output = '';
+  const append = (chunk: string): void => {
+    output += chunk;
+    if (output.length > 2 * MAX_OUTPUT_LENGTH) output = output.slice(-MAX_OUTPUT_LENGTH);
+  };
+  for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', append);
+  return () => stripVTControlCharacters(output);
+}
+
+/** Waits for the command to end, and tells whether it ran out of time. */
+async function supervise(child: ChildProcess, { interrupt, timeoutMs }: CommandLimits): Promise<boolean> {
+  let timedOut = false;
+  const timers: NodeJS.Timeout[] = [];
+  const stop = (): void => {
+    timedOut = !interrupt.aborted;
+    signalTree(child, 'SIGTERM');
+    timers.push(setTimeout(() => signalTree(child, 'SIGKILL'), GRACE_MS));
+  };
+  if (timeoutMs !== undefined) timers.push(setTimeout(stop, timeoutMs));
+  interrupt.addEventListener('abort', stop);
+  child.once('exit', () => timers.push(setTimeout(() => child.stdio.forEach((stream) => stream?.destroy()), GRACE_MS)));
+  try {
+    await once(child, 'close');
+    return timedOut;
+  } catch (error) {
+    throw new EsmshiftError(`Cannot start the verify command: ${messageOf(error)}.`);
+  } finally {
+    timers.forEach(clearTimeout);
+    interrupt.removeEventListener('abort', stop);
+  }
+}
+
+/** Ending only the shell would leave the tests running while their files are restored. */
+function signalTree({ pid }: ChildProcess, signal: NodeJS.Signals): void {
+  if (pid === undefined) return;
+  if (HAS_PROCESS_GROUPS) ignoring(['ESRCH', 'EPERM'], () => process.kill(-pid, signal));
+  else spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+}

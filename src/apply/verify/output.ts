@@ -1,0 +1,56 @@
+import { pathToFileURL } from 'node:url';
+
+const PASS_COUNTS = [
+  /^(?:#|ℹ) pass +(\d+)/gm, // TAP, and Node's own runner
+  /^# \{ total: \d+, pass: (\d+)/gm, // node-tap
+  /^ *(\d+) passing\b/gm, // Mocha
+  /^ *Tests:? .*?\b(\d+) passed\b/gm, // Jest and Vitest
+];
+const TAP_PASS = /^ok\b(?!.*# *(?:skip|todo))/gim;
+const TAP_PLAN = /^1\.\.\d+/m;
+const SOURCE_EXTENSION = /\.[cm]?[jt]sx?\b/g;
+const NAME_START = /^(?:\.\/)?|[\s('"](?:\.\/)?/g;
+const FAILURE_LINE = /[jt]sx?[:(]\d|error/i;
+/** Longer lines are minified source, not stack frames. */
+const MAX_LINE_LENGTH = 1000;
+const SHOWN_LINES = 30;
+
+/** The passed tests in all the summaries of an output, or undefined if it has none. */
+export function countPasses(output: string): number | undefined {
+  const counts = PASS_COUNTS.flatMap((pattern) => [...output.matchAll(pattern)].map((match) => Number(match[1])));
+  if (counts.length > 0) return counts.reduce((sum, count) => sum + count);
+  return TAP_PLAN.test(output) ? (output.match(TAP_PASS)?.length ?? 0) : undefined;
+}
+
+/** The candidates that stack traces and error messages name, in order of appearance. */
+export function suspectsIn(output: string, root: string, candidates: readonly string[]): string[] {
+  const byName = new Map<string, string>();
+  for (const name of candidates) byName.set(name.replace(/\.[cm]?([jt]sx?)$/, '.m$1'), name);
+  for (const name of candidates) byName.set(name, name);
+  const lines = output.split('\n').filter((line) => line.length <= MAX_LINE_LENGTH && FAILURE_LINE.test(line));
+  const names = [...new Set(lines)].flatMap((line) => possibleNames(withoutRoot(line, root)));
+  return [...new Set(names.flatMap((name) => byName.get(name) ?? []))];
+}
+
+/** The end of an output, as text that is safe to print. */
+export function endOf(output: string): string {
+  const lines = output.trimEnd().split('\n').slice(-SHOWN_LINES);
+  return lines.map((line) => line.slice(0, MAX_LINE_LENGTH).replace(/(?!\t)\p{Control}/gu, '')).join('\n');
+}
+
+function withoutRoot(line: string, root: string): string {
+  const rootUrl = `${pathToFileURL(root).href}/`;
+  if (line.includes(rootUrl)) return decodePercents(line.replaceAll(rootUrl, ' '));
+  return line.replaceAll('\\', '/').replaceAll(`${root.replaceAll('\\', '/')}/`, ' ');
+}
+
+const decodePercents = (text: string): string =>
+  text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+
+/** A name may have spaces and brackets, so every place where one could start is tried. */
+function possibleNames(line: string): string[] {
+  const endsOf = (pattern: RegExp): number[] =>
+    [...line.matchAll(pattern)].map((match) => match.index + match[0].length);
+  const starts = endsOf(NAME_START);
+  return endsOf(SOURCE_EXTENSION).flatMap((end) => starts.map((start) => line.slice(start, end)));
+}
