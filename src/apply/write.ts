@@ -34,7 +34,11 @@ export function removeEmptyFolders(root: string, folders: readonly string[]): vo
   for (const folder of folders.toReversed()) writing(folder, () => removeFolderIfEmpty(path.join(root, folder)));
 }
 
-async function eachUntilInterrupted(writes: Write[], interrupt: AbortSignal, act: (write: Write) => void) {
+async function eachUntilInterrupted(
+  writes: Write[],
+  interrupt: AbortSignal,
+  act: (write: Write) => void,
+): Promise<void> {
   for (let start = 0; start < writes.length; start += FILES_BETWEEN_SIGNAL_CHECKS) {
     writes.slice(start, start + FILES_BETWEEN_SIGNAL_CHECKS).forEach(act);
     await throwIfInterrupted(interrupt);

@@ -9,7 +9,7 @@ const PASS_COUNTS = [
 const TAP_PASS = /^ok\b(?!.*# *(?:skip|todo))/gim;
 const TAP_PLAN = /^1\.\.\d+/m;
 const SOURCE_EXTENSION = /\.[cm]?[jt]sx?\b/g;
-const NAME_START = /^(?:\.\/)?|[\s('"](?:\.\/)?/g;
+const NAME_START = /[\s('"](?:\.\/)?/g;
 const FAILURE_LINE = /[jt]sx?[:(]\d|error/i;
 /** Longer lines are minified source, not stack frames. */
 const MAX_LINE_LENGTH = 1000;
@@ -51,6 +51,6 @@ const decodePercents = (text: string): string =>
 function possibleNames(line: string): string[] {
   const endsOf = (pattern: RegExp): number[] =>
     [...line.matchAll(pattern)].map((match) => match.index + match[0].length);
-  const starts = endsOf(NAME_START);
+  const starts = [0, ...endsOf(NAME_START)];
   return endsOf(SOURCE_EXTENSION).flatMap((end) => starts.map((start) => line.slice(start, end)));
 }
