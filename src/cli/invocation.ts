@@ -42,10 +42,15 @@ function readFlags(
   const [ours, theirs]: [[string, unknown][], [string, unknown][]] = [[], []];
   for (const [name, raw] of Object.entries(values)) {
     if (isFlag(name) && commands[command].flags.includes(name)) ours.push([name, readFlag(name, raw)]);
-    else if (takesAnyFlag) theirs.push([name, raw === 'true' || raw === 'false' ? raw === 'true' : raw]);
+    else if (takesAnyFlag) theirs.push([name, theirValue(raw)]);
     else throw unknownFlag(name, command);
   }
   return { flags: Object.fromEntries(ours), transformOptions: Object.fromEntries(theirs) };
+}
+
+function theirValue(raw: unknown): unknown {
+  const values = [raw].flat().map((value) => (value === 'true' || value === 'false' ? value === 'true' : value));
+  return values.length === 1 ? values[0] : values;
 }
 
 function unknownFlag(name: string, command: CommandName): EsmshiftError {

@@ -15,7 +15,11 @@ export interface Parsed {
 export function parsePlain(args: string[]): Parsed | undefined {
   const options: ParseArgsConfig['options'] = {};
   for (const [name, { type, short }] of flagEntries) {
-    options[name] = { type: type === 'boolean' ? type : 'string', multiple: type === 'list', ...(short && { short }) };
+    options[name] = {
+      type: type === 'boolean' ? type : 'string',
+      multiple: type !== 'boolean',
+      ...(short && { short }),
+    };
   }
   // yargs reads these as the value of a switch before them.
   if (args.includes('true') || args.includes('false')) return undefined;

@@ -17,13 +17,15 @@ export async function present(
   const outputFile = flags['output-file'] && path.resolve(cwd, flags['output-file']);
   if (outputFile) assertWritable(outputFile);
   const outcome = await withProgress(work);
+  const reporter = flags.reporter ?? 'pretty';
+  // Patches and code hosts name files from the top of the repository. The summary need not wait for git.
+  const needsPrefix = flags['dry-run'] || reporter !== 'pretty';
   const style: ReportStyle = {
     color: false,
     verbose: Boolean(flags.verbose),
-    prefix: repositoryPrefix(outcome.root),
+    prefix: needsPrefix ? (await import('../apply/git.js')).gitPrefix(outcome.root) : '',
     undoable: command !== 'fix-output',
   };
-  const reporter = flags.reporter ?? 'pretty';
   const render = async (): Promise<string> => (await loadReporter(reporter))(outcome, style);
   if (outputFile || reporter === 'pretty') await printForPeople(outcome, style, Boolean(flags['dry-run']));
   else process.stdout.write(await render());
@@ -40,16 +42,6 @@ async function printForPeople(outcome: Outcome, style: ReportStyle, withPatch: b
   }
   const stream = withPatch ? process.stderr : process.stdout;
   stream.write((await loadReporter('pretty'))(outcome, { ...style, color: wantsColor(stream) }));
-}
-
-/** `git apply` and code hosts take paths from the top of the repository, which may lie above the project. */
-function repositoryPrefix(root: string): string {
-  for (let folder = root; ; folder = path.dirname(folder)) {
-    if (fs.existsSync(path.join(folder, '.git'))) {
-      return folder === root ? '' : `${path.relative(folder, root).split(path.sep).join('/')}/`;
-    }
-    if (folder === path.dirname(folder)) return '';
-  }
 }
 
 /** Asked before the run, while failing still means that nothing was written. */

@@ -5,6 +5,6 @@ import { present } from '../present.js';
 
 export async function fixOutputCommand(invocation: Invocation): Promise<number> {
   const { cwd, ext, dryRun } = toMigrateOptions(invocation, []);
-  await assertNoInterruptedRun(invocation.cwd);
+  assertNoInterruptedRun(invocation.cwd);
   return present(invocation, () => fixOutput(invocation.operands[0]!, { cwd, ext, dryRun }));
 }
