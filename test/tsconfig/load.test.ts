@@ -26,7 +26,7 @@ test('merges an extends array with a package, each path relative to the file tha
 test('maps sources to outputs and back', () => {
   const configs = load({
     'tsconfig.json': {
-      compilerOptions: { outDir: 'dist', declarationDir: 'types', jsx: 'preserve' },
+      compilerOptions: { outDir: 'dist', declarationDir: 'types', jsx: 'preserve', resolveJsonModule: true },
       include: ['src'],
     },
     'src/a.tsx': "import data from './data.json';",

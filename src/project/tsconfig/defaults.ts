@@ -44,6 +44,11 @@ export function hasInterop(options: CompilerOptions, compiler: string | undefine
   return options.esModuleInterop ?? (isAtLeast(compiler, 6) || isNodeModule(module) || module === 'preserve');
 }
 
+export function resolvesJson(options: CompilerOptions, compiler: string | undefined): boolean {
+  const impliedByModule = /^node(20|next)$/.test(options.module ?? '') && isAtLeast(compiler, 5, 9);
+  return options.resolveJsonModule ?? (impliedByModule || resolutionOf(options, compiler) === 'bundler');
+}
+
 export const emitsJavaScript = (options: CompilerOptions): boolean => !options.noEmit && !options.emitDeclarationOnly;
 
 export function buildOf(options: CompilerOptions, compiler: string | undefined): Build {

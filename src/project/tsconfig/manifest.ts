@@ -7,6 +7,8 @@ import { foldersAbove, join } from './paths.js';
 export interface Manifest {
   version?: string;
   type?: string;
+  types?: string;
+  typings?: string;
   scripts?: Record<string, unknown>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;

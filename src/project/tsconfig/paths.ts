@@ -7,8 +7,11 @@ export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(sp
 
 export const join = (...parts: string[]): string => posix.join(...parts).replace(/(?<=.)\/$/, '');
 
+// Stands for the root, so that paths which leave the project do not depend on the working directory.
+const DEEP = `${'/_'.repeat(32)}/`;
+
 /** From one project-relative path to another; `.` for the same. */
-export const relative = (from: string, to: string): string => posix.relative(from, to) || '.';
+export const relative = (from: string, to: string): string => posix.relative(DEEP + from, DEEP + to) || '.';
 
 /** The folders above a file, nearest first, ending with the project's root. */
 export function foldersAbove(path: string): string[] {

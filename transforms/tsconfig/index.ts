@@ -1,0 +1,13 @@
+import type { ConfigContext } from '../../src/rewrite/transform.js';
+import { keepDualBuilds } from './dual.js';
+import { ConfigEditor } from './editor.js';
+import { switchModules } from './modules.js';
+import { followRenames } from './renames.js';
+
+export function updateTsConfigs(context: ConfigContext): void {
+  if (context.tsconfigs.all.length === 0) return;
+  const editor = new ConfigEditor(context);
+  followRenames(editor);
+  switchModules(editor);
+  keepDualBuilds(editor);
+}
