@@ -70,4 +70,29 @@ export const typescriptMessages = {
     placeholders: ['name'],
     example: { before: "import * as express from 'express';", after: "import express from 'express';" },
   },
+  'output-not-found': {
+    severity: 'warning',
+    title: 'The build output imports a missing file',
+    reason: '`{0}` names no file, so it is left as it is.',
+    fix: 'Copy assets into the output folder before `fix-output` runs, or correct the import.',
+    placeholders: ['the specifier'],
+    example: {
+      before: 'tsc && esmshift fix-output dist',
+      after: 'tsc && cp src/*.json dist && esmshift fix-output dist',
+    },
+  },
+  'output-not-parsed': {
+    severity: 'error',
+    title: 'A file of the build output cannot be parsed',
+    reason: 'Its imports could not be read, so they are left as they are.',
+    fix: 'Delete the output folder and build again, or keep the file out of it.',
+    example: { before: 'tsc && esmshift fix-output dist', after: 'rm -rf dist && tsc && esmshift fix-output dist' },
+  },
+  'output-is-commonjs': {
+    severity: 'warning',
+    title: 'A CommonJS file is among the ES modules',
+    reason: 'The folder is marked `"type": "module"`, so Node will read this file as an ES module, and fail.',
+    fix: 'Name it `.cjs`, or use `--ext mjs`, which leaves such files alone.',
+    example: { before: 'esmshift fix-output dist', after: 'esmshift fix-output dist --ext mjs' },
+  },
 } satisfies Record<string, Message>;

@@ -1,0 +1,27 @@
+import fs from 'node:fs';
+import { writeWithoutJournal } from '../apply/index.js';
+import type { FileChange } from '../rewrite/change.js';
+import { decode, encode, UTF8 } from '../text/encoding.js';
+import type { OutputFolder } from './folder.js';
+import type { Rewritten } from './source-maps.js';
+
+/** A rename onto the result of an earlier run becomes an edit of that file. */
+export function changeFor(folder: OutputFolder, { path, newPath, text }: Rewritten): FileChange[] {
+  const bytes = folder.bytes(path);
+  const after = encode(text, bytes ? decode(bytes).encoding : UTF8);
+  const from = folder.bytes(newPath) ? newPath : path;
+  const before = folder.bytes(from);
+  return path === newPath && before?.equals(after)
+    ? []
+    : [{ path: from, newPath, before, after, transforms: ['fix-output'] }];
+}
+
+/** A change set cannot delete, so the files whose rename became an edit are removed after it. */
+export async function write(
+  folder: OutputFolder,
+  changes: readonly FileChange[],
+  rewritten: readonly Rewritten[],
+): Promise<void> {
+  await writeWithoutJournal(folder.root, changes);
+  for (const { path, newPath } of rewritten) if (path !== newPath) fs.rmSync(folder.absolute(path), { force: true });
+}
