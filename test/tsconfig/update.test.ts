@@ -54,6 +54,7 @@ test.each([
 test('a base is edited when all its heirs move, and overridden when one does not', () => {
   const files = {
     'tsconfig.base.json': { compilerOptions: COMMONJS },
+    'tsconfig.json': { files: [], references: [{ path: './a' }, { path: './b' }] },
     'a/tsconfig.json': { extends: '../tsconfig.base.json' },
     'b/tsconfig.json': { extends: '../tsconfig.base.json' },
   };

@@ -40,6 +40,8 @@ export function setModules(editor: ConfigEditor, modules: Map<TsConfig, string>)
 function isMoving(editor: ConfigEditor, config: TsConfig): boolean {
   const { files, becomesEsm } = editor.context;
   if (config.isBase || config.dual || config.build === 'bundler' || !becomesEsm(config)) return false;
+  // A solution file only lists other projects.
+  if (config.references.length > 0 && !config.options.module && config.sources().length === 0) return false;
   if (config.build === 'commonjs' || !isInModulePackage(files, config.path)) return true;
   // It was ESM before, so it needs a newer `module` only for new code.
   return config.sources().some((path) => editor.source.read(path) !== files.read(path));
