@@ -1,10 +1,19 @@
 import { applyMessages } from './apply.js';
 import { codeMessages } from './code.js';
+import { graphMessages } from './graph.js';
 import type { Message } from './message.js';
 import { projectMessages } from './project.js';
+import { requireMessages } from './requires.js';
 import { typescriptMessages } from './typescript.js';
 
-const catalog = { ...codeMessages, ...projectMessages, ...typescriptMessages, ...applyMessages };
+const catalog = {
+  ...requireMessages,
+  ...codeMessages,
+  ...graphMessages,
+  ...projectMessages,
+  ...typescriptMessages,
+  ...applyMessages,
+};
 
 export type Code = keyof typeof catalog;
 

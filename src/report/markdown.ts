@@ -1,4 +1,4 @@
-import { groupBy } from './collections.js';
+import { groupBy } from '../collections.js';
 import type { ReportStyle } from './reporters.js';
 import type { Diagnostic, FileReport, Outcome, Report } from './types.js';
 import { bySeverity, headline, locationOf, nameOf, plural, printable, RUNG_NAMES, whatChanged } from './words.js';

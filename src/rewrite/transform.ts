@@ -2,7 +2,8 @@ import type { Finding } from '../diagnostics/catalog.js';
 import type { MigrateOptions } from '../options.js';
 import type { ProjectFiles } from '../project/files.js';
 import type { TsConfig, TsConfigs } from '../project/tsconfig/index.js';
-import type { Draft } from './draft.js';
+import type { ChangeDraft, Draft } from './draft.js';
+import type { Run, SourceFile } from './source-file.js';
 
 /** What a transform of configuration files works with. */
 export interface ConfigContext {
@@ -19,4 +20,15 @@ export interface ConfigContext {
   becomesEsm(config: TsConfig): boolean;
   /** The name that a file has after the run. */
   newPathOf(path: string): string;
+}
+
+/** The same, with the plan, for the transform that renames files. */
+export interface ProjectContext extends ConfigContext, Run {
+  draft: ChangeDraft;
+}
+
+/** A transform edits source files one at a time, the files around them, or both. */
+export interface Transform {
+  editSource?(file: SourceFile): void;
+  editProject?(context: ProjectContext): void;
 }

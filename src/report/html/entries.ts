@@ -1,5 +1,5 @@
 import type { FileChange } from '../../rewrite/change.js';
-import { compareText, groupBy } from '../collections.js';
+import { compareText, groupBy } from '../../collections.js';
 import type { Diagnostic, FileReport, Outcome } from '../types.js';
 import { RUNG_NAMES } from '../words.js';
 

@@ -1,0 +1,153 @@
+import path from 'node:path';
+import type * as CjsLexer from 'cjs-module-lexer';
+import type * as EsmLexer from 'es-module-lexer';
+import { lazily } from '../lazily.js';
+import type { Project } from '../project/index.js';
+import type { Manifest } from '../project/packages.js';
+import { analyzeSource, type FileFacts } from './index.js';
+
+const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
+const esmLexer = lazily<typeof EsmLexer>('es-module-lexer');
+
+/** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
+const MAX_PROBED_SIZE = 100_000;
+const MAY_HAVE_EFFECTS = /console\.|process\.(env|std|chdir)|\bglobal(This)?[.[]|\.prototype\b|module\.parent/;
+
+/** What a file offers to whoever loads it. */
+export interface Surface {
+  format: 'esm' | 'commonjs' | 'json' | 'other';
+  /** The names that an import can take; for CommonJS, those that Node's lexer finds. */
+  names: Set<string>;
+  /** The files that an ES module imports. */
+  imports: string[];
+  /** CommonJS whose value is a function or class, as far as the text shows. */
+  replacesExports: boolean;
+}
+
+export interface Typings {
+  /** `equals`: with `export =`. `esm`: with ES syntax. */
+  form: 'none' | 'equals' | 'esm';
+  hasDefault: boolean;
+  /** Exported names that are only types. */
+  types: string[];
+}
+
+/** The names that Node finds in CommonJS text, and the modules whose names it adds. */
+export function lexCommonJs(text: string): CjsLexer.Exports {
+  try {
+    return cjsLexer().parse(text);
+  } catch {
+    return { exports: [], reexports: [] };
+  }
+}
+
+/** Reads installed packages, once each and without running them. */
+export class Dependencies {
+  private readonly surfaces = new Map<string, Surface>();
+  private readonly probes = new Map<string, FileFacts | undefined>();
+  private readonly typings = new Map<string, Typings>();
+  private readonly project: Project;
+
+  constructor(project: Project) {
+    this.project = project;
+  }
+
+  surfaceOf(file: string): Surface {
+    const known = this.surfaces.get(file);
+    if (known) return known;
+    const surface: Surface = { format: this.formatOf(file), names: new Set(), imports: [], replacesExports: false };
+    this.surfaces.set(file, surface);
+    if (surface.format === 'commonjs') this.lexScript(file, surface);
+    if (surface.format === 'esm') this.lexModule(file, surface);
+    return surface;
+  }
+
+  /** The facts of a package's entry file, if it shows any sign of touching what others can see. */
+  probe(file: string): FileFacts | undefined {
+    if (!this.probes.has(file)) {
+      const text = /\.[cm]?js$/.test(file) ? (this.project.files.read(file) ?? '') : '';
+      const isWorthIt = text.length < MAX_PROBED_SIZE && MAY_HAVE_EFFECTS.test(text);
+      this.probes.set(file, isWorthIt ? analyzeSource(file, text) : undefined);
+    }
+    return this.probes.get(file);
+  }
+
+  /** What the compiler knows of a specifier. */
+  typingsOf(from: string, specifier: string): Typings {
+    const file = this.project.resolver.declarationOf(from, specifier);
+    if (!file) return { form: 'none', hasDefault: false, types: [] };
+    let typings = this.typings.get(file);
+    if (!typings) {
+      const text = this.project.files.read(file) ?? '';
+      const types = [...text.matchAll(/^export (?:declare )?(?:interface|type) (\w+)/gm)].map(([, name = '']) => name);
+      const form = /^\s*export\s*=/m.test(text) ? 'equals' : 'esm';
+      this.typings.set(
+        file,
+        (typings = { form, hasDefault: /^export default\b|\b(as |\{ ?)default\b/m.test(text), types }),
+      );
+    }
+    return typings;
+  }
+
+  manifestAround(file: string): Manifest {
+    for (
+      let dir = path.dirname(file);
+      path.basename(dir) !== 'node_modules' && dir !== path.dirname(dir);
+      dir = path.dirname(dir)
+    ) {
+      const text = this.project.files.read(path.join(dir, 'package.json'));
+      try {
+        if (text !== undefined) return (JSON.parse(text) as Manifest | null) ?? {};
+      } catch {
+        return {};
+      }
+    }
+    return {};
+  }
+
+  private formatOf(file: string): Surface['format'] {
+    const extension = path.extname(file);
+    if (extension === '.json') return 'json';
+    if (extension === '.mjs') return 'esm';
+    if (extension === '.cjs') return 'commonjs';
+    if (extension !== '.js') return 'other';
+    const { type } = this.manifestAround(file);
+    if (type) return type === 'module' ? 'esm' : 'commonjs';
+    const text = this.project.files.read(file) ?? '';
+    return /^(import\s*[\w{*'"]|export\s)/m.test(text) && lexModule(text)?.[3] ? 'esm' : 'commonjs';
+  }
+
+  private lexScript(file: string, surface: Surface): void {
+    const text = this.project.files.read(file) ?? '';
+    const { exports, reexports } = lexCommonJs(text);
+    surface.replacesExports = /\bmodule\.exports\s*=\s*[^\s{=]/.test(text) && reexports.length === 0;
+    for (const name of exports) surface.names.add(name);
+    for (const specifier of reexports) {
+      const inner = this.project.resolver.resolveFrom(file, specifier, 'require');
+      const other = inner ? this.surfaceOf(inner) : undefined;
+      if (other?.format !== 'commonjs') continue;
+      for (const name of other.names) surface.names.add(name);
+      surface.replacesExports ||= other.replacesExports;
+    }
+  }
+
+  private lexModule(file: string, surface: Surface): void {
+    const [imports = [], exports = []] = lexModule(this.project.files.read(file) ?? '') ?? [];
+    const resolve = (specifier: string): string | undefined =>
+      this.project.resolver.resolveFrom(file, specifier, 'import');
+    surface.imports = imports.flatMap(({ specifier }) => (specifier && resolve(specifier)) || []);
+    for (const item of exports) {
+      if (item.type !== 'reexport-all') surface.names.add(item.name);
+      const inner = item.type === 'reexport-all' ? resolve(item.from) : undefined;
+      for (const name of inner ? this.surfaceOf(inner).names : []) if (name !== 'default') surface.names.add(name);
+    }
+  }
+}
+
+function lexModule(text: string): ReturnType<typeof EsmLexer.parse> | undefined {
+  try {
+    return esmLexer().parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,116 @@
+import type * as t from '@babel/types';
+import type { Action } from '../facts/index.js';
+import { ONLY_LOOKS } from '../loads/use.js';
+import {
+  accessOn,
+  bindingOf,
+  callOf,
+  callTaking,
+  dottedName,
+  endOf,
+  isWritten,
+  keyName,
+  memberName,
+  outsideCasts,
+  type Call,
+} from '../syntax/nodes.js';
+import { isCalledAtOnce } from '../syntax/timing.js';
+import type { Binding, Path } from '../syntax/tree.js';
+
+/** What happens to a value at one place: the members that are followed, and what is done at their end. */
+export interface Chain {
+  end: Path;
+  names: string[];
+  action: Action;
+  call: Call | undefined;
+  /** The offset at which it is done. */
+  at: number;
+  /** The members are taken by a destructuring pattern, or the value is put in a variable. */
+  stored?: boolean;
+}
+
+const CHANGES_FIRST_ARGUMENT = /^(Object|Reflect)\.(assign|set\w*|define\w+|delete\w+)$/;
+
+/** Whether the result of a call is thrown away, perhaps after more calls on it. */
+function isCommand(call: Path): boolean {
+  const next = call.parent?.node.type === 'AwaitExpression' ? call.parent : (accessOn(call) ?? callOf(call));
+  return next ? isCommand(next) : call.parent?.node.type === 'ExpressionStatement';
+}
+
+function actionAt(end: Path): Pick<Chain, 'action' | 'call' | 'at'> {
+  const done = endOf(end.parent?.node ?? end.node);
+  if (isWritten(end)) return { action: 'write', call: undefined, at: done };
+  const call = callOf(end);
+  if (call) return { action: isCommand(call) ? 'command' : 'call', call: call.node, at: done };
+  const invoked = end.key === 'superClass' || end.key === 'tag' || end.parent?.node.type === 'Decorator';
+  if (invoked || (isCalledAtOnce(end) && callTaking(end)?.node.arguments.length === 1)) {
+    return { action: 'call', call: undefined, at: done };
+  }
+  const taker = callTaking(end);
+  const callee = taker?.node.arguments[0] === end.node ? (dottedName(taker.node.callee) ?? '') : undefined;
+  const changes = callee !== undefined && CHANGES_FIRST_ARGUMENT.test(callee);
+  if (changes || (taker && callee !== undefined && isCommand(taker) && !ONLY_LOOKS.test(callee))) {
+    return { action: 'write', call: taker?.node, at: done };
+  }
+  return { action: 'read', call: undefined, at: endOf(end.node) };
+}
+
+export function chainOf(path: Path, prefix: readonly string[] = []): Chain {
+  const names = [...prefix];
+  let end = outsideCasts(path);
+  for (let access = accessOn(end); access; access = accessOn(end)) {
+    names.push(memberName(access.node) ?? '*');
+    end = outsideCasts(access);
+  }
+  return { end, names, ...actionAt(end) };
+}
+
+function storedIn({ parent, key }: Path): t.Node | undefined {
+  if (parent?.node.type === 'VariableDeclarator' && key === 'init') return parent.node.id;
+  if (parent?.node.type === 'ConditionalExpression' && key !== 'test') return storedIn(parent);
+  if (parent?.node.type === 'LogicalExpression') return storedIn(parent);
+  const isAssigned = parent?.node.type === 'AssignmentExpression' && key === 'right';
+  return isAssigned && parent.node.type === 'AssignmentExpression' && !memberName(parent.node.left)
+    ? parent.node.left
+    : undefined;
+}
+
+/** Visits every chain that starts at a value, also through the variables that it, or a member, is put in. */
+export class ChainFollower {
+  private readonly seen = new Set<Binding>();
+  private readonly visit: (chain: Chain) => void;
+
+  constructor(visit: (chain: Chain) => void) {
+    this.visit = visit;
+  }
+
+  value(path: Path, prefix: readonly string[] = []): void {
+    const chain = chainOf(path, prefix);
+    const target = chain.action === 'read' ? storedIn(chain.end) : undefined;
+    if (target) this.pattern(target, chain);
+    else this.visit(chain);
+  }
+
+  variable(binding: Binding | undefined, prefix: readonly string[]): void {
+    if (!binding || this.seen.has(binding)) return;
+    this.seen.add(binding);
+    for (const reference of binding.references) if (!isWritten(reference)) this.value(reference, prefix);
+  }
+
+  private pattern(target: t.Node, chain: Chain): void {
+    if (target.type === 'AssignmentPattern') return this.pattern(target.left, chain);
+    if (target.type !== 'ObjectPattern') {
+      const binding = bindingOf(target, chain.end.scope);
+      this.visit({ ...chain, stored: binding !== undefined });
+      return this.variable(binding, chain.names);
+    }
+    for (const property of target.properties) {
+      if (property.type === 'RestElement') this.visit(chain);
+      else
+        this.pattern(property.value, {
+          ...chain,
+          names: [...chain.names, keyName(property.key, property.computed) ?? '*'],
+        });
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import type * as t from '@babel/types';
+import type { Event, Unit } from '../facts/index.js';
+import { endOf, startOf } from '../syntax/nodes.js';
+import { lazyDepth } from '../syntax/timing.js';
+import type { Closure, Path } from '../syntax/tree.js';
+
+/** Hands out a file's units, and keeps each free of repeats. */
+export class Units {
+  readonly list: Unit[] = [{ events: [] }];
+  private readonly keys: Set<string>[] = [new Set()];
+  private readonly indexOf = new Map<number | t.Node, number>();
+  private readonly depths = new Map<Closure, number>();
+  private readonly literal: t.ObjectExpression | undefined;
+
+  /** Each property of the exported literal is a unit of its own, since importers take them one by one. */
+  constructor(literal: t.ObjectExpression | undefined) {
+    this.literal = literal;
+  }
+
+  depthOf({ scope }: Path): number {
+    if (!scope.closure) return 0;
+    let depth = this.depths.get(scope.closure);
+    if (depth === undefined) this.depths.set(scope.closure, (depth = lazyDepth(scope)));
+    return depth;
+  }
+
+  of(owner: number | t.Node): number {
+    let index = this.indexOf.get(owner);
+    if (index === undefined) {
+      this.indexOf.set(owner, (index = this.list.length));
+      this.list.push({ events: [] });
+      this.keys.push(new Set());
+    }
+    return index;
+  }
+
+  /** The unit of the functions at this place, and of whatever a value made here may do later. */
+  around(path: Path): number {
+    const at = startOf(path.node);
+    const { literal } = this;
+    if (!literal || at <= startOf(literal) || at >= endOf(literal)) return this.of(path.statement);
+    let [low, high] = [0, literal.properties.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (startOf(literal.properties[middle] ?? literal) <= at) low = middle;
+      else high = middle - 1;
+    }
+    return this.of(literal.properties[low] ?? path.statement);
+  }
+
+  running(path: Path): number {
+    return this.depthOf(path) === 0 ? 0 : this.around(path);
+  }
+
+  /** `key` tells events apart; only in the body does their position matter too. */
+  add(unit: number, key: string, event: Event): void {
+    const keys = this.keys[unit];
+    if (unit !== 0 && keys?.has(key)) return;
+    keys?.add(key);
+    this.list[unit]?.events.push(event);
+  }
+
+  run(from: number, unit: number, at: number): void {
+    if (from !== unit) this.add(from, `${unit}`, { kind: 'run', at, unit });
+  }
+}

@@ -1,0 +1,81 @@
+import type * as t from '@babel/types';
+import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
+import type { ExportFacts, ExportsReference } from '../facts/index.js';
+import { bindingOf, isConstant, isWritten, startOf } from '../syntax/nodes.js';
+import { lazyDepth } from '../syntax/timing.js';
+import { lookup, type Binding, type Path, type Tree } from '../syntax/tree.js';
+import type { Chain } from './chain.js';
+
+export interface Mention {
+  path: Path;
+  via: ExportsReference['via'];
+}
+
+/** How a module comes by its value, and the statements that say so. */
+export interface Form {
+  form: ExportFacts['form'];
+  assignment?: Chain;
+  aliasChain?: Chain;
+  /** A variable that is the exported value for good. */
+  variable?: Binding;
+  redundant: Chain[];
+  synced?: boolean;
+}
+
+export function findForm(mentions: Mention[], chains: Chain[], tree: Tree): Form {
+  const viaOf = new Map(
+    mentions.map(({ path, via }) => [path.node, path.node.type === 'ThisExpression' ? 'this' : via]),
+  );
+  const whole = chains.filter(
+    ({ targets, alone }) => alone && targets.length > 0 && targets.every((it) => viaOf.has(it)),
+  );
+  const redundant = whole.filter(({ value, variable }) => viaOf.has(value) && !variable);
+  const harmless = new Set(redundant.flatMap(({ targets, value }) => [...targets, value]));
+  const rest = mentions.filter(({ path }) => !harmless.has(path.node));
+  const writes = rest.filter(({ path }) => isWritten(path));
+  if (mentions.length === 0) return { form: 'none', redundant };
+  if (writes.length === 0) return { form: 'members', redundant, ...findAlias(rest, chains, tree) };
+
+  const general: Form = { form: 'general', redundant: [] };
+  const assignment = whole.find(({ targets }) => writes.every(({ path }) => targets.includes(path.node)));
+  const assigns = (chain: Chain, via: string): boolean => chain.targets.some((target) => viaOf.get(target) === via);
+  if (!assignment || !assigns(assignment, 'module')) return general;
+  const next = redundant.find(({ path }) => path.statement === assignment.path.statement + 1);
+  const synced = assigns(assignment, 'exports') || (next !== undefined && !assigns(next, 'module'));
+  const seesOldObject = ({ path }: Mention): boolean =>
+    viaOf.get(path.node) === 'this' ||
+    (viaOf.get(path.node) === 'exports' && !synced) ||
+    (lazyDepth(path.scope) === 0 && startOf(path.node) < assignment.statement.end);
+  const others = rest.filter(({ path }) => !isWritten(path));
+  if (others.some(seesOldObject) || (!synced && redundant.length > 0)) return general;
+  const variable = bindingOf(assignment.variable ?? assignment.value, tree.top);
+  const usable = variable !== undefined && isConstant(variable) && isUnshadowed(variable, others);
+  if (assignment.variable && !usable) return general;
+  return { form: 'assigned', assignment, redundant, synced, variable: usable ? variable : undefined };
+}
+
+const isUnshadowed = (binding: Binding, mentions: Mention[]): boolean =>
+  !RESERVED_IN_MODULES.has(binding.name) && mentions.every(({ path }) => lookup(path.scope, binding.name) === binding);
+
+function findAlias(mentions: Mention[], chains: Chain[], tree: Tree): Pick<Form, 'aliasChain' | 'variable'> {
+  const first: t.Node | undefined = mentions.find(({ path }) => lazyDepth(path.scope) === 0)?.path.node;
+  const aliasChain = chains.find(({ value, targets, alone }) => value === first && targets.length === 0 && alone);
+  const variable = bindingOf(aliasChain?.variable, tree.top);
+  return variable && isConstant(variable) && isUnshadowed(variable, mentions) ? { aliasChain, variable } : {};
+}
+
+/** Whether every path through a statement assigns `module.exports`. */
+export function alwaysAssigns(node: t.Node | null | undefined, isTarget: (node: t.Node) => boolean): boolean {
+  switch (node?.type) {
+    case 'ExpressionStatement':
+      return node.expression.type === 'AssignmentExpression' && isTarget(node.expression.left);
+    case 'BlockStatement':
+      return node.body.some((statement) => alwaysAssigns(statement, isTarget));
+    case 'IfStatement':
+      return alwaysAssigns(node.consequent, isTarget) && alwaysAssigns(node.alternate, isTarget);
+    case 'TryStatement':
+      return alwaysAssigns(node.block, isTarget) && (!node.handler || alwaysAssigns(node.handler.body, isTarget));
+    default:
+      return node?.type === 'ThrowStatement';
+  }
+}

@@ -1,0 +1,198 @@
+import type * as t from '@babel/types';
+import type { ExportFacts, ExportsReference, Hazard, Member } from '../facts/index.js';
+import type { LoadCollector } from '../loads/collector.js';
+import { needsSloppyThis } from '../sloppy/this.js';
+import {
+  accessOn,
+  callOf,
+  isMember,
+  isShorthand,
+  isWritten,
+  memberName,
+  spanOf,
+  startOf,
+  withParentheses,
+} from '../syntax/nodes.js';
+import { lazyDepth } from '../syntax/timing.js';
+import { lookup, visibleNames, type Binding, type Path, type Tree } from '../syntax/tree.js';
+import { chainsOf, type Chain } from './chain.js';
+import { alwaysAssigns, findForm, type Form, type Mention } from './form.js';
+import { readLiteral } from './literal.js';
+import { closureOf, definitionOf, describeValue, isFreezeCall } from './value.js';
+
+/** Names that would mean something else as the name of an ES export. */
+const SPECIAL_NAMES = new Set(['default', '__esModule', 'module.exports']);
+
+export interface ExportAnalysis {
+  facts: ExportFacts;
+  hazards: Hazard[];
+  /** For the effect analysis: the mentions of the exports, the variable that is their value, and its literal. */
+  mentions: Path[];
+  variable: Binding | undefined;
+  literal: t.ObjectExpression | undefined;
+}
+
+export function emptyExports(): ExportFacts {
+  const lists = { redundant: [], members: [], references: [], unsettled: [], selfMethods: [] };
+  const flags = {
+    isRecord: true,
+    readsItself: false,
+    split: false,
+    redeclares: false,
+    alwaysAssigned: false,
+    transpiled: false,
+  };
+  return { form: 'none', ...lists, ...flags, visible: [], sloppyThis: [], frozen: [] };
+}
+
+function findMentions(tree: Tree, thisIsExports: boolean): Mention[] {
+  const throughModule = (tree.free.get('module') ?? [])
+    .flatMap((path) => accessOn(path) ?? [])
+    .filter(({ node }) => memberName(node) === 'exports')
+    .map((path): Mention => ({ path, via: 'module' }));
+  const direct = [...(tree.free.get('exports') ?? []), ...(thisIsExports ? tree.topLevelThis : [])];
+  const all = [...throughModule, ...direct.map((path): Mention => ({ path, via: 'exports' }))];
+  return all.sort((a, b) => startOf(a.path.node) - startOf(b.path.node));
+}
+
+export function analyzeExports(
+  collector: LoadCollector,
+  thisIsExports: boolean,
+  isFolded: (path: Path) => boolean,
+): ExportAnalysis {
+  const { tree } = collector;
+  const mentions = findMentions(tree, thisIsExports).filter(({ path }) => !isFolded(path));
+  const chains = mentions.length > 0 ? tree.statements.flatMap((path) => chainsOf(path, tree.text)) : [];
+  return new ExportsReader(collector, findForm(mentions, chains, tree)).read(mentions, chains);
+}
+
+class ExportsReader {
+  private readonly facts = emptyExports();
+  private readonly hazards: Hazard[] = [];
+  private readonly byName = new Map<string, Member>();
+  /** The `exports` of each `exports.x = …` that became a member. */
+  private readonly defining = new Set<t.Node>();
+  private literal: t.ObjectExpression | undefined;
+  private readonly collector: LoadCollector;
+  private readonly form: Form;
+
+  constructor(collector: LoadCollector, form: Form) {
+    this.collector = collector;
+    this.form = form;
+  }
+
+  read(direct: Mention[], chains: Chain[]): ExportAnalysis {
+    const { facts, form, hazards } = this;
+    const own = [form.assignment, form.aliasChain, ...form.redundant].flatMap((it) =>
+      it ? [...it.targets, it.value] : [],
+    );
+    const aliases = (form.variable?.references ?? []).map((path): Mention => ({ path, via: 'alias' }));
+    const mentions = [...direct, ...aliases].filter(({ path }) => !own.includes(path.node));
+    facts.form = form.form;
+    facts.redundant = form.redundant.map(({ statement }) => statement);
+    if (form.aliasChain && form.variable)
+      facts.alias = { name: form.variable.name, statement: form.aliasChain.statement };
+    if (form.assignment) this.readAssignment(form.assignment, chains);
+    if (form.form === 'general') this.readGeneral(direct);
+    else this.readMembers(chains, new Set(mentions.map(({ path }) => path.node)));
+    facts.references = mentions.map((mention) => this.readReference(mention));
+    facts.visible = [...new Set(direct.flatMap(({ path }) => visibleNames(path.scope)))];
+    facts.transpiled = direct.length > 0 && /['".]__esModule['"]?\s*(,\s*\{|=[^=])/.test(this.collector.tree.text);
+    return { facts, hazards, mentions: direct.map(({ path }) => path), variable: form.variable, literal: this.literal };
+  }
+
+  private readAssignment({ statement, value, variable, targets }: Chain, chains: Chain[]): void {
+    const { facts, collector } = this;
+    const described = describeValue(value, collector);
+    facts.assignment = { statement, value: described, variable: variable?.name, synced: this.form.synced === true };
+    if (variable && targets[0]) facts.assignment.targets = { start: startOf(targets[0]), end: described.start };
+    this.noteHazardsOf('', value);
+    const declaration = variable
+      ? undefined
+      : chains.find((it) => it.variable === this.form.variable?.declarations[0]?.node);
+    const isLiteral = declaration?.variable && declaration.alone && declaration.targets.length === 0;
+    const source = isLiteral ? declaration.value : value;
+    if (source.type !== 'ObjectExpression' || source.extra?.parenthesized) return void (facts.isRecord = false);
+    if (isLiteral) facts.literalDeclaration = { statement: declaration.statement, literal: spanOf(source) };
+    this.literal = source;
+    const { members, complete, unsettled } = readLiteral(source, collector);
+    facts.isRecord &&= complete;
+    facts.unsettled.push(...unsettled);
+    for (const [member, node] of members) this.addMember(member, node);
+  }
+
+  private readMembers(chains: Chain[], objects: Set<t.Node>): void {
+    const { text } = this.collector.tree;
+    for (const { targets, value: node, variable, alone, statement: span } of chains) {
+      const names = targets.map((target) =>
+        isMember(target) && objects.has(target.object) ? memberName(target) : undefined,
+      );
+      if (!targets[0] || names.includes(undefined)) continue;
+      const value = describeValue(node, this.collector);
+      const glue = { start: withParentheses(targets[0], text).start, end: value.start };
+      for (const target of targets) if (isMember(target)) this.defining.add(target.object);
+      for (const name of names as string[]) {
+        const member: Member = { name, span, value, form: variable ? 'declarator' : 'statement' };
+        if (variable) member.variable = { name: variable.name, alone, targets: glue };
+        this.addMember(member, node);
+      }
+      const isReassigned = variable && lookup(this.collector.tree.top, variable.name)?.references.some(isWritten);
+      if (isReassigned) this.facts.isRecord = false;
+    }
+  }
+
+  private addMember(member: Member, node: t.Node): void {
+    const { facts } = this;
+    if (this.byName.has(member.name)) facts.unsettled.push(member.name);
+    if (this.byName.has(member.name) || SPECIAL_NAMES.has(member.name)) facts.isRecord = false;
+    this.byName.set(member.name, member);
+    facts.members.push(member);
+    this.noteHazardsOf(member.name, node);
+    for (const access of closureOf(node, this.collector.tree)?.usesThis.map(accessOn) ?? []) {
+      if (access && isWritten(access)) facts.unsettled.push(memberName(access.node) ?? '*');
+    }
+  }
+
+  private noteHazardsOf(name: string, node: t.Node): void {
+    const closure = closureOf(node, this.collector.tree);
+    if (closure && needsSloppyThis(closure)) this.facts.sloppyThis.push(name);
+    if (isFreezeCall(definitionOf(node, this.collector.tree))) this.facts.frozen.push(name);
+  }
+
+  private readReference({ path, via }: Mention): ExportsReference {
+    const { facts } = this;
+    const reference: ExportsReference = { ...spanOf(path.node), via };
+    if (isShorthand(path)) reference.shorthand = true;
+    if (isWritten(path)) reference.assigned = true;
+    if (this.defining.has(path.node)) return reference;
+    const access = accessOn(path);
+    const name = memberName(access?.node);
+    const member = this.byName.get(name ?? '');
+    const atLoad = lazyDepth(path.scope) === 0;
+    if (access && isWritten(access) && (!atLoad || member)) facts.unsettled.push(name ?? '*');
+    if (!access || !member || isWritten(access) || (atLoad && startOf(path.node) < member.span.end)) {
+      facts.isRecord = false;
+      return reference;
+    }
+    if (!atLoad) facts.readsItself = true;
+    if (lookup(path.scope, member.name)?.scope.parent) member.shadowed = true;
+    if (callOf(access)?.node.type === 'CallExpression') facts.selfMethods.push(member.name);
+    return { ...reference, read: { name: member.name, span: spanOf(access.node) } };
+  }
+
+  private readGeneral(mentions: Mention[]): void {
+    const { facts } = this;
+    const writes = mentions.filter(({ path }) => isWritten(path));
+    const targets = new Set(writes.filter(({ via }) => via === 'module').map(({ path }) => path.node));
+    facts.isRecord = false;
+    facts.split = mentions.some(({ via }) => via === 'exports');
+    const first = this.collector.tree.statements[mentions[0]?.path.statement ?? -1];
+    const readsEarly = mentions.some(({ path }) => path.statement === first?.statement && !isWritten(path));
+    facts.alwaysAssigned = !facts.split && !readsEarly && alwaysAssigns(first?.node, (node) => targets.has(node));
+    for (const { path, via } of writes) {
+      const at = startOf(path.node);
+      if (via === 'module' && lazyDepth(path.scope) > 0) this.hazards.push({ code: 'late-exports', at });
+      facts.redeclares ||= path.key === 'id';
+    }
+  }
+}

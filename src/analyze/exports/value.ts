@@ -1,0 +1,76 @@
+import type * as t from '@babel/types';
+import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
+import type { Value } from '../facts/index.js';
+import type { LoadCollector } from '../loads/collector.js';
+import {
+  bindingOf,
+  constantValue,
+  dottedName,
+  endOf,
+  isCall,
+  isMember,
+  isWritten,
+  startOf,
+  withParentheses,
+} from '../syntax/nodes.js';
+import type { Binding, Closure, Tree } from '../syntax/tree.js';
+
+/** The expression or declaration that an exported node stands for, through one variable. */
+export function definitionOf(node: t.Node, tree: Tree): t.Node {
+  const binding = bindingOf(node, tree.top);
+  return (binding?.kind === 'function' ? binding.declarations[0]?.parent?.node : constantValue(binding)) ?? node;
+}
+
+export const closureOf = (node: t.Node, tree: Tree): Closure | undefined => tree.closures.get(definitionOf(node, tree));
+
+export const isFreezeCall = (node: t.Node | undefined): boolean =>
+  isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee) ?? '');
+
+function isSettled(binding: Binding, by: number): boolean {
+  const declared = binding.kind === 'function' || binding.declarations.every(({ node }) => startOf(node) < by);
+  return declared && binding.references.every((it) => !isWritten(it) || (!it.scope.closure && startOf(it.node) < by));
+}
+
+function declarationStart({ declarations }: Binding, collector: LoadCollector): number | undefined {
+  const holder = declarations.length === 1 ? declarations[0]?.parent : undefined;
+  if (holder?.node.type === 'FunctionDeclaration' || holder?.node.type === 'ClassDeclaration') {
+    return holder.parent ? undefined : startOf(holder.node);
+  }
+  if (holder?.node.type !== 'VariableDeclarator' || holder.parent?.node.type !== 'VariableDeclaration')
+    return undefined;
+  const { init } = holder.node;
+  const isRewritten = init && (init.type === 'AssignmentExpression' || loadOf(init, collector) !== undefined);
+  const isAlone = holder.parent.node.declarations.length === 1 && !holder.parent.parent;
+  return isAlone && !isRewritten ? startOf(holder.parent.node) : undefined;
+}
+
+const loadOf = (node: t.Node, { indexOf }: LoadCollector): number | undefined =>
+  indexOf.get(isMember(node) ? node.object : node);
+
+function nameSlot(node: t.FunctionExpression | t.ClassExpression, text: string): number | undefined {
+  const keywords = /^(?:async\s+)?function(?:\s*\*)?|^class/.exec(text.slice(startOf(node), startOf(node) + 30));
+  return node.id || !keywords ? undefined : startOf(node) + keywords[0].length;
+}
+
+export function describeValue(node: t.Node, collector: LoadCollector): Value {
+  const { tree } = collector;
+  const span = withParentheses(node, tree.text);
+  const usesThis = (closureOf(node, tree)?.usesThis.length ?? 0) > 0;
+  const value: Value = { ...span, kind: 'other', usesThis, load: loadOf(node, collector) };
+  if (span.end !== endOf(node)) return value;
+  if (node.type === 'ObjectExpression') return { ...value, kind: 'object' };
+  if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') {
+    const kind = node.type === 'ClassExpression' ? 'class' : 'function';
+    return { ...value, kind, name: node.id?.name, nameAt: nameSlot(node, tree.text) };
+  }
+  const binding = bindingOf(node, tree.top);
+  if (!binding || RESERVED_IN_MODULES.has(binding.name)) return value;
+  const settled = isSettled(binding, span.start);
+  return {
+    ...value,
+    kind: 'identifier',
+    name: binding.name,
+    settled,
+    declaredAt: declarationStart(binding, collector),
+  };
+}

@@ -1,0 +1,113 @@
+import type { Code } from '../../diagnostics/catalog.js';
+import type { Edit, Span } from '../../text/edits.js';
+import type { Style } from '../../text/style.js';
+import type { EffectFacts } from './effects.js';
+import type { EsmExports, ExportEquals, ExportFacts } from './exports.js';
+import type { Load } from './loads.js';
+
+export type * from './effects.js';
+export type * from './exports.js';
+export type * from './loads.js';
+
+/** Something that has no exact form in an ES module. */
+export interface Hazard {
+  code: Code;
+  at: number;
+  details?: string[];
+}
+
+/** A use of what only CommonJS defines, other than a require call or the exports. */
+export interface GlobalSite extends Span {
+  /** `require`: the function itself is needed, as in `require.cache` or `names.map(require)`. */
+  kind: 'dirname' | 'filename' | 'main' | 'not-main' | 'require';
+  /** The key of a shorthand property. */
+  shorthand?: string;
+}
+
+/** A path that the code builds or spells out. */
+export interface Mention {
+  /** Relative to the file's folder or, with `anchored` false, perhaps to the working directory. */
+  path: string;
+  anchored: boolean;
+  /** More follows that is not known. */
+  open: boolean;
+  role: 'read' | 'list' | 'start' | 'other';
+  at: number;
+  /** The offset just past the file's name in the source, where the source spells it. */
+  nameEnd?: number;
+}
+
+/** A top-level `if` that tests for CommonJS, and so is always taken. */
+export interface Guard {
+  statement: Span;
+  body: Span;
+  hasElse: boolean;
+}
+
+export interface SloppyFacts {
+  /** Exact replacements: octal literals and the like. */
+  mends: Edit[];
+  /** Variables named by a word that modules reserve. */
+  reserved: { name: string; sites: (Span & { shorthand: boolean })[] }[];
+  /** Assignments to undeclared names. Scratch: every function that uses the name has first assigned it. */
+  implicitGlobals: { name: string; isScratch: boolean; sites: (Span & { shorthand: boolean })[] }[];
+}
+
+export interface Traits {
+  /** Has `import`, `export` or `import.meta`. */
+  esm: boolean;
+  /** Uses a CommonJS name, `import x = require()` or `export =`. */
+  commonjs: boolean;
+  /** JSX or Flow in JavaScript, which Node cannot run. */
+  needsCompiler: boolean;
+  jsx: boolean;
+  strict: boolean;
+  topLevelAwait: boolean;
+  /** Asks who required it, or which module is the main one. */
+  readsParent: boolean;
+  readsMain: boolean;
+  /** Where it changes how requires work, or clears cache entries that it does not name. */
+  hook?: { at: number; whileLoading: boolean };
+  /** Where it uses Jest's module registry. */
+  jestMockAt?: number;
+  /** What it does with the `.js` of directory entries: picks them by it, or only cuts it off. */
+  extensionUse?: 'filters' | 'strips';
+  generated: boolean;
+  /** The offset of an `// esmshift-keep` comment. */
+  keepAt?: number;
+}
+
+/** All that later stages know of a source file. Plain data, so that it can cross threads. */
+export interface FileFacts {
+  /** Why the file was not understood. Its loads are then only a guess from the text. */
+  failure?: Hazard;
+  traits: Traits;
+  style: Style;
+  /** Top-level statements, with guards opened. */
+  statements: Span[];
+  directives: Span[];
+  guards: Guard[];
+  /** Tests for CommonJS elsewhere, each with what is left of it. */
+  foldedTests: Edit[];
+  topLevelNames: string[];
+  innerNames: string[];
+  freeNames: string[];
+  /** Properties of `global`, `globalThis` and `window` that the file names. */
+  globalProperties: string[];
+  loads: Load[];
+  exports: ExportFacts;
+  exportEquals?: ExportEquals;
+  esmExports: EsmExports;
+  globals: GlobalSite[];
+  hazards: Hazard[];
+  sloppy: SloppyFacts;
+  effects: EffectFacts;
+  mentions: Mention[];
+  /** `assert` keywords of import assertions, and `module` keywords that mean `namespace`. */
+  assertKeywords: Span[];
+  moduleKeywords: Span[];
+  /** TypeScript syntax that emits code, and so cannot just be stripped. */
+  unerasable: { at: number; what: string }[];
+  /** Literals that span lines, whose indentation is content. */
+  multilineLiterals: Span[];
+}

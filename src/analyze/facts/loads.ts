@@ -1,0 +1,143 @@
+import type { Span } from '../../text/edits.js';
+
+/** `top`: always, while the file loads. `load`: perhaps, while it loads. `lazy`: when a function is called. */
+export type Timing = 'top' | 'load' | 'lazy';
+
+/** What a file does with the value of a module. */
+export interface Use {
+  reads: string[];
+  /** Members that are called with the module as `this`. */
+  methods: string[];
+  /** `*` stands for a computed name. */
+  writes: string[];
+  /** Called, constructed or extended. */
+  called: boolean;
+  /** Enumerated, compared or stored: only the real object will do. */
+  shared: boolean;
+  /** Handed to code that may change it. */
+  escapes: boolean;
+  /** Becomes this file's own `module.exports`. */
+  forwarded: boolean;
+}
+
+export interface PatternProperty {
+  key: string;
+  local: string;
+  /** Between the key and the local name; empty for a shorthand. */
+  colon: Span;
+}
+
+/** A declarator that an import clause can stand for, since its variables are never assigned again. */
+export interface Declarator {
+  declaration: Span;
+  keyword: string;
+  /** Every declarator of the declaration, and this one's place among them. */
+  all: Span[];
+  index: number;
+  /** The name or pattern, without its type. */
+  target: Span;
+  name?: string;
+  properties?: PatternProperty[];
+  /** Where else the declared names mean something. `none`: they can move to the top level. */
+  clash: 'none' | 'top' | 'inner';
+  nested: boolean;
+  /** TypeScript: annotated as `typeof import()` of the same module, so an import keeps its type. */
+  typedAsModule: boolean;
+}
+
+export interface RequireSite {
+  /** Goes through a `createRequire` that the file already has. */
+  bridged: boolean;
+  /** The call with its parentheses, and the same up to a member that is only read. */
+  outer: Span;
+  member?: { name: string; outer: Span };
+  declarator?: Declarator;
+  /** The statement, when the value is thrown away. */
+  bare?: Span;
+  /** The statement, when it only calls one method with no arguments, as in `require('dotenv').config()`. */
+  setup?: { method: string; statement: Span };
+  /** `inspected`: the catch block looks at the error. */
+  guard?: 'caught' | 'inspected';
+  /** `await` is allowed here, and no caller in this file can tell that it was added. */
+  awaitable: 'top' | 'function' | false;
+  startsStatement: boolean;
+  /** Followed by a member access, a call or the like, so that `await` needs parentheses. */
+  isOperand: boolean;
+  /** What is done with the value on the spot. */
+  invoked?: 'call' | 'new';
+  /** The name that the value is given here, if any. */
+  hint?: string;
+  /** Names that enclosing functions and blocks declare. */
+  visible: string[];
+}
+
+export interface TypeReference extends Span {
+  /** With type arguments or a member, so that a plain alias cannot stand for it. */
+  complex: boolean;
+  /** The end of the whole type, with its arguments. */
+  typeEnd: number;
+  /** After `typeof`, where it names the value. */
+  query: boolean;
+  /** The type of a decorated member, which `emitDecoratorMetadata` reads while the class is defined. */
+  decorated: boolean;
+}
+
+export interface ImportBinding {
+  /** A name, `default`, `*` for a namespace, or `=` for `import x = require()`. */
+  imported: string;
+  /** The exported name, in a re-export. */
+  local: string;
+  start: number;
+  /** Stands between braces. */
+  braced: boolean;
+  /** Marked `type`. */
+  typeOnly: boolean;
+  usedAsValue: boolean;
+  typeReferences: TypeReference[];
+  use: Use;
+}
+
+export interface ImportClause {
+  bindings: ImportBinding[];
+  typeOnly: boolean;
+  /** `export * from`. */
+  star: boolean;
+  /** `export import x = require()`. */
+  exported: boolean;
+}
+
+/** How a test tool or the module cache takes hold of a module. */
+export type Grip =
+  /** Loads it afresh with its own requires replaced: proxyquire, rewire, a deleted cache entry. */
+  | 'reload'
+  /** The same for everything that it requires, too. */
+  | 'reload-all'
+  /** Replaces it for whoever requires it: mock-require, a cache entry that is assigned. */
+  | 'replace'
+  /** Named to Jest's module registry. */
+  | 'jest'
+  /** A key of proxyquire's stubs, relative to the reloaded module. */
+  | 'stub';
+
+/** A place that names another module. */
+export interface Load {
+  kind: 'require' | 'import' | 'reexport' | 'dynamic' | 'resolve' | 'type' | 'grip';
+  /** Undefined when it is computed. */
+  specifier: string | undefined;
+  /** The known start and end of a computed specifier. */
+  prefix?: string;
+  suffix?: string;
+  /** The expression that gives the specifier. */
+  argument: Span;
+  /** Whether `argument` is one string literal. */
+  literal: boolean;
+  span: Span;
+  timing: Timing;
+  use: Use;
+  site?: RequireSite;
+  clause?: ImportClause;
+  hasAttributes?: boolean;
+  grip?: Grip;
+  /** For a stub: the index of the load that it is relative to. */
+  relativeTo?: number;
+}

@@ -1,0 +1,119 @@
+import type { GlobalSite, Hazard } from './facts/index.js';
+import type { GripFinder } from './loads/grips.js';
+import type { RequireReference } from './loads/requires.js';
+import {
+  accessOn,
+  callOf,
+  dottedName,
+  isShorthand,
+  isTested,
+  isTypeofOperand,
+  isWritten,
+  memberName,
+  spanOf,
+  startOf,
+} from './syntax/nodes.js';
+import type { Path, Tree } from './syntax/tree.js';
+
+const MAIN_MODULE = new Set(['require.main', 'process.mainModule']);
+
+/** The equality test that `path` is a side of, with the other side as text. */
+function comparison({ parent, key }: Path): { path: Path; other: string | undefined; equal: boolean } | undefined {
+  if (parent?.node.type !== 'BinaryExpression' || !/^[!=]==?$/.test(parent.node.operator)) return undefined;
+  const side = key === 'left' ? parent.node.right : parent.node.left;
+  const literal = side.type === 'StringLiteral' ? side.value : side.type === 'NullLiteral' ? 'null' : undefined;
+  return { path: parent, other: literal ?? dottedName(side), equal: parent.node.operator.startsWith('=') };
+}
+
+/** Sorts the uses of `module`, `require`, `__dirname` and `__filename` into what has a replacement and what has none. */
+export class GlobalsFinder {
+  readonly sites: GlobalSite[] = [];
+  readonly hazards: Hazard[] = [];
+  readsParent = false;
+  readsMain = false;
+  private readonly grips: GripFinder;
+  private readonly isFolded: (path: Path) => boolean;
+
+  constructor(grips: GripFinder, isFolded: (path: Path) => boolean) {
+    this.grips = grips;
+    this.isFolded = isFolded;
+  }
+
+  find(tree: Tree, requires: RequireReference[]): this {
+    const references = (name: string): Path[] => (tree.free.get(name) ?? []).filter((path) => !this.isFolded(path));
+    for (const path of references('__dirname')) this.location(path, 'dirname');
+    for (const path of references('__filename')) this.location(path, 'filename');
+    for (const path of references('module')) this.module(path);
+    for (const { path, bridged } of requires) if (!this.isFolded(path)) this.require(path, bridged);
+    for (const access of references('process').map(accessOn)) {
+      if (access && memberName(access.node) === 'mainModule') this.mainModule(access);
+    }
+    for (const name of ['require', 'module', '__dirname', '__filename']) {
+      const [declaration] = tree.top.bindings?.get(name)?.declarations ?? [];
+      const declarator = declaration?.parent?.node;
+      const source = declarator ? tree.text.slice(startOf(declarator), declarator.end ?? 0) : '';
+      const replacesOwn = tree.top.bindings?.get(name)?.kind === 'var' && !source.includes('import.meta');
+      if (declaration && replacesOwn) this.hazard('commonjs-name-assigned', declaration, name);
+    }
+    return this;
+  }
+
+  private hazard(code: Hazard['code'], { node }: Path, detail: string): void {
+    this.hazards.push({ code, at: startOf(node), details: [detail] });
+  }
+
+  private site(kind: GlobalSite['kind'], { node }: Path): void {
+    this.sites.push({ kind, ...spanOf(node) });
+  }
+
+  private location(path: Path, kind: 'dirname' | 'filename'): void {
+    if (isWritten(path)) return this.hazard('commonjs-name-assigned', path, `__${kind}`);
+    this.sites.push({ kind, ...spanOf(path.node), shorthand: isShorthand(path) ? `__${kind}` : undefined });
+  }
+
+  private module(path: Path): void {
+    const access = accessOn(path);
+    const name = memberName(access?.node);
+    if (!access) {
+      const test = comparison(path);
+      if (test && MAIN_MODULE.has(test.other ?? '')) return this.site(test.equal ? 'main' : 'not-main', test.path);
+      return isTypeofOperand(path) ? undefined : this.hazard('module-object', path, 'module');
+    }
+    if (name === 'exports') return;
+    if (name === 'require' && callOf(access)) return this.site('require', access);
+    if (name === 'parent') return this.parent(access);
+    if (name === 'filename' && !isWritten(access)) return this.site('filename', access);
+    if (name === 'path' && !isWritten(access)) return this.site('dirname', access);
+    const test = name === 'id' ? comparison(access) : undefined;
+    if (test?.other === '.') return this.site(test.equal ? 'main' : 'not-main', test.path);
+    this.hazard('module-object', path, name ? `module.${name}` : 'module');
+  }
+
+  private parent(access: Path): void {
+    this.readsParent = true;
+    const test = comparison(access);
+    if (test?.other === 'null') return this.site(test.equal ? 'main' : 'not-main', test.path);
+    const { parent } = access;
+    if (parent?.node.type === 'UnaryExpression' && parent.node.operator === '!') return this.site('main', parent);
+    if (isTested(access)) return this.site('not-main', access);
+    this.hazard('module-object', access, 'module.parent');
+  }
+
+  private mainModule(access: Path): void {
+    if (comparison(access)?.other === 'module') return;
+    this.readsMain = true;
+    this.hazard('main-module', access, dottedName(access.node) ?? 'require.main');
+  }
+
+  private require(path: Path, bridged: boolean): void {
+    if (isTypeofOperand(path)) return;
+    if (isWritten(path)) return this.hazard('commonjs-name-assigned', path, 'require');
+    const access = accessOn(path);
+    const name = memberName(access?.node);
+    if (access && name === 'main') return this.mainModule(access);
+    if (access && name === 'cache') this.grips.followCache(access);
+    const entry = access && name === 'extensions' ? accessOn(access) : undefined;
+    if (entry && isWritten(entry)) this.grips.noteHook(entry);
+    if (!bridged) this.site('require', path);
+  }
+}

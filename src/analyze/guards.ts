@@ -1,0 +1,119 @@
+import type * as t from '@babel/types';
+import { remove, replace, type Edit } from '../text/edits.js';
+import type { Guard } from './facts/index.js';
+import {
+  accessOn,
+  dottedName,
+  endOf,
+  isTested,
+  isTypeofOperand,
+  spanOf,
+  startOf,
+  withParentheses,
+} from './syntax/nodes.js';
+import type { Path, Tree } from './syntax/tree.js';
+
+/** What `typeof` gives in CommonJS, as the file starts. */
+const TYPES = new Map([
+  ['module', 'object'],
+  ['module.exports', 'object'],
+  ['exports', 'object'],
+  ['require', 'function'],
+  ['__dirname', 'string'],
+  ['__filename', 'string'],
+]);
+
+function typeofValue(node: t.Node): string | undefined {
+  if (node.type === 'StringLiteral') return node.value;
+  const isTypeof = node.type === 'UnaryExpression' && node.operator === 'typeof';
+  return isTypeof ? TYPES.get(dottedName(node.argument) ?? '') : undefined;
+}
+
+/** The outcome of a test that only asks whether this is CommonJS. */
+function truthInCommonJs(node: t.Node): boolean | undefined {
+  if (node.type === 'LogicalExpression' && node.operator !== '??') {
+    const left = truthInCommonJs(node.left);
+    return left === undefined || left === (node.operator === '||') ? left : truthInCommonJs(node.right);
+  }
+  if (node.type === 'UnaryExpression' && node.operator === '!') {
+    const truth = truthInCommonJs(node.argument);
+    return truth === undefined ? undefined : !truth;
+  }
+  if (node.type !== 'BinaryExpression') return TYPES.has(dottedName(node) ?? '') ? true : undefined;
+  if (!/^[!=]==?$/.test(node.operator) || node.left.type === node.right.type) return undefined;
+  const [left, right] = [typeofValue(node.left), typeofValue(node.right)];
+  return left && right ? (left === right) === node.operator.startsWith('=') : undefined;
+}
+
+const isBlockScoped = (node: t.Statement): boolean =>
+  node.type === 'VariableDeclaration' ? node.kind !== 'var' : node.type.endsWith('Declaration');
+
+function guardedBody(node: t.Statement, text: string): t.Statement[] | undefined {
+  if (node.type !== 'IfStatement' || truthInCommonJs(node.test) !== true) return undefined;
+  const body = node.consequent.type === 'BlockStatement' ? node.consequent.body : [node.consequent];
+  // A `var` in the branch that is dropped would take its variable with it.
+  const dropsVariable = node.alternate && /\bvar\b/.test(text.slice(startOf(node.alternate), endOf(node)));
+  return body.length === 0 || dropsVariable || body.some(isBlockScoped) ? undefined : body;
+}
+
+/** The top-level statements as they run in CommonJS: `if (typeof module !== 'undefined') { … }` gives its body. */
+export function openGuards(program: t.Program, text: string): { statements: t.Statement[]; guards: Guard[] } {
+  const guards: Guard[] = [];
+  const statements = program.body.flatMap((node) => {
+    const body = guardedBody(node, text);
+    if (!body?.[0]) return [node];
+    const span = { start: startOf(body[0]), end: endOf(body.at(-1) ?? body[0]) };
+    guards.push({ statement: spanOf(node), body: span, hasElse: node.type === 'IfStatement' && !!node.alternate });
+    return body;
+  });
+  return { statements, guards };
+}
+
+function widestTest(path: Path): Path | undefined {
+  let widest: Path | undefined;
+  for (let at = path.parent; at && truthInCommonJs(at.node) !== undefined; at = at.parent) {
+    if (at.node.type !== 'LogicalExpression' || isTested(at) || isBoolean(at.node.right)) widest = at;
+  }
+  return widest;
+}
+
+const isBoolean = ({ type }: t.Node): boolean => type === 'BinaryExpression' || type === 'UnaryExpression';
+
+function fold(operator: Path, text: string): Edit[] {
+  const test = widestTest(operator);
+  if (!test) return [replace(spanOf(operator.node), `'${typeofValue(operator.node)}'`)];
+  const truth = truthInCommonJs(test.node);
+  const around = test.parent?.node;
+  if (around?.type === 'LogicalExpression' && test.key === 'left' && around.operator === (truth ? '&&' : '||')) {
+    return [remove({ start: startOf(around), end: withParentheses(around.right, text).start })];
+  }
+  if (around?.type === 'ConditionalExpression' && test.key === 'test') {
+    const kept = withParentheses(truth ? around.consequent : around.alternate, text);
+    return [remove({ start: startOf(around), end: kept.start }), remove({ start: kept.end, end: endOf(around) })];
+  }
+  return [replace(spanOf(test.node), String(truth))];
+}
+
+export interface EnvironmentTests {
+  edits: Edit[];
+  /** A test for `module` or `exports` that picks among module systems. */
+  wrapperAt: number | undefined;
+}
+
+/** Folds the remaining `typeof require` and the like to what they gave in CommonJS. */
+export function foldEnvironmentTests(tree: Tree): EnvironmentTests {
+  const tests: EnvironmentTests = { edits: [], wrapperAt: undefined };
+  for (const name of ['module', 'exports', 'require', '__dirname', '__filename']) {
+    for (const reference of tree.free.get(name) ?? []) {
+      const access = accessOn(reference);
+      const operand = access && dottedName(access.node) === 'module.exports' ? access : reference;
+      if (!isTypeofOperand(operand) || !operand.parent) continue;
+      // Once the file has assigned its exports, their type is no longer a constant.
+      if (operand === access && !widestTest(operand.parent)?.node.type.startsWith('Logical')) continue;
+      tests.edits.push(...fold(operand.parent, tree.text));
+      const picksSystem = tree.free.has('define') || reference.scope.closure || name === 'exports';
+      if (picksSystem && (name === 'module' || name === 'exports')) tests.wrapperAt ??= startOf(reference.node);
+    }
+  }
+  return tests;
+}

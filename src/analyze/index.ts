@@ -1,0 +1,105 @@
+import { posix } from 'node:path';
+import { contains } from '../text/edits.js';
+import { GLOBAL_OBJECTS } from './effects/channels.js';
+import { analyzeEffects } from './effects/index.js';
+import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
+import { analyzeExports } from './exports/index.js';
+import type { FileFacts, Hazard } from './facts/index.js';
+import { GlobalsFinder } from './globals.js';
+import { foldEnvironmentTests, openGuards } from './guards.js';
+import { LoadCollector } from './loads/collector.js';
+import { GripFinder } from './loads/grips.js';
+import { assertKeywords, collectImports } from './loads/imports.js';
+import { collectRequires, requireReferences } from './loads/requires.js';
+import { jsdocLoads } from './loads/text-loads.js';
+import { findMentions } from './mentions.js';
+import { analyzeSloppy } from './sloppy/index.js';
+import { accessOn, memberName, spanOf, statementSpan } from './syntax/nodes.js';
+import { isTypeScript, parseSource, type Parsed } from './syntax/parse.js';
+import { PathEvaluator } from './syntax/paths.js';
+import { hasUseStrict } from './syntax/scopes.js';
+import { nodesOf, type Path, type Tree } from './syntax/tree.js';
+import { walk } from './syntax/walk.js';
+import { styleOf, traitsOf } from './traits.js';
+import { moduleKeywords, unerasableSyntax } from './typescript.js';
+import { unreadFacts } from './unread.js';
+
+export type * from './facts/index.js';
+
+/** A syntax tree takes up to a hundred times its text, and this keeps one inside a 512 MB heap. */
+export const MAX_FILE_SIZE = 2_000_000;
+
+/** Reads one file's facts from its text. Never throws for what the text holds. */
+export function analyzeSource(path: string, text: string): FileFacts {
+  if (text.length > MAX_FILE_SIZE) return unreadFacts(text, { code: 'too-large', at: 0 });
+  try {
+    const parsed = parseSource(path, text);
+    if ('ast' in parsed) return factsOf(path, text, parsed);
+    return unreadFacts(text, { code: 'parse-error', at: parsed.at, details: [parsed.message] });
+  } catch (error) {
+    if (error instanceof RangeError) return unreadFacts(text, { code: 'too-deep', at: 0 });
+    throw error;
+  }
+}
+
+function factsOf(path: string, text: string, { ast, moduleProblems, needsCompiler }: Parsed): FileFacts {
+  const { program } = ast;
+  const { statements, guards } = openGuards(program, text);
+  const isModule = isTypeScript(path) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
+  const tree = walk(text, statements, isModule || hasUseStrict(program));
+  const tests = foldEnvironmentTests(tree);
+  const isFolded = ({ node }: Path): boolean => tests.edits.some((edit) => contains(edit, spanOf(node)));
+
+  const collector = new LoadCollector(tree, new PathEvaluator(posix.basename(path)));
+  const otherRequires = collectRequires(requireReferences(tree), collector);
+  collectImports(collector);
+  const grips = new GripFinder(collector);
+  grips.findTools();
+  const globals = new GlobalsFinder(grips, isFolded).find(tree, otherRequires);
+  const traits = traitsOf(tree, ast.comments ?? [], collector.loads);
+  const exports = analyzeExports(collector, !isModule, isFolded);
+  const esmExports = esmExportsOf(statements);
+  const sloppy = analyzeSloppy(tree, moduleProblems);
+  const wrapper: Hazard[] = tests.wrapperAt === undefined ? [] : [{ code: 'umd-wrapper', at: tests.wrapperAt }];
+  const { hook, jestMockAt } = grips;
+  const { readsParent, readsMain } = globals;
+  const commonjs = traits.commonjs || guards.length > 0;
+  return {
+    traits: { ...traits, commonjs, needsCompiler, hook, jestMockAt, readsParent, readsMain },
+    style: styleOf(text, tree),
+    statements: statements.map((node) => statementSpan(node, text)),
+    directives: program.directives
+      .filter(({ value }) => value.value === 'use strict')
+      .map((node) => statementSpan(node, text)),
+    guards,
+    foldedTests: tests.edits,
+    ...namesOf(tree),
+    effects: analyzeEffects(collector, exports, esmExports),
+    mentions: findMentions(collector),
+    loads: [...collector.loads, ...jsdocLoads(ast.comments ?? [])],
+    exports: exports.facts,
+    exportEquals: exportEqualsOf(collector),
+    esmExports,
+    globals: globals.sites,
+    hazards: [...wrapper, ...globals.hazards, ...exports.hazards, ...sloppy.hazards],
+    sloppy: sloppy.facts,
+    assertKeywords: assertKeywords(tree),
+    moduleKeywords: moduleKeywords(tree),
+    unerasable: unerasableSyntax(tree),
+    multilineLiterals: [...nodesOf(tree, 'TemplateLiteral'), ...nodesOf(tree, 'StringLiteral')]
+      .filter(({ node }) => node.loc?.start.line !== node.loc?.end.line)
+      .map(({ node }) => spanOf(node)),
+  };
+}
+
+function namesOf(tree: Tree): Pick<FileFacts, 'topLevelNames' | 'innerNames' | 'freeNames' | 'globalProperties'> {
+  const inner = new Set<string>();
+  for (const { scope, name } of tree.bindings) if (scope.parent) inner.add(name);
+  const accesses = [...GLOBAL_OBJECTS].flatMap((name) => tree.free.get(name) ?? []).map(accessOn);
+  return {
+    topLevelNames: [...(tree.top.bindings?.keys() ?? [])],
+    innerNames: [...inner],
+    freeNames: [...new Set([...tree.free.keys(), ...tree.freeTypes])],
+    globalProperties: accesses.flatMap((access) => memberName(access?.node) ?? []),
+  };
+}

@@ -1,0 +1,56 @@
+import type * as t from '@babel/types';
+import type { Load } from '../facts/index.js';
+import { spanOf } from '../syntax/nodes.js';
+import { UNKNOWN, isKnown, relativeToHere, type PathEvaluator } from '../syntax/paths.js';
+import { timingOf } from '../syntax/timing.js';
+import type { Binding, Path, Tree } from '../syntax/tree.js';
+import { emptyUse } from './use.js';
+
+/** A variable that holds a module or, with `name`, one of its members. */
+export interface ModuleVariable {
+  binding: Binding;
+  load: number;
+  name?: string;
+}
+
+/** Gathers a file's loads, and what later analyses need to find them again in the tree. */
+export class LoadCollector {
+  readonly loads: Load[] = [];
+  /** The node of each load, by its index. */
+  readonly paths: Path[] = [];
+  readonly indexOf = new Map<t.Node, number>();
+  readonly importVariables: ModuleVariable[] = [];
+  /** Arguments that are accounted for, and so are no mere mention of a path. */
+  readonly claimed = new Set<t.Node>();
+  readonly tree: Tree;
+  readonly evaluator: PathEvaluator;
+
+  constructor(tree: Tree, evaluator: PathEvaluator) {
+    this.tree = tree;
+    this.evaluator = evaluator;
+  }
+
+  add(kind: Load['kind'], path: Path, argument: t.Node): Load {
+    const literal = argument.type === 'StringLiteral';
+    const value = literal ? argument.value : relativeToHere(this.evaluator.evaluate(argument, path.scope));
+    const known = literal || isKnown(value);
+    const load: Load = {
+      kind,
+      specifier: known ? value : undefined,
+      argument: spanOf(argument),
+      literal,
+      span: spanOf(path.node),
+      timing: timingOf(path),
+      use: emptyUse(),
+    };
+    if (!known) {
+      const parts = value.split(UNKNOWN);
+      [load.prefix, load.suffix] = [parts[0], parts.at(-1)];
+    }
+    this.indexOf.set(path.node, this.loads.length);
+    this.claimed.add(argument);
+    this.paths.push(path);
+    this.loads.push(load);
+    return load;
+  }
+}

@@ -1,0 +1,144 @@
+import type * as t from '@babel/types';
+import type { Span } from '../../text/edits.js';
+import type { ImportBinding, ImportClause, Load, TypeReference } from '../facts/index.js';
+import { endOf, keyName, spanOf, startOf, statementSpan } from '../syntax/nodes.js';
+import { lookup, nodesOf, type Name, type Path, type Tree } from '../syntax/tree.js';
+import type { LoadCollector } from './collector.js';
+import { UseTracker, emptyUse, useOfImportCall } from './use.js';
+
+type Declaration = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
+
+type Unplaced = Omit<ImportBinding, 'start' | 'braced'>;
+
+const isDecorated = (path: Path | undefined): boolean =>
+  path !== undefined && 'decorators' in path.node && (path.node.decorators?.length ?? 0) > 0;
+
+function typeReference(name: Name): TypeReference {
+  const reference = name.parent;
+  const complex = reference?.node.type !== 'TSTypeReference' || !!reference.node.typeParameters;
+  const annotation = reference?.parent?.node.type === 'TSUnionType' ? reference.parent.parent : reference?.parent;
+  let decorated = false;
+  if (reference?.node.type === 'TSTypeReference' && annotation?.node.type === 'TSTypeAnnotation') {
+    let holder = annotation.parent;
+    for (; holder && !holder.node.type.startsWith('Class'); holder = holder.parent) decorated ||= isDecorated(holder);
+    const isConstructor = holder?.node.type === 'ClassMethod' && holder.node.kind === 'constructor';
+    decorated ||= isDecorated(isConstructor ? holder?.parent : holder);
+  }
+  let outer = reference;
+  while (outer?.node.type === 'TSQualifiedName') outer = outer.parent;
+  const query = outer?.node.type === 'TSTypeQuery';
+  return { ...spanOf(name.node), complex, decorated, query, typeEnd: endOf(outer?.node ?? name.node) };
+}
+
+function importBinding(imported: string, local: string, typeOnly: boolean, path: Path, tree: Tree): Unplaced {
+  const binding = lookup(path.scope, local);
+  const typeReferences = binding?.typeReferences.map(typeReference) ?? [];
+  // Markup uses its factory without naming it.
+  const mayBeFactory = typeReferences.length === 0 && (tree.nodes.has('JSXElement') || tree.nodes.has('JSXFragment'));
+  const usedAsValue = !typeOnly && ((binding?.references.length ?? 0) > 0 || mayBeFactory);
+  return { imported, local, typeOnly, usedAsValue, typeReferences, use: new UseTracker().variable(binding).use };
+}
+
+const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof';
+
+function bindingsOf(path: Path<Declaration>, typeOnly: boolean, tree: Tree): ImportBinding[] {
+  const { node } = path;
+  if (node.type === 'ExportAllDeclaration') return [];
+  const describe = (it: (typeof node.specifiers)[number]): Unplaced => {
+    if (it.type === 'ImportDefaultSpecifier') return importBinding('default', it.local.name, typeOnly, path, tree);
+    if (it.type === 'ImportNamespaceSpecifier') return importBinding('*', it.local.name, typeOnly, path, tree);
+    if (it.type === 'ImportSpecifier') {
+      const imported = keyName(it.imported, false) ?? '';
+      return importBinding(imported, it.local.name, typeOnly || isTypeKind(it.importKind), path, tree);
+    }
+    const isType = typeOnly || (it.type === 'ExportSpecifier' && it.exportKind === 'type');
+    const whole = it.type === 'ExportDefaultSpecifier' ? 'default' : '*';
+    const imported = it.type === 'ExportSpecifier' ? (keyName(it.local, false) ?? '') : whole;
+    const local = keyName(it.exported, false) ?? '';
+    const use = { ...emptyUse(), shared: true };
+    return { imported, local, typeOnly: isType, usedAsValue: !isType, typeReferences: [], use };
+  };
+  return node.specifiers.map((it) => ({
+    ...describe(it),
+    start: startOf(it),
+    braced: /^(Im|Ex)portSpecifier$/.test(it.type),
+  }));
+}
+
+function setClause(load: Load, clause: ImportClause, path: Path, collector: LoadCollector): void {
+  load.clause = clause;
+  load.span = statementSpan(path.node, collector.tree.text);
+  if (load.kind !== 'import') return;
+  for (const { imported, local } of clause.bindings) {
+    const binding = lookup(path.scope, local);
+    const name = imported === '*' || imported === '=' ? undefined : imported;
+    if (binding) collector.importVariables.push({ binding, load: collector.loads.length - 1, name });
+  }
+}
+
+function collectDeclaration(path: Path<Declaration>, collector: LoadCollector): void {
+  const { node } = path;
+  if (!node.source) return;
+  const isImport = node.type === 'ImportDeclaration';
+  const typeOnly = isTypeKind(isImport ? node.importKind : node.exportKind);
+  const load = collector.add(isImport ? 'import' : 'reexport', path, node.source);
+  load.hasAttributes = (node.attributes?.length ?? 0) > 0;
+  const bindings = bindingsOf(path, typeOnly, collector.tree);
+  setClause(load, { bindings, typeOnly, star: node.type === 'ExportAllDeclaration', exported: false }, path, collector);
+}
+
+function collectImportEquals(path: Path<t.TSImportEqualsDeclaration>, collector: LoadCollector): void {
+  const { moduleReference, id, importKind, isExport } = path.node;
+  if (moduleReference.type !== 'TSExternalModuleReference') return;
+  const typeOnly = importKind === 'type';
+  const binding = { ...importBinding('=', id.name, typeOnly, path, collector.tree), start: startOf(id), braced: false };
+  if (isExport) binding.usedAsValue = binding.use.shared = true;
+  const load = collector.add('import', path, moduleReference.expression);
+  setClause(load, { bindings: [binding], typeOnly, star: false, exported: isExport }, path, collector);
+}
+
+const declarationsOf = (tree: Tree): Path<Declaration>[] => [
+  ...nodesOf(tree, 'ImportDeclaration'),
+  ...nodesOf(tree, 'ExportNamedDeclaration'),
+  ...nodesOf(tree, 'ExportAllDeclaration'),
+];
+
+/** Adds imports, re-exports, `import()` calls, import types and module augmentations. */
+export function collectImports(collector: LoadCollector): void {
+  const { tree } = collector;
+  for (const path of declarationsOf(tree)) collectDeclaration(path, collector);
+  for (const path of nodesOf(tree, 'TSImportEqualsDeclaration')) collectImportEquals(path, collector);
+  for (const path of nodesOf(tree, 'ImportExpression')) {
+    const load = collector.add('dynamic', path, path.node.source);
+    load.hasAttributes = !!path.node.options;
+    load.use = useOfImportCall(path, tree);
+  }
+  for (const path of nodesOf(tree, 'TSImportType')) collector.add('type', path, path.node.argument);
+  for (const path of nodesOf(tree, 'TSModuleDeclaration')) {
+    const { id } = path.node;
+    if (id.type === 'StringLiteral' && !id.value.includes('*')) collector.add('type', path, id);
+  }
+}
+
+/** Where `assert` introduces import assertions. */
+export function assertKeywords(tree: Tree): Span[] {
+  const keywords: Span[] = [];
+  for (const { node } of declarationsOf(tree)) {
+    if (!node.source) continue;
+    const between = /^((?:\s|\/\*[^]*?\*\/)*)assert\b/.exec(tree.text.slice(endOf(node.source), endOf(node)));
+    const start = endOf(node.source) + (between?.[1]?.length ?? 0);
+    if (between) keywords.push({ start, end: start + 'assert'.length });
+  }
+  for (const { node } of [...nodesOf(tree, 'ImportExpression'), ...nodesOf(tree, 'TSImportType')]) {
+    const properties = node.options?.type === 'ObjectExpression' ? node.options.properties : [];
+    const keyed = (name: string): t.Node | undefined =>
+      properties.find(
+        (it): it is t.ObjectProperty =>
+          it.type === 'ObjectProperty' && keyName(it.key, it.computed) === name && !it.shorthand,
+      )?.key;
+    const key = keyed('with') ? undefined : keyed('assert');
+    const quote = key?.type === 'StringLiteral' ? 1 : 0;
+    if (key) keywords.push({ start: startOf(key) + quote, end: endOf(key) - quote });
+  }
+  return keywords;
+}

@@ -1,0 +1,49 @@
+import type * as t from '@babel/types';
+import { accessOn, callOf, calleeName, constantValue, isCall, memberName } from '../syntax/nodes.js';
+import type { Path, Tree } from '../syntax/tree.js';
+import type { LoadCollector } from './collector.js';
+import { describeSite } from './site.js';
+import { UseTracker } from './use.js';
+
+const isCreateRequire = (node: t.Node | undefined): boolean => isCall(node) && calleeName(node) === 'createRequire';
+
+export interface RequireReference {
+  path: Path;
+  bridged: boolean;
+}
+
+/** Every mention of the require function: the one CommonJS gives, or one that the file made with `createRequire`. */
+export function requireReferences(tree: Tree): RequireReference[] {
+  const own = (tree.free.get('require') ?? []).map((path) => ({ path, bridged: false }));
+  const throughModule = (tree.free.get('module') ?? [])
+    .flatMap((path) => accessOn(path) ?? [])
+    .filter((access) => memberName(access.node) === 'require' && callOf(access))
+    .map((path) => ({ path, bridged: false }));
+  if (!tree.top.bindings?.has('createRequire')) return [...own, ...throughModule];
+  const made = [...tree.top.bindings.values()].filter((binding) => isCreateRequire(constantValue(binding)));
+  const inline = tree.top.bindings.get('createRequire')?.references.flatMap((path) => callOf(path) ?? []) ?? [];
+  const bridges = [...made.flatMap(({ references }) => references), ...inline.filter(({ key }) => key !== 'init')];
+  return [...own, ...throughModule, ...bridges.map((path) => ({ path, bridged: true }))];
+}
+
+function soleArgument(call: ReturnType<typeof callOf>): t.Node | undefined {
+  const [first, ...rest] = call?.node.arguments ?? [];
+  return call?.node.type === 'CallExpression' && rest.length === 0 && first?.type !== 'SpreadElement'
+    ? first
+    : undefined;
+}
+
+/** Adds require calls and `require.resolve` calls. Returns the references that are neither. */
+export function collectRequires(references: RequireReference[], collector: LoadCollector): RequireReference[] {
+  return references.filter(({ path, bridged }) => {
+    const access = accessOn(path);
+    const resolves = access !== undefined && memberName(access.node) === 'resolve';
+    const call = callOf(resolves ? access : path);
+    const argument = resolves ? call?.node.arguments[0] : soleArgument(call);
+    if (!call || !argument) return true;
+    const load = collector.add(resolves ? 'resolve' : 'require', call, argument);
+    load.site = describeSite(call, load.specifier, bridged, collector.tree);
+    if (!resolves) load.use = new UseTracker().value(call).use;
+    return false;
+  });
+}

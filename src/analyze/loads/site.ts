@@ -1,0 +1,175 @@
+import type * as t from '@babel/types';
+import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
+import type { Declarator, PatternProperty, RequireSite } from '../facts/index.js';
+import {
+  accessOn,
+  bindingOf,
+  callOf,
+  endOf,
+  isConstant,
+  isWritten,
+  keyName,
+  memberName,
+  spanOf,
+  startOf,
+  statementSpan,
+  withParentheses,
+} from '../syntax/nodes.js';
+import { immediateCall } from '../syntax/timing.js';
+import { lookup, visibleNames, type Binding, type Closure, type Path, type Tree } from '../syntax/tree.js';
+
+/** Describes the syntax around one require call. */
+export function describeSite(call: Path, specifier: string | undefined, bridged: boolean, tree: Tree): RequireSite {
+  const access = accessOn(call);
+  const name = access?.node === call.parent?.node ? memberName(access?.node) : undefined;
+  const isMethod = access && (access.key === 'tag' || callOf(access)?.node.type.endsWith('CallExpression'));
+  const member = access && name !== undefined && !isWritten(access) && !isMethod ? access : undefined;
+  const value = member ?? call;
+  const invoker = callOf(value)?.node;
+  const isBare = call.parent?.node.type === 'ExpressionStatement';
+  return {
+    bridged,
+    outer: withParentheses(call.node, tree.text),
+    member: member && name !== undefined ? { name, outer: withParentheses(member.node, tree.text) } : undefined,
+    declarator: importableDeclarator(value, specifier, tree),
+    bare: isBare && call.parent && isInBlock(call.parent) ? statementSpan(call.parent.node, tree.text) : undefined,
+    setup: access && setupCall(access, tree),
+    guard: guardOf(call),
+    awaitable: awaitableAt(call, tree),
+    startsStatement: startsStatement(call),
+    isOperand: ['object', 'callee', 'tag', 'superClass'].includes(call.key),
+    invoked: invoker && (invoker.type === 'NewExpression' ? 'new' : 'call'),
+    hint: nameGivenTo(value),
+    visible: visibleNames(call.scope),
+  };
+}
+
+const isInBlock = ({ parent }: Path): boolean => !parent || parent.node.type === 'BlockStatement';
+
+function setupCall(access: Path, tree: Tree): RequireSite['setup'] {
+  const [call, method] = [callOf(access), memberName(access.node)];
+  const statement = call?.node.arguments.length === 0 ? call.parent : undefined;
+  if (!method || statement?.node.type !== 'ExpressionStatement' || statement.parent) return undefined;
+  return { method, statement: statementSpan(statement.node, tree.text) };
+}
+
+function startsStatement(path: Path): boolean {
+  let at: Path | undefined = path;
+  while (at && at.node.type !== 'ExpressionStatement' && at.node.start === path.node.start) at = at.parent;
+  return at?.node.type === 'ExpressionStatement' && at.node.start === path.node.start && isInBlock(at);
+}
+
+function nameGivenTo({ parent, key }: Path): string | undefined {
+  const node = parent?.node;
+  if (node?.type === 'ObjectProperty' && key === 'value') return keyName(node.key, node.computed);
+  if (node?.type === 'AssignmentExpression') return node.left.type === 'Identifier' ? undefined : memberName(node.left);
+  return undefined;
+}
+
+function guardOf(path: Path): RequireSite['guard'] {
+  for (let at = path; at.parent; at = at.parent) {
+    const { node } = at.parent;
+    if (node.type !== 'TryStatement' || at.key !== 'block' || !node.handler) continue;
+    const { param, body } = node.handler;
+    if (!param) return 'caught';
+    return param.type === 'Identifier' && !mentions(body, param.name) ? 'caught' : 'inspected';
+  }
+  return undefined;
+}
+
+function mentions(node: object, name: string): boolean {
+  if ('type' in node && node.type === 'Identifier') return 'name' in node && node.name === name;
+  return Object.values(node).some((child) => typeof child === 'object' && child !== null && mentions(child, name));
+}
+
+function awaitableAt(path: Path, tree: Tree): RequireSite['awaitable'] {
+  const { closure } = path.scope;
+  for (let at: Path | undefined = path; at && at !== closure?.path; at = at.parent) {
+    if (at.key === 'params' || at.node.type === 'TSModuleBlock') return false;
+  }
+  if (!closure) return 'top';
+  if (!('async' in closure.path.node) || !closure.path.node.async) return false;
+  return hasAwaitedBefore(path, closure, tree) || isAlwaysWaitedFor(closure, tree) ? 'function' : false;
+}
+
+/** Whether an `await` runs on every path to here, so that the caller has long had its promise. */
+function hasAwaitedBefore(path: Path, closure: Closure, tree: Tree): boolean {
+  if (closure.firstAwait === undefined || closure.firstAwait > startOf(path.node)) return false;
+  return (tree.nodes.get('AwaitExpression') ?? []).some((wait) => {
+    if (wait.scope.closure !== closure || endOf(wait.node) > startOf(path.node)) return false;
+    let at = wait;
+    while (at.parent && at.parent.node.type !== 'BlockStatement') {
+      if (/^(If|Conditional|Logical|For|While|Switch)/.test(at.parent.node.type) && at.key !== 'test') return false;
+      at = at.parent;
+    }
+    return at.parent !== undefined && endOf(at.parent.node) >= endOf(path.node);
+  });
+}
+
+/** Whether every caller awaits the function at once, or has nothing left to do. */
+function isAlwaysWaitedFor({ path }: Closure, tree: Tree): boolean {
+  const isWaitedFor = (call: Path | undefined): boolean =>
+    call !== undefined &&
+    (call.parent?.node.type === 'AwaitExpression' || (!call.scope.closure && isLastToRun(call.statement, tree)));
+  if (immediateCall(path)) return isWaitedFor(immediateCall(path));
+  const id = path.node.type === 'FunctionDeclaration' ? path.node.id : (path.parent?.node as t.VariableDeclarator)?.id;
+  const references = bindingOf(id, path.scope)?.references ?? [];
+  const isExported = path.key === 'declaration' || path.parent?.parent?.key === 'declaration';
+  return !isExported && references.length > 0 && references.every((reference) => isWaitedFor(callOf(reference)));
+}
+
+const isLastToRun = (index: number, { statements }: Tree): boolean =>
+  statements.slice(index + 1).every(({ node }) => node.type === 'FunctionDeclaration');
+
+function patternProperties(pattern: t.ObjectPattern): PatternProperty[] | undefined {
+  const properties: PatternProperty[] = [];
+  for (const property of pattern.properties) {
+    if (property.type !== 'ObjectProperty' || property.computed) return undefined;
+    const { key, value, shorthand } = property;
+    if (key.type === 'NumericLiteral' || value.type !== 'Identifier') return undefined;
+    const colon = { start: endOf(key), end: shorthand ? endOf(key) : startOf(value) };
+    properties.push({ key: keyName(key, false) ?? '', local: value.name, colon });
+  }
+  return properties.length > 0 ? properties : undefined;
+}
+
+function clashOf(bindings: Binding[], tree: Tree): Declarator['clash'] {
+  const others = bindings.map(({ scope, name }) => lookup(scope.parent, name));
+  if (others.some((other) => other?.scope.parent) || bindings.some(({ name }) => tree.free.has(name))) return 'inner';
+  return others.some(Boolean) ? 'top' : 'none';
+}
+
+/** A `var` in a block is undefined until the block runs, which code outside it may rely on. */
+function leaksFromBlock(binding: Binding, declaration: Path): boolean {
+  const block = declaration.parent?.node;
+  if (!block || binding.kind !== 'var') return false;
+  return binding.references.some(({ node }) => startOf(node) < startOf(declaration.node) || endOf(node) > endOf(block));
+}
+
+function importableDeclarator(value: Path, specifier: string | undefined, tree: Tree): Declarator | undefined {
+  const declaration = value.parent?.parent;
+  if (value.parent?.node.type !== 'VariableDeclarator' || value.key !== 'init') return undefined;
+  if (declaration?.node.type !== 'VariableDeclaration' || !isInBlock(declaration)) return undefined;
+  const { id } = value.parent.node;
+  if (id.type !== 'Identifier' && id.type !== 'ObjectPattern') return undefined;
+  const properties = id.type === 'ObjectPattern' ? patternProperties(id) : undefined;
+  const names = id.type === 'Identifier' ? [id.name] : properties?.map(({ local }) => local);
+  const bindings = names?.flatMap((name) => lookup(value.scope, name) ?? []) ?? [];
+  if (bindings.length !== names?.length || names.some((name) => RESERVED_IN_MODULES.has(name))) return undefined;
+  if (!bindings.every((binding) => isConstant(binding) && !leaksFromBlock(binding, declaration))) return undefined;
+  const annotation = id.typeAnnotation ? tree.text.slice(startOf(id.typeAnnotation), endOf(id.typeAnnotation)) : '';
+  const typedAsModule = annotation.replace(/[\s'"]/g, '') === `:typeofimport(${specifier})`;
+  if (annotation && !typedAsModule) return undefined;
+  return {
+    declaration: statementSpan(declaration.node, tree.text),
+    keyword: declaration.node.kind,
+    all: declaration.node.declarations.map(spanOf),
+    index: declaration.node.declarations.indexOf(value.parent.node),
+    target: { start: startOf(id), end: endOf(id) - annotation.length },
+    name: id.type === 'Identifier' ? id.name : undefined,
+    properties,
+    clash: clashOf(bindings, tree),
+    nested: declaration.parent !== undefined,
+    typedAsModule,
+  };
+}

@@ -1,0 +1,29 @@
+import type * as t from '@babel/types';
+import type { Load } from '../facts/index.js';
+import { emptyUse } from './use.js';
+
+const IN_JSDOC = /(?:\bimport\(\s*|@import\s[^'"@]*?\bfrom\s*)(['"])([^'"\n]+)\1/g;
+const IN_UNREAD_TEXT = /\brequire\(\s*(['"])([^'"\n]{1,500})\1/g;
+
+function loadsMatching(pattern: RegExp, text: string, offset: number, kind: Load['kind']): Load[] {
+  return [...text.matchAll(pattern)].map(({ 0: match, 2: specifier = '', index }) => {
+    const end = offset + index + match.length;
+    const argument = { start: end - specifier.length - 2, end };
+    const span = { start: offset + index, end };
+    return { kind, specifier, argument, literal: true, span, timing: 'load', use: emptyUse() };
+  });
+}
+
+export function jsdocLoads(comments: t.Comment[]): Load[] {
+  return comments
+    .filter(({ type, value }) => type === 'CommentBlock' && value.startsWith('*') && value.includes('import'))
+    .flatMap(({ value, start }) => loadsMatching(IN_JSDOC, value, (start ?? 0) + 2, 'type'));
+}
+
+/** The likely requires of a file that was not parsed, so that their targets stay ready for it. */
+export function guessedLoads(text: string): Load[] {
+  return loadsMatching(IN_UNREAD_TEXT, text, 0, 'require').map((load) => ({
+    ...load,
+    use: { ...load.use, escapes: true },
+  }));
+}

@@ -1,0 +1,107 @@
+import type { Mention } from './facts/index.js';
+import type { LoadCollector } from './loads/collector.js';
+import { accessOn, callTaking, calleeName, endOf, isCall, memberName, startOf, variableSetTo } from './syntax/nodes.js';
+import { HERE, UNKNOWN, isPathCall, relativeToHere } from './syntax/paths.js';
+import { nodesOf, type Path } from './syntax/tree.js';
+
+const ROLES: [RegExp, Mention['role']][] = [
+  [/^(readFile|createReadStream|copyFile|sendFile|static|writeFile|createWriteStream)/, 'read'],
+  [/^(readdir|opendir|glob|walk)/, 'list'],
+  [/^(fork|Worker|spawn|exec)/, 'start'],
+];
+
+const LOOKS_LIKE_PATH = /^\.\.?\/|\.[cm]?[jt]sx?$|^[\w.-]+\/[\w./*-]*$/;
+const IN_COMMAND = /(?<=\s)[\w@./-]+\.[cm]?js(?=\s|$)/g;
+
+/** The expression that goes on building the same path, if there is one. */
+function builderAround(path: Path): Path | undefined {
+  const { parent } = path;
+  const node = parent?.node;
+  if (node?.type === 'TemplateLiteral' || (node?.type === 'BinaryExpression' && node.operator === '+')) return parent;
+  return path.key === 'arguments' && isCall(node) && isPathCall(node) ? parent : undefined;
+}
+
+function roleOf(path: Path): Mention['role'] {
+  const call = callTaking(path.parent?.node.type === 'ArrayExpression' ? path.parent : path)?.node;
+  const name = (call && calleeName(call)) ?? '';
+  return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
+}
+
+/** Finds the paths that a file builds or spells out, and what it does with each. */
+class MentionFinder {
+  readonly mentions: Mention[] = [];
+  private readonly seen = new Set<object>();
+  private readonly collector: LoadCollector;
+
+  constructor(collector: LoadCollector) {
+    this.collector = collector;
+  }
+
+  follow(from: Path, nameEnd?: number): void {
+    let path = from;
+    for (let outer = builderAround(path); outer; outer = builderAround(path)) path = outer;
+    if (this.seen.has(path.node) || this.collector.claimed.has(path.node)) return;
+    this.seen.add(path.node);
+    const value = this.collector.evaluator.evaluate(path.node, path.scope);
+    const end = this.nameEndIn(path) ?? nameEnd;
+    const references = variableSetTo(path)?.references ?? [];
+    for (const reference of references) this.follow(reference, end);
+    if (references.length === 0) this.record(value, path, end);
+  }
+
+  /** A `require.resolve` is a load, but what is done with its result says whether the file is read or run. */
+  followResolved(path: Path, specifier: string): void {
+    for (const use of variableSetTo(path)?.references ?? [path]) {
+      this.mentions.push({ path: specifier, anchored: true, open: false, role: roleOf(use), at: startOf(use.node) });
+    }
+  }
+
+  followCommand(path: Path): void {
+    const source = this.collector.tree.text.slice(startOf(path.node) + 1, endOf(path.node) - 1);
+    for (const { 0: name, index } of source.matchAll(IN_COMMAND)) {
+      const at = startOf(path.node) + 1 + index;
+      this.mentions.push({ path: name, anchored: false, open: false, role: 'start', at, nameEnd: at + name.length });
+    }
+  }
+
+  private nameEndIn({ node }: Path): number | undefined {
+    const source = this.collector.tree.text.slice(startOf(node), endOf(node));
+    const last = [...source.matchAll(/\.[cm]?[jt]sx?(?=['"`\s])/g)].at(-1);
+    if (!last) return node.type === 'StringLiteral' ? endOf(node) - 1 : undefined;
+    return startOf(node) + last.index + last[0].length;
+  }
+
+  private record(value: string, path: Path, nameEnd: number | undefined): void {
+    const role = roleOf(path);
+    const from = value.indexOf(HERE);
+    const word =
+      role === 'start' ? value.slice(Math.max(from, 0)).replace(/["']?\s.*/s, '') : value.slice(Math.max(from, 0));
+    // `process.cwd()` and the like stand for the project's root often enough.
+    const relative = from === -1 ? word.replace(new RegExp(`^${UNKNOWN}/`), '') : relativeToHere(word);
+    const [known = ''] = relative.split(new RegExp(`[${UNKNOWN}*{]`));
+    if (known === '') return;
+    const open = known !== relative;
+    const listed = role === 'other' && relative.includes('*');
+    const at = startOf(path.node);
+    this.mentions.push({ path: known, anchored: from !== -1, open, role: listed ? 'list' : role, at, nameEnd });
+  }
+}
+
+export function findMentions(collector: LoadCollector): Mention[] {
+  const { tree, loads, paths } = collector;
+  const finder = new MentionFinder(collector);
+  const metas = nodesOf(tree, 'MetaProperty').flatMap((meta) => accessOn(meta) ?? []);
+  const anchors = [...(tree.free.get('__dirname') ?? []), ...(tree.free.get('__filename') ?? [])];
+  for (const path of [...anchors, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
+  for (const path of nodesOf(tree, 'StringLiteral')) {
+    const { value } = path.node;
+    if (value.length > 300) continue;
+    if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') finder.followCommand(path);
+    else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) finder.follow(path);
+  }
+  for (const [index, { kind, specifier, grip }] of loads.entries()) {
+    const path = paths[index];
+    if (kind === 'resolve' && !grip && path && specifier?.startsWith('.')) finder.followResolved(path, specifier);
+  }
+  return finder.mentions;
+}

@@ -1,0 +1,81 @@
+import type { Hazard } from '../facts/index.js';
+import { replace, type Edit } from '../../text/edits.js';
+import {
+  accessOn,
+  bindingOf,
+  callOf,
+  callTaking,
+  calleeName,
+  dottedName,
+  isNamed,
+  memberName,
+  spanOf,
+  startOf,
+  variableSetTo,
+} from '../syntax/nodes.js';
+import { isCalledAtOnce } from '../syntax/timing.js';
+import type { Closure, Path, Tree } from '../syntax/tree.js';
+
+/** `this instanceof X` is false for the global object and for undefined alike. */
+const isInstanceTest = ({ parent, key }: Path): boolean =>
+  key === 'left' && parent?.node.type === 'BinaryExpression' && parent.node.operator === 'instanceof';
+
+/** `f.apply(this, arguments)` only hands `this` on; a sloppy callee would get the global object by itself. */
+function isHandedOn(path: Path): boolean {
+  const call = callTaking(path)?.node;
+  return call?.arguments[0] === path.node && /^(call|apply|bind)$/.test(calleeName(call) ?? '');
+}
+
+/** Whether a plain call of the function would go differently in strict mode. */
+export const needsSloppyThis = ({ strict, usesThis }: Closure): boolean =>
+  !strict && !usesThis.some(isInstanceTest) && !usesThis.every(isHandedOn);
+
+/** Whether this use of a function calls it with no object as `this`. */
+function isPlainCall(path: Path): boolean {
+  const call = callOf(path);
+  if (call) return call.node.type !== 'NewExpression';
+  const taker = callTaking(path)?.node;
+  if (taker)
+    return (
+      isCalledAtOnce(path) &&
+      taker.arguments.length === 1 &&
+      memberName(taker.callee) !== undefined &&
+      calleeName(taker) !== 'each'
+    );
+  const access = accessOn(path);
+  const explicit = access && /^(call|apply)$/.test(memberName(access.node) ?? '') ? callOf(access)?.node : undefined;
+  const [first] = explicit?.arguments ?? [];
+  return explicit !== undefined && (!first || first.type === 'NullLiteral' || isNamed(first, 'undefined'));
+}
+
+function isCalledOnPrimitive(path: Path): boolean {
+  const assignment = path.parent?.node;
+  const target = assignment?.type === 'AssignmentExpression' ? dottedName(assignment.left) : undefined;
+  if (/^(String|Number|Boolean)\.prototype\./.test(target ?? '')) return true;
+  const access = accessOn(path);
+  const [first] =
+    (access && /^(call|apply)$/.test(memberName(access.node) ?? '') && callOf(access)?.node.arguments) || [];
+  return /^(String|Numeric|Boolean)Literal$/.test(first?.type ?? '');
+}
+
+function usesOf({ path }: Closure): Path[] {
+  const binding = path.node.type === 'FunctionDeclaration' ? bindingOf(path.node.id, path.scope) : variableSetTo(path);
+  return binding?.references ?? [path];
+}
+
+/** `this` in sloppy functions that are called without an object. Where every call is such, it is `globalThis`. */
+export function checkThis(tree: Tree): { mends: Edit[]; hazards: Hazard[] } {
+  const mends: Edit[] = [];
+  const hazards: Hazard[] = [];
+  for (const closure of tree.closures.values()) {
+    const [first] = closure.usesThis;
+    if (!first || !needsSloppyThis(closure)) continue;
+    const uses = usesOf(closure);
+    if (uses.length > 0 && uses.every(isPlainCall)) {
+      mends.push(...closure.usesThis.map(({ node }) => replace(spanOf(node), 'globalThis')));
+    } else if (uses.some((use) => isPlainCall(use) || isCalledOnPrimitive(use))) {
+      hazards.push({ code: 'sloppy-this', at: startOf(first.node) });
+    }
+  }
+  return { mends, hazards };
+}

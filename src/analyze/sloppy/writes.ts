@@ -1,0 +1,89 @@
+import type * as t from '@babel/types';
+import { isFreezeCall } from '../exports/value.js';
+import type { Hazard } from '../facts/index.js';
+import {
+  accessOn,
+  callOf,
+  callTaking,
+  constantValue,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isWritten,
+  keyName,
+  memberName,
+  startOf,
+} from '../syntax/nodes.js';
+import { nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';
+
+const READ_ONLY_GLOBALS =
+  /^(undefined|NaN|Infinity|process\.(platform|arch|version|versions|pid)|Math\.[A-Z]\w*|Number\.[A-Z]\w*)$/;
+const PRIMITIVES = /^(String|Numeric|Boolean|Template)Literal$/;
+
+/** Names that the file defines with a getter alone, or as not writable. */
+function readOnlyNames(tree: Tree): Set<string> {
+  const accessors = [...nodesOf(tree, 'ObjectMethod'), ...nodesOf(tree, 'ClassMethod')].map(({ node }) => node);
+  const named = (kind: string): (string | undefined)[] =>
+    accessors.filter((node) => node.kind === kind).map(({ key, computed }) => keyName(key, computed));
+  const setters = new Set(named('set'));
+  const names = named('get').filter((name) => !setters.has(name));
+  for (const access of (tree.free.get('Object') ?? []).map(accessOn)) {
+    const [, key, descriptor] =
+      (access && memberName(access.node) === 'defineProperty' && callOf(access)?.node.arguments) || [];
+    if (key && descriptor?.type === 'ObjectExpression' && !isWritable(descriptor)) names.push(keyName(key, true));
+  }
+  return new Set(names.filter((name) => name !== undefined));
+}
+
+function isWritable({ properties }: t.ObjectExpression): boolean {
+  return properties.some((property) => {
+    const name = property.type === 'SpreadElement' ? 'set' : keyName(property.key, property.computed);
+    const isOff =
+      property.type === 'ObjectProperty' && property.value.type === 'BooleanLiteral' && !property.value.value;
+    return name === 'set' || (name === 'writable' && !isOff);
+  });
+}
+
+/** Whether a write to this member of a variable's value fails. */
+function refusesWrite(binding: Binding, member: string | undefined, readOnly: Set<string>): boolean {
+  const value = constantValue(binding);
+  if (isFreezeCall(value) || PRIMITIVES.test(value?.type ?? '')) return true;
+  if (binding.references.some((reference) => isFreezeCall(callTaking(reference)?.node))) return true;
+  const isFunction = binding.kind === 'function' || binding.kind === 'class' || isFunctionExpression(value);
+  if (isFunction && (member === 'name' || member === 'length')) return true;
+  if (!readOnly.has(member ?? '')) return false;
+  const isDefinedOn = (call: t.Node | undefined): boolean =>
+    isCall(call) && memberName(call.callee) === 'defineProperty';
+  const hasAccessor =
+    value?.type === 'ObjectExpression' &&
+    value.properties.some((it) => it.type === 'ObjectMethod' && it.kind === 'get');
+  const isOwnInstance = value?.type === 'NewExpression' && binding.references.length > 0;
+  return (
+    hasAccessor ||
+    isOwnInstance ||
+    isDefinedOn(value) ||
+    binding.references.some((it) => isDefinedOn(callTaking(it)?.node))
+  );
+}
+
+/** Writes that sloppy code ignores and a module throws on, where the file itself shows that they fail. */
+export function checkSilentWrites(tree: Tree): Hazard[] {
+  const failing: Path[] = [];
+  const readOnly = readOnlyNames(tree);
+  const sloppyWrite = (path: Path | undefined): path is Path =>
+    path !== undefined && !path.scope.strict && isWritten(path);
+  for (const binding of tree.bindings) {
+    if (binding.kind === 'own-name') failing.push(...binding.references.filter(sloppyWrite));
+    const writes = binding.references.map(accessOn).filter(sloppyWrite);
+    failing.push(
+      ...writes
+        .filter((write) => write && refusesWrite(binding, memberName(write.node), readOnly))
+        .flatMap((it) => it ?? []),
+    );
+  }
+  for (const name of ['undefined', 'NaN', 'Infinity', 'process', 'Math', 'Number']) {
+    const writes = (tree.free.get(name) ?? []).map((path): Path => accessOn(path) ?? path).filter(sloppyWrite);
+    failing.push(...writes.filter(({ node }) => READ_ONLY_GLOBALS.test(dottedName(node) ?? '')));
+  }
+  return failing.map(({ node }) => ({ code: 'silent-write', at: startOf(node) }));
+}

@@ -1,0 +1,71 @@
+import type * as t from '@babel/types';
+
+/** The children of node types that need no care in the walk, in the order in which they run. */
+export const CHILD_KEYS: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    ArrayExpression: ['elements'],
+    ArrayPattern: ['elements'],
+    AssignmentExpression: ['left', 'right'],
+    AssignmentPattern: ['left', 'right'],
+    BinaryExpression: ['left', 'right'],
+    ConditionalExpression: ['test', 'consequent', 'alternate'],
+    Decorator: ['expression'],
+    DoWhileStatement: ['body', 'test'],
+    ExportAllDeclaration: [],
+    ExportDefaultDeclaration: ['declaration'],
+    ExpressionStatement: ['expression'],
+    IfStatement: ['test', 'consequent', 'alternate'],
+    ImportExpression: ['source', 'options'],
+    JSXAttribute: ['value'],
+    JSXElement: ['openingElement', 'children'],
+    JSXExpressionContainer: ['expression'],
+    JSXFragment: ['children'],
+    JSXMemberExpression: ['object'],
+    JSXSpreadAttribute: ['argument'],
+    JSXSpreadChild: ['expression'],
+    LabeledStatement: ['body'],
+    LogicalExpression: ['left', 'right'],
+    ObjectExpression: ['properties'],
+    ObjectPattern: ['properties'],
+    RestElement: ['argument'],
+    ReturnStatement: ['argument'],
+    SequenceExpression: ['expressions'],
+    SpreadElement: ['argument'],
+    SwitchCase: ['test', 'consequent'],
+    TaggedTemplateExpression: ['tag', 'quasi'],
+    TemplateLiteral: ['expressions'],
+    ThrowStatement: ['argument'],
+    TryStatement: ['block', 'handler', 'finalizer'],
+    TSEnumMember: ['initializer'],
+    TSExportAssignment: ['expression'],
+    TSModuleBlock: ['body'],
+    TSNonNullExpression: ['expression'],
+    TSQualifiedName: ['left'],
+    TypeCastExpression: ['expression'],
+    UnaryExpression: ['argument'],
+    UpdateExpression: ['argument'],
+    WhileStatement: ['test', 'body'],
+    WithStatement: ['object', 'body'],
+    YieldExpression: ['argument'],
+  }),
+);
+
+/** The node types that the walk lists in `Tree.nodes`. */
+export const COLLECTED: ReadonlySet<string> = new Set<t.Node['type']>([
+  'ExportAllDeclaration',
+  'ExportDefaultDeclaration',
+  'ImportExpression',
+  'JSXElement',
+  'JSXFragment',
+  'MetaProperty',
+  'Super',
+  'TemplateLiteral',
+  'ThrowStatement',
+  'TSExportAssignment',
+  'WithStatement',
+]);
+
+export const isNode = (value: unknown): value is t.Node =>
+  typeof value === 'object' && value !== null && typeof (value as { type?: unknown }).type === 'string';
+
+export const fieldOf = (node: t.Node, key: string): unknown => (node as unknown as Record<string, unknown>)[key];

@@ -1,0 +1,87 @@
+import { createRequire } from 'node:module';
+import type * as Babel from '@babel/parser';
+import type { File } from '@babel/types';
+
+// An import would make Node scan the whole bundle for its export names first.
+const { parse } = createRequire(import.meta.url)('@babel/parser') as typeof Babel;
+
+export interface SyntaxProblem {
+  at: number;
+  reason: string;
+  message: string;
+}
+
+export interface Parsed {
+  ast: File;
+  /** What keeps the text from being a module as it is. */
+  moduleProblems: SyntaxProblem[];
+  needsCompiler: boolean;
+}
+
+export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
+export const isDeclaration = (path: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(path);
+
+const PROPOSALS: Babel.ParserPlugin[] = ['decoratorAutoAccessors', 'deferredImportEvaluation', 'sourcePhaseImports'];
+
+/** Plugin sets to try in turn. Plain JavaScript comes first, since each plugin slows the parser. */
+function dialectsOf(path: string): Babel.ParserPlugin[][] {
+  if (!isTypeScript(path)) {
+    return [[], ['jsx', 'flow', 'decorators-legacy', 'exportDefaultFrom', ...PROPOSALS], ['decorators', ...PROPOSALS]];
+  }
+  const base: Babel.ParserPlugin[] = [['typescript', { dts: isDeclaration(path) }], ...PROPOSALS];
+  if (path.endsWith('x')) base.push('jsx');
+  return [
+    [...base, 'decorators-legacy'],
+    [...base, 'decorators'],
+  ];
+}
+
+export function problemOf(error: unknown): SyntaxProblem {
+  if (!(error instanceof SyntaxError)) throw error;
+  const { pos = 0, reasonCode = '' } = error as { pos?: number; reasonCode?: string };
+  return { at: pos, reason: reasonCode, message: error.message.replace(/\.? \(\d+:\d+\)$/, '') };
+}
+
+interface Attempt {
+  ast?: File;
+  problems: SyntaxProblem[];
+}
+
+function attempt(text: string, sourceType: 'module' | 'script', plugins: Babel.ParserPlugin[]): Attempt {
+  try {
+    const ast = parse(text, {
+      sourceType,
+      plugins: [...plugins, 'deprecatedImportAssert'],
+      errorRecovery: true,
+      attachComment: false,
+      createImportExpressions: true,
+      allowReturnOutsideFunction: sourceType === 'script',
+      allowNewTargetOutsideFunction: sourceType === 'script',
+    });
+    return { ast, problems: (ast.errors ?? []).map(problemOf) };
+  } catch (error) {
+    return { problems: [problemOf(error)] };
+  }
+}
+
+/** Parses as a module, which nearly all CommonJS also is; only what fails that is parsed again as a script. */
+export function parseSource(path: string, text: string): Parsed | SyntaxProblem {
+  let furthest: SyntaxProblem | undefined;
+  for (const plugins of dialectsOf(path)) {
+    const needsCompiler = plugins.length > 0 && !isTypeScript(path);
+    const module = attempt(text, 'module', plugins);
+    // Babel's recoverable complaints about TypeScript are the compiler's to judge.
+    if (module.ast && (module.problems.length === 0 || isTypeScript(path))) {
+      const moduleProblems = module.problems.filter(({ reason }) => reason === 'IllegalReturn');
+      return { ast: module.ast, moduleProblems, needsCompiler };
+    }
+    const script = attempt(text, 'script', plugins);
+    if (script.ast && script.problems.length === 0) {
+      return { ast: script.ast, moduleProblems: module.problems, needsCompiler };
+    }
+    const isModule = script.problems.some(({ reason }) => reason === 'ImportOutsideModule');
+    const [problem] = isModule ? module.problems : script.problems;
+    if (problem && (!furthest || problem.at > furthest.at)) furthest = problem;
+  }
+  return furthest ?? { at: 0, reason: '', message: 'Unexpected syntax' };
+}

@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import type * as t from '@babel/types';
+import { bindingOf, calleeName, constantValue, isCall, isMember, memberName, type Call } from './nodes.js';
+import type { Scope } from './tree.js';
+
+/** Stand-ins, in an evaluated string, for the file's folder and for what is not known. */
+export const HERE = '\u0001';
+export const UNKNOWN = '\u0002';
+const MAX_DEPTH = 12;
+
+const isImportMeta = (node: t.Node, name: string): boolean =>
+  isMember(node) && node.object.type === 'MetaProperty' && memberName(node) === name;
+
+/** Whether a call is `join`, `resolve` or the like of the path module, under whatever name. */
+export function isPathCall(call: Call): boolean {
+  if (!/^(join|resolve|normalize|dirname|fileURLToPath|pathToFileURL|URL)$/.test(calleeName(call) ?? '')) return false;
+  const { callee } = call;
+  if (!isMember(callee)) return true;
+  const [first] = isCall(callee.object) ? callee.object.arguments : [];
+  const owner = first?.type === 'StringLiteral' ? first.value : (memberName(callee.object) ?? nameOf(callee.object));
+  return /path|^posix$|^url$/i.test(owner);
+}
+
+const nameOf = (node: t.Node): string => (node.type === 'Identifier' ? node.name : '');
+
+/** Evaluates what can be known of a string or path without running anything. */
+export class PathEvaluator {
+  private readonly fileName: string;
+
+  constructor(fileName: string) {
+    this.fileName = fileName;
+  }
+
+  evaluate(node: t.Node | null | undefined, scope: Scope, depth = 0): string {
+    if (!node || depth > MAX_DEPTH) return UNKNOWN;
+    const inner = (child: t.Node | undefined): string => this.evaluate(child, scope, depth + 1);
+    switch (node.type) {
+      case 'StringLiteral':
+        return node.value;
+      case 'TemplateLiteral':
+        return node.quasis.map((part, i) => part.value.cooked + (part.tail ? '' : inner(node.expressions[i]))).join('');
+      case 'BinaryExpression':
+        return node.operator === '+' ? inner(node.left) + inner(node.right) : UNKNOWN;
+      case 'Identifier':
+        return this.variable(node, scope, depth);
+      default:
+        if (isImportMeta(node, 'dirname')) return HERE;
+        if (isImportMeta(node, 'filename') || isImportMeta(node, 'url')) return `${HERE}/${this.fileName}`;
+        return isCall(node) && isPathCall(node) ? combine(calleeName(node), node.arguments.map(inner)) : UNKNOWN;
+    }
+  }
+
+  private variable(node: t.Identifier, scope: Scope, depth: number): string {
+    const binding = bindingOf(node, scope);
+    if (binding) return this.evaluate(constantValue(binding), binding.scope, depth + 3);
+    if (node.name === '__dirname') return HERE;
+    return node.name === '__filename' ? `${HERE}/${this.fileName}` : UNKNOWN;
+  }
+}
+
+function combine(operation: string | undefined, parts: string[]): string {
+  const [first = UNKNOWN, second] = parts;
+  if (operation === 'dirname') return `${first}/..`;
+  if (operation === 'URL') return second?.startsWith(HERE) ? `${second}/../${first}` : UNKNOWN;
+  if (operation !== 'resolve') return parts.join('/');
+  const from = parts.findLastIndex((part) => part.startsWith(HERE) || part.startsWith('/'));
+  return from === -1 ? `${UNKNOWN}/${parts.join('/')}` : parts.slice(from).join('/');
+}
+
+/** Turns a path under `HERE` into a relative specifier; other strings are left as they are. */
+export function relativeToHere(value: string): string {
+  if (!value.startsWith(HERE)) return value;
+  const rest = value.slice(1);
+  if (rest !== '' && !/^[/\\]/.test(rest)) return rest.startsWith(UNKNOWN) ? `./${rest}` : UNKNOWN;
+  const path = posix.normalize(`./${rest}`);
+  if (path === './') return path;
+  return path.startsWith('../') || path === '..' ? path : `./${path}`;
+}
+
+export const isKnown = (value: string): boolean => !value.includes(UNKNOWN) && !value.includes(HERE);

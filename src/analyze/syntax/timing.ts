@@ -1,0 +1,81 @@
+import type { Timing } from '../facts/index.js';
+import { accessOn, callOf, callTaking, calleeName, endOf, isFunctionExpression, memberName, startOf } from './nodes.js';
+import type { Closure, Path, Scope } from './tree.js';
+
+/** Functions that are known to call a function argument before they return. */
+const SYNCHRONOUS_CALLERS = new Set(
+  'forEach map flatMap filter reduce reduceRight some every find findIndex sort replace replaceAll from each Promise describe suite context'.split(
+    ' ',
+  ),
+);
+
+/** The call that runs a function expression on the spot, directly or through `call` or `apply`. */
+export function immediateCall(path: Path): ReturnType<typeof callOf> {
+  const access = accessOn(path);
+  return access && /^(call|apply)$/.test(memberName(access.node) ?? '') ? callOf(access) : callOf(path);
+}
+
+/** Whether an argument is called by the time that the call it is passed to returns. */
+export function isCalledAtOnce(argument: Path): boolean {
+  const call = callTaking(argument)?.node;
+  return call !== undefined && (isFunctionExpression(call.callee) || SYNCHRONOUS_CALLERS.has(calleeName(call) ?? ''));
+}
+
+function runsInPlace({ path }: Closure): boolean {
+  const { node } = path;
+  if (node.type === 'StaticBlock') return true;
+  if (!isFunctionExpression(node)) return 'static' in node && node.static === true && !('params' in node);
+  return immediateCall(path) !== undefined || isCalledAtOnce(path);
+}
+
+/** How many functions lie around a scope that run only when something calls them. */
+export function lazyDepth(scope: Scope): number {
+  let depth = 0;
+  for (let { closure } = scope; closure; closure = closure.parent) if (!runsInPlace(closure)) depth++;
+  return depth;
+}
+
+function isBranch({ parent, key }: Path): boolean {
+  switch (parent?.node.type) {
+    case 'IfStatement':
+    case 'ConditionalExpression':
+      return key !== 'test';
+    case 'LogicalExpression':
+    case 'AssignmentPattern':
+      return key === 'right';
+    case 'AssignmentExpression':
+      return key === 'right' && ['||=', '&&=', '??='].includes(parent.node.operator);
+    case 'OptionalCallExpression':
+      return key === 'arguments';
+    case 'ForStatement':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return key !== 'init' && key !== 'right';
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+    case 'SwitchCase':
+    case 'TryStatement':
+    case 'LabeledStatement':
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** Whether a function is called on the spot and cannot return before it gets to `path`. */
+function runsToHere(closure: Closure, path: Path): boolean {
+  const { node } = closure.path;
+  if (!isFunctionExpression(node) || node.async || node.generator || !immediateCall(closure.path)) return false;
+  const earlier =
+    node.body.type === 'BlockStatement' ? node.body.body.filter((it) => endOf(it) <= startOf(path.node)) : [];
+  return earlier.every(({ type }) => type === 'ExpressionStatement' || type.endsWith('Declaration'));
+}
+
+export function timingOf(path: Path): Timing {
+  if (lazyDepth(path.scope) > 0) return 'lazy';
+  for (let { closure } = path.scope; closure; closure = closure.parent) {
+    if (!runsToHere(closure, path)) return 'load';
+  }
+  for (let at: Path | undefined = path; at; at = at.parent) if (isBranch(at)) return 'load';
+  return 'top';
+}

@@ -1,0 +1,42 @@
+import type * as t from '@babel/types';
+import type { Span } from '../text/edits.js';
+import type { FileFacts } from './facts/index.js';
+import { startOf } from './syntax/nodes.js';
+import { nodesOf, type Path, type Tree } from './syntax/tree.js';
+
+/** Where `module` declares a namespace. */
+export function moduleKeywords(tree: Tree): Span[] {
+  return nodesOf(tree, 'TSModuleDeclaration').flatMap(({ node }) => {
+    const before = /\bmodule(?=\s+$)/.exec(tree.text.slice(startOf(node), startOf(node.id)));
+    const start = startOf(node) + (before?.index ?? 0);
+    return before && node.id.type === 'Identifier' ? [{ start, end: start + 'module'.length }] : [];
+  });
+}
+
+const isAmbient = (path: Path | undefined): boolean =>
+  path !== undefined && (('declare' in path.node && path.node.declare === true) || isAmbient(path.parent));
+
+function holdsValues(node: t.Node | null | undefined): boolean {
+  if (node?.type === 'TSModuleDeclaration') return holdsValues(node.body);
+  if (node?.type === 'TSModuleBlock') return node.body.some(holdsValues);
+  if (node?.type === 'ExportNamedDeclaration') return holdsValues(node.declaration);
+  return !!node && !/^TS(Interface|TypeAlias)/.test(node.type);
+}
+
+/** What `erasableSyntaxOnly` refuses. */
+export function unerasableSyntax(tree: Tree): FileFacts['unerasable'] {
+  const found: [what: string, Path[]][] = [
+    ['An enum', nodesOf(tree, 'TSEnumDeclaration')],
+    [
+      'A namespace with values',
+      nodesOf(tree, 'TSModuleDeclaration').filter(({ node, key }) => key !== 'body' && holdsValues(node)),
+    ],
+    ['A parameter property', nodesOf(tree, 'TSParameterProperty')],
+    ['An angle-bracket cast', nodesOf(tree, 'TSTypeAssertion')],
+    ['`import =`', nodesOf(tree, 'TSImportEqualsDeclaration').filter(({ node }) => node.importKind !== 'type')],
+    ['`export =`', nodesOf(tree, 'TSExportAssignment')],
+  ];
+  return found.flatMap(([what, paths]) =>
+    paths.filter((path) => !isAmbient(path)).map(({ node }) => ({ at: startOf(node), what })),
+  );
+}

@@ -1,0 +1,36 @@
+import { emptyExports } from './exports/index.js';
+import type { FileFacts, Hazard } from './facts/index.js';
+import { guessedLoads } from './loads/text-loads.js';
+import { emptyTraits, styleOf } from './traits.js';
+
+/** The facts of a file that could not be parsed: just enough to keep it working as it is. */
+export function unreadFacts(text: string, failure: Hazard): FileFacts {
+  const esm = /^(import\s+[\w{*'"]|export\s+(default|const|function|class|\{|\*))/m.test(text);
+  const loads = guessedLoads(text);
+  const events = loads.map(({ span }, load) => ({ kind: 'load' as const, at: span.end, load }));
+  return {
+    failure,
+    traits: { ...emptyTraits(), esm, commonjs: !esm },
+    style: styleOf('', undefined),
+    statements: [],
+    directives: [],
+    guards: [],
+    foldedTests: [],
+    topLevelNames: [],
+    innerNames: [],
+    freeNames: [],
+    globalProperties: [],
+    loads,
+    exports: { ...emptyExports(), form: 'general', isRecord: false },
+    esmExports: { names: [], types: [], locals: [], listed: [] },
+    globals: [],
+    hazards: [failure],
+    sloppy: { mends: [], reserved: [], implicitGlobals: [] },
+    effects: { units: [{ events: [{ kind: 'write', at: 0, channel: 'order' }, ...events] }], exported: new Map() },
+    mentions: [],
+    assertKeywords: [],
+    moduleKeywords: [],
+    unerasable: [],
+    multilineLiterals: [],
+  };
+}

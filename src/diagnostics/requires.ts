@@ -1,0 +1,199 @@
+import type { Message } from './message.js';
+
+/** Why a require got no import. */
+export const requireMessages = {
+  'computed-require': {
+    severity: 'step-down',
+    title: 'The module name is computed',
+    reason: 'An import needs a fixed name, and this one is only known at run time.',
+    fix: 'Import each possible module and pick from a table, or make the function async and use `await import()` with the full file name.',
+    example: { before: "const words = require('./locales/' + lang);", after: 'const words = { en, de }[lang];' },
+  },
+  'lazy-effects': {
+    severity: 'step-down',
+    title: 'A module with load effects is required late',
+    reason:
+      '`{0}` does or reads something as it loads, so an import, which loads it first and always, could change what the program does.',
+    fix: "Move the require to the top of the file if loading early is fine, or move the module's effects into a function.",
+    placeholders: ['the specifier'],
+    example: {
+      before: "exports.build = () => require('./builder')();",
+      after: "const builder = require('./builder');\nexports.build = () => builder();",
+    },
+  },
+  'lazy-dependency': {
+    severity: 'step-down',
+    title: 'A dependency is required late',
+    reason:
+      '`{0}` is loaded only when needed, perhaps to save start-up time or because it is optional, and `await import()` is not safe here.',
+    fix: 'Move the require to the top of the file if the package is always there and cheap to load.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "exports.zip = (data) => require('archiver')(data);",
+      after: "const archiver = require('archiver');\nexports.zip = (data) => archiver(data);",
+    },
+  },
+  'lazy-cycle': {
+    severity: 'step-down',
+    title: 'A late require breaks a cycle',
+    reason: 'Importing `{0}` here would close a cycle in which some module is used before it has loaded.',
+    fix: 'Move what both files need into a third one.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "// node.js; group.js extends Node\nwrap() { return new (require('./group'))(this); }",
+      after: "// wrap.js\nconst Group = require('./group');\nexports.wrap = (node) => new Group(node);",
+    },
+  },
+  'optional-require': {
+    severity: 'step-down',
+    title: 'A require is allowed to fail',
+    reason:
+      'An import of `{0}` cannot be caught, and `await import()` is not safe here or would throw another error code.',
+    fix: 'Load it with `await import()` in an async function; the code is then `ERR_MODULE_NOT_FOUND`.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "try { native = require('native'); } catch {}",
+      after: "async function loadNative() {\n  try { return (await import('native')).default; } catch {}\n}",
+    },
+  },
+  'load-order': {
+    severity: 'step-down',
+    title: 'An import would run too early',
+    reason: 'Imports run before all other code, and `{0}` could observe or change what line {1} does.',
+    fix: 'Move the earlier statements into a module of their own and require that first.',
+    placeholders: ['the specifier', 'a line number'],
+    example: {
+      before: "process.env.MODE = 'test';\nconst config = require('./config');",
+      after: "require('./set-mode');\nconst config = require('./config');",
+    },
+  },
+  'require-cache': {
+    severity: 'step-down',
+    title: 'The require depends on the CommonJS loader',
+    reason: 'The project changes how `{0}` is cached or loaded, and an import would bypass that.',
+    fix: 'Export a factory or a reset function in place of reloading, and pass stubs in as arguments.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "delete require.cache[require.resolve('./db')];\nconst db = require('./db');",
+      after: "const { createDb } = require('./db');\nconst db = createDb();",
+    },
+  },
+  'require-only': {
+    severity: 'step-down',
+    title: 'The package cannot be imported',
+    reason: 'The `exports` map of `{0}` has no entry for `import`.',
+    fix: 'Upgrade the package, or ask it to add a `default` condition.',
+    placeholders: ['the specifier'],
+    example: { before: '"exports": { "require": "./index.js" }', after: '"exports": { "default": "./index.js" }' },
+  },
+  'dual-package': {
+    severity: 'step-down',
+    title: 'An import would reach another build of the package',
+    reason:
+      '`{0}` has a separate ES build, which has another shape or would not share state with the CommonJS build that others use.',
+    fix: 'Check the ES build and import it by hand, once nothing else needs the CommonJS one.',
+    placeholders: ['the specifier'],
+    example: { before: "const { register } = require('registry');", after: "import { register } from 'registry';" },
+  },
+  'reads-parent': {
+    severity: 'step-down',
+    title: 'The module asks who required it',
+    reason: '`{0}` reads `module.parent`, which an import leaves undefined.',
+    fix: "Use a version or an alternative that takes the caller's path as an argument.",
+    placeholders: ['the specifier'],
+    example: {
+      before: "const load = require('load-siblings');",
+      after: "const load = require('load-folder');\nload(__dirname);",
+    },
+  },
+  'not-a-module': {
+    severity: 'step-down',
+    title: 'The file is no JavaScript or JSON',
+    reason: 'Only `require` loads `{0}`: it is a native addon, or has an extension that imports refuse.',
+    fix: 'Keep the bridge for an addon. Read other files with `fs`.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "const page = require('./page.tpl');",
+      after: "const page = fs.readFileSync(path.join(__dirname, 'page.tpl'), 'utf8');",
+    },
+  },
+  'json-import': {
+    severity: 'step-down',
+    title: 'JSON cannot be imported here',
+    reason:
+      'The compiler is too old for import attributes, lacks `resolveJsonModule`, or would have to copy `{0}` from outside its root folder.',
+    fix: 'Turn on `resolveJsonModule` with TypeScript 5.3 or later, or read the file with `fs`.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "const pkg = require('../package.json');",
+      after: "const pkg = JSON.parse(fs.readFileSync(path.join(__dirname, '../package.json'), 'utf8'));",
+    },
+  },
+  'file-not-found': {
+    severity: 'step-down',
+    title: 'The required file is not there',
+    reason: 'Nothing matches `{0}` now, so there is no telling which file an import must name.',
+    fix: 'Build or generate the file first, or remove the require.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "const parser = require('./generated/parser');",
+      after: "// after `npm run generate`\nconst parser = require('./generated/parser.js');",
+    },
+  },
+  'deep-path-unknown': {
+    severity: 'step-down',
+    title: 'A path into a package that is not installed',
+    reason: 'Without the package there is no telling which file `{0}` means.',
+    fix: 'Install the dependencies and migrate again.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "const fp = require('toolbox/fp');",
+      after: "// after `npm install`\nimport fp from 'toolbox/fp.js';",
+    },
+  },
+  'require-function': {
+    severity: 'step-down',
+    title: '`require` is used as a value',
+    reason: 'The code passes `require` on or uses its properties, so the file needs a real one.',
+    fix: 'Replace the use with imports, or `import.meta.resolve`.',
+    example: {
+      before: 'const plugins = names.map(require);',
+      after: 'const plugins = await Promise.all(names.map((name) => import(name)));',
+    },
+  },
+  'left-to-bundler': {
+    severity: 'warning',
+    title: 'CommonJS is left in a compiled module',
+    reason:
+      'This has no ES form, and the file cannot go back to CommonJS, so it is left as it is for the bundler or compiler.',
+    fix: 'Use `import()` if the bundler refuses it.',
+    example: { before: "if (DEBUG) require('./debug');", after: "if (DEBUG) import('./debug.js');" },
+  },
+  'not-installed': {
+    severity: 'note',
+    title: 'A dependency is not installed',
+    reason: '`{0}` was imported in the form that is right for any CommonJS package.',
+    fix: "Install the dependencies before migrating, for named imports and a check of each package's format.",
+    placeholders: ['the package'],
+    example: {
+      before: "import toolbox from 'toolbox';\nconst { chunk } = toolbox;",
+      after: "import { chunk } from 'toolbox';",
+    },
+  },
+  'import-not-found': {
+    severity: 'warning',
+    title: 'An import names no file',
+    reason: 'Nothing matches `{0}`, so it was left as it is.',
+    fix: 'Create the file or correct the name, and give it its extension.',
+    placeholders: ['the specifier'],
+    example: { before: "import { api } from './generated/api';", after: "import { api } from './generated/api.js';" },
+  },
+  'letter-case': {
+    severity: 'warning',
+    title: 'A specifier differs from the file in letter case',
+    reason: '`{0}` finds `{1}` only on a file system that ignores case.',
+    fix: 'Spell the specifier as the file is named, and migrate again.',
+    placeholders: ['the specifier', 'the file'],
+    example: { before: "require('./Utils');", after: "require('./utils');" },
+  },
+} satisfies Record<string, Message>;

@@ -1,0 +1,139 @@
+import type * as t from '@babel/types';
+import { lexCommonJs } from '../analyze/dependencies.js';
+import { esmExportsOf } from '../analyze/exports/declared.js';
+import { parseSource } from '../analyze/syntax/parse.js';
+import { keyName } from '../analyze/syntax/nodes.js';
+import type { Module, Plan } from '../plan/index.js';
+import type { Project } from '../project/index.js';
+import { decodeUrlPath, folderOf, inFolder, isRelative } from '../project/names.js';
+import type { Draft } from '../rewrite/draft.js';
+
+/** What one ES module takes from others and offers to them. */
+interface Interface {
+  imports: { specifier: string; names: string[] }[];
+  exports: string[];
+  stars: string[];
+}
+
+export interface LinkProblem {
+  module: Module;
+  message: string;
+}
+
+function interfaceOf(body: t.Statement[]): Interface {
+  const result: Interface = { imports: [], exports: esmExportsOf(body).names, stars: [] };
+  for (const node of body) {
+    if (!('source' in node) || !node.source) continue;
+    if (node.type === 'ExportAllDeclaration') result.stars.push(node.source.value);
+    const names = ('specifiers' in node ? (node.specifiers ?? []) : []).flatMap((it) => {
+      if (it.type === 'ImportDefaultSpecifier') return 'default';
+      return (
+        (it.type === 'ImportSpecifier'
+          ? keyName(it.imported, false)
+          : it.type === 'ExportSpecifier'
+            ? keyName(it.local, false)
+            : undefined) ?? []
+      );
+    });
+    result.imports.push({ specifier: node.source.value, names });
+  }
+  return result;
+}
+
+/** Proves, on the new texts, that each converted file parses as a module and that its imports of the project link. */
+export class LinkCheck {
+  private readonly byNewPath = new Map<string, Module>();
+  private readonly interfaces = new Map<Module, Interface | string>();
+  private readonly project: Project;
+  private readonly plan: Plan;
+  private readonly draft: Draft;
+
+  constructor(project: Project, plan: Plan, draft: Draft) {
+    this.project = project;
+    this.plan = plan;
+    this.draft = draft;
+    for (const module of plan.modules.values()) this.byNewPath.set(module.newPath, module);
+  }
+
+  problems(): LinkProblem[] {
+    const converted = [...this.plan.modules.values()].filter(
+      ({ status, format, path }) =>
+        status === 'open' && format === 'esm' && this.draft.read(path) !== this.project.files.read(path),
+    );
+    return converted.flatMap((module) => {
+      const message = this.problemOf(module);
+      return message ? [{ module, message }] : [];
+    });
+  }
+
+  private interfaceOf(module: Module): Interface | string {
+    let result = this.interfaces.get(module);
+    if (!result) {
+      const parsed = parseSource(module.newPath, this.draft.read(module.path) ?? '');
+      const problem = 'ast' in parsed ? parsed.moduleProblems[0] : parsed;
+      result =
+        problem || !('ast' in parsed)
+          ? `it would not parse as a module: ${problem?.message}`
+          : interfaceOf(parsed.ast.program.body);
+      this.interfaces.set(module, result);
+    }
+    return result;
+  }
+
+  private problemOf(module: Module): string | undefined {
+    const own = this.interfaceOf(module);
+    if (typeof own === 'string') return own;
+    // A bundler has its own rules, and what was missing before is reported elsewhere.
+    const unknown = new Set(
+      module.edges.filter(({ target }) => target?.kind !== 'project').map(({ load }) => load.specifier),
+    );
+    for (const { specifier, names } of module.host.node ? own.imports : []) {
+      if (!isRelative(specifier) || unknown.has(specifier)) continue;
+      const target = this.find(module, specifier);
+      if (!target) return `"${specifier}" would name no file`;
+      const missing =
+        typeof target === 'string' || module.typed
+          ? undefined
+          : names.find((name) => !this.offers(target, name, new Set()));
+      if (missing) return `"${specifier}" would have no export "${missing}"`;
+    }
+    return undefined;
+  }
+
+  /** The module that a specifier names exactly, or the path of some other file. */
+  private find(from: Module, specifier: string): Module | string | undefined {
+    const { files, tsconfigs } = this.project;
+    const written = from.typed ? specifier : decodeUrlPath(specifier);
+    const path = inFolder(folderOf(from.newPath), written);
+    const typed = ['.$1ts', '.tsx', '.d.$1ts', '.jsx'].map((ending) => path.replace(/\.([cm]?)jsx?$/, ending));
+    const source = this.plan.modules.get(
+      tsconfigs.sourceOf(path) ?? tsconfigs.sourceOf(path.replace(/\.[cm]js$/, '.js')) ?? '',
+    );
+    const module = this.byNewPath.get(path) ?? source ?? typed.map((it) => this.byNewPath.get(it)).find(Boolean);
+    const isRenamedAway = this.plan.modules.has(path) && !this.plan.modules.get(path)?.forwarded;
+    const hasSuffixes = from.config?.options.moduleSuffixes !== undefined;
+    return (
+      module ??
+      (hasSuffixes || (!isRenamedAway && (files.has(path) || files.read(path) !== undefined)) ? path : undefined)
+    );
+  }
+
+  private offers(module: Module, name: string, seen: Set<Module>): boolean {
+    if (module.format === 'commonjs' || module.status === 'data') {
+      const { exports, reexports } = lexCommonJs(this.draft.read(module.path) ?? '');
+      return name === 'default' || module.facts.traits.esm || exports.includes(name) || reexports.length > 0;
+    }
+    const theirs = this.interfaceOf(module);
+    if (typeof theirs === 'string' || theirs.exports.includes(name)) return true;
+    return (
+      name !== 'default' &&
+      seen.add(module) &&
+      theirs.stars.some((specifier) => {
+        const target = isRelative(specifier) ? this.find(module, specifier) : specifier;
+        return (
+          typeof target === 'string' || (target !== undefined && !seen.has(target) && this.offers(target, name, seen))
+        );
+      })
+    );
+  }
+}

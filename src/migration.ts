@@ -1,0 +1,53 @@
+import { transformList } from '../transforms/list.js';
+import { selectTransforms } from '../transforms/index.js';
+import { Dependencies } from './analyze/dependencies.js';
+import type { FileFacts } from './analyze/index.js';
+import type { Finding } from './diagnostics/catalog.js';
+import { LinkCheck } from './link/index.js';
+import type { MigrateOptions } from './options.js';
+import { plan, type FinishedPlan } from './plan/index.js';
+import type { Project } from './project/index.js';
+import type { FileChange } from './rewrite/change.js';
+import { rewrite } from './rewrite/index.js';
+
+/** A change set with the plan behind it. Nothing is written yet. */
+export interface Migration {
+  plan: FinishedPlan;
+  changes: FileChange[];
+  findings: Finding[];
+  /** Transforms that were left out and would still change something. Undefined when none was left out. */
+  stillNeeded: string[] | undefined;
+  selected: ReadonlySet<string>;
+}
+
+/** Plans and rewrites, and does so again for as long as the link-check finds a file to hold back. */
+export function prepareMigration(
+  project: Project,
+  facts: Map<string, FileFacts>,
+  options: MigrateOptions,
+  kept: Finding[] = [],
+): Migration {
+  const selected = selectTransforms(options);
+  const everything = new Set([...selected, ...transformList.filter(({ optional }) => !optional).map(({ id }) => id)]);
+  const held = new Map(kept.map((finding) => [finding.file, finding]));
+  const input = { project, facts, options, held, dependencies: new Dependencies(project) };
+  for (;;) {
+    const planned = plan(input);
+    const whole = rewrite(project, planned, everything, options);
+    const problems = new LinkCheck(project, planned, whole.draft).problems();
+    const findings = problems.map(({ module, message }): Finding => ({
+      code: 'link-check',
+      file: module.path,
+      details: [message],
+    }));
+    const fresh = findings.filter(({ file }) => !held.has(file));
+    for (const finding of fresh) held.set(finding.file, finding);
+    if (fresh.length > 0) continue;
+    const unlinked = findings.map((finding): Finding => ({ ...finding, code: 'does-not-link' }));
+    const isPartial = everything.size > selected.size;
+    const { draft, findings: more } = isPartial ? rewrite(project, planned, selected, options) : whole;
+    const used = isPartial ? new Set(whole.draft.changes().flatMap(({ transforms }) => transforms)) : undefined;
+    const stillNeeded = used && transformList.map(({ id }) => id).filter((id) => used.has(id) && !selected.has(id));
+    return { plan: planned, changes: draft.changes(), findings: [...unlinked, ...more], stillNeeded, selected };
+  }
+}

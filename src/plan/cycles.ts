@@ -1,0 +1,167 @@
+import type { Finding } from '../diagnostics/catalog.js';
+import { Components, reachable } from './components.js';
+import { CycleCheck } from './cycle-order.js';
+import type { Effects } from './effects/index.js';
+import { looksLikeTest } from './exposure.js';
+import type { Graph } from './graph.js';
+import { isRequired, isStatic, type Edge, type Module } from './model.js';
+
+/** How many steps may go into following every way into the cycles. Past it, any member may come first. */
+const MAX_STEPS = 2_000_000;
+
+const isHoisted = (edge: Edge): boolean =>
+  isStatic(edge) &&
+  edge.load.timing !== 'top' &&
+  !edge.from.edges.some((it) => it.to === edge.to && it.load.timing === 'top' && isStatic(it));
+
+/** A computed name probably means the files that nothing else in the program loads. */
+function likelyTargets({ to, candidates }: Edge): Module[] {
+  return to
+    ? [to]
+    : candidates.filter(
+        ({ importers, exposure }) =>
+          !exposure.public &&
+          importers.every(({ from, runs }) => !runs || looksLikeTest(from) || candidates.includes(from)),
+      );
+}
+
+/** Finds the cycles among the modules that load each other, and steps down those that would break. */
+export class Cycles {
+  private readonly graph: Graph;
+  private readonly effects: Effects;
+  private cycles: Module[][] = [];
+
+  constructor(graph: Graph, effects: Effects) {
+    this.graph = graph;
+    this.effects = effects;
+  }
+
+  find(): void {
+    this.cycles = [];
+    const components = new Components<Module>(
+      (module) => this.edgesOf(module).flatMap(likelyTargets),
+      (members) => {
+        const isCycle =
+          members.length > 1 || members.some((module) => this.edgesOf(module).some(({ to }) => to === module));
+        for (const module of members) module.inCycle = isCycle;
+        if (isCycle) this.cycles.push(members);
+      },
+    );
+    for (const module of this.graph.live()) components.explore(module);
+  }
+
+  check(): void {
+    const open = this.cycles.filter((members) =>
+      members.some(({ status, format }) => status === 'open' && format === 'esm'),
+    );
+    const entries = this.entriesOf(open);
+    for (const members of open) this.checkCycle(members, entries);
+  }
+
+  private edgesOf(module: Module): Edge[] {
+    const atLoad = this.effects.edgesAtLoad(module).filter((edge) => edge.how !== 'import');
+    return [...module.edges.filter(isStatic), ...atLoad];
+  }
+
+  private checkCycle(members: Module[], entries: Set<Module> | undefined): void {
+    const inside = new Set(members);
+    const edges = members.flatMap((module) =>
+      this.edgesOf(module).filter((edge) => likelyTargets(edge).some((it) => inside.has(it))),
+    );
+    const held = members.find(({ format }) => format === 'commonjs');
+    const bridge = edges.find(isRequired);
+    const check = new CycleCheck(members, this.effects);
+    const hoisted = edges.filter(isHoisted);
+    if (hoisted.length > 0) {
+      const isHarmless =
+        !held &&
+        !bridge &&
+        !check.usesImportsWhileLoading() &&
+        !members.some((it) => check.harmFrom(it) && members.length < 50);
+      for (const edge of isHarmless ? [] : hoisted) edge.staysLazy = true;
+      if (!isHarmless) return void this.graph.moves++;
+    }
+    // Copying the exports onto the old value reads them all while the cycle is still loading.
+    const merged = members.find(({ shape, facts }) => shape?.style === 'merged' && facts.exports.assignment?.synced);
+    if (merged && this.graph.stepDown(merged, 'mixed-exports')) return;
+    if (held || bridge) {
+      const cause = held?.cause ?? bridge?.cause;
+      return this.stepDown(members, 'cycle-with-commonjs', cause, held ?? bridge?.from);
+    }
+    const firsts = members.filter((module) => entries?.has(module) ?? true);
+    const harmful =
+      firsts.length * edges.length > MAX_STEPS
+        ? this.anyHarm(check, members, edges)
+        : firstOf(firsts, (it) => check.harmFrom(it));
+    if (!harmful) return;
+    const { from, load } = harmful;
+    this.graph.stepDown(from, 'cycle', { at: load.span.start, details: [load.specifier ?? ''] });
+    this.stepDown(members, 'cycle-with-commonjs', from.cause, from);
+  }
+
+  /** For a cycle too large to follow from each way in. */
+  private anyHarm(check: CycleCheck, members: Module[], edges: Edge[]): Edge | undefined {
+    const replacesExports = members.some(
+      ({ facts, origin }) => origin === 'commonjs' && facts.exports.form !== 'members',
+    );
+    const first = firstOf(members.slice(0, 3), (it) => check.harmFrom(it));
+    return first ?? (replacesExports && check.usesImportsWhileLoading() ? edges[0] : undefined);
+  }
+
+  private stepDown(
+    members: Module[],
+    code: Finding['code'],
+    cause: Finding | undefined,
+    other: Module | undefined,
+  ): void {
+    const inside = new Set(members);
+    for (const module of members) {
+      const at = module.edges.find(({ to, runs }) => runs && to && inside.has(to))?.load.span.start;
+      this.graph.stepDown(module, code, { at, cause, details: [other?.path ?? ''] });
+    }
+  }
+
+  /** The members at which a cycle is first entered, from every file that can be the start of a program. */
+  private entriesOf(cycles: Module[][]): Set<Module> | undefined {
+    const cycleOf = new Map(cycles.flatMap((members) => members.map((module) => [module, members] as const)));
+    const upstream = reachable(cycleOf.keys(), ({ importers }) =>
+      importers.filter(({ runs }) => runs).map(({ from }) => from),
+    );
+    const isRoot = ({ exposure, importers }: Module): boolean =>
+      exposure.public ||
+      exposure.loaded ||
+      exposure.started ||
+      exposure.test ||
+      !importers.some(({ runs }) => runs) ||
+      importers.some(({ runs, load }) => runs && (load.timing !== 'top' || load.kind === 'dynamic'));
+    const roots = [...upstream].filter(isRoot);
+    if (roots.length * upstream.size > MAX_STEPS) return undefined;
+    const entries = new Set<Module>();
+    for (const root of roots) for (const entry of firstEntered(root, upstream, cycleOf)) entries.add(entry);
+    for (const members of cycles) if (!members.some((it) => entries.has(it))) for (const it of members) entries.add(it);
+    return entries;
+  }
+}
+
+function firstEntered(root: Module, upstream: Set<Module>, cycleOf: Map<Module, Module[]>): Iterable<Module> {
+  const first = new Map<Module[], Module>();
+  const seen = new Set<Module>();
+  const pending = [root];
+  for (let module = pending.pop(); module; module = pending.pop()) {
+    if (seen.has(module) || !upstream.has(module)) continue;
+    seen.add(module);
+    const cycle = cycleOf.get(module);
+    if (cycle && !first.has(cycle)) first.set(cycle, module);
+    const edges = module.edges.filter(({ runs, load }) => runs && load.timing === 'top' && load.kind !== 'dynamic');
+    pending.push(...edges.sort((a, b) => b.load.span.start - a.load.span.start).flatMap(({ to }) => to ?? []));
+  }
+  return first.values();
+}
+
+function firstOf(modules: Module[], find: (module: Module) => Edge | undefined): Edge | undefined {
+  for (const module of modules) {
+    const edge = find(module);
+    if (edge) return edge;
+  }
+  return undefined;
+}

@@ -1,0 +1,79 @@
+import type { Channel } from '../../analyze/index.js';
+
+/** What some code observes and changes, as bit sets. */
+export interface Footprint {
+  reads: bigint;
+  writes: bigint;
+}
+
+export const NOTHING: Footprint = { reads: 0n, writes: 0n };
+
+/** Marks stand among the writes, but two pieces of code never conflict over them. */
+export const MARK = {
+  /** Starts work that goes on after it returns. */
+  async: 1n,
+  tick: 2n,
+  promise: 4n,
+  /** Its result, or whether it fails, may depend on when it runs. */
+  timed: 8n,
+  /** Holds a lazy require. */
+  lazy: 16n,
+  /** Writes some variable of the family. */
+  anyEnv: 32n,
+  anyGlobal: 64n,
+} as const;
+
+const ALL_MARKS = 127n;
+const SEEN_BY_READS = ~ALL_MARKS | MARK.anyEnv | MARK.anyGlobal;
+
+export function union(a: Footprint, b: Footprint): Footprint {
+  if (b === NOTHING || a === b) return a;
+  if (a === NOTHING) return b;
+  return { reads: a.reads | b.reads, writes: a.writes | b.writes };
+}
+
+export const marked = (mark: bigint): Footprint => ({ reads: 0n, writes: mark });
+
+/** Whether it matters which of two pieces of code runs first. */
+export const conflicts = (a: Footprint, b: Footprint): boolean =>
+  ((a.writes & b.reads & SEEN_BY_READS) | (a.reads & b.writes & SEEN_BY_READS) | (a.writes & b.writes & ~ALL_MARKS)) !==
+  0n;
+
+/** Whether nothing can tell when, or if, the code ran. */
+export const isPure = ({ writes }: Footprint): boolean => (writes & ~MARK.lazy) === 0n;
+
+const MARKS_BY_CHANNEL = new Map<Channel, bigint>([
+  ['async', MARK.async],
+  ['tick', MARK.tick | MARK.async],
+  ['promise', MARK.promise | MARK.async],
+  ['may-throw', MARK.timed],
+]);
+
+/** Gives a bit to each channel that something writes. Reading any other channel is no effect. */
+export class Channels {
+  private readonly bits = new Map<Channel, bigint>();
+
+  constructor(written: Iterable<Channel>) {
+    for (const channel of ['order', 'cwd', 'fs', 'prototypes', 'builtins', 'env:*', 'global:*', ...written])
+      this.bit(channel, true);
+  }
+
+  bit(channel: Channel, create = false): bigint {
+    if (create && !this.bits.has(channel)) this.bits.set(channel, 128n << BigInt(this.bits.size));
+    return this.bits.get(channel) ?? 0n;
+  }
+
+  write(channel: Channel): Footprint {
+    const family = channel.startsWith('env:') ? MARK.anyEnv : channel.startsWith('global:') ? MARK.anyGlobal : 0n;
+    return marked(MARKS_BY_CHANNEL.get(channel) ?? this.bit(channel, true) | family);
+  }
+
+  read(channel: Channel): Footprint {
+    const [family = '', name = ''] = channel.split(':');
+    let reads = this.bit(channel);
+    if (name === '*') reads |= family === 'env' ? MARK.anyEnv : MARK.anyGlobal;
+    const isOwnGlobal = family === 'global' && !(name.replace(/\..*/, '') in globalThis);
+    if (family === 'env' || isOwnGlobal) reads |= this.bit(`${family}:*`);
+    return reads === 0n ? NOTHING : { reads, writes: isOwnGlobal && this.bit(channel) === 0n ? 0n : MARK.timed };
+  }
+}

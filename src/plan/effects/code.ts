@@ -1,0 +1,139 @@
+import type { Event, Touch, Unit } from '../../analyze/index.js';
+import { Components } from '../components.js';
+import type { Edge, Module } from '../model.js';
+import { MARK, NOTHING, marked, union, type Channels, type Footprint } from './channels.js';
+import { stateOf, type Outside } from './outside.js';
+
+/** A unit, in its module. */
+export interface Code {
+  module: Module;
+  unit: Unit;
+  footprint?: Footprint;
+}
+
+const QUEUE_MARKS = MARK.tick | MARK.promise;
+
+/** Follows calls through the project, and sums up what the code behind each may do. Loads are not followed. */
+export class CodeGraph {
+  private readonly nodes = new Map<Unit, Code>();
+  private readonly components: Components<Code>;
+  private readonly channels: Channels;
+  private readonly outside: Outside;
+
+  constructor(channels: Channels, outside: Outside) {
+    this.channels = channels;
+    this.outside = outside;
+    this.components = new Components(
+      (code) => this.calleesOf(code),
+      (members) => this.sumUp(members),
+    );
+  }
+
+  code(module: Module, index: number): Code[] {
+    const unit = module.facts.effects.units[index];
+    if (!unit) return [];
+    let code = this.nodes.get(unit);
+    if (!code) this.nodes.set(unit, (code = { module, unit }));
+    return [code];
+  }
+
+  calleesOf({ module, unit }: Code): Code[] {
+    return unit.events.flatMap((event) => this.runBy(module, event));
+  }
+
+  /** The code that an event may run. */
+  runBy(module: Module, event: Event): Code[] {
+    if (event.kind === 'run') return this.code(module, event.unit);
+    const to = event.kind === 'touch' ? module.edges[event.load]?.to : undefined;
+    if (event.kind !== 'touch' || !to || event.action === 'write') return [];
+    const callees = this.exported(to, event.names[0]);
+    if (event.action === 'read') return callees.filter(({ unit }) => unit.accessor);
+    const callsBack = event.callback !== undefined && this.near(callees).some(({ unit }) => unit.callsArgument);
+    return callsBack ? [...callees, ...this.code(module, event.callback ?? -1)] : callees;
+  }
+
+  /** What an event does, with all that it calls. */
+  footprintOf(module: Module, event: Event): Footprint {
+    let footprint = this.own(module, event);
+    for (const code of this.runBy(module, event)) {
+      this.components.explore(code);
+      footprint = union(footprint, seenFrom(module, code));
+    }
+    return footprint;
+  }
+
+  private exported(module: Module, name: string | undefined, depth = 0): Code[] {
+    const { exported } = module.facts.effects;
+    const units = exported.get(name ?? '*');
+    if (units) return units.flatMap((index) => this.code(module, index));
+    const forwarded = module.edges.filter((edge) => edge.to && forwards(edge, name));
+    const through =
+      depth > 8
+        ? []
+        : forwarded.flatMap((edge) => (edge.to ? this.exported(edge.to, originalName(edge, name), depth + 1) : []));
+    const isOnlyForwarded =
+      through.length > 0 && (module.facts.traits.esm || module.facts.exports.members.length === 0);
+    return isOnlyForwarded || (depth > 0 && module.facts.traits.esm)
+      ? through
+      : [...through, ...this.exported(module, '*')];
+  }
+
+  /** The units that make up some code, without what they call in turn. */
+  private near(codes: Code[]): Code[] {
+    const step = (from: Code[]): Code[] =>
+      from.flatMap(({ module, unit }) =>
+        unit.events.flatMap((event) => (event.kind === 'run' ? this.code(module, event.unit) : [])),
+      );
+    const parts = step(codes);
+    return [...codes, ...parts, ...step(parts)];
+  }
+
+  private own(module: Module, event: Event): Footprint {
+    if (event.kind === 'run') return NOTHING;
+    if (event.kind === 'load') return module.edges[event.load]?.load.timing === 'lazy' ? marked(MARK.lazy) : NOTHING;
+    if (event.kind === 'touch') {
+      const edge = module.edges[event.load];
+      return edge ? this.touch(edge, event) : NOTHING;
+    }
+    return this.channels[event.kind](event.channel === 'self' ? `state:${module.path}` : event.channel);
+  }
+
+  private touch(edge: Edge, touch: Touch): Footprint {
+    if (!edge.to) return this.outside.touch(edge, touch);
+    // A method that is called for its effect probably changes its object, unless it is a function that we can see into.
+    const [name, deeper] = touch.names;
+    const isMethod = touch.action === 'command' && name !== undefined && !touch.ownArgument;
+    const isPlain = isMethod && deeper === undefined && this.isPlainFunction(edge.to, name);
+    return this.channels[touch.action === 'write' || (isMethod && !isPlain) ? 'write' : 'read'](stateOf(edge));
+  }
+
+  private isPlainFunction({ facts }: Module, name: string): boolean {
+    const { value } = facts.exports.members.find((member) => member.name === name) ?? {};
+    const isPlain = facts.effects.exported.get(name)?.every((index) => facts.effects.units[index]?.plain);
+    return facts.traits.esm || isPlain === true || (value?.kind === 'identifier' && !value.usesThis);
+  }
+
+  private sumUp(members: Code[]): void {
+    let footprint = NOTHING;
+    for (const code of members) {
+      for (const event of code.unit.events) footprint = union(footprint, this.own(code.module, event));
+      for (const callee of this.calleesOf(code)) footprint = union(footprint, seenFrom(code.module, callee));
+    }
+    for (const code of members) code.footprint = footprint;
+  }
+}
+
+/** Calls into other files are summed up too coarsely to say which queue they use while loading. */
+function seenFrom(caller: Module, { module, footprint = NOTHING }: Code): Footprint {
+  if (module === caller || (footprint.writes & QUEUE_MARKS) === 0n) return footprint;
+  return { reads: footprint.reads, writes: footprint.writes & ~QUEUE_MARKS };
+}
+
+function forwards({ load }: Edge, name: string | undefined): boolean {
+  if (load.kind !== 'reexport') return load.use.forwarded;
+  return load.clause?.star === true || load.clause?.bindings.some(({ local }) => local === name) === true;
+}
+
+function originalName({ load }: Edge, name: string | undefined): string | undefined {
+  return load.clause?.bindings.find(({ local }) => local === name)?.imported ?? name;
+}

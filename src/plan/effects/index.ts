@@ -1,0 +1,133 @@
+import type { Event, Touch } from '../../analyze/index.js';
+import { Components, reachable } from '../components.js';
+import type { Graph } from '../graph.js';
+import { targetsOf, type Edge, type Module } from '../model.js';
+import { Channels, MARK, NOTHING, conflicts, union, type Footprint } from './channels.js';
+import { CodeGraph, type Code } from './code.js';
+import { Outside, stateOf } from './outside.js';
+
+/** A closer look at a conflict stops after this many modules, and takes it as real. */
+const MAX_CLOSER_LOOK = 2000;
+
+export const bodyOf = (module: Module): Event[] => module.facts.effects.units[0]?.events ?? [];
+
+function* writtenChannels(graph: Graph): Generator<string> {
+  for (const module of graph.live()) {
+    for (const { events } of module.facts.effects.units) {
+      for (const event of events) {
+        if (event.kind === 'write') yield event.channel === 'self' ? `state:${module.path}` : event.channel;
+        const edge = event.kind === 'touch' && changes(event) ? module.edges[event.load] : undefined;
+        if (edge) yield stateOf(edge);
+      }
+    }
+  }
+}
+
+const changes = ({ action }: Touch): boolean => action === 'write' || action === 'command';
+
+/** What loading a module does, with all that it loads and calls. Everything is worked out once, when first asked. */
+export class Effects {
+  readonly code: CodeGraph;
+  private readonly channels: Channels;
+  private readonly outside: Outside;
+  private readonly components: Components<Module>;
+  private readonly own = new Map<Module, Footprint>();
+  private readonly total = new Map<Module, Footprint>();
+  private readonly loads = new Map<Module, Edge[]>();
+
+  constructor(graph: Graph) {
+    this.channels = new Channels(writtenChannels(graph));
+    this.outside = new Outside(this.channels, graph.input.dependencies);
+    this.code = new CodeGraph(this.channels, this.outside);
+    this.components = new Components(
+      (module) => this.loadedBy(module),
+      (members) => this.sumUp(members),
+    );
+  }
+
+  /** The edges that may be followed while a module loads: its own, and the lazy ones in code that it calls. */
+  edgesAtLoad(module: Module): Edge[] {
+    let edges = this.loads.get(module);
+    if (!edges) {
+      const events = bodyOf(module);
+      const own = events.flatMap((event) => (event.kind === 'load' ? (module.edges[event.load] ?? []) : []));
+      this.loads.set(module, (edges = [...own.filter(({ runs }) => runs), ...this.lazyEdgesRunBy(module, events)]));
+    }
+    return edges;
+  }
+
+  ofLoading(edge: Edge): Footprint {
+    if (!edge.runs) return NOTHING;
+    let footprint = edge.to ? NOTHING : this.outside.load(edge);
+    for (const module of targetsOf(edge)) {
+      this.components.explore(module);
+      footprint = union(footprint, this.total.get(module) ?? NOTHING);
+    }
+    return footprint;
+  }
+
+  /** What an event of a module's body does, other than a load. */
+  ofEvent(module: Module, event: Event): Footprint {
+    const footprint = this.code.footprintOf(module, event);
+    if ((footprint.writes & MARK.lazy) === 0n) return footprint;
+    return this.lazyEdgesRunBy(module, [event]).reduce((all, edge) => union(all, this.ofLoading(edge)), footprint);
+  }
+
+  ofBody(module: Module): Footprint {
+    let footprint = this.own.get(module);
+    if (footprint) return footprint;
+    footprint = bodyOf(module).length > 0 ? { reads: this.channels.bit('prototypes'), writes: 0n } : NOTHING;
+    for (const event of bodyOf(module)) footprint = union(footprint, this.code.footprintOf(module, event));
+    for (const edge of this.edgesAtLoad(module)) if (!edge.to) footprint = union(footprint, this.outside.load(edge));
+    // Setting up its own state is what loading is for.
+    const others = ~this.channels.bit(`state:${module.path}`);
+    footprint = { reads: footprint.reads & others, writes: footprint.writes & others };
+    this.own.set(module, footprint);
+    return footprint;
+  }
+
+  /** Whether loading an edge conflicts with some code, when what `earlier` edges load is there already. */
+  conflictsWithLoading(code: Footprint, edge: Edge, earlier: Edge[]): boolean {
+    if (!conflicts(code, this.ofLoading(edge))) return false;
+    if (!edge.to) return !earlier.some(({ load }) => load.specifier === edge.load.specifier);
+    let steps = 0;
+    const next = (module: Module): Module[] => (steps++ > MAX_CLOSER_LOOK ? [] : this.loadedBy(module));
+    const certain = (module: Module): Module[] =>
+      steps++ > MAX_CLOSER_LOOK
+        ? []
+        : module.edges.flatMap((it) => (it.runs && it.load.timing === 'top' && it.to) || []);
+    const loaded = reachable(
+      earlier.flatMap(({ to }) => to ?? []),
+      certain,
+    ).add(edge.from);
+    const fresh = reachable([edge.to], (module) => (loaded.has(module) ? [] : next(module)));
+    return (
+      steps > MAX_CLOSER_LOOK ||
+      [...fresh].some((module) => !loaded.has(module) && conflicts(code, this.ofBody(module)))
+    );
+  }
+
+  private loadedBy(module: Module): Module[] {
+    return this.edgesAtLoad(module).flatMap(targetsOf);
+  }
+
+  private lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {
+    const holdsLazy = ({ footprint = NOTHING }: Code): boolean => (footprint.writes & MARK.lazy) !== 0n;
+    const calls = events.filter(
+      (event) => event.kind !== 'load' && (this.code.footprintOf(module, event).writes & MARK.lazy) !== 0n,
+    );
+    const roots = calls.flatMap((event) => this.code.runBy(module, event)).filter(holdsLazy);
+    return [...reachable(roots, (code) => this.code.calleesOf(code).filter(holdsLazy))].flatMap((code) =>
+      code.unit.events.flatMap((event) => (event.kind === 'load' ? (code.module.edges[event.load] ?? []) : [])),
+    );
+  }
+
+  private sumUp(members: Module[]): void {
+    let footprint = NOTHING;
+    for (const module of members) {
+      footprint = union(footprint, this.ofBody(module));
+      for (const other of this.loadedBy(module)) footprint = union(footprint, this.total.get(other) ?? NOTHING);
+    }
+    for (const module of members) this.total.set(module, footprint);
+  }
+}

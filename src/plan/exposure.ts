@@ -1,0 +1,117 @@
+import { posix } from 'node:path';
+import { matching } from '../project/globs.js';
+import { inFolder, withMark } from '../project/names.js';
+import { isObject, stringsIn, type Package } from '../project/packages.js';
+import type { Reference } from '../project/references.js';
+import { TOOLS } from '../project/tools/records.js';
+import type { Graph } from './graph.js';
+import type { Module } from './model.js';
+import { matcherFor } from './scope.js';
+
+const LOOKS_LIKE_TEST = /(^|\/)(tests?|spec|__tests__)\/|(^|[./_-])(test|spec)\.[cm]?[jt]sx?$/;
+
+/** Marks the files that are reached from outside the graph: by dependents, scripts and tools. */
+export function markExposure(graph: Graph): void {
+  for (const reference of graph.project.references) markReference(graph, reference);
+  for (const pkg of graph.project.packages.all) markEntries(graph, pkg);
+  const isPublic = matcherFor(graph, graph.input.options.public, '--public');
+  for (const module of graph.modules.values()) {
+    if (isPublic(module.path)) module.exposure.public = true;
+    if (!posix.extname(module.path) || graph.project.files.read(module.path)?.startsWith('#!'))
+      module.exposure.started = true;
+    if (module.declaration) pairDeclaration(module, graph.at(module.path.replace(/\.d\.([cm]?)ts$/, '.$1js')));
+    markToolFile(graph, module);
+  }
+  for (const link of graph.project.files.links) {
+    const module = graph.at(graph.project.files.linkTarget(link));
+    if (module) module.exposure.pinned = 'file';
+  }
+}
+
+export const looksLikeTest = ({ path, exposure }: Module): boolean => exposure.test || LOOKS_LIKE_TEST.test(path);
+
+export const hasExports = ({ facts }: Module): boolean =>
+  facts.exports.form !== 'none' || facts.exportEquals !== undefined || facts.esmExports.names.length > 0;
+
+function markReference(graph: Graph, { sources, role, runner, form }: Reference): void {
+  for (const module of sources.flatMap((path) => graph.at(path) ?? [])) {
+    const { exposure } = module;
+    if (role === 'started') exposure.started = true;
+    if (role === 'required' || (role === 'named' && form === 'one')) exposure.loaded = true;
+    if (role !== 'test') continue;
+    Object.assign(exposure, { test: true, runner });
+    const findsRenamed =
+      runner?.package === 'jest' ||
+      graph.project.tools.satisfies(runner?.package ?? '', runner?.findsRenamedTests, module.pkg);
+    if (form === 'folder' && !findsRenamed) exposure.pinned = 'file';
+    // Some runners take their tests from the exports.
+    if (hasExports(module) && module.importers.length === 0) exposure.loaded = true;
+  }
+}
+
+function markEntries(graph: Graph, pkg: Package): void {
+  const { main, exports, bin, browser, types, typings, module: moduleField, private: isPrivate } = pkg.manifest;
+  const named = (value: unknown): Module[] => stringsIn(value).flatMap(([, text]) => entryModules(graph, pkg, text));
+  const [mainModule] = named(main ?? (exports === undefined ? 'index.js' : undefined));
+  for (const command of named(bin)) command.exposure.started = true;
+  const hasUsers = pkg.folder === '' || pkg.manifest.name !== undefined;
+  for (const entry of hasUsers && !isPrivate
+    ? [...(mainModule ? [mainModule] : []), ...named([exports, moduleField])]
+    : []) {
+    // An `index.js` that a script starts and that exports nothing is an application.
+    if (hasExports(entry) || !entry.exposure.started || main !== undefined) entry.exposure.public = true;
+  }
+  const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : [];
+  for (const module of named(typeof browser === 'string' ? browser : swaps)) module.exposure.swapped = true;
+  const conditional = stringsIn(pkg.manifest.imports).filter(([keys]) => keys.length > 1);
+  for (const module of named(conditional.map(([, text]) => text))) module.exposure.swapped = true;
+  const declared =
+    typeof (types ?? typings) === 'string' ? graph.at(inFolder(pkg.folder, String(types ?? typings))) : undefined;
+  if (declared?.declaration) pairDeclaration(declared, mainModule);
+}
+
+function entryModules(graph: Graph, pkg: Package, entry: string): Module[] {
+  const { resolver, sources, tsconfigs } = graph.project;
+  const path = inFolder(pkg.folder, entry);
+  if (!path.includes('*'))
+    return [graph.at(resolver.sourceAt(path))].flatMap((it) => (it && !it.declaration ? it : []));
+  const [head = '', tail = ''] = path.split('*');
+  const fits = (name: string | undefined): boolean =>
+    name !== undefined && name.startsWith(head) && name.endsWith(tail);
+  const matches = matching(sources, `${inFolder(pkg.folder, '**')}`).filter(
+    (it) => fits(it) || fits(tsconfigs.outputOf(it)),
+  );
+  const modules = matches.flatMap((it) => graph.at(it) ?? []);
+  // A pattern cannot follow the rename of one of its files.
+  for (const module of modules)
+    if (!fits(withMark(module.path, 'c')) || /\.js$/.test(tail) || tail === '') module.exposure.pinned ??= 'forwarder';
+  return modules;
+}
+
+function pairDeclaration(declaration: Module, script: Module | undefined): void {
+  if (!script || script.typed || declaration.describes || script.describedBy) return;
+  declaration.describes = script;
+  script.describedBy = declaration;
+}
+
+function markToolFile(graph: Graph, module: Module): void {
+  const { tools } = graph.project;
+  const tool =
+    module.importers.some(({ from }) => !tools.configuredBy(from.path) && !looksLikeTest(from)) &&
+    !module.path.includes('rc.')
+      ? undefined
+      : tools.configuredBy(module.path);
+  if (tool) {
+    const readsEsm = tools.satisfies(tool.package, tool.esmConfig, module.pkg);
+    module.exposure.loaded = true;
+    if (!tool.findsCjs) module.exposure.pinned ??= 'forwarder';
+    const isRenamed = graph.modeOf(module) === 'mjs';
+    if ((!readsEsm && tool.findsCjs) || isRenamed) graph.stepDown(module, 'tool-config', { details: [tool.name] });
+  }
+  const owner = TOOLS.find(
+    ({ folders, package: name }) => folders?.pattern.test(module.path) && tools.isDeclared(name, module.pkg),
+  );
+  if (!owner) return;
+  Object.assign(module.exposure, { public: true, pinned: 'file', listedIn: posix.dirname(module.path) });
+  if (owner.folders?.format === 'commonjs') graph.stepDown(module, 'tool-config', { details: [owner.name] });
+}

@@ -1,0 +1,150 @@
+import type { Typings } from '../analyze/dependencies.js';
+import type { FileFacts, Load } from '../analyze/index.js';
+import type { Finding } from '../diagnostics/catalog.js';
+import type { NodeTarget } from '../project/node-version.js';
+import type { Package } from '../project/packages.js';
+import type { Target } from '../project/resolve/index.js';
+import type { TsConfig } from '../project/tsconfig/index.js';
+import type { Tool } from '../project/tools/records.js';
+
+/** What the place where a file runs has to offer. */
+export interface Host {
+  /** False in a bundle or a browser, which have no `createRequire` and no file paths. */
+  node: boolean;
+  browser: boolean;
+  /** What `require` gets from an ES module: the value it chooses, only its namespace, or an error. */
+  requireEsm: 'value' | 'namespace' | 'none';
+  dirname: boolean;
+  main: boolean;
+  attributes: boolean;
+  topLevelAwait: boolean;
+  /** `export { x as "module.exports" }` can be written. */
+  stringExports: boolean;
+  jest: boolean;
+}
+
+/** Who reaches a file, other than through the edges of the graph. */
+export interface Exposure {
+  /** Code that we cannot see may require or import it. */
+  public: boolean;
+  /** A computed require or a tool loads it. */
+  loaded: boolean;
+  /** The loader is a `require` in the project, which needs no named exports. */
+  computed?: boolean;
+  started: boolean;
+  test: boolean;
+  runner?: Tool;
+  /** A bundler may put another file in its place, so both must offer the same. */
+  swapped: boolean;
+  /** It is found by a name that cannot be rewritten. A `forwarder` of that name will do, or only the `file` itself. */
+  pinned?: 'forwarder' | 'file';
+  /** The folder whose entries are listed to find it. */
+  listedIn?: string;
+}
+
+/** The exports that a converted module gets. */
+export interface Shape {
+  /** `forward`: it re-exports one other module. `merged`: ES exports that were also put on a `module.exports` value. */
+  style: 'named' | 'default' | 'forward' | 'merged';
+  hasDefault: boolean;
+  names: string[];
+  /** Adds the `"module.exports"` export. */
+  requireValue: boolean;
+}
+
+/** How an importer gets at what `require` used to give. */
+export interface View {
+  whole: 'default' | 'namespace';
+  /** Whether a named import gives the same as the member did. */
+  has(name: string): boolean;
+  /** The old value had `__esModule`, so compiled default imports took its `default` member. */
+  transpiled: boolean;
+  json: boolean;
+  /** How the target's declarations export it, for an importer that is type-checked. */
+  types?: Typings;
+}
+
+export interface Edge {
+  from: Module;
+  load: Load;
+  /** The load's index in the file's facts. */
+  index: number;
+  target: Target | undefined;
+  to: Module | undefined;
+  /** For a computed specifier: the files that it may name. */
+  candidates: Module[];
+  /** False for what loads nothing: types, `require.resolve`, imports that the compiler drops. */
+  runs: boolean;
+  /** `require` stays a call: through a bridge, or in a CommonJS file. */
+  how: 'import' | 'await' | 'require';
+  /** Why a require got no static import. */
+  cause?: Finding;
+  /** A lazy require that would close a harmful cycle as an import. */
+  staysLazy?: boolean;
+  /** Decorator metadata would read this import before its module has run. */
+  metadataHazard?: boolean;
+  view?: View;
+  /** The specifier that an alias becomes. */
+  unaliased?: string;
+}
+
+export interface Module {
+  path: string;
+  facts: FileFacts;
+  pkg: Package;
+  config: TsConfig | undefined;
+  typed: boolean;
+  declaration: boolean;
+  /** How it ran before: as CommonJS, as ES syntax that a compiler turned into CommonJS, or as an ES module. */
+  origin: 'commonjs' | 'transpiled' | 'native';
+  /** `open`: being migrated. `fixed`: only follows renames. `frozen`: never edited. `data`: not a module at all. */
+  status: 'open' | 'fixed' | 'frozen' | 'data';
+  format: 'esm' | 'commonjs';
+  /** Why it stays CommonJS. */
+  cause?: Finding;
+  edges: Edge[];
+  importers: Edge[];
+  exposure: Exposure;
+  host: Host;
+  inCycle: boolean;
+  shape?: Shape;
+  /** The script that a declaration file describes, and the other way round. */
+  describes?: Module;
+  describedBy?: Module;
+  newPath: string;
+  /** An ES module takes its old name and passes everything on. */
+  forwarded: boolean;
+}
+
+export interface PackagePlan {
+  /**
+   * `type`: gets `"type": "module"`. `module`: has it already. `mjs`: converted files are renamed instead.
+   * `kept`: stays as it is.
+   */
+  mode: 'type' | 'module' | 'mjs' | 'kept';
+  node: NodeTarget;
+  /** New entries for its `imports` map. */
+  imports: Map<string, string>;
+}
+
+export interface Plan {
+  modules: Map<string, Module>;
+  packages: Map<Package, PackagePlan>;
+  /** Folders that get a package.json which keeps them CommonJS. */
+  boundaries: Set<string>;
+  /** Undeclared names that more than one file uses. */
+  sharedGlobals: Set<string>;
+  findings: Finding[];
+}
+
+export const isRequireCall = ({ load }: Edge): boolean => load.kind === 'require';
+
+/** Whether an edge is a `require` at run time, as every import of a TypeScript file that stays CommonJS is. */
+export const isRequired = (edge: Edge): boolean => edge.runs && edge.how === 'require';
+
+/** Whether an edge is, or becomes, an import declaration. */
+export const isStatic = (edge: Edge): boolean => edge.runs && edge.how === 'import' && edge.load.kind !== 'dynamic';
+
+export const targetsOf = ({ to, candidates }: Edge): Module[] => (to ? [to] : candidates);
+
+export const usesOf = ({ load }: Edge): Load['use'][] => load.clause?.bindings.map(({ use }) => use) ?? [load.use];

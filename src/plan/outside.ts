@@ -1,0 +1,190 @@
+import { createRequire } from 'node:module';
+import type { Surface } from '../analyze/dependencies.js';
+import type { Code } from '../diagnostics/catalog.js';
+import { isRelative, packageNameOf } from '../project/names.js';
+import { bodyOf } from './effects/index.js';
+import { NOISY_BUILTINS, builtinName, stateOf } from './effects/outside.js';
+import type { Graph } from './graph.js';
+import { isRequired, usesOf, type Edge, type View } from './model.js';
+
+const NO_NAMES = (): boolean => false;
+const DEFAULT_ONLY: View = { whole: 'default', has: NO_NAMES, transpiled: false, json: false };
+/** A bundler's loader gives an asset as the default export. */
+const ASSET: View = { ...DEFAULT_ONLY, has: (name) => name === 'default' };
+
+/** Says how an import reaches what is not a source file of the project, or why it cannot. */
+export class OutsideViews {
+  /** Members that some project file replaces, by the state that they belong to. */
+  private readonly patched = new Map<string, Set<string>>();
+  private readonly builtins = new Map<string, Set<string>>();
+  private readonly users = new Map<string, Edge[]>();
+  private readonly graph: Graph;
+
+  constructor(graph: Graph) {
+    this.graph = graph;
+    for (const module of graph.live()) {
+      for (const edge of module.edges) {
+        if (edge.to || !edge.runs) continue;
+        const state = stateOf(edge);
+        const writes = usesOf(edge).flatMap((use) => use.writes);
+        if (writes.length > 0) this.patched.set(state, new Set([...(this.patched.get(state) ?? []), ...writes]));
+        if (edge.target?.path === edge.target?.importPath) continue;
+        if (this.users.has(state)) this.users.get(state)?.push(edge);
+        else this.users.set(state, [edge]);
+      }
+    }
+  }
+
+  viewOf(edge: Edge): View | Code {
+    const { target, from } = edge;
+    if (!target) return 'computed-require';
+    if (target.kind === 'builtin')
+      return this.withNames(edge, DEFAULT_ONLY, this.builtinNames(builtinName(target.specifier)));
+    if (target.kind === 'missing') return missingView(edge);
+    if (target.path?.endsWith('.json')) return this.jsonView(edge);
+    if (target.kind === 'project' || !target.path) return from.host.node ? 'not-a-module' : ASSET;
+    if (!target.importPath) return 'require-only';
+    const surface = this.graph.input.dependencies.surfaceOf(target.path);
+    if (surface.format === 'other')
+      return /\.d\.[cm]?ts$/.test(target.path) ? DEFAULT_ONLY : from.host.node ? 'not-a-module' : ASSET;
+    if (this.asksForParent(target.path)) return 'reads-parent';
+    return target.importPath === target.path
+      ? this.plainView(edge, surface)
+      : this.dualView(edge, surface, target.importPath);
+  }
+
+  private asksForParent(file: string): boolean {
+    return (
+      this.graph.project.files.read(file)?.includes('module.parent') === true &&
+      this.graph.input.dependencies.probe(file)?.traits.readsParent === true
+    );
+  }
+
+  private jsonView({ from, target }: Edge): View | Code {
+    const { config, host, typed } = from;
+    if (host.node && !host.attributes) return 'json-import';
+    const isCopied =
+      !config?.emits ||
+      target?.kind !== 'project' ||
+      this.graph.project.tsconfigs.outputOf(target.path ?? '') !== undefined;
+    const isChecked = typed || config?.options.checkJs;
+    if ((isChecked && config && !config.options.resolveJsonModule && host.node) || !isCopied) return 'json-import';
+    return { ...DEFAULT_ONLY, json: true };
+  }
+
+  private plainView(edge: Edge, { format, names }: Surface): View {
+    if (format === 'commonjs')
+      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled: names.has('__esModule') }, names);
+    if (!names.has('module.exports'))
+      return { whole: 'namespace', has: (name) => names.has(name), transpiled: names.has('default'), json: false };
+    return this.withNames(edge, DEFAULT_ONLY, names);
+  }
+
+  /** `import` reaches another file than `require` did. */
+  private dualView(edge: Edge, required: Surface, importPath: string): View | Code {
+    const imported = this.graph.input.dependencies.surfaceOf(importPath);
+    const isWrapper = imported.imports.includes(edge.target?.path ?? '');
+    if (!isWrapper && this.sharesState(edge)) return 'dual-package';
+    if (imported.format !== 'esm') return this.plainView(edge, imported);
+    const uses = usesOf(edge);
+    const transpiled = required.names.has('__esModule');
+    const named = edge.load.clause?.bindings.filter((it) => it.usedAsValue && !/^(\*|=|default)$/.test(it.imported));
+    const isWhole = ({ imported: name }: { imported: string }): boolean =>
+      name === '*' || name === '=' || (name === 'default' && !transpiled);
+    const whole = edge.load.clause?.bindings.filter(isWhole).map(({ use }) => use) ?? uses;
+    const reads = [...whole.flatMap((use) => use.reads), ...(named?.map((it) => it.imported) ?? [])];
+    const needsObject = whole.some((use) => use.called || use.writes.length > 0);
+    const hasDefault = imported.names.has('default');
+    const isPassedOn = whole.some((use) => use.shared || use.escapes || use.forwarded);
+    const defaultIsValue = hasDefault && (!transpiled || (needsObject && required.replacesExports));
+    const hasAll = reads.every((name) => imported.names.has(name));
+    if (hasAll && !needsObject && !(isPassedOn && defaultIsValue)) {
+      const lacksSome =
+        isPassedOn && [...required.names].some((name) => name !== '__esModule' && !imported.names.has(name));
+      return lacksSome
+        ? 'dual-package'
+        : { whole: 'namespace', has: (name) => imported.names.has(name), transpiled, json: false };
+    }
+    // Members of the old value need not be members of the other build's default.
+    const mayLack =
+      !isWrapper && whole.some((use) => use.reads.some((name) => imported.names.has(name) || name === 'default'));
+    return defaultIsValue && !(mayLack && edge.load.site?.declarator?.properties === undefined)
+      ? this.withNames(edge, DEFAULT_ONLY, imported.names)
+      : 'dual-package';
+  }
+
+  /** Whether somebody goes on using the CommonJS copy of a package that seems to hold state. */
+  private sharesState(edge: Edge): boolean {
+    const { project, input } = this.graph;
+    const name = packageNameOf(edge.load.specifier ?? '');
+    const users = this.users.get(stateOf(edge)) ?? [];
+    const changes = (user: Edge): boolean =>
+      user.from.facts.effects.units.some(({ events }) =>
+        events.some(
+          (it) =>
+            it.kind === 'touch' &&
+            it.load === user.index &&
+            (it.assigns || (it.action === 'command' && bodyOf(user.from).includes(it))),
+        ),
+      );
+    const isStateful = users.some(changes);
+    if (
+      isStateful &&
+      users.some(
+        (user) =>
+          user.from.format === 'commonjs' || (isRequired(user) && user.cause && user.cause.code !== 'dual-package'),
+      )
+    )
+      return true;
+    const others = new Map(
+      edge.from.pkg.manifest.dependencies
+        ? Object.keys(edge.from.pkg.manifest.dependencies).map((it) => [
+            it,
+            project.resolver.resolve(edge.from.path, it),
+          ])
+        : [],
+    );
+    for (const { target } of edge.from.edges) if (target?.kind === 'outside') others.set(target.specifier, target);
+    return [...others.values()].some(({ path, importPath }) => {
+      if (!path || path !== importPath || input.dependencies.surfaceOf(path).format !== 'commonjs') return false;
+      const { peerDependencies, dependencies } = input.dependencies.manifestAround(path);
+      return peerDependencies?.[name] !== undefined || (isStateful && dependencies?.[name] !== undefined);
+    });
+  }
+
+  private withNames(edge: Edge, view: View, names: Set<string>): View {
+    const patched = this.patched.get(stateOf(edge));
+    return {
+      ...view,
+      has: (name) => name !== 'default' && names.has(name) && !patched?.has(name) && !patched?.has('*'),
+    };
+  }
+
+  private builtinNames(name: string): Set<string> {
+    let names = this.builtins.get(name);
+    if (!names) {
+      try {
+        names = new Set(
+          NOISY_BUILTINS.test(name) ? [] : Object.keys(createRequire(import.meta.url)(`node:${name}`) as object),
+        );
+      } catch {
+        names = new Set();
+      }
+      this.builtins.set(name, names);
+    }
+    return names;
+  }
+}
+
+function missingView({ from, load }: Edge): View | Code {
+  const specifier = load.specifier ?? '';
+  if (!from.host.node) return /!|\.(?!js)\w+(\?|$)/.test(specifier) ? ASSET : DEFAULT_ONLY;
+  if (isRelative(specifier) || specifier.startsWith('/')) return 'file-not-found';
+  // Without the package there is no telling which file a path into it means.
+  const isPlain = packageNameOf(specifier) === specifier || /\.[cm]?js$/.test(specifier);
+  return specifier.endsWith('.json')
+    ? { ...DEFAULT_ONLY, json: true }
+    : isPlain || load.clause
+      ? DEFAULT_ONLY
+      : 'deep-path-unknown';
+}

@@ -1,0 +1,151 @@
+import { posix } from 'node:path';
+import { withPrefix } from '../project/globs.js';
+import { folderOf, isUnder, markOf, withMark, type Mark } from '../project/names.js';
+import type { Package } from '../project/packages.js';
+import type { Graph } from './graph.js';
+import { isOrphan } from './mentions.js';
+import type { Module } from './model.js';
+import { hold } from './scope.js';
+
+function boundaryAround(graph: Graph, { path, pkg }: Module): string | undefined {
+  for (let folder = folderOf(path); folder.length > pkg.folder.length; folder = folderOf(folder)) {
+    if (graph.boundaries.has(folder)) return folder;
+  }
+  return undefined;
+}
+
+const typeIsModule = (graph: Graph, module: Module): boolean => ['type', 'module'].includes(graph.modeOf(module));
+
+/** Files that we may not touch must go on loading as CommonJS, and must go on finding what they name. */
+export function protectUntouched(graph: Graph): void {
+  const { files, sources, packages } = graph.project;
+  for (const module of graph.live()) {
+    if (module.status === 'frozen') for (const { to } of module.edges) if (to) to.exposure.pinned ??= 'forwarder';
+    const unlisted = module.edges.flatMap(
+      ({ target, runs }) =>
+        (runs && target?.kind === 'outside' && target.specifier.startsWith('.') && target.path) || [],
+    );
+    const names = unlisted
+      .map((file) => files.relative(file))
+      .filter((name) => /^(?!\.\.|.*node_modules\/).*\.js$/.test(name));
+    const isFrozenScript =
+      module.status === 'frozen' && module.format === 'commonjs' && markOf(module.path) === '' && !module.declaration;
+    for (const name of isFrozenScript ? [...names, module.path] : names) {
+      const pkg = packages.of(name);
+      const plan = graph.packages.get(pkg);
+      if (plan?.mode !== 'type') continue;
+      const isClosed = (folder: string): boolean =>
+        withPrefix(sources, `${folder}/`).every((it) => graph.at(it)?.status !== 'open');
+      let folder = folderOf(name);
+      while (folderOf(folder).length > pkg.folder.length && isClosed(folderOf(folder))) folder = folderOf(folder);
+      const isUsed = name !== module.path || !isOrphan(module) || Object.values(module.exposure).some(Boolean);
+      if (folder !== pkg.folder && isClosed(folder)) graph.boundaries.add(folder);
+      else if (isUsed) plan.mode = 'mjs';
+      graph.findings.push({
+        code:
+          plan.mode === 'mjs' ? 'untouched-commonjs' : graph.boundaries.has(folder) ? 'commonjs-folder' : 'left-as-is',
+        file: name,
+        details: [folder],
+      });
+    }
+  }
+}
+
+/** Finds a way to keep each file's format that leaves it findable: a new name, a forwarder, or a CommonJS folder. */
+export function place(graph: Graph): void {
+  for (const module of graph.live()) {
+    if (module.status !== 'open' || module.declaration) continue;
+    const { pinned } = module.exposure;
+    const canBeRenamed =
+      /\.[cm]?[jt]s$/.test(module.path) || (module.format === 'commonjs' && !module.path.endsWith('x'));
+    if (!typeIsModule(graph, module)) {
+      const isTaken = markOf(module.path) !== 'm' && graph.project.files.has(withMark(module.path, 'm'));
+      if (module.host.node && (pinned || !canBeRenamed || isTaken)) graph.stepDown(module, 'name-needed');
+    } else if (module.format === 'commonjs' && !boundaryAround(graph, module)) {
+      const isTaken = graph.project.files.has(withMark(module.path, 'c')) && markOf(module.path) !== 'c';
+      const needsName = pinned === 'file' || (pinned && module.typed);
+      if (isTaken || !canBeRenamed || needsName) enclose(graph, module);
+    }
+  }
+  for (const module of graph.converted()) {
+    const folder = graph.boundaries.size > 0 && markOf(module.path) === '' ? boundaryAround(graph, module) : undefined;
+    if (folder !== undefined) graph.stepDown(module, 'in-commonjs-folder', { details: [folder] });
+  }
+}
+
+function enclose(graph: Graph, module: Module): void {
+  const { listedIn } = module.exposure;
+  const own = folderOf(module.path);
+  // In a folder that is listed without a filter, package.json would be taken for one more entry.
+  const isToolFolder = module.exposure.public && listedIn !== undefined;
+  const folder = listedIn === own && !isToolFolder ? folderOf(own) : own;
+  if (folder.length > module.pkg.folder.length) {
+    graph.boundaries.add(folder);
+    graph.findings.push({ code: 'commonjs-folder', file: module.path, details: [folder], cause: module.cause });
+  } else {
+    const plan = graph.packages.get(module.pkg);
+    if (plan?.mode !== 'type') return;
+    plan.mode = 'mjs';
+    graph.findings.push({ code: 'untouched-commonjs', file: module.path, cause: module.cause });
+  }
+  graph.moves++;
+}
+
+/** A package in which nothing becomes an ES module is better left alone. */
+export function keepIdlePackages(graph: Graph): void {
+  const busy = new Set<Package>();
+  for (const module of graph.modules.values()) {
+    if ((module.status === 'open' && module.format === 'esm' && !module.declaration) || module.config?.dual)
+      busy.add(module.pkg);
+  }
+  const declarationsOnly = (pkg: Package): boolean =>
+    ![...graph.live()].some((it) => it.pkg === pkg && !it.declaration);
+  for (const [pkg, plan] of graph.packages) {
+    if (
+      plan.mode !== 'module' &&
+      !busy.has(pkg) &&
+      (pkg.folder !== '' || !declarationsOnly(pkg) || graph.modules.size === 0 || !pkg.exists)
+    )
+      plan.mode = 'kept';
+  }
+  for (const folder of graph.boundaries) {
+    const isNested = [...graph.boundaries].some((other) => other !== folder && isUnder(other, folder));
+    if (isNested || graph.packages.get(graph.project.packages.around(folder))?.mode !== 'type')
+      graph.boundaries.delete(folder);
+  }
+}
+
+/** Gives each file the extension that its format needs. */
+export function assignNames(graph: Graph): void {
+  const open = [...graph.live()].filter(({ status }) => status === 'open');
+  for (const module of open.filter(({ declaration }) => !declaration)) {
+    const mark = markFor(graph, module);
+    const newPath =
+      mark === markOf(module.path) || module.path.endsWith('x') ? module.path : withMark(module.path, mark);
+    if (!graph.project.files.has(newPath)) module.newPath = newPath;
+    module.forwarded =
+      module.newPath !== module.path &&
+      mark === 'c' &&
+      module.exposure.pinned === 'forwarder' &&
+      posix.extname(module.path) === '.js';
+  }
+  for (const module of open.filter(({ declaration }) => declaration)) {
+    const script = module.describes;
+    const isCommonJs = script
+      ? script.format === 'commonjs'
+      : !typeIsModule(graph, module) && markOf(module.path) !== 'm';
+    if (script && script.newPath !== script.path) module.newPath = withMark(module.path, markOf(script.newPath));
+    if (isCommonJs || boundaryAround(graph, module)) hold(module, 'fixed');
+  }
+}
+
+function markFor(graph: Graph, module: Module): Mark {
+  const mark = markOf(module.path);
+  const isModuleScope = typeIsModule(graph, module) && boundaryAround(graph, module) === undefined;
+  const { ext } = graph.input.options;
+  if (module.format === 'commonjs') return isModuleScope ? 'c' : mark;
+  if (!module.host.node || !posix.extname(module.path)) return mark === 'c' ? '' : mark;
+  if (!isModuleScope) return 'm';
+  if (mark === 'm') return ext === 'js' && !module.exposure.pinned ? '' : 'm';
+  return '';
+}

@@ -1,0 +1,59 @@
+import { MARK } from './effects/channels.js';
+import type { Effects } from './effects/index.js';
+import { looksLikeTest } from './exposure.js';
+import type { Graph } from './graph.js';
+import { reachable } from './components.js';
+import { isOrphan } from './mentions.js';
+import { isRequired, isStatic, targetsOf, usesOf, type Edge, type Module } from './model.js';
+
+/** Whether `require` can still get what it needs once the target is an ES module. */
+function canRequire(edge: Edge, target: Module): boolean {
+  const { requireEsm } = edge.from.host;
+  if (requireEsm === 'value') return target.host.stringExports || !target.shape?.requireValue;
+  const onlyNames =
+    edge.to &&
+    usesOf(edge).every(
+      (use) => !use.called && !use.shared && !use.escapes && !use.forwarded && use.writes.length === 0,
+    );
+  return requireEsm === 'namespace' && onlyNames === true && !target.shape?.hasDefault;
+}
+
+/** Keeps as CommonJS whatever is required where `require` cannot load an ES module. */
+export function holdRequiredModules(graph: Graph): void {
+  const pending = [...graph.live()];
+  for (let module = pending.pop(); module; module = pending.pop()) {
+    for (const edge of module.edges.filter(isRequired)) {
+      for (const target of targetsOf(edge)) {
+        if (target.format === 'commonjs' || canRequire(edge, target)) continue;
+        const host = module.host.jest ? 'Jest' : module.host.node ? 'this version of Node or TypeScript' : 'a bundler';
+        if (
+          graph.stepDown(target, 'required-as-commonjs', {
+            details: [module.path, host],
+            cause: module.cause ?? edge.cause,
+          })
+        )
+          pending.push(target);
+      }
+    }
+  }
+}
+
+/** At the top of a module, promise callbacks run before `nextTick` callbacks; at the top of CommonJS they run after. */
+export function holdOrderedEntries(graph: Graph, effects: Effects): void {
+  const queuesTick = (module: Module): boolean =>
+    module.facts.effects.units.some(({ events }) => events.some((it) => it.kind === 'write' && it.channel === 'tick'));
+  const tickers = [...graph.live()].filter(
+    (module) => queuesTick(module) && (effects.ofBody(module).writes & MARK.tick) !== 0n,
+  );
+  const importersOf = ({ importers }: Module): Module[] =>
+    importers.filter(({ load, runs }) => runs && load.timing !== 'lazy').map(({ from }) => from);
+  for (const entry of reachable(tickers, importersOf)) {
+    if (!isOrphan(entry) || (looksLikeTest(entry) && !entry.exposure.started) || entry.exposure.public) continue;
+    const loaded = reachable([entry], ({ edges }) =>
+      edges.flatMap((edge) => (edge.load.timing !== 'lazy' && (isStatic(edge) || isRequired(edge)) && edge.to) || []),
+    );
+    const usesPromise = [...loaded].some((module) => (effects.ofBody(module).writes & MARK.promise) !== 0n);
+    const at = entry.facts.effects.units[0]?.events.find((it) => it.kind === 'write' && it.channel === 'tick')?.at;
+    if (usesPromise) graph.stepDown(entry, 'tick-order', { at });
+  }
+}

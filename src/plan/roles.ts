@@ -1,0 +1,104 @@
+import { fixtureFolderOf, folderOf, inFolder, markOf } from '../project/names.js';
+import { reachable } from './components.js';
+import type { Graph } from './graph.js';
+import type { Sighting } from './mentions.js';
+import { hold } from './scope.js';
+import type { Module } from './model.js';
+
+const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
+const PAGE_GLOBALS = ['window', 'document', 'importScripts', 'jQuery', '$'];
+
+type Reason = 'text' | 'fixture' | 'classic' | 'output';
+
+/** Finds the files that have the name of a module but are not used as one. */
+export function markData(graph: Graph, sightings: Sighting[]): void {
+  const suspects = findSuspects(graph, sightings);
+  const roots = [...graph.modules.values()].filter((module) => !suspects.has(module));
+  const used = reachable(roots, ({ edges }) => edges.flatMap(({ to, runs }) => (runs && to) || []));
+  for (const [module, reason] of suspects) {
+    if (used.has(module) || module.status === 'frozen') continue;
+    hold(module, 'data');
+    const mayBeLoaded = reason === 'fixture' || reason === 'output';
+    if (mayBeLoaded && module.facts.traits.commonjs && !module.facts.failure) keepLoadable(graph, module, sightings);
+  }
+  for (const module of graph.modules.values())
+    module.importers = module.importers.filter(({ from }) => from.status !== 'data');
+  holdTextSources(graph, sightings);
+}
+
+function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> {
+  const suspects = new Map<Module, Reason>();
+  const loadedByName = new Set<Module>();
+  for (const { by, mention, modules, folder } of sightings) {
+    const loads = by.edges.some(({ load, runs }) => runs && load.specifier === undefined);
+    const isRead =
+      mention.role === 'read' &&
+      (folder === undefined || folder !== by.pkg.folder) &&
+      (folder !== folderOf(by.path) || folder === undefined);
+    const isRun = mention.role === 'start' || (loads && mention.role !== 'read' && folder !== by.pkg.folder);
+    for (const module of modules) {
+      if (isRead && module !== by) suspects.set(module, 'text');
+      if (isRun) loadedByName.add(module);
+    }
+  }
+  for (const { role, sources } of graph.project.references) {
+    const module = role === 'classic-script' && !graph.input.options.target ? graph.at(sources[0]) : undefined;
+    if (module && !module.facts.traits.esm) suspects.set(module, 'classic');
+  }
+  const prefixes = [...graph.modules.values()].flatMap(({ path, facts }) =>
+    facts.loads.flatMap(({ prefix }) => (prefix?.startsWith('.') ? inFolder(folderOf(path), prefix) : [])),
+  );
+  for (const module of graph.modules.values()) {
+    const reason = suspects.get(module) ?? reasonByName(module);
+    const isRun =
+      loadedByName.has(module) || (reason !== undefined && prefixes.some((it) => it && module.path.startsWith(it)));
+    if (reason && !isRun && !isExposed(module, reason)) suspects.set(module, reason);
+    else suspects.delete(module);
+  }
+  return suspects;
+}
+
+function isExposed({ exposure }: Module, reason: Reason): boolean {
+  return (
+    exposure.public ||
+    exposure.loaded ||
+    exposure.test ||
+    exposure.swapped ||
+    (exposure.started && reason !== 'fixture')
+  );
+}
+
+function reasonByName({ path, pkg, facts, typed, config }: Module): Reason | undefined {
+  if (fixtureFolderOf(path) && !(typed && config?.lists(path))) return 'fixture';
+  if (BUILD_OUTPUT.test(path.slice(pkg.folder.length))) return 'output';
+  const { esm, commonjs } = facts.traits;
+  return !typed && !esm && !commonjs && PAGE_GLOBALS.some((name) => facts.freeNames.includes(name))
+    ? 'classic'
+    : undefined;
+}
+
+/** Nothing shows how such a file is used. If it is loaded after all, it must still be CommonJS. */
+function keepLoadable(graph: Graph, module: Module, sightings: Sighting[]): void {
+  if (graph.modeOf(module) !== 'type' || markOf(module.path) !== '') return;
+  let folder = folderOf(module.path);
+  if (graph.boundaries.has(folder)) return;
+  const isListed = (name: string): boolean => sightings.some((it) => it.folder === name && it.mention.role === 'list');
+  const top = fixtureFolderOf(module.path);
+  // A new file in a listed folder would be taken for one more fixture.
+  while (isListed(folder) && folder !== top && folder !== module.pkg.folder) folder = folderOf(folder);
+  if (folder !== module.pkg.folder && !isListed(folder)) graph.boundaries.add(folder);
+  else graph.findings.push({ code: 'left-as-is', file: module.path });
+}
+
+/** A module that is also read as text, or run by a page, must keep that text. */
+function holdTextSources(graph: Graph, sightings: Sighting[]): void {
+  for (const { by, mention, modules, folder } of sightings) {
+    const [module] = modules;
+    if (mention.role !== 'read' || folder !== undefined || !module || module === by || by.status === 'data') continue;
+    if (module.facts.traits.commonjs) graph.stepDown(module, 'read-as-text', { details: [by.path] });
+  }
+  for (const { role, sources, file } of graph.input.options.target ? [] : graph.project.references) {
+    const module = role === 'classic-script' ? graph.at(sources[0]) : undefined;
+    if (module) graph.stepDown(module, 'read-as-text', { details: [file] });
+  }
+}

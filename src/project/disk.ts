@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { EsmshiftError } from '../errors.js';
+import { decode, type Decoded } from '../text/encoding.js';
+import type { ProjectFiles } from './files.js';
+import { listFiles } from './walk.js';
+
+const SOURCE = /\.[cm]?[jt]sx?$/;
+
+export function projectRoot(cwd: string = process.cwd()): string {
+  if (!fs.statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
+    throw new EsmshiftError(`There is no folder ${cwd}.`);
+  return fs.realpathSync(cwd);
+}
+
+/** The project on disk. Each file is read once, so that every stage sees the same text. */
+export class DiskFiles implements ProjectFiles {
+  readonly root: string;
+  readonly paths: readonly string[];
+  readonly links: readonly string[];
+  private readonly listed: Set<string>;
+  private readonly contents = new Map<string, Decoded | undefined>();
+
+  constructor(root: string) {
+    this.root = root;
+    ({ paths: this.paths, links: this.links } = listFiles(root));
+    this.listed = new Set(this.paths);
+  }
+
+  has(name: string): boolean {
+    return this.listed.has(name);
+  }
+
+  read(name: string): string | undefined {
+    return this.decoded(name)?.text;
+  }
+
+  decoded(name: string): Decoded | undefined {
+    if (!this.contents.has(name)) this.contents.set(name, this.load(name));
+    return this.contents.get(name);
+  }
+
+  /** Makes a file read as a text that is not, or not yet, on disk. */
+  override(name: string, text: string): void {
+    this.contents.set(name, { text, encoding: { charset: 'utf8', bom: false } });
+  }
+
+  absolute(name: string): string {
+    return path.resolve(this.root, name);
+  }
+
+  /** The project-relative form of an absolute path; it starts with `../` for a file outside. */
+  relative(file: string): string {
+    const inside = file.startsWith(this.root + path.sep);
+    return (inside ? file.slice(this.root.length + 1) : path.relative(this.root, file)).replaceAll(path.sep, '/');
+  }
+
+  /** Where a symbolic link of the project leads. */
+  linkTarget(link: string): string | undefined {
+    try {
+      return this.relative(fs.realpathSync(this.absolute(link)));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** JavaScript and TypeScript by extension, and commands that name Node in their first line. */
+  isSource(name: string): boolean {
+    if (SOURCE.test(name)) return !/(^|\/)\.pnp\./.test(name);
+    return !path.posix.basename(name).includes('.') && /^#!.*\bnode\b/.test(this.head(name));
+  }
+
+  private head(name: string): string {
+    const buffer = Buffer.alloc(80);
+    try {
+      const descriptor = fs.openSync(this.absolute(name), 'r');
+      const length = fs.readSync(descriptor, buffer);
+      fs.closeSync(descriptor);
+      return buffer.toString('latin1', 0, length);
+    } catch {
+      return '';
+    }
+  }
+
+  private load(name: string): Decoded | undefined {
+    try {
+      return decode(fs.readFileSync(this.absolute(name)));
+    } catch (error) {
+      if (this.has(name)) throw new EsmshiftError(`Cannot read ${name}: ${(error as Error).message}`);
+      return undefined;
+    }
+  }
+}

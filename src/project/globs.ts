@@ -1,0 +1,37 @@
+import type picomatch from 'picomatch';
+import { lazily } from '../lazily.js';
+
+const library = lazily<typeof picomatch>('picomatch');
+
+export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
+
+export const globMatcher = (pattern: string): ((path: string) => boolean) => library()(pattern, { dot: true });
+
+/** Matches the files that patterns name, and all files in the folders that they name. */
+export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
+  const cleaned = patterns.map((pattern) => pattern.replace(/^\.\/|\/$/g, ''));
+  const globs = cleaned.filter(isGlob).flatMap((pattern) => [globMatcher(pattern), globMatcher(`${pattern}/**`)]);
+  const names = new Set(cleaned);
+  return (path) => {
+    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
+      if (names.has(path.slice(0, end))) return true;
+    return names.has('.') || names.has('') || globs.some((matches) => matches(path));
+  };
+}
+
+/** The paths of a sorted list that start with a prefix. */
+export function withPrefix(sorted: readonly string[], prefix: string): string[] {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] ?? '') < prefix) low = middle + 1;
+    else high = middle;
+  }
+  let end = low;
+  while (sorted[end]?.startsWith(prefix)) end++;
+  return sorted.slice(low, end);
+}
+
+export function matching(sorted: readonly string[], glob: string): string[] {
+  return withPrefix(sorted, /^[^*?[{(!@+]*/.exec(glob)?.[0] ?? '').filter(globMatcher(glob));
+}

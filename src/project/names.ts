@@ -1,0 +1,44 @@
+import { posix } from 'node:path';
+
+/** The folder of a project-relative path; the root is the empty string. */
+export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+
+export const inFolder = (folder: string, name: string): string => posix.join(folder, name).replace(/^\.\/?$|\/$/, '');
+
+export const isUnder = (folder: string, path: string): boolean => folder === '' || path.startsWith(`${folder}/`);
+
+export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
+
+export function relativeSpecifier(fromFolder: string, path: string): string {
+  const relative = posix.relative(`/${fromFolder}`, `/${path}`);
+  return relative.startsWith('../') ? relative : `./${relative}`;
+}
+
+/** `@scope/name` or `name`. */
+export const packageNameOf = (specifier: string): string => /^(?:@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? specifier;
+
+/** `c` for `.cjs` and `.cts`, `m` for `.mjs` and `.mts`, nothing where the package's type decides. */
+export type Mark = 'c' | 'm' | '';
+
+export const markOf = (path: string): Mark => (/\.([cm])[jt]s$/.exec(path)?.[1] as Mark | undefined) ?? '';
+
+/** The same name with the extension for a format: `a.js` and `c` give `a.cjs`. */
+export function withMark(path: string, mark: Mark): string {
+  const [, stem, kind] = /^(.*)\.[cm]?([jt]s)$/s.exec(path) ?? [];
+  return stem === undefined ? `${path}.${mark}js` : `${stem}.${mark}${kind}`;
+}
+
+/** The nearest folder above a file that is named like a home of test data. */
+export function fixtureFolderOf(path: string): string | undefined {
+  return /^(.*?(?:^|\/)(?:__)?(?:test-?)?(?:fixtures?|testdata|test-data|templates?)(?:__)?)\//i.exec(path)?.[1];
+}
+
+/** The path that an import specifier means, which is a URL. */
+export function decodeUrlPath(specifier: string): string {
+  const name = specifier.replace(/[?#].*/s, '');
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}

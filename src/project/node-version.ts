@@ -1,0 +1,65 @@
+import type subsetFunction from 'semver/ranges/subset.js';
+import type validFunction from 'semver/ranges/valid.js';
+import type intersectsFunction from 'semver/ranges/intersects.js';
+import { EsmshiftError } from '../errors.js';
+import { lazily } from '../lazily.js';
+
+const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js');
+const valid = lazily<typeof validFunction>('semver/ranges/valid.js');
+const intersects = lazily<typeof intersectsFunction>('semver/ranges/intersects.js');
+
+const FEATURES = {
+  attributes: '^18.20.0 || >=20.10.0',
+  dirname: '^20.11.0 || >=21.2.0',
+  requireEsm: '^20.19.0 || >=22.12.0',
+  main: '^22.18.0 || >=24.2.0',
+};
+
+export interface NodeTarget extends Record<keyof typeof FEATURES, boolean> {
+  /** The versions that the output runs on, as `engines.node` should say. */
+  range: string;
+}
+
+const DEFAULT: NodeTarget = {
+  range: FEATURES.requireEsm,
+  attributes: true,
+  dirname: true,
+  requireEsm: true,
+  main: false,
+};
+
+export const isWithin = (range: string | undefined, wider: string): boolean =>
+  range !== undefined && valid()(range) !== null && subset()(range, wider);
+
+function targetOf(range: string, oldest: string = range): NodeTarget {
+  const has = (feature: keyof typeof FEATURES): boolean => isWithin(oldest, FEATURES[feature]);
+  return {
+    range,
+    attributes: has('attributes'),
+    dirname: has('dirname'),
+    requireEsm: has('requireEsm'),
+    main: has('main'),
+  };
+}
+
+function fromFlag(flag: string): NodeTarget {
+  const [, major, minor = '0', patch = '0'] = /^v?(\d+)(?:\.(\d+))?(?:\.(\d+))?$/.exec(flag) ?? [];
+  const version = `${Number(major)}.${major === '18' && flag.endsWith('18') ? 20 : Number(minor)}.${Number(patch)}`;
+  if (!isWithin(version, '>=18.20.0'))
+    throw new EsmshiftError(`--node takes a version from 18.20 up, such as 22.12, not "${flag}".`);
+  // Later release lines got the features of this version at their own pace.
+  const needed = Object.values(FEATURES).findLast((range) => isWithin(version, range));
+  const later = needed?.split(' || ')[1];
+  return targetOf(!later || isWithin(version, later) ? `>=${version}` : `^${version} || ${later}`, version);
+}
+
+/** The Node versions to write for: `--node`, or else the default, narrowed to what `engines.node` allows. */
+export function nodeTarget(flag: string | undefined, engines: unknown): NodeTarget {
+  if (flag !== undefined) return fromFlag(flag);
+  if (typeof engines !== 'string' || valid()(engines) === null) return DEFAULT;
+  if (isWithin(engines, DEFAULT.range)) return targetOf(engines);
+  const allows = (range: string): boolean => intersects()(engines, range);
+  if (!allows('^20.19.0'))
+    return allows('>=22.12.0') ? { ...DEFAULT, range: allows('>=23') ? '>=22.12.0' : '^22.12.0' } : DEFAULT;
+  return allows('>=22.12.0') ? DEFAULT : { ...DEFAULT, range: '^20.19.0' };
+}

@@ -1,0 +1,47 @@
+import type * as Oxc from 'oxc-resolver';
+import { lazily } from '../../lazily.js';
+
+const oxc = lazily<typeof Oxc>('oxc-resolver');
+
+export type Mode = 'require' | 'import' | 'source';
+
+const NODE_EXTENSIONS = ['.js', '.json', '.node'];
+const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts'];
+
+/** Node's two resolution algorithms, and the looser one of compilers and bundlers, on one file cache. */
+export class Resolvers {
+  private readonly made = new Map<string, Oxc.ResolverFactory>();
+  private first: Oxc.ResolverFactory | undefined;
+
+  resolve(
+    mode: Mode,
+    folder: string,
+    specifier: string,
+    suffixes?: string[],
+    conditions: string[] = [],
+  ): string | undefined {
+    return this.resolver(mode, suffixes, conditions).sync(folder, specifier).path;
+  }
+
+  resolveTypes(file: string, specifier: string): string | undefined {
+    return this.resolver('import', undefined, ['types']).resolveDtsSync(file, specifier).path;
+  }
+
+  private resolver(mode: Mode, suffixes: string[] | undefined, conditions: string[]): Oxc.ResolverFactory {
+    const key = `${mode} ${suffixes?.join() ?? ''} ${conditions.join()}`;
+    let resolver = this.made.get(key);
+    if (!resolver) this.made.set(key, (resolver = this.make(mode, suffixes ?? [''], conditions)));
+    return resolver;
+  }
+
+  private make(mode: Mode, suffixes: string[], conditions: string[]): Oxc.ResolverFactory {
+    const extensions = mode === 'source' ? SOURCE_EXTENSIONS : NODE_EXTENSIONS;
+    const options: Oxc.NapiResolveOptions = {
+      conditionNames: ['node', 'node-addons', 'module-sync', mode === 'import' ? 'import' : 'require', ...conditions],
+      extensions: extensions.flatMap((extension) => suffixes.map((suffix) => suffix + extension)),
+      mainFields: mode === 'source' ? ['main', 'types', 'typings'] : ['main'],
+      nodePath: false,
+    };
+    return this.first ? this.first.cloneWithOptions(options) : (this.first = new (oxc().ResolverFactory)(options));
+  }
+}

@@ -1,0 +1,17 @@
+/** What a specifier leads to. */
+export interface Target {
+  /** `outside`: an installed package, or a file that is not listed, such as one that git ignores. */
+  kind: 'builtin' | 'project' | 'outside' | 'missing';
+  /** The specifier that reaches the same file under the rules for imports, not yet escaped as a URL. */
+  specifier: string;
+  /** Whether `specifier` ends in the file's name, and so must follow a rename. */
+  spelled: boolean;
+  /** A project file by its project-relative source; any other by the absolute path that `require` reaches. */
+  path?: string;
+  /** The absolute path that `import` reaches, for a package. Undefined if only `require` gets there. */
+  importPath?: string;
+  /** Found through tsconfig `paths` or `baseUrl`, module-alias or `NODE_PATH`; `specifier` is then relative. */
+  alias?: boolean;
+  /** The project file that differs from the specifier only in letter case. */
+  otherCase?: string;
+}

@@ -1,0 +1,146 @@
+import type { FileFacts } from '../analyze/index.js';
+import { contains, insert, replace, type Edit, type Span } from '../text/edits.js';
+import {
+  GAP,
+  attachedCommentStart,
+  lineStart,
+  lineTail,
+  nextToken,
+  removeStatement,
+  startsLine,
+} from '../text/layout.js';
+
+/** An import statement that a file gets. */
+export interface HeaderImport {
+  /** Where its require stood. Imports keep that order. */
+  at: number;
+  /** Called last, since names may be added to the statement until then. */
+  print(): string;
+  /** The top-level statement that it replaces, perhaps with others. */
+  replaces?: Span;
+}
+
+const FILE_COMMENT =
+  /^\/\*!|copyright|licen[cs]e|\(c\)|@(file|module|author|flow|ts-|jsx|jest-|preserve|generated)|eslint|jshint|^\/\/\/ ?<|^\/\* ?globals?\b|prettier|istanbul ignore file/i;
+
+/** Lays out the top of a file: its imports in one block, and after them what they need set up. */
+export class Header {
+  private readonly imports: HeaderImport[] = [];
+  private readonly setup: string[] = [];
+  /** Statements that are removed or stay imports, and so do not end the block. */
+  private readonly transparent = new Set<number>();
+  private readonly text: string;
+  private readonly facts: FileFacts;
+
+  constructor(text: string, facts: FileFacts) {
+    this.text = text;
+    this.facts = facts;
+  }
+
+  addImport(entry: HeaderImport): void {
+    this.imports.push(entry);
+  }
+
+  addSetup(line: string): void {
+    if (!this.setup.includes(line)) this.setup.push(line);
+  }
+
+  skip({ start }: Span): void {
+    this.transparent.add(start);
+  }
+
+  /** The start of the comments that belong to a top-level statement, and not to the file. */
+  commentStart({ start }: Span): number {
+    const { statements, directives } = this.facts;
+    const previous = statements.findLast(({ end }) => end <= start) ?? directives.at(-1);
+    const shebang = this.text.startsWith('#!') ? this.text.indexOf('\n') : 0;
+    const from = attachedCommentStart(this.text, previous?.end ?? shebang, start);
+    if (statements[0]?.start !== start) return from;
+    const comments = [...this.text.slice(from, start).matchAll(/\/\*[^]*?\*\/|(?:\/\/.*\s*)+/g)];
+    const last = comments.findLast(([comment]) => FILE_COMMENT.test(comment) && !/next-line/.test(comment));
+    return last
+      ? Math.min(
+          start,
+          from +
+            last.index +
+            last[0].length +
+            (/^\s*/.exec(this.text.slice(from + last.index + last[0].length))?.[0].length ?? 0),
+        )
+      : from;
+  }
+
+  edits(): Edit[] {
+    if (this.imports.length + this.setup.length === 0) return [];
+    const { text, facts } = this;
+    const { eol } = facts.style;
+    const existing = facts.loads.filter(({ clause }) => clause).map(({ span }) => span);
+    const groups = this.groups();
+    const starts = new Set([
+      ...this.transparent,
+      ...existing.map(({ start }) => start),
+      ...groups.flatMap(({ replaces }) => replaces?.start ?? []),
+    ]);
+    const firstOther = facts.statements.findIndex(({ start }) => !starts.has(start));
+    const block = facts.statements.slice(0, firstOther === -1 ? undefined : firstOther);
+    const blockEnd = block.at(-1)?.end ?? -1;
+    const edits: Edit[] = [];
+    const moved: string[] = [];
+    for (const { at, replaces, print } of groups) {
+      // Moving up past an import that is already there would change the order of loading.
+      const staysPut = at < blockEnd || existing.some(({ start }) => start > blockEnd && start < at);
+      if (staysPut && replaces) edits.push(replace(replaces, print()));
+      else if (staysPut) edits.push(insert(facts.statements.find(({ end }) => end > at)?.start ?? at, print() + eol));
+      else moved.push(replaces ? this.move(replaces, print(), edits, moved.length + block.length > 0) : print());
+    }
+    const paragraphs = [moved, this.setup].filter((lines) => lines.length > 0).map((lines) => lines.join(eol));
+    if (paragraphs.length === 0) return edits;
+    const body = paragraphs.join(eol + eol);
+    if (blockEnd === -1) return [this.atTop(body), ...edits];
+    const end = lineTail(text, blockEnd);
+    const isSpaced = /^[ \t]*(\r?\n[ \t]*(\r?\n|$)|$)/.test(text.slice(end ?? blockEnd));
+    const after = end === undefined ? eol : isSpaced ? '' : `${eol}${GAP}${eol}`;
+    return [...edits, insert(end ?? blockEnd, (moved.length > 0 ? eol : eol + eol) + body + after)];
+  }
+
+  /** The imports in order, with those that replace one statement joined. */
+  private groups(): HeaderImport[] {
+    const groups: HeaderImport[] = [];
+    for (const entry of this.imports.toSorted((a, b) => a.at - b.at)) {
+      const last = groups.at(-1);
+      if (!last?.replaces || last.replaces.start !== entry.replaces?.start) groups.push(entry);
+      else groups[groups.length - 1] = { ...last, print: () => last.print() + this.facts.style.eol + entry.print() };
+    }
+    return groups;
+  }
+
+  /** Takes a statement out of its place, and returns its import with the comments that belong to it. */
+  private move(statement: Span, code: string, edits: Edit[], keepsBlankLine: boolean): string {
+    const { text } = this;
+    const { eol } = this.facts.style;
+    const start = this.commentStart(statement);
+    const end = lineTail(text, statement.end) ?? statement.end;
+    const removal = removeStatement(text, { start: statement.end, end: statement.end }, eol);
+    edits.push(replace({ start, end }, removal.text));
+    const isParagraph =
+      keepsBlankLine &&
+      start < statement.start &&
+      /\n[ \t]*\r?\n[ \t]*$/.test(text.slice(Math.max(0, start - 40), start));
+    return (isParagraph ? eol : '') + text.slice(start, statement.start) + code + text.slice(statement.end, end);
+  }
+
+  private atTop(body: string): Edit {
+    const { text, facts } = this;
+    const { eol } = facts.style;
+    const [first] = facts.statements;
+    const statement = facts.guards.find((guard) => first && contains(guard.statement, first))?.statement ?? first;
+    if (!statement) return insert(text.length, `${/(^|\n)$/.test(text) ? '' : eol}${body}${eol}`);
+    const start = statement === first ? this.commentStart(statement) : statement.start;
+    const needsSemicolon =
+      !facts.style.semicolon && /[([`]/.test(text[nextToken(text, start)] ?? '') && text[start - 1] !== ';';
+    const opener = text[start - 1] === ';' && startsLine(text, start - 1) ? start - 1 : start;
+    return insert(
+      startsLine(text, opener) ? lineStart(text, opener) : opener,
+      body + (needsSemicolon ? ';' : '') + eol + eol,
+    );
+  }
+}

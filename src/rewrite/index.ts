@@ -1,0 +1,75 @@
+import { transforms } from '../../transforms/index.js';
+import type { Finding } from '../diagnostics/catalog.js';
+import type { MigrateOptions } from '../options.js';
+import type { FinishedPlan } from '../plan/index.js';
+import { pathMatcher } from '../project/globs.js';
+import type { Project } from '../project/index.js';
+import type { TsConfig } from '../project/tsconfig/index.js';
+import { ChangeDraft } from './draft.js';
+import { SourceFile, type Run } from './source-file.js';
+import type { ProjectContext } from './transform.js';
+
+export interface Rewritten {
+  draft: ChangeDraft;
+  findings: Finding[];
+}
+
+/** Runs the selected transforms, first on each source file and then on the files around them. */
+export function rewrite(
+  project: Project,
+  plan: FinishedPlan,
+  selected: ReadonlySet<string>,
+  options: MigrateOptions,
+): Rewritten {
+  const rules = {
+    addsExtensions: selected.has('add-extensions'),
+    insists: options.only?.includes('add-extensions') ?? false,
+    renames: selected.has('package-json'),
+  };
+  const run: Run = { project, plan, selected, rules };
+  const isIgnored = pathMatcher(options.ignore ?? []);
+  const isWritable = (path: string): boolean => project.files.has(path) || project.files.read(path) === undefined;
+  const draft = new ChangeDraft(project.files, (path) => !isIgnored(path) && isWritable(path));
+  const active = Object.entries(transforms).filter(([id]) => selected.has(id));
+  for (const module of plan.modules.values()) {
+    if (module.status === 'data' || module.status === 'frozen') continue;
+    const file = new SourceFile(run, module, project.files.read(module.path) ?? '');
+    for (const [id, transform] of active) {
+      file.current = id;
+      transform.editSource?.(file);
+    }
+    if (file.changedBy.size > 0) draft.write(module.path, file.render(), file.changedBy);
+  }
+  const findings: Finding[] = [];
+  const context = projectContext(run, draft, options, findings);
+  for (const [id, transform] of active) {
+    draft.current = id;
+    transform.editProject?.(context);
+  }
+  return { draft, findings };
+}
+
+function projectContext(run: Run, draft: ChangeDraft, options: MigrateOptions, findings: Finding[]): ProjectContext {
+  const { project, plan, selected, rules } = run;
+  const becomesEsm = (config: TsConfig): boolean =>
+    selected.has('tsconfig') &&
+    config.sources().some((path) => {
+      const module = plan.modules.get(path);
+      const isMigrated = module?.status === 'open' && module.format === 'esm' && (module.host.node || config.emits);
+      return (
+        module && !module.declaration && (isMigrated || (config.dual && plan.packages.get(module.pkg)?.mode === 'type'))
+      );
+    });
+  return {
+    ...run,
+    options,
+    draft,
+    becomesEsm,
+    files: project.files,
+    tsconfigs: project.tsconfigs,
+    report: (finding) => void findings.push(finding),
+    specifiersOf: (path) => plan.modules.get(path)?.facts.loads.flatMap(({ specifier }) => specifier ?? []) ?? [],
+    globalsOf: (path) => plan.modules.get(path)?.facts.freeNames ?? [],
+    newPathOf: (path) => (rules.renames ? plan.modules.get(path)?.newPath : undefined) ?? path,
+  };
+}

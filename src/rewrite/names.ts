@@ -1,0 +1,57 @@
+import { posix } from 'node:path';
+import type { FileFacts } from '../analyze/index.js';
+import { COMMONJS_NAMES, camelCase, isVariableName, upperFirst } from '../text/identifiers.js';
+
+/** Hands out top-level names that collide with nothing in a file. */
+export class Names {
+  private readonly taken: Set<string>;
+  private readonly remembered = new Map<string, string>();
+
+  constructor(facts: FileFacts) {
+    this.taken = new Set([...facts.topLevelNames, ...facts.freeNames, ...COMMONJS_NAMES]);
+  }
+
+  /** `visible` are the inner names that would hide it where it is used. */
+  isFree(name: string, visible: readonly string[] = []): boolean {
+    return isVariableName(name) && !this.taken.has(name) && !visible.includes(name);
+  }
+
+  claim(name: string): string {
+    this.taken.add(name);
+    return name;
+  }
+
+  /** The same fresh name each time that it is asked for with one key. */
+  once(key: string, candidates: readonly string[]): string {
+    const name = this.remembered.get(key) ?? this.fresh(candidates);
+    this.remembered.set(key, name);
+    return name;
+  }
+
+  /** The first of the candidates that is free, or else the last with a number. */
+  fresh(candidates: readonly (string | undefined)[], visible: readonly string[] = []): string {
+    const valid = candidates.filter((name): name is string => name !== undefined && isVariableName(name));
+    let name = valid.find((candidate) => this.isFree(candidate, visible));
+    for (let number = 2; name === undefined; number++) {
+      const numbered = `${valid.at(-1) ?? 'value'}${number}`;
+      if (this.isFree(numbered, visible)) name = numbered;
+    }
+    return this.claim(name);
+  }
+}
+
+/** What a person would call a module, from its path or specifier: its own name, then that with its folder's. */
+export function namesFor(path: string): { base: string; qualified: string | undefined } {
+  const parts = path
+    .replace(/^node:/, '')
+    .replace(/(\.d)?\.([cm]?[jt]sx?|json)$/, '')
+    .split('/')
+    .filter((part) => !/^\.*$/.test(part));
+  while (parts.length > 1 && /^(index|lib|src|dist)$/.test(parts.at(-1) ?? '')) parts.pop();
+  const own = posix.basename(path) === 'package.json' ? 'pkg' : camelCase(parts.at(-1) ?? 'index');
+  const folder = parts.length > 1 && !/^(lib|src|dist)$/.test(parts.at(-2) ?? '') ? camelCase(parts.at(-2) ?? '') : '';
+  return {
+    base: /^\d/.test(own) ? `${folder || 'module'}${own}` : own,
+    qualified: folder ? folder + upperFirst(own) : undefined,
+  };
+}

@@ -1,0 +1,146 @@
+import type { FileFacts } from '../analyze/index.js';
+import type { Edge, FinishedPlan, Module } from '../plan/index.js';
+import type { Project } from '../project/index.js';
+import { applyEdits, type Edit, type Span } from '../text/edits.js';
+import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
+import { printImport, printJsonAttribute } from '../text/print.js';
+import { quoted, type Style } from '../text/style.js';
+import { Header } from './header.js';
+import { Names } from './names.js';
+import { newSpecifier, type SpecifierRules } from './specifiers.js';
+
+export interface Run {
+  project: Project;
+  plan: FinishedPlan;
+  /** Ids of the transforms that run. */
+  selected: ReadonlySet<string>;
+  rules: SpecifierRules;
+}
+
+/** One source file while transforms edit it. All offsets are those of the original text. */
+export class SourceFile {
+  readonly run: Run;
+  readonly module: Module;
+  readonly facts: FileFacts;
+  readonly style: Style;
+  readonly text: string;
+  readonly names: Names;
+  /** The variable that now stands where a require, or a member of one, stood. */
+  readonly inlined = new Map<number, string>();
+  /** Edges whose specifier is part of a statement that was written anew. */
+  readonly rewritten = new Set<Edge>();
+  readonly changedBy = new Set<string>();
+  /** The transform at work. */
+  current = '';
+  private readonly layout: Header;
+  private readonly edits: Edit[] = [];
+  private readonly builtins = new Map<string, string>();
+
+  constructor(run: Run, module: Module, text: string) {
+    this.run = run;
+    this.module = module;
+    this.facts = module.facts;
+    this.style = module.facts.style;
+    this.text = text;
+    this.names = new Names(module.facts);
+    this.layout = new Header(text, module.facts);
+  }
+
+  /** Whether the file is on its way to ESM. */
+  get isConverted(): boolean {
+    return this.module.status === 'open' && this.module.format === 'esm';
+  }
+
+  /** For adding to the top of the file. */
+  get header(): Header {
+    this.changedBy.add(this.current);
+    return this.layout;
+  }
+
+  edit(...edits: Edit[]): void {
+    this.editAll(edits);
+  }
+
+  editAll(edits: readonly Edit[]): void {
+    for (const edit of edits) this.edits.push(edit);
+    if (edits.length > 0) this.changedBy.add(this.current);
+  }
+
+  slice({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
+  reword(span: Span, words: string): void {
+    this.edit(reword(this.text, span, words, this.style.eol));
+  }
+
+  /** The comments inside a span, ready to stand before other code. */
+  rescuedComments(span: Span): string {
+    return rescued(this.slice(span), this.style.eol);
+  }
+
+  removeStatement(span: Span): void {
+    this.edit(removeStatement(this.text, span, this.style.eol));
+  }
+
+  /** Whether a comment stands directly above a top-level statement. */
+  hasCommentAbove(statement: Span): boolean {
+    return this.layout.commentStart(statement) < statement.start;
+  }
+
+  quote(value: string): string {
+    return quoted(value, this.style);
+  }
+
+  specifierOf(edge: Edge): string {
+    const specifier = newSpecifier(edge, this.run.rules);
+    const isBare = edge.target?.kind === 'builtin' && !specifier.startsWith('node:');
+    return isBare && this.run.selected.has('node-protocol') ? `node:${specifier}` : specifier;
+  }
+
+  /** An edge's specifier as a literal, in the quotes that it had. */
+  literalOf(edge: Edge): string {
+    const quote = this.text[edge.load.argument.start];
+    return quoted(
+      this.specifierOf(edge),
+      edge.load.literal && (quote === '"' || quote === "'") ? { quote } : this.style,
+    );
+  }
+
+  /** What follows `from` in a new statement. */
+  sourceOf(edge: Edge): string {
+    this.rewritten.add(edge);
+    return this.literalOf(edge) + (this.needsJsonAttribute(edge) ? ` with ${printJsonAttribute(this.style)}` : '');
+  }
+
+  needsJsonAttribute({ view, runs }: Edge): boolean {
+    return view?.json === true && runs && this.module.host.attributes;
+  }
+
+  /** Imports a function of a builtin, and returns its local name. */
+  builtin(name: string, from: string): string {
+    const imported = this.facts.loads.find(({ specifier }) => specifier === from || specifier === `node:${from}`)
+      ?.clause?.bindings;
+    let local = this.builtins.get(name) ?? imported?.find((it) => it.imported === name)?.local;
+    if (!local) {
+      local = this.names.fresh([name, `${name}From${from[0]?.toUpperCase()}${from.slice(1)}`], this.facts.innerNames);
+      const statement = printImport({ named: [[name, local]] }, this.quote(`node:${from}`), this.style);
+      this.header.addImport({ at: this.text.length, print: () => statement });
+      this.builtins.set(name, local);
+    }
+    return local;
+  }
+
+  /** Gives the file a `require` of its own. */
+  declareRequire(): void {
+    if (this.facts.topLevelNames.includes('require') || !this.module.host.node) return;
+    this.header.addSetup(
+      `const require = ${this.builtin('createRequire', 'module')}(import.meta.url)${this.style.semicolon}`,
+    );
+  }
+
+  /** The new text. */
+  render(): string {
+    return closeGaps(applyEdits(this.text, [...this.layout.edits(), ...this.edits]));
+  }
+}

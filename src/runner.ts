@@ -1,0 +1,66 @@
+import { selectTransforms } from '../transforms/index.js';
+import { analyzeAll } from './analyze/all.js';
+import type { FileFacts } from './analyze/index.js';
+import {
+  applyChanges,
+  assertNoInterruptedRun,
+  assertNoUncommittedChanges,
+  verifyMigration,
+  withLock,
+} from './apply/index.js';
+import type { Finding } from './diagnostics/catalog.js';
+import { prepareMigration, type Migration } from './migration.js';
+import type { MigrateOptions } from './options.js';
+import { withConfig } from './project/config.js';
+import { DiskFiles, projectRoot } from './project/disk.js';
+import { discover, type Project } from './project/index.js';
+import { outcomeOf } from './report/outcome.js';
+import type { Outcome } from './report/types.js';
+
+/** discover → analyze → plan → rewrite → link-check → apply → report. */
+export async function runMigration(given: MigrateOptions): Promise<Outcome> {
+  const root = projectRoot(given.cwd);
+  const options = withConfig(given, root);
+  selectTransforms(options);
+  assertNoInterruptedRun(root);
+  return options.dryRun ? migrate(root, options) : withLock(root, () => migrate(root, options));
+}
+
+async function migrate(root: string, options: MigrateOptions): Promise<Outcome> {
+  const project = discover(new DiskFiles(root));
+  const facts = await analyzeAll(project, options);
+  options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
+  const migration = prepareMigration(project, facts, options);
+  if (options.dryRun) return outcomeOf(project, migration, false);
+  if (!options.force) assertNoUncommittedChanges(root, migration.changes);
+  if (options.verify && migration.changes.length > 0) return verify(project, facts, migration, options.verify, options);
+  options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
+  await applyChanges(root, migration.changes);
+  return outcomeOf(project, migration, true);
+}
+
+async function verify(
+  project: Project,
+  facts: Map<string, FileFacts>,
+  whole: Migration,
+  command: string,
+  options: MigrateOptions,
+): Promise<Outcome> {
+  const { root } = project.files;
+  const converted = [...whole.plan.modules.values()].filter(
+    (it) => it.status === 'open' && it.format === 'esm' && it.origin !== 'native' && !it.declaration,
+  );
+  let last = whole;
+  const plan = async (keep: string[]): Promise<Migration> => {
+    const kept = keep.map((file): Finding => ({ code: 'kept-by-verify', file }));
+    last = keep.length === 0 ? whole : prepareMigration(project, facts, options, kept);
+    if (!options.force) assertNoUncommittedChanges(root, last.changes);
+    return last;
+  };
+  const candidates = converted.map(({ path }) => path);
+  const { ok, output } = await verifyMigration({ root, command, candidates, plan, onProgress: options.onProgress });
+  if (ok) return outcomeOf(project, last, true);
+  return outcomeOf(project, { ...whole, changes: [] }, false, [
+    { code: 'verify-failed', file: 'package.json', details: [command, output] },
+  ]);
+}

@@ -1,0 +1,104 @@
+import { contains, remove, replace, type Edit, type Span } from './edits.js';
+
+/** Marks where a statement was, until `closeGaps` tidies its line away. No text holds these noncharacters. */
+export const GAP = '\ufdd0\ufdd1';
+
+const COMMENT_OR_STRING = /\/\*[^]*?\*\/|\/\/[^\r\n]*|(["'`])(?:\\.|(?!\1)[^\\])*\1/g;
+const LEADING_TRIVIA = /(?:\s|\/\*[^]*?\*\/|\/\/[^\r\n]*)*/y;
+const TRAILING_COMMENTS = /(?:[ \t]*(?:\/\/[^\r\n]*|\/\*(?:(?!\*\/)[^\r\n])*\*\/))*(?=[ \t]*(?:\r?\n|$))/y;
+
+/** The comments in a piece of code that holds no regular expression. */
+export function commentsIn(code: string): string[] {
+  if (!code.includes('/*') && !code.includes('//')) return [];
+  return [...code.matchAll(COMMENT_OR_STRING)].filter(([, quote]) => !quote).map(([comment]) => comment);
+}
+
+/** The comments of code that is being dropped, in a form that can stand before what replaces it. */
+export const rescued = (code: string, eol: string): string =>
+  commentsIn(code)
+    .map((comment) => comment + (comment.startsWith('//') || comment.includes('\n') ? eol : ' '))
+    .join('');
+
+/** Replaces a piece of syntax, and keeps the comments that were in it. */
+export const reword = (text: string, span: Span, words: string, eol: string): Edit =>
+  replace(span, rescued(text.slice(span.start, span.end), eol) + words);
+
+export const lineStart = (text: string, at: number): number => (at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1);
+
+export const startsLine = (text: string, at: number): boolean => text.slice(lineStart(text, at), at).trim() === '';
+
+export function indentAt(text: string, at: number): string {
+  return /^[ \t]*/.exec(text.slice(lineStart(text, at), at))?.[0] ?? '';
+}
+
+export function nextToken(text: string, at: number): number {
+  LEADING_TRIVIA.lastIndex = at;
+  return at + (LEADING_TRIVIA.exec(text)?.[0].length ?? 0);
+}
+
+/** The end of the comments that finish the line after `at`. Undefined if more code follows on that line. */
+export function lineTail(text: string, at: number): number | undefined {
+  TRAILING_COMMENTS.lastIndex = at;
+  const match = TRAILING_COMMENTS.exec(text);
+  return match ? at + match[0].length : undefined;
+}
+
+/** The start of the comments that stand directly above `at`, given where the code before them ends. */
+export function attachedCommentStart(text: string, previousEnd: number, at: number): number {
+  const from = previousEnd === 0 ? 0 : (lineTail(text, previousEnd) ?? previousEnd);
+  let start = at;
+  for (const { 0: comment, 1: quote, index } of [...text.slice(from, at).matchAll(COMMENT_OR_STRING)].reverse()) {
+    if (quote || !/^[ \t]*(\r?\n)?[ \t]*$/.test(text.slice(from + index + comment.length, start))) break;
+    start = from + index;
+  }
+  return start;
+}
+
+/** Removes a statement but not its comments, and never lets its neighbours run together. */
+export function removeStatement(text: string, span: Span, eol: string): Edit {
+  const continues = /[([`+\-/*<]/.test(text[nextToken(text, span.end)] ?? '');
+  const followsOpenStatement = continues && !/(^|[;{])\s*$/.test(text.slice(Math.max(0, span.start - 200), span.start));
+  const comments = commentsIn(text.slice(span.start, span.end)).join(eol + indentAt(text, span.start));
+  const ending = comments.includes('//') && lineTail(text, span.end) !== span.end ? eol : '';
+  return replace(span, comments + ending + GAP + (followsOpenStatement ? ';' : ''));
+}
+
+/** Takes one indent off each line after the first of a span, except inside literals. */
+export function dedent(text: string, span: Span, indent: string, literals: readonly Span[]): Edit[] {
+  const edits: Edit[] = [];
+  const inside = literals.filter((literal) => contains(span, literal));
+  for (
+    let at = text.indexOf('\n', span.start) + 1;
+    indent && at > 0 && at < span.end;
+    at = text.indexOf('\n', at) + 1
+  ) {
+    const isContent = inside.some(({ start, end }) => start < at && at < end);
+    if (!isContent && text.startsWith(indent, at)) edits.push(remove({ start: at, end: at + indent.length }));
+  }
+  return edits;
+}
+
+const isBlank = (line: string | undefined): boolean => line !== undefined && line.trim() === '';
+
+/** Drops the lines that removals emptied, and the blank line that each would have doubled. */
+export function closeGaps(text: string): string {
+  if (!text.includes(GAP)) return text;
+  const lines: string[] = [];
+  let afterGap = false;
+  for (const line of text.split(/(?<=\n)/)) {
+    const hasGap = line.includes(GAP);
+    const rest = hasGap
+      ? line.replace(new RegExp(`[ \\t]*(?:${GAP}[ \\t]*)+(?=\\r?\\n|$)|${GAP}[ \\t]*`, 'g'), '')
+      : line;
+    const previous = lines.at(-1);
+    if (hasGap && isBlank(rest)) afterGap = true;
+    else if (!(afterGap && isBlank(rest) && (previous === undefined || isBlank(previous) || /\{\s*$/.test(previous)))) {
+      if (afterGap && isBlank(previous) && /^\s*\}/.test(rest)) lines.pop();
+      lines.push(rest);
+      afterGap = false;
+    }
+  }
+  while (afterGap && isBlank(lines.at(-1))) lines.pop();
+  const result = lines.join('');
+  return text.endsWith('\n') ? result : result.replace(/\r?\n$/, '');
+}

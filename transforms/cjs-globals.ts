@@ -1,0 +1,92 @@
+import type { GlobalSite, Guard } from '../src/analyze/index.js';
+import type { SourceFile } from '../src/rewrite/source-file.js';
+import type { Transform } from '../src/rewrite/transform.js';
+import { insert, replace } from '../src/text/edits.js';
+import { commentsIn, dedent, indentAt, startsLine } from '../src/text/layout.js';
+
+export const cjsGlobals: Transform = {
+  editSource(file) {
+    if (!file.isConverted) return;
+    for (const guard of file.facts.guards) openGuard(file, guard);
+    file.editAll(file.facts.foldedTests);
+    if (!file.module.host.node) return;
+    const globals = new Globals(file);
+    for (const site of file.facts.globals) globals.replace(site);
+    if (file.facts.loads.some(({ kind, site }) => kind === 'resolve' && !site?.bridged)) file.declareRequire();
+  },
+};
+
+function openGuard(file: SourceFile, { statement, body }: Guard): void {
+  const { text, style } = file;
+  const after = { start: body.end, end: statement.end };
+  file.reword({ start: statement.start, end: body.start }, '');
+  file.edit(
+    replace(
+      after,
+      commentsIn(file.slice(after))
+        .map((comment) => style.eol + comment)
+        .join(''),
+    ),
+  );
+  if (startsLine(text, body.start))
+    file.editAll(dedent(text, body, indentAt(text, body.start), file.facts.multilineLiterals));
+}
+
+class Globals {
+  private readonly file: SourceFile;
+  private mainTest: string | undefined;
+
+  constructor(file: SourceFile) {
+    this.file = file;
+  }
+
+  replace(site: GlobalSite): void {
+    const { file } = this;
+    const code = this.codeFor(site.kind);
+    if (code !== file.slice(site)) file.reword(site, site.shorthand ? `${site.shorthand}: ${code}` : code);
+  }
+
+  private codeFor(kind: GlobalSite['kind']): string {
+    if (kind === 'dirname' || kind === 'filename') return this.location(kind);
+    if (kind !== 'require') return (kind === 'main' ? '' : '!') + (this.mainTest ??= this.declareMainTest());
+    this.file.declareRequire();
+    return 'require';
+  }
+
+  private location(kind: 'dirname' | 'filename'): string {
+    const { file } = this;
+    if (file.module.host.dirname) return `import.meta.${kind}`;
+    const filename = `${file.builtin('fileURLToPath', 'url')}(import.meta.url)`;
+    const value = kind === 'dirname' ? `${file.builtin('dirname', 'path')}(${filename})` : filename;
+    if (!file.facts.topLevelNames.includes(`__${kind}`))
+      file.header.addSetup(`const __${kind} = ${value}${file.style.semicolon}`);
+    return `__${kind}`;
+  }
+
+  private declareMainTest(): string {
+    const { file } = this;
+    if (file.module.host.main) return 'import.meta.main';
+    const { indent, eol, semicolon } = file.style;
+    const { typed } = file.module;
+    const name = file.names.fresh(['isMainModule'], file.facts.innerNames);
+    const process = file.facts.topLevelNames.includes('process') ? 'globalThis.process' : 'process';
+    const entry = `${process}.argv[1]${typed ? ` ?? ${file.quote('')}` : ''}`;
+    const lines = [
+      '// The first argument may lack its extension, be a link, or name no file at all.',
+      `function ${name}()${typed ? ': boolean' : ''} {`,
+      `${indent}try {`,
+      `${indent.repeat(2)}return ${file.builtin('createRequire', 'module')}(import.meta.url).resolve(${entry}) === ${this.location('filename')}${semicolon}`,
+      `${indent}} catch {`,
+      `${indent.repeat(2)}return false${semicolon}`,
+      `${indent}}`,
+      '}',
+    ];
+    file.edit(
+      insert(
+        file.text.length,
+        `${file.text.endsWith('\n') ? '' : eol}${eol}${lines.join(eol)}${file.text.endsWith('\n') ? eol : ''}`,
+      ),
+    );
+    return `${name}()`;
+  }
+}

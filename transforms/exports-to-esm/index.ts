@@ -1,0 +1,89 @@
+import { posix } from 'node:path';
+import type { Assignment, ExportEquals } from '../../src/analyze/index.js';
+import type { Shape } from '../../src/plan/index.js';
+import { markOf, withMark } from '../../src/project/names.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import type { Transform } from '../../src/rewrite/transform.js';
+import { contains } from '../../src/text/edits.js';
+import { printExport, printImport, type Pair } from '../../src/text/print.js';
+import { DefaultWriter, redirect } from './default.js';
+import { writeNamed } from './named.js';
+import { reexportedLoads } from './reexports.js';
+import { append, printRequireValue } from './tail.js';
+
+export const exportsToEsm: Transform = {
+  editSource(file) {
+    const { shape, declaration } = file.module;
+    const { exports, exportEquals } = file.facts;
+    if (!file.isConverted) return;
+    if (declaration && exportEquals) writeDeclaration(file, exportEquals);
+    if (!shape) return;
+    for (const statement of exports.redundant) file.removeStatement(statement);
+    if (shape.style === 'named') writeNamed(file, shape);
+    else if (shape.style === 'merged' && exports.assignment) writeMerged(file, exports.assignment);
+    else if (shape.style === 'forward' && exports.assignment && reexportedLoads(file).size > 0)
+      writeForward(file, shape, exports.assignment);
+    else new DefaultWriter(file, shape).write();
+  },
+};
+
+/** `module.exports = require('./other')`. */
+function writeForward(
+  file: SourceFile,
+  { hasDefault, names, requireValue }: Shape,
+  { statement, value }: Assignment,
+): void {
+  const edge = file.module.edges[value.load ?? -1];
+  if (!edge) return;
+  const pairs = ['default', ...names].map((name): Pair => [name, name]);
+  if (requireValue) pairs.push(['default', 'module.exports']);
+  const source = file.sourceOf(edge);
+  file.reword(
+    statement,
+    hasDefault ? printExport(pairs, file.style, source) : `export * from ${source}${file.style.semicolon}`,
+  );
+}
+
+/** A file with ES exports that also assigns `module.exports`, so that `require()` callers get a class or function. */
+function writeMerged(file: SourceFile, { statement, value, synced }: Assignment): void {
+  const { style, facts, module } = file;
+  const local = value.name ?? '';
+  const repeated = facts.exports.members.filter(
+    ({ name, value: it }) => synced && facts.esmExports.locals.some(([a, b]) => a === name && b === it.name),
+  );
+  for (const { span } of repeated) file.removeStatement(span);
+  redirect(
+    file,
+    facts.exports.references.filter((it) => !repeated.some(({ span }) => contains(span, it))),
+    local,
+    module.typed,
+  );
+  file.reword(statement, printRequireValue(file, local));
+  if (!synced) return;
+  const namespace = file.names.fresh(['ownExports']);
+  const own = `./${withMark(posix.basename(module.newPath).replace(/\.([cm]?)tsx?$/, '.$1js'), markOf(module.newPath))}`;
+  file.header.addImport({
+    at: file.text.length,
+    print: () => printImport({ namespace, named: [] }, file.quote(own), style),
+  });
+  append(file, [
+    `// require() gives ${local} itself, with the other exports as its properties.`,
+    `Object.assign(${local}, ${namespace})${style.semicolon}`,
+  ]);
+}
+
+/** `export =` in the declarations of a script that is now an ES module. */
+function writeDeclaration(file: SourceFile, { statement, value, members }: ExportEquals): void {
+  const { style, module } = file;
+  const shape = module.describes?.shape;
+  file.reword({ start: statement.start, end: value.start }, 'export default ');
+  const isOffered = ({ name, isValue }: ExportEquals['members'][number]): boolean =>
+    name !== 'default' && (!isValue || !shape || shape.names.includes(name));
+  const lines = members.filter(isOffered).flatMap(({ name }) => {
+    const local = file.facts.topLevelNames.includes(name) ? file.names.fresh([`_${name}`]) : name;
+    const alias = `import ${local} = ${value.name}.${name}${style.semicolon}`;
+    return local === name ? [`export ${alias}`] : [alias, printExport([[local, name]], style)];
+  });
+  if (shape?.requireValue && value.name && module.host.stringExports) lines.push(printRequireValue(file, value.name));
+  append(file, lines, file.facts.statements.at(-1)?.start === statement.start);
+}

@@ -1,0 +1,152 @@
+import type { Member, Value } from '../../src/analyze/index.js';
+import { namesFor } from '../../src/rewrite/names.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { insert, replace, type Span } from '../../src/text/edits.js';
+import { camelCase, upperFirst } from '../../src/text/identifiers.js';
+import { printExport, type Pair } from '../../src/text/print.js';
+import { printReexport, reexportedLoads } from './reexports.js';
+
+/** The variable that an exported value already is, if it stays that way. */
+export function variableOf(file: SourceFile, value: Value): string | undefined {
+  const span = file.facts.loads[value.load ?? -1]?.site;
+  const inlined = file.inlined.get(value.load ?? -1);
+  const isJustThat = span && value.end === (span.member?.outer ?? span.outer).end;
+  return inlined && isJustThat ? inlined : value.kind === 'identifier' && value.settled ? value.name : undefined;
+}
+
+/** Writes the members of a record as named exports. */
+export class MemberWriter {
+  /** The variable behind each exported name. */
+  readonly locals = new Map<string, string>();
+  private readonly file: SourceFile;
+  private readonly reexported: Set<number>;
+  private readonly read: Set<string | undefined>;
+  private readonly marked = new Set<number>();
+
+  constructor(file: SourceFile) {
+    this.file = file;
+    this.reexported = reexportedLoads(file);
+    this.read = new Set(file.facts.exports.references.map(({ read }) => read?.name));
+  }
+
+  /** The variable that a member can be exported as, without a declaration of its own. */
+  existingVariable(member: Member): string | undefined {
+    const variable = member.variable?.name ?? variableOf(this.file, member.value);
+    const isHidden =
+      variable === member.name
+        ? member.shadowed
+        : this.read.has(member.name) && this.file.facts.exports.visible.includes(variable ?? '');
+    return isHidden ? undefined : variable;
+  }
+
+  canMarkDeclaration(member: Member): boolean {
+    return member.value.declaredAt !== undefined && !member.variable && this.existingVariable(member) === member.name;
+  }
+
+  /** Puts `export` on the variable's own declaration. */
+  markDeclaration({ name, value }: Member): void {
+    this.locals.set(name, name);
+    if (value.declaredAt === undefined || this.marked.has(value.declaredAt)) return;
+    this.marked.add(value.declaredAt);
+    this.file.edit(insert(value.declaredAt, 'export '));
+  }
+
+  /**
+   * Rewrites `span`, which holds the members' value, as statements. Returns what must follow the value,
+   * which the caller puts in place of the old terminator.
+   */
+  write(members: Member[], span: Span): string {
+    const { file } = this;
+    const [first] = members;
+    const edge = file.module.edges[first?.value.load ?? -1];
+    if (!first) return '';
+    if (edge && this.reexported.has(edge.index)) {
+      file.reword(
+        span,
+        printReexport(
+          file,
+          edge,
+          members.map(({ name }) => name),
+        ),
+      );
+      return '';
+    }
+    const variables = members.map((member) => this.existingVariable(member));
+    if (variables[0] !== undefined && !variables.includes(undefined)) {
+      file.reword(span, this.listOf(members, variables[0]));
+      return '';
+    }
+    return this.declare(members, first, span.start);
+  }
+
+  /** `const local = exports.name = value`. */
+  writeDeclarator(members: Member[]): void {
+    const { file } = this;
+    const [first] = members;
+    if (!first?.variable) return;
+    const { name: variable, alone, targets } = first.variable;
+    file.reword(targets, '');
+    const isExported = alone && members.some((member) => member.name === variable && !member.shadowed);
+    if (isExported) file.edit(insert(first.span.start, 'export '));
+    if (isExported) this.locals.set(variable, variable);
+    const lines = members
+      .filter(({ name }) => !isExported || name !== variable)
+      .map((member) => {
+        const local = this.existingVariable(member) ?? this.freshLocal(member);
+        const copy = local === variable ? '' : `const ${local} = ${variable}${file.style.semicolon}${file.style.eol}`;
+        return file.style.eol + copy + this.listOf([member], local);
+      });
+    if (lines.length > 0) file.edit(insert(first.span.end, lines.join('')));
+  }
+
+  listOf(members: Member[], local: string): string {
+    for (const { name } of members) this.locals.set(name, local);
+    return printExport(
+      members.map(({ name }): Pair => [local, name]),
+      this.file.style,
+    );
+  }
+
+  private freshLocal({ name, value }: Member): string {
+    const { names, facts, module } = this.file;
+    const { base } = namesFor(module.path);
+    const word = camelCase(name);
+    const candidates = [
+      value.kind === 'identifier' ? undefined : value.name,
+      word === name ? undefined : word,
+      base + upperFirst(word),
+      `${word}Export`,
+    ];
+    return names.fresh(value.kind === 'identifier' ? [`${word}Export`] : candidates, facts.exports.visible);
+  }
+
+  private declare(members: Member[], first: Member, start: number): string {
+    const { file } = this;
+    const { value, method } = first;
+    const own = members.find(({ name }) => file.names.isFree(name) && !members.some(({ shadowed }) => shadowed));
+    const local = own ? file.names.claim(own.name) : this.freshLocal(first);
+    const prefix = own ? 'export ' : '';
+    const isDeclaration =
+      method || ((value.kind === 'function' || value.kind === 'class') && (value.name ?? local) === local);
+    if (method) {
+      file.reword(
+        { start, end: method.keyEnd },
+        `${prefix}${method.async ? 'async ' : ''}function${method.generator ? '*' : ''} ${local}`,
+      );
+    } else file.reword({ start, end: value.start }, isDeclaration ? prefix : `${prefix}const ${local} = `);
+    if (isDeclaration && value.nameAt !== undefined) this.nameFunction(value, value.nameAt, local);
+    this.locals.set(own?.name ?? '', local);
+    const others = members.filter((member) => member !== own);
+    return (
+      (isDeclaration ? '' : file.style.semicolon) +
+      (others.length > 0 ? file.style.eol + this.listOf(others, local) : '')
+    );
+  }
+
+  private nameFunction({ kind }: Value, at: number, name: string): void {
+    const { text, style } = this.file;
+    // `function (` tells little: most styles that write it still write `function name(`.
+    const dropsSpace = kind === 'function' && text[at] === ' ' && text[at + 1] === '(' && !style.spaceAfterName;
+    this.file.edit(replace({ start: at, end: dropsSpace ? at + 1 : at }, ` ${name}`));
+  }
+}

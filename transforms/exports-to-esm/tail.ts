@@ -1,0 +1,26 @@
+import { namesFor } from '../../src/rewrite/names.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { insert } from '../../src/text/edits.js';
+import { lineTail } from '../../src/text/layout.js';
+import { printExport } from '../../src/text/print.js';
+
+/** Adds statements after the file's last one; `joined` leaves out the blank line before them. */
+export function append(file: SourceFile, lines: string[], joined = false): void {
+  const { text, facts, style } = file;
+  if (lines.length === 0) return;
+  const code = lines.join(style.eol);
+  const end = Math.max(facts.statements.at(-1)?.end ?? -1, facts.guards.at(-1)?.statement.end ?? -1);
+  if (end !== -1) return file.edit(insert(lineTail(text, end) ?? end, style.eol + (joined ? '' : style.eol) + code));
+  file.edit(insert(text.length, /(^|\n)$/.test(text) ? code + style.eol : style.eol + code));
+}
+
+/** A name for a module's own exports object. */
+export function objectName(file: SourceFile): string {
+  const { path, pkg } = file.module;
+  const { base } = namesFor(`${pkg.manifest.name ?? 'api'}/${path.slice(pkg.folder.length)}`);
+  return file.names.fresh([base, `${base}Exports`, 'moduleExports'], file.facts.exports.visible);
+}
+
+/** Makes `require()` return the value itself, and not the namespace. */
+export const printRequireValue = (file: SourceFile, local: string): string =>
+  printExport([[local, 'module.exports']], file.style);

@@ -1,0 +1,43 @@
+import { EsmshiftError } from '../src/errors.js';
+import type { MigrateOptions } from '../src/options.js';
+import type { Transform } from '../src/rewrite/transform.js';
+import { addExtensions } from './add-extensions.js';
+import { assertToWith } from './assert-to-with.js';
+import { foldBaseUrl } from './baseurl-to-paths/index.js';
+import { cjsGlobals } from './cjs-globals.js';
+import { exportsToEsm } from './exports-to-esm/index.js';
+import { transformList } from './list.js';
+import { nodeProtocol } from './node-protocol.js';
+import { packageJson } from './package-json/index.js';
+import { requireToImport } from './require-to-import/index.js';
+import { strictMode } from './strict-mode.js';
+import { prepareForTs6 } from './ts6/index.js';
+import { renameModuleKeywords } from './ts6/namespaces.js';
+import { updateTsConfigs } from './tsconfig/index.js';
+import { typeImports } from './type-imports.js';
+
+/** By id, in the order of `transformList`. */
+export const transforms: Record<string, Transform> = {
+  'require-to-import': requireToImport,
+  'exports-to-esm': exportsToEsm,
+  'add-extensions': addExtensions,
+  'baseurl-to-paths': { editProject: foldBaseUrl },
+  'assert-to-with': assertToWith,
+  'cjs-globals': cjsGlobals,
+  'strict-mode': strictMode,
+  'package-json': packageJson,
+  tsconfig: { editProject: updateTsConfigs },
+  'node-protocol': nodeProtocol,
+  'type-imports': typeImports,
+  ts6: { editSource: renameModuleKeywords, editProject: prepareForTs6 },
+};
+
+/** The ids of the transforms that options ask for. */
+export function selectTransforms({ only, skip = [], ts6 }: MigrateOptions): Set<string> {
+  const ids = transformList.map(({ id }) => id);
+  const unknown = [...(only ?? []), ...skip].find((id) => !ids.includes(id));
+  if (unknown !== undefined)
+    throw new EsmshiftError(`There is no transform "${unknown}". The transforms are:\n  ${ids.join('\n  ')}`);
+  const asked = only?.length ? only : transformList.filter(({ optional }) => !optional).map(({ id }) => id);
+  return new Set([...asked, ...(ts6 ? ['ts6'] : [])].filter((id) => !skip.includes(id)));
+}

@@ -1,0 +1,209 @@
+import type { ImportBinding, ImportClause } from '../../src/analyze/index.js';
+import type { Edge, View } from '../../src/plan/index.js';
+import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
+import { namesFor } from '../../src/rewrite/names.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { insert, replace } from '../../src/text/edits.js';
+import { isVariableName } from '../../src/text/identifiers.js';
+import {
+  printExport,
+  printImport,
+  printJsonAttribute,
+  printMember,
+  printRecord,
+  type Pair,
+} from '../../src/text/print.js';
+import { accessFor, type Access } from './interop.js';
+import { importCall } from './requires.js';
+
+/** Rewrites an existing import or re-export where Node would read it differently than the compiler did. */
+export class ClauseRewriter {
+  private readonly file: SourceFile;
+  private readonly edge: Edge;
+  private readonly clause: ImportClause;
+  /** The statements that take its place, and those that must follow all imports. */
+  private readonly statements: string[] = [];
+  private readonly setup: string[] = [];
+
+  constructor(file: SourceFile, edge: Edge, clause: ImportClause) {
+    this.file = file;
+    this.edge = edge;
+    this.clause = clause;
+  }
+
+  rewrite(): void {
+    const { file, edge, clause } = this;
+    const { view, load } = edge;
+    if (ALIAS_HOOKS.test(load.specifier ?? '') && file.run.rules.renames) return this.drop();
+    if (!view) return;
+    if (edge.metadataHazard) this.hideFromMetadata();
+    const accesses = clause.bindings.map((binding): [ImportBinding, Access] => [
+      binding,
+      accessFor(edge, view, binding),
+    ]);
+    if (edge.how === 'await') this.wait(accesses, view);
+    else if (accesses.every(([, { by }]) => by === 'itself')) return this.addAttribute();
+    else if (load.kind === 'reexport') this.reexport(accesses, view);
+    else this.import(accesses, view);
+    file.reword(load.span, this.statements.join(file.style.eol));
+    for (const line of this.setup) file.header.addSetup(line + file.style.semicolon);
+  }
+
+  private drop(): void {
+    this.file.rewritten.add(this.edge);
+    this.file.removeStatement(this.edge.load.span);
+  }
+
+  private addAttribute(): void {
+    const { file, edge } = this;
+    if (edge.load.hasAttributes || !file.needsJsonAttribute(edge)) return;
+    file.edit(insert(edge.load.argument.end, ` with ${printJsonAttribute(file.style)}`));
+  }
+
+  /** Behind an alias the compiler emits `Object`, and no longer reads the class. */
+  private hideFromMetadata(): void {
+    const { file } = this;
+    const alias = file.names.once('Deferred', ['Deferred', 'DeferredType']);
+    file.header.addSetup(
+      `// Keeps decorator metadata from reading a class whose module is still loading.${file.style.eol}type ${alias}<T> = T${file.style.semicolon}`,
+    );
+    for (const { typeReferences } of this.clause.bindings) {
+      for (const reference of typeReferences.filter(({ decorated }) => decorated)) {
+        file.edit(insert(reference.start, `${alias}<`), insert(reference.typeEnd, '>'));
+      }
+    }
+  }
+
+  private wholeVariable(accesses: [ImportBinding, Access][]): string {
+    const { base } = namesFor(this.edge.target?.specifier ?? '');
+    const isImport = this.edge.load.kind === 'import';
+    const own = accesses.find(
+      ([{ imported }, { by }]) => isImport && (by === 'whole' || (by === 'itself' && imported === 'default')),
+    );
+    return (
+      own?.[0].local ??
+      this.file.names.fresh([base, `${base}${this.edge.view?.json ? 'Json' : 'Module'}`], this.file.facts.innerNames)
+    );
+  }
+
+  private importWhole(local: string, view: View, named: Pair[], typeOnly: boolean): void {
+    const { style } = this.file;
+    const source = this.file.sourceOf(this.edge);
+    const isJoined = view.whole === 'default' && !typeOnly;
+    this.statements.push(printImport({ [view.whole]: local, named: isJoined ? named : [], typeOnly }, source, style));
+    if (!isJoined && named.length > 0) this.statements.push(printImport({ named, typeOnly }, source, style));
+  }
+
+  private import(accesses: [ImportBinding, Access][], view: View): void {
+    const { file, clause } = this;
+    const whole = this.wholeVariable(accesses);
+    const kept = accesses
+      .filter(([{ local }, { by }]) => by === 'itself' && local !== whole)
+      .map(([binding]) => binding);
+    const pairs = (bindings: ImportBinding[]): Pair[] =>
+      bindings.filter(({ imported }) => imported !== '*').map(({ imported, local }) => [imported, local]);
+    const marked = clause.typeOnly ? [] : kept.filter(({ typeOnly }) => typeOnly);
+    this.importWhole(whole, view, pairs(kept.filter((it) => !marked.includes(it))), clause.typeOnly);
+    if (marked.length > 0)
+      this.statements.push(
+        printImport({ named: pairs(marked), typeOnly: true }, file.literalOf(this.edge), file.style),
+      );
+    const namespace = kept.find(({ imported }) => imported === '*')?.local;
+    if (namespace) this.statements.push(printImport({ namespace, named: [] }, file.sourceOf(this.edge), file.style));
+    if (clause.exported) this.statements.push(printExport([[whole, whole]], file.style));
+    this.takeMembers(accesses, whole, whole);
+  }
+
+  /** Declares what could not be imported by name, as values and as types. */
+  private takeMembers(accesses: [ImportBinding, Access][], value: string | undefined, types: string): void {
+    const { file } = this;
+    const values: Pair[] = [];
+    for (const [{ local, usedAsValue, typeReferences }, access] of accesses) {
+      if (access.by === 'itself' || (access.by === 'whole' && local === value)) continue;
+      const type = access.by === 'whole' ? types : `${types}.${access.by === 'cast' ? 'default' : access.name}`;
+      if (access.by === 'member' && usedAsValue) values.push([access.name, local]);
+      else if (usedAsValue && value)
+        this.setup.push(`const ${local} = ${value}${access.by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
+      const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
+      if (references.some(({ complex }) => complex))
+        file.editAll(references.map((reference) => replace(reference, type)));
+      else if (references.length > 0) this.setup.push(`type ${local} = ${type}`);
+    }
+    const [only] = values;
+    if (!only || !value) return;
+    const isSingle = values.length === 1 && only[0] !== only[1];
+    this.setup.unshift(
+      isSingle
+        ? `const ${only[1]} = ${printMember(value, only[0], file.style)}`
+        : `const ${printRecord(values, file.style)} = ${value}`,
+    );
+  }
+
+  private reexport(accesses: [ImportBinding, Access][], view: View): void {
+    const { file, edge } = this;
+    const { style } = file;
+    const direct: Pair[] = [];
+    const taken: Pair[] = [];
+    for (const [{ imported, local, typeOnly }, access] of accesses) {
+      if (typeOnly)
+        this.statements.push(
+          printExport([[imported, local]], style, file.literalOf(edge)).replace('export', 'export type'),
+        );
+      else if (access.by === 'member') taken.push([access.name, local]);
+      else if (access.by === 'itself' || view.whole === 'default')
+        direct.push([access.by === 'itself' ? imported : 'default', local]);
+      else this.statements.push(`export * as ${local} from ${file.sourceOf(edge)}${style.semicolon}`);
+    }
+    if (direct.length > 0) this.statements.push(printExport(direct, style, file.sourceOf(edge)));
+    if (taken.length === 0) return;
+    const whole = this.wholeVariable([]);
+    this.importWhole(whole, view, [], false);
+    for (const [member, name] of taken) {
+      const local =
+        isVariableName(name) && file.names.isFree(name) ? file.names.claim(name) : file.names.fresh([`${whole}Member`]);
+      const declaration = `const ${local} = ${printMember(whole, member, style)}`;
+      this.setup.push(
+        ...(local === name
+          ? [`export ${declaration}`]
+          : [declaration, printExport([[local, name]], { ...style, semicolon: '' })]),
+      );
+    }
+  }
+
+  /** The import must run where it stands, so it becomes `await import()`. */
+  private wait(accesses: [ImportBinding, Access][], view: View): void {
+    const { file, edge } = this;
+    const { semicolon } = file.style;
+    const call = `await ${importCall(file, edge)}`;
+    const types = `import(${file.literalOf(edge)})`;
+    const isNamed = ([{ imported }, { by }]: [ImportBinding, Access]): boolean => by === 'itself' && imported !== '*';
+    if (accesses.every(isNamed)) {
+      const members = accesses.map(([binding]): [ImportBinding, Access] => [
+        binding,
+        { by: 'member', name: binding.imported },
+      ]);
+      this.takeMembers(members, `(${call})`, types);
+    } else {
+      const whole = accesses.find(([{ imported }, { by }]) => by === 'whole' || imported === '*');
+      const local = whole?.[0].local ?? this.wholeVariable([]);
+      this.statements.push(
+        `const ${local} = ${view.whole === 'default' && whole?.[1].by !== 'itself' ? `(${call}).default` : call}${semicolon}`,
+      );
+      const rest = accesses
+        .filter((it) => it !== whole)
+        .map(([binding, access]): [ImportBinding, Access] => [
+          binding,
+          access.by === 'itself'
+            ? binding.imported === 'default' && view.whole === 'default'
+              ? { by: 'whole' }
+              : { by: 'member', name: binding.imported }
+            : access,
+        ]);
+      this.takeMembers(rest, local, types);
+    }
+    const lines = this.setup
+      .splice(0)
+      .map((line) => line.replace(`= (${call})`, (found) => (line.endsWith(found) ? `= ${call}` : found)));
+    this.statements.push(...(accesses.length === 0 ? [call] : lines).map((line) => line + semicolon));
+  }
+}

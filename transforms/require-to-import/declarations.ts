@@ -1,0 +1,123 @@
+import type { Declarator } from '../../src/analyze/index.js';
+import type { Edge } from '../../src/plan/index.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { applyEdits, replace, type Span } from '../../src/text/edits.js';
+import { GAP, commentsIn, indentAt, lineTail, removeStatement, rescued } from '../../src/text/layout.js';
+import { isUntyped, type ImportSet, type Placement, type Wish } from './import-set.js';
+
+export interface Importable {
+  edge: Edge;
+  declarator: Declarator;
+  wish: Wish;
+}
+
+/** The import that can take the place of a require's declarator, if there is one. */
+export function importableOf(edge: Edge): Importable | undefined {
+  const { view, load, from } = edge;
+  const { declarator, member } = load.site ?? {};
+  // In TypeScript the variable was `any`, which an import of a typed module is not.
+  if (!declarator || !view || (from.typed && !declarator.typedAsModule && !isUntyped(edge))) return undefined;
+  const { name, properties } = declarator;
+  if (name && member)
+    return view.has(member.name) ? { edge, declarator, wish: { named: [[member.name, name]] } } : undefined;
+  if (name) return { edge, declarator, wish: { whole: name } };
+  if (member || !properties?.every(({ key }) => view.has(key))) return undefined;
+  return { edge, declarator, wish: { named: properties.map(({ key, local }) => [key, local]) } };
+}
+
+/** The comments between two declarators: those that end the first one's line, and those above the second. */
+function splitGap(gap: string): { trailing: string; leading: string[] } {
+  const comments = commentsIn(gap);
+  const lineEnd = gap.indexOf('\n');
+  const isTrailing = lineEnd !== -1 && comments[0] !== undefined && gap.indexOf(comments[0]) < lineEnd;
+  return { trailing: isTrailing ? ` ${comments[0]}` : '', leading: comments.slice(isTrailing ? 1 : 0) };
+}
+
+/** Rewrites one `var`, `let` or `const` statement, some of whose declarators become imports. */
+export class DeclarationRewriter {
+  private readonly file: SourceFile;
+  private readonly first: Declarator;
+  private readonly gaps: ReturnType<typeof splitGap>[];
+
+  constructor(file: SourceFile, first: Declarator) {
+    this.file = file;
+    this.first = first;
+    const { all, declaration } = first;
+    const gapBefore = (span: Span, index: number): string =>
+      file.text.slice(all[index - 1]?.end ?? declaration.start, span.start);
+    this.gaps = all.map((span, index) =>
+      index === 0 ? { trailing: '', leading: commentsIn(gapBefore(span, 0)) } : splitGap(gapBefore(span, index)),
+    );
+  }
+
+  /** `present` are declarators whose variables an earlier import gives already. */
+  rewrite(items: Importable[], present: Importable[], imports: ImportSet): void {
+    const { file, first } = this;
+    const gone = new Set([...items, ...present].map(({ declarator }) => declarator.index));
+    const isWhole = gone.size === first.all.length;
+    const replaces = isWhole && !first.nested ? first.declaration : undefined;
+    const isDocumented =
+      replaces && (file.hasCommentAbove(replaces) || lineTail(file.text, replaces.end) !== replaces.end);
+    const added = items.map((item) =>
+      imports.add(item.edge, item.wish, { ...this.placementOf(item, isDocumented === true), replaces }),
+    );
+    if (!isWhole) return this.keepOthers(gone);
+    if (replaces && added.includes(true)) return;
+    // The imports have taken the comments of their declarators along.
+    const removal = removeStatement(file.text, first.declaration, file.style.eol);
+    file.edit(items.length > 0 ? { ...removal, text: removal.text.slice(removal.text.indexOf(GAP)) } : removal);
+    if (replaces) file.header.skip(replaces);
+  }
+
+  private placementOf({ declarator }: Importable, keepsApart: boolean): Placement {
+    const { file } = this;
+    const { eol } = file.style;
+    const { index, target, properties, all } = declarator;
+    const leading = this.gaps[index]?.leading.map((comment) => comment + eol).join('') ?? '';
+    const glue = file.text.slice(target.end, index === all.length - 1 ? declarator.declaration.end : all[index]?.end);
+    const placement = {
+      before: leading + rescued(glue, eol),
+      after: this.gaps[index + 1]?.trailing,
+      apart: keepsApart,
+    };
+    const pattern = file.slice(target);
+    if (!properties || !/\n|\/[/*]/.test(pattern)) return placement;
+    const colons = properties.filter(({ colon }) => colon.end > colon.start);
+    const edits = colons.map(({ colon }) =>
+      replace(
+        { start: colon.start - target.start, end: colon.end - target.start },
+        ` as ${rescued(file.slice(colon), eol)}`,
+      ),
+    );
+    return {
+      ...placement,
+      clause: applyEdits(pattern, edits).replaceAll(`\n${indentAt(file.text, target.start)}`, '\n'),
+    };
+  }
+
+  /** Closes the declaration up around the declarators that stay. */
+  private keepOthers(gone: Set<number>): void {
+    const { file, gaps } = this;
+    const { all, declaration, keyword } = this.first;
+    const { eol } = file.style;
+    let previous: number | undefined;
+    for (const [index, span] of all.entries()) {
+      if (gone.has(index)) continue;
+      const indent = indentAt(file.text, previous === undefined ? declaration.start : span.start);
+      const leading = gaps[index]?.leading.map((comment) => comment + eol + indent).join('') ?? '';
+      if (previous === undefined && index > 0)
+        file.edit(replace({ start: declaration.start, end: span.start }, `${leading}${keyword} `));
+      if (previous !== undefined && index > previous + 1) {
+        const between = { start: all[previous]?.end ?? 0, end: span.start };
+        const separator = file.slice(between).includes('\n') ? `${gaps[previous + 1]?.trailing}${eol}${indent}` : ' ';
+        file.edit(replace(between, `,${separator}${leading}`));
+      }
+      previous = index;
+    }
+    if (previous === undefined || previous === all.length - 1) return;
+    const ending = file.text[declaration.end - 1] === ';' ? ';' : '';
+    const trailing = gaps[previous + 1]?.trailing ?? '';
+    const closesLine = trailing && lineTail(file.text, declaration.end) === undefined ? eol : '';
+    file.edit(replace({ start: all[previous]?.end ?? 0, end: declaration.end }, ending + trailing + closesLine));
+  }
+}

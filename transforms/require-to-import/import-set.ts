@@ -1,0 +1,158 @@
+import type { Edge } from '../../src/plan/index.js';
+import { namesFor } from '../../src/rewrite/names.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import type { Span } from '../../src/text/edits.js';
+import { upperFirst } from '../../src/text/identifiers.js';
+import { printImport, type ImportParts, type Pair } from '../../src/text/print.js';
+
+/** What to import: the whole value under a name, some members, or with neither only the module's effects. */
+export interface Wish {
+  whole?: string;
+  named?: Pair[];
+}
+
+export interface Placement {
+  /** The top-level statement that the import stands for. */
+  replaces?: Span;
+  /** Comments to print above and after it. */
+  before?: string;
+  after?: string;
+  /** The statement has comments of its own around it, so it is not merged into another. */
+  apart?: boolean;
+  /** The clause as the author laid it out. */
+  clause?: string;
+}
+
+interface Statement {
+  parts: ImportParts;
+  /** More names may be added to it. */
+  isOpen: boolean;
+  hasGrown: boolean;
+}
+
+const WHOLE = '*';
+
+/** The imports that a file gets for its requires: one statement for each module, where that reads well. */
+export class ImportSet {
+  private readonly statements = new Map<string, Statement[]>();
+  /** The local names of what is imported, by source and member. */
+  private readonly locals = new Map<string, string[]>();
+  private readonly file: SourceFile;
+
+  constructor(file: SourceFile) {
+    this.file = file;
+  }
+
+  /** Whether this very variable is imported already. */
+  holds(edge: Edge, member: string | undefined, local: string): boolean {
+    return this.localsOf(edge, member).includes(local);
+  }
+
+  /** Returns false if the names went into an earlier statement, so that `replaces` is still there. */
+  add(edge: Edge, wish: Wish, placement: Placement = {}): boolean {
+    const source = this.file.sourceOf(edge);
+    const parts = partsFor(edge, wish);
+    if (wish.whole) this.localsOf(edge, undefined).push(wish.whole);
+    for (const [member, local] of wish.named ?? []) this.localsOf(edge, member).push(local);
+    const isPlain = !placement.before && !placement.after && !placement.clause && !placement.apart;
+    const earlier = this.statements.get(source) ?? [];
+    if (isPlain && earlier.some((statement) => merge(statement, parts))) return false;
+    const statement: Statement = { parts, isOpen: !placement.clause, hasGrown: false };
+    this.statements.set(source, [...earlier, statement]);
+    const { style } = this.file;
+    const code = (): string =>
+      placement.clause
+        ? `import ${placement.clause} from ${source}${style.semicolon}`
+        : printImport(parts, source, style, statement.hasGrown);
+    const print = (): string =>
+      (placement.before ?? '') + untypedNote(this.file, edge) + code() + (placement.after ?? '');
+    this.file.header.addImport({ at: edge.load.span.start, replaces: placement.replaces, print });
+    return true;
+  }
+
+  /** A variable for the module's value, or for one member, that can be seen from the require's place. */
+  variableFor(edge: Edge, member?: string): string {
+    const visible = edge.load.site?.visible ?? [];
+    let local = this.localsOf(edge, member).find((name) => !visible.includes(name));
+    if (!local) {
+      local = this.file.names.fresh(member === undefined ? wholeNames(edge) : memberNames(edge, member), visible);
+      this.add(edge, member === undefined ? { whole: local } : { named: [[member, local]] });
+    }
+    this.file.rewritten.add(edge);
+    return local;
+  }
+
+  private localsOf(edge: Edge, member = WHOLE): string[] {
+    const key = `${this.file.specifierOf(edge)}\0${member}`;
+    let locals = this.locals.get(key);
+    if (!locals) this.locals.set(key, (locals = []));
+    return locals;
+  }
+}
+
+function partsFor({ view }: Edge, { whole, named = [] }: Wish): ImportParts {
+  const [only] = named;
+  if (whole) return { named: [], [view?.whole === 'namespace' ? 'namespace' : 'default']: whole };
+  return only?.[0] === 'default' && named.length === 1 ? { default: only[1], named: [] } : { named: [...named] };
+}
+
+function merge(statement: Statement, added: ImportParts): boolean {
+  const { parts } = statement;
+  const isEmpty = ({ default: whole, namespace, named }: ImportParts): boolean =>
+    !whole && !namespace && named.length === 0;
+  if (isEmpty(added)) return true;
+  if (
+    !statement.isOpen ||
+    ((parts.namespace || added.namespace) && !isEmpty(parts)) ||
+    (parts.default && added.default)
+  )
+    return false;
+  Object.assign(parts, { ...added, default: parts.default ?? added.default, named: [...parts.named, ...added.named] });
+  statement.hasGrown = true;
+  return true;
+}
+
+/** `require` gave `any`; an import of a module without types is an error under `noImplicitAny`. */
+function untypedNote({ module, style }: SourceFile, edge: Edge): string {
+  const { strict, noImplicitAny = strict ?? !/^[45]\./.test(module.config?.compiler ?? '5.') } =
+    module.config?.options ?? {};
+  const isEffectOnly = edge.load.site?.bare !== undefined;
+  return noImplicitAny && !isEffectOnly && isUntyped(edge)
+    ? `// @ts-ignore: this module has no type declarations${style.eol}`
+    : '';
+}
+
+export function isUntyped({ from, to, view, load }: Edge): boolean {
+  if (!from.typed || load.kind !== 'require') return false;
+  return to ? !to.typed && !to.describedBy && !from.config?.options.allowJs : view?.types?.form === 'none';
+}
+
+function wholeNames({ to, load, target, view }: Edge): (string | undefined)[] {
+  const { base, qualified } = namesFor(
+    to && target?.spelled ? `${to.pkg.manifest.name ?? ''}/${to.path}` : (target?.specifier ?? ''),
+  );
+  const { invoked, hint, member } = load.site ?? {};
+  const { assignment } = to?.facts.exports ?? {};
+  const own = view?.whole === 'default' ? (assignment?.variable ?? assignment?.value.name) : undefined;
+  const isDirect = member === undefined;
+  const name = invoked === 'new' && isDirect ? upperFirst(base) : base;
+  const factory =
+    invoked === 'call' && isDirect && !/^(create|make|get|build)/.test(base) ? `create${upperFirst(base)}` : undefined;
+  const suffix = view?.json ? 'Json' : 'Module';
+  return [
+    isDirect ? hint : undefined,
+    own && own.length > 2 && own.toLowerCase() === base.toLowerCase() ? own : undefined,
+    name,
+    factory,
+    `${name}${suffix}`,
+    qualified,
+    `${name}${suffix}`,
+  ];
+}
+
+function memberNames({ target, load }: Edge, member: string): (string | undefined)[] {
+  const { base } = namesFor(target?.specifier ?? '');
+  return member === 'default'
+    ? [load.site?.hint, base, `${base}Default`]
+    : [member, load.site?.hint, base + upperFirst(member.replace(/\W/g, ''))];
+}

@@ -1,0 +1,63 @@
+import type { ImportBinding } from '../../src/analyze/index.js';
+import type { Edge, View } from '../../src/plan/index.js';
+
+/** How a binding of an existing import gets what it had before. */
+export type Access =
+  | { by: 'itself' }
+  /** It is the whole value, and needs the other kind of import for that. */
+  | { by: 'whole' }
+  | { by: 'member'; name: string }
+  /** The whole value, which its declarations wrongly put under `default`. */
+  | { by: 'cast' };
+
+const ITSELF: Access = { by: 'itself' };
+
+export function accessFor(edge: Edge, view: View, binding: ImportBinding): Access {
+  const { from, to } = edge;
+  if (binding.imported === '=') return from.declaration && !to ? ITSELF : { by: 'whole' };
+  if (from.origin === 'native') {
+    // Node gave the exports object of a compiled file as its default.
+    const wasWhole =
+      binding.imported === 'default' &&
+      to?.origin === 'transpiled' &&
+      to.format === 'esm' &&
+      view.whole === 'namespace';
+    return wasWhole && to.status === 'open' && !to.declaration && !to.shape ? { by: 'whole' } : ITSELF;
+  }
+  if (!from.host.node && !from.host.browser && !to?.shape) return ITSELF;
+  if (binding.imported === '*') return namespaceAccess(view, binding);
+  return binding.imported === 'default' ? defaultAccess(edge, view) : namedAccess(edge, view, binding);
+}
+
+function namespaceAccess(view: View, { use, usedAsValue }: ImportBinding): Access {
+  if (view.whole === 'namespace') return ITSELF;
+  const needsValue = use.called || use.shared || use.escapes || use.forwarded || use.writes.length > 0;
+  const hasMember = (name: string): boolean => view.has(name) || (name === 'default' && !view.transpiled && !view.json);
+  const isEnough = usedAsValue
+    ? !needsValue && use.reads.every(hasMember)
+    : !view.json && view.types?.form !== 'equals';
+  return isEnough && !(view.types?.form === 'equals' && use.called) ? ITSELF : { by: 'whole' };
+}
+
+function defaultAccess({ from, to }: Edge, view: View): Access {
+  if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : { by: 'whole' };
+  if (to?.declaration || (to && to.format === 'esm' && !to.facts.exports.transpiled)) return ITSELF;
+  const { form, hasDefault } = view.types ?? {};
+  // With `export =` in its types and `default` in its code, a package offers the same value both ways.
+  if (view.transpiled) return form === 'equals' ? ITSELF : { by: 'member', name: 'default' };
+  if (form !== 'esm' || !hasDefault) return ITSELF;
+  return from.config?.esModuleInterop === false ? { by: 'member', name: 'default' } : { by: 'cast' };
+}
+
+function namedAccess({ to, load }: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Access {
+  if (view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
+  const member: Access = { by: 'member', name: imported };
+  if (to?.facts.exportEquals && to.format === 'esm') return member;
+  // A name that is only passed on may be a type, which the compiler drops.
+  const isOnlyPassedOn =
+    load.kind === 'reexport' || (use.shared && !use.called && !use.escapes && use.reads.length === 0);
+  const looksLikeType = /^[A-Z][a-z]|^I[A-Z]/.test(imported) && (view.transpiled || view.whole === 'namespace');
+  const isType =
+    (to?.describedBy ?? to)?.facts.esmExports.types.includes(imported) || view.types?.types.includes(imported);
+  return !usedAsValue || (isOnlyPassedOn && (isType || looksLikeType)) ? ITSELF : member;
+}

@@ -1,0 +1,136 @@
+import type { RequireSite } from '../../src/analyze/index.js';
+import type { Edge } from '../../src/plan/index.js';
+import { setupImportOf } from '../../src/plan/sites.js';
+import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import type { Span } from '../../src/text/edits.js';
+import { printImport, printJsonAttribute, printRecord } from '../../src/text/print.js';
+import { reexportedLoads } from '../exports-to-esm/reexports.js';
+import { DeclarationRewriter, importableOf, type Importable } from './declarations.js';
+import { isUntyped, type ImportSet } from './import-set.js';
+
+/** `import('…')` for an edge, with the attribute that JSON needs. */
+export function importCall(file: SourceFile, edge: Edge): string {
+  file.rewritten.add(edge);
+  const options = file.needsJsonAttribute(edge)
+    ? `, ${printRecord([['with', printJsonAttribute(file.style)]], file.style)}`
+    : '';
+  return `import(${file.literalOf(edge)}${options})`;
+}
+
+/** Rewrites each require call of a file for the rung that the plan gave it. */
+export class RequireRewriter {
+  private readonly file: SourceFile;
+  private readonly imports: ImportSet;
+  private readonly done = new Set<Edge>();
+
+  constructor(file: SourceFile, imports: ImportSet) {
+    this.file = file;
+    this.imports = imports;
+  }
+
+  rewrite(): void {
+    const { file } = this;
+    const reexported = reexportedLoads(file);
+    const edges = file.module.edges
+      .filter(({ load, index }) => load.kind === 'require' && !load.site?.bridged && !reexported.has(index))
+      .sort((a, b) => a.load.span.start - b.load.span.start);
+    const imported = edges.filter(({ how }) => how === 'import');
+    // Top-level names come first, so that requires in expressions and functions can share them.
+    this.declarations(imported, false);
+    for (const edge of imported)
+      if (edge.load.timing === 'top' && !edge.load.site?.declarator?.nested) this.expression(edge);
+    this.declarations(imported, true);
+    for (const edge of imported) this.expression(edge);
+    for (const edge of edges) if (edge.how === 'await' && edge.load.site) this.wait(edge, edge.load.site);
+    if (edges.some(({ how }) => how === 'require')) file.declareRequire();
+  }
+
+  private declarations(edges: Edge[], nested: boolean): void {
+    const groups = new Map<number, Importable[]>();
+    for (const edge of edges) {
+      const item = edge.load.site?.declarator?.nested === nested ? importableOf(edge) : undefined;
+      if (!item) continue;
+      const { start } = item.declarator.declaration;
+      groups.set(start, [...(groups.get(start) ?? []), item]);
+    }
+    for (const group of groups.values()) {
+      const present = group.filter((item) => nested && this.isImported(item));
+      const items = group.filter((item) => !nested || (!present.includes(item) && this.claimNames(item)));
+      const [first] = [...items, ...present];
+      if (first) new DeclarationRewriter(this.file, first.declarator).rewrite(items, present, this.imports);
+      for (const { edge } of [...items, ...present]) this.finish(edge);
+    }
+  }
+
+  private finish(edge: Edge): void {
+    this.done.add(edge);
+    this.file.rewritten.add(edge);
+  }
+
+  private isImported({ edge, wish, declarator }: Importable): boolean {
+    if (declarator.clash === 'inner') return false;
+    return wish.whole
+      ? this.imports.holds(edge, undefined, wish.whole)
+      : (wish.named ?? []).every(([member, local]) => this.imports.holds(edge, member, local));
+  }
+
+  /** Whether the variables of an inner declaration can become top-level names. */
+  private claimNames({ wish, declarator }: Importable): boolean {
+    const locals = wish.whole ? [wish.whole] : (wish.named ?? []).map(([, local]) => local);
+    if (declarator.clash !== 'none' || !locals.every((local) => this.file.names.isFree(local))) return false;
+    for (const local of locals) this.file.names.claim(local);
+    return true;
+  }
+
+  private expression(edge: Edge): void {
+    const { file, imports } = this;
+    const { site } = edge.load;
+    if (!site || this.done.has(edge)) return;
+    this.finish(edge);
+    const setup = setupImportOf(edge);
+    if (setup && site.setup) return this.effectOnly(edge, site.setup.statement, setup);
+    if (site.bare) return this.effectOnly(edge, site.bare, undefined);
+    const needsCast = file.module.typed && !isUntyped(edge);
+    const member = site.member && edge.view?.has(site.member.name) && !needsCast ? site.member : undefined;
+    const local = imports.variableFor(edge, member?.name);
+    if (needsCast)
+      return this.put(site, site.outer, site.isOperand || site.member ? `(${local} as any)` : `${local} as any`);
+    this.put(site, member?.outer ?? site.outer, local);
+    if (member || !site.member) file.inlined.set(edge.index, local);
+  }
+
+  private effectOnly(edge: Edge, statement: Span, specifier: string | undefined): void {
+    const { file } = this;
+    const replaces = file.facts.statements.find(({ start }) => start === statement.start);
+    const isObsolete = ALIAS_HOOKS.test(edge.load.specifier ?? '') && file.run.rules.renames;
+    if (specifier) {
+      const print = (): string => printImport({ named: [] }, file.quote(specifier), file.style);
+      return file.header.addImport({ at: statement.start, replaces, print });
+    }
+    const before = file.rescuedComments(statement);
+    if (!isObsolete && this.imports.add(edge, {}, { replaces, before: replaces && before }) && replaces) return;
+    file.removeStatement(statement);
+    if (replaces) file.header.skip(replaces);
+  }
+
+  private wait(edge: Edge, site: RequireSite): void {
+    const { view } = edge;
+    const call = `await ${importCall(this.file, edge)}`;
+    const names = site.member ? [site.member.name] : site.declarator?.properties?.map(({ key }) => key);
+    const isNamespace = site.bare || view?.whole === 'namespace' || names?.every((name) => view?.has(name));
+    this.put(site, site.outer, isNamespace ? (site.isOperand ? `(${call})` : call) : `(${call}).default`);
+  }
+
+  private put(site: RequireSite, span: Span, code: string): void {
+    const { text, style } = this.file;
+    const needsGuard = code.startsWith('(') && site.startsStatement && !style.semicolon && text[span.start - 1] !== ';';
+    // `return(require(…))` and `new(require(…))` lose the parenthesis that set the keyword off.
+    const space = /\w/.test(text[span.start - 1] ?? '') ? ' ' : '';
+    const comments = this.file.rescuedComments(span).trimEnd();
+    this.file.edit({
+      ...span,
+      text: (needsGuard ? ';' : space) + code + (comments && ` ${comments}${comments.includes('//') ? style.eol : ''}`),
+    });
+  }
+}

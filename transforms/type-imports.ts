@@ -1,0 +1,52 @@
+import type { ImportBinding } from '../src/analyze/index.js';
+import type { Edge, Module } from '../src/plan/index.js';
+import type { SourceFile } from '../src/rewrite/source-file.js';
+import type { ProjectContext, Transform } from '../src/rewrite/transform.js';
+import { insert } from '../src/text/edits.js';
+
+export const typeImports: Transform = {
+  editSource(file) {
+    if (!file.module.typed || file.module.declaration) return;
+    for (const edge of file.module.edges) markClause(file, edge);
+    for (const { name, at } of file.facts.esmExports.listed)
+      if (isTypeExport(file.module, name)) file.edit(insert(at, 'type '));
+  },
+  editProject: reportBlockers,
+};
+
+/** Whether a name that a module exports is only a type, through any number of re-exports. */
+function isTypeExport(module: Module | undefined, name: string, seen = new Set<Module>()): boolean {
+  if (!module || seen.has(module)) return false;
+  const { types, names, locals } = module.facts.esmExports;
+  if (types.includes(name)) return true;
+  const local = locals.find(([exported]) => exported === name)?.[1];
+  return module.edges.some(({ load, to }) => {
+    const binding = load.clause?.bindings.find((it) => it.local === (load.kind === 'import' ? local : name));
+    if (binding) return binding.typeOnly || isTypeExport(to, binding.imported, new Set(seen).add(module));
+    return load.clause?.star === true && !names.includes(name) && isTypeExport(to, name, new Set(seen).add(module));
+  });
+}
+
+function markClause(file: SourceFile, { load, to, view }: Edge): void {
+  const { clause, span } = load;
+  if (!clause || clause.typeOnly || clause.bindings.length === 0 || clause.exported) return;
+  const emitsMetadata = file.module.config?.options.emitDecoratorMetadata;
+  const isType = ({ imported, usedAsValue, typeReferences }: ImportBinding): boolean =>
+    isTypeExport(to, imported) ||
+    view?.types?.types.includes(imported) ||
+    (!usedAsValue && !(emitsMetadata && typeReferences.some(({ decorated }) => decorated)));
+  const types = clause.bindings.filter(isType);
+  const isMixed =
+    clause.bindings.length > 1 && clause.bindings[0]?.imported === 'default' && !/^\w+\s*\{/.test(file.slice(span));
+  if (types.length === clause.bindings.length && !isMixed && !types.some(({ typeOnly }) => typeOnly)) {
+    return file.edit(insert(span.start + 'import'.length, ' type'));
+  }
+  for (const { start, typeOnly, braced } of types) if (braced && !typeOnly) file.edit(insert(start, 'type '));
+}
+
+function reportBlockers({ plan, report }: ProjectContext): void {
+  for (const { path, facts, declaration, status } of plan.modules.values()) {
+    if (declaration || status === 'data') continue;
+    for (const { at, what } of facts.unerasable) report({ code: 'not-erasable', file: path, at, details: [what] });
+  }
+}
