@@ -12,6 +12,7 @@ import {
   memberName,
   spanOf,
   startOf,
+  variableSetTo,
 } from './syntax/nodes.js';
 import type { Path, Tree } from './syntax/tree.js';
 
@@ -90,7 +91,8 @@ export class GlobalsFinder {
   }
 
   private parent(access: Path): void {
-    this.readsParent = true;
+    // Code that only keeps it in a function's variable copes with its absence.
+    this.readsParent ||= !(access.scope.closure && variableSetTo(access));
     const test = comparison(access);
     if (test?.other === 'null') return this.site(test.equal ? 'main' : 'not-main', test.path);
     const { parent } = access;

@@ -24,7 +24,7 @@ import { styleOf, traitsOf } from './traits.js';
 import { moduleKeywords, unerasableSyntax } from './typescript.js';
 import { unreadFacts } from './unread.js';
 
-export type * from './facts/index.js';
+export * from './facts/index.js';
 
 /** A syntax tree takes up to a hundred times its text, and this keeps one inside a 512 MB heap. */
 export const MAX_FILE_SIZE = 2_000_000;

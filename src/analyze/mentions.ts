@@ -5,7 +5,8 @@ import { HERE, UNKNOWN, isPathCall, relativeToHere } from './syntax/paths.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
 const ROLES: [RegExp, Mention['role']][] = [
-  [/^(readFile|createReadStream|copyFile|sendFile|static|writeFile|createWriteStream)/, 'read'],
+  [/^(readFile|createReadStream|copyFile|sendFile|static)/, 'read'],
+  [/^(writeFile|createWriteStream)/, 'write'],
   [/^(readdir|opendir|glob|walk)/, 'list'],
   [/^(fork|Worker|spawn|exec)/, 'start'],
 ];

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Mention } from '../analyze/index.js';
 import { withPrefix } from '../project/globs.js';
-import { folderOf, inFolder, isRelative } from '../project/names.js';
+import { folderOf, inFolder, isRelative, isUnder } from '../project/names.js';
 import { hasExports, looksLikeTest } from './exposure.js';
 import type { Graph } from './graph.js';
 import type { Edge, Module } from './model.js';
@@ -95,7 +95,7 @@ function markComputed(graph: Graph, edge: Edge, sightings: Sighting[]): void {
     for (const { exposure } of edge.candidates) exposure.computed = load.kind !== 'dynamic';
   } else if (prefix === '') {
     const likely = ({ modules, folder }: Sighting): Module[] =>
-      folder === undefined ? modules : likelyIn(modules, folder, from);
+      folder === undefined ? modules : load.grip ? [] : likelyIn(modules, folder, from);
     edge.candidates = sightings
       .filter(({ mention }) => mention.role === 'list' || mention.role === 'other')
       .flatMap(likely);
@@ -105,8 +105,9 @@ function markComputed(graph: Graph, edge: Edge, sightings: Sighting[]): void {
 
 function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting): void {
   const { role, open, nameEnd } = mention;
-  if (role === 'read') return;
-  const isHome = folder === by.pkg.folder || (folder === folderOf(by.path) && !/(^|\/)index\.\w+$/.test(by.path));
+  if (role === 'read' || role === 'write') return;
+  const isOwnIndex = folder === folderOf(by.path) && folder !== by.pkg.folder && /(^|\/)index\.\w+$/.test(by.path);
+  const isHome = folder !== undefined && isUnder(folder, by.path) && !isOwnIndex;
   const likely = folder === undefined ? modules : likelyIn(modules, folder, by).filter((it) => !isHome || isOrphan(it));
   if (role === 'other' && folder === by.pkg.folder && !open) return;
   for (const module of (role === 'start' || role === 'list') && open ? modules : likely) {

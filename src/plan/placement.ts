@@ -63,7 +63,7 @@ export function place(graph: Graph): void {
       if (module.host.node && (pinned || !canBeRenamed || isTaken)) graph.stepDown(module, 'name-needed');
     } else if (module.format === 'commonjs' && !boundaryAround(graph, module)) {
       const isTaken = graph.project.files.has(withMark(module.path, 'c')) && markOf(module.path) !== 'c';
-      const needsName = pinned === 'file' || (pinned && module.typed);
+      const needsName = pinned === 'file' || (pinned && (module.typed || module.cause?.code === 'reloaded'));
       if (isTaken || !canBeRenamed || needsName) enclose(graph, module);
     }
   }

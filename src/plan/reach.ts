@@ -24,6 +24,10 @@ export function holdRequiredModules(graph: Graph): void {
   for (let module = pending.pop(); module; module = pending.pop()) {
     for (const edge of module.edges.filter(isRequired)) {
       for (const target of targetsOf(edge)) {
+        if (!edge.to && module.host.requireEsm !== 'value' && target.exposure.pinned === 'forwarder') {
+          target.exposure.pinned = 'file';
+          graph.moves++;
+        }
         if (target.format === 'commonjs' || canRequire(edge, target)) continue;
         const host = module.host.jest ? 'Jest' : module.host.node ? 'this version of Node or TypeScript' : 'a bundler';
         if (

@@ -35,7 +35,7 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
       mention.role === 'read' &&
       (folder === undefined || folder !== by.pkg.folder) &&
       (folder !== folderOf(by.path) || folder === undefined);
-    const isRun = mention.role === 'start' || (loads && mention.role !== 'read' && folder !== by.pkg.folder);
+    const isRun = mention.role === 'start' || (loads && mention.role !== 'read' && mention.role !== 'write' && folder !== by.pkg.folder);
     for (const module of modules) {
       if (isRead && module !== by) suspects.set(module, 'text');
       if (isRun) loadedByName.add(module);
@@ -95,7 +95,9 @@ function holdTextSources(graph: Graph, sightings: Sighting[]): void {
   for (const { by, mention, modules, folder } of sightings) {
     const [module] = modules;
     if (mention.role !== 'read' || folder !== undefined || !module || module === by || by.status === 'data') continue;
-    if (module.facts.traits.commonjs) graph.stepDown(module, 'read-as-text', { details: [by.path] });
+    // A script that reads a file to write it back, as for a version number, edits whatever is there.
+    const isEdited = sightings.some((it) => it.by === by && it.mention.role === 'write' && it.modules[0] === module);
+    if (module.facts.traits.commonjs && !isEdited) graph.stepDown(module, 'read-as-text', { details: [by.path] });
   }
   for (const { role, sources, file } of graph.input.options.target ? [] : graph.project.references) {
     const module = role === 'classic-script' ? graph.at(sources[0]) : undefined;

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Action } from '../facts/index.js';
+import type { Action, Touch } from '../facts/index.js';
 import { ONLY_LOOKS } from '../loads/use.js';
 import {
   accessOn,
@@ -25,6 +25,7 @@ export interface Chain {
   call: Call | undefined;
   /** The offset at which it is done. */
   at: number;
+  invocation?: Touch['invocation'];
   /** The members are taken by a destructuring pattern, or the value is put in a variable. */
   stored?: boolean;
 }
@@ -37,12 +38,22 @@ function isCommand(call: Path): boolean {
   return next ? isCommand(next) : call.parent?.node.type === 'ExpressionStatement';
 }
 
-function actionAt(end: Path): Pick<Chain, 'action' | 'call' | 'at'> {
+/** Whether a call's result is only put aside. Later uses of a top-level variable are followed on their own. */
+function isResultIdle({ parent, scope }: Path): boolean {
+  if (parent?.node.type === 'VariableDeclarator') return scope.closure === undefined;
+  return /^(ExpressionStatement|ThrowStatement|AssignmentExpression|ObjectProperty|ArrayExpression)$/.test(parent?.node.type ?? '');
+}
+
+function actionAt(end: Path): Pick<Chain, 'action' | 'call' | 'at' | 'invocation'> {
   const done = endOf(end.parent?.node ?? end.node);
   if (isWritten(end)) return { action: 'write', call: undefined, at: done };
   const call = callOf(end);
-  if (call) return { action: isCommand(call) ? 'command' : 'call', call: call.node, at: done };
-  const invoked = end.key === 'superClass' || end.key === 'tag' || end.parent?.node.type === 'Decorator';
+  if (call) {
+    const invocation = isResultIdle(call) ? 'alone' : undefined;
+    return { action: isCommand(call) ? 'command' : 'call', call: call.node, at: done, invocation };
+  }
+  if (end.key === 'superClass') return { action: 'call', call: undefined, at: endOf(end.node), invocation: 'inherits' };
+  const invoked = end.key === 'tag' || end.parent?.node.type === 'Decorator';
   if (invoked || (isCalledAtOnce(end) && callTaking(end)?.node.arguments.length === 1)) {
     return { action: 'call', call: undefined, at: done };
   }

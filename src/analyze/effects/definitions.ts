@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
 import type { ExportAnalysis } from '../exports/index.js';
-import type { EsmExports } from '../facts/index.js';
+import { definitionOf } from '../exports/value.js';
+import { ITSELF, type EsmExports } from '../facts/index.js';
 import { accessOn, callTaking, isFunctionExpression, isWritten, keyName, memberName } from '../syntax/nodes.js';
-import type { Binding, Path, Tree } from '../syntax/tree.js';
+import type { Binding, Closure, Path, Tree } from '../syntax/tree.js';
 import type { Units } from './units.js';
 
 /** The code behind a top-level variable, or behind the exports. */
@@ -12,9 +13,17 @@ export interface Definition {
   members: Map<string, number>;
 }
 
+const membersUsedBy = (closure: Closure | undefined): Set<string> =>
+  new Set(closure?.usesThis.flatMap((path) => {
+    const access = accessOn(path)?.node;
+    return access ? (memberName(access) ?? '#') : [];
+  }));
+
 /** Knows which units a call of each top-level name may run. */
 export class Definitions {
   private readonly known = new Map<Binding | 'exports', Definition>();
+  /** Prototype methods that wait for their siblings to be known. */
+  private readonly methods: [unit: number, value: t.Node, owner: Definition][] = [];
   private readonly units: Units;
   private readonly exports: ExportAnalysis;
   private readonly tree: Tree;
@@ -47,6 +56,12 @@ export class Definitions {
       if (path.key === 'id' || binding?.declarations.includes(path)) this.include(definition, path, undefined);
       else if (units.depthOf(path) === 0) this.includeIfFilled(definition, path);
     }
+    for (const [unit, value, { members }] of this.methods.splice(0)) {
+      for (const name of membersUsedBy(this.tree.closures.get(value))) units.run(unit, members.get(`prototype.${name}`) ?? unit, 0);
+    }
+    const own = binding ? definitionOf(binding.declarations[0]?.node, this.tree) : owner === 'exports' ? exports.value : undefined;
+    if (own?.type === 'ClassDeclaration' || own?.type === 'ClassExpression') this.defineClass(definition, own);
+    else if (own) this.defineFunction(definition, own);
     for (const property of (owner === 'exports' && exports.literal?.properties) || []) {
       const name = property.type === 'SpreadElement' ? undefined : keyName(property.key, property.computed);
       const unit = units.of(property);
@@ -58,11 +73,41 @@ export class Definitions {
     return definition;
   }
 
+  private defineClass(definition: Definition, node: t.Class): void {
+    const construct = this.units.of(node);
+    definition.members.set(ITSELF, construct);
+    const parts = node.body.body.flatMap((member) => {
+      const closure = this.tree.closures.get(member);
+      const name = 'key' in member ? (keyName(member.key, 'computed' in member && member.computed) ?? '#') : '';
+      return closure ? [{ member, name, closure, unit: this.units.of(member) }] : [];
+    });
+    for (const { member, name, unit, closure } of parts) {
+      const isStatic = 'static' in member && member.static;
+      if (isStatic) definition.members.set(name, unit);
+      else if (name === 'constructor' || !member.type.endsWith('Method')) this.units.run(construct, unit, 0);
+      this.units.run(definition.all, unit, 0);
+      for (const used of membersUsedBy(closure)) for (const part of parts) if (part.name === used) this.units.run(unit, part.unit, 0);
+    }
+  }
+
+  private defineFunction(definition: Definition, node: t.Node): void {
+    const closure = this.tree.closures.get(node);
+    if (!closure) return;
+    const call = this.units.of(node);
+    definition.members.set(ITSELF, call);
+    this.units.run(call, this.units.around(closure.path), 0);
+    for (const name of membersUsedBy(closure)) {
+      const method = definition.members.get(`prototype.${name}`) ?? definition.members.get('prototype');
+      if (method !== undefined) this.units.run(call, method, 0);
+    }
+  }
+
   private includeIfFilled(definition: Definition, path: Path): void {
     const access = accessOn(path);
     let end = path;
     for (let next = access; next; next = accessOn(next)) end = next;
-    if (isWritten(end)) this.include(definition, end, end === access ? memberName(access.node) : undefined);
+    const name = memberName(access?.node);
+    if (isWritten(end)) this.include(definition, end, end === access ? name : name === 'prototype' ? `prototype.${memberName(end.node)}` : undefined);
     else if (callTaking(end)?.node.arguments[0] === end.node) this.include(definition, end, undefined);
   }
 
@@ -73,7 +118,9 @@ export class Definitions {
     const earlier = definition.members.get(member);
     if (earlier !== undefined) this.units.run(unit, earlier, 0);
     definition.members.set(member, unit);
-    if (path.parent?.node.type === 'AssignmentExpression') this.describe(unit, path.parent.node.right, definition);
+    if (path.parent?.node.type !== 'AssignmentExpression') return;
+    if (member.startsWith('prototype.')) this.methods.push([unit, path.parent.node.right, definition]);
+    else this.describe(unit, path.parent.node.right, definition);
   }
 
   /** A member that uses `this` may reach any other. */
@@ -93,6 +140,7 @@ export class Definitions {
     for (const [name, local] of locals) {
       const binding = this.tree.top.bindings?.get(local);
       if (binding) exported.set(name, [this.of(binding).all]);
+      if (binding) exported.set(name + ITSELF, [this.unitFor(binding, ITSELF)]);
       if (binding) whole.push(this.of(binding).all);
     }
     for (const type of ['ExportDefaultDeclaration', 'TSExportAssignment'] as const) {

@@ -1,5 +1,5 @@
 import type { ExportAnalysis } from '../exports/index.js';
-import type { EffectFacts, EsmExports, Touch } from '../facts/index.js';
+import { ITSELF, type EffectFacts, type EsmExports, type Touch } from '../facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
 import { COMMONJS_NAMES } from '../../text/identifiers.js';
 import { bindingOf, callOf, callTaking, endOf, isFunctionExpression, memberName } from '../syntax/nodes.js';
@@ -94,11 +94,12 @@ class EffectRecorder {
     }
   }
 
-  private touch(load: number, { end, names, action, call, at, stored }: Chain, atTheRequire: boolean): void {
+  private touch(load: number, { end, names, action, call, at, stored, invocation }: Chain, atTheRequire: boolean): void {
     const { units } = this;
     const unit = units.running(end);
     const key = `${load} ${names[0]} ${names.length > 1}`;
-    const touch: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action };
+    const touch: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action, invocation };
+    if (invocation === 'inherits' && end.parent) units.add(units.of(end.parent.node), key, { ...touch, invocation: 'alone' });
     if (stored && atTheRequire) touch.destructures = true;
     if (action === 'write' && (!call || memberName(call.callee)?.match(/^(assign|define|stub|spy)/)))
       touch.assigns = true;
@@ -109,7 +110,7 @@ class EffectRecorder {
     const first = bindingOf(call?.arguments[0], end.scope);
     if (first?.kind === 'function' || first?.kind === 'class') touch.ownArgument = true;
     if (call?.arguments.some(isFunctionExpression)) touch.callback = units.around(end);
-    if (!touch.destructures || names.length > 0) units.add(unit, key + action + touch.plainCall + touch.assigns, touch);
+    if (!touch.destructures || names.length > 0) units.add(unit, key + action + invocation + touch.plainCall + touch.assigns, touch);
     // What is made from a module while loading may call into it later.
     if (
       unit === 0 &&
@@ -129,7 +130,7 @@ class EffectRecorder {
       (action !== 'read' && names.length > 0 && MUTATORS.test(names.at(-1) ?? '')) ||
       (action === 'command' && names.length > (owner === 'exports' ? 1 : 0) && !isCode);
     for (const chain of chains) {
-      const { end, action, names, call, at } = chain;
+      const { end, action, names, call, at, invocation } = chain;
       const unit = units.running(end);
       const isCalled = action === 'call' || action === 'command';
       if (unit !== 0 && mutates(chain)) this.access(end, ['write', 'self'], at);
@@ -137,7 +138,11 @@ class EffectRecorder {
       if (action === 'write' && !call) continue;
       const target = definitions.unitFor(owner, names[0]);
       const isGetter = units.list[target]?.accessor;
-      if (isCalled || isGetter || (unit !== 0 && (isCode || callTaking(end)))) units.run(unit, target, at);
+      const isItself = names.length === 0 && invocation !== undefined;
+      const from = invocation === 'inherits' && end.parent && unit === 0 ? units.of(end.parent.node) : unit;
+      if (isCalled || isGetter || (unit !== 0 && callTaking(end)) || (unit !== 0 && isCode && end.key !== 'right' && names.length === 0)) {
+        units.run(from, isItself ? definitions.unitFor(owner, ITSELF) : target, at);
+      }
       if (unit !== 0) continue;
       units.run(units.around(end), target, at);
       if (isCalled && call?.arguments.length && this.callsArgument(target)) units.run(0, units.around(end), at);

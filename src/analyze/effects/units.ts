@@ -36,6 +36,17 @@ export class Units {
 
   /** The unit of the functions at this place, and of whatever a value made here may do later. */
   around(path: Path): number {
+    let { closure } = path.scope;
+    while (closure?.parent) closure = closure.parent;
+    const member = closure?.path.node.type.startsWith('Class') ? closure.path : undefined;
+    if (!member?.parent) return this.outsideClasses(path);
+    const isNew = !this.indexOf.has(member.node);
+    const unit = this.of(member.node);
+    if (isNew) this.run(this.outsideClasses(member.parent), unit, 0);
+    return unit;
+  }
+
+  private outsideClasses(path: Path): number {
     const at = startOf(path.node);
     const { literal } = this;
     if (!literal || at <= startOf(literal) || at >= endOf(literal)) return this.of(path.statement);

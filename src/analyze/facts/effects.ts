@@ -17,6 +17,8 @@ export interface Touch {
   action: Action;
   /** Takes the value apart while the file loads, where a named import would not. */
   destructures?: boolean;
+  /** `inherits`: it is a superclass, and nothing runs yet. `alone`: it runs, but no method of its result is called. */
+  invocation?: 'inherits' | 'alone';
   /** A write that is spelled out, not just a call that might make one. */
   assigns?: boolean;
   /** Called with no object as `this`. */
@@ -48,6 +50,9 @@ export interface Unit {
   /** It is one plain function, so its events are all that a call does. */
   plain?: boolean;
 }
+
+/** Among the members of a function or class, stands for calling or constructing it. */
+export const ITSELF = '()';
 
 export interface EffectFacts {
   /** The body is unit 0, with its events in order. */

@@ -5,7 +5,7 @@ import type { EffectFacts } from './effects.js';
 import type { EsmExports, ExportEquals, ExportFacts } from './exports.js';
 import type { Load } from './loads.js';
 
-export type * from './effects.js';
+export * from './effects.js';
 export type * from './exports.js';
 export type * from './loads.js';
 
@@ -31,7 +31,7 @@ export interface Mention {
   anchored: boolean;
   /** More follows that is not known. */
   open: boolean;
-  role: 'read' | 'list' | 'start' | 'other';
+  role: 'read' | 'write' | 'list' | 'start' | 'other';
   at: number;
   /** The offset just past the file's name in the source, where the source spells it. */
   nameEnd?: number;

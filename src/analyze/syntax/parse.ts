@@ -21,6 +21,7 @@ export interface Parsed {
 export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
 export const isDeclaration = (path: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(path);
 
+const ASSERT_IN_IMPORT = /(\bimport\(\s*['"][^'"\n]*['"]\s*,\s*\{\s*)assert(?=\s*:)/g;
 const PROPOSALS: Babel.ParserPlugin[] = ['decoratorAutoAccessors', 'deferredImportEvaluation', 'sourcePhaseImports'];
 
 /** Plugin sets to try in turn. Plain JavaScript comes first, since each plugin slows the parser. */
@@ -37,7 +38,7 @@ function dialectsOf(path: string): Babel.ParserPlugin[][] {
 }
 
 export function problemOf(error: unknown): SyntaxProblem {
-  if (!(error instanceof SyntaxError)) throw error;
+  if (error instanceof RangeError || !(error instanceof Error)) throw error;
   const { pos = 0, reasonCode = '' } = error as { pos?: number; reasonCode?: string };
   return { at: pos, reason: reasonCode, message: error.message.replace(/\.? \(\d+:\d+\)$/, '') };
 }
@@ -54,7 +55,8 @@ function attempt(text: string, sourceType: 'module' | 'script', plugins: Babel.P
       plugins: [...plugins, 'deprecatedImportAssert'],
       errorRecovery: true,
       attachComment: false,
-      createImportExpressions: true,
+      // Babel needs these for import phases, but crashes on them when the options end in a comma.
+      createImportExpressions: text.includes('import.defer') || text.includes('import.source'),
       allowReturnOutsideFunction: sourceType === 'script',
       allowNewTargetOutsideFunction: sourceType === 'script',
     });
@@ -65,7 +67,9 @@ function attempt(text: string, sourceType: 'module' | 'script', plugins: Babel.P
 }
 
 /** Parses as a module, which nearly all CommonJS also is; only what fails that is parsed again as a script. */
-export function parseSource(path: string, text: string): Parsed | SyntaxProblem {
+export function parseSource(path: string, source: string): Parsed | SyntaxProblem {
+  // Babel knows only `with` in an import type. The padding keeps every offset.
+  const text = isTypeScript(path) ? source.replace(ASSERT_IN_IMPORT, '$1with  ') : source;
   let furthest: SyntaxProblem | undefined;
   for (const plugins of dialectsOf(path)) {
     const needsCompiler = plugins.length > 0 && !isTypeScript(path);

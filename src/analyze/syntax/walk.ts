@@ -11,6 +11,12 @@ export function walk(text: string, statements: t.Statement[], strict: boolean): 
   return new Walker(text, strict).run(statements);
 }
 
+/** `import()` is parsed as a call unless the file has import phases; the analyses know one form. */
+function asImportExpression(path: Path, [source, options]: t.Node[]): Path {
+  Object.assign(path.node, { type: 'ImportExpression', source, options });
+  return path;
+}
+
 class Walker extends ScopeBuilder {
   run(statements: t.Statement[]): Tree {
     for (const [index, node] of statements.entries()) {
@@ -43,6 +49,7 @@ class Walker extends ScopeBuilder {
       case 'CallExpression':
       case 'OptionalCallExpression':
       case 'NewExpression':
+        if (node.callee.type === 'Import') return this.enter(asImportExpression(path, node.arguments));
         this.visit(node.callee, path, 'callee');
         this.visitTypes(node.typeParameters, path);
         return this.visitAll(node.arguments, path, 'arguments');

@@ -1,4 +1,4 @@
-import type { Event, Touch, Unit } from '../../analyze/index.js';
+import { ITSELF, type Event, type Touch, type Unit } from '../../analyze/index.js';
 import { Components } from '../components.js';
 import type { Edge, Module } from '../model.js';
 import { MARK, NOTHING, marked, union, type Channels, type Footprint } from './channels.js';
@@ -45,8 +45,9 @@ export class CodeGraph {
   runBy(module: Module, event: Event): Code[] {
     if (event.kind === 'run') return this.code(module, event.unit);
     const to = event.kind === 'touch' ? module.edges[event.load]?.to : undefined;
-    if (event.kind !== 'touch' || !to || event.action === 'write') return [];
-    const callees = this.exported(to, event.names[0]);
+    if (event.kind !== 'touch' || !to || event.action === 'write' || event.invocation === 'inherits') return [];
+    const itself = event.invocation && event.names.length < 2 ? to.facts.effects.exported.get((event.names[0] ?? '') + ITSELF) : undefined;
+    const callees = itself?.flatMap((index) => this.code(to, index)) ?? this.exported(to, event.names[0]);
     if (event.action === 'read') return callees.filter(({ unit }) => unit.accessor);
     const callsBack = event.callback !== undefined && this.near(callees).some(({ unit }) => unit.callsArgument);
     return callsBack ? [...callees, ...this.code(module, event.callback ?? -1)] : callees;
