@@ -12,6 +12,7 @@ const ROLES: [RegExp, Mention['role']][] = [
 ];
 
 const LOOKS_LIKE_PATH = /^\.\.?\/|\.[cm]?[jt]sx?$|^[\w.-]+\/[\w./*-]*$/;
+const COMMONJS_TEXT = /\bmodule\.exports\b|\bexports\.\w+ *=|\brequire\(/;
 const IN_COMMAND = /(?<=\s)[\w@./-]+\.[cm]?js(?=\s|$)/g;
 
 /** The expression that goes on building the same path, if there is one. */
@@ -84,7 +85,14 @@ class MentionFinder {
     const open = known !== relative;
     const listed = role === 'other' && relative.includes('*');
     const at = startOf(path.node);
-    this.mentions.push({ path: known, anchored: from !== -1, open, role: listed ? 'list' : role, at, nameEnd });
+    const makesCommonJs = role === 'write' && relative.endsWith('.js') && this.holdsCommonJsText();
+    this.mentions.push({ path: known, anchored: from !== -1, open, role: listed ? 'list' : role, at, nameEnd, makesCommonJs });
+  }
+
+  private holdsCommonJsText(): boolean {
+    const { tree } = this.collector;
+    const literals = [...nodesOf(tree, 'StringLiteral'), ...nodesOf(tree, 'TemplateLiteral')];
+    return literals.some(({ node }) => COMMONJS_TEXT.test(tree.text.slice(startOf(node), endOf(node))));
   }
 }
 

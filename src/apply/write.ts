@@ -31,7 +31,7 @@ export async function writeAll(root: string, id: string, set: WriteSet, interrup
 }
 
 export function removeEmptyFolders(root: string, folders: readonly string[]): void {
-  for (const folder of folders.toReversed()) writing(folder, () => removeFolderIfEmpty(path.join(root, folder)));
+  for (const folder of folders.slice().reverse()) writing(folder, () => removeFolderIfEmpty(path.join(root, folder)));
 }
 
 async function eachUntilInterrupted(
@@ -56,7 +56,7 @@ function assertUntouched(root: string, { path: name, before }: Write): void {
 function rollBack(root: string, staging: Staging, done: WriteSet, cause: unknown): void {
   try {
     staging.clear();
-    for (const write of done.writes.toReversed()) {
+    for (const write of done.writes.slice().reverse()) {
       const inverse = { ...write, after: write.before, owner: write.owner ?? lstat(path.join(root, write.path)) };
       staging.stage(inverse);
       staging.swap(inverse);

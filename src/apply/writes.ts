@@ -51,7 +51,7 @@ export function planWrites(root: string, changes: readonly FileChange[]): WriteS
 
 export function inSafeOrder(writes: readonly Write[]): Write[] {
   const rank = (write: Write): number => Number(!write.after) - Number(!write.before);
-  return writes.toSorted((a, b) => rank(a) - rank(b));
+  return writes.slice().sort((a, b) => rank(a) - rank(b));
 }
 
 function existing(root: string, boundary: Boundary, name: string, bytes: Buffer): Write {

@@ -105,17 +105,9 @@ export const graphMessages = {
   'name-needed': {
     severity: 'step-down',
     title: 'It cannot be renamed to `.mjs`',
-    reason: 'Its name is computed, listed or has no extension, and the package is not `"type": "module"`.',
-    fix: 'Migrate the whole package, which needs no rename.',
+    reason: 'Its name is computed, listed or has no extension, and its folder is not under `"type": "module"`.',
+    fix: 'Migrate the whole package, or remove what keeps its folder CommonJS.',
     example: { before: 'esmshift migrate plugins', after: 'esmshift migrate' },
-  },
-  'in-commonjs-folder': {
-    severity: 'step-down',
-    title: 'In a folder that stays CommonJS',
-    reason: '`{0}` gets a package.json that keeps it CommonJS, for the sake of another file in it.',
-    fix: 'Remove what holds that file back, or move this one out.',
-    placeholders: ['the folder'],
-    example: { before: 'plugins/legacy.js\nplugins/modern.js', after: 'legacy/legacy.js\nplugins/modern.js' },
   },
   kept: {
     severity: 'step-down',

@@ -63,6 +63,6 @@ export class OutputFolder {
         if (!entry.isDirectory()) return entry.isFile() ? [path] : [];
         return entry.name === 'node_modules' || this.typeOf(path) === 'commonjs' ? [] : this.list(path);
       })
-      .toSorted();
+      .slice().sort();
   }
 }

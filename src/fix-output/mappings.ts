@@ -30,7 +30,7 @@ export function shiftMappings(mappings: string, text: string, edits: readonly Ed
 
 /** Takes offsets in rising order. One inside replaced text goes to the start of the replacement. */
 function shifter(edits: readonly Edit[]): (offset: number) => number {
-  const ahead = edits.toSorted((a, b) => b.start - a.start || b.end - a.end);
+  const ahead = edits.slice().sort((a, b) => b.start - a.start || b.end - a.end);
   let growth = 0;
   return (offset) => {
     for (let edit = ahead.at(-1); edit && edit.end <= offset; edit = ahead.at(-1)) {

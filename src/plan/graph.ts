@@ -89,7 +89,8 @@ export class Graph implements Plan {
     const isCompiled =
       typed || facts.traits.needsCompiler || config?.emits || this.project.tools.isDeclared('@babel/core', pkg);
     const esmOrigin = isCompiled && !loadsAsEsm ? 'transpiled' : 'native';
-    const origin = facts.traits.esm || typed || (loadsAsEsm && !facts.traits.commonjs) ? esmOrigin : 'commonjs';
+    const hasCommonJs = facts.traits.commonjs && !facts.failure && mark !== 'm';
+    const origin = facts.traits.esm || typed || (loadsAsEsm && !hasCommonJs) ? esmOrigin : 'commonjs';
     const exposure = { public: false, loaded: false, started: false, test: false, swapped: false };
     const place = { path, newPath: path, pkg, config, typed, declaration: isDeclaration(path) };
     const decisions = { status: 'open', format: 'esm', host: NO_HOST, inCycle: false, forwarded: false } as const;

@@ -10,7 +10,7 @@ import { findSightings, markDynamicLoads, type Sighting } from './mentions.js';
 import type { Plan } from './model.js';
 import { findingsOf } from './notes.js';
 import { OutsideViews } from './outside.js';
-import { assignNames, keepIdlePackages, place, protectUntouched } from './placement.js';
+import { assignNames, keepIdlePackages, place, protectGenerated, protectUntouched } from './placement.js';
 import { holdOrderedEntries, holdRequiredModules } from './reach.js';
 import { markData } from './roles.js';
 import { decideScope } from './scope.js';
@@ -37,6 +37,7 @@ export function plan(input: PlanInput): FinishedPlan {
   pinJestFiles(graph);
   applyHazards(graph);
   protectUntouched(graph);
+  protectGenerated(graph);
   settle(graph);
   keepIdlePackages(graph);
   assignNames(graph);

@@ -124,8 +124,7 @@ function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting):
       // A glob that some tool expands.
       module.exposure.pinned ??= 'forwarder';
       module.exposure.loaded ||= hasExports(module) && isOrphan(module);
-    } else if (hasExports(module))
-      expectLoad(module, isFollowed || graph.modeOf(module) === 'kept' ? undefined : 'forwarder');
+    } else if (hasExports(module) || folder === undefined) expectLoad(module, isFollowed || graph.modeOf(module) === 'kept' ? undefined : 'forwarder');
   }
 }
 

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import type { Finding } from '../diagnostics/catalog.js';
 import { withPrefix } from '../project/globs.js';
-import { folderOf, isUnder, markOf, withMark, type Mark } from '../project/names.js';
+import { folderOf, inFolder, isUnder, markOf, withMark, type Mark } from '../project/names.js';
 import type { Package } from '../project/packages.js';
 import type { Graph } from './graph.js';
 import { isOrphan } from './mentions.js';
@@ -14,7 +15,33 @@ function boundaryAround(graph: Graph, { path, pkg }: Module): string | undefined
   return undefined;
 }
 
-const typeIsModule = (graph: Graph, module: Module): boolean => ['type', 'module'].includes(graph.modeOf(module));
+/** Whether a `.js` file in this module's place is read as an ES module after the run. */
+const typeIsModule = (graph: Graph, module: Module): boolean =>
+  ['type', 'module'].includes(graph.modeOf(module)) && boundaryAround(graph, module) === undefined;
+
+/** Keeps a folder CommonJS for the sake of some file. For the package's own folder, that means leaving its type. */
+function keepFolder(graph: Graph, pkg: Package, folder: string, reason: Omit<Finding, 'code'>): void {
+  const plan = graph.packages.get(pkg);
+  if (plan?.mode === 'mjs' || plan?.mode === 'kept' || graph.boundaries.has(folder)) return;
+  if (folder.length > pkg.folder.length) graph.boundaries.add(folder);
+  else if (plan?.mode === 'type') plan.mode = 'mjs';
+  else return;
+  graph.findings.push({ ...reason, code: plan?.mode === 'mjs' ? 'untouched-commonjs' : 'commonjs-folder', details: [folder] });
+  graph.moves++;
+}
+
+/** CommonJS that the project writes into itself as it runs must still load. */
+export function protectGenerated(graph: Graph): void {
+  for (const module of graph.live()) {
+    for (const { makesCommonJs, anchored, path, at } of graph.modeOf(module) === 'type' ? module.facts.mentions : []) {
+      const name = inFolder(folderOf(module.path), `${path}x`).slice(0, -1);
+      if (!makesCommonJs || !anchored || name.startsWith('..') || graph.modules.has(name)) continue;
+      let folder = folderOf(name);
+      while (folder !== '' && withPrefix(graph.project.files.paths, `${folder}/`).length === 0) folder = folderOf(folder);
+      keepFolder(graph, graph.project.packages.around(folder), folder, { file: module.path, at });
+    }
+  }
+}
 
 /** Files that we may not touch must go on loading as CommonJS, and must go on finding what they name. */
 export function protectUntouched(graph: Graph): void {
@@ -39,14 +66,9 @@ export function protectUntouched(graph: Graph): void {
       let folder = folderOf(name);
       while (folderOf(folder).length > pkg.folder.length && isClosed(folderOf(folder))) folder = folderOf(folder);
       const isUsed = name !== module.path || !isOrphan(module) || Object.values(module.exposure).some(Boolean);
-      if (folder !== pkg.folder && isClosed(folder)) graph.boundaries.add(folder);
-      else if (isUsed) plan.mode = 'mjs';
-      graph.findings.push({
-        code:
-          plan.mode === 'mjs' ? 'untouched-commonjs' : graph.boundaries.has(folder) ? 'commonjs-folder' : 'left-as-is',
-        file: name,
-        details: [folder],
-      });
+      if (folder !== pkg.folder && (isClosed(folder) || isUsed)) keepFolder(graph, pkg, folder, { file: name });
+      else if (isUsed) keepFolder(graph, pkg, pkg.folder, { file: name });
+      else graph.findings.push({ code: 'left-as-is', file: name });
     }
   }
 }
@@ -61,15 +83,11 @@ export function place(graph: Graph): void {
     if (!typeIsModule(graph, module)) {
       const isTaken = markOf(module.path) !== 'm' && graph.project.files.has(withMark(module.path, 'm'));
       if (module.host.node && (pinned || !canBeRenamed || isTaken)) graph.stepDown(module, 'name-needed');
-    } else if (module.format === 'commonjs' && !boundaryAround(graph, module)) {
+    } else if (module.format === 'commonjs') {
       const isTaken = graph.project.files.has(withMark(module.path, 'c')) && markOf(module.path) !== 'c';
       const needsName = pinned === 'file' || (pinned && (module.typed || module.cause?.code === 'reloaded'));
       if (isTaken || !canBeRenamed || needsName) enclose(graph, module);
     }
-  }
-  for (const module of graph.converted()) {
-    const folder = graph.boundaries.size > 0 && markOf(module.path) === '' ? boundaryAround(graph, module) : undefined;
-    if (folder !== undefined) graph.stepDown(module, 'in-commonjs-folder', { details: [folder] });
   }
 }
 
@@ -79,16 +97,7 @@ function enclose(graph: Graph, module: Module): void {
   // In a folder that is listed without a filter, package.json would be taken for one more entry.
   const isToolFolder = module.exposure.public && listedIn !== undefined;
   const folder = listedIn === own && !isToolFolder ? folderOf(own) : own;
-  if (folder.length > module.pkg.folder.length) {
-    graph.boundaries.add(folder);
-    graph.findings.push({ code: 'commonjs-folder', file: module.path, details: [folder], cause: module.cause });
-  } else {
-    const plan = graph.packages.get(module.pkg);
-    if (plan?.mode !== 'type') return;
-    plan.mode = 'mjs';
-    graph.findings.push({ code: 'untouched-commonjs', file: module.path, cause: module.cause });
-  }
-  graph.moves++;
+  keepFolder(graph, module.pkg, folder, { file: module.path, cause: module.cause });
 }
 
 /** A package in which nothing becomes an ES module is better left alone. */
@@ -135,13 +144,13 @@ export function assignNames(graph: Graph): void {
       ? script.format === 'commonjs'
       : !typeIsModule(graph, module) && markOf(module.path) !== 'm';
     if (script && script.newPath !== script.path) module.newPath = withMark(module.path, markOf(script.newPath));
-    if (isCommonJs || boundaryAround(graph, module)) hold(module, 'fixed');
+    if (isCommonJs) hold(module, 'fixed');
   }
 }
 
 function markFor(graph: Graph, module: Module): Mark {
   const mark = markOf(module.path);
-  const isModuleScope = typeIsModule(graph, module) && boundaryAround(graph, module) === undefined;
+  const isModuleScope = typeIsModule(graph, module);
   const { ext } = graph.input.options;
   if (module.format === 'commonjs') return isModuleScope ? 'c' : mark;
   if (!module.host.node || !posix.extname(module.path)) return mark === 'c' ? '' : mark;

@@ -39,7 +39,7 @@ function inheritedRules(root: string): Rules[] {
 }
 
 function isIgnored(rules: Rules[], name: string): boolean {
-  for (const { matcher, relative } of rules.toReversed()) {
+  for (const { matcher, relative } of rules.slice().reverse()) {
     const { ignored, unignored } = matcher.test(relative(name));
     if (ignored || unignored) return ignored;
   }

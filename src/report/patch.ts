@@ -36,7 +36,7 @@ const colors = picocolors.createColors(true);
 export function formatPatch(changes: readonly FileChange[], { color, prefix = '' }: PatchOptions): Buffer {
   const effective = changes.filter(({ path, newPath, before, after }) => path !== newPath || !before?.equals(after));
   // A new file may take a name only once the rename has given it up.
-  const ordered = effective.toSorted((a, b) => Number(!a.before) - Number(!b.before));
+  const ordered = effective.slice().sort((a, b) => Number(!a.before) - Number(!b.before));
   return Buffer.concat(ordered.map((change) => (color ? forTerminal(change, prefix) : forGit(change, prefix))));
 }
 

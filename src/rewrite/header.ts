@@ -105,7 +105,7 @@ export class Header {
   /** The imports in order, with those that replace one statement joined. */
   private groups(): HeaderImport[] {
     const groups: HeaderImport[] = [];
-    for (const entry of this.imports.toSorted((a, b) => a.at - b.at)) {
+    for (const entry of this.imports.slice().sort((a, b) => a.at - b.at)) {
       const last = groups.at(-1);
       if (!last?.replaces || last.replaces.start !== entry.replaces?.start) groups.push(entry);
       else groups[groups.length - 1] = { ...last, print: () => last.print() + this.facts.style.eol + entry.print() };

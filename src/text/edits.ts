@@ -23,7 +23,7 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   if (edits.length === 0) return text;
   const result = new MagicString(text);
   let covered = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || width(b) - width(a) || 0)) {
+  for (const edit of edits.slice().sort((a, b) => a.start - b.start || width(b) - width(a) || 0)) {
     if (edit.start < covered) {
       if (edit.end > covered) throw new Error(`Two edits overlap at offset ${edit.start}.`);
     } else if (edit.start === edit.end) {

@@ -18,43 +18,32 @@ export interface ImportParts {
 const WRAP_COLUMN = 100;
 /** Stands for the source, so that one printed statement serves every specifier. */
 const SOURCE = '\ufdd2';
+const QUOTED_SOURCE = /['"]\ufdd2['"]/;
+const LIST_ITEM = /(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|[^, ]| (?=as )|(?<= as) )+/g;
 const printed = new Map<string, string>();
 
 function name(text: string): object {
   return isIdentifierName(text) ? { type: 'Identifier', name: text } : { type: 'StringLiteral', value: text };
 }
 
-function print(node: { type: string; [field: string]: unknown }, style: Style, wrap: boolean): string {
-  const key = JSON.stringify([node, style, wrap]);
+function print(node: { type: string; [field: string]: unknown }, { quote, braceSpacing }: Style): string {
+  const key = quote + braceSpacing + JSON.stringify(node);
   let code = printed.get(key);
   if (code === undefined) {
-    const useTabs = style.indent === '\t';
-    const quote = style.quote === '"' ? 'double' : 'single';
-    const layout = { useTabs, tabWidth: useTabs ? 4 : style.indent.length, lineTerminator: style.eol };
-    const options = {
-      ...layout,
-      quote,
-      objectCurlySpacing: style.braceSpacing,
-      wrapColumn: wrap ? 1 : 10_000,
-    } as const;
-    code = recast().prettyPrint(node, options).code.replace(/;$/, '');
-    printed.set(key, code);
+    const options = { quote: quote === '"' ? 'double' : 'single', objectCurlySpacing: braceSpacing, wrapColumn: Infinity } as const;
+    printed.set(key, (code = recast().prettyPrint(node, options).code.replace(/;$/, '')));
   }
   return code;
 }
 
-function statement(
-  node: { type: string; [field: string]: unknown },
-  source: string | undefined,
-  style: Style,
-  mayWrap: boolean,
-): string {
-  const full = source === undefined ? node : { ...node, source: { type: 'StringLiteral', value: SOURCE } };
-  const finish = (wrap: boolean): string =>
-    print(full, style, wrap).replace(new RegExp(`['"]${SOURCE}['"]`), () => source ?? '');
-  const line = finish(false);
-  return (mayWrap && line.length > WRAP_COLUMN ? finish(true) : line) + style.semicolon;
+function statement(node: { type: string; [field: string]: unknown }, source: string | undefined, style: Style, mayWrap: boolean): string {
+  const code = print(source === undefined ? node : { ...node, source: { type: 'StringLiteral', value: SOURCE } }, style);
+  const isLong = mayWrap && code.length + (source?.length ?? 0) > WRAP_COLUMN;
+  const wrapped = isLong ? code.replace(/\{ ?(.*?) ?\}(?= from|$)/, (_, list: string) => block(list.match(LIST_ITEM) ?? [], style)) : code;
+  return wrapped.replace(QUOTED_SOURCE, () => source ?? '') + style.semicolon;
 }
+
+const block = (items: string[], { eol, indent }: Style): string => `{${eol}${items.map((item) => indent + item).join(`,${eol}`)}${eol}}`;
 
 /** `source` is the text after `from`: the quoted specifier, and any attributes. */
 export function printImport(parts: ImportParts, source: string, style: Style, mayWrap = false): string {
@@ -81,8 +70,7 @@ export const printMember = (object: string, member: string, style: Style): strin
 export function printRecord(pairs: Pair[], style: Style): string {
   const items = pairs.map(([key, local]) => (key === local ? key : `${printName(key, style)}: ${local}`));
   const line = items.join(', ');
-  if (line.length > WRAP_COLUMN - 30)
-    return `{${style.eol}${items.map((item) => style.indent + item).join(`,${style.eol}`)}${style.eol}}`;
+  if (line.length > WRAP_COLUMN - 30) return block(items, style);
   return style.braceSpacing && line ? `{ ${line} }` : `{${line}}`;
 }
 

@@ -37,13 +37,13 @@ export function usedTypePackages(editor: ConfigEditor, config: TsConfig): string
   const unknown = config.options.typeRoots
     ? []
     : declaredPackages(editor.source, config).filter((name) => !installed.has(name));
-  return [...new Set([...used.map(([name]) => name), ...unknown])].toSorted();
+  return [...new Set([...used.map(([name]) => name), ...unknown])].sort();
 }
 
 /** Name to folder; the nearest of a name counts. */
 function installedPackages({ root }: ConfigSource, config: TsConfig): Map<string, string> {
   const roots = config.options.typeRoots ?? moduleFolders(root, config.path).map((folder) => `${folder}/@types`);
-  const entries = roots.toReversed().flatMap((folder) => {
+  const entries = roots.slice().reverse().flatMap((folder) => {
     const absolute = nodePath.join(root, folder);
     const names = fs.statSync(absolute, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(absolute) : [];
     return names.filter((name) => !name.startsWith('.')).map((name) => [name, join(folder, name)] as const);

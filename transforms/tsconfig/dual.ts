@@ -58,7 +58,7 @@ function mark(editor: ConfigEditor, config: TsConfig, type: string): boolean {
     const calls = tscCallsIn(editor.source, manifest).filter((call) => builds(editor, call, config));
     // Node rather than echo, whose quoting differs between shells.
     const step = `node -e "fs.writeFileSync('${marker}', JSON.stringify({ type: '${type}' }))"`;
-    for (const call of calls.toReversed()) addStep(editor, call, step);
+    for (const call of calls.slice().reverse()) addStep(editor, call, step);
     return calls.length > 0;
   });
   return results.includes(true);

@@ -31,6 +31,8 @@ export interface Mention {
   anchored: boolean;
   /** More follows that is not known. */
   open: boolean;
+  /** It is written, ends in `.js`, and the file holds CommonJS as text to put in it. */
+  makesCommonJs?: boolean;
   role: 'read' | 'write' | 'list' | 'start' | 'other';
   at: number;
   /** The offset just past the file's name in the source, where the source spells it. */

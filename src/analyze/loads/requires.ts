@@ -14,7 +14,10 @@ export interface RequireReference {
 
 /** Every mention of the require function: the one CommonJS gives, or one that the file made with `createRequire`. */
 export function requireReferences(tree: Tree): RequireReference[] {
-  const own = (tree.free.get('require') ?? []).map((path) => ({ path, bridged: false }));
+  // `var require` only reassigns the function that CommonJS gives, most likely to a wrapper of it.
+  const declared = tree.top.bindings?.get('require');
+  const wrapped = declared?.kind === 'var' && !isCreateRequire(constantValue(declared)) ? declared.references : undefined;
+  const own = (wrapped ?? tree.free.get('require') ?? []).map((path) => ({ path, bridged: false }));
   const throughModule = (tree.free.get('module') ?? [])
     .flatMap((path) => accessOn(path) ?? [])
     .filter((access) => memberName(access.node) === 'require' && callOf(access))

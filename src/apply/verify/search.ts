@@ -40,7 +40,7 @@ class Trials {
 
   /** With no attempts left, a set that has not been tried counts as failing. */
   async judge(files: readonly string[]): Promise<Verdict> {
-    const keep = files.toSorted();
+    const keep = files.slice().sort();
     const known = this.#verdicts.get(keep.join('\0'));
     if (known || this.left <= 0) return known ?? { passed: false, suspects: [] };
     const verdict = await this.#search.attempt(keep);

@@ -47,7 +47,7 @@ export function matchingPattern(paths: CompilerOptions['paths'], specifier: stri
     const [prefix = '', suffix] = pattern.split('*');
     return suffix !== undefined && specifier.startsWith(prefix) && specifier.slice(prefix.length).endsWith(suffix);
   });
-  return matches.toSorted((a, b) => b.indexOf('*') - a.indexOf('*'))[0];
+  return matches.slice().sort((a, b) => b.indexOf('*') - a.indexOf('*'))[0];
 }
 
 /** Once a pattern matches, tsc does not go on to `baseUrl`, though loaders such as tsconfig-paths do. */

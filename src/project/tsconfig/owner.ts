@@ -39,5 +39,5 @@ const merits = (config: TsConfig): boolean[] => [
 function best(configs: TsConfig[], scores: (config: TsConfig) => (number | boolean)[]): TsConfig | undefined {
   const scored = configs.map((config) => ({ config, score: scores(config).map(Number) }));
   const compare = (a: number[], b: number[]): number => a.map((value, at) => (b[at] ?? 0) - value).find(Boolean) ?? 0;
-  return scored.toSorted((a, b) => compare(a.score, b.score))[0]?.config;
+  return scored.slice().sort((a, b) => compare(a.score, b.score))[0]?.config;
 }

@@ -24,7 +24,7 @@ export function changedFiles({ files, written }: Report, printer: Printer): stri
 /** Renames, new files and configuration are the last to be folded away. */
 function mostSurprisingFirst(files: FileReport[]): FileReport[] {
   const routine = (file: FileReport): number => (file.rung === null ? 0 : file.path === file.newPath ? 2 : 1);
-  return files.toSorted((a, b) => routine(a) - routine(b));
+  return files.slice().sort((a, b) => routine(a) - routine(b));
 }
 
 function row(file: FileReport, width: number, { colors }: Printer): string {
