@@ -1,43 +1,13 @@
-import type * as t from '@babel/types';
 import { lexCommonJs } from '../analyze/dependencies.js';
-import { esmExportsOf } from '../analyze/exports/declared.js';
-import { parseSource } from '../analyze/syntax/parse.js';
-import { keyName } from '../analyze/syntax/nodes.js';
 import type { Module, Plan } from '../plan/index.js';
 import type { Project } from '../project/index.js';
 import { decodeUrlPath, folderOf, inFolder, isRelative } from '../project/names.js';
 import type { Draft } from '../rewrite/draft.js';
-
-/** What one ES module takes from others and offers to them. */
-interface Interface {
-  imports: { specifier: string; names: string[] }[];
-  exports: string[];
-  stars: string[];
-}
+import { readInterface, type Interface } from './interface.js';
 
 export interface LinkProblem {
   module: Module;
   message: string;
-}
-
-function interfaceOf(body: t.Statement[]): Interface {
-  const result: Interface = { imports: [], exports: esmExportsOf(body).names, stars: [] };
-  for (const node of body) {
-    if (!('source' in node) || !node.source) continue;
-    if (node.type === 'ExportAllDeclaration') result.stars.push(node.source.value);
-    const names = ('specifiers' in node ? (node.specifiers ?? []) : []).flatMap((it) => {
-      if (it.type === 'ImportDefaultSpecifier') return 'default';
-      return (
-        (it.type === 'ImportSpecifier'
-          ? keyName(it.imported, false)
-          : it.type === 'ExportSpecifier'
-            ? keyName(it.local, false)
-            : undefined) ?? []
-      );
-    });
-    result.imports.push({ specifier: node.source.value, names });
-  }
-  return result;
 }
 
 /** Proves, on the new texts, that each converted file parses as a module and that its imports of the project link. */
@@ -68,15 +38,7 @@ export class LinkCheck {
 
   private interfaceOf(module: Module): Interface | string {
     let result = this.interfaces.get(module);
-    if (!result) {
-      const parsed = parseSource(module.newPath, this.draft.read(module.path) ?? '');
-      const problem = 'ast' in parsed ? parsed.moduleProblems[0] : parsed;
-      result =
-        problem || !('ast' in parsed)
-          ? `it would not parse as a module: ${problem?.message}`
-          : interfaceOf(parsed.ast.program.body);
-      this.interfaces.set(module, result);
-    }
+    if (!result) this.interfaces.set(module, (result = readInterface(module, this.draft.read(module.path) ?? '')));
     return result;
   }
 
