@@ -1,0 +1,47 @@
+// Each function loads its work when it is called, so that importing the package costs next to nothing.
+import type { Converted, ConvertOptions } from './convert-source.js';
+import type { MigrateOptions } from './options.js';
+import type { Report } from './report/types.js';
+
+export type { Converted, ConvertOptions } from './convert-source.js';
+export type { Severity } from './diagnostics/message.js';
+export { EsmshiftError } from './errors.js';
+export type { MigrateOptions, Progress, Target } from './options.js';
+export type { Counts, Diagnostic, FileReport, Report, RootCause, Rung } from './report/types.js';
+
+export interface UndoOptions {
+  /** The project's root. Defaults to the working directory. */
+  cwd?: string;
+  /** Discard edits that were made since the run. */
+  force?: boolean;
+}
+
+export interface UndoResult {
+  /** The project-relative paths that got their old contents back or were removed, sorted. */
+  restored: string[];
+}
+
+/**
+ * Migrates a project, and gives the report that `--reporter json` prints.
+ * Rejects with an `EsmshiftError` if it cannot run; nothing is written then.
+ */
+export async function migrate(options: MigrateOptions = {}): Promise<Report> {
+  const { checkOptions, MIGRATE_OPTIONS } = await import('./jscodeshift/check-options.js');
+  checkOptions(options, MIGRATE_OPTIONS);
+  const { runMigration } = await import('./runner.js');
+  return (await runMigration(options)).report;
+}
+
+/** Converts one source text, and writes nothing. With a `filename` it is planned as part of the project around it. */
+export async function convertSource(source: string, options: ConvertOptions = {}): Promise<Converted> {
+  const { convertText } = await import('./convert-source.js');
+  return convertText(source, options);
+}
+
+/** Restores the project as it was before the last run. Rejects with an `EsmshiftError` if it cannot. */
+export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
+  const { checkOptions } = await import('./jscodeshift/check-options.js');
+  checkOptions(options, ['cwd', 'force']);
+  const [apply, { projectRoot }] = await Promise.all([import('./apply/index.js'), import('./project/disk.js')]);
+  return apply.undo(projectRoot(options.cwd), options);
+}

@@ -1,0 +1,62 @@
+import os from 'node:os';
+import path from 'node:path';
+import { analyzeSource } from '../analyze/index.js';
+import { prepareMigration } from '../migration.js';
+import type { MigrateOptions } from '../options.js';
+import { withConfig } from '../project/config.js';
+import { DiskFiles } from '../project/disk.js';
+import { discover } from '../project/index.js';
+import { listFiles, type Listing } from '../project/walk.js';
+import { outcomeOf } from '../report/outcome.js';
+import type { Outcome } from '../report/types.js';
+import { decode } from '../text/encoding.js';
+
+/** A project whose list of files is given, around one text that need not be on disk. */
+export class FileSet extends DiskFiles {
+  override readonly root: string;
+  override readonly paths: readonly string[];
+  override readonly links: readonly string[];
+  /** The project-relative name of the given text. */
+  readonly subject: string;
+  private readonly members: Set<string>;
+
+  constructor(root: string, { paths, links }: Listing, file: string, text: string) {
+    // DiskFiles lists the folder that it is given, so it gets a small one.
+    super(import.meta.dirname);
+    this.root = root;
+    this.links = links;
+    this.subject = this.relative(file);
+    this.members = new Set([...paths, this.subject]);
+    this.paths = [...this.members].sort();
+    this.override(this.subject, text.replace(/^\ufeff/, ''));
+  }
+
+  override has(name: string): boolean {
+    return this.members.has(name);
+  }
+}
+
+const NO_FILES: Listing = { paths: [], links: [] };
+
+export const inProject = (root: string, file: string, text: string): FileSet =>
+  new FileSet(root, listFiles(root), file, text);
+
+/** A file whose neighbours on disk are resolved, but are no part of the migration. */
+export const inPlace = (file: string, text: string): FileSet => new FileSet(path.dirname(file), NO_FILES, file, text);
+
+/** A text with nothing around it. Only the extension of its name counts, as `index.js` would be a public entry. */
+export function standalone(filename: string | undefined, text: string): FileSet {
+  const extension = /(\.d)?\.[cm]?[jt]sx?$/.exec(filename ?? '')?.[0] ?? '.js';
+  return inPlace(path.join(path.parse(os.tmpdir()).root, 'esmshift-standalone', `source${extension}`), text);
+}
+
+/** The whole pipeline as a dry run, without waiting. */
+export function planFiles(files: DiskFiles, options: MigrateOptions): Outcome {
+  const project = discover(files);
+  const facts = new Map(project.sources.map((name) => [name, analyzeSource(name, files.read(name) ?? '')]));
+  return outcomeOf(project, prepareMigration(project, facts, withConfig(options, files.root)), false);
+}
+
+/** The new text of each existing file that changes, without a byte-order mark. */
+export const newTexts = ({ changes }: Outcome): Map<string, string> =>
+  new Map(changes.filter(({ before }) => before).map(({ path: name, after }) => [name, decode(after).text]));

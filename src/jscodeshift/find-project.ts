@@ -1,0 +1,45 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isObject } from '../project/packages.js';
+
+/** The root of the project that a file belongs to: its workspace, or else its package. */
+export function findProjectRoot(file: string): string | undefined {
+  const folders = foldersAbove(file);
+  const withFile = (name: string): string | undefined => folders.find((it) => fs.existsSync(path.join(it, name)));
+  return (
+    folders.find(isWorkspaceRoot) ??
+    folders.find(isPackageRoot) ??
+    withFile('package.json') ??
+    withFile('tsconfig.json') ??
+    withFile('.git')
+  );
+}
+
+/** Resolves the links in a path whose last parts need not exist. */
+export function realPath(file: string): string {
+  const folder = path.dirname(file);
+  if (fs.existsSync(file)) return fs.realpathSync(file);
+  return folder === file ? file : path.join(realPath(folder), path.basename(file));
+}
+
+/** Nearest first, up to the top of the repository. */
+function foldersAbove(file: string): string[] {
+  const folder = path.dirname(file);
+  if (folder === file) return [];
+  return fs.existsSync(path.join(folder, '.git')) ? [folder] : [folder, ...foldersAbove(folder)];
+}
+
+const isWorkspaceRoot = (folder: string): boolean =>
+  manifestKeys(folder).includes('workspaces') || fs.existsSync(path.join(folder, 'pnpm-workspace.yaml'));
+
+/** A package.json that holds only `type` marks a folder of a larger package. */
+const isPackageRoot = (folder: string): boolean => manifestKeys(folder).some((key) => key !== 'type');
+
+function manifestKeys(folder: string): string[] {
+  try {
+    const manifest: unknown = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8').trim());
+    return isObject(manifest) ? Object.keys(manifest) : [];
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,75 @@
+import {
+  applyChanges,
+  assertNoInterruptedRun,
+  assertNoUncommittedChanges,
+  verifyMigration,
+  withLock,
+} from '../apply/index.js';
+import type { Finding } from '../diagnostics/catalog.js';
+import { EsmshiftError } from '../errors.js';
+import type { MigrateOptions } from '../options.js';
+import { withConfig } from '../project/config.js';
+import { DiskFiles, projectRoot } from '../project/disk.js';
+import { pathMatcher } from '../project/globs.js';
+import { discover } from '../project/index.js';
+import { buildReport } from '../report/build.js';
+import type { Outcome } from '../report/types.js';
+import type { FileChange } from '../rewrite/change.js';
+import { applyCustomTransform } from './apply-custom.js';
+import { loadCustomTransform, withConsoleOnStderr, type CustomTransform } from './load-custom.js';
+
+/** Runs a user's jscodeshift transform with our discovery, guards, journal and report. */
+export function runCustomTransform(
+  transformPath: string,
+  transformOptions: Record<string, unknown>,
+  given: MigrateOptions,
+): Promise<Outcome> {
+  return withConsoleOnStderr(async () => {
+    const root = projectRoot(given.cwd);
+    const options = withConfig(given, root);
+    assertNoInterruptedRun(root);
+    const transform = await loadCustomTransform(transformPath, { ...transformOptions, dry: Boolean(options.dryRun) });
+    const work = (): Promise<Outcome> => run(transform, new DiskFiles(root), options);
+    return options.dryRun ? work() : withLock(root, work);
+  });
+}
+
+async function run(transform: CustomTransform, files: DiskFiles, options: MigrateOptions): Promise<Outcome> {
+  const sources = selectSources(files, options).filter((path) => files.absolute(path) !== transform.file);
+  const { changes: wanted, remarks } = await applyCustomTransform(transform, files, sources, options.onProgress);
+  const findings = options.dryRun ? [] : await write(files.root, wanted, options);
+  const changes = findings.length === 0 ? wanted : [];
+  const written = !options.dryRun && findings.length === 0;
+  const modules = sources.map((path) => ({ path, newPath: path, rung: null }));
+  const nextSteps = [...remarks, ...(changes.length > 0 ? [nextStep(written)] : [])];
+  const originalText = (path: string): string | undefined => files.read(path);
+  const report = buildReport({ modules, changes, findings, nextSteps, written, originalText });
+  return { report, root: files.root, changes, originalText };
+}
+
+function selectSources(files: DiskFiles, { paths = [], ignore = [] }: MigrateOptions): string[] {
+  const relative = (pattern: string): string => files.relative(files.absolute(pattern)) || '.';
+  const unmatched = paths.find((pattern) => !files.paths.some(pathMatcher([relative(pattern)])));
+  if (unmatched !== undefined) throw new EsmshiftError(`The path "${unmatched}" matches no file of the project.`);
+  const isSelected = pathMatcher(paths.length > 0 ? paths.map(relative) : ['.']);
+  const isIgnored = pathMatcher(ignore.map(relative));
+  return discover(files).sources.filter((path) => isSelected(path) && !isIgnored(path));
+}
+
+/** Gives the reason why the changes were taken back, if they were. */
+async function write(root: string, changes: FileChange[], options: MigrateOptions): Promise<Finding[]> {
+  const { force, verify: command, onProgress } = options;
+  if (!force) assertNoUncommittedChanges(root, changes);
+  if (!command || changes.length === 0) {
+    await applyChanges(root, changes);
+    return [];
+  }
+  const plan = async (): Promise<{ changes: FileChange[] }> => ({ changes });
+  const { ok, output } = await verifyMigration({ root, command, candidates: [], plan, onProgress });
+  return ok ? [] : [{ code: 'verify-failed', file: 'package.json', details: [command, output] }];
+}
+
+const nextStep = (written: boolean): string =>
+  written
+    ? 'To restore everything: esmshift undo'
+    : 'Run the same command without --dry-run or --check to write these changes.';

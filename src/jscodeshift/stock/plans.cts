@@ -1,0 +1,57 @@
+import childProcess = require('node:child_process');
+import fs = require('node:fs');
+import path = require('node:path');
+import type { PlannedFile, PlanReply, PlanRequest } from './protocol.js' with { 'resolution-mode': 'import' };
+
+type Question = Omit<PlanRequest, 'planned'>;
+
+/** One worker's plans for one transform, so that a project is planned once and not once for each file. */
+class Plans {
+  private readonly roots = new Set<string>();
+  /** Folders whose project is planned. What the plan leaves out there is ignored by git. */
+  private readonly folders = new Set<string>();
+  private readonly files = new Map<string, PlannedFile>();
+  private readonly served = new Set<string>();
+  private plannedAt = Infinity;
+
+  of(question: Question): PlannedFile | undefined {
+    const { file, scope } = question;
+    if (scope !== 'project') return askPlanner({ ...question, planned: [] }).files?.[file];
+    if (this.isStale(question)) for (const it of [this.roots, this.folders, this.files, this.served]) it.clear();
+    if (!this.files.has(file) && !this.folders.has(path.dirname(file))) this.plan(question);
+    this.served.add(file);
+    return this.files.get(file);
+  }
+
+  private plan(question: Question): void {
+    if (this.roots.size === 0) this.plannedAt = Date.now();
+    const { root, files = {} } = askPlanner({ ...question, planned: [...this.roots] });
+    if (root !== undefined) this.roots.add(root);
+    this.folders.add(path.dirname(question.file));
+    for (const [name, planned] of Object.entries(files)) this.files.set(name, planned);
+  }
+
+  /** A run visits each file once, as it was at the start. Anything else is a new run in the same process. */
+  private isStale({ file, source }: Question): boolean {
+    const planned = this.files.get(file);
+    return this.served.has(file) || (planned ? planned.before !== source : fs.statSync(file).ctimeMs > this.plannedAt);
+  }
+}
+
+/**
+ * jscodeshift passes all that a worker requires through Babel, and Jest has a loader of its own. Neither can load our
+ * ES modules, and a process that we wait for is out of reach of both.
+ */
+function askPlanner(request: PlanRequest): PlanReply {
+  const { status, stdout, stderr, error } = childProcess.spawnSync(
+    process.execPath,
+    [path.join(__dirname, 'planner.js')],
+    { input: JSON.stringify(request), encoding: 'utf8', maxBuffer: Infinity },
+  );
+  if (status !== 0) throw new Error(`esmshift could not plan ${request.file}: ${stderr || error?.message}`);
+  const reply = JSON.parse(stdout) as PlanReply;
+  if (reply.error !== undefined) throw new Error(`esmshift: ${reply.error}`);
+  return reply;
+}
+
+export = Plans;

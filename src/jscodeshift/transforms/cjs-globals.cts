@@ -1,0 +1,3 @@
+import transformFor = require('../stock/transform.cjs');
+
+export = transformFor('cjs-globals');
