@@ -20,7 +20,8 @@ import { PathEvaluator } from './syntax/paths.js';
 import { hasUseStrict } from './syntax/scopes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 import { walk } from './syntax/walk.js';
-import { styleOf, traitsOf } from './traits.js';
+import { styleOf } from './style.js';
+import { traitsOf } from './traits.js';
 import { moduleKeywords, unerasableSyntax } from './typescript.js';
 import { unreadFacts } from './unread.js';
 
@@ -66,7 +67,7 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
   const commonjs = traits.commonjs || guards.length > 0;
   return {
     traits: { ...traits, commonjs, needsCompiler, hook, jestMockAt, readsParent, readsMain },
-    style: styleOf(text, tree),
+    style: styleOf(tree),
     statements: statements.map((node) => statementSpan(node, text)),
     directives: program.directives
       .filter(({ value }) => value.value === 'use strict')

@@ -86,7 +86,15 @@ class MentionFinder {
     const listed = role === 'other' && relative.includes('*');
     const at = startOf(path.node);
     const makesCommonJs = role === 'write' && relative.endsWith('.js') && this.holdsCommonJsText();
-    this.mentions.push({ path: known, anchored: from !== -1, open, role: listed ? 'list' : role, at, nameEnd, makesCommonJs });
+    this.mentions.push({
+      path: known,
+      anchored: from !== -1,
+      open,
+      role: listed ? 'list' : role,
+      at,
+      nameEnd,
+      makesCommonJs,
+    });
   }
 
   private holdsCommonJsText(): boolean {

@@ -1,7 +1,7 @@
 import { emptyExports } from './exports/index.js';
 import type { FileFacts, Hazard } from './facts/index.js';
 import { guessedLoads } from './loads/text-loads.js';
-import { emptyTraits, styleOf } from './traits.js';
+import { emptyTraits } from './traits.js';
 
 /** The facts of a file that could not be parsed: just enough to keep it working as it is. */
 export function unreadFacts(text: string, failure: Hazard): FileFacts {
@@ -11,7 +11,7 @@ export function unreadFacts(text: string, failure: Hazard): FileFacts {
   return {
     failure,
     traits: { ...emptyTraits(), esm, commonjs: !esm },
-    style: styleOf('', undefined),
+    style: {},
     statements: [],
     directives: [],
     guards: [],

@@ -168,6 +168,14 @@ export const codeMessages = {
       after: 'queueMicrotask(first);\nqueueMicrotask(second);',
     },
   },
+  'loop-phase': {
+    severity: 'step-down',
+    title: 'A forced garbage collection depends on the event loop',
+    reason:
+      'An ES entry point starts in the middle of a turn of the event loop, so `setImmediate` fires earlier, and the collection would find other objects alive.',
+    fix: 'Wait for the event that the collection should follow.',
+    example: { before: 'setImmediate(gc);', after: "worker.once('online', gc);" },
+  },
   'fallback-removed': {
     severity: 'note',
     title: 'A branch for other hosts was removed',

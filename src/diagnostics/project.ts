@@ -100,7 +100,8 @@ export const projectMessages = {
   'commonjs-folder': {
     severity: 'note',
     title: 'A folder stays CommonJS',
-    reason: 'This file, or one that it writes, must be CommonJS under a `.js` name. So `{0}` gets a package.json with `"type": "commonjs"`, and its ES modules are named `.mjs`.',
+    reason:
+      'This file, or one that it writes, must be CommonJS under a `.js` name. So `{0}` gets a package.json with `"type": "commonjs"`, and its ES modules are named `.mjs`.',
     fix: 'Delete that package.json and migrate again once the file can be converted.',
     placeholders: ['the folder'],
     example: { before: 'legacy/package.json\nlegacy/old.js', after: 'legacy/old.js' },
@@ -108,7 +109,8 @@ export const projectMessages = {
   'untouched-commonjs': {
     severity: 'warning',
     title: 'The package keeps its type',
-    reason: 'This file, or one that it writes, must be CommonJS under a `.js` name, so converted files are renamed to `.mjs` instead.',
+    reason:
+      'This file, or one that it writes, must be CommonJS under a `.js` name, so converted files are renamed to `.mjs` instead.',
     fix: 'Move the file to a folder of its own, or rename it to `.cjs`, and migrate again.',
     example: { before: 'config.local.js', after: 'config.local.cjs' },
   },

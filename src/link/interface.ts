@@ -10,14 +10,22 @@ export interface Interface {
 }
 
 function fromRecord({ staticImports, staticExports }: EcmaScriptModule): Interface {
-  const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] => (kind === 'Default' ? ['default'] : name === null ? [] : [name]);
+  const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] =>
+    kind === 'Default' ? ['default'] : name === null ? [] : [name];
   const exported = staticExports.flatMap(({ entries }) => entries);
-  const imports = staticImports.map(({ moduleRequest, entries }) => ({ specifier: moduleRequest.value, names: entries.flatMap((it) => nameOf(it.importName)) }));
-  const reexports = exported.flatMap(({ moduleRequest, importName }) => (moduleRequest ? { specifier: moduleRequest.value, names: nameOf(importName) } : []));
+  const imports = staticImports.map(({ moduleRequest, entries }) => ({
+    specifier: moduleRequest.value,
+    names: entries.flatMap((it) => nameOf(it.importName)),
+  }));
+  const reexports = exported.flatMap(({ moduleRequest, importName }) =>
+    moduleRequest ? { specifier: moduleRequest.value, names: nameOf(importName) } : [],
+  );
   return {
     imports: [...imports, ...reexports],
     exports: exported.flatMap(({ exportName }) => nameOf(exportName)),
-    stars: exported.flatMap(({ moduleRequest, exportName }) => (moduleRequest && nameOf(exportName).length === 0 ? moduleRequest.value : [])),
+    stars: exported.flatMap(({ moduleRequest, exportName }) =>
+      moduleRequest && nameOf(exportName).length === 0 ? moduleRequest.value : [],
+    ),
   };
 }
 

@@ -55,8 +55,9 @@ function ownHazards(graph: Graph, module: Module): void {
   const [nodeOnly] = host.node ? [] : facts.globals;
   if (nodeOnly && !facts.traits.needsCompiler) graph.stepDown(module, 'node-only', { at: nodeOnly.start });
   const [reference] = facts.exports.references;
+  const value = facts.exports.assignment?.value.name;
   const isMerged =
-    facts.exports.form === 'assigned' && facts.exports.assignment?.value.kind === 'identifier' && host.stringExports;
+    host.stringExports && facts.esmExports.locals.some(([name, local]) => name === 'default' && local === value);
   if (facts.esmExports.names.length > 0 && facts.exports.form !== 'none' && !isMerged) {
     graph.stepDown(module, 'mixed-exports', { at: facts.exports.assignment?.statement.start ?? reference?.start });
   }

@@ -42,7 +42,7 @@ function sight(graph: Graph, by: Module, mention: Mention): Sighting | undefined
     const isCertain = anchored || role !== 'other' || path.includes('/');
     const one = open || inside.length > 0 || !isCertain ? undefined : graph.at(graph.project.resolver.sourceAt(name));
     if (one) return { by, mention, modules: [one] };
-    if (inside.length > 0 && (anchored || role !== 'other' || name !== ''))
+    if (inside.length > 0 && (anchored || role !== 'other' || (name !== '' && isRelative(path))))
       return { by, mention, modules: inside, folder: wholeFolder ? name : folderOf(name) };
   }
   return undefined;
@@ -124,7 +124,8 @@ function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting):
       // A glob that some tool expands.
       module.exposure.pinned ??= 'forwarder';
       module.exposure.loaded ||= hasExports(module) && isOrphan(module);
-    } else if (hasExports(module) || folder === undefined) expectLoad(module, isFollowed || graph.modeOf(module) === 'kept' ? undefined : 'forwarder');
+    } else if (hasExports(module) || folder === undefined)
+      expectLoad(module, isFollowed || graph.modeOf(module) === 'kept' ? undefined : 'forwarder');
   }
 }
 

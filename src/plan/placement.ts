@@ -26,7 +26,11 @@ function keepFolder(graph: Graph, pkg: Package, folder: string, reason: Omit<Fin
   if (folder.length > pkg.folder.length) graph.boundaries.add(folder);
   else if (plan?.mode === 'type') plan.mode = 'mjs';
   else return;
-  graph.findings.push({ ...reason, code: plan?.mode === 'mjs' ? 'untouched-commonjs' : 'commonjs-folder', details: [folder] });
+  graph.findings.push({
+    ...reason,
+    code: plan?.mode === 'mjs' ? 'untouched-commonjs' : 'commonjs-folder',
+    details: [folder],
+  });
   graph.moves++;
 }
 
@@ -37,7 +41,8 @@ export function protectGenerated(graph: Graph): void {
       const name = inFolder(folderOf(module.path), `${path}x`).slice(0, -1);
       if (!makesCommonJs || !anchored || name.startsWith('..') || graph.modules.has(name)) continue;
       let folder = folderOf(name);
-      while (folder !== '' && withPrefix(graph.project.files.paths, `${folder}/`).length === 0) folder = folderOf(folder);
+      while (folder !== '' && withPrefix(graph.project.files.paths, `${folder}/`).length === 0)
+        folder = folderOf(folder);
       keepFolder(graph, graph.project.packages.around(folder), folder, { file: module.path, at });
     }
   }

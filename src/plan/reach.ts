@@ -44,6 +44,11 @@ export function holdRequiredModules(graph: Graph): void {
 
 /** At the top of a module, promise callbacks run before `nextTick` callbacks; at the top of CommonJS they run after. */
 export function holdOrderedEntries(graph: Graph, effects: Effects): void {
+  for (const module of graph.converted()) {
+    const { freeNames, globalProperties } = module.facts;
+    const forcesCollection = [...freeNames, ...globalProperties].includes('gc') && freeNames.includes('setImmediate');
+    if (forcesCollection && module.exposure.started) graph.stepDown(module, 'loop-phase');
+  }
   const queuesTick = (module: Module): boolean =>
     module.facts.effects.units.some(({ events }) => events.some((it) => it.kind === 'write' && it.channel === 'tick'));
   const tickers = [...graph.live()].filter(

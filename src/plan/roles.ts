@@ -35,7 +35,9 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
       mention.role === 'read' &&
       (folder === undefined || folder !== by.pkg.folder) &&
       (folder !== folderOf(by.path) || folder === undefined);
-    const isRun = mention.role === 'start' || (loads && mention.role !== 'read' && mention.role !== 'write' && folder !== by.pkg.folder);
+    const isRun =
+      mention.role === 'start' ||
+      (loads && mention.role !== 'read' && mention.role !== 'write' && folder !== by.pkg.folder);
     for (const module of modules) {
       if (isRead && module !== by) suspects.set(module, 'text');
       if (isRun) loadedByName.add(module);

@@ -28,8 +28,10 @@ class Shapes {
     this.demands = demands;
   }
 
-  viewFor({ from }: Edge, to: Module): View {
+  viewFor({ from, load }: Edge, to: Module): View {
     const view = this.viewOf(to);
+    const wasRequired = load.kind === 'require' || load.clause?.bindings[0]?.imported === '=';
+    if (to.shape?.style === 'merged' && wasRequired) return { ...view, whole: 'default' };
     // Inside a cycle, names that are copied from the value at the end of the file come too late.
     return from.inCycle && to.inCycle && to.shape?.style === 'default' && from.origin === 'commonjs'
       ? { ...view, has: (name) => view.has(name) && isOwnVariable(to, name) }

@@ -5,7 +5,11 @@ const library = lazily<typeof picomatch>('picomatch');
 
 export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
-export const globMatcher = (pattern: string): ((path: string) => boolean) => library()(pattern, { dot: true });
+export function globMatcher(pattern: string): (path: string) => boolean {
+  const matches = library()(pattern, { dot: true });
+  // Given a second argument, as by `filter`, the library answers with an object.
+  return (path) => matches(path);
+}
 
 /** Matches the files that patterns name, and all files in the folders that they name. */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {

@@ -9,6 +9,7 @@ import {
   removeStatement,
   startsLine,
 } from '../text/layout.js';
+import type { Style } from '../text/style.js';
 
 /** An import statement that a file gets. */
 export interface HeaderImport {
@@ -31,8 +32,10 @@ export class Header {
   private readonly transparent = new Set<number>();
   private readonly text: string;
   private readonly facts: FileFacts;
+  private readonly style: Style;
 
-  constructor(text: string, facts: FileFacts) {
+  constructor(text: string, facts: FileFacts, style: Style) {
+    this.style = style;
     this.text = text;
     this.facts = facts;
   }
@@ -72,7 +75,7 @@ export class Header {
   edits(): Edit[] {
     if (this.imports.length + this.setup.length === 0) return [];
     const { text, facts } = this;
-    const { eol } = facts.style;
+    const { eol } = this.style;
     const existing = facts.loads.filter(({ clause }) => clause).map(({ span }) => span);
     const groups = this.groups();
     const starts = new Set([
@@ -108,7 +111,7 @@ export class Header {
     for (const entry of this.imports.slice().sort((a, b) => a.at - b.at)) {
       const last = groups.at(-1);
       if (!last?.replaces || last.replaces.start !== entry.replaces?.start) groups.push(entry);
-      else groups[groups.length - 1] = { ...last, print: () => last.print() + this.facts.style.eol + entry.print() };
+      else groups[groups.length - 1] = { ...last, print: () => last.print() + this.style.eol + entry.print() };
     }
     return groups;
   }
@@ -116,7 +119,7 @@ export class Header {
   /** Takes a statement out of its place, and returns its import with the comments that belong to it. */
   private move(statement: Span, code: string, edits: Edit[], keepsBlankLine: boolean): string {
     const { text } = this;
-    const { eol } = this.facts.style;
+    const { eol } = this.style;
     const start = this.commentStart(statement);
     const end = lineTail(text, statement.end) ?? statement.end;
     const removal = removeStatement(text, { start: statement.end, end: statement.end }, eol);
@@ -130,13 +133,13 @@ export class Header {
 
   private atTop(body: string): Edit {
     const { text, facts } = this;
-    const { eol } = facts.style;
+    const { eol } = this.style;
     const [first] = facts.statements;
     const statement = facts.guards.find((guard) => first && contains(guard.statement, first))?.statement ?? first;
     if (!statement) return insert(text.length, `${/(^|\n)$/.test(text) ? '' : eol}${body}${eol}`);
     const start = statement === first ? this.commentStart(statement) : statement.start;
     const needsSemicolon =
-      !facts.style.semicolon && /[([`]/.test(text[nextToken(text, start)] ?? '') && text[start - 1] !== ';';
+      !this.style.semicolon && /[([`]/.test(text[nextToken(text, start)] ?? '') && text[start - 1] !== ';';
     const opener = text[start - 1] === ';' && startsLine(text, start - 1) ? start - 1 : start;
     return insert(
       startsLine(text, opener) ? lineStart(text, opener) : opener,

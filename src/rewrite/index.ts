@@ -5,6 +5,7 @@ import type { FinishedPlan } from '../plan/index.js';
 import { pathMatcher } from '../project/globs.js';
 import type { Project } from '../project/index.js';
 import type { TsConfig } from '../project/tsconfig/index.js';
+import { commonStyle } from '../text/style.js';
 import { ChangeDraft } from './draft.js';
 import { SourceFile, type Run } from './source-file.js';
 import type { ProjectContext } from './transform.js';
@@ -26,7 +27,8 @@ export function rewrite(
     insists: options.only?.includes('add-extensions') ?? false,
     renames: selected.has('package-json'),
   };
-  const run: Run = { project, plan, selected, rules };
+  const style = commonStyle([...plan.modules.values()].map(({ facts }) => facts.style));
+  const run: Run = { project, plan, selected, rules, style };
   const isIgnored = pathMatcher(options.ignore ?? []);
   const isWritable = (path: string): boolean => project.files.has(path) || project.files.read(path) === undefined;
   const draft = new ChangeDraft(project.files, (path) => !isIgnored(path) && isWritable(path));

@@ -15,6 +15,7 @@ export interface Run {
   /** Ids of the transforms that run. */
   selected: ReadonlySet<string>;
   rules: SpecifierRules;
+  style: Style;
 }
 
 /** One source file while transforms edit it. All offsets are those of the original text. */
@@ -40,10 +41,10 @@ export class SourceFile {
     this.run = run;
     this.module = module;
     this.facts = module.facts;
-    this.style = module.facts.style;
+    this.style = { ...run.style, ...module.facts.style };
     this.text = text;
     this.names = new Names(module.facts);
-    this.layout = new Header(text, module.facts);
+    this.layout = new Header(text, module.facts, this.style);
   }
 
   /** Whether the file is on its way to ESM. */

@@ -30,20 +30,35 @@ function print(node: { type: string; [field: string]: unknown }, { quote, braceS
   const key = quote + braceSpacing + JSON.stringify(node);
   let code = printed.get(key);
   if (code === undefined) {
-    const options = { quote: quote === '"' ? 'double' : 'single', objectCurlySpacing: braceSpacing, wrapColumn: Infinity } as const;
+    const options = {
+      quote: quote === '"' ? 'double' : 'single',
+      objectCurlySpacing: braceSpacing,
+      wrapColumn: Infinity,
+    } as const;
     printed.set(key, (code = recast().prettyPrint(node, options).code.replace(/;$/, '')));
   }
   return code;
 }
 
-function statement(node: { type: string; [field: string]: unknown }, source: string | undefined, style: Style, mayWrap: boolean): string {
-  const code = print(source === undefined ? node : { ...node, source: { type: 'StringLiteral', value: SOURCE } }, style);
+function statement(
+  node: { type: string; [field: string]: unknown },
+  source: string | undefined,
+  style: Style,
+  mayWrap: boolean,
+): string {
+  const code = print(
+    source === undefined ? node : { ...node, source: { type: 'StringLiteral', value: SOURCE } },
+    style,
+  );
   const isLong = mayWrap && code.length + (source?.length ?? 0) > WRAP_COLUMN;
-  const wrapped = isLong ? code.replace(/\{ ?(.*?) ?\}(?= from|$)/, (_, list: string) => block(list.match(LIST_ITEM) ?? [], style)) : code;
+  const wrapped = isLong
+    ? code.replace(/\{ ?(.*?) ?\}(?= from|$)/, (_, list: string) => block(list.match(LIST_ITEM) ?? [], style))
+    : code;
   return wrapped.replace(QUOTED_SOURCE, () => source ?? '') + style.semicolon;
 }
 
-const block = (items: string[], { eol, indent }: Style): string => `{${eol}${items.map((item) => indent + item).join(`,${eol}`)}${eol}}`;
+const block = (items: string[], { eol, indent }: Style): string =>
+  `{${eol}${items.map((item) => indent + item).join(`,${eol}`)}${eol}}`;
 
 /** `source` is the text after `from`: the quoted specifier, and any attributes. */
 export function printImport(parts: ImportParts, source: string, style: Style, mayWrap = false): string {

@@ -11,17 +11,24 @@ export interface Style {
   spaceAfterName: boolean;
 }
 
-export function detectEol(text: string): string {
-  const first = text.indexOf('\n');
-  return text[first - 1] === '\r' ? '\r\n' : '\n';
-}
+const DEFAULT_STYLE: Style = {
+  quote: "'",
+  semicolon: ';',
+  eol: '\n',
+  indent: '  ',
+  braceSpacing: true,
+  spaceAfterName: false,
+};
 
-export function detectIndent(text: string): string {
-  return /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? '  ';
-}
-
-export function detectBraceSpacing(text: string): boolean {
-  return !/^(?:const|let|var|import|export) \{\w/m.test(text);
+/** What most files do, for a file that shows nothing of its own. */
+export function commonStyle(styles: readonly Partial<Style>[]): Style {
+  const common = Object.entries(DEFAULT_STYLE).map(([key, fallback]) => {
+    const counts = new Map<unknown, number>([[fallback, 0]]);
+    for (const { [key as keyof Style]: value } of styles)
+      if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
+    return [key, [...counts].sort((a, b) => b[1] - a[1])[0]?.[0]];
+  });
+  return Object.fromEntries(common) as Style;
 }
 
 export function quoted(value: string, { quote }: Pick<Style, 'quote'>): string {

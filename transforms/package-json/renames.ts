@@ -5,7 +5,7 @@ import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
 import { replace } from '../../src/text/edits.js';
 import { printExport, type Pair } from '../../src/text/print.js';
-import { quoted } from '../../src/text/style.js';
+import { quoted, type Style } from '../../src/text/style.js';
 
 export const isRenamed = (module: Module | undefined): module is Module =>
   module !== undefined && module.newPath !== module.path;
@@ -51,18 +51,18 @@ export function followMentions(file: SourceFile): void {
   }
 }
 
-export function renameFiles({ plan, draft, files }: ProjectContext): void {
+export function renameFiles({ plan, draft, files, style }: ProjectContext): void {
   for (const module of plan.modules.values()) {
     if (!isRenamed(module)) continue;
     draft.rename(module.path, module.newPath);
-    if (module.forwarded) draft.add(module.path, forwarder(module));
+    if (module.forwarded) draft.add(module.path, forwarder(module, { ...style, ...module.facts.style }));
     const snapshotOf = (path: string): string => inFolder(folderOf(path), `__snapshots__/${posix.basename(path)}.snap`);
     if (files.has(snapshotOf(module.path))) draft.rename(snapshotOf(module.path), snapshotOf(module.newPath));
   }
   for (const folder of plan.boundaries) draft.write(`${folder}/package.json`, '{\n  "type": "commonjs"\n}\n');
 }
 
-function forwarder({ newPath, facts: { style } }: Module): string {
+function forwarder({ newPath }: Module, style: Style): string {
   const source = quoted(`./${encodeURIComponent(posix.basename(newPath))}`, style);
   const pairs: Pair[] = [
     ['default', 'default'],

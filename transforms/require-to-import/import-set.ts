@@ -91,9 +91,9 @@ export class ImportSet {
 }
 
 function partsFor({ view }: Edge, { whole, named = [] }: Wish): ImportParts {
-  const [only] = named;
   if (whole) return { named: [], [view?.whole === 'namespace' ? 'namespace' : 'default']: whole };
-  return only?.[0] === 'default' && named.length === 1 ? { default: only[1], named: [] } : { named: [...named] };
+  const asDefault = named.find(([member]) => member === 'default');
+  return { default: asDefault?.[1], named: named.filter((pair) => pair !== asDefault) };
 }
 
 function merge(statement: Statement, added: ImportParts): boolean {

@@ -43,11 +43,14 @@ export function usedTypePackages(editor: ConfigEditor, config: TsConfig): string
 /** Name to folder; the nearest of a name counts. */
 function installedPackages({ root }: ConfigSource, config: TsConfig): Map<string, string> {
   const roots = config.options.typeRoots ?? moduleFolders(root, config.path).map((folder) => `${folder}/@types`);
-  const entries = roots.slice().reverse().flatMap((folder) => {
-    const absolute = nodePath.join(root, folder);
-    const names = fs.statSync(absolute, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(absolute) : [];
-    return names.filter((name) => !name.startsWith('.')).map((name) => [name, join(folder, name)] as const);
-  });
+  const entries = roots
+    .slice()
+    .reverse()
+    .flatMap((folder) => {
+      const absolute = nodePath.join(root, folder);
+      const names = fs.statSync(absolute, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(absolute) : [];
+      return names.filter((name) => !name.startsWith('.')).map((name) => [name, join(folder, name)] as const);
+    });
   return new Map(entries);
 }
 

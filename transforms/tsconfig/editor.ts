@@ -42,7 +42,8 @@ export class ConfigEditor {
     this.projects = tsconfigs.all
       .filter((config) => !config.isBase && !config.call)
       .map((config) => ({ config, length: this.chain(config).layers.length }))
-      .slice().sort((a, b) => a.length - b.length)
+      .slice()
+      .sort((a, b) => a.length - b.length)
       .map(({ config }) => config);
   }
 

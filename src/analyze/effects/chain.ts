@@ -41,7 +41,9 @@ function isCommand(call: Path): boolean {
 /** Whether a call's result is only put aside. Later uses of a top-level variable are followed on their own. */
 function isResultIdle({ parent, scope }: Path): boolean {
   if (parent?.node.type === 'VariableDeclarator') return scope.closure === undefined;
-  return /^(ExpressionStatement|ThrowStatement|AssignmentExpression|ObjectProperty|ArrayExpression)$/.test(parent?.node.type ?? '');
+  return /^(ExpressionStatement|ThrowStatement|AssignmentExpression|ObjectProperty|ArrayExpression)$/.test(
+    parent?.node.type ?? '',
+  );
 }
 
 function actionAt(end: Path): Pick<Chain, 'action' | 'call' | 'at' | 'invocation'> {

@@ -14,10 +14,12 @@ export interface Definition {
 }
 
 const membersUsedBy = (closure: Closure | undefined): Set<string> =>
-  new Set(closure?.usesThis.flatMap((path) => {
-    const access = accessOn(path)?.node;
-    return access ? (memberName(access) ?? '#') : [];
-  }));
+  new Set(
+    closure?.usesThis.flatMap((path) => {
+      const access = accessOn(path)?.node;
+      return access ? (memberName(access) ?? '#') : [];
+    }),
+  );
 
 /** Knows which units a call of each top-level name may run. */
 export class Definitions {
@@ -57,9 +59,14 @@ export class Definitions {
       else if (units.depthOf(path) === 0) this.includeIfFilled(definition, path);
     }
     for (const [unit, value, { members }] of this.methods.splice(0)) {
-      for (const name of membersUsedBy(this.tree.closures.get(value))) units.run(unit, members.get(`prototype.${name}`) ?? unit, 0);
+      for (const name of membersUsedBy(this.tree.closures.get(value)))
+        units.run(unit, members.get(`prototype.${name}`) ?? unit, 0);
     }
-    const own = binding ? definitionOf(binding.declarations[0]?.node, this.tree) : owner === 'exports' ? exports.value : undefined;
+    const own = binding
+      ? definitionOf(binding.declarations[0]?.node, this.tree)
+      : owner === 'exports'
+        ? exports.value
+        : undefined;
     if (own?.type === 'ClassDeclaration' || own?.type === 'ClassExpression') this.defineClass(definition, own);
     else if (own) this.defineFunction(definition, own);
     for (const property of (owner === 'exports' && exports.literal?.properties) || []) {
@@ -86,7 +93,8 @@ export class Definitions {
       if (isStatic) definition.members.set(name, unit);
       else if (name === 'constructor' || !member.type.endsWith('Method')) this.units.run(construct, unit, 0);
       this.units.run(definition.all, unit, 0);
-      for (const used of membersUsedBy(closure)) for (const part of parts) if (part.name === used) this.units.run(unit, part.unit, 0);
+      for (const used of membersUsedBy(closure))
+        for (const part of parts) if (part.name === used) this.units.run(unit, part.unit, 0);
     }
   }
 
@@ -107,7 +115,12 @@ export class Definitions {
     let end = path;
     for (let next = access; next; next = accessOn(next)) end = next;
     const name = memberName(access?.node);
-    if (isWritten(end)) this.include(definition, end, end === access ? name : name === 'prototype' ? `prototype.${memberName(end.node)}` : undefined);
+    if (isWritten(end))
+      this.include(
+        definition,
+        end,
+        end === access ? name : name === 'prototype' ? `prototype.${memberName(end.node)}` : undefined,
+      );
     else if (callTaking(end)?.node.arguments[0] === end.node) this.include(definition, end, undefined);
   }
 

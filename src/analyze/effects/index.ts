@@ -94,12 +94,17 @@ class EffectRecorder {
     }
   }
 
-  private touch(load: number, { end, names, action, call, at, stored, invocation }: Chain, atTheRequire: boolean): void {
+  private touch(
+    load: number,
+    { end, names, action, call, at, stored, invocation }: Chain,
+    atTheRequire: boolean,
+  ): void {
     const { units } = this;
     const unit = units.running(end);
     const key = `${load} ${names[0]} ${names.length > 1}`;
     const touch: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action, invocation };
-    if (invocation === 'inherits' && end.parent) units.add(units.of(end.parent.node), key, { ...touch, invocation: 'alone' });
+    if (invocation === 'inherits' && end.parent)
+      units.add(units.of(end.parent.node), key, { ...touch, invocation: 'alone' });
     if (stored && atTheRequire) touch.destructures = true;
     if (action === 'write' && (!call || memberName(call.callee)?.match(/^(assign|define|stub|spy)/)))
       touch.assigns = true;
@@ -110,7 +115,8 @@ class EffectRecorder {
     const first = bindingOf(call?.arguments[0], end.scope);
     if (first?.kind === 'function' || first?.kind === 'class') touch.ownArgument = true;
     if (call?.arguments.some(isFunctionExpression)) touch.callback = units.around(end);
-    if (!touch.destructures || names.length > 0) units.add(unit, key + action + invocation + touch.plainCall + touch.assigns, touch);
+    if (!touch.destructures || names.length > 0)
+      units.add(unit, key + action + invocation + touch.plainCall + touch.assigns, touch);
     // What is made from a module while loading may call into it later.
     if (
       unit === 0 &&
@@ -140,7 +146,12 @@ class EffectRecorder {
       const isGetter = units.list[target]?.accessor;
       const isItself = names.length === 0 && invocation !== undefined;
       const from = invocation === 'inherits' && end.parent && unit === 0 ? units.of(end.parent.node) : unit;
-      if (isCalled || isGetter || (unit !== 0 && callTaking(end)) || (unit !== 0 && isCode && end.key !== 'right' && names.length === 0)) {
+      if (
+        isCalled ||
+        isGetter ||
+        (unit !== 0 && callTaking(end)) ||
+        (unit !== 0 && isCode && end.key !== 'right' && names.length === 0)
+      ) {
         units.run(from, isItself ? definitions.unitFor(owner, ITSELF) : target, at);
       }
       if (unit !== 0) continue;

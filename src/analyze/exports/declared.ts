@@ -40,6 +40,10 @@ export function esmExportsOf(statements: readonly t.Node[]): EsmExports {
   for (const name of statements.filter((node) => !isTypeDeclaration(node)).flatMap(declaredBy)) localTypes.delete(name);
   for (const node of statements) {
     if (node.type === 'ExportDefaultDeclaration') (isTypeDeclaration(node.declaration) ? types : values).add('default');
+    if (node.type === 'ExportDefaultDeclaration') {
+      const [local] = node.declaration.type === 'Identifier' ? [node.declaration.name] : declaredBy(node.declaration);
+      if (local) locals.push(['default', local]);
+    }
     if (node.type === 'TSImportEqualsDeclaration' && node.isExport) values.add(node.id.name);
     if (node.type !== 'ExportNamedDeclaration') continue;
     for (const name of declaredBy(node.declaration)) {

@@ -99,7 +99,14 @@ class ExportsReader {
     facts.references = mentions.map((mention) => this.readReference(mention));
     facts.visible = [...new Set(direct.flatMap(({ path }) => visibleNames(path.scope)))];
     facts.transpiled = direct.length > 0 && /['".]__esModule['"]?\s*(,\s*\{|=[^=])/.test(this.collector.tree.text);
-    return { facts, hazards, mentions: direct.map(({ path }) => path), variable: form.variable, value: form.assignment?.value, literal: this.literal };
+    return {
+      facts,
+      hazards,
+      mentions: direct.map(({ path }) => path),
+      variable: form.variable,
+      value: form.assignment?.value,
+      literal: this.literal,
+    };
   }
 
   private readAssignment({ statement, value, variable, targets }: Chain, chains: Chain[]): void {

@@ -84,7 +84,8 @@ export interface FileFacts {
   /** Why the file was not understood. Its loads are then only a guess from the text. */
   failure?: Hazard;
   traits: Traits;
-  style: Style;
+  /** Only what the file itself shows. */
+  style: Partial<Style>;
   /** Top-level statements, with guards opened. */
   statements: Span[];
   directives: Span[];

@@ -132,9 +132,12 @@ export function assertKeywords(tree: Tree): Span[] {
   for (const { node } of [...nodesOf(tree, 'ImportExpression'), ...nodesOf(tree, 'TSImportType')]) {
     const properties = node.options?.type === 'ObjectExpression' ? node.options.properties : [];
     // The keys are read from the text, since the parser may have been shown `with` in place of `assert`.
-    const keys = properties.flatMap((it) => (it.type === 'ObjectProperty' && !it.computed && !it.shorthand ? it.key : []));
+    const keys = properties.flatMap((it) =>
+      it.type === 'ObjectProperty' && !it.computed && !it.shorthand ? it.key : [],
+    );
     const starts = keys.map((key) => startOf(key) + Number(key.type === 'StringLiteral'));
-    const find = (word: RegExp): number | undefined => starts.find((start) => word.test(tree.text.slice(start, start + 7)));
+    const find = (word: RegExp): number | undefined =>
+      starts.find((start) => word.test(tree.text.slice(start, start + 7)));
     const start = find(/^with\b/) === undefined ? find(/^assert\b/) : undefined;
     if (start !== undefined) keywords.push({ start, end: start + 'assert'.length });
   }

@@ -16,7 +16,8 @@ export interface RequireReference {
 export function requireReferences(tree: Tree): RequireReference[] {
   // `var require` only reassigns the function that CommonJS gives, most likely to a wrapper of it.
   const declared = tree.top.bindings?.get('require');
-  const wrapped = declared?.kind === 'var' && !isCreateRequire(constantValue(declared)) ? declared.references : undefined;
+  const wrapped =
+    declared?.kind === 'var' && !isCreateRequire(constantValue(declared)) ? declared.references : undefined;
   const own = (wrapped ?? tree.free.get('require') ?? []).map((path) => ({ path, bridged: false }));
   const throughModule = (tree.free.get('module') ?? [])
     .flatMap((path) => accessOn(path) ?? [])

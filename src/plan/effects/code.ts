@@ -46,7 +46,10 @@ export class CodeGraph {
     if (event.kind === 'run') return this.code(module, event.unit);
     const to = event.kind === 'touch' ? module.edges[event.load]?.to : undefined;
     if (event.kind !== 'touch' || !to || event.action === 'write' || event.invocation === 'inherits') return [];
-    const itself = event.invocation && event.names.length < 2 ? to.facts.effects.exported.get((event.names[0] ?? '') + ITSELF) : undefined;
+    const itself =
+      event.invocation && event.names.length < 2
+        ? to.facts.effects.exported.get((event.names[0] ?? '') + ITSELF)
+        : undefined;
     const callees = itself?.flatMap((index) => this.code(to, index)) ?? this.exported(to, event.names[0]);
     if (event.action === 'read') return callees.filter(({ unit }) => unit.accessor);
     const callsBack = event.callback !== undefined && this.near(callees).some(({ unit }) => unit.callsArgument);
