@@ -72,6 +72,33 @@ export class Dependencies {
     return this.probes.get(file);
   }
 
+  /** The exports of a file that is known to be an ES module, whatever its package's `type` says. */
+  esmNamesOf(file: string): Set<string> {
+    const surface: Surface = { format: 'esm', names: new Set(), imports: [], replacesExports: false };
+    this.lexModule(file, surface);
+    return surface.names;
+  }
+
+  /** Adds the bare names that a browser needs for a package, and says whether all that it loads is ES modules. */
+  browserImports(name: string, entry: string, imports: Map<string, string>): boolean {
+    const files = new Set([entry]);
+    imports.set(name, entry);
+    for (const file of files) {
+      const [loads = [], , , isModule] = lexModule(this.project.files.read(file) ?? '') ?? [];
+      if (!isModule && !file.endsWith('.json')) return false;
+      for (const { specifier, type } of loads) {
+        if (!specifier || type === 'dynamic' || /^(https?:|\/)/.test(specifier)) continue;
+        const inner = this.project.resolver.resolveFrom(file, specifier, 'browser');
+        const isBare = !specifier.startsWith('.');
+        // A browser adds no extensions.
+        if (!inner || (!isBare && inner !== path.join(path.dirname(file), specifier))) return false;
+        if (isBare) imports.set(specifier, inner);
+        files.add(inner);
+      }
+    }
+    return true;
+  }
+
   /** What the compiler knows of a specifier. */
   typingsOf(from: string, specifier: string): Typings {
     const file = this.project.resolver.declarationOf(from, specifier);

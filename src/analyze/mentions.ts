@@ -1,6 +1,16 @@
 import type { Mention } from './facts/index.js';
 import type { LoadCollector } from './loads/collector.js';
-import { accessOn, callTaking, calleeName, endOf, isCall, memberName, startOf, variableSetTo } from './syntax/nodes.js';
+import {
+  accessOn,
+  callTaking,
+  calleeName,
+  dottedName,
+  endOf,
+  isCall,
+  memberName,
+  startOf,
+  variableSetTo,
+} from './syntax/nodes.js';
 import { HERE, UNKNOWN, isPathCall, relativeToHere } from './syntax/paths.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
@@ -8,7 +18,7 @@ const ROLES: [RegExp, Mention['role']][] = [
   [/^(readFile|createReadStream|copyFile|sendFile|static)/, 'read'],
   [/^(writeFile|createWriteStream)/, 'write'],
   [/^(readdir|opendir|glob|walk)/, 'list'],
-  [/^(fork|Worker|spawn|exec)/, 'start'],
+  [/^(fork|(Shared)?Worker|spawn|exec)/, 'start'],
 ];
 
 const LOOKS_LIKE_PATH = /^\.\.?\/|\.[cm]?[jt]sx?$|^[\w.-]+\/[\w./*-]*$/;
@@ -74,7 +84,8 @@ class MentionFinder {
   }
 
   private record(value: string, path: Path, nameEnd: number | undefined): void {
-    const role = roleOf(path);
+    const worker = this.webWorkerAt(path);
+    const role = worker ? 'start' : roleOf(path);
     const from = value.indexOf(HERE);
     const word =
       role === 'start' ? value.slice(Math.max(from, 0)).replace(/["']?\s.*/s, '') : value.slice(Math.max(from, 0));
@@ -94,7 +105,22 @@ class MentionFinder {
       at,
       nameEnd,
       makesCommonJs,
+      worker,
     });
+  }
+
+  private webWorkerAt(path: Path): Mention['worker'] {
+    const call = callTaking(path)?.node;
+    const callee = call?.arguments[0] === path.node ? (dottedName(call.callee) ?? '') : '';
+    const isWorker =
+      callee.endsWith('serviceWorker.register') ||
+      (/^(Shared)?Worker$/.test(callee) && this.collector.tree.free.has(callee));
+    const options = call?.arguments[1];
+    if (!isWorker || !options) return isWorker ? { optionsAt: endOf(path.node), hasOptions: false } : undefined;
+    const hasType = /\btype\b/.test(this.collector.tree.text.slice(startOf(options), endOf(options)));
+    return options.type === 'ObjectExpression' && !hasType
+      ? { optionsAt: startOf(options) + 1, hasOptions: true }
+      : undefined;
   }
 
   private holdsCommonJsText(): boolean {

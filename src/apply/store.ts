@@ -32,7 +32,10 @@ export function latestEntry(root: string): Entry | undefined {
     const [, number, state] = ENTRY_NAME.exec(name) ?? [];
     return number ? [{ number, state: state === 'pending' ? 'pending' : 'journal' }] : [];
   });
-  return entries.slice().sort((a, b) => Number(a.number) - Number(b.number)).at(-1);
+  return entries
+    .slice()
+    .sort((a, b) => Number(a.number) - Number(b.number))
+    .at(-1);
 }
 
 /** The entry appears whole and flushed, or not at all. */

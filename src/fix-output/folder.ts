@@ -63,6 +63,7 @@ export class OutputFolder {
         if (!entry.isDirectory()) return entry.isFile() ? [path] : [];
         return entry.name === 'node_modules' || this.typeOf(path) === 'commonjs' ? [] : this.list(path);
       })
-      .slice().sort();
+      .slice()
+      .sort();
   }
 }

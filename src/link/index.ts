@@ -76,7 +76,10 @@ export class LinkCheck {
     const hasSuffixes = from.config?.options.moduleSuffixes !== undefined;
     return (
       module ??
-      (hasSuffixes || (!isRenamedAway && (files.has(path) || files.read(path) !== undefined)) ? path : undefined)
+      (hasSuffixes ||
+      (!isRenamedAway && (files.has(path) || [path, ...typed].some((it) => this.draft.read(it) !== undefined)))
+        ? path
+        : undefined)
     );
   }
 

@@ -74,6 +74,7 @@ class DemandReader {
     const { exposure, describedBy, facts } = module;
     for (const edge of module.importers) if (edge.runs || edge.load.clause) this.consumer(edge);
     if (exposure.public) this.promiseAll();
+    for (const name of exposure.namesNeeded ?? []) demand.promised.add(name);
     if (exposure.public || exposure.loaded) demand.object = demand.requiredWhole = true;
     // A tool that imports the file takes what it needs by name.
     const isConfig =

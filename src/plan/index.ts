@@ -1,4 +1,5 @@
 import { resolveAliases } from './aliases.js';
+import { planBrowser } from './browser.js';
 import { Cycles } from './cycles.js';
 import { Effects } from './effects/index.js';
 import { markExposure } from './exposure.js';
@@ -16,6 +17,7 @@ import { markData } from './roles.js';
 import { decideScope } from './scope.js';
 import { decideShapes } from './shapes.js';
 import { Sites } from './sites.js';
+import { planExtensions } from './vscode.js';
 
 export type { PlanInput } from './graph.js';
 export type { Sighting } from './mentions.js';
@@ -34,6 +36,8 @@ export function plan(input: PlanInput): FinishedPlan {
   markData(graph, sightings);
   markDynamicLoads(graph, sightings);
   assignHosts(graph);
+  planExtensions(graph);
+  planBrowser(graph);
   pinJestFiles(graph);
   applyHazards(graph);
   protectUntouched(graph);

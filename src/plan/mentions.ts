@@ -113,7 +113,13 @@ function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting):
   for (const module of (role === 'start' || role === 'list') && open ? modules : likely) {
     if (module === by) continue;
     const isFollowed = folder === undefined && nameEnd !== undefined;
-    if (role === 'start') {
+    if (
+      role === 'start' &&
+      !by.edges.some(({ load }) => /^(node:)?(worker_threads|child_process|cluster)$/.test(load.specifier ?? '')) &&
+      (mention.worker || graph.input.options.target === 'browser')
+    ) {
+      module.exposure.worker = true;
+    } else if (role === 'start') {
       module.exposure.started ||= folder === undefined || isOrphan(module);
       if (!isFollowed && isOrphan(module)) module.exposure.pinned = 'file';
     } else if (role === 'list' && loadsByName(by)) {

@@ -38,6 +38,10 @@ export interface Exposure {
   swapped: boolean;
   /** It is found by a name that cannot be rewritten. A `forwarder` of that name will do, or only the `file` itself. */
   pinned?: 'forwarder' | 'file';
+  /** A page starts it as a worker. */
+  worker?: boolean;
+  /** Exports that its host takes by name. */
+  namesNeeded?: string[];
   /** The folder whose entries are listed to find it. */
   listedIn?: string;
 }
@@ -84,6 +88,8 @@ export interface Edge {
   /** Decorator metadata would read this import before its module has run. */
   metadataHazard?: boolean;
   view?: View;
+  /** The host has its own way to this module. `importMap` holds bare names and the absolute paths that they mean. */
+  provided?: { view?: View; specifier?: string; importMap?: Map<string, string> };
   /** The specifier that an alias becomes. */
   unaliased?: string;
 }
@@ -116,7 +122,15 @@ export interface Module {
   forwarded: boolean;
 }
 
+/** A VS Code extension. An older editor needs a CommonJS `wrapper` as its entry, and a `shim` to reach the API. */
+export interface Extension {
+  entry: Module;
+  wrapper?: string;
+  shim?: string;
+}
+
 export interface PackagePlan {
+  extension?: Extension;
   /**
    * `type`: gets `"type": "module"`. `module`: has it already. `mjs`: converted files are renamed instead.
    * `kept`: stays as it is.

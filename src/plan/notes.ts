@@ -11,7 +11,9 @@ export function* findingsOf(graph: Graph): Generator<Finding> {
     if (module.status !== 'open') continue;
     if (module.cause) yield module.cause;
     if (module.forwarded) yield { code: 'forwarder', file: module.path, details: [module.newPath] };
-    for (const edge of module.edges) yield* ofEdge(edge, missing);
+    if (module.cause && module.host.browser)
+      yield { code: 'commonjs-in-browser', file: module.path, cause: module.cause };
+    for (const edge of module.edges) if (!edge.provided || edge.cause) yield* ofEdge(edge, missing);
     if (module.format === 'esm') yield* ofConverted(module);
   }
   for (const [pkg, { mode }] of graph.packages) {

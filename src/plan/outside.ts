@@ -37,6 +37,7 @@ export class OutsideViews {
 
   viewOf(edge: Edge): View | Code {
     const { target, from } = edge;
+    if (edge.provided?.view) return edge.provided.view;
     if (!target) return 'computed-require';
     if (target.kind === 'builtin')
       return this.withNames(edge, DEFAULT_ONLY, this.builtinNames(builtinName(target.specifier)));

@@ -36,16 +36,19 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
       (folder === undefined || folder !== by.pkg.folder) &&
       (folder !== folderOf(by.path) || folder === undefined);
     const isRun =
-      mention.role === 'start' ||
+      (mention.role === 'start' && !mention.worker) ||
       (loads && mention.role !== 'read' && mention.role !== 'write' && folder !== by.pkg.folder);
     for (const module of modules) {
       if (isRead && module !== by) suspects.set(module, 'text');
+      if (mention.worker && !module.facts.traits.commonjs && !module.facts.traits.esm) suspects.set(module, 'classic');
       if (isRun) loadedByName.add(module);
     }
   }
   for (const { role, sources } of graph.project.references) {
-    const module = role === 'classic-script' && !graph.input.options.target ? graph.at(sources[0]) : undefined;
-    if (module && !module.facts.traits.esm) suspects.set(module, 'classic');
+    const module = role === 'classic-script' ? graph.at(sources[0]) : undefined;
+    const isConverted =
+      graph.input.options.target && module?.facts.traits.commonjs && module.facts.hazards.length === 0;
+    if (module && !module.facts.traits.esm && !isConverted) suspects.set(module, 'classic');
   }
   const prefixes = [...graph.modules.values()].flatMap(({ path, facts }) =>
     facts.loads.flatMap(({ prefix }) => (prefix?.startsWith('.') ? inFolder(folderOf(path), prefix) : [])),

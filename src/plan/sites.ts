@@ -50,7 +50,7 @@ export class Sites {
   private lookOutside(edge: Edge): void {
     const view = this.outside.viewOf(edge);
     edge.view = typeof view === 'string' ? undefined : view;
-    if (!edge.view || !edge.from.typed || edge.view.json || edge.target?.kind === 'builtin') return;
+    if (!edge.view || edge.provided || !edge.from.typed || edge.view.json || edge.target?.kind === 'builtin') return;
     edge.view = {
       ...edge.view,
       types: this.graph.input.dependencies.typingsOf(edge.from.path, edge.load.specifier ?? ''),
@@ -87,6 +87,7 @@ export class Sites {
 
   private mayHoist(edge: Edge): boolean {
     const { from, target, load, to } = edge;
+    if (edge.provided && !from.host.browser && !load.site?.guard) return true;
     if (target?.kind === 'builtin')
       return (
         !NOISY_BUILTINS.test(builtinName(target.specifier)) &&
@@ -129,6 +130,8 @@ export class Sites {
 
   private isEntry(module: Module): boolean {
     const { exposure, host, pkg } = module;
+    // A browser has no require to break, and no bridge to fall back on.
+    if (host.browser) return !module.inCycle;
     if (!host.topLevelAwait || !isOrphan(module) || exposure.public || exposure.loaded || exposure.pinned) return false;
     if (!looksLikeTest(module) || exposure.started) return exposure.started || !hasExports(module);
     return this.graph.project.tools.satisfies(exposure.runner?.package ?? '', exposure.runner?.awaitsTests, pkg);

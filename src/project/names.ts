@@ -9,8 +9,11 @@ export const isUnder = (folder: string, path: string): boolean => folder === '' 
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
+/** Stands for the root's own folders, so that a path may leave the project. */
+const ABOVE_ROOT = `${'/\0'.repeat(32)}/`;
+
 export function relativeSpecifier(fromFolder: string, path: string): string {
-  const relative = posix.relative(`/${fromFolder}`, `/${path}`);
+  const relative = posix.relative(ABOVE_ROOT + fromFolder, ABOVE_ROOT + path);
   return relative.startsWith('../') ? relative : `./${relative}`;
 }
 

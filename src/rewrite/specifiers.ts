@@ -25,6 +25,7 @@ function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): b
 export function newSpecifier(edge: Edge, rules: SpecifierRules): string {
   const { target, to, load, from } = edge;
   const written = load.specifier ?? '';
+  if (edge.provided?.specifier && edge.how !== 'require' && rules.renames) return edge.provided.specifier;
   if (!target || target.kind === 'missing' || target.kind === 'builtin') return written;
   const isRenamed = rules.renames && to !== undefined && to.newPath !== to.path;
   const isImport = rules.addsExtensions && followsImportRules(edge, rules);

@@ -7,13 +7,16 @@ import { applyEdits } from '../../src/text/edits.js';
 import { respell } from '../specifier-edits.js';
 import { updateJestJson, updateJestScript } from './jest.js';
 import { ManifestEditor } from './manifest.js';
+import { markModuleWorkers, pageEdits } from './pages.js';
 import { followReference } from './references.js';
 import { followMentions, isRenamed, renameFiles } from './renames.js';
 import { commandEdits, needsOf } from './scripts.js';
+import { wrapExtension } from './vscode.js';
 
 export const packageJson: Transform = {
   editSource(file) {
-    respell(file, ({ to, unaliased }) => isRenamed(to) || unaliased !== undefined);
+    respell(file, ({ to, unaliased, provided }) => isRenamed(to) || unaliased !== undefined || provided !== undefined);
+    markModuleWorkers(file);
     followMentions(file);
     updateJestScript(file);
   },
@@ -27,6 +30,7 @@ export const packageJson: Transform = {
       updatePackage(context, pkg, members.get(pkg) ?? [], references.get(pkg.path) ?? []);
     for (const [file, inFile] of references) {
       const edits = inFile.filter(({ script }) => script === undefined).flatMap((it) => followReference(context, it));
+      if (context.options.target === 'browser') edits.push(...pageEdits(context, file, inFile));
       if (edits.length > 0) draft.write(file, applyEdits(draft.read(file) ?? '', edits));
     }
   },
@@ -45,5 +49,6 @@ function updatePackage(context: ProjectContext, pkg: Package, modules: Module[],
   if (modules.some(isRenamed)) editor.followRenames();
   if (plan.mode !== 'kept' && (plan.mode !== 'mjs' || (pkg.exists && modules.some(isRenamed))))
     editor.declareFormat(plan);
+  if (plan.extension && plan.mode === 'type') wrapExtension(context, editor, plan.extension);
   if (modules.some(({ host }) => host.jest)) updateJestJson(context, pkg);
 }

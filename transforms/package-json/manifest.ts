@@ -34,12 +34,13 @@ export class ManifestEditor {
     );
   }
 
-  declareFormat({ mode, node, imports }: PackagePlan): void {
+  declareFormat({ mode, node, imports, extension }: PackagePlan): void {
     const { manifest, folder, path } = this.pkg;
     for (const [key, target] of imports) this.set(['imports', key], target, ['exports', 'types', 'main', 'type']);
     if (mode === 'type') this.set(['type'], 'module', ['license', 'description', 'version', 'name']);
     if (mode === 'type' || mode === 'mjs') this.spellMain();
-    const isRaised = mode !== 'module' || this.context.options.node !== undefined;
+    const runsInNode = !extension && this.context.options.target !== 'browser';
+    const isRaised = runsInNode && (mode !== 'module' || this.context.options.node !== undefined);
     if (
       !isRaised ||
       (folder !== '' && (manifest.name === undefined || manifest.private)) ||

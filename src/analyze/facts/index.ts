@@ -31,6 +31,8 @@ export interface Mention {
   anchored: boolean;
   /** More follows that is not known. */
   open: boolean;
+  /** It starts a web worker that is not yet a module; the option that says so goes at `optionsAt`. */
+  worker?: { optionsAt: number; hasOptions: boolean };
   /** It is written, ends in `.js`, and the file holds CommonJS as text to put in it. */
   makesCommonJs?: boolean;
   role: 'read' | 'write' | 'list' | 'start' | 'other';

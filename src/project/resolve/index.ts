@@ -1,11 +1,11 @@
 import { isBuiltin } from 'node:module';
-import path, { posix } from 'node:path';
+import path from 'node:path';
 import type { DiskFiles } from '../disk.js';
 import { decodeUrlPath, folderOf, inFolder, isRelative, packageNameOf, relativeSpecifier } from '../names.js';
 import { stringsIn, type Package, type Packages } from '../packages.js';
 import type { TsConfig, TsConfigs } from '../tsconfig/index.js';
 import { runtimeAliasTargets } from './aliases.js';
-import { Resolvers } from './resolvers.js';
+import { Resolvers, type Mode } from './resolvers.js';
 import type { Target } from './target.js';
 
 export type { Target } from './target.js';
@@ -50,7 +50,7 @@ export class Resolver {
   }
 
   /** Resolution from any file, for following a dependency's re-exports. */
-  resolveFrom(file: string, specifier: string, mode: 'require' | 'import'): string | undefined {
+  resolveFrom(file: string, specifier: string, mode: Mode): string | undefined {
     return this.resolvers.resolve(mode, path.dirname(file), specifier);
   }
 
@@ -78,9 +78,7 @@ export class Resolver {
     const specifier = keepsWords ? written + named.slice(name.length) : relativeSpecifier(folderOf(from), named);
     if (this.files.has(source)) return { kind: 'project', specifier, spelled: true, path: source };
     const file = this.files.absolute(source);
-    const reaches =
-      source.startsWith('../') && !keepsWords ? posix.relative(this.files.absolute(folderOf(from)), file) : specifier;
-    return { kind: 'outside', specifier: reaches, spelled: true, path: file, importPath: file };
+    return { kind: 'outside', specifier, spelled: true, path: file, importPath: file };
   }
 
   private findPath(

@@ -3,7 +3,7 @@ import { lazily } from '../../lazily.js';
 
 const oxc = lazily<typeof Oxc>('oxc-resolver');
 
-export type Mode = 'require' | 'import' | 'source';
+export type Mode = 'require' | 'import' | 'source' | 'browser';
 
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
 const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts'];
@@ -41,6 +41,10 @@ export class Resolvers {
       extensions: extensions.flatMap((extension) => suffixes.map((suffix) => suffix + extension)),
       mainFields: mode === 'source' ? ['main', 'types', 'typings'] : ['main'],
       nodePath: false,
+      ...(mode === 'browser' && {
+        conditionNames: ['browser', 'import', 'module'],
+        mainFields: ['module', 'browser', 'main'],
+      }),
     };
     return this.first ? this.first.cloneWithOptions(options) : (this.first = new (oxc().ResolverFactory)(options));
   }
