@@ -1,16 +1,53 @@
+import os from 'node:os';
+import { Worker } from 'node:worker_threads';
 import type { MigrateOptions } from '../options.js';
 import type { Project } from '../project/index.js';
-import { analyzeSource, type FileFacts } from './index.js';
+import { MAX_FILE_SIZE, analyzeSource, type FileFacts } from './index.js';
+import { drain, type Batch, type Queue } from './queue.js';
 
-/** The facts of every source file, in the order of their paths. */
+/** A thread takes about as long to start and warm up as this much text takes to analyze. */
+const TEXT_PER_THREAD = 1_000_000;
+const MOST_THREADS = 8;
+/** The main thread's, so that a file is too deep for all threads or for none. */
+const STACK_MB = 1;
+
+/** The facts of every source file, in the order of their paths. The main thread works too. */
 export async function analyzeAll(
   { sources, files }: Project,
-  { onProgress }: MigrateOptions,
+  options: MigrateOptions,
 ): Promise<Map<string, FileFacts>> {
+  const texts = sources.map((path): [string, string] => [path, files.read(path) ?? '']);
+  // The largest go first, so that the threads finish together.
+  const readable = texts.filter(([, text]) => text.length <= MAX_FILE_SIZE).sort((a, b) => b[1].length - a[1].length);
+  const queue: Queue = { files: readable, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const size = readable.reduce((sum, [, text]) => sum + text.length, 0);
+  const threads = Math.min(
+    options.jobs ?? Math.min(os.availableParallelism(), MOST_THREADS),
+    Math.floor(size / TEXT_PER_THREAD),
+  );
   const facts = new Map<string, FileFacts>();
-  for (const path of sources) {
-    facts.set(path, analyzeSource(path, files.read(path) ?? ''));
-    onProgress?.({ step: 'Reading', done: facts.size, total: sources.length });
-  }
-  return facts;
+  const take = ([index, result]: Batch[number]): void => {
+    if (result.failure?.code !== 'too-deep') facts.set(readable[index]?.[0] ?? '', result);
+    options.onProgress?.({
+      step: 'Reading',
+      done: Math.min(Atomics.load(queue.next, 0), readable.length),
+      total: readable.length,
+    });
+  };
+  const helpers = Array.from({ length: Math.max(0, threads - 1) }, () => startWorker(queue, take));
+  for (const result of drain(queue)) take(result);
+  await Promise.all(helpers);
+  // What is left was too large or too deep, or was lost with a worker that ran out of memory.
+  return new Map(texts.map(([path, text]) => [path, facts.get(path) ?? analyzeSource(path, text)]));
+}
+
+function startWorker(queue: Queue, take: (result: Batch[number]) => void): Promise<void> {
+  const resourceLimits = { stackSizeMb: STACK_MB, maxYoungGenerationSizeMb: 96 };
+  const worker = new Worker(new URL('./worker.js', import.meta.url), {
+    workerData: queue,
+    execArgv: [],
+    resourceLimits,
+  });
+  worker.on('message', (batch: Batch) => batch.forEach(take));
+  return new Promise((resolve) => worker.on('error', () => resolve()).on('exit', () => resolve()));
 }

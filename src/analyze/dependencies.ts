@@ -11,7 +11,8 @@ const esmLexer = lazily<typeof EsmLexer>('es-module-lexer');
 
 /** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
-const MAY_HAVE_EFFECTS = /console\.|process\.(env|std|chdir)|\bglobal(This)?[.[]|\.prototype\b|module\.parent/;
+const MAY_HAVE_EFFECTS =
+  /console\.|process\.(std|chdir|env(\.\w+ *=[^=]|\[.*\] *=[^=]|[^.[]))|\bglobal(This)?(\.\w+|\[.*\]) *=[^=]|\b(Object|Array|String|Function|Number|Promise|Date|RegExp|Error)\.prototype(\.\w+ *=[^=]|,)|module\.parent/;
 
 /** What a file offers to whoever loads it. */
 export interface Surface {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { contains } from '../text/edits.js';
+import { contains, type Span } from '../text/edits.js';
 import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
@@ -47,7 +47,7 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
   const { program } = ast;
   const { statements, guards } = openGuards(program, text);
   const isModule = isTypeScript(path) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
-  const tree = walk(text, statements, isModule || hasUseStrict(program));
+  const tree = walk(text, statements, isModule || hasUseStrict(program), isTypeScript(path) || needsCompiler);
   const tests = foldEnvironmentTests(tree);
   const isFolded = ({ node }: Path): boolean => tests.edits.some((edit) => contains(edit, spanOf(node)));
 
@@ -87,10 +87,14 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
     assertKeywords: assertKeywords(tree),
     moduleKeywords: moduleKeywords(tree),
     unerasable: unerasableSyntax(tree),
-    multilineLiterals: [...nodesOf(tree, 'TemplateLiteral'), ...nodesOf(tree, 'StringLiteral')]
-      .filter(({ node }) => node.loc?.start.line !== node.loc?.end.line)
-      .map(({ node }) => spanOf(node)),
+    multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };
+}
+
+function multilineLiterals(tree: Tree): Span[] {
+  return [...nodesOf(tree, 'TemplateLiteral'), ...nodesOf(tree, 'StringLiteral')]
+    .filter(({ node }) => node.loc?.start.line !== node.loc?.end.line)
+    .map(({ node }) => spanOf(node));
 }
 
 function namesOf(tree: Tree): Pick<FileFacts, 'topLevelNames' | 'innerNames' | 'freeNames' | 'globalProperties'> {

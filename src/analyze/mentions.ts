@@ -136,9 +136,11 @@ export function findMentions(collector: LoadCollector): Mention[] {
   const metas = nodesOf(tree, 'MetaProperty').flatMap((meta) => accessOn(meta) ?? []);
   const anchors = [...(tree.free.get('__dirname') ?? []), ...(tree.free.get('__filename') ?? [])];
   for (const path of [...anchors, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
+  const mayList = /readdir|opendir|glob|walk/.test(tree.text);
   for (const path of nodesOf(tree, 'StringLiteral')) {
     const { value } = path.node;
-    if (value.length > 300) continue;
+    if (value.length > 300 || collector.claimed.has(path.node)) continue;
+    if (!/[./]/.test(value) && !(path.key === 'arguments' && mayList)) continue;
     if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') finder.followCommand(path);
     else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) finder.follow(path);
   }

@@ -78,27 +78,41 @@ export function dedent(text: string, span: Span, indent: string, literals: reado
   return edits;
 }
 
-const isBlank = (line: string | undefined): boolean => line !== undefined && line.trim() === '';
+const GAPS = new RegExp(`[ \\t]*(?:${GAP}[ \\t]*)+(?=\\r?\\n|$)|${GAP}[ \\t]*`, 'g');
+const BLANK_LINE = /[ \t]*\r?\n/y;
+const CLOSING_LINE = /[ \t]*(\}|$)/y;
+
+function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.[0];
+}
 
 /** Drops the lines that removals emptied, and the blank line that each would have doubled. */
 export function closeGaps(text: string): string {
-  if (!text.includes(GAP)) return text;
-  const lines: string[] = [];
-  let afterGap = false;
-  for (const line of text.split(/(?<=\n)/)) {
-    const hasGap = line.includes(GAP);
-    const rest = hasGap
-      ? line.replace(new RegExp(`[ \\t]*(?:${GAP}[ \\t]*)+(?=\\r?\\n|$)|${GAP}[ \\t]*`, 'g'), '')
-      : line;
-    const previous = lines.at(-1);
-    if (hasGap && isBlank(rest)) afterGap = true;
-    else if (!(afterGap && isBlank(rest) && (previous === undefined || isBlank(previous) || /\{\s*$/.test(previous)))) {
-      if (afterGap && isBlank(previous) && /^\s*\}/.test(rest)) lines.pop();
-      lines.push(rest);
-      afterGap = false;
-    }
+  const pieces: string[] = [];
+  let from = 0;
+  for (let at = text.indexOf(GAP); at !== -1; at = text.indexOf(GAP, from)) {
+    const [start, end] = [lineStart(text, at), text.indexOf('\n', at) + 1 || text.length];
+    const line = text.slice(start, end).replace(GAPS, '');
+    if (start > from) pieces.push(text.slice(from, start));
+    from = end;
+    if (line.trim() !== '') pieces.push(line);
+    else from = dropBlankLines(pieces, text, end);
   }
-  while (afterGap && isBlank(lines.at(-1))) lines.pop();
-  const result = lines.join('');
-  return text.endsWith('\n') ? result : result.replace(/\r?\n$/, '');
+  const result = pieces.join('') + text.slice(from);
+  return text.endsWith('\n') || from === 0 ? result : result.replace(/\r?\n$/, '');
+}
+
+/** Tidies around an emptied line: after `pieces`, which end in a line break, and before `at`. Returns where to go on. */
+function dropBlankLines(pieces: string[], text: string, at: number): number {
+  const last = pieces.at(-1) ?? '\n';
+  const previousLine = last.slice(lineStart(last, last.length - 1));
+  const followsBlank = previousLine.trim() === '';
+  let next = at;
+  while ((followsBlank || /\{\s*$/.test(previousLine)) && matchAt(BLANK_LINE, text, next))
+    next = text.indexOf('\n', next) + 1;
+  if (followsBlank && pieces.length > 0 && matchAt(CLOSING_LINE, text, next) !== undefined) {
+    pieces[pieces.length - 1] = last.slice(0, -previousLine.length);
+  }
+  return next;
 }

@@ -16,64 +16,61 @@ export interface ImportParts {
 }
 
 const WRAP_COLUMN = 100;
-/** Stands for the source, so that one printed statement serves every specifier. */
-const SOURCE = '\ufdd2';
-const QUOTED_SOURCE = /['"]\ufdd2['"]/;
-const LIST_ITEM = /(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|[^, ]| (?=as )|(?<= as) )+/g;
-const printed = new Map<string, string>();
+const HOLE = /['"]?\$(\w+)['"]?/g;
+const frames = new Map<string, string>();
 
-function name(text: string): object {
-  return isIdentifierName(text) ? { type: 'Identifier', name: text } : { type: 'StringLiteral', value: text };
-}
+const hole = (name: string): object => ({ type: 'Identifier', name: `$${name}` });
+const SOURCE = { type: 'StringLiteral', value: '$source' };
 
-function print(node: { type: string; [field: string]: unknown }, { quote, braceSpacing }: Style): string {
-  const key = quote + braceSpacing + JSON.stringify(node);
-  let code = printed.get(key);
-  if (code === undefined) {
-    const options = {
-      quote: quote === '"' ? 'double' : 'single',
-      objectCurlySpacing: braceSpacing,
-      wrapColumn: Infinity,
-    } as const;
-    printed.set(key, (code = recast().prettyPrint(node, options).code.replace(/;$/, '')));
-  }
-  return code;
-}
-
-function statement(
-  node: { type: string; [field: string]: unknown },
-  source: string | undefined,
+/** recast prints each form of statement once, with holes for its names; a project has thousands of the same few. */
+function fillFrame(
+  form: string,
+  build: () => Recast.types.ASTNode,
   style: Style,
-  mayWrap: boolean,
+  parts: Record<string, string | undefined>,
 ): string {
-  const code = print(
-    source === undefined ? node : { ...node, source: { type: 'StringLiteral', value: SOURCE } },
-    style,
-  );
-  const isLong = mayWrap && code.length + (source?.length ?? 0) > WRAP_COLUMN;
-  const wrapped = isLong
-    ? code.replace(/\{ ?(.*?) ?\}(?= from|$)/, (_, list: string) => block(list.match(LIST_ITEM) ?? [], style))
-    : code;
-  return wrapped.replace(QUOTED_SOURCE, () => source ?? '') + style.semicolon;
+  const key = form + style.braceSpacing;
+  let frame = frames.get(key);
+  if (frame === undefined) {
+    frame = recast().prettyPrint(build(), { objectCurlySpacing: style.braceSpacing }).code.replace(/;$/, '');
+    frames.set(key, frame);
+  }
+  const braces = parts.list?.startsWith('{') ? frame.replace(/\{ ?(\$list) ?\}/, '$1') : frame;
+  return braces.replace(HOLE, (_, name: string) => parts[name] ?? '') + style.semicolon;
 }
 
 const block = (items: string[], { eol, indent }: Style): string =>
   `{${eol}${items.map((item) => indent + item).join(`,${eol}`)}${eol}}`;
 
+function listOf(pairs: Pair[], source: string | undefined, style: Style, mayWrap: boolean): string {
+  const items = pairs.map(([from, to]) =>
+    (from === to ? [from] : [from, to]).map((it) => printName(it, style)).join(' as '),
+  );
+  const line = items.join(', ');
+  const width = 'import {  } from ;'.length + line.length + (source?.length ?? 0);
+  return mayWrap && items.length > 1 && width > WRAP_COLUMN ? block(items, style) : line;
+}
+
 /** `source` is the text after `from`: the quoted specifier, and any attributes. */
 export function printImport(parts: ImportParts, source: string, style: Style, mayWrap = false): string {
-  const specifiers = [
-    ...(parts.default ? [{ type: 'ImportDefaultSpecifier', local: name(parts.default) }] : []),
-    ...(parts.namespace ? [{ type: 'ImportNamespaceSpecifier', local: name(parts.namespace) }] : []),
-    ...parts.named.map(([from, to]) => ({ type: 'ImportSpecifier', imported: name(from), local: name(to) })),
-  ];
-  const node = { type: 'ImportDeclaration', specifiers, importKind: parts.typeOnly ? 'type' : 'value' };
-  return statement(node, source, style, mayWrap && parts.named.length > 1);
+  const { default: whole, namespace, named, typeOnly } = parts;
+  const build = (): Recast.types.ASTNode => {
+    const specifiers = [
+      whole && { type: 'ImportDefaultSpecifier', local: hole('whole') },
+      namespace && { type: 'ImportNamespaceSpecifier', local: hole('namespace') },
+      named.length > 0 && { type: 'ImportSpecifier', imported: hole('list'), local: hole('list') },
+    ].filter(Boolean);
+    const node = { type: 'ImportDeclaration', specifiers, source: SOURCE, importKind: typeOnly ? 'type' : 'value' };
+    return node;
+  };
+  const form = ['import', !whole, !namespace, named.length === 0, !typeOnly].join();
+  return fillFrame(form, build, style, { whole, namespace, source, list: listOf(named, source, style, mayWrap) });
 }
 
 export function printExport(pairs: Pair[], style: Style, source?: string): string {
-  const specifiers = pairs.map(([from, to]) => ({ type: 'ExportSpecifier', local: name(from), exported: name(to) }));
-  return statement({ type: 'ExportNamedDeclaration', specifiers }, source, style, pairs.length > 1);
+  const specifiers = [{ type: 'ExportSpecifier', local: hole('list'), exported: hole('list') }];
+  const node = { type: 'ExportNamedDeclaration', specifiers, source: source === undefined ? null : SOURCE };
+  return fillFrame(`export${!source}`, () => node, style, { source, list: listOf(pairs, source, style, true) });
 }
 
 export const printName = (text: string, style: Style): string => (isIdentifierName(text) ? text : quoted(text, style));

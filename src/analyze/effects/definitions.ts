@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { groupBy } from '../../collections.js';
 import type { ExportAnalysis } from '../exports/index.js';
 import { definitionOf } from '../exports/value.js';
 import { ITSELF, type EsmExports } from '../facts/index.js';
@@ -88,13 +89,14 @@ export class Definitions {
       const name = 'key' in member ? (keyName(member.key, 'computed' in member && member.computed) ?? '#') : '';
       return closure ? [{ member, name, closure, unit: this.units.of(member) }] : [];
     });
+    const byName = groupBy(parts, ({ name }) => name);
     for (const { member, name, unit, closure } of parts) {
       const isStatic = 'static' in member && member.static;
       if (isStatic) definition.members.set(name, unit);
       else if (name === 'constructor' || !member.type.endsWith('Method')) this.units.run(construct, unit, 0);
       this.units.run(definition.all, unit, 0);
       for (const used of membersUsedBy(closure))
-        for (const part of parts) if (part.name === used) this.units.run(unit, part.unit, 0);
+        for (const part of byName.get(used) ?? []) this.units.run(unit, part.unit, 0);
     }
   }
 

@@ -113,6 +113,6 @@ export interface FileFacts {
   moduleKeywords: Span[];
   /** TypeScript syntax that emits code, and so cannot just be stripped. */
   unerasable: { at: number; what: string }[];
-  /** Literals that span lines, whose indentation is content. */
+  /** Literals that span lines, whose indentation is content. Listed only where code may be dedented. */
   multilineLiterals: Span[];
 }

@@ -48,7 +48,7 @@ export class GripFinder {
 
   findTools(): void {
     const { loads, paths, tree } = this.collector;
-    for (const [index, { kind, specifier }] of [...loads.entries()]) {
+    for (const [index, { kind, specifier }] of loads.slice().entries()) {
       const [grip, path] = [LOADER_TOOLS.get(specifier ?? ''), paths[index]];
       if (kind !== 'require' || !path) continue;
       if (grip) this.followTool(path, grip);

@@ -20,10 +20,13 @@ const TYPE_NAME_KEYS = new Map([
 /** Collects declarations and references during the walk, and joins them at its end, when hoisting is known. */
 export class ScopeBuilder {
   protected readonly tree: Tree;
+  /** Plain JavaScript is spared the search for annotations. */
+  protected readonly typed: boolean;
   private readonly references: Name[] = [];
   private readonly typeReferences: Name[] = [];
 
-  constructor(text: string, strict: boolean) {
+  constructor(text: string, strict: boolean, typed: boolean) {
+    this.typed = typed;
     this.tree = {
       text,
       top: { parent: undefined, closure: undefined, holdsVars: true, strict, bindings: new Map() },

@@ -7,8 +7,8 @@ type Child = t.Node | null | undefined;
 type ClassField = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
 
 /** The one walk of a file: it builds scopes, resolves names and lists the nodes that analyses look for. */
-export function walk(text: string, statements: t.Statement[], strict: boolean): Tree {
-  return new Walker(text, strict).run(statements);
+export function walk(text: string, statements: t.Statement[], strict: boolean, typed: boolean): Tree {
+  return new Walker(text, strict, typed).run(statements);
 }
 
 /** `import()` is parsed as a call unless the file has import phases; the analyses know one form. */
@@ -51,10 +51,13 @@ class Walker extends ScopeBuilder {
       case 'NewExpression':
         if (node.callee.type === 'Import') return this.enter(asImportExpression(path, node.arguments));
         this.visit(node.callee, path, 'callee');
-        this.visitTypes(node.typeParameters, path);
+        if (this.typed) this.visitTypes(node.typeParameters, path);
         return this.visitAll(node.arguments, path, 'arguments');
       case 'StringLiteral':
         return this.collect(path);
+      case 'BooleanLiteral':
+      case 'NullLiteral':
+        return;
       case 'ThisExpression':
         (ownerOfThis(path.scope)?.usesThis ?? this.tree.topLevelThis).push(path);
         return;
@@ -199,8 +202,8 @@ class Walker extends ScopeBuilder {
   private pattern(node: Child, parent: Path, key: string, scope: Scope, kind: BindingKind): void {
     if (!node) return;
     const path: Path = { node, parent, key, scope, statement: parent.statement };
-    if ('typeAnnotation' in node) this.visitTypes(node.typeAnnotation, path);
-    if ('decorators' in node) this.visitAll(node.decorators, path, 'decorators', scope.parent ?? scope);
+    if (this.typed && 'typeAnnotation' in node) this.visitTypes(node.typeAnnotation, path);
+    if (this.typed && 'decorators' in node) this.visitAll(node.decorators, path, 'decorators', scope.parent ?? scope);
     if (node.type === 'TSParameterProperty') this.collect(path);
     if (node.type === 'Identifier') this.bind(path as Name, kind);
     else if (node.type === 'ObjectPattern') for (const it of node.properties) this.pattern(it, path, '', scope, kind);

@@ -1,0 +1,12 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { drain, type Batch, type Queue } from './queue.js';
+
+const BATCH_SIZE = 16;
+
+let batch: Batch = [];
+for (const result of drain(workerData as Queue)) {
+  if (batch.push(result) < BATCH_SIZE) continue;
+  parentPort?.postMessage(batch);
+  batch = [];
+}
+parentPort?.postMessage(batch);
