@@ -1,9 +1,9 @@
 // Each function loads its work when it is called, so that importing the package costs next to nothing.
-import type { Converted, ConvertOptions } from './convert-source.js';
+import type { Converted, ConvertOptions } from './api/convert-source.js';
 import type { MigrateOptions } from './options.js';
 import type { Report } from './report/types.js';
 
-export type { Converted, ConvertOptions } from './convert-source.js';
+export type { Converted, ConvertOptions } from './api/convert-source.js';
 export type { Severity } from './diagnostics/message.js';
 export { EsmshiftError } from './errors.js';
 export type { MigrateOptions, Progress, Target } from './options.js';
@@ -26,7 +26,7 @@ export interface UndoResult {
  * Rejects with an `EsmshiftError` if it cannot run; nothing is written then.
  */
 export async function migrate(options: MigrateOptions = {}): Promise<Report> {
-  const { checkOptions, MIGRATE_OPTIONS } = await import('./jscodeshift/check-options.js');
+  const { checkOptions, MIGRATE_OPTIONS } = await import('./api/check-options.js');
   checkOptions(options, MIGRATE_OPTIONS);
   const { runMigration } = await import('./runner.js');
   return (await runMigration(options)).report;
@@ -34,13 +34,13 @@ export async function migrate(options: MigrateOptions = {}): Promise<Report> {
 
 /** Converts one source text, and writes nothing. With a `filename` it is planned as part of the project around it. */
 export async function convertSource(source: string, options: ConvertOptions = {}): Promise<Converted> {
-  const { convertText } = await import('./convert-source.js');
+  const { convertText } = await import('./api/convert-source.js');
   return convertText(source, options);
 }
 
 /** Restores the project as it was before the last run. Rejects with an `EsmshiftError` if it cannot. */
 export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
-  const { checkOptions } = await import('./jscodeshift/check-options.js');
+  const { checkOptions } = await import('./api/check-options.js');
   checkOptions(options, ['cwd', 'force']);
   const [apply, { projectRoot }] = await Promise.all([import('./apply/index.js'), import('./project/disk.js')]);
   return apply.undo(projectRoot(options.cwd), options);

@@ -30,7 +30,14 @@ export function prepareMigration(
   const selected = selectTransforms(options);
   const everything = new Set([...selected, ...transformList.filter(({ optional }) => !optional).map(({ id }) => id)]);
   const held = new Map(kept.map((finding) => [finding.file, finding]));
-  const input = { project, facts, options, held, dependencies: new Dependencies(project) };
+  const input = {
+    project,
+    facts,
+    options,
+    held,
+    keepsRequires: !selected.has('require-to-import'),
+    dependencies: new Dependencies(project),
+  };
   for (;;) {
     const planned = plan(input);
     const whole = rewrite(project, planned, everything, options);

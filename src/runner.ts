@@ -14,8 +14,8 @@ import type { MigrateOptions } from './options.js';
 import { withConfig } from './project/config.js';
 import { DiskFiles, projectRoot } from './project/disk.js';
 import { discover, type Project } from './project/index.js';
-import { outcomeOf } from './report/outcome.js';
-import type { Outcome } from './report/types.js';
+import { outcomeOf } from './report/summarize.js';
+import type { Outcome } from './report/outcome.js';
 
 /** discover → analyze → plan → rewrite → link-check → apply → report. */
 export async function runMigration(given: MigrateOptions): Promise<Outcome> {

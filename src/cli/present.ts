@@ -3,7 +3,7 @@ import path from 'node:path';
 import { EsmshiftError } from '../errors.js';
 import type { MigrateOptions } from '../options.js';
 import { loadReporter, type ReportStyle } from '../report/reporters.js';
-import type { Outcome } from '../report/types.js';
+import type { Outcome } from '../report/outcome.js';
 import { printable } from '../report/words.js';
 import type { Invocation } from './invocation.js';
 import { withProgress } from './progress.js';

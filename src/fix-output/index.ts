@@ -1,7 +1,7 @@
 import type { Finding } from '../diagnostics/catalog.js';
 import { foldersAbove, join } from '../project/tsconfig/paths.js';
 import { buildReport, type ReportInput } from '../report/build.js';
-import type { Outcome } from '../report/types.js';
+import type { Outcome } from '../report/outcome.js';
 import type { FileChange } from '../rewrite/change.js';
 import { applyEdits } from '../text/edits.js';
 import { setJsonValue } from '../text/json.js';

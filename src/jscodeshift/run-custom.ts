@@ -13,7 +13,7 @@ import { DiskFiles, projectRoot } from '../project/disk.js';
 import { pathMatcher } from '../project/globs.js';
 import { discover } from '../project/index.js';
 import { buildReport } from '../report/build.js';
-import type { Outcome } from '../report/types.js';
+import type { Outcome } from '../report/outcome.js';
 import type { FileChange } from '../rewrite/change.js';
 import { applyCustomTransform } from './apply-custom.js';
 import { loadCustomTransform, withConsoleOnStderr, type CustomTransform } from './load-custom.js';

@@ -129,7 +129,7 @@ class DemandReader {
     demand.addUse(use);
     const isBarrel = isBarrelEdge(edge) && edge.how === 'import';
     if (use.forwarded && !isBarrel) demand.addUse({ ...use, shared: true });
-    if (!isRequired(edge)) return;
+    if (!isRequired(edge) && !(this.graph.input.keepsRequires && edge.load.kind === 'require')) return;
     demand.requiredWhole ||= needsObject(use);
     for (const name of use.reads) demand.required.add(name);
   }

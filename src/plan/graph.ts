@@ -13,6 +13,8 @@ export interface PlanInput {
   facts: Map<string, FileFacts>;
   dependencies: Dependencies;
   options: MigrateOptions;
+  /** The transform that turns requires into imports does not run, so they will meet the new exports as they are. */
+  keepsRequires: boolean;
   /** Files that an earlier attempt showed must stay CommonJS. */
   held: Map<string, Finding>;
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { EsmshiftError } from '../errors.js';
 import { decode, type Decoded } from '../text/encoding.js';
 import type { ProjectFiles } from './files.js';
-import { listFiles } from './walk.js';
+import { listFiles, type Listing } from './walk.js';
 
 const SOURCE = /\.[cm]?[jt]sx?$/;
 
@@ -21,9 +21,9 @@ export class DiskFiles implements ProjectFiles {
   private readonly listed: Set<string>;
   private readonly contents = new Map<string, Decoded | undefined>();
 
-  constructor(root: string) {
+  constructor(root: string, listing: Listing = listFiles(root)) {
     this.root = root;
-    ({ paths: this.paths, links: this.links } = listFiles(root));
+    ({ paths: this.paths, links: this.links } = listing);
     this.listed = new Set(this.paths);
   }
 

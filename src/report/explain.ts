@@ -2,7 +2,8 @@ import picocolors from 'picocolors';
 import type { Message } from '../diagnostics/message.js';
 import { indent, label, paragraphs, Printer, textLines } from './pretty/printer.js';
 import { causesOf } from './root-causes.js';
-import type { Diagnostic, FileReport, Outcome } from './types.js';
+import type { Outcome } from './outcome.js';
+import type { Diagnostic, FileReport } from './types.js';
 import { withPlaceholders } from './wording.js';
 import { plural, printable, RUNG_NAMES, whatChanged } from './words.js';
 

@@ -1,6 +1,7 @@
 import type { Severity } from '../diagnostics/message.js';
 import type { ReportStyle } from './reporters.js';
-import type { Diagnostic, FileReport, Outcome } from './types.js';
+import type { Outcome } from './outcome.js';
+import type { Diagnostic, FileReport } from './types.js';
 import { bySeverity, headline, printable, rungCounts } from './words.js';
 
 const LEVELS: Record<Severity, string> = { error: 'error', 'step-down': 'warning', warning: 'warning', note: 'notice' };

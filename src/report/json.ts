@@ -1,4 +1,4 @@
-import type { Outcome } from './types.js';
+import type { Outcome } from './outcome.js';
 
 // JSON allows these raw, but a terminal would act on them.
 const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;

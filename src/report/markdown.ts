@@ -1,6 +1,7 @@
 import { groupBy } from '../collections.js';
 import type { ReportStyle } from './reporters.js';
-import type { Diagnostic, FileReport, Outcome, Report } from './types.js';
+import type { Outcome } from './outcome.js';
+import type { Diagnostic, FileReport, Report } from './types.js';
 import { bySeverity, headline, locationOf, nameOf, plural, printable, RUNG_NAMES, whatChanged } from './words.js';
 
 // A pull request's text holds 65,536 characters. These are the shares of the two long lists.

@@ -1,46 +1,12 @@
-import type { Finding } from '../diagnostics/catalog.js';
-import type { Migration } from '../migration.js';
-import type { Module } from '../plan/index.js';
-import type { Project } from '../project/index.js';
-import { buildReport } from './build.js';
-import { nextStepsOf } from './next-steps.js';
-import type { Outcome, Rung } from './types.js';
+import type { FileChange } from '../rewrite/change.js';
+import type { Report } from './types.js';
 
-/** The transforms that carry out the plan's rungs. Without any of them, its steps down are beside the point. */
-const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
-
-function rungOf({ status, format, declaration, edges, facts, config }: Module): Rung | null {
-  if (status === 'data' || declaration) return null;
-  if (format === 'commonjs') return config?.dual && !facts.traits.commonjs ? 1 : 3;
-  const hasBridge = edges.some(({ load, how }) => load.kind === 'require' && how === 'require');
-  return hasBridge || facts.globals.some(({ kind }) => kind === 'require') ? 2 : 1;
-}
-
-export function outcomeOf(project: Project, migration: Migration, written: boolean, more: Finding[] = []): Outcome {
-  const { plan, changes, selected, stillNeeded } = migration;
-  const { files, packages, tsconfigs } = project;
-  const isStructural = STRUCTURAL.some((id) => selected.has(id));
-  const unread = [...plan.modules.values()].flatMap(({ facts, path, status }) =>
-    facts.failure && status !== 'fixed' ? { ...facts.failure, file: path } : [],
-  );
-  const findings = [
-    ...packages.findings,
-    ...tsconfigs.findings,
-    ...(isStructural ? plan.findings : unread),
-    ...migration.findings,
-    ...more,
-  ];
-  const modules = [...plan.modules.values()].map((module) => ({
-    path: module.path,
-    newPath: selected.has('package-json') ? module.newPath : module.path,
-    rung: stillNeeded?.length ? null : rungOf(module),
-  }));
-  const originalText = (path: string): string | undefined => files.read(path);
-  const nextSteps = nextStepsOf(project, migration, written);
-  return {
-    report: buildReport({ modules, changes, findings, nextSteps, written, originalText }),
-    root: files.root,
-    changes,
-    originalText,
-  };
+/** A report with the texts behind it, for reporters that show code. */
+export interface Outcome {
+  report: Report;
+  /** Absolute. */
+  root: string;
+  changes: FileChange[];
+  /** A file's text before the run. */
+  originalText(path: string): string | undefined;
 }

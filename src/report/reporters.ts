@@ -1,4 +1,4 @@
-import type { Outcome } from './types.js';
+import type { Outcome } from './outcome.js';
 
 export interface ReportStyle {
   color: boolean;

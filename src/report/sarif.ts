@@ -1,7 +1,8 @@
 import type { Severity } from '../diagnostics/message.js';
 import { toJson } from './json.js';
 import type { ReportStyle } from './reporters.js';
-import type { Diagnostic, Outcome } from './types.js';
+import type { Outcome } from './outcome.js';
+import type { Diagnostic } from './types.js';
 import { version } from './version.js';
 import { generalWording } from './wording.js';
 

@@ -1,5 +1,4 @@
 import type { Severity } from '../diagnostics/message.js';
-import type { FileChange } from '../rewrite/change.js';
 
 /** 1: plain ESM. 2: ESM with a `createRequire` bridge. 3: still CommonJS. */
 export type Rung = 1 | 2 | 3;
@@ -64,14 +63,4 @@ export interface Report {
   rootCauses: RootCause[];
   counts: Counts;
   nextSteps: string[];
-}
-
-/** A report with the texts behind it, for reporters that show code. */
-export interface Outcome {
-  report: Report;
-  /** Absolute. */
-  root: string;
-  changes: FileChange[];
-  /** A file's text before the run. */
-  originalText(path: string): string | undefined;
 }

@@ -5,9 +5,9 @@ import { DiskFiles } from '../../project/disk.js';
 import { listFiles } from '../../project/walk.js';
 import type { Diagnostic } from '../../report/types.js';
 import { encode } from '../../text/encoding.js';
-import { checkOptions } from '../check-options.js';
-import { FileSet, newTexts, planFiles, standalone } from '../file-set.js';
-import { findProjectRoot } from '../find-project.js';
+import { checkOptions } from '../../api/check-options.js';
+import { FileSet, newTexts, planFiles, standalone } from '../../api/file-set.js';
+import { findProjectRoot } from '../../project/find-project.js';
 import type { PlannedFile, PlanRequest } from './protocol.js';
 
 const NOT_UTF8 = 'is left as it is: it is not UTF-8, and jscodeshift would damage it. Use `esmshift run`.';

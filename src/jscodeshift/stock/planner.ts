@@ -1,7 +1,7 @@
 // The process that plans for a jscodeshift worker: a request on stdin, the reply on stdout.
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
-import { findProjectRoot } from '../find-project.js';
+import { findProjectRoot } from '../../project/find-project.js';
 import type { PlanReply, PlanRequest } from './protocol.js';
 
 /** Without any sign of a project, the working directory is one, as it is for the esmshift command. */

@@ -1,6 +1,7 @@
 import type { FileChange } from '../../rewrite/change.js';
 import { compareText, groupBy } from '../../collections.js';
-import type { Diagnostic, FileReport, Outcome } from '../types.js';
+import type { Outcome } from '../outcome.js';
+import type { Diagnostic, FileReport } from '../types.js';
 import { RUNG_NAMES } from '../words.js';
 
 /** All that the page knows of one file. */

@@ -1,6 +1,7 @@
 import { codeFrame } from '../frame.js';
 import { Lines } from '../lines.js';
-import type { Diagnostic, Outcome } from '../types.js';
+import type { Outcome } from '../outcome.js';
+import type { Diagnostic } from '../types.js';
 import { locationOf, nameOf, whatChanged } from '../words.js';
 import { diff } from './diff.js';
 import type { Entry } from './entries.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import type { Outcome } from '../types.js';
+import type { Outcome } from '../outcome.js';
 import { toEntries } from './entries.js';
 import { fileBrowser } from './files.js';
 import { Markup, markup } from './markup.js';

@@ -1,5 +1,6 @@
 import type { ReportStyle } from '../reporters.js';
-import type { Outcome, Report } from '../types.js';
+import type { Outcome } from '../outcome.js';
+import type { Report } from '../types.js';
 import { headline, plural, rungCounts } from '../words.js';
 import { diagnosticBlocks } from './diagnostics.js';
 import { changedFiles } from './files.js';

@@ -3,7 +3,8 @@ import type { Severity } from '../../diagnostics/message.js';
 import { memoize } from '../../collections.js';
 import { codeFrame } from '../frame.js';
 import { Lines } from '../lines.js';
-import type { Diagnostic, Outcome } from '../types.js';
+import type { Outcome } from '../outcome.js';
+import type { Diagnostic } from '../types.js';
 import { locationOf, printable } from '../words.js';
 
 export type Colors = ReturnType<typeof picocolors.createColors>;

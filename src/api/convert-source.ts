@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { EsmshiftError } from './errors.js';
-import { checkOptions } from './jscodeshift/check-options.js';
-import { inPlace, inProject, newTexts, planFiles, standalone, type FileSet } from './jscodeshift/file-set.js';
-import { findProjectRoot, realPath } from './jscodeshift/find-project.js';
-import type { Target } from './options.js';
-import type { Diagnostic, Rung } from './report/types.js';
+import { EsmshiftError } from '../errors.js';
+import { checkOptions } from './check-options.js';
+import { inPlace, inProject, newTexts, planFiles, standalone, type FileSet } from './file-set.js';
+import { findProjectRoot, realPath } from '../project/find-project.js';
+import type { Target } from '../options.js';
+import type { Diagnostic, Rung } from '../report/types.js';
 
 export interface ConvertOptions {
   /** Where the text lives, or would. Its extension gives the language, and its folder the project. */

@@ -7,32 +7,20 @@ import { withConfig } from '../project/config.js';
 import { DiskFiles } from '../project/disk.js';
 import { discover } from '../project/index.js';
 import { listFiles, type Listing } from '../project/walk.js';
-import { outcomeOf } from '../report/outcome.js';
-import type { Outcome } from '../report/types.js';
+import { outcomeOf } from '../report/summarize.js';
+import type { Outcome } from '../report/outcome.js';
 import { decode } from '../text/encoding.js';
 
 /** A project whose list of files is given, around one text that need not be on disk. */
 export class FileSet extends DiskFiles {
-  override readonly root: string;
-  override readonly paths: readonly string[];
-  override readonly links: readonly string[];
   /** The project-relative name of the given text. */
   readonly subject: string;
-  private readonly members: Set<string>;
 
   constructor(root: string, { paths, links }: Listing, file: string, text: string) {
-    // DiskFiles lists the folder that it is given, so it gets a small one.
-    super(import.meta.dirname);
-    this.root = root;
-    this.links = links;
-    this.subject = this.relative(file);
-    this.members = new Set([...paths, this.subject]);
-    this.paths = [...this.members].sort();
-    this.override(this.subject, text.replace(/^\ufeff/, ''));
-  }
-
-  override has(name: string): boolean {
-    return this.members.has(name);
+    const subject = path.relative(root, file).replaceAll(path.sep, '/');
+    super(root, { links, paths: [...new Set([...paths, subject])].sort() });
+    this.subject = subject;
+    this.override(subject, text.replace(/^\ufeff/, ''));
   }
 }
 
