@@ -5,12 +5,9 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { undo } from '../../src/apply/index.js';
-import { exec, node, project, snapshot } from '../project.js';
+import { BIN, esmshift, exec, project, snapshot } from '../project.js';
 import { wholeTree } from './support.js';
 
-/** Every test here holds for any command that migrates `FILES`; `BIN` from ../project.js can stand in its place. */
-const COMMAND = path.join(import.meta.dirname, 'driver.mjs');
 const FAULTS = pathToFileURL(path.join(import.meta.dirname, 'faults.mjs')).href;
 
 const FILES = {
@@ -20,7 +17,7 @@ const FILES = {
 };
 
 const withFault = (root: string, command: string, env: Record<string, string | number>) =>
-  exec(root, process.execPath, ['--import', FAULTS, COMMAND, command], { env });
+  exec(root, process.execPath, ['--import', FAULTS, BIN, command], { env });
 
 function setUp() {
   const root = project(FILES);
@@ -28,10 +25,12 @@ function setUp() {
 }
 
 /** With no run to take back, undo only clears a dead run's lock. */
-const undoIfAny = (root: string) =>
-  undo(root).catch((error: Error) => expect(error.message).toContain('no run to undo'));
+function undoIfAny(root: string) {
+  const { status, stderr } = esmshift(root, 'undo');
+  if (status !== 0) expect(stderr).toContain('no run to undo');
+}
 
-test('after kill -9 at any step, undo restores the original', async () => {
+test('after kill -9 at any step, undo restores the original', () => {
   let halfDone = 0;
   for (let step = 1; ; step++) {
     const { root, original } = setUp();
@@ -39,12 +38,12 @@ test('after kill -9 at any step, undo restores the original', async () => {
     if (run.signal === null) break;
     const isPending = fs.existsSync(path.join(root, '.esmshift/000001.pending'));
     if (isPending && !isDeepStrictEqual(snapshot(root), original.files) && halfDone++ === 0) {
-      expect(node(root, COMMAND, 'migrate')).toMatchObject({
+      expect(esmshift(root, 'migrate')).toMatchObject({
         status: 2,
         stderr: expect.stringContaining('esmshift undo'),
       });
     }
-    await undoIfAny(root);
+    undoIfAny(root);
     expect(wholeTree(root), `step ${step}`).toEqual(original);
   }
   expect(halfDone).toBeGreaterThan(3);
@@ -52,11 +51,11 @@ test('after kill -9 at any step, undo restores the original', async () => {
 
 test.each([2, 3, 4])('an undo that is killed at rename %i is finished by the next', (step) => {
   const { root, original } = setUp();
-  node(root, COMMAND, 'migrate');
+  esmshift(root, 'migrate');
   expect(withFault(root, 'undo', { FAULT: 'SIGKILL', FAULT_CALLS: 'renameSync', FAULT_AT: step }).signal).toBe(
     'SIGKILL',
   );
-  expect(node(root, COMMAND, 'undo').status).toBe(0);
+  expect(esmshift(root, 'undo').status).toBe(0);
   expect(wholeTree(root)).toEqual(original);
 });
 
@@ -77,7 +76,7 @@ test.each([
 
 test('a write that the system cuts short changes nothing', () => {
   const { root, original } = setUp();
-  const run = exec(root, 'sh', ['-c', 'ulimit -f 4; exec "$0" "$1" migrate', process.execPath, COMMAND]);
+  const run = exec(root, 'sh', ['-c', 'ulimit -f 4; exec "$0" "$1" migrate', process.execPath, BIN]);
   expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('larger than this system allows') });
   expect(wholeTree(root)).toEqual(original);
 });
@@ -86,7 +85,7 @@ test('when the rollback fails too, the journal stays for undo', () => {
   const { root, original } = setUp();
   const run = withFault(root, 'migrate', { FAULT: 'EROFS', FAULT_CALLS: 'renameSync', FAULT_AT: 4, FAULT_LASTS: 1 });
   expect(run.stderr).toMatch(/read-only.*esmshift undo/s);
-  expect(node(root, COMMAND, 'undo').status).toBe(0);
+  expect(esmshift(root, 'undo').status).toBe(0);
   expect(wholeTree(root)).toEqual(original);
 });
 
@@ -95,7 +94,7 @@ describe('while the verify command runs', () => {
   async function startVerifying(root: string) {
     const marker = path.join(project({}), 'marker');
     const script = 'if [ -e "$M.1" ]; then touch "$M"; while [ -e "$M" ]; do sleep 0.1; done; else touch "$M.1"; fi';
-    const child = spawn(process.execPath, [COMMAND, 'migrate', '--verify', script], {
+    const child = spawn(process.execPath, [BIN, 'migrate', '--verify', script], {
       cwd: root,
       env: { ...process.env, M: marker },
     });
@@ -108,8 +107,7 @@ describe('while the verify command runs', () => {
   test('other runs are kept out, and Ctrl-C restores the original', async () => {
     const { root, original } = setUp();
     const { child, exited } = await startVerifying(root);
-    for (const command of ['migrate', 'undo'])
-      expect(node(root, COMMAND, command).stderr).toContain('Another esmshift run');
+    for (const command of ['migrate', 'undo']) expect(esmshift(root, command).stderr).toContain('Another esmshift run');
     child.kill('SIGINT');
     expect(await exited).toEqual([2, null]);
     expect(wholeTree(root)).toEqual(original);
@@ -120,8 +118,8 @@ describe('while the verify command runs', () => {
     const { child, exited } = await startVerifying(root);
     child.kill('SIGKILL');
     await exited;
-    expect(node(root, COMMAND, 'migrate').stderr).toContain('esmshift undo');
-    await undo(root);
+    expect(esmshift(root, 'migrate').stderr).toContain('esmshift undo');
+    expect(esmshift(root, 'undo').status).toBe(0);
     expect(wholeTree(root)).toEqual(original);
   });
 });
