@@ -10,6 +10,7 @@ export const cjsGlobals: Transform = {
     for (const guard of file.facts.guards) openGuard(file, guard);
     file.editAll(file.facts.foldedTests);
     if (!file.module.host.node) return;
+    for (const statement of file.facts.ambientCommonJs) file.removeStatement(statement);
     const globals = new Globals(file);
     for (const site of file.facts.globals) globals.replace(site);
     if (file.facts.loads.some(({ kind, site }) => kind === 'resolve' && !site?.bridged)) file.declareRequire();
@@ -55,6 +56,7 @@ class Globals {
 
   private location(kind: 'dirname' | 'filename'): string {
     const { file } = this;
+    file.typeImportMeta();
     if (file.module.host.dirname) return `import.meta.${kind}`;
     const filename = `${file.builtin('fileURLToPath', 'url')}(import.meta.url)`;
     const value = kind === 'dirname' ? `${file.builtin('dirname', 'path')}(${filename})` : filename;

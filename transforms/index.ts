@@ -12,7 +12,7 @@ import { packageJson } from './package-json/index.js';
 import { requireToImport } from './require-to-import/index.js';
 import { strictMode } from './strict-mode.js';
 import { prepareForTs6 } from './ts6/index.js';
-import { renameModuleKeywords } from './ts6/namespaces.js';
+import { prepareSource } from './ts6/source.js';
 import { updateTsConfigs } from './tsconfig/index.js';
 import { typeImports } from './type-imports.js';
 
@@ -29,7 +29,7 @@ export const transforms: Record<string, Transform> = {
   tsconfig: { editProject: updateTsConfigs },
   'node-protocol': nodeProtocol,
   'type-imports': typeImports,
-  ts6: { editSource: renameModuleKeywords, editProject: prepareForTs6 },
+  ts6: { editSource: prepareSource, editProject: prepareForTs6 },
 };
 
 /** The ids of the transforms that options ask for. */

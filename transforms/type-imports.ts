@@ -2,7 +2,8 @@ import type { ImportBinding } from '../src/analyze/index.js';
 import type { Edge, Module } from '../src/plan/index.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { ProjectContext, Transform } from '../src/rewrite/transform.js';
-import { insert } from '../src/text/edits.js';
+import { insert, remove } from '../src/text/edits.js';
+import { printImport } from '../src/text/print.js';
 
 export const typeImports: Transform = {
   editSource(file) {
@@ -29,7 +30,8 @@ function isTypeExport(module: Module | undefined, name: string, seen = new Set<M
 
 function markClause(file: SourceFile, { load, to, view }: Edge): void {
   const { clause, span } = load;
-  if (!clause || clause.typeOnly || clause.bindings.length === 0 || clause.exported) return;
+  if (!clause || file.restated.has(span.start) || clause.typeOnly || clause.bindings.length === 0 || clause.exported)
+    return;
   const emitsMetadata = file.module.config?.options.emitDecoratorMetadata;
   const isType = ({ imported, usedAsValue, typeReferences }: ImportBinding): boolean =>
     isTypeExport(to, imported) ||
@@ -40,6 +42,17 @@ function markClause(file: SourceFile, { load, to, view }: Edge): void {
     clause.bindings.length > 1 && clause.bindings[0]?.imported === 'default' && !/^\w+\s*\{/.test(file.slice(span));
   if (types.length === clause.bindings.length && !isMixed && !types.some(({ typeOnly }) => typeOnly)) {
     return file.edit(insert(span.start + 'import'.length, ' type'));
+  }
+  const [first, second] = clause.bindings;
+  if (first && second && !first.braced && types.includes(first)) {
+    // A default import cannot be marked beside others.
+    const statement = printImport(
+      { default: first.local, named: [], typeOnly: true },
+      file.slice(load.argument),
+      file.style,
+    );
+    const next = second.braced ? file.text.indexOf('{', first.start) : second.start;
+    file.edit(insert(span.start, statement + file.style.eol), remove({ start: first.start, end: next }));
   }
   for (const { start, typeOnly, braced } of types) if (braced && !typeOnly) file.edit(insert(start, 'type '));
 }

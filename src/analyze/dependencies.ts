@@ -5,6 +5,7 @@ import { lazily } from '../lazily.js';
 import type { Project } from '../project/index.js';
 import type { Manifest } from '../project/packages.js';
 import { analyzeSource, type FileFacts } from './index.js';
+import { readTypings, type Typings } from './typings.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
 const esmLexer = lazily<typeof EsmLexer>('es-module-lexer');
@@ -25,14 +26,6 @@ export interface Surface {
   replacesExports: boolean;
 }
 
-export interface Typings {
-  /** `equals`: with `export =`. `esm`: with ES syntax. */
-  form: 'none' | 'equals' | 'esm';
-  hasDefault: boolean;
-  /** Exported names that are only types. */
-  types: string[];
-}
-
 /** The names that Node finds in CommonJS text, and the modules whose names it adds. */
 export function lexCommonJs(text: string): CjsLexer.Exports {
   try {
@@ -46,7 +39,7 @@ export function lexCommonJs(text: string): CjsLexer.Exports {
 export class Dependencies {
   private readonly surfaces = new Map<string, Surface>();
   private readonly probes = new Map<string, FileFacts | undefined>();
-  private readonly typings = new Map<string, Typings>();
+  private readonly typings = new Map<string | undefined, Typings>();
   private readonly project: Project;
 
   constructor(project: Project) {
@@ -102,19 +95,12 @@ export class Dependencies {
 
   /** What the compiler knows of a specifier. */
   typingsOf(from: string, specifier: string): Typings {
-    const file = this.project.resolver.declarationOf(from, specifier);
-    if (!file) return { form: 'none', hasDefault: false, types: [] };
+    const { resolver, files } = this.project;
+    const seen = resolver.declarationOf(from, specifier, true);
+    const file = seen ?? resolver.declarationOf(from, specifier, false);
     let typings = this.typings.get(file);
-    if (!typings) {
-      const text = this.project.files.read(file) ?? '';
-      const types = [...text.matchAll(/^export (?:declare )?(?:interface|type) (\w+)/gm)].map(([, name = '']) => name);
-      const form = /^\s*export\s*=/m.test(text) ? 'equals' : 'esm';
-      this.typings.set(
-        file,
-        (typings = { form, hasDefault: /^export default\b|\b(as |\{ ?)default\b/m.test(text), types }),
-      );
-    }
-    return typings;
+    if (!typings) this.typings.set(file, (typings = readTypings(file && files.read(file))));
+    return seen || !file ? typings : { ...typings, hiddenAt: file };
   }
 
   manifestAround(file: string): Manifest {

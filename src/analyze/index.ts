@@ -15,14 +15,14 @@ import { jsdocLoads } from './loads/text-loads.js';
 import { findMentions } from './mentions.js';
 import { analyzeSloppy } from './sloppy/index.js';
 import { accessOn, memberName, spanOf, statementSpan } from './syntax/nodes.js';
-import { isTypeScript, parseSource, type Parsed } from './syntax/parse.js';
+import { isDeclaration, isTypeScript, parseSource, type Parsed } from './syntax/parse.js';
 import { PathEvaluator } from './syntax/paths.js';
 import { hasUseStrict } from './syntax/scopes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 import { walk } from './syntax/walk.js';
 import { styleOf } from './style.js';
 import { traitsOf } from './traits.js';
-import { moduleKeywords, unerasableSyntax } from './typescript.js';
+import { ambientCommonJs, moduleKeywords, unerasableSyntax } from './typescript.js';
 import { unreadFacts } from './unread.js';
 
 export * from './facts/index.js';
@@ -86,6 +86,7 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
     sloppy: sloppy.facts,
     assertKeywords: assertKeywords(tree),
     moduleKeywords: moduleKeywords(tree),
+    ambientCommonJs: isDeclaration(path) ? [] : ambientCommonJs(tree),
     unerasable: unerasableSyntax(tree),
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };

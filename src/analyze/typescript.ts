@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import type { Span } from '../text/edits.js';
 import type { FileFacts } from './facts/index.js';
-import { startOf } from './syntax/nodes.js';
+import { COMMONJS_NAMES } from '../text/identifiers.js';
+import { startOf, statementSpan } from './syntax/nodes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 
 /** Where `module` declares a namespace. */
@@ -11,6 +12,20 @@ export function moduleKeywords(tree: Tree): Span[] {
     const start = startOf(node) + (before?.index ?? 0);
     return before && node.id.type === 'Identifier' ? [{ start, end: start + 'module'.length }] : [];
   });
+}
+
+export function ambientCommonJs({ statements, text }: Tree): Span[] {
+  const isCommonJsName = (id: t.Node | null | undefined): boolean =>
+    id?.type === 'Identifier' && COMMONJS_NAMES.has(id.name);
+  return statements
+    .filter(
+      ({ node }) =>
+        (node.type === 'VariableDeclaration' &&
+          node.declare &&
+          node.declarations.every(({ id }) => isCommonJsName(id))) ||
+        (node.type === 'TSDeclareFunction' && isCommonJsName(node.id)),
+    )
+    .map(({ node }) => statementSpan(node, text));
 }
 
 const isAmbient = (path: Path | undefined): boolean =>

@@ -25,6 +25,24 @@ export const typescriptMessages = {
     placeholders: ['the version in use', 'a feature', 'the version needed'],
     example: { before: '"typescript": "^4.5.0"', after: '"typescript": "^5.9.0"' },
   },
+  'dual-source': {
+    severity: 'warning',
+    title: 'Only the CommonJS half of a dual build can run this',
+    reason: 'This has no form that compiles to both formats, so it was left as it is.',
+    fix: 'Pass the value in, generate a TypeScript file from the JSON, or drop the CommonJS build.',
+    example: { before: "import about from './about.json';", after: "import { about } from './about.js';" },
+  },
+  'types-pinned': {
+    severity: 'note',
+    title: "A package's `exports` map hides its types",
+    reason: 'The old resolution ignored that map, so `paths` now points `{0}` at the same declarations.',
+    fix: 'Remove the entry once the package lists its types in `exports`.',
+    placeholders: ['the specifier'],
+    example: {
+      before: '"exports": "./lib/index.js"',
+      after: '"exports": { "types": "./types/index.d.ts", "default": "./lib/index.js" }',
+    },
+  },
   'dual-build-marker': {
     severity: 'warning',
     title: 'The CommonJS build needs its own package.json',

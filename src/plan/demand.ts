@@ -1,7 +1,7 @@
 import { lexCommonJs } from '../analyze/dependencies.js';
 import type { ImportBinding, Use } from '../analyze/index.js';
 import type { Graph } from './graph.js';
-import { isRequired, type Edge, type Module } from './model.js';
+import { isBundledRequire, isRequired, type Edge, type Module } from './model.js';
 
 /** What a module's consumers need of its exports, taken together. */
 export class Demand {
@@ -75,7 +75,8 @@ class DemandReader {
     for (const edge of module.importers) if (edge.runs || edge.load.clause) this.consumer(edge);
     if (exposure.public) this.promiseAll();
     for (const name of exposure.namesNeeded ?? []) demand.promised.add(name);
-    if (exposure.public || exposure.loaded) demand.object = demand.requiredWhole = true;
+    if (exposure.public || exposure.loaded) demand.object = true;
+    demand.requiredWhole ||= exposure.public || (exposure.loaded && !exposure.onlyImported && !module.host.onlyBundled);
     // A tool that imports the file takes what it needs by name.
     const isConfig =
       this.graph.project.tools.configuredBy(module.path) !== undefined && facts.exports.form !== 'members';
@@ -129,6 +130,7 @@ class DemandReader {
     demand.addUse(use);
     const isBarrel = isBarrelEdge(edge) && edge.how === 'import';
     if (use.forwarded && !isBarrel) demand.addUse({ ...use, shared: true });
+    if (isBundledRequire(edge)) return;
     if (!isRequired(edge) && !(this.graph.input.keepsRequires && edge.load.kind === 'require')) return;
     demand.requiredWhole ||= needsObject(use);
     for (const name of use.reads) demand.required.add(name);

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { matching } from '../project/globs.js';
-import { inFolder, withMark } from '../project/names.js';
+import { inFolder } from '../project/names.js';
 import { isObject, stringsIn, type Package } from '../project/packages.js';
 import type { Reference } from '../project/references.js';
 import { TOOLS } from '../project/tools/records.js';
@@ -21,6 +21,7 @@ export function markExposure(graph: Graph): void {
       module.exposure.started = true;
     if (module.declaration) pairDeclaration(module, graph.at(module.path.replace(/\.d\.([cm]?)ts$/, '.$1js')));
     markToolFile(graph, module);
+    markPlatformFile(graph, module);
   }
   for (const link of graph.project.files.links) {
     const module = graph.at(graph.project.files.linkTarget(link));
@@ -64,6 +65,7 @@ function markEntries(graph: Graph, pkg: Package): void {
   const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : [];
   for (const module of named(typeof browser === 'string' ? browser : swaps)) module.exposure.swapped = true;
   const conditional = stringsIn(pkg.manifest.imports).filter(([keys]) => keys.length > 1);
+  named(pkg.manifest.imports);
   for (const module of named(conditional.map(([, text]) => text))) module.exposure.swapped = true;
   const declared =
     typeof (types ?? typings) === 'string' ? graph.at(inFolder(pkg.folder, String(types ?? typings))) : undefined;
@@ -82,9 +84,8 @@ function entryModules(graph: Graph, pkg: Package, entry: string): Module[] {
     (it) => fits(it) || fits(tsconfigs.outputOf(it)),
   );
   const modules = matches.flatMap((it) => graph.at(it) ?? []);
-  // A pattern cannot follow the rename of one of its files.
-  for (const module of modules)
-    if (!fits(withMark(module.path, 'c')) || /\.js$/.test(tail) || tail === '') module.exposure.pinned ??= 'forwarder';
+  if (tail.endsWith('.js')) graph.patterns.push(modules);
+  else for (const { exposure } of modules) exposure.pinned ??= 'forwarder';
   return modules;
 }
 
@@ -96,14 +97,16 @@ function pairDeclaration(declaration: Module, script: Module | undefined): void 
 
 function markToolFile(graph: Graph, module: Module): void {
   const { tools } = graph.project;
-  const tool =
-    module.importers.some(({ from }) => !tools.configuredBy(from.path) && !looksLikeTest(from)) &&
-    !module.path.includes('rc.')
-      ? undefined
-      : tools.configuredBy(module.path);
+  const known = tools.configuredBy(module.path);
+  // A file of an unknown tool's that the code itself loads is more likely the project's own.
+  const isOwn =
+    known?.package === '' &&
+    !module.path.endsWith('rc.js') &&
+    module.importers.some(({ from }) => !tools.configuredBy(from.path));
+  const tool = isOwn ? undefined : known;
   if (tool) {
     const readsEsm = tools.satisfies(tool.package, tool.esmConfig, module.pkg);
-    module.exposure.loaded = true;
+    Object.assign(module.exposure, { loaded: true, onlyImported: readsEsm && tool.package !== 'webpack-cli' });
     if (!tool.findsCjs) module.exposure.pinned ??= 'forwarder';
     const isRenamed = graph.modeOf(module) === 'mjs';
     if ((!readsEsm && tool.findsCjs) || isRenamed) graph.stepDown(module, 'tool-config', { details: [tool.name] });
@@ -114,4 +117,13 @@ function markToolFile(graph: Graph, module: Module): void {
   if (!owner) return;
   Object.assign(module.exposure, { public: true, pinned: 'file', listedIn: posix.dirname(module.path) });
   if (owner.folders?.format === 'commonjs') graph.stepDown(module, 'tool-config', { details: [owner.name] });
+}
+
+/** Metro and others pick `a.ios.js` over `a.js`, so all must offer the same, under a name without extension. */
+function markPlatformFile(graph: Graph, module: Module): void {
+  const stem = /^(.*)\.(ios|android|native|web|windows|macos)\.[jt]sx?$/.exec(module.path)?.[1];
+  if (stem === undefined || !graph.project.tools.isDeclared('react-native', module.pkg)) return;
+  for (const it of [module, graph.at(graph.project.resolver.sourceAt(stem))]) {
+    if (it) Object.assign(it.exposure, { swapped: true, byPlatform: true, pinned: 'file' });
+  }
 }

@@ -38,6 +38,8 @@ export class Graph implements Plan {
   readonly boundaries = new Set<string>();
   readonly sharedGlobals = new Set<string>();
   readonly findings: Finding[] = [];
+  /** The files behind each pattern of an `exports` map. */
+  readonly patterns: Module[][] = [];
   readonly input: PlanInput;
   readonly project: Project;
   moves = 0;

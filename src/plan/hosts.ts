@@ -36,6 +36,7 @@ export function assignHosts(graph: Graph): void {
       const requireEsm = host.requireEsm === 'none' ? 'none' : 'namespace';
       Object.assign(host, {
         node: false,
+        onlyBundled: !inNode.has(module) && !host.jest,
         browser,
         requireEsm,
         topLevelAwait: browser,
@@ -94,6 +95,9 @@ function limitToCompiler(graph: Graph, { config, pkg, typed }: Module, host: Hos
   host.main &&= tools.satisfies('@types/node', '^22.18 || >=24.2', pkg);
   host.topLevelAwait &&= config?.hasTopLevelAwait ?? true;
   if (!typed) return;
+  host.lacksNodeTypes =
+    config?.options.types?.includes('node') === false ||
+    (config?.compiler !== undefined && tools.versionOf('@types/node', pkg) === undefined);
   host.attributes &&= compiles('>=5.3');
   host.stringExports &&= compiles('>=5.6');
   // Older compilers refuse an import of an ES module from a CommonJS file.

@@ -1,4 +1,4 @@
-import type { Typings } from '../analyze/dependencies.js';
+import type { Typings } from '../analyze/typings.js';
 import type { FileFacts, Load } from '../analyze/index.js';
 import type { Finding } from '../diagnostics/catalog.js';
 import type { NodeTarget } from '../project/node-version.js';
@@ -21,6 +21,10 @@ export interface Host {
   /** `export { x as "module.exports" }` can be written. */
   stringExports: boolean;
   jest: boolean;
+  /** Neither Node nor Jest ever runs it. */
+  onlyBundled?: boolean;
+  /** TypeScript that is checked without Node's type declarations. */
+  lacksNodeTypes?: boolean;
 }
 
 /** Who reaches a file, other than through the edges of the graph. */
@@ -38,6 +42,10 @@ export interface Exposure {
   swapped: boolean;
   /** It is found by a name that cannot be rewritten. A `forwarder` of that name will do, or only the `file` itself. */
   pinned?: 'forwarder' | 'file';
+  /** The tool that loads it is known to use `import`. */
+  onlyImported?: boolean;
+  /** One of several files that a name without extension stands for. */
+  byPlatform?: boolean;
   /** A page starts it as a worker. */
   worker?: boolean;
   /** Exports that its host takes by name. */
@@ -61,9 +69,13 @@ export interface View {
   whole: 'default' | 'namespace';
   /** Whether a named import gives the same as the member did. */
   has(name: string): boolean;
+  /** Whether a member is replaced after loading, so that a copy of it would go stale. */
+  changes?(name: string): boolean;
   /** The old value had `__esModule`, so compiled default imports took its `default` member. */
   transpiled: boolean;
   json: boolean;
+  /** A package with no ES build for a bundler to prefer. */
+  onlyCommonJs?: boolean;
   /** How the target's declarations export it, for an importer that is type-checked. */
   types?: Typings;
 }
@@ -162,3 +174,11 @@ export const isStatic = (edge: Edge): boolean => edge.runs && edge.how === 'impo
 export const targetsOf = ({ to, candidates }: Edge): Module[] => (to ? [to] : candidates);
 
 export const usesOf = ({ load }: Edge): Load['use'][] => load.clause?.bindings.map(({ use }) => use) ?? [load.use];
+
+/** A `require` that only a bundler runs. It gives an ES module's namespace, so we add `.default` where that is needed. */
+export const isBundledRequire = (edge: Edge): boolean =>
+  isRequired(edge) &&
+  isRequireCall(edge) &&
+  edge.from.host.onlyBundled === true &&
+  edge.from.status !== 'frozen' &&
+  edge.to !== undefined;

@@ -8,6 +8,15 @@ import type { Edge, Module } from './model.js';
 export function* findingsOf(graph: Graph): Generator<Finding> {
   const missing = new Set<string>();
   for (const module of graph.live()) {
+    const [oneSided] = module.config?.dual
+      ? [
+          ...module.facts.globals,
+          ...module.edges
+            .filter(({ load, target, runs }) => runs && (load.kind === 'require' || target?.path?.endsWith('.json')))
+            .map(({ load }) => load.span),
+        ]
+      : [];
+    if (oneSided) yield { code: 'dual-source', file: module.path, at: oneSided.start };
     if (module.status !== 'open') continue;
     if (module.cause) yield module.cause;
     if (module.forwarded) yield { code: 'forwarder', file: module.path, details: [module.newPath] };

@@ -75,10 +75,18 @@ export class OutsideViews {
 
   private plainView(edge: Edge, { format, names }: Surface): View {
     if (format === 'commonjs')
-      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled: names.has('__esModule') }, names);
+      return this.withNames(
+        edge,
+        { ...DEFAULT_ONLY, transpiled: names.has('__esModule'), onlyCommonJs: this.hasNoOtherBuild(edge) },
+        names,
+      );
     if (!names.has('module.exports'))
       return { whole: 'namespace', has: (name) => names.has(name), transpiled: names.has('default'), json: false };
     return this.withNames(edge, DEFAULT_ONLY, names);
+  }
+
+  private hasNoOtherBuild({ from, target }: Edge): boolean {
+    return !from.host.node && this.graph.input.dependencies.manifestAround(target?.path ?? '').module === undefined;
   }
 
   /** `import` reaches another file than `require` did. */
@@ -155,10 +163,8 @@ export class OutsideViews {
 
   private withNames(edge: Edge, view: View, names: Set<string>): View {
     const patched = this.patched.get(stateOf(edge));
-    return {
-      ...view,
-      has: (name) => name !== 'default' && names.has(name) && !patched?.has(name) && !patched?.has('*'),
-    };
+    const changes = (name: string): boolean => patched !== undefined && (patched.has(name) || patched.has('*'));
+    return { ...view, changes, has: (name) => name !== 'default' && names.has(name) && !changes(name) };
   }
 
   private builtinNames(name: string): Set<string> {

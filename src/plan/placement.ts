@@ -80,6 +80,13 @@ export function protectUntouched(graph: Graph): void {
 
 /** Finds a way to keep each file's format that leaves it findable: a new name, a forwarder, or a CommonJS folder. */
 export function place(graph: Graph): void {
+  for (const group of graph.patterns) {
+    // A pattern can follow a rename only if all its files take it.
+    const isRenamedWhole = group.every(
+      (it) => it.status === 'open' && it.format === 'esm' && !it.exposure.pinned && !typeIsModule(graph, it),
+    );
+    for (const { exposure } of isRenamedWhole ? [] : group) exposure.pinned ??= 'forwarder';
+  }
   for (const module of graph.live()) {
     if (module.status !== 'open' || module.declaration) continue;
     const { pinned } = module.exposure;
@@ -112,16 +119,7 @@ export function keepIdlePackages(graph: Graph): void {
     if ((module.status === 'open' && module.format === 'esm' && !module.declaration) || module.config?.dual)
       busy.add(module.pkg);
   }
-  const declarationsOnly = (pkg: Package): boolean =>
-    ![...graph.live()].some((it) => it.pkg === pkg && !it.declaration);
-  for (const [pkg, plan] of graph.packages) {
-    if (
-      plan.mode !== 'module' &&
-      !busy.has(pkg) &&
-      (pkg.folder !== '' || !declarationsOnly(pkg) || graph.modules.size === 0 || !pkg.exists)
-    )
-      plan.mode = 'kept';
-  }
+  for (const [pkg, plan] of graph.packages) if (plan.mode !== 'module' && !busy.has(pkg)) plan.mode = 'kept';
   for (const folder of graph.boundaries) {
     const isNested = [...graph.boundaries].some((other) => other !== folder && isUnder(other, folder));
     if (isNested || graph.packages.get(graph.project.packages.around(folder))?.mode !== 'type')

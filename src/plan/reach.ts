@@ -4,11 +4,12 @@ import { looksLikeTest } from './exposure.js';
 import type { Graph } from './graph.js';
 import { reachable } from './components.js';
 import { isOrphan } from './mentions.js';
-import { isRequired, isStatic, targetsOf, usesOf, type Edge, type Module } from './model.js';
+import { isBundledRequire, isRequired, isStatic, targetsOf, usesOf, type Edge, type Module } from './model.js';
 
 /** Whether `require` can still get what it needs once the target is an ES module. */
 function canRequire(edge: Edge, target: Module): boolean {
   const { requireEsm } = edge.from.host;
+  if (isBundledRequire(edge)) return true;
   if (requireEsm === 'value') return target.host.stringExports || !target.shape?.requireValue;
   const onlyNames =
     edge.to &&

@@ -3,7 +3,7 @@ import { isVariableName } from '../text/identifiers.js';
 import { reachable } from './components.js';
 import { collectDemands, isBarrelEdge, type Demand } from './demand.js';
 import type { Graph } from './graph.js';
-import type { Edge, Module, Shape, View } from './model.js';
+import { usesOf, type Edge, type Module, type Shape, type View } from './model.js';
 
 /** Gives each converted module the exports that all its consumers need, and each edge its view of them. */
 export function decideShapes(graph: Graph): void {
@@ -61,6 +61,8 @@ class Shapes {
     return {
       whole: module.shape.hasDefault ? 'default' : 'namespace',
       has: (name) => names.has(name) && isExact(name),
+      changes: (name) =>
+        !isSettled(module, name, demand) && module.facts.exports.members.some((it) => it.name === name),
       transpiled,
     };
   }
@@ -75,10 +77,12 @@ class Shapes {
       ));
     const isChanged = (name: string): boolean =>
       facts.exports.unsettled.some((it) => it === name || it === '*') ||
-      importers.some(({ load }) => load.use.escapes || load.use.writes.length > 0);
+      importers
+        .flatMap(usesOf)
+        .some(({ escapes, writes }) => (escapes && !typed) || writes.includes(name) || writes.includes('*'));
     const has = (name: string): boolean =>
       name !== 'default' && detected().has(name) && !isChanged(name) && !module.config?.dual;
-    return { whole: 'default', has, transpiled: facts.exports.transpiled || isCompiled };
+    return { whole: 'default', has, changes: isChanged, transpiled: facts.exports.transpiled || isCompiled };
   }
 
   private esmView(module: Module): Omit<View, 'json'> {

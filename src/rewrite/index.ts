@@ -55,6 +55,7 @@ function projectContext(run: Run, draft: ChangeDraft, options: MigrateOptions, f
   const { project, plan, selected, rules } = run;
   const becomesEsm = (config: TsConfig): boolean =>
     selected.has('tsconfig') &&
+    (config.emits || !config.sources().some((path) => plan.modules.get(path)?.host.onlyBundled)) &&
     config.sources().some((path) => {
       const module = plan.modules.get(path);
       const isMigrated = module?.status === 'open' && module.format === 'esm' && (module.host.node || config.emits);
@@ -72,6 +73,12 @@ function projectContext(run: Run, draft: ChangeDraft, options: MigrateOptions, f
     report: (finding) => void findings.push(finding),
     specifiersOf: (path) => plan.modules.get(path)?.facts.loads.flatMap(({ specifier }) => specifier ?? []) ?? [],
     globalsOf: (path) => plan.modules.get(path)?.facts.freeNames ?? [],
+    hiddenTypesOf: (path) =>
+      plan.modules
+        .get(path)
+        ?.edges.flatMap(({ view, load }): [string, string][] =>
+          view?.types?.hiddenAt ? [[load.specifier ?? '', project.files.relative(view.types.hiddenAt)]] : [],
+        ) ?? [],
     newPathOf: (path) => (rules.renames ? plan.modules.get(path)?.newPath : undefined) ?? path,
   };
 }

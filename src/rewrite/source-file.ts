@@ -9,6 +9,8 @@ import { Header } from './header.js';
 import { Names } from './names.js';
 import { newSpecifier, type SpecifierRules } from './specifiers.js';
 
+export const UNTYPED = '// @ts-ignore: this module has no type declarations';
+
 export interface Run {
   project: Project;
   plan: FinishedPlan;
@@ -30,6 +32,8 @@ export class SourceFile {
   readonly inlined = new Map<number, string>();
   /** Edges whose specifier is part of a statement that was written anew. */
   readonly rewritten = new Set<Edge>();
+  /** The starts of import statements that were written anew. */
+  readonly restated = new Set<number>();
   readonly changedBy = new Set<string>();
   /** The transform at work. */
   current = '';
@@ -126,10 +130,20 @@ export class SourceFile {
     if (!local) {
       local = this.names.fresh([name, `${name}From${from[0]?.toUpperCase()}${from.slice(1)}`], this.facts.innerNames);
       const statement = printImport({ named: [[name, local]] }, this.quote(`node:${from}`), this.style);
-      this.header.addImport({ at: this.text.length, print: () => statement });
+      this.header.addImport({
+        at: this.text.length,
+        print: () => (this.module.host.lacksNodeTypes ? UNTYPED + this.style.eol : '') + statement,
+      });
+      this.typeImportMeta();
       this.builtins.set(name, local);
     }
     return local;
+  }
+
+  /** Without Node's declarations, the compiler knows nothing of `import.meta`. */
+  typeImportMeta(): void {
+    if (!this.module.host.lacksNodeTypes) return;
+    this.header.addSetup('declare global { interface ImportMeta { url: string; dirname: string; filename: string } }');
   }
 
   /** Gives the file a `require` of its own. */

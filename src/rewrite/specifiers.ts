@@ -1,5 +1,5 @@
 import type { Edge } from '../plan/index.js';
-import { markOf, withMark } from '../project/names.js';
+import { folderOf, isRelative, markOf, relativeSpecifier, withMark } from '../project/names.js';
 
 export interface SpecifierRules {
   addsExtensions: boolean;
@@ -27,6 +27,18 @@ export function newSpecifier(edge: Edge, rules: SpecifierRules): string {
   const written = load.specifier ?? '';
   if (edge.provided?.specifier && edge.how !== 'require' && rules.renames) return edge.provided.specifier;
   if (!target || target.kind === 'missing' || target.kind === 'builtin') return written;
+  if (to?.exposure.byPlatform) return written;
+  // Declarations in another folder are found through the package's `types`, which a file's own name bypasses.
+  const types = from.typed && (!edge.runs || !from.config?.emits) && isRelative(written) ? to?.describedBy : undefined;
+  if (
+    types &&
+    to &&
+    folderOf(types.path) !== folderOf(to.path) &&
+    rules.addsExtensions &&
+    followsImportRules(edge, rules)
+  ) {
+    return relativeSpecifier(folderOf(from.path), types.newPath.replace(/\.d\.([cm]?)ts$/, '.$1js'));
+  }
   const isRenamed = rules.renames && to !== undefined && to.newPath !== to.path;
   const isImport = rules.addsExtensions && followsImportRules(edge, rules);
   if (target.alias && edge.unaliased?.startsWith('#') && rules.renames) return edge.unaliased;

@@ -18,6 +18,8 @@ export interface ConfigContext {
   globalsOf(path: string): readonly string[];
   /** Whether the sources that this config compiles are ES modules after the run. */
   becomesEsm(config: TsConfig): boolean;
+  /** The specifiers of a source file whose declarations only the old resolution finds, with those files. */
+  hiddenTypesOf?(path: string): [specifier: string, declaration: string][];
   /** The name that a file has after the run. */
   newPathOf(path: string): string;
 }

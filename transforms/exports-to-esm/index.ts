@@ -5,6 +5,7 @@ import { markOf, withMark } from '../../src/project/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { contains } from '../../src/text/edits.js';
+import { isIdentifierName } from '../../src/text/identifiers.js';
 import { printExport, printImport, type Pair } from '../../src/text/print.js';
 import { DefaultWriter, redirect } from './default.js';
 import { writeNamed } from './named.js';
@@ -84,6 +85,15 @@ function writeDeclaration(file: SourceFile, { statement, value, members }: Expor
     const alias = `import ${local} = ${value.name}.${name}${style.semicolon}`;
     return local === name ? [`export ${alias}`] : [alias, printExport([[local, name]], style)];
   });
+  for (const name of shape?.names.filter(
+    (it) => value.name && isIdentifierName(it) && it !== 'default' && !members.some((member) => member.name === it),
+  ) ?? []) {
+    const local = file.names.fresh([name, `_${name}`]);
+    const type = `typeof ${value.name} extends { ${name}: infer Member } ? Member : unknown`;
+    const isDeclared = new RegExp(`\\b${name.replaceAll('$', '\\$')}\\??\\s*[(:<]`).test(file.text);
+    if (isDeclared) lines.push(`${local === name ? 'export ' : ''}declare const ${local}: ${type}${style.semicolon}`);
+    if (isDeclared && local !== name) lines.push(printExport([[local, name]], style));
+  }
   if (shape?.requireValue && value.name && module.host.stringExports) lines.push(printRequireValue(file, value.name));
   append(file, lines, file.facts.statements.at(-1)?.start === statement.start);
 }

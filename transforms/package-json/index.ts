@@ -7,6 +7,7 @@ import { applyEdits } from '../../src/text/edits.js';
 import { respell } from '../specifier-edits.js';
 import { updateJestJson, updateJestScript } from './jest.js';
 import { ManifestEditor } from './manifest.js';
+import { useTsNodeLoader } from './mocha.js';
 import { markModuleWorkers, pageEdits } from './pages.js';
 import { followReference } from './references.js';
 import { followMentions, isRenamed, renameFiles } from './renames.js';
@@ -46,6 +47,7 @@ function updatePackage(context: ProjectContext, pkg: Package, modules: Module[],
     const edits = [...renames, ...commandEdits(context, pkg, script, needs)];
     if (edits.length > 0) editor.set(['scripts', name], applyEdits(script, edits));
   }
+  if (needs.typeScriptEsm) useTsNodeLoader(context, pkg);
   if (modules.some(isRenamed)) editor.followRenames();
   if (plan.mode !== 'kept' && (plan.mode !== 'mjs' || (pkg.exists && modules.some(isRenamed))))
     editor.declareFormat(plan);

@@ -118,7 +118,10 @@ export class ManifestEditor {
 
   /** A list of globs gets one more for each new extension. */
   private widenGlob(keys: KeyPath, glob: string): void {
-    if (/^(exports|imports)$/.test(String(keys[0]))) return;
+    if (/^(exports|imports)$/.test(String(keys[0]))) {
+      const [renamed] = globVariants(this.context, this.pkg.folder, glob.replace('*', '**/*'));
+      return renamed ? this.set(keys, withMark(glob, markOf(renamed))) : undefined;
+    }
     const variants = globVariants(this.context, this.pkg.folder, glob);
     const isListed = typeof keys.at(-1) === 'number';
     if (!isListed && variants.length > 0) this.set(keys, [glob, ...variants]);

@@ -13,7 +13,7 @@ import {
   printRecord,
   type Pair,
 } from '../../src/text/print.js';
-import { accessFor, type Access } from './interop.js';
+import { accessFor, missedByStar, type Access } from './interop.js';
 import { importCall } from './requires.js';
 
 /** Rewrites an existing import or re-export where Node would read it differently than the compiler did. */
@@ -42,9 +42,12 @@ export class ClauseRewriter {
       accessFor(edge, view, binding),
     ]);
     if (edge.how === 'await') this.wait(accesses, view);
+    else if (clause.star) this.completeStar(view);
     else if (accesses.every(([, { by }]) => by === 'itself')) return this.addAttribute();
     else if (load.kind === 'reexport') this.reexport(accesses, view);
     else this.import(accesses, view);
+    if (this.statements.length === 0) return this.addAttribute();
+    file.restated.add(load.span.start);
     file.reword(load.span, this.statements.join(file.style.eol));
     for (const line of this.setup) file.header.addSetup(line + file.style.semicolon);
   }
@@ -118,10 +121,19 @@ export class ClauseRewriter {
   private takeMembers(accesses: [ImportBinding, Access][], value: string | undefined, types: string): void {
     const { file } = this;
     const values: Pair[] = [];
-    for (const [{ local, usedAsValue, typeReferences }, access] of accesses) {
+    for (const [{ local, usedAsValue, typeReferences, references: places }, access] of accesses) {
       if (access.by === 'itself' || (access.by === 'whole' && local === value)) continue;
-      const type = access.by === 'whole' ? types : `${types}.${access.by === 'cast' ? 'default' : access.name}`;
-      if (access.by === 'member' && usedAsValue) values.push([access.name, local]);
+      const type = access.by === 'whole' ? types : `${types}.${access.by === 'member' ? access.name : 'default'}`;
+      const isLive = access.by === 'member' && value === types && this.edge.view?.changes?.(access.name);
+      // The compiler read the member at each use, and so saw it being replaced.
+      if (isLive && places && value)
+        file.editAll(
+          places.map((it) =>
+            replace(it, (it.shorthand ? `${local}: ` : '') + printMember(value, access.name, file.style)),
+          ),
+        );
+      else if (access.by === 'either') this.setup.push(`const ${local} = ${value}.default ?? ${value}`);
+      else if (access.by === 'member' && usedAsValue) values.push([access.name, local]);
       else if (usedAsValue && value)
         this.setup.push(`const ${local} = ${value}${access.by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
       const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
@@ -155,13 +167,34 @@ export class ClauseRewriter {
       else this.statements.push(`export * as ${local} from ${file.sourceOf(edge)}${style.semicolon}`);
     }
     if (direct.length > 0) this.statements.push(printExport(direct, style, file.sourceOf(edge)));
+    this.exportMembers(taken, view);
+  }
+
+  /** `export *` copied every member; Node passes on only those that it can detect. */
+  private completeStar(view: View): void {
+    const missed = missedByStar(this.edge, view);
+    if (missed.length === 0) return;
+    this.statements.push(`export * from ${this.file.sourceOf(this.edge)}${this.file.style.semicolon}`);
+    this.exportMembers(
+      missed.map((name) => [name, name]),
+      view,
+    );
+  }
+
+  private exportMembers(taken: Pair[], view: View): void {
+    const { file } = this;
+    const { style } = file;
     if (taken.length === 0) return;
     const whole = this.wholeVariable([]);
     this.importWhole(whole, view, [], false);
     for (const [member, name] of taken) {
       const local =
         isVariableName(name) && file.names.isFree(name) ? file.names.claim(name) : file.names.fresh([`${whole}Member`]);
-      const declaration = `const ${local} = ${printMember(whole, member, style)}`;
+      const isClass = view.types?.classes.includes(member) === true;
+      // An alias carries a class's type along, but `default` cannot stand in one.
+      const declaration = `${isClass && member !== 'default' ? 'import' : 'const'} ${local} = ${printMember(whole, member, style)}`;
+      if (isClass && member === 'default')
+        this.setup.push(`${local === name ? 'export ' : ''}type ${local} = ${whole}.default`);
       this.setup.push(
         ...(local === name
           ? [`export ${declaration}`]

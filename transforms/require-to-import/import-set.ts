@@ -1,6 +1,6 @@
 import type { Edge } from '../../src/plan/index.js';
 import { namesFor } from '../../src/rewrite/names.js';
-import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { UNTYPED, type SourceFile } from '../../src/rewrite/source-file.js';
 import type { Span } from '../../src/text/edits.js';
 import { upperFirst } from '../../src/text/identifiers.js';
 import { printImport, type ImportParts, type Pair } from '../../src/text/print.js';
@@ -117,13 +117,14 @@ function untypedNote({ module, style }: SourceFile, edge: Edge): string {
   const { strict, noImplicitAny = strict ?? !/^[45]\./.test(module.config?.compiler ?? '5.') } =
     module.config?.options ?? {};
   const isEffectOnly = edge.load.site?.bare !== undefined;
-  return noImplicitAny && !isEffectOnly && isUntyped(edge)
-    ? `// @ts-ignore: this module has no type declarations${style.eol}`
+  return (noImplicitAny || edge.target?.kind === 'builtin') && !isEffectOnly && isUntyped(edge)
+    ? UNTYPED + style.eol
     : '';
 }
 
-export function isUntyped({ from, to, view, load }: Edge): boolean {
+export function isUntyped({ from, to, view, load, target }: Edge): boolean {
   if (!from.typed || load.kind !== 'require') return false;
+  if (target?.kind === 'builtin') return from.host.lacksNodeTypes === true;
   return to ? !to.typed && !to.describedBy && !from.config?.options.allowJs : view?.types?.form === 'none';
 }
 

@@ -1,4 +1,4 @@
-import type { Edge } from '../../src/plan/index.js';
+import { isBundledRequire, type Edge } from '../../src/plan/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { insert } from '../../src/text/edits.js';
@@ -9,8 +9,11 @@ import { RequireRewriter } from './requires.js';
 
 export const requireToImport: Transform = {
   editSource(file) {
+    for (const edge of file.module.edges)
+      if (takesDefaultFromBundler(edge)) file.edit(insert(edge.load.span.end, '.default'));
     if (!file.isConverted) return;
     for (const edge of file.module.edges) {
+      if (edge.load.kind === 'type') keepImportType(file, edge);
       if (edge.load.clause) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
       if (edge.load.kind === 'dynamic' && file.module.origin === 'transpiled' && file.module.host.node)
         keepImportCall(file, edge);
@@ -19,6 +22,31 @@ export const requireToImport: Transform = {
     importJest(file);
   },
 };
+
+const takesDefaultFromBundler = (edge: Edge): boolean =>
+  isBundledRequire(edge) &&
+  edge.to?.shape?.hasDefault === true &&
+  edge.to.shape.style !== 'merged' &&
+  !edge.load.site?.bare;
+
+/** In a type, `import('./x')` named the module's one value, which is now its default export. */
+function keepImportType(file: SourceFile, { load, to }: Edge): void {
+  const described = to?.describedBy ?? to;
+  if (
+    described?.status !== 'open' ||
+    described.format !== 'esm' ||
+    !/import\(\s*$/.test(file.text.slice(load.span.start, load.argument.start))
+  )
+    return;
+  const [closing, member] =
+    /^[^)]*\)(?=(\s*\.)?)/.exec(file.text.slice(load.argument.end, load.argument.end + 200)) ?? [];
+  const isValue =
+    described.facts.exportEquals !== undefined ||
+    (described.shape?.hasDefault && described.shape.style !== 'named' && described.shape.style !== 'merged');
+  // Types that JSDoc defines, and those that a declaration file exports again, keep their names.
+  const hasOwnName = member !== undefined && (described.declaration || !described.typed);
+  if (closing && isValue && !hasOwnName) file.edit(insert(load.argument.end + closing.length, '.default'));
+}
 
 /** A compiled `import()` resolved to what `require` gave, members and all. */
 function keepImportCall(file: SourceFile, edge: Edge): void {

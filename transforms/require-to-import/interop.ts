@@ -1,5 +1,6 @@
 import type { ImportBinding } from '../../src/analyze/index.js';
 import type { Edge, View } from '../../src/plan/index.js';
+import { markOf } from '../../src/project/names.js';
 
 /** How a binding of an existing import gets what it had before. */
 export type Access =
@@ -8,13 +9,24 @@ export type Access =
   | { by: 'whole' }
   | { by: 'member'; name: string }
   /** The whole value, which its declarations wrongly put under `default`. */
-  | { by: 'cast' };
+  | { by: 'cast' }
+  /** Bundlers differ on whether a default import in a `"type": "module"` package is unwrapped. */
+  | { by: 'either' };
 
 const ITSELF: Access = { by: 'itself' };
 
 export function accessFor(edge: Edge, view: View, binding: ImportBinding): Access {
   const { from, to } = edge;
   if (binding.imported === '=') return from.declaration && !to ? ITSELF : { by: 'whole' };
+  const isBundledScript = !from.host.node && !from.typed && from.pkg.manifest.type !== 'module' && !markOf(from.path);
+  if (
+    isBundledScript &&
+    binding.imported === 'default' &&
+    edge.load.kind === 'import' &&
+    view.onlyCommonJs &&
+    view.transpiled
+  )
+    return { by: 'either' };
   if (from.origin === 'native') {
     // Node gave the exports object of a compiled file as its default.
     const wasWhole =
@@ -60,4 +72,20 @@ function namedAccess({ to, load }: Edge, view: View, { imported, usedAsValue, us
   const isType =
     (to?.describedBy ?? to)?.facts.esmExports.types.includes(imported) || view.types?.types.includes(imported);
   return !usedAsValue || (isOnlyPassedOn && (isType || looksLikeType)) ? ITSELF : member;
+}
+
+/** The values that `export *` of a CommonJS module gave and Node does not see. */
+export function missedByStar({ from, to }: Edge, view: View): string[] {
+  if (from.origin !== 'transpiled' || from.declaration || !from.host.node || view.whole !== 'default') return [];
+  const imported = from.importers
+    .flatMap(({ load }) => load.clause?.bindings ?? [])
+    .filter(({ usedAsValue }) => usedAsValue)
+    .map(({ imported: name }) => name);
+  const isElsewhere = (name: string): boolean =>
+    from.facts.esmExports.names.includes(name) ||
+    from.edges.some(({ load, view: other }) => load.clause?.star && other?.has(name));
+  const declared = to?.facts.exports.members.map(({ name }) => name) ?? view.types?.values ?? [];
+  return [...new Set(declared.length > 0 ? declared : imported)].filter(
+    (name) => !/^(default|\*|=)$/.test(name) && !isElsewhere(name),
+  );
 }

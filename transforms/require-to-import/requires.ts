@@ -96,7 +96,16 @@ export class RequireRewriter {
     const local = imports.variableFor(edge, member?.name);
     if (needsCast)
       return this.put(site, site.outer, site.isOperand || site.member ? `(${local} as any)` : `${local} as any`);
-    this.put(site, member?.outer ?? site.outer, local);
+    const span = member?.outer ?? site.outer;
+    const key =
+      local === site.hint && (member || !site.member)
+        ? /[{,]\s*([\w$]+)(:\s*)$/.exec(file.text.slice(Math.max(0, span.start - 200), span.start))
+        : undefined;
+    const isExported =
+      file.module.shape?.style === 'named' && file.facts.exports.members.some(({ value }) => value.load === edge.index);
+    if (key?.[1] === local && !isExported)
+      file.reword({ start: span.start - (key[2]?.length ?? 0), end: span.end }, '');
+    else this.put(site, span, local);
     if (member || !site.member) file.inlined.set(edge.index, local);
   }
 

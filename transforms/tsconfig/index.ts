@@ -1,6 +1,7 @@
 import type { ConfigContext } from '../../src/rewrite/transform.js';
 import { keepDualBuilds } from './dual.js';
 import { ConfigEditor } from './editor.js';
+import { pinHiddenTypes } from './hidden-types.js';
 import { switchModules } from './modules.js';
 import { followRenames } from './renames.js';
 
@@ -10,4 +11,5 @@ export function updateTsConfigs(context: ConfigContext): void {
   followRenames(editor);
   switchModules(editor);
   keepDualBuilds(editor);
+  pinHiddenTypes(editor);
 }

@@ -111,6 +111,8 @@ export interface FileFacts {
   /** `assert` keywords of import assertions, and `module` keywords that mean `namespace`. */
   assertKeywords: Span[];
   moduleKeywords: Span[];
+  /** `declare const require` and the like. */
+  ambientCommonJs: Span[];
   /** TypeScript syntax that emits code, and so cannot just be stripped. */
   unerasable: { at: number; what: string }[];
   /** Literals that span lines, whose indentation is content. Listed only where code may be dedented. */

@@ -94,6 +94,8 @@ export interface ImportBinding {
   typeOnly: boolean;
   usedAsValue: boolean;
   typeReferences: TypeReference[];
+  /** Where a named import is used as a value. Undefined if one such place cannot hold a member access. */
+  references?: (Span & { shorthand: boolean })[];
   use: Use;
 }
 

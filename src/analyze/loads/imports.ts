@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Span } from '../../text/edits.js';
 import type { ImportBinding, ImportClause, Load, TypeReference } from '../facts/index.js';
-import { endOf, keyName, spanOf, startOf, statementSpan } from '../syntax/nodes.js';
+import { endOf, isShorthand, keyName, spanOf, startOf, statementSpan } from '../syntax/nodes.js';
 import { lookup, nodesOf, type Name, type Path, type Tree } from '../syntax/tree.js';
 import type { LoadCollector } from './collector.js';
 import { UseTracker, emptyUse, useOfImportCall } from './use.js';
@@ -36,7 +36,19 @@ function importBinding(imported: string, local: string, typeOnly: boolean, path:
   // Markup uses its factory without naming it.
   const mayBeFactory = typeReferences.length === 0 && (tree.nodes.has('JSXElement') || tree.nodes.has('JSXFragment'));
   const usedAsValue = !typeOnly && ((binding?.references.length ?? 0) > 0 || mayBeFactory);
-  return { imported, local, typeOnly, usedAsValue, typeReferences, use: new UseTracker().variable(binding).use };
+  const places = binding?.references ?? [];
+  const references = places.some(({ key }) => key === 'specifiers' || key === 'name')
+    ? undefined
+    : places.map((it) => ({ ...spanOf(it.node), shorthand: isShorthand(it) }));
+  return {
+    imported,
+    local,
+    typeOnly,
+    usedAsValue,
+    references,
+    typeReferences,
+    use: new UseTracker().variable(binding).use,
+  };
 }
 
 const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof';

@@ -157,7 +157,7 @@ class Walker extends ScopeBuilder {
         this.declare(node.id, path, scope, 'type');
         return this.visitTypes(node, path);
       case 'TSDeclareFunction':
-        if (node.id) this.declare(node.id, path, scope, 'function');
+        if (node.id && node.id.name !== 'require') this.declare(node.id, path, scope, 'function');
         return this.visitTypes(node, path);
       case 'TSDeclareMethod':
       case 'TSIndexSignature':

@@ -55,8 +55,8 @@ export class Resolver {
   }
 
   /** The declaration file that TypeScript finds for a specifier. */
-  declarationOf(from: string, specifier: string): string | undefined {
-    const file = this.resolvers.resolveTypes(this.files.absolute(from), specifier);
+  declarationOf(from: string, specifier: string, obeysExports: boolean): string | undefined {
+    const file = this.resolvers.resolveTypes(this.files.absolute(from), specifier, obeysExports);
     return file && isTypeScript(file) ? file : undefined;
   }
 
@@ -68,6 +68,22 @@ export class Resolver {
     const name = inFolder(folderOf(from), asUrl ? decodeUrlPath(specifier) : specifier);
     const found = this.findPath(name, namesFolder(specifier), isTypeScript(from), config);
     if (found) return this.relativeTarget(from, found, name, asUrl ? decodeUrlPath(specifier) : specifier);
+    const roots = config?.options.rootDirs ?? [];
+    const own = roots
+      .filter((root) => root === '.' || name.startsWith(`${root}/`))
+      .sort((a, b) => b.length - a.length)[0];
+    for (const other of own === undefined
+      ? []
+      : roots.map((root) => inFolder(root, path.posix.relative(`/${own}`, `/${name}`)))) {
+      const merged = this.findPath(other, namesFolder(specifier), true, config);
+      if (merged)
+        return this.relativeTarget(
+          from,
+          { ...merged, named: name + merged.named.slice(other.length) },
+          name,
+          specifier,
+        );
+    }
     this.lowerCased ??= new Map(this.files.paths.map((it) => [it.toLowerCase(), it]));
     const guesses = ['', '.js', '.json', '.ts', '/index.js', '/index.ts'].map((end) => (name + end).toLowerCase());
     return { ...missing, otherCase: guesses.map((guess) => this.lowerCased?.get(guess)).find(Boolean) };

@@ -1,9 +1,10 @@
+import path from 'node:path';
 import type * as Oxc from 'oxc-resolver';
 import { lazily } from '../../lazily.js';
 
 const oxc = lazily<typeof Oxc>('oxc-resolver');
 
-export type Mode = 'require' | 'import' | 'source' | 'browser';
+export type Mode = 'require' | 'import' | 'source' | 'browser' | 'old-types';
 
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
 const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts'];
@@ -23,7 +24,8 @@ export class Resolvers {
     return this.resolver(mode, suffixes, conditions).sync(folder, specifier).path;
   }
 
-  resolveTypes(file: string, specifier: string): string | undefined {
+  resolveTypes(file: string, specifier: string, obeysExports: boolean): string | undefined {
+    if (!obeysExports) return this.resolve('old-types', path.dirname(file), specifier);
     return this.resolver('import', undefined, ['types']).resolveDtsSync(file, specifier).path;
   }
 
@@ -41,6 +43,7 @@ export class Resolvers {
       extensions: extensions.flatMap((extension) => suffixes.map((suffix) => suffix + extension)),
       mainFields: mode === 'source' ? ['main', 'types', 'typings'] : ['main'],
       nodePath: false,
+      ...(mode === 'old-types' && { exportsFields: [], extensions: ['.d.ts'], mainFields: ['types', 'typings'] }),
       ...(mode === 'browser' && {
         conditionNames: ['browser', 'import', 'module'],
         mainFields: ['module', 'browser', 'main'],
