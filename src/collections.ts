@@ -19,3 +19,14 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
     return known.get(key) as Value;
   };
 }
+
+/** In a list whose items pass a test up to some point and fail it after, the index of that point. */
+export function firstFailing<Item>(sorted: readonly Item[], passes: (item: Item) => boolean): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(sorted[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

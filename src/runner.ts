@@ -14,6 +14,8 @@ import type { MigrateOptions } from './options.js';
 import { withConfig } from './project/config.js';
 import { DiskFiles, projectRoot } from './project/disk.js';
 import { discover, type Project } from './project/index.js';
+import { inFolder } from './project/names.js';
+import { commandsOf } from './project/shell.js';
 import { outcomeOf } from './report/summarize.js';
 import type { Outcome } from './report/outcome.js';
 
@@ -57,7 +59,13 @@ async function verify(
     if (!options.force) assertNoUncommittedChanges(root, last.changes);
     return last;
   };
-  const candidates = converted.map(({ path }) => path);
+  // Keeping a file renames it, which the command would not follow.
+  const named = new Set(
+    commandsOf(command)
+      .flat()
+      .map(({ text }) => project.resolver.sourceAt(inFolder('', text))),
+  );
+  const candidates = converted.map(({ path }) => path).filter((path) => !named.has(path));
   const { ok, output } = await verifyMigration({ root, command, candidates, plan, onProgress: options.onProgress });
   if (ok) return outcomeOf(project, last, true);
   return outcomeOf(project, { ...whole, changes: [] }, false, [

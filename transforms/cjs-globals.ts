@@ -48,6 +48,7 @@ class Globals {
   }
 
   private codeFor(kind: GlobalSite['kind']): string {
+    if (kind === 'needless') return '';
     if (kind === 'dirname' || kind === 'filename') return this.location(kind);
     if (kind !== 'require') return (kind === 'main' ? '' : '!') + (this.mainTest ??= this.declareMainTest());
     this.file.declareRequire();

@@ -15,6 +15,8 @@ const MAX_PROBED_SIZE = 100_000;
 const MAY_HAVE_EFFECTS =
   /console\.|process\.(std|chdir|env(\.\w+ *=[^=]|\[.*\] *=[^=]|[^.[]))|\bglobal(This)?(\.\w+|\[.*\]) *=[^=]|\b(Object|Array|String|Function|Number|Promise|Date|RegExp|Error)\.prototype(\.\w+ *=[^=]|,)|module\.parent/;
 
+const BUILTIN_PATCH = /^[ \t]*(fs|os|https?|net|tls|dns|crypto|util|zlib|child_process|childProcess)\.(\w+) *=[^=]/gm;
+
 /** What a file offers to whoever loads it. */
 export interface Surface {
   format: 'esm' | 'commonjs' | 'json' | 'other';
@@ -40,6 +42,7 @@ export class Dependencies {
   private readonly surfaces = new Map<string, Surface>();
   private readonly probes = new Map<string, FileFacts | undefined>();
   private readonly typings = new Map<string | undefined, Typings>();
+  private readonly scanned = new Set<string>();
   private readonly project: Project;
 
   constructor(project: Project) {
@@ -64,6 +67,17 @@ export class Dependencies {
       this.probes.set(file, isWorthIt ? analyzeSource(file, text) : undefined);
     }
     return this.probes.get(file);
+  }
+
+  /** The members of builtins that a package's entry assigns. Each file is reported once. */
+  builtinPatchesOf(file: string): [builtin: string, name: string][] {
+    if (this.scanned.has(file) || !/\.c?js$/.test(file)) return [];
+    this.scanned.add(file);
+    const text = this.project.files.read(file) ?? '';
+    return [...text.matchAll(BUILTIN_PATCH)].map(([, builtin = '', name = '']) => [
+      builtin.replace('childProcess', 'child_process'),
+      name,
+    ]);
   }
 
   /** The exports of a file that is known to be an ES module, whatever its package's `type` says. */

@@ -69,6 +69,7 @@ export class GlobalsFinder {
 
   private location(path: Path, kind: 'dirname' | 'filename'): void {
     if (isWritten(path)) return this.hazard('commonjs-name-assigned', path, `__${kind}`);
+    if (comparison(path)?.other?.match(/^(require\.main|process\.mainModule)\.filename$/)) return;
     this.sites.push({ kind, ...spanOf(path.node), shorthand: isShorthand(path) ? `__${kind}` : undefined });
   }
 
@@ -103,6 +104,15 @@ export class GlobalsFinder {
 
   private mainModule(access: Path): void {
     if (comparison(access)?.other === 'module') return;
+    const member = accessOn(access);
+    const byName = member && memberName(member.node) === 'filename' ? comparison(member) : undefined;
+    if (byName?.other === '__filename') return this.site(byName.equal ? 'main' : 'not-main', byName.path);
+    // `require.main && …` only guards the test that follows it.
+    const guarded =
+      access.parent?.node.type === 'LogicalExpression' && access.key === 'left' ? access.parent.node : undefined;
+    if (guarded?.operator === '&&' && guarded.right.type === 'BinaryExpression') {
+      return void this.sites.push({ kind: 'needless', start: startOf(guarded), end: startOf(guarded.right) });
+    }
     this.readsMain = true;
     this.hazard('main-module', access, dottedName(access.node) ?? 'require.main');
   }

@@ -30,9 +30,18 @@ export * from './facts/index.js';
 /** A syntax tree takes up to a hundred times its text, and this keeps one inside a 512 MB heap. */
 export const MAX_FILE_SIZE = 2_000_000;
 
+const MAX_TOKENS = 1_000_000;
+
+function isTooDense(text: string): boolean {
+  const token = /\w+|[^\w\s]/g;
+  let count = 0;
+  while (text.length > MAX_TOKENS && count <= MAX_TOKENS && token.test(text)) count++;
+  return count > MAX_TOKENS;
+}
+
 /** Reads one file's facts from its text. Never throws for what the text holds. */
 export function analyzeSource(path: string, text: string): FileFacts {
-  if (text.length > MAX_FILE_SIZE) return unreadFacts(text, { code: 'too-large', at: 0 });
+  if (text.length > MAX_FILE_SIZE || isTooDense(text)) return unreadFacts(text, { code: 'too-large', at: 0 });
   try {
     const parsed = parseSource(path, text);
     if ('ast' in parsed) return factsOf(path, text, parsed);

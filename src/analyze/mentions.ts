@@ -64,7 +64,14 @@ class MentionFinder {
   /** A `require.resolve` is a load, but what is done with its result says whether the file is read or run. */
   followResolved(path: Path, specifier: string): void {
     for (const use of variableSetTo(path)?.references ?? [path]) {
-      this.mentions.push({ path: specifier, anchored: true, open: false, role: roleOf(use), at: startOf(use.node) });
+      this.mentions.push({
+        path: specifier,
+        anchored: true,
+        open: false,
+        resolved: true,
+        role: roleOf(use),
+        at: startOf(use.node),
+      });
     }
   }
 
@@ -79,7 +86,8 @@ class MentionFinder {
   private nameEndIn({ node }: Path): number | undefined {
     const source = this.collector.tree.text.slice(startOf(node), endOf(node));
     const last = [...source.matchAll(/\.[cm]?[jt]sx?(?=['"`\s])/g)].at(-1);
-    if (!last) return node.type === 'StringLiteral' ? endOf(node) - 1 : undefined;
+    const closing = /(?<=\w)['"`][\s)]*$/.exec(source);
+    if (!last) return closing ? startOf(node) + closing.index : undefined;
     return startOf(node) + last.index + last[0].length;
   }
 

@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import { COMMONJS_NAMES } from '../text/identifiers.js';
 import type { Load, Traits } from './facts/index.js';
-import { nodesOf, type Tree } from './syntax/tree.js';
+import { accessOn, isWritten } from './syntax/nodes.js';
+import { nodesOf, type Closure, type Tree } from './syntax/tree.js';
 
 export function emptyTraits(): Traits {
   const syntax = { esm: false, commonjs: false, needsCompiler: false, jsx: false, strict: false, topLevelAwait: false };
@@ -24,6 +25,11 @@ function extensionUse(text: string): Traits['extensionUse'] {
   return /['"`]\.js['"`]|\\\.js\b|\(0, -3\)/.test(text) ? 'strips' : undefined;
 }
 
+const isReturnedMethod = ({ path, usesThis }: Closure): boolean =>
+  (path.key === 'argument' || path.key === 'body') &&
+  path.node.type === 'FunctionExpression' &&
+  usesThis.some((it) => isWritten(accessOn(it) ?? it));
+
 export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[]): Traits {
   const hasEquals = loads.some(({ clause }) => clause?.bindings[0]?.imported === '=');
   const header = comments.filter(({ start }) => (start ?? 0) < 1000).map(({ value }) => value);
@@ -36,6 +42,7 @@ export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[]): Trai
     strict: tree.top.strict,
     topLevelAwait: nodesOf(tree, 'AwaitExpression').some(({ scope }) => !scope.closure),
     extensionUse: /readdir|opendir|glob/i.test(tree.text) ? extensionUse(tree.text) : undefined,
+    makesMethods: [...tree.closures.values()].some(isReturnedMethod),
     generated: header.some((text) => GENERATED.test(text)),
     keepAt: comments.find(({ value }) => /^\s*esmshift-keep\b/.test(value))?.start,
   };

@@ -67,8 +67,8 @@ export const codeMessages = {
   },
   'arguments-callee': {
     severity: 'step-down',
-    title: '`arguments.callee`',
-    reason: 'Reading it throws in strict code.',
+    title: "`arguments.callee` or a function's `caller`",
+    reason: 'Reading these throws in strict code.',
     fix: 'Give the function a name and use that.',
     example: {
       before: 'function (n) { return arguments.callee(n - 1); }',

@@ -29,7 +29,7 @@ export const projectMessages = {
   'too-large': {
     severity: 'warning',
     title: 'The file is too large to read',
-    reason: 'It is over 2 million characters, and keeps working as it was.',
+    reason: 'It is over 2 million characters or 1 million tokens, and keeps working as it was.',
     fix: 'If it is not generated, split it.',
     example: { before: '// one file of 5 MB', after: '// three files, or a JSON file for the data' },
   },

@@ -73,10 +73,11 @@ export class LinkCheck {
     );
     const module = this.byNewPath.get(path) ?? source ?? typed.map((it) => this.byNewPath.get(it)).find(Boolean);
     const isRenamedAway = this.plan.modules.has(path) && !this.plan.modules.get(path)?.forwarded;
-    const hasSuffixes = from.config?.options.moduleSuffixes !== undefined;
+    const { moduleSuffixes, rootDirs } = from.config?.options ?? {};
+    const isUpToCompiler = (moduleSuffixes ?? rootDirs) !== undefined;
     return (
       module ??
-      (hasSuffixes ||
+      (isUpToCompiler ||
       (!isRenamedAway && (files.has(path) || [path, ...typed].some((it) => this.draft.read(it) !== undefined)))
         ? path
         : undefined)

@@ -17,7 +17,7 @@ interface Order {
 
 const inSourceOrder = (module: Module, members: Set<Module>): Edge[] =>
   module.edges
-    .filter((edge) => isStatic(edge) && edge.to && members.has(edge.to))
+    .filter((edge) => isStatic(edge) && edge.load.timing === 'top' && edge.to && members.has(edge.to))
     .sort((a, b) => a.load.span.start - b.load.span.start);
 
 function loadFrom(entry: Module, members: Set<Module>): Order {

@@ -15,14 +15,16 @@ const isHoisted = (edge: Edge): boolean =>
   !edge.from.edges.some((it) => it.to === edge.to && it.load.timing === 'top' && isStatic(it));
 
 /** A computed name probably means the files that nothing else in the program loads. */
-function likelyTargets({ to, candidates }: Edge): Module[] {
+function likelyTargets({ to, candidates, named }: Edge): Module[] {
   return to
     ? [to]
-    : candidates.filter(
-        ({ importers, exposure }) =>
-          !exposure.public &&
-          importers.every(({ from, runs }) => !runs || looksLikeTest(from) || candidates.includes(from)),
-      );
+    : named?.length
+      ? named
+      : candidates.filter(
+          ({ importers, exposure }) =>
+            !exposure.public &&
+            importers.every(({ from, runs }) => !runs || looksLikeTest(from) || candidates.includes(from)),
+        );
 }
 
 /** Finds the cycles among the modules that load each other, and steps down those that would break. */
@@ -73,11 +75,7 @@ export class Cycles {
     const check = new CycleCheck(members, this.effects);
     const hoisted = edges.filter(isHoisted);
     if (hoisted.length > 0) {
-      const isHarmless =
-        !held &&
-        !bridge &&
-        !check.usesImportsWhileLoading() &&
-        !members.some((it) => check.harmFrom(it) && members.length < 50);
+      const isHarmless = !held && !bridge && !check.usesImportsWhileLoading();
       for (const edge of isHarmless ? [] : hoisted) edge.staysLazy = true;
       if (!isHarmless) return void this.graph.moves++;
     }
@@ -88,7 +86,7 @@ export class Cycles {
       const cause = held?.cause ?? bridge?.cause;
       return this.stepDown(members, 'cycle-with-commonjs', cause, held ?? bridge?.from);
     }
-    const firsts = members.filter((module) => entries?.has(module) ?? true);
+    const firsts = members.filter((module) => hoisted.length > 0 || (entries?.has(module) ?? true));
     const harmful =
       firsts.length * edges.length > MAX_STEPS
         ? this.anyHarm(check, members, edges)

@@ -66,6 +66,11 @@ function markEntries(graph: Graph, pkg: Package): void {
   for (const module of named(typeof browser === 'string' ? browser : swaps)) module.exposure.swapped = true;
   const conditional = stringsIn(pkg.manifest.imports).filter(([keys]) => keys.length > 1);
   named(pkg.manifest.imports);
+  for (const field of ['jest', 'mocha', 'ava', 'nyc', 'tap']) {
+    const paths = stringsIn(pkg.manifest[field]).map(([, text]) => text.replace(/^<rootDir>\//, ''));
+    for (const { exposure } of named(paths.filter((it) => /^[^*]*\.[cm]?[jt]s$/.test(it))))
+      Object.assign(exposure, { loaded: true, forJest: field === 'jest' });
+  }
   for (const module of named(conditional.map(([, text]) => text))) module.exposure.swapped = true;
   const declared =
     typeof (types ?? typings) === 'string' ? graph.at(inFolder(pkg.folder, String(types ?? typings))) : undefined;
@@ -110,6 +115,9 @@ function markToolFile(graph: Graph, module: Module): void {
     if (!tool.findsCjs) module.exposure.pinned ??= 'forwarder';
     const isRenamed = graph.modeOf(module) === 'mjs';
     if ((!readsEsm && tool.findsCjs) || isRenamed) graph.stepDown(module, 'tool-config', { details: [tool.name] });
+  }
+  if (TOOLS.some(({ loads, package: name }) => loads?.test(module.path) && tools.isDeclared(name, module.pkg))) {
+    Object.assign(module.exposure, { loaded: true, pinned: 'forwarder' });
   }
   const owner = TOOLS.find(
     ({ folders, package: name }) => folders?.pattern.test(module.path) && tools.isDeclared(name, module.pkg),

@@ -87,23 +87,21 @@ function hazardsOfUse(graph: Graph, edge: Edge): void {
   if (written && isNamespace && to.facts.esmExports.names.length > 0 && to.facts.exports.form === 'none') {
     graph.stepDown(to, 'exports-replaced', { details: [from.path] });
   }
-  const { sloppyThis, frozen } = to.facts.exports;
-  const { declarator, member } = load.site ?? {};
-  const touches = from.facts.effects.units.flatMap(({ events }) =>
-    sloppyThis.length + frozen.length > 0 ? events : [],
-  );
-  for (const event of touches) {
-    if (event.kind !== 'touch' || event.load !== edge.index) continue;
+  if (to.facts.exports.sloppyThis.length + to.facts.exports.frozen.length + to.facts.exports.readOnly.length > 0)
+    sloppyUse(graph, edge, to);
+}
+
+/** Calls and writes that go well only while one of the two files is sloppy. */
+function sloppyUse(graph: Graph, { from, load, index }: Edge, to: Module): void {
+  const { sloppyThis, frozen, readOnly } = to.facts.exports;
+  for (const event of from.facts.effects.units.flatMap(({ events }) => events)) {
+    if (event.kind !== 'touch' || event.load !== index) continue;
     const [name = '', deeper] = event.names;
-    const isDetached =
-      name === '' ? uses.some(({ called }) => called) : declarator?.properties !== undefined || member !== undefined;
+    const isDetached = name !== '' || load.use.called;
     if (event.plainCall && deeper === undefined && isDetached && sloppyThis.includes(name))
       graph.stepDown(to, 'sloppy-this');
-    const writesFrozen =
-      event.action === 'write' &&
-      event.assigns &&
-      (frozen.includes('') ? deeper === undefined : frozen.includes(name) && deeper !== undefined);
-    if (writesFrozen && !from.facts.traits.strict) graph.stepDown(from, 'silent-write', { at: event.at });
+    const refuses = deeper === undefined ? frozen.includes('') || readOnly.includes(name) : frozen.includes(name);
+    if (event.assigns && refuses && !from.facts.traits.strict) graph.stepDown(from, 'silent-write', { at: event.at });
   }
 }
 

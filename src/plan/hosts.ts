@@ -14,8 +14,11 @@ const loadedBy = (module: Module): Module[] => module.edges.filter(({ runs }) =>
 export function assignHosts(graph: Graph): void {
   const live = [...graph.live()];
   const jestRoots = live.filter(
-    ({ exposure, path }) =>
-      exposure.runner?.package === 'jest' || /(^|\/)__mocks__\/|(jest[.-]setup|setupTests)\./.test(path),
+    ({ exposure, path, facts }) =>
+      exposure.runner?.package === 'jest' ||
+      exposure.forJest ||
+      facts.freeNames.includes('jest') ||
+      /(^|\/)__mocks__\/|(jest[.-]setup|setupTests)\./.test(path),
   );
   const inJest = reachable(jestRoots, loadedBy);
   const bundled = bundledPackages(graph);

@@ -68,6 +68,7 @@ function settle(graph: Graph): void {
     moves = graph.moves;
     place(graph);
     for (const module of graph.converted()) sites.decide(module);
+    sites.awaits.avoidRaces();
     cycles.find();
     decideShapes(graph);
     holdRequiredModules(graph);

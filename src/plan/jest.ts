@@ -1,5 +1,5 @@
 import { inFolder } from '../project/names.js';
-import { isObject, type Package } from '../project/packages.js';
+import { isObject, stringsIn, type Package } from '../project/packages.js';
 import { parseJson } from '../text/json.js';
 import type { Project } from '../project/index.js';
 import type { Graph } from './graph.js';
@@ -15,6 +15,7 @@ export interface JestConfig {
   keys: string[];
   /** It has a `transform` that is not empty. */
   transforms: boolean;
+  followsRenames?: boolean;
 }
 
 export function jestConfigOf({ files }: Project, modules: Map<string, Module>, pkg: Package): JestConfig {
@@ -38,7 +39,10 @@ export function jestConfigOf({ files }: Project, modules: Map<string, Module>, p
   const { transform, ...rest } = isObject(settings) ? settings : {};
   const keys = Object.keys(transform === undefined ? rest : { ...rest, transform });
   const place = files.has(file) ? { file, keys: [] } : { file: pkg.path, keys: ['jest'] };
-  return { place, keys, transforms: isObject(transform) && Object.keys(transform).length > 0 };
+  // Globs in package.json follow renames as all its other paths do.
+  const followsRenames =
+    !files.has(file) && stringsIn(rest.testMatch).every(([, glob]) => glob.endsWith('.js') && !glob.includes('<'));
+  return { place, keys, followsRenames, transforms: isObject(transform) && Object.keys(transform).length > 0 };
 }
 
 /** Where Jest's settings cannot be taught about a new extension, its files must keep their names. */
@@ -47,8 +51,13 @@ export function pinJestFiles(graph: Graph): void {
   for (const module of graph.live()) {
     if (!module.host.jest) continue;
     if (!flexible.has(module.pkg)) {
-      const { place, keys, transforms } = jestConfigOf(graph.project, graph.modules, module.pkg);
-      flexible.set(module.pkg, place !== undefined && !transforms && !keys.some((key) => OWN_PATTERNS.includes(key)));
+      const { place, keys, transforms, followsRenames } = jestConfigOf(graph.project, graph.modules, module.pkg);
+      flexible.set(
+        module.pkg,
+        place !== undefined &&
+          !transforms &&
+          !keys.some((key) => OWN_PATTERNS.includes(key) && !(key === 'testMatch' && followsRenames)),
+      );
     }
     const isFoundByName =
       module.exposure.runner?.package === 'jest' || module.typed || module.path.includes('__mocks__/');

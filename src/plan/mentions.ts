@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Mention } from '../analyze/index.js';
+import { groupBy } from '../collections.js';
 import { withPrefix } from '../project/globs.js';
 import { folderOf, inFolder, isRelative, isUnder } from '../project/names.js';
 import { hasExports, looksLikeTest } from './exposure.js';
@@ -35,7 +36,7 @@ function sight(graph: Graph, by: Module, mention: Mention): Sighting | undefined
   const home = folderOf(graph.project.tsconfigs.outputOf(by.path) ?? by.path);
   const bases = anchored ? [home] : isRelative(path) ? [home, by.pkg.folder] : [by.pkg.folder, home];
   for (const base of bases) {
-    const name = inFolder(base, path);
+    const name = inFolder(base, path.replace(/^<rootDir>/, '.'));
     if (name.startsWith('..')) continue;
     const wholeFolder = !open || /(^|\/)\.{0,2}$/.test(path);
     const inside = under(graph, wholeFolder ? name && `${name}/` : name);
@@ -99,6 +100,9 @@ function markComputed(graph: Graph, edge: Edge, sightings: Sighting[]): void {
     edge.candidates = sightings
       .filter(({ mention }) => mention.role === 'list' || mention.role === 'other')
       .flatMap(likely);
+    edge.named = sightings.flatMap(({ mention, folder, modules }) =>
+      mention.role === 'other' && folder === undefined ? modules : [],
+    );
     for (const module of edge.candidates) expectLoad(module);
   }
 }
@@ -112,7 +116,9 @@ function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting):
   if (role === 'other' && folder === by.pkg.folder && !open) return;
   for (const module of (role === 'start' || role === 'list') && open ? modules : likely) {
     if (module === by) continue;
-    const isFollowed = folder === undefined && nameEnd !== undefined;
+    if (folder === undefined && graph.project.tools.configuredBy(by.path)?.package === 'jest')
+      module.exposure.forJest = true;
+    const isFollowed = folder === undefined && (nameEnd !== undefined || mention.resolved);
     if (
       role === 'start' &&
       !by.edges.some(({ load }) => /^(node:)?(worker_threads|child_process|cluster)$/.test(load.specifier ?? '')) &&
@@ -137,13 +143,11 @@ function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting):
 
 /** Marks the files that are loaded by a name which the graph does not show. */
 export function markDynamicLoads(graph: Graph, sightings: Sighting[]): void {
-  const byModule = new Map<Module, Sighting[]>();
+  const byModule = groupBy(sightings, ({ by }) => by);
   for (const sighting of sightings) {
     if (sighting.by.status === 'data') continue;
-    byModule.set(sighting.by, [...(byModule.get(sighting.by) ?? []), sighting]);
     markSighting(graph, sighting);
   }
-  const sighted = new Set([...graph.live()].filter(({ exposure }) => exposure.loaded));
   const blind = new Set<Module['pkg']>();
   for (const module of graph.live()) {
     for (const edge of module.edges.filter(isComputed)) markComputed(graph, edge, byModule.get(module) ?? []);
@@ -152,7 +156,8 @@ export function markDynamicLoads(graph: Graph, sightings: Sighting[]): void {
   }
   for (const module of graph.live()) {
     const isUnexplained = isOrphan(module) && hasExports(module) && !module.exposure.started && !module.declaration;
-    if (isUnexplained && blind.has(module.pkg) && !module.exposure.public) expectLoad(module, 'forwarder');
-    if (isUnexplained && blind.has(module.pkg)) module.exposure.computed ??= !sighted.has(module);
+    if (!isUnexplained || !blind.has(module.pkg) || module.exposure.public || module.exposure.loaded) continue;
+    expectLoad(module, 'forwarder');
+    module.exposure.computed = true;
   }
 }

@@ -1,6 +1,6 @@
 import type { Typings } from '../analyze/typings.js';
-import type { FileFacts, Load } from '../analyze/index.js';
-import type { Finding } from '../diagnostics/catalog.js';
+import type { FileFacts, Load, Member } from '../analyze/index.js';
+import type { Code, Finding } from '../diagnostics/catalog.js';
 import type { NodeTarget } from '../project/node-version.js';
 import type { Package } from '../project/packages.js';
 import type { Target } from '../project/resolve/index.js';
@@ -46,6 +46,8 @@ export interface Exposure {
   onlyImported?: boolean;
   /** One of several files that a name without extension stands for. */
   byPlatform?: boolean;
+  /** Jest's settings name it. */
+  forJest?: boolean;
   /** A page starts it as a worker. */
   worker?: boolean;
   /** Exports that its host takes by name. */
@@ -60,6 +62,8 @@ export interface Shape {
   style: 'named' | 'default' | 'forward' | 'merged';
   hasDefault: boolean;
   names: string[];
+  /** Somebody reads the value's `name`, which an anonymous function would take from its export. */
+  staysNameless?: boolean;
   /** Adds the `"module.exports"` export. */
   requireValue: boolean;
 }
@@ -67,6 +71,8 @@ export interface Shape {
 /** How an importer gets at what `require` used to give. */
 export interface View {
   whole: 'default' | 'namespace';
+  /** The name under which the whole value is exported, where that is not `default`. */
+  wholeName?: string;
   /** Whether a named import gives the same as the member did. */
   has(name: string): boolean;
   /** Whether a member is replaced after loading, so that a copy of it would go stale. */
@@ -97,6 +103,10 @@ export interface Edge {
   cause?: Finding;
   /** A lazy require that would close a harmful cycle as an import. */
   staysLazy?: boolean;
+  /** The first of several loads of a module with effects, so the import must stand here. */
+  mustComeHere?: boolean;
+  /** Those of `candidates` that the file names in full. */
+  named?: Module[];
   /** Decorator metadata would read this import before its module has run. */
   metadataHazard?: boolean;
   view?: View;
@@ -182,3 +192,16 @@ export const isBundledRequire = (edge: Edge): boolean =>
   edge.from.host.onlyBundled === true &&
   edge.from.status !== 'frozen' &&
   edge.to !== undefined;
+
+export function findingAt({ from, load }: Edge, code: Code, cause?: Finding): Finding {
+  return { code, file: from.path, at: load.span.start, details: [load.specifier ?? ''], cause };
+}
+
+const membersByName = new WeakMap<Module, Map<string, Member>>();
+
+/** The last definition of a name among a module's CommonJS exports. */
+export function memberOf(module: Module, name: string): Member | undefined {
+  let members = membersByName.get(module);
+  if (!members) membersByName.set(module, (members = new Map(module.facts.exports.members.map((it) => [it.name, it]))));
+  return members.get(name);
+}

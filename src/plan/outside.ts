@@ -28,6 +28,7 @@ export class OutsideViews {
         const state = stateOf(edge);
         const writes = usesOf(edge).flatMap((use) => use.writes);
         if (writes.length > 0) this.patched.set(state, new Set([...(this.patched.get(state) ?? []), ...writes]));
+        if (edge.target?.kind === 'outside') this.notePatchesOf(edge.target.path ?? '');
         if (edge.target?.path === edge.target?.importPath) continue;
         if (this.users.has(state)) this.users.get(state)?.push(edge);
         else this.users.set(state, [edge]);
@@ -52,6 +53,12 @@ export class OutsideViews {
     return target.importPath === target.path
       ? this.plainView(edge, surface)
       : this.dualView(edge, surface, target.importPath);
+  }
+
+  private notePatchesOf(file: string): void {
+    for (const [builtin, name] of this.graph.input.dependencies.builtinPatchesOf(file)) {
+      this.patched.set(`state:/${builtin}`, new Set([...(this.patched.get(`state:/${builtin}`) ?? []), name]));
+    }
   }
 
   private asksForParent(file: string): boolean {
@@ -82,7 +89,18 @@ export class OutsideViews {
       );
     if (!names.has('module.exports'))
       return { whole: 'namespace', has: (name) => names.has(name), transpiled: names.has('default'), json: false };
-    return this.withNames(edge, DEFAULT_ONLY, names);
+    const text = this.graph.project.files.read(edge.target?.path ?? '') ?? '';
+    const local = /([\w$]+)\s+as\s+['"]module\.exports['"]/.exec(text)?.[1]?.replaceAll('$', '\\$');
+    const isDefault =
+      local === 'default' ||
+      new RegExp(
+        `export default (async |function\\*? |class )*${local}\\b[^.(]|\\b${local}\\s+as\\s+default\\b|export default (async )?function\\*? ${local}\\(`,
+      ).test(text);
+    return this.withNames(
+      edge,
+      { ...DEFAULT_ONLY, wholeName: isDefault ? undefined : 'module.exports' },
+      isDefault ? names : new Set(),
+    );
   }
 
   private hasNoOtherBuild({ from, target }: Edge): boolean {

@@ -1,10 +1,9 @@
 import { MARK } from './effects/channels.js';
-import type { Effects } from './effects/index.js';
+import { bodyOf, type Effects } from './effects/index.js';
 import { looksLikeTest } from './exposure.js';
 import type { Graph } from './graph.js';
-import { reachable } from './components.js';
 import { isOrphan } from './mentions.js';
-import { isBundledRequire, isRequired, isStatic, targetsOf, usesOf, type Edge, type Module } from './model.js';
+import { isBundledRequire, isRequired, targetsOf, usesOf, type Edge, type Module } from './model.js';
 
 /** Whether `require` can still get what it needs once the target is an ES module. */
 function canRequire(edge: Edge, target: Module): boolean {
@@ -52,18 +51,16 @@ export function holdOrderedEntries(graph: Graph, effects: Effects): void {
   }
   const queuesTick = (module: Module): boolean =>
     module.facts.effects.units.some(({ events }) => events.some((it) => it.kind === 'write' && it.channel === 'tick'));
-  const tickers = [...graph.live()].filter(
-    (module) => queuesTick(module) && (effects.ofBody(module).writes & MARK.tick) !== 0n,
-  );
-  const importersOf = ({ importers }: Module): Module[] =>
-    importers.filter(({ load, runs }) => runs && load.timing !== 'lazy').map(({ from }) => from);
-  for (const entry of reachable(tickers, importersOf)) {
-    if (!isOrphan(entry) || (looksLikeTest(entry) && !entry.exposure.started) || entry.exposure.public) continue;
-    const loaded = reachable([entry], ({ edges }) =>
-      edges.flatMap((edge) => (edge.load.timing !== 'lazy' && (isStatic(edge) || isRequired(edge)) && edge.to) || []),
-    );
-    const usesPromise = [...loaded].some((module) => (effects.ofBody(module).writes & MARK.promise) !== 0n);
-    const at = entry.facts.effects.units[0]?.events.find((it) => it.kind === 'write' && it.channel === 'tick')?.at;
-    if (usesPromise) graph.stepDown(entry, 'tick-order', { at });
+  const QUEUES = MARK.tick | MARK.promise;
+  for (const entry of [...graph.live()].some(queuesTick) ? graph.converted() : []) {
+    if (
+      !isOrphan(entry) ||
+      (looksLikeTest(entry) && !entry.exposure.started) ||
+      entry.exposure.public ||
+      entry.exposure.loaded
+    )
+      continue;
+    const at = bodyOf(entry).find((it) => it.kind === 'write' && it.channel === 'tick')?.at;
+    if ((effects.ofProgram(entry).writes & QUEUES) === QUEUES) graph.stepDown(entry, 'tick-order', { at });
   }
 }

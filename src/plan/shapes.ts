@@ -3,7 +3,7 @@ import { isVariableName } from '../text/identifiers.js';
 import { reachable } from './components.js';
 import { collectDemands, isBarrelEdge, type Demand } from './demand.js';
 import type { Graph } from './graph.js';
-import { usesOf, type Edge, type Module, type Shape, type View } from './model.js';
+import { memberOf, usesOf, type Edge, type Module, type Shape, type View } from './model.js';
 
 /** Gives each converted module the exports that all its consumers need, and each edge its view of them. */
 export function decideShapes(graph: Graph): void {
@@ -61,8 +61,7 @@ class Shapes {
     return {
       whole: module.shape.hasDefault ? 'default' : 'namespace',
       has: (name) => names.has(name) && isExact(name),
-      changes: (name) =>
-        !isSettled(module, name, demand) && module.facts.exports.members.some((it) => it.name === name),
+      changes: (name) => !isSettled(module, name, demand) && memberOf(module, name) !== undefined,
       transpiled,
     };
   }
@@ -114,9 +113,12 @@ class Shapes {
     const needsObject = isEmpty
       ? demand.object && (module.importers.length > 0 || (module.exposure.public && !module.exposure.started))
       : demand.object;
+    const hasFactory = [module, ...module.edges.flatMap(({ to }) => to ?? [])].some(
+      ({ facts }) => facts.traits.makesMethods,
+    );
     const usesThis = exports.members.some(
       ({ name, value }) =>
-        value.usesThis &&
+        (value.usesThis || (value.made && hasFactory)) &&
         (demand.methods.has(name) ||
           demand.methods.has('*') ||
           exports.selfMethods.includes(name) ||
@@ -124,7 +126,7 @@ class Shapes {
     );
     const names = exports.members.map(({ name }) => name);
     const isRecord =
-      exports.isRecord && !exportEquals && !usesThis && [...demand.promised].every((name) => names.includes(name));
+      exports.isRecord && !exportEquals && !usesThis && [...demand.promised].every((name) => memberOf(module, name));
     if (isRecord && !needsObject) return { style: 'named', hasDefault: false, names, requireValue: false };
     const requireValue = demand.requiredWhole || demand.required.size > 0;
     const canBeBoth = isRecord && demand.changed.size === 0 && !exports.readsItself && !module.inCycle && !isEmpty;
@@ -135,14 +137,20 @@ class Shapes {
     const offered = asked.filter(
       (name) => demand.promised.has(name) || (isSettled(module, name, demand) && isWorthExporting(module, name)),
     );
-    return { style: 'default', hasDefault: true, names: offered, requireValue };
+    return {
+      style: 'default',
+      hasDefault: true,
+      names: offered,
+      requireValue,
+      staysNameless: module.importers.flatMap(usesOf).some(({ reads }) => reads.includes('name')),
+    };
   }
 
   private forwardShape(module: Module, demand: Demand, asked: string[]): Shape | undefined {
     const edge = module.edges[module.facts.exports.assignment?.value.load ?? -1];
     if (!edge || !isBarrelEdge(edge) || edge.how !== 'import' || edge.load.timing !== 'top') return undefined;
     const view = edge.to ? this.viewOf(edge.to) : edge.view;
-    if (!view || ![...demand.promised].every((name) => view.has(name))) return undefined;
+    if (!view || view.wholeName || ![...demand.promised].every((name) => view.has(name))) return undefined;
     const hasDefault = view.whole === 'default';
     if (!hasDefault && (demand.object || view.has('default'))) return undefined;
     const names = asked.filter((name) => view.has(name));
@@ -152,14 +160,15 @@ class Shapes {
 }
 
 /** Whether a member keeps the value that it has when the module has loaded. */
-function isSettled({ facts, shape }: Module, name: string, demand: Demand | undefined): boolean {
+function isSettled(module: Module, name: string, demand: Demand | undefined): boolean {
+  const { facts, shape } = module;
   const isChanged = (names: Iterable<string>): boolean => [...names].some((it) => it === name || it === '*');
   if (isChanged(facts.exports.unsettled) || isChanged(demand?.changed ?? [])) return false;
-  return shape?.style === 'forward' || facts.exports.members.some((member) => member.name === name);
+  return shape?.style === 'forward' || memberOf(module, name) !== undefined;
 }
 
-function isOwnVariable({ facts }: Module, name: string): boolean {
-  const { value } = facts.exports.members.findLast((member) => member.name === name) ?? {};
+function isOwnVariable(module: Module, name: string): boolean {
+  const { value } = memberOf(module, name) ?? {};
   return value?.kind === 'identifier' && value.settled === true;
 }
 

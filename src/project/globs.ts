@@ -1,4 +1,5 @@
 import type picomatch from 'picomatch';
+import { firstFailing } from '../collections.js';
 import { lazily } from '../lazily.js';
 
 const library = lazily<typeof picomatch>('picomatch');
@@ -25,12 +26,7 @@ export function pathMatcher(patterns: readonly string[]): (path: string) => bool
 
 /** The paths of a sorted list that start with a prefix. */
 export function withPrefix(sorted: readonly string[], prefix: string): string[] {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((sorted[middle] ?? '') < prefix) low = middle + 1;
-    else high = middle;
-  }
+  const low = firstFailing(sorted, (path) => path < prefix);
   let end = low;
   while (sorted[end]?.startsWith(prefix)) end++;
   return sorted.slice(low, end);

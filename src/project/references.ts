@@ -31,6 +31,7 @@ const TEXT_FILES =
   /(^|\/)(Makefile|Procfile|Dockerfile[^/]*|mocha\.opts|\.(mocharc|nycrc|c8rc|taprc|swcrc)[^/]*|(nodemon|jasmine|jest\.config|launch|pm2|ecosystem|vercel)\.json|[^/]+\.(sh|ya?ml|toml|service|cmd|bat|ps1))$/;
 const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
 const SCRIPT_TAG = /<script\b[^>]*?\bsrc\s*=\s*["']?([^"'\s>?#]+)[^>]*>/dgi;
+const IN_NODE_OPTIONS = /(?<=NODE_OPTIONS=(?:'[^']*|"[^"]*|\S*))(?:-r|--require)[= ](\.[^\s'"\\]+)/dg;
 const IN_INLINE_CODE = /\b(?:require|import)\(\s*\\?['"](\.[^'"\\]*)/dg;
 
 export class ReferenceFinder {
@@ -67,8 +68,12 @@ export class ReferenceFinder {
 
   private inScript(pkg: Package, script: string, text: string): void {
     const place = { file: pkg.path, script, base: pkg.folder };
-    for (const words of commandsOf(text)) this.inCommand(words, text, place);
-    for (const { 1: name = '', indices } of text.matchAll(IN_INLINE_CODE)) {
+    let base = pkg.folder;
+    for (const words of commandsOf(text)) {
+      if (words[0]?.text === 'cd') base = inFolder(base, words[1]?.text ?? '');
+      else this.inCommand(words, text, { ...place, base });
+    }
+    for (const { 1: name = '', indices } of [...text.matchAll(IN_INLINE_CODE), ...text.matchAll(IN_NODE_OPTIONS)]) {
       const [start = 0, end = 0] = indices?.[1] ?? [];
       this.add({ ...place, start, end, text: name, role: 'required' });
     }

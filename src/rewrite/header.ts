@@ -1,4 +1,5 @@
 import type { FileFacts } from '../analyze/index.js';
+import { firstFailing } from '../collections.js';
 import { contains, insert, replace, type Edit, type Span } from '../text/edits.js';
 import {
   GAP,
@@ -55,7 +56,7 @@ export class Header {
   /** The start of the comments that belong to a top-level statement, and not to the file. */
   commentStart({ start }: Span): number {
     const { statements, directives } = this.facts;
-    const previous = statements.findLast(({ end }) => end <= start) ?? directives.at(-1);
+    const previous = statements[firstFailing(statements, ({ end }) => end <= start) - 1] ?? directives.at(-1);
     const shebang = this.text.startsWith('#!') ? this.text.indexOf('\n') : 0;
     const from = attachedCommentStart(this.text, previous?.end ?? shebang, start);
     if (statements[0]?.start !== start) return from;

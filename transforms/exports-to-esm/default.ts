@@ -1,5 +1,5 @@
 import type { Assignment, ExportsReference } from '../../src/analyze/index.js';
-import type { Shape } from '../../src/plan/index.js';
+import { memberOf, type Shape } from '../../src/plan/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, remove } from '../../src/text/edits.js';
 import { camelCase } from '../../src/text/identifiers.js';
@@ -96,7 +96,11 @@ export class DefaultWriter {
     const head = { start: statement.start, end: value.start };
     const mentions = references.filter(({ via }) => via !== 'alias');
     const needsLocal = mentions.length > 0 || shape.requireValue || shape.names.some((name) => !this.ownVariable(name));
-    const isFunction = value.kind === 'function' || value.kind === 'class';
+    const isAnonymous =
+      !value.name && !variable && /^(async\b|function\b|class\b|\([^]*=>|\w+\s*=>)/.test(file.slice(value));
+    const staysNameless = shape.staysNameless && isAnonymous;
+    if (staysNameless) file.edit(insert(value.start, '(0, '), insert(value.end, ')'));
+    const isFunction = !staysNameless && (value.kind === 'function' || value.kind === 'class');
     const ownName =
       isFunction && value.name && file.names.isFree(value.name, visible) ? file.names.claim(value.name) : undefined;
     const existing = variableOf(file, value);
@@ -110,17 +114,19 @@ export class DefaultWriter {
       );
       this.exportVariable(local, (line) => file.edit(insert(statement.end, file.style.eol + line)));
     } else {
-      this.exportInPlace(assignment, isFunction);
+      this.exportInPlace(assignment, isFunction, staysNameless === true);
     }
     if (local) redirect(file, mentions, local, file.module.typed);
     return local;
   }
 
-  private exportInPlace({ statement, value }: Assignment, isDeclaration: boolean): void {
+  private exportInPlace({ statement, value }: Assignment, isDeclaration: boolean, isWrapped: boolean): void {
     const { file } = this;
     // After `export default`, these words would start a declaration.
     const needsParentheses =
-      !isDeclaration && /^(async\s+)?function\b|^class\b/.test(file.text.slice(value.start, value.start + 20));
+      !isDeclaration &&
+      !isWrapped &&
+      /^(async\s+)?function\b|^class\b/.test(file.text.slice(value.start, value.start + 20));
     file.reword(
       { start: statement.start, end: value.start },
       needsParentheses ? 'export default (' : 'export default ',
@@ -133,8 +139,8 @@ export class DefaultWriter {
   }
 
   private ownVariable(name: string): string | undefined {
-    const { members, unsettled } = this.file.facts.exports;
-    const member = members.findLast((it) => it.name === name);
+    const { unsettled } = this.file.facts.exports;
+    const member = memberOf(this.file.module, name);
     return member && !unsettled.includes(name) && !unsettled.includes('*')
       ? variableOf(this.file, member.value)
       : undefined;

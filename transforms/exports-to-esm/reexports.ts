@@ -1,4 +1,3 @@
-import type { Member } from '../../src/analyze/index.js';
 import { isStatic, type Edge } from '../../src/plan/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { printExport, printName } from '../../src/text/print.js';
@@ -11,16 +10,24 @@ export function reexportedLoads(file: SourceFile): Set<number> {
   if (!isRunning || !shape || file.module.typed) return new Set();
   if (shape.style === 'forward') return new Set([assignment?.value.load ?? -1]);
   if (shape.style !== 'named' || shape.hasDefault) return new Set();
-  const isRead = ({ name }: Member): boolean => references.some(({ read }) => read?.name === name);
-  const blocked = new Set(members.filter((member) => member.variable || isRead(member)).map(({ value }) => value.load));
+  const namesRead = new Set(references.map(({ read }) => read?.name));
+  const values = new Map(members.map(({ value }) => [value.load, value]));
+  const blocked = new Set(
+    members.filter((member) => member.variable || namesRead.has(member.name)).map(({ value }) => value.load),
+  );
   const candidates = new Set(members.map(({ value }) => value.load).filter((index) => !blocked.has(index)));
   const result = new Set<number>();
   // Imports move to the top, so a re-export stays in its place only if no import comes after it.
   const inOrder = edges.filter((edge) => isStatic(edge) && edge.load.timing === 'top');
   for (const { index, load, view } of inOrder.sort((a, b) => b.load.span.start - a.load.span.start)) {
-    const member = members.find(({ value }) => value.load === index)?.value;
+    const member = values.get(index);
     const span = load.site?.member?.outer ?? load.site?.outer;
-    if (!candidates.has(index) || member?.end !== span?.end || (load.site?.member && !view?.has(load.site.member.name)))
+    if (
+      !candidates.has(index) ||
+      view?.wholeName ||
+      member?.end !== span?.end ||
+      (load.site?.member && !view?.has(load.site.member.name))
+    )
       break;
     result.add(index);
   }

@@ -21,7 +21,8 @@ function newSettings({ project, plan }: Run, pkg: Package): Record<string, strin
   if (renamed.length === 0) return {};
   const { keys } = jestConfigOf(project, plan.modules, pkg);
   const findsThem = project.tools.satisfies('jest', '>=30', pkg) && project.tools.versionOf('jest', pkg) !== undefined;
-  const needsMatch = !findsThem && renamed.some(({ exposure }) => exposure.runner?.package === 'jest');
+  const needsMatch =
+    !findsThem && !keys.includes('testMatch') && renamed.some(({ exposure }) => exposure.runner?.package === 'jest');
   return { ...(needsMatch && { testMatch: TEST_MATCH }), ...(!keys.includes('transform') && { transform: TRANSFORM }) };
 }
 

@@ -38,9 +38,16 @@ export class ImportSet {
   /** The local names of what is imported, by source and member. */
   private readonly locals = new Map<string, string[]>();
   private readonly file: SourceFile;
+  /** Hoisted lazy requires go after this, so that they cannot change the order of the others. */
+  private readonly lastEagerLoad: number;
 
   constructor(file: SourceFile) {
     this.file = file;
+    const last = file.facts.loads.reduce(
+      (end, { timing, kind, span }) => (timing === 'top' && kind !== 'type' ? Math.max(end, span.end) : end),
+      0,
+    );
+    this.lastEagerLoad = file.facts.statements.find(({ end }) => end >= last && last > 0)?.end ?? 0;
   }
 
   /** Whether this very variable is imported already. */
@@ -66,7 +73,11 @@ export class ImportSet {
         : printImport(parts, source, style, statement.hasGrown);
     const print = (): string =>
       (placement.before ?? '') + untypedNote(this.file, edge) + code() + (placement.after ?? '');
-    this.file.header.addImport({ at: edge.load.span.start, replaces: placement.replaces, print });
+    this.file.header.addImport({
+      at: edge.load.timing === 'top' ? edge.load.span.start : Math.max(edge.load.span.start, this.lastEagerLoad),
+      replaces: placement.replaces,
+      print,
+    });
     return true;
   }
 
@@ -91,6 +102,7 @@ export class ImportSet {
 }
 
 function partsFor({ view }: Edge, { whole, named = [] }: Wish): ImportParts {
+  if (whole && view?.wholeName) return { named: [[view.wholeName, whole]] };
   if (whole) return { named: [], [view?.whole === 'namespace' ? 'namespace' : 'default']: whole };
   const asDefault = named.find(([member]) => member === 'default');
   return { default: asDefault?.[1], named: named.filter((pair) => pair !== asDefault) };

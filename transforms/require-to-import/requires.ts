@@ -1,10 +1,10 @@
 import type { RequireSite } from '../../src/analyze/index.js';
 import type { Edge } from '../../src/plan/index.js';
-import { setupImportOf } from '../../src/plan/sites.js';
+import { setupImportOf } from '../../src/plan/order.js';
 import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Span } from '../../src/text/edits.js';
-import { printImport, printJsonAttribute, printRecord } from '../../src/text/print.js';
+import { printImport, printJsonAttribute, printMember, printRecord } from '../../src/text/print.js';
 import { reexportedLoads } from '../exports-to-esm/reexports.js';
 import { DeclarationRewriter, importableOf, type Importable } from './declarations.js';
 import { isUntyped, type ImportSet } from './import-set.js';
@@ -36,6 +36,7 @@ export class RequireRewriter {
       .filter(({ load, index }) => load.kind === 'require' && !load.site?.bridged && !reexported.has(index))
       .sort((a, b) => a.load.span.start - b.load.span.start);
     const imported = edges.filter(({ how }) => how === 'import');
+    for (const edge of imported) if (edge.mustComeHere && !importableOf(edge)) this.expression(edge);
     // Top-level names come first, so that requires in expressions and functions can share them.
     this.declarations(imported, false);
     for (const edge of imported)
@@ -119,6 +120,7 @@ export class RequireRewriter {
     }
     const before = file.rescuedComments(statement);
     if (!isObsolete && this.imports.add(edge, {}, { replaces, before: replaces && before }) && replaces) return;
+    if (edge.load.site?.isSoleBody) return file.reword(statement, '{}');
     file.removeStatement(statement);
     if (replaces) file.header.skip(replaces);
   }
@@ -128,7 +130,15 @@ export class RequireRewriter {
     const call = `await ${importCall(this.file, edge)}`;
     const names = site.member ? [site.member.name] : site.declarator?.properties?.map(({ key }) => key);
     const isNamespace = site.bare || view?.whole === 'namespace' || names?.every((name) => view?.has(name));
-    this.put(site, site.outer, isNamespace ? (site.isOperand ? `(${call})` : call) : `(${call}).default`);
+    this.put(
+      site,
+      site.outer,
+      isNamespace
+        ? site.isOperand
+          ? `(${call})`
+          : call
+        : printMember(`(${call})`, view?.wholeName ?? 'default', this.file.style),
+    );
   }
 
   private put(site: RequireSite, span: Span, code: string): void {

@@ -4,7 +4,9 @@ import { manifestsAbove, readManifest } from '../../src/project/tsconfig/manifes
 import type { ConfigEditor } from './editor.js';
 
 /** ts-node and ts-jest recognise Node's module modes by name. */
-export function usesTypeScriptHook({ context: { files } }: ConfigEditor, config: TsConfig): boolean {
+export function usesTypeScriptHook(editor: ConfigEditor, config: TsConfig): boolean {
+  const { files } = editor.context;
+  if (editor.chain(config).layers.some(({ json }) => json['ts-node'])) return true;
   return manifestsAbove(files, config.path).some((path) => {
     const { scripts = {}, dependencies, devDependencies } = readManifest(files, path);
     const words = [...Object.values(scripts), ...Object.keys({ ...dependencies, ...devDependencies })];

@@ -17,6 +17,11 @@ function processAccesses({ names: [member = '*', key = '*', ...rest], action, st
     return [[action === 'write' && rest.length === 0 ? 'write' : 'read', `env:${key}`]];
   }
   if (member === 'cwd' && isCall) return [['read', 'cwd']];
+  if (/^(exit|abort)$/.test(member) && isCall)
+    return [
+      ['write', 'order'],
+      ['write', 'exit'],
+    ];
   if (member === 'chdir') return [['write', 'cwd']];
   if (member === 'nextTick' && isCall) return [['write', 'tick']];
   const channel = `global:process.${member}`;

@@ -46,7 +46,8 @@ class EffectRecorder {
     this.recordOwn('exports', this.exports.mentions);
     for (const [name, references] of tree.free) if (!COMMONJS_NAMES.has(name)) this.recordGlobal(name, references);
     for (const path of nodesOf(tree, 'ThrowStatement')) {
-      if (units.depthOf(path) === 0) this.access(path, ['write', 'order'], endOf(path.node));
+      for (const channel of units.depthOf(path) === 0 ? ['order', 'exit'] : [])
+        this.access(path, ['write', channel], endOf(path.node));
     }
     // The only member accesses that the walk lists are those of `then`.
     const waits = [...nodesOf(tree, 'AwaitExpression'), ...nodesOf(tree, 'MemberExpression')];
@@ -76,6 +77,8 @@ class EffectRecorder {
     const { loads, paths, importVariables } = this.collector;
     for (const [index, load] of loads.entries()) {
       const path = paths[index];
+      // Any module that loads later may meet the stand-in, as any may meet a changed prototype.
+      if (path && load.grip === 'replace') this.access(path, ['write', 'prototypes'], load.span.end);
       if (!path || !['require', 'import', 'reexport'].includes(load.kind)) continue;
       this.units.add(this.units.running(path), `load${index}`, { kind: 'load', at: load.span.end, load: index });
       if (load.kind !== 'require') continue;
@@ -108,7 +111,11 @@ class EffectRecorder {
     if (stored && atTheRequire) touch.destructures = true;
     if (action === 'write' && (!call || memberName(call.callee)?.match(/^(assign|define|stub|spy)/)))
       touch.assigns = true;
-    if (end.node.type === 'Identifier' && call?.callee === end.node && call.type !== 'NewExpression')
+    if (
+      (end.node.type === 'Identifier' || names.length === 0) &&
+      call?.callee === end.node &&
+      call.type !== 'NewExpression'
+    )
       touch.plainCall = true;
     if (unit === 0 && timingOf(end) === 'top') touch.certain = true;
     if (end.key === 'specifiers') touch.reexported = true;

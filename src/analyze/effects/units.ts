@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { firstFailing } from '../../collections.js';
 import type { Event, Unit } from '../facts/index.js';
 import { endOf, startOf } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
@@ -50,13 +51,9 @@ export class Units {
     const at = startOf(path.node);
     const { literal } = this;
     if (!literal || at <= startOf(literal) || at >= endOf(literal)) return this.of(path.statement);
-    let [low, high] = [0, literal.properties.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (startOf(literal.properties[middle] ?? literal) <= at) low = middle;
-      else high = middle - 1;
-    }
-    return this.of(literal.properties[low] ?? path.statement);
+    return this.of(
+      literal.properties[firstFailing(literal.properties, (it) => startOf(it) <= at) - 1] ?? path.statement,
+    );
   }
 
   running(path: Path): number {

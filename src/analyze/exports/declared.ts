@@ -93,6 +93,8 @@ export function exportEqualsOf(collector: LoadCollector): ExportEquals | undefin
   const node = nodesOf(tree, 'TSExportAssignment').find(({ parent }) => !parent)?.node;
   if (!node) return undefined;
   const value = describeValue(node.expression, collector);
+  // `declare const` binds nothing, and names the value all the same.
+  if (node.expression.type === 'Identifier') value.name = node.expression.name;
   const members = value.kind === 'identifier' ? namespaceMembers(value.name, tree) : [];
   return { statement: statementSpan(node, tree.text), value, members };
 }

@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import type { ExportFacts, ExportsReference, Hazard, Member } from '../facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
-import { needsSloppyThis } from '../sloppy/this.js';
+import { needsSloppyThis, sloppyMethods } from '../sloppy/this.js';
+import { readOnlyNames } from '../sloppy/writes.js';
 import {
   accessOn,
   callOf,
@@ -43,7 +44,7 @@ export function emptyExports(): ExportFacts {
     alwaysAssigned: false,
     transpiled: false,
   };
-  return { form: 'none', ...lists, ...flags, visible: [], sloppyThis: [], frozen: [] };
+  return { form: 'none', ...lists, ...flags, visible: [], sloppyThis: [], frozen: [], readOnly: [] };
 }
 
 function findMentions(tree: Tree, thisIsExports: boolean): Mention[] {
@@ -97,6 +98,8 @@ class ExportsReader {
     if (form.form === 'general') this.readGeneral(direct);
     else this.readMembers(chains, new Set(mentions.map(({ path }) => path.node)));
     facts.references = mentions.map((mention) => this.readReference(mention));
+    facts.readOnly = [...readOnlyNames(this.collector.tree)];
+    if (form.form === 'general') facts.sloppyThis = sloppyMethods(this.collector.tree);
     facts.visible = [...new Set(direct.flatMap(({ path }) => visibleNames(path.scope)))];
     facts.transpiled = direct.length > 0 && /['".]__esModule['"]?\s*(,\s*\{|=[^=])/.test(this.collector.tree.text);
     return {

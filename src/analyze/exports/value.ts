@@ -61,7 +61,13 @@ export function describeValue(node: t.Node, collector: LoadCollector): Value {
   const { tree } = collector;
   const span = withParentheses(node, tree.text);
   const usesThis = (closureOf(node, tree)?.usesThis.length ?? 0) > 0;
-  const value: Value = { ...span, kind: 'other', usesThis, load: loadOf(node, collector) };
+  const value: Value = {
+    ...span,
+    kind: 'other',
+    usesThis,
+    made: definitionOf(node, tree)?.type === 'CallExpression',
+    load: loadOf(node, collector),
+  };
   if (span.end !== endOf(node)) return value;
   if (node.type === 'ObjectExpression') return { ...value, kind: 'object' };
   if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') {

@@ -1,7 +1,7 @@
 /**
  * Something that code can observe or change:
  * `env:NAME`, `global:NAME` (either with `*`), `prototypes`, `cwd`, `order` (output and whatever else must keep
- * its sequence), `self` (the file's own state), and the marks `async`, `tick`, `promise` and `may-throw`.
+ * its sequence), `self` (the file's own state), and the marks `async`, `tick`, `promise`, `exit` and `may-throw`.
  */
 export type Channel = string;
 

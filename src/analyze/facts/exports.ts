@@ -12,6 +12,8 @@ export interface Value extends Span {
   /** Where `export` goes to export that variable alone. */
   declaredAt?: number;
   usesThis?: boolean;
+  /** The result of a call. */
+  made?: boolean;
   /** Index of the require that is this value, or whose member is. */
   load?: number;
 }
@@ -88,6 +90,8 @@ export interface ExportFacts {
   /** Sloppy functions that use `this`, and frozen objects, by exported name; the empty name is the whole value. */
   sloppyThis: string[];
   frozen: string[];
+  /** Names that the file defines as not writable, on whatever object. */
+  readOnly: string[];
 }
 
 /** `export = value`, in TypeScript. */

@@ -19,7 +19,7 @@ export interface Hazard {
 /** A use of what only CommonJS defines, other than a require call or the exports. */
 export interface GlobalSite extends Span {
   /** `require`: the function itself is needed, as in `require.cache` or `names.map(require)`. */
-  kind: 'dirname' | 'filename' | 'main' | 'not-main' | 'require';
+  kind: 'dirname' | 'filename' | 'main' | 'not-main' | 'require' | 'needless';
   /** The key of a shorthand property. */
   shorthand?: string;
 }
@@ -31,6 +31,8 @@ export interface Mention {
   anchored: boolean;
   /** More follows that is not known. */
   open: boolean;
+  /** It is the result of a `require.resolve`, whose specifier follows renames by itself. */
+  resolved?: boolean;
   /** It starts a web worker that is not yet a module; the option that says so goes at `optionsAt`. */
   worker?: { optionsAt: number; hasOptions: boolean };
   /** It is written, ends in `.js`, and the file holds CommonJS as text to put in it. */
@@ -77,6 +79,8 @@ export interface Traits {
   /** What it does with the `.js` of directory entries: picks them by it, or only cuts it off. */
   extensionUse?: 'filters' | 'strips';
   generated: boolean;
+  /** Returns a function that writes to its `this`. */
+  makesMethods?: boolean;
   /** The offset of an `// esmshift-keep` comment. */
   keepAt?: number;
 }

@@ -54,10 +54,12 @@ export interface RequireSite {
   declarator?: Declarator;
   /** The statement, when the value is thrown away. */
   bare?: Span;
+  /** That statement is the whole body of an `if` or a loop, and cannot just go. */
+  isSoleBody: boolean;
   /** The statement, when it only calls one method with no arguments, as in `require('dotenv').config()`. */
   setup?: { method: string; statement: Span };
-  /** `inspected`: the catch block looks at the error. */
-  guard?: 'caught' | 'inspected';
+  /** `reported`: the catch block uses the error. `inspected`: it looks at its code. */
+  guard?: 'caught' | 'reported' | 'inspected';
   /** `await` is allowed here, and no caller in this file can tell that it was added. */
   awaitable: 'top' | 'function' | false;
   startsStatement: boolean;

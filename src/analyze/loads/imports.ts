@@ -1,7 +1,16 @@
 import type * as t from '@babel/types';
 import type { Span } from '../../text/edits.js';
 import type { ImportBinding, ImportClause, Load, TypeReference } from '../facts/index.js';
-import { endOf, isShorthand, keyName, spanOf, startOf, statementSpan } from '../syntax/nodes.js';
+import {
+  bindingOf,
+  constantValue,
+  endOf,
+  isShorthand,
+  keyName,
+  spanOf,
+  startOf,
+  statementSpan,
+} from '../syntax/nodes.js';
 import { lookup, nodesOf, type Name, type Path, type Tree } from '../syntax/tree.js';
 import type { LoadCollector } from './collector.js';
 import { UseTracker, emptyUse, useOfImportCall } from './use.js';
@@ -132,7 +141,7 @@ export function collectImports(collector: LoadCollector): void {
   }
 }
 
-/** Where `assert` introduces import assertions. */
+/** Where `assert` introduces import assertions. The span before a shorthand key is empty. */
 export function assertKeywords(tree: Tree): Span[] {
   const keywords: Span[] = [];
   for (const { node } of declarationsOf(tree)) {
@@ -141,17 +150,18 @@ export function assertKeywords(tree: Tree): Span[] {
     const start = endOf(node.source) + (between?.[1]?.length ?? 0);
     if (between) keywords.push({ start, end: start + 'assert'.length });
   }
-  for (const { node } of [...nodesOf(tree, 'ImportExpression'), ...nodesOf(tree, 'TSImportType')]) {
-    const properties = node.options?.type === 'ObjectExpression' ? node.options.properties : [];
+  for (const { node, scope } of [...nodesOf(tree, 'ImportExpression'), ...nodesOf(tree, 'TSImportType')]) {
+    const options = constantValue(bindingOf(node.options, scope)) ?? node.options;
+    const properties = options?.type === 'ObjectExpression' ? options.properties : [];
     // The keys are read from the text, since the parser may have been shown `with` in place of `assert`.
-    const keys = properties.flatMap((it) =>
-      it.type === 'ObjectProperty' && !it.computed && !it.shorthand ? it.key : [],
-    );
+    const keys = properties.flatMap((it) => (it.type === 'ObjectProperty' && !it.computed ? it.key : []));
     const starts = keys.map((key) => startOf(key) + Number(key.type === 'StringLiteral'));
     const find = (word: RegExp): number | undefined =>
       starts.find((start) => word.test(tree.text.slice(start, start + 7)));
     const start = find(/^with\b/) === undefined ? find(/^assert\b/) : undefined;
-    if (start !== undefined) keywords.push({ start, end: start + 'assert'.length });
+    const isShorthandKey = properties.some((it) => it.start === start && it.type === 'ObjectProperty' && it.shorthand);
+    if (start !== undefined && !keywords.some((it) => it.start === start))
+      keywords.push({ start, end: isShorthandKey ? start : start + 'assert'.length });
   }
   return keywords;
 }

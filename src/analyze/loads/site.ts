@@ -7,6 +7,8 @@ import {
   callOf,
   endOf,
   isConstant,
+  isTested,
+  isTypeofOperand,
   isWritten,
   keyName,
   memberName,
@@ -32,7 +34,8 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     outer: withParentheses(call.node, tree.text),
     member: member && name !== undefined ? { name, outer: withParentheses(member.node, tree.text) } : undefined,
     declarator: importableDeclarator(value, specifier, tree),
-    bare: isBare && call.parent && isInBlock(call.parent) ? statementSpan(call.parent.node, tree.text) : undefined,
+    bare: isBare && call.parent ? statementSpan(call.parent.node, tree.text) : undefined,
+    isSoleBody: isBare && call.parent !== undefined && !isInBlock(call.parent),
     setup: access && setupCall(access, tree),
     guard: guardOf(call),
     awaitable: awaitableAt(call, tree),
@@ -72,7 +75,8 @@ function guardOf(path: Path): RequireSite['guard'] {
     if (node.type !== 'TryStatement' || at.key !== 'block' || !node.handler) continue;
     const { param, body } = node.handler;
     if (!param) return 'caught';
-    return param.type === 'Identifier' && !mentions(body, param.name) ? 'caught' : 'inspected';
+    if (param.type !== 'Identifier' || mentions(body, 'code')) return 'inspected';
+    return mentions(body, param.name) ? 'reported' : 'caught';
   }
   return undefined;
 }
@@ -139,10 +143,15 @@ function clashOf(bindings: Binding[], tree: Tree): Declarator['clash'] {
   return others.some(Boolean) ? 'top' : 'none';
 }
 
-/** A `var` in a block is undefined until the block runs, which code outside it may rely on. */
-function leaksFromBlock(binding: Binding, declaration: Path): boolean {
+/** A `var` is undefined until its declaration runs, which code before it, or outside its block, may rely on. */
+function isSeenUnset(binding: Binding, declaration: Path): boolean {
   const block = declaration.parent?.node;
-  if (!block || binding.kind !== 'var') return false;
+  if (binding.kind !== 'var') return false;
+  if (!block)
+    return binding.references.some(
+      (it) =>
+        startOf(it.node) < startOf(declaration.node) && (!it.scope.closure || isTested(it) || isTypeofOperand(it)),
+    );
   return binding.references.some(({ node }) => startOf(node) < startOf(declaration.node) || endOf(node) > endOf(block));
 }
 
@@ -156,7 +165,7 @@ function importableDeclarator(value: Path, specifier: string | undefined, tree: 
   const names = id.type === 'Identifier' ? [id.name] : properties?.map(({ local }) => local);
   const bindings = names?.flatMap((name) => lookup(value.scope, name) ?? []) ?? [];
   if (bindings.length !== names?.length || names.some((name) => RESERVED_IN_MODULES.has(name))) return undefined;
-  if (!bindings.every((binding) => isConstant(binding) && !leaksFromBlock(binding, declaration))) return undefined;
+  if (!bindings.every((binding) => isConstant(binding) && !isSeenUnset(binding, declaration))) return undefined;
   const annotation = id.typeAnnotation ? tree.text.slice(startOf(id.typeAnnotation), endOf(id.typeAnnotation)) : '';
   const typedAsModule = annotation.replace(/[\s'"]/g, '') === `:typeofimport(${specifier})`;
   if (annotation && !typedAsModule) return undefined;

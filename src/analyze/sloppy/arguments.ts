@@ -49,6 +49,17 @@ function dependsOnAliasing(use: Path, closure: Closure): boolean {
   });
 }
 
+/** `f.caller` and `f.arguments`, on a function of the file's own. */
+export function checkCallers(tree: Tree): Hazard[] {
+  const functions = /\.(caller|arguments)\b/.test(tree.text)
+    ? tree.bindings.filter(({ kind }) => kind === 'function' || kind === 'own-name')
+    : [];
+  const accesses = functions.flatMap(({ references }) => references.flatMap((reference) => accessOn(reference) ?? []));
+  return accesses
+    .filter(({ node, scope }) => !scope.strict && /^(caller|arguments)$/.test(memberName(node) ?? ''))
+    .map((it) => hazard('arguments-callee', it));
+}
+
 export function checkArguments(tree: Tree): Hazard[] {
   return (tree.free.get('arguments') ?? []).flatMap((use) => {
     const closure = ownerOfThis(use.scope);

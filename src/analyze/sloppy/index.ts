@@ -5,7 +5,7 @@ import type { Hazard, SloppyFacts } from '../facts/index.js';
 import { callOf, endOf, isShorthand, isWritten, spanOf, startOf } from '../syntax/nodes.js';
 import type { SyntaxProblem } from '../syntax/parse.js';
 import { lookup, nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';
-import { checkArguments } from './arguments.js';
+import { checkArguments, checkCallers } from './arguments.js';
 import { checkThis } from './this.js';
 import { checkSilentWrites } from './writes.js';
 
@@ -88,7 +88,9 @@ export function analyzeSloppy(tree: Tree, problems: SyntaxProblem[]): { facts: S
     facts.reserved = tree.bindings
       .filter(({ name }) => RESERVED_IN_MODULES.has(name))
       .map(({ name, declarations, references }) => ({ name, sites: [...declarations, ...references].map(siteOf) }));
-    const renamed = new Set(facts.reserved.flatMap(({ sites }) => sites.map(({ start }) => start)));
+    const labels = nodesOf(tree, 'Identifier').map(({ node }) => replace(spanOf(node), `${node.name}_`));
+    facts.mends.push(...labels);
+    const renamed = new Set([...labels, ...facts.reserved.flatMap(({ sites }) => sites)].map(({ start }) => start));
     const isAboutAwait = ({ message }: SyntaxProblem): boolean =>
       facts.reserved.some(({ name }) => name === 'await') && !/'with'|return/.test(message);
     const rest = problems.filter(
@@ -103,5 +105,5 @@ export function analyzeSloppy(tree: Tree, problems: SyntaxProblem[]): { facts: S
   for (const { name, declarations } of tree.bindings.filter((binding) => escapesItsBlock(binding, tree))) {
     hazards.push({ code: 'block-function', at: declarations[0]?.node.start ?? 0, details: [name] });
   }
-  return { facts, hazards: [...hazards, ...plainCalls.hazards, ...checkSilentWrites(tree)] };
+  return { facts, hazards: [...hazards, ...plainCalls.hazards, ...checkSilentWrites(tree), ...checkCallers(tree)] };
 }

@@ -8,6 +8,7 @@ import {
   calleeName,
   dottedName,
   isNamed,
+  keyName,
   memberName,
   spanOf,
   startOf,
@@ -78,4 +79,18 @@ export function checkThis(tree: Tree): { mends: Edit[]; hazards: Hazard[] } {
     }
   }
   return { mends, hazards };
+}
+
+/** The names under which sloppy functions that use `this` are put on objects; the empty name is `module.exports`. */
+export function sloppyMethods(tree: Tree): string[] {
+  return [...tree.closures.values()]
+    .filter(needsSloppyThis)
+    .flatMap(usesOf)
+    .flatMap(({ node, parent }) => {
+      const holder = node.type === 'ObjectMethod' ? node : parent?.node;
+      if (holder?.type === 'ObjectMethod' || holder?.type === 'ObjectProperty')
+        return keyName(holder.key, holder.computed) ?? [];
+      if (holder?.type !== 'AssignmentExpression') return [];
+      return dottedName(holder.left) === 'module.exports' ? '' : (memberName(holder.left) ?? []);
+    });
 }

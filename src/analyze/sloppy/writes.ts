@@ -21,7 +21,7 @@ const READ_ONLY_GLOBALS =
 const PRIMITIVES = /^(String|Numeric|Boolean|Template)Literal$/;
 
 /** Names that the file defines with a getter alone, or as not writable. */
-function readOnlyNames(tree: Tree): Set<string> {
+export function readOnlyNames(tree: Tree): Set<string> {
   const accessors = [...nodesOf(tree, 'ObjectMethod'), ...nodesOf(tree, 'ClassMethod')].map(({ node }) => node);
   const named = (kind: string): (string | undefined)[] =>
     accessors.filter((node) => node.kind === kind).map(({ key, computed }) => keyName(key, computed));
@@ -66,6 +66,9 @@ function refusesWrite(binding: Binding, member: string | undefined, readOnly: Se
   );
 }
 
+const isFixedDelete = (write: Path | undefined): boolean =>
+  write?.parent?.node.type === 'UnaryExpression' && /^(length|prototype)$/.test(memberName(write.node) ?? '');
+
 /** Writes that sloppy code ignores and a module throws on, where the file itself shows that they fail. */
 export function checkSilentWrites(tree: Tree): Hazard[] {
   const failing: Path[] = [];
@@ -75,11 +78,23 @@ export function checkSilentWrites(tree: Tree): Hazard[] {
   for (const binding of tree.bindings) {
     if (binding.kind === 'own-name') failing.push(...binding.references.filter(sloppyWrite));
     const writes = binding.references.map(accessOn).filter(sloppyWrite);
+    failing.push(...writes.filter(isFixedDelete).flatMap((it) => it ?? []));
     failing.push(
       ...writes
         .filter((write) => write && refusesWrite(binding, memberName(write.node), readOnly))
         .flatMap((it) => it ?? []),
     );
+  }
+  const ownObjects = [
+    ...tree.topLevelThis,
+    ...(tree.free.get('exports') ?? []),
+    ...(tree.free.get('module') ?? []).flatMap((it) => accessOn(it) ?? []),
+  ];
+  for (const object of readOnly.size > 0
+    ? [...ownObjects, ...[...tree.closures.values()].flatMap(({ usesThis }) => usesThis)]
+    : []) {
+    const write = accessOn(object);
+    if (sloppyWrite(write) && readOnly.has(memberName(write.node) ?? '')) failing.push(write);
   }
   for (const name of ['undefined', 'NaN', 'Infinity', 'process', 'Math', 'Number']) {
     const writes = (tree.free.get(name) ?? []).map((path): Path => accessOn(path) ?? path).filter(sloppyWrite);

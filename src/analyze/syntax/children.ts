@@ -23,7 +23,6 @@ export const CHILD_KEYS: ReadonlyMap<string, readonly string[]> = new Map(
     JSXMemberExpression: ['object'],
     JSXSpreadAttribute: ['argument'],
     JSXSpreadChild: ['expression'],
-    LabeledStatement: ['body'],
     LogicalExpression: ['left', 'right'],
     ObjectExpression: ['properties'],
     ObjectPattern: ['properties'],

@@ -104,7 +104,8 @@ export function isTested({ parent, key }: Path): boolean {
 }
 
 export const isConstant = (binding: Binding): boolean =>
-  binding.kind === 'const' || (binding.declarations.length === 1 && !binding.references.some(isWritten));
+  (binding.constant ??=
+    binding.kind === 'const' || (binding.declarations.length === 1 && !binding.references.some(isWritten)));
 
 /** What a variable that never changes is set to. */
 export function constantValue(binding: Binding | undefined): t.Expression | undefined {

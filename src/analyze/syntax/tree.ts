@@ -44,6 +44,8 @@ export interface Binding {
   /** Reads and writes of the value. */
   references: Name[];
   typeReferences: Name[];
+  /** Remembered by `isConstant`. */
+  constant?: boolean;
 }
 
 /** What one walk over a file finds. */

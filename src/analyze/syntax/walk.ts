@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
 import { CHILD_KEYS, COLLECTED, fieldOf } from './children.js';
 import { ScopeBuilder, childScope, hasUseStrict } from './scopes.js';
 import { ownerOfThis, type BindingKind, type Name, type Path, type Scope, type Tree } from './tree.js';
@@ -16,6 +17,8 @@ function asImportExpression(path: Path, [source, options]: t.Node[]): Path {
   Object.assign(path.node, { type: 'ImportExpression', source, options });
   return path;
 }
+
+const mayBeOctal = (key: t.Node): boolean => key.type !== 'Identifier' && /^0\d|\\\d/.test(String(key.extra?.raw));
 
 class Walker extends ScopeBuilder {
   run(statements: t.Statement[]): Tree {
@@ -62,7 +65,7 @@ class Walker extends ScopeBuilder {
         (ownerOfThis(path.scope)?.usesThis ?? this.tree.topLevelThis).push(path);
         return;
       case 'ObjectProperty':
-        if (node.computed) this.visit(node.key, path, 'key');
+        if (node.computed || mayBeOctal(node.key)) this.visit(node.key, path, 'key');
         return this.visit(node.value, path, 'value');
       case 'VariableDeclaration':
         return this.variables(path, node);
@@ -100,6 +103,12 @@ class Walker extends ScopeBuilder {
         if (node.param) this.pattern(node.param, path, 'param', scope, 'param');
         return this.visit(node.body, path, 'body', scope);
       }
+      case 'LabeledStatement':
+      case 'BreakStatement':
+      case 'ContinueStatement':
+        // The only identifiers that the walk lists are labels which modules reserve.
+        if (node.label && RESERVED_IN_MODULES.has(node.label.name)) this.collect({ ...path, node: node.label });
+        return node.type === 'LabeledStatement' ? this.visit(node.body, path, 'body') : undefined;
       case 'AwaitExpression':
         this.noteAwait(path);
         return this.visit(node.argument, path, 'argument');

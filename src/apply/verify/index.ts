@@ -60,11 +60,10 @@ class Verification {
     try {
       const { candidates } = this.#options;
       const kept = await findFilesToKeep({ candidates, attempt, maxAttempts: MAX_VERIFY_RUNS - 1 });
-      if (kept) {
-        await this.#trial.switchTo(kept);
-        this.#trial.accept();
-      }
-      return { ok: kept !== undefined, kept: kept ?? [], runs: this.#runs, output: endOf(this.#output) };
+      if (kept) await this.#trial.switchTo(kept);
+      const ok = kept !== undefined && this.#trial.changesFiles;
+      if (ok) this.#trial.accept();
+      return { ok, kept: ok ? kept : [], runs: this.#runs, output: endOf(this.#output) };
     } finally {
       this.#trial.restore();
     }
@@ -80,6 +79,7 @@ class Verification {
 
   async #attempt(keep: string[], baseline: CommandRun): Promise<Verdict> {
     await this.#trial.switchTo(keep);
+    // Keeping everything passes, as it did before, but it is no migration.
     if (!this.#trial.changesFiles) return { passed: true, suspects: [] };
     const step = keep.length === 0 ? 'Verifying the migration' : `Verifying with ${keep.length} kept as CommonJS`;
     const run = await this.#runCommand(step, Math.max(MIN_TIMEOUT_MS, TIMEOUT_FACTOR * baseline.milliseconds));

@@ -10,8 +10,8 @@ export const NOTHING: Footprint = { reads: 0n, writes: 0n };
 
 /** Marks stand among the writes, but two pieces of code never conflict over them. */
 export const MARK = {
-  /** Starts work that goes on after it returns. */
-  async: 1n,
+  /** Queues a timer, a tick or a promise callback. */
+  queued: 1n,
   tick: 2n,
   promise: 4n,
   /** Its result, or whether it fails, may depend on when it runs. */
@@ -21,9 +21,13 @@ export const MARK = {
   /** Writes some variable of the family. */
   anyEnv: 32n,
   anyGlobal: 64n,
+  /** Hands a function to outside code, which may call it later. */
+  callback: 128n,
+  /** May end the program, which spares it whatever would have gone wrong next. */
+  exits: 256n,
 } as const;
 
-const ALL_MARKS = 127n;
+const ALL_MARKS = 511n;
 const SEEN_BY_READS = ~ALL_MARKS | MARK.anyEnv | MARK.anyGlobal;
 
 export function union(a: Footprint, b: Footprint): Footprint {
@@ -36,17 +40,19 @@ export const marked = (mark: bigint): Footprint => ({ reads: 0n, writes: mark })
 
 /** Whether it matters which of two pieces of code runs first. */
 export const conflicts = (a: Footprint, b: Footprint): boolean =>
+  ((a.writes & MARK.exits) !== 0n && (b.writes & MARK.timed) !== 0n) ||
   ((a.writes & b.reads & SEEN_BY_READS) | (a.reads & b.writes & SEEN_BY_READS) | (a.writes & b.writes & ~ALL_MARKS)) !==
-  0n;
+    0n;
 
 /** Whether nothing can tell when, or if, the code ran. */
 export const isPure = ({ writes }: Footprint): boolean => (writes & ~MARK.lazy) === 0n;
 
 const MARKS_BY_CHANNEL = new Map<Channel, bigint>([
-  ['async', MARK.async],
-  ['tick', MARK.tick | MARK.async],
-  ['promise', MARK.promise | MARK.async],
+  ['async', MARK.queued],
+  ['tick', MARK.tick | MARK.queued],
+  ['promise', MARK.promise | MARK.queued],
   ['may-throw', MARK.timed],
+  ['exit', MARK.exits],
 ]);
 
 /** Gives a bit to each channel that something writes. Reading any other channel is no effect. */
@@ -59,13 +65,15 @@ export class Channels {
   }
 
   bit(channel: Channel, create = false): bigint {
-    if (create && !this.bits.has(channel)) this.bits.set(channel, 128n << BigInt(this.bits.size));
+    if (create && !this.bits.has(channel)) this.bits.set(channel, (ALL_MARKS + 1n) << BigInt(this.bits.size));
     return this.bits.get(channel) ?? 0n;
   }
 
   write(channel: Channel): Footprint {
     const family = channel.startsWith('env:') ? MARK.anyEnv : channel.startsWith('global:') ? MARK.anyGlobal : 0n;
-    return marked(MARKS_BY_CHANNEL.get(channel) ?? this.bit(channel, true) | family);
+    // Each queue runs its callbacks in order.
+    const queue = channel === 'tick' || channel === 'promise' ? this.bit(channel, true) : 0n;
+    return marked((MARKS_BY_CHANNEL.get(channel) ?? this.bit(channel, true) | family) | queue);
   }
 
   read(channel: Channel): Footprint {

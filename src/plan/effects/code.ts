@@ -1,6 +1,6 @@
 import { ITSELF, type Event, type Touch, type Unit } from '../../analyze/index.js';
 import { Components } from '../components.js';
-import type { Edge, Module } from '../model.js';
+import { memberOf, type Edge, type Module } from '../model.js';
 import { MARK, NOTHING, marked, union, type Channels, type Footprint } from './channels.js';
 import { stateOf, type Outside } from './outside.js';
 
@@ -69,7 +69,7 @@ export class CodeGraph {
   private exported(module: Module, name: string | undefined, depth = 0): Code[] {
     const { exported } = module.facts.effects;
     const units = exported.get(name ?? '*');
-    if (units) return units.flatMap((index) => this.code(module, index));
+    if (units || name === '*') return units?.flatMap((index) => this.code(module, index)) ?? [];
     const forwarded = module.edges.filter((edge) => edge.to && forwards(edge, name));
     const through =
       depth > 8
@@ -111,8 +111,9 @@ export class CodeGraph {
     return this.channels[touch.action === 'write' || (isMethod && !isPlain) ? 'write' : 'read'](stateOf(edge));
   }
 
-  private isPlainFunction({ facts }: Module, name: string): boolean {
-    const { value } = facts.exports.members.find((member) => member.name === name) ?? {};
+  private isPlainFunction(module: Module, name: string): boolean {
+    const { facts } = module;
+    const { value } = memberOf(module, name) ?? {};
     const isPlain = facts.effects.exported.get(name)?.every((index) => facts.effects.units[index]?.plain);
     return facts.traits.esm || isPlain === true || (value?.kind === 'identifier' && !value.usesThis);
   }

@@ -59,10 +59,7 @@ export class Effects {
   ofLoading(edge: Edge): Footprint {
     if (!edge.runs) return NOTHING;
     let footprint = edge.to ? NOTHING : this.outside.load(edge);
-    for (const module of targetsOf(edge)) {
-      this.components.explore(module);
-      footprint = union(footprint, this.total.get(module) ?? NOTHING);
-    }
+    for (const module of targetsOf(edge)) footprint = union(footprint, this.ofProgram(module));
     return footprint;
   }
 
@@ -76,7 +73,7 @@ export class Effects {
   ofBody(module: Module): Footprint {
     let footprint = this.own.get(module);
     if (footprint) return footprint;
-    footprint = bodyOf(module).length > 0 ? { reads: this.channels.bit('prototypes'), writes: 0n } : NOTHING;
+    footprint = { reads: this.channels.bit('prototypes'), writes: 0n };
     for (const event of bodyOf(module)) footprint = union(footprint, this.code.footprintOf(module, event));
     for (const edge of this.edgesAtLoad(module)) if (!edge.to) footprint = union(footprint, this.outside.load(edge));
     // Setting up its own state is what loading is for.
@@ -86,25 +83,35 @@ export class Effects {
     return footprint;
   }
 
-  /** Whether loading an edge conflicts with some code, when what `earlier` edges load is there already. */
-  conflictsWithLoading(code: Footprint, edge: Edge, earlier: Edge[]): boolean {
-    if (!conflicts(code, this.ofLoading(edge))) return false;
-    if (!edge.to) return !earlier.some(({ load }) => load.specifier === edge.load.specifier);
+  /** What a program that starts at a module does while it loads. */
+  ofProgram(module: Module): Footprint {
+    this.components.explore(module);
+    return this.total.get(module) ?? NOTHING;
+  }
+
+  /** The first piece of code that conflicts with loading an edge, when what `earlier` edges load is there already. */
+  firstConflict<Piece extends [unknown, Footprint]>(pieces: Piece[], edge: Edge, earlier: Edge[]): Piece | undefined {
+    const loading = this.newlyLoaded(edge, earlier);
+    return pieces.find(([, footprint]) => conflicts(footprint, loading));
+  }
+
+  private newlyLoaded(edge: Edge, earlier: Edge[]): Footprint {
+    if (!edge.to)
+      return earlier.some(({ load }) => load.specifier === edge.load.specifier) ? NOTHING : this.ofLoading(edge);
     let steps = 0;
-    const next = (module: Module): Module[] => (steps++ > MAX_CLOSER_LOOK ? [] : this.loadedBy(module));
-    const certain = (module: Module): Module[] =>
+    const certain = ({ edges }: Module): Module[] =>
       steps++ > MAX_CLOSER_LOOK
         ? []
-        : module.edges.flatMap((it) => (it.runs && it.load.timing === 'top' && it.to) || []);
+        : edges.flatMap((it) => (it.runs && it.load.timing === 'top' && it.load.kind !== 'dynamic' && it.to) || []);
     const loaded = reachable(
       earlier.flatMap(({ to }) => to ?? []),
       certain,
     ).add(edge.from);
-    const fresh = reachable([edge.to], (module) => (loaded.has(module) ? [] : next(module)));
-    return (
-      steps > MAX_CLOSER_LOOK ||
-      [...fresh].some((module) => !loaded.has(module) && conflicts(code, this.ofBody(module)))
+    const fresh = reachable([edge.to], (module) =>
+      loaded.has(module) || steps++ > MAX_CLOSER_LOOK ? [] : this.loadedBy(module),
     );
+    if (steps > MAX_CLOSER_LOOK) return this.ofLoading(edge);
+    return [...fresh].reduce((all, module) => (loaded.has(module) ? all : union(all, this.ofBody(module))), NOTHING);
   }
 
   private loadedBy(module: Module): Module[] {

@@ -40,7 +40,7 @@ export class Outside {
     const { target, load, from } = edge;
     if (target?.kind === 'builtin')
       return NOISY_BUILTINS.test(builtinName(target.specifier)) ? marked(MARK.timed) : NOTHING;
-    if (target?.kind === 'project') return NOTHING;
+    if (target?.kind === 'project') return { reads: this.channels.bit('fs'), writes: 0n };
     if (target?.path?.endsWith('.json')) return target.specifier.startsWith('.') ? this.channels.read('fs') : NOTHING;
     // Only a package that is sure to be there may be loaded earlier than its author chose.
     const isCertain =
@@ -64,7 +64,7 @@ export class Outside {
     if (action === 'read' || edge.target?.kind === 'project')
       return action === 'command' ? channels.write(state) : read;
     if (isBuiltin) return union(read, this.builtinCall(builtinName(edge.target?.specifier ?? ''), touch));
-    const call = union(read, marked(callback === undefined ? MARK.timed : MARK.timed | MARK.async));
+    const call = union(read, marked(callback === undefined ? MARK.timed : MARK.timed | MARK.callback));
     const loadsEnv = ENV_LOADERS.test(edge.load.specifier ?? '');
     if (action === 'call' || ownArgument) return loadsEnv ? this.writes(call, ['env:*']) : call;
     const probed = this.writesOf(edge.target?.path, (units) => units);
@@ -80,7 +80,7 @@ export class Outside {
     if (PURE_BUILTINS.test(name)) return name.startsWith('assert') ? marked(MARK.timed) : NOTHING;
     const call = union(
       channels.read('cwd'),
-      marked(callback === undefined && method.endsWith('Sync') ? MARK.timed : MARK.timed | MARK.async),
+      marked(callback === undefined && method.endsWith('Sync') ? MARK.timed : MARK.timed | MARK.callback),
     );
     if (name.startsWith('fs')) return union(call, FS_READS.test(method) ? channels.read('fs') : channels.write('fs'));
     return this.writes(call, name === 'child_process' ? ['fs', 'order'] : action === 'command' ? ['order'] : []);

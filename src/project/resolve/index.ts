@@ -108,16 +108,19 @@ export class Resolver {
     if (typed && (preferSource || !files.has(name))) return { source: typed, named: name };
     const request = `./${name}${folderOnly ? '/' : ''}`;
     const modes = preferSource ? (['source'] as const) : (['require', 'source'] as const);
-    // The resolver reads `?` and `#` as the start of a query or a fragment.
-    let file = /[?#]/.test(name)
-      ? ['', '.js', '.json', '.ts', '/index.js'].map((end) => name + end).find((it) => files.has(it))
-      : undefined;
+    // The resolver reads `?` and `#` as a query or a fragment, and gives up under a package.json that is not UTF-8.
+    const listed = (): string | undefined =>
+      [...(folderOnly ? [] : ['', '.js', '.json', '.ts'].map((end) => name + end)), inFolder(name, 'index.js')].find(
+        (it) => files.has(it),
+      );
+    let file = /[?#]/.test(name) ? listed() : undefined;
     for (const mode of modes) {
       const resolved = file
         ? undefined
         : this.resolvers.resolve(mode, files.root, request, config?.options.moduleSuffixes);
       if (resolved) file = files.relative(resolved);
     }
+    file ??= listed();
     if (file === undefined) return this.unbuiltOutput(name, folderOnly);
     const source = tsconfigs.sourceOf(file);
     if (source) return { source, named: file.replace(/\.d\.([cm]?)ts$/, '.$1js') };
@@ -204,7 +207,13 @@ export class Resolver {
     const name = this.files.relative(file);
     const source = this.tsconfigs.sourceOf(name) ?? name;
     const target = { specifier: spelled ?? specifier, spelled: spelled !== undefined };
-    if (this.files.has(source) && (imported === file || !required)) return { kind: 'project', ...target, path: source };
+    if (this.files.has(source))
+      return {
+        kind: 'project',
+        ...target,
+        path: source,
+        onlyRequired: !!required && imported !== file && !isTypeScript(from),
+      };
     return { kind: 'outside', ...target, path: file, importPath: required ? imported : file };
   }
 

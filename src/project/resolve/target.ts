@@ -10,6 +10,8 @@ export interface Target {
   path?: string;
   /** The absolute path that `import` reaches, for a package. Undefined if only `require` gets there. */
   importPath?: string;
+  /** A project file that `import` would not reach, since a map has other conditions for it. */
+  onlyRequired?: boolean;
   /** Found through tsconfig `paths` or `baseUrl`, module-alias or `NODE_PATH`; `specifier` is then relative. */
   alias?: boolean;
   /** The project file that differs from the specifier only in letter case. */

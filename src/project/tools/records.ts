@@ -19,6 +19,8 @@ export interface Tool {
   awaitsTests?: string;
   /** Folders whose files it loads by name. `recorded` names are stored elsewhere, as in a database. */
   folders?: { pattern: RegExp; format: 'esm' | 'commonjs' };
+  /** Other files that it requires, by path. */
+  loads?: RegExp;
   /** Using it shows that a bundler builds the project's sources. */
   bundles?: boolean;
 }
@@ -138,6 +140,7 @@ export const TOOLS: readonly Tool[] = [
   {
     name: 'Sequelize',
     package: 'sequelize-cli',
+    loads: /(^|\/)(config|models)\/[^/]+\.js$/,
     folders: { pattern: /(^|\/)(migrations|seeders)\//, format: 'commonjs' },
   },
   { name: 'PM2', package: 'pm2', config: /^(ecosystem|pm2)(\.[\w-]+)?\.config\.js$/, findsCjs: true },
