@@ -125,7 +125,8 @@ export class GlobalsFinder {
     if (access && name === 'main') return this.mainModule(access);
     if (access && name === 'cache') this.grips.followCache(access);
     const entry = access && name === 'extensions' ? accessOn(access) : undefined;
-    if (entry && isWritten(entry)) this.grips.noteHook(entry);
+    const isForOtherFiles = /^\.(?!js$|json$|[cm]js$|ts$|coffee$)/.test(memberName(entry?.node) ?? '');
+    if (entry && isWritten(entry) && !isForOtherFiles) this.grips.noteHook(entry);
     if (!bridged) this.site('require', path);
   }
 }

@@ -22,7 +22,7 @@ import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 import { walk } from './syntax/walk.js';
 import { styleOf } from './style.js';
 import { traitsOf } from './traits.js';
-import { ambientCommonJs, moduleKeywords, unerasableSyntax } from './typescript.js';
+import { ambientCommonJs, angleBracketMends, moduleKeywords, unerasableSyntax } from './typescript.js';
 import { unreadFacts } from './unread.js';
 
 export * from './facts/index.js';
@@ -96,6 +96,7 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
     assertKeywords: assertKeywords(tree),
     moduleKeywords: moduleKeywords(tree),
     ambientCommonJs: isDeclaration(path) ? [] : ambientCommonJs(tree),
+    angleBracketMends: isTypeScript(path) ? angleBracketMends(tree) : [],
     unerasable: unerasableSyntax(tree),
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };

@@ -11,7 +11,7 @@ import {
   startOf,
   variableSetTo,
 } from './syntax/nodes.js';
-import { HERE, UNKNOWN, isPathCall, relativeToHere } from './syntax/paths.js';
+import { CWD, HERE, UNKNOWN, isPathCall, relativeToHere } from './syntax/paths.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
 const ROLES: [RegExp, Mention['role']][] = [
@@ -91,7 +91,8 @@ class MentionFinder {
     return startOf(node) + last.index + last[0].length;
   }
 
-  private record(value: string, path: Path, nameEnd: number | undefined): void {
+  private record(evaluated: string, path: Path, nameEnd: number | undefined): void {
+    const value = evaluated.replaceAll(CWD, UNKNOWN);
     const worker = this.webWorkerAt(path);
     const role = worker ? 'start' : roleOf(path);
     const from = value.indexOf(HERE);
@@ -104,7 +105,13 @@ class MentionFinder {
     const open = known !== relative;
     const listed = role === 'other' && relative.includes('*');
     const at = startOf(path.node);
-    const makesCommonJs = role === 'write' && relative.endsWith('.js') && this.holdsCommonJsText();
+    const isInProject = from !== -1 || evaluated.startsWith(CWD) || !value.startsWith(UNKNOWN);
+    const makesCommonJs =
+      role === 'write' &&
+      relative.endsWith('.js') &&
+      isInProject &&
+      !relative.startsWith('/') &&
+      this.expectsCommonJs();
     this.mentions.push({
       path: known,
       anchored: from !== -1,
@@ -131,8 +138,9 @@ class MentionFinder {
       : undefined;
   }
 
-  private holdsCommonJsText(): boolean {
-    const { tree } = this.collector;
+  private expectsCommonJs(): boolean {
+    const { tree, loads } = this.collector;
+    if (loads.some(({ kind, literal }) => kind === 'require' && !literal)) return true;
     const literals = [...nodesOf(tree, 'StringLiteral'), ...nodesOf(tree, 'TemplateLiteral')];
     return literals.some(({ node }) => COMMONJS_TEXT.test(tree.text.slice(startOf(node), endOf(node))));
   }

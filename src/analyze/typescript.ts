@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
-import type { Span } from '../text/edits.js';
+import { insert, replace, type Edit, type Span } from '../text/edits.js';
 import type { FileFacts } from './facts/index.js';
 import { COMMONJS_NAMES } from '../text/identifiers.js';
-import { startOf, statementSpan } from './syntax/nodes.js';
+import { endOf, startOf, statementSpan, withParentheses } from './syntax/nodes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 
 /** Where `module` declares a namespace. */
@@ -26,6 +26,25 @@ export function ambientCommonJs({ statements, text }: Tree): Span[] {
         (node.type === 'TSDeclareFunction' && isCommonJsName(node.id)),
     )
     .map(({ node }) => statementSpan(node, text));
+}
+
+export function angleBracketMends(tree: Tree): Edit[] {
+  const casts = nodesOf(tree, 'TSTypeAssertion').map(({ node }): [Edit, Edit] => {
+    const type = tree.text.slice(startOf(node.typeAnnotation), endOf(node.typeAnnotation));
+    return [
+      replace({ start: startOf(node), end: withParentheses(node.expression, tree.text).start }, '('),
+      insert(endOf(node), ` as ${type})`),
+    ];
+  });
+  const arrows = [...tree.closures.keys()].flatMap((node) => {
+    const [only, other] =
+      node.type === 'ArrowFunctionExpression' && node.typeParameters?.type === 'TSTypeParameterDeclaration'
+        ? node.typeParameters.params
+        : [];
+    return only && !other && !only.constraint && tree.text[endOf(only)] !== ',' ? insert(endOf(only), ',') : [];
+  });
+  // An inner cast closes first.
+  return [...casts.reverse().flat(), ...arrows];
 }
 
 const isAmbient = (path: Path | undefined): boolean =>

@@ -78,7 +78,8 @@ export const codeMessages = {
   'silent-write': {
     severity: 'step-down',
     title: 'A write that fails silently',
-    reason: 'The target is frozen or read-only. Sloppy code ignores the write; a module throws.',
+    reason:
+      'The target is frozen or read-only, or may be a string or a number. Sloppy code ignores the write; a module throws.',
     fix: 'Remove the write, or write to a copy.',
     example: {
       before: 'const defaults = Object.freeze({ port: 80 });\ndefaults.port = port;',

@@ -60,6 +60,14 @@ export const graphMessages = {
     fix: 'Use `jest.unstable_mockModule` with `await import()`, or `jest.spyOn` on an exported object.',
     example: { before: "jest.mock('./db');", after: "jest.spyOn(db, 'find');" },
   },
+  'jest-compiles': {
+    severity: 'step-down',
+    title: 'Jest compiles these sources to CommonJS',
+    reason:
+      'The migrated TypeScript would need what only an ES module has, such as `import.meta`, and this Jest setup cannot be switched to ES modules safely.',
+    fix: 'Replace `__dirname`, `require` and JSON imports in the file that is named, or set Jest up for ES modules by hand.',
+    example: { before: "const data = path.join(__dirname, 'data');", after: "const data = path.resolve('src/data');" },
+  },
   'required-as-commonjs': {
     severity: 'step-down',
     title: 'Required where `require` cannot load an ES module',

@@ -6,7 +6,7 @@ import type { MigrateOptions } from '../options.js';
 import type { Project } from '../project/index.js';
 import { markOf } from '../project/names.js';
 import type { Package } from '../project/packages.js';
-import type { Edge, Host, Module, PackagePlan, Plan } from './model.js';
+import { findingAt, type Edge, type Host, type Module, type PackagePlan, type Plan } from './model.js';
 
 export interface PlanInput {
   project: Project;
@@ -77,7 +77,8 @@ export class Graph implements Plan {
     module.format = 'commonjs';
     module.cause = { code, file: module.path, ...more };
     for (const edge of module.edges) {
-      if (edge.load.kind !== 'dynamic' || module.config?.build === 'commonjs') edge.how = 'require';
+      if (edge.load.kind === 'dynamic') continue;
+      edge.how = 'require';
       edge.cause = undefined;
     }
     this.moves++;
@@ -109,7 +110,14 @@ export class Graph implements Plan {
     const base = this.at(this.resolve(from.path, from.facts.loads[load.relativeTo ?? -1], false)?.path) ?? from;
     const target = this.resolve(base.path, load, asUrl || (isImport && markOf(from.path) === 'm' && !from.typed));
     const to = target?.kind === 'project' ? this.at(target.path) : undefined;
-    const how = load.kind === 'require' || load.kind === 'grip' ? 'require' : 'import';
+    const isBlindImport =
+      load.kind === 'dynamic' &&
+      !target &&
+      !load.prefix?.startsWith('.') &&
+      from.typed &&
+      from.config?.build === 'commonjs' &&
+      from.origin === 'transpiled';
+    const how = load.kind === 'require' || load.kind === 'grip' || isBlindImport ? 'require' : 'import';
     const edge: Edge = {
       from,
       load,
@@ -120,6 +128,7 @@ export class Graph implements Plan {
       runs: runs(from, load) && !to?.declaration,
       how,
     };
+    if (isBlindImport) edge.cause = findingAt(edge, 'computed-require');
     to?.importers.push(edge);
     return edge;
   }

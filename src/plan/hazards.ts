@@ -123,9 +123,9 @@ export function hookedEdges(module: Module): Edge[] {
 
 function applyHooks(graph: Graph, module: Module): void {
   const { jestMockAt, hook } = module.facts.traits;
-  if (jestMockAt !== undefined) graph.stepDown(module, 'jest-mock', { at: jestMockAt });
+  if (jestMockAt !== undefined && !module.typed) graph.stepDown(module, 'jest-mock', { at: jestMockAt });
   // Jest loads manual mocks with require.
-  if (/(^|\/)__mocks__\//.test(module.path)) graph.stepDown(module, 'jest-mock');
+  if (/(^|\/)__mocks__\//.test(module.path) && !module.typed) graph.stepDown(module, 'jest-mock');
   const edges = hookedEdges(module);
   const cause: Finding = { code: 'hooks-loader', file: module.path, at: hook?.at ?? edges[0]?.load.span.start };
   // A helper that reloads whatever it is given gets the names from its callers.

@@ -6,7 +6,7 @@ import { markExposure } from './exposure.js';
 import { Graph, type PlanInput } from './graph.js';
 import { applyHazards } from './hazards.js';
 import { assignHosts } from './hosts.js';
-import { pinJestFiles } from './jest.js';
+import { chooseJestMode, planJest } from './jest.js';
 import { findSightings, markDynamicLoads, type Sighting } from './mentions.js';
 import type { Plan } from './model.js';
 import { findingsOf } from './notes.js';
@@ -38,7 +38,7 @@ export function plan(input: PlanInput): FinishedPlan {
   assignHosts(graph);
   planExtensions(graph);
   planBrowser(graph);
-  pinJestFiles(graph);
+  planJest(graph);
   applyHazards(graph);
   protectUntouched(graph);
   protectGenerated(graph);
@@ -73,6 +73,7 @@ function settle(graph: Graph): void {
     decideShapes(graph);
     holdRequiredModules(graph);
     if (moves === graph.moves) cycles.check();
+    if (moves === graph.moves) chooseJestMode(graph);
   }
 }
 

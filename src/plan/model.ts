@@ -153,6 +153,8 @@ export interface Extension {
 
 export interface PackagePlan {
   extension?: Extension;
+  /** How Jest runs its TypeScript tests: still `compiled` to CommonJS, or as ES modules. */
+  jest?: 'compiled' | 'esm';
   /**
    * `type`: gets `"type": "module"`. `module`: has it already. `mjs`: converted files are renamed instead.
    * `kept`: stays as it is.

@@ -68,13 +68,15 @@ export class OutsideViews {
     );
   }
 
-  private jsonView({ from, target }: Edge): View | Code {
+  private jsonView({ from, target, load }: Edge): View | Code {
     const { config, host, typed } = from;
     if (host.node && !host.attributes) return 'json-import';
     const isCopied =
       !config?.emits ||
       target?.kind !== 'project' ||
       this.graph.project.tsconfigs.outputOf(target.path ?? '') !== undefined;
+    // The compiler has already accepted an import.
+    if (load.kind !== 'require') return { ...DEFAULT_ONLY, json: true };
     const isChecked = typed || config?.options.checkJs;
     if ((isChecked && config && !config.options.resolveJsonModule && host.node) || !isCopied) return 'json-import';
     return { ...DEFAULT_ONLY, json: true };

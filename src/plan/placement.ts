@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { groupBy } from '../collections.js';
 import type { Finding } from '../diagnostics/catalog.js';
 import { withPrefix } from '../project/globs.js';
 import { folderOf, inFolder, isUnder, markOf, withMark, type Mark } from '../project/names.js';
@@ -7,6 +8,9 @@ import type { Graph } from './graph.js';
 import { isOrphan } from './mentions.js';
 import type { Module } from './model.js';
 import { hold } from './scope.js';
+
+/** Past this many in one folder, a package.json for the folder is the smaller change. */
+const MOST_FORWARDERS = 3;
 
 function boundaryAround(graph: Graph, { path, pkg }: Module): string | undefined {
   for (let folder = folderOf(path); folder.length > pkg.folder.length; folder = folderOf(folder)) {
@@ -38,11 +42,11 @@ function keepFolder(graph: Graph, pkg: Package, folder: string, reason: Omit<Fin
 export function protectGenerated(graph: Graph): void {
   for (const module of graph.live()) {
     for (const { makesCommonJs, anchored, path, at } of graph.modeOf(module) === 'type' ? module.facts.mentions : []) {
-      const name = inFolder(folderOf(module.path), `${path}x`).slice(0, -1);
-      if (!makesCommonJs || !anchored || name.startsWith('..') || graph.modules.has(name)) continue;
+      const name = inFolder(anchored ? folderOf(module.path) : module.pkg.folder, `${path}x`).slice(0, -1);
+      if (!makesCommonJs || name.startsWith('..') || graph.modules.has(name)) continue;
       let folder = folderOf(name);
-      while (folder !== '' && withPrefix(graph.project.files.paths, `${folder}/`).length === 0)
-        folder = folderOf(folder);
+      // A folder that the code makes for itself may be deleted by it too.
+      while (folder !== '' && !graph.project.files.isFolder(folder)) folder = folderOf(folder);
       keepFolder(graph, graph.project.packages.around(folder), folder, { file: module.path, at });
     }
   }
@@ -80,6 +84,16 @@ export function protectUntouched(graph: Graph): void {
 
 /** Finds a way to keep each file's format that leaves it findable: a new name, a forwarder, or a CommonJS folder. */
 export function place(graph: Graph): void {
+  const forwarded = [...graph.live()].filter(
+    (it) =>
+      it.status === 'open' && it.format === 'commonjs' && it.exposure.pinned === 'forwarder' && typeIsModule(graph, it),
+  );
+  for (const [folder, modules] of groupBy(forwarded, ({ path }) => folderOf(path))) {
+    const [first] = modules;
+    const isMostOfIt =
+      modules.length > MOST_FORWARDERS && modules.length * 2 > withPrefix(graph.project.sources, `${folder}/`).length;
+    if (first && isMostOfIt && folder !== first.pkg.folder && first.exposure.listedIn !== folder) enclose(graph, first);
+  }
   for (const group of graph.patterns) {
     // A pattern can follow a rename only if all its files take it.
     const isRenamedWhole = group.every(

@@ -18,11 +18,19 @@ function canRequire(edge: Edge, target: Module): boolean {
   return requireEsm === 'namespace' && onlyNames === true && !target.shape?.hasDefault;
 }
 
+/** Compilers that refuse to require an ES module refuse to take types from one, too. */
+const isRefusedType = ({ from, to, load }: Edge): boolean =>
+  from.typed &&
+  from.format === 'commonjs' &&
+  from.host.requireEsm === 'none' &&
+  load.clause !== undefined &&
+  to?.typed === true;
+
 /** Keeps as CommonJS whatever is required where `require` cannot load an ES module. */
 export function holdRequiredModules(graph: Graph): void {
   const pending = [...graph.live()];
   for (let module = pending.pop(); module; module = pending.pop()) {
-    for (const edge of module.edges.filter(isRequired)) {
+    for (const edge of module.edges.filter((it) => isRequired(it) || isRefusedType(it))) {
       for (const target of targetsOf(edge)) {
         if (!edge.to && module.host.requireEsm !== 'value' && target.exposure.pinned === 'forwarder') {
           target.exposure.pinned = 'file';

@@ -96,7 +96,7 @@ export class Sites {
         !NOISY_BUILTINS.test(builtinName(target.specifier)) && !(isGuarded && target.specifier.startsWith('node:'))
       );
     }
-    if (edge.staysLazy || isGuarded || meddles) return false;
+    if (edge.staysLazy || meddles || (isGuarded && (!to || to.facts.failure))) return false;
     if (!edge.view?.json) return to !== undefined && to !== from && isPure(this.effects.ofLoading(edge));
     const isWritten = from.facts.mentions.some(({ role, path }) => role === 'write' && path.endsWith('.json'));
     return !isWritten && target?.kind === 'project' && isJson(this.graph.project.files.read(target.path ?? ''));

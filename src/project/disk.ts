@@ -55,6 +55,10 @@ export class DiskFiles implements ProjectFiles {
     return (inside ? file.slice(this.root.length + 1) : path.relative(this.root, file)).replaceAll(path.sep, '/');
   }
 
+  isFolder(name: string): boolean {
+    return fs.lstatSync(this.absolute(name), { throwIfNoEntry: false })?.isDirectory() ?? false;
+  }
+
   /** Where a symbolic link of the project leads. */
   linkTarget(link: string): string | undefined {
     try {

@@ -18,8 +18,8 @@ export interface Reference extends Span {
   /** The folder that `text` is relative to. */
   base: string;
   sources: string[];
-  /** `one` file, a `glob`, or a `folder` that a test runner searches. */
-  form: 'one' | 'glob' | 'folder';
+  /** `one` file, a `glob`, a `folder` that a test runner searches, or a `package` that leads to its `main`. */
+  form: 'one' | 'glob' | 'folder' | 'package';
   role: 'started' | 'required' | 'test' | 'classic-script' | 'module-script' | 'named';
   runner?: Tool;
   quoted?: boolean;
@@ -60,6 +60,14 @@ export class ReferenceFinder {
     const name = inFolder(reference.base, reference.text);
     const inside = reference.role === 'test' && name !== '' ? withPrefix(this.sources, `${name}/`) : [];
     const one = inside.length > 0 || isGlob(name) || name.startsWith('..') ? undefined : this.resolver.sourceAt(name);
+    // A package's folder goes through `main`, and to most tools a folder does not mean its index.
+    const isFolder =
+      one !== undefined &&
+      !one.startsWith(name + (posix.extname(one) && one !== name ? '.' : '')) &&
+      withPrefix(this.files.paths, name && `${name}/`).length > 0;
+    const isPackage = this.files.has(inFolder(name, 'package.json'));
+    if (isFolder && (reference.role === 'named' || reference.role === 'test')) return false;
+    if (isFolder && isPackage) return this.references.push({ ...reference, sources: [one], form: 'package' }) > 0;
     const sources = isGlob(name) ? matching(this.sources, name) : one ? [one] : inside;
     if (sources.length > 0)
       this.references.push({ ...reference, sources, form: isGlob(name) ? 'glob' : one ? 'one' : 'folder' });

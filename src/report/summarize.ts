@@ -13,7 +13,9 @@ const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
 function rungOf({ status, format, declaration, edges, facts, config }: Module): Rung | null {
   if (status === 'data' || declaration) return null;
   if (format === 'commonjs') return config?.dual && !facts.traits.commonjs ? 1 : 3;
-  const hasBridge = edges.some(({ load, how }) => load.kind === 'require' && how === 'require');
+  const hasBridge = edges.some(
+    ({ load, how }) => (load.kind === 'require' || load.kind === 'dynamic') && how === 'require',
+  );
   return hasBridge || facts.globals.some(({ kind }) => kind === 'require') ? 2 : 1;
 }
 

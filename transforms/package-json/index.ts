@@ -18,6 +18,7 @@ export const packageJson: Transform = {
   editSource(file) {
     respell(file, ({ to, unaliased, provided }) => isRenamed(to) || unaliased !== undefined || provided !== undefined);
     markModuleWorkers(file);
+    if (isRenamed(file.module)) file.editAll(file.facts.angleBracketMends);
     followMentions(file);
     updateJestScript(file);
   },
@@ -41,7 +42,7 @@ function updatePackage(context: ProjectContext, pkg: Package, modules: Module[],
   const plan = context.plan.packages.get(pkg);
   if (!plan || pkg.isBoundary) return;
   const editor = new ManifestEditor(context, pkg);
-  const needs = needsOf(modules);
+  const needs = needsOf(modules, plan);
   for (const [name, script] of scriptsOf(pkg)) {
     const renames = references.filter((it) => it.script === name).flatMap((it) => followReference(context, it));
     const edits = [...renames, ...commandEdits(context, pkg, script, needs)];

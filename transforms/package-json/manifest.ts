@@ -69,7 +69,7 @@ export class ManifestEditor {
     if (
       !module ||
       module.status === 'data' ||
-      (written === undefined && !module.exposure.public && module.importers.length === 0)
+      (written === undefined && !module.exposure.public && module.importers.length === 0 && !isRenamed(module))
     )
       return;
     if (/\.[cm]?js$/.test(written ?? '') || (plan.packages.get(this.pkg)?.mode === 'mjs' && !isRenamed(module))) return;

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Module } from '../../src/plan/index.js';
+import type { Module, PackagePlan } from '../../src/plan/index.js';
 import { inFolder } from '../../src/project/names.js';
 import type { Package } from '../../src/project/packages.js';
 import { commandsOf, programOf, type Word } from '../../src/project/shell.js';
@@ -17,11 +17,11 @@ export interface ScriptNeeds {
   aliasesResolved: boolean;
 }
 
-export function needsOf(modules: Module[]): ScriptNeeds {
+export function needsOf(modules: Module[], plan: PackagePlan): ScriptNeeds {
   const open = modules.filter(({ status }) => status === 'open');
   const converted = open.filter(({ format, origin }) => format === 'esm' && origin !== 'native');
   return {
-    jestEsm: converted.some(({ host }) => host.jest),
+    jestEsm: plan.jest !== 'compiled' && converted.some(({ host }) => host.jest),
     typeScriptEsm: converted.some(({ typed, declaration, host }) => typed && !declaration && host.node),
     aliasesResolved:
       open.some(({ edges }) => edges.some(({ unaliased }) => unaliased)) &&

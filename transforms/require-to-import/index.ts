@@ -2,8 +2,9 @@ import { isBundledRequire, type Edge } from '../../src/plan/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { insert } from '../../src/text/edits.js';
-import { printImport, printJsonAttribute, printRecord } from '../../src/text/print.js';
+import { printImport } from '../../src/text/print.js';
 import { ClauseRewriter } from './clauses.js';
+import { keepImportCall } from './import-calls.js';
 import { ImportSet } from './import-set.js';
 import { RequireRewriter } from './requires.js';
 
@@ -11,12 +12,12 @@ export const requireToImport: Transform = {
   editSource(file) {
     for (const edge of file.module.edges)
       if (takesDefaultFromBundler(edge)) file.edit(insert(edge.load.span.end, '.default'));
+    const wasCompiled = file.module.status === 'open' && file.module.origin === 'transpiled' && file.module.host.node;
+    for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
     if (!file.isConverted) return;
     for (const edge of file.module.edges) {
       if (edge.load.kind === 'type') keepImportType(file, edge);
       if (edge.load.clause) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
-      if (edge.load.kind === 'dynamic' && file.module.origin === 'transpiled' && file.module.host.node)
-        keepImportCall(file, edge);
     }
     new RequireRewriter(file, new ImportSet(file)).rewrite();
     importJest(file);
@@ -48,31 +49,15 @@ function keepImportType(file: SourceFile, { load, to }: Edge): void {
   if (closing && isValue && !hasOwnName) file.edit(insert(load.argument.end + closing.length, '.default'));
 }
 
-/** A compiled `import()` resolved to what `require` gave, members and all. */
-function keepImportCall(file: SourceFile, edge: Edge): void {
-  const { view, load } = edge;
-  if (view?.whole !== 'default') return;
-  if (file.needsJsonAttribute(edge) && !load.hasAttributes) {
-    file.edit(insert(load.argument.end, `, ${printRecord([['with', printJsonAttribute(file.style)]], file.style)}`));
-  }
-  const { reads, shared, escapes, called } = load.use;
-  const takesWhole = reads.includes('default') && !view.transpiled;
-  const isEnough =
-    !called &&
-    !((shared || escapes) && view.transpiled) &&
-    reads.every((name) => view.has(name) || (name === 'default' && takesWhole));
-  if (isEnough) return;
-  file.edit(
-    insert(
-      load.span.end,
-      takesWhole ? '.then((m) => ({ ...m.default, default: m.default }))' : '.then((m) => m.default)',
-    ),
-  );
-}
-
 /** Jest gives its `jest` object to CommonJS files only. */
 function importJest(file: SourceFile): void {
-  if (!file.module.host.jest || !file.facts.freeNames.includes('jest') || file.module.origin === 'native') return;
+  if (
+    !file.module.host.jest ||
+    !file.facts.freeNames.includes('jest') ||
+    file.module.typed ||
+    file.module.origin === 'native'
+  )
+    return;
   const statement = printImport({ named: [['jest', 'jest']] }, file.quote('@jest/globals'), file.style);
   file.header.addImport({ at: file.text.length, print: () => statement });
 }

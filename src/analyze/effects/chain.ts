@@ -75,7 +75,10 @@ export function chainOf(path: Path, prefix: readonly string[] = []): Chain {
     names.push(memberName(access.node) ?? '*');
     end = outsideCasts(access);
   }
-  return { end, names, ...actionAt(end) };
+  const done = actionAt(end);
+  // `Base.call(this)` runs Base itself.
+  if (done.action !== 'read' && done.action !== 'write' && /^(call|apply)$/.test(names.at(-1) ?? '')) names.pop();
+  return { end, names, ...done };
 }
 
 function storedIn({ parent, key }: Path): t.Node | undefined {

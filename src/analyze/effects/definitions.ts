@@ -66,7 +66,7 @@ export class Definitions {
     const own = binding
       ? definitionOf(binding.declarations[0]?.node, this.tree)
       : owner === 'exports'
-        ? exports.value
+        ? definitionOf(exports.value, this.tree)
         : undefined;
     if (own?.type === 'ClassDeclaration' || own?.type === 'ClassExpression') this.defineClass(definition, own);
     else if (own) this.defineFunction(definition, own);

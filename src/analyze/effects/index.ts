@@ -112,6 +112,7 @@ class EffectRecorder {
     if (action === 'write' && (!call || memberName(call.callee)?.match(/^(assign|define|stub|spy)/)))
       touch.assigns = true;
     if (
+      !/^(call|apply)$/.test(memberName(end.node) ?? '') &&
       (end.node.type === 'Identifier' || names.length === 0) &&
       call?.callee === end.node &&
       call.type !== 'NewExpression'

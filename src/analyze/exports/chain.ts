@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { Span } from '../../text/edits.js';
-import { statementSpan } from '../syntax/nodes.js';
+import { dottedName, statementSpan } from '../syntax/nodes.js';
 import type { Path } from '../syntax/tree.js';
 
 /** A top-level statement read as `[var variable =] target = target = value`. */
@@ -14,6 +14,8 @@ export interface Chain {
   value: t.Node;
 }
 
+const namesExports = (node: t.Node): boolean => /^(module\.)?exports(\.|$)/.test(dottedName(node) ?? '');
+
 function unwind(expression: t.Node): Pick<Chain, 'targets' | 'value'> {
   const targets: t.Node[] = [];
   let value = expression;
@@ -21,8 +23,11 @@ function unwind(expression: t.Node): Pick<Chain, 'targets' | 'value'> {
     ;
     value.type === 'AssignmentExpression' && value.operator === '=' && !value.extra?.parenthesized;
     value = value.right
-  )
+  ) {
+    // In `module.exports = internals.Any = …` the inner assignment is just the value.
+    if (targets[0] && namesExports(targets[0]) && !namesExports(value.left)) break;
     targets.push(value.left);
+  }
   return { targets, value };
 }
 

@@ -17,6 +17,7 @@ import type { Binding, Closure, Tree } from '../syntax/tree.js';
 
 /** The expression or declaration that an exported node stands for, through one variable. */
 export function definitionOf(node: t.Node | undefined, tree: Tree): t.Node | undefined {
+  if (node?.type === 'AssignmentExpression') return definitionOf(node.right, tree);
   const binding = bindingOf(node, tree.top);
   return (
     (binding?.kind === 'function' || binding?.kind === 'class'

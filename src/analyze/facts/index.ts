@@ -35,7 +35,7 @@ export interface Mention {
   resolved?: boolean;
   /** It starts a web worker that is not yet a module; the option that says so goes at `optionsAt`. */
   worker?: { optionsAt: number; hasOptions: boolean };
-  /** It is written, ends in `.js`, and the file holds CommonJS as text to put in it. */
+  /** It is written, ends in `.js`, and the file holds CommonJS as text to put in it, or requires what it wrote. */
   makesCommonJs?: boolean;
   role: 'read' | 'write' | 'list' | 'start' | 'other';
   at: number;
@@ -115,6 +115,8 @@ export interface FileFacts {
   /** `assert` keywords of import assertions, and `module` keywords that mean `namespace`. */
   assertKeywords: Span[];
   moduleKeywords: Span[];
+  /** What `.cts` and `.mts` files must write differently: `<T>value` and `<T>() => {}`. */
+  angleBracketMends: Edit[];
   /** `declare const require` and the like. */
   ambientCommonJs: Span[];
   /** TypeScript syntax that emits code, and so cannot just be stripped. */

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Load } from '../facts/index.js';
 import { spanOf } from '../syntax/nodes.js';
-import { UNKNOWN, isKnown, relativeToHere, type PathEvaluator } from '../syntax/paths.js';
+import { CWD, UNKNOWN, isKnown, relativeToHere, type PathEvaluator } from '../syntax/paths.js';
 import { timingOf } from '../syntax/timing.js';
 import type { Binding, Path, Tree } from '../syntax/tree.js';
 import { emptyUse } from './use.js';
@@ -32,7 +32,9 @@ export class LoadCollector {
 
   add(kind: Load['kind'], path: Path, argument: t.Node): Load {
     const literal = argument.type === 'StringLiteral';
-    const value = literal ? argument.value : relativeToHere(this.evaluator.evaluate(argument, path.scope));
+    const value = literal
+      ? argument.value
+      : relativeToHere(this.evaluator.evaluate(argument, path.scope).replaceAll(CWD, UNKNOWN));
     const known = literal || isKnown(value);
     const load: Load = {
       kind,

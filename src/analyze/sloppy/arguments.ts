@@ -1,6 +1,7 @@
+import { insert, type Edit } from '../../text/edits.js';
 import type { Hazard } from '../facts/index.js';
-import { accessOn, callTaking, dottedName, endOf, isWritten, memberName, startOf } from '../syntax/nodes.js';
-import { lookup, ownerOfThis, type Closure, type Path, type Scope, type Tree } from '../syntax/tree.js';
+import { accessOn, bindingOf, callTaking, dottedName, endOf, isWritten, memberName, startOf } from '../syntax/nodes.js';
+import { ownerOfThis, type Closure, type Path, type Scope, type Tree } from '../syntax/tree.js';
 
 const hazard = (code: Hazard['code'], { node }: Path): Hazard => ({ code, at: startOf(node) });
 
@@ -27,26 +28,42 @@ function functionScope(scope: Scope, closure: Closure): Scope {
   return scope.closure === closure && scope.holdsVars ? scope : functionScope(scope.parent ?? scope, closure);
 }
 
-/** Sloppy code links `arguments[i]` to the parameter, so a write to one shows in the other. */
-function dependsOnAliasing(use: Path, closure: Closure): boolean {
-  const { node } = closure.path;
-  if (!('params' in node) || node.params.some(({ type }) => type !== 'Identifier')) return false;
+/** Whether a use of `arguments` changes its entries. */
+function writesEntries(use: Path): boolean {
   const access = accessOn(use);
-  const mutator = /\.(shift|unshift|splice|reverse|sort)\.(call|apply)$/;
   const callee = callTaking(use)?.node.callee;
-  const writesEntry =
-    (access && isWritten(access)) || (callee && mutator.test(dottedName(callee) ?? `.${arraySlice(callee)}`));
-  return node.params.some((parameter, index) => {
-    const name = parameter.type === 'Identifier' ? parameter.name : '';
-    const references = lookup(functionScope(use.scope, closure), name)?.references ?? [];
-    if (!reaches(use, index)) return false;
-    if (writesEntry) return references.length > 0;
-    const mayComeFirst = (write: Path): boolean =>
-      endOf(write.parent?.node ?? write.node) <= startOf(use.node) ||
-      write.scope.closure !== use.scope.closure ||
-      isInLoop(use, closure);
-    return references.some((reference) => isWritten(reference) && mayComeFirst(reference));
-  });
+  const mutator = /\.(shift|unshift|splice|reverse|sort)\.(call|apply)$/;
+  return (
+    (access !== undefined && isWritten(access)) ||
+    (callee !== undefined && mutator.test(dottedName(callee) ?? `.${arraySlice(callee)}`))
+  );
+}
+
+/**
+ * Sloppy code links `arguments[i]` to the parameter. Returns the assignments to parameters that this use would have
+ * seen, each with its index, or undefined if repeating them on `arguments` would not be the same.
+ */
+function aliasedWrites(use: Path, closure: Closure): [Path, number][] | undefined {
+  const { node } = closure.path;
+  if (!('params' in node) || node.params.some(({ type }) => type !== 'Identifier')) return [];
+  const mayComeFirst = (write: Path): boolean =>
+    endOf(write.parent?.node ?? write.node) <= startOf(use.node) ||
+    write.scope.closure !== use.scope.closure ||
+    isInLoop(use, closure);
+  const writes: [Path, number][] = [];
+  for (const [index, parameter] of node.params.entries()) {
+    const references =
+      (reaches(use, index) && bindingOf(parameter, functionScope(use.scope, closure))?.references) || [];
+    if (writesEntries(use) && references.length > 0) return undefined;
+    writes.push(
+      ...references.filter((it) => isWritten(it) && mayComeFirst(it)).map((it): [Path, number] => [it, index]),
+    );
+  }
+  // An entry past the last argument was not linked, and only a constant index can tell.
+  const isByIndex = memberName(accessOn(use)?.node) !== undefined;
+  const isPlain = ([{ parent, scope }]: [Path, number]): boolean =>
+    parent?.node.type === 'AssignmentExpression' && ownerOfThis(scope) === closure;
+  return writes.every(isPlain) && !(isByIndex && writes.length > 0) ? writes : undefined;
 }
 
 /** `f.caller` and `f.arguments`, on a function of the file's own. */
@@ -60,12 +77,16 @@ export function checkCallers(tree: Tree): Hazard[] {
     .map((it) => hazard('arguments-callee', it));
 }
 
-export function checkArguments(tree: Tree): Hazard[] {
-  return (tree.free.get('arguments') ?? []).flatMap((use) => {
+export function checkArguments(tree: Tree): { mends: Edit[]; hazards: Hazard[] } {
+  const mends = new Map<Path, Edit>();
+  const hazards = (tree.free.get('arguments') ?? []).flatMap((use): Hazard[] => {
     const closure = ownerOfThis(use.scope);
     if (!closure) return [{ ...hazard('module-object', use), details: ['arguments'] }];
     if (closure.strict) return [];
     if (/^calle[er]$/.test(memberName(accessOn(use)?.node) ?? '')) return [hazard('arguments-callee', use)];
-    return dependsOnAliasing(use, closure) ? [hazard('arguments-alias', use)] : [];
+    const writes = aliasedWrites(use, closure);
+    for (const [write, index] of writes ?? []) mends.set(write, insert(startOf(write.node), `arguments[${index}] = `));
+    return writes ? [] : [hazard('arguments-alias', use)];
   });
+  return { mends: [...mends.values()], hazards };
 }

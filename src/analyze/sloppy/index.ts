@@ -78,13 +78,13 @@ function implicitGlobals(tree: Tree): SloppyFacts['implicitGlobals'] {
 
 /** What strict mode would change in a file: mends where they are exact, hazards for the rest. */
 export function analyzeSloppy(tree: Tree, problems: SyntaxProblem[]): { facts: SloppyFacts; hazards: Hazard[] } {
-  const facts: SloppyFacts = { mends: [], reserved: [], implicitGlobals: [] };
-  const hazards = checkArguments(tree);
+  const { mends, hazards } = checkArguments(tree);
+  const facts: SloppyFacts = { mends, reserved: [], implicitGlobals: [] };
   for (const path of tree.free.get('eval') ?? []) {
     if (callOf(path)) hazards.push({ code: 'direct-eval', at: startOf(path.node) });
   }
   if (problems.length > 0) {
-    facts.mends = octalMends(tree);
+    facts.mends.push(...octalMends(tree));
     facts.reserved = tree.bindings
       .filter(({ name }) => RESERVED_IN_MODULES.has(name))
       .map(({ name, declarations, references }) => ({ name, sites: [...declarations, ...references].map(siteOf) }));

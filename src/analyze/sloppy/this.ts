@@ -15,7 +15,7 @@ import {
   variableSetTo,
 } from '../syntax/nodes.js';
 import { isCalledAtOnce } from '../syntax/timing.js';
-import type { Closure, Path, Tree } from '../syntax/tree.js';
+import { lookup, type Closure, type Path, type Tree } from '../syntax/tree.js';
 
 /** `this instanceof X` is false for the global object and for undefined alike. */
 const isInstanceTest = ({ parent, key }: Path): boolean =>
@@ -52,7 +52,8 @@ function isPlainCall(path: Path): boolean {
 function isCalledOnPrimitive(path: Path): boolean {
   const assignment = path.parent?.node;
   const target = assignment?.type === 'AssignmentExpression' ? dottedName(assignment.left) : undefined;
-  if (/^(String|Number|Boolean)\.prototype\./.test(target ?? '')) return true;
+  const owner = /^(String|Number|Boolean)\.prototype\./.exec(target ?? '')?.[1];
+  if (owner && !lookup(path.scope, owner)) return true;
   const access = accessOn(path);
   const [first] =
     (access && /^(call|apply)$/.test(memberName(access.node) ?? '') && callOf(access)?.node.arguments) || [];

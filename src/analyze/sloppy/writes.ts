@@ -9,6 +9,9 @@ import {
   dottedName,
   isCall,
   isFunctionExpression,
+  isMember,
+  isNamed,
+  isTypeofOperand,
   isWritten,
   keyName,
   memberName,
@@ -44,11 +47,22 @@ function isWritable({ properties }: t.ObjectExpression): boolean {
   });
 }
 
+/** `node = node[key]` follows a path into data, and may end on a string or a number. */
+function walksUnchecked({ name, references }: Binding): boolean {
+  const descends = ({ parent }: Path): boolean => {
+    const value = parent?.node.type === 'AssignmentExpression' ? parent.node.right : undefined;
+    return isMember(value) && value.computed && isNamed(value.object, name);
+  };
+  const isChecked = (reference: Path): boolean => isTypeofOperand(accessOn(reference) ?? reference);
+  return references.some(descends) && !references.some(isChecked);
+}
+
 /** Whether a write to this member of a variable's value fails. */
 function refusesWrite(binding: Binding, member: string | undefined, readOnly: Set<string>): boolean {
   const value = constantValue(binding);
   if (isFreezeCall(value) || PRIMITIVES.test(value?.type ?? '')) return true;
   if (binding.references.some((reference) => isFreezeCall(callTaking(reference)?.node))) return true;
+  if (member === undefined && walksUnchecked(binding)) return true;
   const isFunction = binding.kind === 'function' || binding.kind === 'class' || isFunctionExpression(value);
   if (isFunction && (member === 'name' || member === 'length')) return true;
   if (!readOnly.has(member ?? '')) return false;

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import type * as t from '@babel/types';
-import { bindingOf, calleeName, constantValue, isCall, isMember, memberName, type Call } from './nodes.js';
+import { bindingOf, calleeName, constantValue, dottedName, isCall, isMember, memberName, type Call } from './nodes.js';
 import type { Scope } from './tree.js';
 
-/** Stand-ins, in an evaluated string, for the file's folder and for what is not known. */
+/** Stand-ins, in an evaluated string, for the file's folder, for what is not known, and for the working directory. */
 export const HERE = '\u0001';
 export const UNKNOWN = '\u0002';
+export const CWD = '\u0003';
 const MAX_DEPTH = 12;
 
 const isImportMeta = (node: t.Node, name: string): boolean =>
@@ -44,6 +45,7 @@ export class PathEvaluator {
       case 'Identifier':
         return this.variable(node, scope, depth);
       default:
+        if (isCall(node) && dottedName(node.callee) === 'process.cwd') return CWD;
         if (isImportMeta(node, 'dirname')) return HERE;
         if (isImportMeta(node, 'filename') || isImportMeta(node, 'url')) return `${HERE}/${this.fileName}`;
         return isCall(node) && isPathCall(node) ? combine(calleeName(node), node.arguments.map(inner)) : UNKNOWN;
@@ -63,8 +65,8 @@ function combine(operation: string | undefined, parts: string[]): string {
   if (operation === 'dirname') return `${first}/..`;
   if (operation === 'URL') return second?.startsWith(HERE) ? `${second}/../${first}` : UNKNOWN;
   if (operation !== 'resolve') return parts.join('/');
-  const from = parts.findLastIndex((part) => part.startsWith(HERE) || part.startsWith('/'));
-  return from === -1 ? `${UNKNOWN}/${parts.join('/')}` : parts.slice(from).join('/');
+  const from = parts.findLastIndex((part) => part.startsWith(HERE) || part.startsWith(CWD) || part.startsWith('/'));
+  return from === -1 ? `${first.startsWith(UNKNOWN) ? UNKNOWN : CWD}/${parts.join('/')}` : parts.slice(from).join('/');
 }
 
 /** Turns a path under `HERE` into a relative specifier; other strings are left as they are. */

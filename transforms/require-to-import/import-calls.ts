@@ -1,0 +1,39 @@
+import type { Edge } from '../../src/plan/index.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { insert, replace } from '../../src/text/edits.js';
+import { printJsonAttribute, printRecord } from '../../src/text/print.js';
+
+/** A compiled `import()` resolved to what `require` gave, members and all. */
+export function keepImportCall(file: SourceFile, edge: Edge): void {
+  const { view, load, how } = edge;
+  if (how === 'require') return callRequire(file, edge);
+  if (view?.whole !== 'default') return;
+  if (file.needsJsonAttribute(edge) && !load.hasAttributes) {
+    file.edit(insert(load.argument.end, `, ${printRecord([['with', printJsonAttribute(file.style)]], file.style)}`));
+  }
+  const { reads, shared, escapes, called } = load.use;
+  const takesWhole = reads.includes('default') && !view.transpiled;
+  const isOffered = (name: string): boolean => view.has(name) || (name === 'default' && takesWhole);
+  if (!called && !((shared || escapes) && view.transpiled) && reads.every(isOffered)) return;
+  const pick = takesWhole ? '({ ...m.default, default: m.default })' : 'm.default';
+  file.edit(insert(load.span.end, `.then((m) => ${pick})`));
+}
+
+/** A name that is only known at run time may lack its extension, and its module may hide members from Node. */
+function callRequire(file: SourceFile, { load, from }: Edge): void {
+  const { indent, eol, semicolon } = file.style;
+  const name = file.names.once('importCompiled', ['importCompiled']);
+  const result = from.config?.esModuleInterop
+    ? 'loaded?.__esModule ? loaded : { ...loaded, default: loaded }'
+    : 'loaded';
+  if (file.isConverted) file.declareRequire();
+  const lines = [
+    '// What import() used to be compiled to.',
+    `async function ${name}(specifier: string): Promise<any> {`,
+    `${indent}const loaded = require(await specifier)${semicolon}`,
+    `${indent}return ${result}${semicolon}`,
+    '}',
+  ];
+  file.header.addSetup(eol + lines.join(eol));
+  file.edit(replace({ start: load.span.start, end: load.span.start + 'import'.length }, name));
+}
