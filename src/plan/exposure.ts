@@ -20,6 +20,7 @@ export function markExposure(graph: Graph): void {
     if (!posix.extname(module.path) || graph.project.files.read(module.path)?.startsWith('#!'))
       module.exposure.started = true;
     if (module.declaration) pairDeclaration(module, graph.at(module.path.replace(/\.d\.([cm]?)ts$/, '.$1js')));
+    markGeneratedRequires(graph, module);
     markToolFile(graph, module);
     markPlatformFile(graph, module);
   }
@@ -133,5 +134,19 @@ function markPlatformFile(graph: Graph, module: Module): void {
   if (stem === undefined || !graph.project.tools.isDeclared('react-native', module.pkg)) return;
   for (const it of [module, graph.at(graph.project.resolver.sourceAt(stem))]) {
     if (it) Object.assign(it.exposure, { swapped: true, byPlatform: true, pinned: 'file' });
+  }
+}
+
+/** A code generator may write `require('this-package/runtime')` into what it makes, for its users to run. */
+function markGeneratedRequires(graph: Graph, { path, pkg, facts }: Module): void {
+  const text = graph.project.files.read(path) ?? '';
+  const { name } = pkg.manifest;
+  if (typeof name !== 'string' || !text.includes(`${name}/`)) return;
+  for (const { 1: specifier = '', index } of text.matchAll(/require\(\\?['"]([^'"\\]+)/g)) {
+    const isComment = /^\s*(\*|\/\/)/.test(text.slice(text.lastIndexOf('\n', index) + 1, index));
+    if (!specifier.startsWith(`${name}/`) || isComment || facts.loads.some(({ span }) => span.start === index))
+      continue;
+    const module = graph.at(graph.project.resolver.sourceAt(inFolder(pkg.folder, specifier.slice(name.length + 1))));
+    if (module) Object.assign(module.exposure, { public: true, pinned: module.exposure.pinned ?? 'forwarder' });
   }
 }

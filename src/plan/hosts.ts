@@ -90,7 +90,7 @@ function limitToJest(graph: Graph, { pkg }: Module, host: Host): void {
   });
 }
 
-function limitToCompiler(graph: Graph, { config, pkg, typed }: Module, host: Host): void {
+function limitToCompiler(graph: Graph, { config, pkg, typed, path }: Module, host: Host): void {
   const { tools } = graph.project;
   const compiles = (range: string): boolean =>
     config?.compiler === undefined || isWithin(config.compiler.replace(/-.*/, ''), range);
@@ -103,6 +103,5 @@ function limitToCompiler(graph: Graph, { config, pkg, typed }: Module, host: Hos
     (config?.compiler !== undefined && tools.versionOf('@types/node', pkg) === undefined);
   host.attributes &&= compiles('>=5.3');
   host.stringExports &&= compiles('>=5.6');
-  // Older compilers refuse an import of an ES module from a CommonJS file.
-  if (!compiles('>=5.8')) host.requireEsm = 'none';
+  host.refusesEsmImports = !compiles('>=5.8') && config?.lists(path);
 }

@@ -155,7 +155,8 @@ export function markDynamicLoads(graph: Graph, sightings: Sighting[]): void {
     if (isBlind || module.facts.globals.some(({ kind }) => kind === 'require')) blind.add(module.pkg);
   }
   for (const module of graph.live()) {
-    const isUnexplained = isOrphan(module) && hasExports(module) && !module.declaration;
+    const isUnexplained =
+      module.importers.every(({ load }) => load.kind === 'resolve') && hasExports(module) && !module.declaration;
     if (!isUnexplained || !blind.has(module.pkg) || module.exposure.public || module.exposure.loaded) continue;
     expectLoad(module, module.exposure.started ? undefined : 'forwarder');
     module.exposure.computed = true;

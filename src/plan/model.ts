@@ -21,6 +21,8 @@ export interface Host {
   /** `export { x as "module.exports" }` can be written. */
   stringExports: boolean;
   jest: boolean;
+  /** Its compiler refuses any import of an ES module, even of a type, from a CommonJS file. */
+  refusesEsmImports?: boolean;
   /** Neither Node nor Jest ever runs it. */
   onlyBundled?: boolean;
   /** TypeScript that is checked without Node's type declarations. */

@@ -114,6 +114,7 @@ export function place(graph: Graph): void {
       const needsName = pinned === 'file' || (pinned && (module.typed || module.cause?.code === 'reloaded'));
       if (isTaken || !canBeRenamed || needsName) enclose(graph, module);
     }
+    if (boundaryAround(graph, module) && module.format === 'commonjs' && module.config?.emits) enclose(graph, module);
   }
 }
 
@@ -123,7 +124,9 @@ function enclose(graph: Graph, module: Module): void {
   // In a folder that is listed without a filter, package.json would be taken for one more entry.
   const isToolFolder = module.exposure.public && listedIn !== undefined;
   const folder = listedIn === own && !isToolFolder ? folderOf(own) : own;
-  keepFolder(graph, module.pkg, folder, { file: module.path, cause: module.cause });
+  // A package.json among the sources does not reach the compiler's output.
+  const isBuilt = graph.project.tsconfigs.outputOf(module.path) !== undefined;
+  keepFolder(graph, module.pkg, isBuilt ? module.pkg.folder : folder, { file: module.path, cause: module.cause });
 }
 
 /** A package in which nothing becomes an ES module is better left alone. */

@@ -8,7 +8,7 @@ import { isBundledRequire, isRequired, targetsOf, usesOf, type Edge, type Module
 /** Whether `require` can still get what it needs once the target is an ES module. */
 function canRequire(edge: Edge, target: Module): boolean {
   const { requireEsm } = edge.from.host;
-  if (isBundledRequire(edge)) return true;
+  if (isBundledRequire(edge) || isRefused(edge)) return !isRefused(edge);
   if (requireEsm === 'value') return target.host.stringExports || !target.shape?.requireValue;
   const onlyNames =
     edge.to &&
@@ -18,19 +18,14 @@ function canRequire(edge: Edge, target: Module): boolean {
   return requireEsm === 'namespace' && onlyNames === true && !target.shape?.hasDefault;
 }
 
-/** Compilers that refuse to require an ES module refuse to take types from one, too. */
-const isRefusedType = ({ from, to, load }: Edge): boolean =>
-  from.typed &&
-  from.format === 'commonjs' &&
-  from.host.requireEsm === 'none' &&
-  load.clause !== undefined &&
-  to?.typed === true;
+const isRefused = ({ from, load }: Edge): boolean =>
+  from.format === 'commonjs' && from.host.refusesEsmImports === true && load.clause !== undefined && !from.declaration;
 
 /** Keeps as CommonJS whatever is required where `require` cannot load an ES module. */
 export function holdRequiredModules(graph: Graph): void {
   const pending = [...graph.live()];
   for (let module = pending.pop(); module; module = pending.pop()) {
-    for (const edge of module.edges.filter((it) => isRequired(it) || isRefusedType(it))) {
+    for (const edge of module.edges.filter((it) => isRequired(it) || isRefused(it))) {
       for (const target of targetsOf(edge)) {
         if (!edge.to && module.host.requireEsm !== 'value' && target.exposure.pinned === 'forwarder') {
           target.exposure.pinned = 'file';
