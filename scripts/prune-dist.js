@@ -9,5 +9,6 @@ const sourceOf = (output) => path.join(repo, path.relative(dist, output).replace
 
 for (const entry of fs.existsSync(dist) ? fs.readdirSync(dist, { recursive: true, withFileTypes: true }) : []) {
   const file = path.join(entry.parentPath, entry.name);
-  if (entry.isFile() && !fs.existsSync(sourceOf(file))) fs.rmSync(file);
+  const isBundle = entry.parentPath === path.join(dist, 'command');
+  if (entry.isFile() && !isBundle && !fs.existsSync(sourceOf(file))) fs.rmSync(file);
 }

@@ -8,7 +8,7 @@ import path from 'node:path';
 
 const VERSIONS = process.argv.length > 2 ? process.argv.slice(2) : ['20.19.0', '22.12.0', '22', '24', '26'];
 const REPO = path.join(import.meta.dirname, '..');
-const BIN = path.join(REPO, 'dist/src/cli/bin.js');
+const BIN = path.join(REPO, 'dist/command/bin.js');
 const { resolve } = createRequire(import.meta.url);
 
 const PROJECT = {

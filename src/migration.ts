@@ -1,6 +1,6 @@
 import { transformList } from '../transforms/list.js';
 import { selectTransforms } from '../transforms/index.js';
-import { Dependencies } from './analyze/dependencies.js';
+import type { Dependencies } from './analyze/dependencies.js';
 import type { FileFacts } from './analyze/index.js';
 import type { Finding } from './diagnostics/catalog.js';
 import { LinkCheck } from './link/index.js';
@@ -9,6 +9,12 @@ import { plan, type FinishedPlan } from './plan/index.js';
 import type { Project } from './project/index.js';
 import type { FileChange } from './rewrite/change.js';
 import { rewrite } from './rewrite/index.js';
+
+export interface Analysis {
+  project: Project;
+  facts: Map<string, FileFacts>;
+  dependencies: Dependencies;
+}
 
 /** A change set with the plan behind it. Nothing is written yet. */
 export interface Migration {
@@ -22,8 +28,7 @@ export interface Migration {
 
 /** Plans and rewrites, and does so again for as long as the link-check finds a file to hold back. */
 export function prepareMigration(
-  project: Project,
-  facts: Map<string, FileFacts>,
+  { project, facts, dependencies }: Analysis,
   options: MigrateOptions,
   kept: Finding[] = [],
 ): Migration {
@@ -36,7 +41,7 @@ export function prepareMigration(
     options,
     held,
     keepsRequires: !selected.has('require-to-import'),
-    dependencies: new Dependencies(project),
+    dependencies,
   };
   for (;;) {
     const planned = plan(input);

@@ -1,6 +1,6 @@
 import { selectTransforms } from '../transforms/index.js';
 import { analyzeAll } from './analyze/all.js';
-import type { FileFacts } from './analyze/index.js';
+import { Dependencies } from './analyze/dependencies.js';
 import {
   applyChanges,
   assertNoInterruptedRun,
@@ -9,11 +9,11 @@ import {
   withLock,
 } from './apply/index.js';
 import type { Finding } from './diagnostics/catalog.js';
-import { prepareMigration, type Migration } from './migration.js';
+import { prepareMigration, type Analysis, type Migration } from './migration.js';
 import type { MigrateOptions } from './options.js';
 import { withConfig } from './project/config.js';
 import { DiskFiles, projectRoot } from './project/disk.js';
-import { discover, type Project } from './project/index.js';
+import { discover } from './project/index.js';
 import { inFolder } from './project/names.js';
 import { commandsOf } from './project/shell.js';
 import { outcomeOf } from './report/summarize.js';
@@ -30,24 +30,26 @@ export async function runMigration(given: MigrateOptions): Promise<Outcome> {
 
 async function migrate(root: string, options: MigrateOptions): Promise<Outcome> {
   const project = discover(new DiskFiles(root));
-  const facts = await analyzeAll(project, options);
+  const dependencies = new Dependencies(project);
+  const facts = await analyzeAll(project, options, (path, { loads }) => dependencies.readAhead(path, loads));
+  const analysis = { project, facts, dependencies };
   options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
-  const migration = prepareMigration(project, facts, options);
+  const migration = prepareMigration(analysis, options);
   if (options.dryRun) return outcomeOf(project, migration, false);
   if (!options.force) assertNoUncommittedChanges(root, migration.changes);
-  if (options.verify && migration.changes.length > 0) return verify(project, facts, migration, options.verify, options);
+  if (options.verify && migration.changes.length > 0) return verify(analysis, migration, options.verify, options);
   options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
   await applyChanges(root, migration.changes);
   return outcomeOf(project, migration, true);
 }
 
 async function verify(
-  project: Project,
-  facts: Map<string, FileFacts>,
+  analysis: Analysis,
   whole: Migration,
   command: string,
   options: MigrateOptions,
 ): Promise<Outcome> {
+  const { project } = analysis;
   const { root } = project.files;
   const converted = [...whole.plan.modules.values()].filter(
     (it) => it.status === 'open' && it.format === 'esm' && it.origin !== 'native' && !it.declaration,
@@ -55,7 +57,7 @@ async function verify(
   let last = whole;
   const plan = async (keep: string[]): Promise<Migration> => {
     const kept = keep.map((file): Finding => ({ code: 'kept-by-verify', file }));
-    last = keep.length === 0 ? whole : prepareMigration(project, facts, options, kept);
+    last = keep.length === 0 ? whole : prepareMigration(analysis, options, kept);
     if (!options.force) assertNoUncommittedChanges(root, last.changes);
     return last;
   };

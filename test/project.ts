@@ -5,7 +5,7 @@ import path from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const REPO = path.join(import.meta.dirname, '..');
-export const BIN = path.join(REPO, 'dist/src/cli/bin.js');
+export const BIN = path.join(REPO, 'dist/command/bin.js');
 
 /** Writes files into a temporary folder that is removed when the test ends. */
 export function project(files) {

@@ -11,15 +11,14 @@ const MOST_THREADS = 8;
 /** The main thread's, so that a file is too deep for all threads or for none. */
 const STACK_MB = 1;
 
-/** The facts of every source file, in the order of their paths. The main thread works too. */
+/** The facts of every source file, in the order of their paths. The main thread works too, and while workers
+ * share the load it calls `meanwhile` on its own results, for work that would otherwise wait until all are done. */
 export async function analyzeAll(
   { sources, files }: Project,
-  options: MigrateOptions,
-): Promise<Map<string, FileFacts>> {
+  options: MigrateOptions, meanwhile?: (path: string, facts: FileFacts) => void): Promise<Map<string, FileFacts>> {
   const texts = sources.map((path): [string, string] => [path, files.read(path) ?? '']);
-  // The largest go first, so that the threads finish together.
-  const readable = texts.filter(([, text]) => text.length <= MAX_FILE_SIZE).sort((a, b) => b[1].length - a[1].length);
-  const queue: Queue = { files: readable, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const readable = texts.filter(([, text]) => text.length <= MAX_FILE_SIZE).sort((a, b) => a[1].length - b[1].length);
+  const queue: Queue = { files: readable, taken: new Int32Array(new SharedArrayBuffer(8)) };
   const size = readable.reduce((sum, [, text]) => sum + text.length, 0);
   const threads = Math.min(
     options.jobs ?? Math.min(os.availableParallelism(), MOST_THREADS),
@@ -30,12 +29,15 @@ export async function analyzeAll(
     if (result.failure?.code !== 'too-deep') facts.set(readable[index]?.[0] ?? '', result);
     options.onProgress?.({
       step: 'Reading',
-      done: Math.min(Atomics.load(queue.next, 0), readable.length),
+      done: Math.min(Atomics.load(queue.taken, 0), readable.length),
       total: readable.length,
     });
   };
   const helpers = Array.from({ length: Math.max(0, threads - 1) }, () => startWorker(queue, take));
-  for (const result of drain(queue)) take(result);
+  for (const result of drain(queue, 'smallest')) {
+    take(result);
+    if (helpers.length > 0) meanwhile?.(readable[result[0]]?.[0] ?? '', result[1]);
+  }
   await Promise.all(helpers);
   // What is left was too large or too deep, or was lost with a worker that ran out of memory.
   return new Map(texts.map(([path, text]) => [path, facts.get(path) ?? analyzeSource(path, text)]));

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import type * as CjsLexer from 'cjs-module-lexer';
 import type * as EsmLexer from 'es-module-lexer';
+import { memoize } from '../collections.js';
 import { lazily } from '../lazily.js';
 import type { Project } from '../project/index.js';
 import type { Manifest } from '../project/packages.js';
-import { analyzeSource, type FileFacts } from './index.js';
+import { analyzeSource, type FileFacts, type Load } from './index.js';
 import { readTypings, type Typings } from './typings.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
@@ -24,6 +25,8 @@ export interface Surface {
   names: Set<string>;
   /** The files that an ES module imports. */
   imports: string[];
+  /** An ES module whose own imports lack their extensions, so that Node cannot load it. */
+  needsBundler?: boolean;
   /** CommonJS whose value is a function or class, as far as the text shows. */
   replacesExports: boolean;
 }
@@ -47,6 +50,16 @@ export class Dependencies {
 
   constructor(project: Project) {
     this.project = project;
+  }
+
+  /** Fills the caches for a file's packages before the plan asks. */
+  readAhead(from: string, loads: Load[]): void {
+    for (const { specifier, kind, site } of loads) {
+      const target = kind === 'require' && specifier && !specifier.startsWith('.') ? this.project.resolver.resolve(from, specifier) : undefined;
+      if (target?.kind !== 'outside' || !target.path) continue;
+      this.probe(target.path);
+      if (site?.member || site?.declarator?.properties || target.importPath !== target.path) this.surfaceOf(target.path);
+    }
   }
 
   surfaceOf(file: string): Surface {
@@ -133,7 +146,9 @@ export class Dependencies {
     return {};
   }
 
-  private formatOf(file: string): Surface['format'] {
+  readonly formatOf = memoize((file: string) => this.readFormat(file));
+
+  private readFormat(file: string): Surface['format'] {
     const extension = path.extname(file);
     if (extension === '.json') return 'json';
     if (extension === '.mjs') return 'esm';
@@ -164,6 +179,8 @@ export class Dependencies {
     const resolve = (specifier: string): string | undefined =>
       this.project.resolver.resolveFrom(file, specifier, 'import');
     surface.imports = imports.flatMap(({ specifier }) => (specifier && resolve(specifier)) || []);
+    const isInexact = (specifier: string | null | undefined): boolean => specifier?.startsWith('.') === true && resolve(specifier) !== path.join(path.dirname(file), specifier);
+    surface.needsBundler = imports.some(({ type, specifier }) => type !== 'dynamic' && isInexact(specifier));
     for (const item of exports) {
       if (item.type !== 'reexport-all') surface.names.add(item.name);
       const inner = item.type === 'reexport-all' ? resolve(item.from) : undefined;

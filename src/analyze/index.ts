@@ -66,7 +66,8 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
   const grips = new GripFinder(collector);
   grips.findTools();
   const globals = new GlobalsFinder(grips, isFolded).find(tree, otherRequires);
-  const traits = traitsOf(tree, ast.comments ?? [], collector.loads);
+  const mentions = findMentions(collector);
+  const traits = traitsOf(tree, ast.comments ?? [], collector.loads, mentions.some(({ role }) => role === 'list'));
   const exports = analyzeExports(collector, !isModule, isFolded);
   const esmExports = esmExportsOf(statements);
   const sloppy = analyzeSloppy(tree, moduleProblems);
@@ -85,7 +86,7 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
     foldedTests: tests.edits,
     ...namesOf(tree),
     effects: analyzeEffects(collector, exports, esmExports),
-    mentions: findMentions(collector),
+    mentions,
     loads: [...collector.loads, ...jsdocLoads(ast.comments ?? [])],
     exports: exports.facts,
     exportEquals: exportEqualsOf(collector),
@@ -98,8 +99,18 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
     ambientCommonJs: isDeclaration(path) ? [] : ambientCommonJs(tree),
     angleBracketMends: isTypeScript(path) ? angleBracketMends(tree) : [],
     unerasable: unerasableSyntax(tree),
+    validBodies: moduleProblems.length === 0 ? outerBodies(tree) : [],
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };
+}
+
+function outerBodies({ closures }: Tree): Span[] {
+  const bodies: Span[] = [];
+  for (const { parent, path: { node } } of closures.values()) {
+    const body = !parent && 'params' in node && 'body' in node && node.body?.type === 'BlockStatement' ? spanOf(node.body) : undefined;
+    if (body && body.end - body.start > 80) bodies.push(body);
+  }
+  return bodies;
 }
 
 function multilineLiterals(tree: Tree): Span[] {

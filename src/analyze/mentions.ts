@@ -152,7 +152,7 @@ export function findMentions(collector: LoadCollector): Mention[] {
   const metas = nodesOf(tree, 'MetaProperty').flatMap((meta) => accessOn(meta) ?? []);
   const anchors = [...(tree.free.get('__dirname') ?? []), ...(tree.free.get('__filename') ?? [])];
   for (const path of [...anchors, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
-  const mayList = /readdir|opendir|glob|walk/.test(tree.text);
+  const mayList = loads.some(({ specifier }) => /(^|:|-)fs($|[/-])|glob/.test(specifier ?? ''));
   for (const path of nodesOf(tree, 'StringLiteral')) {
     const { value } = path.node;
     if (value.length > 300 || collector.claimed.has(path.node)) continue;

@@ -1,19 +1,21 @@
 import { analyzeSource, type FileFacts } from './index.js';
 
-/** The files to analyze, and a counter that all threads take their next one from. */
+/** The files to analyze, smallest first, and counters that all threads share: files taken, and those from the end. */
 export interface Queue {
   files: [path: string, text: string][];
-  next: Int32Array;
+  taken: Int32Array;
 }
 
 export type Batch = [index: number, facts: FileFacts][];
 
-/** Analyzes files until none is left, whichever thread gets to them first. */
-export function* drain({ files, next }: Queue): Generator<Batch[number]> {
-  for (;;) {
-    const index = Atomics.add(next, 0, 1);
+/**
+ * Analyzes files until none is left. The main thread starts with the smallest: after a large tree in its small young
+ * heap, V8 takes all nodes for long-lived, and parsing slows by half. Workers have room for the largest.
+ */
+export function* drain({ files, taken }: Queue, end: 'smallest' | 'largest'): Generator<Batch[number]> {
+  for (let own = 0; Atomics.add(taken, 0, 1) < files.length; own++) {
+    const index = end === 'smallest' ? own : files.length - 1 - Atomics.add(taken, 1, 1);
     const file = files[index];
-    if (!file) return;
-    yield [index, analyzeSource(...file)];
+    if (file) yield [index, analyzeSource(...file)];
   }
 }

@@ -26,13 +26,14 @@ function extensionUse(text: string): Traits['extensionUse'] {
 }
 
 const isReturnedMethod = ({ path, usesThis }: Closure): boolean =>
+  usesThis.length > 0 &&
   (path.key === 'argument' || path.key === 'body') &&
   path.node.type === 'FunctionExpression' &&
   usesThis.some((it) => isWritten(accessOn(it) ?? it));
 
-export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[]): Traits {
+export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[], listsFolders: boolean): Traits {
   const hasEquals = loads.some(({ clause }) => clause?.bindings[0]?.imported === '=');
-  const header = comments.filter(({ start }) => (start ?? 0) < 1000).map(({ value }) => value);
+  const header = comments.slice(0, 5).filter(({ start }) => (start ?? 0) < 1000).map(({ value }) => value);
   return {
     ...emptyTraits(),
     esm: hasEsmSyntax(tree),
@@ -41,7 +42,7 @@ export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[]): Trai
     jsx: tree.nodes.has('JSXElement') || tree.nodes.has('JSXFragment'),
     strict: tree.top.strict,
     topLevelAwait: nodesOf(tree, 'AwaitExpression').some(({ scope }) => !scope.closure),
-    extensionUse: /readdir|opendir|glob/i.test(tree.text) ? extensionUse(tree.text) : undefined,
+    extensionUse: listsFolders ? extensionUse(tree.text) : undefined,
     makesMethods: [...tree.closures.values()].some(isReturnedMethod),
     generated: header.some((text) => GENERATED.test(text)),
     keepAt: comments.find(({ value }) => /^\s*esmshift-keep\b/.test(value))?.start,

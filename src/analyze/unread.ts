@@ -31,6 +31,7 @@ export function unreadFacts(text: string, failure: Hazard): FileFacts {
     assertKeywords: [],
     moduleKeywords: [],
     unerasable: [],
+    validBodies: [],
     angleBracketMends: [],
     ambientCommonJs: [],
     multilineLiterals: [],

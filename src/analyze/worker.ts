@@ -4,7 +4,7 @@ import { drain, type Batch, type Queue } from './queue.js';
 const BATCH_SIZE = 16;
 
 let batch: Batch = [];
-for (const result of drain(workerData as Queue)) {
+for (const result of drain(workerData as Queue, 'largest')) {
   if (batch.push(result) < BATCH_SIZE) continue;
   parentPort?.postMessage(batch);
   batch = [];

@@ -1,6 +1,10 @@
 import { parseSync, type EcmaScriptModule } from 'oxc-parser';
 import { parseSource } from '../analyze/syntax/parse.js';
 import type { Module } from '../plan/index.js';
+import type { Span } from '../text/edits.js';
+
+/** How far edits are expected to have moved a body. One that has moved further is simply parsed again. */
+const SEARCH_RANGE = 4000;
 
 /** What one ES module takes from others and offers to them. */
 export interface Interface {
@@ -29,11 +33,25 @@ function fromRecord({ staticImports, staticExports }: EcmaScriptModule): Interfa
   };
 }
 
+/** A function body that is still there to the letter has been parsed already, and most of a file is such bodies. */
+function withoutUnchanged(bodies: Span[], before: string, after: string): string {
+  let [rest, from, shift] = ['', 0, 0];
+  for (const { start, end } of bodies) {
+    const body = before.slice(start, end);
+    const near = Math.max(from, start + shift - SEARCH_RANGE);
+    const at = after.startsWith(body, start + shift) ? start + shift : near + after.slice(near, end + shift + SEARCH_RANGE).indexOf(body);
+    if (at < near) continue;
+    [rest, from, shift] = [`${rest}${after.slice(from, at)}{}`, at + body.length, at - start];
+  }
+  return rest + after.slice(from);
+}
+
 /**
  * Reads a module's new text, or says why it does not parse. A second parser checks the work of the first, and a
  * native one does that in a fraction of the time.
  */
-export function readInterface({ newPath, typed, facts }: Module, text: string): Interface | string {
+export function readInterface({ newPath, typed, facts }: Module, before: string, after: string): Interface | string {
+  const text = withoutUnchanged(facts.validBodies, before, after);
   const isCompiled = typed || facts.traits.needsCompiler;
   const lang = typed ? undefined : isCompiled ? 'jsx' : 'js';
   const { errors, module } = parseSync(newPath, text, { lang, sourceType: 'module', showSemanticErrors: !typed });

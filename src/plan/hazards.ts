@@ -87,8 +87,8 @@ function hazardsOfUse(graph: Graph, edge: Edge): void {
   if (written && isNamespace && to.facts.esmExports.names.length > 0 && to.facts.exports.form === 'none') {
     graph.stepDown(to, 'exports-replaced', { details: [from.path] });
   }
-  if (to.facts.exports.sloppyThis.length + to.facts.exports.frozen.length + to.facts.exports.readOnly.length > 0)
-    sloppyUse(graph, edge, to);
+  const { sloppyThis, frozen, readOnly } = to.facts.exports;
+  if (sloppyThis.length > 0 || (!from.facts.traits.strict && frozen.length + readOnly.length > 0)) sloppyUse(graph, edge, to);
 }
 
 /** Calls and writes that go well only while one of the two files is sloppy. */

@@ -46,13 +46,12 @@ export class OutsideViews {
     if (target.path?.endsWith('.json')) return this.jsonView(edge);
     if (target.kind === 'project' || !target.path) return from.host.node ? 'not-a-module' : ASSET;
     if (!target.importPath) return 'require-only';
-    const surface = this.graph.input.dependencies.surfaceOf(target.path);
-    if (surface.format === 'other')
+    const { dependencies } = this.graph.input;
+    if (dependencies.formatOf(target.path) === 'other')
       return /\.d\.[cm]?ts$/.test(target.path) ? DEFAULT_ONLY : from.host.node ? 'not-a-module' : ASSET;
     if (this.asksForParent(target.path)) return 'reads-parent';
-    return target.importPath === target.path
-      ? this.plainView(edge, surface)
-      : this.dualView(edge, surface, target.importPath);
+    if (target.importPath === target.path) return this.plainView(edge, target.path);
+    return this.dualView(edge, dependencies.surfaceOf(target.path), target.importPath);
   }
 
   private notePatchesOf(file: string): void {
@@ -82,13 +81,15 @@ export class OutsideViews {
     return { ...DEFAULT_ONLY, json: true };
   }
 
-  private plainView(edge: Edge, { format, names }: Surface): View {
-    if (format === 'commonjs')
-      return this.withNames(
-        edge,
-        { ...DEFAULT_ONLY, transpiled: names.has('__esModule'), onlyCommonJs: this.hasNoOtherBuild(edge) },
-        names,
-      );
+  private plainView(edge: Edge, file: string): View {
+    const { dependencies } = this.graph.input;
+    if (dependencies.formatOf(file) === 'commonjs') {
+      // Most requires take no names, and then the package need not be lexed.
+      const detected = { has: (name: string): boolean => dependencies.surfaceOf(file).names.has(name) };
+      const transpiled = edge.load.kind !== 'require' && detected.has('__esModule');
+      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs: this.hasNoOtherBuild(edge) }, detected);
+    }
+    const { names } = dependencies.surfaceOf(file);
     if (!names.has('module.exports'))
       return { whole: 'namespace', has: (name) => names.has(name), transpiled: names.has('default'), json: false };
     const text = this.graph.project.files.read(edge.target?.path ?? '') ?? '';
@@ -114,7 +115,8 @@ export class OutsideViews {
     const imported = this.graph.input.dependencies.surfaceOf(importPath);
     const isWrapper = imported.imports.includes(edge.target?.path ?? '');
     if (!isWrapper && this.sharesState(edge)) return 'dual-package';
-    if (imported.format !== 'esm') return this.plainView(edge, imported);
+    if (imported.format !== 'esm') return this.plainView(edge, importPath);
+    if (imported.needsBundler) return 'dual-package';
     const uses = usesOf(edge);
     const transpiled = required.names.has('__esModule');
     const named = edge.load.clause?.bindings.filter((it) => it.usedAsValue && !/^(\*|=|default)$/.test(it.imported));
@@ -181,7 +183,7 @@ export class OutsideViews {
     });
   }
 
-  private withNames(edge: Edge, view: View, names: Set<string>): View {
+  private withNames(edge: Edge, view: View, names: Pick<Set<string>, 'has'>): View {
     const patched = this.patched.get(stateOf(edge));
     const changes = (name: string): boolean => patched !== undefined && (patched.has(name) || patched.has('*'));
     return { ...view, changes, has: (name) => name !== 'default' && names.has(name) && !changes(name) };

@@ -1,5 +1,6 @@
-import { fixtureFolderOf, folderOf, inFolder, markOf } from '../project/names.js';
+import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf } from '../project/names.js';
 import { reachable } from './components.js';
+import { looksLikeTest } from './exposure.js';
 import type { Graph } from './graph.js';
 import type { Sighting } from './mentions.js';
 import { hold } from './scope.js';
@@ -29,6 +30,8 @@ export function markData(graph: Graph, sightings: Sighting[]): void {
 function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> {
   const suspects = new Map<Module, Reason>();
   const loadedByName = new Set<Module>();
+  // Folders beside the tests, whose files a test hands to the code that it tests.
+  const handedOver = new Set<string | undefined>();
   for (const { by, mention, modules, folder } of sightings) {
     const loads = by.edges.some(({ load, runs }) => runs && load.specifier === undefined);
     const isRead =
@@ -41,6 +44,9 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
     for (const module of modules) {
       if (isRead && module !== by) suspects.set(module, 'text');
       if (mention.worker && !module.facts.traits.commonjs && !module.facts.traits.esm) suspects.set(module, 'classic');
+      if (mention.role === 'other' && looksLikeTest(by) && isUnder(testDataFolderOf(module.path) ?? '\0', `${folder ?? module.path}/`)) {
+        handedOver.add(testDataFolderOf(module.path));
+      }
       if (isRun) loadedByName.add(module);
     }
   }
@@ -54,7 +60,7 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
     facts.loads.flatMap(({ prefix }) => (prefix?.startsWith('.') ? inFolder(folderOf(path), prefix) : [])),
   );
   for (const module of graph.modules.values()) {
-    const reason = suspects.get(module) ?? reasonByName(module);
+    const reason = suspects.get(module) ?? (handedOver.has(testDataFolderOf(module.path)) && !module.typed ? 'fixture' : reasonByName(module));
     const isRun =
       loadedByName.has(module) || (reason !== undefined && prefixes.some((it) => it && module.path.startsWith(it)));
     if (reason && !isRun && !isExposed(module, reason)) suspects.set(module, reason);
@@ -62,6 +68,8 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
   }
   return suspects;
 }
+
+const testDataFolderOf = (path: string): string | undefined => /^(.*?(?:^|\/)(?:tests?|spec)\/[^/]+)\//.exec(path)?.[1];
 
 function isExposed({ exposure }: Module, reason: Reason): boolean {
   return (

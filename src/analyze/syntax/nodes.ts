@@ -28,7 +28,7 @@ const CASTS = new Set(['TSAsExpression', 'TSSatisfiesExpression', 'TSTypeAsserti
 /** The same value, seen from outside the TypeScript casts around it. */
 export function outsideCasts(path: Path): Path {
   let at = path;
-  while (at.parent && CASTS.has(at.parent.node.type)) at = at.parent;
+  while (at.key === 'expression' && at.parent && CASTS.has(at.parent.node.type)) at = at.parent;
   return at;
 }
 

@@ -243,8 +243,7 @@ class Walker extends ScopeBuilder {
     const { body } = node;
     const scope = this.closureScope(path, outer, body.type === 'BlockStatement' && hasUseStrict(body));
     for (const param of node.params) this.pattern(param, path, 'params', scope, 'param');
-    this.visitTypes(node.typeParameters, path);
-    this.visitTypes(node.returnType, path);
+    for (const types of this.typed ? [node.typeParameters, node.returnType] : []) this.visitTypes(types, path);
     if (body.type !== 'BlockStatement') return this.visit(body, path, 'body', scope);
     this.visitAll(body.body, { node: body, parent: path, key: 'body', scope, statement: path.statement }, 'body');
   }
@@ -255,7 +254,7 @@ class Walker extends ScopeBuilder {
     else if (node.id) this.declare(node.id, path, scope, 'own-name');
     this.visitAll(node.decorators, path, 'decorators');
     this.visit(node.superClass, path, 'superClass');
-    for (const types of [node.typeParameters, node.superTypeParameters, ...(node.implements ?? [])]) {
+    for (const types of this.typed ? [node.typeParameters, node.superTypeParameters, ...(node.implements ?? [])] : []) {
       this.visitTypes(types, path);
     }
     this.visitAll(node.body.body, path, 'body', scope);

@@ -4,6 +4,7 @@ import type { MigrateOptions } from '../../options.js';
 import { splitList } from '../flag-values.js';
 import { isTransformPath, toMigrateOptions, type Invocation } from '../invocation.js';
 import { present } from '../present.js';
+import { tuneCompiler } from '../tune.js';
 
 export const migrate = (invocation: Invocation): Promise<number> =>
   runOurs(invocation, toMigrateOptions(invocation, invocation.operands));
@@ -19,7 +20,11 @@ export async function run(invocation: Invocation): Promise<number> {
 }
 
 const runOurs = (invocation: Invocation, options: MigrateOptions): Promise<number> =>
-  present(invocation, async (onProgress) => (await import('../../runner.js')).runMigration({ ...options, onProgress }));
+  present(invocation, async (onProgress) => {
+    const { runMigration } = await import('../../runner.js');
+    tuneCompiler();
+    return runMigration({ ...options, onProgress });
+  });
 
 const runTheirs = (invocation: Invocation, file: string, options: MigrateOptions): Promise<number> =>
   present(invocation, async (onProgress) => {

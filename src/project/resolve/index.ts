@@ -113,7 +113,9 @@ export class Resolver {
       [...(folderOnly ? [] : ['', '.js', '.json', '.ts'].map((end) => name + end)), inFolder(name, 'index.js')].find(
         (it) => files.has(it),
       );
-    let file = /[?#]/.test(name) ? listed() : undefined;
+    // Nearly every specifier names a script that is listed, and then no other rule comes into play.
+    const isScript = !preferSource && !folderOnly && (files.has(name) || files.has(`${name}.js`));
+    let file = isScript || /[?#]/.test(name) ? listed() : undefined;
     for (const mode of modes) {
       const resolved = file
         ? undefined

@@ -1,0 +1,19 @@
+// Joins the command's own modules into a few files, since Node takes longer to load two hundred than to run them.
+import fs from 'node:fs';
+import path from 'node:path';
+import { buildSync } from 'esbuild';
+
+const DIST = path.join(import.meta.dirname, '../dist');
+const outdir = path.join(DIST, 'command');
+
+fs.rmSync(outdir, { recursive: true, force: true });
+buildSync({
+  entryPoints: ['src/cli/bin.js', 'src/analyze/worker.js'].map((name) => path.join(DIST, name)),
+  entryNames: '[name]',
+  outdir,
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+});
