@@ -1,5 +1,6 @@
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { preloadLibraries } from '../lazily.js';
 import type { MigrateOptions } from '../options.js';
 import type { Project } from '../project/index.js';
 import { MAX_FILE_SIZE, analyzeSource, type FileFacts } from './index.js';
@@ -15,7 +16,9 @@ const STACK_MB = 1;
  * share the load it calls `meanwhile` on its own results, for work that would otherwise wait until all are done. */
 export async function analyzeAll(
   { sources, files }: Project,
-  options: MigrateOptions, meanwhile?: (path: string, facts: FileFacts) => void): Promise<Map<string, FileFacts>> {
+  options: MigrateOptions,
+  meanwhile?: (path: string, facts: FileFacts) => void,
+): Promise<Map<string, FileFacts>> {
   const texts = sources.map((path): [string, string] => [path, files.read(path) ?? '']);
   const readable = texts.filter(([, text]) => text.length <= MAX_FILE_SIZE).sort((a, b) => a[1].length - b[1].length);
   const queue: Queue = { files: readable, taken: new Int32Array(new SharedArrayBuffer(8)) };
@@ -34,6 +37,7 @@ export async function analyzeAll(
     });
   };
   const helpers = Array.from({ length: Math.max(0, threads - 1) }, () => startWorker(queue, take));
+  if (helpers.length > 0) preloadLibraries();
   for (const result of drain(queue, 'smallest')) {
     take(result);
     if (helpers.length > 0) meanwhile?.(readable[result[0]]?.[0] ?? '', result[1]);
@@ -50,6 +54,9 @@ function startWorker(queue: Queue, take: (result: Batch[number]) => void): Promi
     execArgv: [],
     resourceLimits,
   });
-  worker.on('message', (batch: Batch) => batch.forEach(take));
-  return new Promise((resolve) => worker.on('error', () => resolve()).on('exit', () => resolve()));
+  return new Promise((resolve) => {
+    // An empty batch is the last, which spares waiting for the thread to be torn down.
+    worker.on('message', (batch: Batch) => (batch.length > 0 ? batch.forEach(take) : resolve()));
+    worker.on('error', () => resolve()).on('exit', () => resolve());
+  });
 }

@@ -55,10 +55,14 @@ export class Dependencies {
   /** Fills the caches for a file's packages before the plan asks. */
   readAhead(from: string, loads: Load[]): void {
     for (const { specifier, kind, site } of loads) {
-      const target = kind === 'require' && specifier && !specifier.startsWith('.') ? this.project.resolver.resolve(from, specifier) : undefined;
+      const target =
+        kind === 'require' && specifier && !specifier.startsWith('.')
+          ? this.project.resolver.resolve(from, specifier)
+          : undefined;
       if (target?.kind !== 'outside' || !target.path) continue;
       this.probe(target.path);
-      if (site?.member || site?.declarator?.properties || target.importPath !== target.path) this.surfaceOf(target.path);
+      if (site?.member || site?.declarator?.properties || target.importPath !== target.path)
+        this.surfaceOf(target.path);
     }
   }
 
@@ -179,7 +183,8 @@ export class Dependencies {
     const resolve = (specifier: string): string | undefined =>
       this.project.resolver.resolveFrom(file, specifier, 'import');
     surface.imports = imports.flatMap(({ specifier }) => (specifier && resolve(specifier)) || []);
-    const isInexact = (specifier: string | null | undefined): boolean => specifier?.startsWith('.') === true && resolve(specifier) !== path.join(path.dirname(file), specifier);
+    const isInexact = (specifier: string | null | undefined): boolean =>
+      specifier?.startsWith('.') === true && resolve(specifier) !== path.join(path.dirname(file), specifier);
     surface.needsBundler = imports.some(({ type, specifier }) => type !== 'dynamic' && isInexact(specifier));
     for (const item of exports) {
       if (item.type !== 'reexport-all') surface.names.add(item.name);

@@ -67,7 +67,12 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
   grips.findTools();
   const globals = new GlobalsFinder(grips, isFolded).find(tree, otherRequires);
   const mentions = findMentions(collector);
-  const traits = traitsOf(tree, ast.comments ?? [], collector.loads, mentions.some(({ role }) => role === 'list'));
+  const traits = traitsOf(
+    tree,
+    ast.comments ?? [],
+    collector.loads,
+    mentions.some(({ role }) => role === 'list'),
+  );
   const exports = analyzeExports(collector, !isModule, isFolded);
   const esmExports = esmExportsOf(statements);
   const sloppy = analyzeSloppy(tree, moduleProblems);
@@ -106,8 +111,14 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
 
 function outerBodies({ closures }: Tree): Span[] {
   const bodies: Span[] = [];
-  for (const { parent, path: { node } } of closures.values()) {
-    const body = !parent && 'params' in node && 'body' in node && node.body?.type === 'BlockStatement' ? spanOf(node.body) : undefined;
+  for (const {
+    parent,
+    path: { node },
+  } of closures.values()) {
+    const body =
+      !parent && 'params' in node && 'body' in node && node.body?.type === 'BlockStatement'
+        ? spanOf(node.body)
+        : undefined;
     if (body && body.end - body.start > 80) bodies.push(body);
   }
   return bodies;

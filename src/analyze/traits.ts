@@ -33,7 +33,10 @@ const isReturnedMethod = ({ path, usesThis }: Closure): boolean =>
 
 export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[], listsFolders: boolean): Traits {
   const hasEquals = loads.some(({ clause }) => clause?.bindings[0]?.imported === '=');
-  const header = comments.slice(0, 5).filter(({ start }) => (start ?? 0) < 1000).map(({ value }) => value);
+  const header = comments
+    .slice(0, 5)
+    .filter(({ start }) => (start ?? 0) < 1000)
+    .map(({ value }) => value);
   return {
     ...emptyTraits(),
     esm: hasEsmSyntax(tree),

@@ -9,4 +9,5 @@ for (const result of drain(workerData as Queue, 'largest')) {
   parentPort?.postMessage(batch);
   batch = [];
 }
-parentPort?.postMessage(batch);
+if (batch.length > 0) parentPort?.postMessage(batch);
+parentPort?.postMessage([]);

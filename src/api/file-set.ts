@@ -43,7 +43,11 @@ export function standalone(filename: string | undefined, text: string): FileSet 
 export function planFiles(files: DiskFiles, options: MigrateOptions): Outcome {
   const project = discover(files);
   const facts = new Map(project.sources.map((name) => [name, analyzeSource(name, files.read(name) ?? '')]));
-  return outcomeOf(project, prepareMigration({ project, facts, dependencies: new Dependencies(project) }, withConfig(options, files.root)), false);
+  return outcomeOf(
+    project,
+    prepareMigration({ project, facts, dependencies: new Dependencies(project) }, withConfig(options, files.root)),
+    false,
+  );
 }
 
 /** The new text of each existing file that changes, without a byte-order mark. */

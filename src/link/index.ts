@@ -38,7 +38,15 @@ export class LinkCheck {
 
   private interfaceOf(module: Module): Interface | string {
     let result = this.interfaces.get(module);
-    if (!result) this.interfaces.set(module, (result = readInterface(module, this.project.files.read(module.path) ?? '', this.draft.read(module.path) ?? '')));
+    if (!result)
+      this.interfaces.set(
+        module,
+        (result = readInterface(
+          module,
+          this.project.files.read(module.path) ?? '',
+          this.draft.read(module.path) ?? '',
+        )),
+      );
     return result;
   }
 

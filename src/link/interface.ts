@@ -39,7 +39,9 @@ function withoutUnchanged(bodies: Span[], before: string, after: string): string
   for (const { start, end } of bodies) {
     const body = before.slice(start, end);
     const near = Math.max(from, start + shift - SEARCH_RANGE);
-    const at = after.startsWith(body, start + shift) ? start + shift : near + after.slice(near, end + shift + SEARCH_RANGE).indexOf(body);
+    const at = after.startsWith(body, start + shift)
+      ? start + shift
+      : near + after.slice(near, end + shift + SEARCH_RANGE).indexOf(body);
     if (at < near) continue;
     [rest, from, shift] = [`${rest}${after.slice(from, at)}{}`, at + body.length, at - start];
   }

@@ -88,7 +88,8 @@ function hazardsOfUse(graph: Graph, edge: Edge): void {
     graph.stepDown(to, 'exports-replaced', { details: [from.path] });
   }
   const { sloppyThis, frozen, readOnly } = to.facts.exports;
-  if (sloppyThis.length > 0 || (!from.facts.traits.strict && frozen.length + readOnly.length > 0)) sloppyUse(graph, edge, to);
+  if (sloppyThis.length > 0 || (!from.facts.traits.strict && frozen.length + readOnly.length > 0))
+    sloppyUse(graph, edge, to);
 }
 
 /** Calls and writes that go well only while one of the two files is sloppy. */

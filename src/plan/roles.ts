@@ -44,7 +44,11 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
     for (const module of modules) {
       if (isRead && module !== by) suspects.set(module, 'text');
       if (mention.worker && !module.facts.traits.commonjs && !module.facts.traits.esm) suspects.set(module, 'classic');
-      if (mention.role === 'other' && looksLikeTest(by) && isUnder(testDataFolderOf(module.path) ?? '\0', `${folder ?? module.path}/`)) {
+      if (
+        mention.role === 'other' &&
+        looksLikeTest(by) &&
+        isUnder(testDataFolderOf(module.path) ?? '\0', `${folder ?? module.path}/`)
+      ) {
         handedOver.add(testDataFolderOf(module.path));
       }
       if (isRun) loadedByName.add(module);
@@ -60,7 +64,9 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
     facts.loads.flatMap(({ prefix }) => (prefix?.startsWith('.') ? inFolder(folderOf(path), prefix) : [])),
   );
   for (const module of graph.modules.values()) {
-    const reason = suspects.get(module) ?? (handedOver.has(testDataFolderOf(module.path)) && !module.typed ? 'fixture' : reasonByName(module));
+    const reason =
+      suspects.get(module) ??
+      (handedOver.has(testDataFolderOf(module.path)) && !module.typed ? 'fixture' : reasonByName(module));
     const isRun =
       loadedByName.has(module) || (reason !== undefined && prefixes.some((it) => it && module.path.startsWith(it)));
     if (reason && !isRun && !isExposed(module, reason)) suspects.set(module, reason);

@@ -4,7 +4,7 @@ import type intersectsFunction from 'semver/ranges/intersects.js';
 import { EsmshiftError } from '../errors.js';
 import { lazily } from '../lazily.js';
 
-const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js');
+const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js', true);
 const valid = lazily<typeof validFunction>('semver/ranges/valid.js');
 const intersects = lazily<typeof intersectsFunction>('semver/ranges/intersects.js');
 

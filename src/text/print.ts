@@ -3,7 +3,7 @@ import { lazily } from '../lazily.js';
 import { isIdentifierName } from './identifiers.js';
 import { quoted, type Style } from './style.js';
 
-const recast = lazily<typeof Recast>('recast');
+const recast = lazily<typeof Recast>('recast', true);
 
 /** `imported as local` in an import, `local as exported` in an export. */
 export type Pair = [from: string, to: string];
