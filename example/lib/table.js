@@ -1,0 +1,5 @@
+'use strict';
+
+module.exports = function table(rows) {
+  return rows.map(([word, count]) => `${String(count).padStart(4)} ${word}`).join('\n');
+};
