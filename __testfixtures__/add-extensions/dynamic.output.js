@@ -1,0 +1,4 @@
+/** @type {import('./routes/index.js').routes} */
+export const routes = (await import('./routes/index.js')).routes;
+
+export const notASpecifier = './routes';

@@ -1,0 +1,2 @@
+export * from './util';
+export { routes } from './routes/';

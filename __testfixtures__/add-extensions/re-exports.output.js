@@ -1,0 +1,2 @@
+export * from './util.js';
+export { routes } from './routes/index.js';

@@ -1,0 +1,1 @@
+export const { default: data } = await import('./data.json', { with: { type: 'json' } });

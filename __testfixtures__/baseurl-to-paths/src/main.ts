@@ -1,0 +1,3 @@
+import { users } from '@api/users';
+
+console.log(users);

@@ -1,0 +1,5 @@
+function tiny() {}
+
+if (typeof module !== 'undefined') {
+  module.exports = tiny;
+}

@@ -1,0 +1,3 @@
+function tiny() {}
+
+module.exports = tiny;

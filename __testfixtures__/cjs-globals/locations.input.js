@@ -1,0 +1,3 @@
+const where = { __dirname, file: __filename };
+
+console.log(where.file.startsWith(where.__dirname));

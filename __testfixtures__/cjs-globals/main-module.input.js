@@ -1,0 +1,5 @@
+function main() {
+  console.log('started');
+}
+
+if (require.main === module) main();

@@ -1,0 +1,16 @@
+import { createRequire } from 'node:module';
+
+function main() {
+  console.log('started');
+}
+
+if (isMainModule()) main();
+
+// The first argument may lack its extension, be a link, or name no file at all.
+function isMainModule() {
+  try {
+    return createRequire(import.meta.url).resolve(process.argv[1]) === import.meta.filename;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,3 @@
+const counter = require('./uses-this.input');
+
+console.log(counter.next());

@@ -1,0 +1,4 @@
+/** First in, first out. */
+module.exports = class Queue {
+  items = [];
+};

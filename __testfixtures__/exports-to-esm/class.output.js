@@ -1,0 +1,4 @@
+/** First in, first out. */
+export default class Queue {
+  items = [];
+}

@@ -1,0 +1,5 @@
+function double(value: number): number {
+  return value * 2;
+}
+
+export default double;

@@ -1,0 +1,6 @@
+/** Adds two numbers. */
+export function add(a, b) {
+  return a + b;
+}
+
+export const ZERO = 0;

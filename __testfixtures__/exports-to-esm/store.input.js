@@ -1,0 +1,2 @@
+exports.get = (key) => `get ${key}`;
+exports.delete = (key) => `delete ${key}`;

@@ -1,0 +1,6 @@
+module.exports = {
+  count: 0,
+  next() {
+    return ++this.count;
+  },
+};

@@ -1,0 +1,2 @@
+const greet = (name) => `hello ${name}`;
+module.exports = greet;

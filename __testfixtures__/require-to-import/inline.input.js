@@ -1,0 +1,3 @@
+const message = require('./greet')('you');
+
+console.log(message);

@@ -1,0 +1,5 @@
+import greet from './greet';
+
+const message = greet('you');
+
+console.log(message);

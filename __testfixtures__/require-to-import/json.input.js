@@ -1,0 +1,3 @@
+const { port } = require('./settings.json');
+
+console.log(port);

@@ -1,0 +1,5 @@
+import settings from './settings.json' with { type: 'json' };
+
+const { port } = settings;
+
+console.log(port);

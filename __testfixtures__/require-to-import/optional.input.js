@@ -1,0 +1,11 @@
+const path = require('path');
+
+function findAddon() {
+  try {
+    return require('an-absent-addon');
+  } catch {
+    return null;
+  }
+}
+
+console.log(path.posix.sep, findAddon());

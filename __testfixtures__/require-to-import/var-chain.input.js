@@ -1,0 +1,5 @@
+var path = require("path"),
+    greet = require("./greet"),
+    name = "world"
+
+console.log(greet(path.basename("/the/" + name)))

@@ -1,0 +1,8 @@
+// The header stays.
+'use strict';
+
+function greet() {
+  return 'use strict';
+}
+
+console.log(greet());

@@ -1,0 +1,7 @@
+// The header stays.
+
+function greet() {
+  return 'use strict';
+}
+
+console.log(greet());

@@ -1,0 +1,4 @@
+var mode = 0o755;
+var reset = '\x1b[0m';
+
+console.log(mode, reset.length);

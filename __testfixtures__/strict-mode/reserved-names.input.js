@@ -1,0 +1,4 @@
+var package = { name: 'demo' };
+var interface = 'eth0';
+
+console.log({ package, interface }, package.name);

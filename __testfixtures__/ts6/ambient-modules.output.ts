@@ -1,0 +1,7 @@
+declare module 'os' {
+  const vendor: string;
+}
+
+declare namespace Legacy {
+  const version: string;
+}

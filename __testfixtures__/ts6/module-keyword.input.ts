@@ -1,0 +1,3 @@
+export module Geometry.Flat {
+  export const sides = 4;
+}

@@ -1,0 +1,3 @@
+export namespace Geometry.Flat {
+  export const sides = 4;
+}

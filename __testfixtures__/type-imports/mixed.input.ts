@@ -1,0 +1,3 @@
+import { Shape, Square } from './shapes.js';
+
+export const square: Shape = new Square();

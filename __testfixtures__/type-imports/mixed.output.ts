@@ -1,0 +1,3 @@
+import { type Shape, Square } from './shapes.js';
+
+export const square: Shape = new Square();

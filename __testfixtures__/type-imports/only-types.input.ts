@@ -1,0 +1,3 @@
+import { Shape, Square } from './shapes.js';
+
+export const sidesOf = (shape: Shape | Square): number => shape.sides;

@@ -1,0 +1,1 @@
+export { Shape, Square } from './shapes.js';

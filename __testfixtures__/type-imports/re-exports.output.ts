@@ -1,0 +1,1 @@
+export { type Shape, Square } from './shapes.js';
