@@ -2,6 +2,7 @@ import { isRelative } from '../project/names.js';
 import { reachable } from './components.js';
 import type { Graph } from './graph.js';
 import { targetsOf, usesOf, type Edge, type Module } from './model.js';
+import { followPages, keepClassicScripts } from './pages.js';
 
 /** The modules that a page or worker loads along with some entries. */
 export const loadedWith = (entries: Module[]): Set<Module> =>
@@ -9,6 +10,9 @@ export const loadedWith = (entries: Module[]): Set<Module> =>
 
 /** A browser resolves a bare name only through an import map, and only to an ES module. */
 export function planBrowser(graph: Graph): void {
+  if (graph.input.options.target !== 'browser') return;
+  keepClassicScripts(graph);
+  followPages(graph);
   const inWorkers = loadedWith([...graph.live()].filter(({ exposure }) => exposure.worker));
   for (const module of graph.live()) {
     if (!module.host.browser || module.status !== 'open') continue;

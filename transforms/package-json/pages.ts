@@ -1,7 +1,8 @@
-import { groupBy } from '../../src/collections.js';
 import { loadedWith } from '../../src/plan/browser.js';
 import type { Module } from '../../src/plan/index.js';
+import { workersOf } from '../../src/plan/pages.js';
 import { folderOf, relativeSpecifier } from '../../src/project/names.js';
+import { isPage, scriptTags, type ScriptTag } from '../../src/project/page-scripts.js';
 import type { Reference } from '../../src/project/references.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
@@ -9,77 +10,79 @@ import { insert, replace, type Edit } from '../../src/text/edits.js';
 import { setJsonValue } from '../../src/text/json.js';
 import { indentAt } from '../../src/text/layout.js';
 import { printRecord } from '../../src/text/print.js';
+import { quoted, type Style } from '../../src/text/style.js';
+import { isBrowserModule, tagEdits } from './script-tags.js';
 
-const IMPORT_MAP = /(<script\b[^>]*\btype\s*=\s*["']?importmap[^>]*>)([^]*?)<\/script/di;
-
-const isBrowserModule = (module: Module | undefined): module is Module =>
-  module?.host.browser === true && module.status === 'open' && module.format === 'esm';
-
-/** Makes a page load its converted scripts as modules, and tells it where their bare names lead. */
+/** Makes a page load its converted scripts and workers as modules, and tells it where their bare names lead. */
 export function pageEdits(context: ProjectContext, page: string, references: Reference[]): Edit[] {
+  const { project, plan } = context;
   const text = context.files.read(page) ?? '';
-  const scripts = references.filter(
-    ({ role, sources }) => role.endsWith('-script') && isBrowserModule(context.plan.modules.get(sources[0] ?? '')),
+  const style = { ...context.style, ...plan.modules.get(page)?.facts.style };
+  const starts = workersOf(project, plan, page);
+  const workers = workerEdits(text, starts, style);
+  if (!isPage(page)) return plan.modules.has(page) ? workers : [];
+  const tags = scriptTags(text);
+  const loads = references.filter(({ start }) => !starts.some(({ address }) => address.start === start));
+  const moduleOf = ({ sources }: Reference): Module | undefined => plan.modules.get(sources[0] ?? '');
+  const types = tagEdits(context, text, tags, loads);
+  const first = tags.find(
+    ({ kind, start, body }) =>
+      kind === 'module' || loads.some((it) => it.start > start && it.start < body.end && isBrowserModule(moduleOf(it))),
   );
-  const tags = scripts.map(({ start }) => text.toLowerCase().lastIndexOf('<script', start));
-  const types = tags
-    .filter((_, index) => scripts[index]?.role === 'classic-script')
-    .map((tag) => {
-      const old = /\btype\s*=\s*("[^"]*"|'[^']*'|[^\s>]+)/di.exec(text.slice(tag, text.indexOf('>', tag)))
-        ?.indices?.[1];
-      return old
-        ? replace({ start: tag + old[0], end: tag + old[1] }, '"module"')
-        : insert(tag + '<script'.length, ' type="module"');
-    });
-  const modules = loadedWith(scripts.flatMap(({ sources }) => context.plan.modules.get(sources[0] ?? '') ?? []));
+  const urls = bareNames(context, page, loadedWith(loads.flatMap((it) => moduleOf(it) ?? [])));
+  return [...(first && urls.size > 0 ? [importMapEdit(text, urls, tags, first.start)] : []), ...types, ...workers];
+}
+
+function bareNames(context: ProjectContext, page: string, modules: Set<Module>): Map<string, string> {
   const entries = [...modules].flatMap(({ edges }) =>
     edges.flatMap(({ provided }) => [...(provided?.importMap ?? [])]),
   );
-  const urls = new Map(
+  return new Map(
     entries.map(([name, file]) => [
       name,
       encodeURI(relativeSpecifier(folderOf(page), context.project.files.relative(file))),
     ]),
   );
-  return [...importMapEdits(text, urls, tags[0] ?? 0), ...types];
 }
 
-function importMapEdits(text: string, urls: Map<string, string>, firstTag: number): Edit[] {
-  const [start, end] = IMPORT_MAP.exec(text)?.indices?.[2] ?? [];
-  if (urls.size === 0) return [];
-  if (start !== undefined && end !== undefined) {
-    const missing = [...urls].filter(([name]) => !text.slice(start, end).includes(JSON.stringify(name)));
-    return [
-      replace(
-        { start, end },
-        missing.reduce((json, [name, url]) => setJsonValue(json, ['imports', name], url), text.slice(start, end)),
-      ),
-    ];
+function importMapEdit(text: string, urls: Map<string, string>, tags: ScriptTag[], firstTag: number): Edit {
+  const body = tags.find(({ kind }) => kind === 'importmap')?.body;
+  if (body) {
+    const old = text.slice(body.start, body.end);
+    const missing = [...urls].filter(([name]) => !old.includes(JSON.stringify(name)));
+    return replace(
+      body,
+      missing.reduce((json, [name, url]) => setJsonValue(json, ['imports', name], url), old),
+    );
   }
   const newline = (text.includes('\r\n') ? '\r\n' : '\n') + indentAt(text, firstTag);
   const json = JSON.stringify({ imports: Object.fromEntries(urls) }, null, 2).replaceAll('<', '\\u003c');
-  return [
-    insert(
-      firstTag,
-      ['<script type="importmap">', ...json.split('\n').map((line) => `  ${line}`), '</script>', ''].join(newline),
-    ),
-  ];
+  return insert(
+    firstTag,
+    ['<script type="importmap">', ...json.split('\n').map((line) => `  ${line}`), '</script>', ''].join(newline),
+  );
 }
 
 /** `new Worker(url)` and `serviceWorker.register(url)` start a classic script unless they are told otherwise. */
+function workerEdits(text: string, starts: ReturnType<typeof workersOf>, style: Style): Edit[] {
+  const type = quoted('module', style);
+  return starts.flatMap(({ worker, argumentEnd: at }) => {
+    if (!isBrowserModule(worker)) return [];
+    const rest = text.slice(at);
+    if (/^\s*,?\s*\)/.test(rest)) return insert(at, `, ${printRecord([['type', type]], style)}`);
+    const given = /^\s*,\s*\{[^{}]*?\btype['"]?\s*:\s*(['"`]\w+['"`])/d.exec(rest)?.indices?.[1];
+    if (given)
+      return rest.startsWith('module', given[0] + 1) ? [] : replace({ start: at + given[0], end: at + given[1] }, type);
+    const [brace] = /^\s*,\s*\{/.exec(rest) ?? [];
+    if (brace) return insert(at + brace.length, ` type: ${type},`);
+    const name = /^\s*,\s*([\w$.]+)\s*\)/d.exec(rest)?.indices?.[1];
+    if (!name) return [];
+    const options = `{ ...${rest.slice(...name)}, type: ${type} }`;
+    return replace({ start: at + name[0], end: at + name[1] }, options);
+  });
+}
+
 export function markModuleWorkers(file: SourceFile): void {
-  if (!file.facts.mentions.some(({ worker }) => worker)) return;
-  const own = file.run.plan.sightings.filter(
-    ({ by, modules, folder }) => by === file.module && folder === undefined && isBrowserModule(modules[0]),
-  );
-  const type = file.quote('module');
-  for (const [at, [first]] of groupBy(own, ({ mention }) => mention.worker?.optionsAt)) {
-    if (at !== undefined)
-      file.edit(
-        insert(
-          at,
-          first?.mention.worker?.hasOptions ? ` type: ${type},` : `, ${printRecord([['type', type]], file.style)}`,
-        ),
-      );
-  }
+  if (!file.module.host.browser) return;
+  file.editAll(workerEdits(file.text, workersOf(file.run.project, file.run.plan, file.module.path), file.style));
 }
