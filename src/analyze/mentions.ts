@@ -58,7 +58,24 @@ class MentionFinder {
     const end = this.nameEndIn(path) ?? nameEnd;
     const references = variableSetTo(path)?.references ?? [];
     for (const reference of references) this.follow(reference, end);
-    if (references.length === 0) this.record(value, path, end);
+    if (references.length > 0) return;
+    if (roleOf(path) === 'start' && /\s/.test(value)) this.recordCommand(value, path, end);
+    else this.record(value, path, end);
+  }
+
+  /** A command line may name several files: the first is run, the others are handed to it. */
+  private recordCommand(command: string, path: Path, nameEnd: number | undefined): void {
+    const [first, ...others] = command.split(/["']?\s+["']?/).filter((word) => word.includes(HERE));
+    if (first === undefined || others.length === 0) return this.record(command, path, nameEnd);
+    const source = this.collector.tree.text.slice(startOf(path.node), endOf(path.node));
+    let offset = 0;
+    for (const word of [first, ...others]) {
+      const name = /[\w.-]*(?=["']?$)/.exec(word)?.[0] ?? '';
+      const found = name === '' ? -1 : source.indexOf(name, offset);
+      if (found !== -1) offset = found + name.length;
+      const role = word === first ? 'start' : 'other';
+      this.record(word.replace(/["']$/, ''), path, found === -1 ? undefined : startOf(path.node) + offset, role);
+    }
   }
 
   /** A `require.resolve` is a load, but what is done with its result says whether the file is read or run. */
@@ -91,10 +108,10 @@ class MentionFinder {
     return startOf(node) + last.index + last[0].length;
   }
 
-  private record(evaluated: string, path: Path, nameEnd: number | undefined): void {
+  private record(evaluated: string, path: Path, nameEnd: number | undefined, given = roleOf(path)): void {
     const value = evaluated.replaceAll(CWD, UNKNOWN);
     const worker = this.webWorkerAt(path);
-    const role = worker ? 'start' : roleOf(path);
+    const role = worker ? 'start' : given;
     const from = value.indexOf(HERE);
     const word =
       role === 'start' ? value.slice(Math.max(from, 0)).replace(/["']?\s.*/s, '') : value.slice(Math.max(from, 0));

@@ -9,6 +9,8 @@ import type { Module } from './model.js';
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
 const PAGE_GLOBALS = ['window', 'document', 'importScripts', 'jQuery', '$'];
 
+const RUNNER_GLOBALS = ['describe', 'it', 'test', 'suite', 'before', 'beforeEach', 'process', 'global', 'globalThis'];
+
 type Reason = 'text' | 'fixture' | 'classic' | 'output';
 
 /** Finds the files that have the name of a module but are not used as one. */
@@ -52,6 +54,8 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
         handedOver.add(testDataFolderOf(module.path));
       }
       if (isRun) loadedByName.add(module);
+      else if (folder === undefined && module !== by && isBareScript(module) && evaluatesText(by))
+        suspects.set(module, 'text');
     }
   }
   for (const { role, sources } of graph.project.references) {
@@ -77,6 +81,12 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
 
 const testDataFolderOf = (path: string): string | undefined => /^(.*?(?:^|\/)(?:tests?|spec)\/[^/]+)\//.exec(path)?.[1];
 
+/** It neither loads nor exports anything, so nothing says that Node runs it as a module. */
+const isBareScript = ({ typed, facts: { traits } }: Module): boolean => !typed && !traits.esm && !traits.commonjs;
+
+const evaluatesText = ({ edges, facts }: Module): boolean =>
+  edges.some(({ load }) => /^(node:)?vm$/.test(load.specifier ?? '')) || facts.freeNames.includes('eval');
+
 function isExposed({ exposure }: Module, reason: Reason): boolean {
   return (
     exposure.public ||
@@ -87,13 +97,14 @@ function isExposed({ exposure }: Module, reason: Reason): boolean {
   );
 }
 
-function reasonByName({ path, pkg, facts, typed, config }: Module): Reason | undefined {
+function reasonByName(module: Module): Reason | undefined {
+  const { path, pkg, facts, typed, config } = module;
   if (fixtureFolderOf(path) && !(typed && config?.lists(path))) return 'fixture';
   if (BUILD_OUTPUT.test(path.slice(pkg.folder.length))) return 'output';
-  const { esm, commonjs } = facts.traits;
-  return !typed && !esm && !commonjs && PAGE_GLOBALS.some((name) => facts.freeNames.includes(name))
-    ? 'classic'
-    : undefined;
+  if (!isBareScript(module)) return undefined;
+  const uses = (names: string[]): boolean => names.some((name) => facts.freeNames.includes(name));
+  if (uses(PAGE_GLOBALS)) return 'classic';
+  return testDataFolderOf(path) && !uses(RUNNER_GLOBALS) ? 'text' : undefined;
 }
 
 /** Nothing shows how such a file is used. If it is loaded after all, it must still be CommonJS. */
