@@ -122,7 +122,7 @@ class Shapes {
         (demand.methods.has(name) ||
           demand.methods.has('*') ||
           exports.selfMethods.includes(name) ||
-          (needsObject && !/^[A-Z]/.test(name))),
+          ((needsObject || (value.usesThis && module.importers.length === 0)) && !/^[A-Z]/.test(name))),
     );
     const names = exports.members.map(({ name }) => name);
     const isRecord =

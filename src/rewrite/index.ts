@@ -28,7 +28,11 @@ export function rewrite(
     renames: selected.has('package-json'),
   };
   const style = commonStyle([...plan.modules.values()].map(({ facts }) => facts.style));
-  const run: Run = { project, plan, selected, rules, style };
+  const mocks = [...plan.modules.values()].flatMap(({ edges }) =>
+    edges.filter(({ load, target }) => load.grip && target?.kind === 'builtin'),
+  );
+  const mockedBuiltins = new Set(mocks.map(({ load }) => load.specifier));
+  const run: Run = { project, plan, selected, rules, style, mockedBuiltins };
   const isIgnored = pathMatcher(options.ignore ?? []);
   const isWritable = (path: string): boolean => project.files.has(path) || project.files.read(path) === undefined;
   const draft = new ChangeDraft(project.files, (path) => !isIgnored(path) && isWritable(path));

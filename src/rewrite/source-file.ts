@@ -18,6 +18,8 @@ export interface Run {
   selected: ReadonlySet<string>;
   rules: SpecifierRules;
   style: Style;
+  /** Builtins that a test replaces by their bare name. */
+  mockedBuiltins: ReadonlySet<string | undefined>;
 }
 
 /** One source file while transforms edit it. All offsets are those of the original text. */
@@ -100,7 +102,10 @@ export class SourceFile {
   specifierOf(edge: Edge): string {
     const specifier = newSpecifier(edge, this.run.rules);
     const isBare = edge.target?.kind === 'builtin' && !specifier.startsWith('node:');
-    return isBare && this.run.selected.has('node-protocol') ? `node:${specifier}` : specifier;
+    if (!isBare || !this.run.selected.has('node-protocol')) return specifier;
+    // A mock or a stub is matched by its spelling.
+    const mayBeReplaced = this.run.mockedBuiltins.has(specifier) || this.module.importers.some(({ load }) => load.grip);
+    return mayBeReplaced ? specifier : `node:${specifier}`;
   }
 
   /** An edge's specifier as a literal, in the quotes that it had. */

@@ -42,7 +42,7 @@ test('every dependency is used', () => {
   const code = packedNames()
     .flatMap((name) => (name.endsWith('js') ? read(installed, name) : []))
     .join('');
-  expect(Object.keys(manifest.dependencies).filter((name) => !new RegExp(`'${name}['/]`).test(code))).toEqual([]);
+  expect(Object.keys(manifest.dependencies).filter((name) => !new RegExp(`['"]${name}['"/]`).test(code))).toEqual([]);
 });
 
 test('publint and attw find nothing', () => {

@@ -15,7 +15,7 @@ function migrateInLittleMemory(text: string) {
   return { root, ...report };
 }
 
-const padded = (length: number) => 'exports.value = 1;\n//'.padEnd(length, '.');
+const padded = (length: number) => 'exports.value = 1;\n//'.padEnd(length, 'x');
 
 /** Repeats a piece of code for as long as the file stays within the limit. */
 function filled(start: string, piece: (index: number) => string, end: string): string {
@@ -32,6 +32,12 @@ test.each([MAX_CHARACTERS + 1, 30 * MAX_CHARACTERS])('a file of %i characters is
   const { root, filesWith } = migrateInLittleMemory(padded(length));
   expect(filesWith('too-large')).toEqual(['big.js']);
   expect(read(root, 'big.cjs') === padded(length)).toBe(true);
+});
+
+test('a file with more than a million words and marks is named and kept', () => {
+  expect(migrateInLittleMemory(`exports.value = [${'0,'.repeat(500_000)}].length;`).filesWith('too-large')).toEqual([
+    'big.js',
+  ]);
 });
 
 test('a file that is too large can still require the converted ones', () => {
