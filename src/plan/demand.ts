@@ -28,6 +28,12 @@ export class Demand {
     for (const name of methods) this.methods.add(name);
   }
 
+  /** The members are copied, so a write to the copy does not reach the other. */
+  spreadTo(other: Demand): void {
+    other.object ||= this.object;
+    for (const name of this.methods) other.methods.add(name);
+  }
+
   /** A module that is another one under a new name passes its consumers on. */
   forwardTo(other: Demand): void {
     other.object ||= this.object;
@@ -58,6 +64,16 @@ export const isBarrelEdge = ({ from, index, load }: Edge): boolean => {
   const { assignment, references } = from.facts.exports;
   return assignment?.value.load === index && !assignment.variable && references.length === 0 && !load.site?.member;
 };
+
+/** The requires whose members are all that a module exports, if each can become `export *`. */
+export function spreadEdges({ edges, facts, typed, inCycle }: Module): Edge[] {
+  const { assignment, references } = facts.exports;
+  if (!assignment?.spreads || references.length > 0 || typed || inCycle) return [];
+  const spread = assignment.spreads.flatMap((index) => edges[index] ?? []);
+  // Imports move to the top, and would overtake these.
+  const isLast = edges.every(({ load }) => load.span.start < assignment.statement.end);
+  return isLast && spread.every(({ how, to }) => how === 'import' && to) ? spread : [];
+}
 
 class DemandReader {
   readonly demand = new Demand();
@@ -127,6 +143,7 @@ class DemandReader {
 
   private valueUse(edge: Edge, use: Use): void {
     const { demand } = this;
+    if (!this.graph.input.keepsRequires && spreadEdges(edge.from).includes(edge)) return;
     demand.addUse(use);
     const isBarrel = isBarrelEdge(edge) && edge.how === 'import';
     if (use.forwarded && !isBarrel) demand.addUse({ ...use, shared: true });
@@ -172,10 +189,14 @@ export function collectDemands(graph: Graph): Map<Module, Demand> {
   const pending = [...demands.keys()];
   for (let module = pending.pop(); module; module = pending.pop()) {
     const edge = module.edges[module.facts.exports.assignment?.value.load ?? -1];
-    const target = edge?.to && isBarrelEdge(edge) && edge.how === 'import' ? demands.get(edge.to) : undefined;
-    const size = target?.size;
-    if (target) demands.get(module)?.forwardTo(target);
-    if (edge?.to && target?.size !== size) pending.push(edge.to);
+    const isForward = edge !== undefined && isBarrelEdge(edge) && edge.how === 'import';
+    for (const { to } of isForward ? [edge] : spreadEdges(module)) {
+      const target = to && demands.get(to);
+      if (!target) continue;
+      const { size } = target;
+      demands.get(module)?.[isForward ? 'forwardTo' : 'spreadTo'](target);
+      if (target.size !== size) pending.push(to);
+    }
   }
   return demands;
 }

@@ -60,8 +60,11 @@ export interface Exposure {
 
 /** The exports that a converted module gets. */
 export interface Shape {
-  /** `forward`: it re-exports one other module. `merged`: ES exports that were also put on a `module.exports` value. */
-  style: 'named' | 'default' | 'forward' | 'merged';
+  /**
+   * `forward`: it re-exports one other module. `spread`: the names of several. `merged`: ES exports that were also put
+   * on a `module.exports` value.
+   */
+  style: 'named' | 'default' | 'forward' | 'spread' | 'merged';
   hasDefault: boolean;
   names: string[];
   /** Somebody reads the value's `name`, which an anonymous function would take from its export. */

@@ -1,7 +1,7 @@
 import { lexCommonJs } from '../analyze/dependencies.js';
 import { isVariableName } from '../text/identifiers.js';
 import { reachable } from './components.js';
-import { collectDemands, isBarrelEdge, type Demand } from './demand.js';
+import { collectDemands, isBarrelEdge, spreadEdges, type Demand } from './demand.js';
 import type { Graph } from './graph.js';
 import { memberOf, usesOf, type Edge, type Module, type Shape, type View } from './model.js';
 
@@ -107,7 +107,7 @@ class Shapes {
     const asked = [...new Set([...demand.promised, ...demand.wanted])];
     if (esmExports.names.length > 0 && exports.form !== 'none')
       return { style: 'merged', hasDefault: true, names: [], requireValue: true };
-    const forward = this.forwardShape(module, demand, asked);
+    const forward = this.forwardShape(module, demand, asked) ?? this.spreadShape(module, demand);
     if (forward) return forward;
     const isEmpty = exports.form === 'none' && !exportEquals;
     const needsObject = isEmpty
@@ -146,6 +146,22 @@ class Shapes {
     };
   }
 
+  private spreadShape(module: Module, demand: Demand): Shape | undefined {
+    const targets = spreadEdges(module).flatMap(({ to }) => to ?? []);
+    if (targets.length === 0 || demand.object || this.graph.input.keepsRequires) return undefined;
+    const names: string[] = [];
+    for (const target of targets) {
+      const view = this.viewOf(target);
+      const { shape } = target;
+      const isWhole = shape && !shape.requireValue && (shape.style === 'named' || !shape.hasDefault);
+      if (!isWhole || shape.names.some((name) => !view.has(name) || view.changes?.(name))) return undefined;
+      names.push(...shape.names);
+    }
+    // Where the last spread won, `export *` would leave the name out.
+    const isExact = new Set(names).size === names.length && [...demand.promised].every((it) => names.includes(it));
+    return isExact ? { style: 'spread', hasDefault: false, names, requireValue: false } : undefined;
+  }
+
   private forwardShape(module: Module, demand: Demand, asked: string[]): Shape | undefined {
     const edge = module.edges[module.facts.exports.assignment?.value.load ?? -1];
     if (!edge || !isBarrelEdge(edge) || edge.how !== 'import' || edge.load.timing !== 'top') return undefined;
@@ -164,7 +180,7 @@ function isSettled(module: Module, name: string, demand: Demand | undefined): bo
   const { facts, shape } = module;
   const isChanged = (names: Iterable<string>): boolean => [...names].some((it) => it === name || it === '*');
   if (isChanged(facts.exports.unsettled) || isChanged(demand?.changed ?? [])) return false;
-  return shape?.style === 'forward' || memberOf(module, name) !== undefined;
+  return shape?.style === 'forward' || shape?.style === 'spread' || memberOf(module, name) !== undefined;
 }
 
 function isOwnVariable(module: Module, name: string): boolean {

@@ -22,6 +22,7 @@ export const exportsToEsm: Transform = {
     for (const statement of exports.redundant) file.removeStatement(statement);
     if (shape.style === 'named') writeNamed(file, shape);
     else if (shape.style === 'merged' && exports.assignment) writeMerged(file, exports.assignment);
+    else if (shape.style === 'spread' && exports.assignment) writeSpread(file, exports.assignment);
     else if (shape.style === 'forward' && exports.assignment && reexportedLoads(file).size > 0)
       writeForward(file, shape, exports.assignment);
     else new DefaultWriter(file, shape).write();
@@ -43,6 +44,13 @@ function writeForward(
     statement,
     hasDefault ? printExport(pairs, file.style, source) : `export * from ${source}${file.style.semicolon}`,
   );
+}
+
+/** `module.exports = { ...require('./a'), ...require('./b') }`. */
+function writeSpread(file: SourceFile, { statement, spreads = [] }: Assignment): void {
+  const { style, module } = file;
+  const edges = spreads.flatMap((index) => module.edges[index] ?? []);
+  file.reword(statement, edges.map((edge) => `export * from ${file.sourceOf(edge)}${style.semicolon}`).join(style.eol));
 }
 
 /** A file with ES exports that also assigns `module.exports`, so that `require()` callers get a class or function. */

@@ -9,6 +9,7 @@ export function reexportedLoads(file: SourceFile): Set<number> {
   const isRunning = ['exports-to-esm', 'require-to-import'].every((id) => file.run.selected.has(id));
   if (!isRunning || !shape || file.module.typed) return new Set();
   if (shape.style === 'forward') return new Set([assignment?.value.load ?? -1]);
+  if (shape.style === 'spread') return new Set(assignment?.spreads);
   if (shape.style !== 'named' || shape.hasDefault) return new Set();
   const namesRead = new Set(references.map(({ read }) => read?.name));
   const values = new Map(members.map(({ value }) => [value.load, value]));

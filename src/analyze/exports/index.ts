@@ -18,7 +18,7 @@ import { lazyDepth } from '../syntax/timing.js';
 import { lookup, visibleNames, type Binding, type Path, type Tree } from '../syntax/tree.js';
 import { chainsOf, type Chain } from './chain.js';
 import { alwaysAssigns, findForm, type Form, type Mention } from './form.js';
-import { readLiteral } from './literal.js';
+import { readLiteral, spreadRequires } from './literal.js';
 import { closureOf, definitionOf, describeValue, isFreezeCall } from './value.js';
 
 /** Names that would mean something else as the name of an ES export. */
@@ -126,6 +126,7 @@ class ExportsReader {
     if (source.type !== 'ObjectExpression' || source.extra?.parenthesized) return void (facts.isRecord = false);
     if (isLiteral) facts.literalDeclaration = { statement: declaration.statement, literal: spanOf(source) };
     this.literal = source;
+    if (!variable && !isLiteral) facts.assignment.spreads = spreadRequires(source, collector);
     const { members, complete, unsettled } = readLiteral(source, collector);
     facts.isRecord &&= complete;
     facts.unsettled.push(...unsettled);

@@ -38,3 +38,12 @@ export function readLiteral({ properties }: t.ObjectExpression, collector: LoadC
   }
   return literal;
 }
+
+/** The loads of a literal that only spreads requires, and has no comment that would need a new place. */
+export function spreadRequires(literal: t.ObjectExpression, collector: LoadCollector): number[] | undefined {
+  const loads = literal.properties.map((property) =>
+    property.type === 'SpreadElement' ? collector.indexOf.get(property.argument) : undefined,
+  );
+  const hasComment = /\/[/*]/.test(collector.tree.text.slice(startOf(literal), endOf(literal)));
+  return loads.length > 0 && !hasComment && loads.every((index) => index !== undefined) ? loads : undefined;
+}

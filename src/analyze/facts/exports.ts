@@ -52,6 +52,8 @@ export interface Assignment {
   synced: boolean;
   /** The variable that the statement declares. */
   variable?: string;
+  /** The requires of `{ ...require('a'), ...require('b') }`, when the value holds nothing else. */
+  spreads?: number[];
 }
 
 export interface ExportFacts {
