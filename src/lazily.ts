@@ -14,3 +14,8 @@ export function lazily<Library>(name: string, isUsual = false): () => Library {
 export function preloadLibraries(): void {
   for (const load of usual.splice(0)) load();
 }
+
+export function once<T>(compute: () => T): () => T {
+  let cell: { value: T } | undefined;
+  return () => (cell ??= { value: compute() }).value;
+}

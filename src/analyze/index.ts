@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isDeclaration, isTypeScript } from '../project/names.js';
 import { contains, type Span } from '../text/edits.js';
 import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects } from './effects/index.js';
@@ -15,7 +16,7 @@ import { jsdocLoads } from './loads/text-loads.js';
 import { findMentions } from './mentions.js';
 import { analyzeSloppy } from './sloppy/index.js';
 import { accessOn, memberName, spanOf, statementSpan } from './syntax/nodes.js';
-import { isDeclaration, isTypeScript, parseSource, type Parsed } from './syntax/parse.js';
+import { parseSource, type Parsed } from './syntax/parse.js';
 import { PathEvaluator } from './syntax/paths.js';
 import { hasUseStrict } from './syntax/scopes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';

@@ -9,7 +9,7 @@ export function emptyTraits(): Traits {
   return { ...syntax, readsParent: false, readsMain: false, generated: false };
 }
 
-export function hasEsmSyntax(tree: Tree): boolean {
+function hasEsmSyntax(tree: Tree): boolean {
   const isEsm = ({ type }: t.Node): boolean => type === 'ImportDeclaration' || type.startsWith('Export');
   const hasMeta = nodesOf(tree, 'MetaProperty').some(({ node }) => node.meta.name === 'import');
   return hasMeta || tree.statements.some(({ node }) => isEsm(node));

@@ -56,7 +56,7 @@ export function assertNoInterruptedRun(root: string): void {
   );
 }
 
-export const withNothingChanged = (error: unknown): unknown =>
+const withNothingChanged = (error: unknown): unknown =>
   error instanceof EsmshiftError
     ? new EsmshiftError(`${error.message} The project is as it was before the run.`)
     : error;

@@ -1,5 +1,5 @@
 import type { ImportBinding, Load } from '../analyze/facts/index.js';
-import { isDeclaration } from '../project/tsconfig/paths.js';
+import { isDeclaration } from '../project/names.js';
 import { type Edit, insert, replace } from '../text/edits.js';
 import type { OutputFile } from './modules.js';
 

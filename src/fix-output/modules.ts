@@ -2,7 +2,7 @@ import type { FileFacts } from '../analyze/facts/index.js';
 import { analyzeSource } from '../analyze/index.js';
 import type { Finding } from '../diagnostics/catalog.js';
 import { EsmshiftError } from '../errors.js';
-import { isDeclaration } from '../project/tsconfig/paths.js';
+import { isDeclaration } from '../project/names.js';
 import type { OutputFolder } from './folder.js';
 
 export interface OutputFile {

@@ -1,8 +1,9 @@
 import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
+import { isRelative } from '../project/names.js';
 import { moduleFolders } from '../project/tsconfig/manifest.js';
-import { isRelative, join, relative } from '../project/tsconfig/paths.js';
+import { join, relative } from '../project/tsconfig/paths.js';
 import { parseJson } from '../text/json.js';
 import type { OutputFolder } from './folder.js';
 

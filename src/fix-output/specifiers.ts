@@ -1,6 +1,6 @@
 import type { Load } from '../analyze/facts/index.js';
 import type { Finding } from '../diagnostics/catalog.js';
-import { isDeclaration } from '../project/tsconfig/paths.js';
+import { isDeclaration } from '../project/names.js';
 import { type Edit, replace } from '../text/edits.js';
 import { quoted } from '../text/style.js';
 import { jsonImportEdits } from './json-imports.js';

@@ -1,10 +1,9 @@
 import type { Dependencies } from '../analyze/dependencies.js';
 import type { FileFacts, Load } from '../analyze/index.js';
-import { isDeclaration, isTypeScript } from '../analyze/syntax/parse.js';
 import type { Code, Finding } from '../diagnostics/catalog.js';
 import type { MigrateOptions } from '../options.js';
 import type { Project } from '../project/index.js';
-import { markOf } from '../project/names.js';
+import { isDeclaration, isTypeScript, markOf } from '../project/names.js';
 import type { Package } from '../project/packages.js';
 import { findingAt, type Edge, type Host, type Module, type PackagePlan, type Plan } from './model.js';
 
@@ -139,7 +138,7 @@ export class Graph implements Plan {
 }
 
 /** ES syntax can go back to CommonJS only through the TypeScript compiler. */
-export const canStepDown = ({ status, format, origin, typed, facts, host }: Module): boolean =>
+const canStepDown = ({ status, format, origin, typed, facts, host }: Module): boolean =>
   status === 'open' && format === 'esm' && origin !== 'native' && (typed ? host.node : !facts.traits.esm);
 
 function runs(from: Module, { kind, clause, grip }: Load): boolean {

@@ -11,17 +11,19 @@ const PAGE_GLOBALS = ['window', 'document', 'importScripts', 'jQuery', '$'];
 
 const RUNNER_GLOBALS = ['describe', 'it', 'test', 'suite', 'before', 'beforeEach', 'process', 'global', 'globalThis'];
 
-type Reason = 'text' | 'fixture' | 'classic' | 'output';
+/** A `sample` is handed by a test to the code that it tests. */
+type Reason = 'text' | 'fixture' | 'sample' | 'classic' | 'output';
 
 /** Finds the files that have the name of a module but are not used as one. */
 export function markData(graph: Graph, sightings: Sighting[]): void {
   const suspects = findSuspects(graph, sightings);
   const roots = [...graph.modules.values()].filter((module) => !suspects.has(module));
   const used = reachable(roots, ({ edges }) => edges.flatMap(({ to, runs }) => (runs && to) || []));
+  const loaders = new Set(roots.filter(mayLoadWhatItIsGiven).map(({ pkg }) => pkg));
   for (const [module, reason] of suspects) {
     if (used.has(module) || module.status === 'frozen') continue;
     hold(module, 'data');
-    const mayBeLoaded = reason === 'fixture' || reason === 'output';
+    const mayBeLoaded = reason === 'fixture' || reason === 'output' || (reason === 'sample' && loaders.has(module.pkg));
     if (mayBeLoaded && module.facts.traits.commonjs && !module.facts.failure) keepLoadable(graph, module, sightings);
   }
   for (const module of graph.modules.values())
@@ -70,7 +72,9 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
   for (const module of graph.modules.values()) {
     const reason =
       suspects.get(module) ??
-      (handedOver.has(testDataFolderOf(module.path)) && !module.typed ? 'fixture' : reasonByName(module));
+      (handedOver.has(testDataFolderOf(module.path)) && !module.typed && !fixtureFolderOf(module.path)
+        ? 'sample'
+        : reasonByName(module));
     const isRun =
       loadedByName.has(module) || (reason !== undefined && prefixes.some((it) => it && module.path.startsWith(it)));
     if (reason && !isRun && !isExposed(module, reason)) suspects.set(module, reason);
@@ -87,13 +91,23 @@ const isBareScript = ({ typed, facts: { traits } }: Module): boolean => !typed &
 const evaluatesText = ({ edges, facts }: Module): boolean =>
   edges.some(({ load }) => /^(node:)?vm$/.test(load.specifier ?? '')) || facts.freeNames.includes('eval');
 
-function isExposed({ exposure }: Module, reason: Reason): boolean {
+/** Unless the code under test can load a sample, a package.json beside it could only change what the test finds. */
+const mayLoadWhatItIsGiven = (module: Module): boolean =>
+  module.facts.globals.some(({ kind }) => kind === 'require') ||
+  module.edges.some(({ load: { specifier, kind }, runs }) =>
+    specifier === undefined
+      ? runs && kind !== 'resolve' && !looksLikeTest(module)
+      : /^(node:)?(child_process|worker_threads|cluster)$/.test(specifier),
+  );
+
+function isExposed({ exposure, pkg }: Module, reason: Reason): boolean {
+  const isSamplePackage = reason === 'sample' && testDataFolderOf(pkg.path) !== undefined;
   return (
-    exposure.public ||
+    (exposure.public && !isSamplePackage) ||
     exposure.loaded ||
     exposure.test ||
     exposure.swapped ||
-    (exposure.started && reason !== 'fixture')
+    (exposure.started && reason !== 'fixture' && reason !== 'sample')
   );
 }
 

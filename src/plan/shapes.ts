@@ -15,7 +15,7 @@ export function decideShapes(graph: Graph): void {
 }
 
 /** Whether a module's exports are still written for CommonJS. */
-export const hasCommonJsExports = ({ facts, origin }: Module): boolean =>
+const hasCommonJsExports = ({ facts, origin }: Module): boolean =>
   facts.exports.form !== 'none' || facts.exportEquals !== undefined || origin === 'commonjs';
 
 class Shapes {

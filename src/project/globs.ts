@@ -7,7 +7,7 @@ const library = lazily<typeof picomatch>('picomatch');
 export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
 export function globMatcher(pattern: string): (path: string) => boolean {
-  const matches = library()(pattern, { dot: true });
+  const matches = library()(pattern, { dot: true, posix: true });
   // Given a second argument, as by `filter`, the library answers with an object.
   return (path) => matches(path);
 }

@@ -9,6 +9,10 @@ export const isUnder = (folder: string, path: string): boolean => folder === '' 
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
+export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
+
+export const isDeclaration = (path: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(path);
+
 /** Stands for the root's own folders, so that a path may leave the project. */
 const ABOVE_ROOT = `${'/\0'.repeat(32)}/`;
 

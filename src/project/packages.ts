@@ -17,7 +17,6 @@ export interface Manifest {
   dependencies?: Ranges;
   devDependencies?: Ranges;
   peerDependencies?: Ranges;
-  optionalDependencies?: Ranges;
   [field: string]: unknown;
 }
 

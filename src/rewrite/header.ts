@@ -1,4 +1,4 @@
-import type { FileFacts } from '../analyze/index.js';
+import type { FileFacts, Load } from '../analyze/index.js';
 import { firstFailing } from '../collections.js';
 import { contains, insert, replace, type Edit, type Span } from '../text/edits.js';
 import {
@@ -51,6 +51,20 @@ export class Header {
 
   skip({ start }: Span): void {
     this.transparent.add(start);
+  }
+
+  /** Builtins go before the project's own modules, where that parts no statement from its comment. */
+  placeForBuiltin(): number {
+    const { loads, statements } = this.facts;
+    const statementOf = ({ span }: Load): Span | undefined =>
+      statements[firstFailing(statements, ({ end }) => end <= span.start)];
+    const own = loads.filter(
+      ({ specifier, timing, kind }) => timing === 'top' && kind !== 'type' && specifier?.startsWith('.'),
+    );
+    const [first] = own.flatMap((load) => statementOf(load) ?? []).sort((a, b) => a.start - b.start);
+    const previous = first && statements[statements.indexOf(first) - 1];
+    const isBare = first && /^\s*$/.test(this.text.slice(previous?.end ?? this.commentStart(first), first.start));
+    return isBare ? (previous?.end ?? first.start) : this.text.length;
   }
 
   /** The start of the comments that belong to a top-level statement, and not to the file. */

@@ -136,7 +136,7 @@ export class SourceFile {
       local = this.names.fresh([name, `${name}From${from[0]?.toUpperCase()}${from.slice(1)}`], this.facts.innerNames);
       const statement = printImport({ named: [[name, local]] }, this.quote(`node:${from}`), this.style);
       this.header.addImport({
-        at: this.text.length,
+        at: this.header.placeForBuiltin(),
         print: () => (this.module.host.lacksNodeTypes ? UNTYPED + this.style.eol : '') + statement,
       });
       this.typeImportMeta();

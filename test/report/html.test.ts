@@ -1,16 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { html } from '../../src/report/html/index.js';
+import { executablePath } from '../chromium.js';
 import { project } from '../project.js';
 import { large, odd, outcomeOf, small } from './outcomes.js';
-
-const executablePath = (process.env.PATH ?? '')
-  .split(path.delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)))
-  .find((file) => fs.existsSync(file));
 
 describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
   let browser;

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
+import { isRelative } from '../../src/project/names.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { candidatesFor } from '../../src/project/tsconfig/members.js';
 import { matchingPattern } from '../../src/project/tsconfig/options.js';
-import { isInside, isRelative, join } from '../../src/project/tsconfig/paths.js';
+import { isInside, join } from '../../src/project/tsconfig/paths.js';
 import { codeOf, type ConfigEditor } from '../tsconfig/editor.js';
 
 const NOT_ANALYZED = /\.(vue|svelte|astro|mdx|s[ac]ss|less)$/;

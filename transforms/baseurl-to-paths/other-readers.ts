@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
+import { isRelative } from '../../src/project/names.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { isAtLeast } from '../../src/project/tsconfig/defaults.js';
 import { manifestsAbove, readManifest } from '../../src/project/tsconfig/manifest.js';
-import { isRelative } from '../../src/project/tsconfig/paths.js';
 import type { ConfigEditor } from '../tsconfig/editor.js';
 
 const TOOL_CONFIG = /(^|\/)(\.[\w-]+rc|[\w.-]+\.config)\.[cm]?[jt]s$/;

@@ -1,7 +1,7 @@
 import nodePath, { posix } from 'node:path';
+import { isRelative } from '../../src/project/names.js';
 import { locate, originOf, strings } from '../../src/project/tsconfig/chain.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
-import { isRelative } from '../../src/project/tsconfig/paths.js';
 import { type ConfigEditor, spell } from '../tsconfig/editor.js';
 
 /** Patterns with their project-relative targets. */

@@ -4,7 +4,7 @@ import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, remove } from '../../src/text/edits.js';
 import { camelCase } from '../../src/text/identifiers.js';
 import { printExport, printRecord, type Pair } from '../../src/text/print.js';
-import { variableOf } from './members.js';
+import { nameFunction, variableOf } from './members.js';
 import { append, objectName, printRequireValue } from './tail.js';
 
 /** Points each mention of the exports at the variable that now holds them. */
@@ -106,6 +106,10 @@ export class DefaultWriter {
     const existing = variableOf(file, value);
     let local =
       variable ?? ownName ?? (existing && !(mentions.length > 0 && visible.includes(existing)) ? existing : undefined);
+    if (!local && needsLocal && isFunction && value.nameAt !== undefined && !file.module.typed) {
+      local = objectName(file);
+      nameFunction(file, value, value.nameAt, local);
+    }
     if (targets || (!local && (needsLocal || (isFunction && value.name)))) {
       local ??= objectName(file);
       file.reword(

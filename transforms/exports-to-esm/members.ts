@@ -134,7 +134,7 @@ export class MemberWriter {
         `${prefix}${method.async ? 'async ' : ''}function${method.generator ? '*' : ''} ${local}`,
       );
     } else file.reword({ start, end: value.start }, isDeclaration ? prefix : `${prefix}const ${local} = `);
-    if (isDeclaration && value.nameAt !== undefined) this.nameFunction(value, value.nameAt, local);
+    if (isDeclaration && value.nameAt !== undefined) nameFunction(file, value, value.nameAt, local);
     this.locals.set(own?.name ?? '', local);
     const others = members.filter((member) => member !== own);
     return (
@@ -142,11 +142,12 @@ export class MemberWriter {
       (others.length > 0 ? file.style.eol + this.listOf(others, local) : '')
     );
   }
+}
 
-  private nameFunction({ kind }: Value, at: number, name: string): void {
-    const { text, style } = this.file;
-    // `function (` tells little: most styles that write it still write `function name(`.
-    const dropsSpace = kind === 'function' && text[at] === ' ' && text[at + 1] === '(' && !style.spaceAfterName;
-    this.file.edit(replace({ start: at, end: dropsSpace ? at + 1 : at }, ` ${name}`));
-  }
+/** Gives an anonymous function or class a name. */
+export function nameFunction(file: SourceFile, { kind }: Value, at: number, name: string): void {
+  const { text, style } = file;
+  // `function (` tells little: most styles that write it still write `function name(`.
+  const dropsSpace = kind === 'function' && text[at] === ' ' && text[at + 1] === '(' && !style.spaceAfterName;
+  file.edit(replace({ start: at, end: dropsSpace ? at + 1 : at }, ` ${name}`));
 }

@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { isRelative } from '../../src/project/names.js';
 import { type Chain, type ConfigSource, isProjectFile, originOf, readChain } from '../../src/project/tsconfig/chain.js';
 import type { CompilerOptions, TsConfig } from '../../src/project/tsconfig/index.js';
 import { optionsOf } from '../../src/project/tsconfig/options.js';
-import { isRelative, relative } from '../../src/project/tsconfig/paths.js';
+import { relative } from '../../src/project/tsconfig/paths.js';
 import type { ConfigContext } from '../../src/rewrite/transform.js';
 import { jsonOffset, type KeyPath, type Placement, removeJsonValue, setJsonValue } from '../../src/text/json.js';
 

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
+import { isDeclaration } from '../../src/project/names.js';
 import { hasInterop, isAtLeast, resolvesJson } from '../../src/project/tsconfig/defaults.js';
 import type { CompilerOptions, TsConfig } from '../../src/project/tsconfig/index.js';
-import { isDeclaration, isInside } from '../../src/project/tsconfig/paths.js';
+import { isInside } from '../../src/project/tsconfig/paths.js';
 import { codeOf, type ConfigEditor, wanting } from './editor.js';
 import { pinRootDir } from './root-dir.js';
 

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Babel from '@babel/parser';
 import type { File } from '@babel/types';
+import { isDeclaration, isTypeScript } from '../../project/names.js';
 
 // An import would make Node scan the whole bundle for its export names first.
 const { parse } = createRequire(import.meta.url)('@babel/parser') as typeof Babel;
@@ -17,9 +18,6 @@ export interface Parsed {
   moduleProblems: SyntaxProblem[];
   needsCompiler: boolean;
 }
-
-export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
-export const isDeclaration = (path: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(path);
 
 const ASSERT_IN_IMPORT = /(\bimport\(\s*['"][^'"\n]*['"]\s*,\s*\{\s*)assert(?=\s*:)/g;
 const PROPOSALS: Babel.ParserPlugin[] = ['decoratorAutoAccessors', 'deferredImportEvaluation', 'sourcePhaseImports'];

@@ -1,7 +1,15 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { DiskFiles } from '../disk.js';
-import { decodeUrlPath, folderOf, inFolder, isRelative, packageNameOf, relativeSpecifier } from '../names.js';
+import {
+  decodeUrlPath,
+  folderOf,
+  inFolder,
+  isRelative,
+  isTypeScript,
+  packageNameOf,
+  relativeSpecifier,
+} from '../names.js';
 import { stringsIn, type Package, type Packages } from '../packages.js';
 import type { TsConfig, TsConfigs } from '../tsconfig/index.js';
 import { runtimeAliasTargets } from './aliases.js';
@@ -10,7 +18,6 @@ import type { Target } from './target.js';
 
 export type { Target } from './target.js';
 
-const isTypeScript = (name: string): boolean => /\.[cm]?tsx?$/.test(name);
 const namesFolder = (specifier: string): boolean => /(^|\/)\.{0,2}$/.test(specifier);
 
 /** A file that a path leads to, and the name by which the importer reaches it at run time. */

@@ -1,8 +1,9 @@
 import nodePath, { posix } from 'node:path';
 import { EsmshiftError } from '../../errors.js';
 import { parseJson } from '../../text/json.js';
+import { isRelative } from '../names.js';
 import { oxcResolver } from './libraries.js';
-import { isInside, isRelative, join } from './paths.js';
+import { isInside, join } from './paths.js';
 
 /** The project on disk, or a draft of it. */
 export interface ConfigSource {

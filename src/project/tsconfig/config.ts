@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
+import { isDeclaration } from '../names.js';
 import { type Chain, referencesOf } from './chain.js';
 import { allowsTopLevelAwait, buildOf, emitsJavaScript, hasInterop, isAtLeast, resolvesJson } from './defaults.js';
-import { once } from './libraries.js';
+import { once } from '../../lazily.js';
 import { compilerOf, isInModulePackage } from './manifest.js';
 import { memberTest, withImports } from './members.js';
 import { aliasTargets, optionsOf } from './options.js';
-import { commonFolder, isDeclaration, isInside } from './paths.js';
+import { commonFolder, isInside } from './paths.js';
 import type { CompilerOptions, TsConfig, TscCall } from './types.js';
 
 export function describeConfig(files: ProjectFiles, chain: Chain, isBase: boolean, call?: TscCall): TsConfig {

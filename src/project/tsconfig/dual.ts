@@ -1,7 +1,8 @@
 import type { ProjectFiles } from '../files.js';
+import { isDeclaration } from '../names.js';
 import { isEsModule, isNodeModule, moduleOf } from './defaults.js';
 import { manifestsAbove } from './manifest.js';
-import { isDeclaration, isInside } from './paths.js';
+import { isInside } from './paths.js';
 import type { TsConfig } from './types.js';
 
 export function markDualBuilds(files: ProjectFiles, configs: readonly TsConfig[]): void {

@@ -2,7 +2,7 @@ import type { Finding } from '../../diagnostics/catalog.js';
 import type { ProjectFiles } from '../files.js';
 import { describeChains, readChains } from './discover.js';
 import { markDualBuilds } from './dual.js';
-import { once } from './libraries.js';
+import { once } from '../../lazily.js';
 import { namesItsFiles } from './members.js';
 import { outputFolders, outputIn, sourceIn } from './outputs.js';
 import { ownerOf } from './owner.js';

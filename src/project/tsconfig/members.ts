@@ -1,9 +1,10 @@
 import nodePath, { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
+import { isRelative, isTypeScript } from '../names.js';
 import { type Chain, type Layer, locate, strings } from './chain.js';
 import { getTsconfig } from './libraries.js';
 import { aliasTargets } from './options.js';
-import { isRelative, isTypeScript, join } from './paths.js';
+import { join } from './paths.js';
 import type { CompilerOptions } from './types.js';
 
 export type FileList = 'files' | 'include' | 'exclude';

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import { isRelative } from '../names.js';
 import { type Chain, locate, originOf, strings } from './chain.js';
-import { isRelative, join } from './paths.js';
+import { join } from './paths.js';
 import type { CompilerOptions } from './types.js';
 
 const ENUMS = new Set(['jsx', 'module', 'moduleDetection', 'moduleResolution', 'target']);
@@ -9,7 +10,7 @@ const PATH_LISTS = new Set(['rootDirs', 'typeRoots']);
 const NAME_LISTS = new Set(['customConditions', 'lib', 'moduleSuffixes', 'types']);
 const JSCONFIG: CompilerOptions = { allowJs: true, allowSyntheticDefaultImports: true, noEmit: true };
 
-export const isJsconfig = (path: string): boolean => posix.basename(path) === 'jsconfig.json';
+const isJsconfig = (path: string): boolean => posix.basename(path) === 'jsconfig.json';
 
 export function optionsOf(chain: Chain): CompilerOptions {
   const options: CompilerOptions = isJsconfig(chain.path) ? { ...JSCONFIG } : {};

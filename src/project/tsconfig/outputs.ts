@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
+import { isDeclaration, isTypeScript } from '../names.js';
 import { strings } from './chain.js';
-import { isDeclaration, isInside, isTypeScript, join, relative } from './paths.js';
+import { isInside, join, relative } from './paths.js';
 import type { TsConfig } from './types.js';
 
 const SOURCE_ENDINGS: Record<string, string[]> = {

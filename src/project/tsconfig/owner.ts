@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { isInside, isTypeScript } from './paths.js';
+import { isTypeScript } from '../names.js';
+import { isInside } from './paths.js';
 import type { TsConfig } from './types.js';
 
 /** `open` holds the configs that have neither `files` nor `include`, and so take in their whole folder. */

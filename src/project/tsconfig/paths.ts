@@ -3,8 +3,6 @@ import { posix } from 'node:path';
 export const isInside = (folder: string, path: string): boolean =>
   folder === '.' ? !/^\.\.(\/|$)/.test(path) : path === folder || path.startsWith(`${folder}/`);
 
-export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
-
 export const join = (...parts: string[]): string => posix.join(...parts).replace(/(?<=.)\/$/, '');
 
 // Stands for the root, so that paths which leave the project do not depend on the working directory.
@@ -24,6 +22,3 @@ export function commonFolder(paths: readonly string[]): string | undefined {
   if (first === undefined) return undefined;
   return foldersAbove(first).find((folder) => paths.every((path) => isInside(folder, path))) ?? '.';
 }
-
-export const isDeclaration = (path: string): boolean => /\.d\.([cm]?ts|[^./]+\.ts)$/.test(path);
-export const isTypeScript = (path: string): boolean => /\.([cm]?ts|tsx)$/.test(path);

@@ -16,13 +16,7 @@ export interface CompilerOptions {
   emitDeclarationOnly?: boolean;
   emitDecoratorMetadata?: boolean;
   esModuleInterop?: boolean;
-  experimentalDecorators?: boolean;
-  importHelpers?: boolean;
-  isolatedModules?: boolean;
   jsx?: string;
-  jsxFactory?: string;
-  jsxFragmentFactory?: string;
-  jsxImportSource?: string;
   lib?: string[];
   module?: string;
   moduleDetection?: string;
@@ -41,7 +35,6 @@ export interface CompilerOptions {
   target?: string;
   typeRoots?: string[];
   types?: string[];
-  useDefineForClassFields?: boolean;
   verbatimModuleSyntax?: boolean;
   [other: string]: unknown;
 }
