@@ -36,7 +36,7 @@ export class Graph implements Plan {
   readonly packages = new Map<Package, PackagePlan>();
   readonly boundaries = new Set<string>();
   readonly sharedGlobals = new Set<string>();
-  readonly findings: Finding[] = [];
+  findings: Finding[] = [];
   /** The files behind each pattern of an `exports` map. */
   readonly patterns: Module[][] = [];
   readonly input: PlanInput;

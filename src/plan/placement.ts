@@ -142,6 +142,9 @@ export function keepIdlePackages(graph: Graph): void {
     if (isNested || graph.packages.get(graph.project.packages.around(folder))?.mode !== 'type')
       graph.boundaries.delete(folder);
   }
+  graph.findings = graph.findings.filter(
+    ({ code, details }) => code !== 'commonjs-folder' || graph.boundaries.has(String(details?.[0])),
+  );
 }
 
 /** Gives each file the extension that its format needs. */
