@@ -131,6 +131,7 @@ export class Dependencies {
     const file = seen ?? resolver.declarationOf(from, specifier, false);
     let typings = this.typings.get(file);
     if (!typings) this.typings.set(file, (typings = readTypings(file && files.read(file))));
+    if (seen?.endsWith('.mts')) return { ...typings, isModule: true };
     return seen || !file ? typings : { ...typings, hiddenAt: file };
   }
 

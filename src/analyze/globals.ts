@@ -5,6 +5,7 @@ import {
   accessOn,
   callOf,
   dottedName,
+  isCall,
   isShorthand,
   isTested,
   isTypeofOperand,
@@ -17,6 +18,8 @@ import {
 import type { Path, Tree } from './syntax/tree.js';
 
 const MAIN_MODULE = new Set(['require.main', 'process.mainModule']);
+
+const READS_FRAMES = /\.stack\b[^\n;,]{0,12}\.(split|match)\(|\.getFileName\(\)/;
 
 /** The equality test that `path` is a side of, with the other side as text. */
 function comparison({ parent, key }: Path): { path: Path; other: string | undefined; equal: boolean } | undefined {
@@ -44,6 +47,9 @@ export class GlobalsFinder {
     const references = (name: string): Path[] => (tree.free.get(name) ?? []).filter((path) => !this.isFolded(path));
     for (const path of references('__dirname')) this.location(path, 'dirname');
     for (const path of references('__filename')) this.location(path, 'filename');
+    const hasLocation = this.sites.length > 0;
+    const frames = hasLocation ? READS_FRAMES.exec(tree.text) : null;
+    if (frames) this.hazards.push({ code: 'stack-frames', at: frames.index });
     for (const path of references('module')) this.module(path);
     for (const { path, bridged } of requires) if (!this.isFolded(path)) this.require(path, bridged);
     for (const access of references('process').map(accessOn)) {
@@ -119,6 +125,8 @@ export class GlobalsFinder {
 
   private require(path: Path, bridged: boolean): void {
     if (isTypeofOperand(path)) return;
+    const assignment = isWritten(path) ? path.parent?.node : undefined;
+    if (assignment?.type === 'AssignmentExpression' && isCall(assignment.right)) this.grips.noteHook(path);
     if (isWritten(path)) return this.hazard('commonjs-name-assigned', path, 'require');
     const access = accessOn(path);
     const name = memberName(access?.node);

@@ -3,6 +3,8 @@ export interface Typings {
   /** `equals`: with `export =`. `esm`: with ES syntax. */
   form: 'none' | 'equals' | 'esm';
   hasDefault: boolean;
+  /** They describe an ES module, so their default export is what an import gets. */
+  isModule?: boolean;
   /** Exported names that are only types, those that are values, and those that are both. */
   types: string[];
   values: string[];

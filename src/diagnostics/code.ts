@@ -177,6 +177,13 @@ export const codeMessages = {
     fix: 'Wait for the event that the collection should follow.',
     example: { before: 'setImmediate(gc);', after: "worker.once('online', gc);" },
   },
+  'stack-frames': {
+    severity: 'step-down',
+    title: 'Stack frames are matched against paths',
+    reason: 'The file takes a stack trace apart and uses its own path. The frames of an ES module name a `file:` URL.',
+    fix: 'Accept URLs too: pass a frame that starts with `file:` through `fileURLToPath`.',
+    example: { before: 'frame.getFileName() === __filename', after: 'frame.getFileName() === import.meta.url' },
+  },
   'fallback-removed': {
     severity: 'note',
     title: 'A branch for other hosts was removed',

@@ -83,6 +83,9 @@ export class Awaits {
       ...reachable([edge.from], ({ importers }) => importers.filter(({ runs }) => runs).map(({ from }) => from)),
     ];
     if (!callers.some((module) => effects.edgesAtLoad(module).includes(edge))) return false;
+    // Whoever loads this module late goes on as soon as its body has run.
+    const isLoadedLate = edge.from.importers.some(({ runs, load }) => runs && load.timing !== 'top');
+    if (isLoadedLate && effects.edgesAtLoad(edge.from).includes(edge)) return true;
     const program = reachable(
       callers.filter((module) => !looksLikeTest(module)),
       (module) => effects.edgesAtLoad(module).flatMap(targetsOf),

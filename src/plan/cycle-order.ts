@@ -89,6 +89,30 @@ function gotStaleValue(back: BackEdge): boolean {
   );
 }
 
+/** The import's value is put in a variable as the body runs, which reads it. */
+function isCopied(edge: Edge): boolean {
+  const { site, timing } = edge.load;
+  return (
+    site !== undefined &&
+    !site.bare &&
+    !site.declarator &&
+    timing !== 'lazy' &&
+    isStatic(edge) &&
+    edge.view?.whole === 'default'
+  );
+}
+
+/** Whether a barrel that is still loading has this name already, from a module that has finished. */
+function isPassedOnBy(barrel: Module, name: string | undefined, isLoading: (module?: Module) => boolean): boolean {
+  if (name === undefined || barrel.origin === 'commonjs') return false;
+  const reexports = barrel.edges.filter(({ load, runs }) => runs && load.kind === 'reexport');
+  const source = barrel.facts.esmExports.names.includes(name)
+    ? reexports.find(({ load }) => load.clause?.bindings.some(({ local }) => local === name))
+    : reexports.find(({ load, view }) => load.clause?.star && view?.has(name));
+  if (source?.to?.origin !== barrel.origin) return false;
+  return !barrel.edges.some(({ load, to, runs }) => runs && load.span.start <= source.load.span.start && isLoading(to));
+}
+
 /** Checks whether a cycle of imports behaves as its requires did. */
 export class CycleCheck {
   private readonly members: Set<Module>;
@@ -114,7 +138,7 @@ export class CycleCheck {
   usesImportsWhileLoading(): boolean {
     const seen = new Set<Code>();
     return [...this.members].some((module) =>
-      this.touchedBy(module, seen).some(({ to }) => to && this.members.has(to)),
+      this.touchedBy(module, seen).some(([{ to }]) => to && this.members.has(to)),
     );
   }
 
@@ -122,15 +146,18 @@ export class CycleCheck {
     const [done, seen] = [new Set<Module>(), new Set<Code>()];
     for (const module of order) {
       done.add(module);
-      const early = this.touchedBy(module, seen).find(({ to }) => to && this.members.has(to) && !done.has(to));
-      if (early) return early;
+      const isLoading = (it: Module | undefined): boolean => it !== undefined && this.members.has(it) && !done.has(it);
+      const early = this.touchedBy(module, seen).find(
+        ([{ to }, name]) => to && isLoading(to) && !isPassedOnBy(to, name, (it) => it === module || isLoading(it)),
+      );
+      if (early) return early[0];
     }
     return undefined;
   }
 
   /** The imports that a module's body reads, itself or through what it calls. */
-  private touchedBy(module: Module, seen: Set<Code>): Edge[] {
-    const edges: Edge[] = [];
+  private touchedBy(module: Module, seen: Set<Code>): [Edge, name?: string][] {
+    const edges = module.edges.filter(isCopied).map((edge): [Edge, string?] => [edge]);
     const pending = this.effects.code.code(module, 0);
     for (let code = pending.pop(); code; code = pending.pop()) {
       // ES syntax had live bindings before, too: only a value that the body itself stores can have been undefined.
@@ -144,7 +171,8 @@ export class CycleCheck {
           event.destructures &&
           edge?.load.site?.declarator &&
           edge.view?.has(event.names[0] ?? '');
-        if (edge && isStatic(edge) && !isLinked && !(event.kind === 'touch' && event.reexported)) edges.push(edge);
+        if (edge && isStatic(edge) && !isLinked && !(event.kind === 'touch' && event.reexported))
+          edges.push([edge, event.kind === 'touch' ? event.names[0] : undefined]);
       }
       pending.push(...this.effects.code.calleesOf(code));
     }

@@ -130,9 +130,14 @@ function applyHooks(graph: Graph, module: Module): void {
   const edges = hookedEdges(module);
   const cause: Finding = { code: 'hooks-loader', file: module.path, at: hook?.at ?? edges[0]?.load.span.start };
   // A helper that reloads whatever it is given gets the names from its callers.
-  const callers = edges.some(({ load }) => load.specifier === undefined)
-    ? module.importers.map(({ from }) => from)
-    : [];
+  const importersOf = ({ importers }: Module): Module[] => importers.map(({ from }) => from);
+  const isComputed = edges.some(({ load }) => load.specifier === undefined);
+  const loadsForOthers = hook && /\b(\w*[pP]arent\.require|_load)\(/.test(graph.project.files.read(module.path) ?? '');
+  const callers = loadsForOthers
+    ? [...reachable(importersOf(module), importersOf)]
+    : isComputed
+      ? importersOf(module)
+      : [];
   const named = callers.flatMap(({ path, facts }) =>
     facts.mentions.flatMap((it) =>
       it.role === 'other' && !it.open && it.path.startsWith('.')

@@ -107,6 +107,8 @@ function markComputed(graph: Graph, edge: Edge, sightings: Sighting[]): void {
   }
 }
 
+const isTestFile = ({ path }: Module): boolean => /[.-](test|spec)\.[cm]?[jt]s$/.test(path);
+
 function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting): void {
   const { role, open, nameEnd } = mention;
   if (role === 'read' || role === 'write') return;
@@ -115,7 +117,7 @@ function markSighting(graph: Graph, { by, mention, modules, folder }: Sighting):
   const likely = folder === undefined ? modules : likelyIn(modules, folder, by).filter((it) => !isHome || isOrphan(it));
   if (role === 'other' && folder === by.pkg.folder && !open) return;
   for (const module of (role === 'start' || role === 'list') && open ? modules : likely) {
-    if (module === by) continue;
+    if (module === by || (open && role === 'start' && isTestFile(by) && isTestFile(module))) continue;
     if (folder === undefined && graph.project.tools.configuredBy(by.path)?.package === 'jest')
       module.exposure.forJest = true;
     const isFollowed = folder === undefined && (nameEnd !== undefined || mention.resolved);
@@ -154,6 +156,9 @@ export function markDynamicLoads(graph: Graph, sightings: Sighting[]): void {
     const isBlind = module.edges.some((edge) => isComputed(edge) && edge.load.prefix === '');
     if (isBlind || module.facts.globals.some(({ kind }) => kind === 'require')) blind.add(module.pkg);
   }
+  // A package that uses such a loader may hand it its own files.
+  const users = [...graph.live()].filter(({ edges }) => edges.some(({ to, runs }) => runs && to && blind.has(to.pkg)));
+  for (const { pkg } of users) blind.add(pkg);
   for (const module of graph.live()) {
     const isUnexplained =
       module.importers.every(({ load }) => load.kind === 'resolve') && hasExports(module) && !module.declaration;

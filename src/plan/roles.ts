@@ -1,4 +1,4 @@
-import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf } from '../project/names.js';
+import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf, testDataFolderOf } from '../project/names.js';
 import { reachable } from './components.js';
 import { looksLikeTest } from './exposure.js';
 import type { Graph } from './graph.js';
@@ -77,13 +77,11 @@ function findSuspects(graph: Graph, sightings: Sighting[]): Map<Module, Reason> 
         : reasonByName(module));
     const isRun =
       loadedByName.has(module) || (reason !== undefined && prefixes.some((it) => it && module.path.startsWith(it)));
-    if (reason && !isRun && !isExposed(module, reason)) suspects.set(module, reason);
+    if (reason && !isRun && !isExposed(graph, module, reason)) suspects.set(module, reason);
     else suspects.delete(module);
   }
   return suspects;
 }
-
-const testDataFolderOf = (path: string): string | undefined => /^(.*?(?:^|\/)(?:tests?|spec)\/[^/]+)\//.exec(path)?.[1];
 
 /** It neither loads nor exports anything, so nothing says that Node runs it as a module. */
 const isBareScript = ({ typed, facts: { traits } }: Module): boolean => !typed && !traits.esm && !traits.commonjs;
@@ -100,14 +98,21 @@ const mayLoadWhatItIsGiven = (module: Module): boolean =>
       : /^(node:)?(child_process|worker_threads|cluster)$/.test(specifier),
   );
 
-function isExposed({ exposure, pkg }: Module, reason: Reason): boolean {
+function isExposed({ project }: Graph, { exposure, pkg, path }: Module, reason: Reason): boolean {
+  // Among test data, a shebang alone does not make a program.
+  const isTestData =
+    reason === 'fixture' ||
+    reason === 'sample' ||
+    (reason === 'text' &&
+      testDataFolderOf(path) !== undefined &&
+      !project.references.some(({ sources }) => sources.includes(path)));
   const isSamplePackage = reason === 'sample' && testDataFolderOf(pkg.path) !== undefined;
   return (
     (exposure.public && !isSamplePackage) ||
     exposure.loaded ||
     exposure.test ||
     exposure.swapped ||
-    (exposure.started && reason !== 'fixture' && reason !== 'sample')
+    (exposure.started && !isTestData)
   );
 }
 

@@ -1,6 +1,6 @@
 import { EsmshiftError } from '../errors.js';
 import { pathMatcher } from '../project/globs.js';
-import { fixtureFolderOf, folderOf, inFolder, markOf } from '../project/names.js';
+import { fixtureFolderOf, folderOf, inFolder, markOf, testDataFolderOf } from '../project/names.js';
 import { nodeTarget } from '../project/node-version.js';
 import { scriptsOf, stringsIn, type Package } from '../project/packages.js';
 import type { Graph } from './graph.js';
@@ -53,7 +53,8 @@ export function hold(module: Module, status: Module['status']): void {
 
 function modeOf(graph: Graph, pkg: Package, modules: Module[], isWhole: boolean): PackagePlan['mode'] {
   const { ext, target } = graph.input.options;
-  if (pkg.isBoundary || fixtureFolderOf(pkg.path)) return 'kept';
+  const isSample = testDataFolderOf(pkg.path) !== undefined && pkg.manifest.scripts === undefined;
+  if (pkg.isBoundary || isSample || fixtureFolderOf(pkg.path)) return 'kept';
   if (pkg.manifest.type === 'module') return 'module';
   const output = target ? undefined : foreignOutput(graph, pkg);
   if (output && modules.some(({ status }) => status === 'open')) {

@@ -111,7 +111,9 @@ class Shapes {
     if (forward) return forward;
     const isEmpty = exports.form === 'none' && !exportEquals;
     const needsObject = isEmpty
-      ? demand.object && (module.importers.length > 0 || (module.exposure.public && !module.exposure.started))
+      ? demand.object &&
+        (module.importers.some(({ load }) => load.kind !== 'resolve') ||
+          (module.exposure.public && !module.exposure.started))
       : demand.object;
     const hasFactory = [module, ...module.edges.flatMap(({ to }) => to ?? [])].some(
       ({ facts }) => facts.traits.makesMethods,

@@ -55,10 +55,16 @@ export class Sites {
     const view = this.outside.viewOf(edge);
     edge.view = typeof view === 'string' ? undefined : view;
     if (!edge.view || edge.provided || !edge.from.typed || edge.view.json || edge.target?.kind === 'builtin') return;
-    edge.view = {
-      ...edge.view,
-      types: this.graph.input.dependencies.typingsOf(edge.from.path, edge.load.specifier ?? ''),
-    };
+    const types = this.graph.input.dependencies.typingsOf(edge.from.path, edge.load.specifier ?? '');
+    const imported = edge.load.clause?.bindings.map((binding) => binding.imported) ?? [];
+    // Node loads an ES wrapper, while the compiler reads the declarations of the CommonJS file behind it.
+    const isMistyped =
+      types.hiddenAt &&
+      edge.view.whole === 'namespace' &&
+      edge.view.has('default') &&
+      imported.includes('default') &&
+      !imported.includes('*');
+    edge.view = { ...edge.view, types, ...(isMistyped && { whole: 'default', transpiled: false }) };
   }
 
   /** Starts each site as an import, unless something rules out any kind of import. */

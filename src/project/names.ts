@@ -40,6 +40,10 @@ export function fixtureFolderOf(path: string): string | undefined {
   return /^(.*?(?:^|\/)(?:__)?(?:test-?)?(?:fixtures?|testdata|test-data|templates?)(?:__)?)\//i.exec(path)?.[1];
 }
 
+/** The subfolder of a folder of tests that a file is in. */
+export const testDataFolderOf = (path: string): string | undefined =>
+  /^(.*?(?:^|\/)(?:tests?|spec)\/[^/]+)\//.exec(path)?.[1];
+
 /** The path that an import specifier means, which is a URL. */
 export function decodeUrlPath(specifier: string): string {
   const name = specifier.replace(/[?#].*/s, '');

@@ -22,11 +22,13 @@ export function writeNamed(file: SourceFile, shape: Shape): void {
     groups.set(member.value.start, [...(groups.get(member.value.start) ?? []), member]);
   for (const group of groups.values()) writeStatement(file, writer, group);
   for (const { read } of references) if (read) file.reword(read.span, writer.locals.get(read.name) ?? read.name);
+  // A chain of assignments creates its keys from right to left.
+  const inKeyOrder = [...inLiteral, ...[...groups.values()].flatMap((group) => group.slice().reverse())];
   if (shape.hasDefault)
     addObject(
       file,
       shape,
-      members.map(({ name }): Pair => [name, writer.locals.get(name) ?? name]),
+      inKeyOrder.map(({ name }): Pair => [name, writer.locals.get(name) ?? name]),
     );
 }
 

@@ -51,14 +51,16 @@ function namespaceAccess(view: View, { use, usedAsValue }: ImportBinding): Acces
   return isEnough && !(view.types?.form === 'equals' && use.called) ? ITSELF : { by: 'whole' };
 }
 
-function defaultAccess({ from, to }: Edge, view: View): Access {
+function defaultAccess({ from, to, target }: Edge, view: View): Access {
   if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : { by: 'whole' };
   if (to?.declaration || (to && to.format === 'esm' && !to.facts.exports.transpiled)) return ITSELF;
-  const { form, hasDefault } = view.types ?? {};
+  const { form, hasDefault, isModule } = view.types ?? {};
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
   if (view.transpiled) return form === 'equals' ? ITSELF : { by: 'member', name: 'default' };
-  if (form !== 'esm' || !hasDefault) return ITSELF;
-  return from.config?.esModuleInterop === false ? { by: 'member', name: 'default' } : { by: 'cast' };
+  if (form !== 'esm' || !hasDefault || isModule) return ITSELF;
+  return from.config?.esModuleInterop === false && target?.importPath === target?.path
+    ? { by: 'member', name: 'default' }
+    : { by: 'cast' };
 }
 
 function namedAccess({ to, load }: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Access {

@@ -43,7 +43,12 @@ export class Resolvers {
       extensions: extensions.flatMap((extension) => suffixes.map((suffix) => suffix + extension)),
       mainFields: mode === 'source' ? ['main', 'types', 'typings'] : ['main'],
       nodePath: false,
-      ...(mode === 'old-types' && { exportsFields: [], extensions: ['.d.ts'], mainFields: ['types', 'typings'] }),
+      ...(mode === 'old-types' && {
+        exportsFields: [],
+        extensions: ['.d.ts'],
+        extensionAlias: { '.js': ['.d.ts'] },
+        mainFields: ['types', 'typings', 'main'],
+      }),
       ...(mode === 'browser' && {
         conditionNames: ['browser', 'import', 'module'],
         mainFields: ['module', 'browser', 'main'],
