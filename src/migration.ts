@@ -1,14 +1,16 @@
+import os from 'node:os';
 import { transformList } from '../transforms/list.js';
 import { selectTransforms } from '../transforms/index.js';
 import type { Dependencies } from './analyze/dependencies.js';
 import type { FileFacts } from './analyze/index.js';
 import type { Finding } from './diagnostics/catalog.js';
-import { LinkCheck } from './link/index.js';
+import { LinkCheck, type LinkProblem } from './link/index.js';
+import { InterfaceReader } from './link/reader.js';
 import type { MigrateOptions } from './options.js';
-import { plan, type FinishedPlan } from './plan/index.js';
+import { plan, type FinishedPlan, type PlanInput } from './plan/index.js';
 import type { Project } from './project/index.js';
 import type { FileChange } from './rewrite/change.js';
-import { rewrite } from './rewrite/index.js';
+import { rewrite, type Rewritten } from './rewrite/index.js';
 
 export interface Analysis {
   project: Project;
@@ -24,6 +26,25 @@ export interface Migration {
   /** Transforms that were left out and would still change something. Undefined when none was left out. */
   stillNeeded: string[] | undefined;
   selected: ReadonlySet<string>;
+}
+
+/** Below this, a thread for the link-check starts too late to help. */
+const FILES_FOR_A_THREAD = 300;
+
+function attempt(
+  input: PlanInput,
+  transforms: ReadonlySet<string>,
+): { planned: FinishedPlan; whole: Rewritten; problems: LinkProblem[] } {
+  const { project, options } = input;
+  const hasSpareCore = (options.jobs ?? os.availableParallelism()) > 1;
+  const reader = new InterfaceReader(project.files, hasSpareCore && project.sources.length >= FILES_FOR_A_THREAD);
+  try {
+    const planned = plan(input);
+    const whole = rewrite(project, planned, transforms, options, (module, text) => reader.offer(module, text));
+    return { planned, whole, problems: new LinkCheck(project, planned, whole.draft, reader).problems() };
+  } finally {
+    reader.close();
+  }
 }
 
 /** Plans and rewrites, and does so again for as long as the link-check finds a file to hold back. */
@@ -44,9 +65,7 @@ export function prepareMigration(
     dependencies,
   };
   for (;;) {
-    const planned = plan(input);
-    const whole = rewrite(project, planned, everything, options);
-    const problems = new LinkCheck(project, planned, whole.draft).problems();
+    const { planned, whole, problems } = attempt(input, everything);
     const findings = problems.map(({ module, message }): Finding => ({
       code: 'link-check',
       file: module.path,

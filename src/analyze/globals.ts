@@ -19,7 +19,7 @@ import type { Path, Tree } from './syntax/tree.js';
 
 const MAIN_MODULE = new Set(['require.main', 'process.mainModule']);
 
-const READS_FRAMES = /\.stack\b[^\n;,]{0,12}\.(split|match)\(|\.getFileName\(\)/;
+const READS_FRAMES = /\.stack\b[^\n;,]{0,12}\.(split|match)\(|split\(\w+\.stack\b|\.getFileName\(\)/;
 
 /** The equality test that `path` is a side of, with the other side as text. */
 function comparison({ parent, key }: Path): { path: Path; other: string | undefined; equal: boolean } | undefined {

@@ -3,7 +3,8 @@ import type { Module, Plan } from '../plan/index.js';
 import type { Project } from '../project/index.js';
 import { decodeUrlPath, folderOf, inFolder, isRelative } from '../project/names.js';
 import type { Draft } from '../rewrite/draft.js';
-import { readInterface, type Interface } from './interface.js';
+import type { Interface } from './interface.js';
+import type { InterfaceReader } from './reader.js';
 
 export interface LinkProblem {
   module: Module;
@@ -17,8 +18,10 @@ export class LinkCheck {
   private readonly project: Project;
   private readonly plan: Plan;
   private readonly draft: Draft;
+  private readonly reader: InterfaceReader;
 
-  constructor(project: Project, plan: Plan, draft: Draft) {
+  constructor(project: Project, plan: Plan, draft: Draft, reader: InterfaceReader) {
+    this.reader = reader;
     this.project = project;
     this.plan = plan;
     this.draft = draft;
@@ -38,15 +41,7 @@ export class LinkCheck {
 
   private interfaceOf(module: Module): Interface | string {
     let result = this.interfaces.get(module);
-    if (!result)
-      this.interfaces.set(
-        module,
-        (result = readInterface(
-          module,
-          this.project.files.read(module.path) ?? '',
-          this.draft.read(module.path) ?? '',
-        )),
-      );
+    if (!result) this.interfaces.set(module, (result = this.reader.read(module, this.draft.read(module.path) ?? '')));
     return result;
   }
 

@@ -154,8 +154,11 @@ function applyHooks(graph: Graph, module: Module): void {
       )
     : [];
   for (const { from } of later) graph.stepDown(from, 'reloaded', { cause });
-  for (const it of reachable([...[...edges, ...later].flatMap(targetsOf), ...named], requiredBy))
+  for (const it of reachable([...[...edges, ...later].flatMap(targetsOf), ...named], requiredBy)) {
     graph.stepDown(it, 'reloaded', { cause });
+    // Its stubs are matched by specifier, which a new name would change.
+    if (loadsForOthers) it.exposure.pinned = 'file';
+  }
 }
 
 /** `require.main` is undefined once the entry point is an ES module. */

@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
-import { structuredPatch } from 'diff';
+import type * as Diff from 'diff';
 import picocolors from 'picocolors';
+import { lazily } from '../lazily.js';
 import { isExecutableWhenNew } from '../apply/mode.js';
 import type { FileChange } from '../rewrite/change.js';
 import { decode } from '../text/encoding.js';
+
+const diff = lazily<typeof Diff>('diff');
 
 export interface Hunk {
   /** From 1. For a side without lines, the line before the hunk. */
@@ -103,7 +106,7 @@ const rangeLine = (hunk: Hunk): string => `@@ -${hunk.oldStart},${hunk.oldLines}
 
 function diffTexts(before: string, after: string): Hunk[] {
   const options = { context: CONTEXT_LINES, maxEditLength: MAX_CHANGED_LINES };
-  const hunks = structuredPatch('', '', before, after, '', '', options)?.hunks ?? [wholeFileHunk(before, after)];
+  const hunks = diff().structuredPatch('', '', before, after, '', '', options)?.hunks ?? [wholeFileHunk(before, after)];
   return hunks.map((hunk) => ({
     ...hunk,
     oldStart: hunk.oldLines === 0 ? hunk.oldStart - 1 : hunk.oldStart,

@@ -1,7 +1,7 @@
 import { transforms } from '../../transforms/index.js';
 import type { Finding } from '../diagnostics/catalog.js';
 import type { MigrateOptions } from '../options.js';
-import type { FinishedPlan } from '../plan/index.js';
+import type { FinishedPlan, Module } from '../plan/index.js';
 import { pathMatcher } from '../project/globs.js';
 import type { Project } from '../project/index.js';
 import type { TsConfig } from '../project/tsconfig/index.js';
@@ -21,6 +21,7 @@ export function rewrite(
   plan: FinishedPlan,
   selected: ReadonlySet<string>,
   options: MigrateOptions,
+  onText?: (module: Module, text: string) => void,
 ): Rewritten {
   const rules = {
     addsExtensions: selected.has('add-extensions'),
@@ -44,7 +45,10 @@ export function rewrite(
       file.current = id;
       transform.editSource?.(file);
     }
-    if (file.changedBy.size > 0) draft.write(module.path, file.render(), file.changedBy);
+    if (file.changedBy.size === 0) continue;
+    const text = file.render();
+    draft.write(module.path, text, file.changedBy);
+    onText?.(module, text);
   }
   const findings: Finding[] = [];
   const context = projectContext(run, draft, options, findings);
