@@ -9,5 +9,8 @@ export function tuneCompiler(): void {
   v8.setFlagsFromString('--no-turbo-inlining');
   v8.setFlagsFromString('--no-parallel-scavenge');
   // Later versions have other means of holding the compiler back, and do not know this flag.
-  if (Number.parseInt(process.versions.v8, 10) <= 11) v8.setFlagsFromString('--interrupt-budget=500000');
+  if (Number.parseInt(process.versions.v8, 10) > 11) return;
+  v8.setFlagsFromString('--interrupt-budget=500000');
+  // The quick baseline compiler fills the gap.
+  v8.setFlagsFromString('--always-sparkplug');
 }
