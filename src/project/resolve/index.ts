@@ -123,6 +123,10 @@ export class Resolver {
     // Nearly every specifier names a script that is listed, and then no other rule comes into play.
     const isScript = !preferSource && !folderOnly && (files.has(name) || files.has(`${name}.js`));
     let file = isScript || /[?#]/.test(name) ? listed() : undefined;
+    // Node follows a package's `main`, also one that is not built yet, and never sees an `index.ts` beside it.
+    const isPackage = !file && !preferSource && files.has(inFolder(name, 'package.json'));
+    const unbuilt = isPackage ? this.unbuiltOutput(name, folderOnly) : undefined;
+    if (unbuilt && !this.resolvers.resolve('require', files.root, request, undefined)) return unbuilt;
     for (const mode of modes) {
       const resolved = file
         ? undefined
