@@ -38,7 +38,9 @@ async function printForPeople(outcome: Outcome, style: ReportStyle, withPatch: b
     const { formatPatch } = await import('../report/patch.js');
     // Never coloured in a pipe, whatever FORCE_COLOR says: `git apply` may be reading.
     const color = Boolean(process.stdout.isTTY) && wantsColor(process.stdout);
-    process.stdout.write(formatPatch(outcome.changes, { color, prefix: style.prefix }));
+    const patch = formatPatch(outcome.changes, { color, prefix: style.prefix });
+    // Where both streams share a pipe, the summary would otherwise land inside a long patch.
+    await new Promise((resolve) => process.stdout.write(patch, resolve));
   }
   const stream = withPatch ? process.stderr : process.stdout;
   stream.write((await loadReporter('pretty'))(outcome, { ...style, color: wantsColor(stream) }));
