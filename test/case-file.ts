@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { REPO } from './project.js';
 
+const FOLDER = path.join(import.meta.dirname, 'cases');
 const DEFAULT_MANIFEST = '{\n  "name": "case",\n  "version": "1.0.0",\n  "scripts": { "start": "node main.js" }\n}\n';
 const MARKS = / (crlf|bom|exec|latin1|nonl|link=\S+)$/;
 
@@ -23,29 +23,8 @@ export function readCase(file) {
   return { ...lists, run: values('run')[0], args: values('args')[0] ?? 'migrate', files, stdout };
 }
 
-/** The folder of this repository's own copy of a package that a case asks for, as `name@version` or `alias@npm:…`. */
-export function installedCopy(spec) {
-  const [, name, version] = /^(.+?)@(.*)$/.exec(spec);
-  const older = name === 'typescript' && !version.startsWith('5.9') ? `ts${version[0]}${version[2]}` : name;
-  const folder = path.join(REPO, 'node_modules', older);
-  return fs.existsSync(folder) ? { name, folder } : undefined;
-}
-
-function linkDependencies(deps, modules) {
-  fs.mkdirSync(path.join(modules, '.bin'), { recursive: true });
-  for (const { name, folder } of deps.map(installedCopy)) {
-    fs.mkdirSync(path.dirname(path.join(modules, name)), { recursive: true });
-    fs.symlinkSync(folder, path.join(modules, name));
-    const { bin = {} } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
-    for (const [command, script] of Object.entries(typeof bin === 'string' ? { [name]: bin } : bin)) {
-      const link = path.join(modules, '.bin', command);
-      if (!fs.existsSync(link)) fs.symlinkSync(path.join(folder, script), link);
-    }
-  }
-}
-
-/** Writes the project to `<parent>/project`, with its dependencies one folder up. */
-export function unpack({ files, deps }, parent) {
+/** Writes the project to `<parent>/project`, with a link to its installed dependencies one folder up. */
+export function unpack({ files }, parent, installed) {
   const root = path.join(parent, 'project');
   for (const [name, { text, marks }] of files) {
     const file = path.join(root, name);
@@ -62,9 +41,16 @@ export function unpack({ files, deps }, parent) {
       });
   }
   const DEPS = path.join(parent, 'node_modules');
-  if (deps.length > 0) linkDependencies(deps, DEPS);
+  if (installed) fs.symlinkSync(installed, DEPS);
   return {
     root,
     env: { DEPS, PATH: [`${root}/node_modules/.bin`, `${DEPS}/.bin`, process.env.PATH].join(path.delimiter) },
   };
 }
+
+export const allCases = () =>
+  fs
+    .readdirSync(FOLDER, { recursive: true })
+    .filter((name) => name.endsWith('.txt'))
+    .sort()
+    .map((name) => ({ name: name.replaceAll(path.sep, '/'), ...readCase(path.join(FOLDER, name)) }));

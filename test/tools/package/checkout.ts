@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { exec, node, read, REPO, write } from '../project.js';
+import { exec, node, read, REPO, write } from '../../project.js';
 
 /** A folder for one test file. */
 export function scratchFolder(): string {

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { HELPERS, SAMPLES } from '../jscodeshift/stock.js';
-import { node, project, read, REPO, write } from '../project.js';
+import { HELPERS, SAMPLES } from '../../jscodeshift/stock.js';
+import { node, project, read, REPO, write } from '../../project.js';
 import { copyCheckout, expectNpxToMigrate, installInto, scratchFolder, succeed } from './checkout.js';
 
 const scratch = scratchFolder();

@@ -3,9 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { html } from '../../src/report/html/index.js';
-import { executablePath } from '../chromium.js';
+import { executablePath } from './chromium.js';
 import { project } from '../project.js';
-import { large, odd, outcomeOf, small } from './outcomes.js';
+import { large, odd, outcomeOf, small } from '../report/outcomes.js';
 
 describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
   let browser;

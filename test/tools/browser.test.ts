@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { executablePath } from '../chromium.js';
+import { executablePath } from './chromium.js';
 import { read } from '../project.js';
 import { migrated, useBrowser } from './site.js';
 

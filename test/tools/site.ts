@@ -4,7 +4,7 @@ import http from 'node:http';
 import path from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { executablePath } from '../chromium.js';
+import { executablePath } from './chromium.js';
 import { esmshift, project, snapshot } from '../project.js';
 
 const TYPES = {

@@ -1,0 +1,9 @@
+import { describe, test } from 'vitest';
+import { installed } from '../../scripts/tool-cache.js';
+import { checkCase } from '../case-check.js';
+import { allCases } from '../case-file.js';
+
+describe.concurrent('case', () => {
+  for (const spec of allCases().filter(({ deps }) => deps.length > 0))
+    test(spec.name, async (context) => checkCase(spec, context, await installed(spec.deps)));
+});
