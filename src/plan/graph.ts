@@ -74,7 +74,7 @@ export class Graph implements Plan {
   stepDown(module: Module, code: Code, more: Omit<Finding, 'code' | 'file'> = {}): boolean {
     if (!canStepDown(module)) return false;
     module.format = 'commonjs';
-    module.cause = { code, file: module.path, ...more };
+    module.cause = { ...more, code, file: module.path };
     for (const edge of module.edges) {
       if (edge.load.kind === 'dynamic') continue;
       edge.how = 'require';
