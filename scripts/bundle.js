@@ -8,7 +8,7 @@ const outdir = path.join(DIST, 'command');
 
 fs.rmSync(outdir, { recursive: true, force: true });
 buildSync({
-  entryPoints: ['src/cli/bin.js', 'src/analyze/worker.js', 'src/link/link-worker.js'].map((name) =>
+  entryPoints: ['src/cli/bin.js', 'src/analyze/worker.js', 'src/check/link/link-worker.js'].map((name) =>
     path.join(DIST, name),
   ),
   entryNames: '[name]',

@@ -2,14 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { messages } from '../dist/src/diagnostics/catalog.js';
+import { messages } from '../dist/src/model/diagnostics/catalog.js';
 import { withPlaceholders } from '../dist/src/report/wording.js';
 
 export const PAGE = path.join(import.meta.dirname, '../docs/diagnostics.md');
 
 const INTRODUCTION = `# Diagnostics
 
-<!-- Generated from src/diagnostics/ by scripts/diagnostics-doc.js. -->
+<!-- Generated from src/model/diagnostics/ by scripts/diagnostics-doc.js. -->
 
 Every diagnostic has a stable code. \`esmshift explain <code>\` prints its entry from this page.
 

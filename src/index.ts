@@ -1,12 +1,12 @@
 // Each function loads its work when it is called, so that importing the package costs next to nothing.
 import type { Converted, ConvertOptions } from './api/convert-source.js';
-import type { MigrateOptions } from './options.js';
+import type { MigrateOptions } from './model/options.js';
 import type { Report } from './report/types.js';
 
 export type { Converted, ConvertOptions } from './api/convert-source.js';
-export type { Severity } from './diagnostics/message.js';
-export { EsmshiftError } from './errors.js';
-export type { MigrateOptions, Progress, Target } from './options.js';
+export type { Severity } from './model/diagnostics/message.js';
+export { EsmshiftError } from './model/errors.js';
+export type { MigrateOptions, Progress, Target } from './model/options.js';
 export type { Counts, Diagnostic, FileReport, Report, RootCause, Rung } from './report/types.js';
 
 export interface UndoOptions {

@@ -1,15 +1,15 @@
 import os from 'node:os';
 import { transformList } from '../transforms/list.js';
 import { selectTransforms } from '../transforms/index.js';
-import type { Dependencies } from './analyze/dependencies.js';
-import type { FileFacts } from './analyze/index.js';
-import type { Finding } from './diagnostics/catalog.js';
-import { LinkCheck, type LinkProblem } from './link/index.js';
-import { InterfaceReader } from './link/reader.js';
-import type { MigrateOptions } from './options.js';
+import type { Dependencies } from './dependencies/index.js';
+import type { FileFacts } from './model/facts/index.js';
+import type { Finding } from './model/diagnostics/catalog.js';
+import { LinkCheck, type LinkProblem } from './check/link/index.js';
+import { InterfaceReader } from './check/link/reader.js';
+import type { MigrateOptions } from './model/options.js';
 import { plan, type FinishedPlan, type PlanInput } from './plan/index.js';
 import type { Project } from './project/index.js';
-import type { FileChange } from './rewrite/change.js';
+import type { FileChange } from './model/changes.js';
 import { rewrite, type Rewritten } from './rewrite/index.js';
 
 export interface Analysis {

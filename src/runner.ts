@@ -1,6 +1,6 @@
 import { selectTransforms } from '../transforms/index.js';
 import { analyzeAll } from './analyze/all.js';
-import { Dependencies } from './analyze/dependencies.js';
+import { Dependencies } from './dependencies/index.js';
 import {
   applyChanges,
   assertNoInterruptedRun,
@@ -8,13 +8,13 @@ import {
   verifyMigration,
   withLock,
 } from './apply/index.js';
-import type { Finding } from './diagnostics/catalog.js';
+import type { Finding } from './model/diagnostics/catalog.js';
 import { prepareMigration, type Analysis, type Migration } from './migration.js';
-import type { MigrateOptions } from './options.js';
-import { withConfig } from './project/config.js';
+import type { MigrateOptions } from './model/options.js';
+import { withConfig } from './api/config.js';
 import { DiskFiles, projectRoot } from './project/disk.js';
 import { discover } from './project/index.js';
-import { inFolder } from './project/names.js';
+import { inFolder } from './support/paths.js';
 import { commandsOf } from './project/shell.js';
 import { outcomeOf } from './report/summarize.js';
 import type { Outcome } from './report/outcome.js';

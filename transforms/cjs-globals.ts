@@ -1,4 +1,4 @@
-import type { GlobalSite, Guard } from '../src/analyze/index.js';
+import type { GlobalSite, Guard } from '../src/model/facts/index.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { insert, replace } from '../src/text/edits.js';

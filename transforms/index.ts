@@ -1,5 +1,5 @@
-import { EsmshiftError } from '../src/errors.js';
-import type { MigrateOptions } from '../src/options.js';
+import { EsmshiftError } from '../src/model/errors.js';
+import type { MigrateOptions } from '../src/model/options.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { addExtensions } from './add-extensions.js';
 import { assertToWith } from './assert-to-with.js';

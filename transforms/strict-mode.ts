@@ -1,6 +1,7 @@
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
-import { replace, type Edit, type Span } from '../src/text/edits.js';
+import { replace } from '../src/text/edits.js';
+import type { Edit, Span } from '../src/model/text.js';
 
 const BETTER_NAMES = new Map([
   ['package', 'pkg'],

@@ -1,4 +1,4 @@
-import type { ImportBinding } from '../src/analyze/index.js';
+import type { ImportBinding } from '../src/model/facts/index.js';
 import type { Edge, Module } from '../src/plan/index.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { ProjectContext, Transform } from '../src/rewrite/transform.js';

@@ -1,9 +1,10 @@
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { preloadLibraries } from '../lazily.js';
-import type { MigrateOptions } from '../options.js';
+import { preloadLibraries } from '../support/lazily.js';
+import type { MigrateOptions } from '../model/options.js';
 import type { Project } from '../project/index.js';
-import { MAX_FILE_SIZE, analyzeSource, type FileFacts } from './index.js';
+import { MAX_FILE_SIZE, analyzeSource } from './index.js';
+import type { FileFacts } from '../model/facts/index.js';
 import { drain, type Batch, type Queue } from './queue.js';
 
 /** A thread takes about as long to start and warm up as this much text takes to analyze. */

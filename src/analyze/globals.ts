@@ -1,4 +1,4 @@
-import type { GlobalSite, Hazard } from './facts/index.js';
+import type { GlobalSite, Hazard } from '../model/facts/index.js';
 import type { GripFinder } from './loads/grips.js';
 import type { RequireReference } from './loads/requires.js';
 import {

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
-import { remove, replace, type Edit } from '../text/edits.js';
-import type { Guard } from './facts/index.js';
+import { remove, replace } from '../text/edits.js';
+import type { Edit } from '../model/text.js';
+import type { Guard } from '../model/facts/index.js';
 import {
   accessOn,
   dottedName,

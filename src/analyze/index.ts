@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
-import { isDeclaration, isTypeScript } from '../project/names.js';
-import { contains, type Span } from '../text/edits.js';
+import { isDeclaration, isTypeScript } from '../support/paths.js';
+import { contains } from '../text/edits.js';
+import type { Span } from '../model/text.js';
 import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
 import { analyzeExports } from './exports/index.js';
-import type { FileFacts, Hazard } from './facts/index.js';
+import type { FileFacts, Hazard } from '../model/facts/index.js';
 import { GlobalsFinder } from './globals.js';
 import { foldEnvironmentTests, openGuards } from './guards.js';
 import { LoadCollector } from './loads/collector.js';
@@ -25,8 +26,6 @@ import { styleOf } from './style.js';
 import { traitsOf } from './traits.js';
 import { ambientCommonJs, angleBracketMends, moduleKeywords, unerasableSyntax } from './typescript.js';
 import { unreadFacts } from './unread.js';
-
-export * from './facts/index.js';
 
 /** A syntax tree takes up to a hundred times its text, and this keeps one inside a 512 MB heap. */
 export const MAX_FILE_SIZE = 2_000_000;

@@ -1,4 +1,4 @@
-import type { Mention } from './facts/index.js';
+import type { Mention } from '../model/facts/index.js';
 import type { LoadCollector } from './loads/collector.js';
 import {
   accessOn,

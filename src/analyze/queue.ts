@@ -1,4 +1,5 @@
-import { analyzeSource, type FileFacts } from './index.js';
+import { analyzeSource } from './index.js';
+import type { FileFacts } from '../model/facts/index.js';
 
 /** The files to analyze, smallest first, and counters that all threads share: files taken, and those from the end. */
 export interface Queue {

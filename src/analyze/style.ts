@@ -1,4 +1,4 @@
-import type { Style } from '../text/style.js';
+import type { Style } from '../model/text.js';
 import { startOf, statementSpan } from './syntax/nodes.js';
 import { nodesOf, type Tree } from './syntax/tree.js';
 

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import { COMMONJS_NAMES } from '../text/identifiers.js';
-import type { Load, Traits } from './facts/index.js';
+import { COMMONJS_NAMES } from '../support/identifiers.js';
+import type { Load, Traits } from '../model/facts/index.js';
 import { accessOn, isWritten } from './syntax/nodes.js';
 import { nodesOf, type Closure, type Tree } from './syntax/tree.js';
 

@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
-import { insert, replace, type Edit, type Span } from '../text/edits.js';
-import type { FileFacts } from './facts/index.js';
-import { COMMONJS_NAMES } from '../text/identifiers.js';
+import { insert, replace } from '../text/edits.js';
+import type { Edit, Span } from '../model/text.js';
+import type { FileFacts } from '../model/facts/index.js';
+import { COMMONJS_NAMES } from '../support/identifiers.js';
 import { endOf, startOf, statementSpan, withParentheses } from './syntax/nodes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 

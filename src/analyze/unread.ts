@@ -1,5 +1,5 @@
 import { emptyExports } from './exports/index.js';
-import type { FileFacts, Hazard } from './facts/index.js';
+import type { FileFacts, Hazard } from '../model/facts/index.js';
 import { guessedLoads } from './loads/text-loads.js';
 import { emptyTraits } from './traits.js';
 

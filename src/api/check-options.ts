@@ -1,6 +1,6 @@
-import { EsmshiftError } from '../errors.js';
-import type { MigrateOptions } from '../options.js';
-import { configRules } from '../project/config.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { MigrateOptions } from '../model/options.js';
+import { configRules } from './config.js';
 import { isObject } from '../project/packages.js';
 import { didYouMean } from '../report/suggest.js';
 

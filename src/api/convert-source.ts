@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { checkOptions } from './check-options.js';
 import { inPlace, inProject, newTexts, planFiles, standalone, type FileSet } from './file-set.js';
 import { findProjectRoot, realPath } from '../project/find-project.js';
-import type { Target } from '../options.js';
+import type { Target } from '../model/options.js';
 import type { Diagnostic, Rung } from '../report/types.js';
 
 export interface ConvertOptions {

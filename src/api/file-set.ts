@@ -1,10 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
-import { Dependencies } from '../analyze/dependencies.js';
+import { Dependencies } from '../dependencies/index.js';
 import { analyzeSource } from '../analyze/index.js';
 import { prepareMigration } from '../migration.js';
-import type { MigrateOptions } from '../options.js';
-import { withConfig } from '../project/config.js';
+import type { MigrateOptions } from '../model/options.js';
+import { withConfig } from './config.js';
 import { DiskFiles } from '../project/disk.js';
 import { discover } from '../project/index.js';
 import { listFiles, type Listing } from '../project/walk.js';

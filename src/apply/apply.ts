@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { EsmshiftError } from '../errors.js';
-import type { FileChange } from '../rewrite/change.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { FileChange } from '../model/changes.js';
 import { formatJournal } from './journal.js';
 import { assertNoOtherRun, withLock } from './lock.js';
 import { withSignalsCaught } from './signals.js';

@@ -1,4 +1,4 @@
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 
 const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
-import type { FileChange } from '../rewrite/change.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { FileChange } from '../model/changes.js';
 import { lstat } from './disk.js';
 import { listed } from './failure.js';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { objectionTo } from './boundary.js';
 import type { Contents } from './disk.js';
 import { shown } from './failure.js';

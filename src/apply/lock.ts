@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes, randomInt } from 'node:crypto';
 import fs from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { ignoring, lstat, removeFile, removeFolderIfEmpty } from './disk.js';
 import { codeOf, writing } from './failure.js';
 import { STORE, namesInStore, removeDraft, storePath } from './store.js';

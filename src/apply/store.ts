@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { lstat, removeFile } from './disk.js';
 import { writing } from './failure.js';
 import { type Journal, parseJournal } from './journal.js';

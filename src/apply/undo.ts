@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { Boundary } from './boundary.js';
 import { lstat, permissionsOf } from './disk.js';
 import { cannotWrite, listed, messageOf, writing } from './failure.js';

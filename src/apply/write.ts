@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { ignoring, lstat, removeFolderIfEmpty } from './disk.js';
 import { cannotWrite, messageOf, writing } from './failure.js';
 import { throwIfInterrupted } from './signals.js';

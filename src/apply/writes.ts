@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { FileChange } from '../rewrite/change.js';
+import type { FileChange } from '../model/changes.js';
 import { Boundary } from './boundary.js';
 import { type Contents, type Owner, permissionsOf } from './disk.js';
 import { cannotWrite, writing } from './failure.js';

@@ -22,7 +22,8 @@ async function candidates(before: string[], current: string): Promise<readonly s
   if (['run', '--only', '--skip'].includes(previous)) {
     return (await import('../../transforms/list.js')).transformList.map(({ id }) => id);
   }
-  if (previous === 'explain') return current ? Object.keys((await import('../diagnostics/catalog.js')).messages) : [];
+  if (previous === 'explain')
+    return current ? Object.keys((await import('../model/diagnostics/catalog.js')).messages) : [];
   const name = previous.replace(/^--/, '');
   const flag: Flag | undefined = previous !== name && isFlag(name) ? flags[name] : undefined;
   if (flag && flag.type !== 'boolean') return flag.choices ?? [];

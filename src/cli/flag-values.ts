@@ -1,4 +1,4 @@
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { didYouMean } from '../report/suggest.js';
 import { flags, type Flag, type FlagName } from './table.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
-import type { MigrateOptions } from '../options.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { MigrateOptions } from '../model/options.js';
 import { didYouMean } from '../report/suggest.js';
 import { readFlag, type FlagValues } from './flag-values.js';
 import type { Parsed } from './parse-plain.js';

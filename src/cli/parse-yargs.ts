@@ -1,5 +1,5 @@
 import yargs, { type Options } from 'yargs';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import type { Parsed } from './parse-plain.js';
 import { flagEntries, type Flag } from './table.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
-import type { MigrateOptions } from '../options.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { MigrateOptions } from '../model/options.js';
 import { loadReporter, type ReportStyle } from '../report/reporters.js';
 import type { Outcome } from '../report/outcome.js';
 import { printable } from '../report/words.js';

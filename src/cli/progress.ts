@@ -1,4 +1,4 @@
-import type { MigrateOptions, Progress } from '../options.js';
+import type { MigrateOptions, Progress } from '../model/options.js';
 import { printable } from '../report/words.js';
 
 const QUIET_MS = 700;

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { printable } from '../report/words.js';
 
 export function wantsColor(stream: { isTTY?: boolean }): boolean {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { writeWithoutJournal } from '../apply/index.js';
-import type { FileChange } from '../rewrite/change.js';
+import type { FileChange } from '../model/changes.js';
 import { decode, encode, UTF8 } from '../text/encoding.js';
 import type { OutputFolder } from './folder.js';
 import type { Rewritten } from './source-maps.js';

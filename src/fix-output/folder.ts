@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import nodePath from 'node:path';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { isInside, join } from '../project/tsconfig/paths.js';
 import { decode } from '../text/encoding.js';
 import { parseJson } from '../text/json.js';

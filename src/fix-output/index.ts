@@ -1,8 +1,8 @@
-import type { Finding } from '../diagnostics/catalog.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
 import { foldersAbove, join } from '../project/tsconfig/paths.js';
 import { buildReport, type ReportInput } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
-import type { FileChange } from '../rewrite/change.js';
+import type { FileChange } from '../model/changes.js';
 import { applyEdits } from '../text/edits.js';
 import { setJsonValue } from '../text/json.js';
 import { changeFor, write } from './changes.js';

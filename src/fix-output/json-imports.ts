@@ -1,6 +1,7 @@
-import type { ImportBinding, Load } from '../analyze/facts/index.js';
-import { isDeclaration } from '../project/names.js';
-import { type Edit, insert, replace } from '../text/edits.js';
+import type { ImportBinding, Load } from '../model/facts/index.js';
+import { isDeclaration } from '../support/paths.js';
+import { insert, replace } from '../text/edits.js';
+import type { Edit } from '../model/text.js';
 import type { OutputFile } from './modules.js';
 
 export function jsonImportEdits(file: OutputFile, load: Load, quote: string): Edit[] {

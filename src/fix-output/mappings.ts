@@ -1,5 +1,6 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
-import { applyEdits, type Edit } from '../text/edits.js';
+import { applyEdits } from '../text/edits.js';
+import type { Edit } from '../model/text.js';
 
 const lineStarts = (text: string): number[] => [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
 

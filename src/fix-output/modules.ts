@@ -1,8 +1,8 @@
-import type { FileFacts } from '../analyze/facts/index.js';
+import type { FileFacts } from '../model/facts/index.js';
 import { analyzeSource } from '../analyze/index.js';
-import type { Finding } from '../diagnostics/catalog.js';
-import { EsmshiftError } from '../errors.js';
-import { isDeclaration } from '../project/names.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { EsmshiftError } from '../model/errors.js';
+import { isDeclaration } from '../support/paths.js';
 import type { OutputFolder } from './folder.js';
 
 export interface OutputFile {

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
-import { isRelative } from '../project/names.js';
+import { isRelative } from '../support/paths.js';
 import { moduleFolders } from '../project/tsconfig/manifest.js';
 import { join, relative } from '../project/tsconfig/paths.js';
 import { parseJson } from '../text/json.js';

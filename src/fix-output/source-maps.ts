@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { isInside, join } from '../project/tsconfig/paths.js';
-import { type Edit, replace } from '../text/edits.js';
+import { replace } from '../text/edits.js';
+import type { Edit } from '../model/text.js';
 import { parseJson, setJsonValue } from '../text/json.js';
 import type { OutputFolder } from './folder.js';
 import { shiftMappings } from './mappings.js';

@@ -1,7 +1,8 @@
-import type { Load } from '../analyze/facts/index.js';
-import type { Finding } from '../diagnostics/catalog.js';
-import { isDeclaration } from '../project/names.js';
-import { type Edit, replace } from '../text/edits.js';
+import type { Load } from '../model/facts/index.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { isDeclaration } from '../support/paths.js';
+import { replace } from '../text/edits.js';
+import type { Edit } from '../model/text.js';
 import { quoted } from '../text/style.js';
 import { jsonImportEdits } from './json-imports.js';
 import type { OutputFile } from './modules.js';

@@ -1,11 +1,11 @@
 import type Jscodeshift from 'jscodeshift';
 import type { API } from 'jscodeshift';
 import { listed } from '../apply/failure.js';
-import { EsmshiftError } from '../errors.js';
-import { lazily } from '../lazily.js';
-import type { MigrateOptions } from '../options.js';
+import { EsmshiftError } from '../model/errors.js';
+import { lazily } from '../support/lazily.js';
+import type { MigrateOptions } from '../model/options.js';
 import type { DiskFiles } from '../project/disk.js';
-import type { FileChange } from '../rewrite/change.js';
+import type { FileChange } from '../model/changes.js';
 import { ChangeDraft } from '../rewrite/draft.js';
 import { summaryOf, type CustomTransform } from './load-custom.js';
 import { plainText, restoreLayout } from './plain-text.js';

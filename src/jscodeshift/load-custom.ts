@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createJiti } from 'jiti';
 import type { API, FileInfo, Parser } from 'jscodeshift';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { isObject } from '../project/packages.js';
 
 const PARSERS = ['babel', 'babylon', 'flow', 'ts', 'tsx'];

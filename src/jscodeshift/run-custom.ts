@@ -5,16 +5,16 @@ import {
   verifyMigration,
   withLock,
 } from '../apply/index.js';
-import type { Finding } from '../diagnostics/catalog.js';
-import { EsmshiftError } from '../errors.js';
-import type { MigrateOptions } from '../options.js';
-import { withConfig } from '../project/config.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { MigrateOptions } from '../model/options.js';
+import { withConfig } from '../api/config.js';
 import { DiskFiles, projectRoot } from '../project/disk.js';
 import { pathMatcher } from '../project/globs.js';
 import { discover } from '../project/index.js';
 import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
-import type { FileChange } from '../rewrite/change.js';
+import type { FileChange } from '../model/changes.js';
 import { applyCustomTransform } from './apply-custom.js';
 import { loadCustomTransform, withConsoleOnStderr, type CustomTransform } from './load-custom.js';
 

@@ -1,4 +1,4 @@
-import { folderOf, inFolder, isUnder, relativeSpecifier, withMark, markOf } from '../project/names.js';
+import { folderOf, inFolder, isUnder, relativeSpecifier, withMark, markOf } from '../support/paths.js';
 import { isObject, scriptsOf } from '../project/packages.js';
 import type { Graph } from './graph.js';
 import type { Edge, Module } from './model.js';

@@ -1,4 +1,4 @@
-import { reachable } from './components.js';
+import { reachable } from '../support/graphs.js';
 import { MARK } from './effects/channels.js';
 import { bodyOf, type Effects } from './effects/index.js';
 import { hasExports, looksLikeTest } from './exposure.js';

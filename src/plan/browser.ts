@@ -1,5 +1,5 @@
-import { isRelative } from '../project/names.js';
-import { reachable } from './components.js';
+import { isRelative } from '../support/paths.js';
+import { reachable } from '../support/graphs.js';
 import type { Graph } from './graph.js';
 import { targetsOf, usesOf, type Edge, type Module } from './model.js';
 import { followPages, keepClassicScripts } from './pages.js';

@@ -1,5 +1,5 @@
-import type { Touch } from '../analyze/index.js';
-import type { Code } from './effects/code.js';
+import type { Touch } from '../model/facts/index.js';
+import type { Routine } from './effects/calls.js';
 import { bodyOf, type Effects } from './effects/index.js';
 import { isStatic, usesOf, type Edge, type Module } from './model.js';
 
@@ -136,14 +136,14 @@ export class CycleCheck {
 
   /** Whether any order at all could go wrong. */
   usesImportsWhileLoading(): boolean {
-    const seen = new Set<Code>();
+    const seen = new Set<Routine>();
     return [...this.members].some((module) =>
       this.touchedBy(module, seen).some(([{ to }]) => to && this.members.has(to)),
     );
   }
 
   private earlyUse(order: Module[]): Edge | undefined {
-    const [done, seen] = [new Set<Module>(), new Set<Code>()];
+    const [done, seen] = [new Set<Module>(), new Set<Routine>()];
     for (const module of order) {
       done.add(module);
       const isLoading = (it: Module | undefined): boolean => it !== undefined && this.members.has(it) && !done.has(it);
@@ -156,7 +156,7 @@ export class CycleCheck {
   }
 
   /** The imports that a module's body reads, itself or through what it calls. */
-  private touchedBy(module: Module, seen: Set<Code>): [Edge, name?: string][] {
+  private touchedBy(module: Module, seen: Set<Routine>): [Edge, name?: string][] {
     const edges = module.edges.filter(isCopied).map((edge): [Edge, string?] => [edge]);
     const pending = this.effects.code.code(module, 0);
     for (let code = pending.pop(); code; code = pending.pop()) {

@@ -1,5 +1,5 @@
-import type { Finding } from '../diagnostics/catalog.js';
-import { Components, reachable } from './components.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { Components, reachable } from '../support/graphs.js';
 import { CycleCheck } from './cycle-order.js';
 import type { Effects } from './effects/index.js';
 import { looksLikeTest } from './exposure.js';

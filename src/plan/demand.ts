@@ -1,5 +1,5 @@
-import { lexCommonJs } from '../analyze/dependencies.js';
-import type { ImportBinding, Use } from '../analyze/index.js';
+import { lexCommonJs } from '../dependencies/index.js';
+import type { ImportBinding, Use } from '../model/facts/index.js';
 import type { Graph } from './graph.js';
 import { isBundledRequire, isRequired, type Edge, type Module } from './model.js';
 

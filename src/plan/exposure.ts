@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { matching } from '../project/globs.js';
-import { inFolder } from '../project/names.js';
+import { inFolder } from '../support/paths.js';
 import { isObject, stringsIn, type Package } from '../project/packages.js';
 import type { Reference } from '../project/references.js';
 import { TOOLS } from '../project/tools/records.js';

@@ -1,9 +1,9 @@
-import type { Dependencies } from '../analyze/dependencies.js';
-import type { FileFacts, Load } from '../analyze/index.js';
-import type { Code, Finding } from '../diagnostics/catalog.js';
-import type { MigrateOptions } from '../options.js';
+import type { Dependencies } from '../dependencies/index.js';
+import type { FileFacts, Load } from '../model/facts/index.js';
+import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
+import type { MigrateOptions } from '../model/options.js';
 import type { Project } from '../project/index.js';
-import { isDeclaration, isTypeScript, markOf } from '../project/names.js';
+import { isDeclaration, isTypeScript, markOf } from '../support/paths.js';
 import type { Package } from '../project/packages.js';
 import { findingAt, type Edge, type Host, type Module, type PackagePlan, type Plan } from './model.js';
 
@@ -71,7 +71,7 @@ export class Graph implements Plan {
   }
 
   /** Keeps a module as CommonJS, if it ever was. Returns whether that is news. */
-  stepDown(module: Module, code: Code, more: Omit<Finding, 'code' | 'file'> = {}): boolean {
+  stepDown(module: Module, code: DiagnosticCode, more: Omit<Finding, 'code' | 'file'> = {}): boolean {
     if (!canStepDown(module)) return false;
     module.format = 'commonjs';
     module.cause = { ...more, code, file: module.path };

@@ -1,7 +1,7 @@
-import type { Finding } from '../diagnostics/catalog.js';
-import { folderOf, inFolder } from '../project/names.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { folderOf, inFolder } from '../support/paths.js';
 import { COMPILER_HOOKS } from '../project/tools/records.js';
-import { reachable } from './components.js';
+import { reachable } from '../support/graphs.js';
 import type { Graph } from './graph.js';
 import { isOrphan } from './mentions.js';
 import { targetsOf, usesOf, type Edge, type Module } from './model.js';

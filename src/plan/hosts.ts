@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { isWithin, nodeTarget } from '../project/node-version.js';
 import type { Package } from '../project/packages.js';
 import { TOOLS } from '../project/tools/records.js';
-import { reachable } from './components.js';
+import { reachable } from '../support/graphs.js';
 import type { Graph } from './graph.js';
 import { targetsOf, type Host, type Module } from './model.js';
 

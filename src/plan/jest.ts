@@ -1,6 +1,6 @@
-import { groupBy } from '../collections.js';
+import { groupBy } from '../support/collections.js';
 import type { Project } from '../project/index.js';
-import { inFolder } from '../project/names.js';
+import { inFolder } from '../support/paths.js';
 import { isObject, stringsIn, type Package } from '../project/packages.js';
 import { parseJson } from '../text/json.js';
 import type { Graph } from './graph.js';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import type { Mention } from '../analyze/index.js';
-import { groupBy } from '../collections.js';
+import type { Mention } from '../model/facts/index.js';
+import { groupBy } from '../support/collections.js';
 import { withPrefix } from '../project/globs.js';
-import { folderOf, inFolder, isRelative, isUnder } from '../project/names.js';
+import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { hasExports, looksLikeTest } from './exposure.js';
 import type { Graph } from './graph.js';
 import type { Edge, Module } from './model.js';

@@ -1,6 +1,6 @@
-import type { Typings } from '../analyze/typings.js';
-import type { FileFacts, Load, Member } from '../analyze/index.js';
-import type { Code, Finding } from '../diagnostics/catalog.js';
+import type { Typings } from '../dependencies/typings.js';
+import type { FileFacts, Load, Member } from '../model/facts/index.js';
+import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import type { NodeTarget } from '../project/node-version.js';
 import type { Package } from '../project/packages.js';
 import type { Target } from '../project/resolve/index.js';
@@ -200,7 +200,7 @@ export const isBundledRequire = (edge: Edge): boolean =>
   edge.from.status !== 'frozen' &&
   edge.to !== undefined;
 
-export function findingAt({ from, load }: Edge, code: Code, cause?: Finding): Finding {
+export function findingAt({ from, load }: Edge, code: DiagnosticCode, cause?: Finding): Finding {
   return { code, file: from.path, at: load.span.start, details: [load.specifier ?? ''], cause };
 }
 

@@ -1,5 +1,5 @@
-import type { Finding } from '../diagnostics/catalog.js';
-import { packageNameOf } from '../project/names.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { packageNameOf } from '../support/paths.js';
 import { scriptsOf } from '../project/packages.js';
 import type { Graph } from './graph.js';
 import type { Edge, Module } from './model.js';

@@ -1,7 +1,7 @@
-import type { Event } from '../analyze/index.js';
+import type { Event } from '../model/facts/index.js';
 import { ALIAS_HOOKS, SETUP_IMPORTS } from '../project/tools/records.js';
 import { positionAt } from '../text/position.js';
-import { reachable } from './components.js';
+import { reachable } from '../support/graphs.js';
 import { NOTHING, conflicts, isPure, union, type Footprint } from './effects/channels.js';
 import { bodyOf, type Effects } from './effects/index.js';
 import type { Graph } from './graph.js';

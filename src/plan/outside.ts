@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import type { Surface } from '../analyze/dependencies.js';
-import type { Code } from '../diagnostics/catalog.js';
-import { isRelative, packageNameOf } from '../project/names.js';
+import type { Surface } from '../dependencies/index.js';
+import type { DiagnosticCode } from '../model/diagnostics/catalog.js';
+import { isRelative, packageNameOf } from '../support/paths.js';
 import { bodyOf } from './effects/index.js';
 import { NOISY_BUILTINS, builtinName, stateOf } from './effects/outside.js';
 import type { Graph } from './graph.js';
@@ -36,7 +36,7 @@ export class OutsideViews {
     }
   }
 
-  viewOf(edge: Edge): View | Code {
+  viewOf(edge: Edge): View | DiagnosticCode {
     const { target, from } = edge;
     if (edge.provided?.view) return edge.provided.view;
     if (!target) return 'computed-require';
@@ -67,7 +67,7 @@ export class OutsideViews {
     );
   }
 
-  private jsonView({ from, target, load }: Edge): View | Code {
+  private jsonView({ from, target, load }: Edge): View | DiagnosticCode {
     const { config, host, typed } = from;
     if (host.node && !host.attributes) return 'json-import';
     const isCopied =
@@ -111,7 +111,7 @@ export class OutsideViews {
   }
 
   /** `import` reaches another file than `require` did. */
-  private dualView(edge: Edge, required: Surface, importPath: string): View | Code {
+  private dualView(edge: Edge, required: Surface, importPath: string): View | DiagnosticCode {
     const imported = this.graph.input.dependencies.surfaceOf(importPath);
     const isWrapper = imported.imports.includes(edge.target?.path ?? '');
     if (!isWrapper && this.sharesState(edge)) return 'dual-package';
@@ -205,7 +205,7 @@ export class OutsideViews {
   }
 }
 
-function missingView({ from, load }: Edge): View | Code {
+function missingView({ from, load }: Edge): View | DiagnosticCode {
   const specifier = load.specifier ?? '';
   if (!from.host.node) return /!|\.(?!js)\w+(\?|$)/.test(specifier) ? ASSET : DEFAULT_ONLY;
   if (isRelative(specifier) || specifier.startsWith('/')) return 'file-not-found';

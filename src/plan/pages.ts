@@ -1,7 +1,8 @@
 import type { Project } from '../project/index.js';
-import { folderOf, inFolder } from '../project/names.js';
+import { folderOf, inFolder } from '../support/paths.js';
 import { inlineImports, isPage, workerStarts, type WorkerStart } from '../project/page-scripts.js';
-import { contains, type Span } from '../text/edits.js';
+import { contains } from '../text/edits.js';
+import type { Span } from '../model/text.js';
 import type { Graph } from './graph.js';
 import type { Module, Plan } from './model.js';
 import { hold } from './scope.js';

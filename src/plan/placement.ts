@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { groupBy } from '../collections.js';
-import type { Finding } from '../diagnostics/catalog.js';
+import { groupBy } from '../support/collections.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
 import { withPrefix } from '../project/globs.js';
-import { folderOf, inFolder, isUnder, markOf, withMark, type Mark } from '../project/names.js';
+import { folderOf, inFolder, isUnder, markOf, withMark, type Mark } from '../support/paths.js';
 import type { Package } from '../project/packages.js';
 import type { Graph } from './graph.js';
 import { isOrphan } from './mentions.js';

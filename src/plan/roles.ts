@@ -1,5 +1,5 @@
-import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf, testDataFolderOf } from '../project/names.js';
-import { reachable } from './components.js';
+import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf, testDataFolderOf } from '../support/paths.js';
+import { reachable } from '../support/graphs.js';
 import { looksLikeTest } from './exposure.js';
 import type { Graph } from './graph.js';
 import type { Sighting } from './mentions.js';

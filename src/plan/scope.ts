@@ -1,6 +1,6 @@
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { pathMatcher } from '../project/globs.js';
-import { fixtureFolderOf, folderOf, inFolder, markOf, testDataFolderOf } from '../project/names.js';
+import { fixtureFolderOf, folderOf, inFolder, markOf, testDataFolderOf } from '../support/paths.js';
 import { nodeTarget } from '../project/node-version.js';
 import { scriptsOf, stringsIn, type Package } from '../project/packages.js';
 import type { Graph } from './graph.js';

@@ -1,6 +1,6 @@
-import { lexCommonJs } from '../analyze/dependencies.js';
-import { isVariableName } from '../text/identifiers.js';
-import { reachable } from './components.js';
+import { lexCommonJs } from '../dependencies/index.js';
+import { isVariableName } from '../support/identifiers.js';
+import { reachable } from '../support/graphs.js';
 import { collectDemands, isBarrelEdge, spreadEdges, type Demand } from './demand.js';
 import type { Graph } from './graph.js';
 import { memberOf, usesOf, type Edge, type Module, type Shape, type View } from './model.js';

@@ -1,4 +1,4 @@
-import type { Code, Finding } from '../diagnostics/catalog.js';
+import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { Awaits } from './awaits.js';
 import { isPure } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
@@ -121,7 +121,7 @@ export class Sites {
 
 function lazyCause(edge: Edge): Finding {
   const { load, staysLazy, target } = edge;
-  const byTarget: Code = target?.kind === 'project' ? 'lazy-effects' : 'lazy-dependency';
+  const byTarget: DiagnosticCode = target?.kind === 'project' ? 'lazy-effects' : 'lazy-dependency';
   return findingAt(edge, load.site?.guard ? 'optional-require' : staysLazy ? 'lazy-cycle' : byTarget);
 }
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { folderOf, inFolder, relativeSpecifier } from '../project/names.js';
+import { folderOf, inFolder, relativeSpecifier } from '../support/paths.js';
 import { isWithin } from '../project/node-version.js';
-import { reachable } from './components.js';
+import { reachable } from '../support/graphs.js';
 import type { Graph } from './graph.js';
 import { targetsOf, type Extension, type Module, type View } from './model.js';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
+import { EsmshiftError } from '../model/errors.js';
 import { decode, type Decoded } from '../text/encoding.js';
 import type { ProjectFiles } from './files.js';
 import { listFiles, type Listing } from './walk.js';

@@ -1,6 +1,6 @@
 import type picomatch from 'picomatch';
-import { firstFailing } from '../collections.js';
-import { lazily } from '../lazily.js';
+import { firstFailing } from '../support/collections.js';
+import { lazily } from '../support/lazily.js';
 
 const library = lazily<typeof picomatch>('picomatch');
 

@@ -1,8 +1,8 @@
 import type subsetFunction from 'semver/ranges/subset.js';
 import type validFunction from 'semver/ranges/valid.js';
 import type intersectsFunction from 'semver/ranges/intersects.js';
-import { EsmshiftError } from '../errors.js';
-import { lazily } from '../lazily.js';
+import { EsmshiftError } from '../model/errors.js';
+import { lazily } from '../support/lazily.js';
 
 const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js', true);
 const valid = lazily<typeof validFunction>('semver/ranges/valid.js');

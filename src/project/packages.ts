@@ -1,8 +1,8 @@
-import type { Finding } from '../diagnostics/catalog.js';
-import { EsmshiftError } from '../errors.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { EsmshiftError } from '../model/errors.js';
 import { parseJson } from '../text/json.js';
 import type { ProjectFiles } from './files.js';
-import { folderOf, inFolder } from './names.js';
+import { folderOf, inFolder } from '../support/paths.js';
 
 type Ranges = Record<string, string>;
 

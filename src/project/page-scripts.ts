@@ -1,4 +1,4 @@
-import type { Span } from '../text/edits.js';
+import type { Span } from '../model/text.js';
 
 /** A `<script>` element. The span is its opening tag. */
 export interface ScriptTag extends Span {

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import type { Span } from '../text/edits.js';
+import type { Span } from '../model/text.js';
 import type { DiskFiles } from './disk.js';
 import { isGlob, matching, withPrefix } from './globs.js';
-import { fixtureFolderOf, folderOf, inFolder } from './names.js';
+import { fixtureFolderOf, folderOf, inFolder } from '../support/paths.js';
 import { scriptsOf, type Package, type Packages } from './packages.js';
 import type { Resolver } from './resolve/index.js';
 import { commandsOf, programOf, type Word } from './shell.js';

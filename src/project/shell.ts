@@ -1,4 +1,4 @@
-import type { Span } from '../text/edits.js';
+import type { Span } from '../model/text.js';
 
 export interface Word extends Span {
   /** Without quotes. */

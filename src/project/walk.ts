@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type ignore from 'ignore';
-import { lazily } from '../lazily.js';
+import { lazily } from '../support/lazily.js';
 
 const ignoreLibrary = lazily<typeof ignore>('ignore');
 

@@ -1,6 +1,6 @@
-import type { Finding } from '../diagnostics/catalog.js';
-import type { FileChange } from '../rewrite/change.js';
-import { compareText } from '../collections.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import type { FileChange } from '../model/changes.js';
+import { compareText } from '../support/collections.js';
 import { wordFindings } from './diagnostics.js';
 import { rankRootCauses } from './root-causes.js';
 import type { Counts, Diagnostic, FileReport, Report, Rung } from './types.js';

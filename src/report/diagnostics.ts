@@ -1,5 +1,5 @@
-import { fill, messages, type Finding } from '../diagnostics/catalog.js';
-import { compareText, memoize } from '../collections.js';
+import { fill, messages, type Finding } from '../model/diagnostics/catalog.js';
+import { compareText, memoize } from '../support/collections.js';
 import { Lines } from './lines.js';
 import type { Diagnostic } from './types.js';
 

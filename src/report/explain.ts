@@ -1,5 +1,5 @@
 import picocolors from 'picocolors';
-import type { Message } from '../diagnostics/message.js';
+import type { Message } from '../model/diagnostics/message.js';
 import { indent, label, paragraphs, Printer, textLines } from './pretty/printer.js';
 import { causesOf } from './root-causes.js';
 import type { Outcome } from './outcome.js';

@@ -1,4 +1,4 @@
-import type { Severity } from '../diagnostics/message.js';
+import type { Severity } from '../model/diagnostics/message.js';
 import type { ReportStyle } from './reporters.js';
 import type { Outcome } from './outcome.js';
 import type { Diagnostic, FileReport } from './types.js';

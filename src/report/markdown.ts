@@ -1,4 +1,4 @@
-import { groupBy } from '../collections.js';
+import { groupBy } from '../support/collections.js';
 import type { ReportStyle } from './reporters.js';
 import type { Outcome } from './outcome.js';
 import type { Diagnostic, FileReport, Report } from './types.js';

@@ -1,4 +1,4 @@
-import type { FileChange } from '../rewrite/change.js';
+import type { FileChange } from '../model/changes.js';
 import type { Report } from './types.js';
 
 /** A report with the texts behind it, for reporters that show code. */

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import type * as Diff from 'diff';
 import picocolors from 'picocolors';
-import { lazily } from '../lazily.js';
+import { lazily } from '../support/lazily.js';
 import { isExecutableWhenNew } from '../apply/mode.js';
-import type { FileChange } from '../rewrite/change.js';
+import type { FileChange } from '../model/changes.js';
 import { decode } from '../text/encoding.js';
 
 const diff = lazily<typeof Diff>('diff');

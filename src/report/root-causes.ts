@@ -1,4 +1,4 @@
-import { groupBy } from '../collections.js';
+import { groupBy } from '../support/collections.js';
 import type { Diagnostic, RootCause } from './types.js';
 
 /** Credits each step down to the diagnostic at the end of its chain of causes. */

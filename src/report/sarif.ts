@@ -1,4 +1,4 @@
-import type { Severity } from '../diagnostics/message.js';
+import type { Severity } from '../model/diagnostics/message.js';
 import { toJson } from './json.js';
 import type { ReportStyle } from './reporters.js';
 import type { Outcome } from './outcome.js';

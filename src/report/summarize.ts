@@ -1,4 +1,4 @@
-import type { Finding } from '../diagnostics/catalog.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Migration } from '../migration.js';
 import type { Module } from '../plan/index.js';
 import type { Project } from '../project/index.js';

@@ -1,4 +1,4 @@
-import type { Severity } from '../diagnostics/message.js';
+import type { Severity } from '../model/diagnostics/message.js';
 
 /** 1: plain ESM. 2: ESM with a `createRequire` bridge. 3: still CommonJS. */
 export type Rung = 1 | 2 | 3;

@@ -1,5 +1,5 @@
-import { fill, messages, type Code } from '../diagnostics/catalog.js';
-import type { Message } from '../diagnostics/message.js';
+import { fill, messages, type DiagnosticCode } from '../model/diagnostics/catalog.js';
+import type { Message } from '../model/diagnostics/message.js';
 
 /** A message as it reads with no finding behind it: each detail is shown as `<its name>`. */
 export function withPlaceholders(message: Message): Message {
@@ -10,4 +10,4 @@ export function withPlaceholders(message: Message): Message {
 }
 
 export const generalWording = (code: string): Message | undefined =>
-  Object.hasOwn(messages, code) ? withPlaceholders(messages[code as Code]) : undefined;
+  Object.hasOwn(messages, code) ? withPlaceholders(messages[code as DiagnosticCode]) : undefined;

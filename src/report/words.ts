@@ -1,4 +1,4 @@
-import type { Severity } from '../diagnostics/message.js';
+import type { Severity } from '../model/diagnostics/message.js';
 import type { Diagnostic, FileReport, Report, Rung } from './types.js';
 
 export const RUNG_NAMES: Record<Rung, string> = { 1: 'plain ESM', 2: 'ESM with a require bridge', 3: 'CommonJS' };

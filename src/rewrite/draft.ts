@@ -1,6 +1,6 @@
 import type { DiskFiles } from '../project/disk.js';
 import { UTF8, encode } from '../text/encoding.js';
-import type { FileChange } from './change.js';
+import type { FileChange } from '../model/changes.js';
 
 /** The project as the transforms so far have left it. Files are addressed by their names before the run. */
 export interface Draft {

@@ -1,6 +1,6 @@
-import type { FileFacts, Load } from '../analyze/index.js';
-import { firstFailing } from '../collections.js';
-import { contains, insert, replace, type Edit, type Span } from '../text/edits.js';
+import type { FileFacts, Load } from '../model/facts/index.js';
+import { firstFailing } from '../support/collections.js';
+import { contains, insert, replace } from '../text/edits.js';
 import {
   GAP,
   attachedCommentStart,
@@ -10,7 +10,7 @@ import {
   removeStatement,
   startsLine,
 } from '../text/layout.js';
-import type { Style } from '../text/style.js';
+import type { Style, Edit, Span } from '../model/text.js';
 
 /** An import statement that a file gets. */
 export interface HeaderImport {

@@ -1,6 +1,6 @@
 import { transforms } from '../../transforms/index.js';
-import type { Finding } from '../diagnostics/catalog.js';
-import type { MigrateOptions } from '../options.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import type { MigrateOptions } from '../model/options.js';
 import type { FinishedPlan, Module } from '../plan/index.js';
 import { pathMatcher } from '../project/globs.js';
 import type { Project } from '../project/index.js';

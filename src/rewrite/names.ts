@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { FileFacts } from '../analyze/index.js';
-import { COMMONJS_NAMES, camelCase, isVariableName, upperFirst } from '../text/identifiers.js';
+import type { FileFacts } from '../model/facts/index.js';
+import { COMMONJS_NAMES, camelCase, isVariableName, upperFirst } from '../support/identifiers.js';
 
 /** Hands out top-level names that collide with nothing in a file. */
 export class Names {

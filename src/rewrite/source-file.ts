@@ -1,10 +1,11 @@
-import type { FileFacts } from '../analyze/index.js';
+import type { FileFacts } from '../model/facts/index.js';
 import type { Edge, FinishedPlan, Module } from '../plan/index.js';
 import type { Project } from '../project/index.js';
-import { applyEdits, type Edit, type Span } from '../text/edits.js';
+import { applyEdits } from '../text/edits.js';
 import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
 import { printImport, printJsonAttribute } from '../text/print.js';
-import { quoted, type Style } from '../text/style.js';
+import { quoted } from '../text/style.js';
+import type { Style, Edit, Span } from '../model/text.js';
 import { Header } from './header.js';
 import { Names } from './names.js';
 import { newSpecifier, type SpecifierRules } from './specifiers.js';

@@ -1,5 +1,5 @@
 import type { Edge } from '../plan/index.js';
-import { folderOf, isRelative, markOf, relativeSpecifier, withMark } from '../project/names.js';
+import { folderOf, isRelative, markOf, relativeSpecifier, withMark } from '../support/paths.js';
 
 export interface SpecifierRules {
   addsExtensions: boolean;

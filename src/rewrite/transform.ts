@@ -1,5 +1,5 @@
-import type { Finding } from '../diagnostics/catalog.js';
-import type { MigrateOptions } from '../options.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import type { MigrateOptions } from '../model/options.js';
 import type { ProjectFiles } from '../project/files.js';
 import type { TsConfig, TsConfigs } from '../project/tsconfig/index.js';
 import type { ChangeDraft, Draft } from './draft.js';

@@ -1,15 +1,5 @@
 import MagicString from 'magic-string';
-
-/** Offsets in UTF-16 code units, end exclusive. */
-export interface Span {
-  start: number;
-  end: number;
-}
-
-/** Replaces a span; an empty span inserts. */
-export interface Edit extends Span {
-  text: string;
-}
+import type { Edit, Span } from '../model/text.js';
 
 export const replace = ({ start, end }: Span, text: string): Edit => ({ start, end, text });
 export const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });

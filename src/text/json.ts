@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Node, ParseError } from 'jsonc-parser';
-import { EsmshiftError } from '../errors.js';
-import type { Span } from './edits.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { Span } from '../model/text.js';
 import { positionAt } from './position.js';
 
 export type KeyPath = readonly (string | number)[];
@@ -11,7 +11,7 @@ export interface Placement {
   after?: readonly string[];
 }
 
-interface Style {
+interface JsonLayout {
   eol: string;
   indent: string;
   colon: string;
@@ -59,20 +59,20 @@ export function jsonOffset(text: string, keyPath: KeyPath): number | undefined {
 /** Creates the objects on the way. An index past the end of a list appends. Every other byte stays. */
 export function setJsonValue(text: string, keyPath: KeyPath, value: unknown, placement: Placement = {}): string {
   const tree = treeOf(text);
-  const style = styleOf(text);
+  const layout = layoutOf(text);
   if (!tree)
-    return `${text}${/[^\n]$/.test(text) ? style.eol : ''}${print(nest(keyPath, value), style, '')}${style.eol}`;
+    return `${text}${/[^\n]$/.test(text) ? layout.eol : ''}${print(nest(keyPath, value), layout, '')}${layout.eol}`;
   const existing = find(tree, keyPath);
-  if (existing) return replaceValue(text, existing, value, style);
+  if (existing) return replaceValue(text, existing, value, layout);
   const key = keyPath.at(-1) ?? '';
   const parent = find(tree, keyPath.slice(0, -1));
   if (parent?.type !== (typeof key === 'number' ? 'array' : 'object') || !parent.children?.length) {
     return fillParent(text, keyPath, value, placement);
   }
   const anchor = placement.after?.map((name) => childOf(parent, name)).find(Boolean);
-  const label = typeof key === 'number' ? '' : JSON.stringify(key) + style.colon;
-  const entry = (margin?: string): string => label + print(value, style, margin);
-  return insertAfter(text, anchor ? entryOf(anchor) : (parent.children.at(-1) as Node), entry, style);
+  const label = typeof key === 'number' ? '' : JSON.stringify(key) + layout.colon;
+  const entry = (margin?: string): string => label + print(value, layout, margin);
+  return insertAfter(text, anchor ? entryOf(anchor) : (parent.children.at(-1) as Node), entry, layout);
 }
 
 /** Comments stay, also those on the removed line. */
@@ -120,7 +120,7 @@ function childOf(node: Node | undefined, key: string | number): Node | undefined
 
 const find = (tree: Node | undefined, keyPath: KeyPath): Node | undefined => keyPath.reduce(childOf, tree);
 
-function styleOf(text: string): Style {
+function layoutOf(text: string): JsonLayout {
   const compact = /":\S/.test(text) && !/":\s/.test(text);
   return {
     eol: text.includes('\r\n') ? '\r\n' : '\n',
@@ -132,27 +132,27 @@ function styleOf(text: string): Style {
 }
 
 /** On one line unless the margin of its first line is given. */
-function print(value: unknown, style: Style, margin?: string): string {
+function print(value: unknown, layout: JsonLayout, margin?: string): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const isList = Array.isArray(value);
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
   const [open, close] = isList ? '[]' : '{}';
   if (entries.length === 0) return `${open}${close}`;
-  const isShort = isList && !style.tallLists && value.every((item) => typeof item !== 'object');
-  const inner = margin === undefined || isShort ? undefined : margin + style.indent;
+  const isShort = isList && !layout.tallLists && value.every((item) => typeof item !== 'object');
+  const inner = margin === undefined || isShort ? undefined : margin + layout.indent;
   const items = entries.map(
-    ([key, item]) => (isList ? '' : JSON.stringify(key) + style.colon) + print(item, style, inner),
+    ([key, item]) => (isList ? '' : JSON.stringify(key) + layout.colon) + print(item, layout, inner),
   );
-  const pad = isList ? '' : style.comma.slice(1);
-  if (inner === undefined) return `${open}${pad}${items.join(style.comma)}${pad}${close}`;
-  return `${open}${items.map((item) => style.eol + inner + item).join(',')}${style.eol}${margin}${close}`;
+  const pad = isList ? '' : layout.comma.slice(1);
+  if (inner === undefined) return `${open}${pad}${items.join(layout.comma)}${pad}${close}`;
+  return `${open}${items.map((item) => layout.eol + inner + item).join(',')}${layout.eol}${margin}${close}`;
 }
 
-function replaceValue(text: string, node: Node, value: unknown, style: Style): string {
+function replaceValue(text: string, node: Node, value: unknown, layout: JsonLayout): string {
   if (JSON.stringify(jsonc().getNodeValue(node)) === JSON.stringify(value)) return text;
   const model = node.children?.length ? node : entryOf(node).parent;
   const margin = !model || isTall(text, model) ? marginAt(text, node.offset) : undefined;
-  return splice(text, node.offset, spanOf(node).end, print(value, style, margin));
+  return splice(text, node.offset, spanOf(node).end, print(value, layout, margin));
 }
 
 /** The parent is missing, of another type, or empty; an empty one may still hold comments. */
@@ -162,17 +162,17 @@ function fillParent(text: string, keyPath: KeyPath, value: unknown, placement: P
   const filled = nest(keyPath.slice(-1), value);
   const inside = parent?.children?.length === 0 ? text.slice(parent.offset + 1, spanOf(parent).end - 1).trimEnd() : '';
   if (!parent || !inside) return setJsonValue(text, parentPath, filled, placement);
-  const block = print(filled, { ...styleOf(text), tallLists: Array.isArray(filled) }, marginAt(text, parent.offset));
+  const block = print(filled, { ...layoutOf(text), tallLists: Array.isArray(filled) }, marginAt(text, parent.offset));
   return splice(text, parent.offset, spanOf(parent).end, block.charAt(0) + inside + block.slice(1));
 }
 
-function insertAfter(text: string, anchor: Node, entry: (margin?: string) => string, style: Style): string {
+function insertAfter(text: string, anchor: Node, entry: (margin?: string) => string, layout: JsonLayout): string {
   const { end } = spanOf(anchor);
   const comma = commaAfter(text, anchor);
   const lineEnd = skip(TRIVIA_ON_LINE, text, comma === undefined ? end : comma + 1);
-  if (!isLineEnd(text, lineEnd)) return splice(text, end, end, style.comma + entry());
+  if (!isLineEnd(text, lineEnd)) return splice(text, end, end, layout.comma + entry());
   const margin = marginAt(text, anchor.offset);
-  const line = style.eol + margin + entry(margin);
+  const line = layout.eol + margin + entry(margin);
   if (comma !== undefined) return splice(text, lineEnd, lineEnd, `${line},`);
   return splice(splice(text, lineEnd, lineEnd, line), end, end, ',');
 }

@@ -1,4 +1,5 @@
-import { contains, remove, replace, type Edit, type Span } from './edits.js';
+import { contains, remove, replace } from './edits.js';
+import type { Edit, Span } from '../model/text.js';
 
 /** Marks where a statement was, until `closeGaps` tidies its line away. No text holds these noncharacters. */
 export const GAP = '\ufdd0\ufdd1';

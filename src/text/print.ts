@@ -1,7 +1,8 @@
 import type * as Recast from 'recast';
-import { lazily } from '../lazily.js';
-import { isIdentifierName } from './identifiers.js';
-import { quoted, type Style } from './style.js';
+import { lazily } from '../support/lazily.js';
+import { isIdentifierName } from '../support/identifiers.js';
+import { quoted } from './style.js';
+import type { Style } from '../model/text.js';
 
 const recast = lazily<typeof Recast>('recast', true);
 

@@ -1,15 +1,4 @@
-/** How a file is written, so that new code can follow it. */
-export interface Style {
-  quote: "'" | '"';
-  /** `;` or nothing. */
-  semicolon: string;
-  eol: string;
-  indent: string;
-  /** `{ a }` rather than `{a}`. */
-  braceSpacing: boolean;
-  /** `function name ()` rather than `function name()`. */
-  spaceAfterName: boolean;
-}
+import type { Style } from '../model/text.js';
 
 const DEFAULT_STYLE: Style = {
   quote: "'",

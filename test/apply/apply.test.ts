@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { applyChanges, undo, withLock, writeWithoutJournal } from '../../src/apply/index.js';
-import { EsmshiftError } from '../../src/errors.js';
-import type { FileChange } from '../../src/rewrite/change.js';
+import { EsmshiftError } from '../../src/model/errors.js';
+import type { FileChange } from '../../src/model/changes.js';
 import { exec, project, read, snapshot, write } from '../project.js';
 import { commitAll, create, edit, git, rename, stored, wholeTree } from './support.js';
 

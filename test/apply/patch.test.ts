@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from 'vitest';
 import { applyChanges, gitPrefix } from '../../src/apply/index.js';
 import { formatPatch, hunksOf } from '../../src/report/patch.js';
-import type { FileChange } from '../../src/rewrite/change.js';
+import type { FileChange } from '../../src/model/changes.js';
 import { project, snapshot, write } from '../project.js';
 import { commitAll, create, edit, git, rename } from './support.js';
 

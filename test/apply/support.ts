@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { FileChange } from '../../src/rewrite/change.js';
+import type { FileChange } from '../../src/model/changes.js';
 import { exec, snapshot } from '../project.js';
 
 type Bytes = string | Buffer;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { undo, verifyMigration } from '../../src/apply/index.js';
 import { runCommand } from '../../src/apply/verify/command.js';
-import type { Progress } from '../../src/options.js';
+import type { Progress } from '../../src/model/options.js';
 import { REPO, project, read, snapshot } from '../project.js';
 import { edit, stored, wholeTree } from './support.js';
 

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { messages } from '../../src/diagnostics/catalog.js';
+import { messages } from '../../src/model/diagnostics/catalog.js';
 import { BIN, esmshift, exec, node, project, read, REPO } from '../project.js';
 
 test('--help and --version', () => {

@@ -1,4 +1,4 @@
-import { messages } from '../../src/diagnostics/catalog.js';
+import { messages } from '../../src/model/diagnostics/catalog.js';
 import { buildReport } from '../../src/report/build.js';
 
 const message = (severity, title, reason, fix) => {

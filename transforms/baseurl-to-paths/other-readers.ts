@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isRelative } from '../../src/project/names.js';
+import { isRelative } from '../../src/support/paths.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { isAtLeast } from '../../src/project/tsconfig/defaults.js';
 import { manifestsAbove, readManifest } from '../../src/project/tsconfig/manifest.js';

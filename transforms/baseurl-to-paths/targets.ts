@@ -1,5 +1,5 @@
 import nodePath, { posix } from 'node:path';
-import { isRelative } from '../../src/project/names.js';
+import { isRelative } from '../../src/support/paths.js';
 import { locate, originOf, strings } from '../../src/project/tsconfig/chain.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { type ConfigEditor, spell } from '../tsconfig/editor.js';

@@ -1,8 +1,8 @@
-import type { Assignment, ExportsReference } from '../../src/analyze/index.js';
+import type { Assignment, ExportsReference } from '../../src/model/facts/index.js';
 import { memberOf, type Shape } from '../../src/plan/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, remove } from '../../src/text/edits.js';
-import { camelCase } from '../../src/text/identifiers.js';
+import { camelCase } from '../../src/support/identifiers.js';
 import { printExport, printRecord, type Pair } from '../../src/text/print.js';
 import { nameFunction, variableOf } from './members.js';
 import { append, objectName, printRequireValue } from './tail.js';

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import type { Assignment, ExportEquals } from '../../src/analyze/index.js';
+import type { Assignment, ExportEquals } from '../../src/model/facts/index.js';
 import type { Shape } from '../../src/plan/index.js';
-import { markOf, withMark } from '../../src/project/names.js';
+import { markOf, withMark } from '../../src/support/paths.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { contains } from '../../src/text/edits.js';
-import { isIdentifierName } from '../../src/text/identifiers.js';
+import { isIdentifierName } from '../../src/support/identifiers.js';
 import { printExport, printImport, type Pair } from '../../src/text/print.js';
 import { DefaultWriter, redirect } from './default.js';
 import { writeNamed } from './named.js';

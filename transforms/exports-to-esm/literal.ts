@@ -1,6 +1,7 @@
-import type { Member } from '../../src/analyze/index.js';
+import type { Member } from '../../src/model/facts/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { replace, type Span } from '../../src/text/edits.js';
+import { replace } from '../../src/text/edits.js';
+import type { Span } from '../../src/model/text.js';
 import { GAP, commentsIn, dedent, indentAt, lineTail, startsLine } from '../../src/text/layout.js';
 import { printName } from '../../src/text/print.js';
 import type { MemberWriter } from './members.js';

@@ -1,8 +1,9 @@
-import type { Member, Value } from '../../src/analyze/index.js';
+import type { Member, Value } from '../../src/model/facts/index.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { insert, replace, type Span } from '../../src/text/edits.js';
-import { camelCase, upperFirst } from '../../src/text/identifiers.js';
+import { insert, replace } from '../../src/text/edits.js';
+import type { Span } from '../../src/model/text.js';
+import { camelCase, upperFirst } from '../../src/support/identifiers.js';
 import { printExport, type Pair } from '../../src/text/print.js';
 import { printReexport, reexportedLoads } from './reexports.js';
 

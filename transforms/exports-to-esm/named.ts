@@ -1,4 +1,4 @@
-import type { Member } from '../../src/analyze/index.js';
+import type { Member } from '../../src/model/facts/index.js';
 import type { Shape } from '../../src/plan/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { replace } from '../../src/text/edits.js';

@@ -2,7 +2,7 @@ import type { Module } from '../../src/plan/index.js';
 import { scriptsOf, type Package } from '../../src/project/packages.js';
 import type { Reference } from '../../src/project/references.js';
 import type { ProjectContext, Transform } from '../../src/rewrite/transform.js';
-import { groupBy } from '../../src/collections.js';
+import { groupBy } from '../../src/support/collections.js';
 import { applyEdits } from '../../src/text/edits.js';
 import { respell } from '../specifier-edits.js';
 import { updateJestJson, updateJestScript } from './jest.js';

@@ -1,5 +1,5 @@
 import { jestConfigOf } from '../../src/plan/jest.js';
-import { markOf } from '../../src/project/names.js';
+import { markOf } from '../../src/support/paths.js';
 import type { Package } from '../../src/project/packages.js';
 import type { Run, SourceFile } from '../../src/rewrite/source-file.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';

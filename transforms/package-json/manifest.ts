@@ -1,6 +1,6 @@
 import type { PackagePlan } from '../../src/plan/index.js';
 import { globMatcher, isGlob, matching } from '../../src/project/globs.js';
-import { inFolder, markOf, relativeSpecifier, withMark } from '../../src/project/names.js';
+import { inFolder, markOf, relativeSpecifier, withMark } from '../../src/support/paths.js';
 import { isWithin } from '../../src/project/node-version.js';
 import { isObject, stringsIn, type Package } from '../../src/project/packages.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';

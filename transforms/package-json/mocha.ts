@@ -1,4 +1,4 @@
-import { inFolder } from '../../src/project/names.js';
+import { inFolder } from '../../src/support/paths.js';
 import { isObject, type Package } from '../../src/project/packages.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
 import { parseJson, removeJsonValue, setJsonValue } from '../../src/text/json.js';

@@ -1,16 +1,17 @@
 import { loadedWith } from '../../src/plan/browser.js';
 import type { Module } from '../../src/plan/index.js';
 import { workersOf } from '../../src/plan/pages.js';
-import { folderOf, relativeSpecifier } from '../../src/project/names.js';
+import { folderOf, relativeSpecifier } from '../../src/support/paths.js';
 import { isPage, scriptTags, type ScriptTag } from '../../src/project/page-scripts.js';
 import type { Reference } from '../../src/project/references.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
-import { insert, replace, type Edit } from '../../src/text/edits.js';
+import { insert, replace } from '../../src/text/edits.js';
 import { setJsonValue } from '../../src/text/json.js';
 import { indentAt } from '../../src/text/layout.js';
 import { printRecord } from '../../src/text/print.js';
-import { quoted, type Style } from '../../src/text/style.js';
+import { quoted } from '../../src/text/style.js';
+import type { Style, Edit } from '../../src/model/text.js';
 import { isBrowserModule, tagEdits } from './script-tags.js';
 
 /** Makes a page load its converted scripts and workers as modules, and tells it where their bare names lead. */

@@ -1,6 +1,7 @@
 import type { Reference } from '../../src/project/references.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
-import { replace, type Edit } from '../../src/text/edits.js';
+import { replace } from '../../src/text/edits.js';
+import type { Edit } from '../../src/model/text.js';
 import { globVariants } from './manifest.js';
 import { followRename, isRenamed } from './renames.js';
 

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import type { FinishedPlan, Module, Sighting } from '../../src/plan/index.js';
-import { folderOf, inFolder, markOf, withMark } from '../../src/project/names.js';
+import { folderOf, inFolder, markOf, withMark } from '../../src/support/paths.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
 import { replace } from '../../src/text/edits.js';
 import { printExport, type Pair } from '../../src/text/print.js';
-import { quoted, type Style } from '../../src/text/style.js';
+import { quoted } from '../../src/text/style.js';
+import type { Style } from '../../src/model/text.js';
 
 export const isRenamed = (module: Module | undefined): module is Module =>
   module !== undefined && module.newPath !== module.path;

@@ -4,7 +4,8 @@ import type { Module } from '../../src/plan/index.js';
 import type { ScriptTag } from '../../src/project/page-scripts.js';
 import type { Reference } from '../../src/project/references.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
-import { contains, insert, replace, type Edit } from '../../src/text/edits.js';
+import { contains, insert, replace } from '../../src/text/edits.js';
+import type { Edit } from '../../src/model/text.js';
 
 /** A file with neither CommonJS nor ES syntax runs as the classic script that it was. */
 export const isBrowserModule = (module: Module | undefined): module is Module =>

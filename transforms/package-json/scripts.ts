@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import type { Module, PackagePlan } from '../../src/plan/index.js';
-import { inFolder } from '../../src/project/names.js';
+import { inFolder } from '../../src/support/paths.js';
 import type { Package } from '../../src/project/packages.js';
 import { commandsOf, programOf, type Word } from '../../src/project/shell.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
-import { insert, remove, replace, type Edit } from '../../src/text/edits.js';
+import { insert, remove, replace } from '../../src/text/edits.js';
+import type { Edit } from '../../src/model/text.js';
 import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
 
 const VM_MODULES = '--experimental-vm-modules';

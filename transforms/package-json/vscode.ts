@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Extension } from '../../src/plan/index.js';
-import { folderOf, inFolder, relativeSpecifier } from '../../src/project/names.js';
+import { folderOf, inFolder, relativeSpecifier } from '../../src/support/paths.js';
 import type { ProjectContext } from '../../src/rewrite/transform.js';
 import { quoted } from '../../src/text/style.js';
 import type { ManifestEditor } from './manifest.js';

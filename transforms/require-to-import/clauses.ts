@@ -1,10 +1,10 @@
-import type { ImportBinding, ImportClause } from '../../src/analyze/index.js';
+import type { ImportBinding, ImportClause } from '../../src/model/facts/index.js';
 import type { Edge, View } from '../../src/plan/index.js';
 import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, replace } from '../../src/text/edits.js';
-import { isVariableName } from '../../src/text/identifiers.js';
+import { isVariableName } from '../../src/support/identifiers.js';
 import {
   printExport,
   printImport,
@@ -13,7 +13,7 @@ import {
   printRecord,
   type Pair,
 } from '../../src/text/print.js';
-import { accessFor, missedByStar, type Access } from './interop.js';
+import { routeFor, missedByStar, type Route } from './interop.js';
 import { importCall } from './requires.js';
 
 /** Rewrites an existing import or re-export where Node would read it differently than the compiler did. */
@@ -37,15 +37,12 @@ export class ClauseRewriter {
     if (ALIAS_HOOKS.test(load.specifier ?? '') && file.run.rules.renames) return this.drop();
     if (!view) return;
     if (edge.metadataHazard) this.hideFromMetadata();
-    const accesses = clause.bindings.map((binding): [ImportBinding, Access] => [
-      binding,
-      accessFor(edge, view, binding),
-    ]);
-    if (edge.how === 'await') this.wait(accesses, view);
+    const routes = clause.bindings.map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
+    if (edge.how === 'await') this.wait(routes, view);
     else if (clause.star) this.completeStar(view);
-    else if (accesses.every(([, { by }]) => by === 'itself')) return this.addAttribute();
-    else if (load.kind === 'reexport') this.reexport(accesses, view);
-    else this.import(accesses, view);
+    else if (routes.every(([, { by }]) => by === 'itself')) return this.addAttribute();
+    else if (load.kind === 'reexport') this.reexport(routes, view);
+    else this.import(routes, view);
     if (this.statements.length === 0) return this.addAttribute();
     file.restated.add(load.span.start);
     file.reword(load.span, this.statements.join(file.style.eol));
@@ -77,10 +74,10 @@ export class ClauseRewriter {
     }
   }
 
-  private wholeVariable(accesses: [ImportBinding, Access][]): string {
+  private wholeVariable(routes: [ImportBinding, Route][]): string {
     const { base } = namesFor(this.edge.target?.specifier ?? '');
     const isImport = this.edge.load.kind === 'import';
-    const own = accesses.find(
+    const own = routes.find(
       ([{ imported }, { by }]) => isImport && (by === 'whole' || (by === 'itself' && imported === 'default')),
     );
     return (
@@ -97,12 +94,10 @@ export class ClauseRewriter {
     if (!isJoined && named.length > 0) this.statements.push(printImport({ named, typeOnly }, source, style));
   }
 
-  private import(accesses: [ImportBinding, Access][], view: View): void {
+  private import(routes: [ImportBinding, Route][], view: View): void {
     const { file, clause } = this;
-    const whole = this.wholeVariable(accesses);
-    const kept = accesses
-      .filter(([{ local }, { by }]) => by === 'itself' && local !== whole)
-      .map(([binding]) => binding);
+    const whole = this.wholeVariable(routes);
+    const kept = routes.filter(([{ local }, { by }]) => by === 'itself' && local !== whole).map(([binding]) => binding);
     const pairs = (bindings: ImportBinding[]): Pair[] =>
       bindings.filter(({ imported }) => imported !== '*').map(({ imported, local }) => [imported, local]);
     const marked = clause.typeOnly ? [] : kept.filter(({ typeOnly }) => typeOnly);
@@ -114,28 +109,28 @@ export class ClauseRewriter {
     const namespace = kept.find(({ imported }) => imported === '*')?.local;
     if (namespace) this.statements.push(printImport({ namespace, named: [] }, file.sourceOf(this.edge), file.style));
     if (clause.exported) this.statements.push(printExport([[whole, whole]], file.style));
-    this.takeMembers(accesses, whole, whole);
+    this.takeMembers(routes, whole, whole);
   }
 
   /** Declares what could not be imported by name, as values and as types. */
-  private takeMembers(accesses: [ImportBinding, Access][], value: string | undefined, types: string): void {
+  private takeMembers(routes: [ImportBinding, Route][], value: string | undefined, types: string): void {
     const { file } = this;
     const values: Pair[] = [];
-    for (const [{ local, usedAsValue, typeReferences, references: places }, access] of accesses) {
-      if (access.by === 'itself' || (access.by === 'whole' && local === value)) continue;
-      const type = access.by === 'whole' ? types : `${types}.${access.by === 'member' ? access.name : 'default'}`;
-      const isLive = access.by === 'member' && value === types && this.edge.view?.changes?.(access.name);
+    for (const [{ local, usedAsValue, typeReferences, references: places }, route] of routes) {
+      if (route.by === 'itself' || (route.by === 'whole' && local === value)) continue;
+      const type = route.by === 'whole' ? types : `${types}.${route.by === 'member' ? route.name : 'default'}`;
+      const isLive = route.by === 'member' && value === types && this.edge.view?.changes?.(route.name);
       // The compiler read the member at each use, and so saw it being replaced.
       if (isLive && places && value)
         file.editAll(
           places.map((it) =>
-            replace(it, (it.shorthand ? `${local}: ` : '') + printMember(value, access.name, file.style)),
+            replace(it, (it.shorthand ? `${local}: ` : '') + printMember(value, route.name, file.style)),
           ),
         );
-      else if (access.by === 'either') this.setup.push(`const ${local} = ${value}.default ?? ${value}`);
-      else if (access.by === 'member' && usedAsValue) values.push([access.name, local]);
+      else if (route.by === 'either') this.setup.push(`const ${local} = ${value}.default ?? ${value}`);
+      else if (route.by === 'member' && usedAsValue) values.push([route.name, local]);
       else if (usedAsValue && value)
-        this.setup.push(`const ${local} = ${value}${access.by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
+        this.setup.push(`const ${local} = ${value}${route.by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
       const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
       if (references.some(({ complex }) => complex))
         file.editAll(references.map((reference) => replace(reference, type)));
@@ -151,19 +146,19 @@ export class ClauseRewriter {
     );
   }
 
-  private reexport(accesses: [ImportBinding, Access][], view: View): void {
+  private reexport(routes: [ImportBinding, Route][], view: View): void {
     const { file, edge } = this;
     const { style } = file;
     const direct: Pair[] = [];
     const taken: Pair[] = [];
-    for (const [{ imported, local, typeOnly }, access] of accesses) {
+    for (const [{ imported, local, typeOnly }, route] of routes) {
       if (typeOnly)
         this.statements.push(
           printExport([[imported, local]], style, file.literalOf(edge)).replace('export', 'export type'),
         );
-      else if (access.by === 'member') taken.push([access.name, local]);
-      else if (access.by === 'itself' || view.whole === 'default')
-        direct.push([access.by === 'itself' ? imported : 'default', local]);
+      else if (route.by === 'member') taken.push([route.name, local]);
+      else if (route.by === 'itself' || view.whole === 'default')
+        direct.push([route.by === 'itself' ? imported : 'default', local]);
       else this.statements.push(`export * as ${local} from ${file.sourceOf(edge)}${style.semicolon}`);
     }
     if (direct.length > 0) this.statements.push(printExport(direct, style, file.sourceOf(edge)));
@@ -204,39 +199,39 @@ export class ClauseRewriter {
   }
 
   /** The import must run where it stands, so it becomes `await import()`. */
-  private wait(accesses: [ImportBinding, Access][], view: View): void {
+  private wait(routes: [ImportBinding, Route][], view: View): void {
     const { file, edge } = this;
     const { semicolon } = file.style;
     const call = `await ${importCall(file, edge)}`;
     const types = `import(${file.literalOf(edge)})`;
-    const isNamed = ([{ imported }, { by }]: [ImportBinding, Access]): boolean => by === 'itself' && imported !== '*';
-    if (accesses.every(isNamed)) {
-      const members = accesses.map(([binding]): [ImportBinding, Access] => [
+    const isNamed = ([{ imported }, { by }]: [ImportBinding, Route]): boolean => by === 'itself' && imported !== '*';
+    if (routes.every(isNamed)) {
+      const members = routes.map(([binding]): [ImportBinding, Route] => [
         binding,
         { by: 'member', name: binding.imported },
       ]);
       this.takeMembers(members, `(${call})`, types);
     } else {
-      const whole = accesses.find(([{ imported }, { by }]) => by === 'whole' || imported === '*');
+      const whole = routes.find(([{ imported }, { by }]) => by === 'whole' || imported === '*');
       const local = whole?.[0].local ?? this.wholeVariable([]);
       this.statements.push(
         `const ${local} = ${view.whole === 'default' && whole?.[1].by !== 'itself' ? `(${call}).default` : call}${semicolon}`,
       );
-      const rest = accesses
+      const rest = routes
         .filter((it) => it !== whole)
-        .map(([binding, access]): [ImportBinding, Access] => [
+        .map(([binding, route]): [ImportBinding, Route] => [
           binding,
-          access.by === 'itself'
+          route.by === 'itself'
             ? binding.imported === 'default' && view.whole === 'default'
               ? { by: 'whole' }
               : { by: 'member', name: binding.imported }
-            : access,
+            : route,
         ]);
       this.takeMembers(rest, local, types);
     }
     const lines = this.setup
       .splice(0)
       .map((line) => line.replace(`= (${call})`, (found) => (line.endsWith(found) ? `= ${call}` : found)));
-    this.statements.push(...(accesses.length === 0 ? [call] : lines).map((line) => line + semicolon));
+    this.statements.push(...(routes.length === 0 ? [call] : lines).map((line) => line + semicolon));
   }
 }

@@ -1,7 +1,8 @@
-import type { Declarator } from '../../src/analyze/index.js';
+import type { Declarator } from '../../src/model/facts/index.js';
 import type { Edge } from '../../src/plan/index.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { applyEdits, replace, type Span } from '../../src/text/edits.js';
+import { applyEdits, replace } from '../../src/text/edits.js';
+import type { Span } from '../../src/model/text.js';
 import { GAP, commentsIn, indentAt, lineTail, removeStatement, rescued } from '../../src/text/layout.js';
 import { isUntyped, type ImportSet, type Placement, type Wish } from './import-set.js';
 

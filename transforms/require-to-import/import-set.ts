@@ -1,8 +1,8 @@
 import type { Edge } from '../../src/plan/index.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import { UNTYPED, type SourceFile } from '../../src/rewrite/source-file.js';
-import type { Span } from '../../src/text/edits.js';
-import { upperFirst } from '../../src/text/identifiers.js';
+import type { Span } from '../../src/model/text.js';
+import { upperFirst } from '../../src/support/identifiers.js';
 import { printImport, type ImportParts, type Pair } from '../../src/text/print.js';
 
 /** What to import: the whole value under a name, some members, or with neither only the module's effects. */

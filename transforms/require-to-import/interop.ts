@@ -1,9 +1,9 @@
-import type { ImportBinding } from '../../src/analyze/index.js';
+import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Edge, View } from '../../src/plan/index.js';
-import { markOf } from '../../src/project/names.js';
+import { markOf } from '../../src/support/paths.js';
 
 /** How a binding of an existing import gets what it had before. */
-export type Access =
+export type Route =
   | { by: 'itself' }
   /** It is the whole value, and needs the other kind of import for that. */
   | { by: 'whole' }
@@ -13,9 +13,9 @@ export type Access =
   /** Bundlers differ on whether a default import in a `"type": "module"` package is unwrapped. */
   | { by: 'either' };
 
-const ITSELF: Access = { by: 'itself' };
+const ITSELF: Route = { by: 'itself' };
 
-export function accessFor(edge: Edge, view: View, binding: ImportBinding): Access {
+export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route {
   const { from, to } = edge;
   if (binding.imported === '=') return from.declaration && !to ? ITSELF : { by: 'whole' };
   const isBundledScript = !from.host.node && !from.typed && from.pkg.manifest.type !== 'module' && !markOf(from.path);
@@ -37,11 +37,11 @@ export function accessFor(edge: Edge, view: View, binding: ImportBinding): Acces
     return wasWhole && to.status === 'open' && !to.declaration && !to.shape ? { by: 'whole' } : ITSELF;
   }
   if (!from.host.node && !from.host.browser && !to?.shape) return ITSELF;
-  if (binding.imported === '*') return namespaceAccess(view, binding);
-  return binding.imported === 'default' ? defaultAccess(edge, view) : namedAccess(edge, view, binding);
+  if (binding.imported === '*') return namespaceRoute(view, binding);
+  return binding.imported === 'default' ? defaultRoute(edge, view) : namedRoute(edge, view, binding);
 }
 
-function namespaceAccess(view: View, { use, usedAsValue }: ImportBinding): Access {
+function namespaceRoute(view: View, { use, usedAsValue }: ImportBinding): Route {
   if (view.whole === 'namespace') return ITSELF;
   const needsValue = use.called || use.shared || use.escapes || use.forwarded || use.writes.length > 0;
   const hasMember = (name: string): boolean => view.has(name) || (name === 'default' && !view.transpiled && !view.json);
@@ -51,7 +51,7 @@ function namespaceAccess(view: View, { use, usedAsValue }: ImportBinding): Acces
   return isEnough && !(view.types?.form === 'equals' && use.called) ? ITSELF : { by: 'whole' };
 }
 
-function defaultAccess({ from, to, target }: Edge, view: View): Access {
+function defaultRoute({ from, to, target }: Edge, view: View): Route {
   if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : { by: 'whole' };
   if (to?.declaration || (to && to.format === 'esm' && !to.facts.exports.transpiled)) return ITSELF;
   const { form, hasDefault, isModule } = view.types ?? {};
@@ -63,9 +63,9 @@ function defaultAccess({ from, to, target }: Edge, view: View): Access {
     : { by: 'cast' };
 }
 
-function namedAccess({ to, load }: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Access {
+function namedRoute({ to, load }: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Route {
   if (view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
-  const member: Access = { by: 'member', name: imported };
+  const member: Route = { by: 'member', name: imported };
   if (to?.facts.exportEquals && to.format === 'esm') return member;
   // A name that is only passed on may be a type, which the compiler drops.
   const isOnlyPassedOn =

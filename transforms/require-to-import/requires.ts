@@ -1,9 +1,9 @@
-import type { RequireSite } from '../../src/analyze/index.js';
+import type { RequireSite } from '../../src/model/facts/index.js';
 import type { Edge } from '../../src/plan/index.js';
 import { setupImportOf } from '../../src/plan/order.js';
 import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import type { Span } from '../../src/text/edits.js';
+import type { Span } from '../../src/model/text.js';
 import { printImport, printJsonAttribute, printMember, printRecord } from '../../src/text/print.js';
 import { reexportedLoads } from '../exports-to-esm/reexports.js';
 import { DeclarationRewriter, importableOf, type Importable } from './declarations.js';

@@ -1,7 +1,13 @@
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { isRelative } from '../../src/project/names.js';
-import { type Chain, type ConfigSource, isProjectFile, originOf, readChain } from '../../src/project/tsconfig/chain.js';
+import { isRelative } from '../../src/support/paths.js';
+import {
+  type ExtendsChain,
+  type ConfigSource,
+  isProjectFile,
+  originOf,
+  readChain,
+} from '../../src/project/tsconfig/chain.js';
 import type { CompilerOptions, TsConfig } from '../../src/project/tsconfig/index.js';
 import { optionsOf } from '../../src/project/tsconfig/options.js';
 import { relative } from '../../src/project/tsconfig/paths.js';
@@ -34,7 +40,7 @@ export class ConfigEditor {
   readonly source: ConfigSource;
   /** The configs that tsc is run on, one to a file. */
   readonly projects: TsConfig[];
-  readonly #chains = new Map<string, Chain>();
+  readonly #chains = new Map<string, ExtendsChain>();
 
   constructor(context: ConfigContext) {
     const { files, draft, tsconfigs } = context;
@@ -53,7 +59,7 @@ export class ConfigEditor {
     return this.projects.filter(({ path }) => !FIXTURES.test(path));
   }
 
-  chain({ path }: TsConfig): Chain {
+  chain({ path }: TsConfig): ExtendsChain {
     const chain = this.#chains.get(path) ?? readChain(this.source, path);
     this.#chains.set(path, chain);
     return chain;

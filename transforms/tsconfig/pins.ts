@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isDeclaration } from '../../src/project/names.js';
+import { isDeclaration } from '../../src/support/paths.js';
 import { hasInterop, isAtLeast, resolvesJson } from '../../src/project/tsconfig/defaults.js';
 import type { CompilerOptions, TsConfig } from '../../src/project/tsconfig/index.js';
 import { isInside } from '../../src/project/tsconfig/paths.js';

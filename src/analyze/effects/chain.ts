@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Action, Touch } from '../facts/index.js';
+import type { Action, Touch } from '../../model/facts/index.js';
 import { ONLY_LOOKS } from '../loads/use.js';
 import {
   accessOn,

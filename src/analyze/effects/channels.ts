@@ -1,4 +1,4 @@
-import type { Channel } from '../facts/index.js';
+import type { Channel } from '../../model/facts/index.js';
 import { isTypeofOperand } from '../syntax/nodes.js';
 import type { Chain } from './chain.js';
 

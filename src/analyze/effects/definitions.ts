@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
-import { groupBy } from '../../collections.js';
+import { groupBy } from '../../support/collections.js';
 import type { ExportAnalysis } from '../exports/index.js';
 import { definitionOf } from '../exports/value.js';
-import { ITSELF, type EsmExports } from '../facts/index.js';
+import { ITSELF, type EsmExports } from '../../model/facts/index.js';
 import { accessOn, callTaking, isFunctionExpression, isWritten, keyName, memberName } from '../syntax/nodes.js';
 import type { Binding, Closure, Path, Tree } from '../syntax/tree.js';
 import type { Units } from './units.js';

@@ -1,7 +1,7 @@
 import type { ExportAnalysis } from '../exports/index.js';
-import { ITSELF, type EffectFacts, type EsmExports, type Touch } from '../facts/index.js';
+import { ITSELF, type EffectFacts, type EsmExports, type Touch } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
-import { COMMONJS_NAMES } from '../../text/identifiers.js';
+import { COMMONJS_NAMES } from '../../support/identifiers.js';
 import { bindingOf, callOf, callTaking, endOf, isFunctionExpression, memberName } from '../syntax/nodes.js';
 import { timingOf } from '../syntax/timing.js';
 import { nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import { firstFailing } from '../../collections.js';
-import type { Event, Unit } from '../facts/index.js';
+import { firstFailing } from '../../support/collections.js';
+import type { Event, Unit } from '../../model/facts/index.js';
 import { endOf, startOf } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import type { Closure, Path } from '../syntax/tree.js';

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Span } from '../../text/edits.js';
+import type { Span } from '../../model/text.js';
 import { dottedName, statementSpan } from '../syntax/nodes.js';
 import type { Path } from '../syntax/tree.js';
 

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { EsmExports, ExportEquals } from '../facts/index.js';
+import type { EsmExports, ExportEquals } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
 import { keyName, statementSpan } from '../syntax/nodes.js';
 import { nodesOf, type Tree } from '../syntax/tree.js';

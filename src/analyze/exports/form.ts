@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
-import type { ExportFacts, ExportsReference } from '../facts/index.js';
+import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
+import type { ExportFacts, ExportsReference } from '../../model/facts/index.js';
 import { bindingOf, isConstant, isWritten, startOf } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import { lookup, type Binding, type Path, type Tree } from '../syntax/tree.js';

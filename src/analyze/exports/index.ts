@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { ExportFacts, ExportsReference, Hazard, Member } from '../facts/index.js';
+import type { ExportFacts, ExportsReference, Hazard, Member } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
 import { needsSloppyThis, sloppyMethods } from '../sloppy/this.js';
 import { readOnlyNames } from '../sloppy/writes.js';

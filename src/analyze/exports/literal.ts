@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Member } from '../facts/index.js';
+import type { Member } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
 import { endOf, keyName, spanOf, startOf } from '../syntax/nodes.js';
 import { nodesOf, ownerOfThis } from '../syntax/tree.js';

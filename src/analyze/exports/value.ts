@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
-import type { Value } from '../facts/index.js';
+import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
+import type { Value } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
 import {
   bindingOf,

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Load } from '../facts/index.js';
+import type { Load } from '../../model/facts/index.js';
 import { spanOf } from '../syntax/nodes.js';
 import { CWD, UNKNOWN, isKnown, relativeToHere, type PathEvaluator } from '../syntax/paths.js';
 import { timingOf } from '../syntax/timing.js';

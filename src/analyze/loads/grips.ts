@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Grip, Traits } from '../facts/index.js';
+import type { Grip, Traits } from '../../model/facts/index.js';
 import {
   accessOn,
   bindingOf,

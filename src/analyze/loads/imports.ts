@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import type { Span } from '../../text/edits.js';
-import type { ImportBinding, ImportClause, Load, TypeReference } from '../facts/index.js';
+import type { Span } from '../../model/text.js';
+import type { ImportBinding, ImportClause, Load, TypeReference } from '../../model/facts/index.js';
 import {
   bindingOf,
   constantValue,

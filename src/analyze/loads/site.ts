@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
-import type { Declarator, PatternProperty, RequireSite } from '../facts/index.js';
+import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
+import type { Declarator, PatternProperty, RequireSite } from '../../model/facts/index.js';
 import {
   accessOn,
   bindingOf,

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Load } from '../facts/index.js';
+import type { Load } from '../../model/facts/index.js';
 import { emptyUse } from './use.js';
 
 const IN_JSDOC = /(?:\bimport\(\s*|@import\s[^'"@]*?\bfrom\s*)(['"])([^'"\n]+)\1/g;

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Use } from '../facts/index.js';
+import type { Use } from '../../model/facts/index.js';
 import {
   accessOn,
   bindingOf,

@@ -1,5 +1,6 @@
-import { insert, type Edit } from '../../text/edits.js';
-import type { Hazard } from '../facts/index.js';
+import { insert } from '../../text/edits.js';
+import type { Edit } from '../../model/text.js';
+import type { Hazard } from '../../model/facts/index.js';
 import { accessOn, bindingOf, callTaking, dottedName, endOf, isWritten, memberName, startOf } from '../syntax/nodes.js';
 import { ownerOfThis, type Closure, type Path, type Scope, type Tree } from '../syntax/tree.js';
 

@@ -1,7 +1,8 @@
-import { replace, type Edit } from '../../text/edits.js';
-import { COMMONJS_NAMES, RESERVED_IN_MODULES } from '../../text/identifiers.js';
+import { replace } from '../../text/edits.js';
+import type { Edit } from '../../model/text.js';
+import { COMMONJS_NAMES, RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import { isStandardGlobal } from '../effects/channels.js';
-import type { Hazard, SloppyFacts } from '../facts/index.js';
+import type { Hazard, SloppyFacts } from '../../model/facts/index.js';
 import { callOf, endOf, isShorthand, isWritten, spanOf, startOf } from '../syntax/nodes.js';
 import type { SyntaxProblem } from '../syntax/parse.js';
 import { lookup, nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';

@@ -1,5 +1,6 @@
-import type { Hazard } from '../facts/index.js';
-import { replace, type Edit } from '../../text/edits.js';
+import type { Hazard } from '../../model/facts/index.js';
+import { replace } from '../../text/edits.js';
+import type { Edit } from '../../model/text.js';
 import {
   accessOn,
   bindingOf,

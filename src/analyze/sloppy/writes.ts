@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isFreezeCall } from '../exports/value.js';
-import type { Hazard } from '../facts/index.js';
+import type { Hazard } from '../../model/facts/index.js';
 import {
   accessOn,
   callOf,

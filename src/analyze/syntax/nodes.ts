@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Span } from '../../text/edits.js';
+import type { Span } from '../../model/text.js';
 import { lookup, type Binding, type Path, type Scope } from './tree.js';
 
 export type Call = t.CallExpression | t.OptionalCallExpression | t.NewExpression;

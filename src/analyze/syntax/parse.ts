@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Babel from '@babel/parser';
 import type { File } from '@babel/types';
-import { isDeclaration, isTypeScript } from '../../project/names.js';
+import { isDeclaration, isTypeScript } from '../../support/paths.js';
 
 // An import would make Node scan the whole bundle for its export names first.
 const { parse } = createRequire(import.meta.url)('@babel/parser') as typeof Babel;

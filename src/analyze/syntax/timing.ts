@@ -1,4 +1,4 @@
-import type { Timing } from '../facts/index.js';
+import type { Timing } from '../../model/facts/index.js';
 import { accessOn, callOf, callTaking, calleeName, endOf, isFunctionExpression, memberName, startOf } from './nodes.js';
 import type { Closure, Path, Scope } from './tree.js';
 

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { RESERVED_IN_MODULES } from '../../text/identifiers.js';
+import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import { CHILD_KEYS, COLLECTED, fieldOf } from './children.js';
 import { ScopeBuilder, childScope, hasUseStrict } from './scopes.js';
 import { ownerOfThis, type BindingKind, type Name, type Path, type Scope, type Tree } from './tree.js';

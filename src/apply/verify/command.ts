@@ -2,7 +2,7 @@ import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
-import { EsmshiftError } from '../../errors.js';
+import { EsmshiftError } from '../../model/errors.js';
 import { VERIFYING } from '../apply.js';
 import { ignoring } from '../disk.js';
 import { messageOf } from '../failure.js';

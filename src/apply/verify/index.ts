@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { EsmshiftError } from '../../errors.js';
-import type { Progress } from '../../options.js';
+import { EsmshiftError } from '../../model/errors.js';
+import type { Progress } from '../../model/options.js';
 import { assertNoInterruptedRun } from '../apply.js';
 import { withLock } from '../lock.js';
 import { withSignalsCaught } from '../signals.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../../errors.js';
-import type { FileChange } from '../../rewrite/change.js';
+import { EsmshiftError } from '../../model/errors.js';
+import type { FileChange } from '../../model/changes.js';
 import { applyPending } from '../apply.js';
 import { listed, writing } from '../failure.js';
 import { type Entry, STORE, markEntry, storePath } from '../store.js';

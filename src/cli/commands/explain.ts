@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { messages, type Code } from '../../diagnostics/catalog.js';
-import { EsmshiftError } from '../../errors.js';
+import { messages, type DiagnosticCode } from '../../model/diagnostics/catalog.js';
+import { EsmshiftError } from '../../model/errors.js';
 import { explainCode, explainFile } from '../../report/explain.js';
 import { didYouMean } from '../../report/suggest.js';
 import { toMigrateOptions, type Invocation } from '../invocation.js';
@@ -13,7 +13,9 @@ export async function explain(invocation: Invocation): Promise<number> {
   const color = wantsColor(process.stdout);
   const isCode = Object.hasOwn(messages, subject);
   process.stdout.write(
-    isCode ? explainCode(subject, messages[subject as Code], color) : await planAndExplain(invocation, subject, color),
+    isCode
+      ? explainCode(subject, messages[subject as DiagnosticCode], color)
+      : await planAndExplain(invocation, subject, color),
   );
   return 0;
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { EsmshiftError } from '../../errors.js';
-import type { MigrateOptions } from '../../options.js';
+import { EsmshiftError } from '../../model/errors.js';
+import type { MigrateOptions } from '../../model/options.js';
 import { splitList } from '../flag-values.js';
 import { isTransformPath, toMigrateOptions, type Invocation } from '../invocation.js';
 import { present } from '../present.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { groupBy, memoize } from '../../collections.js';
-import type { MigrateOptions } from '../../options.js';
+import { groupBy, memoize } from '../../support/collections.js';
+import type { MigrateOptions } from '../../model/options.js';
 import { DiskFiles } from '../../project/disk.js';
 import { listFiles } from '../../project/walk.js';
 import type { Diagnostic } from '../../report/types.js';

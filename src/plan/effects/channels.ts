@@ -1,4 +1,4 @@
-import type { Channel } from '../../analyze/index.js';
+import type { Channel } from '../../model/facts/index.js';
 
 /** What some code observes and changes, as bit sets. */
 export interface Footprint {

@@ -1,9 +1,9 @@
-import type { Event, Touch } from '../../analyze/index.js';
-import { Components, reachable } from '../components.js';
+import type { Event, Touch } from '../../model/facts/index.js';
+import { Components, reachable } from '../../support/graphs.js';
 import type { Graph } from '../graph.js';
 import { targetsOf, type Edge, type Module } from '../model.js';
 import { Channels, MARK, NOTHING, conflicts, union, type Footprint } from './channels.js';
-import { CodeGraph, type Code } from './code.js';
+import { CallGraph, type Routine } from './calls.js';
 import { Outside, stateOf } from './outside.js';
 
 /** A closer look at a conflict stops after this many modules, and takes it as real. */
@@ -27,7 +27,7 @@ const changes = ({ action }: Touch): boolean => action === 'write' || action ===
 
 /** What loading a module does, with all that it loads and calls. Everything is worked out once, when first asked. */
 export class Effects {
-  readonly code: CodeGraph;
+  readonly code: CallGraph;
   private readonly channels: Channels;
   private readonly outside: Outside;
   private readonly components: Components<Module>;
@@ -38,7 +38,7 @@ export class Effects {
   constructor(graph: Graph) {
     this.channels = new Channels(writtenChannels(graph));
     this.outside = new Outside(this.channels, graph.input.dependencies);
-    this.code = new CodeGraph(this.channels, this.outside);
+    this.code = new CallGraph(this.channels, this.outside);
     this.components = new Components(
       (module) => this.loadedBy(module),
       (members) => this.sumUp(members),
@@ -119,7 +119,7 @@ export class Effects {
   }
 
   private lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {
-    const holdsLazy = ({ footprint = NOTHING }: Code): boolean => (footprint.writes & MARK.lazy) !== 0n;
+    const holdsLazy = ({ footprint = NOTHING }: Routine): boolean => (footprint.writes & MARK.lazy) !== 0n;
     const calls = events.filter(
       (event) => event.kind !== 'load' && (this.code.footprintOf(module, event).writes & MARK.lazy) !== 0n,
     );

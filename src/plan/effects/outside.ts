@@ -1,6 +1,6 @@
-import type { Dependencies } from '../../analyze/dependencies.js';
-import type { Event, Touch } from '../../analyze/index.js';
-import { packageNameOf } from '../../project/names.js';
+import type { Dependencies } from '../../dependencies/index.js';
+import type { Event, Touch } from '../../model/facts/index.js';
+import { packageNameOf } from '../../support/paths.js';
 import { ENV_LOADERS } from '../../project/tools/records.js';
 import type { Edge } from '../model.js';
 import { MARK, NOTHING, marked, union, type Channels, type Footprint } from './channels.js';

@@ -1,4 +1,4 @@
-import { inFolder } from '../names.js';
+import { inFolder } from '../../support/paths.js';
 import { isObject, scriptsOf, type Package } from '../packages.js';
 
 const NODE_PATH = /\bNODE_PATH=["']?([^\s"']+)/g;

@@ -9,7 +9,7 @@ import {
   isTypeScript,
   packageNameOf,
   relativeSpecifier,
-} from '../names.js';
+} from '../../support/paths.js';
 import { stringsIn, type Package, type Packages } from '../packages.js';
 import type { TsConfig, TsConfigs } from '../tsconfig/index.js';
 import { runtimeAliasTargets } from './aliases.js';

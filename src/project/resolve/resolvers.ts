@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type * as Oxc from 'oxc-resolver';
-import { lazily } from '../../lazily.js';
+import { lazily } from '../../support/lazily.js';
 
 const oxc = lazily<typeof Oxc>('oxc-resolver');
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type minVersionFunction from 'semver/ranges/min-version.js';
-import { lazily } from '../../lazily.js';
+import { lazily } from '../../support/lazily.js';
 import type { DiskFiles } from '../disk.js';
 import { isWithin } from '../node-version.js';
 import { declaredRange, type Package, type Packages } from '../packages.js';

@@ -1,7 +1,7 @@
 import nodePath, { posix } from 'node:path';
-import { EsmshiftError } from '../../errors.js';
+import { EsmshiftError } from '../../model/errors.js';
 import { parseJson } from '../../text/json.js';
-import { isRelative } from '../names.js';
+import { isRelative } from '../../support/paths.js';
 import { oxcResolver } from './libraries.js';
 import { isInside, join } from './paths.js';
 
@@ -28,7 +28,7 @@ export interface Layer {
 }
 
 /** get-tsconfig merges a chain; editing one needs to know which file sets what. */
-export interface Chain {
+export interface ExtendsChain {
   root: string;
   path: string;
   /** Later ones override earlier ones. The last is the config itself. */
@@ -41,7 +41,7 @@ export const strings = (value: unknown): string[] => [value].flat().filter((item
 
 export const isProjectFile = (path: string): boolean => isInside('.', path) && !/(^|\/)node_modules\//.test(path);
 
-export function readChain(source: ConfigSource, path: string): Chain {
+export function readChain(source: ConfigSource, path: string): ExtendsChain {
   const missing: string[] = [];
   const layersOf = (file: string, heirs: string[]): Layer[] => {
     if (heirs.includes(file)) throw new EsmshiftError(`${file} extends itself: ${[...heirs, file].join(' → ')}.`);
@@ -57,17 +57,17 @@ export function readChain(source: ConfigSource, path: string): Chain {
 }
 
 /** The file whose value of a compiler option counts. */
-export const originOf = (chain: Chain, option: string): Layer | undefined =>
+export const originOf = (chain: ExtendsChain, option: string): Layer | undefined =>
   chain.layers.findLast((layer) => layer.json.compilerOptions?.[option] !== undefined);
 
 /** A path as one file of the chain writes it, made project-relative. */
-export function locate(chain: Chain, folder: string, written: string): string {
+export function locate(chain: ExtendsChain, folder: string, written: string): string {
   const path = written.replaceAll('\\', '/');
   if (path.startsWith('${configDir}')) return join(posix.dirname(chain.path), path.slice('${configDir}'.length));
   return nodePath.isAbsolute(path) ? inProject(chain.root, path) : join(folder, path);
 }
 
-export function referencesOf(chain: Chain): string[] {
+export function referencesOf(chain: ExtendsChain): string[] {
   const references = chain.layers.at(-1)?.json.references;
   if (!Array.isArray(references)) return [];
   return references

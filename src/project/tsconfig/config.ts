@@ -1,16 +1,16 @@
 import { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
-import { isDeclaration } from '../names.js';
-import { type Chain, referencesOf } from './chain.js';
+import { isDeclaration } from '../../support/paths.js';
+import { type ExtendsChain, referencesOf } from './chain.js';
 import { allowsTopLevelAwait, buildOf, emitsJavaScript, hasInterop, isAtLeast, resolvesJson } from './defaults.js';
-import { once } from '../../lazily.js';
+import { once } from '../../support/lazily.js';
 import { compilerOf, isInModulePackage } from './manifest.js';
 import { memberTest, withImports } from './members.js';
 import { aliasTargets, optionsOf } from './options.js';
 import { commonFolder, isInside } from './paths.js';
 import type { CompilerOptions, TsConfig, TscCall } from './types.js';
 
-export function describeConfig(files: ProjectFiles, chain: Chain, isBase: boolean, call?: TscCall): TsConfig {
+export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase: boolean, call?: TscCall): TsConfig {
   const { path } = chain;
   const options = { ...optionsOf(chain), ...call?.overrides };
   const compiler = compilerOf(files, path);

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import type { Finding } from '../../diagnostics/catalog.js';
-import { EsmshiftError } from '../../errors.js';
+import type { Finding } from '../../model/diagnostics/catalog.js';
+import { EsmshiftError } from '../../model/errors.js';
 import type { ProjectFiles } from '../files.js';
-import { type Chain, isProjectFile, readChain, referencesOf } from './chain.js';
+import { type ExtendsChain, isProjectFile, readChain, referencesOf } from './chain.js';
 import { describeConfig } from './config.js';
 import { emitsJavaScript } from './defaults.js';
 import { manifestsAbove } from './manifest.js';
@@ -14,9 +14,9 @@ import type { TsConfig } from './types.js';
 const CONFIG_NAME = /(^|\/)(tsconfig[^/]*|jsconfig)\.json$/;
 const DEFAULT_NAME = /^[jt]sconfig\.json$/;
 
-export function readChains(files: ProjectFiles, findings: Finding[]): Chain[] {
+export function readChains(files: ProjectFiles, findings: Finding[]): ExtendsChain[] {
   const paths = new Set(files.paths.filter((path) => path.endsWith('.json') && CONFIG_NAME.test(path)));
-  const chains: Chain[] = [];
+  const chains: ExtendsChain[] = [];
   for (const path of paths) {
     const chain = tryChain(files, path, findings);
     if (!chain) continue;
@@ -29,7 +29,7 @@ export function readChains(files: ProjectFiles, findings: Finding[]): Chain[] {
   return chains;
 }
 
-function tryChain(files: ProjectFiles, path: string, findings: Finding[]): Chain | undefined {
+function tryChain(files: ProjectFiles, path: string, findings: Finding[]): ExtendsChain | undefined {
   try {
     return readChain(files, path);
   } catch (error) {
@@ -40,7 +40,7 @@ function tryChain(files: ProjectFiles, path: string, findings: Finding[]): Chain
   }
 }
 
-export function describeChains(files: ProjectFiles, chains: readonly Chain[]): TsConfig[] {
+export function describeChains(files: ProjectFiles, chains: readonly ExtendsChain[]): TsConfig[] {
   const manifests = new Set(chains.flatMap((chain) => manifestsAbove(files, chain.path)));
   const calls = [...manifests].flatMap((manifest) => tscCallsIn(files, manifest));
   const used = new Set([...calls.flatMap((call) => call.projects), ...chains.flatMap(referencesOf)]);
@@ -58,7 +58,7 @@ export function describeChains(files: ProjectFiles, chains: readonly Chain[]): T
 }
 
 /** Editors find a config by its name; and one that says what to compile and where to is a build of its own. */
-const looksComplete = (chain: Chain): boolean =>
+const looksComplete = (chain: ExtendsChain): boolean =>
   DEFAULT_NAME.test(posix.basename(chain.path)) ||
   (namesItsFiles(chain) &&
     optionsOf(chain).outDir !== undefined &&

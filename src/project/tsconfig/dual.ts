@@ -1,5 +1,5 @@
 import type { ProjectFiles } from '../files.js';
-import { isDeclaration } from '../names.js';
+import { isDeclaration } from '../../support/paths.js';
 import { isEsModule, isNodeModule, moduleOf } from './defaults.js';
 import { manifestsAbove } from './manifest.js';
 import { isInside } from './paths.js';

@@ -1,8 +1,8 @@
-import type { Finding } from '../../diagnostics/catalog.js';
+import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../files.js';
 import { describeChains, readChains } from './discover.js';
 import { markDualBuilds } from './dual.js';
-import { once } from '../../lazily.js';
+import { once } from '../../support/lazily.js';
 import { namesItsFiles } from './members.js';
 import { outputFolders, outputIn, sourceIn } from './outputs.js';
 import { ownerOf } from './owner.js';

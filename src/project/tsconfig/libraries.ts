@@ -1,4 +1,4 @@
-import { lazily } from '../../lazily.js';
+import { lazily } from '../../support/lazily.js';
 
 // A project without a tsconfig needs none of these.
 export const getTsconfig = lazily<typeof import('get-tsconfig')>('get-tsconfig');

@@ -1,7 +1,7 @@
 import nodePath, { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
-import { isRelative, isTypeScript } from '../names.js';
-import { type Chain, type Layer, locate, strings } from './chain.js';
+import { isRelative, isTypeScript } from '../../support/paths.js';
+import { type ExtendsChain, type Layer, locate, strings } from './chain.js';
 import { getTsconfig } from './libraries.js';
 import { aliasTargets } from './options.js';
 import { join } from './paths.js';
@@ -9,16 +9,16 @@ import type { CompilerOptions } from './types.js';
 
 export type FileList = 'files' | 'include' | 'exclude';
 
-export const listOrigin = (chain: Chain, list: FileList): Layer | undefined =>
+export const listOrigin = (chain: ExtendsChain, list: FileList): Layer | undefined =>
   chain.layers.findLast(({ json }) => Array.isArray(json[list]));
 
 /** Project-relative; undefined if the chain has no such list. */
-export function listOf(chain: Chain, list: FileList): string[] | undefined {
+export function listOf(chain: ExtendsChain, list: FileList): string[] | undefined {
   const origin = listOrigin(chain, list);
   return origin && strings(origin.json[list]).map((entry) => locate(chain, posix.dirname(origin.path), entry));
 }
 
-export const namesItsFiles = (chain: Chain): boolean =>
+export const namesItsFiles = (chain: ExtendsChain): boolean =>
   listOrigin(chain, 'files') !== undefined || listOrigin(chain, 'include') !== undefined;
 
 /** Matches as tsc does, so only files that it can compile. */
@@ -33,7 +33,7 @@ export function globMatcher(
   return (path) => matches(nodePath.join(root, path)) !== undefined;
 }
 
-export function memberTest(chain: Chain, options: CompilerOptions): (path: string) => boolean {
+export function memberTest(chain: ExtendsChain, options: CompilerOptions): (path: string) => boolean {
   const files = new Set(listOf(chain, 'files'));
   const include = listOf(chain, 'include') ?? (namesItsFiles(chain) ? [] : [join(posix.dirname(chain.path), '**/*')]);
   const exclude = listOf(chain, 'exclude') ?? strings([options.outDir, options.declarationDir]);

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { isRelative } from '../names.js';
-import { type Chain, locate, originOf, strings } from './chain.js';
+import { isRelative } from '../../support/paths.js';
+import { type ExtendsChain, locate, originOf, strings } from './chain.js';
 import { join } from './paths.js';
 import type { CompilerOptions } from './types.js';
 
@@ -12,7 +12,7 @@ const JSCONFIG: CompilerOptions = { allowJs: true, allowSyntheticDefaultImports:
 
 const isJsconfig = (path: string): boolean => posix.basename(path) === 'jsconfig.json';
 
-export function optionsOf(chain: Chain): CompilerOptions {
+export function optionsOf(chain: ExtendsChain): CompilerOptions {
   const options: CompilerOptions = isJsconfig(chain.path) ? { ...JSCONFIG } : {};
   for (const { path, json } of chain.layers) {
     for (const [name, value] of Object.entries(json.compilerOptions ?? {})) {
@@ -34,7 +34,7 @@ export function normalize(name: string, value: unknown, place: (written: string)
   return NAME_LISTS.has(name) ? strings(value) : value;
 }
 
-function locateTargets(chain: Chain, paths: object, baseUrl: string | undefined): Record<string, string[]> {
+function locateTargets(chain: ExtendsChain, paths: object, baseUrl: string | undefined): Record<string, string[]> {
   const folder = baseUrl ?? posix.dirname(originOf(chain, 'paths')?.path ?? chain.path);
   const located = (targets: unknown): string[] => strings(targets).map((target) => locate(chain, folder, target));
   return Object.fromEntries(Object.entries(paths).map(([pattern, targets]) => [pattern, located(targets)]));

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
-import { isDeclaration, isTypeScript } from '../names.js';
+import { isDeclaration, isTypeScript } from '../../support/paths.js';
 import { strings } from './chain.js';
 import { isInside, join, relative } from './paths.js';
 import type { TsConfig } from './types.js';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isTypeScript } from '../names.js';
+import { isTypeScript } from '../../support/paths.js';
 import { isInside } from './paths.js';
 import type { TsConfig } from './types.js';
 

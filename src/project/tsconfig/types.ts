@@ -1,4 +1,4 @@
-import type { Finding } from '../../diagnostics/catalog.js';
+import type { Finding } from '../../model/diagnostics/catalog.js';
 
 /** Enum values are in lower case. Paths, the targets of `paths` too, are project-relative; the root is `.`. */
 export interface CompilerOptions {

@@ -1,4 +1,4 @@
-import type { FileChange } from '../../rewrite/change.js';
+import type { FileChange } from '../../model/changes.js';
 import { hunksOf, type Hunk } from '../patch.js';
 import { markup, type Markup } from './markup.js';
 

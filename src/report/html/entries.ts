@@ -1,5 +1,5 @@
-import type { FileChange } from '../../rewrite/change.js';
-import { compareText, groupBy } from '../../collections.js';
+import type { FileChange } from '../../model/changes.js';
+import { compareText, groupBy } from '../../support/collections.js';
 import type { Outcome } from '../outcome.js';
 import type { Diagnostic, FileReport } from '../types.js';
 import { RUNG_NAMES } from '../words.js';

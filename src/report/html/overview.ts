@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { groupBy } from '../../collections.js';
+import { groupBy } from '../../support/collections.js';
 import type { Report, RootCause } from '../types.js';
 import { headline, locationOf, plural, RUNG_NAMES } from '../words.js';
 import type { Entry } from './entries.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../collections.js';
+import { groupBy } from '../../support/collections.js';
 import type { Diagnostic, Report } from '../types.js';
 import { bySeverity, locationOf, plural, printable } from '../words.js';
 import { indent, type Printer } from './printer.js';

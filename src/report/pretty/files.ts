@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { groupBy } from '../../collections.js';
+import { groupBy } from '../../support/collections.js';
 import type { FileReport, Report } from '../types.js';
 import { nameOf, plural, printable, whatChanged } from '../words.js';
 import { indent, type Printer } from './printer.js';

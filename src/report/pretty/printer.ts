@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
-import type { Severity } from '../../diagnostics/message.js';
-import { memoize } from '../../collections.js';
+import type { Severity } from '../../model/diagnostics/message.js';
+import { memoize } from '../../support/collections.js';
 import { codeFrame } from '../frame.js';
 import { Lines } from '../lines.js';
 import type { Outcome } from '../outcome.js';

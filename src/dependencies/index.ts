@@ -1,11 +1,12 @@
 import path from 'node:path';
 import type * as CjsLexer from 'cjs-module-lexer';
 import type * as EsmLexer from 'es-module-lexer';
-import { memoize } from '../collections.js';
-import { lazily } from '../lazily.js';
+import { memoize } from '../support/collections.js';
+import { lazily } from '../support/lazily.js';
 import type { Project } from '../project/index.js';
 import type { Manifest } from '../project/packages.js';
-import { analyzeSource, type FileFacts, type Load } from './index.js';
+import { analyzeSource } from '../analyze/index.js';
+import type { FileFacts, Load } from '../model/facts/index.js';
 import { readTypings, type Typings } from './typings.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');

@@ -1,4 +1,4 @@
-import type { Span } from '../../text/edits.js';
+import type { Span } from '../text.js';
 
 /** `top`: always, while the file loads. `load`: perhaps, while it loads. `lazy`: when a function is called. */
 export type Timing = 'top' | 'load' | 'lazy';

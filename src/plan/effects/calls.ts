@@ -1,11 +1,11 @@
-import { ITSELF, type Event, type Touch, type Unit } from '../../analyze/index.js';
-import { Components } from '../components.js';
+import { ITSELF, type Event, type Touch, type Unit } from '../../model/facts/index.js';
+import { Components } from '../../support/graphs.js';
 import { memberOf, type Edge, type Module } from '../model.js';
 import { MARK, NOTHING, marked, union, type Channels, type Footprint } from './channels.js';
 import { stateOf, type Outside } from './outside.js';
 
 /** A unit, in its module. */
-export interface Code {
+export interface Routine {
   module: Module;
   unit: Unit;
   footprint?: Footprint;
@@ -14,9 +14,9 @@ export interface Code {
 const QUEUE_MARKS = MARK.tick | MARK.promise;
 
 /** Follows calls through the project, and sums up what the code behind each may do. Loads are not followed. */
-export class CodeGraph {
-  private readonly nodes = new Map<Unit, Code>();
-  private readonly components: Components<Code>;
+export class CallGraph {
+  private readonly nodes = new Map<Unit, Routine>();
+  private readonly components: Components<Routine>;
   private readonly channels: Channels;
   private readonly outside: Outside;
 
@@ -29,7 +29,7 @@ export class CodeGraph {
     );
   }
 
-  code(module: Module, index: number): Code[] {
+  code(module: Module, index: number): Routine[] {
     const unit = module.facts.effects.units[index];
     if (!unit) return [];
     let code = this.nodes.get(unit);
@@ -37,12 +37,12 @@ export class CodeGraph {
     return [code];
   }
 
-  calleesOf({ module, unit }: Code): Code[] {
+  calleesOf({ module, unit }: Routine): Routine[] {
     return unit.events.flatMap((event) => this.runBy(module, event));
   }
 
   /** The code that an event may run. */
-  runBy(module: Module, event: Event): Code[] {
+  runBy(module: Module, event: Event): Routine[] {
     if (event.kind === 'run') return this.code(module, event.unit);
     const to = event.kind === 'touch' ? module.edges[event.load]?.to : undefined;
     if (event.kind !== 'touch' || !to || event.action === 'write' || event.invocation === 'inherits') return [];
@@ -66,7 +66,7 @@ export class CodeGraph {
     return footprint;
   }
 
-  private exported(module: Module, name: string | undefined, depth = 0): Code[] {
+  private exported(module: Module, name: string | undefined, depth = 0): Routine[] {
     const { exported } = module.facts.effects;
     const units = exported.get(name ?? '*');
     if (units || name === '*') return units?.flatMap((index) => this.code(module, index)) ?? [];
@@ -83,8 +83,8 @@ export class CodeGraph {
   }
 
   /** The units that make up some code, without what they call in turn. */
-  private near(codes: Code[]): Code[] {
-    const step = (from: Code[]): Code[] =>
+  private near(codes: Routine[]): Routine[] {
+    const step = (from: Routine[]): Routine[] =>
       from.flatMap(({ module, unit }) =>
         unit.events.flatMap((event) => (event.kind === 'run' ? this.code(module, event.unit) : [])),
       );
@@ -118,7 +118,7 @@ export class CodeGraph {
     return facts.traits.esm || isPlain === true || (value?.kind === 'identifier' && !value.usesThis);
   }
 
-  private sumUp(members: Code[]): void {
+  private sumUp(members: Routine[]): void {
     let footprint = NOTHING;
     for (const code of members) {
       for (const event of code.unit.events) footprint = union(footprint, this.own(code.module, event));
@@ -129,7 +129,7 @@ export class CodeGraph {
 }
 
 /** Calls into other files are summed up too coarsely to say which queue they use while loading. */
-function seenFrom(caller: Module, { module, footprint = NOTHING }: Code): Footprint {
+function seenFrom(caller: Module, { module, footprint = NOTHING }: Routine): Footprint {
   if (module === caller || (footprint.writes & QUEUE_MARKS) === 0n) return footprint;
   return { reads: footprint.reads, writes: footprint.writes & ~QUEUE_MARKS };
 }

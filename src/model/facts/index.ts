@@ -1,6 +1,5 @@
-import type { Code } from '../../diagnostics/catalog.js';
-import type { Edit, Span } from '../../text/edits.js';
-import type { Style } from '../../text/style.js';
+import type { DiagnosticCode } from '../diagnostics/catalog.js';
+import type { Style, Edit, Span } from '../text.js';
 import type { EffectFacts } from './effects.js';
 import type { EsmExports, ExportEquals, ExportFacts } from './exports.js';
 import type { Load } from './loads.js';
@@ -11,7 +10,7 @@ export type * from './loads.js';
 
 /** Something that has no exact form in an ES module. */
 export interface Hazard {
-  code: Code;
+  code: DiagnosticCode;
   at: number;
   details?: string[];
 }

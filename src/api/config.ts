@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { EsmshiftError } from '../errors.js';
-import type { MigrateOptions } from '../options.js';
+import { EsmshiftError } from '../model/errors.js';
+import type { MigrateOptions } from '../model/options.js';
 import { codeFrame } from '../report/frame.js';
 import { Lines } from '../report/lines.js';
 import { didYouMean } from '../report/suggest.js';

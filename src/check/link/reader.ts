@@ -1,8 +1,8 @@
 import { MessageChannel, Worker, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
-import { parseSource } from '../analyze/syntax/parse.js';
-import type { Module } from '../plan/index.js';
-import type { ProjectFiles } from '../project/files.js';
-import type { Span } from '../text/edits.js';
+import { parseSource } from '../../analyze/syntax/parse.js';
+import type { Module } from '../../plan/index.js';
+import type { ProjectFiles } from '../../project/files.js';
+import type { Span } from '../../model/text.js';
 import { parseInterface, type Interface, type Source } from './interface.js';
 
 /** How far edits are expected to have moved a body. One that has moved further is simply parsed again. */

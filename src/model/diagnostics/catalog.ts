@@ -15,13 +15,13 @@ const catalog = {
   ...applyMessages,
 };
 
-export type Code = keyof typeof catalog;
+export type DiagnosticCode = keyof typeof catalog;
 
-export const messages: Record<Code, Message> = catalog;
+export const messages: Record<DiagnosticCode, Message> = catalog;
 
 /** A diagnostic as a stage raises it, before it is worded and given a line and column. */
 export interface Finding {
-  code: Code;
+  code: DiagnosticCode;
   /** Project-relative, as the file was named before the run. */
   file: string;
   /** Offset in the file's original text. */

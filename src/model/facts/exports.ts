@@ -1,4 +1,4 @@
-import type { Span } from '../../text/edits.js';
+import type { Span } from '../text.js';
 
 /** An expression that is exported. */
 export interface Value extends Span {

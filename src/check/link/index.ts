@@ -1,8 +1,8 @@
-import { lexCommonJs } from '../analyze/dependencies.js';
-import type { Module, Plan } from '../plan/index.js';
-import type { Project } from '../project/index.js';
-import { decodeUrlPath, folderOf, inFolder, isRelative } from '../project/names.js';
-import type { Draft } from '../rewrite/draft.js';
+import { lexCommonJs } from '../../dependencies/index.js';
+import type { Module, Plan } from '../../plan/index.js';
+import type { Project } from '../../project/index.js';
+import { decodeUrlPath, folderOf, inFolder, isRelative } from '../../support/paths.js';
+import type { Draft } from '../../rewrite/draft.js';
 import type { Interface } from './interface.js';
 import type { InterfaceReader } from './reader.js';
 
