@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import nodePath from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
-import { isInside, join } from '../project/tsconfig/paths.js';
 import { decode } from '../text/encoding.js';
 import { parseJson } from '../text/json.js';
+import { inFolder, isUnder } from '../support/paths.js';
 
 /** A build's output folder. Paths are relative to `root`, with forward slashes. */
 export class OutputFolder {
@@ -22,12 +22,12 @@ export class OutputFolder {
     if (sign)
       throw new EsmshiftError(`${dir} holds ${sign}, so it is a project. Pass its output folder, or use \`migrate\`.`);
     this.root = fs.realpathSync(cwd);
-    if (!isInside('.', this.nameOf(absolute))) this.root = nodePath.dirname(absolute);
+    if (!isUnder('', this.nameOf(absolute))) this.root = nodePath.dirname(absolute);
     this.path = this.nameOf(absolute);
   }
 
   nameOf(absolute: string): string {
-    return nodePath.relative(this.root, absolute).replaceAll('\\', '/') || '.';
+    return nodePath.relative(this.root, absolute).replaceAll('\\', '/');
   }
 
   absolute(path: string): string {
@@ -50,7 +50,7 @@ export class OutputFolder {
 
   /** The `type` in a folder's own package.json. */
   typeOf(folder: string): unknown {
-    const path = join(folder, 'package.json');
+    const path = inFolder(folder, 'package.json');
     return (parseJson(this.read(path) ?? '{}', path) as { type?: unknown } | null | undefined)?.type;
   }
 
@@ -59,7 +59,7 @@ export class OutputFolder {
     const entries = fs.readdirSync(this.absolute(folder), { withFileTypes: true });
     return entries
       .flatMap((entry) => {
-        const path = join(folder, entry.name);
+        const path = inFolder(folder, entry.name);
         if (!entry.isDirectory()) return entry.isFile() ? [path] : [];
         return entry.name === 'node_modules' || this.typeOf(path) === 'commonjs' ? [] : this.list(path);
       })

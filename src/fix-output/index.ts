@@ -1,10 +1,10 @@
 import type { Finding } from '../model/diagnostics/catalog.js';
-import { foldersAbove, join } from '../project/tsconfig/paths.js';
 import { buildReport, type ReportInput } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
 import type { FileChange } from '../model/changes.js';
 import { applyEdits } from '../text/edits.js';
 import { setJsonValue } from '../text/json.js';
+import { foldersAbove, inFolder } from '../support/paths.js';
 import { changeFor, write } from './changes.js';
 import { OutputFolder } from './folder.js';
 import { isCommonJs, obstaclesIn, type OutputFile, planRenames, readModules } from './modules.js';
@@ -67,8 +67,8 @@ function rewrite(
 
 /** Not where it is redundant: a second package.json would hide the `imports` and `sideEffects` of the first. */
 function marker(folder: OutputFolder): Rewritten[] {
-  const path = join(folder.path, 'package.json');
-  const nearest = foldersAbove(path).find((above) => folder.bytes(join(above, 'package.json')));
+  const path = inFolder(folder.path, 'package.json');
+  const nearest = foldersAbove(path).find((above) => folder.bytes(inFolder(above, 'package.json')));
   if (nearest !== undefined && folder.typeOf(nearest) === 'module') return [];
   return [{ path, newPath: path, text: setJsonValue(folder.read(path) ?? '', ['type'], 'module') }];
 }

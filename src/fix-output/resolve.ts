@@ -1,9 +1,7 @@
 import { isBuiltin } from 'node:module';
-import { posix } from 'node:path';
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
-import { isRelative } from '../support/paths.js';
+import { folderOf, inFolder, isRelative, relativePath } from '../support/paths.js';
 import { moduleFolders } from '../project/tsconfig/manifest.js';
-import { join, relative } from '../project/tsconfig/paths.js';
 import { parseJson } from '../text/json.js';
 import type { OutputFolder } from './folder.js';
 
@@ -32,12 +30,12 @@ export class OutputResolver {
   complete(importer: string, specifier: string, mayBeTypes: boolean): string | undefined {
     const [, name = '', query = ''] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
     if (!isRelative(name)) return (this.#inPackage(importer, name, mayBeTypes) ?? name) + query;
-    const folder = posix.dirname(importer);
+    const folder = folderOf(importer);
     const target = this.#find(folder, decoded(name), mayBeTypes);
     if (target === undefined) return undefined;
     const path = runtimeName(this.#renames.get(target) ?? target);
-    if (path === join(folder, decoded(name))) return specifier;
-    const fromFolder = escaped(relative(folder, path));
+    if (path === inFolder(folder, decoded(name))) return specifier;
+    const fromFolder = escaped(relativePath(folder, path));
     return (isRelative(fromFolder) ? fromFolder : `./${fromFolder}`) + query;
   }
 
@@ -60,12 +58,12 @@ export class OutputResolver {
     if (name === undefined || isBuiltin(specifier)) return undefined;
     const typesName = `@types/${name.replace(/^@(.+)\//, '$1__')}`;
     for (const installed of mayBeTypes ? [name, typesName] : [name]) {
-      const homes = moduleFolders(this.#folder.root, importer).map((folder) => join(folder, installed));
+      const homes = moduleFolders(this.#folder.root, importer).map((folder) => inFolder(folder, installed));
       const home = homes.find((folder) => this.#folder.bytes(`${folder}/package.json`));
       if (home === undefined) continue;
       if (this.#hasExports(`${home}/package.json`)) return undefined;
       const target = this.#find(home, `./${subpath}`, mayBeTypes);
-      if (target !== undefined) return `${name}/${relative(home, runtimeName(target))}`;
+      if (target !== undefined) return `${name}/${relativePath(home, runtimeName(target))}`;
     }
     return undefined;
   }

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { isInside, join } from '../project/tsconfig/paths.js';
 import { replace } from '../text/edits.js';
 import type { Edit } from '../model/text.js';
 import { parseJson, setJsonValue } from '../text/json.js';
+import { folderOf, inFolder, isUnder } from '../support/paths.js';
 import type { OutputFolder } from './folder.js';
 import { shiftMappings } from './mappings.js';
 
@@ -34,8 +34,8 @@ export function updateSourceMap(folder: OutputFolder, source: Rewritten, edits: 
     return { comment: withUrl(head + Buffer.from(map).toString('base64')) };
   }
   // A hidden map has no comment, and one that is served from elsewhere is still built beside its file.
-  const mapPath = [join(posix.dirname(path), url), `${path}.map`].find(
-    (it) => isInside(folder.path, it) && folder.bytes(it),
+  const mapPath = [inFolder(folderOf(path), url), `${path}.map`].find(
+    (it) => isUnder(folder.path, it) && folder.bytes(it),
   );
   if (mapPath === undefined) return {};
   const map = updated(folder.read(mapPath) ?? '', mapPath, source, edits);

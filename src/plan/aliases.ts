@@ -1,4 +1,4 @@
-import { folderOf, inFolder, isUnder, relativeSpecifier, withMark, markOf } from '../support/paths.js';
+import { folderOf, inFolder, relativeSpecifier, withMark, markOf } from '../support/paths.js';
 import { isObject, scriptsOf } from '../project/packages.js';
 import type { Graph } from './graph.js';
 import type { Edge, Module } from './model.js';
@@ -36,7 +36,7 @@ function subpathImport(graph: Graph, { from, to, load, target }: Edge): string |
   const name =
     first.replace(/^[^\p{L}\d_]+/u, '') ||
     (folder ? (to.path.slice(from.pkg.folder.length).split('/').find(Boolean) ?? '') : '');
-  if (!name || (rest.length > 0 && folder === undefined) || !isUnder('.', file)) return undefined;
+  if (!name || (rest.length > 0 && folder === undefined) || !file.startsWith('./')) return undefined;
   const [key, value] = folder === undefined ? [`#${name}`, file] : [`#${name}/*`, `${folder}/*`];
   const declared = isObject(from.pkg.manifest.imports) ? from.pkg.manifest.imports[key] : undefined;
   if ((imports.get(key) ?? declared ?? value) !== value) return undefined;

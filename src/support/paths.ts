@@ -3,9 +3,23 @@ import { posix } from 'node:path';
 /** The folder of a project-relative path; the root is the empty string. */
 export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 
-export const inFolder = (folder: string, name: string): string => posix.join(folder, name).replace(/^\.\/?$|\/$/, '');
+export const inFolder = (...parts: string[]): string => posix.join(...parts).replace(/^\.\/?$|\/$/, '');
 
-export const isUnder = (folder: string, path: string): boolean => folder === '' || path.startsWith(`${folder}/`);
+/** Whether a path is a folder itself, or lies in it at any depth. */
+export const isUnder = (folder: string, path: string): boolean =>
+  folder === '' ? !/^\.\.(\/|$)/.test(path) : path === folder || path.startsWith(`${folder}/`);
+
+/** The folders above a file, nearest first, ending with the project's root. */
+export function foldersAbove(path: string): string[] {
+  const folder = folderOf(path);
+  return folder === '' ? [''] : [folder, ...foldersAbove(folder)];
+}
+
+export function commonFolder(paths: readonly string[]): string | undefined {
+  const [first] = paths;
+  if (first === undefined) return undefined;
+  return foldersAbove(first).find((folder) => paths.every((path) => isUnder(folder, path))) ?? '';
+}
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
@@ -15,6 +29,10 @@ export const isDeclaration = (path: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?
 
 /** Stands for the root's own folders, so that a path may leave the project. */
 const ABOVE_ROOT = `${'/\0'.repeat(32)}/`;
+
+/** From a folder to a path, as a config file or a command writes it: `.` for the folder itself. */
+export const relativePath = (fromFolder: string, path: string): string =>
+  posix.relative(ABOVE_ROOT + fromFolder, ABOVE_ROOT + path) || '.';
 
 export function relativeSpecifier(fromFolder: string, path: string): string {
   const relative = posix.relative(ABOVE_ROOT + fromFolder, ABOVE_ROOT + path);

@@ -1,8 +1,8 @@
 import { originOf, strings } from '../../src/project/tsconfig/chain.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
-import { join } from '../../src/project/tsconfig/paths.js';
 import type { ConfigContext } from '../../src/rewrite/transform.js';
 import { ConfigEditor, wanting } from '../tsconfig/editor.js';
+import { inFolder } from '../../src/support/paths.js';
 import { reliesOnLookup } from './lookups.js';
 import { reasonToKeep } from './other-readers.js';
 import { isAnchored, type Paths, rebaseTargets, writePaths } from './targets.js';
@@ -19,7 +19,7 @@ export function foldBaseUrl(context: ConfigContext): void {
   const wanted = wanting(editor.projects, (config) => {
     const { paths, baseUrl } = editor.options(config);
     const needsCatchAll = baseUrl !== undefined && folded.includes(config) && lookups.has(lookupKey(editor, config));
-    return needsCatchAll ? { ...paths, '*': [join(baseUrl, '*')] } : paths;
+    return needsCatchAll ? { ...paths, '*': [inFolder(baseUrl, '*')] } : paths;
   });
   rebaseTargets(editor, folded);
   editor.settle(

@@ -1,9 +1,7 @@
-import { posix } from 'node:path';
-import { isRelative } from '../../src/support/paths.js';
+import { folderOf, inFolder, isRelative, isUnder } from '../../src/support/paths.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { candidatesFor } from '../../src/project/tsconfig/members.js';
 import { matchingPattern } from '../../src/project/tsconfig/options.js';
-import { isInside, join } from '../../src/project/tsconfig/paths.js';
 import { codeOf, type ConfigEditor } from '../tsconfig/editor.js';
 
 const NOT_ANALYZED = /\.(vue|svelte|astro|mdx|s[ac]ss|less)$/;
@@ -12,20 +10,20 @@ const OTHER_ENDINGS = ['', '.json', '.mjs', '.cjs', '.vue', '.scss', '/package.j
 
 /** Whether some bare name is found only because `baseUrl` is searched. */
 export function reliesOnLookup(editor: ConfigEditor, config: TsConfig): boolean {
-  const { paths, baseUrl = '.' } = editor.options(config);
+  const { paths, baseUrl = '' } = editor.options(config);
   const isFound = (stem: string): boolean =>
     [...candidatesFor(stem, { allowJs: true }), ...OTHER_ENDINGS.map((ending) => stem + ending)].some(
       (path) => editor.source.read(path) !== undefined,
     );
   return [...new Set(specifiersUnder(editor, config))]
     .filter((name) => !isRelative(name) && !/^\/|:/.test(name) && matchingPattern(paths, name) === undefined)
-    .some((name) => isFound(join(baseUrl, name.replace(/\?.*/, ''))));
+    .some((name) => isFound(inFolder(baseUrl, name.replace(/\?.*/, ''))));
 }
 
 /** Test runners and bundlers apply a config to more files than it lists. */
 function specifiersUnder({ context }: ConfigEditor, config: TsConfig): string[] {
   const { files, tsconfigs, specifiersOf } = context;
-  const nearby = files.paths.filter((path) => isInside(posix.dirname(config.path), path));
+  const nearby = files.paths.filter((path) => isUnder(folderOf(config.path), path));
   const code = new Set([...codeOf(config), ...nearby.filter((path) => tsconfigs.of(path) === config)]);
   const scan = (path: string): string[] =>
     [...(files.read(path) ?? '').matchAll(QUOTED_IMPORT)].map(([, name = '']) => name);

@@ -1,5 +1,4 @@
-import { posix } from 'node:path';
-import { isRelative } from '../../src/support/paths.js';
+import { folderOf, isRelative } from '../../src/support/paths.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { isAtLeast } from '../../src/project/tsconfig/defaults.js';
 import { manifestsAbove, readManifest } from '../../src/project/tsconfig/manifest.js';
@@ -30,13 +29,13 @@ function scriptReason(editor: ConfigEditor, config: TsConfig): string | undefine
 
 function toolConfigReason(editor: ConfigEditor, config: TsConfig): string | undefined {
   const { files } = editor.context;
-  const folder = posix.dirname(config.path);
+  const folder = folderOf(config.path);
   const targetsMove = editor.options(config).baseUrl !== folder;
   const reads = (text: string): boolean =>
     /compilerOptions\.baseUrl\b|\{[^{}]*\bbaseUrl\b[^{}:]*\}\s*=/.test(text) ||
     (targetsMove && text.includes('pathsToModuleNameMapper'));
   const reader = files.paths.find(
-    (path) => posix.dirname(path) === folder && TOOL_CONFIG.test(path) && reads(files.read(path) ?? ''),
+    (path) => folderOf(path) === folder && TOOL_CONFIG.test(path) && reads(files.read(path) ?? ''),
   );
   return reader && `\`${reader}\` builds its own aliases from it`;
 }

@@ -1,5 +1,5 @@
-import nodePath, { posix } from 'node:path';
-import { isRelative } from '../../src/support/paths.js';
+import nodePath from 'node:path';
+import { folderOf, isRelative } from '../../src/support/paths.js';
 import { locate, originOf, strings } from '../../src/project/tsconfig/chain.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { type ConfigEditor, spell } from '../tsconfig/editor.js';
@@ -33,8 +33,8 @@ export function rebaseTargets(editor: ConfigEditor, configs: readonly TsConfig[]
 
 function rebased(editor: ConfigEditor, config: TsConfig, file: string, target: string): string {
   const chain = editor.chain(config);
-  const { baseUrl = '.' } = editor.options(config);
-  if (ignoresBaseUrl(target) || (isRelative(target) && baseUrl === posix.dirname(file))) return target;
+  const { baseUrl = '' } = editor.options(config);
+  if (ignoresBaseUrl(target) || (isRelative(target) && baseUrl === folderOf(file))) return target;
   const location = locate(chain, baseUrl, target);
   const written = String(originOf(chain, 'baseUrl')?.json.compilerOptions?.baseUrl);
   // A shared base must go on following each config that extends it.

@@ -1,8 +1,8 @@
-import { posix } from 'node:path';
 import { isAtLeast, moduleOf, targetOf, yearOf } from '../../src/project/tsconfig/defaults.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { type ConfigEditor, wanting } from '../tsconfig/editor.js';
 import { pinRootDir } from '../tsconfig/root-dir.js';
+import { folderOf } from '../../src/support/paths.js';
 import { usedTypePackages } from './types.js';
 
 const SIDE_EFFECT_IMPORT = /^\s*import\s*['"]/m;
@@ -44,5 +44,5 @@ function hasInferredRoot({ context }: ConfigEditor, config: TsConfig): boolean {
   const hasOutputFolder = context.tsconfigs.all.some(
     ({ path, options }) => path === config.path && (options.outDir ?? options.declarationDir) !== undefined,
   );
-  return hasOutputFolder && config.rootDir() !== posix.dirname(config.path);
+  return hasOutputFolder && config.rootDir() !== folderOf(config.path);
 }

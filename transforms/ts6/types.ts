@@ -1,11 +1,11 @@
 import fs from 'node:fs';
-import nodePath, { posix } from 'node:path';
+import nodePath from 'node:path';
 import type { ConfigSource } from '../../src/project/tsconfig/chain.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { manifestsAbove, moduleFolders, readManifest } from '../../src/project/tsconfig/manifest.js';
 import { matchingPattern } from '../../src/project/tsconfig/options.js';
-import { join } from '../../src/project/tsconfig/paths.js';
 import { codeOf, type ConfigEditor } from '../tsconfig/editor.js';
+import { folderOf, inFolder } from '../../src/support/paths.js';
 
 const MODULE_SYNTAX = /^(?:import|export)\b/m;
 const GLOBAL_BLOCK = /^declare\s+global\b[^]*?(?:^\}|$(?![^]))/gm;
@@ -49,7 +49,7 @@ function installedPackages({ root }: ConfigSource, config: TsConfig): Map<string
     .flatMap((folder) => {
       const absolute = nodePath.join(root, folder);
       const names = fs.statSync(absolute, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(absolute) : [];
-      return names.filter((name) => !name.startsWith('.')).map((name) => [name, join(folder, name)] as const);
+      return names.filter((name) => !name.startsWith('.')).map((name) => [name, inFolder(folder, name)] as const);
     });
   return new Map(entries);
 }
@@ -66,11 +66,11 @@ function declaredPackages(source: ConfigSource, config: TsConfig): string[] {
 function declarationsIn(source: ConfigSource, folder: string): string[] {
   const { types, typings } = readManifest(source, `${folder}/package.json`);
   const entry = (types || typings || 'index').replace(/(\.d\.([cm]?)ts)?$/, '.d.$2ts');
-  const paths = new Set([join(folder, entry)]);
+  const paths = new Set([inFolder(folder, entry)]);
   const texts: string[] = [];
   for (const path of paths) {
     const text = source.read(path) ?? '';
-    for (const other of captures(text, PATH_REFERENCE)) paths.add(join(posix.dirname(path), other));
+    for (const other of captures(text, PATH_REFERENCE)) paths.add(inFolder(folderOf(path), other));
     texts.push(text);
   }
   return texts;

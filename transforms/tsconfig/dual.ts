@@ -1,10 +1,9 @@
-import { posix } from 'node:path';
 import { emitsJavaScript } from '../../src/project/tsconfig/defaults.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { isInModulePackage, manifestsAbove, readManifest } from '../../src/project/tsconfig/manifest.js';
-import { isInside, join, relative } from '../../src/project/tsconfig/paths.js';
 import { tscCallsIn } from '../../src/project/tsconfig/scripts.js';
 import type { TscCall } from '../../src/project/tsconfig/types.js';
+import { folderOf, inFolder, isUnder, relativePath } from '../../src/support/paths.js';
 import { type ConfigEditor, wanting } from './editor.js';
 import { setModules } from './modules.js';
 import { interopInForce } from './pins.js';
@@ -34,11 +33,11 @@ export function keepDualBuilds(editor: ConfigEditor): void {
   }
   // The marker also covers an ESM half that lies inside the CommonJS one.
   for (const config of halves.filter(({ format }) => format === 'esm')) {
-    if (marked.some((other) => isInside(outDirOf(other), outDirOf(config)))) mark(editor, config, 'module');
+    if (marked.some((other) => isUnder(outDirOf(other), outDirOf(config)))) mark(editor, config, 'module');
   }
 }
 
-const outDirOf = (config: TsConfig): string => config.options.outDir ?? '.';
+const outDirOf = (config: TsConfig): string => config.options.outDir ?? '';
 const packageOf = (editor: ConfigEditor, config: TsConfig): string | undefined =>
   manifestsAbove(editor.source, config.path)[0];
 
@@ -52,7 +51,7 @@ function gainsModuleType(editor: ConfigEditor, config: TsConfig): boolean {
 /** Makes every script that builds this half write its package.json. False if there is no such script. */
 function mark(editor: ConfigEditor, config: TsConfig, type: string): boolean {
   const results = manifestsAbove(editor.source, config.path).map((manifest) => {
-    const marker = relative(posix.dirname(manifest), join(outDirOf(config), 'package.json'));
+    const marker = relativePath(folderOf(manifest), inFolder(outDirOf(config), 'package.json'));
     const scripts = Object.values(readManifest(editor.source, manifest).scripts ?? {});
     if (scripts.some((command) => String(command).includes(marker))) return true;
     const calls = tscCallsIn(editor.source, manifest).filter((call) => builds(editor, call, config));

@@ -1,6 +1,5 @@
-import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { isRelative } from '../../src/support/paths.js';
+import { folderOf, isRelative, relativePath } from '../../src/support/paths.js';
 import {
   type ExtendsChain,
   type ConfigSource,
@@ -10,7 +9,6 @@ import {
 } from '../../src/project/tsconfig/chain.js';
 import type { CompilerOptions, TsConfig } from '../../src/project/tsconfig/index.js';
 import { optionsOf } from '../../src/project/tsconfig/options.js';
-import { relative } from '../../src/project/tsconfig/paths.js';
 import type { ConfigContext } from '../../src/rewrite/transform.js';
 import { jsonOffset, type KeyPath, type Placement, removeJsonValue, setJsonValue } from '../../src/text/json.js';
 
@@ -30,7 +28,7 @@ const FIXTURES = /(^|\/)_*(test-?)?fixtures?_*\//;
 
 /** A path as a config file writes it. */
 export function spell(file: string, path: string): string {
-  const fromFile = relative(posix.dirname(file), path);
+  const fromFile = relativePath(folderOf(file), path);
   return isRelative(fromFile) ? fromFile : `./${fromFile}`;
 }
 

@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
-import { isDeclaration } from '../../src/support/paths.js';
+import { isDeclaration, isUnder } from '../../src/support/paths.js';
 import { hasInterop, isAtLeast, resolvesJson } from '../../src/project/tsconfig/defaults.js';
 import type { CompilerOptions, TsConfig } from '../../src/project/tsconfig/index.js';
-import { isInside } from '../../src/project/tsconfig/paths.js';
 import { codeOf, type ConfigEditor, wanting } from './editor.js';
 import { pinRootDir } from './root-dir.js';
 
@@ -59,7 +58,7 @@ function importsJsonOutsideRoot({ context }: ConfigEditor, config: TsConfig): bo
   const { outDir, rootDir, composite } = config.options;
   if (outDir === undefined || rootDir !== undefined || composite || isAtLeast(config.compiler, 6)) return false;
   const leaves = (path: string, specifier: string): boolean =>
-    /^\.\..*\.json$/.test(specifier) && !isInside(config.rootDir(), posix.join(path, '..', specifier));
+    /^\.\..*\.json$/.test(specifier) && !isUnder(config.rootDir(), posix.join(path, '..', specifier));
   return codeOf(config).some((path) => context.specifiersOf(path).some((specifier) => leaves(path, specifier)));
 }
 

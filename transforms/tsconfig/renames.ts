@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { locate, originOf, strings } from '../../src/project/tsconfig/chain.js';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
 import { type FileList, globMatcher, listOrigin } from '../../src/project/tsconfig/members.js';
+import { folderOf } from '../../src/support/paths.js';
 import { type ConfigEditor, spell } from './editor.js';
 
 /** Old name to new. A rename only ever changes the extension. */
@@ -26,7 +27,7 @@ function followInList(editor: ConfigEditor, config: TsConfig, list: FileList, re
   const origin = listOrigin(chain, list);
   if (!origin) return;
   const before = strings(origin.json[list]);
-  const located = (entry: string): string => locate(chain, posix.dirname(origin.path), entry);
+  const located = (entry: string): string => locate(chain, folderOf(origin.path), entry);
   const followed = before.map((entry) => {
     const renamed = renames.get(located(entry));
     return renamed === undefined ? entry : withExtensionOf(entry, renamed);

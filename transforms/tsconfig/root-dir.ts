@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { TsConfig } from '../../src/project/tsconfig/index.js';
-import { join } from '../../src/project/tsconfig/paths.js';
+import { inFolder } from '../../src/support/paths.js';
 import { type ConfigEditor, spell, wanting } from './editor.js';
 
 /** Writes down the root that the compiler has inferred so far. */
@@ -26,6 +26,6 @@ export function pinRootDir(editor: ConfigEditor, configs: TsConfig[]): void {
 /** `rootDir` moves this cache out of `outDir`; deleting `outDir` would then leave tsc sure that there is nothing to emit. */
 function keepBuildInfo(editor: ConfigEditor, { path, options }: TsConfig): void {
   if (!options.incremental || options.tsBuildInfoFile !== undefined || options.outDir === undefined) return;
-  const cache = join(options.outDir, `${posix.basename(path, '.json')}.tsbuildinfo`);
+  const cache = inFolder(options.outDir, `${posix.basename(path, '.json')}.tsbuildinfo`);
   editor.set(path, ['compilerOptions', 'tsBuildInfoFile'], spell(path, cache), { after: ['incremental', 'rootDir'] });
 }

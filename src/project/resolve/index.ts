@@ -77,7 +77,7 @@ export class Resolver {
     if (found) return this.relativeTarget(from, found, name, asUrl ? decodeUrlPath(specifier) : specifier);
     const roots = config?.options.rootDirs ?? [];
     const own = roots
-      .filter((root) => root === '.' || name.startsWith(`${root}/`))
+      .filter((root) => root === '' || name.startsWith(`${root}/`))
       .sort((a, b) => b.length - a.length)[0];
     for (const other of own === undefined
       ? []

@@ -1,9 +1,8 @@
-import nodePath, { posix } from 'node:path';
+import nodePath from 'node:path';
 import { EsmshiftError } from '../../model/errors.js';
 import { parseJson } from '../../text/json.js';
-import { isRelative } from '../../support/paths.js';
+import { folderOf, inFolder, isRelative, isUnder } from '../../support/paths.js';
 import { oxcResolver } from './libraries.js';
-import { isInside, join } from './paths.js';
 
 /** The project on disk, or a draft of it. */
 export interface ConfigSource {
@@ -39,7 +38,7 @@ export interface ExtendsChain {
 
 export const strings = (value: unknown): string[] => [value].flat().filter((item) => typeof item === 'string');
 
-export const isProjectFile = (path: string): boolean => isInside('.', path) && !/(^|\/)node_modules\//.test(path);
+export const isProjectFile = (path: string): boolean => isUnder('', path) && !/(^|\/)node_modules\//.test(path);
 
 export function readChain(source: ConfigSource, path: string): ExtendsChain {
   const missing: string[] = [];
@@ -63,8 +62,8 @@ export const originOf = (chain: ExtendsChain, option: string): Layer | undefined
 /** A path as one file of the chain writes it, made project-relative. */
 export function locate(chain: ExtendsChain, folder: string, written: string): string {
   const path = written.replaceAll('\\', '/');
-  if (path.startsWith('${configDir}')) return join(posix.dirname(chain.path), path.slice('${configDir}'.length));
-  return nodePath.isAbsolute(path) ? inProject(chain.root, path) : join(folder, path);
+  if (path.startsWith('${configDir}')) return inFolder(folderOf(chain.path), path.slice('${configDir}'.length));
+  return nodePath.isAbsolute(path) ? inProject(chain.root, path) : inFolder(folder, path);
 }
 
 export function referencesOf(chain: ExtendsChain): string[] {
@@ -72,13 +71,12 @@ export function referencesOf(chain: ExtendsChain): string[] {
   if (!Array.isArray(references)) return [];
   return references
     .flatMap((reference: { path?: unknown } | null) => strings(reference?.path))
-    .map((path) => configAt(locate(chain, posix.dirname(chain.path), path)));
+    .map((path) => configAt(locate(chain, folderOf(chain.path), path)));
 }
 
-export const configAt = (path: string): string => (path.endsWith('.json') ? path : join(path, 'tsconfig.json'));
+export const configAt = (path: string): string => (path.endsWith('.json') ? path : inFolder(path, 'tsconfig.json'));
 
-const inProject = (root: string, absolute: string): string =>
-  nodePath.relative(root, absolute).replaceAll('\\', '/') || '.';
+const inProject = (root: string, absolute: string): string => nodePath.relative(root, absolute).replaceAll('\\', '/');
 
 function readConfig(source: ConfigSource, path: string): ConfigJson {
   const json = parseJson(source.read(path) ?? '', path) ?? {};
@@ -88,7 +86,7 @@ function readConfig(source: ConfigSource, path: string): ConfigJson {
 
 function findBase(source: ConfigSource, from: string, written: string): string | undefined {
   const name = written.replaceAll('\\', '/');
-  const folder = posix.dirname(from);
+  const folder = folderOf(from);
   if (!isRelative(name) && !nodePath.isAbsolute(name)) return findInPackage(source.root, folder, name);
   const path = inProject(source.root, nodePath.resolve(source.root, folder, name));
   const candidates = path.endsWith('.json') ? [path] : [`${path}.json`, path, configAt(path)];

@@ -1,13 +1,11 @@
-import { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
-import { isDeclaration } from '../../support/paths.js';
+import { commonFolder, folderOf, isDeclaration, isUnder } from '../../support/paths.js';
 import { type ExtendsChain, referencesOf } from './chain.js';
 import { allowsTopLevelAwait, buildOf, emitsJavaScript, hasInterop, isAtLeast, resolvesJson } from './defaults.js';
 import { once } from '../../support/lazily.js';
 import { compilerOf, isInModulePackage } from './manifest.js';
 import { memberTest, withImports } from './members.js';
 import { aliasTargets, optionsOf } from './options.js';
-import { commonFolder, isInside } from './paths.js';
 import type { CompilerOptions, TsConfig, TscCall } from './types.js';
 
 export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase: boolean, call?: TscCall): TsConfig {
@@ -17,12 +15,12 @@ export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase:
   const build = buildOf(options, compiler);
   const lists = isBase ? (): boolean => false : memberTest(chain, options);
   const references = referencesOf(chain);
-  const foreign = references.map((other) => posix.dirname(other)).filter((folder) => !isInside(folder, path));
+  const foreign = references.map((other) => folderOf(other)).filter((folder) => !isUnder(folder, path));
   const sources = once(() => {
     const listed = files.paths.filter((file) => lists(file) && !isEmittedBeside(files, file));
     const all = withImports(files, listed, { ...options, resolveJsonModule: resolvesJson(options, compiler) });
     // A referenced project compiles its own files.
-    return all.filter((file) => lists(file) || !foreign.some((folder) => isInside(folder, file)));
+    return all.filter((file) => lists(file) || !foreign.some((folder) => isUnder(folder, file)));
   });
   return {
     path,
@@ -50,7 +48,7 @@ function inferRootDir(
   compiler: string | undefined,
   sources: () => readonly string[],
 ): string {
-  const folder = posix.dirname(path);
+  const folder = folderOf(path);
   if (options.composite || isAtLeast(compiler, 6)) return folder;
   return commonFolder(sources().filter((source) => !isDeclaration(source))) ?? folder;
 }

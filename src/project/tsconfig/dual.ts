@@ -1,8 +1,7 @@
 import type { ProjectFiles } from '../files.js';
-import { isDeclaration } from '../../support/paths.js';
+import { isDeclaration, isUnder } from '../../support/paths.js';
 import { isEsModule, isNodeModule, moduleOf } from './defaults.js';
 import { manifestsAbove } from './manifest.js';
-import { isInside } from './paths.js';
 import type { TsConfig } from './types.js';
 
 export function markDualBuilds(files: ProjectFiles, configs: readonly TsConfig[]): void {
@@ -20,7 +19,7 @@ export function markDualBuilds(files: ProjectFiles, configs: readonly TsConfig[]
 function couldBeHalf({ path, options, compiler, emits, isBase }: TsConfig): boolean {
   const module = moduleOf(options, compiler);
   const isForNode = module === 'commonjs' || isEsModule(module) || isNodeModule(module);
-  return emits && !isBase && isForNode && options.outDir !== undefined && !isInside(options.outDir, path);
+  return emits && !isBase && isForNode && options.outDir !== undefined && !isUnder(options.outDir, path);
 }
 
 const areHalves = (files: ProjectFiles, a: TsConfig, b: TsConfig): boolean =>

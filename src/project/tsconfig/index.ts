@@ -1,12 +1,12 @@
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../files.js';
+import { isUnder } from '../../support/paths.js';
 import { describeChains, readChains } from './discover.js';
 import { markDualBuilds } from './dual.js';
 import { once } from '../../support/lazily.js';
 import { namesItsFiles } from './members.js';
 import { outputFolders, outputIn, sourceIn } from './outputs.js';
 import { ownerOf } from './owner.js';
-import { isInside } from './paths.js';
 import type { TsConfig, TsConfigs } from './types.js';
 
 export type { Build, CompilerOptions, TsConfig, TsConfigs } from './types.js';
@@ -27,7 +27,7 @@ export function loadTsConfigs(files: ProjectFiles): TsConfigs {
     return config && outputIn(config, source);
   };
   const isOutput = (path: string): boolean =>
-    folders().some((folder) => isInside(folder, path)) || sourceOf(path.replace(/\.map$/, '')) !== undefined;
+    folders().some((folder) => isUnder(folder, path)) || sourceOf(path.replace(/\.map$/, '')) !== undefined;
   return { all, findings, of, outputOf, sourceOf, isOutput };
 }
 

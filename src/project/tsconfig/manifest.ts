@@ -1,8 +1,8 @@
 import nodePath, { posix } from 'node:path';
 import { parseJson } from '../../text/json.js';
+import { foldersAbove, inFolder } from '../../support/paths.js';
 import type { ConfigSource } from './chain.js';
 import { semver } from './libraries.js';
-import { foldersAbove, join } from './paths.js';
 
 export interface Manifest {
   version?: string;
@@ -27,7 +27,7 @@ export function readManifest(source: ConfigSource, path: string): Manifest {
 /** Nearest first. */
 export const manifestsAbove = (source: ConfigSource, path: string): string[] =>
   foldersAbove(path)
-    .map((folder) => join(folder, 'package.json'))
+    .map((folder) => inFolder(folder, 'package.json'))
     .filter((manifest) => source.read(manifest) !== undefined);
 
 export function isInModulePackage(source: ConfigSource, path: string): boolean {

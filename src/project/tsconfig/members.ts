@@ -1,10 +1,9 @@
-import nodePath, { posix } from 'node:path';
+import nodePath from 'node:path';
 import type { ProjectFiles } from '../files.js';
-import { isRelative, isTypeScript } from '../../support/paths.js';
+import { folderOf, inFolder, isRelative, isTypeScript } from '../../support/paths.js';
 import { type ExtendsChain, type Layer, locate, strings } from './chain.js';
 import { getTsconfig } from './libraries.js';
 import { aliasTargets } from './options.js';
-import { join } from './paths.js';
 import type { CompilerOptions } from './types.js';
 
 export type FileList = 'files' | 'include' | 'exclude';
@@ -15,7 +14,7 @@ export const listOrigin = (chain: ExtendsChain, list: FileList): Layer | undefin
 /** Project-relative; undefined if the chain has no such list. */
 export function listOf(chain: ExtendsChain, list: FileList): string[] | undefined {
   const origin = listOrigin(chain, list);
-  return origin && strings(origin.json[list]).map((entry) => locate(chain, posix.dirname(origin.path), entry));
+  return origin && strings(origin.json[list]).map((entry) => locate(chain, folderOf(origin.path), entry));
 }
 
 export const namesItsFiles = (chain: ExtendsChain): boolean =>
@@ -28,18 +27,19 @@ export function globMatcher(
   exclude: string[],
   allowJs = true,
 ): (path: string) => boolean {
-  const config = { include, exclude, compilerOptions: { allowJs } };
+  const written = (patterns: string[]): string[] => patterns.map((pattern) => pattern || '.');
+  const config = { include: written(include), exclude: written(exclude), compilerOptions: { allowJs } };
   const matches = getTsconfig().createFilesMatcher({ path: nodePath.join(root, 'tsconfig.json'), config }, true);
   return (path) => matches(nodePath.join(root, path)) !== undefined;
 }
 
 export function memberTest(chain: ExtendsChain, options: CompilerOptions): (path: string) => boolean {
   const files = new Set(listOf(chain, 'files'));
-  const include = listOf(chain, 'include') ?? (namesItsFiles(chain) ? [] : [join(posix.dirname(chain.path), '**/*')]);
+  const include = listOf(chain, 'include') ?? (namesItsFiles(chain) ? [] : [inFolder(folderOf(chain.path), '**/*')]);
   const exclude = listOf(chain, 'exclude') ?? strings([options.outDir, options.declarationDir]);
   const matches = globMatcher(chain.root, include, exclude, options.allowJs ?? false);
   // In a large workspace, this spares nearly every call the globs.
-  const prefixes = include.map((pattern) => pattern.replace(/^\.$|[*?].*/, ''));
+  const prefixes = include.map((pattern) => pattern.replace(/[*?].*/, ''));
   return (path) => files.has(path) || (prefixes.some((prefix) => path.startsWith(prefix)) && matches(path));
 }
 
@@ -57,7 +57,7 @@ export function withImports(files: ProjectFiles, listed: readonly string[], opti
     const text = path.endsWith('.json') ? '' : (files.read(path) ?? '').replace(COMMENT_LINES, '');
     const matches = [...text.matchAll(IMPORT), ...(isTypeScript(path) ? [] : text.matchAll(REQUIRE))];
     for (const [, specifier = ''] of matches) {
-      const stems = isRelative(specifier) ? [join(posix.dirname(path), specifier)] : aliasTargets(options, specifier);
+      const stems = isRelative(specifier) ? [inFolder(folderOf(path), specifier)] : aliasTargets(options, specifier);
       const target = stems.flatMap((stem) => candidatesFor(stem, options)).find((file) => files.has(file));
       if (target !== undefined) found.add(target);
     }
@@ -73,6 +73,6 @@ export function candidatesFor(path: string, { allowJs, resolveJsonModule }: Comp
     ...(resolveJsonModule && path.endsWith('.json') ? [path] : []),
     ...(stem === undefined ? [] : endings.map((ending) => stem + ending.replace(/[jt]sx?$/, `${kind}$&`))),
     ...endings.map((ending) => path + ending),
-    ...endings.map((ending) => join(path, `index${ending}`)),
+    ...endings.map((ending) => inFolder(path, `index${ending}`)),
   ];
 }

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
-import { isRelative } from '../../support/paths.js';
+import { folderOf, inFolder, isRelative } from '../../support/paths.js';
 import { type ExtendsChain, locate, originOf, strings } from './chain.js';
-import { join } from './paths.js';
 import type { CompilerOptions } from './types.js';
 
 const ENUMS = new Set(['jsx', 'module', 'moduleDetection', 'moduleResolution', 'target']);
@@ -18,7 +17,7 @@ export function optionsOf(chain: ExtendsChain): CompilerOptions {
     for (const [name, value] of Object.entries(json.compilerOptions ?? {})) {
       // `null` takes back what a base has set.
       if (value === null) delete options[name];
-      else options[name] = normalize(name, value, (written) => locate(chain, posix.dirname(path), written));
+      else options[name] = normalize(name, value, (written) => locate(chain, folderOf(path), written));
     }
   }
   if (options.checkJs) options.allowJs ??= true;
@@ -35,7 +34,7 @@ export function normalize(name: string, value: unknown, place: (written: string)
 }
 
 function locateTargets(chain: ExtendsChain, paths: object, baseUrl: string | undefined): Record<string, string[]> {
-  const folder = baseUrl ?? posix.dirname(originOf(chain, 'paths')?.path ?? chain.path);
+  const folder = baseUrl ?? folderOf(originOf(chain, 'paths')?.path ?? chain.path);
   const located = (targets: unknown): string[] => strings(targets).map((target) => locate(chain, folder, target));
   return Object.fromEntries(Object.entries(paths).map(([pattern, targets]) => [pattern, located(targets)]));
 }
@@ -54,11 +53,11 @@ export function matchingPattern(paths: CompilerOptions['paths'], specifier: stri
 /** Once a pattern matches, tsc does not go on to `baseUrl`, though loaders such as tsconfig-paths do. */
 export function aliasTargets({ paths, baseUrl }: CompilerOptions, specifier: string): string[] {
   if (isRelative(specifier) || specifier.startsWith('/')) return [];
-  const fromBase = baseUrl === undefined ? [] : [join(baseUrl, specifier)];
+  const fromBase = baseUrl === undefined ? [] : [inFolder(baseUrl, specifier)];
   const pattern = matchingPattern(paths, specifier);
   if (pattern === undefined) return fromBase;
   const [prefix = '', suffix = ''] = pattern.split('*');
   const star = specifier.slice(prefix.length, specifier.length - suffix.length);
-  const targets = (paths?.[pattern] ?? []).map((target) => join(target.replace('*', () => star)));
+  const targets = (paths?.[pattern] ?? []).map((target) => inFolder(target.replace('*', () => star)));
   return [...new Set([...targets, ...fromBase])];
 }

@@ -1,8 +1,6 @@
-import { posix } from 'node:path';
 import type { ProjectFiles } from '../files.js';
-import { isDeclaration, isTypeScript } from '../../support/paths.js';
+import { folderOf, inFolder, isDeclaration, isTypeScript, isUnder, relativePath } from '../../support/paths.js';
 import { strings } from './chain.js';
-import { isInside, join, relative } from './paths.js';
 import type { TsConfig } from './types.js';
 
 const SOURCE_ENDINGS: Record<string, string[]> = {
@@ -21,7 +19,7 @@ export function outputIn(config: TsConfig, source: string): string | undefined {
   const { outDir, jsx } = config.options;
   const name = source.replace(/\.([cm]?)ts$/, '.$1js').replace(/\.[jt]sx$/, jsx === 'preserve' ? '.jsx' : '.js');
   if (outDir === undefined) return name === source ? undefined : name;
-  return isInside(config.rootDir(), source) ? join(outDir, relative(config.rootDir(), name)) : undefined;
+  return isUnder(config.rootDir(), source) ? inFolder(outDir, relativePath(config.rootDir(), name)) : undefined;
 }
 
 /** Under `noEmit`, `outDir` still tells where another compiler puts its files. */
@@ -30,8 +28,8 @@ export function sourceIn(files: ProjectFiles, config: TsConfig, output: string):
   if (ending === undefined) return undefined;
   const { outDir, declarationDir, noEmit, allowJs } = config.options;
   const folder = isDeclaration(output) ? (declarationDir ?? outDir) : outDir;
-  if (folder === undefined ? noEmit : !isInside(folder, output)) return undefined;
-  const mirrored = folder === undefined ? output : join(config.rootDir(), relative(folder, output));
+  if (folder === undefined ? noEmit : !isUnder(folder, output)) return undefined;
+  const mirrored = folder === undefined ? output : inFolder(config.rootDir(), relativePath(folder, output));
   const isCompiled = (source: string): boolean => {
     if (folder === undefined)
       return isTypeScript(source) && (config.lists(source) || config.sources().includes(source));
@@ -47,9 +45,9 @@ export function sourceIn(files: ProjectFiles, config: TsConfig, output: string):
 export function outputFolders(files: ProjectFiles, config: TsConfig): string[] {
   const holdsSources = (folder: string): boolean =>
     files.paths.some(
-      (path) => isInside(folder, path) && isTypeScript(path) && !isDeclaration(path) && config.lists(path),
+      (path) => isUnder(folder, path) && isTypeScript(path) && !isDeclaration(path) && config.lists(path),
     );
   return strings([config.options.outDir, config.options.declarationDir]).filter(
-    (folder) => !isInside(folder, posix.dirname(config.path)) && !holdsSources(folder),
+    (folder) => !isUnder(folder, folderOf(config.path)) && !holdsSources(folder),
   );
 }

@@ -1,13 +1,12 @@
 import { posix } from 'node:path';
-import { isTypeScript } from '../../support/paths.js';
-import { isInside } from './paths.js';
+import { folderOf, isTypeScript, isUnder } from '../../support/paths.js';
 import type { TsConfig } from './types.js';
 
 /** `open` holds the configs that have neither `files` nor `include`, and so take in their whole folder. */
 export function ownerOf(configs: readonly TsConfig[], open: ReadonlySet<string>, path: string): TsConfig | undefined {
   const depth = (config: TsConfig): number => {
-    const folder = posix.dirname(config.path);
-    return isInside(folder, path) ? config.path.split('/').length : 0;
+    const folder = folderOf(config.path);
+    return isUnder(folder, path) ? config.path.split('/').length : 0;
   };
   const listing = configs.filter((config) => config.lists(path));
   if (listing.length === 1) return listing[0];

@@ -1,8 +1,7 @@
-import { posix } from 'node:path';
+import { folderOf, inFolder } from '../../support/paths.js';
 import { type ConfigSource, configAt } from './chain.js';
 import { readManifest } from './manifest.js';
 import { normalize } from './options.js';
-import { join } from './paths.js';
 import type { CompilerOptions, TscCall } from './types.js';
 
 const TSC_CALL = /(?<![\w.:-])(?:tsc|ttsc|tspc|tsgo)(?=$|[\s;&|)"'])(?:[ \t]+(?:"[^"\s]*"|'[^'\s]*'|[^\s;&|)"']+))*/g;
@@ -22,7 +21,7 @@ function readArguments(
   words: string[],
   manifest: string,
 ): Pick<TscCall, 'projects' | 'buildsReferences' | 'overrides'> {
-  const place = (path: string): string => join(posix.dirname(manifest), path);
+  const place = (path: string): string => inFolder(folderOf(manifest), path);
   const valueOf = (flag: string): string | undefined =>
     words.find((_, index) => words[index - 1]?.toLowerCase() === `--${flag.toLowerCase()}`);
   const buildsReferences = words.includes('--build');

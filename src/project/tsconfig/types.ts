@@ -1,6 +1,6 @@
 import type { Finding } from '../../model/diagnostics/catalog.js';
 
-/** Enum values are in lower case. Paths, the targets of `paths` too, are project-relative; the root is `.`. */
+/** Enum values are in lower case. Paths, the targets of `paths` too, are project-relative; the root is the empty string. */
 export interface CompilerOptions {
   allowImportingTsExtensions?: boolean;
   allowJs?: boolean;
