@@ -1,7 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-/** These install packages, or start a browser. */
-const WITH_TOOLS = 'test/tools/**/*.test.ts';
+/** These install packages, or start a browser, compilers or the command itself by the hundred. */
+const SLOW = ['tools/**/*', 'fixtures', 'safety/{limits,saved-*}', 'jscodeshift/workers', 'apply/interrupt'].map(
+  (name) => `test/${name}.test.ts`,
+);
 
 export default defineConfig({
   test: {
@@ -12,8 +14,8 @@ export default defineConfig({
     // Node loads the built code itself, as it does for users.
     server: { deps: { external: [/\/dist\//] } },
     projects: [
-      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [WITH_TOOLS] } },
-      { extends: true, test: { name: 'tools', include: [WITH_TOOLS], testTimeout: 900_000 } },
+      { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: SLOW } },
+      { extends: true, test: { name: 'tools', include: SLOW, testTimeout: 900_000 } },
     ],
   },
 });

@@ -28,7 +28,7 @@ export interface UndoResult {
 export async function migrate(options: MigrateOptions = {}): Promise<Report> {
   const { checkOptions, MIGRATE_OPTIONS } = await import('./api/check-options.js');
   checkOptions(options, MIGRATE_OPTIONS);
-  const { runMigration } = await import('./runner.js');
+  const { runMigration } = await import('./runner/index.js');
   return (await runMigration(options)).report;
 }
 

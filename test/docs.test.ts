@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { isCurrent } from '../scripts/diagnostics-doc.js';
+import { indexText, manualText } from '../scripts/integrations.js';
+import { integrations } from '../src/integrations/index.js';
 import { transformList } from '../transforms/list.js';
 import { read, REPO } from './project.js';
 
@@ -29,8 +31,13 @@ const anchorsOf = (page: string): string[] =>
       .replaceAll(' ', '-'),
   );
 
-test('docs/diagnostics.md is current; `npm run docs` writes it', async () => {
+test('docs/diagnostics.md is current; `npm run generate` writes it', async () => {
   expect(await isCurrent()).toBe(true);
+});
+
+test('the lists of tools, in the code and in the manual, are current', () => {
+  expect(read(REPO, 'src/integrations/tools/index.ts')).toBe(indexText());
+  expect(read(REPO, 'docs/tools.md')).toBe(manualText(integrations));
 });
 
 test.each(transformList.map(({ id }) => id))('%s has its page and its fixtures', (id) => {

@@ -1,4 +1,4 @@
-import type { Edge } from '../src/plan/index.js';
+import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { insert } from '../src/text/edits.js';

@@ -9,7 +9,8 @@ export const cjsGlobals: Transform = {
     if (!file.isConverted) return;
     for (const guard of file.facts.guards) openGuard(file, guard);
     file.editAll(file.facts.foldedTests);
-    if (!file.module.host.node) return;
+    // What only ever runs compiled to CommonJS still has these names.
+    if (!file.module.host.node || file.module.host.onlyCompiled) return;
     for (const statement of file.facts.ambientCommonJs) file.removeStatement(statement);
     const globals = new Globals(file);
     for (const site of file.facts.globals) globals.replace(site);

@@ -1,4 +1,4 @@
-import type { Edge } from '../src/plan/index.js';
+import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 
 /** Writes the new specifier of each chosen edge that no transform has written yet. */

@@ -37,7 +37,7 @@ function renameReserved(file: SourceFile): void {
 function declareImplicitGlobals(file: SourceFile): void {
   const own: string[] = [];
   for (const { name, isScratch, sites } of file.facts.sloppy.implicitGlobals) {
-    if (isScratch && !file.run.plan.sharedGlobals.has(name) && !/^[A-Z]/.test(name)) own.push(name);
+    if (isScratch && !file.run.plan.graph.sharedGlobals.has(name) && !/^[A-Z]/.test(name)) own.push(name);
     else file.editAll(sites.map(rename(name, `globalThis.${name}`)));
   }
   if (own.length > 0) file.header.addSetup(`let ${own.join(', ')}${file.style.semicolon}`);

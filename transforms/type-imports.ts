@@ -1,5 +1,5 @@
-import type { ImportBinding } from '../src/model/facts/index.js';
-import type { Edge, Module } from '../src/plan/index.js';
+import type { ImportBinding, ImportClause, Load } from '../src/model/facts/index.js';
+import type { Edge, Module } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { ProjectContext, Transform } from '../src/rewrite/transform.js';
 import { insert, remove } from '../src/text/edits.js';
@@ -38,6 +38,11 @@ function markClause(file: SourceFile, { load, to, view }: Edge): void {
     view?.types?.types.includes(imported) ||
     (!usedAsValue && !(emitsMetadata && typeReferences.some(({ decorated }) => decorated)));
   const types = clause.bindings.filter(isType);
+  markTypes(file, load, clause, types);
+}
+
+function markTypes(file: SourceFile, load: Load, clause: ImportClause, types: ImportBinding[]): void {
+  const { span } = load;
   const isMixed =
     clause.bindings.length > 1 && clause.bindings[0]?.imported === 'default' && !/^\w+\s*\{/.test(file.slice(span));
   if (types.length === clause.bindings.length && !isMixed && !types.some(({ typeOnly }) => typeOnly)) {

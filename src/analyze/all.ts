@@ -2,9 +2,8 @@ import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { preloadLibraries } from '../support/lazily.js';
 import type { MigrateOptions } from '../model/options.js';
-import type { Project } from '../project/index.js';
 import { MAX_FILE_SIZE, analyzeSource } from './index.js';
-import type { FileFacts } from '../model/facts/index.js';
+import type { FileFacts, LoaderApi } from '../model/facts/index.js';
 import { drain, type Batch, type Queue } from './queue.js';
 
 /** A thread takes about as long to start and warm up as this much text takes to analyze. */
@@ -16,13 +15,13 @@ const STACK_MB = 1;
 /** The facts of every source file, in the order of their paths. The main thread works too, and while workers
  * share the load it calls `meanwhile` on its own results, for work that would otherwise wait until all are done. */
 export async function analyzeAll(
-  { sources, files }: Project,
+  texts: [path: string, text: string][],
+  apis: readonly LoaderApi[],
   options: MigrateOptions,
   meanwhile?: (path: string, facts: FileFacts) => void,
 ): Promise<Map<string, FileFacts>> {
-  const texts = sources.map((path): [string, string] => [path, files.read(path) ?? '']);
   const readable = texts.filter(([, text]) => text.length <= MAX_FILE_SIZE).sort((a, b) => a[1].length - b[1].length);
-  const queue: Queue = { files: readable, taken: new Int32Array(new SharedArrayBuffer(8)) };
+  const queue: Queue = { files: readable, apis, taken: new Int32Array(new SharedArrayBuffer(8)) };
   const size = readable.reduce((sum, [, text]) => sum + text.length, 0);
   const threads = Math.min(
     options.jobs ?? Math.min(os.availableParallelism(), MOST_THREADS),
@@ -45,7 +44,7 @@ export async function analyzeAll(
   }
   await Promise.all(helpers);
   // What is left was too large or too deep, or was lost with a worker that ran out of memory.
-  return new Map(texts.map(([path, text]) => [path, facts.get(path) ?? analyzeSource(path, text)]));
+  return new Map(texts.map(([path, text]) => [path, facts.get(path) ?? analyzeSource(path, text, apis)]));
 }
 
 function startWorker(queue: Queue, take: (result: Batch[number]) => void): Promise<void> {

@@ -5,6 +5,7 @@ import {
   accessOn,
   callOf,
   dottedName,
+  endOf,
   isCall,
   isShorthand,
   isTested,
@@ -55,14 +56,17 @@ export class GlobalsFinder {
     for (const access of references('process').map(accessOn)) {
       if (access && memberName(access.node) === 'mainModule') this.mainModule(access);
     }
-    for (const name of ['require', 'module', '__dirname', '__filename']) {
-      const [declaration] = tree.top.bindings?.get(name)?.declarations ?? [];
-      const declarator = declaration?.parent?.node;
-      const source = declarator ? tree.text.slice(startOf(declarator), declarator.end ?? 0) : '';
-      const replacesOwn = tree.top.bindings?.get(name)?.kind === 'var' && !source.includes('import.meta');
-      if (declaration && replacesOwn) this.hazard('commonjs-name-assigned', declaration, name);
-    }
+    for (const name of ['require', 'module', '__dirname', '__filename']) this.redeclared(tree, name);
     return this;
+  }
+
+  /** `var require = wrap(require)` assigns CommonJS's own variable. */
+  private redeclared({ top, text }: Tree, name: string): void {
+    const binding = top.bindings?.get(name);
+    const [declaration] = binding?.kind === 'var' ? binding.declarations : [];
+    const declarator = declaration?.parent?.node;
+    if (declarator && !text.slice(startOf(declarator), endOf(declarator)).includes('import.meta'))
+      this.hazard('commonjs-name-assigned', declaration, name);
   }
 
   private hazard(code: Hazard['code'], { node }: Path, detail: string): void {
@@ -81,12 +85,14 @@ export class GlobalsFinder {
 
   private module(path: Path): void {
     const access = accessOn(path);
-    const name = memberName(access?.node);
-    if (!access) {
-      const test = comparison(path);
-      if (test && MAIN_MODULE.has(test.other ?? '')) return this.site(test.equal ? 'main' : 'not-main', test.path);
-      return isTypeofOperand(path) ? undefined : this.hazard('module-object', path, 'module');
-    }
+    if (access) return this.moduleMember(path, access);
+    const test = comparison(path);
+    if (test && MAIN_MODULE.has(test.other ?? '')) this.site(test.equal ? 'main' : 'not-main', test.path);
+    else if (!isTypeofOperand(path)) this.hazard('module-object', path, 'module');
+  }
+
+  private moduleMember(path: Path, access: Path): void {
+    const name = memberName(access.node);
     if (name === 'exports') return;
     if (name === 'require' && callOf(access)) return this.site('require', access);
     if (name === 'parent') return this.parent(access);
@@ -125,16 +131,25 @@ export class GlobalsFinder {
 
   private require(path: Path, bridged: boolean): void {
     if (isTypeofOperand(path)) return;
-    const assignment = isWritten(path) ? path.parent?.node : undefined;
-    if (assignment?.type === 'AssignmentExpression' && isCall(assignment.right)) this.grips.noteHook(path);
-    if (isWritten(path)) return this.hazard('commonjs-name-assigned', path, 'require');
+    if (isWritten(path)) return this.requireAssigned(path);
     const access = accessOn(path);
     const name = memberName(access?.node);
     if (access && name === 'main') return this.mainModule(access);
     if (access && name === 'cache') this.grips.followCache(access);
-    const entry = access && name === 'extensions' ? accessOn(access) : undefined;
+    if (access && name === 'extensions') this.extensions(access);
+    if (!bridged) this.site('require', path);
+  }
+
+  private requireAssigned(path: Path): void {
+    const assignment = path.parent?.node;
+    if (assignment?.type === 'AssignmentExpression' && isCall(assignment.right)) this.grips.noteHook(path);
+    this.hazard('commonjs-name-assigned', path, 'require');
+  }
+
+  /** `require.extensions['.txt'] = …` changes nothing for scripts. */
+  private extensions(access: Path): void {
+    const entry = accessOn(access);
     const isForOtherFiles = /^\.(?!js$|json$|[cm]js$|ts$|coffee$)/.test(memberName(entry?.node) ?? '');
     if (entry && isWritten(entry) && !isForOtherFiles) this.grips.noteHook(entry);
-    if (!bridged) this.site('require', path);
   }
 }

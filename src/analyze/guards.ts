@@ -101,17 +101,24 @@ export interface EnvironmentTests {
   wrapperAt: number | undefined;
 }
 
+function foldableTypeof(reference: Path): Path | undefined {
+  const access = accessOn(reference);
+  const operand = access && dottedName(access.node) === 'module.exports' ? access : reference;
+  if (!isTypeofOperand(operand) || !operand.parent) return undefined;
+  // Once the file has assigned its exports, their type is no longer a constant.
+  return operand !== access || widestTest(operand.parent)?.node.type === 'LogicalExpression'
+    ? operand.parent
+    : undefined;
+}
+
 /** Folds the remaining `typeof require` and the like to what they gave in CommonJS. */
 export function foldEnvironmentTests(tree: Tree): EnvironmentTests {
   const tests: EnvironmentTests = { edits: [], wrapperAt: undefined };
   for (const name of ['module', 'exports', 'require', '__dirname', '__filename']) {
     for (const reference of tree.free.get(name) ?? []) {
-      const access = accessOn(reference);
-      const operand = access && dottedName(access.node) === 'module.exports' ? access : reference;
-      if (!isTypeofOperand(operand) || !operand.parent) continue;
-      // Once the file has assigned its exports, their type is no longer a constant.
-      if (operand === access && !widestTest(operand.parent)?.node.type.startsWith('Logical')) continue;
-      tests.edits.push(...fold(operand.parent, tree.text));
+      const operator = foldableTypeof(reference);
+      if (!operator) continue;
+      tests.edits.push(...fold(operator, tree.text));
       const picksSystem = tree.free.has('define') || reference.scope.closure || name === 'exports';
       if (picksSystem && (name === 'module' || name === 'exports')) tests.wrapperAt ??= startOf(reference.node);
     }

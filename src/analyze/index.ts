@@ -6,7 +6,7 @@ import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
 import { analyzeExports } from './exports/index.js';
-import type { FileFacts, Hazard } from '../model/facts/index.js';
+import type { FileFacts, Hazard, LoaderApi } from '../model/facts/index.js';
 import { GlobalsFinder } from './globals.js';
 import { foldEnvironmentTests, openGuards } from './guards.js';
 import { LoadCollector } from './loads/collector.js';
@@ -40,11 +40,11 @@ function isTooDense(text: string): boolean {
 }
 
 /** Reads one file's facts from its text. Never throws for what the text holds. */
-export function analyzeSource(path: string, text: string): FileFacts {
+export function analyzeSource(path: string, text: string, apis: readonly LoaderApi[] = []): FileFacts {
   if (text.length > MAX_FILE_SIZE || isTooDense(text)) return unreadFacts(text, { code: 'too-large', at: 0 });
   try {
     const parsed = parseSource(path, text);
-    if ('ast' in parsed) return factsOf(path, text, parsed);
+    if ('ast' in parsed) return factsOf(path, text, parsed, apis);
     return unreadFacts(text, { code: 'parse-error', at: parsed.at, details: [parsed.message] });
   } catch (error) {
     if (error instanceof RangeError) return unreadFacts(text, { code: 'too-deep', at: 0 });
@@ -52,7 +52,12 @@ export function analyzeSource(path: string, text: string): FileFacts {
   }
 }
 
-function factsOf(path: string, text: string, { ast, moduleProblems, needsCompiler }: Parsed): FileFacts {
+function factsOf(
+  path: string,
+  text: string,
+  { ast, moduleProblems, needsCompiler }: Parsed,
+  apis: readonly LoaderApi[],
+): FileFacts {
   const { program } = ast;
   const { statements, guards } = openGuards(program, text);
   const isModule = isTypeScript(path) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
@@ -64,7 +69,7 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
   const otherRequires = collectRequires(requireReferences(tree), collector);
   collectImports(collector);
   const grips = new GripFinder(collector);
-  grips.findTools();
+  grips.findTools(apis);
   const globals = new GlobalsFinder(grips, isFolded).find(tree, otherRequires);
   const mentions = findMentions(collector);
   const traits = traitsOf(
@@ -77,11 +82,11 @@ function factsOf(path: string, text: string, { ast, moduleProblems, needsCompile
   const esmExports = esmExportsOf(statements);
   const sloppy = analyzeSloppy(tree, moduleProblems);
   const wrapper: Hazard[] = tests.wrapperAt === undefined ? [] : [{ code: 'umd-wrapper', at: tests.wrapperAt }];
-  const { hook, jestMockAt } = grips;
+  const { hook, loadsForOthers } = grips;
   const { readsParent, readsMain } = globals;
   const commonjs = traits.commonjs || guards.length > 0;
   return {
-    traits: { ...traits, commonjs, needsCompiler, hook, jestMockAt, readsParent, readsMain },
+    traits: { ...traits, commonjs, needsCompiler, hook, loadsForOthers, readsParent, readsMain },
     style: styleOf(tree),
     statements: statements.map((node) => statementSpan(node, text)),
     directives: program.directives

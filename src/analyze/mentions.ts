@@ -1,9 +1,10 @@
-import type { Mention } from '../model/facts/index.js';
+import type * as t from '@babel/types';
+import type { NamedPath } from '../model/facts/index.js';
 import type { LoadCollector } from './loads/collector.js';
 import {
   accessOn,
-  callTaking,
   calleeName,
+  callTaking,
   dottedName,
   endOf,
   isCall,
@@ -11,10 +12,10 @@ import {
   startOf,
   variableSetTo,
 } from './syntax/nodes.js';
-import { CWD, HERE, UNKNOWN, isPathCall, relativeToHere } from './syntax/paths.js';
+import { CWD, HERE, isPathCall, relativeToHere, UNKNOWN } from './syntax/paths.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
-const ROLES: [RegExp, Mention['role']][] = [
+const ROLES: [RegExp, NamedPath['role']][] = [
   [/^(readFile|createReadStream|copyFile|sendFile|static)/, 'read'],
   [/^(writeFile|createWriteStream)/, 'write'],
   [/^(readdir|opendir|glob|walk)/, 'list'],
@@ -33,7 +34,7 @@ function builderAround(path: Path): Path | undefined {
   return path.key === 'arguments' && isCall(node) && isPathCall(node) ? parent : undefined;
 }
 
-function roleOf(path: Path): Mention['role'] {
+function roleOf(path: Path): NamedPath['role'] {
   const call = callTaking(path.parent?.node.type === 'ArrayExpression' ? path.parent : path)?.node;
   const name = (call && calleeName(call)) ?? '';
   return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
@@ -41,7 +42,7 @@ function roleOf(path: Path): Mention['role'] {
 
 /** Finds the paths that a file builds or spells out, and what it does with each. */
 class MentionFinder {
-  readonly mentions: Mention[] = [];
+  readonly mentions: NamedPath[] = [];
   private readonly seen = new Set<object>();
   private readonly collector: LoadCollector;
 
@@ -61,6 +62,15 @@ class MentionFinder {
     if (references.length > 0) return;
     if (roleOf(path) === 'start' && /\s/.test(value)) this.recordCommand(value, path, end);
     else this.record(value, path, end);
+  }
+
+  /** A bare word such as `'routes'` is a path only where it is handed to a call that lists a folder. */
+  followString(path: Path<t.StringLiteral>, mayList: boolean): void {
+    const { value } = path.node;
+    if (value.length > 300 || this.collector.claimed.has(path.node)) return;
+    if (!/[./]/.test(value) && !(path.key === 'arguments' && mayList)) return;
+    if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') this.followCommand(path);
+    else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) this.follow(path);
   }
 
   /** A command line may name several files: the first is run, the others are handed to it. */
@@ -92,7 +102,7 @@ class MentionFinder {
     }
   }
 
-  followCommand(path: Path): void {
+  private followCommand(path: Path): void {
     const source = this.collector.tree.text.slice(startOf(path.node) + 1, endOf(path.node) - 1);
     for (const { 0: name, index } of source.matchAll(IN_COMMAND)) {
       const at = startOf(path.node) + 1 + index;
@@ -141,7 +151,7 @@ class MentionFinder {
     });
   }
 
-  private webWorkerAt(path: Path): Mention['worker'] {
+  private webWorkerAt(path: Path): NamedPath['worker'] {
     const call = callTaking(path)?.node;
     const callee = call?.arguments[0] === path.node ? (dottedName(call.callee) ?? '') : '';
     const isWorker =
@@ -163,20 +173,14 @@ class MentionFinder {
   }
 }
 
-export function findMentions(collector: LoadCollector): Mention[] {
+export function findMentions(collector: LoadCollector): NamedPath[] {
   const { tree, loads, paths } = collector;
   const finder = new MentionFinder(collector);
   const metas = nodesOf(tree, 'MetaProperty').flatMap((meta) => accessOn(meta) ?? []);
   const anchors = [...(tree.free.get('__dirname') ?? []), ...(tree.free.get('__filename') ?? [])];
   for (const path of [...anchors, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
   const mayList = loads.some(({ specifier }) => /(^|:|-)fs($|[/-])|glob/.test(specifier ?? ''));
-  for (const path of nodesOf(tree, 'StringLiteral')) {
-    const { value } = path.node;
-    if (value.length > 300 || collector.claimed.has(path.node)) continue;
-    if (!/[./]/.test(value) && !(path.key === 'arguments' && mayList)) continue;
-    if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') finder.followCommand(path);
-    else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) finder.follow(path);
-  }
+  for (const path of nodesOf(tree, 'StringLiteral')) finder.followString(path, mayList);
   for (const [index, { kind, specifier, grip }] of loads.entries()) {
     const path = paths[index];
     if (kind === 'resolve' && !grip && path && specifier?.startsWith('.')) finder.followResolved(path, specifier);

@@ -1,7 +1,7 @@
 import { EsmshiftError } from '../model/errors.js';
 import type { MigrateOptions } from '../model/options.js';
 import { configRules } from './config.js';
-import { isObject } from '../project/packages.js';
+import { isObject } from '../support/json-values.js';
 import { didYouMean } from '../report/suggest.js';
 
 interface Rule {

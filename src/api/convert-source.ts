@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
-import { checkOptions } from './check-options.js';
-import { inPlace, inProject, newTexts, planFiles, standalone, type FileSet } from './file-set.js';
-import { findProjectRoot, realPath } from '../project/find-project.js';
 import type { Target } from '../model/options.js';
+import { findProjectRoot, realPath } from '../project/find-project.js';
 import type { Diagnostic, Rung } from '../report/types.js';
+import { itemAt } from '../support/collections.js';
+import { checkOptions } from './check-options.js';
+import { type FileSet, inPlace, inProject, newTexts, planFiles, standalone } from './file-set.js';
 
 export interface ConvertOptions {
   /** Where the text lives, or would. Its extension gives the language, and its folder the project. */
@@ -47,7 +48,7 @@ function filesAround(source: string, options: ConvertOptions): FileSet {
 }
 
 function diagnosticsOf(file: string, all: Diagnostic[]): Diagnostic[] {
-  const causeOf = ({ cause }: Diagnostic): Diagnostic | undefined => all[cause ?? -1];
+  const causeOf = ({ cause }: Diagnostic): Diagnostic | undefined => itemAt(all, cause);
   const kept = new Set(all.filter((diagnostic) => diagnostic.file === file));
   for (const diagnostic of kept) kept.add(causeOf(diagnostic) ?? diagnostic);
   const list = [...kept];

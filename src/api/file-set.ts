@@ -1,16 +1,14 @@
 import os from 'node:os';
 import path from 'node:path';
-import { Dependencies } from '../dependencies/index.js';
-import { analyzeSource } from '../analyze/index.js';
-import { prepareMigration } from '../migration.js';
 import type { MigrateOptions } from '../model/options.js';
-import { withConfig } from './config.js';
 import { DiskFiles } from '../project/disk.js';
-import { discover } from '../project/index.js';
 import { listFiles, type Listing } from '../project/walk.js';
-import { outcomeOf } from '../report/summarize.js';
 import type { Outcome } from '../report/outcome.js';
+import { analyzeProjectNow } from '../runner/analysis.js';
+import { prepareMigration } from '../runner/migration.js';
+import { outcomeOf } from '../runner/outcome.js';
 import { decode } from '../text/encoding.js';
+import { withConfig } from './config.js';
 
 /** A project whose list of files is given, around one text that need not be on disk. */
 export class FileSet extends DiskFiles {
@@ -41,13 +39,8 @@ export function standalone(filename: string | undefined, text: string): FileSet 
 
 /** The whole pipeline as a dry run, without waiting. */
 export function planFiles(files: DiskFiles, options: MigrateOptions): Outcome {
-  const project = discover(files);
-  const facts = new Map(project.sources.map((name) => [name, analyzeSource(name, files.read(name) ?? '')]));
-  return outcomeOf(
-    project,
-    prepareMigration({ project, facts, dependencies: new Dependencies(project) }, withConfig(options, files.root)),
-    false,
-  );
+  const analysis = analyzeProjectNow(files, withConfig(options, files.root));
+  return outcomeOf(analysis, prepareMigration(analysis), false);
 }
 
 /** The new text of each existing file that changes, without a byte-order mark. */

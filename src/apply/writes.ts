@@ -4,7 +4,7 @@ import type { FileChange } from '../model/changes.js';
 import { Boundary } from './boundary.js';
 import { type Contents, type Owner, permissionsOf } from './disk.js';
 import { cannotWrite, writing } from './failure.js';
-import { isExecutableWhenNew } from './mode.js';
+import { isExecutableWhenNew } from '../support/file-mode.js';
 
 /** What happens to one name. A rename is two of these, so that each can be checked and taken back alone. */
 export interface Write {

@@ -1,4 +1,4 @@
-import yargs from 'yargs';
+import { yargs } from './yargs.js';
 import { commands, flags, isCommand, isFlag, type Flag } from './table.js';
 
 export function printCompletionScript(): number {

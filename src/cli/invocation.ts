@@ -3,9 +3,9 @@ import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
 import type { MigrateOptions } from '../model/options.js';
 import { didYouMean } from '../report/suggest.js';
-import { readFlag, type FlagValues } from './flag-values.js';
-import type { Parsed } from './parse-plain.js';
-import { commands, isCommand, isFlag, usageOf, type CommandName } from './table.js';
+import { type FlagValues, readFlag } from './flag-values.js';
+import type { Parsed } from './parse.js';
+import { type CommandName, commands, isCommand, isFlag, usageOf } from './table.js';
 
 /** A command line that has been checked. */
 export interface Invocation {

@@ -1,5 +1,5 @@
 import type { Invocation } from './invocation.js';
-import { parsePlain } from './parse-plain.js';
+import { parse } from './parse.js';
 import type { CommandName } from './table.js';
 
 /** Resolves to the exit code. */
@@ -18,7 +18,7 @@ const handlers: Record<CommandName, () => Promise<Handler>> = {
 
 export async function main(args: string[]): Promise<number> {
   if (args[0] === '--get-yargs-completions') return (await import('./completion.js')).printCompletions(args.slice(1));
-  const parsed = parsePlain(args) ?? (await (await import('./parse-yargs.js')).parseWithYargs(args));
+  const parsed = await parse(args);
   if (parsed.values.help || parsed.words[0] === 'help') return print((await import('./help.js')).helpFor(parsed.words));
   if (parsed.values.version) return print(`${(await import('../report/version.js')).version}\n`);
   const invocation = (await import('./invocation.js')).toInvocation(parsed);

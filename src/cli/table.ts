@@ -1,4 +1,4 @@
-/** The command line, written once. Both parsers, the help and the shell completion read it. */
+/** The command line, written once. The parser, the help and the shell completion read it. */
 
 export interface Flag {
   /** A `list` may be repeated, and is split at commas. */

@@ -4,10 +4,11 @@ import type * as EsmLexer from 'es-module-lexer';
 import { memoize } from '../support/collections.js';
 import { lazily } from '../support/lazily.js';
 import type { Project } from '../project/index.js';
-import type { Manifest } from '../project/packages.js';
+import type { Manifest } from '../model/package.js';
 import { analyzeSource } from '../analyze/index.js';
-import type { FileFacts, Load } from '../model/facts/index.js';
-import { readTypings, type Typings } from './typings.js';
+import type { Channel, FileFacts, Load } from '../model/facts/index.js';
+import { readTypings } from './typings.js';
+import type { Typings } from '../model/graph.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
 const esmLexer = lazily<typeof EsmLexer>('es-module-lexer');
@@ -17,6 +18,7 @@ const MAX_PROBED_SIZE = 100_000;
 const MAY_HAVE_EFFECTS =
   /console\.|process\.(std|chdir|env(\.\w+ *=[^=]|\[.*\] *=[^=]|[^.[]))|\bglobal(This)?(\.\w+|\[.*\]) *=[^=]|\b(Object|Array|String|Function|Number|Promise|Date|RegExp|Error)\.prototype(\.\w+ *=[^=]|,)|module\.parent/;
 
+const SEEN_BY_OTHERS = /^(env:|global:|order$|cwd$|prototypes$)/;
 const BUILTIN_PATCH = /^[ \t]*(fs|os|https?|net|tls|dns|crypto|util|zlib|child_process|childProcess)\.(\w+) *=[^=]/gm;
 
 /** What a file offers to whoever loads it. */
@@ -80,18 +82,43 @@ export class Dependencies {
   /** The facts of a package's entry file, if it shows any sign of touching what others can see. */
   probe(file: string): FileFacts | undefined {
     if (!this.probes.has(file)) {
-      const text = /\.[cm]?js$/.test(file) ? (this.project.files.read(file) ?? '') : '';
+      const text = /\.[cm]?js$/.test(file) ? this.textOf(file) : '';
       const isWorthIt = text.length < MAX_PROBED_SIZE && MAY_HAVE_EFFECTS.test(text);
       this.probes.set(file, isWorthIt ? analyzeSource(file, text) : undefined);
     }
     return this.probes.get(file);
   }
 
+  /** The channels that others can see and that a package's entry writes: as it loads, or in any of its code. */
+  writesOf(file: string, when: 'loading' | 'ever'): Channel[] {
+    const units = this.probe(file)?.effects.units ?? [];
+    const events = (when === 'loading' ? units.slice(0, 1) : units).flatMap((unit) => unit.events);
+    const written = events.flatMap((it) => (it.kind === 'write' && SEEN_BY_OTHERS.test(it.channel) ? it.channel : []));
+    // A global that no project file writes has no bit of its own for readers to test.
+    return [...new Set(written.map((channel) => channel.replace(/:.*/, ':*')))];
+  }
+
+  readonly asksForParent = memoize(
+    (file: string): boolean =>
+      this.project.files.read(file)?.includes('module.parent') === true &&
+      this.probe(file)?.traits.readsParent === true,
+  );
+
+  /** Whether an ES module gives `require` the same value as its default export. */
+  requiresAsDefault(file: string): boolean {
+    const { locals } = analyzeSource(file, this.textOf(file)).esmExports;
+    const localOf = (name: string): string | undefined => locals.find(([exported]) => exported === name)?.[1];
+    const local = localOf('module.exports');
+    return local === undefined
+      ? /\bdefault\s+as\s+['"]module\.exports/.test(this.textOf(file))
+      : local === localOf('default');
+  }
+
   /** The members of builtins that a package's entry assigns. Each file is reported once. */
   builtinPatchesOf(file: string): [builtin: string, name: string][] {
     if (this.scanned.has(file) || !/\.c?js$/.test(file)) return [];
     this.scanned.add(file);
-    const text = this.project.files.read(file) ?? '';
+    const text = this.textOf(file);
     return [...text.matchAll(BUILTIN_PATCH)].map(([, builtin = '', name = '']) => [
       builtin.replace('childProcess', 'child_process'),
       name,
@@ -110,7 +137,7 @@ export class Dependencies {
     const files = new Set([entry]);
     imports.set(name, entry);
     for (const file of files) {
-      const [loads = [], , , isModule] = lexModule(this.project.files.read(file) ?? '') ?? [];
+      const [loads = [], , , isModule] = lexModule(this.textOf(file)) ?? [];
       if (!isModule && !file.endsWith('.json')) return false;
       for (const { specifier, type } of loads) {
         if (!specifier || type === 'dynamic' || /^(https?:|\/)/.test(specifier)) continue;
@@ -136,7 +163,14 @@ export class Dependencies {
     return seen || !file ? typings : { ...typings, hiddenAt: file };
   }
 
-  manifestAround(file: string): Manifest {
+  readonly manifestAround = memoize((file: string) => this.findManifest(file));
+
+  /** A dependency that cannot be read offers nothing. */
+  private textOf(file: string): string {
+    return this.project.files.read(file) ?? '';
+  }
+
+  private findManifest(file: string): Manifest {
     for (
       let dir = path.dirname(file);
       path.basename(dir) !== 'node_modules' && dir !== path.dirname(dir);
@@ -162,12 +196,12 @@ export class Dependencies {
     if (extension !== '.js') return 'other';
     const { type } = this.manifestAround(file);
     if (type) return type === 'module' ? 'esm' : 'commonjs';
-    const text = this.project.files.read(file) ?? '';
+    const text = this.textOf(file);
     return /^(import\s*[\w{*'"]|export\s)/m.test(text) && lexModule(text)?.[3] ? 'esm' : 'commonjs';
   }
 
   private lexScript(file: string, surface: Surface): void {
-    const text = this.project.files.read(file) ?? '';
+    const text = this.textOf(file);
     const { exports, reexports } = lexCommonJs(text);
     surface.replacesExports = /\bmodule\.exports\s*=\s*[^\s{=]/.test(text) && reexports.length === 0;
     for (const name of exports) surface.names.add(name);
@@ -181,7 +215,7 @@ export class Dependencies {
   }
 
   private lexModule(file: string, surface: Surface): void {
-    const [imports = [], exports = []] = lexModule(this.project.files.read(file) ?? '') ?? [];
+    const [imports = [], exports = []] = lexModule(this.textOf(file)) ?? [];
     const resolve = (specifier: string): string | undefined =>
       this.project.resolver.resolveFrom(file, specifier, 'import');
     surface.imports = imports.flatMap(({ specifier }) => (specifier && resolve(specifier)) || []);

@@ -1,34 +1,43 @@
-/** What a package's declarations say, as far as their top-level lines show. */
-export interface Typings {
-  /** `equals`: with `export =`. `esm`: with ES syntax. */
-  form: 'none' | 'equals' | 'esm';
-  hasDefault: boolean;
-  /** They describe an ES module, so their default export is what an import gets. */
-  isModule?: boolean;
-  /** Exported names that are only types, those that are values, and those that are both. */
-  types: string[];
-  values: string[];
-  classes: string[];
-  /** The declaration file, when the package's `exports` map hides it. */
-  hiddenAt?: string;
+import type * as t from '@babel/types';
+import { declaredBy, esmExportsOf } from '../analyze/exports/declared.js';
+import { MAX_FILE_SIZE } from '../analyze/index.js';
+import { parseSource } from '../analyze/syntax/parse.js';
+import type { Typings } from '../model/graph.js';
+
+const UNKNOWN: Typings = { form: 'none', hasDefault: false, types: [], values: [], classes: [] };
+
+const isClass = ({ type }: t.Node): boolean => type === 'ClassDeclaration' || type === 'TSEnumDeclaration';
+
+/** What a package's declaration file exports. */
+export function readTypings(text: string | undefined): Typings {
+  if (text === undefined) return UNKNOWN;
+  const parsed = text.length > MAX_FILE_SIZE ? undefined : parseSource('index.d.ts', text);
+  const statements = parsed && 'ast' in parsed ? statementsOf(parsed.ast.program.body) : [];
+  const { names, types, locals } = esmExportsOf(statements);
+  const declarations = statements.flatMap((it) => ('declaration' in it ? (it.declaration ?? []) : it));
+  const classes = new Set(declarations.filter(isClass).flatMap(declaredBy));
+  // The compiler inlines a `const enum`, and nothing of it is there to import.
+  const inlined = new Set(declarations.filter((it) => it.type === 'TSEnumDeclaration' && it.const).flatMap(declaredBy));
+  const isAnonymousClass = statements.some((it) => it.type === 'ExportDefaultDeclaration' && isClass(it.declaration));
+  const declared = new Set(declarations.flatMap(declaredBy));
+  const own = locals.filter(([name, local]) => !types.includes(name) && !inlined.has(local));
+  return {
+    form: statements.some(({ type }) => type === 'TSExportAssignment') ? 'equals' : 'esm',
+    hasDefault: names.includes('default'),
+    types,
+    values: [...new Set(own.flatMap(([name, local]) => (name !== 'default' && declared.has(local) ? name : [])))],
+    classes: [
+      ...new Set([
+        ...own.flatMap(([name, local]) => (classes.has(local) ? name : [])),
+        ...(isAnonymousClass ? ['default'] : []),
+      ]),
+    ],
+  };
 }
 
-export function readTypings(text: string | undefined): Typings {
-  const declared = (keywords: string): string[] =>
-    [...(text ?? '').matchAll(new RegExp(`^export (?:declare )?(?:abstract )?(?:${keywords}) (\\w+)`, 'gm'))].map(
-      ([, name = '']) => name,
-    );
-  const values = declared('function|const(?! enum)|let|var|class|enum');
-  const named = /^export default (\w+);?$/m.exec(text ?? '')?.[1];
-  const isDefaultClass = new RegExp(
-    `^export default (abstract )?class( \\w+)?[ {]|\\bclass ${named ?? '$^'}[ {]`,
-    'm',
-  ).test(text ?? '');
-  return {
-    form: text === undefined ? 'none' : /^\s*export\s*=/m.test(text) ? 'equals' : 'esm',
-    hasDefault: /^export default\b|\b(as |\{ ?)default\b/m.test(text ?? ''),
-    types: declared('interface|type').filter((name) => !values.includes(name)),
-    values,
-    classes: [...declared('class|enum'), ...(isDefaultClass ? ['default'] : [])],
-  };
+/** Older packages wrap everything in `declare module 'name' { … }`. */
+function statementsOf(body: t.Statement[]): t.Statement[] {
+  if (body.some(({ type }) => /^(Export|Import|TSExport)/.test(type))) return body;
+  const wrapper = body.find((it) => it.type === 'TSModuleDeclaration' && it.id.type === 'StringLiteral');
+  return wrapper?.type === 'TSModuleDeclaration' && wrapper.body?.type === 'TSModuleBlock' ? wrapper.body.body : body;
 }

@@ -1,25 +1,17 @@
 import { isBuiltin } from 'node:module';
-import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
-import { folderOf, inFolder, isRelative, relativePath } from '../support/paths.js';
+import { Resolvers } from '../project/resolve/resolvers.js';
 import { moduleFolders } from '../project/tsconfig/manifest.js';
+import { folderOf, inFolder, isRelative, relativePath } from '../support/paths.js';
 import { parseJson } from '../text/json.js';
 import type { OutputFolder } from './folder.js';
 
-// An earlier run may have made `.mjs` of a file that an incremental build did not write again.
-const CODE: NapiResolveOptions = { extensions: ['.js', '.mjs', '.jsx', '.json', '.cjs'], symlinks: false };
-const TYPES: NapiResolveOptions = {
-  extensions: ['.d.ts', '.d.mts'],
-  mainFields: ['types', 'typings'],
-  symlinks: false,
-};
 const PACKAGE_PATH = /^((?:@[^/]+\/)?[^/#:]+)\/(.+)$/;
 
 /** Finds the file that a bundler would take a specifier to mean, and spells it as Node needs it. */
 export class OutputResolver {
   readonly #folder: OutputFolder;
   readonly #renames: ReadonlyMap<string, string>;
-  readonly #code = new ResolverFactory(CODE);
-  readonly #types = new ResolverFactory(TYPES);
+  readonly #resolvers = new Resolvers();
 
   constructor(folder: OutputFolder, renames: ReadonlyMap<string, string>) {
     this.#folder = folder;
@@ -43,8 +35,8 @@ export class OutputResolver {
     const from = this.#folder.absolute(folder);
     const stem = request.replace(/\.m?js$/, '');
     for (const attempt of new Set([request, stem])) {
-      const code = this.#code.sync(from, attempt).path;
-      const types = mayBeTypes ? this.#types.sync(from, attempt).path : undefined;
+      const code = this.#resolvers.resolve('output', from, attempt);
+      const types = mayBeTypes ? this.#resolvers.resolve('output-types', from, attempt) : undefined;
       // A declaration file `x.d.ts` comes before the folder `x`.
       const path = code === undefined || (types !== undefined && depth(types) < depth(code)) ? types : code;
       if (path !== undefined) return this.#folder.nameOf(path);

@@ -41,7 +41,7 @@ export async function applyCustomTransform(
   const failures: string[] = [];
   for (const [index, path] of sources.entries()) {
     try {
-      const text = await transformText(transform, files.absolute(path), files.read(path) ?? '', remarks.about(path));
+      const text = await transformText(transform, files.absolute(path), files.textOf(path), remarks.about(path));
       draft.write(path, text, [transform.name]);
     } catch (error) {
       failures.push(`${path}: ${summaryOf(error)}`);

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { createJiti } from 'jiti';
 import type { API, FileInfo, Parser } from 'jscodeshift';
 import { EsmshiftError } from '../model/errors.js';
-import { isObject } from '../project/packages.js';
+import { isObject } from '../support/json-values.js';
 
 const PARSERS = ['babel', 'babylon', 'flow', 'ts', 'tsx'];
 

@@ -1,3 +1,4 @@
+import { withConfig } from '../api/config.js';
 import {
   applyChanges,
   assertNoInterruptedRun,
@@ -5,18 +6,17 @@ import {
   verifyMigration,
   withLock,
 } from '../apply/index.js';
+import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
 import type { MigrateOptions } from '../model/options.js';
-import { withConfig } from '../api/config.js';
 import { DiskFiles, projectRoot } from '../project/disk.js';
 import { pathMatcher } from '../project/globs.js';
-import { discover } from '../project/index.js';
+import { discover, layoutOf } from '../project/index.js';
 import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
-import type { FileChange } from '../model/changes.js';
 import { applyCustomTransform } from './apply-custom.js';
-import { loadCustomTransform, withConsoleOnStderr, type CustomTransform } from './load-custom.js';
+import { type CustomTransform, loadCustomTransform, withConsoleOnStderr } from './load-custom.js';
 
 /** Runs a user's jscodeshift transform with our discovery, guards, journal and report. */
 export function runCustomTransform(
@@ -53,7 +53,7 @@ function selectSources(files: DiskFiles, { paths = [], ignore = [] }: MigrateOpt
   if (unmatched !== undefined) throw new EsmshiftError(`The path "${unmatched}" matches no file of the project.`);
   const isSelected = pathMatcher(paths.length > 0 ? paths.map(relative) : ['.']);
   const isIgnored = pathMatcher(ignore.map(relative));
-  return discover(files).sources.filter((path) => isSelected(path) && !isIgnored(path));
+  return discover(layoutOf(files), []).sources.filter((path) => isSelected(path) && !isIgnored(path));
 }
 
 /** Gives the reason why the changes were taken back, if they were. */

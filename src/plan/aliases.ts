@@ -1,45 +1,58 @@
-import { folderOf, inFolder, relativeSpecifier, withMark, markOf } from '../support/paths.js';
-import { isObject, scriptsOf } from '../project/packages.js';
-import type { Graph } from './graph.js';
-import type { Edge, Module } from './model.js';
-
-/** These run the sources in place, where an `imports` map that points at the output would miss. */
-const RUNS_SOURCES = /\b(ts-node|ts-node-dev|tsx|ts-jest|jest|vitest)\b/;
+import type { Edge, Module } from '../model/plan.js';
+import { isObject } from '../support/json-values.js';
+import { folderOf, inFolder, markOf, relativeSpecifier, withMark } from '../support/paths.js';
+import type { Decisions } from './decisions.js';
 
 /** Gives each alias a specifier that plain Node understands. */
-export function resolveAliases(graph: Graph): void {
-  for (const module of graph.live()) {
-    const isMigrated = module.status === 'open' && module.host.node && graph.modeOf(module) !== 'kept';
-    for (const edge of isMigrated ? module.edges : []) {
-      if (edge.target?.alias) edge.unaliased = subpathImport(graph, edge) ?? edge.target.specifier;
+export function resolveAliases(decisions: Decisions): void {
+  for (const module of decisions.live) {
+    if (module.status !== 'open' || !module.host.node || decisions.modeOf(module) === 'kept') continue;
+    for (const edge of module.edges) {
+      const { target, to } = edge;
+      if (!target?.alias || target.aliasLasts) continue;
+      const subpath =
+        to && mayUseImportsMap(decisions, module, to)
+          ? subpathImport(decisions, edge, to, target.specifier)
+          : undefined;
+      decisions.describeEdge(edge, { unaliased: subpath ?? target.specifier });
     }
   }
 }
 
-const runsInPlace = ({ pkg, config }: Module): boolean =>
-  config?.emits !== true || scriptsOf(pkg).some(([, script]) => RUNS_SOURCES.test(script));
+/** The map points at the compiler's output, which a tool that runs the sources in place would miss. */
+function mayUseImportsMap({ constraints, packages }: Decisions, from: Module, to: Module): boolean {
+  if (constraints.aliases === 'relative' || to.declaration || to.pkg !== from.pkg) return false;
+  return (
+    !to.typed ||
+    (to.config?.emits === true && !packages.get(to.pkg)?.runsInPlace && from.config?.options.rootDir !== undefined)
+  );
+}
 
 /** `#name/…`, with its entry in the package's `imports` map, if one can be made. */
-function subpathImport(graph: Graph, { from, to, load, target }: Edge): string | undefined {
-  const { imports } = graph.packages.get(from.pkg) ?? {};
-  if (graph.input.options.aliases === 'relative' || !imports || !to || to.declaration || !target) return undefined;
-  if (to.pkg !== from.pkg || (to.typed && runsInPlace(to)) || (from.config?.options.rootDir === undefined && to.typed))
+function subpathImport(decisions: Decisions, { from, load }: Edge, to: Module, relative: string): string | undefined {
+  const { pkg } = from;
+  const output = to.output ?? inFolder(folderOf(from.path), relative);
+  const file = relativeSpecifier(pkg.folder, to.newPath === to.path ? output : withMark(output, markOf(to.newPath)));
+  const entry = file.startsWith('./') ? entryFor(load.specifier ?? '', file, to) : undefined;
+  if (!entry) return undefined;
+  const declared = isObject(pkg.manifest.imports) ? pkg.manifest.imports[entry.key] : undefined;
+  if ((decisions.packages.get(pkg)?.imports.get(entry.key) ?? declared ?? entry.value) !== entry.value)
     return undefined;
-  const output = graph.project.tsconfigs.outputOf(to.path) ?? inFolder(folderOf(from.path), target.specifier);
-  const file = relativeSpecifier(
-    from.pkg.folder,
-    to.newPath === to.path ? output : withMark(output, markOf(to.newPath)),
-  );
-  const [first = '', ...rest] = (load.specifier ?? '').replace(/\/$/, '').split('/');
-  const start = rest.length > 0 ? file.lastIndexOf(`/${rest.join('/')}`) : -1;
-  const folder = start === -1 ? undefined : file.slice(0, start);
-  const name =
-    first.replace(/^[^\p{L}\d_]+/u, '') ||
-    (folder ? (to.path.slice(from.pkg.folder.length).split('/').find(Boolean) ?? '') : '');
-  if (!name || (rest.length > 0 && folder === undefined) || !file.startsWith('./')) return undefined;
-  const [key, value] = folder === undefined ? [`#${name}`, file] : [`#${name}/*`, `${folder}/*`];
-  const declared = isObject(from.pkg.manifest.imports) ? from.pkg.manifest.imports[key] : undefined;
-  if ((imports.get(key) ?? declared ?? value) !== value) return undefined;
-  imports.set(key, value);
-  return folder === undefined ? key : `#${name}${file.slice(start)}`;
+  decisions.addImport(pkg, entry.key, entry.value);
+  return entry.specifier;
+}
+
+/** `@db` gives `#db`, and `@lib/a` gives `#lib/*`. `@/a` takes its name from the folder. */
+function entryFor(
+  alias: string,
+  file: string,
+  { path, pkg }: Module,
+): { key: string; value: string; specifier: string } | undefined {
+  const [first = '', ...rest] = alias.replace(/\/$/, '').split('/');
+  const word = first.replace(/^[^\p{L}\d_]+/u, '');
+  if (rest.length === 0) return word ? { key: `#${word}`, value: file, specifier: `#${word}` } : undefined;
+  const start = file.lastIndexOf(`/${rest.join('/')}`);
+  const name = word || path.slice(pkg.folder.length).split('/').find(Boolean);
+  if (start === -1 || !name) return undefined;
+  return { key: `#${name}/*`, value: `${file.slice(0, start)}/*`, specifier: `#${name}${file.slice(start)}` };
 }

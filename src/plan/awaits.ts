@@ -1,78 +1,73 @@
+import type { Event } from '../model/facts/index.js';
+import { type Edge, isRequired, isStatic, type Module } from '../model/plan.js';
+import {
+  bodyOf,
+  claimsOn,
+  hasExports,
+  isLoaded,
+  isOrphan,
+  isPublic,
+  isStarted,
+  looksLikeTest,
+  memberOf,
+  targetsOf,
+} from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
+import type { Decisions } from './decisions.js';
 import { MARK } from './effects/channels.js';
-import { bodyOf, type Effects } from './effects/index.js';
-import { hasExports, looksLikeTest } from './exposure.js';
-import type { Graph } from './graph.js';
-import { isOrphan } from './mentions.js';
-import { isRequired, isStatic, memberOf, targetsOf, type Edge, type Module } from './model.js';
+import type { Effects } from './effects/index.js';
 import { leftInPlace } from './order.js';
+import type { Proposal } from './proposal.js';
 
 const importedBy = ({ edges }: Module): Module[] => edges.flatMap((edge) => (isStatic(edge) && edge.to) || []);
 
+const isAtTop = ({ load }: Edge): boolean => (load.site?.awaitable ?? 'top') === 'top';
+
 /** Lets a load that must stay in its place wait for `import()`, where nothing can tell that it now takes time. */
 export class Awaits {
-  /** Edges whose `import()` could still be under way when a require wants the same module. */
-  private readonly racing = new Set<Edge>();
-  private readonly graph: Graph;
+  private readonly decisions: Decisions;
   private readonly effects: Effects;
 
-  constructor(graph: Graph, effects: Effects) {
-    this.graph = graph;
+  constructor(decisions: Decisions, effects: Effects) {
+    this.decisions = decisions;
     this.effects = effects;
   }
 
-  upgrade(module: Module, open: Edge[]): void {
-    const candidates = open.filter((edge) => edge.how === 'require' && canBeAwaited(edge) && !this.racing.has(edge));
-    const isAtTop = ({ load }: Edge): boolean => (load.site?.awaitable ?? 'top') === 'top';
-    const quietUntil = candidates.some(isAtTop) && this.isEntry(module) ? this.quietUntil(module) : -1;
+  upgrade(module: Module, open: Edge[], proposal: Proposal): void {
+    const candidates = open.filter(
+      (edge) => edge.how !== 'require' && proposal.howOf(edge) === 'require' && canBeAwaited(edge),
+    );
+    const quietUntil = candidates.some(isAtTop) && mayWaitAtTop(module) ? this.quietUntil(module, proposal) : -1;
     for (const edge of candidates) {
-      if (isAtTop(edge) ? edge.load.span.end <= quietUntil : !this.mayBeOvertaken(edge)) edge.how = 'await';
+      const mayWait = isAtTop(edge) ? edge.load.span.end <= quietUntil : !this.mayBeOvertaken(edge);
+      if (mayWait) proposal.set(edge, 'await', proposal.causeOf(edge));
     }
   }
 
   /** Node refuses to require a module that an `import()` has begun to load. */
   avoidRaces(): void {
-    const edges = [...this.graph.live()].flatMap((module) =>
-      module.edges.filter(({ how, load }) =>
-        how === 'await' ? load.site?.awaitable === 'function' : how === 'require',
-      ),
-    );
-    const waits = edges.filter(({ how, to }) => how === 'await' && to);
+    const edges = this.decisions.live.flatMap((module) => module.edges);
+    const waits = edges.filter(({ how, to, load }) => how === 'await' && to && load.site?.awaitable === 'function');
     if (waits.length === 0) return;
-    const required = new Set(
-      edges
-        .filter(isRequired)
-        .flatMap(targetsOf)
-        .filter(({ format }) => format === 'esm'),
-    );
-    const behindRequires = reachable(required, importedBy);
-    for (const edge of waits) {
-      const loaded = reachable(targetsOf(edge), importedBy);
-      if (![...loaded].some((it) => required.has(it)) && !targetsOf(edge).some((it) => behindRequires.has(it)))
-        continue;
-      this.racing.add(edge);
-      this.graph.moves++;
-    }
-  }
-
-  private isEntry(module: Module): boolean {
-    const { exposure, host, pkg } = module;
-    // A browser has no require to break, and no bridge to fall back on.
-    if (host.browser) return !module.inCycle;
-    if (!host.topLevelAwait || !isOrphan(module) || exposure.public || exposure.loaded || exposure.pinned) return false;
-    if (!looksLikeTest(module) || exposure.started) return exposure.started || !hasExports(module);
-    return this.graph.project.tools.satisfies(exposure.runner?.package ?? '', exposure.runner?.awaitsTests, pkg);
+    const required = edges
+      .flatMap((edge) => (isRequired(edge) ? targetsOf(edge) : []))
+      .filter(({ format }) => format === 'esm');
+    const behind = reachable(required, importedBy);
+    const above = reachable(required, ({ importers }) => importers.filter(isStatic).map(({ from }) => from));
+    for (const edge of waits)
+      if (targetsOf(edge).some((it) => behind.has(it) || above.has(it)))
+        this.decisions.lower(edge, 'require', edge.cause);
   }
 
   /** The offset up to which nothing is queued that an `await` would let run early. */
-  private quietUntil(module: Module): number {
+  private quietUntil(module: Module, proposal: Proposal): number {
     const { effects } = this;
     if (module.host.browser) return Infinity;
-    if (module.edges.some((edge) => isStatic(edge) && effects.ofLoading(edge).writes & MARK.queued)) return -1;
-    const isLoud = (event: ReturnType<typeof bodyOf>[number]): boolean =>
-      (leftInPlace(effects, module, event).writes &
-        (event.kind === 'load' ? MARK.queued : MARK.queued | MARK.callback)) !==
-      0n;
+    if (module.edges.some((edge) => proposal.isStatic(edge) && effects.ofLoading(edge).writes & MARK.queued)) return -1;
+    const isLoud = (event: Event): boolean => {
+      const loud = event.kind === 'load' ? MARK.queued : MARK.queued | MARK.callback;
+      return (leftInPlace(effects, module, event, proposal).writes & loud) !== 0n;
+    };
     return (bodyOf(module).find(isLoud)?.at ?? Infinity) - 1;
   }
 
@@ -88,7 +83,7 @@ export class Awaits {
     if (isLoadedLate && effects.edgesAtLoad(edge.from).includes(edge)) return true;
     const program = reachable(
       callers.filter((module) => !looksLikeTest(module)),
-      (module) => effects.edgesAtLoad(module).flatMap(targetsOf),
+      (module) => effects.edgesAtLoad(module).flatMap((it) => targetsOf(it)),
     );
     let starts = 0;
     for (const module of program) {
@@ -99,14 +94,32 @@ export class Awaits {
   }
 }
 
-function canBeAwaited({ from, load, to, view }: Edge): boolean {
-  const { site, clause, use } = load;
-  if (site ? !site.awaitable || from.typed : load.kind !== 'import' || clause?.exported) return false;
+/** Only an entry script or a test may: nothing requires it, and no sibling import would run early. */
+function mayWaitAtTop(module: Module): boolean {
+  const { host, pin } = module;
+  // A browser has no require to break, and no bridge to fall back on.
+  if (host.browser) return !module.inCycle;
+  if (!host.topLevelAwait || !isOrphan(module) || isPublic(module) || isLoaded(module) || pin) return false;
+  if (isStarted(module)) return true;
+  if (!looksLikeTest(module)) return !hasExports(module);
+  const runners = claimsOn(module, 'loads').filter(({ role }) => role === 'test');
+  return runners.length > 0 && runners.every(({ awaits }) => awaits);
+}
+
+function canBeAwaited(edge: Edge): boolean {
+  const { from, load, to } = edge;
+  const { site, clause } = load;
+  if (!site) return load.kind === 'import' && !clause?.exported && !isThenable(edge);
   // A missing module gives another error code and message through `import()`.
-  if (site?.guard === 'inspected' || (site?.guard === 'reported' && !to)) return false;
-  const hasThen = to
-    ? memberOf(to, 'then') !== undefined ||
-      [...to.facts.esmExports.names, ...to.facts.exports.unsettled].includes('then')
-    : view?.has('then');
-  return !hasThen && !use.reads.includes('then');
+  const seesError = site.guard === 'inspected' || (site.guard === 'reported' && !to);
+  return site.awaitable !== false && !from.typed && !seesError && !isThenable(edge);
+}
+
+/** `await` would call a module's `then`. */
+function isThenable({ load, to, view }: Edge): boolean {
+  if (load.use.reads.includes('then')) return true;
+  if (!to) return view?.has('then') === true;
+  return (
+    memberOf(to, 'then') !== undefined || [...to.facts.esmExports.names, ...to.facts.exports.unsettled].includes('then')
+  );
 }

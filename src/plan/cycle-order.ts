@@ -1,7 +1,9 @@
 import type { Touch } from '../model/facts/index.js';
+import { type Edge, isStatic, type Module } from '../model/plan.js';
+import { bodyOf, usesOf } from '../model/queries.js';
+import type { Decisions } from './decisions.js';
 import type { Routine } from './effects/calls.js';
-import { bodyOf, type Effects } from './effects/index.js';
-import { isStatic, usesOf, type Edge, type Module } from './model.js';
+import type { Effects } from './effects/index.js';
 
 /** An import of a module that is still loading. `progress` is how far that module had got in CommonJS. */
 interface BackEdge {
@@ -116,10 +118,12 @@ function isPassedOnBy(barrel: Module, name: string | undefined, isLoading: (modu
 /** Checks whether a cycle of imports behaves as its requires did. */
 export class CycleCheck {
   private readonly members: Set<Module>;
+  private readonly decisions: Decisions;
   private readonly effects: Effects;
 
-  constructor(members: Module[], effects: Effects) {
+  constructor(members: Module[], decisions: Decisions, effects: Effects) {
     this.members = new Set(members);
+    this.decisions = decisions;
     this.effects = effects;
   }
 
@@ -129,7 +133,8 @@ export class CycleCheck {
     if (backEdges.some(failedBefore)) return undefined;
     for (const { edge } of backEdges) {
       const isDecorated = edge.load.clause?.bindings.some((it) => it.typeReferences.some(({ decorated }) => decorated));
-      if (isDecorated && edge.from.config?.options.emitDecoratorMetadata) edge.metadataHazard = true;
+      if (isDecorated && edge.from.config?.options.emitDecoratorMetadata)
+        this.decisions.describeEdge(edge, { metadataHazard: true });
     }
     return backEdges.find(gotStaleValue)?.edge ?? this.earlyUse(finished);
   }
@@ -166,16 +171,16 @@ export class CycleCheck {
       seen.add(code);
       for (const event of code.unit.events) {
         const edge = event.kind === 'touch' ? code.module.edges[event.load] : undefined;
-        const isLinked =
-          event.kind === 'touch' &&
-          event.destructures &&
-          edge?.load.site?.declarator &&
-          edge.view?.has(event.names[0] ?? '');
-        if (edge && isStatic(edge) && !isLinked && !(event.kind === 'touch' && event.reexported))
-          edges.push([edge, event.kind === 'touch' ? event.names[0] : undefined]);
+        if (edge && event.kind === 'touch' && readsBinding(edge, event)) edges.push([edge, event.names[0]]);
       }
       pending.push(...this.effects.code.calleesOf(code));
     }
     return edges;
   }
+}
+
+/** A pattern that becomes a named import reads nothing, and neither does `export { name }`. */
+function readsBinding(edge: Edge, { destructures, reexported, names: [name = ''] }: Touch): boolean {
+  const isLinked = destructures && edge.load.site?.declarator && edge.view?.has(name);
+  return isStatic(edge) && !isLinked && !reexported;
 }

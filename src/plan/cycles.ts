@@ -1,10 +1,11 @@
 import type { Finding } from '../model/diagnostics/catalog.js';
+import { type Edge, isConverted, isRequired, isStatic, type Module } from '../model/plan.js';
+import { isPublic, isReached, looksLikeTest } from '../model/queries.js';
+import { memoize } from '../support/collections.js';
 import { Components, reachable } from '../support/graphs.js';
 import { CycleCheck } from './cycle-order.js';
+import type { Decisions } from './decisions.js';
 import type { Effects } from './effects/index.js';
-import { looksLikeTest } from './exposure.js';
-import type { Graph } from './graph.js';
-import { isRequired, isStatic, type Edge, type Module } from './model.js';
 
 /** How many steps may go into following every way into the cycles. Past it, any member may come first. */
 const MAX_STEPS = 2_000_000;
@@ -15,47 +16,43 @@ const isHoisted = (edge: Edge): boolean =>
   !edge.from.edges.some((it) => it.to === edge.to && it.load.timing === 'top' && isStatic(it));
 
 /** A computed name probably means the files that nothing else in the program loads. */
-function likelyTargets({ to, candidates, named }: Edge): Module[] {
-  return to
-    ? [to]
-    : named?.length
-      ? named
-      : candidates.filter(
-          ({ importers, exposure }) =>
-            !exposure.public &&
-            importers.every(({ from, runs }) => !runs || looksLikeTest(from) || candidates.includes(from)),
-        );
+function likelyAmong(candidates: readonly Module[]): Module[] {
+  const all = new Set(candidates);
+  return candidates.filter(
+    (it) => !isPublic(it) && it.importers.every(({ from, runs }) => !runs || looksLikeTest(from) || all.has(from)),
+  );
 }
 
 /** Finds the cycles among the modules that load each other, and steps down those that would break. */
 export class Cycles {
-  private readonly graph: Graph;
+  private readonly decisions: Decisions;
   private readonly effects: Effects;
   private cycles: Module[][] = [];
+  private readonly likelyAmong = memoize(likelyAmong);
+  private readonly likelyTargets = ({ to, candidates, named }: Edge): readonly Module[] =>
+    to ? [to] : named.length > 0 ? named : this.likelyAmong(candidates);
 
-  constructor(graph: Graph, effects: Effects) {
-    this.graph = graph;
+  constructor(decisions: Decisions, effects: Effects) {
+    this.decisions = decisions;
     this.effects = effects;
   }
 
   find(): void {
     this.cycles = [];
     const components = new Components<Module>(
-      (module) => this.edgesOf(module).flatMap(likelyTargets),
+      (module) => this.edgesOf(module).flatMap(this.likelyTargets),
       (members) => {
         const isCycle =
           members.length > 1 || members.some((module) => this.edgesOf(module).some(({ to }) => to === module));
-        for (const module of members) module.inCycle = isCycle;
+        for (const module of members) this.decisions.describe(module, { inCycle: isCycle });
         if (isCycle) this.cycles.push(members);
       },
     );
-    for (const module of this.graph.live()) components.explore(module);
+    for (const module of this.decisions.live) components.explore(module);
   }
 
   check(): void {
-    const open = this.cycles.filter((members) =>
-      members.some(({ status, format }) => status === 'open' && format === 'esm'),
-    );
+    const open = this.cycles.filter((members) => members.some(isConverted));
     const entries = this.entriesOf(open);
     for (const members of open) this.checkCycle(members, entries);
   }
@@ -68,32 +65,34 @@ export class Cycles {
   private checkCycle(members: Module[], entries: Set<Module> | undefined): void {
     const inside = new Set(members);
     const edges = members.flatMap((module) =>
-      this.edgesOf(module).filter((edge) => likelyTargets(edge).some((it) => inside.has(it))),
+      this.edgesOf(module).filter((edge) => this.likelyTargets(edge).some((it) => inside.has(it))),
     );
     const held = members.find(({ format }) => format === 'commonjs');
     const bridge = edges.find(isRequired);
-    const check = new CycleCheck(members, this.effects);
+    const check = new CycleCheck(members, this.decisions, this.effects);
     const hoisted = edges.filter(isHoisted);
-    if (hoisted.length > 0) {
-      const isHarmless = !held && !bridge && !check.usesImportsWhileLoading();
-      for (const edge of isHarmless ? [] : hoisted) edge.staysLazy = true;
-      if (!isHarmless) return void this.graph.moves++;
-    }
-    // Copying the exports onto the old value reads them all while the cycle is still loading.
-    const merged = members.find(({ shape, facts }) => shape?.style === 'merged' && facts.exports.assignment?.synced);
-    if (merged && this.graph.stepDown(merged, 'mixed-exports')) return;
-    if (held || bridge) {
-      const cause = held?.cause ?? bridge?.cause;
-      return this.stepDown(members, 'cycle-with-commonjs', cause, held ?? bridge?.from);
-    }
+    const isMixed = held !== undefined || bridge !== undefined;
+    if (hoisted.length > 0 && (isMixed || check.usesImportsWhileLoading()))
+      return hoisted.forEach((edge) => this.decisions.keepLazy(edge));
+    if (this.keepMerged(members)) return;
+    if (held) return this.stepDown(members, 'cycle-with-commonjs', held.cause ?? bridge?.cause, held);
+    if (bridge) return this.stepDown(members, 'cycle-with-commonjs', bridge.cause, bridge.from);
     const firsts = members.filter((module) => hoisted.length > 0 || (entries?.has(module) ?? true));
     const harmful =
       firsts.length * edges.length > MAX_STEPS
         ? this.anyHarm(check, members, edges)
         : firstOf(firsts, (it) => check.harmFrom(it));
-    if (!harmful) return;
-    const { from, load } = harmful;
-    this.graph.stepDown(from, 'cycle', { at: load.span.start, details: [load.specifier ?? ''] });
+    if (harmful) this.blame(members, harmful);
+  }
+
+  /** Copying the exports onto the old value reads them all while the cycle is still loading. */
+  private keepMerged(members: Module[]): boolean {
+    const merged = members.find(({ shape, facts }) => shape?.style === 'merged' && facts.exports.assignment?.synced);
+    return merged !== undefined && this.decisions.stepDown(merged, 'mixed-exports');
+  }
+
+  private blame(members: Module[], { from, load }: Edge): void {
+    this.decisions.stepDown(from, 'cycle', { at: load.span.start, details: [load.specifier ?? ''] });
     this.stepDown(members, 'cycle-with-commonjs', from.cause, from);
   }
 
@@ -106,16 +105,11 @@ export class Cycles {
     return first ?? (replacesExports && check.usesImportsWhileLoading() ? edges[0] : undefined);
   }
 
-  private stepDown(
-    members: Module[],
-    code: Finding['code'],
-    cause: Finding | undefined,
-    other: Module | undefined,
-  ): void {
+  private stepDown(members: Module[], code: Finding['code'], cause: Finding | undefined, other: Module): void {
     const inside = new Set(members);
     for (const module of members) {
       const at = module.edges.find(({ to, runs }) => runs && to && inside.has(to))?.load.span.start;
-      this.graph.stepDown(module, code, { at, cause, details: [other?.path ?? ''] });
+      this.decisions.stepDown(module, code, { at, cause, details: [other.path] });
     }
   }
 
@@ -125,13 +119,10 @@ export class Cycles {
     const upstream = reachable(cycleOf.keys(), ({ importers }) =>
       importers.filter(({ runs }) => runs).map(({ from }) => from),
     );
-    const isRoot = ({ exposure, importers }: Module): boolean =>
-      exposure.public ||
-      exposure.loaded ||
-      exposure.started ||
-      exposure.test ||
-      !importers.some(({ runs }) => runs) ||
-      importers.some(({ runs, load }) => runs && (load.timing !== 'top' || load.kind === 'dynamic'));
+    const isRoot = (module: Module): boolean =>
+      isReached(module) ||
+      !module.importers.some(({ runs }) => runs) ||
+      module.importers.some(({ runs, load }) => runs && (load.timing !== 'top' || load.kind === 'dynamic'));
     const roots = [...upstream].filter(isRoot);
     if (roots.length * upstream.size > MAX_STEPS) return undefined;
     const entries = new Set<Module>();

@@ -1,7 +1,9 @@
-import { lexCommonJs } from '../dependencies/index.js';
+import type { Claim } from '../model/claims.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
-import type { Graph } from './graph.js';
-import { isBundledRequire, isRequired, type Edge, type Module } from './model.js';
+import { type Edge, edgeOf, isRequired, type Module, takesNamespace } from '../model/plan.js';
+import { hasRole, isPublic, loadersOf, memberOf, needsObject } from '../model/queries.js';
+import { memoize } from '../support/collections.js';
+import type { Decisions } from './decisions.js';
 
 /** What a module's consumers need of its exports, taken together. */
 export class Demand {
@@ -20,6 +22,14 @@ export class Demand {
 
   get size(): number {
     return Number(this.object) + this.changed.size + this.methods.size + this.wanted.size + this.promised.size;
+  }
+
+  get asked(): string[] {
+    return [...new Set([...this.promised, ...this.wanted])];
+  }
+
+  get isRequired(): boolean {
+    return this.requiredWhole || this.required.size > 0;
   }
 
   addUse({ called, shared, escapes, writes, methods }: Use): void {
@@ -42,25 +52,18 @@ export class Demand {
   }
 }
 
-const needsObject = ({ called, shared, escapes, writes, forwarded }: Use): boolean =>
-  called || shared || escapes || forwarded || writes.length > 0;
-
-/** The names that Node offered to importers of the CommonJS file. */
-function detectedNames(graph: Graph, module: Module, seen = new Set<Module>()): string[] {
-  if (seen.has(module) || module.typed) return [];
-  const { exports, reexports } = lexCommonJs(graph.project.files.read(module.path) ?? '');
-  const forwarded = module.edges.filter(
-    ({ load }) => load.kind === 'require' && reexports.includes(load.specifier ?? ''),
-  );
-  const inherited = forwarded.flatMap(({ to, target }) => {
-    if (to) return detectedNames(graph, to, seen.add(module));
-    return target?.kind === 'outside' && target.path ? [...graph.input.dependencies.surfaceOf(target.path).names] : [];
-  });
-  return [...exports, ...inherited].filter((name) => !['default', '__esModule', 'module.exports'].includes(name));
-}
+const ANY_USE: Use = {
+  reads: [],
+  methods: [],
+  writes: [],
+  called: false,
+  shared: true,
+  escapes: true,
+  forwarded: false,
+};
 
 /** Whether this require is all that the importer exports. */
-export const isBarrelEdge = ({ from, index, load }: Edge): boolean => {
+const isBarrelEdge = ({ from, index, load }: Edge): boolean => {
   const { assignment, references } = from.facts.exports;
   return assignment?.value.load === index && !assignment.variable && references.length === 0 && !load.site?.member;
 };
@@ -77,46 +80,55 @@ export function spreadEdges({ edges, facts, typed, inCycle }: Module): Edge[] {
 
 class DemandReader {
   readonly demand = new Demand();
-  private readonly graph: Graph;
+  private readonly decisions: Decisions;
   private readonly module: Module;
+  private readonly spreadsOf: (module: Module) => Set<Edge>;
 
-  constructor(graph: Graph, module: Module) {
-    this.graph = graph;
+  constructor(decisions: Decisions, module: Module, spreadsOf: (module: Module) => Set<Edge>) {
+    this.decisions = decisions;
     this.module = module;
+    this.spreadsOf = spreadsOf;
   }
 
   read(): Demand {
     const { demand, module } = this;
-    const { exposure, describedBy, facts } = module;
     for (const edge of module.importers) if (edge.runs || edge.load.clause) this.consumer(edge);
-    if (exposure.public) this.promiseAll();
-    for (const name of exposure.namesNeeded ?? []) demand.promised.add(name);
-    if (exposure.public || exposure.loaded) demand.object = true;
-    demand.requiredWhole ||= exposure.public || (exposure.loaded && !exposure.onlyImported && !module.host.onlyBundled);
-    // A tool that imports the file takes what it needs by name.
-    const isConfig =
-      this.graph.project.tools.configuredBy(module.path) !== undefined && facts.exports.form !== 'members';
-    const isOnlyRequired = exposure.computed && !exposure.test;
-    if (exposure.loaded && module.importers.length === 0 && !isConfig && !isOnlyRequired) this.promiseDetected();
-    if (exposure.swapped)
-      demand.addUse({
-        reads: [],
-        methods: [],
-        writes: [],
-        called: false,
-        shared: true,
-        escapes: true,
-        forwarded: false,
-      });
-    if (describedBy?.facts.exportEquals) demand.object = true;
-    const declared = describedBy?.facts.esmExports;
-    for (const { name } of facts.exports.members)
-      if (declared?.names.includes(name) && name !== 'default') demand.promised.add(name);
+    if (isPublic(module)) {
+      this.promiseAll();
+      demand.object = demand.requiredWhole = true;
+    }
+    for (const claim of loadersOf(module)) this.loader(claim);
+    if (hasRole(module, 'alternative')) demand.addUse(ANY_USE);
+    if (module.describedBy) this.declarations(module.describedBy);
     return demand;
   }
 
+  private loader({ role, how, takes }: Claim<'loads'>): void {
+    const { demand, module } = this;
+    if (takes === 'nothing') return;
+    if (takes === 'names') return this.promiseAll();
+    if (takes !== 'value')
+      return takes.filter((name) => memberOf(module, name)).forEach((name) => demand.promised.add(name));
+    demand.object = true;
+    demand.requiredWhole ||= how !== 'import' && !module.host.onlyBundled;
+    // A tool that imports the file may take what it needs by name. Of a config it takes the default.
+    const isPlainConfig = role === 'config' && module.facts.exports.form !== 'members';
+    if (how !== 'require' && module.importers.length === 0 && !isPlainConfig) this.promiseDetected();
+  }
+
+  private declarations({ facts: { exportEquals, esmExports } }: Module): void {
+    if (exportEquals) this.demand.object = true;
+    for (const { name } of this.module.facts.exports.members)
+      if (name !== 'default' && esmExports.names.includes(name)) this.demand.promised.add(name);
+  }
+
+  /** The names that Node offered to importers of the CommonJS file. */
+  private detectedNames(): readonly string[] {
+    return this.decisions.graph.detectedNames(this.module.path, { inherited: true });
+  }
+
   private promiseDetected(): void {
-    for (const name of detectedNames(this.graph, this.module)) this.demand.promised.add(name);
+    for (const name of this.detectedNames()) this.demand.promised.add(name);
   }
 
   private promiseAll(): void {
@@ -127,28 +139,30 @@ class DemandReader {
 
   private consumer(edge: Edge): void {
     const { load, from } = edge;
-    if (load.kind === 'dynamic' && !from.typed) return this.namespaceUse(load.use);
-    if (load.clause?.star) this.promiseAll();
-    for (const binding of load.clause?.bindings ?? [])
-      if (binding.usedAsValue || !from.typed) this.binding(edge, binding);
-    if (load.clause) return;
-    this.valueUse(edge, load.use);
-    const { declarator, member } = load.site ?? {};
-    const taken = member ? [member.name] : declarator?.properties?.map(({ key }) => key);
-    for (const name of isRequired(edge) || (member && !declarator && load.timing !== 'top') ? [] : (taken ?? []))
-      this.demand.wanted.add(name);
-    if (load.kind === 'dynamic') for (const name of load.use.reads) this.demand.promised.add(name);
-    if (load.kind === 'grip') this.demand.object = this.demand.requiredWhole = true;
+    if (load.clause) {
+      if (load.clause.star) this.promiseAll();
+      for (const binding of load.clause.bindings) if (binding.usedAsValue || !from.typed) this.binding(edge, binding);
+    } else if (load.kind === 'dynamic' && !from.typed) this.namespaceUse(load.use);
+    else this.call(edge);
+  }
+
+  private call(edge: Edge): void {
+    const { demand } = this;
+    const { kind, use } = edge.load;
+    this.valueUse(edge, use);
+    if (!isRequired(edge)) for (const name of namesTakenBy(edge)) demand.wanted.add(name);
+    if (kind === 'dynamic') for (const name of use.reads) demand.promised.add(name);
+    if (kind === 'grip') demand.object = demand.requiredWhole = true;
   }
 
   private valueUse(edge: Edge, use: Use): void {
     const { demand } = this;
-    if (!this.graph.input.keepsRequires && spreadEdges(edge.from).includes(edge)) return;
+    const { keepsRequires } = this.decisions.constraints;
+    if (!keepsRequires && this.spreadsOf(edge.from).has(edge)) return;
     demand.addUse(use);
     const isBarrel = isBarrelEdge(edge) && edge.how === 'import';
     if (use.forwarded && !isBarrel) demand.addUse({ ...use, shared: true });
-    if (isBundledRequire(edge)) return;
-    if (!isRequired(edge) && !(this.graph.input.keepsRequires && edge.load.kind === 'require')) return;
+    if (takesNamespace(edge) || !(isRequired(edge) || (keepsRequires && edge.load.kind === 'require'))) return;
     demand.requiredWhole ||= needsObject(use);
     for (const name of use.reads) demand.required.add(name);
   }
@@ -156,15 +170,18 @@ class DemandReader {
   private binding(edge: Edge, { imported, use }: ImportBinding): void {
     const { demand } = this;
     const isNative = edge.from.origin === 'native' || !edge.from.typed;
-    const isWhole =
-      imported === '=' ||
-      (imported === '*' && !isNative) ||
-      (imported === 'default' && !(this.module.facts.exports.transpiled && !isNative));
-    if (isWhole) this.valueUse(edge, imported === 'default' && isNative ? { ...use, shared: true } : use);
+    if (this.isWhole(imported, isNative))
+      this.valueUse(edge, imported === 'default' && isNative ? { ...use, shared: true } : use);
     else if (imported === '*') this.namespaceUse(use);
     else if (isRequired(edge)) demand.required.add(imported);
     else if (imported === 'default') demand.object = true;
     else (isNative || edge.load.kind === 'reexport' ? demand.promised : demand.wanted).add(imported);
+  }
+
+  /** Whether a binding has been `module.exports` itself. Node and the compiler differ on that. */
+  private isWhole(imported: string, isNative: boolean): boolean {
+    if (imported === 'default') return isNative || !this.module.facts.exports.transpiled;
+    return imported === '=' || (imported === '*' && !isNative);
   }
 
   /** A namespace that Node made of the CommonJS file: `default` was the whole value. */
@@ -175,27 +192,40 @@ class DemandReader {
     if (isUnknown || use.reads.includes('default')) demand.addUse({ ...use, escapes: true });
     const known = new Set([
       ...this.module.facts.exports.members.map(({ name }) => name),
-      ...(use.reads.length > 0 ? detectedNames(this.graph, this.module) : []),
+      ...(use.reads.length > 0 ? this.detectedNames() : []),
     ]);
     for (const name of use.reads) if (name !== 'default' && known.has(name)) demand.promised.add(name);
   }
 }
 
+/** The names of `const { a } = require()` and of `require().a`. A late read of a member gains nothing from an import. */
+function namesTakenBy({ load: { site, timing } }: Edge): string[] {
+  if (site?.member) return site.declarator || timing === 'top' ? [site.member.name] : [];
+  return site?.declarator?.properties?.map(({ key }) => key) ?? [];
+}
+
+/** The require that a module becomes `export … from` of. */
+export function forwardEdge(module: Module): Edge | undefined {
+  const edge = edgeOf(module, module.facts.exports.assignment?.value);
+  return edge && isBarrelEdge(edge) && edge.how === 'import' ? edge : undefined;
+}
+
 /** The demand on each converted module, with that of barrels passed on to their targets. */
-export function collectDemands(graph: Graph): Map<Module, Demand> {
+export function collectDemands(decisions: Decisions): Map<Module, Demand> {
   const demands = new Map<Module, Demand>();
-  for (const module of graph.converted())
-    if (!module.declaration) demands.set(module, new DemandReader(graph, module).read());
-  const pending = [...demands.keys()];
-  for (let module = pending.pop(); module; module = pending.pop()) {
-    const edge = module.edges[module.facts.exports.assignment?.value.load ?? -1];
-    const isForward = edge !== undefined && isBarrelEdge(edge) && edge.how === 'import';
-    for (const { to } of isForward ? [edge] : spreadEdges(module)) {
+  const spreadsOf = memoize((module: Module) => new Set(spreadEdges(module)));
+  for (const module of decisions.converted())
+    if (!module.declaration) demands.set(module, new DemandReader(decisions, module, spreadsOf).read());
+  const pending = [...demands];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [module, demand] = next;
+    const forward = forwardEdge(module);
+    for (const { to } of forward ? [forward] : spreadsOf(module)) {
       const target = to && demands.get(to);
       if (!target) continue;
       const { size } = target;
-      demands.get(module)?.[isForward ? 'forwardTo' : 'spreadTo'](target);
-      if (target.size !== size) pending.push(to);
+      demand[forward ? 'forwardTo' : 'spreadTo'](target);
+      if (target.size !== size) pending.push([to, target]);
     }
   }
   return demands;

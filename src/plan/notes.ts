@@ -1,68 +1,63 @@
 import type { Finding } from '../model/diagnostics/catalog.js';
+import type { Edge, Module } from '../model/plan.js';
+import { claimsOn, findingAt } from '../model/queries.js';
 import { packageNameOf } from '../support/paths.js';
-import { scriptsOf } from '../project/packages.js';
-import type { Graph } from './graph.js';
-import type { Edge, Module } from './model.js';
+import type { Boundary, Decisions } from './decisions.js';
 
 /** Everything that the user should know of the finished plan: each step down, and what else changes for them. */
-export function* findingsOf(graph: Graph): Generator<Finding> {
+export function* findingsOf(decisions: Decisions, boundaries: Map<string, Boundary>): Generator<Finding> {
   const missing = new Set<string>();
-  for (const module of graph.live()) {
-    const [oneSided] = module.config?.dual
-      ? [
-          ...module.facts.globals,
-          ...module.edges
-            .filter(({ load, target, runs }) => runs && (load.kind === 'require' || target?.path?.endsWith('.json')))
-            .map(({ load }) => load.span),
-        ]
-      : [];
-    if (oneSided) yield { code: 'dual-source', file: module.path, at: oneSided.start };
+  for (const module of decisions.live) {
+    if (module.config?.dual) yield* ofDualSource(module);
+    if (decisions.modeOf(module) === 'type' && isMainWithoutMap(module))
+      yield { code: 'deep-imports', file: module.pkg.path };
     if (module.status !== 'open') continue;
-    if (module.cause) yield module.cause;
-    if (module.forwarded) yield { code: 'forwarder', file: module.path, details: [module.newPath] };
-    if (module.cause && module.host.browser)
-      yield { code: 'commonjs-in-browser', file: module.path, cause: module.cause };
+    yield* ofModule(module);
     for (const edge of module.edges) if (!edge.provided || edge.cause) yield* ofEdge(edge, missing);
     if (module.format === 'esm') yield* ofConverted(module);
   }
-  for (const [pkg, { mode }] of graph.packages) {
-    if (mode !== 'type') continue;
-    const isPublished = pkg.manifest.name !== undefined && !pkg.manifest.private && pkg.manifest.exports === undefined;
-    const hasEntry = isPublished && graph.at(graph.project.resolver.sourceAt(pkg.folder))?.exposure.public;
-    if (hasEntry) yield { code: 'deep-imports', file: pkg.path };
-    if (scriptsOf(pkg).some(([, script]) => /\b(nyc|istanbul)\b/.test(script)))
-      yield { code: 'coverage-tool', file: pkg.path };
-  }
+  for (const [folder, { reason }] of boundaries)
+    if (reason) yield { ...reason, code: 'commonjs-folder', details: [folder] };
 }
 
-function* ofEdge(
-  { from, load, target, cause, how, runs, metadataHazard }: Edge,
-  missing: Set<string>,
-): Generator<Finding> {
-  const place = { file: from.path, at: load.span.start };
+function isMainWithoutMap(module: Module): boolean {
+  const { manifest, path } = module.pkg;
+  if (manifest.name === undefined || manifest.exports !== undefined) return false;
+  return claimsOn(module, 'loads').some(({ role, by }) => role === 'api' && by.file === path);
+}
+
+function* ofDualSource({ facts, edges, path }: Module): Generator<Finding> {
+  const required = edges.find(
+    ({ load, target, runs }) => runs && (load.kind === 'require' || target?.path?.endsWith('.json')),
+  );
+  const oneSided = facts.globals[0] ?? required?.load.span;
+  if (oneSided) yield { code: 'dual-source', file: path, at: oneSided.start };
+}
+
+function* ofModule({ cause, forwarded, path, newPath, host }: Module): Generator<Finding> {
+  if (cause) yield cause;
+  if (forwarded) yield { code: 'forwarder', file: path, details: [newPath] };
+  if (cause && host.browser) yield { code: 'commonjs-in-browser', file: path, cause };
+}
+
+function* ofEdge(edge: Edge, missing: Set<string>): Generator<Finding> {
+  const { from, load, target, cause, how, metadataHazard } = edge;
   if (cause && how === 'require') yield cause;
-  if (target?.otherCase) yield { ...place, code: 'letter-case', details: [load.specifier ?? '', target.otherCase] };
-  if (from.format !== 'esm' || target?.kind !== 'missing') {
-    if (metadataHazard && from.format === 'esm')
-      yield { ...place, code: 'decorator-metadata', details: [load.specifier ?? ''] };
-    return;
-  }
-  const name = packageNameOf(target.specifier);
-  if (
-    !runs ||
-    how !== 'import' ||
-    !from.host.node ||
-    from.origin === 'native' ||
-    load.kind === 'dynamic' ||
-    missing.has(name)
-  )
-    return;
-  if (!name.startsWith('.')) missing.add(name);
-  yield {
-    ...place,
-    code: name.startsWith('.') ? 'import-not-found' : 'not-installed',
-    details: [name.startsWith('.') ? target.specifier : name],
-  };
+  if (target?.otherCase) yield { ...findingAt(edge, 'letter-case'), details: [load.specifier ?? '', target.otherCase] };
+  if (from.format !== 'esm') return;
+  if (metadataHazard) yield findingAt(edge, 'decorator-metadata');
+  if (target?.kind === 'missing' && isNewImport(edge)) yield* ofMissing(edge, target.specifier, missing);
+}
+
+const isNewImport = ({ runs, how, from, load }: Edge): boolean =>
+  runs && how === 'import' && from.host.node && from.origin !== 'native' && load.kind !== 'dynamic';
+
+/** Each missing package is named once. */
+function* ofMissing(edge: Edge, specifier: string, missing: Set<string>): Generator<Finding> {
+  const name = packageNameOf(specifier);
+  if (name.startsWith('.')) yield { ...findingAt(edge, 'import-not-found'), details: [specifier] };
+  else if (!missing.has(name)) yield { ...findingAt(edge, 'not-installed'), details: [name] };
+  missing.add(name);
 }
 
 function* ofConverted({ facts, path, origin }: Module): Generator<Finding> {

@@ -1,72 +1,115 @@
-import type { Event } from '../model/facts/index.js';
-import { ALIAS_HOOKS, SETUP_IMPORTS } from '../project/tools/records.js';
-import { positionAt } from '../text/position.js';
+import type { Event, Touch } from '../model/facts/index.js';
+import type { Edge, Module } from '../model/plan.js';
+import { bodyOf, findingAt, targetsOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
-import { NOTHING, conflicts, isPure, union, type Footprint } from './effects/channels.js';
-import { bodyOf, type Effects } from './effects/index.js';
-import type { Graph } from './graph.js';
-import { findingAt, targetsOf, type Edge, type Module } from './model.js';
-
-/** The import that stands for a setup call such as `require('dotenv').config()`. */
-export const setupImportOf = ({ load }: Edge): string | undefined =>
-  load.site?.setup && SETUP_IMPORTS.get(`${load.specifier} ${load.site.setup.method}`);
+import type { Decisions } from './decisions.js';
+import { conflicts, type Footprint, isPure, NOTHING, union } from './effects/channels.js';
+import type { Effects } from './effects/index.js';
+import type { Proposal } from './proposal.js';
 
 /** What an event of the body does at its place once the imports have moved up. */
-export function leftInPlace(effects: Effects, module: Module, event: Event): Footprint {
-  const edge = event.kind === 'load' || event.kind === 'touch' ? module.edges[event.load] : undefined;
-  if (event.kind === 'load') return edge && edge.how !== 'import' ? effects.ofLoading(edge) : NOTHING;
-  if (event.kind === 'touch' && edge?.how === 'import') {
-    // A named import takes its value when the module has loaded, as the pattern did.
-    if (event.destructures && edge.load.site?.declarator && !edge.view?.changes?.(event.names[0] ?? '')) return NOTHING;
-    if (setupImportOf(edge) || ALIAS_HOOKS.test(edge.load.specifier ?? '')) return NOTHING;
+export function leftInPlace(effects: Effects, module: Module, event: Event, proposal: Proposal): Footprint {
+  if (event.kind !== 'load' && event.kind !== 'touch') return effects.ofEvent(module, event);
+  const edge = module.edges[event.load];
+  const isImport = edge !== undefined && proposal.howOf(edge) === 'import';
+  if (event.kind === 'load') return edge && !isImport ? effects.ofLoading(edge) : NOTHING;
+  return isImport && movesWithImport(edge, event) ? NOTHING : effects.ofEvent(module, event);
+}
+
+function movesWithImport({ load, view, outside }: Edge, { destructures, names: [name = ''] }: Touch): boolean {
+  // A named import takes its value when the module has loaded, as the pattern did.
+  if (destructures && load.site?.declarator && !view?.changes?.(name)) return true;
+  return outside !== undefined && (outside.setupImport !== undefined || outside.traits.resolvesAliases === true);
+}
+
+export interface Surroundings {
+  decisions: Decisions;
+  effects: Effects;
+  /** The members of CommonJS cycles, and the modules that may load one. */
+  aboveCycles: ReadonlySet<Module>;
+}
+
+export function surroundingsOf(decisions: Decisions, effects: Effects): Surroundings {
+  const members = decisions.live.filter(({ inCycle, format }) => inCycle && format === 'commonjs');
+  return { decisions, effects, aboveCycles: reachable(members, ({ importers }) => importers.map(({ from }) => from)) };
+}
+
+/** Walks a body in order, and keeps a load in its place if an import would cross something that it can observe. */
+export class LoadOrder {
+  /** The first statement to touch each channel, which is the one to name. */
+  private readonly passed: [at: number, Footprint][] = [];
+  private before = NOTHING;
+  private readonly hoisted = new Map<unknown, Edge>();
+  /** The loads of project files that stay where they are. */
+  private readonly left: Edge[] = [];
+  private readonly around: Surroundings;
+  private readonly effects: Effects;
+  private readonly module: Module;
+  private readonly proposal: Proposal;
+
+  constructor(around: Surroundings, module: Module, proposal: Proposal) {
+    this.around = around;
+    this.effects = around.effects;
+    this.module = module;
+    this.proposal = proposal;
   }
-  return effects.ofEvent(module, event);
-}
 
-/** What a CommonJS cycle exports depends on the member that loads first. Gives the place of the load that had that turn. */
-function entersCycleFirst(effects: Effects, edge: Edge, left: Edge[], hoisted: Edge[]): number | undefined {
-  const loadedBy = (edges: Edge[]): Set<Module> =>
-    reachable(edges.flatMap(targetsOf), (module) => effects.edgesAtLoad(module).flatMap(({ to }) => to ?? []));
-  const members = [...loadedBy([edge])].filter(({ inCycle, format }) => inCycle && format === 'commonjs');
-  if (members.length === 0) return undefined;
-  const settled = loadedBy(hoisted);
-  const enters = (other: Edge): boolean => {
-    const loaded = loadedBy([other]);
-    return other.to !== edge.to && members.some((it) => loaded.has(it) && !settled.has(it));
-  };
-  return left.find(enters)?.load.span.start;
-}
-
-/** Walks the body in order, and keeps a load in its place if an import would cross something that it can observe. */
-export function keepLoadOrder(graph: Graph, effects: Effects, module: Module, open: Edge[]): void {
-  const moving = new Set(open.filter(({ how, load }) => how === 'import' && load.timing === 'top'));
-  const passed: [at: number, Footprint][] = [];
-  const hoisted = new Map<unknown, Edge>();
-  const left: Edge[] = [];
-  let before = NOTHING;
-  for (const event of bodyOf(module)) {
-    if (moving.size === 0) break;
-    const edge = event.kind === 'load' ? module.edges[event.load] : undefined;
-    const isMoving = edge && moving.delete(edge);
-    const mayConflict = isMoving && before !== NOTHING && conflicts(before, effects.ofLoading(edge));
-    const conflict = mayConflict ? effects.firstConflict(passed, edge, [...hoisted.values()])?.[0] : undefined;
-    const crossed =
-      conflict ??
-      (isMoving && left.length > 0 ? entersCycleFirst(effects, edge, left, [...hoisted.values()]) : undefined);
-    if (edge && crossed !== undefined) {
-      const { line } = positionAt(graph.project.files.read(module.path) ?? '', crossed);
-      edge.how = 'require';
-      edge.cause = { ...findingAt(edge, 'load-order'), details: [edge.load.specifier ?? '', String(line)] };
-    } else if (edge?.how === 'import' && edge.runs && edge.load.timing === 'top') {
-      const first = hoisted.get(edge.to ?? edge.load.specifier);
-      if (first) first.mustComeHere = !isPure(effects.ofLoading(edge));
-      else hoisted.set(edge.to ?? edge.load.specifier, edge);
+  keep(open: Edge[]): void {
+    const { module, proposal } = this;
+    const moving = new Set(open.filter(({ load }) => load.timing === 'top'));
+    for (const event of bodyOf(module)) {
+      if (moving.size === 0) break;
+      const edge = event.kind === 'load' ? module.edges[event.load] : undefined;
+      if (edge) this.meet(edge, moving.delete(edge));
+      const footprint = leftInPlace(this.effects, module, event, proposal);
+      const widened = union(this.before, footprint);
+      if (widened.reads !== this.before.reads || widened.writes !== this.before.writes)
+        this.passed.push([event.at, footprint]);
+      this.before = widened;
     }
-    if (edge?.to && edge.how !== 'import') left.push(edge);
-    const footprint = leftInPlace(effects, module, event);
-    const widened = union(before, footprint);
-    // Only the first statement to touch a channel need be kept, since it is the one to name.
-    if (widened.reads !== before.reads || widened.writes !== before.writes) passed.push([event.at, footprint]);
-    before = widened;
+  }
+
+  private meet(edge: Edge, isMoving: boolean): void {
+    const { proposal } = this;
+    const crossed = isMoving && !edge.anchor ? (this.conflictWith(edge) ?? this.cycleEnteredBefore(edge)) : undefined;
+    if (isMoving && edge.anchor) proposal.set(edge, 'require', edge.anchor.cause);
+    else if (crossed !== undefined)
+      proposal.set(edge, 'require', { ...findingAt(edge, 'load-order'), otherAt: crossed });
+    else if (proposal.isStatic(edge) && edge.load.timing === 'top') this.hoist(edge);
+    if (edge.to && proposal.howOf(edge) !== 'import') this.left.push(edge);
+  }
+
+  private hoist(edge: Edge): void {
+    const key = edge.to ?? edge.load.specifier;
+    const first = this.hoisted.get(key);
+    if (first) this.around.decisions.describeEdge(first, { mustComeHere: !isPure(this.effects.ofLoading(edge)) });
+    else this.hoisted.set(key, edge);
+  }
+
+  private conflictWith(edge: Edge): number | undefined {
+    const { effects, before } = this;
+    if (before === NOTHING || !conflicts(before, effects.ofLoading(edge))) return undefined;
+    return effects.firstConflict(this.passed, edge, [...this.hoisted.values()])?.[0];
+  }
+
+  /** What a CommonJS cycle exports depends on the member that loads first. Gives the place of the load that had that turn. */
+  private cycleEnteredBefore(edge: Edge): number | undefined {
+    if (this.left.length === 0) return undefined;
+    const members = this.cycleMembersBehind([edge]);
+    if (members.size === 0) return undefined;
+    for (const settled of this.cycleMembersBehind([...this.hoisted.values()])) members.delete(settled);
+    const enters = (other: Edge): boolean =>
+      other.to !== edge.to && [...this.cycleMembersBehind([other])].some((it) => members.has(it));
+    return this.left.find(enters)?.load.span.start;
+  }
+
+  private cycleMembersBehind(edges: Edge[]): Set<Module> {
+    const { effects } = this;
+    const leads = this.around.aboveCycles;
+    const roots = edges.flatMap((edge) => targetsOf(edge)).filter((it) => leads.has(it));
+    const loaded = reachable(roots, (module) =>
+      effects.edgesAtLoad(module).flatMap(({ to }) => (to && leads.has(to) ? to : [])),
+    );
+    return new Set([...loaded].filter(({ inCycle, format }) => inCycle && format === 'commonjs'));
   }
 }

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
+import type { ProjectFiles } from '../model/files.js';
+import { existing } from '../support/collections.js';
 import { decode, type Decoded } from '../text/encoding.js';
-import type { ProjectFiles } from './files.js';
 import { listFiles, type Listing } from './walk.js';
 
 const SOURCE = /\.[cm]?[jt]sx?$/;
@@ -33,6 +34,11 @@ export class DiskFiles implements ProjectFiles {
 
   read(name: string): string | undefined {
     return this.decoded(name)?.text;
+  }
+
+  /** The text of a file that is known to be there. */
+  textOf(name: string): string {
+    return existing(this.read(name), name);
   }
 
   decoded(name: string): Decoded | undefined {
@@ -86,7 +92,7 @@ export class DiskFiles implements ProjectFiles {
     }
   }
 
-  private load(name: string): Decoded | undefined {
+  protected load(name: string): Decoded | undefined {
     try {
       return decode(fs.readFileSync(this.absolute(name)));
     } catch (error) {

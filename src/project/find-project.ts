@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isObject } from './packages.js';
+import { isObject } from '../support/json-values.js';
 
 /** The root of the project that a file belongs to: its workspace, or else its package. */
 export function findProjectRoot(file: string): string | undefined {

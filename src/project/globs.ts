@@ -1,5 +1,5 @@
 import type picomatch from 'picomatch';
-import { firstFailing } from '../support/collections.js';
+import { withPrefix } from '../support/collections.js';
 import { lazily } from '../support/lazily.js';
 
 const library = lazily<typeof picomatch>('picomatch');
@@ -22,14 +22,6 @@ export function pathMatcher(patterns: readonly string[]): (path: string) => bool
       if (names.has(path.slice(0, end))) return true;
     return names.has('.') || names.has('') || globs.some((matches) => matches(path));
   };
-}
-
-/** The paths of a sorted list that start with a prefix. */
-export function withPrefix(sorted: readonly string[], prefix: string): string[] {
-  const low = firstFailing(sorted, (path) => path < prefix);
-  let end = low;
-  while (sorted[end]?.startsWith(prefix)) end++;
-  return sorted.slice(low, end);
 }
 
 export function matching(sorted: readonly string[], glob: string): string[] {

@@ -2,6 +2,7 @@ import type subsetFunction from 'semver/ranges/subset.js';
 import type validFunction from 'semver/ranges/valid.js';
 import type intersectsFunction from 'semver/ranges/intersects.js';
 import { EsmshiftError } from '../model/errors.js';
+import type { NodeTarget } from '../model/package.js';
 import { lazily } from '../support/lazily.js';
 
 const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js', true);
@@ -14,11 +15,6 @@ const FEATURES = {
   requireEsm: '^20.19.0 || >=22.12.0',
   main: '^22.18.0 || >=24.2.0',
 };
-
-export interface NodeTarget extends Record<keyof typeof FEATURES, boolean> {
-  /** The versions that the output runs on, as `engines.node` should say. */
-  range: string;
-}
 
 const DEFAULT: NodeTarget = {
   range: FEATURES.requireEsm,

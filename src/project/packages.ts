@@ -1,49 +1,24 @@
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
+import type { Package } from '../model/package.js';
+import { readYamlSettings } from '../formats/settings/yaml.js';
+import { globMatcher } from './globs.js';
+import { isObject, stringsIn } from '../support/json-values.js';
 import { parseJson } from '../text/json.js';
-import type { ProjectFiles } from './files.js';
+import type { ProjectFiles } from '../model/files.js';
 import { folderOf, inFolder } from '../support/paths.js';
 
-type Ranges = Record<string, string>;
+const PNPM_WORKSPACES = 'pnpm-workspace.yaml';
 
-/** The fields of package.json that matter here. Users write it, so a field may hold anything. */
-export interface Manifest {
-  name?: string;
-  private?: boolean;
-  type?: string;
-  main?: string;
-  engines?: Ranges;
-  scripts?: Ranges;
-  dependencies?: Ranges;
-  devDependencies?: Ranges;
-  peerDependencies?: Ranges;
-  [field: string]: unknown;
-}
-
-export interface Package {
-  folder: string;
-  /** The path of its package.json, which a project without one does not have yet. */
-  path: string;
-  manifest: Manifest;
-  exists: boolean;
-  /** Only says that its folder is CommonJS, or cannot be read. */
-  isBoundary: boolean;
-}
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-export const declaredRange = ({ manifest }: Package, name: string): string | undefined =>
-  manifest.dependencies?.[name] ?? manifest.devDependencies?.[name];
-
-export const scriptsOf = ({ manifest }: Package): [name: string, text: string][] =>
-  Object.entries(manifest.scripts ?? {}).filter(([, text]) => typeof text === 'string');
-
-/** Every string in a JSON value, with the keys that lead to it. */
-export function stringsIn(value: unknown, keys: (string | number)[] = []): [keys: (string | number)[], text: string][] {
-  if (typeof value === 'string') return [[keys, value]];
-  if (Array.isArray(value)) return value.flatMap((item, index) => stringsIn(item, [...keys, index]));
-  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => stringsIn(item, [...keys, key])) : [];
+function workspaceMatcher(files: ProjectFiles, { manifest: { workspaces } }: Package): (folder: string) => boolean {
+  const text = files.read(PNPM_WORKSPACES);
+  const forPnpm = (text && readYamlSettings(PNPM_WORKSPACES, text)?.get('packages')?.texts) || [];
+  const globs = [
+    ...stringsIn(isObject(workspaces) ? workspaces.packages : workspaces).map(([, glob]) => glob),
+    ...forPnpm,
+  ];
+  const matchers = globs.filter((glob) => !/^!|\*\*/.test(glob)).map((glob) => globMatcher(inFolder(glob) || '.'));
+  return (folder) => matchers.some((matches) => matches(folder));
 }
 
 export class Packages {
@@ -51,10 +26,12 @@ export class Packages {
   readonly findings: Finding[] = [];
   private readonly byFolder = new Map<string, Package>();
   private readonly root: Package;
+  private isListed: (folder: string) => boolean = () => false;
 
   constructor(files: ProjectFiles) {
     const nested = files.paths.filter((path) => path.endsWith('/package.json'));
     this.root = this.read(files, '');
+    if (nested.length > 0) this.isListed = workspaceMatcher(files, this.root);
     this.all = [this.root, ...nested.map((path) => this.read(files, folderOf(path)))];
     for (const it of this.all) this.byFolder.set(it.folder, it);
   }
@@ -77,11 +54,11 @@ export class Packages {
       const manifest: unknown = text === undefined ? {} : parseJson(text, path);
       if (!isObject(manifest)) throw new EsmshiftError(`${path} does not hold a JSON object.`);
       const isBoundary = folder !== '' && manifest.type === 'commonjs' && Object.keys(manifest).length === 1;
-      return { folder, path, manifest, exists: text !== undefined, isBoundary };
+      return { folder, path, manifest, exists: text !== undefined, isBoundary, isWorkspace: this.isListed(folder) };
     } catch (error) {
       if (folder === '' || !(error instanceof EsmshiftError)) throw error;
       this.findings.push({ code: 'package-unreadable', file: path });
-      return { folder, path, manifest: {}, exists: true, isBoundary: true };
+      return { folder, path, manifest: {}, exists: true, isBoundary: true, isWorkspace: false };
     }
   }
 }

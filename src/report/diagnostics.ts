@@ -26,7 +26,8 @@ function withCauses(findings: readonly Finding[]): Set<Finding> {
   return all;
 }
 
-function word({ code, file, at, details }: Finding, linesOf: (path: string) => Lines): Diagnostic {
+function word({ code, file, at, otherAt, details: given = [] }: Finding, linesOf: (path: string) => Lines): Diagnostic {
+  const details = otherAt === undefined ? given : [...given, String(linesOf(file).positionAt(otherAt).line)];
   const { severity, title, reason, fix } = messages[code];
   const position = at ? linesOf(file).positionAt(at) : { line: 1, column: 1 };
   return {

@@ -3,7 +3,7 @@ import { deflateSync } from 'node:zlib';
 import type * as Diff from 'diff';
 import picocolors from 'picocolors';
 import { lazily } from '../support/lazily.js';
-import { isExecutableWhenNew } from '../apply/mode.js';
+import { isExecutableWhenNew } from '../support/file-mode.js';
 import type { FileChange } from '../model/changes.js';
 import { decode } from '../text/encoding.js';
 

@@ -1,12 +1,10 @@
-import type { DiskFiles } from '../project/disk.js';
-import { UTF8, encode } from '../text/encoding.js';
-import type { FileChange } from '../model/changes.js';
+import type { Draft, FileChange } from '../model/changes.js';
+import { existing } from '../support/collections.js';
+import { type Decoded, encode, UTF8 } from '../text/encoding.js';
 
-/** The project as the transforms so far have left it. Files are addressed by their names before the run. */
-export interface Draft {
+interface Originals {
   read(path: string): string | undefined;
-  /** Creates the file if there is none. Encoding and byte-order mark are kept for the writer. */
-  write(path: string, text: string): void;
+  decoded(path: string): Decoded | undefined;
 }
 
 interface Entry {
@@ -21,16 +19,20 @@ export class ChangeDraft implements Draft {
   current = '';
   private readonly entries = new Map<string, Entry>();
   private readonly additions: FileChange[] = [];
-  private readonly files: DiskFiles;
+  private readonly files: Originals;
   private readonly mayWrite: (path: string) => boolean;
 
-  constructor(files: DiskFiles, mayWrite: (path: string) => boolean) {
+  constructor(files: Originals, mayWrite: (path: string) => boolean) {
     this.files = files;
     this.mayWrite = mayWrite;
   }
 
   read(path: string): string | undefined {
     return this.entries.get(path)?.text ?? this.files.read(path);
+  }
+
+  textOf(path: string): string {
+    return existing(this.read(path), path);
   }
 
   write(path: string, text: string, transforms: Iterable<string> = [this.current]): void {

@@ -23,7 +23,7 @@ export interface HeaderImport {
 }
 
 const FILE_COMMENT =
-  /^\/\*!|copyright|licen[cs]e|\(c\)|@(file|module|author|flow|ts-|jsx|jest-|preserve|generated)|eslint|jshint|^\/\/\/ ?<|^\/\* ?globals?\b|prettier|istanbul ignore file/i;
+  /^\/\*!|copyright|licen[cs]e|\(c\)|@(file|module|author|flow|ts-|jsx|\w+-environment|preserve|generated)|[a-z]lint|jshint|^\/\/\/ ?<|^\/\* ?globals?\b|prettier|istanbul ignore file/i;
 
 /** Lays out the top of a file: its imports in one block, and after them what they need set up. */
 export class Header {
@@ -89,7 +89,7 @@ export class Header {
 
   edits(): Edit[] {
     if (this.imports.length + this.setup.length === 0) return [];
-    const { text, facts } = this;
+    const { facts } = this;
     const { eol } = this.style;
     const existing = facts.loads.filter(({ clause }) => clause).map(({ span }) => span);
     const groups = this.groups();
@@ -100,12 +100,12 @@ export class Header {
     ]);
     const firstOther = facts.statements.findIndex(({ start }) => !starts.has(start));
     const block = facts.statements.slice(0, firstOther === -1 ? undefined : firstOther);
-    const blockEnd = block.at(-1)?.end ?? -1;
+    const blockEnd = block.at(-1)?.end ?? 0;
     const edits: Edit[] = [];
     const moved: string[] = [];
     for (const { at, replaces, print } of groups) {
       // Moving up past an import that is already there would change the order of loading.
-      const staysPut = at < blockEnd || existing.some(({ start }) => start > blockEnd && start < at);
+      const staysPut = at < blockEnd || existing.some(({ start }) => start >= blockEnd && start < at);
       if (staysPut && replaces) edits.push(replace(replaces, print()));
       else if (staysPut) edits.push(insert(facts.statements.find(({ end }) => end > at)?.start ?? at, print() + eol));
       else moved.push(replaces ? this.move(replaces, print(), edits, moved.length + block.length > 0) : print());
@@ -113,11 +113,18 @@ export class Header {
     const paragraphs = [moved, this.setup].filter((lines) => lines.length > 0).map((lines) => lines.join(eol));
     if (paragraphs.length === 0) return edits;
     const body = paragraphs.join(eol + eol);
-    if (blockEnd === -1) return [this.atTop(body), ...edits];
+    return block.length === 0
+      ? [this.atTop(body), ...edits]
+      : [...edits, this.afterBlock(blockEnd, body, moved.length > 0)];
+  }
+
+  private afterBlock(blockEnd: number, body: string, continuesBlock: boolean): Edit {
+    const { text } = this;
+    const { eol } = this.style;
     const end = lineTail(text, blockEnd);
     const isSpaced = /^[ \t]*(\r?\n[ \t]*(\r?\n|$)|$)/.test(text.slice(end ?? blockEnd));
     const after = end === undefined ? eol : isSpaced ? '' : `${eol}${GAP}${eol}`;
-    return [...edits, insert(end ?? blockEnd, (moved.length > 0 ? eol : eol + eol) + body + after)];
+    return insert(end ?? blockEnd, (continuesBlock ? eol : eol + eol) + body + after);
   }
 
   /** The imports in order, with those that replace one statement joined. */

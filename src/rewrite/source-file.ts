@@ -1,20 +1,19 @@
 import type { FileFacts } from '../model/facts/index.js';
-import type { Edge, FinishedPlan, Module } from '../plan/index.js';
-import type { Project } from '../project/index.js';
+import { type Edge, isConverted, type Module, type Plan } from '../model/plan.js';
+import type { Edit, Span, Style } from '../model/text.js';
 import { applyEdits } from '../text/edits.js';
 import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
 import { printImport, printJsonAttribute } from '../text/print.js';
 import { quoted } from '../text/style.js';
-import type { Style, Edit, Span } from '../model/text.js';
 import { Header } from './header.js';
 import { Names } from './names.js';
 import { newSpecifier, type SpecifierRules } from './specifiers.js';
 
 export const UNTYPED = '// @ts-ignore: this module has no type declarations';
 
-export interface Run {
-  project: Project;
-  plan: FinishedPlan;
+/** What holds for all files of one rewrite. */
+export interface Rewrite {
+  plan: Plan;
   /** Ids of the transforms that run. */
   selected: ReadonlySet<string>;
   rules: SpecifierRules;
@@ -25,7 +24,7 @@ export interface Run {
 
 /** One source file while transforms edit it. All offsets are those of the original text. */
 export class SourceFile {
-  readonly run: Run;
+  readonly run: Rewrite;
   readonly module: Module;
   readonly facts: FileFacts;
   readonly style: Style;
@@ -44,7 +43,7 @@ export class SourceFile {
   private readonly edits: Edit[] = [];
   private readonly builtins = new Map<string, string>();
 
-  constructor(run: Run, module: Module, text: string) {
+  constructor(run: Rewrite, module: Module, text: string) {
     this.run = run;
     this.module = module;
     this.facts = module.facts;
@@ -56,7 +55,7 @@ export class SourceFile {
 
   /** Whether the file is on its way to ESM. */
   get isConverted(): boolean {
-    return this.module.status === 'open' && this.module.format === 'esm';
+    return isConverted(this.module);
   }
 
   /** For adding to the top of the file. */
@@ -103,7 +102,7 @@ export class SourceFile {
   specifierOf(edge: Edge): string {
     const specifier = newSpecifier(edge, this.run.rules);
     const isBare = edge.target?.kind === 'builtin' && !specifier.startsWith('node:');
-    if (!isBare || !this.run.selected.has('node-protocol')) return specifier;
+    if (!isBare || !this.run.selected.has('node-protocol') || !this.module.host.nodePrefix) return specifier;
     // A mock or a stub is matched by its spelling.
     const mayBeReplaced = this.run.mockedBuiltins.has(specifier) || this.module.importers.some(({ load }) => load.grip);
     return mayBeReplaced ? specifier : `node:${specifier}`;
@@ -135,7 +134,11 @@ export class SourceFile {
     let local = this.builtins.get(name) ?? imported?.find((it) => it.imported === name)?.local;
     if (!local) {
       local = this.names.fresh([name, `${name}From${from[0]?.toUpperCase()}${from.slice(1)}`], this.facts.innerNames);
-      const statement = printImport({ named: [[name, local]] }, this.quote(`node:${from}`), this.style);
+      const statement = printImport(
+        { named: [[name, local]] },
+        this.quote(this.module.host.nodePrefix ? `node:${from}` : from),
+        this.style,
+      );
       this.header.addImport({
         at: this.header.placeForBuiltin(),
         print: () => (this.module.host.lacksNodeTypes ? UNTYPED + this.style.eol : '') + statement,
@@ -154,7 +157,8 @@ export class SourceFile {
 
   /** Gives the file a `require` of its own. */
   declareRequire(): void {
-    if (this.facts.topLevelNames.includes('require') || !this.module.host.node) return;
+    const { node, onlyCompiled } = this.module.host;
+    if (this.facts.topLevelNames.includes('require') || !node || onlyCompiled) return;
     this.header.addSetup(
       `const require = ${this.builtin('createRequire', 'module')}(import.meta.url)${this.style.semicolon}`,
     );

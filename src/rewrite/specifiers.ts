@@ -1,4 +1,7 @@
-import type { Edge } from '../plan/index.js';
+import type { Load } from '../model/facts/index.js';
+import { type Edge, isConverted, isRenamed, type Module } from '../model/plan.js';
+import { claimsOn } from '../model/queries.js';
+import type { Resolution } from '../model/resolution.js';
 import { folderOf, isRelative, markOf, relativeSpecifier, withMark } from '../support/paths.js';
 
 export interface SpecifierRules {
@@ -13,44 +16,71 @@ const escapeUrl = (specifier: string): string =>
   specifier.replace(/(?<!^)#|[%?\\\t\n\r]/g, (character) => encodeURIComponent(character));
 
 /** Whether Node's rules for imports apply to a specifier after the run. */
-function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): boolean {
-  if (load.kind === 'resolve' || load.kind === 'grip' || from.status === 'frozen') return false;
-  if (from.config?.dual) return load.kind !== 'require' && load.clause?.bindings[0]?.imported !== '=';
-  if (from.typed && !from.host.node && !from.host.browser && !rules.insists) return false;
-  if (load.kind === 'dynamic') return how === 'import' && (from.status === 'open' || rules.insists);
-  return from.status === 'open' && from.format === 'esm' && how !== 'require';
+function followsImportRules({ from, load, how }: Edge, { addsExtensions, insists }: SpecifierRules): boolean {
+  if (!addsExtensions || load.kind === 'resolve' || load.kind === 'grip' || from.status === 'ignored') return false;
+  if (from.config?.dual) return isImportSyntax(load);
+  if (isLeftToBundler(from) && !insists) return false;
+  if (load.kind === 'dynamic') return how === 'import' && (from.status === 'open' || insists);
+  return isConverted(from) && how !== 'require';
 }
+
+const isImportSyntax = ({ kind, clause }: Load): boolean => kind !== 'require' && clause?.bindings[0]?.imported !== '=';
+
+const isLeftToBundler = ({ typed, host }: Module): boolean => typed && !host.node && !host.browser;
 
 /** The specifier that an edge has after the run. */
 export function newSpecifier(edge: Edge, rules: SpecifierRules): string {
-  const { target, to, load, from } = edge;
+  const { target, load, provided } = edge;
   const written = load.specifier ?? '';
-  if (edge.provided?.specifier && edge.how !== 'require' && rules.renames) return edge.provided.specifier;
-  if (!target || target.kind === 'missing' || target.kind === 'builtin') return written;
-  if (to?.exposure.byPlatform) return written;
-  // Declarations in another folder are found through the package's `types`, which a file's own name bypasses.
-  const types = from.typed && (!edge.runs || !from.config?.emits) && isRelative(written) ? to?.describedBy : undefined;
-  if (
-    types &&
-    to &&
-    folderOf(types.path) !== folderOf(to.path) &&
-    rules.addsExtensions &&
-    followsImportRules(edge, rules)
-  ) {
-    return relativeSpecifier(folderOf(from.path), types.newPath.replace(/\.d\.([cm]?)ts$/, '.$1js'));
-  }
-  const isRenamed = rules.renames && to !== undefined && to.newPath !== to.path;
-  const isImport = rules.addsExtensions && followsImportRules(edge, rules);
-  if (target.alias && edge.unaliased?.startsWith('#') && rules.renames) return edge.unaliased;
-  if (target.alias && !(edge.unaliased && rules.addsExtensions) && !isRenamed) return written;
-  if (!isImport && !(isRenamed && target.spelled) && !target.alias) return written;
-  const isAsset = !from.host.node && !to && !/\.[cm]?js(on)?$/.test(target.specifier);
-  const specifier = isRenamed && target.spelled ? withMark(target.specifier, markOf(to.newPath)) : target.specifier;
-  if (isAsset || edge.how === 'require' || from.typed || load.kind === 'resolve') return isAsset ? written : specifier;
-  const query =
-    from.origin === 'native' && load.kind !== 'require' && !/[?#]/.test(specifier)
-      ? (/(?<!^)[?#].*/s.exec(written)?.[0] ?? '')
-      : '';
-  const isSame = written.includes('%') && load.kind !== 'require' && encodeURI(specifier) + query === written;
-  return isSame ? written : escapeUrl(specifier) + query;
+  if (provided?.specifier && edge.how !== 'require' && rules.renames) return provided.specifier;
+  if (!target || !mayChange(edge, target)) return written;
+  const name =
+    throughDeclarations(edge, rules) ?? (target.alias ? forAlias(edge, target, rules) : forFile(edge, target, rules));
+  return name ?? written;
+}
+
+/** A bundler may pick one of several files for a name without extension, and takes an asset as it is named. */
+function mayChange({ from, to }: Edge, { kind, specifier }: Resolution): boolean {
+  if (kind === 'missing' || kind === 'builtin') return false;
+  if (to) return !claimsOn(to, 'names').some(({ withoutExtension }) => withoutExtension);
+  return from.host.node || /\.[cm]?js(on)?$/.test(specifier);
+}
+
+/** Declarations in another folder are found through the package's `types`, which a file's own name bypasses. */
+function throughDeclarations(edge: Edge, rules: SpecifierRules): string | undefined {
+  const { from, to, load, runs } = edge;
+  const types = to?.describedBy;
+  if (!types || !from.typed || folderOf(types.path) === folderOf(to.path) || (runs && from.config?.emits))
+    return undefined;
+  if (!isRelative(load.specifier ?? '') || !followsImportRules(edge, rules)) return undefined;
+  return relativeSpecifier(folderOf(from.path), types.newPath.replace(/\.d\.([cm]?)ts$/, '.$1js'));
+}
+
+function forAlias(edge: Edge, target: Resolution, rules: SpecifierRules): string | undefined {
+  const { unaliased, to } = edge;
+  if (unaliased?.startsWith('#') && rules.renames) return unaliased;
+  const mustGo = (unaliased !== undefined && rules.addsExtensions) || (rules.renames && isRenamed(to));
+  return mustGo ? spelled(edge, target, rules) : undefined;
+}
+
+function forFile(edge: Edge, target: Resolution, rules: SpecifierRules): string | undefined {
+  const followsRename = rules.renames && isRenamed(edge.to) && target.spelled;
+  return followsRename || followsImportRules(edge, rules) ? spelled(edge, target, rules) : undefined;
+}
+
+function spelled(edge: Edge, target: Resolution, rules: SpecifierRules): string {
+  const { from, to, load, how } = edge;
+  const name =
+    rules.renames && isRenamed(to) && target.spelled
+      ? withMark(target.specifier, markOf(to.newPath))
+      : target.specifier;
+  return how === 'require' || from.typed || load.kind === 'resolve' ? name : asUrl(edge, name);
+}
+
+/** An import that Node ran before keeps its query, and its own way of escaping. */
+function asUrl({ from, load }: Edge, name: string): string {
+  const written = load.specifier ?? '';
+  if (load.kind === 'require') return escapeUrl(name);
+  const query = from.origin === 'native' && !/[?#]/.test(name) ? (/(?<!^)[?#].*/s.exec(written)?.[0] ?? '') : '';
+  return written.includes('%') && encodeURI(name) + query === written ? written : escapeUrl(name) + query;
 }

@@ -30,3 +30,21 @@ export function firstFailing<Item>(sorted: readonly Item[], passes: (item: Item)
   }
   return low;
 }
+
+/** The paths of a sorted list that start with a prefix. */
+export function withPrefix(sorted: readonly string[], prefix: string): string[] {
+  const low = firstFailing(sorted, (path) => path < prefix);
+  let end = low;
+  while (sorted[end]?.startsWith(prefix)) end++;
+  return sorted.slice(low, end);
+}
+
+/** For what an earlier stage has made sure of. Going on without it would write a wrong result. */
+export function existing<Value>(value: Value | undefined, what: string): Value {
+  if (value === undefined) throw new Error(`${what} is missing.`);
+  return value;
+}
+
+/** The item at an index that may be absent. */
+export const itemAt = <Item>(items: readonly Item[], index: number | undefined): Item | undefined =>
+  index === undefined ? undefined : items[index];

@@ -9,6 +9,8 @@ export type KeyPath = readonly (string | number)[];
 export interface Placement {
   /** A new key goes behind the first of these that is present, or else last. */
   after?: readonly string[];
+  /** It goes before all others. */
+  isFirst?: boolean;
 }
 
 interface JsonLayout {
@@ -72,6 +74,7 @@ export function setJsonValue(text: string, keyPath: KeyPath, value: unknown, pla
   const anchor = placement.after?.map((name) => childOf(parent, name)).find(Boolean);
   const label = typeof key === 'number' ? '' : JSON.stringify(key) + layout.colon;
   const entry = (margin?: string): string => label + print(value, layout, margin);
+  if (placement.isFirst) return insertBefore(text, parent.children[0] as Node, entry, layout);
   return insertAfter(text, anchor ? entryOf(anchor) : (parent.children.at(-1) as Node), entry, layout);
 }
 
@@ -97,7 +100,8 @@ const lineStart = (text: string, at: number): number => text.slice(0, at).lastIn
 const marginAt = (text: string, at: number): string => /^[ \t]*/.exec(text.slice(lineStart(text, at), at))?.[0] ?? '';
 const isLineEnd = (text: string, at: number): boolean => text[at] === '\n' || text[at] === '\r';
 const isTall = (text: string, node: Node): boolean => text.slice(node.offset, spanOf(node).end).includes('\n');
-const nest = (keyPath: KeyPath, value: unknown): unknown =>
+/** The objects and lists that hold a value at the end of some keys. */
+export const nest = (keyPath: KeyPath, value: unknown): unknown =>
   keyPath.reduceRight((inner, key) => (typeof key === 'number' ? [inner] : { [key]: inner }), value);
 
 function skip(pattern: RegExp, text: string, at: number): number {
@@ -175,6 +179,16 @@ function insertAfter(text: string, anchor: Node, entry: (margin?: string) => str
   const line = layout.eol + margin + entry(margin);
   if (comma !== undefined) return splice(text, lineEnd, lineEnd, `${line},`);
   return splice(splice(text, lineEnd, lineEnd, line), end, end, ',');
+}
+
+function insertBefore(text: string, { offset }: Node, entry: (margin?: string) => string, layout: JsonLayout): string {
+  const margin = text.slice(lineStart(text, offset), offset);
+  return splice(
+    text,
+    offset,
+    offset,
+    margin.trim() === '' ? `${entry(margin)},${layout.eol}${margin}` : entry() + layout.comma,
+  );
 }
 
 /** Takes the span out with the blanks on one side of it, or with its line if nothing else is there. */

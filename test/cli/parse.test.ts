@@ -1,27 +1,25 @@
 import { expect, test } from 'vitest';
 import { toInvocation } from '../../src/cli/invocation.js';
-import { parsePlain } from '../../src/cli/parse-plain.js';
-import { parseWithYargs } from '../../src/cli/parse-yargs.js';
+import { parse as split } from '../../src/cli/parse.js';
 import { commands, flagEntries } from '../../src/cli/table.js';
 import { read, REPO } from '../project.js';
 
-const parse = async (line) => toInvocation(await parseWithYargs(line.split(' ')));
+const parse = async (line) => toInvocation(await split(line.split(' ')));
 
-const everyFlag = flagEntries
-  .filter(([name]) => commands.migrate.flags.includes(name))
-  .flatMap(([name, { type, choices }]) => {
+test.each(flagEntries.filter(([name]) => commands.migrate.flags.includes(name)))(
+  '--%s is read, and leaves the path after it alone',
+  async (name, { type, choices }) => {
     const value = choices?.[1] ?? (type === 'count' ? '2' : '.');
-    return type === 'boolean'
-      ? [`--${name} lib`, `--${name} --${name}`]
-      : [`--${name} ${value} lib`, `--${name}=${value} --${name} ${value}`];
-  });
-
-test.each([...everyFlag, '--node 18.20 007 1e3', 'migrate -- --odd.js', '--cwd . run a,b src', 'run ./t.js --only a'])(
-  'both parsers read %s alike',
-  async (line) => {
-    expect(toInvocation(parsePlain(line.split(' ')))).toEqual(await parse(line));
+    const expected = { boolean: true, count: 2, list: [value], string: value }[type];
+    for (const line of type === 'boolean' ? [`--${name} lib`] : [`--${name} ${value} lib`, `--${name}=${value} lib`])
+      expect(await parse(line)).toMatchObject({ operands: ['lib'], flags: { [name]: expected } });
   },
 );
+
+test('paths that look like numbers or flags stay as typed', async () => {
+  expect((await parse('--node 18.20 007 1e3')).operands).toEqual(['007', '1e3']);
+  expect((await parse('migrate -- --odd.js')).operands).toEqual(['--odd.js']);
+});
 
 test('lists repeat, split at commas outside globs, and leave the paths alone', async () => {
   expect(await parse('--ignore a,*.{b,c} lib --ignore [,]d test')).toMatchObject({

@@ -14,15 +14,15 @@ test('--help and --version', () => {
   expect(esmshift(REPO, '--version').stdout).toBe(`${JSON.parse(read(REPO, 'package.json')).version}\n`);
 });
 
-test('--help loads no dependency', () => {
+test('--help loads nothing of the pipeline', () => {
   const root = project({
     'hooks.mjs': `export function load(url, context, next) {
-      if (url.includes('node_modules')) throw new Error(url);
+      if (/node_modules\\/(@babel|oxc|magic-string|unbash)/.test(url)) throw new Error(url);
       return next(url, context);
     }`,
   });
   expect(node(root, '--loader', './hooks.mjs', BIN, '--help').status).toBe(0);
-  expect(node(root, '--loader', './hooks.mjs', BIN, 'completion').status).toBe(2);
+  expect(node(root, '--loader', './hooks.mjs', BIN, '--dry-run').status).toBe(2);
 });
 
 test.each([

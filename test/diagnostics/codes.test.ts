@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { messages } from '../../src/diagnostics/catalog.js';
+import { messages } from '../../src/model/diagnostics/catalog.js';
 import { esmshiftHere } from '../in-process.js';
 import { project, read, REPO } from '../project.js';
 import { projects } from './projects.js';

@@ -70,7 +70,23 @@ export const projects = {
       'main.test.ts': "import { one } from './one';\ntest('one', () => expect(one).toBe(1));\n",
       'one.ts': 'export const one = 1;\n',
     },
-    file: 'main.test.ts',
+    file: 'jest.config.js',
+  },
+  'jest-needs-flag': {
+    files: {
+      ...manifest({ jest: {}, devDependencies: { jest: '29.7.0' } }),
+      'a.test.js': "require('./other');\n",
+      ...OTHER,
+    },
+    file: 'package.json',
+  },
+  'reader-loses-file': {
+    files: {
+      ...manifest({ type: 'module', scripts: { test: "node $(find . -name 'a*.js')" } }),
+      'a.js': 'with (Math) exports.pi = PI;\n',
+      ...OTHER,
+    },
+    file: 'package.json',
   },
   'read-as-text': {
     files: {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { runMigration } from '../../src/runner.js';
+import { runMigration } from '../../src/runner/index.js';
 import { compare, compareSeed } from './compare.js';
 import { fromSections } from './render.js';
 

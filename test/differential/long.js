@@ -23,7 +23,7 @@ const [count = 2000, firstSeed = 1] = positionals.map(Number);
 if (![count, firstSeed, Number(values.shrink)].every(Number.isInteger))
   throw new Error('Counts and seeds are integers.');
 
-const runner = ['src/runner.js', 'dist/src/runner.js']
+const runner = ['src/runner/index.js', 'dist/src/runner/index.js']
   .map((name) => path.resolve(values.dist, name))
   .find(fs.existsSync);
 if (!runner) throw new Error(`There is no build in ${values.dist}.`);

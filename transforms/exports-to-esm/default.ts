@@ -1,9 +1,10 @@
-import type { Assignment, ExportsReference } from '../../src/model/facts/index.js';
-import { memberOf, type Shape } from '../../src/plan/index.js';
+import type { Assignment, ExportsReference, Value } from '../../src/model/facts/index.js';
+import type { Shape } from '../../src/model/plan.js';
+import { memberOf } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { insert, remove } from '../../src/text/edits.js';
 import { camelCase } from '../../src/support/identifiers.js';
-import { printExport, printRecord, type Pair } from '../../src/text/print.js';
+import { insert, remove } from '../../src/text/edits.js';
+import { type Pair, printExport, printRecord } from '../../src/text/print.js';
 import { nameFunction, variableOf } from './members.js';
 import { append, objectName, printRequireValue } from './tail.js';
 
@@ -91,36 +92,56 @@ export class DefaultWriter {
 
   private assigned(assignment: Assignment): string | undefined {
     const { file, shape } = this;
-    const { statement, value, variable, targets } = assignment;
-    const { references, visible } = file.facts.exports;
-    const head = { start: statement.start, end: value.start };
-    const mentions = references.filter(({ via }) => via !== 'alias');
+    const { value, targets } = assignment;
+    const mentions = file.facts.exports.references.filter(({ via }) => via !== 'alias');
     const needsLocal = mentions.length > 0 || shape.requireValue || shape.names.some((name) => !this.ownVariable(name));
-    const isAnonymous =
-      !value.name && !variable && /^(async\b|function\b|class\b|\([^]*=>|\w+\s*=>)/.test(file.slice(value));
-    const staysNameless = shape.staysNameless && isAnonymous;
-    if (staysNameless) file.edit(insert(value.start, '(0, '), insert(value.end, ')'));
-    const isFunction = !staysNameless && (value.kind === 'function' || value.kind === 'class');
-    const ownName =
-      isFunction && value.name && file.names.isFree(value.name, visible) ? file.names.claim(value.name) : undefined;
-    const existing = variableOf(file, value);
-    let local =
-      variable ?? ownName ?? (existing && !(mentions.length > 0 && visible.includes(existing)) ? existing : undefined);
-    if (!local && needsLocal && isFunction && value.nameAt !== undefined && !file.module.typed) {
-      local = objectName(file);
-      nameFunction(file, value, value.nameAt, local);
-    }
-    if (targets || (!local && (needsLocal || (isFunction && value.name)))) {
-      local ??= objectName(file);
-      file.reword(
-        targets ?? head,
-        targets ? '' : `const ${local}${file.module.typed && mentions.length > 0 ? ': any' : ''} = `,
-      );
-      this.exportVariable(local, (line) => file.edit(insert(statement.end, file.style.eol + line)));
-    } else {
-      this.exportInPlace(assignment, isFunction, staysNameless === true);
-    }
+    const isWrapped = this.keepNameless(assignment);
+    const isDeclaration = !isWrapped && (value.kind === 'function' || value.kind === 'class');
+    let local = this.nameOf(assignment, isDeclaration, mentions.length > 0);
+    if (isDeclaration && needsLocal) local ??= this.giveName(value);
+    const mustDeclare = !local && (needsLocal || (isDeclaration && value.name !== undefined));
+    if (targets || mustDeclare) local = this.declare(assignment, local, mentions.length > 0);
+    else this.exportInPlace(assignment, isDeclaration, isWrapped);
     if (local) redirect(file, mentions, local, file.module.typed);
+    return local;
+  }
+
+  /** An anonymous function would take its `name` from the export, unless it stands in a sequence. */
+  private keepNameless({ value, variable }: Assignment): boolean {
+    const { file } = this;
+    if (!this.shape.staysNameless || value.name || variable) return false;
+    const isFunction = /^(async\b|function\b|class\b|\([^]*=>|\w+\s*=>)/.test(file.slice(value));
+    if (isFunction) file.edit(insert(value.start, '(0, '), insert(value.end, ')'));
+    return isFunction;
+  }
+
+  /** The name that the value has already, if that can serve. */
+  private nameOf({ value, variable }: Assignment, isDeclaration: boolean, isMentioned: boolean): string | undefined {
+    const { file } = this;
+    const { visible } = file.facts.exports;
+    const own =
+      isDeclaration && value.name && file.names.isFree(value.name, visible) ? file.names.claim(value.name) : undefined;
+    const existing = variableOf(file, value);
+    return variable ?? own ?? (existing && !(isMentioned && visible.includes(existing)) ? existing : undefined);
+  }
+
+  private giveName(value: Value): string | undefined {
+    if (value.nameAt === undefined || this.file.module.typed) return undefined;
+    const local = objectName(this.file);
+    nameFunction(this.file, value, value.nameAt, local);
+    return local;
+  }
+
+  private declare({ statement, value, targets }: Assignment, known: string | undefined, isMentioned: boolean): string {
+    const { file } = this;
+    const local = known ?? objectName(file);
+    if (targets) file.reword(targets, '');
+    else
+      file.reword(
+        { start: statement.start, end: value.start },
+        `const ${local}${file.module.typed && isMentioned ? ': any' : ''} = `,
+      );
+    this.exportVariable(local, (line) => file.edit(insert(statement.end, file.style.eol + line)));
     return local;
   }
 

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import type { Assignment, ExportEquals } from '../../src/model/facts/index.js';
-import type { Shape } from '../../src/plan/index.js';
-import { markOf, withMark } from '../../src/support/paths.js';
+import { edgeOf, type Shape } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
-import { contains } from '../../src/text/edits.js';
 import { isIdentifierName } from '../../src/support/identifiers.js';
-import { printExport, printImport, type Pair } from '../../src/text/print.js';
+import { markOf, withMark } from '../../src/support/paths.js';
+import { contains } from '../../src/text/edits.js';
+import { type Pair, printExport, printImport } from '../../src/text/print.js';
 import { DefaultWriter, redirect } from './default.js';
 import { writeNamed } from './named.js';
 import { reexportedLoads } from './reexports.js';
@@ -35,7 +35,7 @@ function writeForward(
   { hasDefault, names, requireValue }: Shape,
   { statement, value }: Assignment,
 ): void {
-  const edge = file.module.edges[value.load ?? -1];
+  const edge = edgeOf(file.module, value);
   if (!edge) return;
   const pairs = ['default', ...names].map((name): Pair => [name, name]);
   if (requireValue) pairs.push(['default', 'module.exports']);

@@ -16,9 +16,7 @@ export function writeLiteral(
   literal: Span,
 ): void {
   const reexported = reexportedLoads(file);
-  const areVariables = members.every(
-    (member) => writer.existingVariable(member) && !reexported.has(member.value.load ?? -1),
-  );
+  const areVariables = members.every((member) => writer.existingVariable(member) && !reexported.has(member.value.load));
   if (!areVariables) return explode(file, writer, members, statement);
   const hasComments = commentsIn(file.slice(statement)).length > 0 || file.hasCommentAbove(statement);
   if (members.length > 0 && (hasComments || !members.every((member) => writer.canMarkDeclaration(member)))) {

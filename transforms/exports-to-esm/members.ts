@@ -1,16 +1,18 @@
 import type { Member, Value } from '../../src/model/facts/index.js';
+import { edgeOf } from '../../src/model/plan.js';
+import type { Span } from '../../src/model/text.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { insert, replace } from '../../src/text/edits.js';
-import type { Span } from '../../src/model/text.js';
 import { camelCase, upperFirst } from '../../src/support/identifiers.js';
-import { printExport, type Pair } from '../../src/text/print.js';
+import { insert, replace } from '../../src/text/edits.js';
+import { type Pair, printExport } from '../../src/text/print.js';
 import { printReexport, reexportedLoads } from './reexports.js';
 
 /** The variable that an exported value already is, if it stays that way. */
 export function variableOf(file: SourceFile, value: Value): string | undefined {
-  const span = file.facts.loads[value.load ?? -1]?.site;
-  const inlined = file.inlined.get(value.load ?? -1);
+  const edge = edgeOf(file.module, value);
+  const span = edge?.load.site;
+  const inlined = edge && file.inlined.get(edge.index);
   const isJustThat = span && value.end === (span.member?.outer ?? span.outer).end;
   return inlined && isJustThat ? inlined : value.kind === 'identifier' && value.settled ? value.name : undefined;
 }
@@ -20,7 +22,7 @@ export class MemberWriter {
   /** The variable behind each exported name. */
   readonly locals = new Map<string, string>();
   private readonly file: SourceFile;
-  private readonly reexported: Set<number>;
+  private readonly reexported: Set<number | undefined>;
   private readonly read: Set<string | undefined>;
   private readonly marked = new Set<number>();
 
@@ -59,8 +61,8 @@ export class MemberWriter {
   write(members: Member[], span: Span): string {
     const { file } = this;
     const [first] = members;
-    const edge = file.module.edges[first?.value.load ?? -1];
     if (!first) return '';
+    const edge = edgeOf(file.module, first.value);
     if (edge && this.reexported.has(edge.index)) {
       file.reword(
         span,
@@ -121,22 +123,28 @@ export class MemberWriter {
     return names.fresh(value.kind === 'identifier' ? [`${word}Export`] : candidates, facts.exports.visible);
   }
 
-  private declare(members: Member[], first: Member, start: number): string {
+  /** Returns whether the value has become a function or class declaration. */
+  private writeHead({ value, method }: Member, start: number, prefix: string, local: string): boolean {
     const { file } = this;
-    const { value, method } = first;
-    const own = members.find(({ name }) => file.names.isFree(name) && !members.some(({ shadowed }) => shadowed));
-    const local = own ? file.names.claim(own.name) : this.freshLocal(first);
-    const prefix = own ? 'export ' : '';
-    const isDeclaration =
-      method || ((value.kind === 'function' || value.kind === 'class') && (value.name ?? local) === local);
     if (method) {
       file.reword(
         { start, end: method.keyEnd },
         `${prefix}${method.async ? 'async ' : ''}function${method.generator ? '*' : ''} ${local}`,
       );
-    } else file.reword({ start, end: value.start }, isDeclaration ? prefix : `${prefix}const ${local} = `);
+      return true;
+    }
+    const isDeclaration = (value.kind === 'function' || value.kind === 'class') && (value.name ?? local) === local;
+    file.reword({ start, end: value.start }, isDeclaration ? prefix : `${prefix}const ${local} = `);
     if (isDeclaration && value.nameAt !== undefined) nameFunction(file, value, value.nameAt, local);
-    this.locals.set(own?.name ?? '', local);
+    return isDeclaration;
+  }
+
+  private declare(members: Member[], first: Member, start: number): string {
+    const { file } = this;
+    const own = members.find(({ name }) => file.names.isFree(name) && !members.some(({ shadowed }) => shadowed));
+    const local = own ? file.names.claim(own.name) : this.freshLocal(first);
+    const isDeclaration = this.writeHead(first, start, own ? 'export ' : '', local);
+    if (own) this.locals.set(own.name, local);
     const others = members.filter((member) => member !== own);
     return (
       (isDeclaration ? '' : file.style.semicolon) +

@@ -1,9 +1,9 @@
 import type { Member } from '../../src/model/facts/index.js';
-import type { Shape } from '../../src/plan/index.js';
+import type { Shape } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { replace } from '../../src/text/edits.js';
 import { commentsIn } from '../../src/text/layout.js';
-import { printRecord, type Pair } from '../../src/text/print.js';
+import { type Pair, printRecord } from '../../src/text/print.js';
 import { writeLiteral } from './literal.js';
 import { MemberWriter } from './members.js';
 import { append, objectName, printRequireValue } from './tail.js';

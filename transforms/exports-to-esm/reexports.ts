@@ -1,38 +1,37 @@
-import { isStatic, type Edge } from '../../src/plan/index.js';
+import type { Value } from '../../src/model/facts/index.js';
+import { type Edge, isStatic, type Module } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { printExport, printName } from '../../src/text/print.js';
 
 /** The requires that become `export … from` and so get no import. */
-export function reexportedLoads(file: SourceFile): Set<number> {
-  const { shape, edges } = file.module;
-  const { members, assignment, references } = file.facts.exports;
-  const isRunning = ['exports-to-esm', 'require-to-import'].every((id) => file.run.selected.has(id));
-  if (!isRunning || !shape || file.module.typed) return new Set();
-  if (shape.style === 'forward') return new Set([assignment?.value.load ?? -1]);
+export function reexportedLoads({ module, facts, run }: SourceFile): Set<number | undefined> {
+  const { shape, typed } = module;
+  const { assignment } = facts.exports;
+  const isRunning = ['exports-to-esm', 'require-to-import'].every((id) => run.selected.has(id));
+  if (!isRunning || !shape || typed) return new Set();
+  if (shape.style === 'forward') return new Set([assignment?.value.load]);
   if (shape.style === 'spread') return new Set(assignment?.spreads);
-  if (shape.style !== 'named' || shape.hasDefault) return new Set();
+  return new Set(shape.style === 'named' && !shape.hasDefault ? reexportedMembers(module) : []);
+}
+
+function reexportedMembers({ edges, facts }: Module): number[] {
+  const { members, references } = facts.exports;
   const namesRead = new Set(references.map(({ read }) => read?.name));
   const values = new Map(members.map(({ value }) => [value.load, value]));
-  const blocked = new Set(
-    members.filter((member) => member.variable || namesRead.has(member.name)).map(({ value }) => value.load),
-  );
-  const candidates = new Set(members.map(({ value }) => value.load).filter((index) => !blocked.has(index)));
-  const result = new Set<number>();
+  for (const { variable, name, value } of members) if (variable || namesRead.has(name)) values.delete(value.load);
   // Imports move to the top, so a re-export stays in its place only if no import comes after it.
-  const inOrder = edges.filter((edge) => isStatic(edge) && edge.load.timing === 'top');
-  for (const { index, load, view } of inOrder.sort((a, b) => b.load.span.start - a.load.span.start)) {
-    const member = values.get(index);
-    const span = load.site?.member?.outer ?? load.site?.outer;
-    if (
-      !candidates.has(index) ||
-      view?.wholeName ||
-      member?.end !== span?.end ||
-      (load.site?.member && !view?.has(load.site.member.name))
-    )
-      break;
-    result.add(index);
-  }
-  return result;
+  const lastFirst = edges
+    .filter((edge) => isStatic(edge) && edge.load.timing === 'top')
+    .sort((a, b) => b.load.span.start - a.load.span.start);
+  const end = lastFirst.findIndex((edge) => !isPassedOnAs(edge, values.get(edge.index)));
+  return lastFirst.slice(0, end === -1 ? undefined : end).map(({ index }) => index);
+}
+
+function isPassedOnAs({ load: { site }, view }: Edge, value: Value | undefined): boolean {
+  if (!site || !value || view?.wholeName) return false;
+  return site.member
+    ? value.end === site.member.outer.end && view?.has(site.member.name) === true
+    : value.end === site.outer.end;
 }
 
 export function printReexport(file: SourceFile, edge: Edge, names: string[]): string {

@@ -9,8 +9,8 @@ export function append(file: SourceFile, lines: string[], joined = false): void 
   const { text, facts, style } = file;
   if (lines.length === 0) return;
   const code = lines.join(style.eol);
-  const end = Math.max(facts.statements.at(-1)?.end ?? -1, facts.guards.at(-1)?.statement.end ?? -1);
-  if (end !== -1) return file.edit(insert(lineTail(text, end) ?? end, style.eol + (joined ? '' : style.eol) + code));
+  const end = Math.max(facts.statements.at(-1)?.end ?? 0, facts.guards.at(-1)?.statement.end ?? 0);
+  if (end > 0) return file.edit(insert(lineTail(text, end) ?? end, style.eol + (joined ? '' : style.eol) + code));
   file.edit(insert(text.length, /(^|\n)$/.test(text) ? code + style.eol : style.eol + code));
 }
 

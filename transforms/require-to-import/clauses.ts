@@ -1,19 +1,19 @@
 import type { ImportBinding, ImportClause } from '../../src/model/facts/index.js';
-import type { Edge, View } from '../../src/plan/index.js';
-import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
+import type { View } from '../../src/model/graph.js';
+import type { Edge } from '../../src/model/plan.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { insert, replace } from '../../src/text/edits.js';
 import { isVariableName } from '../../src/support/identifiers.js';
+import { insert, replace } from '../../src/text/edits.js';
 import {
+  type Pair,
   printExport,
   printImport,
   printJsonAttribute,
   printMember,
   printRecord,
-  type Pair,
 } from '../../src/text/print.js';
-import { routeFor, missedByStar, type Route } from './interop.js';
+import { missedByStar, type Route, routeFor } from './interop.js';
 import { importCall } from './requires.js';
 
 /** Rewrites an existing import or re-export where Node would read it differently than the compiler did. */
@@ -34,7 +34,7 @@ export class ClauseRewriter {
   rewrite(): void {
     const { file, edge, clause } = this;
     const { view, load } = edge;
-    if (ALIAS_HOOKS.test(load.specifier ?? '') && file.run.rules.renames) return this.drop();
+    if (edge.outside?.traits.resolvesAliases && file.run.rules.renames) return this.drop();
     if (!view) return;
     if (edge.metadataHazard) this.hideFromMetadata();
     const routes = clause.bindings.map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
@@ -113,37 +113,53 @@ export class ClauseRewriter {
   }
 
   /** Declares what could not be imported by name, as values and as types. */
-  private takeMembers(routes: [ImportBinding, Route][], value: string | undefined, types: string): void {
+  private takeMembers(routes: [ImportBinding, Route][], value: string, types: string): void {
     const { file } = this;
     const values: Pair[] = [];
-    for (const [{ local, usedAsValue, typeReferences, references: places }, route] of routes) {
-      if (route.by === 'itself' || (route.by === 'whole' && local === value)) continue;
+    for (const [binding, route] of routes) {
+      if (route.by === 'itself' || (route.by === 'whole' && binding.local === value)) continue;
       const type = route.by === 'whole' ? types : `${types}.${route.by === 'member' ? route.name : 'default'}`;
-      const isLive = route.by === 'member' && value === types && this.edge.view?.changes?.(route.name);
-      // The compiler read the member at each use, and so saw it being replaced.
-      if (isLive && places && value)
-        file.editAll(
-          places.map((it) =>
-            replace(it, (it.shorthand ? `${local}: ` : '') + printMember(value, route.name, file.style)),
-          ),
-        );
-      else if (route.by === 'either') this.setup.push(`const ${local} = ${value}.default ?? ${value}`);
-      else if (route.by === 'member' && usedAsValue) values.push([route.name, local]);
-      else if (usedAsValue && value)
-        this.setup.push(`const ${local} = ${value}${route.by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
-      const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
-      if (references.some(({ complex }) => complex))
-        file.editAll(references.map((reference) => replace(reference, type)));
-      else if (references.length > 0) this.setup.push(`type ${local} = ${type}`);
+      if (route.by === 'member')
+        values.push(...this.takeMember(binding, route.name, value === types ? value : undefined));
+      else this.takeWhole(binding, route, value, type);
+      this.takeType(binding, type);
     }
     const [only] = values;
-    if (!only || !value) return;
+    if (!only) return;
     const isSingle = values.length === 1 && only[0] !== only[1];
     this.setup.unshift(
       isSingle
         ? `const ${only[1]} = ${printMember(value, only[0], file.style)}`
         : `const ${printRecord(values, file.style)} = ${value}`,
     );
+  }
+
+  /** Gives the member and its variable, if it needs one. */
+  private takeMember(
+    { local, usedAsValue, references }: ImportBinding,
+    name: string,
+    whole: string | undefined,
+  ): Pair[] {
+    const { file } = this;
+    if (!whole || !references || !this.edge.view?.changes?.(name)) return usedAsValue ? [[name, local]] : [];
+    // The compiler read the member at each use, and so saw it being replaced.
+    file.editAll(
+      references.map((it) => replace(it, (it.shorthand ? `${local}: ` : '') + printMember(whole, name, file.style))),
+    );
+    return [];
+  }
+
+  private takeWhole({ local, usedAsValue }: ImportBinding, { by }: Route, value: string, type: string): void {
+    if (by === 'either') this.setup.push(`const ${local} = ${value}.default ?? ${value}`);
+    else if (usedAsValue)
+      this.setup.push(`const ${local} = ${value}${by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
+  }
+
+  private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string): void {
+    const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
+    if (references.some(({ complex }) => complex))
+      this.file.editAll(references.map((reference) => replace(reference, type)));
+    else if (references.length > 0) this.setup.push(`type ${local} = ${type}`);
   }
 
   private reexport(routes: [ImportBinding, Route][], view: View): void {

@@ -1,15 +1,21 @@
 import type { Declarator } from '../../src/model/facts/index.js';
-import type { Edge } from '../../src/plan/index.js';
+import type { Edge } from '../../src/model/plan.js';
+import type { Span } from '../../src/model/text.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { applyEdits, replace } from '../../src/text/edits.js';
-import type { Span } from '../../src/model/text.js';
-import { GAP, commentsIn, indentAt, lineTail, removeStatement, rescued } from '../../src/text/layout.js';
-import { isUntyped, type ImportSet, type Placement, type Wish } from './import-set.js';
+import { commentsIn, GAP, indentAt, lineTail, removeStatement, rescued } from '../../src/text/layout.js';
+import { type ImportSet, isUntyped, type Placement, type Wish } from './import-set.js';
 
 export interface Importable {
   edge: Edge;
   declarator: Declarator;
   wish: Wish;
+}
+
+/** A declarator that stays, with its place among all. */
+interface Kept {
+  index: number;
+  span: Span;
 }
 
 /** The import that can take the place of a require's declarator, if there is one. */
@@ -98,27 +104,46 @@ export class DeclarationRewriter {
 
   /** Closes the declaration up around the declarators that stay. */
   private keepOthers(gone: Set<number>): void {
-    const { file, gaps } = this;
-    const { all, declaration, keyword } = this.first;
-    const { eol } = file.style;
-    let previous: number | undefined;
-    for (const [index, span] of all.entries()) {
+    let previous: Kept | undefined;
+    for (const [index, span] of this.first.all.entries()) {
       if (gone.has(index)) continue;
-      const indent = indentAt(file.text, previous === undefined ? declaration.start : span.start);
-      const leading = gaps[index]?.leading.map((comment) => comment + eol + indent).join('') ?? '';
-      if (previous === undefined && index > 0)
-        file.edit(replace({ start: declaration.start, end: span.start }, `${leading}${keyword} `));
-      if (previous !== undefined && index > previous + 1) {
-        const between = { start: all[previous]?.end ?? 0, end: span.start };
-        const separator = file.slice(between).includes('\n') ? `${gaps[previous + 1]?.trailing}${eol}${indent}` : ' ';
-        file.edit(replace(between, `,${separator}${leading}`));
-      }
-      previous = index;
+      if (previous) this.join(previous, { index, span });
+      else if (index > 0) this.open({ index, span });
+      previous = { index, span };
     }
-    if (previous === undefined || previous === all.length - 1) return;
-    const ending = file.text[declaration.end - 1] === ';' ? ';' : '';
-    const trailing = gaps[previous + 1]?.trailing ?? '';
-    const closesLine = trailing && lineTail(file.text, declaration.end) === undefined ? eol : '';
-    file.edit(replace({ start: all[previous]?.end ?? 0, end: declaration.end }, ending + trailing + closesLine));
+    if (previous && previous.index < this.first.all.length - 1) this.close(previous);
+  }
+
+  private commentsAbove(index: number, indent: string): string {
+    return this.gaps[index]?.leading.map((comment) => comment + this.file.style.eol + indent).join('') ?? '';
+  }
+
+  private commentAfter(index: number): string {
+    return this.gaps[index + 1]?.trailing ?? '';
+  }
+
+  private open({ index, span }: Kept): void {
+    const { declaration, keyword } = this.first;
+    const leading = this.commentsAbove(index, indentAt(this.file.text, declaration.start));
+    this.file.edit(replace({ start: declaration.start, end: span.start }, `${leading}${keyword} `));
+  }
+
+  private join(previous: Kept, { index, span }: Kept): void {
+    const { file } = this;
+    if (index === previous.index + 1) return;
+    const between = { start: previous.span.end, end: span.start };
+    const indent = indentAt(file.text, span.start);
+    const separator = file.slice(between).includes('\n')
+      ? this.commentAfter(previous.index) + file.style.eol + indent
+      : ' ';
+    file.edit(replace(between, `,${separator}${this.commentsAbove(index, indent)}`));
+  }
+
+  private close({ index, span }: Kept): void {
+    const { file } = this;
+    const { end } = this.first.declaration;
+    const trailing = this.commentAfter(index);
+    const closesLine = trailing && lineTail(file.text, end) === undefined ? file.style.eol : '';
+    file.edit(replace({ start: span.end, end }, (file.text[end - 1] === ';' ? ';' : '') + trailing + closesLine));
   }
 }

@@ -1,4 +1,4 @@
-import type { Edge } from '../../src/plan/index.js';
+import type { Edge } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, replace } from '../../src/text/edits.js';
 import { printJsonAttribute, printRecord } from '../../src/text/print.js';

@@ -1,9 +1,9 @@
-import type { Edge } from '../../src/plan/index.js';
-import { namesFor } from '../../src/rewrite/names.js';
-import { UNTYPED, type SourceFile } from '../../src/rewrite/source-file.js';
+import type { Edge } from '../../src/model/plan.js';
 import type { Span } from '../../src/model/text.js';
+import { namesFor } from '../../src/rewrite/names.js';
+import { type SourceFile, UNTYPED } from '../../src/rewrite/source-file.js';
 import { upperFirst } from '../../src/support/identifiers.js';
-import { printImport, type ImportParts, type Pair } from '../../src/text/print.js';
+import { type ImportParts, type Pair, printImport } from '../../src/text/print.js';
 
 /** What to import: the whole value under a name, some members, or with neither only the module's effects. */
 export interface Wish {
@@ -140,27 +140,25 @@ export function isUntyped({ from, to, view, load, target }: Edge): boolean {
   return to ? !to.typed && !to.describedBy && !from.config?.options.allowJs : view?.types?.form === 'none';
 }
 
-function wholeNames({ to, load, target, view }: Edge): (string | undefined)[] {
-  const { base, qualified } = namesFor(
-    to && target?.spelled ? `${to.pkg.manifest.name ?? ''}/${to.path}` : (target?.specifier ?? ''),
-  );
-  const { invoked, hint, member } = load.site ?? {};
-  const { assignment } = to?.facts.exports ?? {};
-  const own = view?.whole === 'default' ? (assignment?.variable ?? assignment?.value.name) : undefined;
-  const isDirect = member === undefined;
-  const name = invoked === 'new' && isDirect ? upperFirst(base) : base;
+/** The name that the module itself gives its value, if that is the file's name in other letters. */
+function ownNameOf({ to, view }: Edge, base: string): string | undefined {
+  const assignment = view?.whole === 'default' ? to?.facts.exports.assignment : undefined;
+  const own = assignment?.variable ?? assignment?.value.name;
+  return own && own.length > 2 && own.toLowerCase() === base.toLowerCase() ? own : undefined;
+}
+
+const pathToName = ({ to, target, load }: Edge): string =>
+  to && target?.spelled ? `${to.pkg.manifest.name ?? ''}/${to.path}` : (target?.specifier ?? load.specifier ?? '');
+
+function wholeNames(edge: Edge): (string | undefined)[] {
+  const { base, qualified } = namesFor(pathToName(edge));
+  const { site } = edge.load;
+  const { invoked, hint } = (site?.member ? undefined : site) ?? {};
+  const name = invoked === 'new' ? upperFirst(base) : base;
   const factory =
-    invoked === 'call' && isDirect && !/^(create|make|get|build)/.test(base) ? `create${upperFirst(base)}` : undefined;
-  const suffix = view?.json ? 'Json' : 'Module';
-  return [
-    isDirect ? hint : undefined,
-    own && own.length > 2 && own.toLowerCase() === base.toLowerCase() ? own : undefined,
-    name,
-    factory,
-    `${name}${suffix}`,
-    qualified,
-    `${name}${suffix}`,
-  ];
+    invoked === 'call' && !/^(create|make|get|build)/.test(base) ? `create${upperFirst(base)}` : undefined;
+  const suffixed = name + (edge.view?.json ? 'Json' : 'Module');
+  return [hint, ownNameOf(edge, base), name, factory, suffixed, qualified, suffixed];
 }
 
 function memberNames({ target, load }: Edge, member: string): (string | undefined)[] {

@@ -1,4 +1,5 @@
-import { isBundledRequire, type Edge } from '../../src/plan/index.js';
+import { type Edge, isConverted, type Module, takesNamespace } from '../../src/model/plan.js';
+import { claimsOn } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { insert } from '../../src/text/edits.js';
@@ -10,8 +11,7 @@ import { RequireRewriter } from './requires.js';
 
 export const requireToImport: Transform = {
   editSource(file) {
-    for (const edge of file.module.edges)
-      if (takesDefaultFromBundler(edge)) file.edit(insert(edge.load.span.end, '.default'));
+    for (const edge of file.module.edges) if (needsDefault(edge)) file.edit(insert(edge.load.span.end, '.default'));
     const wasCompiled = file.module.status === 'open' && file.module.origin === 'transpiled' && file.module.host.node;
     for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
     if (!file.isConverted) return;
@@ -20,44 +20,40 @@ export const requireToImport: Transform = {
       if (edge.load.clause) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
     }
     new RequireRewriter(file, new ImportSet(file)).rewrite();
-    importJest(file);
+    declareProvided(file);
   },
 };
 
-const takesDefaultFromBundler = (edge: Edge): boolean =>
-  isBundledRequire(edge) &&
+const needsDefault = (edge: Edge): boolean =>
+  takesNamespace(edge) &&
   edge.to?.shape?.hasDefault === true &&
   edge.to.shape.style !== 'merged' &&
   !edge.load.site?.bare;
 
+const hasOneValue = ({ facts, shape }: Module): boolean =>
+  facts.exportEquals !== undefined ||
+  (shape?.hasDefault === true && shape.style !== 'named' && shape.style !== 'merged');
+
 /** In a type, `import('./x')` named the module's one value, which is now its default export. */
-function keepImportType(file: SourceFile, { load, to }: Edge): void {
+function keepImportType(file: SourceFile, { load: { span, argument }, to }: Edge): void {
   const described = to?.describedBy ?? to;
-  if (
-    described?.status !== 'open' ||
-    described.format !== 'esm' ||
-    !/import\(\s*$/.test(file.text.slice(load.span.start, load.argument.start))
-  )
+  if (!described || !isConverted(described) || !/import\(\s*$/.test(file.text.slice(span.start, argument.start)))
     return;
-  const [closing, member] =
-    /^[^)]*\)(?=(\s*\.)?)/.exec(file.text.slice(load.argument.end, load.argument.end + 200)) ?? [];
-  const isValue =
-    described.facts.exportEquals !== undefined ||
-    (described.shape?.hasDefault && described.shape.style !== 'named' && described.shape.style !== 'merged');
+  const [closing, member] = /^[^)]*\)(?=(\s*\.)?)/.exec(file.text.slice(argument.end, argument.end + 200)) ?? [];
   // Types that JSDoc defines, and those that a declaration file exports again, keep their names.
   const hasOwnName = member !== undefined && (described.declaration || !described.typed);
-  if (closing && isValue && !hasOwnName) file.edit(insert(load.argument.end + closing.length, '.default'));
+  if (closing && hasOneValue(described) && !hasOwnName) file.edit(insert(argument.end + closing.length, '.default'));
 }
 
-/** Jest gives its `jest` object to CommonJS files only. */
-function importJest(file: SourceFile): void {
-  if (
-    !file.module.host.jest ||
-    !file.facts.freeNames.includes('jest') ||
-    file.module.typed ||
-    file.module.origin === 'native'
-  )
-    return;
-  const statement = printImport({ named: [['jest', 'jest']] }, file.quote('@jest/globals'), file.style);
-  file.header.addImport({ at: file.text.length, print: () => statement });
+/** A loader may give CommonJS a variable that an ES module has to fetch. */
+function declareProvided(file: SourceFile): void {
+  const { style } = file;
+  for (const [name, from] of new Map(claimsOn(file.module, 'provides').map((it) => [it.name, it.from]))) {
+    if (from === undefined) file.header.addSetup(`const { ${name} } = import.meta${style.semicolon}`);
+    else
+      file.header.addImport({
+        at: file.text.length,
+        print: () => printImport({ named: [[name, name]] }, file.quote(from), style),
+      });
+  }
 }

@@ -1,5 +1,6 @@
 import type { ImportBinding } from '../../src/model/facts/index.js';
-import type { Edge, View } from '../../src/plan/index.js';
+import type { Typings, View } from '../../src/model/graph.js';
+import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
 import { markOf } from '../../src/support/paths.js';
 
 /** How a binding of an existing import gets what it had before. */
@@ -14,32 +15,30 @@ export type Route =
   | { by: 'either' };
 
 const ITSELF: Route = { by: 'itself' };
+const WHOLE: Route = { by: 'whole' };
+const DEFAULT_MEMBER: Route = { by: 'member', name: 'default' };
 
 export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route {
   const { from, to } = edge;
-  if (binding.imported === '=') return from.declaration && !to ? ITSELF : { by: 'whole' };
-  const isBundledScript = !from.host.node && !from.typed && from.pkg.manifest.type !== 'module' && !markOf(from.path);
-  if (
-    isBundledScript &&
-    binding.imported === 'default' &&
-    edge.load.kind === 'import' &&
-    view.onlyCommonJs &&
-    view.transpiled
-  )
-    return { by: 'either' };
-  if (from.origin === 'native') {
-    // Node gave the exports object of a compiled file as its default.
-    const wasWhole =
-      binding.imported === 'default' &&
-      to?.origin === 'transpiled' &&
-      to.format === 'esm' &&
-      view.whole === 'namespace';
-    return wasWhole && to.status === 'open' && !to.declaration && !to.shape ? { by: 'whole' } : ITSELF;
-  }
-  if (!from.host.node && !from.host.browser && !to?.shape) return ITSELF;
-  if (binding.imported === '*') return namespaceRoute(view, binding);
-  return binding.imported === 'default' ? defaultRoute(edge, view) : namedRoute(edge, view, binding);
+  const { imported } = binding;
+  if (imported === '=') return from.declaration && !to ? ITSELF : WHOLE;
+  if (imported === 'default' && bundlersDiffer(edge, view)) return { by: 'either' };
+  if (from.origin === 'native') return imported === 'default' && wasCompiledExports(to, view) ? WHOLE : ITSELF;
+  if (isUpToBundler(edge)) return ITSELF;
+  if (imported === '*') return namespaceRoute(view, binding);
+  return imported === 'default' ? defaultRoute(edge, view) : namedRoute(edge, view, binding);
 }
+
+const isUpToBundler = ({ from: { host }, to }: Edge): boolean => !host.node && !host.browser && !to?.shape;
+
+function bundlersDiffer({ from, load }: Edge, { onlyCommonJs, transpiled }: View): boolean {
+  const isBundledScript = !from.host.node && !from.typed && from.pkg.manifest.type !== 'module' && !markOf(from.path);
+  return isBundledScript && load.kind === 'import' && onlyCommonJs === true && transpiled;
+}
+
+/** Node gave the exports object of a compiled file as its default. */
+const wasCompiledExports = (to: Module | undefined, view: View): boolean =>
+  to?.origin === 'transpiled' && isConverted(to) && view.whole === 'namespace' && !to.declaration && !to.shape;
 
 function namespaceRoute(view: View, { use, usedAsValue }: ImportBinding): Route {
   if (view.whole === 'namespace') return ITSELF;
@@ -48,32 +47,40 @@ function namespaceRoute(view: View, { use, usedAsValue }: ImportBinding): Route 
   const isEnough = usedAsValue
     ? !needsValue && use.reads.every(hasMember)
     : !view.json && view.types?.form !== 'equals';
-  return isEnough && !(view.types?.form === 'equals' && use.called) ? ITSELF : { by: 'whole' };
+  return isEnough && !(view.types?.form === 'equals' && use.called) ? ITSELF : WHOLE;
 }
 
-function defaultRoute({ from, to, target }: Edge, view: View): Route {
-  if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : { by: 'whole' };
-  if (to?.declaration || (to && to.format === 'esm' && !to.facts.exports.transpiled)) return ITSELF;
-  const { form, hasDefault, isModule } = view.types ?? {};
+function defaultRoute(edge: Edge, view: View): Route {
+  const { to } = edge;
+  if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : WHOLE;
+  if (to && (to.declaration || (to.format === 'esm' && !to.facts.exports.transpiled))) return ITSELF;
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
-  if (view.transpiled) return form === 'equals' ? ITSELF : { by: 'member', name: 'default' };
+  if (view.transpiled) return view.types?.form === 'equals' ? ITSELF : DEFAULT_MEMBER;
+  return view.types ? routeByTypes(edge, view.types) : ITSELF;
+}
+
+/** The declarations say `export default`, and the code says `module.exports =`. */
+function routeByTypes({ from, target }: Edge, { form, hasDefault, isModule }: Typings): Route {
   if (form !== 'esm' || !hasDefault || isModule) return ITSELF;
   return from.config?.esModuleInterop === false && target?.importPath === target?.path
-    ? { by: 'member', name: 'default' }
+    ? DEFAULT_MEMBER
     : { by: 'cast' };
 }
 
-function namedRoute({ to, load }: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Route {
+function namedRoute(edge: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Route {
+  const { to, load } = edge;
   if (view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
   const member: Route = { by: 'member', name: imported };
   if (to?.facts.exportEquals && to.format === 'esm') return member;
   // A name that is only passed on may be a type, which the compiler drops.
   const isOnlyPassedOn =
     load.kind === 'reexport' || (use.shared && !use.called && !use.escapes && use.reads.length === 0);
-  const looksLikeType = /^[A-Z][a-z]|^I[A-Z]/.test(imported) && (view.transpiled || view.whole === 'namespace');
-  const isType =
-    (to?.describedBy ?? to)?.facts.esmExports.types.includes(imported) || view.types?.types.includes(imported);
-  return !usedAsValue || (isOnlyPassedOn && (isType || looksLikeType)) ? ITSELF : member;
+  return !usedAsValue || (isOnlyPassedOn && mayBeType(edge, view, imported)) ? ITSELF : member;
+}
+
+function mayBeType({ to }: Edge, { types, transpiled, whole }: View, name: string): boolean {
+  if ((to?.describedBy ?? to)?.facts.esmExports.types.includes(name) || types?.types.includes(name)) return true;
+  return /^[A-Z][a-z]|^I[A-Z]/.test(name) && (transpiled || whole === 'namespace');
 }
 
 /** The values that `export *` of a CommonJS module gave and Node does not see. */

@@ -1,13 +1,11 @@
 import type { RequireSite } from '../../src/model/facts/index.js';
-import type { Edge } from '../../src/plan/index.js';
-import { setupImportOf } from '../../src/plan/order.js';
-import { ALIAS_HOOKS } from '../../src/project/tools/records.js';
-import type { SourceFile } from '../../src/rewrite/source-file.js';
+import type { Edge } from '../../src/model/plan.js';
 import type { Span } from '../../src/model/text.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { printImport, printJsonAttribute, printMember, printRecord } from '../../src/text/print.js';
 import { reexportedLoads } from '../exports-to-esm/reexports.js';
-import { DeclarationRewriter, importableOf, type Importable } from './declarations.js';
-import { isUntyped, type ImportSet } from './import-set.js';
+import { DeclarationRewriter, type Importable, importableOf } from './declarations.js';
+import { type ImportSet, isUntyped } from './import-set.js';
 
 /** `import('…')` for an edge, with the attribute that JSON needs. */
 export function importCall(file: SourceFile, edge: Edge): string {
@@ -89,31 +87,40 @@ export class RequireRewriter {
     const { site } = edge.load;
     if (!site || this.done.has(edge)) return;
     this.finish(edge);
-    const setup = setupImportOf(edge);
+    const setup = edge.outside?.setupImport;
     if (setup && site.setup) return this.effectOnly(edge, site.setup.statement, setup);
     if (site.bare) return this.effectOnly(edge, site.bare, undefined);
-    const needsCast = file.module.typed && !isUntyped(edge);
-    const member = site.member && edge.view?.has(site.member.name) && !needsCast ? site.member : undefined;
-    const local = imports.variableFor(edge, member?.name);
-    if (needsCast)
-      return this.put(site, site.outer, site.isOperand || site.member ? `(${local} as any)` : `${local} as any`);
+    if (!file.module.typed || isUntyped(edge)) return this.inline(edge, site);
+    // `require` gave `any`.
+    const local = imports.variableFor(edge);
+    this.put(site, site.outer, site.isOperand || site.member ? `(${local} as any)` : `${local} as any`);
+  }
+
+  private inline(edge: Edge, site: RequireSite): void {
+    const { file } = this;
+    const member = site.member && edge.view?.has(site.member.name) ? site.member : undefined;
+    const local = this.imports.variableFor(edge, member?.name);
     const span = member?.outer ?? site.outer;
-    const key =
-      local === site.hint && (member || !site.member)
-        ? /[{,]\s*([\w$]+)(:\s*)$/.exec(file.text.slice(Math.max(0, span.start - 200), span.start))
-        : undefined;
-    const isExported =
-      file.module.shape?.style === 'named' && file.facts.exports.members.some(({ value }) => value.load === edge.index);
-    if (key?.[1] === local && !isExported)
-      file.reword({ start: span.start - (key[2]?.length ?? 0), end: span.end }, '');
-    else this.put(site, span, local);
-    if (member || !site.member) file.inlined.set(edge.index, local);
+    const isWholeValue = member !== undefined || !site.member;
+    const colon = isWholeValue && local === site.hint ? this.colonBefore(edge, span, local) : undefined;
+    if (colon === undefined) this.put(site, span, local);
+    else file.reword({ start: colon, end: span.end }, '');
+    if (isWholeValue) file.inlined.set(edge.index, local);
+  }
+
+  /** Where `{ name: require('./name') }` can be cut to `{ name }`. */
+  private colonBefore({ index }: Edge, { start }: Span, local: string): number | undefined {
+    const { text, module, facts } = this.file;
+    if (module.shape?.style === 'named' && facts.exports.members.some(({ value }) => value.load === index))
+      return undefined;
+    const [, key, colon = ''] = /[{,]\s*([\w$]+)(:\s*)$/.exec(text.slice(Math.max(0, start - 200), start)) ?? [];
+    return key === local ? start - colon.length : undefined;
   }
 
   private effectOnly(edge: Edge, statement: Span, specifier: string | undefined): void {
     const { file } = this;
     const replaces = file.facts.statements.find(({ start }) => start === statement.start);
-    const isObsolete = ALIAS_HOOKS.test(edge.load.specifier ?? '') && file.run.rules.renames;
+    const isObsolete = edge.outside?.traits.resolvesAliases && file.run.rules.renames;
     if (specifier) {
       const print = (): string => printImport({ named: [] }, file.quote(specifier), file.style);
       return file.header.addImport({ at: statement.start, replaces, print });

@@ -1,8 +1,8 @@
 import type { Channel } from '../../model/facts/index.js';
 import { isTypeofOperand } from '../syntax/nodes.js';
-import type { Chain } from './chain.js';
+import type { Trail } from './trail.js';
 
-export type Access = [kind: 'read' | 'write', channel: Channel];
+export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
 
 export const GLOBAL_OBJECTS = new Set(['global', 'globalThis', 'window', 'self']);
 const TIMERS = new Set(['setTimeout', 'setInterval', 'setImmediate', 'fetch']);
@@ -10,56 +10,69 @@ const HARMLESS_PROCESS_CALLS = /^(hrtime|uptime|memoryUsage|cpuUsage|get\w+|bind
 
 export const isStandardGlobal = (name: string): boolean => name in globalThis;
 
-function processAccesses({ names: [member = '*', key = '*', ...rest], action, stored }: Chain): Access[] {
-  const isCall = action === 'call' || action === 'command';
-  if (member === 'env') {
-    if (stored && key === '*') return [];
-    return [[action === 'write' && rest.length === 0 ? 'write' : 'read', `env:${key}`]];
-  }
-  if (member === 'cwd' && isCall) return [['read', 'cwd']];
-  if (/^(exit|abort)$/.test(member) && isCall)
-    return [
+export const isCalled = ({ action }: Trail): boolean => action === 'call' || action === 'command';
+
+const BY_PROCESS_CALL = new Map<string, ChannelUse[]>([
+  ['cwd', [['read', 'cwd']]],
+  ['chdir', [['write', 'cwd']]],
+  ['nextTick', [['write', 'tick']]],
+  ...['exit', 'abort'].map((name): [string, ChannelUse[]] => [
+    name,
+    [
       ['write', 'order'],
       ['write', 'exit'],
-    ];
-  if (member === 'chdir') return [['write', 'cwd']];
-  if (member === 'nextTick' && isCall) return [['write', 'tick']];
-  const channel = `global:process.${member}`;
-  if (member === 'argv' || member === 'execArgv') {
-    return [[action === 'write' || /^(push|pop|shift|unshift|splice)$/.test(key) ? 'write' : 'read', channel]];
-  }
-  if (action === 'write') return [['write', channel]];
-  const read: Access = ['read', channel];
-  return isCall && !HARMLESS_PROCESS_CALLS.test(member) ? [read, ['write', 'order']] : [read];
+    ],
+  ]),
+]);
+
+function envUses({ names: [, key = '*', deeper], action, stored }: Trail): ChannelUse[] {
+  return stored && key === '*' ? [] : [[action === 'write' && deeper === undefined ? 'write' : 'read', `env:${key}`]];
 }
 
-/** What one use of an undeclared name observes and changes. */
-export function accessesOf(name: string, chain: Chain): Access[] {
-  const [first, ...rest] = chain.names;
-  if (GLOBAL_OBJECTS.has(name) && first !== undefined) {
-    const accesses = accessesOf(first, { ...chain, names: rest });
-    const isSafe =
-      name.startsWith('global') && rest.length === 0 && chain.action !== 'call' && chain.action !== 'command';
-    return isSafe ? accesses.filter(([, channel]) => channel !== 'may-throw') : [...accesses, ['write', 'may-throw']];
-  }
-  if (GLOBAL_OBJECTS.has(name)) return chain.action === 'write' ? [['write', 'global:*']] : [];
-  if (name === 'process' && first !== undefined) return processAccesses(chain);
+function processUses(member: string, trail: Trail): ChannelUse[] {
+  if (member === 'env') return envUses(trail);
+  const known = isCalled(trail) || member === 'chdir' ? BY_PROCESS_CALL.get(member) : undefined;
+  if (known) return known;
+  const channel = `global:process.${member}`;
+  const isList = member === 'argv' || member === 'execArgv';
+  if (trail.action === 'write' || (isList && /^(push|pop|shift|unshift|splice)$/.test(String(trail.names[1]))))
+    return [['write', channel]];
+  const read: ChannelUse = ['read', channel];
+  return isCalled(trail) && !isList && !HARMLESS_PROCESS_CALLS.test(member) ? [read, ['write', 'order']] : [read];
+}
+
+/** `global.cache` is undefined where the bare name would throw, and `window` may not be there at all. */
+function usesThroughGlobalObject(name: string, trail: Trail): ChannelUse[] {
+  const [first, ...rest] = trail.names;
+  if (first === undefined) return trail.action === 'write' ? [['write', 'global:*']] : [];
+  const uses = channelUsesOf(first, { ...trail, names: rest });
+  const isSafe = name.startsWith('global') && rest.length === 0 && !isCalled(trail);
+  return isSafe ? uses.filter(([, channel]) => channel !== 'may-throw') : [...uses, ['write', 'may-throw']];
+}
+
+function usesOfCall(name: string, { action }: Trail, read: ChannelUse): ChannelUse[] {
   const standard = isStandardGlobal(name);
-  const isDefinite = !chain.call || /^(assign|set|define)/.test(calleeMember(chain));
-  if (chain.action === 'write' && (isDefinite || !standard)) {
-    return [['write', standard && first === 'prototype' ? 'prototypes' : `global:${name}`]];
-  }
-  const read: Access = ['read', `global:${name}`];
-  if (chain.action === 'read' || chain.action === 'write') {
-    return standard || isTypeofOperand(chain.end) ? [read] : [read, ['write', 'may-throw']];
-  }
   if (name === 'console') return [read, ['write', 'order']];
-  if (name === 'queueMicrotask' || (name === 'Promise' && chain.action === 'command')) return [['write', 'promise']];
-  if (!standard && chain.action === 'call') return [read, ['write', 'may-throw']];
+  if (name === 'queueMicrotask' || (name === 'Promise' && action === 'command')) return [['write', 'promise']];
+  if (!standard && action === 'call') return [read, ['write', 'may-throw']];
   return TIMERS.has(name) || !standard ? [read, ['write', 'order'], ['write', 'async']] : [read];
 }
 
-function calleeMember({ call }: Chain): string {
+/** What one use of an undeclared name observes and changes. */
+export function channelUsesOf(name: string, trail: Trail): ChannelUse[] {
+  const [first] = trail.names;
+  if (GLOBAL_OBJECTS.has(name)) return usesThroughGlobalObject(name, trail);
+  if (name === 'process' && first !== undefined) return processUses(first, trail);
+  const read: ChannelUse = ['read', `global:${name}`];
+  if (isCalled(trail)) return usesOfCall(name, trail, read);
+  const standard = isStandardGlobal(name);
+  const isDefinite = !trail.call || /^(assign|set|define)/.test(calleeMember(trail));
+  if (trail.action === 'write' && (isDefinite || !standard))
+    return [['write', standard && first === 'prototype' ? 'prototypes' : `global:${name}`]];
+  return standard || isTypeofOperand(trail.end) ? [read] : [read, ['write', 'may-throw']];
+}
+
+function calleeMember({ call }: Trail): string {
   const callee = call?.callee;
   return callee?.type === 'MemberExpression' && callee.property.type === 'Identifier' ? callee.property.name : '';
 }

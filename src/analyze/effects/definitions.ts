@@ -50,35 +50,42 @@ export class Definitions {
   }
 
   private define(owner: Binding | 'exports'): Definition {
-    const { units, exports } = this;
+    const { exports } = this;
     const binding = owner === 'exports' ? exports.variable : owner;
-    const places = [...(binding?.declarations ?? []), ...(binding?.references ?? [])];
-    if (owner === 'exports') places.push(...(exports.mentions as Binding['references']));
-    const definition: Definition = { all: units.of({ type: 'Noop' } as t.Node), members: new Map() };
-    for (const path of places) {
-      if (path.key === 'id' || binding?.declarations.includes(path)) this.include(definition, path, undefined);
+    const definition: Definition = { all: this.units.of({ type: 'Noop' } as t.Node), members: new Map() };
+    for (const path of binding?.declarations ?? []) this.include(definition, path, undefined);
+    this.includeWrites(definition, [...(binding?.references ?? []), ...(owner === 'exports' ? exports.mentions : [])]);
+    const own = definitionOf(binding ? binding.declarations[0]?.node : exports.value, this.tree);
+    if (own) this.defineCode(definition, own);
+    if (owner === 'exports' && exports.literal) this.defineLiteral(definition, exports.literal);
+    return definition;
+  }
+
+  private includeWrites(definition: Definition, references: Path[]): void {
+    const { units } = this;
+    for (const path of references) {
+      if (path.key === 'id') this.include(definition, path, undefined);
       else if (units.depthOf(path) === 0) this.includeIfFilled(definition, path);
     }
-    for (const [unit, value, { members }] of this.methods.splice(0)) {
+    for (const [unit, value, { members }] of this.methods.splice(0))
       for (const name of membersUsedBy(this.tree.closures.get(value)))
         units.run(unit, members.get(`prototype.${name}`) ?? unit, 0);
-    }
-    const own = binding
-      ? definitionOf(binding.declarations[0]?.node, this.tree)
-      : owner === 'exports'
-        ? definitionOf(exports.value, this.tree)
-        : undefined;
-    if (own?.type === 'ClassDeclaration' || own?.type === 'ClassExpression') this.defineClass(definition, own);
-    else if (own) this.defineFunction(definition, own);
-    for (const property of (owner === 'exports' && exports.literal?.properties) || []) {
+  }
+
+  private defineCode(definition: Definition, node: t.Node): void {
+    if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression') this.defineClass(definition, node);
+    else this.defineFunction(definition, node);
+  }
+
+  private defineLiteral(definition: Definition, { properties }: t.ObjectExpression): void {
+    for (const property of properties) {
       const name = property.type === 'SpreadElement' ? undefined : keyName(property.key, property.computed);
-      const unit = units.of(property);
-      units.run(definition.all, unit, 0);
+      const unit = this.units.of(property);
+      this.units.run(definition.all, unit, 0);
       if (name !== undefined && !(property.type === 'ObjectMethod' && property.kind === 'set'))
         definition.members.set(name, unit);
       this.describe(unit, property.type === 'ObjectProperty' ? property.value : property, definition);
     }
-    return definition;
   }
 
   private defineClass(definition: Definition, node: t.Class): void {

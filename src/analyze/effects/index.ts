@@ -1,13 +1,13 @@
-import type { ExportAnalysis } from '../exports/index.js';
-import { ITSELF, type EffectFacts, type EsmExports, type Touch } from '../../model/facts/index.js';
-import type { LoadCollector } from '../loads/collector.js';
+import { type EffectFacts, type EsmExports, ITSELF, type Load, type Touch } from '../../model/facts/index.js';
 import { COMMONJS_NAMES } from '../../support/identifiers.js';
-import { bindingOf, callOf, callTaking, endOf, isFunctionExpression, memberName } from '../syntax/nodes.js';
+import type { ExportAnalysis } from '../exports/index.js';
+import type { LoadCollector } from '../loads/collector.js';
+import { bindingOf, type Call, callOf, callTaking, endOf, isFunctionExpression, memberName } from '../syntax/nodes.js';
 import { timingOf } from '../syntax/timing.js';
-import { nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';
-import { ChainFollower, chainOf, type Chain } from './chain.js';
-import { GLOBAL_OBJECTS, accessesOf, isStandardGlobal, type Access } from './channels.js';
+import { type Binding, nodesOf, type Path, type Tree } from '../syntax/tree.js';
+import { type ChannelUse, channelUsesOf, GLOBAL_OBJECTS, isCalled, isStandardGlobal } from './channels.js';
 import { Definitions } from './definitions.js';
+import { type Trail, TrailFollower, trailOf } from './trail.js';
 import { Units } from './units.js';
 
 const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/;
@@ -17,6 +17,35 @@ const WATCHED = /^(process|console|set(Timeout|Interval|Immediate)|queueMicrotas
 /** Records what a file's body and functions may do, as events that the plan joins across the graph. */
 export function analyzeEffects(collector: LoadCollector, exports: ExportAnalysis, esm: EsmExports): EffectFacts {
   return new EffectRecorder(collector, exports).record(esm);
+}
+
+const isCode = (owner: Binding | 'exports' | undefined): boolean =>
+  typeof owner === 'object' && (owner.kind === 'function' || owner.kind === 'class');
+
+const isSpelledWrite = ({ action, call }: Trail): boolean =>
+  action === 'write' && (!call || /^(assign|define|stub|spy)/.test(memberName(call.callee) ?? ''));
+
+const isPlainCall = ({ end: { node }, names }: Trail, call: Call): boolean =>
+  call.callee === node &&
+  call.type !== 'NewExpression' &&
+  (node.type === 'Identifier' || (names.length === 0 && !/^(call|apply)$/.test(memberName(node) ?? '')));
+
+/** Whoever gets a function, as an argument or a result, may call it. */
+const isHandedOn = (owner: Binding | 'exports', { end, names }: Trail): boolean =>
+  callTaking(end) !== undefined || (isCode(owner) && end.key !== 'right' && names.length === 0);
+
+function mutates(owner: Binding | 'exports', { action, names, call }: Trail): boolean {
+  if (action === 'read') return false;
+  if (action === 'write' && !(isCode(owner) && call)) return true;
+  // `exports.save();` calls a function of the file, where `queue.save();` calls a method of some state.
+  const isMethodCommand = action === 'command' && names.length > (owner === 'exports' ? 1 : 0) && !isCode(owner);
+  return isMethodCommand || MUTATORS.test(names.at(-1) ?? '');
+}
+
+/** What a function does to the file's state by using a top-level variable. */
+function stateUseOf(owner: Binding | 'exports', trail: Trail): 'read' | 'write' | undefined {
+  if (mutates(owner, trail)) return 'write';
+  return !isCode(owner) || (trail.names.length > 0 && !isCalled(trail)) ? 'read' : undefined;
 }
 
 class EffectRecorder {
@@ -57,7 +86,7 @@ class EffectRecorder {
     return { units: units.list, exported };
   }
 
-  private access(path: Path, [kind, channel]: Access, at: number): void {
+  private access(path: Path, [kind, channel]: ChannelUse, at: number): void {
     const isQueue = channel === 'tick' || channel === 'promise';
     // Only what is queued while the file loads can change places, and a callback runs later than that.
     if (isQueue && this.units.depthOf(path) > 1) return;
@@ -81,91 +110,82 @@ class EffectRecorder {
       if (path && load.grip === 'replace') this.access(path, ['write', 'prototypes'], load.span.end);
       if (!path || !['require', 'import', 'reexport'].includes(load.kind)) continue;
       this.units.add(this.units.running(path), `load${index}`, { kind: 'load', at: load.span.end, load: index });
-      if (load.kind !== 'require') continue;
-      const { name, properties } = load.site?.declarator ?? {};
-      for (const local of name ? [name] : (properties?.map((it) => it.local) ?? [])) {
-        const binding = path.scope === this.tree.top ? this.tree.top.bindings?.get(local) : undefined;
-        if (binding && binding !== this.exports.variable) this.moduleVariables.add(binding);
-      }
-      new ChainFollower((chain) =>
-        this.touch(index, chain, chain.end === path || chain.end.node === path.parent?.node),
-      ).value(path);
+      if (load.kind === 'require') this.followRequire(load, index, path);
     }
     for (const { binding, load, name } of importVariables) {
       this.moduleVariables.add(binding);
-      new ChainFollower((chain) => this.touch(load, chain, false)).variable(binding, name ? [name] : []);
+      new TrailFollower((trail) => this.touch(load, trail, false)).variable(binding, name ? [name] : []);
     }
   }
 
-  private touch(
-    load: number,
-    { end, names, action, call, at, stored, invocation }: Chain,
-    atTheRequire: boolean,
-  ): void {
+  private followRequire({ site }: Load, index: number, path: Path): void {
+    const { top } = this.tree;
+    const { name, properties = [] } = site?.declarator ?? {};
+    for (const local of path.scope !== top ? [] : name ? [name] : properties.map((it) => it.local)) {
+      const binding = top.bindings?.get(local);
+      if (binding && binding !== this.exports.variable) this.moduleVariables.add(binding);
+    }
+    new TrailFollower((trail) =>
+      this.touch(index, trail, trail.end === path || trail.end.node === path.parent?.node),
+    ).value(path);
+  }
+
+  private touch(load: number, trail: Trail, atTheRequire: boolean): void {
     const { units } = this;
+    const { end, names, action, at, invocation } = trail;
     const unit = units.running(end);
     const key = `${load} ${names[0]} ${names.length > 1}`;
-    const touch: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action, invocation };
+    const plain: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action, invocation };
     if (invocation === 'inherits' && end.parent)
-      units.add(units.of(end.parent.node), key, { ...touch, invocation: 'alone' });
-    if (stored && atTheRequire) touch.destructures = true;
-    if (action === 'write' && (!call || memberName(call.callee)?.match(/^(assign|define|stub|spy)/)))
-      touch.assigns = true;
-    if (
-      !/^(call|apply)$/.test(memberName(end.node) ?? '') &&
-      (end.node.type === 'Identifier' || names.length === 0) &&
-      call?.callee === end.node &&
-      call.type !== 'NewExpression'
-    )
-      touch.plainCall = true;
-    if (unit === 0 && timingOf(end) === 'top') touch.certain = true;
-    if (end.key === 'specifiers') touch.reexported = true;
-    const first = bindingOf(call?.arguments[0], end.scope);
-    if (first?.kind === 'function' || first?.kind === 'class') touch.ownArgument = true;
-    if (call?.arguments.some(isFunctionExpression)) touch.callback = units.around(end);
-    if (!touch.destructures || names.length > 0)
+      units.add(units.of(end.parent.node), key, { ...plain, invocation: 'alone' });
+    const destructures = trail.stored === true && atTheRequire;
+    const touch = this.withDetails(plain, trail, destructures);
+    if (!destructures || names.length > 0)
       units.add(unit, key + action + invocation + touch.plainCall + touch.assigns, touch);
     // What is made from a module while loading may call into it later.
-    if (
-      unit === 0 &&
-      action !== 'command' &&
-      !(stored && atTheRequire && this.collector.loads[load]?.site?.declarator)
-    ) {
+    if (unit === 0 && action !== 'command' && !(destructures && this.collector.loads[load]?.site?.declarator))
       units.add(units.around(end), `${key}call`, { kind: 'touch', at, load, names: touch.names, action: 'call' });
-    }
+  }
+
+  private withDetails(touch: Touch, trail: Trail, destructures: boolean): Touch {
+    const { end, call } = trail;
+    if (destructures) touch.destructures = true;
+    if (isSpelledWrite(trail)) touch.assigns = true;
+    if (this.units.depthOf(end) === 0 && timingOf(end) === 'top') touch.certain = true;
+    if (end.key === 'specifiers') touch.reexported = true;
+    if (!call) return touch;
+    if (isPlainCall(trail, call)) touch.plainCall = true;
+    if (isCode(bindingOf(call.arguments[0], end.scope))) touch.ownArgument = true;
+    if (call.arguments.some(isFunctionExpression)) touch.callback = this.units.around(end);
+    return touch;
   }
 
   private recordOwn(owner: Binding | 'exports', references: Path[]): void {
-    const { units, definitions } = this;
-    const isCode = owner !== 'exports' && (owner.kind === 'function' || owner.kind === 'class');
-    const chains = references.map((reference) => chainOf(reference));
-    const mutates = ({ action, names, call }: Chain): boolean =>
-      (action === 'write' && !(isCode && call)) ||
-      (action !== 'read' && names.length > 0 && MUTATORS.test(names.at(-1) ?? '')) ||
-      (action === 'command' && names.length > (owner === 'exports' ? 1 : 0) && !isCode);
-    for (const chain of chains) {
-      const { end, action, names, call, at, invocation } = chain;
-      const unit = units.running(end);
-      const isCalled = action === 'call' || action === 'command';
-      if (unit !== 0 && mutates(chain)) this.access(end, ['write', 'self'], at);
-      else if (unit !== 0 && (!isCode || (names.length > 0 && !isCalled))) this.access(end, ['read', 'self'], at);
-      if (action === 'write' && !call) continue;
-      const target = definitions.unitFor(owner, names[0]);
-      const isGetter = units.list[target]?.accessor;
-      const isItself = names.length === 0 && invocation !== undefined;
-      const from = invocation === 'inherits' && end.parent && unit === 0 ? units.of(end.parent.node) : unit;
-      if (
-        isCalled ||
-        isGetter ||
-        (unit !== 0 && callTaking(end)) ||
-        (unit !== 0 && isCode && end.key !== 'right' && names.length === 0)
-      ) {
-        units.run(from, isItself ? definitions.unitFor(owner, ITSELF) : target, at);
-      }
-      if (unit !== 0) continue;
-      units.run(units.around(end), target, at);
-      if (isCalled && call?.arguments.length && this.callsArgument(target)) units.run(0, units.around(end), at);
+    for (const reference of references) {
+      const trail = trailOf(reference);
+      const unit = this.units.running(trail.end);
+      const kind = unit === 0 ? undefined : stateUseOf(owner, trail);
+      if (kind) this.access(trail.end, [kind, 'self'], trail.at);
+      if (trail.action !== 'write' || trail.call) this.recordRuns(owner, trail, unit);
     }
+  }
+
+  private recordRuns(owner: Binding | 'exports', trail: Trail, unit: number): void {
+    const { units, definitions } = this;
+    const { end, names, call, at, invocation } = trail;
+    const target = definitions.unitFor(owner, names[0]);
+    if (isCalled(trail) || units.list[target]?.accessor || (unit !== 0 && isHandedOn(owner, trail))) {
+      const isItself = names.length === 0 && invocation !== undefined;
+      units.run(this.callerOf(trail, unit), isItself ? definitions.unitFor(owner, ITSELF) : target, at);
+    }
+    if (unit !== 0) return;
+    units.run(units.around(end), target, at);
+    if (isCalled(trail) && call?.arguments.length && this.callsArgument(target)) units.run(0, units.around(end), at);
+  }
+
+  /** A superclass runs when its subclass is constructed, not when that is defined. */
+  private callerOf({ invocation, end }: Trail, unit: number): number {
+    return invocation === 'inherits' && end.parent && unit === 0 ? this.units.of(end.parent.node) : unit;
   }
 
   private callsArgument(index: number): boolean {
@@ -175,19 +195,19 @@ class EffectRecorder {
   }
 
   private recordGlobal(name: string, references: Path[]): void {
-    const record = (chain: Chain): void => {
-      for (const access of accessesOf(name, chain)) this.access(chain.end, access, chain.at);
+    const record = (trail: Trail): void => {
+      for (const access of channelUsesOf(name, trail)) this.access(trail.end, access, trail.at);
     };
     if (name === 'arguments' || name === 'undefined') return;
     if (name === 'process' || GLOBAL_OBJECTS.has(name)) {
-      const follower = new ChainFollower(record);
+      const follower = new TrailFollower(record);
       for (const reference of references) follower.value(reference);
       return;
     }
     const isQuiet = isStandardGlobal(name) && !WATCHED.test(name);
     for (const reference of references) {
-      const chain = chainOf(reference);
-      if (!isQuiet || chain.action === 'write' || this.units.depthOf(reference) === 0) record(chain);
+      const trail = trailOf(reference);
+      if (!isQuiet || trail.action === 'write' || this.units.depthOf(reference) === 0) record(trail);
     }
   }
 }

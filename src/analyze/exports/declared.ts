@@ -1,7 +1,9 @@
 import type * as t from '@babel/types';
+import { startOf } from '../../formats/nodes.js';
 import type { EsmExports, ExportEquals } from '../../model/facts/index.js';
+import { groupBy } from '../../support/collections.js';
 import type { LoadCollector } from '../loads/collector.js';
-import { keyName, statementSpan } from '../syntax/nodes.js';
+import { keyName, nameOf, statementSpan } from '../syntax/nodes.js';
 import { nodesOf, type Tree } from '../syntax/tree.js';
 import { describeValue } from './value.js';
 
@@ -24,41 +26,60 @@ function namesIn(pattern: t.Node | null): string[] {
   }
 }
 
-function declaredBy(node: t.Node | null | undefined): string[] {
+export function declaredBy(node: t.Node | null | undefined): string[] {
   if (node?.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => namesIn(id));
   return node && 'id' in node && node.id?.type === 'Identifier' ? [node.id.name] : [];
 }
 
-const isTypeDeclaration = ({ type }: t.Node): boolean => /^(TSInterface|TSTypeAlias|Interface|TypeAlias)/.test(type);
+export const isTypeDeclaration = ({ type }: t.Node): boolean =>
+  /^(TSInterface|TSTypeAlias|Interface|TypeAlias)/.test(type);
+
+class ExportList {
+  readonly locals: EsmExports['locals'] = [];
+  readonly listed: EsmExports['listed'] = [];
+  readonly values = new Set<string>();
+  readonly types = new Set<string>();
+  private readonly localTypes: Set<string>;
+
+  constructor(statements: readonly t.Node[]) {
+    this.localTypes = new Set(statements.filter(isTypeDeclaration).flatMap(declaredBy));
+    for (const name of statements.filter((node) => !isTypeDeclaration(node)).flatMap(declaredBy))
+      this.localTypes.delete(name);
+    for (const node of statements) {
+      if (node.type === 'ExportDefaultDeclaration') this.addDefault(node.declaration);
+      else if (node.type === 'ExportNamedDeclaration') this.addNamed(node);
+      else if (node.type === 'TSImportEqualsDeclaration' && node.isExport) this.add(node.id.name, false, undefined);
+    }
+  }
+
+  private add(name: string, isType: boolean, local: string | undefined): void {
+    (isType ? this.types : this.values).add(name);
+    if (local) this.locals.push([name, local]);
+  }
+
+  private addDefault(declaration: t.Node): void {
+    this.add(
+      'default',
+      isTypeDeclaration(declaration),
+      declaration.type === 'Identifier' ? declaration.name : declaredBy(declaration)[0],
+    );
+  }
+
+  private addNamed({ declaration, specifiers, source, exportKind }: t.ExportNamedDeclaration): void {
+    if (declaration) for (const name of declaredBy(declaration)) this.add(name, isTypeDeclaration(declaration), name);
+    for (const specifier of specifiers) {
+      const name = nameOf(specifier.exported);
+      const local = specifier.type === 'ExportSpecifier' && !source ? specifier.local.name : undefined;
+      const marked = exportKind === 'type' || ('exportKind' in specifier && specifier.exportKind === 'type');
+      this.add(name, marked || (local !== undefined && this.localTypes.has(local)), local);
+      if (local && !marked) this.listed.push({ name, at: startOf(specifier) });
+    }
+  }
+}
 
 /** The names that a program exports with ES syntax, re-exports included and `export *` aside. */
 export function esmExportsOf(statements: readonly t.Node[]): EsmExports {
-  const locals: EsmExports['locals'] = [];
-  const listed: EsmExports['listed'] = [];
-  const [values, types] = [new Set<string>(), new Set<string>()];
-  const localTypes = new Set(statements.filter(isTypeDeclaration).flatMap(declaredBy));
-  for (const name of statements.filter((node) => !isTypeDeclaration(node)).flatMap(declaredBy)) localTypes.delete(name);
-  for (const node of statements) {
-    if (node.type === 'ExportDefaultDeclaration') (isTypeDeclaration(node.declaration) ? types : values).add('default');
-    if (node.type === 'ExportDefaultDeclaration') {
-      const [local] = node.declaration.type === 'Identifier' ? [node.declaration.name] : declaredBy(node.declaration);
-      if (local) locals.push(['default', local]);
-    }
-    if (node.type === 'TSImportEqualsDeclaration' && node.isExport) values.add(node.id.name);
-    if (node.type !== 'ExportNamedDeclaration') continue;
-    for (const name of declaredBy(node.declaration)) {
-      (node.declaration && isTypeDeclaration(node.declaration) ? types : values).add(name);
-      locals.push([name, name]);
-    }
-    for (const specifier of node.specifiers) {
-      const name = keyName(specifier.exported, false) ?? '';
-      const local = specifier.type === 'ExportSpecifier' && !node.source ? specifier.local.name : undefined;
-      const marked = node.exportKind === 'type' || ('exportKind' in specifier && specifier.exportKind === 'type');
-      (marked || localTypes.has(local ?? '') ? types : values).add(name);
-      if (local) locals.push([name, local]);
-      if (local && !marked) listed.push({ name, at: specifier.start ?? 0 });
-    }
-  }
+  const { values, types, locals, listed } = new ExportList(statements);
   return {
     names: [...new Set([...values, ...types])],
     types: [...types].filter((name) => !values.has(name)),
@@ -67,25 +88,32 @@ export function esmExportsOf(statements: readonly t.Node[]): EsmExports {
   };
 }
 
-function namespaceMembers(name: string | undefined, tree: Tree): ExportEquals['members'] {
-  const members = new Map<string, ExportEquals['members'][number]>();
-  for (const { node, parent } of nodesOf(tree, 'TSModuleDeclaration')) {
-    if (parent || keyName(node.id, false) !== name || node.body?.type !== 'TSModuleBlock') continue;
-    const statements = node.body.body;
-    for (const statement of statements) {
-      const isExport = statement.type === 'ExportNamedDeclaration';
-      const declaration = isExport ? statement.declaration : statement;
-      const listed = isExport ? statement.specifiers.map(({ exported }) => keyName(exported, false) ?? '') : [];
-      for (const it of listed) members.set(it, { name: it, isValue: isExport && statement.exportKind !== 'type' });
-      // In an ambient namespace everything is exported, unless it has an export list.
-      const hasList = statements.some((it) => it.type === 'ExportNamedDeclaration' && !it.declaration);
-      if (!declaration || (!isExport && (!node.declare || hasList))) continue;
-      for (const it of declaredBy(declaration)) {
-        members.set(it, { name: it, isValue: members.get(it)?.isValue || !isTypeDeclaration(declaration) });
-      }
-    }
-  }
-  return [...members.values()];
+type NamespaceMember = ExportEquals['members'][number];
+
+function membersIn(statements: t.Statement[], isAmbient: boolean): NamespaceMember[] {
+  // In an ambient namespace everything is exported, unless it has an export list.
+  const exportsAll = isAmbient && !statements.some((it) => it.type === 'ExportNamedDeclaration' && !it.declaration);
+  const declared = (node: t.Node): NamespaceMember[] =>
+    declaredBy(node).map((name) => ({ name, isValue: !isTypeDeclaration(node) }));
+  return statements.flatMap((statement) => {
+    if (statement.type !== 'ExportNamedDeclaration') return exportsAll ? declared(statement) : [];
+    const { declaration, specifiers, exportKind } = statement;
+    return declaration
+      ? declared(declaration)
+      : specifiers.map(({ exported }) => ({ name: nameOf(exported), isValue: exportKind !== 'type' }));
+  });
+}
+
+function namespaceMembers(name: string | undefined, tree: Tree): NamespaceMember[] {
+  const all = nodesOf(tree, 'TSModuleDeclaration').flatMap(({ node, parent }) =>
+    !parent && keyName(node.id, false) === name && node.body?.type === 'TSModuleBlock'
+      ? membersIn(node.body.body, node.declare === true)
+      : [],
+  );
+  return [...groupBy(all, (it) => it.name)].map(([member, merged]) => ({
+    name: member,
+    isValue: merged.some(({ isValue }) => isValue),
+  }));
 }
 
 export function exportEqualsOf(collector: LoadCollector): ExportEquals | undefined {

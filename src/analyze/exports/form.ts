@@ -4,9 +4,9 @@ import type { ExportFacts, ExportsReference } from '../../model/facts/index.js';
 import { bindingOf, isConstant, isWritten, startOf } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import { lookup, type Binding, type Path, type Tree } from '../syntax/tree.js';
-import type { Chain } from './chain.js';
+import type { AssignmentChain } from './assignments.js';
 
-export interface Mention {
+export interface ExportsPlace {
   path: Path;
   via: ExportsReference['via'];
 }
@@ -14,15 +14,15 @@ export interface Mention {
 /** How a module comes by its value, and the statements that say so. */
 export interface Form {
   form: ExportFacts['form'];
-  assignment?: Chain;
-  aliasChain?: Chain;
+  assignment?: AssignmentChain;
+  aliasChain?: AssignmentChain;
   /** A variable that is the exported value for good. */
   variable?: Binding;
-  redundant: Chain[];
+  redundant: AssignmentChain[];
   synced?: boolean;
 }
 
-export function findForm(mentions: Mention[], chains: Chain[], tree: Tree): Form {
+export function findForm(mentions: ExportsPlace[], chains: AssignmentChain[], tree: Tree): Form {
   const viaOf = new Map(
     mentions.map(({ path, via }) => [path.node, path.node.type === 'ThisExpression' ? 'this' : via]),
   );
@@ -35,29 +35,43 @@ export function findForm(mentions: Mention[], chains: Chain[], tree: Tree): Form
   const writes = rest.filter(({ path }) => isWritten(path));
   if (mentions.length === 0) return { form: 'none', redundant };
   if (writes.length === 0) return { form: 'members', redundant, ...findAlias(rest, chains, tree) };
-
-  const general: Form = { form: 'general', redundant: [] };
   const assignment = whole.find(({ targets }) => writes.every(({ path }) => targets.includes(path.node)));
-  const assigns = (chain: Chain, via: string): boolean => chain.targets.some((target) => viaOf.get(target) === via);
-  if (!assignment || !assigns(assignment, 'module')) return general;
+  return (assignment && assignedForm(assignment, redundant, rest, viaOf, tree)) ?? { form: 'general', redundant: [] };
+}
+
+/** Undefined if some code still sees the object that the assignment replaces. */
+function assignedForm(
+  assignment: AssignmentChain,
+  redundant: AssignmentChain[],
+  rest: ExportsPlace[],
+  viaOf: Map<t.Node, string>,
+  tree: Tree,
+): Form | undefined {
+  const assigns = (chain: AssignmentChain, via: string): boolean =>
+    chain.targets.some((target) => viaOf.get(target) === via);
+  if (!assigns(assignment, 'module')) return undefined;
   const next = redundant.find(({ path }) => path.statement === assignment.path.statement + 1);
   const synced = assigns(assignment, 'exports') || (next !== undefined && !assigns(next, 'module'));
-  const seesOldObject = ({ path }: Mention): boolean =>
+  const seesOldObject = ({ path }: ExportsPlace): boolean =>
     viaOf.get(path.node) === 'this' ||
     (viaOf.get(path.node) === 'exports' && !synced) ||
     (lazyDepth(path.scope) === 0 && startOf(path.node) < assignment.statement.end);
   const others = rest.filter(({ path }) => !isWritten(path));
-  if (others.some(seesOldObject) || (!synced && redundant.length > 0)) return general;
+  if (others.some(seesOldObject) || (!synced && redundant.length > 0)) return undefined;
   const variable = bindingOf(assignment.variable ?? assignment.value, tree.top);
   const usable = variable !== undefined && isConstant(variable) && isUnshadowed(variable, others);
-  if (assignment.variable && !usable) return general;
+  if (assignment.variable && !usable) return undefined;
   return { form: 'assigned', assignment, redundant, synced, variable: usable ? variable : undefined };
 }
 
-const isUnshadowed = (binding: Binding, mentions: Mention[]): boolean =>
+const isUnshadowed = (binding: Binding, mentions: ExportsPlace[]): boolean =>
   !RESERVED_IN_MODULES.has(binding.name) && mentions.every(({ path }) => lookup(path.scope, binding.name) === binding);
 
-function findAlias(mentions: Mention[], chains: Chain[], tree: Tree): Pick<Form, 'aliasChain' | 'variable'> {
+function findAlias(
+  mentions: ExportsPlace[],
+  chains: AssignmentChain[],
+  tree: Tree,
+): Pick<Form, 'aliasChain' | 'variable'> {
   const first: t.Node | undefined = mentions.find(({ path }) => lazyDepth(path.scope) === 0)?.path.node;
   const aliasChain = chains.find(({ value, targets, alone }) => value === first && targets.length === 0 && alone);
   const variable = bindingOf(aliasChain?.variable, tree.top);

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { ExportFacts, ExportsReference, Hazard, Member } from '../../model/facts/index.js';
+import { itemAt } from '../../support/collections.js';
 import type { LoadCollector } from '../loads/collector.js';
 import { needsSloppyThis, sloppyMethods } from '../sloppy/this.js';
 import { readOnlyNames } from '../sloppy/writes.js';
@@ -15,9 +16,9 @@ import {
   withParentheses,
 } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
-import { lookup, visibleNames, type Binding, type Path, type Tree } from '../syntax/tree.js';
-import { chainsOf, type Chain } from './chain.js';
-import { alwaysAssigns, findForm, type Form, type Mention } from './form.js';
+import { type Binding, lookup, type Path, type Tree, visibleNames } from '../syntax/tree.js';
+import { type AssignmentChain, chainsOf } from './assignments.js';
+import { alwaysAssigns, type ExportsPlace, findForm, type Form } from './form.js';
 import { readLiteral, spreadRequires } from './literal.js';
 import { closureOf, definitionOf, describeValue, isFreezeCall } from './value.js';
 
@@ -47,13 +48,13 @@ export function emptyExports(): ExportFacts {
   return { form: 'none', ...lists, ...flags, visible: [], sloppyThis: [], frozen: [], readOnly: [] };
 }
 
-function findMentions(tree: Tree, thisIsExports: boolean): Mention[] {
+function findMentions(tree: Tree, thisIsExports: boolean): ExportsPlace[] {
   const throughModule = (tree.free.get('module') ?? [])
     .flatMap((path) => accessOn(path) ?? [])
     .filter(({ node }) => memberName(node) === 'exports')
-    .map((path): Mention => ({ path, via: 'module' }));
+    .map((path): ExportsPlace => ({ path, via: 'module' }));
   const direct = [...(tree.free.get('exports') ?? []), ...(thisIsExports ? tree.topLevelThis : [])];
-  const all = [...throughModule, ...direct.map((path): Mention => ({ path, via: 'exports' }))];
+  const all = [...throughModule, ...direct.map((path): ExportsPlace => ({ path, via: 'exports' }))];
   return all.sort((a, b) => startOf(a.path.node) - startOf(b.path.node));
 }
 
@@ -83,12 +84,12 @@ class ExportsReader {
     this.form = form;
   }
 
-  read(direct: Mention[], chains: Chain[]): ExportAnalysis {
+  read(direct: ExportsPlace[], chains: AssignmentChain[]): ExportAnalysis {
     const { facts, form, hazards } = this;
     const own = [form.assignment, form.aliasChain, ...form.redundant].flatMap((it) =>
       it ? [...it.targets, it.value] : [],
     );
-    const aliases = (form.variable?.references ?? []).map((path): Mention => ({ path, via: 'alias' }));
+    const aliases = (form.variable?.references ?? []).map((path): ExportsPlace => ({ path, via: 'alias' }));
     const mentions = [...direct, ...aliases].filter(({ path }) => !own.includes(path.node));
     facts.form = form.form;
     facts.redundant = form.redundant.map(({ statement }) => statement);
@@ -113,28 +114,31 @@ class ExportsReader {
     };
   }
 
-  private readAssignment({ statement, value, variable, targets }: Chain, chains: Chain[]): void {
+  private readAssignment({ statement, value, variable, targets }: AssignmentChain, chains: AssignmentChain[]): void {
     const { facts, collector } = this;
     const described = describeValue(value, collector);
     facts.assignment = { statement, value: described, variable: variable?.name, synced: this.form.synced === true };
     if (variable && targets[0]) facts.assignment.targets = { start: startOf(targets[0]), end: described.start };
     this.noteHazardsOf('', value);
-    const declaration = variable
-      ? undefined
-      : chains.find((it) => it.variable === this.form.variable?.declarations[0]?.node);
-    const isLiteral = declaration?.variable && declaration.alone && declaration.targets.length === 0;
-    const source = isLiteral ? declaration.value : value;
+    const declaration = variable ? undefined : this.declarationAmong(chains);
+    const source = declaration?.value ?? value;
     if (source.type !== 'ObjectExpression' || source.extra?.parenthesized) return void (facts.isRecord = false);
-    if (isLiteral) facts.literalDeclaration = { statement: declaration.statement, literal: spanOf(source) };
+    if (declaration) facts.literalDeclaration = { statement: declaration.statement, literal: spanOf(source) };
+    else if (!variable) facts.assignment.spreads = spreadRequires(source, collector);
     this.literal = source;
-    if (!variable && !isLiteral) facts.assignment.spreads = spreadRequires(source, collector);
     const { members, complete, unsettled } = readLiteral(source, collector);
     facts.isRecord &&= complete;
     facts.unsettled.push(...unsettled);
     for (const [member, node] of members) this.addMember(member, node);
   }
 
-  private readMembers(chains: Chain[], objects: Set<t.Node>): void {
+  /** `const api = …`, where `api` is what gets assigned. */
+  private declarationAmong(chains: AssignmentChain[]): AssignmentChain | undefined {
+    const name = this.form.variable?.declarations[0]?.node;
+    return name && chains.find(({ variable, alone, targets }) => variable === name && alone && targets.length === 0);
+  }
+
+  private readMembers(chains: AssignmentChain[], objects: Set<t.Node>): void {
     const { text } = this.collector.tree;
     for (const { targets, value: node, variable, alone, statement: span } of chains) {
       const names = targets.map((target) =>
@@ -172,34 +176,38 @@ class ExportsReader {
     if (isFreezeCall(definitionOf(node, this.collector.tree))) this.facts.frozen.push(name);
   }
 
-  private readReference({ path, via }: Mention): ExportsReference {
-    const { facts } = this;
+  private readReference({ path, via }: ExportsPlace): ExportsReference {
     const reference: ExportsReference = { ...spanOf(path.node), via };
     if (isShorthand(path)) reference.shorthand = true;
     if (isWritten(path)) reference.assigned = true;
     if (this.defining.has(path.node)) return reference;
     const access = accessOn(path);
-    const name = memberName(access?.node);
-    const member = this.byName.get(name ?? '');
+    const read = access && this.readAccess(path, access);
+    if (!read) this.facts.isRecord = false;
+    return read ? { ...reference, read } : reference;
+  }
+
+  /** Undefined unless it only reads a member that is there by then. */
+  private readAccess(path: Path, access: Path): ExportsReference['read'] {
+    const { facts } = this;
+    const name = memberName(access.node);
+    const member = name === undefined ? undefined : this.byName.get(name);
     const atLoad = lazyDepth(path.scope) === 0;
-    if (access && isWritten(access) && (!atLoad || member)) facts.unsettled.push(name ?? '*');
-    if (!access || !member || isWritten(access) || (atLoad && startOf(path.node) < member.span.end)) {
-      facts.isRecord = false;
-      return reference;
-    }
+    if (isWritten(access)) return void ((!atLoad || member) && facts.unsettled.push(name ?? '*'));
+    if (!member || (atLoad && startOf(path.node) < member.span.end)) return undefined;
     if (!atLoad) facts.readsItself = true;
     if (lookup(path.scope, member.name)?.scope.parent) member.shadowed = true;
     if (callOf(access)?.node.type === 'CallExpression') facts.selfMethods.push(member.name);
-    return { ...reference, read: { name: member.name, span: spanOf(access.node) } };
+    return { name: member.name, span: spanOf(access.node) };
   }
 
-  private readGeneral(mentions: Mention[]): void {
+  private readGeneral(mentions: ExportsPlace[]): void {
     const { facts } = this;
     const writes = mentions.filter(({ path }) => isWritten(path));
     const targets = new Set(writes.filter(({ via }) => via === 'module').map(({ path }) => path.node));
     facts.isRecord = false;
     facts.split = mentions.some(({ via }) => via === 'exports');
-    const first = this.collector.tree.statements[mentions[0]?.path.statement ?? -1];
+    const first = itemAt(this.collector.tree.statements, mentions[0]?.path.statement);
     const readsEarly = mentions.some(({ path }) => path.statement === first?.statement && !isWritten(path));
     facts.alwaysAssigned = !facts.split && !readsEarly && alwaysAssigns(first?.node, (node) => targets.has(node));
     for (const { path, via } of writes) {

@@ -39,16 +39,17 @@ function isSettled(binding: Binding, by: number): boolean {
 
 function declarationStart({ declarations }: Binding, collector: LoadCollector): number | undefined {
   const holder = declarations.length === 1 ? declarations[0]?.parent : undefined;
-  if (holder?.node.type === 'FunctionDeclaration' || holder?.node.type === 'ClassDeclaration') {
-    return holder.parent ? undefined : startOf(holder.node);
-  }
-  if (holder?.node.type !== 'VariableDeclarator' || holder.parent?.node.type !== 'VariableDeclaration')
-    return undefined;
-  const { init } = holder.node;
-  const isRewritten = init && (init.type === 'AssignmentExpression' || loadOf(init, collector) !== undefined);
-  const isAlone = holder.parent.node.declarations.length === 1 && !holder.parent.parent;
-  return isAlone && !isRewritten ? startOf(holder.parent.node) : undefined;
+  if (!holder) return undefined;
+  const { node, parent } = holder;
+  if (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration')
+    return parent ? undefined : startOf(node);
+  if (node.type !== 'VariableDeclarator' || parent?.node.type !== 'VariableDeclaration') return undefined;
+  const isAlone = parent.node.declarations.length === 1 && !parent.parent;
+  return isAlone && !isRewritten(node.init, collector) ? startOf(parent.node) : undefined;
 }
+
+const isRewritten = (init: t.Node | null | undefined, collector: LoadCollector): boolean =>
+  !!init && (init.type === 'AssignmentExpression' || loadOf(init, collector) !== undefined);
 
 const loadOf = (node: t.Node, { indexOf }: LoadCollector): number | undefined =>
   indexOf.get(isMember(node) ? node.object : node);

@@ -1,8 +1,10 @@
 import type * as t from '@babel/types';
-import type { Grip, Traits } from '../../model/facts/index.js';
+import type { LoaderApi, Traits } from '../../model/facts/index.js';
+import { itemAt } from '../../support/collections.js';
 import {
   accessOn,
   bindingOf,
+  type Call,
   callOf,
   constantValue,
   isWritten,
@@ -10,53 +12,39 @@ import {
   memberName,
   startOf,
   variableSetTo,
-  type Call,
 } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import type { Path } from '../syntax/tree.js';
 import type { LoadCollector } from './collector.js';
 
-/** Packages that work on the CommonJS loader, by what their first argument names. */
-const LOADER_TOOLS = new Map<string, Grip>([
-  ['proxyquire', 'reload'],
-  ['rewire', 'reload'],
-  ['import-fresh', 'reload'],
-  ['clear-module', 'reload'],
-  ['clear-require', 'reload'],
-  ['decache', 'reload'],
-  ['require-uncached', 'reload'],
-  ['require-inject', 'reload'],
-  ['sandboxed-module', 'reload'],
-  ['mock-require', 'replace'],
-  ['mockery', 'replace'],
-  ['rewiremock', 'replace'],
-]);
-
-const JEST_GRIPS = /^(mock|doMock|unmock|dontMock|setMock|requireActual|requireMock|(create|gen)MockFromModule)$/;
-const JEST_REGISTRY = /^(resetModules|resetModuleRegistry|isolateModules(Async)?|enableAutomock)$/;
-const TAP_GRIPS = /^(mock|mockRequire)$/;
+/** `parent.require(name)` on a module object, however that is reached, and `Module._load(name)`. */
+const LOADS_AS_ANOTHER_MODULE = /\b(?!module\b)\w+\.require\(|\b_load\(/;
 
 /** Finds where a file takes hold of modules through a test tool or the cache. */
 export class GripFinder {
   hook: Traits['hook'];
-  jestMockAt: number | undefined;
   private readonly collector: LoadCollector;
 
   constructor(collector: LoadCollector) {
     this.collector = collector;
   }
 
-  findTools(): void {
-    const { loads, paths, tree } = this.collector;
+  /** Whether a file that changes the loader also loads what its callers name. */
+  get loadsForOthers(): boolean {
+    return this.hook !== undefined && LOADS_AS_ANOTHER_MODULE.test(this.collector.tree.text);
+  }
+
+  findTools(apis: readonly LoaderApi[]): void {
+    const { loads, paths } = this.collector;
     for (const [index, { kind, specifier }] of loads.slice().entries()) {
-      const [grip, path] = [LOADER_TOOLS.get(specifier ?? ''), paths[index]];
-      if (kind !== 'require' || !path) continue;
-      if (grip) this.followTool(path, grip);
-      if (specifier === 'module' || specifier === 'node:module') this.followModuleBuiltin(path);
+      const path = paths[index];
+      if (kind === 'require' && path && /^(node:)?module$/.test(specifier ?? '')) this.followModuleBuiltin(path);
     }
-    const jest = tree.free.get('jest') ?? tree.top.bindings?.get('jest')?.references ?? [];
-    for (const reference of jest) this.followJest(reference);
-    if (loads.some(({ specifier }) => specifier === 'tap')) this.findTapMocks();
+    for (const api of apis) {
+      const roots = this.rootsOf(api);
+      if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
+      else for (const root of roots) this.followApi(root, api, undefined);
+    }
   }
 
   /** The file interferes with modules that it does not name. */
@@ -68,38 +56,41 @@ export class GripFinder {
   /** `require.cache`, from the access on. */
   followCache(cache: Path): void {
     const entry = accessOn(cache);
-    const field = entry && accessOn(entry);
-    if (entry && !isWritten(entry) && !(field && isWritten(field))) return;
-    const key = entry?.node.property;
-    const index = this.collector.indexOf.get((constantValue(bindingOf(key, cache.scope)) ?? key) as t.Node);
-    const load = this.collector.loads[index ?? -1] ?? (entry && key && this.collector.add('grip', entry, key));
-    if (load?.specifier === undefined) this.noteHook(cache);
-    if (load) load.grip = entry?.parent?.node.type === 'UnaryExpression' ? 'reload' : 'replace';
+    if (!entry) return this.noteHook(cache);
+    if (!isWritten(entry) && !isWritten(accessOn(entry) ?? entry)) return;
+    const { collector } = this;
+    const key = entry.node.property;
+    const index = collector.indexOf.get(constantValue(bindingOf(key, cache.scope)) ?? key);
+    const load = itemAt(collector.loads, index) ?? collector.add('grip', entry, key);
+    if (load.specifier === undefined) this.noteHook(cache);
+    load.grip = entry.parent?.node.type === 'UnaryExpression' ? 'reload' : 'replace';
   }
 
-  private followTool(path: Path, grip: Grip): void {
-    const next = accessOn(path) ?? callOf(path);
-    const call = callOf(path);
-    if (call && call.node.arguments.length > 0) return this.grip(call, grip);
-    if (next) return this.followTool(next, grip);
-    for (const reference of variableSetTo(path)?.references ?? []) this.followTool(reference, grip);
+  /** The expressions that are the tool's own value. */
+  private rootsOf({ root }: LoaderApi): Path[] {
+    const { loads, paths, tree, importVariables } = this.collector;
+    if ('name' in root) return tree.free.get(root.name) ?? tree.top.bindings?.get(root.name)?.references ?? [];
+    const isTool = (index: number): boolean => loads[index]?.specifier === root.package;
+    const required = paths.filter((_, index) => isTool(index) && loads[index]?.kind === 'require');
+    return [...required, ...importVariables.flatMap(({ load, binding }) => (isTool(load) ? binding.references : []))];
   }
 
-  private followJest(path: Path): void {
-    const access = accessOn(path);
-    const [call, name] = [access && callOf(access), memberName(access?.node) ?? ''];
-    if (JEST_REGISTRY.test(name) || JEST_GRIPS.test(name)) this.jestMockAt ??= startOf(path.node);
-    if (call && JEST_GRIPS.test(name)) {
-      this.grip(call, 'jest');
-      this.followJest(call);
-    }
+  /** Follows `tool.noCallThru().load('./a')`, and `tool.mock('./a').mock('./b')`. */
+  private followApi(path: Path, api: LoaderApi, method: string | undefined): void {
+    const [call, access] = [callOf(path), accessOn(path)];
+    if (call && call.node.arguments.length > 0) {
+      if (api.methods?.test(method ?? '') === false) return;
+      this.grip(call, api);
+      if (api.methods) this.followApi(call, api, undefined);
+    } else if (access) this.followApi(access, api, memberName(access.node));
+    else if (call) this.followApi(call, api, undefined);
+    else if (!api.methods) for (const it of variableSetTo(path)?.references ?? []) this.followApi(it, api, undefined);
   }
 
-  private findTapMocks(): void {
+  private findMethodCalls(api: LoaderApi): void {
     for (const { parent, key } of this.collector.tree.nodes.get('StringLiteral') ?? []) {
       const call = key === 'arguments' ? (parent as Path<Call>) : undefined;
-      if (!call || !TAP_GRIPS.test(memberName(call.node.callee) ?? '')) continue;
-      this.grip(call, 'reload');
+      if (call && api.methods?.test(memberName(call.node.callee) ?? '')) this.grip(call, api);
     }
   }
 
@@ -111,18 +102,19 @@ export class GripFinder {
     else for (const reference of variableSetTo(path)?.references ?? []) this.followModuleBuiltin(reference);
   }
 
-  private grip(call: Path<Call>, grip: Grip): void {
+  private grip(call: Path<Call>, api: LoaderApi): void {
+    const { collector } = this;
     const [target, second] = call.node.arguments;
     if (!target || target.type === 'ObjectExpression') return;
-    const resolved = this.collector.loads[this.collector.indexOf.get(target) ?? -1];
-    const load = resolved ?? this.collector.add('grip', call, target);
-    load.grip = grip;
+    const load = itemAt(collector.loads, collector.indexOf.get(target)) ?? collector.add('grip', call, target);
+    load.grip = api.grip;
     const stubs = constantValue(bindingOf(second, call.scope)) ?? second;
-    if (grip !== 'reload' || stubs?.type !== 'ObjectExpression') return;
-    // These tools replace a module at any depth, not only for the one that is loaded.
-    const isTap = TAP_GRIPS.test(memberName(call.node.callee) ?? '');
-    if (isTap || /@(runtimeG|g)lobal/.test(this.collector.tree.text)) load.grip = 'reload-all';
-    const relativeTo = isTap ? undefined : this.collector.loads.indexOf(load);
+    if (!api.stubs || stubs?.type !== 'ObjectExpression') return;
+    if (api.deepWith?.test(collector.tree.text)) load.grip = 'reload-all';
+    this.addStubs(call, stubs, api.stubs === 'target' ? collector.loads.indexOf(load) : undefined);
+  }
+
+  private addStubs(call: Path<Call>, stubs: t.ObjectExpression, relativeTo: number | undefined): void {
     for (const property of stubs.properties) {
       if (property.type !== 'ObjectProperty' || !keyName(property.key, property.computed)?.startsWith('.')) continue;
       if (this.collector.claimed.has(property.key)) continue;

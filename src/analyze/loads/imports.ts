@@ -1,19 +1,19 @@
 import type * as t from '@babel/types';
-import type { Span } from '../../model/text.js';
 import type { ImportBinding, ImportClause, Load, TypeReference } from '../../model/facts/index.js';
+import type { Span } from '../../model/text.js';
 import {
   bindingOf,
   constantValue,
   endOf,
   isShorthand,
-  keyName,
+  nameOf,
   spanOf,
   startOf,
   statementSpan,
 } from '../syntax/nodes.js';
-import { lookup, nodesOf, type Name, type Path, type Tree } from '../syntax/tree.js';
+import { lookup, type Name, nodesOf, type Path, type Tree } from '../syntax/tree.js';
 import type { LoadCollector } from './collector.js';
-import { UseTracker, emptyUse, useOfImportCall } from './use.js';
+import { emptyUse, useOfImportCall, UseTracker } from './use.js';
 
 type Declaration = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
 
@@ -22,17 +22,20 @@ type Unplaced = Omit<ImportBinding, 'start' | 'braced'>;
 const isDecorated = (path: Path | undefined): boolean =>
   path !== undefined && 'decorators' in path.node && (path.node.decorators?.length ?? 0) > 0;
 
+/** Whether a type reference is the whole type of a decorated member or parameter, or one of a union. */
+function isTypeOfDecorated({ node, parent }: Path): boolean {
+  const annotation = parent?.node.type === 'TSUnionType' ? parent.parent : parent;
+  if (node.type !== 'TSTypeReference' || annotation?.node.type !== 'TSTypeAnnotation') return false;
+  let holder = annotation.parent;
+  for (; holder && !holder.node.type.startsWith('Class'); holder = holder.parent) if (isDecorated(holder)) return true;
+  const isConstructor = holder?.node.type === 'ClassMethod' && holder.node.kind === 'constructor';
+  return isDecorated(isConstructor ? holder?.parent : holder);
+}
+
 function typeReference(name: Name): TypeReference {
   const reference = name.parent;
   const complex = reference?.node.type !== 'TSTypeReference' || !!reference.node.typeParameters;
-  const annotation = reference?.parent?.node.type === 'TSUnionType' ? reference.parent.parent : reference?.parent;
-  let decorated = false;
-  if (reference?.node.type === 'TSTypeReference' && annotation?.node.type === 'TSTypeAnnotation') {
-    let holder = annotation.parent;
-    for (; holder && !holder.node.type.startsWith('Class'); holder = holder.parent) decorated ||= isDecorated(holder);
-    const isConstructor = holder?.node.type === 'ClassMethod' && holder.node.kind === 'constructor';
-    decorated ||= isDecorated(isConstructor ? holder?.parent : holder);
-  }
+  const decorated = reference !== undefined && isTypeOfDecorated(reference);
   let outer = reference;
   while (outer?.node.type === 'TSQualifiedName') outer = outer.parent;
   const query = outer?.node.type === 'TSTypeQuery';
@@ -69,13 +72,13 @@ function bindingsOf(path: Path<Declaration>, typeOnly: boolean, tree: Tree): Imp
     if (it.type === 'ImportDefaultSpecifier') return importBinding('default', it.local.name, typeOnly, path, tree);
     if (it.type === 'ImportNamespaceSpecifier') return importBinding('*', it.local.name, typeOnly, path, tree);
     if (it.type === 'ImportSpecifier') {
-      const imported = keyName(it.imported, false) ?? '';
+      const imported = nameOf(it.imported);
       return importBinding(imported, it.local.name, typeOnly || isTypeKind(it.importKind), path, tree);
     }
     const isType = typeOnly || (it.type === 'ExportSpecifier' && it.exportKind === 'type');
     const whole = it.type === 'ExportDefaultSpecifier' ? 'default' : '*';
-    const imported = it.type === 'ExportSpecifier' ? (keyName(it.local, false) ?? '') : whole;
-    const local = keyName(it.exported, false) ?? '';
+    const imported = it.type === 'ExportSpecifier' ? nameOf(it.local) : whole;
+    const local = nameOf(it.exported);
     const use = { ...emptyUse(), shared: true };
     return { imported, local, typeOnly: isType, usedAsValue: !isType, typeReferences: [], use };
   };

@@ -23,19 +23,17 @@ import { lookup, visibleNames, type Binding, type Closure, type Path, type Tree 
 /** Describes the syntax around one require call. */
 export function describeSite(call: Path, specifier: string | undefined, bridged: boolean, tree: Tree): RequireSite {
   const access = accessOn(call);
-  const name = access?.node === call.parent?.node ? memberName(access?.node) : undefined;
-  const isMethod = access && (access.key === 'tag' || callOf(access)?.node.type.endsWith('CallExpression'));
-  const member = access && name !== undefined && !isWritten(access) && !isMethod ? access : undefined;
-  const value = member ?? call;
+  const member = memberRead(call);
+  const value = member?.path ?? call;
   const invoker = callOf(value)?.node;
-  const isBare = call.parent?.node.type === 'ExpressionStatement';
+  const statement = call.parent?.node.type === 'ExpressionStatement' ? call.parent : undefined;
   return {
     bridged,
     outer: withParentheses(call.node, tree.text),
-    member: member && name !== undefined ? { name, outer: withParentheses(member.node, tree.text) } : undefined,
+    member: member && { name: member.name, outer: withParentheses(member.path.node, tree.text) },
     declarator: importableDeclarator(value, specifier, tree),
-    bare: isBare && call.parent ? statementSpan(call.parent.node, tree.text) : undefined,
-    isSoleBody: isBare && call.parent !== undefined && !isInBlock(call.parent),
+    bare: statement && statementSpan(statement.node, tree.text),
+    isSoleBody: statement !== undefined && !isInBlock(statement),
     setup: access && setupCall(access, tree),
     guard: guardOf(call),
     awaitable: awaitableAt(call, tree),
@@ -45,6 +43,14 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     hint: nameGivenTo(value),
     visible: visibleNames(call.scope),
   };
+}
+
+/** `require('a').b`, where `b` is neither assigned nor called as a method. */
+function memberRead(call: Path): { path: Path; name: string } | undefined {
+  const path = accessOn(call);
+  const name = path && path === call.parent ? memberName(path.node) : undefined;
+  if (!path || name === undefined || isWritten(path)) return undefined;
+  return path.key === 'tag' || callOf(path)?.node.type.endsWith('CallExpression') ? undefined : { path, name };
 }
 
 const isInBlock = ({ parent }: Path): boolean => !parent || parent.node.type === 'BlockStatement';
@@ -155,17 +161,27 @@ function isSeenUnset(binding: Binding, declaration: Path): boolean {
   return binding.references.some(({ node }) => startOf(node) < startOf(declaration.node) || endOf(node) > endOf(block));
 }
 
+/** The variables that a declarator makes, if an import could make each. */
+function constantBindings(
+  id: t.Node,
+  properties: PatternProperty[] | undefined,
+  declaration: Path,
+): Binding[] | undefined {
+  const names = id.type === 'Identifier' ? [id.name] : properties?.map(({ local }) => local);
+  const bindings = names?.flatMap((name) => lookup(declaration.scope, name) ?? []) ?? [];
+  if (bindings.length !== names?.length || names.some((name) => RESERVED_IN_MODULES.has(name))) return undefined;
+  return bindings.every((binding) => isConstant(binding) && !isSeenUnset(binding, declaration)) ? bindings : undefined;
+}
+
 function importableDeclarator(value: Path, specifier: string | undefined, tree: Tree): Declarator | undefined {
-  const declaration = value.parent?.parent;
   if (value.parent?.node.type !== 'VariableDeclarator' || value.key !== 'init') return undefined;
+  const declaration = value.parent.parent;
   if (declaration?.node.type !== 'VariableDeclaration' || !isInBlock(declaration)) return undefined;
   const { id } = value.parent.node;
   if (id.type !== 'Identifier' && id.type !== 'ObjectPattern') return undefined;
   const properties = id.type === 'ObjectPattern' ? patternProperties(id) : undefined;
-  const names = id.type === 'Identifier' ? [id.name] : properties?.map(({ local }) => local);
-  const bindings = names?.flatMap((name) => lookup(value.scope, name) ?? []) ?? [];
-  if (bindings.length !== names?.length || names.some((name) => RESERVED_IN_MODULES.has(name))) return undefined;
-  if (!bindings.every((binding) => isConstant(binding) && !isSeenUnset(binding, declaration))) return undefined;
+  const bindings = constantBindings(id, properties, declaration);
+  if (!bindings) return undefined;
   const annotation = id.typeAnnotation ? tree.text.slice(startOf(id.typeAnnotation), endOf(id.typeAnnotation)) : '';
   const typedAsModule = annotation.replace(/[\s'"]/g, '') === `:typeofimport(${specifier})`;
   if (annotation && !typedAsModule) return undefined;

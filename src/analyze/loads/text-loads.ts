@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { startOf } from '../../formats/nodes.js';
 import type { Load } from '../../model/facts/index.js';
 import { emptyUse } from './use.js';
 
@@ -17,7 +18,7 @@ function loadsMatching(pattern: RegExp, text: string, offset: number, kind: Load
 export function jsdocLoads(comments: t.Comment[]): Load[] {
   return comments
     .filter(({ type, value }) => type === 'CommentBlock' && value.startsWith('*') && value.includes('import'))
-    .flatMap(({ value, start }) => loadsMatching(IN_JSDOC, value, (start ?? 0) + 2, 'type'));
+    .flatMap((comment) => loadsMatching(IN_JSDOC, comment.value, startOf(comment) + 2, 'type'));
 }
 
 /** The likely requires of a file that was not parsed, so that their targets stay ready for it. */

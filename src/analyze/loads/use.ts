@@ -3,16 +3,17 @@ import type { Use } from '../../model/facts/index.js';
 import {
   accessOn,
   bindingOf,
-  callOf,
+  type Call,
   calleeName,
+  callOf,
   dottedName,
+  isCall,
   isFunctionExpression,
   isTested,
   isWritten,
   keyName,
   memberName,
   outsideCasts,
-  type Call,
 } from '../syntax/nodes.js';
 import type { Binding, Path, Scope, Tree } from '../syntax/tree.js';
 
@@ -26,6 +27,13 @@ const add = (list: string[], name: string): unknown => list.includes(name) || li
 export const ONLY_LOOKS =
   /^(Object\.(keys|values|entries|getOwn\w+|hasOwn|create|is\w*)|Reflect\.(ownKeys|has|get)|JSON\.stringify|console\.\w+|(util\.)?(inspect|inherits)|String|expect|(assert|t)(\.\w+)*)$/;
 const REPLACES_MEMBER = /^(stub|spy|spyOn|method|getter|setter|replace\w*|defineProperty)$/;
+
+const PASSES_VALUE_ON = new Set([
+  'ConditionalExpression',
+  'LogicalExpression',
+  'SequenceExpression',
+  'AwaitExpression',
+]);
 
 /** Follows a module's value through a file and records what is done with it. */
 export class UseTracker {
@@ -76,17 +84,14 @@ export class UseTracker {
 
   private flow(path: Path, parent: Path): unknown {
     const { node, scope } = parent;
+    if (PASSES_VALUE_ON.has(node.type)) return this.value(parent);
+    if (isCall(node)) return path.key === 'callee' ? (this.use.called = true) : this.argument(path.node, node);
     switch (node.type) {
       case 'VariableDeclarator':
         return this.pattern(node.id, scope);
       case 'AssignmentExpression':
         if (dottedName(node.left) === 'module.exports' && !parent.parent?.parent) this.use.forwarded = true;
         else this.pattern(node.left, scope);
-        return this.value(parent);
-      case 'ConditionalExpression':
-      case 'LogicalExpression':
-      case 'SequenceExpression':
-      case 'AwaitExpression':
         return this.value(parent);
       case 'ExpressionStatement':
       case 'UnaryExpression':
@@ -95,10 +100,6 @@ export class UseTracker {
         return this.read(node.property.name);
       case 'TSQualifiedName':
         return this.read(node.right.name);
-      case 'CallExpression':
-      case 'OptionalCallExpression':
-      case 'NewExpression':
-        return path.key === 'callee' ? (this.use.called = true) : this.argument(path.node, node);
       default:
         this.use.called ||= ['superClass', 'tag', 'name'].includes(path.key) || node.type === 'Decorator';
         return (this.use.shared = true);

@@ -44,6 +44,11 @@ function isPlainCall(path: Path): boolean {
       memberName(taker.callee) !== undefined &&
       calleeName(taker) !== 'each'
     );
+  return isCalledWithoutThis(path);
+}
+
+/** `f.call()`, `f.call(null)` and `f.apply(undefined, list)`. */
+function isCalledWithoutThis(path: Path): boolean {
   const access = accessOn(path);
   const explicit = access && /^(call|apply)$/.test(memberName(access.node) ?? '') ? callOf(access)?.node : undefined;
   const [first] = explicit?.arguments ?? [];

@@ -65,7 +65,11 @@ function refusesWrite(binding: Binding, member: string | undefined, readOnly: Se
   if (member === undefined && walksUnchecked(binding)) return true;
   const isFunction = binding.kind === 'function' || binding.kind === 'class' || isFunctionExpression(value);
   if (isFunction && (member === 'name' || member === 'length')) return true;
-  if (!readOnly.has(member ?? '')) return false;
+  return member !== undefined && readOnly.has(member) && mayHaveAccessors(binding);
+}
+
+function mayHaveAccessors(binding: Binding): boolean {
+  const value = constantValue(binding);
   const isDefinedOn = (call: t.Node | undefined): boolean =>
     isCall(call) && memberName(call.callee) === 'defineProperty';
   const hasAccessor =

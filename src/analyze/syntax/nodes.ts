@@ -1,13 +1,12 @@
 import type * as t from '@babel/types';
+import { endOf, spanOf, startOf } from '../../formats/nodes.js';
 import type { Span } from '../../model/text.js';
 import { lookup, type Binding, type Path, type Scope } from './tree.js';
 
 export type Call = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
 
-export const startOf = (node: t.Node): number => node.start ?? 0;
-export const endOf = (node: t.Node): number => node.end ?? 0;
-export const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });
+export { endOf, spanOf, startOf };
 
 export const isCall = (node: t.Node | null | undefined): node is Call =>
   node?.type === 'CallExpression' || node?.type === 'OptionalCallExpression' || node?.type === 'NewExpression';
@@ -31,6 +30,10 @@ export function outsideCasts(path: Path): Path {
   while (at.key === 'expression' && at.parent && CASTS.has(at.parent.node.type)) at = at.parent;
   return at;
 }
+
+/** The name in an import or export list. */
+export const nameOf = (node: t.Identifier | t.StringLiteral): string =>
+  node.type === 'Identifier' ? node.name : node.value;
 
 export function keyName(key: t.Node, computed: boolean | null | undefined): string | undefined {
   if (key.type === 'StringLiteral' || key.type === 'NumericLiteral') return String(key.value);

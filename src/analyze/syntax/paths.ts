@@ -18,11 +18,12 @@ export function isPathCall(call: Call): boolean {
   const { callee } = call;
   if (!isMember(callee)) return true;
   const [first] = isCall(callee.object) ? callee.object.arguments : [];
-  const owner = first?.type === 'StringLiteral' ? first.value : (memberName(callee.object) ?? nameOf(callee.object));
+  const owner =
+    first?.type === 'StringLiteral' ? first.value : (memberName(callee.object) ?? identifierName(callee.object));
   return /path|^posix$|^url$/i.test(owner);
 }
 
-const nameOf = (node: t.Node): string => (node.type === 'Identifier' ? node.name : '');
+const identifierName = (node: t.Node): string => (node.type === 'Identifier' ? node.name : '');
 
 /** Evaluates what can be known of a string or path without running anything. */
 export class PathEvaluator {
@@ -45,11 +46,13 @@ export class PathEvaluator {
       case 'Identifier':
         return this.variable(node, scope, depth);
       default:
-        if (isCall(node) && dottedName(node.callee) === 'process.cwd') return CWD;
-        if (isImportMeta(node, 'dirname')) return HERE;
-        if (isImportMeta(node, 'filename') || isImportMeta(node, 'url')) return `${HERE}/${this.fileName}`;
-        return isCall(node) && isPathCall(node) ? combine(calleeName(node), node.arguments.map(inner)) : UNKNOWN;
+        return isCall(node) ? resultOf(node, inner) : this.metaProperty(node);
     }
+  }
+
+  private metaProperty(node: t.Node): string {
+    if (isImportMeta(node, 'dirname')) return HERE;
+    return isImportMeta(node, 'filename') || isImportMeta(node, 'url') ? `${HERE}/${this.fileName}` : UNKNOWN;
   }
 
   private variable(node: t.Identifier, scope: Scope, depth: number): string {
@@ -58,6 +61,11 @@ export class PathEvaluator {
     if (node.name === '__dirname') return HERE;
     return node.name === '__filename' ? `${HERE}/${this.fileName}` : UNKNOWN;
   }
+}
+
+function resultOf(call: Call, evaluate: (node: t.Node) => string): string {
+  if (dottedName(call.callee) === 'process.cwd') return CWD;
+  return isPathCall(call) ? combine(calleeName(call), call.arguments.map(evaluate)) : UNKNOWN;
 }
 
 function combine(operation: string | undefined, parts: string[]): string {

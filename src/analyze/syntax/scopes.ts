@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
+import { startOf } from '../../formats/nodes.js';
 import { fieldOf, isNode } from './children.js';
-import { lookup, type Binding, type BindingKind, type Name, type Path, type Scope, type Tree } from './tree.js';
+import { type Binding, type BindingKind, lookup, type Name, type Path, type Scope, type Tree } from './tree.js';
 
 export const hasUseStrict = ({ directives }: t.BlockStatement | t.Program): boolean =>
   directives.some(({ value }) => value.value === 'use strict');
@@ -51,7 +52,7 @@ export class ScopeBuilder {
   }
 
   protected noteAwait(path: Path): void {
-    if (path.scope.closure) path.scope.closure.firstAwait ??= path.node.start ?? 0;
+    if (path.scope.closure) path.scope.closure.firstAwait ??= startOf(path.node);
     this.collect(path);
   }
 

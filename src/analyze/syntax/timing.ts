@@ -35,6 +35,14 @@ export function lazyDepth(scope: Scope): number {
   return depth;
 }
 
+const MAY_BE_CUT_SHORT = new Set([
+  'WhileStatement',
+  'DoWhileStatement',
+  'SwitchCase',
+  'TryStatement',
+  'LabeledStatement',
+]);
+
 function isBranch({ parent, key }: Path): boolean {
   switch (parent?.node.type) {
     case 'IfStatement':
@@ -51,14 +59,8 @@ function isBranch({ parent, key }: Path): boolean {
     case 'ForInStatement':
     case 'ForOfStatement':
       return key !== 'init' && key !== 'right';
-    case 'WhileStatement':
-    case 'DoWhileStatement':
-    case 'SwitchCase':
-    case 'TryStatement':
-    case 'LabeledStatement':
-      return true;
     default:
-      return false;
+      return parent !== undefined && MAY_BE_CUT_SHORT.has(parent.node.type);
   }
 }
 

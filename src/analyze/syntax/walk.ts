@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import type { Call, Member } from './nodes.js';
 import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import { CHILD_KEYS, COLLECTED, fieldOf } from './children.js';
 import { ScopeBuilder, childScope, hasUseStrict } from './scopes.js';
@@ -38,6 +39,7 @@ class Walker extends ScopeBuilder {
     if (nodes) for (const node of nodes) this.visit(node, parent, key, scope);
   }
 
+  /** The commonest nodes come first, and each method hands on what it does not know. */
   private enter(path: Path): void {
     const { node } = path;
     switch (node.type) {
@@ -45,32 +47,32 @@ class Walker extends ScopeBuilder {
         return this.refer(path as Name);
       case 'MemberExpression':
       case 'OptionalMemberExpression':
-        this.visit(node.object, path, 'object');
-        if (node.computed) this.visit(node.property, path, 'property');
-        else if (node.property.type === 'Identifier' && node.property.name === 'then') this.collect(path);
-        return;
+        return this.member(path, node);
       case 'CallExpression':
       case 'OptionalCallExpression':
       case 'NewExpression':
-        if (node.callee.type === 'Import') return this.enter(asImportExpression(path, node.arguments));
-        this.visit(node.callee, path, 'callee');
-        if (this.typed) this.visitTypes(node.typeParameters, path);
-        return this.visitAll(node.arguments, path, 'arguments');
+        return this.call(path, node);
       case 'StringLiteral':
         return this.collect(path);
-      case 'BooleanLiteral':
-      case 'NullLiteral':
-        return;
       case 'ThisExpression':
-        (ownerOfThis(path.scope)?.usesThis ?? this.tree.topLevelThis).push(path);
-        return;
+        return void (ownerOfThis(path.scope)?.usesThis ?? this.tree.topLevelThis).push(path);
       case 'ObjectProperty':
-        if (node.computed || mayBeOctal(node.key)) this.visit(node.key, path, 'key');
-        return this.visit(node.value, path, 'value');
+        return this.property(path, node);
       case 'VariableDeclaration':
         return this.variables(path, node);
       case 'BlockStatement':
         return this.visitAll(node.body, path, 'body', childScope(path.scope));
+      default:
+        return this.enterPlain(path);
+    }
+  }
+
+  private enterPlain(path: Path): void {
+    const { node } = path;
+    const keys = CHILD_KEYS.get(node.type);
+    if (COLLECTED.has(node.type)) this.collect(path);
+    if (keys) return this.children(path, keys, path.scope);
+    switch (node.type) {
       case 'FunctionDeclaration':
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
@@ -78,16 +80,18 @@ class Walker extends ScopeBuilder {
       case 'ClassMethod':
       case 'ClassPrivateMethod':
         return this.function(path, node);
+      case 'NumericLiteral':
+        return /^0\d/.test(String(node.extra?.raw)) ? this.collect(path) : undefined;
+      case 'AwaitExpression':
+        this.noteAwait(path);
+        return this.visit(node.argument, path, 'argument');
       default:
-        return this.enterRare(path);
+        return this.enterStatement(path);
     }
   }
 
-  private enterRare(path: Path): void {
+  private enterStatement(path: Path): void {
     const { node } = path;
-    const keys = CHILD_KEYS.get(node.type);
-    if (COLLECTED.has(node.type)) this.collect(path);
-    if (keys) return this.children(path, keys, path.scope);
     switch (node.type) {
       case 'ForStatement':
         return this.children(path, ['init', 'test', 'update', 'body'], childScope(path.scope));
@@ -100,7 +104,7 @@ class Walker extends ScopeBuilder {
         return this.visitAll(node.cases, path, 'cases', childScope(path.scope));
       case 'CatchClause': {
         const scope = childScope(path.scope);
-        if (node.param) this.pattern(node.param, path, 'param', scope, 'param');
+        this.pattern(node.param, path, 'param', scope, 'param');
         return this.visit(node.body, path, 'body', scope);
       }
       case 'LabeledStatement':
@@ -109,9 +113,14 @@ class Walker extends ScopeBuilder {
         // The only identifiers that the walk lists are labels which modules reserve.
         if (node.label && RESERVED_IN_MODULES.has(node.label.name)) this.collect({ ...path, node: node.label });
         return node.type === 'LabeledStatement' ? this.visit(node.body, path, 'body') : undefined;
-      case 'AwaitExpression':
-        this.noteAwait(path);
-        return this.visit(node.argument, path, 'argument');
+      default:
+        return this.enterClassOrMarkup(path);
+    }
+  }
+
+  private enterClassOrMarkup(path: Path): void {
+    const { node } = path;
+    switch (node.type) {
       case 'ClassDeclaration':
       case 'ClassExpression':
         return this.class(path, node);
@@ -121,21 +130,17 @@ class Walker extends ScopeBuilder {
         return this.field(path, node);
       case 'StaticBlock':
         return this.visitAll(node.body, path, 'body', this.closureScope(path, path.scope, true));
-      case 'NumericLiteral':
-        if (/^0\d/.test(String(node.extra?.raw))) this.collect(path);
-        return;
       case 'JSXOpeningElement':
         if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name)) this.visit(node.name, path, 'name');
         return this.visitAll(node.attributes, path, 'attributes');
       case 'JSXIdentifier':
         return this.refer(path as Name);
       default:
-        return this.enterDeclaration(path);
+        return this.enterModuleSyntax(path);
     }
   }
 
-  /** Module syntax and TypeScript. */
-  private enterDeclaration(path: Path): void {
+  private enterModuleSyntax(path: Path): void {
     const { node, scope } = path;
     switch (node.type) {
       case 'ImportDeclaration':
@@ -157,6 +162,14 @@ class Walker extends ScopeBuilder {
         this.collect(path);
         if (node.id.type === 'Identifier' && node.kind !== 'global') this.declare(node.id, path, scope, 'class');
         return this.visit(node.body, path, 'body', { ...childScope(scope), holdsVars: true });
+      default:
+        return this.typed ? this.enterTypeScript(path) : undefined;
+    }
+  }
+
+  private enterTypeScript(path: Path): void {
+    const { node, scope } = path;
+    switch (node.type) {
       case 'TSEnumDeclaration':
         this.collect(path);
         this.declare(node.id, path, scope, 'class');
@@ -182,6 +195,24 @@ class Walker extends ScopeBuilder {
         return this.visit(node.expression, path, 'expression');
       default:
     }
+  }
+
+  private member(path: Path, node: Member): void {
+    this.visit(node.object, path, 'object');
+    if (node.computed) this.visit(node.property, path, 'property');
+    else if (node.property.type === 'Identifier' && node.property.name === 'then') this.collect(path);
+  }
+
+  private call(path: Path, node: Call): void {
+    if (node.callee.type === 'Import') return this.enter(asImportExpression(path, node.arguments));
+    this.visit(node.callee, path, 'callee');
+    if (this.typed) this.visitTypes(node.typeParameters, path);
+    this.visitAll(node.arguments, path, 'arguments');
+  }
+
+  private property(path: Path, node: t.ObjectProperty): void {
+    if (node.computed || mayBeOctal(node.key)) this.visit(node.key, path, 'key');
+    this.visit(node.value, path, 'value');
   }
 
   private children(path: Path, keys: readonly string[], scope: Scope): void {
@@ -211,9 +242,7 @@ class Walker extends ScopeBuilder {
   private pattern(node: Child, parent: Path, key: string, scope: Scope, kind: BindingKind): void {
     if (!node) return;
     const path: Path = { node, parent, key, scope, statement: parent.statement };
-    if (this.typed && 'typeAnnotation' in node) this.visitTypes(node.typeAnnotation, path);
-    if (this.typed && 'decorators' in node) this.visitAll(node.decorators, path, 'decorators', scope.parent ?? scope);
-    if (node.type === 'TSParameterProperty') this.collect(path);
+    if (this.typed) this.annotations(path);
     if (node.type === 'Identifier') this.bind(path as Name, kind);
     else if (node.type === 'ObjectPattern') for (const it of node.properties) this.pattern(it, path, '', scope, kind);
     else if (node.type === 'ArrayPattern') for (const it of node.elements) this.pattern(it, path, '', scope, kind);
@@ -226,6 +255,13 @@ class Walker extends ScopeBuilder {
       this.pattern(node.left, path, 'left', scope, kind);
       this.visit(node.right, path, 'right');
     }
+  }
+
+  private annotations(path: Path): void {
+    const { node, scope } = path;
+    if ('typeAnnotation' in node) this.visitTypes(node.typeAnnotation, path);
+    if ('decorators' in node) this.visitAll(node.decorators, path, 'decorators', scope.parent ?? scope);
+    if (node.type === 'TSParameterProperty') this.collect(path);
   }
 
   private function(path: Path, node: t.Function): void {

@@ -1,15 +1,11 @@
 import { lexCommonJs } from '../../dependencies/index.js';
-import type { Module, Plan } from '../../plan/index.js';
+import type { Draft } from '../../model/changes.js';
+import type { Finding } from '../../model/diagnostics/catalog.js';
+import type { Module, Plan } from '../../model/plan.js';
 import type { Project } from '../../project/index.js';
 import { decodeUrlPath, folderOf, inFolder, isRelative } from '../../support/paths.js';
-import type { Draft } from '../../rewrite/draft.js';
 import type { Interface } from './interface.js';
 import type { InterfaceReader } from './reader.js';
-
-export interface LinkProblem {
-  module: Module;
-  message: string;
-}
 
 /** Proves, on the new texts, that each converted file parses as a module and that its imports of the project link. */
 export class LinkCheck {
@@ -28,20 +24,20 @@ export class LinkCheck {
     for (const module of plan.modules.values()) this.byNewPath.set(module.newPath, module);
   }
 
-  problems(): LinkProblem[] {
+  problems(): Finding[] {
     const converted = [...this.plan.modules.values()].filter(
       ({ status, format, path }) =>
         status === 'open' && format === 'esm' && this.draft.read(path) !== this.project.files.read(path),
     );
-    return converted.flatMap((module) => {
+    return converted.flatMap((module): Finding[] => {
       const message = this.problemOf(module);
-      return message ? [{ module, message }] : [];
+      return message ? [{ code: 'link-check', file: module.path, details: [message] }] : [];
     });
   }
 
   private interfaceOf(module: Module): Interface | string {
     let result = this.interfaces.get(module);
-    if (!result) this.interfaces.set(module, (result = this.reader.read(module, this.draft.read(module.path) ?? '')));
+    if (!result) this.interfaces.set(module, (result = this.reader.read(module, this.draft.textOf(module.path))));
     return result;
   }
 
@@ -67,7 +63,7 @@ export class LinkCheck {
 
   /** The module that a specifier names exactly, or the path of some other file. */
   private find(from: Module, specifier: string): Module | string | undefined {
-    const { files, tsconfigs } = this.project;
+    const { tsconfigs } = this.project;
     const written = from.typed ? specifier : decodeUrlPath(specifier);
     const path = inFolder(folderOf(from.newPath), written);
     const typed = ['.$1ts', '.tsx', '.d.$1ts', '.jsx'].map((ending) => path.replace(/\.([cm]?)jsx?$/, ending));
@@ -75,21 +71,22 @@ export class LinkCheck {
       tsconfigs.sourceOf(path) ?? tsconfigs.sourceOf(path.replace(/\.[cm]js$/, '.js')) ?? '',
     );
     const module = this.byNewPath.get(path) ?? source ?? typed.map((it) => this.byNewPath.get(it)).find(Boolean);
-    const isRenamedAway = this.plan.modules.has(path) && !this.plan.modules.get(path)?.forwarded;
-    const { moduleSuffixes, rootDirs } = from.config?.options ?? {};
-    const isUpToCompiler = (moduleSuffixes ?? rootDirs) !== undefined;
+    return module ?? (this.isOtherFile(from, path, typed) ? path : undefined);
+  }
+
+  private isOtherFile({ config }: Module, path: string, sources: string[]): boolean {
+    // Only the compiler knows what these make of a name.
+    if (config?.options.moduleSuffixes ?? config?.options.rootDirs) return true;
+    const isRenamedAway = this.plan.modules.get(path)?.forwarded === false;
     return (
-      module ??
-      (isUpToCompiler ||
-      (!isRenamedAway && (files.has(path) || [path, ...typed].some((it) => this.draft.read(it) !== undefined)))
-        ? path
-        : undefined)
+      !isRenamedAway &&
+      (this.project.files.has(path) || [path, ...sources].some((it) => this.draft.read(it) !== undefined))
     );
   }
 
   private offers(module: Module, name: string, seen: Set<Module>): boolean {
     if (module.format === 'commonjs' || module.status === 'data') {
-      const { exports, reexports } = lexCommonJs(this.draft.read(module.path) ?? '');
+      const { exports, reexports } = lexCommonJs(this.draft.textOf(module.path));
       return name === 'default' || module.facts.traits.esm || exports.includes(name) || reexports.length > 0;
     }
     const theirs = this.interfaceOf(module);

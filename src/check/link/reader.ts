@@ -1,9 +1,9 @@
-import { MessageChannel, Worker, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { parseSource } from '../../analyze/syntax/parse.js';
-import type { Module } from '../../plan/index.js';
-import type { ProjectFiles } from '../../project/files.js';
+import type { Module } from '../../model/plan.js';
 import type { Span } from '../../model/text.js';
-import { parseInterface, type Interface, type Source } from './interface.js';
+import type { DiskFiles } from '../../project/disk.js';
+import { type Interface, parseInterface, type Source } from './interface.js';
 
 /** How far edits are expected to have moved a body. One that has moved further is simply parsed again. */
 const SEARCH_RANGE = 4000;
@@ -29,13 +29,13 @@ function withoutUnchanged(bodies: Span[], before: string, after: string): string
  * what it has not finished when asked is parsed on the spot.
  */
 export class InterfaceReader {
-  private readonly files: ProjectFiles;
+  private readonly files: DiskFiles;
   private readonly port: MessagePort | undefined;
   private readonly offered = new Map<Module, { after: string; index: number }>();
   private readonly results: Interface[] = [];
   private batch: Source[] = [];
 
-  constructor(files: ProjectFiles, usesThread: boolean) {
+  constructor(files: DiskFiles, usesThread: boolean) {
     this.files = files;
     if (!usesThread) return;
     const { port1, port2 } = new MessageChannel();
@@ -79,7 +79,7 @@ export class InterfaceReader {
   }
 
   private sourceOf({ path, newPath, typed, facts }: Module, after: string): Source {
-    const text = withoutUnchanged(facts.validBodies, this.files.read(path) ?? '', after);
+    const text = withoutUnchanged(facts.validBodies, this.files.textOf(path), after);
     return { path: newPath, text, lang: typed ? undefined : facts.traits.needsCompiler ? 'jsx' : 'js' };
   }
 }

@@ -22,7 +22,7 @@ export async function explain(invocation: Invocation): Promise<number> {
 
 async function planAndExplain(invocation: Invocation, subject: string, color: boolean): Promise<string> {
   const file = findFile(invocation.cwd, subject);
-  const { runMigration } = await import('../../runner.js');
+  const { runMigration } = await import('../../runner/index.js');
   // A rung depends on the whole graph, so the plan is not narrowed to the file.
   const options = { ...toMigrateOptions(invocation, []), dryRun: true };
   const outcome = await withProgress((onProgress) => runMigration({ ...options, onProgress }));

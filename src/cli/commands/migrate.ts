@@ -2,9 +2,8 @@ import path from 'node:path';
 import { EsmshiftError } from '../../model/errors.js';
 import type { MigrateOptions } from '../../model/options.js';
 import { splitList } from '../flag-values.js';
-import { isTransformPath, toMigrateOptions, type Invocation } from '../invocation.js';
+import { type Invocation, isTransformPath, toMigrateOptions } from '../invocation.js';
 import { present } from '../present.js';
-import { tuneCompiler } from '../tune.js';
 
 export const migrate = (invocation: Invocation): Promise<number> =>
   runOurs(invocation, toMigrateOptions(invocation, invocation.operands));
@@ -21,8 +20,7 @@ export async function run(invocation: Invocation): Promise<number> {
 
 const runOurs = (invocation: Invocation, options: MigrateOptions): Promise<number> =>
   present(invocation, async (onProgress) => {
-    const { runMigration } = await import('../../runner.js');
-    tuneCompiler();
+    const { runMigration } = await import('../../runner/index.js');
     return runMigration({ ...options, onProgress });
   });
 

@@ -27,6 +27,10 @@ export interface Finding {
   /** Offset in the file's original text. */
   at?: number;
   details?: string[];
+  /** Another offset in the file. Its line is the last detail. */
+  otherAt?: number;
+  /** A shell command that would mend it. */
+  command?: string;
   /** The finding that forced this one. */
   cause?: Finding;
 }

@@ -134,6 +134,7 @@ export const graphMessages = {
   },
   'does-not-link': {
     severity: 'warning',
+    todo: true,
     title: 'The file does not pass the link-check',
     reason: 'It cannot go back to CommonJS, and {0}.',
     fix: 'Correct the import by hand.',

@@ -4,6 +4,8 @@ export type Severity = 'error' | 'step-down' | 'warning' | 'note';
 /** The one place where a diagnostic is worded: reports, `explain` and the docs all print this. */
 export interface Message {
   severity: Severity;
+  /** It may leave something broken, so it is also listed under "Before you merge". */
+  todo?: true;
   /** A few words, without a full stop. */
   title: string;
   /** Why, in a sentence or two. `{0}`, `{1}` stand for the finding's details. */

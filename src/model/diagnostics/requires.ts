@@ -171,6 +171,7 @@ export const requireMessages = {
   },
   'not-for-browser': {
     severity: 'warning',
+    todo: true,
     title: 'A browser cannot load this module',
     reason: '`{0}` is a Node builtin, is not installed, or does not ship ES modules that load without a bundler.',
     fix: 'Use a package that does, or add an ES build of it to the import map by hand.',
@@ -179,6 +180,7 @@ export const requireMessages = {
   },
   'import-map-in-worker': {
     severity: 'warning',
+    todo: true,
     title: 'A bare name in a worker',
     reason: "A page's import map does not apply to its workers, so `{0}` will not resolve there.",
     fix: 'Import the file by its address.',
@@ -187,6 +189,7 @@ export const requireMessages = {
   },
   'commonjs-in-browser': {
     severity: 'warning',
+    todo: true,
     title: 'A file for the browser stays CommonJS',
     reason: 'A browser cannot load it without a bundler.',
     fix: 'Remove what holds it back; `esmshift explain <file>` shows that.',
@@ -205,6 +208,7 @@ export const requireMessages = {
   },
   'import-not-found': {
     severity: 'warning',
+    todo: true,
     title: 'An import names no file',
     reason: 'Nothing matches `{0}`, so it was left as it is.',
     fix: 'Create the file or correct the name, and give it its extension.',

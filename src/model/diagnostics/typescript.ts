@@ -19,6 +19,7 @@ export const typescriptMessages = {
   },
   'typescript-too-old': {
     severity: 'warning',
+    todo: true,
     title: 'The installed TypeScript is too old',
     reason: 'The project uses TypeScript {0}, but {1} needs {2} or later.',
     fix: 'Upgrade `typescript`.',
@@ -45,6 +46,7 @@ export const typescriptMessages = {
   },
   'dual-build-marker': {
     severity: 'warning',
+    todo: true,
     title: 'The CommonJS build needs its own package.json',
     reason:
       'Under `"type": "module"`, Node reads the CommonJS files in `{0}` as ES modules. No package.json script calls tsc with this config, so the step that marks the folder could not be added.',
@@ -81,6 +83,7 @@ export const typescriptMessages = {
   },
   'ts6-interop-on': {
     severity: 'warning',
+    todo: true,
     title: '`esModuleInterop` is now on',
     reason:
       'TypeScript 7 always has it on. `{0}` is imported with `import * as` and then called, constructed or extended, which no longer works.',

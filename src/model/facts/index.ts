@@ -24,7 +24,7 @@ export interface GlobalSite extends Span {
 }
 
 /** A path that the code builds or spells out. */
-export interface Mention {
+export interface NamedPath {
   /** Relative to the file's folder or, with `anchored` false, perhaps to the working directory. */
   path: string;
   anchored: boolean;
@@ -73,8 +73,8 @@ export interface Traits {
   readsMain: boolean;
   /** Where it changes how requires work, or clears cache entries that it does not name. */
   hook?: { at: number; whileLoading: boolean };
-  /** Where it uses Jest's module registry. */
-  jestMockAt?: number;
+  /** It requires through another module's `require`, or through the loader itself. */
+  loadsForOthers?: boolean;
   /** What it does with the `.js` of directory entries: picks them by it, or only cuts it off. */
   extensionUse?: 'filters' | 'strips';
   generated: boolean;
@@ -110,7 +110,7 @@ export interface FileFacts {
   hazards: Hazard[];
   sloppy: SloppyFacts;
   effects: EffectFacts;
-  mentions: Mention[];
+  mentions: NamedPath[];
   /** `assert` keywords of import assertions, and `module` keywords that mean `namespace`. */
   assertKeywords: Span[];
   moduleKeywords: Span[];

@@ -118,10 +118,25 @@ export type Grip =
   | 'reload-all'
   /** Replaces it for whoever requires it: mock-require, a cache entry that is assigned. */
   | 'replace'
-  /** Named to Jest's module registry. */
-  | 'jest'
+  /** Named to a test runner's own module registry. */
+  | 'mock'
   /** A key of proxyquire's stubs, relative to the reloaded module. */
   | 'stub';
+
+/** The calls by which a package, or a test runner's global, takes hold of the module that their first argument names. */
+export interface LoaderApi {
+  /** The package whose value is called, or else a name that is global or imported. */
+  root: { package: string } | { name: string };
+  /** The methods that do it. Without this, any call does. */
+  methods?: RegExp;
+  /** With `methods`: they are called on any object, as on the parameter of a test. */
+  onAnyObject?: boolean;
+  grip: Grip;
+  /** What the keys of a second argument are relative to, if they name modules to replace. */
+  stubs?: 'target' | 'caller';
+  /** Text in the file which makes the stubs count at any depth. */
+  deepWith?: RegExp;
+}
 
 /** A place that names another module. */
 export interface Load {

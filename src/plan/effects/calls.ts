@@ -1,8 +1,9 @@
-import { ITSELF, type Event, type Touch, type Unit } from '../../model/facts/index.js';
+import { type Event, ITSELF, type Touch, type Unit } from '../../model/facts/index.js';
+import type { Edge, Module } from '../../model/plan.js';
+import { memberOf, stateOf } from '../../model/queries.js';
 import { Components } from '../../support/graphs.js';
-import { memberOf, type Edge, type Module } from '../model.js';
-import { MARK, NOTHING, marked, union, type Channels, type Footprint } from './channels.js';
-import { stateOf, type Outside } from './outside.js';
+import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './channels.js';
+import type { OutsideEffects } from './outside.js';
 
 /** A unit, in its module. */
 export interface Routine {
@@ -18,9 +19,9 @@ export class CallGraph {
   private readonly nodes = new Map<Unit, Routine>();
   private readonly components: Components<Routine>;
   private readonly channels: Channels;
-  private readonly outside: Outside;
+  private readonly outside: OutsideEffects;
 
-  constructor(channels: Channels, outside: Outside) {
+  constructor(channels: Channels, outside: OutsideEffects) {
     this.channels = channels;
     this.outside = outside;
     this.components = new Components(
@@ -44,16 +45,19 @@ export class CallGraph {
   /** The code that an event may run. */
   runBy(module: Module, event: Event): Routine[] {
     if (event.kind === 'run') return this.code(module, event.unit);
-    const to = event.kind === 'touch' ? module.edges[event.load]?.to : undefined;
-    if (event.kind !== 'touch' || !to || event.action === 'write' || event.invocation === 'inherits') return [];
-    const itself =
-      event.invocation && event.names.length < 2
-        ? to.facts.effects.exported.get((event.names[0] ?? '') + ITSELF)
-        : undefined;
-    const callees = itself?.flatMap((index) => this.code(to, index)) ?? this.exported(to, event.names[0]);
+    if (event.kind !== 'touch' || event.action === 'write' || event.invocation === 'inherits') return [];
+    const to = module.edges[event.load]?.to;
+    const callees = to ? this.calledBy(event, to) : [];
     if (event.action === 'read') return callees.filter(({ unit }) => unit.accessor);
-    const callsBack = event.callback !== undefined && this.near(callees).some(({ unit }) => unit.callsArgument);
-    return callsBack ? [...callees, ...this.code(module, event.callback ?? -1)] : callees;
+    const { callback } = event;
+    const callsBack = callback !== undefined && this.near(callees).some(({ unit }) => unit.callsArgument);
+    return callsBack ? [...callees, ...this.code(module, callback)] : callees;
+  }
+
+  private calledBy({ invocation, names: [name, deeper] }: Touch, to: Module): Routine[] {
+    const itself =
+      invocation && deeper === undefined ? to.facts.effects.exported.get((name ?? '') + ITSELF) : undefined;
+    return itself?.flatMap((index) => this.code(to, index)) ?? this.exported(to, name);
   }
 
   /** What an event does, with all that it calls. */

@@ -1,18 +1,16 @@
 import type { Event, Touch } from '../../model/facts/index.js';
+import type { Edge, Module } from '../../model/plan.js';
+import { bodyOf, stateOf, targetsOf } from '../../model/queries.js';
 import { Components, reachable } from '../../support/graphs.js';
-import type { Graph } from '../graph.js';
-import { targetsOf, type Edge, type Module } from '../model.js';
-import { Channels, MARK, NOTHING, conflicts, union, type Footprint } from './channels.js';
 import { CallGraph, type Routine } from './calls.js';
-import { Outside, stateOf } from './outside.js';
+import { Channels, conflicts, type Footprint, MARK, NOTHING, union } from './channels.js';
+import { OutsideEffects } from './outside.js';
 
 /** A closer look at a conflict stops after this many modules, and takes it as real. */
 const MAX_CLOSER_LOOK = 2000;
 
-export const bodyOf = (module: Module): Event[] => module.facts.effects.units[0]?.events ?? [];
-
-function* writtenChannels(graph: Graph): Generator<string> {
-  for (const module of graph.live()) {
+function* writtenChannels(modules: readonly Module[]): Generator<string> {
+  for (const module of modules) {
     for (const { events } of module.facts.effects.units) {
       for (const event of events) {
         if (event.kind === 'write') yield event.channel === 'self' ? `state:${module.path}` : event.channel;
@@ -29,15 +27,15 @@ const changes = ({ action }: Touch): boolean => action === 'write' || action ===
 export class Effects {
   readonly code: CallGraph;
   private readonly channels: Channels;
-  private readonly outside: Outside;
+  private readonly outside: OutsideEffects;
   private readonly components: Components<Module>;
   private readonly own = new Map<Module, Footprint>();
   private readonly total = new Map<Module, Footprint>();
   private readonly loads = new Map<Module, Edge[]>();
 
-  constructor(graph: Graph) {
-    this.channels = new Channels(writtenChannels(graph));
-    this.outside = new Outside(this.channels, graph.input.dependencies);
+  constructor(modules: readonly Module[]) {
+    this.channels = new Channels(writtenChannels(modules));
+    this.outside = new OutsideEffects(this.channels);
     this.code = new CallGraph(this.channels, this.outside);
     this.components = new Components(
       (module) => this.loadedBy(module),
@@ -115,7 +113,7 @@ export class Effects {
   }
 
   private loadedBy(module: Module): Module[] {
-    return this.edgesAtLoad(module).flatMap(targetsOf);
+    return this.edgesAtLoad(module).flatMap((edge) => targetsOf(edge));
   }
 
   private lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {

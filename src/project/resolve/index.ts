@@ -7,16 +7,17 @@ import {
   inFolder,
   isRelative,
   isTypeScript,
+  isUnder,
   packageNameOf,
+  relativePath,
   relativeSpecifier,
 } from '../../support/paths.js';
-import { stringsIn, type Package, type Packages } from '../packages.js';
-import type { TsConfig, TsConfigs } from '../tsconfig/index.js';
-import { runtimeAliasTargets } from './aliases.js';
-import { Resolvers, type Mode } from './resolvers.js';
-import type { Target } from './target.js';
-
-export type { Target } from './target.js';
+import type { Packages } from '../packages.js';
+import { stringsIn } from '../../support/json-values.js';
+import type { Package } from '../../model/package.js';
+import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
+import type { Mode, Resolvers } from './resolvers.js';
+import type { Resolution } from '../../model/resolution.js';
 
 const namesFolder = (specifier: string): boolean => /(^|\/)\.{0,2}$/.test(specifier);
 
@@ -26,23 +27,44 @@ interface Found {
   named: string;
 }
 
+/** Bare names that something other than tsconfig resolves to files of the project. */
+export interface AliasRule {
+  /** It holds for the files in this folder. */
+  folder: string;
+  /** Project-relative paths to try, without extensions. */
+  targetsOf(specifier: string): string[];
+  /** It works for imports too, so the name can stay. */
+  lasts?: boolean;
+}
+
+interface Surroundings {
+  files: DiskFiles;
+  packages: Packages;
+  tsconfigs: TsConfigs;
+  resolvers: Resolvers;
+  aliases: readonly AliasRule[];
+}
+
 /** Resolves specifiers as they worked before the migration, and spells them as imports need. */
 export class Resolver {
-  private readonly resolvers = new Resolvers();
-  private readonly known = new Map<string, Target>();
+  private readonly resolvers: Resolvers;
+  private readonly aliases: readonly AliasRule[];
+  private readonly known = new Map<string, Resolution>();
   private lowerCased: Map<string, string> | undefined;
   private readonly files: DiskFiles;
   private readonly packages: Packages;
   private readonly tsconfigs: TsConfigs;
 
-  constructor(files: DiskFiles, packages: Packages, tsconfigs: TsConfigs) {
+  constructor({ files, packages, tsconfigs, resolvers, aliases }: Surroundings) {
+    this.resolvers = resolvers;
+    this.aliases = aliases;
     this.files = files;
     this.packages = packages;
     this.tsconfigs = tsconfigs;
   }
 
   /** `asUrl`: the specifier stands in an import that Node itself runs. */
-  resolve(from: string, specifier: string, asUrl = false): Target {
+  resolve(from: string, specifier: string, asUrl = false): Resolution {
     const config = this.tsconfigs.of(from);
     const key = `${folderOf(from)}\0${config?.path}\0${isTypeScript(from)}${asUrl}\0${specifier}`;
     let target = this.known.get(key);
@@ -67,36 +89,39 @@ export class Resolver {
     return file && isTypeScript(file) ? file : undefined;
   }
 
-  private find(from: string, specifier: string, config: TsConfig | undefined, asUrl: boolean): Target {
-    const missing: Target = { kind: 'missing', specifier, spelled: false };
+  private find(from: string, specifier: string, config: TsConfig | undefined, asUrl: boolean): Resolution {
+    const missing: Resolution = { kind: 'missing', specifier, spelled: false };
     if (isBuiltin(specifier) || specifier.startsWith('node:')) return { ...missing, kind: 'builtin' };
     if (/^[a-z]+:|!|^\/|^$/i.test(specifier) && !isRelative(specifier)) return missing;
     if (!isRelative(specifier)) return this.findBare(from, specifier, config, asUrl) ?? missing;
-    const name = inFolder(folderOf(from), asUrl ? decodeUrlPath(specifier) : specifier);
-    const found = this.findPath(name, namesFolder(specifier), isTypeScript(from), config);
-    if (found) return this.relativeTarget(from, found, name, asUrl ? decodeUrlPath(specifier) : specifier);
-    const roots = config?.options.rootDirs ?? [];
-    const own = roots
-      .filter((root) => root === '' || name.startsWith(`${root}/`))
-      .sort((a, b) => b.length - a.length)[0];
-    for (const other of own === undefined
-      ? []
-      : roots.map((root) => inFolder(root, path.posix.relative(`/${own}`, `/${name}`)))) {
-      const merged = this.findPath(other, namesFolder(specifier), true, config);
-      if (merged)
-        return this.relativeTarget(
-          from,
-          { ...merged, named: name + merged.named.slice(other.length) },
-          name,
-          specifier,
-        );
-    }
+    const written = asUrl ? decodeUrlPath(specifier) : specifier;
+    const name = inFolder(folderOf(from), written);
+    const found =
+      this.findPath(name, namesFolder(specifier), isTypeScript(from), config) ??
+      this.findInOtherRoot(name, namesFolder(specifier), config);
+    if (found) return this.relativeTarget(from, found, name, written);
     this.lowerCased ??= new Map(this.files.paths.map((it) => [it.toLowerCase(), it]));
     const guesses = ['', '.js', '.json', '.ts', '/index.js', '/index.ts'].map((end) => (name + end).toLowerCase());
     return { ...missing, otherCase: guesses.map((guess) => this.lowerCased?.get(guess)).find(Boolean) };
   }
 
-  private relativeTarget(from: string, { source, named }: Found, name: string, written: string | undefined): Target {
+  /** `rootDirs` lays several folders over each other. */
+  private findInOtherRoot(name: string, folderOnly: boolean, config: TsConfig | undefined): Found | undefined {
+    const roots = config?.options.rootDirs ?? [];
+    const [own] = roots.filter((root) => isUnder(root, name)).sort((a, b) => b.length - a.length);
+    for (const other of own === undefined ? [] : roots.map((root) => inFolder(root, relativePath(own, name)))) {
+      const merged = this.findPath(other, folderOnly, true, config);
+      if (merged) return { ...merged, named: name + merged.named.slice(other.length) };
+    }
+    return undefined;
+  }
+
+  private relativeTarget(
+    from: string,
+    { source, named }: Found,
+    name: string,
+    written: string | undefined,
+  ): Resolution {
     const keepsWords = written !== undefined && !namesFolder(written) && named.startsWith(name);
     const specifier = keepsWords ? written + named.slice(name.length) : relativeSpecifier(folderOf(from), named);
     if (this.files.has(source)) return { kind: 'project', specifier, spelled: true, path: source };
@@ -113,31 +138,46 @@ export class Resolver {
     const { files, tsconfigs } = this;
     const typed = folderOnly ? undefined : this.typeScriptBehind(name);
     if (typed && (preferSource || !files.has(name))) return { source: typed, named: name };
-    const request = `./${name}${folderOnly ? '/' : ''}`;
-    const modes = preferSource ? (['source'] as const) : (['require', 'source'] as const);
-    // The resolver reads `?` and `#` as a query or a fragment, and gives up under a package.json that is not UTF-8.
-    const listed = (): string | undefined =>
-      [...(folderOnly ? [] : ['', '.js', '.json', '.ts'].map((end) => name + end)), inFolder(name, 'index.js')].find(
-        (it) => files.has(it),
-      );
     // Nearly every specifier names a script that is listed, and then no other rule comes into play.
     const isScript = !preferSource && !folderOnly && (files.has(name) || files.has(`${name}.js`));
-    let file = isScript || /[?#]/.test(name) ? listed() : undefined;
-    // Node follows a package's `main`, also one that is not built yet, and never sees an `index.ts` beside it.
-    const isPackage = !file && !preferSource && files.has(inFolder(name, 'package.json'));
-    const unbuilt = isPackage ? this.unbuiltOutput(name, folderOnly) : undefined;
-    if (unbuilt && !this.resolvers.resolve('require', files.root, request, undefined)) return unbuilt;
-    for (const mode of modes) {
-      const resolved = file
-        ? undefined
-        : this.resolvers.resolve(mode, files.root, request, config?.options.moduleSuffixes);
-      if (resolved) file = files.relative(resolved);
-    }
-    file ??= listed();
+    const file = isScript
+      ? this.listedFile(name, folderOnly)
+      : this.searchedFile(name, folderOnly, preferSource, config);
     if (file === undefined) return this.unbuiltOutput(name, folderOnly);
     const source = tsconfigs.sourceOf(file);
     if (source) return { source, named: file.replace(/\.d\.([cm]?)ts$/, '.$1js') };
     return { source: file, named: file === name ? file : this.runtimeName(file, config) };
+  }
+
+  private listedFile(name: string, folderOnly: boolean): string | undefined {
+    const files = folderOnly ? [] : ['', '.js', '.json', '.ts'].map((end) => name + end);
+    return [...files, inFolder(name, 'index.js')].find((it) => this.files.has(it));
+  }
+
+  private searchedFile(
+    name: string,
+    folderOnly: boolean,
+    preferSource: boolean,
+    config: TsConfig | undefined,
+  ): string | undefined {
+    const { files } = this;
+    const search = (mode: Mode): string | undefined => {
+      const file = this.resolvers.resolve(
+        mode,
+        files.root,
+        `./${name}${folderOnly ? '/' : ''}`,
+        config?.options.moduleSuffixes,
+      );
+      return file && files.relative(file);
+    };
+    // The library reads `?` and `#` as a query or a fragment, and gives up under a package.json that is not UTF-8.
+    const listed = this.listedFile(name, folderOnly);
+    if (listed && /[?#]/.test(name)) return listed;
+    const required = preferSource ? undefined : search('require');
+    // Node follows a package's `main`, also one that is not built yet, and never sees an `index.ts` beside it.
+    const isPackage = !preferSource && files.has(inFolder(name, 'package.json'));
+    if (required !== undefined || (isPackage && this.unbuiltOutput(name, folderOnly))) return required;
+    return search('source') ?? listed;
   }
 
   /** `a.ts` for `a.js`, as the compiler reads it. A declaration counts only where it describes no script. */
@@ -184,9 +224,14 @@ export class Resolver {
     return undefined;
   }
 
-  private findBare(from: string, specifier: string, config: TsConfig | undefined, asUrl: boolean): Target | undefined {
+  private findBare(
+    from: string,
+    specifier: string,
+    config: TsConfig | undefined,
+    asUrl: boolean,
+  ): Resolution | undefined {
     const pkg = this.packages.of(from);
-    const throughAlias = (names: string[]): Target | undefined => {
+    const throughAlias = (names: string[]): Resolution | undefined => {
       for (const name of names) {
         const found = this.findPath(name, namesFolder(specifier), isTypeScript(from), config);
         if (found && this.files.has(found.source))
@@ -194,10 +239,16 @@ export class Resolver {
       }
       return undefined;
     };
-    const installed = (): Target | undefined =>
+    const installed = (): Resolution | undefined =>
       this.findPackage(from, specifier, config, asUrl) ?? this.findUnbuiltPackage(pkg, specifier);
-    const aliased = (): Target | undefined =>
-      throughAlias([...(config?.aliasTargets(specifier) ?? []), ...runtimeAliasTargets(pkg, specifier)]);
+    const rules = this.aliases.filter(({ folder }) => isUnder(folder, from));
+    const targetsOf = (lasting: boolean): string[] =>
+      rules.flatMap(({ lasts = false, targetsOf: find }) => (lasts === lasting ? find(specifier) : []));
+    const aliased = (): Resolution | undefined => {
+      const passing = throughAlias([...(config?.aliasTargets(specifier) ?? []), ...targetsOf(false)]);
+      const lasting = passing ? undefined : throughAlias(targetsOf(true));
+      return passing ?? (lasting && { ...lasting, aliasLasts: true });
+    };
     // `paths` often repeats what Node finds by itself, as for a workspace; that needs no new name.
     const [byNode, byAlias] = [installed(), aliased()];
     return byNode?.kind === 'project' || (byNode && !isTypeScript(from)) ? byNode : (byAlias ?? byNode);
@@ -208,7 +259,7 @@ export class Resolver {
     specifier: string,
     config: TsConfig | undefined,
     asUrl: boolean,
-  ): Target | undefined {
+  ): Resolution | undefined {
     const folder = this.files.absolute(folderOf(from));
     const conditions = config?.options.customConditions;
     const imported = this.resolvers.resolve('import', folder, specifier, undefined, conditions);
@@ -245,7 +296,7 @@ export class Resolver {
   }
 
   /** A workspace, or the package's own `imports`, whose compiled files do not exist yet. */
-  private findUnbuiltPackage(own: Package, specifier: string): Target | undefined {
+  private findUnbuiltPackage(own: Package, specifier: string): Resolution | undefined {
     const name = packageNameOf(specifier);
     const pkg = specifier.startsWith('#') ? own : this.packages.all.find(({ manifest }) => manifest.name === name);
     if (!pkg || this.tsconfigs.all.length === 0) return undefined;

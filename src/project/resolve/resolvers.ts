@@ -4,10 +4,23 @@ import { lazily } from '../../support/lazily.js';
 
 const oxc = lazily<typeof Oxc>('oxc-resolver');
 
-export type Mode = 'require' | 'import' | 'source' | 'browser' | 'old-types';
+export type Mode = 'require' | 'import' | 'source' | keyof typeof OTHER_MODES;
 
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
 const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts'];
+
+const OTHER_MODES = {
+  browser: { conditionNames: ['browser', 'import', 'module'], mainFields: ['module', 'browser', 'main'] },
+  'old-types': {
+    exportsFields: [],
+    extensions: ['.d.ts'],
+    extensionAlias: { '.js': ['.d.ts'] },
+    mainFields: ['types', 'typings', 'main'],
+  },
+  // An earlier run may have made `.mjs` of a file that an incremental build did not write again.
+  output: { extensions: ['.js', '.mjs', '.jsx', '.json', '.cjs'], symlinks: false },
+  'output-types': { extensions: ['.d.ts', '.d.mts'], mainFields: ['types', 'typings'], symlinks: false },
+} satisfies Record<string, Oxc.NapiResolveOptions>;
 
 /** Node's two resolution algorithms, and the looser one of compilers and bundlers, on one file cache. */
 export class Resolvers {
@@ -43,16 +56,7 @@ export class Resolvers {
       extensions: extensions.flatMap((extension) => suffixes.map((suffix) => suffix + extension)),
       mainFields: mode === 'source' ? ['main', 'types', 'typings'] : ['main'],
       nodePath: false,
-      ...(mode === 'old-types' && {
-        exportsFields: [],
-        extensions: ['.d.ts'],
-        extensionAlias: { '.js': ['.d.ts'] },
-        mainFields: ['types', 'typings', 'main'],
-      }),
-      ...(mode === 'browser' && {
-        conditionNames: ['browser', 'import', 'module'],
-        mainFields: ['module', 'browser', 'main'],
-      }),
+      ...(OTHER_MODES as Partial<Record<Mode, Oxc.NapiResolveOptions>>)[mode],
     };
     return this.first ? this.first.cloneWithOptions(options) : (this.first = new (oxc().ResolverFactory)(options));
   }

@@ -62,7 +62,7 @@ export const originOf = (chain: ExtendsChain, option: string): Layer | undefined
 /** A path as one file of the chain writes it, made project-relative. */
 export function locate(chain: ExtendsChain, folder: string, written: string): string {
   const path = written.replaceAll('\\', '/');
-  if (path.startsWith('${configDir}')) return inFolder(folderOf(chain.path), path.slice('${configDir}'.length));
+  if (path.startsWith('${configDir}')) return inFolder(folderOf(chain.path), `.${path.slice('${configDir}'.length)}`);
   return nodePath.isAbsolute(path) ? inProject(chain.root, path) : inFolder(folder, path);
 }
 

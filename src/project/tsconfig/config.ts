@@ -1,4 +1,4 @@
-import type { ProjectFiles } from '../files.js';
+import type { ProjectFiles } from '../../model/files.js';
 import { commonFolder, folderOf, isDeclaration, isUnder } from '../../support/paths.js';
 import { type ExtendsChain, referencesOf } from './chain.js';
 import { allowsTopLevelAwait, buildOf, emitsJavaScript, hasInterop, isAtLeast, resolvesJson } from './defaults.js';
@@ -6,7 +6,7 @@ import { once } from '../../support/lazily.js';
 import { compilerOf, isInModulePackage } from './manifest.js';
 import { memberTest, withImports } from './members.js';
 import { aliasTargets, optionsOf } from './options.js';
-import type { CompilerOptions, TsConfig, TscCall } from './types.js';
+import type { CompilerOptions, TsConfig, TscCall } from '../../model/tsconfig.js';
 
 export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase: boolean, call?: TscCall): TsConfig {
   const { path } = chain;

@@ -1,4 +1,4 @@
-import type { Build, CompilerOptions } from './types.js';
+import type { Build, CompilerOptions } from '../../model/tsconfig.js';
 
 /** A compiler of unknown version counts as the last one with the old defaults. */
 export function isAtLeast(compiler: string | undefined, major: number, minor = 0): boolean {

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../../model/errors.js';
-import type { ProjectFiles } from '../files.js';
+import type { ProjectFiles } from '../../model/files.js';
 import { type ExtendsChain, isProjectFile, readChain, referencesOf } from './chain.js';
 import { describeConfig } from './config.js';
 import { emitsJavaScript } from './defaults.js';
@@ -9,7 +9,7 @@ import { manifestsAbove } from './manifest.js';
 import { namesItsFiles } from './members.js';
 import { optionsOf } from './options.js';
 import { tscCallsIn } from './scripts.js';
-import type { TsConfig } from './types.js';
+import type { TsConfig } from '../../model/tsconfig.js';
 
 const CONFIG_NAME = /(^|\/)(tsconfig[^/]*|jsconfig)\.json$/;
 const DEFAULT_NAME = /^[jt]sconfig\.json$/;

@@ -1,8 +1,8 @@
-import type { ProjectFiles } from '../files.js';
+import type { ProjectFiles } from '../../model/files.js';
 import { isDeclaration, isUnder } from '../../support/paths.js';
 import { isEsModule, isNodeModule, moduleOf } from './defaults.js';
 import { manifestsAbove } from './manifest.js';
-import type { TsConfig } from './types.js';
+import type { TsConfig } from '../../model/tsconfig.js';
 
 export function markDualBuilds(files: ProjectFiles, configs: readonly TsConfig[]): void {
   const halves = configs.filter(couldBeHalf);

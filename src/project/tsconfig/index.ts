@@ -1,5 +1,5 @@
 import type { Finding } from '../../model/diagnostics/catalog.js';
-import type { ProjectFiles } from '../files.js';
+import type { ProjectFiles } from '../../model/files.js';
 import { isUnder } from '../../support/paths.js';
 import { describeChains, readChains } from './discover.js';
 import { markDualBuilds } from './dual.js';
@@ -7,9 +7,7 @@ import { once } from '../../support/lazily.js';
 import { namesItsFiles } from './members.js';
 import { outputFolders, outputIn, sourceIn } from './outputs.js';
 import { ownerOf } from './owner.js';
-import type { TsConfig, TsConfigs } from './types.js';
-
-export type { Build, CompilerOptions, TsConfig, TsConfigs } from './types.js';
+import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
 
 export function loadTsConfigs(files: ProjectFiles): TsConfigs {
   const findings: Finding[] = [];

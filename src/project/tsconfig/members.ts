@@ -1,10 +1,10 @@
 import nodePath from 'node:path';
-import type { ProjectFiles } from '../files.js';
+import type { ProjectFiles } from '../../model/files.js';
 import { folderOf, inFolder, isRelative, isTypeScript } from '../../support/paths.js';
 import { type ExtendsChain, type Layer, locate, strings } from './chain.js';
 import { getTsconfig } from './libraries.js';
 import { aliasTargets } from './options.js';
-import type { CompilerOptions } from './types.js';
+import type { CompilerOptions } from '../../model/tsconfig.js';
 
 export type FileList = 'files' | 'include' | 'exclude';
 

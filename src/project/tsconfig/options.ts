@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { folderOf, inFolder, isRelative } from '../../support/paths.js';
 import { type ExtendsChain, locate, originOf, strings } from './chain.js';
-import type { CompilerOptions } from './types.js';
+import type { CompilerOptions } from '../../model/tsconfig.js';
 
 const ENUMS = new Set(['jsx', 'module', 'moduleDetection', 'moduleResolution', 'target']);
 const PATHS = new Set(['baseUrl', 'declarationDir', 'outDir', 'outFile', 'rootDir']);

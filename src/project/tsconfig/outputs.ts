@@ -1,7 +1,7 @@
-import type { ProjectFiles } from '../files.js';
+import type { ProjectFiles } from '../../model/files.js';
 import { folderOf, inFolder, isDeclaration, isTypeScript, isUnder, relativePath } from '../../support/paths.js';
 import { strings } from './chain.js';
-import type { TsConfig } from './types.js';
+import type { TsConfig } from '../../model/tsconfig.js';
 
 const SOURCE_ENDINGS: Record<string, string[]> = {
   '.js': ['.ts', '.tsx', '.js', '.jsx'],

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { folderOf, isTypeScript, isUnder } from '../../support/paths.js';
-import type { TsConfig } from './types.js';
+import type { TsConfig } from '../../model/tsconfig.js';
 
 /** `open` holds the configs that have neither `files` nor `include`, and so take in their whole folder. */
 export function ownerOf(configs: readonly TsConfig[], open: ReadonlySet<string>, path: string): TsConfig | undefined {

@@ -1,27 +1,40 @@
 import { folderOf, inFolder } from '../../support/paths.js';
+import { commandsIn, type Word } from '../../formats/shell.js';
+import { wholeFile, type Snippet } from '../../formats/snippet.js';
+import type { Span } from '../../model/text.js';
 import { type ConfigSource, configAt } from './chain.js';
 import { readManifest } from './manifest.js';
 import { normalize } from './options.js';
-import type { CompilerOptions, TscCall } from './types.js';
+import type { CompilerOptions, TscCall } from '../../model/tsconfig.js';
 
-const TSC_CALL = /(?<![\w.:-])(?:tsc|ttsc|tspc|tsgo)(?=$|[\s;&|)"'])(?:[ \t]+(?:"[^"\s]*"|'[^'\s]*'|[^\s;&|)"']+))*/g;
+const COMPILER = /(^|\/)(tsc|ttsc|tspc|tsgo)$/;
 const OVERRIDES = ['module', 'moduleResolution', 'target', 'outDir', 'rootDir', 'declarationDir'];
 const SHORT: Record<string, string> = { '-m': '--module', '-t': '--target', '-p': '--project', '-b': '--build' };
 
 export function tscCallsIn(source: ConfigSource, manifest: string): TscCall[] {
   return Object.entries(readManifest(source, manifest).scripts ?? {}).flatMap(([script, command]) =>
-    [...String(command).matchAll(TSC_CALL)].map(({ 0: text, index }) => {
-      const words = text.split(/\s+/).map((word) => SHORT[word] ?? word.replace(/^["']|["']$/g, ''));
-      return { manifest, script, start: index, end: index + text.length, ...readArguments(words.slice(1), manifest) };
+    callsIn(wholeFile(manifest, String(command))).map(({ words, folder, start, end }) => {
+      const args = words.map(({ text }) => SHORT[text] ?? text);
+      return { manifest, script, start, end, ...readArguments(args, inFolder(folderOf(manifest), folder)) };
     }),
   );
 }
 
-function readArguments(
-  words: string[],
-  manifest: string,
-): Pick<TscCall, 'projects' | 'buildsReferences' | 'overrides'> {
-  const place = (path: string): string => inFolder(folderOf(manifest), path);
+/** The compiler may follow a launcher such as `npx`, or stand in a quoted argument of a task runner. */
+function callsIn(line: Snippet): (Span & { words: Word[]; folder: string })[] {
+  if (!/\b(t[ts]?s?p?c|tsgo)\b/.test(line.text)) return [];
+  return commandsIn(line).flatMap(({ words, folder }) => {
+    const index = words.findIndex(({ text }) => COMPILER.test(text));
+    const [compiler, last] = [words[index], words.at(-1)];
+    if (!compiler || !last)
+      return words.flatMap(({ quoted, value }) => (quoted && value.text !== line.text ? callsIn(value) : []));
+    const end = last === compiler ? last.value.offsetOf(last.text.length) : line.offsetOf(last.end);
+    return { words: words.slice(index + 1), folder, start: compiler.value.offsetOf(0), end };
+  });
+}
+
+function readArguments(words: string[], folder: string): Pick<TscCall, 'projects' | 'buildsReferences' | 'overrides'> {
+  const place = (path: string): string => inFolder(folder, path);
   const valueOf = (flag: string): string | undefined =>
     words.find((_, index) => words[index - 1]?.toLowerCase() === `--${flag.toLowerCase()}`);
   const buildsReferences = words.includes('--build');

@@ -34,7 +34,7 @@ test('it holds only what runs', () => {
   const expected = /^(dist\/.*\.(c?js|d\.c?ts)|package\.json|schema\.json|LICENSE|README\.md)$/;
   expect(packedNames().filter((name) => !expected.test(name))).toEqual([]);
   expect(packedNames()).not.toContain('dist/src/stale.js');
-  expect(packedNames()).not.toContain('dist/src/runner.d.ts');
+  expect(packedNames()).not.toContain('dist/src/runner/index.d.ts');
   expect(createRequire(path.join(app, 'x.js'))('esmshift/schema.json')).toHaveProperty('properties');
 });
 

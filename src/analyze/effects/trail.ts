@@ -1,0 +1,135 @@
+import type * as t from '@babel/types';
+import type { Action, Touch } from '../../model/facts/index.js';
+import { ONLY_LOOKS } from '../loads/use.js';
+import {
+  accessOn,
+  bindingOf,
+  callOf,
+  callTaking,
+  dottedName,
+  endOf,
+  isWritten,
+  keyName,
+  memberName,
+  outsideCasts,
+  type Call,
+} from '../syntax/nodes.js';
+import { isCalledAtOnce } from '../syntax/timing.js';
+import type { Binding, Path } from '../syntax/tree.js';
+
+/** What happens to a value at one place: the members that are followed, and what is done at their end. */
+export interface Trail {
+  end: Path;
+  names: string[];
+  action: Action;
+  call: Call | undefined;
+  /** The offset at which it is done. */
+  at: number;
+  invocation?: Touch['invocation'];
+  /** The members are taken by a destructuring pattern, or the value is put in a variable. */
+  stored?: boolean;
+}
+
+const CHANGES_FIRST_ARGUMENT = /^(Object|Reflect)\.(assign|set\w*|define\w+|delete\w+)$/;
+
+/** Whether the result of a call is thrown away, perhaps after more calls on it. */
+function isCommand(call: Path): boolean {
+  const next = call.parent?.node.type === 'AwaitExpression' ? call.parent : (accessOn(call) ?? callOf(call));
+  return next ? isCommand(next) : call.parent?.node.type === 'ExpressionStatement';
+}
+
+/** Whether a call's result is only put aside. Later uses of a top-level variable are followed on their own. */
+function isResultIdle({ parent, scope }: Path): boolean {
+  if (parent?.node.type === 'VariableDeclarator') return scope.closure === undefined;
+  return /^(ExpressionStatement|ThrowStatement|AssignmentExpression|ObjectProperty|ArrayExpression)$/.test(
+    parent?.node.type ?? '',
+  );
+}
+
+function actionAt(end: Path): Pick<Trail, 'action' | 'call' | 'at' | 'invocation'> {
+  const done = endOf(end.parent?.node ?? end.node);
+  if (isWritten(end)) return { action: 'write', call: undefined, at: done };
+  const call = callOf(end);
+  if (call) {
+    const invocation = isResultIdle(call) ? 'alone' : undefined;
+    return { action: isCommand(call) ? 'command' : 'call', call: call.node, at: done, invocation };
+  }
+  if (end.key === 'superClass') return { action: 'call', call: undefined, at: endOf(end.node), invocation: 'inherits' };
+  if (end.key === 'tag' || end.parent?.node.type === 'Decorator') return { action: 'call', call: undefined, at: done };
+  const taker = callTaking(end);
+  return (taker && actionAsArgument(end, taker, done)) ?? { action: 'read', call: undefined, at: endOf(end.node) };
+}
+
+/** `list.forEach(value)` calls it. `register(value);` is made for its effect, and so probably changes it. */
+function actionAsArgument(end: Path, taker: Path<Call>, at: number): ReturnType<typeof actionAt> | undefined {
+  const { node } = taker;
+  if (isCalledAtOnce(end) && node.arguments.length === 1) return { action: 'call', call: undefined, at };
+  if (node.arguments[0] !== end.node) return undefined;
+  const callee = dottedName(node.callee) ?? '';
+  return CHANGES_FIRST_ARGUMENT.test(callee) || (isCommand(taker) && !ONLY_LOOKS.test(callee))
+    ? { action: 'write', call: node, at }
+    : undefined;
+}
+
+export function trailOf(path: Path, prefix: readonly string[] = []): Trail {
+  const names = [...prefix];
+  let end = outsideCasts(path);
+  for (let access = accessOn(end); access; access = accessOn(end)) {
+    names.push(memberName(access.node) ?? '*');
+    end = outsideCasts(access);
+  }
+  const done = actionAt(end);
+  // `Base.call(this)` runs Base itself.
+  if (done.action !== 'read' && done.action !== 'write' && /^(call|apply)$/.test(names.at(-1) ?? '')) names.pop();
+  return { end, names, ...done };
+}
+
+function storedIn({ parent, key }: Path): t.Node | undefined {
+  if (parent?.node.type === 'VariableDeclarator' && key === 'init') return parent.node.id;
+  if (parent?.node.type === 'ConditionalExpression' && key !== 'test') return storedIn(parent);
+  if (parent?.node.type === 'LogicalExpression') return storedIn(parent);
+  const isAssigned = parent?.node.type === 'AssignmentExpression' && key === 'right';
+  return isAssigned && parent.node.type === 'AssignmentExpression' && !memberName(parent.node.left)
+    ? parent.node.left
+    : undefined;
+}
+
+/** Visits every trail that starts at a value, also through the variables that it, or a member, is put in. */
+export class TrailFollower {
+  private readonly seen = new Set<Binding>();
+  private readonly visit: (trail: Trail) => void;
+
+  constructor(visit: (trail: Trail) => void) {
+    this.visit = visit;
+  }
+
+  value(path: Path, prefix: readonly string[] = []): void {
+    const trail = trailOf(path, prefix);
+    const target = trail.action === 'read' ? storedIn(trail.end) : undefined;
+    if (target) this.pattern(target, trail);
+    else this.visit(trail);
+  }
+
+  variable(binding: Binding | undefined, prefix: readonly string[]): void {
+    if (!binding || this.seen.has(binding)) return;
+    this.seen.add(binding);
+    for (const reference of binding.references) if (!isWritten(reference)) this.value(reference, prefix);
+  }
+
+  private pattern(target: t.Node, trail: Trail): void {
+    if (target.type === 'AssignmentPattern') return this.pattern(target.left, trail);
+    if (target.type !== 'ObjectPattern') {
+      const binding = bindingOf(target, trail.end.scope);
+      this.visit({ ...trail, stored: binding !== undefined });
+      return this.variable(binding, trail.names);
+    }
+    for (const property of target.properties) {
+      if (property.type === 'RestElement') this.visit(trail);
+      else
+        this.pattern(property.value, {
+          ...trail,
+          names: [...trail.names, keyName(property.key, property.computed) ?? '*'],
+        });
+    }
+  }
+}

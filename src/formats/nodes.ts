@@ -1,0 +1,7 @@
+import type * as t from '@babel/types';
+import type { Span } from '../model/text.js';
+
+// Babel's types allow a node without a place, for those that a plugin builds. A parsed one always has it.
+export const startOf = (node: t.Node | t.Comment): number => node.start as number;
+export const endOf = (node: t.Node | t.Comment): number => node.end as number;
+export const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });

@@ -1,0 +1,154 @@
+import type * as t from '@babel/types';
+import type { Edit, Style } from '../../model/text.js';
+import { isIdentifierName } from '../../support/identifiers.js';
+import { applyEdits, insert, remove, replace } from '../../text/edits.js';
+import { nest, type KeyPath } from '../../text/json.js';
+import { indentAt, lineStart, lineTail, nextToken, startsLine } from '../../text/layout.js';
+import { quoted } from '../../text/style.js';
+import { spanOf } from '../nodes.js';
+import { ScriptTree, nameOfKey } from './script-tree.js';
+
+type Container = t.ObjectExpression | t.ArrayExpression;
+
+const LINE_WIDTH = 80;
+
+const entriesOf = (node: Container): t.Node[] =>
+  node.type === 'ObjectExpression' ? node.properties : node.elements.flatMap((it) => it ?? []);
+
+/**
+ * Sets a value in the object that a script exports, or with undefined removes it. Gives undefined where the object is
+ * not spelled out. A key that comes from a spread is overridden whole, so callers pass what it held along.
+ */
+export function editScript(
+  file: string,
+  text: string,
+  keys: KeyPath,
+  value: unknown,
+  isFirst = false,
+): string | undefined {
+  const tree = ScriptTree.parse(file, text);
+  const edits = tree?.exported && new ScriptEditor(tree, text, isFirst).edit(tree.exported, keys, value);
+  return edits && applyEdits(text, edits);
+}
+
+class ScriptEditor {
+  private readonly tree: ScriptTree;
+  private readonly text: string;
+  /** A new key goes before the others. */
+  private readonly isFirst: boolean;
+  private readonly style: Pick<Style, 'quote' | 'eol' | 'indent'>;
+
+  constructor(tree: ScriptTree, text: string, isFirst: boolean) {
+    this.isFirst = isFirst;
+    this.tree = tree;
+    this.text = text;
+    const code = text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '');
+    this.style = {
+      quote: code.split('"').length > code.split("'").length ? '"' : "'",
+      eol: text.includes('\r\n') ? '\r\n' : '\n',
+      indent: /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? '  ',
+    };
+  }
+
+  edit(given: t.Node, [key, ...rest]: KeyPath, value: unknown): Edit[] | undefined {
+    const container = this.containerAt(given, typeof key === 'number' ? 'ArrayExpression' : 'ObjectExpression');
+    if (key === undefined || !container) return undefined;
+    const entry = this.entryOf(container, key);
+    if (!entry) return value === undefined ? [] : this.add(container, key, nest(rest, value));
+    const old = entry.type === 'ObjectProperty' ? entry.value : entry;
+    if (rest.length > 0) return this.edit(old, rest, value) ?? this.extend(entry, rest, value);
+    if (value === undefined) return [this.removal(entry)];
+    const label = entry.type === 'ObjectProperty' && entry.shorthand ? `${key}: ` : '';
+    return [replace(spanOf(old), label + this.print(value, indentAt(this.text, spanOf(entry).start)))];
+  }
+
+  /** Of `merge(base, { … })`, the last literal has the last word. */
+  private containerAt(given: t.Node, type: Container['type']): Container | undefined {
+    const node = this.tree.resolve(given);
+    if (node.type === type) return node as Container;
+    const last = node.type === 'CallExpression' ? node.arguments.at(-1) : undefined;
+    return last && this.containerAt(last, type);
+  }
+
+  private entryOf(container: Container, key: string | number): t.Node | undefined {
+    if (typeof key === 'number') return entriesOf(container)[key];
+    return entriesOf(container).findLast((it) => it.type === 'ObjectProperty' && nameOfKey(it) === key);
+  }
+
+  /** `mapper: computed()` becomes `mapper: { ...computed(), key: value }`. */
+  private extend(entry: t.Node, [key, ...rest]: KeyPath, value: unknown): Edit[] | undefined {
+    if (entry.type !== 'ObjectProperty' || key === undefined || rest.length > 0 || value === undefined)
+      return undefined;
+    if (entry.value.type.endsWith('Literal')) return undefined;
+    const { start, end } = spanOf(entry.value);
+    const label = entry.shorthand ? `${nameOfKey(entry)}: ` : '';
+    const [open, close] = typeof key === 'number' ? ['[', ']'] : ['{ ', ' }'];
+    if (this.isFirst) return [insert(start, `${label}${open}${this.printEntry(key, value)}, ...`), insert(end, close)];
+    return [insert(start, `${label}${open}...`), insert(end, `, ${this.printEntry(key, value)}${close}`)];
+  }
+
+  private add(container: Container, key: string | number, value: unknown): Edit[] {
+    const { text, style } = this;
+    const span = spanOf(container);
+    const [first, last] = [entriesOf(container)[0], entriesOf(container).at(-1)];
+    if (!first || !last) return [this.fill(container, key, value)];
+    if (this.isFirst) return [this.prepend(spanOf(first).start, key, value)];
+    const { start, end } = spanOf(last);
+    const comma = nextToken(text, end);
+    const hasComma = text[comma] === ',';
+    const lineEnd = startsLine(text, start) ? lineTail(text, hasComma ? comma + 1 : end) : undefined;
+    if (lineEnd === undefined || lineEnd >= span.end) return [insert(end, `, ${this.printEntry(key, value)}`)];
+    const margin = indentAt(text, start);
+    const line = style.eol + margin + this.printEntry(key, value, margin);
+    return hasComma ? [insert(lineEnd, `${line},`)] : [insert(end, ','), insert(lineEnd, line)];
+  }
+
+  private prepend(at: number, key: string | number, value: unknown): Edit {
+    const margin = startsLine(this.text, at) ? indentAt(this.text, at) : undefined;
+    return insert(at, `${this.printEntry(key, value, margin)},${margin === undefined ? ' ' : this.style.eol + margin}`);
+  }
+
+  /** An empty literal may still hold comments. */
+  private fill(container: Container, key: string | number, value: unknown): Edit {
+    const { start, end } = spanOf(container);
+    const margin = indentAt(this.text, start);
+    if (this.text.slice(start + 1, end - 1).trim() === '')
+      return replace({ start, end }, this.print(nest([key], value), margin));
+    const inner = margin + this.style.indent;
+    return insert(start + 1, `${this.style.eol}${inner}${this.printEntry(key, value, inner)},`);
+  }
+
+  private removal(entry: t.Node): Edit {
+    const { text } = this;
+    const { start, end } = spanOf(entry);
+    const after = end + (/^\s*,[ \t]*/.exec(text.slice(end))?.[0].length ?? 0);
+    const lineEnd = /^\r?\n/.exec(text.slice(after))?.[0];
+    if (lineEnd && startsLine(text, start))
+      return remove({ start: lineStart(text, start), end: after + lineEnd.length });
+    const before = after === end ? (/,[ \t]*$/.exec(text.slice(0, start))?.index ?? start) : start;
+    return remove({ start: before, end: after });
+  }
+
+  private printEntry(key: string | number, value: unknown, margin?: string): string {
+    const label = typeof key === 'number' ? '' : `${isIdentifierName(key) ? key : quoted(key, this.style)}: `;
+    return label + this.print(value, margin);
+  }
+
+  /** On one line if that is short, or if no margin is given. */
+  private print(value: unknown, margin?: string): string {
+    if (typeof value === 'string') return quoted(value, this.style);
+    if (typeof value !== 'object' || value === null || value instanceof RegExp) return String(value);
+    const isList = Array.isArray(value);
+    const entries: [string | number, unknown][] = isList ? [...value.entries()] : Object.entries(value);
+    const [open, close] = isList ? '[]' : '{}';
+    const pad = isList || entries.length === 0 ? '' : ' ';
+    const line = `${open}${pad}${entries.map(([key, item]) => this.printEntry(key, item)).join(', ')}${pad}${close}`;
+    if (margin === undefined || margin.length + line.length < LINE_WIDTH - 20) return line;
+    const { eol, indent } = this.style;
+    const lines = entries.map(
+      ([key, item]) => `${eol}${margin}${indent}${this.printEntry(key, item, margin + indent)}`,
+    );
+    const trailing = /,\s*\n\s*[}\]]/.test(this.text) ? ',' : '';
+    return `${open}${lines.join(',')}${trailing}${eol}${margin}${close}`;
+  }
+}

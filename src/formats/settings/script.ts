@@ -1,0 +1,163 @@
+import { posix } from 'node:path';
+import type * as t from '@babel/types';
+import { spanOf } from '../nodes.js';
+import { decoded, wholeFile, withBackslashes, type Snippet } from '../snippet.js';
+import { ScriptTree, dotted, nameOfKey, requiredBy } from './script-tree.js';
+import { Setting, type Content } from './setting.js';
+
+/** What a settings script can reach. */
+export interface Surroundings {
+  /** The absolute path of the script's folder, with forward slashes. */
+  folder: string;
+  /** The settings in another file that it loads. */
+  load(specifier: string): Setting | undefined;
+}
+
+const UNKNOWN: Content = { kind: 'unknown' };
+const MAX_DEPTH = 40;
+
+const scalar = (value: string | undefined): Content => (value === undefined ? UNKNOWN : { kind: 'scalar', value });
+
+/** Reads what a settings script exports, from its syntax tree. Nothing is run. */
+export function readScriptSettings(file: string, text: string, around: Surroundings): Setting | undefined {
+  const tree = ScriptTree.parse(file, text);
+  return tree && new Evaluator(tree, wholeFile(file, text), around).exported();
+}
+
+class Evaluator {
+  private readonly tree: ScriptTree;
+  private readonly whole: Snippet;
+  private readonly around: Surroundings;
+  private depth = 0;
+
+  constructor(tree: ScriptTree, whole: Snippet, around: Surroundings) {
+    this.tree = tree;
+    this.whole = whole;
+    this.around = around;
+  }
+
+  exported(): Setting {
+    const { exported, members } = this.tree;
+    const value = exported && this.evaluate(exported);
+    if (value && members.size === 0) return value;
+    const entries = new Map(value?.entries);
+    for (const [name, node] of members) entries.set(name, this.evaluate(node));
+    return new Setting(this.whole.file, 0, { kind: 'map', entries, open: value?.isOpen ?? members.size === 0 });
+  }
+
+  private evaluate(given: t.Node): Setting {
+    const node = this.tree.resolve(given);
+    const found = this.depth++ < MAX_DEPTH ? this.contentOf(node) : undefined;
+    this.depth--;
+    return found instanceof Setting ? found : new Setting(this.whole.file, spanOf(node).start, found ?? UNKNOWN);
+  }
+
+  private contentOf(node: t.Node): Content | Setting | undefined {
+    switch (node.type) {
+      case 'NumericLiteral':
+      case 'BooleanLiteral':
+        return { kind: 'scalar', value: node.value };
+      case 'NullLiteral':
+        return { kind: 'scalar', value: null };
+      case 'RegExpLiteral':
+        return { kind: 'scalar', value: new RegExp(node.pattern, node.flags) };
+      case 'ArrayExpression':
+        return this.list(node);
+      case 'ObjectExpression':
+        return this.map(node);
+      case 'CallExpression':
+      case 'NewExpression':
+        return this.call(node);
+      case 'Identifier':
+      case 'MemberExpression':
+        return this.reference(node);
+      default:
+        return this.string(node);
+    }
+  }
+
+  private string(node: t.Node): Content | undefined {
+    if (node.type === 'StringLiteral') return this.literal(node, node.value);
+    if (node.type === 'BinaryExpression' && node.operator === '+')
+      return scalar(this.textsOf([node.left, node.right])?.join(''));
+    if (node.type !== 'TemplateLiteral') return undefined;
+    const inner = this.textsOf(node.expressions);
+    if (!inner) return undefined;
+    const text = node.quasis.map(({ value }, index) => (value.cooked ?? '') + (inner[index] ?? '')).join('');
+    return inner.length === 0 ? this.literal(node, text) : scalar(text);
+  }
+
+  private literal(node: t.Node, value: string): Content {
+    const { start, end } = spanOf(node);
+    const quoting = withBackslashes(this.whole.text.charAt(start));
+    return { kind: 'scalar', value, snippet: decoded(this.whole, { start: start + 1, end: end - 1 }, value, quoting) };
+  }
+
+  private textsOf(nodes: t.Node[]): string[] | undefined {
+    const texts = nodes.map((node) => this.evaluate(node).text);
+    return texts.every((text) => text !== undefined) ? texts : undefined;
+  }
+
+  private list({ elements }: t.ArrayExpression): Content {
+    const items = elements.flatMap((it) =>
+      it?.type === 'SpreadElement' ? this.evaluate(it.argument).items : it ? this.evaluate(it) : [],
+    );
+    return { kind: 'list', items, open: items.some(({ content }) => content.kind === 'unknown') };
+  }
+
+  private map(node: t.ObjectExpression): Content {
+    const entries = new Map<string, Setting>();
+    let open = this.tree.changed.has(node);
+    for (const property of node.properties) {
+      if (property.type === 'SpreadElement') {
+        const spread = this.evaluate(property.argument);
+        for (const [key, value] of spread.entries) entries.set(key, value);
+        open ||= spread.isOpen;
+        continue;
+      }
+      const key = nameOfKey(property) ?? this.evaluate(property.key).text;
+      if (key === undefined) open = true;
+      else entries.set(key, this.evaluate(property.type === 'ObjectProperty' ? property.value : property));
+    }
+    return { kind: 'map', entries, open };
+  }
+
+  private reference(node: t.Identifier | t.MemberExpression): Content | Setting | undefined {
+    const name = dotted(node);
+    if (name === '__dirname' || name === 'import.meta.dirname') return scalar(this.around.folder);
+    if (node.type === 'MemberExpression') {
+      const [object, key] = [this.evaluate(node.object), name.slice(name.lastIndexOf('.') + 1)];
+      return object.get(key) ?? (key === 'default' ? object : undefined);
+    }
+    const imported = this.tree.imports.get(name);
+    const loaded = imported && this.around.load(imported.specifier);
+    return imported?.member === undefined ? loaded : loaded?.get(imported.member);
+  }
+
+  private call(node: t.CallExpression | t.NewExpression): Content | Setting | undefined {
+    const specifier = node.type === 'CallExpression' ? requiredBy(node) : undefined;
+    if (specifier !== undefined) return this.around.load(specifier);
+    const path = this.path(node);
+    if (path !== undefined) return scalar(path);
+    // `defineConfig({ … })` and `merge(base, { … })` are taken to give all of their arguments, and perhaps more.
+    const parts = node.arguments.map((it) => this.evaluate(it));
+    const [only] = parts;
+    if (only && parts.length === 1 && /(^|\.)(defineConfig|freeze)$/.test(dotted(node.callee))) return only;
+    const entries = new Map(parts.flatMap((part) => [...part.entries]));
+    const open = dotted(node.callee) !== 'Object.assign' || parts.some(({ isOpen }) => isOpen);
+    return entries.size > 0 ? { kind: 'map', entries, open } : undefined;
+  }
+
+  private path({ callee, arguments: given }: t.CallExpression | t.NewExpression): string | undefined {
+    const { folder } = this.around;
+    const name = dotted(callee);
+    if (name === 'process.cwd') return folder;
+    // The two ways from a module's URL to its folder, and to a file beside it.
+    if (/(^|\.)dirname$/.test(name)) return given[0]?.type === 'StringLiteral' ? undefined : folder;
+    const parts = this.textsOf(name === 'URL' ? given.slice(0, 1) : given);
+    if (!parts) return undefined;
+    if (name === 'require.resolve') return parts.map((it) => (it.startsWith('.') ? posix.join(folder, it) : it))[0];
+    if (/^(URL|((\w+:)?path\.)?resolve)$/.test(name)) return posix.resolve(folder, ...parts);
+    return /^((\w+:)?path\.)?join$|fileURLToPath$/.test(name) ? posix.join(...parts) : undefined;
+  }
+}

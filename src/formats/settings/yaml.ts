@@ -1,0 +1,89 @@
+import type * as Yaml from 'yaml';
+import { lazily } from '../../support/lazily.js';
+import type { KeyPath } from '../../text/json.js';
+import { lineStart } from '../../text/layout.js';
+import { VERBATIM, decoded, wholeFile, withBackslashes, type Quoting, type Snippet } from '../snippet.js';
+import { Setting, type Content } from './setting.js';
+
+const yaml = lazily<typeof Yaml>('yaml');
+
+const IN_SINGLE_QUOTES: Quoting = { escape: (text) => text.replaceAll("'", "''"), hasEscapes: false };
+
+const parse = (text: string): Yaml.Document.Parsed => yaml().parseDocument(text, { uniqueKeys: false });
+
+/** Reads the first document. A tag such as CloudFormation's `!Ref` is passed over. */
+export function readYamlSettings(file: string, text: string): Setting | undefined {
+  const document = parse(text);
+  const { isAlias, isMap, isScalar, isSeq } = yaml();
+  const known = new Map<unknown, Setting>();
+  const settingOf = (given: unknown): Setting => {
+    const node = isAlias(given) ? given.resolve(document) : given;
+    const at = (node as Partial<Yaml.ParsedNode> | null)?.range?.[0] ?? 0;
+    const seen = known.get(node);
+    if (seen) return seen;
+    // An alias may lead back into its own anchor.
+    known.set(node, new Setting(file, at, { kind: 'unknown' }));
+    const setting = new Setting(file, at, contentOf(node));
+    known.set(node, setting);
+    return setting;
+  };
+  const entriesOf = ({ key, value }: Yaml.Pair): Iterable<[string, Setting]> =>
+    String(key) === '<<' ? settingOf(value).items.flatMap((it) => [...it.entries]) : [[String(key), settingOf(value)]];
+  const contentOf = (node: unknown): Content => {
+    if (isSeq(node)) return { kind: 'list', items: node.items.map(settingOf), open: false };
+    if (isMap(node))
+      return { kind: 'map', entries: new Map(node.items.flatMap((it) => [...entriesOf(it)])), open: false };
+    if (!isScalar<string | number | boolean | null>(node)) return { kind: 'unknown' };
+    return { kind: 'scalar', value: node.value, snippet: snippetOf(node, wholeFile(file, text)) };
+  };
+  const isBroken = document.errors.some(({ code }) => code !== 'MULTIPLE_DOCS');
+  return isBroken || !document.contents ? undefined : settingOf(document.contents);
+}
+
+function snippetOf({ value, range, type }: Yaml.Scalar, whole: Snippet): Snippet | undefined {
+  if (typeof value !== 'string' || !range) return undefined;
+  const [start, end] = range;
+  if (type === 'PLAIN') return decoded(whole, { start, end }, value, VERBATIM);
+  if (type?.startsWith('BLOCK'))
+    return decoded(whole, { start: whole.text.indexOf('\n', start) + 1, end }, value, VERBATIM);
+  const quoting = type === 'QUOTE_DOUBLE' ? withBackslashes('"') : IN_SINGLE_QUOTES;
+  return decoded(whole, { start: start + 1, end: end - 1 }, value, quoting);
+}
+
+/** Sets a value, or with undefined removes it. Only the top-level entry around it is printed anew. */
+export function editYaml(text: string, keys: KeyPath, value: unknown): string | undefined {
+  const document = parse(text);
+  const [top] = keys;
+  if (document.errors.length > 0 || !yaml().isMap(document.contents) || top === undefined) return undefined;
+  const entry = document.contents.items.find(({ key }) => String(key) === top);
+  const margin = /^ +(?=[^\s#])/m.exec(text)?.[0].length ?? 2;
+  const options = {
+    indent: margin,
+    indentSeq: !/^( *)\S.*:\r?\n\1- /m.test(text),
+    lineWidth: 0,
+    flowCollectionPadding: false,
+  };
+  if (value === undefined) document.deleteIn(keys);
+  else document.setIn(withinLists(document, keys), document.createNode(value));
+  if (document.contents.flow) return document.toString(options);
+  const printed = printEntry(document, top, options).replaceAll('\n', text.includes('\r\n') ? '\r\n' : '\n');
+  if (!entry) return text + (/(^|\n)$/.test(text) ? '' : '\n') + printed;
+  const end = (entry.value ?? entry.key).range[1];
+  const lineEnd = text[end - 1] === '\n' ? end : text.indexOf('\n', end) + 1 || text.length;
+  return text.slice(0, lineStart(text, entry.key.range[0])) + printed + text.slice(lineEnd);
+}
+
+/** An index past the end of a list appends. */
+function withinLists(document: Yaml.Document, keys: KeyPath): KeyPath {
+  const list = document.getIn(keys.slice(0, -1));
+  const last = keys.at(-1);
+  if (typeof last !== 'number') return keys;
+  return [...keys.slice(0, -1), Math.min(last, yaml().isSeq(list) ? list.items.length : 0)];
+}
+
+/** One top-level entry, without the comments above it, which stay where they are. */
+function printEntry(document: Yaml.Document, name: string | number, options: Yaml.ToStringOptions): string {
+  const { Document, isMap } = yaml();
+  const entry = isMap(document.contents) ? document.contents.items.find(({ key }) => String(key) === name) : undefined;
+  return entry ? new Document(new Map([[name, entry.value]])).toString({ ...options, verifyAliasOrder: false }) : '';
+}

@@ -1,0 +1,51 @@
+import type { Word } from '../../formats/shell.js';
+import { editIn } from '../../formats/snippet.js';
+import type { FileEdit } from '../../model/changes.js';
+import type { Command, Toolbox } from '../types.js';
+import { launchersOf, variableOf, type Option } from './arguments.js';
+
+export const insertBefore = ({ line, start }: Word, text: string): FileEdit =>
+  editIn(line, { start, end: start }, `${text} `);
+
+export const insertAfter = ({ line, end }: Word, text: string): FileEdit =>
+  editIn(line, { start: end, end }, ` ${text}`);
+
+export const replaceWords = (first: Word, last: Word, text: string): FileEdit =>
+  editIn(first.line, { start: first.start, end: last.end }, text);
+
+/** Takes the blanks on one side along. */
+export function removeWords({ line, start }: Word, { end }: Word): FileEdit {
+  const before = /(?<=[^\s&;|(]) +$/.exec(line.text.slice(0, start))?.[0].length;
+  const after = /^ */.exec(line.text.slice(end))?.[0].length ?? 0;
+  return editIn(line, before ? { start: start - before, end } : { start, end: end + after }, '');
+}
+
+export const removeOption = ({ first, last }: Option): FileEdit => removeWords(first, last);
+
+/** The first word of the command as it was typed: that of `npx` or `nyc`, if one stands before it. */
+function firstWordOf(command: Command): { word: Word; launchers: string[] } {
+  const before = launchersOf(command).filter(({ programWord }) => programWord.line === command.programWord.line);
+  const setter = before.findIndex(({ program }) => program === 'cross-env' || program === 'env');
+  const inside = setter === -1 ? before : before.slice(0, setter);
+  return { word: (inside.at(-1) ?? command).programWord, launchers: before.map(({ program }) => program) };
+}
+
+/** Gives a command an environment variable. `NAME=value` alone fails in Windows' shell, so cross-env is used if it is there. */
+export function setVariable(command: Command, assignment: string, { installed }: Toolbox): FileEdit {
+  const { word, launchers } = firstWordOf(command);
+  if (launchers.includes('cross-env') || launchers.includes('env')) return insertBefore(word, assignment);
+  const isPortable = command.shell === 'portable' && command.variables.length === 0;
+  if (isPortable && installed.isDeclared('cross-env', command.pkg))
+    return insertBefore(word, `cross-env ${assignment}`);
+  return insertBefore(word, command.shell === 'none' ? `env ${assignment}` : assignment);
+}
+
+/** Adds a flag to `NODE_OPTIONS`, or sets that variable. */
+export function addNodeOption(command: Command, flag: string, tools: Toolbox): FileEdit {
+  const value = variableOf(command, 'NODE_OPTIONS');
+  const word = command.variables.find((variable) => variable.value === value)?.word;
+  if (!value || !word) return setVariable(command, `NODE_OPTIONS=${flag}`, tools);
+  const { length } = value.text;
+  if (word.quoted) return editIn(value, { start: length, end: length }, ` ${flag}`);
+  return replaceWords(word, word, `NODE_OPTIONS="${value.text} ${flag}"`);
+}

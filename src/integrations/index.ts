@@ -1,0 +1,28 @@
+import type { LibraryTraits } from '../model/claims.js';
+import type { LoaderApi } from '../model/facts/index.js';
+import type { MigrateOptions } from '../model/options.js';
+import type { DiskFiles } from '../project/disk.js';
+import { discover, layoutOf, type Project } from '../project/index.js';
+import { memoize } from '../support/collections.js';
+import { openToolbox } from './toolbox.js';
+import * as all from './tools/index.js';
+import type { Integration, Toolbox } from './types.js';
+
+export const integrations: readonly Integration[] = Object.values(all);
+
+export const loaderApis: readonly LoaderApi[] = integrations.flatMap((it) => it.loaderApis ?? []);
+
+const libraries = integrations.flatMap((it) => it.libraries ?? []);
+
+/** What the integrations know of a package, by the specifier that loads it. */
+export const traitsOf = memoize((specifier: string): LibraryTraits =>
+  Object.assign({}, ...libraries.flatMap(([pattern, traits]) => (pattern.test(specifier) ? traits : []))),
+);
+
+/** Discovers a project. Its tools come first, since they say which names a runtime resolves. */
+export function openProject(files: DiskFiles, options: MigrateOptions): { project: Project; tools: Toolbox } {
+  const layout = layoutOf(files);
+  const tools = openToolbox(layout, options, integrations);
+  const aliases = integrations.flatMap((it) => it.aliases?.(tools) ?? []);
+  return { project: discover(layout, aliases), tools };
+}

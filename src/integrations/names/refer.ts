@@ -1,0 +1,71 @@
+import type { Word } from '../../formats/shell.js';
+import type { Snippet } from '../../formats/snippet.js';
+import type { Reader } from '../../model/claims.js';
+import { isGlob, matching } from '../../project/globs.js';
+import type { Project } from '../../project/index.js';
+import { withPrefix } from '../../support/collections.js';
+import { inFolder } from '../../support/paths.js';
+import type { Named, Naming } from '../types.js';
+
+/** A text that names source files, and has to follow their renames. */
+export interface Reference {
+  by: Reader;
+  snippet: Snippet;
+  /** Set if a shell expands it. */
+  word: Word | undefined;
+  files: string[];
+  /** The glob from the project's root, if it is one. */
+  glob: string | undefined;
+}
+
+export interface Found {
+  files: string[];
+  glob?: string;
+  /** It names a folder, so there is no file name in it to edit. */
+  isFolder?: boolean;
+}
+
+/** `$PWD/a.js`, `${CONFIG}/a.js`, `~/app/a.js` and `/srv/app/a.js` start somewhere that the text does not show. */
+const STARTS_ELSEWHERE = /^(?:[/~]|.*[$%][^/]*\/)/;
+
+/** The source files that a path or a glob names. */
+export function findNamed(project: Project, { text }: Named, naming: Naming): Found | undefined {
+  if (!text || /\n|node_modules\//.test(text)) return undefined;
+  for (const path of candidatesFor(project, text.replace(/^!(?!\()/, ''), naming.bases)) {
+    const found = path.startsWith('..') ? undefined : findAt(project, path, naming);
+    if (found && found.files.length > 0) return found;
+  }
+  return undefined;
+}
+
+function candidatesFor({ files }: Project, text: string, bases: readonly string[]): string[] {
+  const root = files.root.replaceAll('\\', '/');
+  if (text === root || text.startsWith(`${root}/`)) return [inFolder(text.slice(root.length + 1))];
+  const head = STARTS_ELSEWHERE.exec(text)?.[0];
+  if (head === undefined) return bases.map((base) => inFolder(base, text));
+  const parts = text.slice(head.length).split('/');
+  // Only a file's full name is telling enough to be matched by its end.
+  const tails = /\.[cm]?[jt]sx?$/.test(text)
+    ? parts.map((_, index) => parts.slice(index).join('/'))
+    : [parts.join('/')];
+  return tails.flatMap((tail) => (tail.replaceAll('/', '') ? bases.map((base) => inFolder(base, tail)) : []));
+}
+
+function findAt(project: Project, path: string, { inFolder: inside, isExact }: Naming): Found | undefined {
+  const { files, resolver } = project;
+  if (isGlob(path) && !files.has(path)) return { files: matchingSources(project, path), glob: path };
+  const isFolder = withPrefix(files.paths, path && `${path}/`).length > 0;
+  if (isFolder && inside !== undefined)
+    return { files: inside ? matchingSources(project, inFolder(path, inside)) : [], isFolder };
+  const source = resolver.sourceAt(path);
+  if (source === undefined || !project.isSource(source)) return undefined;
+  if (isExact && source !== path && !/\.[cm]?[jt]sx?$/.test(path)) return undefined;
+  // A package's folder leads to its `main`, which follows renames by itself.
+  return { files: [source], isFolder: isFolder && files.has(inFolder(path, 'package.json')) };
+}
+
+/** A glob over a compiler's output means the sources of that output. */
+export function matchingSources({ sources, outputs }: Project, glob: string): string[] {
+  const direct = matching(sources, glob);
+  return direct.length > 0 ? direct : matching(outputs.all(), glob).flatMap((output) => outputs.sourceOf(output) ?? []);
+}

@@ -1,0 +1,83 @@
+import type { Loads } from '../model/claims.js';
+import { matching } from '../project/globs.js';
+import { inFolder } from '../support/paths.js';
+import { type Arguments, named, namedBy, parseArguments, valuesOf } from './commands/arguments.js';
+import { PRELOADED, referAll } from './commands/readers.js';
+import type { Command, Named, Program, ReadContext, Versions } from './types.js';
+import { LOADED } from './unknown.js';
+
+/** Which files one run of a test runner takes. Paths and globs start at `base`, or where the command runs. */
+export interface Selection {
+  /** The files, folders and globs that are named. */
+  specs: Named[];
+  /** The globs that it takes if none is named. */
+  defaults: string[];
+  /** The glob that a named folder stands for. */
+  inFolder: string;
+  ignored?: Named[];
+  base?: string;
+}
+
+/** One run of a test runner. */
+export interface Run {
+  command: Command;
+  args: Arguments;
+  /** The operands, as paths or globs. */
+  specs: Named[];
+  context: ReadContext;
+  /** Whether the installed version is in a range. */
+  is(range: string): boolean;
+}
+
+export interface TestRunner {
+  names: string[];
+  package: string;
+  /** The options that take a value, and those of them, besides `--require`, that name a file to load. */
+  valued: RegExp;
+  loading?: RegExp;
+  /** The versions that allow a top-level `await` in a test. */
+  awaits?: Versions;
+  /** What it takes from a test's exports. */
+  takes?: Loads['takes'];
+  /** What it does with a file that `--require` names. */
+  preloads?: Loads;
+  select(run: Run): Selection;
+}
+
+export function claimTests(
+  { command, context }: Pick<Run, 'command' | 'context'>,
+  selection: Selection,
+  usage: Loads,
+): void {
+  const { by } = command;
+  const { specs, defaults, ignored = [], base } = selection;
+  const bases = base === undefined ? command.bases : [base];
+  const find = (it: Named): string[] => context.refer(it, { by, bases, inFolder: selection.inFolder });
+  const byDefault = (glob: string): string[] =>
+    matching(context.project.sources, inFolder(base ?? command.bases[0], glob));
+  const left = new Set([...ignored, ...specs.filter(({ text }) => text?.startsWith('!'))].flatMap(find));
+  const found = specs.length > 0 ? specs.flatMap(find) : defaults.flatMap(byDefault);
+  context.claim(
+    by,
+    [...new Set(found)].filter((path) => !left.has(path)),
+    usage,
+  );
+}
+
+export function testRunner(runner: TestRunner): Program {
+  const { names, valued, loading, preloads = PRELOADED, awaits, takes = 'nothing' } = runner;
+  return {
+    names,
+    read(command, context) {
+      const args = parseArguments(command.args, { valued });
+      const is = (range: string): boolean => context.tools.installed.satisfies(runner.package, range, command.pkg);
+      const run = { command, args, specs: args.operands.map((word) => namedBy(word, command)), context, is };
+      referAll(valuesOf(args, /^(-r|--require)$/), preloads, command, context);
+      if (loading) referAll(valuesOf(args, loading), LOADED, command, context);
+      const waits = awaits === true || (awaits !== undefined && is(awaits));
+      claimTests(run, runner.select(run), { kind: 'loads', role: 'test', how: 'either', takes, awaits: waits });
+    },
+  };
+}
+
+export const namedIn = (args: Arguments, option: RegExp): Named[] => valuesOf(args, option).map(named);

@@ -1,0 +1,65 @@
+import { posix } from 'node:path';
+import { readSettings, type Setting } from '../formats/settings/index.js';
+import type { MigrateOptions } from '../model/options.js';
+import type { Layout } from '../project/index.js';
+import { groupBy } from '../support/collections.js';
+import { fixtureFolderOf, folderOf, inFolder, isRelative } from '../support/paths.js';
+import { findCommands } from './commands/find.js';
+import type { FileFinder, Integration, Toolbox } from './types.js';
+
+const SETTINGS_ENDINGS = ['', '.js', '.json', '.ts', '.cjs', '/index.js'];
+
+export function openToolbox(layout: Layout, options: MigrateOptions, integrations: readonly Integration[]): Toolbox {
+  const finder: FileFinder = { ...layout, options, filesNamed: nameIndex(layout), settingsOf: settingsReader(layout) };
+  const commands = findCommands(finder, integrations);
+  const byProgram = groupBy(commands, ({ program }) => program);
+  return { ...finder, commands, commandsOf: (...programs) => programs.flatMap((it) => byProgram.get(it) ?? []) };
+}
+
+/** Remembers, for each project, what an integration has read in one hook and needs again in the next. */
+export function perProject<Owner extends object, Value>(compute: (owner: Owner) => Value): (owner: Owner) => Value {
+  const known = new WeakMap<Owner, Value>();
+  return (owner) => {
+    if (!known.has(owner)) known.set(owner, compute(owner));
+    return known.get(owner) as Value;
+  };
+}
+
+/** Dozens of patterns are tried on what may be 100,000 names, so each makes one pass over all the names joined. */
+function nameIndex({ files }: Layout): FileFinder['filesNamed'] {
+  const byName = groupBy(files.paths, (path) => path.slice(path.lastIndexOf('/') + 1));
+  const names = [...byName.keys()].join('\n');
+  return (pattern) => {
+    const found = new Set<string>();
+    for (const { index } of names.matchAll(new RegExp(pattern.source, `${pattern.flags}gm`))) {
+      const end = names.indexOf('\n', index);
+      found.add(names.slice(names.lastIndexOf('\n', index) + 1, end === -1 ? undefined : end));
+    }
+    return [...found].flatMap((name) => byName.get(name) ?? []).filter((path) => !fixtureFolderOf(path));
+  };
+}
+
+function settingsReader({ files, resolvers }: Layout): FileFinder['settingsOf'] {
+  const known = new Map<string, () => Setting | undefined>();
+  const locate = (from: string, specifier: string): string | undefined => {
+    if (!isRelative(specifier)) return resolvers.resolve('require', posix.dirname(files.absolute(from)), specifier);
+    const stem = inFolder(folderOf(from), specifier);
+    return SETTINGS_ENDINGS.map((ending) => stem + ending).find((path) => files.read(path) !== undefined);
+  };
+  const settingsOf = (path: string): Setting | undefined => {
+    const cached = known.get(path);
+    if (cached) return cached();
+    // Files that load each other end here.
+    known.set(path, () => undefined);
+    const text = files.read(path);
+    const load = (specifier: string): Setting | undefined => {
+      const other = locate(path, specifier);
+      return other === undefined ? undefined : settingsOf(other);
+    };
+    const folder = posix.dirname(files.absolute(path).replaceAll('\\', '/'));
+    const settings = text === undefined ? undefined : readSettings(path, text, { folder, load });
+    known.set(path, () => settings);
+    return settings;
+  };
+  return settingsOf;
+}

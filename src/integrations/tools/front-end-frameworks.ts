@@ -1,0 +1,33 @@
+import type { Integration, ReadContext } from '../types.js';
+
+const PLATFORM_FILE = /^(.*)\.(ios|android|native|web|windows|macos)\.[jt]sx?$/;
+
+/** Metro picks `a.ios.js` over `a.js`, so all must offer the same, under a name without extension. */
+function readPlatformFiles({ project: { sources, resolver, installed, packages }, claim }: ReadContext): void {
+  for (const file of sources) {
+    const stem = PLATFORM_FILE.exec(file)?.[1];
+    if (stem === undefined || !installed.isDeclared('react-native', packages.of(file))) continue;
+    const [by, files] = [{ tool: 'React Native', file }, [file, resolver.sourceAt(stem) ?? file]];
+    claim(by, files, { kind: 'loads', role: 'alternative', how: 'either', takes: 'value' });
+    claim(by, files, { kind: 'names', needs: 'file', withoutExtension: true });
+  }
+}
+
+export const frontEndFrameworks: Integration = {
+  name: 'Next.js, React Native, Expo and Create React App',
+  source: 'https://nextjs.org/docs/app/api-reference/config/next-config-js',
+  summary:
+    'Their config scripts. The sources that they bundle are written for a bundler, and platform files keep their names.',
+  configs: [
+    { name: /^next\.config\.m?[jt]s$/, package: 'next', imports: '>=12', bundles: true },
+    { name: /^(metro|react-native)\.config\.js$/, package: 'react-native', findsCjs: true, bundles: true },
+  ],
+  read(context) {
+    for (const { path, folder, manifest } of context.tools.packages.all) {
+      const names = ['next', 'react-native', 'react-scripts', 'expo'].filter((it) => manifest.dependencies?.[it]);
+      for (const tool of names)
+        context.claim({ tool, file: path }, [], { kind: 'bundles', folder, ownsEntry: tool === 'react-native' });
+    }
+    readPlatformFiles(context);
+  },
+};

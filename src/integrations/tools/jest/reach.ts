@@ -1,0 +1,74 @@
+import type { SurveyedEdge, SurveyedModule } from '../../../model/graph.js';
+import { claimsOn, loadedBy, looksLikeTest } from '../../../model/queries.js';
+import { reachable } from '../../../support/graphs.js';
+import { folderOf, inFolder, isRelative } from '../../../support/paths.js';
+import type { ReviewContext } from '../../types.js';
+import { jestConfigsOf, type JestConfig } from './configs.js';
+import { modeOf } from './mode.js';
+import { planMocks } from './mocks/plan.js';
+import { isCompiled } from './transformers.js';
+
+/** The files that a config loads into its suites by itself: tests, set-up files and stand-ins. */
+export function entriesOf<Module extends SurveyedModule>(config: JestConfig, modules: Iterable<Module>): Module[] {
+  const isOwn = (module: Module): boolean =>
+    claimsOn(module, 'loads').some(
+      ({ by, loader, role }) => loader && role !== 'config' && by.file === config.file && by.scope === config.by.scope,
+    );
+  return [...modules].filter((module) => module.claims.length > 0 && module.status !== 'data' && isOwn(module));
+}
+
+export function completeSuites(context: ReviewContext): void {
+  for (const config of jestConfigsOf(context.tools)) {
+    const entries = entriesOf(config, context.modules.values());
+    const loaded = reachable(entries, loadedBy<SurveyedModule>);
+    const mode = modeOf(config, context.project);
+    if (mode === 'compiled') keepUncompiled(config, loaded, context);
+    if (mode !== 'native') continue;
+    provideJestObject(config, loaded, new Set(entries), context);
+    planMocks(config, entries, context);
+  }
+}
+
+/** Jest runs the built file, and does not compile the source. */
+function reachesOutput({ from, to, target }: SurveyedEdge): boolean {
+  if (!to?.output || !target || target.alias) return false;
+  return (
+    !isRelative(target.specifier) ||
+    (inFolder(folderOf(from.path), target.specifier) === to.output && folderOf(to.output) !== folderOf(to.path))
+  );
+}
+
+/** What Jest's compilers pass over is run as CommonJS, whatever `type` says. */
+function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim, amend }: ReviewContext): void {
+  const edges = [...loaded].flatMap((module) => module.edges);
+  const built = edges.flatMap((edge) => (edge.runs && reachesOutput(edge) && edge.to) || []);
+  const raw = [
+    ...reachable(built, loadedBy<SurveyedModule>),
+    ...[...loaded].filter(({ path }) => !isCompiled(config, path)),
+  ];
+  claim(
+    config.by,
+    raw.map(({ path }) => path),
+    { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' },
+  );
+  // Mocks work on the compiled files, so they ask nothing of the sources.
+  for (const edge of edges) if (edge.load.grip === 'mock' && edge.from.typed) amend(edge, { runs: false });
+}
+
+/** Only CommonJS gets `jest` as a variable. */
+function provideJestObject(
+  config: JestConfig,
+  loaded: Set<SurveyedModule>,
+  entries: Set<SurveyedModule>,
+  { claim }: ReviewContext,
+): void {
+  for (const module of loaded) {
+    if (!module.facts.freeNames.includes('jest') || module.origin === 'native') continue;
+    const files = [module.path];
+    if (entries.has(module) || looksLikeTest(module))
+      claim(config.by, files, { kind: 'provides', name: 'jest', from: '@jest/globals' });
+    // Code that only asks `typeof jest` also runs where there is no Jest to import.
+    else if (config.is('>=28')) claim(config.by, files, { kind: 'provides', name: 'jest' });
+    else claim(config.by, files, { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' });
+  }
+}

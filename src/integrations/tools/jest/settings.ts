@@ -1,0 +1,90 @@
+import { posix } from 'node:path';
+import { APPEND } from '../../../formats/settings/index.js';
+import { isConverted, isRenamed, type Module } from '../../../model/plan.js';
+import { isTest, loadedBy } from '../../../model/queries.js';
+import { groupBy } from '../../../support/collections.js';
+import { reachable } from '../../../support/graphs.js';
+import { folderOf, inFolder } from '../../../support/paths.js';
+import { widened } from '../../names/follow.js';
+import type { FilesContext } from '../../types.js';
+import { keepCompiling } from './compilers.js';
+import { jestConfigsOf, type JestConfig } from './configs.js';
+import { JestEditor } from './editor.js';
+import { modeOf } from './mode.js';
+import { entriesOf } from './reach.js';
+import { defaultTestMatch, extensionsOf } from './suites.js';
+import { regExpOf, transformerFor } from './transformers.js';
+
+const extensionOf = ({ newPath }: Module): string => posix.extname(newPath).slice(1);
+
+/** Gives each config the settings that Jest needs to treat the files as it did. */
+export function updateSettings(context: FilesContext): void {
+  const { tools, project, plan } = context;
+  for (const config of jestConfigsOf(tools)) {
+    const loaded = [...reachable(entriesOf(config, plan.modules.values()), loadedBy<Module>)];
+    const editor = new JestEditor(config, context);
+    const renamed = loaded.filter(isRenamed);
+    if (modeOf(config, project) === 'compiled') keepCompiling(editor, loaded.filter(isConverted));
+    mapExtensions(editor, loaded);
+    findRenamedTests(editor, renamed.filter(isTest));
+    for (const [extension, modules] of groupBy(renamed, extensionOf)) acceptExtension(editor, extension, modules);
+    for (const module of renamed) moveSnapshot(module, context);
+  }
+}
+
+/** Jest does not know that `./a.js` means `./a.ts`. */
+function mapExtensions({ config, addEntry }: JestEditor, loaded: Module[]): void {
+  const edges = loaded.flatMap((module) => module.edges.filter(({ to }) => to?.typed && !to.declaration));
+  const isMapped = (specifier: string): boolean =>
+    [...(config.get('moduleNameMapper')?.entries.keys() ?? [])].some((key) => regExpOf(key)?.test(specifier));
+  const targets = edges.flatMap(({ from, to }) =>
+    to && (isRenamed(to) || (isConverted(from) && from.host.node)) ? [to as Module] : [],
+  );
+  for (const extension of new Set(targets.map(extensionOf))) {
+    const mark = /^[cm]?/.exec(extension)?.[0];
+    const target = mark ? [`$1.${extension}`, `$1.${mark}js`] : '$1';
+    if (!isMapped(`./a.${mark}js`)) addEntry('moduleNameMapper', `^(\\.{1,2}/.*)\\.${mark}js$`, target);
+  }
+}
+
+/** A `testMatch` of the project's own has followed the renames already, as every glob does. */
+function findRenamedTests({ config, set }: JestEditor, tests: Module[]): void {
+  const extensions = [...new Set(tests.map(extensionOf))];
+  if (tests.length === 0 || config.own?.get('testMatch')) return;
+  const regexes = config
+    .get('testRegex')
+    ?.items.map(({ scalar, text }) => text ?? (scalar instanceof RegExp ? scalar.source : ''));
+  if (regexes) {
+    const variants = regexes.flatMap((it) =>
+      extensions.map((ending) => it.replace(/\\?\.(?![*+])[^./]*$/, `\\.${ending}$$`)),
+    );
+    const isLost = ({ newPath }: Module): boolean => !regexes.some((it) => regExpOf(it)?.test(`/${newPath}`));
+    if (tests.some(isLost)) set(['testRegex'], [...new Set([...regexes, ...variants])]);
+  } else if (config.get('testMatch') ?? !config.is('>=30')) {
+    const globs = config.get('testMatch')?.texts ?? defaultTestMatch(config);
+    set(
+      ['testMatch'],
+      globs.map((glob) => widened(glob, { extensions, isAll: false })),
+    );
+  }
+}
+
+function acceptExtension({ config, set, addTransformer }: JestEditor, extension: string, modules: Module[]): void {
+  const known = extensionsOf(config);
+  const isListed = config.own?.get('moduleFileExtensions') !== undefined;
+  if (!known.includes(extension) && !(isListed && set(['moduleFileExtensions', APPEND], extension)))
+    set(['moduleFileExtensions'], [...known, extension]);
+  const lost = modules.find((it) => needsTransformer(config, it) && !transformerFor(config, it.newPath));
+  const transformer = lost && transformerFor(config, lost.path);
+  if (transformer) addTransformer(`\\.${extension}$`, transformer);
+}
+
+/** babel-jest is also what hoists `jest.mock` above the requires. */
+const needsTransformer = (config: JestConfig, { path, edges, host }: Module): boolean =>
+  transformerFor(config, path) !== undefined &&
+  (host.compiled === true || edges.some(({ load }) => load.grip === 'mock'));
+
+function moveSnapshot({ path, newPath }: Module, { project, draft }: FilesContext): void {
+  const snapshotOf = (test: string): string => inFolder(folderOf(test), `__snapshots__/${posix.basename(test)}.snap`);
+  if (project.files.has(snapshotOf(path))) draft.rename(snapshotOf(path), snapshotOf(newPath));
+}

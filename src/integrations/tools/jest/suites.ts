@@ -1,0 +1,59 @@
+import { globMatcher } from '../../../project/globs.js';
+import type { Project } from '../../../project/index.js';
+import { withPrefix } from '../../../support/collections.js';
+import { valuesOf } from '../../commands/arguments.js';
+import { argumentsOf, type JestConfig } from './configs.js';
+import { regExpOf } from './transformers.js';
+
+const EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'json', 'node'];
+
+export function defaultTestMatch(config: JestConfig): string[] {
+  const ending = config.is('>=30') ? '?([mc])[jt]s?(x)' : '[jt]s?(x)';
+  return [`**/__tests__/**/*.${ending}`, `**/?(*.)+(spec|test).${ending}`];
+}
+
+export function extensionsOf(config: JestConfig): string[] {
+  const added = [...(config.is('>=28') ? ['mjs', 'cjs'] : []), ...(config.is('>=30') ? ['mts', 'cts'] : [])];
+  return config.get('moduleFileExtensions')?.texts ?? [...EXTENSIONS, ...added];
+}
+
+/** Jest's own regular expressions are tried on absolute paths. */
+function patternsOf(config: JestConfig, key: string): RegExp[] {
+  const root = config.tools.files.absolute(config.rootDir).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+  const sources = (config.get(key)?.items ?? []).map(
+    ({ scalar, text }) => text?.replaceAll('<rootDir>', () => root) ?? scalar,
+  );
+  return sources.flatMap((source) => regExpOf(source) ?? []);
+}
+
+/** Whether `testMatch` takes in a file. Of several globs, the last that matches decides. */
+function testMatcher(config: JestConfig, globs: string[]): (path: string) => boolean {
+  const matchers = globs.map((glob) => {
+    const pattern = glob.replace(/^!(?!\()/, '');
+    const matches = globMatcher(pattern.startsWith('**') ? pattern : config.pathOf(pattern));
+    return { matches, isNegated: pattern !== glob };
+  });
+  return (path) => matchers.findLast(({ matches }) => matches(path))?.isNegated === false;
+}
+
+export const rootsOf = (config: JestConfig): string[] =>
+  (config.get('roots')?.texts ?? ['']).map((it) => config.pathOf(it));
+
+/** The test files that a config finds. */
+export function suitesOf(config: JestConfig, { sources, files }: Project): string[] {
+  if (config.own?.get('projects')) return [];
+  const given = (option: RegExp): string[] =>
+    config.commands.flatMap((it) => valuesOf(argumentsOf(it), option).map(({ text }) => text));
+  const regexes = patternsOf(config, 'testRegex');
+  const globs = config.get('testMatch')?.texts ?? (regexes.length > 0 ? [] : defaultTestMatch(config));
+  regexes.push(...given(/^--testRegex$/).flatMap((it) => regExpOf(it) ?? []));
+  const isMatched = testMatcher(config, [...globs, ...given(/^--testMatch$/)]);
+  const ignored = [...patternsOf(config, 'testPathIgnorePatterns'), ...patternsOf(config, 'modulePathIgnorePatterns')];
+  const extensions = new Set(extensionsOf(config));
+  const isSuite = (path: string): boolean => {
+    const absolute = `${files.root}/${path}`;
+    const isFound = isMatched(path) || regexes.some((it) => it.test(absolute));
+    return isFound && extensions.has(path.slice(path.lastIndexOf('.') + 1)) && !ignored.some((it) => it.test(absolute));
+  };
+  return [...new Set(rootsOf(config).flatMap((root) => withPrefix(sources, root && `${root}/`)))].filter(isSuite);
+}

@@ -1,0 +1,154 @@
+import { APPEND } from '../../../formats/settings/index.js';
+import type { Package } from '../../../model/package.js';
+import { isRenamed, type Module, type PackagePlan } from '../../../model/plan.js';
+import { isPublic } from '../../../model/queries.js';
+import { isGlob, matching } from '../../../project/globs.js';
+import { isWithin } from '../../../project/node-version.js';
+import { isObject, stringsIn } from '../../../support/json-values.js';
+import { inFolder, markOf, relativeSpecifier, withMark } from '../../../support/paths.js';
+import { jsonOffset, nest, type KeyPath } from '../../../text/json.js';
+import { modulesOf } from '../../members.js';
+import { followRename, lostBy, withEnding } from '../../names/follow.js';
+import type { FilesContext } from '../../types.js';
+
+const PATH_FIELDS = [
+  'main',
+  'module',
+  'bin',
+  'browser',
+  'exports',
+  'imports',
+  'types',
+  'typings',
+  'files',
+  'sideEffects',
+];
+/** These may leave out the extension. */
+const ENTRY_FIELDS = /^(main|module|bin|browser)$/;
+
+export function updateManifests(context: FilesContext): void {
+  for (const [pkg, plan] of context.plan.packages) {
+    if (pkg.isBoundary) continue;
+    const editor = new ManifestEditor(context, pkg);
+    const hasRenames = modulesOf(context.plan, pkg).some(isRenamed);
+    if (hasRenames) editor.followRenames();
+    if (plan.mode !== 'kept' && (plan.mode !== 'mjs' || (pkg.exists && hasRenames))) editor.declareFormat(plan);
+  }
+}
+
+/** Edits one package.json through the draft. */
+class ManifestEditor {
+  private readonly context: FilesContext;
+  private readonly pkg: Package;
+
+  constructor(context: FilesContext, pkg: Package) {
+    this.context = context;
+    this.pkg = pkg;
+  }
+
+  declareFormat(plan: PackagePlan): void {
+    const { mode, imports } = plan;
+    for (const [key, target] of imports) this.set(['imports', key], target, ['exports', 'types', 'main', 'type']);
+    if (mode === 'type') this.set(['type'], 'module', ['license', 'description', 'version', 'name']);
+    if (mode === 'type' || mode === 'mjs') this.spellMain(mode);
+    if (this.statesNode(plan)) this.raiseEngines(plan.node.range);
+  }
+
+  followRenames(): void {
+    for (const field of PATH_FIELDS) {
+      for (const [keys, text] of stringsIn(this.pkg.manifest[field], [field])) {
+        if (isGlob(text)) this.widenGlob(keys, text);
+        else this.follow(keys, text);
+      }
+    }
+    this.followBrowserKeys();
+  }
+
+  private set(keys: KeyPath, value: unknown, after: string[] = []): void {
+    const { draft, set } = this.context;
+    const isEmpty = (draft.read(this.pkg.path) ?? '{}').trim() === '{}';
+    if (isEmpty) draft.write(this.pkg.path, `${JSON.stringify(nest(keys, value), null, 2)}\n`);
+    else set(this.pkg.path, keys, value, { after });
+  }
+
+  /** Whether the package is one that says which Node it needs. */
+  private statesNode({ mode, hasOwnNode }: PackagePlan): boolean {
+    const { manifest, folder } = this.pkg;
+    const { target, node } = this.context.tools.options;
+    if (hasOwnNode || target === 'browser' || (mode === 'module' && node === undefined)) return false;
+    return folder === '' || (manifest.name !== undefined && !manifest.private);
+  }
+
+  private raiseEngines(range: string): void {
+    const { manifest, path } = this.pkg;
+    if (isWithin(manifest.engines?.node, range)) return;
+    if (isObject(manifest.engines)) this.set(['engines', 'node'], range);
+    else this.set(['engines'], { node: range });
+    const at = jsonOffset(this.context.project.files.read(path) ?? '{}', ['engines']);
+    this.context.report({ code: 'engines-raised', file: path, at, details: [range] });
+  }
+
+  /** An ES module must be named in full as `main`, and Node looks for no `index.cjs` or `index.mjs`. */
+  private spellMain(mode: PackagePlan['mode']): void {
+    const { main } = this.pkg.manifest;
+    const written = typeof main === 'string' ? main : undefined;
+    const module = written === undefined ? this.implicitMain() : this.moduleAt(written);
+    if (!module || module.status === 'data' || /\.[cm]?js$/.test(written ?? '')) return;
+    const file = module.output ?? module.path;
+    const isSame = module.newPath === module.path;
+    if (mode === 'mjs' && isSame) return;
+    const spelled = relativeSpecifier(this.pkg.folder, isSame ? file : withMark(file, markOf(module.newPath)));
+    this.set(['main'], written?.startsWith('./') ? spelled : spelled.slice(2), ['type', 'version']);
+  }
+
+  /** The `index.js` of a package without `main`, if anything reaches it that way. */
+  private implicitMain(): Module | undefined {
+    const { exports, name } = this.pkg.manifest;
+    const module = exports === undefined && name !== undefined ? this.moduleAt('index.js') : undefined;
+    return module && (isPublic(module) || module.importers.length > 0 || module.newPath !== module.path)
+      ? module
+      : undefined;
+  }
+
+  private moduleAt(written: string): Module | undefined {
+    const { project, plan } = this.context;
+    const path = inFolder(this.pkg.folder, written.replace(/^\//, ''));
+    return plan.modules.get(path) ?? plan.modules.get(project.resolver.sourceAt(path) ?? '');
+  }
+
+  private renamedAt(text: string, allowsShort: boolean): string | undefined {
+    const isWhole = /\.[cm]?[jt]s$/.test(text) || this.context.project.files.has(inFolder(this.pkg.folder, text));
+    const module = allowsShort || isWhole ? this.moduleAt(text) : undefined;
+    return isRenamed(module) ? followRename(text, module) : undefined;
+  }
+
+  private follow(keys: KeyPath, text: string): void {
+    const isSpelledMain = keys[0] === 'main' && !/\.[cm]?js$/.test(text);
+    const renamed = isSpelledMain ? undefined : this.renamedAt(text, ENTRY_FIELDS.test(String(keys[0])));
+    if (renamed === undefined) return;
+    // Both a forwarder and the file behind it have to be packed.
+    this.set(keys[0] === 'files' && this.moduleAt(text)?.forwarded ? ['files', APPEND] : keys, renamed);
+  }
+
+  private followBrowserKeys(): void {
+    const { browser } = this.pkg.manifest;
+    for (const [key, value] of Object.entries(isObject(browser) ? browser : {})) {
+      const renamed = key.startsWith('.') ? this.renamedAt(key, true) : undefined;
+      if (!renamed) continue;
+      this.set(['browser', renamed], (typeof value === 'string' && this.renamedAt(value, true)) || value, [key]);
+      this.set(['browser', key], undefined);
+    }
+  }
+
+  /** A list of globs gets one more for each new extension. A pattern of a map has one target, which is replaced. */
+  private widenGlob(keys: KeyPath, glob: string): void {
+    if (!/\.[cm]?[jt]s$/.test(glob)) return;
+    const { project, plan } = this.context;
+    const isMap = keys[0] === 'exports' || keys[0] === 'imports';
+    const pattern = inFolder(this.pkg.folder, isMap ? glob.replace('*', '**/*') : glob.replace(/^!/, ''));
+    const modules = matching(project.sources, pattern).flatMap((path) => plan.modules.get(path) ?? []);
+    const packed = isMap ? modules : modules.map((module) => ({ ...module, forwarded: false }));
+    for (const extension of lostBy(pattern, packed).extensions)
+      this.set(isMap ? keys : [...keys.slice(0, -1), APPEND], withEnding(glob, extension));
+  }
+}

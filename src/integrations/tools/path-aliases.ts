@@ -1,0 +1,56 @@
+import type { Package } from '../../model/package.js';
+import type { Plan } from '../../model/plan.js';
+import type { AliasRule } from '../../project/index.js';
+import { memoize } from '../../support/collections.js';
+import { isObject } from '../../support/json-values.js';
+import { inFolder } from '../../support/paths.js';
+import { parseArguments } from '../commands/arguments.js';
+import { removeOption, removeWords } from '../commands/edits.js';
+import { modulesOf } from '../members.js';
+import type { Integration } from '../types.js';
+
+const HOOK = /^(module-alias|tsconfig-paths)\/register(\.js)?$/;
+
+function moduleAliasRule({ folder, manifest }: Package): AliasRule[] {
+  const { _moduleAliases: aliases, _moduleDirectories: folders } = manifest;
+  if (aliases === undefined && folders === undefined) return [];
+  const names = Object.entries(isObject(aliases) ? aliases : {}).sort(([a], [b]) => b.length - a.length);
+  const targetsOf = (specifier: string): string[] => {
+    const fitting = names.filter(([name]) => specifier === name || specifier.startsWith(`${name}/`));
+    const mapped = fitting.map(([name, target]) => String(target) + specifier.slice(name.length));
+    const searched = (Array.isArray(folders) ? folders : []).map((it) => `${String(it)}/${specifier}`);
+    return [...mapped, ...searched].map((path) => inFolder(folder, path));
+  };
+  return [{ folder, targetsOf }];
+}
+
+function areAllRewritten(plan: Plan, pkg: Package): boolean {
+  const aliased = modulesOf(plan, pkg).flatMap(({ edges }) =>
+    edges.filter(({ target }) => target?.alias && !target.aliasLasts),
+  );
+  return aliased.length > 0 && aliased.every(({ unaliased }) => unaliased);
+}
+
+export const pathAliases: Integration = {
+  name: 'module-alias and tsconfig-paths',
+  source: 'https://github.com/ilearnio/module-alias#usage',
+  summary:
+    'Their aliases become names that Node resolves. Their hooks and `NODE_PATH` then leave the code and the scripts.',
+  libraries: [[HOOK, { resolvesAliases: true }]],
+  aliases: ({ packages }) => packages.all.flatMap(moduleAliasRule),
+  editText({ tools, plan, edit }) {
+    const isDone = memoize((pkg: Package) => areAllRewritten(plan, pkg));
+    for (const { args, variables, pkg } of tools.commands) {
+      const hooks = parseArguments(args, { valued: /^(-r|--require)$/ }).options.filter(({ value }) =>
+        HOOK.test(value?.text ?? ''),
+      );
+      // `set NAME=value` and `export NAME=value` cannot do without their word.
+      const paths = variables.filter(
+        ({ name, word }) =>
+          /^(NODE_PATH|TS_NODE_BASEURL)$/.test(name) && !/(set|export) +$/i.test(word.line.text.slice(0, word.start)),
+      );
+      if (hooks.length + paths.length > 0 && isDone(pkg))
+        edit(...hooks.map(removeOption), ...paths.map(({ word }) => removeWords(word, word)));
+    }
+  },
+};

@@ -1,0 +1,55 @@
+import type { Draft } from '../../../model/changes.js';
+import type { Finding } from '../../../model/diagnostics/catalog.js';
+import type { ProjectFiles } from '../../../model/files.js';
+import type { MigrateOptions } from '../../../model/options.js';
+import { isConverted, type Plan } from '../../../model/plan.js';
+import type { TsConfig, TsConfigs } from '../../../model/tsconfig.js';
+import type { FilesContext } from '../../types.js';
+
+/** What an edit of tsconfig files works with. */
+export interface ConfigContext {
+  options: MigrateOptions;
+  files: ProjectFiles;
+  tsconfigs: TsConfigs;
+  draft: Draft;
+  report(finding: Finding): void;
+  /** Every module specifier that a source file had before the run, in code, types and JSDoc. */
+  specifiersOf(path: string): readonly string[];
+  /** The names that a source file uses without declaring them, as values or as types. */
+  globalsOf(path: string): readonly string[];
+  /** Whether the sources that this config compiles are ES modules after the run. */
+  becomesEsm(config: TsConfig): boolean;
+  /** The specifiers of a source file whose declarations only the old resolution finds, with those files. */
+  hiddenTypesOf?(path: string): [specifier: string, declaration: string][];
+  /** The name that a file has after the run. */
+  newPathOf(path: string): string;
+}
+
+function becomesEsm({ modules, packages }: Plan, config: TsConfig): boolean {
+  const sources = config.sources().flatMap((path) => modules.get(path) ?? []);
+  if (!config.emits && sources.some(({ host }) => host.onlyBundled)) return false;
+  return sources.some((module) => {
+    const isMigrated = isConverted(module) && (module.host.node || config.emits);
+    return !module.declaration && (isMigrated || (config.dual && packages.get(module.pkg)?.mode === 'type'));
+  });
+}
+
+export function configContextOf({ project, tools, plan, draft, selected, report }: FilesContext): ConfigContext {
+  const { files, tsconfigs } = project;
+  const { modules } = plan;
+  return {
+    options: tools.options,
+    files,
+    tsconfigs,
+    draft,
+    report,
+    becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config),
+    specifiersOf: (path) => modules.get(path)?.facts.loads.flatMap(({ specifier }) => specifier ?? []) ?? [],
+    globalsOf: (path) => modules.get(path)?.facts.freeNames ?? [],
+    hiddenTypesOf: (path) =>
+      (modules.get(path)?.edges ?? []).flatMap(({ view, load }): [string, string][] =>
+        view?.types?.hiddenAt ? [[load.specifier ?? '', files.relative(view.types.hiddenAt)]] : [],
+      ),
+    newPathOf: (path) => (selected.has('package-json') ? modules.get(path)?.newPath : undefined) ?? path,
+  };
+}

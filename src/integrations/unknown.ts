@@ -1,0 +1,80 @@
+// Readers that no integration knows. Each is taken to load what it names, and to find it by that name alone.
+import { posix } from 'node:path';
+import { sliceOf, wholeFile, type Snippet } from '../formats/snippet.js';
+import type { Reader, Usage } from '../model/claims.js';
+import { folderOf, inFolder } from '../support/paths.js';
+import { named, namedBy, parseArguments } from './commands/arguments.js';
+import type { Command, ReadContext } from './types.js';
+
+/** Nothing is known of how it loads a file. */
+export const LOADED: Usage = { kind: 'loads', role: 'plugin', how: 'either', takes: 'value' };
+
+const CONFIG_SCRIPT = /^[\w.-]+\.(config|conf)\.js$|^\.[\w-]+rc\.js$/;
+const SETTINGS = /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|launch|pm2|ecosystem|vercel)\.json$|\.(ya?ml|toml|cmd|bat|ps1)$/;
+const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
+/** Fields of package.json that hold no tool's settings. */
+const OWN_FIELDS =
+  /^(name|version|description|keywords|scripts|repository|homepage|bugs|author|license|files|main|module|bin|browser|exports|imports|types|typings|typesVersions|directories|sideEffects|workspaces|esmshift|\w*[dD]ependencies|_module\w+)$/;
+
+const isGlobOrFile = (text: string): boolean => /[./]/.test(text) && !/\s/.test(text);
+
+export function readUnknownCommand(command: Command, { refer }: ReadContext): void {
+  const { by, bases, programWord, args } = command;
+  if (programWord.text.includes('/'))
+    refer(named(programWord.value), { by, bases, usage: { kind: 'starts' }, isExact: true });
+  const { options, operands } = parseArguments(args, {});
+  const values = options.flatMap(({ value }) => (value ? named(value) : []));
+  for (const it of [...operands.map((word) => namedBy(word, command)), ...values]) {
+    const text = it.text ?? '';
+    if (isGlobOrFile(text))
+      refer(it, { by, bases, usage: text.includes('*') ? undefined : LOADED, inFolder: NOTHING_INSIDE });
+  }
+}
+
+/** To most tools a folder does not mean its index. */
+export const NOTHING_INSIDE = '';
+
+/** `isKnown` says whether an integration has claimed a file, or read the name that ends at an offset in one. */
+export function readUnknownSettings(context: ReadContext, isKnown: (file: string, at?: number) => boolean): void {
+  const { tools, claim } = context;
+  for (const file of tools.filesNamed(CONFIG_SCRIPT)) {
+    // Application code has such names too, so the file must stand beside package.json.
+    if (isKnown(file) || !tools.files.has(inFolder(folderOf(file), 'package.json'))) continue;
+    const [by, isGuess] = [{ tool: 'a tool', file }, !file.endsWith('rc.js')];
+    claim(by, [file], { kind: 'loads', role: 'config', how: 'either', takes: 'value', isGuess });
+    claim(by, [file], { kind: 'names', needs: 'forwarder', isGuess });
+  }
+  for (const file of tools.filesNamed(SETTINGS).filter((path) => !/lock\.ya?ml$/.test(path))) {
+    const bases = [folderOf(file), tools.packages.of(file).folder];
+    readNames(wholeFile(file, tools.files.textOf(file)), { tool: posix.basename(file), file }, bases, context, isKnown);
+  }
+  for (const { path, folder, manifest } of tools.packages.all) {
+    const fields = Object.keys(manifest).filter(
+      (key) => !OWN_FIELDS.test(key) && /\.[cm]?[jt]s\b/.test(JSON.stringify(manifest[key])),
+    );
+    for (const field of fields)
+      for (const [{ snippet }] of tools.settingsOf(path)?.get(field)?.strings() ?? [])
+        if (snippet) readNames(snippet, { tool: field, file: path }, [folder], context, isKnown);
+  }
+}
+
+function readNames(
+  text: Snippet,
+  by: Reader,
+  bases: string[],
+  { refer }: ReadContext,
+  isKnown: (file: string, at?: number) => boolean,
+): void {
+  for (const { 0: name, index } of text.text.matchAll(SOURCE_NAME)) {
+    const snippet = sliceOf(text, index, index + name.length);
+    const line = text.text.slice(text.text.lastIndexOf('\n', index) + 1, index);
+    if (isKnown(text.file, snippet.offsetOf(name.length))) continue;
+    const isOnlyNamed = name.includes('*') || /^\s*#/.test(line);
+    const usage: Usage | undefined = /\bnode\W+(-\S+\s+)*$/.test(line)
+      ? { kind: 'starts' }
+      : isOnlyNamed
+        ? undefined
+        : LOADED;
+    refer(named(snippet), { by: { ...by, at: snippet.offsetOf(0) }, bases, usage });
+  }
+}

@@ -1,0 +1,158 @@
+import type { Finding } from './diagnostics/catalog.js';
+
+/** Who reads a file, and where that is written down. */
+export interface Reader {
+  /** The tool's name, as reports show it. */
+  tool: string;
+  /** The script, settings file or source that says so. */
+  file: string;
+  at?: number;
+  /** Tells apart several readers in one file, as the name of a script does. */
+  scope?: string;
+}
+
+/** A finding that still lacks its file. */
+export type Reason = Omit<Finding, 'file'>;
+
+/** What new code may use where a file runs. A reader can only take these away. */
+export interface Abilities {
+  /** What `require` gets from an ES module: the value that it chooses, only its namespace, or an error. */
+  requireEsm: 'value' | 'namespace' | 'none';
+  /** Without it there is no bridge and no `__dirname`. */
+  importMeta: boolean;
+  /** `import.meta.dirname` and `import.meta.filename`. */
+  dirname: boolean;
+  /** `import.meta.main`. */
+  main: boolean;
+  attributes: boolean;
+  topLevelAwait: boolean;
+  /** `export { x as "module.exports" }`. */
+  stringExports: boolean;
+  /** `node:` before the name of a builtin. */
+  nodePrefix: boolean;
+}
+
+/** A module loader other than Node's own. It runs a file with all that the file loads. */
+export interface Loader {
+  name: string;
+  limits: Partial<Abilities>;
+  /** It compiles ES syntax to CommonJS, so an import must mean the same compiled and native. */
+  compiles?: boolean;
+  /** It finds files as a bundler does, so running a file does not show that Node must be able to. */
+  resolvesLoosely?: boolean;
+  /** What the user is told of a file that needs more than it has. */
+  code?: Finding['code'];
+}
+
+/** A program starts at the file. */
+export interface Starts {
+  kind: 'starts';
+  loader?: Loader;
+}
+
+export interface Loads {
+  kind: 'loads';
+  /**
+   * `api`: code that we cannot see. `entry`: a platform, which makes the package an application. `alternative`: a
+   * bundler may put another file in its place, so both must offer the same. `hosted`: the reader runs it only because
+   * another file imports it.
+   */
+  role: 'api' | 'entry' | 'test' | 'config' | 'plugin' | 'alternative' | 'hosted';
+  /** `commonjs`: it cannot load an ES module at all. */
+  how: 'require' | 'import' | 'either' | 'commonjs';
+  /** The whole value, each name that the file exports, these of its names, or nothing. */
+  takes: 'value' | 'names' | readonly string[] | 'nothing';
+  /** It waits for a top-level `await`. */
+  awaits?: boolean;
+  loader?: Loader;
+  /** The platform brings its own Node, so `engines.node` is left alone. */
+  hasOwnNode?: boolean;
+  /** With `commonjs`: what the user is told, in place of the tool's name. */
+  because?: Reason;
+}
+
+/** The file is found by its name. */
+export interface Names {
+  kind: 'names';
+  /** What keeps it findable under another format: an `edit` of the text that names it, a `forwarder`, or only the `file`. */
+  needs: 'edit' | 'forwarder' | 'file';
+  /** The folder whose entries are listed to find it. */
+  listedIn?: string;
+  /** The lister passes over what is no script, so a package.json may stand in that folder. */
+  skipsOthers?: boolean;
+  /** A specifier must go on naming it without an extension. */
+  withoutExtension?: boolean;
+}
+
+/** A linter or compiler reads the file's text. Unlike a loader's limits, these do not spread to what it imports. */
+export interface Parses {
+  kind: 'parses';
+  limits: Partial<Abilities>;
+  /** Its ES syntax has so far been compiled to CommonJS. */
+  compiles?: boolean;
+}
+
+/** Something writes CommonJS into a folder, under `.js` names. */
+export interface Emits {
+  kind: 'emits';
+  folder: string;
+}
+
+/** The file is copied, served or read, and not loaded as a module. */
+export interface ReadsAsData {
+  kind: 'data';
+}
+
+/** A bundler builds the package in this folder, so what Node does not reach there is not for Node. */
+export interface Bundles {
+  kind: 'bundles';
+  folder: string;
+  /** Its entry is no library's, and is not run by Node either. */
+  ownsEntry?: boolean;
+}
+
+/** A tool runs the TypeScript of the package in this folder where it lies, without a build. */
+export interface RunsSources {
+  kind: 'runs-sources';
+  folder: string;
+}
+
+/** The package in this folder cannot take `"type": "module"`, and is left as it is. */
+export interface Forbids {
+  kind: 'forbids';
+  folder: string;
+  because: Reason;
+}
+
+/** Its loader gives CommonJS a variable that an ES module must fetch. */
+export interface Provides {
+  kind: 'provides';
+  name: string;
+  /** The module that exports it. Without one, it is a member of `import.meta`. */
+  from?: string;
+}
+
+export type Usage = (
+  Starts | Loads | Names | Parses | Emits | ReadsAsData | Bundles | RunsSources | Forbids | Provides
+) & {
+  /** Only the file's name suggests it, so it is dropped if the project's own code loads the file. */
+  isGuess?: boolean;
+};
+
+/** What one reader does with some files. This is all that the planner knows of any tool. */
+export type Claim<Kind extends Usage['kind'] = Usage['kind']> = Extract<Usage, { kind: Kind }> & {
+  by: Reader;
+  files: readonly string[];
+};
+
+/** What loading a dependency, or calling into it, is known to do beyond what its code shows. */
+export interface LibraryTraits {
+  /** It makes `require` compile what is loaded after it. */
+  compiles?: boolean;
+  /** It makes `require` resolve path aliases, and has no job once those are rewritten. */
+  resolvesAliases?: boolean;
+  /** A call fills `process.env`. */
+  fillsEnv?: boolean;
+  /** A call without arguments, and the import that the package offers for the same. */
+  setup?: { method: string; specifier: string };
+}

@@ -1,0 +1,110 @@
+import type { Finding } from './diagnostics/catalog.js';
+import type { Value } from './facts/index.js';
+import type { Graph, SurveyedEdge, SurveyedModule, SurveyedPackage } from './graph.js';
+import type { Package } from './package.js';
+
+/** The exports that a converted module gets. */
+export interface Shape {
+  /**
+   * `forward`: it re-exports one other module. `spread`: the names of several. `merged`: ES exports that were also put
+   * on a `module.exports` value.
+   */
+  style: 'named' | 'default' | 'forward' | 'spread' | 'merged';
+  hasDefault: boolean;
+  names: string[];
+  /** Somebody reads the value's `name`, which an anonymous function would take from its export. */
+  staysNameless?: boolean;
+  /** Adds the `"module.exports"` export. */
+  requireValue: boolean;
+}
+
+/** From the highest rung down. `require` stays a call: through a bridge, or in a CommonJS file. */
+export type How = 'import' | 'await' | 'require';
+
+/** An edge with what was decided for it. */
+export interface Edge extends SurveyedEdge {
+  readonly from: Module;
+  readonly to: Module | undefined;
+  readonly candidates: readonly Module[];
+  readonly named: readonly Module[];
+  readonly how: How;
+  /** Why a require got no static import. */
+  readonly cause: Finding | undefined;
+  /** A lazy require that would close a harmful cycle as an import. */
+  readonly staysLazy: boolean;
+  /** The first of several loads of a module with effects, so the import must stand here. */
+  readonly mustComeHere: boolean;
+  /** Decorator metadata would read this import before its module has run. */
+  readonly metadataHazard: boolean;
+  /** The specifier that an alias becomes. */
+  readonly unaliased: string | undefined;
+}
+
+/** How a module must stay findable under its old name: through a `forwarder`, or as the `file` itself. */
+export type Pin = 'forwarder' | 'file';
+
+/** A module with what was decided for it. */
+export interface Module extends SurveyedModule {
+  readonly edges: readonly Edge[];
+  readonly importers: readonly Edge[];
+  readonly describes: Module | undefined;
+  readonly describedBy: Module | undefined;
+  readonly format: 'esm' | 'commonjs';
+  /** Why it stays CommonJS. */
+  readonly cause: Finding | undefined;
+  readonly pin: Pin | undefined;
+  readonly inCycle: boolean;
+  readonly shape: Shape | undefined;
+  readonly newPath: string;
+  /** An ES module takes its old name and passes everything on. */
+  readonly forwarded: boolean;
+}
+
+export interface PackagePlan extends SurveyedPackage {
+  /** New entries for its `imports` map. */
+  readonly imports: ReadonlyMap<string, string>;
+}
+
+export interface Plan {
+  readonly graph: Graph;
+  readonly modules: ReadonlyMap<string, Module>;
+  readonly packages: ReadonlyMap<Package, PackagePlan>;
+  /** Folders that get a package.json which keeps them CommonJS. */
+  readonly boundaries: ReadonlySet<string>;
+  readonly findings: readonly Finding[];
+}
+
+export const isConverted = ({ status, format }: Module): boolean => status === 'open' && format === 'esm';
+
+export const isRenamed = (module: Module | undefined): module is Module =>
+  module !== undefined && module.newPath !== module.path;
+
+/** Whether an edge is a `require` at run time, as every import of a TypeScript file that stays CommonJS is. */
+export const isRequired = (edge: Edge): boolean => edge.runs && edge.how === 'require';
+
+/** Whether an edge is, or becomes, an import declaration. */
+export const isStatic = (edge: Edge): boolean => edge.runs && edge.how === 'import' && edge.load.kind !== 'dynamic';
+
+/** A `require` that gives an ES module's namespace, so that `.default` is added to it where the value is that. */
+export function takesNamespace(edge: Edge): boolean {
+  const { from, to, load } = edge;
+  if (!isRequired(edge) || load.kind !== 'require' || from.status === 'ignored' || !to) return false;
+  // A mock stands for the whole result, and has no `default`.
+  return from.host.onlyBundled === true || (from.host.compiled === true && !to.importers.some((it) => it.load.grip));
+}
+
+/** What an attempt at a plan must respect, besides the graph. */
+export interface Constraints {
+  /** Files that must stay CommonJS, each with the reason. */
+  readonly held: ReadonlyMap<string, Finding>;
+  /** Files that a reader would lose under another name. */
+  readonly pinned: ReadonlyMap<string, Pin>;
+  /** The transform that turns requires into imports does not run, so they will meet the new exports as they are. */
+  readonly keepsRequires: boolean;
+  readonly ext: 'js' | 'mjs' | undefined;
+  readonly aliases: 'imports' | 'relative' | undefined;
+}
+
+/** The require that an exported value is, or is a member of. */
+export const edgeOf = ({ edges }: Module, value: Value | undefined): Edge | undefined =>
+  value?.load === undefined ? undefined : edges[value.load];

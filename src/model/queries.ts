@@ -1,0 +1,90 @@
+// Questions about a module that the survey, the planner and the integrations all ask.
+import { packageNameOf } from '../support/paths.js';
+import { builtinName } from './builtins.js';
+import type { Claim, Usage } from './claims.js';
+import type { DiagnosticCode, Finding } from './diagnostics/catalog.js';
+import type { Event, Member, Use } from './facts/index.js';
+import type { SurveyedEdge, SurveyedModule } from './graph.js';
+
+const LOOKS_LIKE_TEST = /(^|\/)(tests?|spec|__tests__)\/|(^|[./_-])(test|spec)\.[cm]?[jt]sx?$/;
+
+export const claimsOn = <Kind extends Usage['kind']>({ claims }: SurveyedModule, kind: Kind): Claim<Kind>[] =>
+  claims.filter((claim) => claim.kind === kind) as Claim<Kind>[];
+
+export const hasRole = ({ claims }: SurveyedModule, role: Claim<'loads'>['role']): boolean =>
+  claims.some((claim) => claim.kind === 'loads' && claim.role === role);
+
+export const isStarted = ({ claims }: SurveyedModule): boolean => claims.some(({ kind }) => kind === 'starts');
+
+/** Code that we cannot see may require or import it. */
+export const isPublic = (module: SurveyedModule): boolean => hasRole(module, 'api');
+
+export const isTest = (module: SurveyedModule): boolean => hasRole(module, 'test');
+
+export const looksLikeTest = (module: SurveyedModule): boolean => isTest(module) || LOOKS_LIKE_TEST.test(module.path);
+
+/** The claims of tools and of computed requires that load a module for their own use. */
+export const loadersOf = (module: SurveyedModule): Claim<'loads'>[] =>
+  claimsOn(module, 'loads').filter(({ role, takes }) =>
+    // Some runners take their tests from the exports of a file that nothing else loads.
+    role === 'test'
+      ? takes !== 'nothing' && hasExports(module) && module.importers.length === 0
+      : role === 'entry' || role === 'config' || role === 'plugin',
+  );
+
+export const isLoaded = (module: SurveyedModule): boolean => module.claims.length > 0 && loadersOf(module).length > 0;
+
+/** Whether anything but the project's imports runs it. */
+export const isReached = (module: SurveyedModule): boolean =>
+  isPublic(module) || isStarted(module) || isTest(module) || isLoaded(module);
+
+/** No other module of the project loads it. */
+export const isOrphan = ({ importers, path }: SurveyedModule): boolean =>
+  !importers.some(({ runs, from }) => runs && from.path !== path);
+
+export const hasExports = ({ facts }: SurveyedModule): boolean =>
+  facts.exports.form !== 'none' || facts.exportEquals !== undefined || facts.esmExports.names.length > 0;
+
+export const targetsOf = <Target>({
+  to,
+  candidates,
+}: {
+  to: Target | undefined;
+  candidates: readonly Target[];
+}): readonly Target[] => (to ? [to] : candidates);
+
+/** The modules that one may load, at any time. */
+export function loadedBy<Target>(module: {
+  edges: readonly { runs: boolean; to: Target | undefined; candidates: readonly Target[] }[];
+}): Target[] {
+  return module.edges.flatMap((edge) => (edge.runs ? targetsOf(edge) : []));
+}
+
+export const usesOf = ({ load }: SurveyedEdge): Use[] => load.clause?.bindings.map(({ use }) => use) ?? [load.use];
+
+/** Whether a use needs more than the members that it reads. */
+export const needsObject = ({ called, shared, escapes, writes, forwarded }: Use): boolean =>
+  called || shared || escapes || forwarded || writes.length > 0;
+
+export function findingAt({ from, load }: SurveyedEdge, code: DiagnosticCode, cause?: Finding): Finding {
+  return { code, file: from.path, at: load.span.start, details: [load.specifier ?? ''], cause };
+}
+
+const membersByName = new WeakMap<object, Map<string, Member>>();
+
+/** The last definition of a name among a module's CommonJS exports. */
+export function memberOf({ facts: { exports } }: SurveyedModule, name: string): Member | undefined {
+  let members = membersByName.get(exports);
+  if (!members) membersByName.set(exports, (members = new Map(exports.members.map((it) => [it.name, it]))));
+  return members.get(name);
+}
+
+/** What a module's body does as it loads, in order. */
+export const bodyOf = ({ facts }: SurveyedModule): Event[] => facts.effects.units[0]?.events ?? [];
+
+/** The channel of the state of whatever an edge leads to. */
+export function stateOf({ target, load }: SurveyedEdge): string {
+  if (target?.kind === 'builtin') return `state:/${builtinName(target.specifier)}`;
+  const isFile = target?.kind === 'project' || (target?.spelled && target.specifier.startsWith('.'));
+  return isFile ? `state:${target.path}` : `state:/${packageNameOf(load.specifier ?? '')}`;
+}

@@ -1,0 +1,25 @@
+import type { Claim } from '../model/claims.js';
+import type { Module } from '../model/plan.js';
+import type { Decisions } from './decisions.js';
+
+/** Makes the moves that readers, and earlier attempts, demand outright. */
+export function applyClaims(decisions: Decisions): void {
+  const { held, pinned } = decisions.constraints;
+  for (const module of decisions.live) {
+    for (const claim of module.claims) applyClaim(decisions, module, claim);
+    const [reason, pin] = [held.get(module.path), pinned.get(module.path)];
+    if (reason) decisions.stepDown(module, reason.code, reason);
+    if (pin) decisions.pin(module, pin);
+  }
+  for (const { pkg, folder, reason } of decisions.graph.commonJsFolders) decisions.keepFolder(pkg, folder, reason);
+}
+
+function applyClaim(decisions: Decisions, module: Module, claim: Claim): void {
+  if (claim.kind === 'names' && claim.needs !== 'edit') decisions.pin(module, claim.needs);
+  if (claim.kind !== 'loads') return;
+  // Few tools look for their config as `.mjs`.
+  const wouldBeRenamed = claim.role === 'config' && decisions.modeOf(module) === 'mjs';
+  if (claim.how !== 'commonjs' && !wouldBeRenamed) return;
+  const because = claim.because ?? { code: 'tool-config', details: [claim.by.tool] };
+  decisions.stepDown(module, because.code, because);
+}

@@ -1,0 +1,241 @@
+import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
+import type { Graph, SurveyedEdge, SurveyedModule } from '../model/graph.js';
+import type { Package } from '../model/package.js';
+import {
+  type Constraints,
+  type Edge,
+  type How,
+  isConverted,
+  type Module,
+  type PackagePlan,
+  type Pin,
+} from '../model/plan.js';
+import { findingAt } from '../model/queries.js';
+import { memoize } from '../support/collections.js';
+
+type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
+const writable = <Type>(it: Type): Writable<Type> => it;
+
+const DEPTH: Record<How, number> = { import: 0, await: 1, require: 2 };
+
+/** What follows from the decisions, and is worked out again when they move. */
+type ModuleResults = Pick<Module, 'inCycle' | 'shape' | 'newPath' | 'forwarded'>;
+type EdgeResults = Pick<Edge, 'view' | 'mustComeHere' | 'metadataHazard' | 'unaliased'>;
+
+export interface Boundary {
+  pkg: Package;
+  /** The file that needs it, if the user is to be told. */
+  reason: Omit<Finding, 'code'> | undefined;
+}
+
+/**
+ * The one writer of a plan. Everything starts on the highest rung, and each method here moves something down or does
+ * nothing. So a loop that runs until `moves` stands still must end.
+ */
+export class Decisions {
+  readonly graph: Graph;
+  readonly constraints: Constraints;
+  readonly modules: ReadonlyMap<string, Module>;
+  /** The modules that are part of the running project. */
+  readonly live: readonly Module[];
+  readonly packages: ReadonlyMap<Package, PackagePlan>;
+  readonly findings: Finding[] = [];
+  readonly #boundaries = new Map<string, Boundary>();
+  #moves = 0;
+
+  constructor(graph: Graph, constraints: Constraints) {
+    this.graph = graph;
+    this.constraints = constraints;
+    this.modules = copyModules(graph);
+    this.live = [...this.modules.values()].filter(({ status }) => status !== 'data');
+    this.packages = new Map([...graph.packages].map(([pkg, surveyed]) => [pkg, { ...surveyed, imports: new Map() }]));
+  }
+
+  get moves(): number {
+    return this.#moves;
+  }
+
+  /** The folders that stay CommonJS inside a package that does not. */
+  get boundaries(): ReadonlyMap<string, Boundary> {
+    return this.#boundaries;
+  }
+
+  /** The modules that are on their way to ESM. One that steps down meanwhile is passed over. */
+  *converted(): Generator<Module> {
+    for (const module of this.live) if (isConverted(module)) yield module;
+  }
+
+  modeOf({ pkg }: { pkg: Package }): PackagePlan['mode'] {
+    return this.packages.get(pkg)?.mode ?? 'kept';
+  }
+
+  /** Keeps a module as CommonJS, if it ever was. Returns whether that is news. */
+  stepDown(module: Module, code: DiagnosticCode, more: Omit<Finding, 'code' | 'file'> = {}): boolean {
+    if (!canStepDown(module)) return false;
+    makeCommonJs(module);
+    writable(module).cause = { ...more, code, file: module.path };
+    this.#moves++;
+    return true;
+  }
+
+  /** Takes a file out of the migration, other than to follow renames. */
+  leave(module: Module): void {
+    writable(module).status = 'follows';
+    if (module.origin !== 'native') makeCommonJs(module);
+  }
+
+  lower(edge: Edge, how: How, cause: Finding | undefined): void {
+    if (DEPTH[how] <= DEPTH[edge.how]) return;
+    writable(edge).how = how;
+    writable(edge).cause = cause;
+    this.#moves++;
+  }
+
+  keepLazy(edge: Edge): void {
+    if (!edge.staysLazy) this.#moves++;
+    writable(edge).staysLazy = true;
+  }
+
+  pin(module: Module, pin: Pin): void {
+    if (module.pin === pin || module.pin === 'file') return;
+    writable(module).pin = pin;
+    this.#moves++;
+  }
+
+  /** Keeps a folder CommonJS for the sake of some file. For the package's own folder, that means leaving its type. */
+  keepFolder(pkg: Package, folder: string, reason: Boundary['reason']): void {
+    const plan = this.packages.get(pkg);
+    if (!plan || plan.mode === 'mjs' || plan.mode === 'kept' || this.#boundaries.has(folder)) return;
+    if (folder.length > pkg.folder.length) this.#boundaries.set(folder, { pkg, reason });
+    else if (plan.mode === 'module') return;
+    else {
+      writable(plan).mode = 'mjs';
+      if (reason) this.findings.push({ ...reason, code: 'untouched-commonjs', details: [folder] });
+    }
+    this.#moves++;
+  }
+
+  keepPackage(pkg: Package): void {
+    const plan = this.packages.get(pkg);
+    if (plan && plan.mode !== 'module') writable(plan).mode = 'kept';
+  }
+
+  describe(module: Module, results: Partial<ModuleResults>): void {
+    Object.assign(module, results);
+  }
+
+  describeEdge(edge: Edge, results: Partial<EdgeResults>): void {
+    Object.assign(edge, results);
+  }
+
+  addImport(pkg: Package, key: string, target: string): void {
+    const plan = this.packages.get(pkg);
+    if (plan) writable(plan).imports = new Map(plan.imports).set(key, target);
+  }
+}
+
+/** ES syntax can go back to CommonJS only through the TypeScript compiler. */
+export const canStepDown = ({ status, format, origin, typed, facts, host }: Module): boolean =>
+  status === 'open' && format === 'esm' && origin !== 'native' && (typed ? host.node : !facts.traits.esm);
+
+function makeCommonJs(module: Module): void {
+  writable(module).format = 'commonjs';
+  for (const edge of module.edges)
+    if (edge.load.kind !== 'dynamic') Object.assign(edge, { how: 'require', cause: undefined });
+}
+
+function copyModules(graph: Graph): Map<string, Module> {
+  const modules = new Map<string, Module>();
+  for (const [path, module] of graph.modules) modules.set(path, copyModule(module));
+  const copyOf = (module: SurveyedModule): Module => modules.get(module.path) as Module;
+  // Many edges may share one long list.
+  const copyList = memoize((list: readonly SurveyedModule[]) => list.map(copyOf));
+  for (const surveyed of graph.modules.values()) {
+    const module = writable(copyOf(surveyed));
+    module.edges = surveyed.edges.map((edge) => copyEdge(edge, module, edge.to && copyOf(edge.to), copyList));
+    module.describes = surveyed.describes && copyOf(surveyed.describes);
+    module.describedBy = surveyed.describedBy && copyOf(surveyed.describedBy);
+  }
+  for (const surveyed of graph.modules.values())
+    writable(copyOf(surveyed)).importers = surveyed.importers.map(
+      ({ from, index }) => copyOf(from).edges[index] as Edge,
+    );
+  return modules;
+}
+
+function copyModule(module: SurveyedModule): Module {
+  const { path, facts, pkg, config, output, typed, declaration, origin, status, claims, host } = module;
+  const isEsm =
+    status === 'open' ||
+    origin === 'native' ||
+    (status !== 'follows' && facts.failure !== undefined && facts.traits.esm);
+  return {
+    path,
+    facts,
+    pkg,
+    config,
+    output,
+    typed,
+    declaration,
+    origin,
+    status,
+    claims,
+    host,
+    edges: [],
+    importers: [],
+    describes: undefined,
+    describedBy: undefined,
+    format: isEsm ? 'esm' : 'commonjs',
+    cause: undefined,
+    pin: undefined,
+    inCycle: false,
+    shape: undefined,
+    newPath: path,
+    forwarded: false,
+  };
+}
+
+function copyEdge(
+  edge: SurveyedEdge,
+  from: Module,
+  to: Module | undefined,
+  copyList: (list: readonly SurveyedModule[]) => Module[],
+): Edge {
+  const { load, index, target, runs, outside, view, anchor, provided } = edge;
+  const isBlind = isBlindImport(edge);
+  return {
+    from,
+    to,
+    load,
+    index,
+    target,
+    runs,
+    outside,
+    view,
+    anchor,
+    provided,
+    candidates: copyList(edge.candidates),
+    named: copyList(edge.named),
+    how: isBlind ? 'require' : firstRung(edge, from),
+    cause: isBlind ? findingAt(edge, 'computed-require') : undefined,
+    staysLazy: false,
+    mustComeHere: false,
+    metadataHazard: false,
+    unaliased: undefined,
+  };
+}
+
+/** The compiler made a `require` of `import(name)`, which found files that an import would not. */
+const isBlindImport = ({ load, target, from }: SurveyedEdge): boolean =>
+  load.kind === 'dynamic' &&
+  !target &&
+  !load.prefix?.startsWith('.') &&
+  from.typed &&
+  from.config?.build === 'commonjs' &&
+  from.origin === 'transpiled';
+
+function firstRung({ load: { kind }, runs }: SurveyedEdge, from: Module): How {
+  if (kind === 'dynamic') return 'import';
+  if (kind === 'grip' || from.format === 'commonjs') return 'require';
+  return kind === 'require' && !(runs && from.status === 'open') ? 'require' : 'import';
+}

@@ -1,0 +1,30 @@
+// An ES entry point runs at another moment of the event loop than a CommonJS one.
+import type { Event } from '../model/facts/index.js';
+import type { Module } from '../model/plan.js';
+import { bodyOf, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
+import type { Decisions } from './decisions.js';
+import { MARK } from './effects/channels.js';
+import type { Effects } from './effects/index.js';
+
+const QUEUES = MARK.tick | MARK.promise;
+
+const queuesTick = (event: Event): boolean => event.kind === 'write' && event.channel === 'tick';
+
+const isEntry = (module: Module): boolean =>
+  isOrphan(module) && (isStarted(module) || !looksLikeTest(module)) && !isPublic(module) && !isLoaded(module);
+
+/** A leak test: `gc(); setImmediate(() => assert(wasFinalized))` counts on the phase in which the script began. */
+const countsLoopTurns = ({ facts: { freeNames, globalProperties } }: Module): boolean =>
+  (freeNames.includes('gc') || globalProperties.includes('gc')) && freeNames.includes('setImmediate');
+
+export function keepOrderedEntries(decisions: Decisions, effects: Effects): void {
+  const hasTicks = decisions.live.some(({ facts }) =>
+    facts.effects.units.some(({ events }) => events.some(queuesTick)),
+  );
+  for (const module of decisions.converted()) {
+    if (isStarted(module) && countsLoopTurns(module)) decisions.stepDown(module, 'loop-phase');
+    // At the top of a module, promise callbacks run before `nextTick` callbacks; at the top of CommonJS they run after.
+    else if (hasTicks && isEntry(module) && (effects.ofProgram(module).writes & QUEUES) === QUEUES)
+      decisions.stepDown(module, 'tick-order', { at: bodyOf(module).find(queuesTick)?.at });
+  }
+}

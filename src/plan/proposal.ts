@@ -1,0 +1,23 @@
+import type { Finding } from '../model/diagnostics/catalog.js';
+import type { Edge, How } from '../model/plan.js';
+
+/** The rungs of one file's loads while they are weighed against each other. Only the outcome becomes a decision. */
+export class Proposal {
+  readonly #rungs = new Map<Edge, { how: How; cause: Finding | undefined }>();
+
+  howOf(edge: Edge): How {
+    return this.#rungs.get(edge)?.how ?? edge.how;
+  }
+
+  causeOf(edge: Edge): Finding | undefined {
+    return this.#rungs.get(edge)?.cause;
+  }
+
+  isStatic(edge: Edge): boolean {
+    return edge.runs && edge.load.kind !== 'dynamic' && this.howOf(edge) === 'import';
+  }
+
+  set(edge: Edge, how: How, cause?: Finding): void {
+    this.#rungs.set(edge, { how, cause });
+  }
+}

@@ -1,0 +1,43 @@
+import { transforms } from '../../transforms/index.js';
+import { transformList } from '../../transforms/list.js';
+import { editFiles, editText } from '../integrations/edit.js';
+import { integrations } from '../integrations/index.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import type { Module, Plan } from '../model/plan.js';
+import { pathMatcher } from '../project/globs.js';
+import { ChangeDraft } from '../rewrite/draft.js';
+import { rewriteOf, rewriteTexts } from '../rewrite/index.js';
+import type { Analysis } from './analysis.js';
+
+export interface Edited {
+  draft: ChangeDraft;
+  findings: Finding[];
+}
+
+/** Carries out a plan in memory: first the edits by original offsets, then each transform's edits of whole files. */
+export function carryOut(
+  { project, readings }: Analysis,
+  plan: Plan,
+  selected: ReadonlySet<string>,
+  onText?: (module: Module, text: string) => void,
+): Edited {
+  const { files } = project;
+  const { tools, references } = readings;
+  const isIgnored = pathMatcher(tools.options.ignore ?? []);
+  // A file that git ignores is not ours to edit.
+  const draft = new ChangeDraft(
+    files,
+    (path) => !isIgnored(path) && (files.has(path) || files.read(path) === undefined),
+  );
+  const findings: Finding[] = [];
+  const report = (finding: Finding): void => void findings.push(finding);
+  const run = rewriteOf(plan, selected, tools.options);
+  const context = { project, tools, plan, style: run.style, report };
+  rewriteTexts(run, draft, run.rules.renames ? editText(context, references, integrations) : new Map(), onText);
+  for (const { id } of transformList.filter((it) => selected.has(it.id))) {
+    draft.current = id;
+    transforms[id]?.editProject?.({ ...run, draft, report });
+    editFiles(id, { ...context, draft, selected }, integrations);
+  }
+  return { draft, findings };
+}

@@ -1,0 +1,98 @@
+import os from 'node:os';
+import { selectTransforms } from '../../transforms/index.js';
+import { transformList } from '../../transforms/list.js';
+import { LinkCheck } from '../check/link/index.js';
+import { InterfaceReader } from '../check/link/reader.js';
+import { checkReaders } from '../check/readers/index.js';
+import type { FileChange } from '../model/changes.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import type { Constraints, Pin, Plan } from '../model/plan.js';
+import { plan } from '../plan/index.js';
+import type { Analysis } from './analysis.js';
+import { carryOut } from './edits.js';
+
+/** A change set with the plan behind it. Nothing is written yet. */
+export interface Migration {
+  plan: Plan;
+  changes: FileChange[];
+  findings: Finding[];
+  /** Transforms that were left out and would still change something. Undefined when none was left out. */
+  stillNeeded: string[] | undefined;
+  selected: ReadonlySet<string>;
+}
+
+interface Attempt {
+  plan: Plan;
+  changes: FileChange[];
+  findings: Finding[];
+  unlinked: Finding[];
+}
+
+/** Below this, a thread for the link-check starts too late to help. */
+const FILES_FOR_A_THREAD = 300;
+
+function attempt(analysis: Analysis, constraints: Constraints, transforms: ReadonlySet<string>): Attempt {
+  const { project, graph, readings } = analysis;
+  const hasSpareCore = (readings.tools.options.jobs ?? os.availableParallelism()) > 1;
+  const reader = new InterfaceReader(project.files, hasSpareCore && project.sources.length >= FILES_FOR_A_THREAD);
+  try {
+    const planned = plan(graph, constraints);
+    const { draft, findings } = carryOut(analysis, planned, transforms, (module, text) => reader.offer(module, text));
+    return {
+      plan: planned,
+      changes: draft.changes(),
+      findings,
+      unlinked: new LinkCheck(project, planned, draft, reader).problems(),
+    };
+  } finally {
+    reader.close();
+  }
+}
+
+/** Plans and rewrites, and does so again for as long as a check finds a file to hold back or a name to keep. */
+function checkedAttempt(
+  analysis: Analysis,
+  given: Omit<Constraints, 'pinned'>,
+  transforms: ReadonlySet<string>,
+): Attempt {
+  const [held, pinned] = [new Map(given.held), new Map<string, Pin>()];
+  for (;;) {
+    const result = attempt(analysis, { ...given, held, pinned }, transforms);
+    const fresh = result.unlinked.filter(({ file }) => !held.has(file));
+    for (const finding of fresh) held.set(finding.file, finding);
+    if (fresh.length > 0) continue;
+    const losses = checkReaders(analysis.readings, result.plan, result.changes);
+    const mendable = losses.filter(({ path, needs }) => pinned.get(path) !== needs && pinned.get(path) !== 'file');
+    for (const { path, needs } of mendable) if (pinned.get(path) !== 'file') pinned.set(path, needs);
+    if (mendable.length > 0) continue;
+    const unlinked = result.unlinked.map((finding): Finding => ({ ...finding, code: 'does-not-link' }));
+    return { ...result, unlinked: [...unlinked, ...losses.map(({ finding }) => finding)] };
+  }
+}
+
+/** The plan is always made for a whole migration, so that transforms which run one at a time add up to it. */
+export function prepareMigration(analysis: Analysis, kept: Finding[] = []): Migration {
+  const { options } = analysis.readings.tools;
+  const selected = selectTransforms(options);
+  const everything = new Set([...selected, ...transformList.filter(({ optional }) => !optional).map(({ id }) => id)]);
+  const held = new Map(kept.map((finding) => [finding.file, finding]));
+  const constraints = {
+    held,
+    keepsRequires: !selected.has('require-to-import'),
+    ext: options.ext,
+    aliases: options.aliases,
+  };
+  const whole = checkedAttempt(analysis, constraints, everything);
+  const common = { plan: whole.plan, selected };
+  if (everything.size === selected.size)
+    return {
+      ...common,
+      changes: whole.changes,
+      findings: [...whole.unlinked, ...whole.findings],
+      stillNeeded: undefined,
+    };
+  const { draft, findings } = carryOut(analysis, whole.plan, selected);
+  const used = new Set(whole.changes.flatMap(({ transforms }) => transforms));
+  const stillNeeded = transformList.map(({ id }) => id).filter((id) => used.has(id) && !selected.has(id));
+  return { ...common, changes: draft.changes(), findings: [...whole.unlinked, ...findings], stillNeeded };
+}

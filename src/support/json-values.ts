@@ -1,0 +1,9 @@
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Every string in a JSON value, with the keys that lead to it. */
+export function stringsIn(value: unknown, keys: (string | number)[] = []): [keys: (string | number)[], text: string][] {
+  if (typeof value === 'string') return [[keys, value]];
+  if (Array.isArray(value)) return value.flatMap((item, index) => stringsIn(item, [...keys, index]));
+  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => stringsIn(item, [...keys, key])) : [];
+}

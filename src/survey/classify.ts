@@ -1,0 +1,182 @@
+// The one place that says which files have the name of a module but are not used as one.
+import type { Package } from '../model/package.js';
+import { claimsOn, hasRole, isLoaded, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
+import { reachable } from '../support/graphs.js';
+import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf, testDataFolderOf } from '../support/paths.js';
+import { byCode, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
+import { isComputed, passesRequireOn } from './dynamic-loads.js';
+
+const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
+const PAGE_GLOBALS = ['window', 'document', 'importScripts', 'jQuery', '$'];
+const RUNNER_GLOBALS = ['describe', 'it', 'test', 'suite', 'before', 'beforeEach', 'process', 'global', 'globalThis'];
+
+/** Why a file seems to be no module. A `sample` is handed by a test to the code that it tests. */
+type Reason = 'text' | 'fixture' | 'sample' | 'classic' | 'output';
+
+/** A package that is only a test's input. */
+export const isSamplePackage = ({ path, manifest, isWorkspace }: Package): boolean =>
+  !isWorkspace &&
+  (fixtureFolderOf(path) !== undefined || (testDataFolderOf(path) !== undefined && manifest.scripts === undefined));
+
+const fixtureFolderIn = ({ path, pkg }: DraftModule): string | undefined => {
+  if (!pkg.isWorkspace) return fixtureFolderOf(path);
+  const inside = fixtureFolderOf(path.slice(pkg.folder.length + 1));
+  return inside && inFolder(pkg.folder, inside);
+};
+
+/** It neither loads nor exports anything, so nothing says that Node runs it as a module. */
+const isBareScript = ({ typed, facts: { traits } }: DraftModule): boolean => !typed && !traits.esm && !traits.commonjs;
+
+const evaluatesText = ({ edges, facts }: DraftModule): boolean =>
+  edges.some(({ load }) => /^(node:)?vm$/.test(load.specifier ?? '')) || facts.freeNames.includes('eval');
+
+/** Unless the code under test can load a sample, a package.json beside it could only change what the test finds. */
+const mayLoadWhatItIsGiven = (module: DraftModule): boolean =>
+  passesRequireOn(module) ||
+  module.edges.some(({ load: { specifier, kind }, runs }) =>
+    specifier === undefined
+      ? runs && kind !== 'resolve' && !looksLikeTest(module)
+      : /^(node:)?(child_process|worker_threads|cluster)$/.test(specifier),
+  );
+
+export function classify(graph: DraftGraph, sightings: DraftSighting[]): void {
+  const suspects = new Evidence(graph, sightings).suspects();
+  const roots = [...graph.modules.values()].filter((module) => !suspects.has(module));
+  const used = reachable(roots, ({ edges }) => edges.flatMap(({ to, runs }) => (runs && to) || []));
+  const loaders = new Set(suspects.size > 0 ? roots.filter(mayLoadWhatItIsGiven).map(({ pkg }) => pkg) : []);
+  const listed = new Set(sightings.flatMap(({ mention, folder }) => (mention.role === 'list' ? folder : [])));
+  for (const [module, reason] of suspects) {
+    if (used.has(module) || module.status === 'ignored') continue;
+    module.status = 'data';
+    const mayBeLoaded = reason === 'fixture' || reason === 'output' || (reason === 'sample' && loaders.has(module.pkg));
+    if (mayBeLoaded && module.facts.traits.commonjs && !module.facts.failure) keepLoadable(graph, module, listed);
+  }
+  for (const module of graph.modules.values())
+    module.importers = module.importers.filter(({ from }) => from.status !== 'data');
+  keepTextOfModules(graph, sightings);
+}
+
+/** What the paths in the code say of each file. */
+class Evidence {
+  private readonly reasons = new Map<DraftModule, Reason>();
+  private readonly loadedByName = new Set<DraftModule>();
+  /** Folders beside the tests, whose files a test hands to the code that it tests. */
+  private readonly handedOver = new Set<string | undefined>();
+  /** The known starts of computed specifiers. */
+  private readonly prefixes: string[];
+  private readonly graph: DraftGraph;
+
+  constructor(graph: DraftGraph, sightings: DraftSighting[]) {
+    this.graph = graph;
+    for (const sighting of sightings) this.weigh(sighting);
+    const prefixes = [...graph.modules.values()].flatMap(({ path, facts }) =>
+      facts.loads.flatMap(({ prefix }) => (prefix?.startsWith('.') ? inFolder(folderOf(path), prefix) : [])),
+    );
+    this.prefixes = [...new Set(prefixes)].filter(Boolean);
+  }
+
+  suspects(): Map<DraftModule, Reason> {
+    const suspects = new Map<DraftModule, Reason>();
+    for (const module of this.graph.modules.values()) {
+      const isClaimed = claimsOn(module, 'data').length > 0;
+      const reason = isClaimed ? 'classic' : this.reasonFor(module);
+      if (reason && (isClaimed || !this.isRun(module)) && !isExposed(module, reason)) suspects.set(module, reason);
+    }
+    return suspects;
+  }
+
+  private weigh(sighting: DraftSighting): void {
+    const { by, mention, modules, folder } = sighting;
+    const isRun = runsWhatItNames(sighting);
+    const isHandedOver = mention.role === 'other' && looksLikeTest(by);
+    for (const module of modules) {
+      const reason = module === by ? undefined : reasonFrom(sighting, module, isRun);
+      if (reason) this.reasons.set(module, reason);
+      if (isRun) this.loadedByName.add(module);
+      const home = isHandedOver ? testDataFolderOf(module.path) : undefined;
+      if (home !== undefined && isUnder(home, folder ?? module.path)) this.handedOver.add(home);
+    }
+  }
+
+  private reasonFor(module: DraftModule): Reason | undefined {
+    const isSample =
+      this.handedOver.size > 0 &&
+      this.handedOver.has(testDataFolderOf(module.path)) &&
+      !module.typed &&
+      !fixtureFolderIn(module);
+    return this.reasons.get(module) ?? (isSample ? 'sample' : reasonByName(module));
+  }
+
+  private isRun(module: DraftModule): boolean {
+    return this.loadedByName.has(module) || this.prefixes.some((prefix) => module.path.startsWith(prefix));
+  }
+}
+
+function runsWhatItNames({ by, mention: { role, worker }, folder }: DraftSighting): boolean {
+  if (role === 'read' || role === 'write') return false;
+  return (role === 'start' && !worker) || (folder !== by.pkg.folder && by.edges.some(isComputed));
+}
+
+function reasonFrom({ by, mention, folder }: DraftSighting, module: DraftModule, isRun: boolean): Reason | undefined {
+  if (!isRun && folder === undefined && isBareScript(module) && evaluatesText(by)) return 'text';
+  if (mention.worker && !module.facts.traits.commonjs && !module.facts.traits.esm) return 'classic';
+  return mention.role === 'read' && folder !== by.pkg.folder && folder !== folderOf(by.path) ? 'text' : undefined;
+}
+
+function reasonByName(module: DraftModule): Reason | undefined {
+  const { path, pkg, facts, typed, config } = module;
+  if (fixtureFolderIn(module) && !(typed && config?.lists(path))) return 'fixture';
+  if (BUILD_OUTPUT.test(path.slice(pkg.folder.length))) return 'output';
+  if (!isBareScript(module)) return undefined;
+  const uses = (names: string[]): boolean => names.some((name) => facts.freeNames.includes(name));
+  if (uses(PAGE_GLOBALS)) return 'classic';
+  return testDataFolderOf(path) && !uses(RUNNER_GLOBALS) ? 'text' : undefined;
+}
+
+function isExposed(module: DraftModule, reason: Reason): boolean {
+  if (isLoaded(module) || isTest(module) || hasRole(module, 'alternative')) return true;
+  if (isPublic(module) && !(reason === 'sample' && testDataFolderOf(module.pkg.path) !== undefined)) return true;
+  // Among test data, a shebang alone does not make a program.
+  const isUnnamedText =
+    reason === 'text' && testDataFolderOf(module.path) !== undefined && claimsOn(module, 'names').length === 0;
+  return isStarted(module) && reason !== 'fixture' && reason !== 'sample' && !isUnnamedText;
+}
+
+/** Nothing shows how such a file is used. If it is loaded after all, it must still be CommonJS. */
+function keepLoadable(graph: DraftGraph, module: DraftModule, listed: Set<string | undefined>): void {
+  const { path, pkg } = module;
+  if (graph.modeOf(module) !== 'type' || markOf(path) !== '') return;
+  let folder = folderOf(path);
+  const top = fixtureFolderIn(module);
+  // A new file in a listed folder would be taken for one more fixture.
+  while (listed.has(folder) && folder !== top && folder !== pkg.folder) folder = folderOf(folder);
+  if (folder !== pkg.folder && !listed.has(folder)) graph.commonJsFolders.push({ pkg, folder });
+  else graph.findings.push({ code: 'left-as-is', file: path });
+}
+
+/** A module that is also read as text, or run by a page, must keep that text. */
+function keepTextOfModules(graph: DraftGraph, sightings: DraftSighting[]): void {
+  const keep = (module: DraftModule, reader: string): void => {
+    const because = { code: 'read-as-text' as const, details: [reader] };
+    graph.claim(module, byCode({ path: reader }), {
+      kind: 'loads',
+      role: 'hosted',
+      how: 'commonjs',
+      takes: 'nothing',
+      because,
+    });
+  };
+  const writes = sightings.filter(({ mention }) => mention.role === 'write');
+  for (const {
+    by,
+    mention,
+    modules: [module],
+    folder,
+  } of sightings) {
+    if (mention.role !== 'read' || folder !== undefined || !module || module === by || by.status === 'data') continue;
+    // A script that reads a file to write it back, as for a version number, edits whatever is there.
+    const isEdited = writes.some((it) => it.by === by && it.modules[0] === module);
+    if (module.facts.traits.commonjs && !isEdited) keep(module, by.path);
+  }
+  for (const module of graph.live()) for (const { by } of claimsOn(module, 'data')) keep(module, by.file);
+}

@@ -1,0 +1,89 @@
+import type { Surface } from '../dependencies/index.js';
+import type { Use } from '../model/facts/index.js';
+import type { View } from '../model/graph.js';
+import type { Package } from '../model/package.js';
+import { bodyOf, stateOf } from '../model/queries.js';
+import type { Resolution } from '../model/resolution.js';
+import { groupBy, memoize } from '../support/collections.js';
+import { packageNameOf } from '../support/paths.js';
+import type { DraftEdge, DraftGraph } from './draft.js';
+
+/** Whether a file assigns to a package, or configures it while loading. */
+const changesTarget = ({ from, index }: DraftEdge): boolean =>
+  from.facts.effects.units.some(({ events }) =>
+    events.some(
+      (it) =>
+        it.kind === 'touch' &&
+        it.load === index &&
+        (it.assigns || (it.action === 'command' && events === bodyOf(from))),
+    ),
+  );
+
+/** Packages whose `import` reaches another file than their `require` did. */
+export class DualPackages {
+  private readonly graph: DraftGraph;
+  private readonly isChanged: (state: string) => boolean;
+  private readonly declaredBy = memoize(({ manifest, path }: Package): Resolution[] =>
+    Object.keys(manifest.dependencies ?? {}).map((name) => this.graph.project.resolver.resolve(path, name)),
+  );
+
+  constructor(graph: DraftGraph, edges: DraftEdge[]) {
+    this.graph = graph;
+    const users = groupBy(
+      edges.filter(({ target }) => target?.path !== target?.importPath),
+      stateOf,
+    );
+    this.isChanged = memoize((state: string) => (users.get(state) ?? []).some(changesTarget));
+  }
+
+  holdsState(edge: DraftEdge): boolean {
+    return this.isChanged(stateOf(edge));
+  }
+
+  /** Whether another dependency goes on using the CommonJS copy, and expects it to be the project's. */
+  isSharedWithPackages(edge: DraftEdge): boolean {
+    const { dependencies } = this.graph;
+    const name = packageNameOf(edge.load.specifier ?? '');
+    const others = [...this.declaredBy(edge.from.pkg), ...edge.from.edges.flatMap(({ target }) => target ?? [])];
+    return others.some(({ kind, path, importPath }) => {
+      if (kind !== 'outside' || !path || path !== importPath || dependencies.formatOf(path) !== 'commonjs')
+        return false;
+      const manifest = dependencies.manifestAround(path);
+      return (
+        manifest.peerDependencies?.[name] !== undefined ||
+        (manifest.dependencies?.[name] !== undefined && this.holdsState(edge))
+      );
+    });
+  }
+
+  /** How the ES build gives what the file took from the other: by its namespace, as its `default`, or not at all. */
+  viewOf(edge: DraftEdge, file: string, imported: Surface): View | 'default' | undefined {
+    if (imported.needsBundler) return undefined;
+    const required = this.graph.dependencies.surfaceOf(file);
+    const transpiled = required.names.has('__esModule');
+    const { whole, reads } = demandOf(edge, transpiled);
+    const has = (name: string): boolean => imported.names.has(name);
+    const needsValue = whole.some((use) => use.called || use.writes.length > 0);
+    const isPassedOn = whole.some((use) => use.shared || use.escapes || use.forwarded);
+    const defaultIsValue = has('default') && (!transpiled || (needsValue && required.replacesExports));
+    if (reads.every(has) && !needsValue && !(isPassedOn && defaultIsValue)) {
+      const lacksSome = isPassedOn && [...required.names].some((name) => name !== '__esModule' && !has(name));
+      return lacksSome ? undefined : { whole: 'namespace', has, transpiled, json: false };
+    }
+    return defaultIsValue && (imported.imports.includes(file) || defaultHasMembers(edge, whole, has))
+      ? 'default'
+      : undefined;
+  }
+}
+
+/** The uses of the whole value, and every name that is read. */
+function demandOf({ load: { clause, use } }: DraftEdge, transpiled: boolean): { whole: Use[]; reads: string[] } {
+  const isWhole = (name: string): boolean => name === '*' || name === '=' || (name === 'default' && !transpiled);
+  const whole = clause?.bindings.filter(({ imported }) => isWhole(imported)).map((it) => it.use) ?? [use];
+  const named = clause?.bindings.filter((it) => it.usedAsValue && !/^(\*|=|default)$/.test(it.imported)) ?? [];
+  return { whole, reads: [...whole.flatMap((it) => it.reads), ...named.map((it) => it.imported)] };
+}
+
+/** Members of the old value need not be members of the other build's default, if it exports them by name. */
+const defaultHasMembers = ({ load }: DraftEdge, whole: Use[], has: (name: string) => boolean): boolean =>
+  load.site?.declarator?.properties !== undefined || !whole.some((use) => use.reads.some(has));

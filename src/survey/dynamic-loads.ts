@@ -1,0 +1,188 @@
+// Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
+import { posix } from 'node:path';
+import type { Loads, Names } from '../model/claims.js';
+import type { Package } from '../model/package.js';
+import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
+import { groupBy, memoize } from '../support/collections.js';
+import { folderOf, isRelative, isUnder } from '../support/paths.js';
+import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
+import type { Finder } from './sightings.js';
+
+const STARTS_PROCESSES = /^(node:)?(worker_threads|child_process|cluster)$/;
+
+export const isComputed = ({ load, runs }: DraftEdge): boolean => runs && load.specifier === undefined;
+
+/** As in `names.map(require)`. */
+export const passesRequireOn = ({ facts }: DraftModule): boolean =>
+  facts.globals.some(({ kind }) => kind === 'require');
+
+const isTestFile = ({ path }: DraftModule): boolean => /[.-](test|spec)\.[cm]?[jt]s$/.test(path);
+
+/** The files that a name completed at run time is likely to mean: entries of the folder, and what nothing else loads. */
+function likelyIn(modules: DraftModule[], folder: string, isByTest: boolean): DraftModule[] {
+  return modules.filter((module) => {
+    const isEntry = /^[^/]+(\/index\.[^/]+)?$/.test(module.path.slice(folder ? folder.length + 1 : 0));
+    const isProgram = isStarted(module) && !hasExports(module);
+    return !isProgram && (isEntry || (isOrphan(module) && (isByTest || !looksLikeTest(module))));
+  });
+}
+
+export class DynamicLoads {
+  private readonly graph: DraftGraph;
+  private readonly sightings: DraftSighting[];
+  private readonly under: Finder;
+  /** Each file of a large folder may have the same computed require, and they all share one list and one claim. */
+  private readonly fitting = memoize((key: string) =>
+    this.findFitting(...(JSON.parse(key) as [string, string, boolean])),
+  );
+  private readonly claimed = new Map<DraftModule[], Set<string>>();
+
+  constructor(graph: DraftGraph, sightings: DraftSighting[], under: Finder) {
+    this.graph = graph;
+    this.sightings = sightings;
+    this.under = under;
+  }
+
+  claimAll(): void {
+    for (const sighting of this.sightings) if (sighting.by.status !== 'data') this.claimSighting(sighting);
+    const byModule = groupBy(this.sightings, ({ by }) => by);
+    for (const module of this.graph.live())
+      for (const edge of module.edges.filter(isComputed)) this.followComputed(edge, byModule.get(module) ?? []);
+    this.claimUnexplained();
+  }
+
+  private expectLoad(module: DraftModule, by: DraftModule, how: Loads['how'], names?: Omit<Names, 'kind'>): void {
+    this.graph.claim(module, byCode(by), { kind: 'loads', role: 'plugin', how, takes: 'value' });
+    if (names) this.graph.claim(module, byCode(by), { kind: 'names', ...names });
+  }
+
+  private followComputed(edge: DraftEdge, sightings: DraftSighting[]): void {
+    const { from, load } = edge;
+    const { prefix = '', suffix = '' } = load;
+    if (prefix === '') return this.followBlind(edge, sightings);
+    if (!isRelative(prefix)) return;
+    const start = posix.join(folderOf(from.path), `${prefix}x`).slice(0, -1);
+    edge.candidates = this.fitting(JSON.stringify([start, suffix, looksLikeTest(from)]));
+    const isListed = sightings.some(({ mention, folder }) => mention.role === 'list' && folder === folderOf(start));
+    const how = load.kind === 'dynamic' ? 'either' : 'require';
+    const done = this.claimed.get(edge.candidates) ?? new Set();
+    // The second such load also claims the first one's own file.
+    const key = done.has(`${how} ${isListed}`) ? `${how} ${isListed} again` : `${how} ${isListed}`;
+    if (!done.has(key))
+      for (const module of edge.candidates)
+        if (module !== from) this.expectLoad(module, from, how, isListed ? undefined : { needs: 'forwarder' });
+    this.claimed.set(edge.candidates, done.add(key));
+    if (edge.candidates.length < MANY_CANDIDATES) edge.candidates = edge.candidates.filter((it) => it !== from);
+  }
+
+  private findFitting(start: string, suffix: string, isByTest: boolean): DraftModule[] {
+    if (start.startsWith('..') || suffix.endsWith('.json')) return [];
+    const ending = suffix.replace(/\.[cm]?js$/, '');
+    const fits = ({ path }: DraftModule): boolean =>
+      path.replace(/(\/index)?\.[^./]+$/, '').endsWith(ending) || path.includes(`${ending}.`);
+    const modules = this.under(start).filter(fits);
+    return ending.includes('/') ? modules : likelyIn(modules, folderOf(start), isByTest);
+  }
+
+  /** `require(name)` may mean any path that its file spells out. */
+  private followBlind(edge: DraftEdge, sightings: DraftSighting[]): void {
+    const { from, load } = edge;
+    const likely = ({ modules, folder }: DraftSighting): DraftModule[] =>
+      folder === undefined
+        ? modules
+        : load.grip
+          ? []
+          : likelyIn(modules, folder, looksLikeTest(from)).filter((it) => it !== from);
+    edge.candidates = sightings
+      .filter(({ mention }) => mention.role === 'list' || mention.role === 'other')
+      .flatMap(likely);
+    edge.named = sightings.flatMap(({ mention, folder, modules }) =>
+      mention.role === 'other' && folder === undefined ? modules : [],
+    );
+    for (const module of edge.candidates) this.expectLoad(module, from, 'either');
+  }
+
+  private claimSighting(sighting: DraftSighting): void {
+    const {
+      by,
+      mention: { role, open },
+      folder,
+    } = sighting;
+    if (role === 'read' || role === 'write' || (role === 'other' && folder === by.pkg.folder && !open)) return;
+    for (const module of this.meantBy(sighting)) {
+      if (role === 'start') this.claimStarted(module, sighting);
+      else if (role === 'list') this.claimListed(module, sighting);
+      else this.claimNamed(module, sighting);
+    }
+  }
+
+  private meantBy({ by, mention: { role, open }, modules, folder }: DraftSighting): DraftModule[] {
+    const others = modules.filter((it) => it !== by);
+    if (folder === undefined || (open && role === 'list')) return others;
+    if (open && role === 'start') return others.filter((it) => !isTestFile(by) || !isTestFile(it));
+    // A file that names a folder above itself hardly means the modules that are loaded anyway.
+    const isOwnIndex = folder === folderOf(by.path) && folder !== by.pkg.folder && /(^|\/)index\.\w+$/.test(by.path);
+    const isHome = isUnder(folder, by.path) && !isOwnIndex;
+    return likelyIn(others, folder, looksLikeTest(by)).filter((it) => !isHome || isOrphan(it));
+  }
+
+  private claimStarted(module: DraftModule, sighting: DraftSighting): void {
+    const { by, mention, folder } = sighting;
+    const isWebWorker = mention.worker !== undefined || this.graph.options.target === 'browser';
+    if (isWebWorker && !by.edges.some(({ load }) => STARTS_PROCESSES.test(load.specifier ?? ''))) return;
+    if (folder === undefined || isOrphan(module)) this.graph.claim(module, byCode(by, mention.at), { kind: 'starts' });
+    if (!isFollowed(sighting) && isOrphan(module))
+      this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'file' });
+  }
+
+  private claimListed(module: DraftModule, sighting: DraftSighting): void {
+    const { by, mention, folder } = sighting;
+    if (by.edges.some(isComputed) || passesRequireOn(by)) {
+      const { extensionUse } = by.facts.traits;
+      const needs = extensionUse === undefined ? 'edit' : extensionUse === 'filters' ? 'forwarder' : 'file';
+      return this.expectLoad(
+        module,
+        by,
+        by.edges.some((it) => isComputed(it) && it.load.kind === 'require') ? 'require' : 'either',
+        { needs, listedIn: folder },
+      );
+    }
+    if (!mention.open) return this.claimNamed(module, sighting);
+    // A glob that some tool expands.
+    this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'forwarder' });
+    if (hasExports(module) && isOrphan(module)) this.expectLoad(module, by, 'either');
+  }
+
+  private claimNamed(module: DraftModule, sighting: DraftSighting): void {
+    if (!hasExports(module) && sighting.folder !== undefined) return;
+    // An integration has read this very setting, and knows better what it means.
+    if (claimsOn(module, 'names').some(({ by }) => by.file === sighting.by.path && by.tool !== byCode(module).tool))
+      return;
+    const isSafe = isFollowed(sighting) || this.graph.modeOf(module) === 'kept';
+    this.expectLoad(module, sighting.by, 'either', isSafe ? undefined : { needs: 'forwarder' });
+  }
+
+  /** A file that exports something and that nothing is seen to load is probably meant for a `require(name)`. */
+  private claimUnexplained(): void {
+    const live = this.graph.live();
+    const isBlind = (module: DraftModule): boolean =>
+      module.edges.some((it) => isComputed(it) && it.load.prefix === '') || passesRequireOn(module);
+    const loaders = new Map<Package, DraftModule>(live.filter(isBlind).map((module) => [module.pkg, module]));
+    // A package that uses such a loader may hand it its own files.
+    const users = live.filter(({ edges }) => edges.some(({ to, runs }) => runs && to && loaders.has(to.pkg)));
+    for (const user of users) if (!loaders.has(user.pkg)) loaders.set(user.pkg, user);
+    for (const module of live) {
+      const loader = loaders.get(module.pkg);
+      if (!loader || module.declaration || !hasExports(module) || isPublic(module) || isLoaded(module)) continue;
+      if (module.importers.every(({ load }) => load.kind === 'resolve'))
+        this.expectLoad(module, loader, 'require', isStarted(module) ? undefined : { needs: 'forwarder' });
+    }
+  }
+}
+
+/** Past this many, a file stays among its own candidates, so that one list can serve them all. */
+const MANY_CANDIDATES = 200;
+
+/** Whether the path in the code can be edited to follow a rename. */
+const isFollowed = ({ folder, mention }: DraftSighting): boolean =>
+  folder === undefined && (mention.nameEnd !== undefined || mention.resolved === true);

@@ -1,0 +1,104 @@
+// What package.json and the file system say of who reaches a file.
+import { posix } from 'node:path';
+import type { Reader, Usage } from '../model/claims.js';
+import type { Package } from '../model/package.js';
+import { hasExports, hasRole, isStarted } from '../model/queries.js';
+import { withPrefix } from '../support/collections.js';
+import { isObject, stringsIn } from '../support/json-values.js';
+import { inFolder } from '../support/paths.js';
+import { byCode, type DraftGraph, type DraftModule } from './draft.js';
+import { matcherFor } from './scope.js';
+
+const PUBLIC: Usage = { kind: 'loads', role: 'api', how: 'either', takes: 'value' };
+const ALTERNATIVE: Usage = { kind: 'loads', role: 'alternative', how: 'either', takes: 'value' };
+
+export function claimEntries(graph: DraftGraph): void {
+  const { files, packages } = graph.project;
+  const isNamedPublic = matcherFor(graph, graph.options.public, '--public');
+  for (const module of graph.modules.values()) {
+    const { path } = module;
+    if (isNamedPublic(path)) graph.claim(module, { tool: '--public', file: path }, PUBLIC);
+    if (!posix.extname(path) || files.read(path)?.startsWith('#!'))
+      graph.claim(module, byCode(module), { kind: 'starts' });
+    claimGeneratedRequires(graph, module);
+  }
+  for (const pkg of packages.all) claimManifest(graph, pkg);
+  for (const module of graph.modules.values())
+    if (module.declaration) pairDeclaration(module, graph.at(module.path.replace(/\.d\.([cm]?)ts$/, '.$1js')));
+  for (const link of files.links) {
+    const module = graph.at(files.linkTarget(link));
+    if (module) graph.claim(module, { tool: 'a link', file: link }, { kind: 'names', needs: 'file' });
+  }
+}
+
+function claimManifest(graph: DraftGraph, pkg: Package): void {
+  const { main, exports, imports, bin, browser, types, typings, module: moduleField } = pkg.manifest;
+  const by: Reader = { tool: 'npm', file: pkg.path };
+  const named = (value: unknown): DraftModule[] =>
+    stringsIn(value).flatMap(([, text]) => entryModules(graph, pkg, text));
+  const mainModules = named(main ?? (exports === undefined ? 'index.js' : undefined)).slice(0, 1);
+  for (const command of named(bin)) graph.claim(command, by, { kind: 'starts' });
+  const entries = isForOthers(pkg)
+    ? [...mainModules, ...named([exports, moduleField])].filter((it) => isApi(it, pkg))
+    : [];
+  for (const entry of entries) graph.claim(entry, by, PUBLIC);
+  const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : browser;
+  for (const module of named(swaps)) graph.claim(module, by, ALTERNATIVE);
+  for (const [keys, text] of stringsIn(imports))
+    for (const module of named(text)) if (keys.length > 1) graph.claim(module, by, ALTERNATIVE);
+  const [declared] = stringsIn(types ?? typings).flatMap(([, text]) => graph.at(inFolder(pkg.folder, text)) ?? []);
+  if (declared?.declaration) pairDeclaration(declared, mainModules[0]);
+}
+
+const isForOthers = ({ folder, manifest }: Package): boolean =>
+  !manifest.private && (folder === '' || manifest.name !== undefined);
+
+/** An `index.js` that a script starts and that exports nothing is an application, and so is what a platform loads. */
+const isApi = (entry: DraftModule, { manifest }: Package): boolean =>
+  !hasRole(entry, 'entry') && (hasExports(entry) || !isStarted(entry) || manifest.main !== undefined);
+
+function entryModules(graph: DraftGraph, pkg: Package, entry: string): DraftModule[] {
+  const path = inFolder(pkg.folder, entry);
+  if (!path.includes('*')) return [graph.reachedBy(path)].flatMap((it) => (it && !it.declaration ? it : []));
+  const [head = '', tail = ''] = path.split('*');
+  const fits = (name: string | undefined): boolean =>
+    name !== undefined && name.startsWith(head) && name.endsWith(tail);
+  const members = withPrefix(graph.project.sources, pkg.folder && `${pkg.folder}/`).flatMap((it) => graph.at(it) ?? []);
+  const modules = members.filter((it) => fits(it.path) || fits(it.output));
+  if (tail.endsWith('.js')) graph.patterns.push(modules.map((it) => it.path));
+  else
+    for (const module of modules)
+      graph.claim(module, { tool: 'npm', file: pkg.path }, { kind: 'names', needs: 'forwarder' });
+  return modules;
+}
+
+function pairDeclaration(declaration: DraftModule, script: DraftModule | undefined): void {
+  if (!script || script.typed || declaration.describes || script.describedBy) return;
+  declaration.describes = script;
+  script.describedBy = declaration;
+}
+
+/** A code generator may write `require('this-package/runtime')` into what it makes, for its users to run. */
+function claimGeneratedRequires(graph: DraftGraph, generator: DraftModule): void {
+  const { path, pkg, facts } = generator;
+  const text = graph.project.files.textOf(path);
+  const { name } = pkg.manifest;
+  if (typeof name !== 'string' || !text.includes(`${name}/`)) return;
+  for (const { 1: specifier = '', index } of text.matchAll(/require\(\\?['"]([^'"\\]+)/g)) {
+    const isComment = /^\s*(\*|\/\/)/.test(text.slice(text.lastIndexOf('\n', index) + 1, index));
+    if (!specifier.startsWith(`${name}/`) || isComment || facts.loads.some(({ span }) => span.start === index))
+      continue;
+    const module = graph.reachedBy(inFolder(pkg.folder, specifier.slice(name.length + 1)));
+    if (!module) continue;
+    graph.claim(module, byCode(generator, index), PUBLIC);
+    graph.claim(module, byCode(generator, index), { kind: 'names', needs: 'forwarder' });
+  }
+}
+
+/** A file of an unknown tool's that the code itself loads is more likely the project's own. */
+export function dropWrongGuesses(graph: DraftGraph): void {
+  for (const module of graph.modules.values()) {
+    if (module.claims.some(({ isGuess }) => isGuess) && module.importers.some(({ from }) => !hasRole(from, 'config')))
+      module.claims = module.claims.filter(({ isGuess }) => !isGuess);
+  }
+}

@@ -1,0 +1,128 @@
+import type { Abilities, Loader } from '../model/claims.js';
+import type { Host } from '../model/graph.js';
+import { claimsOn, hasRole, isPublic, isStarted, loadedBy, looksLikeTest } from '../model/queries.js';
+import { isWithin, nodeTarget } from '../project/node-version.js';
+import { reachable } from '../support/graphs.js';
+import type { DraftGraph, DraftModule } from './draft.js';
+
+const NODE_FOLDER = /^(scripts?|tools|bin|server|tasks|config)\//;
+const FLAGS = ['importMeta', 'dirname', 'main', 'attributes', 'topLevelAwait', 'stringExports', 'nodePrefix'] as const;
+
+const withAllTheyLoad = (roots: DraftModule[]): Set<DraftModule> => reachable(roots, loadedBy<DraftModule>);
+
+const loadersOn = ({ claims }: DraftModule): Loader[] =>
+  claims.flatMap((claim) => ('loader' in claim && claim.loader) || []);
+
+/** Works out where each file runs, and so what its new code may use. */
+export function assignHosts(graph: DraftGraph): void {
+  const live = graph.live();
+  for (const module of live) {
+    module.host = nodeHost(graph, module);
+    if (module.typed || module.config?.options.checkJs) limitToCompiler(graph, module);
+    for (const { limits } of claimsOn(module, 'parses')) limit(module.host, limits);
+  }
+  limitToLoaders(live);
+  limitToBundlers(graph, live);
+}
+
+function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
+  const { requireEsm, dirname, main, attributes } = graph.packages.get(pkg)?.node ?? nodeTarget(undefined, undefined);
+  const always = {
+    node: true,
+    browser: false,
+    importMeta: true,
+    topLevelAwait: true,
+    stringExports: true,
+    nodePrefix: true,
+  };
+  return { ...always, dirname, main, attributes, requireEsm: requireEsm ? 'value' : 'none' };
+}
+
+function limit(host: Host, limits: Partial<Abilities>): void {
+  for (const flag of FLAGS) host[flag] &&= limits[flag] ?? true;
+  if (limits.requireEsm && limits.requireEsm !== 'value' && host.requireEsm !== 'none')
+    host.requireEsm = limits.requireEsm;
+}
+
+function limitToLoaders(live: DraftModule[]): void {
+  const roots = new Map<Loader, DraftModule[]>();
+  for (const module of live)
+    for (const loader of loadersOn(module))
+      roots
+        .set(loader, roots.get(loader) ?? [])
+        .get(loader)
+        ?.push(module);
+  for (const [loader, modules] of roots) {
+    for (const { host, status } of withAllTheyLoad(modules)) {
+      if (status === 'data') continue;
+      limit(host, loader.limits);
+      host.loader = loader;
+      host.compiled ||= loader.compiles;
+    }
+  }
+  if (![...roots.keys()].some(({ compiles }) => compiles)) return;
+  // A source that only tests import may still be loaded in production, by a name that nothing shows.
+  const isForCompiler = (module: DraftModule): boolean =>
+    module.host.compiled === true &&
+    !isStarted(module) &&
+    !isPublic(module) &&
+    (looksLikeTest(module) || loadersOn(module).some((it) => it.compiles));
+  const elsewhere = withAllTheyLoad(
+    live.filter((module) => !isForCompiler(module) || loadersOn(module).some((it) => !it.compiles)),
+  );
+  for (const module of live) module.host.onlyCompiled = !elsewhere.has(module);
+}
+
+function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
+  const { target } = graph.options;
+  const bundles = new Map(target ? [] : graph.claimsOf('bundles').map((claim) => [claim.folder, claim]));
+  const owned = new Set(graph.claimsOf('bundles').flatMap(({ folder, ownsEntry }) => (ownsEntry ? folder : [])));
+  const isBundled = ({ pkg }: DraftModule): boolean => (target ? target !== 'node' : bundles.has(pkg.folder));
+  // A library that also ships a bundle still runs in Node.
+  const isLibrary = (module: DraftModule): boolean => isPublic(module) && !target && !owned.has(module.pkg.folder);
+  const roots = live.filter((it) => nodeCanRun(it) && (!isBundled(it) || isLibrary(it) || isRunByNode(it)));
+  if (roots.length === live.length) return;
+  const inNode = withAllTheyLoad(roots);
+  const browser = target === 'browser';
+  for (const module of withAllTheyLoad(live.filter((it) => !inNode.has(it)))) {
+    if (module.status === 'data') continue;
+    const onlyBundled = !inNode.has(module) && module.host.loader === undefined;
+    limit(module.host, { requireEsm: 'namespace' });
+    Object.assign(module.host, {
+      node: false,
+      browser,
+      onlyBundled,
+      topLevelAwait: browser,
+      attributes: browser || (inNode.has(module) && module.host.attributes),
+    });
+  }
+}
+
+const nodeCanRun = ({ facts, typed, config }: DraftModule): boolean =>
+  !facts.traits.needsCompiler && !(typed && config?.build === 'bundler');
+
+function isRunByNode(module: DraftModule): boolean {
+  const { path, pkg } = module;
+  if (hasRole(module, 'config') || isStarted(module)) return true;
+  if (claimsOn(module, 'loads').some(({ role, loader }) => role === 'test' && !loader?.resolvesLoosely)) return true;
+  return NODE_FOLDER.test(path.slice(pkg.folder ? pkg.folder.length + 1 : 0));
+}
+
+function limitToCompiler(
+  { project: { installed } }: DraftGraph,
+  { config, pkg, typed, path, host }: DraftModule,
+): void {
+  const version = config?.compiler?.replace(/-.*/, '');
+  const compiles = (range: string): boolean => version === undefined || isWithin(version, range);
+  const dirname = installed.satisfies('@types/node', '>=20.11', pkg);
+  limit(host, {
+    dirname,
+    main: installed.satisfies('@types/node', '^22.18 || >=24.2', pkg),
+    topLevelAwait: config?.hasTopLevelAwait,
+  });
+  if (!typed) return;
+  limit(host, { attributes: compiles('>=5.3'), stringExports: compiles('>=5.6') });
+  const hasTypes = version === undefined || installed.versionOf('@types/node', pkg) !== undefined;
+  host.lacksNodeTypes = !hasTypes || config?.options.types?.includes('node') === false;
+  host.refusesEsmImports = !compiles('>=5.8') && config?.lists(path);
+}

@@ -1,0 +1,112 @@
+import { lexCommonJs, type Dependencies } from '../dependencies/index.js';
+import { integrations } from '../integrations/index.js';
+import type { Readings } from '../integrations/read.js';
+import type { ReviewContext } from '../integrations/types.js';
+import type { FileFacts } from '../model/facts/index.js';
+import type { Graph, Sighting } from '../model/graph.js';
+import { claimsOn } from '../model/queries.js';
+import { memoize } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+import { classify } from './classify.js';
+import { DraftGraph, type DraftModule } from './draft.js';
+import { DynamicLoads } from './dynamic-loads.js';
+import { claimEntries, dropWrongGuesses } from './entries.js';
+import { findSharedGlobals } from './globals.js';
+import { assignHosts } from './hosts.js';
+import { addModules } from './modules.js';
+import { describeOutside } from './outside.js';
+import { decideScope } from './scope.js';
+import { findSightings, prefixFinder } from './sightings.js';
+import { protectGenerated, protectUntouched, setUnreadAside } from './untouched.js';
+
+/** Joins the files' facts and the tools' claims into one graph. Each step reads only what those above it have added. */
+export function survey(readings: Readings, facts: ReadonlyMap<string, FileFacts>, dependencies: Dependencies): Graph {
+  const { project, tools, claims } = readings;
+  const graph = new DraftGraph(project, dependencies, tools.options);
+  const context = reviewContext(graph, readings);
+  addModules(graph, facts, new Set(claims.flatMap((it) => (it.kind === 'parses' && it.compiles ? it.files : []))));
+  for (const claim of claims) graph.add(claim);
+  graph.findings.push(...readings.findings);
+  decideScope(graph);
+  dropWrongGuesses(graph);
+  for (const integration of integrations) integration.review?.(context);
+  claimEntries(graph);
+
+  const under = prefixFinder(graph);
+  const sightings = findSightings(graph, under);
+  classify(graph, sightings);
+  new DynamicLoads(graph, sightings, under).claimAll();
+  assignHosts(graph);
+  for (const integration of integrations) integration.complete?.(context);
+
+  setUnreadAside(graph);
+  protectUntouched(graph);
+  protectGenerated(graph);
+  describeOutside(graph);
+  describePackages(graph);
+  return freeze(graph, sightings);
+}
+
+function reviewContext(graph: DraftGraph, readings: Readings): ReviewContext {
+  const { project, dependencies, modules, packages } = graph;
+  return {
+    project,
+    tools: readings.tools,
+    dependencies,
+    modules,
+    packages,
+    claim: (by, files, usage) => graph.add({ ...usage, by, files }),
+    report: (finding) => void graph.findings.push(finding),
+    dropGuesses: ({ path }) => graph.dropClaimsOfCode(path),
+    amend: (edge, facts) => void Object.assign(edge, facts),
+  };
+}
+
+function describePackages(graph: DraftGraph): void {
+  const inPlace = new Set(graph.claimsOf('runs-sources').map(({ folder }) => folder));
+  const withOwnNode = new Set(
+    graph.live().flatMap((it) => (claimsOn(it, 'loads').some(({ hasOwnNode }) => hasOwnNode) ? it.pkg : [])),
+  );
+  for (const [pkg, described] of graph.packages)
+    Object.assign(described, { runsInPlace: inPlace.has(pkg.folder), hasOwnNode: withOwnNode.has(pkg) });
+}
+
+function freeze(graph: DraftGraph, sightings: Sighting[]): Graph {
+  const { modules, packages, commonJsFolders, patterns, findings, project } = graph;
+  for (const module of modules.values()) {
+    for (const edge of module.edges) Object.freeze(edge);
+    for (const part of [module.host, module.edges, module.importers, module.claims, module]) Object.freeze(part);
+  }
+  return Object.freeze({
+    modules,
+    packages,
+    sources: project.sources,
+    paths: new Set(project.files.paths),
+    commonJsFolders,
+    patterns,
+    sightings,
+    sharedGlobals: findSharedGlobals([...modules.values()].map(({ facts }) => facts)),
+    findings,
+    detectedNames: nameDetector(graph),
+  });
+}
+
+function nameDetector(graph: DraftGraph): Graph['detectedNames'] {
+  const lex = memoize((path: string) => lexCommonJs(graph.project.files.textOf(path)));
+  const passedOn = ({ path, edges, typed }: DraftModule): DraftModule['edges'] =>
+    typed
+      ? []
+      : edges.filter(({ load }) => load.kind === 'require' && lex(path).reexports.includes(load.specifier ?? ''));
+  const namesOf = (module: DraftModule): string[] => [
+    ...(module.typed ? [] : lex(module.path).exports),
+    ...passedOn(module).flatMap(({ target }) =>
+      target?.kind === 'outside' && target.path ? [...graph.dependencies.surfaceOf(target.path).names] : [],
+    ),
+  ];
+  return (path, { inherited }) => {
+    const module = graph.at(path);
+    if (!module || !inherited) return lex(path).exports;
+    const names = [...reachable([module], (it) => passedOn(it).flatMap(({ to }) => to ?? []))].flatMap(namesOf);
+    return names.filter((name) => !['default', '__esModule', 'module.exports'].includes(name));
+  };
+}

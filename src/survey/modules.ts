@@ -1,0 +1,112 @@
+import type { FileFacts, Load } from '../model/facts/index.js';
+import type { Host } from '../model/graph.js';
+import type { Resolution } from '../model/resolution.js';
+import { itemAt } from '../support/collections.js';
+import { isDeclaration, isTypeScript, markOf } from '../support/paths.js';
+import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
+
+/** Until `assignHosts`, and for files that are data. */
+const NO_HOST: Host = {
+  node: true,
+  browser: false,
+  requireEsm: 'value',
+  importMeta: true,
+  dirname: false,
+  main: false,
+  attributes: true,
+  topLevelAwait: false,
+  stringExports: true,
+  nodePrefix: true,
+};
+const NONE: DraftModule[] = [];
+
+/** Makes a module of each file, and an edge of each load. `compiled` are the files whose ES syntax a tool compiles. */
+export function addModules(
+  graph: DraftGraph,
+  facts: ReadonlyMap<string, FileFacts>,
+  compiled: ReadonlySet<string>,
+): void {
+  for (const [path, fileFacts] of facts)
+    graph.modules.set(path, createModule(graph, path, fileFacts, compiled.has(path)));
+  for (const module of graph.modules.values())
+    module.edges = module.facts.loads.map((load, index) => createEdge(graph, module, load, index));
+}
+
+function createModule({ project }: DraftGraph, path: string, facts: FileFacts, hasCompiler: boolean): DraftModule {
+  const pkg = project.packages.of(path);
+  const config = project.tsconfigs.of(path);
+  const typed = isTypeScript(path);
+  const isCompiled = hasCompiler || typed || facts.traits.needsCompiler || config?.emits === true;
+  return {
+    path,
+    facts,
+    pkg,
+    config,
+    output: project.outputs.outputOf(path),
+    typed,
+    declaration: isDeclaration(path),
+    origin: originOf(path, facts, pkg.manifest.type === 'module', isCompiled),
+    status: 'open',
+    edges: [],
+    importers: [],
+    claims: [],
+    host: NO_HOST,
+    describes: undefined,
+    describedBy: undefined,
+  };
+}
+
+function originOf(
+  path: string,
+  { traits, failure }: FileFacts,
+  inModulePackage: boolean,
+  isCompiled: boolean,
+): DraftModule['origin'] {
+  const mark = markOf(path);
+  const loadsAsEsm = mark === 'm' || (mark === '' && inModulePackage);
+  const hasCommonJs = traits.commonjs && !failure && mark !== 'm';
+  if (!traits.esm && !isTypeScript(path) && (!loadsAsEsm || hasCommonJs)) return 'commonjs';
+  return isCompiled && !loadsAsEsm ? 'transpiled' : 'native';
+}
+
+function createEdge(graph: DraftGraph, from: DraftModule, load: Load, index: number): DraftEdge {
+  const target = resolve(graph, from, load);
+  const to = target?.kind === 'project' ? graph.at(target.path) : undefined;
+  const edge: DraftEdge = {
+    from,
+    load,
+    index,
+    target,
+    to,
+    candidates: NONE,
+    named: NONE,
+    runs: runs(from, load) && !to?.declaration,
+    outside: undefined,
+    view: undefined,
+    anchor: undefined,
+    provided: undefined,
+  };
+  to?.importers.push(edge);
+  return edge;
+}
+
+function resolve(graph: DraftGraph, from: DraftModule, load: Load): Resolution | undefined {
+  if (load.specifier === undefined) return undefined;
+  // A stub's key is relative to the module that is loaded with it.
+  const loaded = itemAt(from.facts.loads, load.relativeTo);
+  const base = (loaded && graph.at(resolve(graph, from, loaded)?.path)) ?? from;
+  return graph.project.resolver.resolve(base.path, load.specifier, isUrl(from, load));
+}
+
+/** Whether Node itself has been running this import. */
+function isUrl({ typed, origin, pkg, path }: DraftModule, { kind, clause }: Load): boolean {
+  const isImport = kind === 'dynamic' || (clause !== undefined && clause.bindings[0]?.imported !== '=');
+  return isImport && !typed && (markOf(path) === 'm' || (origin === 'native' && pkg.manifest.type === 'module'));
+}
+
+function runs(from: DraftModule, { kind, clause, grip }: Load): boolean {
+  if (from.declaration || kind === 'type' || kind === 'resolve' || clause?.typeOnly) return false;
+  if (kind === 'grip') return grip !== 'stub';
+  const keepsUnused = !from.typed || from.config?.options.verbatimModuleSyntax;
+  return !clause || keepsUnused || clause.bindings.length === 0 || clause.bindings.some((it) => it.usedAsValue);
+}

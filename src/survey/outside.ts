@@ -1,0 +1,178 @@
+import { createRequire } from 'node:module';
+import type { Dependencies } from '../dependencies/index.js';
+import { traitsOf } from '../integrations/index.js';
+import { NOISY_BUILTINS, builtinName } from '../model/builtins.js';
+import type { DiagnosticCode } from '../model/diagnostics/catalog.js';
+import type { Outside, View } from '../model/graph.js';
+import { stateOf, usesOf } from '../model/queries.js';
+import type { Resolution } from '../model/resolution.js';
+import { memoize } from '../support/collections.js';
+import { isRelative, packageNameOf } from '../support/paths.js';
+import type { DraftEdge, DraftGraph } from './draft.js';
+import { DualPackages } from './dual-packages.js';
+
+export const DEFAULT_ONLY: View = { whole: 'default', has: () => false, transpiled: false, json: false };
+/** A bundler's loader gives an asset as the default export. */
+const ASSET: View = { ...DEFAULT_ONLY, has: (name) => name === 'default' };
+const JSON_VIEW: View = { ...DEFAULT_ONLY, json: true };
+
+const builtinNames = memoize((name: string): Set<string> => {
+  try {
+    return new Set(
+      NOISY_BUILTINS.test(name) ? [] : Object.keys(createRequire(import.meta.url)(`node:${name}`) as object),
+    );
+  } catch {
+    return new Set();
+  }
+});
+
+/** Says how an import reaches what is not a source file of the project, or why it cannot. */
+export function describeOutside(graph: DraftGraph): void {
+  const edges = graph.live().flatMap((module) => module.edges.filter(({ to, load }) => !to && load.kind !== 'type'));
+  const views = new OutsideViews(
+    graph,
+    edges.filter(({ runs }) => runs),
+  );
+  for (const edge of edges) views.describe(edge);
+}
+
+class OutsideViews {
+  /** Members that some project file or dependency replaces, by the state that they belong to. */
+  private readonly patched = new Map<string, Set<string>>();
+  private readonly dual: DualPackages;
+  private readonly dependencies: Dependencies;
+  private readonly graph: DraftGraph;
+
+  constructor(graph: DraftGraph, running: DraftEdge[]) {
+    this.graph = graph;
+    this.dependencies = graph.dependencies;
+    this.dual = new DualPackages(graph, running);
+    for (const edge of running) {
+      for (const name of usesOf(edge).flatMap((use) => use.writes)) this.notePatch(stateOf(edge), name);
+      const file = edge.target?.kind === 'outside' ? edge.target.path : undefined;
+      for (const [builtin, name] of file ? this.dependencies.builtinPatchesOf(file) : [])
+        this.notePatch(`state:/${builtin}`, name);
+    }
+  }
+
+  describe(edge: DraftEdge): void {
+    const { from, target, load } = edge;
+    const file = target?.kind === 'outside' ? target.path : undefined;
+    const traits = traitsOf(load.specifier ?? '');
+    const outside: Outside = { traits, writes: (when) => (file ? this.dependencies.writesOf(file, when) : []) };
+    edge.outside = outside;
+    if (from.status !== 'open') return;
+    const view = edge.provided?.view ?? this.viewOf(edge, outside);
+    if (typeof view === 'string') return void (outside.obstacle = view);
+    edge.view = this.forCompiler(edge, view);
+    if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
+    if (traits.setup && traits.setup.method === load.site?.setup?.method)
+      outside.setupImport = this.spell(edge, traits.setup.specifier);
+  }
+
+  private notePatch(state: string, name: string): void {
+    this.patched.set(state, (this.patched.get(state) ?? new Set<string>()).add(name));
+  }
+
+  /** An installed package may lack the set-up module, or an `exports` map that finds it without its extension. */
+  private spell({ from, target }: DraftEdge, specifier: string): string | undefined {
+    const found = this.graph.project.resolver.resolve(from.path, specifier);
+    return target?.kind === 'missing' || found.importPath ? found.specifier : undefined;
+  }
+
+  private isFixedData({ from, target }: DraftEdge): boolean {
+    if (
+      target?.kind !== 'project' ||
+      from.facts.mentions.some(({ role, path }) => role === 'write' && path.endsWith('.json'))
+    )
+      return false;
+    try {
+      JSON.parse(this.graph.project.files.read(target.path ?? '') ?? '');
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private forCompiler({ from, provided, target, load }: DraftEdge, view: View): View {
+    if (!from.typed || provided || view.json || target?.kind === 'builtin') return view;
+    const types = this.dependencies.typingsOf(from.path, load.specifier ?? '');
+    const imported = load.clause?.bindings.map((binding) => binding.imported) ?? [];
+    const takesDefault = imported.includes('default') && !imported.includes('*');
+    // Node loads an ES wrapper, while the compiler reads the declarations of the CommonJS file behind it.
+    const isMistyped = types.hiddenAt && view.whole === 'namespace' && view.has('default') && takesDefault;
+    return { ...view, types, ...(isMistyped && { whole: 'default', transpiled: false }) };
+  }
+
+  private viewOf(edge: DraftEdge, outside: Outside): View | DiagnosticCode {
+    const { target } = edge;
+    if (!target) return 'computed-require';
+    if (target.kind === 'builtin')
+      return this.withNames(edge, DEFAULT_ONLY, builtinNames(builtinName(target.specifier)));
+    if (target.kind === 'missing') return missingView(edge);
+    if (target.path?.endsWith('.json')) return this.jsonView(edge, target);
+    if (target.kind === 'project' || !target.path) return assetView(edge);
+    return target.importPath ? this.packageView(edge, outside, target.path, target.importPath) : 'require-only';
+  }
+
+  private packageView(edge: DraftEdge, outside: Outside, file: string, importPath: string): View | DiagnosticCode {
+    if (this.dependencies.formatOf(file) === 'other')
+      return /\.d\.[cm]?ts$/.test(file) ? DEFAULT_ONLY : assetView(edge);
+    if (this.dependencies.asksForParent(file)) return 'reads-parent';
+    if (importPath === file) return this.plainView(edge, file);
+    const imported = this.dependencies.surfaceOf(importPath);
+    if (!imported.imports.includes(file)) {
+      if (this.dual.isSharedWithPackages(edge)) return 'dual-package';
+      outside.splitsState = this.dual.holdsState(edge);
+    }
+    if (imported.format !== 'esm') return this.plainView(edge, importPath);
+    const view = this.dual.viewOf(edge, file, imported);
+    return view === 'default' ? this.withNames(edge, DEFAULT_ONLY, imported.names) : (view ?? 'dual-package');
+  }
+
+  private jsonView({ from, load }: DraftEdge, { kind, path = '' }: Resolution): View | DiagnosticCode {
+    const { config, host, typed } = from;
+    if (host.node && !host.attributes) return 'json-import';
+    // The compiler has already accepted an import.
+    if (load.kind !== 'require' || !config) return JSON_VIEW;
+    const isCopied = !config.emits || kind !== 'project' || this.graph.project.outputs.outputOf(path) !== undefined;
+    const isRefused = (typed || config.options.checkJs) && !config.options.resolveJsonModule && host.node;
+    return isRefused || !isCopied ? 'json-import' : JSON_VIEW;
+  }
+
+  private plainView(edge: DraftEdge, file: string): View {
+    const { dependencies } = this;
+    if (dependencies.formatOf(file) === 'commonjs') {
+      // Most requires take no names, and then the package need not be lexed.
+      const detected = { has: (name: string): boolean => dependencies.surfaceOf(file).names.has(name) };
+      const transpiled =
+        (edge.load.kind !== 'require' || edge.from.host.compiled === true) && detected.has('__esModule');
+      const onlyCommonJs = !edge.from.host.node && dependencies.manifestAround(file).module === undefined;
+      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs }, detected);
+    }
+    const { names } = dependencies.surfaceOf(file);
+    if (!names.has('module.exports'))
+      return { whole: 'namespace', has: (name) => names.has(name), transpiled: names.has('default'), json: false };
+    if (dependencies.requiresAsDefault(file)) return this.withNames(edge, DEFAULT_ONLY, names);
+    return this.withNames(edge, { ...DEFAULT_ONLY, wholeName: 'module.exports' }, new Set());
+  }
+
+  private withNames(edge: DraftEdge, view: View, names: Pick<Set<string>, 'has'>): View {
+    const patched = this.patched.get(stateOf(edge));
+    const changes = (name: string): boolean => patched !== undefined && (patched.has(name) || patched.has('*'));
+    return { ...view, changes, has: (name) => name !== 'default' && names.has(name) && !changes(name) };
+  }
+}
+
+const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);
+
+function missingView({ from, load }: DraftEdge): View | DiagnosticCode {
+  const specifier = load.specifier ?? '';
+  if (!from.host.node) return /!|\.(?!js)\w+(\?|$)/.test(specifier) ? ASSET : DEFAULT_ONLY;
+  if (isRelative(specifier) || specifier.startsWith('/')) return 'file-not-found';
+  if (specifier.endsWith('.json')) return JSON_VIEW;
+  // Without the package there is no telling which file a path into it means.
+  return packageNameOf(specifier) === specifier || /\.[cm]?js$/.test(specifier) || load.clause
+    ? DEFAULT_ONLY
+    : 'deep-path-unknown';
+}

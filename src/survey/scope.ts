@@ -1,0 +1,80 @@
+import { EsmshiftError } from '../model/errors.js';
+import type { SurveyedPackage } from '../model/graph.js';
+import type { Package } from '../model/package.js';
+import { pathMatcher } from '../project/globs.js';
+import { nodeTarget } from '../project/node-version.js';
+import { groupBy } from '../support/collections.js';
+import { markOf } from '../support/paths.js';
+import { isSamplePackage } from './classify.js';
+import type { DraftGraph, DraftModule } from './draft.js';
+
+/** Matches the paths of an option. With `what`, a pattern that matches nothing is refused. */
+export function matcherFor(
+  { project: { files } }: DraftGraph,
+  patterns: string[] = [],
+  what?: string,
+): (path: string) => boolean {
+  const relative = patterns.map((pattern) => files.relative(files.absolute(pattern)) || '.');
+  const unmatched = what ? relative.findIndex((pattern) => !files.paths.some(pathMatcher([pattern]))) : -1;
+  if (unmatched !== -1) throw new EsmshiftError(`${what} "${patterns[unmatched]}" matches no file of the project.`);
+  return pathMatcher(relative);
+}
+
+/** Decides which files and packages this run is about. */
+export function decideScope(graph: DraftGraph): void {
+  const { project, options } = graph;
+  const { paths = [] } = options;
+  const isSelected = paths.length > 0 ? matcherFor(graph, paths, 'The path') : (): boolean => true;
+  const [isIgnored, isKept] = [matcherFor(graph, options.ignore), matcherFor(graph, options.keep)];
+  const named = new Set(paths.map((path) => project.files.relative(project.files.absolute(path))));
+  for (const module of graph.modules.values()) {
+    const { path, config, facts } = module;
+    if (isIgnored(path)) module.status = 'ignored';
+    else if (!isSelected(path) || (markOf(path) === 'c' && !named.has(path)) || config?.dual) module.status = 'follows';
+    if (isKept(path) || facts.traits.keepAt !== undefined) keep(graph, module);
+  }
+  describePackages(graph, isSelected, isIgnored);
+}
+
+type Matcher = (path: string) => boolean;
+
+function describePackages(graph: DraftGraph, isSelected: Matcher, isIgnored: Matcher): void {
+  const members = groupBy(graph.modules.values(), ({ pkg }) => pkg);
+  for (const pkg of graph.project.packages.all) {
+    const modules = members.get(pkg) ?? [];
+    const isWhole = modules.every(({ path }) => isSelected(path) || markOf(path) !== '');
+    describePackage(
+      graph,
+      pkg,
+      modules,
+      isIgnored(pkg.path) && pkg.manifest.type !== 'module' ? 'mjs' : modeOf(graph, pkg, modules, isWhole),
+    );
+  }
+}
+
+function keep(graph: DraftGraph, module: DraftModule): void {
+  const because = { code: 'kept', at: module.facts.traits.keepAt } as const;
+  graph.claim(
+    module,
+    { tool: 'esmshift', file: module.path },
+    { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because },
+  );
+}
+
+function describePackage(graph: DraftGraph, pkg: Package, modules: DraftModule[], mode: SurveyedPackage['mode']): void {
+  const { engines } = pkg.manifest.engines ? pkg.manifest : graph.project.packages.around('').manifest;
+  const node = nodeTarget(graph.options.node, engines?.node);
+  graph.packages.set(pkg, { mode, node, kind: 'library', runsInPlace: false, hasOwnNode: false });
+  if (mode === 'kept') for (const module of modules) if (module.status === 'open') module.status = 'follows';
+}
+
+function modeOf(graph: DraftGraph, pkg: Package, modules: DraftModule[], isWhole: boolean): SurveyedPackage['mode'] {
+  if (pkg.isBoundary || isSamplePackage(pkg)) return 'kept';
+  if (pkg.manifest.type === 'module') return 'module';
+  const ban = graph.claims.find((claim) => claim.kind === 'forbids' && claim.folder === pkg.folder);
+  if (ban?.kind === 'forbids' && modules.some(({ status }) => status === 'open')) {
+    graph.findings.push({ ...ban.because, file: ban.by.file });
+    return 'kept';
+  }
+  return graph.options.ext === 'mjs' || !isWhole ? 'mjs' : 'type';
+}

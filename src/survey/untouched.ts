@@ -1,0 +1,88 @@
+// Files that the migration cannot edit, and that must go on loading as CommonJS.
+import type { Package } from '../model/package.js';
+import { isOrphan, isReached } from '../model/queries.js';
+import { withPrefix } from '../support/collections.js';
+import { folderOf, inFolder, markOf } from '../support/paths.js';
+import { byCode, type DraftGraph, type DraftModule } from './draft.js';
+
+/** A file that could not be parsed stays CommonJS under a new name if it is used, and otherwise as it is. */
+export function setUnreadAside(graph: DraftGraph): void {
+  for (const module of graph.live()) {
+    const { failure, traits } = module.facts;
+    if (!failure || module.status !== 'open') continue;
+    const isNeeded = !isOrphan(module);
+    const isUsed = isNeeded || isReached(module);
+    const isSyntax = failure.code === 'parse-error';
+    if (isSyntax && isNeeded) graph.findings.push({ ...failure, file: module.path, code: 'needed-file-unparsed' });
+    if (isUsed && !traits.esm && module.origin !== 'native')
+      keepUnread(graph, module, { ...failure, code: isSyntax ? 'unread' : failure.code });
+    else leaveUnread(graph, module, isUsed, isSyntax && isNeeded);
+  }
+}
+
+type Failure = NonNullable<DraftModule['facts']['failure']>;
+
+function keepUnread(graph: DraftGraph, module: DraftModule, because: Failure): void {
+  graph.claim(module, byCode(module), { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because });
+}
+
+function leaveUnread(graph: DraftGraph, module: DraftModule, isUsed: boolean, isReported: boolean): void {
+  const { failure } = module.facts;
+  if (failure && !isReported) graph.findings.push({ ...failure, file: module.path });
+  module.status = isUsed ? 'ignored' : 'data';
+}
+
+/** They must also go on finding what they name. */
+export function protectUntouched(graph: DraftGraph): void {
+  const { files } = graph.project;
+  for (const module of graph.live()) {
+    const { status, edges, path } = module;
+    for (const { to } of status === 'ignored' ? edges : [])
+      if (to) graph.claim(to, byCode(module), { kind: 'names', needs: 'forwarder' });
+    // A relative require may reach a file that git ignores.
+    const unlisted = edges.flatMap(
+      ({ target, runs }) =>
+        (runs && target?.kind === 'outside' && target.specifier.startsWith('.') && target.path) || [],
+    );
+    for (const name of unlisted.map((file) => files.relative(file)))
+      if (/^(?!\.\.|.*node_modules\/).*\.js$/.test(name)) protect(graph, name, true);
+    if (isIgnoredScript(module)) protect(graph, path, !isOrphan(module) || module.claims.length > 0);
+  }
+}
+
+const isIgnoredScript = ({ status, origin, path, declaration, facts }: DraftModule): boolean =>
+  status === 'ignored' &&
+  origin !== 'native' &&
+  markOf(path) === '' &&
+  !declaration &&
+  !(facts.failure && facts.traits.esm);
+
+export function protect(graph: DraftGraph, file: string, isUsed: boolean): void {
+  const pkg = graph.project.packages.of(file);
+  if (graph.modeOf({ pkg }) !== 'type') return;
+  const isClosed = (folder: string): boolean =>
+    withPrefix(graph.project.sources, `${folder}/`).every((it) => graph.at(it)?.status !== 'open');
+  let folder = folderOf(file);
+  while (folderOf(folder).length > pkg.folder.length && isClosed(folderOf(folder))) folder = folderOf(folder);
+  if (isUsed || (folder !== pkg.folder && isClosed(folder)))
+    graph.commonJsFolders.push({ pkg, folder, reason: { file } });
+  else graph.findings.push({ code: 'left-as-is', file });
+}
+
+/** CommonJS that a tool, or the project as it runs, writes into the project must still load. */
+export function protectGenerated(graph: DraftGraph): void {
+  const { files, packages } = graph.project;
+  const keep = (pkg: Package, folder: string, file: string, at: number | undefined): unknown =>
+    graph.modeOf({ pkg }) === 'type' && graph.commonJsFolders.push({ pkg, folder, reason: { file, at } });
+  for (const { folder, by } of graph.claimsOf('emits')) keep(packages.around(folder), folder, by.file, by.at);
+  for (const module of graph.live()) {
+    for (const { anchored, path, at } of module.facts.mentions.filter(({ makesCommonJs }) => makesCommonJs)) {
+      const name = inFolder(anchored ? folderOf(module.path) : module.pkg.folder, `${path}x`).slice(0, -1);
+      if (name.startsWith('..') || graph.modules.has(name)) continue;
+      let folder = folderOf(name);
+      // A folder that the code makes for itself may be deleted by it too.
+      while (folder !== '' && !files.isFolder(folder)) folder = folderOf(folder);
+      keep(packages.around(folder), folder, module.path, at);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { posix } from 'node:path';
+import { isRenamed, type Module } from '../src/model/plan.js';
+import type { Style } from '../src/model/text.js';
+import type { Transform } from '../src/rewrite/transform.js';
+import { type Pair, printExport } from '../src/text/print.js';
+import { quoted } from '../src/text/style.js';
+import { respell } from './specifier-edits.js';
+
+export const packageJson: Transform = {
+  editSource(file) {
+    respell(file, ({ to, unaliased, provided }) => isRenamed(to) || unaliased !== undefined || provided !== undefined);
+    if (isRenamed(file.module)) file.editAll(file.facts.angleBracketMends);
+  },
+
+  editProject({ plan, draft, style }) {
+    for (const module of [...plan.modules.values()].filter(isRenamed)) {
+      draft.rename(module.path, module.newPath);
+      if (module.forwarded) draft.add(module.path, forwarder(module, { ...style, ...module.facts.style }));
+    }
+    for (const folder of plan.boundaries) draft.write(`${folder}/package.json`, '{\n  "type": "commonjs"\n}\n');
+  },
+};
+
+function forwarder({ newPath }: Module, style: Style): string {
+  const source = quoted(`./${encodeURIComponent(posix.basename(newPath))}`, style);
+  const pairs: Pair[] = [
+    ['default', 'default'],
+    ['default', 'module.exports'],
+  ];
+  const lines = [
+    '// Keeps the old name for what finds this file by it.',
+    `export * from ${source}${style.semicolon}`,
+    printExport(pairs, style, source),
+  ];
+  return lines.map((line) => line + style.eol).join('');
+}
