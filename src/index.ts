@@ -7,7 +7,7 @@ export type { Converted, ConvertOptions } from './api/convert-source.js';
 export type { Severity } from './model/diagnostics/message.js';
 export { EsmshiftError } from './model/errors.js';
 export type { MigrateOptions, Progress, Target } from './model/options.js';
-export type { Counts, Diagnostic, FileReport, Report, RootCause, Rung } from './report/types.js';
+export type { Counts, Diagnostic, FileReport, Report, RootCause, Rung, Todo } from './report/types.js';
 
 export interface UndoOptions {
   /** The project's root. Defaults to the working directory. */

@@ -1,7 +1,9 @@
 import type * as t from '@babel/types';
 import { declaredBy, esmExportsOf } from '../analyze/exports/declared.js';
 import { MAX_FILE_SIZE } from '../analyze/index.js';
+import { nameOf } from '../analyze/syntax/nodes.js';
 import { parseSource } from '../analyze/syntax/parse.js';
+import type { EsmExports } from '../model/facts/index.js';
 import type { Typings } from '../model/graph.js';
 
 const UNKNOWN: Typings = { form: 'none', hasDefault: false, types: [], values: [], classes: [] };
@@ -24,6 +26,7 @@ export function readTypings(text: string | undefined): Typings {
   return {
     form: statements.some(({ type }) => type === 'TSExportAssignment') ? 'equals' : 'esm',
     hasDefault: names.includes('default'),
+    defaultAs: twinOfDefault(statements, locals),
     types,
     values: [...new Set(own.flatMap(([name, local]) => (name !== 'default' && declared.has(local) ? name : [])))],
     classes: [
@@ -33,6 +36,20 @@ export function readTypings(text: string | undefined): Typings {
       ]),
     ],
   };
+}
+
+/** `export default Pool; export { Pool }`, also where both come from another file. */
+function twinOfDefault(statements: t.Statement[], locals: EsmExports['locals']): string | undefined {
+  const passedOn = statements.flatMap((it) =>
+    it.type === 'ExportNamedDeclaration' && it.source && it.exportKind !== 'type'
+      ? it.specifiers.flatMap((one) =>
+          one.type === 'ExportSpecifier' ? [[nameOf(one.exported), `${it.source?.value} ${one.local.name}`]] : [],
+        )
+      : [],
+  );
+  const all = [...locals, ...passedOn];
+  const local = all.find(([name]) => name === 'default')?.[1];
+  return all.find(([name, it]) => it === local && name !== 'default')?.[0];
 }
 
 /** Older packages wrap everything in `declare module 'name' { … }`. */

@@ -1,10 +1,22 @@
 import type { Loads } from '../model/claims.js';
 import { matching } from '../project/globs.js';
-import { inFolder } from '../support/paths.js';
+import { inFolder, isTypeScript } from '../support/paths.js';
 import { type Arguments, named, namedBy, parseArguments, valuesOf } from './commands/arguments.js';
 import { PRELOADED, referAll } from './commands/readers.js';
 import type { Command, Named, Program, ReadContext, Versions } from './types.js';
 import { LOADED } from './unknown.js';
+
+/** A compiler that hooks `require`, as `@babel/register` does, sees no ES module. */
+const UNDER_HOOK: Loads = {
+  kind: 'loads',
+  role: 'hosted',
+  how: 'commonjs',
+  takes: 'nothing',
+  loader: { name: 'a require hook', limits: { requireEsm: 'none' } },
+};
+
+const isCompilerHook = (name: string): boolean =>
+  /^(ts-node|@swc-node|sucrase|coffee-?script)\/register|^esbuild-register$/.test(name);
 
 /** Which files one run of a test runner takes. Paths and globs start at `base`, or where the command runs. */
 export interface Selection {
@@ -16,6 +28,8 @@ export interface Selection {
   inFolder: string;
   ignored?: Named[];
   base?: string;
+  /** The modules that its settings load before the tests. */
+  preloads?: Named[];
 }
 
 /** One run of a test runner. */
@@ -39,6 +53,8 @@ export interface TestRunner {
   awaits?: Versions;
   /** What it takes from a test's exports. */
   takes?: Loads['takes'];
+  /** Its command can be given a loader for TypeScript. Any other runner needs the require hook, and so CommonJS. */
+  takesLoader?: Versions;
   /** What it does with a file that `--require` names. */
   preloads?: Loads;
   select(run: Run): Selection;
@@ -48,7 +64,7 @@ export function claimTests(
   { command, context }: Pick<Run, 'command' | 'context'>,
   selection: Selection,
   usage: Loads,
-): void {
+): string[] {
   const { by } = command;
   const { specs, defaults, ignored = [], base } = selection;
   const bases = base === undefined ? command.bases : [base];
@@ -57,11 +73,9 @@ export function claimTests(
     matching(context.project.sources, inFolder(base ?? command.bases[0], glob));
   const left = new Set([...ignored, ...specs.filter(({ text }) => text?.startsWith('!'))].flatMap(find));
   const found = specs.length > 0 ? specs.flatMap(find) : defaults.flatMap(byDefault);
-  context.claim(
-    by,
-    [...new Set(found)].filter((path) => !left.has(path)),
-    usage,
-  );
+  const tests = [...new Set(found)].filter((path) => !left.has(path));
+  context.claim(by, tests, usage);
+  return tests;
 }
 
 export function testRunner(runner: TestRunner): Program {
@@ -74,8 +88,26 @@ export function testRunner(runner: TestRunner): Program {
       const run = { command, args, specs: args.operands.map((word) => namedBy(word, command)), context, is };
       referAll(valuesOf(args, /^(-r|--require)$/), preloads, command, context);
       if (loading) referAll(valuesOf(args, loading), LOADED, command, context);
-      const waits = awaits === true || (awaits !== undefined && is(awaits));
-      claimTests(run, runner.select(run), { kind: 'loads', role: 'test', how: 'either', takes, awaits: waits });
+      const has = (versions: Versions | undefined): boolean =>
+        versions === true || (versions !== undefined && is(versions));
+      const selection = runner.select(run);
+      const given = selection.preloads ?? [];
+      for (const it of given)
+        if (/[./]/.test(it.text ?? '')) context.refer(it, { by: command.by, bases: command.bases, usage: preloads });
+      const tests = claimTests(run, selection, {
+        kind: 'loads',
+        role: 'test',
+        how: 'either',
+        takes,
+        awaits: has(awaits),
+      });
+      const hooks = [...valuesOf(args, /^(-r|--require(-module)?)$/), ...given].map(({ text }) => text ?? '');
+      if (hooks.some(isCompilerHook) && !(has(runner.takesLoader) && hooks.some((it) => it.startsWith('ts-node'))))
+        context.claim(
+          command.by,
+          tests.filter((path) => isTypeScript(path) || !hooks.some((it) => it.startsWith('ts-node'))),
+          UNDER_HOOK,
+        );
     },
   };
 }

@@ -160,7 +160,10 @@ export interface ReviewContext extends Omit<ReadContext, 'refer'> {
   /** Takes back what the survey guessed of a file from the code, where the tool knows better. */
   dropGuesses(module: SurveyedModule): void;
   /** Says what the tool makes of one load. */
-  amend(edge: SurveyedEdge, facts: Partial<Pick<SurveyedEdge, 'anchor' | 'candidates' | 'provided' | 'runs'>>): void;
+  amend(
+    edge: SurveyedEdge,
+    facts: Partial<Pick<SurveyedEdge, 'anchor' | 'waiting' | 'standIn' | 'candidates' | 'provided' | 'runs'>>,
+  ): void;
 }
 
 export interface EditContext {

@@ -38,6 +38,8 @@ export interface Loader {
   limits: Partial<Abilities>;
   /** It compiles ES syntax to CommonJS, so an import must mean the same compiled and native. */
   compiles?: boolean;
+  /** It bundles them for a browser, so Node never runs them. */
+  bundles?: boolean;
   /** It finds files as a bundler does, so running a file does not show that Node must be able to. */
   resolvesLoosely?: boolean;
   /** What the user is told of a file that needs more than it has. */
@@ -60,8 +62,11 @@ export interface Loads {
   role: 'api' | 'entry' | 'test' | 'config' | 'plugin' | 'alternative' | 'hosted';
   /** `commonjs`: it cannot load an ES module at all. */
   how: 'require' | 'import' | 'either' | 'commonjs';
-  /** The whole value, each name that the file exports, these of its names, or nothing. */
-  takes: 'value' | 'names' | readonly string[] | 'nothing';
+  /**
+   * The whole value, each name that the file exports, these of its names, or nothing. `members`: each member as the
+   * export of its name, so that a member called `default` is the default export.
+   */
+  takes: 'value' | 'names' | 'members' | readonly string[] | 'nothing';
   /** It waits for a top-level `await`. */
   awaits?: boolean;
   loader?: Loader;
@@ -124,6 +129,11 @@ export interface Forbids {
   because: Reason;
 }
 
+/** One of the files stands in for the other, and is found by having the same extension. */
+export interface Pairs {
+  kind: 'pairs';
+}
+
 /** Its loader gives CommonJS a variable that an ES module must fetch. */
 export interface Provides {
   kind: 'provides';
@@ -133,7 +143,7 @@ export interface Provides {
 }
 
 export type Usage = (
-  Starts | Loads | Names | Parses | Emits | ReadsAsData | Bundles | RunsSources | Forbids | Provides
+  Starts | Loads | Names | Parses | Emits | ReadsAsData | Bundles | RunsSources | Forbids | Pairs | Provides
 ) & {
   /** Only the file's name suggests it, so it is dropped if the project's own code loads the file. */
   isGuess?: boolean;

@@ -3,6 +3,7 @@ import type { DiagnosticCode, Finding } from './diagnostics/catalog.js';
 import type { Channel, FileFacts, Load } from './facts/index.js';
 import type { NodeTarget, Package } from './package.js';
 import type { Resolution } from './resolution.js';
+import type { Edit } from './text.js';
 import type { TsConfig } from './tsconfig.js';
 
 /** What the places where a file runs have to offer, taken together. */
@@ -29,6 +30,8 @@ export interface Typings {
   /** `equals`: with `export =`. `esm`: with ES syntax. */
   form: 'none' | 'equals' | 'esm';
   hasDefault: boolean;
+  /** Another name under which the default export is exported. */
+  defaultAs?: string;
   /** They describe an ES module, so their default export is what an import gets. */
   isModule?: boolean;
   /** Exported names that are only types, those that are values, and those that are both. */
@@ -72,12 +75,11 @@ export interface Outside {
   setupImport?: string;
 }
 
-/** A load that must happen where it stands, because something before it changes what it gets. */
-export interface Anchor {
-  cause: Finding;
-  /** Where `async` may go to make the function around it wait. */
-  asyncAt?: number;
-  /** The top-level statement before which it may be loaded instead. */
+/** How a load can come to wait for `import()` where the code has no room for an `await`. */
+export interface Waiting {
+  /** They make the functions around it async. Several loads may share them. */
+  edits: readonly Edit[];
+  /** The start of the top-level statement before which it is loaded instead. */
   before?: number;
 }
 
@@ -96,7 +98,12 @@ export interface SurveyedEdge {
   readonly runs: boolean;
   readonly outside: Outside | undefined;
   readonly view: View | undefined;
-  readonly anchor: Anchor | undefined;
+  /** Why it must happen where it stands: something before it changes what it gets. */
+  readonly anchor: Finding | undefined;
+  /** On a mock, it says that the mock also has a form for an ES module. */
+  readonly waiting: Waiting | undefined;
+  /** Whether a test's own value stands in for the target. */
+  readonly standIn: 'always' | 'sometimes' | undefined;
   /** The host has its own way to this module. `importMap` holds bare names and the absolute paths that they mean. */
   readonly provided: { view?: View; specifier?: string; importMap?: Map<string, string> } | undefined;
 }

@@ -90,7 +90,7 @@ export function takesNamespace(edge: Edge): boolean {
   const { from, to, load } = edge;
   if (!isRequired(edge) || load.kind !== 'require' || from.status === 'ignored' || !to) return false;
   // A mock stands for the whole result, and has no `default`.
-  return from.host.onlyBundled === true || (from.host.compiled === true && !to.importers.some((it) => it.load.grip));
+  return from.host.onlyBundled === true || (from.host.compiled === true && !edge.standIn);
 }
 
 /** What an attempt at a plan must respect, besides the graph. */

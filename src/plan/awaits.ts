@@ -8,6 +8,7 @@ import {
   isOrphan,
   isPublic,
   isStarted,
+  isTest,
   looksLikeTest,
   memberOf,
   targetsOf,
@@ -21,7 +22,8 @@ import type { Proposal } from './proposal.js';
 
 const importedBy = ({ edges }: Module): Module[] => edges.flatMap((edge) => (isStatic(edge) && edge.to) || []);
 
-const isAtTop = ({ load }: Edge): boolean => (load.site?.awaitable ?? 'top') === 'top';
+const isAtTop = ({ load, waiting }: Edge): boolean =>
+  (load.site?.awaitable ?? 'top') === 'top' || waiting?.before !== undefined;
 
 /** Lets a load that must stay in its place wait for `import()`, where nothing can tell that it now takes time. */
 export class Awaits {
@@ -39,7 +41,9 @@ export class Awaits {
     );
     const quietUntil = candidates.some(isAtTop) && mayWaitAtTop(module) ? this.quietUntil(module, proposal) : -1;
     for (const edge of candidates) {
-      const mayWait = isAtTop(edge) ? edge.load.span.end <= quietUntil : !this.mayBeOvertaken(edge);
+      const mayWait = isAtTop(edge)
+        ? edge.load.span.end <= quietUntil
+        : edge.waiting !== undefined || !this.mayBeOvertaken(edge);
       if (mayWait) proposal.set(edge, 'await', proposal.causeOf(edge));
     }
   }
@@ -62,7 +66,8 @@ export class Awaits {
   /** The offset up to which nothing is queued that an `await` would let run early. */
   private quietUntil(module: Module, proposal: Proposal): number {
     const { effects } = this;
-    if (module.host.browser) return Infinity;
+    // A runner starts the tests only once their file has loaded. Where a bridge cannot load an ES module, that must do.
+    if (module.host.browser || (isTest(module) && module.host.requireEsm === 'none')) return Infinity;
     if (module.edges.some((edge) => proposal.isStatic(edge) && effects.ofLoading(edge).writes & MARK.queued)) return -1;
     const isLoud = (event: Event): boolean => {
       const loud = event.kind === 'load' ? MARK.queued : MARK.queued | MARK.callback;
@@ -99,7 +104,8 @@ function mayWaitAtTop(module: Module): boolean {
   const { host, pin } = module;
   // A browser has no require to break, and no bridge to fall back on.
   if (host.browser) return !module.inCycle;
-  if (!host.topLevelAwait || !isOrphan(module) || isPublic(module) || isLoaded(module) || pin) return false;
+  if (!host.topLevelAwait || !isOrphan(module) || isPublic(module) || isLoaded(module) || (pin && !isTest(module)))
+    return false;
   if (isStarted(module)) return true;
   if (!looksLikeTest(module)) return !hasExports(module);
   const runners = claimsOn(module, 'loads').filter(({ role }) => role === 'test');
@@ -112,7 +118,7 @@ function canBeAwaited(edge: Edge): boolean {
   if (!site) return load.kind === 'import' && !clause?.exported && !isThenable(edge);
   // A missing module gives another error code and message through `import()`.
   const seesError = site.guard === 'inspected' || (site.guard === 'reported' && !to);
-  return site.awaitable !== false && !from.typed && !seesError && !isThenable(edge);
+  return (site.awaitable !== false || edge.waiting !== undefined) && !from.typed && !seesError && !isThenable(edge);
 }
 
 /** `await` would call a module's `then`. */

@@ -1,5 +1,6 @@
 import type { Claim } from '../model/claims.js';
 import type { Module } from '../model/plan.js';
+import { memberOf } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
 
 /** Makes the moves that readers, and earlier attempts, demand outright. */
@@ -19,7 +20,10 @@ function applyClaim(decisions: Decisions, module: Module, claim: Claim): void {
   if (claim.kind !== 'loads') return;
   // Few tools look for their config as `.mjs`.
   const wouldBeRenamed = claim.role === 'config' && decisions.modeOf(module) === 'mjs';
-  if (claim.how !== 'commonjs' && !wouldBeRenamed) return;
+  const lacksForm =
+    claim.takes === 'members' &&
+    (!module.facts.exports.isRecord || (module.importers.length > 0 && memberOf(module, 'default')));
+  if (claim.how !== 'commonjs' && !wouldBeRenamed && !lacksForm) return;
   const because = claim.because ?? { code: 'tool-config', details: [claim.by.tool] };
   decisions.stepDown(module, because.code, because);
 }

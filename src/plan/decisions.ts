@@ -201,7 +201,7 @@ function copyEdge(
   to: Module | undefined,
   copyList: (list: readonly SurveyedModule[]) => Module[],
 ): Edge {
-  const { load, index, target, runs, outside, view, anchor, provided } = edge;
+  const { load, index, target, runs, outside, view, anchor, waiting, standIn, provided } = edge;
   const isBlind = isBlindImport(edge);
   return {
     from,
@@ -213,6 +213,8 @@ function copyEdge(
     outside,
     view,
     anchor,
+    waiting,
+    standIn,
     provided,
     candidates: copyList(edge.candidates),
     named: copyList(edge.named),
@@ -234,8 +236,9 @@ const isBlindImport = ({ load, target, from }: SurveyedEdge): boolean =>
   from.config?.build === 'commonjs' &&
   from.origin === 'transpiled';
 
-function firstRung({ load: { kind }, runs }: SurveyedEdge, from: Module): How {
+function firstRung({ load: { kind }, runs, waiting }: SurveyedEdge, from: Module): How {
   if (kind === 'dynamic') return 'import';
-  if (kind === 'grip' || from.format === 'commonjs') return 'require';
+  if (from.format === 'commonjs') return 'require';
+  if (kind === 'grip') return waiting ? 'await' : 'require';
   return kind === 'require' && !(runs && from.status === 'open') ? 'require' : 'import';
 }

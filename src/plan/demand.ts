@@ -17,6 +17,8 @@ export class Demand {
   readonly promised = new Set<string>();
   /** Names that are read from what `require` returns. */
   readonly required = new Set<string>();
+  /** A member called `default` is to be the default export. */
+  takesMembers = false;
   /** Somebody needs more than names from `require`. */
   requiredWhole = false;
 
@@ -106,7 +108,8 @@ class DemandReader {
   private loader({ role, how, takes }: Claim<'loads'>): void {
     const { demand, module } = this;
     if (takes === 'nothing') return;
-    if (takes === 'names') return this.promiseAll();
+    demand.takesMembers ||= takes === 'members' && module.importers.length === 0;
+    if (takes === 'names' || takes === 'members') return this.promiseAll();
     if (takes !== 'value')
       return takes.filter((name) => memberOf(module, name)).forEach((name) => demand.promised.add(name));
     demand.object = true;
@@ -134,7 +137,7 @@ class DemandReader {
   private promiseAll(): void {
     const { members, isRecord } = this.module.facts.exports;
     this.promiseDetected();
-    for (const { name } of isRecord ? members : []) this.demand.promised.add(name);
+    for (const { name } of isRecord && !memberOf(this.module, 'default') ? members : []) this.demand.promised.add(name);
   }
 
   private consumer(edge: Edge): void {
@@ -152,7 +155,7 @@ class DemandReader {
     this.valueUse(edge, use);
     if (!isRequired(edge)) for (const name of namesTakenBy(edge)) demand.wanted.add(name);
     if (kind === 'dynamic') for (const name of use.reads) demand.promised.add(name);
-    if (kind === 'grip') demand.object = demand.requiredWhole = true;
+    if (kind === 'grip' && isRequired(edge)) demand.object = demand.requiredWhole = true;
   }
 
   private valueUse(edge: Edge, use: Use): void {

@@ -72,7 +72,7 @@ export class LoadOrder {
   private meet(edge: Edge, isMoving: boolean): void {
     const { proposal } = this;
     const crossed = isMoving && !edge.anchor ? (this.conflictWith(edge) ?? this.cycleEnteredBefore(edge)) : undefined;
-    if (isMoving && edge.anchor) proposal.set(edge, 'require', edge.anchor.cause);
+    if (isMoving && edge.anchor) proposal.set(edge, 'require', edge.anchor);
     else if (crossed !== undefined)
       proposal.set(edge, 'require', { ...findingAt(edge, 'load-order'), otherAt: crossed });
     else if (proposal.isStatic(edge) && edge.load.timing === 'top') this.hoist(edge);

@@ -11,7 +11,7 @@ export function ownShape(module: Module, demand: Demand): Shape {
   const needsObject = demand.object && (!isEmpty || isEmptyValueSeen(module));
   const names = exports.members.map(({ name }) => name);
   const isRecord =
-    exports.isRecord &&
+    isRecordFor(module, demand) &&
     !exportEquals &&
     !needsThis(module, demand, needsObject) &&
     [...demand.promised].every((name) => memberOf(module, name));
@@ -28,6 +28,9 @@ export function ownShape(module: Module, demand: Demand): Shape {
     staysNameless: module.importers.flatMap(usesOf).some(({ reads }) => reads.includes('name')),
   };
 }
+
+const isRecordFor = (module: Module, { takesMembers, object }: Demand): boolean =>
+  module.facts.exports.isRecord && (!memberOf(module, 'default') || (takesMembers && !object));
 
 const isEmptyValueSeen = (module: Module): boolean =>
   module.importers.some(({ load }) => load.kind !== 'resolve') || (isPublic(module) && !isStarted(module));

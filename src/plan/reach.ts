@@ -1,5 +1,5 @@
 import { type Edge, isRequired, type Module, takesNamespace } from '../model/plan.js';
-import { needsObject, targetsOf, usesOf } from '../model/queries.js';
+import { claimsOn, needsObject, targetsOf, usesOf } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
 
 const isRefused = ({ from, load }: Edge): boolean =>
@@ -9,6 +9,7 @@ const isRefused = ({ from, load }: Edge): boolean =>
 function canRequire(edge: Edge, { shape, host }: Module): boolean {
   const { requireEsm, compiled, onlyCompiled, onlyBundled } = edge.from.host;
   if (isRefused(edge)) return false;
+  if (edge.standIn === 'always' && compiled) return true;
   // Node would give the value where a compiler gives the namespace.
   if (takesNamespace(edge)) return onlyCompiled || onlyBundled || !shape?.requireValue;
   if (requireEsm === 'value') return host.stringExports || !shape?.requireValue;
@@ -33,7 +34,18 @@ export function keepRequiredModules(decisions: Decisions): void {
     const reason = { details: [from.path, hostOf(from)], cause: from.cause ?? edge.cause };
     if (decisions.stepDown(target, 'required-as-commonjs', reason)) pending.push(target);
   };
-  for (let module = pending.pop(); module; module = pending.pop())
+  for (let module = pending.pop(); module; module = pending.pop()) {
+    if (module.format === 'commonjs') pending.push(...keepPartners(decisions, module));
     for (const edge of module.edges)
       if (isRequired(edge) || isRefused(edge)) for (const target of targetsOf(edge)) keep(edge, target);
+  }
+}
+
+function keepPartners(decisions: Decisions, module: Module): Module[] {
+  const reason = { cause: module.cause };
+  return claimsOn(module, 'pairs').flatMap(({ by, files }) =>
+    files
+      .flatMap((path) => decisions.modules.get(path) ?? [])
+      .filter((it) => decisions.stepDown(it, 'tool-config', { ...reason, details: [by.tool] })),
+  );
 }

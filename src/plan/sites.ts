@@ -15,7 +15,7 @@ const identityOf = ({ to, load }: Edge): unknown => to ?? load.specifier;
 
 /** The loads of a file that run where they stand: its requires, and imports that tsc has been turning into requires. */
 function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
-  const keepsPlace = typed && origin === 'transpiled' && config?.format !== 'esm' && host.node;
+  const keepsPlace = typed && origin === 'transpiled' && config?.format !== 'esm' && host.node && !host.onlyCompiled;
   return edges.filter(({ runs, load }) => runs && (load.kind === 'require' || (keepsPlace && load.clause)));
 }
 
@@ -135,5 +135,5 @@ function obstacleIn(edge: Edge, { format, facts, cause }: Module): Finding | und
 function lazyCause(edge: Edge): Finding {
   const { load, staysLazy, target, anchor } = edge;
   const byTarget: DiagnosticCode = target?.kind === 'project' ? 'lazy-effects' : 'lazy-dependency';
-  return anchor?.cause ?? findingAt(edge, load.site?.guard ? 'optional-require' : staysLazy ? 'lazy-cycle' : byTarget);
+  return anchor ?? findingAt(edge, load.site?.guard ? 'optional-require' : staysLazy ? 'lazy-cycle' : byTarget);
 }

@@ -1,9 +1,9 @@
-import type { Finding } from '../model/diagnostics/catalog.js';
 import type { FileChange } from '../model/changes.js';
+import { fill, type Finding, messages } from '../model/diagnostics/catalog.js';
 import { compareText } from '../support/collections.js';
 import { wordFindings } from './diagnostics.js';
 import { rankRootCauses } from './root-causes.js';
-import type { Counts, Diagnostic, FileReport, Report, Rung } from './types.js';
+import type { Counts, Diagnostic, FileReport, Report, Rung, Todo } from './types.js';
 
 export interface ReportInput {
   modules: readonly { path: string; newPath: string; rung: Rung | null }[];
@@ -26,8 +26,21 @@ export function buildReport(input: ReportInput): Report {
     diagnostics,
     rootCauses: rankRootCauses(diagnostics),
     counts,
+    todo: listTodo(input.findings),
     nextSteps: [...new Set(input.nextSteps)],
   };
+}
+
+function listTodo(findings: readonly Finding[]): Todo[] {
+  const items = findings
+    .filter(({ code }) => messages[code].todo)
+    .map(({ code, file, details, command }): Todo => {
+      const { reason, fix } = messages[code];
+      return { file, text: fill(`${reason} ${fix}`, details), ...(command !== undefined && { command }) };
+    });
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()].sort(
+    (a, b) => compareText(a.file, b.file) || compareText(a.text, b.text),
+  );
 }
 
 function listFiles({ modules, changes }: ReportInput): FileReport[] {

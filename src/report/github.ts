@@ -10,6 +10,13 @@ const LEVELS: Record<Severity, string> = { error: 'error', 'step-down': 'warning
 export function github({ report }: Outcome, { prefix }: ReportStyle): string {
   const pending = report.written ? [] : report.files.filter(({ status }) => status !== 'unchanged');
   const lines = [
+    ...report.todo.map((it) =>
+      command(
+        'warning',
+        { file: prefix + it.file, title: 'Before you merge' },
+        it.command ? `${it.text}\nRun: ${it.command}` : it.text,
+      ),
+    ),
     ...bySeverity(report.diagnostics).map((diagnostic) => annotate(diagnostic, prefix)),
     ...pending.map((file) => announce(file, prefix)),
     `esmshift: ${headline(report)}. ${rungCounts(report)}.`,

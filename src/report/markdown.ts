@@ -1,7 +1,7 @@
 import { groupBy } from '../support/collections.js';
-import type { ReportStyle } from './reporters.js';
 import type { Outcome } from './outcome.js';
-import type { Diagnostic, FileReport, Report } from './types.js';
+import type { ReportStyle } from './reporters.js';
+import type { Diagnostic, FileReport, Report, Todo } from './types.js';
 import { bySeverity, headline, locationOf, nameOf, plural, printable, RUNG_NAMES, whatChanged } from './words.js';
 
 // A pull request's text holds 65,536 characters. These are the shares of the two long lists.
@@ -14,6 +14,7 @@ export function markdown({ report }: Outcome, { verbose }: ReportStyle): string 
   const blocks = [
     `## ESM migration: ${headline(report)}`,
     `| Plain ESM | ESM with a require bridge | CommonJS |\n| ---: | ---: | ---: |\n| ${esm} | ${bridged} | ${commonjs} |`,
+    ...section('Before you merge', report.todo.map(todoItem).join('\n')),
     ...section('What holds the rest back', rootCauses(report)),
     ...section('Diagnostics', diagnosticGroups(report.diagnostics, verbose ? Infinity : DIAGNOSTICS_BUDGET)),
     ...section('Changes', changedFiles(report.files, verbose ? Infinity : FILES_BUDGET)),
@@ -25,6 +26,9 @@ export function markdown({ report }: Outcome, { verbose }: ReportStyle): string 
 const section = (title: string, body: string): string[] => (body ? [`### ${title}`, body] : []);
 const details = (summary: string, body: string): string =>
   `<details>\n<summary>${summary}</summary>\n\n${body}\n\n</details>`;
+
+const todoItem = ({ file, text, command }: Todo): string =>
+  `- [ ] ${code(file)}: ${prose(text)}${command ? ` Run ${code(command)}.` : ''}`;
 
 function rootCauses({ rootCauses, diagnostics }: Report): string {
   const items = rootCauses.slice(0, TOP_CAUSES).map(({ diagnostic, files }, rank) => {

@@ -25,7 +25,7 @@ export function sarif({ report }: Outcome, { prefix }: ReportStyle): string {
     tool: { driver: { name: 'esmshift', version, rules: rules.map(toRule) } },
     columnKind: 'utf16CodeUnits',
     results,
-    properties: { counts: report.counts },
+    properties: { counts: report.counts, todo: report.todo },
   };
   return toJson({ $schema: SCHEMA, version: '2.1.0', runs: [run] });
 }

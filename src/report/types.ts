@@ -37,6 +37,14 @@ export interface RootCause {
   files: string[];
 }
 
+/** Something that esmshift could not keep working, or could not tell. */
+export interface Todo {
+  file: string;
+  text: string;
+  /** A shell command that would mend it. */
+  command?: string;
+}
+
 export interface Counts {
   /** Modules on each rung. */
   esm: number;
@@ -62,5 +70,7 @@ export interface Report {
   /** Those that hold back the most files come first. */
   rootCauses: RootCause[];
   counts: Counts;
+  /** "Before you merge". Empty for a project that esmshift understands. */
+  todo: Todo[];
   nextSteps: string[];
 }

@@ -1,6 +1,6 @@
 import type { Abilities, Loader } from '../model/claims.js';
 import type { Host } from '../model/graph.js';
-import { claimsOn, hasRole, isPublic, isStarted, loadedBy, looksLikeTest } from '../model/queries.js';
+import { claimsOn, hasRole, isOrphan, isPublic, isStarted, loadedBy, looksLikeTest } from '../model/queries.js';
 import { isWithin, nodeTarget } from '../project/node-version.js';
 import { reachable } from '../support/graphs.js';
 import type { DraftGraph, DraftModule } from './draft.js';
@@ -80,13 +80,18 @@ function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
   const isBundled = ({ pkg }: DraftModule): boolean => (target ? target !== 'node' : bundles.has(pkg.folder));
   // A library that also ships a bundle still runs in Node.
   const isLibrary = (module: DraftModule): boolean => isPublic(module) && !target && !owned.has(module.pkg.folder);
-  const roots = live.filter((it) => nodeCanRun(it) && (!isBundled(it) || isLibrary(it) || isRunByNode(it)));
+  const forBrowser = live.filter((it) => loadersOn(it).some((loader) => loader.bundles));
+  // A helper that only such tests load goes with them.
+  const withThem = new Set([...withAllTheyLoad(forBrowser)].filter((it) => forBrowser.includes(it) || !isOrphan(it)));
+  const roots = live.filter(
+    (it) => nodeCanRun(it) && !withThem.has(it) && (!isBundled(it) || isLibrary(it) || isRunByNode(it)),
+  );
   if (roots.length === live.length) return;
   const inNode = withAllTheyLoad(roots);
   const browser = target === 'browser';
   for (const module of withAllTheyLoad(live.filter((it) => !inNode.has(it)))) {
     if (module.status === 'data') continue;
-    const onlyBundled = !inNode.has(module) && module.host.loader === undefined;
+    const onlyBundled = !inNode.has(module) && (module.host.loader?.bundles ?? !module.host.loader);
     limit(module.host, { requireEsm: 'namespace' });
     Object.assign(module.host, {
       node: false,

@@ -84,6 +84,8 @@ function createEdge(graph: DraftGraph, from: DraftModule, load: Load, index: num
     outside: undefined,
     view: undefined,
     anchor: undefined,
+    waiting: undefined,
+    standIn: undefined,
     provided: undefined,
   };
   to?.importers.push(edge);

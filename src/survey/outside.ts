@@ -1,10 +1,11 @@
 import { createRequire } from 'node:module';
 import type { Dependencies } from '../dependencies/index.js';
 import { traitsOf } from '../integrations/index.js';
-import { NOISY_BUILTINS, builtinName } from '../model/builtins.js';
+import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
 import type { DiagnosticCode } from '../model/diagnostics/catalog.js';
+import type { ImportBinding, Use } from '../model/facts/index.js';
 import type { Outside, View } from '../model/graph.js';
-import { stateOf, usesOf } from '../model/queries.js';
+import { needsObject, stateOf, usesOf } from '../model/queries.js';
 import type { Resolution } from '../model/resolution.js';
 import { memoize } from '../support/collections.js';
 import { isRelative, packageNameOf } from '../support/paths.js';
@@ -62,7 +63,8 @@ class OutsideViews {
     const outside: Outside = { traits, writes: (when) => (file ? this.dependencies.writesOf(file, when) : []) };
     edge.outside = outside;
     if (from.status !== 'open') return;
-    const view = edge.provided?.view ?? this.viewOf(edge, outside);
+    const found = edge.provided?.view ?? this.viewOf(edge, outside);
+    const view = typeof found === 'string' ? found : bothWays(edge, found);
     if (typeof view === 'string') return void (outside.obstacle = view);
     edge.view = this.forCompiler(edge, view);
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
@@ -162,6 +164,21 @@ class OutsideViews {
     const changes = (name: string): boolean => patched !== undefined && (patched.has(name) || patched.has('*'));
     return { ...view, changes, has: (name) => name !== 'default' && names.has(name) && !changes(name) };
   }
+}
+
+/** Node gives the exports of a compiled package as its default import, and a compiler their `default`. Only names mean the same to both. */
+function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
+  const {
+    from: { host },
+    load,
+  } = edge;
+  if (!host.compiled || !view.transpiled || view.whole !== 'default') return view;
+  const hasAll = (use: Use): boolean => !needsObject(use) && use.reads.every((name) => view.has(name));
+  const code = host.loader?.code ?? 'tool-config';
+  if (load.kind === 'require') return hasAll(load.use) ? { ...view, whole: 'namespace' } : code;
+  const fits = ({ imported, use, usedAsValue }: ImportBinding): boolean =>
+    !usedAsValue || imported === 'default' || (imported === '*' ? hasAll(use) : view.has(imported));
+  return host.onlyCompiled || load.kind !== 'import' || load.clause?.bindings.every(fits) ? view : code;
 }
 
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);

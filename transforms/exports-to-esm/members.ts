@@ -141,6 +141,17 @@ export class MemberWriter {
 
   private declare(members: Member[], first: Member, start: number): string {
     const { file } = this;
+    if (
+      members.length === 1 &&
+      first.name === 'default' &&
+      !first.method &&
+      !this.read.has('default') &&
+      first.value.kind !== 'function' &&
+      first.value.kind !== 'class'
+    ) {
+      file.reword({ start, end: first.value.start }, 'export default ');
+      return file.style.semicolon;
+    }
     const own = members.find(({ name }) => file.names.isFree(name) && !members.some(({ shadowed }) => shadowed));
     const local = own ? file.names.claim(own.name) : this.freshLocal(first);
     const isDeclaration = this.writeHead(first, start, own ? 'export ' : '', local);

@@ -37,10 +37,14 @@ export class ClauseRewriter {
     if (edge.outside?.traits.resolvesAliases && file.run.rules.renames) return this.drop();
     if (!view) return;
     if (edge.metadataHazard) this.hideFromMetadata();
-    const routes = clause.bindings.map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
+    const given = clause.bindings.map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
+    const routes = given.map(([binding, route]): [ImportBinding, Route] =>
+      route.by === 'twin' ? [{ ...binding, imported: route.name }, { by: 'itself' }] : [binding, route],
+    );
+    const isAsWritten = ([, { by }]: [ImportBinding, Route]): boolean => by === 'itself';
     if (edge.how === 'await') this.wait(routes, view);
     else if (clause.star) this.completeStar(view);
-    else if (routes.every(([, { by }]) => by === 'itself')) return this.addAttribute();
+    else if (given.every(isAsWritten)) return this.addAttribute();
     else if (load.kind === 'reexport') this.reexport(routes, view);
     else this.import(routes, view);
     if (this.statements.length === 0) return this.addAttribute();
@@ -101,7 +105,9 @@ export class ClauseRewriter {
     const pairs = (bindings: ImportBinding[]): Pair[] =>
       bindings.filter(({ imported }) => imported !== '*').map(({ imported, local }) => [imported, local]);
     const marked = clause.typeOnly ? [] : kept.filter(({ typeOnly }) => typeOnly);
-    this.importWhole(whole, view, pairs(kept.filter((it) => !marked.includes(it))), clause.typeOnly);
+    const named = pairs(kept.filter((it) => !marked.includes(it)));
+    if (kept.length < routes.length) this.importWhole(whole, view, named, clause.typeOnly);
+    else this.statements.push(printImport({ named, typeOnly: clause.typeOnly }, file.sourceOf(this.edge), file.style));
     if (marked.length > 0)
       this.statements.push(
         printImport({ named: pairs(marked), typeOnly: true }, file.literalOf(this.edge), file.style),
@@ -150,7 +156,9 @@ export class ClauseRewriter {
   }
 
   private takeWhole({ local, usedAsValue }: ImportBinding, { by }: Route, value: string, type: string): void {
-    if (by === 'either') this.setup.push(`const ${local} = ${value}.default ?? ${value}`);
+    const either = `${value}.default ?? ${value}`;
+    if (by === 'either' && usedAsValue)
+      this.setup.push(`const ${local} = ${this.edge.from.typed ? `(${either}) as typeof ${type}` : either}`);
     else if (usedAsValue)
       this.setup.push(`const ${local} = ${value}${by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
   }

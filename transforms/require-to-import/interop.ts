@@ -9,9 +9,11 @@ export type Route =
   /** It is the whole value, and needs the other kind of import for that. */
   | { by: 'whole' }
   | { by: 'member'; name: string }
+  /** The same value is also exported under this name. */
+  | { by: 'twin'; name: string }
   /** The whole value, which its declarations wrongly put under `default`. */
   | { by: 'cast' }
-  /** Bundlers differ on whether a default import in a `"type": "module"` package is unwrapped. */
+  /** Node does not unwrap the `default` of a compiled module, and compilers and some bundlers do. */
   | { by: 'either' };
 
 const ITSELF: Route = { by: 'itself' };
@@ -24,7 +26,7 @@ export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route 
   if (imported === '=') return from.declaration && !to ? ITSELF : WHOLE;
   if (imported === 'default' && bundlersDiffer(edge, view)) return { by: 'either' };
   if (from.origin === 'native') return imported === 'default' && wasCompiledExports(to, view) ? WHOLE : ITSELF;
-  if (isUpToBundler(edge)) return ITSELF;
+  if (isUpToBundler(edge) || (from.host.onlyCompiled && view.transpiled && imported !== 'default')) return ITSELF;
   if (imported === '*') return namespaceRoute(view, binding);
   return imported === 'default' ? defaultRoute(edge, view) : namedRoute(edge, view, binding);
 }
@@ -55,8 +57,15 @@ function defaultRoute(edge: Edge, view: View): Route {
   if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : WHOLE;
   if (to && (to.declaration || (to.format === 'esm' && !to.facts.exports.transpiled))) return ITSELF;
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
-  if (view.transpiled) return view.types?.form === 'equals' ? ITSELF : DEFAULT_MEMBER;
+  if (view.transpiled && view.types?.form === 'equals') return ITSELF;
+  if (view.transpiled) return transpiledDefault(edge, view);
   return view.types ? routeByTypes(edge, view.types) : ITSELF;
+}
+
+function transpiledDefault({ from, load }: Edge, view: View): Route {
+  const twin = view.types?.defaultAs;
+  if (twin !== undefined && view.has(twin)) return { by: 'twin', name: twin };
+  return from.host.compiled && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
 }
 
 /** The declarations say `export default`, and the code says `module.exports =`. */

@@ -1,7 +1,10 @@
 import type { RequireSite } from '../../src/model/facts/index.js';
+import type { View, Waiting } from '../../src/model/graph.js';
 import type { Edge } from '../../src/model/plan.js';
 import type { Span } from '../../src/model/text.js';
+import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { insert } from '../../src/text/edits.js';
 import { printImport, printJsonAttribute, printMember, printRecord } from '../../src/text/print.js';
 import { reexportedLoads } from '../exports-to-esm/reexports.js';
 import { DeclarationRewriter, type Importable, importableOf } from './declarations.js';
@@ -16,11 +19,18 @@ export function importCall(file: SourceFile, edge: Edge): string {
   return `import(${file.literalOf(edge)}${options})`;
 }
 
+function namespaceWillDo({ bare, member, declarator }: RequireSite, view: View | undefined): boolean {
+  const names = member ? [member.name] : declarator?.properties?.map(({ key }) => key);
+  return bare !== undefined || view?.whole === 'namespace' || names?.every((name) => view?.has(name)) === true;
+}
+
 /** Rewrites each require call of a file for the rung that the plan gave it. */
 export class RequireRewriter {
   private readonly file: SourceFile;
   private readonly imports: ImportSet;
   private readonly done = new Set<Edge>();
+  /** The edits that have made a function async. */
+  private readonly made = new Set<string>();
 
   constructor(file: SourceFile, imports: ImportSet) {
     this.file = file;
@@ -133,19 +143,41 @@ export class RequireRewriter {
   }
 
   private wait(edge: Edge, site: RequireSite): void {
-    const { view } = edge;
-    const call = `await ${importCall(this.file, edge)}`;
-    const names = site.member ? [site.member.name] : site.declarator?.properties?.map(({ key }) => key);
-    const isNamespace = site.bare || view?.whole === 'namespace' || names?.every((name) => view?.has(name));
-    this.put(
-      site,
-      site.outer,
-      isNamespace
-        ? site.isOperand
-          ? `(${call})`
-          : call
-        : printMember(`(${call})`, view?.wholeName ?? 'default', this.file.style),
-    );
+    const { file } = this;
+    const { view, waiting } = edge;
+    const call = `await ${importCall(file, edge)}`;
+    const isNamespace = namespaceWillDo(site, view);
+    const value = isNamespace ? call : printMember(`(${call})`, view?.wholeName ?? 'default', file.style);
+    if (waiting) this.makeRoom(waiting);
+    if (waiting?.before !== undefined) this.put(site, site.outer, this.loadEarlier(edge, waiting.before, value));
+    else if (isNamespace || !this.takeDefaultInPattern(edge, site, call))
+      this.put(site, site.outer, isNamespace && site.isOperand ? `(${call})` : value);
+  }
+
+  private makeRoom({ edits }: Waiting): void {
+    for (const edit of edits) {
+      const key = `${edit.start} ${edit.text}`;
+      if (!this.made.has(key)) this.file.edit(edit);
+      this.made.add(key);
+    }
+  }
+
+  private loadEarlier({ load, target }: Edge, before: number, value: string): string {
+    const { file } = this;
+    const { base } = namesFor(target?.specifier ?? 'module');
+    const local = file.names.fresh([base, `${base}Module`], load.site?.visible);
+    const at = file.header.commentStart({ start: before, end: before });
+    file.edit(insert(at, `const ${local} = ${value}${file.style.semicolon}${file.style.eol}${file.style.eol}`));
+    return local;
+  }
+
+  /** `const { default: name } = await import(…)`. */
+  private takeDefaultInPattern({ view }: Edge, site: RequireSite, call: string): boolean {
+    const { declarator, member, outer } = site;
+    if (!declarator?.name || member || view?.wholeName || declarator.typedAsModule) return false;
+    this.file.reword(declarator.target, printRecord([['default', declarator.name]], this.file.style));
+    this.put(site, outer, call);
+    return true;
   }
 
   private put(site: RequireSite, span: Span, code: string): void {

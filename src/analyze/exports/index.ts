@@ -23,7 +23,7 @@ import { readLiteral, spreadRequires } from './literal.js';
 import { closureOf, definitionOf, describeValue, isFreezeCall } from './value.js';
 
 /** Names that would mean something else as the name of an ES export. */
-const SPECIAL_NAMES = new Set(['default', '__esModule', 'module.exports']);
+const SPECIAL_NAMES = new Set(['__esModule', 'module.exports']);
 
 export interface ExportAnalysis {
   facts: ExportFacts;

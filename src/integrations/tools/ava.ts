@@ -1,3 +1,4 @@
+import { inFolder } from '../../support/paths.js';
 import { valued } from '../commands/readers.js';
 import { testRunner } from '../test-runner.js';
 import type { Integration } from '../types.js';
@@ -5,7 +6,7 @@ import type { Integration } from '../types.js';
 export const ava: Integration = {
   name: 'AVA',
   source: 'https://github.com/avajs/ava/blob/main/docs/05-command-line.md',
-  summary: 'Its tests and its config.',
+  summary: 'Its tests, from its arguments and its config.',
   configs: [{ name: /^ava\.config\.js$/, package: 'ava', imports: '>=4', findsCjs: true }],
   programs: [
     testRunner({
@@ -13,10 +14,21 @@ export const ava: Integration = {
       package: 'ava',
       valued: valued('-[cmT]', '--(concurrency|match|timeout|config|node-arguments)'),
       awaits: '>=4',
-      select({ specs, is }) {
-        const ending = is('>=3') ? '{js,cjs,mjs}' : 'js';
+      select({ specs, is, command: { pkg }, context: { tools } }) {
+        const file = ['js', 'cjs', 'mjs']
+          .map((it) => inFolder(pkg.folder, `ava.config.${it}`))
+          .find((it) => tools.files.has(it));
+        const settings = file ? tools.settingsOf(file) : tools.settingsOf(pkg.path)?.get('ava');
+        const listed = settings?.get('extensions');
+        const extensions = listed?.entries.size ? [...listed.entries.keys()] : listed?.texts;
+        const ending = extensions ? `@(${extensions.join('|')})` : is('>=3') ? '{js,cjs,mjs}' : 'js';
         const defaults = [`**/{test,tests,__tests__}/**/*.${ending}`, `**/{test,test-*,*.spec,*.test}.${ending}`];
-        return { specs, defaults, inFolder: `**/*.${ending}` };
+        return {
+          specs: specs.length > 0 ? specs : (settings?.get('files')?.items ?? []),
+          defaults,
+          inFolder: `**/*.${ending}`,
+          preloads: settings?.get('require')?.items,
+        };
       },
     }),
   ],

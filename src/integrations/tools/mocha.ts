@@ -5,16 +5,18 @@ import type { Loads } from '../../model/claims.js';
 import type { Package } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
 import { type Arguments, hasOption, named, parseArguments, valuesOf } from '../commands/arguments.js';
+import { insertAfter } from '../commands/edits.js';
 import { NODE_VALUED, referAll, valued } from '../commands/readers.js';
 import { namedIn, type Run, type Selection, testRunner } from '../test-runner.js';
-import type { FileFinder, FilesContext, Integration } from '../types.js';
+import type { Command, EditContext, FileFinder, FilesContext, Integration, TextContext } from '../types.js';
 import { LOADED } from '../unknown.js';
-import { isHook, loaderFor, needsLoader } from './ts-node.js';
+import { replaceHooks } from './ts-node/commands.js';
+import { flagsOf, isHook, loaderName, runtimeOf } from './ts-node/runtime.js';
 
 const OPTIONS = valued(
   NODE_VALUED,
-  '-[RuOtsgfjn]',
-  '--(reporter|ui|reporter-options?|timeouts?|slow|grep|fgrep|jobs|retries|globals?|config|package|opts|file|ignore|exclude|extension|spec|watch-(files|ignore|extensions)|compilers|node-option)',
+  '-[RuOtsgfjnp]',
+  '--(reporter|ui|reporter-options?|timeouts?|slow|grep|fgrep|jobs|retries|globals?|config|package|opts|file|ignore|exclude|extension|spec|watch-(files|ignore|extensions)|compilers|node-option|project)',
 );
 const LOADING = /^(-[Ru]|--(reporter|ui|file))$/;
 const HOOKS: Loads = {
@@ -68,18 +70,14 @@ function select(run: Run): Selection {
   const setting = (...keys: string[]): Setting[] =>
     sources.flatMap(({ settings }) => keys.flatMap((key) => settings.get(key)?.items ?? []));
   referAll(valuesOf(stored, LOADING), LOADED, command, context);
-  referAll(valuesOf(stored, /^(-r|--require)$/), HOOKS, command, context);
   referAll(
     valuesOf(args, /^--config$/),
     { kind: 'loads', role: 'config', how: 'commonjs', takes: 'value' },
     command,
     context,
   );
-  for (const [usage, settings] of [
-    [HOOKS, setting('require')],
-    [LOADED, setting('file', 'reporter', 'ui')],
-  ] as const)
-    for (const it of settings) if (/[./]/.test(it.text ?? '')) context.refer(it, { by, bases, usage });
+  for (const it of setting('file', 'reporter', 'ui'))
+    if (/[./]/.test(it.text ?? '')) context.refer(it, { by, bases, usage: LOADED });
   const given = [...valuesOf(args, /^--extension$/), ...setting('extension')].flatMap(
     ({ text }) => text?.split(',') ?? [],
   );
@@ -95,20 +93,61 @@ function select(run: Run): Selection {
     ],
     defaults: [`test/${inside}`, 'test.js'],
     inFolder: inside,
+    preloads: [...namedIn(stored, /^(-r|--require)$/), ...setting('require')],
     ignored: [...namedIn(args, /^--(ignore|exclude)$/), ...setting('ignore', 'exclude')],
   };
 }
 
-/** Mocha passes `loader` on to Node. */
-function useLoader({ tools, plan, set }: FilesContext): void {
-  for (const pkg of tools.packages.all.filter((it) => needsLoader(plan, it))) {
-    for (const { file, keys, settings } of sourcesOf(tools, pkg)) {
-      const required = settings.get('require')?.texts ?? [];
-      const hook = required.find(isHook);
-      if (!hook || !set(file, [...keys, 'loader'], loaderFor(hook.endsWith('transpile-only')), { after: ['require'] }))
-        continue;
+/** Before version 9 it tries `require` first, and imports only if the hook refuses. */
+const needsHook = ({ pkg }: Command, { tools }: EditContext): boolean =>
+  !tools.installed.satisfies('mocha', '>=9', pkg);
+
+const hookIn = ({ settings }: Source): string | undefined => settings.get('require')?.texts.find(isHook);
+
+/** Mocha passes the flags that it does not know on to Node. */
+function addLoader(command: Command, context: TextContext): void {
+  const { args, pkg, programWord, launcher } = command;
+  const runtime = runtimeOf(context, pkg);
+  if (!runtime) return;
+  const edits = replaceHooks(args, runtime, needsHook(command, context));
+  const run = { command, args: parseArguments(args, { valued: OPTIONS }), tools: context.tools };
+  // The hook may come from ts-mocha, from nyc or from `mocha.opts`.
+  const elsewhere = [
+    JSON.stringify(pkg.manifest.nyc),
+    ...['.nycrc', '.nycrc.json', 'test/mocha.opts'].map((it) => context.tools.files.read(inFolder(pkg.folder, it))),
+    ...(launcher?.args ?? []).map(({ text }) => text),
+  ];
+  const isElsewhere = command.program === 'ts-mocha' || elsewhere.some((text) => text?.includes('ts-node/register'));
+  const isSet =
+    sourcesOf(run.tools, pkg, run.args).some(hookIn) || args.some(({ text }) => /ts-node\/esm|tsx/.test(text));
+  if (edits.length > 0) context.edit(...edits);
+  else if (isElsewhere && !isSet)
+    context.edit(insertAfter(programWord, flagsOf(runtime, command.program === 'ts-mocha').join(' ')));
+}
+
+function setLoader(context: FilesContext): void {
+  const { tools, set } = context;
+  const commands = tools.commandsOf('mocha', 'ts-mocha');
+  const sources = commands.flatMap((command) =>
+    sourcesOf(tools, command.pkg, parseArguments(command.args, { valued: OPTIONS })).map((source) => ({
+      command,
+      source,
+    })),
+  );
+  for (const { command, source } of new Map(sources.map((it) => [it.source.file, it])).values()) {
+    const { file, keys, settings } = source;
+    const hook = hookIn(source);
+    const runtime = hook === undefined ? undefined : runtimeOf(context, command.pkg);
+    if (!hook || !runtime) continue;
+    const options = runtime.usesTsx
+      ? { import: 'tsx' }
+      : { loader: loaderName(hook.endsWith('transpile-only')), 'no-warnings': true };
+    const isSet = Object.entries(options)
+      .reverse()
+      .every(([key, value]) => set(file, [...keys, key], value, { after: ['require'] }));
+    const required = settings.get('require')?.texts ?? [];
+    if (isSet && (runtime.usesTsx || !(runtime.keepsHook || needsHook(command, context))))
       set(file, [...keys, 'require', ...(required.length > 1 ? [required.indexOf(hook)] : [])], undefined);
-    }
   }
 }
 
@@ -118,16 +157,20 @@ export const mocha: Integration = {
   summary: 'Its tests and set-up files, from its arguments, `.mocharc`, `package.json` and `mocha.opts`.',
   configs: [{ name: /^\.mocharc\.js$/, package: 'mocha', findsCjs: true }],
   programs: [
-    testRunner({
-      names: ['mocha', 'ts-mocha'],
-      package: 'mocha',
-      valued: OPTIONS,
-      loading: LOADING,
-      preloads: HOOKS,
-      awaits: '>=9',
-      takes: 'value',
-      select,
-    }),
+    {
+      ...testRunner({
+        names: ['mocha', 'ts-mocha'],
+        package: 'mocha',
+        valued: OPTIONS,
+        loading: LOADING,
+        preloads: HOOKS,
+        awaits: '>=9',
+        takes: 'value',
+        takesLoader: '>=7.1',
+        select,
+      }),
+      edit: addLoader,
+    },
   ],
-  editFiles: { 'package-json': useLoader },
+  editFiles: { 'package-json': setLoader },
 };

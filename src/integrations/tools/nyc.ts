@@ -1,22 +1,85 @@
+import type { Setting } from '../../formats/settings/setting.js';
+import { editIn } from '../../formats/snippet.js';
+import type { Package } from '../../model/package.js';
+import type { Module } from '../../model/plan.js';
+import { inFolder } from '../../support/paths.js';
+import { parseArguments } from '../commands/arguments.js';
+import { removeOption, replaceWords } from '../commands/edits.js';
 import { launcher, valued } from '../commands/readers.js';
-import type { Integration } from '../types.js';
+import { modulesOf } from '../members.js';
+import type { Command, EditContext, FilesContext, Integration, TextContext } from '../types.js';
+import { installCommand } from './npm/manager.js';
 
 const OPTIONS = valued(
   '-[rnxeit]',
   '--(reporter|include|exclude|extension|require|temp-dir(ectory)?|reports?-dir|lines|functions|branches|statements|nycrc-path|config|cwd|src)',
 );
+/** What c8 has no counterpart of. It needs no hook, and reads source maps by itself. */
+const ONLY_NYC =
+  /^(-i|--(require|(no-)?(cache|source-?[mM]ap|instrument|produce-source-map|compact|es-modules|babel-cache|eager)|silent|hook-.*))$/;
+/** c8 reads `.nycrc` and `.nycrc.json`, and none of these. */
+const OTHER_SETTINGS = ['.nycrc.yml', '.nycrc.yaml', 'nyc.config.js', 'nyc.config.cjs', 'nyc.config.mjs'];
+
+/** nyc hooks `require`, unless a loader of its own is in use. */
+function losesCoverage({ plan, tools }: EditContext, pkg: Package): boolean {
+  const isModule = (module: Module): boolean =>
+    module.format === 'esm' && module.status === 'open' && !module.declaration && !module.host.compiled;
+  return modulesOf(plan, pkg).some(isModule) && !tools.installed.isDeclared('@istanbuljs/esm-loader-hook', pkg);
+}
+
+const switches = (context: EditContext, pkg: Package): boolean =>
+  losesCoverage(context, pkg) && context.tools.installed.isDeclared('c8', pkg);
+
+function switchCommand(command: Command, context: TextContext): void {
+  const { programWord, pkg, program } = command;
+  const { options, operands } = parseArguments(command.args, { valued: OPTIONS, endsAtOperand: true });
+  if (!losesCoverage(context, pkg)) return;
+  if (program !== 'nyc' || !switches(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
+    return context.report({
+      code: 'coverage-tool',
+      file: pkg.path,
+      command: `${installCommand(context.tools, pkg, 'c8')} && npx esmshift --force`,
+    });
+  context.edit(
+    replaceWords(programWord, programWord, 'c8'),
+    ...options.filter(({ name }) => ONLY_NYC.test(name)).map(removeOption),
+  );
+  for (const { name, first } of options)
+    if (name === '--nycrc-path') context.edit(editIn(first.value, { start: 0, end: name.length }, '--config'));
+}
+
+function moveSettings(context: FilesContext): void {
+  const { tools, draft, set } = context;
+  for (const pkg of new Set(tools.commandsOf('nyc').map((command) => command.pkg))) {
+    if (!switches(context, pkg)) continue;
+    const inManifest = tools.settingsOf(pkg.path)?.get('nyc');
+    if (inManifest && !pkg.manifest.c8 && set(pkg.path, ['c8'], forC8(inManifest), { after: ['nyc'] }))
+      set(pkg.path, ['nyc'], undefined);
+    const settings = OTHER_SETTINGS.map((name) => inFolder(pkg.folder, name)).flatMap(
+      (file) => (tools.files.has(file) && tools.settingsOf(file)) || [],
+    )[0];
+    if (settings) draft.write(inFolder(pkg.folder, '.c8rc.json'), `${JSON.stringify(forC8(settings), null, 2)}\n`);
+  }
+}
+
+const forC8 = ({ entries }: Setting): object =>
+  Object.fromEntries(
+    [...entries].flatMap(([key, { value }]) => (ONLY_NYC.test(`--${key}`) || key === 'extends' ? [] : [[key, value]])),
+  );
 
 export const nyc: Integration = {
   name: 'nyc',
-  source: 'https://github.com/istanbuljs/nyc/issues/1287',
-  summary: 'It counts nothing in an ES module, which the report says.',
+  source: 'https://github.com/bcoe/c8#cli-options--configuration',
+  summary: 'It counts nothing in an ES module. Its commands and settings are switched to c8 once that is installed.',
   configs: [{ name: /^nyc\.config\.js$/, package: 'nyc', findsCjs: true }],
   programs: [
-    launcher(['nyc', 'c8'], OPTIONS),
-    { names: ['istanbul'], launches: ({ args }) => [{ words: args.slice(1).filter(({ text }) => text !== '--') }] },
+    { ...launcher(['nyc'], OPTIONS), edit: switchCommand },
+    launcher(['c8'], OPTIONS),
+    {
+      names: ['istanbul'],
+      launches: ({ args }) => [{ words: args.slice(1).filter(({ text }) => text !== '--') }],
+      edit: switchCommand,
+    },
   ],
-  editText({ tools, plan, report }) {
-    for (const { pkg } of tools.commandsOf('nyc', 'istanbul'))
-      if (plan.packages.get(pkg)?.mode === 'type') report({ code: 'coverage-tool', file: pkg.path });
-  },
+  editFiles: { 'package-json': moveSettings },
 };

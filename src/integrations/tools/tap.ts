@@ -1,4 +1,7 @@
+import { inFolder } from '../../support/paths.js';
+import { insertAfter } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
+import { becomesNative, modulesOf } from '../members.js';
 import { testRunner } from '../test-runner.js';
 import type { Integration } from '../types.js';
 
@@ -31,10 +34,24 @@ export const tap: Integration = {
       ),
       loading: /^--(before|after)$/,
       awaits: true,
-      select({ specs, is }) {
+      select({ specs, is, command: { pkg }, context: { tools } }) {
+        const settings = tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? tools.settingsOf(pkg.path)?.get('tap');
         const ending = is('>=15') ? '{js,cjs,mjs,ts,jsx,tsx}' : '{js,mjs,ts}';
-        return { specs, defaults: testsOf(ending), inFolder: `**/*.${ending}` };
+        return {
+          specs: specs.length > 0 ? specs : (settings?.get('files')?.items ?? []),
+          defaults: testsOf(ending),
+          inFolder: `**/*.${ending}`,
+        };
       },
     }),
   ],
+  editText({ tools, plan, edit }) {
+    // These versions start each test with the old `esm` loader, which cannot parse today's modules.
+    for (const { pkg, programWord, args } of tools.commandsOf('tap')) {
+      const hasLoader =
+        tools.installed.versionOf('tap', pkg) !== undefined && tools.installed.satisfies('tap', '>=12.1 <15', pkg);
+      if (hasLoader && !args.some(({ text }) => text === '--no-esm') && modulesOf(plan, pkg).some(becomesNative))
+        edit(insertAfter(programWord, '--no-esm'));
+    }
+  },
 };

@@ -56,16 +56,16 @@ export const graphMessages = {
   'jest-mock': {
     severity: 'step-down',
     title: "Jest's module mocks",
-    reason: '`jest.mock` and its relatives work only from and on CommonJS.',
-    fix: 'Use `jest.unstable_mockModule` with `await import()`, or `jest.spyOn` on an exported object.',
-    example: { before: "jest.mock('./db');", after: "jest.spyOn(db, 'find');" },
+    reason: 'This mock, or this load of something that is mocked, has no form with the same effect on an ES module.',
+    fix: 'Mock in the suite or a set-up file, with a factory, and require at the top of the file or directly in a test. Use Jest 27.1 or later.',
+    example: { before: "jest.setMock('./db', fake);", after: "jest.mock('./db', () => fake);" },
   },
   'jest-compiles': {
     severity: 'step-down',
     title: 'Jest compiles these sources to CommonJS',
     reason:
-      'The migrated TypeScript would need what only an ES module has, such as `import.meta`, and this Jest setup cannot be switched to ES modules safely.',
-    fix: 'Replace `__dirname`, `require` and JSON imports in the file that is named, or set Jest up for ES modules by hand.',
+      'As an ES module this would need what compiled code lacks, such as `import.meta`, and these Jest settings cannot be given what makes up for that.',
+    fix: 'Spell the settings out as an object, and compile with ts-jest, babel-jest or @swc/jest. Or replace the `__dirname` or `require` here.',
     example: { before: "const data = path.join(__dirname, 'data');", after: "const data = path.resolve('src/data');" },
   },
   'required-as-commonjs': {

@@ -79,8 +79,8 @@ export const projectMessages = {
     severity: 'warning',
     todo: true,
     title: 'nyc does not measure ES modules',
-    reason: 'The tests still run, but converted files show no coverage.',
-    fix: 'Use c8, which takes the same options.',
+    reason: 'nyc counts nothing in an ES module, so converted files show no coverage and a threshold fails.',
+    fix: 'Install c8 and migrate again, which switches the scripts over.',
     example: { before: '"test": "nyc mocha"', after: '"test": "c8 mocha"' },
   },
   'jest-needs-flag': {
@@ -90,6 +90,15 @@ export const projectMessages = {
     reason: 'No script starts Jest, so the flag `--experimental-vm-modules` could not be added to one.',
     fix: 'Set it wherever you start Jest.',
     example: { before: 'npx jest', after: 'NODE_OPTIONS=--experimental-vm-modules npx jest' },
+  },
+  'typescript-runner': {
+    severity: 'warning',
+    todo: true,
+    title: 'ts-node is started where esmshift cannot change it',
+    reason: "These settings use ts-node's command or its require hook, and neither can load an ES module.",
+    fix: 'Run the files with `{0}`.',
+    placeholders: ['the command'],
+    example: { before: 'run = "ts-node src/job.ts"', after: 'run = "node --import=tsx src/job.ts"' },
   },
   'reader-loses-file': {
     severity: 'warning',

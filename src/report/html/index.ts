@@ -3,8 +3,8 @@ import path from 'node:path';
 import type { Outcome } from '../outcome.js';
 import { toEntries } from './entries.js';
 import { fileBrowser } from './files.js';
-import { Markup, markup } from './markup.js';
-import { nextSteps, projectMap, rootCauses, summary } from './overview.js';
+import { markup, Markup } from './markup.js';
+import { nextSteps, projectMap, rootCauses, summary, todo } from './overview.js';
 import { script } from './script.js';
 import { style } from './style.js';
 
@@ -26,6 +26,7 @@ export function html(outcome: Outcome): string {
     <body>
       ${summary(report, project)}
       <main>
+        ${todo(report)}
         <div id="overview">${rootCauses(report)}${projectMap(entries)}</div>
         ${fileBrowser(entries, outcome)}
         ${nextSteps(report)}

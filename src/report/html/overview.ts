@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { groupBy } from '../../support/collections.js';
-import type { Report, RootCause } from '../types.js';
+import type { Report, RootCause, Todo } from '../types.js';
 import { headline, locationOf, plural, RUNG_NAMES } from '../words.js';
 import type { Entry } from './entries.js';
-import { markup, prose, type Markup } from './markup.js';
+import { markup, type Markup, prose } from './markup.js';
 
 const TOP_CAUSES = 5;
 
@@ -72,3 +72,10 @@ function folderTile(folder: string, entries: Entry[]): Markup {
 export const nextSteps = ({ nextSteps }: Report): Markup | false =>
   nextSteps.length > 0 &&
   markup`<section><h2>Next steps</h2><ul>${nextSteps.map((step) => markup`<li>${prose(step)}</li>`)}</ul></section>`;
+
+const todoItem = ({ file, text, command }: Todo): Markup =>
+  markup`<li><b>${file}</b>: ${prose(text)}${command !== undefined && markup` Run <code>${command}</code>.`}</li>`;
+
+export const todo = (report: Report): Markup | false =>
+  report.todo.length > 0 &&
+  markup`<section id="todo"><h2>Before you merge</h2><ul>${report.todo.map(todoItem)}</ul></section>`;

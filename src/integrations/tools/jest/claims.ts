@@ -127,7 +127,8 @@ function referFiles(config: JestConfig, { project, refer, claim }: ReadContext, 
   const mocks = rootsOf(config).flatMap((root) =>
     withPrefix(project.sources, root && `${root}/`).filter((it) => /(^|\/)__mocks__\//.test(it)),
   );
-  claim(by, mocks, replacement);
+  // `mocks/` keeps those CommonJS that Jest has to require.
+  claim(by, mocks, { ...replacement, how: inSuite.how === 'commonjs' ? 'commonjs' : 'import' });
 }
 
 /** `moduleNameMapper`, `modulePaths` and `moduleDirectories` work for imports as they do for requires. */

@@ -3,10 +3,12 @@ import type { Module } from '../../../model/plan.js';
 import { isAtLeast } from '../../../project/tsconfig/defaults.js';
 import { groupBy } from '../../../support/collections.js';
 import { isObject } from '../../../support/json-values.js';
-import { folderOf, inFolder, relativePath, relativeSpecifier } from '../../../support/paths.js';
+import { folderOf, relativePath, relativeSpecifier } from '../../../support/paths.js';
+import type { JestConfig } from './configs.js';
 import type { JestEditor } from './editor.js';
-import { babelPlugin, typeScriptPlugin, type PluginStyle } from './import-meta-plugins.js';
-import { transformerFor, type Transformer } from './transformers.js';
+import { isModulePackage, writeHelper } from './helpers.js';
+import { babelPlugin, typeScriptPlugin } from './import-meta-plugins.js';
+import { type Transformer, transformerFor } from './transformers.js';
 
 /** What the compiler says of ES-only syntax when it emits CommonJS, by the text that draws it. */
 const COMPLAINTS: [RegExp, number[]][] = [
@@ -37,12 +39,10 @@ const objectAt = (options: Setting | undefined, key: string): Record<string, unk
   return isObject(value) ? value : {};
 };
 
-function writePlugin({ config, context }: JestEditor, name: string, print: (style: PluginStyle) => string): string {
-  const plan = context.plan.packages.get(config.pkg);
-  const isModule = plan?.node.requireEsm === true && (plan.mode === 'type' || plan.mode === 'module');
-  const path = inFolder(config.pkg.folder, `jest.${name}.${isModule ? 'js' : 'cjs'}`);
-  context.draft.write(path, print({ ...context.style, isModule }));
-  return path;
+function writePlugin({ config, context }: JestEditor, name: string, print: (isModule: boolean) => string): string {
+  // The transformer requires it.
+  const isEsm = isModulePackage(config, context) && context.plan.packages.get(config.pkg)?.node.requireEsm === true;
+  return writeHelper(config, context, name, print(isEsm), isEsm);
 }
 
 function updateTsJest(editor: JestEditor, transformer: Transformer, modules: Module[], texts: string[]): void {
@@ -54,10 +54,8 @@ function updateTsJest(editor: JestEditor, transformer: Transformer, modules: Mod
   const options = modules.some(({ typed, origin }) => typed && origin !== 'native')
     ? tsconfigOption(editor, old, modules)
     : {};
-  const codes = COMPLAINTS.flatMap(([pattern, numbers]) => (texts.some((text) => pattern.test(text)) ? numbers : []));
-  const ignored = listAt(old, 'diagnostics', 'ignoreCodes');
-  if (codes.some((it) => !ignored.includes(it)) && old?.get('diagnostics')?.scalar !== false)
-    options.diagnostics = { ...objectAt(old, 'diagnostics'), ignoreCodes: [...new Set([...ignored, ...codes])] };
+  const diagnostics = diagnosticsOption(config, old, modules, texts);
+  if (diagnostics) options.diagnostics = diagnostics;
   if (modules.some(({ origin }, index) => origin !== 'native' && texts[index]?.includes('import.meta'))) {
     const plugin = `<rootDir>/${relativePath(config.rootDir, writePlugin(editor, 'import-meta', typeScriptPlugin))}`;
     options.astTransformers = {
@@ -97,4 +95,26 @@ function tsconfigOption(
     `${JSON.stringify({ extends: relativeSpecifier(folderOf(path), base), compilerOptions }, null, 2)}\n`,
   );
   return { [key]: `<rootDir>/${relativePath(config.rootDir, path)}` };
+}
+
+function diagnosticsOption(
+  config: JestConfig,
+  old: Setting | undefined,
+  modules: Module[],
+  texts: string[],
+): object | undefined {
+  const codes = COMPLAINTS.flatMap(([pattern, numbers]) => (texts.some((text) => pattern.test(text)) ? numbers : []));
+  // These files' types are right for Node's rules, by which the build checks them, and wrong for CommonJS.
+  const unchecked = modules
+    .filter((_, index) => texts[index]?.includes('.default ?? '))
+    .map(({ path }) => `**/${relativePath(config.rootDir, path)}`);
+  const added = Object.entries({ ignoreCodes: codes, exclude: unchecked }).flatMap(
+    ([key, values]): [string, unknown[]][] => {
+      const known = listAt(old, 'diagnostics', key);
+      return values.every((it) => known.includes(it)) ? [] : [[key, [...new Set([...known, ...values])]]];
+    },
+  );
+  return added.length > 0 && old?.get('diagnostics')?.scalar !== false
+    ? { ...objectAt(old, 'diagnostics'), ...Object.fromEntries(added) }
+    : undefined;
 }

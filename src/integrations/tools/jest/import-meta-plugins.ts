@@ -1,24 +1,11 @@
 // The files that a project gets so that sources with `import.meta` still run where Jest compiles them to CommonJS.
-import type { Style } from '../../../model/text.js';
-
-export interface PluginStyle extends Style {
-  isModule: boolean;
-}
 
 const COMMENT = `// Jest compiles the sources to CommonJS, which has no import.meta. This gives it back its meaning,
 // and drops the declarations that stand in for CommonJS's own variables.`;
 
-function styled(code: string, { quote, semicolon, indent, eol }: Style): string {
-  const requoted = quote === '"' ? code.replace(/^(?!\/\/).*/gm, (line) => line.replaceAll("'", '"')) : code;
-  return requoted
-    .replace(/;$/gm, semicolon)
-    .replace(/^( {2})+/gm, (margin) => indent.repeat(margin.length / 2))
-    .replaceAll('\n', eol);
-}
-
-export function typeScriptPlugin(style: PluginStyle): string {
-  const declare = style.isModule ? 'export const ' : 'exports.';
-  const code = `${COMMENT}
+export function typeScriptPlugin(isModule: boolean): string {
+  const declare = isModule ? 'export const ' : 'exports.';
+  return `${COMMENT}
 ${declare}name = 'import-meta';
 ${declare}version = 1;
 
@@ -52,18 +39,17 @@ ${declare}factory = ({ configSet }) => {
   };
 };
 `;
-  return styled(code, style);
 }
 
-export function babelPlugin(style: PluginStyle): string {
-  const code = `${COMMENT.replace(/,\n.*/, '.')}
+export function babelPlugin(isModule: boolean): string {
+  return `${COMMENT.replace(/,\n.*/, '.')}
 const META = \`({
   dirname: module.path,
   filename: module.filename,
   url: require('url').pathToFileURL(module.filename).href,
 })\`;
 
-${style.isModule ? 'export default' : 'module.exports ='} ({ template }) => ({
+${isModule ? 'export default' : 'module.exports ='} ({ template }) => ({
   visitor: {
     Program: {
       exit(program) {
@@ -79,5 +65,4 @@ ${style.isModule ? 'export default' : 'module.exports ='} ({ template }) => ({
   },
 });
 `;
-  return styled(code, style);
 }

@@ -61,6 +61,7 @@ export function loaderOf(config: JestConfig, project: Project): Loader {
   const importMeta = transformers.every((it) => it.kind === 'swc' || takesPlugin(config, it));
   return {
     name: 'Jest',
+    code: 'jest-compiles',
     resolvesLoosely: true,
     compiles: true,
     limits: { ...limits, importMeta, requireEsm: 'namespace', topLevelAwait: false },

@@ -3,9 +3,10 @@ import { claimsOn, loadedBy, looksLikeTest } from '../../../model/queries.js';
 import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder, isRelative } from '../../../support/paths.js';
 import type { ReviewContext } from '../../types.js';
-import { jestConfigsOf, type JestConfig } from './configs.js';
-import { modeOf } from './mode.js';
+import { type JestConfig, jestConfigsOf } from './configs.js';
+import { planCompiledMocks } from './mocks/compiled.js';
 import { planMocks } from './mocks/plan.js';
+import { modeOf } from './mode.js';
 import { isCompiled } from './transformers.js';
 
 /** The files that a config loads into its suites by itself: tests, set-up files and stand-ins. */
@@ -23,6 +24,7 @@ export function completeSuites(context: ReviewContext): void {
     const loaded = reachable(entries, loadedBy<SurveyedModule>);
     const mode = modeOf(config, context.project);
     if (mode === 'compiled') keepUncompiled(config, loaded, context);
+    if (mode === 'compiled') planCompiledMocks(config, loaded, context);
     if (mode !== 'native') continue;
     provideJestObject(config, loaded, new Set(entries), context);
     planMocks(config, entries, context);
@@ -39,7 +41,7 @@ function reachesOutput({ from, to, target }: SurveyedEdge): boolean {
 }
 
 /** What Jest's compilers pass over is run as CommonJS, whatever `type` says. */
-function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim, amend }: ReviewContext): void {
+function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim }: ReviewContext): void {
   const edges = [...loaded].flatMap((module) => module.edges);
   const built = edges.flatMap((edge) => (edge.runs && reachesOutput(edge) && edge.to) || []);
   const raw = [
@@ -51,8 +53,6 @@ function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim
     raw.map(({ path }) => path),
     { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' },
   );
-  // Mocks work on the compiled files, so they ask nothing of the sources.
-  for (const edge of edges) if (edge.load.grip === 'mock' && edge.from.typed) amend(edge, { runs: false });
 }
 
 /** Only CommonJS gets `jest` as a variable. */

@@ -8,8 +8,9 @@ import { folderOf, inFolder } from '../../../support/paths.js';
 import { widened } from '../../names/follow.js';
 import type { FilesContext } from '../../types.js';
 import { keepCompiling } from './compilers.js';
-import { jestConfigsOf, type JestConfig } from './configs.js';
+import { type JestConfig, jestConfigsOf } from './configs.js';
 import { JestEditor } from './editor.js';
+import { translateMocks } from './mocks/translate.js';
 import { modeOf } from './mode.js';
 import { entriesOf } from './reach.js';
 import { defaultTestMatch, extensionsOf } from './suites.js';
@@ -25,6 +26,7 @@ export function updateSettings(context: FilesContext): void {
     const editor = new JestEditor(config, context);
     const renamed = loaded.filter(isRenamed);
     if (modeOf(config, project) === 'compiled') keepCompiling(editor, loaded.filter(isConverted));
+    if (modeOf(config, project) === 'native') translateMocks(config, context);
     mapExtensions(editor, loaded);
     findRenamedTests(editor, renamed.filter(isTest));
     for (const [extension, modules] of groupBy(renamed, extensionOf)) acceptExtension(editor, extension, modules);

@@ -1,22 +1,177 @@
-import type { SurveyedModule } from '../../../../model/graph.js';
-import { loadedBy } from '../../../../model/queries.js';
+// Says what the mocks of suites that will run as ES modules ask of the graph. `translate.ts` then rewrites them.
+import { startOf } from '../../../../analyze/syntax/nodes.js';
+import type { Loads } from '../../../../model/claims.js';
+import type { Finding } from '../../../../model/diagnostics/catalog.js';
+import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
+import { findingAt, isTest, loadedBy } from '../../../../model/queries.js';
 import { reachable } from '../../../../support/graphs.js';
-import type { ReviewContext } from '../../../types.js';
+import { once } from '../../../../support/lazily.js';
+import { perProject } from '../../../toolbox.js';
+import type { ReviewContext, Toolbox } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
+import { suitesOf } from '../suites.js';
+import { factoryOf, type JestCall, mayMock, readTestFile, REGISTERS, resultOf, UNREGISTERS } from './calls.js';
+import { keyOf, manualMockOf, type Mock, MockingFile, mockReacher, rootMocksOf } from './suite.js';
+import { WaitFinder } from './waiting.js';
 
-export function planMocks(config: JestConfig, entries: SurveyedModule[], { project, claim }: ReviewContext): void {
-  for (const { path, edges, facts } of reachable(entries, loadedBy<SurveyedModule>)) {
-    const text = facts.freeNames.includes('jest') ? project.files.textOf(path) : '';
-    const at =
-      edges.find(({ load }) => load.grip === 'mock')?.load.span.start ??
-      /jest\.(resetModule|isolateModules|enableAutomock)/.exec(text)?.index;
-    if (at !== undefined || path.includes('__mocks__/'))
-      claim(config.by, [path], {
-        kind: 'loads',
-        role: 'hosted',
-        how: 'commonjs',
-        takes: 'nothing',
-        because: { code: 'jest-mock', at },
-      });
+const COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
+
+/** The files with mocks, by path, as they were read before the run. */
+export const mockingFilesOf = perProject<Toolbox, Map<string, MockingFile>>(() => new Map());
+
+export function planMocks(config: JestConfig, entries: SurveyedModule[], context: ReviewContext): void {
+  new MockPlanner(config, entries, context).plan();
+}
+
+class MockPlanner {
+  private readonly config: JestConfig;
+  private readonly context: ReviewContext;
+  private readonly entries: Set<SurveyedModule>;
+  private readonly suites: Set<string>;
+  private readonly files: MockingFile[];
+  /** What set-up files have mocked by the time that a suite runs. */
+  private readonly mockedBefore: Set<string>;
+
+  constructor(config: JestConfig, entries: SurveyedModule[], context: ReviewContext) {
+    this.config = config;
+    this.context = context;
+    this.entries = new Set(entries.filter(isTest));
+    this.suites = new Set(suitesOf(config, context.project));
+    const loaded = [...reachable(entries, loadedBy<SurveyedModule>)].filter(
+      ({ origin, status }) => origin !== 'native' && status !== 'data',
+    );
+    this.files = loaded.flatMap((module) => {
+      const text = context.project.files.textOf(module.path);
+      const isOfInterest =
+        mayMock(text) || (this.entries.has(module) && module.edges.some(({ load }) => load.timing !== 'top'));
+      const file = isOfInterest ? readTestFile(module.path, text) : undefined;
+      return file ? new MockingFile(module, file) : [];
+    });
+    const setups = this.files.filter(({ module }) => this.entries.has(module) && !this.suites.has(module.path));
+    this.mockedBefore = new Set(setups.flatMap(({ registered }) => registered.map(({ edge }) => keyOf(edge))));
+  }
+
+  plan(): void {
+    const { config, context } = this;
+    for (const file of this.files) {
+      mockingFilesOf(context.tools).set(file.module.path, file);
+      const obstacle = this.obstacleIn(file);
+      if (obstacle) this.keepUsersOf(file.module, startOf(obstacle.path.node));
+      for (const mock of file.mocks) this.planMock(file, mock);
+      if (this.entries.has(file.module)) this.anchorLoads(file);
+    }
+    if (config.get('automock')?.scalar === true) for (const entry of this.entries) this.keepUsersOf(entry, undefined);
+    this.planRootMocks();
+  }
+
+  /** A call that no ES module can make to the same effect. */
+  private obstacleIn({ module, file, mocks, registered }: MockingFile): JestCall | undefined {
+    const automock = file.calls.find(({ method }) => /^(enableAutomock|autoMockOn)$/.test(method));
+    // A helper's importers would load their other imports before its mocks are set.
+    const inHelper = this.entries.has(module) ? undefined : registered[0];
+    const blind = mocks.find(({ edge }) => edge.load.specifier === undefined);
+    const ofBuiltin = this.hasModuleMocks ? undefined : registered.find(({ edge }) => needsModuleMock(edge));
+    return automock ?? (inHelper ?? blind ?? ofBuiltin)?.call;
+  }
+
+  private get hasModuleMocks(): boolean {
+    return this.config.is('>=27.1.1');
+  }
+
+  private keepUsersOf(module: SurveyedModule, at: number | undefined): void {
+    const { config, context } = this;
+    const because = { code: 'jest-mock', at } as const;
+    const isSetup = this.entries.has(module) && !this.suites.has(module.path);
+    const users = isSetup ? this.entries : reachable([module], ({ importers }) => importers.map(({ from }) => from));
+    context.claim(config.by, [module.path], { ...COMMONJS, because });
+    const others = [...users].filter((it) => it !== module).map(({ path }) => path);
+    context.claim(config.by, others, {
+      ...COMMONJS,
+      because: { code: 'jest-mock', cause: { ...because, file: module.path } },
+    });
+  }
+
+  private planMock(file: MockingFile, mock: Mock): void {
+    const { config, context } = this;
+    const { call, edge } = mock;
+    const { to } = edge;
+    if (!to) return;
+    const manual = manualMockOf(edge, context.modules);
+    if (manual) context.claim(config.by, [to.path, manual.path], { kind: 'pairs' });
+    if (!this.hasEsmForm(file, mock, manual !== undefined)) {
+      const cause: Finding = { code: 'jest-mock', file: file.module.path, at: startOf(call.path.node) };
+      return context.claim(config.by, [to.path], { ...COMMONJS, because: { code: 'reloaded', cause } });
+    }
+    context.amend(edge, { waiting: { edits: [] } });
+    const factory = factoryOf(call);
+    // The test may change an object that it keeps hold of, so importers must read that very object.
+    if (factory && !isPlainLiteral(resultOf(factory, file.file.tree)))
+      context.claim(config.by, [to.path], { kind: 'loads', role: 'alternative', how: 'import', takes: 'value' });
+  }
+
+  private hasEsmForm(file: MockingFile, { call, edge }: Mock, hasManual: boolean): boolean {
+    if (!this.hasModuleMocks || !this.entries.has(file.module) || edge.load.kind !== 'grip') return false;
+    const key = keyOf(edge);
+    const isMockedBefore = this.mockedBefore.has(key) && this.suites.has(file.module.path);
+    if (UNREGISTERS.test(call.method)) return !isMockedBefore && !file.registered.some((it) => keyOf(it.edge) === key);
+    // The real module can be imported only until a mock is registered for it.
+    if (call.method === 'requireActual') return !isMockedBefore;
+    if (!REGISTERS.test(call.method)) return false;
+    return factoryOf(call) !== undefined || hasManual || !isMockedBefore;
+  }
+
+  private anchorLoads(file: MockingFile): void {
+    const { config, context } = this;
+    const { module, registered } = file;
+    const helpers = reachable([module], loadedBy<SurveyedModule>);
+    const changes =
+      config.get('resetModules')?.scalar === true ||
+      this.files.some((it) => helpers.has(it.module) && it.changesRegistry);
+    const implied = [...helpers].flatMap(({ edges }) => edges.filter((edge) => this.isImplied(edge)));
+    const meetsMock = mockReacher([...registered.map(({ edge }) => edge), ...implied], context.dependencies);
+    const finder = new WaitFinder(file.file, config.is('>=29.5'));
+    for (const edge of module.edges.filter(
+      ({ load }) => load.kind === 'require' && load.specifier !== '@jest/globals',
+    )) {
+      const isLate = changes && edge.load.timing !== 'top' && edge.target?.kind !== 'builtin';
+      const anchor = isLate || meetsMock(edge) ? findingAt(edge, 'jest-mock') : undefined;
+      context.amend(edge, { anchor, waiting: finder.waitingFor(edge.load, !changes) });
+    }
+  }
+
+  private readonly rootMocks = once(() => rootMocksOf(this.config, this.context.project));
+
+  /** A package with a file in `__mocks__` is replaced without any call. */
+  private isImplied({ to, target, load, runs }: SurveyedEdge): boolean {
+    return runs && !to && !load.grip && target?.kind !== 'builtin' && this.rootMocks().has(load.specifier ?? '');
+  }
+
+  private planRootMocks(): void {
+    const { config, context } = this;
+    // Packages may require what these stand in for.
+    context.claim(config.by, [...this.rootMocks().values()], { ...COMMONJS, because: { code: 'jest-mock' } });
+    for (const entry of this.rootMocks().size > 0 ? this.entries : []) {
+      const implied = [...reachable([entry], loadedBy<SurveyedModule>)].flatMap(({ edges }) =>
+        edges.filter((edge) => this.isImplied(edge)),
+      );
+      if (implied.length === 0 || entry.origin === 'native') continue;
+      if (!this.hasModuleMocks) this.keepUsersOf(entry, undefined);
+      context.claim(config.by, [entry.path], { kind: 'provides', name: 'jest', from: '@jest/globals' });
+      const file = mockingFilesOf(context.tools).has(entry.path)
+        ? undefined
+        : readTestFile(entry.path, context.project.files.textOf(entry.path));
+      if (!file) continue;
+      const mocking = new MockingFile(entry, file);
+      mockingFilesOf(context.tools).set(entry.path, mocking);
+      this.anchorLoads(mocking);
+    }
   }
 }
+
+/** An import of a builtin, or of a package's ES build, passes the registry of CommonJS mocks by. */
+export const needsModuleMock = ({ to, target }: SurveyedEdge): boolean =>
+  !to && (target?.kind !== 'outside' || target.path !== target.importPath);
+
+const isPlainLiteral = (node: ReturnType<typeof resultOf>): boolean =>
+  node?.type === 'ObjectExpression' &&
+  node.properties.every((it) => it.type !== 'ObjectMethod' || it.kind === 'method');

@@ -1,0 +1,96 @@
+import { posix } from 'node:path';
+import { endOf, startOf } from '../../../../analyze/syntax/nodes.js';
+import type { Dependencies } from '../../../../dependencies/index.js';
+import { builtinName } from '../../../../model/builtins.js';
+import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
+import { loadedBy, targetsOf } from '../../../../model/queries.js';
+import type { Project } from '../../../../project/index.js';
+import { memoize, withPrefix } from '../../../../support/collections.js';
+import { reachable } from '../../../../support/graphs.js';
+import { folderOf, inFolder, packageNameOf } from '../../../../support/paths.js';
+import type { JestConfig } from '../configs.js';
+import { rootsOf } from '../suites.js';
+import { CHANGES_REGISTRY, isAtTop, type JestCall, NAMES_A_MODULE, REGISTERS, type TestFile } from './calls.js';
+
+/** A call that names a module, with the edge that it is. */
+export interface Mock {
+  call: JestCall;
+  edge: SurveyedEdge;
+}
+
+/** What one file that Jest loads does with its module registry. */
+export class MockingFile {
+  readonly module: SurveyedModule;
+  readonly file: TestFile;
+  readonly mocks: Mock[];
+
+  constructor(module: SurveyedModule, file: TestFile) {
+    this.module = module;
+    this.file = file;
+    const edges = module.edges.filter(({ load }) => load.grip === 'mock');
+    this.mocks = file.calls.flatMap((call) => {
+      const [name] = NAMES_A_MODULE.test(call.method) ? call.path.node.arguments : [];
+      const edge =
+        name && edges.find(({ load }) => load.argument.start >= startOf(name) && load.argument.end <= endOf(name));
+      return edge ? { call, edge } : [];
+    });
+  }
+
+  /** The mocks that it registers. */
+  get registered(): Mock[] {
+    return this.mocks.filter(({ call }) => REGISTERS.test(call.method) || call.method === 'setMock');
+  }
+
+  /** Whether the same require may give different values as its tests run. */
+  get changesRegistry(): boolean {
+    return this.file.calls.some(
+      (call) => CHANGES_REGISTRY.test(call.method) || (REGISTERS.test(call.method) && !isAtTop(call)),
+    );
+  }
+}
+
+/** What a mock is registered under: a file of the project, a builtin or a package's path. */
+export const keyOf = ({ to, target, load }: SurveyedEdge): string =>
+  to?.path ?? (target?.kind === 'builtin' ? builtinName(target.specifier) : (target?.path ?? load.specifier ?? '*'));
+
+/** Tells which loads may meet one of some mocks. */
+export function mockReacher(mocked: SurveyedEdge[], dependencies: Dependencies): (edge: SurveyedEdge) => boolean {
+  const keys = new Set(mocked.map(keyOf));
+  const mocksBuiltin = mocked.some(({ target }) => target?.kind === 'builtin');
+  const packages = mocked.flatMap(({ to, target }) =>
+    !to && target?.kind === 'outside' ? packageNameOf(target.specifier) : [],
+  );
+  const isDirect = (edge: SurveyedEdge): boolean => {
+    const file = !edge.to && edge.target?.kind === 'outside' ? edge.target.path : undefined;
+    if (keys.has(keyOf(edge)) || file === undefined) return keys.has(keyOf(edge));
+    // A package meets the mocks of what it requires itself.
+    const { dependencies: own, peerDependencies: peers } = dependencies.manifestAround(file);
+    return mocksBuiltin || packages.some((name) => own?.[name] ?? peers?.[name]);
+  };
+  const reaches = memoize((module: SurveyedModule): boolean =>
+    [...reachable([module], loadedBy<SurveyedModule>)].some(({ edges }) =>
+      edges.some((it) => it.runs && !it.load.grip && isDirect(it)),
+    ),
+  );
+  return (edge) => keys.has('*') || isDirect(edge) || targetsOf(edge).some(reaches);
+}
+
+/** `__mocks__/db.js` beside `db.js`. */
+export function manualMockOf(
+  { to }: SurveyedEdge,
+  modules: ReadonlyMap<string, SurveyedModule>,
+): SurveyedModule | undefined {
+  return to && modules.get(inFolder(folderOf(to.path), '__mocks__', posix.basename(to.path)));
+}
+
+/** The files in a root's `__mocks__` that stand in for packages and builtins, by the name that they replace. */
+export const rootMocksOf = (config: JestConfig, { sources }: Project): Map<string, string> =>
+  new Map(
+    rootsOf(config)
+      .flatMap((root) => withPrefix(sources, root && `${root}/`))
+      .flatMap((path): [string, string][] => {
+        const [, folder = '', name] = /^(.*?)__mocks__\/(.+)\.\w+$/.exec(path) ?? [];
+        const hasOriginal = withPrefix(sources, `${folder}${name}.`).length > 0;
+        return name === undefined || hasOriginal ? [] : [[name, path]];
+      }),
+  );

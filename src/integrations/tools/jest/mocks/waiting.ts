@@ -1,0 +1,88 @@
+// Finds room for an `await` in the functions of a test file.
+import type * as t from '@babel/types';
+import {
+  type Call,
+  callOf,
+  callTaking,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  startOf,
+} from '../../../../analyze/syntax/nodes.js';
+import type { Closure, Path } from '../../../../analyze/syntax/tree.js';
+import type { Load } from '../../../../model/facts/index.js';
+import type { Waiting } from '../../../../model/graph.js';
+import type { Edit } from '../../../../model/text.js';
+import { insert } from '../../../../text/edits.js';
+import { statementOf, type TestFile } from './calls.js';
+
+const WAITED_FOR = /^([fx]?it|x?test|(before|after)(Each|All))$/;
+const GROUPS = /^[fx]?describe$/;
+
+/** `test` for `test.only.each(table)(…)`. */
+function rootName(callee: t.Node): string {
+  if (isMember(callee)) return rootName(callee.object);
+  if (isCall(callee)) return rootName(callee.callee);
+  if (callee.type === 'TaggedTemplateExpression') return rootName(callee.tag);
+  return callee.type === 'Identifier' ? callee.name : '';
+}
+
+/** Jest waits for the promise of a test or a hook, unless that takes a `done` callback. */
+function isWaitedFor({ params, generator }: t.Function, { callee }: Call): boolean {
+  const last = params.at(-1);
+  const isTable = isCall(callee) || callee.type === 'TaggedTemplateExpression';
+  const takesDone =
+    last !== undefined && (!isTable || (last.type === 'Identifier' && /^(done|cb|callback)$/.test(last.name)));
+  return WAITED_FOR.test(rootName(callee)) && !takesDone && !generator;
+}
+
+export class WaitFinder {
+  private readonly file: TestFile;
+  private readonly mayIsolate: boolean;
+  private readonly requires: Map<number, Path>;
+
+  /** `mayIsolate`: this Jest has `isolateModulesAsync`. */
+  constructor(file: TestFile, mayIsolate: boolean) {
+    this.file = file;
+    this.mayIsolate = mayIsolate;
+    const calls = (file.tree.free.get('require') ?? []).flatMap((it) => callOf(it) ?? []);
+    this.requires = new Map(calls.map((call) => [startOf(call.node), call]));
+  }
+
+  /** `mayMove`: nothing in the file changes what a require gives once the mocks are set. */
+  waitingFor({ span }: Load, mayMove: boolean): Waiting | undefined {
+    const path = this.requires.get(span.start);
+    const closure = path?.scope.closure;
+    if (!path || !closure) return undefined;
+    const edits = this.editsFor(closure);
+    if (edits) return { edits };
+    const statement = this.file.tree.statements[path.statement];
+    return mayMove && statement && isInGroupsOnly(closure) && isUnconditional(path)
+      ? { edits: [], before: startOf(statement.node) }
+      : undefined;
+  }
+
+  private editsFor({ path, parent }: Closure): Edit[] | undefined {
+    const { node } = path;
+    const taker = callTaking(path);
+    if (!taker || !isFunctionExpression(node)) return undefined;
+    const own = node.async ? [] : [insert(startOf(node), 'async ')];
+    if (isWaitedFor(node, taker.node)) return own;
+    const isolation = this.file.calls.find((it) => it.path.node === taker.node && it.method === 'isolateModules');
+    const outer = isolation && this.mayIsolate && statementOf(isolation) && parent ? this.editsFor(parent) : undefined;
+    return (
+      isolation &&
+      outer && [...outer, insert(startOf(taker.node), 'await '), insert(isolation.nameEnd, 'Async'), ...own]
+    );
+  }
+}
+
+/** The body of a `describe` runs at once, and cannot wait. */
+function isInGroupsOnly(closure: Closure | undefined): boolean {
+  if (!closure) return true;
+  const taker = callTaking(closure.path);
+  return taker !== undefined && GROUPS.test(rootName(taker.node.callee)) && isInGroupsOnly(closure.parent);
+}
+
+const isUnconditional = ({ node, parent }: Path): boolean =>
+  !/^(If|Try|Conditional|Logical|Switch)/.test(node.type) && (!parent || isUnconditional(parent));
