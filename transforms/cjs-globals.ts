@@ -1,7 +1,8 @@
 import type { GlobalSite, Guard } from '../src/model/facts/index.js';
+import { claimsOn } from '../src/model/queries.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
-import { insert, replace } from '../src/text/edits.js';
+import { replace } from '../src/text/edits.js';
 import { commentsIn, dedent, indentAt, startsLine } from '../src/text/layout.js';
 
 export const cjsGlobals: Transform = {
@@ -69,12 +70,15 @@ class Globals {
 
   private declareMainTest(): string {
     const { file } = this;
-    if (file.module.host.main) return 'import.meta.main';
+    const variable = claimsOn(file.module, 'starts').find(({ entryVariable }) => entryVariable)?.entryVariable;
+    if (file.module.host.main && !variable) return 'import.meta.main';
     const { indent, eol, semicolon } = file.style;
     const { typed } = file.module;
     const name = file.names.fresh(['isMainModule'], file.facts.innerNames);
     const process = file.facts.topLevelNames.includes('process') ? 'globalThis.process' : 'process';
-    const entry = `${process}.argv[1]${typed ? ` ?? ${file.quote('')}` : ''}`;
+    const entry = [variable && `${process}.env.${variable}`, `${process}.argv[1]`, typed && file.quote('')]
+      .filter(Boolean)
+      .join(' ?? ');
     const lines = [
       '// The first argument may lack its extension, be a link, or name no file at all.',
       `function ${name}()${typed ? ': boolean' : ''} {`,
@@ -85,12 +89,7 @@ class Globals {
       `${indent}}`,
       '}',
     ];
-    file.edit(
-      insert(
-        file.text.length,
-        `${file.text.endsWith('\n') ? '' : eol}${eol}${lines.join(eol)}${file.text.endsWith('\n') ? eol : ''}`,
-      ),
-    );
+    file.header.addSetup(lines.join(eol));
     return `${name}()`;
   }
 }

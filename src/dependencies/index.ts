@@ -1,14 +1,15 @@
 import path from 'node:path';
 import type * as CjsLexer from 'cjs-module-lexer';
 import type * as EsmLexer from 'es-module-lexer';
-import { memoize } from '../support/collections.js';
-import { lazily } from '../support/lazily.js';
-import type { Project } from '../project/index.js';
-import type { Manifest } from '../model/package.js';
 import { analyzeSource } from '../analyze/index.js';
 import type { Channel, FileFacts, Load } from '../model/facts/index.js';
-import { readTypings } from './typings.js';
 import type { Typings } from '../model/graph.js';
+import type { Manifest } from '../model/package.js';
+import type { Project } from '../project/index.js';
+import { memoize } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+import { lazily } from '../support/lazily.js';
+import { readTypings } from './typings.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
 const esmLexer = lazily<typeof EsmLexer>('es-module-lexer');
@@ -18,6 +19,8 @@ const MAX_PROBED_SIZE = 100_000;
 const MAY_HAVE_EFFECTS =
   /console\.|process\.(std|chdir|env(\.\w+ *=[^=]|\[.*\] *=[^=]|[^.[]))|\bglobal(This)?(\.\w+|\[.*\]) *=[^=]|\b(Object|Array|String|Function|Number|Promise|Date|RegExp|Error)\.prototype(\.\w+ *=[^=]|,)|module\.parent/;
 
+const MAX_WRAPPED = 2;
+const MAX_FORWARDER_SIZE = 1500;
 const SEEN_BY_OTHERS = /^(env:|global:|order$|cwd$|prototypes$)/;
 const BUILTIN_PATCH = /^[ \t]*(fs|os|https?|net|tls|dns|crypto|util|zlib|child_process|childProcess)\.(\w+) *=[^=]/gm;
 
@@ -26,7 +29,7 @@ export interface Surface {
   format: 'esm' | 'commonjs' | 'json' | 'other';
   /** The names that an import can take; for CommonJS, those that Node's lexer finds. */
   names: Set<string>;
-  /** The files that an ES module imports. */
+  /** The files that an ES module imports, or that CommonJS passes on. */
   imports: string[];
   /** An ES module whose own imports lack their extensions, so that Node cannot load it. */
   needsBundler?: boolean;
@@ -77,6 +80,21 @@ export class Dependencies {
     if (surface.format === 'commonjs') this.lexScript(file, surface);
     if (surface.format === 'esm') this.lexModule(file, surface);
     return surface;
+  }
+
+  /** Whether a package's ES entry only stands in front of the CommonJS that `require` reaches. */
+  wraps(importPath: string, file: string): boolean {
+    const behind = (start: string): Set<string> => {
+      // A build of its own has many imports, and shares a few with the other by chance.
+      return reachable([start], (it) =>
+        [...new Set(this.surfaceOf(it).imports)].filter((_, __, all) => all.length <= MAX_WRAPPED),
+      );
+    };
+    const required = behind(file);
+    return (
+      this.surfaceOf(importPath).imports.includes(file) ||
+      (this.textOf(file).length < MAX_FORWARDER_SIZE && [...behind(importPath)].some((it) => required.has(it)))
+    );
   }
 
   /** The facts of a package's entry file, if it shows any sign of touching what others can see. */
@@ -208,7 +226,8 @@ export class Dependencies {
     for (const specifier of reexports) {
       const inner = this.project.resolver.resolveFrom(file, specifier, 'require');
       const other = inner ? this.surfaceOf(inner) : undefined;
-      if (other?.format !== 'commonjs') continue;
+      if (!inner || other?.format !== 'commonjs') continue;
+      surface.imports.push(inner);
       for (const name of other.names) surface.names.add(name);
       surface.replacesExports ||= other.replacesExports;
     }

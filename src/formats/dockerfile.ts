@@ -21,10 +21,8 @@ export function instructionsIn(file: string, text: string): Instruction[] {
   const lineStarts = [0, ...[...text.matchAll(/\r\n|\n|\r/g)].map((match) => match.index + match[0].length)];
   const offsetOf = ({ line, character }: Range['start']): number => (lineStarts[line] ?? text.length) + character;
   const spanOf = ({ start, end }: Range): Span => ({ start: offsetOf(start), end: offsetOf(end) });
-  const itemAt = ({ start, end }: Span): Snippet => {
-    const inner = { start: start + 1, end: end - 1 };
-    return decoded(whole, inner, text.slice(inner.start, inner.end).replace(/\\(.)/g, '$1'), withBackslashes('"'));
-  };
+  const itemAt = (inner: Span): Snippet =>
+    decoded(whole, inner, text.slice(inner.start, inner.end).replace(/\\(.)/g, '$1'), withBackslashes('"'));
   const { DockerfileParser, JSONInstruction } = library();
   return DockerfileParser.parse(text)
     .getInstructions()

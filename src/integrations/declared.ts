@@ -1,5 +1,10 @@
-import type { Reader } from '../model/claims.js';
-import type { Project } from '../project/index.js';
+import { posix, win32 } from 'node:path';
+import type { Loads, Reader } from '../model/claims.js';
+import { declaredRange, type Package } from '../model/package.js';
+import type { Layout, Project } from '../project/index.js';
+import { withPrefix } from '../support/collections.js';
+import { fixtureFolderOf, folderOf, inFolder } from '../support/paths.js';
+import type { Command, ReadContext, Toolbox } from './types.js';
 
 /** The source files whose path matches, in the packages that have a dependency. */
 export function sourcesWith({ sources, packages, installed }: Project, dependency: string, pattern: RegExp): string[] {
@@ -9,3 +14,33 @@ export function sourcesWith({ sources, packages, installed }: Project, dependenc
 
 /** For a tool that finds a file by convention, which is written down nowhere. */
 export const byConvention = (tool: string, file: string): Reader => ({ tool, file });
+
+export const packagesWith = ({ packages }: Layout, dependency: string): Package[] =>
+  packages.all.filter((pkg) => declaredRange(pkg, dependency) !== undefined);
+
+/** The source files of a package that hold a word, for the few that are worth parsing again. */
+export const sourcesHolding = ({ files }: Layout, pkg: Package, word: string): string[] =>
+  withPrefix(files.paths, pkg.folder && `${pkg.folder}/`).filter(
+    (path) => /\.[cm]?[jt]s$/.test(path) && !fixtureFolderOf(path) && files.textOf(path).includes(word),
+  );
+
+/** A path from a tool's settings, which may be absolute, as a project-relative one. */
+export const placed = ({ files }: Layout, base: string, path: string): string =>
+  posix.isAbsolute(path) || win32.isAbsolute(path) ? inFolder(files.relative(path)) : inFolder(base, path);
+
+/** Claims the files that a framework finds by their place in a package, and that must keep their names. */
+export function claimByPlace(context: ReadContext, tool: string, pkg: Package, place: RegExp, usage: Loads): string[] {
+  const prefix = pkg.folder && `${pkg.folder}/`;
+  const files = withPrefix(context.project.sources, prefix).filter((path) => place.test(path.slice(prefix.length)));
+  for (const file of files) {
+    context.claim(byConvention(tool, file), [file], usage);
+    context.claim(byConvention(tool, file), [file], { kind: 'names', needs: 'file', listedIn: folderOf(file) });
+  }
+  return files;
+}
+
+/** The commands that have a script as an argument, as `node build.js` does. */
+export const commandsStarting = ({ commands }: Toolbox, file: string): Command[] =>
+  commands.filter(({ args, bases: [base] }) =>
+    args.some(({ text }) => [file, file.replace(/\.\w+$/, '')].includes(inFolder(base, text))),
+  );

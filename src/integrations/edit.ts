@@ -26,7 +26,7 @@ export function editText(
   return groupBy(edits.values(), ({ file }) => file);
 }
 
-/** Lets each integration edit its files for one transform. */
+/** Lets each integration edit its files for one transform, or with `finish` after them all. */
 export function editFiles(
   id: string,
   base: EditContext & { draft: Draft; selected: ReadonlySet<string> },
@@ -38,6 +38,6 @@ export function editFiles(
     if (text !== undefined) draft.write(file, text);
     return text !== undefined;
   };
-  for (const { editFiles: editors = {} } of integrations)
-    for (const [transform, edit] of Object.entries(editors)) if (transform === id) edit({ ...base, set });
+  for (const { editFiles: editors, finish } of integrations)
+    for (const [step, edit] of Object.entries({ ...editors, finish })) if (step === id) edit?.({ ...base, set });
 }

@@ -22,7 +22,9 @@ export const traitsOf = memoize((specifier: string): LibraryTraits =>
 /** Discovers a project. Its tools come first, since they say which names a runtime resolves. */
 export function openProject(files: DiskFiles, options: MigrateOptions): { project: Project; tools: Toolbox } {
   const layout = layoutOf(files);
+  for (const path of integrations.flatMap((it) => it.adopts?.(layout) ?? [])) files.adopt(path);
   const tools = openToolbox(layout, options, integrations);
   const aliases = integrations.flatMap((it) => it.aliases?.(tools) ?? []);
-  return { project: discover(layout, aliases), tools };
+  const builds = integrations.flatMap((it) => it.builds?.(tools) ?? []);
+  return { project: discover(layout, aliases, builds), tools };
 }

@@ -1,6 +1,7 @@
 import type { Package } from '../model/package.js';
 import { isConverted, type Module, type Plan } from '../model/plan.js';
 import { groupBy } from '../support/collections.js';
+import { markOf } from '../support/paths.js';
 import { perProject } from './toolbox.js';
 
 const byPackage = perProject((plan: Plan) => groupBy(plan.modules.values(), ({ pkg }) => pkg));
@@ -9,3 +10,10 @@ export const modulesOf = (plan: Plan, pkg: Package): Module[] => byPackage(plan)
 
 /** It is an ES module after the run, and was not one before. */
 export const becomesNative = (module: Module): boolean => isConverted(module) && module.origin !== 'native';
+
+/** The same, also where earlier runs of single transforms have already given it ES syntax. */
+export const isNewModule = ({ packages }: Plan, module: Module): boolean =>
+  becomesNative(module) ||
+  (isConverted(module) && packages.get(module.pkg)?.mode === 'type' && markOf(module.path) === '');
+
+export const gainsType = ({ packages }: Plan, pkg: Package): boolean => packages.get(pkg)?.mode === 'type';

@@ -70,7 +70,7 @@ function readConfigScript(config: ConfigScript, tool: string, { tools, claim }: 
       versions === true || (versions !== undefined && tools.installed.satisfies(config.package, versions, pkg));
     const by = { tool, file };
     const how = has(config.imports) ? 'import' : has(config.findsCjs) ? 'commonjs' : 'either';
-    claim(by, [file], { kind: 'loads', role: 'config', how, takes: 'value' });
+    claim(by, [file], { kind: 'loads', role: 'config', how, takes: config.takes ?? 'value' });
     if (!has(config.findsCjs)) claim(by, [file], { kind: 'names', needs: 'forwarder' });
     if (config.bundles) claim(by, [], { kind: 'bundles', folder: pkg.folder });
   }

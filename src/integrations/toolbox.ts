@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { readSettings, type Setting } from '../formats/settings/index.js';
+import { type Call, readCalls, type Surroundings } from '../formats/settings/script.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { Layout } from '../project/index.js';
 import { groupBy } from '../support/collections.js';
@@ -10,7 +11,7 @@ import type { FileFinder, Integration, Toolbox } from './types.js';
 const SETTINGS_ENDINGS = ['', '.js', '.json', '.ts', '.cjs', '/index.js'];
 
 export function openToolbox(layout: Layout, options: MigrateOptions, integrations: readonly Integration[]): Toolbox {
-  const finder: FileFinder = { ...layout, options, filesNamed: nameIndex(layout), settingsOf: settingsReader(layout) };
+  const finder: FileFinder = { ...layout, options, filesNamed: nameIndex(layout), ...settingsReaders(layout) };
   const commands = findCommands(finder, integrations);
   const byProgram = groupBy(commands, ({ program }) => program);
   return { ...finder, commands, commandsOf: (...programs) => programs.flatMap((it) => byProgram.get(it) ?? []) };
@@ -39,27 +40,31 @@ function nameIndex({ files }: Layout): FileFinder['filesNamed'] {
   };
 }
 
-function settingsReader({ files, resolvers }: Layout): FileFinder['settingsOf'] {
+function settingsReaders({ files, resolvers }: Layout): Pick<FileFinder, 'settingsOf' | 'callsIn'> {
   const known = new Map<string, () => Setting | undefined>();
   const locate = (from: string, specifier: string): string | undefined => {
     if (!isRelative(specifier)) return resolvers.resolve('require', posix.dirname(files.absolute(from)), specifier);
     const stem = inFolder(folderOf(from), specifier);
     return SETTINGS_ENDINGS.map((ending) => stem + ending).find((path) => files.read(path) !== undefined);
   };
+  const around = (path: string): Surroundings => ({
+    folder: posix.dirname(files.absolute(path).replaceAll('\\', '/')),
+    load(specifier) {
+      const other = locate(path, specifier);
+      return other === undefined ? undefined : settingsOf(other);
+    },
+  });
   const settingsOf = (path: string): Setting | undefined => {
     const cached = known.get(path);
     if (cached) return cached();
     // Files that load each other end here.
     known.set(path, () => undefined);
     const text = files.read(path);
-    const load = (specifier: string): Setting | undefined => {
-      const other = locate(path, specifier);
-      return other === undefined ? undefined : settingsOf(other);
-    };
-    const folder = posix.dirname(files.absolute(path).replaceAll('\\', '/'));
-    const settings = text === undefined ? undefined : readSettings(path, text, { folder, load });
+    const settings = text === undefined ? undefined : readSettings(path, text, around(path));
     known.set(path, () => settings);
     return settings;
   };
-  return settingsOf;
+  const callsIn = (path: string, callee: RegExp): Call[] =>
+    readCalls(path, files.read(path) ?? '', around(path), callee);
+  return { settingsOf, callsIn };
 }

@@ -1,9 +1,10 @@
 import type { Dependencies } from '../dependencies/index.js';
 import type { Setting } from '../formats/settings/index.js';
+import type { Call } from '../formats/settings/script.js';
 import type { Variable, Word } from '../formats/shell.js';
 import type { Snippet } from '../formats/snippet.js';
 import type { Draft, FileEdit } from '../model/changes.js';
-import type { LibraryTraits, Reader, Usage } from '../model/claims.js';
+import type { Claim, LibraryTraits, Loads, Reader, Usage } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { LoaderApi } from '../model/facts/index.js';
 import type { SurveyedEdge, SurveyedModule, SurveyedPackage } from '../model/graph.js';
@@ -12,6 +13,7 @@ import type { Package } from '../model/package.js';
 import type { Plan } from '../model/plan.js';
 import type { Style } from '../model/text.js';
 import type { AliasRule, Layout, Project } from '../project/index.js';
+import type { BuildOutput } from '../project/outputs.js';
 import type { KeyPath, Placement } from '../text/json.js';
 
 /** All that esmshift knows of one outside tool. Each hook is optional; they are listed in the order in which they run. */
@@ -30,10 +32,14 @@ export interface Integration {
   libraries?: [specifier: RegExp, traits: LibraryTraits][];
   loaderApis?: LoaderApi[];
 
+  /** Files that git ignores, and that must have the same format as those beside them. */
+  adopts?(layout: Layout): string[];
   /** The shell commands that stand in its files. */
   commandLines?(tools: FileFinder): CommandLine[];
   /** The names that it makes a runtime resolve. */
   aliases?(tools: Toolbox): AliasRule[];
+  /** What it writes. Such files are no sources, even if they are checked in. */
+  builds?(tools: Toolbox): BuildOutput[];
   /** Gives the claims that its settings show. The readers' check runs this again, on the rewritten project. */
   read?(context: ReadContext): void;
   /** Gives the claims that need the code's facts and imports. */
@@ -46,6 +52,8 @@ export interface Integration {
   editFiles?: Partial<
     Record<'package-json' | 'tsconfig' | 'baseurl-to-paths' | 'ts6', (context: FilesContext) => void>
   >;
+  /** Runs when all other edits are made, if files are renamed in this run. */
+  finish?(context: FilesContext): void;
   /** A command that formats these paths, if the project uses this tool for that. */
   formatCommand?(tools: Toolbox): string | undefined;
 }
@@ -65,6 +73,8 @@ export interface ConfigScript {
    * becomes an ES module that `require` gets the same value from.
    */
   findsCjs?: Versions;
+  /** What is taken from it, if not its value. */
+  takes?: Loads['takes'];
   /** Having it shows that a bundler builds the package's sources. */
   bundles?: boolean;
 }
@@ -115,6 +125,8 @@ export interface FileFinder extends Layout {
   filesNamed(pattern: RegExp): string[];
   /** A JSON, YAML or JavaScript settings file, by its project-relative or absolute path. */
   settingsOf(path: string): Setting | undefined;
+  /** The arguments of each call in a script whose callee, as dotted text, matches. */
+  callsIn(path: string, callee: RegExp): Call[];
 }
 
 export interface Toolbox extends FileFinder {
@@ -170,6 +182,8 @@ export interface EditContext {
   project: Project;
   tools: Toolbox;
   plan: Plan;
+  /** Those that the tools' settings gave. */
+  claims: readonly Claim[];
   /** What most of the project's files do. */
   style: Style;
   report(finding: Finding): void;

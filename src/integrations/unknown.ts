@@ -10,7 +10,8 @@ import type { Command, ReadContext } from './types.js';
 export const LOADED: Usage = { kind: 'loads', role: 'plugin', how: 'either', takes: 'value' };
 
 const CONFIG_SCRIPT = /^[\w.-]+\.(config|conf)\.js$|^\.[\w-]+rc\.js$/;
-const SETTINGS = /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|launch|pm2|ecosystem|vercel)\.json$|\.(ya?ml|toml|cmd|bat|ps1)$/;
+const SETTINGS =
+  /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|launch|vercel|now|function|[\w.-]+[.-](config|conf))\.json$|\.(ya?ml|toml|ini|conf|cfg|cmd|bat|ps1)$/;
 const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
 /** Fields of package.json that hold no tool's settings. */
 const OWN_FIELDS =
@@ -20,7 +21,8 @@ const isGlobOrFile = (text: string): boolean => /[./]/.test(text) && !/\s/.test(
 
 export function readUnknownCommand(command: Command, { refer }: ReadContext): void {
   const { by, bases, programWord, args } = command;
-  if (programWord.text.includes('/'))
+  // `CMD ["server.js"]` is handed to the image's Node.
+  if (/\/|\.[cm]?js$/.test(programWord.text))
     refer(named(programWord.value), { by, bases, usage: { kind: 'starts' }, isExact: true });
   const { options, operands } = parseArguments(args, {});
   const values = options.flatMap(({ value }) => (value ? named(value) : []));

@@ -53,7 +53,7 @@ function selectSources(files: DiskFiles, { paths = [], ignore = [] }: MigrateOpt
   if (unmatched !== undefined) throw new EsmshiftError(`The path "${unmatched}" matches no file of the project.`);
   const isSelected = pathMatcher(paths.length > 0 ? paths.map(relative) : ['.']);
   const isIgnored = pathMatcher(ignore.map(relative));
-  return discover(layoutOf(files), []).sources.filter((path) => isSelected(path) && !isIgnored(path));
+  return discover(layoutOf(files), [], []).sources.filter((path) => isSelected(path) && !isIgnored(path));
 }
 
 /** Gives the reason why the changes were taken back, if they were. */

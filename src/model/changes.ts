@@ -25,4 +25,6 @@ export interface Draft {
   /** Creates the file if there is none. Encoding and byte-order mark are kept for the writer. */
   write(path: string, text: string): void;
   rename(path: string, newPath: string): void;
+  /** The files that did not exist before. */
+  created(): string[];
 }

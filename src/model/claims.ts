@@ -20,6 +20,8 @@ export interface Abilities {
   requireEsm: 'value' | 'namespace' | 'none';
   /** Without it there is no bridge and no `__dirname`. */
   importMeta: boolean;
+  /** `createRequire`, whose loads a bundler would not follow. */
+  bridge: boolean;
   /** `import.meta.dirname` and `import.meta.filename`. */
   dirname: boolean;
   /** `import.meta.main`. */
@@ -50,6 +52,8 @@ export interface Loader {
 export interface Starts {
   kind: 'starts';
   loader?: Loader;
+  /** A wrapper is the first argument of the process, and this environment variable names the file. */
+  entryVariable?: string;
 }
 
 export interface Loads {
@@ -63,7 +67,7 @@ export interface Loads {
   /** `commonjs`: it cannot load an ES module at all. */
   how: 'require' | 'import' | 'either' | 'commonjs';
   /**
-   * The whole value, each name that the file exports, these of its names, or nothing. `members`: each member as the
+   * The whole value, each name that the file exports, these names if it has them (an `entry` must), or nothing. `members`: each member as the
    * export of its name, so that a member called `default` is the default export.
    */
   takes: 'value' | 'names' | 'members' | readonly string[] | 'nothing';
@@ -100,6 +104,28 @@ export interface Parses {
 /** Something writes CommonJS into a folder, under `.js` names. */
 export interface Emits {
   kind: 'emits';
+  folder: string;
+}
+
+/** The folder is deployed without the package.json above it, so its `type` does not come along. */
+export interface Detaches {
+  kind: 'detaches';
+  folder: string;
+}
+
+/** A runtime of a fixed version runs the package in this folder. */
+export interface PinsNode {
+  kind: 'pins-node';
+  folder: string;
+  /** `20`, `20.11` or `20.11.1`. A short one stands for its newest release. */
+  version: string;
+  /** It runs the files without their package.json. */
+  lacksManifest?: boolean;
+}
+
+/** A tool resolves names by the `baseUrl` of the tsconfig or jsconfig in this folder. */
+export interface ReadsBaseUrl {
+  kind: 'reads-base-url';
   folder: string;
 }
 
@@ -143,7 +169,20 @@ export interface Provides {
 }
 
 export type Usage = (
-  Starts | Loads | Names | Parses | Emits | ReadsAsData | Bundles | RunsSources | Forbids | Pairs | Provides
+  | Starts
+  | Loads
+  | Names
+  | Parses
+  | Emits
+  | Detaches
+  | PinsNode
+  | ReadsBaseUrl
+  | ReadsAsData
+  | Bundles
+  | RunsSources
+  | Forbids
+  | Pairs
+  | Provides
 ) & {
   /** Only the file's name suggests it, so it is dropped if the project's own code loads the file. */
   isGuess?: boolean;

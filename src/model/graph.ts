@@ -13,6 +13,8 @@ export interface Host extends Abilities {
   browser: boolean;
   /** A loader other than Node's own that runs it. */
   loader?: Loader;
+  /** The tool that took each ability away. */
+  limitedBy: Partial<Record<keyof Abilities, Pick<Loader, 'name' | 'code'>>>;
   /** Some loader compiles it to CommonJS. */
   compiled?: boolean;
   /** Nothing else runs it, so `require` and `__dirname` are still there. */

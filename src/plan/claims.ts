@@ -22,6 +22,7 @@ function applyClaim(decisions: Decisions, module: Module, claim: Claim): void {
   const wouldBeRenamed = claim.role === 'config' && decisions.modeOf(module) === 'mjs';
   const lacksForm =
     claim.takes === 'members' &&
+    module.facts.exports.form !== 'none' &&
     (!module.facts.exports.isRecord || (module.importers.length > 0 && memberOf(module, 'default')));
   if (claim.how !== 'commonjs' && !wouldBeRenamed && !lacksForm) return;
   const because = claim.because ?? { code: 'tool-config', details: [claim.by.tool] };

@@ -111,7 +111,9 @@ class DemandReader {
     demand.takesMembers ||= takes === 'members' && module.importers.length === 0;
     if (takes === 'names' || takes === 'members') return this.promiseAll();
     if (takes !== 'value')
-      return takes.filter((name) => memberOf(module, name)).forEach((name) => demand.promised.add(name));
+      return takes
+        .filter((name) => role === 'entry' || memberOf(module, name))
+        .forEach((name) => demand.promised.add(name));
     demand.object = true;
     demand.requiredWhole ||= how !== 'import' && !module.host.onlyBundled;
     // A tool that imports the file may take what it needs by name. Of a config it takes the default.

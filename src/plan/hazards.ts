@@ -1,6 +1,6 @@
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, isConverted, type Module } from '../model/plan.js';
-import { isLoaded, isOrphan, isPublic, isStarted, usesOf } from '../model/queries.js';
+import { isOrphan, isStarted, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 
@@ -36,16 +36,30 @@ function hazardsOfHost(decisions: Decisions, module: Module): void {
     decisions.stepDown(module, 'node-only', { at: global.start });
   const at = global?.start ?? facts.loads.find(({ kind }) => kind === 'resolve')?.span.start;
   if (at !== undefined) keepIfMetaIsLacking(decisions, module, at);
-  const hasValue = facts.exportEquals !== undefined || facts.exports.form === 'assigned';
-  if (!host.stringExports && hasValue && (isPublic(module) || isLoaded(module)))
-    decisions.stepDown(module, 'compiler-too-old');
+  const bridged = facts.globals.find(({ kind }) => kind === 'require' || kind === 'main' || kind === 'not-main');
+  if (bridged && !host.bridge) keepForLack(decisions, module, 'bridge', bridged.start);
+}
+
+const SYNTAX = {
+  importMeta: '`import.meta`',
+  bridge: '`createRequire`',
+  stringExports: '`export { … as "module.exports" }`',
+};
+
+/** Keeps a file as CommonJS because some reader lacks what it would need. If it cannot be kept, the user is told. */
+export function keepForLack(decisions: Decisions, module: Module, ability: keyof typeof SYNTAX, at?: number): void {
+  const by = module.host.limitedBy[ability];
+  const more = { at, details: [by?.name ?? 'TypeScript', SYNTAX[ability]] };
+  if (decisions.stepDown(module, by ? (by.code ?? 'syntax-unsupported') : 'compiler-too-old', more)) return;
+  const isNews = !decisions.findings.some(({ code, file }) => code === 'syntax-needed' && file === module.path);
+  if (isNews && module.format === 'esm' && module.origin !== 'native')
+    decisions.findings.push({ ...more, code: 'syntax-needed', file: module.path });
 }
 
 /** The code at `at` needs `import.meta`. A file that only ever runs compiled has CommonJS's own names in its place. */
 export function keepIfMetaIsLacking(decisions: Decisions, module: Module, at: number): void {
-  const { importMeta, onlyCompiled, loader } = module.host;
-  if (importMeta || onlyCompiled) return;
-  decisions.stepDown(module, loader?.code ?? 'tool-config', { at, details: [loader?.name ?? 'A tool'] });
+  const { importMeta, onlyCompiled, node } = module.host;
+  if (node && !importMeta && !onlyCompiled) keepForLack(decisions, module, 'importMeta', at);
 }
 
 function mixedExports(decisions: Decisions, module: Module): void {

@@ -22,14 +22,14 @@ function movesWithImport({ load, view, outside }: Edge, { destructures, names: [
   return outside !== undefined && (outside.setupImport !== undefined || outside.traits.resolvesAliases === true);
 }
 
-export interface Surroundings {
+export interface OrderContext {
   decisions: Decisions;
   effects: Effects;
   /** The members of CommonJS cycles, and the modules that may load one. */
   aboveCycles: ReadonlySet<Module>;
 }
 
-export function surroundingsOf(decisions: Decisions, effects: Effects): Surroundings {
+export function orderContextOf(decisions: Decisions, effects: Effects): OrderContext {
   const members = decisions.live.filter(({ inCycle, format }) => inCycle && format === 'commonjs');
   return { decisions, effects, aboveCycles: reachable(members, ({ importers }) => importers.map(({ from }) => from)) };
 }
@@ -42,12 +42,12 @@ export class LoadOrder {
   private readonly hoisted = new Map<unknown, Edge>();
   /** The loads of project files that stay where they are. */
   private readonly left: Edge[] = [];
-  private readonly around: Surroundings;
+  private readonly around: OrderContext;
   private readonly effects: Effects;
   private readonly module: Module;
   private readonly proposal: Proposal;
 
-  constructor(around: Surroundings, module: Module, proposal: Proposal) {
+  constructor(around: OrderContext, module: Module, proposal: Proposal) {
     this.around = around;
     this.effects = around.effects;
     this.module = module;

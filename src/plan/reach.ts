@@ -1,18 +1,19 @@
 import { type Edge, isRequired, type Module, takesNamespace } from '../model/plan.js';
 import { claimsOn, needsObject, targetsOf, usesOf } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
+import { keepForLack } from './hazards.js';
 
 const isRefused = ({ from, load }: Edge): boolean =>
   from.format === 'commonjs' && from.host.refusesEsmImports === true && load.clause !== undefined && !from.declaration;
 
 /** Whether `require` can still get what it needs once the target is an ES module. */
-function canRequire(edge: Edge, { shape, host }: Module): boolean {
+function canRequire(edge: Edge, { shape }: Module): boolean {
   const { requireEsm, compiled, onlyCompiled, onlyBundled } = edge.from.host;
   if (isRefused(edge)) return false;
   if (edge.standIn === 'always' && compiled) return true;
   // Node would give the value where a compiler gives the namespace.
   if (takesNamespace(edge)) return onlyCompiled || onlyBundled || !shape?.requireValue;
-  if (requireEsm === 'value') return host.stringExports || !shape?.requireValue;
+  if (requireEsm === 'value') return true;
   if (requireEsm === 'none') return false;
   return (compiled && !shape) || takesOnlyNames(edge, shape?.hasDefault);
 }
@@ -25,6 +26,8 @@ const hostOf = ({ host }: Module): string =>
 
 /** Keeps as CommonJS whatever is required where `require` cannot load an ES module. */
 export function keepRequiredModules(decisions: Decisions): void {
+  for (const module of decisions.converted())
+    if (module.shape?.requireValue && !module.host.stringExports) keepForLack(decisions, module, 'stringExports');
   const pending = [...decisions.live];
   const keep = (edge: Edge, target: Module): void => {
     const { from } = edge;

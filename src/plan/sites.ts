@@ -6,9 +6,9 @@ import { Awaits } from './awaits.js';
 import { canStepDown, type Decisions } from './decisions.js';
 import { isPure } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
-import { keepIfMetaIsLacking } from './hazards.js';
+import { keepForLack, keepIfMetaIsLacking } from './hazards.js';
 import { hookedEdges } from './hooks.js';
-import { LoadOrder, type Surroundings, surroundingsOf } from './order.js';
+import { LoadOrder, type OrderContext, orderContextOf } from './order.js';
 import { Proposal } from './proposal.js';
 
 const identityOf = ({ to, load }: Edge): unknown => to ?? load.specifier;
@@ -44,12 +44,12 @@ export class Sites {
     const keepsCopy = (edge: Edge): boolean =>
       edge.from.format === 'commonjs' || (isRequired(edge) && edge.cause !== undefined);
     this.stillRequired = new Set(this.dual.filter(keepsCopy).map(stateOf));
-    const around = surroundingsOf(this.decisions, this.effects);
+    const around = orderContextOf(this.decisions, this.effects);
     for (const module of this.decisions.converted()) this.decideFile(module, around);
     this.awaits.avoidRaces();
   }
 
-  private decideFile(module: Module, around: Surroundings): void {
+  private decideFile(module: Module, around: OrderContext): void {
     const sites = sitesOf(module);
     if (sites.length === 0) return;
     const proposal = new Proposal();
@@ -115,6 +115,7 @@ export class Sites {
     if (how !== 'require' || !cause) return decisions.lower(edge, how, cause);
     if (from.host.node && load.kind === 'require') {
       decisions.lower(edge, how, cause);
+      if (!from.host.bridge && edge.target?.kind !== 'builtin') keepForLack(decisions, from, 'bridge', load.span.start);
       return keepIfMetaIsLacking(decisions, from, load.span.start);
     }
     // An import declaration has no bridge to fall back on, and neither has a bundle.

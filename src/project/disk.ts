@@ -17,7 +17,7 @@ export function projectRoot(cwd: string = process.cwd()): string {
 /** The project on disk. Each file is read once, so that every stage sees the same text. */
 export class DiskFiles implements ProjectFiles {
   readonly root: string;
-  readonly paths: readonly string[];
+  paths: readonly string[];
   readonly links: readonly string[];
   private readonly listed: Set<string>;
   private readonly contents = new Map<string, Decoded | undefined>();
@@ -30,6 +30,13 @@ export class DiskFiles implements ProjectFiles {
 
   has(name: string): boolean {
     return this.listed.has(name);
+  }
+
+  /** Lists a file that git ignores, so that it is migrated with the rest. */
+  adopt(name: string): void {
+    if (this.has(name) || this.read(name) === undefined) return;
+    this.listed.add(name);
+    this.paths = [...this.listed].sort();
   }
 
   read(name: string): string | undefined {
@@ -59,6 +66,10 @@ export class DiskFiles implements ProjectFiles {
   relative(file: string): string {
     const inside = file.startsWith(this.root + path.sep);
     return (inside ? file.slice(this.root.length + 1) : path.relative(this.root, file)).replaceAll(path.sep, '/');
+  }
+
+  sizeOf(name: string): number {
+    return fs.statSync(this.absolute(name), { throwIfNoEntry: false })?.size ?? 0;
   }
 
   isFolder(name: string): boolean {

@@ -1,7 +1,10 @@
+import type ignore from 'ignore';
 import type picomatch from 'picomatch';
 import { withPrefix } from '../support/collections.js';
 import { lazily } from '../support/lazily.js';
+import { isUnder } from '../support/paths.js';
 
+const ignoreLibrary = lazily<typeof ignore>('ignore');
 const library = lazily<typeof picomatch>('picomatch');
 
 export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
@@ -26,4 +29,13 @@ export function pathMatcher(patterns: readonly string[]): (path: string) => bool
 
 export function matching(sorted: readonly string[], glob: string): string[] {
   return withPrefix(sorted, /^[^*?[{(!@+]*/.exec(glob)?.[0] ?? '').filter(globMatcher(glob));
+}
+
+/** Matches as a `.gitignore` in a folder does. */
+export function ignoreMatcher(folder: string, rules: string): (path: string) => boolean {
+  const matcher = rules.trim() === '' ? undefined : ignoreLibrary()({ ignorecase: false }).add(rules);
+  return (path) =>
+    path !== folder &&
+    isUnder(folder, path) &&
+    matcher?.ignores(path.slice(folder === '' ? 0 : folder.length + 1)) === true;
 }

@@ -1,9 +1,9 @@
 import type { TsConfigs } from '../model/tsconfig.js';
-import { once } from '../support/lazily.js';
 import type { DiskFiles } from './disk.js';
 import { Installed } from './installed.js';
+import { type BuildOutput, type Outputs, outputsOf } from './outputs.js';
 import { Packages } from './packages.js';
-import { Resolver, type AliasRule } from './resolve/index.js';
+import { type AliasRule, Resolver } from './resolve/index.js';
 import { Resolvers } from './resolve/resolvers.js';
 import { loadTsConfigs } from './tsconfig/index.js';
 
@@ -16,14 +16,6 @@ export interface Layout {
   tsconfigs: TsConfigs;
   installed: Installed;
   resolvers: Resolvers;
-}
-
-/** The files that compilers make of sources, one for one, whether or not they have been built. */
-export interface Outputs {
-  outputOf(source: string): string | undefined;
-  sourceOf(output: string): string | undefined;
-  /** Sorted. */
-  all(): readonly string[];
 }
 
 /** Everything that later stages know of the disk. */
@@ -41,12 +33,10 @@ export function layoutOf(files: DiskFiles): Layout {
   return { files, packages, installed, tsconfigs: loadTsConfigs(files), resolvers: new Resolvers() };
 }
 
-export function discover(layout: Layout, aliases: readonly AliasRule[]): Project {
-  const { files, packages, tsconfigs, resolvers } = layout;
-  const sources = files.paths.filter((path) => files.isSource(path) && !tsconfigs.isOutput(path));
+export function discover(layout: Layout, aliases: readonly AliasRule[], builds: readonly BuildOutput[]): Project {
+  const outputs = outputsOf(layout, builds);
+  const sources = layout.files.paths.filter((path) => layout.files.isSource(path) && !outputs.has(path));
   const listed = new Set(sources);
-  const { outputOf, sourceOf } = tsconfigs;
-  const outputs = { outputOf, sourceOf, all: once(() => sources.flatMap((path) => outputOf(path) ?? []).sort()) };
-  const resolver = new Resolver({ files, packages, tsconfigs, resolvers, aliases });
+  const resolver = new Resolver({ ...layout, outputs, aliases });
   return { ...layout, sources, isSource: (path) => listed.has(path), outputs, resolver };
 }

@@ -59,6 +59,10 @@ export class ChangeDraft implements Draft {
     });
   }
 
+  created(): string[] {
+    return [...this.entries.keys()].filter((path) => this.files.read(path) === undefined);
+  }
+
   changes(): FileChange[] {
     const edited = [...this.entries].flatMap(([path, { text, newPath, transforms }]): FileChange[] => {
       const original = this.files.decoded(path);

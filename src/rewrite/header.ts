@@ -1,16 +1,17 @@
+import { isBuiltin } from '../model/builtins.js';
 import type { FileFacts, Load } from '../model/facts/index.js';
+import type { Edit, Span, Style } from '../model/text.js';
 import { firstFailing } from '../support/collections.js';
 import { contains, insert, replace } from '../text/edits.js';
 import {
-  GAP,
   attachedCommentStart,
+  GAP,
   lineStart,
   lineTail,
   nextToken,
   removeStatement,
   startsLine,
 } from '../text/layout.js';
-import type { Style, Edit, Span } from '../model/text.js';
 
 /** An import statement that a file gets. */
 export interface HeaderImport {
@@ -53,18 +54,20 @@ export class Header {
     this.transparent.add(start);
   }
 
-  /** Builtins go before the project's own modules, where that parts no statement from its comment. */
+  /** Builtins go before all other modules, where that parts no statement from its comment. */
   placeForBuiltin(): number {
     const { loads, statements } = this.facts;
     const statementOf = ({ span }: Load): Span | undefined =>
       statements[firstFailing(statements, ({ end }) => end <= span.start)];
     const own = loads.filter(
-      ({ specifier, timing, kind }) => timing === 'top' && kind !== 'type' && specifier?.startsWith('.'),
+      ({ specifier, timing, kind }) => timing === 'top' && kind !== 'type' && specifier && !isBuiltin(specifier),
     );
-    const [first] = own.flatMap((load) => statementOf(load) ?? []).sort((a, b) => a.start - b.start);
-    const previous = first && statements[statements.indexOf(first) - 1];
-    const isBare = first && /^\s*$/.test(this.text.slice(previous?.end ?? this.commentStart(first), first.start));
-    return isBare ? (previous?.end ?? first.start) : this.text.length;
+    const placeBefore = (statement: Span): number[] => {
+      const previous = statements[statements.indexOf(statement) - 1];
+      const isBare = /^\s*$/.test(this.text.slice(previous?.end ?? this.commentStart(statement), statement.start));
+      return isBare ? [previous?.end ?? statement.start] : [];
+    };
+    return Math.min(this.text.length, ...own.flatMap((load) => statementOf(load) ?? []).flatMap(placeBefore));
   }
 
   /** The start of the comments that belong to a top-level statement, and not to the file. */

@@ -59,8 +59,18 @@ function throughDeclarations(edge: Edge, rules: SpecifierRules): string | undefi
 function forAlias(edge: Edge, target: Resolution, rules: SpecifierRules): string | undefined {
   const { unaliased, to } = edge;
   if (unaliased?.startsWith('#') && rules.renames) return unaliased;
+  if (target.aliasLasts && edge.from.typed && followsImportRules(edge, rules))
+    return withEndingOf(edge, spelled(edge, target, rules));
   const mustGo = (unaliased !== undefined && rules.addsExtensions) || (rules.renames && isRenamed(to));
   return mustGo ? spelled(edge, target, rules) : undefined;
+}
+
+/** The compiler wants the extension after an alias too, where the alias ends in the file's own name. */
+function withEndingOf({ load: { specifier = '' } }: Edge, relative: string): string {
+  const last = specifier.slice(specifier.lastIndexOf('/'));
+  const at = specifier.includes('/') ? relative.lastIndexOf(last) : -1;
+  const ending = at === -1 ? '' : relative.slice(at + last.length);
+  return /^(\/index)?\.\w+$/.test(ending) ? specifier + ending : specifier;
 }
 
 function forFile(edge: Edge, target: Resolution, rules: SpecifierRules): string | undefined {

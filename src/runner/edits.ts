@@ -22,7 +22,7 @@ export function carryOut(
   onText?: (module: Module, text: string) => void,
 ): Edited {
   const { files } = project;
-  const { tools, references } = readings;
+  const { tools, references, claims } = readings;
   const isIgnored = pathMatcher(tools.options.ignore ?? []);
   // A file that git ignores is not ours to edit.
   const draft = new ChangeDraft(
@@ -32,12 +32,14 @@ export function carryOut(
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);
   const run = rewriteOf(plan, selected, tools.options);
-  const context = { project, tools, plan, style: run.style, report };
+  const context = { project, tools, plan, claims, style: run.style, report };
   rewriteTexts(run, draft, run.rules.renames ? editText(context, references, integrations) : new Map(), onText);
   for (const { id } of transformList.filter((it) => selected.has(it.id))) {
     draft.current = id;
     transforms[id]?.editProject?.({ ...run, draft, report });
     editFiles(id, { ...context, draft, selected }, integrations);
   }
+  draft.current = 'package-json';
+  if (run.rules.renames) editFiles('finish', { ...context, draft, selected }, integrations);
   return { draft, findings };
 }

@@ -1,12 +1,10 @@
 import { integrations } from '../integrations/index.js';
 import type { Toolbox } from '../integrations/types.js';
+import { shellWord } from '../support/paths.js';
 import type { Analysis } from './analysis.js';
 import type { Migration } from './migration.js';
 
 const MOST_NAMED = 8;
-
-const shellWord = (word: string): string =>
-  /^[\w@./][\w@./-]*$/.test(word) ? word : `'${word.replace(/^-/, './-').replaceAll("'", `'\\''`)}'`;
 
 function formatStep(tools: Toolbox, { changes }: Migration): string[] {
   const command = integrations.map((it) => it.formatCommand?.(tools)).findLast(Boolean);

@@ -71,3 +71,7 @@ export function decodeUrlPath(specifier: string): string {
     return name;
   }
 }
+
+/** A path as one word for a shell. */
+export const shellWord = (word: string): string =>
+  /^[\w@./][\w@./-]*$/.test(word) ? word : `'${word.replace(/^-/, './-').replaceAll("'", `'\\''`)}'`;

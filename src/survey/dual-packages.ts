@@ -1,4 +1,3 @@
-import type { Surface } from '../dependencies/index.js';
 import type { Use } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
 import type { Package } from '../model/package.js';
@@ -57,7 +56,8 @@ export class DualPackages {
   }
 
   /** How the ES build gives what the file took from the other: by its namespace, as its `default`, or not at all. */
-  viewOf(edge: DraftEdge, file: string, imported: Surface): View | 'default' | undefined {
+  viewOf(edge: DraftEdge, file: string, importPath: string): View | 'default' | undefined {
+    const imported = this.graph.dependencies.surfaceOf(importPath);
     if (imported.needsBundler) return undefined;
     const required = this.graph.dependencies.surfaceOf(file);
     const transpiled = required.names.has('__esModule');
@@ -70,7 +70,7 @@ export class DualPackages {
       const lacksSome = isPassedOn && [...required.names].some((name) => name !== '__esModule' && !has(name));
       return lacksSome ? undefined : { whole: 'namespace', has, transpiled, json: false };
     }
-    return defaultIsValue && (imported.imports.includes(file) || defaultHasMembers(edge, whole, has))
+    return defaultIsValue && (this.graph.dependencies.wraps(importPath, file) || defaultHasMembers(edge, whole, has))
       ? 'default'
       : undefined;
   }

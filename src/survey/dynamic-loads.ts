@@ -1,6 +1,6 @@
 // Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
 import { posix } from 'node:path';
-import type { Loads, Names } from '../model/claims.js';
+import type { Loads, Names, Reason } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize } from '../support/collections.js';
@@ -117,7 +117,11 @@ export class DynamicLoads {
   }
 
   private meantBy({ by, mention: { role, open }, modules, folder }: DraftSighting): DraftModule[] {
-    const others = modules.filter((it) => it !== by);
+    // An integration that has read this very setting knows better what it means.
+    const isKnown = (it: DraftModule): boolean =>
+      role === 'other' &&
+      claimsOn(it, 'names').some((claim) => claim.by.file === by.path && claim.by.tool !== byCode(it).tool);
+    const others = modules.filter((it) => it !== by && !isKnown(it));
     if (folder === undefined || (open && role === 'list')) return others;
     if (open && role === 'start') return others.filter((it) => !isTestFile(by) || !isTestFile(it));
     // A file that names a folder above itself hardly means the modules that are loaded anyway.
@@ -155,9 +159,6 @@ export class DynamicLoads {
 
   private claimNamed(module: DraftModule, sighting: DraftSighting): void {
     if (!hasExports(module) && sighting.folder !== undefined) return;
-    // An integration has read this very setting, and knows better what it means.
-    if (claimsOn(module, 'names').some(({ by }) => by.file === sighting.by.path && by.tool !== byCode(module).tool))
-      return;
     const isSafe = isFollowed(sighting) || this.graph.modeOf(module) === 'kept';
     this.expectLoad(module, sighting.by, 'either', isSafe ? undefined : { needs: 'forwarder' });
   }
@@ -186,3 +187,24 @@ const MANY_CANDIDATES = 200;
 /** Whether the path in the code can be edited to follow a rename. */
 const isFollowed = ({ folder, mention }: DraftSighting): boolean =>
   folder === undefined && (mention.nameEnd !== undefined || mention.resolved === true);
+
+/** Where `require` cannot load an ES module, `require(name)` needs as CommonJS whatever it may be given. */
+export function keepForBlindRequires(graph: DraftGraph): void {
+  const isBlind = ({ host, edges }: DraftModule): boolean =>
+    host.requireEsm === 'none' &&
+    edges.some((it) => isComputed(it) && it.load.kind === 'require' && it.load.prefix === '' && it.named.length === 0);
+  const loaders = new Map(graph.live().flatMap((it) => (isBlind(it) ? [[it.pkg, it] as const] : [])));
+  for (const module of loaders.size > 0 ? graph.live() : []) {
+    const loader = loaders.get(module.pkg);
+    const isMeant = claimsOn(module, 'loads').some(
+      ({ role, by }) => role === 'plugin' && by.tool === byCode(module).tool,
+    );
+    if (!loader || !isMeant || !isOrphan(module)) continue;
+    const because: Reason = {
+      code: 'required-as-commonjs',
+      details: [loader.path, loader.host.loader?.name ?? 'this version of Node'],
+    };
+    graph.claim(module, byCode(loader), { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because });
+    graph.claim(module, byCode(loader), { kind: 'names', needs: 'file' });
+  }
+}

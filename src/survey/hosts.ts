@@ -6,7 +6,16 @@ import { reachable } from '../support/graphs.js';
 import type { DraftGraph, DraftModule } from './draft.js';
 
 const NODE_FOLDER = /^(scripts?|tools|bin|server|tasks|config)\//;
-const FLAGS = ['importMeta', 'dirname', 'main', 'attributes', 'topLevelAwait', 'stringExports', 'nodePrefix'] as const;
+const FLAGS = [
+  'importMeta',
+  'bridge',
+  'dirname',
+  'main',
+  'attributes',
+  'topLevelAwait',
+  'stringExports',
+  'nodePrefix',
+] as const;
 
 const withAllTheyLoad = (roots: DraftModule[]): Set<DraftModule> => reachable(roots, loadedBy<DraftModule>);
 
@@ -19,7 +28,7 @@ export function assignHosts(graph: DraftGraph): void {
   for (const module of live) {
     module.host = nodeHost(graph, module);
     if (module.typed || module.config?.options.checkJs) limitToCompiler(graph, module);
-    for (const { limits } of claimsOn(module, 'parses')) limit(module.host, limits);
+    for (const { limits, by } of claimsOn(module, 'parses')) limit(module.host, limits, { name: by.tool });
   }
   limitToLoaders(live);
   limitToBundlers(graph, live);
@@ -30,7 +39,9 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
   const always = {
     node: true,
     browser: false,
+    limitedBy: {},
     importMeta: true,
+    bridge: true,
     topLevelAwait: true,
     stringExports: true,
     nodePrefix: true,
@@ -38,8 +49,12 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
   return { ...always, dirname, main, attributes, requireEsm: requireEsm ? 'value' : 'none' };
 }
 
-function limit(host: Host, limits: Partial<Abilities>): void {
-  for (const flag of FLAGS) host[flag] &&= limits[flag] ?? true;
+function limit(host: Host, limits: Partial<Abilities>, by?: Pick<Loader, 'name' | 'code'>): void {
+  for (const flag of FLAGS) {
+    if (!host[flag] || limits[flag] !== false) continue;
+    host[flag] = false;
+    if (by) host.limitedBy[flag] = by;
+  }
   if (limits.requireEsm && limits.requireEsm !== 'value' && host.requireEsm !== 'none')
     host.requireEsm = limits.requireEsm;
 }
@@ -55,7 +70,7 @@ function limitToLoaders(live: DraftModule[]): void {
   for (const [loader, modules] of roots) {
     for (const { host, status } of withAllTheyLoad(modules)) {
       if (status === 'data') continue;
-      limit(host, loader.limits);
+      limit(host, loader.limits, loader);
       host.loader = loader;
       host.compiled ||= loader.compiles;
     }

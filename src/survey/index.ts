@@ -1,4 +1,4 @@
-import { lexCommonJs, type Dependencies } from '../dependencies/index.js';
+import { type Dependencies, lexCommonJs } from '../dependencies/index.js';
 import { integrations } from '../integrations/index.js';
 import type { Readings } from '../integrations/read.js';
 import type { ReviewContext } from '../integrations/types.js';
@@ -9,8 +9,9 @@ import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { classify } from './classify.js';
 import { DraftGraph, type DraftModule } from './draft.js';
-import { DynamicLoads } from './dynamic-loads.js';
+import { DynamicLoads, keepForBlindRequires } from './dynamic-loads.js';
 import { claimEntries, dropWrongGuesses } from './entries.js';
+import { claimExamples } from './examples.js';
 import { findSharedGlobals } from './globals.js';
 import { assignHosts } from './hosts.js';
 import { addModules } from './modules.js';
@@ -31,12 +32,14 @@ export function survey(readings: Readings, facts: ReadonlyMap<string, FileFacts>
   dropWrongGuesses(graph);
   for (const integration of integrations) integration.review?.(context);
   claimEntries(graph);
+  claimExamples(graph);
 
   const under = prefixFinder(graph);
   const sightings = findSightings(graph, under);
   classify(graph, sightings);
   new DynamicLoads(graph, sightings, under).claimAll();
   assignHosts(graph);
+  keepForBlindRequires(graph);
   for (const integration of integrations) integration.complete?.(context);
 
   setUnreadAside(graph);

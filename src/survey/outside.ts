@@ -123,12 +123,12 @@ class OutsideViews {
     if (this.dependencies.asksForParent(file)) return 'reads-parent';
     if (importPath === file) return this.plainView(edge, file);
     const imported = this.dependencies.surfaceOf(importPath);
-    if (!imported.imports.includes(file)) {
+    if (!this.dependencies.wraps(importPath, file)) {
       if (this.dual.isSharedWithPackages(edge)) return 'dual-package';
       outside.splitsState = this.dual.holdsState(edge);
     }
     if (imported.format !== 'esm') return this.plainView(edge, importPath);
-    const view = this.dual.viewOf(edge, file, imported);
+    const view = this.dual.viewOf(edge, file, importPath);
     return view === 'default' ? this.withNames(edge, DEFAULT_ONLY, imported.names) : (view ?? 'dual-package');
   }
 

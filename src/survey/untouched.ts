@@ -2,8 +2,9 @@
 import type { Package } from '../model/package.js';
 import { isOrphan, isReached } from '../model/queries.js';
 import { withPrefix } from '../support/collections.js';
-import { folderOf, inFolder, markOf } from '../support/paths.js';
-import { byCode, type DraftGraph, type DraftModule } from './draft.js';
+import { folderOf, inFolder, isRelative, markOf } from '../support/paths.js';
+import { byCode, type DraftEdge, type DraftGraph, type DraftModule } from './draft.js';
+import { examplesOf } from './examples.js';
 
 /** A file that could not be parsed stays CommonJS under a new name if it is used, and otherwise as it is. */
 export function setUnreadAside(graph: DraftGraph): void {
@@ -34,7 +35,7 @@ function leaveUnread(graph: DraftGraph, module: DraftModule, isUsed: boolean, is
 
 /** They must also go on finding what they name. */
 export function protectUntouched(graph: DraftGraph): void {
-  const { files } = graph.project;
+  const { files, outputs } = graph.project;
   for (const module of graph.live()) {
     const { status, edges, path } = module;
     for (const { to } of status === 'ignored' ? edges : [])
@@ -45,9 +46,17 @@ export function protectUntouched(graph: DraftGraph): void {
         (runs && target?.kind === 'outside' && target.specifier.startsWith('.') && target.path) || [],
     );
     for (const name of unlisted.map((file) => files.relative(file)))
-      if (/^(?!\.\.|.*node_modules\/).*\.js$/.test(name)) protect(graph, name, true);
+      if (/^(?!\.\.|.*node_modules\/).*\.js$/.test(name) && !outputs.has(name)) protect(graph, name, true);
+    for (const name of edges.flatMap((edge) => copiedLater(graph, edge))) protect(graph, name, true);
     if (isIgnoredScript(module)) protect(graph, path, !isOrphan(module) || module.claims.length > 0);
   }
+}
+
+/** `require('./config')`, where a fresh clone has only `config.js.example` to copy from. */
+function copiedLater({ project }: DraftGraph, { from, target, runs }: DraftEdge): string[] {
+  if (!runs || target?.kind !== 'missing' || !isRelative(target.specifier)) return [];
+  const name = inFolder(folderOf(from.path), target.specifier).replace(/(\.js)?$/, '.js');
+  return examplesOf(project.files, name).length > 0 ? [name] : [];
 }
 
 const isIgnoredScript = ({ status, origin, path, declaration, facts }: DraftModule): boolean =>
@@ -74,7 +83,8 @@ export function protectGenerated(graph: DraftGraph): void {
   const { files, packages } = graph.project;
   const keep = (pkg: Package, folder: string, file: string, at: number | undefined): unknown =>
     graph.modeOf({ pkg }) === 'type' && graph.commonJsFolders.push({ pkg, folder, reason: { file, at } });
-  for (const { folder, by } of graph.claimsOf('emits')) keep(packages.around(folder), folder, by.file, by.at);
+  for (const { folder, by } of [...graph.claimsOf('emits'), ...graph.claimsOf('detaches')])
+    keep(packages.around(folder), folder, by.file, by.at);
   for (const module of graph.live()) {
     for (const { anchored, path, at } of module.facts.mentions.filter(({ makesCommonJs }) => makesCommonJs)) {
       const name = inFolder(anchored ? folderOf(module.path) : module.pkg.folder, `${path}x`).slice(0, -1);

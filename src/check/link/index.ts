@@ -63,12 +63,12 @@ export class LinkCheck {
 
   /** The module that a specifier names exactly, or the path of some other file. */
   private find(from: Module, specifier: string): Module | string | undefined {
-    const { tsconfigs } = this.project;
+    const { outputs } = this.project;
     const written = from.typed ? specifier : decodeUrlPath(specifier);
     const path = inFolder(folderOf(from.newPath), written);
     const typed = ['.$1ts', '.tsx', '.d.$1ts', '.jsx'].map((ending) => path.replace(/\.([cm]?)jsx?$/, ending));
     const source = this.plan.modules.get(
-      tsconfigs.sourceOf(path) ?? tsconfigs.sourceOf(path.replace(/\.[cm]js$/, '.js')) ?? '',
+      outputs.sourceOf(path) ?? outputs.sourceOf(path.replace(/\.[cm]js$/, '.js')) ?? '',
     );
     const module = this.byNewPath.get(path) ?? source ?? typed.map((it) => this.byNewPath.get(it)).find(Boolean);
     return module ?? (this.isOtherFile(from, path, typed) ? path : undefined);

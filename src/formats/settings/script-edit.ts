@@ -2,18 +2,22 @@ import type * as t from '@babel/types';
 import type { Edit, Style } from '../../model/text.js';
 import { isIdentifierName } from '../../support/identifiers.js';
 import { applyEdits, insert, remove, replace } from '../../text/edits.js';
-import { nest, type KeyPath } from '../../text/json.js';
+import { type KeyPath, nest } from '../../text/json.js';
 import { indentAt, lineStart, lineTail, nextToken, startsLine } from '../../text/layout.js';
 import { quoted } from '../../text/style.js';
 import { spanOf } from '../nodes.js';
-import { ScriptTree, nameOfKey } from './script-tree.js';
+import { nameOfKey, ScriptTree, takesList } from './script-tree.js';
 
-type Container = t.ObjectExpression | t.ArrayExpression;
+type Container = t.ObjectExpression | t.ArrayExpression | t.CallExpression;
 
 const LINE_WIDTH = 80;
 
 const entriesOf = (node: Container): t.Node[] =>
-  node.type === 'ObjectExpression' ? node.properties : node.elements.flatMap((it) => it ?? []);
+  node.type === 'ObjectExpression'
+    ? node.properties
+    : node.type === 'CallExpression'
+      ? node.arguments
+      : node.elements.flatMap((it) => it ?? []);
 
 /**
  * Sets a value in the object that a script exports, or with undefined removes it. Gives undefined where the object is
@@ -66,8 +70,10 @@ class ScriptEditor {
   private containerAt(given: t.Node, type: Container['type']): Container | undefined {
     const node = this.tree.resolve(given);
     if (node.type === type) return node as Container;
-    const last = node.type === 'CallExpression' ? node.arguments.at(-1) : undefined;
-    return last && this.containerAt(last, type);
+    if (node.type !== 'CallExpression') return undefined;
+    const last = node.arguments.at(-1);
+    const inner = last && this.containerAt(last, type);
+    return inner ?? (last && type === 'ArrayExpression' && takesList(node) ? node : undefined);
   }
 
   private entryOf(container: Container, key: string | number): t.Node | undefined {

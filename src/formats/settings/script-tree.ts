@@ -1,5 +1,6 @@
 import type * as Babel from '@babel/parser';
 import type * as t from '@babel/types';
+import { reachable } from '../../support/graphs.js';
 import { lazily } from '../../support/lazily.js';
 
 const babel = lazily<typeof Babel>('@babel/parser');
@@ -26,6 +27,10 @@ export function requiredBy({ callee, arguments: [first] }: t.CallExpression): st
     : undefined;
 }
 
+/** `defineConfig(a, b)` and `tseslint.config(a, b)` give their arguments as a list. */
+export const takesList = ({ callee }: t.CallExpression | t.NewExpression): boolean =>
+  /(^|\.)defineConfig$|^\w+\.config$/.test(dotted(callee));
+
 /** A name that stands for another file's value, or for one of its members. */
 export interface Imported {
   specifier: string;
@@ -41,10 +46,11 @@ export class ScriptTree {
   readonly imports = new Map<string, Imported>();
   /** Variables that are changed after their declaration, as in `config.rules = …`. */
   readonly changed = new Set<t.Node>();
+  private readonly program: t.Program;
   private readonly variables = new Map<string, t.Node>();
 
   static parse(file: string, text: string): ScriptTree | undefined {
-    const plugins: Babel.ParserPlugin[] = /\.[cm]?ts$/.test(file) ? ['typescript'] : [];
+    const plugins: Babel.ParserPlugin[] = /\.[cm]?ts$/.test(file) ? ['typescript', 'decorators-legacy'] : [];
     try {
       return new ScriptTree(babel().parse(text, { sourceType: 'module', errorRecovery: true, plugins }).program);
     } catch {
@@ -53,6 +59,7 @@ export class ScriptTree {
   }
 
   private constructor(program: t.Program) {
+    this.program = program;
     for (const statement of program.body) this.read(statement);
   }
 
@@ -60,6 +67,14 @@ export class ScriptTree {
   resolve(node: t.Node, depth = 0): t.Node {
     const next = this.behind(node);
     return next && depth < 20 ? this.resolve(next, depth + 1) : node;
+  }
+
+  /** Every call at any depth. The variables of inner scopes become known on the way. */
+  calls(): (t.CallExpression | t.NewExpression)[] {
+    const isNode = (it: unknown): it is t.Node => typeof (it as Partial<t.Node> | null)?.type === 'string';
+    const nodes = [...reachable<t.Node>([this.program], (node) => Object.values(node).flat().filter(isNode))];
+    for (const node of nodes) if (node.type === 'VariableDeclaration') this.declare(node);
+    return nodes.filter((node) => node.type === 'CallExpression' || node.type === 'NewExpression');
   }
 
   private behind(node: t.Node): t.Node | null | undefined {

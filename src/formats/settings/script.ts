@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type * as t from '@babel/types';
 import { spanOf } from '../nodes.js';
-import { decoded, wholeFile, withBackslashes, type Snippet } from '../snippet.js';
-import { ScriptTree, dotted, nameOfKey, requiredBy } from './script-tree.js';
-import { Setting, type Content } from './setting.js';
+import { decoded, type Snippet, wholeFile, withBackslashes } from '../snippet.js';
+import { dotted, nameOfKey, requiredBy, ScriptTree, takesList } from './script-tree.js';
+import { type Content, Setting } from './setting.js';
 
 /** What a settings script can reach. */
 export interface Surroundings {
@@ -22,6 +22,28 @@ const scalar = (value: string | undefined): Content => (value === undefined ? UN
 export function readScriptSettings(file: string, text: string, around: Surroundings): Setting | undefined {
   const tree = ScriptTree.parse(file, text);
   return tree && new Evaluator(tree, wholeFile(file, text), around).exported();
+}
+
+export interface Call {
+  /** As dotted text. */
+  callee: string;
+  at: number;
+  args: Setting[];
+}
+
+/** Reads the arguments of some calls, wherever they stand. */
+export function readCalls(file: string, text: string, around: Surroundings, callee: RegExp): Call[] {
+  const tree = ScriptTree.parse(file, text);
+  if (!tree) return [];
+  const evaluator = new Evaluator(tree, wholeFile(file, text), around);
+  return tree
+    .calls()
+    .filter((node) => callee.test(dotted(node.callee)))
+    .map((node) => ({
+      callee: dotted(node.callee),
+      at: spanOf(node).start,
+      args: node.arguments.map((it) => evaluator.evaluate(it)),
+    }));
 }
 
 class Evaluator {
@@ -45,7 +67,7 @@ class Evaluator {
     return new Setting(this.whole.file, 0, { kind: 'map', entries, open: value?.isOpen ?? members.size === 0 });
   }
 
-  private evaluate(given: t.Node): Setting {
+  evaluate(given: t.Node): Setting {
     const node = this.tree.resolve(given);
     const found = this.depth++ < MAX_DEPTH ? this.contentOf(node) : undefined;
     this.depth--;
@@ -68,6 +90,9 @@ class Evaluator {
       case 'CallExpression':
       case 'NewExpression':
         return this.call(node);
+      // `process.env.OUT || 'dist'` is taken to be its default.
+      case 'LogicalExpression':
+        return node.operator === '&&' ? undefined : this.evaluate(node.right);
       case 'Identifier':
       case 'MemberExpression':
         return this.reference(node);
@@ -98,7 +123,7 @@ class Evaluator {
     return texts.every((text) => text !== undefined) ? texts : undefined;
   }
 
-  private list({ elements }: t.ArrayExpression): Content {
+  private list({ elements }: { elements: (t.Node | null)[] }): Content {
     const items = elements.flatMap((it) =>
       it?.type === 'SpreadElement' ? this.evaluate(it.argument).items : it ? this.evaluate(it) : [],
     );
@@ -138,11 +163,15 @@ class Evaluator {
     const specifier = node.type === 'CallExpression' ? requiredBy(node) : undefined;
     if (specifier !== undefined) return this.around.load(specifier);
     const path = this.path(node);
+    // `['./a', './b'].map(require.resolve)`
+    if (node.callee.type === 'MemberExpression' && node.arguments.some((it) => dotted(it) === 'require.resolve'))
+      return this.evaluate(node.callee.object);
     if (path !== undefined) return scalar(path);
     // `defineConfig({ … })` and `merge(base, { … })` are taken to give all of their arguments, and perhaps more.
     const parts = node.arguments.map((it) => this.evaluate(it));
     const [only] = parts;
-    if (only && parts.length === 1 && /(^|\.)(defineConfig|freeze)$/.test(dotted(node.callee))) return only;
+    if (only && parts.length === 1 && (takesList(node) || dotted(node.callee) === 'Object.freeze')) return only;
+    if (takesList(node)) return this.list({ elements: node.arguments });
     const entries = new Map(parts.flatMap((part) => [...part.entries]));
     const open = dotted(node.callee) !== 'Object.assign' || parts.some(({ isOpen }) => isOpen);
     return entries.size > 0 ? { kind: 'map', entries, open } : undefined;

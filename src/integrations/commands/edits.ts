@@ -30,6 +30,20 @@ function firstWordOf(command: Command): { word: Word; launchers: string[] } {
   return { word: (inside.at(-1) ?? command).programWord, launchers: before.map(({ program }) => program) };
 }
 
+/** Puts text before a command, its launchers and its variables. */
+export function insertFirst(command: Command, text: string): FileEdit {
+  const { line } = command.programWord;
+  const words = [command, ...launchersOf(command)].flatMap(({ programWord, variables }) => [
+    programWord,
+    ...variables.map(({ word }) => word),
+  ]);
+  const inLine = words.filter((word) => word.line === line && !/(set|export) +$/i.test(line.text.slice(0, word.start)));
+  return insertBefore(
+    inLine.reduce((a, b) => (b.start < a.start ? b : a)),
+    text,
+  );
+}
+
 /** Gives a command an environment variable. `NAME=value` alone fails in Windows' shell, so cross-env is used if it is there. */
 export function setVariable(command: Command, assignment: string, { installed }: Toolbox): FileEdit {
   const { word, launchers } = firstWordOf(command);

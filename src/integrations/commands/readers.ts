@@ -1,14 +1,16 @@
 // Ways to read a command that many programs share.
 import { asVariable, type Word } from '../../formats/shell.js';
 import type { Snippet } from '../../formats/snippet.js';
-import type { Usage } from '../../model/claims.js';
+import type { Loads, Usage } from '../../model/claims.js';
 import type { Command, Launch, Program, ReadContext } from '../types.js';
 import { NOTHING_INSIDE } from '../unknown.js';
-import { named, namedBy, parseArguments, valuesOf, type Arguments } from './arguments.js';
+import { type Arguments, named, namedBy, parseArguments, valuesOf } from './arguments.js';
 
 export const STARTED: Usage = { kind: 'starts' };
 /** Required for its effects, as by `node -r`. */
 export const PRELOADED: Usage = { kind: 'loads', role: 'plugin', how: 'require', takes: 'nothing' };
+
+export const REQUIRED: Loads = { kind: 'loads', role: 'plugin', how: 'require', takes: 'value' };
 
 /** Node's own options that take a value. Programs that start Node pass them on. */
 export const NODE_VALUED =

@@ -1,13 +1,57 @@
+import type { Setting } from '../../formats/settings/setting.js';
+import { folderOf, isUnder } from '../../support/paths.js';
 import { looker } from '../commands/readers.js';
-import type { Integration } from '../types.js';
+import { layOut } from '../layout.js';
+import { isReordered, reportFix } from '../linters.js';
+import { becomesNative } from '../members.js';
+import type { FilesContext, Integration, Toolbox } from '../types.js';
+
+const configsOf = (tools: Toolbox): string[] => tools.filesNamed(/^biome\.jsonc?$/);
+
+const isOff = (settings: Setting | undefined, ...keys: string[]): boolean =>
+  [false, 'off'].includes(settings?.get(...keys)?.scalar as string | boolean);
+
+const sortsImports = (settings: Setting | undefined): boolean =>
+  !isOff(settings, 'organizeImports', 'enabled') &&
+  !isOff(settings, 'assist', 'enabled') &&
+  !isOff(settings, 'assist', 'actions', 'source', 'organizeImports');
+
+function finish(context: FilesContext): void {
+  const { tools, plan, draft } = context;
+  const isChecked = tools
+    .commandsOf('biome')
+    .some(
+      ({ args }) =>
+        /^(check|ci)$/.test(args[0]?.text ?? '') && !args.some(({ text }) => /^--(write|apply|fix)/.test(text)),
+    );
+  for (const file of configsOf(tools)) {
+    const settings = tools.settingsOf(file);
+    const option = (name: string): Setting['scalar'] =>
+      (settings?.get('javascript', 'formatter', name) ?? settings?.get('formatter', name))?.scalar;
+    const layout = { width: Number(option('lineWidth') ?? 80), trailingComma: option('trailingCommas') !== 'none' };
+    const isInside = (path: string): boolean => isUnder(folderOf(file), path);
+    const unformatted =
+      option('enabled') === false ? [] : layOut(context, (path) => (isInside(path) ? layout : undefined));
+    const unsorted = [...plan.modules.values()].filter(
+      (it) =>
+        sortsImports(settings) && isInside(it.path) && becomesNative(it) && isReordered(it, draft.textOf(it.path)),
+    );
+    if (isChecked)
+      reportFix(context, 'Biome', 'the layout and the order of imports', 'npx biome check --write', [
+        ...new Set([...unformatted, ...unsorted]),
+      ]);
+  }
+}
 
 export const biome: Integration = {
   name: 'Biome',
-  source: 'https://biomejs.dev/reference/cli/',
-  summary: 'The report ends with its command for the changed files.',
+  source: 'https://biomejs.dev/reference/configuration/',
+  summary:
+    'Imports are wrapped at its width. Where a check would want them in another order, the report gives its command.',
   programs: [looker('biome')],
-  formatCommand: ({ installed, packages, filesNamed }) =>
-    installed.isDeclared('@biomejs/biome', packages.around('')) || filesNamed(/^biome\.jsonc?$/).length > 0
+  finish,
+  formatCommand: (tools) =>
+    tools.installed.isDeclared('@biomejs/biome', tools.packages.around('')) || configsOf(tools).length > 0
       ? 'npx biome format --write --no-errors-on-unmatched'
       : undefined,
 };

@@ -1,3 +1,4 @@
+import type { Package } from '../../model/package.js';
 import type { Integration, ReadContext } from '../types.js';
 
 const PLATFORM_FILE = /^(.*)\.(ios|android|native|web|windows|macos)\.[jt]sx?$/;
@@ -11,6 +12,19 @@ function readPlatformFiles({ project: { sources, resolver, installed, packages }
     claim(by, files, { kind: 'loads', role: 'alternative', how: 'either', takes: 'value' });
     claim(by, files, { kind: 'names', needs: 'file', withoutExtension: true });
   }
+}
+
+function claimNeeds({ tools, claim }: ReadContext, tool: string, pkg: Package): void {
+  const by = { tool, file: pkg.path };
+  const is = (range: string): boolean => tools.installed.satisfies(tool, range, pkg);
+  if (tool !== 'next' || !is('>=13.2')) claim(by, [], { kind: 'reads-base-url', folder: pkg.folder });
+  // Node would read what these write into `.next` as ES modules.
+  if (tool === 'next' && !is('>=12'))
+    claim(by, [], {
+      kind: 'forbids',
+      folder: pkg.folder,
+      because: { code: 'needs-commonjs-package', details: ['Next.js before 12'] },
+    });
 }
 
 export const frontEndFrameworks: Integration = {
@@ -27,6 +41,7 @@ export const frontEndFrameworks: Integration = {
       const names = ['next', 'react-native', 'react-scripts', 'expo'].filter((it) => manifest.dependencies?.[it]);
       for (const tool of names)
         context.claim({ tool, file: path }, [], { kind: 'bundles', folder, ownsEntry: tool === 'react-native' });
+      for (const tool of names) claimNeeds(context, tool, context.tools.packages.around(folder));
     }
     readPlatformFiles(context);
   },

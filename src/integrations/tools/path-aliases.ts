@@ -6,10 +6,20 @@ import { isObject } from '../../support/json-values.js';
 import { inFolder } from '../../support/paths.js';
 import { parseArguments } from '../commands/arguments.js';
 import { removeOption, removeWords } from '../commands/edits.js';
+import { packagesWith } from '../declared.js';
 import { modulesOf } from '../members.js';
 import type { Integration } from '../types.js';
 
 const HOOK = /^(module-alias|tsconfig-paths)\/register(\.js)?$/;
+
+/** These read no `paths` without a `baseUrl`. */
+const NEED_BASE_URL = Object.entries({
+  'tsconfig-paths-webpack-plugin': '<4',
+  'tsc-alias': '<1.8.11',
+  tscpaths: '*',
+  'vite-tsconfig-paths': '<3.3',
+  '@angular/cli': '*',
+});
 
 function moduleAliasRule({ folder, manifest }: Package): AliasRule[] {
   const { _moduleAliases: aliases, _moduleDirectories: folders } = manifest;
@@ -38,6 +48,11 @@ export const pathAliases: Integration = {
     'Their aliases become names that Node resolves. Their hooks and `NODE_PATH` then leave the code and the scripts.',
   libraries: [[HOOK, { resolvesAliases: true }]],
   aliases: ({ packages }) => packages.all.flatMap(moduleAliasRule),
+  read({ tools, claim }) {
+    for (const [tool, versions] of NEED_BASE_URL)
+      for (const pkg of packagesWith(tools, tool).filter((it) => tools.installed.satisfies(tool, versions, it)))
+        claim({ tool, file: pkg.path }, [], { kind: 'reads-base-url', folder: pkg.folder });
+  },
   editText({ tools, plan, edit }) {
     const isDone = memoize((pkg: Package) => areAllRewritten(plan, pkg));
     for (const { args, variables, pkg } of tools.commands) {

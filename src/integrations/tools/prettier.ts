@@ -1,14 +1,78 @@
+import { ignoreMatcher } from '../../project/globs.js';
+import { withPrefix } from '../../support/collections.js';
+import { folderOf, foldersAbove } from '../../support/paths.js';
+import { hasOption, parseArguments } from '../commands/arguments.js';
 import { looker } from '../commands/readers.js';
-import type { Integration } from '../types.js';
+import { layOut, type LineLayout } from '../layout.js';
+import { reportFix } from '../linters.js';
+import { perProject } from '../toolbox.js';
+import type { Command, Integration, Toolbox } from '../types.js';
+import { lintArguments, lintingOf } from './eslint/configs.js';
+
+const CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
+
+const isUsed = ({ installed, packages, filesNamed }: Toolbox): boolean =>
+  packages.all.some((pkg) => installed.isDeclared('prettier', pkg)) || filesNamed(CONFIGS).length > 0;
+
+const layoutsOf = perProject((tools: Toolbox) => {
+  const configs = new Map(tools.filesNamed(CONFIGS).map((file) => [folderOf(file), tools.settingsOf(file)]));
+  for (const { manifest, folder, path } of tools.packages.all)
+    if (manifest.prettier) configs.set(folder, tools.settingsOf(path)?.get('prettier'));
+  const isIgnored = ignoreMatcher('', tools.files.read('.prettierignore') ?? '');
+  return (path: string): LineLayout | undefined => {
+    const pkg = tools.packages.of(path);
+    const settings = foldersAbove(path)
+      .map((folder) => configs.get(folder))
+      .find(Boolean);
+    if (isIgnored(path) || !(settings || tools.installed.isDeclared('prettier', pkg))) return undefined;
+    const commas =
+      settings?.get('trailingComma')?.text ?? (tools.installed.satisfies('prettier', '>=2', pkg) ? 'es5' : 'none');
+    return { width: Number(settings?.get('printWidth')?.scalar ?? 80), trailingComma: commas !== 'none' };
+  };
+});
+
+/** Whether a check fails on a file that Prettier would change. */
+function isEnforced(tools: Toolbox, path: string): boolean {
+  const checks = ({ args }: Command): boolean =>
+    hasOption(parseArguments(args, {}), /^(-[cl]|--check|--list-different)$/);
+  const lints = tools.commandsOf('eslint').some((command) => !hasOption(lintArguments(command), /^--fix$/));
+  return (
+    tools.commandsOf('prettier').some(checks) ||
+    (lints && lintingOf(tools, path)?.rule('prettier/prettier') !== undefined)
+  );
+}
 
 export const prettier: Integration = {
   name: 'Prettier',
   source: 'https://prettier.io/docs/configuration',
-  summary: 'Its config script. The report ends with its command for the changed files.',
-  configs: [{ name: /^(\.prettierrc|prettier\.config)\.js$/, package: 'prettier', imports: '>=3', findsCjs: '>=2' }],
+  summary:
+    'Its config script. New code is limited to what it parses, and imports are wrapped at its width. Where a check enforces it and other lines may change, the report gives its command.',
+  configs: [
+    { name: /^(\.prettierrc|prettier\.config)\.js$/, package: 'prettier', imports: '>=3', findsCjs: '>=2.0.5' },
+  ],
   programs: [looker('prettier')],
-  formatCommand: ({ installed, packages, filesNamed }) =>
-    installed.isDeclared('prettier', packages.around('')) || filesNamed(/^(\.prettierrc|prettier\.config)/).length > 0
-      ? 'npx prettier --write --ignore-unknown'
-      : undefined,
+  read({ project, tools, claim }) {
+    for (const pkg of tools.packages.all.filter((it) => !tools.installed.satisfies('prettier', '>=3.1.1', it))) {
+      const files = withPrefix(project.sources, pkg.folder && `${pkg.folder}/`).filter(
+        (it) => tools.packages.of(it) === pkg && layoutsOf(tools)(it),
+      );
+      const stringExports = tools.installed.satisfies('prettier', '>=2.2', pkg);
+      claim({ tool: 'Prettier', file: pkg.path }, files, {
+        kind: 'parses',
+        limits: { attributes: false, stringExports },
+      });
+    }
+  },
+  finish(context) {
+    const { tools } = context;
+    const unsure = isUsed(tools) ? layOut(context, layoutsOf(tools)) : [];
+    reportFix(
+      context,
+      'Prettier',
+      'where lines break',
+      'npx prettier --write',
+      unsure.filter(({ path }) => isEnforced(tools, path)),
+    );
+  },
+  formatCommand: (tools) => (isUsed(tools) ? 'npx prettier --write --ignore-unknown' : undefined),
 };

@@ -1,8 +1,157 @@
-import type { Integration } from '../types.js';
+import type { Setting } from '../../formats/settings/setting.js';
+import type { Snippet } from '../../formats/snippet.js';
+import type { Loader } from '../../model/claims.js';
+import type { Package } from '../../model/package.js';
+import { isRenamed } from '../../model/plan.js';
+import { inFolder, relativePath } from '../../support/paths.js';
+import { type Bundle, bundlerHooks, claimBundle, convertedIn, entriesIn, outputGlob } from '../bundlers.js';
+import { type Arguments, parseArguments, valuesOf } from '../commands/arguments.js';
+import { insertAfter } from '../commands/edits.js';
+import { referAll, valued } from '../commands/readers.js';
+import { placed } from '../declared.js';
+import { reportSetting } from '../linters.js';
+import { modulesOf } from '../members.js';
+import { perProject } from '../toolbox.js';
+import type { Command, FilesContext, Integration, ReadContext, TextContext, Toolbox } from '../types.js';
+
+const PROGRAMS = ['webpack', 'webpack-cli', 'webpack-dev-server'];
+const OPTIONS = valued(
+  '-[cot]',
+  '--(config|mode|env|entry|output-path|output-filename|target|devtool|port|host|config-name)',
+);
+const NAME = /^webpack(\.[\w-]+)*\.config(\.[\w-]+)*\.c?js$/;
+const USUAL = ['js', 'mjs', 'cjs', 'ts'].map((ending) => `webpack.config.${ending}`);
+export const EXTENSION_ALIAS = { '.js': ['.ts', '.tsx', '.js'], '.cjs': ['.cts', '.cjs'] };
+
+const argumentsOf = ({ args }: Command): Arguments => parseArguments(args, { valued: OPTIONS });
+const configWords = (command: Command): Snippet[] => valuesOf(argumentsOf(command), /^(-c|--config)$/);
+
+function configsOf(command: Command, { files }: Toolbox): string[] {
+  const existingOf = (names: string[]): string[] =>
+    names.map((name) => inFolder(command.bases[0], name)).filter((it) => files.has(it));
+  const given = configWords(command).map(({ text }) => text);
+  return given.length > 0 ? existingOf(given) : existingOf(USUAL).slice(0, 1);
+}
+
+/** Every config, with the commands that use it. */
+const configFiles = perProject((tools: Toolbox): Map<string, Command[]> => {
+  const files = new Map<string, Command[]>(tools.filesNamed(NAME).map((file) => [file, []]));
+  for (const command of tools.commandsOf(...PROGRAMS))
+    for (const file of configsOf(command, tools)) files.set(file, [...(files.get(file) ?? []), command]);
+  return files;
+});
+
+function bundleOf(file: string, settings: Setting, commands: Command[], tools: Toolbox): Bundle {
+  const pkg = tools.packages.of(file);
+  const home = commands[0]?.bases[0] ?? pkg.folder;
+  const output = settings.get('output');
+  const library = (output?.get('libraryTarget') ?? output?.get('library', 'type'))?.text ?? '';
+  const forNode = (settings.get('target')?.texts ?? []).some((it) => /node|electron-main/.test(it));
+  const format = output?.get('module')?.scalar
+    ? 'esm'
+    : forNode || /commonjs|umd/.test(library)
+      ? 'commonjs'
+      : 'script';
+  const path = placed(
+    tools,
+    home,
+    `${output?.get('path')?.text ?? 'dist'}/${outputGlob(output?.get('filename')?.text ?? '[name].js')}`,
+  );
+  const is = (range: string): boolean => tools.installed.satisfies('webpack', range, pkg);
+  return {
+    by: { tool: 'webpack', file },
+    pkg,
+    commands: commands.filter(({ program, args }) => program !== 'webpack-dev-server' && args[0]?.text !== 'serve'),
+    base: placed(tools, home, settings.get('context')?.text ?? ''),
+    entries: settings.get('entry') ? entriesIn(settings.get('entry')) : [{ text: './src' }],
+    outputs: output?.get('path')?.isOpen ? [] : [{ path, format }],
+    forNode,
+    abilities: { attributes: is('>=5.92'), stringExports: is('>=5.90'), nodePrefix: forNode && is('>=5.42') },
+  };
+}
+
+const bundlesOf = perProject((tools: Toolbox): Bundle[] => {
+  const used = [...configFiles(tools)].filter(([, commands]) => commands.length > 0);
+  // A base config has no say of its own, and a framework's command may be what reads the only one.
+  const isOnly = ([file]: [string, Command[]]): boolean =>
+    !used.some(([other]) => tools.packages.of(other) === tools.packages.of(file));
+  return [...used, ...[...configFiles(tools)].filter(isOnly)].flatMap(([file, commands]) =>
+    (tools.settingsOf(file)?.items ?? [])
+      .filter((it) => commands.length > 0 || it.get('entry'))
+      .map((it) => bundleOf(file, it, commands, tools)),
+  );
+});
+
+/** Before 4.5 the command compiles what it requires through a cache, which takes every file for a script. */
+const needsCommonJs = ({ installed }: Toolbox, pkg: Package): boolean =>
+  !installed.satisfies('webpack-cli', '>=4.5', pkg) || !installed.satisfies('webpack', '>=4', pkg);
+
+function read(context: ReadContext): void {
+  const { tools, claim } = context;
+  for (const [file, commands] of configFiles(tools)) {
+    const [by, pkg] = [{ tool: 'webpack', file }, tools.packages.of(file)];
+    const isOld = needsCommonJs(tools, pkg);
+    const how = isOld || /\.(babel\.js|ts)$/.test(file) ? 'commonjs' : commands.length > 0 ? 'import' : 'either';
+    claim(by, [file], { kind: 'loads', role: 'config', how, takes: 'value', loader: isOld ? OLD_COMMAND : undefined });
+    if (commands.length === 0) claim(by, [file], { kind: 'names', needs: isOld ? 'file' : 'forwarder' });
+    if (!bundlesOf(tools).some((it) => it.pkg === pkg) && !tools.installed.isDeclared('@nestjs/cli', pkg))
+      claim(by, [], { kind: 'bundles', folder: pkg.folder });
+  }
+  for (const bundle of bundlesOf(tools)) claimBundle(bundle, context);
+}
+
+const OLD_COMMAND: Loader = { name: 'webpack-cli', limits: { requireEsm: 'none' } };
+
+function editCommand(command: Command, { tools, plan, edit }: TextContext): void {
+  const [config] = configsOf(command, tools).map((file) => plan.modules.get(file));
+  if (isRenamed(config) && configWords(command).length === 0 && needsCommonJs(tools, command.pkg))
+    edit(
+      insertAfter(
+        command.args[0]?.text === 'serve' ? command.args[0] : command.programWord,
+        `--config ${relativePath(command.bases[0], config.newPath)}`,
+      ),
+    );
+}
+
+function editConfig(bundle: Bundle, context: FilesContext): void {
+  const { plan, draft, tools } = context;
+  const settings = tools.settingsOf(bundle.by.file);
+  const rules = [...(settings?.get('module', 'rules')?.items ?? [])].flatMap((it) => it.get('test') ?? []);
+  const renamed = modulesOf(plan, bundle.pkg).filter(isRenamed);
+  for (const { scalar: test, file } of rules) {
+    const lost =
+      test instanceof RegExp ? renamed.filter(({ path, newPath }) => test.test(path) && !test.test(newPath)) : [];
+    if (test instanceof RegExp && lost.length > 0 && tools.files.has(file))
+      draft.write(
+        file,
+        draft.textOf(file).replaceAll(String(test), () => String(test).replace('\\.', '\\.[cm]?')),
+      );
+  }
+  const modules = convertedIn(bundle, context).filter(({ typed, host }) => typed && host.node);
+  if (
+    !modules.some(({ edges }) => edges.some(({ to, runs }) => runs && to?.typed)) ||
+    settings?.get('resolve', 'extensionAlias')
+  )
+    return;
+  const file = settings?.get('resolve')?.file ?? bundle.by.file;
+  const keys = ['resolve', 'extensionAlias'];
+  if (!tools.installed.satisfies('webpack', '>=5.74', bundle.pkg) || !context.set(file, keys, EXTENSION_ALIAS))
+    reportSetting(context, 'webpack 5.74 or later', file, keys, EXTENSION_ALIAS);
+}
 
 export const webpack: Integration = {
   name: 'webpack',
   source: 'https://webpack.js.org/api/cli/#config',
-  summary: 'Its config scripts. The sources that it bundles are written for a bundler.',
-  configs: [{ name: /^webpack(\.[\w-]+)*\.config(\.[\w-]+)*\.js$/, package: 'webpack-cli', bundles: true }],
+  summary:
+    'Every config that a script names, with its entries and outputs. A bundle for Node stays CommonJS: the script marks its folder, and TypeScript gets `extensionAlias`. Before webpack-cli 4.5 the config stays CommonJS.',
+  programs: [
+    {
+      names: PROGRAMS,
+      read: (command, context) => referAll(configWords(command), undefined, command, context),
+      edit: editCommand,
+    },
+  ],
+  ...bundlerHooks(bundlesOf),
+  read,
+  editFiles: { 'package-json': (context) => bundlesOf(context.tools).forEach((bundle) => editConfig(bundle, context)) },
 };

@@ -1,4 +1,7 @@
-import type { CommandLine, FileFinder, Integration } from '../types.js';
+import { folderOf } from '../../support/paths.js';
+import { STARTED } from '../commands/readers.js';
+import { pinSetting, valuesUnder } from '../pins.js';
+import type { CommandLine, FileFinder, Integration, ReadContext } from '../types.js';
 
 const FILES =
   /(^|\/)(\.github\/workflows\/[^/]+|\.circleci\/config|\.travis|\.gitlab-ci|\.?appveyor|azure-pipelines|bitbucket-pipelines)\.ya?ml$/;
@@ -11,13 +14,30 @@ function linesIn(file: string, tools: FileFinder): CommandLine[] {
   });
 }
 
+const workflowsOf = ({ filesNamed }: FileFinder): string[] => filesNamed(/\.ya?ml$/).filter((file) => FILES.test(file));
+const actionsOf = ({ filesNamed }: FileFinder): string[] => filesNamed(/^action\.ya?ml$/);
+
+function readAction(file: string, context: ReadContext): void {
+  const runs = context.tools.settingsOf(file)?.get('runs');
+  const naming = { by: { tool: 'GitHub Actions', file }, bases: [folderOf(file)], usage: STARTED };
+  pinSetting(context, 'GitHub Actions', runs?.get('using'));
+  for (const key of ['pre', 'main', 'post']) for (const it of runs?.get(key)?.items ?? []) context.refer(it, naming);
+}
+
 export const workflows: Integration = {
   name: 'CI workflows',
   source: 'https://docs.github.com/en/actions/reference/workflows-and-actions/workflow-syntax',
-  summary: 'The commands of GitHub Actions, GitLab, CircleCI, Travis, AppVeyor, Azure and Bitbucket.',
-  commandLines: (tools) =>
-    tools
-      .filesNamed(/\.ya?ml$/)
-      .filter((file) => FILES.test(file))
-      .flatMap((file) => linesIn(file, tools)),
+  summary:
+    'The commands of GitHub Actions, GitLab, CircleCI, Travis, AppVeyor, Azure and Bitbucket, and the scripts of an `action.yml`.',
+  commandLines: (tools) => [...workflowsOf(tools), ...actionsOf(tools)].flatMap((file) => linesIn(file, tools)),
+  read(context) {
+    const { tools } = context;
+    for (const file of workflowsOf(tools)) {
+      for (const it of valuesUnder(tools.settingsOf(file), /^(node([-_]?(js|[vV]ersions?))?|nodejs_version)$/))
+        pinSetting(context, 'CI', it);
+      for (const it of valuesUnder(tools.settingsOf(file), /^image$/))
+        if (/(^|\/)node:/.test(it.text ?? '')) pinSetting(context, 'CI', it);
+    }
+    for (const file of actionsOf(tools)) readAction(file, context);
+  },
 };

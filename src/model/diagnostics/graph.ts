@@ -110,6 +110,23 @@ export const graphMessages = {
     fix: 'Upgrade TypeScript.',
     example: { before: '"typescript": "^5.0.0"', after: '"typescript": "^5.9.0"' },
   },
+  'syntax-unsupported': {
+    severity: 'step-down',
+    title: 'A tool lacks what it would need',
+    reason: 'As an ES module it would need {1}, which {0} does not support here.',
+    fix: 'Upgrade the tool, or remove what needs it.',
+    placeholders: ['the tool', 'the syntax'],
+    example: { before: '"standard": "^14.0.0"', after: '"standard": "^17.1.0"' },
+  },
+  'syntax-needed': {
+    severity: 'warning',
+    todo: true,
+    title: 'A tool lacks what this file now needs',
+    reason: 'It has ES syntax, so it cannot stay CommonJS. It now uses {1}, which {0} does not support here.',
+    fix: 'Upgrade the tool, or remove what needs it.',
+    placeholders: ['the tool', 'the syntax'],
+    example: { before: "const data = path.join(__dirname, 'data');", after: "const data = path.resolve('src/data');" },
+  },
   'name-needed': {
     severity: 'step-down',
     title: 'It cannot be renamed to `.mjs`',

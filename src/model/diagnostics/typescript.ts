@@ -49,7 +49,7 @@ export const typescriptMessages = {
     todo: true,
     title: 'The CommonJS build needs its own package.json',
     reason:
-      'Under `"type": "module"`, Node reads the CommonJS files in `{0}` as ES modules. No package.json script calls tsc with this config, so the step that marks the folder could not be added.',
+      'Under `"type": "module"`, Node reads the CommonJS files in `{0}` as ES modules. No script runs this build, so the step that marks the folder could not be added.',
     fix: 'Make the build write `{"type":"commonjs"}` to `{0}/package.json`.',
     placeholders: ['the output folder'],
     example: {

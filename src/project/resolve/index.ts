@@ -1,6 +1,9 @@
-import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import type { DiskFiles } from '../disk.js';
+import { isBuiltin } from '../../model/builtins.js';
+import type { Package } from '../../model/package.js';
+import type { Resolution } from '../../model/resolution.js';
+import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
+import { stringsIn } from '../../support/json-values.js';
 import {
   decodeUrlPath,
   folderOf,
@@ -12,12 +15,10 @@ import {
   relativePath,
   relativeSpecifier,
 } from '../../support/paths.js';
+import type { DiskFiles } from '../disk.js';
+import type { Outputs } from '../outputs.js';
 import type { Packages } from '../packages.js';
-import { stringsIn } from '../../support/json-values.js';
-import type { Package } from '../../model/package.js';
-import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
 import type { Mode, Resolvers } from './resolvers.js';
-import type { Resolution } from '../../model/resolution.js';
 
 const namesFolder = (specifier: string): boolean => /(^|\/)\.{0,2}$/.test(specifier);
 
@@ -35,12 +36,15 @@ export interface AliasRule {
   targetsOf(specifier: string): string[];
   /** It works for imports too, so the name can stay. */
   lasts?: boolean;
+  /** The same goes for the `paths` and `baseUrl` of a tsconfig. */
+  keepsPaths?: boolean;
 }
 
-interface Surroundings {
+interface ResolverParts {
   files: DiskFiles;
   packages: Packages;
   tsconfigs: TsConfigs;
+  outputs: Outputs;
   resolvers: Resolvers;
   aliases: readonly AliasRule[];
 }
@@ -54,8 +58,10 @@ export class Resolver {
   private readonly files: DiskFiles;
   private readonly packages: Packages;
   private readonly tsconfigs: TsConfigs;
+  private readonly outputs: Outputs;
 
-  constructor({ files, packages, tsconfigs, resolvers, aliases }: Surroundings) {
+  constructor({ files, packages, tsconfigs, outputs, resolvers, aliases }: ResolverParts) {
+    this.outputs = outputs;
     this.resolvers = resolvers;
     this.aliases = aliases;
     this.files = files;
@@ -91,7 +97,7 @@ export class Resolver {
 
   private find(from: string, specifier: string, config: TsConfig | undefined, asUrl: boolean): Resolution {
     const missing: Resolution = { kind: 'missing', specifier, spelled: false };
-    if (isBuiltin(specifier) || specifier.startsWith('node:')) return { ...missing, kind: 'builtin' };
+    if (isBuiltin(specifier)) return { ...missing, kind: 'builtin' };
     if (/^[a-z]+:|!|^\/|^$/i.test(specifier) && !isRelative(specifier)) return missing;
     if (!isRelative(specifier)) return this.findBare(from, specifier, config, asUrl) ?? missing;
     const written = asUrl ? decodeUrlPath(specifier) : specifier;
@@ -135,7 +141,7 @@ export class Resolver {
     preferSource: boolean,
     config: TsConfig | undefined,
   ): Found | undefined {
-    const { files, tsconfigs } = this;
+    const { files, outputs } = this;
     const typed = folderOnly ? undefined : this.typeScriptBehind(name);
     if (typed && (preferSource || !files.has(name))) return { source: typed, named: name };
     // Nearly every specifier names a script that is listed, and then no other rule comes into play.
@@ -144,7 +150,7 @@ export class Resolver {
       ? this.listedFile(name, folderOnly)
       : this.searchedFile(name, folderOnly, preferSource, config);
     if (file === undefined) return this.unbuiltOutput(name, folderOnly);
-    const source = tsconfigs.sourceOf(file);
+    const source = outputs.sourceOf(file);
     if (source) return { source, named: file.replace(/\.d\.([cm]?)ts$/, '.$1js') };
     return { source: file, named: file === name ? file : this.runtimeName(file, config) };
   }
@@ -208,7 +214,7 @@ export class Resolver {
   }
 
   private unbuiltOutput(name: string, folderOnly: boolean): Found | undefined {
-    if (this.tsconfigs.all.length === 0) return undefined;
+    if (this.outputs.isEmpty) return undefined;
     const pkg = this.packages.around(name);
     const main =
       pkg.folder === name && typeof pkg.manifest.main === 'string' ? inFolder(name, pkg.manifest.main) : undefined;
@@ -218,7 +224,7 @@ export class Resolver {
       `${it}/index.js`,
     ]);
     for (const named of [...candidates, inFolder(name, 'index.js')]) {
-      const source = this.tsconfigs.sourceOf(named);
+      const source = this.outputs.sourceOf(named);
       if (source) return { source, named };
     }
     return undefined;
@@ -245,7 +251,9 @@ export class Resolver {
     const targetsOf = (lasting: boolean): string[] =>
       rules.flatMap(({ lasts = false, targetsOf: find }) => (lasts === lasting ? find(specifier) : []));
     const aliased = (): Resolution | undefined => {
-      const passing = throughAlias([...(config?.aliasTargets(specifier) ?? []), ...targetsOf(false)]);
+      const configured = throughAlias(config?.aliasTargets(specifier) ?? []);
+      if (configured) return { ...configured, aliasLasts: rules.some(({ keepsPaths }) => keepsPaths) };
+      const passing = throughAlias(targetsOf(false));
       const lasting = passing ? undefined : throughAlias(targetsOf(true));
       return passing ?? (lasting && { ...lasting, aliasLasts: true });
     };
@@ -269,7 +277,7 @@ export class Resolver {
     if (!file) return undefined;
     const spelled = this.spelledSubpath(folder, specifier, file.replace(/\.d\.([cm]?)ts$/, '.$1js'));
     const name = this.files.relative(file);
-    const source = this.tsconfigs.sourceOf(name) ?? name;
+    const source = this.outputs.sourceOf(name) ?? name;
     const target = { specifier: spelled ?? specifier, spelled: spelled !== undefined };
     if (this.files.has(source))
       return {
@@ -299,7 +307,7 @@ export class Resolver {
   private findUnbuiltPackage(own: Package, specifier: string): Resolution | undefined {
     const name = packageNameOf(specifier);
     const pkg = specifier.startsWith('#') ? own : this.packages.all.find(({ manifest }) => manifest.name === name);
-    if (!pkg || this.tsconfigs.all.length === 0) return undefined;
+    if (!pkg || this.outputs.isEmpty) return undefined;
     const [map, key] = specifier.startsWith('#')
       ? [pkg.manifest.imports, specifier]
       : [pkg.manifest.exports, `.${specifier.slice(name.length)}`];

@@ -16,6 +16,10 @@ const DEFAULT_NAME = /^[jt]sconfig\.json$/;
 
 export function readChains(files: ProjectFiles, findings: Finding[]): ExtendsChain[] {
   const paths = new Set(files.paths.filter((path) => path.endsWith('.json') && CONFIG_NAME.test(path)));
+  const manifests = files.paths.filter((path) => /(^|\/)package\.json$/.test(path));
+  // `tsc -p` takes a config of any name.
+  for (const { projects } of manifests.flatMap((manifest) => tscCallsIn(files, manifest)))
+    for (const path of projects) if (files.has(path)) paths.add(path);
   const chains: ExtendsChain[] = [];
   for (const path of paths) {
     const chain = tryChain(files, path, findings);

@@ -7,7 +7,7 @@ import { readManifest } from './manifest.js';
 import { normalize } from './options.js';
 import type { CompilerOptions, TscCall } from '../../model/tsconfig.js';
 
-const COMPILER = /(^|\/)(tsc|ttsc|tspc|tsgo)$/;
+const COMPILER = /(^|\/)(tsc|ttsc|tspc|tsgo|lb-tsc|tsc-watch)$/;
 const OVERRIDES = ['module', 'moduleResolution', 'target', 'outDir', 'rootDir', 'declarationDir'];
 const SHORT: Record<string, string> = { '-m': '--module', '-t': '--target', '-p': '--project', '-b': '--build' };
 

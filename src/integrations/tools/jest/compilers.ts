@@ -27,7 +27,7 @@ export function keepCompiling(editor: JestEditor, converted: Module[]): void {
     if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, texts);
     if (transformer?.kind !== 'babel' || !usesMeta) continue;
     const plugin = relativeSpecifier(config.pkg.folder, writePlugin(editor, 'babel-import-meta', babelPlugin));
-    editor.setOptions(transformer, { plugins: [...listAt(transformer.options, 'plugins'), plugin] });
+    editor.setOptions(transformer, { plugins: [...new Set([...listAt(transformer.options, 'plugins'), plugin])] });
   }
 }
 

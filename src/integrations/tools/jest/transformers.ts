@@ -1,6 +1,6 @@
 import type { Setting } from '../../../formats/settings/index.js';
 import { perProject } from '../../toolbox.js';
-import { compilesModules } from '../babel.js';
+import { compilesModules } from '../babel/settings.js';
 import type { JestConfig } from './configs.js';
 
 /** One entry of `transform`. */

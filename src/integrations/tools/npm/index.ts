@@ -1,8 +1,12 @@
+import { posix } from 'node:path';
 import type { Word } from '../../../formats/shell.js';
+import type { Package } from '../../../model/package.js';
+import { isRenamed } from '../../../model/plan.js';
+import { inFolder } from '../../../support/paths.js';
 import { parseArguments } from '../../commands/arguments.js';
-import { launcher, restOf, valued } from '../../commands/readers.js';
+import { launcher, restOf, STARTED, valued } from '../../commands/readers.js';
 import type { Command, CommandLine, FileFinder, Integration, Launch } from '../../types.js';
-import { updateManifests } from './manifest.js';
+import { packNewFiles, updateManifests } from './manifest.js';
 
 const OPTIONS = valued('-[pwCF]', '--(package|workspace|prefix|cwd|dir|filter)');
 
@@ -34,11 +38,30 @@ function launches(command: Command, tools: FileFinder): Launch[] {
   return withArguments(command, given, tools) ?? (isNpm ? [] : [{ words }]);
 }
 
+/** Without a `start` script, `npm start` runs `node server.js`. */
+const startsByDefault = ({ manifest, exists }: Package): boolean => exists && manifest.scripts?.start === undefined;
+
 export const npm: Integration = {
   name: 'npm, Yarn and pnpm',
   source: 'https://docs.npmjs.com/cli/configuring-npm/package-json',
   summary: 'Every script of every package is read. `type`, `engines`, the entry points and `files` are updated.',
   commandLines,
   programs: [{ names: ['npm', 'yarn', 'pnpm'], launches }, launcher(['npx', 'pnpx', 'bunx'], OPTIONS)],
+  read({ tools, project, claim }) {
+    for (const pkg of tools.packages.all.filter(startsByDefault))
+      claim(
+        { tool: 'npm', file: pkg.path, scope: 'start' },
+        [inFolder(pkg.folder, 'server.js')].filter(project.isSource),
+        STARTED,
+      );
+  },
   editFiles: { 'package-json': updateManifests },
+  finish(context) {
+    for (const pkg of context.tools.packages.all) {
+      const server = context.plan.modules.get(inFolder(pkg.folder, 'server.js'));
+      if (startsByDefault(pkg) && isRenamed(server))
+        context.set(pkg.path, ['scripts', 'start'], `node ${posix.basename(server.newPath)}`);
+      packNewFiles(context, pkg);
+    }
+  },
 };

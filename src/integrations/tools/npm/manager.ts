@@ -1,5 +1,6 @@
 import type { Package } from '../../../model/package.js';
 import type { Layout } from '../../../project/index.js';
+import { shellWord } from '../../../support/paths.js';
 
 export type Manager = 'npm' | 'yarn' | 'pnpm' | 'bun';
 
@@ -21,5 +22,11 @@ export function managerOf({ files, packages }: Layout): Manager {
 export function installCommand(layout: Layout, { folder }: Package, name: string): string {
   const manager = managerOf(layout);
   const command = manager === 'npm' ? `npm install --save-dev ${name}` : `${manager} add -D ${name}`;
-  return folder === '' ? command : `(cd ${folder} && ${command})`;
+  return within(folder, command);
 }
+
+export const runCommand = (layout: Layout, { folder }: Package, script: string): string =>
+  within(folder, `${managerOf(layout)} run ${script}`);
+
+const within = (folder: string, command: string): string =>
+  folder === '' ? command : `(cd ${shellWord(folder)} && ${command})`;

@@ -2,11 +2,12 @@ import { APPEND } from '../../../formats/settings/index.js';
 import type { Package } from '../../../model/package.js';
 import { isRenamed, type Module, type PackagePlan } from '../../../model/plan.js';
 import { isPublic } from '../../../model/queries.js';
-import { isGlob, matching } from '../../../project/globs.js';
+import { isGlob, matching, pathMatcher } from '../../../project/globs.js';
 import { isWithin } from '../../../project/node-version.js';
+import { withPrefix } from '../../../support/collections.js';
 import { isObject, stringsIn } from '../../../support/json-values.js';
-import { inFolder, markOf, relativeSpecifier, withMark } from '../../../support/paths.js';
-import { jsonOffset, nest, type KeyPath } from '../../../text/json.js';
+import { inFolder, markOf, relativePath, relativeSpecifier, withMark } from '../../../support/paths.js';
+import { jsonOffset, type KeyPath, nest } from '../../../text/json.js';
 import { modulesOf } from '../../members.js';
 import { followRename, lostBy, withEnding } from '../../names/follow.js';
 import type { FilesContext } from '../../types.js';
@@ -150,5 +151,18 @@ class ManifestEditor {
     const packed = isMap ? modules : modules.map((module) => ({ ...module, forwarded: false }));
     for (const extension of lostBy(pattern, packed).extensions)
       this.set(isMap ? keys : [...keys.slice(0, -1), APPEND], withEnding(glob, extension));
+  }
+}
+
+/** `files` has to take in the package.json of a folder that stays CommonJS, where it takes the scripts there. */
+export function packNewFiles({ plan, set }: FilesContext, { manifest, folder, path }: Package): void {
+  const patterns = stringsIn(manifest.files).flatMap(([, text]) =>
+    text.startsWith('!') ? [] : inFolder(folder, text),
+  );
+  const isPacked = pathMatcher(patterns);
+  for (const boundary of patterns.length > 0 ? plan.boundaries : []) {
+    const marker = inFolder(boundary, 'package.json');
+    if (!isPacked(marker) && withPrefix(plan.graph.sources, `${boundary}/`).some(isPacked))
+      set(path, ['files', APPEND], relativePath(folder, marker));
   }
 }

@@ -13,6 +13,7 @@ const QUICK = /^(-T|--transpile-?[oO]nly|--swc)$/;
 const VARIABLES: [RegExp, string][] = [
   [/^(-P|--project)$/, 'TS_NODE_PROJECT'],
   [/^--files$/, 'TS_NODE_FILES'],
+  [/^--prefer-?[tT]s-?[eE]xts$/, 'TS_NODE_PREFER_TS_EXTS'],
   [/^(-H|--log-?[eE]rror)$/, 'TS_NODE_LOG_ERROR'],
   [/^--skip-?[pP]roject$/, 'TS_NODE_SKIP_PROJECT'],
   [/^--skip-?[iI]gnore$/, 'TS_NODE_SKIP_IGNORE'],

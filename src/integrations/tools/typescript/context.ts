@@ -21,6 +21,8 @@ export interface ConfigContext {
   becomesEsm(config: TsConfig): boolean;
   /** The specifiers of a source file whose declarations only the old resolution finds, with those files. */
   hiddenTypesOf?(path: string): [specifier: string, declaration: string][];
+  /** A tool that needs this config's `baseUrl`. */
+  readerOfBaseUrl?(config: TsConfig): string | undefined;
   /** The name that a file has after the run. */
   newPathOf(path: string): string;
 }
@@ -34,7 +36,15 @@ function becomesEsm({ modules, packages }: Plan, config: TsConfig): boolean {
   });
 }
 
-export function configContextOf({ project, tools, plan, draft, selected, report }: FilesContext): ConfigContext {
+export function configContextOf({
+  project,
+  tools,
+  plan,
+  claims,
+  draft,
+  selected,
+  report,
+}: FilesContext): ConfigContext {
   const { files, tsconfigs } = project;
   const { modules } = plan;
   return {
@@ -44,6 +54,8 @@ export function configContextOf({ project, tools, plan, draft, selected, report 
     draft,
     report,
     becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config),
+    readerOfBaseUrl: ({ path }) =>
+      claims.find((it) => it.kind === 'reads-base-url' && it.folder === project.packages.of(path).folder)?.by.tool,
     specifiersOf: (path) => modules.get(path)?.facts.loads.flatMap(({ specifier }) => specifier ?? []) ?? [],
     globalsOf: (path) => modules.get(path)?.facts.freeNames ?? [],
     hiddenTypesOf: (path) =>

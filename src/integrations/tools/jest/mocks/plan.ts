@@ -70,8 +70,8 @@ class MockPlanner {
     // A helper's importers would load their other imports before its mocks are set.
     const inHelper = this.entries.has(module) ? undefined : registered[0];
     const blind = mocks.find(({ edge }) => edge.load.specifier === undefined);
-    const ofBuiltin = this.hasModuleMocks ? undefined : registered.find(({ edge }) => needsModuleMock(edge));
-    return automock ?? (inHelper ?? blind ?? ofBuiltin)?.call;
+    const tooOld = this.hasModuleMocks ? undefined : registered[0];
+    return automock ?? (inHelper ?? blind ?? tooOld)?.call;
   }
 
   private get hasModuleMocks(): boolean {

@@ -12,7 +12,8 @@ export function reasonToKeep(editor: ConfigEditor, config: TsConfig): string | u
   if (generated !== undefined && editor.options(config).paths === undefined)
     return `\`${generated}\` is missing and may have \`paths\``;
   if (!isAtLeast(config.compiler, 4, 1)) return `TypeScript ${config.compiler} has no \`paths\` without it`;
-  return scriptReason(editor, config) ?? toolConfigReason(editor, config);
+  const reader = editor.context.readerOfBaseUrl?.(config);
+  return scriptReason(editor, config) ?? toolConfigReason(editor, config) ?? (reader && `${reader} reads it`);
 }
 
 function scriptReason(editor: ConfigEditor, config: TsConfig): string | undefined {

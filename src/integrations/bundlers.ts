@@ -1,0 +1,150 @@
+// What the integrations of bundlers share. A bundle keeps its format; its sources become ES modules.
+import type { Setting } from '../formats/settings/setting.js';
+import type { Abilities, Loader, Reader } from '../model/claims.js';
+import type { Package } from '../model/package.js';
+import type { Module } from '../model/plan.js';
+import { loadedBy } from '../model/queries.js';
+import { globMatcher } from '../project/globs.js';
+import type { BuildOutput } from '../project/outputs.js';
+import { withPrefix } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+import { stringsIn } from '../support/json-values.js';
+import { folderOf, inFolder, isUnder, relativePath } from '../support/paths.js';
+import { insertAfter, insertFirst } from './commands/edits.js';
+import { becomesNative, gainsType } from './members.js';
+import type { Command, EditContext, Integration, Named, ReadContext, TextContext, Toolbox } from './types.js';
+
+export interface BundleOutput {
+  /** A file, or a glob of the files in one folder. */
+  path: string;
+  /** `script`: for a page. */
+  format: 'commonjs' | 'esm' | 'script';
+}
+
+/** One run of a bundler. */
+export interface Bundle {
+  by: Reader;
+  pkg: Package;
+  /** The commands that run it. */
+  commands: readonly Command[];
+  /** Where the paths of its entries start. */
+  base: string;
+  entries: Named[];
+  outputs: BundleOutput[];
+  forNode: boolean;
+  /** What it can do beyond what any bundler can. */
+  abilities?: Partial<Abilities>;
+}
+
+/** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
+const IN_A_BUNDLE: Partial<Abilities> = {
+  requireEsm: 'namespace',
+  importMeta: false,
+  bridge: false,
+  main: false,
+  topLevelAwait: false,
+};
+
+/** `dist/[name].js` stands for every script of its folder with that ending. */
+export const outputGlob = (path: string): string => path.replace(/\[[^\]]*\]/g, '*');
+
+const folderOfOutput = ({ path }: BundleOutput): string => folderOf(path.replace(/\*.*/, 'x'));
+
+/** Whether package.json offers it to Node. */
+function isEntryOf({ manifest: { main, exports, bin }, folder }: Package, { path }: BundleOutput): boolean {
+  const matches = globMatcher(path);
+  return stringsIn([main, exports, bin]).some(([, text]) =>
+    ['', '.js', '/index.js'].some((end) => matches(inFolder(folder, text) + end)),
+  );
+}
+
+/** The outputs that Node loads by a `.js` name, and that are not ES modules. */
+const commonJsOf = ({ outputs, forNode, pkg }: Bundle): BundleOutput[] =>
+  outputs.filter((it) => it.format !== 'esm' && it.path.endsWith('.js') && (forNode || isEntryOf(pkg, it)));
+
+/** An output among the sources, as `[name].js` in the package's own folder would be, is not told from them. */
+export function buildsOf({ outputs, entries, base, pkg }: Bundle): BuildOutput[] {
+  const sources = entries.map(({ text = '' }) => inFolder(base, text));
+  const isApart = (it: BundleOutput): boolean =>
+    !it.path.includes('*') ||
+    (folderOfOutput(it).length > pkg.folder.length && !sources.some((path) => isUnder(folderOfOutput(it), path)));
+  return outputs.filter(isApart).map(({ path }) => ({ output: path }));
+}
+
+export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
+  const { by, pkg, base, forNode } = bundle;
+  const { claim, refer, tools } = context;
+  const loader: Loader = { name: by.tool, limits: { ...IN_A_BUNDLE, ...bundle.abilities }, bundles: !forNode };
+  const entries = bundle.entries.flatMap((it) => refer(it, { by, bases: [base] }));
+  const isLoaded = bundle.outputs.some((it) => isEntryOf(pkg, it));
+  claim(by, entries, {
+    kind: 'loads',
+    role: forNode || isLoaded ? 'entry' : 'hosted',
+    how: 'import',
+    takes: forNode || isLoaded ? 'members' : 'nothing',
+    loader,
+  });
+  if (!forNode) claim(by, [], { kind: 'bundles', folder: pkg.folder });
+  for (const folder of new Set(commonJsOf(bundle).map(folderOfOutput)))
+    if (withPrefix(tools.files.paths, folder && `${folder}/`).length > 0) claim(by, [], { kind: 'emits', folder });
+  return entries;
+}
+
+/** Makes a command leave a package.json in a folder. Node does it, since `echo` quotes differently in each shell. */
+export function markFolder(
+  command: Command,
+  folder: string,
+  type: string | undefined,
+  { tools, edit }: TextContext,
+): void {
+  const { programWord, args, bases, by } = command;
+  const marker = relativePath(bases[0], inFolder(folder, 'package.json'));
+  if (programWord.line.text.includes(marker)) return;
+  const write = `fs.writeFileSync('${marker}', ${type ? `JSON.stringify({ type: '${type}' })` : "'{}'"})`;
+  const getsMore = tools.commands.some(
+    (it) => it.launcher && it.launcher !== command.launcher && it.by.at === by.at && it.by.file === by.file,
+  );
+  // A watcher never ends, and arguments that are passed on to a script go to its last command.
+  if (!getsMore && !args.some(({ text }) => /^(-w|--watch.*|watch)$/.test(text)))
+    return edit(insertAfter(args.at(-1) ?? programWord, `&& node -e "${write}"`));
+  edit(insertFirst(command, `node -e "fs.mkdirSync('${folderOf(marker)}', { recursive: true }); ${write}" &&`));
+}
+
+export function markBundle(bundle: Bundle, context: TextContext): void {
+  const { by, pkg, outputs } = bundle;
+  if (!gainsType(context.plan, pkg)) return;
+  const commands = bundle.commands.filter(
+    ({ shell, programWord, args }) => shell !== 'none' && args.every(({ line }) => line === programWord.line),
+  );
+  for (const folder of new Set(commonJsOf(bundle).map(folderOfOutput))) {
+    // Other bundlers read an ES build in the same folder as CommonJS if its package.json says so.
+    const isMixed = outputs.some((it) => it.format === 'esm' && it.path.endsWith('.js') && isUnder(folder, it.path));
+    for (const command of commands) markFolder(command, folder, isMixed ? undefined : 'commonjs', context);
+    if (commands.length === 0 && !context.plan.boundaries.has(folder))
+      context.report({ code: 'dual-build-marker', file: by.file, at: by.at, details: [folder] });
+  }
+}
+
+type Hooks = Required<Pick<Integration, 'builds' | 'read' | 'editText'>>;
+
+export function bundlerHooks(bundlesOf: (tools: Toolbox) => Bundle[]): Hooks {
+  return {
+    builds: (tools) => bundlesOf(tools).flatMap(buildsOf),
+    read: (context) => bundlesOf(context.tools).forEach((bundle) => claimBundle(bundle, context)),
+    editText: (context) => bundlesOf(context.tools).forEach((bundle) => markBundle(bundle, context)),
+  };
+}
+
+/** The converted modules that a bundle holds. */
+export function convertedIn({ by }: Bundle, { plan }: EditContext): Module[] {
+  const entries = [...plan.modules.values()].filter(({ claims }) =>
+    claims.some((it) => it.by === by && it.kind === 'loads'),
+  );
+  return [...reachable(entries, loadedBy<Module>)].filter(becomesNative);
+}
+
+export const usesLocation = ({ facts }: Module): boolean =>
+  facts.globals.some(({ kind }) => kind === 'dirname' || kind === 'filename');
+
+/** A list, a map of names, or one path. */
+export const entriesIn = (setting: Setting | undefined): Setting[] => [...(setting?.strings() ?? [])].map(([it]) => it);

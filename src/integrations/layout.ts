@@ -1,0 +1,63 @@
+// Lays new code out as Prettier and Biome would, as far as that needs no formatter.
+import type { Module } from '../model/plan.js';
+import type { Style } from '../model/text.js';
+import type { FilesContext } from './types.js';
+
+export interface LineLayout {
+  width: number;
+  trailingComma: boolean;
+}
+
+const LIST = /^((?:import|export) (?:type )?(?:[\w$]+, )?)\{([\w$\s,.'"]+)\}(.*)$/gm;
+
+/** Puts each new `import { … }` and `export { … }` on one line if it fits, and else each name on its own. */
+export function wrapLists(before: string, text: string, { width, trailingComma }: LineLayout, style: Style): string {
+  return text.replace(LIST, (whole, head: string, inner: string, tail: string) => {
+    if (before.includes(whole)) return whole;
+    const names = inner
+      .split(',')
+      .map((it) => it.trim())
+      .filter(Boolean);
+    const pad = style.braceSpacing ? ' ' : '';
+    const line = `${head}{${pad}${names.join(', ')}${pad}}${tail}`;
+    const isOneName = names.length === 1 && !head.includes(',') && !inner.includes(' as ') && tail.startsWith(' from');
+    if (isOneName || line.replace(/\s+\/\/.*/, '').length <= width) return line;
+    const lines = names.map((name) => style.eol + style.indent + name);
+    return `${head}{${lines.join(',')}${trailingComma ? ',' : ''}${style.eol}}${tail}`;
+  });
+}
+
+/** Whether some other new line is too long, or is the head of something that may now fit on one line. */
+export function mayNeedFormatting(before: string, text: string, { width }: LineLayout): boolean {
+  const known = new Set(before.split(/\r?\n/));
+  const lines = text.replace(LIST, '').split(/\r?\n/);
+  return lines.some((line, index) => {
+    if (known.has(line) || /^(import |\s*(\/\/|\/?\*))/.test(line)) return false;
+    if (line.length > width) return true;
+    if (!/(\(|\[|=>?)$/.test(line)) return false;
+    const end =
+      line.endsWith('=') || line.endsWith('>')
+        ? index + 1
+        : lines.findIndex((it, at) => at > index && /^[)\]]/.test(it));
+    return (
+      lines
+        .slice(index, end + 1)
+        .map((it) => it.trim())
+        .join('').length <= width
+    );
+  });
+}
+
+/** Returns the files that the formatter itself has to see. */
+export function layOut(
+  { plan, draft, project, style }: FilesContext,
+  layoutOf: (path: string) => LineLayout | undefined,
+): Module[] {
+  return [...plan.modules.values()].filter(({ path, facts }) => {
+    const [before, after] = [project.files.textOf(path), draft.textOf(path)];
+    const layout = after === before ? undefined : layoutOf(path);
+    if (!layout) return false;
+    draft.write(path, wrapLists(before, after, layout, { ...style, ...facts.style }));
+    return mayNeedFormatting(before, after, layout);
+  });
+}

@@ -1,0 +1,76 @@
+// What the integrations of linters and formatters share.
+import { isBuiltin } from '../model/builtins.js';
+import type { Module } from '../model/plan.js';
+import { compareText } from '../support/collections.js';
+import { isRelative, shellWord } from '../support/paths.js';
+import { type KeyPath, nest } from '../text/json.js';
+import type { EditContext } from './types.js';
+
+const MOST_NAMED = 6;
+
+/** Says that a tool's own fix has to be run on some files. */
+export function reportFix(
+  { report }: EditContext,
+  tool: string,
+  what: string,
+  command: string,
+  modules: Module[],
+): void {
+  const [first] = modules;
+  if (!first) return;
+  const paths = modules.map(({ newPath }) => newPath);
+  const named = paths.length <= MOST_NAMED ? paths : [...new Set(paths.map((path) => path.split('/')[0] ?? path))];
+  const count = paths.length === 1 ? 'this file' : `${paths.length} files`;
+  report({
+    code: 'lint-needs-fix',
+    file: first.path,
+    details: [tool, what, count],
+    command: `${command} ${named.map(shellWord).join(' ')}`,
+  });
+}
+
+export function reportSetting(
+  { report }: EditContext,
+  tool: string,
+  file: string,
+  keys: KeyPath,
+  value: unknown,
+): void {
+  report({ code: 'setting-needed', file, details: [tool, `\`${JSON.stringify(nest(keys, value))}\``] });
+}
+
+const importsIn = (text: string): string[] =>
+  [...text.matchAll(/^import (?:[^'";]*from )['"]([^'"]+)/gm)].map(([, specifier = '']) => specifier);
+
+const topLoads = ({ facts }: Module): string[] =>
+  facts.loads.flatMap(({ specifier, clause, site, timing }) =>
+    specifier !== undefined && (clause ? clause.bindings.length > 0 : site?.declarator && timing === 'top')
+      ? specifier
+      : [],
+  );
+
+const directions = (specifiers: string[]): string =>
+  specifiers
+    .slice(1)
+    .map((it, index) => compareText(it.toLowerCase(), specifiers[index]?.toLowerCase() ?? ''))
+    .join();
+
+/** Whether a file has gained an import, or two neighbours compare otherwise under their new specifiers. */
+export function isReordered(module: Module, text: string): boolean {
+  const before = module.facts.loads.flatMap(({ kind, specifier, clause, site, timing }) =>
+    specifier !== undefined && (kind === 'import' ? clause?.bindings.length : site?.declarator && timing === 'top')
+      ? specifier
+      : [],
+  );
+  return directions(before) !== directions(importsIn(text));
+}
+
+const groupOf = (specifier: string): number =>
+  isBuiltin(specifier) ? 0 : !isRelative(specifier) ? 1 : specifier.startsWith('..') ? 2 : 3;
+
+const isGrouped = (specifiers: string[]): boolean =>
+  specifiers.every((it, index) => index === 0 || groupOf(it) >= groupOf(specifiers[index - 1] ?? ''));
+
+/** Whether new imports break the order of builtins, packages, parents and siblings that a file had. */
+export const leavesGroups = (module: Module, text: string): boolean =>
+  isGrouped(topLoads(module)) && !isGrouped(importsIn(text));

@@ -1,0 +1,25 @@
+import type { Setting } from '../formats/settings/setting.js';
+import type { PinsNode, Reader } from '../model/claims.js';
+import type { ReadContext } from './types.js';
+
+/** Claims the version in `node:20.11-alpine`, `nodejs20.x`, `v20` or `20.x`, if there is one. */
+export function pinNode(
+  { claim, tools }: ReadContext,
+  by: Reader,
+  text: string | undefined,
+  more: Partial<PinsNode> = {},
+): void {
+  const version = /^(?:(?:.*\/)?node(?:js)?:?|v|[~=] *)?(\d+(?:\.\d+){0,2})/.exec(text?.trim() ?? '')?.[1];
+  if (version) claim(by, [], { kind: 'pins-node', folder: tools.packages.of(by.file).folder, version, ...more });
+}
+
+/** A setting that YAML may have read as a number. */
+export function pinSetting(context: ReadContext, tool: string, setting: Setting | undefined): void {
+  for (const { file, at, scalar } of setting?.items ?? []) pinNode(context, { tool, file, at }, String(scalar));
+}
+
+/** Every value under a key, at any depth. */
+export const valuesUnder = (setting: Setting | undefined, key: RegExp): Setting[] =>
+  setting?.content.kind === 'list'
+    ? setting.items.flatMap((it) => valuesUnder(it, key))
+    : [...(setting?.entries ?? [])].flatMap(([name, it]) => (key.test(name) ? [it] : valuesUnder(it, key)));

@@ -1,0 +1,173 @@
+import { APPEND } from '../../../formats/settings/index.js';
+import type { Reader } from '../../../model/claims.js';
+import type { Package } from '../../../model/package.js';
+import { isRenamed } from '../../../model/plan.js';
+import type { BuildOutput } from '../../../project/outputs.js';
+import { groupBy, withPrefix } from '../../../support/collections.js';
+import { inFolder } from '../../../support/paths.js';
+import type { KeyPath } from '../../../text/json.js';
+import { hasOption, parseArguments, valuesOf, variableOf } from '../../commands/arguments.js';
+import { insertAfter } from '../../commands/edits.js';
+import { looker, starter, valued } from '../../commands/readers.js';
+import { reportSetting } from '../../linters.js';
+import { isNewModule } from '../../members.js';
+import { perProject } from '../../toolbox.js';
+import type { Command, EditContext, FilesContext, Integration, ReadContext, Toolbox } from '../../types.js';
+import { type BabelSettings, babelSettingsOf, canKeepModules, onlyLowers, PRESET_ENV } from './settings.js';
+
+const OPTIONS = valued(
+  '-[dox]',
+  '--(out-dir|out-file|extensions|ignore|only|presets|plugins|config-file|env-name|out-file-extension|root-mode)',
+);
+
+/** One run of `babel src -d lib`. */
+interface Compilation extends Required<BuildOutput> {
+  command: Command;
+  /** It can be made to write ES modules. Otherwise it goes on writing CommonJS into a marked folder. */
+  keepsModules: boolean;
+}
+
+const compilationsOf = perProject((tools: Toolbox): Compilation[] => {
+  const all = tools.commandsOf('babel').flatMap((command) => {
+    const args = parseArguments(command.args, { valued: OPTIONS });
+    const [base] = command.bases;
+    const output = valuesOf(args, /^(-d|--out-dir)$/)[0]?.text;
+    const sources = args.operands
+      .map(({ text }) => inFolder(base, text))
+      .filter((it) => it.length > base.length && tools.files.isFolder(it));
+    const isPlain =
+      !hasOption(args, /^--(presets|plugins|config-file|env-name|no-babelrc|out-file-extension)$/) &&
+      !variableOf(command, 'BABEL_ENV');
+    return output === undefined
+      ? []
+      : sources.map((source) => ({ command, source, output: inFolder(base, output), isPlain }));
+  });
+  return all.map((it) => {
+    const settings = babelSettingsOf(tools, it.command.pkg);
+    const siblings = all.filter(({ command }) => command.pkg === it.command.pkg);
+    const isNew =
+      tools.installed.isDeclared('@babel/cli', it.command.pkg) ||
+      !tools.installed.isDeclared('babel-cli', it.command.pkg);
+    return {
+      ...it,
+      keepsModules: isNew && siblings.every(({ isPlain }) => isPlain) && (!settings || canKeepModules(settings)),
+    };
+  });
+});
+
+/** `babel-node` and `@babel/register` compile what is required, and never see an ES module. */
+function hookIn({ commands, files }: Toolbox, pkg: Package): Reader | undefined {
+  const isHook = /babel(-core)?[/-](register|node|watch)/;
+  const command = commands.find(
+    (it) => it.pkg === pkg && [it.program, ...it.args.map(({ text }) => text)].some((word) => isHook.test(word)),
+  );
+  const file = ['.mocharc.json', '.mocharc.js', '.mocharc.yml', 'test/mocha.opts']
+    .map((it) => inFolder(pkg.folder, it))
+    .find((it) => isHook.test(files.read(it) ?? ''));
+  return command?.by ?? (file === undefined ? undefined : { tool: 'Babel', file });
+}
+
+function claimSyntax({ project: { packages, installed, sources }, tools, claim }: ReadContext): void {
+  for (const pkg of packages.all) {
+    const isOld = ['babel-cli', 'babel-core', 'babel-register'].some(
+      (it) => installed.isDeclared(it, pkg) && !installed.satisfies(it, '>=7', pkg),
+    );
+    if (
+      !isOld &&
+      !['@babel/core', '@babel/cli'].some((it) => installed.isDeclared(it, pkg)) &&
+      !compilationsOf(tools).some((it) => it.command.pkg === pkg)
+    )
+      continue;
+    const files = withPrefix(sources, pkg.folder && `${pkg.folder}/`).filter((it) => packages.of(it) === pkg);
+    claim({ tool: 'Babel', file: pkg.path }, files, { kind: 'parses', limits: {}, compiles: true });
+    const [by, settings] = [hookIn(tools, pkg), babelSettingsOf(tools, pkg)];
+    if (by && settings && (isOld || !onlyLowers(settings)))
+      claim(by, [], {
+        kind: 'forbids',
+        folder: pkg.folder,
+        because: { code: 'needs-require-hook', at: by.at, details: ['Babel'] },
+      });
+  }
+}
+
+function claimCompilation(
+  { command: { by, pkg }, source, output, keepsModules }: Compilation,
+  { project, tools, claim }: ReadContext,
+): void {
+  const files = withPrefix(project.sources, `${source}/`);
+  const is = (range: string): boolean =>
+    tools.installed.satisfies('@babel/core', range, pkg) && !tools.installed.isDeclared('babel-cli', pkg);
+  claim(by, files, {
+    kind: 'parses',
+    limits: { attributes: is('>=7.26'), stringExports: is('>=7.14'), topLevelAwait: is('>=7.15') },
+  });
+  // It gives every output the same extension, unless it keeps them all.
+  claim(by, keepsModules ? files.filter((it) => !/\.c?js$/.test(it)) : files, { kind: 'names', needs: 'file' });
+  if (!keepsModules)
+    claim(by, [], {
+      kind: 'forbids',
+      folder: pkg.folder,
+      because: { code: 'built-by-other-tool', at: by.at, details: [output] },
+    });
+}
+
+const isMoving = ({ plan }: EditContext, { source }: Compilation): boolean =>
+  withPrefix(plan.graph.sources, `${source}/`).some((path) =>
+    [plan.modules.get(path) ?? []].flat().some((it) => isNewModule(plan, it)),
+  );
+
+const hasRenames = ({ plan }: EditContext, { source }: Compilation): boolean =>
+  withPrefix(plan.graph.sources, `${source}/`).some((path) => isRenamed(plan.modules.get(path)));
+
+/** Jest still needs CommonJS, so the settings for tests get the preset as it was. */
+function keepModules({ file, keys, settings }: BabelSettings, pkg: Package, context: FilesContext): void {
+  const presets = settings.get('presets')?.items ?? [];
+  const index = presets.findIndex(({ items: [name] }) => PRESET_ENV.test(name?.text ?? ''));
+  const [name, options] = presets[index]?.items ?? [];
+  if (!name || options?.get('modules')?.scalar === false) return;
+  const set = (path: KeyPath, value: unknown): void => {
+    if (!context.set(file, [...keys, ...path], value)) reportSetting(context, 'Babel', file, path, value);
+  };
+  if (options) set(['presets', index, 1, 'modules'], false);
+  else set(['presets', index], [name.text, { modules: false }]);
+  const hasOwn = settings
+    .get('env', 'test', 'presets')
+    ?.items.some(({ items: [it] }) => PRESET_ENV.test(it?.text ?? ''));
+  if (!hasOwn && context.tools.installed.isDeclared('jest', pkg))
+    set(['env', 'test', 'presets', APPEND], presets[index]?.value);
+}
+
+function editSettingsOf(context: FilesContext): void {
+  const moving = compilationsOf(context.tools).filter((it) => it.keepsModules && isMoving(context, it));
+  for (const [file, group] of groupBy(moving, ({ command }) => babelSettingsOf(context.tools, command.pkg)?.file)) {
+    const pkg = group[0]?.command.pkg;
+    const settings = pkg && babelSettingsOf(context.tools, pkg);
+    if (file === undefined || !settings) continue;
+    keepModules(settings, pkg, context);
+    // Otherwise it would add `import`s of its helpers to what stays CommonJS.
+    if (group.some((it) => hasRenames(context, it))) context.set(file, [...settings.keys, 'sourceType'], 'unambiguous');
+  }
+}
+
+export const babel: Integration = {
+  name: 'Babel',
+  source: 'https://babeljs.io/docs/babel-preset-env#modules',
+  summary:
+    'A build from one folder to another is made to keep ES modules, while Jest still gets CommonJS. A package is left as it is if its build is set up in other ways, or if `babel-node` or `@babel/register` compile syntax that Node lacks.',
+  configs: [{ name: /^(babel\.config|\.babelrc)\.js$/, package: '@babel/core', findsCjs: '>=7.7' }],
+  programs: [
+    starter(['babel-node'], '-[xoib]', '--(extensions|presets|plugins|only|ignore|config-file)'),
+    looker('babel'),
+  ],
+  builds: compilationsOf,
+  read(context) {
+    claimSyntax(context);
+    for (const compilation of compilationsOf(context.tools)) claimCompilation(compilation, context);
+  },
+  editText(context) {
+    for (const it of compilationsOf(context.tools))
+      if (hasRenames(context, it) && !it.command.args.some(({ text }) => text === '--keep-file-extension'))
+        context.edit(insertAfter(it.command.programWord, '--keep-file-extension'));
+  },
+  editFiles: { 'package-json': editSettingsOf },
+};

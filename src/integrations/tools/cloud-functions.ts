@@ -1,0 +1,54 @@
+import type { Loads, Reader } from '../../model/claims.js';
+import { folderOf, inFolder } from '../../support/paths.js';
+import { claimByPlace, packagesWith } from '../declared.js';
+import { pinSetting } from '../pins.js';
+import type { Integration, ReadContext } from '../types.js';
+
+/** Each export is one function. */
+const FUNCTIONS: Loads = { kind: 'loads', role: 'entry', how: 'import', takes: 'members', hasOwnNode: true };
+
+function claimMain(context: ReadContext, by: Reader, folder: string): void {
+  const { tools, project, claim } = context;
+  const { manifest, path } = tools.packages.around(folder);
+  claim(by, [project.resolver.sourceAt(inFolder(folder, manifest.main ?? 'index.js')) ?? []].flat(), FUNCTIONS);
+  if (manifest.engines?.node) pinSetting(context, by.tool, tools.settingsOf(path)?.get('engines', 'node'));
+}
+
+function readAzure(file: string, { tools, refer }: ReadContext): void {
+  const settings = tools.settingsOf(file);
+  const entryPoint = settings?.get('entryPoint')?.text;
+  const usage: Loads = { ...FUNCTIONS, takes: entryPoint ? [entryPoint] : 'value' };
+  if (settings?.get('bindings'))
+    refer(settings.get('scriptFile') ?? { text: 'index.js' }, {
+      by: { tool: 'Azure Functions', file },
+      bases: [folderOf(file)],
+      usage,
+    });
+}
+
+export const cloudFunctions: Integration = {
+  name: 'Firebase, Cloud Functions, Azure, Vercel and Netlify',
+  source: 'https://firebase.google.com/docs/functions/manage-functions#set_nodejs_version',
+  summary:
+    'Their functions are exported as the platform takes them. `engines.node`, from which Firebase picks its runtime, is left alone.',
+  read(context) {
+    const { tools } = context;
+    for (const file of tools.filesNamed(/^firebase\.json$/))
+      for (const it of tools.settingsOf(file)?.get('functions')?.items ?? []) {
+        claimMain(context, { tool: 'Firebase', file }, inFolder(folderOf(file), it.get('source')?.text ?? 'functions'));
+        pinSetting(context, 'Firebase', it.get('runtime'));
+      }
+    for (const name of ['firebase-functions', '@google-cloud/functions-framework'])
+      for (const { path, folder, manifest } of packagesWith(tools, name))
+        if (!manifest.peerDependencies?.[name] && !manifest.files)
+          claimMain(context, { tool: 'Cloud Functions', file: path }, folder);
+    for (const file of tools.filesNamed(/^function\.json$/)) readAzure(file, context);
+    for (const file of tools.filesNamed(/^(vercel|now)\.json$/))
+      claimByPlace(context, 'Vercel', tools.packages.of(file), /^api\/(?!(.*\/)?[_.]).*\.[jt]s$/, {
+        ...FUNCTIONS,
+        takes: 'value',
+      });
+    for (const file of tools.filesNamed(/^netlify\.toml$/))
+      claimByPlace(context, 'Netlify', tools.packages.of(file), /^(netlify\/)?functions\/[^/]+\.[jt]s$/, FUNCTIONS);
+  },
+};

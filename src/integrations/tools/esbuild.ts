@@ -1,0 +1,124 @@
+import type { Abilities } from '../../model/claims.js';
+import type { Package } from '../../model/package.js';
+import { nodeTarget } from '../../project/node-version.js';
+import {
+  type Bundle,
+  type BundleOutput,
+  bundlerHooks,
+  convertedIn,
+  entriesIn,
+  markBundle,
+  usesLocation,
+} from '../bundlers.js';
+import { hasOption, namedBy, parseArguments, valuesOf } from '../commands/arguments.js';
+import { insertAfter } from '../commands/edits.js';
+import { commandsStarting, packagesWith, placed, sourcesHolding } from '../declared.js';
+import { perProject } from '../toolbox.js';
+import type { Command, Integration, Toolbox } from '../types.js';
+
+const DEFINES = '--define:import.meta.dirname=__dirname --define:import.meta.filename=__filename';
+
+type Options = Record<'outfile' | 'outdir' | 'format' | 'platform' | 'ending', string | undefined> & {
+  bundles: boolean;
+};
+
+function outputsOf(
+  tools: Toolbox,
+  base: string,
+  { outfile, outdir, format, platform, bundles, ending = '.js' }: Options,
+): BundleOutput[] {
+  const path = outfile ?? (outdir && `${outdir}/**/*${ending}`);
+  const usual = !bundles || platform === 'neutral' ? 'esm' : platform === 'node' ? 'cjs' : 'iife';
+  const formats = { esm: 'esm', cjs: 'commonjs' } as const;
+  return path ? [{ path: placed(tools, base, path), format: formats[(format ?? usual) as 'esm'] ?? 'script' }] : [];
+}
+
+const abilitiesOf = ({ installed }: Toolbox, pkg: Package): Partial<Abilities> => ({
+  attributes: installed.satisfies('esbuild', '>=0.19.7', pkg),
+  stringExports: installed.satisfies('esbuild', '>=0.12.6', pkg),
+});
+
+function ofCommand(command: Command, tools: Toolbox): Bundle {
+  const {
+    by,
+    pkg,
+    bases: [base],
+  } = command;
+  const args = parseArguments(command.args, {});
+  const value = (name: string): string | undefined => valuesOf(args, new RegExp(`^--${name}$`))[0]?.text;
+  const options = {
+    outfile: value('outfile'),
+    outdir: value('outdir'),
+    format: value('format'),
+    platform: value('platform'),
+    ending: value('out-extension:\\.js'),
+    bundles: hasOption(args, /^--bundle$/),
+  };
+  // `--define` can stand in for the location, but not for the URL that older targets work it out from.
+  const importMeta = nodeTarget(tools.options.node, pkg.manifest.engines?.node).dirname;
+  const forNode = options.platform === 'node' || options.format === 'cjs';
+  const entries = args.operands.map((word) => namedBy(word, command));
+  return {
+    by,
+    pkg,
+    commands: [command],
+    base,
+    entries,
+    outputs: outputsOf(tools, base, options),
+    forNode,
+    abilities: { ...abilitiesOf(tools, pkg), importMeta },
+  };
+}
+
+function ofScript(file: string, pkg: Package, tools: Toolbox): Bundle[] {
+  const commands = commandsStarting(tools, file);
+  return tools.callsIn(file, /(^|\.)(build|buildSync|context)$/).flatMap(({ args: [settings], at }) => {
+    if (!settings?.get('entryPoints')) return [];
+    const value = (...keys: string[]): string | undefined => settings.get(...keys)?.text;
+    const options = {
+      outfile: value('outfile'),
+      outdir: value('outdir'),
+      format: value('format'),
+      platform: value('platform'),
+      ending: value('outExtension', '.js'),
+      bundles: settings.get('bundle')?.scalar === true,
+    };
+    const forNode = options.platform === 'node' || options.format === 'cjs';
+    const entries = entriesIn(settings.get('entryPoints'));
+    return {
+      by: { tool: 'esbuild', file, at },
+      pkg,
+      commands,
+      base: pkg.folder,
+      entries,
+      outputs: outputsOf(tools, pkg.folder, options),
+      forNode,
+      abilities: abilitiesOf(tools, pkg),
+    };
+  });
+}
+
+const bundlesOf = perProject((tools: Toolbox): Bundle[] => [
+  ...tools.commandsOf('esbuild').map((command) => ofCommand(command, tools)),
+  ...packagesWith(tools, 'esbuild').flatMap((pkg) =>
+    sourcesHolding(tools, pkg, 'entryPoints').flatMap((file) => ofScript(file, pkg, tools)),
+  ),
+]);
+
+export const esbuild: Integration = {
+  name: 'esbuild',
+  source: 'https://esbuild.github.io/api/#format',
+  summary:
+    'Its command, and calls of its `build`. A CommonJS bundle stays one: the script marks its folder, and defines `import.meta.dirname`.',
+  programs: [{ names: ['esbuild'], read: () => undefined }],
+  ...bundlerHooks(bundlesOf),
+  editText(context) {
+    for (const bundle of bundlesOf(context.tools)) {
+      const [command] = bundle.commands;
+      const isCommonJs = bundle.forNode && bundle.outputs.every(({ format }) => format !== 'esm');
+      if (command?.program === 'esbuild' && isCommonJs && convertedIn(bundle, context).some(usesLocation))
+        context.edit(insertAfter(command.programWord, DEFINES));
+      markBundle(bundle, context);
+    }
+  },
+};

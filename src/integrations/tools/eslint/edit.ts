@@ -1,0 +1,270 @@
+import { posix } from 'node:path';
+import { APPEND } from '../../../formats/settings/index.js';
+import { editTo } from '../../../formats/snippet.js';
+import type { Package } from '../../../model/package.js';
+import type { Module } from '../../../model/plan.js';
+import { groupBy } from '../../../support/collections.js';
+import { folderOf, foldersAbove, inFolder, isUnder, markOf, relativePath } from '../../../support/paths.js';
+import type { KeyPath } from '../../../text/json.js';
+import { hasOption } from '../../commands/arguments.js';
+import { isReordered, leavesGroups, reportFix, reportSetting } from '../../linters.js';
+import { isNewModule } from '../../members.js';
+import type { EditContext, FilesContext, TextContext } from '../../types.js';
+import { hasLintConfig, lintArguments, type Linting, lintingOf } from './configs.js';
+import type { Home, LintConfig } from './layers.js';
+import { sortingRule } from './limits.js';
+import { PARSER_FILE, printParser } from './parser.js';
+import { type Linted, MENDS, TWINS } from './rules.js';
+
+/** The year of the standard that each piece of new syntax came with, and the first ESLint to parse it. */
+const SYNTAX: [RegExp, year: number, eslint: string][] = [
+  [/\bwith \{ ?type: /, 2025, '>=9.14'],
+  [/ as ['"]module\.exports['"]/, 2022, '>=8.7'],
+  [/^(?:(?:const|let|var) .*)?\bawait import\(/m, 2022, '>=8'],
+  [/\bimport\.meta\b/, 2020, '>=7.2'],
+  [/\bimport\(/, 2020, '>=6.2'],
+];
+
+interface File extends Linted {
+  linting: Linting;
+}
+
+type Put = (home: Home, keys: KeyPath, value: unknown) => void;
+
+const keyOf = ({ file, keys }: Home): string => [file, ...keys].join('\0');
+
+function byHome<Item>(items: Item[], homeOf: (item: Item) => Home | undefined): [Home, Item[]][] {
+  const pairs = items.flatMap((item) => [homeOf(item) ?? []].flat().map((home) => ({ home, item })));
+  return [...groupBy(pairs, ({ home }) => keyOf(home)).values()].flatMap((group) =>
+    group.slice(0, 1).map(({ home }): [Home, Item[]] => [home, group.map(({ item }) => item)]),
+  );
+}
+
+function mendRules(files: File[], context: FilesContext, put: Put): void {
+  for (const [name, mend] of Object.entries(MENDS))
+    for (const [home, group] of byHome(files, ({ linting }) => linting.rule(name)?.home)) {
+      const value = mend(group, group[0]?.linting.rule(name)?.value ?? [], context);
+      if (value !== undefined) put(home, ['rules', name], value);
+    }
+  for (const stem of TWINS) {
+    const [old, twin] = [`${stem}require`, `${stem}import`];
+    for (const { linting, text } of files.filter((it) => it.linting.rule(twin))) {
+      const { value, home } = linting.find(['rules', old]);
+      if (text.includes(old)) put(linting.rule(twin)?.home ?? home, ['rules', twin], 'off');
+      else if (value?.file === home.file && !linting.find(['rules', twin]).value?.get(1))
+        put(home, ['rules', twin], value.value);
+    }
+  }
+}
+
+/** The syntax in some files, as the year that it needs and whether the installed ESLint can parse it. */
+function needsOf(files: File[], { tools }: FilesContext, pkg: Package): { year: number; isParsed: boolean } {
+  const used = SYNTAX.filter(([pattern]) => files.some(({ text }) => pattern.test(text)));
+  const known = used.filter(([, , range]) => tools.installed.satisfies('eslint', range, pkg));
+  return { year: Math.max(2015, ...known.map(([, year]) => year)), isParsed: known.length === used.length };
+}
+
+function setLanguage(files: File[], context: FilesContext, put: Put): void {
+  const isScript = ({ linting, module }: File): boolean =>
+    linting.option('sourceType').value?.text !== 'module' && !(module.typed && linting.hasOwnParser);
+  for (const [home] of byHome(files.filter(isScript), ({ linting }) => linting.option('sourceType').home))
+    put(home, ['parserOptions', 'sourceType'], 'module');
+  const plain = files.filter(({ linting, module }) => !linting.hasOwnParser && !module.typed);
+  for (const [home, group] of byHome(plain, ({ linting }) => linting.option('ecmaVersion').home)) {
+    const { year } = needsOf(group, context, context.project.packages.of(home.file));
+    if (group.some(({ linting }) => linting.ecmaVersion < year)) put(home, ['parserOptions', 'ecmaVersion'], year);
+  }
+  for (const [home, group] of byHome(plain, ({ linting }) => linting.outermost.home)) {
+    const pkg = context.project.packages.of(home.file);
+    if (needsOf(group, context, pkg).isParsed) continue;
+    const path = inFolder(folderOf(home.file), PARSER_FILE);
+    context.draft.write(path, printParser(context.style));
+    put(home, ['parser'], `./${PARSER_FILE}`);
+    context.report({
+      code: 'lint-parser-added',
+      file: home.file,
+      details: [context.tools.installed.versionOf('eslint', pkg) ?? '', path],
+    });
+  }
+}
+
+/** The fewest patterns for the files that are still scripts: `*.cjs`, whole folders, and single names. */
+function patternsFor(scripts: Module[], modules: File[], folder: string): string[] {
+  const taken = new Set(
+    modules.flatMap(({ module }) => (markOf(module.newPath) === '' ? foldersAbove(module.path) : [])),
+  );
+  const patterns = scripts.map(({ newPath }) => {
+    if (markOf(newPath) === 'c') return '*.cjs';
+    const free = foldersAbove(newPath).findLast((it) => !taken.has(it) && isUnder(folder, it));
+    return free === undefined ? `./${relativePath(folder, newPath)}` : inFolder(relativePath(folder, free), '**/*.js');
+  });
+  return [...new Set(patterns)];
+}
+
+/** What stays CommonJS, or is a classic script, is still parsed as it was. */
+function keepScripts(files: File[], { plan, tools }: FilesContext, put: Put, changed: Set<string>): void {
+  const scripts = [...plan.modules.values()].flatMap((module) => {
+    const linting =
+      module.format === 'commonjs' && !module.typed && !module.facts.traits.esm
+        ? lintingOf(tools, module.path)
+        : undefined;
+    return linting?.outermost.form === 'eslintrc' && linting.configs.some(({ home }) => changed.has(home.file))
+      ? { module, linting }
+      : [];
+  });
+  for (const [home, group] of byHome(scripts, ({ linting }) => linting.nearest.home)) {
+    const isOff = (name: string): boolean => changed.has(name) && group.some(({ linting }) => linting.rule(name));
+    const wasModule = group.every(({ linting }) => linting.option('sourceType').value?.text === 'module');
+    const override = {
+      ...(!wasModule && { parserOptions: { sourceType: 'script' } }),
+      ...(isOff('import/extensions') && { rules: { 'import/extensions': 'off' } }),
+    };
+    const patterns = patternsFor(
+      group.map(({ module }) => module),
+      files,
+      folderOf(home.file),
+    );
+    if (Object.keys(override).length > 0) put(home, ['overrides', APPEND], { files: patterns, ...override });
+  }
+}
+
+function editEslintrc(files: File[], context: FilesContext): void {
+  const changed = new Set<string>();
+  const put: Put = ({ file, keys }, more, value) => {
+    changed.add(file).add(String(more.at(-1)));
+    const inherited = context.tools.settingsOf(file)?.get(...keys, ...more.slice(0, 1));
+    // What came in through a spread would be hidden by a new key.
+    if (more.length > 1 && inherited && inherited.file !== file && !changed.has(`${file} ${more[0]}`))
+      context.set(file, [...keys, ...more.slice(0, 1)], inherited.value);
+    changed.add(`${file} ${more[0]}`);
+    if (!context.set(file, [...keys, ...more], value)) reportSetting(context, 'ESLint', file, more, value);
+  };
+  setLanguage(files, context, put);
+  mendRules(files, context, put);
+  keepScripts(files, context, put, changed);
+}
+
+/** A flat config gets one more entry at its end, which has the last word. */
+function editFlat({ home: { file }, isOpen, pkg, folder }: LintConfig, files: File[], context: FilesContext): void {
+  const entry: { languageOptions?: object; rules?: Record<string, unknown> } = {};
+  mendRules(files, context, (_, [, name], value) => (entry.rules = { ...entry.rules, [String(name)]: value }));
+  const plain = files.filter(({ module }) => !module.typed);
+  const { year } = needsOf(plain, context, pkg);
+  const isOld = plain.some(
+    ({ linting }) => linting.ecmaVersion < year && linting.option('ecmaVersion').value?.file !== file,
+  );
+  const isScript =
+    /flat\/(recommended-script|mixed-esm-and-cjs)/.test(context.draft.textOf(file)) ||
+    plain.some(({ linting }) => isForeignScript(linting, file));
+  if (isScript || isOld || (isOpen && year > 2020))
+    entry.languageOptions = {
+      sourceType: 'module',
+      ecmaVersion: 'latest',
+      ...(isOpen && { parserOptions: { ecmaVersion: 'latest' } }),
+    };
+  const endings = [...new Set(files.map(({ module }) => `**/*${posix.extname(module.newPath)}`))].sort();
+  const scripts = [...context.plan.modules.values()].filter((it) => isKeptScript(it, file, context));
+  const entries = [
+    ...(Object.keys(entry).length > 0 ? [{ files: endings, ...entry }] : []),
+    ...(scripts.length > 0
+      ? [
+          {
+            files: patternsFor(scripts, files, folder).map((it) =>
+              it.replace(/^\*\.cjs/, '**/$&').replace(/^\.\//, ''),
+            ),
+            languageOptions: { sourceType: 'commonjs' },
+          },
+        ]
+      : []),
+  ];
+  for (const it of entries) if (!context.set(file, [APPEND], it)) reportSetting(context, 'ESLint', file, [], it);
+}
+
+const isForeignScript = (linting: Linting, file: string): boolean => {
+  const { value } = linting.option('sourceType');
+  return value !== undefined && value.text !== 'module' && (value.file !== file || !value.snippet);
+};
+
+/** Its entry now says `module`. Only `.cjs` under an entry for `*.js` falls back to ESLint's default by itself. */
+function isKeptScript({ format, typed, facts, path, newPath }: Module, file: string, { tools }: FilesContext): boolean {
+  const before = format === 'commonjs' && !typed && !facts.traits.esm ? lintingOf(tools, path) : undefined;
+  const after = before?.outermost.home.file === file ? lintingOf(tools, newPath) : undefined;
+  const { value } = after?.option('sourceType') ?? {};
+  return value !== undefined && value.text !== 'module';
+}
+
+function filesOf({ plan, tools }: EditContext, textOf: (path: string) => string): File[] {
+  return (hasLintConfig(tools) ? [...plan.modules.values()] : []).flatMap((module) => {
+    const linting = isNewModule(plan, module) && !module.declaration ? lintingOf(tools, module.path) : undefined;
+    return linting ? { module, linting, text: textOf(module.path) } : [];
+  });
+}
+
+/** A flat config that spells `sourceType: 'commonjs'` for converted files has that word changed. */
+export function editSourceTypes(context: TextContext): void {
+  for (const { linting } of filesOf(context, () => '').filter((it) => it.linting.outermost.form === 'flat')) {
+    const { value } = linting.option('sourceType');
+    if (value?.snippet && value.file === linting.outermost.home.file && value.text !== 'module')
+      context.edit(editTo(value.snippet, 'module'));
+  }
+}
+
+export function editConfigs(context: FilesContext): void {
+  const files = filesOf(context, (path) => context.draft.textOf(path));
+  editEslintrc(
+    files.filter(({ linting }) => linting.outermost.form === 'eslintrc'),
+    context,
+  );
+  for (const [config, group] of groupBy(files, ({ linting }) => linting.outermost))
+    if (config.form === 'flat') {
+      raiseVersions(config, group, context);
+      editFlat(config, group, context);
+    }
+  reportFixes(files, context);
+}
+
+/** `ecmaVersion: 2018` in the project's own entries. */
+function raiseVersions({ home: { file }, pkg }: LintConfig, files: File[], context: FilesContext): void {
+  const { year } = needsOf(
+    files.filter(({ module }) => !module.typed),
+    context,
+    pkg,
+  );
+  const raise = (whole: string, key: string, old: string): string =>
+    (Number(old) < 2015 ? Number(old) + 2009 : Number(old)) < year ? key + year : whole;
+  if (files.some(({ linting, module }) => !module.typed && linting.ecmaVersion < year))
+    context.draft.write(file, context.draft.textOf(file).replace(/(\becmaVersion['"]?: *)(\d+)/g, raise));
+}
+
+/** A comment that turns off a rule about `require`, on a line that no longer has one. */
+const IDLE_COMMENT =
+  /^(?!.*\brequire\().*eslint-disable-line [^\n]*require|eslint-disable-next-line [^\n]*require.*\r?\n(?!.*\brequire\()/m;
+
+function reportFixes(files: File[], context: FilesContext): void {
+  const commands = context.tools.commandsOf('eslint').map(lintArguments);
+  if (commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/))) return;
+  const failsOnIdle = (file: File): boolean =>
+    commands.some(
+      (args) =>
+        hasOption(args, /^--report-unused-disable-directives$/) ||
+        (file.linting.outermost.form === 'flat' && hasOption(args, /^--max-warnings$/)),
+    );
+  const report = (what: string, found: File[]): void =>
+    reportFix(
+      context,
+      'ESLint',
+      what,
+      'npx eslint --fix',
+      found.map(({ module }) => module),
+    );
+  report(
+    'the order of imports',
+    files.filter(({ linting, module, text }) =>
+      sortingRule(linting) ? isReordered(module, text) : linting.rule('import/order') && leavesGroups(module, text),
+    ),
+  );
+  report(
+    'that its comments turn something off',
+    files.filter((file) => failsOnIdle(file) && IDLE_COMMENT.test(file.text)),
+  );
+}

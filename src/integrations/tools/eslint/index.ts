@@ -1,0 +1,39 @@
+import { namedBy, valuesOf } from '../../commands/arguments.js';
+import { referAll } from '../../commands/readers.js';
+import type { Integration } from '../../types.js';
+import { NOTHING_INSIDE } from '../../unknown.js';
+import { lintArguments } from './configs.js';
+import { editConfigs, editSourceTypes } from './edit.js';
+import { claimLimits } from './limits.js';
+
+export const eslint: Integration = {
+  name: 'ESLint',
+  source: 'https://eslint.org/docs/latest/use/configure/configuration-files',
+  summary:
+    'Its configs, eslintrc and flat, with what they extend. They get `sourceType`, `ecmaVersion`, an override for what stays CommonJS, and new settings for the rules that ES syntax trips. See [linters](recipes/linters.md).',
+  configs: [
+    { name: /^\.eslintrc\.js$/, package: 'eslint', findsCjs: '>=6.8' },
+    { name: /^eslint\.config\.js$/, package: 'eslint', imports: true, findsCjs: true },
+  ],
+  programs: [
+    {
+      names: ['eslint'],
+      read(command, context) {
+        const args = lintArguments(command);
+        const { by, bases } = command;
+        for (const word of args.operands)
+          context.refer(namedBy(word, command), { by, bases, inFolder: NOTHING_INSIDE, isExact: true });
+        const how = context.tools.installed.satisfies('eslint', '>=9', command.pkg) ? 'import' : 'commonjs';
+        referAll(
+          valuesOf(args, /^(-[cf]|--config|--format)$/),
+          { kind: 'loads', role: 'config', how, takes: 'value' },
+          command,
+          context,
+        );
+      },
+    },
+  ],
+  read: claimLimits,
+  editText: editSourceTypes,
+  editFiles: { 'package-json': editConfigs },
+};

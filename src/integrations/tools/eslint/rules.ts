@@ -1,0 +1,145 @@
+// The rules that had nothing to say of CommonJS, and that the same code trips as an ES module.
+import { posix } from 'node:path';
+import type { Edge, Module } from '../../../model/plan.js';
+import { isObject } from '../../../support/json-values.js';
+import { isRelative, packageNameOf } from '../../../support/paths.js';
+import type { FilesContext } from '../../types.js';
+
+/** A converted file. */
+export interface Linted {
+  module: Module;
+  text: string;
+}
+
+/** Gives the rule's new setting, or undefined if it can stay. */
+type Mend = (files: Linted[], setting: unknown[], context: FilesContext) => unknown;
+
+const offIf =
+  (trips: (file: Linted) => boolean | undefined): Mend =>
+  (files) =>
+    files.some(trips) ? 'off' : undefined;
+
+const offIfNew =
+  (pattern: RegExp): Mend =>
+  (files, _, { project }) =>
+    files.some(({ module, text }) => pattern.test(text) && !pattern.test(project.files.textOf(module.path)))
+      ? 'off'
+      : undefined;
+
+const newImports = ({ module }: Linted): Edge[] =>
+  module.edges.filter(({ load, how }) => load.kind === 'require' && how !== 'require');
+
+const takesDefaultBesideNames = (file: Linted): boolean =>
+  newImports(file).some(({ to }) => to?.shape?.hasDefault && to.shape.names.length > 0);
+
+const optionsIn = ([, options]: unknown[]): Record<string, unknown> => (isObject(options) ? options : {});
+
+function extend(setting: unknown[], key: string, items: string[]): unknown {
+  const known = [optionsIn(setting)[key] ?? []].flat();
+  const added = [...new Set(items)].filter((it) => !known.includes(it));
+  return added.length > 0 ? [setting[0], { ...optionsIn(setting), [key]: [...known, ...added] }] : undefined;
+}
+
+/** Node needs the extension that these settings forbid. */
+const mendExtensions: Mend = (files, [severity, ...options]) => {
+  const byType = options.find(isObject);
+  const forScripts =
+    (isObject(byType?.pattern) ? byType.pattern : byType)?.js ?? options.find((it) => typeof it === 'string');
+  const edges = files.flatMap(({ module }) => module.edges).filter(({ load }) => isRelative(load.specifier ?? ''));
+  if (edges.length === 0 || (forScripts !== undefined && forScripts !== 'never')) return undefined;
+  if (
+    edges.some(({ how, load, from }) => (how === 'require' || !from.host.node) && !posix.extname(load.specifier ?? ''))
+  )
+    return 'off';
+  return [
+    severity,
+    'ignorePackages',
+    ...(files.some(({ module }) => module.typed) ? [{ ts: 'never', tsx: 'never' }] : []),
+  ];
+};
+
+/** The plugin's own resolver knows neither `exports` maps nor that `./a.js` means `a.ts`. */
+const mendUnresolved: Mend = (files, setting, { tools }) => {
+  const lacksResolver = ({ module }: Linted): boolean =>
+    module.typed &&
+    !(
+      tools.installed.isDeclared('eslint-import-resolver-typescript', module.pkg) &&
+      tools.installed.satisfies('eslint-import-resolver-typescript', '>=2.5', module.pkg)
+    );
+  const mapped = files
+    .flatMap(newImports)
+    .flatMap(({ target, load: { specifier = '' } }) =>
+      target?.kind === 'outside' &&
+      !target.spelled &&
+      packageNameOf(specifier) !== specifier &&
+      !optionsIn(setting).commonjs
+        ? `^${specifier}$`
+        : [],
+    );
+  const hasMap = files.some(({ module }) => module.edges.some(({ unaliased }) => unaliased?.startsWith('#')));
+  return extend(setting, 'ignore', [
+    ...(files.some(lacksResolver) ? ['^\\..*\\.[cm]?js$'] : []),
+    ...(hasMap ? ['^#'] : []),
+    ...mapped,
+  ]);
+};
+
+const allowLocation: Mend = (files, setting) =>
+  extend(
+    setting,
+    'allow',
+    ['__dirname', '__filename'].filter((name) => files.some(({ text }) => text.includes(`const ${name} =`))),
+  );
+
+const allowModules: Mend = (files, setting) =>
+  extend(setting, 'ignores', [
+    'modules',
+    ...(files.some(({ text }) => /\bimport\(/.test(text)) ? ['dynamicImport'] : []),
+  ]);
+
+export const MENDS: Record<string, Mend> = {
+  'import/extensions': mendExtensions,
+  'import/no-unresolved': mendUnresolved,
+  'import/prefer-default-export': offIf(
+    ({ module: { shape } }) => shape && !shape.hasDefault && shape.names.length === 1,
+  ),
+  'import/no-cycle': offIf((file) => file.module.inCycle && newImports(file).length > 0),
+  'import/no-named-as-default': offIf(takesDefaultBesideNames),
+  'import/no-named-as-default-member': offIf(takesDefaultBesideNames),
+  'import/no-default-export': offIf(({ module }) => module.shape?.hasDefault),
+  'import/no-named-export': offIf(({ module }) => module.shape && module.shape.names.length > 0),
+  'import/no-namespace': offIfNew(/^import \* as/m),
+  'import/no-named-default': offIfNew(/^import \{[^}]*\bdefault as/m),
+  'import/no-mutable-exports': (files) => (files.some(exportsVariable) ? 'off' : undefined),
+  'import/no-anonymous-default-export': offIfNew(
+    /^export default (?:async )?(?:[{[('"`\d]|\w+ =>|new |function\*? ?\(|class (?:\{|extends))/m,
+  ),
+  'import/no-useless-path-segments': (files, setting) =>
+    optionsIn(setting).noUselessIndex && files.some(({ text }) => text.includes('/index.js'))
+      ? [setting[0], { ...optionsIn(setting), noUselessIndex: false }]
+      : undefined,
+  'unicorn/prefer-export-from': offIf(
+    ({ module }) => module.shape && module.edges.some(({ load }) => load.use.forwarded),
+  ),
+  'no-restricted-exports': offIfNew(/^export \{[^}]*\b(as default|default ?[,}])/m),
+  'no-underscore-dangle': allowLocation,
+  'node/no-unsupported-features/es-syntax': allowModules,
+  'node/no-missing-import': offIf(({ module }) => module.typed),
+  'node/file-extension-in-import': (_, [severity, style]) => (style === 'never' ? [severity, 'always'] : undefined),
+  'n/file-extension-in-import': (_, [severity, style]) => (style === 'never' ? [severity, 'always'] : undefined),
+};
+
+function exportsVariable({ module, text }: Linted): boolean {
+  const exported = [...text.matchAll(/^export (?:default (\w+);?$|\{([^}]*)\})/gm)].flatMap(
+    ([, one, list = '']) => one ?? list.match(/\w+/g) ?? [],
+  );
+  const variables = new Set([...text.matchAll(/^(?:let|var) (\w+)/gm)].map(([, name]) => name));
+  return (
+    module.shape !== undefined && (/^export (let|var) /m.test(text) || exported.some((name) => variables.has(name)))
+  );
+}
+
+/** Rules that come as a pair, one for `require` and one for `import`. What was allowed of the one must be of the other. */
+export const TWINS = ['node', 'n'].flatMap((plugin) =>
+  ['missing', 'unpublished', 'extraneous'].map((what) => `${plugin}/no-${what}-`),
+);

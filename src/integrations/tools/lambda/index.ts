@@ -1,0 +1,111 @@
+import { posix } from 'node:path';
+import type { Setting } from '../../../formats/settings/setting.js';
+import type { Package } from '../../../model/package.js';
+import { folderOf, inFolder, isTypeScript, relativePath } from '../../../support/paths.js';
+import { REQUIRED } from '../../commands/readers.js';
+import { placed, sourcesHolding } from '../../declared.js';
+import { pinNode, pinSetting, valuesUnder } from '../../pins.js';
+import type { Integration, ReadContext, Toolbox } from '../../types.js';
+import { claimBundled, claimHandler, claimZipped } from './handlers.js';
+
+/** These plugins write CommonJS into the package, or beside a copy of its package.json, and then load that. */
+const COMPILING_PLUGINS = /^serverless-(webpack|bundle|plugin-typescript|plugin-optimize)$/;
+
+/** `${file(./functions.yml)}` stands for the settings in that file. */
+function functionsIn(setting: Setting | undefined, tools: Toolbox, folder: string): Setting[] {
+  const included = /^\$\{file\(([^)]+)\)/.exec(setting?.text ?? '')?.[1];
+  if (included) return functionsIn(tools.settingsOf(inFolder(folder, included)), tools, folder);
+  if (setting?.get('handler')) return [setting];
+  const inner = setting?.content.kind === 'list' ? setting.items : [...(setting?.entries.values() ?? [])];
+  return inner.flatMap((it) => functionsIn(it, tools, folder));
+}
+
+function readServerless(file: string, context: ReadContext): void {
+  const { tools, claim, refer } = context;
+  const [by, folder, settings] = [{ tool: 'Serverless', file }, folderOf(file), tools.settingsOf(file)];
+  const plugins = (settings?.get('plugins', 'modules') ?? settings?.get('plugins'))?.items ?? [];
+  const handlers = functionsIn(settings?.get('functions'), tools, folder).flatMap((it) =>
+    claimHandler(context, by, folder, it.get('handler')?.text),
+  );
+  for (const it of valuesUnder(settings, /^runtime$/)) pinSetting(context, by.tool, it);
+  for (const it of plugins) if (it.text?.startsWith('.')) refer(it, { by, bases: [folder], usage: REQUIRED });
+  if (plugins.some(({ text }) => text === 'serverless-esbuild') || handlers.some(isTypeScript))
+    claimBundled(context, by, handlers);
+  const patterns = ['patterns', 'include', 'exclude'].flatMap(
+    (key) => settings?.get('package', key)?.texts.map((it) => (key === 'exclude' ? `!${it}` : it)) ?? [],
+  );
+  const dropsManifest =
+    patterns.some((it) => /^!(\.\/)?(\*\*?(\/\*\*?)?|package\*?\.json)$/.test(it)) &&
+    !patterns.some((it) => /^(\.\/)?package\*?\.json$/.test(it));
+  if (dropsManifest) claim(by, [], { kind: 'detaches', folder });
+  else if (folder !== '') claimZipped(context, by, folder);
+  const compiler =
+    plugins.find(({ text }) => COMPILING_PLUGINS.test(text ?? ''))?.text ??
+    (isTypeScript(file) ? posix.basename(file) : undefined);
+  if (compiler)
+    claim(by, [], {
+      kind: 'forbids',
+      folder: tools.packages.of(file).folder,
+      because: { code: 'needs-commonjs-package', details: [compiler] },
+    });
+  if (!file.endsWith('.js')) return;
+  claim(by, [file], { kind: 'loads', role: 'config', how: 'require', takes: 'value' });
+  claim(by, [file], { kind: 'names', needs: 'forwarder' });
+}
+
+function readTemplate(file: string, context: ReadContext): void {
+  const [by, settings] = [{ tool: 'SAM', file }, context.tools.settingsOf(file)];
+  for (const resource of settings?.get('Resources')?.entries.values() ?? []) {
+    const property = (key: string): Setting | undefined =>
+      resource.get('Properties', key) ?? settings?.get('Globals', 'Function', key);
+    if (!resource.get('Type')?.text?.endsWith('::Function') || !property('Runtime')?.text?.startsWith('node')) continue;
+    const folder = inFolder(folderOf(file), (property('CodeUri') ?? property('Code'))?.text ?? '');
+    const handlers = claimHandler(context, by, folder, property('Handler')?.text);
+    pinSetting(context, by.tool, property('Runtime'));
+    if (resource.get('Metadata', 'BuildMethod')?.text === 'esbuild') claimBundled(context, by, handlers);
+    else claimZipped(context, by, folder);
+  }
+}
+
+function readStack(file: string, pkg: Package, context: ReadContext): void {
+  const { tools, refer } = context;
+  const by = { tool: 'CDK', file };
+  const assets = tools
+    .callsIn(file, /\.(fromAsset|asset)$|AssetCode$/)
+    .flatMap(({ args: [it] }) => (it?.text ? placed(tools, pkg.folder, it.text) : []));
+  for (const folder of assets) claimZipped(context, by, folder);
+  for (const {
+    callee,
+    args: [, id, props],
+  } of tools.callsIn(file, /Function$/)) {
+    if (!callee.endsWith('NodejsFunction')) {
+      for (const folder of assets) claimHandler(context, by, folder, props?.get('handler')?.text);
+      continue;
+    }
+    const entry = props?.get('entry') ?? { text: relativePath(pkg.folder, file.replace(/\.\w+$/, `.${id?.text}`)) };
+    claimBundled(context, by, refer(entry, { by, bases: [pkg.folder] }));
+  }
+  for (const { 1: version, index: at } of tools.files.textOf(file).matchAll(/\bNODEJS_(\d+)_X/g))
+    pinNode(context, { ...by, at }, version);
+}
+
+export const lambda: Integration = {
+  name: 'Lambda: Serverless, SAM and CDK',
+  source: 'https://docs.aws.amazon.com/lambda/latest/dg/nodejs-handler.html',
+  summary:
+    'Each handler is exported by its name, and nothing that it loads is a required ES module. A folder that is zipped without package.json gets `.mjs` files. The command in `cdk.json` is read like a script.',
+  commandLines: (tools) =>
+    tools.filesNamed(/^cdk(tf)?\.json$/).flatMap((file) => {
+      const line = tools.settingsOf(file)?.get('app')?.snippet;
+      return line ? { line, scope: 'app', folder: folderOf(file), shell: 'portable' } : [];
+    }),
+  read(context) {
+    const { tools } = context;
+    for (const file of tools.filesNamed(/^serverless\.(ya?ml|json|[jt]s)$/))
+      if (tools.settingsOf(file)?.get('service')) readServerless(file, context);
+    for (const file of tools.filesNamed(/^(template|sam)([.-][\w-]+)?\.(ya?ml|json)$/)) readTemplate(file, context);
+    for (const pkg of new Set(tools.filesNamed(/^cdk\.json$/).map((file) => tools.packages.of(file))))
+      for (const file of sourcesHolding(tools, pkg, 'aws-lambda'))
+        if (context.project.isSource(file)) readStack(file, pkg, context);
+  },
+};

@@ -1,0 +1,110 @@
+import type { Abilities } from '../../model/claims.js';
+import type { Package } from '../../model/package.js';
+import { ignoreMatcher } from '../../project/globs.js';
+import { withPrefix } from '../../support/collections.js';
+import { inFolder, isTypeScript, isUnder } from '../../support/paths.js';
+import { looker } from '../commands/readers.js';
+import { reportSetting } from '../linters.js';
+import { isNewModule } from '../members.js';
+import type { FilesContext, Integration, Toolbox } from '../types.js';
+import { type Linted, MENDS } from './eslint/rules.js';
+
+/** By the ESLint and the `ecmaVersion` that each major version brings. */
+const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
+  importMeta: is('>=15'),
+  topLevelAwait: is('>=17'),
+  stringExports: is('>=17'),
+  attributes: false,
+});
+
+const LIMITS: Record<string, typeof STANDARD> = {
+  standard: STANDARD,
+  semistandard: STANDARD,
+  xo: (is) => ({
+    importMeta: is('>=0.33'),
+    topLevelAwait: is('>=0.46'),
+    stringExports: is('>=0.48'),
+    attributes: is('>=1'),
+  }),
+  jshint: (is) => ({ importMeta: is('>=2.13'), topLevelAwait: false, stringExports: false, attributes: false }),
+};
+
+/** xo's own rules that converted code may trip. It already asks for extensions. */
+const XO_RULES = [
+  'import/no-anonymous-default-export',
+  'import/no-cycle',
+  'import/no-mutable-exports',
+  'import/no-named-as-default',
+  'import/no-named-as-default-member',
+  'import/no-named-default',
+  'unicorn/prefer-export-from',
+];
+
+const usersOf = (tools: Toolbox, name: string): Package[] => [...new Set(tools.commandsOf(name).map(({ pkg }) => pkg))];
+
+function convertedIn({ plan, draft }: FilesContext, pkg: Package): Linted[] {
+  const modules = [...plan.modules.values()].filter((it) => isUnder(pkg.folder, it.path) && isNewModule(plan, it));
+  return modules.map((module) => ({ module, text: draft.textOf(module.path) }));
+}
+
+function editXo(context: FilesContext, pkg: Package): void {
+  const { tools, set } = context;
+  // From version 1 its settings are a list, and the rules have other names.
+  const isFlat = tools.installed.satisfies('xo', '>=1', pkg);
+  const file = ['.xo-config', '.xo-config.json', '.xo-config.js', 'xo.config.js']
+    .map((it) => inFolder(pkg.folder, it))
+    .find((it) => tools.files.has(it));
+  const [home, keys] = file ? [file, []] : [pkg.path, ['xo']];
+  const files = convertedIn(context, pkg);
+  for (const name of XO_RULES.filter((it) => MENDS[it]?.(files, ['error'], context) === 'off')) {
+    const path = [...keys, 'rules', isFlat ? name.replace('import/', 'import-x/') : name];
+    if (!set(home, path, 'off')) reportSetting(context, 'xo', home, path, 'off');
+  }
+}
+
+function editJshint(context: FilesContext, pkg: Package): void {
+  const { tools, set } = context;
+  const files = convertedIn(context, pkg);
+  const version = files.some(({ text }) => /\bimport(\.meta|\()/.test(text)) ? 11 : 6;
+  const homes: [string, string[]][] = pkg.manifest.jshintConfig
+    ? [[pkg.path, ['jshintConfig']]]
+    : tools.filesNamed(/^\.jshintrc$/).map((file) => [file, []]);
+  for (const [file, keys] of files.length > 0 ? homes : []) {
+    const settings = tools.settingsOf(file)?.get(...keys);
+    if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);
+    if (settings?.get('esnext')) set(file, [...keys, 'esnext'], undefined);
+    set(file, [...keys, 'module'], true);
+  }
+  if (files.length > 0 && homes.length === 0) set(pkg.path, ['jshintConfig'], { esversion: version, module: true });
+}
+
+export const lintPresets: Integration = {
+  name: 'standard, xo and JSHint',
+  source: 'https://github.com/standard/standard/blob/master/CHANGELOG.md',
+  summary: 'New code is limited to what the installed version parses. The settings of xo and JSHint are updated.',
+  programs: [looker(...Object.keys(LIMITS), 'ts-standard')],
+  read({ project, tools, claim }) {
+    for (const [tool, limitsOf] of Object.entries(LIMITS))
+      for (const pkg of usersOf(tools, tool)) {
+        const settings = tools.settingsOf(pkg.path)?.get(tool);
+        const isIgnored = ignoreMatcher(
+          pkg.folder,
+          [...(settings?.get('ignore')?.texts ?? []), ...(settings?.get('ignores')?.texts ?? [])].join('\n'),
+        );
+        const files = withPrefix(project.sources, pkg.folder && `${pkg.folder}/`).filter(
+          (it) => !isTypeScript(it) && !isIgnored(it),
+        );
+        const limits = limitsOf((range) => tools.installed.satisfies(tool, range, pkg));
+        claim({ tool, file: pkg.path }, files, {
+          kind: 'parses',
+          limits: settings?.get('parser') ? { attributes: false } : limits,
+        });
+      }
+  },
+  editFiles: {
+    'package-json'(context) {
+      for (const pkg of usersOf(context.tools, 'xo')) editXo(context, pkg);
+      for (const pkg of usersOf(context.tools, 'jshint')) editJshint(context, pkg);
+    },
+  },
+};

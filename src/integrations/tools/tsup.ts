@@ -1,0 +1,127 @@
+import type { Setting } from '../../formats/settings/setting.js';
+import { inFolder, relativePath } from '../../support/paths.js';
+import {
+  type Bundle,
+  type BundleOutput,
+  bundlerHooks,
+  convertedIn,
+  entriesIn,
+  markBundle,
+  usesLocation,
+} from '../bundlers.js';
+import { hasOption, namedBy, parseArguments, valuesOf } from '../commands/arguments.js';
+import { insertAfter } from '../commands/edits.js';
+import { valued } from '../commands/readers.js';
+import { placed } from '../declared.js';
+import { gainsType } from '../members.js';
+import { textFilesOf } from '../names/text-files.js';
+import { namedIn } from '../test-runner.js';
+import { perProject } from '../toolbox.js';
+import type { Command, FilesContext, Integration, Toolbox } from '../types.js';
+
+const OPTIONS = valued(
+  '-d',
+  '--(out-?[dD]ir|format|config|target|external|tsconfig|platform|onSuccess|entry(\\..*)?|global-name|env\\..*|loader)',
+);
+const CONFIGS = ['ts', 'cts', 'mts', 'js', 'cjs', 'mjs', 'json'].map((ending) => `tsup.config.${ending}`);
+
+interface TsupBundle extends Bundle {
+  folder: string;
+  formats: string[];
+  /** It names its outputs itself, whatever the package's type is. */
+  hasFixedNames: boolean;
+}
+
+function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefined): TsupBundle {
+  const {
+    pkg,
+    bases: [base],
+  } = command;
+  const args = parseArguments(command.args, { valued: OPTIONS });
+  const given = valuesOf(args, /^--format$/).flatMap(({ text }) => text.split(/, */));
+  const formats = given.length > 0 ? given : (settings?.get('format')?.texts ?? ['cjs']);
+  const folder = placed(
+    tools,
+    base,
+    valuesOf(args, /^(-d|--out-?[dD]ir)$/)[0]?.text ?? settings?.get('outDir')?.text ?? 'dist',
+  );
+  const named = [
+    ...args.operands.filter(({ text }) => !/^(cjs|esm|iife)$/.test(text)).map((word) => namedBy(word, command)),
+    ...namedIn(args, /^--entry/),
+  ];
+  const entries = named.length > 0 ? named : entriesIn(settings?.get('entry') ?? settings?.get('entryPoints'));
+  const hasFixedNames =
+    hasOption(args, /^--legacy-?[oO]utput$/) ||
+    settings?.get('legacyOutput')?.scalar === true ||
+    settings?.get('outExtension') !== undefined;
+  const outputs: BundleOutput[] = [{ path: `${folder}/**/*.js`, format: formats.includes('cjs') ? 'commonjs' : 'esm' }];
+  // Its shims give CommonJS an `import.meta.url`.
+  const abilities = { importMeta: true, dirname: false, attributes: tools.installed.satisfies('tsup', '>=8.0.2', pkg) };
+  return {
+    by: { ...command.by },
+    pkg,
+    commands: [command],
+    base,
+    entries,
+    outputs,
+    forNode: true,
+    abilities,
+    folder,
+    formats,
+    hasFixedNames,
+  };
+}
+
+const bundlesOf = perProject((tools: Toolbox): TsupBundle[] =>
+  tools.commandsOf('tsup', 'tsup-node').flatMap((command) => {
+    const given = valuesOf(parseArguments(command.args, { valued: OPTIONS }), /^--config$/).map(({ text }) => text);
+    const file = [...given, ...CONFIGS]
+      .map((name) => inFolder(command.bases[0], name))
+      .find((it) => tools.files.has(it));
+    const settings = file === undefined ? tools.settingsOf(command.pkg.path)?.get('tsup') : tools.settingsOf(file);
+    return (settings?.items ?? [undefined]).map((it) => bundleOf(command, tools, it));
+  }),
+);
+
+/** Under `"type": "module"` its CommonJS gets `.cjs` and its ES modules `.js`, where they had `.js` and `.mjs`. */
+const NEW_ENDINGS: Record<string, string> = { js: 'cjs', mjs: 'js', 'd.ts': 'd.cts', 'd.mts': 'd.ts' };
+
+function followOutputs({ folder, pkg, formats }: TsupBundle, { tools, draft }: FilesContext): void {
+  const name = relativePath(pkg.folder, folder).replace(/[.*+?^$(){}|[\]\\]/g, '\\$&');
+  const spelled = new RegExp(`(?<![\\w-])(${name}/[\\w/*.-]*?)\\.(d\\.m?ts|m?js)(?![\\w.])`, 'g');
+  const short = new RegExp(`((?:\\bnode\\b[^&|;"\\n]* |"main": *")(?:\\./)?${name})(?:/|(/[\\w/-]+))?(?=["\\s])`, 'g');
+  for (const file of textFilesOf(tools, pkg.folder)) {
+    const text = draft
+      .textOf(file)
+      .replace(spelled, (_, stem: string, ending: string) => `${stem}.${NEW_ENDINGS[ending]}`);
+    draft.write(
+      file,
+      formats.includes('cjs') ? text.replace(short, (_, head: string, rest = '/index') => `${head}${rest}.cjs`) : text,
+    );
+  }
+}
+
+export const tsup: Integration = {
+  name: 'tsup',
+  source: 'https://tsup.egoist.dev/#bundle-formats',
+  summary:
+    "The extensions of its outputs follow the package's `type`, and so does whatever names them. It gets `--shims` where CommonJS needs `import.meta.url`.",
+  configs: [{ name: /^tsup\.config\.[jt]s$/, package: 'tsup', imports: true, findsCjs: true }],
+  programs: [{ names: ['tsup', 'tsup-node'], read: () => undefined }],
+  ...bundlerHooks(bundlesOf),
+  editText(context) {
+    for (const bundle of bundlesOf(context.tools)) {
+      const lacksShims = bundle.formats.includes('cjs') && convertedIn(bundle, context).some(usesLocation);
+      for (const { args, programWord } of lacksShims ? bundle.commands : [])
+        if (!args.some(({ text }) => text === '--shims'))
+          context.edit(insertAfter(args.at(-1) ?? programWord, '--shims'));
+      if (bundle.hasFixedNames) markBundle(bundle, context);
+    }
+  },
+  finish(context) {
+    const moving = bundlesOf(context.tools).filter(
+      ({ pkg, hasFixedNames }) => gainsType(context.plan, pkg) && !hasFixedNames,
+    );
+    for (const bundle of new Map(moving.map((it) => [it.folder, it])).values()) followOutputs(bundle, context);
+  },
+};

@@ -1,0 +1,44 @@
+import { withPrefix } from '../support/collections.js';
+import { once } from '../support/lazily.js';
+import { inFolder, relativePath } from '../support/paths.js';
+import { pathMatcher } from './globs.js';
+import type { Layout } from './index.js';
+
+/** What a tool other than tsc writes. */
+export interface BuildOutput {
+  /** A file, a folder or a glob. */
+  output: string;
+  /** The folder that is compiled into `output`, file for file. */
+  source?: string;
+}
+
+/** The files that builds write, whether or not they have run. */
+export interface Outputs {
+  /** No source has an output of its own. */
+  isEmpty: boolean;
+  has(path: string): boolean;
+  outputOf(source: string): string | undefined;
+  sourceOf(output: string): string | undefined;
+  /** Those that have one source. Sorted. */
+  all(): readonly string[];
+}
+
+const COMPILED = /(?<!\.d)\.(js|jsx|ts|tsx)$/;
+
+export function outputsOf({ files, tsconfigs }: Layout, builds: readonly BuildOutput[]): Outputs {
+  const byOutput = new Map<string, string>();
+  for (const { source, output } of builds)
+    for (const path of source === undefined ? [] : withPrefix(files.paths, source && `${source}/`))
+      if (COMPILED.test(path) || path.endsWith('.cjs'))
+        byOutput.set(inFolder(output, relativePath(source ?? '', path)).replace(COMPILED, '.js'), path);
+  const bySource = new Map([...byOutput].reverse().map(([output, source]) => [source, output]));
+  const isBuilt = pathMatcher(builds.map(({ output }) => output));
+  const outputOf = (source: string): string | undefined => bySource.get(source) ?? tsconfigs.outputOf(source);
+  return {
+    isEmpty: tsconfigs.all.length + byOutput.size === 0,
+    has: (path) => tsconfigs.isOutput(path) || (builds.length > 0 && isBuilt(path)),
+    outputOf,
+    sourceOf: (output) => byOutput.get(output) ?? tsconfigs.sourceOf(output),
+    all: once(() => files.paths.flatMap((path) => (files.isSource(path) && outputOf(path)) || []).sort()),
+  };
+}
