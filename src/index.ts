@@ -7,7 +7,7 @@ export type { Converted, ConvertOptions } from './api/convert-source.js';
 export type { Severity } from './model/diagnostics/message.js';
 export { EsmshiftError } from './model/errors.js';
 export type { MigrateOptions, Progress, Target } from './model/options.js';
-export type { Counts, Diagnostic, FileReport, Report, RootCause, Rung, Todo } from './report/types.js';
+export type { Counts, Diagnostic, FileReport, Report, RootCause, Rung, Todo, Verified } from './report/types.js';
 
 export interface UndoOptions {
   /** The project's root. Defaults to the working directory. */
@@ -42,6 +42,6 @@ export async function convertSource(source: string, options: ConvertOptions = {}
 export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
   const { checkOptions } = await import('./api/check-options.js');
   checkOptions(options, ['cwd', 'force']);
-  const [apply, { projectRoot }] = await Promise.all([import('./apply/index.js'), import('./project/disk.js')]);
-  return apply.undo(projectRoot(options.cwd), options);
+  const [apply, place] = await Promise.all([import('./apply/index.js'), import('./runner/place.js')]);
+  return apply.undo(place.rootWithJournal(options.cwd), options);
 }

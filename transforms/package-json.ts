@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { FORWARDER_NOTE } from '../src/model/facts/index.js';
 import { isRenamed, type Module } from '../src/model/plan.js';
 import type { Style } from '../src/model/text.js';
 import type { Transform } from '../src/rewrite/transform.js';
@@ -17,6 +18,7 @@ export const packageJson: Transform = {
       draft.rename(module.path, module.newPath);
       if (module.forwarded) draft.add(module.path, forwarder(module, { ...style, ...module.facts.style }));
     }
+    for (const { path, isNeedless } of plan.modules.values()) if (isNeedless === 'file') draft.remove(path);
     for (const folder of plan.boundaries) draft.write(`${folder}/package.json`, '{\n  "type": "commonjs"\n}\n');
   },
 };
@@ -27,10 +29,6 @@ function forwarder({ newPath }: Module, style: Style): string {
     ['default', 'default'],
     ['default', 'module.exports'],
   ];
-  const lines = [
-    '// Keeps the old name for what finds this file by it.',
-    `export * from ${source}${style.semicolon}`,
-    printExport(pairs, style, source),
-  ];
+  const lines = [FORWARDER_NOTE, `export * from ${source}${style.semicolon}`, printExport(pairs, style, source)];
   return lines.map((line) => line + style.eol).join('');
 }

@@ -18,11 +18,16 @@ export const strictMode: Transform = {
   editSource(file) {
     if (!file.isConverted) return;
     for (const directive of file.facts.directives) file.removeStatement(directive);
-    file.editAll(file.facts.sloppy.mends);
-    renameReserved(file);
-    declareImplicitGlobals(file);
+    mendSloppyCode(file);
   },
 };
+
+/** Also for any transform that gives a file its first ES syntax, since it is strict from then on. */
+export function mendSloppyCode(file: SourceFile): void {
+  file.editAll(file.facts.sloppy.mends);
+  renameReserved(file);
+  declareImplicitGlobals(file);
+}
 
 function renameReserved(file: SourceFile): void {
   const chosen = new Map<string, string>();

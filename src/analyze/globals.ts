@@ -16,7 +16,7 @@ import {
   startOf,
   variableSetTo,
 } from './syntax/nodes.js';
-import type { Path, Tree } from './syntax/tree.js';
+import { findInCode, type Path, type Tree } from './syntax/tree.js';
 
 const MAIN_MODULE = new Set(['require.main', 'process.mainModule']);
 
@@ -49,8 +49,8 @@ export class GlobalsFinder {
     for (const path of references('__dirname')) this.location(path, 'dirname');
     for (const path of references('__filename')) this.location(path, 'filename');
     const hasLocation = this.sites.length > 0;
-    const frames = hasLocation ? READS_FRAMES.exec(tree.text) : null;
-    if (frames) this.hazards.push({ code: 'stack-frames', at: frames.index });
+    const frames = hasLocation ? findInCode(tree, READS_FRAMES) : undefined;
+    if (frames !== undefined) this.hazards.push({ code: 'stack-frames', at: frames });
     for (const path of references('module')) this.module(path);
     for (const { path, bridged } of requires) if (!this.isFolded(path)) this.require(path, bridged);
     for (const access of references('process').map(accessOn)) {

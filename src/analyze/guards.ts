@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
-import { remove, replace } from '../text/edits.js';
-import type { Edit } from '../model/text.js';
 import type { Guard } from '../model/facts/index.js';
+import type { Edit } from '../model/text.js';
+import { remove, replace } from '../text/edits.js';
 import {
   accessOn,
   dottedName,
@@ -12,7 +12,7 @@ import {
   startOf,
   withParentheses,
 } from './syntax/nodes.js';
-import type { Path, Tree } from './syntax/tree.js';
+import { lookup, type Path, type Scope, type Tree } from './syntax/tree.js';
 
 /** What `typeof` gives in CommonJS, as the file starts. */
 const TYPES = new Map([
@@ -24,25 +24,31 @@ const TYPES = new Map([
   ['__filename', 'string'],
 ]);
 
-function typeofValue(node: t.Node): string | undefined {
+/** `module` may be a parameter's name. */
+const typeOf = (node: t.Node, scope: Scope | undefined): string | undefined => {
+  const name = dottedName(node) ?? '';
+  return lookup(scope, name.replace(/\..*/, '')) ? undefined : TYPES.get(name);
+};
+
+function typeofValue(node: t.Node, scope?: Scope): string | undefined {
   if (node.type === 'StringLiteral') return node.value;
   const isTypeof = node.type === 'UnaryExpression' && node.operator === 'typeof';
-  return isTypeof ? TYPES.get(dottedName(node.argument) ?? '') : undefined;
+  return isTypeof ? typeOf(node.argument, scope) : undefined;
 }
 
 /** The outcome of a test that only asks whether this is CommonJS. */
-function truthInCommonJs(node: t.Node): boolean | undefined {
+function truthInCommonJs(node: t.Node, scope?: Scope): boolean | undefined {
   if (node.type === 'LogicalExpression' && node.operator !== '??') {
-    const left = truthInCommonJs(node.left);
-    return left === undefined || left === (node.operator === '||') ? left : truthInCommonJs(node.right);
+    const left = truthInCommonJs(node.left, scope);
+    return left === undefined || left === (node.operator === '||') ? left : truthInCommonJs(node.right, scope);
   }
   if (node.type === 'UnaryExpression' && node.operator === '!') {
-    const truth = truthInCommonJs(node.argument);
+    const truth = truthInCommonJs(node.argument, scope);
     return truth === undefined ? undefined : !truth;
   }
-  if (node.type !== 'BinaryExpression') return TYPES.has(dottedName(node) ?? '') ? true : undefined;
+  if (node.type !== 'BinaryExpression') return typeOf(node, scope) ? true : undefined;
   if (!/^[!=]==?$/.test(node.operator) || node.left.type === node.right.type) return undefined;
-  const [left, right] = [typeofValue(node.left), typeofValue(node.right)];
+  const [left, right] = [typeofValue(node.left, scope), typeofValue(node.right, scope)];
   return left && right ? (left === right) === node.operator.startsWith('=') : undefined;
 }
 
@@ -72,7 +78,7 @@ export function openGuards(program: t.Program, text: string): { statements: t.St
 
 function widestTest(path: Path): Path | undefined {
   let widest: Path | undefined;
-  for (let at = path.parent; at && truthInCommonJs(at.node) !== undefined; at = at.parent) {
+  for (let at = path.parent; at && truthInCommonJs(at.node, at.scope) !== undefined; at = at.parent) {
     if (at.node.type !== 'LogicalExpression' || isTested(at) || isBoolean(at.node.right)) widest = at;
   }
   return widest;
@@ -83,7 +89,7 @@ const isBoolean = ({ type }: t.Node): boolean => type === 'BinaryExpression' || 
 function fold(operator: Path, text: string): Edit[] {
   const test = widestTest(operator);
   if (!test) return [replace(spanOf(operator.node), `'${typeofValue(operator.node)}'`)];
-  const truth = truthInCommonJs(test.node);
+  const truth = truthInCommonJs(test.node, test.scope);
   const around = test.parent?.node;
   if (around?.type === 'LogicalExpression' && test.key === 'left' && around.operator === (truth ? '&&' : '||')) {
     return [remove({ start: startOf(around), end: withParentheses(around.right, text).start })];

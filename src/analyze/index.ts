@@ -1,28 +1,34 @@
 import { posix } from 'node:path';
-import { isDeclaration, isTypeScript } from '../support/paths.js';
-import { contains } from '../text/edits.js';
+import { scriptsIn } from '../formats/component.js';
+import { READ_ONLY_GLOBALS } from '../model/builtins.js';
+import type { FileFacts, Hazard, LoaderApi, SloppyFacts } from '../model/facts/index.js';
 import type { Span } from '../model/text.js';
+import { isComponent, isDeclaration, isTypeScript } from '../support/paths.js';
+import { contains } from '../text/edits.js';
+import { withMarkup } from './component.js';
 import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
 import { analyzeExports } from './exports/index.js';
-import type { FileFacts, Hazard, LoaderApi } from '../model/facts/index.js';
+import { repeatsEsmExports, withoutRepeats } from './exports/repeats.js';
 import { GlobalsFinder } from './globals.js';
 import { foldEnvironmentTests, openGuards } from './guards.js';
+import { findLeftovers } from './leftovers.js';
 import { LoadCollector } from './loads/collector.js';
 import { GripFinder } from './loads/grips.js';
 import { assertKeywords, collectImports } from './loads/imports.js';
 import { collectRequires, requireReferences } from './loads/requires.js';
 import { jsdocLoads } from './loads/text-loads.js';
 import { findMentions } from './mentions.js';
+import { findSetups } from './setups.js';
 import { analyzeSloppy } from './sloppy/index.js';
+import { styleOf } from './style.js';
 import { accessOn, memberName, spanOf, statementSpan } from './syntax/nodes.js';
-import { parseSource, type Parsed } from './syntax/parse.js';
+import { type Parsed, parseSource } from './syntax/parse.js';
 import { PathEvaluator } from './syntax/paths.js';
 import { hasUseStrict } from './syntax/scopes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 import { walk } from './syntax/walk.js';
-import { styleOf } from './style.js';
 import { traitsOf } from './traits.js';
 import { ambientCommonJs, angleBracketMends, moduleKeywords, unerasableSyntax } from './typescript.js';
 import { unreadFacts } from './unread.js';
@@ -41,6 +47,10 @@ function isTooDense(text: string): boolean {
 
 /** Reads one file's facts from its text. Never throws for what the text holds. */
 export function analyzeSource(path: string, text: string, apis: readonly LoaderApi[] = []): FileFacts {
+  if (isComponent(path)) {
+    const scripts = scriptsIn(path, text);
+    return withMarkup(analyzeSource(`${path}.${scripts.isTyped ? 'ts' : 'js'}`, scripts.text, apis), scripts.markup);
+  }
   if (text.length > MAX_FILE_SIZE || isTooDense(text)) return unreadFacts(text, { code: 'too-large', at: 0 });
   try {
     const parsed = parseSource(path, text);
@@ -62,6 +72,7 @@ function factsOf(
   const { statements, guards } = openGuards(program, text);
   const isModule = isTypeScript(path) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
   const tree = walk(text, statements, isModule || hasUseStrict(program), isTypeScript(path) || needsCompiler);
+  tree.comments = ast.comments ?? [];
   const tests = foldEnvironmentTests(tree);
   const isFolded = ({ node }: Path): boolean => tests.edits.some((edit) => contains(edit, spanOf(node)));
 
@@ -98,11 +109,13 @@ function factsOf(
     effects: analyzeEffects(collector, exports, esmExports),
     mentions,
     loads: [...collector.loads, ...jsdocLoads(ast.comments ?? [])],
-    exports: exports.facts,
+    exports: repeatsEsmExports(exports.facts, esmExports) ? withoutRepeats(exports.facts) : exports.facts,
+    setups: findSetups(collector),
+    leftovers: traits.esm ? findLeftovers(tree, esmExports) : {},
     exportEquals: exportEqualsOf(collector),
     esmExports,
     globals: globals.sites,
-    hazards: [...wrapper, ...globals.hazards, ...exports.hazards, ...sloppy.hazards],
+    hazards: [...wrapper, ...globals.hazards, ...exports.hazards, ...sloppy.hazards, ...readOnlyWrites(sloppy.facts)],
     sloppy: sloppy.facts,
     assertKeywords: assertKeywords(tree),
     moduleKeywords: moduleKeywords(tree),
@@ -113,6 +126,11 @@ function factsOf(
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };
 }
+
+const readOnlyWrites = ({ implicitGlobals }: SloppyFacts): Hazard[] =>
+  implicitGlobals.flatMap(({ name, sites: [site] }) =>
+    site && READ_ONLY_GLOBALS.test(name) ? { code: 'silent-write', at: site.start } : [],
+  );
 
 function outerBodies({ closures }: Tree): Span[] {
   const bodies: Span[] = [];

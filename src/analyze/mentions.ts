@@ -8,15 +8,17 @@ import {
   dottedName,
   endOf,
   isCall,
+  isMember,
   memberName,
   startOf,
   variableSetTo,
 } from './syntax/nodes.js';
+import { originOf } from './syntax/origins.js';
 import { CWD, HERE, isPathCall, relativeToHere, UNKNOWN } from './syntax/paths.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
 const ROLES: [RegExp, NamedPath['role']][] = [
-  [/^(readFile|createReadStream|copyFile|sendFile|static)/, 'read'],
+  [/^(readFile|createReadStream|copy|cp(Sync)?$|sendFile|static|serve(Static)?$)/, 'read'],
   [/^(writeFile|createWriteStream)/, 'write'],
   [/^(readdir|opendir|glob|walk)/, 'list'],
   [/^(fork|(Shared)?Worker|spawn|exec)/, 'start'],
@@ -31,13 +33,23 @@ function builderAround(path: Path): Path | undefined {
   const { parent } = path;
   const node = parent?.node;
   if (node?.type === 'TemplateLiteral' || (node?.type === 'BinaryExpression' && node.operator === '+')) return parent;
-  return path.key === 'arguments' && isCall(node) && isPathCall(node) ? parent : undefined;
+  return path.key === 'arguments' && isCall(node) && isPathCall(node, path.scope) ? parent : undefined;
 }
 
 function roleOf(path: Path): NamedPath['role'] {
   const call = callTaking(path.parent?.node.type === 'ArrayExpression' ? path.parent : path)?.node;
   const name = (call && calleeName(call)) ?? '';
   return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
+}
+
+/** `owners.set('src/a.js', team)` and `console.log('src/a.js')` never reach the file system. */
+function isOnlyText(path: Path): boolean {
+  const call = callTaking(path)?.node;
+  if (!call || !isMember(call.callee)) return false;
+  return (
+    dottedName(call.callee.object) === 'console' ||
+    (call.arguments[0] === path.node && /^(set|get|has)$/.test(calleeName(call) ?? ''))
+  );
 }
 
 /** Finds the paths that a file builds or spells out, and what it does with each. */
@@ -68,6 +80,7 @@ class MentionFinder {
   followString(path: Path<t.StringLiteral>, mayList: boolean): void {
     const { value } = path.node;
     if (value.length > 300 || this.collector.claimed.has(path.node)) return;
+    if (isOnlyText(path)) return;
     if (!/[./]/.test(value) && !(path.key === 'arguments' && mayList)) return;
     if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') this.followCommand(path);
     else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) this.follow(path);
@@ -135,6 +148,7 @@ class MentionFinder {
     const isInProject = from !== -1 || evaluated.startsWith(CWD) || !value.startsWith(UNKNOWN);
     const makesCommonJs =
       role === 'write' &&
+      (from !== -1 || !this.goesToOwnFunction(path)) &&
       relative.endsWith('.js') &&
       isInProject &&
       !relative.startsWith('/') &&
@@ -149,6 +163,12 @@ class MentionFinder {
       makesCommonJs,
       worker,
     });
+  }
+
+  /** Such a function may put the name into any folder. */
+  private goesToOwnFunction(path: Path): boolean {
+    const callee = callTaking(path)?.node.callee;
+    return callee !== undefined && /^(local|parameter|\..*)$/.test(originOf(callee, path.scope));
   }
 
   private webWorkerAt(path: Path): NamedPath['worker'] {

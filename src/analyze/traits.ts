@@ -3,7 +3,7 @@ import { startOf } from '../formats/nodes.js';
 import type { Load, Traits } from '../model/facts/index.js';
 import { COMMONJS_NAMES } from '../support/identifiers.js';
 import { accessOn, isWritten } from './syntax/nodes.js';
-import { type Closure, nodesOf, type Tree } from './syntax/tree.js';
+import { type Closure, findInCode, nodesOf, type Tree } from './syntax/tree.js';
 
 export function emptyTraits(): Traits {
   const syntax = { esm: false, commonjs: false, needsCompiler: false, jsx: false, strict: false, topLevelAwait: false };
@@ -25,9 +25,9 @@ const FILTERS =
 /** The ways to cut `.js` off a name: `replace('.js', '')`, `replace(/\.js$/, '')`, `slice(0, -3)` and `name.length - 3`. */
 const STRIPS = /['"`]\.js['"`]|\\\.js\b|\(\s*0,\s*(-|[\w.]+\.length\s*-\s*)3\s*\)/;
 
-function extensionUse(text: string): Traits['extensionUse'] {
-  if (FILTERS.test(text)) return 'filters';
-  return STRIPS.test(text) ? 'strips' : undefined;
+function extensionUse(tree: Tree): Traits['extensionUse'] {
+  if (findInCode(tree, FILTERS) !== undefined) return 'filters';
+  return findInCode(tree, STRIPS) === undefined ? undefined : 'strips';
 }
 
 const isReturnedMethod = ({ path, usesThis }: Closure): boolean =>
@@ -50,7 +50,7 @@ export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[], lists
     jsx: tree.nodes.has('JSXElement') || tree.nodes.has('JSXFragment'),
     strict: tree.top.strict,
     topLevelAwait: nodesOf(tree, 'AwaitExpression').some(({ scope }) => !scope.closure),
-    extensionUse: listsFolders ? extensionUse(tree.text) : undefined,
+    extensionUse: listsFolders ? extensionUse(tree) : undefined,
     makesMethods: [...tree.closures.values()].some(isReturnedMethod),
     generated: header.some((text) => GENERATED.test(text)),
     keepAt: comments.find(({ value }) => /^\s*esmshift-keep\b/.test(value))?.start,

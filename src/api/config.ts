@@ -37,7 +37,7 @@ export const configRules = {
   target: oneOf('node', 'bundler', 'browser'),
   aliases: oneOf('imports', 'relative'),
   ts6: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
-  verify: { expected: 'a shell command', accepts: isText },
+  verify: { expected: 'a shell command, or true', accepts: (value) => value === true || isText(value) },
   jobs: { expected: 'a whole number from 1', accepts: (value) => Number.isInteger(value) && (value as number) >= 1 },
 } satisfies { [Key in keyof MigrateOptions]?: Rule };
 

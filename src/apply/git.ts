@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { EsmshiftError } from '../model/errors.js';
 import type { FileChange } from '../model/changes.js';
+import { EsmshiftError } from '../model/errors.js';
+import { git, runGit } from '../support/git.js';
 import { lstat } from './disk.js';
 import { listed } from './failure.js';
 
@@ -27,7 +27,7 @@ export function assertNoUncommittedChanges(root: string, changes: readonly FileC
 }
 
 function uncommittedPaths(folder: string): string[] {
-  const records = git(folder, STATUS).split('\0').filter(Boolean);
+  const records = statusOf(folder).split('\0').filter(Boolean);
   if (records.length === 0) return [];
   const start = STATUS_LETTERS + gitPrefix(folder).length;
   const names = new Set(records.map((record) => record.slice(start).replace(/\/$/, '')));
@@ -42,9 +42,12 @@ function uncommittedPaths(folder: string): string[] {
 const isRepository = (folder: string): boolean =>
   lstat(folder)?.isDirectory() === true && lstat(path.join(folder, '.git')) !== undefined;
 
-/** Empty outside a repository and without git. Neither writes the index nor starts a file system monitor. */
-function git(cwd: string, args: string[]): string {
-  const readOnly = ['--no-optional-locks', '-c', 'core.fsmonitor=false'];
-  const result = spawnSync('git', [...readOnly, ...args], { cwd, encoding: 'utf8', maxBuffer: Infinity });
-  return result.status === 0 ? result.stdout : '';
+/** Where git is there and fails, as it does in a folder of another owner, nothing shows that the work is safe. */
+function statusOf(folder: string): string {
+  const { status, stdout, stderr, error } = runGit(folder, STATUS);
+  if (status === 0) return stdout;
+  if (error || stderr.includes('not a git repository (or any')) return '';
+  throw new EsmshiftError(
+    `git cannot say which files have uncommitted changes:\n  ${stderr.trim().split('\n')[0]}\nMend that first, or pass --force.`,
+  );
 }

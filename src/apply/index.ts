@@ -2,4 +2,4 @@ export { applyChanges, assertNoInterruptedRun, writeWithoutJournal } from './app
 export { assertNoUncommittedChanges, gitPrefix } from './git.js';
 export { withLock } from './lock.js';
 export { undo, type UndoResult } from './undo.js';
-export { MAX_VERIFY_RUNS, verifyMigration, type VerifyOptions, type VerifyResult } from './verify/index.js';
+export { verifyMigration, type VerifyOptions, type VerifyResult } from './verify/index.js';

@@ -39,7 +39,8 @@ export function planWrites(root: string, changes: readonly FileChange[]): WriteS
     );
   }
   const sources = changes.map((change) => (change.before ? { ...byPath.get(change.path) } : {}));
-  changes.forEach(({ newPath, after }, index) => {
+  changes.forEach(({ newPath, after, isRemoved }, index) => {
+    if (isRemoved) return;
     const write = byPath.get(newPath) ?? writing(newPath, () => vacant(boundary, newPath));
     if (write.after) throw cannotWrite(newPath, 'two files would get this name');
     const { before, owner }: Partial<Write> = sources[index] ?? {};

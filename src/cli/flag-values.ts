@@ -5,7 +5,7 @@ import { flags, type Flag, type FlagName } from './table.js';
 type ValueOf<Spec> = Spec extends { choices: readonly (infer Choice)[] }
   ? Choice
   : Spec extends Flag
-    ? { boolean: boolean; string: string; list: string[]; count: number }[Spec['type']]
+    ? { boolean: boolean; string: string; list: string[]; count: number; command: string | true }[Spec['type']]
     : never;
 
 /** Only the flags that were given, so that the project's configuration can fill in the rest. */
@@ -18,6 +18,7 @@ export function readFlag(name: FlagName, raw: unknown): FlagValues[FlagName] {
   if (type === 'boolean') return given.at(-1) === true;
   const texts = given.flatMap((value) => (typeof value !== 'string' ? [] : type === 'list' ? splitList(value) : value));
   const last = texts.at(-1);
+  if (!last && type === 'command' && given.at(-1) === '') return true;
   if (!last) throw new EsmshiftError(`--${name} needs a value.`);
   if (type === 'list') return texts;
   if (type === 'count') return readCount(name, last);

@@ -37,9 +37,12 @@ const commandHelp = (name: CommandName): string[] => [
 ];
 
 function flagRow(name: FlagName): Row {
-  const { short, value, choices, summary }: Flag = flags[name];
+  const { short, value, choices, summary, type }: Flag = flags[name];
   const operand = value ?? choices?.join('|');
-  return [`${short ? `-${short}, ` : ''}--${name}${operand ? ` <${operand}>` : ''}`, summary];
+  return [
+    `${short ? `-${short}, ` : ''}--${name}${type === 'command' ? ` [${operand}]` : operand ? ` <${operand}>` : ''}`,
+    summary,
+  ];
 }
 
 const exampleRows = (name: CommandName): Row[] =>

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
 import type { MigrateOptions } from '../model/options.js';
-import { didYouMean } from '../report/suggest.js';
+import { didYouMean, editDistance } from '../report/suggest.js';
 import { type FlagValues, readFlag } from './flag-values.js';
 import type { Parsed } from './parse.js';
 import { type CommandName, commands, isCommand, isFlag, usageOf } from './table.js';
@@ -42,11 +42,16 @@ function readFlags(
   const [ours, theirs]: [[string, unknown][], [string, unknown][]] = [[], []];
   for (const [name, raw] of Object.entries(values)) {
     if (isFlag(name) && commands[command].flags.includes(name)) ours.push([name, readFlag(name, raw)]);
-    else if (takesAnyFlag) theirs.push([name, theirValue(raw)]);
+    else if (takesAnyFlag && (name === 'dry' || name === 'd')) ours.push(['dry-run', raw !== false]);
+    else if (takesAnyFlag && !isNearlyAGuard(name)) theirs.push([name, theirValue(raw)]);
     else throw unknownFlag(name, command);
   }
   return { flags: Object.fromEntries(ours), transformOptions: Object.fromEntries(theirs) };
 }
+
+/** A slip in one of these would let a transform write what was not meant. */
+const isNearlyAGuard = (name: string): boolean =>
+  ['dryrun', 'check', 'verify', 'ignore'].some((it) => editDistance(name.toLowerCase().replace(/[-_]/g, ''), it) <= 1);
 
 function theirValue(raw: unknown): unknown {
   const values = [raw].flat().map((value) => (value === 'true' || value === 'false' ? value === 'true' : value));

@@ -11,7 +11,9 @@ export interface Parsed {
 }
 
 const toYargsOption = ({ type, summary }: Flag): Options =>
-  type === 'boolean' ? { type, describe: summary } : { type: 'string', requiresArg: true, describe: summary };
+  type === 'boolean'
+    ? { type, describe: summary }
+    : { type: 'string', requiresArg: type !== 'command', describe: summary };
 
 /** Also takes `--no-ts6`, `--force=false`, and flags that only a user's own transform knows. */
 export async function parse(args: string[]): Promise<Parsed> {
@@ -22,6 +24,8 @@ export async function parse(args: string[]): Promise<Parsed> {
       'parse-positional-numbers': false,
       'strip-aliased': true,
     })
+    // jscodeshift's own flags for a dry run, which must not take the next word.
+    .boolean(['dry', 'd'])
     .help(false)
     .version(false)
     .locale('en')

@@ -24,6 +24,7 @@ export async function present(
     color: false,
     verbose: Boolean(flags.verbose),
     prefix: needsPrefix ? (await import('../apply/git.js')).gitPrefix(outcome.root) : '',
+    quiet: Boolean(flags.quiet),
     undoable: command !== 'fix-output',
   };
   const render = async (): Promise<string> => (await loadReporter(reporter))(outcome, style);
@@ -43,7 +44,13 @@ async function printForPeople(outcome: Outcome, style: ReportStyle, withPatch: b
     await new Promise((resolve) => process.stdout.write(patch, resolve));
   }
   const stream = withPatch ? process.stderr : process.stdout;
-  stream.write((await loadReporter('pretty'))(outcome, { ...style, color: wantsColor(stream) }));
+  stream.write(
+    (await loadReporter('pretty'))(outcome, {
+      ...style,
+      color: wantsColor(stream),
+      width: Number(process.env.COLUMNS) || stream.columns,
+    }),
+  );
 }
 
 /** Asked before the run, while failing still means that nothing was written. */

@@ -1,8 +1,8 @@
 /** The command line, written once. The parser, the help and the shell completion read it. */
 
 export interface Flag {
-  /** A `list` may be repeated, and is split at commas. */
-  type: 'boolean' | 'string' | 'list' | 'count';
+  /** A `list` may be repeated, and is split at commas. A `command` may be left out. */
+  type: 'boolean' | 'string' | 'list' | 'count' | 'command';
   summary: string;
   /** What the help calls the value. */
   value?: string;
@@ -11,7 +11,7 @@ export interface Flag {
 }
 
 export const flags = {
-  cwd: { type: 'string', value: 'dir', summary: "The project's root; other paths are relative to it" },
+  cwd: { type: 'string', value: 'dir', summary: 'Run as if started in this folder' },
   'dry-run': { type: 'boolean', summary: 'Write nothing; print a patch for `git apply`' },
   check: { type: 'boolean', summary: 'Write nothing; exit 1 if anything would change' },
   only: { type: 'list', value: 'ids', summary: 'Run just these transforms' },
@@ -28,7 +28,7 @@ export const flags = {
   },
   aliases: { type: 'string', choices: ['imports', 'relative'], summary: 'What path aliases become (default: imports)' },
   ts6: { type: 'boolean', summary: 'Also make it build under TypeScript 6 and 7' },
-  verify: { type: 'string', value: 'command', summary: 'A command that must pass before and after' },
+  verify: { type: 'command', value: 'command', summary: "Keep the project's checks, or this command, passing" },
   force: { type: 'boolean', summary: 'Write over uncommitted or later changes' },
   jobs: { type: 'count', value: 'n', summary: 'The most threads to use' },
   reporter: {
@@ -39,6 +39,7 @@ export const flags = {
   },
   'output-file': { type: 'string', value: 'file', summary: 'Write the report there instead of to stdout' },
   verbose: { type: 'boolean', summary: 'Unfold every long list' },
+  quiet: { type: 'boolean', short: 'q', summary: 'Print only errors and what is left to do' },
   help: { type: 'boolean', short: 'h', summary: 'Show this help' },
   version: { type: 'boolean', short: 'v', summary: 'Show the version' },
 } as const satisfies Record<string, Flag>;
@@ -55,7 +56,7 @@ export interface Command {
 
 const PREVIEW: FlagName[] = ['cwd', 'dry-run', 'check'];
 const PLAN: FlagName[] = ['ignore', 'keep', 'public', 'node', 'ext', 'target', 'aliases', 'ts6', 'jobs'];
-const REPORT: FlagName[] = ['reporter', 'output-file', 'verbose'];
+const REPORT: FlagName[] = ['reporter', 'output-file', 'verbose', 'quiet'];
 
 export type CommandName = 'migrate' | 'run' | 'list' | 'explain' | 'undo' | 'fix-output' | 'completion';
 
@@ -66,7 +67,8 @@ export const commands: Record<CommandName, Command> = {
     flags: [...PREVIEW, 'only', 'skip', ...PLAN, 'verify', 'force', ...REPORT],
     examples: [
       ['migrate --dry-run', 'See the patch first'],
-      ["migrate --verify 'npm test'", 'Migrate, and keep the tests passing'],
+      ['--verify', 'Migrate, and keep build, lint and tests passing'],
+      ["--verify 'npm run e2e'", 'The same for one command'],
       ["migrate lib --keep 'lib/legacy/**'", 'Migrate a part'],
       ['--check --reporter github', 'Fail CI while anything is left'],
     ],

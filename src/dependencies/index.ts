@@ -9,6 +9,7 @@ import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { lazily } from '../support/lazily.js';
+import { habitsOf, loadsFolders } from './habits.js';
 import { readTypings } from './typings.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
@@ -19,6 +20,8 @@ const MAX_PROBED_SIZE = 100_000;
 const MAY_HAVE_EFFECTS =
   /console\.|process\.(std|chdir|env(\.\w+ *=[^=]|\[.*\] *=[^=]|[^.[]))|\bglobal(This)?(\.\w+|\[.*\]) *=[^=]|\b(Object|Array|String|Function|Number|Promise|Date|RegExp|Error)\.prototype(\.\w+ *=[^=]|,)|module\.parent/;
 
+const MAX_SEARCHED = 10;
+const MAX_HAND_WRITTEN = 5000;
 const MAX_WRAPPED = 2;
 const MAX_FORWARDER_SIZE = 1500;
 const SEEN_BY_OTHERS = /^(env:|global:|order$|cwd$|prototypes$)/;
@@ -115,6 +118,28 @@ export class Dependencies {
     // A global that no project file writes has no bit of its own for readers to test.
     return [...new Set(written.map((channel) => channel.replace(/:.*/, ':*')))];
   }
+
+  readonly habitsOf = memoize((file: string) => habitsOf(this.project, file));
+
+  readonly loadsFolders = memoize((file: string) => loadsFolders(this.project, file));
+
+  /** Whether an ES build has a top-level `await`, in its entry or in one of the first files behind that. */
+  readonly waits = memoize((entry: string): boolean => {
+    let steps = 0;
+    const files = reachable([entry], (file) =>
+      steps++ < MAX_SEARCHED && this.formatOf(file) === 'esm' ? this.surfaceOf(file).imports : [],
+    );
+    const mayWait = (file: string): boolean =>
+      this.formatOf(file) === 'esm' && /^(?!\s|.*(\basync\b|\/[/*])).{0,200}\bawait\b/m.test(this.textOf(file));
+    return [...files].some((file) => mayWait(file) && analyzeSource(file, this.textOf(file)).traits.topLevelAwait);
+  });
+
+  /** Whether a hand-written entry for `require` puts members on its value by computed names, which no ES build does. */
+  readonly addsMembers = memoize((file: string): boolean => {
+    const text = this.textOf(file);
+    const name = text.length < MAX_HAND_WRITTEN ? /^module\.exports = (\w+);?$/m.exec(text)?.[1] : undefined;
+    return name !== undefined && new RegExp(`\\b${name}\\[\\w+\\] =[^=]`).test(text);
+  });
 
   readonly asksForParent = memoize(
     (file: string): boolean =>

@@ -72,6 +72,6 @@ function readConfigScript(config: ConfigScript, tool: string, { tools, claim }: 
     const how = has(config.imports) ? 'import' : has(config.findsCjs) ? 'commonjs' : 'either';
     claim(by, [file], { kind: 'loads', role: 'config', how, takes: config.takes ?? 'value' });
     if (!has(config.findsCjs)) claim(by, [file], { kind: 'names', needs: 'forwarder' });
-    if (config.bundles) claim(by, [], { kind: 'bundles', folder: pkg.folder });
+    if (config.bundles) claim(by, [], { kind: 'bundles', folder: pkg.folder, isLoose: true });
   }
 }

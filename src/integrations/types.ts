@@ -75,7 +75,7 @@ export interface ConfigScript {
   findsCjs?: Versions;
   /** What is taken from it, if not its value. */
   takes?: Loads['takes'];
-  /** Having it shows that a bundler builds the package's sources. */
+  /** Having it shows that a bundler builds the package's sources, and finds them without their extensions. */
   bundles?: boolean;
 }
 
@@ -174,7 +174,9 @@ export interface ReviewContext extends Omit<ReadContext, 'refer'> {
   /** Says what the tool makes of one load. */
   amend(
     edge: SurveyedEdge,
-    facts: Partial<Pick<SurveyedEdge, 'anchor' | 'waiting' | 'standIn' | 'candidates' | 'provided' | 'runs'>>,
+    facts: Partial<
+      Pick<SurveyedEdge, 'anchor' | 'needsRequire' | 'waiting' | 'standIn' | 'candidates' | 'provided' | 'runs'>
+    >,
   ): void;
 }
 

@@ -6,6 +6,7 @@ import {
   verifyMigration,
   withLock,
 } from '../apply/index.js';
+import { openProject } from '../integrations/index.js';
 import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
@@ -15,6 +16,8 @@ import { pathMatcher } from '../project/globs.js';
 import { discover, layoutOf } from '../project/index.js';
 import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
+import { withPathsFrom } from '../runner/place.js';
+import { checksFor } from '../runner/verify.js';
 import { applyCustomTransform } from './apply-custom.js';
 import { type CustomTransform, loadCustomTransform, withConsoleOnStderr } from './load-custom.js';
 
@@ -26,7 +29,7 @@ export function runCustomTransform(
 ): Promise<Outcome> {
   return withConsoleOnStderr(async () => {
     const root = projectRoot(given.cwd);
-    const options = withConfig(given, root);
+    const options = withPathsFrom(root, withConfig(given, root));
     assertNoInterruptedRun(root);
     const transform = await loadCustomTransform(transformPath, { ...transformOptions, dry: Boolean(options.dryRun) });
     const work = (): Promise<Outcome> => run(transform, new DiskFiles(root), options);
@@ -37,7 +40,7 @@ export function runCustomTransform(
 async function run(transform: CustomTransform, files: DiskFiles, options: MigrateOptions): Promise<Outcome> {
   const sources = selectSources(files, options).filter((path) => files.absolute(path) !== transform.file);
   const { changes: wanted, remarks } = await applyCustomTransform(transform, files, sources, options.onProgress);
-  const findings = options.dryRun ? [] : await write(files.root, wanted, options);
+  const findings = options.dryRun ? [] : await write(files, wanted, options);
   const changes = findings.length === 0 ? wanted : [];
   const written = !options.dryRun && findings.length === 0;
   const modules = sources.map((path) => ({ path, newPath: path, rung: null }));
@@ -48,25 +51,26 @@ async function run(transform: CustomTransform, files: DiskFiles, options: Migrat
 }
 
 function selectSources(files: DiskFiles, { paths = [], ignore = [] }: MigrateOptions): string[] {
-  const relative = (pattern: string): string => files.relative(files.absolute(pattern)) || '.';
-  const unmatched = paths.find((pattern) => !files.paths.some(pathMatcher([relative(pattern)])));
+  const unmatched = paths.find((pattern) => !files.paths.some(pathMatcher([pattern])));
   if (unmatched !== undefined) throw new EsmshiftError(`The path "${unmatched}" matches no file of the project.`);
-  const isSelected = pathMatcher(paths.length > 0 ? paths.map(relative) : ['.']);
-  const isIgnored = pathMatcher(ignore.map(relative));
+  const isSelected = pathMatcher(paths.length > 0 ? paths : ['.']);
+  const isIgnored = pathMatcher(ignore);
   return discover(layoutOf(files), [], []).sources.filter((path) => isSelected(path) && !isIgnored(path));
 }
 
 /** Gives the reason why the changes were taken back, if they were. */
-async function write(root: string, changes: FileChange[], options: MigrateOptions): Promise<Finding[]> {
-  const { force, verify: command, onProgress } = options;
+async function write(files: DiskFiles, changes: FileChange[], options: MigrateOptions): Promise<Finding[]> {
+  const { force, onProgress } = options;
+  const { root } = files;
+  const checks = options.verify && checksFor(options.verify, root, openProject(files, options).tools);
   if (!force) assertNoUncommittedChanges(root, changes);
-  if (!command || changes.length === 0) {
+  if (!checks || changes.length === 0) {
     await applyChanges(root, changes);
     return [];
   }
   const plan = async (): Promise<{ changes: FileChange[] }> => ({ changes });
-  const { ok, output } = await verifyMigration({ root, command, candidates: [], plan, onProgress });
-  return ok ? [] : [{ code: 'verify-failed', file: 'package.json', details: [command, output] }];
+  const { ok, failure } = await verifyMigration({ root, checks, candidates: [], plan, onProgress });
+  return ok ? [] : [{ code: 'verify-failed', file: 'package.json', details: [failure.label, failure.output] }];
 }
 
 const nextStep = (written: boolean): string =>

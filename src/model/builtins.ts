@@ -1,3 +1,6 @@
+import { memoize } from '../support/collections.js';
+import { BUILTIN_NAMES } from './builtin-names.js';
+
 /** Loading one of these prints a warning, patches others, or fails in some builds of Node. */
 export const NOISY_BUILTINS = /^(punycode|sys|domain|wasi|sqlite|inspector|trace_events|repl|sea|quic|_\w+)(\/|$)/;
 
@@ -8,3 +11,14 @@ const BARE =
   /^(assert(\/strict)?|async_hooks|buffer|child_process|cluster|console|constants|crypto|dgram|diagnostics_channel|(dns|fs|inspector|readline|timers)(\/promises)?|domain|events|http[2s]?|module|net|os|path(\/(posix|win32))?|perf_hooks|process|punycode|querystring|repl|stream(\/(consumers|promises|web))?|string_decoder|sys|tls|trace_events|tty|url|util(\/types)?|v8|vm|wasi|worker_threads|zlib|_(http|stream|tls)_\w+)$/;
 
 export const isBuiltin = (specifier: string): boolean => specifier.startsWith('node:') || BARE.test(specifier);
+
+const namesOf = memoize((module: string) => new Set(BUILTIN_NAMES[module]?.split(' ')));
+
+/** Whether a builtin has a member on every Node that the output is for. The Node that runs esmshift has no say. */
+export const builtinHas = (module: string, name: string, isForNode18: boolean): boolean =>
+  namesOf(module).has(name) || (!isForNode18 && namesOf(module).has(`+${name}`));
+
+export const isStandardGlobal = (name: string): boolean => namesOf('globalThis').has(name) || name in Object.prototype;
+
+/** Some Node has these without a setter. An assignment fails silently in sloppy code, and throws in a module. */
+export const READ_ONLY_GLOBALS = /^(crypto|navigator|undefined|NaN|Infinity)$/;

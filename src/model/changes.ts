@@ -8,6 +8,8 @@ export interface FileChange {
   /** Undefined for a new file, which may take a name that a rename in the same set gives up. */
   before: Buffer | undefined;
   after: Buffer;
+  /** The file goes, and `after` is empty. */
+  isRemoved?: boolean;
   /** Ids of the transforms that changed it. */
   transforms: string[];
 }

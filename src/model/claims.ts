@@ -85,7 +85,7 @@ export interface Names {
   kind: 'names';
   /** What keeps it findable under another format: an `edit` of the text that names it, a `forwarder`, or only the `file`. */
   needs: 'edit' | 'forwarder' | 'file';
-  /** The folder whose entries are listed to find it. */
+  /** The folder whose entries are listed, or picked one by one, to find it. A new file there would not go unnoticed. */
   listedIn?: string;
   /** The lister passes over what is no script, so a package.json may stand in that folder. */
   skipsOthers?: boolean;
@@ -111,6 +111,12 @@ export interface Emits {
 export interface Detaches {
   kind: 'detaches';
   folder: string;
+}
+
+/** Something replaces members of a builtin while the program runs, which a named import would not see. */
+export interface Patches {
+  kind: 'patches';
+  builtin: string;
 }
 
 /** A runtime of a fixed version runs the package in this folder. */
@@ -140,6 +146,8 @@ export interface Bundles {
   folder: string;
   /** Its entry is no library's, and is not run by Node either. */
   ownsEntry?: boolean;
+  /** It needs no extension in a specifier, even under `"type": "module"`. */
+  isLoose?: boolean;
 }
 
 /** A tool runs the TypeScript of the package in this folder where it lies, without a build. */
@@ -175,6 +183,7 @@ export type Usage = (
   | Parses
   | Emits
   | Detaches
+  | Patches
   | PinsNode
   | ReadsBaseUrl
   | ReadsAsData
@@ -200,6 +209,12 @@ export interface LibraryTraits {
   compiles?: boolean;
   /** It makes `require` resolve path aliases, and has no job once those are rewritten. */
   resolvesAliases?: boolean;
+  /** Loading or calling it changes what later requires give. */
+  instruments?: boolean;
+  /** Calls of these members, or with the empty name of the value itself, only define something. */
+  defines?: RegExp;
+  /** `require` gives an instance where `import` gives its factory. An imported one `lacks` what this text shows a use of. */
+  instance?: { arguments: string; lacks: RegExp };
   /** A call fills `process.env`. */
   fillsEnv?: boolean;
   /** A call without arguments, and the import that the package offers for the same. */

@@ -19,6 +19,8 @@ export interface Host extends Abilities {
   compiled?: boolean;
   /** Nothing else runs it, so `require` and `__dirname` are still there. */
   onlyCompiled?: boolean;
+  /** Its bundler finds files without their extensions, whatever the package's type is. */
+  isLoose?: boolean;
   /** Nothing but a bundler ever loads it. */
   onlyBundled?: boolean;
   /** Its compiler refuses any import of an ES module, even of a type, from a CommonJS file. */
@@ -56,6 +58,10 @@ export interface View {
   /** The old value had `__esModule`, so compiled default imports took its `default` member. */
   transpiled: boolean;
   json: boolean;
+  /** The default export is a factory, and the old value is what it gives for these arguments. */
+  madeWith?: string;
+  /** The value also has a member called `default`. */
+  hasOwnDefault?: boolean;
   /** A package with no ES build for a bundler to prefer. */
   onlyCommonJs?: boolean;
   /** How the target's declarations export it, for an importer that is type-checked. */
@@ -96,10 +102,14 @@ export interface SurveyedEdge {
   readonly candidates: readonly SurveyedModule[];
   /** Those of `candidates` that the file names in full. */
   readonly named: readonly SurveyedModule[];
+  /** It can load nothing but its `candidates`. */
+  readonly isClosed: boolean;
   /** False for what loads nothing: types, `require.resolve`, imports that the compiler drops. */
   readonly runs: boolean;
   readonly outside: Outside | undefined;
   readonly view: View | undefined;
+  /** Why it must go through `require`, as a hook or a cleared cache would miss an import. */
+  readonly needsRequire: Finding | undefined;
   /** Why it must happen where it stands: something before it changes what it gets. */
   readonly anchor: Finding | undefined;
   /** On a mock, it says that the mock also has a form for an ES module. */

@@ -2,7 +2,7 @@
 export type Target = 'node' | 'bundler' | 'browser';
 
 export interface MigrateOptions {
-  /** The project's root. Defaults to the working directory. */
+  /** The project's root, or a folder in it to convert. Defaults to the working directory. */
   cwd?: string;
   /** Files, folders or globs to convert. Defaults to the whole project. */
   paths?: string[];
@@ -30,8 +30,8 @@ export interface MigrateOptions {
   ts6?: boolean;
   /** Write over uncommitted changes. */
   force?: boolean;
-  /** A shell command that must pass before and after. */
-  verify?: string;
+  /** A shell command that must pass before and after, or `true` for the scripts that check the project. */
+  verify?: string | true;
   /** The most threads to use. The result is the same for any number. */
   jobs?: number;
   onProgress?: (progress: Progress) => void;

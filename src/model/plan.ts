@@ -2,6 +2,7 @@ import type { Finding } from './diagnostics/catalog.js';
 import type { Value } from './facts/index.js';
 import type { Graph, SurveyedEdge, SurveyedModule, SurveyedPackage } from './graph.js';
 import type { Package } from './package.js';
+import type { Span } from './text.js';
 
 /** The exports that a converted module gets. */
 export interface Shape {
@@ -34,14 +35,25 @@ export interface Edge extends SurveyedEdge {
   readonly staysLazy: boolean;
   /** The first of several loads of a module with effects, so the import must stand here. */
   readonly mustComeHere: boolean;
-  /** Decorator metadata would read this import before its module has run. */
-  readonly metadataHazard: boolean;
+  /** The imported names that decorator metadata would read before their module has run. */
+  readonly metadataHazard: readonly string[];
+  /** A `require` that gets an ES module's namespace, and so takes the value from its `default`. */
+  readonly unwraps: boolean;
   /** The specifier that an alias becomes. */
   readonly unaliased: string | undefined;
 }
 
 /** How a module must stay findable under its old name: through a `forwarder`, or as the `file` itself. */
 export type Pin = 'forwarder' | 'file';
+
+/** Statements that must run before the file's later imports, and so move to a module of their own. */
+export interface Setup {
+  path: string;
+  statements: readonly Span[];
+  /** The imports that they need, and those of them that the rest does not. */
+  imports: readonly Span[];
+  onlyThere: readonly Span[];
+}
 
 /** A module with what was decided for it. */
 export interface Module extends SurveyedModule {
@@ -55,6 +67,9 @@ export interface Module extends SurveyedModule {
   readonly pin: Pin | undefined;
   readonly inCycle: boolean;
   readonly shape: Shape | undefined;
+  readonly setup: Setup | undefined;
+  /** What an earlier run added and nothing needs any more: its `"module.exports"` export, or the whole forwarder. */
+  readonly isNeedless: 'require-value' | 'file' | undefined;
   readonly newPath: string;
   /** An ES module takes its old name and passes everything on. */
   readonly forwarded: boolean;
@@ -84,14 +99,6 @@ export const isRequired = (edge: Edge): boolean => edge.runs && edge.how === 're
 
 /** Whether an edge is, or becomes, an import declaration. */
 export const isStatic = (edge: Edge): boolean => edge.runs && edge.how === 'import' && edge.load.kind !== 'dynamic';
-
-/** A `require` that gives an ES module's namespace, so that `.default` is added to it where the value is that. */
-export function takesNamespace(edge: Edge): boolean {
-  const { from, to, load } = edge;
-  if (!isRequired(edge) || load.kind !== 'require' || from.status === 'ignored' || !to) return false;
-  // A mock stands for the whole result, and has no `default`.
-  return from.host.onlyBundled === true || (from.host.compiled === true && !edge.standIn);
-}
 
 /** What an attempt at a plan must respect, besides the graph. */
 export interface Constraints {

@@ -88,3 +88,7 @@ export function stateOf({ target, load }: SurveyedEdge): string {
   const isFile = target?.kind === 'project' || (target?.spelled && target.specifier.startsWith('.'));
   return isFile ? `state:${target.path}` : `state:/${packageNameOf(load.specifier ?? '')}`;
 }
+
+/** Node has been running it as an import already. */
+export const isNativeImport = ({ from, load }: SurveyedEdge): boolean =>
+  from.origin === 'native' && load.kind !== 'require' && load.clause?.bindings[0]?.imported !== '=';

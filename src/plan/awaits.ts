@@ -83,6 +83,8 @@ export class Awaits {
       ...reachable([edge.from], ({ importers }) => importers.filter(({ runs }) => runs).map(({ from }) => from)),
     ];
     if (!callers.some((module) => effects.edgesAtLoad(module).includes(edge))) return false;
+    // The target may still be loading then, and `require` gave what it had so far.
+    if (edge.to && callers.includes(edge.to)) return true;
     // Whoever loads this module late goes on as soon as its body has run.
     const isLoadedLate = edge.from.importers.some(({ runs, load }) => runs && load.timing !== 'top');
     if (isLoadedLate && effects.edgesAtLoad(edge.from).includes(edge)) return true;
@@ -100,7 +102,7 @@ export class Awaits {
 }
 
 /** Only an entry script or a test may: nothing requires it, and no sibling import would run early. */
-function mayWaitAtTop(module: Module): boolean {
+export function mayWaitAtTop(module: Module): boolean {
   const { host, pin } = module;
   // A browser has no require to break, and no bridge to fall back on.
   if (host.browser) return !module.inCycle;
@@ -113,12 +115,13 @@ function mayWaitAtTop(module: Module): boolean {
 }
 
 function canBeAwaited(edge: Edge): boolean {
-  const { from, load, to } = edge;
+  const { load, to, view } = edge;
+  if (view?.madeWith) return false;
   const { site, clause } = load;
   if (!site) return load.kind === 'import' && !clause?.exported && !isThenable(edge);
   // A missing module gives another error code and message through `import()`.
   const seesError = site.guard === 'inspected' || (site.guard === 'reported' && !to);
-  return (site.awaitable !== false || edge.waiting !== undefined) && !from.typed && !seesError && !isThenable(edge);
+  return (site.awaitable !== false || edge.waiting !== undefined) && !seesError && !isThenable(edge);
 }
 
 /** `await` would call a module's `then`. */

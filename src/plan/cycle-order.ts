@@ -1,6 +1,8 @@
 import type { Touch } from '../model/facts/index.js';
-import { type Edge, isStatic, type Module } from '../model/plan.js';
-import { bodyOf, usesOf } from '../model/queries.js';
+import { type Edge, edgeOf, isStatic, type Module } from '../model/plan.js';
+import { bodyOf, memberOf, usesOf } from '../model/queries.js';
+import { memoize } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 import type { Routine } from './effects/calls.js';
 import type { Effects } from './effects/index.js';
@@ -15,17 +17,22 @@ interface BackEdge {
 interface Order {
   finished: Module[];
   backEdges: BackEdge[];
+  enteredBy: Map<Module, Edge>;
 }
 
-const inSourceOrder = (module: Module, members: Set<Module>): Edge[] =>
-  module.edges
-    .filter((edge) => isStatic(edge) && edge.load.timing === 'top' && edge.to && members.has(edge.to))
-    .sort((a, b) => a.load.span.start - b.load.span.start);
+/** A file's imports as they will stand: late requires come after the others. */
+export const inImportOrder = ({ edges }: Module): Edge[] =>
+  edges
+    .filter(isStatic)
+    .sort(
+      (a, b) =>
+        Number(a.load.timing !== 'top') - Number(b.load.timing !== 'top') || a.load.span.start - b.load.span.start,
+    );
 
-function loadFrom(entry: Module, members: Set<Module>): Order {
-  const order: Order = { finished: [], backEdges: [] };
+function loadFrom(entry: Module, edgesOf: (module: Module) => Edge[]): Order {
+  const order: Order = { finished: [], backEdges: [], enteredBy: new Map() };
   const progress = new Map<Module, number | undefined>([[entry, 0]]);
-  const path = [{ module: entry, edges: inSourceOrder(entry, members), next: 0 }];
+  const path = [{ module: entry, edges: edgesOf(entry), next: 0 }];
   for (let top = path.at(-1); top; top = path.at(-1)) {
     const edge = top.edges[top.next++];
     if (!edge?.to) {
@@ -39,7 +46,8 @@ function loadFrom(entry: Module, members: Set<Module>): Order {
     if (reached !== undefined) order.backEdges.push({ edge, to: edge.to, progress: reached });
     else if (!progress.has(edge.to)) {
       progress.set(edge.to, 0);
-      path.push({ module: edge.to, edges: inSourceOrder(edge.to, members), next: 0 });
+      order.enteredBy.set(edge.to, edge);
+      path.push({ module: edge.to, edges: edgesOf(edge.to), next: 0 });
     }
   }
   return order;
@@ -64,8 +72,15 @@ function wasExported({ to, progress }: BackEdge, name?: string): boolean {
   );
 }
 
+const hasCodeBefore = ({ to: { facts }, progress }: BackEdge): boolean =>
+  facts.statements.some(
+    ({ start }) => start < progress && !facts.loads.some(({ span, kind }) => kind === 'import' && span.start === start),
+  );
+
 /** CommonJS would have thrown here, so the project never loads in this order. */
 function failedBefore(back: BackEdge): boolean {
+  // An import at the bottom of a compiled file runs once the classes above it are there.
+  if (back.to.origin !== 'commonjs' && hasCodeBefore(back)) return false;
   const isKnown = (name: string | undefined): boolean =>
     name === undefined || back.to.facts.exports.members.some((it) => it.name === name) || back.to.origin !== 'commonjs';
   return touchesOn(back.edge).some(
@@ -86,8 +101,11 @@ function gotStaleValue(back: BackEdge): boolean {
     (use) => use.reads.length + use.writes.length > 0 || use.called || use.shared || use.escapes || use.forwarded,
   );
   if (isUsed && !wasExported(back)) return true;
-  return touchesOn(edge).some(
-    ({ destructures, names: [name] }) => destructures && !(wasExported(back, name) && edge.view?.has(name ?? '')),
+  const isPassedOn = (name: string | undefined): boolean => memberOf(to, name ?? '')?.value.load !== undefined;
+  return touchesOn(edge).some(({ destructures, names: [name] }) =>
+    destructures
+      ? !(wasExported(back, name) && edge.view?.has(name ?? ''))
+      : isPassedOn(name) && !wasExported(back, name),
   );
 }
 
@@ -104,13 +122,49 @@ function isCopied(edge: Edge): boolean {
   );
 }
 
-/** Whether a barrel that is still loading has this name already, from a module that has finished. */
-function isPassedOnBy(barrel: Module, name: string | undefined, isLoading: (module?: Module) => boolean): boolean {
-  if (name === undefined || barrel.origin === 'commonjs') return false;
+/** `exports.Base = require('./base')` becomes an export of that import, which is there once its module has run. */
+function isIndexEntry(index: Module, name: string, isLoading: (module?: Module) => boolean): boolean {
+  const value = memberOf(index, name)?.value;
+  const edge = edgeOf(index, value);
+  const site = edge?.load.site;
+  if (
+    index.shape?.style !== 'named' ||
+    !value ||
+    !edge ||
+    !site ||
+    index.typed ||
+    !isStatic(edge) ||
+    memberOf(index, name)?.variable
+  )
+    return false;
+  const isWhole = value.end === site.outer.end;
+  if (isWhole && edge.view?.whole === 'namespace') return !isLoading(edge.to);
+  return (
+    (isWhole ||
+      (site.member !== undefined &&
+        value.end === site.member.outer.end &&
+        edge.view?.has(site.member.name) === true)) &&
+    !isLoading(edge.to)
+  );
+}
+
+/** The re-export by which a barrel offers a name. */
+function reexportOf(barrel: Module, name: string): Edge | undefined {
   const reexports = barrel.edges.filter(({ load, runs }) => runs && load.kind === 'reexport');
-  const source = barrel.facts.esmExports.names.includes(name)
+  return barrel.facts.esmExports.names.includes(name)
     ? reexports.find(({ load }) => load.clause?.bindings.some(({ local }) => local === name))
     : reexports.find(({ load, view }) => load.clause?.star && view?.has(name));
+}
+
+/** The module that declares a name. A barrel may well have run before that one. */
+const homeOf = (barrel: Module, name = ''): Module | undefined =>
+  [...reachable([barrel], (it) => [reexportOf(it, name)?.to ?? []].flat())].at(-1);
+
+/** Whether a barrel that is still loading has this name already, from a module that has finished. */
+function isPassedOnBy(barrel: Module, name: string | undefined, isLoading: (module?: Module) => boolean): boolean {
+  if (name === undefined) return false;
+  if (barrel.origin === 'commonjs') return isIndexEntry(barrel, name, isLoading);
+  const source = reexportOf(barrel, name);
   if (source?.to?.origin !== barrel.origin) return false;
   return !barrel.edges.some(({ load, to, runs }) => runs && load.span.start <= source.load.span.start && isLoading(to));
 }
@@ -127,16 +181,53 @@ export class CycleCheck {
     this.effects = effects;
   }
 
+  private readonly importsOf = memoize((module: Module) =>
+    inImportOrder(module).filter(({ to }) => to && this.members.has(to)),
+  );
+
+  private readonly requiresOf = memoize((module: Module) =>
+    this.importsOf(module).filter(({ load }) => load.timing === 'top'),
+  );
+
   /** The first edge that goes wrong when the cycle is entered at `entry`. */
   harmFrom(entry: Module): Edge | undefined {
-    const { finished, backEdges } = loadFrom(entry, this.members);
+    const { finished, backEdges } = loadFrom(entry, this.requiresOf);
     if (backEdges.some(failedBefore)) return undefined;
-    for (const { edge } of backEdges) {
-      const isDecorated = edge.load.clause?.bindings.some((it) => it.typeReferences.some(({ decorated }) => decorated));
-      if (isDecorated && edge.from.config?.options.emitDecoratorMetadata)
-        this.decisions.describeEdge(edge, { metadataHazard: true });
+    for (const { edge } of backEdges) this.guardMetadata(edge, finished);
+    return backEdges.find(gotStaleValue)?.edge ?? this.earlyUse(finished)?.edge;
+  }
+
+  /**
+   * Adds to `lazy` the late requires that, as imports, would make some module run before one that it reads. False if
+   * the harm is not theirs.
+   */
+  findHarmfulHoists(entry: Module, lazy: Set<Edge>): boolean {
+    for (;;) {
+      const { finished, enteredBy } = loadFrom(entry, (module) =>
+        this.importsOf(module).filter((edge) => !lazy.has(edge)),
+      );
+      const early = this.earlyUse(finished);
+      if (!early) return true;
+      let edge = enteredBy.get(early.runs);
+      while (edge?.load.timing === 'top') edge = enteredBy.get(edge.from);
+      const culprit = edge ?? (early.edge.load.timing === 'top' || lazy.has(early.edge) ? undefined : early.edge);
+      if (!culprit) return false;
+      lazy.add(culprit);
     }
-    return backEdges.find(gotStaleValue)?.edge ?? this.earlyUse(finished);
+  }
+
+  /** Metadata is read as the class is defined. Only a class that is not there by then has to be hidden from it. */
+  private guardMetadata(edge: Edge, finished: Module[]): void {
+    const { from, to, load } = edge;
+    if (!to || !from.config?.options.emitDecoratorMetadata) return;
+    const done = new Set(finished.slice(0, finished.indexOf(from)));
+    const isLoading = (it: Module | undefined): boolean => it !== undefined && this.members.has(it) && !done.has(it);
+    const early = (load.clause?.bindings ?? []).filter(
+      (it) => it.typeReferences.some(({ decorated }) => decorated) && !isPassedOnBy(to, it.imported, isLoading),
+    );
+    this.decisions.describeEdge(edge, {
+      metadataHazard: [...new Set([...edge.metadataHazard, ...early.map(({ local }) => local)])],
+    });
   }
 
   /** Whether any order at all could go wrong. */
@@ -147,15 +238,20 @@ export class CycleCheck {
     );
   }
 
-  private earlyUse(order: Module[]): Edge | undefined {
+  /** The first import that is read too early, and the module whose body gets there. */
+  private earlyUse(order: Module[]): { edge: Edge; runs: Module } | undefined {
     const [done, seen] = [new Set<Module>(), new Set<Routine>()];
     for (const module of order) {
       done.add(module);
       const isLoading = (it: Module | undefined): boolean => it !== undefined && this.members.has(it) && !done.has(it);
+      const isThere = ({ view }: Edge, to: Module, name: string | undefined): boolean =>
+        (view?.whole === 'namespace' || to.origin !== 'commonjs') &&
+        isPassedOnBy(to, name, (it) => it === module || isLoading(it));
       const early = this.touchedBy(module, seen).find(
-        ([{ to }, name]) => to && isLoading(to) && !isPassedOnBy(to, name, (it) => it === module || isLoading(it)),
+        ([edge, name]) =>
+          edge.to && (isLoading(edge.to) ? !isThere(edge, edge.to, name) : isLoading(homeOf(edge.to, name))),
       );
-      if (early) return early[0];
+      if (early) return { edge: early[0], runs: module };
     }
     return undefined;
   }

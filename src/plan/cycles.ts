@@ -3,7 +3,7 @@ import { type Edge, isConverted, isRequired, isStatic, type Module } from '../mo
 import { isPublic, isReached, looksLikeTest } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { Components, reachable } from '../support/graphs.js';
-import { CycleCheck } from './cycle-order.js';
+import { CycleCheck, inImportOrder } from './cycle-order.js';
 import type { Decisions } from './decisions.js';
 import type { Effects } from './effects/index.js';
 
@@ -72,12 +72,12 @@ export class Cycles {
     const check = new CycleCheck(members, this.decisions, this.effects);
     const hoisted = edges.filter(isHoisted);
     const isMixed = held !== undefined || bridge !== undefined;
-    if (hoisted.length > 0 && (isMixed || check.usesImportsWhileLoading()))
-      return hoisted.forEach((edge) => this.decisions.keepLazy(edge));
+    const firsts = members.filter((module) => entries?.has(module) ?? true);
+    const lazy = isMixed ? hoisted : harmfulAmong(hoisted, check, firsts, edges.length);
+    if (lazy.length > 0) return lazy.forEach((edge) => this.decisions.keepLazy(edge));
     if (this.keepMerged(members)) return;
     if (held) return this.stepDown(members, 'cycle-with-commonjs', held.cause ?? bridge?.cause, held);
     if (bridge) return this.stepDown(members, 'cycle-with-commonjs', bridge.cause, bridge.from);
-    const firsts = members.filter((module) => hoisted.length > 0 || (entries?.has(module) ?? true));
     const harmful =
       firsts.length * edges.length > MAX_STEPS
         ? this.anyHarm(check, members, edges)
@@ -122,7 +122,9 @@ export class Cycles {
     const isRoot = (module: Module): boolean =>
       isReached(module) ||
       !module.importers.some(({ runs }) => runs) ||
-      module.importers.some(({ runs, load }) => runs && (load.timing !== 'top' || load.kind === 'dynamic'));
+      module.importers.some(
+        (edge) => edge.runs && !isStatic(edge) && (edge.load.timing !== 'top' || edge.load.kind === 'dynamic'),
+      );
     const roots = [...upstream].filter(isRoot);
     if (roots.length * upstream.size > MAX_STEPS) return undefined;
     const entries = new Set<Module>();
@@ -130,6 +132,16 @@ export class Cycles {
     for (const members of cycles) if (!members.some((it) => entries.has(it))) for (const it of members) entries.add(it);
     return entries;
   }
+}
+
+/** The late requires that must stay so, by the order in which the modules would really run from each way in. */
+function harmfulAmong(hoisted: Edge[], check: CycleCheck, firsts: Module[], size: number): Edge[] {
+  if (hoisted.length === 0 || !check.usesImportsWhileLoading()) return [];
+  const lazy = new Set<Edge>();
+  const isAffordable = (firsts.length + hoisted.length) * size <= MAX_STEPS;
+  return isAffordable && firsts.every((entry) => check.findHarmfulHoists(entry, lazy)) && [...lazy].every(isHoisted)
+    ? [...lazy]
+    : hoisted;
 }
 
 function firstEntered(root: Module, upstream: Set<Module>, cycleOf: Map<Module, Module[]>): Iterable<Module> {
@@ -141,8 +153,11 @@ function firstEntered(root: Module, upstream: Set<Module>, cycleOf: Map<Module, 
     seen.add(module);
     const cycle = cycleOf.get(module);
     if (cycle && !first.has(cycle)) first.set(cycle, module);
-    const edges = module.edges.filter(({ runs, load }) => runs && load.timing === 'top' && load.kind !== 'dynamic');
-    pending.push(...edges.sort((a, b) => b.load.span.start - a.load.span.start).flatMap(({ to }) => to ?? []));
+    const required = module.edges
+      .filter((edge) => isRequired(edge) || edge.how === 'await')
+      .filter(({ load }) => load.timing === 'top');
+    const edges = [...inImportOrder(module), ...required.sort((a, b) => a.load.span.start - b.load.span.start)];
+    pending.push(...edges.reverse().flatMap(({ to }) => to ?? []));
   }
   return first.values();
 }

@@ -19,8 +19,8 @@ const writable = <Type>(it: Type): Writable<Type> => it;
 const DEPTH: Record<How, number> = { import: 0, await: 1, require: 2 };
 
 /** What follows from the decisions, and is worked out again when they move. */
-type ModuleResults = Pick<Module, 'inCycle' | 'shape' | 'newPath' | 'forwarded'>;
-type EdgeResults = Pick<Edge, 'view' | 'mustComeHere' | 'metadataHazard' | 'unaliased'>;
+type ModuleResults = Pick<Module, 'inCycle' | 'shape' | 'setup' | 'isNeedless' | 'newPath' | 'forwarded'>;
+type EdgeResults = Pick<Edge, 'view' | 'mustComeHere' | 'metadataHazard' | 'unaliased' | 'unwraps'>;
 
 export interface Boundary {
   pkg: Package;
@@ -140,6 +140,7 @@ export const canStepDown = ({ status, format, origin, typed, facts, host }: Modu
 
 function makeCommonJs(module: Module): void {
   writable(module).format = 'commonjs';
+  writable(module).setup = undefined;
   for (const edge of module.edges)
     if (edge.load.kind !== 'dynamic') Object.assign(edge, { how: 'require', cause: undefined });
 }
@@ -190,6 +191,8 @@ function copyModule(module: SurveyedModule): Module {
     pin: undefined,
     inCycle: false,
     shape: undefined,
+    setup: undefined,
+    isNeedless: undefined,
     newPath: path,
     forwarded: false,
   };
@@ -201,7 +204,7 @@ function copyEdge(
   to: Module | undefined,
   copyList: (list: readonly SurveyedModule[]) => Module[],
 ): Edge {
-  const { load, index, target, runs, outside, view, anchor, waiting, standIn, provided } = edge;
+  const { load, index, target, runs, outside, view, anchor, waiting, standIn, provided, isClosed, needsRequire } = edge;
   const isBlind = isBlindImport(edge);
   return {
     from,
@@ -212,6 +215,8 @@ function copyEdge(
     runs,
     outside,
     view,
+    isClosed,
+    needsRequire,
     anchor,
     waiting,
     standIn,
@@ -222,7 +227,8 @@ function copyEdge(
     cause: isBlind ? findingAt(edge, 'computed-require') : undefined,
     staysLazy: false,
     mustComeHere: false,
-    metadataHazard: false,
+    metadataHazard: [],
+    unwraps: false,
     unaliased: undefined,
   };
 }

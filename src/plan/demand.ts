@@ -1,9 +1,10 @@
-import type { Claim } from '../model/claims.js';
+import type { Claim, Reader } from '../model/claims.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
-import { type Edge, edgeOf, isRequired, type Module, takesNamespace } from '../model/plan.js';
-import { hasRole, isPublic, loadersOf, memberOf, needsObject } from '../model/queries.js';
+import { type Edge, edgeOf, isRequired, type Module } from '../model/plan.js';
+import { hasRole, isPublic, isReached, loadersOf, memberOf, needsObject } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import type { Decisions } from './decisions.js';
+import { mayUnwrap, unwrapsAll } from './unwrap.js';
 
 /** What a module's consumers need of its exports, taken together. */
 export class Demand {
@@ -80,13 +81,22 @@ export function spreadEdges({ edges, facts, typed, inCycle }: Module): Edge[] {
   return isLast && spread.every(({ how, to }) => how === 'import' && to) ? spread : [];
 }
 
+/** What is worked out once for all modules. */
+interface Shared {
+  spreadsOf(module: Module): Set<Edge>;
+  /** The modules that a folder loader takes the default export of. */
+  candidatesOf(loader: Module): Set<Module>;
+}
+
 class DemandReader {
   readonly demand = new Demand();
   private readonly decisions: Decisions;
   private readonly module: Module;
-  private readonly spreadsOf: (module: Module) => Set<Edge>;
+  private readonly spreadsOf: Shared['spreadsOf'];
+  private readonly candidatesOf: Shared['candidatesOf'];
 
-  constructor(decisions: Decisions, module: Module, spreadsOf: (module: Module) => Set<Edge>) {
+  constructor(decisions: Decisions, module: Module, { spreadsOf, candidatesOf }: Shared) {
+    this.candidatesOf = candidatesOf;
     this.decisions = decisions;
     this.module = module;
     this.spreadsOf = spreadsOf;
@@ -105,7 +115,7 @@ class DemandReader {
     return demand;
   }
 
-  private loader({ role, how, takes }: Claim<'loads'>): void {
+  private loader({ role, how, takes, by }: Claim<'loads'>): void {
     const { demand, module } = this;
     if (takes === 'nothing') return;
     demand.takesMembers ||= takes === 'members' && module.importers.length === 0;
@@ -115,10 +125,16 @@ class DemandReader {
         .filter((name) => role === 'entry' || memberOf(module, name))
         .forEach((name) => demand.promised.add(name));
     demand.object = true;
+    if (this.isUnwrappedBy(by)) return;
     demand.requiredWhole ||= how !== 'import' && !module.host.onlyBundled;
     // A tool that imports the file may take what it needs by name. Of a config it takes the default.
     const isPlainConfig = role === 'config' && module.facts.exports.form !== 'members';
     if (how !== 'require' && module.importers.length === 0 && !isPlainConfig) this.promiseDetected();
+  }
+
+  private isUnwrappedBy({ file }: Reader): boolean {
+    const loader = this.decisions.modules.get(file);
+    return loader !== undefined && this.candidatesOf(loader).has(this.module);
   }
 
   private declarations({ facts: { exportEquals, esmExports } }: Module): void {
@@ -144,11 +160,19 @@ class DemandReader {
 
   private consumer(edge: Edge): void {
     const { load, from } = edge;
+    // Whoever finds the forwarder will find this module in its place.
+    if (from.facts.leftovers.isForwarder) return this.standInFor(from);
     if (load.clause) {
       if (load.clause.star) this.promiseAll();
       for (const binding of load.clause.bindings) if (binding.usedAsValue || !from.typed) this.binding(edge, binding);
     } else if (load.kind === 'dynamic' && !from.typed) this.namespaceUse(load.use);
     else this.call(edge);
+  }
+
+  private standInFor(forwarder: Module): void {
+    this.promiseDetected();
+    this.demand.object = true;
+    this.demand.requiredWhole ||= isReached(forwarder) || forwarder.importers.length > 0;
   }
 
   private call(edge: Edge): void {
@@ -167,7 +191,11 @@ class DemandReader {
     demand.addUse(use);
     const isBarrel = isBarrelEdge(edge) && edge.how === 'import';
     if (use.forwarded && !isBarrel) demand.addUse({ ...use, shared: true });
-    if (takesNamespace(edge) || !(isRequired(edge) || (keepsRequires && edge.load.kind === 'require'))) return;
+    if (
+      mayUnwrap(edge, this.decisions.constraints) ||
+      !(isRequired(edge) || (keepsRequires && edge.load.kind === 'require'))
+    )
+      return;
     demand.requiredWhole ||= needsObject(use);
     for (const name of use.reads) demand.required.add(name);
   }
@@ -219,8 +247,14 @@ export function forwardEdge(module: Module): Edge | undefined {
 export function collectDemands(decisions: Decisions): Map<Module, Demand> {
   const demands = new Map<Module, Demand>();
   const spreadsOf = memoize((module: Module) => new Set(spreadEdges(module)));
+  const candidatesOf = memoize(
+    (loader: Module) =>
+      new Set(unwrapsAll(loader, decisions.constraints) ? loader.edges.flatMap((it) => it.candidates) : []),
+  );
   for (const module of decisions.converted())
-    if (!module.declaration) demands.set(module, new DemandReader(decisions, module, spreadsOf).read());
+    if (!module.declaration)
+      demands.set(module, new DemandReader(decisions, module, { spreadsOf, candidatesOf }).read());
+  agreeInFolders(decisions, demands);
   const pending = [...demands];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [module, demand] = next;
@@ -234,4 +268,18 @@ export function collectDemands(decisions: Decisions): Map<Module, Demand> {
     }
   }
   return demands;
+}
+
+/** One require loads them all, so if one of them has to give `require` its value, all do. */
+function agreeInFolders({ live }: Decisions, demands: Map<Module, Demand>): void {
+  const lists = [
+    ...new Set(
+      live.flatMap(({ edges }) => edges.flatMap(({ isClosed, candidates }) => (isClosed ? [candidates] : []))),
+    ),
+  ];
+  const groups = lists.map((list) => list.flatMap((module) => demands.get(module) ?? []));
+  const isSplit = (group: Demand[]): boolean =>
+    group.some((it) => it.isRequired) && !group.every((it) => it.requiredWhole);
+  for (let group = groups.find(isSplit); group; group = groups.find(isSplit))
+    for (const demand of group) demand.requiredWhole = true;
 }

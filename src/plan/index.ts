@@ -1,3 +1,4 @@
+import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Graph } from '../model/graph.js';
 import type { Constraints, Plan } from '../model/plan.js';
 import { resolveAliases } from './aliases.js';
@@ -8,8 +9,9 @@ import { Effects } from './effects/index.js';
 import { keepOrderedEntries } from './entries.js';
 import { applyHazards } from './hazards.js';
 import { applyHooks } from './hooks.js';
+import { dropLeftovers } from './leftovers.js';
 import { findingsOf } from './notes.js';
-import { assignNames, finalBoundaries, keepIdlePackages, place } from './placement.js';
+import { assignNames, finalBoundaries, keepIdlePackages, keepWhereLittleIsGained, place } from './placement.js';
 import { keepRequiredModules } from './reach.js';
 import { decideShapes } from './shapes.js';
 import { Sites } from './sites.js';
@@ -28,10 +30,15 @@ export function plan(graph: Graph, constraints: Constraints): Plan {
 
   // These read the settled decisions, and each needs the one before it.
   keepIdlePackages(decisions);
+  dropLeftovers(decisions);
   assignNames(decisions);
   resolveAliases(decisions);
+  // A package that is left alone in the end has no file renamed.
+  const stillHolds = ({ code, details }: Finding): boolean =>
+    code !== 'untouched-commonjs' ||
+    [...decisions.packages].some(([{ folder }, { mode }]) => folder === details?.[0] && mode === 'mjs');
   const boundaries = finalBoundaries(decisions);
-  const findings = [...graph.findings, ...decisions.findings, ...findingsOf(decisions, boundaries)];
+  const findings = [...graph.findings, ...decisions.findings.filter(stillHolds), ...findingsOf(decisions, boundaries)];
   return {
     graph,
     modules: decisions.modules,
@@ -54,5 +61,6 @@ function settle(decisions: Decisions, effects: Effects): void {
     if (moves === decisions.moves) decideShapes(decisions);
     if (moves === decisions.moves) keepRequiredModules(decisions);
     if (moves === decisions.moves) cycles.check();
+    if (moves === decisions.moves) keepWhereLittleIsGained(decisions);
   }
 }

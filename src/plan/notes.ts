@@ -34,8 +34,9 @@ function* ofDualSource({ facts, edges, path }: Module): Generator<Finding> {
   if (oneSided) yield { code: 'dual-source', file: path, at: oneSided.start };
 }
 
-function* ofModule({ cause, forwarded, path, newPath, host }: Module): Generator<Finding> {
+function* ofModule({ cause, forwarded, path, newPath, host, setup }: Module): Generator<Finding> {
   if (cause) yield cause;
+  if (setup) yield { code: 'setup-moved', file: path, at: setup.statements[0]?.start, details: [setup.path] };
   if (forwarded) yield { code: 'forwarder', file: path, details: [newPath] };
   if (cause && host.browser) yield { code: 'commonjs-in-browser', file: path, cause };
 }
@@ -45,7 +46,7 @@ function* ofEdge(edge: Edge, missing: Set<string>): Generator<Finding> {
   if (cause && how === 'require') yield cause;
   if (target?.otherCase) yield { ...findingAt(edge, 'letter-case'), details: [load.specifier ?? '', target.otherCase] };
   if (from.format !== 'esm') return;
-  if (metadataHazard) yield findingAt(edge, 'decorator-metadata');
+  if (metadataHazard.length > 0) yield findingAt(edge, 'decorator-metadata');
   if (target?.kind === 'missing' && isNewImport(edge)) yield* ofMissing(edge, target.specifier, missing);
 }
 

@@ -1,6 +1,7 @@
 import type { Event, Touch } from '../model/facts/index.js';
 import type { Edge, Module } from '../model/plan.js';
 import { bodyOf, findingAt, targetsOf } from '../model/queries.js';
+import type { Span } from '../model/text.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 import { conflicts, type Footprint, isPure, NOTHING, union } from './effects/channels.js';
@@ -47,7 +48,11 @@ export class LoadOrder {
   private readonly module: Module;
   private readonly proposal: Proposal;
 
-  constructor(around: OrderContext, module: Module, proposal: Proposal) {
+  /** Statements that become an import themselves. */
+  private readonly moved: readonly Span[];
+
+  constructor(around: OrderContext, module: Module, proposal: Proposal, moved: readonly Span[] = []) {
+    this.moved = moved;
     this.around = around;
     this.effects = around.effects;
     this.module = module;
@@ -61,6 +66,7 @@ export class LoadOrder {
       if (moving.size === 0) break;
       const edge = event.kind === 'load' ? module.edges[event.load] : undefined;
       if (edge) this.meet(edge, moving.delete(edge));
+      if (this.moved.some(({ start, end }) => start <= event.at && event.at <= end)) continue;
       const footprint = leftInPlace(this.effects, module, event, proposal);
       const widened = union(this.before, footprint);
       if (widened.reads !== this.before.reads || widened.writes !== this.before.writes)

@@ -50,10 +50,17 @@ function needsThis(module: Module, { methods }: Demand, isPassedOn: boolean): bo
 
 /** Whether named exports beside an object of them all are exact, and read better than the object alone. */
 function gainsFromBoth({ facts: { exports }, inCycle }: Module, demand: Demand): boolean {
-  if (demand.changed.size > 0 || exports.readsItself || inCycle) return false;
-  const isListOfVariables =
-    exports.form === 'assigned' && exports.members.every(({ value }) => value.kind === 'identifier');
-  return exports.form === 'members' || (demand.asked.length > 0 && !isListOfVariables && !exports.literalDeclaration);
+  if (demand.changed.size > 0) return false;
+  // The parts of a cycle can take each other from an index only by name.
+  if (inCycle) return exports.members.some(({ value }) => value.load !== undefined) && !exports.readsItself;
+  if (exports.readsItself) return false;
+  // A literal stays in one piece, unless it is short lines that outside code imports by name.
+  const isListOfVariables = exports.members.every(({ value }) => value.kind === 'identifier');
+  const isFlat = exports.members.every(({ value }) => value.load !== undefined || value.kind === 'identifier');
+  return (
+    exports.form === 'members' ||
+    (demand.asked.length > 0 && isFlat && !isListOfVariables && !exports.literalDeclaration)
+  );
 }
 
 /** Whether a member keeps the value that it has when the module has loaded. */

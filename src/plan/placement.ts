@@ -1,8 +1,8 @@
 import { isConverted, type Module } from '../model/plan.js';
 import { claimsOn } from '../model/queries.js';
 import { groupBy, withPrefix } from '../support/collections.js';
-import { folderOf, foldersAbove, type Mark, markOf, withMark } from '../support/paths.js';
-import type { Boundary, Decisions } from './decisions.js';
+import { folderOf, foldersAbove, isComponent, keepsName, type Mark, markOf, withMark } from '../support/paths.js';
+import { type Boundary, canStepDown, type Decisions } from './decisions.js';
 
 /** Past this many in one folder, a package.json for the folder is the smaller change. */
 const MOST_FORWARDERS = 3;
@@ -23,7 +23,9 @@ const isListedIn = (module: Module, folder: string): boolean =>
 
 /** Finds a way to keep each file's format that leaves it findable: a new name, a forwarder, or a CommonJS folder. */
 export function place(decisions: Decisions): void {
-  const open = decisions.live.filter(({ status, declaration }) => status === 'open' && !declaration);
+  const open = decisions.live.filter(
+    ({ status, declaration, path }) => status === 'open' && !declaration && !isComponent(path),
+  );
   encloseCrowdedFolders(decisions, open);
   pinPatterns(decisions);
   for (const module of open) {
@@ -36,7 +38,7 @@ export function place(decisions: Decisions): void {
 }
 
 function canTakeMark({ graph }: Decisions, { path, pin, typed, format, cause }: Module, mark: Mark): boolean {
-  const hasSuchName = /\.[cm]?[jt]s$/.test(path) || (format === 'commonjs' && !path.endsWith('x'));
+  const hasSuchName = /\.[cm]?[jt]s$/.test(path) || (format === 'commonjs' && !keepsName(path));
   if (!hasSuchName || (markOf(path) !== mark && graph.paths.has(withMark(path, mark)))) return false;
   // A forwarder is JavaScript and an ES module, so it can be neither compiled nor reloaded.
   return pin === undefined || (pin === 'forwarder' && mark === 'c' && !typed && cause?.code !== 'reloaded');
@@ -73,6 +75,25 @@ function enclose(decisions: Decisions, module: Module): void {
   decisions.keepFolder(pkg, folder, { file: path, cause });
 }
 
+const LEAST_SHARE = 0.15;
+const LEAST_HELD = 6;
+
+/** Renaming nearly every file to convert a few helps nobody. What the user has asked to keep does not count. */
+export function keepWhereLittleIsGained(decisions: Decisions): void {
+  const open = decisions.live.filter(
+    ({ status, declaration, origin }) => status === 'open' && !declaration && origin !== 'native',
+  );
+  for (const [pkg, modules] of groupBy(open, (it) => it.pkg)) {
+    const converted = modules.filter(isConverted);
+    const isAsked = modules.some(({ cause }) => cause?.code === 'kept' || cause?.code === 'kept-by-verify');
+    const isLittle =
+      converted.length <= modules.length * LEAST_SHARE && modules.length - converted.length >= LEAST_HELD;
+    if (!isLittle || isAsked || decisions.modeOf({ pkg }) === 'module' || !converted.every(canStepDown)) continue;
+    for (const module of converted)
+      decisions.stepDown(module, 'little-to-gain', { details: [converted.length, modules.length].map(String) });
+  }
+}
+
 /** A package in which nothing becomes an ES module is better left alone. */
 export function keepIdlePackages(decisions: Decisions): void {
   const isBusy = (module: Module): boolean =>
@@ -96,10 +117,13 @@ export function assignNames(decisions: Decisions): void {
   for (const module of open) if (module.declaration) nameDeclaration(decisions, module);
 }
 
+const isTaken = ({ graph, modules }: Decisions, path: string): boolean =>
+  graph.paths.has(path) && modules.get(path)?.isNeedless !== 'file';
+
 function nameScript(decisions: Decisions, module: Module): void {
   const { path, pin } = module;
   const mark = markFor(decisions, module);
-  if (mark === markOf(path) || path.endsWith('x') || decisions.graph.paths.has(withMark(path, mark))) return;
+  if (mark === markOf(path) || keepsName(path) || isTaken(decisions, withMark(path, mark))) return;
   decisions.describe(module, {
     newPath: withMark(path, mark),
     forwarded: mark === 'c' && pin === 'forwarder' && path.endsWith('.js'),
@@ -113,7 +137,17 @@ function nameDeclaration(decisions: Decisions, module: Module): void {
     : !typeIsModule(decisions, module) && markOf(module.path) !== 'm';
   if (script && script.newPath !== script.path)
     decisions.describe(module, { newPath: withMark(module.path, markOf(script.newPath)) });
-  if (isCommonJs) decisions.leave(module);
+  // `declare module 'x' { export = x }` is an error in the declarations of an ES module.
+  const { traits, exportEquals } = module.facts;
+  const isRefused =
+    !script &&
+    !isCommonJs &&
+    traits.commonjs &&
+    !traits.esm &&
+    !exportEquals &&
+    module.config?.options.skipLibCheck !== true;
+  if (isRefused && markOf(module.path) === '') decisions.describe(module, { newPath: withMark(module.path, 'c') });
+  if (isCommonJs || isRefused) decisions.leave(module);
 }
 
 function markFor(decisions: Decisions, module: Module): Mark {

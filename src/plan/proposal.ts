@@ -17,6 +17,16 @@ export class Proposal {
     return edge.runs && edge.load.kind !== 'dynamic' && this.howOf(edge) === 'import';
   }
 
+  copy(): Proposal {
+    const other = new Proposal();
+    other.adopt(this);
+    return other;
+  }
+
+  adopt(other: Proposal): void {
+    for (const [edge, rung] of other.#rungs) this.#rungs.set(edge, rung);
+  }
+
   set(edge: Edge, how: How, cause?: Finding): void {
     this.#rungs.set(edge, { how, cause });
   }

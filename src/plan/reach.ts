@@ -1,19 +1,20 @@
-import { type Edge, isRequired, type Module, takesNamespace } from '../model/plan.js';
+import { type Constraints, type Edge, isRequired, type Module } from '../model/plan.js';
 import { claimsOn, needsObject, targetsOf, usesOf } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
 import { keepForLack } from './hazards.js';
+import { mayUnwrap } from './unwrap.js';
 
 const isRefused = ({ from, load }: Edge): boolean =>
   from.format === 'commonjs' && from.host.refusesEsmImports === true && load.clause !== undefined && !from.declaration;
 
 /** Whether `require` can still get what it needs once the target is an ES module. */
-function canRequire(edge: Edge, { shape }: Module): boolean {
+function canRequire(edge: Edge, { shape }: Module, constraints: Constraints): boolean {
   const { requireEsm, compiled, onlyCompiled, onlyBundled } = edge.from.host;
   if (isRefused(edge)) return false;
   if (edge.standIn === 'always' && compiled) return true;
   // Node would give the value where a compiler gives the namespace.
-  if (takesNamespace(edge)) return onlyCompiled || onlyBundled || !shape?.requireValue;
   if (requireEsm === 'value') return true;
+  if (mayUnwrap(edge, constraints)) return onlyCompiled || onlyBundled || !shape?.requireValue;
   if (requireEsm === 'none') return false;
   return (compiled && !shape) || takesOnlyNames(edge, shape?.hasDefault);
 }
@@ -33,7 +34,7 @@ export function keepRequiredModules(decisions: Decisions): void {
     const { from } = edge;
     // A forwarder is an ES module too.
     if (!edge.to && from.host.requireEsm !== 'value' && target.pin) decisions.pin(target, 'file');
-    if (target.format === 'commonjs' || canRequire(edge, target)) return;
+    if (target.format === 'commonjs' || canRequire(edge, target, decisions.constraints)) return;
     const reason = { details: [from.path, hostOf(from)], cause: from.cause ?? edge.cause };
     if (decisions.stepDown(target, 'required-as-commonjs', reason)) pending.push(target);
   };

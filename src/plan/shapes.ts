@@ -1,19 +1,23 @@
+import type { Use } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
 import type { Edge, Module, Shape } from '../model/plan.js';
-import { memberOf, usesOf } from '../model/queries.js';
+import { memberOf, needsObject, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
 import type { Decisions } from './decisions.js';
 import { collectDemands, type Demand, forwardEdge, spreadEdges } from './demand.js';
 import { isOwnVariable, isSettled, ownShape } from './own-shape.js';
+import { unwraps } from './unwrap.js';
 
 /** Gives each converted module the exports that all its consumers need, and each edge its view of them. */
 export function decideShapes(decisions: Decisions): void {
   const shapes = new Shapes(decisions, collectDemands(decisions));
   for (const module of decisions.live) if (module.shape) decisions.describe(module, { shape: undefined });
   for (const module of decisions.converted()) shapes.viewOf(module);
-  for (const { edges } of decisions.live)
-    for (const edge of edges) if (edge.to) decisions.describeEdge(edge, { view: shapes.viewFor(edge, edge.to) });
+  for (const edge of decisions.live.flatMap(({ edges }) => edges)) {
+    if (edge.to) decisions.describeEdge(edge, { view: shapes.viewFor(edge, edge.to) });
+    if (edge.how === 'require') decisions.describeEdge(edge, { unwraps: unwraps(edge, decisions.constraints) });
+  }
 }
 
 /** Whether a module's exports are still written for CommonJS. */
@@ -30,10 +34,15 @@ class Shapes {
     this.demands = demands;
   }
 
-  viewFor({ from, load }: Edge, to: Module): View {
+  viewFor(edge: Edge, to: Module): View {
+    const { from, load } = edge;
     const view = this.viewOf(to);
     const wasRequired = load.kind === 'require' || load.clause?.bindings[0]?.imported === '=';
     if (to.shape?.style === 'merged' && wasRequired) return { ...view, whole: 'default' };
+    // The object of them all is made last, while a name that an index passes on is there as soon as its module is.
+    const takesNames = (use: Use): boolean => !needsObject(use) && use.reads.every((name) => view.has(name));
+    if (from.inCycle && to.inCycle && to.shape?.style === 'named' && load.kind === 'require' && takesNames(load.use))
+      return { ...view, whole: 'namespace' };
     // Inside a cycle, names that are copied from the value at the end of the file come too late.
     return from.inCycle && to.inCycle && to.shape?.style === 'default' && from.origin === 'commonjs'
       ? { ...view, has: (name) => view.has(name) && isOwnVariable(to, name) }

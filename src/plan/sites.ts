@@ -1,15 +1,15 @@
-import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isRequired, type Module } from '../model/plan.js';
 import { findingAt, stateOf } from '../model/queries.js';
 import { Awaits } from './awaits.js';
 import { canStepDown, type Decisions } from './decisions.js';
-import { isPure } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 import { keepForLack, keepIfMetaIsLacking } from './hazards.js';
+import { Hoisting } from './hoisting.js';
 import { hookedEdges } from './hooks.js';
-import { LoadOrder, type OrderContext, orderContextOf } from './order.js';
+import { type OrderContext, orderContextOf } from './order.js';
 import { Proposal } from './proposal.js';
+import { keepLoadOrder } from './setup.js';
 
 const identityOf = ({ to, load }: Edge): unknown => to ?? load.specifier;
 
@@ -19,11 +19,18 @@ function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   return edges.filter(({ runs, load }) => runs && (load.kind === 'require' || (keepsPlace && load.clause)));
 }
 
+/** A bridge of our own making can go, unless a test runner's mocks or a cycle may depend on it in ways that no longer show. */
+const mayLift = ({ facts, host, inCycle }: Module): boolean =>
+  facts.leftovers.bridge !== undefined &&
+  !inCycle &&
+  !(host.loader && facts.freeNames.concat(facts.topLevelNames).includes('jest'));
+
 /** Gives each require, and each import that a compiler left in its place, its rung. */
 export class Sites {
   private readonly awaits: Awaits;
   private readonly decisions: Decisions;
   private readonly effects: Effects;
+  private readonly hoisting: Hoisting;
   /** What is replaced in the module cache somewhere, and so must be required everywhere. */
   private readonly replaced: Set<string>;
   /** The loads of packages that have one file for `require` and another for `import`. */
@@ -34,6 +41,7 @@ export class Sites {
   constructor(decisions: Decisions, effects: Effects) {
     this.decisions = decisions;
     this.effects = effects;
+    this.hoisting = new Hoisting(effects);
     this.awaits = new Awaits(decisions, effects);
     const edges = decisions.live.flatMap((module) => module.edges);
     this.replaced = new Set(edges.filter(({ load }) => load.grip === 'replace').map(stateOf));
@@ -55,15 +63,20 @@ export class Sites {
     const proposal = new Proposal();
     const open = this.importable(module, sites, proposal);
     const lazy = open.filter(({ load }) => load.timing !== 'top');
-    const meddles = module.edges.some(({ load }) => load.grip === 'replace');
-    for (const edge of lazy) proposal.set(edge, this.mayHoist(edge, meddles) ? 'import' : 'require', lazyCause(edge));
-    new LoadOrder(around, module, proposal).keep(open);
+    for (const edge of lazy) proposal.set(edge, this.hoisting.mayHoist(edge) ? 'import' : 'require', lazyCause(edge));
+    this.decisions.describe(module, { setup: keepLoadOrder(around, module, proposal, open) });
     // What the file imports anyway is there by the time that a late require asks for it.
     const eager = new Set(
       module.edges.filter((edge) => proposal.isStatic(edge) && edge.load.timing === 'top').map(identityOf),
     );
-    for (const edge of lazy) if (eager.has(identityOf(edge)) && !edge.anchor) proposal.set(edge, 'import');
-    this.awaits.upgrade(module, open, proposal);
+    for (const edge of lazy)
+      if ((eager.has(identityOf(edge)) && !edge.anchor) || this.hoisting.mayFollow(edge, proposal))
+        proposal.set(edge, 'import');
+    this.awaits.upgrade(
+      module,
+      open.filter(({ load }) => !load.site?.bridged),
+      proposal,
+    );
     for (const edge of sites) if (module.format === 'esm') this.commit(edge, proposal);
   }
 
@@ -78,7 +91,7 @@ export class Sites {
       (gripped.size > 0 && gripped.has(stateOf(edge)) && (edge.load.timing !== 'top' || gripsWhileLoading)) ||
       (this.replaced.size > 0 && this.replaced.has(stateOf(edge)));
     return sites.filter((edge) => {
-      const isBridged = edge.load.site?.bridged === true;
+      const isBridged = edge.load.site?.bridged === true && !mayLift(module);
       const cause = edge.target && isCached(edge) ? findingAt(edge, 'require-cache') : this.obstacle(edge);
       proposal.set(edge, cause || isBridged ? 'require' : 'import', isBridged ? undefined : cause);
       return !cause && !isBridged;
@@ -87,25 +100,13 @@ export class Sites {
 
   private obstacle(edge: Edge): Finding | undefined {
     const { to, target, outside } = edge;
+    if (edge.needsRequire) return edge.needsRequire;
+    // Node refuses `%5C` in a specifier.
+    if (target?.specifier.includes('\\')) return findingAt(edge, 'not-a-module');
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
     if (to) return obstacleIn(edge, to);
     if (outside?.obstacle) return findingAt(edge, outside.obstacle);
     return outside?.splitsState && this.stillRequired.has(stateOf(edge)) ? findingAt(edge, 'dual-package') : undefined;
-  }
-
-  private mayHoist(edge: Edge, meddles: boolean): boolean {
-    const { from, target, load, provided } = edge;
-    const isGuarded = load.site?.guard !== undefined;
-    if (edge.anchor) return false;
-    if (provided && !from.host.browser && !isGuarded) return true;
-    if (target?.kind === 'builtin') return isSureBuiltin(target.specifier, isGuarded);
-    return !edge.staysLazy && !meddles && this.loadsUnseen(edge, isGuarded);
-  }
-
-  private loadsUnseen(edge: Edge, isGuarded: boolean): boolean {
-    const { from, to, outside } = edge;
-    if (!to) return !isGuarded && outside?.isFixedData === true;
-    return to !== from && !(isGuarded && to.facts.failure) && isPure(this.effects.ofLoading(edge));
   }
 
   private commit(edge: Edge, proposal: Proposal): void {
@@ -113,7 +114,11 @@ export class Sites {
     const { from, load } = edge;
     const [how, cause] = [proposal.howOf(edge), proposal.causeOf(edge)];
     if (how !== 'require' || !cause) return decisions.lower(edge, how, cause);
-    if (from.host.node && load.kind === 'require') {
+    // TypeScript has `import name = require()` in an ES module too.
+    if (
+      from.host.node &&
+      (load.kind === 'require' || (from.typed && load.kind === 'import' && cause.code === 'instrumented'))
+    ) {
       decisions.lower(edge, how, cause);
       if (!from.host.bridge && edge.target?.kind !== 'builtin') keepForLack(decisions, from, 'bridge', load.span.start);
       return keepIfMetaIsLacking(decisions, from, load.span.start);
@@ -123,10 +128,6 @@ export class Sites {
     else if (load.kind === 'require') decisions.lower(edge, how, { ...cause, code: 'left-to-bundler' });
   }
 }
-
-/** `try { require('node:sqlite') } catch {}` asks whether this Node has it. */
-const isSureBuiltin = (specifier: string, isGuarded: boolean): boolean =>
-  !NOISY_BUILTINS.test(builtinName(specifier)) && !(isGuarded && specifier.startsWith('node:'));
 
 function obstacleIn(edge: Edge, { format, facts, cause }: Module): Finding | undefined {
   if (format === 'commonjs' && facts.traits.readsParent) return findingAt(edge, 'reads-parent', cause);

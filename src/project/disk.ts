@@ -4,9 +4,9 @@ import { EsmshiftError } from '../model/errors.js';
 import type { ProjectFiles } from '../model/files.js';
 import { existing } from '../support/collections.js';
 import { decode, type Decoded } from '../text/encoding.js';
-import { listFiles, type Listing } from './walk.js';
+import { listFiles, type Listing, type NestedScript } from './walk.js';
 
-const SOURCE = /\.[cm]?[jt]sx?$/;
+const SOURCE = /\.([cm]?[jt]sx?|J[Ss]|jS|vue|svelte|astro|mdx)$/;
 
 export function projectRoot(cwd: string = process.cwd()): string {
   if (!fs.statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
@@ -19,12 +19,13 @@ export class DiskFiles implements ProjectFiles {
   readonly root: string;
   paths: readonly string[];
   readonly links: readonly string[];
+  readonly nestedScripts: NestedScript[];
   private readonly listed: Set<string>;
   private readonly contents = new Map<string, Decoded | undefined>();
 
   constructor(root: string, listing: Listing = listFiles(root)) {
     this.root = root;
-    ({ paths: this.paths, links: this.links } = listing);
+    ({ paths: this.paths, links: this.links, nestedScripts: this.nestedScripts = [] } = listing);
     this.listed = new Set(this.paths);
   }
 

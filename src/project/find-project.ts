@@ -1,6 +1,9 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { isObject } from '../support/json-values.js';
+import { DiskFiles } from './disk.js';
+import { Packages } from './packages.js';
 
 /** The root of the project that a file belongs to: its workspace, or else its package. */
 export function findProjectRoot(file: string): string | undefined {
@@ -42,4 +45,22 @@ function manifestKeys(folder: string): string[] {
   } catch {
     return [];
   }
+}
+
+/** The project that a folder is only a part of: the package around it, or the root that lists that as a workspace. */
+export function rootAbove(folder: string): string | undefined {
+  const folders = foldersAbove(path.join(folder, 'package.json')).filter(
+    (it) => it === folder || (it !== os.homedir() && it !== os.tmpdir()),
+  );
+  const home = folders.find(isPackageRoot);
+  if (home === undefined || (home !== folder && path.relative(home, folder).split(path.sep).includes('node_modules')))
+    return undefined;
+  const root =
+    folders.slice(folders.indexOf(home) + 1).find((it) => isWorkspaceRoot(it) && listsWorkspace(it, home)) ?? home;
+  return root === folder ? undefined : root;
+}
+
+function listsWorkspace(root: string, member: string): boolean {
+  const folder = path.relative(root, member).replaceAll(path.sep, '/');
+  return new Packages(new DiskFiles(root, { paths: [`${folder}/package.json`], links: [] })).around(folder).isWorkspace;
 }

@@ -15,8 +15,17 @@ export function globMatcher(pattern: string): (path: string) => boolean {
   return (path) => matches(path);
 }
 
-/** Matches the files that patterns name, and all files in the folders that they name. */
+/** Matches the files that patterns name, and all files in the folders that they name. One after `!` takes files out. */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
+  const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
+  if (patterns.some(isNegated)) {
+    const [others, isOut] = [
+      patterns.filter((it) => !isNegated(it)),
+      pathMatcher(patterns.filter(isNegated).map((it) => it.slice(1))),
+    ];
+    const isIn = pathMatcher(others.length > 0 ? others : ['.']);
+    return (path) => isIn(path) && !isOut(path);
+  }
   const cleaned = patterns.map((pattern) => pattern.replace(/^\.\/|\/$/g, ''));
   const globs = cleaned.filter(isGlob).flatMap((pattern) => [globMatcher(pattern), globMatcher(`${pattern}/**`)]);
   const names = new Set(cleaned);

@@ -1,12 +1,12 @@
+import { readYamlSettings } from '../formats/settings/yaml.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
-import type { Package } from '../model/package.js';
-import { readYamlSettings } from '../formats/settings/yaml.js';
-import { globMatcher } from './globs.js';
-import { isObject, stringsIn } from '../support/json-values.js';
-import { parseJson } from '../text/json.js';
 import type { ProjectFiles } from '../model/files.js';
-import { folderOf, inFolder } from '../support/paths.js';
+import type { Package } from '../model/package.js';
+import { isObject, stringsIn } from '../support/json-values.js';
+import { fixtureFolderOf, folderOf, inFolder, testDataFolderOf } from '../support/paths.js';
+import { parseJson } from '../text/json.js';
+import { globMatcher } from './globs.js';
 
 const PNPM_WORKSPACES = 'pnpm-workspace.yaml';
 
@@ -17,8 +17,13 @@ function workspaceMatcher(files: ProjectFiles, { manifest: { workspaces } }: Pac
     ...stringsIn(isObject(workspaces) ? workspaces.packages : workspaces).map(([, glob]) => glob),
     ...forPnpm,
   ];
-  const matchers = globs.filter((glob) => !/^!|\*\*/.test(glob)).map((glob) => globMatcher(inFolder(glob) || '.'));
-  return (folder) => matchers.some((matches) => matches(folder));
+  const matchers = globs
+    .filter((glob) => !glob.startsWith('!'))
+    .map((glob) => [glob, globMatcher(inFolder(glob) || '.')] as const);
+  // `packages/**` also matches the samples among a workspace's tests.
+  const isSample = (folder: string): boolean =>
+    (fixtureFolderOf(`${folder}/`) ?? testDataFolderOf(`${folder}/`)) !== undefined;
+  return (folder) => matchers.some(([glob, matches]) => matches(folder) && !(glob.includes('**') && isSample(folder)));
 }
 
 export class Packages {

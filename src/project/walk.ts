@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type ignore from 'ignore';
+import { EsmshiftError } from '../model/errors.js';
 import { lazily } from '../support/lazily.js';
+import { folderOf, foldersAbove } from '../support/paths.js';
+import { readTracked, type Tracked } from './tracked.js';
 
 const ignoreLibrary = lazily<typeof ignore>('ignore');
 
@@ -11,6 +14,13 @@ export interface Listing {
   paths: string[];
   /** Symbolic links, which are never followed. */
   links: string[];
+  /** One script of each repository inside the project that has no package.json of its own. */
+  nestedScripts?: NestedScript[];
+}
+
+export interface NestedScript {
+  repository: string;
+  path: string;
 }
 
 interface Rules {
@@ -46,27 +56,69 @@ function isIgnored(rules: Rules[], name: string): boolean {
   return false;
 }
 
+const isInRepository = (folder: string): boolean =>
+  fs.existsSync(path.join(folder, '.git')) || (folder !== path.dirname(folder) && isInRepository(path.dirname(folder)));
+
+function nestedScriptIn(root: string, prefix: string): NestedScript[] {
+  const entries = fs
+    .readdirSync(path.join(root, prefix), { withFileTypes: true })
+    .filter(({ name }) => !NEVER_ENTERED.has(name));
+  if (entries.some(({ name }) => name === 'package.json')) return [];
+  const script = entries.find(({ name }) => name.endsWith('.js'));
+  if (script) return [{ repository: prefix.slice(0, -1), path: prefix + script.name }];
+  const inner = entries
+    .filter((it) => it.isDirectory())
+    .flatMap(({ name }) => nestedScriptIn(root, `${prefix}${name}/`));
+  return inner.slice(0, 1).map((it) => ({ ...it, repository: prefix.slice(0, -1) }));
+}
+
+/** Scripts that are not there would be left as CommonJS in a package that says otherwise. */
+function assertWhole(root: string, { absent }: Tracked): void {
+  const manifests = new Set(absent.filter((name) => name.endsWith('/package.json')).map(folderOf));
+  const script = absent.find(
+    (name) =>
+      /\.[jt]sx?$/.test(name) &&
+      !foldersAbove(name).some((it) => manifests.has(it)) &&
+      !fs.existsSync(path.join(root, name)),
+  );
+  if (script)
+    throw new EsmshiftError(
+      `This is a sparse checkout, which leaves out ${script}. Run \`git sparse-checkout disable\` first.`,
+    );
+}
+
 /** Lists a project's files as git sees them, leaving out dependencies and other repositories. */
 export function listFiles(root: string): Listing {
-  const listing: Listing = { paths: [], links: [] };
-  const pending = [{ prefix: '', inherited: inheritedRules(root) }];
+  const listing: Required<Listing> = { paths: [], links: [], nestedScripts: [] };
+  const tracked = isInRepository(root) ? readTracked(root) : undefined;
+  if (tracked) assertWhole(root, tracked);
+  const personal = tracked ? readRules(tracked.excludesFile, (name) => name) : [];
+  const pending = [{ prefix: '', inherited: [...personal, ...inheritedRules(root)], isHidden: false }];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { prefix, inherited } = next;
+    const { prefix, inherited, isHidden } = next;
     const entries = fs.readdirSync(path.join(root, prefix), { withFileTypes: true });
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    if (prefix !== '' && has('.git')) continue;
+    if (prefix !== '' && has('.git')) {
+      listing.nestedScripts.push(...nestedScriptIn(root, prefix));
+      continue;
+    }
     const own = has('.gitignore')
       ? readRules(path.join(root, prefix, '.gitignore'), (name) => name.slice(prefix.length))
       : [];
     const rules = [...inherited, ...own];
-    for (const entry of entries) {
-      const name = prefix + entry.name;
-      if (NEVER_ENTERED.has(entry.name) || isIgnored(rules, entry.isDirectory() ? `${name}/` : name)) continue;
-      if (entry.isDirectory()) pending.push({ prefix: `${name}/`, inherited: rules });
-      else if (entry.isFile()) listing.paths.push(name);
-      else if (entry.isSymbolicLink()) listing.links.push(name);
+    for (const entry of entries.filter(({ name }) => !NEVER_ENTERED.has(name))) {
+      const name = prefix + entry.name + (entry.isDirectory() ? '/' : '');
+      const matches = isHidden || isIgnored(rules, name);
+      if (matches && !tracked?.has(name)) continue;
+      if (entry.isDirectory()) pending.push({ prefix: name, inherited: rules, isHidden: matches });
+      else addEntry(listing, entry, name);
     }
   }
   listing.paths.sort();
   return listing;
+}
+
+function addEntry({ paths, links }: Listing, entry: fs.Dirent, name: string): void {
+  if (entry.isFile()) paths.push(name);
+  else if (entry.isSymbolicLink()) links.push(name);
 }

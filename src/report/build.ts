@@ -1,11 +1,13 @@
 import type { FileChange } from '../model/changes.js';
+import type { Verified } from '../model/checks.js';
 import { fill, type Finding, messages } from '../model/diagnostics/catalog.js';
 import { compareText } from '../support/collections.js';
 import { wordFindings } from './diagnostics.js';
 import { rankRootCauses } from './root-causes.js';
 import type { Counts, Diagnostic, FileReport, Report, Rung, Todo } from './types.js';
 
-export interface ReportInput {
+export interface ReportInput extends Partial<Pick<Report, 'packages' | 'missingDependencies'>> {
+  verified?: Verified[] | undefined;
   modules: readonly { path: string; newPath: string; rung: Rung | null }[];
   changes: readonly FileChange[];
   findings: readonly Finding[];
@@ -28,6 +30,9 @@ export function buildReport(input: ReportInput): Report {
     counts,
     todo: listTodo(input.findings),
     nextSteps: [...new Set(input.nextSteps)],
+    packages: input.packages ?? [],
+    missingDependencies: input.missingDependencies ?? [],
+    ...(input.verified && { verified: input.verified }),
   };
 }
 
@@ -50,11 +55,12 @@ function listFiles({ modules, changes }: ReportInput): FileReport[] {
   }
   // A new file may take the name that a renamed one gives up, so the two cannot share a map.
   const created: FileReport[] = [];
-  for (const { path, newPath, before, transforms } of changes) {
+  for (const { path, newPath, before, transforms, isRemoved } of changes) {
     const file = (status: FileReport['status'], rung: Rung | null): FileReport => {
       return { path, newPath, rung, status, transforms: [...transforms] };
     };
     if (before === undefined) created.push(file('created', null));
+    else if (isRemoved) existing.set(path, file('removed', null));
     else existing.set(path, file('changed', existing.get(path)?.rung ?? null));
   }
   return [...existing.values(), ...created].sort((a, b) => compareText(a.path, b.path));

@@ -82,12 +82,17 @@ function printable(text: string): string {
 type Namer = (side: 'a/' | 'b/' | '', path: string) => string;
 
 /** No mode is stated for an existing file, so git keeps the one it has. */
-function headerLines({ path, newPath, before, after }: FileChange, name: Namer, hunks: Hunk[]): string[] {
+function headerLines({ path, newPath, before, after, isRemoved }: FileChange, name: Namer, hunks: Hunk[]): string[] {
   const [oldName, newName] = [name('a/', before ? path : newPath), name('b/', newPath)];
   const lines = [`diff --git ${oldName} ${newName}`];
+  if (isRemoved) lines.push('deleted file mode 100644');
   if (!before) lines.push(`new file mode ${isExecutableWhenNew(after) ? '100755' : '100644'}`);
   else if (path !== newPath) lines.push(`rename from ${name('', path)}`, `rename to ${name('', newPath)}`);
-  if (hunks.length > 0) lines.push(`--- ${before ? terminated(oldName) : '/dev/null'}`, `+++ ${terminated(newName)}`);
+  if (hunks.length > 0)
+    lines.push(
+      `--- ${before ? terminated(oldName) : '/dev/null'}`,
+      `+++ ${isRemoved ? '/dev/null' : terminated(newName)}`,
+    );
   return lines;
 }
 

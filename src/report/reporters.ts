@@ -4,6 +4,10 @@ export interface ReportStyle {
   color: boolean;
   /** Unfold every list. */
   verbose: boolean;
+  /** Only errors, and what is left to do. */
+  quiet?: boolean;
+  /** Where text is wrapped. */
+  width?: number | undefined;
   /** The project's folder within its repository: empty, or ending in a slash. */
   prefix: string;
   /** Whether `esmshift undo` can take a written run back. */

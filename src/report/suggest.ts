@@ -8,7 +8,7 @@ export function didYouMean(given: string, known: readonly string[], prefix = '')
 }
 
 /** Two swapped neighbours count as one slip. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows: number[][] = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const [above, row] = [rows[i - 1]!, [i]];

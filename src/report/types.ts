@@ -1,4 +1,7 @@
+import type { Verified } from '../model/checks.js';
 import type { Severity } from '../model/diagnostics/message.js';
+
+export type { Verified };
 
 /** 1: plain ESM. 2: ESM with a `createRequire` bridge. 3: still CommonJS. */
 export type Rung = 1 | 2 | 3;
@@ -10,7 +13,7 @@ export interface FileReport {
   newPath: string;
   /** Null for what is not a module: configuration, fixtures read as text, classic scripts. */
   rung: Rung | null;
-  status: 'changed' | 'created' | 'unchanged';
+  status: 'changed' | 'created' | 'removed' | 'unchanged';
   /** Ids of the transforms that changed it. */
   transforms: string[];
 }
@@ -73,4 +76,10 @@ export interface Report {
   /** "Before you merge". Empty for a project that esmshift understands. */
   todo: Todo[];
   nextSteps: string[];
+  /** What each converted package was taken for. Code that esmshift cannot see uses a library's entries. */
+  packages: { path: string; kind: 'application' | 'library' }[];
+  /** Declared, and not installed. */
+  missingDependencies: string[];
+  /** Only with `verify`. */
+  verified?: Verified[];
 }

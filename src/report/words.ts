@@ -10,7 +10,8 @@ export const locationOf = ({ file, line, column }: Diagnostic): string => `${fil
 export const nameOf = ({ path, newPath }: FileReport): string => (path === newPath ? path : `${path} → ${newPath}`);
 
 /** Such as "12 files changed, 1 renamed". */
-export function headline({ counts, written }: Report): string {
+export function headline({ counts, written, diagnostics }: Report): string {
+  if (diagnostics.some(({ code }) => code === 'verify-failed')) return 'Nothing was changed';
   if (counts.changed === 0) return 'Nothing to change';
   const renamed = counts.renamed > 0 ? `, ${counts.renamed} renamed` : '';
   return `${plural(counts.changed, 'file')} ${written ? 'changed' : 'would change'}${renamed}`;
@@ -28,7 +29,8 @@ export const rungCounts = ({ counts }: Report): string =>
 
 /** What happened to a changed file, such as "require-to-import, cjs-globals". */
 export const whatChanged = ({ status, transforms }: FileReport): string =>
-  [...(status === 'created' ? ['new file'] : []), ...transforms].join(', ') || 'renamed';
+  [...(status === 'created' ? ['new file'] : status === 'removed' ? ['removed'] : []), ...transforms].join(', ') ||
+  'renamed';
 
 const GRAVEST_FIRST: Severity[] = ['error', 'step-down', 'warning', 'note'];
 

@@ -11,6 +11,7 @@ interface Entry {
   text: string;
   newPath: string;
   transforms: Set<string>;
+  isRemoved?: boolean;
 }
 
 /** Gathers what transforms write into one change set. */
@@ -48,6 +49,12 @@ export class ChangeDraft implements Draft {
     entry.transforms.add(this.current);
   }
 
+  remove(path: string): void {
+    const entry = this.entry(path);
+    entry.isRemoved = true;
+    entry.transforms.add(this.current);
+  }
+
   /** Adds a file under a name that another one gives up. */
   add(path: string, text: string): void {
     this.additions.push({
@@ -64,10 +71,20 @@ export class ChangeDraft implements Draft {
   }
 
   changes(): FileChange[] {
-    const edited = [...this.entries].flatMap(([path, { text, newPath, transforms }]): FileChange[] => {
+    const heirs = new Map(
+      [...this.entries].flatMap(([path, entry]) =>
+        entry.newPath !== path && this.entries.get(entry.newPath)?.isRemoved ? [[entry.newPath, entry] as const] : [],
+      ),
+    );
+    const edited = [...this.entries].flatMap(([path, own]): FileChange[] => {
+      // A file that takes the name of a removed one is written over that, and is itself removed.
+      const { text, newPath, transforms, isRemoved } = heirs.get(path) ?? own;
       const original = this.files.decoded(path);
-      if (original?.text === text && newPath === path) return [];
+      const isGone = isRemoved === true || (newPath !== path && heirs.has(newPath));
+      if (!isGone && original?.text === text && newPath === path) return [];
       const before = original && encode(original.text, original.encoding);
+      if (isGone)
+        return [{ path, newPath: path, before, after: Buffer.alloc(0), isRemoved: true, transforms: [...transforms] }];
       return [{ path, newPath, before, after: encode(text, original?.encoding ?? UTF8), transforms: [...transforms] }];
     });
     return [...edited, ...this.additions].sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));

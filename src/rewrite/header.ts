@@ -114,11 +114,19 @@ export class Header {
       else moved.push(replaces ? this.move(replaces, print(), edits, moved.length + block.length > 0) : print());
     }
     const paragraphs = [moved, this.setup].filter((lines) => lines.length > 0).map((lines) => lines.join(eol));
-    if (paragraphs.length === 0) return edits;
+    if (paragraphs.length === 0) return [...edits, ...this.blankLineAfter(blockEnd, groups)];
     const body = paragraphs.join(eol + eol);
     return block.length === 0
       ? [this.atTop(body), ...edits]
       : [...edits, this.afterBlock(blockEnd, body, moved.length > 0)];
+  }
+
+  private blankLineAfter(blockEnd: number, groups: HeaderImport[]): Edit[] {
+    const end = lineTail(this.text, blockEnd);
+    const isCrowded = end !== undefined && /^[ \t]*\r?\n[ \t]*[^\s<]/.test(this.text.slice(end, end + 200));
+    return isCrowded && groups.some(({ replaces }) => replaces && replaces.end <= blockEnd)
+      ? [insert(end, this.style.eol)]
+      : [];
   }
 
   private afterBlock(blockEnd: number, body: string, continuesBlock: boolean): Edit {

@@ -1,10 +1,14 @@
+import { posix } from 'node:path';
 import { transforms } from '../../transforms/index.js';
+import { mendSloppyCode } from '../../transforms/strict-mode.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { Module, Plan } from '../model/plan.js';
 import type { Edit } from '../model/text.js';
 import { applyEdits } from '../text/edits.js';
+import { printImport } from '../text/print.js';
 import { commonStyle } from '../text/style.js';
 import type { ChangeDraft } from './draft.js';
+import { splitOff } from './setup.js';
 import { type Rewrite, SourceFile } from './source-file.js';
 
 /** What holds for all files when some transforms carry out a plan. */
@@ -32,22 +36,54 @@ export function rewriteTexts(
   toolEdits: ReadonlyMap<string, readonly Edit[]>,
   onText?: (module: Module, text: string) => void,
 ): void {
-  const active = Object.entries(transforms).filter(([id]) => run.selected.has(id));
   const rest = new Map(toolEdits);
   for (const module of run.plan.modules.values()) {
     if (module.status === 'data' || module.status === 'ignored') continue;
-    const file = new SourceFile(run, module, draft.textOf(module.path));
-    for (const [id, transform] of active) {
-      file.current = id;
-      transform.editSource?.(file);
-    }
-    file.current = 'package-json';
-    file.editAll(rest.get(module.path) ?? []);
+    const edits = rest.get(module.path) ?? [];
     rest.delete(module.path);
-    if (file.changedBy.size === 0) continue;
-    const text = file.render();
-    draft.write(module.path, text, file.changedBy);
-    onText?.(module, text);
+    for (const file of filesFor(run, module, draft.textOf(module.path))) {
+      transform(file, edits);
+      if (file.changedBy.size === 0) continue;
+      const text = file.render();
+      draft.write(
+        file.module.path,
+        file.module.path === module.path ? text : text.trim() + file.style.eol,
+        file.changedBy,
+      );
+      if (!module.setup) onText?.(module, text);
+    }
   }
   for (const [path, edits] of rest) draft.write(path, applyEdits(draft.textOf(path), edits), ['package-json']);
+}
+
+/** The file itself, and the module that its set-up code moves to. */
+function filesFor(run: Rewrite, module: Module, text: string): SourceFile[] {
+  const whole = new SourceFile(run, module, text);
+  const { setup } = module;
+  if (!setup || !run.selected.has('require-to-import')) return [whole];
+  const [rest, moved] = splitOff(module, setup, text, whole.header).map(
+    (it) => new SourceFile(run, it.module, it.text),
+  ) as [SourceFile, SourceFile];
+  rest.current = 'require-to-import';
+  const specifier = rest.quote(`./${posix.basename(setup.path).replace(/ts$/, 'js')}`);
+  rest.header.addImport({
+    at: setup.statements.at(-1)?.start ?? 0,
+    print: () => printImport({ named: [] }, specifier, rest.style),
+  });
+  moved.changedBy.add('require-to-import');
+  return [rest, moved];
+}
+
+function transform(file: SourceFile, toolEdits: readonly Edit[]): void {
+  for (const [id, { editSource }] of Object.entries(transforms)) {
+    file.current = id;
+    if (file.run.selected.has(id)) editSource?.(file);
+  }
+  const [first] = ['require-to-import', 'exports-to-esm', 'cjs-globals'].filter((id) => file.changedBy.has(id));
+  file.current = first ?? '';
+  if (first && file.isConverted && !file.run.selected.has('strict-mode')) mendSloppyCode(file);
+  file.current = 'package-json';
+  // Where the file is split, an edit belongs to the part that still has its text.
+  const isHere = ({ start }: Edit): boolean => file.facts.statements.some((it) => it.start <= start && start <= it.end);
+  file.editAll(file.module.setup ? toolEdits.filter(isHere) : toolEdits);
 }

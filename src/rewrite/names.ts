@@ -50,8 +50,10 @@ export function namesFor(path: string): { base: string; qualified: string | unde
   while (parts.length > 1 && /^(index|lib|src|dist)$/.test(parts.at(-1) ?? '')) parts.pop();
   const own = posix.basename(path) === 'package.json' ? 'pkg' : camelCase(parts.at(-1) ?? 'index');
   const folder = parts.length > 1 && !/^(lib|src|dist)$/.test(parts.at(-2) ?? '') ? camelCase(parts.at(-2) ?? '') : '';
+  // `migrations/20200718_add_users.js` is a `migration`.
+  const numbered = /^\d{3}/.test(own) && folder ? folder.replace(/s$/, '') : `${folder || 'module'}${own}`;
   return {
-    base: /^\d/.test(own) ? `${folder || 'module'}${own}` : own,
+    base: /^\d/.test(own) ? numbered : own,
     qualified: folder ? folder + upperFirst(own) : undefined,
   };
 }

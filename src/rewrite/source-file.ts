@@ -1,5 +1,6 @@
+import { builtinName } from '../model/builtins.js';
 import type { FileFacts } from '../model/facts/index.js';
-import { type Edge, isConverted, type Module, type Plan } from '../model/plan.js';
+import { type Edge, isConverted, isRenamed, type Module, type Plan } from '../model/plan.js';
 import type { Edit, Span, Style } from '../model/text.js';
 import { applyEdits } from '../text/edits.js';
 import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
@@ -101,6 +102,8 @@ export class SourceFile {
 
   specifierOf(edge: Edge): string {
     const specifier = newSpecifier(edge, this.run.rules);
+    if (this.run.rules.addsExtensions && specifier !== edge.load.specifier && !isRenamed(edge.to))
+      this.changedBy.add('add-extensions');
     const isBare = edge.target?.kind === 'builtin' && !specifier.startsWith('node:');
     if (!isBare || !this.run.selected.has('node-protocol') || !this.module.host.nodePrefix) return specifier;
     // A mock or a stub is matched by its spelling.
@@ -132,6 +135,7 @@ export class SourceFile {
     const imported = this.facts.loads.find(({ specifier }) => specifier === from || specifier === `node:${from}`)
       ?.clause?.bindings;
     let local = this.builtins.get(name) ?? imported?.find((it) => it.imported === name)?.local;
+    local ??= this.throughModule(name, from);
     if (!local) {
       local = this.names.fresh([name, `${name}From${from[0]?.toUpperCase()}${from.slice(1)}`], this.facts.innerNames);
       const statement = printImport(
@@ -147,6 +151,20 @@ export class SourceFile {
       this.builtins.set(name, local);
     }
     return local;
+  }
+
+  /** `path.dirname`, where the file has that whole builtin under a name that nothing hides. */
+  private throughModule(name: string, from: string): string | undefined {
+    const edges = this.module.edges.filter(
+      ({ load, how }) => builtinName(load.specifier ?? '') === from && how === 'import' && load.timing === 'top',
+    );
+    const locals = edges.map(({ load: { site, clause } }) =>
+      site
+        ? !site.member && !this.module.typed && !site.declarator?.nested && site.declarator?.name
+        : clause?.bindings.find((it) => /^(default|\*)$/.test(it.imported) && !it.typeOnly)?.local,
+    );
+    const local = locals.find((it) => it && !this.facts.innerNames.includes(it));
+    return local && this.run.selected.has('require-to-import') ? `${local}.${name}` : undefined;
   }
 
   /** Without Node's declarations, the compiler knows nothing of `import.meta`. */

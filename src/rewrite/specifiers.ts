@@ -2,7 +2,7 @@ import type { Load } from '../model/facts/index.js';
 import { type Edge, isConverted, isRenamed, type Module } from '../model/plan.js';
 import { claimsOn } from '../model/queries.js';
 import type { Resolution } from '../model/resolution.js';
-import { folderOf, isRelative, markOf, relativeSpecifier, withMark } from '../support/paths.js';
+import { folderOf, isComponent, isRelative, markOf, relativeSpecifier, withMark } from '../support/paths.js';
 
 export interface SpecifierRules {
   addsExtensions: boolean;
@@ -26,7 +26,11 @@ function followsImportRules({ from, load, how }: Edge, { addsExtensions, insists
 
 const isImportSyntax = ({ kind, clause }: Load): boolean => kind !== 'require' && clause?.bindings[0]?.imported !== '=';
 
-const isLeftToBundler = ({ typed, host }: Module): boolean => typed && !host.node && !host.browser;
+function isLeftToBundler({ typed, host, path, origin, pkg }: Module): boolean {
+  if (isComponent(path)) return true;
+  const worksAlready = origin === 'native' && pkg.manifest.type === 'module';
+  return !host.node && !host.browser && (typed || host.isLoose === true || worksAlready);
+}
 
 /** The specifier that an edge has after the run. */
 export function newSpecifier(edge: Edge, rules: SpecifierRules): string {
@@ -62,7 +66,10 @@ function forAlias(edge: Edge, target: Resolution, rules: SpecifierRules): string
   if (target.aliasLasts && edge.from.typed && followsImportRules(edge, rules))
     return withEndingOf(edge, spelled(edge, target, rules));
   const mustGo = (unaliased !== undefined && rules.addsExtensions) || (rules.renames && isRenamed(to));
-  return mustGo ? spelled(edge, target, rules) : undefined;
+  if (mustGo) return spelled(edge, target, rules);
+  return rules.insists && followsImportRules(edge, rules)
+    ? withEndingOf(edge, spelled(edge, target, rules))
+    : undefined;
 }
 
 /** The compiler wants the extension after an alias too, where the alias ends in the file's own name. */

@@ -3,6 +3,7 @@ import { analyzeSource } from '../analyze/index.js';
 import { Dependencies } from '../dependencies/index.js';
 import { integrations, loaderApis, openProject } from '../integrations/index.js';
 import { type Readings, readTools } from '../integrations/read.js';
+import type { FileFacts } from '../model/facts/index.js';
 import type { Graph } from '../model/graph.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { DiskFiles } from '../project/disk.js';
@@ -14,9 +15,16 @@ export interface Analysis {
   project: Project;
   readings: Readings;
   graph: Graph;
+  /** The graph in which `.cjs` and `.cts` files are converted too. */
+  reopened(): Graph;
 }
 
 const textsOf = ({ sources, files }: Project): [string, string][] => sources.map((path) => [path, files.textOf(path)]);
+
+function analysisOf(readings: Readings, facts: ReadonlyMap<string, FileFacts>, dependencies: Dependencies): Analysis {
+  const reopened = (): Graph => survey(readings, facts, dependencies, true);
+  return { project: readings.project, readings, graph: survey(readings, facts, dependencies), reopened };
+}
 
 /** discover → analyze → survey. */
 export async function analyzeProject(files: DiskFiles, options: MigrateOptions): Promise<Analysis> {
@@ -25,14 +33,12 @@ export async function analyzeProject(files: DiskFiles, options: MigrateOptions):
   const facts = await analyzeAll(textsOf(project), loaderApis, options, (path, { loads }) =>
     dependencies.readAhead(path, loads),
   );
-  const readings = readTools(project, tools, integrations);
-  return { project, readings, graph: survey(readings, facts, dependencies) };
+  return analysisOf(readTools(project, tools, integrations), facts, dependencies);
 }
 
 /** The same on one thread, for callers that cannot wait. */
 export function analyzeProjectNow(files: DiskFiles, options: MigrateOptions): Analysis {
   const { project, tools } = openProject(files, options);
   const facts = new Map(textsOf(project).map(([path, text]) => [path, analyzeSource(path, text, loaderApis)]));
-  const readings = readTools(project, tools, integrations);
-  return { project, readings, graph: survey(readings, facts, new Dependencies(project)) };
+  return analysisOf(readTools(project, tools, integrations), facts, new Dependencies(project));
 }

@@ -24,10 +24,10 @@ export function carryOut(
   const { files } = project;
   const { tools, references, claims } = readings;
   const isIgnored = pathMatcher(tools.options.ignore ?? []);
-  // A file that git ignores is not ours to edit.
+  // A file that git ignores is not ours to edit. A link is refused by the writer, which names it.
   const draft = new ChangeDraft(
     files,
-    (path) => !isIgnored(path) && (files.has(path) || files.read(path) === undefined),
+    (path) => !isIgnored(path) && (files.has(path) || files.links.includes(path) || files.read(path) === undefined),
   );
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);

@@ -1,32 +1,43 @@
 import { selectTransforms } from '../../transforms/index.js';
-import { withConfig } from '../api/config.js';
 import { applyChanges, assertNoInterruptedRun } from '../apply/apply.js';
 import { assertNoUncommittedChanges } from '../apply/git.js';
 import { withLock } from '../apply/lock.js';
 import type { MigrateOptions } from '../model/options.js';
-import { DiskFiles, projectRoot } from '../project/disk.js';
+import { DiskFiles } from '../project/disk.js';
 import type { Outcome } from '../report/outcome.js';
 import { analyzeProject } from './analysis.js';
 import { prepareMigration } from './migration.js';
 import { outcomeOf } from './outcome.js';
-import { verify } from './verify.js';
+import { type Place, placeOf } from './place.js';
+import { checksFor, notRun, verify } from './verify.js';
 
-/** discover → analyze → survey → plan → rewrite → check → apply → report. */
-export async function runMigration(given: MigrateOptions): Promise<Outcome> {
-  const root = projectRoot(given.cwd);
-  const options = withConfig(given, root);
-  selectTransforms(options);
-  assertNoInterruptedRun(root);
-  return options.dryRun ? migrate(root, options) : withLock(root, () => migrate(root, options));
+/** What the command asks for, and the API does not offer. */
+export interface Extras {
+  /** Says what is about to be done. */
+  announce?(text: string): void;
+  /** Plans `.cjs` files too, for the reasons that keep them so. */
+  explains?: boolean;
 }
 
-async function migrate(root: string, options: MigrateOptions): Promise<Outcome> {
-  const analysis = await analyzeProject(new DiskFiles(root), options);
+/** discover → analyze → survey → plan → rewrite → check → apply → report. */
+export async function runMigration(given: MigrateOptions, extras: Extras = {}): Promise<Outcome> {
+  const place = placeOf(given);
+  const { root, options } = place;
+  selectTransforms(options);
+  assertNoInterruptedRun(root);
+  if (root !== place.cwd) extras.announce?.(`The project is ${root}. Paths below start there.`);
+  return options.dryRun ? migrate(place, extras) : withLock(root, () => migrate(place, extras));
+}
+
+async function migrate({ root, cwd, options }: Place, extras: Extras): Promise<Outcome> {
+  const found = await analyzeProject(new DiskFiles(root), options);
+  const analysis = extras.explains ? { ...found, graph: found.reopened() } : found;
   options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
   const migration = prepareMigration(analysis);
-  if (options.dryRun) return outcomeOf(analysis, migration, false);
+  const checks = checksFor(options.verify, cwd, analysis.readings.tools);
+  if (options.dryRun) return outcomeOf(analysis, migration, false, { checks: checks?.map(notRun) });
   if (!options.force) assertNoUncommittedChanges(root, migration.changes);
-  if (options.verify && migration.changes.length > 0) return verify(analysis, migration, options.verify);
+  if (checks && migration.changes.length > 0) return verify(analysis, migration, checks, extras.announce);
   options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
   await applyChanges(root, migration.changes);
   return outcomeOf(analysis, migration, true);

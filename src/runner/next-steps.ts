@@ -1,6 +1,10 @@
 import { integrations } from '../integrations/index.js';
 import type { Toolbox } from '../integrations/types.js';
-import { shellWord } from '../support/paths.js';
+import type { SurveyedModule } from '../model/graph.js';
+import { isRenamed } from '../model/plan.js';
+import { hasRole, isReached } from '../model/queries.js';
+import { plan } from '../plan/index.js';
+import { markOf, shellWord } from '../support/paths.js';
 import type { Analysis } from './analysis.js';
 import type { Migration } from './migration.js';
 
@@ -15,17 +19,45 @@ function formatStep(tools: Toolbox, { changes }: Migration): string[] {
   return [`Format the changed files: ${command} ${named.map(shellWord).join(' ')}`];
 }
 
-export function nextStepsOf({ project, readings }: Analysis, migration: Migration, written: boolean): string[] {
+/** A `.cjs` file is converted only when it is named, so the user is told which of them could be. */
+function couldConvert({ graph, reopened }: Analysis): string[] {
+  const isHeld = (module: SurveyedModule): boolean =>
+    module.status === 'follows' &&
+    markOf(module.path) === 'c' &&
+    !module.declaration &&
+    graph.packages.get(module.pkg)?.mode === 'module' &&
+    !hasRole(module, 'config') &&
+    (module.importers.length > 0 || isReached(module));
+  const held = [...graph.modules.values()].filter(isHeld);
+  if (held.length === 0) return [];
+  const { modules } = plan(reopened(), {
+    held: new Map(),
+    pinned: new Map(),
+    keepsRequires: false,
+    ext: undefined,
+    aliases: undefined,
+  });
+  const free = held.filter(({ path }) => isRenamed(modules.get(path))).map(({ path }) => shellWord(path));
+  return free.length > 0
+    ? [`${free.length === 1 ? 'This file' : 'These files'} could now be converted: esmshift ${free.join(' ')}`]
+    : [];
+}
+
+export function nextStepsOf(analysis: Analysis, migration: Migration, written: boolean, isVerified: boolean): string[] {
+  const { project, readings } = analysis;
   const { changes, stillNeeded = [] } = migration;
   const remaining = stillNeeded.length > 0 ? [`The project still needs: esmshift run ${stillNeeded.join(',')}`] : [];
-  if (changes.length === 0) return remaining;
-  if (!written) return ['Run the same command without --dry-run or --check to write these changes.', ...remaining];
+  const later = migration.stillNeeded || readings.tools.options.paths ? [] : couldConvert(analysis);
+  if (changes.length === 0) return [...remaining, ...later];
+  if (!written)
+    return ['Run the same command without --dry-run or --check to write these changes.', ...remaining, ...later];
   const isBuilt =
     project.tsconfigs.all.some(({ emits }) => emits) && changes.some(({ path }) => /\.[cm]?tsx?$/.test(path));
   return [
     ...remaining,
+    ...later,
     ...(isBuilt ? ['Delete the old build output and build again.'] : []),
-    ...(remaining.length === 0 ? ['Run your tests, and read the diff.'] : []),
+    ...(remaining.length === 0 ? [isVerified ? 'Read the diff.' : 'Run your tests, and read the diff.'] : []),
     ...formatStep(readings.tools, migration),
     'To restore everything: esmshift undo',
   ];

@@ -1,8 +1,10 @@
+import { becomesNative } from '../integrations/members.js';
+import type { Verified } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
-import type { Module } from '../model/plan.js';
+import type { Module, Plan } from '../model/plan.js';
 import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
-import type { Rung } from '../report/types.js';
+import type { Report, Rung } from '../report/types.js';
 import type { Analysis } from './analysis.js';
 import type { Migration } from './migration.js';
 import { nextStepsOf } from './next-steps.js';
@@ -19,7 +21,43 @@ function rungOf({ status, format, declaration, edges, facts, config }: Module): 
   return hasBridge || facts.globals.some(({ kind }) => kind === 'require') ? 2 : 1;
 }
 
-export function outcomeOf(analysis: Analysis, migration: Migration, written: boolean, more: Finding[] = []): Outcome {
+interface More {
+  findings?: Finding[];
+  checks?: Verified[] | undefined;
+}
+
+/** Nothing of the migration is left, so nothing of it is reported. */
+export function rolledBack({ project: { files } }: Analysis, failure: Finding, verified: Verified[]): Outcome {
+  const originalText = (path: string): string | undefined => files.read(path);
+  const report = buildReport({
+    modules: [],
+    changes: [],
+    findings: [failure],
+    nextSteps: [],
+    written: false,
+    originalText,
+    verified,
+  });
+  return { report, root: files.root, changes: [], originalText };
+}
+
+/** Without them, how each is imported is a guess. */
+function missingDependencies({ project: { installed }, graph }: Analysis): string[] {
+  const open = [...graph.packages].filter(([, { mode }]) => mode !== 'kept').map(([pkg]) => pkg);
+  const missing = open.flatMap((pkg) =>
+    Object.keys({ ...pkg.manifest.dependencies, ...pkg.manifest.devDependencies }).filter(
+      (name) => installed.folderOf(name, pkg) === undefined,
+    ),
+  );
+  return [...new Set(missing)].filter((name) => !open.some(({ manifest }) => manifest.name === name)).sort();
+}
+
+function kindsOf({ packages, modules }: Plan): Report['packages'] {
+  const busy = new Set([...modules.values()].filter(becomesNative).map(({ pkg }) => pkg));
+  return [...packages].flatMap(([pkg, { kind }]) => (busy.has(pkg) ? { path: pkg.path, kind } : []));
+}
+
+export function outcomeOf(analysis: Analysis, migration: Migration, written: boolean, more: More = {}): Outcome {
   const { plan, changes, selected, stillNeeded } = migration;
   const { files, packages, tsconfigs } = analysis.project;
   const isStructural = STRUCTURAL.some((id) => selected.has(id));
@@ -31,7 +69,7 @@ export function outcomeOf(analysis: Analysis, migration: Migration, written: boo
     ...tsconfigs.findings,
     ...(isStructural ? plan.findings : unread),
     ...migration.findings,
-    ...more,
+    ...(more.findings ?? []),
   ];
   const modules = [...plan.modules.values()].map((module) => ({
     path: module.path,
@@ -39,9 +77,24 @@ export function outcomeOf(analysis: Analysis, migration: Migration, written: boo
     rung: stillNeeded?.length ? null : rungOf(module),
   }));
   const originalText = (path: string): string | undefined => files.read(path);
-  const nextSteps = nextStepsOf(analysis, migration, written);
+  const nextSteps = nextStepsOf(
+    analysis,
+    migration,
+    written,
+    more.checks?.some(({ status }) => status === 'passed') === true,
+  );
   return {
-    report: buildReport({ modules, changes, findings, nextSteps, written, originalText }),
+    report: buildReport({
+      modules,
+      changes,
+      findings,
+      nextSteps,
+      written,
+      originalText,
+      verified: more.checks,
+      packages: kindsOf(plan),
+      missingDependencies: missingDependencies(analysis),
+    }),
     root: files.root,
     changes,
     originalText,

@@ -55,7 +55,9 @@ export function withMark(path: string, mark: Mark): string {
 
 /** The nearest folder above a file that is named like a home of test data. */
 export function fixtureFolderOf(path: string): string | undefined {
-  return /^(.*?(?:^|\/)(?:__)?(?:test-?)?(?:fixtures?|testdata|test-data|templates?)(?:__)?)\//i.exec(path)?.[1];
+  return /^(.*?(?:^|\/)(?:__)?(?:test-?)?(?:fixtures?|testdata|test-data|templates?|starters?|boilerplates?|skeletons?)(?:__)?)\//i.exec(
+    path,
+  )?.[1];
 }
 
 /** The subfolder of a folder of tests that a file is in. */
@@ -75,3 +77,9 @@ export function decodeUrlPath(specifier: string): string {
 /** A path as one word for a shell. */
 export const shellWord = (word: string): string =>
   /^[\w@./][\w@./-]*$/.test(word) ? word : `'${word.replace(/^-/, './-').replaceAll("'", `'\\''`)}'`;
+
+/** A file of markup with scripts in it. */
+export const isComponent = (path: string): boolean => /\.(vue|svelte|astro|mdx)$/.test(path);
+
+/** No extension says which format such a file has. */
+export const keepsName = (path: string): boolean => path.endsWith('x') || isComponent(path);

@@ -7,6 +7,7 @@ import { byCode, type DraftGraph, type DraftModule, type DraftSighting } from '.
 import { isComputed, passesRequireOn } from './dynamic-loads.js';
 
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
+const SERVED = /(^|\/)(public|static|www|wwwroot|assets)\//;
 const PAGE_GLOBALS = ['window', 'document', 'importScripts', 'jQuery', '$'];
 const RUNNER_GLOBALS = ['describe', 'it', 'test', 'suite', 'before', 'beforeEach', 'process', 'global', 'globalThis'];
 
@@ -129,7 +130,7 @@ function reasonByName(module: DraftModule): Reason | undefined {
   if (BUILD_OUTPUT.test(path.slice(pkg.folder.length))) return 'output';
   if (!isBareScript(module)) return undefined;
   const uses = (names: string[]): boolean => names.some((name) => facts.freeNames.includes(name));
-  if (uses(PAGE_GLOBALS)) return 'classic';
+  if (uses(PAGE_GLOBALS) || SERVED.test(path)) return 'classic';
   return testDataFolderOf(path) && !uses(RUNNER_GLOBALS) ? 'text' : undefined;
 }
 

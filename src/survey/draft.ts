@@ -40,6 +40,8 @@ export class DraftGraph {
   readonly project: Project;
   readonly dependencies: Dependencies;
   readonly options: MigrateOptions;
+  /** `.cjs` and `.cts` files are planned as if they had been named, to learn what would hold them back. */
+  reopens = false;
 
   constructor(project: Project, dependencies: Dependencies, options: MigrateOptions) {
     this.project = project;

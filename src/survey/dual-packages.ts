@@ -1,7 +1,8 @@
+import type { LibraryTraits } from '../model/claims.js';
 import type { Use } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
 import type { Package } from '../model/package.js';
-import { bodyOf, stateOf } from '../model/queries.js';
+import { bodyOf, isNativeImport, stateOf } from '../model/queries.js';
 import type { Resolution } from '../model/resolution.js';
 import { groupBy, memoize } from '../support/collections.js';
 import { packageNameOf } from '../support/paths.js';
@@ -21,6 +22,7 @@ const changesTarget = ({ from, index }: DraftEdge): boolean =>
 /** Packages whose `import` reaches another file than their `require` did. */
 export class DualPackages {
   private readonly graph: DraftGraph;
+  private readonly users: Map<string, DraftEdge[]>;
   private readonly isChanged: (state: string) => boolean;
   private readonly declaredBy = memoize(({ manifest, path }: Package): Resolution[] =>
     Object.keys(manifest.dependencies ?? {}).map((name) => this.graph.project.resolver.resolve(path, name)),
@@ -28,11 +30,11 @@ export class DualPackages {
 
   constructor(graph: DraftGraph, edges: DraftEdge[]) {
     this.graph = graph;
-    const users = groupBy(
+    this.users = groupBy(
       edges.filter(({ target }) => target?.path !== target?.importPath),
       stateOf,
     );
-    this.isChanged = memoize((state: string) => (users.get(state) ?? []).some(changesTarget));
+    this.isChanged = memoize((state: string) => (this.users.get(state) ?? []).some(changesTarget));
   }
 
   holdsState(edge: DraftEdge): boolean {
@@ -55,6 +57,23 @@ export class DualPackages {
     });
   }
 
+  takesMembers(edge: DraftEdge): boolean {
+    return !isNativeImport(edge) && demandOf(edge, false).reads.length > 0;
+  }
+
+  /** The value for `require` is an instance, which an importer has to make. That is exact if nobody shares it. */
+  instanceView(
+    edge: DraftEdge,
+    { arguments: madeWith, lacks }: NonNullable<LibraryTraits['instance']>,
+  ): View | 'dual-package' {
+    const isShared = (this.users.get(stateOf(edge)) ?? []).some((it) => it !== edge && this.takesMembers(it));
+    const isCalledToo = demandOf(edge, false).whole.some(({ called }) => called);
+    const isInReach = edge.load.kind !== 'reexport' && edge.load.kind !== 'dynamic' && edge.load.timing === 'top';
+    if (isShared || isCalledToo || !isInReach || lacks.test(this.graph.project.files.textOf(edge.from.path)))
+      return 'dual-package';
+    return { whole: 'default', has: () => false, transpiled: false, json: false, madeWith };
+  }
+
   /** How the ES build gives what the file took from the other: by its namespace, as its `default`, or not at all. */
   viewOf(edge: DraftEdge, file: string, importPath: string): View | 'default' | undefined {
     const imported = this.graph.dependencies.surfaceOf(importPath);
@@ -70,9 +89,9 @@ export class DualPackages {
       const lacksSome = isPassedOn && [...required.names].some((name) => name !== '__esModule' && !has(name));
       return lacksSome ? undefined : { whole: 'namespace', has, transpiled, json: false };
     }
-    return defaultIsValue && (this.graph.dependencies.wraps(importPath, file) || defaultHasMembers(edge, whole, has))
-      ? 'default'
-      : undefined;
+    const { dependencies } = this.graph;
+    const hasMembers = (reads.length === 0 || !dependencies.addsMembers(file)) && defaultHasMembers(edge, whole, has);
+    return defaultIsValue && (dependencies.wraps(importPath, file) || hasMembers) ? 'default' : undefined;
   }
 }
 

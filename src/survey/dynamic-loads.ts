@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { Loads, Names, Reason } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
-import { groupBy, memoize } from '../support/collections.js';
+import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { folderOf, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
 import type { Finder } from './sightings.js';
@@ -35,6 +35,20 @@ export class DynamicLoads {
   private readonly fitting = memoize((key: string) =>
     this.findFitting(...(JSON.parse(key) as [string, string, boolean])),
   );
+  private readonly isClosed = memoize((key: string): boolean => {
+    const [start, suffix, isByTest, filters, own] = JSON.parse(key) as [string, string, boolean, boolean, string];
+    const candidates = new Set(this.fitting(JSON.stringify([start, suffix, isByTest])));
+    const loadable = filters || suffix.endsWith('.js') ? /\.js$/ : /\.([cm]?js|json|node|ts)$/;
+    const { files, packages } = this.graph.project;
+    const isKnown = (path: string): boolean => {
+      const module = this.graph.at(path);
+      return (
+        path === own || !loadable.test(path) || (module !== undefined && candidates.has(module) && hasExports(module))
+      );
+    };
+    // A name that starts at the package's own folder may mean anything in it.
+    return folderOf(start) !== packages.of(start).folder && withPrefix(files.paths, start).every(isKnown);
+  });
   private readonly claimed = new Map<DraftModule[], Set<string>>();
 
   constructor(graph: DraftGraph, sightings: DraftSighting[], under: Finder) {
@@ -63,6 +77,17 @@ export class DynamicLoads {
     if (!isRelative(prefix)) return;
     const start = posix.join(folderOf(from.path), `${prefix}x`).slice(0, -1);
     edge.candidates = this.fitting(JSON.stringify([start, suffix, looksLikeTest(from)]));
+    edge.isClosed =
+      edge.candidates.length < MANY_CANDIDATES &&
+      this.isClosed(
+        JSON.stringify([
+          start,
+          suffix,
+          looksLikeTest(from),
+          from.facts.traits.extensionUse === 'filters',
+          isUnder(folderOf(start), from.path) ? from.path : '',
+        ]),
+      );
     const isListed = sightings.some(({ mention, folder }) => mention.role === 'list' && folder === folderOf(start));
     const how = load.kind === 'dynamic' ? 'either' : 'require';
     const done = this.claimed.get(edge.candidates) ?? new Set();

@@ -1,16 +1,27 @@
 // What package.json and the file system say of who reaches a file.
 import { posix } from 'node:path';
-import type { Reader, Usage } from '../model/claims.js';
+import type { Claim, Reader, Usage } from '../model/claims.js';
 import type { Package } from '../model/package.js';
-import { hasExports, hasRole, isStarted } from '../model/queries.js';
+import { claimsOn, hasExports, hasRole, isOrphan, isStarted, loadedBy } from '../model/queries.js';
 import { withPrefix } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
 import { isObject, stringsIn } from '../support/json-values.js';
-import { inFolder } from '../support/paths.js';
+import { folderOf, inFolder, isComponent } from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule } from './draft.js';
 import { matcherFor } from './scope.js';
 
 const PUBLIC: Usage = { kind: 'loads', role: 'api', how: 'either', takes: 'value' };
 const ALTERNATIVE: Usage = { kind: 'loads', role: 'alternative', how: 'either', takes: 'value' };
+
+/** Node has no ES module by such a name. */
+const IN_CAPITALS: Usage = {
+  kind: 'loads',
+  role: 'hosted',
+  how: 'commonjs',
+  takes: 'nothing',
+  because: { code: 'name-needed' },
+};
+const COMPONENT: Usage = { kind: 'loads', role: 'plugin', how: 'import', takes: 'value' };
 
 export function claimEntries(graph: DraftGraph): void {
   const { files, packages } = graph.project;
@@ -20,6 +31,8 @@ export function claimEntries(graph: DraftGraph): void {
     if (isNamedPublic(path)) graph.claim(module, { tool: '--public', file: path }, PUBLIC);
     if (!posix.extname(path) || files.read(path)?.startsWith('#!'))
       graph.claim(module, byCode(module), { kind: 'starts' });
+    if (/\.J[Ss]$|\.jS$/.test(path)) graph.claim(module, byCode(module), IN_CAPITALS);
+    if (isComponent(path)) graph.claim(module, byCode(module), COMPONENT);
     claimGeneratedRequires(graph, module);
   }
   for (const pkg of packages.all) claimManifest(graph, pkg);
@@ -27,7 +40,15 @@ export function claimEntries(graph: DraftGraph): void {
     if (module.declaration) pairDeclaration(module, graph.at(module.path.replace(/\.d\.([cm]?)ts$/, '.$1js')));
   for (const link of files.links) {
     const module = graph.at(files.linkTarget(link));
-    if (module) graph.claim(module, { tool: 'a link', file: link }, { kind: 'names', needs: 'file' });
+    if (!module) continue;
+    const by = { tool: 'a link', file: link };
+    graph.claim(module, by, { kind: 'names', needs: 'file' });
+    // `config.js` leads to `env/dev.js` here, and to `env/prod.js` elsewhere.
+    const others = withPrefix(graph.project.sources, `${folderOf(module.path)}/`)
+      .flatMap((path) => graph.at(path) ?? [])
+      .filter((it) => it !== module && isOrphan(it) && hasExports(it));
+    for (const it of others.length > 0 && !isOrphan(module) ? [module, ...others] : [])
+      graph.claim(it, by, ALTERNATIVE);
   }
 }
 
@@ -38,9 +59,13 @@ function claimManifest(graph: DraftGraph, pkg: Package): void {
     stringsIn(value).flatMap(([, text]) => entryModules(graph, pkg, text));
   const mainModules = named(main ?? (exports === undefined ? 'index.js' : undefined)).slice(0, 1);
   for (const command of named(bin)) graph.claim(command, by, { kind: 'starts' });
-  const entries = isForOthers(pkg)
-    ? [...mainModules, ...named([exports, moduleField])].filter((it) => isApi(it, pkg))
-    : [];
+  const offered =
+    isForOthers(pkg) && !isApplication(graph, pkg, mainModules[0])
+      ? [...mainModules, ...named([exports, moduleField])]
+      : [];
+  const entries = offered.filter((it) => isApi(it, pkg));
+  const described = graph.packages.get(pkg);
+  if (described && entries.length === 0 && !(isForOthers(pkg) && pkg.manifest.files)) described.kind = 'application';
   for (const entry of entries) graph.claim(entry, by, PUBLIC);
   const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : browser;
   for (const module of named(swaps)) graph.claim(module, by, ALTERNATIVE);
@@ -52,6 +77,31 @@ function claimManifest(graph: DraftGraph, pkg: Package): void {
 
 const isForOthers = ({ folder, manifest }: Package): boolean =>
   !manifest.private && (folder === '' || manifest.name !== undefined);
+
+const PUBLISHING = ['files', 'exports', 'types', 'typings', 'module', 'bin', 'publishConfig', 'peerDependencies'];
+const DEMO = /(^|\/)(examples?|demos?|tests?|bench\w*|docs?)([/.]|$)/;
+
+/** `npm init` leaves a `main` in every package. One that is run, and shows no sign of being published, has no callers. */
+function isApplication(
+  { modules, project }: DraftGraph,
+  { manifest, folder, isWorkspace }: Package,
+  main: DraftModule | undefined,
+): boolean {
+  if (
+    !main ||
+    isWorkspace ||
+    PUBLISHING.some((field) => manifest[field]) ||
+    project.files.has(inFolder(folder, '.npmignore'))
+  )
+    return false;
+  const isRun = ({ by }: Claim): boolean =>
+    by.tool !== byCode(main).tool &&
+    (!by.file.endsWith('package.json') || /^(start|dev|serve|prod)/.test(by.scope ?? ''));
+  const programs = [...modules.values()].filter(
+    (it) => it.pkg === main.pkg && !DEMO.test(it.path) && claimsOn(it, 'starts').some(isRun),
+  );
+  return reachable(programs, loadedBy<DraftModule>).has(main);
+}
 
 /** An `index.js` that a script starts and that exports nothing is an application, and so is what a platform loads. */
 const isApi = (entry: DraftModule, { manifest }: Package): boolean =>

@@ -112,6 +112,7 @@ function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
       node: false,
       browser,
       onlyBundled,
+      isLoose: onlyBundled && bundles.get(module.pkg.folder)?.isLoose,
       topLevelAwait: browser,
       attributes: browser || (inNode.has(module) && module.host.attributes),
     });

@@ -13,17 +13,24 @@ import { DynamicLoads, keepForBlindRequires } from './dynamic-loads.js';
 import { claimEntries, dropWrongGuesses } from './entries.js';
 import { claimExamples } from './examples.js';
 import { findSharedGlobals } from './globals.js';
+import { claimHabits } from './habits.js';
 import { assignHosts } from './hosts.js';
 import { addModules } from './modules.js';
 import { describeOutside } from './outside.js';
 import { decideScope } from './scope.js';
 import { findSightings, prefixFinder } from './sightings.js';
-import { protectGenerated, protectUntouched, setUnreadAside } from './untouched.js';
+import { protectGenerated, protectRepositories, protectUntouched, setUnreadAside } from './untouched.js';
 
 /** Joins the files' facts and the tools' claims into one graph. Each step reads only what those above it have added. */
-export function survey(readings: Readings, facts: ReadonlyMap<string, FileFacts>, dependencies: Dependencies): Graph {
+export function survey(
+  readings: Readings,
+  facts: ReadonlyMap<string, FileFacts>,
+  dependencies: Dependencies,
+  reopens = false,
+): Graph {
   const { project, tools, claims } = readings;
   const graph = new DraftGraph(project, dependencies, tools.options);
+  graph.reopens = reopens;
   const context = reviewContext(graph, readings);
   addModules(graph, facts, new Set(claims.flatMap((it) => (it.kind === 'parses' && it.compiles ? it.files : []))));
   for (const claim of claims) graph.add(claim);
@@ -38,6 +45,7 @@ export function survey(readings: Readings, facts: ReadonlyMap<string, FileFacts>
   const sightings = findSightings(graph, under);
   classify(graph, sightings);
   new DynamicLoads(graph, sightings, under).claimAll();
+  claimHabits(graph, sightings);
   assignHosts(graph);
   keepForBlindRequires(graph);
   for (const integration of integrations) integration.complete?.(context);
@@ -45,6 +53,7 @@ export function survey(readings: Readings, facts: ReadonlyMap<string, FileFacts>
   setUnreadAside(graph);
   protectUntouched(graph);
   protectGenerated(graph);
+  protectRepositories(graph);
   describeOutside(graph);
   describePackages(graph);
   return freeze(graph, sightings);

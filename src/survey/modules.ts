@@ -2,7 +2,7 @@ import type { FileFacts, Load } from '../model/facts/index.js';
 import type { Host } from '../model/graph.js';
 import type { Resolution } from '../model/resolution.js';
 import { itemAt } from '../support/collections.js';
-import { isDeclaration, isTypeScript, markOf } from '../support/paths.js';
+import { isComponent, isDeclaration, isTypeScript, markOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
 
 /** Until `assignHosts`, and for files that are data. */
@@ -64,6 +64,7 @@ function originOf(
   inModulePackage: boolean,
   isCompiled: boolean,
 ): DraftModule['origin'] {
+  if (isComponent(path) && (traits.esm || !traits.commonjs)) return 'native';
   const mark = markOf(path);
   const loadsAsEsm = mark === 'm' || (mark === '' && inModulePackage);
   const hasCommonJs = traits.commonjs && !failure && mark !== 'm';
@@ -85,6 +86,8 @@ function createEdge(graph: DraftGraph, from: DraftModule, load: Load, index: num
     runs: runs(from, load) && !to?.declaration,
     outside: undefined,
     view: undefined,
+    isClosed: false,
+    needsRequire: undefined,
     anchor: undefined,
     waiting: undefined,
     standIn: undefined,
@@ -105,7 +108,12 @@ function resolve(graph: DraftGraph, from: DraftModule, load: Load): Resolution |
 /** Whether Node itself has been running this import. */
 function isUrl({ typed, origin, pkg, path }: DraftModule, { kind, clause }: Load): boolean {
   const isImport = kind === 'dynamic' || (clause !== undefined && clause.bindings[0]?.imported !== '=');
-  return isImport && !typed && (markOf(path) === 'm' || (origin === 'native' && pkg.manifest.type === 'module'));
+  return (
+    isImport &&
+    !typed &&
+    !isComponent(path) &&
+    (markOf(path) === 'm' || (origin === 'native' && pkg.manifest.type === 'module'))
+  );
 }
 
 function runs(from: DraftModule, { kind, clause, grip }: Load): boolean {

@@ -1,13 +1,11 @@
-import { createRequire } from 'node:module';
 import type { Dependencies } from '../dependencies/index.js';
 import { traitsOf } from '../integrations/index.js';
-import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
+import { builtinHas, builtinName } from '../model/builtins.js';
 import type { DiagnosticCode } from '../model/diagnostics/catalog.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
 import type { Outside, View } from '../model/graph.js';
-import { needsObject, stateOf, usesOf } from '../model/queries.js';
+import { isNativeImport, needsObject, stateOf, usesOf } from '../model/queries.js';
 import type { Resolution } from '../model/resolution.js';
-import { memoize } from '../support/collections.js';
 import { isRelative, packageNameOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph } from './draft.js';
 import { DualPackages } from './dual-packages.js';
@@ -16,16 +14,6 @@ export const DEFAULT_ONLY: View = { whole: 'default', has: () => false, transpil
 /** A bundler's loader gives an asset as the default export. */
 const ASSET: View = { ...DEFAULT_ONLY, has: (name) => name === 'default' };
 const JSON_VIEW: View = { ...DEFAULT_ONLY, json: true };
-
-const builtinNames = memoize((name: string): Set<string> => {
-  try {
-    return new Set(
-      NOISY_BUILTINS.test(name) ? [] : Object.keys(createRequire(import.meta.url)(`node:${name}`) as object),
-    );
-  } catch {
-    return new Set();
-  }
-});
 
 /** Says how an import reaches what is not a source file of the project, or why it cannot. */
 export function describeOutside(graph: DraftGraph): void {
@@ -48,6 +36,7 @@ class OutsideViews {
     this.graph = graph;
     this.dependencies = graph.dependencies;
     this.dual = new DualPackages(graph, running);
+    for (const { builtin } of graph.claimsOf('patches')) this.notePatch(`state:/${builtin}`, '*');
     for (const edge of running) {
       for (const name of usesOf(edge).flatMap((use) => use.writes)) this.notePatch(stateOf(edge), name);
       const file = edge.target?.kind === 'outside' ? edge.target.path : undefined;
@@ -109,12 +98,16 @@ class OutsideViews {
   private viewOf(edge: DraftEdge, outside: Outside): View | DiagnosticCode {
     const { target } = edge;
     if (!target) return 'computed-require';
-    if (target.kind === 'builtin')
-      return this.withNames(edge, DEFAULT_ONLY, builtinNames(builtinName(target.specifier)));
+    if (target.kind === 'builtin') return this.builtinView(edge, builtinName(target.specifier));
     if (target.kind === 'missing') return missingView(edge);
     if (target.path?.endsWith('.json')) return this.jsonView(edge, target);
     if (target.kind === 'project' || !target.path) return assetView(edge);
     return target.importPath ? this.packageView(edge, outside, target.path, target.importPath) : 'require-only';
+  }
+
+  private builtinView(edge: DraftEdge, module: string): View {
+    const isForNode18 = this.graph.packages.get(edge.from.pkg)?.node.dirname === false;
+    return this.withNames(edge, DEFAULT_ONLY, { has: (name) => builtinHas(module, name, isForNode18) });
   }
 
   private packageView(edge: DraftEdge, outside: Outside, file: string, importPath: string): View | DiagnosticCode {
@@ -128,6 +121,10 @@ class OutsideViews {
       outside.splitsState = this.dual.holdsState(edge);
     }
     if (imported.format !== 'esm') return this.plainView(edge, importPath);
+    // Whatever imported it could no longer be required.
+    if (!isNativeImport(edge) && this.dependencies.waits(importPath)) return 'dual-package';
+    if (outside.traits.instance && this.dual.takesMembers(edge))
+      return this.dual.instanceView(edge, outside.traits.instance);
     const view = this.dual.viewOf(edge, file, importPath);
     return view === 'default' ? this.withNames(edge, DEFAULT_ONLY, imported.names) : (view ?? 'dual-package');
   }
@@ -150,7 +147,8 @@ class OutsideViews {
       const transpiled =
         (edge.load.kind !== 'require' || edge.from.host.compiled === true) && detected.has('__esModule');
       const onlyCommonJs = !edge.from.host.node && dependencies.manifestAround(file).module === undefined;
-      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs }, detected);
+      const hasOwnDefault = edge.from.typed && detected.has('default');
+      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs, hasOwnDefault }, detected);
     }
     const { names } = dependencies.surfaceOf(file);
     if (!names.has('module.exports'))

@@ -1,4 +1,5 @@
 import { EsmshiftError } from '../model/errors.js';
+import type { ProjectFiles } from '../model/files.js';
 import type { SurveyedPackage } from '../model/graph.js';
 import type { Package } from '../model/package.js';
 import { pathMatcher } from '../project/globs.js';
@@ -14,11 +15,13 @@ export function matcherFor(
   patterns: string[] = [],
   what?: string,
 ): (path: string) => boolean {
-  const relative = patterns.map((pattern) => files.relative(files.absolute(pattern)) || '.');
-  const unmatched = what ? relative.findIndex((pattern) => !files.paths.some(pathMatcher([pattern]))) : -1;
-  if (unmatched !== -1) throw new EsmshiftError(`${what} "${patterns[unmatched]}" matches no file of the project.`);
-  return pathMatcher(relative);
+  const unmatched = what ? patterns.find((pattern) => !matchesAny(files, pattern)) : undefined;
+  if (unmatched !== undefined) throw new EsmshiftError(`${what} "${unmatched}" matches no file of the project.`);
+  return pathMatcher(patterns);
 }
+
+const matchesAny = ({ paths }: ProjectFiles, pattern: string): boolean =>
+  paths.some(pathMatcher([pattern.replace(/^!(?!\()/, '')]));
 
 /** Decides which files and packages this run is about. */
 export function decideScope(graph: DraftGraph): void {
@@ -26,7 +29,10 @@ export function decideScope(graph: DraftGraph): void {
   const { paths = [] } = options;
   const isSelected = paths.length > 0 ? matcherFor(graph, paths, 'The path') : (): boolean => true;
   const [isIgnored, isKept] = [matcherFor(graph, options.ignore), matcherFor(graph, options.keep)];
-  const named = new Set(paths.map((path) => project.files.relative(project.files.absolute(path))));
+  const named = new Set(graph.reopens ? project.sources : paths);
+  for (const option of ['keep', 'ignore'] as const)
+    for (const pattern of options[option]?.filter((it) => !matchesAny(project.files, it)) ?? [])
+      graph.findings.push({ code: 'pattern-unmatched', file: 'package.json', details: [`--${option}`, pattern] });
   for (const module of graph.modules.values()) {
     const { path, config, facts } = module;
     if (isIgnored(path)) module.status = 'ignored';

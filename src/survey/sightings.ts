@@ -1,5 +1,8 @@
 import type { NamedPath } from '../model/facts/index.js';
+import { hasExports, isOrphan } from '../model/queries.js';
 import { memoize, withPrefix } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+import { once } from '../support/lazily.js';
 import { folderOf, inFolder, isRelative } from '../support/paths.js';
 import type { DraftGraph, DraftModule, DraftSighting } from './draft.js';
 
@@ -15,11 +18,12 @@ export const prefixFinder = (graph: DraftGraph): Finder =>
 
 /** Resolves the paths that the code spells out. Each different path of a file is looked up once. */
 export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[] {
+  const mayUsePaths = pathUsers(graph);
   return [...graph.modules.values()].flatMap((by) => {
     const seen = new Set<string>();
     return by.facts.mentions.flatMap((mention) => {
       const key = `${mention.role} ${mention.open} ${mention.nameEnd} ${mention.path}`;
-      if (seen.has(key)) return [];
+      if (seen.has(key) || (!mention.anchored && mention.role === 'other' && !mayUsePaths(by))) return [];
       seen.add(key);
       for (const base of basesOf(by, mention)) {
         const found = sight(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
@@ -28,6 +32,27 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
       return [];
     });
   });
+}
+
+const TAKES_PATHS = /^(node:)?(fs|child_process|worker_threads|cluster|vm|module)(\/|$)/;
+
+/** A string is only data if no code that is linked with its file can hand it to the system, a loader or a package. */
+function pathUsers(graph: DraftGraph): (module: DraftModule) => boolean {
+  const isSink = ({ edges, facts, claims }: DraftModule): boolean =>
+    claims.some(({ kind }) => kind === 'loads') ||
+    facts.traits.hook !== undefined ||
+    facts.globals.some(({ kind }) => kind === 'require') ||
+    edges.some(
+      ({ runs, to, target }) => runs && !to && (target?.kind !== 'builtin' || TAKES_PATHS.test(target.specifier)),
+    );
+  const linked = once(() =>
+    reachable([...graph.modules.values()].filter(isSink), ({ edges, importers }) => [
+      ...edges.flatMap(({ to }) => to ?? []),
+      ...importers.map(({ from }) => from),
+    ]),
+  );
+  // Nothing is known of who reads a file that nothing loads.
+  return (module) => linked().has(module) || (isOrphan(module) && hasExports(module));
 }
 
 function basesOf(by: DraftModule, { path, anchored }: NamedPath): string[] {

@@ -12,8 +12,12 @@ export function setUnreadAside(graph: DraftGraph): void {
     const { failure, traits } = module.facts;
     if (!failure || module.status !== 'open') continue;
     const isNeeded = !isOrphan(module);
-    const isUsed = isNeeded || isReached(module);
     const isSyntax = failure.code === 'parse-error';
+    // A script that is only too large may well be started by hand.
+    const isUsed =
+      isNeeded ||
+      isReached(module) ||
+      (!isSyntax && /\brequire\(|\bexports\b/.test(graph.project.files.textOf(module.path)));
     if (isSyntax && isNeeded) graph.findings.push({ ...failure, file: module.path, code: 'needed-file-unparsed' });
     if (isUsed && !traits.esm && module.origin !== 'native')
       keepUnread(graph, module, { ...failure, code: isSyntax ? 'unread' : failure.code });
@@ -94,5 +98,14 @@ export function protectGenerated(graph: DraftGraph): void {
       while (folder !== '' && !files.isFolder(folder)) folder = folderOf(folder);
       keep(packages.around(folder), folder, module.path, at);
     }
+  }
+}
+
+/** Node does not stop at a submodule's edge, so its scripts would take the project's `type`. */
+export function protectRepositories(graph: DraftGraph): void {
+  for (const file of graph.project.files.nestedScripts) {
+    const pkg = graph.project.packages.of(file.repository);
+    if (graph.modeOf({ pkg }) === 'type')
+      graph.commonJsFolders.push({ pkg, folder: folderOf(file.repository), reason: { file: file.path } });
   }
 }

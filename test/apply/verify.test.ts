@@ -21,7 +21,14 @@ function setUp(check: string) {
     changes: candidates.map((name) => edit(root, name, `${read(root, name)}, ${keep.includes(name) ? 'kept' : 'new'}`)),
   });
   const onProgress = (step: Progress): number => progress.push(step);
-  const verify = () => verifyMigration({ root, command: 'node check.cjs', candidates, plan, onProgress });
+  const verify = () =>
+    verifyMigration({
+      root,
+      checks: [{ label: 'node check.cjs', command: 'node check.cjs', folder: '', isGiven: true }],
+      candidates,
+      plan,
+      onProgress,
+    });
   return { root, original: wholeTree(root), progress, verify };
 }
 

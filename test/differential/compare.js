@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import ts from 'typescript';
 import { candidates } from './generate.js';
 import { PLAIN_MANIFEST, render } from './render.js';
 
@@ -11,7 +12,24 @@ export const INVALID = { kind: 'invalid' };
 /** Generated programs choose other exit codes, so this one means an uncaught error. */
 const THROWN = 1;
 
-function run(root, entry) {
+/** Compiles each file to the format that Node will take its output for. */
+function compile(root) {
+  const isModule = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')).type === 'module';
+  fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+  fs.mkdirSync(path.join(root, 'dist'));
+  for (const name of fs.readdirSync(root).filter((it) => it.endsWith('ts'))) {
+    const module = name.endsWith('.mts') || (isModule && name.endsWith('.ts')) ? 'esnext' : 'commonjs';
+    const compilerOptions = { module, target: 'es2022', esModuleInterop: true };
+    const { outputText } = ts.transpileModule(fs.readFileSync(path.join(root, name), 'utf8'), { compilerOptions });
+    fs.writeFileSync(path.join(root, 'dist', name.replace(/ts$/, 'js')), outputText);
+  }
+}
+
+function run(root) {
+  const isTyped = fs.existsSync(path.join(root, 'tsconfig.json'));
+  if (isTyped) compile(root);
+  const names = ['main.js', 'main.cjs', 'main.mjs'].map((name) => (isTyped ? `dist/${name}` : name));
+  const entry = names.find((name) => fs.existsSync(path.join(root, name))) ?? names[0];
   const options = { cwd: root, encoding: 'utf8', env: {}, timeout: 60_000 };
   const { status, stdout, stderr, error } = spawnSync(process.execPath, ['--no-warnings', entry], options);
   if (error) throw error;
@@ -26,7 +44,9 @@ function write(root, texts) {
 }
 
 function readTree(root) {
-  const names = fs.readdirSync(root, { recursive: true }).filter((name) => /\.([cm]?js|json)$/.test(name));
+  const names = fs
+    .readdirSync(root, { recursive: true })
+    .filter((name) => /^(?!dist).*\.([cm]?[jt]s|json)$/.test(name));
   return Object.fromEntries(names.sort().map((name) => [name, fs.readFileSync(path.join(root, name), 'utf8')]));
 }
 
@@ -49,16 +69,17 @@ function differenceOf(before, after) {
   return { kind: sorted(before) === sorted(after) ? 'output-order' : 'output', detail };
 }
 
+/** The writer has tests of its own, and its care for the disk would take most of the time here. */
 async function migrateAndCompare(root, before, runMigration) {
-  await runMigration({ cwd: root });
+  const changesOf = async () => (await runMigration({ cwd: root, dryRun: true })).changes;
+  const changes = await changesOf();
+  for (const { path: name, before: old } of changes) if (old) fs.rmSync(path.join(root, name));
+  for (const { newPath, after } of changes) fs.writeFileSync(path.join(root, newPath), after);
   const migrated = readTree(root);
-  const difference = differenceOf(before, run(root, 'main.js' in migrated ? 'main.js' : 'main.cjs'));
+  const difference = differenceOf(before, run(root));
   if (difference) return { ...difference, migrated };
-  await runMigration({ cwd: root });
-  const changed = Object.entries(readTree(root)).filter(([name, text]) => migrated[name] !== text);
-  if (changed.length === 0) return undefined;
-  const detail = changed.map(([name, text]) => `${name} became:\n${text}`).join('');
-  return { kind: 'second-run-changes', detail, migrated };
+  const detail = (await changesOf()).map(({ newPath, after }) => `${newPath} became:\n${after}`).join('');
+  return detail === '' ? undefined : { kind: 'second-run-changes', detail, migrated };
 }
 
 /** Runs `main.js` before and after a migration. Gives `INVALID`, a failure `{ kind, detail, migrated }`, or nothing. */
@@ -66,7 +87,7 @@ export async function compare(texts, runMigration) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'esmshift-differential-')));
   try {
     write(root, texts);
-    const before = run(root, 'main.js');
+    const before = run(root);
     if (before.status === THROWN) return INVALID;
     return await migrateAndCompare(root, before, runMigration).catch((error) => ({
       kind: `crash-${kindOfError(String(error))}`,

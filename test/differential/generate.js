@@ -1,4 +1,7 @@
 import { File } from './file.js';
+import { barrelFiles } from './forms/barrels.js';
+import { sharedFiles } from './forms/shared.js';
+import { typeScriptFiles } from './forms/typescript.js';
 import { addStatement } from './forms/effects.js';
 import { exportSteps } from './forms/exports.js';
 import { addRequire } from './forms/requires.js';
@@ -55,16 +58,34 @@ function manifestOf(random, modules) {
   return { name: 'app', ...role, scripts: { start: 'node main.js' } };
 }
 
+const fromLines = (random, { path, lines }) => ({
+  path,
+  statements: lines.map((text) => ({ text })),
+  style: styleOf(random),
+});
+
+function mixedProject(random, sharesState) {
+  const modules = planModules(random).map((it) => Object.assign(it, { sharesState }));
+  const files = modules.map((it) => ({ path: it.path, statements: statementsOf(random, it), style: styleOf(random) }));
+  const shared = sharesState ? sharedFiles(random).map((it) => fromLines(random, it)) : [];
+  return { manifest: manifestOf(random, modules), files: [...files, ...shared] };
+}
+
+const ofFiles = (generate, start) => (random) => ({
+  manifest: { name: 'app', private: true, scripts: { start } },
+  files: generate(random).map((it) => fromLines(random, it)),
+});
+
+const FAMILIES = [
+  [4, (random) => mixedProject(random, false)],
+  [3, (random) => mixedProject(random, true)],
+  [1.5, ofFiles(barrelFiles, 'node main.js')],
+  [1.5, ofFiles(typeScriptFiles, 'node dist/main.js')],
+];
+
 /** The endless series of projects of one seed. Some of them throw, so the caller takes the first that runs. */
 export function* candidates(seed) {
   const random = new Random(seed);
-  for (;;) {
-    const modules = planModules(random);
-    const files = modules.map((it) => ({
-      path: it.path,
-      statements: statementsOf(random, it),
-      style: styleOf(random),
-    }));
-    yield { manifest: manifestOf(random, modules), files };
-  }
+  const family = random.weighted(FAMILIES);
+  for (;;) yield family(random);
 }

@@ -18,8 +18,10 @@ export const exportsToEsm: Transform = {
     const { exports, exportEquals } = file.facts;
     if (!file.isConverted) return;
     if (declaration && exportEquals) writeDeclaration(file, exportEquals);
-    if (!shape) return;
     for (const statement of exports.redundant) file.removeStatement(statement);
+    if (file.module.isNeedless === 'require-value' && file.facts.leftovers.requireValue)
+      file.removeStatement(file.facts.leftovers.requireValue);
+    if (!shape) return;
     if (shape.style === 'named') writeNamed(file, shape);
     else if (shape.style === 'merged' && exports.assignment) writeMerged(file, exports.assignment);
     else if (shape.style === 'spread' && exports.assignment) writeSpread(file, exports.assignment);

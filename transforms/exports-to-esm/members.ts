@@ -8,6 +8,11 @@ import { insert, replace } from '../../src/text/edits.js';
 import { type Pair, printExport } from '../../src/text/print.js';
 import { printReexport, reexportedLoads } from './reexports.js';
 
+const SYNONYMS = new Map([
+  ['delete', 'remove'],
+  ['new', 'create'],
+]);
+
 /** The variable that an exported value already is, if it stays that way. */
 export function variableOf(file: SourceFile, value: Value): string | undefined {
   const edge = edgeOf(file.module, value);
@@ -117,7 +122,8 @@ export class MemberWriter {
     const candidates = [
       value.kind === 'identifier' ? undefined : value.name,
       word === name ? undefined : word,
-      base + upperFirst(word),
+      SYNONYMS.get(word),
+      base === word ? undefined : base + upperFirst(word),
       `${word}Export`,
     ];
     return names.fresh(value.kind === 'identifier' ? [`${word}Export`] : candidates, facts.exports.visible);

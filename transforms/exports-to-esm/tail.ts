@@ -1,5 +1,6 @@
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { isVariableName } from '../../src/support/identifiers.js';
 import { insert } from '../../src/text/edits.js';
 import { lineTail } from '../../src/text/layout.js';
 import { printExport } from '../../src/text/print.js';
@@ -18,7 +19,10 @@ export function append(file: SourceFile, lines: string[], joined = false): void 
 export function objectName(file: SourceFile): string {
   const { path, pkg } = file.module;
   const { base } = namesFor(`${pkg.manifest.name ?? 'api'}/${path.slice(pkg.folder.length)}`);
-  return file.names.fresh([base, `${base}Exports`, 'moduleExports'], file.facts.exports.visible);
+  return file.names.fresh(
+    [base, base.length > 1 && !isVariableName(base) ? 'handler' : undefined, `${base}Exports`, 'moduleExports'],
+    file.facts.exports.visible,
+  );
 }
 
 /** Makes `require()` return the value itself, and not the namespace. */

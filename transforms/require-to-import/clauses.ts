@@ -1,9 +1,9 @@
 import type { ImportBinding, ImportClause } from '../../src/model/facts/index.js';
 import type { View } from '../../src/model/graph.js';
-import type { Edge } from '../../src/model/plan.js';
+import { type Edge, isRequired } from '../../src/model/plan.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { isVariableName } from '../../src/support/identifiers.js';
+import { isVariableName, upperFirst } from '../../src/support/identifiers.js';
 import { insert, replace } from '../../src/text/edits.js';
 import {
   type Pair,
@@ -36,13 +36,14 @@ export class ClauseRewriter {
     const { view, load } = edge;
     if (edge.outside?.traits.resolvesAliases && file.run.rules.renames) return this.drop();
     if (!view) return;
-    if (edge.metadataHazard) this.hideFromMetadata();
+    if (edge.metadataHazard.length > 0) this.hideFromMetadata();
     const given = clause.bindings.map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
     const routes = given.map(([binding, route]): [ImportBinding, Route] =>
       route.by === 'twin' ? [{ ...binding, imported: route.name }, { by: 'itself' }] : [binding, route],
     );
     const isAsWritten = ([, { by }]: [ImportBinding, Route]): boolean => by === 'itself';
     if (edge.how === 'await') this.wait(routes, view);
+    else if (view.madeWith || isRequired(edge)) this.declareValue(view);
     else if (clause.star) this.completeStar(view);
     else if (given.every(isAsWritten)) return this.addAttribute();
     else if (load.kind === 'reexport') this.reexport(routes, view);
@@ -51,6 +52,35 @@ export class ClauseRewriter {
     file.restated.add(load.span.start);
     file.reword(load.span, this.statements.join(file.style.eol));
     for (const line of this.setup) file.header.addSetup(line + file.style.semicolon);
+  }
+
+  /** The value comes from a factory or from `require`, while its types are still imported. */
+  private declareValue({ madeWith, transpiled }: View): void {
+    const { file, edge, clause } = this;
+    const { semicolon } = file.style;
+    const isWhole = ({ imported }: ImportBinding): boolean =>
+      /^[*=]$/.test(imported) || (imported === 'default' && !transpiled);
+    const isType = (it: ImportBinding): boolean => !it.usedAsValue && it.braced;
+    const routes = clause.bindings
+      .filter((it) => !isType(it))
+      .map((it): [ImportBinding, Route] => [it, isWhole(it) ? { by: 'whole' } : { by: 'member', name: it.imported }]);
+    const value = this.wholeVariable(routes);
+    const types = clause.bindings.filter(isType).map(({ imported, local }): Pair => [imported, local]);
+    if (types.length > 0)
+      this.statements.push(printImport({ named: types, typeOnly: true }, file.sourceOf(edge), file.style));
+    if (!madeWith) {
+      file.rewritten.add(edge);
+      this.statements.push(`import ${value} = require(${file.slice(edge.load.argument)})${semicolon}`);
+      return this.takeMembers(routes, value, value);
+    }
+    const factory = file.names.fresh([`create${upperFirst(value)}`]);
+    this.statements.push(printImport({ default: factory, named: [] }, file.sourceOf(edge), file.style));
+    this.takeMembers(routes, value, `import(${file.literalOf(edge)})`);
+    for (const [{ typeReferences }] of routes.filter(([{ local }]) => local === value))
+      file.editAll(
+        typeReferences.filter(({ query }) => !query).map((it) => replace(it, `import(${file.literalOf(edge)})`)),
+      );
+    this.setup.unshift(`const ${value} = ${factory}(${madeWith})`);
   }
 
   private drop(): void {
@@ -71,7 +101,9 @@ export class ClauseRewriter {
     file.header.addSetup(
       `// Keeps decorator metadata from reading a class whose module is still loading.${file.style.eol}type ${alias}<T> = T${file.style.semicolon}`,
     );
-    for (const { typeReferences } of this.clause.bindings) {
+    for (const { typeReferences } of this.clause.bindings.filter(({ local }) =>
+      this.edge.metadataHazard.includes(local),
+    )) {
       for (const reference of typeReferences.filter(({ decorated }) => decorated)) {
         file.edit(insert(reference.start, `${alias}<`), insert(reference.typeEnd, '>'));
       }

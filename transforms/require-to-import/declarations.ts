@@ -23,7 +23,8 @@ export function importableOf(edge: Edge): Importable | undefined {
   const { view, load, from } = edge;
   const { declarator, member } = load.site ?? {};
   // In TypeScript the variable was `any`, which an import of a typed module is not.
-  if (!declarator || !view || (from.typed && !declarator.typedAsModule && !isUntyped(edge))) return undefined;
+  if (!declarator || !view || view.madeWith || (from.typed && !declarator.typedAsModule && !isUntyped(edge)))
+    return undefined;
   const { name, properties } = declarator;
   if (name && member)
     return view.has(member.name) ? { edge, declarator, wish: { named: [[member.name, name]] } } : undefined;

@@ -14,8 +14,11 @@ export function keepImportCall(file: SourceFile, edge: Edge): void {
   const { reads, shared, escapes, called } = load.use;
   const takesWhole = reads.includes('default') && !view.transpiled;
   const isOffered = (name: string): boolean => view.has(name) || (name === 'default' && takesWhole);
-  if (!called && !((shared || escapes) && view.transpiled) && reads.every(isOffered)) return;
-  const pick = takesWhole ? '({ ...m.default, default: m.default })' : 'm.default';
+  const isPassedOn = (shared || escapes) && (view.transpiled || view.json || edge.from.typed);
+  if (!called && !isPassedOn && reads.every(isOffered)) return;
+  // With interop, the compiler gave a copy of the members with the value as its `default`.
+  const wasCopied = isPassedOn && !view.transpiled && edge.from.config?.esModuleInterop === true;
+  const pick = takesWhole || wasCopied ? '({ ...m.default, default: m.default })' : 'm.default';
   file.edit(insert(load.span.end, `.then((m) => ${pick})`));
 }
 

@@ -1,9 +1,11 @@
+import { builtinName, NOISY_BUILTINS } from '../../src/model/builtins.js';
 import type { Edge } from '../../src/model/plan.js';
 import type { Span } from '../../src/model/text.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import { type SourceFile, UNTYPED } from '../../src/rewrite/source-file.js';
 import { upperFirst } from '../../src/support/identifiers.js';
-import { type ImportParts, type Pair, printImport } from '../../src/text/print.js';
+import { insert } from '../../src/text/edits.js';
+import { type ImportParts, type Pair, printImport, printName } from '../../src/text/print.js';
 
 /** What to import: the whole value under a name, some members, or with neither only the module's effects. */
 export interface Wish {
@@ -37,6 +39,7 @@ export class ImportSet {
   private readonly statements = new Map<string, Statement[]>();
   /** The local names of what is imported, by source and member. */
   private readonly locals = new Map<string, string[]>();
+  private readonly joined = new Set<number>();
   private readonly file: SourceFile;
   /** Hoisted lazy requires go after this, so that they cannot change the order of the others. */
   private readonly lastEagerLoad: number;
@@ -64,6 +67,7 @@ export class ImportSet {
     const isPlain = !placement.before && !placement.after && !placement.clause && !placement.apart;
     const earlier = this.statements.get(source) ?? [];
     if (isPlain && earlier.some((statement) => merge(statement, parts))) return false;
+    if (isPlain && earlier.length === 0 && this.joinExisting(edge, parts)) return false;
     const statement: Statement = { parts, isOpen: !placement.clause, hasGrown: false };
     this.statements.set(source, [...earlier, statement]);
     const { style } = this.file;
@@ -74,11 +78,22 @@ export class ImportSet {
     const print = (): string =>
       (placement.before ?? '') + untypedNote(this.file, edge) + code() + (placement.after ?? '');
     this.file.header.addImport({
-      at: edge.load.timing === 'top' ? edge.load.span.start : Math.max(edge.load.span.start, this.lastEagerLoad),
+      at: this.placeOf(edge, placement),
       replaces: placement.replaces,
       print,
     });
     return true;
+  }
+
+  /** A builtin has no effects, so one that was required in passing goes with the other builtins. */
+  private placeOf({ load, target }: Edge, { replaces }: Placement): number {
+    const at = load.timing === 'top' ? load.span.start : Math.max(load.span.start, this.lastEagerLoad);
+    const isFree =
+      target?.kind === 'builtin' &&
+      !replaces &&
+      !load.site?.declarator?.all[1] &&
+      !NOISY_BUILTINS.test(builtinName(target.specifier));
+    return isFree ? Math.min(at, this.file.header.placeForBuiltin()) : at;
   }
 
   /** A variable for the module's value, or for one member, that can be seen from the require's place. */
@@ -91,6 +106,41 @@ export class ImportSet {
     }
     this.file.rewritten.add(edge);
     return local;
+  }
+
+  /** Puts the names into an import of the same module that the file has, and that stays as it is written. */
+  private joinExisting(edge: Edge, added: ImportParts): boolean {
+    const { file } = this;
+    const { load } = edge;
+    const { clause, span } =
+      file.facts.loads.find((it) => it.kind === 'import' && it.specifier === load.specifier && !it.clause?.typeOnly) ??
+      {};
+    const [first, braced] = [clause?.bindings[0], clause?.bindings.find((it) => it.braced)];
+    if (
+      !span ||
+      !first ||
+      file.restated.has(span.start) ||
+      added.namespace ||
+      /^[*=]$/.test(first.imported) ||
+      isUntyped(edge)
+    )
+      return false;
+    if (added.default) {
+      if (first !== braced || added.named.length > 0 || this.joined.has(span.start)) return false;
+      file.edit(insert(span.start + 'import'.length, ` ${added.default},`));
+    } else {
+      if (!braced) return false;
+      file.edit(
+        insert(
+          braced.start,
+          added.named
+            .map(([name, local]) => (name === local ? `${name}, ` : `${printName(name, file.style)} as ${local}, `))
+            .join(''),
+        ),
+      );
+    }
+    this.joined.add(span.start);
+    return true;
   }
 
   private localsOf(edge: Edge, member = WHOLE): string[] {
@@ -129,7 +179,9 @@ function untypedNote({ module, style }: SourceFile, edge: Edge): string {
   const { strict, noImplicitAny = strict ?? !/^[45]\./.test(module.config?.compiler ?? '5.') } =
     module.config?.options ?? {};
   const isEffectOnly = edge.load.site?.bare !== undefined;
-  return (noImplicitAny || edge.target?.kind === 'builtin') && !isEffectOnly && isUntyped(edge)
+  return (noImplicitAny || edge.target?.kind === 'builtin' || edge.target?.kind === 'missing') &&
+    !isEffectOnly &&
+    isUntyped(edge)
     ? UNTYPED + style.eol
     : '';
 }
@@ -157,6 +209,7 @@ function wholeNames(edge: Edge): (string | undefined)[] {
   const name = invoked === 'new' ? upperFirst(base) : base;
   const factory =
     invoked === 'call' && !/^(create|make|get|build)/.test(base) ? `create${upperFirst(base)}` : undefined;
+  if (edge.view?.madeWith) return [`create${upperFirst(base)}`];
   const suffixed = name + (edge.view?.json ? 'Json' : 'Module');
   return [hint, ownNameOf(edge, base), name, factory, suffixed, qualified, suffixed];
 }

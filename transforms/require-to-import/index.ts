@@ -1,4 +1,4 @@
-import { type Edge, isConverted, type Module, takesNamespace } from '../../src/model/plan.js';
+import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
 import { claimsOn } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
@@ -11,7 +11,7 @@ import { RequireRewriter } from './requires.js';
 
 export const requireToImport: Transform = {
   editSource(file) {
-    for (const edge of file.module.edges) if (needsDefault(edge)) file.edit(insert(edge.load.span.end, '.default'));
+    for (const edge of file.module.edges) if (edge.unwraps) file.edit(insert(edge.load.span.end, '.default'));
     const wasCompiled = file.module.status === 'open' && file.module.origin === 'transpiled' && file.module.host.node;
     for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
     if (!file.isConverted) return;
@@ -23,12 +23,6 @@ export const requireToImport: Transform = {
     declareProvided(file);
   },
 };
-
-const needsDefault = (edge: Edge): boolean =>
-  takesNamespace(edge) &&
-  edge.to?.shape?.hasDefault === true &&
-  edge.to.shape.style !== 'merged' &&
-  !edge.load.site?.bare;
 
 const hasOneValue = ({ facts, shape }: Module): boolean =>
   facts.exportEquals !== undefined ||

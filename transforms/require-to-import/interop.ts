@@ -56,10 +56,12 @@ function defaultRoute(edge: Edge, view: View): Route {
   const { to } = edge;
   if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : WHOLE;
   if (to && (to.declaration || (to.format === 'esm' && !to.facts.exports.transpiled))) return ITSELF;
+  // This config was emitting ES modules already, and its resolution takes the types as they are.
+  if (!to && edge.from.typed && edge.from.config?.build === 'esm') return ITSELF;
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
   if (view.transpiled && view.types?.form === 'equals') return ITSELF;
   if (view.transpiled) return transpiledDefault(edge, view);
-  return view.types ? routeByTypes(edge, view.types) : ITSELF;
+  return view.types ? routeByTypes(edge, view, view.types) : ITSELF;
 }
 
 function transpiledDefault({ from, load }: Edge, view: View): Route {
@@ -69,8 +71,10 @@ function transpiledDefault({ from, load }: Edge, view: View): Route {
 }
 
 /** The declarations say `export default`, and the code says `module.exports =`. */
-function routeByTypes({ from, target }: Edge, { form, hasDefault, isModule }: Typings): Route {
+function routeByTypes({ from, target }: Edge, view: View, { form, hasDefault, isModule, defaultAs }: Typings): Route {
   if (form !== 'esm' || !hasDefault || isModule) return ITSELF;
+  if (defaultAs !== undefined && view.has(defaultAs)) return { by: 'twin', name: defaultAs };
+  if (view.hasOwnDefault) return DEFAULT_MEMBER;
   return from.config?.esModuleInterop === false && target?.importPath === target?.path
     ? DEFAULT_MEMBER
     : { by: 'cast' };

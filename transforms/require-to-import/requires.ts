@@ -11,12 +11,12 @@ import { DeclarationRewriter, type Importable, importableOf } from './declaratio
 import { type ImportSet, isUntyped } from './import-set.js';
 
 /** `import('…')` for an edge, with the attribute that JSON needs. */
-export function importCall(file: SourceFile, edge: Edge): string {
+export function importCall(file: SourceFile, edge: Edge, cast = ''): string {
   file.rewritten.add(edge);
   const options = file.needsJsonAttribute(edge)
     ? `, ${printRecord([['with', printJsonAttribute(file.style)]], file.style)}`
     : '';
-  return `import(${file.literalOf(edge)}${options})`;
+  return `import(${file.literalOf(edge)}${cast}${options})`;
 }
 
 function namespaceWillDo({ bare, member, declarator }: RequireSite, view: View | undefined): boolean {
@@ -41,10 +41,14 @@ export class RequireRewriter {
     const { file } = this;
     const reexported = reexportedLoads(file);
     const edges = file.module.edges
-      .filter(({ load, index }) => load.kind === 'require' && !load.site?.bridged && !reexported.has(index))
+      .filter(
+        ({ load, index, how }) =>
+          load.kind === 'require' && (!load.site?.bridged || how === 'import') && !reexported.has(index),
+      )
       .sort((a, b) => a.load.span.start - b.load.span.start);
     const imported = edges.filter(({ how }) => how === 'import');
     for (const edge of imported) if (edge.mustComeHere && !importableOf(edge)) this.expression(edge);
+    this.dropBridge(imported);
     // Top-level names come first, so that requires in expressions and functions can share them.
     this.declarations(imported, false);
     for (const edge of imported)
@@ -53,6 +57,18 @@ export class RequireRewriter {
     for (const edge of imported) this.expression(edge);
     for (const edge of edges) if (edge.how === 'await' && edge.load.site) this.wait(edge, edge.load.site);
     if (edges.some(({ how }) => how === 'require')) file.declareRequire();
+  }
+
+  /** An earlier run's bridge goes with the last call that used it. */
+  private dropBridge(imported: Edge[]): void {
+    const { file } = this;
+    const { bridge } = file.facts.leftovers;
+    if (!bridge || bridge.uses === 0 || bridge.uses !== imported.filter(({ load }) => load.site?.bridged).length)
+      return;
+    for (const statement of [bridge.statement, bridge.import ?? []].flat()) {
+      file.removeStatement(statement);
+      file.header.skip(statement);
+    }
   }
 
   private declarations(edges: Edge[], nested: boolean): void {
@@ -100,7 +116,14 @@ export class RequireRewriter {
     const setup = edge.outside?.setupImport;
     if (setup && site.setup) return this.effectOnly(edge, site.setup.statement, setup);
     if (site.bare) return this.effectOnly(edge, site.bare, undefined);
-    if (!file.module.typed || isUntyped(edge)) return this.inline(edge, site);
+    const made = edge.view?.madeWith;
+    if (made)
+      return this.put(
+        site,
+        site.outer,
+        `${imports.variableFor(edge)}(${made})${file.module.typed && !site.isOperand ? ' as any' : ''}`,
+      );
+    if (!file.module.typed || isUntyped(edge) || site.isTypedAsModule) return this.inline(edge, site);
     // `require` gave `any`.
     const local = imports.variableFor(edge);
     this.put(site, site.outer, site.isOperand || site.member ? `(${local} as any)` : `${local} as any`);
@@ -145,7 +168,9 @@ export class RequireRewriter {
   private wait(edge: Edge, site: RequireSite): void {
     const { file } = this;
     const { view, waiting } = edge;
-    const call = `await ${importCall(file, edge)}`;
+    const isAny = file.module.typed && !site.isTypedAsModule && !site.declarator?.typedAsModule;
+    // `require` gave `any`, and the compiler did not look for its module.
+    const call = `await ${importCall(file, edge, isAny ? ' as string' : '')}`;
     const isNamespace = namespaceWillDo(site, view);
     const value = isNamespace ? call : printMember(`(${call})`, view?.wholeName ?? 'default', file.style);
     if (waiting) this.makeRoom(waiting);

@@ -1,5 +1,6 @@
+import { isStandardGlobal } from '../../model/builtins.js';
 import type { Channel } from '../../model/facts/index.js';
-import { isTypeofOperand } from '../syntax/nodes.js';
+import { callTaking, isTypeofOperand } from '../syntax/nodes.js';
 import type { Trail } from './trail.js';
 
 export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
@@ -7,8 +8,6 @@ export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
 export const GLOBAL_OBJECTS = new Set(['global', 'globalThis', 'window', 'self']);
 const TIMERS = new Set(['setTimeout', 'setInterval', 'setImmediate', 'fetch']);
 const HARMLESS_PROCESS_CALLS = /^(hrtime|uptime|memoryUsage|cpuUsage|get\w+|binding|version|versions|platform)$/;
-
-export const isStandardGlobal = (name: string): boolean => name in globalThis;
 
 export const isCalled = ({ action }: Trail): boolean => action === 'call' || action === 'command';
 
@@ -25,8 +24,11 @@ const BY_PROCESS_CALL = new Map<string, ChannelUse[]>([
   ]),
 ]);
 
-function envUses({ names: [, key = '*', deeper], action, stored }: Trail): ChannelUse[] {
-  return stored && key === '*' ? [] : [[action === 'write' && deeper === undefined ? 'write' : 'read', `env:${key}`]];
+function envUses({ names: [, key = '*', deeper], action, stored, end }: Trail): ChannelUse[] {
+  if (stored && key === '*') return [];
+  const use: ChannelUse = [action === 'write' && deeper === undefined ? 'write' : 'read', `env:${key}`];
+  // `process.env.TOKEN.trim()` and `new URL(process.env.API)` fail where the variable is not set.
+  return deeper !== undefined || callTaking(end) ? [use, ['write', 'may-throw']] : [use];
 }
 
 function processUses(member: string, trail: Trail): ChannelUse[] {

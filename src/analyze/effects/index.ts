@@ -1,16 +1,27 @@
+import { isStandardGlobal } from '../../model/builtins.js';
 import { type EffectFacts, type EsmExports, ITSELF, type Load, type Touch } from '../../model/facts/index.js';
 import { COMMONJS_NAMES } from '../../support/identifiers.js';
+import { once } from '../../support/lazily.js';
 import type { ExportAnalysis } from '../exports/index.js';
 import type { LoadCollector } from '../loads/collector.js';
-import { bindingOf, type Call, callOf, callTaking, endOf, isFunctionExpression, memberName } from '../syntax/nodes.js';
+import {
+  bindingOf,
+  type Call,
+  callOf,
+  callTaking,
+  endOf,
+  isFunctionExpression,
+  isMember,
+  memberName,
+  variableSetTo,
+} from '../syntax/nodes.js';
 import { timingOf } from '../syntax/timing.js';
-import { type Binding, nodesOf, type Path, type Tree } from '../syntax/tree.js';
-import { type ChannelUse, channelUsesOf, GLOBAL_OBJECTS, isCalled, isStandardGlobal } from './channels.js';
+import { type Binding, lookup, nodesOf, type Path, type Tree } from '../syntax/tree.js';
+import { type ChannelUse, channelUsesOf, GLOBAL_OBJECTS, isCalled } from './channels.js';
 import { Definitions } from './definitions.js';
-import { type Trail, TrailFollower, trailOf } from './trail.js';
+import { CHANGED_PARAMETERS, changesValue, MUTATORS, type Trail, TrailFollower, trailOf } from './trail.js';
 import { Units } from './units.js';
 
-const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/;
 /** Standard globals whose use can be observed. */
 const WATCHED = /^(process|console|set(Timeout|Interval|Immediate)|queueMicrotask|Promise|fetch)$/;
 
@@ -46,6 +57,16 @@ function mutates(owner: Binding | 'exports', { action, names, call }: Trail): bo
 function stateUseOf(owner: Binding | 'exports', trail: Trail): 'read' | 'write' | undefined {
   if (mutates(owner, trail)) return 'write';
   return !isCode(owner) || (trail.names.length > 0 && !isCalled(trail)) ? 'read' : undefined;
+}
+
+/** `const state = store.get(); state.ready = true;` may change what the module holds. */
+function isResultChanged(callee: Path): boolean {
+  const call = callOf(callee);
+  if (call?.node.type !== 'CallExpression') return false;
+  return (
+    changesValue(call) ||
+    (variableSetTo(call)?.references.some((it) => it.scope.closure === call.scope.closure && changesValue(it)) ?? false)
+  );
 }
 
 class EffectRecorder {
@@ -94,8 +115,16 @@ class EffectRecorder {
   }
 
   private markArgumentCallers(): void {
-    for (const { kind, references } of this.tree.bindings) {
+    for (const {
+      kind,
+      references,
+      declarations: [name],
+    } of this.tree.bindings) {
       if (kind !== 'param') continue;
+      const changed = references.find(changesValue);
+      const changer = changed && this.units.list[this.units.around(changed)];
+      if (changer && name) CHANGED_PARAMETERS.add(name.node);
+      if (changer) changer.changesArgument = true;
       const called = references.find((reference) => callOf(reference) && this.units.depthOf(reference) === 1);
       const unit = called && this.units.list[this.units.around(called)];
       if (unit) unit.callsArgument = true;
@@ -141,7 +170,20 @@ class EffectRecorder {
     const destructures = trail.stored === true && atTheRequire;
     const touch = this.withDetails(plain, trail, destructures);
     if (!destructures || names.length > 0)
-      units.add(unit, key + action + invocation + touch.plainCall + touch.assigns, touch);
+      units.add(
+        unit,
+        [
+          key,
+          action,
+          invocation,
+          touch.plainCall,
+          touch.assigns,
+          touch.mutates,
+          touch.passedTo?.load,
+          touch.passedTo?.name,
+        ].join(),
+        touch,
+      );
     // What is made from a module while loading may call into it later.
     if (unit === 0 && action !== 'command' && !(destructures && this.collector.loads[load]?.site?.declarator))
       units.add(units.around(end), `${key}call`, { kind: 'touch', at, load, names: touch.names, action: 'call' });
@@ -153,12 +195,36 @@ class EffectRecorder {
     if (isSpelledWrite(trail)) touch.assigns = true;
     if (this.units.depthOf(end) === 0 && timingOf(end) === 'top') touch.certain = true;
     if (end.key === 'specifiers') touch.reexported = true;
+    if (isCalled(trail) && MUTATORS.test(trail.names.at(-1) ?? '')) touch.mutates = true;
+    if (isCalled(trail) && isResultChanged(end)) touch.mutates = true;
+    const taker = trail.action === 'read' ? callTaking(end) : undefined;
+    const receiver = taker && this.receiverOf(taker);
+    if (receiver) touch.passedTo = receiver;
     if (!call) return touch;
     if (isPlainCall(trail, call)) touch.plainCall = true;
     if (isCode(bindingOf(call.arguments[0], end.scope))) touch.ownArgument = true;
     if (call.arguments.some(isFunctionExpression)) touch.callback = this.units.around(end);
     return touch;
   }
+
+  /** The module, and its member, that a call goes to. */
+  private receiverOf({ node: { callee }, scope }: Path<Call>): Touch['passedTo'] {
+    const binding = bindingOf(isMember(callee) ? callee.object : callee, scope);
+    const imported = binding && this.importedBy().get(binding);
+    return imported && { load: imported.load, name: imported.name ?? memberName(callee) };
+  }
+
+  private readonly importedBy = once((): Map<Binding, { load: number; name?: string }> => {
+    const { loads, paths, importVariables } = this.collector;
+    const required = loads.flatMap(({ site, specifier }, load) => {
+      const { name, properties = [] } = (specifier?.startsWith('.') && site?.declarator) || {};
+      const locals = name ? [{ local: name, key: site?.member?.name }] : properties;
+      return locals.flatMap(({ local, key }) =>
+        [lookup(paths[load]?.scope, local) ?? []].flat().map((binding) => ({ binding, load, name: key })),
+      );
+    });
+    return new Map([...required, ...importVariables].map((it) => [it.binding, it]));
+  });
 
   private recordOwn(owner: Binding | 'exports', references: Path[]): void {
     for (const reference of references) {

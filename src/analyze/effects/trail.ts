@@ -1,19 +1,20 @@
 import type * as t from '@babel/types';
 import type { Action, Touch } from '../../model/facts/index.js';
-import { ONLY_LOOKS } from '../loads/use.js';
 import {
   accessOn,
   bindingOf,
+  type Call,
   callOf,
   callTaking,
+  constantValue,
   dottedName,
   endOf,
   isWritten,
   keyName,
   memberName,
   outsideCasts,
-  type Call,
 } from '../syntax/nodes.js';
+import { onlyLooks } from '../syntax/origins.js';
 import { isCalledAtOnce } from '../syntax/timing.js';
 import type { Binding, Path } from '../syntax/tree.js';
 
@@ -64,12 +65,35 @@ function actionAt(end: Path): Pick<Trail, 'action' | 'call' | 'at' | 'invocation
 function actionAsArgument(end: Path, taker: Path<Call>, at: number): ReturnType<typeof actionAt> | undefined {
   const { node } = taker;
   if (isCalledAtOnce(end) && node.arguments.length === 1) return { action: 'call', call: undefined, at };
-  if (node.arguments[0] !== end.node) return undefined;
-  const callee = dottedName(node.callee) ?? '';
-  return CHANGES_FIRST_ARGUMENT.test(callee) || (isCommand(taker) && !ONLY_LOOKS.test(callee))
+  const index = node.arguments.findIndex((it) => it === end.node);
+  const isForEffect = (): boolean =>
+    CHANGES_FIRST_ARGUMENT.test(dottedName(node.callee) ?? '') || (isCommand(taker) && !onlyLooks(node, end.scope));
+  return (index === 0 && isForEffect()) || changesParameter(bindingOf(node.callee, end.scope), index)
     ? { action: 'write', call: node, at }
     : undefined;
 }
+
+export const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/;
+
+/** Whether a use of a variable assigns to a member of it, or calls a method that changes a collection. */
+export function changesValue(reference: Path): boolean {
+  let end = accessOn(reference);
+  for (let next = end; next; next = accessOn(next)) end = next;
+  return (
+    end !== undefined && (isWritten(end) || (callOf(end) !== undefined && MUTATORS.test(memberName(end.node) ?? '')))
+  );
+}
+
+/** `function add(list, item) { list.push(item); }`, in the same file. */
+function changesParameter(callee: Binding | undefined, index: number): boolean {
+  const definition = callee?.kind === 'function' ? callee.declarations[0]?.parent?.node : constantValue(callee);
+  const parameter =
+    definition && 'params' in definition && Array.isArray(definition.params) ? definition.params[index] : undefined;
+  return parameter !== undefined && CHANGED_PARAMETERS.has(parameter);
+}
+
+/** The nodes of the parameters whose values their functions change. */
+export const CHANGED_PARAMETERS = new WeakSet<t.Node>();
 
 export function trailOf(path: Path, prefix: readonly string[] = []): Trail {
   const names = [...prefix];

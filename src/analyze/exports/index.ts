@@ -16,7 +16,7 @@ import {
   withParentheses,
 } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
-import { type Binding, lookup, type Path, type Tree, visibleNames } from '../syntax/tree.js';
+import { type Binding, findInCode, lookup, type Path, type Tree, visibleNames } from '../syntax/tree.js';
 import { type AssignmentChain, chainsOf } from './assignments.js';
 import { alwaysAssigns, type ExportsPlace, findForm, type Form } from './form.js';
 import { readLiteral, spreadRequires } from './literal.js';
@@ -103,7 +103,8 @@ class ExportsReader {
     if (form.form === 'general' || (form.assignment && !this.literal))
       facts.sloppyThis.push(...sloppyMethods(this.collector.tree));
     facts.visible = [...new Set(direct.flatMap(({ path }) => visibleNames(path.scope)))];
-    facts.transpiled = direct.length > 0 && /['".]__esModule['"]?\s*(,\s*\{|=[^=])/.test(this.collector.tree.text);
+    facts.transpiled =
+      direct.length > 0 && findInCode(this.collector.tree, /['".]__esModule['"]?\s*(,\s*\{|=[^=])/) !== undefined;
     return {
       facts,
       hazards,
@@ -180,8 +181,10 @@ class ExportsReader {
     const reference: ExportsReference = { ...spanOf(path.node), via };
     if (isShorthand(path)) reference.shorthand = true;
     if (isWritten(path)) reference.assigned = true;
-    if (this.defining.has(path.node)) return reference;
     const access = accessOn(path);
+    if (access && isWritten(access) && this.facts.frozen.includes('') && !path.scope.strict)
+      this.hazards.push({ code: 'silent-write', at: reference.start });
+    if (this.defining.has(path.node)) return reference;
     const read = access && this.readAccess(path, access);
     if (!read) this.facts.isRecord = false;
     return read ? { ...reference, read } : reference;

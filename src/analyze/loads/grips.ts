@@ -14,7 +14,7 @@ import {
   variableSetTo,
 } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
-import type { Path } from '../syntax/tree.js';
+import { findInCode, type Path } from '../syntax/tree.js';
 import type { LoadCollector } from './collector.js';
 
 /** `parent.require(name)` on a module object, however that is reached, and `Module._load(name)`. */
@@ -31,7 +31,7 @@ export class GripFinder {
 
   /** Whether a file that changes the loader also loads what its callers name. */
   get loadsForOthers(): boolean {
-    return this.hook !== undefined && LOADS_AS_ANOTHER_MODULE.test(this.collector.tree.text);
+    return this.hook !== undefined && findInCode(this.collector.tree, LOADS_AS_ANOTHER_MODULE) !== undefined;
   }
 
   findTools(apis: readonly LoaderApi[]): void {

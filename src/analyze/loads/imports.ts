@@ -5,6 +5,7 @@ import {
   bindingOf,
   constantValue,
   endOf,
+  insideCasts,
   isShorthand,
   nameOf,
   spanOf,
@@ -154,7 +155,9 @@ export function assertKeywords(tree: Tree): Span[] {
     if (between) keywords.push({ start, end: start + 'assert'.length });
   }
   for (const { node, scope } of [...nodesOf(tree, 'ImportExpression'), ...nodesOf(tree, 'TSImportType')]) {
-    const options = constantValue(bindingOf(node.options, scope)) ?? node.options;
+    const given = node.options && insideCasts(node.options);
+    const value = constantValue(bindingOf(given, scope));
+    const options = value ? insideCasts(value) : given;
     const properties = options?.type === 'ObjectExpression' ? options.properties : [];
     // The keys are read from the text, since the parser may have been shown `with` in place of `assert`.
     const keys = properties.flatMap((it) => (it.type === 'ObjectProperty' && !it.computed ? it.key : []));

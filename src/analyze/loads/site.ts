@@ -1,10 +1,12 @@
 import type * as t from '@babel/types';
-import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import type { Declarator, PatternProperty, RequireSite } from '../../model/facts/index.js';
+import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import {
   accessOn,
   bindingOf,
   callOf,
+  callTaking,
+  dottedName,
   endOf,
   isConstant,
   isTested,
@@ -12,13 +14,14 @@ import {
   isWritten,
   keyName,
   memberName,
+  outsideCasts,
   spanOf,
   startOf,
   statementSpan,
   withParentheses,
 } from '../syntax/nodes.js';
-import { immediateCall } from '../syntax/timing.js';
-import { lookup, visibleNames, type Binding, type Closure, type Path, type Tree } from '../syntax/tree.js';
+import { immediateCall, isAlwaysReached } from '../syntax/timing.js';
+import { type Binding, type Closure, lookup, type Path, type Tree, visibleNames } from '../syntax/tree.js';
 
 /** Describes the syntax around one require call. */
 export function describeSite(call: Path, specifier: string | undefined, bridged: boolean, tree: Tree): RequireSite {
@@ -37,12 +40,38 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     setup: access && setupCall(access, tree),
     guard: guardOf(call),
     awaitable: awaitableAt(call, tree),
+    isInPlugin: isInPlugin(call),
+    isTypedAsModule: isCastToModule(call, specifier),
     startsStatement: startsStatement(call),
     isOperand: ['object', 'callee', 'tag', 'superClass'].includes(call.key),
     invoked: invoker && (invoker.type === 'NewExpression' ? 'new' : 'call'),
     hint: nameGivenTo(value),
     visible: visibleNames(call.scope),
   };
+}
+
+/** `module.exports = function (app) { app.use(require('cors')()); }`, also inside a wrapper such as `fp(…)`. */
+function isInPlugin(call: Path): boolean {
+  const { closure } = call.scope;
+  if (!closure || closure.parent || !isAlwaysReached(closure, call)) return false;
+  const { parent } = callTaking(closure.path) ?? closure.path;
+  return (
+    parent?.node.type === 'AssignmentExpression' &&
+    dottedName(parent.node.left) === 'module.exports' &&
+    'params' in closure.path.node &&
+    closure.path.node.params.length > 0
+  );
+}
+
+function isCastToModule(call: Path, specifier: string | undefined): boolean {
+  const cast = outsideCasts(call).node;
+  const type = cast.type === 'TSAsExpression' || cast.type === 'TSTypeAssertion' ? cast.typeAnnotation : undefined;
+  return (
+    type?.type === 'TSTypeQuery' &&
+    type.exprName.type === 'TSImportType' &&
+    !type.exprName.qualifier &&
+    type.exprName.argument.value === specifier
+  );
 }
 
 /** `require('a').b`, where `b` is neither assigned nor called as a method. */

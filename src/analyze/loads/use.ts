@@ -15,6 +15,7 @@ import {
   memberName,
   outsideCasts,
 } from '../syntax/nodes.js';
+import { onlyLooks } from '../syntax/origins.js';
 import type { Binding, Path, Scope, Tree } from '../syntax/tree.js';
 
 export function emptyUse(): Use {
@@ -23,9 +24,6 @@ export function emptyUse(): Use {
 
 const add = (list: string[], name: string): unknown => list.includes(name) || list.push(name);
 
-/** Callees that do not change their arguments. */
-export const ONLY_LOOKS =
-  /^(Object\.(keys|values|entries|getOwn\w+|hasOwn|create|is\w*)|Reflect\.(ownKeys|has|get)|JSON\.stringify|console\.\w+|(util\.)?(inspect|inherits)|String|expect|(assert|t)(\.\w+)*)$/;
 const REPLACES_MEMBER = /^(stub|spy|spyOn|method|getter|setter|replace\w*|defineProperty)$/;
 
 const PASSES_VALUE_ON = new Set([
@@ -85,7 +83,7 @@ export class UseTracker {
   private flow(path: Path, parent: Path): unknown {
     const { node, scope } = parent;
     if (PASSES_VALUE_ON.has(node.type)) return this.value(parent);
-    if (isCall(node)) return path.key === 'callee' ? (this.use.called = true) : this.argument(path.node, node);
+    if (isCall(node)) return path.key === 'callee' ? (this.use.called = true) : this.argument(path.node, node, scope);
     switch (node.type) {
       case 'VariableDeclarator':
         return this.pattern(node.id, scope);
@@ -106,12 +104,12 @@ export class UseTracker {
     }
   }
 
-  private argument(value: t.Node, call: Call): void {
+  private argument(value: t.Node, call: Call, scope: Scope): void {
     const [first, second] = call.arguments;
     const callee = dottedName(call.callee) ?? '';
     if (first === value && second?.type === 'StringLiteral' && REPLACES_MEMBER.test(calleeName(call) ?? '')) {
       add(this.use.writes, second.value);
-    } else if (ONLY_LOOKS.test(callee) || (callee === 'Object.assign' && first !== value)) this.use.shared = true;
+    } else if (onlyLooks(call, scope) || (callee === 'Object.assign' && first !== value)) this.use.shared = true;
     else this.use.escapes = true;
   }
 }

@@ -1,11 +1,11 @@
-import { replace } from '../../text/edits.js';
+import { isStandardGlobal, READ_ONLY_GLOBALS } from '../../model/builtins.js';
+import type { Hazard, SloppyFacts } from '../../model/facts/index.js';
 import type { Edit } from '../../model/text.js';
 import { COMMONJS_NAMES, RESERVED_IN_MODULES } from '../../support/identifiers.js';
-import { isStandardGlobal } from '../effects/channels.js';
-import type { Hazard, SloppyFacts } from '../../model/facts/index.js';
+import { replace } from '../../text/edits.js';
 import { callOf, endOf, isShorthand, isWritten, spanOf, startOf } from '../syntax/nodes.js';
 import type { SyntaxProblem } from '../syntax/parse.js';
-import { lookup, nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';
+import { type Binding, lookup, nodesOf, type Path, type Tree } from '../syntax/tree.js';
 import { checkArguments, checkCallers } from './arguments.js';
 import { checkThis } from './this.js';
 import { checkSilentWrites } from './writes.js';
@@ -70,7 +70,8 @@ function isAssignedFirst({ node, scope }: Path, writes: Path[]): boolean {
 
 function implicitGlobals(tree: Tree): SloppyFacts['implicitGlobals'] {
   return [...tree.free].flatMap(([name, references]) => {
-    if (COMMONJS_NAMES.has(name) || name === 'arguments' || isStandardGlobal(name)) return [];
+    if (COMMONJS_NAMES.has(name) || name === 'arguments' || (isStandardGlobal(name) && !READ_ONLY_GLOBALS.test(name)))
+      return [];
     const writes = references.filter((path) => !path.scope.strict && isWritten(path));
     const isScratch = references.every((path) => isAssignedFirst(path, writes));
     return writes.length > 0 ? [{ name, isScratch, sites: writes.map(siteOf) }] : [];

@@ -31,6 +31,9 @@ export function outsideCasts(path: Path): Path {
   return at;
 }
 
+export const insideCasts = (node: t.Node): t.Node =>
+  CASTS.has(node.type) ? insideCasts((node as t.TSAsExpression).expression) : node;
+
 /** The name in an import or export list. */
 export const nameOf = (node: t.Identifier | t.StringLiteral): string =>
   node.type === 'Identifier' ? node.name : node.value;

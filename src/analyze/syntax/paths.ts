@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type * as t from '@babel/types';
-import { bindingOf, calleeName, constantValue, dottedName, isCall, isMember, memberName, type Call } from './nodes.js';
+import { bindingOf, type Call, calleeName, constantValue, dottedName, isCall, isMember, memberName } from './nodes.js';
+import { originOf } from './origins.js';
 import type { Scope } from './tree.js';
 
 /** Stand-ins, in an evaluated string, for the file's folder, for what is not known, and for the working directory. */
@@ -13,10 +14,11 @@ const isImportMeta = (node: t.Node, name: string): boolean =>
   isMember(node) && node.object.type === 'MetaProperty' && memberName(node) === name;
 
 /** Whether a call is `join`, `resolve` or the like of the path module, under whatever name. */
-export function isPathCall(call: Call): boolean {
+export function isPathCall(call: Call, scope: Scope): boolean {
   if (!/^(join|resolve|normalize|dirname|fileURLToPath|pathToFileURL|URL)$/.test(calleeName(call) ?? '')) return false;
   const { callee } = call;
-  if (!isMember(callee)) return true;
+  // The `resolve` of a promise, or a `join` of the file's own, is another matter.
+  if (!isMember(callee)) return /path|^url$|^global$/.test(originOf(callee, scope));
   const [first] = isCall(callee.object) ? callee.object.arguments : [];
   const owner =
     first?.type === 'StringLiteral' ? first.value : (memberName(callee.object) ?? identifierName(callee.object));
@@ -46,7 +48,7 @@ export class PathEvaluator {
       case 'Identifier':
         return this.variable(node, scope, depth);
       default:
-        return isCall(node) ? resultOf(node, inner) : this.metaProperty(node);
+        return isCall(node) ? resultOf(node, scope, inner) : this.metaProperty(node);
     }
   }
 
@@ -63,9 +65,9 @@ export class PathEvaluator {
   }
 }
 
-function resultOf(call: Call, evaluate: (node: t.Node) => string): string {
+function resultOf(call: Call, scope: Scope, evaluate: (node: t.Node) => string): string {
   if (dottedName(call.callee) === 'process.cwd') return CWD;
-  return isPathCall(call) ? combine(calleeName(call), call.arguments.map(evaluate)) : UNKNOWN;
+  return isPathCall(call, scope) ? combine(calleeName(call), call.arguments.map(evaluate)) : UNKNOWN;
 }
 
 function combine(operation: string | undefined, parts: string[]): string {
@@ -81,7 +83,12 @@ function combine(operation: string | undefined, parts: string[]): string {
 export function relativeToHere(value: string): string {
   if (!value.startsWith(HERE)) return value;
   const rest = value.slice(1);
-  if (rest !== '' && !/^[/\\]/.test(rest)) return rest.startsWith(UNKNOWN) ? `./${rest}` : UNKNOWN;
+  if (rest.startsWith(UNKNOWN)) return `./${rest}`;
+  // `__dirname + './../lib'` lengthens the folder's name, and then leaves that folder.
+  if (rest !== '' && !/^[/\\]/.test(rest)) {
+    const left = posix.normalize(`../${value}`);
+    return left.includes(HERE) ? UNKNOWN : left;
+  }
   const path = posix.normalize(`./${rest}`);
   if (path === './') return path;
   return path.startsWith('../') || path === '..' ? path : `./${path}`;

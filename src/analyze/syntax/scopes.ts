@@ -30,6 +30,7 @@ export class ScopeBuilder {
     this.typed = typed;
     this.tree = {
       text,
+      comments: [],
       top: { parent: undefined, closure: undefined, holdsVars: true, strict, bindings: new Map() },
       statements: [],
       bindings: [],

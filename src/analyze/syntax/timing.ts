@@ -1,5 +1,6 @@
+import type * as t from '@babel/types';
 import type { Timing } from '../../model/facts/index.js';
-import { accessOn, callOf, callTaking, calleeName, endOf, isFunctionExpression, memberName, startOf } from './nodes.js';
+import { accessOn, calleeName, callOf, callTaking, endOf, isFunctionExpression, memberName, startOf } from './nodes.js';
 import type { Closure, Path, Scope } from './tree.js';
 
 /** Functions that are known to call a function argument before they return. */
@@ -68,9 +69,18 @@ function isBranch({ parent, key }: Path): boolean {
 function runsToHere(closure: Closure, path: Path): boolean {
   const { node } = closure.path;
   if (!isFunctionExpression(node) || node.async || node.generator || !immediateCall(closure.path)) return false;
-  const earlier =
-    node.body.type === 'BlockStatement' ? node.body.body.filter((it) => endOf(it) <= startOf(path.node)) : [];
+  return cannotReturnBefore(node, path);
+}
+
+function cannotReturnBefore({ body }: t.FunctionExpression | t.ArrowFunctionExpression, path: Path): boolean {
+  const earlier = body.type === 'BlockStatement' ? body.body.filter((it) => endOf(it) <= startOf(path.node)) : [];
   return earlier.every(({ type }) => type === 'ExpressionStatement' || type.endsWith('Declaration'));
+}
+
+/** Whether every call of a function gets to a place in it. */
+export function isAlwaysReached({ path: around }: Closure, path: Path): boolean {
+  for (let at: Path | undefined = path; at && at !== around; at = at.parent) if (isBranch(at)) return false;
+  return isFunctionExpression(around.node) && cannotReturnBefore(around.node, path);
 }
 
 export function timingOf(path: Path): Timing {

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { endOf, startOf } from '../../formats/nodes.js';
 
 /** A node in its place. */
 export interface Path<Node extends t.Node = t.Node> {
@@ -51,6 +52,7 @@ export interface Binding {
 /** What one walk over a file finds. */
 export interface Tree {
   text: string;
+  comments: t.Comment[];
   top: Scope;
   statements: Path[];
   bindings: Binding[];
@@ -87,4 +89,11 @@ export function ownerOfThis(scope: Scope): Closure | undefined {
   let { closure } = scope;
   while (closure?.arrow) closure = closure.parent;
   return closure;
+}
+
+/** The first match of a pattern that does not start in a comment. */
+export function findInCode({ text, comments }: Tree, pattern: RegExp): number | undefined {
+  if (!pattern.test(text)) return undefined;
+  const isCode = (at: number): boolean => !comments.some((it) => startOf(it) <= at && at < endOf(it));
+  return [...text.matchAll(new RegExp(pattern, 'g'))].find(({ index }) => isCode(index))?.index;
 }

@@ -21,7 +21,12 @@ function asImportExpression(path: Path, [source, options]: t.Node[]): Path {
 
 const mayBeOctal = (key: t.Node): boolean => key.type !== 'Identifier' && /^0\d|\\\d/.test(String(key.extra?.raw));
 
+/** Well within what the stack allows on any machine, so that the same files are too deep on all. */
+const MAX_DEPTH = 1000;
+
 class Walker extends ScopeBuilder {
+  private depth = 0;
+
   run(statements: t.Statement[]): Tree {
     for (const [index, node] of statements.entries()) {
       const path: Path = { node, parent: undefined, key: '', scope: this.tree.top, statement: index };
@@ -32,7 +37,12 @@ class Walker extends ScopeBuilder {
   }
 
   private visit(node: Child, parent: Path, key: string, scope: Scope = parent.scope): void {
-    if (node) this.enter({ node, parent, key, scope, statement: parent.statement });
+    if (!node) return;
+    // A chain such as `a + b + c` costs the parser far less than a bracket does.
+    const cost = key === 'left' || key === 'object' || key === 'callee' || key === 'alternate' ? 1 : 4;
+    if ((this.depth += cost) > MAX_DEPTH) throw new RangeError('The syntax is nested too deeply.');
+    this.enter({ node, parent, key, scope, statement: parent.statement });
+    this.depth -= cost;
   }
 
   private visitAll(nodes: readonly Child[] | null | undefined, parent: Path, key: string, scope = parent.scope): void {

@@ -17,6 +17,8 @@ export interface CommandRun {
 export interface CommandLimits {
   interrupt: AbortSignal;
   timeoutMs?: number;
+  cwd?: string;
+  env?: NodeJS.ProcessEnv;
 }
 
 const MAX_OUTPUT_LENGTH = 8_000_000;
@@ -29,9 +31,9 @@ export async function runCommand(root: string, command: string, limits: CommandL
   const { interrupt, timeoutMs } = limits;
   interrupt.throwIfAborted();
   const started = performance.now();
-  const env = { ...process.env, [VERIFYING]: fs.realpathSync(root) };
+  const env = { ...process.env, ...limits.env, [VERIFYING]: fs.realpathSync(root) };
   const child = spawn(command, {
-    cwd: root,
+    cwd: limits.cwd ?? root,
     env,
     shell: true,
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -1,22 +1,20 @@
 import fs from 'node:fs';
-import { EsmshiftError } from '../../model/errors.js';
+import type { Check, Verified } from '../../model/checks.js';
 import type { Progress } from '../../model/options.js';
 import { assertNoInterruptedRun } from '../apply.js';
 import { withLock } from '../lock.js';
 import { withSignalsCaught } from '../signals.js';
-import { type CommandRun, runCommand } from './command.js';
-import { countPasses, endOf, suspectsIn } from './output.js';
-import { type Verdict, findFilesToKeep } from './search.js';
+import { Judge, type Result } from './judge.js';
+import { suspectsIn, tailOf } from './output.js';
+import { findFilesToKeep, type Verdict } from './search.js';
 import { type Planner, Trial } from './trial.js';
 
-/** The most times that the command is run, counting the run before the migration. */
-export const MAX_VERIFY_RUNS = 40;
-const MIN_TIMEOUT_MS = 120_000;
-const TIMEOUT_FACTOR = 10;
+/** The most migrations that are tried. */
+export const MAX_ATTEMPTS = 39;
 
 export interface VerifyOptions {
   root: string;
-  command: string;
+  checks: readonly Check[];
   /** The files that the whole migration converts. */
   candidates: readonly string[];
   /** Always called with the original project on disk. On success, the last call is the one for `kept`. */
@@ -24,13 +22,22 @@ export interface VerifyOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** A command that failed, and the end of its output. */
+export interface Failure {
+  label: string;
+  output: string;
+}
+
 export interface VerifyResult {
   /** True: the migration for `kept` is on disk. False: the original is. */
   ok: boolean;
   kept: string[];
+  /** What each kept file is kept for. */
+  condemned: Map<string, Failure>;
   runs: number;
-  /** The end of the command's output on the whole migration. */
-  output: string;
+  verified: Verified[];
+  /** The last failure that a search began with. */
+  failure: Failure;
 }
 
 /** Migrates as much as the user's command still passes with. */
@@ -43,62 +50,89 @@ export function verifyMigration(options: VerifyOptions): Promise<VerifyResult> {
 
 class Verification {
   readonly #options: VerifyOptions;
-  readonly #interrupt: AbortSignal;
   readonly #trial: Trial;
-  #runs = 0;
-  #output = '';
+  readonly #judge: Judge;
+  readonly #condemned = new Map<string, Failure>();
+  /** What each check gave with each set of kept files. */
+  readonly #results = new Map<string, Result>();
+  readonly #tried = new Set<string>();
+  #failure: Failure = { label: '', output: '' };
 
   constructor(options: VerifyOptions, interrupt: AbortSignal) {
     this.#options = options;
-    this.#interrupt = interrupt;
     this.#trial = new Trial(options.root, options.plan, interrupt);
+    this.#judge = new Judge(options.root, interrupt, (step, done) =>
+      options.onProgress?.({ step, done, total: MAX_ATTEMPTS + 1 }),
+    );
   }
 
   async run(): Promise<VerifyResult> {
-    const baseline = await this.#runBaseline();
-    const attempt = (keep: string[]): Promise<Verdict> => this.#attempt(keep, baseline);
+    const judge = this.#judge;
+    const checks = await judge.takeBaselines(this.#options.checks);
     try {
-      const { candidates } = this.#options;
-      const kept = await findFilesToKeep({ candidates, attempt, maxAttempts: MAX_VERIFY_RUNS - 1 });
+      const kept = await this.#settle(checks);
       if (kept) await this.#trial.switchTo(kept);
       const ok = kept !== undefined && this.#trial.changesFiles;
       if (ok) this.#trial.accept();
-      return { ok, kept: ok ? kept : [], runs: this.#runs, output: endOf(this.#output) };
+      const verified = this.#options.checks.flatMap((check) =>
+        judge.summaryOf(check, ok ? this.#results.get(keyOf(check, kept)) : undefined, this.#failure),
+      );
+      return {
+        ok,
+        kept: ok ? kept : [],
+        condemned: this.#condemned,
+        runs: judge.runs,
+        verified,
+        failure: this.#failure,
+      };
     } finally {
       this.#trial.restore();
     }
   }
 
-  async #runBaseline(): Promise<CommandRun> {
-    const run = await this.#runCommand('Verifying before the migration');
-    if (run.succeeded) return run;
-    throw new EsmshiftError(
-      `\`${this.#options.command}\` fails before the migration, so it cannot verify it. Nothing was written.\n${endOf(run.output)}`.trimEnd(),
-    );
+  /** After a failure only that check is run, with the builds before it, until it passes. Then all are run again. */
+  async #settle(checks: Check[]): Promise<string[] | undefined> {
+    for (let kept: string[] = []; ;) {
+      const failed = await this.#firstFailing(checks, kept);
+      if (!failed) return kept;
+      const failure = { label: failed.check.label, output: tailOf(failed.output) };
+      this.#failure = failure;
+      const needed = checks.filter(
+        (it, index) => it === failed.check || (it.builds && index < checks.indexOf(failed.check)),
+      );
+      const candidates = this.#options.candidates.filter((path) => !kept.includes(path));
+      const attempt = async (keep: string[]): Promise<Verdict> => {
+        const result = await this.#firstFailing(needed, [...kept, ...keep]);
+        return {
+          passed: !result,
+          suspects: result
+            ? suspectsIn(result.output, fs.realpathSync(this.#options.root), candidates, result.check.folder)
+            : [],
+        };
+      };
+      const more = await findFilesToKeep({ candidates, attempt, maxAttempts: MAX_ATTEMPTS + 1 - this.#tried.size });
+      if (!more?.length) return undefined;
+      for (const path of more) this.#condemned.set(path, failure);
+      kept = [...kept, ...more].sort();
+    }
   }
 
-  async #attempt(keep: string[], baseline: CommandRun): Promise<Verdict> {
+  async #firstFailing(checks: Check[], files: string[]): Promise<Result | undefined> {
+    const keep = files.toSorted();
+    const known = checks.map((check) => this.#results.get(keyOf(check, keep)));
+    const failed = known.find((result) => result && !result.passed);
+    if (failed || !known.includes(undefined)) return failed;
+    this.#tried.add(keep.join('\0'));
     await this.#trial.switchTo(keep);
-    // Keeping everything passes, as it did before, but it is no migration.
-    if (!this.#trial.changesFiles) return { passed: true, suspects: [] };
     const step = keep.length === 0 ? 'Verifying the migration' : `Verifying with ${keep.length} kept as CommonJS`;
-    const run = await this.#runCommand(step, Math.max(MIN_TIMEOUT_MS, TIMEOUT_FACTOR * baseline.milliseconds));
-    const shortfall = run.succeeded ? missingPasses(baseline, run) : '';
-    if (keep.length === 0) this.#output = run.output + shortfall;
-    if (run.succeeded && !shortfall) return { passed: true, suspects: [] };
-    const { root, candidates } = this.#options;
-    return { passed: false, suspects: suspectsIn(run.output, fs.realpathSync(root), candidates) };
-  }
-
-  #runCommand(step: string, timeoutMs?: number): Promise<CommandRun> {
-    const { root, command, onProgress } = this.#options;
-    onProgress?.({ step, done: this.#runs++, total: MAX_VERIFY_RUNS });
-    return runCommand(root, command, { interrupt: this.#interrupt, timeoutMs });
+    // Keeping everything passes, as it did before, but it is no migration.
+    for (const check of this.#trial.changesFiles ? checks.filter((it, index) => it.builds || !known[index]) : []) {
+      const result = await this.#judge.run(check, step);
+      this.#results.set(keyOf(check, keep), result);
+      if (!result.passed) return result;
+    }
+    return undefined;
   }
 }
 
-/** A test file that its runner no longer finds fails nothing, and only shows in the count. */
-function missingPasses(baseline: CommandRun, run: CommandRun): string {
-  const [before, after] = [countPasses(baseline.output) ?? 0, countPasses(run.output) ?? 0];
-  return after < before ? `\nPassing tests: ${before} before the migration, ${after} after it.` : '';
-}
+const keyOf = ({ label }: Check, keep: string[]): string => [label, ...keep].join('\0');

@@ -5,7 +5,15 @@ const PASS_COUNTS = [
   /^# \{ total: \d+, pass: (\d+)/gm, // node-tap
   /^ *(\d+) passing\b/gm, // Mocha
   /^ *Tests:? .*?\b(\d+) passed\b/gm, // Jest and Vitest
+  /^ *(\d+) (?:tests? passed|specs?, 0 failures)/gm, // AVA and Jasmine
 ];
+const FAILURE_COUNTS = [
+  /^(?:#|ℹ) fail +(\d+)/gm,
+  /^ *(\d+) failing\b/gm,
+  /^ *(?:Tests|Test Suites|Test Files):? .*?\b(\d+) failed\b/gm,
+  /^✖ \d+ problems? \((\d+) errors?/gm, // ESLint
+];
+const COMPILER_ERROR = /\berror TS\d+:/g;
 const TAP_PASS = /^ok\b(?!.*# *(?:skip|todo))/gim;
 const TAP_PLAN = /^1\.\.\d+/m;
 const SOURCE_EXTENSION = /\.[cm]?[jt]sx?\b/g;
@@ -22,18 +30,24 @@ export function countPasses(output: string): number | undefined {
   return TAP_PLAN.test(output) ? (output.match(TAP_PASS)?.length ?? 0) : undefined;
 }
 
+/** The failed tests, lint errors and type errors that an output lists. */
+export function countFailures(output: string): number {
+  const counts = FAILURE_COUNTS.flatMap((pattern) => [...output.matchAll(pattern)].map((match) => Number(match[1])));
+  return counts.reduce((sum, count) => sum + count, output.match(COMPILER_ERROR)?.length ?? 0);
+}
+
 /** The candidates that stack traces and error messages name, in order of appearance. */
-export function suspectsIn(output: string, root: string, candidates: readonly string[]): string[] {
+export function suspectsIn(output: string, root: string, candidates: readonly string[], folder = ''): string[] {
   const byName = new Map<string, string>();
   for (const name of candidates) byName.set(name.replace(/\.[cm]?([jt]sx?)$/, '.m$1'), name);
   for (const name of candidates) byName.set(name, name);
   const lines = output.split('\n').filter((line) => line.length <= MAX_LINE_LENGTH && FAILURE_LINE.test(line));
   const names = [...new Set(lines)].flatMap((line) => possibleNames(withoutRoot(line, root)));
-  return [...new Set(names.flatMap((name) => byName.get(name) ?? []))];
+  return [...new Set(names.flatMap((name) => byName.get(name) ?? byName.get(`${folder}/${name}`) ?? []))];
 }
 
 /** The end of an output, as text that is safe to print. */
-export function endOf(output: string): string {
+export function tailOf(output: string): string {
   const lines = output.trimEnd().split('\n').slice(-SHOWN_LINES);
   return lines.map((line) => line.slice(0, MAX_LINE_LENGTH).replace(/(?!\t)\p{Control}/gu, '')).join('\n');
 }

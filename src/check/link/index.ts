@@ -1,9 +1,10 @@
 import { lexCommonJs } from '../../dependencies/index.js';
+import { isBuiltin } from '../../model/builtins.js';
 import type { Draft } from '../../model/changes.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { Module, Plan } from '../../model/plan.js';
 import type { Project } from '../../project/index.js';
-import { decodeUrlPath, folderOf, inFolder, isRelative } from '../../support/paths.js';
+import { decodeUrlPath, folderOf, inFolder, isComponent, isRelative } from '../../support/paths.js';
 import type { Interface } from './interface.js';
 import type { InterfaceReader } from './reader.js';
 
@@ -48,7 +49,9 @@ export class LinkCheck {
     const unknown = new Set(
       module.edges.filter(({ target }) => target?.kind !== 'project').map(({ load }) => load.specifier),
     );
-    for (const { specifier, names } of module.host.node ? own.imports : []) {
+    for (const { specifier, names } of module.host.node && !isComponent(module.path) ? own.imports : []) {
+      if (!isRelative(specifier) && !isBuiltin(specifier) && this.isRefused(module, specifier))
+        return `Node would not find "${specifier}"`;
       if (!isRelative(specifier) || unknown.has(specifier)) continue;
       const target = this.find(module, specifier);
       if (!target) return `"${specifier}" would name no file`;
@@ -59,6 +62,14 @@ export class LinkCheck {
       if (missing) return `"${specifier}" would have no export "${missing}"`;
     }
     return undefined;
+  }
+
+  /** An import that the compiler drops, or that was there before, is not this run's concern. */
+  private isRefused({ path, origin, edges }: Module, specifier: string): boolean {
+    const isOld = edges.some(
+      ({ load, runs, to }) => load.specifier === specifier && (!runs || to || origin === 'native'),
+    );
+    return !isOld && this.project.resolver.isInexact(path, specifier);
   }
 
   /** The module that a specifier names exactly, or the path of some other file. */

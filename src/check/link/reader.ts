@@ -1,8 +1,10 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { parseSource } from '../../analyze/syntax/parse.js';
+import { scriptsIn } from '../../formats/component.js';
 import type { Module } from '../../model/plan.js';
 import type { Span } from '../../model/text.js';
 import type { DiskFiles } from '../../project/disk.js';
+import { isComponent } from '../../support/paths.js';
 import { type Interface, parseInterface, type Source } from './interface.js';
 
 /** How far edits are expected to have moved a body. One that has moved further is simply parsed again. */
@@ -59,7 +61,9 @@ export class InterfaceReader {
     if (result.error === undefined) return result;
     // Flow, and some of what tsc accepts, only Babel knows.
     const isCompiled = module.typed || module.facts.traits.needsCompiler;
-    const isValid = isCompiled && 'ast' in parseSource(module.newPath, this.sourceOf(module, after).text);
+    const isValid =
+      isCompiled &&
+      'ast' in parseSource(isComponent(module.path) ? 'script.ts' : module.newPath, this.sourceOf(module, after).text);
     return isValid ? result : `it would not parse as a module: ${result.error}`;
   }
 
@@ -79,6 +83,7 @@ export class InterfaceReader {
   }
 
   private sourceOf({ path, newPath, typed, facts }: Module, after: string): Source {
+    if (isComponent(path)) return { path: `${path}.tsx`, text: scriptsIn(path, after).text, lang: undefined };
     const text = withoutUnchanged(facts.validBodies, this.files.textOf(path), after);
     return { path: newPath, text, lang: typed ? undefined : facts.traits.needsCompiler ? 'jsx' : 'js' };
   }

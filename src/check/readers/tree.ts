@@ -9,10 +9,12 @@ export class TreeAfter extends DiskFiles {
 
   constructor(before: DiskFiles, changes: readonly FileChange[]) {
     const changed = new Map<string, Buffer | undefined>(changes.map(({ path }) => [path, undefined]));
-    for (const { newPath, after } of changes) changed.set(newPath, after);
-    const written = changes.map(({ newPath }) => newPath);
+    const kept = changes.filter(({ isRemoved }) => !isRemoved);
+    for (const { newPath, after } of kept) changed.set(newPath, after);
+    const written = kept.map(({ newPath }) => newPath);
     super(before.root, {
       links: [...before.links],
+      nestedScripts: before.nestedScripts,
       paths: [...before.paths.filter((path) => !changed.has(path)), ...written].sort(),
     });
     this.before = before;

@@ -25,7 +25,7 @@ async function planAndExplain(invocation: Invocation, subject: string, color: bo
   const { runMigration } = await import('../../runner/index.js');
   // A rung depends on the whole graph, so the plan is not narrowed to the file.
   const options = { ...toMigrateOptions(invocation, []), dryRun: true };
-  const outcome = await withProgress((onProgress) => runMigration({ ...options, onProgress }));
+  const outcome = await withProgress((onProgress) => runMigration({ ...options, onProgress }, { explains: true }));
   const name = path.relative(outcome.root, file).split(path.sep).join('/');
   if (name.startsWith('../')) throw new EsmshiftError(`${subject} is outside the project, ${outcome.root}.`);
   return explainFile(name, outcome, { color, verbose: Boolean(invocation.flags.verbose) });

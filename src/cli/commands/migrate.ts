@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { EsmshiftError } from '../../model/errors.js';
 import type { MigrateOptions } from '../../model/options.js';
+import { printable } from '../../report/words.js';
 import { splitList } from '../flag-values.js';
 import { type Invocation, isTransformPath, toMigrateOptions } from '../invocation.js';
 import { present } from '../present.js';
@@ -21,7 +22,9 @@ export async function run(invocation: Invocation): Promise<number> {
 const runOurs = (invocation: Invocation, options: MigrateOptions): Promise<number> =>
   present(invocation, async (onProgress) => {
     const { runMigration } = await import('../../runner/index.js');
-    return runMigration({ ...options, onProgress });
+    const announce = (text: string): void =>
+      void (invocation.flags.quiet || process.stderr.write(`${printable(text)}\n`));
+    return runMigration({ ...options, onProgress }, { announce });
   });
 
 const runTheirs = (invocation: Invocation, file: string, options: MigrateOptions): Promise<number> =>

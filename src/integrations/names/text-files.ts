@@ -9,7 +9,12 @@ const MAX_SIZE = 500_000;
 /** The tracked files that may name a script, and are neither code, nor test data, nor a record of the past. */
 export function textFilesOf({ files }: Layout, folder = ''): string[] {
   return withPrefix(files.paths, folder && `${folder}/`).filter((path) => {
-    if (NOT_TEXT.test(path) || /\.[cm]?[jt]sx?$/.test(path) || fixtureFolderOf(path) || files.sizeOf(path) > MAX_SIZE)
+    if (
+      NOT_TEXT.test(path) ||
+      /\.([cm]?[jt]sx?|vue|svelte|astro)$/.test(path) ||
+      fixtureFolderOf(path) ||
+      files.sizeOf(path) > MAX_SIZE
+    )
       return false;
     return !files.textOf(path).includes('\0');
   });

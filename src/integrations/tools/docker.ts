@@ -84,6 +84,7 @@ function readDockerfile(file: string, stages: Instruction[][], context: ReadCont
       bases: [context.tools.packages.of(file).folder, ''],
       inFolder: NOTHING_INSIDE,
       isExact: true,
+      usage: { kind: 'names', needs: 'edit', listedIn: folderOf(word.text), skipsOthers: true },
     });
   for (const stage of stages) {
     const [from] = stage;

@@ -1,3 +1,4 @@
+import { readSettings } from '../../formats/settings/index.js';
 import { folderOf } from '../../support/paths.js';
 import { byConvention, sourcesWith } from '../declared.js';
 import type { Integration } from '../types.js';
@@ -7,9 +8,19 @@ export const sequelize: Integration = {
   name: 'Sequelize',
   source: 'https://sequelize.org/docs/v6/other-topics/migrations/',
   summary:
-    'Migrations and seeders stay CommonJS under their names, which the database has recorded. Its config and models keep theirs.',
-  read({ project, claim }) {
-    for (const file of sourcesWith(project, 'sequelize-cli', /(^|\/)(config|models)\/[^/]+\.js$/)) {
+    'Migrations and seeders stay CommonJS under their names, which the database has recorded. So does its config.',
+  read({ project, tools, claim, refer }) {
+    for (const file of tools.filesNamed(/^\.sequelizerc$/)) {
+      // Node takes a name without an extension for CommonJS, whatever the package's type is.
+      const settings = readSettings(`${file}.js`, tools.files.textOf(file), {
+        folder: tools.files.absolute(folderOf(file)),
+        load: () => undefined,
+      });
+      const by = { tool: 'Sequelize', file };
+      const config = refer({ text: settings?.get('config')?.text }, { by, bases: [folderOf(file)], usage: LOADED });
+      claim(by, config, { kind: 'names', needs: 'forwarder' });
+    }
+    for (const file of sourcesWith(project, 'sequelize-cli', /(^|\/)config\/(config|database|db|sequelize)\w*\.js$/)) {
       claim(byConvention('Sequelize', file), [file], LOADED);
       claim(byConvention('Sequelize', file), [file], { kind: 'names', needs: 'forwarder' });
     }

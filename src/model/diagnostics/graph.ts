@@ -53,6 +53,42 @@ export const graphMessages = {
     fix: 'Remove the cause; `esmshift explain <file>` shows it.',
     example: { before: "delete require.cache[require.resolve('./ticket')];", after: 'const ticket = createTicket();' },
   },
+  'reads-caller': {
+    severity: 'step-down',
+    title: "A dependency reads its caller's path",
+    reason: '`{0}` takes this path from the stack, where an ES module shows as a `file:` URL.',
+    fix: 'Use a version that knows URLs, or give it absolute paths from a small CommonJS file.',
+    placeholders: ['the package'],
+    example: {
+      before: "const settings = load('./settings');",
+      after: "const settings = load(path.join(__dirname, 'settings'));",
+    },
+  },
+  'needs-main': {
+    severity: 'step-down',
+    title: 'A dependency needs `require.main`',
+    reason: '`{0}` reads it, and it is undefined when the program starts from an ES module.',
+    fix: 'Upgrade the package, or replace it.',
+    placeholders: ['the package'],
+    example: { before: '"express-file-routing": "^2.0.0"', after: '"express-file-routing": "^3.1.0"' },
+  },
+  instrumented: {
+    severity: 'step-down',
+    title: 'Instrumentation sees only `require`',
+    reason: '{1} patches `{0}` as it is required. After an import the program would run on without its traces.',
+    fix: 'Move to its set-up for ES modules, and migrate again: {2}.',
+    placeholders: ['the package', 'The tool', 'how'],
+    example: { before: 'node -r dd-trace/init main.js', after: 'node --import dd-trace/initialize.mjs main.js' },
+  },
+  'little-to-gain': {
+    severity: 'step-down',
+    title: 'Too little of the package could be converted',
+    reason:
+      'Only {0} of its {1} files could become ES modules, which is not worth renaming the rest. The package was left as it is.',
+    fix: 'Mend what holds the most files back, and migrate again.',
+    placeholders: ['a few', 'many'],
+    example: { before: "const app = proxyquire('./app', stubs);", after: 'const app = createApp(stubs);' },
+  },
   'jest-mock': {
     severity: 'step-down',
     title: "Jest's module mocks",

@@ -36,7 +36,7 @@ export const projectMessages = {
   'too-deep': {
     severity: 'warning',
     title: 'The file is nested too deeply to read',
-    reason: 'Its syntax is nested deeper than the parser can follow, and it keeps working as it was.',
+    reason: 'Its syntax is nested over 250 levels deep, or is a chain of over 1,000 links. It keeps working as it was.',
     fix: 'If it is not generated, flatten it.',
     example: { before: 'a + b + c /* and thousands more */', after: "[a, b, c].join('')" },
   },
@@ -205,6 +205,17 @@ export const projectMessages = {
     reason: 'Its generator will write CommonJS again.',
     fix: 'Make the generator write an ES module.',
     example: { before: "out.write('module.exports = ' + table);", after: "out.write('export default ' + table);" },
+  },
+  'setup-moved': {
+    severity: 'note',
+    title: 'Set-up code got a module of its own',
+    reason: 'It has to run before the imports that follow it, so it now stands in `{0}`, which is imported first.',
+    fix: 'Rename the new file as you like.',
+    placeholders: ['the new file'],
+    example: {
+      before: "dotenv.config({ path });\nconst app = require('./app');",
+      after: "import './main.setup.js';\nimport app from './app.js';",
+    },
   },
   forwarder: {
     severity: 'note',

@@ -21,6 +21,10 @@ export interface Touch {
   invocation?: 'inherits' | 'alone';
   /** A write that is spelled out, not just a call that might make one. */
   assigns?: boolean;
+  /** It calls a method such as `push`, or changes what the call gives. */
+  mutates?: boolean;
+  /** The value is an argument of a function from another file. */
+  passedTo?: { load: number; name: string | undefined };
   /** Called with no object as `this`. */
   plainCall?: boolean;
   /** It happens every time the file loads. */
@@ -47,6 +51,8 @@ export interface Unit {
   accessor?: boolean;
   /** Calls one of its parameters before it returns. */
   callsArgument?: boolean;
+  /** Changes the value of one of its parameters. */
+  changesArgument?: boolean;
   /** It is one plain function, so its events are all that a call does. */
   plain?: boolean;
 }

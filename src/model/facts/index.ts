@@ -58,6 +58,22 @@ export interface SloppyFacts {
   implicitGlobals: { name: string; isScratch: boolean; sites: (Span & { shorthand: boolean })[] }[];
 }
 
+/** A top-level statement that declares nothing and needs only imports, with a load somewhere after it. */
+export interface SetupStatement extends Span {
+  /** The loads whose variables it uses, each with those names and the starts of all statements that use them. */
+  needs: { load: number; users: [name: string, statements: number[]][] }[];
+}
+
+/** What an earlier run may have added, in the form in which it writes that. */
+export interface Leftovers {
+  /** `const require = createRequire(import.meta.url)`, how often it is used, and its import if that serves nothing else. */
+  bridge?: { statement: Span; uses: number; import?: Span };
+  /** `export { value as 'module.exports' }`, for the value that is also the default export. */
+  requireValue?: Span;
+  /** The file only passes on another, under that one's old name. */
+  isForwarder?: boolean;
+}
+
 export interface Traits {
   /** Has `import`, `export` or `import.meta`. */
   esm: boolean;
@@ -111,6 +127,8 @@ export interface FileFacts {
   sloppy: SloppyFacts;
   effects: EffectFacts;
   mentions: NamedPath[];
+  setups: SetupStatement[];
+  leftovers: Leftovers;
   /** `assert` keywords of import assertions, and `module` keywords that mean `namespace`. */
   assertKeywords: Span[];
   moduleKeywords: Span[];
@@ -125,3 +143,5 @@ export interface FileFacts {
   /** Literals that span lines, whose indentation is content. Listed only where code may be dedented. */
   multilineLiterals: Span[];
 }
+
+export const FORWARDER_NOTE = '// Keeps the old name for what finds this file by it.';

@@ -62,6 +62,10 @@ export interface RequireSite {
   guard?: 'caught' | 'reported' | 'inspected';
   /** `await` is allowed here, and no caller in this file can tell that it was added. */
   awaitable: 'top' | 'function' | false;
+  /** In a function that the file exports as its value, or hands to a call there, and reached whenever that runs. */
+  isInPlugin: boolean;
+  /** TypeScript: cast to `typeof import()` of the same module. */
+  isTypedAsModule: boolean;
   startsStatement: boolean;
   /** Followed by a member access, a call or the like, so that `await` needs parentheses. */
   isOperand: boolean;

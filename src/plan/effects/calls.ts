@@ -112,7 +112,30 @@ export class CallGraph {
     const [name, deeper] = touch.names;
     const isMethod = touch.action === 'command' && name !== undefined && !touch.ownArgument;
     const isPlain = isMethod && deeper === undefined && this.isPlainFunction(edge.to, name);
-    return this.channels[touch.action === 'write' || (isMethod && !isPlain) ? 'write' : 'read'](stateOf(edge));
+    const isWrite = touch.action === 'write' || (isMethod && !isPlain) || this.mutates(edge, edge.to, touch);
+    const own = this.channels[isWrite ? 'write' : 'read'](stateOf(edge));
+    // What a function gives may be the state of any module that it reads.
+    const given = touch.mutates
+      ? this.near(this.calledBy(touch, edge.to)).flatMap(({ module, unit }) =>
+          unit.events.flatMap((it) => (it.kind === 'touch' && it.action === 'read' && module.edges[it.load]) || []),
+        )
+      : [];
+    return given.reduce((all, it) => (it.to ? union(all, this.channels.write(stateOf(it))) : all), own);
+  }
+
+  private mutates({ from }: Edge, to: Module, { mutates, passedTo, names: [name, deeper] }: Touch): boolean {
+    // `cache.set()` of a module's own `set` is a function that we can see into.
+    const isOwnFunction =
+      deeper === undefined &&
+      name !== undefined &&
+      /^(set|add|delete|clear)$/.test(name) &&
+      this.isPlainFunction(to, name);
+    if (mutates && !isOwnFunction) return true;
+    const receiver = passedTo && from.edges[passedTo.load]?.to;
+    return (
+      receiver !== undefined &&
+      this.near(this.exported(receiver, passedTo?.name)).some(({ unit }) => unit.changesArgument)
+    );
   }
 
   private isPlainFunction(module: Module, name: string): boolean {

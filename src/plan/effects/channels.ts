@@ -1,3 +1,4 @@
+import { isStandardGlobal } from '../../model/builtins.js';
 import type { Channel } from '../../model/facts/index.js';
 
 /** What some code observes and changes, as bit sets. */
@@ -60,7 +61,7 @@ export class Channels {
   private readonly bits = new Map<Channel, bigint>();
 
   constructor(written: Iterable<Channel>) {
-    for (const channel of ['order', 'cwd', 'fs', 'prototypes', 'builtins', 'env:*', 'global:*', ...written])
+    for (const channel of ['order', 'cwd', 'fs', 'prototypes', 'builtins', 'global:*', ...written])
       this.bit(channel, true);
   }
 
@@ -80,7 +81,7 @@ export class Channels {
     const [family = '', name = ''] = channel.split(':');
     let reads = this.bit(channel);
     if (name === '*') reads |= family === 'env' ? MARK.anyEnv : MARK.anyGlobal;
-    const isOwnGlobal = family === 'global' && !(name.replace(/\..*/, '') in globalThis);
+    const isOwnGlobal = family === 'global' && !isStandardGlobal(name.replace(/\..*/, ''));
     if (family === 'env' || isOwnGlobal) reads |= this.bit(`${family}:*`);
     return reads === 0n ? NOTHING : { reads, writes: isOwnGlobal && this.bit(channel) === 0n ? 0n : MARK.timed };
   }

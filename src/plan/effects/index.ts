@@ -1,40 +1,64 @@
 import type { Event, Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
-import { bodyOf, stateOf, targetsOf } from '../../model/queries.js';
+import { bodyOf, looksLikeTest, stateOf, targetsOf } from '../../model/queries.js';
+import { memoize } from '../../support/collections.js';
 import { Components, reachable } from '../../support/graphs.js';
 import { CallGraph, type Routine } from './calls.js';
-import { Channels, conflicts, type Footprint, MARK, NOTHING, union } from './channels.js';
-import { OutsideEffects } from './outside.js';
+import { Channels, conflicts, type Footprint, isPure, MARK, NOTHING, union } from './channels.js';
+import { isUnknownCode, OutsideEffects } from './outside.js';
 
 /** A closer look at a conflict stops after this many modules, and takes it as real. */
 const MAX_CLOSER_LOOK = 2000;
 
 function* writtenChannels(modules: readonly Module[]): Generator<string> {
+  if (modules.some(({ edges }) => edges.some(mayWriteEnv))) yield 'env:*';
   for (const module of modules) {
     for (const { events } of module.facts.effects.units) {
       for (const event of events) {
         if (event.kind === 'write') yield event.channel === 'self' ? `state:${module.path}` : event.channel;
         const edge = event.kind === 'touch' && changes(event) ? module.edges[event.load] : undefined;
         if (edge) yield stateOf(edge);
+        if (edge?.to && event.kind === 'touch' && event.mutates)
+          yield* edge.to.edges.filter(({ to }) => to).map(stateOf);
       }
     }
   }
 }
 
-const changes = ({ action }: Touch): boolean => action === 'write' || action === 'command';
+const changes = ({ action, mutates, passedTo }: Touch): boolean =>
+  action === 'write' || action === 'command' || mutates === true || passedTo !== undefined;
+
+/** Reading `process.env` orders nothing unless some code may write to it. */
+const mayWriteEnv = (edge: Edge): boolean =>
+  edge.runs &&
+  !edge.to &&
+  (isUnknownCode(edge) ||
+    edge.outside?.traits.fillsEnv === true ||
+    edge.outside?.writes('ever').includes('env:*') === true);
+
+const writesEnvLate = (module: Module): boolean =>
+  !looksLikeTest(module) &&
+  (module.edges.some(
+    ({ outside, load }) => outside?.traits.fillsEnv && !outside.setupImport && !load.specifier?.endsWith('/config'),
+  ) ||
+    module.facts.effects.units.some(({ events }) =>
+      events.some((it) => it.kind === 'write' && it.channel.startsWith('env:')),
+    ));
 
 /** What loading a module does, with all that it loads and calls. Everything is worked out once, when first asked. */
 export class Effects {
   readonly code: CallGraph;
+  /** Some code fills the environment other than by a set-up import, which comes before all others. */
+  readonly isEnvWrittenLate: boolean;
   private readonly channels: Channels;
   private readonly outside: OutsideEffects;
   private readonly components: Components<Module>;
-  private readonly own = new Map<Module, Footprint>();
   private readonly total = new Map<Module, Footprint>();
   private readonly loads = new Map<Module, Edge[]>();
 
   constructor(modules: readonly Module[]) {
     this.channels = new Channels(writtenChannels(modules));
+    this.isEnvWrittenLate = modules.some(writesEnvLate);
     this.outside = new OutsideEffects(this.channels);
     this.code = new CallGraph(this.channels, this.outside);
     this.components = new Components(
@@ -68,18 +92,20 @@ export class Effects {
     return this.lazyEdgesRunBy(module, [event]).reduce((all, edge) => union(all, this.ofLoading(edge)), footprint);
   }
 
-  ofBody(module: Module): Footprint {
-    let footprint = this.own.get(module);
-    if (footprint) return footprint;
-    footprint = { reads: this.channels.bit('prototypes'), writes: 0n };
+  readonly ofBody = memoize((module: Module): Footprint =>
+    this.edgesAtLoad(module).reduce(
+      (all, edge) => (edge.to ? all : union(all, this.outside.load(edge))),
+      this.ofCode(module),
+    ),
+  );
+
+  /** A body without what it loads. Setting up its own state is what loading is for. */
+  private readonly ofCode = memoize((module: Module): Footprint => {
+    let footprint: Footprint = { reads: this.channels.bit('prototypes'), writes: 0n };
     for (const event of bodyOf(module)) footprint = union(footprint, this.code.footprintOf(module, event));
-    for (const edge of this.edgesAtLoad(module)) if (!edge.to) footprint = union(footprint, this.outside.load(edge));
-    // Setting up its own state is what loading is for.
     const others = ~this.channels.bit(`state:${module.path}`);
-    footprint = { reads: footprint.reads & others, writes: footprint.writes & others };
-    this.own.set(module, footprint);
-    return footprint;
-  }
+    return { reads: footprint.reads & others, writes: footprint.writes & others };
+  });
 
   /** What a program that starts at a module does while it loads. */
   ofProgram(module: Module): Footprint {
@@ -93,23 +119,49 @@ export class Effects {
     return pieces.find(([, footprint]) => conflicts(footprint, loading));
   }
 
-  private newlyLoaded(edge: Edge, earlier: Edge[]): Footprint {
+  /** Whether loading an edge after all of `earlier` has no effect. */
+  addsNothing(edge: Edge, earlier: readonly Edge[]): boolean {
+    const { loaded, fresh } = this.beyond(edge, earlier) ?? {};
+    if (!loaded || !fresh) return false;
+    const packages = new Set(
+      [...loaded].flatMap(({ edges }) =>
+        edges.flatMap(({ to, load }) => (!to && load.timing === 'top' ? load.specifier : [])),
+      ),
+    );
+    const isQuiet = (it: Edge): boolean =>
+      it.to !== undefined ||
+      (it.target !== undefined && packages.has(it.load.specifier)) ||
+      isPure(this.outside.load(it));
+    return fresh.every((module) => isPure(this.ofCode(module)) && this.edgesAtLoad(module).every(isQuiet));
+  }
+
+  private newlyLoaded(edge: Edge, earlier: readonly Edge[]): Footprint {
     if (!edge.to)
       return earlier.some(({ load }) => load.specifier === edge.load.specifier) ? NOTHING : this.ofLoading(edge);
+    return (
+      this.beyond(edge, earlier)?.fresh.reduce((all, module) => union(all, this.ofBody(module)), NOTHING) ??
+      this.ofLoading(edge)
+    );
+  }
+
+  /** The modules that `earlier` edges are sure to load, and those that an edge adds. Undefined where that cannot be told. */
+  private beyond({ from, to }: Edge, earlier: readonly Edge[]): { loaded: Set<Module>; fresh: Module[] } | undefined {
     let steps = 0;
     const certain = ({ edges }: Module): Module[] =>
       steps++ > MAX_CLOSER_LOOK
         ? []
         : edges.flatMap((it) => (it.runs && it.load.timing === 'top' && it.load.kind !== 'dynamic' && it.to) || []);
     const loaded = reachable(
-      earlier.flatMap(({ to }) => to ?? []),
+      earlier.flatMap((it) => it.to ?? []),
       certain,
-    ).add(edge.from);
-    const fresh = reachable([edge.to], (module) =>
+    );
+    // In a cycle, what seems loaded may still be waiting for this file.
+    if (loaded.has(from)) return undefined;
+    loaded.add(from);
+    const reached = reachable(to ? [to] : [], (module) =>
       loaded.has(module) || steps++ > MAX_CLOSER_LOOK ? [] : this.loadedBy(module),
     );
-    if (steps > MAX_CLOSER_LOOK) return this.ofLoading(edge);
-    return [...fresh].reduce((all, module) => (loaded.has(module) ? all : union(all, this.ofBody(module))), NOTHING);
+    return steps > MAX_CLOSER_LOOK ? undefined : { loaded, fresh: [...reached].filter((it) => !loaded.has(it)) };
   }
 
   private loadedBy(module: Module): Module[] {

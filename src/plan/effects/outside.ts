@@ -2,7 +2,7 @@ import { builtinName, NOISY_BUILTINS } from '../../model/builtins.js';
 import type { Touch } from '../../model/facts/index.js';
 import type { Edge } from '../../model/plan.js';
 import { stateOf } from '../../model/queries.js';
-import { packageNameOf } from '../../support/paths.js';
+import { isRelative, packageNameOf } from '../../support/paths.js';
 import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './channels.js';
 
 const PURE_BUILTINS =
@@ -25,6 +25,7 @@ export class OutsideEffects {
 
   load(edge: Edge): Footprint {
     const { target } = edge;
+    if (!target && !isUnknownCode(edge)) return this.channels.read('fs');
     if (target?.kind === 'builtin')
       return NOISY_BUILTINS.test(builtinName(target.specifier)) ? marked(MARK.timed) : NOTHING;
     if (target?.kind === 'project') return { reads: this.channels.bit('fs'), writes: 0n };
@@ -38,8 +39,12 @@ export class OutsideEffects {
     const isCertain =
       target?.kind === 'outside' && from.pkg.manifest.dependencies?.[packageNameOf(target.specifier)] !== undefined;
     const footprint = union(this.readsEverything, isCertain ? NOTHING : marked(MARK.timed));
-    const assumed = isForEffect(edge) || !target ? ['env:*', 'global:*', 'order'] : [];
-    return this.writes(footprint, [...assumed, ...(outside?.writes('loading') ?? [])]);
+    const assumed = isUnknownCode(edge) ? ['env:*', 'global:*', 'order'] : [];
+    return this.writes(footprint, [
+      ...assumed,
+      ...(outside?.traits.instruments ? ['builtins'] : []),
+      ...(outside?.writes('loading') ?? []),
+    ]);
   }
 
   touch(edge: Edge, touch: Touch): Footprint {
@@ -54,10 +59,11 @@ export class OutsideEffects {
     return union(read, builtin ? this.builtinCall(builtin, touch) : this.packageCall(edge, touch));
   }
 
-  private packageCall(edge: Edge, { action, ownArgument, callback }: Touch): Footprint {
+  private packageCall(edge: Edge, { action, ownArgument, callback, names: [name = ''] }: Touch): Footprint {
     const { outside } = edge;
+    if (outside?.traits.defines?.test(name)) return NOTHING;
     const call = marked(callback === undefined ? MARK.timed : MARK.timed | MARK.callback);
-    const env = outside?.traits.fillsEnv ? ['env:*'] : [];
+    const env = [...(outside?.traits.fillsEnv ? ['env:*'] : []), ...(outside?.traits.instruments ? ['builtins'] : [])];
     if (action === 'call' || ownArgument) return this.writes(call, env);
     return this.writes(call, [stateOf(edge), 'order', ...(outside?.writes('ever') ?? []), ...env]);
   }
@@ -83,6 +89,12 @@ export class OutsideEffects {
     return channels.reduce((all, channel) => union(all, this.channels.write(channel)), footprint);
   }
 }
+
+/** A package that is loaded for its effects, or a computed name that need not mean a file of the project. */
+export const isUnknownCode = (edge: Edge): boolean =>
+  edge.target
+    ? edge.target.kind !== 'builtin' && isForEffect(edge)
+    : !(isRelative(edge.load.prefix ?? '') && edge.candidates.length > 0);
 
 const isForEffect = ({ load }: Edge): boolean =>
   load.site?.bare !== undefined || (load.kind === 'import' && load.clause?.bindings.length === 0);

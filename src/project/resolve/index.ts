@@ -152,7 +152,23 @@ export class Resolver {
     if (file === undefined) return this.unbuiltOutput(name, folderOnly);
     const source = outputs.sourceOf(file);
     if (source) return { source, named: file.replace(/\.d\.([cm]?)ts$/, '.$1js') };
-    return { source: file, named: file === name ? file : this.runtimeName(file, config) };
+    return {
+      source: file,
+      named: file === name ? file : this.runtimeName(this.throughLinks(name, folderOnly) ?? file, name, config),
+    };
+  }
+
+  /** The file's name by way of the link that a path goes through, which may be pointed elsewhere later. */
+  private throughLinks(name: string, folderOnly: boolean): string | undefined {
+    const { files } = this;
+    if (
+      !files.links.some(
+        (link) => isUnder(link, name) || link.startsWith(`${name}.`) || link.startsWith(`${name}/index.`),
+      )
+    )
+      return undefined;
+    const file = this.resolvers.resolve('linked', files.root, `./${name}${folderOnly ? '/' : ''}`);
+    return file && files.relative(file);
   }
 
   private listedFile(name: string, folderOnly: boolean): string | undefined {
@@ -193,7 +209,7 @@ export class Resolver {
     return stem === undefined ? undefined : endings.map((end) => stem + end).find((it) => this.files.has(it));
   }
 
-  private runtimeName(file: string, config: TsConfig | undefined): string {
+  private runtimeName(file: string, written: string, config: TsConfig | undefined): string {
     const {
       moduleSuffixes = [],
       jsx,
@@ -201,7 +217,10 @@ export class Resolver {
       rewriteRelativeImportExtensions,
     } = config?.options ?? {};
     const [, base = file, extension = ''] = /^(.*?)((?:\.d)?\.[cm]?[jt]sx?)$/s.exec(file) ?? [];
-    const stem = base.slice(0, base.length - (moduleSuffixes.find((suffix) => base.endsWith(suffix))?.length ?? 0));
+    const stem = base.slice(
+      0,
+      base.length - (moduleSuffixes.find((suffix) => base.endsWith(suffix) && base !== written)?.length ?? 0),
+    );
     const keepsTs = (allowImportingTsExtensions ?? rewriteRelativeImportExtensions) && !extension.startsWith('.d');
     if (keepsTs || (extension === '.jsx' && !config?.emits)) return stem + extension;
     return (
@@ -274,7 +293,7 @@ export class Resolver {
     const required = asUrl ? undefined : this.resolvers.resolve('require', folder, specifier, undefined, conditions);
     const file =
       required ?? imported ?? (isTypeScript(from) ? this.resolvers.resolve('source', folder, specifier) : undefined);
-    if (!file) return undefined;
+    if (!file) return isTypeScript(from) ? this.findOnlyInTypes(folder, specifier) : undefined;
     const spelled = this.spelledSubpath(folder, specifier, file.replace(/\.d\.([cm]?)ts$/, '.$1js'));
     const name = this.files.relative(file);
     const source = this.outputs.sourceOf(name) ?? name;
@@ -287,6 +306,29 @@ export class Resolver {
         onlyRequired: !!required && imported !== file && !isTypeScript(from),
       };
     return { kind: 'outside', ...target, path: file, importPath: required ? imported : file };
+  }
+
+  /** `@types/name/shapes.d.ts` is reached as `name/shapes.js`, though there is no such script. */
+  private findOnlyInTypes(folder: string, specifier: string): Resolution | undefined {
+    const name = packageNameOf(specifier);
+    const typed = `@types/${name.replace(/^@(.*)\//, '$1__')}${specifier.slice(name.length)}`;
+    const file = name === specifier ? undefined : this.resolvers.resolve('old-types', folder, typed);
+    const spelled = file && this.spelledSubpath(folder, typed, file.replace(/\.d\.ts$/, '.js'));
+    if (!spelled) return undefined;
+    return {
+      kind: 'outside',
+      specifier: name + spelled.slice(packageNameOf(typed).length),
+      spelled: true,
+      path: file,
+      importPath: file,
+    };
+  }
+
+  /** Whether Node would refuse an import of a path into an installed package, which `require` finds. */
+  isInexact(from: string, specifier: string): boolean {
+    const folder = this.files.absolute(folderOf(from));
+    const finds = (mode: Mode): boolean => this.resolvers.resolve(mode, folder, specifier) !== undefined;
+    return packageNameOf(specifier) !== specifier && finds('require') && !finds('exact');
   }
 
   /** A path into a package that has no `exports` map must name the file in full. */

@@ -17,6 +17,8 @@ const OTHER_MODES = {
     extensionAlias: { '.js': ['.d.ts'] },
     mainFields: ['types', 'typings', 'main'],
   },
+  linked: { extensions: SOURCE_EXTENSIONS, symlinks: false },
+  exact: { conditionNames: ['node', 'node-addons', 'module-sync', 'import'], fullySpecified: true },
   // An earlier run may have made `.mjs` of a file that an incremental build did not write again.
   output: { extensions: ['.js', '.mjs', '.jsx', '.json', '.cjs'], symlinks: false },
   'output-types': { extensions: ['.d.ts', '.d.mts'], mainFields: ['types', 'typings'], symlinks: false },

@@ -1,42 +1,53 @@
-import { groupBy } from '../../support/collections.js';
+import { groupBy, itemAt } from '../../support/collections.js';
 import type { Diagnostic, Report } from '../types.js';
-import { bySeverity, locationOf, plural, printable } from '../words.js';
-import { indent, type Printer } from './printer.js';
+import { generalWording } from '../wording.js';
+import { bySeverity, locationOf, printable } from '../words.js';
+import { indent, label, type Printer, textLines } from './printer.js';
 
-/** Of each code, so many get a frame, and so many in all get at least a line. */
-const FRAMED = 3;
-const LISTED = 10;
-/** While no more files than this have diagnostics, the first few of each file get a line too. */
-const FEW_FILES = 50;
-const LISTED_PER_FILE = 3;
+/** So many places of one code are named. */
+const PLACES = 3;
 
-/** Paragraphs, grouped by code, the gravest first. */
-export function diagnosticBlocks({ diagnostics }: Report, printer: Printer): string[][] {
-  const ordered = bySeverity(diagnostics);
-  const byFile = [...groupBy(ordered, ({ file }) => file).values()];
-  const pinned = new Set(byFile.length <= FEW_FILES ? byFile.flatMap((own) => own.slice(0, LISTED_PER_FILE)) : []);
-  return [...groupBy(ordered, ({ code }) => code).values()].flatMap((group) => {
-    const framed = group.slice(0, printer.limit(group[0]!.severity === 'error' ? LISTED : FRAMED));
-    const blocks = framed.map((diagnostic) => inFull(diagnostic, diagnostics, printer));
-    return [...blocks, inBrief(group.slice(framed.length), pinned, printer)];
-  });
-}
-
-function inFull(diagnostic: Diagnostic, all: Diagnostic[], printer: Printer): string[] {
-  const cause = diagnostic.cause === undefined ? undefined : all[diagnostic.cause];
+/** Each diagnostic with its frame, as errors always are. */
+export function inFull(diagnostic: Diagnostic, all: Diagnostic[], printer: Printer): string[] {
+  const cause = itemAt(all, diagnostic.cause);
   const because = cause ? [printer.colors.dim(printable(`Caused by ${locationOf(cause)} (${cause.code})`))] : [];
   return [printer.brief(diagnostic), ...indent([...printer.body(diagnostic), ...because])];
 }
 
-function inBrief(rest: Diagnostic[], pinned: Set<Diagnostic>, printer: Printer): string[] {
-  if (rest.length === 0) return [];
-  const isListed = (diagnostic: Diagnostic, index: number): boolean =>
-    index < LISTED - FRAMED || pinned.has(diagnostic);
-  const lines = rest.filter(isListed).map((diagnostic) => printer.brief(diagnostic));
-  const folded = rest.filter((diagnostic, index) => !isListed(diagnostic, index));
-  // Even those that get a line have lost their reason and fix.
-  printer.folded = true;
-  if (folded.length === 0) return lines;
-  const files = new Set(folded.map(({ file }) => file)).size;
-  return [...lines, printer.fold(`${folded.length} more ${rest[0]!.code} in ${plural(files, 'file')}`)];
+/** One code: its count, one example and its fix. */
+function inBrief([example, ...others]: Diagnostic[], printer: Printer): string[] {
+  if (!example) return [];
+  const { colors } = printer;
+  const { severity, code, title, reason, fix } = example;
+  const more =
+    others.length > PLACES
+      ? printer.fold(`and ${others.length} more`)
+      : others.length > 0 && colors.dim(`Also ${others.map((it) => printable(locationOf(it))).join(', ')}.`);
+  const [first, ...rest] = textLines(reason);
+  const lines = [
+    [colors.cyan(printable(locationOf(example))), first, rest.length === 0 && more].filter(Boolean).join(' '),
+    ...indent(rest),
+    ...(rest.length > 0 && more ? [more] : []),
+  ];
+  const heading = `${label(colors, severity, code)} (${others.length + 1})  ${printable(title)}`;
+  return [heading, ...indent(severity === 'note' ? lines : [...lines, `${colors.green('Fix:')} ${printable(fix)}`])];
+}
+
+/** Step-downs, then warnings and notes, grouped by code. What stands under "Before you merge" is not repeated. */
+export function diagnosticBlocks({ diagnostics }: Report, printer: Printer): string[][] {
+  const rest = bySeverity(diagnostics).filter(({ severity }) => severity !== 'error');
+  if (printer.verbose) return rest.map((it) => inFull(it, diagnostics, printer));
+  const groups = [
+    ...groupBy(
+      rest.filter(({ code }) => !generalWording(code)?.todo),
+      ({ code }) => code,
+    ).values(),
+  ];
+  // The output that condemned a file is its own.
+  const parts = groups.flatMap((group) =>
+    group[0]?.code === 'kept-by-verify' ? [...groupBy(group, ({ reason }) => reason).values()] : [group],
+  );
+  return [...groupBy(parts, ([first]) => first?.severity).values()].map((same) =>
+    same.toSorted((a, b) => b.length - a.length).flatMap((group) => inBrief(group, printer)),
+  );
 }

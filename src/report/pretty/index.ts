@@ -1,33 +1,93 @@
-import type { ReportStyle } from '../reporters.js';
+import type { Verified } from '../../model/checks.js';
 import type { Outcome } from '../outcome.js';
+import type { ReportStyle } from '../reporters.js';
 import type { Report } from '../types.js';
-import { headline, plural, rungCounts } from '../words.js';
-import { diagnosticBlocks } from './diagnostics.js';
+import { headline, locationOf, plural, printable, rungCounts } from '../words.js';
+import { diagnosticBlocks, inFull } from './diagnostics.js';
 import { changedFiles } from './files.js';
 import { indent, paragraphs, Printer, textLines } from './printer.js';
+import { wrap } from './wrap.js';
 
-const TOP_CAUSES = 5;
+const TOP_CAUSES = 3;
+const NAMED_DEPENDENCIES = 3;
 
-/** What matters most comes last, where a terminal leaves it in view. */
+/** The result, what is left to do, and then the reasons. */
 export function pretty(outcome: Outcome, style: ReportStyle): string {
   const { report } = outcome;
   const printer = new Printer(outcome, style);
-  const lists = [changedFiles(report, printer), ...diagnosticBlocks(report, printer), rootCauses(report, printer)];
+  const errors = report.diagnostics
+    .filter(({ severity }) => severity === 'error')
+    .map((it) => inFull(it, report.diagnostics, printer));
+  const urgent = [...errors, beforeYouMerge(report, printer)];
+  if (style.quiet) return urgent.flat().length > 0 ? wrap(paragraphs(urgent), style.width) : '';
+  const lists = [...diagnosticBlocks(report, printer), rootCauses(report, printer), changedFiles(report, printer)];
   const hint = printer.folded ? [printer.colors.dim(howToUnfold(report, style))] : [];
-  return paragraphs([...lists, [...counts(report, printer), ...hint], nextSteps(report, printer)]);
+  const result = [
+    ...missing(report, printer),
+    ...counts(report, printer),
+    ...kinds(report),
+    ...checks(report, printer),
+  ];
+  return wrap(paragraphs([result, ...urgent, ...lists, [...nextSteps(report, printer), ...hint]]), style.width);
 }
 
-function rootCauses({ rootCauses, diagnostics }: Report, printer: Printer): string[] {
-  const top = rootCauses.slice(0, printer.limit(TOP_CAUSES));
-  if (top.length === 0) return [];
-  const width = plural(top[0]!.files.length, 'file').length;
-  const rows = top.map(
-    ({ diagnostic, files }) =>
-      `${plural(files.length, 'file').padEnd(width)}  ${printer.brief(diagnostics[diagnostic]!)}`,
+function missing({ missingDependencies: names }: Report, { colors }: Printer): string[] {
+  const more = names.length > NAMED_DEPENDENCIES ? ` and ${names.length - NAMED_DEPENDENCIES} more` : '';
+  const text = `Dependencies are missing (${names.slice(0, NAMED_DEPENDENCIES).join(', ')}${more}), so their imports are guesses. Install them first.`;
+  return names.length > 0 ? [colors.magenta(printable(text))] : [];
+}
+
+function kinds({ packages }: Report): string[] {
+  const libraries = packages.filter(({ kind }) => kind === 'library').length;
+  if (packages.length > 1)
+    return [
+      `Taken for ${plural(packages.length - libraries, 'application')} and ${plural(libraries, 'library', 'libraries')}.`,
+    ];
+  return packages.map(() =>
+    libraries > 0
+      ? 'Taken for a library: its entries keep their value for require().'
+      : 'Taken for an application: if others load its files, name them with --public.',
   );
-  const rest = rootCauses.length - top.length;
-  if (rest > 0) rows.push(printer.fold(plural(rest, 'more cause')));
-  return [printer.colors.bold('What holds the most files back'), ...indent(rows)];
+}
+
+const STATUS: Record<Verified['status'], string> = {
+  passed: 'passed',
+  'as-before': 'fails no more than before',
+  'left-out': 'left out, since it failed before the migration',
+  failed: 'failed',
+  'not-run': 'would be run',
+};
+
+function checks({ verified = [], written }: Report, { colors }: Printer): string[] {
+  const isDry = !written && verified.every(({ status }) => status === 'not-run');
+  const rows = verified.map(({ command, status, tests }) =>
+    printable(`${command}: ${STATUS[status]}${tests === undefined ? '' : `, ${plural(tests, 'test')}`}`),
+  );
+  return rows.length > 0
+    ? [colors.bold(isDry ? 'A dry run runs nothing, and so verifies nothing.' : 'Verification'), ...indent(rows)]
+    : [];
+}
+
+function beforeYouMerge({ todo }: Report, { colors }: Printer): string[] {
+  const items = todo.flatMap(({ file, text, command }) => [
+    `- ${colors.cyan(printable(file))}: ${printable(text)}`,
+    ...(command ? [`  $ ${printable(command)}`] : []),
+  ]);
+  return items.length > 0 ? [colors.bold('Before you merge'), ...indent(items)] : [];
+}
+
+/** Only causes that hold back more than their own file. */
+function rootCauses({ rootCauses: all, diagnostics }: Report, printer: Printer): string[] {
+  const rows = all
+    .filter(({ files }) => files.length > 1)
+    .slice(0, printer.limit(TOP_CAUSES))
+    .flatMap(({ diagnostic, files }) => {
+      const cause = diagnostics[diagnostic];
+      return cause
+        ? `${plural(files.length, 'file')}: ${printer.colors.cyan(printable(locationOf(cause)))} (${cause.code})`
+        : [];
+    });
+  return rows.length > 0 ? [printer.colors.bold('What holds the most files back'), ...indent(rows)] : [];
 }
 
 function counts(report: Report, { colors }: Printer): string[] {

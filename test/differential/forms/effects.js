@@ -1,4 +1,5 @@
 // Statements between the requires: some that others can observe, some that are harmless, and some that are sloppy.
+import { SHARED } from './shared.js';
 import { useBinding } from './uses.js';
 
 const statement = (text) => (file) => file.add(text(file));
@@ -92,6 +93,7 @@ export function addStatement(file) {
   const forms = random.weighted([
     [10, OBSERVABLE],
     [7, HARMLESS],
+    [file.module.sharesState ? 25 : 0, SHARED],
     [file.isStrict ? 0 : 2.5, SLOPPY],
   ]);
   random.weighted(forms)(file);

@@ -28,5 +28,5 @@ export function installCommand(layout: Layout, { folder }: Package, name: string
 export const runCommand = (layout: Layout, { folder }: Package, script: string): string =>
   within(folder, `${managerOf(layout)} run ${script}`);
 
-const within = (folder: string, command: string): string =>
+export const within = (folder: string, command: string): string =>
   folder === '' ? command : `(cd ${shellWord(folder)} && ${command})`;

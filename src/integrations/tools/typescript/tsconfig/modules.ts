@@ -24,7 +24,9 @@ export function switchModules(editor: ConfigEditor): void {
 export function setModules(editor: ConfigEditor, modules: Map<TsConfig, string>): void {
   const configs = [...modules.keys()];
   // A base that is not installed may well set a target.
-  const known = editor.projects.filter((config) => editor.chain(config).missing.length === 0);
+  const known = editor.projects.filter(
+    (config) => editor.chain(config).missing.length === 0 && !config.path.endsWith('jsconfig.json'),
+  );
   const targets = wanting(known, (config) => targetOf(editor.options(config), config.compiler));
   const hasMisfit = (config: TsConfig): boolean => !resolutionFits(editor, config, modules.get(config) ?? '');
   const resolutions = wanting(configs.filter(hasMisfit), (config) => resolutionFor(modules.get(config) ?? '', config));

@@ -1,0 +1,70 @@
+import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
+import type { Edge, Module } from '../model/plan.js';
+import { isOrphan, isReached } from '../model/queries.js';
+import { memoize } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+import { isPure } from './effects/channels.js';
+import type { Effects } from './effects/index.js';
+import type { Proposal } from './proposal.js';
+
+/** `try { require('node:sqlite') } catch {}` asks whether this Node has it. */
+const isSureBuiltin = (specifier: string, isGuarded: boolean): boolean =>
+  !NOISY_BUILTINS.test(builtinName(specifier)) && !(isGuarded && specifier.startsWith('node:'));
+
+const isEager = ({ runs, load }: Edge): boolean => runs && load.timing === 'top' && load.kind !== 'dynamic';
+
+const isFree = ({ from, staysLazy, anchor }: Edge): boolean =>
+  !staysLazy && !anchor && !from.edges.some(({ load }) => load.grip === 'replace');
+
+/** Says which late requires can be imports, because nothing can tell that their module loads earlier. */
+export class Hoisting {
+  private readonly effects: Effects;
+  /** The answers depend on the graph alone, so they hold for every round. */
+  private readonly loadsUnseen = memoize((edge: Edge) => this.judge(edge));
+  private readonly addsNothing = memoize((edge: Edge) =>
+    this.effects.addsNothing(edge, edge.from.edges.filter(isEager)),
+  );
+
+  constructor(effects: Effects) {
+    this.effects = effects;
+  }
+
+  mayHoist(edge: Edge): boolean {
+    const { from, target, load, provided } = edge;
+    const isGuarded = load.site?.guard !== undefined;
+    if (edge.anchor) return false;
+    if (provided && !from.host.browser && !isGuarded) return true;
+    if (target?.kind === 'builtin') return isSureBuiltin(target.specifier, isGuarded);
+    return isFree(edge) && this.loadsUnseen(edge);
+  }
+
+  /** As the last import of its file, it loads only what the others have not. */
+  mayFollow(edge: Edge, proposal: Proposal): boolean {
+    const { from, to, load } = edge;
+    if (!to || to === from || load.site?.guard || proposal.howOf(edge) === 'import' || !isFree(edge)) return false;
+    return from.edges.every((it) => !isEager(it) || proposal.isStatic(it)) && this.addsNothing(edge);
+  }
+
+  private judge(edge: Edge): boolean {
+    const { from, to, outside, load } = edge;
+    const isGuarded = load.site?.guard !== undefined;
+    if (!to)
+      return !isGuarded && (outside?.isFixedData === true || (load.site?.isInPlugin === true && this.isUnseen(edge)));
+    if (to === from || (isGuarded && to.facts.failure)) return false;
+    return this.isUnseen(edge) || isBehind(from, to);
+  }
+
+  private isUnseen(edge: Edge): boolean {
+    const footprint = this.effects.ofLoading(edge);
+    // A package may read the environment as it loads, which the project may not have filled yet.
+    return isPure(footprint) && !(edge.to === undefined && this.effects.isEnvWrittenLate);
+  }
+}
+
+/** Whether a module only ever loads while, or after, another one does. An import of that one then runs nothing. */
+function isBehind(module: Module, gate: Module): boolean {
+  const before = reachable([module], (it) =>
+    it === gate ? [] : it.importers.flatMap(({ runs, from }) => (runs ? from : [])),
+  );
+  return before.has(gate) && [...before].every((it) => it === gate || !(isReached(it) || isOrphan(it)));
+}

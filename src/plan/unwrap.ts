@@ -1,0 +1,45 @@
+// `require` of an ES module gives its namespace. The few that require it take `.default`, so that it needs no
+// `"module.exports"` export for them.
+import { type Constraints, type Edge, isConverted, isRequired, type Module } from '../model/plan.js';
+import { targetsOf } from '../model/queries.js';
+
+/** A stub stands for the whole result of a require, and has no `default`. */
+const mayMeetStubs = ({ from, to, standIn }: Edge): boolean =>
+  standIn !== undefined ||
+  (!from.host.compiled && (from.cause?.code === 'reloaded' || to?.importers.some(({ load }) => load.grip) === true));
+
+/** Whether a require can be made to take the default export. */
+export function mayUnwrap(edge: Edge, { keepsRequires }: Constraints): boolean {
+  const { from, to, load } = edge;
+  if (!isRequired(edge) || load.kind !== 'require' || from.status === 'ignored' || mayMeetStubs(edge)) return false;
+  if (to && (from.host.onlyBundled || from.host.compiled)) return true;
+  if (keepsRequires || from.status !== 'open' || from.facts.failure || from.host.requireEsm === 'none') return false;
+  return (
+    to !== undefined ||
+    (edge.isClosed &&
+      edge.candidates.every(
+        (it) =>
+          it === from ||
+          (isConverted(it) && it.origin === 'commonjs' && !it.importers.some(({ load: { grip } }) => grip)),
+      ))
+  );
+}
+
+/** Whether every computed require of a file can, so that what it loads by name owes it nothing more. */
+export function unwrapsAll(loader: Module, constraints: Constraints): boolean {
+  const computed = loader.edges.filter(({ runs, load }) => runs && load.specifier === undefined);
+  const hasOwnWay = loader.facts.globals.some(({ kind }) => kind === 'require');
+  return !hasOwnWay && computed.length > 0 && computed.every((edge) => mayUnwrap(edge, constraints));
+}
+
+/** Whether it does, now that the shapes are known. Node gives the value itself where a module says what that is. */
+export function unwraps(edge: Edge, constraints: Constraints): boolean {
+  const { from, load } = edge;
+  if (!mayUnwrap(edge, constraints) || load.site?.bare) return false;
+  const isNode = from.host.requireEsm === 'value';
+  const targets = targetsOf(edge).filter((it) => it !== from);
+  return (
+    targets.length > 0 &&
+    targets.every(({ shape }) => shape?.hasDefault && shape.style !== 'merged' && !(isNode && shape.requireValue))
+  );
+}

@@ -1,0 +1,46 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { withConfig } from '../api/config.js';
+import { STORE } from '../apply/store.js';
+import type { MigrateOptions } from '../model/options.js';
+import { projectRoot } from '../project/disk.js';
+import { rootAbove } from '../project/find-project.js';
+
+export interface Place {
+  root: string;
+  /** The folder that the run was started in. */
+  cwd: string;
+  /** With the project's configuration, and with paths from the root. */
+  options: MigrateOptions;
+}
+
+/** `src\old\**` is how Windows spells `src/old/**`. Beside a slash, a backslash escapes. */
+const withSlashes = (pattern: string): string => (pattern.includes('/') ? pattern : pattern.replaceAll('\\', '/'));
+
+export function withPathsFrom(root: string, options: MigrateOptions, from = root): MigrateOptions {
+  const rebase = (pattern: string): string => {
+    const [, negation = '', rest = ''] = /^(!(?!\())?(.*)$/s.exec(withSlashes(pattern)) ?? [];
+    const folder = path.relative(root, from).replaceAll(path.sep, '/');
+    const inside = path.isAbsolute(rest)
+      ? path.relative(root, rest).replaceAll(path.sep, '/')
+      : path.posix.join(folder, rest);
+    return negation + (inside || '.');
+  };
+  const keys = (['paths', 'ignore', 'keep', 'public'] as const).filter((key) => options[key]);
+  return { ...options, ...Object.fromEntries(keys.map((key) => [key, options[key]?.map(rebase)])) };
+}
+
+/** A run from a subfolder, or from inside a workspace, converts that part of the project above. */
+export function placeOf(given: MigrateOptions): Place {
+  const cwd = projectRoot(given.cwd);
+  const root = rootAbove(cwd) ?? cwd;
+  const own = withPathsFrom(root, withConfig(given, cwd), cwd);
+  if (root === cwd) return { root, cwd, options: own };
+  const part = path.relative(root, cwd).replaceAll(path.sep, '/');
+  return { root, cwd, options: withConfig({ ...own, paths: own.paths ?? [part] }, root) };
+}
+
+export function rootWithJournal(given: string | undefined): string {
+  const cwd = projectRoot(given);
+  return fs.existsSync(path.join(cwd, STORE)) ? cwd : (rootAbove(cwd) ?? cwd);
+}

@@ -1,0 +1,18 @@
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
+
+/** Neither writes the index nor starts a file system monitor. */
+export function runGit(cwd: string, args: string[]): SpawnSyncReturns<string> {
+  const readOnly = ['--no-optional-locks', '-c', 'core.fsmonitor=false'];
+  return spawnSync('git', [...readOnly, ...args], {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    env: { ...process.env, LC_ALL: 'C' },
+  });
+}
+
+/** Empty outside a repository, without git, and where git fails. */
+export function git(cwd: string, args: string[]): string {
+  const { status, stdout } = runGit(cwd, args);
+  return status === 0 ? stdout : '';
+}

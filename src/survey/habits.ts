@@ -1,0 +1,82 @@
+// Dependencies that notice how the project's files are loaded.
+import type { Loads, Reason } from '../model/claims.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { findingAt, hasExports, isOrphan, isReached, isStarted, looksLikeTest, usesOf } from '../model/queries.js';
+import { groupBy } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+import { isRelative } from '../support/paths.js';
+import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
+
+const COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
+
+const fileOf = ({ target, runs }: DraftEdge): string | undefined =>
+  runs && target?.kind === 'outside' && !isRelative(target.specifier) ? target.path : undefined;
+
+const isCalled = (edge: DraftEdge): boolean =>
+  usesOf(edge).some(({ called, methods }) => called || methods.length > 0) ||
+  edge.load.site?.declarator?.properties !== undefined;
+
+export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void {
+  const named = groupBy(sightings, ({ by }) => by);
+  for (const module of graph.live().filter(({ origin, facts }) => origin !== 'native' || facts.leftovers.bridge)) {
+    for (const edge of module.edges) {
+      const file = fileOf(edge);
+      const habits = file === undefined ? undefined : graph.dependencies.habitsOf(file);
+      const cause = findingAt(edge, 'reads-caller');
+      if (habits?.readsCaller && isCalled(edge)) graph.claim(module, byCode(module), { ...COMMONJS, because: cause });
+      if (habits?.needsMain) keepEntries(graph, edge);
+      if (habits?.clearsCache && isCalled(edge)) keepReloaded(graph, edge, named.get(module) ?? []);
+    }
+  }
+  claimConventions(graph);
+}
+
+function keepEntries(graph: DraftGraph, edge: DraftEdge): void {
+  const callers = reachable([edge.from], ({ importers }) => importers.map(({ from }) => from));
+  const because: Reason = { code: 'needs-main', details: [edge.load.specifier ?? ''] };
+  for (const entry of callers)
+    if (isStarted(entry) && !looksLikeTest(entry)) graph.claim(entry, byCode(edge.from), { ...COMMONJS, because });
+}
+
+/** `afresh(require.resolve('./unit'), () => require('./unit'))`. */
+function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, sightings: DraftSighting[]): void {
+  const named = new Set(
+    sightings.flatMap(({ mention, folder, modules }) =>
+      mention.role === 'other' && folder === undefined ? modules : [],
+    ),
+  );
+  for (const module of named) {
+    const cause: Finding = { code: 'reloads-module', file: from.path, at: load.span.start, details: [module.path] };
+    graph.claim(module, byCode(from), { ...COMMONJS, because: { code: 'reloaded', cause } });
+  }
+  for (const edge of from.edges)
+    if (edge.to && named.has(edge.to)) edge.needsRequire = findingAt(edge, 'require-cache');
+}
+
+/** A file that exports something and that nothing is seen to load is meant for a dependency that lists folders, if there is one. */
+function claimConventions(graph: DraftGraph): void {
+  const isUnexplained = (it: DraftModule): boolean =>
+    (it.origin !== 'native' || it.facts.leftovers.requireValue !== undefined) &&
+    !it.declaration &&
+    hasExports(it) &&
+    isOrphan(it) &&
+    !isReached(it) &&
+    !looksLikeTest(it);
+  const { resolver } = graph.project;
+  for (const [pkg, modules] of groupBy(graph.live().filter(isUnexplained), (it) => it.pkg)) {
+    if (graph.packages.get(pkg)?.kind !== 'application') continue;
+    const loaded = graph.live().flatMap((it) => (it.pkg === pkg ? it.edges.flatMap((edge) => fileOf(edge) ?? []) : []));
+    const declared = Object.keys(pkg.manifest.dependencies ?? {}).flatMap(
+      (name) => resolver.resolve(pkg.path, name).path ?? [],
+    );
+    if (![...new Set([...loaded, ...declared])].some(graph.dependencies.loadsFolders)) continue;
+    for (const module of modules) {
+      graph.claim(
+        module,
+        { tool: 'a dependency', file: pkg.path },
+        { kind: 'loads', role: 'plugin', how: 'require', takes: module.typed ? 'names' : 'value' },
+      );
+      graph.claim(module, { tool: 'a dependency', file: pkg.path }, { kind: 'names', needs: 'forwarder' });
+    }
+  }
+}
