@@ -77,6 +77,27 @@ function checkOtherEntries(node, root) {
   assert.match(cli(), /marked/);
 }
 
+/** Names and globals that only some versions of Node have. */
+const VERSION_BOUND = {
+  'package.json': '{ "name": "sample", "private": true }\n',
+  'main.js': `const { glob, readFile } = require('fs');
+const { styleText, isArray, getCallSites } = require('util');
+const { DatabaseSync } = require('node:sqlite');
+const { send, finalization } = require('process');
+navigator = localStorage = WebSocket = 1;
+console.log(glob, readFile, styleText, isArray, getCallSites, DatabaseSync, send, finalization);
+`,
+};
+
+function checkSamePatch(node, scratch) {
+  for (const [name, files] of Object.entries({ plain: PROJECT, bound: VERSION_BOUND })) {
+    const root = writeFiles(path.join(scratch, name), files);
+    const [theirs, ours] = [node, process.execPath].map((it) => run(root, it, BIN, '--dry-run').stdout);
+    assert.match(ours, /^diff /);
+    assert.equal(theirs, ours);
+  }
+}
+
 for (const version of VERSIONS) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'esmshift-node-'));
   try {
@@ -84,6 +105,7 @@ for (const version of VERSIONS) {
     const root = writeFiles(path.join(scratch, 'project'), PROJECT);
     checkMigration(node, root);
     checkOtherEntries(node, root);
+    checkSamePatch(node, scratch);
     console.log(`ok    ${run(root, node, '--version').stdout.trim()}`);
   } catch (error) {
     console.log(`FAIL  ${version}: ${error.message}`);

@@ -72,7 +72,8 @@ function factsOf(
   const { statements, guards } = openGuards(program, text);
   const isModule = isTypeScript(path) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
   const tree = walk(text, statements, isModule || hasUseStrict(program), isTypeScript(path) || needsCompiler);
-  tree.comments = ast.comments ?? [];
+  const comments = ast.comments ?? [];
+  tree.comments = comments;
   const tests = foldEnvironmentTests(tree);
   const isFolded = ({ node }: Path): boolean => tests.edits.some((edit) => contains(edit, spanOf(node)));
 
@@ -85,7 +86,7 @@ function factsOf(
   const mentions = findMentions(collector);
   const traits = traitsOf(
     tree,
-    ast.comments ?? [],
+    comments,
     collector.loads,
     mentions.some(({ role }) => role === 'list'),
   );
@@ -108,7 +109,7 @@ function factsOf(
     ...namesOf(tree),
     effects: analyzeEffects(collector, exports, esmExports),
     mentions,
-    loads: [...collector.loads, ...jsdocLoads(ast.comments ?? [])],
+    loads: [...collector.loads, ...jsdocLoads(comments)],
     exports: repeatsEsmExports(exports.facts, esmExports) ? withoutRepeats(exports.facts) : exports.facts,
     setups: findSetups(collector),
     leftovers: traits.esm ? findLeftovers(tree, esmExports) : {},

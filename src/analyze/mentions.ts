@@ -131,6 +131,10 @@ class MentionFinder {
     return startOf(node) + last.index + last[0].length;
   }
 
+  private writesCommonJs(path: Path, isAnchored: boolean): boolean {
+    return (isAnchored || !this.goesToOwnFunction(path)) && this.expectsCommonJs();
+  }
+
   private record(evaluated: string, path: Path, nameEnd: number | undefined, given = roleOf(path)): void {
     const value = evaluated.replaceAll(CWD, UNKNOWN);
     const worker = this.webWorkerAt(path);
@@ -146,13 +150,8 @@ class MentionFinder {
     const listed = role === 'other' && relative.includes('*');
     const at = startOf(path.node);
     const isInProject = from !== -1 || evaluated.startsWith(CWD) || !value.startsWith(UNKNOWN);
-    const makesCommonJs =
-      role === 'write' &&
-      (from !== -1 || !this.goesToOwnFunction(path)) &&
-      relative.endsWith('.js') &&
-      isInProject &&
-      !relative.startsWith('/') &&
-      this.expectsCommonJs();
+    const isProjectScript = isInProject && relative.endsWith('.js') && !relative.startsWith('/');
+    const makesCommonJs = role === 'write' && isProjectScript && this.writesCommonJs(path, from !== -1);
     this.mentions.push({
       path: known,
       anchored: from !== -1,

@@ -1,6 +1,7 @@
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, edgeOf, isStatic, type Module } from '../model/plan.js';
 import { bodyOf, memberOf, usesOf } from '../model/queries.js';
+import type { Span } from '../model/text.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
@@ -124,28 +125,16 @@ function isCopied(edge: Edge): boolean {
 
 /** `exports.Base = require('./base')` becomes an export of that import, which is there once its module has run. */
 function isIndexEntry(index: Module, name: string, isLoading: (module?: Module) => boolean): boolean {
-  const value = memberOf(index, name)?.value;
+  const { value, variable } = memberOf(index, name) ?? {};
   const edge = edgeOf(index, value);
-  const site = edge?.load.site;
-  if (
-    index.shape?.style !== 'named' ||
-    !value ||
-    !edge ||
-    !site ||
-    index.typed ||
-    !isStatic(edge) ||
-    memberOf(index, name)?.variable
-  )
-    return false;
-  const isWhole = value.end === site.outer.end;
-  if (isWhole && edge.view?.whole === 'namespace') return !isLoading(edge.to);
-  return (
-    (isWhole ||
-      (site.member !== undefined &&
-        value.end === site.member.outer.end &&
-        edge.view?.has(site.member.name) === true)) &&
-    !isLoading(edge.to)
-  );
+  if (index.shape?.style !== 'named' || index.typed || variable || !value || !edge) return false;
+  return isStatic(edge) && isPassedOnAsItIs(edge, value) && !isLoading(edge.to);
+}
+
+/** `require('./a')` or `require('./a').b`, with nothing done to it. */
+function isPassedOnAsItIs({ load: { site }, view }: Edge, value: Span): boolean {
+  if (value.end === site?.outer.end) return true;
+  return value.end === site?.member?.outer.end && view?.has(site.member.name) === true;
 }
 
 /** The re-export by which a barrel offers a name. */

@@ -38,13 +38,14 @@ class Shapes {
     const { from, load } = edge;
     const view = this.viewOf(to);
     const wasRequired = load.kind === 'require' || load.clause?.bindings[0]?.imported === '=';
-    if (to.shape?.style === 'merged' && wasRequired) return { ...view, whole: 'default' };
+    const style = to.shape?.style;
+    if (style === 'merged' && wasRequired) return { ...view, whole: 'default' };
+    if (!from.inCycle || !to.inCycle) return view;
     // The object of them all is made last, while a name that an index passes on is there as soon as its module is.
     const takesNames = (use: Use): boolean => !needsObject(use) && use.reads.every((name) => view.has(name));
-    if (from.inCycle && to.inCycle && to.shape?.style === 'named' && load.kind === 'require' && takesNames(load.use))
-      return { ...view, whole: 'namespace' };
+    if (style === 'named' && load.kind === 'require' && takesNames(load.use)) return { ...view, whole: 'namespace' };
     // Inside a cycle, names that are copied from the value at the end of the file come too late.
-    return from.inCycle && to.inCycle && to.shape?.style === 'default' && from.origin === 'commonjs'
+    return style === 'default' && from.origin === 'commonjs'
       ? { ...view, has: (name) => view.has(name) && isOwnVariable(to, name) }
       : view;
   }

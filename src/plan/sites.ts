@@ -131,7 +131,10 @@ export class Sites {
 
 function obstacleIn(edge: Edge, { format, facts, cause }: Module): Finding | undefined {
   if (format === 'commonjs' && facts.traits.readsParent) return findingAt(edge, 'reads-parent', cause);
-  return cause?.code === 'late-exports' ? findingAt(edge, 'require-cache', cause) : undefined;
+  // A file that is `.cjs` already has the hazard, and no cause.
+  return format === 'commonjs' && facts.hazards.some(({ code }) => code === 'late-exports')
+    ? findingAt(edge, 'require-cache', cause)
+    : undefined;
 }
 
 function lazyCause(edge: Edge): Finding {

@@ -90,8 +90,9 @@ export class DualPackages {
       return lacksSome ? undefined : { whole: 'namespace', has, transpiled, json: false };
     }
     const { dependencies } = this.graph;
-    const hasMembers = (reads.length === 0 || !dependencies.addsMembers(file)) && defaultHasMembers(edge, whole, has);
-    return defaultIsValue && (dependencies.wraps(importPath, file) || hasMembers) ? 'default' : undefined;
+    const hasMembers = (): boolean =>
+      (reads.length === 0 || !dependencies.addsMembers(file)) && defaultHasMembers(edge, whole, has);
+    return defaultIsValue && (dependencies.wraps(importPath, file) || hasMembers()) ? 'default' : undefined;
   }
 }
 

@@ -38,6 +38,11 @@ export function claimEntries(graph: DraftGraph): void {
   for (const pkg of packages.all) claimManifest(graph, pkg);
   for (const module of graph.modules.values())
     if (module.declaration) pairDeclaration(module, graph.at(module.path.replace(/\.d\.([cm]?)ts$/, '.$1js')));
+  claimLinked(graph);
+}
+
+function claimLinked(graph: DraftGraph): void {
+  const { files } = graph.project;
   for (const link of files.links) {
     const module = graph.at(files.linkTarget(link));
     if (!module) continue;
@@ -52,21 +57,29 @@ export function claimEntries(graph: DraftGraph): void {
   }
 }
 
-function claimManifest(graph: DraftGraph, pkg: Package): void {
-  const { main, exports, imports, bin, browser, types, typings, module: moduleField } = pkg.manifest;
-  const by: Reader = { tool: 'npm', file: pkg.path };
-  const named = (value: unknown): DraftModule[] =>
-    stringsIn(value).flatMap(([, text]) => entryModules(graph, pkg, text));
-  const mainModules = named(main ?? (exports === undefined ? 'index.js' : undefined)).slice(0, 1);
-  for (const command of named(bin)) graph.claim(command, by, { kind: 'starts' });
+const modulesNamed = (graph: DraftGraph, pkg: Package, value: unknown): DraftModule[] =>
+  stringsIn(value).flatMap(([, text]) => entryModules(graph, pkg, text));
+
+/** A package with none is noted as an application. */
+function publicEntries(graph: DraftGraph, pkg: Package, mainModules: DraftModule[]): DraftModule[] {
+  const { exports, module, files } = pkg.manifest;
   const offered =
     isForOthers(pkg) && !isApplication(graph, pkg, mainModules[0])
-      ? [...mainModules, ...named([exports, moduleField])]
+      ? [...mainModules, ...modulesNamed(graph, pkg, [exports, module])]
       : [];
   const entries = offered.filter((it) => isApi(it, pkg));
   const described = graph.packages.get(pkg);
-  if (described && entries.length === 0 && !(isForOthers(pkg) && pkg.manifest.files)) described.kind = 'application';
-  for (const entry of entries) graph.claim(entry, by, PUBLIC);
+  if (described && entries.length === 0 && !(isForOthers(pkg) && files)) described.kind = 'application';
+  return entries;
+}
+
+function claimManifest(graph: DraftGraph, pkg: Package): void {
+  const { main, exports, imports, bin, browser, types, typings } = pkg.manifest;
+  const by: Reader = { tool: 'npm', file: pkg.path };
+  const named = (value: unknown): DraftModule[] => modulesNamed(graph, pkg, value);
+  const mainModules = named(main ?? (exports === undefined ? 'index.js' : undefined)).slice(0, 1);
+  for (const command of named(bin)) graph.claim(command, by, { kind: 'starts' });
+  for (const entry of publicEntries(graph, pkg, mainModules)) graph.claim(entry, by, PUBLIC);
   const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : browser;
   for (const module of named(swaps)) graph.claim(module, by, ALTERNATIVE);
   for (const [keys, text] of stringsIn(imports))

@@ -30,9 +30,7 @@ export function decideScope(graph: DraftGraph): void {
   const isSelected = paths.length > 0 ? matcherFor(graph, paths, 'The path') : (): boolean => true;
   const [isIgnored, isKept] = [matcherFor(graph, options.ignore), matcherFor(graph, options.keep)];
   const named = new Set(graph.reopens ? project.sources : paths);
-  for (const option of ['keep', 'ignore'] as const)
-    for (const pattern of options[option]?.filter((it) => !matchesAny(project.files, it)) ?? [])
-      graph.findings.push({ code: 'pattern-unmatched', file: 'package.json', details: [`--${option}`, pattern] });
+  reportUnmatched(graph);
   for (const module of graph.modules.values()) {
     const { path, config, facts } = module;
     if (isIgnored(path)) module.status = 'ignored';
@@ -83,4 +81,10 @@ function modeOf(graph: DraftGraph, pkg: Package, modules: DraftModule[], isWhole
     return 'kept';
   }
   return graph.options.ext === 'mjs' || !isWhole ? 'mjs' : 'type';
+}
+
+function reportUnmatched({ options, project, findings }: DraftGraph): void {
+  for (const option of ['keep', 'ignore'] as const)
+    for (const pattern of options[option]?.filter((it) => !matchesAny(project.files, it)) ?? [])
+      findings.push({ code: 'pattern-unmatched', file: 'package.json', details: [`--${option}`, pattern] });
 }

@@ -63,7 +63,7 @@ test('fewer passing tests is a failure', async () => {
   const { verify } = setUp("console.log(converted('a.js') ? '  2 passing' : '  3 passing');");
   expect(await verify()).toMatchObject({
     kept: ['a.js'],
-    output: expect.stringContaining('3 before the migration, 2 after'),
+    failure: { output: expect.stringContaining('3 before the migration, 2 after') },
   });
 });
 
@@ -71,7 +71,11 @@ test('restores the original when nothing helps', async () => {
   const { root, original, verify } = setUp(
     "if (fs.readFileSync('a.js', 'utf8') !== 'old') throw new Error('no luck');",
   );
-  expect(await verify()).toMatchObject({ ok: false, kept: [], output: expect.stringContaining('no luck') });
+  expect(await verify()).toMatchObject({
+    ok: false,
+    kept: [],
+    failure: { output: expect.stringContaining('no luck') },
+  });
   expect(wholeTree(root)).toEqual(original);
 });
 

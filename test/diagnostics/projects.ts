@@ -14,7 +14,105 @@ const OTHER = { 'other.js': 'exports.one = 1;\n' };
 const BROKEN = 'function ( {\n';
 const FOR_BROWSER = ['migrate', '--target', 'browser'];
 
+const dependency = (name, code) => ({ ...installed(name, '1.0.0'), [`node_modules/${name}/index.js`]: code });
+const SLOPPY = Array.from({ length: 9 }, (_, n) => [`old${n}.js`, `with (Math) exports.pi = PI + ${n};\n`]);
+const OLD_ESLINT = {
+  ...manifest({ scripts: { lint: 'eslint .' }, devDependencies: { eslint: '8' } }),
+  ...installed('eslint', '8.57.0'),
+};
+
 export const projects = {
+  'reads-caller': {
+    files: {
+      'main.js': "console.log(require('here')());\n",
+      ...OTHER,
+      ...dependency(
+        'here',
+        "module.exports = () => require('path').dirname(require('callsites')()[1].getFileName());\n",
+      ),
+    },
+  },
+  'needs-main': {
+    files: {
+      ...manifest({ scripts: { start: 'node main.js' } }),
+      'main.js': "console.log(require('root'), require('./other'));\n",
+      ...OTHER,
+      ...dependency('root', 'module.exports = require.main.filename;\n'),
+    },
+  },
+  instrumented: {
+    files: {
+      'main.js': "require('dd-trace').init();\nconst http = require('http');\nhttp.createServer();\n",
+      ...dependency('dd-trace', 'exports.init = () => {};\n'),
+    },
+  },
+  'little-to-gain': {
+    files: { ...Object.fromEntries(SLOPPY), 'main.js': SLOPPY.map(([name]) => `require('./${name}');\n`).join('') },
+  },
+  'syntax-unsupported': {
+    files: {
+      ...manifest({ scripts: { lint: 'jshint .' }, devDependencies: { jshint: '2' } }),
+      ...installed('jshint', '2.9.0'),
+      'main.js': 'console.log(__dirname, require("./other"));\n',
+      ...OTHER,
+    },
+  },
+  'syntax-needed': {
+    files: {
+      ...manifest({ scripts: { lint: 'jshint .' }, devDependencies: { jshint: '2', '@babel/core': '7' } }),
+      ...installed('jshint', '2.9.0'),
+      'main.js': "import { one } from './other';\nconsole.log(__dirname, one);\n",
+      ...OTHER,
+    },
+  },
+  'needs-require-hook': {
+    files: {
+      ...manifest({ scripts: { start: 'babel-node main.js' }, devDependencies: { '@babel/core': '7' } }),
+      '.babelrc': { presets: ['@babel/preset-env', '@babel/preset-flow'] },
+      'main.js': "import { one } from './other';\nconst two: number = one + 1;\n",
+      ...OTHER,
+    },
+    file: 'package.json',
+  },
+  'needs-commonjs-package': {
+    files: { ...manifest({ dependencies: { gatsby: '5' } }), ...installed('gatsby', '5.0.0'), ...OTHER },
+    file: 'package.json',
+  },
+  'stale-output': {
+    files: { ...tsconfig({}), 'main.ts': 'export const one = 1;\n', 'dist/main.js': 'exports.one = 1;\n' },
+    file: 'package.json',
+  },
+  'typescript-runner': {
+    files: {
+      ...tsconfig({}),
+      ...installed('ts-node', '10.9.2'),
+      'main.ts': 'export const one = 1;\n',
+      'tasks.toml': 'start = "ts-node main.ts"\n',
+    },
+    file: 'tasks.toml',
+  },
+  'lint-needs-fix': {
+    files: {
+      ...OLD_ESLINT,
+      '.eslintrc.json': { rules: { 'sort-imports': 'error' } },
+      'main.js': "const path = require('path');\nconsole.log(path, require('fs'));\n",
+    },
+  },
+  'setting-needed': {
+    files: { ...OLD_ESLINT, '.eslintrc.cjs': "module.exports = require('./rules.cjs')();\n", ...OTHER },
+    file: '.eslintrc.cjs',
+  },
+  'ignored-file-converted': {
+    files: {
+      ...manifest({ dependencies: { sails: '1' } }),
+      ...installed('sails', '1.5.0'),
+      '.gitignore': 'config/local.js\n',
+      'config/routes.js': 'module.exports.routes = {};\n',
+    },
+    file: '.gitignore',
+  },
+  'nothing-verified': { files: OTHER, args: ['migrate', '--verify'], file: 'package.json' },
+  'pattern-unmatched': { files: OTHER, args: ['migrate', '--keep', 'lib/**'], file: 'package.json' },
   'deep-path-unknown': { files: { 'main.js': "console.log(require('toolbox/fp'));\n" } },
   'left-to-bundler': {
     files: { 'main.js': "import './other.js';\nexport const view = () => <b>{require(`./${name}`)}</b>;\n", ...OTHER },

@@ -26,6 +26,9 @@ test.each([
   ['second-run-changes', 'console.log(1); console.log(2); // RUN'],
 ])('the comparison notices a faulty migration: %s', async (kind, text) => {
   let runs = 0;
-  const faulty = async ({ cwd }) => fs.writeFileSync(path.join(cwd, 'main.js'), text.replace('RUN', `${runs++}`));
+  const faulty = async ({ cwd }) => {
+    const [before, after] = [fs.readFileSync(path.join(cwd, 'main.js'), 'utf8'), text.replace('RUN', `${runs++}`)];
+    return { changes: before === after ? [] : [{ path: 'main.js', newPath: 'main.js', before, after }] };
+  };
   expect(await compare({ 'main.js': 'console.log(1); console.log(2);' }, faulty)).toMatchObject({ kind });
 });

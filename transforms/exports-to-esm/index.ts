@@ -21,13 +21,7 @@ export const exportsToEsm: Transform = {
     for (const statement of exports.redundant) file.removeStatement(statement);
     if (file.module.isNeedless === 'require-value' && file.facts.leftovers.requireValue)
       file.removeStatement(file.facts.leftovers.requireValue);
-    if (!shape) return;
-    if (shape.style === 'named') writeNamed(file, shape);
-    else if (shape.style === 'merged' && exports.assignment) writeMerged(file, exports.assignment);
-    else if (shape.style === 'spread' && exports.assignment) writeSpread(file, exports.assignment);
-    else if (shape.style === 'forward' && exports.assignment && reexportedLoads(file).size > 0)
-      writeForward(file, shape, exports.assignment);
-    else new DefaultWriter(file, shape).write();
+    if (shape) writeShape(file, shape);
   },
 };
 
@@ -106,4 +100,14 @@ function writeDeclaration(file: SourceFile, { statement, value, members }: Expor
   }
   if (shape?.requireValue && value.name && module.host.stringExports) lines.push(printRequireValue(file, value.name));
   append(file, lines, file.facts.statements.at(-1)?.start === statement.start);
+}
+
+function writeShape(file: SourceFile, shape: Shape): void {
+  const { assignment } = file.facts.exports;
+  if (shape.style === 'named') writeNamed(file, shape);
+  else if (shape.style === 'merged' && assignment) writeMerged(file, assignment);
+  else if (shape.style === 'spread' && assignment) writeSpread(file, assignment);
+  else if (shape.style === 'forward' && assignment && reexportedLoads(file).size > 0)
+    writeForward(file, shape, assignment);
+  else new DefaultWriter(file, shape).write();
 }

@@ -1,3 +1,4 @@
+import type { View } from '../../src/model/graph.js';
 import type { Edge } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, replace } from '../../src/text/edits.js';
@@ -11,15 +12,20 @@ export function keepImportCall(file: SourceFile, edge: Edge): void {
   if (file.needsJsonAttribute(edge) && !load.hasAttributes) {
     file.edit(insert(load.argument.end, `, ${printRecord([['with', printJsonAttribute(file.style)]], file.style)}`));
   }
-  const { reads, shared, escapes, called } = load.use;
+  const pick = pickFor(edge, view);
+  if (pick) file.edit(insert(load.span.end, `.then((m) => ${pick})`));
+}
+
+/** What to take from the namespace `m`, where the code cannot use it as it is. */
+function pickFor(edge: Edge, view: View): string | undefined {
+  const { reads, shared, escapes, called } = edge.load.use;
   const takesWhole = reads.includes('default') && !view.transpiled;
   const isOffered = (name: string): boolean => view.has(name) || (name === 'default' && takesWhole);
   const isPassedOn = (shared || escapes) && (view.transpiled || view.json || edge.from.typed);
-  if (!called && !isPassedOn && reads.every(isOffered)) return;
+  if (!called && !isPassedOn && reads.every(isOffered)) return undefined;
   // With interop, the compiler gave a copy of the members with the value as its `default`.
   const wasCopied = isPassedOn && !view.transpiled && edge.from.config?.esModuleInterop === true;
-  const pick = takesWhole || wasCopied ? '({ ...m.default, default: m.default })' : 'm.default';
-  file.edit(insert(load.span.end, `.then((m) => ${pick})`));
+  return takesWhole || wasCopied ? '({ ...m.default, default: m.default })' : 'm.default';
 }
 
 /** A name that is only known at run time may lack its extension, and its module may hide members from Node. */

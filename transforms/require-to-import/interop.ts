@@ -53,11 +53,8 @@ function namespaceRoute(view: View, { use, usedAsValue }: ImportBinding): Route 
 }
 
 function defaultRoute(edge: Edge, view: View): Route {
-  const { to } = edge;
   if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : WHOLE;
-  if (to && (to.declaration || (to.format === 'esm' && !to.facts.exports.transpiled))) return ITSELF;
-  // This config was emitting ES modules already, and its resolution takes the types as they are.
-  if (!to && edge.from.typed && edge.from.config?.build === 'esm') return ITSELF;
+  if (hasRealDefault(edge)) return ITSELF;
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
   if (view.transpiled && view.types?.form === 'equals') return ITSELF;
   if (view.transpiled) return transpiledDefault(edge, view);
@@ -111,3 +108,9 @@ export function missedByStar({ from, to }: Edge, view: View): string[] {
     (name) => !/^(default|\*|=)$/.test(name) && !isElsewhere(name),
   );
 }
+
+/** A module of the project that exports one, or a package under a config that was emitting ES modules already. */
+const hasRealDefault = ({ from, to }: Edge): boolean =>
+  to
+    ? to.declaration || (to.format === 'esm' && !to.facts.exports.transpiled)
+    : from.typed && from.config?.build === 'esm';

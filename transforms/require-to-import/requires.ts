@@ -109,13 +109,17 @@ export class RequireRewriter {
   }
 
   private expression(edge: Edge): void {
-    const { file, imports } = this;
     const { site } = edge.load;
     if (!site || this.done.has(edge)) return;
     this.finish(edge);
     const setup = edge.outside?.setupImport;
     if (setup && site.setup) return this.effectOnly(edge, site.setup.statement, setup);
     if (site.bare) return this.effectOnly(edge, site.bare, undefined);
+    this.value(edge, site);
+  }
+
+  private value(edge: Edge, site: RequireSite): void {
+    const { file, imports } = this;
     const made = edge.view?.madeWith;
     if (made)
       return this.put(

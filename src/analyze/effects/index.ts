@@ -195,8 +195,7 @@ class EffectRecorder {
     if (isSpelledWrite(trail)) touch.assigns = true;
     if (this.units.depthOf(end) === 0 && timingOf(end) === 'top') touch.certain = true;
     if (end.key === 'specifiers') touch.reexported = true;
-    if (isCalled(trail) && MUTATORS.test(trail.names.at(-1) ?? '')) touch.mutates = true;
-    if (isCalled(trail) && isResultChanged(end)) touch.mutates = true;
+    if (isMutatingCall(trail)) touch.mutates = true;
     const taker = trail.action === 'read' ? callTaking(end) : undefined;
     const receiver = taker && this.receiverOf(taker);
     if (receiver) touch.passedTo = receiver;
@@ -277,3 +276,7 @@ class EffectRecorder {
     }
   }
 }
+
+/** `list.push(x)`, and `getList().push(x)` */
+const isMutatingCall = (trail: Trail): boolean =>
+  isCalled(trail) && (MUTATORS.test(trail.names.at(-1) ?? '') || isResultChanged(trail.end));

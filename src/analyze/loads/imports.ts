@@ -146,14 +146,21 @@ export function collectImports(collector: LoadCollector): void {
 }
 
 /** Where `assert` introduces import assertions. The span before a shorthand key is empty. */
-export function assertKeywords(tree: Tree): Span[] {
-  const keywords: Span[] = [];
-  for (const { node } of declarationsOf(tree)) {
-    if (!node.source) continue;
+export const assertKeywords = (tree: Tree): Span[] => [...assertClauses(tree), ...assertKeys(tree)];
+
+/** `import a from './a.json' assert { type: 'json' }` */
+function assertClauses(tree: Tree): Span[] {
+  return declarationsOf(tree).flatMap(({ node }) => {
+    if (!node.source) return [];
     const between = /^((?:\s|\/\*[^]*?\*\/)*)assert\b/.exec(tree.text.slice(endOf(node.source), endOf(node)));
     const start = endOf(node.source) + (between?.[1]?.length ?? 0);
-    if (between) keywords.push({ start, end: start + 'assert'.length });
-  }
+    return between ? { start, end: start + 'assert'.length } : [];
+  });
+}
+
+/** `import('./a.json', { assert: { type: 'json' } })` */
+function assertKeys(tree: Tree): Span[] {
+  const keywords: Span[] = [];
   for (const { node, scope } of [...nodesOf(tree, 'ImportExpression'), ...nodesOf(tree, 'TSImportType')]) {
     const given = node.options && insideCasts(node.options);
     const value = constantValue(bindingOf(given, scope));

@@ -9,10 +9,8 @@ const rootOf = (node: t.Node): t.Node =>
 
 /** Where the first name of an expression comes from: a module's specifier, `global`, `parameter` or `local`. */
 export function originOf(node: t.Node, scope: Scope, depth = 0): string {
-  for (let at = node; isMember(at) || isCall(at); at = isMember(at) ? at.object : at.callee) {
-    const [specifier] = isCall(at) && isNamed(at.callee, 'require') ? at.arguments : [];
-    if (specifier?.type === 'StringLiteral') return builtinName(specifier.value);
-  }
+  const required = requiredIn(node);
+  if (required !== undefined) return builtinName(required);
   const binding = bindingOf(rootOf(node), scope);
   if (!binding) return 'global';
   if (binding.kind === 'param') return 'parameter';
@@ -51,4 +49,13 @@ export function onlyLooks({ callee }: Call, scope: Scope): boolean {
       name,
     );
   return origin === 'util' || origin === 'inherits' ? /(inspect|inherits)$/.test(name) : CHECKERS.test(origin);
+}
+
+/** `util` in `require('util').inspect` */
+function requiredIn(node: t.Node): string | undefined {
+  for (let at = node; isMember(at) || isCall(at); at = isMember(at) ? at.object : at.callee) {
+    const [specifier] = isCall(at) && isNamed(at.callee, 'require') ? at.arguments : [];
+    if (specifier?.type === 'StringLiteral') return specifier.value;
+  }
+  return undefined;
 }

@@ -14,6 +14,13 @@ function claimMain(context: ReadContext, by: Reader, folder: string): void {
   if (manifest.engines?.node) pinSetting(context, by.tool, tools.settingsOf(path)?.get('engines', 'node'));
 }
 
+function readFirebase(file: string, context: ReadContext): void {
+  for (const it of context.tools.settingsOf(file)?.get('functions')?.items ?? []) {
+    claimMain(context, { tool: 'Firebase', file }, inFolder(folderOf(file), it.get('source')?.text ?? 'functions'));
+    pinSetting(context, 'Firebase', it.get('runtime'));
+  }
+}
+
 function readAzure(file: string, { tools, refer }: ReadContext): void {
   const settings = tools.settingsOf(file);
   const entryPoint = settings?.get('entryPoint')?.text;
@@ -33,11 +40,7 @@ export const cloudFunctions: Integration = {
     'Their functions are exported as the platform takes them. `engines.node`, from which Firebase picks its runtime, is left alone.',
   read(context) {
     const { tools } = context;
-    for (const file of tools.filesNamed(/^firebase\.json$/))
-      for (const it of tools.settingsOf(file)?.get('functions')?.items ?? []) {
-        claimMain(context, { tool: 'Firebase', file }, inFolder(folderOf(file), it.get('source')?.text ?? 'functions'));
-        pinSetting(context, 'Firebase', it.get('runtime'));
-      }
+    for (const file of tools.filesNamed(/^firebase\.json$/)) readFirebase(file, context);
     for (const name of ['firebase-functions', '@google-cloud/functions-framework'])
       for (const { path, folder, manifest } of packagesWith(tools, name))
         if (!manifest.peerDependencies?.[name] && !manifest.files)

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Claim } from '../../model/claims.js';
+import type { Package } from '../../model/package.js';
 import { isRequired, type Module } from '../../model/plan.js';
 import { isPublic } from '../../model/queries.js';
 import { isWithin } from '../../project/node-version.js';
@@ -29,6 +30,12 @@ function isRequiredByNode(module: Module): boolean {
 /** `20` stands for the newest 20. */
 const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
 
+const wasAllowed = (version: string, { manifest }: Package): boolean =>
+  isWithin(inFull(version), manifest.engines?.node ?? '*');
+
+const rerunFor = (version: string): string | undefined =>
+  isWithin(inFull(version), '>=18.20.0') ? `npx esmshift undo && npx esmshift --node ${version}` : undefined;
+
 function reportPins({ claims, plan, draft, report, tools }: FilesContext): void {
   const modules = [...plan.modules.values()].filter((it) => becomesNative(it) && it.host.node && !it.declaration);
   const featuresIn = memoize((folder: string) => {
@@ -42,22 +49,24 @@ function reportPins({ claims, plan, draft, report, tools }: FilesContext): void 
     const pkg = tools.packages.around(folder);
     const range = plan.packages.get(pkg)?.node.range ?? '*';
     const used = featuresIn(folder);
+    if (used.length === 0 || reported.has(by.file)) continue;
     const refusesInstall =
-      managerOf(tools) === 'yarn' &&
-      draft.read(pkg.path)?.includes(`"${range}"`) &&
-      isWithin(inFull(version), pkg.manifest.engines?.node ?? '*');
+      managerOf(tools) === 'yarn' && draft.read(pkg.path)?.includes(`"${range}"`) && wasAllowed(version, pkg);
     const needs = [
       ...used,
-      ...(lacksManifest && used.length > 0 ? [['an ES module without its package.json', '^20.19.0 || >=22.7.0']] : []),
-      ...(refusesInstall && used.length > 0 ? [['Yarn, which enforces `engines`,', range]] : []),
+      ...(lacksManifest ? [['an ES module without its package.json', '^20.19.0 || >=22.7.0']] : []),
+      ...(refusesInstall ? [['Yarn, which enforces `engines`,', range]] : []),
     ];
-    const [what, versions] = needs.find(([, it]) => !isWithin(inFull(version), it ?? '*')) ?? [];
-    if (!what || !versions || reported.has(by.file)) continue;
+    const [what, versions] = needs.find(([, it = '*']) => !isWithin(inFull(version), it)) ?? [];
+    if (!what || !versions) continue;
     reported.add(by.file);
-    const command = isWithin(inFull(version), '>=18.20.0')
-      ? `npx esmshift undo && npx esmshift --node ${version}`
-      : undefined;
-    report({ code: 'node-pinned', file: by.file, at: by.at, details: [version, what, versions], command });
+    report({
+      code: 'node-pinned',
+      file: by.file,
+      at: by.at,
+      details: [version, what, versions],
+      command: rerunFor(version),
+    });
   }
 }
 

@@ -40,16 +40,17 @@ function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefine
   const args = parseArguments(command.args, { valued: OPTIONS });
   const given = (name: RegExp): string | undefined => valuesOf(args, name)[0]?.text;
   const outputs = (settings?.get('output')?.items ?? [undefined]).flatMap((it) => {
-    const folder = given(/^(-d|--dir)$/) ?? it?.get('dir')?.text;
+    const textOf = (key: string): string | undefined => it?.get(key)?.text;
+    const folder = given(/^(-d|--dir)$/) ?? textOf('dir');
     const path =
       given(/^(-o|--file)$/) ??
-      it?.get('file')?.text ??
-      (folder && `${folder}/**/${outputGlob(it?.get('entryFileNames')?.text ?? '*.js')}`);
+      textOf('file') ??
+      (folder && `${folder}/**/${outputGlob(textOf('entryFileNames') ?? '*.js')}`);
     return path
       ? {
           path: placed(tools, base, path),
-          format: formatOf(given(/^(-f|--format)$/) ?? it?.get('format')?.text),
-          isUmd: it?.get('format')?.text === 'umd',
+          format: formatOf(given(/^(-f|--format)$/) ?? textOf('format')),
+          isUmd: textOf('format') === 'umd',
         }
       : [];
   });

@@ -9,7 +9,7 @@ import {
   markBundle,
   usesLocation,
 } from '../bundlers.js';
-import { hasOption, namedBy, parseArguments, valuesOf } from '../commands/arguments.js';
+import { type Arguments, hasOption, namedBy, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
 import { placed } from '../declared.js';
@@ -32,24 +32,32 @@ interface TsupBundle extends Bundle {
   hasFixedNames: boolean;
 }
 
+function formatsOf(args: Arguments, settings: Setting | undefined): string[] {
+  const given = valuesOf(args, /^--format$/).flatMap(({ text }) => text.split(/, */));
+  return given.length > 0 ? given : (settings?.get('format')?.texts ?? ['cjs']);
+}
+
+function entriesOf(command: Command, args: Arguments, settings: Setting | undefined): Bundle['entries'] {
+  const named = [
+    ...args.operands.filter(({ text }) => !/^(cjs|esm|iife)$/.test(text)).map((word) => namedBy(word, command)),
+    ...namedIn(args, /^--entry/),
+  ];
+  return named.length > 0 ? named : entriesIn(settings?.get('entry') ?? settings?.get('entryPoints'));
+}
+
 function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefined): TsupBundle {
   const {
     pkg,
     bases: [base],
   } = command;
   const args = parseArguments(command.args, { valued: OPTIONS });
-  const given = valuesOf(args, /^--format$/).flatMap(({ text }) => text.split(/, */));
-  const formats = given.length > 0 ? given : (settings?.get('format')?.texts ?? ['cjs']);
+  const formats = formatsOf(args, settings);
   const folder = placed(
     tools,
     base,
     valuesOf(args, /^(-d|--out-?[dD]ir)$/)[0]?.text ?? settings?.get('outDir')?.text ?? 'dist',
   );
-  const named = [
-    ...args.operands.filter(({ text }) => !/^(cjs|esm|iife)$/.test(text)).map((word) => namedBy(word, command)),
-    ...namedIn(args, /^--entry/),
-  ];
-  const entries = named.length > 0 ? named : entriesIn(settings?.get('entry') ?? settings?.get('entryPoints'));
+  const entries = entriesOf(command, args, settings);
   const hasFixedNames =
     hasOption(args, /^--legacy-?[oO]utput$/) ||
     settings?.get('legacyOutput')?.scalar === true ||

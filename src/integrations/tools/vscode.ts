@@ -49,9 +49,18 @@ const usesApi = ({ edges }: SurveyedModule): boolean => edges.some(({ load }) =>
 function review({ project, modules, packages, claim }: ReviewContext): void {
   for (const { pkg, entry, webEntry, bridge } of extensionsOf(project)) {
     const module = modules.get(entry);
-    if (!module || packages.get(pkg)?.mode !== 'type') continue;
     const by = { tool: 'VS Code', file: pkg.path };
     const loader = bridge ? OLD_HOST : NEW_HOST;
+    if (module && bridge && packages.get(pkg)?.mode === 'module') {
+      // After a migration `entry` is the wrapper, and the editor is as old as it was.
+      claim(by, [entry, bridge.shim], { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' });
+      claim(
+        by,
+        loadedBy(module).map(({ path }) => path),
+        { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', loader },
+      );
+    }
+    if (!module || packages.get(pkg)?.mode !== 'type') continue;
     const takes = LIFECYCLE.filter((name) => memberOf(module, name));
     claim(by, [entry], { kind: 'loads', role: 'entry', how: 'import', takes, loader, hasOwnNode: true });
     const users = [...modules.values()].filter((it) => it.pkg === pkg && usesApi(it));

@@ -4,7 +4,15 @@ import type { Loader } from '../../model/claims.js';
 import type { Package } from '../../model/package.js';
 import { isRenamed } from '../../model/plan.js';
 import { inFolder, relativePath } from '../../support/paths.js';
-import { type Bundle, bundlerHooks, claimBundle, convertedIn, entriesIn, outputGlob } from '../bundlers.js';
+import {
+  type Bundle,
+  type BundleOutput,
+  bundlerHooks,
+  claimBundle,
+  convertedIn,
+  entriesIn,
+  outputGlob,
+} from '../bundlers.js';
 import { type Arguments, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
 import { referAll, valued } from '../commands/readers.js';
@@ -41,22 +49,20 @@ const configFiles = perProject((tools: Toolbox): Map<string, Command[]> => {
   return files;
 });
 
+const outputPath = (output: Setting | undefined): string =>
+  `${output?.get('path')?.text ?? 'dist'}/${outputGlob(output?.get('filename')?.text ?? '[name].js')}`;
+
+function formatOf(output: Setting | undefined, forNode: boolean): BundleOutput['format'] {
+  if (output?.get('module')?.scalar) return 'esm';
+  const library = (output?.get('libraryTarget') ?? output?.get('library', 'type'))?.text ?? '';
+  return forNode || /commonjs|umd/.test(library) ? 'commonjs' : 'script';
+}
+
 function bundleOf(file: string, settings: Setting, commands: Command[], tools: Toolbox): Bundle {
   const pkg = tools.packages.of(file);
   const home = commands[0]?.bases[0] ?? pkg.folder;
-  const output = settings.get('output');
-  const library = (output?.get('libraryTarget') ?? output?.get('library', 'type'))?.text ?? '';
   const forNode = (settings.get('target')?.texts ?? []).some((it) => /node|electron-main/.test(it));
-  const format = output?.get('module')?.scalar
-    ? 'esm'
-    : forNode || /commonjs|umd/.test(library)
-      ? 'commonjs'
-      : 'script';
-  const path = placed(
-    tools,
-    home,
-    `${output?.get('path')?.text ?? 'dist'}/${outputGlob(output?.get('filename')?.text ?? '[name].js')}`,
-  );
+  const output = settings.get('output');
   const is = (range: string): boolean => tools.installed.satisfies('webpack', range, pkg);
   return {
     by: { tool: 'webpack', file },
@@ -64,7 +70,9 @@ function bundleOf(file: string, settings: Setting, commands: Command[], tools: T
     commands: commands.filter(({ program, args }) => program !== 'webpack-dev-server' && args[0]?.text !== 'serve'),
     base: placed(tools, home, settings.get('context')?.text ?? ''),
     entries: settings.get('entry') ? entriesIn(settings.get('entry')) : [{ text: './src' }],
-    outputs: output?.get('path')?.isOpen ? [] : [{ path, format }],
+    outputs: output?.get('path')?.isOpen
+      ? []
+      : [{ path: placed(tools, home, outputPath(output)), format: formatOf(output, forNode) }],
     forNode,
     abilities: { attributes: is('>=5.92'), stringExports: is('>=5.90'), nodePrefix: forNode && is('>=5.42') },
   };
@@ -127,6 +135,12 @@ function editConfig(bundle: Bundle, context: FilesContext): void {
         draft.textOf(file).replaceAll(String(test), () => String(test).replace('\\.', '\\.[cm]?')),
       );
   }
+  aliasExtensions(bundle, settings, context);
+}
+
+/** `import './a.js'` has to find `a.ts`. */
+function aliasExtensions(bundle: Bundle, settings: Setting | undefined, context: FilesContext): void {
+  const { tools } = context;
   const modules = convertedIn(bundle, context).filter(({ typed, host }) => typed && host.node);
   if (
     !modules.some(({ edges }) => edges.some(({ to, runs }) => runs && to?.typed)) ||

@@ -12,7 +12,7 @@ export function changedFiles({ files, written }: Report, printer: Printer): stri
   const edited = changed.filter(({ status, path, newPath }) => status === 'changed' && path === newPath);
   const [sources, others] = [edited.filter(({ rung }) => rung !== null), edited.filter(({ rung }) => rung === null)];
   const folded = new Set([
-    ...others.slice(printer.limit(LISTED_EDITS * 2)),
+    ...others.slice(printer.limit(LISTED_EDITS + 4)),
     ...(sources.length > printer.limit(LISTED_EDITS) ? sources : []),
   ]);
   const shown = changed.filter((file) => !folded.has(file));

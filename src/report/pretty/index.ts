@@ -1,4 +1,5 @@
 import type { Verified } from '../../model/checks.js';
+import { groupBy } from '../../support/collections.js';
 import type { Outcome } from '../outcome.js';
 import type { ReportStyle } from '../reporters.js';
 import type { Report } from '../types.js';
@@ -9,7 +10,7 @@ import { indent, paragraphs, Printer, textLines } from './printer.js';
 import { wrap } from './wrap.js';
 
 const TOP_CAUSES = 3;
-const NAMED_DEPENDENCIES = 3;
+const NAMED = 3;
 
 /** The result, what is left to do, and then the reasons. */
 export function pretty(outcome: Outcome, style: ReportStyle): string {
@@ -32,8 +33,8 @@ export function pretty(outcome: Outcome, style: ReportStyle): string {
 }
 
 function missing({ missingDependencies: names }: Report, { colors }: Printer): string[] {
-  const more = names.length > NAMED_DEPENDENCIES ? ` and ${names.length - NAMED_DEPENDENCIES} more` : '';
-  const text = `Dependencies are missing (${names.slice(0, NAMED_DEPENDENCIES).join(', ')}${more}), so their imports are guesses. Install them first.`;
+  const more = names.length > NAMED ? ` and ${names.length - NAMED} more` : '';
+  const text = `Dependencies are missing (${names.slice(0, NAMED).join(', ')}${more}), so their imports are guesses. Install them first.`;
   return names.length > 0 ? [colors.magenta(printable(text))] : [];
 }
 
@@ -68,11 +69,15 @@ function checks({ verified = [], written }: Report, { colors }: Printer): string
     : [];
 }
 
-function beforeYouMerge({ todo }: Report, { colors }: Printer): string[] {
-  const items = todo.flatMap(({ file, text, command }) => [
-    `- ${colors.cyan(printable(file))}: ${printable(text)}`,
-    ...(command ? [`  $ ${printable(command)}`] : []),
-  ]);
+/** The same task for several files is said once. */
+function beforeYouMerge({ todo }: Report, printer: Printer): string[] {
+  const { colors } = printer;
+  const items = [...groupBy(todo, ({ text, command }) => `${text}\n${command}`).values()].flatMap((same) => {
+    const [{ text, command } = { text: '' }] = same;
+    const named = same.slice(0, printer.limit(NAMED)).map(({ file }) => colors.cyan(printable(file)));
+    const more = same.length > named.length ? ` ${printer.fold(`and ${same.length - named.length} more`)}` : '';
+    return [`- ${named.join(', ')}${more}: ${printable(text)}`, ...(command ? [`  $ ${printable(command)}`] : [])];
+  });
   return items.length > 0 ? [colors.bold('Before you merge'), ...indent(items)] : [];
 }
 

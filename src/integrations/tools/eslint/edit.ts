@@ -46,6 +46,11 @@ function mendRules(files: File[], context: FilesContext, put: Put): void {
       const value = mend(group, group[0]?.linting.rule(name)?.value ?? [], context);
       if (value !== undefined) put(home, ['rules', name], value);
     }
+  mendTwins(files, put);
+}
+
+/** What the project allows a `require`, it allows the import that takes its place. */
+function mendTwins(files: File[], put: Put): void {
   for (const stem of TWINS) {
     const [old, twin] = [`${stem}require`, `${stem}import`];
     for (const { linting, text } of files.filter((it) => it.linting.rule(twin))) {

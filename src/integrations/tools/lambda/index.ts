@@ -20,10 +20,28 @@ function functionsIn(setting: Setting | undefined, tools: Toolbox, folder: strin
   return inner.flatMap((it) => functionsIn(it, tools, folder));
 }
 
+/** `patterns: ['!**', 'src/**']` leaves package.json out of the archive. */
+function dropsManifest(settings: Setting | undefined): boolean {
+  const patterns = ['patterns', 'include', 'exclude'].flatMap(
+    (key) => settings?.get('package', key)?.texts.map((it) => (key === 'exclude' ? `!${it}` : it)) ?? [],
+  );
+  return (
+    patterns.some((it) => /^!(\.\/)?(\*\*?(\/\*\*?)?|package\*?\.json)$/.test(it)) &&
+    !patterns.some((it) => /^(\.\/)?package\*?\.json$/.test(it))
+  );
+}
+
+const pluginsOf = (settings: Setting | undefined): readonly Setting[] =>
+  (settings?.get('plugins', 'modules') ?? settings?.get('plugins'))?.items ?? [];
+
+const compilerOf = (file: string, plugins: readonly Setting[]): string | undefined =>
+  plugins.find(({ text }) => COMPILING_PLUGINS.test(text ?? ''))?.text ??
+  (isTypeScript(file) ? posix.basename(file) : undefined);
+
 function readServerless(file: string, context: ReadContext): void {
   const { tools, claim, refer } = context;
   const [by, folder, settings] = [{ tool: 'Serverless', file }, folderOf(file), tools.settingsOf(file)];
-  const plugins = (settings?.get('plugins', 'modules') ?? settings?.get('plugins'))?.items ?? [];
+  const plugins = pluginsOf(settings);
   const handlers = functionsIn(settings?.get('functions'), tools, folder).flatMap((it) =>
     claimHandler(context, by, folder, it.get('handler')?.text),
   );
@@ -31,17 +49,9 @@ function readServerless(file: string, context: ReadContext): void {
   for (const it of plugins) if (it.text?.startsWith('.')) refer(it, { by, bases: [folder], usage: REQUIRED });
   if (plugins.some(({ text }) => text === 'serverless-esbuild') || handlers.some(isTypeScript))
     claimBundled(context, by, handlers);
-  const patterns = ['patterns', 'include', 'exclude'].flatMap(
-    (key) => settings?.get('package', key)?.texts.map((it) => (key === 'exclude' ? `!${it}` : it)) ?? [],
-  );
-  const dropsManifest =
-    patterns.some((it) => /^!(\.\/)?(\*\*?(\/\*\*?)?|package\*?\.json)$/.test(it)) &&
-    !patterns.some((it) => /^(\.\/)?package\*?\.json$/.test(it));
-  if (dropsManifest) claim(by, [], { kind: 'detaches', folder });
+  if (dropsManifest(settings)) claim(by, [], { kind: 'detaches', folder });
   else if (folder !== '') claimZipped(context, by, folder);
-  const compiler =
-    plugins.find(({ text }) => COMPILING_PLUGINS.test(text ?? ''))?.text ??
-    (isTypeScript(file) ? posix.basename(file) : undefined);
+  const compiler = compilerOf(file, plugins);
   if (compiler)
     claim(by, [], {
       kind: 'forbids',
@@ -54,17 +64,21 @@ function readServerless(file: string, context: ReadContext): void {
 }
 
 function readTemplate(file: string, context: ReadContext): void {
-  const [by, settings] = [{ tool: 'SAM', file }, context.tools.settingsOf(file)];
-  for (const resource of settings?.get('Resources')?.entries.values() ?? []) {
-    const property = (key: string): Setting | undefined =>
-      resource.get('Properties', key) ?? settings?.get('Globals', 'Function', key);
-    if (!resource.get('Type')?.text?.endsWith('::Function') || !property('Runtime')?.text?.startsWith('node')) continue;
-    const folder = inFolder(folderOf(file), (property('CodeUri') ?? property('Code'))?.text ?? '');
-    const handlers = claimHandler(context, by, folder, property('Handler')?.text);
-    pinSetting(context, by.tool, property('Runtime'));
-    if (resource.get('Metadata', 'BuildMethod')?.text === 'esbuild') claimBundled(context, by, handlers);
-    else claimZipped(context, by, folder);
-  }
+  const settings = context.tools.settingsOf(file);
+  for (const resource of settings?.get('Resources')?.entries.values() ?? [])
+    if (resource.get('Type')?.text?.endsWith('::Function'))
+      readFunction(file, resource, settings?.get('Globals', 'Function'), context);
+}
+
+function readFunction(file: string, resource: Setting, defaults: Setting | undefined, context: ReadContext): void {
+  const by = { tool: 'SAM', file };
+  const property = (key: string): Setting | undefined => resource.get('Properties', key) ?? defaults?.get(key);
+  if (!property('Runtime')?.text?.startsWith('node')) return;
+  const folder = inFolder(folderOf(file), (property('CodeUri') ?? property('Code'))?.text ?? '');
+  const handlers = claimHandler(context, by, folder, property('Handler')?.text);
+  pinSetting(context, by.tool, property('Runtime'));
+  if (resource.get('Metadata', 'BuildMethod')?.text === 'esbuild') claimBundled(context, by, handlers);
+  else claimZipped(context, by, folder);
 }
 
 function readStack(file: string, pkg: Package, context: ReadContext): void {
