@@ -85,9 +85,9 @@ export class Awaits {
     if (!callers.some((module) => effects.edgesAtLoad(module).includes(edge))) return false;
     // The target may still be loading then, and `require` gave what it had so far.
     if (edge.to && callers.includes(edge.to)) return true;
-    // Whoever loads this module late goes on as soon as its body has run.
-    const isLoadedLate = edge.from.importers.some(({ runs, load }) => runs && load.timing !== 'top');
-    if (isLoadedLate && effects.edgesAtLoad(edge.from).includes(edge)) return true;
+    // Whoever loads this module goes on as soon as its body has run.
+    const hasCaller = edge.from.importers.some(({ runs, from }) => runs && !looksLikeTest(from));
+    if (hasCaller && effects.edgesAtLoad(edge.from).includes(edge)) return true;
     const program = reachable(
       callers.filter((module) => !looksLikeTest(module)),
       (module) => effects.edgesAtLoad(module).flatMap((it) => targetsOf(it)),

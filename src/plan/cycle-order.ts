@@ -1,3 +1,4 @@
+import type { Event } from '../model/facts/effects.js';
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, edgeOf, isStatic, type Module } from '../model/plan.js';
 import { bodyOf, memberOf, usesOf } from '../model/queries.js';
@@ -13,6 +14,13 @@ interface BackEdge {
   edge: Edge;
   to: Module;
   progress: number;
+}
+
+/** A use of an import while a module's body runs, and how far that body has got. */
+interface Read {
+  edge: Edge;
+  name: string | undefined;
+  at: number;
 }
 
 interface Order {
@@ -128,7 +136,7 @@ function isIndexEntry(index: Module, name: string, isLoading: (module?: Module) 
   const { value, variable } = memberOf(index, name) ?? {};
   const edge = edgeOf(index, value);
   if (index.shape?.style !== 'named' || index.typed || variable || !value || !edge) return false;
-  return isStatic(edge) && isPassedOnAsItIs(edge, value) && !isLoading(edge.to);
+  return isStatic(edge) && isPassedOnAsItIs(edge, value) && hasLoadedUpTo(index, edge, isLoading);
 }
 
 /** `require('./a')` or `require('./a').b`, with nothing done to it. */
@@ -155,8 +163,11 @@ function isPassedOnBy(barrel: Module, name: string | undefined, isLoading: (modu
   if (barrel.origin === 'commonjs') return isIndexEntry(barrel, name, isLoading);
   const source = reexportOf(barrel, name);
   if (source?.to?.origin !== barrel.origin) return false;
-  return !barrel.edges.some(({ load, to, runs }) => runs && load.span.start <= source.load.span.start && isLoading(to));
+  return hasLoadedUpTo(barrel, source, isLoading);
 }
+
+const hasLoadedUpTo = ({ edges }: Module, last: Edge, isLoading: (module?: Module) => boolean): boolean =>
+  !edges.some(({ load, to, runs }) => runs && load.span.start <= last.load.span.start && isLoading(to));
 
 /** Checks whether a cycle of imports behaves as its requires did. */
 export class CycleCheck {
@@ -223,7 +234,7 @@ export class CycleCheck {
   usesImportsWhileLoading(): boolean {
     const seen = new Set<Routine>();
     return [...this.members].some((module) =>
-      this.touchedBy(module, seen).some(([{ to }]) => to && this.members.has(to)),
+      this.touchedBy(module, seen).some(({ edge: { to } }) => to && this.members.has(to)),
     );
   }
 
@@ -236,32 +247,48 @@ export class CycleCheck {
       const isThere = ({ view }: Edge, to: Module, name: string | undefined): boolean =>
         (view?.whole === 'namespace' || to.origin !== 'commonjs') &&
         isPassedOnBy(to, name, (it) => it === module || isLoading(it));
-      const early = this.touchedBy(module, seen).find(
-        ([edge, name]) =>
-          edge.to && (isLoading(edge.to) ? !isThere(edge, edge.to, name) : isLoading(homeOf(edge.to, name))),
-      );
-      if (early) return { edge: early[0], runs: module };
+      const isEarly = ({ edge, name, at }: Read): boolean => {
+        if (edge.to === module && !isDeclaredBy(module, name, at)) return true;
+        return (
+          edge.to !== undefined &&
+          (isLoading(edge.to) ? !isThere(edge, edge.to, name) : isLoading(homeOf(edge.to, name)))
+        );
+      };
+      const early = this.touchedBy(module, seen).find(isEarly);
+      if (early) return { edge: early.edge, runs: module };
     }
     return undefined;
   }
 
   /** The imports that a module's body reads, itself or through what it calls. */
-  private touchedBy(module: Module, seen: Set<Routine>): [Edge, name?: string][] {
-    const edges = module.edges.filter(isCopied).map((edge): [Edge, string?] => [edge]);
-    const pending = this.effects.code.code(module, 0);
-    for (let code = pending.pop(); code; code = pending.pop()) {
+  private touchedBy(module: Module, seen: Set<Routine>): Read[] {
+    const reads = module.edges.filter(isCopied).map((edge): Read => ({ edge, name: undefined, at: 0 }));
+    for (const event of bodyOf(module)) {
+      reads.push(...readsOf(module, [event], event.at));
       // ES syntax had live bindings before, too: only a value that the body itself stores can have been undefined.
-      const wasLive = code.module.origin !== 'commonjs' && code.unit.events !== bodyOf(module);
-      if (seen.has(code) || !this.members.has(code.module) || wasLive) continue;
-      seen.add(code);
-      for (const event of code.unit.events) {
-        const edge = event.kind === 'touch' ? code.module.edges[event.load] : undefined;
-        if (edge && event.kind === 'touch' && readsBinding(edge, event)) edges.push([edge, event.names[0]]);
+      const pending = this.effects.code.runBy(module, event);
+      for (let code = pending.pop(); code; code = pending.pop()) {
+        if (seen.has(code) || !this.members.has(code.module) || code.module.origin !== 'commonjs') continue;
+        seen.add(code);
+        reads.push(...readsOf(code.module, code.unit.events, event.at));
+        pending.push(...this.effects.code.calleesOf(code));
       }
-      pending.push(...this.effects.code.calleesOf(code));
     }
-    return edges;
+    return reads;
   }
+}
+
+function readsOf({ edges }: Module, events: readonly Event[], at: number): Read[] {
+  return events.flatMap((event) => {
+    const edge = event.kind === 'touch' ? edges[event.load] : undefined;
+    return edge && event.kind === 'touch' && readsBinding(edge, event) ? { edge, name: event.names[0], at } : [];
+  });
+}
+
+/** `helper.run(); exports.limit = 1;`, where `run` reads `limit`, gave undefined. A `const` that comes later throws. */
+function isDeclaredBy(module: Module, name: string | undefined, at: number): boolean {
+  const member = module.shape?.style === 'named' ? memberOf(module, name ?? '') : undefined;
+  return !member || member.span.end <= at;
 }
 
 /** A pattern that becomes a named import reads nothing, and neither does `export { name }`. */

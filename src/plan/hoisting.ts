@@ -42,7 +42,8 @@ export class Hoisting {
   mayFollow(edge: Edge, proposal: Proposal): boolean {
     const { from, to, load } = edge;
     if (!to || to === from || load.site?.guard || proposal.howOf(edge) === 'import' || !isFree(edge)) return false;
-    return from.edges.every((it) => !isEager(it) || proposal.isStatic(it)) && this.addsNothing(edge);
+    const isInPlace = (it: Edge): boolean => it.runs && it.load.timing === 'top' && !proposal.isStatic(it);
+    return !from.edges.some(isInPlace) && this.addsNothing(edge);
   }
 
   private judge(edge: Edge): boolean {

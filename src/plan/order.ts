@@ -23,6 +23,9 @@ function movesWithImport({ load, view, outside }: Edge, { destructures, names: [
   return outside !== undefined && (outside.setupImport !== undefined || outside.traits.resolvesAliases === true);
 }
 
+/** Loads with the same identity give the same module. */
+export const identityOf = ({ to, load }: Edge): unknown => to ?? load.specifier;
+
 export interface OrderContext {
   decisions: Decisions;
   effects: Effects;
@@ -62,9 +65,11 @@ export class LoadOrder {
   keep(open: Edge[]): void {
     const { module, proposal } = this;
     const moving = new Set(open.filter(({ load }) => load.timing === 'top'));
+    const late = new Set(open.filter((edge) => !moving.has(edge) && !edge.anchor));
     for (const event of bodyOf(module)) {
       if (moving.size === 0) break;
       const edge = event.kind === 'load' ? module.edges[event.load] : undefined;
+      if (edge && late.has(edge) && this.hoisted.has(identityOf(edge))) proposal.set(edge, 'import');
       if (edge) this.meet(edge, moving.delete(edge));
       if (this.moved.some(({ start, end }) => start <= event.at && event.at <= end)) continue;
       const footprint = leftInPlace(this.effects, module, event, proposal);
@@ -86,7 +91,7 @@ export class LoadOrder {
   }
 
   private hoist(edge: Edge): void {
-    const key = edge.to ?? edge.load.specifier;
+    const key = identityOf(edge);
     const first = this.hoisted.get(key);
     if (first) this.around.decisions.describeEdge(first, { mustComeHere: !isPure(this.effects.ofLoading(edge)) });
     else this.hoisted.set(key, edge);

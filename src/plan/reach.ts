@@ -32,8 +32,9 @@ export function keepRequiredModules(decisions: Decisions): void {
   const pending = [...decisions.live];
   const keep = (edge: Edge, target: Module): void => {
     const { from } = edge;
-    // A forwarder is an ES module too.
-    if (!edge.to && from.host.requireEsm !== 'value' && target.pin) decisions.pin(target, 'file');
+    // A forwarder is an ES module too, which cannot be required while it loads.
+    const closesCycle = from.inCycle && target.inCycle;
+    if (!edge.to && target.pin && (from.host.requireEsm !== 'value' || closesCycle)) decisions.pin(target, 'file');
     if (target.format === 'commonjs' || canRequire(edge, target, decisions.constraints)) return;
     const reason = { details: [from.path, hostOf(from)], cause: from.cause ?? edge.cause };
     if (decisions.stepDown(target, 'required-as-commonjs', reason)) pending.push(target);

@@ -1,17 +1,16 @@
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isRequired, type Module } from '../model/plan.js';
-import { findingAt, stateOf } from '../model/queries.js';
+import { findingAt, loadedBy, stateOf } from '../model/queries.js';
+import { reachable } from '../support/graphs.js';
 import { Awaits } from './awaits.js';
 import { canStepDown, type Decisions } from './decisions.js';
 import type { Effects } from './effects/index.js';
 import { keepForLack, keepIfMetaIsLacking } from './hazards.js';
 import { Hoisting } from './hoisting.js';
 import { hookedEdges } from './hooks.js';
-import { type OrderContext, orderContextOf } from './order.js';
+import { identityOf, type OrderContext, orderContextOf } from './order.js';
 import { Proposal } from './proposal.js';
 import { keepLoadOrder } from './setup.js';
-
-const identityOf = ({ to, load }: Edge): unknown => to ?? load.specifier;
 
 /** The loads of a file that run where they stand: its requires, and imports that tsc has been turning into requires. */
 function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
@@ -37,6 +36,8 @@ export class Sites {
   private readonly dual: Edge[];
   /** Those packages of which somebody goes on using the CommonJS copy. */
   private stillRequired = new Set<string>();
+  /** Members of a CommonJS cycle whose first load may throw and be caught. Node then fails on an import of them. */
+  private retried = new Set<Module>();
 
   constructor(decisions: Decisions, effects: Effects) {
     this.decisions = decisions;
@@ -52,6 +53,11 @@ export class Sites {
     const keepsCopy = (edge: Edge): boolean =>
       edge.from.format === 'commonjs' || (isRequired(edge) && edge.cause !== undefined);
     this.stillRequired = new Set(this.dual.filter(keepsCopy).map(stateOf));
+    const inCommonJsCycle = ({ inCycle, format }: Module): boolean => inCycle && format === 'commonjs';
+    const tried = this.decisions.live.filter(
+      (it) => inCommonJsCycle(it) && it.importers.some(({ load, from }) => load.site?.guard && !inCommonJsCycle(from)),
+    );
+    this.retried = reachable(tried, (it) => loadedBy(it).filter(inCommonJsCycle));
     const around = orderContextOf(this.decisions, this.effects);
     for (const module of this.decisions.converted()) this.decideFile(module, around);
     this.awaits.avoidRaces();
@@ -63,7 +69,10 @@ export class Sites {
     const proposal = new Proposal();
     const open = this.importable(module, sites, proposal);
     const lazy = open.filter(({ load }) => load.timing !== 'top');
-    for (const edge of lazy) proposal.set(edge, this.hoisting.mayHoist(edge) ? 'import' : 'require', lazyCause(edge));
+    // What a CommonJS cycle exports depends on who loads it first.
+    const mayHoist = (edge: Edge): boolean =>
+      !(edge.to && around.aboveCycles.has(edge.to)) && this.hoisting.mayHoist(edge);
+    for (const edge of lazy) proposal.set(edge, mayHoist(edge) ? 'import' : 'require', lazyCause(edge));
     this.decisions.describe(module, { setup: keepLoadOrder(around, module, proposal, open) });
     // What the file imports anyway is there by the time that a late require asks for it.
     const eager = new Set(
@@ -104,7 +113,7 @@ export class Sites {
     // Node refuses `%5C` in a specifier.
     if (target?.specifier.includes('\\')) return findingAt(edge, 'not-a-module');
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
-    if (to) return obstacleIn(edge, to);
+    if (to) return this.retried.has(to) ? findingAt(edge, 'require-cache', to.cause) : obstacleIn(edge, to);
     if (outside?.obstacle) return findingAt(edge, outside.obstacle);
     return outside?.splitsState && this.stillRequired.has(stateOf(edge)) ? findingAt(edge, 'dual-package') : undefined;
   }

@@ -217,6 +217,8 @@ class ExportsReader {
       const at = startOf(path.node);
       if (via === 'module' && lazyDepth(path.scope) > 0) this.hazards.push({ code: 'late-exports', at });
       facts.redeclares ||= path.key === 'id';
+      const { node } = path.parent ?? {};
+      if (node?.type === 'AssignmentExpression') this.noteHazardsOf('', node.right);
     }
   }
 }
