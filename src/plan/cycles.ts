@@ -67,6 +67,9 @@ export class Cycles {
     const edges = members.flatMap((module) =>
       this.edgesOf(module).filter((edge) => this.likelyTargets(edge).some((it) => inside.has(it))),
     );
+    // What made an earlier run keep a require here no longer shows in the code.
+    const lifted = edges.filter((edge) => edge.load.site?.bridged && isStatic(edge));
+    if (lifted.length > 0) return lifted.forEach((edge) => this.decisions.lower(edge, 'require', undefined));
     const held = members.find(({ format }) => format === 'commonjs');
     const bridge = edges.find(isRequired);
     const check = new CycleCheck(members, this.decisions, this.effects);

@@ -24,6 +24,13 @@ const mayLift = ({ facts, host, inCycle }: Module): boolean =>
   !inCycle &&
   !(host.loader && facts.freeNames.concat(facts.topLevelNames).includes('jest'));
 
+/** `await import('./a.js'); require('./b.cjs');` keeps an order that an import of the second would turn round. */
+const followsAwaitedImport = ({ from, load }: Edge): boolean =>
+  load.timing === 'top' &&
+  from.edges.some(
+    (it) => it.load.kind === 'dynamic' && it.load.timing !== 'lazy' && it.load.span.start < load.span.start,
+  );
+
 /** Gives each require, and each import that a compiler left in its place, its rung. */
 export class Sites {
   private readonly awaits: Awaits;
@@ -100,7 +107,7 @@ export class Sites {
       (gripped.size > 0 && gripped.has(stateOf(edge)) && (edge.load.timing !== 'top' || gripsWhileLoading)) ||
       (this.replaced.size > 0 && this.replaced.has(stateOf(edge)));
     return sites.filter((edge) => {
-      const isBridged = edge.load.site?.bridged === true && !mayLift(module);
+      const isBridged = edge.load.site?.bridged === true && (!mayLift(module) || followsAwaitedImport(edge));
       const cause = edge.target && isCached(edge) ? findingAt(edge, 'require-cache') : this.obstacle(edge);
       proposal.set(edge, cause || isBridged ? 'require' : 'import', isBridged ? undefined : cause);
       return !cause && !isBridged;

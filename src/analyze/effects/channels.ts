@@ -1,6 +1,6 @@
 import { isStandardGlobal } from '../../model/builtins.js';
 import type { Channel } from '../../model/facts/index.js';
-import { callTaking, isTypeofOperand } from '../syntax/nodes.js';
+import { callTaking, dottedName, isTypeofOperand } from '../syntax/nodes.js';
 import type { Trail } from './trail.js';
 
 export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
@@ -68,13 +68,10 @@ export function channelUsesOf(name: string, trail: Trail): ChannelUse[] {
   const read: ChannelUse = ['read', `global:${name}`];
   if (isCalled(trail)) return usesOfCall(name, trail, read);
   const standard = isStandardGlobal(name);
-  const isDefinite = !trail.call || /^(assign|set|define)/.test(calleeMember(trail));
+  // `serializers.set(Map, …)` only uses the global as a key.
+  const isDefinite = !trail.call || /^(Object|Reflect)\.(assign|set|define)/.test(dottedName(trail.call.callee) ?? '');
+
   if (trail.action === 'write' && (isDefinite || !standard))
     return [['write', standard && first === 'prototype' ? 'prototypes' : `global:${name}`]];
   return standard || isTypeofOperand(trail.end) ? [read] : [read, ['write', 'may-throw']];
-}
-
-function calleeMember({ call }: Trail): string {
-  const callee = call?.callee;
-  return callee?.type === 'MemberExpression' && callee.property.type === 'Identifier' ? callee.property.name : '';
 }

@@ -139,7 +139,7 @@ class EffectRecorder {
       if (path && load.grip === 'replace') this.access(path, ['write', 'prototypes'], load.span.end);
       if (!path || !['require', 'import', 'reexport'].includes(load.kind)) continue;
       this.units.add(this.units.running(path), `load${index}`, { kind: 'load', at: load.span.end, load: index });
-      if (load.kind === 'require') this.followRequire(load, index, path);
+      if (load.kind === 'require' && !load.site?.bare) this.followRequire(load, index, path);
     }
     for (const { binding, load, name } of importVariables) {
       this.moduleVariables.add(binding);

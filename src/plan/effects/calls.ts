@@ -1,6 +1,7 @@
 import { type Event, ITSELF, type Touch, type Unit } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
-import { memberOf, stateOf } from '../../model/queries.js';
+import { memberOf, stateOf, usesOf } from '../../model/queries.js';
+import { memoize } from '../../support/collections.js';
 import { Components } from '../../support/graphs.js';
 import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './channels.js';
 import type { OutsideEffects } from './outside.js';
@@ -108,6 +109,7 @@ export class CallGraph {
 
   private touch(edge: Edge, touch: Touch): Footprint {
     if (!edge.to) return this.outside.touch(edge, touch);
+    if (takesFixedMember(edge.to, touch)) return NOTHING;
     // A method that is called for its effect probably changes its object, unless it is a function that we can see into.
     const [name, deeper] = touch.names;
     const isMethod = touch.action === 'command' && name !== undefined && !touch.ownArgument;
@@ -153,6 +155,22 @@ export class CallGraph {
     }
     for (const code of members) code.footprint = footprint;
   }
+}
+
+const isAssignedTo = memoize(({ importers }: Module): boolean =>
+  importers.some((edge) => usesOf(edge).some(({ writes, escapes }) => escapes || writes.length > 0)),
+);
+
+/** `const { parse } = require('./parser')` gives the same value whatever the state of that module is. */
+function takesFixedMember(to: Module, { action, invocation, destructures, names: [name, deeper] }: Touch): boolean {
+  if (invocation === 'inherits' && name === undefined) return true;
+  const { value } = (action === 'read' && deeper === undefined && name !== undefined && memberOf(to, name)) || {};
+  const { isRecord, unsettled } = to.facts.exports;
+  const isCode = value?.kind === 'function' || value?.kind === 'class';
+  // Each later use of the variable is an event of its own.
+  return (
+    value !== undefined && (isCode || destructures === true) && isRecord && unsettled.length === 0 && !isAssignedTo(to)
+  );
 }
 
 /** Calls into other files are summed up too coarsely to say which queue they use while loading. */
