@@ -65,7 +65,9 @@ function checkFiles(spec, before, after, expect) {
     expect(after[heir]?.mode, `the mode of ${name}`).toBe(file.mode);
     if (name.includes('node_modules/')) expect(after[heir]).toEqual(file);
     else if (SOURCE.test(name)) {
-      expect(commentsOf(file).filter((text) => !squeezed(textOf(after[heir])).includes(text))).toEqual([]);
+      const parts = [after[heir], after[name.replace(/\.\w+$/, '.setup$&')] ?? []].flat();
+      const kept = squeezed(parts.map(textOf).join('\n'));
+      expect(commentsOf(file).filter((text) => !kept.includes(text))).toEqual([]);
       const mustBeClean = spec.args.startsWith('migrate') && !spec.except.includes(name);
       if (mustBeClean) expect(commonJsLeftIn(heir, after[heir]), name).toBeUndefined();
     }

@@ -1,11 +1,5 @@
 import { createRequire } from 'node:module';
 
-function main() {
-  console.log('started');
-}
-
-if (isMainModule()) main();
-
 // The first argument may lack its extension, be a link, or name no file at all.
 function isMainModule() {
   try {
@@ -14,3 +8,9 @@ function isMainModule() {
     return false;
   }
 }
+
+function main() {
+  console.log('started');
+}
+
+if (isMainModule()) main();

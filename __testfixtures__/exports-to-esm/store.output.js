@@ -1,3 +1,3 @@
 export const get = (key) => `get ${key}`;
-const storeInputDelete = (key) => `delete ${key}`;
-export { storeInputDelete as delete };
+const remove = (key) => `delete ${key}`;
+export { remove as delete };

@@ -44,7 +44,7 @@ export class Cycles {
       (members) => {
         const isCycle =
           members.length > 1 || members.some((module) => this.edgesOf(module).some(({ to }) => to === module));
-        for (const module of members) this.decisions.describe(module, { inCycle: isCycle });
+        for (const module of members) this.decisions.setInCycle(module, isCycle);
         if (isCycle) this.cycles.push(members);
       },
     );

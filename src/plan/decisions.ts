@@ -19,7 +19,7 @@ const writable = <Type>(it: Type): Writable<Type> => it;
 const DEPTH: Record<How, number> = { import: 0, await: 1, require: 2 };
 
 /** What follows from the decisions, and is worked out again when they move. */
-type ModuleResults = Pick<Module, 'inCycle' | 'shape' | 'setup' | 'isNeedless' | 'newPath' | 'forwarded'>;
+type ModuleResults = Pick<Module, 'shape' | 'setup' | 'isNeedless' | 'newPath' | 'forwarded'>;
 type EdgeResults = Pick<Edge, 'view' | 'mustComeHere' | 'metadataHazard' | 'unaliased' | 'unwraps'>;
 
 export interface Boundary {
@@ -41,6 +41,7 @@ export class Decisions {
   readonly packages: ReadonlyMap<Package, PackagePlan>;
   readonly findings: Finding[] = [];
   readonly #boundaries = new Map<string, Boundary>();
+  readonly #seenInCycle = new Set<Module>();
   #moves = 0;
 
   constructor(graph: Graph, constraints: Constraints) {
@@ -94,6 +95,14 @@ export class Decisions {
   keepLazy(edge: Edge): void {
     if (!edge.staysLazy) this.#moves++;
     writable(edge).staysLazy = true;
+  }
+
+  /** The loads into a CommonJS cycle have rules of their own, so they are judged again when one is found. */
+  setInCycle(module: Module, inCycle: boolean): void {
+    writable(module).inCycle = inCycle;
+    if (!inCycle || module.format !== 'commonjs' || this.#seenInCycle.has(module)) return;
+    this.#seenInCycle.add(module);
+    this.#moves++;
   }
 
   pin(module: Module, pin: Pin): void {

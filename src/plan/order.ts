@@ -87,7 +87,7 @@ export class LoadOrder {
     else if (crossed !== undefined)
       proposal.set(edge, 'require', { ...findingAt(edge, 'load-order'), otherAt: crossed });
     else if (proposal.isStatic(edge) && edge.load.timing === 'top') this.hoist(edge);
-    if (edge.to && proposal.howOf(edge) !== 'import') this.left.push(edge);
+    if (targetsOf(edge).length > 0 && proposal.howOf(edge) !== 'import') this.left.push(edge);
   }
 
   private hoist(edge: Edge): void {

@@ -26,9 +26,9 @@ const mayLift = ({ facts, host, inCycle }: Module): boolean =>
 
 /** `await import('./a.js'); require('./b.cjs');` keeps an order that an import of the second would turn round. */
 const followsAwaitedImport = ({ from, load }: Edge): boolean =>
-  load.timing === 'top' &&
   from.edges.some(
-    (it) => it.load.kind === 'dynamic' && it.load.timing !== 'lazy' && it.load.span.start < load.span.start,
+    ({ load: { kind, timing, span } }) =>
+      kind === 'dynamic' && timing !== 'lazy' && (load.timing !== 'top' || span.start < load.span.start),
   );
 
 /** Gives each require, and each import that a compiler left in its place, its rung. */
@@ -62,7 +62,7 @@ export class Sites {
     this.stillRequired = new Set(this.dual.filter(keepsCopy).map(stateOf));
     const inCommonJsCycle = ({ inCycle, format }: Module): boolean => inCycle && format === 'commonjs';
     const tried = this.decisions.live.filter(
-      (it) => inCommonJsCycle(it) && it.importers.some(({ load, from }) => load.site?.guard && !inCommonJsCycle(from)),
+      (it) => inCommonJsCycle(it) && it.importers.some(({ load }) => load.site?.guard),
     );
     this.retried = reachable(tried, (it) => loadedBy(it).filter(inCommonJsCycle));
     const around = orderContextOf(this.decisions, this.effects);

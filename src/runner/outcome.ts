@@ -92,7 +92,7 @@ export function outcomeOf(analysis: Analysis, migration: Migration, written: boo
       written,
       originalText,
       verified: more.checks,
-      packages: kindsOf(plan),
+      packages: isStructural ? kindsOf(plan) : [],
       missingDependencies: missingDependencies(analysis),
     }),
     root: files.root,

@@ -66,7 +66,7 @@ test('each line keeps its own end where they are mixed', () => {
     'main.js': "const { a } = require('./a');\r\n// one\n// two\r\nconsole.log(a);\n",
     'a.js': '// one\r\nexports.a = 1;\n// two\r\n',
   });
-  expect(read(root, 'main.js')).toBe("import { a } from './a.js';\r\n// one\n// two\r\nconsole.log(a);\n");
+  expect(read(root, 'main.js')).toBe("import { a } from './a.js';\r\n\r\n// one\n// two\r\nconsole.log(a);\n");
   expect(read(root, 'a.js')).toBe('// one\r\nexport const a = 1;\n// two\r\n');
 });
 

@@ -33,6 +33,13 @@ function inBrief([example, ...others]: Diagnostic[], printer: Printer): string[]
   return [heading, ...indent(severity === 'note' ? lines : [...lines, `${colors.green('Fix:')} ${printable(fix)}`])];
 }
 
+/** The output that condemned a file is its own, and a few warnings may each name another thing to mend. */
+function byReason(group: Diagnostic[]): Diagnostic[][] {
+  const parts = [...groupBy(group, ({ reason }) => reason).values()];
+  const [{ code, severity } = {}] = group;
+  return code === 'kept-by-verify' || (severity === 'warning' && parts.length <= PLACES) ? parts : [group];
+}
+
 /** Step-downs, then warnings and notes, grouped by code. What stands under "Before you merge" is not repeated. */
 export function diagnosticBlocks({ diagnostics }: Report, printer: Printer): string[][] {
   const rest = bySeverity(diagnostics).filter(({ severity }) => severity !== 'error');
@@ -43,10 +50,7 @@ export function diagnosticBlocks({ diagnostics }: Report, printer: Printer): str
       ({ code }) => code,
     ).values(),
   ];
-  // The output that condemned a file is its own.
-  const parts = groups.flatMap((group) =>
-    group[0]?.code === 'kept-by-verify' ? [...groupBy(group, ({ reason }) => reason).values()] : [group],
-  );
+  const parts = groups.flatMap(byReason);
   return [...groupBy(parts, ([first]) => first?.severity).values()].map((same) =>
     same.toSorted((a, b) => b.length - a.length).flatMap((group) => inBrief(group, printer)),
   );

@@ -30,9 +30,10 @@ beforeAll(() => {
 
 test('npx esmshift migrates a project', () => expectNpxToMigrate(app));
 
-test('it holds only what runs', () => {
-  const expected = /^(dist\/.*\.(c?js|d\.c?ts)|package\.json|schema\.json|LICENSE|README\.md)$/;
+test('it holds only what runs, and the manual', () => {
+  const expected = /^(dist\/.*\.(c?js|d\.c?ts)|docs\/.*\.md|package\.json|schema\.json|LICENSE|README\.md)$/;
   expect(packedNames().filter((name) => !expected.test(name))).toEqual([]);
+  expect(packedNames()).toContain('docs/diagnostics.md');
   expect(packedNames()).not.toContain('dist/src/stale.js');
   expect(packedNames()).not.toContain('dist/src/runner/index.d.ts');
   expect(createRequire(path.join(app, 'x.js'))('esmshift/schema.json')).toHaveProperty('properties');

@@ -31,8 +31,11 @@ function review({ project, tools, modules, claim }: ReviewContext): void {
     isClassic: (module: SurveyedModule) => boolean,
   ): void => {
     const module = modules.get(source);
-    if (module && !module.facts.traits.esm && isClassic(module))
-      claim({ tool: TOOL, file }, [source], { kind: 'data' });
+    if (!module || module.facts.traits.esm || !isClassic(module)) return;
+    // Without its bundler it cannot run as it is, so it stays a module and is reported.
+    const needsRequire = target === 'browser' && module.edges.length > 0 && !runsAsClassic(module);
+    const because = { code: 'read-as-text' as const, details: [file] };
+    claim({ tool: TOOL, file }, [source], needsRequire ? { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because } : { kind: 'data' });
   };
   const isConverted = (module: SurveyedModule): boolean =>
     target !== undefined &&
