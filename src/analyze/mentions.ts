@@ -1,20 +1,10 @@
 import type * as t from '@babel/types';
 import type { NamedPath } from '../model/facts/index.js';
 import type { LoadCollector } from './loads/collector.js';
-import {
-  accessOn,
-  calleeName,
-  callTaking,
-  dottedName,
-  endOf,
-  isCall,
-  isMember,
-  memberName,
-  startOf,
-  variableSetTo,
-} from './syntax/nodes.js';
+import { accessOn, calleeName, callTaking, dottedName, endOf, isCall, isMember, memberName, startOf, variableSetTo } from './syntax/nodes.js';
 import { originOf } from './syntax/origins.js';
 import { CWD, HERE, isPathCall, relativeToHere, UNKNOWN } from './syntax/paths.js';
+import { timingOf } from './syntax/timing.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
 const ROLES: [RegExp, NamedPath['role']][] = [
@@ -41,6 +31,10 @@ function roleOf(path: Path): NamedPath['role'] {
   const name = (call && calleeName(call)) ?? '';
   return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
 }
+
+/** `load(path)`, or `load({ dirname: path })`. */
+const isHandedToCall = (path: Path): boolean =>
+  callTaking(path.parent?.node.type === 'ObjectProperty' ? (path.parent.parent ?? path) : path) !== undefined;
 
 /** `owners.set('src/a.js', team)` and `console.log('src/a.js')` never reach the file system. */
 function isOnlyText(path: Path): boolean {
@@ -161,6 +155,7 @@ class MentionFinder {
       nameEnd,
       makesCommonJs,
       worker,
+      isPassedAtLoad: isHandedToCall(path) && timingOf(path) !== 'lazy',
     });
   }
 

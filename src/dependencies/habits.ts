@@ -18,7 +18,7 @@ const USES_MAIN = /(require\.main|process\.mainModule)\.(filename|paths?|require
 const GUARDS_MAIN = /(require\.main|process\.mainModule)\s*(&&|\?|\)|\|\||[!=]=)/;
 const COMPUTED_REQUIRE = /\brequire\((?!\s*['"][^'"]*['"]\s*\))[^)]/;
 const LISTS =
-  /\breaddirSync\(|\breaddir\(|\bglob(by)?\.?[sS]ync\(|require\(['"](include-all|require-(all|dir|directory))['"]\)/;
+  /\breaddirSync\(|\breaddir\(|\bglob(by)?(_1)?(\.default)?\.?[sS]ync\(|require\(['"](include-all|require-(all|dir|directory))['"]\)/;
 
 /** The texts of an entry and of the package's own files that it requires, nearest first. */
 function textsBehind({ files, resolver }: Project, entry: string, most: number): string[] {
@@ -57,3 +57,7 @@ export function loadsFolders(project: Project, entry: string): boolean {
   const texts = textsBehind(project, entry, 60);
   return texts.some((text) => LISTS.test(text)) && texts.some((text) => COMPUTED_REQUIRE.test(withoutComments(text)));
 }
+
+/** Whether it can load what it finds with `import()`. */
+export const importsFiles = (project: Project, entry: string): boolean =>
+  textsBehind(project, entry, 60).some((text) => /\bimport\((?!['"])/.test(withoutComments(text)));

@@ -9,7 +9,7 @@ import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { lazily } from '../support/lazily.js';
-import { habitsOf, loadsFolders } from './habits.js';
+import { habitsOf, importsFiles, loadsFolders } from './habits.js';
 import { readTypings } from './typings.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
@@ -122,6 +122,8 @@ export class Dependencies {
   readonly habitsOf = memoize((file: string) => habitsOf(this.project, file));
 
   readonly loadsFolders = memoize((file: string) => loadsFolders(this.project, file));
+
+  readonly importsFiles = memoize((file: string) => importsFiles(this.project, file));
 
   /** Whether an ES build has a top-level `await`, in its entry or in one of the first files behind that. */
   readonly waits = memoize((entry: string): boolean => {

@@ -89,6 +89,8 @@ export interface Waiting {
   edits: readonly Edit[];
   /** The start of the top-level statement before which it is loaded instead. */
   before?: number;
+  /** A `require` could not load it at all. */
+  isOnlyWay?: boolean;
 }
 
 export interface SurveyedEdge {

@@ -44,7 +44,7 @@ export class Awaits {
       const mayWait = isAtTop(edge)
         ? edge.load.span.end <= quietUntil
         : edge.waiting !== undefined || !this.mayBeOvertaken(edge);
-      if (mayWait) proposal.set(edge, 'await', proposal.causeOf(edge));
+      if (mayWait || edge.waiting?.isOnlyWay) proposal.set(edge, 'await', proposal.causeOf(edge));
     }
   }
 

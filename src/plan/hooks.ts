@@ -32,7 +32,9 @@ function applyGrip(decisions: Decisions, edge: Edge): void {
 }
 
 function hookOf({ edges, facts }: Module): Module['facts']['traits']['hook'] {
-  const compiler = edges.find(({ load, outside }) => load.kind === 'require' && outside?.traits.compiles);
+  const compiler = edges.find(
+    ({ load, outside, provided }) => load.kind === 'require' && outside?.traits.compiles && !provided,
+  );
   return compiler ? { at: compiler.load.span.start, whileLoading: true } : facts.traits.hook;
 }
 

@@ -1,6 +1,7 @@
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isRequired, type Module } from '../model/plan.js';
 import { findingAt, loadedBy, stateOf } from '../model/queries.js';
+import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { Awaits } from './awaits.js';
 import { canStepDown, type Decisions } from './decisions.js';
@@ -9,6 +10,7 @@ import { keepForLack, keepIfMetaIsLacking } from './hazards.js';
 import { Hoisting } from './hoisting.js';
 import { hookedEdges } from './hooks.js';
 import { identityOf, type OrderContext, orderContextOf } from './order.js';
+import { sharesProcessWith } from './processes.js';
 import { Proposal } from './proposal.js';
 import { keepLoadOrder } from './setup.js';
 
@@ -41,8 +43,8 @@ export class Sites {
   private readonly replaced: Set<string>;
   /** The loads of packages that have one file for `require` and another for `import`. */
   private readonly dual: Edge[];
-  /** Those packages of which somebody goes on using the CommonJS copy. */
-  private stillRequired = new Set<string>();
+  /** For each of those packages: whether a module may run beside one that goes on using its CommonJS copy. */
+  private meetsOldCopy = new Map<string, (module: Module) => boolean>();
   /** Members of a CommonJS cycle whose first load may throw and be caught. Node then fails on an import of them. */
   private retried = new Set<Module>();
 
@@ -59,7 +61,13 @@ export class Sites {
   decide(): void {
     const keepsCopy = (edge: Edge): boolean =>
       edge.from.format === 'commonjs' || (isRequired(edge) && edge.cause !== undefined);
-    this.stillRequired = new Set(this.dual.filter(keepsCopy).map(stateOf));
+    const keepers = groupBy(
+      this.dual.filter((it) => it.outside?.splitsState && keepsCopy(it)),
+      stateOf,
+    );
+    this.meetsOldCopy = new Map(
+      [...keepers].map(([state, edges]) => [state, sharesProcessWith(edges.map(({ from }) => from))]),
+    );
     const inCommonJsCycle = ({ inCycle, format }: Module): boolean => inCycle && format === 'commonjs';
     const tried = this.decisions.live.filter(
       (it) => inCommonJsCycle(it) && it.importers.some(({ load }) => load.site?.guard),
@@ -122,7 +130,9 @@ export class Sites {
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
     if (to) return this.retried.has(to) ? findingAt(edge, 'require-cache', to.cause) : obstacleIn(edge, to);
     if (outside?.obstacle) return findingAt(edge, outside.obstacle);
-    return outside?.splitsState && this.stillRequired.has(stateOf(edge)) ? findingAt(edge, 'dual-package') : undefined;
+    return outside?.splitsState && this.meetsOldCopy.get(stateOf(edge))?.(edge.from)
+      ? findingAt(edge, 'dual-package')
+      : undefined;
   }
 
   private commit(edge: Edge, proposal: Proposal): void {

@@ -1,6 +1,6 @@
 import { withPrefix } from '../support/collections.js';
 import { once } from '../support/lazily.js';
-import { inFolder, relativePath } from '../support/paths.js';
+import { inFolder, isUnder, relativePath } from '../support/paths.js';
 import { pathMatcher } from './globs.js';
 import type { Layout } from './index.js';
 
@@ -32,11 +32,13 @@ export function outputsOf({ files, tsconfigs }: Layout, builds: readonly BuildOu
       if (COMPILED.test(path) || path.endsWith('.cjs'))
         byOutput.set(inFolder(output, relativePath(source ?? '', path)).replace(COMPILED, '.js'), path);
   const bySource = new Map([...byOutput].reverse().map(([output, source]) => [source, output]));
-  const isBuilt = pathMatcher(builds.map(({ output }) => output));
+  // `babel src -d .` writes among the sources, so only the files that it makes are output.
+  const isApart = ({ source, output }: BuildOutput): boolean => source === undefined || !isUnder(output, source);
+  const isBuilt = pathMatcher(builds.filter(isApart).map(({ output }) => output));
   const outputOf = (source: string): string | undefined => bySource.get(source) ?? tsconfigs.outputOf(source);
   return {
     isEmpty: tsconfigs.all.length + byOutput.size === 0,
-    has: (path) => tsconfigs.isOutput(path) || (builds.length > 0 && isBuilt(path)),
+    has: (path) => tsconfigs.isOutput(path) || byOutput.has(path) || (builds.length > 0 && isBuilt(path)),
     outputOf,
     sourceOf: (output) => byOutput.get(output) ?? tsconfigs.sourceOf(output),
     all: once(() => files.paths.flatMap((path) => (files.isSource(path) && outputOf(path)) || []).sort()),

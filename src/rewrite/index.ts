@@ -15,6 +15,7 @@ import { type Rewrite, SourceFile } from './source-file.js';
 export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: MigrateOptions): Rewrite {
   const modules = [...plan.modules.values()];
   const rules = {
+    isKept: ({ pkg }: Module): boolean => plan.packages.get(pkg)?.mode === 'kept',
     addsExtensions: selected.has('add-extensions'),
     insists: only?.includes('add-extensions') ?? false,
     renames: selected.has('package-json'),

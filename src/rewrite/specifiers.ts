@@ -9,6 +9,8 @@ export interface SpecifierRules {
   /** The user asked for extensions by name, so sources that a bundler compiles get them too. */
   insists: boolean;
   renames: boolean;
+  /** Whether its package is left as it is. */
+  isKept(module: Module): boolean;
 }
 
 /** Import specifiers are URLs, where these characters mean something. */
@@ -16,9 +18,10 @@ const escapeUrl = (specifier: string): string =>
   specifier.replace(/(?<!^)#|[%?\\\t\n\r]/g, (character) => encodeURIComponent(character));
 
 /** Whether Node's rules for imports apply to a specifier after the run. */
-function followsImportRules({ from, load, how }: Edge, { addsExtensions, insists }: SpecifierRules): boolean {
+function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): boolean {
+  const { addsExtensions, insists } = rules;
   if (!addsExtensions || load.kind === 'resolve' || load.kind === 'grip' || from.status === 'ignored') return false;
-  if (from.config?.dual) return isImportSyntax(load);
+  if (from.config?.dual) return isImportSyntax(load) && !rules.isKept(from);
   if (isLeftToBundler(from) && !insists) return false;
   if (load.kind === 'dynamic') return how === 'import' && (from.status === 'open' || insists);
   return isConverted(from) && how !== 'require';

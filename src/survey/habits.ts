@@ -4,7 +4,7 @@ import type { Finding } from '../model/diagnostics/catalog.js';
 import { findingAt, hasExports, isOrphan, isReached, isStarted, looksLikeTest, usesOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
-import { isRelative } from '../support/paths.js';
+import { isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
 
 const COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
@@ -27,6 +27,7 @@ export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void
       if (habits?.needsMain) keepEntries(graph, edge);
       if (habits?.clearsCache && isCalled(edge)) keepReloaded(graph, edge, named.get(module) ?? []);
     }
+    for (const sighting of named.get(module) ?? []) keepSelfLoading(graph, sighting);
   }
   claimConventions(graph);
 }
@@ -51,6 +52,25 @@ function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, sightings: D
   }
   for (const edge of from.edges)
     if (edge.to && named.has(edge.to)) edge.needsRequire = findingAt(edge, 'require-cache');
+}
+
+/** `router.mapDir(__dirname)` requires the caller, and what waits for it. Node refuses that of ES modules that are still loading. */
+function keepSelfLoading(graph: DraftGraph, { by, mention, folder }: DraftSighting): void {
+  const isOwnFolder = folder !== undefined && folder !== by.pkg.folder && isUnder(folder, by.path);
+  if (!mention.isPassedAtLoad || mention.open || mention.role !== 'other' || !isOwnFolder) return;
+  const loadsFolders = (edge: DraftEdge): boolean =>
+    [fileOf(edge) ?? []]
+      .flat()
+      .some((file) => graph.dependencies.loadsFolders(file) && !graph.dependencies.importsFiles(file));
+  const loader = by.edges.find(loadsFolders);
+  if (!loader) return;
+  const because: Reason = { code: 'loads-own-folder', details: [loader.load.specifier ?? '', by.path] };
+  for (const module of reachable([by], ({ importers }) => importers.flatMap(({ runs, from }) => (runs ? from : []))))
+    if (isUnder(folder, module.path))
+      graph.claim(module, byCode(by), {
+        ...COMMONJS,
+        because: module === by ? { ...because, at: mention.at } : because,
+      });
 }
 
 /** A file that exports something and that nothing is seen to load is meant for a dependency that lists folders, if there is one. */

@@ -28,6 +28,8 @@ export function describeOutside(graph: DraftGraph): void {
 class OutsideViews {
   /** Members that some project file or dependency replaces, by the state that they belong to. */
   private readonly patched = new Map<string, Set<string>>();
+  /** The same without the spies of suites that are compiled, where an import reads the member at each use. */
+  private readonly patchedNatively = new Map<string, Set<string>>();
   private readonly dual: DualPackages;
   private readonly dependencies: Dependencies;
   private readonly graph: DraftGraph;
@@ -38,7 +40,8 @@ class OutsideViews {
     this.dual = new DualPackages(graph, running);
     for (const { builtin } of graph.claimsOf('patches')) this.notePatch(`state:/${builtin}`, '*');
     for (const edge of running) {
-      for (const name of usesOf(edge).flatMap((use) => use.writes)) this.notePatch(stateOf(edge), name);
+      for (const name of usesOf(edge).flatMap((use) => use.writes))
+        this.notePatch(stateOf(edge), name, edge.from.host.onlyCompiled);
       const file = edge.target?.kind === 'outside' ? edge.target.path : undefined;
       for (const [builtin, name] of file ? this.dependencies.builtinPatchesOf(file) : [])
         this.notePatch(`state:/${builtin}`, name);
@@ -61,8 +64,9 @@ class OutsideViews {
       outside.setupImport = this.spell(edge, traits.setup.specifier);
   }
 
-  private notePatch(state: string, name: string): void {
-    this.patched.set(state, (this.patched.get(state) ?? new Set<string>()).add(name));
+  private notePatch(state: string, name: string, isCompiled = false): void {
+    for (const patched of isCompiled ? [this.patched] : [this.patched, this.patchedNatively])
+      patched.set(state, (patched.get(state) ?? new Set<string>()).add(name));
   }
 
   /** An installed package may lack the set-up module, or an `exports` map that finds it without its extension. */
@@ -158,7 +162,8 @@ class OutsideViews {
   }
 
   private withNames(edge: DraftEdge, view: View, names: Pick<Set<string>, 'has'>): View {
-    const patched = this.patched.get(stateOf(edge));
+    const isOfCompiledPackage = view.transpiled && edge.load.kind === 'import';
+    const patched = (isOfCompiledPackage ? this.patchedNatively : this.patched).get(stateOf(edge));
     const changes = (name: string): boolean => patched !== undefined && (patched.has(name) || patched.has('*'));
     return { ...view, changes, has: (name) => name !== 'default' && names.has(name) && !changes(name) };
   }

@@ -226,6 +226,15 @@ export const projects = {
     file: 'tsconfig.json',
   },
   'typescript-too-old': {
+    files: {
+      ...tsconfig(),
+      ...installed('typescript', '5.0.4'),
+      'data.json': '{}',
+      'main.ts': "import data from './data.json' with { type: 'json' };\n\nconsole.log(data);\n",
+    },
+    file: 'tsconfig.json',
+  },
+  'imports-unchecked': {
     files: { ...tsconfig(), ...installed('typescript', '4.5.5'), 'main.ts': 'export const one = 1;\n' },
     file: 'tsconfig.json',
   },

@@ -48,7 +48,7 @@ test.each([
   const { findings } = update(root);
   const resolution = module === 'esnext' ? { moduleResolution: 'node' } : {};
   expect(json(root).compilerOptions).toMatchObject({ ...COMMONJS, module, ...resolution });
-  expect(findings.map(({ code }) => code)).toEqual(module === 'esnext' ? ['typescript-too-old'] : []);
+  expect(findings.map(({ code }) => code)).toEqual(module === 'esnext' ? ['imports-unchecked'] : []);
 });
 
 test('a base is edited when all its heirs move, and overridden when one does not', () => {

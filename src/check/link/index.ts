@@ -47,7 +47,9 @@ export class LinkCheck {
     if (typeof own === 'string') return own;
     // A bundler has its own rules, and what was missing before is reported elsewhere.
     const unknown = new Set(
-      module.edges.filter(({ target }) => target?.kind !== 'project').map(({ load }) => load.specifier),
+      module.edges
+        .filter(({ target }) => target?.kind !== 'project')
+        .flatMap(({ load, provided }) => [load.specifier, provided?.specifier]),
     );
     for (const { specifier, names } of module.host.node && !isComponent(module.path) ? own.imports : []) {
       if (!isRelative(specifier) && !isBuiltin(specifier) && this.isRefused(module, specifier))

@@ -11,7 +11,7 @@ import { namedIn, type Run, type Selection, testRunner } from '../test-runner.js
 import type { Command, EditContext, FileFinder, FilesContext, Integration, TextContext } from '../types.js';
 import { LOADED } from '../unknown.js';
 import { replaceHooks } from './ts-node/commands.js';
-import { flagsOf, isHook, loaderName, runtimeOf } from './ts-node/runtime.js';
+import { flagsOf, HAS_LOADER, isHook, loaderName, runtimeOf } from './ts-node/runtime.js';
 
 const OPTIONS = valued(
   NODE_VALUED,
@@ -118,8 +118,7 @@ function addLoader(command: Command, context: TextContext): void {
     ...(launcher?.args ?? []).map(({ text }) => text),
   ];
   const isElsewhere = command.program === 'ts-mocha' || elsewhere.some((text) => text?.includes('ts-node/register'));
-  const isSet =
-    sourcesOf(run.tools, pkg, run.args).some(hookIn) || args.some(({ text }) => /ts-node\/esm|tsx/.test(text));
+  const isSet = sourcesOf(run.tools, pkg, run.args).some(hookIn) || args.some(({ text }) => HAS_LOADER.test(text));
   if (edits.length > 0) context.edit(...edits);
   else if (isElsewhere && !isSet)
     context.edit(insertAfter(programWord, flagsOf(runtime, command.program === 'ts-mocha').join(' ')));
@@ -141,7 +140,7 @@ function setLoader(context: FilesContext): void {
     if (!hook || !runtime) continue;
     const options = runtime.usesTsx
       ? { import: 'tsx' }
-      : { loader: loaderName(hook.endsWith('transpile-only')), 'no-warnings': true };
+      : { loader: loaderName(runtime, hook.endsWith('transpile-only')), 'no-warnings': true };
     const isSet = Object.entries(options)
       .reverse()
       .every(([key, value]) => set(file, [...keys, key], value, { after: ['require'] }));

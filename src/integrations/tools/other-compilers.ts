@@ -25,6 +25,8 @@ function builtEntry({ project: { files, resolver, outputs }, tools }: ReadContex
       const path = inFolder(pkg.folder, entry);
       if (!BUILD_FOLDER.test(`${entry}/`) || /\.([cm]js|json|ts)$|\*/.test(entry)) return false;
       if (['', '.js', '/index.js'].some((ending) => outputs.has(path + ending))) return false;
+      // package.json may be copied into the output folder, and published from there.
+      if (outputs.all().some((it) => it.endsWith(`/${entry}`))) return false;
       const source = resolver.sourceAt(path);
       const isWritten = written.some(({ text }) => inFolder(text).split('/')[0] === entry.split('/')[0]);
       return source === undefined || (!isTypeScript(source) && hasSourceFolder && isWritten);

@@ -64,6 +64,15 @@ export const graphMessages = {
       after: "const settings = load(path.join(__dirname, 'settings'));",
     },
   },
+  'loads-own-folder': {
+    severity: 'step-down',
+    title: 'A dependency requires the file that calls it',
+    reason:
+      '`{0}` is given the folder of `{1}`, and requires its files while that one loads. Node refuses to require an ES module that is still loading.',
+    fix: 'Give it a folder that holds only the files to load.',
+    placeholders: ['the package', 'the calling file'],
+    example: { before: 'router.mapDir(__dirname);', after: "router.mapDir(path.join(__dirname, 'controllers'));" },
+  },
   'needs-main': {
     severity: 'step-down',
     title: 'A dependency needs `require.main`',

@@ -121,8 +121,8 @@ export const requireMessages = {
     severity: 'step-down',
     title: 'JSON cannot be imported here',
     reason:
-      'The compiler is too old for import attributes, lacks `resolveJsonModule`, or would have to copy `{0}` from outside its root folder.',
-    fix: 'Turn on `resolveJsonModule` with TypeScript 5.3 or later, or read the file with `fs`.',
+      'The installed linter, formatter or compiler is too old for import attributes, or tsc lacks `resolveJsonModule` or would have to copy `{0}` from outside its root folder.',
+    fix: 'Use ESLint 9.14, Prettier 3.1, Babel 7.26 and TypeScript 5.3 with `resolveJsonModule`, or later ones. Or read the file with `fs`.',
     placeholders: ['the specifier'],
     example: {
       before: "const pkg = require('../package.json');",

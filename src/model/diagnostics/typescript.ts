@@ -26,6 +26,14 @@ export const typescriptMessages = {
     placeholders: ['the version in use', 'a feature', 'the version needed'],
     example: { before: '"typescript": "^4.5.0"', after: '"typescript": "^5.9.0"' },
   },
+  'imports-unchecked': {
+    severity: 'note',
+    title: "This TypeScript does not know Node's rules for imports",
+    reason: 'TypeScript {0} builds the project, but will not notice a new import that lacks its extension.',
+    fix: 'Upgrade to TypeScript 4.7 or later, and set `module` to `nodenext`.',
+    placeholders: ['the version in use'],
+    example: { before: '"module": "esnext"', after: '"module": "nodenext"' },
+  },
   'dual-source': {
     severity: 'warning',
     title: 'Only the CommonJS half of a dual build can run this',

@@ -36,6 +36,8 @@ export interface NamedPath {
   worker?: { optionsAt: number; hasOptions: boolean };
   /** It is written, ends in `.js`, and the file holds CommonJS as text to put in it, or requires what it wrote. */
   makesCommonJs?: boolean;
+  /** It is handed to a call while the file loads. */
+  isPassedAtLoad?: boolean;
   role: 'read' | 'write' | 'list' | 'start' | 'other';
   at: number;
   /** The offset just past the file's name in the source, where the source spells it. */

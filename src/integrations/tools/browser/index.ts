@@ -35,7 +35,11 @@ function review({ project, tools, modules, claim }: ReviewContext): void {
     // Without its bundler it cannot run as it is, so it stays a module and is reported.
     const needsRequire = target === 'browser' && module.edges.length > 0 && !runsAsClassic(module);
     const because = { code: 'read-as-text' as const, details: [file] };
-    claim({ tool: TOOL, file }, [source], needsRequire ? { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because } : { kind: 'data' });
+    claim(
+      { tool: TOOL, file },
+      [source],
+      needsRequire ? { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because } : { kind: 'data' },
+    );
   };
   const isConverted = (module: SurveyedModule): boolean =>
     target !== undefined &&

@@ -3,6 +3,7 @@ import { isObject } from '../../../support/json-values.js';
 import { isTypeScript } from '../../../support/paths.js';
 import type { ReadContext, Toolbox } from '../../types.js';
 import { hasLintConfig, type Linting, lintingOf } from './configs.js';
+import { PARSER_FILE } from './parser.js';
 
 const ALPHABETICAL = ['simple-import-sort/imports', 'sort-imports', 'perfectionist/sort-imports'];
 
@@ -37,7 +38,7 @@ function limitsOf({ installed }: Toolbox, linting: Linting, path: string): Parti
     return { ...ofRules, attributes: false, stringExports: false, topLevelAwait: false };
   if (parser.includes('@typescript-eslint') && !isTypeScript(path))
     return { ...ofRules, attributes: has('typescript', '>=5.3'), stringExports: has('typescript', '>=5.6') };
-  if (linting.hasOwnParser || isTypeScript(path)) return ofRules;
+  if ((linting.hasOwnParser && !parser.endsWith(PARSER_FILE)) || isTypeScript(path)) return ofRules;
   const limits = limitsOfEspree((range) => has('eslint', range));
   // An eslintrc can be given a parser that makes up for these two.
   return { ...limits, ...ofRules, ...(form === 'eslintrc' && { importMeta: true, stringExports: true }) };

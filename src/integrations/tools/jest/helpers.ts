@@ -1,16 +1,7 @@
-import type { Style } from '../../../model/text.js';
 import { inFolder } from '../../../support/paths.js';
+import { writeOwnCode } from '../../own-code.js';
 import type { FilesContext } from '../../types.js';
 import type { JestConfig } from './configs.js';
-
-/** Code of ours, written as the project writes. */
-function styled(code: string, { quote, semicolon, indent, eol }: Style): string {
-  const requoted = quote === '"' ? code.replace(/^(?!\/\/).*/gm, (line) => line.replaceAll("'", '"')) : code;
-  return requoted
-    .replace(/;$/gm, semicolon)
-    .replace(/^( {2})+/gm, (margin) => indent.repeat(margin.length / 2))
-    .replaceAll('\n', eol);
-}
 
 /** Whether a `.js` file beside the package's package.json is an ES module after the run. */
 export function isModulePackage({ pkg }: JestConfig, { plan }: FilesContext): boolean {
@@ -28,8 +19,6 @@ export function writeHelper(
 ): string {
   const extension = isEsm === isModulePackage(config, context) ? 'js' : isEsm ? 'mjs' : 'cjs';
   const path = inFolder(config.pkg.folder, `jest.${name}.${extension}`);
-  // No text could suit every project's rules.
-  const isLinted = context.tools.commandsOf('eslint', 'standard', 'xo').length > 0;
-  context.draft.write(path, styled((isLinted ? '/* eslint-disable */\n' : '') + code, context.style));
+  writeOwnCode(context, path, code);
   return path;
 }

@@ -1,4 +1,4 @@
-import type { SurveyedEdge, SurveyedModule } from '../../../model/graph.js';
+import type { SurveyedEdge, SurveyedModule, View } from '../../../model/graph.js';
 import { claimsOn, loadedBy, looksLikeTest } from '../../../model/queries.js';
 import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder, isRelative } from '../../../support/paths.js';
@@ -26,6 +26,7 @@ export function completeSuites(context: ReviewContext): void {
     if (mode === 'compiled') keepUncompiled(config, loaded, context);
     if (mode === 'compiled') planCompiledMocks(config, loaded, context);
     if (mode !== 'native') continue;
+    provideGlobals(loaded, context);
     provideJestObject(config, loaded, new Set(entries), context);
     planMocks(config, entries, context);
   }
@@ -53,6 +54,13 @@ function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim
     raw.map(({ path }) => path),
     { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' },
   );
+}
+
+/** Jest answers an import of `@jest/globals` by itself, with names and no default. */
+function provideGlobals(loaded: Set<SurveyedModule>, { amend }: ReviewContext): void {
+  const view: View = { whole: 'namespace', has: (name) => name !== 'default', transpiled: false, json: false };
+  for (const edge of [...loaded].flatMap(({ edges }) => edges))
+    if (edge.load.specifier === '@jest/globals') amend(edge, { provided: { view } });
 }
 
 /** Only CommonJS gets `jest` as a variable. */

@@ -35,12 +35,16 @@ export function updateSettings(context: FilesContext): void {
 }
 
 /** Jest does not know that `./a.js` means `./a.ts`. */
-function mapExtensions({ config, addEntry }: JestEditor, loaded: Module[]): void {
+function mapExtensions({ config, context, addEntry }: JestEditor, loaded: Module[]): void {
   const edges = loaded.flatMap((module) => module.edges.filter(({ to }) => to?.typed && !to.declaration));
   const isMapped = (specifier: string): boolean =>
     [...(config.get('moduleNameMapper')?.entries.keys() ?? [])].some((key) => regExpOf(key)?.test(specifier));
+  const getsExtensions = (module: Module): boolean =>
+    module.config?.dual
+      ? context.plan.packages.get(module.pkg)?.mode !== 'kept'
+      : isConverted(module) && module.host.node;
   const targets = edges.flatMap(({ from, to }) =>
-    to && (isRenamed(to) || (isConverted(from) && from.host.node)) ? [to as Module] : [],
+    to && (isRenamed(to) || getsExtensions(from)) ? [to as Module] : [],
   );
   for (const extension of new Set(targets.map(extensionOf))) {
     const mark = /^[cm]?/.exec(extension)?.[0];

@@ -6,6 +6,7 @@ import { type Arguments, hasOption, parseArguments } from '../../commands/argume
 import { insertAfter, removeOption, replaceWords, setVariable } from '../../commands/edits.js';
 import { NODE_VALUED, valued } from '../../commands/readers.js';
 import type { Command, TextContext, Toolbox } from '../../types.js';
+import { registerCode } from './helpers.js';
 import { flagsOf, isHook, loaderName, type Runtime, runtimeOf } from './runtime.js';
 
 const QUICK = /^(-T|--transpile-?[oO]nly|--swc)$/;
@@ -49,7 +50,7 @@ export function registerFileOf(
   command: Command,
   runtime: Runtime,
   tools: Toolbox,
-): { path: string; code: string[] } | undefined {
+): { path: string; code: string } | undefined {
   const variables = variablesOf(command);
   const isPortable =
     command.shell === 'portable' &&
@@ -68,12 +69,7 @@ export function registerFileOf(
     .split(/[\W_]+/)
     .filter(Boolean)
     .join('-');
-  const code = [
-    "import { register } from 'node:module'",
-    '',
-    ...variables.map(([key, value]) => `process.env.${key} = '${value}'`),
-    `register('${loaderName(isQuick(command))}', import.meta.url)`,
-  ];
+  const code = registerCode(loaderName(runtime, isQuick(command)), variables);
   return { path: inFolder(command.bases[0], `ts-node.${name}.mjs`), code };
 }
 
@@ -130,7 +126,7 @@ export const SHEBANG = '#!';
 
 /** `-r ts-node/register` among Node's own flags, or in `NODE_OPTIONS`. */
 export function replaceHooks(words: Word[], runtime: Runtime, mustKeep = false): FileEdit[] {
-  if (words.some(({ text }) => /ts-node\/esm|^(--import=)?tsx$/.test(text))) return [];
+  if (words.some(({ text }) => /ts-node(\/esm|\.loader)|^(--import=)?tsx$/.test(text))) return [];
   return parseArguments(words, { valued: /^(-r|--require)$/ }).options.flatMap(({ name, value, first, last }) => {
     if (!/^(-r|--require)$/.test(name) || !isHook(value?.text)) return [];
     const flags = flagsOf(runtime, value.text.endsWith('transpile-only')).join(' ');

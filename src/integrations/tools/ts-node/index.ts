@@ -1,11 +1,14 @@
 import { posix } from 'node:path';
 import { sliceOf, wholeFile } from '../../../formats/snippet.js';
-import { isTypeScript } from '../../../support/paths.js';
+import { inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf } from '../../commands/arguments.js';
 import { readStarter } from '../../commands/readers.js';
+import { writeOwnCode } from '../../own-code.js';
 import type { CommandLine, FileFinder, FilesContext, Integration, TextContext } from '../../types.js';
 import { OWN_VALUED, registerFileOf, replaceCommand, replaceHooks, runsScript, SHEBANG } from './commands.js';
-import { flagsOf, runtimeOf } from './runtime.js';
+import { loaderCode } from './helpers.js';
+import { planLaunchers, writeLauncherFiles } from './launchers.js';
+import { flagsOf, HAS_LOADER, ownLoaderOf, runtimeOf } from './runtime.js';
 
 const COMMANDS = [
   'ts-node',
@@ -35,17 +38,29 @@ function editHooks(context: TextContext): void {
   }
 }
 
-function writeRegisterFiles(context: FilesContext): void {
-  const { tools, draft, style } = context;
-  for (const command of tools.commandsOf(...COMMANDS).filter(runsScript)) {
-    const runtime = runtimeOf(context, command.pkg);
-    const file = runtime && registerFileOf(command, runtime, tools);
-    if (file)
-      draft.write(
-        file.path,
-        file.code.map((line) => (line && line.replaceAll("'", style.quote) + style.semicolon) + style.eol).join(''),
-      );
-  }
+function writeRegisterFiles(context: FilesContext): string[] {
+  const { tools } = context;
+  return tools
+    .commandsOf(...COMMANDS)
+    .filter(runsScript)
+    .flatMap((command) => {
+      const runtime = runtimeOf(context, command.pkg);
+      const file = runtime && registerFileOf(command, runtime, tools);
+      if (file) writeOwnCode(context, file.path, file.code);
+      return file?.path ?? [];
+    });
+}
+
+/** A loader is written beside each package.json whose commands or settings have come to name it. */
+function writeHelpers(context: FilesContext): void {
+  const { tools, draft } = context;
+  const written = [...writeRegisterFiles(context), ...writeLauncherFiles(context)];
+  const settings = [...tools.commands.map(({ by }) => by.file), ...tools.filesNamed(/^\.mocharc/)];
+  for (const file of new Set([...written, ...settings]))
+    for (const isQuick of [false, true].filter((it) => draft.read(file)?.includes(`./${ownLoaderOf(it)}`))) {
+      const path = inFolder(tools.packages.of(file).folder, ownLoaderOf(isQuick));
+      if (!tools.files.has(path)) writeOwnCode(context, path, loaderCode(isQuick));
+    }
 }
 
 /** Settings that no integration knows may start ts-node too. */
@@ -56,7 +71,7 @@ function reportOtherUses(context: FilesContext): void {
   )) {
     const text = draft.textOf(file);
     const at =
-      text.includes('ts-node') && !/ts-node\/esm|tsx/.test(text)
+      text.includes('ts-node') && !HAS_LOADER.test(text)
         ? /\bts-node(\/register|(-dev)? +[-\w.])/.exec(text)?.index
         : undefined;
     const runtime =
@@ -72,7 +87,7 @@ export const tsNode: Integration = {
   name: 'ts-node',
   source: 'https://typestrong.org/ts-node/docs/imports',
   summary:
-    'Its commands, ts-node-dev and its require hook give way to an installed tsx, or else to its own loader, wherever they stand.',
+    'Its commands, ts-node-dev and its require hook give way to an installed tsx, or else to its own loader, wherever they stand. Before version 10.8 the project gets a small loader of its own.',
   libraries: [[/^ts-node(\/register|$)/, { compiles: true }]],
   commandLines: shebangs,
   programs: [
@@ -85,9 +100,10 @@ export const tsNode: Integration = {
   ],
   read({ tools, claim }) {
     for (const { by, pkg, args } of tools.commands)
-      if (args.some(({ text }) => text.includes('ts-node/')))
+      if (args.some(({ text }) => /ts-node(\/|\.loader)/.test(text)))
         claim(by, [], { kind: 'runs-sources', folder: pkg.folder });
   },
+  complete: planLaunchers,
   editText: editHooks,
-  editFiles: { 'package-json': writeRegisterFiles, tsconfig: reportOtherUses },
+  editFiles: { 'package-json': writeHelpers, tsconfig: reportOtherUses },
 };

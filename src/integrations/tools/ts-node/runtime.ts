@@ -1,7 +1,8 @@
 // What runs a package's TypeScript in place once that is ES modules, which ts-node's require hook does not see.
 import type { Package } from '../../../model/package.js';
+import type { Module } from '../../../model/plan.js';
 import { isWithin } from '../../../project/node-version.js';
-import { isUnder } from '../../../support/paths.js';
+import { withPrefix } from '../../../support/collections.js';
 import { becomesNative } from '../../members.js';
 import type { EditContext } from '../../types.js';
 
@@ -12,23 +13,31 @@ export interface Runtime {
   usesTsx: boolean;
   /** Some TypeScript stays CommonJS, and only the hook compiles that. */
   keepsHook: boolean;
+  /** Its own loader fails on every Node since 18.6, which chains its hooks. */
+  isOld: boolean;
   /** Node's flags that keep the loader from printing a warning at each start. */
   quiet: string[];
 }
 
 /** Undefined where the hook still does it all. */
-export function runtimeOf({ plan, tools }: EditContext, pkg: Package): Runtime | undefined {
-  const inside =
-    pkg.folder === ''
-      ? [...plan.modules.values()]
-      : [...plan.modules.values()].filter(({ path }) => isUnder(pkg.folder, path));
-  const typed = inside.filter((it) => it.typed && !it.declaration && it.host.node);
-  if (!typed.some(becomesNative)) return undefined;
+export function runtimeOf(context: EditContext, pkg: Package): Runtime | undefined {
+  return typedIn(context, pkg).some(becomesNative) ? esmRuntimeOf(context, pkg) : undefined;
+}
+
+const typedIn = ({ plan }: EditContext, { folder }: Package): Module[] =>
+  withPrefix(plan.graph.sources, folder && `${folder}/`)
+    .flatMap((path) => plan.modules.get(path) ?? [])
+    .filter((it) => it.typed && !it.declaration && it.host.node);
+
+export function esmRuntimeOf(context: EditContext, pkg: Package): Runtime {
+  const { plan, tools } = context;
+  const typed = typedIn(context, pkg);
   const hasMetadata = typed.some(({ config }) => config?.options.emitDecoratorMetadata);
   const range = plan.packages.get(pkg)?.node.range;
   return {
     usesTsx: !hasMetadata && tools.installed.isDeclared('tsx', pkg) && tools.installed.satisfies('tsx', '>=3.13', pkg),
     keepsHook: typed.some(({ format }) => format === 'commonjs'),
+    isOld: !tools.installed.satisfies('ts-node', '>=10.8', pkg),
     // DEP0180 is ts-node's own use of `fs.Stats`.
     quiet: isWithin(range, '^20.11.0 || >=21.3.0')
       ? ['--disable-warning=ExperimentalWarning', '--disable-warning=DEP0180']
@@ -36,8 +45,14 @@ export function runtimeOf({ plan, tools }: EditContext, pkg: Package): Runtime |
   };
 }
 
-export const loaderName = (isQuick: boolean): string => `ts-node/esm${isQuick ? '/transpile-only' : ''}`;
+export const ownLoaderOf = (isQuick: boolean): string => `ts-node.loader${isQuick ? '.quick' : ''}.mjs`;
+
+export const loaderName = ({ isOld }: Runtime, isQuick: boolean): string =>
+  isOld ? `./${ownLoaderOf(isQuick)}` : `ts-node/esm${isQuick ? '/transpile-only' : ''}`;
 
 /** The flags for Node. Mocha takes `--loader NAME` for a switch and a test file, so each is one word. */
-export const flagsOf = ({ usesTsx, quiet }: Runtime, isQuick: boolean): string[] =>
-  usesTsx ? ['--import=tsx'] : [...quiet, `--loader=${loaderName(isQuick)}`];
+export const flagsOf = (runtime: Runtime, isQuick: boolean): string[] =>
+  runtime.usesTsx ? ['--import=tsx'] : [...runtime.quiet, `--loader=${loaderName(runtime, isQuick)}`];
+
+/** The text of a command that already runs TypeScript as ES modules. */
+export const HAS_LOADER = /ts-node(\/esm|\.loader)|tsx/;

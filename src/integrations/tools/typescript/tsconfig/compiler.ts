@@ -5,7 +5,6 @@ import type { ConfigEditor } from './editor.js';
 const FEATURES = [
   { name: '`export { x as "module.exports" }`', major: 5, minor: 6, pattern: /\bas\s+['"]module\.exports['"]/ },
   { name: 'an import attribute', major: 5, minor: 3, pattern: /\bwith:?\s*\{\s*type\s*:/ },
-  { name: "checking ES modules by Node's rules", major: 4, minor: 7, pattern: /^/ },
 ];
 
 export function reportOldCompiler(editor: ConfigEditor, config: TsConfig): void {
@@ -14,9 +13,12 @@ export function reportOldCompiler(editor: ConfigEditor, config: TsConfig): void 
     ({ major, minor, pattern }) =>
       !isAtLeast(compiler, major, minor) && editor.texts(config).some((text) => pattern.test(text)),
   );
-  if (compiler === undefined || !lacking) return;
-  const details = [compiler, lacking.name, `${lacking.major}.${lacking.minor}`];
-  editor.context.report({ code: 'typescript-too-old', ...editor.position(config, 'module'), details });
+  if (compiler === undefined) return;
+  const place = editor.position(config, 'module');
+  const details = lacking && [compiler, lacking.name, `${lacking.major}.${lacking.minor}`];
+  if (details) editor.context.report({ code: 'typescript-too-old', ...place, details });
+  else if (!isAtLeast(compiler, 4, 7))
+    editor.context.report({ code: 'imports-unchecked', ...place, details: [compiler] });
 }
 
 export function resolutionFor(module: string, { compiler }: TsConfig): string {

@@ -1,0 +1,18 @@
+// The helper files that integrations add to a project.
+import type { Style } from '../model/text.js';
+import type { FilesContext } from './types.js';
+
+function styled(code: string, { quote, semicolon, indent, eol }: Style): string {
+  const requoted = quote === '"' ? code.replace(/^(?!\/\/).*/gm, (line) => line.replaceAll("'", '"')) : code;
+  return requoted
+    .replace(/;$/gm, semicolon)
+    .replace(/^( {2})+/gm, (margin) => indent.repeat(margin.length / 2))
+    .replaceAll('\n', eol);
+}
+
+/** Writes code of ours as the project writes. */
+export function writeOwnCode({ tools, draft, style }: FilesContext, path: string, code: string): void {
+  // No text could suit every project's rules.
+  const isLinted = tools.commandsOf('eslint', 'standard', 'xo').length > 0;
+  draft.write(path, styled((isLinted ? '/* eslint-disable */\n' : '') + code, style));
+}

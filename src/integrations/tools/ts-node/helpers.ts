@@ -1,0 +1,39 @@
+// The small modules that a project gets where ts-node's own ways into ES modules do not serve.
+
+export function registerCode(loader: string, variables: [name: string, value: string][], keepsHook = false): string {
+  const lines = [
+    "import { register } from 'node:module';",
+    ...(keepsHook ? ["import 'ts-node/register/index.js';"] : []),
+    '',
+    ...variables.map(([name, value]) => `process.env.${name} = '${value}';`),
+    `register('${loader}', import.meta.url);`,
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+export const loaderCode = (
+  isQuick: boolean,
+): string => String.raw`// Runs TypeScript as ES modules. From ts-node 10.8, ts-node/esm does the same.
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import tsNode from 'ts-node';
+
+const service = tsNode.register(${isQuick ? '{ transpileOnly: true }' : ''});
+
+export async function resolve(specifier, context, next) {
+  try {
+    return await next(specifier, context);
+  } catch (error) {
+    return next(specifier.replace(/\.js$/, '.ts'), context).catch(() => {
+      throw error;
+    });
+  }
+}
+
+export function load(url, context, next) {
+  if (!/\.tsx?$/.test(url)) return next(url, context);
+  const file = fileURLToPath(url);
+  const source = service.compile(fs.readFileSync(file, 'utf8'), file);
+  return { format: 'module', source, shortCircuit: true };
+}
+`;

@@ -1,0 +1,21 @@
+import type { Module } from '../model/plan.js';
+import { claimsOn, isOrphan, isReached, isStarted, loadedBy } from '../model/queries.js';
+import { memoize } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+
+const importersOf = ({ importers }: Module): Module[] => importers.flatMap(({ runs, from }) => (runs ? from : []));
+
+/** Something may load it into a process that has run, or will run, other files of its own choice. */
+const joinsOthers = (module: Module): boolean =>
+  claimsOn(module, 'loads').some(
+    ({ role, loader }) => role !== 'hosted' && !(role === 'test' && (loader || isStarted(module))),
+  ) ||
+  (isOrphan(module) && !isReached(module));
+
+/** Gives a test for whether a module may run in one process with any of these. Tests that start one by one do not. */
+export function sharesProcessWith(modules: Module[]): (module: Module) => boolean {
+  const programs = reachable(modules, importersOf);
+  if ([...programs].some(joinsOthers)) return () => true;
+  const inside = reachable(programs, loadedBy<Module>);
+  return memoize((module: Module) => inside.has(module) || [...reachable([module], importersOf)].some(joinsOthers));
+}
