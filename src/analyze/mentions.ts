@@ -1,7 +1,18 @@
 import type * as t from '@babel/types';
 import type { NamedPath } from '../model/facts/index.js';
 import type { LoadCollector } from './loads/collector.js';
-import { accessOn, calleeName, callTaking, dottedName, endOf, isCall, isMember, memberName, startOf, variableSetTo } from './syntax/nodes.js';
+import {
+  accessOn,
+  calleeName,
+  callTaking,
+  dottedName,
+  endOf,
+  isCall,
+  isMember,
+  memberName,
+  startOf,
+  variableSetTo,
+} from './syntax/nodes.js';
 import { originOf } from './syntax/origins.js';
 import { CWD, HERE, isPathCall, relativeToHere, UNKNOWN } from './syntax/paths.js';
 import { timingOf } from './syntax/timing.js';

@@ -123,7 +123,8 @@ export class Dependencies {
 
   readonly loadsFolders = memoize((file: string) => loadsFolders(this.project, file));
 
-  readonly importsFiles = memoize((file: string) => importsFiles(this.project, file));
+  /** Whether it has only `require` to load the files that it finds. */
+  readonly requiresFolders = memoize((file: string) => this.loadsFolders(file) && !importsFiles(this.project, file));
 
   /** Whether an ES build has a top-level `await`, in its entry or in one of the first files behind that. */
   readonly waits = memoize((entry: string): boolean => {

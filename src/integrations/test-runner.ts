@@ -51,6 +51,8 @@ export interface TestRunner {
   loading?: RegExp;
   /** The versions that allow a top-level `await` in a test. */
   awaits?: Versions;
+  /** It starts a process for each test file. */
+  isolates?: boolean;
   /** What it takes from a test's exports. */
   takes?: Loads['takes'];
   /** Its command can be given a loader for TypeScript. Any other runner needs the require hook, and so CommonJS. */
@@ -100,6 +102,7 @@ export function testRunner(runner: TestRunner): Program {
         how: 'either',
         takes,
         awaits: has(awaits),
+        isAlone: runner.isolates,
       });
       const hooks = [...valuesOf(args, /^(-r|--require(-module)?)$/), ...given].map(({ text }) => text ?? '');
       if (hooks.some(isCompilerHook) && !(has(runner.takesLoader) && hooks.some((it) => it.startsWith('ts-node'))))

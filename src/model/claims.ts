@@ -73,6 +73,8 @@ export interface Loads {
   takes: 'value' | 'names' | 'members' | readonly string[] | 'nothing';
   /** It waits for a top-level `await`. */
   awaits?: boolean;
+  /** Each file gets a process of its own. */
+  isAlone?: boolean;
   loader?: Loader;
   /** The platform brings its own Node, so `engines.node` is left alone. */
   hasOwnNode?: boolean;

@@ -25,6 +25,8 @@ export interface Host extends Abilities {
   onlyBundled?: boolean;
   /** Its compiler refuses any import of an ES module, even of a type, from a CommonJS file. */
   refusesEsmImports?: boolean;
+  /** Its compiler knows neither `.cts` nor `.mts`. */
+  lacksMarks?: boolean;
   /** TypeScript that is checked without Node's type declarations. */
   lacksNodeTypes?: boolean;
 }

@@ -37,7 +37,8 @@ export function place(decisions: Decisions): void {
   }
 }
 
-function canTakeMark({ graph }: Decisions, { path, pin, typed, format, cause }: Module, mark: Mark): boolean {
+function canTakeMark({ graph }: Decisions, { path, pin, typed, format, cause, host }: Module, mark: Mark): boolean {
+  if (host.lacksMarks) return false;
   const hasSuchName = /\.[cm]?[jt]s$/.test(path) || (format === 'commonjs' && !keepsName(path));
   if (!hasSuchName || (markOf(path) !== mark && graph.paths.has(withMark(path, mark)))) return false;
   // A forwarder is JavaScript and an ES module, so it can be neither compiled nor reloaded.
@@ -76,6 +77,7 @@ function enclose(decisions: Decisions, module: Module): void {
 }
 
 const LEAST_SHARE = 0.15;
+const LEAST_SHARE_RENAMED = 0.5;
 const LEAST_HELD = 6;
 
 /** Renaming nearly every file to convert a few helps nobody. What the user has asked to keep does not count. */
@@ -86,8 +88,9 @@ export function keepWhereLittleIsGained(decisions: Decisions): void {
   for (const [pkg, modules] of groupBy(open, (it) => it.pkg)) {
     const converted = modules.filter(isConverted);
     const isAsked = modules.some(({ cause }) => cause?.code === 'kept' || cause?.code === 'kept-by-verify');
+    const isForcedToRename = decisions.modeOf({ pkg }) === 'mjs' && decisions.graph.packages.get(pkg)?.mode === 'type';
     const isLittle =
-      converted.length <= modules.length * LEAST_SHARE && modules.length - converted.length >= LEAST_HELD;
+      converted.length <= modules.length * (isForcedToRename ? LEAST_SHARE_RENAMED : LEAST_SHARE) && modules.length - converted.length >= LEAST_HELD;
     if (!isLittle || isAsked || decisions.modeOf({ pkg }) === 'module' || !converted.every(canStepDown)) continue;
     for (const module of converted)
       decisions.stepDown(module, 'little-to-gain', { details: [converted.length, modules.length].map(String) });

@@ -1,5 +1,5 @@
 import type { Module } from '../model/plan.js';
-import { claimsOn, isOrphan, isReached, isStarted, loadedBy } from '../model/queries.js';
+import { claimsOn, isOrphan, isReached, loadedBy } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 
@@ -8,12 +8,13 @@ const importersOf = ({ importers }: Module): Module[] => importers.flatMap(({ ru
 /** Something may load it into a process that has run, or will run, other files of its own choice. */
 const joinsOthers = (module: Module): boolean =>
   claimsOn(module, 'loads').some(
-    ({ role, loader }) => role !== 'hosted' && !(role === 'test' && (loader || isStarted(module))),
+    ({ role, loader, isAlone }) => role !== 'hosted' && !(role === 'test' && (loader || isAlone)),
   ) ||
   (isOrphan(module) && !isReached(module));
 
 /** Gives a test for whether a module may run in one process with any of these. Tests that start one by one do not. */
 export function sharesProcessWith(modules: Module[]): (module: Module) => boolean {
+  if (modules.length === 0) return () => false;
   const programs = reachable(modules, importersOf);
   if ([...programs].some(joinsOthers)) return () => true;
   const inside = reachable(programs, loadedBy<Module>);

@@ -1,7 +1,7 @@
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isRequired, type Module } from '../model/plan.js';
 import { findingAt, loadedBy, stateOf } from '../model/queries.js';
-import { groupBy } from '../support/collections.js';
+import { groupBy, memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { Awaits } from './awaits.js';
 import { canStepDown, type Decisions } from './decisions.js';
@@ -44,7 +44,7 @@ export class Sites {
   /** The loads of packages that have one file for `require` and another for `import`. */
   private readonly dual: Edge[];
   /** For each of those packages: whether a module may run beside one that goes on using its CommonJS copy. */
-  private meetsOldCopy = new Map<string, (module: Module) => boolean>();
+  private meetsOldCopy = (_state: string) => sharesProcessWith([]);
   /** Members of a CommonJS cycle whose first load may throw and be caught. Node then fails on an import of them. */
   private retried = new Set<Module>();
 
@@ -61,12 +61,9 @@ export class Sites {
   decide(): void {
     const keepsCopy = (edge: Edge): boolean =>
       edge.from.format === 'commonjs' || (isRequired(edge) && edge.cause !== undefined);
-    const keepers = groupBy(
-      this.dual.filter((it) => it.outside?.splitsState && keepsCopy(it)),
-      stateOf,
-    );
-    this.meetsOldCopy = new Map(
-      [...keepers].map(([state, edges]) => [state, sharesProcessWith(edges.map(({ from }) => from))]),
+    const keepers = groupBy(this.dual.filter(keepsCopy), stateOf);
+    this.meetsOldCopy = memoize((state: string) =>
+      sharesProcessWith(keepers.get(state)?.map(({ from }) => from) ?? []),
     );
     const inCommonJsCycle = ({ inCycle, format }: Module): boolean => inCycle && format === 'commonjs';
     const tried = this.decisions.live.filter(
@@ -130,7 +127,7 @@ export class Sites {
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
     if (to) return this.retried.has(to) ? findingAt(edge, 'require-cache', to.cause) : obstacleIn(edge, to);
     if (outside?.obstacle) return findingAt(edge, outside.obstacle);
-    return outside?.splitsState && this.meetsOldCopy.get(stateOf(edge))?.(edge.from)
+    return outside?.splitsState && this.meetsOldCopy(stateOf(edge))(edge.from)
       ? findingAt(edge, 'dual-package')
       : undefined;
   }

@@ -1,10 +1,11 @@
 // Dependencies that notice how the project's files are loaded.
 import type { Loads, Reason } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
+import type { NamedPath } from '../model/facts/index.js';
 import { findingAt, hasExports, isOrphan, isReached, isStarted, looksLikeTest, usesOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
-import { isRelative, isUnder } from '../support/paths.js';
+import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
 
 const COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
@@ -27,7 +28,7 @@ export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void
       if (habits?.needsMain) keepEntries(graph, edge);
       if (habits?.clearsCache && isCalled(edge)) keepReloaded(graph, edge, named.get(module) ?? []);
     }
-    for (const sighting of named.get(module) ?? []) keepSelfLoading(graph, sighting);
+    for (const mention of module.facts.mentions) keepSelfLoading(graph, module, mention);
   }
   claimConventions(graph);
 }
@@ -55,14 +56,11 @@ function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, sightings: D
 }
 
 /** `router.mapDir(__dirname)` requires the caller, and what waits for it. Node refuses that of ES modules that are still loading. */
-function keepSelfLoading(graph: DraftGraph, { by, mention, folder }: DraftSighting): void {
-  const isOwnFolder = folder !== undefined && folder !== by.pkg.folder && isUnder(folder, by.path);
-  if (!mention.isPassedAtLoad || mention.open || mention.role !== 'other' || !isOwnFolder) return;
-  const loadsFolders = (edge: DraftEdge): boolean =>
-    [fileOf(edge) ?? []]
-      .flat()
-      .some((file) => graph.dependencies.loadsFolders(file) && !graph.dependencies.importsFiles(file));
-  const loader = by.edges.find(loadsFolders);
+function keepSelfLoading(graph: DraftGraph, by: DraftModule, mention: NamedPath): void {
+  if (!mention.isPassedAtLoad || !mention.anchored || mention.open || mention.role !== 'other') return;
+  const folder = inFolder(folderOf(by.path), mention.path);
+  if (folder.length <= by.pkg.folder.length || !isUnder(folder, by.path)) return;
+  const loader = by.edges.find((edge) => [fileOf(edge) ?? []].flat().some(graph.dependencies.requiresFolders));
   if (!loader) return;
   const because: Reason = { code: 'loads-own-folder', details: [loader.load.specifier ?? '', by.path] };
   for (const module of reachable([by], ({ importers }) => importers.flatMap(({ runs, from }) => (runs ? from : []))))

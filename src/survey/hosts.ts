@@ -145,5 +145,6 @@ function limitToCompiler(
   limit(host, { attributes: compiles('>=5.3'), stringExports: compiles('>=5.6') });
   const hasTypes = version === undefined || installed.versionOf('@types/node', pkg) !== undefined;
   host.lacksNodeTypes = !hasTypes || config?.options.types?.includes('node') === false;
+  host.lacksMarks = !compiles('>=4.7');
   host.refusesEsmImports = !compiles('>=5.8') && config?.lists(path);
 }

@@ -21,7 +21,32 @@ const OLD_ESLINT = {
   ...installed('eslint', '8.57.0'),
 };
 
+const FROM_SOURCES = { scripts: { start: 'ts-node src/main.ts' } };
+
 export const projects = {
+  'needs-source-hook': {
+    files: {
+      ...manifest({ ...FROM_SOURCES, dependencies: { typeorm: '0.2.45' } }),
+      ...installed('typeorm', '0.2.45'),
+      ...tsconfig(),
+      'ormconfig.json': { entities: ['src/**/*.entity.ts'] },
+      'src/main.ts': 'export const one = 1;\n',
+    },
+    file: 'ormconfig.json',
+  },
+  'sources-required': {
+    files: {
+      ...manifest(FROM_SOURCES),
+      ...tsconfig(),
+      ...dependency(
+        'mount',
+        "exports.mount = (dir) => require('fs').readdirSync(dir).map((name) => require(`${dir}/${name}`));\n",
+      ),
+      'src/main.ts': "import { mount } from 'mount';\n\nmount(`${__dirname}/routes`);\n",
+      'src/routes/users.ts': "export const path = '/users';\n",
+    },
+    file: 'src/main.ts',
+  },
   'reads-caller': {
     files: {
       'main.js': "console.log(require('here')());\n",

@@ -12,6 +12,7 @@ export const ava: Integration = {
     testRunner({
       names: ['ava'],
       package: 'ava',
+      isolates: true,
       valued: valued('-[cmT]', '--(concurrency|match|timeout|config|node-arguments)'),
       awaits: '>=4',
       select({ specs, is, command: { pkg }, context: { tools } }) {

@@ -48,6 +48,7 @@ export function readNodeTests(command: Command, context: ReadContext, options: R
   claimTests({ command, context }, selection, {
     kind: 'loads',
     role: 'test',
+    isAlone: true,
     how: 'import',
     takes: 'nothing',
     awaits: true,

@@ -1,7 +1,7 @@
 import { type Package, scriptsOf } from '../../model/package.js';
 import { withPrefix } from '../../support/collections.js';
 import { stringsIn } from '../../support/json-values.js';
-import { inFolder, isTypeScript } from '../../support/paths.js';
+import { folderOf, inFolder, isTypeScript } from '../../support/paths.js';
 import { parseArguments, valuesOf } from '../commands/arguments.js';
 import type { Integration, ReadContext } from '../types.js';
 
@@ -10,7 +10,10 @@ const BUILD_SCRIPT = /^(build|compile|bundle|package|prepare|prepack|prepublish|
 const STARTERS = ['node', 'nodemon', 'pm2', 'pm2-runtime', 'electron'];
 
 /** What Node loads of a package's build, if no integration knows what writes it. `"type": "module"` would misread it. */
-function builtEntry({ project: { files, resolver, outputs }, tools }: ReadContext, pkg: Package): string | undefined {
+function builtEntry(
+  { project: { files, resolver, outputs, tsconfigs }, tools }: ReadContext,
+  pkg: Package,
+): string | undefined {
   const { main, exports, bin } = pkg.manifest;
   const started = tools
     .commandsOf(...STARTERS)
@@ -26,7 +29,7 @@ function builtEntry({ project: { files, resolver, outputs }, tools }: ReadContex
       if (!BUILD_FOLDER.test(`${entry}/`) || /\.([cm]js|json|ts)$|\*/.test(entry)) return false;
       if (['', '.js', '/index.js'].some((ending) => outputs.has(path + ending))) return false;
       // package.json may be copied into the output folder, and published from there.
-      if (outputs.all().some((it) => it.endsWith(`/${entry}`))) return false;
+      if (tsconfigs.all.some(({ options }) => options.outDir?.endsWith(`/${folderOf(entry)}`))) return false;
       const source = resolver.sourceAt(path);
       const isWritten = written.some(({ text }) => inFolder(text).split('/')[0] === entry.split('/')[0]);
       return source === undefined || (!isTypeScript(source) && hasSourceFolder && isWritten);

@@ -34,6 +34,7 @@ export const tap: Integration = {
       ),
       loading: /^--(before|after)$/,
       awaits: true,
+      isolates: true,
       select({ specs, is, command: { pkg }, context: { tools } }) {
         const settings = tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? tools.settingsOf(pkg.path)?.get('tap');
         const ending = is('>=15') ? '{js,cjs,mjs,ts,jsx,tsx}' : '{js,mjs,ts}';

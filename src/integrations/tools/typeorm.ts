@@ -1,16 +1,37 @@
 import { editTo } from '../../formats/snippet.js';
+import { withPrefix } from '../../support/collections.js';
 import { parseArguments, valuesOf } from '../commands/arguments.js';
 import { referAll } from '../commands/readers.js';
-import type { Integration } from '../types.js';
-import { runtimeOf } from './ts-node/runtime.js';
+import type { Integration, ReadContext } from '../types.js';
+import { runsThroughTsNode, runtimeOf } from './ts-node/runtime.js';
 
 const OPTIONS = /^(-d|--dataSource|-f|--config)$/;
+
+const SOURCE_GLOB = /['"`=][^'"`\n]*\*[^'"`\n]*\.ts\b|\*[^'"`\n]*\{(js,)?ts\b/;
+
+/** Before 0.3 it requires the entities that a glob finds, and `require` cannot get TypeScript from a loader. */
+function forbidOldLoading({ project: { sources }, tools, claim }: ReadContext): void {
+  const { installed, files } = tools;
+  for (const pkg of tools.packages.all) {
+    if (!installed.isDeclared('typeorm', pkg) || installed.satisfies('typeorm', '>=0.3', pkg)) continue;
+    const inside = pkg.folder && `${pkg.folder}/`;
+    const file = [
+      ...tools.filesNamed(/^ormconfig\..*/).filter((it) => it.startsWith(inside)),
+      ...withPrefix(sources, inside),
+    ].find((it) => /\bentities\b/.test(files.textOf(it)) && SOURCE_GLOB.test(files.textOf(it)));
+    const because = { code: 'needs-source-hook' as const, details: ['TypeORM before 0.3'] };
+    if (file !== undefined && runsThroughTsNode(tools, pkg))
+      claim({ tool: 'TypeORM', file }, [], { kind: 'forbids', folder: pkg.folder, because });
+  }
+}
 
 export const typeorm: Integration = {
   name: 'TypeORM',
   source: 'https://typeorm.io/docs/advanced-topics/using-cli',
-  summary: 'Its launcher for CommonJS gives way to the one for ES modules. An `ormconfig.js` stays CommonJS.',
+  summary:
+    'Its launcher for CommonJS gives way to the one for ES modules. An `ormconfig.js` stays CommonJS. Before 0.3, a package whose entities it requires through ts-node is left as it is.',
   configs: [{ name: /^ormconfig\.js$/, package: 'typeorm', findsCjs: '>=0.2.26' }],
+  read: forbidOldLoading,
   programs: [
     {
       names: ['typeorm', 'typeorm-ts-node-commonjs', 'typeorm-ts-node-esm'],

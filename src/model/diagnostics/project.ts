@@ -59,6 +59,25 @@ export const projectMessages = {
       after: '"presets": [["@babel/preset-env", { "modules": false }]]',
     },
   },
+  'needs-source-hook': {
+    severity: 'warning',
+    title: 'A dependency requires TypeScript files through ts-node',
+    reason:
+      '{0} requires the TypeScript files that a glob finds, which ts-node cannot give it as ES modules. The package was left as it is.',
+    fix: 'Import those files and pass their classes in place of the glob, or upgrade the dependency.',
+    placeholders: ['the dependency'],
+    example: { before: "entities: ['src/**/*.entity.ts']", after: 'entities: [User, Article]' },
+  },
+  'sources-required': {
+    severity: 'warning',
+    todo: true,
+    title: 'A dependency may require TypeScript files',
+    reason:
+      '`{0}` may require the files under this path. That works in the built output, but ts-node cannot give it ES modules.',
+    fix: 'Import those files and pass what they export, or start the built output.',
+    placeholders: ['the package'],
+    example: { before: "controllers: [__dirname + '/controllers/*.ts']", after: 'controllers: [UserController]' },
+  },
   'needs-require-hook': {
     severity: 'warning',
     title: 'The package runs through a compiler that hooks `require`',

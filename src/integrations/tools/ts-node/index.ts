@@ -1,14 +1,16 @@
 import { posix } from 'node:path';
 import { sliceOf, wholeFile } from '../../../formats/snippet.js';
-import { inFolder, isTypeScript } from '../../../support/paths.js';
+import type { Package } from '../../../model/package.js';
+import { memoize, withPrefix } from '../../../support/collections.js';
+import { folderOf, inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf } from '../../commands/arguments.js';
 import { readStarter } from '../../commands/readers.js';
 import { writeOwnCode } from '../../own-code.js';
-import type { CommandLine, FileFinder, FilesContext, Integration, TextContext } from '../../types.js';
+import type { CommandLine, FileFinder, FilesContext, Integration, ReviewContext, TextContext } from '../../types.js';
 import { OWN_VALUED, registerFileOf, replaceCommand, replaceHooks, runsScript, SHEBANG } from './commands.js';
 import { loaderCode } from './helpers.js';
 import { planLaunchers, writeLauncherFiles } from './launchers.js';
-import { flagsOf, HAS_LOADER, ownLoaderOf, runtimeOf } from './runtime.js';
+import { flagsOf, HAS_LOADER, ownLoaderOf, runsThroughTsNode, runtimeOf } from './runtime.js';
 
 const COMMANDS = [
   'ts-node',
@@ -83,6 +85,24 @@ function reportOtherUses(context: FilesContext): void {
   }
 }
 
+/** `useControllers([__dirname + '/controllers/*.ts'])` makes a dependency require sources, which only the hook compiled. */
+function reportFolderLoaders({ modules, tools, dependencies, report }: ReviewContext): void {
+  const startsInPlace = memoize((pkg: Package) => runsThroughTsNode(tools, pkg));
+  for (const { path, typed, origin, status, facts, edges, pkg } of modules.values()) {
+    const mention = facts.mentions.find(
+      ({ anchored, role, isPassedAtLoad }) => anchored && (role === 'list' || (role === 'other' && isPassedAtLoad)),
+    );
+    if (!mention || !typed || origin === 'native' || status !== 'open' || !startsInPlace(pkg)) continue;
+    const folder = inFolder(folderOf(path), mention.path);
+    const loader = edges.find(
+      ({ runs, target }) =>
+        runs && target?.kind === 'outside' && target.path && dependencies.requiresFolders(target.path),
+    );
+    if (loader && folder !== pkg.folder && withPrefix(tools.files.paths, `${folder}/`).some(isTypeScript))
+      report({ code: 'sources-required', file: path, at: mention.at, details: [loader.load.specifier ?? ''] });
+  }
+}
+
 export const tsNode: Integration = {
   name: 'ts-node',
   source: 'https://typestrong.org/ts-node/docs/imports',
@@ -103,7 +123,10 @@ export const tsNode: Integration = {
       if (args.some(({ text }) => /ts-node(\/|\.loader)/.test(text)))
         claim(by, [], { kind: 'runs-sources', folder: pkg.folder });
   },
-  complete: planLaunchers,
+  complete(context) {
+    planLaunchers(context);
+    reportFolderLoaders(context);
+  },
   editText: editHooks,
   editFiles: { 'package-json': writeHelpers, tsconfig: reportOtherUses },
 };
