@@ -10,6 +10,7 @@ export interface Habits {
   clearsCache: boolean;
 }
 
+const MOST_SEARCHED = 60;
 const SMALL = 15_000;
 const MAX_FILE = 200_000;
 const FROM_STACK =
@@ -26,7 +27,7 @@ function textsBehind({ files, resolver }: Project, entry: string, most: number):
   const texts: string[] = [];
   for (const file of found) {
     const text = /\.c?js$/.test(file) ? (files.read(file) ?? '') : '';
-    if (text.length > MAX_FILE) continue;
+    if (text.length > MAX_FILE && most < MOST_SEARCHED) continue;
     texts.push(text);
     for (const [, specifier = ''] of text.matchAll(/\brequire\(['"](\.[^'"]*)['"]\)/g)) {
       const inner = found.size < most ? resolver.resolveFrom(file, specifier, 'require') : undefined;
@@ -54,10 +55,20 @@ export function habitsOf(project: Project, entry: string): Habits {
 
 /** Whether it lists folders and requires what it finds, as a framework with conventions does. */
 export function loadsFolders(project: Project, entry: string): boolean {
-  const texts = textsBehind(project, entry, 60);
+  const texts = textsBehind(project, entry, MOST_SEARCHED);
   return texts.some((text) => LISTS.test(text)) && texts.some((text) => COMPUTED_REQUIRE.test(withoutComments(text)));
 }
 
 /** Whether it can load what it finds with `import()`. */
 export const importsFiles = (project: Project, entry: string): boolean =>
-  textsBehind(project, entry, 60).some((text) => /\bimport\((?!['"])/.test(withoutComments(text)));
+  textsBehind(project, entry, MOST_SEARCHED).some((text) => /\bimport\((?!['"])/.test(withoutComments(text)));
+
+/** Whether it may require another package. A peer dependency is often there only for its types. */
+export function mayRequire(project: Project, entry: string, name: string): boolean {
+  const texts = textsBehind(project, entry, MOST_SEARCHED);
+  const isWhole =
+    texts.length > 0 &&
+    texts.length < MOST_SEARCHED &&
+    texts.every((text) => !COMPUTED_REQUIRE.test(withoutComments(text)));
+  return !isWhole || texts.some((text) => text.includes(`'${name}`) || text.includes(`"${name}`));
+}

@@ -9,7 +9,7 @@ import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { lazily } from '../support/lazily.js';
-import { habitsOf, importsFiles, loadsFolders } from './habits.js';
+import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { readTypings } from './typings.js';
 
 const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
@@ -122,6 +122,8 @@ export class Dependencies {
   readonly habitsOf = memoize((file: string) => habitsOf(this.project, file));
 
   readonly loadsFolders = memoize((file: string) => loadsFolders(this.project, file));
+
+  readonly mayRequire = memoize((file: string) => memoize((name: string) => mayRequire(this.project, file, name)));
 
   /** Whether it has only `require` to load the files that it finds. */
   readonly requiresFolders = memoize((file: string) => this.loadsFolders(file) && !importsFiles(this.project, file));

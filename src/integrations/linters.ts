@@ -14,7 +14,7 @@ export function reportFix(
   tool: string,
   what: string,
   command: string,
-  modules: Module[],
+  modules: Pick<Module, 'path' | 'newPath'>[],
 ): void {
   const [first] = modules;
   if (!first) return;

@@ -25,8 +25,10 @@ export interface Host extends Abilities {
   onlyBundled?: boolean;
   /** Its compiler refuses any import of an ES module, even of a type, from a CommonJS file. */
   refusesEsmImports?: boolean;
-  /** Its compiler knows neither `.cts` nor `.mts`. */
-  lacksMarks?: boolean;
+  /** It is bundled, but its tsconfig also builds code for Node, and so will check it by Node's rules. */
+  isCheckedForNode?: boolean;
+  /** Its compiler knows neither `.cts` nor `.mts`, nor what Node gives as a default import. */
+  hasOldCompiler?: boolean;
   /** TypeScript that is checked without Node's type declarations. */
   lacksNodeTypes?: boolean;
 }

@@ -92,3 +92,6 @@ export function stateOf({ target, load }: SurveyedEdge): string {
 /** Node has been running it as an import already. */
 export const isNativeImport = ({ from, load }: SurveyedEdge): boolean =>
   from.origin === 'native' && load.kind !== 'require' && load.clause?.bindings[0]?.imported !== '=';
+
+/** Node's rules for specifiers apply to it, when it runs or when it is compiled. */
+export const followsNodeRules = ({ host }: SurveyedModule): boolean => host.node || host.isCheckedForNode === true;

@@ -1,4 +1,5 @@
 // Code that reloads, replaces or intercepts modules, which only the CommonJS loader lets it do.
+import { posix } from 'node:path';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Edge, Module } from '../model/plan.js';
 import { loadedBy, targetsOf } from '../model/queries.js';
@@ -63,12 +64,16 @@ function applyHook(decisions: Decisions, module: Module): void {
     ...[...edges, ...later].flatMap((edge) => targetsOf(edge)),
     ...namedByCallers(decisions, module, edges),
   ];
+  const compared = module.facts.mentions.flatMap(({ path, resolved, anchored }) => (resolved || anchored ? [] : path));
+  const stubbed = new Set([...compared, ...(hook?.keys ?? [])].map(stemOf));
   for (const loaded of reachable(roots, loadedBy<Module>)) {
     decisions.stepDown(loaded, 'reloaded', { cause });
     // Its stubs are matched by specifier, which a new name would change.
-    if (hook && loadsForOthers) decisions.pin(loaded, 'file');
+    if (hook && (loadsForOthers || stubbed.has(stemOf(loaded.path)))) decisions.pin(loaded, 'file');
   }
 }
+
+const stemOf = (path: string): string => posix.basename(path.replace(/(\/index)?(\.[cm]?[jt]s)?$/, ''));
 
 const importersOf = ({ importers }: Module): Module[] => importers.map(({ from }) => from);
 

@@ -37,8 +37,14 @@ export function plan(graph: Graph, constraints: Constraints): Plan {
   const stillHolds = ({ code, details }: Finding): boolean =>
     code !== 'untouched-commonjs' ||
     [...decisions.packages].some(([{ folder }, { mode }]) => folder === details?.[0] && mode === 'mjs');
+  const applies = ({ ifMigrated, file }: Finding): boolean =>
+    !ifMigrated || [decisions.modules.get(file) ?? []].flat().some((it) => decisions.modeOf(it) !== 'kept');
   const boundaries = finalBoundaries(decisions);
-  const findings = [...graph.findings, ...decisions.findings.filter(stillHolds), ...findingsOf(decisions, boundaries)];
+  const findings = [
+    ...graph.findings.filter(applies),
+    ...decisions.findings.filter(stillHolds),
+    ...findingsOf(decisions, boundaries),
+  ];
   return {
     graph,
     modules: decisions.modules,

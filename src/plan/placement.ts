@@ -38,7 +38,7 @@ export function place(decisions: Decisions): void {
 }
 
 function canTakeMark({ graph }: Decisions, { path, pin, typed, format, cause, host }: Module, mark: Mark): boolean {
-  if (host.lacksMarks) return false;
+  if (host.hasOldCompiler) return false;
   const hasSuchName = /\.[cm]?[jt]s$/.test(path) || (format === 'commonjs' && !keepsName(path));
   if (!hasSuchName || (markOf(path) !== mark && graph.paths.has(withMark(path, mark)))) return false;
   // A forwarder is JavaScript and an ES module, so it can be neither compiled nor reloaded.
@@ -90,7 +90,8 @@ export function keepWhereLittleIsGained(decisions: Decisions): void {
     const isAsked = modules.some(({ cause }) => cause?.code === 'kept' || cause?.code === 'kept-by-verify');
     const isForcedToRename = decisions.modeOf({ pkg }) === 'mjs' && decisions.graph.packages.get(pkg)?.mode === 'type';
     const isLittle =
-      converted.length <= modules.length * (isForcedToRename ? LEAST_SHARE_RENAMED : LEAST_SHARE) && modules.length - converted.length >= LEAST_HELD;
+      converted.length <= modules.length * (isForcedToRename ? LEAST_SHARE_RENAMED : LEAST_SHARE) &&
+      modules.length - converted.length >= LEAST_HELD;
     if (!isLittle || isAsked || decisions.modeOf({ pkg }) === 'module' || !converted.every(canStepDown)) continue;
     for (const module of converted)
       decisions.stepDown(module, 'little-to-gain', { details: [converted.length, modules.length].map(String) });

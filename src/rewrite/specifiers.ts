@@ -32,7 +32,7 @@ const isImportSyntax = ({ kind, clause }: Load): boolean => kind !== 'require' &
 function isLeftToBundler({ typed, host, path, origin, pkg }: Module): boolean {
   if (isComponent(path)) return true;
   const worksAlready = origin === 'native' && pkg.manifest.type === 'module';
-  return !host.node && !host.browser && (typed || host.isLoose === true || worksAlready);
+  return !host.node && !host.browser && !host.isCheckedForNode && (typed || host.isLoose === true || worksAlready);
 }
 
 /** The specifier that an edge has after the run. */

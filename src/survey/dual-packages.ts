@@ -51,7 +51,7 @@ export class DualPackages {
         return false;
       const manifest = dependencies.manifestAround(path);
       return (
-        manifest.peerDependencies?.[name] !== undefined ||
+        (manifest.peerDependencies?.[name] !== undefined && dependencies.mayRequire(path)(name)) ||
         (manifest.dependencies?.[name] !== undefined && this.holdsState(edge))
       );
     });

@@ -104,6 +104,11 @@ function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
   if (roots.length === live.length) return;
   const inNode = withAllTheyLoad(roots);
   const browser = target === 'browser';
+  const forNode = new Set(
+    [...inNode].flatMap(({ config, typed }) =>
+      typed && config?.emits && /^(commonjs|node)$/.test(config.build) ? config : [],
+    ),
+  );
   for (const module of withAllTheyLoad(live.filter((it) => !inNode.has(it)))) {
     if (module.status === 'data') continue;
     const onlyBundled = !inNode.has(module) && (module.host.loader?.bundles ?? !module.host.loader);
@@ -112,6 +117,7 @@ function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
       node: false,
       browser,
       onlyBundled,
+      isCheckedForNode: module.typed && module.config !== undefined && forNode.has(module.config),
       isLoose: onlyBundled && bundles.get(module.pkg.folder)?.isLoose,
       topLevelAwait: browser,
       attributes: browser || (inNode.has(module) && module.host.attributes),
@@ -142,9 +148,10 @@ function limitToCompiler(
     topLevelAwait: config?.hasTopLevelAwait,
   });
   if (!typed) return;
-  limit(host, { attributes: compiles('>=5.3'), stringExports: compiles('>=5.6') });
+  const nodePrefix = installed.satisfies('@types/node', '^14.18 || >=16', pkg);
+  limit(host, { attributes: compiles('>=5.3'), stringExports: compiles('>=5.6'), nodePrefix });
   const hasTypes = version === undefined || installed.versionOf('@types/node', pkg) !== undefined;
   host.lacksNodeTypes = !hasTypes || config?.options.types?.includes('node') === false;
-  host.lacksMarks = !compiles('>=4.7');
+  host.hasOldCompiler = !compiles('>=4.7');
   host.refusesEsmImports = !compiles('>=5.8') && config?.lists(path);
 }

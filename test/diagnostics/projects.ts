@@ -24,6 +24,26 @@ const OLD_ESLINT = {
 const FROM_SOURCES = { scripts: { start: 'ts-node src/main.ts' } };
 
 export const projects = {
+  'upgrade-needed': {
+    files: {
+      ...manifest({ scripts: { build: 'webpack' } }),
+      ...installed('webpack', '5.73.0'),
+      ...tsconfig(),
+      'webpack.config.js':
+        "module.exports = { target: 'node', entry: './src/main.ts', resolve: { extensions: ['.ts'] } };\n",
+      'src/main.ts': "import { one } from './one';\n\nconsole.log(one);\n",
+      'src/one.ts': 'export const one = 1;\n',
+    },
+    file: 'webpack.config.js',
+  },
+  'old-template': {
+    files: {
+      ...manifest({ scripts: { new: 'hygen route new' } }),
+      ...OTHER,
+      '_templates/route/new/route.ejs.t': 'module.exports = <%= name %>;\n',
+    },
+    file: '_templates/route/new/route.ejs.t',
+  },
   'needs-source-hook': {
     files: {
       ...manifest({ ...FROM_SOURCES, dependencies: { typeorm: '0.2.45' } }),

@@ -147,7 +147,11 @@ export class ClauseRewriter {
     const namespace = kept.find(({ imported }) => imported === '*')?.local;
     if (namespace) this.statements.push(printImport({ namespace, named: [] }, file.sourceOf(this.edge), file.style));
     if (clause.exported) this.statements.push(printExport([[whole, whole]], file.style));
-    this.takeMembers(routes, whole, whole);
+    // An old compiler takes a default import for the declared default, where Node gives the whole module.
+    const types = `import(${file.literalOf(this.edge)})`;
+    if (file.module.host.hasOldCompiler && view.whole === 'default' && view.types?.hasDefault)
+      this.takeMembers(routes, `(${whole} as unknown as typeof ${types})`, types);
+    else this.takeMembers(routes, whole, whole);
   }
 
   /** Declares what could not be imported by name, as values and as types. */
@@ -155,7 +159,11 @@ export class ClauseRewriter {
     const { file } = this;
     const values: Pair[] = [];
     for (const [binding, route] of routes) {
-      if (route.by === 'itself' || (route.by === 'whole' && binding.local === value)) continue;
+      if (
+        route.by === 'itself' ||
+        (route.by === 'whole' && (binding.local === value || value.startsWith(`(${binding.local} as `)))
+      )
+        continue;
       const type = route.by === 'whole' ? types : `${types}.${route.by === 'member' ? route.name : 'default'}`;
       if (route.by === 'member')
         values.push(...this.takeMember(binding, route.name, value === types ? value : undefined));

@@ -58,6 +58,7 @@ function defaultRoute(edge: Edge, view: View): Route {
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
   if (view.transpiled && view.types?.form === 'equals') return ITSELF;
   if (view.transpiled) return transpiledDefault(edge, view);
+  if (edge.from.host.hasOldCompiler && edge.from.config?.esModuleInterop !== false) return ITSELF;
   return view.types ? routeByTypes(edge, view, view.types) : ITSELF;
 }
 

@@ -50,7 +50,11 @@ export class GripFinder {
   /** The file interferes with modules that it does not name. */
   noteHook({ node, scope }: Path): void {
     const whileLoading = lazyDepth(scope) === 0;
-    if (!this.hook || (whileLoading && !this.hook.whileLoading)) this.hook = { at: startOf(node), whileLoading };
+    if (this.hook && (!whileLoading || this.hook.whileLoading)) return;
+    const keys = [...this.collector.tree.text.matchAll(/['"](\.\.?\/[^'"\n]+)['"]\s*:/g)].flatMap(
+      ([, key]) => key ?? [],
+    );
+    this.hook = { at: startOf(node), whileLoading, keys };
   }
 
   /** `require.cache`, from the access on. */

@@ -17,6 +17,7 @@ export { eslint } from './eslint/index.js';
 export { fakeBuiltins } from './fake-builtins.js';
 export { fastifyAutoload } from './fastify-autoload.js';
 export { frontEndFrameworks } from './front-end-frameworks.js';
+export { generators } from './generators.js';
 export { grunt } from './grunt.js';
 export { gulp } from './gulp.js';
 export { ignoreFiles } from './ignore-files.js';

@@ -21,7 +21,7 @@ const ONLY_NYC =
 const OTHER_SETTINGS = ['.nycrc.yml', '.nycrc.yaml', 'nyc.config.js', 'nyc.config.cjs', 'nyc.config.mjs'];
 
 /** nyc hooks `require`, unless a loader of its own is in use. */
-function losesCoverage({ plan, tools }: EditContext, pkg: Package): boolean {
+export function losesCoverage({ plan, tools }: EditContext, pkg: Package): boolean {
   const isModule = (module: Module): boolean =>
     module.format === 'esm' && module.status === 'open' && !module.declaration && !module.host.compiled;
   return modulesOf(plan, pkg).some(isModule) && !tools.installed.isDeclared('@istanbuljs/esm-loader-hook', pkg);
@@ -30,16 +30,20 @@ function losesCoverage({ plan, tools }: EditContext, pkg: Package): boolean {
 const switches = (context: EditContext, pkg: Package): boolean =>
   losesCoverage(context, pkg) && context.tools.installed.isDeclared('c8', pkg);
 
+export function reportCoverage({ report, tools }: EditContext, pkg: Package): void {
+  report({
+    code: 'coverage-tool',
+    file: pkg.path,
+    command: `${installCommand(tools, pkg, 'c8')} && npx esmshift --force`,
+  });
+}
+
 function switchCommand(command: Command, context: TextContext): void {
   const { programWord, pkg, program } = command;
   const { options, operands } = parseArguments(command.args, { valued: OPTIONS, endsAtOperand: true });
   if (!losesCoverage(context, pkg)) return;
   if (program !== 'nyc' || !switches(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
-    return context.report({
-      code: 'coverage-tool',
-      file: pkg.path,
-      command: `${installCommand(context.tools, pkg, 'c8')} && npx esmshift --force`,
-    });
+    return reportCoverage(context, pkg);
   context.edit(
     replaceWords(programWord, programWord, 'c8'),
     ...options.filter(({ name }) => ONLY_NYC.test(name)).map(removeOption),

@@ -1,3 +1,4 @@
+import { isRenamed, type Module } from '../../model/plan.js';
 import { ignoreMatcher } from '../../project/globs.js';
 import { withPrefix } from '../../support/collections.js';
 import { folderOf, foldersAbove } from '../../support/paths.js';
@@ -6,7 +7,7 @@ import { looker } from '../commands/readers.js';
 import { layOut, type LineLayout } from '../layout.js';
 import { reportFix } from '../linters.js';
 import { perProject } from '../toolbox.js';
-import type { Command, Integration, Toolbox } from '../types.js';
+import type { Command, FilesContext, Integration, Toolbox } from '../types.js';
 import { lintArguments, lintingOf } from './eslint/configs.js';
 
 const CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
@@ -42,6 +43,15 @@ function isEnforced(tools: Toolbox, path: string): boolean {
   );
 }
 
+/** Prettier pads the cells of a Markdown table, and the name of a renamed file is one letter longer. */
+function widenedTables({ plan, tools }: FilesContext): Pick<Module, 'path' | 'newPath'>[] {
+  const names = [...plan.modules.values()].flatMap((it) => (isRenamed(it) && !it.forwarded ? it.path : []));
+  const hasName = (path: string): boolean =>
+    (tools.files.textOf(path).match(/^\|.*/gm) ?? []).some((row) => names.some((name) => row.includes(name)));
+  const pages = names.length > 0 ? tools.filesNamed(/^.*\.md$/) : [];
+  return pages.filter((path) => layoutsOf(tools)(path) && hasName(path)).map((path) => ({ path, newPath: path }));
+}
+
 export const prettier: Integration = {
   name: 'Prettier',
   source: 'https://prettier.io/docs/configuration',
@@ -65,7 +75,7 @@ export const prettier: Integration = {
   },
   finish(context) {
     const { tools } = context;
-    const unsure = isUsed(tools) ? layOut(context, layoutsOf(tools)) : [];
+    const unsure = isUsed(tools) ? [...layOut(context, layoutsOf(tools)), ...widenedTables(context)] : [];
     reportFix(
       context,
       'Prettier',

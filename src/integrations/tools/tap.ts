@@ -1,14 +1,36 @@
 import { inFolder } from '../../support/paths.js';
-import { insertAfter } from '../commands/edits.js';
+import { insertAfter, replaceWords } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
 import { becomesNative, modulesOf } from '../members.js';
 import { testRunner } from '../test-runner.js';
-import type { Integration } from '../types.js';
+import type { Command, Integration, TextContext } from '../types.js';
+import { losesCoverage, reportCoverage } from './nyc.js';
 
 const testsOf = (ending: string): string[] => [
   `**/{test,tests,__tests__}/**/*.${ending}`,
   `**/?(*.)@(test|spec).${ending}`,
 ];
+
+/** From version 13 to 16 it measures coverage by default, with nyc. */
+function keepCoverage(command: Command, context: TextContext): void {
+  const { pkg, args, programWord, launcher } = command;
+  const { installed } = context.tools;
+  const settings =
+    context.tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? context.tools.settingsOf(pkg.path)?.get('tap');
+  const isOff =
+    launcher?.program === 'c8' ||
+    settings?.get('coverage')?.scalar === false ||
+    args.some(({ text }) => /^--(no-cov(erage)?|watch)$/.test(text));
+  if (
+    isOff ||
+    !installed.versionOf('tap', pkg) ||
+    !installed.satisfies('tap', '>=13 <17', pkg) ||
+    !losesCoverage(context, pkg)
+  )
+    return;
+  if (!installed.isDeclared('c8', pkg)) return reportCoverage(context, pkg);
+  context.edit(replaceWords(programWord, programWord, `c8 ${programWord.text} --no-coverage`));
+}
 
 export const tap: Integration = {
   name: 'tap',
@@ -46,7 +68,9 @@ export const tap: Integration = {
       },
     }),
   ],
-  editText({ tools, plan, edit }) {
+  editText(context) {
+    const { tools, plan, edit } = context;
+    for (const command of tools.commandsOf('tap')) keepCoverage(command, context);
     // These versions start each test with the old `esm` loader, which cannot parse today's modules.
     for (const { pkg, programWord, args } of tools.commandsOf('tap')) {
       const hasLoader =

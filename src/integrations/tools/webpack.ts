@@ -1,18 +1,11 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Snippet } from '../../formats/snippet.js';
 import type { Loader } from '../../model/claims.js';
-import type { Package } from '../../model/package.js';
+import { declaredRange, type Package } from '../../model/package.js';
 import { isRenamed } from '../../model/plan.js';
+import { followsNodeRules } from '../../model/queries.js';
 import { inFolder, relativePath } from '../../support/paths.js';
-import {
-  type Bundle,
-  type BundleOutput,
-  bundlerHooks,
-  claimBundle,
-  convertedIn,
-  entriesIn,
-  outputGlob,
-} from '../bundlers.js';
+import { type Bundle, type BundleOutput, bundlerHooks, claimBundle, convertedIn, entriesIn, outputGlob } from '../bundlers.js';
 import { type Arguments, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
 import { referAll, valued } from '../commands/readers.js';
@@ -21,6 +14,7 @@ import { reportSetting } from '../linters.js';
 import { modulesOf } from '../members.js';
 import { perProject } from '../toolbox.js';
 import type { Command, FilesContext, Integration, ReadContext, TextContext, Toolbox } from '../types.js';
+import { installCommand } from './npm/manager.js';
 
 const PROGRAMS = ['webpack', 'webpack-cli', 'webpack-dev-server'];
 const OPTIONS = valued(
@@ -106,6 +100,22 @@ function read(context: ReadContext): void {
       claim(by, [], { kind: 'bundles', folder: pkg.folder });
   }
   for (const bundle of bundlesOf(tools)) claimBundle(bundle, context);
+  // The project's own scripts hand these to webpack's API.
+  for (const file of tools.filesNamed(/^webpack(\.[\w-]+)*\.c?js$/).filter((it) => !configFiles(tools).has(it))) {
+    const pkg = tools.packages.of(file);
+    const isOnlyKind = ![...configFiles(tools).keys()].some((it) => tools.packages.of(it) === pkg);
+    if (
+      isOnlyKind &&
+      tools.installed.isDeclared('webpack', pkg) &&
+      !tools.installed.isDeclared('@nestjs/cli', pkg) &&
+      /\.(conf|dev|prod|base|common)\b/.test(file)
+    )
+      claim({ tool: 'webpack', file }, [], {
+        kind: 'bundles',
+        folder: pkg.folder,
+        isLoose: !tools.installed.satisfies('webpack', '>=5', pkg),
+      });
+  }
 }
 
 const OLD_COMMAND: Loader = { name: 'webpack-cli', limits: { requireEsm: 'none' } };
@@ -141,7 +151,7 @@ function editConfig(bundle: Bundle, context: FilesContext): void {
 /** `import './a.js'` has to find `a.ts`. */
 function aliasExtensions(bundle: Bundle, settings: Setting | undefined, context: FilesContext): void {
   const { tools } = context;
-  const modules = convertedIn(bundle, context).filter(({ typed, host }) => typed && host.node);
+  const modules = convertedIn(bundle, context).filter((it) => it.typed && followsNodeRules(it));
   if (
     !modules.some(({ edges }) => edges.some(({ to, runs }) => runs && to?.typed)) ||
     settings?.get('resolve', 'extensionAlias')
@@ -149,8 +159,16 @@ function aliasExtensions(bundle: Bundle, settings: Setting | undefined, context:
     return;
   const file = settings?.get('resolve')?.file ?? bundle.by.file;
   const keys = ['resolve', 'extensionAlias'];
-  if (!tools.installed.satisfies('webpack', '>=5.74', bundle.pkg) || !context.set(file, keys, EXTENSION_ALIAS))
-    reportSetting(context, 'webpack 5.74 or later', file, keys, EXTENSION_ALIAS);
+  const is = (range: string): boolean => tools.installed.satisfies('webpack', range, bundle.pkg);
+  if (!is('>=5') || !context.set(file, keys, EXTENSION_ALIAS))
+    return reportSetting(context, 'webpack 5.74 or later', file, keys, EXTENSION_ALIAS);
+  const command = installCommand(
+    tools,
+    declaredRange(bundle.pkg, 'webpack') ? bundle.pkg : tools.packages.around(''),
+    'webpack@5',
+  );
+  if (!is('>=5.74'))
+    context.report({ code: 'upgrade-needed', file, details: ['webpack', '5.74', '`extensionAlias`'], command });
 }
 
 export const webpack: Integration = {

@@ -29,6 +29,8 @@ export interface Finding {
   details?: string[];
   /** Another offset in the file. Its line is the last detail. */
   otherAt?: number;
+  /** It is dropped if the file's package is left as it is. */
+  ifMigrated?: boolean;
   /** A shell command that would mend it. */
   command?: string;
   /** The finding that forced this one. */

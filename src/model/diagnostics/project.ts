@@ -128,6 +128,19 @@ export const projectMessages = {
     fix: 'Install c8 and migrate again, which switches the scripts over.',
     example: { before: '"test": "nyc mocha"', after: '"test": "c8 mocha"' },
   },
+  'old-template': {
+    severity: 'warning',
+    todo: true,
+    title: 'A template writes code for CommonJS',
+    reason:
+      'Templates like this one ({0} in all) write `require`, or imports without extensions, so the files that they generate will not load.',
+    fix: 'Write them as the migrated files are written, or run esmshift again after each use.',
+    placeholders: ['their number'],
+    example: {
+      before: "import { <%= name %> } from './<%= file %>';",
+      after: "import { <%= name %> } from './<%= file %>.js';",
+    },
+  },
   'jest-needs-flag': {
     severity: 'warning',
     todo: true,
@@ -164,6 +177,15 @@ export const projectMessages = {
     fix: 'Delete the file and the `parser` setting once ESLint is at 8.7 or later, with `ecmaVersion` 2022.',
     placeholders: ['the version', 'the new file'],
     example: { before: '"eslint": "^7.0.0"', after: '"eslint": "^8.57.0"' },
+  },
+  'upgrade-needed': {
+    severity: 'warning',
+    todo: true,
+    title: 'A tool is too old for a setting that it now needs',
+    reason: '{0} needs {2} to read the migrated code, and has that from version {1}.',
+    fix: 'Upgrade it.',
+    placeholders: ['the tool', 'the version needed', 'a setting'],
+    example: { before: '"webpack": "5.73.0"', after: '"webpack": "^5.74.0"' },
   },
   'setting-needed': {
     severity: 'warning',

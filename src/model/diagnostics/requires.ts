@@ -81,7 +81,7 @@ export const requireMessages = {
   'require-only': {
     severity: 'step-down',
     title: 'The package cannot be imported',
-    reason: 'The `exports` map of `{0}` has no entry for `import`.',
+    reason: 'The `exports` map of `{0}` has no entry for `import`, or names another file of this project there.',
     fix: 'Upgrade the package, or ask it to add a `default` condition.',
     placeholders: ['the specifier'],
     example: { before: '"exports": { "require": "./index.js" }', after: '"exports": { "default": "./index.js" }' },

@@ -90,7 +90,12 @@ export interface Traits {
   readsParent: boolean;
   readsMain: boolean;
   /** Where it changes how requires work, or clears cache entries that it does not name. */
-  hook?: { at: number; whileLoading: boolean };
+  hook?: {
+    at: number;
+    whileLoading: boolean;
+    /** The relative specifiers that the file has as keys, as a table of stubs does. */
+    keys?: string[];
+  };
   /** It requires through another module's `require`, or through the loader itself. */
   loadsForOthers?: boolean;
   /** What it does with the `.js` of directory entries: picks them by it, or only cuts it off. */

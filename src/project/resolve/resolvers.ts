@@ -7,7 +7,7 @@ const oxc = lazily<typeof Oxc>('oxc-resolver');
 export type Mode = 'require' | 'import' | 'source' | keyof typeof OTHER_MODES;
 
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
-const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts'];
+const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts', '.vue'];
 
 const OTHER_MODES = {
   browser: { conditionNames: ['browser', 'import', 'module'], mainFields: ['module', 'browser', 'main'] },

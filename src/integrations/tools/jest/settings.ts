@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { APPEND } from '../../../formats/settings/index.js';
 import { isConverted, isRenamed, type Module } from '../../../model/plan.js';
-import { isTest, loadedBy } from '../../../model/queries.js';
+import { followsNodeRules, isTest, loadedBy } from '../../../model/queries.js';
 import { groupBy } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder } from '../../../support/paths.js';
@@ -42,7 +42,7 @@ function mapExtensions({ config, context, addEntry }: JestEditor, loaded: Module
   const getsExtensions = (module: Module): boolean =>
     module.config?.dual
       ? context.plan.packages.get(module.pkg)?.mode !== 'kept'
-      : isConverted(module) && module.host.node;
+      : isConverted(module) && followsNodeRules(module);
   const targets = edges.flatMap(({ from, to }) =>
     to && (isRenamed(to) || getsExtensions(from)) ? [to as Module] : [],
   );

@@ -33,7 +33,12 @@ export async function resolve(specifier, context, next) {
 export function load(url, context, next) {
   if (!/\.tsx?$/.test(url)) return next(url, context);
   const file = fileURLToPath(url);
-  const source = service.compile(fs.readFileSync(file, 'utf8'), file);
-  return { format: 'module', source, shortCircuit: true };
+  try {
+    const source = service.compile(fs.readFileSync(file, 'utf8'), file);
+    return { format: 'module', source, shortCircuit: true };
+  } catch (error) {
+    // Only a plain error reaches the main thread with its text.
+    throw new Error(error.message);
+  }
 }
 `;

@@ -57,7 +57,10 @@ function writeRegisterFiles(context: FilesContext): string[] {
 function writeHelpers(context: FilesContext): void {
   const { tools, draft } = context;
   const written = [...writeRegisterFiles(context), ...writeLauncherFiles(context)];
-  const settings = [...tools.commands.map(({ by }) => by.file), ...tools.filesNamed(/^\.mocharc/)];
+  const settings = [
+    ...tools.commands.map(({ programWord }) => programWord.line.file),
+    ...tools.filesNamed(/^\.mocharc/),
+  ];
   for (const file of new Set([...written, ...settings]))
     for (const isQuick of [false, true].filter((it) => draft.read(file)?.includes(`./${ownLoaderOf(it)}`))) {
       const path = inFolder(tools.packages.of(file).folder, ownLoaderOf(isQuick));
@@ -99,7 +102,13 @@ function reportFolderLoaders({ modules, tools, dependencies, report }: ReviewCon
         runs && target?.kind === 'outside' && target.path && dependencies.requiresFolders(target.path),
     );
     if (loader && folder !== pkg.folder && withPrefix(tools.files.paths, `${folder}/`).some(isTypeScript))
-      report({ code: 'sources-required', file: path, at: mention.at, details: [loader.load.specifier ?? ''] });
+      report({
+        code: 'sources-required',
+        ifMigrated: true,
+        file: path,
+        at: mention.at,
+        details: [loader.load.specifier ?? ''],
+      });
   }
 }
 

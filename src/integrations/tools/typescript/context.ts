@@ -2,7 +2,8 @@ import type { Draft } from '../../../model/changes.js';
 import type { Finding } from '../../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../../../model/files.js';
 import type { MigrateOptions } from '../../../model/options.js';
-import { isConverted, type Plan } from '../../../model/plan.js';
+import { isConverted, type Module, type Plan } from '../../../model/plan.js';
+import { followsNodeRules } from '../../../model/queries.js';
 import type { TsConfig, TsConfigs } from '../../../model/tsconfig.js';
 import type { FilesContext } from '../../types.js';
 
@@ -30,6 +31,10 @@ export interface ConfigContext {
 function becomesEsm({ modules, packages }: Plan, config: TsConfig): boolean {
   const sources = config.sources().flatMap((path) => modules.get(path) ?? []);
   if (!config.emits && sources.some(({ host }) => host.onlyBundled)) return false;
+  // Only a bundler takes what such a config emits, and CommonJS serves it as before.
+  const isBundled = (module: Module): boolean =>
+    module.declaration || !(followsNodeRules(module) || module.host.browser);
+  if (config.build === 'commonjs' && !config.dual && sources.every(isBundled)) return false;
   return sources.some((module) => {
     const isMigrated = isConverted(module) && (module.host.node || config.emits);
     return !module.declaration && (isMigrated || (config.dual && packages.get(module.pkg)?.mode === 'type'));
