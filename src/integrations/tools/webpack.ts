@@ -5,7 +5,15 @@ import { declaredRange, type Package } from '../../model/package.js';
 import { isRenamed } from '../../model/plan.js';
 import { followsNodeRules } from '../../model/queries.js';
 import { inFolder, relativePath } from '../../support/paths.js';
-import { type Bundle, type BundleOutput, bundlerHooks, claimBundle, convertedIn, entriesIn, outputGlob } from '../bundlers.js';
+import {
+  type Bundle,
+  type BundleOutput,
+  bundlerHooks,
+  claimBundle,
+  convertedIn,
+  entriesIn,
+  outputGlob,
+} from '../bundlers.js';
 import { type Arguments, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
 import { referAll, valued } from '../commands/readers.js';

@@ -59,7 +59,7 @@ export class Effects {
   constructor(modules: readonly Module[]) {
     this.channels = new Channels(writtenChannels(modules));
     this.isEnvWrittenLate = modules.some(writesEnvLate);
-    this.outside = new OutsideEffects(this.channels);
+    this.outside = new OutsideEffects(this.channels, modules);
     this.code = new CallGraph(this.channels, this.outside);
     this.components = new Components(
       (module) => this.loadedBy(module),

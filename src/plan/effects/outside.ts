@@ -1,6 +1,6 @@
 import { builtinName, NOISY_BUILTINS } from '../../model/builtins.js';
 import type { Touch } from '../../model/facts/index.js';
-import type { Edge } from '../../model/plan.js';
+import type { Edge, Module } from '../../model/plan.js';
 import { stateOf } from '../../model/queries.js';
 import { isRelative, packageNameOf } from '../../support/paths.js';
 import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './channels.js';
@@ -9,13 +9,22 @@ const PURE_BUILTINS =
   /^(path|util|url|os|events|assert|buffer|querystring|string_decoder|stream|crypto|zlib|punycode|constants|tty|perf_hooks|module|async_hooks|diagnostics_channel)(\/|$)/;
 const FS_READS = /^(read|exists|l?stat|access|realpath|opendir|createReadStream|constants)/;
 
+/** `require.cache[require.resolve('heavy')]` tells whether a package has been loaded. */
+const watchedBy = ({ facts, edges }: Module): string[] =>
+  facts.leftovers.bridge || facts.globals.some(({ kind }) => kind === 'require')
+    ? edges.filter(({ load }) => load.kind === 'resolve').map(stateOf)
+    : [];
+
 /** What builtins and dependencies are taken to do, since their code is not in the graph. */
 export class OutsideEffects {
   private readonly channels: Channels;
   private readonly readsEverything: Footprint;
 
-  constructor(channels: Channels) {
+  private readonly watched: ReadonlySet<string>;
+
+  constructor(channels: Channels, modules: readonly Module[]) {
     this.channels = channels;
+    this.watched = new Set(modules.flatMap(watchedBy));
     const reads = ['env:*', 'global:*', 'cwd', 'prototypes', 'builtins'].reduce(
       (all, it) => all | channels.read(it).reads,
       0n,
@@ -38,7 +47,10 @@ export class OutsideEffects {
     // Only a package that is sure to be there may be loaded earlier than its author chose.
     const isCertain =
       target?.kind === 'outside' && from.pkg.manifest.dependencies?.[packageNameOf(target.specifier)] !== undefined;
-    const footprint = union(this.readsEverything, isCertain ? NOTHING : marked(MARK.timed));
+    const footprint = union(
+      this.readsEverything,
+      isCertain && !this.watched.has(stateOf(edge)) ? NOTHING : marked(MARK.timed),
+    );
     const assumed = isUnknownCode(edge) ? ['env:*', 'global:*', 'order'] : [];
     return this.writes(footprint, [
       ...assumed,
