@@ -3,6 +3,7 @@ import { isConverted, type Module, type Plan } from '../model/plan.js';
 import { groupBy } from '../support/collections.js';
 import { markOf } from '../support/paths.js';
 import { perProject } from './toolbox.js';
+import type { Command, Toolbox } from './types.js';
 
 const byPackage = perProject((plan: Plan) => groupBy(plan.modules.values(), ({ pkg }) => pkg));
 
@@ -17,3 +18,7 @@ export const isNewModule = ({ packages }: Plan, module: Module): boolean =>
   (isConverted(module) && packages.get(module.pkg)?.mode === 'type' && markOf(module.path) === '');
 
 export const gainsType = ({ packages }: Plan, pkg: Package): boolean => packages.get(pkg)?.mode === 'type';
+
+const commandsByPackage = perProject(({ commands }: Toolbox) => groupBy(commands, ({ pkg }) => pkg));
+
+export const commandsIn = (tools: Toolbox, pkg: Package): Command[] => commandsByPackage(tools).get(pkg) ?? [];

@@ -3,7 +3,7 @@ import { readSettings, type Setting } from '../formats/settings/index.js';
 import { type Call, readCalls, type Surroundings } from '../formats/settings/script.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { Layout } from '../project/index.js';
-import { groupBy } from '../support/collections.js';
+import { groupBy, memoize } from '../support/collections.js';
 import { fixtureFolderOf, folderOf, inFolder, isRelative } from '../support/paths.js';
 import { findCommands } from './commands/find.js';
 import type { FileFinder, Integration, Toolbox } from './types.js';
@@ -18,13 +18,8 @@ export function openToolbox(layout: Layout, options: MigrateOptions, integration
 }
 
 /** Remembers, for each project, what an integration has read in one hook and needs again in the next. */
-export function perProject<Owner extends object, Value>(compute: (owner: Owner) => Value): (owner: Owner) => Value {
-  const known = new WeakMap<Owner, Value>();
-  return (owner) => {
-    if (!known.has(owner)) known.set(owner, compute(owner));
-    return known.get(owner) as Value;
-  };
-}
+export const perProject: <Owner extends object, Value>(compute: (owner: Owner) => Value) => (owner: Owner) => Value =
+  memoize;
 
 /** Dozens of patterns are tried on what may be 100,000 names, so each makes one pass over all the names joined. */
 function nameIndex({ files }: Layout): FileFinder['filesNamed'] {

@@ -2,7 +2,8 @@ import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
 import type { Edge, Module } from '../model/plan.js';
 import { isOrphan, isReached } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
-import { reachable } from '../support/graphs.js';
+import { dominance } from '../support/dominators.js';
+import { once } from '../support/lazily.js';
 import { isPure } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 import type { Proposal } from './proposal.js';
@@ -25,8 +26,17 @@ export class Hoisting {
     this.effects.addsNothing(edge, edge.from.edges.filter(isEager)),
   );
 
-  constructor(effects: Effects) {
+  /** Whether a module only ever loads while, or after, a gate does. An import of the gate then runs nothing. */
+  private readonly gates: () => (gate: Module, module: Module) => boolean;
+
+  constructor(effects: Effects, modules: readonly Module[]) {
     this.effects = effects;
+    this.gates = once(() =>
+      dominance(
+        modules.filter((it) => isReached(it) || isOrphan(it)),
+        ({ edges }) => edges.flatMap(({ runs, to }) => (runs && to) || []),
+      ),
+    );
   }
 
   mayHoist(edge: Edge): boolean {
@@ -52,7 +62,7 @@ export class Hoisting {
     if (!to)
       return !isGuarded && (outside?.isFixedData === true || (load.site?.isInPlugin === true && this.isUnseen(edge)));
     if (to === from || (isGuarded && to.facts.failure)) return false;
-    return this.isUnseen(edge) || isBehind(from, to);
+    return this.isUnseen(edge) || this.gates()(to, from);
   }
 
   private isUnseen(edge: Edge): boolean {
@@ -60,12 +70,4 @@ export class Hoisting {
     // A package may read the environment as it loads, which the project may not have filled yet.
     return isPure(footprint) && !(edge.to === undefined && this.effects.isEnvWrittenLate);
   }
-}
-
-/** Whether a module only ever loads while, or after, another one does. An import of that one then runs nothing. */
-function isBehind(module: Module, gate: Module): boolean {
-  const before = reachable([module], (it) =>
-    it === gate ? [] : it.importers.flatMap(({ runs, from }) => (runs ? from : [])),
-  );
-  return before.has(gate) && [...before].every((it) => it === gate || !(isReached(it) || isOrphan(it)));
 }

@@ -51,7 +51,7 @@ export class Sites {
   constructor(decisions: Decisions, effects: Effects) {
     this.decisions = decisions;
     this.effects = effects;
-    this.hoisting = new Hoisting(effects);
+    this.hoisting = new Hoisting(effects, decisions.live);
     this.awaits = new Awaits(decisions, effects);
     const edges = decisions.live.flatMap((module) => module.edges);
     this.replaced = new Set(edges.filter(({ load }) => load.grip === 'replace').map(stateOf));

@@ -1,12 +1,15 @@
 import type minVersionFunction from 'semver/ranges/min-version.js';
+import { declaredRange, type Package } from '../model/package.js';
+import { memoize } from '../support/collections.js';
 import { lazily } from '../support/lazily.js';
 import type { DiskFiles } from './disk.js';
 import { isWithin } from './node-version.js';
-import { moduleFolders, readManifest } from './tsconfig/manifest.js';
 import type { Packages } from './packages.js';
-import { declaredRange, type Package } from '../model/package.js';
+import { moduleFolders, readManifest } from './tsconfig/manifest.js';
 
 const minVersion = lazily<typeof minVersionFunction>('semver/ranges/min-version.js');
+
+const fits = memoize((version: string) => memoize((range: string) => isWithin(version.replace(/-.*/, ''), range)));
 
 /** Answers questions about the packages that a project has. */
 export class Installed {
@@ -26,7 +29,7 @@ export class Installed {
   /** Whether the project has a package in a range. One whose version is unknown counts as current. */
   satisfies(name: string, range: string, pkg: Package): boolean {
     const version = this.versionOf(name, pkg);
-    return version === undefined || isWithin(version.replace(/-.*/, ''), range);
+    return version === undefined || fits(version)(range);
   }
 
   versionOf(name: string, pkg: Package): string | undefined {

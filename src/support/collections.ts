@@ -13,8 +13,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
+  // An object is not kept alive, or a program that migrates many projects would hold on to them all.
+  const [byValue, byObject] = [new Map<Key, Value>(), new WeakMap<object, Value>() as unknown as Map<Key, Value>];
   return (key) => {
+    const known = typeof key === 'object' && key !== null ? byObject : byValue;
     if (!known.has(key)) known.set(key, compute(key));
     return known.get(key) as Value;
   };

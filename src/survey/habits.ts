@@ -5,6 +5,7 @@ import type { NamedPath } from '../model/facts/index.js';
 import { findingAt, hasExports, isOrphan, isReached, isStarted, looksLikeTest, usesOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
+import { once } from '../support/lazily.js';
 import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
 
@@ -81,9 +82,10 @@ function claimConventions(graph: DraftGraph): void {
     !isReached(it) &&
     !looksLikeTest(it);
   const { resolver } = graph.project;
+  const members = once(() => groupBy(graph.live(), (it) => it.pkg));
   for (const [pkg, modules] of groupBy(graph.live().filter(isUnexplained), (it) => it.pkg)) {
     if (graph.packages.get(pkg)?.kind !== 'application') continue;
-    const loaded = graph.live().flatMap((it) => (it.pkg === pkg ? it.edges.flatMap((edge) => fileOf(edge) ?? []) : []));
+    const loaded = (members().get(pkg) ?? []).flatMap(({ edges }) => edges.flatMap((edge) => fileOf(edge) ?? []));
     const declared = Object.keys(pkg.manifest.dependencies ?? {}).flatMap(
       (name) => resolver.resolve(pkg.path, name).path ?? [],
     );

@@ -3,6 +3,7 @@ import { withPrefix } from '../../support/collections.js';
 import { stringsIn } from '../../support/json-values.js';
 import { folderOf, inFolder, isTypeScript } from '../../support/paths.js';
 import { parseArguments, valuesOf } from '../commands/arguments.js';
+import { commandsIn } from '../members.js';
 import type { Integration, ReadContext } from '../types.js';
 
 const BUILD_FOLDER = /^(dist|build|lib|out|cjs|\.webpack|\.vite|\.output)\//;
@@ -15,13 +16,12 @@ function builtEntry(
   pkg: Package,
 ): string | undefined {
   const { main, exports, bin } = pkg.manifest;
-  const started = tools
-    .commandsOf(...STARTERS)
-    .flatMap(({ args, pkg: own, by }) => (own === pkg && by.file === pkg.path ? args.map(({ text }) => text) : []));
-  const hasSourceFolder = withPrefix(files.paths, `${inFolder(pkg.folder, 'src')}/`).length > 0;
-  const written = tools.commands.flatMap(({ args, pkg: own }) =>
-    own === pkg ? valuesOf(parseArguments(args, { valued: OUTPUT }), OUTPUT) : [],
+  const commands = commandsIn(tools, pkg);
+  const started = commands.flatMap(({ args, program, by }) =>
+    STARTERS.includes(program) && by.file === pkg.path ? args.map(({ text }) => text) : [],
   );
+  const hasSourceFolder = withPrefix(files.paths, `${inFolder(pkg.folder, 'src')}/`).length > 0;
+  const written = commands.flatMap(({ args }) => valuesOf(parseArguments(args, { valued: OUTPUT }), OUTPUT));
   return [...stringsIn([main, exports, bin]).map(([, text]) => text), ...started]
     .map((text) => inFolder(text))
     .find((entry) => {
@@ -29,7 +29,12 @@ function builtEntry(
       if (!BUILD_FOLDER.test(`${entry}/`) || /\.([cm]js|json|ts)$|\*/.test(entry)) return false;
       if (['', '.js', '/index.js'].some((ending) => outputs.has(path + ending))) return false;
       // package.json may be copied into the output folder, and published from there.
-      if (tsconfigs.all.some(({ options }) => options.outDir?.endsWith(`/${folderOf(entry)}`))) return false;
+      if (
+        tsconfigs.all.some(
+          ({ options: { outDir } }) => outDir?.startsWith(pkg.folder) && outDir.endsWith(`/${folderOf(entry)}`),
+        )
+      )
+        return false;
       const source = resolver.sourceAt(path);
       const isWritten = written.some(({ text }) => inFolder(text).split('/')[0] === entry.split('/')[0]);
       return source === undefined || (!isTypeScript(source) && hasSourceFolder && isWritten);

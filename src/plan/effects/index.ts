@@ -9,6 +9,12 @@ import { isUnknownCode, OutsideEffects } from './outside.js';
 
 /** A closer look at a conflict stops after this many modules, and takes it as real. */
 const MAX_CLOSER_LOOK = 2000;
+/** All closer looks together stop too, or their time would grow with the square of a tangled project. */
+const STEPS = { atLeast: 300_000, perModule: 50 };
+
+const certainlyLoadedBy = memoize(({ edges }: Module): Module[] =>
+  edges.flatMap((it) => (it.runs && it.load.timing === 'top' && it.load.kind !== 'dynamic' && it.to) || []),
+);
 
 function* writtenChannels(modules: readonly Module[]): Generator<string> {
   if (modules.some(({ edges }) => edges.some(mayWriteEnv))) yield 'env:*';
@@ -56,7 +62,10 @@ export class Effects {
   private readonly total = new Map<Module, Footprint>();
   private readonly loads = new Map<Module, Edge[]>();
 
+  private spareSteps: number;
+
   constructor(modules: readonly Module[]) {
+    this.spareSteps = STEPS.atLeast + STEPS.perModule * modules.length;
     this.channels = new Channels(writtenChannels(modules));
     this.isEnvWrittenLate = modules.some(writesEnvLate);
     this.outside = new OutsideEffects(this.channels, modules);
@@ -146,27 +155,25 @@ export class Effects {
 
   /** The modules that `earlier` edges are sure to load, and those that an edge adds. Undefined where that cannot be told. */
   private beyond({ from, to }: Edge, earlier: readonly Edge[]): { loaded: Set<Module>; fresh: Module[] } | undefined {
+    const most = Math.min(MAX_CLOSER_LOOK, this.spareSteps);
     let steps = 0;
-    const certain = ({ edges }: Module): Module[] =>
-      steps++ > MAX_CLOSER_LOOK
-        ? []
-        : edges.flatMap((it) => (it.runs && it.load.timing === 'top' && it.load.kind !== 'dynamic' && it.to) || []);
+    const mayGoOn = (): boolean => this.spareSteps-- > 0 && steps++ < most;
     const loaded = reachable(
       earlier.flatMap((it) => it.to ?? []),
-      certain,
+      (module) => (mayGoOn() ? certainlyLoadedBy(module) : []),
     );
     // In a cycle, what seems loaded may still be waiting for this file.
     if (loaded.has(from)) return undefined;
     loaded.add(from);
     const reached = reachable(to ? [to] : [], (module) =>
-      loaded.has(module) || steps++ > MAX_CLOSER_LOOK ? [] : this.loadedBy(module),
+      loaded.has(module) || !mayGoOn() ? [] : this.loadedBy(module),
     );
-    return steps > MAX_CLOSER_LOOK ? undefined : { loaded, fresh: [...reached].filter((it) => !loaded.has(it)) };
+    return steps >= most ? undefined : { loaded, fresh: [...reached].filter((it) => !loaded.has(it)) };
   }
 
-  private loadedBy(module: Module): Module[] {
-    return this.edgesAtLoad(module).flatMap((edge) => targetsOf(edge));
-  }
+  private readonly loadedBy = memoize((module: Module): Module[] =>
+    this.edgesAtLoad(module).flatMap((edge) => targetsOf(edge)),
+  );
 
   private lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {
     const holdsLazy = ({ footprint = NOTHING }: Routine): boolean => (footprint.writes & MARK.lazy) !== 0n;

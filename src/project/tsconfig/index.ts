@@ -1,13 +1,14 @@
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../../model/files.js';
-import { isUnder } from '../../support/paths.js';
+import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
+import { groupBy, memoize } from '../../support/collections.js';
+import { once } from '../../support/lazily.js';
+import { foldersAbove } from '../../support/paths.js';
 import { describeChains, readChains } from './discover.js';
 import { markDualBuilds } from './dual.js';
-import { once } from '../../support/lazily.js';
 import { namesItsFiles } from './members.js';
 import { outputFolders, outputIn, sourceIn } from './outputs.js';
 import { ownerOf } from './owner.js';
-import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
 
 export function loadTsConfigs(files: ProjectFiles): TsConfigs {
   const findings: Finding[] = [];
@@ -16,17 +17,33 @@ export function loadTsConfigs(files: ProjectFiles): TsConfigs {
   markDualBuilds(files, all);
   const projects = all.filter((config) => !config.isBase);
   const open = new Set(chains.filter((chain) => !namesItsFiles(chain)).map((chain) => chain.path));
-  const folders = once(() => projects.flatMap((config) => outputFolders(files, config)));
-  const of = remembered((path) => ownerOf(projects, open, path));
-  const sourceOf = remembered((output) => firstOf(projects, (config) => sourceIn(files, config, output)));
+  const folders = once(() => new Set(projects.flatMap((config) => outputFolders(files, config))));
+  const writersOf = writerFinder(projects);
+  const of = memoize((path: string) => ownerOf(projects, open, path));
+  const sourceOf = memoize((output: string) => firstOf(writersOf(output), (config) => sourceIn(files, config, output)));
   const outputOf = (source: string): string | undefined => {
     // No config lists the JSON files that its sources import.
     const config = source.endsWith('.json') ? copierOf(projects, source) : of(source);
     return config && outputIn(config, source);
   };
   const isOutput = (path: string): boolean =>
-    folders().some((folder) => isUnder(folder, path)) || sourceOf(path.replace(/\.map$/, '')) !== undefined;
+    [path, ...foldersAbove(path)].some((it) => folders().has(it)) || sourceOf(path.replace(/\.map$/, '')) !== undefined;
   return { all, findings, of, outputOf, sourceOf, isOutput };
+}
+
+/** Gives the configs that may write a path, in their order. */
+function writerFinder(configs: TsConfig[]): (path: string) => TsConfig[] {
+  const places = configs.flatMap((config, rank) =>
+    [...new Set([config.options.outDir ?? '', config.options.declarationDir ?? config.options.outDir ?? ''])].map(
+      (folder) => ({ folder, config, rank }),
+    ),
+  );
+  const byFolder = groupBy(places, ({ folder }) => (folder.startsWith('..') ? '' : folder));
+  return (path) =>
+    foldersAbove(path)
+      .flatMap((folder) => byFolder.get(folder) ?? [])
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ config }) => config);
 }
 
 const copierOf = (configs: TsConfig[], json: string): TsConfig | undefined =>
@@ -38,12 +55,4 @@ function firstOf(configs: TsConfig[], find: (config: TsConfig) => string | undef
     if (found !== undefined) return found;
   }
   return undefined;
-}
-
-function remembered<T>(compute: (path: string) => T | undefined): (path: string) => T | undefined {
-  const known = new Map<string, T | undefined>();
-  return (path) => {
-    if (!known.has(path)) known.set(path, compute(path));
-    return known.get(path);
-  };
 }

@@ -1,7 +1,8 @@
 import type { ProjectFiles } from '../../model/files.js';
+import type { TsConfig } from '../../model/tsconfig.js';
+import { withPrefix } from '../../support/collections.js';
 import { folderOf, inFolder, isDeclaration, isTypeScript, isUnder, relativePath } from '../../support/paths.js';
 import { strings } from './chain.js';
-import type { TsConfig } from '../../model/tsconfig.js';
 
 const SOURCE_ENDINGS: Record<string, string[]> = {
   '.js': ['.ts', '.tsx', '.js', '.jsx'],
@@ -44,8 +45,8 @@ export function sourceIn(files: ProjectFiles, config: TsConfig, output: string):
 /** Not `outDir: "."` or the like, where output lies among other files. */
 export function outputFolders(files: ProjectFiles, config: TsConfig): string[] {
   const holdsSources = (folder: string): boolean =>
-    files.paths.some(
-      (path) => isUnder(folder, path) && isTypeScript(path) && !isDeclaration(path) && config.lists(path),
+    withPrefix(files.paths, folder && `${folder}/`).some(
+      (path) => isTypeScript(path) && !isDeclaration(path) && config.lists(path),
     );
   return strings([config.options.outDir, config.options.declarationDir]).filter(
     (folder) => !isUnder(folder, folderOf(config.path)) && !holdsSources(folder),

@@ -10,7 +10,7 @@ import { hasOption, parseArguments, valuesOf, variableOf } from '../../commands/
 import { insertAfter } from '../../commands/edits.js';
 import { looker, starter, valued } from '../../commands/readers.js';
 import { reportSetting } from '../../linters.js';
-import { isNewModule } from '../../members.js';
+import { commandsIn, isNewModule } from '../../members.js';
 import { perProject } from '../../toolbox.js';
 import type { Command, EditContext, FilesContext, Integration, ReadContext, Toolbox } from '../../types.js';
 import { type BabelSettings, babelSettingsOf, canKeepModules, onlyLowers, PRESET_ENV } from './settings.js';
@@ -56,10 +56,11 @@ const compilationsOf = perProject((tools: Toolbox): Compilation[] => {
 });
 
 /** `babel-node` and `@babel/register` compile what is required, and never see an ES module. */
-function hookIn({ commands, files }: Toolbox, pkg: Package): Reader | undefined {
+function hookIn(tools: Toolbox, pkg: Package): Reader | undefined {
+  const { files } = tools;
   const isHook = /babel(-core)?[/-](register|node|watch)/;
-  const command = commands.find(
-    (it) => it.pkg === pkg && [it.program, ...it.args.map(({ text }) => text)].some((word) => isHook.test(word)),
+  const command = commandsIn(tools, pkg).find((it) =>
+    [it.program, ...it.args.map(({ text }) => text)].some((word) => isHook.test(word)),
   );
   const file = ['.mocharc.json', '.mocharc.js', '.mocharc.yml', 'test/mocha.opts']
     .map((it) => inFolder(pkg.folder, it))

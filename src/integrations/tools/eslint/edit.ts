@@ -3,7 +3,7 @@ import { APPEND } from '../../../formats/settings/index.js';
 import { editTo } from '../../../formats/snippet.js';
 import type { Package } from '../../../model/package.js';
 import type { Module } from '../../../model/plan.js';
-import { groupBy } from '../../../support/collections.js';
+import { groupBy, memoize } from '../../../support/collections.js';
 import { folderOf, foldersAbove, inFolder, isUnder, markOf, relativePath } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
 import { hasOption } from '../../commands/arguments.js';
@@ -93,11 +93,14 @@ function setLanguage(files: File[], context: FilesContext, put: Put): void {
   }
 }
 
+const foldersHolding = memoize(
+  (files: File[]) =>
+    new Set(files.flatMap(({ module }) => (markOf(module.newPath) === '' ? foldersAbove(module.path) : []))),
+);
+
 /** The fewest patterns for the files that are still scripts: `*.cjs`, whole folders, and single names. */
 function patternsFor(scripts: Module[], modules: File[], folder: string): string[] {
-  const taken = new Set(
-    modules.flatMap(({ module }) => (markOf(module.newPath) === '' ? foldersAbove(module.path) : [])),
-  );
+  const taken = foldersHolding(modules);
   const patterns = scripts.map(({ newPath }) => {
     if (markOf(newPath) === 'c') return '*.cjs';
     const free = foldersAbove(newPath).findLast((it) => !taken.has(it) && isUnder(folder, it));

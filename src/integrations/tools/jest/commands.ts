@@ -14,7 +14,7 @@ import { entriesOf } from './reach.js';
 /** Jest runs ES modules only behind a flag of Node's. */
 export function addFlags({ tools, project, plan, edit, report }: TextContext): void {
   for (const config of jestConfigsOf(tools).filter((it) => modeOf(it, project) === 'native')) {
-    const loaded = reachable(entriesOf(config, plan.modules.values()), loadedBy<Module>);
+    const loaded = reachable(entriesOf(config, plan.modules), loadedBy<Module>);
     if (![...loaded].some(becomesNative)) continue;
     for (const command of config.commands) if (!hasFlag(command)) edit(flagFor(command, tools));
     if (config.commands.length === 0)

@@ -1,5 +1,7 @@
+import type { Reader } from '../../../model/claims.js';
 import type { SurveyedEdge, SurveyedModule, View } from '../../../model/graph.js';
 import { claimsOn, loadedBy, looksLikeTest } from '../../../model/queries.js';
+import { groupBy, memoize } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder, isRelative } from '../../../support/paths.js';
 import type { ReviewContext } from '../../types.js';
@@ -9,18 +11,29 @@ import { planMocks } from './mocks/plan.js';
 import { modeOf } from './mode.js';
 import { isCompiled } from './transformers.js';
 
-/** The files that a config loads into its suites by itself: tests, set-up files and stand-ins. */
-export function entriesOf<Module extends SurveyedModule>(config: JestConfig, modules: Iterable<Module>): Module[] {
-  const isOwn = (module: Module): boolean =>
-    claimsOn(module, 'loads').some(
-      ({ by, loader, role }) => loader && role !== 'config' && by.file === config.file && by.scope === config.by.scope,
+const keyOf = ({ file, scope }: Reader): string => `${file}\0${scope}`;
+
+const entryPathsIn = memoize((modules: ReadonlyMap<string, SurveyedModule>) => {
+  const entries = [...modules.values()].flatMap((module) => {
+    const readers = claimsOn(module, 'loads').flatMap(({ by, loader, role }) =>
+      loader && role !== 'config' ? keyOf(by) : [],
     );
-  return [...modules].filter((module) => module.claims.length > 0 && module.status !== 'data' && isOwn(module));
+    return module.status === 'data' ? [] : [...new Set(readers)].map((reader) => ({ reader, path: module.path }));
+  });
+  return groupBy(entries, ({ reader }) => reader);
+});
+
+/** The files that a config loads into its suites by itself: tests, set-up files and stand-ins. */
+export function entriesOf<Module extends SurveyedModule>(
+  config: JestConfig,
+  modules: ReadonlyMap<string, Module>,
+): Module[] {
+  return (entryPathsIn(modules).get(keyOf(config.by)) ?? []).flatMap(({ path }) => modules.get(path) ?? []);
 }
 
 export function completeSuites(context: ReviewContext): void {
   for (const config of jestConfigsOf(context.tools)) {
-    const entries = entriesOf(config, context.modules.values());
+    const entries = entriesOf(config, context.modules);
     const loaded = reachable(entries, loadedBy<SurveyedModule>);
     const mode = modeOf(config, context.project);
     if (mode === 'compiled') keepUncompiled(config, loaded, context);

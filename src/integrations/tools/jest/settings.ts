@@ -22,7 +22,7 @@ const extensionOf = ({ newPath }: Module): string => posix.extname(newPath).slic
 export function updateSettings(context: FilesContext): void {
   const { tools, project, plan } = context;
   for (const config of jestConfigsOf(tools)) {
-    const loaded = [...reachable(entriesOf(config, plan.modules.values()), loadedBy<Module>)];
+    const loaded = [...reachable(entriesOf(config, plan.modules), loadedBy<Module>)];
     const editor = new JestEditor(config, context);
     const renamed = loaded.filter(isRenamed);
     if (modeOf(config, project) === 'compiled') keepCompiling(editor, loaded.filter(isConverted));

@@ -4,7 +4,7 @@ import type { Module } from '../../../model/plan.js';
 import { isWithin } from '../../../project/node-version.js';
 import { withPrefix } from '../../../support/collections.js';
 import { inFolder } from '../../../support/paths.js';
-import { becomesNative } from '../../members.js';
+import { becomesNative, commandsIn } from '../../members.js';
 import type { Command, EditContext, Toolbox } from '../../types.js';
 
 export const isHook = (name: string | undefined): name is string => /^ts-node\/register/.test(name ?? '');
@@ -59,12 +59,12 @@ export const flagsOf = (runtime: Runtime, isQuick: boolean): string[] =>
 export const HAS_LOADER = /ts-node(\/esm|\.loader)|tsx/;
 
 /** Whether the application itself, and not just its tests or its tools, is started from its TypeScript. */
-export function runsThroughTsNode({ commands, files }: Toolbox, pkg: Package): boolean {
-  const isStart = ({ by, pkg: own }: Command): boolean =>
-    own === pkg && (by.file !== pkg.path || /^(start|dev|serve|watch)/.test(by.scope ?? ''));
+export function runsThroughTsNode(tools: Toolbox, pkg: Package): boolean {
+  const { files } = tools;
+  const isStart = ({ by }: Command): boolean => by.file !== pkg.path || /^(start|dev|serve|watch)/.test(by.scope ?? '');
   const usesIt = ({ program, args, bases }: Command): boolean =>
     /^(ts-node|tsnd)/.test(program) ||
     args.some(({ text }) => (program === 'nodemon' && text.endsWith('.ts')) || isHook(text)) ||
     (program === 'node' && files.read(inFolder(bases[0], args[0]?.text ?? ''))?.includes('ts-node/register') === true);
-  return commands.some((it) => isStart(it) && usesIt(it));
+  return commandsIn(tools, pkg).some((it) => isStart(it) && usesIt(it));
 }

@@ -5,7 +5,6 @@ import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
 import { findingAt, isTest, loadedBy } from '../../../../model/queries.js';
 import { reachable } from '../../../../support/graphs.js';
-import { once } from '../../../../support/lazily.js';
 import { perProject } from '../../../toolbox.js';
 import type { ReviewContext, Toolbox } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
@@ -139,7 +138,9 @@ class MockPlanner {
     }
   }
 
-  private readonly rootMocks = once(() => rootMocksOf(this.config, this.context.project));
+  private rootMocks(): Map<string, string> {
+    return rootMocksOf(this.config, this.context.project);
+  }
 
   /** A package with a file in `__mocks__` is replaced without any call. */
   private isImplied({ to, target, load, runs }: SurveyedEdge): boolean {

@@ -84,7 +84,11 @@ export function manualMockOf(
 }
 
 /** The files in a root's `__mocks__` that stand in for packages and builtins, by the name that they replace. */
-export const rootMocksOf = (config: JestConfig, { sources }: Project): Map<string, string> =>
+export const rootMocksOf = (config: JestConfig, project: Project): Map<string, string> => rootMocksIn(project)(config);
+
+const rootMocksIn = memoize((project: Project) => memoize((config: JestConfig) => findRootMocks(config, project)));
+
+const findRootMocks = (config: JestConfig, { sources }: Project): Map<string, string> =>
   new Map(
     rootsOf(config)
       .flatMap((root) => withPrefix(sources, root && `${root}/`))

@@ -27,7 +27,7 @@ import { keyOf, type MockingFile, rootMocksOf } from './suite.js';
 
 export function translateMocks(config: JestConfig, context: FilesContext): void {
   const { plan, tools, draft } = context;
-  const entries = entriesOf(config, plan.modules.values());
+  const entries = entriesOf(config, plan.modules);
   const suites = new Set(suitesOf(config, context.project));
   for (const module of reachable(entries, loadedBy<Module>)) {
     const before = mockingFilesOf(tools).get(module.path);
