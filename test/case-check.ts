@@ -65,8 +65,7 @@ function checkFiles(spec, before, after, expect) {
     expect(after[heir]?.mode, `the mode of ${name}`).toBe(file.mode);
     if (name.includes('node_modules/')) expect(after[heir]).toEqual(file);
     else if (SOURCE.test(name)) {
-      const parts = [after[heir], after[name.replace(/\.\w+$/, '.setup$&')] ?? []].flat();
-      const kept = squeezed(parts.map(textOf).join('\n'));
+      const kept = squeezed(textOf(after[heir]));
       expect(commentsOf(file).filter((text) => !kept.includes(text))).toEqual([]);
       const mustBeClean = spec.args.startsWith('migrate') && !spec.except.includes(name);
       if (mustBeClean) expect(commonJsLeftIn(heir, after[heir]), name).toBeUndefined();

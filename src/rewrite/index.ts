@@ -5,6 +5,7 @@ import type { MigrateOptions } from '../model/options.js';
 import type { Module, Plan } from '../model/plan.js';
 import type { Edit } from '../model/text.js';
 import { applyEdits } from '../text/edits.js';
+import { lineTail } from '../text/layout.js';
 import { printImport } from '../text/print.js';
 import { commonStyle } from '../text/style.js';
 import type { ChangeDraft } from './draft.js';
@@ -67,9 +68,14 @@ function filesFor(run: Rewrite, module: Module, text: string): SourceFile[] {
   ) as [SourceFile, SourceFile];
   rest.current = 'require-to-import';
   const specifier = rest.quote(`./${posix.basename(setup.path).replace(/ts$/, 'js')}`);
+  // What was said of the statements now explains the import.
+  const comments = [...setup.onlyThere, ...setup.statements].map((span) => {
+    const after = text.slice(span.end, lineTail(text, span.end) ?? span.end).trim();
+    return text.slice(whole.header.commentStart(span), span.start) + (after && after + rest.style.eol);
+  });
   rest.header.addImport({
     at: setup.statements.at(-1)?.start ?? 0,
-    print: () => printImport({ named: [] }, specifier, rest.style),
+    print: () => comments.join('') + printImport({ named: [] }, specifier, rest.style),
   });
   moved.changedBy.add('require-to-import');
   return [rest, moved];

@@ -118,7 +118,7 @@ class Verification {
   }
 
   async #firstFailing(checks: Check[], files: string[]): Promise<Result | undefined> {
-    const keep = files.toSorted();
+    const keep = files.slice().sort();
     const known = checks.map((check) => this.#results.get(keyOf(check, keep)));
     const failed = known.find((result) => result && !result.passed);
     if (failed || !known.includes(undefined)) return failed;

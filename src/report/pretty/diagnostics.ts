@@ -52,6 +52,9 @@ export function diagnosticBlocks({ diagnostics }: Report, printer: Printer): str
   ];
   const parts = groups.flatMap(byReason);
   return [...groupBy(parts, ([first]) => first?.severity).values()].map((same) =>
-    same.toSorted((a, b) => b.length - a.length).flatMap((group) => inBrief(group, printer)),
+    same
+      .slice()
+      .sort((a, b) => b.length - a.length)
+      .flatMap((group) => inBrief(group, printer)),
   );
 }

@@ -221,7 +221,8 @@ class Translator {
   private earlyEdit(point: number): Edit[] {
     const { eol } = this.style;
     const code = this.early
-      .toSorted((a, b) => a.rank - b.rank)
+      .slice()
+      .sort((a, b) => a.rank - b.rank)
       .map((it) => it.code + eol)
       .join('');
     return code ? [insert(point, point === this.text.length ? code : code + eol)] : [];
