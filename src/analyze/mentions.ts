@@ -44,7 +44,8 @@ function roleOf(path: Path): NamedPath['role'] {
 }
 
 /** `load(path)`, or `load({ dirname: path })`. */
-const isHandedToCall = (path: Path): boolean =>
+const isPassedAtLoad = (path: Path): boolean =>
+  timingOf(path) !== 'lazy' &&
   callTaking(path.parent?.node.type === 'ObjectProperty' ? (path.parent.parent ?? path) : path) !== undefined;
 
 /** `owners.set('src/a.js', team)` and `console.log('src/a.js')` never reach the file system. */
@@ -166,7 +167,7 @@ class MentionFinder {
       nameEnd,
       makesCommonJs,
       worker,
-      isPassedAtLoad: isHandedToCall(path) && timingOf(path) !== 'lazy',
+      isPassedAtLoad: isPassedAtLoad(path),
     });
   }
 

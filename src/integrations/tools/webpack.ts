@@ -108,21 +108,22 @@ function read(context: ReadContext): void {
       claim(by, [], { kind: 'bundles', folder: pkg.folder });
   }
   for (const bundle of bundlesOf(tools)) claimBundle(bundle, context);
-  // The project's own scripts hand these to webpack's API.
-  for (const file of tools.filesNamed(/^webpack(\.[\w-]+)*\.c?js$/).filter((it) => !configFiles(tools).has(it))) {
-    const pkg = tools.packages.of(file);
-    const isOnlyKind = ![...configFiles(tools).keys()].some((it) => tools.packages.of(it) === pkg);
-    if (
-      isOnlyKind &&
-      tools.installed.isDeclared('webpack', pkg) &&
-      !tools.installed.isDeclared('@nestjs/cli', pkg) &&
-      /\.(conf|dev|prod|base|common)\b/.test(file)
-    )
-      claim({ tool: 'webpack', file }, [], {
-        kind: 'bundles',
-        folder: pkg.folder,
-        isLoose: !tools.installed.satisfies('webpack', '>=5', pkg),
-      });
+  claimUseOfApi(context);
+}
+
+/** A package with no usual config, whose own scripts hand one such as `build/webpack.prod.conf.js` to the API. */
+function claimUseOfApi({ tools, claim }: ReadContext): void {
+  const { installed, packages } = tools;
+  const configured = new Set([...configFiles(tools).keys()].map((it) => packages.of(it)));
+  for (const file of tools.filesNamed(/^webpack(\.[\w-]+)*\.(conf|dev|prod|base|common)\.c?js$/)) {
+    const pkg = packages.of(file);
+    if (configured.has(pkg) || !installed.isDeclared('webpack', pkg) || installed.isDeclared('@nestjs/cli', pkg))
+      continue;
+    claim({ tool: 'webpack', file }, [], {
+      kind: 'bundles',
+      folder: pkg.folder,
+      isLoose: !installed.satisfies('webpack', '>=5', pkg),
+    });
   }
 }
 
