@@ -30,7 +30,7 @@ const mayLift = ({ facts, host, inCycle }: Module): boolean =>
 const followsAwaitedImport = ({ from, load }: Edge): boolean =>
   from.edges.some(
     ({ load: { kind, timing, span } }) =>
-      kind === 'dynamic' && timing !== 'lazy' && (load.timing !== 'top' || span.start < load.span.start),
+      kind === 'dynamic' && (load.timing === 'top' ? span.start < load.span.start : timing !== 'lazy'),
   );
 
 /** Gives each require, and each import that a compiler left in its place, its rung. */

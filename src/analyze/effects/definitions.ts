@@ -1,9 +1,17 @@
 import type * as t from '@babel/types';
+import { type EsmExports, ITSELF } from '../../model/facts/index.js';
 import { groupBy } from '../../support/collections.js';
 import type { ExportAnalysis } from '../exports/index.js';
 import { definitionOf } from '../exports/value.js';
-import { ITSELF, type EsmExports } from '../../model/facts/index.js';
-import { accessOn, callTaking, isFunctionExpression, isWritten, keyName, memberName } from '../syntax/nodes.js';
+import {
+  accessOn,
+  bindingOf,
+  callTaking,
+  isFunctionExpression,
+  isWritten,
+  keyName,
+  memberName,
+} from '../syntax/nodes.js';
 import type { Binding, Closure, Path, Tree } from '../syntax/tree.js';
 import type { Units } from './units.js';
 
@@ -154,6 +162,13 @@ export class Definitions {
     if (unit && !usesThis && (isFunctionExpression(value) || value.type === 'ObjectMethod')) unit.plain = true;
   }
 
+  /** `export default class Store {}` also stands for what `Store.open = …` adds later. */
+  private behindDefault({ node, scope }: Path): number[] {
+    const value = node.type === 'ExportDefaultDeclaration' ? node.declaration : undefined;
+    const binding = value && bindingOf('id' in value && value.id ? value.id : value, scope);
+    return binding ? [this.of(binding).all] : [];
+  }
+
   /** The units behind each name that the file exports, by either module system. */
   exported({ locals }: EsmExports): Map<string, number[]> {
     const { all, members } = this.of('exports');
@@ -166,7 +181,10 @@ export class Definitions {
       if (binding) whole.push(this.of(binding).all);
     }
     for (const type of ['ExportDefaultDeclaration', 'TSExportAssignment'] as const) {
-      const units = (this.tree.nodes.get(type) ?? []).map(({ statement }) => this.units.of(statement));
+      const units = (this.tree.nodes.get(type) ?? []).flatMap((path) => [
+        this.units.of(path.statement),
+        ...this.behindDefault(path),
+      ]);
       if (units.length > 0 && type === 'ExportDefaultDeclaration') exported.set('default', units);
       whole.push(...units);
     }
