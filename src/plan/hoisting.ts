@@ -51,7 +51,8 @@ export class Hoisting {
   /** As the last import of its file, it loads only what the others have not. */
   mayFollow(edge: Edge, proposal: Proposal): boolean {
     const { from, to, load } = edge;
-    if (!to || to === from || load.site?.guard || proposal.howOf(edge) === 'import' || !isFree(edge)) return false;
+    if (load.site?.guard || load.site?.bridged) return false;
+    if (!to || to === from || proposal.howOf(edge) === 'import' || !isFree(edge)) return false;
     const isInPlace = (it: Edge): boolean => it.runs && it.load.timing === 'top' && !proposal.isStatic(it);
     return !from.edges.some(isInPlace) && this.addsNothing(edge);
   }

@@ -1,10 +1,11 @@
 // Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
 import { posix } from 'node:path';
 import type { Loads, Names, Reason } from '../model/claims.js';
+import type { NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
-import { folderOf, isRelative, isUnder } from '../support/paths.js';
+import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
 import type { Finder } from './sightings.js';
 
@@ -122,7 +123,7 @@ export class DynamicLoads {
       .filter(({ mention }) => mention.role === 'list' || mention.role === 'other')
       .flatMap(likely);
     edge.named = sightings.flatMap(({ mention, folder, modules }) =>
-      mention.role === 'other' && folder === undefined ? modules : [],
+      mention.role !== 'other' ? [] : folder === undefined ? modules : indexOf(folder, mention, modules),
     );
     for (const module of edge.candidates) this.expectLoad(module, from, 'either');
   }
@@ -205,6 +206,10 @@ export class DynamicLoads {
     }
   }
 }
+
+/** `'../router'` means that folder's index, where `__dirname` alone does not. */
+const indexOf = (folder: string, { open, anchored }: NamedPath, modules: DraftModule[]): DraftModule[] =>
+  open || anchored ? [] : modules.filter(({ path }) => path.replace(/\.[cm]?[jt]s$/, '') === inFolder(folder, 'index'));
 
 /** Past this many, a file stays among its own candidates, so that one list can serve them all. */
 const MANY_CANDIDATES = 200;

@@ -168,9 +168,8 @@ function takesFixedMember(to: Module, { action, invocation, destructures, names:
   const { isRecord, unsettled } = to.facts.exports;
   const isCode = value?.kind === 'function' || value?.kind === 'class';
   // Each later use of the variable is an event of its own.
-  return (
-    value !== undefined && (isCode || destructures === true) && isRecord && unsettled.length === 0 && !isAssignedTo(to)
-  );
+  const isSettled = !unsettled.some((it) => it === name || it === '*');
+  return value !== undefined && (isCode || (destructures === true && isRecord)) && isSettled && !isAssignedTo(to);
 }
 
 /** Calls into other files are summed up too coarsely to say which queue they use while loading. */

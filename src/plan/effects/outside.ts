@@ -105,7 +105,7 @@ export class OutsideEffects {
 /** A package that is loaded for its effects, or a computed name that need not mean a file of the project. */
 export const isUnknownCode = (edge: Edge): boolean =>
   edge.target
-    ? edge.target.kind !== 'builtin' && isForEffect(edge)
+    ? edge.target.kind !== 'builtin' && !edge.target.path?.endsWith('.json') && isForEffect(edge)
     : !(isRelative(edge.load.prefix ?? '') && edge.candidates.length > 0);
 
 const isForEffect = ({ load }: Edge): boolean =>
