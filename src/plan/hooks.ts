@@ -64,8 +64,7 @@ function applyHook(decisions: Decisions, module: Module): void {
     ...[...edges, ...later].flatMap((edge) => targetsOf(edge)),
     ...namedByCallers(decisions, module, edges),
   ];
-  const compared = module.facts.mentions.flatMap(({ path, resolved, anchored }) => (resolved || anchored ? [] : path));
-  const stubbed = new Set([...compared, ...(hook?.keys ?? [])].map(stemOf));
+  const stubbed = new Set(hook?.keys?.map(stemOf));
   for (const loaded of reachable(roots, loadedBy<Module>)) {
     decisions.stepDown(loaded, 'reloaded', { cause });
     // Its stubs are matched by specifier, which a new name would change.

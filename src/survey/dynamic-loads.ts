@@ -126,6 +126,10 @@ export class DynamicLoads {
       mention.role !== 'other' ? [] : folder === undefined ? modules : indexOf(folder, mention, modules),
     );
     for (const module of edge.candidates) this.expectLoad(module, from, 'either');
+    // No edit can make a folder's name mean `index.cjs`.
+    for (const { mention, folder, modules } of sightings)
+      for (const index of folder !== undefined && mention.role === 'other' ? indexOf(folder, mention, modules) : [])
+        this.graph.claim(index, byCode(from), { kind: 'names', needs: 'forwarder' });
   }
 
   private claimSighting(sighting: DraftSighting): void {

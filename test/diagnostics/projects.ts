@@ -274,8 +274,7 @@ export const projects = {
     files: {
       ...tsconfig(),
       ...installed('typescript', '5.0.4'),
-      'data.json': '{}',
-      'main.ts': "import data from './data.json' with { type: 'json' };\n\nconsole.log(data);\n",
+      'main.ts': "const one = 1;\nexport { one as 'module.exports' };\n",
     },
     file: 'tsconfig.json',
   },

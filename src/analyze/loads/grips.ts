@@ -20,6 +20,9 @@ import type { LoadCollector } from './collector.js';
 /** `parent.require(name)` on a module object, however that is reached, and `Module._load(name)`. */
 const LOADS_AS_ANOTHER_MODULE = /\b(?!module\b)\w+\.require\(|\b_load\(/;
 
+/** `{ './mail': stub }`, `id === './mail'` or `id.endsWith('/mail')`. */
+const STUB_KEY = /['"](\.\.?\/[^'"\n]+)['"]\s*:|(?:[=!]==?\s*|\b(?:endsWith|includes)\()['"]([^'"\n]*\/[^'"\n]+)['"]/g;
+
 /** Finds where a file takes hold of modules through a test tool or the cache. */
 export class GripFinder {
   hook: Traits['hook'];
@@ -51,9 +54,7 @@ export class GripFinder {
   noteHook({ node, scope }: Path): void {
     const whileLoading = lazyDepth(scope) === 0;
     if (this.hook && (!whileLoading || this.hook.whileLoading)) return;
-    const keys = [...this.collector.tree.text.matchAll(/['"](\.\.?\/[^'"\n]+)['"]\s*:/g)].flatMap(
-      ([, key]) => key ?? [],
-    );
+    const keys = [...this.collector.tree.text.matchAll(STUB_KEY)].flatMap(([, key, compared]) => key ?? compared ?? []);
     this.hook = { at: startOf(node), whileLoading, keys };
   }
 

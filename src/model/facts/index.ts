@@ -93,7 +93,7 @@ export interface Traits {
   hook?: {
     at: number;
     whileLoading: boolean;
-    /** The relative specifiers that the file has as keys, as a table of stubs does. */
+    /** The specifiers that the file has as keys or compares with, as it does to find a stub. */
     keys?: string[];
   };
   /** It requires through another module's `require`, or through the loader itself. */
