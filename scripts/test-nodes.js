@@ -80,11 +80,11 @@ function checkOtherEntries(node, root) {
 /** Names and globals that only some versions of Node have. */
 const VERSION_BOUND = {
   'package.json': '{ "name": "sample", "private": true }\n',
+  'globals.js': 'navigator = localStorage = WebSocket = 1;\n',
   'main.js': `const { glob, readFile } = require('fs');
 const { styleText, isArray, getCallSites } = require('util');
 const { DatabaseSync } = require('node:sqlite');
 const { send, finalization } = require('process');
-navigator = localStorage = WebSocket = 1;
 console.log(glob, readFile, styleText, isArray, getCallSites, DatabaseSync, send, finalization);
 `,
 };

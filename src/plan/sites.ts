@@ -1,6 +1,6 @@
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isRequired, type Module } from '../model/plan.js';
-import { findingAt, loadedBy, stateOf } from '../model/queries.js';
+import { findingAt, loadedBy, looksLikeTest, stateOf } from '../model/queries.js';
 import { groupBy, memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { Awaits } from './awaits.js';
@@ -20,11 +20,15 @@ function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   return edges.filter(({ runs, load }) => runs && (load.kind === 'require' || (keepsPlace && load.clause)));
 }
 
-/** A bridge of our own making can go, unless a test runner's mocks or a cycle may depend on it in ways that no longer show. */
-const mayLift = ({ facts, host, inCycle }: Module): boolean =>
-  facts.leftovers.bridge !== undefined &&
-  !inCycle &&
-  !(host.loader && facts.freeNames.concat(facts.topLevelNames).includes('jest'));
+/** A suite that works on its runner's registry may depend on a require in ways that no longer show. */
+const mayUseMocks = (module: Module): boolean =>
+  module.host.loader !== undefined &&
+  (module.edges.some(({ load, provided }) => load.grip ?? provided) ||
+    (module.host.compiled === true && looksLikeTest(module)));
+
+/** A bridge of our own making can go, unless mocks or a cycle may need it. */
+const mayLift = (module: Module): boolean =>
+  module.facts.leftovers.bridge !== undefined && !module.inCycle && !mayUseMocks(module);
 
 /** `await import('./a.js'); require('./b.cjs');` keeps an order that an import of the second would turn round. */
 const followsAwaitedImport = ({ from, load }: Edge): boolean =>
