@@ -86,8 +86,8 @@ class MentionFinder {
   followString(path: Path<t.StringLiteral>, mayList: boolean): void {
     const { value } = path.node;
     if (value.length > 300 || this.collector.claimed.has(path.node)) return;
-    if (isOnlyText(path)) return;
     if (!/[./]/.test(value) && !(path.key === 'arguments' && mayList)) return;
+    if (isOnlyText(path)) return;
     if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') this.followCommand(path);
     else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) this.follow(path);
   }

@@ -22,12 +22,12 @@ const LISTS =
   /\breaddirSync\(|\breaddir\(|\bglob(by)?(_1)?(\.default)?\.?[sS]ync\(|require\(['"](include-all|require-(all|dir|directory))['"]\)/;
 
 /** The texts of an entry and of the package's own files that it requires, nearest first. */
-function textsBehind({ files, resolver }: Project, entry: string, most: number): string[] {
+function textsBehind({ files, resolver }: Project, entry: string, most = MOST_SEARCHED, longest = Infinity): string[] {
   const found = new Set([entry]);
   const texts: string[] = [];
   for (const file of found) {
     const text = /\.c?js$/.test(file) ? (files.read(file) ?? '') : '';
-    if (text.length > MAX_FILE && most < MOST_SEARCHED) continue;
+    if (text.length > longest) continue;
     texts.push(text);
     for (const [, specifier = ''] of text.matchAll(/\brequire\(['"](\.[^'"]*)['"]\)/g)) {
       const inner = found.size < most ? resolver.resolveFrom(file, specifier, 'require') : undefined;
@@ -40,7 +40,7 @@ function textsBehind({ files, resolver }: Project, entry: string, most: number):
 const withoutComments = (text: string): string => text.replace(/^\s*(\/\/|\/?\*).*/gm, '');
 
 export function habitsOf(project: Project, entry: string): Habits {
-  const texts = textsBehind(project, entry, 8);
+  const texts = textsBehind(project, entry, 8, MAX_FILE);
   const [first = ''] = texts;
   const own = first.length < SMALL ? withoutComments(first) : '';
   const knowsUrls = /fileURLToPath|file:\/\//.test(own);
@@ -55,17 +55,17 @@ export function habitsOf(project: Project, entry: string): Habits {
 
 /** Whether it lists folders and requires what it finds, as a framework with conventions does. */
 export function loadsFolders(project: Project, entry: string): boolean {
-  const texts = textsBehind(project, entry, MOST_SEARCHED);
+  const texts = textsBehind(project, entry);
   return texts.some((text) => LISTS.test(text)) && texts.some((text) => COMPUTED_REQUIRE.test(withoutComments(text)));
 }
 
 /** Whether it can load what it finds with `import()`. */
 export const importsFiles = (project: Project, entry: string): boolean =>
-  textsBehind(project, entry, MOST_SEARCHED).some((text) => /\bimport\((?!['"])/.test(withoutComments(text)));
+  textsBehind(project, entry).some((text) => /\bimport\((?!['"])/.test(withoutComments(text)));
 
 /** Whether it may require another package. A peer dependency is often there only for its types. */
 export function mayRequire(project: Project, entry: string, name: string): boolean {
-  const texts = textsBehind(project, entry, MOST_SEARCHED);
+  const texts = textsBehind(project, entry);
   const isWhole =
     texts.length > 0 &&
     texts.length < MOST_SEARCHED &&

@@ -6,7 +6,7 @@ import type { Module } from '../model/plan.js';
 import { loadedBy } from '../model/queries.js';
 import { globMatcher } from '../project/globs.js';
 import type { BuildOutput } from '../project/outputs.js';
-import { withPrefix } from '../support/collections.js';
+import { pathsUnder } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { stringsIn } from '../support/json-values.js';
 import { folderOf, inFolder, isUnder, relativePath } from '../support/paths.js';
@@ -86,7 +86,7 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
   });
   if (!forNode) claim(by, [], { kind: 'bundles', folder: pkg.folder });
   for (const folder of new Set(commonJsOf(bundle).map(folderOfOutput)))
-    if (withPrefix(tools.files.paths, folder && `${folder}/`).length > 0) claim(by, [], { kind: 'emits', folder });
+    if (pathsUnder(tools.files.paths, folder).length > 0) claim(by, [], { kind: 'emits', folder });
   return entries;
 }
 

@@ -2,7 +2,7 @@ import { posix, win32 } from 'node:path';
 import type { Loads, Reader } from '../model/claims.js';
 import { declaredRange, type Package } from '../model/package.js';
 import type { Layout, Project } from '../project/index.js';
-import { withPrefix } from '../support/collections.js';
+import { pathsUnder, withPrefix } from '../support/collections.js';
 import { fixtureFolderOf, folderOf, inFolder } from '../support/paths.js';
 import type { Command, ReadContext, Toolbox } from './types.js';
 
@@ -20,7 +20,7 @@ export const packagesWith = ({ packages }: Layout, dependency: string): Package[
 
 /** The source files of a package that hold a word, for the few that are worth parsing again. */
 export const sourcesHolding = ({ files }: Layout, pkg: Package, word: string): string[] =>
-  withPrefix(files.paths, pkg.folder && `${pkg.folder}/`).filter(
+  pathsUnder(files.paths, pkg.folder).filter(
     (path) => /\.[cm]?[jt]s$/.test(path) && !fixtureFolderOf(path) && files.textOf(path).includes(word),
   );
 

@@ -82,6 +82,9 @@ export interface Loads {
   because?: Reason;
 }
 
+/** Whatever runs the file needs it to stay CommonJS. */
+export const AS_COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
+
 /** The file is found by its name. */
 export interface Names {
   kind: 'names';

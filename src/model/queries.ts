@@ -60,6 +60,21 @@ export function loadedBy<Target>(module: {
   return module.edges.flatMap((edge) => (edge.runs ? targetsOf(edge) : []));
 }
 
+/** The modules that name one, also those that only take its types or its path. */
+export const importersOf = <From>({ importers }: { importers: readonly { from: From }[] }): From[] =>
+  importers.map(({ from }) => from);
+
+/** The modules that may load one, at any time. */
+export const runningImportersOf = <From>({
+  importers,
+}: {
+  importers: readonly { runs: boolean; from: From }[];
+}): From[] => importers.flatMap(({ runs, from }) => (runs ? [from] : []));
+
+/** The load always happens, and is done, while its file loads. */
+export const isEager = ({ runs, load }: SurveyedEdge): boolean =>
+  runs && load.timing === 'top' && load.kind !== 'dynamic';
+
 export const usesOf = ({ load }: SurveyedEdge): Use[] => load.clause?.bindings.map(({ use }) => use) ?? [load.use];
 
 /** Whether a use needs more than the members that it reads. */

@@ -11,6 +11,7 @@ import {
   isTest,
   looksLikeTest,
   memberOf,
+  runningImportersOf,
   targetsOf,
 } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
@@ -79,9 +80,7 @@ export class Awaits {
   /** Whether the function starts while the program loads, beside other queued work that used to finish after it. */
   private mayBeOvertaken(edge: Edge): boolean {
     const { effects } = this;
-    const callers = [
-      ...reachable([edge.from], ({ importers }) => importers.filter(({ runs }) => runs).map(({ from }) => from)),
-    ];
+    const callers = [...reachable([edge.from], runningImportersOf)];
     if (!callers.some((module) => effects.edgesAtLoad(module).includes(edge))) return false;
     // The target may still be loading then, and `require` gave what it had so far.
     if (edge.to && callers.includes(edge.to)) return true;

@@ -1,6 +1,6 @@
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isConverted, isRequired, isStatic, type Module } from '../model/plan.js';
-import { isPublic, isReached, looksLikeTest } from '../model/queries.js';
+import { isPublic, isReached, looksLikeTest, runningImportersOf } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { Components, reachable } from '../support/graphs.js';
 import { CycleCheck, inImportOrder } from './cycle-order.js';
@@ -119,9 +119,7 @@ export class Cycles {
   /** The members at which a cycle is first entered, from every file that can be the start of a program. */
   private entriesOf(cycles: Module[][]): Set<Module> | undefined {
     const cycleOf = new Map(cycles.flatMap((members) => members.map((module) => [module, members] as const)));
-    const upstream = reachable(cycleOf.keys(), ({ importers }) =>
-      importers.filter(({ runs }) => runs).map(({ from }) => from),
-    );
+    const upstream = reachable(cycleOf.keys(), runningImportersOf);
     const isRoot = (module: Module): boolean =>
       isReached(module) ||
       !module.importers.some(({ runs }) => runs) ||

@@ -1,6 +1,6 @@
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, isConverted, type Module } from '../model/plan.js';
-import { isOrphan, isStarted, usesOf } from '../model/queries.js';
+import { importersOf, isOrphan, isStarted, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 
@@ -108,7 +108,7 @@ function refusesWrite({ facts: { exports } }: Module, { names: [name = '', deepe
 function keepEntriesOfMainReaders(decisions: Decisions): void {
   const seen = new Set<Module>();
   for (const reader of decisions.live.filter(({ facts }) => facts.traits.readsMain)) {
-    const callers = reachable([reader], (module) => (seen.has(module) ? [] : module.importers.map(({ from }) => from)));
+    const callers = reachable([reader], (module) => (seen.has(module) ? [] : importersOf(module)));
     for (const entry of callers) {
       seen.add(entry);
       if (isConverted(entry) && isStarted(entry) && isOrphan(entry))

@@ -1,6 +1,6 @@
 import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
 import type { Edge, Module } from '../model/plan.js';
-import { isOrphan, isReached } from '../model/queries.js';
+import { isEager, isOrphan, isReached } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { dominance } from '../support/dominators.js';
 import { once } from '../support/lazily.js';
@@ -11,8 +11,6 @@ import type { Proposal } from './proposal.js';
 /** `try { require('node:sqlite') } catch {}` asks whether this Node has it. */
 const isSureBuiltin = (specifier: string, isGuarded: boolean): boolean =>
   !NOISY_BUILTINS.test(builtinName(specifier)) && !(isGuarded && specifier.startsWith('node:'));
-
-const isEager = ({ runs, load }: Edge): boolean => runs && load.timing === 'top' && load.kind !== 'dynamic';
 
 const isFree = ({ from, staysLazy, anchor }: Edge): boolean =>
   !staysLazy && !anchor && !from.edges.some(({ load }) => load.grip === 'replace');

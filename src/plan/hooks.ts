@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Edge, Module } from '../model/plan.js';
-import { loadedBy, targetsOf } from '../model/queries.js';
+import { importersOf, loadedBy, targetsOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { folderOf, inFolder } from '../support/paths.js';
@@ -73,8 +73,6 @@ function applyHook(decisions: Decisions, module: Module): void {
 }
 
 const stemOf = (path: string): string => posix.basename(path.replace(/(\/index)?(\.[cm]?[jt]s)?$/, ''));
-
-const importersOf = ({ importers }: Module): Module[] => importers.map(({ from }) => from);
 
 /** A helper such as `fresh('./db')` reloads whatever it is given, so the names stand in its callers. */
 function namedByCallers({ graph, modules }: Decisions, helper: Module, hooked: Edge[]): Module[] {

@@ -37,8 +37,10 @@ export function plan(graph: Graph, constraints: Constraints): Plan {
   const stillHolds = ({ code, details }: Finding): boolean =>
     code !== 'untouched-commonjs' ||
     [...decisions.packages].some(([{ folder }, { mode }]) => folder === details?.[0] && mode === 'mjs');
-  const applies = ({ ifMigrated, file }: Finding): boolean =>
-    !ifMigrated || [decisions.modules.get(file) ?? []].flat().some((it) => decisions.modeOf(it) !== 'kept');
+  const applies = ({ ifMigrated, file }: Finding): boolean => {
+    const module = decisions.modules.get(file);
+    return !ifMigrated || (module !== undefined && decisions.modeOf(module) !== 'kept');
+  };
   const boundaries = finalBoundaries(decisions);
   const findings = [
     ...graph.findings.filter(applies),

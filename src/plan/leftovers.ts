@@ -1,5 +1,5 @@
-import { isConverted, isRequired, type Module } from '../model/plan.js';
-import { hasRole, isPublic, loadersOf } from '../model/queries.js';
+import { type Edge, isConverted, isRequired, type Module } from '../model/plan.js';
+import { hasRole, isPublic, loadersOf, looksLikeTest } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
 
 /** Without an `exports` map, a library's dependents may require any of its files. */
@@ -27,3 +27,24 @@ export function dropLeftovers(decisions: Decisions): void {
       decisions.describe(module, { isNeedless: 'require-value' });
   }
 }
+
+/** A suite that works on its runner's registry may depend on a require in ways that no longer show. */
+const mayUseMocks = (module: Module): boolean =>
+  module.host.loader !== undefined &&
+  (module.edges.some(({ load, provided }) => load.grip ?? provided) ||
+    (module.host.compiled === true && looksLikeTest(module)));
+
+/** A bridge of our own making can go, unless mocks or a cycle may need it. */
+const mayLift = (module: Module): boolean =>
+  module.facts.leftovers.bridge !== undefined && !module.inCycle && !mayUseMocks(module);
+
+/** `await import('./a.js'); require('./b.cjs');` keeps an order that an import of the second would turn round. */
+const followsAwaitedImport = ({ from, load }: Edge): boolean =>
+  from.edges.some(
+    ({ load: { kind, timing, span } }) =>
+      kind === 'dynamic' && (load.timing === 'top' ? span.start < load.span.start : timing !== 'lazy'),
+  );
+
+/** A require through a bridge that must stay one. */
+export const staysBridged = (edge: Edge): boolean =>
+  edge.load.site?.bridged === true && (!mayLift(edge.from) || followsAwaitedImport(edge));

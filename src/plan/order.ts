@@ -1,6 +1,6 @@
 import type { Event, Touch } from '../model/facts/index.js';
 import type { Edge, Module } from '../model/plan.js';
-import { bodyOf, findingAt, targetsOf } from '../model/queries.js';
+import { bodyOf, findingAt, importersOf, targetsOf } from '../model/queries.js';
 import type { Span } from '../model/text.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
@@ -35,7 +35,7 @@ export interface OrderContext {
 
 export function orderContextOf(decisions: Decisions, effects: Effects): OrderContext {
   const members = decisions.live.filter(({ inCycle, format }) => inCycle && format === 'commonjs');
-  return { decisions, effects, aboveCycles: reachable(members, ({ importers }) => importers.map(({ from }) => from)) };
+  return { decisions, effects, aboveCycles: reachable(members, importersOf) };
 }
 
 /** Walks a body in order, and keeps a load in its place if an import would cross something that it can observe. */

@@ -1,9 +1,7 @@
 import type { Module } from '../model/plan.js';
-import { claimsOn, isOrphan, isReached, loadedBy } from '../model/queries.js';
+import { claimsOn, isOrphan, isReached, loadedBy, runningImportersOf } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
-
-const importersOf = ({ importers }: Module): Module[] => importers.flatMap(({ runs, from }) => (runs ? from : []));
 
 /** Something may load it into a process that has run, or will run, other files of its own choice. */
 const joinsOthers = (module: Module): boolean =>
@@ -15,8 +13,10 @@ const joinsOthers = (module: Module): boolean =>
 /** Gives a test for whether a module may run in one process with any of these. Tests that start one by one do not. */
 export function sharesProcessWith(modules: Module[]): (module: Module) => boolean {
   if (modules.length === 0) return () => false;
-  const programs = reachable(modules, importersOf);
+  const programs = reachable(modules, runningImportersOf);
   if ([...programs].some(joinsOthers)) return () => true;
   const inside = reachable(programs, loadedBy<Module>);
-  return memoize((module: Module) => inside.has(module) || [...reachable([module], importersOf)].some(joinsOthers));
+  return memoize(
+    (module: Module) => inside.has(module) || [...reachable([module], runningImportersOf)].some(joinsOthers),
+  );
 }

@@ -1,6 +1,6 @@
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isRequired, type Module } from '../model/plan.js';
-import { findingAt, loadedBy, looksLikeTest, stateOf } from '../model/queries.js';
+import { findingAt, loadedBy, stateOf } from '../model/queries.js';
 import { groupBy, memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { Awaits } from './awaits.js';
@@ -9,6 +9,7 @@ import type { Effects } from './effects/index.js';
 import { keepForLack, keepIfMetaIsLacking } from './hazards.js';
 import { Hoisting } from './hoisting.js';
 import { hookedEdges } from './hooks.js';
+import { staysBridged } from './leftovers.js';
 import { identityOf, type OrderContext, orderContextOf } from './order.js';
 import { sharesProcessWith } from './processes.js';
 import { Proposal } from './proposal.js';
@@ -19,23 +20,6 @@ function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   const keepsPlace = typed && origin === 'transpiled' && config?.format !== 'esm' && host.node && !host.onlyCompiled;
   return edges.filter(({ runs, load }) => runs && (load.kind === 'require' || (keepsPlace && load.clause)));
 }
-
-/** A suite that works on its runner's registry may depend on a require in ways that no longer show. */
-const mayUseMocks = (module: Module): boolean =>
-  module.host.loader !== undefined &&
-  (module.edges.some(({ load, provided }) => load.grip ?? provided) ||
-    (module.host.compiled === true && looksLikeTest(module)));
-
-/** A bridge of our own making can go, unless mocks or a cycle may need it. */
-const mayLift = (module: Module): boolean =>
-  module.facts.leftovers.bridge !== undefined && !module.inCycle && !mayUseMocks(module);
-
-/** `await import('./a.js'); require('./b.cjs');` keeps an order that an import of the second would turn round. */
-const followsAwaitedImport = ({ from, load }: Edge): boolean =>
-  from.edges.some(
-    ({ load: { kind, timing, span } }) =>
-      kind === 'dynamic' && (load.timing === 'top' ? span.start < load.span.start : timing !== 'lazy'),
-  );
 
 /** Gives each require, and each import that a compiler left in its place, its rung. */
 export class Sites {
@@ -115,7 +99,7 @@ export class Sites {
       (gripped.size > 0 && gripped.has(stateOf(edge)) && (edge.load.timing !== 'top' || gripsWhileLoading)) ||
       (this.replaced.size > 0 && this.replaced.has(stateOf(edge)));
     return sites.filter((edge) => {
-      const isBridged = edge.load.site?.bridged === true && (!mayLift(module) || followsAwaitedImport(edge));
+      const isBridged = staysBridged(edge);
       const cause = edge.target && isCached(edge) ? findingAt(edge, 'require-cache') : this.obstacle(edge);
       proposal.set(edge, cause || isBridged ? 'require' : 'import', isBridged ? undefined : cause);
       return !cause && !isBridged;

@@ -15,9 +15,11 @@ export function globMatcher(pattern: string): (path: string) => boolean {
   return (path) => matches(path);
 }
 
+/** `!(a|b)` is a glob of its own. */
+export const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
+
 /** Matches the files that patterns name, and all files in the folders that they name. One after `!` takes files out. */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
-  const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
   if (patterns.some(isNegated)) {
     const [others, isOut] = [
       patterns.filter((it) => !isNegated(it)),

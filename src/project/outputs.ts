@@ -1,4 +1,4 @@
-import { withPrefix } from '../support/collections.js';
+import { pathsUnder } from '../support/collections.js';
 import { once } from '../support/lazily.js';
 import { inFolder, isUnder, relativePath } from '../support/paths.js';
 import { pathMatcher } from './globs.js';
@@ -28,7 +28,7 @@ const COMPILED = /(?<!\.d)\.(js|jsx|ts|tsx)$/;
 export function outputsOf({ files, tsconfigs }: Layout, builds: readonly BuildOutput[]): Outputs {
   const byOutput = new Map<string, string>();
   for (const { source, output } of builds)
-    for (const path of source === undefined ? [] : withPrefix(files.paths, source && `${source}/`))
+    for (const path of source === undefined ? [] : pathsUnder(files.paths, source))
       if (COMPILED.test(path) || path.endsWith('.cjs'))
         byOutput.set(inFolder(output, relativePath(source ?? '', path)).replace(COMPILED, '.js'), path);
   const bySource = new Map([...byOutput].reverse().map(([output, source]) => [source, output]));

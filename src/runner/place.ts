@@ -5,6 +5,7 @@ import { STORE } from '../apply/store.js';
 import type { MigrateOptions } from '../model/options.js';
 import { projectRoot } from '../project/disk.js';
 import { rootAbove } from '../project/find-project.js';
+import { isNegated } from '../project/globs.js';
 
 export interface Place {
   root: string;
@@ -19,7 +20,8 @@ const withSlashes = (pattern: string): string => (pattern.includes('/') ? patter
 
 export function withPathsFrom(root: string, options: MigrateOptions, from = root): MigrateOptions {
   const rebase = (pattern: string): string => {
-    const [, negation = '', rest = ''] = /^(!(?!\())?(.*)$/s.exec(withSlashes(pattern)) ?? [];
+    const negation = isNegated(pattern) ? '!' : '';
+    const rest = withSlashes(pattern).slice(negation.length);
     const folder = path.relative(root, from).replaceAll(path.sep, '/');
     const inside = path.isAbsolute(rest)
       ? path.relative(root, rest).replaceAll(path.sep, '/')

@@ -41,6 +41,10 @@ export function withPrefix(sorted: readonly string[], prefix: string): string[] 
   return sorted.slice(low, end);
 }
 
+/** The paths of a sorted list that lie in a folder. The root is the empty name. */
+export const pathsUnder = (sorted: readonly string[], folder: string): string[] =>
+  withPrefix(sorted, folder && `${folder}/`);
+
 /** For what an earlier stage has made sure of. Going on without it would write a wrong result. */
 export function existing<Value>(value: Value | undefined, what: string): Value {
   if (value === undefined) throw new Error(`${what} is missing.`);

@@ -1,4 +1,5 @@
 // The one place that says which files have the name of a module but are not used as one.
+import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasRole, isLoaded, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
@@ -159,13 +160,7 @@ function keepLoadable(graph: DraftGraph, module: DraftModule, listed: Set<string
 function keepTextOfModules(graph: DraftGraph, sightings: DraftSighting[]): void {
   const keep = (module: DraftModule, reader: string): void => {
     const because = { code: 'read-as-text' as const, details: [reader] };
-    graph.claim(module, byCode({ path: reader }), {
-      kind: 'loads',
-      role: 'hosted',
-      how: 'commonjs',
-      takes: 'nothing',
-      because,
-    });
+    graph.claim(module, byCode({ path: reader }), { ...AS_COMMONJS, because });
   };
   const writes = sightings.filter(({ mention }) => mention.role === 'write');
   for (const {

@@ -1,6 +1,6 @@
 // Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
 import { posix } from 'node:path';
-import type { Loads, Names, Reason } from '../model/claims.js';
+import { AS_COMMONJS, type Loads, type Names, type Reason } from '../model/claims.js';
 import type { NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
@@ -238,7 +238,7 @@ export function keepForBlindRequires(graph: DraftGraph): void {
       code: 'required-as-commonjs',
       details: [loader.path, loader.host.loader?.name ?? 'this version of Node'],
     };
-    graph.claim(module, byCode(loader), { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because });
+    graph.claim(module, byCode(loader), { ...AS_COMMONJS, because });
     graph.claim(module, byCode(loader), { kind: 'names', needs: 'file' });
   }
 }

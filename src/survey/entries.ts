@@ -1,9 +1,9 @@
 // What package.json and the file system say of who reaches a file.
 import { posix } from 'node:path';
-import type { Claim, Reader, Usage } from '../model/claims.js';
+import { AS_COMMONJS, type Claim, type Reader, type Usage } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, hasRole, isOrphan, isStarted, loadedBy } from '../model/queries.js';
-import { withPrefix } from '../support/collections.js';
+import { pathsUnder, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { isObject, stringsIn } from '../support/json-values.js';
 import { folderOf, inFolder, isComponent } from '../support/paths.js';
@@ -14,13 +14,7 @@ const PUBLIC: Usage = { kind: 'loads', role: 'api', how: 'either', takes: 'value
 const ALTERNATIVE: Usage = { kind: 'loads', role: 'alternative', how: 'either', takes: 'value' };
 
 /** Node has no ES module by such a name. */
-const IN_CAPITALS: Usage = {
-  kind: 'loads',
-  role: 'hosted',
-  how: 'commonjs',
-  takes: 'nothing',
-  because: { code: 'name-needed' },
-};
+const IN_CAPITALS: Usage = { ...AS_COMMONJS, because: { code: 'name-needed' } };
 const COMPONENT: Usage = { kind: 'loads', role: 'plugin', how: 'import', takes: 'value' };
 
 export function claimEntries(graph: DraftGraph): void {
@@ -126,7 +120,7 @@ function entryModules(graph: DraftGraph, pkg: Package, entry: string): DraftModu
   const [head = '', tail = ''] = path.split('*');
   const fits = (name: string | undefined): boolean =>
     name !== undefined && name.startsWith(head) && name.endsWith(tail);
-  const members = withPrefix(graph.project.sources, pkg.folder && `${pkg.folder}/`).flatMap((it) => graph.at(it) ?? []);
+  const members = pathsUnder(graph.project.sources, pkg.folder).flatMap((it) => graph.at(it) ?? []);
   const modules = members.filter((it) => fits(it.path) || fits(it.output));
   if (tail.endsWith('.js')) graph.patterns.push(modules.map((it) => it.path));
   else

@@ -1,15 +1,23 @@
 // Dependencies that notice how the project's files are loaded.
-import type { Loads, Reason } from '../model/claims.js';
+import { AS_COMMONJS, type Reason } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { NamedPath } from '../model/facts/index.js';
-import { findingAt, hasExports, isOrphan, isReached, isStarted, looksLikeTest, usesOf } from '../model/queries.js';
+import {
+  findingAt,
+  hasExports,
+  importersOf,
+  isOrphan,
+  isReached,
+  isStarted,
+  looksLikeTest,
+  runningImportersOf,
+  usesOf,
+} from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
 import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
-
-const COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
 
 const fileOf = ({ target, runs }: DraftEdge): string | undefined =>
   runs && target?.kind === 'outside' && !isRelative(target.specifier) ? target.path : undefined;
@@ -24,8 +32,8 @@ export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void
     for (const edge of module.edges) {
       const file = fileOf(edge);
       const habits = file === undefined ? undefined : graph.dependencies.habitsOf(file);
-      const cause = findingAt(edge, 'reads-caller');
-      if (habits?.readsCaller && isCalled(edge)) graph.claim(module, byCode(module), { ...COMMONJS, because: cause });
+      if (habits?.readsCaller && isCalled(edge))
+        graph.claim(module, byCode(module), { ...AS_COMMONJS, because: findingAt(edge, 'reads-caller') });
       if (habits?.needsMain) keepEntries(graph, edge);
       if (habits?.clearsCache && isCalled(edge)) keepReloaded(graph, edge, named.get(module) ?? []);
     }
@@ -35,10 +43,10 @@ export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void
 }
 
 function keepEntries(graph: DraftGraph, edge: DraftEdge): void {
-  const callers = reachable([edge.from], ({ importers }) => importers.map(({ from }) => from));
+  const callers = reachable([edge.from], importersOf);
   const because: Reason = { code: 'needs-main', details: [edge.load.specifier ?? ''] };
   for (const entry of callers)
-    if (isStarted(entry) && !looksLikeTest(entry)) graph.claim(entry, byCode(edge.from), { ...COMMONJS, because });
+    if (isStarted(entry) && !looksLikeTest(entry)) graph.claim(entry, byCode(edge.from), { ...AS_COMMONJS, because });
 }
 
 /** `afresh(require.resolve('./unit'), () => require('./unit'))`. */
@@ -50,7 +58,7 @@ function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, sightings: D
   );
   for (const module of named) {
     const cause: Finding = { code: 'reloads-module', file: from.path, at: load.span.start, details: [module.path] };
-    graph.claim(module, byCode(from), { ...COMMONJS, because: { code: 'reloaded', cause } });
+    graph.claim(module, byCode(from), { ...AS_COMMONJS, because: { code: 'reloaded', cause } });
   }
   for (const edge of from.edges)
     if (edge.to && named.has(edge.to)) edge.needsRequire = findingAt(edge, 'require-cache');
@@ -61,13 +69,16 @@ function keepSelfLoading(graph: DraftGraph, by: DraftModule, mention: NamedPath)
   if (!mention.isPassedAtLoad || !mention.anchored || mention.open || mention.role !== 'other') return;
   const folder = inFolder(folderOf(by.path), mention.path);
   if (folder.length <= by.pkg.folder.length || !isUnder(folder, by.path)) return;
-  const loader = by.edges.find((edge) => [fileOf(edge) ?? []].flat().some(graph.dependencies.requiresFolders));
+  const loader = by.edges.find((edge) => {
+    const file = fileOf(edge);
+    return file !== undefined && graph.dependencies.requiresFolders(file);
+  });
   if (!loader) return;
   const because: Reason = { code: 'loads-own-folder', details: [loader.load.specifier ?? '', by.path] };
-  for (const module of reachable([by], ({ importers }) => importers.flatMap(({ runs, from }) => (runs ? from : []))))
+  for (const module of reachable([by], runningImportersOf))
     if (isUnder(folder, module.path))
       graph.claim(module, byCode(by), {
-        ...COMMONJS,
+        ...AS_COMMONJS,
         because: module === by ? { ...because, at: mention.at } : because,
       });
 }

@@ -1,8 +1,9 @@
+import { AS_COMMONJS } from '../model/claims.js';
 import { EsmshiftError } from '../model/errors.js';
 import type { ProjectFiles } from '../model/files.js';
 import type { SurveyedPackage } from '../model/graph.js';
 import type { Package } from '../model/package.js';
-import { pathMatcher } from '../project/globs.js';
+import { isNegated, pathMatcher } from '../project/globs.js';
 import { nodeTarget } from '../project/node-version.js';
 import { groupBy } from '../support/collections.js';
 import { markOf } from '../support/paths.js';
@@ -21,7 +22,7 @@ export function matcherFor(
 }
 
 const matchesAny = ({ paths }: ProjectFiles, pattern: string): boolean =>
-  paths.some(pathMatcher([pattern.replace(/^!(?!\()/, '')]));
+  paths.some(pathMatcher([isNegated(pattern) ? pattern.slice(1) : pattern]));
 
 /** Decides which files and packages this run is about. */
 export function decideScope(graph: DraftGraph): void {
@@ -58,11 +59,7 @@ function describePackages(graph: DraftGraph, isSelected: Matcher, isIgnored: Mat
 
 function keep(graph: DraftGraph, module: DraftModule): void {
   const because = { code: 'kept', at: module.facts.traits.keepAt } as const;
-  graph.claim(
-    module,
-    { tool: 'esmshift', file: module.path },
-    { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because },
-  );
+  graph.claim(module, { tool: 'esmshift', file: module.path }, { ...AS_COMMONJS, because });
 }
 
 function describePackage(graph: DraftGraph, pkg: Package, modules: DraftModule[], mode: SurveyedPackage['mode']): void {

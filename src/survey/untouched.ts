@@ -1,4 +1,5 @@
 // Files that the migration cannot edit, and that must go on loading as CommonJS.
+import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { isOrphan, isReached } from '../model/queries.js';
 import { withPrefix } from '../support/collections.js';
@@ -28,7 +29,7 @@ export function setUnreadAside(graph: DraftGraph): void {
 type Failure = NonNullable<DraftModule['facts']['failure']>;
 
 function keepUnread(graph: DraftGraph, module: DraftModule, because: Failure): void {
-  graph.claim(module, byCode(module), { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because });
+  graph.claim(module, byCode(module), { ...AS_COMMONJS, because });
 }
 
 function leaveUnread(graph: DraftGraph, module: DraftModule, isUsed: boolean, isReported: boolean): void {

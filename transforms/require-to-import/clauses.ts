@@ -5,14 +5,8 @@ import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { isVariableName, upperFirst } from '../../src/support/identifiers.js';
 import { insert, replace } from '../../src/text/edits.js';
-import {
-  type Pair,
-  printExport,
-  printImport,
-  printJsonAttribute,
-  printMember,
-  printRecord,
-} from '../../src/text/print.js';
+import { type Pair, printExport, printImport, printJsonAttribute, printMember } from '../../src/text/print.js';
+import { ClauseMembers } from './clause-members.js';
 import { missedByStar, type Route, routeFor } from './interop.js';
 import { importCall } from './requires.js';
 
@@ -24,11 +18,13 @@ export class ClauseRewriter {
   /** The statements that take its place, and those that must follow all imports. */
   private readonly statements: string[] = [];
   private readonly setup: string[] = [];
+  private readonly members: ClauseMembers;
 
   constructor(file: SourceFile, edge: Edge, clause: ImportClause) {
     this.file = file;
     this.edge = edge;
     this.clause = clause;
+    this.members = new ClauseMembers(file, edge, this.setup);
   }
 
   rewrite(): void {
@@ -71,11 +67,11 @@ export class ClauseRewriter {
     if (!madeWith) {
       file.rewritten.add(edge);
       this.statements.push(`import ${value} = require(${file.slice(edge.load.argument)})${semicolon}`);
-      return this.takeMembers(routes, value, value);
+      return this.members.declare(routes, value, value);
     }
     const factory = file.names.fresh([`create${upperFirst(value)}`]);
     this.statements.push(printImport({ default: factory, named: [] }, file.sourceOf(edge), file.style));
-    this.takeMembers(routes, value, `import(${file.literalOf(edge)})`);
+    this.members.declare(routes, value, `import(${file.literalOf(edge)})`);
     for (const [{ typeReferences }] of routes.filter(([{ local }]) => local === value))
       file.editAll(
         typeReferences.filter(({ query }) => !query).map((it) => replace(it, `import(${file.literalOf(edge)})`)),
@@ -150,64 +146,8 @@ export class ClauseRewriter {
     // An old compiler takes a default import for the declared default, where Node gives the whole module.
     const types = `import(${file.literalOf(this.edge)})`;
     if (file.module.host.hasOldCompiler && view.whole === 'default' && view.types?.hasDefault)
-      this.takeMembers(routes, `(${whole} as unknown as typeof ${types})`, types);
-    else this.takeMembers(routes, whole, whole);
-  }
-
-  /** Declares what could not be imported by name, as values and as types. */
-  private takeMembers(routes: [ImportBinding, Route][], value: string, types: string): void {
-    const { file } = this;
-    const values: Pair[] = [];
-    for (const [binding, route] of routes) {
-      if (
-        route.by === 'itself' ||
-        (route.by === 'whole' && (binding.local === value || value.startsWith(`(${binding.local} as `)))
-      )
-        continue;
-      const type = route.by === 'whole' ? types : `${types}.${route.by === 'member' ? route.name : 'default'}`;
-      if (route.by === 'member')
-        values.push(...this.takeMember(binding, route.name, value === types ? value : undefined));
-      else this.takeWhole(binding, route, value, type);
-      this.takeType(binding, type);
-    }
-    const [only] = values;
-    if (!only) return;
-    const isSingle = values.length === 1 && only[0] !== only[1];
-    this.setup.unshift(
-      isSingle
-        ? `const ${only[1]} = ${printMember(value, only[0], file.style)}`
-        : `const ${printRecord(values, file.style)} = ${value}`,
-    );
-  }
-
-  /** Gives the member and its variable, if it needs one. */
-  private takeMember(
-    { local, usedAsValue, references }: ImportBinding,
-    name: string,
-    whole: string | undefined,
-  ): Pair[] {
-    const { file } = this;
-    if (!whole || !references || !this.edge.view?.changes?.(name)) return usedAsValue ? [[name, local]] : [];
-    // The compiler read the member at each use, and so saw it being replaced.
-    file.editAll(
-      references.map((it) => replace(it, (it.shorthand ? `${local}: ` : '') + printMember(whole, name, file.style))),
-    );
-    return [];
-  }
-
-  private takeWhole({ local, usedAsValue }: ImportBinding, { by }: Route, value: string, type: string): void {
-    const either = `${value}.default ?? ${value}`;
-    if (by === 'either' && usedAsValue)
-      this.setup.push(`const ${local} = ${this.edge.from.typed ? `(${either}) as typeof ${type}` : either}`);
-    else if (usedAsValue)
-      this.setup.push(`const ${local} = ${value}${by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
-  }
-
-  private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string): void {
-    const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
-    if (references.some(({ complex }) => complex))
-      this.file.editAll(references.map((reference) => replace(reference, type)));
-    else if (references.length > 0) this.setup.push(`type ${local} = ${type}`);
+      this.members.declare(routes, `(${whole} as unknown as typeof ${types})`, types, whole);
+    else this.members.declare(routes, whole, whole);
   }
 
   private reexport(routes: [ImportBinding, Route][], view: View): void {
@@ -274,7 +214,7 @@ export class ClauseRewriter {
         binding,
         { by: 'member', name: binding.imported },
       ]);
-      this.takeMembers(members, `(${call})`, types);
+      this.members.declare(members, `(${call})`, types);
     } else {
       const whole = routes.find(([{ imported }, { by }]) => by === 'whole' || imported === '*');
       const local = whole?.[0].local ?? this.wholeVariable([]);
@@ -291,7 +231,7 @@ export class ClauseRewriter {
               : { by: 'member', name: binding.imported }
             : route,
         ]);
-      this.takeMembers(rest, local, types);
+      this.members.declare(rest, local, types);
     }
     const lines = this.setup
       .splice(0)

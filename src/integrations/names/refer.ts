@@ -3,7 +3,7 @@ import type { Snippet } from '../../formats/snippet.js';
 import type { Reader } from '../../model/claims.js';
 import { isGlob, matching } from '../../project/globs.js';
 import type { Project } from '../../project/index.js';
-import { withPrefix } from '../../support/collections.js';
+import { pathsUnder } from '../../support/collections.js';
 import { inFolder } from '../../support/paths.js';
 import type { Named, Naming } from '../types.js';
 
@@ -54,7 +54,7 @@ function candidatesFor({ files }: Project, text: string, bases: readonly string[
 function findAt(project: Project, path: string, { inFolder: inside, isExact }: Naming): Found | undefined {
   const { files, resolver } = project;
   if (isGlob(path) && !files.has(path)) return { files: matchingSources(project, path), glob: path };
-  const isFolder = withPrefix(files.paths, path && `${path}/`).length > 0;
+  const isFolder = pathsUnder(files.paths, path).length > 0;
   if (isFolder && inside !== undefined)
     return { files: inside ? matchingSources(project, inFolder(path, inside)) : [], isFolder };
   const source = resolver.sourceAt(path);

@@ -1,5 +1,5 @@
 import type { Layout } from '../../project/index.js';
-import { withPrefix } from '../../support/collections.js';
+import { pathsUnder } from '../../support/collections.js';
 import { fixtureFolderOf } from '../../support/paths.js';
 
 const NOT_TEXT =
@@ -8,7 +8,7 @@ const MAX_SIZE = 500_000;
 
 /** The tracked files that may name a script, and are neither code, nor test data, nor a record of the past. */
 export function textFilesOf({ files }: Layout, folder = ''): string[] {
-  return withPrefix(files.paths, folder && `${folder}/`).filter((path) => {
+  return pathsUnder(files.paths, folder).filter((path) => {
     if (
       NOT_TEXT.test(path) ||
       /\.([cm]?[jt]sx?|vue|svelte|astro)$/.test(path) ||

@@ -1,7 +1,7 @@
 import { sliceOf, wholeFile } from '../../formats/snippet.js';
 import type { Abilities, Loads } from '../../model/claims.js';
 import type { Package } from '../../model/package.js';
-import { withPrefix } from '../../support/collections.js';
+import { pathsUnder } from '../../support/collections.js';
 import { folderOf, inFolder, isUnder } from '../../support/paths.js';
 import { named } from '../commands/arguments.js';
 import { packagesWith, sourcesHolding } from '../declared.js';
@@ -49,9 +49,7 @@ function readApp(pkg: Package, context: ReadContext): void {
     for (const it of options.flatMap((setting) => valuesUnder(setting, /^preload$/)))
       refer({ text: it.text }, { by: { tool: 'Electron', file }, bases: [folderOf(file)], usage: IN_A_WINDOW });
   }
-  const byName = withPrefix(project.sources, pkg.folder && `${pkg.folder}/`).filter((it) =>
-    /(^|[/.-])preload([.-]\w+)*\.[jt]s$/i.test(it),
-  );
+  const byName = pathsUnder(project.sources, pkg.folder).filter((it) => /(^|[/.-])preload([.-]\w+)*\.[jt]s$/i.test(it));
   claim({ tool: 'Electron', file: pkg.path }, byName, IN_A_WINDOW);
   for (const file of tools.filesNamed(/\.html?$/).filter((it) => isUnder(pkg.folder, it))) {
     const page = wholeFile(file, tools.files.textOf(file));

@@ -1,6 +1,6 @@
 import { isRenamed } from '../../model/plan.js';
 import { ignoreMatcher } from '../../project/globs.js';
-import { groupBy, withPrefix } from '../../support/collections.js';
+import { groupBy, pathsUnder } from '../../support/collections.js';
 import { commonFolder, folderOf, relativePath } from '../../support/paths.js';
 import { becomesNative, gainsType } from '../members.js';
 import type { FilesContext, Integration } from '../types.js';
@@ -19,7 +19,7 @@ function follow(file: string, { plan, draft, style }: FilesContext): void {
     .filter(isRenamed)
     .filter(({ path, newPath }) => isIgnored(path) !== isIgnored(newPath));
   const isNeeded = (path: string): boolean =>
-    withPrefix(plan.graph.sources, folderOf(path) && `${folderOf(path)}/`).some((it) => !isIgnored(it));
+    pathsUnder(plan.graph.sources, folderOf(path)).some((it) => !isIgnored(it));
   const created = SHIPPING.test(file)
     ? draft
         .created()

@@ -1,7 +1,7 @@
 import type { Abilities } from '../../model/claims.js';
 import type { Package } from '../../model/package.js';
 import { ignoreMatcher } from '../../project/globs.js';
-import { withPrefix } from '../../support/collections.js';
+import { pathsUnder } from '../../support/collections.js';
 import { inFolder, isTypeScript, isUnder } from '../../support/paths.js';
 import { looker } from '../commands/readers.js';
 import { reportSetting } from '../linters.js';
@@ -91,9 +91,7 @@ export const lintPresets: Integration = {
           pkg.folder,
           [...(settings?.get('ignore')?.texts ?? []), ...(settings?.get('ignores')?.texts ?? [])].join('\n'),
         );
-        const files = withPrefix(project.sources, pkg.folder && `${pkg.folder}/`).filter(
-          (it) => !isTypeScript(it) && !isIgnored(it),
-        );
+        const files = pathsUnder(project.sources, pkg.folder).filter((it) => !isTypeScript(it) && !isIgnored(it));
         const limits = limitsOf((range) => tools.installed.satisfies(tool, range, pkg));
         claim({ tool, file: pkg.path }, files, {
           kind: 'parses',

@@ -1,6 +1,6 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Loader, Loads } from '../../model/claims.js';
-import { withPrefix } from '../../support/collections.js';
+import { pathsUnder } from '../../support/collections.js';
 import { folderOf, inFolder } from '../../support/paths.js';
 import { looker } from '../commands/readers.js';
 import type { Integration, ReadContext } from '../types.js';
@@ -22,7 +22,7 @@ function readConfig(file: string, { tools, project, claim, refer }: ReadContext)
   for (const part of [settings, ...ofTop('projects')]) {
     const get = (key: string): Setting | undefined => part?.get(key) ?? settings?.get(key);
     const base = inFolder(folder, get('testDir')?.text ?? '');
-    const sources = withPrefix(project.sources, base && `${base}/`);
+    const sources = pathsUnder(project.sources, base);
     for (const { scalar, text, snippet } of get('testMatch')?.items ?? [
       { text: TESTS, scalar: undefined, snippet: undefined },
     ]) {

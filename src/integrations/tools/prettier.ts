@@ -1,6 +1,6 @@
 import { isRenamed, type Module } from '../../model/plan.js';
 import { ignoreMatcher } from '../../project/globs.js';
-import { withPrefix } from '../../support/collections.js';
+import { pathsUnder } from '../../support/collections.js';
 import { folderOf, foldersAbove } from '../../support/paths.js';
 import { hasOption, parseArguments } from '../commands/arguments.js';
 import { looker } from '../commands/readers.js';
@@ -63,7 +63,7 @@ export const prettier: Integration = {
   programs: [looker('prettier')],
   read({ project, tools, claim }) {
     for (const pkg of tools.packages.all.filter((it) => !tools.installed.satisfies('prettier', '>=3.1.1', it))) {
-      const files = withPrefix(project.sources, pkg.folder && `${pkg.folder}/`).filter(
+      const files = pathsUnder(project.sources, pkg.folder).filter(
         (it) => tools.packages.of(it) === pkg && layoutsOf(tools)(it),
       );
       const stringExports = tools.installed.satisfies('prettier', '>=2.2', pkg);

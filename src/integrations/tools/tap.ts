@@ -1,9 +1,11 @@
+import type { Setting } from '../../formats/settings/setting.js';
+import type { Package } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
 import { insertAfter, replaceWords } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
 import { becomesNative, modulesOf } from '../members.js';
 import { testRunner } from '../test-runner.js';
-import type { Command, Integration, TextContext } from '../types.js';
+import type { Command, Integration, TextContext, Toolbox } from '../types.js';
 import { losesCoverage, reportCoverage } from './nyc.js';
 
 const testsOf = (ending: string): string[] => [
@@ -11,12 +13,14 @@ const testsOf = (ending: string): string[] => [
   `**/?(*.)@(test|spec).${ending}`,
 ];
 
+const settingsFor = (tools: Toolbox, pkg: Package): Setting | undefined =>
+  tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? tools.settingsOf(pkg.path)?.get('tap');
+
 /** From version 13 to 16 it measures coverage by default, with nyc. */
 function keepCoverage(command: Command, context: TextContext): void {
   const { pkg, args, programWord, launcher } = command;
   const { installed } = context.tools;
-  const settings =
-    context.tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? context.tools.settingsOf(pkg.path)?.get('tap');
+  const settings = settingsFor(context.tools, pkg);
   const isOff =
     launcher?.program === 'c8' ||
     settings?.get('coverage')?.scalar === false ||
@@ -58,7 +62,7 @@ export const tap: Integration = {
       awaits: true,
       isolates: true,
       select({ specs, is, command: { pkg }, context: { tools } }) {
-        const settings = tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? tools.settingsOf(pkg.path)?.get('tap');
+        const settings = settingsFor(tools, pkg);
         const ending = is('>=15') ? '{js,cjs,mjs,ts,jsx,tsx}' : '{js,mjs,ts}';
         return {
           specs: specs.length > 0 ? specs : (settings?.get('files')?.items ?? []),

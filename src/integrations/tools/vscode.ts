@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Loader } from '../../model/claims.js';
+import { AS_COMMONJS, type Loader } from '../../model/claims.js';
 import type { SurveyedModule, View } from '../../model/graph.js';
 import type { Package } from '../../model/package.js';
 import type { Module } from '../../model/plan.js';
@@ -53,7 +53,7 @@ function review({ project, modules, packages, claim }: ReviewContext): void {
     const loader = bridge ? OLD_HOST : NEW_HOST;
     if (module && bridge && packages.get(pkg)?.mode === 'module') {
       // After a migration `entry` is the wrapper, and the editor is as old as it was.
-      claim(by, [entry, bridge.shim], { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' });
+      claim(by, [entry, bridge.shim], AS_COMMONJS);
       claim(
         by,
         loadedBy(module).map(({ path }) => path),
@@ -70,12 +70,7 @@ function review({ project, modules, packages, claim }: ReviewContext): void {
       { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', loader },
     );
     const web = [...reachable([modules.get(webEntry ?? '') ?? []].flat(), loadedBy)].map(({ path }) => path);
-    claim({ ...by, tool: "VS Code's web extension host" }, web, {
-      kind: 'loads',
-      role: 'hosted',
-      how: 'commonjs',
-      takes: 'nothing',
-    });
+    claim({ ...by, tool: "VS Code's web extension host" }, web, AS_COMMONJS);
   }
 }
 

@@ -1,3 +1,4 @@
+import { AS_COMMONJS } from '../../model/claims.js';
 import { withPrefix } from '../../support/collections.js';
 import { folderOf, packageNameOf } from '../../support/paths.js';
 import { REQUIRED } from '../commands/readers.js';
@@ -17,13 +18,7 @@ export const yargs: Integration = {
     );
     for (const { path } of users.filter((it) => project.files.textOf(it.path).includes('.commandDir('))) {
       const by = { tool: 'yargs', file: path };
-      claim(by, [path], {
-        kind: 'loads',
-        role: 'hosted',
-        how: 'commonjs',
-        takes: 'nothing',
-        because: { code: 'reads-caller', details: ['yargs'] },
-      });
+      claim(by, [path], { ...AS_COMMONJS, because: { code: 'reads-caller', details: ['yargs'] } });
       for (const {
         args: [folder],
       } of tools.callsIn(path, /commandDir$/)) {

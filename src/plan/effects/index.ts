@@ -1,6 +1,6 @@
 import type { Event, Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
-import { bodyOf, looksLikeTest, stateOf, targetsOf } from '../../model/queries.js';
+import { bodyOf, isEager, looksLikeTest, stateOf, targetsOf } from '../../model/queries.js';
 import { memoize } from '../../support/collections.js';
 import { Components, reachable } from '../../support/graphs.js';
 import { CallGraph, type Routine } from './calls.js';
@@ -12,9 +12,7 @@ const MAX_CLOSER_LOOK = 2000;
 /** All closer looks together stop too, or their time would grow with the square of a tangled project. */
 const STEPS = { atLeast: 300_000, perModule: 50 };
 
-const certainlyLoadedBy = memoize(({ edges }: Module): Module[] =>
-  edges.flatMap((it) => (it.runs && it.load.timing === 'top' && it.load.kind !== 'dynamic' && it.to) || []),
-);
+const certainlyLoadedBy = memoize(({ edges }: Module): Module[] => edges.flatMap((it) => (isEager(it) && it.to) || []));
 
 function* writtenChannels(modules: readonly Module[]): Generator<string> {
   if (modules.some(({ edges }) => edges.some(mayWriteEnv))) yield 'env:*';

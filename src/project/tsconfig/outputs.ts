@@ -1,6 +1,6 @@
 import type { ProjectFiles } from '../../model/files.js';
 import type { TsConfig } from '../../model/tsconfig.js';
-import { withPrefix } from '../../support/collections.js';
+import { pathsUnder } from '../../support/collections.js';
 import { folderOf, inFolder, isDeclaration, isTypeScript, isUnder, relativePath } from '../../support/paths.js';
 import { strings } from './chain.js';
 
@@ -45,9 +45,7 @@ export function sourceIn(files: ProjectFiles, config: TsConfig, output: string):
 /** Not `outDir: "."` or the like, where output lies among other files. */
 export function outputFolders(files: ProjectFiles, config: TsConfig): string[] {
   const holdsSources = (folder: string): boolean =>
-    withPrefix(files.paths, folder && `${folder}/`).some(
-      (path) => isTypeScript(path) && !isDeclaration(path) && config.lists(path),
-    );
+    pathsUnder(files.paths, folder).some((path) => isTypeScript(path) && !isDeclaration(path) && config.lists(path));
   return strings([config.options.outDir, config.options.declarationDir]).filter(
     (folder) => !isUnder(folder, folderOf(config.path)) && !holdsSources(folder),
   );

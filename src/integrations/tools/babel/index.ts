@@ -3,7 +3,7 @@ import type { Reader } from '../../../model/claims.js';
 import type { Package } from '../../../model/package.js';
 import { isRenamed } from '../../../model/plan.js';
 import type { BuildOutput } from '../../../project/outputs.js';
-import { groupBy, withPrefix } from '../../../support/collections.js';
+import { groupBy, pathsUnder, withPrefix } from '../../../support/collections.js';
 import { inFolder } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
 import { hasOption, parseArguments, valuesOf, variableOf } from '../../commands/arguments.js';
@@ -79,7 +79,7 @@ function claimSyntax({ project: { packages, installed, sources }, tools, claim }
       !compilationsOf(tools).some((it) => it.command.pkg === pkg)
     )
       continue;
-    const files = withPrefix(sources, pkg.folder && `${pkg.folder}/`).filter((it) => packages.of(it) === pkg);
+    const files = pathsUnder(sources, pkg.folder).filter((it) => packages.of(it) === pkg);
     claim({ tool: 'Babel', file: pkg.path }, files, { kind: 'parses', limits: {}, compiles: true });
     const [by, settings] = [hookIn(tools, pkg), babelSettingsOf(tools, pkg)];
     if (by && settings && (isOld || !onlyLowers(settings)))

@@ -1,9 +1,10 @@
+import { AS_COMMONJS } from '../../../model/claims.js';
 import type { SurveyedModule } from '../../../model/graph.js';
 import { contains } from '../../../text/edits.js';
 import type { Integration, ReadContext, ReviewContext } from '../../types.js';
 import { providePackages } from './import-map.js';
 import { editPages } from './page-edits.js';
-import { allWorkers, pagesOf, type Address } from './pages.js';
+import { type Address, allWorkers, pagesOf } from './pages.js';
 
 const TOOL = 'a page';
 
@@ -35,11 +36,7 @@ function review({ project, tools, modules, claim }: ReviewContext): void {
     // Without its bundler it cannot run as it is, so it stays a module and is reported.
     const needsRequire = target === 'browser' && module.edges.length > 0 && !runsAsClassic(module);
     const because = { code: 'read-as-text' as const, details: [file] };
-    claim(
-      { tool: TOOL, file },
-      [source],
-      needsRequire ? { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing', because } : { kind: 'data' },
-    );
+    claim({ tool: TOOL, file }, [source], needsRequire ? { ...AS_COMMONJS, because } : { kind: 'data' });
   };
   const isConverted = (module: SurveyedModule): boolean =>
     target !== undefined &&

@@ -1,11 +1,11 @@
 import { editSettings, type Setting } from '../../../formats/settings/index.js';
 import type { Loader, Loads } from '../../../model/claims.js';
 import type { AliasRule } from '../../../project/index.js';
-import { withPrefix } from '../../../support/collections.js';
+import { pathsUnder } from '../../../support/collections.js';
 import { inFolder, isTypeScript } from '../../../support/paths.js';
 import { named, namedBy, valuesOf } from '../../commands/arguments.js';
 import type { Command, Named, ReadContext, Toolbox } from '../../types.js';
-import { argumentsOf, jestConfigsOf, type JestConfig } from './configs.js';
+import { argumentsOf, type JestConfig, jestConfigsOf } from './configs.js';
 import { loaderOf, modeOf } from './mode.js';
 import { rootsOf, suitesOf } from './suites.js';
 import { regExpOf } from './transformers.js';
@@ -125,7 +125,7 @@ function referFiles(config: JestConfig, { project, refer, claim }: ReadContext, 
     undefined,
   );
   const mocks = rootsOf(config).flatMap((root) =>
-    withPrefix(project.sources, root && `${root}/`).filter((it) => /(^|\/)__mocks__\//.test(it)),
+    pathsUnder(project.sources, root).filter((it) => /(^|\/)__mocks__\//.test(it)),
   );
   // `mocks/` keeps those CommonJS that Jest has to require.
   claim(by, mocks, { ...replacement, how: inSuite.how === 'commonjs' ? 'commonjs' : 'import' });

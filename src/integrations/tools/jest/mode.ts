@@ -1,13 +1,13 @@
 import type { Abilities, Loader } from '../../../model/claims.js';
 import type { Project } from '../../../project/index.js';
-import { withPrefix } from '../../../support/collections.js';
+import { pathsUnder } from '../../../support/collections.js';
 import { isDeclaration } from '../../../support/paths.js';
 import { launchersOf, nodeOptionsOf } from '../../commands/arguments.js';
 import { perProject } from '../../toolbox.js';
 import type { Command } from '../../types.js';
 import type { JestConfig } from './configs.js';
 import { rootsOf } from './suites.js';
-import { isCompiled, transformersOf, type Transformer } from './transformers.js';
+import { isCompiled, type Transformer, transformersOf } from './transformers.js';
 
 export const VM_MODULES = '--experimental-vm-modules';
 
@@ -25,7 +25,7 @@ export const hasFlag = (command: Command): boolean =>
 const modesIn = perProject((project: Project) =>
   perProject((config: JestConfig): Mode => {
     if (config.commands.some(hasFlag)) return 'native';
-    const sources = rootsOf(config).flatMap((root) => withPrefix(project.sources, root && `${root}/`));
+    const sources = rootsOf(config).flatMap((root) => pathsUnder(project.sources, root));
     if (sources.some((path) => !isDeclaration(path) && !/jest\.config\./.test(path) && isCompiled(config, path)))
       return 'compiled';
     return config.is('>=26') ? 'native' : 'commonjs';

@@ -1,4 +1,4 @@
-import type { Reader } from '../../../model/claims.js';
+import { AS_COMMONJS, type Reader } from '../../../model/claims.js';
 import type { SurveyedEdge, SurveyedModule, View } from '../../../model/graph.js';
 import { claimsOn, loadedBy, looksLikeTest } from '../../../model/queries.js';
 import { groupBy, memoize } from '../../../support/collections.js';
@@ -65,7 +65,7 @@ function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim
   claim(
     config.by,
     raw.map(({ path }) => path),
-    { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' },
+    AS_COMMONJS,
   );
 }
 
@@ -90,6 +90,6 @@ function provideJestObject(
       claim(config.by, files, { kind: 'provides', name: 'jest', from: '@jest/globals' });
     // Code that only asks `typeof jest` also runs where there is no Jest to import.
     else if (config.is('>=28')) claim(config.by, files, { kind: 'provides', name: 'jest' });
-    else claim(config.by, files, { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' });
+    else claim(config.by, files, AS_COMMONJS);
   }
 }

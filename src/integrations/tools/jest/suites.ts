@@ -1,6 +1,6 @@
 import { globMatcher } from '../../../project/globs.js';
 import type { Project } from '../../../project/index.js';
-import { withPrefix } from '../../../support/collections.js';
+import { pathsUnder } from '../../../support/collections.js';
 import { valuesOf } from '../../commands/arguments.js';
 import { argumentsOf, type JestConfig } from './configs.js';
 import { regExpOf } from './transformers.js';
@@ -55,5 +55,5 @@ export function suitesOf(config: JestConfig, { sources, files }: Project): strin
     const isFound = isMatched(path) || regexes.some((it) => it.test(absolute));
     return isFound && extensions.has(path.slice(path.lastIndexOf('.') + 1)) && !ignored.some((it) => it.test(absolute));
   };
-  return [...new Set(rootsOf(config).flatMap((root) => withPrefix(sources, root && `${root}/`)))].filter(isSuite);
+  return [...new Set(rootsOf(config).flatMap((root) => pathsUnder(sources, root)))].filter(isSuite);
 }

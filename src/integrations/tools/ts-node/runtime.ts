@@ -2,7 +2,7 @@
 import type { Package } from '../../../model/package.js';
 import type { Module } from '../../../model/plan.js';
 import { isWithin } from '../../../project/node-version.js';
-import { withPrefix } from '../../../support/collections.js';
+import { pathsUnder } from '../../../support/collections.js';
 import { inFolder } from '../../../support/paths.js';
 import { becomesNative, commandsIn } from '../../members.js';
 import type { Command, EditContext, Toolbox } from '../../types.js';
@@ -26,7 +26,7 @@ export function runtimeOf(context: EditContext, pkg: Package): Runtime | undefin
 }
 
 const typedIn = ({ plan }: EditContext, { folder }: Package): Module[] =>
-  withPrefix(plan.graph.sources, folder && `${folder}/`)
+  pathsUnder(plan.graph.sources, folder)
     .flatMap((path) => plan.modules.get(path) ?? [])
     .filter((it) => it.typed && !it.declaration && it.host.node);
 

@@ -1,4 +1,4 @@
-import type { Reason } from '../../../model/claims.js';
+import { AS_COMMONJS, type Reason } from '../../../model/claims.js';
 import { looker } from '../../commands/readers.js';
 import type { Integration, ReadContext } from '../../types.js';
 import { bareBuilds, editBareCalls } from './bare-calls.js';
@@ -20,13 +20,7 @@ function claimJsxRuntime({ project: { tsconfigs, resolver }, claim }: ReadContex
       code: 'syntax-unsupported',
       details: [`this version of ${name}`, `an import of \`${name}/jsx-runtime\``],
     };
-    claim({ tool: 'TypeScript', file: config.path }, files, {
-      kind: 'loads',
-      role: 'hosted',
-      how: 'commonjs',
-      takes: 'nothing',
-      because,
-    });
+    claim({ tool: 'TypeScript', file: config.path }, files, { ...AS_COMMONJS, because });
   }
 }
 

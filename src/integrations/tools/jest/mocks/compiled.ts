@@ -1,6 +1,6 @@
 // Where Jest goes on compiling to CommonJS, mocks stay as they are. Only files that were CommonJS need any care.
 import { endOf, startOf } from '../../../../analyze/syntax/nodes.js';
-import type { Loads } from '../../../../model/claims.js';
+import { AS_COMMONJS } from '../../../../model/claims.js';
 import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import type { SurveyedModule } from '../../../../model/graph.js';
 import { findingAt } from '../../../../model/queries.js';
@@ -8,8 +8,6 @@ import type { ReviewContext } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
 import { factoryOf, isAtTop, type JestCall, mayMock, readTestFile, type TestFile } from './calls.js';
 import { manualMockOf, type Mock, MockingFile, mockReacher, rootMocksOf } from './suite.js';
-
-const COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
 
 const hasCommonJsExports = ({ facts }: SurveyedModule): boolean =>
   facts.exports.form !== 'none' || facts.exportEquals !== undefined;
@@ -21,7 +19,7 @@ export function planCompiledMocks(config: JestConfig, loaded: Set<SurveyedModule
   claim(
     config.by,
     rootMocks.filter(hasCommonJsExports).map(({ path }) => path),
-    { ...COMMONJS, because: { code: 'jest-mock' } },
+    { ...AS_COMMONJS, because: { code: 'jest-mock' } },
   );
   const isAllEsm = [...loaded].every(
     (it) => !hasCommonJsExports(it) && it.edges.every(({ load }) => load.kind !== 'require'),
@@ -73,7 +71,7 @@ function keepValue({ by }: JestConfig, { edge: { to, from, load } }: Mock, { cla
     [to.path],
     to.facts.exports.isRecord
       ? { kind: 'loads', role: 'plugin', how: 'import', takes: 'names' }
-      : { ...COMMONJS, because: { code: 'reloaded', cause } },
+      : { ...AS_COMMONJS, because: { code: 'reloaded', cause } },
   );
 }
 

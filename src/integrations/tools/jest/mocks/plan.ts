@@ -1,9 +1,9 @@
 // Says what the mocks of suites that will run as ES modules ask of the graph. `translate.ts` then rewrites them.
 import { startOf } from '../../../../analyze/syntax/nodes.js';
-import type { Loads } from '../../../../model/claims.js';
+import { AS_COMMONJS } from '../../../../model/claims.js';
 import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
-import { findingAt, isTest, loadedBy } from '../../../../model/queries.js';
+import { findingAt, importersOf, isTest, loadedBy } from '../../../../model/queries.js';
 import { reachable } from '../../../../support/graphs.js';
 import { perProject } from '../../../toolbox.js';
 import type { ReviewContext, Toolbox } from '../../../types.js';
@@ -12,8 +12,6 @@ import { suitesOf } from '../suites.js';
 import { factoryOf, type JestCall, mayMock, readTestFile, REGISTERS, resultOf, UNREGISTERS } from './calls.js';
 import { keyOf, manualMockOf, type Mock, MockingFile, mockReacher, rootMocksOf } from './suite.js';
 import { WaitFinder } from './waiting.js';
-
-const COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
 
 /** The files with mocks, by path, as they were read before the run. */
 export const mockingFilesOf = perProject<Toolbox, Map<string, MockingFile>>(() => new Map());
@@ -81,11 +79,11 @@ class MockPlanner {
     const { config, context } = this;
     const because = { code: 'jest-mock', at } as const;
     const isSetup = this.entries.has(module) && !this.suites.has(module.path);
-    const users = isSetup ? this.entries : reachable([module], ({ importers }) => importers.map(({ from }) => from));
-    context.claim(config.by, [module.path], { ...COMMONJS, because });
+    const users = isSetup ? this.entries : reachable([module], importersOf);
+    context.claim(config.by, [module.path], { ...AS_COMMONJS, because });
     const others = [...users].filter((it) => it !== module).map(({ path }) => path);
     context.claim(config.by, others, {
-      ...COMMONJS,
+      ...AS_COMMONJS,
       because: { code: 'jest-mock', cause: { ...because, file: module.path } },
     });
   }
@@ -99,7 +97,7 @@ class MockPlanner {
     if (manual) context.claim(config.by, [to.path, manual.path], { kind: 'pairs' });
     if (!this.hasEsmForm(file, mock, manual !== undefined)) {
       const cause: Finding = { code: 'jest-mock', file: file.module.path, at: startOf(call.path.node) };
-      return context.claim(config.by, [to.path], { ...COMMONJS, because: { code: 'reloaded', cause } });
+      return context.claim(config.by, [to.path], { ...AS_COMMONJS, because: { code: 'reloaded', cause } });
     }
     context.amend(edge, { waiting: { edits: [] } });
     const factory = factoryOf(call);
@@ -150,7 +148,7 @@ class MockPlanner {
   private planRootMocks(): void {
     const { config, context } = this;
     // Packages may require what these stand in for.
-    context.claim(config.by, [...this.rootMocks().values()], { ...COMMONJS, because: { code: 'jest-mock' } });
+    context.claim(config.by, [...this.rootMocks().values()], { ...AS_COMMONJS, because: { code: 'jest-mock' } });
     for (const entry of this.rootMocks().size > 0 ? this.entries : []) {
       const implied = [...reachable([entry], loadedBy<SurveyedModule>)].flatMap(({ edges }) =>
         edges.filter((edge) => this.isImplied(edge)),

@@ -5,7 +5,7 @@ import { builtinName } from '../../../../model/builtins.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
 import { loadedBy, targetsOf } from '../../../../model/queries.js';
 import type { Project } from '../../../../project/index.js';
-import { memoize, withPrefix } from '../../../../support/collections.js';
+import { memoize, pathsUnder, withPrefix } from '../../../../support/collections.js';
 import { reachable } from '../../../../support/graphs.js';
 import { folderOf, inFolder, packageNameOf } from '../../../../support/paths.js';
 import type { JestConfig } from '../configs.js';
@@ -91,7 +91,7 @@ const rootMocksIn = memoize((project: Project) => memoize((config: JestConfig) =
 const findRootMocks = (config: JestConfig, { sources }: Project): Map<string, string> =>
   new Map(
     rootsOf(config)
-      .flatMap((root) => withPrefix(sources, root && `${root}/`))
+      .flatMap((root) => pathsUnder(sources, root))
       .flatMap((path): [string, string][] => {
         const [, folder = '', name] = /^(.*?)__mocks__\/(.+)\.\w+$/.exec(path) ?? [];
         const hasOriginal = withPrefix(sources, `${folder}${name}.`).length > 0;

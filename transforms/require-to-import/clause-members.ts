@@ -1,0 +1,72 @@
+import type { ImportBinding } from '../../src/model/facts/index.js';
+import type { Edge } from '../../src/model/plan.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { replace } from '../../src/text/edits.js';
+import { type Pair, printMember, printRecord } from '../../src/text/print.js';
+import type { Route } from './interop.js';
+
+/** Declares what an import could not take by name, as values and as types. */
+export class ClauseMembers {
+  private readonly file: SourceFile;
+  private readonly edge: Edge;
+  /** Receives the declarations. */
+  private readonly setup: string[];
+
+  constructor(file: SourceFile, edge: Edge, setup: string[]) {
+    this.file = file;
+    this.edge = edge;
+    this.setup = setup;
+  }
+
+  /** `variable` holds the whole module, and `value` reads it. */
+  declare(routes: [ImportBinding, Route][], value: string, types: string, variable = value): void {
+    const { file } = this;
+    const values: Pair[] = [];
+    for (const [binding, route] of routes) {
+      if (route.by === 'itself' || (route.by === 'whole' && binding.local === variable)) continue;
+      const type = route.by === 'whole' ? types : `${types}.${route.by === 'member' ? route.name : 'default'}`;
+      if (route.by === 'member')
+        values.push(...this.takeMember(binding, route.name, value === types ? value : undefined));
+      else this.takeWhole(binding, route, value, type);
+      this.takeType(binding, type);
+    }
+    const [only] = values;
+    if (!only) return;
+    const isSingle = values.length === 1 && only[0] !== only[1];
+    this.setup.unshift(
+      isSingle
+        ? `const ${only[1]} = ${printMember(value, only[0], file.style)}`
+        : `const ${printRecord(values, file.style)} = ${value}`,
+    );
+  }
+
+  /** Gives the member and its variable, if it needs one. */
+  private takeMember(
+    { local, usedAsValue, references }: ImportBinding,
+    name: string,
+    whole: string | undefined,
+  ): Pair[] {
+    const { file } = this;
+    if (!whole || !references || !this.edge.view?.changes?.(name)) return usedAsValue ? [[name, local]] : [];
+    // The compiler read the member at each use, and so saw it being replaced.
+    file.editAll(
+      references.map((it) => replace(it, (it.shorthand ? `${local}: ` : '') + printMember(whole, name, file.style))),
+    );
+    return [];
+  }
+
+  private takeWhole({ local, usedAsValue }: ImportBinding, { by }: Route, value: string, type: string): void {
+    const either = `${value}.default ?? ${value}`;
+    if (by === 'either' && usedAsValue)
+      this.setup.push(`const ${local} = ${this.edge.from.typed ? `(${either}) as typeof ${type}` : either}`);
+    else if (usedAsValue)
+      this.setup.push(`const ${local} = ${value}${by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
+  }
+
+  private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string): void {
+    const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
+    if (references.some(({ complex }) => complex))
+      this.file.editAll(references.map((reference) => replace(reference, type)));
+    else if (references.length > 0) this.setup.push(`type ${local} = ${type}`);
+  }
+}
