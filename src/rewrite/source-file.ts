@@ -2,15 +2,15 @@ import { builtinName } from '../model/builtins.js';
 import type { FileFacts } from '../model/facts/index.js';
 import { type Edge, isConverted, isRenamed, type Module, type Plan } from '../model/plan.js';
 import type { Edit, Span, Style } from '../model/text.js';
+import { upperFirst } from '../support/identifiers.js';
 import { applyEdits } from '../text/edits.js';
 import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
 import { printImport, printJsonAttribute } from '../text/print.js';
 import { quoted } from '../text/style.js';
 import { Header } from './header.js';
+import { ImportSet, UNTYPED } from './import-set.js';
 import { Names } from './names.js';
 import { newSpecifier, type SpecifierRules } from './specifiers.js';
-
-export const UNTYPED = '// @ts-ignore: this module has no type declarations';
 
 /** What holds for all files of one rewrite. */
 export interface Rewrite {
@@ -42,6 +42,7 @@ export class SourceFile {
   current = '';
   private readonly layout: Header;
   private readonly edits: Edit[] = [];
+  private importSet: ImportSet | undefined;
   private readonly builtins = new Map<string, string>();
 
   constructor(run: Rewrite, module: Module, text: string) {
@@ -63,6 +64,11 @@ export class SourceFile {
   get header(): Header {
     this.changedBy.add(this.current);
     return this.layout;
+  }
+
+  /** The imports that the file gets. */
+  get imports(): ImportSet {
+    return (this.importSet ??= new ImportSet(this));
   }
 
   edit(...edits: Edit[]): void {
@@ -134,30 +140,38 @@ export class SourceFile {
   builtin(name: string, from: string): string {
     const imported = this.facts.loads.find(({ specifier }) => specifier === from || specifier === `node:${from}`)
       ?.clause?.bindings;
-    let local = this.builtins.get(name) ?? imported?.find((it) => it.imported === name)?.local;
-    local ??= this.throughModule(name, from);
-    if (!local) {
-      local = this.names.fresh([name, `${name}From${from[0]?.toUpperCase()}${from.slice(1)}`], this.facts.innerNames);
-      const statement = printImport(
-        { named: [[name, local]] },
-        this.quote(this.module.host.nodePrefix ? `node:${from}` : from),
-        this.style,
-      );
-      this.header.addImport({
-        at: this.header.placeForBuiltin(),
-        print: () => (this.module.host.lacksNodeTypes ? UNTYPED + this.style.eol : '') + statement,
-      });
-      this.typeImportMeta();
-      this.builtins.set(name, local);
-    }
+    const edges = this.module.edges.filter(
+      ({ load, how }) => builtinName(load.specifier ?? '') === from && how === 'import' && load.timing === 'top',
+    );
+    const local =
+      this.builtins.get(name) ??
+      imported?.find((it) => it.imported === name)?.local ??
+      edges.flatMap((edge) => this.imports.localsOf(edge, name)).find((it) => !this.facts.innerNames.includes(it)) ??
+      this.throughModule(name, edges) ??
+      this.importBuiltin(name, from, edges);
+    this.builtins.set(name, local);
+    return local;
+  }
+
+  private importBuiltin(name: string, from: string, edges: Edge[]): string {
+    const { nodePrefix, lacksNodeTypes } = this.module.host;
+    const local = this.names.fresh([name, `${name}From${upperFirst(from)}`], this.facts.innerNames);
+    this.typeImportMeta();
+    if (edges.some((edge) => this.imports.join(edge, [name, local]))) return local;
+    const statement = printImport(
+      { named: [[name, local]] },
+      this.quote(nodePrefix ? `node:${from}` : from),
+      this.style,
+    );
+    this.header.addImport({
+      at: this.header.placeForBuiltin(),
+      print: () => (lacksNodeTypes ? UNTYPED + this.style.eol : '') + statement,
+    });
     return local;
   }
 
   /** `path.dirname`, where the file has that whole builtin under a name that nothing hides. */
-  private throughModule(name: string, from: string): string | undefined {
-    const edges = this.module.edges.filter(
-      ({ load, how }) => builtinName(load.specifier ?? '') === from && how === 'import' && load.timing === 'top',
-    );
+  private throughModule(name: string, edges: Edge[]): string | undefined {
     const locals = edges.map(({ load: { site, clause } }) =>
       site
         ? !site.member && !this.module.typed && !site.declarator?.nested && site.declarator?.name

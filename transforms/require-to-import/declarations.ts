@@ -4,7 +4,7 @@ import type { Span } from '../../src/model/text.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { applyEdits, replace } from '../../src/text/edits.js';
 import { commentsIn, GAP, indentAt, lineTail, removeStatement, rescued } from '../../src/text/layout.js';
-import { type ImportSet, isUntyped, type Placement, type Wish } from './import-set.js';
+import { type ImportSet, isUntyped, type Placement, type Wish } from '../../src/rewrite/import-set.js';
 
 export interface Importable {
   edge: Edge;

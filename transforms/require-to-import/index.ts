@@ -6,7 +6,6 @@ import { insert } from '../../src/text/edits.js';
 import { printImport } from '../../src/text/print.js';
 import { ClauseRewriter } from './clauses.js';
 import { keepImportCall } from './import-calls.js';
-import { ImportSet } from './import-set.js';
 import { RequireRewriter } from './requires.js';
 
 export const requireToImport: Transform = {
@@ -19,7 +18,7 @@ export const requireToImport: Transform = {
       if (edge.load.kind === 'type') keepImportType(file, edge);
       if (edge.load.clause) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
     }
-    new RequireRewriter(file, new ImportSet(file)).rewrite();
+    new RequireRewriter(file).rewrite();
     declareProvided(file);
   },
 };

@@ -8,7 +8,7 @@ import { insert } from '../../src/text/edits.js';
 import { printImport, printJsonAttribute, printMember, printRecord } from '../../src/text/print.js';
 import { reexportedLoads } from '../exports-to-esm/reexports.js';
 import { DeclarationRewriter, type Importable, importableOf } from './declarations.js';
-import { type ImportSet, isUntyped } from './import-set.js';
+import { type ImportSet, isUntyped } from '../../src/rewrite/import-set.js';
 
 /** `import('…')` for an edge, with the attribute that JSON needs. */
 export function importCall(file: SourceFile, edge: Edge, cast = ''): string {
@@ -32,9 +32,9 @@ export class RequireRewriter {
   /** The edits that have made a function async. */
   private readonly made = new Set<string>();
 
-  constructor(file: SourceFile, imports: ImportSet) {
+  constructor(file: SourceFile) {
     this.file = file;
-    this.imports = imports;
+    this.imports = file.imports;
   }
 
   rewrite(): void {

@@ -1,11 +1,11 @@
-import { builtinName, NOISY_BUILTINS } from '../../src/model/builtins.js';
-import type { Edge } from '../../src/model/plan.js';
-import type { Span } from '../../src/model/text.js';
-import { namesFor } from '../../src/rewrite/names.js';
-import { type SourceFile, UNTYPED } from '../../src/rewrite/source-file.js';
-import { upperFirst } from '../../src/support/identifiers.js';
-import { insert } from '../../src/text/edits.js';
-import { type ImportParts, type Pair, printImport, printName } from '../../src/text/print.js';
+import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
+import type { Edge } from '../model/plan.js';
+import type { Span } from '../model/text.js';
+import { namesFor } from './names.js';
+import type { SourceFile } from './source-file.js';
+import { upperFirst } from '../support/identifiers.js';
+import { insert } from '../text/edits.js';
+import { type ImportParts, type Pair, printImport, printName } from '../text/print.js';
 
 /** What to import: the whole value under a name, some members, or with neither only the module's effects. */
 export interface Wish {
@@ -33,6 +33,8 @@ interface Statement {
 }
 
 const WHOLE = '*';
+
+export const UNTYPED = '// @ts-ignore: this module has no type declarations';
 
 /** The imports that a file gets for its requires: one statement for each module, where that reads well. */
 export class ImportSet {
@@ -83,6 +85,13 @@ export class ImportSet {
       print,
     });
     return true;
+  }
+
+  /** Adds a name to an import of the same module that the file has or gets, if one can take it. */
+  join(edge: Edge, pair: Pair): boolean {
+    const parts = { named: [pair] };
+    const earlier = this.statements.get(this.file.literalOf(edge));
+    return earlier ? earlier.some((statement) => merge(statement, parts)) : this.joinExisting(edge, parts);
   }
 
   /** A builtin has no effects, so one that was required in passing goes with the other builtins. */
@@ -143,7 +152,8 @@ export class ImportSet {
     return true;
   }
 
-  private localsOf(edge: Edge, member = WHOLE): string[] {
+  /** The variables that hold a module's value, or one member of it. */
+  localsOf(edge: Edge, member = WHOLE): string[] {
     const key = `${this.file.specifierOf(edge)}\0${member}`;
     let locals = this.locals.get(key);
     if (!locals) this.locals.set(key, (locals = []));
