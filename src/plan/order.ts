@@ -24,7 +24,8 @@ function movesWithImport({ load, view, outside }: Edge, { destructures, names: [
 }
 
 /** Loads with the same identity give the same module. */
-export const identityOf = ({ to, load }: Edge): unknown => to ?? load.specifier;
+export const identityOf = ({ to, target, load }: Edge): unknown =>
+  to ?? (target?.kind === 'project' ? `./${target.path}` : load.specifier);
 
 export interface OrderContext {
   decisions: Decisions;

@@ -108,13 +108,27 @@ export class ImportSet {
   /** A variable for the module's value, or for one member, that can be seen from the require's place. */
   variableFor(edge: Edge, member?: string): string {
     const visible = edge.load.site?.visible ?? [];
-    let local = this.localsOf(edge, member).find((name) => !visible.includes(name));
+    const known = [...this.localsOf(edge, member), ...this.importedBefore(edge, member)];
+    let local = known.find((name) => !visible.includes(name));
     if (!local) {
       local = this.file.names.fresh(member === undefined ? wholeNames(edge) : memberNames(edge, member), visible);
       this.add(edge, member === undefined ? { whole: local } : { named: [[member, local]] });
     }
     this.file.rewritten.add(edge);
     return local;
+  }
+
+  /** The variables that a native module's own imports have for the same value. */
+  private importedBefore({ from, load, view }: Edge, member: string | undefined): string[] {
+    const wanted = member ?? view?.wholeName ?? (view?.whole === 'namespace' ? '*' : 'default');
+    const clauses = this.file.facts.loads.flatMap(({ kind, specifier, clause }) =>
+      from.origin === 'native' && kind === 'import' && specifier === load.specifier && !clause?.typeOnly
+        ? (clause ?? [])
+        : [],
+    );
+    return clauses.flatMap(({ bindings }) =>
+      bindings.flatMap((it) => (it.imported === wanted && !it.typeOnly ? it.local : [])),
+    );
   }
 
   /** Puts the names into an import of the same module that the file has, and that stays as it is written. */

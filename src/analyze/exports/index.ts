@@ -100,7 +100,8 @@ class ExportsReader {
     else this.readMembers(chains, new Set(mentions.map(({ path }) => path.node)));
     facts.references = mentions.map((mention) => this.readReference(mention));
     facts.readOnly = [...readOnlyNames(this.collector.tree)];
-    if (form.form === 'general' || (form.assignment && !this.literal))
+    // `Object.assign(exports, { run() {} })` adds members that no list has.
+    if (!facts.isRecord || (form.assignment && !this.literal))
       facts.sloppyThis.push(...sloppyMethods(this.collector.tree));
     facts.visible = [...new Set(direct.flatMap(({ path }) => visibleNames(path.scope)))];
     facts.transpiled =
