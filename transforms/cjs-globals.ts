@@ -84,7 +84,7 @@ class Globals {
       `function ${name}()${typed ? ': boolean' : ''} {`,
       `${indent}try {`,
       `${indent.repeat(2)}return ${file.builtin('createRequire', 'module')}(import.meta.url).resolve(${entry}) === ${this.location('filename')}${semicolon}`,
-      `${indent}} catch {`,
+      `${indent}} catch ${file.module.host.bareCatch ? '' : '(error) '}{`,
       `${indent.repeat(2)}return false${semicolon}`,
       `${indent}}`,
       '}',

@@ -29,12 +29,18 @@ export function ambientCommonJs({ statements, text }: Tree): Span[] {
     .map(({ node }) => statementSpan(node, text));
 }
 
+const takesWholeExpression = (parent: t.Node | undefined, node: t.Node): boolean =>
+  /^(ReturnStatement|VariableDeclarator|ArrayExpression|ObjectProperty)$/.test(parent?.type ?? '') ||
+  (parent?.type === 'AssignmentExpression' && parent.right === node) ||
+  (parent?.type === 'CallExpression' && parent.callee !== node);
+
 export function angleBracketMends(tree: Tree): Edit[] {
-  const casts = nodesOf(tree, 'TSTypeAssertion').map(({ node }): [Edit, Edit] => {
+  const casts = nodesOf(tree, 'TSTypeAssertion').map(({ node, parent }): [Edit, Edit] => {
+    const [open, close] = takesWholeExpression(parent?.node, node) ? ['', ''] : ['(', ')'];
     const type = tree.text.slice(startOf(node.typeAnnotation), endOf(node.typeAnnotation));
     return [
-      replace({ start: startOf(node), end: withParentheses(node.expression, tree.text).start }, '('),
-      insert(endOf(node), ` as ${type})`),
+      replace({ start: startOf(node), end: withParentheses(node.expression, tree.text).start }, open),
+      insert(endOf(node), ` as ${type}${close}`),
     ];
   });
   const arrows = [...tree.closures.keys()].flatMap((node) => {

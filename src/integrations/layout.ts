@@ -10,9 +10,11 @@ export interface LineLayout {
 
 const LIST = /^((?:import|export) (?:type )?(?:[\w$]+, )?)\{([\w$\s,.'"]+)\}(.*)$/gm;
 
-/** Puts each new `import { … }` and `export { … }` on one line if it fits, and else each name on its own. */
+const PATTERN = /^(const )\{([\w$\s,:]+)\}( = [\w$]+;?)$/gm;
+
+/** Puts each new `const { … } = module`, `import { … }` and `export { … }` on one line if it fits, and else each name on its own. */
 export function wrapLists(before: string, text: string, { width, trailingComma }: LineLayout, style: Style): string {
-  return text.replace(LIST, (whole, head: string, inner: string, tail: string) => {
+  const wrap = (whole: string, head: string, inner: string, tail: string): string => {
     if (before.includes(whole)) return whole;
     const names = inner
       .split(',')
@@ -24,13 +26,14 @@ export function wrapLists(before: string, text: string, { width, trailingComma }
     if (isOneName || line.replace(/\s+\/\/.*/, '').length <= width) return line;
     const lines = names.map((name) => style.eol + style.indent + name);
     return `${head}{${lines.join(',')}${trailingComma ? ',' : ''}${style.eol}}${tail}`;
-  });
+  };
+  return text.replace(LIST, wrap).replace(PATTERN, wrap);
 }
 
 /** Whether some other new line is too long, or is the head of something that may now fit on one line. */
 export function mayNeedFormatting(before: string, text: string, { width }: LineLayout): boolean {
   const known = new Set(before.split(/\r?\n/));
-  const lines = text.replace(LIST, '').split(/\r?\n/);
+  const lines = text.replace(LIST, '').replace(PATTERN, '').split(/\r?\n/);
   return lines.some((line, index) => {
     if (known.has(line) || /^(import |\s*(\/\/|\/?\*))/.test(line)) return false;
     if (line.length > width) return true;

@@ -1,6 +1,9 @@
 // The helper files that integrations add to a project.
 import type { Style } from '../model/text.js';
+import { isChecked } from './tools/prettier.js';
 import type { FilesContext } from './types.js';
+
+const STATEMENT_START = /^(?=[a-z])/gm;
 
 function styled(code: string, { quote, semicolon, indent, eol }: Style): string {
   const requoted = quote === '"' ? code.replace(/^(?!\/\/).*/gm, (line) => line.replaceAll("'", '"')) : code;
@@ -14,5 +17,7 @@ function styled(code: string, { quote, semicolon, indent, eol }: Style): string 
 export function writeOwnCode({ tools, draft, style }: FilesContext, path: string, code: string): void {
   // No text could suit every project's rules.
   const isLinted = tools.commandsOf('eslint', 'standard', 'xo').length > 0;
-  draft.write(path, styled((isLinted ? '/* eslint-disable */\n' : '') + code, style));
+  const isFormatted = isChecked(tools, path) || isChecked(tools, path.replace(/\.[cm]js$/, '.js'));
+  const body = isFormatted ? code.replace(STATEMENT_START, '// prettier-ignore\n') : code;
+  draft.write(path, styled((isLinted ? '/* eslint-disable */\n' : '') + body, style));
 }

@@ -47,6 +47,8 @@ export interface TestRunner {
   awaits?: Versions;
   /** It starts a process for each test file. */
   isolates?: boolean;
+  /** A test may spy on what a module exports. */
+  replacesExports?: boolean;
   /** What it takes from a test's exports. */
   takes?: Loads['takes'];
   /** Its command can be given a loader for TypeScript. Any other runner needs the require hook, and so CommonJS. */
@@ -97,6 +99,7 @@ export function testRunner(runner: TestRunner): Program {
         takes,
         awaits: has(awaits),
         isAlone: runner.isolates,
+        replacesExports: runner.replacesExports,
       });
       const hooks = [...valuesOf(args, /^(-r|--require(-module)?)$/), ...given].map(({ text }) => text ?? '');
       if (hooks.some(isCompilerHook) && !(has(runner.takesLoader) && hooks.some((it) => it.startsWith('ts-node'))))

@@ -32,6 +32,8 @@ export interface Abilities {
   stringExports: boolean;
   /** `node:` before the name of a builtin. */
   nodePrefix: boolean;
+  /** `catch {`, without a variable. */
+  bareCatch: boolean;
 }
 
 /** A module loader other than Node's own. It runs a file with all that the file loads. */
@@ -73,6 +75,8 @@ export interface Loads {
   takes: 'value' | 'names' | 'members' | readonly string[] | 'nothing';
   /** It waits for a top-level `await`. */
   awaits?: boolean;
+  /** Its loader lets the file replace what another one exports. */
+  replacesExports?: boolean;
   /** Each file gets a process of its own. */
   isAlone?: boolean;
   loader?: Loader;
@@ -218,6 +222,8 @@ export interface LibraryTraits {
   instruments?: boolean;
   /** Calls of these members, or with the empty name of the value itself, only define something. */
   defines?: RegExp;
+  /** Calls of these members define something under a name, and look the name up when given nothing else. */
+  registers?: RegExp;
   /** `require` gives an instance where `import` gives its factory. An imported one `lacks` what this text shows a use of. */
   instance?: { arguments: string; lacks: RegExp };
   /** A call fills `process.env`. */

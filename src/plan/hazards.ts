@@ -1,6 +1,6 @@
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, isConverted, type Module } from '../model/plan.js';
-import { importersOf, isOrphan, isStarted, usesOf } from '../model/queries.js';
+import { claimsOn, importersOf, isOrphan, isStarted, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 
@@ -78,6 +78,7 @@ function mixedExports(decisions: Decisions, module: Module): void {
 function replacedExports(decisions: Decisions, edge: Edge, to: Module): void {
   const { esmExports, exports } = to.facts;
   if (esmExports.names.length === 0 || exports.form !== 'none' || edge.from.host.onlyCompiled) return;
+  if (claimsOn(edge.from, 'loads').some(({ replacesExports }) => replacesExports)) return;
   const isNamespace = edge.load.clause?.bindings.every(({ imported }) => imported === '*' || imported === '=') ?? true;
   if (isNamespace && usesOf(edge).some(({ writes }) => writes.length > 0))
     decisions.stepDown(to, 'exports-replaced', { details: [edge.from.path] });

@@ -231,8 +231,9 @@ function wholeNames(edge: Edge): (string | undefined)[] {
   const { site } = edge.load;
   const { invoked, hint } = (site?.member ? undefined : site) ?? {};
   const name = invoked === 'new' ? upperFirst(base) : base;
-  const factory =
-    invoked === 'call' && !/^(create|make|get|build)/.test(base) ? `create${upperFirst(base)}` : undefined;
+  // `require('./passport')(app);` is called for its effect.
+  const verb = site?.startsStatement ? 'configure' : 'create';
+  const factory = invoked === 'call' && !/^(create|make|get|build)/.test(base) ? verb + upperFirst(base) : undefined;
   if (edge.view?.madeWith) return [`create${upperFirst(base)}`];
   const suffixed = name + (edge.view?.json ? 'Json' : 'Module');
   return [hint, ownNameOf(edge, base), name, factory, suffixed, qualified, suffixed];

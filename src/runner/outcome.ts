@@ -12,9 +12,9 @@ import { nextStepsOf } from './next-steps.js';
 /** The transforms that carry out the plan's rungs. Without any of them, its steps down are beside the point. */
 const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
 
-function rungOf({ status, format, declaration, edges, facts, config }: Module): Rung | null {
+function rungOf({ status, format, declaration, edges, facts, config, host }: Module): Rung | null {
   if (status === 'data' || declaration) return null;
-  if (format === 'commonjs') return config?.dual && !facts.traits.commonjs ? 1 : 3;
+  if (format === 'commonjs') return (config?.dual || host.onlyBundled) && !facts.traits.commonjs ? 1 : 3;
   const hasBridge = edges.some(
     ({ load, how }) => (load.kind === 'require' || load.kind === 'dynamic') && how === 'require',
   );

@@ -15,6 +15,7 @@ const FLAGS = [
   'topLevelAwait',
   'stringExports',
   'nodePrefix',
+  'bareCatch',
 ] as const;
 
 const withAllTheyLoad = (roots: DraftModule[]): Set<DraftModule> => reachable(roots, loadedBy<DraftModule>);
@@ -45,6 +46,7 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
     topLevelAwait: true,
     stringExports: true,
     nodePrefix: true,
+    bareCatch: true,
   };
   return { ...always, dirname, main, attributes, requireEsm: requireEsm ? 'value' : 'none' };
 }

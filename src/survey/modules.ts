@@ -19,6 +19,7 @@ const NO_HOST: Host = {
   topLevelAwait: false,
   stringExports: true,
   nodePrefix: true,
+  bareCatch: true,
 };
 const NONE: DraftModule[] = [];
 

@@ -56,11 +56,19 @@ export class ClauseMembers {
   }
 
   private takeWhole({ local, usedAsValue }: ImportBinding, { by }: Route, value: string, type: string): void {
-    const either = `${value}.default ?? ${value}`;
-    if (by === 'either' && usedAsValue)
-      this.setup.push(`const ${local} = ${this.edge.from.typed ? `(${either}) as typeof ${type}` : either}`);
+    if (by === 'either' && usedAsValue) this.setup.push(`const ${local} = ${this.eitherOf(value, type)}`);
     else if (usedAsValue)
       this.setup.push(`const ${local} = ${value}${by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
+  }
+
+  private eitherOf(value: string, type: string): string {
+    const { from, view } = this.edge;
+    const either = `${value}.default ?? ${value}`;
+    if (!from.typed) return either;
+    const isUndeclared = view?.types?.form === 'esm' && !view.types.hasDefault;
+    return isUndeclared
+      ? `(${value} as { default?: typeof ${value} }).default ?? ${value}`
+      : `(${either}) as typeof ${type}`;
   }
 
   private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string): void {

@@ -1,6 +1,7 @@
 import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Typings, View } from '../../src/model/graph.js';
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
+import { needsObject } from '../../src/model/queries.js';
 import { markOf } from '../../src/support/paths.js';
 
 /** How a binding of an existing import gets what it had before. */
@@ -28,7 +29,7 @@ export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route 
   if (from.origin === 'native') return imported === 'default' && wasCompiledExports(to, view) ? WHOLE : ITSELF;
   if (isUpToBundler(edge) || (from.host.onlyCompiled && view.transpiled && imported !== 'default')) return ITSELF;
   if (imported === '*') return namespaceRoute(view, binding);
-  return imported === 'default' ? defaultRoute(edge, view) : namedRoute(edge, view, binding);
+  return imported === 'default' ? defaultRoute(edge, view, binding) : namedRoute(edge, view, binding);
 }
 
 const isUpToBundler = ({ from: { host }, to }: Edge): boolean => !host.node && !host.browser && !to?.shape;
@@ -52,17 +53,20 @@ function namespaceRoute(view: View, { use, usedAsValue }: ImportBinding): Route 
   return isEnough && !(view.types?.form === 'equals' && use.called) ? ITSELF : WHOLE;
 }
 
-function defaultRoute(edge: Edge, view: View): Route {
+function defaultRoute(edge: Edge, view: View, binding: ImportBinding): Route {
   if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : WHOLE;
   if (hasRealDefault(edge)) return ITSELF;
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
   if (view.transpiled && view.types?.form === 'equals') return ITSELF;
-  if (view.transpiled) return transpiledDefault(edge, view);
+  if (view.transpiled) return transpiledDefault(edge, view, binding);
   if (edge.from.host.hasOldCompiler && edge.from.config?.esModuleInterop !== false) return ITSELF;
   return view.types ? routeByTypes(edge, view, view.types) : ITSELF;
 }
 
-function transpiledDefault({ from, load }: Edge, view: View): Route {
+function transpiledDefault({ from, load }: Edge, view: View, { use }: ImportBinding): Route {
+  // Its declarations have no `default`, so they say that it holds the same members as the module.
+  if (view.types?.form === 'esm' && !view.types.hasDefault)
+    return !needsObject(use) && use.reads.every((name) => view.has(name)) ? ITSELF : { by: 'either' };
   const twin = view.types?.defaultAs;
   if (twin !== undefined && view.has(twin)) return { by: 'twin', name: twin };
   return from.host.compiled && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
@@ -80,7 +84,7 @@ function routeByTypes({ from, target }: Edge, view: View, { form, hasDefault, is
 
 function namedRoute(edge: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Route {
   const { to, load } = edge;
-  if (view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
+  if (!edge.runs || view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
   const member: Route = { by: 'member', name: imported };
   if (to?.facts.exportEquals && to.format === 'esm') return member;
   // A name that is only passed on may be a type, which the compiler drops.

@@ -1,3 +1,4 @@
+import { startOf } from '../../formats/nodes.js';
 import { isStandardGlobal } from '../../model/builtins.js';
 import { type EffectFacts, type EsmExports, ITSELF, type Load, type Touch } from '../../model/facts/index.js';
 import { COMMONJS_NAMES } from '../../support/identifiers.js';
@@ -111,6 +112,8 @@ class EffectRecorder {
     const isQueue = channel === 'tick' || channel === 'promise';
     // Only what is queued while the file loads can change places, and a callback runs later than that.
     if (isQueue && this.units.depthOf(path) > 1) return;
+    // After an `await`, the files that load have long done so.
+    if (channel === 'exit' && (path.scope.closure?.firstAwait ?? Infinity) < startOf(path.node)) return;
     this.units.add(this.units.running(path), kind + channel, { kind, at, channel });
   }
 
@@ -177,6 +180,7 @@ class EffectRecorder {
           action,
           invocation,
           touch.plainCall,
+          touch.isUnary,
           touch.assigns,
           touch.mutates,
           touch.passedTo?.load,
@@ -201,6 +205,7 @@ class EffectRecorder {
     if (receiver) touch.passedTo = receiver;
     if (!call) return touch;
     if (isPlainCall(trail, call)) touch.plainCall = true;
+    if (call.arguments.length === 1) touch.isUnary = true;
     if (isCode(bindingOf(call.arguments[0], end.scope))) touch.ownArgument = true;
     if (call.arguments.some(isFunctionExpression)) touch.callback = this.units.around(end);
     return touch;

@@ -86,9 +86,18 @@ const isInBlock = ({ parent }: Path): boolean => !parent || parent.node.type ===
 
 function setupCall(access: Path, tree: Tree): RequireSite['setup'] {
   const [call, method] = [callOf(access), memberName(access.node)];
-  const statement = call?.node.arguments.length === 0 ? call.parent : undefined;
-  if (!method || statement?.node.type !== 'ExpressionStatement' || statement.parent) return undefined;
+  const statement = call?.node.arguments.length === 0 ? statementDropping(call) : undefined;
+  if (!method || !statement || statement.parent) return undefined;
   return { method, statement: statementSpan(statement.node, tree.text) };
+}
+
+/** The statement that consists of a call whose result nothing reads, as in `const dotenv = require('dotenv').config()`. */
+function statementDropping({ parent, scope }: Path): Path | undefined {
+  if (parent?.node.type === 'ExpressionStatement') return parent;
+  const binding = parent?.node.type === 'VariableDeclarator' ? bindingOf(parent.node.id, scope) : undefined;
+  const declaration = parent?.parent;
+  const isAlone = declaration?.node.type === 'VariableDeclaration' && declaration.node.declarations.length === 1;
+  return isAlone && binding?.references.length === 0 && binding.typeReferences.length === 0 ? declaration : undefined;
 }
 
 function startsStatement(path: Path): boolean {

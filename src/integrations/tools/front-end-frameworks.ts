@@ -18,13 +18,17 @@ function claimNeeds({ tools, claim }: ReadContext, tool: string, pkg: Package): 
   const by = { tool, file: pkg.path };
   const is = (range: string): boolean => tools.installed.satisfies(tool, range, pkg);
   if (tool !== 'next' || !is('>=13.2')) claim(by, [], { kind: 'reads-base-url', folder: pkg.folder });
-  // Node would read what these write into `.next` as ES modules.
-  if (tool === 'next' && !is('>=12'))
+  const forbid = (what: string): void =>
     claim(by, [], {
       kind: 'forbids',
       folder: pkg.folder,
-      because: { code: 'needs-commonjs-package', details: ['Next.js before 12'] },
+      because: { code: 'needs-commonjs-package', details: [what] },
     });
+  // Node would read what these write into `.next` as ES modules.
+  if (tool === 'next' && !is('>=12')) forbid('Next.js before 12');
+  // Babel adds an import of `react/jsx-runtime`, which webpack 5 then finds only through an `exports` map.
+  if (tool === 'react-scripts' && is('>=5') && !tools.installed.satisfies('react', '>=18', pkg))
+    forbid('react-scripts 5 with React before 18');
 }
 
 export const frontEndFrameworks: Integration = {

@@ -11,6 +11,7 @@ import { type Linted, MENDS } from './eslint/rules.js';
 
 /** By the ESLint and the `ecmaVersion` that each major version brings. */
 const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
+  bareCatch: is('>=13'),
   importMeta: is('>=15'),
   topLevelAwait: is('>=17'),
   stringExports: is('>=17'),
@@ -25,6 +26,8 @@ const LIMITS: Record<string, typeof STANDARD> = {
     topLevelAwait: is('>=0.46'),
     stringExports: is('>=0.48'),
     attributes: is('>=1'),
+    // Its eslint-plugin-n calls this experimental.
+    dirname: !is('>=0.59'),
   }),
   jshint: (is) => ({ importMeta: is('>=2.13'), topLevelAwait: false, stringExports: false, attributes: false }),
 };
@@ -37,6 +40,7 @@ const XO_RULES = [
   'import/no-named-as-default',
   'import/no-named-as-default-member',
   'import/no-named-default',
+  'import/order',
   'unicorn/prefer-export-from',
 ];
 
@@ -56,9 +60,11 @@ function editXo(context: FilesContext, pkg: Package): void {
     .find((it) => tools.files.has(it));
   const [home, keys] = file ? [file, []] : [pkg.path, ['xo']];
   const files = convertedIn(context, pkg);
-  for (const name of XO_RULES.filter((it) => MENDS[it]?.(files, ['error'], context) === 'off')) {
+  const order = tools.installed.satisfies('xo', '>=0.57', pkg) ? { 'newlines-between': 'never' } : {};
+  for (const name of XO_RULES) {
+    const value = MENDS[name]?.(files, ['error', order], context);
     const path = [...keys, 'rules', isFlat ? name.replace('import/', 'import-x/') : name];
-    if (!set(home, path, 'off')) reportSetting(context, 'xo', home, path, 'off');
+    if (value !== undefined && !set(home, path, value)) reportSetting(context, 'xo', home, path, value);
   }
 }
 
@@ -74,6 +80,11 @@ function editJshint(context: FilesContext, pkg: Package): void {
     if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);
     if (settings?.get('esnext')) set(file, [...keys, 'esnext'], undefined);
     set(file, [...keys, 'module'], true);
+    // It takes a declaration of these for a redefinition of Node's globals.
+    const declared = ['require', '__dirname', '__filename'].filter((name) =>
+      files.some(({ text }) => text.includes(`const ${name} =`)),
+    );
+    for (const name of declared) set(file, [...keys, 'globals', name], true);
   }
   if (files.length > 0 && homes.length === 0) set(pkg.path, ['jshintConfig'], { esversion: version, module: true });
 }

@@ -1,19 +1,19 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Package } from '../../model/package.js';
-import type { Style } from '../../model/text.js';
 import { withPrefix } from '../../support/collections.js';
 import { inFolder, relativeSpecifier } from '../../support/paths.js';
 import { claimBundle } from '../bundlers.js';
 import { hasOption, parseArguments, valuesOf } from '../commands/arguments.js';
 import { looker } from '../commands/readers.js';
 import { isNewModule, modulesOf } from '../members.js';
+import { writeOwnCode } from '../own-code.js';
 import { perProject } from '../toolbox.js';
 import type { FilesContext, Integration, ReadContext, Toolbox } from '../types.js';
 import { keepSwcAttributes, keepSwcModules } from './swc.js';
 
 const CONFIG_FILE = 'webpack.nest.cjs';
 
-interface Workspace {
+export interface Workspace {
   pkg: Package;
   file: string;
   settings: Setting | undefined;
@@ -26,7 +26,7 @@ function builderOf(options: Setting | undefined): string[] {
   return options?.get('webpack')?.scalar === true ? ['webpack'] : ((builder?.get('type') ?? builder)?.texts ?? []);
 }
 
-const workspacesOf = perProject((tools: Toolbox): Workspace[] =>
+export const workspacesOf = perProject((tools: Toolbox): Workspace[] =>
   [...new Set(tools.commandsOf('nest').map(({ pkg }) => pkg))].map((pkg) => {
     const file = inFolder(pkg.folder, 'nest-cli.json');
     const settings = tools.settingsOf(file);
@@ -63,6 +63,9 @@ function read(context: ReadContext): void {
     claim(by, mains, { kind: 'names', needs: 'file' });
     if (builders.has('swc'))
       claim(by, withPrefix(project.sources, `${inFolder(pkg.folder, 'src')}/`), { kind: 'names', needs: 'file' });
+    // swc is given both options, and fails on `paths` alone.
+    if (builders.has('swc') && project.tsconfigs.of(mains[0] ?? '')?.options.paths)
+      claim(by, [], { kind: 'reads-base-url', folder: pkg.folder });
     if (!builders.has('webpack')) continue;
     const abilities = { attributes: tools.installed.satisfies('@nestjs/cli', '>=10.4', pkg) };
     claimBundle({ by, pkg, commands: [], base: pkg.folder, entries, outputs: [], forNode: true, abilities }, context);
@@ -75,26 +78,24 @@ function read(context: ReadContext): void {
   }
 }
 
-function printConfig(own: string | undefined, { semicolon, eol, indent }: Style): string {
-  const lines = [
-    "// Nest's webpack build for ES modules: './a.js' means a.ts, and the bundle is still CommonJS.",
-    "const { RawSource } = require('webpack').sources$",
-    ...(own ? [`const own = require('${own}')$`] : []),
-    '',
-    'const markAsCommonJs = ({ hooks }) =>',
-    "\thooks.thisCompilation.tap('marker', (compilation) =>",
-    "\t\tcompilation.emitAsset('package.json', new RawSource(JSON.stringify({ type: 'commonjs' }))),",
-    '\t)$',
-    '',
-    own ? 'module.exports = (defaults, webpack) => {' : 'module.exports = (config) => {',
-    ...(own
-      ? ["\tconst config = { ...defaults, ...(typeof own === 'function' ? own(defaults, webpack) : own) }$"]
-      : []),
-    "\tconst extensionAlias = { '.js': ['.ts', '.js'], '.cjs': ['.cts', '.cjs'] }$",
-    '\treturn { ...config, resolve: { ...config.resolve, extensionAlias }, plugins: [...config.plugins, markAsCommonJs] }$',
-    '}$',
-  ];
-  return lines.map((line) => line.replace(/\$$/, semicolon).replaceAll('\t', indent) + eol).join('');
+function configCode(own: string | undefined): string {
+  const start = own
+    ? `module.exports = (defaults, webpack) => {
+  const config = { ...defaults, ...(typeof own === 'function' ? own(defaults, webpack) : own) };`
+    : 'module.exports = (config) => {';
+  return `// Nest's webpack build for ES modules: './a.js' means a.ts, and the bundle is still CommonJS.
+const { RawSource } = require('webpack').sources;
+${own ? `const own = require('${own}');\n` : ''}
+const markAsCommonJs = ({ hooks }) =>
+  hooks.thisCompilation.tap('marker', (compilation) =>
+    compilation.emitAsset('package.json', new RawSource(JSON.stringify({ type: 'commonjs' }))),
+  );
+
+${start}
+  const extensionAlias = { '.js': ['.ts', '.js'], '.cjs': ['.cts', '.cjs'] };
+  return { ...config, resolve: { ...config.resolve, extensionAlias }, plugins: [...config.plugins, markAsCommonJs] };
+};
+`;
 }
 
 function editWorkspace(workspace: Workspace, context: FilesContext): void {
@@ -108,9 +109,10 @@ function editWorkspace(workspace: Workspace, context: FilesContext): void {
   }
   if (!builders.has('webpack')) return;
   const own = plan.modules.get(ownConfigOf(workspace, tools) ?? '');
-  draft.write(
+  writeOwnCode(
+    context,
     inFolder(pkg.folder, CONFIG_FILE),
-    printConfig(own && relativeSpecifier(pkg.folder, own.newPath), context.style),
+    configCode(own && relativeSpecifier(pkg.folder, own.newPath)),
   );
   if (draft.read(file) === undefined) draft.write(file, '{\n}\n');
   set(file, ['compilerOptions', 'webpackConfigPath'], CONFIG_FILE);

@@ -1,7 +1,7 @@
 import { isRenamed, type Module } from '../../model/plan.js';
-import { ignoreMatcher } from '../../project/globs.js';
+import { globMatcher, ignoreMatcher } from '../../project/globs.js';
 import { pathsUnder } from '../../support/collections.js';
-import { folderOf, foldersAbove } from '../../support/paths.js';
+import { folderOf, foldersAbove, inFolder, isUnder } from '../../support/paths.js';
 import { hasOption, parseArguments } from '../commands/arguments.js';
 import { looker } from '../commands/readers.js';
 import { layOut, type LineLayout } from '../layout.js';
@@ -32,15 +32,21 @@ const layoutsOf = perProject((tools: Toolbox) => {
   };
 });
 
+function checks({ args, bases: [base] }: Command, path: string): boolean {
+  const parsed = parseArguments(args, { valued: /^--(config|ignore-path|log-?level|plugin|parser)$/ });
+  const named = parsed.operands.map(({ text }) => inFolder(base, text));
+  const covers = (name: string): boolean => name.includes('$') || isUnder(name, path) || globMatcher(name)(path);
+  return hasOption(parsed, /^(-[cl]|--check|--list-different)$/) && (named.length === 0 || named.some(covers));
+}
+
+/** Whether Prettier's own command fails on a file that it would change. */
+export const isChecked = (tools: Toolbox, path: string): boolean =>
+  tools.commandsOf('prettier').some((command) => checks(command, path));
+
 /** Whether a check fails on a file that Prettier would change. */
 function isEnforced(tools: Toolbox, path: string): boolean {
-  const checks = ({ args }: Command): boolean =>
-    hasOption(parseArguments(args, {}), /^(-[cl]|--check|--list-different)$/);
   const lints = tools.commandsOf('eslint').some((command) => !hasOption(lintArguments(command), /^--fix$/));
-  return (
-    tools.commandsOf('prettier').some(checks) ||
-    (lints && lintingOf(tools, path)?.rule('prettier/prettier') !== undefined)
-  );
+  return isChecked(tools, path) || (lints && lintingOf(tools, path)?.rule('prettier/prettier') !== undefined);
 }
 
 /** Prettier pads the cells of a Markdown table, and the name of a renamed file is one letter longer. */

@@ -1,4 +1,5 @@
 import type { Setting } from '../../formats/settings/setting.js';
+import type { View } from '../../model/graph.js';
 import { inFolder } from '../../support/paths.js';
 import { valuesOf } from '../commands/arguments.js';
 import { valued } from '../commands/readers.js';
@@ -10,6 +11,8 @@ const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `${name}.config.${ending}`),
 );
 
+const NAMES: View = { whole: 'namespace', has: (name) => name !== 'default', transpiled: false, json: false };
+
 /** Its operands only narrow the files that it finds by itself. */
 function select({ command: { bases }, args, context: { tools } }: Run): Selection {
   const given = valuesOf(args, /^(-c|--config)$/).map(({ text }) => text);
@@ -17,7 +20,9 @@ function select({ command: { bases }, args, context: { tools } }: Run): Selectio
     .map((name) => inFolder(bases[0], name))
     .find((it) => tools.files.has(it));
   const settings = file === undefined ? undefined : tools.settingsOf(file)?.get('test');
-  const items = (key: string): Setting[] => settings?.get(key)?.items ?? [];
+  const projects = (settings?.get('projects') ?? settings?.get('workspace'))?.items ?? [];
+  const parts = [settings, ...projects.map((it) => it.get('test'))];
+  const items = (key: string): Setting[] => parts.flatMap((it) => it?.get(key)?.items ?? []);
   return {
     specs: items('include'),
     ignored: items('exclude'),
@@ -40,10 +45,18 @@ export const vitest: Integration = {
         valued: valued('-[ct]', '--(config|root|dir|reporter|project)'),
         loading: /^(-c|--config)$/,
         awaits: true,
+        replacesExports: true,
         preloads: { kind: 'loads', role: 'plugin', how: 'import', takes: 'names' },
         select,
       }),
       runsSources: true,
     },
   ],
+  review({ modules, amend }) {
+    // Its file for `require` only throws, so every import of it has been reaching the ES build.
+    for (const { edges } of modules.values())
+      for (const edge of edges)
+        if (edge.load.kind === 'import' && /^vitest(\/|$)/.test(edge.load.specifier ?? ''))
+          amend(edge, { provided: { view: NAMES } });
+  },
 };

@@ -117,6 +117,15 @@ export const requireMessages = {
       after: "const page = fs.readFileSync(path.join(__dirname, 'page.tpl'), 'utf8');",
     },
   },
+  'jest-json': {
+    severity: 'step-down',
+    title: 'Jest imports JSON from outside its sandbox',
+    reason:
+      'Before version 30.5, Jest gives an import of `{0}` arrays and objects that fail `instanceof` and `toStrictEqual`, and the code that it runs has such a test.',
+    fix: 'Use `Array.isArray` and `toEqual`, or upgrade Jest.',
+    placeholders: ['the specifier'],
+    example: { before: 'if (value instanceof Array) {}', after: 'if (Array.isArray(value)) {}' },
+  },
   'json-import': {
     severity: 'step-down',
     title: 'JSON cannot be imported here',

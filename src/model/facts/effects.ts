@@ -25,6 +25,8 @@ export interface Touch {
   mutates?: boolean;
   /** The value is an argument of a function from another file. */
   passedTo?: { load: number; name: string | undefined };
+  /** It is called with one argument. */
+  isUnary?: boolean;
   /** Called with no object as `this`. */
   plainCall?: boolean;
   /** It happens every time the file loads. */

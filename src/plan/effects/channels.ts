@@ -26,10 +26,12 @@ export const MARK = {
   callback: 128n,
   /** May end the program, which spares it whatever would have gone wrong next. */
   exits: 256n,
+  /** Puts something under a name in a package. Only a lookup can tell, and it would have failed before. */
+  registers: 512n,
 } as const;
 
-const ALL_MARKS = 511n;
-const SEEN_BY_READS = ~ALL_MARKS | MARK.anyEnv | MARK.anyGlobal;
+const ALL_MARKS = 1023n;
+const SEEN_BY_READS = ~ALL_MARKS | MARK.anyEnv | MARK.anyGlobal | MARK.registers;
 
 export function union(a: Footprint, b: Footprint): Footprint {
   if (b === NOTHING || a === b) return a;
@@ -46,7 +48,7 @@ export const conflicts = (a: Footprint, b: Footprint): boolean =>
     0n;
 
 /** Whether nothing can tell when, or if, the code ran. */
-export const isPure = ({ writes }: Footprint): boolean => (writes & ~MARK.lazy) === 0n;
+export const isPure = ({ writes }: Footprint): boolean => (writes & ~(MARK.lazy | MARK.registers)) === 0n;
 
 const MARKS_BY_CHANNEL = new Map<Channel, bigint>([
   ['async', MARK.queued],

@@ -1,4 +1,5 @@
 import { builtinName, NOISY_BUILTINS } from '../../model/builtins.js';
+import type { LibraryTraits } from '../../model/claims.js';
 import type { Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
 import { stateOf } from '../../model/queries.js';
@@ -14,6 +15,11 @@ const watchedBy = ({ facts, edges }: Module): string[] =>
   facts.leftovers.bridge || facts.globals.some(({ kind }) => kind === 'require')
     ? edges.filter(({ load }) => load.kind === 'resolve').map(stateOf)
     : [];
+
+const writtenByAnyCall = ({ fillsEnv, instruments }: LibraryTraits): string[] => [
+  ...(fillsEnv ? ['env:*'] : []),
+  ...(instruments ? ['builtins'] : []),
+];
 
 /** What builtins and dependencies are taken to do, since their code is not in the graph. */
 export class OutsideEffects {
@@ -71,13 +77,16 @@ export class OutsideEffects {
     return union(read, builtin ? this.builtinCall(builtin, touch) : this.packageCall(edge, touch));
   }
 
-  private packageCall(edge: Edge, { action, ownArgument, callback, names: [name = ''] }: Touch): Footprint {
-    const { outside } = edge;
-    if (outside?.traits.defines?.test(name)) return NOTHING;
+  private packageCall(edge: Edge, { action, ownArgument, callback, isUnary, names: [name = ''] }: Touch): Footprint {
+    const { traits = {}, writes } = edge.outside ?? {};
+    // `mongoose.model('User')` needs an earlier `mongoose.model('User', schema)`.
+    if (traits.registers?.test(name))
+      return isUnary ? { reads: MARK.registers, writes: MARK.timed } : marked(MARK.registers);
+    if (traits.defines?.test(name)) return NOTHING;
     const call = marked(callback === undefined ? MARK.timed : MARK.timed | MARK.callback);
-    const env = [...(outside?.traits.fillsEnv ? ['env:*'] : []), ...(outside?.traits.instruments ? ['builtins'] : [])];
+    const env = writtenByAnyCall(traits);
     if (action === 'call' || ownArgument) return this.writes(call, env);
-    return this.writes(call, [stateOf(edge), 'order', ...(outside?.writes('ever') ?? []), ...env]);
+    return this.writes(call, [stateOf(edge), 'order', ...(writes?.('ever') ?? []), ...env]);
   }
 
   private builtinCall(name: string, { names, action, callback }: Touch): Footprint {

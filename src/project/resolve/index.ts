@@ -1,11 +1,13 @@
 import path from 'node:path';
 import { isBuiltin } from '../../model/builtins.js';
+import { declaredRange } from '../../model/package.js';
 import type { Resolution } from '../../model/resolution.js';
 import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
 import {
   decodeUrlPath,
   folderOf,
   inFolder,
+  isDeclaration,
   isRelative,
   isTypeScript,
   isUnder,
@@ -146,7 +148,10 @@ export class Resolver {
     };
     // `paths` often repeats what Node finds by itself, as for a workspace; that needs no new name.
     const [byNode, byAlias] = [installed(), aliased()];
-    return byNode?.kind === 'project' || (byNode && !isTypeScript(from)) ? byNode : (byAlias ?? byNode);
+    if (byNode?.kind === 'project' || (byNode && !isTypeScript(from))) return byNode;
+    // `"*": ["src/types/*"]` gives a package its types, and Node still loads the package.
+    const isPackage = byNode !== undefined || declaredRange(pkg, packageNameOf(specifier)) !== undefined;
+    return isPackage && isDeclaration(byAlias?.path ?? '') ? byNode : (byAlias ?? byNode);
   }
 
   /** Whether Node would refuse an import of a path into an installed package, which `require` finds. */

@@ -9,11 +9,12 @@ import type { KeyPath } from '../../../text/json.js';
 import { hasOption } from '../../commands/arguments.js';
 import { isReordered, leavesGroups, reportFix, reportSetting } from '../../linters.js';
 import { isNewModule } from '../../members.js';
+import { writeOwnCode } from '../../own-code.js';
 import type { EditContext, FilesContext, TextContext } from '../../types.js';
 import { hasLintConfig, lintArguments, type Linting, lintingOf } from './configs.js';
 import type { Home, LintConfig } from './layers.js';
 import { sortingRule } from './limits.js';
-import { PARSER_FILE, printParser } from './parser.js';
+import { PARSER_CODE, PARSER_FILE } from './parser.js';
 import { type Linted, MENDS, TWINS } from './rules.js';
 
 /** The year of the standard that each piece of new syntax came with, and the first ESLint to parse it. */
@@ -23,6 +24,7 @@ const SYNTAX: [RegExp, year: number, eslint: string][] = [
   [/^(?:(?:const|let|var) .*)?\bawait import\(/m, 2022, '>=8'],
   [/\bimport\.meta\b/, 2020, '>=7.2'],
   [/\bimport\(/, 2020, '>=6.2'],
+  [/\} catch \{/, 2019, '>=5'],
 ];
 
 interface File extends Linted {
@@ -83,7 +85,7 @@ function setLanguage(files: File[], context: FilesContext, put: Put): void {
     const pkg = context.project.packages.of(home.file);
     if (needsOf(group, context, pkg).isParsed) continue;
     const path = inFolder(folderOf(home.file), PARSER_FILE);
-    context.draft.write(path, printParser(context.style));
+    writeOwnCode(context, path, PARSER_CODE);
     put(home, ['parser'], `./${PARSER_FILE}`);
     context.report({
       code: 'lint-parser-added',

@@ -1,18 +1,12 @@
-import type { Style } from '../../../model/text.js';
-
 export const PARSER_FILE = '.eslint-parser.cjs';
 
 /** Each replacement is as long as what it replaces, so that ESLint's positions and fixes hold for the real text. */
-const LINES = [
-  '// This ESLint cannot parse some syntax of ES modules, so it is shown names of the same length in its place.',
-  '// Delete this file and the `parser` setting with ESLint 8.7 or later.',
-  "const espree = require(require.resolve('espree', { paths: [require.resolve('eslint')] }))$",
-  '',
-  'const simplify = (code) =>',
-  "\tcode.replace(/\\bimport(?=\\.meta\\b|\\()/g, 'Object').replace(/ as [\"']module\\.exports[\"']/g, ' as moduleExportsKey')$",
-  '',
-  'exports.parse = (code, options) => espree.parse(simplify(code), options)$',
-];
+export const PARSER_CODE = String.raw`// This ESLint cannot parse some syntax of ES modules, so it is shown names of the same length in its place.
+// Delete this file and the "parser" setting with ESLint 8.7 or later.
+const espree = require(require.resolve('espree', { paths: [require.resolve('eslint')] }));
 
-export const printParser = ({ semicolon, eol, indent }: Style): string =>
-  LINES.map((line) => line.replace(/\$$/, semicolon).replace('\t', indent) + eol).join('');
+const simplify = (code) =>
+  code.replace(/\bimport(?=\.meta\b|\()/g, 'Object').replace(/ as .module\.exports./g, ' as moduleExportsKey');
+
+exports.parse = (code, options) => espree.parse(simplify(code), options);
+`;

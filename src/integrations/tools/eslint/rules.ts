@@ -97,7 +97,14 @@ const allowModules: Mend = (files, setting) =>
     ...(files.some(({ text }) => /\bimport\(/.test(text)) ? ['dynamicImport'] : []),
   ]);
 
+/** The rule counts a `require` that is left among the imports, and the bridge stands between them. */
+const allowGap: Mend = (files, setting) =>
+  optionsIn(setting)['newlines-between'] === 'never' && files.some(({ text }) => /^\w+ [^=]+= require\(/m.test(text))
+    ? [setting[0], { ...optionsIn(setting), 'newlines-between': 'ignore' }]
+    : undefined;
+
 export const MENDS: Record<string, Mend> = {
+  'import/order': allowGap,
   'import/extensions': mendExtensions,
   'import/no-unresolved': mendUnresolved,
   'import/prefer-default-export': offIf(

@@ -4,6 +4,7 @@ import { isAtLeast } from '../../../project/tsconfig/defaults.js';
 import { groupBy } from '../../../support/collections.js';
 import { isObject } from '../../../support/json-values.js';
 import { folderOf, relativePath, relativeSpecifier } from '../../../support/paths.js';
+import type { FilesContext } from '../../types.js';
 import type { JestConfig } from './configs.js';
 import type { JestEditor } from './editor.js';
 import { isModulePackage, writeHelper } from './helpers.js';
@@ -68,6 +69,9 @@ function updateTsJest(editor: JestEditor, transformer: Transformer, modules: Mod
   else editor.addEntry('globals', 'ts-jest', { ...(global?.value as object | undefined), ...options });
 }
 
+/** A config that is named for Jest goes on compiling to CommonJS. */
+export const isForJest = (path: string): boolean => /[.-]jest\.json$/.test(path);
+
 /** A recent ts-jest follows `"type": "module"` under Node's module modes, and an older one warns of them. */
 function tsconfigOption(
   { config, context }: JestEditor,
@@ -88,13 +92,20 @@ function tsconfigOption(
     ...(options.resolvePackageJsonExports === true && { resolvePackageJsonExports: false }),
   };
   if (given === undefined) return { [key]: { ...objectAt(old, key), ...compilerOptions } };
-  // Options cannot stand beside the name of a config, so they go into one that extends it.
-  const [base, path] = [config.pathOf(given), config.pathOf(given).replace(/(\.json)?$/, '.jest.json')];
-  context.draft.write(
-    path,
-    `${JSON.stringify({ extends: relativeSpecifier(folderOf(path), base), compilerOptions }, null, 2)}\n`,
-  );
-  return { [key]: `<rootDir>/${relativePath(config.rootDir, path)}` };
+  const path = configWith(compilerOptions, config.pathOf(given), context);
+  return path === config.pathOf(given) ? {} : { [key]: `<rootDir>/${relativePath(config.rootDir, path)}` };
+}
+
+/** Options cannot stand beside the name of a config, so they go into it if it is Jest's own, or one that extends it. */
+function configWith(compilerOptions: object, base: string, { set, draft }: FilesContext): string {
+  if (isForJest(base)) {
+    for (const [name, value] of Object.entries(compilerOptions)) set(base, ['compilerOptions', name], value);
+    return base;
+  }
+  const path = base.replace(/(\.json)?$/, '.jest.json');
+  const settings = { extends: relativeSpecifier(folderOf(path), base), compilerOptions };
+  draft.write(path, `${JSON.stringify(settings, null, 2)}\n`);
+  return path;
 }
 
 function diagnosticsOption(

@@ -1,10 +1,10 @@
 import { AS_COMMONJS, type Reader } from '../../../model/claims.js';
-import type { SurveyedEdge, SurveyedModule, View } from '../../../model/graph.js';
-import { claimsOn, loadedBy, looksLikeTest } from '../../../model/queries.js';
+import type { SurveyedModule, View } from '../../../model/graph.js';
+import { claimsOn, findingAt, loadedBy, looksLikeTest } from '../../../model/queries.js';
 import { groupBy, memoize } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
-import { folderOf, inFolder, isRelative } from '../../../support/paths.js';
 import type { ReviewContext } from '../../types.js';
+import { canCompileOutput, runAsBuilt } from './built.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { planCompiledMocks } from './mocks/compiled.js';
 import { planMocks } from './mocks/plan.js';
@@ -40,33 +40,34 @@ export function completeSuites(context: ReviewContext): void {
     if (mode === 'compiled') planCompiledMocks(config, loaded, context);
     if (mode !== 'native') continue;
     provideGlobals(loaded, context);
+    if (!config.is('>=30.5')) keepJsonInSandbox(loaded, context);
     provideJestObject(config, loaded, new Set(entries), context);
     planMocks(config, entries, context);
   }
 }
 
-/** Jest runs the built file, and does not compile the source. */
-function reachesOutput({ from, to, target }: SurveyedEdge): boolean {
-  if (!to?.output || !target || target.alias) return false;
-  return (
-    !isRelative(target.specifier) ||
-    (inFolder(folderOf(from.path), target.specifier) === to.output && folderOf(to.output) !== folderOf(to.path))
-  );
-}
-
 /** What Jest's compilers pass over is run as CommonJS, whatever `type` says. */
 function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim }: ReviewContext): void {
-  const edges = [...loaded].flatMap((module) => module.edges);
-  const built = edges.flatMap((edge) => (edge.runs && reachesOutput(edge) && edge.to) || []);
-  const raw = [
-    ...reachable(built, loadedBy<SurveyedModule>),
-    ...[...loaded].filter(({ path }) => !isCompiled(config, path)),
-  ];
+  const isLeftRaw = ({ output }: SurveyedModule): boolean =>
+    output === undefined || !(canCompileOutput(config) || isCompiled(config, output));
+  const raw = [...runAsBuilt(loaded).filter(isLeftRaw), ...[...loaded].filter(({ path }) => !isCompiled(config, path))];
   claim(
     config.by,
     raw.map(({ path }) => path),
     AS_COMMONJS,
   );
+}
+
+const SEES_REALM =
+  /\binstanceof (Array|Object)\b|\.constructor [!=]==? (Array|Object)\b|[!=]==? Object\.prototype\b(?!\.)|\b(toStrictEqual|deepStrictEqual)\(|\b(toBeInstanceOf|any)\((Array)\)|toBeInstanceOf\(Object\)/;
+
+/** Jest parses imported JSON with its own `Array` and `Object`, and required JSON with those of the test. */
+function keepJsonInSandbox(loaded: Set<SurveyedModule>, { project, amend }: ReviewContext): void {
+  const edges = [...loaded]
+    .flatMap((module) => module.edges)
+    .filter(({ load, target }) => load.kind === 'require' && /(?<!\bpackage)\.json$/.test(target?.path ?? ''));
+  if (edges.length === 0 || ![...loaded].some(({ path }) => SEES_REALM.test(project.files.textOf(path)))) return;
+  for (const edge of edges) amend(edge, { needsRequire: findingAt(edge, 'jest-json') });
 }
 
 /** Jest answers an import of `@jest/globals` by itself, with names and no default. */

@@ -7,6 +7,7 @@ import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder } from '../../../support/paths.js';
 import { widened } from '../../names/follow.js';
 import type { FilesContext } from '../../types.js';
+import { compileOutput } from './built.js';
 import { keepCompiling } from './compilers.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { JestEditor } from './editor.js';
@@ -26,6 +27,7 @@ export function updateSettings(context: FilesContext): void {
     const editor = new JestEditor(config, context);
     const renamed = loaded.filter(isRenamed);
     if (modeOf(config, project) === 'compiled') keepCompiling(editor, loaded.filter(isConverted));
+    if (modeOf(config, project) === 'compiled') compileOutput(editor, loaded);
     if (modeOf(config, project) === 'native') translateMocks(config, context);
     mapExtensions(editor, loaded);
     findRenamedTests(editor, renamed.filter(isTest));

@@ -22,6 +22,8 @@ const COMMANDS = [
   'tsnd',
 ];
 
+const COMMAND_IN_CODE = /^(?!\s*(\/\/|\/?\*)).*['"`](npx |cross-env \S+ )?ts-node(-dev)? +[-\w.$]/m;
+
 function shebangs({ files }: FileFinder): CommandLine[] {
   return files.paths.filter(isTypeScript).flatMap((file) => {
     const text = files.textOf(file);
@@ -88,6 +90,18 @@ function reportOtherUses(context: FilesContext): void {
   }
 }
 
+/** A task file may put a command together, as in `` `ts-node ${path}` ``. */
+function reportCommandsInCode(context: FilesContext): void {
+  const { plan, draft, report } = context;
+  for (const { path, pkg, status } of plan.modules.values()) {
+    const text = status === 'data' ? '' : draft.textOf(path);
+    const at = text.includes('ts-node') ? COMMAND_IN_CODE.exec(text)?.index : undefined;
+    const runtime = at === undefined ? undefined : runtimeOf(context, pkg);
+    if (runtime)
+      report({ code: 'typescript-runner', file: path, details: [`node ${flagsOf(runtime, false).join(' ')}`] });
+  }
+}
+
 /** `useControllers([__dirname + '/controllers/*.ts'])` makes a dependency require sources, which only the hook compiled. */
 function reportFolderLoaders({ modules, tools, dependencies, report }: ReviewContext): void {
   const startsInPlace = memoize((pkg: Package) => runsThroughTsNode(tools, pkg));
@@ -137,5 +151,8 @@ export const tsNode: Integration = {
     reportFolderLoaders(context);
   },
   editText: editHooks,
-  editFiles: { 'package-json': writeHelpers, tsconfig: reportOtherUses },
+  editFiles: {
+    'package-json': writeHelpers,
+    tsconfig: (context) => [reportOtherUses, reportCommandsInCode].forEach((it) => it(context)),
+  },
 };

@@ -61,7 +61,10 @@ export function configContextOf({
     becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config),
     readerOfBaseUrl: ({ path }) =>
       claims.find((it) => it.kind === 'reads-base-url' && it.folder === project.packages.of(path).folder)?.by.tool,
-    specifiersOf: (path) => modules.get(path)?.facts.loads.flatMap(({ specifier }) => specifier ?? []) ?? [],
+    specifiersOf: (path) =>
+      (modules.get(path)?.edges ?? []).flatMap(({ load, unaliased }) =>
+        unaliased !== undefined && selected.has('add-extensions') ? [] : (load.specifier ?? []),
+      ),
     globalsOf: (path) => modules.get(path)?.facts.freeNames ?? [],
     hiddenTypesOf: (path) =>
       (modules.get(path)?.edges ?? []).flatMap(({ view, load }): [string, string][] =>

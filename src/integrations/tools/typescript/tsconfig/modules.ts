@@ -1,6 +1,7 @@
-import { isAtLeast, isNodeModule, moduleOf, targetOf } from '../../../../project/tsconfig/defaults.js';
 import type { TsConfig } from '../../../../model/tsconfig.js';
+import { isAtLeast, isNodeModule, moduleOf, targetOf } from '../../../../project/tsconfig/defaults.js';
 import { isInModulePackage } from '../../../../project/tsconfig/manifest.js';
+import { isForJest } from '../../jest/compilers.js';
 import { reportOldCompiler, resolutionFor } from './compiler.js';
 import { type ConfigEditor, wanting } from './editor.js';
 import { keepGlobalScripts, keepInterop, keepJsonImports } from './pins.js';
@@ -42,6 +43,7 @@ export function setModules(editor: ConfigEditor, modules: Map<TsConfig, string>)
 function isMoving(editor: ConfigEditor, config: TsConfig): boolean {
   const { files, becomesEsm } = editor.context;
   if (config.isBase || config.dual || config.build === 'bundler' || !becomesEsm(config)) return false;
+  if (isForJest(config.path)) return false;
   // A solution file only lists other projects.
   if (config.references.length > 0 && !config.options.module && config.sources().length === 0) return false;
   if (config.build === 'commonjs' || !isInModulePackage(files, config.path)) return true;
