@@ -1,37 +1,21 @@
-import type { ImportBinding, ImportClause, Load } from '../src/model/facts/index.js';
-import type { Edge, Module } from '../src/model/plan.js';
+import type { ImportBinding } from '../src/model/facts/index.js';
+import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { ProjectContext, Transform } from '../src/rewrite/transform.js';
-import { insert, remove } from '../src/text/edits.js';
-import { printImport } from '../src/text/print.js';
+import { isMarkable, isTypeExport, markListedTypes, markTypes } from './type-marks.js';
 
 export const typeImports: Transform = {
   editSource(file) {
     if (!file.module.typed || file.module.declaration) return;
     for (const edge of file.module.edges) markClause(file, edge);
-    for (const { name, at } of file.facts.esmExports.listed)
-      if (isTypeExport(file.module, name)) file.edit(insert(at, 'type '));
+    markListedTypes(file);
   },
   editProject: reportBlockers,
 };
 
-/** Whether a name that a module exports is only a type, through any number of re-exports. */
-function isTypeExport(module: Module | undefined, name: string, seen = new Set<Module>()): boolean {
-  if (!module || seen.has(module)) return false;
-  const { types, names, locals } = module.facts.esmExports;
-  if (types.includes(name)) return true;
-  const local = locals.find(([exported]) => exported === name)?.[1];
-  return module.edges.some(({ load, to }) => {
-    const binding = load.clause?.bindings.find((it) => it.local === (load.kind === 'import' ? local : name));
-    if (binding) return binding.typeOnly || isTypeExport(to, binding.imported, new Set(seen).add(module));
-    return load.clause?.star === true && !names.includes(name) && isTypeExport(to, name, new Set(seen).add(module));
-  });
-}
-
 function markClause(file: SourceFile, { load, to, view }: Edge): void {
-  const { clause, span } = load;
-  if (!clause || file.restated.has(span.start) || clause.typeOnly || clause.bindings.length === 0 || clause.exported)
-    return;
+  const { clause } = load;
+  if (!clause || !isMarkable(file, load)) return;
   const emitsMetadata = file.module.config?.options.emitDecoratorMetadata;
   const isType = ({ imported, usedAsValue, typeReferences }: ImportBinding): boolean =>
     isTypeExport(to, imported) ||
@@ -39,27 +23,6 @@ function markClause(file: SourceFile, { load, to, view }: Edge): void {
     (!usedAsValue && !(emitsMetadata && typeReferences.some(({ decorated }) => decorated)));
   const types = clause.bindings.filter(isType);
   markTypes(file, load, clause, types);
-}
-
-function markTypes(file: SourceFile, load: Load, clause: ImportClause, types: ImportBinding[]): void {
-  const { span } = load;
-  const isMixed =
-    clause.bindings.length > 1 && clause.bindings[0]?.imported === 'default' && !/^\w+\s*\{/.test(file.slice(span));
-  if (types.length === clause.bindings.length && !isMixed && !types.some(({ typeOnly }) => typeOnly)) {
-    return file.edit(insert(span.start + 'import'.length, ' type'));
-  }
-  const [first, second] = clause.bindings;
-  if (first && second && !first.braced && types.includes(first)) {
-    // A default import cannot be marked beside others.
-    const statement = printImport(
-      { default: first.local, named: [], typeOnly: true },
-      file.slice(load.argument),
-      file.style,
-    );
-    const next = second.braced ? file.text.indexOf('{', first.start) : second.start;
-    file.edit(insert(span.start, statement + file.style.eol), remove({ start: first.start, end: next }));
-  }
-  for (const { start, typeOnly, braced } of types) if (braced && !typeOnly) file.edit(insert(start, 'type '));
 }
 
 function reportBlockers({ plan, report }: ProjectContext): void {

@@ -23,8 +23,10 @@ export function readTypings(text: string | undefined): Typings {
   const isAnonymousClass = statements.some((it) => it.type === 'ExportDefaultDeclaration' && isClass(it.declaration));
   const declared = new Set(declarations.flatMap(declaredBy));
   const own = locals.filter(([name, local]) => !types.includes(name) && !inlined.has(local));
+  if (statements.some(({ type }) => type === 'TSExportAssignment'))
+    return { ...UNKNOWN, form: 'equals', ...namesInside(text) };
   return {
-    form: statements.some(({ type }) => type === 'TSExportAssignment') ? 'equals' : 'esm',
+    form: 'esm',
     hasDefault: names.includes('default'),
     defaultAs: twinOfDefault(statements, locals),
     types,
@@ -36,6 +38,16 @@ export function readTypings(text: string | undefined): Typings {
       ]),
     ],
   };
+}
+
+/** Under `export =`, the names stand in a namespace. */
+function namesInside(text: string): Pick<Typings, 'types' | 'classes'> {
+  const after = (keywords: string): string[] =>
+    [...text.matchAll(new RegExp(`^\\s*(?:export |declare |abstract )*(?:${keywords}) (\\w+)`, 'gm'))].map(
+      ([, name = '']) => name,
+    );
+  const values = new Set(after('class|enum|const|let|var|function|namespace'));
+  return { types: [...new Set(after('interface|type'))].filter((it) => !values.has(it)), classes: after('class|enum') };
 }
 
 /** `export default Pool; export { Pool }`, also where both come from another file. */

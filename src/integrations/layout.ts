@@ -37,6 +37,8 @@ export function mayNeedFormatting(before: string, text: string, { width }: LineL
   return lines.some((line, index) => {
     if (known.has(line) || /^(import |\s*(\/\/|\/?\*))/.test(line)) return false;
     if (line.length > width) return true;
+    // A shorter argument may let the call around it fit on one line.
+    if (/^\s+\./.test(line) || (/^\s/.test(line) && /(\(|\[|=>?)$/.test(lines[index - 1] ?? ''))) return true;
     if (!/(\(|\[|=>?)$/.test(line)) return false;
     const end =
       line.endsWith('=') || line.endsWith('>')

@@ -47,6 +47,7 @@ export function readTools(project: Project, tools: Toolbox, integrations: readon
   for (const command of tools.commands) {
     const [program] = programs.get(command.program) ?? [];
     if (program?.runsSources) readings.claim(command.by, [], { kind: 'runs-sources', folder: command.pkg.folder });
+    if (program?.compilesAlone) readings.claim(command.by, [], { kind: 'compiles-alone', folder: command.pkg.folder });
     if (program?.read) program.read(command, readings);
     else if (!program?.launches) readUnknownCommand(command, readings);
   }

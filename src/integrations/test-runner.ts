@@ -1,4 +1,4 @@
-import { AS_COMMONJS, type Loads } from '../model/claims.js';
+import { type Abilities, AS_COMMONJS, type Loads } from '../model/claims.js';
 import { matching } from '../project/globs.js';
 import { inFolder, isTypeScript } from '../support/paths.js';
 import { type Arguments, named, namedBy, parseArguments, valuesOf } from './commands/arguments.js';
@@ -24,6 +24,8 @@ export interface Selection {
   base?: string;
   /** The modules that its settings load before the tests. */
   preloads?: Named[];
+  /** What its own compiler for tests lacks. */
+  limits?: Partial<Abilities>;
 }
 
 /** One run of a test runner. */
@@ -70,7 +72,7 @@ export function claimTests(
   const byDefault = (glob: string): string[] =>
     matching(context.project.sources, inFolder(base ?? command.bases[0], glob));
   const left = new Set([...ignored, ...specs.filter(({ text }) => text?.startsWith('!'))].flatMap(find));
-  const found = specs.length > 0 ? specs.flatMap(find) : defaults.flatMap(byDefault);
+  const found = specs.some(({ text }) => !text?.startsWith('!')) ? specs.flatMap(find) : defaults.flatMap(byDefault);
   const tests = [...new Set(found)].filter((path) => !left.has(path));
   context.claim(by, tests, usage);
   return tests;
@@ -101,6 +103,7 @@ export function testRunner(runner: TestRunner): Program {
         isAlone: runner.isolates,
         replacesExports: runner.replacesExports,
       });
+      if (selection.limits) context.claim(command.by, tests, { kind: 'parses', limits: selection.limits });
       const hooks = [...valuesOf(args, /^(-r|--require(-module)?)$/), ...given].map(({ text }) => text ?? '');
       if (hooks.some(isCompilerHook) && !(has(runner.takesLoader) && hooks.some((it) => it.startsWith('ts-node'))))
         context.claim(

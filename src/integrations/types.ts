@@ -112,6 +112,8 @@ export interface Program {
   names: string[];
   /** It runs TypeScript without a build. */
   runsSources?: boolean;
+  /** It compiles each TypeScript file without looking at the others. */
+  compilesAlone?: boolean;
   launches?(command: Command, tools: FileFinder): Launch[];
   /** Without this, a program that launches nothing is taken to load each source file that its arguments name. */
   read?(command: Command, context: ReadContext): void;

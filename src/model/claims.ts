@@ -165,6 +165,12 @@ export interface RunsSources {
   folder: string;
 }
 
+/** A tool compiles each TypeScript file of the package in this folder alone, and cannot tell which names are types. */
+export interface CompilesAlone {
+  kind: 'compiles-alone';
+  folder: string;
+}
+
 /** The package in this folder cannot take `"type": "module"`, and is left as it is. */
 export interface Forbids {
   kind: 'forbids';
@@ -198,6 +204,7 @@ export type Usage = (
   | ReadsAsData
   | Bundles
   | RunsSources
+  | CompilesAlone
   | Forbids
   | Pairs
   | Provides

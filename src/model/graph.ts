@@ -171,6 +171,8 @@ export interface SurveyedPackage {
   readonly kind: 'library' | 'application';
   /** Some tool runs its TypeScript where it lies, so an `imports` map that points at the output would miss. */
   readonly runsInPlace: boolean;
+  /** Some compiler sees one TypeScript file at a time. */
+  readonly isCompiledAlone: boolean;
   /** A platform with its own Node runs it. */
   readonly hasOwnNode: boolean;
 }

@@ -78,7 +78,8 @@ export class Sites {
     const eager = new Set(
       module.edges.filter((edge) => proposal.isStatic(edge) && edge.load.timing === 'top').map(identityOf),
     );
-    for (const edge of lazy) if (this.hoisting.mayFollow(edge, proposal)) eager.add(identityOf(edge));
+    for (const edge of lazy)
+      if (proposal.isStatic(edge) || this.hoisting.mayFollow(edge, proposal)) eager.add(identityOf(edge));
     for (const edge of lazy) if (eager.has(identityOf(edge)) && !edge.anchor) proposal.set(edge, 'import');
     this.awaits.upgrade(
       module,

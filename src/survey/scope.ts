@@ -65,7 +65,14 @@ function keep(graph: DraftGraph, module: DraftModule): void {
 function describePackage(graph: DraftGraph, pkg: Package, modules: DraftModule[], mode: SurveyedPackage['mode']): void {
   const { engines } = pkg.manifest.engines ? pkg.manifest : graph.project.packages.around('').manifest;
   const node = nodeTarget(graph.options.node, engines?.node);
-  graph.packages.set(pkg, { mode, node, kind: 'library', runsInPlace: false, hasOwnNode: false });
+  graph.packages.set(pkg, {
+    mode,
+    node,
+    kind: 'library',
+    runsInPlace: false,
+    isCompiledAlone: false,
+    hasOwnNode: false,
+  });
   if (mode === 'kept') for (const module of modules) if (module.status === 'open') module.status = 'follows';
 }
 

@@ -163,9 +163,10 @@ export class MemberWriter {
     const isDeclaration = this.writeHead(first, start, own ? 'export ' : '', local);
     if (own) this.locals.set(own.name, local);
     const others = members.filter((member) => member !== own);
+    const isLong = file.slice(first.value).includes('\n');
     return (
       (isDeclaration ? '' : file.style.semicolon) +
-      (others.length > 0 ? file.style.eol + this.listOf(others, local) : '')
+      (others.length > 0 ? file.style.eol.repeat(isLong ? 2 : 1) + this.listOf(others, local) : '')
     );
   }
 }

@@ -7,7 +7,8 @@ import { isVariableName, upperFirst } from '../../src/support/identifiers.js';
 import { insert, replace } from '../../src/text/edits.js';
 import { type Pair, printExport, printImport, printJsonAttribute, printMember } from '../../src/text/print.js';
 import { ClauseMembers } from './clause-members.js';
-import { missedByStar, type Route, routeFor } from './interop.js';
+import { isReadByMetadata, missedByStar, type Route, routeFor } from './interop.js';
+import { mustBeMarked } from './kept-types.js';
 import { importCall } from './requires.js';
 
 /** Rewrites an existing import or re-export where Node would read it differently than the compiler did. */
@@ -33,7 +34,9 @@ export class ClauseRewriter {
     if (edge.outside?.traits.resolvesAliases && file.run.rules.renames) return this.drop();
     if (!view) return;
     if (edge.metadataHazard.length > 0) this.hideFromMetadata();
-    const given = clause.bindings.map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
+    const given = clause.bindings
+      .map((binding) => this.asCompiled(binding, view))
+      .map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
     const routes = given.map(([binding, route]): [ImportBinding, Route] =>
       route.by === 'twin' ? [{ ...binding, imported: route.name }, { by: 'itself' }] : [binding, route],
     );
@@ -48,6 +51,14 @@ export class ClauseRewriter {
     file.restated.add(load.span.start);
     file.reword(load.span, this.statements.join(file.style.eol));
     for (const line of this.setup) file.header.addSetup(line + file.style.semicolon);
+  }
+
+  /** What a name is to the compiler, where that differs from what the code shows. */
+  private asCompiled(binding: ImportBinding, { types }: View): ImportBinding {
+    const { file, edge } = this;
+    if (isReadByMetadata(edge, binding) && types?.classes.includes(binding.imported))
+      return { ...binding, usedAsValue: true };
+    return mustBeMarked(file, edge, binding) ? { ...binding, typeOnly: true, usedAsValue: false } : binding;
   }
 
   /** The value comes from a factory or from `require`, while its types are still imported. */

@@ -6,12 +6,15 @@ import { insert } from '../../src/text/edits.js';
 import { printImport } from '../../src/text/print.js';
 import { ClauseRewriter } from './clauses.js';
 import { keepImportCall } from './import-calls.js';
+import { markTypesThatWouldStay } from './kept-types.js';
 import { RequireRewriter } from './requires.js';
 
 export const requireToImport: Transform = {
   editSource(file) {
     for (const edge of file.module.edges) if (edge.unwraps) file.edit(insert(edge.load.span.end, '.default'));
-    const wasCompiled = file.module.status === 'open' && file.module.origin === 'transpiled' && file.module.host.node;
+    const { status, origin, host } = file.module;
+    const wasCompiled =
+      status === 'open' && origin === 'transpiled' && host.node && !file.run.rules.isKept(file.module);
     for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
     if (!file.isConverted) return;
     for (const edge of file.module.edges) {
@@ -20,6 +23,7 @@ export const requireToImport: Transform = {
     }
     new RequireRewriter(file).rewrite();
     declareProvided(file);
+    markTypesThatWouldStay(file);
   },
 };
 

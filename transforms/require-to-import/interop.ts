@@ -21,6 +21,10 @@ const ITSELF: Route = { by: 'itself' };
 const WHOLE: Route = { by: 'whole' };
 const DEFAULT_MEMBER: Route = { by: 'member', name: 'default' };
 
+/** `constructor(pool: Pool)` reads the class where decorator metadata is emitted. */
+export const isReadByMetadata = ({ from }: Edge, { typeReferences, typeOnly }: ImportBinding): boolean =>
+  from.config?.options.emitDecoratorMetadata === true && !typeOnly && typeReferences.some(({ decorated }) => decorated);
+
 export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route {
   const { from, to } = edge;
   const { imported } = binding;
@@ -82,9 +86,11 @@ function routeByTypes({ from, target }: Edge, view: View, { form, hasDefault, is
     : { by: 'cast' };
 }
 
-function namedRoute(edge: Edge, view: View, { imported, usedAsValue, use }: ImportBinding): Route {
+function namedRoute(edge: Edge, view: View, binding: ImportBinding): Route {
+  const { imported, usedAsValue, use } = binding;
   const { to, load } = edge;
-  if (!edge.runs || view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
+  if ((!edge.runs && !isReadByMetadata(edge, binding)) || view.has(imported) || (view.whole === 'namespace' && to))
+    return ITSELF;
   const member: Route = { by: 'member', name: imported };
   if (to?.facts.exportEquals && to.format === 'esm') return member;
   // A name that is only passed on may be a type, which the compiler drops.

@@ -29,6 +29,8 @@ export const ava: Integration = {
           defaults,
           inFolder: `**/*.${ending}`,
           preloads: settings?.get('require')?.items,
+          // Until then, Babel compiled each test to CommonJS.
+          limits: is('>=3') ? undefined : { importMeta: false, attributes: false, stringExports: false },
         };
       },
     }),

@@ -13,11 +13,18 @@ const FRAMEWORKS: [name: string, dependency: string, versions: string][] = [
   ['Truffle', 'truffle', '*'],
   ['Ember CLI', 'ember-cli', '*'],
   ['Medusa', '@medusajs/medusa', '*'],
+  ...['@nx', '@nrwl'].flatMap((scope) =>
+    ['esbuild', 'webpack', 'node', 'nest'].map((name): [string, string, string] => [
+      "Nx's build",
+      `${scope}/${name}`,
+      '*',
+    ]),
+  ),
   ['Docusaurus', '@docusaurus/core', '*'],
 ];
 
 export const commonjsFrameworks: Integration = {
-  name: 'Strapi, AdonisJS 5, Gatsby, Nuxt 2, Hardhat 2 and the like',
+  name: 'Strapi, AdonisJS 5, Gatsby, Nuxt 2, Hardhat 2, Nx and the like',
   source: 'https://www.gatsbyjs.com/docs/how-to/custom-configuration/es-modules/',
   summary: 'They do not work under `"type": "module"`, so their package is left as it is.',
   read({ tools, claim }) {

@@ -110,7 +110,7 @@ export const esbuild: Integration = {
   source: 'https://esbuild.github.io/api/#format',
   summary:
     'Its command, and calls of its `build`. A CommonJS bundle stays one: the script marks its folder, and defines `import.meta.dirname`.',
-  programs: [{ names: ['esbuild'], read: () => undefined }],
+  programs: [{ names: ['esbuild'], compilesAlone: true, read: () => undefined }],
   ...bundlerHooks(bundlesOf),
   editText(context) {
     for (const bundle of bundlesOf(context.tools)) {

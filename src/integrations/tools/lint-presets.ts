@@ -32,7 +32,7 @@ const LIMITS: Record<string, typeof STANDARD> = {
   jshint: (is) => ({ importMeta: is('>=2.13'), topLevelAwait: false, stringExports: false, attributes: false }),
 };
 
-/** xo's own rules that converted code may trip. It already asks for extensions. */
+/** xo's own rules that converted code may trip. */
 const XO_RULES = [
   'import/no-anonymous-default-export',
   'import/no-cycle',
@@ -61,8 +61,9 @@ function editXo(context: FilesContext, pkg: Package): void {
   const [home, keys] = file ? [file, []] : [pkg.path, ['xo']];
   const files = convertedIn(context, pkg);
   const order = tools.installed.satisfies('xo', '>=0.57', pkg) ? { 'newlines-between': 'never' } : {};
-  for (const name of XO_RULES) {
-    const value = MENDS[name]?.(files, ['error', order], context);
+  const asksForExtensions = tools.installed.satisfies('xo', '>=0.39', pkg);
+  for (const name of [...XO_RULES, ...(asksForExtensions ? [] : ['import/extensions'])]) {
+    const value = MENDS[name]?.(files, name === 'import/order' ? ['error', order] : ['error'], context);
     const path = [...keys, 'rules', isFlat ? name.replace('import/', 'import-x/') : name];
     if (value !== undefined && !set(home, path, value)) reportSetting(context, 'xo', home, path, value);
   }

@@ -63,6 +63,7 @@ function read(context: ReadContext): void {
     claim(by, mains, { kind: 'names', needs: 'file' });
     if (builders.has('swc'))
       claim(by, withPrefix(project.sources, `${inFolder(pkg.folder, 'src')}/`), { kind: 'names', needs: 'file' });
+    if (builders.has('swc')) claim(by, [], { kind: 'compiles-alone', folder: pkg.folder });
     // swc is given both options, and fails on `paths` alone.
     if (builders.has('swc') && project.tsconfigs.of(mains[0] ?? '')?.options.paths)
       claim(by, [], { kind: 'reads-base-url', folder: pkg.folder });

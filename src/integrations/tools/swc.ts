@@ -59,7 +59,7 @@ export const swc: Integration = {
   name: 'swc',
   source: 'https://swc.rs/docs/configuration/modules',
   summary: 'A build from one folder to another is made to write ES modules.',
-  programs: [looker('swc')],
+  programs: [{ ...looker('swc'), compilesAlone: true }],
   builds: compilationsOf,
   read({ project, tools, claim }) {
     for (const {

@@ -1,6 +1,7 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Package } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
+import { hasOption } from '../commands/arguments.js';
 import { insertAfter, replaceWords } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
 import { becomesNative, modulesOf } from '../members.js';
@@ -61,10 +62,13 @@ export const tap: Integration = {
       loading: /^--(before|after)$/,
       awaits: true,
       isolates: true,
-      select({ specs, is, command: { pkg }, context: { tools } }) {
+      select({ specs, args, is, command: { pkg }, context: { tools } }) {
         const settings = settingsFor(tools, pkg);
         const ending = is('>=15') ? '{js,cjs,mjs,ts,jsx,tsx}' : '{js,mjs,ts}';
+        const usesTsNode =
+          !is('>=18') && (hasOption(args, /^--ts$/) || (settings?.get('ts')?.scalar ?? !is('>=15')) === true);
         return {
+          preloads: usesTsNode ? [{ text: 'ts-node/register' }] : [],
           specs: specs.length > 0 ? specs : (settings?.get('files')?.items ?? []),
           defaults: testsOf(ending),
           inFolder: `**/*.${ending}`,

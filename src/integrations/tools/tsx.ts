@@ -23,6 +23,7 @@ export const tsx: Integration = {
     {
       names: ['tsx'],
       runsSources: true,
+      compilesAlone: true,
       read(given, context) {
         const command = { ...given, args: given.args.filter(({ text }, index) => index > 0 || text !== 'watch') };
         if (hasOption(parseArguments(command.args, {}), /^--test$/)) readNodeTests(command, context, OPTIONS);

@@ -1,8 +1,9 @@
 import { editTo } from '../../formats/snippet.js';
 import { withPrefix } from '../../support/collections.js';
+import { inFolder } from '../../support/paths.js';
 import { parseArguments, valuesOf } from '../commands/arguments.js';
 import { referAll } from '../commands/readers.js';
-import type { Integration, ReadContext } from '../types.js';
+import type { Command, Integration, ReadContext, TextContext } from '../types.js';
 import { runsThroughTsNode, runtimeOf } from './ts-node/runtime.js';
 
 const OPTIONS = /^(-d|--dataSource|-f|--config)$/;
@@ -25,6 +26,15 @@ function forbidOldLoading({ project: { sources }, tools, claim }: ReadContext): 
   }
 }
 
+function editCommand({ program, programWord, pkg, args, bases: [base] }: Command, context: TextContext): void {
+  if (!runtimeOf(context, pkg)) return;
+  if (program.endsWith('commonjs'))
+    context.edit(editTo(programWord.value, programWord.text.replace(/commonjs$/, 'esm')));
+  // Only the require hook found `-d ormconfig`.
+  for (const value of valuesOf(parseArguments(args, { valued: OPTIONS }), OPTIONS))
+    if (context.tools.files.has(inFolder(base, `${value.text}.ts`))) context.edit(editTo(value, `${value.text}.ts`));
+}
+
 export const typeorm: Integration = {
   name: 'TypeORM',
   source: 'https://typeorm.io/docs/advanced-topics/using-cli',
@@ -43,10 +53,7 @@ export const typeorm: Integration = {
           command,
           context,
         ),
-      edit({ program, programWord, pkg }, context) {
-        if (program.endsWith('commonjs') && runtimeOf(context, pkg))
-          context.edit(editTo(programWord.value, programWord.text.replace(/commonjs$/, 'esm')));
-      },
+      edit: editCommand,
     },
   ],
 };

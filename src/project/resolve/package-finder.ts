@@ -34,7 +34,9 @@ export class PackageFinder {
     const file =
       required ?? imported ?? (isTypeScript(from) ? this.resolvers.resolve('source', folder, specifier) : undefined);
     if (!file) return isTypeScript(from) ? this.findOnlyInTypes(folder, specifier) : undefined;
-    const spelled = this.spelledSubpath(folder, specifier, file.replace(/\.d\.([cm]?)ts$/, '.$1js'));
+    const spelled =
+      this.spelledSubpath(folder, specifier, file.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js')) ??
+      this.spelledThroughMap(folder, specifier, imported);
     const name = this.files.relative(file);
     const source = this.outputs.sourceOf(name) ?? name;
     const target = { specifier: spelled ?? specifier, spelled: spelled !== undefined };
@@ -76,6 +78,16 @@ export class PackageFinder {
     return inside && this.files.read(`${home}/node_modules/${name}/package.json`) === undefined
       ? `${name}/${inside}`
       : undefined;
+  }
+
+  /** `"./*": { "require": "./*.js", "import": "./*" }` adds the extension for `require` alone. */
+  private spelledThroughMap(folder: string, specifier: string, imported: string | undefined): string | undefined {
+    if (packageNameOf(specifier) === specifier || this.resolvers.resolve('exact', folder, specifier)) return undefined;
+    const finds = (it: string): boolean => {
+      const found = this.resolvers.resolve('exact', folder, it);
+      return found !== undefined && found === (imported ?? found);
+    };
+    return [`${specifier}.js`, `${specifier}/index.js`].find(finds);
   }
 
   /** A workspace, or the package's own `imports`, whose compiled files do not exist yet. */

@@ -18,7 +18,7 @@ const OTHER_MODES = {
     mainFields: ['types', 'typings', 'main'],
   },
   linked: { extensions: SOURCE_EXTENSIONS, symlinks: false },
-  exact: { conditionNames: ['node', 'node-addons', 'module-sync', 'import'], fullySpecified: true },
+  exact: { conditionNames: ['node', 'node-addons', 'module-sync', 'import'], fullySpecified: true, extensions: [] },
   // An earlier run may have made `.mjs` of a file that an incremental build did not write again.
   output: { extensions: ['.js', '.mjs', '.jsx', '.json', '.cjs'], symlinks: false },
   'output-types': { extensions: ['.d.ts', '.d.mts'], mainFields: ['types', 'typings'], symlinks: false },

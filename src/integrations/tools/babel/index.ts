@@ -158,7 +158,7 @@ export const babel: Integration = {
   configs: [{ name: /^(babel\.config|\.babelrc)\.js$/, package: '@babel/core', findsCjs: '>=7.7' }],
   programs: [
     starter(['babel-node'], '-[xoib]', '--(extensions|presets|plugins|only|ignore|config-file)'),
-    looker('babel'),
+    { ...looker('babel'), compilesAlone: true },
   ],
   builds: compilationsOf,
   read(context) {

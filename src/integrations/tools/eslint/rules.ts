@@ -3,12 +3,15 @@ import { posix } from 'node:path';
 import type { Edge, Module } from '../../../model/plan.js';
 import { isObject } from '../../../support/json-values.js';
 import { isRelative, packageNameOf } from '../../../support/paths.js';
-import type { FilesContext } from '../../types.js';
+import type { FilesContext, Toolbox } from '../../types.js';
+import type { Linting } from './configs.js';
 
 /** A converted file. */
 export interface Linted {
   module: Module;
   text: string;
+  /** Undefined where a preset such as xo lints it. */
+  linting?: Linting;
 }
 
 /** Gives the rule's new setting, or undefined if it can stay. */
@@ -58,11 +61,16 @@ const mendExtensions: Mend = (files, [severity, ...options]) => {
   ];
 };
 
+const namesResolver = (linting: Linting | undefined, { files }: Toolbox): boolean =>
+  linting?.find(['settings', 'import/resolver', 'typescript']).value !== undefined ||
+  linting?.configs.some(({ home }) => /resolver/i.test(files.textOf(home.file))) === true;
+
 /** The plugin's own resolver knows neither `exports` maps nor that `./a.js` means `a.ts`. */
 const mendUnresolved: Mend = (files, setting, { tools }) => {
-  const lacksResolver = ({ module }: Linted): boolean =>
+  const lacksResolver = ({ module, linting }: Linted): boolean =>
     module.typed &&
     !(
+      namesResolver(linting, tools) &&
       tools.installed.isDeclared('eslint-import-resolver-typescript', module.pkg) &&
       tools.installed.satisfies('eslint-import-resolver-typescript', '>=2.5', module.pkg)
     );

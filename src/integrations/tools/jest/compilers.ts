@@ -108,6 +108,8 @@ function configWith(compilerOptions: object, base: string, { set, draft }: Files
   return path;
 }
 
+const countDefaults = (text: string): number => text.match(/\w\.default\b/g)?.length ?? 0;
+
 function diagnosticsOption(
   config: JestConfig,
   old: Setting | undefined,
@@ -117,7 +119,7 @@ function diagnosticsOption(
   const codes = COMPLAINTS.flatMap(([pattern, numbers]) => (texts.some((text) => pattern.test(text)) ? numbers : []));
   // These files' types are right for Node's rules, by which the build checks them, and wrong for CommonJS.
   const unchecked = modules
-    .filter((_, index) => texts[index]?.includes('.default ?? '))
+    .filter(({ path }, index) => countDefaults(texts[index] ?? '') > countDefaults(config.tools.files.textOf(path)))
     .map(({ path }) => `**/${relativePath(config.rootDir, path)}`);
   const added = Object.entries({ ignoreCodes: codes, exclude: unchecked }).flatMap(
     ([key, values]): [string, unknown[]][] => {

@@ -6,7 +6,16 @@ import { folderOf, inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf } from '../../commands/arguments.js';
 import { readStarter } from '../../commands/readers.js';
 import { writeOwnCode } from '../../own-code.js';
-import type { CommandLine, FileFinder, FilesContext, Integration, ReviewContext, TextContext } from '../../types.js';
+import type {
+  Command,
+  CommandLine,
+  FileFinder,
+  FilesContext,
+  Integration,
+  ReviewContext,
+  TextContext,
+  Toolbox,
+} from '../../types.js';
 import { OWN_VALUED, registerFileOf, replaceCommand, replaceHooks, runsScript, SHEBANG } from './commands.js';
 import { loaderCode } from './helpers.js';
 import { planLaunchers, writeLauncherFiles } from './launchers.js';
@@ -30,6 +39,19 @@ function shebangs({ files }: FileFinder): CommandLine[] {
     const line = text.startsWith('#!') ? /^#!.*ts-node.*/.exec(text)?.[0] : undefined;
     return line ? { line: sliceOf(wholeFile(file, text), 2, line.length), scope: SHEBANG, shell: 'none' } : [];
   });
+}
+
+/** Whether a command has ts-node compile without the type checker, or may come to use tsx, which has none. */
+function skipsTypes({ program, args, variables, pkg }: Command, tools: Toolbox): boolean {
+  const words = [program, ...args.map(({ text }) => text)];
+  if (!words.some((it) => /^(ts-node|tsnd|ts-mocha|nodemon|typeorm-ts-node)/.test(it))) return false;
+  const settings = tools.settingsOf(inFolder(pkg.folder, 'tsconfig.json'))?.get('ts-node');
+  return (
+    words.some((it) => /^(-T|--swc|ts-mocha)$|transpile-?only$/i.test(it)) ||
+    variables.some(({ name }) => name === 'TS_NODE_TRANSPILE_ONLY') ||
+    ['transpileOnly', 'swc'].some((key) => settings?.get(key)?.scalar === true) ||
+    tools.installed.isDeclared('tsx', pkg)
+  );
 }
 
 function editHooks(context: TextContext): void {
@@ -145,6 +167,8 @@ export const tsNode: Integration = {
     for (const { by, pkg, args } of tools.commands)
       if (args.some(({ text }) => /ts-node(\/|\.loader)/.test(text)))
         claim(by, [], { kind: 'runs-sources', folder: pkg.folder });
+    for (const { by, pkg } of tools.commands.filter((it) => skipsTypes(it, tools)))
+      claim(by, [], { kind: 'compiles-alone', folder: pkg.folder });
   },
   complete(context) {
     planLaunchers(context);
