@@ -29,6 +29,8 @@ export interface Host extends Abilities {
   isCheckedForNode?: boolean;
   /** Its compiler knows neither `.cts` nor `.mts`, nor what Node gives as a default import. */
   hasOldCompiler?: boolean;
+  /** Some compiler sees one TypeScript file at a time, and `type` before a name tells it what to drop. */
+  needsTypeMarks?: boolean;
   /** TypeScript that is checked without Node's type declarations. */
   lacksNodeTypes?: boolean;
 }
@@ -171,8 +173,6 @@ export interface SurveyedPackage {
   readonly kind: 'library' | 'application';
   /** Some tool runs its TypeScript where it lies, so an `imports` map that points at the output would miss. */
   readonly runsInPlace: boolean;
-  /** Some compiler sees one TypeScript file at a time. */
-  readonly isCompiledAlone: boolean;
   /** A platform with its own Node runs it. */
   readonly hasOwnNode: boolean;
 }

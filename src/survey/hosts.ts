@@ -26,9 +26,11 @@ const loadersOn = ({ claims }: DraftModule): Loader[] =>
 /** Works out where each file runs, and so what its new code may use. */
 export function assignHosts(graph: DraftGraph): void {
   const live = graph.live();
+  const compiledAlone = new Set(graph.claimsOf('compiles-alone').map(({ folder }) => folder));
   for (const module of live) {
     module.host = nodeHost(graph, module);
-    if (module.typed || module.config?.options.checkJs) limitToCompiler(graph, module);
+    if (module.typed || module.config?.options.checkJs)
+      limitToCompiler(graph, module, compiledAlone.has(module.pkg.folder));
     for (const { limits, by } of claimsOn(module, 'parses')) limit(module.host, limits, { name: by.tool });
   }
   limitToLoaders(live);
@@ -140,6 +142,7 @@ function isRunByNode(module: DraftModule): boolean {
 function limitToCompiler(
   { project: { installed } }: DraftGraph,
   { config, pkg, typed, path, host }: DraftModule,
+  isCompiledAlone: boolean,
 ): void {
   const version = config?.compiler?.replace(/-.*/, '');
   const compiles = (range: string): boolean => version === undefined || isWithin(version, range);
@@ -154,6 +157,7 @@ function limitToCompiler(
   limit(host, { attributes: compiles('>=5.3'), stringExports: compiles('>=5.6'), nodePrefix });
   const hasTypes = version === undefined || installed.versionOf('@types/node', pkg) !== undefined;
   host.lacksNodeTypes = !hasTypes || config?.options.types?.includes('node') === false;
+  host.needsTypeMarks = isCompiledAlone && compiles('>=4.5');
   host.hasOldCompiler = !compiles('>=4.7');
   host.refusesEsmImports = !compiles('>=5.8') && config?.lists(path);
 }

@@ -76,14 +76,12 @@ function reviewContext(graph: DraftGraph, readings: Readings): ReviewContext {
 
 function describePackages(graph: DraftGraph): void {
   const inPlace = new Set(graph.claimsOf('runs-sources').map(({ folder }) => folder));
-  const alone = new Set(graph.claimsOf('compiles-alone').map(({ folder }) => folder));
   const withOwnNode = new Set(
     graph.live().flatMap((it) => (claimsOn(it, 'loads').some(({ hasOwnNode }) => hasOwnNode) ? it.pkg : [])),
   );
   for (const [pkg, described] of graph.packages)
     Object.assign(described, {
       runsInPlace: inPlace.has(pkg.folder),
-      isCompiledAlone: alone.has(pkg.folder),
       hasOwnNode: withOwnNode.has(pkg),
     });
 }

@@ -70,7 +70,6 @@ function describePackage(graph: DraftGraph, pkg: Package, modules: DraftModule[]
     node,
     kind: 'library',
     runsInPlace: false,
-    isCompiledAlone: false,
     hasOwnNode: false,
   });
   if (mode === 'kept') for (const module of modules) if (module.status === 'open') module.status = 'follows';

@@ -25,6 +25,8 @@ const DEFAULT_MEMBER: Route = { by: 'member', name: 'default' };
 export const isReadByMetadata = ({ from }: Edge, { typeReferences, typeOnly }: ImportBinding): boolean =>
   from.config?.options.emitDecoratorMetadata === true && !typeOnly && typeReferences.some(({ decorated }) => decorated);
 
+const isOnlyChecked = (edge: Edge, binding: ImportBinding): boolean => !edge.runs && !isReadByMetadata(edge, binding);
+
 export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route {
   const { from, to } = edge;
   const { imported } = binding;
@@ -89,8 +91,7 @@ function routeByTypes({ from, target }: Edge, view: View, { form, hasDefault, is
 function namedRoute(edge: Edge, view: View, binding: ImportBinding): Route {
   const { imported, usedAsValue, use } = binding;
   const { to, load } = edge;
-  if ((!edge.runs && !isReadByMetadata(edge, binding)) || view.has(imported) || (view.whole === 'namespace' && to))
-    return ITSELF;
+  if (isOnlyChecked(edge, binding) || view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
   const member: Route = { by: 'member', name: imported };
   if (to?.facts.exportEquals && to.format === 'esm') return member;
   // A name that is only passed on may be a type, which the compiler drops.

@@ -1,6 +1,5 @@
 import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Edge } from '../../src/model/plan.js';
-import { isAtLeast } from '../../src/project/tsconfig/defaults.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { isMarkable, isTypeExport, markListedTypes, markTypes } from '../type-marks.js';
 import { isReadByMetadata } from './interop.js';
@@ -23,11 +22,8 @@ export function markTypesThatWouldStay(file: SourceFile): void {
   markListedTypes(file);
 }
 
-function isCompiledAlone({ module: { typed, declaration, origin, config, pkg }, run }: SourceFile): boolean {
-  if (!typed || declaration || origin !== 'transpiled' || !run.plan.packages.get(pkg)?.isCompiledAlone) return false;
-  // Older ones cannot mark one name among several.
-  return isAtLeast(config?.compiler, 4, 5);
-}
+const isCompiledAlone = ({ module: { host, declaration, origin } }: SourceFile): boolean =>
+  host.needsTypeMarks === true && !declaration && origin === 'transpiled';
 
 const wouldStay = (edge: Edge, binding: ImportBinding): boolean =>
   binding.usedAsValue || isReadByMetadata(edge, binding);

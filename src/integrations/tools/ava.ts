@@ -1,7 +1,16 @@
+import type { Setting } from '../../formats/settings/setting.js';
+import type { Package } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
 import { valued } from '../commands/readers.js';
 import { testRunner } from '../test-runner.js';
-import type { Integration } from '../types.js';
+import type { Integration, Toolbox } from '../types.js';
+
+function settingsFor(tools: Toolbox, pkg: Package): Setting | undefined {
+  const file = ['js', 'cjs', 'mjs']
+    .map((it) => inFolder(pkg.folder, `ava.config.${it}`))
+    .find((it) => tools.files.has(it));
+  return file ? tools.settingsOf(file) : tools.settingsOf(pkg.path)?.get('ava');
+}
 
 export const ava: Integration = {
   name: 'AVA',
@@ -16,10 +25,7 @@ export const ava: Integration = {
       valued: valued('-[cmT]', '--(concurrency|match|timeout|config|node-arguments)'),
       awaits: '>=4',
       select({ specs, is, command: { pkg }, context: { tools } }) {
-        const file = ['js', 'cjs', 'mjs']
-          .map((it) => inFolder(pkg.folder, `ava.config.${it}`))
-          .find((it) => tools.files.has(it));
-        const settings = file ? tools.settingsOf(file) : tools.settingsOf(pkg.path)?.get('ava');
+        const settings = settingsFor(tools, pkg);
         const listed = settings?.get('extensions');
         const extensions = listed?.entries.size ? [...listed.entries.keys()] : listed?.texts;
         const ending = extensions ? `@(${extensions.join('|')})` : is('>=3') ? '{js,cjs,mjs}' : 'js';
