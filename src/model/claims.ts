@@ -233,6 +233,8 @@ export interface LibraryTraits {
   registers?: RegExp;
   /** `require` gives an instance where `import` gives its factory. An imported one `lacks` what this text shows a use of. */
   instance?: { arguments: string; lacks: RegExp };
+  /** It reads the files that it is given as text, although its code can also require one. */
+  onlyReads?: boolean;
   /** A call fills `process.env`. */
   fillsEnv?: boolean;
   /** A call without arguments, and the import that the package offers for the same. */

@@ -1,4 +1,5 @@
 // Dependencies that notice how the project's files are loaded.
+import { traitsOf } from '../integrations/index.js';
 import { AS_COMMONJS, type Reason } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { NamedPath } from '../model/facts/index.js';
@@ -71,7 +72,9 @@ function keepSelfLoading(graph: DraftGraph, by: DraftModule, mention: NamedPath)
   if (folder.length <= by.pkg.folder.length || !isUnder(folder, by.path)) return;
   const loader = by.edges.find((edge) => {
     const file = fileOf(edge);
-    return file !== undefined && graph.dependencies.requiresFolders(file);
+    return (
+      file !== undefined && !traitsOf(edge.load.specifier ?? '').onlyReads && graph.dependencies.requiresFolders(file)
+    );
   });
   if (!loader) return;
   const because: Reason = { code: 'loads-own-folder', details: [loader.load.specifier ?? '', by.path] };

@@ -144,7 +144,7 @@ function limitToCompiler(
   { config, pkg, typed, path, host }: DraftModule,
   isCompiledAlone: boolean,
 ): void {
-  const version = config?.compiler?.replace(/-.*/, '');
+  const version = (config ? config.compiler : installed.versionOf('typescript', pkg))?.replace(/-.*/, '');
   const compiles = (range: string): boolean => version === undefined || isWithin(version, range);
   const dirname = installed.satisfies('@types/node', '>=20.11', pkg);
   limit(host, {

@@ -55,6 +55,7 @@ export { scriptSettings } from './script-settings.js';
 export { sequelize } from './sequelize.js';
 export { shell } from './shell.js';
 export { sourceMapSupport } from './source-map-support.js';
+export { swaggerJsdoc } from './swagger-jsdoc.js';
 export { swc } from './swc.js';
 export { tailwind } from './tailwind.js';
 export { tap } from './tap.js';

@@ -5,6 +5,7 @@ import { memoize, withPrefix } from '../../../support/collections.js';
 import { folderOf, inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf } from '../../commands/arguments.js';
 import { readStarter } from '../../commands/readers.js';
+import { traitsOf } from '../../index.js';
 import { writeOwnCode } from '../../own-code.js';
 import type {
   Command,
@@ -134,8 +135,12 @@ function reportFolderLoaders({ modules, tools, dependencies, report }: ReviewCon
     if (!mention || !typed || origin === 'native' || status !== 'open' || !startsInPlace(pkg)) continue;
     const folder = inFolder(folderOf(path), mention.path);
     const loader = edges.find(
-      ({ runs, target }) =>
-        runs && target?.kind === 'outside' && target.path && dependencies.requiresFolders(target.path),
+      ({ runs, target, load }) =>
+        runs &&
+        !traitsOf(load.specifier ?? '').onlyReads &&
+        target?.kind === 'outside' &&
+        target.path &&
+        dependencies.requiresFolders(target.path),
     );
     if (loader && folder !== pkg.folder && withPrefix(tools.files.paths, `${folder}/`).some(isTypeScript))
       report({
