@@ -1,3 +1,4 @@
+import type { Package } from '../../model/package.js';
 import { isRenamed, type Module } from '../../model/plan.js';
 import { globMatcher, ignoreMatcher } from '../../project/globs.js';
 import { pathsUnder } from '../../support/collections.js';
@@ -5,7 +6,8 @@ import { folderOf, foldersAbove, inFolder, isUnder } from '../../support/paths.j
 import { hasOption, parseArguments } from '../commands/arguments.js';
 import { looker } from '../commands/readers.js';
 import { layOut, type LineLayout } from '../layout.js';
-import { reportFix } from '../linters.js';
+import { isReordered, reportFix } from '../linters.js';
+import { modulesOf } from '../members.js';
 import { perProject } from '../toolbox.js';
 import type { Command, FilesContext, Integration, Toolbox } from '../types.js';
 import { lintArguments, lintingOf } from './eslint/configs.js';
@@ -58,6 +60,22 @@ function widenedTables({ plan, tools }: FilesContext): Pick<Module, 'path' | 'ne
   return pages.filter((path) => layoutsOf(tools)(path) && hasName(path)).map((path) => ({ path, newPath: path }));
 }
 
+const SORTING_PLUGINS = [
+  'prettier-plugin-organize-imports',
+  '@trivago/prettier-plugin-sort-imports',
+  '@ianvs/prettier-plugin-sort-imports',
+];
+
+/** The files whose imports a plugin would now put in another order. */
+function resorted({ plan, tools, draft }: FilesContext): Module[] {
+  const sorts = (pkg: Package): boolean => SORTING_PLUGINS.some((name) => tools.installed.isDeclared(name, pkg));
+  const isChanged = ({ path }: Module): boolean => draft.textOf(path) !== tools.files.textOf(path);
+  return [...plan.packages.keys()]
+    .filter(sorts)
+    .flatMap((pkg) => modulesOf(plan, pkg))
+    .filter((it) => isChanged(it) && layoutsOf(tools)(it.path) && isReordered(it, draft.textOf(it.path)));
+}
+
 export const prettier: Integration = {
   name: 'Prettier',
   source: 'https://prettier.io/docs/configuration',
@@ -81,7 +99,9 @@ export const prettier: Integration = {
   },
   finish(context) {
     const { tools } = context;
-    const unsure = isUsed(tools) ? [...layOut(context, layoutsOf(tools)), ...widenedTables(context)] : [];
+    const unsure = isUsed(tools)
+      ? [...new Set([...layOut(context, layoutsOf(tools)), ...resorted(context)]), ...widenedTables(context)]
+      : [];
     reportFix(
       context,
       'Prettier',

@@ -38,8 +38,8 @@ export function completeSuites(context: ReviewContext): void {
     const mode = modeOf(config, context.project);
     if (mode === 'compiled') keepUncompiled(config, loaded, context);
     if (mode === 'compiled') planCompiledMocks(config, loaded, context);
-    if (mode !== 'native') continue;
     provideGlobals(loaded, context);
+    if (mode !== 'native') continue;
     if (!config.is('>=30.5')) keepJsonInSandbox(loaded, context);
     provideJestObject(config, loaded, new Set(entries), context);
     planMocks(config, entries, context);

@@ -94,7 +94,7 @@ class ManifestEditor {
     const { main } = this.pkg.manifest;
     const written = typeof main === 'string' ? main : undefined;
     const module = written === undefined ? this.implicitMain() : this.moduleAt(written);
-    if (!module || module.status === 'data' || /\.[cm]?js$/.test(written ?? '')) return;
+    if (!module || module.status === 'data' || /\.[cm]?[jt]sx?$/.test(written ?? '')) return;
     const file = module.output ?? module.path;
     const isSame = module.newPath === module.path;
     if (mode === 'mjs' && isSame) return;
