@@ -171,6 +171,8 @@ export interface ReviewContext extends Omit<ReadContext, 'refer'> {
   modules: ReadonlyMap<string, SurveyedModule>;
   packages: ReadonlyMap<Package, SurveyedPackage>;
   dependencies: Dependencies;
+  /** What the integrations know of the package that a specifier loads. */
+  traitsOf(specifier: string): LibraryTraits;
   /** Takes back what the survey guessed of a file from the code, where the tool knows better. */
   dropGuesses(module: SurveyedModule): void;
   /** Says what the tool makes of one load. */

@@ -1,5 +1,5 @@
 import { type Dependencies, lexCommonJs } from '../dependencies/index.js';
-import { integrations } from '../integrations/index.js';
+import { integrations, traitsOf } from '../integrations/index.js';
 import type { Readings } from '../integrations/read.js';
 import type { ReviewContext } from '../integrations/types.js';
 import type { FileFacts } from '../model/facts/index.js';
@@ -65,6 +65,7 @@ function reviewContext(graph: DraftGraph, readings: Readings): ReviewContext {
     project,
     tools: readings.tools,
     dependencies,
+    traitsOf,
     modules,
     packages,
     claim: (by, files, usage) => graph.add({ ...usage, by, files }),

@@ -5,7 +5,6 @@ import { memoize, withPrefix } from '../../../support/collections.js';
 import { folderOf, inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf } from '../../commands/arguments.js';
 import { readStarter } from '../../commands/readers.js';
-import { traitsOf } from '../../index.js';
 import { writeOwnCode } from '../../own-code.js';
 import type {
   Command,
@@ -126,7 +125,7 @@ function reportCommandsInCode(context: FilesContext): void {
 }
 
 /** `useControllers([__dirname + '/controllers/*.ts'])` makes a dependency require sources, which only the hook compiled. */
-function reportFolderLoaders({ modules, tools, dependencies, report }: ReviewContext): void {
+function reportFolderLoaders({ modules, tools, dependencies, traitsOf, report }: ReviewContext): void {
   const startsInPlace = memoize((pkg: Package) => runsThroughTsNode(tools, pkg));
   for (const { path, typed, origin, status, facts, edges, pkg } of modules.values()) {
     const mention = facts.mentions.find(

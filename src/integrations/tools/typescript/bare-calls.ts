@@ -16,14 +16,12 @@ const callsOf = (tools: Toolbox): { command: Command; args: Arguments }[] =>
   tools
     .commandsOf('tsc')
     .map((command) => ({ command, args: parseArguments(command.args, { valued: OPTIONS }) }))
-    .filter(
-      ({ args }) =>
-        args.operands.some(({ text }) => isTypeScript(text) && !isDeclaration(text)) &&
-        !hasOption(args, /^--(noEmit|emitDeclarationOnly|outFile)$/),
-    );
+    .filter(({ args }) => args.operands.some(({ text }) => isTypeScript(text) && !isDeclaration(text)))
+    .filter(({ args }) => !hasOption(args, /^--outFile$/));
 
 export function bareBuilds(tools: Toolbox): BuildOutput[] {
-  return callsOf(tools).flatMap(
+  const emitting = callsOf(tools).filter(({ args }) => !hasOption(args, /^--(noEmit|emitDeclarationOnly)$/));
+  return emitting.flatMap(
     ({
       command: {
         bases: [base],
@@ -47,9 +45,12 @@ export function bareBuilds(tools: Toolbox): BuildOutput[] {
 
 export function editBareCalls({ tools, plan, edit }: TextContext): void {
   for (const { command, args } of callsOf(tools)) {
-    const isEsm = /^es/i.test(valuesOf(args, /^(-m|--module)$/)[0]?.text ?? '');
+    const isEsm = /^(es|node)/i.test(valuesOf(args, /^(-m|--module)$/)[0]?.text ?? '');
     if (isEsm || !modulesOf(plan, command.pkg).some((it) => it.typed && isNewModule(plan, it))) continue;
     const old = args.options.filter(({ name }) => /^(-m|--module(Resolution)?)$/.test(name));
-    edit(...old.map(removeOption), insertAfter(command.programWord, '--module nodenext'));
+    const flags = tools.installed.satisfies('typescript', '>=4.7', command.pkg)
+      ? '--module nodenext'
+      : '--module esnext --moduleResolution node --allowSyntheticDefaultImports';
+    edit(...old.map(removeOption), insertAfter(command.programWord, flags));
   }
 }
