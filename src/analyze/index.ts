@@ -1,36 +1,9 @@
-import { posix } from 'node:path';
 import { scriptsIn } from '../formats/component.js';
-import { READ_ONLY_GLOBALS } from '../model/builtins.js';
-import type { FileFacts, Hazard, LoaderApi, SloppyFacts } from '../model/facts/index.js';
-import type { Span } from '../model/text.js';
-import { isComponent, isDeclaration, isTypeScript } from '../support/paths.js';
-import { contains } from '../text/edits.js';
+import type { FileFacts, LoaderApi } from '../model/facts/index.js';
+import { isComponent } from '../support/paths.js';
 import { withMarkup } from './component.js';
-import { GLOBAL_OBJECTS } from './effects/channels.js';
-import { analyzeEffects } from './effects/index.js';
-import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
-import { analyzeExports } from './exports/index.js';
-import { repeatsEsmExports, withoutRepeats } from './exports/repeats.js';
-import { GlobalsFinder } from './globals.js';
-import { foldEnvironmentTests, openGuards } from './guards.js';
-import { findLeftovers } from './leftovers.js';
-import { LoadCollector } from './loads/collector.js';
-import { GripFinder } from './loads/grips.js';
-import { assertKeywords, collectImports } from './loads/imports.js';
-import { collectRequires, requireReferences } from './loads/requires.js';
-import { jsdocLoads } from './loads/text-loads.js';
-import { findMentions } from './mentions.js';
-import { findSetups } from './setups.js';
-import { analyzeSloppy } from './sloppy/index.js';
-import { styleOf } from './style.js';
-import { accessOn, memberName, spanOf, statementSpan } from './syntax/nodes.js';
-import { type Parsed, parseSource } from './syntax/parse.js';
-import { PathEvaluator } from './syntax/paths.js';
-import { hasUseStrict } from './syntax/scopes.js';
-import { nodesOf, type Path, type Tree } from './syntax/tree.js';
-import { walk } from './syntax/walk.js';
-import { traitsOf } from './traits.js';
-import { ambientCommonJs, angleBracketMends, moduleKeywords, unerasableSyntax } from './typescript.js';
+import { factsOf } from './facts.js';
+import { parseSource } from './syntax/parse.js';
 import { unreadFacts } from './unread.js';
 
 /** A syntax tree takes up to a hundred times its text, and this keeps one inside a 512 MB heap. */
@@ -60,108 +33,4 @@ export function analyzeSource(path: string, text: string, apis: readonly LoaderA
     if (error instanceof RangeError) return unreadFacts(text, { code: 'too-deep', at: 0 });
     throw error;
   }
-}
-
-function factsOf(
-  path: string,
-  text: string,
-  { ast, moduleProblems, needsCompiler }: Parsed,
-  apis: readonly LoaderApi[],
-): FileFacts {
-  const { program } = ast;
-  const { statements, guards } = openGuards(program, text);
-  const isModule = isTypeScript(path) || program.body.some(({ type }) => /^(Import|Export)/.test(type));
-  const tree = walk(text, statements, isModule || hasUseStrict(program), isTypeScript(path) || needsCompiler);
-  const comments = ast.comments ?? [];
-  tree.comments = comments;
-  const tests = foldEnvironmentTests(tree);
-  const isFolded = ({ node }: Path): boolean => tests.edits.some((edit) => contains(edit, spanOf(node)));
-
-  const collector = new LoadCollector(tree, new PathEvaluator(posix.basename(path)));
-  const otherRequires = collectRequires(requireReferences(tree), collector);
-  collectImports(collector);
-  const grips = new GripFinder(collector);
-  grips.findTools(apis);
-  const globals = new GlobalsFinder(grips, isFolded).find(tree, otherRequires);
-  const mentions = findMentions(collector);
-  const traits = traitsOf(
-    tree,
-    comments,
-    collector.loads,
-    mentions.some(({ role }) => role === 'list'),
-  );
-  const exports = analyzeExports(collector, !isModule, isFolded);
-  const esmExports = esmExportsOf(statements);
-  const sloppy = analyzeSloppy(tree, moduleProblems);
-  const wrapper: Hazard[] = tests.wrapperAt === undefined ? [] : [{ code: 'umd-wrapper', at: tests.wrapperAt }];
-  const { hook, loadsForOthers } = grips;
-  const { readsParent, readsMain } = globals;
-  const commonjs = traits.commonjs || guards.length > 0;
-  return {
-    traits: { ...traits, commonjs, needsCompiler, hook, loadsForOthers, readsParent, readsMain },
-    style: styleOf(tree),
-    statements: statements.map((node) => statementSpan(node, text)),
-    directives: program.directives
-      .filter(({ value }) => value.value === 'use strict')
-      .map((node) => statementSpan(node, text)),
-    guards,
-    foldedTests: tests.edits,
-    ...namesOf(tree),
-    effects: analyzeEffects(collector, exports, esmExports),
-    mentions,
-    loads: [...collector.loads, ...jsdocLoads(comments)],
-    exports: repeatsEsmExports(exports.facts, esmExports) ? withoutRepeats(exports.facts) : exports.facts,
-    setups: findSetups(collector),
-    leftovers: traits.esm ? findLeftovers(tree, esmExports) : {},
-    exportEquals: exportEqualsOf(collector),
-    esmExports,
-    globals: globals.sites,
-    hazards: [...wrapper, ...globals.hazards, ...exports.hazards, ...sloppy.hazards, ...readOnlyWrites(sloppy.facts)],
-    sloppy: sloppy.facts,
-    assertKeywords: assertKeywords(tree),
-    moduleKeywords: moduleKeywords(tree),
-    ambientCommonJs: isDeclaration(path) ? [] : ambientCommonJs(tree),
-    angleBracketMends: isTypeScript(path) ? angleBracketMends(tree) : [],
-    unerasable: unerasableSyntax(tree),
-    validBodies: moduleProblems.length === 0 ? outerBodies(tree) : [],
-    multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
-  };
-}
-
-const readOnlyWrites = ({ implicitGlobals }: SloppyFacts): Hazard[] =>
-  implicitGlobals.flatMap(({ name, sites: [site] }) =>
-    site && READ_ONLY_GLOBALS.test(name) ? { code: 'silent-write', at: site.start } : [],
-  );
-
-function outerBodies({ closures }: Tree): Span[] {
-  const bodies: Span[] = [];
-  for (const {
-    parent,
-    path: { node },
-  } of closures.values()) {
-    const body =
-      !parent && 'params' in node && 'body' in node && node.body?.type === 'BlockStatement'
-        ? spanOf(node.body)
-        : undefined;
-    if (body && body.end - body.start > 80) bodies.push(body);
-  }
-  return bodies;
-}
-
-function multilineLiterals(tree: Tree): Span[] {
-  return [...nodesOf(tree, 'TemplateLiteral'), ...nodesOf(tree, 'StringLiteral')]
-    .filter(({ node }) => node.loc?.start.line !== node.loc?.end.line)
-    .map(({ node }) => spanOf(node));
-}
-
-function namesOf(tree: Tree): Pick<FileFacts, 'topLevelNames' | 'innerNames' | 'freeNames' | 'globalProperties'> {
-  const inner = new Set<string>();
-  for (const { scope, name } of tree.bindings) if (scope.parent) inner.add(name);
-  const accesses = [...GLOBAL_OBJECTS].flatMap((name) => tree.free.get(name) ?? []).map(accessOn);
-  return {
-    topLevelNames: [...(tree.top.bindings?.keys() ?? [])],
-    innerNames: [...inner],
-    freeNames: [...new Set([...tree.free.keys(), ...tree.freeTypes])],
-    globalProperties: accesses.flatMap((access) => memberName(access?.node) ?? []),
-  };
 }

@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
 import type * as Babel from '@babel/parser';
 import type { File } from '@babel/types';
+import { lazily } from '../../support/lazily.js';
 import { isDeclaration, isTypeScript } from '../../support/paths.js';
 
-// An import would make Node scan the whole bundle for its export names first.
-const { parse } = createRequire(import.meta.url)('@babel/parser') as typeof Babel;
+const babel = lazily<typeof Babel>('@babel/parser');
 
 export interface SyntaxProblem {
   at: number;
@@ -48,7 +47,7 @@ interface Attempt {
 
 function attempt(text: string, sourceType: 'module' | 'script', plugins: Babel.ParserPlugin[]): Attempt {
   try {
-    const ast = parse(text, {
+    const ast = babel().parse(text, {
       sourceType,
       plugins: [...plugins, 'deprecatedImportAssert'],
       errorRecovery: true,

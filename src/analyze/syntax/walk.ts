@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Call, Member } from './nodes.js';
+import { type Call, endOf, type Member, startOf } from './nodes.js';
 import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import { CHILD_KEYS, COLLECTED, fieldOf } from './children.js';
 import { ScopeBuilder, childScope, hasUseStrict } from './scopes.js';
@@ -18,8 +18,6 @@ function asImportExpression(path: Path, [source, options]: t.Node[]): Path {
   Object.assign(path.node, { type: 'ImportExpression', source, options });
   return path;
 }
-
-const mayBeOctal = (key: t.Node): boolean => key.type !== 'Identifier' && /^0\d|\\\d/.test(String(key.extra?.raw));
 
 /** Well within what the stack allows on any machine, so that the same files are too deep on all. */
 const MAX_DEPTH = 1000;
@@ -91,7 +89,7 @@ class Walker extends ScopeBuilder {
       case 'ClassPrivateMethod':
         return this.function(path, node);
       case 'NumericLiteral':
-        return /^0\d/.test(String(node.extra?.raw)) ? this.collect(path) : undefined;
+        return this.mayBeOctal(node) ? this.collect(path) : undefined;
       case 'AwaitExpression':
         this.noteAwait(path);
         return this.visit(node.argument, path, 'argument');
@@ -221,8 +219,12 @@ class Walker extends ScopeBuilder {
   }
 
   private property(path: Path, node: t.ObjectProperty): void {
-    if (node.computed || mayBeOctal(node.key)) this.visit(node.key, path, 'key');
+    if (node.computed || this.mayBeOctal(node.key)) this.visit(node.key, path, 'key');
     this.visit(node.value, path, 'value');
+  }
+
+  private mayBeOctal(node: t.Node): boolean {
+    return node.type !== 'Identifier' && /^0\d|\\\d/.test(this.tree.text.slice(startOf(node), endOf(node)));
   }
 
   private children(path: Path, keys: readonly string[], scope: Scope): void {
