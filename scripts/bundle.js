@@ -1,13 +1,14 @@
 // Joins the command's own modules into a few files, since Node takes longer to load two hundred than to run them.
 import fs from 'node:fs';
 import path from 'node:path';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
+import { leadingSpreads } from './leading-spreads.js';
 
 const DIST = path.join(import.meta.dirname, '../dist');
 const outdir = path.join(DIST, 'command');
 
 fs.rmSync(outdir, { recursive: true, force: true });
-buildSync({
+await build({
   entryPoints: ['src/cli/bin.js', 'src/analyze/worker.js', 'src/check/link/link-worker.js'].map((name) =>
     path.join(DIST, name),
   ),
@@ -18,4 +19,5 @@ buildSync({
   packages: 'external',
   format: 'esm',
   platform: 'node',
+  plugins: [leadingSpreads],
 });

@@ -1,6 +1,7 @@
 import path from 'node:path';
-import type * as CjsLexer from 'cjs-module-lexer';
+import * as cjsLexer from 'cjs-module-lexer';
 import type * as EsmLexer from 'es-module-lexer';
+import type { AnalyzeLater } from '../analyze/all.js';
 import { analyzeSource } from '../analyze/index.js';
 import type { Channel, FileFacts, Load } from '../model/facts/index.js';
 import type { Typings } from '../model/graph.js';
@@ -8,11 +9,11 @@ import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
-import { lazily } from '../support/lazily.js';
+import { lazily, once } from '../support/lazily.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { readTypings } from './typings.js';
 
-const cjsLexer = lazily<typeof CjsLexer>('cjs-module-lexer');
+const startCjsLexer = once(cjsLexer.initSync);
 const esmLexer = lazily<typeof EsmLexer>('es-module-lexer');
 
 /** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
@@ -41,9 +42,10 @@ export interface Surface {
 }
 
 /** The names that Node finds in CommonJS text, and the modules whose names it adds. */
-export function lexCommonJs(text: string): CjsLexer.Exports {
+export function lexCommonJs(text: string): cjsLexer.Exports {
+  startCjsLexer();
   try {
-    return cjsLexer().parse(text);
+    return cjsLexer.parse(text);
   } catch {
     return { exports: [], reexports: [] };
   }
@@ -54,6 +56,7 @@ export class Dependencies {
   private readonly surfaces = new Map<string, Surface>();
   private readonly probes = new Map<string, FileFacts | undefined>();
   private readonly typings = new Map<string | undefined, Typings>();
+  private readonly readAheadOf = new Set<string>();
   private readonly scanned = new Set<string>();
   private readonly project: Project;
 
@@ -61,17 +64,16 @@ export class Dependencies {
     this.project = project;
   }
 
-  /** Fills the caches for a file's packages before the plan asks. */
-  readAhead(from: string, loads: Load[]): void {
+  /** Fills the caches for a file's loads before the survey asks. */
+  readAhead(from: string, loads: Load[], analyzeLater: AnalyzeLater): void {
     for (const { specifier, kind, site } of loads) {
-      const target =
-        kind === 'require' && specifier && !specifier.startsWith('.')
-          ? this.project.resolver.resolve(from, specifier)
-          : undefined;
+      const target = kind === 'require' && specifier ? this.project.resolver.resolve(from, specifier) : undefined;
       if (target?.kind !== 'outside' || !target.path) continue;
-      this.probe(target.path);
-      if (site?.member || site?.declarator?.properties || target.importPath !== target.path)
-        this.surfaceOf(target.path);
+      const file = target.path;
+      if (site?.member || site?.declarator?.properties || target.importPath !== file) this.surfaceOf(file);
+      if (this.readAheadOf.has(file)) continue;
+      this.readAheadOf.add(file);
+      if (this.isWorthProbing(file)) analyzeLater(file, this.textOf(file), (facts) => this.probes.set(file, facts));
     }
   }
 
@@ -102,12 +104,14 @@ export class Dependencies {
 
   /** The facts of a package's entry file, if it shows any sign of touching what others can see. */
   probe(file: string): FileFacts | undefined {
-    if (!this.probes.has(file)) {
-      const text = /\.[cm]?js$/.test(file) ? this.textOf(file) : '';
-      const isWorthIt = text.length < MAX_PROBED_SIZE && MAY_HAVE_EFFECTS.test(text);
-      this.probes.set(file, isWorthIt ? analyzeSource(file, text) : undefined);
-    }
+    if (!this.probes.has(file))
+      this.probes.set(file, this.isWorthProbing(file) ? analyzeSource(file, this.textOf(file)) : undefined);
     return this.probes.get(file);
+  }
+
+  private isWorthProbing(file: string): boolean {
+    const text = /\.[cm]?js$/.test(file) ? this.textOf(file) : '';
+    return text.length < MAX_PROBED_SIZE && MAY_HAVE_EFFECTS.test(text);
   }
 
   /** The channels that others can see and that a package's entry writes: as it loads, or in any of its code. */

@@ -29,11 +29,12 @@ function analysisOf(readings: Readings, facts: ReadonlyMap<string, FileFacts>, d
 /** discover → analyze → survey. */
 export async function analyzeProject(files: DiskFiles, options: MigrateOptions): Promise<Analysis> {
   const { project, tools } = openProject(files, options);
+  const readings = readTools(project, tools, integrations);
   const dependencies = new Dependencies(project);
-  const facts = await analyzeAll(textsOf(project), loaderApis, options, (path, { loads }) =>
-    dependencies.readAhead(path, loads),
+  const facts = await analyzeAll(textsOf(project), loaderApis, options, (path, { loads }, later) =>
+    dependencies.readAhead(path, loads, later),
   );
-  return analysisOf(readTools(project, tools, integrations), facts, dependencies);
+  return analysisOf(readings, facts, dependencies);
 }
 
 /** The same on one thread, for callers that cannot wait. */

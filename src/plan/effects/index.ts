@@ -3,6 +3,7 @@ import type { Edge, Module } from '../../model/plan.js';
 import { bodyOf, isEager, looksLikeTest, stateOf, targetsOf } from '../../model/queries.js';
 import { memoize } from '../../support/collections.js';
 import { Components, reachable } from '../../support/graphs.js';
+import { once } from '../../support/lazily.js';
 import { CallGraph, type Routine } from './calls.js';
 import { Channels, conflicts, type Footprint, isPure, MARK, NOTHING, union } from './channels.js';
 import { isUnknownCode, OutsideEffects } from './outside.js';
@@ -13,6 +14,10 @@ const MAX_CLOSER_LOOK = 2000;
 const STEPS = { atLeast: 300_000, perModule: 50 };
 
 const certainlyLoadedBy = memoize(({ edges }: Module): Module[] => edges.flatMap((it) => (isEager(it) && it.to) || []));
+
+const packagesLoadedBy = memoize(({ edges }: Module) =>
+  edges.filter(({ to, load }) => !to && load.timing === 'top').map(({ load }) => load.specifier),
+);
 
 function* writtenChannels(modules: readonly Module[]): Generator<string> {
   if (modules.some(({ edges }) => edges.some(mayWriteEnv))) yield 'env:*';
@@ -130,15 +135,11 @@ export class Effects {
   addsNothing(edge: Edge, earlier: readonly Edge[]): boolean {
     const { loaded, fresh } = this.beyond(edge, earlier) ?? {};
     if (!loaded || !fresh) return false;
-    const packages = new Set(
-      [...loaded].flatMap(({ edges }) =>
-        edges.flatMap(({ to, load }) => (!to && load.timing === 'top' ? load.specifier : [])),
-      ),
-    );
+    const packages = once(() => new Set([...loaded].flatMap(packagesLoadedBy)));
     const isQuiet = (it: Edge): boolean =>
       it.to !== undefined ||
-      (it.target !== undefined && packages.has(it.load.specifier)) ||
-      isPure(this.outside.load(it));
+      isPure(this.outside.load(it)) ||
+      (it.target !== undefined && packages().has(it.load.specifier));
     return fresh.every((module) => isPure(this.ofCode(module)) && this.edgesAtLoad(module).every(isQuiet));
   }
 
