@@ -75,5 +75,10 @@ compare('Start-up, ten files', runs * 3, tenFiles, {
   '`esmshift --help`': [BIN, '--help'],
   ...MIGRATE,
 });
-if (values.monorepo) compare('50,000 files', 1, (root) => writeMonorepo(root, 50_000), { ...FLOOR, ...MIGRATE });
+if (values.monorepo)
+  compare('50,000 files', 3, (root) => writeMonorepo(root, 50_000), {
+    ...FLOOR,
+    'Reading and replacing alone': [helper('replace.js')],
+    ...MIGRATE,
+  });
 printHardware();

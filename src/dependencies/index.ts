@@ -1,6 +1,4 @@
 import path from 'node:path';
-import * as cjsLexer from 'cjs-module-lexer';
-import type * as EsmLexer from 'es-module-lexer';
 import type { AnalyzeLater } from '../analyze/all.js';
 import { analyzeSource } from '../analyze/index.js';
 import type { Channel, FileFacts, Load } from '../model/facts/index.js';
@@ -9,12 +7,9 @@ import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
-import { lazily, once } from '../support/lazily.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
+import { lexCommonJs, lexModule } from './lexers.js';
 import { readTypings } from './typings.js';
-
-const startCjsLexer = once(cjsLexer.initSync);
-const esmLexer = lazily<typeof EsmLexer>('es-module-lexer');
 
 /** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
@@ -39,16 +34,6 @@ export interface Surface {
   needsBundler?: boolean;
   /** CommonJS whose value is a function or class, as far as the text shows. */
   replacesExports: boolean;
-}
-
-/** The names that Node finds in CommonJS text, and the modules whose names it adds. */
-export function lexCommonJs(text: string): cjsLexer.Exports {
-  startCjsLexer();
-  try {
-    return cjsLexer.parse(text);
-  } catch {
-    return { exports: [], reexports: [] };
-  }
 }
 
 /** Reads installed packages, once each and without running them. */
@@ -280,13 +265,5 @@ export class Dependencies {
       const inner = item.type === 'reexport-all' ? resolve(item.from) : undefined;
       for (const name of inner ? this.surfaceOf(inner).names : []) if (name !== 'default') surface.names.add(name);
     }
-  }
-}
-
-function lexModule(text: string): ReturnType<typeof EsmLexer.parse> | undefined {
-  try {
-    return esmLexer().parse(text);
-  } catch {
-    return undefined;
   }
 }

@@ -129,7 +129,12 @@ export class Cycles {
     const roots = [...upstream].filter(isRoot);
     if (roots.length * upstream.size > MAX_STEPS) return undefined;
     const entries = new Set<Module>();
-    for (const root of roots) for (const entry of firstEntered(root, upstream, cycleOf)) entries.add(entry);
+    const nextOf = memoize((module: Module) =>
+      loadedInOrder(module)
+        .filter((it) => upstream.has(it))
+        .reverse(),
+    );
+    for (const root of roots) for (const entry of firstEntered(root, nextOf, cycleOf)) entries.add(entry);
     for (const members of cycles) if (!members.some((it) => entries.has(it))) for (const it of members) entries.add(it);
     return entries;
   }
@@ -145,20 +150,29 @@ function harmfulAmong(hoisted: Edge[], check: CycleCheck, firsts: Module[], size
     : hoisted;
 }
 
-function firstEntered(root: Module, upstream: Set<Module>, cycleOf: Map<Module, Module[]>): Iterable<Module> {
+function loadedInOrder(module: Module): Module[] {
+  const required = module.edges
+    .filter((edge) => isRequired(edge) || edge.how === 'await')
+    .filter(({ load }) => load.timing === 'top')
+    .sort((a, b) => a.load.span.start - b.load.span.start);
+  return [...inImportOrder(module), ...required].flatMap(({ to }) => to ?? []);
+}
+
+/** `nextOf` gives what a module loads, last first. */
+function firstEntered(
+  root: Module,
+  nextOf: (module: Module) => Module[],
+  cycleOf: Map<Module, Module[]>,
+): Iterable<Module> {
   const first = new Map<Module[], Module>();
   const seen = new Set<Module>();
   const pending = [root];
   for (let module = pending.pop(); module; module = pending.pop()) {
-    if (seen.has(module) || !upstream.has(module)) continue;
+    if (seen.has(module)) continue;
     seen.add(module);
     const cycle = cycleOf.get(module);
     if (cycle && !first.has(cycle)) first.set(cycle, module);
-    const required = module.edges
-      .filter((edge) => isRequired(edge) || edge.how === 'await')
-      .filter(({ load }) => load.timing === 'top');
-    const edges = [...inImportOrder(module), ...required.sort((a, b) => a.load.span.start - b.load.span.start)];
-    pending.push(...edges.reverse().flatMap(({ to }) => to ?? []));
+    for (const next of nextOf(module)) pending.push(next);
   }
   return first.values();
 }

@@ -120,11 +120,10 @@ export class ImportSet {
 
   /** The variables that a native module's own imports have for the same value. */
   private importedBefore({ from, load, view }: Edge, member: string | undefined): string[] {
+    if (from.origin !== 'native') return [];
     const wanted = member ?? view?.wholeName ?? (view?.whole === 'namespace' ? '*' : 'default');
     const clauses = this.file.facts.loads.flatMap(({ kind, specifier, clause }) =>
-      from.origin === 'native' && kind === 'import' && specifier === load.specifier && !clause?.typeOnly
-        ? (clause ?? [])
-        : [],
+      kind === 'import' && specifier === load.specifier && !clause?.typeOnly ? (clause ?? []) : [],
     );
     return clauses.flatMap(({ bindings }) =>
       bindings.flatMap((it) => (it.imported === wanted && !it.typeOnly ? it.local : [])),

@@ -59,3 +59,17 @@ export function reachable<Node>(roots: Iterable<Node>, successorsOf: (node: Node
   for (const node of found) for (const successor of successorsOf(node)) found.add(successor);
   return found;
 }
+
+/** Whether a node that passes a test can be reached. The walk ends at the first. */
+export function reaches<Node>(
+  root: Node,
+  successorsOf: (node: Node) => Iterable<Node>,
+  passes: (node: Node) => boolean,
+): boolean {
+  let isFound = false;
+  reachable([root], (node) => {
+    isFound ||= passes(node);
+    return isFound ? [] : successorsOf(node);
+  });
+  return isFound;
+}

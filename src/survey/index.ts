@@ -1,4 +1,5 @@
-import { type Dependencies, lexCommonJs } from '../dependencies/index.js';
+import type { Dependencies } from '../dependencies/index.js';
+import { lexCommonJs } from '../dependencies/lexers.js';
 import { integrations, traitsOf } from '../integrations/index.js';
 import type { Readings } from '../integrations/read.js';
 import type { ReviewContext } from '../integrations/types.js';

@@ -1,4 +1,3 @@
-import MagicString from 'magic-string';
 import type { Edit, Span } from '../model/text.js';
 
 export const replace = ({ start, end }: Span, text: string): Edit => ({ start, end, text });
@@ -10,18 +9,12 @@ const width = (edit: Edit): number => (edit.end === edit.start ? Infinity : edit
 
 /** Insertions at one offset keep their order. An edit inside a replaced span goes with the text it was for. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
-  if (edits.length === 0) return text;
-  const result = new MagicString(text);
-  let covered = 0;
+  let [result, covered] = ['', 0];
   for (const edit of edits.slice().sort((a, b) => a.start - b.start || width(b) - width(a) || 0)) {
-    if (edit.start < covered) {
-      if (edit.end > covered) throw new Error(`Two edits overlap at offset ${edit.start}.`);
-    } else if (edit.start === edit.end) {
-      result.appendLeft(edit.start, edit.text);
-    } else {
-      result.update(edit.start, edit.end, edit.text);
+    if (edit.start >= covered) {
+      result += text.slice(covered, edit.start) + edit.text;
       covered = edit.end;
-    }
+    } else if (edit.end > covered) throw new Error(`Two edits overlap at offset ${edit.start}.`);
   }
-  return result.toString();
+  return result + text.slice(covered);
 }

@@ -48,6 +48,7 @@ export function lineTail(text: string, at: number): number | undefined {
 export function attachedCommentStart(text: string, previousEnd: number, at: number): number {
   const from = previousEnd === 0 ? 0 : (lineTail(text, previousEnd) ?? previousEnd);
   let start = at;
+  if (!text.slice(from, at).includes('/')) return at;
   for (const { 0: comment, 1: quote, index } of [...text.slice(from, at).matchAll(COMMENT_OR_STRING)].reverse()) {
     if (quote || !/^[ \t]*(\r?\n)?[ \t]*$/.test(text.slice(from + index + comment.length, start))) break;
     start = from + index;

@@ -17,8 +17,9 @@ export interface ImportParts {
 }
 
 const WRAP_COLUMN = 100;
-const HOLE = /['"]?\$(\w+)['"]?/g;
-const frames = new Map<string, string>();
+const HOLE = /['"]?\$(\w+)['"]?/;
+/** Text and the names of holes, in turn. */
+const frames = new Map<string, string[]>();
 
 const hole = (name: string): object => ({ type: 'Identifier', name: `$${name}` });
 const SOURCE = { type: 'StringLiteral', value: '$source' };
@@ -30,14 +31,14 @@ function fillFrame(
   style: Style,
   parts: Record<string, string | undefined>,
 ): string {
-  const key = form + style.braceSpacing;
+  const hasOwnBraces = parts.list?.startsWith('{');
+  const key = `${form} ${style.braceSpacing} ${hasOwnBraces}`;
   let frame = frames.get(key);
   if (frame === undefined) {
-    frame = recast().prettyPrint(build(), { objectCurlySpacing: style.braceSpacing }).code.replace(/;$/, '');
-    frames.set(key, frame);
+    const code = recast().prettyPrint(build(), { objectCurlySpacing: style.braceSpacing }).code.replace(/;$/, '');
+    frames.set(key, (frame = (hasOwnBraces ? code.replace(/\{ ?(\$list) ?\}/, '$1') : code).split(HOLE)));
   }
-  const braces = parts.list?.startsWith('{') ? frame.replace(/\{ ?(\$list) ?\}/, '$1') : frame;
-  return braces.replace(HOLE, (_, name: string) => parts[name] ?? '') + style.semicolon;
+  return frame.reduce((text, piece, index) => text + (index % 2 ? (parts[piece] ?? '') : piece), '') + style.semicolon;
 }
 
 const block = (items: string[], { eol, indent }: Style): string =>
@@ -64,7 +65,7 @@ export function printImport(parts: ImportParts, source: string, style: Style, ma
     const node = { type: 'ImportDeclaration', specifiers, source: SOURCE, importKind: typeOnly ? 'type' : 'value' };
     return node;
   };
-  const form = ['import', !whole, !namespace, named.length === 0, !typeOnly].join();
+  const form = `import ${!whole} ${!namespace} ${named.length === 0} ${!typeOnly}`;
   return fillFrame(form, build, style, { whole, namespace, source, list: listOf(named, source, style, mayWrap) });
 }
 

@@ -17,7 +17,7 @@ test('--help and --version', () => {
 test('--help loads nothing of the pipeline', () => {
   const root = project({
     'hooks.mjs': `export function load(url, context, next) {
-      if (/node_modules\\/(@babel|oxc|magic-string|unbash)/.test(url)) throw new Error(url);
+      if (/node_modules\\/(@babel|oxc|unbash)/.test(url)) throw new Error(url);
       return next(url, context);
     }`,
   });

@@ -1,5 +1,5 @@
 // Where Babel 7's nodes for TypeScript differ from typescript-eslint's, as far as the analyses look.
-import { type Form, type Node, nodeOf, refuse } from './node.js';
+import { type Form, listOf, type Node, nodeOf, refuse } from './node.js';
 
 function withTypeParameters(node: Node): void {
   if (!node.typeArguments) return;
@@ -7,8 +7,9 @@ function withTypeParameters(node: Node): void {
   node.typeArguments = null;
 }
 
-function withSuperTypeParameters(node: Node): void {
+function typedClass(node: Node): void {
   if (node.superTypeArguments) node.superTypeParameters = node.superTypeArguments;
+  node.start = Math.min(node.start, listOf(node.decorators)[0]?.start ?? node.start);
 }
 
 /** `a.b` in `implements a.b` is a type's name to Babel, and no expression. */
@@ -35,10 +36,13 @@ function nested(node: Node): Node {
   return nested({ ...node, id: id.left, body: inner });
 }
 
-/** `export import a = b` */
-function exportedImport({ start, declaration }: Node): Node | undefined {
-  const isImport = declaration && nodeOf(declaration).type === 'TSImportEqualsDeclaration';
-  return isImport ? { ...nodeOf(declaration), start, isExport: true } : undefined;
+/** `@Injectable() export class A {}` starts at its decorator, and `export import a = b` is one node. */
+function exported(node: Node): Node | undefined {
+  if (!node.declaration) return undefined;
+  const declaration = nodeOf(node.declaration);
+  node.start = Math.min(node.start, declaration.start);
+  const isImport = declaration.type === 'TSImportEqualsDeclaration';
+  return isImport ? { ...declaration, start: node.start, isExport: true } : undefined;
 }
 
 export const TYPE_FORMS: Record<string, Form | undefined> = {
@@ -47,12 +51,13 @@ export const TYPE_FORMS: Record<string, Form | undefined> = {
   TSInstantiationExpression: withTypeParameters,
   TSTypeQuery: withTypeParameters,
   TSTypeReference: withTypeParameters,
-  ClassDeclaration: withSuperTypeParameters,
-  ClassExpression: withSuperTypeParameters,
+  ClassDeclaration: typedClass,
+  ClassExpression: typedClass,
   TSClassImplements: heritage,
   TSInterfaceHeritage: heritage,
   TSModuleDeclaration: nested,
-  ExportNamedDeclaration: exportedImport,
+  ExportNamedDeclaration: exported,
+  ExportDefaultDeclaration: exported,
   TSImportEqualsDeclaration: (node) => ({ ...node, isExport: false }),
   TSEnumDeclaration: ({ body, ...node }) => ({ ...node, members: nodeOf(body).members }),
   TSImportType: ({ source, typeArguments, ...node }) => ({ ...node, argument: source, typeParameters: typeArguments }),

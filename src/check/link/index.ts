@@ -1,4 +1,4 @@
-import { lexCommonJs } from '../../dependencies/index.js';
+import { lexCommonJs } from '../../dependencies/lexers.js';
 import { isBuiltin } from '../../model/builtins.js';
 import type { Draft } from '../../model/changes.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';

@@ -4,7 +4,7 @@ import { AS_COMMONJS } from '../../../../model/claims.js';
 import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
 import { findingAt, importersOf, isTest, loadedBy } from '../../../../model/queries.js';
-import { reachable } from '../../../../support/graphs.js';
+import { reachable, reaches } from '../../../../support/graphs.js';
 import { perProject } from '../../../toolbox.js';
 import type { ReviewContext, Toolbox } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
@@ -26,6 +26,8 @@ class MockPlanner {
   private readonly entries: Set<SurveyedModule>;
   private readonly suites: Set<string>;
   private readonly files: MockingFile[];
+  /** The files that change the registry as their tests run. */
+  private readonly changers: Set<SurveyedModule>;
   /** What set-up files have mocked by the time that a suite runs. */
   private readonly mockedBefore: Set<string>;
 
@@ -44,6 +46,7 @@ class MockPlanner {
       const file = isOfInterest ? readTestFile(module.path, text) : undefined;
       return file ? new MockingFile(module, file) : [];
     });
+    this.changers = new Set(this.files.filter((it) => it.changesRegistry).map(({ module }) => module));
     const setups = this.files.filter(({ module }) => this.entries.has(module) && !this.suites.has(module.path));
     this.mockedBefore = new Set(setups.flatMap(({ registered }) => registered.map(({ edge }) => keyOf(edge))));
   }
@@ -120,11 +123,10 @@ class MockPlanner {
   private anchorLoads(file: MockingFile): void {
     const { config, context } = this;
     const { module, registered } = file;
-    const helpers = reachable([module], loadedBy<SurveyedModule>);
     const changes =
       config.get('resetModules')?.scalar === true ||
-      this.files.some((it) => helpers.has(it.module) && it.changesRegistry);
-    const implied = [...helpers].flatMap(({ edges }) => edges.filter((edge) => this.isImplied(edge)));
+      (this.changers.size > 0 && reaches(module, loadedBy<SurveyedModule>, (it) => this.changers.has(it)));
+    const implied = this.impliedFor(module);
     const meetsMock = mockReacher([...registered.map(({ edge }) => edge), ...implied], context.dependencies);
     const finder = new WaitFinder(file.file, config.is('>=29.5'));
     for (const edge of module.edges.filter(
@@ -140,6 +142,11 @@ class MockPlanner {
     return rootMocksOf(this.config, this.context.project);
   }
 
+  private impliedFor(entry: SurveyedModule): SurveyedEdge[] {
+    const loaded = this.rootMocks().size > 0 ? [...reachable([entry], loadedBy<SurveyedModule>)] : [];
+    return loaded.flatMap(({ edges }) => edges.filter((edge) => this.isImplied(edge)));
+  }
+
   /** A package with a file in `__mocks__` is replaced without any call. */
   private isImplied({ to, target, load, runs }: SurveyedEdge): boolean {
     return runs && !to && !load.grip && target?.kind !== 'builtin' && this.rootMocks().has(load.specifier ?? '');
@@ -149,11 +156,8 @@ class MockPlanner {
     const { config, context } = this;
     // Packages may require what these stand in for.
     context.claim(config.by, [...this.rootMocks().values()], { ...AS_COMMONJS, because: { code: 'jest-mock' } });
-    for (const entry of this.rootMocks().size > 0 ? this.entries : []) {
-      const implied = [...reachable([entry], loadedBy<SurveyedModule>)].flatMap(({ edges }) =>
-        edges.filter((edge) => this.isImplied(edge)),
-      );
-      if (implied.length === 0 || entry.origin === 'native') continue;
+    for (const entry of this.entries) {
+      if (this.impliedFor(entry).length === 0 || entry.origin === 'native') continue;
       if (!this.hasModuleMocks) this.keepUsersOf(entry, undefined);
       context.claim(config.by, [entry.path], { kind: 'provides', name: 'jest', from: '@jest/globals' });
       const file = mockingFilesOf(context.tools).has(entry.path)

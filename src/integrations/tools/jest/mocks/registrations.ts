@@ -4,7 +4,7 @@ import { endOf, startOf } from '../../../../analyze/syntax/nodes.js';
 import { spanOf } from '../../../../formats/nodes.js';
 import { type Edge, isRenamed, type Module } from '../../../../model/plan.js';
 import type { Edit, Style } from '../../../../model/text.js';
-import { groupBy } from '../../../../support/collections.js';
+import { memoize } from '../../../../support/collections.js';
 import { camelCase, upperFirst } from '../../../../support/identifiers.js';
 import { folderOf, isRelative, relativeSpecifier } from '../../../../support/paths.js';
 import { applyEdits, replace } from '../../../../text/edits.js';
@@ -34,7 +34,7 @@ export class RegistrationPrinter {
   private readonly style: Style;
   private readonly context: FilesContext;
   /** The loads that the suite may follow, by what a mock of their target is registered under. */
-  private readonly loads: Map<string, Edge[]>;
+  private readonly loadsOf: (key: string) => Edge[];
   /** Each `jest.requireActual` of an ES module gives way to its variable. */
   readonly actualEdits: Edit[];
 
@@ -42,10 +42,10 @@ export class RegistrationPrinter {
     this.file = file;
     this.style = style;
     this.context = context;
-    const edges = [...loaded].flatMap((module) =>
-      module.edges.filter(({ runs, how, load }) => runs && how !== 'require' && !load.grip),
-    );
-    this.loads = groupBy(edges, keyOf);
+    const edges: Edge[] = [];
+    for (const module of loaded)
+      for (const edge of module.edges) if (edge.runs && edge.how !== 'require' && !edge.load.grip) edges.push(edge);
+    this.loadsOf = memoize((key: string) => edges.filter((edge) => keyOf(edge) === key));
     this.actualEdits = all.flatMap(({ call, edge }) =>
       call.method === 'requireActual' && edge.to && isEsmTarget(edge)
         ? replace(spanOf(call.path.node), this.actualOf(edge.to, { call, edge }))
@@ -58,7 +58,7 @@ export class RegistrationPrinter {
     const { call, edge } = registration;
     const { to } = edge;
     if (UNREGISTERS.test(call.method)) return isEsmTarget(edge) ? [] : [`jest.dontMock(${this.argumentsOf(call)})`];
-    const printer = new FactoryPrinter(needsOf(this.loads.get(keyOf(edge)) ?? []), this.style, margin);
+    const printer = new FactoryPrinter(needsOf(this.loadsOf(keyOf(edge))), this.style, margin);
     if (to && isEsmTarget(edge))
       return [
         `jest.unstable_mockModule(${this.specifierOf(registration)}, ${this.factoryFor(registration, to, printer)})`,
@@ -73,7 +73,7 @@ export class RegistrationPrinter {
 
   /** Hands importers the mock that `require` gets. */
   forImports(name: string, edge: Edge, margin: string): string[] {
-    const importers = this.loads.get(keyOf(edge)) ?? [];
+    const importers = this.loadsOf(keyOf(edge));
     if (importers.length === 0) return [];
     const factory = new FactoryPrinter(needsOf(importers), this.style, margin).ofValue(`jest.requireMock(${name})`);
     const options = edge.target?.kind === 'missing' ? `, ${printRecord([['virtual', 'true']], this.style)}` : '';
@@ -93,7 +93,7 @@ export class RegistrationPrinter {
       factoryOf(call) !== undefined ||
       call.method === 'setMock' ||
       manualMockOf(edge, this.context.plan.modules) !== undefined;
-    const takesNames = needsOf(this.loads.get(keyOf(edge)) ?? []).names.length > 0;
+    const takesNames = needsOf(this.loadsOf(keyOf(edge))).names.length > 0;
     return (
       needsModuleMock(edge) ||
       (hasOwnValue && takesNames) ||

@@ -6,7 +6,7 @@ import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
 import { loadedBy, targetsOf } from '../../../../model/queries.js';
 import type { Project } from '../../../../project/index.js';
 import { memoize, pathsUnder, withPrefix } from '../../../../support/collections.js';
-import { reachable } from '../../../../support/graphs.js';
+import { reaches } from '../../../../support/graphs.js';
 import { folderOf, inFolder, packageNameOf } from '../../../../support/paths.js';
 import type { JestConfig } from '../configs.js';
 import { rootsOf } from '../suites.js';
@@ -67,12 +67,10 @@ export function mockReacher(mocked: SurveyedEdge[], dependencies: Dependencies):
     const { dependencies: own, peerDependencies: peers } = dependencies.manifestAround(file);
     return mocksBuiltin || packages.some((name) => own?.[name] ?? peers?.[name]);
   };
-  const reaches = memoize((module: SurveyedModule): boolean =>
-    [...reachable([module], loadedBy<SurveyedModule>)].some(({ edges }) =>
-      edges.some((it) => it.runs && !it.load.grip && isDirect(it)),
-    ),
-  );
-  return (edge) => keys.has('*') || isDirect(edge) || targetsOf(edge).some(reaches);
+  const loadsMock = ({ edges }: SurveyedModule): boolean =>
+    edges.some((it) => it.runs && !it.load.grip && isDirect(it));
+  const leadsToMock = memoize((module: SurveyedModule) => reaches(module, loadedBy<SurveyedModule>, loadsMock));
+  return (edge) => keys.size > 0 && (keys.has('*') || isDirect(edge) || targetsOf(edge).some(leadsToMock));
 }
 
 /** `__mocks__/db.js` beside `db.js`. */

@@ -192,6 +192,7 @@ class Translator {
   /** A package with a file in `__mocks__` was replaced without any call, but only for `require`. */
   private addImplied(loaded: Set<Module>, named: Registration[], printer: RegistrationPrinter): void {
     const rootMocks = rootMocksOf(this.config, this.context.project);
+    if (rootMocks.size === 0) return;
     const edges = [...loaded]
       .flatMap((module) => module.edges)
       .filter(({ to, target, load }) => !to && target?.kind !== 'builtin' && rootMocks.has(load.specifier ?? ''));
