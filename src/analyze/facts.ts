@@ -7,6 +7,7 @@ import { contains } from '../text/edits.js';
 import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
+import { dropIdleWrites } from './exports/idle-writes.js';
 import { analyzeExports } from './exports/index.js';
 import { repeatsEsmExports, withoutRepeats } from './exports/repeats.js';
 import { GlobalsFinder } from './globals.js';
@@ -44,7 +45,8 @@ export function factsOf(
   const comments = ast.comments ?? [];
   tree.comments = comments;
   const tests = foldEnvironmentTests(tree);
-  const isFolded = ({ node }: Path): boolean => tests.edits.some((edit) => contains(edit, spanOf(node)));
+  const folds = [...tests.edits, ...dropIdleWrites(tree)];
+  const isFolded = ({ node }: Path): boolean => folds.some((edit) => contains(edit, spanOf(node)));
 
   const collector = new LoadCollector(tree, new PathEvaluator(posix.basename(path)));
   const otherRequires = collectRequires(requireReferences(tree), collector);
@@ -74,7 +76,7 @@ export function factsOf(
       .filter(({ value }) => value.value === 'use strict')
       .map((node) => statementSpan(node, text)),
     guards,
-    foldedTests: tests.edits,
+    foldedTests: folds,
     ...namesOf(tree),
     effects: analyzeEffects(collector, exports, esmExports),
     mentions,

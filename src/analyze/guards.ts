@@ -117,19 +117,6 @@ function foldableTypeof(reference: Path): Path | undefined {
     : undefined;
 }
 
-/** In `const config = exports = {}` inside a function, the assignment does nothing if the file never reads `exports`. */
-function dropIdleWrites({ free, text }: Tree): Edit[] {
-  const references = free.get('exports') ?? [];
-  const edits = references.map(({ parent, key, scope }): Edit[] => {
-    const node = parent?.node;
-    const isWrite = node?.type === 'AssignmentExpression' && node.operator === '=' && key === 'left';
-    if (!isWrite || !scope.closure || parent?.key !== 'init' || node.right.type !== 'ObjectExpression') return [];
-    const { start, end } = withParentheses(node, text);
-    return [remove({ start, end: startOf(node.right) }), remove({ start: endOf(node.right), end })];
-  });
-  return edits.every((it) => it.length > 0) ? edits.flat() : [];
-}
-
 /** Folds the remaining `typeof require` and the like to what they gave in CommonJS. */
 export function foldEnvironmentTests(tree: Tree): EnvironmentTests {
   const tests: EnvironmentTests = { edits: [], wrapperAt: undefined };
@@ -142,6 +129,5 @@ export function foldEnvironmentTests(tree: Tree): EnvironmentTests {
       if (picksSystem && (name === 'module' || name === 'exports')) tests.wrapperAt ??= startOf(reference.node);
     }
   }
-  tests.edits.push(...dropIdleWrites(tree));
   return tests;
 }

@@ -15,6 +15,8 @@ export function readTypings(text: string | undefined): Typings {
   if (text === undefined) return UNKNOWN;
   const parsed = text.length > MAX_FILE_SIZE ? undefined : parseSource('index.d.ts', text);
   const statements = parsed && 'ast' in parsed ? statementsOf(parsed.ast.program.body) : [];
+  if (statements.some(({ type }) => type === 'TSExportAssignment'))
+    return { ...UNKNOWN, form: 'equals', ...namesInside(text) };
   const { names, types, locals } = esmExportsOf(statements);
   const declarations = statements.flatMap((it) => ('declaration' in it ? (it.declaration ?? []) : it));
   const classes = new Set(declarations.filter(isClass).flatMap(declaredBy));
@@ -23,8 +25,6 @@ export function readTypings(text: string | undefined): Typings {
   const isAnonymousClass = statements.some((it) => it.type === 'ExportDefaultDeclaration' && isClass(it.declaration));
   const declared = new Set(declarations.flatMap(declaredBy));
   const own = locals.filter(([name, local]) => !types.includes(name) && !inlined.has(local));
-  if (statements.some(({ type }) => type === 'TSExportAssignment'))
-    return { ...UNKNOWN, form: 'equals', ...namesInside(text) };
   return {
     form: 'esm',
     hasDefault: names.includes('default'),

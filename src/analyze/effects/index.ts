@@ -70,6 +70,9 @@ function isResultChanged(callee: Path): boolean {
   );
 }
 
+const detailsKey = ({ action, invocation, plainCall, isUnary, assigns, mutates, passedTo }: Touch): string =>
+  ` ${action} ${invocation} ${plainCall} ${isUnary} ${assigns} ${mutates} ${passedTo?.load} ${passedTo?.name}`;
+
 class EffectRecorder {
   private readonly units: Units;
   private readonly definitions: Definitions;
@@ -172,22 +175,7 @@ class EffectRecorder {
       units.add(units.of(end.parent.node), key, { ...plain, invocation: 'alone' });
     const destructures = trail.stored === true && atTheRequire;
     const touch = this.withDetails(plain, trail, destructures);
-    if (!destructures || names.length > 0)
-      units.add(
-        unit,
-        [
-          key,
-          action,
-          invocation,
-          touch.plainCall,
-          touch.isUnary,
-          touch.assigns,
-          touch.mutates,
-          touch.passedTo?.load,
-          touch.passedTo?.name,
-        ].join(),
-        touch,
-      );
+    if (!destructures || names.length > 0) units.add(unit, unit === 0 ? key : key + detailsKey(touch), touch);
     // What is made from a module while loading may call into it later.
     if (unit === 0 && action !== 'command' && !(destructures && this.collector.loads[load]?.site?.declarator))
       units.add(units.around(end), `${key}call`, { kind: 'touch', at, load, names: touch.names, action: 'call' });

@@ -8,7 +8,7 @@ import type { Closure, Path } from '../syntax/tree.js';
 /** Hands out a file's units, and keeps each free of repeats. */
 export class Units {
   readonly list: Unit[] = [{ events: [] }];
-  private readonly keys: Set<string>[] = [new Set()];
+  private readonly keys: (Set<string | number> | undefined)[] = [undefined];
   private readonly indexOf = new Map<number | t.Node, number>();
   private readonly depths = new Map<Closure, number>();
   private readonly literal: t.ObjectExpression | undefined;
@@ -30,7 +30,7 @@ export class Units {
     if (index === undefined) {
       this.indexOf.set(owner, (index = this.list.length));
       this.list.push({ events: [] });
-      this.keys.push(new Set());
+      this.keys.push(undefined);
     }
     return index;
   }
@@ -61,14 +61,14 @@ export class Units {
   }
 
   /** `key` tells events apart; only in the body does their position matter too. */
-  add(unit: number, key: string, event: Event): void {
-    const keys = this.keys[unit];
-    if (unit !== 0 && keys?.has(key)) return;
+  add(unit: number, key: string | number, event: Event): void {
+    const keys = unit === 0 ? undefined : (this.keys[unit] ??= new Set());
+    if (keys?.has(key)) return;
     keys?.add(key);
     this.list[unit]?.events.push(event);
   }
 
   run(from: number, unit: number, at: number): void {
-    if (from !== unit) this.add(from, `${unit}`, { kind: 'run', at, unit });
+    if (from !== unit) this.add(from, unit, { kind: 'run', at, unit });
   }
 }

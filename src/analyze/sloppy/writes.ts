@@ -89,6 +89,7 @@ const isFixedDelete = (write: Path | undefined): boolean =>
 
 /** Writes that sloppy code ignores and a module throws on, where the file itself shows that they fail. */
 export function checkSilentWrites(tree: Tree): Hazard[] {
+  if (tree.top.strict) return [];
   const failing: Path[] = [];
   const readOnly = readOnlyNames(tree);
   const sloppyWrite = (path: Path | undefined): path is Path =>

@@ -1,0 +1,17 @@
+import type { Edit } from '../../model/text.js';
+import { remove } from '../../text/edits.js';
+import { endOf, startOf, withParentheses } from '../syntax/nodes.js';
+import type { Tree } from '../syntax/tree.js';
+
+/** In `const config = exports = {}` inside a function, the assignment does nothing if the file never reads `exports`. */
+export function dropIdleWrites({ free, text }: Tree): Edit[] {
+  const references = free.get('exports') ?? [];
+  const edits = references.map(({ parent, key, scope }): Edit[] => {
+    const node = parent?.node;
+    const isWrite = node?.type === 'AssignmentExpression' && node.operator === '=' && key === 'left';
+    if (!isWrite || !scope.closure || parent?.key !== 'init' || node.right.type !== 'ObjectExpression') return [];
+    const { start, end } = withParentheses(node, text);
+    return [remove({ start, end: startOf(node.right) }), remove({ start: endOf(node.right), end })];
+  });
+  return edits.every((it) => it.length > 0) ? edits.flat() : [];
+}
