@@ -2,7 +2,7 @@ import type { ImportBinding } from '../src/model/facts/index.js';
 import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { ProjectContext, Transform } from '../src/rewrite/transform.js';
-import { isMarkable, isTypeExport, markListedTypes, markTypes } from './type-marks.js';
+import { isMarkable, isReadByMetadata, isTypeExport, markListedTypes, markTypes } from './type-marks.js';
 
 export const typeImports: Transform = {
   editSource(file) {
@@ -13,14 +13,14 @@ export const typeImports: Transform = {
   editProject: reportBlockers,
 };
 
-function markClause(file: SourceFile, { load, to, view }: Edge): void {
+function markClause(file: SourceFile, edge: Edge): void {
+  const { load, to, view } = edge;
   const { clause } = load;
   if (!clause || !isMarkable(file, load)) return;
-  const emitsMetadata = file.module.config?.options.emitDecoratorMetadata;
-  const isType = ({ imported, usedAsValue, typeReferences }: ImportBinding): boolean =>
-    isTypeExport(to, imported) ||
-    view?.types?.types.includes(imported) ||
-    (!usedAsValue && !(emitsMetadata && typeReferences.some(({ decorated }) => decorated)));
+  const isType = (binding: ImportBinding): boolean =>
+    isTypeExport(to, binding.imported) ||
+    view?.types?.types.includes(binding.imported) ||
+    (!binding.usedAsValue && !isReadByMetadata(edge, binding));
   const types = clause.bindings.filter(isType);
   markTypes(file, load, clause, types);
 }

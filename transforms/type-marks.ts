@@ -1,6 +1,6 @@
 // Puts `type` on imported and exported names.
 import type { ImportBinding, ImportClause, Load } from '../src/model/facts/index.js';
-import type { Module } from '../src/model/plan.js';
+import type { Edge, Module } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import { insert, remove } from '../src/text/edits.js';
 import { printImport } from '../src/text/print.js';
@@ -50,3 +50,7 @@ export function markTypes(file: SourceFile, load: Load, clause: ImportClause, ty
   }
   for (const { start, typeOnly, braced } of types) if (braced && !typeOnly) file.edit(insert(start, 'type '));
 }
+
+/** `constructor(pool: Pool)` reads the class where decorator metadata is emitted. */
+export const isReadByMetadata = ({ from }: Edge, { typeReferences, typeOnly }: ImportBinding): boolean =>
+  from.config?.options.emitDecoratorMetadata === true && !typeOnly && typeReferences.some(({ decorated }) => decorated);

@@ -74,6 +74,14 @@ export interface View {
   types?: Typings;
 }
 
+/** A module that a tool provides, which has any name that is asked for and no default. */
+export const ONLY_NAMES: View = {
+  whole: 'namespace',
+  has: (name) => name !== 'default',
+  transpiled: false,
+  json: false,
+};
+
 /** What is known of a load's target where that is no source file of the project. */
 export interface Outside {
   /** Why no import can stand for the require. */

@@ -3,7 +3,7 @@ import type { Edge } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { replace } from '../../src/text/edits.js';
 import { type Pair, printMember, printRecord } from '../../src/text/print.js';
-import type { Route } from './interop.js';
+import { lacksDefaultType, type Route } from './interop.js';
 
 /** Declares what an import could not take by name, as values and as types. */
 export class ClauseMembers {
@@ -65,8 +65,7 @@ export class ClauseMembers {
     const { from, view } = this.edge;
     const either = `${value}.default ?? ${value}`;
     if (!from.typed) return either;
-    const isUndeclared = view?.types?.form === 'esm' && !view.types.hasDefault;
-    return isUndeclared
+    return view && lacksDefaultType(view)
       ? `(${value} as { default?: typeof ${value} }).default ?? ${value}`
       : `(${either}) as typeof ${type}`;
   }

@@ -6,8 +6,9 @@ import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { isVariableName, upperFirst } from '../../src/support/identifiers.js';
 import { insert, replace } from '../../src/text/edits.js';
 import { type Pair, printExport, printImport, printJsonAttribute, printMember } from '../../src/text/print.js';
+import { isReadByMetadata } from '../type-marks.js';
 import { ClauseMembers } from './clause-members.js';
-import { isReadByMetadata, missedByStar, type Route, routeFor } from './interop.js';
+import { missedByStar, type Route, routeFor } from './interop.js';
 import { mustBeMarked } from './kept-types.js';
 import { importCall } from './requires.js';
 

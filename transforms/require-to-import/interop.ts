@@ -3,6 +3,7 @@ import type { Typings, View } from '../../src/model/graph.js';
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
 import { needsObject } from '../../src/model/queries.js';
 import { markOf } from '../../src/support/paths.js';
+import { isReadByMetadata } from '../type-marks.js';
 
 /** How a binding of an existing import gets what it had before. */
 export type Route =
@@ -21,9 +22,8 @@ const ITSELF: Route = { by: 'itself' };
 const WHOLE: Route = { by: 'whole' };
 const DEFAULT_MEMBER: Route = { by: 'member', name: 'default' };
 
-/** `constructor(pool: Pool)` reads the class where decorator metadata is emitted. */
-export const isReadByMetadata = ({ from }: Edge, { typeReferences, typeOnly }: ImportBinding): boolean =>
-  from.config?.options.emitDecoratorMetadata === true && !typeOnly && typeReferences.some(({ decorated }) => decorated);
+/** The package's declarations are an ES module's, and have no default export. */
+export const lacksDefaultType = ({ types }: View): boolean => types?.form === 'esm' && !types.hasDefault;
 
 const isOnlyChecked = (edge: Edge, binding: ImportBinding): boolean => !edge.runs && !isReadByMetadata(edge, binding);
 
@@ -71,7 +71,7 @@ function defaultRoute(edge: Edge, view: View, binding: ImportBinding): Route {
 
 function transpiledDefault({ from, load }: Edge, view: View, { use }: ImportBinding): Route {
   // Its declarations have no `default`, so they say that it holds the same members as the module.
-  if (view.types?.form === 'esm' && !view.types.hasDefault)
+  if (lacksDefaultType(view))
     return !needsObject(use) && use.reads.every((name) => view.has(name)) ? ITSELF : { by: 'either' };
   const twin = view.types?.defaultAs;
   if (twin !== undefined && view.has(twin)) return { by: 'twin', name: twin };

@@ -1,8 +1,7 @@
 import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Edge } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { isMarkable, isTypeExport, markListedTypes, markTypes } from '../type-marks.js';
-import { isReadByMetadata } from './interop.js';
+import { isMarkable, isReadByMetadata, isTypeExport, markListedTypes, markTypes } from '../type-marks.js';
 
 /**
  * A compiler that sees one file keeps a type that is exported again or that decorator metadata names. In CommonJS that

@@ -1,5 +1,6 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Package } from '../../model/package.js';
+import type { Module } from '../../model/plan.js';
 import { withPrefix } from '../../support/collections.js';
 import { inFolder, relativeSpecifier } from '../../support/paths.js';
 import { claimBundle } from '../bundlers.js';
@@ -99,10 +100,14 @@ ${start}
 `;
 }
 
+/** The TypeScript files of a workspace that become ES modules. */
+export const movingIn = ({ pkg }: Workspace, { plan }: FilesContext): Module[] =>
+  modulesOf(plan, pkg).filter((it) => it.typed && isNewModule(plan, it));
+
 function editWorkspace(workspace: Workspace, context: FilesContext): void {
   const { pkg, file, builders } = workspace;
   const { tools, plan, draft, set } = context;
-  const modules = modulesOf(plan, pkg).filter((it) => it.typed && isNewModule(plan, it));
+  const modules = movingIn(workspace, context);
   if (modules.length === 0) return;
   if (builders.has('swc')) {
     keepSwcModules(context, inFolder(pkg.folder, '.swcrc'), true);

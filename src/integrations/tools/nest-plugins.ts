@@ -3,10 +3,9 @@ import type { Setting } from '../../formats/settings/setting.js';
 import type { Package } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
 import type { KeyPath } from '../../text/json.js';
-import { isNewModule, modulesOf } from '../members.js';
 import { writeOwnCode } from '../own-code.js';
 import type { FilesContext, Integration, Toolbox } from '../types.js';
-import { type Workspace, workspacesOf } from './nest-cli.js';
+import { movingIn, type Workspace, workspacesOf } from './nest-cli.js';
 
 const FILE = 'nest.esm-plugin.cjs';
 
@@ -63,7 +62,7 @@ function listsOf({ pkg, settings }: Workspace, tools: Toolbox): KeyPath[] {
 
 function addPlugin(workspace: Workspace, context: FilesContext): void {
   const { pkg, file, settings, builders } = workspace;
-  const isMoving = modulesOf(context.plan, pkg).some((it) => it.typed && isNewModule(context.plan, it));
+  const isMoving = movingIn(workspace, context).length > 0;
   const lists = isMoving && !builders.has('swc') ? listsOf(workspace, context.tools) : [];
   // Nest looks for a plugin from node_modules.
   const name = `../${FILE}`;

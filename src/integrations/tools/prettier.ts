@@ -9,7 +9,7 @@ import { layOut, type LineLayout } from '../layout.js';
 import { isReordered, reportFix } from '../linters.js';
 import { modulesOf } from '../members.js';
 import { perProject } from '../toolbox.js';
-import type { Command, FilesContext, Integration, Toolbox } from '../types.js';
+import type { FilesContext, Integration, Toolbox } from '../types.js';
 import { lintArguments, lintingOf } from './eslint/configs.js';
 
 const CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
@@ -34,16 +34,20 @@ const layoutsOf = perProject((tools: Toolbox) => {
   };
 });
 
-function checks({ args, bases: [base] }: Command, path: string): boolean {
-  const parsed = parseArguments(args, { valued: /^--(config|ignore-path|log-?level|plugin|parser)$/ });
-  const named = parsed.operands.map(({ text }) => inFolder(base, text));
-  const covers = (name: string): boolean => name.includes('$') || isUnder(name, path) || globMatcher(name)(path);
-  return hasOption(parsed, /^(-[cl]|--check|--list-different)$/) && (named.length === 0 || named.some(covers));
-}
+/** The operands of each command that only checks. */
+const checkedBy = perProject((tools: Toolbox) =>
+  tools.commandsOf('prettier').flatMap(({ args, bases: [base] }) => {
+    const parsed = parseArguments(args, { valued: /^--(config|ignore-path|log-?level|plugin|parser)$/ });
+    const named = parsed.operands.map(({ text }) => inFolder(base, text));
+    return hasOption(parsed, /^(-[cl]|--check|--list-different)$/) ? [named] : [];
+  }),
+);
 
 /** Whether Prettier's own command fails on a file that it would change. */
-export const isChecked = (tools: Toolbox, path: string): boolean =>
-  tools.commandsOf('prettier').some((command) => checks(command, path));
+export function isChecked(tools: Toolbox, path: string): boolean {
+  const covers = (name: string): boolean => name.includes('$') || isUnder(name, path) || globMatcher(name)(path);
+  return checkedBy(tools).some((named) => named.length === 0 || named.some(covers));
+}
 
 /** Whether a check fails on a file that Prettier would change. */
 function isEnforced(tools: Toolbox, path: string): boolean {

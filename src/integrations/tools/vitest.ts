@@ -1,5 +1,5 @@
 import type { Setting } from '../../formats/settings/setting.js';
-import type { View } from '../../model/graph.js';
+import { ONLY_NAMES } from '../../model/graph.js';
 import { inFolder } from '../../support/paths.js';
 import { valuesOf } from '../commands/arguments.js';
 import { valued } from '../commands/readers.js';
@@ -10,8 +10,6 @@ const TESTS = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
 const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `${name}.config.${ending}`),
 );
-
-const NAMES: View = { whole: 'namespace', has: (name) => name !== 'default', transpiled: false, json: false };
 
 /** Its operands only narrow the files that it finds by itself. */
 function select({ command: { bases }, args, context: { tools } }: Run): Selection {
@@ -57,6 +55,6 @@ export const vitest: Integration = {
     for (const { edges } of modules.values())
       for (const edge of edges)
         if (edge.load.kind === 'import' && /^vitest(\/|$)/.test(edge.load.specifier ?? ''))
-          amend(edge, { provided: { view: NAMES } });
+          amend(edge, { provided: { view: ONLY_NAMES } });
   },
 };

@@ -1,5 +1,5 @@
 import { AS_COMMONJS, type Reader } from '../../../model/claims.js';
-import type { SurveyedModule, View } from '../../../model/graph.js';
+import { ONLY_NAMES, type SurveyedModule } from '../../../model/graph.js';
 import { claimsOn, findingAt, loadedBy, looksLikeTest } from '../../../model/queries.js';
 import { groupBy, memoize } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
@@ -72,9 +72,8 @@ function keepJsonInSandbox(loaded: Set<SurveyedModule>, { project, amend }: Revi
 
 /** Jest answers an import of `@jest/globals` by itself, with names and no default. */
 function provideGlobals(loaded: Set<SurveyedModule>, { amend }: ReviewContext): void {
-  const view: View = { whole: 'namespace', has: (name) => name !== 'default', transpiled: false, json: false };
   for (const edge of [...loaded].flatMap(({ edges }) => edges))
-    if (edge.load.specifier === '@jest/globals') amend(edge, { provided: { view } });
+    if (edge.load.specifier === '@jest/globals') amend(edge, { provided: { view: ONLY_NAMES } });
 }
 
 /** Only CommonJS gets `jest` as a variable. */

@@ -94,7 +94,7 @@ function writeHelpers(context: FilesContext): void {
 
 /** Settings that no integration knows may start ts-node too. */
 function reportOtherUses(context: FilesContext): void {
-  const { tools, draft, report } = context;
+  const { tools, draft } = context;
   for (const file of tools.filesNamed(
     /^(?!package(-lock)?\.json$|[jt]sconfig|.*lock\.ya?ml$).*(\.(json|ya?ml|toml|cmd|bat|ps1)|rc)$/,
   )) {
@@ -103,24 +103,23 @@ function reportOtherUses(context: FilesContext): void {
       text.includes('ts-node') && !HAS_LOADER.test(text)
         ? /\bts-node(\/register|(-dev)? +[-\w.])/.exec(text)?.index
         : undefined;
-    const runtime =
-      at === undefined || /^\.nycrc|launch\.json$|renovate|dependabot/.test(posix.basename(file))
-        ? undefined
-        : runtimeOf(context, tools.packages.of(file));
-    if (runtime)
-      report({ code: 'typescript-runner', file, at, details: [`node ${flagsOf(runtime, false).join(' ')}`] });
+    if (at !== undefined && !/^\.nycrc|launch\.json$|renovate|dependabot/.test(posix.basename(file)))
+      reportRunner(context, file, tools.packages.of(file), at);
   }
+}
+
+function reportRunner(context: FilesContext, file: string, pkg: Package, at?: number): void {
+  const runtime = runtimeOf(context, pkg);
+  if (!runtime) return;
+  context.report({ code: 'typescript-runner', file, at, details: [`node ${flagsOf(runtime, false).join(' ')}`] });
 }
 
 /** A task file may put a command together, as in `` `ts-node ${path}` ``. */
 function reportCommandsInCode(context: FilesContext): void {
-  const { plan, draft, report } = context;
+  const { plan, draft } = context;
   for (const { path, pkg, status } of plan.modules.values()) {
     const text = status === 'data' ? '' : draft.textOf(path);
-    const at = text.includes('ts-node') ? COMMAND_IN_CODE.exec(text)?.index : undefined;
-    const runtime = at === undefined ? undefined : runtimeOf(context, pkg);
-    if (runtime)
-      report({ code: 'typescript-runner', file: path, details: [`node ${flagsOf(runtime, false).join(' ')}`] });
+    if (text.includes('ts-node') && COMMAND_IN_CODE.test(text)) reportRunner(context, path, pkg);
   }
 }
 
