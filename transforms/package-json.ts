@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { FORWARDER_NOTE } from '../src/model/facts/index.js';
 import { isRenamed, type Module } from '../src/model/plan.js';
+import { forwardsValue } from '../src/model/queries.js';
 import type { Style } from '../src/model/text.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { type Pair, printExport } from '../src/text/print.js';
@@ -23,12 +24,10 @@ export const packageJson: Transform = {
   },
 };
 
-function forwarder({ newPath }: Module, style: Style): string {
-  const source = quoted(`./${encodeURIComponent(posix.basename(newPath))}`, style);
-  const pairs: Pair[] = [
-    ['default', 'default'],
-    ['default', 'module.exports'],
-  ];
+function forwarder(module: Module, style: Style): string {
+  const source = quoted(`./${encodeURIComponent(posix.basename(module.newPath))}`, style);
+  const names = forwardsValue(module) ? ['default', 'module.exports'] : ['default'];
+  const pairs = names.map((name): Pair => ['default', name]);
   const lines = [FORWARDER_NOTE, `export * from ${source}${style.semicolon}`, printExport(pairs, style, source)];
   return lines.map((line) => line + style.eol).join('');
 }

@@ -24,8 +24,8 @@ export interface Selection {
   base?: string;
   /** The modules that its settings load before the tests. */
   preloads?: Named[];
-  /** What its own compiler for tests lacks. */
-  limits?: Partial<Abilities>;
+  /** It compiles its tests to CommonJS, with a compiler that lacks these. */
+  compilerLacks?: Partial<Abilities>;
 }
 
 /** One run of a test runner. */
@@ -103,7 +103,8 @@ export function testRunner(runner: TestRunner): Program {
         isAlone: runner.isolates,
         replacesExports: runner.replacesExports,
       });
-      if (selection.limits) context.claim(command.by, tests, { kind: 'parses', limits: selection.limits });
+      if (selection.compilerLacks)
+        context.claim(command.by, tests, { kind: 'parses', limits: selection.compilerLacks, compiles: true });
       const hooks = [...valuesOf(args, /^(-r|--require(-module)?)$/), ...given].map(({ text }) => text ?? '');
       if (hooks.some(isCompilerHook) && !(has(runner.takesLoader) && hooks.some((it) => it.startsWith('ts-node'))))
         context.claim(

@@ -113,3 +113,9 @@ export const isNativeImport = ({ from, load }: SurveyedEdge): boolean =>
 
 /** Node's rules for specifiers apply to it, when it runs or when it is compiled. */
 export const followsNodeRules = ({ host }: SurveyedModule): boolean => host.node || host.isCheckedForNode === true;
+
+/** Whether a forwarder passes on the value for `require`. That of a test does not, if some reader could not parse it. */
+export function forwardsValue(module: SurveyedModule): boolean {
+  const isOnlyTest = isTest(module) && claimsOn(module, 'loads').every(({ role }) => role === 'test');
+  return module.host.stringExports || !isOnlyTest || module.importers.length > 0;
+}

@@ -40,7 +40,7 @@ function hazardsOfHost(decisions: Decisions, module: Module): void {
   if (bridged && !host.bridge) keepForLack(decisions, module, 'bridge', bridged.start);
 }
 
-const SYNTAX = {
+export const SYNTAX = {
   importMeta: '`import.meta`',
   bridge: '`createRequire`',
   stringExports: '`export { … as "module.exports" }`',
@@ -52,7 +52,8 @@ export function keepForLack(decisions: Decisions, module: Module, ability: keyof
   const more = { at, details: [by?.name ?? 'TypeScript', SYNTAX[ability]] };
   if (decisions.stepDown(module, by ? (by.code ?? 'syntax-unsupported') : 'compiler-too-old', more)) return;
   const isNews = !decisions.findings.some(({ code, file }) => code === 'syntax-needed' && file === module.path);
-  if (isNews && module.format === 'esm' && module.origin !== 'native')
+  const isRewritten = module.origin !== 'native' || module.facts.traits.commonjs;
+  if (isNews && module.format === 'esm' && isRewritten)
     decisions.findings.push({ ...more, code: 'syntax-needed', file: module.path });
 }
 

@@ -1,8 +1,9 @@
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Edge, Module } from '../model/plan.js';
-import { claimsOn, findingAt } from '../model/queries.js';
+import { claimsOn, findingAt, forwardsValue } from '../model/queries.js';
 import { packageNameOf } from '../support/paths.js';
 import type { Boundary, Decisions } from './decisions.js';
+import { SYNTAX } from './hazards.js';
 
 /** Everything that the user should know of the finished plan: each step down, and what else changes for them. */
 export function* findingsOf(decisions: Decisions, boundaries: Map<string, Boundary>): Generator<Finding> {
@@ -34,10 +35,13 @@ function* ofDualSource({ facts, edges, path }: Module): Generator<Finding> {
   if (oneSided) yield { code: 'dual-source', file: path, at: oneSided.start };
 }
 
-function* ofModule({ cause, forwarded, path, newPath, host, setup }: Module): Generator<Finding> {
+function* ofModule(module: Module): Generator<Finding> {
+  const { cause, forwarded, path, newPath, host, setup } = module;
   if (cause) yield cause;
   if (setup) yield { code: 'setup-moved', file: path, at: setup.statements[0]?.start, details: [setup.path] };
   if (forwarded) yield { code: 'forwarder', file: path, details: [newPath] };
+  const lacking = forwarded && forwardsValue(module) ? host.limitedBy.stringExports : undefined;
+  if (lacking) yield { code: 'syntax-needed', file: path, details: [lacking.name, SYNTAX.stringExports] };
   if (cause && host.browser) yield { code: 'commonjs-in-browser', file: path, cause };
 }
 

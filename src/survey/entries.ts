@@ -22,7 +22,7 @@ export function claimEntries(graph: DraftGraph): void {
   const isNamedPublic = matcherFor(graph, graph.options.public, '--public');
   for (const module of graph.modules.values()) {
     const { path } = module;
-    if (isNamedPublic(path)) graph.claim(module, { tool: '--public', file: path }, PUBLIC);
+    if (isNamedPublic(path)) claimPublic(graph, module);
     if (!posix.extname(path) || files.read(path)?.startsWith('#!'))
       graph.claim(module, byCode(module), { kind: 'starts' });
     if (/\.J[Ss]$|\.jS$/.test(path)) graph.claim(module, byCode(module), IN_CAPITALS);
@@ -33,6 +33,13 @@ export function claimEntries(graph: DraftGraph): void {
   for (const module of graph.modules.values())
     if (module.declaration) pairDeclaration(module, graph.at(module.path.replace(/\.d\.([cm]?)ts$/, '.$1js')));
   claimLinked(graph);
+}
+
+/** Its callers spell its name where no edit reaches, so that lasts unless the user asks for other extensions. */
+function claimPublic(graph: DraftGraph, module: DraftModule): void {
+  const by = { tool: '--public', file: module.path };
+  graph.claim(module, by, PUBLIC);
+  if (graph.options.ext === undefined) graph.claim(module, by, { kind: 'names', needs: 'forwarder' });
 }
 
 function claimLinked(graph: DraftGraph): void {

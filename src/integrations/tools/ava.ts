@@ -36,7 +36,7 @@ export const ava: Integration = {
           inFolder: `**/*.${ending}`,
           preloads: settings?.get('require')?.items,
           // Until then, Babel compiled each test to CommonJS.
-          limits: is('>=3') ? undefined : { importMeta: false, attributes: false, stringExports: false },
+          compilerLacks: is('>=3') ? undefined : { importMeta: false, attributes: false, stringExports: false },
         };
       },
     }),

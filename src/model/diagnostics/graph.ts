@@ -167,7 +167,7 @@ export const graphMessages = {
     severity: 'warning',
     todo: true,
     title: 'A tool lacks what this file now needs',
-    reason: 'It has ES syntax, so it cannot stay CommonJS. It now uses {1}, which {0} does not support here.',
+    reason: 'It has to be an ES module, and now uses {1}, which {0} does not support here.',
     fix: 'Upgrade the tool, or remove what needs it.',
     placeholders: ['the tool', 'the syntax'],
     example: { before: "const data = path.join(__dirname, 'data');", after: "const data = path.resolve('src/data');" },
