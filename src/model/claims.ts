@@ -235,8 +235,19 @@ export interface LibraryTraits {
   instance?: { arguments: string; lacks: RegExp };
   /** It reads the files that it is given as text, although its code can also require one. */
   onlyReads?: boolean;
+  importsByType?: ImportsByType;
   /** A call fills `process.env`. */
   fillsEnv?: boolean;
   /** A call without arguments, and the import that the package offers for the same. */
   setup?: { method: string; specifier: string };
+}
+
+/** A library that finds files of the project by itself. Under `"type": "module"` it imports them, and else requires them. */
+export interface ImportsByType {
+  name: string;
+  /** Code that makes it do so, and the paths that it usually finds. */
+  use: RegExp;
+  finds: RegExp;
+  /** Its own module that makes the choice: how the library names that, and code for one that always requires. */
+  chooser?: { request: RegExp; replacement: string };
 }

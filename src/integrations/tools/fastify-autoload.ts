@@ -4,11 +4,16 @@ import { named } from '../commands/arguments.js';
 import { placed } from '../declared.js';
 import type { Integration } from '../types.js';
 
+const AUTOLOAD = /^@?fastify[/-]autoload$/;
+
 export const fastifyAutoload: Integration = {
   name: 'Fastify',
   source: 'https://github.com/fastify/fastify-autoload#readme',
   summary:
     'Its command and its autoload plugin import what they load, and take the default export and the options beside it.',
+  libraries: [
+    [AUTOLOAD, { importsByType: { name: "Fastify's autoload", use: /\bdir\b/, finds: /(^|\/)(plugins|routes)\// } }],
+  ],
   programs: [
     {
       names: ['fastify'],
@@ -20,7 +25,7 @@ export const fastifyAutoload: Integration = {
   ],
   review({ modules, tools, claim }) {
     for (const { path, edges, output } of modules.values()) {
-      if (!edges.some(({ load }) => /^@?fastify[/-]autoload$/.test(load.specifier ?? ''))) continue;
+      if (!edges.some(({ load }) => AUTOLOAD.test(load.specifier ?? ''))) continue;
       for (const { args } of tools.callsIn(path, /\.register$/)) {
         const dir = args[1]?.get('dir')?.text;
         const folder = dir === undefined ? undefined : placed(tools, folderOf(output ?? path), dir);

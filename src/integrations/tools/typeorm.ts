@@ -1,4 +1,5 @@
 import { editTo } from '../../formats/snippet.js';
+import type { ImportsByType } from '../../model/claims.js';
 import { withPrefix } from '../../support/collections.js';
 import { inFolder } from '../../support/paths.js';
 import { parseArguments, valuesOf } from '../commands/arguments.js';
@@ -9,6 +10,17 @@ import { runsThroughTsNode, runtimeOf } from './ts-node/runtime.js';
 const OPTIONS = /^(-d|--dataSource|-f|--config)$/;
 
 const SOURCE_GLOB = /['"`=][^'"`\n]*\*[^'"`\n]*\.ts\b|\*[^'"`\n]*\{(js,)?ts\b/;
+
+/** `entities: ['src/**\/*.entity.ts']`, where a list of classes would load nothing. */
+const FINDS_FILES: ImportsByType = {
+  name: 'TypeORM',
+  use: new RegExp(String.raw`\b(entities|migrations|subscribers)\s*:\s*\[[^\]]*['"\`]|${SOURCE_GLOB.source}`),
+  finds: /\.entity\.\w+$|(^|\/)(entit(y|ies)|migrations?|subscribers?)\//,
+  chooser: {
+    request: /^(\.|\.\.\/util)\/ImportUtils$/,
+    replacement: "exports.importOrRequireFile = async (file) => [require(file), 'commonjs'];\n",
+  },
+};
 
 /** Before 0.3 it requires the entities that a glob finds, and `require` cannot get TypeScript from a loader. */
 function forbidOldLoading({ project: { sources }, tools, claim }: ReadContext): void {
@@ -41,6 +53,7 @@ export const typeorm: Integration = {
   summary:
     'Its launcher for CommonJS gives way to the one for ES modules. An `ormconfig.js` stays CommonJS. Before 0.3, a package whose entities it requires through ts-node is left as it is.',
   configs: [{ name: /^ormconfig\.js$/, package: 'typeorm', findsCjs: '>=0.2.26' }],
+  libraries: [[/^(@nestjs\/)?typeorm$/, { importsByType: FINDS_FILES }]],
   read: forbidOldLoading,
   programs: [
     {

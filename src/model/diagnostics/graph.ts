@@ -113,6 +113,19 @@ export const graphMessages = {
     fix: 'Spell the settings out as an object, and compile with ts-jest, babel-jest or @swc/jest. Or replace the `__dirname` or `require` here.',
     example: { before: "const data = path.join(__dirname, 'data');", after: "const data = path.resolve('src/data');" },
   },
+  'jest-imports': {
+    severity: 'warning',
+    todo: true,
+    title: 'A library now imports files where Jest cannot',
+    reason:
+      'Under `"type": "module"`, {0} loads the files that it finds with `import()`. That fails where Jest compiles the code to CommonJS.',
+    fix: 'Import those files yourself and hand them to it.',
+    placeholders: ['the library'],
+    example: {
+      before: "app.register(autoload, { dir: path.join(__dirname, 'routes') });",
+      after: "import users from './routes/users.js';\napp.register(users);",
+    },
+  },
   'required-as-commonjs': {
     severity: 'step-down',
     title: 'Required where `require` cannot load an ES module',

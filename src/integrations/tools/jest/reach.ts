@@ -6,6 +6,7 @@ import { reachable } from '../../../support/graphs.js';
 import type { ReviewContext } from '../../types.js';
 import { canCompileOutput, runAsBuilt } from './built.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
+import { withFoundFiles } from './importing-libraries.js';
 import { planCompiledMocks } from './mocks/compiled.js';
 import { planMocks } from './mocks/plan.js';
 import { modeOf } from './mode.js';
@@ -47,10 +48,12 @@ export function completeSuites(context: ReviewContext): void {
 }
 
 /** What Jest's compilers pass over is run as CommonJS, whatever `type` says. */
-function keepUncompiled(config: JestConfig, loaded: Set<SurveyedModule>, { claim }: ReviewContext): void {
+function keepUncompiled(config: JestConfig, named: Set<SurveyedModule>, context: ReviewContext): void {
+  const { claim, modules, traitsOf } = context;
+  const loaded = withFoundFiles([...named], modules, config, ({ load }) => traitsOf(load.specifier ?? ''));
   const isLeftRaw = ({ output }: SurveyedModule): boolean =>
     output === undefined || !(canCompileOutput(config) || isCompiled(config, output));
-  const raw = [...runAsBuilt(loaded).filter(isLeftRaw), ...[...loaded].filter(({ path }) => !isCompiled(config, path))];
+  const raw = [...runAsBuilt(loaded).filter(isLeftRaw), ...loaded.filter(({ path }) => !isCompiled(config, path))];
   claim(
     config.by,
     raw.map(({ path }) => path),

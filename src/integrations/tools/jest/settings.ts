@@ -11,8 +11,10 @@ import { compileOutput } from './built.js';
 import { keepCompiling } from './compilers.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { JestEditor } from './editor.js';
+import { keepRequiring, withFoundFiles } from './importing-libraries.js';
 import { translateMocks } from './mocks/translate.js';
 import { modeOf } from './mode.js';
+import { keepResolving } from './outside-suites.js';
 import { entriesOf } from './reach.js';
 import { defaultTestMatch, extensionsOf } from './suites.js';
 import { regExpOf, transformerFor } from './transformers.js';
@@ -23,11 +25,16 @@ const extensionOf = ({ newPath }: Module): string => posix.extname(newPath).slic
 export function updateSettings(context: FilesContext): void {
   const { tools, project, plan } = context;
   for (const config of jestConfigsOf(tools)) {
-    const loaded = [...reachable(entriesOf(config, plan.modules), loadedBy<Module>)];
+    const isCompiled = modeOf(config, project) === 'compiled';
+    const named = [...reachable(entriesOf(config, plan.modules), loadedBy<Module>)];
+    const loaded = isCompiled ? withFoundFiles(named, plan.modules, config) : named;
     const editor = new JestEditor(config, context);
     const renamed = loaded.filter(isRenamed);
-    if (modeOf(config, project) === 'compiled') keepCompiling(editor, loaded.filter(isConverted));
-    if (modeOf(config, project) === 'compiled') compileOutput(editor, loaded);
+    if (isCompiled) {
+      keepCompiling(editor, [...new Set([...loaded, ...keepResolving(editor)])].filter(isConverted));
+      compileOutput(editor, loaded);
+      keepRequiring(editor, named);
+    }
     if (modeOf(config, project) === 'native') translateMocks(config, context);
     mapExtensions(editor, loaded);
     findRenamedTests(editor, renamed.filter(isTest));
