@@ -43,10 +43,12 @@ function roleOf(path: Path): NamedPath['role'] {
   return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
 }
 
-/** `load(path)`, or `load({ dirname: path })`. */
-const isPassedAtLoad = (path: Path): boolean =>
-  timingOf(path) !== 'lazy' &&
-  callTaking(path.parent?.node.type === 'ObjectProperty' ? (path.parent.parent ?? path) : path) !== undefined;
+/** `load(path)`, `load({ dirname: path })` or `load({ models: [path] })`. */
+function isPassedAtLoad(path: Path): boolean {
+  const value = path.parent?.node.type === 'ArrayExpression' ? path.parent : path;
+  const argument = value.parent?.node.type === 'ObjectProperty' ? (value.parent.parent ?? value) : value;
+  return timingOf(path) !== 'lazy' && callTaking(argument) !== undefined;
+}
 
 /** `owners.set('src/a.js', team)` and `console.log('src/a.js')` never reach the file system. */
 function isOnlyText(path: Path): boolean {

@@ -44,3 +44,24 @@ export const commandsStarting = ({ commands }: Toolbox, file: string): Command[]
   commands.filter(({ args, bases: [base] }) =>
     args.some(({ text }) => [file, file.replace(/\.\w+$/, '')].includes(inFolder(base, text))),
   );
+
+/** Claims a tool's migrations, whose names the database has recorded. Most such tools pass over a package.json among them. */
+export function claimMigrations(
+  context: ReadContext,
+  tool: string,
+  files: string[],
+  usage: Loads,
+  skipsOthers = true,
+): void {
+  for (const file of files) {
+    const by = byConvention(tool, file);
+    context.claim(by, [file], usage);
+    context.claim(by, [file], { kind: 'names', needs: 'file', listedIn: folderOf(file), skipsOthers });
+  }
+}
+
+/** `up` and `down` are taken from each. */
+export const MIGRATION: Loads = { kind: 'loads', role: 'plugin', how: 'either', takes: 'names' };
+
+/** For a tool that writes each new migration as CommonJS, under a `.js` name. */
+export const COMMONJS_MIGRATION: Loads = { kind: 'loads', role: 'plugin', how: 'commonjs', takes: 'value' };

@@ -233,8 +233,8 @@ export interface LibraryTraits {
   registers?: RegExp;
   /** `require` gives an instance where `import` gives its factory. An imported one `lacks` what this text shows a use of. */
   instance?: { arguments: string; lacks: RegExp };
-  /** It reads the files that it is given as text, although its code can also require one. */
-  onlyReads?: boolean;
+  /** Whether it requires the files under a path that it is given, where the code near its entry misleads. */
+  requiresFolders?: boolean;
   importsByType?: ImportsByType;
   /** A call fills `process.env`. */
   fillsEnv?: boolean;

@@ -73,7 +73,8 @@ function keepSelfLoading(graph: DraftGraph, by: DraftModule, mention: NamedPath)
   const loader = by.edges.find((edge) => {
     const file = fileOf(edge);
     return (
-      file !== undefined && !traitsOf(edge.load.specifier ?? '').onlyReads && graph.dependencies.requiresFolders(file)
+      file !== undefined &&
+      (traitsOf(edge.load.specifier ?? '').requiresFolders ?? graph.dependencies.requiresFolders(file))
     );
   });
   if (!loader) return;

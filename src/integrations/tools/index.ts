@@ -29,6 +29,8 @@ export { knex } from './knex.js';
 export { lambda } from './lambda/index.js';
 export { lintPresets } from './lint-presets.js';
 export { loopback } from './loopback.js';
+export { migrationRunners } from './migration-runners.js';
+export { mikroOrm } from './mikro-orm.js';
 export { mocha } from './mocha.js';
 export { moduleMockers } from './module-mockers.js';
 export { ncc } from './ncc.js';

@@ -1,6 +1,6 @@
 import { readSettings } from '../../formats/settings/index.js';
 import { folderOf } from '../../support/paths.js';
-import { byConvention, sourcesWith } from '../declared.js';
+import { byConvention, claimMigrations, COMMONJS_MIGRATION, sourcesWith } from '../declared.js';
 import type { Integration } from '../types.js';
 import { LOADED } from '../unknown.js';
 
@@ -9,7 +9,9 @@ export const sequelize: Integration = {
   source: 'https://sequelize.org/docs/v6/other-topics/migrations/',
   summary:
     'Migrations and seeders stay CommonJS under their names, which the database has recorded. So does its config.',
-  read({ project, tools, claim, refer }) {
+  libraries: [[/^sequelize-typescript$/, { requiresFolders: true }]],
+  read(context) {
+    const { project, tools, claim, refer } = context;
     for (const file of tools.filesNamed(/^\.sequelizerc$/)) {
       // Node takes a name without an extension for CommonJS, whatever the package's type is.
       const settings = readSettings(`${file}.js`, tools.files.textOf(file), {
@@ -24,10 +26,7 @@ export const sequelize: Integration = {
       claim(byConvention('Sequelize', file), [file], LOADED);
       claim(byConvention('Sequelize', file), [file], { kind: 'names', needs: 'forwarder' });
     }
-    for (const file of sourcesWith(project, 'sequelize-cli', /(^|\/)(migrations|seeders)\//)) {
-      const by = byConvention('Sequelize', file);
-      claim(by, [file], { kind: 'loads', role: 'plugin', how: 'commonjs', takes: 'value' });
-      claim(by, [file], { kind: 'names', needs: 'file', listedIn: folderOf(file), skipsOthers: true });
-    }
+    const migrations = sourcesWith(project, 'sequelize-cli', /(^|\/)(migrations|seeders)\//);
+    claimMigrations(context, 'Sequelize', migrations, COMMONJS_MIGRATION);
   },
 };

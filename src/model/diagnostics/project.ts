@@ -149,6 +149,15 @@ export const projectMessages = {
     fix: 'Set it wherever you start Jest.',
     example: { before: 'npx jest', after: 'NODE_OPTIONS=--experimental-vm-modules npx jest' },
   },
+  'writes-commonjs': {
+    severity: 'warning',
+    todo: true,
+    title: 'A command writes new files as CommonJS',
+    reason: '`{0}` writes CommonJS under a `.js` name, which Node now takes for an ES module.',
+    fix: 'Give it a template with ES syntax, or change each new file by hand.',
+    placeholders: ['the command'],
+    example: { before: 'exports.up = (db) => {};', after: 'export const up = (db) => {};' },
+  },
   'typescript-runner': {
     severity: 'warning',
     todo: true,

@@ -1,13 +1,13 @@
 import { posix } from 'node:path';
 import type { Word } from '../../../formats/shell.js';
 import type { FileEdit } from '../../../model/changes.js';
-import { folderOf, inFolder } from '../../../support/paths.js';
-import { type Arguments, hasOption, parseArguments } from '../../commands/arguments.js';
-import { insertAfter, removeOption, replaceWords, setVariable } from '../../commands/edits.js';
+import { folderOf, inFolder, relativePath } from '../../../support/paths.js';
+import { type Arguments, hasOption, launchersOf, nodeOptionsOf, parseArguments } from '../../commands/arguments.js';
+import { addNodeOption, insertAfter, removeOption, replaceWords, setVariable } from '../../commands/edits.js';
 import { NODE_VALUED, valued } from '../../commands/readers.js';
 import type { Command, TextContext, Toolbox } from '../../types.js';
 import { registerCode } from './helpers.js';
-import { flagsOf, isHook, loaderName, type Runtime, runtimeOf } from './runtime.js';
+import { flagsOf, HAS_LOADER, isHook, loaderName, type Runtime, runtimeOf } from './runtime.js';
 
 const QUICK = /^(-T|--transpile-?[oO]nly|--swc)$/;
 /** ts-node's options, with the variable that its loader reads in their place. */
@@ -120,6 +120,21 @@ export function replaceCommand(command: Command, context: TextContext): void {
       split + replacementOf(command, runtime, tools),
     ),
   );
+}
+
+/** Starts another tool's command with the loader, where it used to set up the require hook by itself. */
+export function startWithLoader(command: Command, context: TextContext, dependency: string, script: string): void {
+  const { tools, edit } = context;
+  const runtime = runtimeOf(context, command.pkg);
+  const hasRunner = launchersOf(command).some(({ program }) => /^(node$|ts-node|tsx$)/.test(program));
+  if (!runtime || hasRunner || nodeOptionsOf(command).some(({ text }) => HAS_LOADER.test(text))) return;
+  const flags = flagsOf(runtime, false);
+  const folder = tools.installed.folderOf(dependency, command.pkg);
+  // Naming the tool's script works in Windows' shell too, which a variable does not.
+  if (folder === undefined || folder.startsWith('../') || command.launcher || command.shell !== 'portable')
+    return edit(addNodeOption(command, flags.slice(-1).join(), tools));
+  const path = relativePath(command.bases[0], `${folder}/${script}`);
+  edit(replaceWords(command.programWord, command.programWord, ['node', ...flags, path].join(' ')));
 }
 
 export const SHEBANG = '#!';

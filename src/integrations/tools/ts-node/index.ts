@@ -135,10 +135,9 @@ function reportFolderLoaders({ modules, tools, dependencies, traitsOf, report }:
     const loader = edges.find(
       ({ runs, target, load }) =>
         runs &&
-        !traitsOf(load.specifier ?? '').onlyReads &&
         target?.kind === 'outside' &&
         target.path &&
-        dependencies.requiresFolders(target.path),
+        (traitsOf(load.specifier ?? '').requiresFolders ?? dependencies.requiresFolders(target.path)),
     );
     if (loader && folder !== pkg.folder && withPrefix(tools.files.paths, `${folder}/`).some(isTypeScript))
       report({
