@@ -1,4 +1,4 @@
-import { type Abilities, AS_COMMONJS, type Loads } from '../model/claims.js';
+import { type Abilities, AS_COMMONJS, type Loads, REQUIRE_HOOK } from '../model/claims.js';
 import { matching } from '../project/globs.js';
 import { inFolder, isTypeScript } from '../support/paths.js';
 import { type Arguments, named, namedBy, parseArguments, valuesOf } from './commands/arguments.js';
@@ -6,8 +6,7 @@ import { PRELOADED, referAll } from './commands/readers.js';
 import type { Command, Named, Program, ReadContext, Versions } from './types.js';
 import { LOADED } from './unknown.js';
 
-/** A compiler that hooks `require`, as `@babel/register` does, sees no ES module. */
-const UNDER_HOOK: Loads = { ...AS_COMMONJS, loader: { name: 'a require hook', limits: { requireEsm: 'none' } } };
+const UNDER_HOOK: Loads = { ...AS_COMMONJS, loader: REQUIRE_HOOK };
 
 const isCompilerHook = (name: string): boolean =>
   /^(ts-node|@swc-node|sucrase|coffee-?script)\/register|^esbuild-register$/.test(name);

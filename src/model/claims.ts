@@ -89,6 +89,9 @@ export interface Loads {
 /** Whatever runs the file needs it to stay CommonJS. */
 export const AS_COMMONJS: Loads = { kind: 'loads', role: 'hosted', how: 'commonjs', takes: 'nothing' };
 
+/** A compiler that hooks `require`, as `@babel/register` and ts-node do, sees no ES module. */
+export const REQUIRE_HOOK: Loader = { name: 'a require hook', limits: { requireEsm: 'none' } };
+
 /** The file is found by its name. */
 export interface Names {
   kind: 'names';

@@ -1,3 +1,4 @@
+import { REQUIRE_HOOK } from '../../model/claims.js';
 import { sourcesWith } from '../declared.js';
 import type { Integration } from '../types.js';
 
@@ -9,7 +10,8 @@ export const gulp: Integration = {
   read({ project, tools, claim }) {
     // These go through a compiler that hooks `require`.
     for (const file of tools.filesNamed(/^[Gg]ulpfile\.(ts|(babel|esm)\.js)$/)) {
-      claim({ tool: 'Gulp', file }, [file], { kind: 'loads', role: 'config', how: 'commonjs', takes: 'value' });
+      const loader = file.endsWith('.ts') ? REQUIRE_HOOK : undefined;
+      claim({ tool: 'Gulp', file }, [file], { kind: 'loads', role: 'config', how: 'commonjs', takes: 'value', loader });
       claim({ tool: 'Gulp', file }, [file], { kind: 'names', needs: 'file' });
     }
     for (const file of sourcesWith(project, 'gulp', /(^|\/)gulpfile\.js\/index\.js$/))

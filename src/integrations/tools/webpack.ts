@@ -1,6 +1,6 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Snippet } from '../../formats/snippet.js';
-import type { Loader } from '../../model/claims.js';
+import { type Loader, REQUIRE_HOOK } from '../../model/claims.js';
 import { declaredRange, type Package } from '../../model/package.js';
 import { isRenamed } from '../../model/plan.js';
 import { followsNodeRules } from '../../model/queries.js';
@@ -31,7 +31,7 @@ const OPTIONS = valued(
 );
 const NAME = /^webpack(\.[\w-]+)*\.config(\.[\w-]+)*\.c?js$/;
 const USUAL = ['js', 'mjs', 'cjs', 'ts'].map((ending) => `webpack.config.${ending}`);
-export const EXTENSION_ALIAS = { '.js': ['.ts', '.tsx', '.js'], '.cjs': ['.cts', '.cjs'] };
+const EXTENSION_ALIAS = { '.js': ['.ts', '.tsx', '.js'], '.cjs': ['.cts', '.cjs'] };
 
 const argumentsOf = ({ args }: Command): Arguments => parseArguments(args, { valued: OPTIONS });
 const configWords = (command: Command): Snippet[] => valuesOf(argumentsOf(command), /^(-c|--config)$/);
@@ -102,7 +102,8 @@ function read(context: ReadContext): void {
     const [by, pkg] = [{ tool: 'webpack', file }, tools.packages.of(file)];
     const isOld = needsCommonJs(tools, pkg);
     const how = isOld || /\.(babel\.js|ts)$/.test(file) ? 'commonjs' : commands.length > 0 ? 'import' : 'either';
-    claim(by, [file], { kind: 'loads', role: 'config', how, takes: 'value', loader: isOld ? OLD_COMMAND : undefined });
+    const loader = isOld ? OLD_COMMAND : file.endsWith('.ts') ? REQUIRE_HOOK : undefined;
+    claim(by, [file], { kind: 'loads', role: 'config', how, takes: 'value', loader });
     if (commands.length === 0) claim(by, [file], { kind: 'names', needs: isOld ? 'file' : 'forwarder' });
     if (!bundlesOf(tools).some((it) => it.pkg === pkg) && !tools.installed.isDeclared('@nestjs/cli', pkg))
       claim(by, [], { kind: 'bundles', folder: pkg.folder });
@@ -169,8 +170,10 @@ function aliasExtensions(bundle: Bundle, settings: Setting | undefined, context:
   const file = settings?.get('resolve')?.file ?? bundle.by.file;
   const keys = ['resolve', 'extensionAlias'];
   const is = (range: string): boolean => tools.installed.satisfies('webpack', range, bundle.pkg);
-  if (!is('>=5') || !context.set(file, keys, EXTENSION_ALIAS))
-    return reportSetting(context, 'webpack 5.74 or later', file, keys, EXTENSION_ALIAS);
+  const hasMts = modules.some(({ newPath }) => newPath.endsWith('.mts'));
+  const aliases = { ...EXTENSION_ALIAS, ...(hasMts && { '.mjs': ['.mts', '.mjs'] }) };
+  if (!is('>=5') || !context.set(file, keys, aliases))
+    return reportSetting(context, 'webpack 5.74 or later', file, keys, aliases);
   const command = installCommand(
     tools,
     declaredRange(bundle.pkg, 'webpack') ? bundle.pkg : tools.packages.around(''),
