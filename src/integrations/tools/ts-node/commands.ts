@@ -107,15 +107,11 @@ export function replaceCommand(command: Command, context: TextContext): void {
       .map(removeOption),
   );
   const { launcher, programWord } = command;
-  const isThroughManager =
-    launcher?.programWord.line === programWord.line &&
-    /^(npx|pnpx|yarn|pnpm)$/.test(launcher.program) &&
-    !runtime.usesTsx;
   // `env` passes the rest of a shebang line on as one word, unless it is told to split it.
   const split = command.by.scope === SHEBANG && !launcher?.args.some(({ text }) => text === '-S') ? '-S ' : '';
   edit(
     replaceWords(
-      isThroughManager ? launcher.programWord : programWord,
+      runtime.usesTsx ? programWord : wordWithManager(command),
       programWord,
       split + replacementOf(command, runtime, tools),
     ),
@@ -129,12 +125,19 @@ export function startWithLoader(command: Command, context: TextContext, dependen
   const hasRunner = launchersOf(command).some(({ program }) => /^(node$|ts-node|tsx$)/.test(program));
   if (!runtime || hasRunner || nodeOptionsOf(command).some(({ text }) => HAS_LOADER.test(text))) return;
   const flags = flagsOf(runtime, false);
-  const folder = tools.installed.folderOf(dependency, command.pkg);
+  if (command.shell !== 'portable') return edit(addNodeOption(command, flags.slice(-1).join(), tools));
   // Naming the tool's script works in Windows' shell too, which a variable does not.
-  if (folder === undefined || folder.startsWith('../') || command.launcher || command.shell !== 'portable')
-    return edit(addNodeOption(command, flags.slice(-1).join(), tools));
+  const folder =
+    tools.installed.folderOf(dependency, command.pkg) ?? inFolder(command.pkg.folder, 'node_modules', dependency);
   const path = relativePath(command.bases[0], `${folder}/${script}`);
-  edit(replaceWords(command.programWord, command.programWord, ['node', ...flags, path].join(' ')));
+  edit(replaceWords(wordWithManager(command), command.programWord, ['node', ...flags, path].join(' ')));
+}
+
+/** `npx` goes with the program that it finds, or it would look for a package named `node`. */
+function wordWithManager({ launcher, programWord }: Command): Word {
+  const isThroughManager =
+    launcher?.programWord.line === programWord.line && /^(npx|pnpx|yarn|pnpm)$/.test(launcher.program);
+  return isThroughManager ? launcher.programWord : programWord;
 }
 
 export const SHEBANG = '#!';
