@@ -1,11 +1,8 @@
-import { EsmshiftError } from '../src/model/errors.js';
-import type { MigrateOptions } from '../src/model/options.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { addExtensions } from './add-extensions.js';
 import { assertToWith } from './assert-to-with.js';
 import { cjsGlobals } from './cjs-globals.js';
 import { exportsToEsm } from './exports-to-esm/index.js';
-import { transformList } from './list.js';
 import { nodeProtocol } from './node-protocol.js';
 import { packageJson } from './package-json.js';
 import { requireToImport } from './require-to-import/index.js';
@@ -26,13 +23,3 @@ export const transforms: Record<string, Transform> = {
   'type-imports': typeImports,
   ts6,
 };
-
-/** The ids of the transforms that options ask for. */
-export function selectTransforms({ only, skip = [], ts6: wantsTs6 }: MigrateOptions): Set<string> {
-  const ids = transformList.map(({ id }) => id);
-  const unknown = [...(only ?? []), ...skip].find((id) => !ids.includes(id));
-  if (unknown !== undefined)
-    throw new EsmshiftError(`There is no transform "${unknown}". The transforms are:\n  ${ids.join('\n  ')}`);
-  const asked = only?.length ? only : transformList.filter(({ optional }) => !optional).map(({ id }) => id);
-  return new Set([...asked, ...(wantsTs6 ? ['ts6'] : [])].filter((id) => !skip.includes(id)));
-}

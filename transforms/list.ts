@@ -1,3 +1,6 @@
+import { EsmshiftError } from '../src/model/errors.js';
+import type { MigrateOptions } from '../src/model/options.js';
+
 export interface TransformInfo {
   id: string;
   summary: string;
@@ -23,3 +26,13 @@ export const transformList: TransformInfo[] = [
   optional('type-imports', 'Mark the imports and re-exports that are only types'),
   optional('ts6', 'Make the project build under TypeScript 6 and 7'),
 ];
+
+/** The ids of the transforms that options ask for. */
+export function selectTransforms({ only, skip = [], ts6: wantsTs6 }: MigrateOptions): Set<string> {
+  const ids = transformList.map(({ id }) => id);
+  const unknown = [...(only ?? []), ...skip].find((id) => !ids.includes(id));
+  if (unknown !== undefined)
+    throw new EsmshiftError(`There is no transform "${unknown}". The transforms are:\n  ${ids.join('\n  ')}`);
+  const asked = only?.length ? only : transformList.filter(({ optional }) => !optional).map(({ id }) => id);
+  return new Set([...asked, ...(wantsTs6 ? ['ts6'] : [])].filter((id) => !skip.includes(id)));
+}

@@ -19,7 +19,7 @@ function markClause(file: SourceFile, edge: Edge): void {
   if (!clause || !isMarkable(file, load)) return;
   const isType = (binding: ImportBinding): boolean =>
     isTypeExport(to, binding.imported) ||
-    view?.types?.types.includes(binding.imported) ||
+    view?.types?.().types.includes(binding.imported) ||
     (!binding.usedAsValue && !isReadByMetadata(edge, binding));
   const types = clause.bindings.filter(isType);
   markTypes(file, load, clause, types);

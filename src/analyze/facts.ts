@@ -5,7 +5,7 @@ import type { Span } from '../model/text.js';
 import { isDeclaration, isTypeScript } from '../support/paths.js';
 import { contains } from '../text/edits.js';
 import { GLOBAL_OBJECTS } from './effects/channels.js';
-import { analyzeEffects } from './effects/index.js';
+import { analyzeEffects, noEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
 import { dropIdleWrites } from './exports/idle-writes.js';
 import { analyzeExports } from './exports/index.js';
@@ -78,7 +78,7 @@ export function factsOf(
     guards,
     foldedTests: folds,
     ...namesOf(tree),
-    effects: analyzeEffects(collector, exports, esmExports),
+    effects: isDeclaration(path) ? noEffects() : analyzeEffects(collector, exports, esmExports),
     mentions,
     loads: [...collector.loads, ...jsdocLoads(comments)],
     exports: repeatsEsmExports(exports.facts, esmExports) ? withoutRepeats(exports.facts) : exports.facts,

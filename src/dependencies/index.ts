@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { AnalyzeLater } from '../analyze/all.js';
 import { analyzeSource } from '../analyze/index.js';
 import type { Channel, FileFacts, Load } from '../model/facts/index.js';
-import type { Typings } from '../model/graph.js';
+import type { Typings, View } from '../model/graph.js';
 import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
@@ -40,7 +40,6 @@ export interface Surface {
 export class Dependencies {
   private readonly surfaces = new Map<string, Surface>();
   private readonly probes = new Map<string, FileFacts | undefined>();
-  private readonly typings = new Map<string | undefined, Typings>();
   private readonly readAheadOf = new Set<string>();
   private readonly scanned = new Set<string>();
   private readonly project: Project;
@@ -52,8 +51,8 @@ export class Dependencies {
   /** Fills the caches for a file's loads before the survey asks. */
   readAhead(from: string, loads: Load[], analyzeLater: AnalyzeLater): void {
     for (const { specifier, kind, site } of loads) {
-      const target = kind === 'require' && specifier ? this.project.resolver.resolve(from, specifier) : undefined;
-      if (target?.kind !== 'outside' || !target.path) continue;
+      const target = specifier ? this.project.resolver.resolve(from, specifier) : undefined;
+      if (kind !== 'require' || target?.kind !== 'outside' || !target.path) continue;
       const file = target.path;
       if (site?.member || site?.declarator?.properties || target.importPath !== file) this.surfaceOf(file);
       if (this.readAheadOf.has(file)) continue;
@@ -190,15 +189,16 @@ export class Dependencies {
   }
 
   /** What the compiler knows of a specifier. */
-  typingsOf(from: string, specifier: string): Typings {
-    const { resolver, files } = this.project;
+  typingsOf(from: string, specifier: string): Pick<View, 'types' | 'hiddenTypes'> {
+    const { resolver } = this.project;
     const seen = resolver.declarationOf(from, specifier, true);
     const file = seen ?? resolver.declarationOf(from, specifier, false);
-    let typings = this.typings.get(file);
-    if (!typings) this.typings.set(file, (typings = readTypings(file && files.read(file))));
-    if (seen?.endsWith('.mts')) return { ...typings, isModule: true };
-    return seen || !file ? typings : { ...typings, hiddenAt: file };
+    const types = (): Typings =>
+      seen?.endsWith('.mts') ? { ...this.typingsIn(file), isModule: true } : this.typingsIn(file);
+    return { types, hiddenTypes: seen ? undefined : file };
   }
+
+  private readonly typingsIn = memoize((file: string | undefined) => readTypings(file && this.project.files.read(file)));
 
   readonly manifestAround = memoize((file: string) => this.findManifest(file));
 

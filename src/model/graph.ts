@@ -48,8 +48,6 @@ export interface Typings {
   types: string[];
   values: string[];
   classes: string[];
-  /** The declaration file, when the package's `exports` map hides it. */
-  hiddenAt?: string;
 }
 
 /** How an importer gets at what `require` used to give. */
@@ -70,8 +68,10 @@ export interface View {
   hasOwnDefault?: boolean;
   /** A package with no ES build for a bundler to prefer. */
   onlyCommonJs?: boolean;
-  /** How the target's declarations export it, for an importer that is type-checked. */
-  types?: Typings;
+  /** How the target's declarations export it, for an importer that is type-checked. Few rewrites need to ask. */
+  types?(): Typings;
+  /** The declaration file, when the package's `exports` map hides it. */
+  hiddenTypes?: string;
 }
 
 /** A module that a tool provides, which has any name that is asked for and no default. */

@@ -212,7 +212,7 @@ function untypedNote({ module, style }: SourceFile, edge: Edge): string {
 export function isUntyped({ from, to, view, load, target }: Edge): boolean {
   if (!from.typed || load.kind !== 'require') return false;
   if (target?.kind === 'builtin') return from.host.lacksNodeTypes === true;
-  return to ? !to.typed && !to.describedBy && !from.config?.options.allowJs : view?.types?.form === 'none';
+  return to ? !to.typed && !to.describedBy && !from.config?.options.allowJs : view?.types?.().form === 'none';
 }
 
 /** The name that the module itself gives its value, if that is the file's name in other letters. */

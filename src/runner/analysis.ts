@@ -1,5 +1,6 @@
 import { analyzeAll } from '../analyze/all.js';
 import { analyzeSource } from '../analyze/index.js';
+import type { Pool } from '../analyze/pool.js';
 import { Dependencies } from '../dependencies/index.js';
 import { integrations, loaderApis, openProject } from '../integrations/index.js';
 import { type Readings, readTools } from '../integrations/read.js';
@@ -19,27 +20,27 @@ export interface Analysis {
   reopened(): Graph;
 }
 
-const textsOf = ({ sources, files }: Project): [string, string][] => sources.map((path) => [path, files.textOf(path)]);
-
 function analysisOf(readings: Readings, facts: ReadonlyMap<string, FileFacts>, dependencies: Dependencies): Analysis {
   const reopened = (): Graph => survey(readings, facts, dependencies, true);
   return { project: readings.project, readings, graph: survey(readings, facts, dependencies), reopened };
 }
 
 /** discover → analyze → survey. */
-export async function analyzeProject(files: DiskFiles, options: MigrateOptions): Promise<Analysis> {
+export async function analyzeProject(files: DiskFiles, options: MigrateOptions, pool: Pool): Promise<Analysis> {
   const { project, tools } = openProject(files, options);
-  const readings = readTools(project, tools, integrations);
   const dependencies = new Dependencies(project);
-  const facts = await analyzeAll(textsOf(project), loaderApis, options, (path, { loads }, later) =>
-    dependencies.readAhead(path, loads, later),
-  );
+  const sources = { paths: project.sources, textOf: (path: string) => files.textOf(path), apis: loaderApis };
+  // The tools are read while the threads work.
+  const [facts, readings] = await Promise.all([
+    analyzeAll(sources, pool, options.onProgress, (path, { loads }, later) => dependencies.readAhead(path, loads, later)),
+    Promise.resolve().then(() => readTools(project, tools, integrations)),
+  ]);
   return analysisOf(readings, facts, dependencies);
 }
 
 /** The same on one thread, for callers that cannot wait. */
 export function analyzeProjectNow(files: DiskFiles, options: MigrateOptions): Analysis {
   const { project, tools } = openProject(files, options);
-  const facts = new Map(textsOf(project).map(([path, text]) => [path, analyzeSource(path, text, loaderApis)]));
+  const facts = new Map(project.sources.map((path) => [path, analyzeSource(path, files.textOf(path), loaderApis)]));
   return analysisOf(readTools(project, tools, integrations), facts, new Dependencies(project));
 }

@@ -1,25 +1,13 @@
-import { selectTransforms } from '../../transforms/index.js';
-import { applyChanges, assertNoInterruptedRun } from '../apply/apply.js';
-import { assertNoUncommittedChanges } from '../apply/git.js';
+import { selectTransforms } from '../../transforms/list.js';
+import { Pool } from '../analyze/pool.js';
+import { assertNoInterruptedRun } from '../apply/apply.js';
 import { withLock } from '../apply/lock.js';
 import type { MigrateOptions } from '../model/options.js';
 import { DiskFiles } from '../project/disk.js';
 import type { Outcome } from '../report/outcome.js';
-import { analyzeProject } from './analysis.js';
-import { prepareMigration } from './migration.js';
-import { outcomeOf } from './outcome.js';
 import { type Place, placeOf } from './place.js';
-import { checksFor, notRun, verify } from './verify.js';
+import type { Extras } from './stages.js';
 
-/** What the command asks for, and the API does not offer. */
-export interface Extras {
-  /** Says what is about to be done. */
-  announce?(text: string): void;
-  /** Plans `.cjs` files too, for the reasons that keep them so. */
-  explains?: boolean;
-}
-
-/** discover → analyze → survey → plan → rewrite → check → apply → report. */
 export async function runMigration(given: MigrateOptions, extras: Extras = {}): Promise<Outcome> {
   const place = placeOf(given);
   const { root, options } = place;
@@ -29,16 +17,15 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
   return options.dryRun ? migrate(place, extras) : withLock(root, () => migrate(place, extras));
 }
 
-async function migrate({ root, cwd, options }: Place, extras: Extras): Promise<Outcome> {
-  const found = await analyzeProject(new DiskFiles(root), options);
-  const analysis = extras.explains ? { ...found, graph: found.reopened() } : found;
-  options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
-  const migration = prepareMigration(analysis);
-  const checks = checksFor(options.verify, cwd, analysis.readings.tools);
-  if (options.dryRun) return outcomeOf(analysis, migration, false, { checks: checks?.map(notRun) });
-  if (!options.force) assertNoUncommittedChanges(root, migration.changes);
-  if (checks && migration.changes.length > 0) return verify(analysis, migration, checks, extras.announce);
-  options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
-  await applyChanges(root, migration.changes);
-  return outcomeOf(analysis, migration, true);
+/** The stages are most of esmshift's code, and a thread starts in the time that they take to load. */
+async function migrate(place: Place, extras: Extras): Promise<Outcome> {
+  const files = new DiskFiles(place.root);
+  const pool = new Pool(place.options.jobs);
+  try {
+    pool.expect(files.paths);
+    const { runStages } = await import('./stages.js');
+    return await runStages(place, files, pool, extras);
+  } finally {
+    pool.close();
+  }
 }

@@ -1,6 +1,5 @@
 import os from 'node:os';
-import { selectTransforms } from '../../transforms/index.js';
-import { transformList } from '../../transforms/list.js';
+import { selectTransforms, transformList } from '../../transforms/list.js';
 import { LinkCheck } from '../check/link/index.js';
 import { InterfaceReader } from '../check/link/reader.js';
 import { checkReaders } from '../check/readers/index.js';

@@ -91,12 +91,12 @@ class OutsideViews {
 
   private forCompiler({ from, provided, target, load }: DraftEdge, view: View): View {
     if (!from.typed || provided || view.json || target?.kind === 'builtin') return view;
-    const types = this.dependencies.typingsOf(from.path, load.specifier ?? '');
+    const typings = this.dependencies.typingsOf(from.path, load.specifier ?? '');
     const imported = load.clause?.bindings.map((binding) => binding.imported) ?? [];
     const takesDefault = imported.includes('default') && !imported.includes('*');
     // Node loads an ES wrapper, while the compiler reads the declarations of the CommonJS file behind it.
-    const isMistyped = types.hiddenAt && view.whole === 'namespace' && view.has('default') && takesDefault;
-    return { ...view, types, ...(isMistyped && { whole: 'default', transpiled: false }) };
+    const isMistyped = typings.hiddenTypes && view.whole === 'namespace' && view.has('default') && takesDefault;
+    return { ...view, ...typings, ...(isMistyped && { whole: 'default', transpiled: false }) };
   }
 
   private viewOf(edge: DraftEdge, outside: Outside): View | DiagnosticCode {

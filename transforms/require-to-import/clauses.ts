@@ -57,7 +57,7 @@ export class ClauseRewriter {
   /** What a name is to the compiler, where that differs from what the code shows. */
   private asCompiled(binding: ImportBinding, { types }: View): ImportBinding {
     const { file, edge } = this;
-    if (isReadByMetadata(edge, binding) && types?.classes.includes(binding.imported))
+    if (isReadByMetadata(edge, binding) && types?.().classes.includes(binding.imported))
       return { ...binding, usedAsValue: true };
     return mustBeMarked(file, edge, binding) ? { ...binding, typeOnly: true, usedAsValue: false } : binding;
   }
@@ -157,7 +157,7 @@ export class ClauseRewriter {
     if (clause.exported) this.statements.push(printExport([[whole, whole]], file.style));
     // An old compiler takes a default import for the declared default, where Node gives the whole module.
     const types = `import(${file.literalOf(this.edge)})`;
-    if (file.module.host.hasOldCompiler && view.whole === 'default' && view.types?.hasDefault)
+    if (file.module.host.hasOldCompiler && view.whole === 'default' && view.types?.().hasDefault)
       this.members.declare(routes, `(${whole} as unknown as typeof ${types})`, types, whole);
     else this.members.declare(routes, whole, whole);
   }
@@ -201,7 +201,7 @@ export class ClauseRewriter {
     for (const [member, name] of taken) {
       const local =
         isVariableName(name) && file.names.isFree(name) ? file.names.claim(name) : file.names.fresh([`${whole}Member`]);
-      const isClass = view.types?.classes.includes(member) === true;
+      const isClass = view.types?.().classes.includes(member) === true;
       // An alias carries a class's type along, but `default` cannot stand in one.
       const declaration = `${isClass && member !== 'default' ? 'import' : 'const'} ${local} = ${printMember(whole, member, style)}`;
       if (isClass && member === 'default')

@@ -23,7 +23,7 @@ const WHOLE: Route = { by: 'whole' };
 const DEFAULT_MEMBER: Route = { by: 'member', name: 'default' };
 
 /** The package's declarations are an ES module's, and have no default export. */
-export const lacksDefaultType = ({ types }: View): boolean => types?.form === 'esm' && !types.hasDefault;
+export const lacksDefaultType = ({ types }: View): boolean => types?.().form === 'esm' && !types().hasDefault;
 
 const isOnlyChecked = (edge: Edge, binding: ImportBinding): boolean => !edge.runs && !isReadByMetadata(edge, binding);
 
@@ -55,25 +55,25 @@ function namespaceRoute(view: View, { use, usedAsValue }: ImportBinding): Route 
   const hasMember = (name: string): boolean => view.has(name) || (name === 'default' && !view.transpiled && !view.json);
   const isEnough = usedAsValue
     ? !needsValue && use.reads.every(hasMember)
-    : !view.json && view.types?.form !== 'equals';
-  return isEnough && !(view.types?.form === 'equals' && use.called) ? ITSELF : WHOLE;
+    : !view.json && view.types?.().form !== 'equals';
+  return isEnough && !(view.types?.().form === 'equals' && use.called) ? ITSELF : WHOLE;
 }
 
 function defaultRoute(edge: Edge, view: View, binding: ImportBinding): Route {
   if (view.whole === 'namespace') return view.transpiled || view.has('default') ? ITSELF : WHOLE;
   if (hasRealDefault(edge)) return ITSELF;
   // With `export =` in its types and `default` in its code, a package offers the same value both ways.
-  if (view.transpiled && view.types?.form === 'equals') return ITSELF;
+  if (view.transpiled && view.types?.().form === 'equals') return ITSELF;
   if (view.transpiled) return transpiledDefault(edge, view, binding);
   if (edge.from.host.hasOldCompiler && edge.from.config?.esModuleInterop !== false) return ITSELF;
-  return view.types ? routeByTypes(edge, view, view.types) : ITSELF;
+  return view.types ? routeByTypes(edge, view, view.types()) : ITSELF;
 }
 
 function transpiledDefault({ from, load }: Edge, view: View, { use }: ImportBinding): Route {
   // Its declarations have no `default`, so they say that it holds the same members as the module.
   if (lacksDefaultType(view))
     return !needsObject(use) && use.reads.every((name) => view.has(name)) ? ITSELF : { by: 'either' };
-  const twin = view.types?.defaultAs;
+  const twin = view.types?.().defaultAs;
   if (twin !== undefined && view.has(twin)) return { by: 'twin', name: twin };
   return from.host.compiled && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
 }
@@ -101,7 +101,7 @@ function namedRoute(edge: Edge, view: View, binding: ImportBinding): Route {
 }
 
 function mayBeType({ to }: Edge, { types, transpiled, whole }: View, name: string): boolean {
-  if ((to?.describedBy ?? to)?.facts.esmExports.types.includes(name) || types?.types.includes(name)) return true;
+  if ((to?.describedBy ?? to)?.facts.esmExports.types.includes(name) || types?.().types.includes(name)) return true;
   return /^[A-Z][a-z]|^I[A-Z]/.test(name) && (transpiled || whole === 'namespace');
 }
 
@@ -115,7 +115,7 @@ export function missedByStar({ from, to }: Edge, view: View): string[] {
   const isElsewhere = (name: string): boolean =>
     from.facts.esmExports.names.includes(name) ||
     from.edges.some(({ load, view: other }) => load.clause?.star && other?.has(name));
-  const declared = to?.facts.exports.members.map(({ name }) => name) ?? view.types?.values ?? [];
+  const declared = to?.facts.exports.members.map(({ name }) => name) ?? view.types?.().values ?? [];
   return [...new Set(declared.length > 0 ? declared : imported)].filter(
     (name) => !/^(default|\*|=)$/.test(name) && !isElsewhere(name),
   );

@@ -34,6 +34,6 @@ function isType({ to, view }: Edge, { imported, usedAsValue, braced }: ImportBin
     braced &&
     view !== undefined &&
     !view.has(imported) &&
-    (!usedAsValue || view.types?.types.includes(imported) === true)
+    (!usedAsValue || view.types?.().types.includes(imported) === true)
   );
 }

@@ -31,6 +31,9 @@ export function analyzeEffects(collector: LoadCollector, exports: ExportAnalysis
   return new EffectRecorder(collector, exports).record(esm);
 }
 
+/** For a file that never runs. */
+export const noEffects = (): EffectFacts => ({ units: [{ events: [] }], exported: new Map() });
+
 const isCode = (owner: Binding | 'exports' | undefined): boolean =>
   typeof owner === 'object' && (owner.kind === 'function' || owner.kind === 'class');
 

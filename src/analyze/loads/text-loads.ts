@@ -6,12 +6,15 @@ import { emptyUse } from './use.js';
 const IN_JSDOC = /(?:\bimport\(\s*|@import\s[^'"@]*?\bfrom\s*)(['"])([^'"\n]+)\1/g;
 const IN_UNREAD_TEXT = /\brequire\(\s*(['"])([^'"\n]{1,500})\1/g;
 
+/** One for all, since a file can have hundreds of these loads, and a worker sends each object. */
+const UNUSED = Object.freeze(emptyUse());
+
 function loadsMatching(pattern: RegExp, text: string, offset: number, kind: Load['kind']): Load[] {
   return [...text.matchAll(pattern)].map(({ 0: match, 2: specifier = '', index }) => {
     const end = offset + index + match.length;
     const argument = { start: end - specifier.length - 2, end };
     const span = { start: offset + index, end };
-    return { kind, specifier, argument, literal: true, span, timing: 'load', use: emptyUse() };
+    return { kind, specifier, argument, literal: true, span, timing: 'load', use: UNUSED };
   });
 }
 

@@ -68,7 +68,7 @@ export function configContextOf({
     globalsOf: (path) => modules.get(path)?.facts.freeNames ?? [],
     hiddenTypesOf: (path) =>
       (modules.get(path)?.edges ?? []).flatMap(({ view, load }): [string, string][] =>
-        view?.types?.hiddenAt ? [[load.specifier ?? '', files.relative(view.types.hiddenAt)]] : [],
+        view?.hiddenTypes ? [[load.specifier ?? '', files.relative(view.hiddenTypes)]] : [],
       ),
     newPathOf: (path) => (selected.has('package-json') ? modules.get(path)?.newPath : undefined) ?? path,
   };

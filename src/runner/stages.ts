@@ -1,0 +1,33 @@
+import type { Pool } from '../analyze/pool.js';
+import { applyChanges } from '../apply/apply.js';
+import { assertNoUncommittedChanges } from '../apply/git.js';
+import type { DiskFiles } from '../project/disk.js';
+import type { Outcome } from '../report/outcome.js';
+import { analyzeProject } from './analysis.js';
+import { prepareMigration } from './migration.js';
+import { outcomeOf } from './outcome.js';
+import type { Place } from './place.js';
+import { checksFor, notRun, verify } from './verify.js';
+
+/** What the command asks for, and the API does not offer. */
+export interface Extras {
+  /** Says what is about to be done. */
+  announce?(text: string): void;
+  /** Plans `.cjs` files too, for the reasons that keep them so. */
+  explains?: boolean;
+}
+
+/** discover → analyze → survey → plan → rewrite → check → apply → report. */
+export async function runStages({ root, cwd, options }: Place, files: DiskFiles, pool: Pool, extras: Extras): Promise<Outcome> {
+  const found = await analyzeProject(files, options, pool);
+  const analysis = extras.explains ? { ...found, graph: found.reopened() } : found;
+  options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
+  const migration = prepareMigration(analysis);
+  const checks = checksFor(options.verify, cwd, analysis.readings.tools);
+  if (options.dryRun) return outcomeOf(analysis, migration, false, { checks: checks?.map(notRun) });
+  if (!options.force) assertNoUncommittedChanges(root, migration.changes);
+  if (checks && migration.changes.length > 0) return verify(analysis, migration, checks, extras.announce);
+  options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
+  await applyChanges(root, migration.changes);
+  return outcomeOf(analysis, migration, true);
+}
