@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { leadingSpreads } from './leading-spreads.js';
 
 const DIST = path.join(import.meta.dirname, '../dist');
 const outdir = path.join(DIST, 'command');
@@ -19,5 +18,4 @@ await build({
   packages: 'external',
   format: 'esm',
   platform: 'node',
-  plugins: [leadingSpreads],
 });
