@@ -1,5 +1,4 @@
 import type { Options } from 'yargs';
-import { yargs } from './yargs.js';
 import { EsmshiftError } from '../model/errors.js';
 import { type Flag, flagEntries } from './table.js';
 
@@ -17,6 +16,9 @@ const toYargsOption = ({ type, summary }: Flag): Options =>
 
 /** Also takes `--no-ts6`, `--force=false`, and flags that only a user's own transform knows. */
 export async function parse(args: string[]): Promise<Parsed> {
+  // Without flags there is nothing to split, and yargs is slow to load.
+  if (!args.some((it) => it.startsWith('-'))) return { words: args, values: {} };
+  const { yargs } = await import('./yargs.js');
   const argv = await yargs(args)
     .parserConfiguration({
       'camel-case-expansion': false,

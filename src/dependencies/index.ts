@@ -198,7 +198,9 @@ export class Dependencies {
     return { types, hiddenTypes: seen ? undefined : file };
   }
 
-  private readonly typingsIn = memoize((file: string | undefined) => readTypings(file && this.project.files.read(file)));
+  private readonly typingsIn = memoize((file: string | undefined) =>
+    readTypings(file && this.project.files.read(file)),
+  );
 
   readonly manifestAround = memoize((file: string) => this.findManifest(file));
 

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
 import type { ProjectFiles } from '../model/files.js';
 import { existing } from '../support/collections.js';
+import { isPlainPath } from '../support/paths.js';
 import { decode, type Decoded } from '../text/encoding.js';
 import { listFiles, type Listing, type NestedScript } from './walk.js';
 
@@ -60,7 +61,8 @@ export class DiskFiles implements ProjectFiles {
   }
 
   absolute(name: string): string {
-    return path.resolve(this.root, name);
+    const isJoined = path.sep === '/' && !this.root.endsWith('/') && isPlainPath(name);
+    return isJoined ? `${this.root}/${name}` : path.resolve(this.root, name);
   }
 
   /** The project-relative form of an absolute path; it starts with `../` for a file outside. */

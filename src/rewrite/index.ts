@@ -39,8 +39,7 @@ export function rewriteTexts(
   onText?: (module: Module, text: string) => void,
 ): void {
   const rest = new Map(toolEdits);
-  for (const module of run.plan.modules.values()) {
-    if (module.status === 'data' || module.status === 'ignored') continue;
+  for (const module of longestFirst(run.plan, draft)) {
     const edits = rest.get(module.path) ?? [];
     rest.delete(module.path);
     for (const file of filesFor(run, module, draft.textOf(module.path))) {
@@ -56,6 +55,15 @@ export function rewriteTexts(
     }
   }
   for (const [path, edits] of rest) draft.write(path, applyEdits(draft.textOf(path), edits), ['package-json']);
+}
+
+/** Whoever reads the new texts meanwhile is then left with short ones at the end. */
+function longestFirst({ modules }: Plan, draft: ChangeDraft): Module[] {
+  return [...modules.values()]
+    .filter(({ status }) => status !== 'data' && status !== 'ignored')
+    .map((module) => ({ module, length: draft.textOf(module.path).length }))
+    .sort((a, b) => b.length - a.length)
+    .map(({ module }) => module);
 }
 
 /** The file itself, and the module that its set-up code moves to. */

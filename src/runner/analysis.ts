@@ -32,7 +32,9 @@ export async function analyzeProject(files: DiskFiles, options: MigrateOptions, 
   const sources = { paths: project.sources, textOf: (path: string) => files.textOf(path), apis: loaderApis };
   // The tools are read while the threads work.
   const [facts, readings] = await Promise.all([
-    analyzeAll(sources, pool, options.onProgress, (path, { loads }, later) => dependencies.readAhead(path, loads, later)),
+    analyzeAll(sources, pool, options.onProgress, (path, { loads }, later) =>
+      dependencies.readAhead(path, loads, later),
+    ),
     Promise.resolve().then(() => readTools(project, tools, integrations)),
   ]);
   return analysisOf(readings, facts, dependencies);

@@ -18,7 +18,12 @@ export interface Extras {
 }
 
 /** discover → analyze → survey → plan → rewrite → check → apply → report. */
-export async function runStages({ root, cwd, options }: Place, files: DiskFiles, pool: Pool, extras: Extras): Promise<Outcome> {
+export async function runStages(
+  { root, cwd, options }: Place,
+  files: DiskFiles,
+  pool: Pool,
+  extras: Extras,
+): Promise<Outcome> {
   const found = await analyzeProject(files, options, pool);
   const analysis = extras.explains ? { ...found, graph: found.reopened() } : found;
   options.onProgress?.({ step: 'Planning', done: 0, total: 1 });

@@ -3,7 +3,21 @@ import { posix } from 'node:path';
 /** The folder of a project-relative path; the root is the empty string. */
 export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 
-export const inFolder = (...parts: string[]): string => posix.join(...parts).replace(/^\.\/?$|\/$/, '');
+/** A relative path with nothing to normalize. Nearly all are, and `node:path` is slow to find that out. */
+export const isPlainPath = (path: string): boolean => !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);
+
+export function inFolder(...parts: string[]): string {
+  const [folder = '', name = ''] = parts;
+  const quick = parts.length === 2 && (folder === '' || isPlainPath(folder)) ? inPlainFolder(folder, name) : undefined;
+  return quick ?? posix.join(...parts).replace(/^\.\/?$|\/$/, '');
+}
+
+function inPlainFolder(folder: string, name: string): string | undefined {
+  if (name.startsWith('./')) return inPlainFolder(folder, name.slice(2));
+  if (name.startsWith('../') && folder !== '') return inPlainFolder(folderOf(folder), name.slice(3));
+  if (!isPlainPath(name)) return undefined;
+  return folder === '' ? name : `${folder}/${name}`;
+}
 
 /** Whether a path is a folder itself, or lies in it at any depth. */
 export const isUnder = (folder: string, path: string): boolean =>

@@ -1,7 +1,7 @@
 // Where Babel's nodes for JavaScript differ from ESTree's: https://babeljs.io/docs/babel-parser#output
 import { type Converter, type Form, isParenthesized, listOf, type Node, nodeOf, refuse, retype } from './node.js';
 
-function literal(node: Node): void {
+export function literal(node: Node): void {
   const { value } = node;
   if (typeof value === 'string') node.type = 'StringLiteral';
   else if (typeof value === 'number') node.type = 'NumericLiteral';
@@ -85,7 +85,6 @@ function accessor(node: Node, converter: Converter): void {
 }
 
 export const SCRIPT_FORMS: Record<string, Form | undefined> = {
-  Literal: literal,
   Program: block,
   BlockStatement: block,
   Property: (node) =>

@@ -3,7 +3,7 @@ import type { File } from '@babel/types';
 import { lazily } from '../../support/lazily.js';
 import { isDeclaration, isTypeScript } from '../../support/paths.js';
 
-const babel = lazily<typeof Babel>('@babel/parser');
+const babel = lazily<typeof Babel>('@babel/parser', true);
 
 export interface SyntaxProblem {
   at: number;

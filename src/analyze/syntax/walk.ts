@@ -36,10 +36,12 @@ class Walker extends ScopeBuilder {
 
   private visit(node: Child, parent: Path, key: string, scope: Scope = parent.scope): void {
     if (!node) return;
+    const path: Path = { node, parent, key, scope, statement: parent.statement };
+    if (node.type === 'Identifier') return this.refer(path as Name);
     // A chain such as `a + b + c` costs the parser far less than a bracket does.
-    const cost = key === 'left' || key === 'object' || key === 'callee' || key === 'alternate' ? 1 : 4;
+    const cost = key === 'object' || key === 'callee' || key === 'left' || key === 'alternate' ? 1 : 4;
     if ((this.depth += cost) > MAX_DEPTH) throw new RangeError('The syntax is nested too deeply.');
-    this.enter({ node, parent, key, scope, statement: parent.statement });
+    this.enter(path);
     this.depth -= cost;
   }
 
@@ -51,8 +53,6 @@ class Walker extends ScopeBuilder {
   private enter(path: Path): void {
     const { node } = path;
     switch (node.type) {
-      case 'Identifier':
-        return this.refer(path as Name);
       case 'MemberExpression':
       case 'OptionalMemberExpression':
         return this.member(path, node);
@@ -64,12 +64,15 @@ class Walker extends ScopeBuilder {
         return this.collect(path);
       case 'ThisExpression':
         return void (ownerOfThis(path.scope)?.usesThis ?? this.tree.topLevelThis).push(path);
+      case 'ExpressionStatement':
+        return this.visit(node.expression, path, 'expression');
+      case 'BinaryExpression':
+      case 'LogicalExpression':
+      case 'AssignmentExpression':
+        this.visit(node.left, path, 'left');
+        return this.visit(node.right, path, 'right');
       case 'ObjectProperty':
         return this.property(path, node);
-      case 'VariableDeclaration':
-        return this.variables(path, node);
-      case 'BlockStatement':
-        return this.visitAll(node.body, path, 'body', childScope(path.scope));
       default:
         return this.enterPlain(path);
     }
@@ -77,6 +80,8 @@ class Walker extends ScopeBuilder {
 
   private enterPlain(path: Path): void {
     const { node } = path;
+    if (node.type === 'VariableDeclaration') return this.variables(path, node);
+    if (node.type === 'BlockStatement') return this.visitAll(node.body, path, 'body', childScope(path.scope));
     const keys = CHILD_KEYS.get(node.type);
     if (COLLECTED.has(node.type)) this.collect(path);
     if (keys) return this.children(path, keys, path.scope);

@@ -3,6 +3,7 @@ import { isBuiltin } from '../../model/builtins.js';
 import { declaredRange } from '../../model/package.js';
 import type { Resolution } from '../../model/resolution.js';
 import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
+import { memoize } from '../../support/collections.js';
 import {
   decodeUrlPath,
   folderOf,
@@ -46,7 +47,7 @@ interface ResolverParts {
 export class Resolver {
   private readonly resolvers: Resolvers;
   private readonly aliases: readonly AliasRule[];
-  private readonly known = new Map<string, Resolution>();
+  private readonly knownIn = memoize((_place: string) => new Map<string, Resolution>());
   private lowerCased: Map<string, string> | undefined;
   private readonly files: DiskFiles;
   private readonly packages: Packages;
@@ -66,12 +67,17 @@ export class Resolver {
 
   /** `asUrl`: the specifier stands in an import that Node itself runs. */
   resolve(from: string, specifier: string, asUrl = false): Resolution {
-    const config = this.tsconfigs.of(from);
-    const key = `${folderOf(from)}\0${config?.path}\0${isTypeScript(from)}${asUrl}\0${specifier}`;
-    let target = this.known.get(key);
-    if (!target) this.known.set(key, (target = this.find(from, specifier, config, asUrl)));
+    const known = this.knownFrom(from);
+    const key = asUrl ? `\0${specifier}` : specifier;
+    let target = known.get(key);
+    if (!target) known.set(key, (target = this.find(from, specifier, this.tsconfigs.of(from), asUrl)));
     return target;
   }
+
+  /** Files of one folder, config and language resolve alike. */
+  private readonly knownFrom = memoize((from: string) =>
+    this.knownIn(`${folderOf(from)}\0${this.tsconfigs.of(from)?.path}\0${isTypeScript(from)}`),
+  );
 
   /** The source file that `require` reaches by a project-relative path, as scripts and package.json give them. */
   sourceAt(name: string): string | undefined {

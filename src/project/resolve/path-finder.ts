@@ -70,8 +70,9 @@ export class PathFinder {
   }
 
   private listedFile(name: string, folderOnly: boolean): string | undefined {
-    const files = folderOnly ? [] : ['', '.js', '.json', '.ts'].map((end) => name + end);
-    return [...files, inFolder(name, 'index.js')].find((it) => this.files.has(it));
+    const ending = folderOnly ? undefined : ['', '.js', '.json', '.ts'].find((end) => this.files.has(name + end));
+    const file = ending === undefined ? inFolder(name, 'index.js') : name + ending;
+    return this.files.has(file) ? file : undefined;
   }
 
   private searchedFile(
