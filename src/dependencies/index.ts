@@ -7,6 +7,7 @@ import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
+import { markOf } from '../support/paths.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { lexCommonJs, lexModule } from './lexers.js';
 import { readTypings } from './typings.js';
@@ -22,6 +23,13 @@ const MAX_WRAPPED = 2;
 const MAX_FORWARDER_SIZE = 1500;
 const SEEN_BY_OTHERS = /^(env:|global:|order$|cwd$|prototypes$)/;
 const BUILTIN_PATCH = /^[ \t]*(fs|os|https?|net|tls|dns|crypto|util|zlib|child_process|childProcess)\.(\w+) *=[^=]/gm;
+
+const MARK_OR_VALUE = /\bexports(?:, *['"]|\.)__esModule\b|^module\.exports = (?!.*\bexports\b(?![.[]))/gm;
+
+function dropsMark(text: string): boolean {
+  const [first, ...rest] = text.match(MARK_OR_VALUE) ?? [];
+  return first?.includes('__esModule') === true && rest.at(-1)?.startsWith('module') === true;
+}
 
 /** What a file offers to whoever loads it. */
 export interface Surface {
@@ -127,11 +135,20 @@ export class Dependencies {
     return [...files].some((file) => mayWait(file) && analyzeSource(file, this.textOf(file)).traits.topLevelAwait);
   });
 
-  /** Whether a hand-written entry for `require` puts members on its value by computed names, which no ES build does. */
-  readonly addsMembers = memoize((file: string): boolean => {
+  /** Whether a hand-written entry for `require` puts a member on its value, which no ES build does. */
+  readonly addsMember = memoize((file: string): ((member: string) => boolean) => {
     const text = this.textOf(file);
     const name = text.length < MAX_HAND_WRITTEN ? /^module\.exports = (\w+);?$/m.exec(text)?.[1] : undefined;
-    return name !== undefined && new RegExp(`\\b${name}\\[\\w+\\] =[^=]`).test(text);
+    if (name === undefined) return () => false;
+    if (new RegExp(`\\b${name}\\[\\w+\\] =[^=]`).test(text)) return () => true;
+    const isRequired = new RegExp(`\\b${name} = require\\(`).test(text);
+    return (member) => isRequired && text.includes(`\n${name}.${member} = `);
+  });
+
+  /** Whether its value has `__esModule`. A later `module.exports = exports.default` leaves that mark behind. */
+  readonly isTranspiled = memoize((file: string): boolean => {
+    const { names, imports } = this.surfaceOf(file);
+    return names.has('__esModule') && ![file, ...imports].some((it) => dropsMark(this.textOf(it)));
   });
 
   readonly asksForParent = memoize(
@@ -193,8 +210,8 @@ export class Dependencies {
     const { resolver } = this.project;
     const seen = resolver.declarationOf(from, specifier, true);
     const file = seen ?? resolver.declarationOf(from, specifier, false);
-    const types = (): Typings =>
-      seen?.endsWith('.mts') ? { ...this.typingsIn(file), isModule: true } : this.typingsIn(file);
+    const isModule = (it: string): boolean => (markOf(it) || this.manifestAround(it).type)?.startsWith('m') === true;
+    const types = (): Typings => ({ ...this.typingsIn(file), isModule: seen !== undefined && isModule(seen) });
     return { types, hiddenTypes: seen ? undefined : file };
   }
 

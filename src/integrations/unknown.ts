@@ -72,11 +72,8 @@ function readNames(
     const line = text.text.slice(text.text.lastIndexOf('\n', index) + 1, index);
     if (isKnown(text.file, snippet.offsetOf(name.length))) continue;
     const isOnlyNamed = name.includes('*') || /^\s*#/.test(line);
-    const usage: Usage | undefined = /\bnode\W+(-\S+\s+)*$/.test(line)
-      ? { kind: 'starts' }
-      : isOnlyNamed
-        ? undefined
-        : LOADED;
+    const isStarted = /\bnode\W+(-\S+\s+)*$/.test(line) || by.tool === 'launch.json';
+    const usage: Usage | undefined = isStarted && !isOnlyNamed ? { kind: 'starts' } : isOnlyNamed ? undefined : LOADED;
     refer(named(snippet), { by: { ...by, at: snippet.offsetOf(0) }, bases, usage });
   }
 }

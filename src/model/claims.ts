@@ -109,6 +109,8 @@ export interface Names {
 export interface Parses {
   kind: 'parses';
   limits: Partial<Abilities>;
+  /** It can be told to pass over a forwarder, and its integration does so. */
+  skipsForwarders?: boolean;
   /** Its ES syntax has so far been compiled to CommonJS. */
   compiles?: boolean;
 }

@@ -35,13 +35,22 @@ function* ofDualSource({ facts, edges, path }: Module): Generator<Finding> {
   if (oneSided) yield { code: 'dual-source', file: path, at: oneSided.start };
 }
 
+/** The tool that would fail on a forwarder's `"module.exports"`. */
+function readerOfForwarder(module: Module): string | undefined {
+  const { loader, limitedBy } = module.host;
+  const lacking = claimsOn(module, 'parses').filter(({ limits }) => limits.stringExports === false);
+  if (lacking.length === 0) return limitedBy.stringExports?.name;
+  const parser = lacking.find(({ skipsForwarders }) => !skipsForwarders)?.by.tool;
+  return parser ?? (loader?.limits.stringExports === false ? loader.name : undefined);
+}
+
 function* ofModule(module: Module): Generator<Finding> {
   const { cause, forwarded, path, newPath, host, setup } = module;
   if (cause) yield cause;
   if (setup) yield { code: 'setup-moved', file: path, at: setup.statements[0]?.start, details: [setup.path] };
   if (forwarded) yield { code: 'forwarder', file: path, details: [newPath] };
-  const lacking = forwarded && forwardsValue(module) ? host.limitedBy.stringExports : undefined;
-  if (lacking) yield { code: 'syntax-needed', file: path, details: [lacking.name, SYNTAX.stringExports] };
+  const lacking = forwarded && forwardsValue(module) ? readerOfForwarder(module) : undefined;
+  if (lacking) yield { code: 'syntax-needed', file: path, details: [lacking, SYNTAX.stringExports] };
   if (cause && host.browser) yield { code: 'commonjs-in-browser', file: path, cause };
 }
 

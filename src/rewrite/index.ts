@@ -17,6 +17,7 @@ export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: M
   const modules = [...plan.modules.values()];
   const rules = {
     isKept: ({ pkg }: Module): boolean => plan.packages.get(pkg)?.mode === 'kept',
+    keepsType: ({ pkg }: Module): boolean => plan.packages.get(pkg)?.mode === 'mjs',
     addsExtensions: selected.has('add-extensions'),
     insists: only?.includes('add-extensions') ?? false,
     renames: selected.has('package-json'),

@@ -11,6 +11,8 @@ export interface SpecifierRules {
   renames: boolean;
   /** Whether its package is left as it is. */
   isKept(module: Module): boolean;
+  /** Whether its package goes without `"type": "module"`. */
+  keepsType(module: Module): boolean;
 }
 
 /** Import specifiers are URLs, where these characters mean something. */
@@ -22,16 +24,17 @@ function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): b
   const { addsExtensions, insists } = rules;
   if (!addsExtensions || load.kind === 'resolve' || load.kind === 'grip' || from.status === 'ignored') return false;
   if (from.config?.dual) return isImportSyntax(load) && !rules.isKept(from);
-  if (isLeftToBundler(from) && !insists) return false;
+  if (isLeftToBundler(from, rules) && !insists) return false;
   if (load.kind === 'dynamic') return how === 'import' && (from.status === 'open' || insists);
   return isConverted(from) && how !== 'require';
 }
 
 const isImportSyntax = ({ kind, clause }: Load): boolean => kind !== 'require' && clause?.bindings[0]?.imported !== '=';
 
-function isLeftToBundler({ typed, host, path, origin, pkg }: Module): boolean {
+function isLeftToBundler(module: Module, rules: SpecifierRules): boolean {
+  const { typed, host, path, origin, pkg } = module;
   if (isComponent(path)) return true;
-  const worksAlready = origin === 'native' && pkg.manifest.type === 'module';
+  const worksAlready = pkg.manifest.type === 'module' ? origin === 'native' : rules.keepsType(module) && !markOf(path);
   return !host.node && !host.browser && !host.isCheckedForNode && (typed || host.isLoose === true || worksAlready);
 }
 

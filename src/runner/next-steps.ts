@@ -4,18 +4,23 @@ import type { SurveyedModule } from '../model/graph.js';
 import { isRenamed } from '../model/plan.js';
 import { hasRole, isReached } from '../model/queries.js';
 import { plan } from '../plan/index.js';
-import { markOf, shellWord } from '../support/paths.js';
+import { groupBy } from '../support/collections.js';
+import { commonFolder, markOf, shellWord } from '../support/paths.js';
 import type { Analysis } from './analysis.js';
 import type { Migration } from './migration.js';
 
-const MOST_NAMED = 8;
+const MOST_FILES = 8;
+const MOST_FOLDERS = 16;
 
 function formatStep(tools: Toolbox, { changes }: Migration): string[] {
   const command = integrations.map((it) => it.formatCommand?.(tools)).findLast(Boolean);
   if (!command) return [];
   const paths = changes.map(({ newPath }) => newPath);
-  const tops = [...new Set(paths.map((path) => path.split('/')[0] ?? path))];
-  const named = [paths, tops].find((list) => list.length <= MOST_NAMED) ?? ['.'];
+  // A folder also holds files that have not changed, so each is as deep as can be.
+  const tops = [...groupBy(paths, (path) => path.split('/')[0]).values()].flatMap((group) =>
+    group.length === 1 ? group : (commonFolder(group) ?? []),
+  );
+  const named = paths.length <= MOST_FILES ? paths : tops.length <= MOST_FOLDERS ? tops : ['.'];
   return [`Format the changed files: ${command} ${named.map(shellWord).join(' ')}`];
 }
 

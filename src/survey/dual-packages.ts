@@ -76,12 +76,14 @@ export class DualPackages {
 
   /** How the ES build gives what the file took from the other: by its namespace, as its `default`, or not at all. */
   viewOf(edge: DraftEdge, file: string, importPath: string): View | 'default' | undefined {
-    const imported = this.graph.dependencies.surfaceOf(importPath);
+    const { dependencies } = this.graph;
+    const imported = dependencies.surfaceOf(importPath);
     if (imported.needsBundler) return undefined;
-    const required = this.graph.dependencies.surfaceOf(file);
-    const transpiled = required.names.has('__esModule');
+    const required = dependencies.surfaceOf(file);
+    const transpiled = dependencies.isTranspiled(file);
     const { whole, reads } = demandOf(edge, transpiled);
-    const has = (name: string): boolean => imported.names.has(name);
+    const lacksMember = !imported.imports.includes(file) && reads.some(dependencies.addsMember(file));
+    const has = (name: string): boolean => imported.names.has(name) && !(name === 'default' && lacksMember);
     const needsValue = whole.some((use) => use.called || use.writes.length > 0);
     const isPassedOn = whole.some((use) => use.shared || use.escapes || use.forwarded);
     const defaultIsValue = has('default') && (!transpiled || (needsValue && required.replacesExports));
@@ -89,10 +91,9 @@ export class DualPackages {
       const lacksSome = isPassedOn && [...required.names].some((name) => name !== '__esModule' && !has(name));
       return lacksSome ? undefined : { whole: 'namespace', has, transpiled, json: false };
     }
-    const { dependencies } = this.graph;
-    const hasMembers = (): boolean =>
-      (reads.length === 0 || !dependencies.addsMembers(file)) && defaultHasMembers(edge, whole, has);
-    return defaultIsValue && (dependencies.wraps(importPath, file) || hasMembers()) ? 'default' : undefined;
+    return defaultIsValue && (dependencies.wraps(importPath, file) || defaultHasMembers(edge, whole, has))
+      ? 'default'
+      : undefined;
   }
 }
 

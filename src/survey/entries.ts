@@ -95,7 +95,7 @@ const isForOthers = ({ folder, manifest }: Package): boolean =>
 const PUBLISHING = ['files', 'exports', 'types', 'typings', 'module', 'bin', 'publishConfig', 'peerDependencies'];
 const DEMO = /(^|\/)(examples?|demos?|tests?|bench\w*|docs?)([/.]|$)/;
 
-/** `npm init` leaves a `main` in every package. One that is run, and shows no sign of being published, has no callers. */
+/** `npm init` leaves a `main` in every package. One that is run or exports nothing, and shows no sign of being published, has no callers. */
 function isApplication(
   { modules, project }: DraftGraph,
   { manifest, folder, isWorkspace }: Package,
@@ -114,7 +114,7 @@ function isApplication(
   const programs = [...modules.values()].filter(
     (it) => it.pkg === main.pkg && !DEMO.test(it.path) && claimsOn(it, 'starts').some(isRun),
   );
-  return reachable(programs, loadedBy<DraftModule>).has(main);
+  return (programs.length > 0 && !hasExports(main)) || reachable(programs, loadedBy<DraftModule>).has(main);
 }
 
 /** An `index.js` that a script starts and that exports nothing is an application, and so is what a platform loads. */

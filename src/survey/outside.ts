@@ -154,7 +154,7 @@ class OutsideViews {
       // Most requires take no names, and then the package need not be lexed.
       const detected = { has: (name: string): boolean => dependencies.surfaceOf(file).names.has(name) };
       const transpiled =
-        (edge.load.kind !== 'require' || edge.from.host.compiled === true) && detected.has('__esModule');
+        (edge.load.kind !== 'require' || edge.from.host.compiled === true) && dependencies.isTranspiled(file);
       const onlyCommonJs = !edge.from.host.node && dependencies.manifestAround(file).module === undefined;
       const hasOwnDefault = edge.from.typed && detected.has('default');
       return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs, hasOwnDefault }, detected);

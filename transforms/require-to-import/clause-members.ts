@@ -63,10 +63,12 @@ export class ClauseMembers {
 
   private eitherOf(value: string, type: string): string {
     const { from, view } = this.edge;
-    const either = `${value}.default ?? ${value}`;
+    // Babel before 7.8, webpack 4 and many lint settings do not parse `??`.
+    const or = from.typed && !from.host.hasOldCompiler ? '??' : '||';
+    const either = `${value}.default ${or} ${value}`;
     if (!from.typed) return either;
     return view && lacksDefaultType(view)
-      ? `(${value} as { default?: typeof ${value} }).default ?? ${value}`
+      ? `(${value} as { default?: typeof ${value} }).default ${or} ${value}`
       : `(${either}) as typeof ${type}`;
   }
 

@@ -35,9 +35,10 @@ export class ClauseRewriter {
     if (edge.outside?.traits.resolvesAliases && file.run.rules.renames) return this.drop();
     if (!view) return;
     if (edge.metadataHazard.length > 0) this.hideFromMetadata();
+    const gainsType = file.run.plan.packages.get(edge.from.pkg)?.mode === 'type';
     const given = clause.bindings
       .map((binding) => this.asCompiled(binding, view))
-      .map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding)]);
+      .map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding, gainsType)]);
     const routes = given.map(([binding, route]): [ImportBinding, Route] =>
       route.by === 'twin' ? [{ ...binding, imported: route.name }, { by: 'itself' }] : [binding, route],
     );

@@ -16,7 +16,7 @@ export const requireToImport: Transform = {
     const wasCompiled =
       status === 'open' && origin === 'transpiled' && host.node && !file.run.rules.isKept(file.module);
     for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
-    if (!file.isConverted) return;
+    if (!file.isConverted) return wasCompiled ? keepNamespacesCallable(file) : undefined;
     for (const edge of file.module.edges) {
       if (edge.load.kind === 'type') keepImportType(file, edge);
       if (edge.load.clause) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
@@ -26,6 +26,18 @@ export const requireToImport: Transform = {
     markTypesThatWouldStay(file);
   },
 };
+
+/** A test runner now compiles with `esModuleInterop`, where `import * as request` gives nothing that can be called. */
+function keepNamespacesCallable(file: SourceFile): void {
+  const { typed, host, config, edges } = file.module;
+  if (!typed || !host.compiled || config?.esModuleInterop !== false) return;
+  for (const edge of edges) {
+    const [binding, other] = edge.load.clause?.bindings ?? [];
+    if (binding?.imported !== '*' || other || !binding.use.called || edge.load.kind !== 'import') continue;
+    file.restated.add(edge.load.span.start);
+    file.reword(edge.load.span, `import ${binding.local} = require(${file.sourceOf(edge)})${file.style.semicolon}`);
+  }
+}
 
 const hasOneValue = ({ facts, shape }: Module): boolean =>
   facts.exportEquals !== undefined ||

@@ -27,11 +27,11 @@ export const lacksDefaultType = ({ types }: View): boolean => types?.().form ===
 
 const isOnlyChecked = (edge: Edge, binding: ImportBinding): boolean => !edge.runs && !isReadByMetadata(edge, binding);
 
-export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route {
+export function routeFor(edge: Edge, view: View, binding: ImportBinding, gainsType: boolean): Route {
   const { from, to } = edge;
   const { imported } = binding;
   if (imported === '=') return from.declaration && !to ? ITSELF : WHOLE;
-  if (imported === 'default' && bundlersDiffer(edge, view)) return { by: 'either' };
+  if (imported === 'default' && bundlersDiffer(edge, view, gainsType)) return { by: 'either' };
   if (from.origin === 'native') return imported === 'default' && wasCompiledExports(to, view) ? WHOLE : ITSELF;
   if (isUpToBundler(edge) || (from.host.onlyCompiled && view.transpiled && imported !== 'default')) return ITSELF;
   if (imported === '*') return namespaceRoute(view, binding);
@@ -40,8 +40,8 @@ export function routeFor(edge: Edge, view: View, binding: ImportBinding): Route 
 
 const isUpToBundler = ({ from: { host }, to }: Edge): boolean => !host.node && !host.browser && !to?.shape;
 
-function bundlersDiffer({ from, load }: Edge, { onlyCommonJs, transpiled }: View): boolean {
-  const isBundledScript = !from.host.node && !from.typed && from.pkg.manifest.type !== 'module' && !markOf(from.path);
+function bundlersDiffer({ from, load }: Edge, { onlyCommonJs, transpiled }: View, gainsType: boolean): boolean {
+  const isBundledScript = !from.host.node && !from.typed && gainsType && !markOf(from.path);
   return isBundledScript && load.kind === 'import' && onlyCommonJs === true && transpiled;
 }
 

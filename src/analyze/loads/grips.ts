@@ -47,6 +47,8 @@ export class GripFinder {
       const roots = this.rootsOf(api);
       if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
       else for (const root of roots) this.followApi(root, api, undefined);
+      if (api.hooks && roots.length > 0)
+        this.hook?.keys?.push(...loads.flatMap(({ grip, specifier }) => (grip && specifier) || []));
     }
   }
 
@@ -87,9 +89,15 @@ export class GripFinder {
       if (api.methods?.test(method ?? '') === false) return;
       this.grip(call, api);
       if (api.methods) this.followApi(call, api, undefined);
-    } else if (access) this.followApi(access, api, memberName(access.node));
+    } else if (access) this.followMember(access, api);
     else if (call) this.followApi(call, api, undefined);
     else if (!api.methods) for (const it of variableSetTo(path)?.references ?? []) this.followApi(it, api, undefined);
+  }
+
+  private followMember(access: Path, api: LoaderApi): void {
+    const method = memberName(access.node);
+    if (api.hooks?.test(method ?? '')) this.noteHook(access);
+    this.followApi(access, api, method);
   }
 
   private findMethodCalls(api: LoaderApi): void {

@@ -14,6 +14,7 @@ export const moduleMockers: Integration = {
       deepWith: /@(runtimeG|g)lobal/,
     }),
     ...calls('reload', ['rewire', 'import-fresh', 'clear-module', 'clear-require', 'decache', 'require-uncached']),
-    ...calls('replace', ['mock-require', 'mockery', 'rewiremock']),
+    ...calls('replace', ['mock-require']),
+    ...calls('replace', ['mockery', 'rewiremock'], { hooks: /^(enable|proxy|around|inScope|resetCache)$/ }),
   ],
 };

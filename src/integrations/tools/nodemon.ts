@@ -1,14 +1,20 @@
 import { posix } from 'node:path';
 import type { Setting } from '../../formats/settings/setting.js';
+import type { Word } from '../../formats/shell.js';
 import type { Snippet } from '../../formats/snippet.js';
 import { inFolder, isTypeScript } from '../../support/paths.js';
-import { type Arguments, hasOption, parseArguments, valuesOf } from '../commands/arguments.js';
-import { insertAfter, removeOption } from '../commands/edits.js';
+import { type Arguments, nodeOptionsOf, parseArguments, valuesOf } from '../commands/arguments.js';
 import { NODE_VALUED, readStarter, STARTED, valued } from '../commands/readers.js';
-import type { Command, FileFinder, Integration, Launch, TextContext } from '../types.js';
-import { flagsOf, runtimeOf } from './ts-node/runtime.js';
+import type { Command, FileFinder, Integration, Launch } from '../types.js';
 
-const OPTIONS = valued(NODE_VALUED, '-[wiexds]', '--(watch|ignore|ext|exec|delay|signal|config|cwd)');
+const OWN_VALUED = '-[wiexdsP]|--(watch|ignore|ext|exec|delay|signal|config|cwd|polling-interval)';
+const OWN = valued(
+  OWN_VALUED,
+  '-[VLqIC]',
+  '--(verbose|legacy-watch|quiet|exitcrash|spawn|js|on-change-only|no-(stdin|colou?rs|update-notifier))',
+);
+// `-C` is a switch to nodemon.
+const OPTIONS = valued(NODE_VALUED.replace('|-C|', '|'), OWN_VALUED, '--project');
 
 const argumentsOf = ({ args }: Command): Arguments => parseArguments(args, { valued: OPTIONS });
 
@@ -25,37 +31,43 @@ function execOf(command: Command, tools: FileFinder): Snippet | undefined {
   return valuesOf(args, /^(-x|--exec)$/)[0] ?? (settings?.get('exec') ?? mapped)?.snippet;
 }
 
+/** nodemon hands on what it does not know. */
+function handedOn(command: Command): Word[] {
+  const own = argumentsOf(command).options.filter(({ name }) => OWN.test(name));
+  return command.args.filter((word) => word.text !== '--' && !own.some((it) => it.first === word || it.last === word));
+}
+
 function launches(command: Command, tools: FileFinder): Launch[] {
-  const line = execOf(command, tools);
+  const line = execOf(command, tools) ?? impliedExec(command, tools);
   if (!line) return [];
   // `--exec ts-node src/a.ts` is one command, which an edit of its first word must not split.
-  const { operands } = argumentsOf(command);
   const word = command.args.find(({ value }) => value === line);
   const isBare = word !== undefined && !word.quoted;
   return [
     {
-      line: isBare ? { ...line, escape: (text) => line.escape(text.includes(' ') ? `"${text}"` : text) } : line,
-      appended: operands,
+      line: isBare ? { ...line, escape: (text) => line.escape(asOneWord(text)) } : line,
+      appended: handedOn(command),
     },
   ];
 }
 
-/** nodemon runs a `.ts` file through ts-node without being told to. */
-function replaceTsNode(command: Command, context: TextContext): void {
-  const { tools } = context;
-  const script =
-    argumentsOf(command).operands[0]?.text ??
-    settingsFor(command, tools)?.get('script')?.text ??
-    command.pkg.manifest.main;
-  const runtime = script?.endsWith('.ts') && !execOf(command, tools) ? runtimeOf(context, command.pkg) : undefined;
-  if (!runtime) return;
-  const flags = flagsOf(runtime, hasOption(argumentsOf(command), /^(-T|--transpile-only)$/));
-  context.edit(insertAfter(command.programWord, `--exec ${runtime.usesTsx ? 'tsx' : `"node ${flags.join(' ')}"`}`));
-  context.edit(
-    ...argumentsOf(command)
-      .options.filter(({ name }) => /^(-T|--transpile-only|--files)$/.test(name))
-      .map(removeOption),
-  );
+const asOneWord = (text: string): string => (text.includes(' ') ? `"${text}"` : text);
+
+/** nodemon runs a `.ts` file through ts-node without being told to. An edit of that unwritten word adds `--exec`. */
+function impliedExec(command: Command, tools: FileFinder): Snippet | undefined {
+  const given = argumentsOf(command).operands[0]?.text ?? settingsFor(command, tools)?.get('script')?.text;
+  const script = given ?? command.pkg.manifest.main;
+  const { line, end } = command.programWord;
+  const hasLoader = [...command.args, ...nodeOptionsOf(command)].some(({ text }) => /^--(loader|import)/.test(text));
+  if (!script?.endsWith('.ts') || hasLoader) return undefined;
+  // With `--exec`, it no longer falls back on `main`.
+  const after = given ? '' : ` ${script}`;
+  return {
+    file: line.file,
+    text: 'ts-node',
+    offsetOf: () => line.offsetOf(end),
+    escape: (text) => line.escape(` --exec ${asOneWord(text)}${after}`),
+  };
 }
 
 export const nodemon: Integration = {
@@ -73,7 +85,6 @@ export const nodemon: Integration = {
         if (!script && stored) context.refer(stored, { by, bases, usage: STARTED });
         if (isTypeScript(script?.text ?? '')) context.claim(by, [], { kind: 'runs-sources', folder: pkg.folder });
       },
-      edit: replaceTsNode,
     },
   ],
 };

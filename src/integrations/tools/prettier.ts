@@ -1,8 +1,9 @@
 import type { Package } from '../../model/package.js';
 import { isRenamed, type Module } from '../../model/plan.js';
+import { forwardsValue } from '../../model/queries.js';
 import { globMatcher, ignoreMatcher } from '../../project/globs.js';
 import { pathsUnder } from '../../support/collections.js';
-import { folderOf, foldersAbove, inFolder, isUnder } from '../../support/paths.js';
+import { folderOf, foldersAbove, inFolder, isUnder, relativePath } from '../../support/paths.js';
 import { hasOption, parseArguments } from '../commands/arguments.js';
 import { looker } from '../commands/readers.js';
 import { layOut, type LineLayout } from '../layout.js';
@@ -80,6 +81,17 @@ function resorted({ plan, tools, draft }: FilesContext): Module[] {
     .filter((it) => isChanged(it) && layoutsOf(tools)(it.path) && isReordered(it, draft.textOf(it.path)));
 }
 
+/** Before 2.2 it cannot parse a forwarder, which has nothing to format anyway. */
+function ignoreForwarders({ plan, tools, draft, style }: FilesContext): void {
+  for (const module of [...plan.modules.values()].filter((it) => it.forwarded && forwardsValue(it))) {
+    const { pkg, path } = module;
+    if (!layoutsOf(tools)(path) || tools.installed.satisfies('prettier', '>=2.2', pkg)) continue;
+    const file = inFolder(pkg.folder, '.prettierignore');
+    const before = (draft.read(file) ?? '').replace(/[^\n]$/, `$&${style.eol}`);
+    draft.write(file, `${before}/${relativePath(pkg.folder, path)}${style.eol}`);
+  }
+}
+
 export const prettier: Integration = {
   name: 'Prettier',
   source: 'https://prettier.io/docs/configuration',
@@ -98,9 +110,11 @@ export const prettier: Integration = {
       claim({ tool: 'Prettier', file: pkg.path }, files, {
         kind: 'parses',
         limits: { attributes: false, stringExports },
+        skipsForwarders: true,
       });
     }
   },
+  editFiles: { 'package-json': ignoreForwarders },
   finish(context) {
     const { tools } = context;
     const unsure = isUsed(tools)

@@ -136,6 +136,8 @@ export interface LoaderApi {
   /** With `methods`: they are called on any object, as on the parameter of a test. */
   onAnyObject?: boolean;
   grip: Grip;
+  /** The methods after which every `require` goes through the tool, which knows its stubs by their specifiers. */
+  hooks?: RegExp;
   /** What the keys of a second argument are relative to, if they name modules to replace. */
   stubs?: 'target' | 'caller';
   /** Text in the file which makes the stubs count at any depth. */

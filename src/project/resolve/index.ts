@@ -93,7 +93,10 @@ export class Resolver {
   /** The declaration file that TypeScript finds for a specifier. */
   declarationOf(from: string, specifier: string, obeysExports: boolean): string | undefined {
     const file = this.resolvers.resolveTypes(this.files.absolute(from), specifier, obeysExports);
-    return file && isTypeScript(file) ? file : undefined;
+    if (!file || !isTypeScript(file)) return undefined;
+    // The library takes a package's `index.ts` over the `index.d.ts` that its `types` names.
+    const declaration = file.replace(/(?<!\.d)\.ts$/, '.d.ts');
+    return this.files.read(declaration) === undefined ? file : declaration;
   }
 
   private find(from: string, specifier: string, config: TsConfig | undefined, asUrl: boolean): Resolution {

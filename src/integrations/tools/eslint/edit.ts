@@ -3,6 +3,7 @@ import { APPEND } from '../../../formats/settings/index.js';
 import { editTo } from '../../../formats/snippet.js';
 import type { Package } from '../../../model/package.js';
 import type { Module } from '../../../model/plan.js';
+import { forwardsValue } from '../../../model/queries.js';
 import { groupBy, memoize } from '../../../support/collections.js';
 import { folderOf, foldersAbove, inFolder, isUnder, markOf, relativePath } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
@@ -205,8 +206,13 @@ function isKeptScript({ format, typed, facts, path, newPath }: Module, file: str
 
 function filesOf({ plan, tools }: EditContext, textOf: (path: string) => string): File[] {
   return (hasLintConfig(tools) ? [...plan.modules.values()] : []).flatMap((module) => {
-    const linting = isNewModule(plan, module) && !module.declaration ? lintingOf(tools, module.path) : undefined;
-    return linting ? { module, linting, text: textOf(module.path) } : [];
+    const isNew = module.forwarded || (isNewModule(plan, module) && !module.declaration);
+    const linting = isNew ? lintingOf(tools, module.path) : undefined;
+    if (!linting) return [];
+    if (!module.forwarded) return { module, linting, text: textOf(module.path) };
+    // Of a forwarder, only the syntax is of interest.
+    const text = forwardsValue(module) ? "export { default as 'module.exports' };" : '';
+    return { module: { ...module, newPath: module.path, edges: [] }, linting, text };
   });
 }
 
@@ -230,7 +236,10 @@ export function editConfigs(context: FilesContext): void {
       raiseVersions(config, group, context);
       editFlat(config, group, context);
     }
-  reportFixes(files, context);
+  reportFixes(
+    files.filter(({ module }) => !module.forwarded),
+    context,
+  );
 }
 
 /** `ecmaVersion: 2018` in the project's own entries. */

@@ -1,49 +1,14 @@
 import { posix } from 'node:path';
 import type { Word } from '../../../formats/shell.js';
 import type { FileEdit } from '../../../model/changes.js';
-import { folderOf, inFolder, relativePath } from '../../../support/paths.js';
-import { type Arguments, hasOption, launchersOf, nodeOptionsOf, parseArguments } from '../../commands/arguments.js';
+import { inFolder, relativePath, shellWord } from '../../../support/paths.js';
+import { launchersOf, nodeOptionsOf, parseArguments } from '../../commands/arguments.js';
 import { addNodeOption, insertAfter, removeOption, replaceWords, setVariable } from '../../commands/edits.js';
-import { NODE_VALUED, valued } from '../../commands/readers.js';
 import type { Command, TextContext, Toolbox } from '../../types.js';
 import { registerCode } from './helpers.js';
+import { argumentsOf, FOR_NODE, isQuick, OPTIONS_VARIABLE, runsScript, variablesOf } from './options.js';
 import { flagsOf, HAS_LOADER, isHook, loaderName, type Runtime, runtimeOf } from './runtime.js';
-
-const QUICK = /^(-T|--transpile-?[oO]nly|--swc)$/;
-/** ts-node's options, with the variable that its loader reads in their place. */
-const VARIABLES: [RegExp, string][] = [
-  [/^(-P|--project)$/, 'TS_NODE_PROJECT'],
-  [/^--files$/, 'TS_NODE_FILES'],
-  [/^--prefer-?[tT]s-?[eE]xts$/, 'TS_NODE_PREFER_TS_EXTS'],
-  [/^(-H|--log-?[eE]rror)$/, 'TS_NODE_LOG_ERROR'],
-  [/^--skip-?[pP]roject$/, 'TS_NODE_SKIP_PROJECT'],
-  [/^--skip-?[iI]gnore$/, 'TS_NODE_SKIP_IGNORE'],
-  [/^(-D|--ignore-?[dD]iagnostics)$/, 'TS_NODE_IGNORE_DIAGNOSTICS'],
-];
-/** The options that Node knows too. All others are ts-node's or ts-node-dev's own. */
-const FOR_NODE =
-  /^(-r|--(require|inspect.*|max.old.space.size|env-file.*|enable-source-maps|expose-gc|no-(warnings|deprecation)|trace-.*|unhandled-rejections))$/;
-export const OWN_VALUED = valued(
-  NODE_VALUED,
-  '-[PCDOI]',
-  '--(project|compiler(-?[oO]ptions)?|ignore(-?[dD]iagnostics|-watch)?|dir|cwd|transpiler|watch|debounce|interval|cache-directory|scope-?[dD]ir)',
-);
-
-const argumentsOf = ({ args }: Command): Arguments => parseArguments(args, { valued: OWN_VALUED, endsAtOperand: true });
-
-function variablesOf(command: Command): [string, string][] {
-  const usual = inFolder(command.bases[0], 'tsconfig.json');
-  return argumentsOf(command).options.flatMap(({ name, value }): [string, string][] => {
-    const variable = VARIABLES.find(([pattern]) => pattern.test(name))?.[1];
-    const isUsual =
-      variable === 'TS_NODE_PROJECT' &&
-      [usual, folderOf(usual)].includes(inFolder(command.bases[0], value?.text ?? ''));
-    return variable && !isUsual ? [[variable, value?.text ?? 'true']] : [];
-  });
-}
-
-const isQuick = (command: Command): boolean =>
-  hasOption(argumentsOf(command), QUICK) || command.program === 'ts-node-transpile-only';
+import { nameSources } from './sources.js';
 
 /** `NAME=value` fails in Windows' shell, so without cross-env a small module sets the variables and registers the loader. */
 export function registerFileOf(
@@ -51,7 +16,7 @@ export function registerFileOf(
   runtime: Runtime,
   tools: Toolbox,
 ): { path: string; code: string } | undefined {
-  const variables = variablesOf(command);
+  const variables = variablesOf(command, tools);
   const isPortable =
     command.shell === 'portable' &&
     command.variables.length === 0 &&
@@ -59,7 +24,9 @@ export function registerFileOf(
   if (runtime.usesTsx || variables.length === 0 || !isPortable) return undefined;
   const words = [
     ...variables.map(([name, value]) =>
-      value === 'true' ? name.slice('TS_NODE_'.length) : value.replace(/tsconfig|\.json$/g, ''),
+      value === 'true'
+        ? name.slice('TS_NODE_'.length)
+        : value.replace(name === OPTIONS_VARIABLE ? /\btrue\b/g : /tsconfig|\.json$/g, ''),
     ),
     isQuick(command) ? 'quick' : '',
   ];
@@ -73,25 +40,27 @@ export function registerFileOf(
   return { path: inFolder(command.bases[0], `ts-node.${name}.mjs`), code };
 }
 
-export const runsScript = (command: Command): boolean => {
-  const args = argumentsOf(command);
-  return (
-    !hasOption(args, /^(-[epi]|--(eval|print|interactive|version))$/) &&
-    (args.operands.length > 0 || command.shell === 'none' || command.launcher?.program === 'nodemon')
-  );
-};
+/** `node node_modules/.bin/ts-node` has its Node already. */
+const followsNode = ({ launcher, programWord }: Command): boolean =>
+  launcher?.program === 'node' && launcher.programWord.line === programWord.line;
 
 function replacementOf(command: Command, runtime: Runtime, tools: Toolbox): string {
-  const watches = /^(ts-node-dev|tsnd)$/.test(command.program);
-  const project = variablesOf(command).find(([name]) => name === 'TS_NODE_PROJECT')?.[1];
-  if (runtime.usesTsx)
+  const watches = /^(ts-node-dev|tsnd|node-dev)$/.test(command.program);
+  const project = variablesOf(command, tools).find(([name]) => name === 'TS_NODE_PROJECT')?.[1];
+  if (runtime.usesTsx && !followsNode(command))
     return ['tsx', ...(watches ? ['watch'] : []), ...(project ? ['--tsconfig', project] : [])].join(' ');
   const file = registerFileOf(command, runtime, tools);
   const flags = file
     ? [...runtime.quiet.slice(-1), `--import=./${posix.basename(file.path)}`]
     : flagsOf(runtime, isQuick(command));
   const hook = runtime.keepsHook ? [`--require=ts-node/register${isQuick(command) ? '/transpile-only' : ''}`] : [];
-  return ['node', ...(watches ? ['--watch'] : []), ...hook, ...flags].join(' ');
+  return [...(followsNode(command) ? [] : ['node']), ...(watches ? ['--watch'] : []), ...hook, ...flags].join(' ');
+}
+
+/** The command that takes variables. After `nodemon --exec` there may be room for one word only. */
+function holderOf(command: Command): Command {
+  const { launcher, programWord } = command;
+  return launcher?.program === 'nodemon' && programWord.line.text === programWord.text ? launcher : command;
 }
 
 /** ts-node's own commands cannot start an ES module on the Node versions that the output is for. */
@@ -99,13 +68,14 @@ export function replaceCommand(command: Command, context: TextContext): void {
   const { tools, edit } = context;
   const runtime = runtimeOf(context, command.pkg);
   if (!runtime || !runsScript(command)) return;
-  const variables = runtime.usesTsx || registerFileOf(command, runtime, tools) ? [] : variablesOf(command);
-  if (variables.length > 0) edit(setVariable(command, variables.map((pair) => pair.join('=')).join(' '), tools));
-  edit(
-    ...argumentsOf(command)
-      .options.filter(({ name }) => !FOR_NODE.test(name))
-      .map(removeOption),
+  const variables = runtime.usesTsx || registerFileOf(command, runtime, tools) ? [] : variablesOf(command, tools);
+  const assignments = variables.map(
+    ([name, value]) => `${name}=${name === OPTIONS_VARIABLE ? shellWord(value) : value}`,
   );
+  if (variables.length > 0) edit(setVariable(holderOf(command), assignments.join(' '), tools));
+  const args = argumentsOf(command);
+  edit(...args.options.filter(({ name, value }) => !FOR_NODE.test(name) || isHook(value?.text)).map(removeOption));
+  nameSources(command, args, runtime, context);
   const { launcher, programWord } = command;
   // `env` passes the rest of a shebang line on as one word, unless it is told to split it.
   const split = command.by.scope === SHEBANG && !launcher?.args.some(({ text }) => text === '-S') ? '-S ' : '';

@@ -1,25 +1,18 @@
-import { posix } from 'node:path';
-import { sliceOf, wholeFile } from '../../../formats/snippet.js';
-import type { Package } from '../../../model/package.js';
-import { memoize, withPrefix } from '../../../support/collections.js';
-import { folderOf, inFolder, isTypeScript } from '../../../support/paths.js';
+import { wordsIn } from '../../../formats/shell.js';
+import { editTo, joined, sliceOf, wholeFile } from '../../../formats/snippet.js';
+import { inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf } from '../../commands/arguments.js';
+import { removeWords } from '../../commands/edits.js';
 import { readStarter } from '../../commands/readers.js';
 import { writeOwnCode } from '../../own-code.js';
-import type {
-  Command,
-  CommandLine,
-  FileFinder,
-  FilesContext,
-  Integration,
-  ReviewContext,
-  TextContext,
-  Toolbox,
-} from '../../types.js';
-import { OWN_VALUED, registerFileOf, replaceCommand, replaceHooks, runsScript, SHEBANG } from './commands.js';
+import type { Command, CommandLine, FileFinder, FilesContext, Integration, TextContext, Toolbox } from '../../types.js';
+import { registerFileOf, replaceCommand, replaceHooks, SHEBANG } from './commands.js';
 import { loaderCode } from './helpers.js';
 import { planLaunchers, writeLauncherFiles } from './launchers.js';
-import { flagsOf, HAS_LOADER, ownLoaderOf, runsThroughTsNode, runtimeOf } from './runtime.js';
+import { argumentsOf, OPTIONS_VARIABLE, OWN_VALUED, runsScript, withoutModule } from './options.js';
+import { reportFolderLoaders, reportOtherUses } from './reports.js';
+import { ownLoaderOf, runtimeOf } from './runtime.js';
+import { nameSources } from './sources.js';
 
 const COMMANDS = [
   'ts-node',
@@ -30,8 +23,6 @@ const COMMANDS = [
   'ts-node-dev',
   'tsnd',
 ];
-
-const COMMAND_IN_CODE = /^(?!\s*(\/\/|\/?\*)).*['"`](npx |cross-env \S+ )?ts-node(-dev)? +[-\w.$]/m;
 
 function shebangs({ files }: FileFinder): CommandLine[] {
   return files.paths.filter(isTypeScript).flatMap((file) => {
@@ -54,14 +45,52 @@ function skipsTypes({ program, args, variables, pkg }: Command, tools: Toolbox):
   );
 }
 
-function editHooks(context: TextContext): void {
-  for (const command of context.tools.commands) {
-    const lists = [nodeOptionsOf(command), /^(node|nodemon|node-dev)$/.test(command.program) ? command.args : []];
-    const runtime = lists.flat().some(({ text }) => text.includes('ts-node/register'))
-      ? runtimeOf(context, command.pkg)
-      : undefined;
-    if (runtime) context.edit(...lists.flatMap((words) => replaceHooks(words, runtime)));
+/** node-dev sets up ts-node's hook by itself for a `.ts` file. */
+const isNodeDev = (command: Command): boolean =>
+  command.program === 'node-dev' &&
+  isTypeScript(argumentsOf(command).operands[0]?.text ?? '') &&
+  !command.args.some(({ text }) => /ts-node\/|tsx/.test(text));
+
+function editHooks(command: Command, context: TextContext): void {
+  const isNode = /^(node|nodemon|node-dev)$/.test(command.program);
+  // What nodemon hands on belongs to the command that it launches.
+  const launches = command.program === 'nodemon' && context.tools.commands.some(({ launcher }) => launcher === command);
+  const lists = [nodeOptionsOf(command), isNode && !launches ? command.args : []];
+  const hasHook = lists.flat().some(({ text }) => text.includes('ts-node/register'));
+  const runtime = hasHook ? runtimeOf(context, command.pkg) : undefined;
+  if (!runtime) return;
+  context.edit(...lists.flatMap((words) => replaceHooks(words, runtime)));
+  if (isNode && !launches) nameSources(command, argumentsOf(command), runtime, context);
+}
+
+/** `TS_NODE_COMPILER_OPTIONS='{"module":"commonjs"}'` would have the loader emit CommonJS. */
+function dropModuleOption({ variables, pkg }: Command, context: TextContext): void {
+  for (const { name, value, word } of variables) {
+    const rest = name === OPTIONS_VARIABLE && /"module"/.test(value.text) ? withoutModule(value.text) : undefined;
+    if (rest === undefined || !runtimeOf(context, pkg)) continue;
+    const isStatement = /(set|export) +$/i.test(word.line.text.slice(0, word.start));
+    context.edit(rest === '{}' && !isStatement ? removeWords(word, word) : editTo(value, rest));
   }
+}
+
+/** VS Code's debugger takes Node's flags as a list. */
+function editLaunchSettings(context: TextContext): void {
+  const { tools } = context;
+  for (const file of tools.filesNamed(/^launch\.json$/))
+    for (const configuration of tools.settingsOf(file)?.get('configurations')?.items ?? []) {
+      const [first, ...rest] = configuration.get('runtimeArgs')?.items.flatMap(({ snippet }) => snippet ?? []) ?? [];
+      const runtime = first && runtimeOf(context, tools.packages.of(file));
+      if (runtime) context.edit(...replaceHooks(wordsIn(joined(first, rest)), runtime));
+    }
+}
+
+function editCommands(context: TextContext): void {
+  for (const command of context.tools.commands) {
+    if (isNodeDev(command)) replaceCommand(command, context);
+    else editHooks(command, context);
+    dropModuleOption(command, context);
+  }
+  editLaunchSettings(context);
 }
 
 function writeRegisterFiles(context: FilesContext): string[] {
@@ -92,69 +121,11 @@ function writeHelpers(context: FilesContext): void {
     }
 }
 
-/** Settings that no integration knows may start ts-node too. */
-function reportOtherUses(context: FilesContext): void {
-  const { tools, draft } = context;
-  for (const file of tools.filesNamed(
-    /^(?!package(-lock)?\.json$|[jt]sconfig|.*lock\.ya?ml$).*(\.(json|ya?ml|toml|cmd|bat|ps1)|rc)$/,
-  )) {
-    const text = draft.textOf(file);
-    const at =
-      text.includes('ts-node') && !HAS_LOADER.test(text)
-        ? /\bts-node(\/register|(-dev)? +[-\w.])/.exec(text)?.index
-        : undefined;
-    if (at !== undefined && !/^\.nycrc|launch\.json$|renovate|dependabot/.test(posix.basename(file)))
-      reportRunner(context, file, tools.packages.of(file), at);
-  }
-}
-
-function reportRunner(context: FilesContext, file: string, pkg: Package, at?: number): void {
-  const runtime = runtimeOf(context, pkg);
-  if (!runtime) return;
-  context.report({ code: 'typescript-runner', file, at, details: [`node ${flagsOf(runtime, false).join(' ')}`] });
-}
-
-/** A task file may put a command together, as in `` `ts-node ${path}` ``. */
-function reportCommandsInCode(context: FilesContext): void {
-  const { plan, draft } = context;
-  for (const { path, pkg, status } of plan.modules.values()) {
-    const text = status === 'data' ? '' : draft.textOf(path);
-    if (text.includes('ts-node') && COMMAND_IN_CODE.test(text)) reportRunner(context, path, pkg);
-  }
-}
-
-/** `useControllers([__dirname + '/controllers/*.ts'])` makes a dependency require sources, which only the hook compiled. */
-function reportFolderLoaders({ modules, tools, dependencies, traitsOf, report }: ReviewContext): void {
-  const startsInPlace = memoize((pkg: Package) => runsThroughTsNode(tools, pkg));
-  for (const { path, typed, origin, status, facts, edges, pkg } of modules.values()) {
-    const mention = facts.mentions.find(
-      ({ anchored, role, isPassedAtLoad }) => anchored && (role === 'list' || (role === 'other' && isPassedAtLoad)),
-    );
-    if (!mention || !typed || origin === 'native' || status !== 'open' || !startsInPlace(pkg)) continue;
-    const folder = inFolder(folderOf(path), mention.path);
-    const loader = edges.find(
-      ({ runs, target, load }) =>
-        runs &&
-        target?.kind === 'outside' &&
-        target.path &&
-        (traitsOf(load.specifier ?? '').requiresFolders ?? dependencies.requiresFolders(target.path)),
-    );
-    if (loader && folder !== pkg.folder && withPrefix(tools.files.paths, `${folder}/`).some(isTypeScript))
-      report({
-        code: 'sources-required',
-        ifMigrated: true,
-        file: path,
-        at: mention.at,
-        details: [loader.load.specifier ?? ''],
-      });
-  }
-}
-
 export const tsNode: Integration = {
   name: 'ts-node',
   source: 'https://typestrong.org/ts-node/docs/imports',
   summary:
-    'Its commands, ts-node-dev and its require hook give way to an installed tsx, or else to its own loader, wherever they stand. Before version 10.8 the project gets a small loader of its own.',
+    'Its commands, ts-node-dev, node-dev and its require hook give way to an installed tsx, or else to its own loader, wherever they stand. Before version 10.8 the project gets a small loader of its own.',
   libraries: [[/^ts-node(\/register|$)/, { compiles: true }]],
   commandLines: shebangs,
   programs: [
@@ -176,9 +147,9 @@ export const tsNode: Integration = {
     planLaunchers(context);
     reportFolderLoaders(context);
   },
-  editText: editHooks,
+  editText: editCommands,
   editFiles: {
     'package-json': writeHelpers,
-    tsconfig: (context) => [reportOtherUses, reportCommandsInCode].forEach((it) => it(context)),
+    tsconfig: reportOtherUses,
   },
 };

@@ -1,6 +1,6 @@
 // A script that only says `require('ts-node/register'); require('./src/main');`.
 import type { SurveyedEdge, SurveyedModule } from '../../../model/graph.js';
-import { findingAt, isOrphan, isStarted } from '../../../model/queries.js';
+import { findingAt, isOrphan } from '../../../model/queries.js';
 import { folderOf, inFolder, relativeSpecifier } from '../../../support/paths.js';
 import { writeOwnCode } from '../../own-code.js';
 import type { FilesContext, ReviewContext } from '../../types.js';
@@ -16,8 +16,7 @@ function isLauncher(module: SurveyedModule): boolean {
   const { edges, facts, claims, host, status, typed } = module;
   const onlyLoads =
     edges.every(({ load }) => load.site?.bare && load.timing === 'top') && facts.statements.length === edges.length;
-  const isOnlyStarted =
-    isStarted(module) && claims.every((it) => it.kind !== 'loads' && (it.kind !== 'names' || it.needs === 'edit'));
+  const isOnlyStarted = claims.every((it) => it.kind !== 'loads' && (it.kind !== 'names' || it.needs === 'edit'));
   return onlyLoads && isOnlyStarted && isOrphan(module) && status === 'open' && !typed && host.topLevelAwait;
 }
 

@@ -1,0 +1,35 @@
+// The sources that a command names. The hook found them as `require` does, and the loader does as `import` does.
+import { editIn, editTo, type Snippet } from '../../../formats/snippet.js';
+import type { Module } from '../../../model/plan.js';
+import { inFolder, isRelative, relativePath } from '../../../support/paths.js';
+import { type Arguments, valuesOf } from '../../commands/arguments.js';
+import { becomesNative } from '../../members.js';
+import type { Command, EditContext, TextContext } from '../../types.js';
+import type { Runtime } from './runtime.js';
+
+/** The TypeScript file that a name leads to, if that becomes an ES module. */
+export function sourceNamed({ project, plan }: EditContext, folder: string, name: string): Module | undefined {
+  const module = plan.modules.get(project.resolver.sourceAt(inFolder(folder, name)) ?? '');
+  return module?.typed && becomesNative(module) ? module : undefined;
+}
+
+/** Spells out `src/main` and `src`, and has `-r ./src/setup` imported. tsx needs neither. */
+export function nameSources({ bases }: Command, args: Arguments, runtime: Runtime, context: TextContext): void {
+  if (runtime.usesTsx) return;
+  const [base] = bases;
+  const spellOut = (name: Snippet, module: Module | undefined): void => {
+    // A new name is written by whatever follows renames, and Node finds the `main` of a package by itself.
+    if (!module || module.newPath !== module.path || inFolder(base, name.text) === module.pkg.folder) return;
+    const path = relativePath(base, module.path);
+    if (inFolder(name.text) !== path) context.edit(editTo(name, name.text.startsWith('./') ? `./${path}` : path));
+  };
+  const script = args.operands[0]?.value;
+  const folder = inFolder(base, valuesOf(args, /^--(dir|cwd)$/)[0]?.text ?? '');
+  if (script) spellOut(script, sourceNamed(context, folder, script.text));
+  for (const { name, value, first } of args.options) {
+    if (!/^(-r|--require)$/.test(name) || !value || !isRelative(value.text)) continue;
+    const module = sourceNamed(context, base, value.text);
+    if (module) context.edit(editIn(first.value, { start: 0, end: name.length }, '--import'));
+    spellOut(value, module);
+  }
+}
