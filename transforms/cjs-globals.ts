@@ -2,6 +2,7 @@ import type { GlobalSite, Guard } from '../src/model/facts/index.js';
 import { claimsOn } from '../src/model/queries.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
+import { once } from '../src/support/lazily.js';
 import { replace } from '../src/text/edits.js';
 import { commentsIn, dedent, indentAt, startsLine } from '../src/text/layout.js';
 
@@ -63,10 +64,13 @@ class Globals {
     if (file.module.host.dirname) return `import.meta.${kind}`;
     const filename = `${file.builtin('fileURLToPath', 'url')}(import.meta.url)`;
     const value = kind === 'dirname' ? `${file.builtin('dirname', 'path')}(${filename})` : filename;
-    if (!file.facts.topLevelNames.includes(`__${kind}`))
-      file.header.addSetup(`const __${kind} = ${value}${file.style.semicolon}`);
-    return `__${kind}`;
+    const name = kind === 'dirname' && file.module.host.loader?.declaresDirname ? this.folderName() : `__${kind}`;
+    if (!file.facts.topLevelNames.includes(name))
+      file.header.addSetup(`const ${name} = ${value}${file.style.semicolon}`);
+    return name;
   }
+
+  private readonly folderName = once(() => this.file.names.fresh(['currentDir'], this.file.facts.innerNames));
 
   private declareMainTest(): string {
     const { file } = this;

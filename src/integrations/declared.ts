@@ -29,12 +29,24 @@ export const placed = ({ files }: Layout, base: string, path: string): string =>
   posix.isAbsolute(path) || win32.isAbsolute(path) ? inFolder(files.relative(path)) : inFolder(base, path);
 
 /** Claims the files that a framework finds by their place in a package, and that must keep their names. */
-export function claimByPlace(context: ReadContext, tool: string, pkg: Package, place: RegExp, usage: Loads): string[] {
+export function claimByPlace(
+  context: ReadContext,
+  tool: string,
+  pkg: Package,
+  place: RegExp,
+  usage: Loads,
+  skipsOthers = false,
+): string[] {
   const prefix = pkg.folder && `${pkg.folder}/`;
   const files = withPrefix(context.project.sources, prefix).filter((path) => place.test(path.slice(prefix.length)));
   for (const file of files) {
     context.claim(byConvention(tool, file), [file], usage);
-    context.claim(byConvention(tool, file), [file], { kind: 'names', needs: 'file', listedIn: folderOf(file) });
+    context.claim(byConvention(tool, file), [file], {
+      kind: 'names',
+      needs: 'file',
+      listedIn: folderOf(file),
+      skipsOthers,
+    });
   }
   return files;
 }

@@ -3,7 +3,10 @@ import { matching } from '../project/globs.js';
 import { inFolder, isTypeScript } from '../support/paths.js';
 import { type Arguments, named, namedBy, parseArguments, valuesOf } from './commands/arguments.js';
 import { PRELOADED, referAll } from './commands/readers.js';
-import type { Command, Named, Program, ReadContext, Versions } from './types.js';
+import { forbidForHook } from './tools/require-hooks.js';
+import { loaderFor } from './tools/ts-node/in-place.js';
+import { isHook } from './tools/ts-node/runtime.js';
+import type { Command, Named, Program, ReadContext, Toolbox, Versions } from './types.js';
 import { LOADED } from './unknown.js';
 
 const UNDER_HOOK: Loads = { ...AS_COMMONJS, loader: REQUIRE_HOOK };
@@ -104,15 +107,34 @@ export function testRunner(runner: TestRunner): Program {
       });
       if (selection.compilerLacks)
         context.claim(command.by, tests, { kind: 'parses', limits: selection.compilerLacks, compiles: true });
-      const hooks = [...valuesOf(args, /^(-r|--require(-module)?)$/), ...given].map(({ text }) => text ?? '');
-      if (hooks.some(isCompilerHook) && !(has(runner.takesLoader) && hooks.some((it) => it.startsWith('ts-node'))))
-        context.claim(
-          command.by,
-          tests.filter((path) => isTypeScript(path) || !hooks.some((it) => it.startsWith('ts-node'))),
-          UNDER_HOOK,
-        );
+      const preloaded = [...valuesOf(args, /^(-r|--require(-module)?)$/), ...given].map(({ text }) => text ?? '');
+      claimHooks(run, hooksIn(preloaded, command, context.tools), tests, has(runner.takesLoader));
     },
   };
+}
+
+const REGISTERS = /\brequire\(['"]ts-node(['"]\)\s*\.register\(|\/register)/;
+
+/** The names of the compiler hooks among a runner's preloads, also where a file of the project sets up ts-node. */
+export function hooksIn(preloads: string[], { program, bases: [base] }: Command, { files }: Toolbox): string[] {
+  const hooks = preloads.flatMap((name) => {
+    const path = ['', '.js'].map((end) => inFolder(base, name + end)).find((it) => files.has(it));
+    const text = path === undefined ? '' : files.textOf(path);
+    if (!REGISTERS.test(text)) return isCompilerHook(name) ? name : [];
+    return /transpile-?only(?!: false)/i.test(text) ? 'ts-node/register/transpile-only' : 'ts-node/register';
+  });
+  return program === 'ts-mocha' ? [...hooks, 'ts-node/register/transpile-only'] : hooks;
+}
+
+function claimHooks({ command, context }: Run, hooks: string[], tests: string[], takesLoader: boolean): void {
+  const { by, pkg } = command;
+  const [hook] = hooks;
+  const typed = tests.filter(isTypeScript);
+  if (hook === undefined) return;
+  if (!hooks.some(isHook))
+    return typed.length > 0 ? forbidForHook(hook, by, pkg, context) : context.claim(by, tests, UNDER_HOOK);
+  const loader = loaderFor(command, context);
+  context.claim(by, typed, takesLoader ? { ...AS_COMMONJS, how: 'import', awaits: true, loader } : UNDER_HOOK);
 }
 
 export const namedIn = (args: Arguments, option: RegExp): Named[] => valuesOf(args, option).map(named);

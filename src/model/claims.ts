@@ -42,6 +42,8 @@ export interface Loader {
   limits: Partial<Abilities>;
   /** It compiles ES syntax to CommonJS, so an import must mean the same compiled and native. */
   compiles?: boolean;
+  /** Compiled code runs beside CommonJS's `__dirname`, and so cannot declare one. */
+  declaresDirname?: boolean;
   /** It bundles them for a browser, so Node never runs them. */
   bundles?: boolean;
   /** It finds files as a bundler does, so running a file does not show that Node must be able to. */

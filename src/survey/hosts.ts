@@ -75,7 +75,8 @@ function limitToLoaders(live: DraftModule[]): void {
     for (const { host, status } of withAllTheyLoad(modules)) {
       if (status === 'data') continue;
       limit(host, loader.limits, loader);
-      host.loader = loader;
+      // The one that has its own words for a limit is the one to name.
+      if (loader.code || !host.loader?.code) host.loader = loader;
       host.compiled ||= loader.compiles;
     }
   }

@@ -6,11 +6,12 @@ import { type KeyPath, nest } from '../../text/json.js';
 import { indentAt, lineStart, lineTail, nextToken, startsLine } from '../../text/layout.js';
 import { quoted } from '../../text/style.js';
 import { spanOf } from '../nodes.js';
-import { nameOfKey, ScriptTree, takesList } from './script-tree.js';
+import { dotted, nameOfKey, ScriptTree, takesList } from './script-tree.js';
 
 type Container = t.ObjectExpression | t.ArrayExpression | t.CallExpression;
 
 const LINE_WIDTH = 80;
+const GIVES_ITS_ARGUMENTS = /assign|merge|define|freeze|config/i;
 
 const entriesOf = (node: Container): t.Node[] =>
   node.type === 'ObjectExpression'
@@ -67,12 +68,18 @@ class ScriptEditor {
   }
 
   /** Of `merge(base, { … })`, the last literal has the last word. */
-  private containerAt(given: t.Node, type: Container['type']): Container | undefined {
+  private containerAt(
+    given: t.Node,
+    type: Container['type'],
+    isRoot = given === this.tree.exported,
+  ): Container | undefined {
     const node = this.tree.resolve(given);
     if (node.type === type) return node as Container;
     if (node.type !== 'CallExpression') return undefined;
+    // In `moduleNameMapper: toMapper(paths, { prefix })`, the last argument is no part of the result.
+    if (!isRoot && type === 'ObjectExpression' && !GIVES_ITS_ARGUMENTS.test(dotted(node.callee))) return undefined;
     const last = node.arguments.at(-1);
-    const inner = last && this.containerAt(last, type);
+    const inner = last && this.containerAt(last, type, isRoot);
     return inner ?? (last && type === 'ArrayExpression' && takesList(node) ? node : undefined);
   }
 

@@ -1,13 +1,14 @@
+import { posix } from 'node:path';
 import type { Setting } from '../../formats/settings/index.js';
 import { wordsIn } from '../../formats/shell.js';
-import { wholeFile } from '../../formats/snippet.js';
+import { editTo, type Snippet, wholeFile } from '../../formats/snippet.js';
 import type { Loads } from '../../model/claims.js';
 import type { Package } from '../../model/package.js';
-import { inFolder } from '../../support/paths.js';
+import { inFolder, relativeSpecifier } from '../../support/paths.js';
 import { type Arguments, hasOption, named, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
 import { NODE_VALUED, referAll, valued } from '../commands/readers.js';
-import { namedIn, type Run, type Selection, testRunner } from '../test-runner.js';
+import { hooksIn, namedIn, type Run, type Selection, testRunner } from '../test-runner.js';
 import type { Command, EditContext, FileFinder, FilesContext, Integration, TextContext } from '../types.js';
 import { LOADED } from '../unknown.js';
 import { replaceHooks } from './ts-node/commands.js';
@@ -40,10 +41,14 @@ function sourcesOf(tools: FileFinder, pkg: Package, args?: Arguments): Source[] 
     .map((name) => inFolder(pkg.folder, name))
     .find((it) => tools.files.has(it));
   const places = [...(config ? [{ file: config, keys: [] }] : []), { file: pkg.path, keys: ['mocha'] }];
-  return places.flatMap(({ file, keys }) => {
-    const settings = tools.settingsOf(file)?.get(...keys);
-    return settings ? { file, keys, settings } : [];
-  });
+  const isOff = (file: string): boolean =>
+    args !== undefined && hasOption(args, file === pkg.path ? /^--no-package$/ : /^--no-config$/);
+  return places
+    .filter(({ file }) => !isOff(file))
+    .flatMap(({ file, keys }) => {
+      const settings = tools.settingsOf(file)?.get(...keys);
+      return settings ? { file, keys, settings } : [];
+    });
 }
 
 /** Before version 8, `test/mocha.opts` holds more arguments. */
@@ -104,6 +109,21 @@ const needsHook = ({ pkg }: Command, { tools }: EditContext): boolean =>
 
 const hookIn = ({ settings }: Source): string | undefined => settings.get('require')?.texts.find(isHook);
 
+function preloadsOf(command: Command, tools: FileFinder): Snippet[] {
+  const args = parseArguments(command.args, { valued: OPTIONS });
+  const stored = sourcesOf(tools, command.pkg, args).flatMap(({ settings }) => settings.get('require')?.items ?? []);
+  return [...valuesOf(args, /^(-r|--require)$/), ...stored.flatMap(({ snippet }) => snippet ?? [])];
+}
+
+/** Mocha imports a preload, and falls back on `require` for an error that ts-node's loader does not give. */
+function spellOut(preload: Snippet, { bases: [base] }: Command, { project, plan, edit }: TextContext): void {
+  const { kind, path, specifier, spelled } = project.resolver.resolve(inFolder(base, '_.js'), preload.text);
+  const module = kind === 'project' ? plan.modules.get(path ?? '') : undefined;
+  if (!spelled || isHook(preload.text) || module?.newPath !== module?.path) return;
+  const name = module ? relativeSpecifier(base, module.path) : specifier;
+  if (posix.extname(name) !== posix.extname(preload.text)) edit(editTo(preload, name));
+}
+
 /** Mocha passes the flags that it does not know on to Node. */
 function addLoader(command: Command, context: TextContext): void {
   const { args, pkg, programWord, launcher } = command;
@@ -117,11 +137,26 @@ function addLoader(command: Command, context: TextContext): void {
     ...['.nycrc', '.nycrc.json', 'test/mocha.opts'].map((it) => context.tools.files.read(inFolder(pkg.folder, it))),
     ...(launcher?.args ?? []).map(({ text }) => text),
   ];
-  const isElsewhere = command.program === 'ts-mocha' || elsewhere.some((text) => text?.includes('ts-node/register'));
+  const preloads = preloadsOf(command, context.tools);
+  const hooks = hooksIn(
+    preloads.map(({ text }) => text),
+    command,
+    context.tools,
+  );
+  if (!runtime.usesTsx) for (const preload of preloads) spellOut(preload, command, context);
+  const isElsewhere = hooks.some(isHook) || elsewhere.some((text) => text?.includes('ts-node/register'));
   const isSet = sourcesOf(run.tools, pkg, run.args).some(hookIn) || args.some(({ text }) => HAS_LOADER.test(text));
   if (edits.length > 0) context.edit(...edits);
   else if (isElsewhere && !isSet)
-    context.edit(insertAfter(programWord, flagsOf(runtime, command.program === 'ts-mocha').join(' ')));
+    context.edit(
+      insertAfter(
+        programWord,
+        flagsOf(
+          runtime,
+          hooks.some((it) => it.endsWith('transpile-only')),
+        ).join(' '),
+      ),
+    );
 }
 
 function setLoader(context: FilesContext): void {

@@ -23,11 +23,17 @@ function settingsFor(command: Command, { settingsOf }: FileFinder): Setting | un
   return settingsOf(inFolder(command.bases[0], name)) ?? settingsOf(command.pkg.path)?.get('nodemonConfig');
 }
 
+const givenScript = (command: Command, tools: FileFinder): string | undefined =>
+  argumentsOf(command).operands[0]?.text ?? settingsFor(command, tools)?.get('script')?.text;
+
 /** The command that nodemon is told to run its script with. */
 function execOf(command: Command, tools: FileFinder): Snippet | undefined {
   const args = argumentsOf(command);
   const settings = settingsFor(command, tools);
-  const mapped = settings?.get('execMap', posix.extname(args.operands[0]?.text ?? '').slice(1));
+  const mapped = settings?.get(
+    'execMap',
+    posix.extname(givenScript(command, tools) ?? command.pkg.manifest.main ?? '').slice(1),
+  );
   return valuesOf(args, /^(-x|--exec)$/)[0] ?? (settings?.get('exec') ?? mapped)?.snippet;
 }
 
@@ -55,7 +61,7 @@ const asOneWord = (text: string): string => (text.includes(' ') ? `"${text}"` : 
 
 /** nodemon runs a `.ts` file through ts-node without being told to. An edit of that unwritten word adds `--exec`. */
 function impliedExec(command: Command, tools: FileFinder): Snippet | undefined {
-  const given = argumentsOf(command).operands[0]?.text ?? settingsFor(command, tools)?.get('script')?.text;
+  const given = givenScript(command, tools);
   const script = given ?? command.pkg.manifest.main;
   const { line, end } = command.programWord;
   const hasLoader = [...command.args, ...nodeOptionsOf(command)].some(({ text }) => /^--(loader|import)/.test(text));

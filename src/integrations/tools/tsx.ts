@@ -1,7 +1,9 @@
-import { hasOption, parseArguments } from '../commands/arguments.js';
+import { hasOption, nodeOptionsOf, parseArguments } from '../commands/arguments.js';
+import { replaceWords } from '../commands/edits.js';
 import { NODE_VALUED, readStarter, valued } from '../commands/readers.js';
-import type { Command, Integration } from '../types.js';
+import type { Command, Integration, TextContext } from '../types.js';
 import { readNodeTests } from './node.js';
+import { runtimeOf } from './ts-node/runtime.js';
 
 const OPTIONS = valued(NODE_VALUED, '--(tsconfig|include|exclude|ignore)');
 
@@ -10,15 +12,26 @@ const needsPlainNames = ({ program, args }: Command): boolean =>
     ? !args.some(({ text }) => text === '--noEmit')
     : /ts-node|^(node|mocha)$/.test(program) && !args.some(({ text }) => text.includes('tsx'));
 
+/** `node -r tsx/cjs` serves CommonJS alone. */
+function replaceHook(context: TextContext): void {
+  for (const command of context.tools.commands) {
+    const { options } = parseArguments([...nodeOptionsOf(command), ...command.args], { valued: /^(-r|--require)$/ });
+    const hook = options.find(({ value }) => value?.text === 'tsx/cjs');
+    if (hook && command.program !== 'nodemon' && runtimeOf(context, command.pkg))
+      context.edit(replaceWords(hook.first, hook.last, '--import=tsx'));
+  }
+}
+
 export const tsx: Integration = {
   name: 'tsx',
   source: 'https://tsx.is/node-enhancement',
-  summary: 'Its script. It runs both formats, so its commands stay as they are.',
+  summary: 'Its script. It runs both formats, so its commands stay as they are. `-r tsx/cjs` becomes `--import=tsx`.',
   // It resolves `paths` for imports too. A build by tsc, or ts-node beside it, would not.
   aliases: (tools) =>
     [...new Set(tools.commandsOf('tsx').map(({ pkg }) => pkg))]
       .filter((pkg) => !tools.commands.some((it) => it.pkg === pkg && needsPlainNames(it)))
       .map(({ folder }) => ({ folder, targetsOf: () => [], keepsPaths: true })),
+  editText: replaceHook,
   programs: [
     {
       names: ['tsx'],

@@ -1,12 +1,12 @@
 import { editSettings, type Setting } from '../../../formats/settings/index.js';
-import type { Loader, Loads } from '../../../model/claims.js';
-import type { AliasRule } from '../../../project/index.js';
+import type { Loader, Loads, Reason } from '../../../model/claims.js';
+import type { AliasRule, Project } from '../../../project/index.js';
 import { pathsUnder } from '../../../support/collections.js';
 import { inFolder, isTypeScript } from '../../../support/paths.js';
 import { named, namedBy, valuesOf } from '../../commands/arguments.js';
 import type { Command, Named, ReadContext, Toolbox } from '../../types.js';
 import { argumentsOf, type JestConfig, jestConfigsOf } from './configs.js';
-import { loaderOf, modeOf } from './mode.js';
+import { hasFlag, loaderOf, modeOf } from './mode.js';
 import { rootsOf, suitesOf } from './suites.js';
 import { regExpOf } from './transformers.js';
 
@@ -75,7 +75,20 @@ export function readConfigs(context: ReadContext): void {
       editSettings(file, context.tools.files.read(file) ?? '{}', [...keys, 'testMatch'], []) !== undefined;
     if (mode === 'compiled' && suites.some(isTypeScript) && (!isEditable || keys[0] === 'scripts'))
       context.claim(by, [], { kind: 'forbids', folder: pkg.folder, because: { code: 'jest-compiles', at: by.at } });
+    else if (suites.length === 0 && findsBuiltSuites(config, context.project))
+      context.claim(by, [], { kind: 'forbids', folder: pkg.folder, because: ON_BUILT_SUITES });
   }
+}
+
+const ON_BUILT_SUITES: Reason = {
+  code: 'needs-commonjs-package',
+  details: ['Jest, run on the tests that tsc writes,'],
+};
+
+/** `tsc && jest --rootDir dist`: no transformer is there to keep them CommonJS, or to hoist their mocks. */
+function findsBuiltSuites(config: JestConfig, project: Project): boolean {
+  const built = project.sources.flatMap((path) => project.outputs.outputOf(path) ?? []).sort();
+  return config.commands.length > 0 && !config.commands.some(hasFlag) && suitesOf(config, project, built).length > 0;
 }
 
 function claimOwnFile(config: JestConfig, { project, claim }: ReadContext): void {

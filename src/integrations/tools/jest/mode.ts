@@ -64,6 +64,8 @@ export function loaderOf(config: JestConfig, project: Project): Loader {
     code: 'jest-compiles',
     resolvesLoosely: true,
     compiles: true,
+    // Our plugins for the other transformers take the declaration out.
+    declaresDirname: transformers.some(({ kind }) => kind === 'swc'),
     limits: { ...limits, importMeta, requireEsm: 'namespace', topLevelAwait: false },
   };
 }

@@ -39,8 +39,9 @@ function testMatcher(config: JestConfig, globs: string[]): (path: string) => boo
 export const rootsOf = (config: JestConfig): string[] =>
   (config.get('roots')?.texts ?? ['']).map((it) => config.pathOf(it));
 
-/** The test files that a config finds. */
-export function suitesOf(config: JestConfig, { sources, files }: Project): string[] {
+/** The test files that a config finds, among the sources or among other sorted paths. */
+export function suitesOf(config: JestConfig, project: Project, sources: readonly string[] = project.sources): string[] {
+  const { files } = project;
   if (config.own?.get('projects')) return [];
   const given = (option: RegExp): string[] =>
     config.commands.flatMap((it) => valuesOf(argumentsOf(it), option).map(({ text }) => text));

@@ -8,10 +8,11 @@ import { writeOwnCode } from '../../own-code.js';
 import type { Command, CommandLine, FileFinder, FilesContext, Integration, TextContext, Toolbox } from '../../types.js';
 import { registerFileOf, replaceCommand, replaceHooks, SHEBANG } from './commands.js';
 import { loaderCode } from './helpers.js';
+import { claimScript, setOptions } from './in-place.js';
 import { planLaunchers, writeLauncherFiles } from './launchers.js';
 import { argumentsOf, OPTIONS_VARIABLE, OWN_VALUED, runsScript, withoutModule } from './options.js';
 import { reportFolderLoaders, reportOtherUses } from './reports.js';
-import { ownLoaderOf, runtimeOf } from './runtime.js';
+import { isHook, ownLoaderOf, runtimeOf } from './runtime.js';
 import { nameSources } from './sources.js';
 
 const COMMANDS = [
@@ -44,6 +45,11 @@ function skipsTypes({ program, args, variables, pkg }: Command, tools: Toolbox):
     tools.installed.isDeclared('tsx', pkg)
   );
 }
+
+const startsSource = (command: Command): boolean =>
+  COMMANDS.includes(command.program) ||
+  isNodeDev(command) ||
+  (command.program === 'node' && [...command.args, ...nodeOptionsOf(command)].some(({ text }) => isHook(text)));
 
 /** node-dev sets up ts-node's hook by itself for a `.ts` file. */
 const isNodeDev = (command: Command): boolean =>
@@ -136,7 +142,9 @@ export const tsNode: Integration = {
       edit: replaceCommand,
     },
   ],
-  read({ tools, claim }) {
+  read(context) {
+    const { tools, claim } = context;
+    for (const command of tools.commands.filter(startsSource)) claimScript(command, context);
     for (const { by, pkg, args } of tools.commands)
       if (args.some(({ text }) => /ts-node(\/|\.loader)/.test(text)))
         claim(by, [], { kind: 'runs-sources', folder: pkg.folder });
@@ -150,6 +158,9 @@ export const tsNode: Integration = {
   editText: editCommands,
   editFiles: {
     'package-json': writeHelpers,
-    tsconfig: reportOtherUses,
+    tsconfig(context) {
+      setOptions(context);
+      reportOtherUses(context);
+    },
   },
 };
