@@ -86,9 +86,11 @@ function splitImports(
 /** A new file must be neither picked up by a lister, nor left out by whatever ships the files one by one. */
 function hasRoomBeside(decisions: Decisions, module: Module, path: string): boolean {
   const mode = decisions.modeOf(module);
+  // A compiler takes along whatever a file imports.
   const isListed =
-    claimsOn(module, 'names').some(({ listedIn, needs }) => listedIn !== undefined || needs !== 'edit') ||
-    hasRole(module, 'plugin');
+    claimsOn(module, 'names').some(
+      ({ listedIn, needs }) => listedIn !== undefined || (needs !== 'edit' && !module.typed),
+    ) || hasRole(module, 'plugin');
   const isPlain =
     (mode === 'type' || mode === 'module') && !foldersAbove(path).some((folder) => decisions.boundaries.has(folder));
   const isFree =

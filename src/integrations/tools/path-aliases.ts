@@ -3,12 +3,12 @@ import type { Plan } from '../../model/plan.js';
 import type { AliasRule } from '../../project/index.js';
 import { memoize } from '../../support/collections.js';
 import { isObject } from '../../support/json-values.js';
-import { inFolder } from '../../support/paths.js';
+import { folderOf, inFolder } from '../../support/paths.js';
 import { parseArguments } from '../commands/arguments.js';
 import { removeOption, removeWords } from '../commands/edits.js';
-import { packagesWith } from '../declared.js';
+import { packagesWith, placed, sourcesHolding } from '../declared.js';
 import { modulesOf } from '../members.js';
-import type { Integration } from '../types.js';
+import type { Integration, Toolbox } from '../types.js';
 
 const HOOK = /^(module-alias|tsconfig-paths)\/register(\.js)?$/;
 
@@ -34,6 +34,36 @@ function moduleAliasRule({ folder, manifest }: Package): AliasRule[] {
   return [{ folder, targetsOf }];
 }
 
+const SEARCH_PATHS = ['app-module-path', 'rootpath'];
+
+/** The aliases and folders that a file adds as it starts. */
+function rulesInCode(tools: Toolbox): AliasRule[] {
+  return [...SEARCH_PATHS, 'module-alias'].flatMap((name) =>
+    packagesWith(tools, name).flatMap((pkg) =>
+      sourcesHolding(tools, pkg, name).map((file) => ruleOf(tools, pkg, file, name)),
+    ),
+  );
+}
+
+function ruleOf(tools: Toolbox, { folder }: Package, file: string, name: string): AliasRule {
+  const calls = tools.callsIn(file, /(^|\.)add(Path|Alias|Aliases)$/);
+  const pairs = calls.flatMap(({ callee, args: [first, second] }): [string | undefined, string | undefined][] => {
+    if (callee.endsWith('Aliases')) return [...(first?.entries ?? [])].map(([alias, { text }]) => [alias, text]);
+    return [callee.endsWith('Path') ? ['', first?.text] : [first?.text, second?.text]];
+  });
+  const known = pairs.flatMap(([alias, path]) =>
+    alias === undefined || path === undefined ? [] : { alias, path: placed(tools, folder, path) },
+  );
+  // `require('rootpath')()` and `app-module-path/register` take the folder of the file, or the working one.
+  if (calls.length === 0 && SEARCH_PATHS.includes(name))
+    known.push({ alias: '', path: folderOf(file) }, { alias: '', path: folder });
+  const targetsOf = (specifier: string): string[] =>
+    known
+      .filter(({ alias }) => alias === '' || specifier === alias || specifier.startsWith(`${alias}/`))
+      .map(({ alias, path }) => inFolder(path, `./${specifier.slice(alias.length)}`));
+  return { folder, targetsOf };
+}
+
 function areAllRewritten(plan: Plan, pkg: Package): boolean {
   const aliased = modulesOf(plan, pkg).flatMap(({ edges }) =>
     edges.filter(({ target }) => target?.alias && !target.aliasLasts),
@@ -42,12 +72,12 @@ function areAllRewritten(plan: Plan, pkg: Package): boolean {
 }
 
 export const pathAliases: Integration = {
-  name: 'module-alias and tsconfig-paths',
+  name: 'module-alias, tsconfig-paths and app-module-path',
   source: 'https://github.com/ilearnio/module-alias#usage',
   summary:
     'Their aliases become names that Node resolves. Their hooks and `NODE_PATH` then leave the code and the scripts.',
   libraries: [[HOOK, { resolvesAliases: true }]],
-  aliases: ({ packages }) => packages.all.flatMap(moduleAliasRule),
+  aliases: (tools) => [...tools.packages.all.flatMap(moduleAliasRule), ...rulesInCode(tools)],
   read({ tools, claim }) {
     for (const [tool, versions] of NEED_BASE_URL)
       for (const pkg of packagesWith(tools, tool).filter((it) => tools.installed.satisfies(tool, versions, it)))
