@@ -131,7 +131,7 @@ export const tsNode: Integration = {
   name: 'ts-node',
   source: 'https://typestrong.org/ts-node/docs/imports',
   summary:
-    'Its commands, ts-node-dev, node-dev and its require hook give way to an installed tsx, or else to its own loader, wherever they stand. Before version 10.8 the project gets a small loader of its own.',
+    'Its commands, ts-node-dev, node-dev and its require hook give way to an installed tsx, or else to its own loader, wherever they stand. A script gets its extension, and a TypeScript preload is imported. Before version 10.8 the project gets a small loader of its own.',
   libraries: [[/^ts-node(\/register|$)/, { compiles: true }]],
   commandLines: shebangs,
   programs: [
