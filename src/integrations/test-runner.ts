@@ -10,6 +10,7 @@ import type { Command, Named, Program, ReadContext, Toolbox, Versions } from './
 import { LOADED } from './unknown.js';
 
 const UNDER_HOOK: Loads = { ...AS_COMMONJS, loader: REQUIRE_HOOK };
+const UNDER_LOADER: Loads = { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', awaits: true };
 
 const isCompilerHook = (name: string): boolean =>
   /^(ts-node|@swc-node|sucrase|coffee-?script)\/register|^esbuild-register$/.test(name);
@@ -134,7 +135,7 @@ function claimHooks({ command, context }: Run, hooks: string[], tests: string[],
   if (!hooks.some(isHook))
     return typed.length > 0 ? forbidForHook(hook, by, pkg, context) : context.claim(by, tests, UNDER_HOOK);
   const loader = loaderFor(command, context);
-  context.claim(by, typed, takesLoader ? { ...AS_COMMONJS, how: 'import', awaits: true, loader } : UNDER_HOOK);
+  context.claim(by, typed, takesLoader ? { ...UNDER_LOADER, loader } : UNDER_HOOK);
 }
 
 export const namedIn = (args: Arguments, option: RegExp): Named[] => valuesOf(args, option).map(named);

@@ -119,7 +119,8 @@ function preloadsOf(command: Command, tools: FileFinder): Snippet[] {
 function spellOut(preload: Snippet, { bases: [base] }: Command, { project, plan, edit }: TextContext): void {
   const { kind, path, specifier, spelled } = project.resolver.resolve(inFolder(base, '_.js'), preload.text);
   const module = kind === 'project' ? plan.modules.get(path ?? '') : undefined;
-  if (!spelled || isHook(preload.text) || module?.newPath !== module?.path) return;
+  const isBuilt = module !== undefined && !module.path.startsWith(inFolder(base, preload.text));
+  if (!spelled || isBuilt || isHook(preload.text) || module?.newPath !== module?.path) return;
   const name = module ? relativeSpecifier(base, module.path) : specifier;
   if (posix.extname(name) !== posix.extname(preload.text)) edit(editTo(preload, name));
 }
@@ -143,20 +144,12 @@ function addLoader(command: Command, context: TextContext): void {
     command,
     context.tools,
   );
-  if (!runtime.usesTsx) for (const preload of preloads) spellOut(preload, command, context);
   const isElsewhere = hooks.some(isHook) || elsewhere.some((text) => text?.includes('ts-node/register'));
+  if (isElsewhere && !runtime.usesTsx) for (const preload of preloads) spellOut(preload, command, context);
+  const isQuick = hooks.some((it) => it.endsWith('transpile-only'));
   const isSet = sourcesOf(run.tools, pkg, run.args).some(hookIn) || args.some(({ text }) => HAS_LOADER.test(text));
   if (edits.length > 0) context.edit(...edits);
-  else if (isElsewhere && !isSet)
-    context.edit(
-      insertAfter(
-        programWord,
-        flagsOf(
-          runtime,
-          hooks.some((it) => it.endsWith('transpile-only')),
-        ).join(' '),
-      ),
-    );
+  else if (isElsewhere && !isSet) context.edit(insertAfter(programWord, flagsOf(runtime, isQuick).join(' ')));
 }
 
 function setLoader(context: FilesContext): void {

@@ -1,11 +1,14 @@
 // The small modules that a project gets where ts-node's own ways into ES modules do not serve.
 
+/** JSON has quotes of its own, which would clash with the project's. */
+const asCode = (value: string): string => (value.startsWith('{') ? `JSON.stringify(${value})` : `'${value}'`);
+
 export function registerCode(loader: string, variables: [name: string, value: string][], keepsHook = false): string {
   const lines = [
     "import { register } from 'node:module';",
     ...(keepsHook ? ["import 'ts-node/register/index.js';"] : []),
     '',
-    ...variables.map(([name, value]) => `process.env.${name} = '${value}';`),
+    ...variables.map(([name, value]) => `process.env.${name} = ${asCode(value)};`),
     `register('${loader}', import.meta.url);`,
   ];
   return `${lines.join('\n')}\n`;

@@ -9,8 +9,10 @@ import type { Runtime } from './runtime.js';
 
 /** The TypeScript file that a name leads to, if that becomes an ES module. */
 export function sourceNamed({ project, plan }: EditContext, folder: string, name: string): Module | undefined {
-  const module = plan.modules.get(project.resolver.sourceAt(inFolder(folder, name)) ?? '');
-  return module?.typed && becomesNative(module) ? module : undefined;
+  const path = inFolder(folder, name);
+  const module = plan.modules.get(project.resolver.sourceAt(path) ?? '');
+  // `dist/main` leads to a source too, and still means the built file.
+  return module?.typed && module.path.startsWith(path) && becomesNative(module) ? module : undefined;
 }
 
 /** Spells out `src/main` and `src`, and has `-r ./src/setup` imported. tsx needs neither. */
