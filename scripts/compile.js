@@ -16,5 +16,6 @@ const config = ts.getParsedCommandLineOfConfigFile(path.join(import.meta.dirname
 });
 const program = ts.createProgram(config.fileNames, config.options);
 stopOn([...config.errors, ...ts.getPreEmitDiagnostics(program)]);
-const before = [fastForms(program.getTypeChecker())];
+const helper = config.fileNames.find((name) => name.endsWith('/support/flat-map.ts'));
+const before = [fastForms(program.getTypeChecker(), helper)];
 stopOn(program.emit(undefined, undefined, undefined, false, { before }).diagnostics);

@@ -1,8 +1,8 @@
 import type { FileFacts, LoaderApi } from '../model/facts/index.js';
 import type { MigrateOptions } from '../model/options.js';
 import { preloadLibraries } from '../support/lazily.js';
+import type { HeadStart } from './head-start.js';
 import { MAX_FILE_SIZE, analyzeSource } from './index.js';
-import type { Pool } from './pool.js';
 
 /** Asks for the facts of a file from outside the project. `take` is called only if a worker has them. */
 export type AnalyzeLater = (path: string, text: string, take: (facts: FileFacts) => void) => void;
@@ -19,10 +19,11 @@ export interface Sources {
  */
 export async function analyzeAll(
   { paths, textOf, apis }: Sources,
-  pool: Pool,
+  headStart: HeadStart,
   onProgress: MigrateOptions['onProgress'],
   meanwhile: (path: string, facts: FileFacts, later: AnalyzeLater) => void,
 ): Promise<Map<string, FileFacts>> {
+  const { pool } = headStart;
   const known = new Map<string, FileFacts>();
   const note = (path: string, facts = analyzeSource(path, textOf(path), apis)): FileFacts => {
     known.set(path, facts);
@@ -33,7 +34,7 @@ export async function analyzeAll(
   for (const path of paths) {
     const text = textOf(path);
     if (text.length <= MAX_FILE_SIZE)
-      pool.add({ path, text, apis }, (result) => meanwhile(path, note(path, result), later));
+      headStart.add({ path, text, apis }, (result) => meanwhile(path, note(path, result), later));
   }
   const finished = pool.finish();
   if (pool.isWorking) preloadLibraries();

@@ -93,7 +93,7 @@ export function factsOf(
     moduleKeywords: moduleKeywords(tree),
     ambientCommonJs: isDeclaration(path) ? [] : ambientCommonJs(tree),
     angleBracketMends: isTypeScript(path) ? angleBracketMends(tree) : [],
-    unerasable: unerasableSyntax(tree),
+    unerasable: isTypeScript(path) ? unerasableSyntax(tree) : [],
     validBodies: moduleProblems.length === 0 ? outerBodies(tree) : [],
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };

@@ -4,9 +4,11 @@ import type { FileFacts } from '../model/facts/index.js';
 import { NATIVE_STACK_MB } from './native/stack.js';
 import type { Task } from './worker.js';
 
+export type Done = (facts: FileFacts | undefined) => void;
+
 interface Job {
   task: Task;
-  done(facts: FileFacts | undefined): void;
+  done: Done;
 }
 
 interface Thread {
@@ -56,14 +58,13 @@ export class Pool {
     return this.threads.size > 0;
   }
 
-  /** Starts a thread ahead of its work, if a project with these files is likely to need one. */
-  expect(paths: readonly string[]): void {
-    const scripts = paths.filter((path) => /\.[cm]?[jt]sx?$/.test(path)).length;
+  /** Starts a thread ahead of its work, if so many scripts are likely to need one. */
+  expect(scripts: number): void {
     this.growTo(Math.min(threadsFor(scripts * USUAL_WORK, this.mostJobs), 1));
   }
 
   /** May also be called from a job's `done`. */
-  add(task: Task, done: Job['done']): void {
+  add(task: Task, done: Done): void {
     this.work += WORK_PER_FILE + task.text.length;
     if (this.jobs.push({ task, done }) % BATCH_SIZE === 0 && !this.end) this.handOut();
   }
@@ -71,6 +72,8 @@ export class Pool {
   /** The threads have their first jobs when this returns, and no job is done before the caller waits. */
   async finish(): Promise<void> {
     this.growTo(threadsFor(this.work, this.mostJobs));
+    for (const thread of this.threads)
+      thread.worker.on('message', (results: (FileFacts | undefined)[]) => this.take(thread, results));
     try {
       await new Promise<void>((resolve, reject) => {
         this.end = { resolve, reject };
@@ -94,7 +97,6 @@ export class Pool {
       const drop = (): void => void (this.threads.delete(thread) && this.handOut());
       this.threads.add(thread);
       worker.on('error', drop).on('exit', drop);
-      worker.on('message', (results: (FileFacts | undefined)[]) => this.take(thread, results));
     }
   }
 

@@ -6,8 +6,8 @@ import { accessOn, isWritten } from './syntax/nodes.js';
 import { type Closure, findInCode, nodesOf, type Tree } from './syntax/tree.js';
 
 export function emptyTraits(): Traits {
-  const syntax = { esm: false, commonjs: false, needsCompiler: false, jsx: false, strict: false, topLevelAwait: false };
-  return { ...syntax, readsParent: false, readsMain: false, generated: false };
+  return {
+    esm: false, commonjs: false, needsCompiler: false, jsx: false, strict: false, topLevelAwait: false, readsParent: false, readsMain: false, generated: false };
 }
 
 function hasEsmSyntax(tree: Tree): boolean {

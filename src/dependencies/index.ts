@@ -7,6 +7,7 @@ import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
+import { once } from '../support/lazily.js';
 import { markOf } from '../support/paths.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { lexCommonJs, lexModule } from './lexers.js';
@@ -211,7 +212,7 @@ export class Dependencies {
     const seen = resolver.declarationOf(from, specifier, true);
     const file = seen ?? resolver.declarationOf(from, specifier, false);
     const isModule = (it: string): boolean => (markOf(it) || this.manifestAround(it).type)?.startsWith('m') === true;
-    const types = (): Typings => ({ ...this.typingsIn(file), isModule: seen !== undefined && isModule(seen) });
+    const types = once((): Typings => ({ ...this.typingsIn(file), isModule: seen !== undefined && isModule(seen) }));
     return { types, hiddenTypes: seen ? undefined : file };
   }
 

@@ -57,10 +57,7 @@ export const targetsOf = <Target>({
 export function loadedBy<Target>(module: {
   edges: readonly { runs: boolean; to: Target | undefined; candidates: readonly Target[] }[];
 }): Target[] {
-  // Each test suite's graph is walked with this, and `flatMap` takes ten times as long.
-  const loaded: Target[] = [];
-  for (const edge of module.edges) if (edge.runs) for (const target of targetsOf(edge)) loaded.push(target);
-  return loaded;
+  return module.edges.flatMap((edge) => (edge.runs ? targetsOf(edge) : []));
 }
 
 /** The modules that name one, also those that only take its types or its path. */

@@ -1,4 +1,5 @@
 import { selectTransforms } from '../../transforms/list.js';
+import { HeadStart } from '../analyze/head-start.js';
 import { Pool } from '../analyze/pool.js';
 import { assertNoInterruptedRun } from '../apply/apply.js';
 import { withLock } from '../apply/lock.js';
@@ -17,14 +18,14 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
   return options.dryRun ? migrate(place, extras) : withLock(root, () => migrate(place, extras));
 }
 
-/** The stages are most of esmshift's code, and a thread starts in the time that they take to load. */
+/** The stages are most of esmshift's code, and a thread gets going in the time that they take to load. */
 async function migrate(place: Place, extras: Extras): Promise<Outcome> {
   const files = new DiskFiles(place.root);
   const pool = new Pool(place.options.jobs);
   try {
-    pool.expect(files.paths);
+    const headStart = new HeadStart(pool, files);
     const { runStages } = await import('./stages.js');
-    return await runStages(place, files, pool, extras);
+    return await runStages(place, files, headStart, extras);
   } finally {
     pool.close();
   }

@@ -1,4 +1,4 @@
-import type { Pool } from '../analyze/pool.js';
+import type { HeadStart } from '../analyze/head-start.js';
 import { applyChanges } from '../apply/apply.js';
 import { assertNoUncommittedChanges } from '../apply/git.js';
 import type { DiskFiles } from '../project/disk.js';
@@ -21,10 +21,10 @@ export interface Extras {
 export async function runStages(
   { root, cwd, options }: Place,
   files: DiskFiles,
-  pool: Pool,
+  headStart: HeadStart,
   extras: Extras,
 ): Promise<Outcome> {
-  const found = await analyzeProject(files, options, pool);
+  const found = await analyzeProject(files, options, headStart);
   const analysis = extras.explains ? { ...found, graph: found.reopened() } : found;
   options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
   const migration = prepareMigration(analysis);

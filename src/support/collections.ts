@@ -17,8 +17,9 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   const [byValue, byObject] = [new Map<Key, Value>(), new WeakMap<object, Value>() as unknown as Map<Key, Value>];
   return (key) => {
     const known = typeof key === 'object' && key !== null ? byObject : byValue;
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
+    let value = known.get(key);
+    if (value === undefined && !known.has(key)) known.set(key, (value = compute(key)));
+    return value as Value;
   };
 }
 

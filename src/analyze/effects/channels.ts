@@ -1,7 +1,7 @@
 import { isStandardGlobal } from '../../model/builtins.js';
 import type { Channel } from '../../model/facts/index.js';
 import { callTaking, dottedName, isTypeofOperand } from '../syntax/nodes.js';
-import type { Trail } from './trail.js';
+import { type Trail, withNames } from './trail.js';
 
 export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
 
@@ -47,7 +47,7 @@ function processUses(member: string, trail: Trail): ChannelUse[] {
 function usesThroughGlobalObject(name: string, trail: Trail): ChannelUse[] {
   const [first, ...rest] = trail.names;
   if (first === undefined) return trail.action === 'write' ? [['write', 'global:*']] : [];
-  const uses = channelUsesOf(first, { ...trail, names: rest });
+  const uses = channelUsesOf(first, withNames(trail, rest));
   const isSafe = name.startsWith('global') && rest.length === 0 && !isCalled(trail);
   return isSafe ? uses.filter(([, channel]) => channel !== 'may-throw') : [...uses, ['write', 'may-throw']];
 }

@@ -12,6 +12,7 @@ import {
   keyName,
   memberName,
 } from '../syntax/nodes.js';
+import { lazyDepth } from '../syntax/timing.js';
 import type { Binding, Closure, Path, Tree } from '../syntax/tree.js';
 import type { Units } from './units.js';
 
@@ -73,7 +74,7 @@ export class Definitions {
     const { units } = this;
     for (const path of references) {
       if (path.key === 'id') this.include(definition, path, undefined);
-      else if (units.depthOf(path) === 0) this.includeIfFilled(definition, path);
+      else if (lazyDepth(path.scope) === 0) this.includeIfFilled(definition, path);
     }
     for (const [unit, value, { members }] of this.methods.splice(0))
       for (const name of membersUsedBy(this.tree.closures.get(value)))

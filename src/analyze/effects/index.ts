@@ -1,6 +1,7 @@
 import { startOf } from '../../formats/nodes.js';
 import { isStandardGlobal } from '../../model/builtins.js';
-import { type EffectFacts, type EsmExports, ITSELF, type Load, type Touch } from '../../model/facts/index.js';
+import { type EffectFacts, type EsmExports, ITSELF, type Load, type Touch, type Unit } from '../../model/facts/index.js';
+import { existing } from '../../support/collections.js';
 import { COMMONJS_NAMES } from '../../support/identifiers.js';
 import { once } from '../../support/lazily.js';
 import type { ExportAnalysis } from '../exports/index.js';
@@ -16,7 +17,7 @@ import {
   memberName,
   variableSetTo,
 } from '../syntax/nodes.js';
-import { timingOf } from '../syntax/timing.js';
+import { lazyDepth, timingOf } from '../syntax/timing.js';
 import { type Binding, lookup, nodesOf, type Path, type Tree } from '../syntax/tree.js';
 import { type ChannelUse, channelUsesOf, GLOBAL_OBJECTS, isCalled } from './channels.js';
 import { Definitions } from './definitions.js';
@@ -73,6 +74,10 @@ function isResultChanged(callee: Path): boolean {
   );
 }
 
+const isParameter = ({ kind }: Binding): boolean => kind === 'param';
+
+const isCalledByItsFunction = ({ key, scope }: Path): boolean => key === 'callee' && lazyDepth(scope) === 1;
+
 const detailsKey = ({ action, invocation, plainCall, isUnary, assigns, mutates, passedTo }: Touch): string =>
   ` ${action} ${invocation} ${plainCall} ${isUnary} ${assigns} ${mutates} ${passedTo?.load} ${passedTo?.name}`;
 
@@ -95,7 +100,7 @@ class EffectRecorder {
 
   record(esm: EsmExports): EffectFacts {
     const { tree, units } = this;
-    this.markArgumentCallers();
+    tree.bindings.filter(isParameter).forEach(this.markParameter, this);
     this.recordLoads();
     for (const binding of tree.top.bindings?.values() ?? []) {
       if (!this.moduleVariables.has(binding)) this.recordOwn(binding, binding.references);
@@ -103,7 +108,7 @@ class EffectRecorder {
     this.recordOwn('exports', this.exports.mentions);
     for (const [name, references] of tree.free) if (!COMMONJS_NAMES.has(name)) this.recordGlobal(name, references);
     for (const path of nodesOf(tree, 'ThrowStatement')) {
-      for (const channel of units.depthOf(path) === 0 ? ['order', 'exit'] : [])
+      for (const channel of lazyDepth(path.scope) === 0 ? ['order', 'exit'] : [])
         this.access(path, ['write', channel], endOf(path.node));
     }
     // The only member accesses that the walk lists are those of `then`.
@@ -117,27 +122,22 @@ class EffectRecorder {
   private access(path: Path, [kind, channel]: ChannelUse, at: number): void {
     const isQueue = channel === 'tick' || channel === 'promise';
     // Only what is queued while the file loads can change places, and a callback runs later than that.
-    if (isQueue && this.units.depthOf(path) > 1) return;
+    if (isQueue && lazyDepth(path.scope) > 1) return;
     // After an `await`, the files that load have long done so.
     if (channel === 'exit' && (path.scope.closure?.firstAwait ?? Infinity) < startOf(path.node)) return;
     this.units.add(this.units.running(path), kind + channel, { kind, at, channel });
   }
 
-  private markArgumentCallers(): void {
-    for (const {
-      kind,
-      references,
-      declarations: [name],
-    } of this.tree.bindings) {
-      if (kind !== 'param') continue;
-      const changed = references.find(changesValue);
-      const changer = changed && this.units.list[this.units.around(changed)];
-      if (changer && name) CHANGED_PARAMETERS.add(name.node);
-      if (changer) changer.changesArgument = true;
-      const called = references.find((reference) => callOf(reference) && this.units.depthOf(reference) === 1);
-      const unit = called && this.units.list[this.units.around(called)];
-      if (unit) unit.callsArgument = true;
-    }
+  private markParameter({ references, declarations: [name] }: Binding): void {
+    const changed = references.find(changesValue);
+    if (changed && name) CHANGED_PARAMETERS.add(name.node);
+    if (changed) this.mark(changed, { changesArgument: true });
+    const called = references.find(isCalledByItsFunction);
+    if (called) this.mark(called, { callsArgument: true });
+  }
+
+  private mark(path: Path, marks: Partial<Unit>): void {
+    Object.assign(existing(this.units.list[this.units.around(path)], 'A unit'), marks);
   }
 
   private recordLoads(): void {
@@ -176,7 +176,7 @@ class EffectRecorder {
     const plain: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action, invocation };
     if (invocation === 'inherits' && end.parent)
       units.add(units.of(end.parent.node), key, { ...plain, invocation: 'alone' });
-    const destructures = trail.stored === true && atTheRequire;
+    const destructures = trail.stored && atTheRequire;
     const touch = this.withDetails(plain, trail, destructures);
     if (!destructures || names.length > 0) units.add(unit, unit === 0 ? key : key + detailsKey(touch), touch);
     // What is made from a module while loading may call into it later.
@@ -188,7 +188,7 @@ class EffectRecorder {
     const { end, call } = trail;
     if (destructures) touch.destructures = true;
     if (isSpelledWrite(trail)) touch.assigns = true;
-    if (this.units.depthOf(end) === 0 && timingOf(end) === 'top') touch.certain = true;
+    if (lazyDepth(end.scope) === 0 && timingOf(end) === 'top') touch.certain = true;
     if (end.key === 'specifiers') touch.reexported = true;
     if (isMutatingCall(trail)) touch.mutates = true;
     const taker = trail.action === 'read' ? callTaking(end) : undefined;
@@ -268,7 +268,7 @@ class EffectRecorder {
     const isQuiet = isStandardGlobal(name) && !WATCHED.test(name);
     for (const reference of references) {
       const trail = trailOf(reference);
-      if (!isQuiet || trail.action === 'write' || this.units.depthOf(reference) === 0) record(trail);
+      if (!isQuiet || trail.action === 'write' || lazyDepth(reference.scope) === 0) record(trail);
     }
   }
 }

@@ -26,9 +26,9 @@ export interface Trail {
   call: Call | undefined;
   /** The offset at which it is done. */
   at: number;
-  invocation?: Touch['invocation'];
+  invocation: Touch['invocation'];
   /** The members are taken by a destructuring pattern, or the value is put in a variable. */
-  stored?: boolean;
+  stored: boolean;
 }
 
 const CHANGES_FIRST_ARGUMENT = /^(Object|Reflect)\.(assign|set\w*|define\w+|delete\w+)$/;
@@ -47,29 +47,39 @@ function isResultIdle({ parent, scope }: Path): boolean {
   );
 }
 
-function actionAt(end: Path): Pick<Trail, 'action' | 'call' | 'at' | 'invocation'> {
+const trailTo = (end: Path, action: Action, at: number, call?: Call, invocation?: Trail['invocation']): Trail => ({
+  end,
+  names: NO_NAMES,
+  action,
+  call,
+  at,
+  invocation,
+  stored: false,
+});
+
+const NO_NAMES: string[] = [];
+
+function actionAt(end: Path): Trail {
   const done = endOf(end.parent?.node ?? end.node);
-  if (isWritten(end)) return { action: 'write', call: undefined, at: done };
+  if (isWritten(end)) return trailTo(end, 'write', done);
   const call = callOf(end);
-  if (call) {
-    const invocation = isResultIdle(call) ? 'alone' : undefined;
-    return { action: isCommand(call) ? 'command' : 'call', call: call.node, at: done, invocation };
-  }
-  if (end.key === 'superClass') return { action: 'call', call: undefined, at: endOf(end.node), invocation: 'inherits' };
-  if (end.key === 'tag' || end.parent?.node.type === 'Decorator') return { action: 'call', call: undefined, at: done };
+  if (call)
+    return trailTo(end, isCommand(call) ? 'command' : 'call', done, call.node, isResultIdle(call) ? 'alone' : undefined);
+  if (end.key === 'superClass') return trailTo(end, 'call', endOf(end.node), undefined, 'inherits');
+  if (end.key === 'tag' || end.parent?.node.type === 'Decorator') return trailTo(end, 'call', done);
   const taker = callTaking(end);
-  return (taker && actionAsArgument(end, taker, done)) ?? { action: 'read', call: undefined, at: endOf(end.node) };
+  return (taker && actionAsArgument(end, taker, done)) ?? trailTo(end, 'read', endOf(end.node));
 }
 
 /** `list.forEach(value)` calls it. `register(value);` is made for its effect, and so probably changes it. */
-function actionAsArgument(end: Path, taker: Path<Call>, at: number): ReturnType<typeof actionAt> | undefined {
+function actionAsArgument(end: Path, taker: Path<Call>, at: number): Trail | undefined {
   const { node } = taker;
-  if (isCalledAtOnce(end) && node.arguments.length === 1) return { action: 'call', call: undefined, at };
+  if (isCalledAtOnce(end) && node.arguments.length === 1) return trailTo(end, 'call', at);
   const index = node.arguments.findIndex((it) => it === end.node);
   const isForEffect = (): boolean =>
     CHANGES_FIRST_ARGUMENT.test(dottedName(node.callee) ?? '') || (isCommand(taker) && !onlyLooks(node, end.scope));
   return (index === 0 && isForEffect()) || changesParameter(bindingOf(node.callee, end.scope), index)
-    ? { action: 'write', call: node, at }
+    ? trailTo(end, 'write', at, node)
     : undefined;
 }
 
@@ -77,11 +87,10 @@ export const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|a
 
 /** Whether a use of a variable assigns to a member of it, or calls a method that changes a collection. */
 export function changesValue(reference: Path): boolean {
-  let end = accessOn(reference);
-  for (let next = end; next; next = accessOn(next)) end = next;
-  return (
-    end !== undefined && (isWritten(end) || (callOf(end) !== undefined && MUTATORS.test(memberName(end.node) ?? '')))
-  );
+  let end = reference;
+  for (let next = accessOn(end); next; next = accessOn(next)) end = next;
+  if (end === reference) return false;
+  return end.key === 'callee' ? MUTATORS.test(memberName(end.node) ?? '') : isWritten(end);
 }
 
 /** `function add(list, item) { list.push(item); }`, in the same file. */
@@ -102,11 +111,22 @@ export function trailOf(path: Path, prefix: readonly string[] = []): Trail {
     names.push(memberName(access.node) ?? '*');
     end = outsideCasts(access);
   }
-  const done = actionAt(end);
+  const trail = actionAt(end);
   // `Base.call(this)` runs Base itself.
-  if (done.action !== 'read' && done.action !== 'write' && /^(call|apply)$/.test(names.at(-1) ?? '')) names.pop();
-  return { end, names, ...done };
+  if (trail.action !== 'read' && trail.action !== 'write' && /^(call|apply)$/.test(names.at(-1) ?? '')) names.pop();
+  trail.names = names;
+  return trail;
 }
+
+export const withNames = ({ end, action, call, at, invocation, stored }: Trail, names: string[]): Trail => ({
+  end,
+  names,
+  action,
+  call,
+  at,
+  invocation,
+  stored,
+});
 
 function storedIn({ parent, key }: Path): t.Node | undefined {
   if (parent?.node.type === 'VariableDeclarator' && key === 'init') return parent.node.id;
@@ -144,16 +164,15 @@ export class TrailFollower {
     if (target.type === 'AssignmentPattern') return this.pattern(target.left, trail);
     if (target.type !== 'ObjectPattern') {
       const binding = bindingOf(target, trail.end.scope);
-      this.visit({ ...trail, stored: binding !== undefined });
+      const own = withNames(trail, trail.names);
+      own.stored = binding !== undefined;
+      this.visit(own);
       return this.variable(binding, trail.names);
     }
     for (const property of target.properties) {
       if (property.type === 'RestElement') this.visit(trail);
       else
-        this.pattern(property.value, {
-          ...trail,
-          names: [...trail.names, keyName(property.key, property.computed) ?? '*'],
-        });
+        this.pattern(property.value, withNames(trail, [...trail.names, keyName(property.key, property.computed) ?? '*']));
     }
   }
 }

@@ -10,19 +10,12 @@ export class Units {
   readonly list: Unit[] = [{ events: [] }];
   private readonly keys: (Set<string | number> | undefined)[] = [undefined];
   private readonly indexOf = new Map<number | t.Node, number>();
-  private readonly depths = new Map<Closure, number>();
+  private readonly homes = new Map<Closure, number>();
   private readonly literal: t.ObjectExpression | undefined;
 
   /** Each property of the exported literal is a unit of its own, since importers take them one by one. */
   constructor(literal: t.ObjectExpression | undefined) {
     this.literal = literal;
-  }
-
-  depthOf({ scope }: Path): number {
-    if (!scope.closure) return 0;
-    let depth = this.depths.get(scope.closure);
-    if (depth === undefined) this.depths.set(scope.closure, (depth = lazyDepth(scope)));
-    return depth;
   }
 
   of(owner: number | t.Node): number {
@@ -37,9 +30,18 @@ export class Units {
 
   /** The unit of the functions at this place, and of whatever a value made here may do later. */
   around(path: Path): number {
-    let { closure } = path.scope;
-    while (closure?.parent) closure = closure.parent;
-    const member = closure?.path.node.type.startsWith('Class') ? closure.path : undefined;
+    const { closure } = path.scope;
+    if (!closure) return this.outsideClasses(path);
+    let unit = this.homes.get(closure);
+    if (unit === undefined) this.homes.set(closure, (unit = this.homeOf(closure)));
+    return unit;
+  }
+
+  private homeOf(inner: Closure): number {
+    let closure = inner;
+    while (closure.parent) closure = closure.parent;
+    const { path } = closure;
+    const member = path.node.type.startsWith('Class') ? path : undefined;
     if (!member?.parent) return this.outsideClasses(path);
     const isNew = !this.indexOf.has(member.node);
     const unit = this.of(member.node);
@@ -57,7 +59,7 @@ export class Units {
   }
 
   running(path: Path): number {
-    return this.depthOf(path) === 0 ? 0 : this.around(path);
+    return lazyDepth(path.scope) === 0 ? 0 : this.around(path);
   }
 
   /** `key` tells events apart; only in the body does their position matter too. */

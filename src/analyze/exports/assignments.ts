@@ -16,7 +16,7 @@ export interface AssignmentChain {
 
 const namesExports = (node: t.Node): boolean => /^(module\.)?exports(\.|$)/.test(dottedName(node) ?? '');
 
-function unwind(expression: t.Node): Pick<AssignmentChain, 'targets' | 'value'> {
+function unwind(path: Path, statement: Span, variable: t.Identifier | undefined, alone: boolean, expression: t.Node): AssignmentChain {
   const targets: t.Node[] = [];
   let value = expression;
   for (
@@ -28,7 +28,7 @@ function unwind(expression: t.Node): Pick<AssignmentChain, 'targets' | 'value'> 
     if (targets[0] && namesExports(targets[0]) && !namesExports(value.left)) break;
     targets.push(value.left);
   }
-  return { targets, value };
+  return { path, statement, variable, alone, targets, value };
 }
 
 export function chainsOf(path: Path, text: string): AssignmentChain[] {
@@ -39,14 +39,13 @@ export function chainsOf(path: Path, text: string): AssignmentChain[] {
     !node.expression.extra?.parenthesized;
   if (!isAssignment && node.type !== 'VariableDeclaration') return [];
   const statement = statementSpan(node, text);
-  if (node.type === 'ExpressionStatement') {
-    return [{ path, statement, variable: undefined, alone: true, ...unwind(node.expression) }];
-  }
+  if (node.type === 'ExpressionStatement') return [unwind(path, statement, undefined, true, node.expression)];
   const alone = node.declarations.length === 1;
-  return node.declarations.flatMap(({ id, init }): AssignmentChain[] => {
+  return node.declarations.flatMap(({ id, init }) => {
     if (id.type !== 'Identifier' || !init) return [];
-    const { targets, value } = unwind(init);
-    if (id.name !== 'exports' || node.kind !== 'var') return [{ path, statement, variable: id, alone, targets, value }];
-    return [{ path, statement, variable: undefined, alone, targets: [id, ...targets], value }];
+    const isOwn = id.name === 'exports' && node.kind === 'var';
+    const chain = unwind(path, statement, isOwn ? undefined : id, alone, init);
+    if (isOwn) chain.targets.unshift(id);
+    return chain;
   });
 }

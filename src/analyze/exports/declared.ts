@@ -79,6 +79,8 @@ class ExportList {
 
 /** The names that a program exports with ES syntax, re-exports included and `export *` aside. */
 export function esmExportsOf(statements: readonly t.Node[]): EsmExports {
+  if (!statements.some(({ type }) => type.startsWith('Export') || type === 'TSImportEqualsDeclaration'))
+    return { names: [], types: [], locals: [], listed: [] };
   const { values, types, locals, listed } = new ExportList(statements);
   return {
     names: [...new Set([...values, ...types])],

@@ -39,11 +39,13 @@ export class GripFinder {
 
   findTools(apis: readonly LoaderApi[]): void {
     const { loads, paths } = this.collector;
-    for (const [index, { kind, specifier }] of loads.slice().entries()) {
-      const path = paths[index];
-      if (kind === 'require' && path && /^(node:)?module$/.test(specifier ?? '')) this.followModuleBuiltin(path);
+    const specifiers = loads.map(({ specifier }) => specifier);
+    for (const [index, specifier] of specifiers.entries()) {
+      const path = (specifier === 'module' || specifier === 'node:module') && paths[index];
+      if (path && loads[index]?.kind === 'require') this.followModuleBuiltin(path);
     }
     for (const api of apis) {
+      if ('package' in api.root && !specifiers.includes(api.root.package)) continue;
       const roots = this.rootsOf(api);
       if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
       else for (const root of roots) this.followApi(root, api, undefined);

@@ -31,10 +31,8 @@ export function requireReferences(tree: Tree): RequireReference[] {
 }
 
 function soleArgument(call: ReturnType<typeof callOf>): t.Node | undefined {
-  const [first, ...rest] = call?.node.arguments ?? [];
-  return call?.node.type === 'CallExpression' && rest.length === 0 && first?.type !== 'SpreadElement'
-    ? first
-    : undefined;
+  const only = call?.node.type === 'CallExpression' && call.node.arguments.length === 1 && call.node.arguments[0];
+  return only && only.type !== 'SpreadElement' ? only : undefined;
 }
 
 /** Adds require calls and `require.resolve` calls. Returns the references that are neither. */

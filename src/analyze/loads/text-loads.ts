@@ -10,12 +10,14 @@ const IN_UNREAD_TEXT = /\brequire\(\s*(['"])([^'"\n]{1,500})\1/g;
 const UNUSED = Object.freeze(emptyUse());
 
 function loadsMatching(pattern: RegExp, text: string, offset: number, kind: Load['kind']): Load[] {
-  return [...text.matchAll(pattern)].map(({ 0: match, 2: specifier = '', index }) => {
-    const end = offset + index + match.length;
-    const argument = { start: end - specifier.length - 2, end };
-    const span = { start: offset + index, end };
-    return { kind, specifier, argument, literal: true, span, timing: 'load', use: UNUSED };
-  });
+  const loads: Load[] = [];
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    const [, , specifier = ''] = match;
+    const span = { start: offset + match.index, end: offset + pattern.lastIndex };
+    const argument = { start: span.end - specifier.length - 2, end: span.end };
+    loads.push({ kind, specifier, argument, literal: true, span, timing: 'load', use: UNUSED });
+  }
+  return loads;
 }
 
 export function jsdocLoads(comments: t.Comment[]): Load[] {

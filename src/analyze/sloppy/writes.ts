@@ -84,6 +84,11 @@ function mayHaveAccessors(binding: Binding): boolean {
   );
 }
 
+function hasMemberWritten(reference: Path): boolean {
+  const access = accessOn(reference);
+  return access !== undefined && isWritten(access);
+}
+
 const isFixedDelete = (write: Path | undefined): boolean =>
   write?.parent?.node.type === 'UnaryExpression' && /^(length|prototype)$/.test(memberName(write.node) ?? '');
 
@@ -96,13 +101,10 @@ export function checkSilentWrites(tree: Tree): Hazard[] {
     path !== undefined && !path.scope.strict && isWritten(path);
   for (const binding of tree.bindings) {
     if (binding.kind === 'own-name') failing.push(...binding.references.filter(sloppyWrite));
-    const writes = binding.references.map(accessOn).filter(sloppyWrite);
-    failing.push(...writes.filter(isFixedDelete).flatMap((it) => it ?? []));
-    failing.push(
-      ...writes
-        .filter((write) => write && refusesWrite(binding, memberName(write.node), readOnly))
-        .flatMap((it) => it ?? []),
-    );
+    if (!binding.references.some(hasMemberWritten)) continue;
+    const writes = binding.references.flatMap((it): Path | [] => accessOn(it) ?? []).filter(sloppyWrite);
+    failing.push(...writes.filter(isFixedDelete));
+    failing.push(...writes.filter((write) => refusesWrite(binding, memberName(write.node), readOnly)));
   }
   const ownObjects = [
     ...tree.topLevelThis,

@@ -71,7 +71,12 @@ export const calleeName = ({ callee }: Call): string | undefined =>
   callee.type === 'Identifier' ? callee.name : memberName(callee);
 
 /** Whether the expression is assigned to, updated or deleted. */
-export function isWritten({ parent, key }: Path): boolean {
+export const isWritten = (path: Path): boolean => WRITABLE_KEYS.has(path.key) && isTarget(path);
+
+/** The fields that can hold a target. Most places are in none, and that is told without a look at any node. */
+const WRITABLE_KEYS = new Set(['left', 'argument', 'elements', 'value', 'id', '']);
+
+function isTarget({ parent, key }: Path): boolean {
   switch (parent?.node.type) {
     case 'AssignmentExpression':
     case 'AssignmentPattern':

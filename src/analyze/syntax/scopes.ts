@@ -6,8 +6,10 @@ import { type Binding, type BindingKind, lookup, type Name, type Path, type Scop
 export const hasUseStrict = ({ directives }: t.BlockStatement | t.Program): boolean =>
   directives.some(({ value }) => value.value === 'use strict');
 
-export function childScope(parent: Scope): Scope {
-  return { parent, closure: parent.closure, holdsVars: false, strict: parent.strict, bindings: undefined };
+const AS_PARENT: { holdsVars?: boolean; strict?: boolean } = {};
+
+export function childScope(parent: Scope, { holdsVars = false, strict = parent.strict } = AS_PARENT): Scope {
+  return { parent, closure: parent.closure, holdsVars, strict, bindings: undefined };
 }
 
 /** The fields of type nodes that hold a name to look up. */
@@ -73,7 +75,7 @@ export class ScopeBuilder {
       if (known.kind === 'type') known.kind = kind;
       return;
     }
-    const binding: Binding = { name, kind, scope, declarations: [path], references: [], typeReferences: [] };
+    const binding: Binding = { name, kind, scope, declarations: [path], references: [], typeReferences: [], constant: undefined };
     scope.bindings.set(name, binding);
     this.tree.bindings.push(binding);
   }
@@ -81,7 +83,7 @@ export class ScopeBuilder {
   protected closureScope(path: Path, parent: Scope, ownStrict: boolean): Scope {
     const strict = parent.strict || ownStrict;
     const arrow = path.node.type === 'ArrowFunctionExpression';
-    const closure = { path, parent: parent.closure, arrow, strict, usesThis: [], firstAwait: undefined };
+    const closure = { path, parent: parent.closure, arrow, strict, usesThis: [], firstAwait: undefined, lazyDepth: undefined };
     this.tree.closures.set(path.node, closure);
     return { parent, closure, holdsVars: true, strict, bindings: undefined };
   }
@@ -102,14 +104,16 @@ export class ScopeBuilder {
     }
   }
 
+  private resolve(path: Name): void {
+    const { name } = path.node;
+    const list = lookup(path.scope, name)?.references ?? this.tree.free.get(name);
+    if (list) list.push(path);
+    else this.tree.free.set(name, [path]);
+  }
+
   protected finish(): Tree {
     const { tree } = this;
-    for (const path of this.references) {
-      const { name } = path.node;
-      const list = lookup(path.scope, name)?.references ?? tree.free.get(name);
-      if (list) list.push(path);
-      else tree.free.set(name, [path]);
-    }
+    this.references.forEach(this.resolve, this);
     for (const path of this.typeReferences) {
       const binding = lookup(path.scope, path.node.name);
       if (binding) binding.typeReferences.push(path);

@@ -30,10 +30,11 @@ function runsInPlace({ path }: Closure): boolean {
 }
 
 /** How many functions lie around a scope that run only when something calls them. */
-export function lazyDepth(scope: Scope): number {
-  let depth = 0;
-  for (let { closure } = scope; closure; closure = closure.parent) if (!runsInPlace(closure)) depth++;
-  return depth;
+export const lazyDepth = ({ closure }: Scope): number => (closure ? (closure.lazyDepth ?? depthOf(closure)) : 0);
+
+function depthOf(closure: Closure): number {
+  const { parent } = closure;
+  return (closure.lazyDepth = (parent ? (parent.lazyDepth ?? depthOf(parent)) : 0) + (runsInPlace(closure) ? 0 : 1));
 }
 
 const MAY_BE_CUT_SHORT = new Set([

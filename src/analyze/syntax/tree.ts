@@ -22,6 +22,8 @@ export interface Closure {
   usesThis: Path[];
   /** The offset of its first `await`. */
   firstAwait: number | undefined;
+  /** Remembered by `lazyDepth`. */
+  lazyDepth: number | undefined;
 }
 
 export interface Scope {
@@ -46,7 +48,7 @@ export interface Binding {
   references: Name[];
   typeReferences: Name[];
   /** Remembered by `isConstant`. */
-  constant?: boolean;
+  constant: boolean | undefined;
 }
 
 /** What one walk over a file finds. */

@@ -174,7 +174,7 @@ class Walker extends ScopeBuilder {
       case 'TSModuleDeclaration':
         this.collect(path);
         if (node.id.type === 'Identifier' && node.kind !== 'global') this.declare(node.id, path, scope, 'class');
-        return this.visit(node.body, path, 'body', { ...childScope(scope), holdsVars: true });
+        return this.visit(node.body, path, 'body', childScope(scope, { holdsVars: true }));
       default:
         return this.typed ? this.enterTypeScript(path) : undefined;
     }
@@ -302,7 +302,7 @@ class Walker extends ScopeBuilder {
   }
 
   private class(path: Path, node: t.Class): void {
-    const scope = { ...childScope(path.scope), strict: true };
+    const scope = childScope(path.scope, { strict: true });
     if (node.id && node.type === 'ClassDeclaration') this.declare(node.id, path, path.scope, 'class');
     else if (node.id) this.declare(node.id, path, scope, 'own-name');
     this.visitAll(node.decorators, path, 'decorators');

@@ -19,20 +19,25 @@ const packagesLoadedBy = memoize(({ edges }: Module) =>
   edges.filter(({ to, load }) => !to && load.timing === 'top').map(({ load }) => load.specifier),
 );
 
-function* writtenChannels(modules: readonly Module[]): Generator<string> {
-  if (modules.some(({ edges }) => edges.some(mayWriteEnv))) yield 'env:*';
-  for (const module of modules) {
-    for (const { events } of module.facts.effects.units) {
-      for (const event of events) {
-        if (event.kind === 'write') yield event.channel === 'self' ? `state:${module.path}` : event.channel;
-        const edge = event.kind === 'touch' && changes(event) ? module.edges[event.load] : undefined;
-        if (edge) yield stateOf(edge);
-        if (edge?.to && event.kind === 'touch' && event.mutates)
-          yield* edge.to.edges.filter(({ to }) => to).map(stateOf);
-      }
-    }
-  }
+function writtenChannels(modules: readonly Module[]): string[] {
+  const env = modules.some(({ edges }) => edges.some(mayWriteEnv)) ? ['env:*'] : [];
+  return [
+    ...env,
+    ...modules.flatMap((module) =>
+      module.facts.effects.units.flatMap(({ events }) => events.filter(mayWrite)).flatMap((it) => writtenBy(module, it)),
+    ),
+  ];
 }
+
+function writtenBy(module: Module, event: Event): string[] {
+  if (event.kind === 'write') return [event.channel === 'self' ? `state:${module.path}` : event.channel];
+  const edge = event.kind === 'touch' ? module.edges[event.load] : undefined;
+  if (event.kind !== 'touch' || !edge) return [];
+  const behind = event.mutates ? (edge.to?.edges.filter(({ to }) => to) ?? []) : [];
+  return [edge, ...behind].map(stateOf);
+}
+
+const mayWrite = (event: Event): boolean => event.kind === 'write' || (event.kind === 'touch' && changes(event));
 
 const changes = ({ action, mutates, passedTo }: Touch): boolean =>
   action === 'write' || action === 'command' || mutates === true || passedTo !== undefined;
