@@ -15,6 +15,8 @@ interface Thread {
   worker: Worker;
   /** The batches that it has yet to answer, oldest first. */
   waiting: Job[][];
+  /** What came before the caller waited. */
+  answers: (FileFacts | undefined)[][];
 }
 
 const BATCH_SIZE = 16;
@@ -72,12 +74,11 @@ export class Pool {
   /** The threads have their first jobs when this returns, and no job is done before the caller waits. */
   async finish(): Promise<void> {
     this.growTo(threadsFor(this.work, this.mostJobs));
-    for (const thread of this.threads)
-      thread.worker.on('message', (results: (FileFacts | undefined)[]) => this.take(thread, results));
     try {
       await new Promise<void>((resolve, reject) => {
         this.end = { resolve, reject };
         this.handOut();
+        setImmediate(() => this.threads.forEach((thread) => this.take(thread)));
       });
     } finally {
       this.close();
@@ -93,16 +94,20 @@ export class Pool {
     for (; this.started < count; this.started++) {
       const worker = startWorker();
       if (!worker) continue;
-      const thread: Thread = { worker, waiting: [] };
+      const thread: Thread = { worker, waiting: [], answers: [] };
       const drop = (): void => void (this.threads.delete(thread) && this.handOut());
       this.threads.add(thread);
       worker.on('error', drop).on('exit', drop);
+      worker.on('message', (results: (FileFacts | undefined)[]) => {
+        thread.answers.push(results);
+        if (this.end) this.take(thread);
+      });
     }
   }
 
-  private take({ waiting }: Thread, results: (FileFacts | undefined)[]): void {
+  private take({ waiting, answers }: Thread): void {
     try {
-      waiting.shift()?.forEach((job, index) => job.done(results[index]));
+      for (const results of answers.splice(0)) waiting.shift()?.forEach((job, index) => job.done(results[index]));
       this.handOut();
     } catch (error) {
       this.end?.reject(error);
