@@ -12,7 +12,8 @@ export function fastForms(checker, helper) {
       ? type.types.every(isArrayType)
       : checker.isArrayType(type) || checker.isTupleType(type) || /^RegExp\w+Array$/.test(type.symbol?.name ?? '');
   const isArray = (node) => isArrayType(checker.getNonNullableType(checker.getTypeAtLocation(node)));
-  const isOver = (loop, test) => !loop.awaitModifier && ts.isVariableDeclarationList(loop.initializer) && test(loop.expression);
+  const isOver = (loop, test) =>
+    !loop.awaitModifier && ts.isVariableDeclarationList(loop.initializer) && test(loop.expression);
   const callsOnArray = (node, method, count) =>
     ts.isCallExpression(node) &&
     !ts.isOptionalChain(node) &&
@@ -22,7 +23,9 @@ export function fastForms(checker, helper) {
     isArray(node.expression.expression);
   const isOverEntries = (loop) => {
     const pattern = isOver(loop, (it) => callsOnArray(it, 'entries', 0)) && loop.initializer.declarations[0].name;
-    return pattern && ts.isArrayBindingPattern(pattern) && pattern.elements.length === 2 && pattern.elements.every(isPlain);
+    return (
+      pattern && ts.isArrayBindingPattern(pattern) && pattern.elements.length === 2 && pattern.elements.every(isPlain)
+    );
   };
   const takesFromArray = (pattern) =>
     !pattern.elements.some((it) => it.dotDotDotToken) &&
@@ -31,7 +34,8 @@ export function fastForms(checker, helper) {
 
   function fasterForm(original, node) {
     if (ts.isForOfStatement(original) && isOverEntries(original)) return entriesByIndex(node);
-    if (ts.isForOfStatement(original) && isOver(original, isArray)) return byIndex(node, node.expression, (_, item) => [[node.initializer.declarations[0].name, item]]);
+    if (ts.isForOfStatement(original) && isOver(original, isArray))
+      return byIndex(node, node.expression, (_, item) => [[node.initializer.declarations[0].name, item]]);
     if (ts.isArrayBindingPattern(original) && takesFromArray(original)) return byKeys(node);
     return ts.isObjectLiteralExpression(node) ? withEmptySpread(node) : node;
   }
@@ -53,7 +57,9 @@ const isPlain = (element) => ts.isBindingElement(element) && !element.initialize
 
 function withImport(file, local, helper) {
   const relative = path.posix.relative(path.posix.dirname(file.fileName), helper).replace(/\.ts$/, '.js');
-  const names = factory.createNamedImports([factory.createImportSpecifier(false, factory.createIdentifier('flatMap'), local)]);
+  const names = factory.createNamedImports([
+    factory.createImportSpecifier(false, factory.createIdentifier('flatMap'), local),
+  ]);
   const declaration = factory.createImportDeclaration(
     undefined,
     factory.createImportClause(false, undefined, names),
@@ -82,7 +88,10 @@ function byIndex({ initializer, statement }, expression, variablesOf) {
 /** `for (const [index, item] of list.entries())` makes a pair as well. */
 function entriesByIndex(loop) {
   const [index, item] = loop.initializer.declarations[0].name.elements;
-  return byIndex(loop, loop.expression.expression.expression, (at, value) => [[index.name, at], [item.name, value]]);
+  return byIndex(loop, loop.expression.expression.expression, (at, value) => [
+    [index.name, at],
+    [item.name, value],
+  ]);
 }
 
 /** `[a, b]` makes an iterator too, where `{ 0: a, 1: b }` only reads. */

@@ -28,7 +28,13 @@ JSON.stringify([flat, seen.map((it) => (it as () => string)()), first, second, r
 `;
 
 function compile(transformer) {
-  const options = { target: ts.ScriptTarget.ES2023, lib: ['lib.es2023.d.ts'], types: [], strict: true, module: ts.ModuleKind.ESNext };
+  const options = {
+    target: ts.ScriptTarget.ES2023,
+    lib: ['lib.es2023.d.ts'],
+    types: [],
+    strict: true,
+    module: ts.ModuleKind.ESNext,
+  };
   const host = ts.createCompilerHost(options);
   const { readFile } = host;
   host.readFile = (name) => (name === 'sample.ts' ? SOURCE : readFile(name));

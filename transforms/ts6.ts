@@ -1,3 +1,4 @@
+import { calledNamespaceOf } from '../src/model/queries.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { replace } from '../src/text/edits.js';
@@ -8,9 +9,10 @@ function prepareSource(file: SourceFile): void {
   file.editAll(file.facts.moduleKeywords.map((keyword) => replace(keyword, 'namespace')));
   if (!file.module.typed || file.module.config?.esModuleInterop !== false) return;
   // With interop on, which TypeScript 6 demands, a namespace can no longer be called.
-  for (const { load } of file.module.edges) {
-    const [binding, other] = load.clause?.bindings ?? [];
-    if (binding?.imported !== '*' || other || !binding.use.called || file.restated.has(load.span.start)) continue;
+  for (const edge of file.module.edges) {
+    const { load } = edge;
+    const binding = calledNamespaceOf(edge);
+    if (!binding || file.restated.has(load.span.start)) continue;
     file.edit(
       replace(
         { start: binding.start, end: file.text.indexOf(binding.local, file.text.indexOf('as', binding.start) + 2) },

@@ -7,7 +7,16 @@ import { type Closure, findInCode, nodesOf, type Tree } from './syntax/tree.js';
 
 export function emptyTraits(): Traits {
   return {
-    esm: false, commonjs: false, needsCompiler: false, jsx: false, strict: false, topLevelAwait: false, readsParent: false, readsMain: false, generated: false };
+    esm: false,
+    commonjs: false,
+    needsCompiler: false,
+    jsx: false,
+    strict: false,
+    topLevelAwait: false,
+    readsParent: false,
+    readsMain: false,
+    generated: false,
+  };
 }
 
 function hasEsmSyntax(tree: Tree): boolean {

@@ -7,6 +7,7 @@ import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
+import { strictJson } from '../support/json-values.js';
 import { once } from '../support/lazily.js';
 import { markOf } from '../support/paths.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
@@ -234,11 +235,7 @@ export class Dependencies {
       dir = path.dirname(dir)
     ) {
       const text = this.project.files.read(path.join(dir, 'package.json'));
-      try {
-        if (text !== undefined) return (JSON.parse(text) as Manifest | null) ?? {};
-      } catch {
-        return {};
-      }
+      if (text !== undefined) return (strictJson(text) as Manifest | null | undefined) ?? {};
     }
     return {};
   }

@@ -18,6 +18,9 @@ export interface Variable {
   word: Word;
 }
 
+/** `set NAME=value` and `export NAME=value` are commands of their own, which cannot do without their word. */
+export const followsSetter = ({ line, start }: Word): boolean => /(set|export) +$/i.test(line.text.slice(0, start));
+
 export interface SimpleCommand {
   /** Where earlier `cd` commands have led, from where the script started. */
   folder: string;

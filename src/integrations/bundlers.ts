@@ -2,7 +2,7 @@
 import type { Setting } from '../formats/settings/setting.js';
 import type { Abilities, Loader, Reader } from '../model/claims.js';
 import type { Package } from '../model/package.js';
-import type { Module } from '../model/plan.js';
+import { gainsType, type Module } from '../model/plan.js';
 import { loadedBy } from '../model/queries.js';
 import { globMatcher } from '../project/globs.js';
 import type { BuildOutput } from '../project/outputs.js';
@@ -11,7 +11,7 @@ import { reachable } from '../support/graphs.js';
 import { stringsIn } from '../support/json-values.js';
 import { folderOf, inFolder, isUnder, relativePath } from '../support/paths.js';
 import { insertAfter, insertFirst } from './commands/edits.js';
-import { becomesNative, gainsType } from './members.js';
+import { becomesNative } from './members.js';
 import type { Command, EditContext, Integration, Named, ReadContext, TextContext, Toolbox } from './types.js';
 
 export interface BundleOutput {

@@ -17,8 +17,6 @@ export const isNewModule = ({ packages }: Plan, module: Module): boolean =>
   becomesNative(module) ||
   (isConverted(module) && packages.get(module.pkg)?.mode === 'type' && markOf(module.path) === '');
 
-export const gainsType = ({ packages }: Plan, pkg: Package): boolean => packages.get(pkg)?.mode === 'type';
-
 const commandsByPackage = perProject(({ commands }: Toolbox) => groupBy(commands, ({ pkg }) => pkg));
 
 export const commandsIn = (tools: Toolbox, pkg: Package): Command[] => commandsByPackage(tools).get(pkg) ?? [];

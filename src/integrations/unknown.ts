@@ -11,8 +11,8 @@ export const LOADED: Usage = { kind: 'loads', role: 'plugin', how: 'either', tak
 
 const CONFIG_SCRIPT = /^[\w.-]+\.(config|conf)\.js$|^\.[\w-]+rc\.js$/;
 const SETTINGS =
-  /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|launch|vercel|now|function|[\w.-]+[.-](config|conf))\.json$|\.(ya?ml|toml|ini|conf|cfg|cmd|bat|ps1)$/;
-const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
+  /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|vercel|now|function|[\w.-]+[.-](config|conf))\.json$|\.(ya?ml|toml|ini|conf|cfg|cmd|bat|ps1)$/;
+export const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
 /** Fields of package.json that hold no tool's settings. */
 const OWN_FIELDS =
   /^(name|version|description|keywords|scripts|repository|homepage|bugs|author|license|files|main|module|bin|browser|exports|imports|types|typings|typesVersions|directories|sideEffects|workspaces|esmshift|\w*[dD]ependencies|_module\w+)$/;
@@ -72,8 +72,8 @@ function readNames(
     const line = text.text.slice(text.text.lastIndexOf('\n', index) + 1, index);
     if (isKnown(text.file, snippet.offsetOf(name.length))) continue;
     const isOnlyNamed = name.includes('*') || /^\s*#/.test(line);
-    const isStarted = /\bnode\W+(-\S+\s+)*$/.test(line) || by.tool === 'launch.json';
-    const usage: Usage | undefined = isStarted && !isOnlyNamed ? { kind: 'starts' } : isOnlyNamed ? undefined : LOADED;
+    const otherwise = isOnlyNamed ? undefined : LOADED;
+    const usage: Usage | undefined = /\bnode\W+(-\S+\s+)*$/.test(line) ? { kind: 'starts' } : otherwise;
     refer(named(snippet), { by: { ...by, at: snippet.offsetOf(0) }, bases, usage });
   }
 }

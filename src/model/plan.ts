@@ -115,3 +115,5 @@ export interface Constraints {
 /** The require that an exported value is, or is a member of. */
 export const edgeOf = ({ edges }: Module, value: Value | undefined): Edge | undefined =>
   value?.load === undefined ? undefined : edges[value.load];
+
+export const gainsType = ({ packages }: Plan, pkg: Package): boolean => packages.get(pkg)?.mode === 'type';

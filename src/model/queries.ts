@@ -3,7 +3,7 @@ import { packageNameOf } from '../support/paths.js';
 import { builtinName } from './builtins.js';
 import type { Claim, Usage } from './claims.js';
 import type { DiagnosticCode, Finding } from './diagnostics/catalog.js';
-import type { Event, Member, Use } from './facts/index.js';
+import type { Event, ImportBinding, Member, Use } from './facts/index.js';
 import type { SurveyedEdge, SurveyedModule } from './graph.js';
 
 const LOOKS_LIKE_TEST = /(^|\/)(tests?|spec|__tests__)\/|(^|[./_-])(test|spec)\.[cm]?[jt]sx?$/;
@@ -115,4 +115,10 @@ export const followsNodeRules = ({ host }: SurveyedModule): boolean => host.node
 export function forwardsValue(module: SurveyedModule): boolean {
   const isOnlyTest = isTest(module) && claimsOn(module, 'loads').every(({ role }) => role === 'test');
   return module.host.stringExports || !isOnlyTest || module.importers.length > 0;
+}
+
+/** `import * as request` that is called, which works only without `esModuleInterop`. */
+export function calledNamespaceOf({ load }: SurveyedEdge): ImportBinding | undefined {
+  const [binding, other] = load.kind === 'import' ? (load.clause?.bindings ?? []) : [];
+  return binding?.imported === '*' && !other && binding.use.called ? binding : undefined;
 }

@@ -26,7 +26,11 @@ function analysisOf(readings: Readings, facts: ReadonlyMap<string, FileFacts>, d
 }
 
 /** discover → analyze → survey. */
-export async function analyzeProject(files: DiskFiles, options: MigrateOptions, headStart: HeadStart): Promise<Analysis> {
+export async function analyzeProject(
+  files: DiskFiles,
+  options: MigrateOptions,
+  headStart: HeadStart,
+): Promise<Analysis> {
   const { project, tools } = openProject(files, options);
   const dependencies = new Dependencies(project);
   const sources = { paths: project.sources, textOf: (path: string) => files.textOf(path), apis: loaderApis };

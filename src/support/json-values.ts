@@ -7,3 +7,12 @@ export function stringsIn(value: unknown, keys: (string | number)[] = []): [keys
   if (Array.isArray(value)) return value.flatMap((item, index) => stringsIn(item, [...keys, index]));
   return isObject(value) ? Object.entries(value).flatMap(([key, item]) => stringsIn(item, [...keys, key])) : [];
 }
+
+/** Undefined for a text that is not strict JSON. */
+export function strictJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -6,6 +6,7 @@ import type { ImportBinding, Use } from '../model/facts/index.js';
 import type { Outside, View } from '../model/graph.js';
 import { isNativeImport, needsObject, stateOf, usesOf } from '../model/queries.js';
 import type { Resolution } from '../model/resolution.js';
+import { strictJson } from '../support/json-values.js';
 import { memoize } from '../support/collections.js';
 import { isRelative, packageNameOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph } from './draft.js';
@@ -85,14 +86,9 @@ class OutsideViews {
     return this.isJson(target.path ?? '');
   }
 
-  private readonly isJson = memoize((path: string): boolean => {
-    try {
-      JSON.parse(this.graph.project.files.read(path) ?? '');
-      return true;
-    } catch {
-      return false;
-    }
-  });
+  private readonly isJson = memoize(
+    (path: string): boolean => strictJson(this.graph.project.files.read(path) ?? '') !== undefined,
+  );
 
   private forCompiler({ from, provided, target, load }: DraftEdge, view: View): View {
     if (!from.typed || provided || view.json || target?.kind === 'builtin') return view;

@@ -1,6 +1,6 @@
 import type { ImportBinding, ImportClause } from '../../src/model/facts/index.js';
 import type { View } from '../../src/model/graph.js';
-import { type Edge, isRequired } from '../../src/model/plan.js';
+import { type Edge, isRequired, gainsType } from '../../src/model/plan.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { isVariableName, upperFirst } from '../../src/support/identifiers.js';
@@ -35,10 +35,12 @@ export class ClauseRewriter {
     if (edge.outside?.traits.resolvesAliases && file.run.rules.renames) return this.drop();
     if (!view) return;
     if (edge.metadataHazard.length > 0) this.hideFromMetadata();
-    const gainsType = file.run.plan.packages.get(edge.from.pkg)?.mode === 'type';
     const given = clause.bindings
       .map((binding) => this.asCompiled(binding, view))
-      .map((binding): [ImportBinding, Route] => [binding, routeFor(edge, view, binding, gainsType)]);
+      .map((binding): [ImportBinding, Route] => [
+        binding,
+        routeFor(edge, view, binding, gainsType(file.run.plan, edge.from.pkg)),
+      ]);
     const routes = given.map(([binding, route]): [ImportBinding, Route] =>
       route.by === 'twin' ? [{ ...binding, imported: route.name }, { by: 'itself' }] : [binding, route],
     );

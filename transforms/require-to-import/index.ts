@@ -1,5 +1,5 @@
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
-import { claimsOn } from '../../src/model/queries.js';
+import { calledNamespaceOf, claimsOn } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { insert } from '../../src/text/edits.js';
@@ -32,8 +32,8 @@ function keepNamespacesCallable(file: SourceFile): void {
   const { typed, host, config, edges } = file.module;
   if (!typed || !host.compiled || config?.esModuleInterop !== false) return;
   for (const edge of edges) {
-    const [binding, other] = edge.load.clause?.bindings ?? [];
-    if (binding?.imported !== '*' || other || !binding.use.called || edge.load.kind !== 'import') continue;
+    const binding = calledNamespaceOf(edge);
+    if (!binding) continue;
     file.restated.add(edge.load.span.start);
     file.reword(edge.load.span, `import ${binding.local} = require(${file.sourceOf(edge)})${file.style.semicolon}`);
   }

@@ -1,6 +1,13 @@
 import { startOf } from '../../formats/nodes.js';
 import { isStandardGlobal } from '../../model/builtins.js';
-import { type EffectFacts, type EsmExports, ITSELF, type Load, type Touch, type Unit } from '../../model/facts/index.js';
+import {
+  type EffectFacts,
+  type EsmExports,
+  ITSELF,
+  type Load,
+  type Touch,
+  type Unit,
+} from '../../model/facts/index.js';
 import { existing } from '../../support/collections.js';
 import { COMMONJS_NAMES } from '../../support/identifiers.js';
 import { once } from '../../support/lazily.js';

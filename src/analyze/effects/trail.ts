@@ -64,7 +64,13 @@ function actionAt(end: Path): Trail {
   if (isWritten(end)) return trailTo(end, 'write', done);
   const call = callOf(end);
   if (call)
-    return trailTo(end, isCommand(call) ? 'command' : 'call', done, call.node, isResultIdle(call) ? 'alone' : undefined);
+    return trailTo(
+      end,
+      isCommand(call) ? 'command' : 'call',
+      done,
+      call.node,
+      isResultIdle(call) ? 'alone' : undefined,
+    );
   if (end.key === 'superClass') return trailTo(end, 'call', endOf(end.node), undefined, 'inherits');
   if (end.key === 'tag' || end.parent?.node.type === 'Decorator') return trailTo(end, 'call', done);
   const taker = callTaking(end);
@@ -172,7 +178,10 @@ export class TrailFollower {
     for (const property of target.properties) {
       if (property.type === 'RestElement') this.visit(trail);
       else
-        this.pattern(property.value, withNames(trail, [...trail.names, keyName(property.key, property.computed) ?? '*']));
+        this.pattern(
+          property.value,
+          withNames(trail, [...trail.names, keyName(property.key, property.computed) ?? '*']),
+        );
     }
   }
 }

@@ -16,7 +16,13 @@ export interface AssignmentChain {
 
 const namesExports = (node: t.Node): boolean => /^(module\.)?exports(\.|$)/.test(dottedName(node) ?? '');
 
-function unwind(path: Path, statement: Span, variable: t.Identifier | undefined, alone: boolean, expression: t.Node): AssignmentChain {
+function unwind(
+  path: Path,
+  statement: Span,
+  variable: t.Identifier | undefined,
+  alone: boolean,
+  expression: t.Node,
+): AssignmentChain {
   const targets: t.Node[] = [];
   let value = expression;
   for (

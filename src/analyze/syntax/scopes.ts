@@ -75,7 +75,15 @@ export class ScopeBuilder {
       if (known.kind === 'type') known.kind = kind;
       return;
     }
-    const binding: Binding = { name, kind, scope, declarations: [path], references: [], typeReferences: [], constant: undefined };
+    const binding: Binding = {
+      name,
+      kind,
+      scope,
+      declarations: [path],
+      references: [],
+      typeReferences: [],
+      constant: undefined,
+    };
     scope.bindings.set(name, binding);
     this.tree.bindings.push(binding);
   }
@@ -83,7 +91,15 @@ export class ScopeBuilder {
   protected closureScope(path: Path, parent: Scope, ownStrict: boolean): Scope {
     const strict = parent.strict || ownStrict;
     const arrow = path.node.type === 'ArrowFunctionExpression';
-    const closure = { path, parent: parent.closure, arrow, strict, usesThis: [], firstAwait: undefined, lazyDepth: undefined };
+    const closure = {
+      path,
+      parent: parent.closure,
+      arrow,
+      strict,
+      usesThis: [],
+      firstAwait: undefined,
+      lazyDepth: undefined,
+    };
     this.tree.closures.set(path.node, closure);
     return { parent, closure, holdsVars: true, strict, bindings: undefined };
   }

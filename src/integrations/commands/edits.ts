@@ -1,4 +1,4 @@
-import type { Word } from '../../formats/shell.js';
+import { followsSetter, type Word } from '../../formats/shell.js';
 import { editIn } from '../../formats/snippet.js';
 import type { FileEdit } from '../../model/changes.js';
 import type { Command, Toolbox } from '../types.js';
@@ -37,7 +37,7 @@ export function insertFirst(command: Command, text: string): FileEdit {
     programWord,
     ...variables.map(({ word }) => word),
   ]);
-  const inLine = words.filter((word) => word.line === line && !/(set|export) +$/i.test(line.text.slice(0, word.start)));
+  const inLine = words.filter((word) => word.line === line && !followsSetter(word));
   return insertBefore(
     inLine.reduce((a, b) => (b.start < a.start ? b : a)),
     text,

@@ -1,8 +1,8 @@
-import { isRenamed } from '../../model/plan.js';
+import { gainsType, isRenamed } from '../../model/plan.js';
 import { ignoreMatcher } from '../../project/globs.js';
 import { groupBy, pathsUnder } from '../../support/collections.js';
 import { commonFolder, folderOf, relativePath } from '../../support/paths.js';
-import { becomesNative, gainsType } from '../members.js';
+import { becomesNative } from '../members.js';
 import type { FilesContext, Integration } from '../types.js';
 import { runCommand } from './npm/manager.js';
 

@@ -1,9 +1,9 @@
 import type { ImportsByType } from '../../model/claims.js';
+import { gainsType } from '../../model/plan.js';
 import { inFolder, relativePath } from '../../support/paths.js';
 import { hasOption, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
 import { byConvention, claimMigrations, MIGRATION, sourcesWith } from '../declared.js';
-import { gainsType } from '../members.js';
 import type { Command, Integration, TextContext, Toolbox } from '../types.js';
 import { startWithLoader } from './ts-node/commands.js';
 import { flagsOf, runtimeOf } from './ts-node/runtime.js';

@@ -1,6 +1,6 @@
+import { gainsType } from '../../model/plan.js';
 import { claimMigrations, COMMONJS_MIGRATION, MIGRATION, sourcesWith } from '../declared.js';
 import { reportSetting } from '../linters.js';
-import { gainsType } from '../members.js';
 import type { Command, FilesContext, Integration, TextContext } from '../types.js';
 
 const FOLDER = /(^|\/)migrations\//;

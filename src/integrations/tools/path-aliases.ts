@@ -1,3 +1,4 @@
+import { followsSetter } from '../../formats/shell.js';
 import type { Package } from '../../model/package.js';
 import type { Plan } from '../../model/plan.js';
 import type { AliasRule } from '../../project/index.js';
@@ -89,10 +90,8 @@ export const pathAliases: Integration = {
       const hooks = parseArguments(args, { valued: /^(-r|--require)$/ }).options.filter(({ value }) =>
         HOOK.test(value?.text ?? ''),
       );
-      // `set NAME=value` and `export NAME=value` cannot do without their word.
       const paths = variables.filter(
-        ({ name, word }) =>
-          /^(NODE_PATH|TS_NODE_BASEURL)$/.test(name) && !/(set|export) +$/i.test(word.line.text.slice(0, word.start)),
+        ({ name, word }) => /^(NODE_PATH|TS_NODE_BASEURL)$/.test(name) && !followsSetter(word),
       );
       if (hooks.length + paths.length > 0 && isDone(pkg))
         edit(...hooks.map(removeOption), ...paths.map(({ word }) => removeWords(word, word)));

@@ -1,10 +1,10 @@
 import type { Package } from '../../model/package.js';
+import { gainsType } from '../../model/plan.js';
 import type { Layout } from '../../project/index.js';
 import { withPrefix } from '../../support/collections.js';
 import { inFolder } from '../../support/paths.js';
 import { REQUIRED } from '../commands/readers.js';
 import { claimByPlace, packagesWith } from '../declared.js';
-import { gainsType } from '../members.js';
 import type { Integration } from '../types.js';
 
 const LOCAL = 'config/local.js';

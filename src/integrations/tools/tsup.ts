@@ -1,4 +1,5 @@
 import type { Setting } from '../../formats/settings/setting.js';
+import { gainsType } from '../../model/plan.js';
 import { inFolder, relativePath } from '../../support/paths.js';
 import {
   type Bundle,
@@ -13,7 +14,6 @@ import { type Arguments, hasOption, namedBy, parseArguments, valuesOf } from '..
 import { insertAfter } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
 import { placed } from '../declared.js';
-import { gainsType } from '../members.js';
 import { textFilesOf } from '../names/text-files.js';
 import { namedIn } from '../test-runner.js';
 import { perProject } from '../toolbox.js';

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { sliceOf, wholeFile } from '../../formats/snippet.js';
 import { AS_COMMONJS, type Loader } from '../../model/claims.js';
 import type { SurveyedModule, View } from '../../model/graph.js';
 import type { Package } from '../../model/package.js';
@@ -9,8 +10,10 @@ import { isWithin } from '../../project/node-version.js';
 import { reachable } from '../../support/graphs.js';
 import { folderOf, inFolder, isTypeScript, relativeSpecifier } from '../../support/paths.js';
 import { quoted } from '../../text/style.js';
+import { named } from '../commands/arguments.js';
 import { modulesOf } from '../members.js';
-import type { FilesContext, Integration, ReviewContext } from '../types.js';
+import type { FilesContext, Integration, ReadContext, ReviewContext } from '../types.js';
+import { SOURCE_NAME } from '../unknown.js';
 
 /** The first release whose Node extension host loads an ES module. Its web host is left as CommonJS. */
 const LOADS_ESM = '>=1.100.0';
@@ -120,11 +123,24 @@ function addBridge(context: FilesContext, entry: Module, { wrapper, shim }: NonN
   context.set(entry.pkg.path, ['main'], relativeSpecifier(entry.pkg.folder, built));
 }
 
+/** The debugger starts the scripts that its settings name. */
+function read({ tools, refer }: ReadContext): void {
+  for (const file of tools.filesNamed(/^launch\.json$/)) {
+    const whole = wholeFile(file, tools.files.textOf(file));
+    const bases = [folderOf(file), tools.packages.of(file).folder];
+    for (const { 0: name, index } of whole.text.matchAll(SOURCE_NAME)) {
+      const usage = name.includes('*') ? undefined : ({ kind: 'starts' } as const);
+      refer(named(sliceOf(whole, index, index + name.length)), { by: { tool: 'VS Code', file }, bases, usage });
+    }
+  }
+}
+
 export const vscode: Integration = {
   name: 'VS Code',
   source: 'https://code.visualstudio.com/updates/v1_100#_esm-support-for-extensions',
   summary:
-    'An extension becomes an ES module. For editors before 1.100 it gets a CommonJS entry and a shim for the API.',
+    'An extension becomes an ES module. For editors before 1.100 it gets a CommonJS entry and a shim for the API. The scripts in `launch.json` are entry points.',
+  read,
   review,
   complete,
   editFiles: {

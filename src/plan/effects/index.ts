@@ -24,7 +24,9 @@ function writtenChannels(modules: readonly Module[]): string[] {
   return [
     ...env,
     ...modules.flatMap((module) =>
-      module.facts.effects.units.flatMap(({ events }) => events.filter(mayWrite)).flatMap((it) => writtenBy(module, it)),
+      module.facts.effects.units
+        .flatMap(({ events }) => events.filter(mayWrite))
+        .flatMap((it) => writtenBy(module, it)),
     ),
   ];
 }

@@ -87,8 +87,9 @@ const ON_BUILT_SUITES: Reason = {
 
 /** `tsc && jest --rootDir dist`: no transformer is there to keep them CommonJS, or to hoist their mocks. */
 function findsBuiltSuites(config: JestConfig, project: Project): boolean {
+  if (config.commands.length === 0 || config.commands.some(hasFlag)) return false;
   const built = project.sources.flatMap((path) => project.outputs.outputOf(path) ?? []).sort();
-  return config.commands.length > 0 && !config.commands.some(hasFlag) && suitesOf(config, project, built).length > 0;
+  return suitesOf(config, project, built).length > 0;
 }
 
 function claimOwnFile(config: JestConfig, { project, claim }: ReadContext): void {

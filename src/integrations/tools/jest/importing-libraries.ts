@@ -1,11 +1,10 @@
 // Some libraries switch from `require` to `import()` under `"type": "module"`, and a compiled suite has no `import()`.
 import type { ImportsByType, LibraryTraits } from '../../../model/claims.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../model/graph.js';
-import type { Module } from '../../../model/plan.js';
+import { gainsType, type Module } from '../../../model/plan.js';
 import { loadedBy, looksLikeTest } from '../../../model/queries.js';
 import { reachable } from '../../../support/graphs.js';
 import { relativePath } from '../../../support/paths.js';
-import { gainsType } from '../../members.js';
 import type { JestConfig } from './configs.js';
 import type { JestEditor } from './editor.js';
 import { writeHelper } from './helpers.js';

@@ -7,13 +7,14 @@ import { namedBy } from '../../commands/arguments.js';
 import { modulesOf } from '../../members.js';
 import type { Command, FilesContext, ReadContext } from '../../types.js';
 import { argumentsOf } from './options.js';
+import { hasTsx } from './runtime.js';
 
 const LOADER: Loader = { name: 'ts-node', limits: { requireEsm: 'none' } };
 
 /** Undefined where tsx will take over, which can require an ES module. */
 export function loaderFor({ pkg }: Command, { tools, project }: ReadContext): Loader | undefined {
   const hasMetadata = project.tsconfigs.all.some(({ options }) => options.emitDecoratorMetadata);
-  return tools.installed.isDeclared('tsx', pkg) && !hasMetadata ? undefined : LOADER;
+  return hasTsx(tools, pkg) && !hasMetadata ? undefined : LOADER;
 }
 
 /** Whatever the script still requires has to stay CommonJS. */

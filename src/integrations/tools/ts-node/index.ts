@@ -1,10 +1,11 @@
-import { wordsIn } from '../../../formats/shell.js';
+import { followsSetter, wordsIn } from '../../../formats/shell.js';
 import { editTo, joined, sliceOf, wholeFile } from '../../../formats/snippet.js';
 import { inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf } from '../../commands/arguments.js';
 import { removeWords } from '../../commands/edits.js';
 import { readStarter } from '../../commands/readers.js';
 import { writeOwnCode } from '../../own-code.js';
+import { perProject } from '../../toolbox.js';
 import type { Command, CommandLine, FileFinder, FilesContext, Integration, TextContext, Toolbox } from '../../types.js';
 import { registerFileOf, replaceCommand, replaceHooks, SHEBANG } from './commands.js';
 import { loaderCode } from './helpers.js';
@@ -57,10 +58,12 @@ const isNodeDev = (command: Command): boolean =>
   isTypeScript(argumentsOf(command).operands[0]?.text ?? '') &&
   !command.args.some(({ text }) => /ts-node\/|tsx/.test(text));
 
+const launchersIn = perProject(({ commands }: Toolbox) => new Set(commands.map(({ launcher }) => launcher)));
+
 function editHooks(command: Command, context: TextContext): void {
   const isNode = /^(node|nodemon|node-dev)$/.test(command.program);
   // What nodemon hands on belongs to the command that it launches.
-  const launches = command.program === 'nodemon' && context.tools.commands.some(({ launcher }) => launcher === command);
+  const launches = command.program === 'nodemon' && launchersIn(context.tools).has(command);
   const lists = [nodeOptionsOf(command), isNode && !launches ? command.args : []];
   const hasHook = lists.flat().some(({ text }) => text.includes('ts-node/register'));
   const runtime = hasHook ? runtimeOf(context, command.pkg) : undefined;
@@ -74,8 +77,7 @@ function dropModuleOption({ variables, pkg }: Command, context: TextContext): vo
   for (const { name, value, word } of variables) {
     const rest = name === OPTIONS_VARIABLE && /"module"/.test(value.text) ? withoutModule(value.text) : undefined;
     if (rest === undefined || !runtimeOf(context, pkg)) continue;
-    const isStatement = /(set|export) +$/i.test(word.line.text.slice(0, word.start));
-    context.edit(rest === '{}' && !isStatement ? removeWords(word, word) : editTo(value, rest));
+    context.edit(rest === '{}' && !followsSetter(word) ? removeWords(word, word) : editTo(value, rest));
   }
 }
 

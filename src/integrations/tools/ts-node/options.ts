@@ -1,5 +1,5 @@
 // The options of ts-node's commands, and what stands for each under its loader.
-import { isObject } from '../../../support/json-values.js';
+import { isObject, strictJson } from '../../../support/json-values.js';
 import { folderOf, foldersAbove, inFolder, relativePath } from '../../../support/paths.js';
 import { type Arguments, hasOption, parseArguments, variableOf } from '../../commands/arguments.js';
 import { NODE_VALUED, valued } from '../../commands/readers.js';
@@ -32,18 +32,10 @@ export const argumentsOf = ({ args }: Command): Arguments =>
 
 /** Compiler options as JSON, without those that would make CommonJS of an ES module. */
 export function withoutModule(json: string): string | undefined {
-  const options = attemptJson(json);
+  const options = strictJson(json);
   if (!isObject(options)) return undefined;
   const rest = Object.entries(options).filter(([key]) => key !== 'module' && key !== 'moduleResolution');
   return JSON.stringify(Object.fromEntries(rest));
-}
-
-function attemptJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export const variablesOf = (command: Command, tools: Toolbox): [string, string][] => [

@@ -9,6 +9,10 @@ import type { Command, EditContext, Toolbox } from '../../types.js';
 
 export const isHook = (name: string | undefined): name is string => /^ts-node\/register/.test(name ?? '');
 
+/** From 3.13, tsx can be given to `--import`. */
+export const hasTsx = ({ installed }: Toolbox, pkg: Package): boolean =>
+  installed.isDeclared('tsx', pkg) && installed.satisfies('tsx', '>=3.13', pkg);
+
 export interface Runtime {
   /** tsx is there, and nothing needs decorator metadata, which it does not emit. */
   usesTsx: boolean;
@@ -36,7 +40,7 @@ export function esmRuntimeOf(context: EditContext, pkg: Package): Runtime {
   const hasMetadata = typed.some(({ config }) => config?.options.emitDecoratorMetadata);
   const range = plan.packages.get(pkg)?.node.range;
   return {
-    usesTsx: !hasMetadata && tools.installed.isDeclared('tsx', pkg) && tools.installed.satisfies('tsx', '>=3.13', pkg),
+    usesTsx: !hasMetadata && hasTsx(tools, pkg),
     keepsHook: typed.some(({ format }) => format === 'commonjs'),
     isOld: !tools.installed.satisfies('ts-node', '>=10.8', pkg),
     // DEP0180 is ts-node's own use of `fs.Stats`.
