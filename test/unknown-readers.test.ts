@@ -10,6 +10,8 @@ test.each([
   ['jobs.toml', '# node jobs/mail.js', ['starts']],
   ['jobs.toml', 'plugin = "jobs/mail.js"', ['loads']],
   ['jobs.toml', 'watch = "jobs/*.js"', []],
+  ['jobs.yml', 'excludes:\n  - dist\n  - jobs/mail.js', []],
+  ['jobs.yml', 'excludes: [dist]\nplugin: jobs/mail.js', ['loads']],
   ['.vscode/launch.json', '{ "configurations": [{ "args": ["jobs/mail.js"] }] }', ['starts']],
 ])('%s with %s', (name, text, kinds) => {
   const root = project({ 'package.json': { private: true }, 'jobs/mail.js': '', [name]: text });

@@ -25,6 +25,7 @@ const ROLES: [RegExp, NamedPath['role']][] = [
   [/^(fork|(Shared)?Worker|spawn|exec)/, 'start'],
 ];
 
+const CHOOSES = /^(Conditional|Logical)Expression$/;
 const LOOKS_LIKE_PATH = /^\.\.?\/|\.[cm]?[jt]sx?$|^[\w.-]+\/[\w./*-]*$/;
 const COMMONJS_TEXT = /\bmodule\.exports\b|\bexports\.\w+ *=|\brequire\(/;
 const IN_COMMAND = /(?<=\s)[\w@./-]+\.[cm]?js(?=\s|$)/g;
@@ -40,7 +41,17 @@ function builderAround(path: Path): Path | undefined {
 function roleOf(path: Path): NamedPath['role'] {
   const call = callTaking(path.parent?.node.type === 'ArrayExpression' ? path.parent : path)?.node;
   const name = (call && calleeName(call)) ?? '';
-  return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
+  return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? roleAsChoice(path);
+}
+
+/** `const name = process.argv[2] || 'config.js'` is used as that variable is. */
+function roleAsChoice(path: Path): NamedPath['role'] {
+  let choice = path;
+  while (choice.parent && choice.key !== 'test' && CHOOSES.test(choice.parent.node.type)) choice = choice.parent;
+  if (choice === path) return 'other';
+  const calls = (variableSetTo(choice)?.references ?? [choice]).filter(callTaking);
+  const [role = 'other', ...others] = new Set(calls.map(roleOf));
+  return others.length === 0 ? role : 'other';
 }
 
 /** `load(path)`, `load({ dirname: path })` or `load({ models: [path] })`. */

@@ -39,7 +39,7 @@ export function reportSetting(
   report({ code: 'setting-needed', file, details: [tool, `\`${JSON.stringify(nest(keys, value))}\``] });
 }
 
-const importsIn = (text: string): string[] =>
+export const importsIn = (text: string): string[] =>
   [...text.matchAll(/^import (?:[^'";]*from )['"]([^'"]+)/gm)].map(([, specifier = '']) => specifier);
 
 const topLoads = ({ facts }: Module): string[] =>

@@ -13,6 +13,8 @@ const CONFIG_SCRIPT = /^[\w.-]+\.(config|conf)\.js$|^\.[\w-]+rc\.js$/;
 const SETTINGS =
   /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|vercel|now|function|[\w.-]+[.-](config|conf))\.json$|\.(ya?ml|toml|ini|conf|cfg|cmd|bat|ps1)$/;
 export const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
+/** `excludes: ['dist/**', ` and the like, where the last key before a name says what a tool leaves out. */
+const UNDER_EXCLUDING_KEY = /(exclude|ignore)[\w-]*['"]?\s*[:=][^:=]*$/i;
 /** Fields of package.json that hold no tool's settings. */
 const OWN_FIELDS =
   /^(name|version|description|keywords|scripts|repository|homepage|bugs|author|license|files|main|module|bin|browser|exports|imports|types|typings|typesVersions|directories|sideEffects|workspaces|esmshift|\w*[dD]ependencies|_module\w+)$/;
@@ -71,7 +73,7 @@ function readNames(
     const snippet = sliceOf(text, index, index + name.length);
     const line = text.text.slice(text.text.lastIndexOf('\n', index) + 1, index);
     if (isKnown(text.file, snippet.offsetOf(name.length))) continue;
-    const isOnlyNamed = name.includes('*') || /^\s*#/.test(line);
+    const isOnlyNamed = name.includes('*') || /^\s*#/.test(line) || UNDER_EXCLUDING_KEY.test(text.text.slice(Math.max(0, index - 500), index));
     const otherwise = isOnlyNamed ? undefined : LOADED;
     const usage: Usage | undefined = /\bnode\W+(-\S+\s+)*$/.test(line) ? { kind: 'starts' } : otherwise;
     refer(named(snippet), { by: { ...by, at: snippet.offsetOf(0) }, bases, usage });

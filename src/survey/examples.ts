@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import type { ProjectFiles } from '../model/files.js';
-import type { View } from '../model/graph.js';
 import { isOrphan } from '../model/queries.js';
-import { folderOf, inFolder, isRelative, relativeSpecifier } from '../support/paths.js';
+import { folderOf, inFolder, isRelative } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph } from './draft.js';
 
 const WORDS = ['example', 'sample', 'dist', 'default', 'template', 'tpl'];
@@ -27,19 +26,10 @@ function untrackedTarget({ project: { files } }: DraftGraph, { from, target, run
   return target.kind === 'outside' && target.path?.endsWith('.js') ? files.relative(target.path) : undefined;
 }
 
-/** A copy of a TypeScript example is compiled with the rest, and so is an ES module afterwards. */
-function expectCopy({ project: { files } }: DraftGraph, edge: DraftEdge, name: string): void {
-  const [example] = examplesOf(files, name.replace(/\.js$/, '.ts'));
-  if (example === undefined || !edge.load.clause || /\bexport =|\brequire\(/.test(files.textOf(example))) return;
-  const view: View = { whole: 'namespace', has: () => true, transpiled: true, json: false };
-  edge.provided = { view, specifier: relativeSpecifier(folderOf(edge.from.path), name) };
-}
-
 /** Copies are in use that no run can reach, so the example stays as they are. */
 export function claimExamples(graph: DraftGraph): void {
   for (const edge of [...graph.modules.values()].flatMap(({ edges }) => edges)) {
     const name = untrackedTarget(graph, edge);
-    if (name !== undefined && edge.from.typed && edge.target?.kind === 'missing') expectCopy(graph, edge, name);
     const examples = name === undefined ? [] : examplesOf(graph.project.files, name);
     for (const module of examples.flatMap((path) => graph.at(path) ?? []))
       if (isOrphan(module)) graph.claim(module, byCode(edge.from), { kind: 'data' });

@@ -21,6 +21,7 @@ import { describeOutside } from './outside.js';
 import { decideScope } from './scope.js';
 import { findSightings, prefixFinder } from './sightings.js';
 import { protectGenerated, protectRepositories, protectUntouched, setUnreadAside } from './untouched.js';
+import { expectUntrackedTypeScript } from './untracked-typescript.js';
 
 /** Joins the files' facts and the tools' claims into one graph. Each step reads only what those above it have added. */
 export function survey(
@@ -41,6 +42,7 @@ export function survey(
   for (const integration of integrations) integration.review?.(context);
   claimEntries(graph);
   claimExamples(graph);
+  expectUntrackedTypeScript(graph);
 
   const under = prefixFinder(graph);
   const sightings = findSightings(graph, under);

@@ -3,6 +3,7 @@ import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { isOrphan, isReached } from '../model/queries.js';
 import { withPrefix } from '../support/collections.js';
+import { strictJson } from '../support/json-values.js';
 import { folderOf, inFolder, isRelative, markOf } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule } from './draft.js';
 import { examplesOf } from './examples.js';
@@ -14,10 +15,10 @@ export function setUnreadAside(graph: DraftGraph): void {
     if (!failure || module.status !== 'open') continue;
     const isNeeded = !isOrphan(module);
     const isSyntax = failure.code === 'parse-error';
-    // A script that is only too large may well be started by hand.
+    // A script that is only too large may well be started by hand. JSON under a script's name is only read.
     const isUsed =
       isNeeded ||
-      isReached(module) ||
+      (isReached(module) && strictJson(graph.project.files.textOf(module.path)) === undefined) ||
       (!isSyntax && /\brequire\(|\bexports\b/.test(graph.project.files.textOf(module.path)));
     if (isSyntax && isNeeded) graph.findings.push({ ...failure, file: module.path, code: 'needed-file-unparsed' });
     if (isUsed && !traits.esm && module.origin !== 'native')

@@ -23,6 +23,14 @@ const OLD_ESLINT = {
 
 const FROM_SOURCES = { scripts: { start: 'ts-node src/main.ts' } };
 
+const IMPORTS_UNTRACKED = {
+  'tsconfig.json': { compilerOptions: { module: 'commonjs', outDir: 'dist' } },
+  '.gitignore': 'local.ts\n',
+  'local.ts': "export * from './other';\n",
+  'other.ts': 'export const one = 1;\n',
+  'main.ts': "import { one } from './local';\nconsole.log(one);\n",
+};
+
 export const projects = {
   'upgrade-needed': {
     files: {
@@ -306,6 +314,11 @@ export const projects = {
       'main.ts': "import * as fs from 'fs';\nexport const one = fs();\n",
     },
     args: ['run', 'ts6', '--ignore', 'main.ts'],
+    file: 'main.ts',
+  },
+  'ignored-typescript': { files: IMPORTS_UNTRACKED, file: 'main.ts' },
+  'copy-needs-edits': {
+    files: { ...IMPORTS_UNTRACKED, 'local.ts.example': IMPORTS_UNTRACKED['local.ts'] },
     file: 'main.ts',
   },
   'output-not-found': { files: { 'dist/a.js': "import './gone';\n" }, args: ['fix-output', 'dist'], file: 'dist/a.js' },

@@ -22,6 +22,7 @@ export { grunt } from './grunt.js';
 export { gulp } from './gulp.js';
 export { ignoreFiles } from './ignore-files.js';
 export { instrumentation } from './instrumentation.js';
+export { istanbul } from './istanbul.js';
 export { jasmine } from './jasmine.js';
 export { jest } from './jest/index.js';
 export { karma } from './karma.js';

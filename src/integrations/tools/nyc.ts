@@ -27,7 +27,7 @@ export function losesCoverage({ plan, tools }: EditContext, pkg: Package): boole
   return modulesOf(plan, pkg).some(isModule) && !tools.installed.isDeclared('@istanbuljs/esm-loader-hook', pkg);
 }
 
-const switches = (context: EditContext, pkg: Package): boolean =>
+export const switches = (context: EditContext, pkg: Package): boolean =>
   losesCoverage(context, pkg) && context.tools.installed.isDeclared('c8', pkg);
 
 export function reportCoverage({ report, tools }: EditContext, pkg: Package): void {
@@ -39,10 +39,10 @@ export function reportCoverage({ report, tools }: EditContext, pkg: Package): vo
 }
 
 function switchCommand(command: Command, context: TextContext): void {
-  const { programWord, pkg, program } = command;
+  const { programWord, pkg } = command;
   const { options, operands } = parseArguments(command.args, { valued: OPTIONS, endsAtOperand: true });
   if (!losesCoverage(context, pkg)) return;
-  if (program !== 'nyc' || !switches(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
+  if (!switches(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
     return reportCoverage(context, pkg);
   context.edit(
     replaceWords(programWord, programWord, 'c8'),
@@ -79,11 +79,6 @@ export const nyc: Integration = {
   programs: [
     { ...launcher(['nyc'], OPTIONS), edit: switchCommand },
     launcher(['c8'], OPTIONS),
-    {
-      names: ['istanbul'],
-      launches: ({ args }) => [{ words: args.slice(1).filter(({ text }) => text !== '--') }],
-      edit: switchCommand,
-    },
   ],
   editFiles: { 'package-json': moveSettings },
 };

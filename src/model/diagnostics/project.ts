@@ -123,8 +123,8 @@ export const projectMessages = {
   'coverage-tool': {
     severity: 'warning',
     todo: true,
-    title: 'nyc does not measure ES modules',
-    reason: 'nyc counts nothing in an ES module, so converted files show no coverage and a threshold fails.',
+    title: 'The coverage tool does not measure ES modules',
+    reason: 'nyc and Istanbul count nothing in an ES module, so converted files show no coverage and a threshold fails.',
     fix: 'Install c8 and migrate again, which switches the scripts over.',
     example: { before: '"test": "nyc mocha"', after: '"test": "c8 mocha"' },
   },
@@ -229,6 +229,15 @@ export const projectMessages = {
       before: 'module.exports = settings;',
       after: "export { settings as default, settings as 'module.exports' };",
     },
+  },
+  'copy-needs-edits': {
+    severity: 'warning',
+    todo: true,
+    title: 'A copy of an example must become an ES module',
+    reason: '`{0}` is copied from `{1}`, and git ignores it. It is now compiled as an ES module.',
+    fix: 'In the example and in each copy, end relative imports in `.js`, and replace `require` and `__dirname`.',
+    placeholders: ['the copy', 'the example'],
+    example: { before: "import { User } from './user';", after: "import { User } from './user.js';" },
   },
   'old-name-left': {
     severity: 'warning',

@@ -117,6 +117,14 @@ export const requireMessages = {
       after: "const page = fs.readFileSync(path.join(__dirname, 'page.tpl'), 'utf8');",
     },
   },
+  'ignored-typescript': {
+    severity: 'step-down',
+    title: 'It imports TypeScript that git ignores',
+    reason: '`{0}` would not compile as an ES module, and is not edited, since git ignores it.',
+    fix: 'Set its generator to write ES modules, with `.js` at the end of relative imports, and generate it again.',
+    placeholders: ['the specifier'],
+    example: { before: "export * from './models';", after: "export * from './models.js';" },
+  },
   'jest-json': {
     severity: 'step-down',
     title: 'Jest imports JSON from outside its sandbox',

@@ -260,7 +260,7 @@ const IDLE_COMMENT =
   /^(?!.*\brequire\().*eslint-disable-line [^\n]*require|eslint-disable-next-line [^\n]*require.*\r?\n(?!.*\brequire\()/m;
 
 function reportFixes(files: File[], context: FilesContext): void {
-  const commands = context.tools.commandsOf('eslint').map(lintArguments);
+  const commands = context.tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
   if (commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/))) return;
   const failsOnIdle = (file: File): boolean =>
     commands.some(

@@ -17,7 +17,7 @@ export const eslint: Integration = {
   ],
   programs: [
     {
-      names: ['eslint'],
+      names: ['eslint', 'eslint_d', 'esw'],
       read(command, context) {
         const args = lintArguments(command);
         const { by, bases } = command;

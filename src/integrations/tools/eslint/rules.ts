@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import type { Edge, Module } from '../../../model/plan.js';
 import { isObject } from '../../../support/json-values.js';
 import { isRelative, packageNameOf } from '../../../support/paths.js';
+import { importsIn } from '../../linters.js';
 import type { FilesContext, Toolbox } from '../../types.js';
 import type { Linting } from './configs.js';
 
@@ -111,8 +112,17 @@ const allowGap: Mend = (files, setting) =>
     ? [setting[0], { ...optionsIn(setting), 'newlines-between': 'ignore' }]
     : undefined;
 
+/** `const debug = require('debug')('app')` stood after the project's own modules, and its import has to as well. */
+const allowLatePackages: Mend = (files, [severity, order]) => {
+  const hasLatePackage = ({ text }: Linted): boolean =>
+    importsIn(text).some((it, index, all) => !isRelative(it) && isRelative(all[index - 1] ?? ''));
+  return order === 'absolute-first' && files.some(hasLatePackage) ? [severity, 'disable-absolute-first'] : undefined;
+};
+
 export const MENDS: Record<string, Mend> = {
   'import/order': allowGap,
+  'import/first': allowLatePackages,
+  'import/imports-first': allowLatePackages,
   'import/extensions': mendExtensions,
   'import/no-unresolved': mendUnresolved,
   'import/prefer-default-export': offIf(
