@@ -12,7 +12,7 @@ import { once } from '../support/lazily.js';
 import { markOf } from '../support/paths.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { lexCommonJs, lexModule } from './lexers.js';
-import { readTypings } from './typings.js';
+import { readTypings, valuesDeclaredBehind } from './typings.js';
 
 /** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
@@ -213,13 +213,19 @@ export class Dependencies {
     const seen = resolver.declarationOf(from, specifier, true);
     const file = seen ?? resolver.declarationOf(from, specifier, false);
     const isModule = (it: string): boolean => (markOf(it) || this.manifestAround(it).type)?.startsWith('m') === true;
-    const types = once((): Typings => ({ ...this.typingsIn(file), isModule: seen !== undefined && isModule(seen) }));
+    const types = once((): Typings => ({
+      ...this.typingsIn(file),
+      isModule: seen !== undefined && isModule(seen),
+      declaresValue: (name) => file !== undefined && this.valuesBehind(file).has(name),
+    }));
     return { types, hiddenTypes: seen ? undefined : file };
   }
 
   private readonly typingsIn = memoize((file: string | undefined) =>
     readTypings(file && this.project.files.read(file)),
   );
+
+  private readonly valuesBehind = memoize((file: string) => valuesDeclaredBehind(this.project.files, file));
 
   readonly manifestAround = memoize((file: string) => this.findManifest(file));
 

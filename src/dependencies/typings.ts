@@ -1,10 +1,13 @@
+import path from 'node:path';
 import type * as t from '@babel/types';
 import { declaredBy, esmExportsOf } from '../analyze/exports/declared.js';
 import { MAX_FILE_SIZE } from '../analyze/index.js';
 import { nameOf } from '../analyze/syntax/nodes.js';
 import { parseSource } from '../analyze/syntax/parse.js';
 import type { EsmExports } from '../model/facts/index.js';
+import type { ProjectFiles } from '../model/files.js';
 import type { Typings } from '../model/graph.js';
+import { reachable } from '../support/graphs.js';
 
 const UNKNOWN: Typings = { form: 'none', hasDefault: false, types: [], values: [], classes: [] };
 
@@ -69,4 +72,21 @@ function statementsOf(body: t.Statement[]): t.Statement[] {
   if (body.some(({ type }) => /^(Export|Import|TSExport)/.test(type))) return body;
   const wrapper = body.find((it) => it.type === 'TSModuleDeclaration' && it.id.type === 'StringLiteral');
   return wrapper?.type === 'TSModuleDeclaration' && wrapper.body?.type === 'TSModuleBlock' ? wrapper.body.body : body;
+}
+
+const MOST_FILES = 200;
+const TAKES_IN = /<reference path=['"]([^'"]+)|^\s*export (?!type )[^'";]*from ['"](\.[^'"]*)/gm;
+const DECLARES_VALUE = /^\s*(?:export |declare |abstract )*(?:class|const|let|var|function|enum) (?!enum )(\w+)/gm;
+
+/** The names of the values in a declaration file and in those that it refers to or passes on. */
+export function valuesDeclaredBehind(files: Pick<ProjectFiles, 'read'>, entry: string): Set<string> {
+  let steps = 0;
+  const matches = (file: string, pattern: RegExp): RegExpExecArray[] => [...(files.read(file) ?? '').matchAll(pattern)];
+  const behind = reachable([entry], (file) =>
+    (steps++ < MOST_FILES ? matches(file, TAKES_IN) : []).flatMap(([, referred, specifier]) => {
+      const stem = path.join(path.dirname(file), referred ?? specifier ?? '').replace(/\.(js|d\.ts)$/, '');
+      return [`${stem}.d.ts`, path.join(stem, 'index.d.ts')].find((it) => files.read(it) !== undefined) ?? [];
+    }),
+  );
+  return new Set([...behind].flatMap((file) => matches(file, DECLARES_VALUE).map(([, name = '']) => name)));
 }

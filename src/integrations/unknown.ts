@@ -73,7 +73,10 @@ function readNames(
     const snippet = sliceOf(text, index, index + name.length);
     const line = text.text.slice(text.text.lastIndexOf('\n', index) + 1, index);
     if (isKnown(text.file, snippet.offsetOf(name.length))) continue;
-    const isOnlyNamed = name.includes('*') || /^\s*#/.test(line) || UNDER_EXCLUDING_KEY.test(text.text.slice(Math.max(0, index - 500), index));
+    const isOnlyNamed =
+      name.includes('*') ||
+      /^\s*#/.test(line) ||
+      UNDER_EXCLUDING_KEY.test(text.text.slice(Math.max(0, index - 500), index));
     const otherwise = isOnlyNamed ? undefined : LOADED;
     const usage: Usage | undefined = /\bnode\W+(-\S+\s+)*$/.test(line) ? { kind: 'starts' } : otherwise;
     refer(named(snippet), { by: { ...by, at: snippet.offsetOf(0) }, bases, usage });

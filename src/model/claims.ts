@@ -34,6 +34,8 @@ export interface Abilities {
   nodePrefix: boolean;
   /** `catch {`, without a variable. */
   bareCatch: boolean;
+  /** Named imports from CommonJS, wherever Node finds the name. */
+  commonJsNames: boolean;
 }
 
 /** A module loader other than Node's own. It runs a file with all that the file loads. */

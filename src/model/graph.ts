@@ -48,6 +48,8 @@ export interface Typings {
   types: string[];
   values: string[];
   classes: string[];
+  /** Whether they, or the files that they take in, declare a class or another value of this name. */
+  declaresValue?(name: string): boolean;
 }
 
 /** How an importer gets at what `require` used to give. */

@@ -90,7 +90,11 @@ class Shapes {
     const isChanged = (name: string): boolean =>
       facts.exports.unsettled.some((it) => it === name || it === '*') || written().has(name) || written().has('*');
     const has = (name: string): boolean =>
-      name !== 'default' && detected().has(name) && !isChanged(name) && !module.config?.dual;
+      module.host.commonJsNames &&
+      name !== 'default' &&
+      detected().has(name) &&
+      !isChanged(name) &&
+      !module.config?.dual;
     return { whole: 'default', has, changes: isChanged, transpiled: facts.exports.transpiled || isCompiled };
   }
 

@@ -16,6 +16,7 @@ const FLAGS = [
   'stringExports',
   'nodePrefix',
   'bareCatch',
+  'commonJsNames',
 ] as const;
 
 const withAllTheyLoad = (roots: DraftModule[]): Set<DraftModule> => reachable(roots, loadedBy<DraftModule>);
@@ -49,6 +50,7 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
     stringExports: true,
     nodePrefix: true,
     bareCatch: true,
+    commonJsNames: true,
   };
   return { ...always, dirname, main, attributes, requireEsm: requireEsm ? 'value' : 'none' };
 }

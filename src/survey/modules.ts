@@ -20,6 +20,7 @@ const NO_HOST: Host = {
   stringExports: true,
   nodePrefix: true,
   bareCatch: true,
+  commonJsNames: true,
 };
 const NONE: DraftModule[] = [];
 

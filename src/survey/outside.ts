@@ -148,7 +148,10 @@ class OutsideViews {
     const { dependencies } = this;
     if (dependencies.formatOf(file) === 'commonjs') {
       // Most requires take no names, and then the package need not be lexed.
-      const detected = { has: (name: string): boolean => dependencies.surfaceOf(file).names.has(name) };
+      const { commonJsNames } = edge.from.host;
+      const detected = {
+        has: (name: string): boolean => commonJsNames && dependencies.surfaceOf(file).names.has(name),
+      };
       const transpiled =
         (edge.load.kind !== 'require' || edge.from.host.compiled === true) && dependencies.isTranspiled(file);
       const onlyCommonJs = !edge.from.host.node && dependencies.manifestAround(file).module === undefined;

@@ -29,10 +29,19 @@ export function expectUntrackedTypeScript(graph: DraftGraph): void {
       edge.needsRequire = findingAt(edge, 'ignored-typescript');
       continue;
     }
-    edge.provided = { view: AS_COMPILED, specifier: relativeSpecifier(folderOf(edge.from.path), path.replace(/ts$/, 'js')) };
+    edge.provided = {
+      view: AS_COMPILED,
+      specifier: relativeSpecifier(folderOf(edge.from.path), path.replace(/ts$/, 'js')),
+    };
     if (isReady || example === undefined || listed.has(path)) continue;
     listed.add(path);
-    graph.findings.push({ code: 'copy-needs-edits', file: edge.from.path, at: edge.load.span.start, details: [path, example], ifMigrated: true });
+    graph.findings.push({
+      code: 'copy-needs-edits',
+      file: edge.from.path,
+      at: edge.load.span.start,
+      details: [path, example],
+      ifMigrated: true,
+    });
   }
 }
 

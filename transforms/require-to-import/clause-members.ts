@@ -42,11 +42,19 @@ export class ClauseMembers {
 
   /** Gives the member and its variable, if it needs one. */
   private takeMember(
-    { local, usedAsValue, references }: ImportBinding,
+    { local, usedAsValue, references, typeReferences }: ImportBinding,
     name: string,
     whole: string | undefined,
   ): Pair[] {
     const { file } = this;
+    // Only metadata reads it, and does so through the name that such a type is about to get.
+    if (
+      whole &&
+      references?.length === 0 &&
+      typeReferences.every(({ query }) => !query) &&
+      typeReferences.some(({ complex }) => complex)
+    )
+      return [];
     if (!whole || !references || !this.edge.view?.changes?.(name)) return usedAsValue ? [[name, local]] : [];
     // The compiler read the member at each use, and so saw it being replaced.
     file.editAll(

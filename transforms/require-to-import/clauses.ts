@@ -8,7 +8,7 @@ import { insert, replace } from '../../src/text/edits.js';
 import { type Pair, printExport, printImport, printJsonAttribute, printMember } from '../../src/text/print.js';
 import { isReadByMetadata } from '../type-marks.js';
 import { ClauseMembers } from './clause-members.js';
-import { missedByStar, type Route, routeFor } from './interop.js';
+import { isValueToo, missedByStar, type Route, routeFor } from './interop.js';
 import { mustBeMarked } from './kept-types.js';
 import { importCall } from './requires.js';
 
@@ -58,10 +58,9 @@ export class ClauseRewriter {
   }
 
   /** What a name is to the compiler, where that differs from what the code shows. */
-  private asCompiled(binding: ImportBinding, { types }: View): ImportBinding {
+  private asCompiled(binding: ImportBinding, view: View): ImportBinding {
     const { file, edge } = this;
-    if (isReadByMetadata(edge, binding) && types?.().classes.includes(binding.imported))
-      return { ...binding, usedAsValue: true };
+    if (isReadByMetadata(edge, binding) && isValueToo(view, binding.imported)) return { ...binding, usedAsValue: true };
     return mustBeMarked(file, edge, binding) ? { ...binding, typeOnly: true, usedAsValue: false } : binding;
   }
 

@@ -25,6 +25,13 @@ const DEFAULT_MEMBER: Route = { by: 'member', name: 'default' };
 /** The package's declarations are an ES module's, and have no default export. */
 export const lacksDefaultType = ({ types }: View): boolean => types?.().form === 'esm' && !types().hasDefault;
 
+/** Whether a package's type is also a class, or has a value of its name, which decorator metadata would read. */
+export function isValueToo({ types, has }: View, name: string): boolean {
+  const typings = types?.();
+  if (!typings || typings.types.includes(name)) return false;
+  return typings.classes.includes(name) || (!has(name) && typings.declaresValue?.(name) === true);
+}
+
 const isOnlyChecked = (edge: Edge, binding: ImportBinding): boolean => !edge.runs && !isReadByMetadata(edge, binding);
 
 export function routeFor(edge: Edge, view: View, binding: ImportBinding, gainsType: boolean): Route {

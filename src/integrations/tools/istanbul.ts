@@ -29,7 +29,12 @@ function switchCommand(command: Command, context: TextContext): void {
   const runs = /^(cover|test)$/.test(task.text);
   const formats = task.text === 'report' && script ? [script.text] : ['lcov', 'text-summary'];
   const isReported = task.text !== 'check-coverage' && !options.some(({ name }) => name === '--report');
-  const words = ['c8', ...(runs ? [] : [task.text]), ...(isReported ? formats.map((it) => `--reporter=${it}`) : []), ...kept];
+  const words = [
+    'c8',
+    ...(runs ? [] : [task.text]),
+    ...(isReported ? formats.map((it) => `--reporter=${it}`) : []),
+    ...kept,
+  ];
   const idle = [task, ...(runs || !script ? [] : [script]), ...args.filter(({ text }) => text === '--').slice(0, 1)];
   context.edit(
     replaceWords(programWord, programWord, words.join(' ')),

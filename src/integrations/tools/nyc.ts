@@ -76,9 +76,6 @@ export const nyc: Integration = {
   source: 'https://github.com/bcoe/c8#cli-options--configuration',
   summary: 'It counts nothing in an ES module. Its commands and settings are switched to c8 once that is installed.',
   configs: [{ name: /^nyc\.config\.js$/, package: 'nyc', findsCjs: true }],
-  programs: [
-    { ...launcher(['nyc'], OPTIONS), edit: switchCommand },
-    launcher(['c8'], OPTIONS),
-  ],
+  programs: [{ ...launcher(['nyc'], OPTIONS), edit: switchCommand }, launcher(['c8'], OPTIONS)],
   editFiles: { 'package-json': moveSettings },
 };

@@ -124,7 +124,8 @@ export const projectMessages = {
     severity: 'warning',
     todo: true,
     title: 'The coverage tool does not measure ES modules',
-    reason: 'nyc and Istanbul count nothing in an ES module, so converted files show no coverage and a threshold fails.',
+    reason:
+      'nyc and Istanbul count nothing in an ES module, so converted files show no coverage and a threshold fails.',
     fix: 'Install c8 and migrate again, which switches the scripts over.',
     example: { before: '"test": "nyc mocha"', after: '"test": "c8 mocha"' },
   },

@@ -55,8 +55,9 @@ export function loaderOf(config: JestConfig, project: Project): Loader {
   const limits: Partial<Abilities> = { main: false, nodePrefix: config.is('>=28') };
   for (const transformer of transformers) Object.assign(limits, limitsOf(config, transformer));
   if (mode !== 'compiled') {
-    const native = { ...limits, requireEsm: 'none', dirname: config.is('>=30') } as const;
-    return { name: 'Jest', resolvesLoosely: true, limits: native };
+    // Jest 26 finds no name that CommonJS passes on from another file, and at first none at all.
+    const own = { requireEsm: 'none', dirname: config.is('>=30'), commonJsNames: config.is('>=27') } as const;
+    return { name: 'Jest', resolvesLoosely: true, limits: { ...limits, ...own } };
   }
   const importMeta = transformers.every((it) => it.kind === 'swc' || takesPlugin(config, it));
   return {

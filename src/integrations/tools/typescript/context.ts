@@ -20,6 +20,8 @@ export interface ConfigContext {
   globalsOf(path: string): readonly string[];
   /** Whether the sources that this config compiles are ES modules after the run. */
   becomesEsm(config: TsConfig): boolean;
+  /** Whether its package is left as it is, and nobody has asked for a transform by name. */
+  isLeftAlone?(config: TsConfig): boolean;
   /** The specifiers of a source file whose declarations only the old resolution finds, with those files. */
   hiddenTypesOf?(path: string): [specifier: string, declaration: string][];
   /** A tool that needs this config's `baseUrl`. */
@@ -41,6 +43,13 @@ function becomesEsm({ modules, packages }: Plan, config: TsConfig): boolean {
   });
 }
 
+function isHeldBack({ modules, packages }: Plan, config: TsConfig): boolean {
+  const sources = config.sources().flatMap((path) => modules.get(path) ?? []);
+  return sources.some(
+    ({ pkg, host, format }) => packages.get(pkg)?.mode === 'kept' && host.node && format === 'commonjs',
+  );
+}
+
 export function configContextOf({
   project,
   tools,
@@ -59,6 +68,7 @@ export function configContextOf({
     draft,
     report,
     becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config),
+    isLeftAlone: (config) => !tools.options.only && !selected.has('ts6') && isHeldBack(plan, config),
     readerOfBaseUrl: ({ path }) =>
       claims.find((it) => it.kind === 'reads-base-url' && it.folder === project.packages.of(path).folder)?.by.tool,
     specifiersOf: (path) =>

@@ -34,7 +34,9 @@ export function foldBaseUrl(context: ConfigContext): void {
 }
 
 function foldable(editor: ConfigEditor): TsConfig[] {
-  const candidates = editor.ownProjects.filter((config) => editor.options(config).baseUrl !== undefined);
+  const candidates = editor.ownProjects.filter(
+    (config) => editor.options(config).baseUrl !== undefined && !editor.context.isLeftAlone?.(config),
+  );
   const kept = new Set<string | undefined>();
   for (const config of candidates) {
     const reason = kept.has(editor.origin(config, 'baseUrl')) ? undefined : reasonToKeep(editor, config);
