@@ -2,6 +2,7 @@ import type { ImportBinding } from '../src/model/facts/index.js';
 import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { ProjectContext, Transform } from '../src/rewrite/transform.js';
+import { mayBeTakenForValue } from './require-to-import/kept-types.js';
 import { isMarkable, isReadByMetadata, isTypeExport, markListedTypes, markTypes } from './type-marks.js';
 
 export const typeImports: Transform = {
@@ -20,7 +21,8 @@ function markClause(file: SourceFile, edge: Edge): void {
   const isType = (binding: ImportBinding): boolean =>
     isTypeExport(to, binding.imported) ||
     view?.types?.().types.includes(binding.imported) ||
-    (!binding.usedAsValue && !isReadByMetadata(edge, binding));
+    (!binding.usedAsValue && !isReadByMetadata(edge, binding)) ||
+    mayBeTakenForValue(edge, binding);
   const types = clause.bindings.filter(isType);
   markTypes(file, load, clause, types);
 }

@@ -9,10 +9,10 @@ import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { strictJson } from '../support/json-values.js';
 import { once } from '../support/lazily.js';
-import { markOf } from '../support/paths.js';
+import { markOf, packageNameOf } from '../support/paths.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { lexCommonJs, lexModule } from './lexers.js';
-import { readTypings, valuesDeclaredBehind } from './typings.js';
+import { meaningsIn, readTypings } from './typings.js';
 
 /** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
@@ -210,13 +210,18 @@ export class Dependencies {
   /** What the compiler knows of a specifier. */
   typingsOf(from: string, specifier: string): Pick<View, 'types' | 'hiddenTypes'> {
     const { resolver } = this.project;
-    const seen = resolver.declarationOf(from, specifier, true);
-    const file = seen ?? resolver.declarationOf(from, specifier, false);
+    const found = resolver.declarationOf(from, specifier, true);
+    // For a path without declarations, the resolver may give the package's own.
+    const isMapped =
+      packageNameOf(specifier) === specifier || (found && this.manifestAround(found).exports !== undefined);
+    const loose = found && isMapped ? found : resolver.declarationOf(from, specifier, false);
+    const seen = loose && found;
+    const file = seen ?? loose;
     const isModule = (it: string): boolean => (markOf(it) || this.manifestAround(it).type)?.startsWith('m') === true;
     const types = once((): Typings => ({
       ...this.typingsIn(file),
       isModule: seen !== undefined && isModule(seen),
-      declaresValue: (name) => file !== undefined && this.valuesBehind(file).has(name),
+      meaningOf: (name) => (file === undefined ? undefined : this.meaningsBehind(file).get(name)),
     }));
     return { types, hiddenTypes: seen ? undefined : file };
   }
@@ -225,7 +230,7 @@ export class Dependencies {
     readTypings(file && this.project.files.read(file)),
   );
 
-  private readonly valuesBehind = memoize((file: string) => valuesDeclaredBehind(this.project.files, file));
+  private readonly meaningsBehind = memoize((file: string) => meaningsIn(this.project.files, file));
 
   readonly manifestAround = memoize((file: string) => this.findManifest(file));
 

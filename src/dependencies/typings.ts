@@ -7,6 +7,7 @@ import { parseSource } from '../analyze/syntax/parse.js';
 import type { EsmExports } from '../model/facts/index.js';
 import type { ProjectFiles } from '../model/files.js';
 import type { Typings } from '../model/graph.js';
+import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 
 const UNKNOWN: Typings = { form: 'none', hasDefault: false, types: [], values: [], classes: [] };
@@ -76,10 +77,14 @@ function statementsOf(body: t.Statement[]): t.Statement[] {
 
 const MOST_FILES = 200;
 const TAKES_IN = /<reference path=['"]([^'"]+)|^\s*export (?!type )[^'";]*from ['"](\.[^'"]*)/gm;
-const DECLARES_VALUE = /^\s*(?:export |declare |abstract )*(?:class|const|let|var|function|enum) (?!enum )(\w+)/gm;
+const DECLARES =
+  /^\s*(?:export |declare |abstract |readonly )*(?:(class|const|let|var|function|enum|namespace|interface|type) )?([A-Z]\w*)\b(:?)/gm;
 
-/** The names of the values in a declaration file and in those that it refers to or passes on. */
-export function valuesDeclaredBehind(files: Pick<ProjectFiles, 'read'>, entry: string): Set<string> {
+/** The meaning of each capitalized name in a declaration file, and in those that it refers to or passes on. */
+export function meaningsIn(
+  files: Pick<ProjectFiles, 'read'>,
+  entry: string,
+): Map<string, 'value' | 'type' | undefined> {
   let steps = 0;
   const matches = (file: string, pattern: RegExp): RegExpExecArray[] => [...(files.read(file) ?? '').matchAll(pattern)];
   const behind = reachable([entry], (file) =>
@@ -88,5 +93,15 @@ export function valuesDeclaredBehind(files: Pick<ProjectFiles, 'read'>, entry: s
       return [`${stem}.d.ts`, path.join(stem, 'index.d.ts')].find((it) => files.read(it) !== undefined) ?? [];
     }),
   );
-  return new Set([...behind].flatMap((file) => matches(file, DECLARES_VALUE).map(([, name = '']) => name)));
+  const declarations = [...behind]
+    .flatMap((file) => matches(file, DECLARES))
+    .filter(([, keyword, , colon]) => keyword ?? colon);
+  return new Map(
+    [...groupBy(declarations, ([, , name = '']) => name)].map(([name, all]) => {
+      // A namespace may hold only types, and a property may be one of the exported value.
+      const keywords = all.map(([, keyword = 'property']) => keyword);
+      if (keywords.some((it) => /^(class|const|let|var|function|enum)$/.test(it))) return [name, 'value'];
+      return [name, keywords.every((it) => it === 'interface' || it === 'type') ? 'type' : undefined];
+    }),
+  );
 }

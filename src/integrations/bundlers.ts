@@ -3,7 +3,7 @@ import type { Setting } from '../formats/settings/setting.js';
 import type { Abilities, Loader, Reader } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { gainsType, type Module } from '../model/plan.js';
-import { loadedBy } from '../model/queries.js';
+import { loadedBy, looksLikeTestPath } from '../model/queries.js';
 import { globMatcher } from '../project/globs.js';
 import type { BuildOutput } from '../project/outputs.js';
 import { pathsUnder } from '../support/collections.js';
@@ -11,7 +11,7 @@ import { reachable } from '../support/graphs.js';
 import { stringsIn } from '../support/json-values.js';
 import { folderOf, inFolder, isUnder, relativePath } from '../support/paths.js';
 import { insertAfter, insertFirst } from './commands/edits.js';
-import { becomesNative } from './members.js';
+import { becomesNative, commandsIn } from './members.js';
 import type { Command, EditContext, Integration, Named, ReadContext, TextContext, Toolbox } from './types.js';
 
 export interface BundleOutput {
@@ -29,11 +29,13 @@ export interface Bundle {
   commands: readonly Command[];
   /** Where the paths of its entries start. */
   base: string;
+  /** None where they are computed. */
   entries: Named[];
   outputs: BundleOutput[];
   forNode: boolean;
   /** What it can do beyond what any bundler can. */
   abilities?: Partial<Abilities>;
+  lacksUrl?: boolean;
 }
 
 /** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
@@ -62,19 +64,28 @@ function isEntryOf({ manifest: { main, exports, bin }, folder }: Package, { path
 const commonJsOf = ({ outputs, forNode, pkg }: Bundle): BundleOutput[] =>
   outputs.filter((it) => it.format !== 'esm' && it.path.endsWith('.js') && (forNode || isEntryOf(pkg, it)));
 
+const emitsWithTsc = ({ program, args }: Command): boolean =>
+  program === 'tsc' && !args.some(({ text }) => /^--(noEmit|emitDeclarationOnly)$/.test(text));
+
 /** An output among the sources, as `[name].js` in the package's own folder would be, is not told from them. */
-export function buildsOf({ outputs, entries, base, pkg }: Bundle): BuildOutput[] {
+export function buildsOf({ outputs, entries, base, pkg }: Bundle, tools: Toolbox): BuildOutput[] {
   const sources = entries.map(({ text = '' }) => inFolder(base, text));
   const isApart = (it: BundleOutput): boolean =>
     !it.path.includes('*') ||
     (folderOfOutput(it).length > pkg.folder.length && !sources.some((path) => isUnder(folderOfOutput(it), path)));
-  return outputs.filter(isApart).map(({ path }) => ({ output: path }));
+  const isBundle = !commandsIn(tools, pkg).some(emitsWithTsc);
+  return outputs.filter(isApart).map(({ path }) => ({ output: path, isBundle }));
 }
 
 export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
   const { by, pkg, base, forNode } = bundle;
   const { claim, refer, tools } = context;
-  const loader: Loader = { name: by.tool, limits: { ...IN_A_BUNDLE, ...bundle.abilities }, bundles: !forNode };
+  const loader: Loader = {
+    name: by.tool,
+    limits: { ...IN_A_BUNDLE, ...bundle.abilities },
+    bundles: !forNode,
+    lacksUrl: bundle.lacksUrl,
+  };
   const entries = bundle.entries.flatMap((it) => refer(it, { by, bases: [base] }));
   const isLoaded = bundle.outputs.some((it) => isEntryOf(pkg, it));
   claim(by, entries, {
@@ -84,6 +95,12 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     takes: forNode || isLoaded ? 'members' : 'nothing',
     loader,
   });
+  if (forNode && bundle.entries.length === 0) {
+    const likely = pathsUnder(context.project.sources, inFolder(pkg.folder, 'src')).filter(
+      (it) => !looksLikeTestPath(it),
+    );
+    claim(by, likely, { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', loader });
+  }
   if (!forNode) claim(by, [], { kind: 'bundles', folder: pkg.folder });
   for (const folder of new Set(commonJsOf(bundle).map(folderOfOutput)))
     if (pathsUnder(tools.files.paths, folder).length > 0) claim(by, [], { kind: 'emits', folder });
@@ -129,22 +146,28 @@ type Hooks = Required<Pick<Integration, 'builds' | 'read' | 'editText'>>;
 
 export function bundlerHooks(bundlesOf: (tools: Toolbox) => Bundle[]): Hooks {
   return {
-    builds: (tools) => bundlesOf(tools).flatMap(buildsOf),
+    builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
     read: (context) => bundlesOf(context.tools).forEach((bundle) => claimBundle(bundle, context)),
     editText: (context) => bundlesOf(context.tools).forEach((bundle) => markBundle(bundle, context)),
   };
 }
 
-/** The converted modules that a bundle holds. */
-export function convertedIn({ by }: Bundle, { plan }: EditContext): Module[] {
+export function modulesIn({ by }: Bundle, { plan }: EditContext): Module[] {
   const entries = [...plan.modules.values()].filter(({ claims }) =>
     claims.some((it) => it.by === by && it.kind === 'loads'),
   );
-  return [...reachable(entries, loadedBy<Module>)].filter(becomesNative);
+  return [...reachable(entries, loadedBy<Module>)];
 }
+
+export const convertedIn = (bundle: Bundle, context: EditContext): Module[] =>
+  modulesIn(bundle, context).filter(becomesNative);
 
 export const usesLocation = ({ facts }: Module): boolean =>
   facts.globals.some(({ kind }) => kind === 'dirname' || kind === 'filename');
 
 /** A list, a map of names, or one path. */
-export const entriesIn = (setting: Setting | undefined): Setting[] => [...(setting?.strings() ?? [])].map(([it]) => it);
+export function entriesIn(setting: Setting | undefined): Named[] {
+  const inner = setting?.content.kind === 'list' ? setting.items : [...(setting?.entries.values() ?? [])];
+  if (setting?.pattern === undefined) return inner.flatMap(entriesIn);
+  return /\w/.test(setting.pattern) ? [{ text: setting.pattern, snippet: setting.snippet }] : [];
+}

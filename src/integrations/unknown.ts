@@ -41,7 +41,13 @@ export const NOTHING_INSIDE = '';
 /** `isKnown` says whether an integration has claimed a file, or read the name that ends at an offset in one. */
 export function readUnknownSettings(context: ReadContext, isKnown: (file: string, at?: number) => boolean): void {
   const { tools, claim } = context;
-  for (const file of tools.filesNamed(CONFIG_SCRIPT)) {
+  const namedAfterTool = tools.packages.all.flatMap(({ folder, manifest }) =>
+    Object.keys(manifest.devDependencies ?? {})
+      .flatMap((name) => [`${name}.js`, `${name}file.js`])
+      .map((name) => inFolder(folder, name))
+      .filter((file) => tools.files.has(file) && /\bexports\b/.test(tools.files.textOf(file))),
+  );
+  for (const file of [...tools.filesNamed(CONFIG_SCRIPT), ...namedAfterTool]) {
     // Application code has such names too, so the file must stand beside package.json.
     if (isKnown(file) || !tools.files.has(inFolder(folderOf(file), 'package.json'))) continue;
     const [by, isGuess] = [{ tool: 'a tool', file }, !file.endsWith('rc.js')];

@@ -48,8 +48,8 @@ export interface Typings {
   types: string[];
   values: string[];
   classes: string[];
-  /** Whether they, or the files that they take in, declare a class or another value of this name. */
-  declaresValue?(name: string): boolean;
+  /** What they, with the files that they take in, make of a name. Undefined where that is not plain. */
+  meaningOf?(name: string): 'value' | 'type' | undefined;
 }
 
 /** How an importer gets at what `require` used to give. */

@@ -21,7 +21,9 @@ export const isPublic = (module: SurveyedModule): boolean => hasRole(module, 'ap
 
 export const isTest = (module: SurveyedModule): boolean => hasRole(module, 'test');
 
-export const looksLikeTest = (module: SurveyedModule): boolean => isTest(module) || LOOKS_LIKE_TEST.test(module.path);
+export const looksLikeTestPath = (path: string): boolean => LOOKS_LIKE_TEST.test(path);
+
+export const looksLikeTest = (module: SurveyedModule): boolean => isTest(module) || looksLikeTestPath(module.path);
 
 /** The claims of tools and of computed requires that load a module for their own use. */
 export const loadersOf = (module: SurveyedModule): Claim<'loads'>[] =>

@@ -1,6 +1,6 @@
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import { type Edge, isRequired, type Module } from '../model/plan.js';
-import { findingAt, loadedBy, stateOf } from '../model/queries.js';
+import { findingAt, isNativeImport, loadedBy, stateOf } from '../model/queries.js';
 import { groupBy, memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { Awaits } from './awaits.js';
@@ -15,10 +15,21 @@ import { sharesProcessWith } from './processes.js';
 import { Proposal } from './proposal.js';
 import { keepLoadOrder } from './setup.js';
 
+/** The causes for which an import of TypeScript becomes `import name = require()`. */
+const MAY_BE_REQUIRED = new Set<DiagnosticCode | undefined>(['instrumented', 'types-need-require']);
+
 /** The loads of a file that run where they stand: its requires, and imports that tsc has been turning into requires. */
 function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   const keepsPlace = typed && origin === 'transpiled' && config?.format !== 'esm' && host.node && !host.onlyCompiled;
-  return edges.filter(({ runs, load }) => runs && (load.kind === 'require' || (keepsPlace && load.clause)));
+  // An earlier run may have left `import name = require()`, for a reason that still holds.
+  const isKeptRequire = (edge: Edge): boolean =>
+    !isNativeImport(edge) && MAY_BE_REQUIRED.has(edge.needsRequire?.code ?? edge.outside?.obstacle);
+  return edges.filter(
+    (edge) =>
+      edge.runs &&
+      (edge.load.kind === 'require' ||
+        (edge.load.clause && (keepsPlace || (origin === 'native' && isKeptRequire(edge))))),
+  );
 }
 
 /** Gives each require, and each import that a compiler left in its place, its rung. */
@@ -128,7 +139,7 @@ export class Sites {
     // TypeScript has `import name = require()` in an ES module too.
     if (
       from.host.node &&
-      (load.kind === 'require' || (from.typed && load.kind === 'import' && cause.code === 'instrumented'))
+      (load.kind === 'require' || (from.typed && load.kind === 'import' && MAY_BE_REQUIRED.has(cause.code)))
     ) {
       decisions.lower(edge, how, cause);
       if (!from.host.bridge && edge.target?.kind !== 'builtin') keepForLack(decisions, from, 'bridge', load.span.start);

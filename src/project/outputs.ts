@@ -10,6 +10,8 @@ export interface BuildOutput {
   output: string;
   /** The folder that is compiled into `output`, file for file. */
   source?: string;
+  /** No compiler that keeps each file's name writes the same files. */
+  isBundle?: boolean;
 }
 
 /** The files that builds write, whether or not they have run. */
@@ -35,12 +37,14 @@ export function outputsOf({ files, tsconfigs }: Layout, builds: readonly BuildOu
   // `babel src -d .` writes among the sources, so only the files that it makes are output.
   const isApart = ({ source, output }: BuildOutput): boolean => source === undefined || !isUnder(output, source);
   const isBuilt = pathMatcher(builds.filter(isApart).map(({ output }) => output));
+  // A bundler that writes into the compiler's folder names its files by rules of its own.
+  const isBundled = pathMatcher(builds.filter(({ isBundle }) => isBundle).map(({ output }) => output));
   const outputOf = (source: string): string | undefined => bySource.get(source) ?? tsconfigs.outputOf(source);
   return {
     isEmpty: tsconfigs.all.length + byOutput.size === 0,
     has: (path) => tsconfigs.isOutput(path) || byOutput.has(path) || (builds.length > 0 && isBuilt(path)),
     outputOf,
-    sourceOf: (output) => byOutput.get(output) ?? tsconfigs.sourceOf(output),
+    sourceOf: (output) => byOutput.get(output) ?? (isBundled(output) ? undefined : tsconfigs.sourceOf(output)),
     all: once(() => files.paths.flatMap((path) => (files.isSource(path) && outputOf(path)) || []).sort()),
   };
 }

@@ -82,6 +82,8 @@ function limitToLoaders(live: DraftModule[]): void {
       host.compiled ||= loader.compiles;
     }
   }
+  for (const [loader, modules] of [...roots].filter(([{ lacksUrl }]) => lacksUrl))
+    for (const { host } of withAllTheyLoad(modules)) limit(host, { importMeta: host.dirname }, loader);
   if (![...roots.keys()].some(({ compiles }) => compiles)) return;
   // A source that only tests import may still be loaded in production, by a name that nothing shows.
   const isForCompiler = (module: DraftModule): boolean =>

@@ -9,12 +9,13 @@ import type { Resolution } from '../model/resolution.js';
 import { strictJson } from '../support/json-values.js';
 import { memoize } from '../support/collections.js';
 import { isRelative, packageNameOf } from '../support/paths.js';
-import type { DraftEdge, DraftGraph } from './draft.js';
+import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
 import { DualPackages } from './dual-packages.js';
 
 export const DEFAULT_ONLY: View = { whole: 'default', has: () => false, transpiled: false, json: false };
 /** A bundler's loader gives an asset as the default export. */
 const ASSET: View = { ...DEFAULT_ONLY, has: (name) => name === 'default' };
+const AS_WRITTEN: View = { ...DEFAULT_ONLY, whole: 'namespace', has: () => true };
 const JSON_VIEW: View = { ...DEFAULT_ONLY, json: true };
 
 /** Says how an import reaches what is not a source file of the project, or why it cannot. */
@@ -61,6 +62,7 @@ class OutsideViews {
     const view = typeof found === 'string' ? found : bothWays(edge, found);
     if (typeof view === 'string') return void (outside.obstacle = view);
     edge.view = this.forCompiler(edge, view);
+    if (this.losesTypes(edge)) outside.obstacle = 'types-need-require';
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
       outside.setupImport = this.spell(edge, traits.setup.specifier);
@@ -90,13 +92,36 @@ class OutsideViews {
     (path: string): boolean => strictJson(this.graph.project.files.read(path) ?? '') !== undefined,
   );
 
+  /** `date-fns/locale` has declarations under that name, and none as `date-fns/locale/index.js`. */
+  private losesTypes(edge: DraftEdge): boolean {
+    const {
+      from,
+      target,
+      load: { specifier = '', kind },
+      runs,
+    } = edge;
+    const { typed, host, path, config } = from;
+    const isRespelled = target?.kind === 'outside' && target.specifier !== specifier && !isRelative(specifier);
+    const isChecked =
+      typed && !isNativeImport(edge) && host.node && (config?.options.noImplicitAny ?? config?.options.strict);
+    if (!runs || kind !== 'import' || !isRespelled || !isChecked) return false;
+    const { resolver, files } = this.graph.project;
+    const old = resolver.declarationOf(path, specifier, false);
+    if (old === undefined || resolver.declarationOf(path, target.specifier, false) !== undefined) return false;
+    return !['"', "'"].some((quote) => files.read(old)?.includes(`module ${quote}${target.specifier}${quote}`));
+  }
+
   private forCompiler({ from, provided, target, load }: DraftEdge, view: View): View {
     if (!from.typed || provided || view.json || target?.kind === 'builtin') return view;
     const typings = this.dependencies.typingsOf(from.path, load.specifier ?? '');
     const imported = load.clause?.bindings.map((binding) => binding.imported) ?? [];
     const takesDefault = imported.includes('default') && !imported.includes('*');
     // Node loads an ES wrapper, while the compiler reads the declarations of the CommonJS file behind it.
-    const isMistyped = typings.hiddenTypes && view.whole === 'namespace' && view.has('default') && takesDefault;
+    const isMistyped =
+      view.whole === 'namespace' &&
+      view.has('default') &&
+      takesDefault &&
+      (typings.hiddenTypes !== undefined || hasCommonJsTypes(from, typings));
     return { ...view, ...typings, ...(isMistyped && { whole: 'default', transpiled: false }) };
   }
 
@@ -188,6 +213,14 @@ function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
   return host.onlyCompiled || load.kind !== 'import' || load.clause?.bindings.every(fits) ? view : code;
 }
 
+/** One declaration file for both builds of a package, which the compiler takes for CommonJS once it follows Node's rules. */
+function hasCommonJsTypes({ origin, host, config }: DraftModule, { types }: Pick<View, 'types'>): boolean {
+  if (origin !== 'transpiled' || !host.node || host.hasOldCompiler || !/^(commonjs|node)$/.test(config?.build ?? ''))
+    return false;
+  const { form, hasDefault, isModule } = types?.() ?? {};
+  return form === 'esm' && hasDefault === true && !isModule;
+}
+
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);
 
 function missingView({ from, load }: DraftEdge): View | DiagnosticCode {
@@ -195,6 +228,8 @@ function missingView({ from, load }: DraftEdge): View | DiagnosticCode {
   if (!from.host.node) return /!|\.(?!js)\w+(\?|$)/.test(specifier) ? ASSET : DEFAULT_ONLY;
   if (isRelative(specifier) || specifier.startsWith('/')) return 'file-not-found';
   if (specifier.endsWith('.json')) return JSON_VIEW;
+  // No package has such a name. It is some tool's alias for a source, and its import stays as it is.
+  if (load.clause && /^(@\/|[~$])/.test(specifier)) return AS_WRITTEN;
   // Without the package there is no telling which file a path into it means.
   return packageNameOf(specifier) === specifier || /\.[cm]?js$/.test(specifier) || load.clause
     ? DEFAULT_ONLY

@@ -9,7 +9,7 @@ import { type Pair, printExport, printImport, printJsonAttribute, printMember } 
 import { isReadByMetadata } from '../type-marks.js';
 import { ClauseMembers } from './clause-members.js';
 import { isValueToo, missedByStar, type Route, routeFor } from './interop.js';
-import { mustBeMarked } from './kept-types.js';
+import { mayBeTakenForValue, mustBeMarked } from './kept-types.js';
 import { importCall } from './requires.js';
 
 /** Rewrites an existing import or re-export where Node would read it differently than the compiler did. */
@@ -48,13 +48,19 @@ export class ClauseRewriter {
     if (edge.how === 'await') this.wait(routes, view);
     else if (view.madeWith || isRequired(edge)) this.declareValue(view);
     else if (clause.star) this.completeStar(view);
-    else if (given.every(isAsWritten)) return this.addAttribute();
+    else if (given.every(isAsWritten) && !this.needsStatementForTypes()) return this.addAttribute();
     else if (load.kind === 'reexport') this.reexport(routes, view);
     else this.import(routes, view);
     if (this.statements.length === 0) return this.addAttribute();
     file.restated.add(load.span.start);
     file.reword(load.span, this.statements.join(file.style.eol));
     for (const line of this.setup) file.header.addSetup(line + file.style.semicolon);
+  }
+
+  /** An old compiler has no `type` before a single name. */
+  private needsStatementForTypes(): boolean {
+    const { file, edge, clause } = this;
+    return file.module.host.hasOldCompiler === true && clause.bindings.some((it) => mayBeTakenForValue(edge, it));
   }
 
   /** What a name is to the compiler, where that differs from what the code shows. */
@@ -149,7 +155,8 @@ export class ClauseRewriter {
     const marked = clause.typeOnly ? [] : kept.filter(({ typeOnly }) => typeOnly);
     const named = pairs(kept.filter((it) => !marked.includes(it)));
     if (kept.length < routes.length) this.importWhole(whole, view, named, clause.typeOnly);
-    else this.statements.push(printImport({ named, typeOnly: clause.typeOnly }, file.sourceOf(this.edge), file.style));
+    else if (named.length > 0 || marked.length === 0)
+      this.statements.push(printImport({ named, typeOnly: clause.typeOnly }, file.sourceOf(this.edge), file.style));
     if (marked.length > 0)
       this.statements.push(
         printImport({ named: pairs(marked), typeOnly: true }, file.literalOf(this.edge), file.style),
@@ -220,7 +227,9 @@ export class ClauseRewriter {
   private wait(routes: [ImportBinding, Route][], view: View): void {
     const { file, edge } = this;
     const { semicolon } = file.style;
-    const call = `await ${importCall(file, edge)}`;
+    // The compiler did not look for the module of an import that only has effects.
+    const isUntyped = routes.length === 0 && file.module.typed && !edge.to && view.types?.().form === 'none';
+    const call = `await ${importCall(file, edge, isUntyped ? ' as string' : '')}`;
     const types = `import(${file.literalOf(edge)})`;
     const isNamed = ([{ imported }, { by }]: [ImportBinding, Route]): boolean => by === 'itself' && imported !== '*';
     if (routes.every(isNamed)) {

@@ -29,7 +29,7 @@ export const lacksDefaultType = ({ types }: View): boolean => types?.().form ===
 export function isValueToo({ types, has }: View, name: string): boolean {
   const typings = types?.();
   if (!typings || typings.types.includes(name)) return false;
-  return typings.classes.includes(name) || (!has(name) && typings.declaresValue?.(name) === true);
+  return typings.classes.includes(name) || (!has(name) && typings.meaningOf?.(name) === 'value');
 }
 
 const isOnlyChecked = (edge: Edge, binding: ImportBinding): boolean => !edge.runs && !isReadByMetadata(edge, binding);

@@ -59,7 +59,7 @@ class ScriptEditor {
     const container = this.containerAt(given, typeof key === 'number' ? 'ArrayExpression' : 'ObjectExpression');
     if (key === undefined || !container) return undefined;
     const entry = this.entryOf(container, key);
-    if (!entry) return value === undefined ? [] : this.add(container, key, nest(rest, value));
+    if (!entry) return value === undefined ? [] : this.add(container, key, nest(rest, value), rest.length === 0);
     const old = entry.type === 'ObjectProperty' ? entry.value : entry;
     if (rest.length > 0) return this.edit(old, rest, value) ?? this.extend(entry, rest, value);
     if (value === undefined) return [this.removal(entry)];
@@ -100,12 +100,12 @@ class ScriptEditor {
     return [insert(start, `${label}${open}...`), insert(end, `, ${this.printEntry(key, value)}${close}`)];
   }
 
-  private add(container: Container, key: string | number, value: unknown): Edit[] {
+  private add(container: Container, key: string | number, value: unknown, isLastKey: boolean): Edit[] {
     const { text, style } = this;
     const span = spanOf(container);
     const [first, last] = [entriesOf(container)[0], entriesOf(container).at(-1)];
     if (!first || !last) return [this.fill(container, key, value)];
-    if (this.isFirst) return [this.prepend(spanOf(first).start, key, value)];
+    if (this.isFirst && isLastKey) return [this.prepend(spanOf(first).start, key, value)];
     const { start, end } = spanOf(last);
     const comma = nextToken(text, end);
     const hasComma = text[comma] === ',';

@@ -18,6 +18,18 @@ const MAX_DEPTH = 40;
 
 const scalar = (value: string | undefined): Content => (value === undefined ? UNKNOWN : { kind: 'scalar', value });
 
+function mergedEntries(parts: Setting[], isDeep: boolean): Map<string, Setting> {
+  const entries = new Map<string, Setting>();
+  for (const [key, value] of parts.flatMap((part) => [...part.entries])) {
+    const earlier = entries.get(key);
+    const both = isDeep && earlier?.content.kind === 'map' && value.content.kind === 'map' && [earlier, value];
+    const content =
+      both && ({ kind: 'map', entries: mergedEntries(both, true), open: both.some((it) => it.isOpen) } as const);
+    entries.set(key, content ? new Setting(value.file, value.at, content) : value);
+  }
+  return entries;
+}
+
 /** Reads what a settings script exports, from its syntax tree. Nothing is run. */
 export function readScriptSettings(file: string, text: string, around: Surroundings): Setting | undefined {
   const tree = ScriptTree.parse(file, text);
@@ -104,12 +116,17 @@ class Evaluator {
   private string(node: t.Node): Content | undefined {
     if (node.type === 'StringLiteral') return this.literal(node, node.value);
     if (node.type === 'BinaryExpression' && node.operator === '+')
-      return scalar(this.textsOf([node.left, node.right])?.join(''));
+      return this.joined([node.left, node.right], (parts) => parts.join(''));
     if (node.type !== 'TemplateLiteral') return undefined;
-    const inner = this.textsOf(node.expressions);
-    if (!inner) return undefined;
-    const text = node.quasis.map(({ value }, index) => (value.cooked ?? '') + (inner[index] ?? '')).join('');
-    return inner.length === 0 ? this.literal(node, text) : scalar(text);
+    const fill = (parts: string[]): string =>
+      node.quasis.map(({ value }, index) => (value.cooked ?? '') + (parts[index] ?? '')).join('');
+    return node.expressions.length === 0 ? this.literal(node, fill([])) : this.joined(node.expressions, fill);
+  }
+
+  private joined(nodes: t.Node[], join: (parts: string[]) => string): Content {
+    const parts = nodes.map((node) => this.evaluate(node));
+    const text = join(parts.map(({ pattern }) => pattern ?? '*'));
+    return parts.every((it) => it.text !== undefined) ? scalar(text) : { kind: 'unknown', pattern: text };
   }
 
   private literal(node: t.Node, value: string): Content {
@@ -172,8 +189,11 @@ class Evaluator {
     const [only] = parts;
     if (only && parts.length === 1 && (takesList(node) || dotted(node.callee) === 'Object.freeze')) return only;
     if (takesList(node)) return this.list({ elements: node.arguments });
-    const entries = new Map(parts.flatMap((part) => [...part.entries]));
     const open = dotted(node.callee) !== 'Object.assign' || parts.some(({ isOpen }) => isOpen);
+    // `base(env)` gives what that function returns.
+    const returned =
+      node.type === 'CallExpression' && node.callee.type !== 'MemberExpression' && this.evaluate(node.callee);
+    const entries = mergedEntries(returned ? [...parts, returned] : parts, /merge/i.test(dotted(node.callee)));
     return entries.size > 0 ? { kind: 'map', entries, open } : undefined;
   }
 

@@ -5,7 +5,8 @@ type Scalar = string | number | boolean | null | RegExp;
 
 /** What a value of a settings file is, as far as can be told without running anything. */
 export type Content =
-  | { kind: 'unknown' }
+  /** A string with parts that are not known has a `*` for each in its pattern. */
+  | { kind: 'unknown'; pattern?: string }
   /** A string has a snippet where the file spells it out, so that it can be edited. */
   | { kind: 'scalar'; value: Scalar; snippet?: Snippet }
   /** `open`: there may be more entries than could be read. */
@@ -37,6 +38,11 @@ export class Setting {
 
   get text(): string | undefined {
     return typeof this.scalar === 'string' ? this.scalar : undefined;
+  }
+
+  /** The text, or a glob of what it may be. */
+  get pattern(): string | undefined {
+    return this.content.kind === 'unknown' ? this.content.pattern : this.text;
   }
 
   get snippet(): Snippet | undefined {

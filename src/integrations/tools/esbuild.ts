@@ -1,6 +1,7 @@
+import type { Setting } from '../../formats/settings/setting.js';
 import type { Abilities } from '../../model/claims.js';
 import type { Package } from '../../model/package.js';
-import { nodeTarget } from '../../project/node-version.js';
+import { quoted } from '../../text/style.js';
 import {
   type Bundle,
   type BundleOutput,
@@ -14,9 +15,14 @@ import { hasOption, namedBy, parseArguments, valuesOf } from '../commands/argume
 import { insertAfter } from '../commands/edits.js';
 import { commandsStarting, packagesWith, placed, sourcesHolding } from '../declared.js';
 import { perProject } from '../toolbox.js';
-import type { Command, Integration, Toolbox } from '../types.js';
+import type { Command, Integration, TextContext, Toolbox } from '../types.js';
 
-const DEFINES = '--define:import.meta.dirname=__dirname --define:import.meta.filename=__filename';
+const DEFINES = { 'import.meta.dirname': '__dirname', 'import.meta.filename': '__filename' };
+
+interface EsbuildBundle extends Bundle {
+  /** The options of a call of its API. */
+  settings?: Setting;
+}
 
 type Options = Record<'outfile' | 'outdir' | 'format' | 'platform' | 'ending', string | undefined> & {
   bundles: boolean;
@@ -54,8 +60,6 @@ function ofCommand(command: Command, tools: Toolbox): Bundle {
     ending: value('out-extension:\\.js'),
     bundles: hasOption(args, /^--bundle$/),
   };
-  // `--define` can stand in for the location, but not for the URL that older targets work it out from.
-  const importMeta = nodeTarget(tools.options.node, pkg.manifest.engines?.node).dirname;
   const forNode = options.platform === 'node' || options.format === 'cjs';
   const entries = args.operands.map((word) => namedBy(word, command));
   return {
@@ -66,15 +70,43 @@ function ofCommand(command: Command, tools: Toolbox): Bundle {
     entries,
     outputs: outputsOf(tools, base, options),
     forNode,
-    abilities: { ...abilitiesOf(tools, pkg), importMeta },
+    abilities: { ...abilitiesOf(tools, pkg), importMeta: true },
+    lacksUrl: options.format !== 'esm',
   };
 }
 
-function ofScript(file: string, pkg: Package, tools: Toolbox): Bundle[] {
+/** The object literal that can take more definitions: `define`, or else the options themselves. */
+function placeForDefines(settings: Setting, { files }: Toolbox): Setting | undefined {
+  const place = settings.get('define') ?? (settings.isOpen ? undefined : settings);
+  return place && files.read(place.file)?.[place.at] === '{' ? place : undefined;
+}
+
+function defineLocation(
+  { settings, commands: [command] }: EsbuildBundle,
+  { tools, plan, style, edit }: TextContext,
+): void {
+  const pairs = Object.entries(DEFINES);
+  if (!settings)
+    return command && edit(insertAfter(command.programWord, pairs.map((it) => `--define:${it.join('=')}`).join(' ')));
+  const place = placeForDefines(settings, tools);
+  if (!place || settings.get('define', 'import.meta.dirname')) return;
+  const own = { ...style, ...plan.modules.get(place.file)?.facts.style };
+  const entries = pairs.map((it) => it.map((word) => quoted(word, own)).join(': ')).join(', ');
+  const start = place.at + 1;
+  const gap = /^\s*/.exec(tools.files.textOf(place.file).slice(start))?.[0] ?? '';
+  edit({
+    file: place.file,
+    start,
+    end: start,
+    text: `${gap}${place === settings ? `define: { ${entries} }` : entries},`,
+  });
+}
+
+function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
   const commands = commandsStarting(tools, file);
   return tools.callsIn(file, /(^|\.)(build|buildSync|context)$/).flatMap(({ args: [settings], at }) => {
     if (!settings?.get('entryPoints')) return [];
-    const value = (...keys: string[]): string | undefined => settings.get(...keys)?.text;
+    const value = (...keys: string[]): string | undefined => settings.get(...keys)?.pattern;
     const options = {
       outfile: value('outfile'),
       outdir: value('outdir'),
@@ -93,12 +125,17 @@ function ofScript(file: string, pkg: Package, tools: Toolbox): Bundle[] {
       entries,
       outputs: outputsOf(tools, pkg.folder, options),
       forNode,
-      abilities: abilitiesOf(tools, pkg),
+      abilities: {
+        ...abilitiesOf(tools, pkg),
+        importMeta: options.format === 'esm' || placeForDefines(settings, tools) !== undefined,
+      },
+      lacksUrl: options.format !== 'esm',
+      settings,
     };
   });
 }
 
-const bundlesOf = perProject((tools: Toolbox): Bundle[] => [
+const bundlesOf = perProject((tools: Toolbox): EsbuildBundle[] => [
   ...tools.commandsOf('esbuild').map((command) => ofCommand(command, tools)),
   ...packagesWith(tools, 'esbuild').flatMap((pkg) =>
     sourcesHolding(tools, pkg, 'entryPoints').flatMap((file) => ofScript(file, pkg, tools)),
@@ -109,15 +146,13 @@ export const esbuild: Integration = {
   name: 'esbuild',
   source: 'https://esbuild.github.io/api/#format',
   summary:
-    'Its command, and calls of its `build`. A CommonJS bundle stays one: the script marks its folder, and defines `import.meta.dirname`.',
+    'Its command, and calls of its `build`. A CommonJS bundle stays one: the script marks its folder, and the build defines `import.meta.dirname`.',
   programs: [{ names: ['esbuild'], compilesAlone: true, read: () => undefined }],
   ...bundlerHooks(bundlesOf),
   editText(context) {
     for (const bundle of bundlesOf(context.tools)) {
-      const [command] = bundle.commands;
-      const isCommonJs = bundle.forNode && bundle.outputs.every(({ format }) => format !== 'esm');
-      if (command?.program === 'esbuild' && isCommonJs && convertedIn(bundle, context).some(usesLocation))
-        context.edit(insertAfter(command.programWord, DEFINES));
+      const isCommonJs = bundle.forNode && bundle.lacksUrl;
+      if (isCommonJs && convertedIn(bundle, context).some(usesLocation)) defineLocation(bundle, context);
       markBundle(bundle, context);
     }
   },

@@ -38,7 +38,7 @@ export const ncc: Integration = {
   summary:
     'It writes an ES bundle, with a package.json of its own, once its entry is an ES module. The entry keeps its name, since the output takes that extension. A committed bundle works until the next build.',
   programs: [{ names: ['ncc'], read: () => undefined }],
-  builds: (tools) => bundlesOf(tools).flatMap(buildsOf),
+  builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
   read(context) {
     const { tools, claim } = context;
     for (const bundle of bundlesOf(tools)) {

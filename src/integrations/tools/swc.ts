@@ -14,7 +14,7 @@ const OPTIONS = valued(
   '--(out-dir|out-file|config-file|config|ignore|only|extensions|out-file-extension|env-name)',
 );
 
-interface Compilation extends Required<BuildOutput> {
+interface Compilation extends Required<Pick<BuildOutput, 'source' | 'output'>> {
   command: Command;
   args: Arguments;
 }

@@ -1,10 +1,12 @@
 import type { Setting } from '../../formats/settings/setting.js';
+import { editTo } from '../../formats/snippet.js';
 import { gainsType } from '../../model/plan.js';
 import { inFolder, relativePath } from '../../support/paths.js';
 import {
   type Bundle,
   type BundleOutput,
   bundlerHooks,
+  claimBundle,
   convertedIn,
   entriesIn,
   markBundle,
@@ -17,7 +19,7 @@ import { placed } from '../declared.js';
 import { textFilesOf } from '../names/text-files.js';
 import { namedIn } from '../test-runner.js';
 import { perProject } from '../toolbox.js';
-import type { Command, FilesContext, Integration, Toolbox } from '../types.js';
+import type { Command, FilesContext, Integration, TextContext, Toolbox } from '../types.js';
 
 const OPTIONS = valued(
   '-d',
@@ -30,6 +32,8 @@ interface TsupBundle extends Bundle {
   formats: string[];
   /** It names its outputs itself, whatever the package's type is. */
   hasFixedNames: boolean;
+  /** With `bundle: false` each import stays as it is written, and names a `.js` file. */
+  keepsImports: boolean;
 }
 
 function formatsOf(args: Arguments, settings: Setting | undefined): string[] {
@@ -77,6 +81,7 @@ function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefine
     folder,
     formats,
     hasFixedNames,
+    keepsImports: hasOption(args, /^--no-bundle$/) || settings?.get('bundle')?.scalar === false,
   };
 }
 
@@ -109,16 +114,41 @@ function followOutputs({ folder, pkg, formats }: TsupBundle, { tools, draft }: F
   }
 }
 
+/** Unbundled output gets to be ES modules, under the names that it had. */
+const switchesFormat = ({ keepsImports, formats, hasFixedNames }: TsupBundle): boolean =>
+  keepsImports && formats.join() === 'cjs' && !hasFixedNames;
+
+function switchFormat({ args, programWord }: Command, { edit }: TextContext): void {
+  const [given] = valuesOf(parseArguments(args, { valued: OPTIONS }), /^--format$/);
+  edit(given ? editTo(given, 'esm') : insertAfter(args.at(-1) ?? programWord, '--format esm'));
+}
+
 export const tsup: Integration = {
   name: 'tsup',
   source: 'https://tsup.egoist.dev/#bundle-formats',
   summary:
-    "The extensions of its outputs follow the package's `type`, and so does whatever names them. It gets `--shims` where CommonJS needs `import.meta.url`.",
+    "The extensions of its outputs follow the package's `type`, and so does whatever names them. It gets `--shims` where CommonJS needs `import.meta.url`. With `bundle: false` it writes ES modules from then on.",
   configs: [{ name: /^tsup\.config\.[jt]s$/, package: 'tsup', imports: true, findsCjs: true }],
   programs: [{ names: ['tsup', 'tsup-node'], read: () => undefined }],
   ...bundlerHooks(bundlesOf),
+  read(context) {
+    for (const bundle of bundlesOf(context.tools)) {
+      const { by, pkg, folder, keepsImports, formats } = bundle;
+      claimBundle(bundle, context);
+      if (keepsImports && formats.includes('cjs') && !switchesFormat(bundle))
+        context.claim(by, [], {
+          kind: 'forbids',
+          folder: pkg.folder,
+          because: { code: 'built-by-other-tool', at: by.at, details: [folder] },
+        });
+    }
+  },
   editText(context) {
     for (const bundle of bundlesOf(context.tools)) {
+      if (switchesFormat(bundle)) {
+        if (gainsType(context.plan, bundle.pkg)) for (const command of bundle.commands) switchFormat(command, context);
+        continue;
+      }
       const lacksShims = bundle.formats.includes('cjs') && convertedIn(bundle, context).some(usesLocation);
       for (const { args, programWord } of lacksShims ? bundle.commands : [])
         if (!args.some(({ text }) => text === '--shims'))
@@ -128,7 +158,8 @@ export const tsup: Integration = {
   },
   finish(context) {
     const moving = bundlesOf(context.tools).filter(
-      ({ pkg, hasFixedNames }) => gainsType(context.plan, pkg) && !hasFixedNames,
+      ({ pkg, hasFixedNames, keepsImports, formats }) =>
+        gainsType(context.plan, pkg) && !hasFixedNames && !(keepsImports && formats.includes('cjs')),
     );
     for (const bundle of new Map(moving.map((it) => [it.folder, it])).values()) followOutputs(bundle, context);
   },

@@ -2,7 +2,7 @@ import type { Setting } from '../../formats/settings/setting.js';
 import type { Snippet } from '../../formats/snippet.js';
 import { type Loader, REQUIRE_HOOK } from '../../model/claims.js';
 import { declaredRange, type Package } from '../../model/package.js';
-import { isRenamed } from '../../model/plan.js';
+import { type Edge, isRenamed } from '../../model/plan.js';
 import { followsNodeRules } from '../../model/queries.js';
 import { inFolder, relativePath } from '../../support/paths.js';
 import {
@@ -10,8 +10,8 @@ import {
   type BundleOutput,
   bundlerHooks,
   claimBundle,
-  convertedIn,
   entriesIn,
+  modulesIn,
   outputGlob,
 } from '../bundlers.js';
 import { type Arguments, parseArguments, valuesOf } from '../commands/arguments.js';
@@ -19,7 +19,7 @@ import { insertAfter } from '../commands/edits.js';
 import { referAll, valued } from '../commands/readers.js';
 import { placed } from '../declared.js';
 import { reportSetting } from '../linters.js';
-import { modulesOf } from '../members.js';
+import { becomesNative, modulesOf } from '../members.js';
 import { perProject } from '../toolbox.js';
 import type { Command, FilesContext, Integration, ReadContext, TextContext, Toolbox } from '../types.js';
 import { installCommand } from './npm/manager.js';
@@ -52,7 +52,7 @@ const configFiles = perProject((tools: Toolbox): Map<string, Command[]> => {
 });
 
 const outputPath = (output: Setting | undefined): string =>
-  `${output?.get('path')?.text ?? 'dist'}/${outputGlob(output?.get('filename')?.text ?? '[name].js')}`;
+  `${output?.get('path')?.text ?? 'dist'}/${outputGlob(output?.get('filename')?.pattern ?? '[name].js')}`;
 
 function formatOf(output: Setting | undefined, forNode: boolean): BundleOutput['format'] {
   if (output?.get('module')?.scalar) return 'esm';
@@ -76,7 +76,13 @@ function bundleOf(file: string, settings: Setting, commands: Command[], tools: T
       ? []
       : [{ path: placed(tools, home, outputPath(output)), format: formatOf(output, forNode) }],
     forNode,
-    abilities: { attributes: is('>=5.92'), stringExports: is('>=5.90'), nodePrefix: forNode && is('>=5.42') },
+    lacksUrl: true,
+    abilities: {
+      importMeta: forNode && is('>=5.103'),
+      attributes: is('>=5.92'),
+      stringExports: is('>=5.90'),
+      nodePrefix: forNode && is('>=5.42'),
+    },
   };
 }
 
@@ -161,12 +167,10 @@ function editConfig(bundle: Bundle, context: FilesContext): void {
 /** `import './a.js'` has to find `a.ts`. */
 function aliasExtensions(bundle: Bundle, settings: Setting | undefined, context: FilesContext): void {
   const { tools } = context;
-  const modules = convertedIn(bundle, context).filter((it) => it.typed && followsNodeRules(it));
-  if (
-    !modules.some(({ edges }) => edges.some(({ to, runs }) => runs && to?.typed)) ||
-    settings?.get('resolve', 'extensionAlias')
-  )
-    return;
+  const modules = modulesIn(bundle, context).filter((it) => it.typed);
+  const gainsExtension = ({ from, to, runs }: Edge): boolean =>
+    runs && to?.typed === true && (isRenamed(to) || (becomesNative(from) && followsNodeRules(from)));
+  if (!modules.some(({ edges }) => edges.some(gainsExtension)) || settings?.get('resolve', 'extensionAlias')) return;
   const file = settings?.get('resolve')?.file ?? bundle.by.file;
   const keys = ['resolve', 'extensionAlias'];
   const is = (range: string): boolean => tools.installed.satisfies('webpack', range, bundle.pkg);

@@ -117,6 +117,15 @@ export const requireMessages = {
       after: "const page = fs.readFileSync(path.join(__dirname, 'page.tpl'), 'utf8');",
     },
   },
+  'types-need-require': {
+    severity: 'step-down',
+    title: 'A path into a package has types only for `require`',
+    reason:
+      'An import needs the full name of the file behind `{0}`, and the package has no declarations under that name.',
+    fix: 'Upgrade to a version of the package that has an `exports` map.',
+    placeholders: ['the specifier'],
+    example: { before: '"date-fns": "^2.30.0"', after: '"date-fns": "^4.1.0"' },
+  },
   'ignored-typescript': {
     severity: 'step-down',
     title: 'It imports TypeScript that git ignores',

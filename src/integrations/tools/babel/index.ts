@@ -21,7 +21,7 @@ const OPTIONS = valued(
 );
 
 /** One run of `babel src -d lib`. */
-interface Compilation extends Required<BuildOutput> {
+interface Compilation extends Required<Pick<BuildOutput, 'source' | 'output'>> {
   command: Command;
   /** It can be made to write ES modules. Otherwise it goes on writing CommonJS into a marked folder. */
   keepsModules: boolean;

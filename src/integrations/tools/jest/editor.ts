@@ -43,8 +43,11 @@ export class JestEditor {
     const isInPlace = (): boolean =>
       Object.entries(options).every(([option, it]) => this.set(['transform', key ?? '', 1, option], it));
     if (key !== undefined && transformer.options && isInPlace()) return;
+    const hidesSpread = this.config.own?.isOpen && !this.config.own.get('transform') && !this.copied.has('transform');
     // The first entry that matches a file counts.
     this.addEntry('transform', key ?? pattern.source, whole, key === undefined);
+    for (const other of hidesSpread ? transformersOf(this.config) : [])
+      if (other !== transformer && other.value) this.addEntry('transform', other.pattern.source, other.value);
   }
 
   /** Any `transform` at all turns Jest's own babel-jest off. */

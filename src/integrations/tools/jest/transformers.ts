@@ -50,10 +50,13 @@ function impliedBy(config: JestConfig): Transformer[] {
   const preset = config.own?.get('preset')?.text ?? '';
   const isOpen = config.own?.isOpen === true || config.own?.get('transform')?.isOpen === true;
   const text = isOpen ? (config.tools.files.read(config.file) ?? '') : preset;
-  if (/js-with-ts|[jJ]sWithTs/.test(text)) return [{ ...TS_JEST, pattern: SCRIPTS }];
-  if (/js-with-babel|[jJ]sWithBabel/.test(text)) return [TS_JEST, BABEL_JEST];
+  const [made] = isOpen ? config.tools.callsIn(config.file, /(^|\.)create\w+Preset$/) : [];
+  const options = made?.args[0];
+  const tsJest: Transformer = options ? { ...TS_JEST, options, value: ['ts-jest', options.value] } : TS_JEST;
+  if (/js-with-ts|[jJ]sWithTs/.test(text)) return [{ ...tsJest, pattern: SCRIPTS }];
+  if (/js-with-babel|[jJ]sWithBabel/.test(text)) return [tsJest, BABEL_JEST];
   if (text.includes('next/jest')) return [{ pattern: SCRIPTS, kind: 'swc', value: '' }];
-  return /ts-jest|jest-preset-angular/.test(text) ? [TS_JEST] : [];
+  return /ts-jest|jest-preset-angular/.test(text) ? [tsJest] : [];
 }
 
 /** In the order in which Jest tries them. */
