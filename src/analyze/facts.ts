@@ -92,12 +92,16 @@ export function factsOf(
     assertKeywords: assertKeywords(tree),
     moduleKeywords: moduleKeywords(tree),
     ambientCommonJs: isDeclaration(path) ? [] : ambientCommonJs(tree),
-    angleBracketMends: isTypeScript(path) ? angleBracketMends(tree) : [],
-    unerasable: isTypeScript(path) ? unerasableSyntax(tree) : [],
+    ...typedSyntaxOf(path, tree),
     validBodies: moduleProblems.length === 0 ? outerBodies(tree) : [],
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };
 }
+
+const typedSyntaxOf = (path: string, tree: Tree): Pick<FileFacts, 'angleBracketMends' | 'unerasable'> =>
+  isTypeScript(path)
+    ? { angleBracketMends: angleBracketMends(tree), unerasable: unerasableSyntax(tree) }
+    : { angleBracketMends: [], unerasable: [] };
 
 const readOnlyWrites = ({ implicitGlobals }: SloppyFacts): Hazard[] =>
   implicitGlobals.flatMap(({ name, sites: [site] }) =>

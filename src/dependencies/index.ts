@@ -210,13 +210,8 @@ export class Dependencies {
   /** What the compiler knows of a specifier. */
   typingsOf(from: string, specifier: string): Pick<View, 'types' | 'hiddenTypes'> {
     const { resolver } = this.project;
-    const found = resolver.declarationOf(from, specifier, true);
-    // For a path without declarations, the resolver may give the package's own.
-    const isMapped =
-      packageNameOf(specifier) === specifier || (found && this.manifestAround(found).exports !== undefined);
-    const loose = found && isMapped ? found : resolver.declarationOf(from, specifier, false);
-    const seen = loose && found;
-    const file = seen ?? loose;
+    const seen = this.seenDeclaration(from, specifier);
+    const file = seen ?? resolver.declarationOf(from, specifier, false);
     const isModule = (it: string): boolean => (markOf(it) || this.manifestAround(it).type)?.startsWith('m') === true;
     const types = once((): Typings => ({
       ...this.typingsIn(file),
@@ -224,6 +219,14 @@ export class Dependencies {
       meaningOf: (name) => (file === undefined ? undefined : this.meaningsBehind(file).get(name)),
     }));
     return { types, hiddenTypes: seen ? undefined : file };
+  }
+
+  private seenDeclaration(from: string, specifier: string): string | undefined {
+    const { resolver } = this.project;
+    const [name, found] = [packageNameOf(specifier), resolver.declarationOf(from, specifier, true)];
+    // For a path that has no declarations, the resolver may give the package's own.
+    const isPackages = found !== undefined && name !== specifier && found === resolver.declarationOf(from, name, true);
+    return isPackages && !this.manifestAround(found).exports ? resolver.declarationOf(from, specifier, false) : found;
   }
 
   private readonly typingsIn = memoize((file: string | undefined) =>

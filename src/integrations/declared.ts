@@ -39,15 +39,7 @@ export function claimByPlace(
 ): string[] {
   const prefix = pkg.folder && `${pkg.folder}/`;
   const files = withPrefix(context.project.sources, prefix).filter((path) => place.test(path.slice(prefix.length)));
-  for (const file of files) {
-    context.claim(byConvention(tool, file), [file], usage);
-    context.claim(byConvention(tool, file), [file], {
-      kind: 'names',
-      needs: 'file',
-      listedIn: folderOf(file),
-      skipsOthers,
-    });
-  }
+  claimListed(context, tool, files, usage, skipsOthers);
   return files;
 }
 
@@ -58,13 +50,15 @@ export const commandsStarting = ({ commands }: Toolbox, file: string): Command[]
   );
 
 /** Claims a tool's migrations, whose names the database has recorded. Most such tools pass over a package.json among them. */
-export function claimMigrations(
+export const claimMigrations = (
   context: ReadContext,
   tool: string,
   files: string[],
   usage: Loads,
   skipsOthers = true,
-): void {
+): void => claimListed(context, tool, files, usage, skipsOthers);
+
+function claimListed(context: ReadContext, tool: string, files: string[], usage: Loads, skipsOthers: boolean): void {
   for (const file of files) {
     const by = byConvention(tool, file);
     context.claim(by, [file], usage);

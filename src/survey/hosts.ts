@@ -84,7 +84,10 @@ function limitToLoaders(live: DraftModule[]): void {
   }
   for (const [loader, modules] of [...roots].filter(([{ lacksUrl }]) => lacksUrl))
     for (const { host } of withAllTheyLoad(modules)) limit(host, { importMeta: host.dirname }, loader);
-  if (![...roots.keys()].some(({ compiles }) => compiles)) return;
+  if ([...roots.keys()].some(({ compiles }) => compiles)) markOnlyCompiled(live);
+}
+
+function markOnlyCompiled(live: DraftModule[]): void {
   // A source that only tests import may still be loaded in production, by a name that nothing shows.
   const isForCompiler = (module: DraftModule): boolean =>
     module.host.compiled === true &&

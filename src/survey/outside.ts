@@ -6,10 +6,11 @@ import type { ImportBinding, Use } from '../model/facts/index.js';
 import type { Outside, View } from '../model/graph.js';
 import { isNativeImport, needsObject, stateOf, usesOf } from '../model/queries.js';
 import type { Resolution } from '../model/resolution.js';
-import { strictJson } from '../support/json-values.js';
 import { memoize } from '../support/collections.js';
+import { strictJson } from '../support/json-values.js';
 import { isRelative, packageNameOf } from '../support/paths.js';
-import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
+import { forCompiler, obstacleInTypes } from './declarations.js';
+import type { DraftEdge, DraftGraph } from './draft.js';
 import { DualPackages } from './dual-packages.js';
 
 export const DEFAULT_ONLY: View = { whole: 'default', has: () => false, transpiled: false, json: false };
@@ -61,8 +62,8 @@ class OutsideViews {
     const found = edge.provided?.view ?? this.viewOf(edge, outside);
     const view = typeof found === 'string' ? found : bothWays(edge, found);
     if (typeof view === 'string') return void (outside.obstacle = view);
-    edge.view = this.forCompiler(edge, view);
-    if (this.losesTypes(edge)) outside.obstacle = 'types-need-require';
+    edge.view = forCompiler(this.graph, edge, view);
+    outside.obstacle = obstacleInTypes(this.graph, edge);
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
       outside.setupImport = this.spell(edge, traits.setup.specifier);
@@ -91,39 +92,6 @@ class OutsideViews {
   private readonly isJson = memoize(
     (path: string): boolean => strictJson(this.graph.project.files.read(path) ?? '') !== undefined,
   );
-
-  /** `date-fns/locale` has declarations under that name, and none as `date-fns/locale/index.js`. */
-  private losesTypes(edge: DraftEdge): boolean {
-    const {
-      from,
-      target,
-      load: { specifier = '', kind },
-      runs,
-    } = edge;
-    const { typed, host, path, config } = from;
-    const isRespelled = target?.kind === 'outside' && target.specifier !== specifier && !isRelative(specifier);
-    const isChecked =
-      typed && !isNativeImport(edge) && host.node && (config?.options.noImplicitAny ?? config?.options.strict);
-    if (!runs || kind !== 'import' || !isRespelled || !isChecked) return false;
-    const { resolver, files } = this.graph.project;
-    const old = resolver.declarationOf(path, specifier, false);
-    if (old === undefined || resolver.declarationOf(path, target.specifier, false) !== undefined) return false;
-    return !['"', "'"].some((quote) => files.read(old)?.includes(`module ${quote}${target.specifier}${quote}`));
-  }
-
-  private forCompiler({ from, provided, target, load }: DraftEdge, view: View): View {
-    if (!from.typed || provided || view.json || target?.kind === 'builtin') return view;
-    const typings = this.dependencies.typingsOf(from.path, load.specifier ?? '');
-    const imported = load.clause?.bindings.map((binding) => binding.imported) ?? [];
-    const takesDefault = imported.includes('default') && !imported.includes('*');
-    // Node loads an ES wrapper, while the compiler reads the declarations of the CommonJS file behind it.
-    const isMistyped =
-      view.whole === 'namespace' &&
-      view.has('default') &&
-      takesDefault &&
-      (typings.hiddenTypes !== undefined || hasCommonJsTypes(from, typings));
-    return { ...view, ...typings, ...(isMistyped && { whole: 'default', transpiled: false }) };
-  }
 
   private viewOf(edge: DraftEdge, outside: Outside): View | DiagnosticCode {
     const { target } = edge;
@@ -211,14 +179,6 @@ function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
   const fits = ({ imported, use, usedAsValue }: ImportBinding): boolean =>
     !usedAsValue || imported === 'default' || (imported === '*' ? hasAll(use) : view.has(imported));
   return host.onlyCompiled || load.kind !== 'import' || load.clause?.bindings.every(fits) ? view : code;
-}
-
-/** One declaration file for both builds of a package, which the compiler takes for CommonJS once it follows Node's rules. */
-function hasCommonJsTypes({ origin, host, config }: DraftModule, { types }: Pick<View, 'types'>): boolean {
-  if (origin !== 'transpiled' || !host.node || host.hasOldCompiler || !/^(commonjs|node)$/.test(config?.build ?? ''))
-    return false;
-  const { form, hasDefault, isModule } = types?.() ?? {};
-  return form === 'esm' && hasDefault === true && !isModule;
 }
 
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);

@@ -3,7 +3,7 @@ import { analyzeSource } from '../analyze/index.js';
 import type { Load } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
 import { findingAt } from '../model/queries.js';
-import { memoize } from '../support/collections.js';
+import { groupBy, memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { folderOf, inFolder, isDeclaration, isRelative, relativeSpecifier } from '../support/paths.js';
 import type { DraftEdge, DraftGraph } from './draft.js';
@@ -12,37 +12,30 @@ import { examplesOf } from './examples.js';
 const AS_COMPILED: View = { whole: 'namespace', has: () => true, transpiled: true, json: false };
 
 export function expectUntrackedTypeScript(graph: DraftGraph): void {
-  const { files } = graph.project;
   const needsEdits = editsNeededIn(graph);
-  const listed = new Set<string>();
-  for (const edge of graph.live().flatMap(({ typed, status, edges }) => (typed && status === 'open' ? edges : []))) {
-    const path = edge.runs && edge.load.clause ? untrackedTarget(graph, edge) : undefined;
-    if (path === undefined || graph.modeOf(edge.from) !== 'type') continue;
-    const [example] = examplesOf(files, path);
-    const exists = files.read(path) !== undefined;
-    if (!exists && example === undefined) continue;
-    // An example that is a source is migrated, and so are the copies that are yet to be made from it.
-    const stale = [exists ? path : [], example !== undefined && !graph.at(example) ? example : []].flat();
-    const isReady = !stale.some(needsEdits);
-    if (!isReady && example === undefined) {
-      // Whatever writes it would write the same again.
-      edge.needsRequire = findingAt(edge, 'ignored-typescript');
-      continue;
-    }
-    edge.provided = {
-      view: AS_COMPILED,
-      specifier: relativeSpecifier(folderOf(edge.from.path), path.replace(/ts$/, 'js')),
-    };
-    if (isReady || example === undefined || listed.has(path)) continue;
-    listed.add(path);
-    graph.findings.push({
-      code: 'copy-needs-edits',
-      file: edge.from.path,
-      at: edge.load.span.start,
-      details: [path, example],
-      ifMigrated: true,
-    });
+  const edges = graph
+    .live()
+    .flatMap((it) => (it.typed && it.status === 'open' && graph.modeOf(it) === 'type' ? it.edges : []))
+    .filter(({ runs, load }) => runs && load.clause);
+  for (const [path, users] of groupBy(edges, (edge) => untrackedTarget(graph, edge)))
+    if (path !== undefined) expectFile(graph, path, users, needsEdits);
+}
+
+function expectFile(graph: DraftGraph, path: string, users: DraftEdge[], needsEdits: (path: string) => boolean): void {
+  const { files } = graph.project;
+  const [example] = examplesOf(files, path);
+  const texts = [path, example].filter((it): it is string => it !== undefined && files.read(it) !== undefined);
+  if (texts.length === 0) return;
+  // An example that is a source is migrated, and so are the copies that are yet to be made from it.
+  const isReady = !texts.some((it) => !graph.at(it) && needsEdits(it));
+  for (const edge of users) {
+    const specifier = relativeSpecifier(folderOf(edge.from.path), path.replace(/ts$/, 'js'));
+    // Without an example it is probably generated, and would be written the same way again.
+    if (isReady || example !== undefined) edge.provided = { view: AS_COMPILED, specifier };
+    else edge.needsRequire = findingAt(edge, 'ignored-typescript');
   }
+  if (!isReady && example !== undefined && users[0])
+    graph.findings.push({ ...findingAt(users[0], 'copy-needs-edits'), details: [path, example], ifMigrated: true });
 }
 
 function untrackedTarget({ project: { files } }: DraftGraph, { from, target }: DraftEdge): string | undefined {

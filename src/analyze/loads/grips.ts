@@ -44,8 +44,7 @@ export class GripFinder {
       const path = (specifier === 'module' || specifier === 'node:module') && paths[index];
       if (path && loads[index]?.kind === 'require') this.followModuleBuiltin(path);
     }
-    for (const api of apis) {
-      if ('package' in api.root && !specifiers.includes(api.root.package)) continue;
+    for (const api of apis.filter(({ root }) => 'name' in root || specifiers.includes(root.package))) {
       const roots = this.rootsOf(api);
       if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
       else for (const root of roots) this.followApi(root, api, undefined);

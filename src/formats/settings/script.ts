@@ -189,11 +189,14 @@ class Evaluator {
     const [only] = parts;
     if (only && parts.length === 1 && (takesList(node) || dotted(node.callee) === 'Object.freeze')) return only;
     if (takesList(node)) return this.list({ elements: node.arguments });
-    const open = dotted(node.callee) !== 'Object.assign' || parts.some(({ isOpen }) => isOpen);
+    return this.merged(node, parts);
+  }
+
+  private merged({ callee }: t.CallExpression | t.NewExpression, parts: Setting[]): Content | undefined {
+    const open = dotted(callee) !== 'Object.assign' || parts.some(({ isOpen }) => isOpen);
     // `base(env)` gives what that function returns.
-    const returned =
-      node.type === 'CallExpression' && node.callee.type !== 'MemberExpression' && this.evaluate(node.callee);
-    const entries = mergedEntries(returned ? [...parts, returned] : parts, /merge/i.test(dotted(node.callee)));
+    const returned = callee.type === 'MemberExpression' ? [] : [this.evaluate(callee)];
+    const entries = mergedEntries([...parts, ...returned], /merge/i.test(dotted(callee)));
     return entries.size > 0 ? { kind: 'map', entries, open } : undefined;
   }
 

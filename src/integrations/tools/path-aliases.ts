@@ -26,14 +26,23 @@ function moduleAliasRule({ folder, manifest }: Package): AliasRule[] {
   const { _moduleAliases: aliases, _moduleDirectories: folders } = manifest;
   if (aliases === undefined && folders === undefined) return [];
   const names = Object.entries(isObject(aliases) ? aliases : {}).sort(([a], [b]) => b.length - a.length);
-  const targetsOf = (specifier: string): string[] => {
-    const fitting = names.filter(([name]) => specifier === name || specifier.startsWith(`${name}/`));
-    const mapped = fitting.map(([name, target]) => String(target) + specifier.slice(name.length));
-    const searched = (Array.isArray(folders) ? folders : []).map((it) => `${String(it)}/${specifier}`);
-    return [...mapped, ...searched].map((path) => inFolder(folder, path));
-  };
-  return [{ folder, targetsOf }];
+  const searched = (Array.isArray(folders) ? folders : []).map((it): [string, unknown] => ['', it]);
+  return [
+    ruleFor(
+      folder,
+      [...names, ...searched].map(([alias, path]) => ({ alias, path: inFolder(folder, String(path)) })),
+    ),
+  ];
 }
+
+/** The empty alias stands for a folder that is searched. */
+const ruleFor = (folder: string, known: { alias: string; path: string }[]): AliasRule => ({
+  folder,
+  targetsOf: (specifier) =>
+    known
+      .filter(({ alias }) => alias === '' || specifier === alias || specifier.startsWith(`${alias}/`))
+      .map(({ alias, path }) => inFolder(path, `./${specifier.slice(alias.length)}`)),
+});
 
 const SEARCH_PATHS = ['app-module-path', 'rootpath'];
 
@@ -58,11 +67,7 @@ function ruleOf(tools: Toolbox, { folder }: Package, file: string, name: string)
   // `require('rootpath')()` and `app-module-path/register` take the folder of the file, or the working one.
   if (calls.length === 0 && SEARCH_PATHS.includes(name))
     known.push({ alias: '', path: folderOf(file) }, { alias: '', path: folder });
-  const targetsOf = (specifier: string): string[] =>
-    known
-      .filter(({ alias }) => alias === '' || specifier === alias || specifier.startsWith(`${alias}/`))
-      .map(({ alias, path }) => inFolder(path, `./${specifier.slice(alias.length)}`));
-  return { folder, targetsOf };
+  return ruleFor(folder, known);
 }
 
 function areAllRewritten(plan: Plan, pkg: Package): boolean {

@@ -45,14 +45,18 @@ function entriesOf(transform: Setting | undefined, file: string): Transformer[] 
   });
 }
 
+/** `createDefaultPreset({ tsconfig })` takes the transformer's options. */
+function madeByPresetFunction({ tools, file }: JestConfig): Transformer {
+  const options = tools.callsIn(file, /(^|\.)create\w+Preset$/)[0]?.args[0];
+  return options ? { ...TS_JEST, options, value: ['ts-jest', options.value] } : TS_JEST;
+}
+
 /** ts-jest's presets are computed, as are the configs that its own helpers and those of Next.js make. */
 function impliedBy(config: JestConfig): Transformer[] {
   const preset = config.own?.get('preset')?.text ?? '';
   const isOpen = config.own?.isOpen === true || config.own?.get('transform')?.isOpen === true;
   const text = isOpen ? (config.tools.files.read(config.file) ?? '') : preset;
-  const [made] = isOpen ? config.tools.callsIn(config.file, /(^|\.)create\w+Preset$/) : [];
-  const options = made?.args[0];
-  const tsJest: Transformer = options ? { ...TS_JEST, options, value: ['ts-jest', options.value] } : TS_JEST;
+  const tsJest = isOpen ? madeByPresetFunction(config) : TS_JEST;
   if (/js-with-ts|[jJ]sWithTs/.test(text)) return [{ ...tsJest, pattern: SCRIPTS }];
   if (/js-with-babel|[jJ]sWithBabel/.test(text)) return [tsJest, BABEL_JEST];
   if (text.includes('next/jest')) return [{ pattern: SCRIPTS, kind: 'swc', value: '' }];
