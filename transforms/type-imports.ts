@@ -1,9 +1,10 @@
 import type { ImportBinding } from '../src/model/facts/index.js';
 import type { Edge } from '../src/model/plan.js';
+import { isReadByMetadata, isTypeExport } from '../src/model/typed-names.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { ProjectContext, Transform } from '../src/rewrite/transform.js';
 import { mayBeTakenForValue } from './require-to-import/kept-types.js';
-import { isMarkable, isReadByMetadata, isTypeExport, markListedTypes, markTypes } from './type-marks.js';
+import { isMarkable, markListedTypes, markTypes } from './type-marks.js';
 
 export const typeImports: Transform = {
   editSource(file) {

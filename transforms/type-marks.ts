@@ -1,22 +1,9 @@
 // Puts `type` on imported and exported names.
 import type { ImportBinding, ImportClause, Load } from '../src/model/facts/index.js';
-import type { Edge, Module } from '../src/model/plan.js';
+import { isTypeExport } from '../src/model/typed-names.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import { insert, remove } from '../src/text/edits.js';
 import { printImport } from '../src/text/print.js';
-
-/** Whether a name that a module exports is only a type, through any number of re-exports. */
-export function isTypeExport(module: Module | undefined, name: string, seen = new Set<Module>()): boolean {
-  if (!module || seen.has(module)) return false;
-  const { types, names, locals } = module.facts.esmExports;
-  if (types.includes(name)) return true;
-  const local = locals.find(([exported]) => exported === name)?.[1];
-  return module.edges.some(({ load, to }) => {
-    const binding = load.clause?.bindings.find((it) => it.local === (load.kind === 'import' ? local : name));
-    if (binding) return binding.typeOnly || isTypeExport(to, binding.imported, new Set(seen).add(module));
-    return load.clause?.star === true && !names.includes(name) && isTypeExport(to, name, new Set(seen).add(module));
-  });
-}
 
 export const isMarkable = (file: SourceFile, { clause, span }: Load): boolean =>
   clause !== undefined &&
@@ -50,7 +37,3 @@ export function markTypes(file: SourceFile, load: Load, clause: ImportClause, ty
   }
   for (const { start, typeOnly, braced } of types) if (braced && !typeOnly) file.edit(insert(start, 'type '));
 }
-
-/** `constructor(pool: Pool)` reads the class where decorator metadata is emitted. */
-export const isReadByMetadata = ({ from }: Edge, { typeReferences, typeOnly }: ImportBinding): boolean =>
-  from.config?.options.emitDecoratorMetadata === true && !typeOnly && typeReferences.some(({ decorated }) => decorated);

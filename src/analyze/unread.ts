@@ -1,5 +1,5 @@
 import { emptyExports } from './exports/index.js';
-import type { FileFacts, Hazard } from '../model/facts/index.js';
+import { type FileFacts, type Hazard, noEsmExports } from '../model/facts/index.js';
 import { guessedLoads } from './loads/text-loads.js';
 import { emptyTraits } from './traits.js';
 
@@ -22,7 +22,7 @@ export function unreadFacts(text: string, failure: Hazard): FileFacts {
     globalProperties: [],
     loads,
     exports: { ...emptyExports(), form: 'general', isRecord: false },
-    esmExports: { names: [], types: [], locals: [], listed: [] },
+    esmExports: noEsmExports(),
     globals: [],
     hazards: [failure],
     sloppy: { mends: [], reserved: [], implicitGlobals: [] },

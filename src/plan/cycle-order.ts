@@ -3,6 +3,7 @@ import type { Touch } from '../model/facts/index.js';
 import { type Edge, edgeOf, isStatic, type Module } from '../model/plan.js';
 import { bodyOf, memberOf, usesOf } from '../model/queries.js';
 import type { Span } from '../model/text.js';
+import { isClassInMetadata } from '../model/typed-names.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
@@ -223,7 +224,7 @@ export class CycleCheck {
     const done = new Set(finished.slice(0, finished.indexOf(from)));
     const isLoading = (it: Module | undefined): boolean => it !== undefined && this.members.has(it) && !done.has(it);
     const early = (load.clause?.bindings ?? []).filter(
-      (it) => it.typeReferences.some(({ decorated }) => decorated) && !isPassedOnBy(to, it.imported, isLoading),
+      (it) => isClassInMetadata(edge, it) && !isPassedOnBy(to, it.imported, isLoading),
     );
     this.decisions.describeEdge(edge, {
       metadataHazard: [...new Set([...edge.metadataHazard, ...early.map(({ local }) => local)])],

@@ -1,5 +1,5 @@
 // A file whose set-up code moves out is rewritten twice, each time with the other part blanked.
-import type { Load } from '../model/facts/index.js';
+import { type Load, noEsmExports } from '../model/facts/index.js';
 import type { Module, Setup } from '../model/plan.js';
 import type { Span } from '../model/text.js';
 import { applyEdits, contains, replace } from '../text/edits.js';
@@ -84,7 +84,7 @@ export function splitOff(
   );
   const gaps = [0, ...ends].map((start, index) => ({ start, end: (there[index]?.start ?? text.length + 1) - 1 }));
   const part = narrowed(module, isAmong(there));
-  const esmExports = { names: [], types: [], locals: [], listed: [] };
+  const esmExports = noEsmExports();
   const facts = {
     ...part.facts,
     exports: { ...part.facts.exports, redundant: [] },

@@ -1,6 +1,7 @@
 import type { FileFacts, Load } from '../model/facts/index.js';
 import type { Host } from '../model/graph.js';
 import type { Resolution } from '../model/resolution.js';
+import { isClassInMetadata } from '../model/typed-names.js';
 import { itemAt } from '../support/collections.js';
 import { isComponent, isDeclaration, isTypeScript, markOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
@@ -34,7 +35,14 @@ export function addModules(
     graph.modules.set(path, createModule(graph, path, fileFacts, compiled.has(path)));
   for (const module of graph.modules.values())
     module.edges = module.facts.loads.map((load, index) => createEdge(graph, module, load, index));
+  for (const { config, declaration, edges } of graph.modules.values())
+    for (const edge of config?.options.emitDecoratorMetadata && !declaration ? edges : [])
+      edge.runs ||= runsForMetadata(edge);
 }
+
+/** The compiler keeps the import of a class that is only the type of something decorated. */
+const runsForMetadata = (edge: DraftEdge): boolean =>
+  edge.to?.declaration === false && edge.load.clause?.bindings.some((it) => isClassInMetadata(edge, it)) === true;
 
 function createModule({ project }: DraftGraph, path: string, facts: FileFacts, hasCompiler: boolean): DraftModule {
   const pkg = project.packages.of(path);

@@ -1,12 +1,12 @@
 import type { ImportBinding, ImportClause } from '../../src/model/facts/index.js';
 import type { View } from '../../src/model/graph.js';
 import { type Edge, isRequired, gainsType } from '../../src/model/plan.js';
+import { isReadByMetadata } from '../../src/model/typed-names.js';
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { isVariableName, upperFirst } from '../../src/support/identifiers.js';
 import { insert, replace } from '../../src/text/edits.js';
 import { type Pair, printExport, printImport, printJsonAttribute, printMember } from '../../src/text/print.js';
-import { isReadByMetadata } from '../type-marks.js';
 import { ClauseMembers } from './clause-members.js';
 import { isValueToo, missedByStar, type Route, routeFor } from './interop.js';
 import { mayBeTakenForValue, mustBeMarked } from './kept-types.js';

@@ -2,8 +2,8 @@ import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Typings, View } from '../../src/model/graph.js';
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
 import { needsObject } from '../../src/model/queries.js';
+import { isReadByMetadata } from '../../src/model/typed-names.js';
 import { markOf } from '../../src/support/paths.js';
-import { isReadByMetadata } from '../type-marks.js';
 
 /** How a binding of an existing import gets what it had before. */
 export type Route =

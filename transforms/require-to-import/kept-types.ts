@@ -1,7 +1,8 @@
 import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Edge } from '../../src/model/plan.js';
+import { isReadByMetadata, isTypeExport } from '../../src/model/typed-names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
-import { isMarkable, isReadByMetadata, isTypeExport, markListedTypes, markTypes } from '../type-marks.js';
+import { isMarkable, markListedTypes, markTypes } from '../type-marks.js';
 import { isValueToo } from './interop.js';
 
 /**

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { startOf } from '../../formats/nodes.js';
-import type { EsmExports, ExportEquals } from '../../model/facts/index.js';
+import { type EsmExports, type ExportEquals, noEsmExports } from '../../model/facts/index.js';
 import { groupBy } from '../../support/collections.js';
 import type { LoadCollector } from '../loads/collector.js';
 import { keyName, nameOf, statementSpan } from '../syntax/nodes.js';
@@ -80,11 +80,14 @@ class ExportList {
 /** The names that a program exports with ES syntax, re-exports included and `export *` aside. */
 export function esmExportsOf(statements: readonly t.Node[]): EsmExports {
   if (!statements.some(({ type }) => type.startsWith('Export') || type === 'TSImportEqualsDeclaration'))
-    return { names: [], types: [], locals: [], listed: [] };
+    return noEsmExports();
   const { values, types, locals, listed } = new ExportList(statements);
+  const declarations = statements.map((it) => (it.type === 'ExportNamedDeclaration' ? it.declaration : it));
+  const enums = new Set(declarations.filter((it) => it?.type === 'TSEnumDeclaration').flatMap(declaredBy));
   return {
     names: [...new Set([...values, ...types])],
     types: [...types].filter((name) => !values.has(name)),
+    enums: locals.flatMap(([name, local]) => (enums.has(local) ? name : [])),
     locals,
     listed,
   };

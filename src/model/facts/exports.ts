@@ -108,6 +108,7 @@ export interface EsmExports {
   names: string[];
   /** Those that exist only as types. */
   types: string[];
+  enums: string[];
   /** The entries of `export { … }` lists that are not marked `type`. */
   listed: { name: string; at: number }[];
   /** Exported names by the local variable behind them. */

@@ -152,3 +152,5 @@ export interface FileFacts {
 }
 
 export const FORWARDER_NOTE = '// Keeps the old name for what finds this file by it.';
+
+export const noEsmExports = (): EsmExports => ({ names: [], types: [], enums: [], locals: [], listed: [] });
