@@ -224,7 +224,13 @@ export class Dependencies {
   private seenDeclaration(from: string, specifier: string): string | undefined {
     const { resolver } = this.project;
     const [name, found] = [packageNameOf(specifier), resolver.declarationOf(from, specifier, true)];
-    // For a path that has no declarations, the resolver may give the package's own.
+    // For a path that has no declarations, the resolver may give the package's own, or those of its `@types`.
+    if (
+      name !== specifier &&
+      /\/@types\/[^/]+\/index\.d\.ts$/.test(found?.replaceAll(path.sep, '/') ?? '') &&
+      !/\/index(\.js)?$/.test(specifier)
+    )
+      return undefined;
     const isPackages = found !== undefined && name !== specifier && found === resolver.declarationOf(from, name, true);
     return isPackages && !this.manifestAround(found).exports ? resolver.declarationOf(from, specifier, false) : found;
   }

@@ -42,6 +42,7 @@ export class Decisions {
   readonly findings: Finding[] = [];
   readonly #boundaries = new Map<string, Boundary>();
   readonly #seenInCycle = new Set<Module>();
+  readonly #causesOfMarks = new Map<Package, Finding | undefined>();
   #moves = 0;
 
   constructor(graph: Graph, constraints: Constraints) {
@@ -68,6 +69,11 @@ export class Decisions {
 
   modeOf({ pkg }: { pkg: Package }): PackagePlan['mode'] {
     return this.packages.get(pkg)?.mode ?? 'kept';
+  }
+
+  /** Why a package cannot get its `type`, so that its ES modules need `.mjs`. */
+  causeOfMarks(pkg: Package): Finding | undefined {
+    return this.#causesOfMarks.get(pkg);
   }
 
   /** Keeps a module as CommonJS, if it ever was. Returns whether that is news. */
@@ -119,6 +125,7 @@ export class Decisions {
     else if (plan.mode === 'module') return;
     else {
       writable(plan).mode = 'mjs';
+      this.#causesOfMarks.set(pkg, reason?.cause);
       if (reason) this.findings.push({ ...reason, code: 'untouched-commonjs', details: [folder] });
     }
     this.#moves++;

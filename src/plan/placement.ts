@@ -30,7 +30,8 @@ export function place(decisions: Decisions): void {
   pinPatterns(decisions);
   for (const module of open) {
     if (!typeIsModule(decisions, module)) {
-      if (module.host.node && !canTakeMark(decisions, module, 'm')) decisions.stepDown(module, 'name-needed');
+      if (module.host.node && !canTakeMark(decisions, module, 'm'))
+        decisions.stepDown(module, 'name-needed', { cause: decisions.causeOfMarks(module.pkg) });
     } else if (module.format === 'commonjs' && !canTakeMark(decisions, module, 'c')) enclose(decisions, module);
     if (module.format === 'commonjs' && module.config?.emits && isEnclosed(decisions, module))
       enclose(decisions, module);
@@ -89,8 +90,10 @@ export function keepWhereLittleIsGained(decisions: Decisions): void {
     const converted = modules.filter(isConverted);
     const isAsked = modules.some(({ cause }) => cause?.code === 'kept' || cause?.code === 'kept-by-verify');
     const isForcedToRename = decisions.modeOf({ pkg }) === 'mjs' && decisions.graph.packages.get(pkg)?.mode === 'type';
+    // A run after the upgrade would leave the files that this one renames as they are.
+    const awaitsUpgrade = modules.some(({ cause }) => cause?.code === 'tool-too-old');
     const isLittle =
-      converted.length <= modules.length * (isForcedToRename ? LEAST_SHARE_RENAMED : LEAST_SHARE) &&
+      converted.length <= modules.length * (isForcedToRename || awaitsUpgrade ? LEAST_SHARE_RENAMED : LEAST_SHARE) &&
       modules.length - converted.length >= LEAST_HELD;
     if (!isLittle || isAsked || decisions.modeOf({ pkg }) === 'module' || !converted.every(canStepDown)) continue;
     for (const module of converted)

@@ -47,12 +47,15 @@ export function classify(graph: DraftGraph, sightings: DraftSighting[]): void {
   const used = reachable(roots, ({ edges }) => edges.flatMap(({ to, runs }) => (runs && to) || []));
   const loaders = new Set(suspects.size > 0 ? roots.filter(mayLoadWhatItIsGiven).map(({ pkg }) => pkg) : []);
   const listed = new Set(sightings.flatMap(({ mention, folder }) => (mention.role === 'list' ? folder : [])));
+  const loadable: DraftModule[] = [];
   for (const [module, reason] of suspects) {
     if (used.has(module) || module.status === 'ignored') continue;
     module.status = 'data';
     const mayBeLoaded = reason === 'fixture' || reason === 'output' || (reason === 'sample' && loaders.has(module.pkg));
-    if (mayBeLoaded && module.facts.traits.commonjs && !module.facts.failure) keepLoadable(graph, module, listed);
+    if (mayBeLoaded && module.facts.traits.commonjs && !module.facts.failure) loadable.push(module);
   }
+  for (const module of loadable) keepLoadable(graph, module, listed);
+  for (const module of loadable.filter((it) => suspects.get(it) !== 'output')) keepRequired(graph, module);
   for (const module of graph.modules.values())
     module.importers = module.importers.filter(({ from }) => from.status !== 'data');
   keepTextOfModules(graph, sightings);
@@ -154,6 +157,15 @@ function keepLoadable(graph: DraftGraph, module: DraftModule, listed: Set<string
   while (listed.has(folder) && folder !== top && folder !== pkg.folder) folder = folderOf(folder);
   if (folder !== pkg.folder && !listed.has(folder)) graph.commonJsFolders.push({ pkg, folder });
   else graph.findings.push({ code: 'left-as-is', file: path });
+}
+
+/** Nothing edits test data, so a helper that it requires keeps its name and its value. */
+function keepRequired(graph: DraftGraph, data: DraftModule): void {
+  for (const { to, runs } of data.edges) {
+    if (!runs || to?.status !== 'open' || !looksLikeTest(to)) continue;
+    graph.claim(to, byCode(data), { kind: 'names', needs: 'forwarder' });
+    graph.claim(to, byCode(data), { kind: 'loads', role: 'plugin', how: 'require', takes: 'value' });
+  }
 }
 
 /** A module that is also read as text, or run by a page, must keep that text. */

@@ -21,6 +21,8 @@ const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
 const LIMITS: Record<string, typeof STANDARD> = {
   standard: STANDARD,
   semistandard: STANDARD,
+  // It brings a Prettier from before these.
+  'prettier-standard': () => ({ topLevelAwait: false, stringExports: false, attributes: false }),
   xo: (is) => ({
     importMeta: is('>=0.33'),
     topLevelAwait: is('>=0.46'),
@@ -91,7 +93,7 @@ function editJshint(context: FilesContext, pkg: Package): void {
 }
 
 export const lintPresets: Integration = {
-  name: 'standard, xo and JSHint',
+  name: 'standard, prettier-standard, xo and JSHint',
   source: 'https://github.com/standard/standard/blob/master/CHANGELOG.md',
   summary: 'New code is limited to what the installed version parses. The settings of xo and JSHint are updated.',
   programs: [looker(...Object.keys(LIMITS), 'ts-standard')],

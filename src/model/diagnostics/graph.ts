@@ -150,6 +150,14 @@ export const graphMessages = {
     placeholders: ['the other file'],
     example: { before: '<script src="shared.js"></script>', after: '<script type="module" src="shared.js"></script>' },
   },
+  'tool-too-old': {
+    severity: 'step-down',
+    title: 'A tool is too old for ES modules',
+    reason: '{0} runs this file, and can do so as an ES module only from version {1}.',
+    fix: 'Upgrade it, and migrate again.',
+    placeholders: ['the tool', 'a version'],
+    example: { before: '"jest": "^24.9.0"', after: '"jest": "^29.7.0"' },
+  },
   'tool-config': {
     severity: 'step-down',
     title: 'A tool loads it as CommonJS',

@@ -5,6 +5,7 @@ import type { Package } from '../../../model/package.js';
 import type { Module } from '../../../model/plan.js';
 import { forwardsValue } from '../../../model/queries.js';
 import { groupBy, memoize } from '../../../support/collections.js';
+import { isObject } from '../../../support/json-values.js';
 import { folderOf, foldersAbove, inFolder, isUnder, markOf, relativePath } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
 import { hasOption } from '../../commands/arguments.js';
@@ -225,8 +226,16 @@ export function editSourceTypes(context: TextContext): void {
   }
 }
 
+/** A project that wants a type on every variable gets one on those that stand for CommonJS's. */
+function annotateLocation({ module, linting, text }: File, { draft }: FilesContext): void {
+  const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
+  if (module.typed && isObject(options) && options.variableDeclaration)
+    draft.write(module.path, text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string'));
+}
+
 export function editConfigs(context: FilesContext): void {
   const files = filesOf(context, (path) => context.draft.textOf(path));
+  for (const file of files) annotateLocation(file, context);
   editEslintrc(
     files.filter(({ linting }) => linting.outermost.form === 'eslintrc'),
     context,

@@ -65,7 +65,7 @@ export function readConfigs(context: ReadContext): void {
       awaits: mode === 'native',
       loader,
     };
-    if (mode === 'commonjs') inSuite.how = 'commonjs';
+    if (mode === 'commonjs') Object.assign(inSuite, { how: 'commonjs', because: TOO_OLD });
     const suites = suitesOf(config, context.project);
     context.claim(by, suites, inSuite);
     context.claim(by, [], { kind: 'runs-sources', folder: pkg.folder });
@@ -79,6 +79,8 @@ export function readConfigs(context: ReadContext): void {
       context.claim(by, [], { kind: 'forbids', folder: pkg.folder, because: ON_BUILT_SUITES });
   }
 }
+
+const TOO_OLD: Reason = { code: 'tool-too-old', details: ['Jest', '26'] };
 
 const ON_BUILT_SUITES: Reason = {
   code: 'needs-commonjs-package',

@@ -30,7 +30,10 @@ export interface ConfigContext {
   newPathOf(path: string): string;
 }
 
-function becomesEsm({ modules, packages }: Plan, config: TsConfig): boolean {
+function becomesEsm(plan: Plan, config: TsConfig): boolean {
+  const { modules, packages } = plan;
+  // It may also list a client's sources, which are not what it is there for.
+  const isForBundlesToo = !isHeldBack(plan, config);
   const sources = config.sources().flatMap((path) => modules.get(path) ?? []);
   if (!config.emits && sources.some(({ host }) => host.onlyBundled)) return false;
   // Only a bundler takes what such a config emits, and CommonJS serves it as before.
@@ -38,7 +41,7 @@ function becomesEsm({ modules, packages }: Plan, config: TsConfig): boolean {
     module.declaration || !(followsNodeRules(module) || module.host.browser);
   if (config.build === 'commonjs' && !config.dual && sources.every(isBundled)) return false;
   return sources.some((module) => {
-    const isMigrated = isConverted(module) && (module.host.node || config.emits);
+    const isMigrated = isConverted(module) && (module.host.node || (config.emits && isForBundlesToo));
     return !module.declaration && (isMigrated || (config.dual && packages.get(module.pkg)?.mode === 'type'));
   });
 }
