@@ -2,6 +2,7 @@
 import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasRole, isLoaded, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
+import { memoize, pathsUnder } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf, testDataFolderOf } from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
@@ -54,7 +55,8 @@ export function classify(graph: DraftGraph, sightings: DraftSighting[]): void {
     const mayBeLoaded = reason === 'fixture' || reason === 'output' || (reason === 'sample' && loaders.has(module.pkg));
     if (mayBeLoaded && module.facts.traits.commonjs && !module.facts.failure) loadable.push(module);
   }
-  for (const module of loadable) keepLoadable(graph, module, listed);
+  const isUndisturbed = undisturbedFolders(graph, sightings);
+  for (const module of loadable) keepLoadable(graph, module, listed, isUndisturbed);
   for (const module of loadable.filter((it) => suspects.get(it) !== 'output')) keepRequired(graph, module);
   for (const module of graph.modules.values())
     module.importers = module.importers.filter(({ from }) => from.status !== 'data');
@@ -147,12 +149,26 @@ function isExposed(module: DraftModule, reason: Reason): boolean {
   return isStarted(module) && reason !== 'fixture' && reason !== 'sample' && !isUnnamedText;
 }
 
+/** Whether a folder holds only data, and no code names the folder itself. Code may list any folder that it is given. */
+function undisturbedFolders(graph: DraftGraph, sightings: DraftSighting[]): (folder: string) => boolean {
+  const named = new Set(sightings.map(({ folder }) => folder));
+  return memoize(
+    (folder: string) =>
+      !named.has(folder) && pathsUnder(graph.project.sources, folder).every((it) => graph.at(it)?.status === 'data'),
+  );
+}
+
 /** Nothing shows how such a file is used. If it is loaded after all, it must still be CommonJS. */
-function keepLoadable(graph: DraftGraph, module: DraftModule, listed: Set<string | undefined>): void {
+function keepLoadable(
+  graph: DraftGraph,
+  module: DraftModule,
+  listed: Set<string | undefined>,
+  isUndisturbed: (folder: string) => boolean,
+): void {
   const { path, pkg } = module;
   if (graph.modeOf(module) !== 'type' || markOf(path) !== '') return;
-  let folder = folderOf(path);
   const top = fixtureFolderIn(module);
+  let folder = top !== undefined && top.length > pkg.folder.length && isUndisturbed(top) ? top : folderOf(path);
   // A new file in a listed folder would be taken for one more fixture.
   while (listed.has(folder) && folder !== top && folder !== pkg.folder) folder = folderOf(folder);
   if (folder !== pkg.folder && !listed.has(folder)) graph.commonJsFolders.push({ pkg, folder });

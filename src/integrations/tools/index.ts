@@ -50,6 +50,7 @@ export { playwright } from './playwright.js';
 export { pm2 } from './pm2.js';
 export { postcss } from './postcss.js';
 export { prettier } from './prettier.js';
+export { probot } from './probot.js';
 export { processFiles } from './process-files.js';
 export { requireHooks } from './require-hooks.js';
 export { rollup } from './rollup.js';
