@@ -94,7 +94,7 @@ class Evidence {
 
   private weigh(sighting: DraftSighting): void {
     const { by, mention, modules, folder } = sighting;
-    const isRun = runsWhatItNames(sighting);
+    const isRun = runsWhatItNames(sighting) && !namesTemplate(sighting);
     const isHandedOver = mention.role === 'other' && looksLikeTest(by);
     for (const module of modules) {
       const reason = module === by ? undefined : reasonFrom(sighting, module, isRun);
@@ -124,7 +124,13 @@ function runsWhatItNames({ by, mention: { role, worker }, folder }: DraftSightin
   return (role === 'start' && !worker) || (folder !== by.pkg.folder && by.edges.some(isComputed));
 }
 
-function reasonFrom({ by, mention, folder }: DraftSighting, module: DraftModule, isRun: boolean): Reason | undefined {
+/** `path.join(__dirname, 'template.js')`, as the default of an option. */
+const namesTemplate = ({ mention, folder }: DraftSighting): boolean =>
+  mention.role === 'other' && folder === undefined && /(^|[/._-])(template|tmpl|tpl)\.js$/.test(mention.path);
+
+function reasonFrom(sighting: DraftSighting, module: DraftModule, isRun: boolean): Reason | undefined {
+  const { by, mention, folder } = sighting;
+  if (namesTemplate(sighting)) return 'text';
   if (!isRun && folder === undefined && isBareScript(module) && evaluatesText(by)) return 'text';
   if (mention.worker && !module.facts.traits.commonjs && !module.facts.traits.esm) return 'classic';
   return mention.role === 'read' && folder !== by.pkg.folder && folder !== folderOf(by.path) ? 'text' : undefined;
