@@ -6,17 +6,6 @@ import { build } from 'esbuild';
 const DIST = path.join(import.meta.dirname, '../dist');
 const outdir = path.join(DIST, 'command');
 
-/** An import of a builtin makes Node load all that it offers, such as `fs.promises` and Web Crypto. */
-const builtinsAsNeeded = {
-  name: 'builtins',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:/ }, ({ path: name }) => ({ path: name, namespace: 'builtin' }));
-    bundler.onLoad({ filter: /^/, namespace: 'builtin' }, ({ path: name }) => ({
-      contents: `module.exports = process.getBuiltinModule('${name}');`,
-    }));
-  },
-};
-
 fs.rmSync(outdir, { recursive: true, force: true });
 await build({
   entryPoints: ['src/cli/bin.js', 'src/analyze/worker.js', 'src/check/link/link-worker.js'].map((name) =>
@@ -29,5 +18,4 @@ await build({
   packages: 'external',
   format: 'esm',
   platform: 'node',
-  plugins: [builtinsAsNeeded],
 });
