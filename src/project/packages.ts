@@ -58,6 +58,9 @@ export class Packages {
     try {
       const manifest: unknown = text === undefined ? {} : parseJson(text, path);
       if (!isObject(manifest)) throw new EsmshiftError(`${path} does not hold a JSON object.`);
+      // Old plugin manifests have a name or a list there.
+      for (const key of Object.keys(manifest))
+        if (/ependencies$/.test(key) && !/^bundle/.test(key) && !isObject(manifest[key])) delete manifest[key];
       const isBoundary = folder !== '' && manifest.type === 'commonjs' && Object.keys(manifest).length === 1;
       return { folder, path, manifest, exists: text !== undefined, isBoundary, isWorkspace: this.isListed(folder) };
     } catch (error) {

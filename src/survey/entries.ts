@@ -6,7 +6,7 @@ import { claimsOn, hasExports, hasRole, isOrphan, isStarted, loadedBy } from '..
 import { pathsUnder, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { isObject, stringsIn } from '../support/json-values.js';
-import { folderOf, inFolder, isComponent } from '../support/paths.js';
+import { folderOf, inFolder, isComponent, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule } from './draft.js';
 import { matcherFor } from './scope.js';
 
@@ -108,6 +108,11 @@ function isApplication(
     project.files.has(inFolder(folder, '.npmignore'))
   )
     return false;
+  // A plugin's manifest in a folder of the application, which reaches it by its path.
+  const isReachedByPath = main.importers.some(
+    ({ from, load }) => isUnder(from.pkg.folder, folder) && from.pkg !== main.pkg && isRelative(load.specifier ?? ''),
+  );
+  if (isReachedByPath && !manifest.scripts) return true;
   const isRun = ({ by }: Claim): boolean =>
     by.tool !== byCode(main).tool &&
     (!by.file.endsWith('package.json') || /^(start|dev|serve|prod)/.test(by.scope ?? ''));

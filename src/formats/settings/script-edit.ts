@@ -41,7 +41,7 @@ class ScriptEditor {
   private readonly text: string;
   /** A new key goes before the others. */
   private readonly isFirst: boolean;
-  private readonly style: Pick<Style, 'quote' | 'eol' | 'indent'>;
+  private readonly style: Pick<Style, 'quote' | 'eol' | 'indent' | 'braceSpacing'>;
 
   constructor(tree: ScriptTree, text: string, isFirst: boolean) {
     this.isFirst = isFirst;
@@ -50,6 +50,7 @@ class ScriptEditor {
     const code = text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '');
     this.style = {
       quote: code.split('"').length > code.split("'").length ? '"' : "'",
+      braceSpacing: !/(?<!\$)\{\w+[:,}]/.test(code) || /\{ \w/.test(code),
       eol: text.includes('\r\n') ? '\r\n' : '\n',
       indent: /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? '  ',
     };
@@ -154,7 +155,7 @@ class ScriptEditor {
     const isList = Array.isArray(value);
     const entries: [string | number, unknown][] = isList ? [...value.entries()] : Object.entries(value);
     const [open, close] = isList ? '[]' : '{}';
-    const pad = isList || entries.length === 0 ? '' : ' ';
+    const pad = isList || entries.length === 0 || !this.style.braceSpacing ? '' : ' ';
     const line = `${open}${pad}${entries.map(([key, item]) => this.printEntry(key, item)).join(', ')}${pad}${close}`;
     if (margin === undefined || margin.length + line.length < LINE_WIDTH - 20) return line;
     const { eol, indent } = this.style;

@@ -268,6 +268,10 @@ function raiseVersions({ home: { file }, pkg }: LintConfig, files: File[], conte
 const IDLE_COMMENT =
   /^(?!.*\brequire\().*eslint-disable-line [^\n]*require|eslint-disable-next-line [^\n]*require.*\r?\n(?!.*\brequire\()/m;
 
+/** The same for a whole file. */
+const hasIdleHeader = (text: string): boolean =>
+  /\/\* *eslint-disable [^*]*require/.test(text) && !/\brequire\(/.test(text);
+
 function reportFixes(files: File[], context: FilesContext): void {
   const commands = context.tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
   if (commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/))) return;
@@ -293,6 +297,6 @@ function reportFixes(files: File[], context: FilesContext): void {
   );
   report(
     'that its comments turn something off',
-    files.filter((file) => failsOnIdle(file) && IDLE_COMMENT.test(file.text)),
+    files.filter((file) => failsOnIdle(file) && (IDLE_COMMENT.test(file.text) || hasIdleHeader(file.text))),
   );
 }

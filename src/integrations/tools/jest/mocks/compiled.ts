@@ -71,7 +71,7 @@ function keepValue({ by }: JestConfig, { edge: { to, from, load } }: Mock, { cla
     [to.path],
     to.facts.exports.isRecord
       ? { kind: 'loads', role: 'plugin', how: 'import', takes: 'names' }
-      : { ...AS_COMMONJS, because: { code: 'reloaded', cause } },
+      : { ...AS_COMMONJS, because: { code: 'required-as-commonjs', details: [from.path, 'Jest'], cause } },
   );
 }
 
