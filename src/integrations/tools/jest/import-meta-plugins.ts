@@ -41,12 +41,13 @@ ${declare}factory = ({ configSet }) => {
 `;
 }
 
+/** It calls `module.require`, as the file may declare a `require` of its own from `import.meta.url`. */
 export function babelPlugin(isModule: boolean): string {
   return `${COMMENT.replace(/,\n.*/, '.')}
 const META = \`({
   dirname: module.path,
   filename: module.filename,
-  url: require('url').pathToFileURL(module.filename).href,
+  url: module.require('url').pathToFileURL(module.filename).href,
 })\`;
 
 ${isModule ? 'export default' : 'module.exports ='} ({ template }) => ({
