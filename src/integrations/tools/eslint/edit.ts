@@ -14,6 +14,7 @@ import { isNewModule } from '../../members.js';
 import { writeOwnCode } from '../../own-code.js';
 import type { EditContext, FilesContext, TextContext } from '../../types.js';
 import { hasLintConfig, lintArguments, type Linting, lintingOf } from './configs.js';
+import { hasIdleComment } from './idle-comments.js';
 import type { Home, LintConfig } from './layers.js';
 import { sortingRule } from './limits.js';
 import { PARSER_CODE, PARSER_FILE } from './parser.js';
@@ -264,14 +265,6 @@ function raiseVersions({ home: { file }, pkg }: LintConfig, files: File[], conte
     context.draft.write(file, context.draft.textOf(file).replace(/(\becmaVersion['"]?: *)(\d+)/g, raise));
 }
 
-/** A comment that turns off a rule about `require`, on a line that no longer has one. */
-const IDLE_COMMENT =
-  /^(?!.*\brequire\().*eslint-disable-line [^\n]*require|eslint-disable-next-line [^\n]*require.*\r?\n(?!.*\brequire\()/m;
-
-/** The same for a whole file. */
-const hasIdleHeader = (text: string): boolean =>
-  /\/\* *eslint-disable [^*]*require/.test(text) && !/\brequire\(/.test(text);
-
 function reportFixes(files: File[], context: FilesContext): void {
   const commands = context.tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
   if (commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/))) return;
@@ -297,6 +290,6 @@ function reportFixes(files: File[], context: FilesContext): void {
   );
   report(
     'that its comments turn something off',
-    files.filter((file) => failsOnIdle(file) && (IDLE_COMMENT.test(file.text) || hasIdleHeader(file.text))),
+    files.filter((file) => failsOnIdle(file) && hasIdleComment(file.text)),
   );
 }
