@@ -2,17 +2,14 @@ import path from 'node:path';
 import type { AnalyzeLater } from '../analyze/all.js';
 import { analyzeSource } from '../analyze/index.js';
 import type { Channel, FileFacts, Load } from '../model/facts/index.js';
-import type { Typings, View } from '../model/graph.js';
 import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { strictJson } from '../support/json-values.js';
-import { once } from '../support/lazily.js';
-import { markOf, packageNameOf } from '../support/paths.js';
+import { Declarations } from './declarations.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { lexCommonJs, lexModule } from './lexers.js';
-import { meaningsIn, readTypings } from './typings.js';
 
 /** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
@@ -53,9 +50,11 @@ export class Dependencies {
   private readonly readAheadOf = new Set<string>();
   private readonly scanned = new Set<string>();
   private readonly project: Project;
+  readonly declarations: Declarations;
 
   constructor(project: Project) {
     this.project = project;
+    this.declarations = new Declarations(project, this.manifestAround);
   }
 
   /** Fills the caches for a file's loads before the survey asks. */
@@ -206,40 +205,6 @@ export class Dependencies {
     }
     return true;
   }
-
-  /** What the compiler knows of a specifier. */
-  typingsOf(from: string, specifier: string): Pick<View, 'types' | 'hiddenTypes'> {
-    const { resolver } = this.project;
-    const seen = this.seenDeclaration(from, specifier);
-    const file = seen ?? resolver.declarationOf(from, specifier, false);
-    const isModule = (it: string): boolean => (markOf(it) || this.manifestAround(it).type)?.startsWith('m') === true;
-    const types = once((): Typings => ({
-      ...this.typingsIn(file),
-      isModule: seen !== undefined && isModule(seen),
-      meaningOf: (name) => (file === undefined ? undefined : this.meaningsBehind(file).get(name)),
-    }));
-    return { types, hiddenTypes: seen ? undefined : file };
-  }
-
-  private seenDeclaration(from: string, specifier: string): string | undefined {
-    const { resolver } = this.project;
-    const [name, found] = [packageNameOf(specifier), resolver.declarationOf(from, specifier, true)];
-    // For a path that has no declarations, the resolver may give the package's own, or those of its `@types`.
-    if (
-      name !== specifier &&
-      /\/@types\/[^/]+\/index\.d\.ts$/.test(found?.replaceAll(path.sep, '/') ?? '') &&
-      !/\/index(\.js)?$/.test(specifier)
-    )
-      return undefined;
-    const isPackages = found !== undefined && name !== specifier && found === resolver.declarationOf(from, name, true);
-    return isPackages && !this.manifestAround(found).exports ? resolver.declarationOf(from, specifier, false) : found;
-  }
-
-  private readonly typingsIn = memoize((file: string | undefined) =>
-    readTypings(file && this.project.files.read(file)),
-  );
-
-  private readonly meaningsBehind = memoize((file: string) => meaningsIn(this.project.files, file));
 
   readonly manifestAround = memoize((file: string) => this.findManifest(file));
 

@@ -11,7 +11,8 @@ import { reachable } from '../support/graphs.js';
 import { stringsIn } from '../support/json-values.js';
 import { folderOf, inFolder, isUnder, relativePath } from '../support/paths.js';
 import { insertAfter, insertFirst } from './commands/edits.js';
-import { becomesNative, commandsIn } from './members.js';
+import { becomesNative } from './members.js';
+import { perProject } from './toolbox.js';
 import type { Command, EditContext, Integration, Named, ReadContext, TextContext, Toolbox } from './types.js';
 
 export interface BundleOutput {
@@ -35,7 +36,6 @@ export interface Bundle {
   forNode: boolean;
   /** What it can do beyond what any bundler can. */
   abilities?: Partial<Abilities>;
-  lacksUrl?: boolean;
 }
 
 /** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
@@ -64,8 +64,17 @@ function isEntryOf({ manifest: { main, exports, bin }, folder }: Package, { path
 const commonJsOf = ({ outputs, forNode, pkg }: Bundle): BundleOutput[] =>
   outputs.filter((it) => it.format !== 'esm' && it.path.endsWith('.js') && (forNode || isEntryOf(pkg, it)));
 
-const emitsWithTsc = ({ program, args }: Command): boolean =>
-  program === 'tsc' && !args.some(({ text }) => /^--(noEmit|emitDeclarationOnly)$/.test(text));
+const emits = ({ args }: Command): boolean => !args.some(({ text }) => /^--(noEmit|emitDeclarationOnly)$/.test(text));
+
+const builtByTsc = perProject(
+  (tools: Toolbox) =>
+    new Set(
+      tools
+        .commandsOf('tsc')
+        .filter(emits)
+        .map(({ pkg }) => pkg),
+    ),
+);
 
 /** An output among the sources, as `[name].js` in the package's own folder would be, is not told from them. */
 export function buildsOf({ outputs, entries, base, pkg }: Bundle, tools: Toolbox): BuildOutput[] {
@@ -73,7 +82,7 @@ export function buildsOf({ outputs, entries, base, pkg }: Bundle, tools: Toolbox
   const isApart = (it: BundleOutput): boolean =>
     !it.path.includes('*') ||
     (folderOfOutput(it).length > pkg.folder.length && !sources.some((path) => isUnder(folderOfOutput(it), path)));
-  const isBundle = !commandsIn(tools, pkg).some(emitsWithTsc);
+  const isBundle = !builtByTsc(tools).has(pkg);
   return outputs.filter(isApart).map(({ path }) => ({ output: path, isBundle }));
 }
 
@@ -84,7 +93,6 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     name: by.tool,
     limits: { ...IN_A_BUNDLE, ...bundle.abilities },
     bundles: !forNode,
-    lacksUrl: bundle.lacksUrl,
   };
   const entries = bundle.entries.flatMap((it) => refer(it, { by, bases: [base] }));
   const isLoaded = bundle.outputs.some((it) => isEntryOf(pkg, it));

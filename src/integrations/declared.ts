@@ -49,16 +49,14 @@ export const commandsStarting = ({ commands }: Toolbox, file: string): Command[]
     args.some(({ text }) => [file, file.replace(/\.\w+$/, '')].includes(inFolder(base, text))),
   );
 
-/** Claims a tool's migrations, whose names the database has recorded. Most such tools pass over a package.json among them. */
-export const claimMigrations = (
+/** Claims files that a tool finds by listing their folder. Most runners of migrations pass over a package.json there. */
+export function claimListed(
   context: ReadContext,
   tool: string,
   files: string[],
   usage: Loads,
   skipsOthers = true,
-): void => claimListed(context, tool, files, usage, skipsOthers);
-
-function claimListed(context: ReadContext, tool: string, files: string[], usage: Loads, skipsOthers: boolean): void {
+): void {
   for (const file of files) {
     const by = byConvention(tool, file);
     context.claim(by, [file], usage);

@@ -12,7 +12,7 @@ export const LOADED: Usage = { kind: 'loads', role: 'plugin', how: 'either', tak
 const CONFIG_SCRIPT = /^[\w.-]+\.(config|conf)\.js$|^\.[\w-]+rc\.js$/;
 const SETTINGS =
   /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|vercel|now|function|[\w.-]+[.-](config|conf))\.json$|\.(ya?ml|toml|ini|conf|cfg|cmd|bat|ps1)$/;
-export const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
+const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
 /** `excludes: ['dist/**', ` and the like, where the last key before a name says what a tool leaves out. */
 const UNDER_EXCLUDING_KEY = /(exclude|ignore)[\w-]*['"]?\s*[:=][^:=]*$/i;
 /** Fields of package.json that hold no tool's settings. */
@@ -68,6 +68,10 @@ export function readUnknownSettings(context: ReadContext, isKnown: (file: string
   }
 }
 
+/** Each word of a text that looks like the path of a source or a glob of some, with its offset. */
+export const sourceNamesIn = (text: Snippet): [name: Snippet, at: number][] =>
+  [...text.text.matchAll(SOURCE_NAME)].map(({ 0: name, index }) => [sliceOf(text, index, index + name.length), index]);
+
 function readNames(
   text: Snippet,
   by: Reader,
@@ -75,8 +79,8 @@ function readNames(
   { refer }: ReadContext,
   isKnown: (file: string, at?: number) => boolean,
 ): void {
-  for (const { 0: name, index } of text.text.matchAll(SOURCE_NAME)) {
-    const snippet = sliceOf(text, index, index + name.length);
+  for (const [snippet, index] of sourceNamesIn(text)) {
+    const name = snippet.text;
     const line = text.text.slice(text.text.lastIndexOf('\n', index) + 1, index);
     if (isKnown(text.file, snippet.offsetOf(name.length))) continue;
     const isOnlyNamed =

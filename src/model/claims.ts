@@ -20,6 +20,8 @@ export interface Abilities {
   requireEsm: 'value' | 'namespace' | 'none';
   /** Without it there is no bridge and no `__dirname`. */
   importMeta: boolean;
+  /** `import.meta.url`. */
+  url: boolean;
   /** `createRequire`, whose loads a bundler would not follow. */
   bridge: boolean;
   /** `import.meta.dirname` and `import.meta.filename`. */
@@ -46,8 +48,6 @@ export interface Loader {
   compiles?: boolean;
   /** Compiled code runs beside CommonJS's `__dirname`, and so cannot declare one. */
   declaresDirname?: boolean;
-  /** Of `import.meta`, it has only `dirname` and `filename`. */
-  lacksUrl?: boolean;
   /** It bundles them for a browser, so Node never runs them. */
   bundles?: boolean;
   /** It finds files as a bundler does, so running a file does not show that Node must be able to. */

@@ -11,7 +11,7 @@ export function forCompiler(
   view: View,
 ): View {
   if (!from.typed || provided || view.json || target?.kind === 'builtin') return view;
-  const typings = dependencies.typingsOf(from.path, load.specifier ?? '');
+  const typings = dependencies.declarations.of(from.path, load.specifier ?? '');
   const isMistyped =
     takesEsDefault(load, view) && (typings.hiddenTypes !== undefined || hasCommonJsTypes(from, typings));
   // Node loads an ES build, while the compiler reads declarations that it takes for CommonJS.

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { ProjectFiles } from '../model/files.js';
 import { isOrphan } from '../model/queries.js';
-import { folderOf, inFolder, isRelative } from '../support/paths.js';
+import { folderOf, inFolder, isDeclaration, isRelative } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph } from './draft.js';
 
 const WORDS = ['example', 'sample', 'dist', 'default', 'template', 'tpl'];
@@ -19,17 +19,24 @@ export function examplesOf(files: ProjectFiles, path: string): string[] {
   return names.map((name) => inFolder(folderOf(path), name)).filter((name) => files.has(name));
 }
 
-/** The script that a load names, if git does not have it. */
-function untrackedTarget({ project: { files } }: DraftGraph, { from, target, runs }: DraftEdge): string | undefined {
-  if (!runs || !target || !isRelative(target.specifier)) return undefined;
-  if (target.kind === 'missing') return inFolder(folderOf(from.path), target.specifier).replace(/(\.js)?$/, '.js');
-  return target.kind === 'outside' && target.path?.endsWith('.js') ? files.relative(target.path) : undefined;
+/** The file with this extension that a load names, if git does not have it. */
+export function untrackedTarget(
+  { project: { files } }: DraftGraph,
+  { from, target }: DraftEdge,
+  extension: '.js' | '.ts',
+): string | undefined {
+  if (target?.kind === 'missing' && isRelative(target.specifier))
+    return inFolder(folderOf(from.path), target.specifier).replace(/(\.js)?$/, extension);
+  const path = target?.kind === 'outside' && target.path ? files.relative(target.path) : '';
+  return path.endsWith(extension) && !isDeclaration(path) && !/^\.\.|(^|\/)node_modules\//.test(path)
+    ? path
+    : undefined;
 }
 
 /** Copies are in use that no run can reach, so the example stays as they are. */
 export function claimExamples(graph: DraftGraph): void {
   for (const edge of [...graph.modules.values()].flatMap(({ edges }) => edges)) {
-    const name = untrackedTarget(graph, edge);
+    const name = edge.runs && isRelative(edge.load.specifier ?? '') ? untrackedTarget(graph, edge, '.js') : undefined;
     const examples = name === undefined ? [] : examplesOf(graph.project.files, name);
     for (const module of examples.flatMap((path) => graph.at(path) ?? []))
       if (isOrphan(module)) graph.claim(module, byCode(edge.from), { kind: 'data' });

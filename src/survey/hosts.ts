@@ -8,6 +8,7 @@ import type { DraftGraph, DraftModule } from './draft.js';
 const NODE_FOLDER = /^(scripts?|tools|bin|server|tasks|config)\//;
 const FLAGS = [
   'importMeta',
+  'url',
   'bridge',
   'dirname',
   'main',
@@ -45,6 +46,7 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
     browser: false,
     limitedBy: {},
     importMeta: true,
+    url: true,
     bridge: true,
     topLevelAwait: true,
     stringExports: true,
@@ -61,6 +63,8 @@ function limit(host: Host, limits: Partial<Abilities>, by?: Pick<Loader, 'name' 
     host[flag] = false;
     if (by) host.limitedBy[flag] = by;
   }
+  // Nothing is left of it that gives a file its place.
+  if (host.importMeta && !host.url && !host.dirname) limit(host, { importMeta: false }, host.limitedBy.url);
   if (limits.requireEsm && limits.requireEsm !== 'value' && host.requireEsm !== 'none')
     host.requireEsm = limits.requireEsm;
 }
@@ -82,8 +86,6 @@ function limitToLoaders(live: DraftModule[]): void {
       host.compiled ||= loader.compiles;
     }
   }
-  for (const [loader, modules] of [...roots].filter(([{ lacksUrl }]) => lacksUrl))
-    for (const { host } of withAllTheyLoad(modules)) limit(host, { importMeta: host.dirname }, loader);
   if ([...roots.keys()].some(({ compiles }) => compiles)) markOnlyCompiled(live);
 }
 

@@ -13,6 +13,7 @@ const NO_HOST: Host = {
   requireEsm: 'value',
   limitedBy: {},
   importMeta: true,
+  url: true,
   bridge: true,
   dirname: false,
   main: false,

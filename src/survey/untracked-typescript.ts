@@ -5,9 +5,9 @@ import type { View } from '../model/graph.js';
 import { findingAt } from '../model/queries.js';
 import { groupBy, memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
-import { folderOf, inFolder, isDeclaration, isRelative, relativeSpecifier } from '../support/paths.js';
+import { folderOf, inFolder, isRelative, relativeSpecifier } from '../support/paths.js';
 import type { DraftEdge, DraftGraph } from './draft.js';
-import { examplesOf } from './examples.js';
+import { examplesOf, untrackedTarget } from './examples.js';
 
 const AS_COMPILED: View = { whole: 'namespace', has: () => true, transpiled: true, json: false };
 
@@ -16,8 +16,8 @@ export function expectUntrackedTypeScript(graph: DraftGraph): void {
   const edges = graph
     .live()
     .flatMap((it) => (it.typed && it.status === 'open' && graph.modeOf(it) === 'type' ? it.edges : []))
-    .filter(({ runs, load }) => runs && load.clause);
-  for (const [path, users] of groupBy(edges, (edge) => untrackedTarget(graph, edge)))
+    .filter(({ runs, load, target }) => runs && load.clause && (target?.kind === 'missing' || target?.spelled));
+  for (const [path, users] of groupBy(edges, (edge) => untrackedTarget(graph, edge, '.ts')))
     if (path !== undefined) expectFile(graph, path, users, needsEdits);
 }
 
@@ -36,13 +36,6 @@ function expectFile(graph: DraftGraph, path: string, users: DraftEdge[], needsEd
   }
   if (!isReady && example !== undefined && users[0])
     graph.findings.push({ ...findingAt(users[0], 'copy-needs-edits'), details: [path, example], ifMigrated: true });
-}
-
-function untrackedTarget({ project: { files } }: DraftGraph, { from, target }: DraftEdge): string | undefined {
-  if (target?.kind === 'missing' && isRelative(target.specifier))
-    return inFolder(folderOf(from.path), target.specifier).replace(/(\.js)?$/, '.ts');
-  const path = target?.kind === 'outside' && target.spelled && target.path ? files.relative(target.path) : '';
-  return /^(?!\.\.|(.*\/)?node_modules\/).*\.ts$/.test(path) && !isDeclaration(path) ? path : undefined;
 }
 
 /** Whether a file, or an untracked one behind it, has CommonJS or an import that Node would not find. */

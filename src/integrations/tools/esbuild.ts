@@ -70,8 +70,7 @@ function ofCommand(command: Command, tools: Toolbox): Bundle {
     entries,
     outputs: outputsOf(tools, base, options),
     forNode,
-    abilities: { ...abilitiesOf(tools, pkg), importMeta: true },
-    lacksUrl: options.format !== 'esm',
+    abilities: { ...abilitiesOf(tools, pkg), importMeta: true, url: options.format === 'esm' },
   };
 }
 
@@ -128,8 +127,8 @@ function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
       abilities: {
         ...abilitiesOf(tools, pkg),
         importMeta: options.format === 'esm' || placeForDefines(settings, tools) !== undefined,
+        url: options.format === 'esm',
       },
-      lacksUrl: options.format !== 'esm',
       settings,
     };
   });
@@ -151,7 +150,7 @@ export const esbuild: Integration = {
   ...bundlerHooks(bundlesOf),
   editText(context) {
     for (const bundle of bundlesOf(context.tools)) {
-      const isCommonJs = bundle.forNode && bundle.lacksUrl;
+      const isCommonJs = bundle.forNode && !bundle.abilities?.url;
       if (isCommonJs && convertedIn(bundle, context).some(usesLocation)) defineLocation(bundle, context);
       markBundle(bundle, context);
     }

@@ -3,7 +3,7 @@ import { gainsType } from '../../model/plan.js';
 import { inFolder, relativePath } from '../../support/paths.js';
 import { hasOption, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
-import { byConvention, claimMigrations, MIGRATION, sourcesWith } from '../declared.js';
+import { byConvention, claimListed, MIGRATION, sourcesWith } from '../declared.js';
 import type { Command, Integration, TextContext, Toolbox } from '../types.js';
 import { startWithLoader } from './ts-node/commands.js';
 import { flagsOf, runtimeOf } from './ts-node/runtime.js';
@@ -71,7 +71,7 @@ export const knex: Integration = {
   libraries: [[/^knex$/, { importsByType: FINDS_FILES }]],
   read(context) {
     const { project, tools, claim } = context;
-    claimMigrations(context, 'Knex', sourcesWith(project, 'knex', FOLDERS), MIGRATION);
+    claimListed(context, 'Knex', sourcesWith(project, 'knex', FOLDERS), MIGRATION);
     for (const file of tools.filesNamed(/^knexfile\.ts$/))
       claim(byConvention('Knex', file), [], { kind: 'runs-sources', folder: tools.packages.of(file).folder });
   },

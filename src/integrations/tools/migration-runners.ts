@@ -1,5 +1,5 @@
 import { gainsType } from '../../model/plan.js';
-import { claimMigrations, COMMONJS_MIGRATION, MIGRATION, sourcesWith } from '../declared.js';
+import { claimListed, COMMONJS_MIGRATION, MIGRATION, sourcesWith } from '../declared.js';
 import { reportSetting } from '../linters.js';
 import type { Command, FilesContext, Integration, TextContext } from '../types.js';
 
@@ -36,10 +36,10 @@ export const migrationRunners: Integration = {
     const isCurrent = (file: string): boolean =>
       project.installed.satisfies('migrate-mongo', '>=9', project.packages.of(file));
     for (const file of sourcesWith(project, 'migrate-mongo', FOLDER))
-      claimMigrations(context, 'migrate-mongo', [file], isCurrent(file) ? MIGRATION : COMMONJS_MIGRATION);
-    claimMigrations(context, 'Umzug', sourcesWith(project, 'umzug', /(^|\/)(migrations|seed(er)?s)\//), MIGRATION);
-    claimMigrations(context, 'node-pg-migrate', sourcesWith(project, 'node-pg-migrate', FOLDER), MIGRATION, false);
-    claimMigrations(context, 'db-migrate', sourcesWith(project, 'db-migrate', FOLDER), COMMONJS_MIGRATION);
+      claimListed(context, 'migrate-mongo', [file], isCurrent(file) ? MIGRATION : COMMONJS_MIGRATION);
+    claimListed(context, 'Umzug', sourcesWith(project, 'umzug', /(^|\/)(migrations|seed(er)?s)\//), MIGRATION);
+    claimListed(context, 'node-pg-migrate', sourcesWith(project, 'node-pg-migrate', FOLDER), MIGRATION, false);
+    claimListed(context, 'db-migrate', sourcesWith(project, 'db-migrate', FOLDER), COMMONJS_MIGRATION);
   },
   editFiles: { 'package-json': setModuleSystem },
 };

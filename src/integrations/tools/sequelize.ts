@@ -1,6 +1,6 @@
 import { readSettings } from '../../formats/settings/index.js';
 import { folderOf } from '../../support/paths.js';
-import { byConvention, claimMigrations, COMMONJS_MIGRATION, sourcesWith } from '../declared.js';
+import { byConvention, claimListed, COMMONJS_MIGRATION, sourcesWith } from '../declared.js';
 import type { Integration } from '../types.js';
 import { LOADED } from '../unknown.js';
 
@@ -27,6 +27,6 @@ export const sequelize: Integration = {
       claim(byConvention('Sequelize', file), [file], { kind: 'names', needs: 'forwarder' });
     }
     const migrations = sourcesWith(project, 'sequelize-cli', /(^|\/)(migrations|seeders)\//);
-    claimMigrations(context, 'Sequelize', migrations, COMMONJS_MIGRATION);
+    claimListed(context, 'Sequelize', migrations, COMMONJS_MIGRATION);
   },
 };

@@ -114,9 +114,11 @@ function followOutputs({ folder, pkg, formats }: TsupBundle, { tools, draft }: F
   }
 }
 
+const isLooseCommonJs = ({ keepsImports, formats }: TsupBundle): boolean => keepsImports && formats.includes('cjs');
+
 /** Unbundled output gets to be ES modules, under the names that it had. */
-const switchesFormat = ({ keepsImports, formats, hasFixedNames }: TsupBundle): boolean =>
-  keepsImports && formats.join() === 'cjs' && !hasFixedNames;
+const switchesFormat = (bundle: TsupBundle): boolean =>
+  isLooseCommonJs(bundle) && bundle.formats.length === 1 && !bundle.hasFixedNames;
 
 function switchFormat({ args, programWord }: Command, { edit }: TextContext): void {
   const [given] = valuesOf(parseArguments(args, { valued: OPTIONS }), /^--format$/);
@@ -133,9 +135,9 @@ export const tsup: Integration = {
   ...bundlerHooks(bundlesOf),
   read(context) {
     for (const bundle of bundlesOf(context.tools)) {
-      const { by, pkg, folder, keepsImports, formats } = bundle;
+      const { by, pkg, folder } = bundle;
       claimBundle(bundle, context);
-      if (keepsImports && formats.includes('cjs') && !switchesFormat(bundle))
+      if (isLooseCommonJs(bundle) && !switchesFormat(bundle))
         context.claim(by, [], {
           kind: 'forbids',
           folder: pkg.folder,
@@ -158,8 +160,7 @@ export const tsup: Integration = {
   },
   finish(context) {
     const moving = bundlesOf(context.tools).filter(
-      ({ pkg, hasFixedNames, keepsImports, formats }) =>
-        gainsType(context.plan, pkg) && !hasFixedNames && !(keepsImports && formats.includes('cjs')),
+      (it) => gainsType(context.plan, it.pkg) && !it.hasFixedNames && !isLooseCommonJs(it),
     );
     for (const bundle of new Map(moving.map((it) => [it.folder, it])).values()) followOutputs(bundle, context);
   },

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { sliceOf, wholeFile } from '../../formats/snippet.js';
+import { wholeFile } from '../../formats/snippet.js';
 import { AS_COMMONJS, type Loader } from '../../model/claims.js';
 import type { SurveyedModule, View } from '../../model/graph.js';
 import type { Package } from '../../model/package.js';
@@ -13,7 +13,7 @@ import { quoted } from '../../text/style.js';
 import { named } from '../commands/arguments.js';
 import { modulesOf } from '../members.js';
 import type { FilesContext, Integration, ReadContext, ReviewContext } from '../types.js';
-import { SOURCE_NAME } from '../unknown.js';
+import { sourceNamesIn } from '../unknown.js';
 
 /** The first release whose Node extension host loads an ES module. Its web host is left as CommonJS. */
 const LOADS_ESM = '>=1.100.0';
@@ -126,11 +126,10 @@ function addBridge(context: FilesContext, entry: Module, { wrapper, shim }: NonN
 /** The debugger starts the scripts that its settings name. */
 function read({ tools, refer }: ReadContext): void {
   for (const file of tools.filesNamed(/^launch\.json$/)) {
-    const whole = wholeFile(file, tools.files.textOf(file));
     const bases = [folderOf(file), tools.packages.of(file).folder];
-    for (const { 0: name, index } of whole.text.matchAll(SOURCE_NAME)) {
-      const usage = name.includes('*') ? undefined : ({ kind: 'starts' } as const);
-      refer(named(sliceOf(whole, index, index + name.length)), { by: { tool: 'VS Code', file }, bases, usage });
+    for (const [name] of sourceNamesIn(wholeFile(file, tools.files.textOf(file)))) {
+      const usage = name.text.includes('*') ? undefined : ({ kind: 'starts' } as const);
+      refer(named(name), { by: { tool: 'VS Code', file }, bases, usage });
     }
   }
 }

@@ -76,8 +76,8 @@ function bundleOf(file: string, settings: Setting, commands: Command[], tools: T
       ? []
       : [{ path: placed(tools, home, outputPath(output)), format: formatOf(output, forNode) }],
     forNode,
-    lacksUrl: true,
     abilities: {
+      url: false,
       importMeta: forNode && is('>=5.103'),
       attributes: is('>=5.92'),
       stringExports: is('>=5.90'),

@@ -5,6 +5,7 @@ import type { MigrateOptions } from '../../../model/options.js';
 import { isConverted, type Module, type Plan } from '../../../model/plan.js';
 import { followsNodeRules } from '../../../model/queries.js';
 import type { TsConfig, TsConfigs } from '../../../model/tsconfig.js';
+import { memoize } from '../../../support/collections.js';
 import type { FilesContext } from '../../types.js';
 
 /** What an edit of tsconfig files works with. */
@@ -30,11 +31,10 @@ export interface ConfigContext {
   newPathOf(path: string): string;
 }
 
-function becomesEsm(plan: Plan, config: TsConfig): boolean {
-  const { modules, packages } = plan;
+function becomesEsm(plan: Plan, config: TsConfig, sources: Module[]): boolean {
+  const { packages } = plan;
   // It may also list a client's sources, which are not what it is there for.
-  const isForBundlesToo = !isHeldBack(plan, config);
-  const sources = config.sources().flatMap((path) => modules.get(path) ?? []);
+  const isForBundlesToo = !isHeldBack(plan, sources);
   if (!config.emits && sources.some(({ host }) => host.onlyBundled)) return false;
   // Only a bundler takes what such a config emits, and CommonJS serves it as before.
   const isBundled = (module: Module): boolean =>
@@ -46,12 +46,8 @@ function becomesEsm(plan: Plan, config: TsConfig): boolean {
   });
 }
 
-function isHeldBack({ modules, packages }: Plan, config: TsConfig): boolean {
-  const sources = config.sources().flatMap((path) => modules.get(path) ?? []);
-  return sources.some(
-    ({ pkg, host, format }) => packages.get(pkg)?.mode === 'kept' && host.node && format === 'commonjs',
-  );
-}
+const isHeldBack = ({ packages }: Plan, sources: Module[]): boolean =>
+  sources.some(({ pkg, host, format }) => packages.get(pkg)?.mode === 'kept' && host.node && format === 'commonjs');
 
 export function configContextOf({
   project,
@@ -64,14 +60,15 @@ export function configContextOf({
 }: FilesContext): ConfigContext {
   const { files, tsconfigs } = project;
   const { modules } = plan;
+  const sourcesOf = memoize((config: TsConfig) => config.sources().flatMap((path) => modules.get(path) ?? []));
   return {
     options: tools.options,
     files,
     tsconfigs,
     draft,
     report,
-    becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config),
-    isLeftAlone: (config) => !tools.options.only && !selected.has('ts6') && isHeldBack(plan, config),
+    becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config, sourcesOf(config)),
+    isLeftAlone: (config) => !tools.options.only && !selected.has('ts6') && isHeldBack(plan, sourcesOf(config)),
     readerOfBaseUrl: ({ path }) =>
       claims.find((it) => it.kind === 'reads-base-url' && it.folder === project.packages.of(path).folder)?.by.tool,
     specifiersOf: (path) =>
