@@ -9,6 +9,7 @@ import {
   endOf,
   isCall,
   isMember,
+  keyName,
   memberName,
   startOf,
   variableSetTo,
@@ -61,9 +62,17 @@ function isPassedAtLoad(path: Path): boolean {
   return timingOf(path) !== 'lazy' && callTaking(argument) !== undefined;
 }
 
+/** `res.redirect('./confirmation')` and `{ href: './login' }` */
+function isTakenAsUrl(path: Path): boolean {
+  const [call, parent] = [callTaking(path)?.node, path.parent?.node];
+  const taker = parent?.type === 'ObjectProperty' ? keyName(parent.key, parent.computed) : call && calleeName(call);
+  return /^(redirect\w*|location|navigate\w*|fetch|href|url|link)$/.test(taker ?? '');
+}
+
 /** `owners.set('src/a.js', team)` and `console.log('src/a.js')` never reach the file system. */
-function isOnlyText(path: Path): boolean {
+function isOnlyText(path: Path<t.StringLiteral>): boolean {
   const call = callTaking(path)?.node;
+  if (!/\.\w+$/.test(path.node.value) && isTakenAsUrl(path)) return true;
   if (!call || !isMember(call.callee)) return false;
   return (
     dottedName(call.callee.object) === 'console' ||

@@ -10,6 +10,7 @@ import { pathsUnder } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { stringsIn } from '../support/json-values.js';
 import { folderOf, inFolder, isUnder, relativePath } from '../support/paths.js';
+import { builtEntriesOf } from './built-entries.js';
 import { insertAfter, insertFirst } from './commands/edits.js';
 import { becomesNative } from './members.js';
 import { perProject } from './toolbox.js';
@@ -36,6 +37,8 @@ export interface Bundle {
   forNode: boolean;
   /** What it can do beyond what any bundler can. */
   abilities?: Partial<Abilities>;
+  /** It only compiles: each import stays as it is written, and names a `.js` file. */
+  keepsImports?: boolean;
 }
 
 /** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
@@ -77,12 +80,12 @@ const builtByTsc = perProject(
 );
 
 /** An output among the sources, as `[name].js` in the package's own folder would be, is not told from them. */
-export function buildsOf({ outputs, entries, base, pkg }: Bundle, tools: Toolbox): BuildOutput[] {
+export function buildsOf({ outputs, entries, base, pkg, keepsImports }: Bundle, tools: Toolbox): BuildOutput[] {
   const sources = entries.map(({ text = '' }) => inFolder(base, text));
   const isApart = (it: BundleOutput): boolean =>
     !it.path.includes('*') ||
     (folderOfOutput(it).length > pkg.folder.length && !sources.some((path) => isUnder(folderOfOutput(it), path)));
-  const isBundle = !builtByTsc(tools).has(pkg);
+  const isBundle = !keepsImports && !builtByTsc(tools).has(pkg);
   return outputs.filter(isApart).map(({ path }) => ({ output: path, isBundle }));
 }
 
@@ -104,9 +107,11 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     loader,
   });
   if (forNode && bundle.entries.length === 0) {
-    const likely = pathsUnder(context.project.sources, inFolder(pkg.folder, 'src')).filter(
-      (it) => !looksLikeTestPath(it),
-    );
+    const { sources, resolver } = context.project;
+    const likely = [
+      ...pathsUnder(sources, inFolder(pkg.folder, 'src')).filter((it) => !looksLikeTestPath(it)),
+      ...builtEntriesOf(tools, pkg).flatMap((it) => resolver.sourceAt(inFolder(pkg.folder, it)) ?? []),
+    ];
     claim(by, likely, { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', loader });
   }
   if (!forNode) claim(by, [], { kind: 'bundles', folder: pkg.folder });

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { readSettings, type Setting } from '../formats/settings/index.js';
-import { type Call, readCalls, type Surroundings } from '../formats/settings/script.js';
+import { type Call, readCalls, readObjects, type Surroundings } from '../formats/settings/script.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { Layout } from '../project/index.js';
 import { groupBy, memoize } from '../support/collections.js';
@@ -35,7 +35,7 @@ function nameIndex({ files }: Layout): FileFinder['filesNamed'] {
   };
 }
 
-function settingsReaders({ files, resolvers }: Layout): Pick<FileFinder, 'settingsOf' | 'callsIn'> {
+function settingsReaders({ files, resolvers }: Layout): Pick<FileFinder, 'settingsOf' | 'callsIn' | 'objectsIn'> {
   const known = new Map<string, () => Setting | undefined>();
   const locate = (from: string, specifier: string): string | undefined => {
     if (!isRelative(specifier)) return resolvers.resolve('require', posix.dirname(files.absolute(from)), specifier);
@@ -61,5 +61,7 @@ function settingsReaders({ files, resolvers }: Layout): Pick<FileFinder, 'settin
   };
   const callsIn = (path: string, callee: RegExp): Call[] =>
     readCalls(path, files.read(path) ?? '', around(path), callee);
-  return { settingsOf, callsIn };
+  const objectsIn = (path: string, key: string): Setting[] =>
+    readObjects(path, files.read(path) ?? '', around(path), key);
+  return { settingsOf, callsIn, objectsIn };
 }

@@ -129,6 +129,8 @@ export interface FileFinder extends Layout {
   settingsOf(path: string): Setting | undefined;
   /** The arguments of each call in a script whose callee, as dotted text, matches. */
   callsIn(path: string, callee: RegExp): Call[];
+  /** The object literals in a script that have a key. */
+  objectsIn(path: string, key: string): Setting[];
 }
 
 export interface Toolbox extends FileFinder {

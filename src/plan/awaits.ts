@@ -87,6 +87,8 @@ export class Awaits {
     // Whoever loads this module goes on as soon as its body has run.
     const hasCaller = edge.from.importers.some(({ runs, from }) => runs && !looksLikeTest(from));
     if (hasCaller && effects.edgesAtLoad(edge.from).includes(edge)) return true;
+    // Its place among other queued work was up to what it awaited before, and a bridge would keep all behind it CommonJS.
+    if (edge.to && edge.load.site?.isAfterAwait && edge.from.host.requireEsm === 'none') return false;
     const program = reachable(
       callers.filter((module) => !looksLikeTest(module)),
       (module) => effects.edgesAtLoad(module).flatMap((it) => targetsOf(it)),

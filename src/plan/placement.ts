@@ -1,5 +1,5 @@
 import { isConverted, type Module } from '../model/plan.js';
-import { claimsOn } from '../model/queries.js';
+import { claimsOn, looksLikeTest } from '../model/queries.js';
 import { groupBy, withPrefix } from '../support/collections.js';
 import { folderOf, foldersAbove, isComponent, keepsName, type Mark, markOf, withMark } from '../support/paths.js';
 import { type Boundary, canStepDown, type Decisions } from './decisions.js';
@@ -86,18 +86,22 @@ export function keepWhereLittleIsGained(decisions: Decisions): void {
   const open = decisions.live.filter(
     ({ status, declaration, origin }) => status === 'open' && !declaration && origin !== 'native',
   );
-  for (const [pkg, modules] of groupBy(open, (it) => it.pkg)) {
+  // A bundler's sources in ES syntax are the same under either type.
+  const counts = (module: Module): boolean => module.host.node || !isConverted(module) || canStepDown(module);
+  for (const [pkg, modules] of groupBy(open.filter(counts), (it) => it.pkg)) {
     const converted = modules.filter(isConverted);
     const isAsked = modules.some(({ cause }) => cause?.code === 'kept' || cause?.code === 'kept-by-verify');
     const isForcedToRename = decisions.modeOf({ pkg }) === 'mjs' && decisions.graph.packages.get(pkg)?.mode === 'type';
     // A run after the upgrade would leave the files that this one renames as they are.
     const awaitsUpgrade = modules.some(({ cause }) => cause?.code === 'tool-too-old');
     const isLittle =
-      converted.length <= modules.length * (isForcedToRename || awaitsUpgrade ? LEAST_SHARE_RENAMED : LEAST_SHARE) &&
+      (converted.every(looksLikeTest) ||
+        converted.length <= modules.length * (isForcedToRename || awaitsUpgrade ? LEAST_SHARE_RENAMED : LEAST_SHARE)) &&
       modules.length - converted.length >= LEAST_HELD;
     if (!isLittle || isAsked || decisions.modeOf({ pkg }) === 'module' || !converted.every(canStepDown)) continue;
     for (const module of converted)
       decisions.stepDown(module, 'little-to-gain', { details: [converted.length, modules.length].map(String) });
+    if (converted.length > 0 || isForcedToRename) decisions.keepPackage(pkg);
   }
 }
 

@@ -19,6 +19,8 @@ export interface Outputs {
   /** No source has an output of its own. */
   isEmpty: boolean;
   has(path: string): boolean;
+  /** Whether a tool other than tsc is known to write it. */
+  isBuilt(path: string): boolean;
   outputOf(source: string): string | undefined;
   sourceOf(output: string): string | undefined;
   /** Those that have one source. Sorted. */
@@ -43,6 +45,7 @@ export function outputsOf({ files, tsconfigs }: Layout, builds: readonly BuildOu
   return {
     isEmpty: tsconfigs.all.length + byOutput.size === 0,
     has: (path) => tsconfigs.isOutput(path) || byOutput.has(path) || (builds.length > 0 && isBuilt(path)),
+    isBuilt: (path) => [path, `${path}.js`, `${path}/index.js`].some(isBuilt),
     outputOf,
     sourceOf: (output) => byOutput.get(output) ?? (isBundled(output) ? undefined : tsconfigs.sourceOf(output)),
     all: once(() => files.paths.flatMap((path) => (files.isSource(path) && outputOf(path)) || []).sort()),

@@ -181,6 +181,9 @@ export class DynamicLoads {
         { needs, listedIn: folder },
       );
     }
+    // Whoever reads every entry would meet a forwarder's other half, or a package.json.
+    if (!mention.open && folder === folderOf(module.path) && by.facts.traits.extensionUse !== 'filters')
+      this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'file', listedIn: folder });
     if (!mention.open) return this.claimNamed(module, sighting);
     // A glob that some tool expands.
     this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'forwarder' });

@@ -1,6 +1,15 @@
 import type { Abilities, Loader } from '../model/claims.js';
 import type { Host } from '../model/graph.js';
-import { claimsOn, hasRole, isOrphan, isPublic, isStarted, loadedBy, looksLikeTest } from '../model/queries.js';
+import {
+  claimsOn,
+  hasRole,
+  importersOf,
+  isOrphan,
+  isPublic,
+  isStarted,
+  loadedBy,
+  looksLikeTest,
+} from '../model/queries.js';
 import { isWithin, nodeTarget } from '../project/node-version.js';
 import { reachable } from '../support/graphs.js';
 import type { DraftGraph, DraftModule } from './draft.js';
@@ -117,13 +126,23 @@ function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
   );
   if (roots.length === live.length) return;
   const inNode = withAllTheyLoad(roots);
+  if (!target)
+    addTestsOfNode(
+      live.filter((it) => nodeCanRun(it) && !withThem.has(it) && looksLikeTest(it)),
+      inNode,
+    );
   const browser = target === 'browser';
   const forNode = new Set(
     [...inNode].flatMap(({ config, typed }) =>
       typed && config?.emits && /^(commonjs|node)$/.test(config.build) ? config : [],
     ),
   );
-  for (const module of withAllTheyLoad(live.filter((it) => !inNode.has(it)))) {
+  // A test that loads both sides bundles neither.
+  const bundled = reachable(
+    live.filter((it) => !inNode.has(it)),
+    (module) => loadedBy(module).filter((it) => !inNode.has(it) || withThem.has(module) || !looksLikeTest(module)),
+  );
+  for (const module of bundled) {
     if (module.status === 'data') continue;
     const onlyBundled = !inNode.has(module) && (module.host.loader?.bundles ?? !module.host.loader);
     limit(module.host, { requireEsm: 'namespace' });
@@ -137,6 +156,19 @@ function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
       attributes: browser || (inNode.has(module) && module.host.attributes),
     });
   }
+}
+
+/** A server has a bundler for its pages, and tests of its own. Those reach the server's code and none besides. */
+function addTestsOfNode(tests: DraftModule[], inNode: Set<DraftModule>): void {
+  const isTest = new Set(tests);
+  const above = (isGoal: (module: DraftModule) => boolean): Set<DraftModule> =>
+    reachable(
+      tests.filter((test) => loadedBy(test).some((it) => !isTest.has(it) && it.status !== 'data' && isGoal(it))),
+      (module) => importersOf(module).filter((it) => isTest.has(it)),
+    );
+  const ofPages = above((it) => !inNode.has(it));
+  const ofServer = [...above((it) => inNode.has(it))].filter((it) => !ofPages.has(it));
+  for (const module of withAllTheyLoad(ofServer)) inNode.add(module);
 }
 
 const nodeCanRun = ({ facts, typed, config }: DraftModule): boolean =>

@@ -1,5 +1,5 @@
 import type { NamedPath } from '../model/facts/index.js';
-import { hasExports, isOrphan } from '../model/queries.js';
+import { hasExports, hasRole, isOrphan, loadedBy } from '../model/queries.js';
 import { memoize, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
@@ -27,11 +27,22 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
       seen.add(key);
       for (const base of basesOf(by, mention)) {
         const found = sight(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
-        if (found) return { by, mention, ...found };
+        if (found)
+          return { by, mention: mayBeNoPath(by, mention) ? { ...mention, nameEnd: undefined } : mention, ...found };
       }
       return [];
     });
   });
+}
+
+const loadsByName = ({ edges, facts }: DraftModule): boolean =>
+  edges.some(({ load, runs }) => runs && load.specifier === undefined) ||
+  facts.globals.some(({ kind }) => kind === 'require');
+
+/** `'./confirmation'` may be a URL, which an edit would spoil. It is a module's name in settings, or near a `require(name)`. */
+function mayBeNoPath(by: DraftModule, { anchored, role, path }: NamedPath): boolean {
+  if (anchored || role !== 'other' || /\.[cm]?[jt]sx?$/.test(path)) return false;
+  return !hasRole(by, 'config') && ![by, ...loadedBy(by)].some(loadsByName);
 }
 
 const TAKES_PATHS = /^(node:)?(fs|child_process|worker_threads|cluster|vm|module)(\/|$)/;

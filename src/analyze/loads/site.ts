@@ -40,6 +40,7 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     setup: access && setupCall(access, tree),
     guard: guardOf(call),
     awaitable: awaitableAt(call, tree),
+    isAfterAwait: call.scope.closure !== undefined && hasAwaitedBefore(call, call.scope.closure, tree),
     isInPlugin: isInPlugin(call),
     isTypedAsModule: isCastToModule(call, specifier),
     startsStatement: startsStatement(call),

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { type Comment, parseSync } from 'oxc-parser';
 import { isDeclaration, isTypeScript } from '../../support/paths.js';
-import type { Parsed } from '../syntax/parse.js';
+import { forParsers, type Parsed } from '../syntax/parse.js';
 import { toBabel } from './convert.js';
 import { Unsupported } from './node.js';
 import { fitsStack } from './stack.js';
@@ -21,7 +21,7 @@ const toBabelComment = ({ type, value, start, end }: Comment): t.Comment =>
 export function parseNatively(path: string, text: string): Parsed | undefined {
   if (!fitsStack(text)) return undefined;
   const typed = isTypeScript(path);
-  const result = parseSync(path, text, {
+  const result = parseSync(path, typed ? forParsers(text) : text, {
     lang: languageOf(path),
     sourceType: 'module',
     showSemanticErrors: !typed,

@@ -19,6 +19,7 @@ export interface Parsed {
 }
 
 const ASSERT_IN_IMPORT = /(\bimport\(\s*['"][^'"\n]*['"]\s*,\s*\{\s*)assert(?=\s*:)/g;
+const EXPORTED_AMBIENT = /\bexport(?= +declare +(global\b|module +['"]))/g;
 const PROPOSALS: Babel.ParserPlugin[] = ['decoratorAutoAccessors', 'deferredImportEvaluation', 'sourcePhaseImports'];
 
 /** Plugin sets to try in turn. Plain JavaScript comes first, since each plugin slows the parser. */
@@ -63,10 +64,13 @@ function attempt(text: string, sourceType: 'module' | 'script', plugins: Babel.P
   }
 }
 
+/** Takes out what tsc lets pass and Babel does not: `assert` in an import type, and `export declare global`. Every offset stays. */
+export const forParsers = (source: string): string =>
+  source.replace(ASSERT_IN_IMPORT, '$1with  ').replace(EXPORTED_AMBIENT, '      ');
+
 /** Parses as a module, which nearly all CommonJS also is; only what fails that is parsed again as a script. */
 export function parseSource(path: string, source: string): Parsed | SyntaxProblem {
-  // Babel knows only `with` in an import type. The padding keeps every offset.
-  const text = isTypeScript(path) ? source.replace(ASSERT_IN_IMPORT, '$1with  ') : source;
+  const text = isTypeScript(path) ? forParsers(source) : source;
   let furthest: SyntaxProblem | undefined;
   for (const plugins of dialectsOf(path)) {
     const needsCompiler = plugins.length > 0 && !isTypeScript(path);

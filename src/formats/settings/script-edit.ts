@@ -50,7 +50,7 @@ class ScriptEditor {
     const code = text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '');
     this.style = {
       quote: code.split('"').length > code.split("'").length ? '"' : "'",
-      braceSpacing: !/(?<!\$)\{\w+[:,}]/.test(code) || /\{ \w/.test(code),
+      braceSpacing: !/(?<!\$)\{\w+[:,}]/.test(code.replace(/(['"]).*?\1/g, '')) || /\{ \w/.test(code),
       eol: text.includes('\r\n') ? '\r\n' : '\n',
       indent: /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? '  ',
     };

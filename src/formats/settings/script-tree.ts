@@ -69,12 +69,12 @@ export class ScriptTree {
     return next && depth < 20 ? this.resolve(next, depth + 1) : node;
   }
 
-  /** Every call at any depth. The variables of inner scopes become known on the way. */
-  calls(): (t.CallExpression | t.NewExpression)[] {
+  /** Every node at any depth. The variables of inner scopes become known on the way. */
+  nodes(): t.Node[] {
     const isNode = (it: unknown): it is t.Node => typeof (it as Partial<t.Node> | null)?.type === 'string';
     const nodes = [...reachable<t.Node>([this.program], (node) => Object.values(node).flat().filter(isNode))];
     for (const node of nodes) if (node.type === 'VariableDeclaration') this.declare(node);
-    return nodes.filter((node) => node.type === 'CallExpression' || node.type === 'NewExpression');
+    return nodes;
   }
 
   private behind(node: t.Node): t.Node | null | undefined {

@@ -49,13 +49,28 @@ export function readCalls(file: string, text: string, around: Surroundings, call
   if (!tree) return [];
   const evaluator = new Evaluator(tree, wholeFile(file, text), around);
   return tree
-    .calls()
+    .nodes()
+    .filter((node) => node.type === 'CallExpression' || node.type === 'NewExpression')
     .filter((node) => callee.test(dotted(node.callee)))
     .map((node) => ({
       callee: dotted(node.callee),
       at: spanOf(node).start,
       args: node.arguments.map((it) => evaluator.evaluate(it)),
     }));
+}
+
+/** Reads the object literals that spell out a key, wherever they stand. */
+export function readObjects(file: string, text: string, around: Surroundings, key: string): Setting[] {
+  const tree = ScriptTree.parse(file, text);
+  if (!tree) return [];
+  const evaluator = new Evaluator(tree, wholeFile(file, text), around);
+  const hasKey = (node: t.Node): boolean =>
+    node.type === 'ObjectExpression' &&
+    node.properties.some((it) => it.type === 'ObjectProperty' && nameOfKey(it) === key);
+  return tree
+    .nodes()
+    .filter(hasKey)
+    .map((node) => evaluator.evaluate(node));
 }
 
 class Evaluator {

@@ -4,7 +4,7 @@ import { looker } from '../commands/readers.js';
 import { layOut } from '../layout.js';
 import { isReordered, reportFix } from '../linters.js';
 import { becomesNative } from '../members.js';
-import type { FilesContext, Integration, Toolbox } from '../types.js';
+import type { FilesContext, Integration, ReadContext, Toolbox } from '../types.js';
 
 const configsOf = (tools: Toolbox): string[] => tools.filesNamed(/^biome\.jsonc?$/);
 
@@ -15,6 +15,16 @@ const sortsImports = (settings: Setting | undefined): boolean =>
   !isOff(settings, 'organizeImports', 'enabled') &&
   !isOff(settings, 'assist', 'enabled') &&
   !isOff(settings, 'assist', 'actions', 'source', 'organizeImports');
+
+function read({ tools, refer }: ReadContext): void {
+  for (const file of configsOf(tools)) {
+    const settings = tools.settingsOf(file);
+    const parts = ['files', 'formatter', 'linter'].map((key) => settings?.get(key));
+    for (const part of [...parts, ...(settings?.get('overrides')?.items ?? [])])
+      for (const { text, snippet } of ['includes', 'include', 'ignore'].flatMap((key) => part?.get(key)?.items ?? []))
+        refer({ text, snippet }, { by: { tool: 'Biome', file }, bases: [folderOf(file)], isExact: true });
+  }
+}
 
 function finish(context: FilesContext): void {
   const { tools, plan, draft } = context;
@@ -47,8 +57,9 @@ export const biome: Integration = {
   name: 'Biome',
   source: 'https://biomejs.dev/reference/configuration/',
   summary:
-    'Imports are wrapped at its width. Where a check would want them in another order, the report gives its command.',
+    'Imports are wrapped at its width, and its lists of files follow renames. Where a check would want them in another order, the report gives its command.',
   programs: [looker('biome')],
+  read,
   finish,
   formatCommand: (tools) =>
     tools.installed.isDeclared('@biomejs/biome', tools.packages.around('')) || configsOf(tools).length > 0

@@ -1,16 +1,21 @@
 import type { Setting } from '../../formats/settings/setting.js';
-import type { Abilities } from '../../model/claims.js';
+import { editTo, type Snippet } from '../../formats/snippet.js';
 import type { Package } from '../../model/package.js';
+import { gainsType } from '../../model/plan.js';
+import { pathsUnder } from '../../support/collections.js';
+import { folderOf } from '../../support/paths.js';
 import { quoted } from '../../text/style.js';
 import {
   type Bundle,
   type BundleOutput,
   bundlerHooks,
+  claimBundle,
   convertedIn,
   entriesIn,
   markBundle,
   usesLocation,
 } from '../bundlers.js';
+import { builtEntriesOf } from '../built-entries.js';
 import { hasOption, namedBy, parseArguments, valuesOf } from '../commands/arguments.js';
 import { insertAfter } from '../commands/edits.js';
 import { commandsStarting, packagesWith, placed, sourcesHolding } from '../declared.js';
@@ -22,10 +27,13 @@ const DEFINES = { 'import.meta.dirname': '__dirname', 'import.meta.filename': '_
 interface EsbuildBundle extends Bundle {
   /** The options of a call of its API. */
   settings?: Setting;
+  /** The `cjs` of a build that does not bundle. It would misread the default exports of ES modules, and becomes `esm`. */
+  looseFormat?: Snippet;
 }
 
 type Options = Record<'outfile' | 'outdir' | 'format' | 'platform' | 'ending', string | undefined> & {
   bundles: boolean;
+  formatAt: Snippet | undefined;
 };
 
 function outputsOf(
@@ -39,39 +47,47 @@ function outputsOf(
   return path ? [{ path: placed(tools, base, path), format: formats[(format ?? usual) as 'esm'] ?? 'script' }] : [];
 }
 
-const abilitiesOf = ({ installed }: Toolbox, pkg: Package): Partial<Abilities> => ({
-  attributes: installed.satisfies('esbuild', '>=0.19.7', pkg),
-  stringExports: installed.satisfies('esbuild', '>=0.12.6', pkg),
-});
+const isForNode = ({ platform, format }: Options): boolean => platform === 'node' || format === 'cjs';
 
-function ofCommand(command: Command, tools: Toolbox): Bundle {
+/** `mayDefine`: `import.meta.dirname` can be defined for a build that is CommonJS. */
+function buildOf(
+  { installed }: Toolbox,
+  pkg: Package,
+  options: Options,
+  mayDefine: boolean,
+): Pick<EsbuildBundle, 'forNode' | 'abilities' | 'keepsImports' | 'looseFormat'> {
+  const { bundles, format, formatAt, outfile, ending = '.js' } = options;
+  const looseFormat = !bundles && format === 'cjs' && (outfile ?? ending).endsWith('.js') ? formatAt : undefined;
+  const isEsm = format === 'esm' || looseFormat !== undefined;
+  const abilities = {
+    attributes: installed.satisfies('esbuild', '>=0.19.7', pkg),
+    stringExports: installed.satisfies('esbuild', '>=0.12.6', pkg),
+    importMeta: isEsm || mayDefine,
+    url: isEsm,
+  };
+  return { forNode: isForNode(options), abilities, keepsImports: !bundles, looseFormat };
+}
+
+function ofCommand(command: Command, tools: Toolbox): EsbuildBundle {
   const {
     by,
     pkg,
     bases: [base],
   } = command;
   const args = parseArguments(command.args, {});
-  const value = (name: string): string | undefined => valuesOf(args, new RegExp(`^--${name}$`))[0]?.text;
+  const value = (name: string): Snippet | undefined => valuesOf(args, new RegExp(`^--${name}$`))[0];
   const options = {
-    outfile: value('outfile'),
-    outdir: value('outdir'),
-    format: value('format'),
-    platform: value('platform'),
-    ending: value('out-extension:\\.js'),
+    outfile: value('outfile')?.text,
+    outdir: value('outdir')?.text,
+    format: value('format')?.text,
+    formatAt: value('format'),
+    platform: value('platform')?.text,
+    ending: value('out-extension:\\.js')?.text,
     bundles: hasOption(args, /^--bundle$/),
   };
-  const forNode = options.platform === 'node' || options.format === 'cjs';
   const entries = args.operands.map((word) => namedBy(word, command));
-  return {
-    by,
-    pkg,
-    commands: [command],
-    base,
-    entries,
-    outputs: outputsOf(tools, base, options),
-    forNode,
-    abilities: { ...abilitiesOf(tools, pkg), importMeta: true, url: options.format === 'esm' },
-  };
+  const outputs = outputsOf(tools, base, options);
+  return { by, pkg, commands: [command], base, entries, outputs, ...buildOf(tools, pkg, options, true) };
 }
 
 /** The object literal that can take more definitions: `define`, or else the options themselves. */
@@ -101,34 +117,49 @@ function defineLocation(
   });
 }
 
+/** A build script may keep its options in other files of its folder. */
+function commandsRunning(file: string, pkg: Package, tools: Toolbox): Command[] {
+  const own = commandsStarting(tools, file);
+  if (own.length > 0 || folderOf(file) === pkg.folder) return own;
+  const siblings = pathsUnder(tools.files.paths, folderOf(file)).filter((it) =>
+    /esbuild/i.test(it + tools.files.textOf(it)),
+  );
+  return siblings.flatMap((it) => commandsStarting(tools, it));
+}
+
+/** The options that a script builds with: those in its calls, or else those that it makes for a call elsewhere. */
+function settingsIn(file: string, tools: Toolbox): Setting[] {
+  const passed = tools
+    .callsIn(file, /(^|\.)(build|buildSync|context)$/)
+    .flatMap(({ args: [settings] }) => (settings?.get('entryPoints') ? settings : []));
+  if (passed.length > 0) return passed;
+  return tools.objectsIn(file, 'entryPoints').filter((it) => it.get('outdir') ?? it.get('outfile'));
+}
+
 function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
-  const commands = commandsStarting(tools, file);
-  return tools.callsIn(file, /(^|\.)(build|buildSync|context)$/).flatMap(({ args: [settings], at }) => {
-    if (!settings?.get('entryPoints')) return [];
+  const commands = commandsRunning(file, pkg, tools);
+  return settingsIn(file, tools).map((settings) => {
     const value = (...keys: string[]): string | undefined => settings.get(...keys)?.pattern;
-    const options = {
+    const options: Options = {
       outfile: value('outfile'),
       outdir: value('outdir'),
       format: value('format'),
+      formatAt: settings.get('format')?.snippet,
       platform: value('platform'),
       ending: value('outExtension', '.js'),
-      bundles: settings.get('bundle')?.scalar === true,
+      bundles: (settings.get('bundle')?.scalar ?? (settings.get('bundle') !== undefined || settings.isOpen)) !== false,
     };
-    const forNode = options.platform === 'node' || options.format === 'cjs';
-    const entries = entriesIn(settings.get('entryPoints'));
+    // A build for Node whose folder is computed writes what the package starts.
+    if (isForNode(options) && options.outfile === undefined)
+      options.outdir ??= builtEntriesOf(tools, pkg)[0]?.split('/')[0];
     return {
-      by: { tool: 'esbuild', file, at },
+      by: { tool: 'esbuild', file, at: settings.file === file ? settings.at : 0 },
       pkg,
       commands,
       base: pkg.folder,
-      entries,
+      entries: entriesIn(settings.get('entryPoints')),
       outputs: outputsOf(tools, pkg.folder, options),
-      forNode,
-      abilities: {
-        ...abilitiesOf(tools, pkg),
-        importMeta: options.format === 'esm' || placeForDefines(settings, tools) !== undefined,
-        url: options.format === 'esm',
-      },
+      ...buildOf(tools, pkg, options, placeForDefines(settings, tools) !== undefined),
       settings,
     };
   });
@@ -145,11 +176,25 @@ export const esbuild: Integration = {
   name: 'esbuild',
   source: 'https://esbuild.github.io/api/#format',
   summary:
-    'Its command, and calls of its `build`. A CommonJS bundle stays one: the script marks its folder, and the build defines `import.meta.dirname`.',
+    'Its command, and calls of its `build`. A CommonJS bundle stays one: the script marks its folder, and the build defines `import.meta.dirname`. A build that does not bundle writes ES modules from then on.',
   programs: [{ names: ['esbuild'], compilesAlone: true, read: () => undefined }],
   ...bundlerHooks(bundlesOf),
+  read(context) {
+    for (const bundle of bundlesOf(context.tools)) {
+      const { by, pkg, looseFormat } = bundle;
+      const entries = claimBundle(bundle, context);
+      if (!looseFormat) continue;
+      // Each output is named `.js`, whatever its source is named.
+      context.claim(by, entries, { kind: 'names', needs: 'file' });
+      context.claim(by, [], { kind: 'compiles-alone', folder: pkg.folder });
+    }
+  },
   editText(context) {
     for (const bundle of bundlesOf(context.tools)) {
+      if (bundle.looseFormat) {
+        if (gainsType(context.plan, bundle.pkg)) context.edit(editTo(bundle.looseFormat, 'esm'));
+        continue;
+      }
       const isCommonJs = bundle.forNode && !bundle.abilities?.url;
       if (isCommonJs && convertedIn(bundle, context).some(usesLocation)) defineLocation(bundle, context);
       markBundle(bundle, context);

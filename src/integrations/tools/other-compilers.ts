@@ -1,44 +1,37 @@
 import { type Package, scriptsOf } from '../../model/package.js';
 import { withPrefix } from '../../support/collections.js';
-import { stringsIn } from '../../support/json-values.js';
 import { folderOf, inFolder, isTypeScript } from '../../support/paths.js';
 import { parseArguments, valuesOf } from '../commands/arguments.js';
+import { builtEntriesOf } from '../built-entries.js';
 import { commandsIn } from '../members.js';
 import type { Integration, ReadContext } from '../types.js';
 
-const BUILD_FOLDER = /^(dist|build|lib|out|cjs|\.webpack|\.vite|\.output)\//;
 const BUILD_SCRIPT = /^(build|compile|bundle|package|prepare|prepack|prepublish|dist)/;
-const STARTERS = ['node', 'nodemon', 'pm2', 'pm2-runtime', 'electron'];
 
 /** What Node loads of a package's build, if no integration knows what writes it. `"type": "module"` would misread it. */
 function builtEntry(
   { project: { files, resolver, outputs, tsconfigs }, tools }: ReadContext,
   pkg: Package,
 ): string | undefined {
-  const { main, exports, bin } = pkg.manifest;
   const commands = commandsIn(tools, pkg);
-  const started = commands.flatMap(({ args, program, by }) =>
-    STARTERS.includes(program) && by.file === pkg.path ? args.map(({ text }) => text) : [],
-  );
   const hasSourceFolder = withPrefix(files.paths, `${inFolder(pkg.folder, 'src')}/`).length > 0;
   const written = commands.flatMap(({ args }) => valuesOf(parseArguments(args, { valued: OUTPUT }), OUTPUT));
-  return [...stringsIn([main, exports, bin]).map(([, text]) => text), ...started]
-    .map((text) => inFolder(text))
-    .find((entry) => {
-      const path = inFolder(pkg.folder, entry);
-      if (!BUILD_FOLDER.test(`${entry}/`) || /\.([cm]js|json|ts)$|\*/.test(entry)) return false;
-      if (['', '.js', '/index.js'].some((ending) => outputs.has(path + ending))) return false;
-      // package.json may be copied into the output folder, and published from there.
-      if (
-        tsconfigs.all.some(
-          ({ options: { outDir } }) => outDir?.startsWith(pkg.folder) && outDir.endsWith(`/${folderOf(entry)}`),
-        )
+  return builtEntriesOf(tools, pkg).find((entry) => {
+    const path = inFolder(pkg.folder, entry);
+    const source = resolver.sourceAt(path);
+    // Under `noEmit`, `outDir` says where some compiler writes, and not in which format.
+    if (source && isTypeScript(source) && !outputs.outputOf(source) && !outputs.isBuilt(path)) return true;
+    if (['', '.js', '/index.js'].some((ending) => outputs.has(path + ending))) return false;
+    // package.json may be copied into the output folder, and published from there.
+    if (
+      tsconfigs.all.some(
+        ({ options: { outDir } }) => outDir?.startsWith(pkg.folder) && outDir.endsWith(`/${folderOf(entry)}`),
       )
-        return false;
-      const source = resolver.sourceAt(path);
-      const isWritten = written.some(({ text }) => inFolder(text).split('/')[0] === entry.split('/')[0]);
-      return source === undefined || (!isTypeScript(source) && hasSourceFolder && isWritten);
-    });
+    )
+      return false;
+    const isWritten = written.some(({ text }) => inFolder(text).split('/')[0] === entry.split('/')[0]);
+    return source === undefined || (!isTypeScript(source) && hasSourceFolder && isWritten);
+  });
 }
 
 const OUTPUT = /^(-d|-o|--out-?dir|--output)$/;

@@ -32,8 +32,6 @@ interface TsupBundle extends Bundle {
   formats: string[];
   /** It names its outputs itself, whatever the package's type is. */
   hasFixedNames: boolean;
-  /** With `bundle: false` each import stays as it is written, and names a `.js` file. */
-  keepsImports: boolean;
 }
 
 function formatsOf(args: Arguments, settings: Setting | undefined): string[] {
@@ -114,7 +112,8 @@ function followOutputs({ folder, pkg, formats }: TsupBundle, { tools, draft }: F
   }
 }
 
-const isLooseCommonJs = ({ keepsImports, formats }: TsupBundle): boolean => keepsImports && formats.includes('cjs');
+const isLooseCommonJs = ({ keepsImports, formats }: TsupBundle): boolean =>
+  keepsImports === true && formats.includes('cjs');
 
 /** Unbundled output gets to be ES modules, under the names that it had. */
 const switchesFormat = (bundle: TsupBundle): boolean =>

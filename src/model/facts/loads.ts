@@ -62,6 +62,8 @@ export interface RequireSite {
   guard?: 'caught' | 'reported' | 'inspected';
   /** `await` is allowed here, and no caller in this file can tell that it was added. */
   awaitable: 'top' | 'function' | false;
+  /** Its function has always waited for something else by then. */
+  isAfterAwait: boolean;
   /** In a function that the file exports as its value, or hands to a call there, and reached whenever that runs. */
   isInPlugin: boolean;
   /** TypeScript: cast to `typeof import()` of the same module. */

@@ -18,6 +18,7 @@ import { hasIdleComment } from './idle-comments.js';
 import type { Home, LintConfig } from './layers.js';
 import { sortingRule } from './limits.js';
 import { PARSER_CODE, PARSER_FILE } from './parser.js';
+import { withExcuses } from './excuses.js';
 import { type Linted, MENDS, TWINS } from './rules.js';
 
 /** The year of the standard that each piece of new syntax came with, and the first ESLint to parse it. */
@@ -227,16 +228,18 @@ export function editSourceTypes(context: TextContext): void {
   }
 }
 
-/** A project that wants a type on every variable gets one on those that stand for CommonJS's. */
-function annotateLocation({ module, linting, text }: File, { draft }: FilesContext): void {
+function suitTypedRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
   const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
-  if (module.typed && isObject(options) && options.variableDeclaration)
-    draft.write(module.path, text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string'));
+  // A project that wants a type on every variable gets one on those that stand for CommonJS's.
+  const wantsTypes = isObject(options) && options.variableDeclaration;
+  const annotated = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
+  const excused = withExcuses(annotated, project.files.textOf(module.path), linting);
+  if (excused !== text) draft.write(module.path, excused);
 }
 
 export function editConfigs(context: FilesContext): void {
   const files = filesOf(context, (path) => context.draft.textOf(path));
-  for (const file of files) annotateLocation(file, context);
+  for (const file of files) if (file.module.typed) suitTypedRules(file, context);
   editEslintrc(
     files.filter(({ linting }) => linting.outermost.form === 'eslintrc'),
     context,

@@ -1,12 +1,13 @@
 import { AS_COMMONJS, type Reader } from '../../../model/claims.js';
 import { ONLY_NAMES, type SurveyedModule } from '../../../model/graph.js';
-import { claimsOn, findingAt, loadedBy, looksLikeTest } from '../../../model/queries.js';
+import { claimsOn, findingAt, loadedBy } from '../../../model/queries.js';
 import { groupBy, memoize } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
 import type { ReviewContext } from '../../types.js';
 import { canCompileOutput, runAsBuilt } from './built.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { withFoundFiles } from './importing-libraries.js';
+import { provideJestObject } from './jest-object.js';
 import { planCompiledMocks } from './mocks/compiled.js';
 import { planMocks } from './mocks/plan.js';
 import { modeOf } from './mode.js';
@@ -42,7 +43,7 @@ export function completeSuites(context: ReviewContext): void {
     provideGlobals(loaded, context);
     if (mode !== 'native') continue;
     if (!config.is('>=30.5')) keepJsonInSandbox(loaded, context);
-    provideJestObject(config, loaded, new Set(entries), context);
+    provideJestObject(config, entries, context);
     planMocks(config, entries, context);
   }
 }
@@ -77,22 +78,4 @@ function keepJsonInSandbox(loaded: Set<SurveyedModule>, { project, amend }: Revi
 function provideGlobals(loaded: Set<SurveyedModule>, { amend }: ReviewContext): void {
   for (const edge of [...loaded].flatMap(({ edges }) => edges))
     if (edge.load.specifier === '@jest/globals') amend(edge, { provided: { view: ONLY_NAMES } });
-}
-
-/** Only CommonJS gets `jest` as a variable. */
-function provideJestObject(
-  config: JestConfig,
-  loaded: Set<SurveyedModule>,
-  entries: Set<SurveyedModule>,
-  { claim }: ReviewContext,
-): void {
-  for (const module of loaded) {
-    if (!module.facts.freeNames.includes('jest') || module.origin === 'native') continue;
-    const files = [module.path];
-    if (entries.has(module) || looksLikeTest(module))
-      claim(config.by, files, { kind: 'provides', name: 'jest', from: '@jest/globals' });
-    // Code that only asks `typeof jest` also runs where there is no Jest to import.
-    else if (config.is('>=28')) claim(config.by, files, { kind: 'provides', name: 'jest' });
-    else claim(config.by, files, AS_COMMONJS);
-  }
 }

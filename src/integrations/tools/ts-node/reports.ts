@@ -71,6 +71,8 @@ export function reportFolderLoaders({ modules, tools, dependencies, traitsOf, re
       ({ anchored, role, isPassedAtLoad }) => anchored && (role === 'list' || (role === 'other' && isPassedAtLoad)),
     );
     if (!mention || !typed || origin === 'native' || status !== 'open' || !startsInPlace(pkg)) continue;
+    // The file's own `require(name)` explains the path.
+    if (edges.some(({ load }) => load.specifier === undefined)) continue;
     const folder = inFolder(folderOf(path), mention.path);
     const loader = edges.find(
       ({ runs, target, load }) =>

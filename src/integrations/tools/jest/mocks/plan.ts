@@ -159,7 +159,8 @@ class MockPlanner {
     for (const entry of this.entries) {
       if (this.impliedFor(entry).length === 0 || entry.origin === 'native') continue;
       if (!this.hasModuleMocks) this.keepUsersOf(entry, undefined);
-      context.claim(config.by, [entry.path], { kind: 'provides', name: 'jest', from: '@jest/globals' });
+      if (!entry.facts.freeNames.includes('jest'))
+        context.claim(config.by, [entry.path], { kind: 'provides', name: 'jest', from: '@jest/globals' });
       const file = mockingFilesOf(context.tools).has(entry.path)
         ? undefined
         : readTestFile(entry.path, context.project.files.textOf(entry.path));

@@ -3,6 +3,7 @@ import { analyzeSource } from '../../../../analyze/index.js';
 import { type Call, endOf, startOf, statementSpan } from '../../../../analyze/syntax/nodes.js';
 import type { Path } from '../../../../analyze/syntax/tree.js';
 import { spanOf } from '../../../../formats/nodes.js';
+import type { Draft } from '../../../../model/changes.js';
 import type { Module } from '../../../../model/plan.js';
 import { loadedBy } from '../../../../model/queries.js';
 import type { Edit, Style } from '../../../../model/text.js';
@@ -14,6 +15,7 @@ import { attachedCommentStart, closeGaps, GAP, indentAt, lineTail, removeStateme
 import { printImport, printRecord } from '../../../../text/print.js';
 import { quoted } from '../../../../text/style.js';
 import { becomesNative } from '../../../members.js';
+import { perProject } from '../../../toolbox.js';
 import type { FilesContext } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
 import { writeHelper } from '../helpers.js';
@@ -25,19 +27,19 @@ import { mockingFilesOf } from './plan.js';
 import { type Registration, RegistrationPrinter } from './registrations.js';
 import { keyOf, type MockingFile, rootMocksOf } from './suite.js';
 
+/** Several configs may run one file. */
+const translatedIn = perProject<Draft, Set<Module>>(() => new Set());
+
 export function translateMocks(config: JestConfig, context: FilesContext): void {
   const { plan, tools, draft } = context;
   const entries = entriesOf(config, plan.modules);
   const suites = new Set(suitesOf(config, context.project));
   for (const module of reachable(entries, loadedBy<Module>)) {
     const before = mockingFilesOf(tools).get(module.path);
-    const text = draft.textOf(module.path);
-    // Several configs may run one file.
-    const file =
-      before && becomesNative(module) && !text.includes('jest.unstable_mockModule(')
-        ? readTestFile(module.path, text)
-        : undefined;
-    if (!before || !file) continue;
+    if (!before || !becomesNative(module) || translatedIn(draft).has(module)) continue;
+    const file = readTestFile(module.path, draft.textOf(module.path));
+    if (!file) continue;
+    translatedIn(draft).add(module);
     const loaded = reachable(suites.has(module.path) ? [module] : entries, loadedBy<Module>);
     draft.write(
       module.path,

@@ -15,6 +15,7 @@ import type { Waiting } from '../../../../model/graph.js';
 import type { Edit } from '../../../../model/text.js';
 import { insert } from '../../../../text/edits.js';
 import { statementOf, type TestFile } from './calls.js';
+import { awaiting, mayGivePromise, usesOfHelper } from './loading-helpers.js';
 
 const WAITED_FOR = /^([fx]?it|x?test|(before|after)(Each|All))$/;
 const GROUPS = /^[fx]?describe$/;
@@ -62,18 +63,40 @@ export class WaitFinder {
       : undefined;
   }
 
-  private editsFor({ path, parent }: Closure): Edit[] | undefined {
+  /** `within`: the helpers through which the search came, since one may call itself. */
+  private editsFor(closure: Closure, within: readonly Closure[] = []): Edit[] | undefined {
+    const { path, parent } = closure;
     const { node } = path;
     const taker = callTaking(path);
-    if (!taker || !isFunctionExpression(node)) return undefined;
+    if (!taker) return within.includes(closure) ? undefined : this.editsForHelper(closure, [...within, closure]);
+    if (!isFunctionExpression(node)) return undefined;
     const own = node.async ? [] : [insert(startOf(node), 'async ')];
     if (isWaitedFor(node, taker.node)) return own;
     const isolation = this.file.calls.find((it) => it.path.node === taker.node && it.method === 'isolateModules');
-    const outer = isolation && this.mayIsolate && statementOf(isolation) && parent ? this.editsFor(parent) : undefined;
+    const outer =
+      isolation && this.mayIsolate && statementOf(isolation) && parent ? this.editsFor(parent, within) : undefined;
     return (
       isolation &&
       outer && [...outer, insert(startOf(taker.node), 'await '), insert(isolation.nameEnd, 'Async'), ...own]
     );
+  }
+
+  /** `function load() { jest.resetModules(); return require('./app'); }` can wait if each of its callers can. */
+  private editsForHelper(closure: Closure, within: readonly Closure[]): Edit[] | undefined {
+    const node = closure.path.node as t.Function;
+    const uses = usesOfHelper(closure);
+    if (!uses || node.generator) return undefined;
+    if (node.async) return uses.every((use) => callOf(use)) ? [] : undefined;
+    if (mayGivePromise(closure, this.file.tree)) return undefined;
+    const edits = uses.map((use) => this.editsForUse(use, node, within));
+    return edits.every((it) => it !== undefined) ? [insert(startOf(node), 'async '), ...edits.flat()] : undefined;
+  }
+
+  private editsForUse(use: Path, helper: t.Function, within: readonly Closure[]): Edit[] | undefined {
+    const [call, taker] = [callOf(use), callTaking(use)];
+    if (taker) return isWaitedFor(helper, taker.node) ? [] : undefined;
+    const outer = call?.node.type === 'CallExpression' && use.scope.closure && this.editsFor(use.scope.closure, within);
+    return call && outer ? [...outer, ...awaiting(call, this.file.tree)] : undefined;
   }
 }
 

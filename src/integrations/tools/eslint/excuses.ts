@@ -1,0 +1,20 @@
+// What stood for `require`'s `any` in TypeScript, and the comments that let it pass the linter.
+import { UNTYPED } from '../../../rewrite/import-set.js';
+import type { Linting } from './configs.js';
+
+const ANY = '@typescript-eslint/no-explicit-any';
+const IGNORING = ['ban-ts-comment', 'ban-ts-ignore', 'prefer-ts-expect-error'].map((it) => `@typescript-eslint/${it}`);
+
+const castsIn = (text: string): number => text.match(/\bas any\b/g)?.length ?? 0;
+
+export function withExcuses(text: string, before: string, linting: Linting): string {
+  const banning = before.includes(UNTYPED) ? [] : IGNORING.filter((rule) => linting.rule(rule));
+  const hasNewCasts = castsIn(text) > castsIn(before) && linting.rule(ANY) && !before.includes(`eslint-disable ${ANY}`);
+  const eol = text.includes('\r\n') ? '\r\n' : '\n';
+  return text.replace(/^.+$/gm, (line) => {
+    if (line === UNTYPED && banning.length > 0) return `// eslint-disable-next-line ${banning.join(', ')}${eol}${line}`;
+    if (!hasNewCasts || castsIn(line) === 0 || before.includes(line) || line.includes(ANY)) return line;
+    if (line.includes('// eslint-disable-line ')) return line.replace('// eslint-disable-line ', `$&${ANY}, `);
+    return line.includes('//') ? line : `${line} // eslint-disable-line ${ANY}`;
+  });
+}
