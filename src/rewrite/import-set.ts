@@ -5,7 +5,7 @@ import { namesFor } from './names.js';
 import type { SourceFile } from './source-file.js';
 import { upperFirst } from '../support/identifiers.js';
 import { insert } from '../text/edits.js';
-import { type ImportParts, type Pair, printImport, printName } from '../text/print.js';
+import { type ImportParts, type Pair, printImport, printName, UNTYPED } from '../text/print.js';
 
 /** What to import: the whole value under a name, some members, or with neither only the module's effects. */
 export interface Wish {
@@ -33,8 +33,6 @@ interface Statement {
 }
 
 const WHOLE = '*';
-
-export const UNTYPED = '// @ts-ignore: this module has no type declarations';
 
 /** The imports that a file gets for its requires: one statement for each module, where that reads well. */
 export class ImportSet {

@@ -5,10 +5,10 @@ import type { Edit, Span, Style } from '../model/text.js';
 import { upperFirst } from '../support/identifiers.js';
 import { applyEdits } from '../text/edits.js';
 import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
-import { printImport, printJsonAttribute } from '../text/print.js';
+import { printImport, printJsonAttribute, UNTYPED } from '../text/print.js';
 import { quoted } from '../text/style.js';
 import { Header } from './header.js';
-import { ImportSet, UNTYPED } from './import-set.js';
+import { ImportSet } from './import-set.js';
 import { Names } from './names.js';
 import { newSpecifier, type SpecifierRules } from './specifiers.js';
 

@@ -89,3 +89,5 @@ export function printRecord(pairs: Pair[], style: Style): string {
 }
 
 export const printJsonAttribute = (style: Style): string => printRecord([['type', quoted('json', style)]], style);
+
+export const UNTYPED = '// @ts-ignore: this module has no type declarations';

@@ -229,11 +229,12 @@ export function editSourceTypes(context: TextContext): void {
 }
 
 function suitTypedRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
+  const hasOldNames = !project.installed.satisfies('@typescript-eslint/eslint-plugin', '>=3', module.pkg);
   const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
   // A project that wants a type on every variable gets one on those that stand for CommonJS's.
   const wantsTypes = isObject(options) && options.variableDeclaration;
   const annotated = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
-  const excused = withExcuses(annotated, project.files.textOf(module.path), linting);
+  const excused = withExcuses(annotated, project.files.textOf(module.path), linting, hasOldNames);
   if (excused !== text) draft.write(module.path, excused);
 }
 

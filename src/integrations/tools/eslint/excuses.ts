@@ -1,5 +1,5 @@
 // What stood for `require`'s `any` in TypeScript, and the comments that let it pass the linter.
-import { UNTYPED } from '../../../rewrite/import-set.js';
+import { UNTYPED } from '../../../text/print.js';
 import type { Linting } from './configs.js';
 
 const ANY = '@typescript-eslint/no-explicit-any';
@@ -7,12 +7,18 @@ const IGNORING = ['ban-ts-comment', 'ban-ts-ignore', 'prefer-ts-expect-error'].m
 
 const castsIn = (text: string): number => text.match(/\bas any\b/g)?.length ?? 0;
 
-export function withExcuses(text: string, before: string, linting: Linting): string {
-  const banning = before.includes(UNTYPED) ? [] : IGNORING.filter((rule) => linting.rule(rule));
+/** `hasOldNames`: the plugin is older than version 3, and recommends `ban-ts-ignore`. */
+export function withExcuses(text: string, before: string, linting: Linting, hasOldNames: boolean): string {
+  const banning = before.includes(UNTYPED)
+    ? []
+    : IGNORING.filter((rule) => linting.rule(rule)).map((rule) =>
+        hasOldNames ? rule.replace('ts-comment', 'ts-ignore') : rule,
+      );
   const hasNewCasts = castsIn(text) > castsIn(before) && linting.rule(ANY) && !before.includes(`eslint-disable ${ANY}`);
   const eol = text.includes('\r\n') ? '\r\n' : '\n';
   return text.replace(/^.+$/gm, (line) => {
-    if (line === UNTYPED && banning.length > 0) return `// eslint-disable-next-line ${banning.join(', ')}${eol}${line}`;
+    if (line === UNTYPED && banning.length > 0)
+      return `// eslint-disable-next-line ${[...new Set(banning)].join(', ')}${eol}${line}`;
     if (!hasNewCasts || castsIn(line) === 0 || before.includes(line) || line.includes(ANY)) return line;
     if (line.includes('// eslint-disable-line ')) return line.replace('// eslint-disable-line ', `$&${ANY}, `);
     return line.includes('//') ? line : `${line} // eslint-disable-line ${ANY}`;

@@ -60,6 +60,10 @@ const PLUGIN_PRESETS: [RegExp, object][] = [
   [/^plugin:(n|node)\/recommended-script$/, { parserOptions: { sourceType: 'script', ecmaVersion: 2019 } }],
   [/^plugin:node\/recommended-script$/, rulesOn('node/no-unsupported-features/es-syntax')],
   [/^plugin:@typescript-eslint\//, { parser: '@typescript-eslint/parser', parserOptions: { sourceType: 'module' } }],
+  [
+    /^plugin:@?typescript-eslint\/(recommended|strict|all)(-type-checked)?$/,
+    rulesOn('@typescript-eslint/no-explicit-any', '@typescript-eslint/ban-ts-comment'),
+  ],
   [/^plugin:prettier\/recommended$/, rulesOn('prettier/prettier')],
   [/^plugin:unicorn\/(recommended|all)$/, rulesOn('unicorn/prefer-export-from')],
 ];
@@ -127,6 +131,7 @@ const HARMLESS =
 const FLAT_PRESETS: [RegExp, string][] = [
   [/flatConfigs\.recommended\b/, 'plugin:import/recommended'],
   [/flat\/recommended(-script|-module)?['"]/, 'plugin:n/recommended-module'],
+  [/\bts\w*\.configs\.(recommended|strict)/i, 'plugin:typescript-eslint/recommended'],
   [/eslint-plugin-prettier\/recommended/, 'plugin:prettier/recommended'],
 ];
 
