@@ -83,11 +83,12 @@ class Globals {
     const entry = [variable && `${process}.env.${variable}`, `${process}.argv[1]`, typed && file.quote('')]
       .filter(Boolean)
       .join(' ?? ');
+    const here = file.module.host.url ? 'import.meta.url' : this.location('filename');
     const lines = [
       '// The first argument may lack its extension, be a link, or name no file at all.',
       `function ${name}()${typed ? ': boolean' : ''} {`,
       `${indent}try {`,
-      `${indent.repeat(2)}return ${file.builtin('createRequire', 'module')}(import.meta.url).resolve(${entry}) === ${this.location('filename')}${semicolon}`,
+      `${indent.repeat(2)}return ${file.builtin('createRequire', 'module')}(${here}).resolve(${entry}) === ${this.location('filename')}${semicolon}`,
       `${indent}} catch ${file.module.host.bareCatch ? '' : '(error) '}{`,
       `${indent.repeat(2)}return false${semicolon}`,
       `${indent}}`,

@@ -39,6 +39,8 @@ export interface Bundle {
   abilities?: Partial<Abilities>;
   /** It only compiles: each import stays as it is written, and names a `.js` file. */
   keepsImports?: boolean;
+  /** It passes over `createRequire`, and `import.meta.filename` is the bundle's name. */
+  hasBundleName?: boolean;
 }
 
 /** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
@@ -104,6 +106,7 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     role: forNode || isLoaded ? 'entry' : 'hosted',
     how: 'import',
     takes: forNode || isLoaded ? 'members' : 'nothing',
+    hasBundleName: forNode && bundle.hasBundleName,
     loader,
   });
   if (forNode && bundle.entries.length === 0) {
@@ -176,7 +179,7 @@ export const convertedIn = (bundle: Bundle, context: EditContext): Module[] =>
   modulesIn(bundle, context).filter(becomesNative);
 
 export const usesLocation = ({ facts }: Module): boolean =>
-  facts.globals.some(({ kind }) => kind === 'dirname' || kind === 'filename');
+  facts.globals.some(({ kind }) => kind !== 'require' && kind !== 'needless');
 
 /** A list, a map of names, or one path. */
 export function entriesIn(setting: Setting | undefined): Named[] {

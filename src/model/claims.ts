@@ -83,6 +83,8 @@ export interface Loads {
   awaits?: boolean;
   /** Its loader lets the file replace what another one exports. */
   replacesExports?: boolean;
+  /** It is the entry of a bundle and has that bundle's file name, so it can tell without a bridge whether it was started. */
+  hasBundleName?: boolean;
   /** Each file gets a process of its own. */
   isAlone?: boolean;
   loader?: Loader;

@@ -125,9 +125,13 @@ function canBeAwaited(edge: Edge): boolean {
   return (site.awaitable !== false || edge.waiting !== undefined) && !seesError && !isThenable(edge);
 }
 
+const isOneValue = ({ facts: { exports } }: Module): boolean =>
+  exports.form === 'assigned' && exports.assignment?.value.kind !== 'object' && !exports.literalDeclaration;
+
 /** `await` would call a module's `then`. */
 function isThenable({ load, to, view }: Edge): boolean {
-  if (load.use.reads.includes('then')) return true;
+  // Such a value's member stays behind `default`, also where a mock stands in for it.
+  if (load.use.reads.includes('then') && !(to && isOneValue(to))) return true;
   if (!to) return view?.has('then') === true;
   return (
     memberOf(to, 'then') !== undefined || [...to.facts.esmExports.names, ...to.facts.exports.unsettled].includes('then')

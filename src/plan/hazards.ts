@@ -1,6 +1,6 @@
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, isConverted, type Module } from '../model/plan.js';
-import { claimsOn, importersOf, isOrphan, isStarted, usesOf } from '../model/queries.js';
+import { claimsOn, importersOf, isOrphan, isStarted, looksLikeTest, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 
@@ -36,9 +36,17 @@ function hazardsOfHost(decisions: Decisions, module: Module): void {
     decisions.stepDown(module, 'node-only', { at: global.start });
   const at = global?.start ?? facts.loads.find(({ kind }) => kind === 'resolve')?.span.start;
   if (at !== undefined) keepIfMetaIsLacking(decisions, module, at);
-  const bridged = facts.globals.find(({ kind }) => kind === 'require' || kind === 'main' || kind === 'not-main');
+  const bridged = facts.globals.find(
+    ({ kind }) => kind === 'require' || (kind.endsWith('main') && !isBundleItself(module)),
+  );
   if (bridged && !host.bridge) keepForLack(decisions, module, 'bridge', bridged.start);
 }
+
+const isBundleItself = (module: Module): boolean =>
+  importersOf(module).every(looksLikeTest) &&
+  claimsOn(module, 'loads').some(
+    ({ hasBundleName, by }) => hasBundleName && by.tool === module.host.limitedBy.bridge?.name,
+  );
 
 export const SYNTAX = {
   importMeta: '`import.meta`',

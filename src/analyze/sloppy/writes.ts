@@ -57,11 +57,27 @@ function walksUnchecked({ name, references }: Binding): boolean {
   return references.some(descends) && !references.some(isChecked);
 }
 
+const isInLoop = ({ node, parent }: Path): boolean =>
+  /^(For\w*|While|DoWhile)Statement$/.test(node.type) || (parent !== undefined && isInLoop(parent));
+
+/** `const user = {}; user.name = name; return Object.freeze(user);` */
+const isAlwaysBefore = (write: Path, freeze: Path, { scope: { closure } }: Binding): boolean =>
+  write.scope.closure === closure &&
+  freeze.scope.closure === closure &&
+  startOf(write.node) < startOf(freeze.node) &&
+  !isInLoop(freeze);
+
 /** Whether a write to this member of a variable's value fails. */
-function refusesWrite(binding: Binding, member: string | undefined, readOnly: Set<string>): boolean {
+function refusesWrite(binding: Binding, write: Path, readOnly: Set<string>): boolean {
+  const member = memberName(write.node);
   const value = constantValue(binding);
   if (isFreezeCall(value) || PRIMITIVES.test(value?.type ?? '')) return true;
-  if (binding.references.some((reference) => isFreezeCall(callTaking(reference)?.node))) return true;
+  if (
+    binding.references.some(
+      (reference) => isFreezeCall(callTaking(reference)?.node) && !isAlwaysBefore(write, reference, binding),
+    )
+  )
+    return true;
   if (member === undefined && walksUnchecked(binding)) return true;
   const isFunction = binding.kind === 'function' || binding.kind === 'class' || isFunctionExpression(value);
   if (isFunction && (member === 'name' || member === 'length')) return true;
@@ -104,7 +120,7 @@ export function checkSilentWrites(tree: Tree): Hazard[] {
     if (!binding.references.some(hasMemberWritten)) continue;
     const writes = binding.references.flatMap((it): Path | [] => accessOn(it) ?? []).filter(sloppyWrite);
     failing.push(...writes.filter(isFixedDelete));
-    failing.push(...writes.filter((write) => refusesWrite(binding, memberName(write.node), readOnly)));
+    failing.push(...writes.filter((write) => refusesWrite(binding, write, readOnly)));
   }
   const ownObjects = [
     ...tree.topLevelThis,

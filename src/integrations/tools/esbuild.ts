@@ -55,7 +55,7 @@ function buildOf(
   pkg: Package,
   options: Options,
   mayDefine: boolean,
-): Pick<EsbuildBundle, 'forNode' | 'abilities' | 'keepsImports' | 'looseFormat'> {
+): Pick<EsbuildBundle, 'forNode' | 'abilities' | 'keepsImports' | 'looseFormat' | 'hasBundleName'> {
   const { bundles, format, formatAt, outfile, ending = '.js' } = options;
   const looseFormat = !bundles && format === 'cjs' && (outfile ?? ending).endsWith('.js') ? formatAt : undefined;
   const isEsm = format === 'esm' || looseFormat !== undefined;
@@ -65,7 +65,7 @@ function buildOf(
     importMeta: isEsm || mayDefine,
     url: isEsm,
   };
-  return { forNode: isForNode(options), abilities, keepsImports: !bundles, looseFormat };
+  return { forNode: isForNode(options), abilities, keepsImports: !bundles, looseFormat, hasBundleName: true };
 }
 
 function ofCommand(command: Command, tools: Toolbox): EsbuildBundle {

@@ -1,5 +1,7 @@
 import type { Setting } from '../../../formats/settings/index.js';
 import type { Module } from '../../../model/plan.js';
+import { importersOf } from '../../../model/queries.js';
+import { reachable } from '../../../support/graphs.js';
 import { isAtLeast } from '../../../project/tsconfig/defaults.js';
 import { groupBy } from '../../../support/collections.js';
 import { isObject } from '../../../support/json-values.js';
@@ -110,6 +112,12 @@ function configWith(compilerOptions: object, base: string, { set, draft }: Files
 
 const countDefaults = (text: string): number => text.match(/\w\.default\b/g)?.length ?? 0;
 
+/** A subclass hands the wrong type on to whoever uses it. */
+const extendsDefault = (text: string): boolean =>
+  [...text.matchAll(/^const (\w+) = .*\w\.default\b/gm)].some(([, name]) =>
+    new RegExp(`\\bextends ${name}\\b`).test(text),
+  );
+
 function diagnosticsOption(
   config: JestConfig,
   old: Setting | undefined,
@@ -118,9 +126,14 @@ function diagnosticsOption(
 ): object | undefined {
   const codes = COMPLAINTS.flatMap(([pattern, numbers]) => (texts.some((text) => pattern.test(text)) ? numbers : []));
   // These files' types are right for Node's rules, by which the build checks them, and wrong for CommonJS.
-  const unchecked = modules
-    .filter(({ path }, index) => countDefaults(texts[index] ?? '') > countDefaults(config.tools.files.textOf(path)))
-    .map(({ path }) => `**/${relativePath(config.rootDir, path)}`);
+  const mistyped = modules.filter(
+    ({ path }, index) => countDefaults(texts[index] ?? '') > countDefaults(config.tools.files.textOf(path)),
+  );
+  const passingOn = mistyped.filter((it) => extendsDefault(texts[modules.indexOf(it)] ?? ''));
+  const heirs = reachable(passingOn, importersOf<Module>);
+  const unchecked = [...new Set([...mistyped, ...modules.filter((it) => heirs.has(it))])].map(
+    ({ path }) => `**/${relativePath(config.rootDir, path)}`,
+  );
   const added = Object.entries({ ignoreCodes: codes, exclude: unchecked }).flatMap(
     ([key, values]): [string, unknown[]][] => {
       const known = listAt(old, 'diagnostics', key);

@@ -14,7 +14,7 @@ import { planLaunchers, writeLauncherFiles } from './launchers.js';
 import { argumentsOf, OPTIONS_VARIABLE, OWN_VALUED, runsScript, withoutModule } from './options.js';
 import { reportFolderLoaders, reportOtherUses } from './reports.js';
 import { isHook, ownLoaderOf, runtimeOf } from './runtime.js';
-import { nameSources } from './sources.js';
+import { nameSources, nameForkedSources } from './sources.js';
 
 const COMMANDS = [
   'ts-node',
@@ -99,6 +99,7 @@ function editCommands(context: TextContext): void {
     dropModuleOption(command, context);
   }
   editLaunchSettings(context);
+  nameForkedSources(context);
 }
 
 function writeRegisterFiles(context: FilesContext): string[] {

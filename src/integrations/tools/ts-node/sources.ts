@@ -1,11 +1,12 @@
 // The sources that a command names. The hook found them as `require` does, and the loader does as `import` does.
+import { posix } from 'node:path';
 import { editIn, editTo, type Snippet } from '../../../formats/snippet.js';
 import type { Module } from '../../../model/plan.js';
 import { inFolder, isRelative, relativePath } from '../../../support/paths.js';
 import { type Arguments, valuesOf } from '../../commands/arguments.js';
 import { becomesNative } from '../../members.js';
 import type { Command, EditContext, TextContext } from '../../types.js';
-import type { Runtime } from './runtime.js';
+import { runsThroughTsNode, type Runtime, runtimeOf } from './runtime.js';
 
 /** The TypeScript file that a name leads to, if that becomes an ES module. */
 export function sourceNamed({ project, plan }: EditContext, folder: string, name: string): Module | undefined {
@@ -33,5 +34,18 @@ export function nameSources({ bases }: Command, args: Arguments, runtime: Runtim
     const module = sourceNamed(context, base, value.text);
     if (module) context.edit(editIn(first.value, { start: 0, end: name.length }, '--import'));
     spellOut(value, module);
+  }
+}
+
+/** `fork(path.join(__dirname, 'worker'))` gets `.js`, which the loader and the build both find. */
+export function nameForkedSources(context: TextContext): void {
+  const { plan, tools } = context;
+  for (const { by, mention, modules, folder } of plan.graph.sightings) {
+    const { role, path, nameEnd: end } = mention;
+    const module = role === 'start' && folder === undefined ? plan.modules.get(modules[0]?.path ?? '') : undefined;
+    if (!module?.typed || !becomesNative(module) || module.newPath !== module.path || end === undefined) continue;
+    const isStem = posix.basename(path) === posix.parse(module.path).name;
+    if (isStem && runsThroughTsNode(tools, module.pkg) && runtimeOf(context, module.pkg)?.usesTsx === false)
+      context.edit({ file: by.path, start: end, end, text: '.js' });
   }
 }
