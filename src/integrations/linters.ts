@@ -74,3 +74,15 @@ const isGrouped = (specifiers: string[]): boolean =>
 /** Whether new imports break the order of builtins, packages, parents and siblings that a file had. */
 export const leavesGroups = (module: Module, text: string): boolean =>
   isGrouped(topLoads(module)) && !isGrouped(importsIn(text));
+
+/** Whether imports of two groups now stand on neighbouring lines, where something stood between them. */
+export function joinsGroups(before: string, text: string): boolean {
+  const pairsIn = (code: string): [string, string][] =>
+    [
+      ...code.matchAll(
+        /(?:from |require\()['"]([^'"]+).*\r?\n(?=(?:import|const|let|var) [^'";=]*(?:from |= require\()['"]([^'"]+))/g,
+      ),
+    ].map(([, first = '', second = '']) => [first, second]);
+  const crossings = (code: string): number => pairsIn(code).filter(([a, b]) => groupOf(a) !== groupOf(b)).length;
+  return crossings(text) > crossings(before);
+}

@@ -51,6 +51,11 @@ export class Linting {
     return value !== undefined && value.text !== 'espree';
   }
 
+  /** Whether a preset takes every `.js` file for an ES module once the package has that `type`. */
+  get followsType(): boolean {
+    return this.find(['followsType']).value !== undefined;
+  }
+
   /** A rule's severity and options, if it is on. A later layer may give only the severity. */
   rule(name: string): { value: unknown[]; home: Home } | undefined {
     const entries = this.layers

@@ -9,7 +9,7 @@ import { isObject } from '../../../support/json-values.js';
 import { folderOf, foldersAbove, inFolder, isUnder, markOf, relativePath } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
 import { hasOption } from '../../commands/arguments.js';
-import { isReordered, leavesGroups, reportFix, reportSetting } from '../../linters.js';
+import { isReordered, joinsGroups, leavesGroups, reportFix, reportSetting } from '../../linters.js';
 import { isNewModule } from '../../members.js';
 import { writeOwnCode } from '../../own-code.js';
 import type { EditContext, FilesContext, TextContext } from '../../types.js';
@@ -30,6 +30,10 @@ const SYNTAX: [RegExp, year: number, eslint: string][] = [
   [/\bimport\(/, 2020, '>=6.2'],
   [/\} catch \{/, 2019, '>=5'],
 ];
+
+const COMMONJS_GLOBALS = Object.fromEntries(
+  ['require', 'module', 'exports', '__dirname', '__filename'].map((name) => [name, 'writable']),
+);
 
 interface File extends Linted {
   linting: Linting;
@@ -122,15 +126,19 @@ function keepScripts(files: File[], { plan, tools }: FilesContext, put: Put, cha
       module.format === 'commonjs' && !module.typed && !module.facts.traits.esm
         ? lintingOf(tools, module.path)
         : undefined;
-    return linting?.outermost.form === 'eslintrc' && linting.configs.some(({ home }) => changed.has(home.file))
-      ? { module, linting }
+    if (linting?.outermost.form !== 'eslintrc') return [];
+    const losesGlobals = files.length > 0 && markOf(module.newPath) === '' && linting.followsType;
+    return losesGlobals || linting.configs.some(({ home }) => changed.has(home.file))
+      ? { module, linting, losesGlobals }
       : [];
   });
   for (const [home, group] of byHome(scripts, ({ linting }) => linting.nearest.home)) {
     const isOff = (name: string): boolean => changed.has(name) && group.some(({ linting }) => linting.rule(name));
     const wasModule = group.every(({ linting }) => linting.option('sourceType').value?.text === 'module');
+    const losesGlobals = group.some((it) => it.losesGlobals);
     const override = {
-      ...(!wasModule && { parserOptions: { sourceType: 'script' } }),
+      ...((!wasModule || losesGlobals) && { parserOptions: { sourceType: 'script' } }),
+      ...(losesGlobals && { globals: COMMONJS_GLOBALS }),
       ...(isOff('import/extensions') && { rules: { 'import/extensions': 'off' } }),
     };
     const patterns = patternsFor(
@@ -269,6 +277,13 @@ function raiseVersions({ home: { file }, pkg }: LintConfig, files: File[], conte
     context.draft.write(file, context.draft.textOf(file).replace(/(\becmaVersion['"]?: *)(\d+)/g, raise));
 }
 
+function breaksOrder({ linting, module, text }: File, { project }: FilesContext): boolean {
+  const [severity, options] = linting.rule('import/order')?.value ?? [];
+  const wantsGaps = isObject(options) && /^always/.test(String(options['newlines-between']));
+  if (wantsGaps && joinsGroups(project.files.textOf(module.path), text)) return true;
+  return sortingRule(linting) ? isReordered(module, text) : severity !== undefined && leavesGroups(module, text);
+}
+
 function reportFixes(files: File[], context: FilesContext): void {
   const commands = context.tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
   if (commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/))) return;
@@ -288,9 +303,7 @@ function reportFixes(files: File[], context: FilesContext): void {
     );
   report(
     'the order of imports',
-    files.filter(({ linting, module, text }) =>
-      sortingRule(linting) ? isReordered(module, text) : linting.rule('import/order') && leavesGroups(module, text),
-    ),
+    files.filter((file) => breaksOrder(file, context)),
   );
   report(
     'that its comments turn something off',

@@ -56,7 +56,7 @@ const PLUGIN_PRESETS: [RegExp, object][] = [
   ],
   [/^plugin:node\/recommended/, ofNodePlugin('node')],
   [/^plugin:n\/recommended/, ofNodePlugin('n')],
-  [/^plugin:(n|node)\/recommended$/, { parserOptions: { sourceType: 'module', ecmaVersion: 2019 } }],
+  [/^plugin:(n|node)\/recommended$/, { followsType: true, parserOptions: { sourceType: 'module', ecmaVersion: 2019 } }],
   [/^plugin:(n|node)\/recommended-script$/, { parserOptions: { sourceType: 'script', ecmaVersion: 2019 } }],
   [/^plugin:node\/recommended-script$/, rulesOn('node/no-unsupported-features/es-syntax')],
   [/^plugin:@typescript-eslint\//, { parser: '@typescript-eslint/parser', parserOptions: { sourceType: 'module' } }],
