@@ -246,6 +246,8 @@ export interface LibraryTraits {
   registers?: RegExp;
   /** `require` gives an instance where `import` gives its factory. An imported one `lacks` what this text shows a use of. */
   instance?: { arguments: string; lacks: RegExp };
+  /** Where its ES build has a default, that is the value which `require` gives, and its methods need it as `this`. */
+  isItsDefault?: boolean;
   /** Whether it requires the files under a path that it is given, where the code near its entry misleads. */
   requiresFolders?: boolean;
   importsByType?: ImportsByType;

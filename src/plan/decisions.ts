@@ -12,6 +12,8 @@ import {
 } from '../model/plan.js';
 import { findingAt } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
+import { groupBy } from '../support/collections.js';
+import { once } from '../support/lazily.js';
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 const writable = <Type>(it: Type): Writable<Type> => it;
@@ -40,6 +42,7 @@ export class Decisions {
   readonly live: readonly Module[];
   readonly packages: ReadonlyMap<Package, PackagePlan>;
   readonly findings: Finding[] = [];
+  readonly #membersOf = once(() => groupBy(this.live, ({ pkg }) => pkg));
   readonly #boundaries = new Map<string, Boundary>();
   readonly #seenInCycle = new Set<Module>();
   readonly #causesOfMarks = new Map<Package, Finding | undefined>();
@@ -134,6 +137,15 @@ export class Decisions {
   keepPackage(pkg: Package): void {
     const plan = this.packages.get(pkg);
     if (plan && plan.mode !== 'module') writable(plan).mode = 'kept';
+  }
+
+  /** Keeps a package's type, and takes out of the migration what could not step down. */
+  leavePackage(pkg: Package): void {
+    if (this.modeOf({ pkg }) === 'kept' || this.modeOf({ pkg }) === 'module') return;
+    this.keepPackage(pkg);
+    for (const module of this.#membersOf().get(pkg) ?? [])
+      if (module.status === 'open' && module.format === 'esm') this.leave(module);
+    this.#moves++;
   }
 
   describe(module: Module, results: Partial<ModuleResults>): void {

@@ -101,7 +101,7 @@ export function keepWhereLittleIsGained(decisions: Decisions): void {
     if (!isLittle || isAsked || decisions.modeOf({ pkg }) === 'module' || !converted.every(canStepDown)) continue;
     for (const module of converted)
       decisions.stepDown(module, 'little-to-gain', { details: [converted.length, modules.length].map(String) });
-    if (converted.length > 0 || isForcedToRename) decisions.keepPackage(pkg);
+    if (converted.length > 0 || isForcedToRename) decisions.leavePackage(pkg);
   }
 }
 

@@ -38,12 +38,26 @@ export function keepRequiredModules(decisions: Decisions): void {
     if (target.format === 'commonjs' || canRequire(edge, target, decisions.constraints)) return;
     const reason = { details: [from.path, hostOf(from)], cause: from.cause ?? edge.cause };
     if (decisions.stepDown(target, 'required-as-commonjs', reason)) pending.push(target);
+    else if (isCompiledByHook(decisions, edge, target)) leaveForHook(decisions, edge, target);
   };
   for (let module = pending.pop(); module; module = pending.pop()) {
     if (module.format === 'commonjs') pending.push(...keepPartners(decisions, module));
     for (const edge of module.edges)
       if (isRequired(edge) || isRefused(edge)) for (const target of targetsOf(edge)) keep(edge, target);
   }
+}
+
+/** ES syntax in a `.js` file, which a `require` that cannot load ES modules has been loading. */
+const isCompiledByHook = (decisions: Decisions, { from }: Edge, target: Module): boolean =>
+  from.host.requireEsm === 'none' &&
+  from.typed &&
+  target.origin === 'native' &&
+  target.path.endsWith('.js') &&
+  /^(type|mjs)$/.test(decisions.modeOf(target));
+
+function leaveForHook(decisions: Decisions, { from, load }: Edge, { pkg }: Module): void {
+  decisions.findings.push({ code: 'needs-require-hook', file: from.path, at: load.span.start, details: ['A hook'] });
+  decisions.leavePackage(pkg);
 }
 
 function keepPartners(decisions: Decisions, module: Module): Module[] {

@@ -1,38 +1,10 @@
-import type { Abilities, Loader } from '../model/claims.js';
+import type { Loader } from '../model/claims.js';
 import type { Host } from '../model/graph.js';
-import {
-  claimsOn,
-  hasRole,
-  importersOf,
-  isOrphan,
-  isPublic,
-  isStarted,
-  loadedBy,
-  looksLikeTest,
-} from '../model/queries.js';
+import { claimsOn, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { isWithin, nodeTarget } from '../project/node-version.js';
-import { reachable } from '../support/graphs.js';
+import { limit, loadersOn, withAllTheyLoad } from './abilities.js';
+import { limitToBundlers } from './bundled.js';
 import type { DraftGraph, DraftModule } from './draft.js';
-
-const NODE_FOLDER = /^(scripts?|tools|bin|server|tasks|config)\//;
-const FLAGS = [
-  'importMeta',
-  'url',
-  'bridge',
-  'dirname',
-  'main',
-  'attributes',
-  'topLevelAwait',
-  'stringExports',
-  'nodePrefix',
-  'bareCatch',
-  'commonJsNames',
-] as const;
-
-const withAllTheyLoad = (roots: DraftModule[]): Set<DraftModule> => reachable(roots, loadedBy<DraftModule>);
-
-const loadersOn = ({ claims }: DraftModule): Loader[] =>
-  claims.flatMap((claim) => ('loader' in claim && claim.loader) || []);
 
 /** Works out where each file runs, and so what its new code may use. */
 export function assignHosts(graph: DraftGraph): void {
@@ -66,18 +38,6 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
   return { ...always, dirname, main, attributes, requireEsm: requireEsm ? 'value' : 'none' };
 }
 
-function limit(host: Host, limits: Partial<Abilities>, by?: Pick<Loader, 'name' | 'code'>): void {
-  for (const flag of FLAGS) {
-    if (!host[flag] || limits[flag] !== false) continue;
-    host[flag] = false;
-    if (by) host.limitedBy[flag] = by;
-  }
-  // Nothing is left of it that gives a file its place.
-  if (host.importMeta && !host.url && !host.dirname) limit(host, { importMeta: false }, host.limitedBy.url);
-  if (limits.requireEsm && limits.requireEsm !== 'value' && host.requireEsm !== 'none')
-    host.requireEsm = limits.requireEsm;
-}
-
 function limitToLoaders(live: DraftModule[]): void {
   const roots = new Map<Loader, DraftModule[]>();
   for (const module of live)
@@ -109,76 +69,6 @@ function markOnlyCompiled(live: DraftModule[]): void {
     live.filter((module) => !isForCompiler(module) || loadersOn(module).some((it) => !it.compiles)),
   );
   for (const module of live) module.host.onlyCompiled = !elsewhere.has(module);
-}
-
-function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
-  const { target } = graph.options;
-  const bundles = new Map(target ? [] : graph.claimsOf('bundles').map((claim) => [claim.folder, claim]));
-  const owned = new Set(graph.claimsOf('bundles').flatMap(({ folder, ownsEntry }) => (ownsEntry ? folder : [])));
-  const isBundled = ({ pkg }: DraftModule): boolean => (target ? target !== 'node' : bundles.has(pkg.folder));
-  // A library that also ships a bundle still runs in Node.
-  const isLibrary = (module: DraftModule): boolean => isPublic(module) && !target && !owned.has(module.pkg.folder);
-  const forBrowser = live.filter((it) => loadersOn(it).some((loader) => loader.bundles));
-  // A helper that only such tests load goes with them.
-  const withThem = new Set([...withAllTheyLoad(forBrowser)].filter((it) => forBrowser.includes(it) || !isOrphan(it)));
-  const roots = live.filter(
-    (it) => nodeCanRun(it) && !withThem.has(it) && (!isBundled(it) || isLibrary(it) || isRunByNode(it)),
-  );
-  if (roots.length === live.length) return;
-  const inNode = withAllTheyLoad(roots);
-  if (!target)
-    addTestsOfNode(
-      live.filter((it) => nodeCanRun(it) && !withThem.has(it) && looksLikeTest(it)),
-      inNode,
-    );
-  const browser = target === 'browser';
-  const forNode = new Set(
-    [...inNode].flatMap(({ config, typed }) =>
-      typed && config?.emits && /^(commonjs|node)$/.test(config.build) ? config : [],
-    ),
-  );
-  // A test that loads both sides bundles neither.
-  const bundled = reachable(
-    live.filter((it) => !inNode.has(it)),
-    (module) => loadedBy(module).filter((it) => !inNode.has(it) || withThem.has(module) || !looksLikeTest(module)),
-  );
-  for (const module of bundled) {
-    if (module.status === 'data') continue;
-    const onlyBundled = !inNode.has(module) && (module.host.loader?.bundles ?? !module.host.loader);
-    limit(module.host, { requireEsm: 'namespace' });
-    Object.assign(module.host, {
-      node: false,
-      browser,
-      onlyBundled,
-      isCheckedForNode: module.typed && module.config !== undefined && forNode.has(module.config),
-      isLoose: onlyBundled && bundles.get(module.pkg.folder)?.isLoose,
-      topLevelAwait: browser,
-      attributes: browser || (inNode.has(module) && module.host.attributes),
-    });
-  }
-}
-
-/** A server has a bundler for its pages, and tests of its own. Those reach the server's code and none besides. */
-function addTestsOfNode(tests: DraftModule[], inNode: Set<DraftModule>): void {
-  const isTest = new Set(tests);
-  const above = (isGoal: (module: DraftModule) => boolean): Set<DraftModule> =>
-    reachable(
-      tests.filter((test) => loadedBy(test).some((it) => !isTest.has(it) && it.status !== 'data' && isGoal(it))),
-      (module) => importersOf(module).filter((it) => isTest.has(it)),
-    );
-  const ofPages = above((it) => !inNode.has(it));
-  const ofServer = [...above((it) => inNode.has(it))].filter((it) => !ofPages.has(it));
-  for (const module of withAllTheyLoad(ofServer)) inNode.add(module);
-}
-
-const nodeCanRun = ({ facts, typed, config }: DraftModule): boolean =>
-  !facts.traits.needsCompiler && !(typed && config?.build === 'bundler');
-
-function isRunByNode(module: DraftModule): boolean {
-  const { path, pkg } = module;
-  if (hasRole(module, 'config') || isStarted(module)) return true;
-  if (claimsOn(module, 'loads').some(({ role, loader }) => role === 'test' && !loader?.resolvesLoosely)) return true;
-  return NODE_FOLDER.test(path.slice(pkg.folder ? pkg.folder.length + 1 : 0));
 }
 
 function limitToCompiler(

@@ -123,6 +123,8 @@ class OutsideViews {
     if (!isNativeImport(edge) && this.dependencies.waits(importPath)) return 'dual-package';
     if (outside.traits.instance && this.dual.takesMembers(edge))
       return this.dual.instanceView(edge, outside.traits.instance);
+    if (outside.traits.isItsDefault && edge.load.kind === 'require' && imported.names.has('default'))
+      return this.withNames(edge, DEFAULT_ONLY, imported.names);
     const view = this.dual.viewOf(edge, file, importPath);
     return view === 'default' ? this.withNames(edge, DEFAULT_ONLY, imported.names) : (view ?? 'dual-package');
   }

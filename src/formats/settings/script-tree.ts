@@ -82,6 +82,8 @@ export class ScriptTree {
     if (node.type === 'Identifier') return this.variables.get(node.name);
     if (node.type === 'AwaitExpression') return node.argument;
     if (node.type === 'AssignmentExpression') return node.right;
+    // `(async () => [ … ])()`
+    if (node.type === 'CallExpression' && node.callee.type.endsWith('FunctionExpression')) return node.callee;
     if (!/Function(Expression|Declaration)$/.test(node.type)) return undefined;
     const { body } = node as t.Function;
     if (body.type !== 'BlockStatement') return body;

@@ -51,6 +51,7 @@ export const tap: Integration = {
       deepWith: /^/,
     },
   ],
+  libraries: [[/^tap$/, { isItsDefault: true }]],
   programs: [
     testRunner({
       names: ['tap'],

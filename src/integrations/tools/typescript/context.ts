@@ -3,9 +3,10 @@ import type { Finding } from '../../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../../../model/files.js';
 import type { MigrateOptions } from '../../../model/options.js';
 import { isConverted, type Module, type Plan } from '../../../model/plan.js';
-import { followsNodeRules } from '../../../model/queries.js';
+import { followsNodeRules, hasRole } from '../../../model/queries.js';
 import type { TsConfig, TsConfigs } from '../../../model/tsconfig.js';
 import { memoize } from '../../../support/collections.js';
+import { once } from '../../../support/lazily.js';
 import type { FilesContext } from '../../types.js';
 
 /** What an edit of tsconfig files works with. */
@@ -27,6 +28,8 @@ export interface ConfigContext {
   hiddenTypesOf?(path: string): [specifier: string, declaration: string][];
   /** A tool that needs this config's `baseUrl`. */
   readerOfBaseUrl?(config: TsConfig): string | undefined;
+  /** Whether a tool has ts-node compile its own settings under this config, with `module` forced to CommonJS. */
+  hasModuleForced?(config: TsConfig): boolean;
   /** The name that a file has after the run. */
   newPathOf(path: string): string;
 }
@@ -61,6 +64,12 @@ export function configContextOf({
   const { files, tsconfigs } = project;
   const { modules } = plan;
   const sourcesOf = memoize((config: TsConfig) => config.sources().flatMap((path) => modules.get(path) ?? []));
+  const withTypedSettings = once(
+    () =>
+      new Set(
+        [...modules.values()].flatMap((it) => (it.typed && it.host.compiled && hasRole(it, 'config') ? it.pkg : [])),
+      ),
+  );
   return {
     options: tools.options,
     files,
@@ -69,6 +78,7 @@ export function configContextOf({
     report,
     becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config, sourcesOf(config)),
     isLeftAlone: (config) => !tools.options.only && !selected.has('ts6') && isHeldBack(plan, sourcesOf(config)),
+    hasModuleForced: ({ path }) => withTypedSettings().has(project.packages.of(path)),
     readerOfBaseUrl: ({ path }) =>
       claims.find((it) => it.kind === 'reads-base-url' && it.folder === project.packages.of(path).folder)?.by.tool,
     specifiersOf: (path) =>

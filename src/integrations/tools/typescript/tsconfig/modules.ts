@@ -30,7 +30,15 @@ export function setModules(editor: ConfigEditor, modules: Map<TsConfig, string>)
   );
   const targets = wanting(known, (config) => targetOf(editor.options(config), config.compiler));
   const hasMisfit = (config: TsConfig): boolean => !resolutionFits(editor, config, modules.get(config) ?? '');
-  const resolutions = wanting(configs.filter(hasMisfit), (config) => resolutionFor(modules.get(config) ?? '', config));
+  // Node's modes imply their resolution. One that is spelled out is an error beside a forced CommonJS.
+  const mustBeImplied = (config: TsConfig): boolean =>
+    isNodeModule(modules.get(config) ?? '') &&
+    editor.context.hasModuleForced?.(config) === true &&
+    editor.chain(config).missing.length === 0;
+  const resolutions = wanting(
+    configs.filter((config) => hasMisfit(config) || mustBeImplied(config)),
+    (config) => (mustBeImplied(config) ? undefined : resolutionFor(modules.get(config) ?? '', config)),
+  );
   editor.settle('module', modules, {
     read: (options, { compiler }) => moduleOf(options, compiler),
     home: (config) => editor.origin(config, 'target'),

@@ -23,6 +23,7 @@ export function updateTsNode(editor: ConfigEditor, config: TsConfig): void {
   const overrides = layer.json['ts-node']?.compilerOptions ?? {};
   editor.set(file, ['ts-node', 'esm'], true);
   for (const name of ['module', 'moduleResolution'].filter((option) => option in overrides)) {
-    editor.set(file, ['ts-node', 'compilerOptions', name], options[name] ?? resolutionOf(options, config.compiler));
+    const implied = editor.context.hasModuleForced?.(config) ? undefined : resolutionOf(options, config.compiler);
+    editor.set(file, ['ts-node', 'compilerOptions', name], options[name] ?? implied);
   }
 }
