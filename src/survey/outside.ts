@@ -121,12 +121,15 @@ class OutsideViews {
     if (imported.format !== 'esm') return this.plainView(edge, importPath);
     // Whatever imported it could no longer be required.
     if (!isNativeImport(edge) && this.dependencies.waits(importPath)) return 'dual-package';
-    if (outside.traits.instance && this.dual.takesMembers(edge))
-      return this.dual.instanceView(edge, outside.traits.instance);
-    if (outside.traits.isItsDefault && edge.load.kind === 'require' && imported.names.has('default'))
-      return this.withNames(edge, DEFAULT_ONLY, imported.names);
-    const view = this.dual.viewOf(edge, file, importPath);
-    return view === 'default' ? this.withNames(edge, DEFAULT_ONLY, imported.names) : (view ?? 'dual-package');
+    return this.esBuildView(edge, outside, file, importPath);
+  }
+
+  private esBuildView(edge: DraftEdge, { traits }: Outside, file: string, importPath: string): View | DiagnosticCode {
+    const { names } = this.dependencies.surfaceOf(importPath);
+    if (traits.instance && this.dual.takesMembers(edge)) return this.dual.instanceView(edge, traits.instance);
+    const isDefault = traits.isItsDefault && edge.load.kind === 'require' && names.has('default');
+    const view = isDefault ? 'default' : this.dual.viewOf(edge, file, importPath);
+    return view === 'default' ? this.withNames(edge, DEFAULT_ONLY, names) : (view ?? 'dual-package');
   }
 
   private jsonView({ from, load }: DraftEdge, { kind, path = '' }: Resolution): View | DiagnosticCode {
