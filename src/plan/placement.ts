@@ -80,6 +80,7 @@ function enclose(decisions: Decisions, module: Module): void {
 const LEAST_SHARE = 0.15;
 const LEAST_SHARE_RENAMED = 0.5;
 const LEAST_HELD = 6;
+const MOST_TYPED_RENAMES = 10;
 
 /** Renaming nearly every file to convert a few helps nobody. What the user has asked to keep does not count. */
 export function keepWhereLittleIsGained(decisions: Decisions): void {
@@ -98,9 +99,15 @@ export function keepWhereLittleIsGained(decisions: Decisions): void {
       (converted.every(looksLikeTest) ||
         converted.length <= modules.length * (isForcedToRename || awaitsUpgrade ? LEAST_SHARE_RENAMED : LEAST_SHARE)) &&
       modules.length - converted.length >= LEAST_HELD;
-    if (!isLittle || isAsked || decisions.modeOf({ pkg }) === 'module' || !converted.every(canStepDown)) continue;
+    // Too many tools would have to learn `.mts`, for all to go on working.
+    const isTooMuch =
+      isForcedToRename && converted.filter(({ typed, host }) => typed && host.node).length > MOST_TYPED_RENAMES;
+    const isLeft = isTooMuch || (isLittle && converted.every(canStepDown));
+    if (!isLeft || isAsked || decisions.modeOf({ pkg }) === 'module') continue;
     for (const module of converted)
-      decisions.stepDown(module, 'little-to-gain', { details: [converted.length, modules.length].map(String) });
+      decisions.stepDown(module, isLittle ? 'little-to-gain' : 'too-many-renames', {
+        details: [converted.length, modules.length].map(String),
+      });
     if (converted.length > 0 || isForcedToRename) decisions.leavePackage(pkg);
   }
 }

@@ -18,12 +18,15 @@ import { keepLoadOrder } from './setup.js';
 /** The causes for which an import of TypeScript becomes `import name = require()`. */
 const MAY_BE_REQUIRED = new Set<DiagnosticCode | undefined>(['instrumented', 'types-need-require']);
 
+const mayBeRequired = ({ view }: Edge, code: DiagnosticCode | undefined): boolean =>
+  MAY_BE_REQUIRED.has(code) || (code === 'json-import' && view !== undefined);
+
 /** The loads of a file that run where they stand: its requires, and imports that tsc has been turning into requires. */
 function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   const keepsPlace = typed && origin === 'transpiled' && config?.format !== 'esm' && host.node && !host.onlyCompiled;
   // An earlier run may have left `import name = require()`, for a reason that still holds.
   const isKeptRequire = (edge: Edge): boolean =>
-    !isNativeImport(edge) && MAY_BE_REQUIRED.has(edge.needsRequire?.code ?? edge.outside?.obstacle);
+    !isNativeImport(edge) && mayBeRequired(edge, edge.needsRequire?.code ?? edge.outside?.obstacle);
   return edges.filter(
     (edge) =>
       edge.runs &&
@@ -139,7 +142,7 @@ export class Sites {
     // TypeScript has `import name = require()` in an ES module too.
     if (
       from.host.node &&
-      (load.kind === 'require' || (from.typed && load.kind === 'import' && MAY_BE_REQUIRED.has(cause.code)))
+      (load.kind === 'require' || (from.typed && load.kind === 'import' && mayBeRequired(edge, cause.code)))
     ) {
       decisions.lower(edge, how, cause);
       if (!from.host.bridge && edge.target?.kind !== 'builtin') keepForLack(decisions, from, 'bridge', load.span.start);

@@ -63,7 +63,7 @@ class OutsideViews {
     const view = typeof found === 'string' ? found : bothWays(edge, found);
     if (typeof view === 'string') return void (outside.obstacle = view);
     edge.view = forCompiler(this.graph, edge, view);
-    outside.obstacle = obstacleInTypes(this.graph, edge);
+    outside.obstacle = view.json && mayRequireJson(edge) ? 'json-import' : obstacleInTypes(this.graph, edge);
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
       outside.setupImport = this.spell(edge, traits.setup.specifier);
@@ -132,9 +132,10 @@ class OutsideViews {
     return view === 'default' ? this.withNames(edge, DEFAULT_ONLY, names) : (view ?? 'dual-package');
   }
 
-  private jsonView({ from, load }: DraftEdge, { kind, path = '' }: Resolution): View | DiagnosticCode {
+  private jsonView(edge: DraftEdge, { kind, path = '' }: Resolution): View | DiagnosticCode {
+    const { from, load } = edge;
     const { config, host, typed } = from;
-    if (host.node && !host.attributes) return 'json-import';
+    if (host.node && !host.attributes && !mayRequireJson(edge)) return 'json-import';
     // The compiler has already accepted an import.
     if (load.kind !== 'require' || !config) return JSON_VIEW;
     const isCopied = !config.emits || kind !== 'project' || this.graph.project.outputs.outputOf(path) !== undefined;
@@ -185,6 +186,15 @@ function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
     !usedAsValue || imported === 'default' || (imported === '*' ? hasAll(use) : view.has(imported));
   return host.onlyCompiled || load.kind !== 'import' || load.clause?.bindings.every(fits) ? view : code;
 }
+
+/** Where tsc knows no import attributes yet, it has `import data = require('./data.json')`. Other compilers leave that call bare. */
+const mayRequireJson = ({ from: { typed, host }, load, runs }: DraftEdge): boolean =>
+  runs &&
+  typed &&
+  host.node &&
+  !(host.attributes || host.hasOldCompiler || host.needsTypeMarks || host.onlyCompiled || load.hasAttributes) &&
+  load.kind === 'import' &&
+  isRelative(load.specifier ?? '');
 
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);
 

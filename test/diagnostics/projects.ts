@@ -102,6 +102,14 @@ export const projects = {
   'little-to-gain': {
     files: { ...Object.fromEntries(SLOPPY), 'main.js': SLOPPY.map(([name]) => `require('./${name}');\n`).join('') },
   },
+  'too-many-renames': {
+    files: {
+      'tsconfig.json': JSON.stringify({ compilerOptions: { module: 'commonjs', outDir: 'dist' }, include: ['src'] }),
+      ...Object.fromEntries([...'abcdefghijkl'].map((name) => [`src/${name}.ts`, `export const ${name} = 1;\n`])),
+      'src/main.ts': "import fs from 'fs';\nfs.existsSync('./plugins/old');\n",
+      'src/plugins/old.ts': 'export = module.children;\n',
+    },
+  },
   'syntax-unsupported': {
     files: {
       ...manifest({ scripts: { lint: 'jshint .' }, devDependencies: { jshint: '2' } }),

@@ -83,6 +83,9 @@ function editJshint(context: FilesContext, pkg: Package): void {
     if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);
     if (settings?.get('esnext')) set(file, [...keys, 'esnext'], undefined);
     set(file, [...keys, 'module'], true);
+    // In strict code it doubts each `this` in a plain function.
+    if (files.some(({ text }) => /^(export )?function [a-z]/m.test(text) && /\bthis\b/.test(text)))
+      set(file, [...keys, 'validthis'], true);
     // It takes a declaration of these for a redefinition of Node's globals.
     const declared = ['require', '__dirname', '__filename'].filter((name) =>
       files.some(({ text }) => text.includes(`const ${name} =`)),

@@ -98,6 +98,18 @@ export const graphMessages = {
     placeholders: ['a few', 'many'],
     example: { before: "const app = proxyquire('./app', stubs);", after: 'const app = createApp(stubs);' },
   },
+  'too-many-renames': {
+    severity: 'step-down',
+    title: 'Most of the package would have to be renamed',
+    reason:
+      'The package cannot get `"type": "module"`, so {0} of its {1} files would need `.mts` or `.mjs`. It was left as it is.',
+    fix: 'Mend what holds the most files back, and run again. `--ext mjs` renames them all the same.',
+    placeholders: ['most', 'many'],
+    example: {
+      before: "const jobs = require('./jobs/' + name);",
+      after: 'const jobs = await import(`./jobs/${name}.js`);',
+    },
+  },
   'jest-mock': {
     severity: 'step-down',
     title: "Jest's module mocks",
