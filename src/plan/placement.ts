@@ -82,6 +82,22 @@ const LEAST_SHARE_RENAMED = 0.5;
 const LEAST_HELD = 6;
 const MOST_TYPED_RENAMES = 10;
 
+function reasonToLeave(
+  modules: Module[],
+  converted: Module[],
+  isForcedToRename: boolean,
+): 'little-to-gain' | 'too-many-renames' | undefined {
+  // A run after the upgrade would leave the files that this one renames as they are.
+  const awaitsUpgrade = modules.some(({ cause }) => cause?.code === 'tool-too-old');
+  const share = isForcedToRename || awaitsUpgrade ? LEAST_SHARE_RENAMED : LEAST_SHARE;
+  const isLittle = converted.every(looksLikeTest) || converted.length <= modules.length * share;
+  if (isLittle && modules.length - converted.length >= LEAST_HELD && converted.every(canStepDown))
+    return 'little-to-gain';
+  // Too many tools would have to learn `.mts`, for all to go on working.
+  const typed = converted.filter((it) => it.typed && it.host.node);
+  return isForcedToRename && typed.length > MOST_TYPED_RENAMES ? 'too-many-renames' : undefined;
+}
+
 /** Renaming nearly every file to convert a few helps nobody. What the user has asked to keep does not count. */
 export function keepWhereLittleIsGained(decisions: Decisions): void {
   const open = decisions.live.filter(
@@ -93,21 +109,10 @@ export function keepWhereLittleIsGained(decisions: Decisions): void {
     const converted = modules.filter(isConverted);
     const isAsked = modules.some(({ cause }) => cause?.code === 'kept' || cause?.code === 'kept-by-verify');
     const isForcedToRename = decisions.modeOf({ pkg }) === 'mjs' && decisions.graph.packages.get(pkg)?.mode === 'type';
-    // A run after the upgrade would leave the files that this one renames as they are.
-    const awaitsUpgrade = modules.some(({ cause }) => cause?.code === 'tool-too-old');
-    const isLittle =
-      (converted.every(looksLikeTest) ||
-        converted.length <= modules.length * (isForcedToRename || awaitsUpgrade ? LEAST_SHARE_RENAMED : LEAST_SHARE)) &&
-      modules.length - converted.length >= LEAST_HELD;
-    // Too many tools would have to learn `.mts`, for all to go on working.
-    const isTooMuch =
-      isForcedToRename && converted.filter(({ typed, host }) => typed && host.node).length > MOST_TYPED_RENAMES;
-    const isLeft = isTooMuch || (isLittle && converted.every(canStepDown));
-    if (!isLeft || isAsked || decisions.modeOf({ pkg }) === 'module') continue;
+    const code = reasonToLeave(modules, converted, isForcedToRename);
+    if (!code || isAsked || decisions.modeOf({ pkg }) === 'module') continue;
     for (const module of converted)
-      decisions.stepDown(module, isLittle ? 'little-to-gain' : 'too-many-renames', {
-        details: [converted.length, modules.length].map(String),
-      });
+      decisions.stepDown(module, code, { details: [converted.length, modules.length].map(String) });
     if (converted.length > 0 || isForcedToRename) decisions.leavePackage(pkg);
   }
 }

@@ -63,10 +63,15 @@ class OutsideViews {
     const view = typeof found === 'string' ? found : bothWays(edge, found);
     if (typeof view === 'string') return void (outside.obstacle = view);
     edge.view = forCompiler(this.graph, edge, view);
-    outside.obstacle = view.json && mayRequireJson(edge) ? 'json-import' : obstacleInTypes(this.graph, edge);
+    outside.obstacle = this.obstacleBeside(edge, view);
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
       outside.setupImport = this.spell(edge, traits.setup.specifier);
+  }
+
+  /** What keeps a load a `require`, though an import could reach the same. */
+  private obstacleBeside(edge: DraftEdge, { json }: View): DiagnosticCode | undefined {
+    return json && mayRequireJson(edge) ? 'json-import' : obstacleInTypes(this.graph, edge);
   }
 
   private notePatch(state: string, name: string, isCompiled = false): void {

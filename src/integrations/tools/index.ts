@@ -3,6 +3,7 @@ export { ava } from './ava.js';
 export { babel } from './babel/index.js';
 export { biome } from './biome.js';
 export { browser } from './browser/index.js';
+export { browserify } from './browserify.js';
 export { cloudFunctions } from './cloud-functions.js';
 export { commonjsFrameworks } from './commonjs-frameworks.js';
 export { cucumber } from './cucumber.js';

@@ -71,28 +71,31 @@ function editXo(context: FilesContext, pkg: Package): void {
   }
 }
 
+/** In strict code JSHint doubts each `this` in a plain function. */
+const hasPlainThis = (text: string): boolean => /^(export )?function [a-z]/m.test(text) && /\bthis\b/.test(text);
+
+const jshintHomes = (tools: FilesContext['tools'], { manifest, path }: Package): [file: string, keys: string[]][] =>
+  manifest.jshintConfig ? [[path, ['jshintConfig']]] : tools.filesNamed(/^\.jshintrc$/).map((file) => [file, []]);
+
 function editJshint(context: FilesContext, pkg: Package): void {
   const { tools, set } = context;
   const files = convertedIn(context, pkg);
+  if (files.length === 0) return;
   const version = files.some(({ text }) => /\bimport(\.meta|\()/.test(text)) ? 11 : 6;
-  const homes: [string, string[]][] = pkg.manifest.jshintConfig
-    ? [[pkg.path, ['jshintConfig']]]
-    : tools.filesNamed(/^\.jshintrc$/).map((file) => [file, []]);
-  for (const [file, keys] of files.length > 0 ? homes : []) {
+  const switches = files.some(({ text }) => hasPlainThis(text)) ? ['module', 'validthis'] : ['module'];
+  const homes = jshintHomes(tools, pkg);
+  for (const [file, keys] of homes) {
     const settings = tools.settingsOf(file)?.get(...keys);
     if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);
     if (settings?.get('esnext')) set(file, [...keys, 'esnext'], undefined);
-    set(file, [...keys, 'module'], true);
-    // In strict code it doubts each `this` in a plain function.
-    if (files.some(({ text }) => /^(export )?function [a-z]/m.test(text) && /\bthis\b/.test(text)))
-      set(file, [...keys, 'validthis'], true);
+    for (const name of switches) set(file, [...keys, name], true);
     // It takes a declaration of these for a redefinition of Node's globals.
     const declared = ['require', '__dirname', '__filename'].filter((name) =>
       files.some(({ text }) => text.includes(`const ${name} =`)),
     );
     for (const name of declared) set(file, [...keys, 'globals', name], true);
   }
-  if (files.length > 0 && homes.length === 0) set(pkg.path, ['jshintConfig'], { esversion: version, module: true });
+  if (homes.length === 0) set(pkg.path, ['jshintConfig'], { esversion: version, module: true });
 }
 
 export const lintPresets: Integration = {
