@@ -102,7 +102,15 @@ export const projects = {
   'little-to-gain': {
     files: { ...Object.fromEntries(SLOPPY), 'main.js': SLOPPY.map(([name]) => `require('./${name}');\n`).join('') },
   },
+  'bundler-lacks-esm': {
+    files: {
+      ...manifest({ main: 'main.js', scripts: { bundle: 'browserify main.js -o bundle.js' } }),
+      'main.js': "exports.other = require('./other');\n",
+      ...OTHER,
+    },
+  },
   'too-many-renames': {
+    file: 'src/a.ts',
     files: {
       'tsconfig.json': JSON.stringify({ compilerOptions: { module: 'commonjs', outDir: 'dist' }, include: ['src'] }),
       ...Object.fromEntries([...'abcdefghijkl'].map((name) => [`src/${name}.ts`, `export const ${name} = 1;\n`])),

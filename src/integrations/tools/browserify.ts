@@ -1,9 +1,9 @@
 import type { Setting } from '../../formats/settings/setting.js';
-import { AS_COMMONJS, type Loads } from '../../model/claims.js';
-import { folderOf } from '../../support/paths.js';
+import { AS_COMMONJS, type Loads, type Reader } from '../../model/claims.js';
+import { folderOf, inFolder } from '../../support/paths.js';
 import { namedBy, parseArguments } from '../commands/arguments.js';
 import { valued } from '../commands/readers.js';
-import type { Integration } from '../types.js';
+import type { Integration, Named, ReadContext } from '../types.js';
 
 const OPTIONS = valued(
   '-[otgprsxiu]',
@@ -17,21 +17,34 @@ const textsIn = (setting: Setting): Setting[] =>
     ? (setting.content.kind === 'list' ? setting.items : [...setting.entries.values()]).flatMap(textsIn)
     : [setting];
 
+function readEntries(names: Named[], by: Reader, bases: readonly string[], context: ReadContext): void {
+  const { tools, project, refer, claim, report } = context;
+  const files = names.flatMap((named) => refer(named, { by, bases }));
+  const pkg = tools.packages.of(by.file);
+  const main = project.resolver.sourceAt(inFolder(pkg.folder, String(pkg.manifest.main ?? 'index')));
+  // One extra build of a library does not hold all of it back.
+  if (main === undefined || !files.includes(main)) return claim(by, files, BUNDLED);
+  report({ code: 'bundler-lacks-esm', file: main, ifMigrated: true, details: ['Browserify', by.file] });
+}
+
 export const browserify: Integration = {
   name: 'Browserify',
   source: 'https://github.com/browserify/browserify#usage',
-  summary: 'It parses no ES module, so what its command, a Gruntfile or a gulpfile bundles stays CommonJS.',
-  read({ tools, refer }) {
-    for (const command of tools.commandsOf('browserify', 'watchify'))
-      for (const word of parseArguments(command.args, { valued: OPTIONS }).operands)
-        refer(namedBy(word, command), { by: command.by, bases: command.bases, usage: BUNDLED });
+  summary:
+    "It parses no ES module, so what its command, a Gruntfile or a gulpfile bundles stays CommonJS. A bundle of the package's `main` is listed instead.",
+  read(context) {
+    const { tools } = context;
+    for (const command of tools.commandsOf('browserify', 'watchify')) {
+      const names = parseArguments(command.args, { valued: OPTIONS }).operands.map((word) => namedBy(word, command));
+      readEntries(names, command.by, command.bases, context);
+    }
     for (const file of tools.filesNamed(/^([Gg]runt|[Gg]ulp)file\.c?js$/)) {
       const settings = [
         ...tools.objectsIn(file, 'browserify').flatMap((it) => it.get('browserify') ?? []),
         ...tools.callsIn(file, /^browserify$/).flatMap(({ args }) => args),
       ];
-      for (const { text, snippet } of settings.flatMap(textsIn).filter((it) => it.text?.endsWith('.js')))
-        refer({ text, snippet }, { by: { tool: 'Browserify', file }, bases: [folderOf(file)], usage: BUNDLED });
+      const names = settings.flatMap(textsIn).filter((it) => it.text?.endsWith('.js'));
+      readEntries(names, { tool: 'Browserify', file }, [folderOf(file)], context);
     }
   },
 };

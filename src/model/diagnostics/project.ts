@@ -188,6 +188,15 @@ export const projectMessages = {
     placeholders: ['the version', 'the new file'],
     example: { before: '"eslint": "^7.0.0"', after: '"eslint": "^8.57.0"' },
   },
+  'bundler-lacks-esm': {
+    severity: 'warning',
+    todo: true,
+    title: 'A bundler cannot read ES modules',
+    reason: '{0} bundles this file, as `{1}` says, and parses no ES module by itself.',
+    fix: 'Give it a plugin that does, or build that bundle with esbuild or Rollup.',
+    placeholders: ['the bundler', 'its settings'],
+    example: { before: 'browserify index.js -o bundle.js', after: 'esbuild index.js --bundle --outfile=bundle.js' },
+  },
   'upgrade-needed': {
     severity: 'warning',
     todo: true,
