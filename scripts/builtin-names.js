@@ -3,10 +3,9 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { installedNode } from './tool-cache.js';
+import { installedNode, SUPPORTED_NODES } from './tool-cache.js';
 
-const OLDEST = '18.20.8';
-const SUPPORTED = ['20.19.0', '22.12.0', '22.24.0', '24.24.0', '26.15.0'];
+const OLDEST = '18.20.5';
 const OUT = path.join(import.meta.dirname, '../src/model/builtin-names.ts');
 
 const PROBE = `
@@ -31,7 +30,7 @@ async function namesIn(version) {
 }
 
 const oldest = await namesIn(OLDEST);
-const supported = (await Promise.all(SUPPORTED.map(namesIn))).flat();
+const supported = (await Promise.all(SUPPORTED_NODES.map(namesIn))).flat();
 const isIn = (tables, module, name) => tables.every((table) => table[module]?.includes(name));
 const rows = Object.entries(supported[0]).flatMap(([module, names]) => {
   const common = names.filter((name) => isIn(supported, module, name)).sort();

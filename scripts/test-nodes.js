@@ -1,14 +1,13 @@
-// Runs the built tool, and what it writes, on each supported line of Node. The binaries come from npm's `node` package.
+// Runs the built tool, and what it writes, on each supported line of Node.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
-import { installedNode } from './tool-cache.js';
+import { installedNode, SUPPORTED_NODES } from './tool-cache.js';
 
-const VERSIONS =
-  process.argv.length > 2 ? process.argv.slice(2) : ['20.19.0', '22.12.0', '22.24.0', '24.24.0', '26.15.0'];
+const VERSIONS = process.argv.length > 2 ? process.argv.slice(2) : SUPPORTED_NODES;
 const REPO = path.join(import.meta.dirname, '..');
 const BIN = path.join(REPO, 'dist/command/bin.js');
 const { resolve } = createRequire(import.meta.url);
