@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { readSettings, type Setting } from '../formats/settings/index.js';
-import { type Call, readCalls, readObjects, type Surroundings } from '../formats/settings/script.js';
+import { readValues, type Surroundings } from '../formats/settings/script.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { Layout } from '../project/index.js';
 import { groupBy, memoize } from '../support/collections.js';
@@ -59,9 +59,10 @@ function settingsReaders({ files, resolvers }: Layout): Pick<FileFinder, 'settin
     known.set(path, () => settings);
     return settings;
   };
-  const callsIn = (path: string, callee: RegExp): Call[] =>
-    readCalls(path, files.read(path) ?? '', around(path), callee);
-  const objectsIn = (path: string, key: string): Setting[] =>
-    readObjects(path, files.read(path) ?? '', around(path), key);
-  return { settingsOf, callsIn, objectsIn };
+  const valuesIn = memoize((path: string) => readValues(path, files.read(path) ?? '', around(path)));
+  return {
+    settingsOf,
+    callsIn: (path, callee) => valuesIn(path)?.calls(callee) ?? [],
+    objectsIn: (path, key) => valuesIn(path)?.objects(key) ?? [],
+  };
 }

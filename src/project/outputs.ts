@@ -1,6 +1,6 @@
 import { pathsUnder } from '../support/collections.js';
 import { once } from '../support/lazily.js';
-import { inFolder, isUnder, relativePath } from '../support/paths.js';
+import { filesMeantBy, inFolder, isUnder, relativePath } from '../support/paths.js';
 import { pathMatcher } from './globs.js';
 import type { Layout } from './index.js';
 
@@ -45,7 +45,7 @@ export function outputsOf({ files, tsconfigs }: Layout, builds: readonly BuildOu
   return {
     isEmpty: tsconfigs.all.length + byOutput.size === 0,
     has: (path) => tsconfigs.isOutput(path) || byOutput.has(path) || (builds.length > 0 && isBuilt(path)),
-    isBuilt: (path) => [path, `${path}.js`, `${path}/index.js`].some(isBuilt),
+    isBuilt: (path) => filesMeantBy(path).some(isBuilt),
     outputOf,
     sourceOf: (output) => byOutput.get(output) ?? (isBundled(output) ? undefined : tsconfigs.sourceOf(output)),
     all: once(() => files.paths.flatMap((path) => (files.isSource(path) && outputOf(path)) || []).sort()),

@@ -97,3 +97,6 @@ export const isComponent = (path: string): boolean => /\.(vue|svelte|astro|mdx)$
 
 /** No extension says which format such a file has. */
 export const keepsName = (path: string): boolean => path.endsWith('x') || isComponent(path);
+
+/** What `node path` may start. */
+export const filesMeantBy = (path: string): string[] => [path, `${path}.js`, `${path}/index.js`];

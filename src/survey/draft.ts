@@ -89,3 +89,6 @@ export class DraftGraph {
 
 /** The project's own code as a reader. */
 export const byCode = ({ path }: { path: string }, at?: number): Reader => ({ tool: 'the code', file: path, at });
+
+/** The modules whose path starts with a prefix. */
+export type Finder = (prefix: string) => DraftModule[];

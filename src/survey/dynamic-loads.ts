@@ -6,8 +6,7 @@ import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
-import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
-import type { Finder } from './sightings.js';
+import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting, type Finder } from './draft.js';
 
 const STARTS_PROCESSES = /^(node:)?(worker_threads|child_process|cluster)$/;
 
@@ -16,6 +15,9 @@ export const isComputed = ({ load, runs }: DraftEdge): boolean => runs && load.s
 /** As in `names.map(require)`. */
 export const passesRequireOn = ({ facts }: DraftModule): boolean =>
   facts.globals.some(({ kind }) => kind === 'require');
+
+/** It may load a module whose name stands elsewhere. */
+export const loadsByName = (module: DraftModule): boolean => module.edges.some(isComputed) || passesRequireOn(module);
 
 const isTestFile = ({ path }: DraftModule): boolean => /[.-](test|spec)\.[cm]?[jt]s$/.test(path);
 
@@ -171,7 +173,7 @@ export class DynamicLoads {
 
   private claimListed(module: DraftModule, sighting: DraftSighting): void {
     const { by, mention, folder } = sighting;
-    if (by.edges.some(isComputed) || passesRequireOn(by)) {
+    if (loadsByName(by)) {
       const { extensionUse } = by.facts.traits;
       const needs = extensionUse === undefined ? 'edit' : extensionUse === 'filters' ? 'forwarder' : 'file';
       return this.expectLoad(

@@ -4,11 +4,10 @@ import { memoize, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
 import { folderOf, inFolder, isRelative } from '../support/paths.js';
-import type { DraftGraph, DraftModule, DraftSighting } from './draft.js';
+import type { DraftGraph, DraftModule, DraftSighting, Finder } from './draft.js';
+import { loadsByName } from './dynamic-loads.js';
 
-export type Finder = (prefix: string) => DraftModule[];
-
-/** The modules whose path starts with a prefix. Many files ask for the same few. */
+/** Many files ask for the same few prefixes. */
 export const prefixFinder = (graph: DraftGraph): Finder =>
   memoize((prefix: string) =>
     withPrefix(graph.project.sources, prefix)
@@ -34,10 +33,6 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
     });
   });
 }
-
-const loadsByName = ({ edges, facts }: DraftModule): boolean =>
-  edges.some(({ load, runs }) => runs && load.specifier === undefined) ||
-  facts.globals.some(({ kind }) => kind === 'require');
 
 /** `'./confirmation'` may be a URL, which an edit would spoil. It is a module's name in settings, or near a `require(name)`. */
 function mayBeNoPath(by: DraftModule, { anchored, role, path }: NamedPath): boolean {

@@ -43,35 +43,36 @@ export interface Call {
   args: Setting[];
 }
 
-/** Reads the arguments of some calls, wherever they stand. */
-export function readCalls(file: string, text: string, around: Surroundings, callee: RegExp): Call[] {
-  const tree = ScriptTree.parse(file, text);
-  if (!tree) return [];
-  const evaluator = new Evaluator(tree, wholeFile(file, text), around);
-  return tree
-    .nodes()
-    .filter((node) => node.type === 'CallExpression' || node.type === 'NewExpression')
-    .filter((node) => callee.test(dotted(node.callee)))
-    .map((node) => ({
-      callee: dotted(node.callee),
-      at: spanOf(node).start,
-      args: node.arguments.map((it) => evaluator.evaluate(it)),
-    }));
+/** The values in a script, wherever they stand. */
+export interface ScriptValues {
+  /** The arguments of some calls. */
+  calls(callee: RegExp): Call[];
+  /** The object literals that spell out a key. */
+  objects(key: string): Setting[];
 }
 
-/** Reads the object literals that spell out a key, wherever they stand. */
-export function readObjects(file: string, text: string, around: Surroundings, key: string): Setting[] {
+export function readValues(file: string, text: string, around: Surroundings): ScriptValues | undefined {
   const tree = ScriptTree.parse(file, text);
-  if (!tree) return [];
+  if (!tree) return undefined;
   const evaluator = new Evaluator(tree, wholeFile(file, text), around);
-  const hasKey = (node: t.Node): boolean =>
-    node.type === 'ObjectExpression' &&
-    node.properties.some((it) => it.type === 'ObjectProperty' && nameOfKey(it) === key);
-  return tree
-    .nodes()
-    .filter(hasKey)
-    .map((node) => evaluator.evaluate(node));
+  const nodes = tree.nodes();
+  return {
+    calls: (callee) =>
+      nodes
+        .filter((node) => node.type === 'CallExpression' || node.type === 'NewExpression')
+        .filter((node) => callee.test(dotted(node.callee)))
+        .map((node) => ({
+          callee: dotted(node.callee),
+          at: spanOf(node).start,
+          args: node.arguments.map((it) => evaluator.evaluate(it)),
+        })),
+    objects: (key) => nodes.filter((node) => hasKey(node, key)).map((node) => evaluator.evaluate(node)),
+  };
 }
+
+const hasKey = (node: t.Node, key: string): boolean =>
+  node.type === 'ObjectExpression' &&
+  node.properties.some((it) => it.type === 'ObjectProperty' && nameOfKey(it) === key);
 
 class Evaluator {
   private readonly tree: ScriptTree;

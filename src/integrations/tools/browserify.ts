@@ -1,4 +1,3 @@
-import type { Setting } from '../../formats/settings/setting.js';
 import { AS_COMMONJS, type Loads, type Reader } from '../../model/claims.js';
 import { folderOf, inFolder } from '../../support/paths.js';
 import { namedBy, parseArguments } from '../commands/arguments.js';
@@ -10,12 +9,6 @@ const OPTIONS = valued(
   '--(outfile|transform|global-transform|plugin|require|standalone|external|ignore|exclude)',
 );
 const BUNDLED: Loads = { ...AS_COMMONJS, loader: { name: 'Browserify', limits: { requireEsm: 'none' } } };
-
-/** Each string in a value, at any depth. */
-const textsIn = (setting: Setting): Setting[] =>
-  setting.text === undefined
-    ? (setting.content.kind === 'list' ? setting.items : [...setting.entries.values()]).flatMap(textsIn)
-    : [setting];
 
 function readEntries(names: Named[], by: Reader, bases: readonly string[], context: ReadContext): void {
   const { tools, project, refer, claim, report } = context;
@@ -43,7 +36,7 @@ export const browserify: Integration = {
         ...tools.objectsIn(file, 'browserify').flatMap((it) => it.get('browserify') ?? []),
         ...tools.callsIn(file, /^browserify$/).flatMap(({ args }) => args),
       ];
-      const names = settings.flatMap(textsIn).filter((it) => it.text?.endsWith('.js'));
+      const names = settings.flatMap((it) => [...it.strings()]).flatMap(([it]) => (it.text?.endsWith('.js') ? it : []));
       readEntries(names, { tool: 'Browserify', file }, [folderOf(file)], context);
     }
   },

@@ -136,8 +136,13 @@ function settingsIn(file: string, tools: Toolbox): Setting[] {
   return tools.objectsIn(file, 'entryPoints').filter((it) => it.get('outdir') ?? it.get('outfile'));
 }
 
+/** `bundle` may be computed, or come in through a spread. */
+function mayBundle(settings: Setting): boolean {
+  const bundle = settings.get('bundle');
+  return bundle ? bundle.scalar !== false : settings.isOpen;
+}
+
 function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
-  const commands = commandsRunning(file, pkg, tools);
   return settingsIn(file, tools).map((settings) => {
     const value = (...keys: string[]): string | undefined => settings.get(...keys)?.pattern;
     const options: Options = {
@@ -147,7 +152,7 @@ function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
       formatAt: settings.get('format')?.snippet,
       platform: value('platform'),
       ending: value('outExtension', '.js'),
-      bundles: (settings.get('bundle')?.scalar ?? (settings.get('bundle') !== undefined || settings.isOpen)) !== false,
+      bundles: mayBundle(settings),
     };
     // A build for Node whose folder is computed writes what the package starts.
     if (isForNode(options) && options.outfile === undefined)
@@ -155,7 +160,7 @@ function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
     return {
       by: { tool: 'esbuild', file, at: settings.file === file ? settings.at : 0 },
       pkg,
-      commands,
+      commands: commandsRunning(file, pkg, tools),
       base: pkg.folder,
       entries: entriesIn(settings.get('entryPoints')),
       outputs: outputsOf(tools, pkg.folder, options),

@@ -1,6 +1,6 @@
 import { type Package, scriptsOf } from '../../model/package.js';
 import { withPrefix } from '../../support/collections.js';
-import { folderOf, inFolder, isTypeScript } from '../../support/paths.js';
+import { filesMeantBy, folderOf, inFolder, isTypeScript } from '../../support/paths.js';
 import { parseArguments, valuesOf } from '../commands/arguments.js';
 import { builtEntriesOf } from '../built-entries.js';
 import { commandsIn } from '../members.js';
@@ -21,7 +21,7 @@ function builtEntry(
     const source = resolver.sourceAt(path);
     // Under `noEmit`, `outDir` says where some compiler writes, and not in which format.
     if (source && isTypeScript(source) && !outputs.outputOf(source) && !outputs.isBuilt(path)) return true;
-    if (['', '.js', '/index.js'].some((ending) => outputs.has(path + ending))) return false;
+    if (filesMeantBy(path).some(outputs.has)) return false;
     // package.json may be copied into the output folder, and published from there.
     if (
       tsconfigs.all.some(

@@ -3,23 +3,20 @@ import { APPEND } from '../../../formats/settings/index.js';
 import { editTo } from '../../../formats/snippet.js';
 import type { Package } from '../../../model/package.js';
 import type { Module } from '../../../model/plan.js';
-import { forwardsValue } from '../../../model/queries.js';
 import { groupBy, memoize } from '../../../support/collections.js';
-import { isObject } from '../../../support/json-values.js';
+import { COMMONJS_NAMES } from '../../../support/identifiers.js';
 import { folderOf, foldersAbove, inFolder, isUnder, markOf, relativePath } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
-import { hasOption } from '../../commands/arguments.js';
-import { isReordered, joinsGroups, leavesGroups, reportFix, reportSetting } from '../../linters.js';
-import { isNewModule } from '../../members.js';
+import { reportSetting } from '../../linters.js';
 import { writeOwnCode } from '../../own-code.js';
-import type { EditContext, FilesContext, TextContext } from '../../types.js';
-import { hasLintConfig, lintArguments, type Linting, lintingOf } from './configs.js';
-import { hasIdleComment } from './idle-comments.js';
+import type { FilesContext, TextContext } from '../../types.js';
+import { type Linting, lintingOf } from './configs.js';
 import type { Home, LintConfig } from './layers.js';
-import { sortingRule } from './limits.js';
 import { PARSER_CODE, PARSER_FILE } from './parser.js';
-import { withExcuses } from './excuses.js';
-import { type Linted, MENDS, TWINS } from './rules.js';
+import { suitTypedRules } from './excuses.js';
+import { type File, filesOf } from './files.js';
+import { reportFixes } from './fixes.js';
+import { MENDS, TWINS } from './rules.js';
 
 /** The year of the standard that each piece of new syntax came with, and the first ESLint to parse it. */
 const SYNTAX: [RegExp, year: number, eslint: string][] = [
@@ -31,13 +28,7 @@ const SYNTAX: [RegExp, year: number, eslint: string][] = [
   [/\} catch \{/, 2019, '>=5'],
 ];
 
-const COMMONJS_GLOBALS = Object.fromEntries(
-  ['require', 'module', 'exports', '__dirname', '__filename'].map((name) => [name, 'writable']),
-);
-
-interface File extends Linted {
-  linting: Linting;
-}
+const COMMONJS_GLOBALS = Object.fromEntries([...COMMONJS_NAMES].map((name) => [name, 'writable']));
 
 type Put = (home: Home, keys: KeyPath, value: unknown) => void;
 
@@ -215,18 +206,6 @@ function isKeptScript({ format, typed, facts, path, newPath }: Module, file: str
   return value !== undefined && value.text !== 'module';
 }
 
-function filesOf({ plan, tools }: EditContext, textOf: (path: string) => string): File[] {
-  return (hasLintConfig(tools) ? [...plan.modules.values()] : []).flatMap((module) => {
-    const isNew = module.forwarded || (isNewModule(plan, module) && !module.declaration);
-    const linting = isNew ? lintingOf(tools, module.path) : undefined;
-    if (!linting) return [];
-    if (!module.forwarded) return { module, linting, text: textOf(module.path) };
-    // Of a forwarder, only the syntax is of interest.
-    const text = forwardsValue(module) ? "export { default as 'module.exports' };" : '';
-    return { module: { ...module, newPath: module.path, edges: [] }, linting, text };
-  });
-}
-
 /** A flat config that spells `sourceType: 'commonjs'` for converted files has that word changed. */
 export function editSourceTypes(context: TextContext): void {
   for (const { linting } of filesOf(context, () => '').filter((it) => it.linting.outermost.form === 'flat')) {
@@ -234,16 +213,6 @@ export function editSourceTypes(context: TextContext): void {
     if (value?.snippet && value.file === linting.outermost.home.file && value.text !== 'module')
       context.edit(editTo(value.snippet, 'module'));
   }
-}
-
-function suitTypedRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
-  const hasOldNames = !project.installed.satisfies('@typescript-eslint/eslint-plugin', '>=3', module.pkg);
-  const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
-  // A project that wants a type on every variable gets one on those that stand for CommonJS's.
-  const wantsTypes = isObject(options) && options.variableDeclaration;
-  const annotated = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
-  const excused = withExcuses(annotated, project.files.textOf(module.path), linting, hasOldNames);
-  if (excused !== text) draft.write(module.path, excused);
 }
 
 export function editConfigs(context: FilesContext): void {
@@ -275,38 +244,4 @@ function raiseVersions({ home: { file }, pkg }: LintConfig, files: File[], conte
     (Number(old) < 2015 ? Number(old) + 2009 : Number(old)) < year ? key + year : whole;
   if (files.some(({ linting, module }) => !module.typed && linting.ecmaVersion < year))
     context.draft.write(file, context.draft.textOf(file).replace(/(\becmaVersion['"]?: *)(\d+)/g, raise));
-}
-
-function breaksOrder({ linting, module, text }: File, { project }: FilesContext): boolean {
-  const [severity, options] = linting.rule('import/order')?.value ?? [];
-  const wantsGaps = isObject(options) && /^always/.test(String(options['newlines-between']));
-  if (wantsGaps && joinsGroups(project.files.textOf(module.path), text)) return true;
-  return sortingRule(linting) ? isReordered(module, text) : severity !== undefined && leavesGroups(module, text);
-}
-
-function reportFixes(files: File[], context: FilesContext): void {
-  const commands = context.tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
-  if (commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/))) return;
-  const failsOnIdle = (file: File): boolean =>
-    commands.some(
-      (args) =>
-        hasOption(args, /^--report-unused-disable-directives$/) ||
-        (file.linting.outermost.form === 'flat' && hasOption(args, /^--max-warnings$/)),
-    );
-  const report = (what: string, found: File[]): void =>
-    reportFix(
-      context,
-      'ESLint',
-      what,
-      'npx eslint --fix',
-      found.map(({ module }) => module),
-    );
-  report(
-    'the order of imports',
-    files.filter((file) => breaksOrder(file, context)),
-  );
-  report(
-    'that its comments turn something off',
-    files.filter((file) => failsOnIdle(file) && hasIdleComment(file.text)),
-  );
 }

@@ -1,6 +1,9 @@
 // What stood for `require`'s `any` in TypeScript, and the comments that let it pass the linter.
+import { isObject } from '../../../support/json-values.js';
 import { UNTYPED } from '../../../text/print.js';
+import type { FilesContext } from '../../types.js';
 import type { Linting } from './configs.js';
+import type { File } from './files.js';
 
 const ANY = '@typescript-eslint/no-explicit-any';
 const IGNORING = ['ban-ts-comment', 'ban-ts-ignore', 'prefer-ts-expect-error'].map((it) => `@typescript-eslint/${it}`);
@@ -8,7 +11,7 @@ const IGNORING = ['ban-ts-comment', 'ban-ts-ignore', 'prefer-ts-expect-error'].m
 const castsIn = (text: string): number => text.match(/\bas any\b/g)?.length ?? 0;
 
 /** `hasOldNames`: the plugin is older than version 3, and recommends `ban-ts-ignore`. */
-export function withExcuses(text: string, before: string, linting: Linting, hasOldNames: boolean): string {
+function withExcuses(text: string, before: string, linting: Linting, hasOldNames: boolean): string {
   const banning = before.includes(UNTYPED)
     ? []
     : IGNORING.filter((rule) => linting.rule(rule)).map((rule) =>
@@ -23,4 +26,14 @@ export function withExcuses(text: string, before: string, linting: Linting, hasO
     if (line.includes('// eslint-disable-line ')) return line.replace('// eslint-disable-line ', `$&${ANY}, `);
     return line.includes('//') ? line : `${line} // eslint-disable-line ${ANY}`;
   });
+}
+
+export function suitTypedRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
+  const hasOldNames = !project.installed.satisfies('@typescript-eslint/eslint-plugin', '>=3', module.pkg);
+  const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
+  // A project that wants a type on every variable gets one on those that stand for CommonJS's.
+  const wantsTypes = isObject(options) && options.variableDeclaration;
+  const annotated = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
+  const excused = withExcuses(annotated, project.files.textOf(module.path), linting, hasOldNames);
+  if (excused !== text) draft.write(module.path, excused);
 }

@@ -126,10 +126,11 @@ function diagnosticsOption(
 ): object | undefined {
   const codes = COMPLAINTS.flatMap(([pattern, numbers]) => (texts.some((text) => pattern.test(text)) ? numbers : []));
   // These files' types are right for Node's rules, by which the build checks them, and wrong for CommonJS.
-  const mistyped = modules.filter(
-    ({ path }, index) => countDefaults(texts[index] ?? '') > countDefaults(config.tools.files.textOf(path)),
-  );
-  const passingOn = mistyped.filter((it) => extendsDefault(texts[modules.indexOf(it)] ?? ''));
+  const textOf = (index: number): string => texts[index] ?? '';
+  const isMistyped = ({ path }: Module, index: number): boolean =>
+    countDefaults(textOf(index)) > countDefaults(config.tools.files.textOf(path));
+  const mistyped = modules.filter(isMistyped);
+  const passingOn = modules.filter((it, index) => extendsDefault(textOf(index)) && isMistyped(it, index));
   const heirs = reachable(passingOn, importersOf<Module>);
   const unchecked = [...new Set([...mistyped, ...modules.filter((it) => heirs.has(it))])].map(
     ({ path }) => `**/${relativePath(config.rootDir, path)}`,
