@@ -54,8 +54,9 @@ export class Awaits {
     const edges = this.decisions.live.flatMap((module) => module.edges);
     const waits = edges.filter(({ how, to, load }) => how === 'await' && to && load.site?.awaitable === 'function');
     if (waits.length === 0) return;
+    // Where `require` cannot load an ES module at all, its target is about to stay CommonJS.
     const required = edges
-      .flatMap((edge) => (isRequired(edge) ? targetsOf(edge) : []))
+      .flatMap((edge) => (isRequired(edge) && edge.from.host.requireEsm !== 'none' ? targetsOf(edge) : []))
       .filter(({ format }) => format === 'esm');
     const behind = reachable(required, importedBy);
     const above = reachable(required, ({ importers }) => importers.filter(isStatic).map(({ from }) => from));
