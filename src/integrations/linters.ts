@@ -75,6 +75,15 @@ const isGrouped = (specifiers: string[]): boolean =>
 export const leavesGroups = (module: Module, text: string): boolean =>
   isGrouped(topLoads(module)) && !isGrouped(importsIn(text));
 
+/** Whether an alias, which stood among the packages, has become a relative path with other imports around it. */
+export function dropsAlias({ edges }: Module, text: string): boolean {
+  const imports = importsIn(text);
+  return (
+    imports.length > 1 &&
+    edges.some(({ target, load: { specifier = '' } }) => target?.alias && !imports.some((it) => it.startsWith(specifier)))
+  );
+}
+
 /** Whether imports of two groups now stand on neighbouring lines, where something stood between them. */
 export function joinsGroups(before: string, text: string): boolean {
   const pairsIn = (code: string): [string, string][] =>

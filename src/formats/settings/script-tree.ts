@@ -50,7 +50,8 @@ export class ScriptTree {
   private readonly variables = new Map<string, t.Node>();
 
   static parse(file: string, text: string): ScriptTree | undefined {
-    const plugins: Babel.ParserPlugin[] = /\.[cm]?ts$/.test(file) ? ['typescript', 'decorators-legacy'] : [];
+    const plugins: Babel.ParserPlugin[] = /\.([cm]?ts|tsx)$/.test(file) ? ['typescript', 'decorators-legacy'] : [];
+    if (file.endsWith('x')) plugins.push('jsx');
     try {
       return new ScriptTree(babel().parse(text, { sourceType: 'module', errorRecovery: true, plugins }).program);
     } catch {

@@ -1,5 +1,6 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import { folderOf, isUnder } from '../../support/paths.js';
+import { excuseNewCasts } from '../casts.js';
 import { looker } from '../commands/readers.js';
 import { layOut } from '../layout.js';
 import { isReordered, reportFix } from '../linters.js';
@@ -15,6 +16,27 @@ const sortsImports = (settings: Setting | undefined): boolean =>
   !isOff(settings, 'organizeImports', 'enabled') &&
   !isOff(settings, 'assist', 'enabled') &&
   !isOff(settings, 'assist', 'actions', 'source', 'organizeImports');
+
+const RULES = ['linter', 'rules'];
+
+/** The rule is among those that Biome recommends. */
+function bansAny(settings: Setting | undefined): boolean {
+  const rule = settings?.get(...RULES, 'suspicious', 'noExplicitAny');
+  if (isOff(settings, 'linter', 'enabled') || isOff(rule) || isOff(rule, 'level')) return false;
+  const isUnasked = [[], ['suspicious']].some((group) => isOff(settings, ...RULES, ...group, 'recommended'));
+  return rule !== undefined || !(isUnasked || isOff(settings, ...RULES, 'suspicious'));
+}
+
+function excuseCasts({ plan, project, draft }: FilesContext, folder: string): void {
+  for (const { path, typed } of plan.modules.values()) {
+    if (!typed || !isUnder(folder, path)) continue;
+    const text = draft.textOf(path);
+    const comment = `// biome-ignore lint/suspicious/noExplicitAny: as in CommonJS${text.includes('\r\n') ? '\r\n' : '\n'}`;
+    const excuse = (line: string): string => line.replace(/^\s*/, (margin) => margin + comment + margin);
+    const excused = excuseNewCasts(path, project.files.textOf(path), text, excuse);
+    if (excused !== text) draft.write(path, excused);
+  }
+}
 
 function read({ tools, refer }: ReadContext): void {
   for (const file of configsOf(tools)) {
@@ -36,6 +58,7 @@ function finish(context: FilesContext): void {
     );
   for (const file of configsOf(tools)) {
     const settings = tools.settingsOf(file);
+    if (bansAny(settings)) excuseCasts(context, folderOf(file));
     const option = (name: string): Setting['scalar'] =>
       (settings?.get('javascript', 'formatter', name) ?? settings?.get('formatter', name))?.scalar;
     const layout = { width: Number(option('lineWidth') ?? 80), trailingComma: option('trailingCommas') !== 'none' };
@@ -57,7 +80,7 @@ export const biome: Integration = {
   name: 'Biome',
   source: 'https://biomejs.dev/reference/configuration/',
   summary:
-    'Imports are wrapped at its width, and its lists of files follow renames. Where a check would want them in another order, the report gives its command.',
+    'Imports are wrapped at its width, a cast that stands for `require` is excused, and its lists of files follow renames. Where a check would want them in another order, the report gives its command.',
   programs: [looker('biome')],
   read,
   finish,

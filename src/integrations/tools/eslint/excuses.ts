@@ -1,6 +1,7 @@
 // What stood for `require`'s `any` in TypeScript, and the comments that let it pass the linter.
 import { isObject } from '../../../support/json-values.js';
 import { UNTYPED } from '../../../text/print.js';
+import { excuseNewCasts } from '../../casts.js';
 import type { FilesContext } from '../../types.js';
 import type { Linting } from './configs.js';
 import type { File } from './files.js';
@@ -8,24 +9,20 @@ import type { File } from './files.js';
 const ANY = '@typescript-eslint/no-explicit-any';
 const IGNORING = ['ban-ts-comment', 'ban-ts-ignore', 'prefer-ts-expect-error'].map((it) => `@typescript-eslint/${it}`);
 
-const castsIn = (text: string): number => text.match(/\bas any\b/g)?.length ?? 0;
-
 /** `hasOldNames`: the plugin is older than version 3, and recommends `ban-ts-ignore`. */
-function withExcuses(text: string, before: string, linting: Linting, hasOldNames: boolean): string {
-  const banning = before.includes(UNTYPED)
-    ? []
-    : IGNORING.filter((rule) => linting.rule(rule)).map((rule) =>
-        hasOldNames ? rule.replace('ts-comment', 'ts-ignore') : rule,
-      );
-  const hasNewCasts = castsIn(text) > castsIn(before) && linting.rule(ANY) && !before.includes(`eslint-disable ${ANY}`);
-  const eol = text.includes('\r\n') ? '\r\n' : '\n';
-  return text.replace(/^.+$/gm, (line) => {
-    if (line === UNTYPED && banning.length > 0)
-      return `// eslint-disable-next-line ${[...new Set(banning)].join(', ')}${eol}${line}`;
-    if (!hasNewCasts || castsIn(line) === 0 || before.includes(line) || line.includes(ANY)) return line;
-    if (line.includes('// eslint-disable-line ')) return line.replace('// eslint-disable-line ', `$&${ANY}, `);
-    return line.includes('//') ? line : `${line} // eslint-disable-line ${ANY}`;
-  });
+function excuseIgnoring(text: string, linting: Linting, hasOldNames: boolean): string {
+  const banning = IGNORING.filter((rule) => linting.rule(rule)).map((rule) =>
+    hasOldNames ? rule.replace('ts-comment', 'ts-ignore') : rule,
+  );
+  if (banning.length === 0) return text;
+  const comment = `// eslint-disable-next-line ${[...new Set(banning)].join(', ')}${text.includes('\r\n') ? '\r\n' : '\n'}`;
+  return text.replace(/^.+$/gm, (line) => (line === UNTYPED ? comment + line : line));
+}
+
+function excuseCast(line: string): string {
+  if (line.includes(ANY)) return line;
+  if (line.includes('// eslint-disable-line ')) return line.replace('// eslint-disable-line ', `$&${ANY}, `);
+  return line.includes('//') ? line : `${line} // eslint-disable-line ${ANY}`;
 }
 
 export function suitTypedRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
@@ -33,7 +30,10 @@ export function suitTypedRules({ module, linting, text }: File, { draft, project
   const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
   // A project that wants a type on every variable gets one on those that stand for CommonJS's.
   const wantsTypes = isObject(options) && options.variableDeclaration;
-  const annotated = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
-  const excused = withExcuses(annotated, project.files.textOf(module.path), linting, hasOldNames);
-  if (excused !== text) draft.write(module.path, excused);
+  const before = project.files.textOf(module.path);
+  let suited = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
+  if (!before.includes(UNTYPED)) suited = excuseIgnoring(suited, linting, hasOldNames);
+  if (linting.rule(ANY) && !before.includes(`eslint-disable ${ANY}`))
+    suited = excuseNewCasts(module.path, before, suited, excuseCast);
+  if (suited !== text) draft.write(module.path, suited);
 }

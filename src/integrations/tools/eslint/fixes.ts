@@ -1,7 +1,7 @@
 // What `eslint --fix` has to mend after a migration.
 import { isObject } from '../../../support/json-values.js';
 import { hasOption } from '../../commands/arguments.js';
-import { isReordered, joinsGroups, leavesGroups, reportFix } from '../../linters.js';
+import { dropsAlias, isReordered, joinsGroups, leavesGroups, reportFix } from '../../linters.js';
 import type { FilesContext } from '../../types.js';
 import { lintArguments } from './configs.js';
 import type { File } from './files.js';
@@ -12,6 +12,7 @@ function breaksOrder({ linting, module, text }: File, { project }: FilesContext)
   const [severity, options] = linting.rule('import/order')?.value ?? [];
   const wantsGaps = isObject(options) && /^always/.test(String(options['newlines-between']));
   if (wantsGaps && joinsGroups(project.files.textOf(module.path), text)) return true;
+  if (severity !== undefined && dropsAlias(module, text)) return true;
   return sortingRule(linting) ? isReordered(module, text) : severity !== undefined && leavesGroups(module, text);
 }
 

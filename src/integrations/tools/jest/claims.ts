@@ -8,7 +8,7 @@ import type { Command, Named, ReadContext, Toolbox } from '../../types.js';
 import { argumentsOf, type JestConfig, jestConfigsOf } from './configs.js';
 import { hasFlag, loaderOf, modeOf } from './mode.js';
 import { rootsOf, suitesOf } from './suites.js';
-import { regExpOf } from './transformers.js';
+import { regExpOf, transformersOf } from './transformers.js';
 
 /** Files that run inside each suite, before it. */
 export const SETUP = ['setupFiles', 'setupFilesAfterEnv', 'setupTestFrameworkScriptFile'];
@@ -71,6 +71,7 @@ export function readConfigs(context: ReadContext): void {
     context.claim(by, [], { kind: 'runs-sources', folder: pkg.folder });
     claimOwnFile(config, context);
     referFiles(config, context, inSuite);
+    referAstTransformers(config, context);
     const isEditable =
       editSettings(file, context.tools.files.read(file) ?? '{}', [...keys, 'testMatch'], []) !== undefined;
     if (mode === 'compiled' && suites.some(isTypeScript) && (!isEditable || keys[0] === 'scripts'))
@@ -145,6 +146,22 @@ function referFiles(config: JestConfig, { project, refer, claim }: ReadContext, 
   );
   // `mocks/` keeps those CommonJS that Jest has to require.
   claim(by, mocks, { ...replacement, how: inSuite.how === 'commonjs' ? 'commonjs' : 'import' });
+}
+
+/** ts-jest requires these, after compiling one whose name ends in `.ts`. */
+function referAstTransformers(config: JestConfig, { refer, claim }: ReadContext): void {
+  const { by, rootDir } = config;
+  const options = [config.own?.get('globals', 'ts-jest'), ...transformersOf(config).map((it) => it.options)];
+  const stages = options.flatMap((it) => [...(it?.get('astTransformers')?.entries.values() ?? [])]);
+  const names = stages.flatMap(({ items }) => items).map((it) => it.get('path') ?? it);
+  for (const name of names.filter(({ text = '' }) => /^(\.|<rootDir>)/.test(text))) {
+    const isTyped = name.text?.endsWith('.ts');
+    const usage: Loads = isTyped
+      ? { kind: 'loads', role: 'config', how: 'import', takes: 'names', loader: CONFIG_COMPILER }
+      : { kind: 'loads', role: 'plugin', how: 'commonjs', takes: 'value' };
+    const files = refer(pathIn(name), { by, bases: [rootDir], usage });
+    if (isTyped) claim(by, files, { kind: 'names', needs: 'file' });
+  }
 }
 
 /** `moduleNameMapper`, `modulePaths` and `moduleDirectories` work for imports as they do for requires. */
