@@ -1,4 +1,4 @@
-const words = (list: string): Set<string> => new Set(list.split(' '));
+export const words = (list: string): Set<string> => new Set(list.split(' '));
 
 /** Fine as a variable in sloppy code, but not in a module. */
 export const RESERVED_IN_MODULES = words(

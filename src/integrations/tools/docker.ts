@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { type Instruction, instructionsIn } from '../../formats/dockerfile.js';
 import { wordsIn } from '../../formats/shell.js';
-import { joined, type Snippet } from '../../formats/snippet.js';
+import { joined, sliceOf, type Snippet } from '../../formats/snippet.js';
 import { folderOf, inFolder } from '../../support/paths.js';
 import { named } from '../commands/arguments.js';
 import { pinNode, pinSetting, valuesUnder } from '../pins.js';
@@ -105,16 +105,30 @@ function readDockerfile(file: string, stages: Instruction[][], context: ReadCont
   }
 }
 
+/** `./jest.config.js:/app/jest.config.js` puts a file where the project's own image has it anyway. Nothing new loads it. */
+function readVolumes(file: string, { tools, refer }: ReadContext): void {
+  const services = [...(tools.settingsOf(file)?.get('services')?.entries.values() ?? [])];
+  for (const { snippet } of services.flatMap((it) => (it.get('build') && it.get('volumes')?.items) ?? [])) {
+    const [, source = '', name = '', target = ''] = /^(\.\/([^:]+)):([^:]+)/.exec(snippet?.text ?? '') ?? [];
+    if (!snippet || !target.endsWith(`/${name}`)) continue;
+    const naming = { by: { tool: 'Compose', file }, bases: [folderOf(file)], inFolder: NOTHING_INSIDE, isExact: true };
+    const end = source.length + 1 + target.length;
+    for (const part of [sliceOf(snippet, 0, source.length), sliceOf(snippet, end - name.length, end)])
+      refer(named(part), naming);
+  }
+}
+
 export const docker: Integration = {
   name: 'Docker and Compose',
   source: 'https://docs.docker.com/reference/dockerfile/',
-  summary: 'The commands of a Dockerfile, from its `WORKDIR`, and of each service. What `COPY` names follows renames.',
+  summary: 'The commands of a Dockerfile, from its `WORKDIR`, and of each service. What `COPY` or a volume names follows renames.',
   commandLines: (tools) => [
     ...dockerfilesOf(tools).flatMap(([file, stages]) => stages.flatMap((stage) => linesIn(file, stage, tools))),
     ...composeFilesOf(tools).flatMap((file) => composeLines(file, tools)),
   ],
   read(context) {
     for (const [file, stages] of dockerfilesOf(context.tools)) readDockerfile(file, stages, context);
+    for (const file of composeFilesOf(context.tools)) readVolumes(file, context);
     for (const image of composeFilesOf(context.tools).flatMap((file) =>
       valuesUnder(context.tools.settingsOf(file), /^image$/),
     ))

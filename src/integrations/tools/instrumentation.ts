@@ -1,11 +1,12 @@
 import { builtinName } from '../../model/builtins.js';
 import type { Package } from '../../model/package.js';
 import { findingAt, isNativeImport, looksLikeTest } from '../../model/queries.js';
+import { words } from '../../support/identifiers.js';
 import { nodeOptionsOf } from '../commands/arguments.js';
 import type { Command, Integration, ReviewContext } from '../types.js';
 
-/** Each tool's packages, and its way to see imports. */
-const TOOLS: [name: string, specifier: RegExp, forModules: string][] = [
+/** Each tool's packages, its way to see imports, and what it patches if that is less than the others do. */
+const TOOLS: [name: string, specifier: RegExp, forModules: string, patched?: ReadonlySet<string>][] = [
   [
     'OpenTelemetry',
     /^@opentelemetry\/(instrumentation|sdk-node|auto-instrumentations-)/,
@@ -24,17 +25,21 @@ const TOOLS: [name: string, specifier: RegExp, forModules: string][] = [
     'start Node with `--experimental-loader=elastic-apm-node/loader.mjs -r elastic-apm-node/start.js`',
   ],
   [
+    'Application Insights',
+    /^(applicationinsights|@azure\/monitor-opentelemetry)(\/|$)/,
+    'register its loader hook with `--import`',
+    words('http https pg pg-pool mysql tedious mongodb redis winston bunyan'),
+  ],
+  [
     'The agent',
-    /^(applicationinsights|@azure\/monitor-opentelemetry|@instana\/collector|@google-cloud\/trace-agent|@splunk\/otel|@appsignal\/nodejs|require-in-the-middle)(\/|$)/,
+    /^(@instana\/collector|@google-cloud\/trace-agent|@splunk\/otel|@appsignal\/nodejs|require-in-the-middle)(\/|$)/,
     'register its loader hook with `--import`',
   ],
 ];
 
 /** What they patch by its entry point. A package's inner files are required in any case. */
-const PATCHED = new Set(
-  'http https http2 express koa @koa/router koa-router fastify restify connect @hapi/hapi hapi pg pg-pool mysql mysql2 mysql2/promise mariadb mssql tedious oracledb mongodb mongoose knex sequelize redis ioredis memcached cassandra-driver @elastic/elasticsearch amqplib kafkajs aws-sdk @grpc/grpc-js socket.io pino winston bunyan generic-pool dataloader openai'.split(
-    ' ',
-  ),
+const PATCHED = words(
+  'http https http2 express koa @koa/router koa-router fastify restify connect @hapi/hapi hapi pg pg-pool mysql mysql2 mysql2/promise mariadb mssql tedious oracledb mongodb mongoose knex sequelize redis ioredis memcached cassandra-driver @elastic/elasticsearch amqplib kafkajs aws-sdk @grpc/grpc-js socket.io pino winston bunyan generic-pool dataloader openai',
 );
 
 const hasImportHook = ({ args, variables }: Command): boolean =>
@@ -57,16 +62,16 @@ function toolsIn({ modules, tools }: ReviewContext): Map<Package, (typeof TOOLS)
     })),
   );
   const isSeen = new Set(tools.commands.filter(hasImportHook).map(({ pkg }) => pkg));
-  return new Map(
-    [...loaded, ...preloaded].flatMap(({ pkg, name }) =>
-      TOOLS.filter(([, pattern]) => pattern.test(name) && !isSeen.has(pkg)).map((tool) => [pkg, tool] as const),
-    ),
+  const found = [...loaded, ...preloaded].flatMap(({ pkg, name }) =>
+    TOOLS.filter(([, pattern]) => pattern.test(name) && !isSeen.has(pkg)).map((tool) => [pkg, tool] as const),
   );
+  // Of two tools in a package, the one that patches more counts.
+  return new Map([...found.filter(([, tool]) => tool[3]), ...found.filter(([, tool]) => !tool[3])]);
 }
 
 function complete(context: ReviewContext): void {
   const { modules, tools, packages, amend } = context;
-  for (const [pkg, [tool, , forModules]] of toolsIn(context)) {
+  for (const [pkg, [tool, , forModules, patched = PATCHED]] of toolsIn(context)) {
     // Before version 8 it requires what it patches by itself, and changes it in place.
     if (
       packages.get(pkg)?.kind !== 'application' ||
@@ -74,7 +79,7 @@ function complete(context: ReviewContext): void {
     )
       continue;
     const isPatched = (name: string): boolean =>
-      PATCHED.has(name) || tools.installed.isDeclared(`@opentelemetry/instrumentation-${name}`, pkg);
+      patched.has(name) || tools.installed.isDeclared(`@opentelemetry/instrumentation-${name}`, pkg);
     const inProduction = [...modules.values()].filter((it) => it.pkg === pkg && it.host.node && !looksLikeTest(it));
     for (const edge of inProduction.flatMap(({ edges }) => edges)) {
       const name = builtinName(edge.load.specifier ?? '');
@@ -85,7 +90,7 @@ function complete(context: ReviewContext): void {
 }
 
 export const instrumentation: Integration = {
-  name: 'OpenTelemetry, Sentry, Datadog, New Relic and Elastic APM',
+  name: 'OpenTelemetry, Sentry, Datadog, New Relic, Elastic APM and Application Insights',
   source: 'https://github.com/open-telemetry/opentelemetry-js/blob/main/doc/esm-support.md',
   summary:
     'They hook `require`, so an application goes on requiring the packages that they patch, until it is started with their hook for imports.',

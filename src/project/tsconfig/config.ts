@@ -5,7 +5,7 @@ import { allowsTopLevelAwait, buildOf, emitsJavaScript, hasInterop, isAtLeast, r
 import { once } from '../../support/lazily.js';
 import { compilerOf, isInModulePackage } from './manifest.js';
 import { memberTest, withImports } from './members.js';
-import { aliasTargets, optionsOf } from './options.js';
+import { aliasTargets, isJsconfig, optionsOf } from './options.js';
 import type { CompilerOptions, TsConfig, TscCall } from '../../model/tsconfig.js';
 
 export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase: boolean, call?: TscCall): TsConfig {
@@ -31,7 +31,8 @@ export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase:
     emits: emitsJavaScript(options),
     format: build === 'commonjs' || (build === 'node' && !isInModulePackage(files, path)) ? 'commonjs' : 'esm',
     esModuleInterop: hasInterop(options, compiler),
-    hasTopLevelAwait: allowsTopLevelAwait(options, compiler),
+    // A jsconfig without a target takes the one that its new `module` implies.
+    hasTopLevelAwait: allowsTopLevelAwait(isJsconfig(path) ? { target: 'esnext', ...options } : options, compiler),
     isBase,
     call,
     references,

@@ -9,7 +9,7 @@ const PATH_LISTS = new Set(['rootDirs', 'typeRoots']);
 const NAME_LISTS = new Set(['customConditions', 'lib', 'moduleSuffixes', 'types']);
 const JSCONFIG: CompilerOptions = { allowJs: true, allowSyntheticDefaultImports: true, noEmit: true };
 
-const isJsconfig = (path: string): boolean => posix.basename(path) === 'jsconfig.json';
+export const isJsconfig = (path: string): boolean => posix.basename(path) === 'jsconfig.json';
 
 export function optionsOf(chain: ExtendsChain): CompilerOptions {
   const options: CompilerOptions = isJsconfig(chain.path) ? { ...JSCONFIG } : {};

@@ -55,9 +55,10 @@ function anchorRequires(file: MockingFile, byFactory: Mock[], context: ReviewCon
     file.registered.map(({ edge }) => edge),
     context.dependencies,
   );
-  const isOrdered = file.changesRegistry || byFactory.some(({ call }) => readsVariables(call, file.file));
+  const changesRegistry = file.registryChanges.length > 0;
+  const isOrdered = changesRegistry || byFactory.some(({ call }) => readsVariables(call, file.file));
   for (const edge of file.module.edges.filter(({ load }) => load.kind === 'require')) {
-    const isLate = file.changesRegistry && edge.load.timing !== 'top' && edge.target?.kind !== 'builtin';
+    const isLate = changesRegistry && edge.load.timing !== 'top' && edge.target?.kind !== 'builtin';
     if (isLate || (isOrdered && meetsMock(edge))) amend(edge, { anchor: findingAt(edge, 'jest-mock') });
   }
 }

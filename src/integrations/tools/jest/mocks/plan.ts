@@ -12,7 +12,7 @@ import { FROM_GLOBALS } from '../jest-object.js';
 import { suitesOf } from '../suites.js';
 import { factoryOf, type JestCall, mayMock, readTestFile, REGISTERS, resultOf, UNREGISTERS } from './calls.js';
 import { keyOf, manualMockOf, type Mock, MockingFile, mockReacher, rootMocksOf } from './suite.js';
-import { WaitFinder } from './waiting.js';
+import { runsAfterGroups, WaitFinder } from './waiting.js';
 
 /** The files with mocks, by path, as they were read before the run. */
 export const mockingFilesOf = perProject<Toolbox, Map<string, MockingFile>>(() => new Map());
@@ -29,6 +29,8 @@ class MockPlanner {
   private readonly files: MockingFile[];
   /** The files that change the registry as their tests run. */
   private readonly changers: Set<SurveyedModule>;
+  /** Those that may do so before any test or hook. */
+  private readonly earlyChangers: Set<SurveyedModule>;
   /** What set-up files have mocked by the time that a suite runs. */
   private readonly mockedBefore: Set<string>;
 
@@ -47,7 +49,10 @@ class MockPlanner {
       const file = isOfInterest ? readTestFile(module.path, text) : undefined;
       return file ? new MockingFile(module, file) : [];
     });
-    this.changers = new Set(this.files.filter((it) => it.changesRegistry).map(({ module }) => module));
+    const filesWith = (isWanted: (call: JestCall) => boolean): Set<SurveyedModule> =>
+      new Set(this.files.filter((it) => it.registryChanges.some(isWanted)).map(({ module }) => module));
+    this.changers = filesWith(() => true);
+    this.earlyChangers = filesWith(({ path }) => !runsAfterGroups(path.scope.closure));
     const setups = this.files.filter(({ module }) => this.entries.has(module) && !this.suites.has(module.path));
     this.mockedBefore = new Set(setups.flatMap(({ registered }) => registered.map(({ edge }) => keyOf(edge))));
   }
@@ -124,9 +129,10 @@ class MockPlanner {
   private anchorLoads(file: MockingFile): void {
     const { config, context } = this;
     const { module, registered } = file;
-    const changes =
-      config.get('resetModules')?.scalar === true ||
-      (this.changers.size > 0 && reaches(module, loadedBy<SurveyedModule>, (it) => this.changers.has(it)));
+    const loadsAny = (files: Set<SurveyedModule>): boolean =>
+      files.size > 0 && reaches(module, loadedBy<SurveyedModule>, (it) => files.has(it));
+    const changes = config.get('resetModules')?.scalar === true || loadsAny(this.changers);
+    const mayMove = !loadsAny(this.earlyChangers);
     const implied = this.impliedFor(module);
     const meetsMock = mockReacher([...registered.map(({ edge }) => edge), ...implied], context.dependencies);
     const finder = new WaitFinder(file.file, config.is('>=29.5'));
@@ -135,7 +141,7 @@ class MockPlanner {
     )) {
       const isLate = changes && edge.load.timing !== 'top' && edge.target?.kind !== 'builtin';
       const anchor = isLate || meetsMock(edge) ? findingAt(edge, 'jest-mock') : undefined;
-      context.amend(edge, { anchor, waiting: finder.waitingFor(edge.load, !changes) });
+      context.amend(edge, { anchor, waiting: finder.waitingFor(edge.load, mayMove) });
     }
   }
 

@@ -41,9 +41,9 @@ export class MockingFile {
     return this.mocks.filter(({ call }) => REGISTERS.test(call.method) || call.method === 'setMock');
   }
 
-  /** Whether the same require may give different values as its tests run. */
-  get changesRegistry(): boolean {
-    return this.file.calls.some(
+  /** The calls after which the same require may give another value. */
+  get registryChanges(): JestCall[] {
+    return this.file.calls.filter(
       (call) => CHANGES_REGISTRY.test(call.method) || (REGISTERS.test(call.method) && !isAtTop(call)),
     );
   }

@@ -50,7 +50,7 @@ export class WaitFinder {
     this.requires = new Map(calls.map((call) => [startOf(call.node), call]));
   }
 
-  /** `mayMove`: nothing in the file changes what a require gives once the mocks are set. */
+  /** `mayMove`: nothing changes what a require gives while the bodies of `describe` run. */
   waitingFor({ span }: Load, mayMove: boolean): Waiting | undefined {
     const path = this.requires.get(span.start);
     const closure = path?.scope.closure;
@@ -98,6 +98,15 @@ export class WaitFinder {
     const outer = call?.node.type === 'CallExpression' && use.scope.closure && this.editsFor(use.scope.closure, within);
     return call && outer ? [...outer, ...awaiting(call, this.file.tree)] : undefined;
   }
+}
+
+/** Tests and hooks run only after every `describe` has. */
+export function runsAfterGroups(closure: Closure | undefined): boolean {
+  const taker = closure && callTaking(closure.path);
+  return (
+    closure !== undefined &&
+    ((taker !== undefined && WAITED_FOR.test(rootName(taker.node.callee))) || runsAfterGroups(closure.parent))
+  );
 }
 
 /** The body of a `describe` runs at once, and cannot wait. */

@@ -1,6 +1,7 @@
 import type { TsConfig } from '../../../../model/tsconfig.js';
 import { isAtLeast, isNodeModule, moduleOf, targetOf } from '../../../../project/tsconfig/defaults.js';
 import { isInModulePackage } from '../../../../project/tsconfig/manifest.js';
+import { isJsconfig } from '../../../../project/tsconfig/options.js';
 import { isForJest } from '../../jest/compilers.js';
 import { reportOldCompiler, resolutionFor } from './compiler.js';
 import { type ConfigEditor, wanting } from './editor.js';
@@ -26,7 +27,7 @@ export function setModules(editor: ConfigEditor, modules: Map<TsConfig, string>)
   const configs = [...modules.keys()];
   // A base that is not installed may well set a target.
   const known = editor.projects.filter(
-    (config) => editor.chain(config).missing.length === 0 && !config.path.endsWith('jsconfig.json'),
+    (config) => editor.chain(config).missing.length === 0 && !isJsconfig(config.path),
   );
   const targets = wanting(known, (config) => targetOf(editor.options(config), config.compiler));
   const hasMisfit = (config: TsConfig): boolean => !resolutionFits(editor, config, modules.get(config) ?? '');
