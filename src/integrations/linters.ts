@@ -80,7 +80,9 @@ export function dropsAlias({ edges }: Module, text: string): boolean {
   const imports = importsIn(text);
   return (
     imports.length > 1 &&
-    edges.some(({ target, load: { specifier = '' } }) => target?.alias && !imports.some((it) => it.startsWith(specifier)))
+    edges.some(
+      ({ target, load: { specifier = '' } }) => target?.alias && !imports.some((it) => it.startsWith(specifier)),
+    )
   );
 }
 

@@ -121,7 +121,8 @@ function readVolumes(file: string, { tools, refer }: ReadContext): void {
 export const docker: Integration = {
   name: 'Docker and Compose',
   source: 'https://docs.docker.com/reference/dockerfile/',
-  summary: 'The commands of a Dockerfile, from its `WORKDIR`, and of each service. What `COPY` or a volume names follows renames.',
+  summary:
+    'The commands of a Dockerfile, from its `WORKDIR`, and of each service. What `COPY` or a volume names follows renames.',
   commandLines: (tools) => [
     ...dockerfilesOf(tools).flatMap(([file, stages]) => stages.flatMap((stage) => linesIn(file, stage, tools))),
     ...composeFilesOf(tools).flatMap((file) => composeLines(file, tools)),

@@ -11,7 +11,7 @@ import { isReordered, reportFix } from '../linters.js';
 import { modulesOf } from '../members.js';
 import { perProject } from '../toolbox.js';
 import type { FilesContext, Integration, Toolbox } from '../types.js';
-import { lintArguments, lintingOf } from './eslint/configs.js';
+import { alwaysFixes, lintingOf } from './eslint/configs.js';
 
 const CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
 
@@ -51,10 +51,8 @@ export function isChecked(tools: Toolbox, path: string): boolean {
 }
 
 /** Whether a check fails on a file that Prettier would change. */
-function isEnforced(tools: Toolbox, path: string): boolean {
-  const lints = tools.commandsOf('eslint').some((command) => !hasOption(lintArguments(command), /^--fix$/));
-  return isChecked(tools, path) || (lints && lintingOf(tools, path)?.rule('prettier/prettier') !== undefined);
-}
+const isEnforced = (tools: Toolbox, path: string): boolean =>
+  isChecked(tools, path) || (!alwaysFixes(tools) && lintingOf(tools, path)?.rule('prettier/prettier') !== undefined);
 
 /** Prettier pads the cells of a Markdown table, and the name of a renamed file is one letter longer. */
 function widenedTables({ plan, tools }: FilesContext): Pick<Module, 'path' | 'newPath'>[] {

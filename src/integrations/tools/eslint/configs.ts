@@ -1,7 +1,7 @@
 import type { Setting } from '../../../formats/settings/setting.js';
 import { folderOf, foldersAbove, inFolder, isUnder } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
-import { type Arguments, parseArguments, valuesOf } from '../../commands/arguments.js';
+import { type Arguments, hasOption, parseArguments, valuesOf } from '../../commands/arguments.js';
 import { valued } from '../../commands/readers.js';
 import { perProject } from '../../toolbox.js';
 import type { Command, Toolbox } from '../../types.js';
@@ -120,3 +120,12 @@ export function lintingOf(tools: Toolbox, path: string): Linting | undefined {
   const [first, ...rest] = (root === -1 ? above : above.slice(0, root + 1)).reverse();
   return first && !above.some((config) => config.ignores(path)) ? new Linting([first, ...rest], path) : undefined;
 }
+
+export const lintCommandsOf = (tools: Toolbox): Arguments[] =>
+  tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
+
+/** Where no script names ESLint, a wrapper such as `gts check` or a task runner starts it. */
+export const alwaysFixes = perProject((tools: Toolbox): boolean => {
+  const commands = lintCommandsOf(tools);
+  return commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/));
+});

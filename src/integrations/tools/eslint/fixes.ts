@@ -3,7 +3,7 @@ import { isObject } from '../../../support/json-values.js';
 import { hasOption } from '../../commands/arguments.js';
 import { dropsAlias, isReordered, joinsGroups, leavesGroups, reportFix } from '../../linters.js';
 import type { FilesContext } from '../../types.js';
-import { lintArguments } from './configs.js';
+import { alwaysFixes, lintCommandsOf } from './configs.js';
 import type { File } from './files.js';
 import { hasIdleComment } from './idle-comments.js';
 import { sortingRule } from './limits.js';
@@ -17,8 +17,8 @@ function breaksOrder({ linting, module, text }: File, { project }: FilesContext)
 }
 
 export function reportFixes(files: File[], context: FilesContext): void {
-  const commands = context.tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
-  if (commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/))) return;
+  if (alwaysFixes(context.tools)) return;
+  const commands = lintCommandsOf(context.tools);
   const failsOnIdle = (file: File): boolean =>
     commands.some(
       (args) =>
