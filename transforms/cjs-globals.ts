@@ -15,7 +15,7 @@ export const cjsGlobals: Transform = {
     if (!file.module.host.node || file.module.host.onlyCompiled) return;
     for (const statement of file.facts.ambientCommonJs) file.removeStatement(statement);
     const globals = new Globals(file);
-    for (const site of file.facts.globals) globals.replace(site);
+    for (const site of file.facts.globals) if (!file.isGone(site)) globals.replace(site);
     if (file.facts.loads.some(({ kind, site }) => kind === 'resolve' && !site?.bridged)) file.declareRequire();
   },
 };

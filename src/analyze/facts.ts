@@ -16,6 +16,7 @@ import { findLeftovers } from './leftovers.js';
 import { LoadCollector } from './loads/collector.js';
 import { GripFinder } from './loads/grips.js';
 import { assertKeywords, collectImports } from './loads/imports.js';
+import { findPathHelpers } from './loads/path-helpers.js';
 import { collectRequires, requireReferences } from './loads/requires.js';
 import { jsdocLoads } from './loads/text-loads.js';
 import { findMentions } from './mentions.js';
@@ -83,6 +84,7 @@ export function factsOf(
     loads: [...collector.loads, ...jsdocLoads(comments)],
     exports: repeatsEsmExports(exports.facts, esmExports) ? withoutRepeats(exports.facts) : exports.facts,
     setups: findSetups(collector),
+    pathHelpers: findPathHelpers(collector),
     leftovers: traits.esm ? findLeftovers(tree, esmExports) : {},
     exportEquals: exportEqualsOf(collector),
     esmExports,

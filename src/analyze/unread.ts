@@ -29,6 +29,7 @@ export function unreadFacts(text: string, failure: Hazard): FileFacts {
     effects: { units: [{ events: [{ kind: 'write', at: 0, channel: 'order' }, ...events] }], exported: new Map() },
     mentions: [],
     setups: [],
+    pathHelpers: [],
     leftovers: {},
     assertKeywords: [],
     moduleKeywords: [],

@@ -40,6 +40,7 @@ function narrowed(module: Module, isIn: (span: Span) => boolean): Module {
       directives: directives.filter(isIn),
       globals: globals.filter(isIn),
       foldedTests: foldedTests.filter(isIn),
+      pathHelpers: [],
       guards: guards.filter(({ statement }) => isIn(statement)),
       assertKeywords: facts.assertKeywords.filter(isIn),
       ambientCommonJs: facts.ambientCommonJs.filter(isIn),

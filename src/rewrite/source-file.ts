@@ -1,9 +1,10 @@
 import { builtinName } from '../model/builtins.js';
-import type { FileFacts } from '../model/facts/index.js';
+import type { FileFacts, Load } from '../model/facts/index.js';
 import { type Edge, isConverted, isRenamed, type Module, type Plan } from '../model/plan.js';
 import type { Edit, Span, Style } from '../model/text.js';
 import { upperFirst } from '../support/identifiers.js';
-import { applyEdits } from '../text/edits.js';
+import { once } from '../support/lazily.js';
+import { applyEdits, contains } from '../text/edits.js';
 import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
 import { printImport, printJsonAttribute, UNTYPED } from '../text/print.js';
 import { quoted } from '../text/style.js';
@@ -58,6 +59,28 @@ export class SourceFile {
   /** Whether the file is on its way to ESM. */
   get isConverted(): boolean {
     return isConverted(this.module);
+  }
+
+  /** The declarations that only spelled the specifiers of requires which are now imports. */
+  readonly idleStatements = once((): Span[] =>
+    this.facts.pathHelpers
+      .filter(({ loads }) => loads.every((index) => this.getsNewSpecifier(this.module.edges[index])))
+      .map(({ statement }) => statement),
+  );
+
+  private readonly goneSpans = once((): Span[] => [
+    ...this.idleStatements(),
+    ...this.module.edges.flatMap((it) => (!it.load.literal && this.getsNewSpecifier(it) ? it.load.argument : [])),
+  ]);
+
+  /** Whether some code goes with such a statement, or with the path that a require computed. */
+  isGone(span: Span): boolean {
+    return this.goneSpans().some((it) => contains(it, span));
+  }
+
+  private getsNewSpecifier(edge: Edge | undefined): boolean {
+    const isRewritten = this.isConverted && this.run.selected.has('require-to-import');
+    return isRewritten && edge?.load.kind === 'require' && edge.load.specifier !== undefined && edge.how !== 'require';
   }
 
   /** For adding to the top of the file. */
@@ -138,11 +161,9 @@ export class SourceFile {
 
   /** Imports a function of a builtin, and returns its local name. */
   builtin(name: string, from: string): string {
-    const imported = this.facts.loads.find(({ specifier }) => specifier === from || specifier === `node:${from}`)
-      ?.clause?.bindings;
-    const edges = this.module.edges.filter(
-      ({ load, how }) => builtinName(load.specifier ?? '') === from && how === 'import' && load.timing === 'top',
-    );
+    const isThere = ({ specifier = '', span }: Load): boolean => builtinName(specifier) === from && !this.isGone(span);
+    const imported = this.facts.loads.find(isThere)?.clause?.bindings;
+    const edges = this.module.edges.filter(({ load, how }) => isThere(load) && how === 'import' && load.timing === 'top');
     const local =
       this.builtins.get(name) ??
       imported?.find((it) => it.imported === name)?.local ??

@@ -19,7 +19,11 @@ export const requireToImport: Transform = {
     if (!file.isConverted) return wasCompiled ? keepNamespacesCallable(file) : undefined;
     for (const edge of file.module.edges) {
       if (edge.load.kind === 'type') keepImportType(file, edge);
-      if (edge.load.clause) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
+      if (edge.load.clause && !file.isGone(edge.load.span)) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
+    }
+    for (const statement of file.idleStatements()) {
+      file.removeStatement(statement);
+      file.header.skip(statement);
     }
     new RequireRewriter(file).rewrite();
     declareProvided(file);

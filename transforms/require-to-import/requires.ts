@@ -45,6 +45,7 @@ export class RequireRewriter {
         ({ load, index, how }) =>
           load.kind === 'require' && (!load.site?.bridged || how === 'import') && !reexported.has(index),
       )
+      .filter(({ load }) => !file.isGone(load.span))
       .sort((a, b) => a.load.span.start - b.load.span.start);
     const imported = edges.filter(({ how }) => how === 'import');
     for (const edge of imported) if (edge.mustComeHere && !importableOf(edge)) this.expression(edge);

@@ -2,7 +2,7 @@ import type { DiagnosticCode } from '../diagnostics/catalog.js';
 import type { Style, Edit, Span } from '../text.js';
 import type { EffectFacts } from './effects.js';
 import type { EsmExports, ExportEquals, ExportFacts } from './exports.js';
-import type { Load } from './loads.js';
+import type { Load, PathHelper } from './loads.js';
 
 export * from './effects.js';
 export type * from './exports.js';
@@ -135,6 +135,7 @@ export interface FileFacts {
   effects: EffectFacts;
   mentions: NamedPath[];
   setups: SetupStatement[];
+  pathHelpers: PathHelper[];
   leftovers: Leftovers;
   /** `assert` keywords of import assertions, and `module` keywords that mean `namespace`. */
   assertKeywords: Span[];

@@ -79,6 +79,12 @@ export interface RequireSite {
   visible: string[];
 }
 
+/** A declaration that only serves to put the specifiers of some loads together. */
+export interface PathHelper {
+  statement: Span;
+  loads: number[];
+}
+
 export interface TypeReference extends Span {
   /** With type arguments or a member, so that a plain alias cannot stand for it. */
   complex: boolean;

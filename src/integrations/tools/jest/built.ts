@@ -3,11 +3,13 @@ import { posix } from 'node:path';
 import type { SurveyedEdge, SurveyedModule } from '../../../model/graph.js';
 import { isConverted, type Module } from '../../../model/plan.js';
 import { loadedBy } from '../../../model/queries.js';
+import type { Project } from '../../../project/index.js';
 import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder, isRelative, relativePath } from '../../../support/paths.js';
 import type { JestConfig } from './configs.js';
 import type { JestEditor } from './editor.js';
 import { writeHelper } from './helpers.js';
+import { suitesOf } from './suites.js';
 import { isCompiled } from './transformers.js';
 
 const TRANSFORMER = String.raw`// The build writes ES modules, and Jest runs these tests as CommonJS. This compiles the built files that they load.
@@ -43,9 +45,15 @@ export function runAsBuilt(loaded: Iterable<SurveyedModule>): SurveyedModule[] {
 export const canCompileOutput = ({ tools: { installed }, pkg }: JestConfig): boolean =>
   installed.versionOf('typescript', pkg) !== undefined && !installed.satisfies('typescript', '>=7', pkg);
 
+/** The tests that Jest finds a second time, once tsc has written them into its folder. */
+function builtSuitesOf(config: JestConfig, project: Project, loaded: Module[]): Module[] {
+  const found = new Set(suitesOf(config, project, loaded.flatMap(({ output }) => output ?? []).sort()));
+  return loaded.filter(({ output }) => output !== undefined && found.has(output));
+}
+
 export function compileOutput(editor: JestEditor, loaded: Module[]): void {
   const { config, context } = editor;
-  const built = runAsBuilt(loaded)
+  const built = [...runAsBuilt(loaded), ...builtSuitesOf(config, context.project, loaded)]
     .flatMap(({ path }) => context.plan.modules.get(path) ?? [])
     .filter((it) => isConverted(it) && it.output && !isCompiled(config, it.output));
   const folders = new Set(built.map(({ config: own, output = '' }) => own?.options.outDir ?? folderOf(output)));
