@@ -38,6 +38,8 @@ export interface Abilities {
   bareCatch: boolean;
   /** Named imports from CommonJS, wherever Node finds the name. */
   commonJsNames: boolean;
+  /** An import follows a package's `exports` to its ES build. Without this it gets what `require` got. */
+  exportsMaps: boolean;
 }
 
 /** A module loader other than Node's own. It runs a file with all that the file loads. */

@@ -163,7 +163,9 @@ export class SourceFile {
   builtin(name: string, from: string): string {
     const isThere = ({ specifier = '', span }: Load): boolean => builtinName(specifier) === from && !this.isGone(span);
     const imported = this.facts.loads.find(isThere)?.clause?.bindings;
-    const edges = this.module.edges.filter(({ load, how }) => isThere(load) && how === 'import' && load.timing === 'top');
+    const edges = this.module.edges.filter(
+      ({ load, how }) => isThere(load) && how === 'import' && load.timing === 'top',
+    );
     const local =
       this.builtins.get(name) ??
       imported?.find((it) => it.imported === name)?.local ??

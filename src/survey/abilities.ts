@@ -16,6 +16,7 @@ const FLAGS = [
   'nodePrefix',
   'bareCatch',
   'commonJsNames',
+  'exportsMaps',
 ] as const;
 
 export const withAllTheyLoad = (roots: DraftModule[]): Set<DraftModule> => reachable(roots, loadedBy<DraftModule>);

@@ -74,6 +74,18 @@ export class DualPackages {
     return { whole: 'default', has: () => false, transpiled: false, json: false, madeWith };
   }
 
+  /** The names that an import can take. Where some loader goes to the other file, both must have them. */
+  namesOf({ from: { host } }: DraftEdge, file: string, importPath: string): Pick<Set<string>, 'has'> {
+    const { dependencies } = this.graph;
+    const { names } = dependencies.surfaceOf(importPath);
+    if (host.exportsMaps || dependencies.formatOf(file) !== 'commonjs') return names;
+    const isInBoth = (name: string): boolean =>
+      name === 'default'
+        ? !dependencies.isTranspiled(file)
+        : host.commonJsNames && dependencies.surfaceOf(file).names.has(name);
+    return { has: (name) => names.has(name) && isInBoth(name) };
+  }
+
   /** How the ES build gives what the file took from the other: by its namespace, as its `default`, or not at all. */
   viewOf(edge: DraftEdge, file: string, importPath: string): View | 'default' | undefined {
     const { dependencies } = this.graph;
@@ -83,7 +95,8 @@ export class DualPackages {
     const transpiled = dependencies.isTranspiled(file);
     const { whole, reads } = demandOf(edge, transpiled);
     const lacksMember = !imported.imports.includes(file) && reads.some(dependencies.addsMember(file));
-    const has = (name: string): boolean => imported.names.has(name) && !(name === 'default' && lacksMember);
+    const names = this.namesOf(edge, file, importPath);
+    const has = (name: string): boolean => names.has(name) && !(name === 'default' && lacksMember);
     const needsValue = whole.some((use) => use.called || use.writes.length > 0);
     const isPassedOn = whole.some((use) => use.shared || use.escapes || use.forwarded);
     const defaultIsValue = has('default') && (!transpiled || (needsValue && required.replacesExports));

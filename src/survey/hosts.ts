@@ -34,6 +34,7 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
     nodePrefix: true,
     bareCatch: true,
     commonJsNames: true,
+    exportsMaps: true,
   };
   return { ...always, dirname, main, attributes, requireEsm: requireEsm ? 'value' : 'none' };
 }

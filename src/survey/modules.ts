@@ -23,6 +23,7 @@ const NO_HOST: Host = {
   nodePrefix: true,
   bareCatch: true,
   commonJsNames: true,
+  exportsMaps: true,
 };
 const NONE: DraftModule[] = [];
 

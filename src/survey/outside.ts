@@ -130,7 +130,7 @@ class OutsideViews {
   }
 
   private esBuildView(edge: DraftEdge, { traits }: Outside, file: string, importPath: string): View | DiagnosticCode {
-    const { names } = this.dependencies.surfaceOf(importPath);
+    const names = this.dual.namesOf(edge, file, importPath);
     if (traits.instance && this.dual.takesMembers(edge)) return this.dual.instanceView(edge, traits.instance);
     const isDefault = traits.isItsDefault && edge.load.kind === 'require' && names.has('default');
     const view = isDefault ? 'default' : this.dual.viewOf(edge, file, importPath);

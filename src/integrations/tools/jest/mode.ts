@@ -57,7 +57,7 @@ export function loaderOf(config: JestConfig, project: Project): Loader {
   if (mode !== 'compiled') {
     // Jest 26 finds no name that CommonJS passes on from another file, and at first none at all.
     const own = { requireEsm: 'none', dirname: config.is('>=30'), commonJsNames: config.is('>=27') } as const;
-    return { name: 'Jest', resolvesLoosely: true, limits: { ...limits, ...own } };
+    return { name: 'Jest', resolvesLoosely: true, limits: { ...limits, ...own, exportsMaps: config.is('>=28') } };
   }
   const importMeta = transformers.every((it) => it.kind === 'swc' || takesPlugin(config, it));
   return {

@@ -10,6 +10,7 @@ import { inFolder, markOf, relativePath, relativeSpecifier, withMark } from '../
 import { jsonOffset, type KeyPath, nest } from '../../../text/json.js';
 import { modulesOf } from '../../members.js';
 import { followRename, lostBy, withEnding } from '../../names/follow.js';
+import { matchingSources } from '../../names/refer.js';
 import type { FilesContext } from '../../types.js';
 
 const PATH_FIELDS = [
@@ -147,10 +148,15 @@ class ManifestEditor {
     const { project, plan } = this.context;
     const isMap = keys[0] === 'exports' || keys[0] === 'imports';
     const pattern = inFolder(this.pkg.folder, isMap ? glob.replace('*', '**/*') : glob.replace(/^!/, ''));
-    const modules = matching(project.sources, pattern).flatMap((path) => plan.modules.get(path) ?? []);
+    // A compiler's declarations are named after its scripts.
+    const isForTypes = pattern.endsWith('.d.ts') && matching(project.sources, pattern).length === 0;
+    const scripts = isForTypes ? pattern.replace(/d\.ts$/, 'js') : pattern;
+    const modules = matchingSources(project, scripts).flatMap((path) => plan.modules.get(path) ?? []);
     const packed = isMap ? modules : modules.map((module) => ({ ...module, forwarded: false }));
-    for (const extension of lostBy(pattern, packed).extensions)
-      this.set(isMap ? keys : [...keys.slice(0, -1), APPEND], withEnding(glob, extension));
+    for (const extension of lostBy(scripts, packed).extensions) {
+      const ending = isForTypes ? extension.replace('js', 'ts') : extension;
+      this.set(isMap ? keys : [...keys.slice(0, -1), APPEND], withEnding(glob, ending));
+    }
   }
 }
 
