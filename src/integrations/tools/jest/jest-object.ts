@@ -8,7 +8,7 @@ import type { ReviewContext } from '../../types.js';
 import type { JestConfig } from './configs.js';
 import { suitesOf } from './suites.js';
 
-export const FROM_GLOBALS: Usage = { kind: 'provides', name: 'jest', from: '@jest/globals' };
+const FROM_GLOBALS: Usage = { kind: 'provides', name: 'jest', from: '@jest/globals' };
 const FROM_META: Usage = { kind: 'provides', name: 'jest' };
 
 const mocksByPath = ({ edges }: SurveyedModule): boolean =>

@@ -8,7 +8,6 @@ import { reachable, reaches } from '../../../../support/graphs.js';
 import { perProject } from '../../../toolbox.js';
 import type { ReviewContext, Toolbox } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
-import { FROM_GLOBALS } from '../jest-object.js';
 import { suitesOf } from '../suites.js';
 import { factoryOf, type JestCall, mayMock, readTestFile, REGISTERS, resultOf, UNREGISTERS } from './calls.js';
 import { keyOf, manualMockOf, type Mock, MockingFile, mockReacher, rootMocksOf } from './suite.js';
@@ -166,7 +165,6 @@ class MockPlanner {
     for (const entry of this.entries) {
       if (this.impliedFor(entry).length === 0 || entry.origin === 'native') continue;
       if (!this.hasModuleMocks) this.keepUsersOf(entry, undefined);
-      if (!entry.facts.freeNames.includes('jest')) context.claim(config.by, [entry.path], FROM_GLOBALS);
       const file = mockingFilesOf(context.tools).has(entry.path)
         ? undefined
         : readTestFile(entry.path, context.project.files.textOf(entry.path));

@@ -198,22 +198,25 @@ class Translator {
     const edges = [...loaded]
       .flatMap((module) => module.edges)
       .filter(({ to, target, load }) => !to && target?.kind !== 'builtin' && rootMocks.has(load.specifier ?? ''));
-    for (const [name, [edge]] of groupBy(edges, ({ load }) => load.specifier ?? '')) {
-      if (!edge || named.some((it) => keyOf(it.edge) === keyOf(edge) && it.call.method !== 'requireActual')) continue;
-      for (const code of printer.forImports(quoted(name, this.style), edge, ''))
-        this.early.push({ rank: 0, code: code + this.style.semicolon });
-    }
+    const codes = [...groupBy(edges, ({ load }) => load.specifier ?? '')].flatMap(([name, [edge]]) =>
+      !edge || named.some((it) => keyOf(it.edge) === keyOf(edge) && it.call.method !== 'requireActual')
+        ? []
+        : printer.forImports(quoted(name, this.style), edge, ''),
+    );
+    for (const code of codes) this.early.push({ rank: 0, code: code + this.style.semicolon });
+    if (codes.length > 0 && !this.file.tree.top.bindings?.has('jest'))
+      this.addImport({ named: [['jest', 'jest']] }, '@jest/globals');
   }
 
   private importAutomock(): void {
-    const { style, module } = this;
     const path = writeHelper(this.config, this.context, 'automock', AUTOMOCK_HELPER, true);
+    this.addImport({ default: 'automock', named: [] }, relativeSpecifier(folderOf(this.module.path), path));
+  }
+
+  private addImport(clause: Parameters<typeof printImport>[0], specifier: string): void {
+    const { style } = this;
     const last = this.file.tree.statements.findLast(({ node }) => node.type === 'ImportDeclaration');
-    const code = printImport(
-      { default: 'automock', named: [] },
-      quoted(relativeSpecifier(folderOf(module.path), path), style),
-      style,
-    );
+    const code = printImport(clause, quoted(specifier, style), style);
     this.edits.push(
       last
         ? insert(lineTail(this.text, endOf(last.node)) ?? endOf(last.node), style.eol + code)
