@@ -15,7 +15,7 @@ import {
   variableSetTo,
 } from './syntax/nodes.js';
 import { originOf } from './syntax/origins.js';
-import { CWD, HERE, isPathCall, relativeToHere, UNKNOWN } from './syntax/paths.js';
+import { CWD, foldersAtEnd, HERE, isPathCall, relativeToHere, UNKNOWN } from './syntax/paths.js';
 import { timingOf } from './syntax/timing.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
@@ -184,6 +184,7 @@ class MentionFinder {
       path: known,
       anchored: from !== -1,
       open,
+      tail: role === 'list' ? foldersAtEnd(relative) : undefined,
       role: listed ? 'list' : role,
       at,
       nameEnd,

@@ -10,7 +10,7 @@ export interface LineLayout {
 
 const LIST = /^((?:import|export) (?:type )?(?:[\w$]+, )?)\{([\w$\s,.'"]+)\}(.*)$/gm;
 
-const PATTERN = /^(const )\{([\w$\s,:]+)\}( = [\w$]+;?)$/gm;
+const PATTERN = /^((?:export )?const )\{([\w$\s,:]+)\}( = [\w$]+;?)$/gm;
 
 /** Puts each new `const { … } = module`, `import { … }` and `export { … }` on one line if it fits, and else each name on its own. */
 export function wrapLists(before: string, text: string, { width, trailingComma }: LineLayout, style: Style): string {
@@ -22,13 +22,17 @@ export function wrapLists(before: string, text: string, { width, trailingComma }
       .filter(Boolean);
     const pad = style.braceSpacing ? ' ' : '';
     const line = `${head}{${pad}${names.join(', ')}${pad}}${tail}`;
-    const isOneName = names.length === 1 && !head.includes(',') && !inner.includes(' as ') && tail.startsWith(' from');
+    const isOneName = names.length === 1 && !head.includes(',') && tail.startsWith(' from');
     if (isOneName || line.replace(/\s+\/\/.*/, '').length <= width) return line;
     const lines = names.map((name) => style.eol + style.indent + name);
     return `${head}{${lines.join(',')}${trailingComma ? ',' : ''}${style.eol}}${tail}`;
   };
   return text.replace(LIST, wrap).replace(PATTERN, wrap);
 }
+
+/** A shorter link or argument may let the chain or call around it fit on one line. */
+const mayJoinNeighbour = (line: string, above: string, below: string): boolean =>
+  /^\s+\./.test(line) || /^\s+\./.test(below) || (/^\s/.test(line) && /(\(|\[|=>?)$/.test(above));
 
 /** Whether some other new line is too long, or is the head of something that may now fit on one line. */
 export function mayNeedFormatting(before: string, text: string, { width }: LineLayout): boolean {
@@ -37,8 +41,7 @@ export function mayNeedFormatting(before: string, text: string, { width }: LineL
   return lines.some((line, index) => {
     if (known.has(line) || /^(import |\s*(\/\/|\/?\*))/.test(line)) return false;
     if (line.length > width) return true;
-    // A shorter argument may let the call around it fit on one line.
-    if (/^\s+\./.test(line) || (/^\s/.test(line) && /(\(|\[|=>?)$/.test(lines[index - 1] ?? ''))) return true;
+    if (mayJoinNeighbour(line, lines[index - 1] ?? '', lines[index + 1] ?? '')) return true;
     if (!/(\(|\[|=>?)$/.test(line)) return false;
     const end =
       line.endsWith('=') || line.endsWith('>')

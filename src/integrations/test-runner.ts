@@ -54,6 +54,7 @@ export interface TestRunner {
   isolates?: boolean;
   /** A test may spy on what a module exports. */
   replacesExports?: boolean;
+  importsCopies?: boolean;
   /** What it takes from a test's exports. */
   takes?: Loads['takes'];
   /** Its command can be given a loader for TypeScript. Any other runner needs the require hook, and so CommonJS. */
@@ -105,6 +106,7 @@ export function testRunner(runner: TestRunner): Program {
         awaits: has(awaits),
         isAlone: runner.isolates,
         replacesExports: runner.replacesExports,
+        importsCopies: runner.importsCopies,
       });
       if (selection.compilerLacks)
         context.claim(command.by, tests, { kind: 'parses', limits: selection.compilerLacks, compiles: true });

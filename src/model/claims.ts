@@ -85,6 +85,8 @@ export interface Loads {
   awaits?: boolean;
   /** Its loader lets the file replace what another one exports. */
   replacesExports?: boolean;
+  /** Its loader runs the project's files that are imported, and leaves those that are required to Node. One file may so run twice. */
+  importsCopies?: boolean;
   /** It is the entry of a bundle and has that bundle's file name, so it can tell without a bridge whether it was started. */
   hasBundleName?: boolean;
   /** Each file gets a process of its own. */

@@ -4,6 +4,7 @@ import { findingAt, isNativeImport, loadedBy, stateOf } from '../model/queries.j
 import { groupBy, memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { Awaits } from './awaits.js';
+import { testsWithCopies } from './copies.js';
 import { canStepDown, type Decisions } from './decisions.js';
 import type { Effects } from './effects/index.js';
 import { keepForLack, keepIfMetaIsLacking } from './hazards.js';
@@ -49,6 +50,7 @@ export class Sites {
   private meetsOldCopy = (_state: string) => sharesProcessWith([]);
   /** Members of a CommonJS cycle whose first load may throw and be caught. Node then fails on an import of them. */
   private retried = new Set<Module>();
+  private withCopies = new Set<Module>();
 
   constructor(decisions: Decisions, effects: Effects) {
     this.decisions = decisions;
@@ -72,6 +74,7 @@ export class Sites {
       (it) => inCommonJsCycle(it) && it.importers.some(({ load }) => load.site?.guard),
     );
     this.retried = reachable(tried, (it) => loadedBy(it).filter(inCommonJsCycle));
+    this.withCopies = testsWithCopies(this.decisions.live);
     const around = orderContextOf(this.decisions, this.effects);
     for (const module of this.decisions.converted()) this.decideFile(module, around);
     this.awaits.avoidRaces();
@@ -127,11 +130,17 @@ export class Sites {
     // Node refuses `%5C` in a specifier.
     if (target?.specifier.includes('\\')) return findingAt(edge, 'not-a-module');
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
-    if (to) return this.retried.has(to) ? findingAt(edge, 'require-cache', to.cause) : obstacleIn(edge, to);
+    if (to) return this.obstacleInProject(edge, to);
     if (outside?.obstacle) return findingAt(edge, outside.obstacle);
     return outside?.splitsState && this.meetsOldCopy(stateOf(edge))(edge.from)
       ? findingAt(edge, 'dual-package')
       : undefined;
+  }
+
+  private obstacleInProject(edge: Edge, to: Module): Finding | undefined {
+    if (this.retried.has(to)) return findingAt(edge, 'require-cache', to.cause);
+    const isCopy = edge.load.kind === 'require' && this.withCopies.has(edge.from);
+    return isCopy ? findingAt(edge, 'second-copy') : obstacleIn(edge, to);
   }
 
   private commit(edge: Edge, proposal: Proposal): void {

@@ -8,14 +8,17 @@ import { groupBy, memoize } from '../support/collections.js';
 import { packageNameOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph } from './draft.js';
 
-/** Whether a file assigns to a package, or configures it while loading. */
+/** `sinon.restore()` and `dayjs.extend(utc)` are meant for all who use the package, whenever they run. */
+const ON_STATE = /^(restore|reset|clear|clean|config|use$|set[A-Z]|register|extend$)/;
+
+/** Whether a file assigns to a package, or configures it. */
 const changesTarget = ({ from, index }: DraftEdge): boolean =>
   from.facts.effects.units.some(({ events }) =>
     events.some(
       (it) =>
         it.kind === 'touch' &&
         it.load === index &&
-        (it.assigns || (it.action === 'command' && events === bodyOf(from))),
+        (it.assigns || (it.action === 'command' && (events === bodyOf(from) || ON_STATE.test(it.names[0] ?? '')))),
     ),
   );
 

@@ -1,11 +1,11 @@
 // Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
 import { posix } from 'node:path';
 import { AS_COMMONJS, type Loads, type Names, type Reason } from '../model/claims.js';
-import type { NamedPath } from '../model/facts/index.js';
+import type { Load, NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
-import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
+import { folderOf, foldersAbove, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting, type Finder } from './draft.js';
 
 const STARTS_PROCESSES = /^(node:)?(worker_threads|child_process|cluster)$/;
@@ -18,6 +18,8 @@ export const passesRequireOn = ({ facts }: DraftModule): boolean =>
 
 /** It may load a module whose name stands elsewhere. */
 export const loadsByName = (module: DraftModule): boolean => module.edges.some(isComputed) || passesRequireOn(module);
+
+const howOf = ({ kind }: Load): Loads['how'] => (kind === 'dynamic' ? 'either' : 'require');
 
 const isTestFile = ({ path }: DraftModule): boolean => /[.-](test|spec)\.[cm]?[jt]s$/.test(path);
 
@@ -79,6 +81,7 @@ export class DynamicLoads {
     if (prefix === '') return this.followBlind(edge, sightings);
     if (!isRelative(prefix)) return;
     const start = posix.join(folderOf(from.path), `${prefix}x`).slice(0, -1);
+    if (load.folders !== undefined) return this.followIntoFolders(edge, start, load.folders, sightings);
     edge.candidates = this.fitting(JSON.stringify([start, suffix, looksLikeTest(from)]));
     edge.isClosed =
       edge.candidates.length < MANY_CANDIDATES &&
@@ -92,7 +95,7 @@ export class DynamicLoads {
         ]),
       );
     const isListed = sightings.some(({ mention, folder }) => mention.role === 'list' && folder === folderOf(start));
-    const how = load.kind === 'dynamic' ? 'either' : 'require';
+    const how = howOf(load);
     const done = this.claimed.get(edge.candidates) ?? new Set();
     // The second such load also claims the first one's own file.
     const key = done.has(`${how} ${isListed}`) ? `${how} ${isListed} again` : `${how} ${isListed}`;
@@ -101,6 +104,22 @@ export class DynamicLoads {
         if (module !== from) this.expectLoad(module, from, how, isListed ? undefined : { needs: 'forwarder' });
     this.claimed.set(edge.candidates, done.add(key));
     if (edge.candidates.length < MANY_CANDIDATES) edge.candidates = edge.candidates.filter((it) => it !== from);
+  }
+
+  /** `require(path.join(__dirname, part, 'routes', name))` means the entries of each `routes` folder. */
+  private followIntoFolders(edge: DraftEdge, start: string, tail: string, sightings: DraftSighting[]): void {
+    const { from, load } = edge;
+    const folders = new Set(
+      this.under(start).flatMap(({ path }) => foldersAbove(path).filter((it) => it.endsWith(tail))),
+    );
+    edge.candidates = [...folders].flatMap((folder) => {
+      const isListed = sightings.some((it) => it.mention.role === 'list' && it.folder === folder);
+      const entries = this.fitting(JSON.stringify([`${folder}/`, load.suffix ?? '', looksLikeTest(from)]));
+      const others = entries.filter((it) => it !== from);
+      for (const module of others)
+        this.expectLoad(module, from, howOf(load), isListed ? undefined : { needs: 'forwarder' });
+      return others;
+    });
   }
 
   private findFitting(start: string, suffix: string, isByTest: boolean): DraftModule[] {

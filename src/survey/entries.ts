@@ -84,7 +84,8 @@ function claimManifest(graph: DraftGraph, pkg: Package): void {
   const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : browser;
   for (const module of named(swaps)) graph.claim(module, by, ALTERNATIVE);
   for (const [keys, text] of stringsIn(imports))
-    for (const module of named(text)) if (keys.length > 1) graph.claim(module, by, ALTERNATIVE);
+    for (const module of entryModules(graph, pkg, text, keys.length > 1 ? undefined : isReachedThroughMap))
+      if (keys.length > 1) graph.claim(module, by, ALTERNATIVE);
   const [declared] = stringsIn(types ?? typings).flatMap(([, text]) => graph.at(inFolder(pkg.folder, text)) ?? []);
   if (declared?.declaration) pairDeclaration(declared, mainModules[0]);
 }
@@ -126,14 +127,23 @@ function isApplication(
 const isApi = (entry: DraftModule, { manifest }: Package): boolean =>
   !hasRole(entry, 'entry') && (hasExports(entry) || !isStarted(entry) || manifest.main !== undefined);
 
-function entryModules(graph: DraftGraph, pkg: Package, entry: string): DraftModule[] {
+/** Only the package's own code can use its `imports`, so a pattern there matters just for what that code names by it. */
+const isReachedThroughMap = ({ importers }: DraftModule): boolean =>
+  importers.some(({ load }) => load.specifier?.startsWith('#'));
+
+function entryModules(
+  graph: DraftGraph,
+  pkg: Package,
+  entry: string,
+  matters = (_: DraftModule) => true,
+): DraftModule[] {
   const path = inFolder(pkg.folder, entry);
   if (!path.includes('*')) return [graph.reachedBy(path)].flatMap((it) => (it && !it.declaration ? it : []));
   const [head = '', tail = ''] = path.split('*');
   const fits = (name: string | undefined): boolean =>
     name !== undefined && name.startsWith(head) && name.endsWith(tail);
   const members = pathsUnder(graph.project.sources, pkg.folder).flatMap((it) => graph.at(it) ?? []);
-  const modules = members.filter((it) => fits(it.path) || fits(it.output));
+  const modules = members.filter((it) => (fits(it.path) || fits(it.output)) && matters(it));
   if (tail.endsWith('.js')) graph.patterns.push(modules.map((it) => it.path));
   else
     for (const module of modules)

@@ -1,9 +1,9 @@
 import type { NamedPath } from '../model/facts/index.js';
 import { hasExports, hasRole, isOrphan, loadedBy } from '../model/queries.js';
-import { memoize, withPrefix } from '../support/collections.js';
+import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
-import { folderOf, inFolder, isRelative } from '../support/paths.js';
+import { folderOf, foldersAbove, inFolder, isRelative } from '../support/paths.js';
 import type { DraftGraph, DraftModule, DraftSighting, Finder } from './draft.js';
 import { loadsByName } from './dynamic-loads.js';
 
@@ -21,17 +21,27 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
   return [...graph.modules.values()].flatMap((by) => {
     const seen = new Set<string>();
     return by.facts.mentions.flatMap((mention) => {
-      const key = `${mention.role} ${mention.open} ${mention.nameEnd} ${mention.path}`;
+      const key = `${mention.role} ${mention.open} ${mention.nameEnd} ${mention.path} ${mention.tail}`;
       if (seen.has(key) || (!mention.anchored && mention.role === 'other' && !mayUsePaths(by))) return [];
       seen.add(key);
       for (const base of basesOf(by, mention)) {
         const found = sight(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
+        if (found && mention.tail) return narrowed({ by, mention, ...found }, mention.tail);
         if (found)
           return { by, mention: mayBeNoPath(by, mention) ? { ...mention, nameEnd: undefined } : mention, ...found };
       }
       return [];
     });
   });
+}
+
+/** One sighting for each folder that has the known end. */
+function narrowed({ by, mention, modules }: DraftSighting, tail: string): DraftSighting[] {
+  const folderWithTail = ({ path }: DraftModule): string | undefined =>
+    foldersAbove(path).find((it) => it.endsWith(tail));
+  return [...groupBy(modules, folderWithTail)].flatMap(([folder, inside]) =>
+    folder === undefined ? [] : { by, mention: { ...mention, open: false }, modules: inside, folder },
+  );
 }
 
 /** `'./confirmation'` may be a URL, which an edit would spoil. It is a module's name in settings, or near a `require(name)`. */

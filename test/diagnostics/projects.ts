@@ -32,6 +32,15 @@ const IMPORTS_UNTRACKED = {
 };
 
 export const projects = {
+  'mock-lacks-default': {
+    files: {
+      ...tsconfig({ esModuleInterop: true }),
+      ...dependency('token', 'const api = { sign() {} };\nmodule.exports = api;\n'),
+      'main.ts': "import * as token from 'token';\nconsole.log(token.sign());\n",
+      'main.test.ts': "import { vi } from 'vitest';\nimport './main';\nvi.mock('token', () => makeMock());\n",
+    },
+    file: 'main.test.ts',
+  },
   'upgrade-needed': {
     files: {
       ...manifest({ scripts: { build: 'webpack' } }),

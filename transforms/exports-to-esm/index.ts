@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Assignment, ExportEquals } from '../../src/model/facts/index.js';
-import { edgeOf, type Shape } from '../../src/model/plan.js';
+import { type Edge, edgeOf, type Shape } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { isIdentifierName } from '../../src/support/identifiers.js';
@@ -22,8 +22,20 @@ export const exportsToEsm: Transform = {
     if (file.module.isNeedless === 'require-value' && file.facts.leftovers.requireValue)
       file.removeStatement(file.facts.leftovers.requireValue);
     if (shape) writeShape(file, shape);
+    if (shape?.requireValue) keepStarExports(file);
   },
 };
+
+/** Node takes tsc's `__export(require('./dist'))` for `export *`, so importers have had those names. */
+function keepStarExports(file: SourceFile): void {
+  const isCopied = ({ how, load: { span } }: Edge): boolean =>
+    how === 'import' &&
+    /^[\w.]*__export(Star)?\($/.test(file.text.slice(file.text.lastIndexOf('\n', span.start) + 1, span.start));
+  const lines = file.module.edges
+    .filter(isCopied)
+    .map((edge) => `export * from ${file.sourceOf(edge)}${file.style.semicolon}`);
+  append(file, lines);
+}
 
 /** `module.exports = require('./other')`. */
 function writeForward(

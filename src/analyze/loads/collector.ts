@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Load } from '../../model/facts/index.js';
 import { spanOf } from '../syntax/nodes.js';
-import { CWD, UNKNOWN, isKnown, relativeToHere, type PathEvaluator } from '../syntax/paths.js';
+import { CWD, UNKNOWN, foldersAtEnd, isKnown, relativeToHere, type PathEvaluator } from '../syntax/paths.js';
 import { timingOf } from '../syntax/timing.js';
 import type { Binding, Path, Tree } from '../syntax/tree.js';
 import { emptyUse } from './use.js';
@@ -48,6 +48,7 @@ export class LoadCollector {
     if (!known) {
       const parts = value.split(UNKNOWN);
       [load.prefix, load.suffix] = [parts[0], parts.at(-1)];
+      load.folders = parts.at(-2)?.endsWith('/') ? foldersAtEnd(parts.slice(0, -1).join(UNKNOWN)) : undefined;
     }
     this.indexOf.set(path.node, this.loads.length);
     this.claimed.add(argument);

@@ -95,3 +95,7 @@ export function relativeToHere(value: string): string {
 }
 
 export const isKnown = (value: string): boolean => !value.includes(UNKNOWN) && !value.includes(HERE);
+
+/** The folders that an evaluated path ends with, after its last unknown part. */
+export const foldersAtEnd = (value: string): string | undefined =>
+  new RegExp(`${UNKNOWN}((?:/+[\\w-]+)+)/*$`).exec(value)?.[1]?.replace(/\/+/g, '/');

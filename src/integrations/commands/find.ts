@@ -12,7 +12,9 @@ type Context = Pick<Command, 'by' | 'bases' | 'shell' | 'variables' | 'launcher'
 export function programOf({ text }: Word): string {
   const inPackage = /node_modules\/(?:\.bin\/)?(?:@[^/]+\/)?([^/]+)/.exec(text)?.[1];
   const inSystem = /^\/(?:usr\/(?:local\/)?)?s?bin\/([^/]+)$/.exec(text)?.[1];
-  return (inPackage ?? inSystem ?? text).replace(/^_|\.(cmd|exe)$|(?<=\w)@[^/]*$/g, '');
+  // `npx @vercel/ncc` runs the one command of that package.
+  const inScope = /^@[^/]+\/([^/]+)$/.exec(text)?.[1];
+  return (inPackage ?? inSystem ?? inScope ?? text).replace(/^_|\.(cmd|exe)$|(?<=\w)@[^/]*$/g, '');
 }
 
 export const programsOf = (integrations: readonly Integration[]): Map<string, [Program, Integration]> =>

@@ -7,9 +7,10 @@ const FAKES: [RegExp, string[]][] = [
 ];
 
 export const fakeBuiltins: Integration = {
-  name: 'Fake timers, nock and MSW',
+  name: 'Sinon, fake timers, nock and MSW',
   source: 'https://nodejs.org/api/test.html#class-mocktimers',
   summary: 'They replace members of builtins, so those members are read from the module at each use.',
+  libraries: [[/^sinon$/, { isItsDefault: true }]],
   review({ modules, project, claim }) {
     const users = [...modules.values()].filter(({ edges }) =>
       edges.some(({ load }) => /^node:test$|sinon|nock|msw/.test(load.specifier ?? '')),

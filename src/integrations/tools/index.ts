@@ -73,7 +73,7 @@ export { typeorm } from './typeorm.js';
 export { typescript } from './typescript/index.js';
 export { unknownReaders } from './unknown-readers.js';
 export { vite } from './vite.js';
-export { vitest } from './vitest.js';
+export { vitest } from './vitest/index.js';
 export { vscode } from './vscode.js';
 export { webpack } from './webpack.js';
 export { workflows } from './workflows.js';

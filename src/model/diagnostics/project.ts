@@ -218,6 +218,18 @@ export const projectMessages = {
       after: "module.exports = { ...makeConfig(), parserOptions: { sourceType: 'module' } };",
     },
   },
+  'mock-lacks-default': {
+    severity: 'warning',
+    todo: true,
+    title: 'A mock needs a default export',
+    reason: 'The code now imports the default of `{0}`, and the factory of its mock here may give only names.',
+    fix: 'Have the factory return its mock under `default`.',
+    placeholders: ['the package'],
+    example: {
+      before: "vi.mock('jsonwebtoken', () => makeMock());",
+      after: "vi.mock('jsonwebtoken', () => ({ default: makeMock() }));",
+    },
+  },
   'node-pinned': {
     severity: 'warning',
     todo: true,

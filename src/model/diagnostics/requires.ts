@@ -78,6 +78,18 @@ export const requireMessages = {
       after: "const { createDb } = require('./db');\nconst db = createDb();",
     },
   },
+  'second-copy': {
+    severity: 'step-down',
+    title: 'The test runner would import a second copy',
+    reason:
+      'The runner loads imported files itself, and Node those that are required. This suite still requires some, so an import of `{0}` would run one of them twice.',
+    fix: 'Remove the other requires of project files, in the suite and in what it loads, and migrate again.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "const errors = require('../errors');\nconst run = proxyquire('../run', stubs);",
+      after: "import * as errors from '../errors.js';\nimport run from '../run.js';",
+    },
+  },
   'require-only': {
     severity: 'step-down',
     title: 'The package cannot be imported',

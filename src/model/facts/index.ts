@@ -30,6 +30,8 @@ export interface NamedPath {
   anchored: boolean;
   /** More follows that is not known. */
   open: boolean;
+  /** The known folders at the end of an open path, as `/routes` in `path.join(__dirname, part, 'routes')`. */
+  tail?: string;
   /** It is the result of a `require.resolve`, whose specifier follows renames by itself. */
   resolved?: boolean;
   /** It starts a web worker that is not yet a module; the option that says so goes at `optionsAt`. */

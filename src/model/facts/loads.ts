@@ -160,6 +160,8 @@ export interface Load {
   /** The known start and end of a computed specifier. */
   prefix?: string;
   suffix?: string;
+  /** The known folders just before the file's name, where what leads to them is computed too. */
+  folders?: string;
   /** The expression that gives the specifier. */
   argument: Span;
   /** Whether `argument` is one string literal. */

@@ -64,6 +64,7 @@ const PLUGIN_PRESETS: [RegExp, object][] = [
     /^plugin:@?typescript-eslint\/(recommended|strict|all)(-type-checked)?$/,
     rulesOn('@typescript-eslint/no-explicit-any', '@typescript-eslint/ban-ts-comment'),
   ],
+  [/^plugin:mocha\/(recommended|all)$/, rulesOn('mocha/no-exports')],
   [/^plugin:prettier\/recommended$/, rulesOn('prettier/prettier')],
   [/^plugin:unicorn\/(recommended|all)$/, rulesOn('unicorn/prefer-export-from')],
 ];

@@ -147,6 +147,7 @@ export const MENDS: Record<string, Mend> = {
     ({ module }) => module.shape && module.edges.some(({ load }) => load.use.forwarded),
   ),
   'no-restricted-exports': offIfNew(/^export \{[^}]*\b(as default|default ?[,}])/m),
+  'mocha/no-exports': offIf(({ module, text }) => module.shape && /^(before|after|describe)\w*\(/m.test(text)),
   'no-underscore-dangle': allowLocation,
   'node/no-unsupported-features/es-syntax': allowModules,
   'node/no-missing-import': offIf(({ module }) => module.typed),

@@ -152,7 +152,10 @@ class ManifestEditor {
     const isForTypes = pattern.endsWith('.d.ts') && matching(project.sources, pattern).length === 0;
     const scripts = isForTypes ? pattern.replace(/d\.ts$/, 'js') : pattern;
     const modules = matchingSources(project, scripts).flatMap((path) => plan.modules.get(path) ?? []);
-    const packed = isMap ? modules : modules.map((module) => ({ ...module, forwarded: false }));
+    const mapped = new Set(isMap ? plan.graph.patterns.flat() : []);
+    const packed = isMap
+      ? modules.filter(({ path }) => mapped.has(path))
+      : modules.map((module) => ({ ...module, forwarded: false }));
     for (const extension of lostBy(scripts, packed).extensions) {
       const ending = isForTypes ? extension.replace('js', 'ts') : extension;
       this.set(isMap ? keys : [...keys.slice(0, -1), APPEND], withEnding(glob, ending));

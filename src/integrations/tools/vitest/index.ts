@@ -1,10 +1,11 @@
-import type { Setting } from '../../formats/settings/setting.js';
-import { ONLY_NAMES } from '../../model/graph.js';
-import { inFolder } from '../../support/paths.js';
-import { valuesOf } from '../commands/arguments.js';
-import { valued } from '../commands/readers.js';
-import { type Run, type Selection, testRunner } from '../test-runner.js';
-import type { Integration } from '../types.js';
+import type { Setting } from '../../../formats/settings/setting.js';
+import { ONLY_NAMES } from '../../../model/graph.js';
+import { inFolder } from '../../../support/paths.js';
+import { valuesOf } from '../../commands/arguments.js';
+import { valued } from '../../commands/readers.js';
+import { type Run, type Selection, testRunner } from '../../test-runner.js';
+import type { Integration } from '../../types.js';
+import { giveMocksDefaults } from './mocks.js';
 
 const TESTS = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
 const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
@@ -33,7 +34,8 @@ function select({ command: { bases }, args, context: { tools } }: Run): Selectio
 export const vitest: Integration = {
   name: 'Vitest',
   source: 'https://vitest.dev/config/#include',
-  summary: 'Its tests and set-up files, from its config.',
+  summary:
+    "Its tests and set-up files, from its config. A mock's factory gets the `default` that is now imported. A suite goes on requiring the project's files if one of them is required anyway, since an import would give it a second copy.",
   configs: [{ name: /^vitest\.(config|workspace)\.[jt]s$/, package: 'vitest', imports: true, findsCjs: true }],
   programs: [
     {
@@ -44,12 +46,14 @@ export const vitest: Integration = {
         loading: /^(-c|--config)$/,
         awaits: true,
         replacesExports: true,
+        importsCopies: true,
         preloads: { kind: 'loads', role: 'plugin', how: 'import', takes: 'names' },
         select,
       }),
       runsSources: true,
     },
   ],
+  editFiles: { 'package-json': giveMocksDefaults },
   review({ modules, amend }) {
     // Its file for `require` only throws, so every import of it has been reaching the ES build.
     for (const { edges } of modules.values())
