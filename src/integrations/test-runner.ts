@@ -53,8 +53,8 @@ export interface TestRunner {
   /** It starts a process for each test file. */
   isolates?: boolean;
   /** A test may spy on what a module exports. */
-  replacesExports?: boolean;
-  importsCopies?: boolean;
+  /** How its own loader differs from Node's. */
+  habits?: Pick<Loads, 'replacesExports' | 'importsCopies' | 'unwrapsDefault'>;
   /** What it takes from a test's exports. */
   takes?: Loads['takes'];
   /** Its command can be given a loader for TypeScript. Any other runner needs the require hook, and so CommonJS. */
@@ -105,8 +105,7 @@ export function testRunner(runner: TestRunner): Program {
         takes,
         awaits: has(awaits),
         isAlone: runner.isolates,
-        replacesExports: runner.replacesExports,
-        importsCopies: runner.importsCopies,
+        ...runner.habits,
       });
       if (selection.compilerLacks)
         context.claim(command.by, tests, { kind: 'parses', limits: selection.compilerLacks, compiles: true });

@@ -87,6 +87,8 @@ export interface Loads {
   replacesExports?: boolean;
   /** Its loader runs the project's files that are imported, and leaves those that are required to Node. One file may so run twice. */
   importsCopies?: boolean;
+  /** Its loader gives the `default` member of a compiled package as the default import, where Node gives all the exports. */
+  unwrapsDefault?: boolean;
   /** It is the entry of a bundle and has that bundle's file name, so it can tell without a bridge whether it was started. */
   hasBundleName?: boolean;
   /** Each file gets a process of its own. */

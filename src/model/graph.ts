@@ -19,6 +19,8 @@ export interface Host extends Abilities {
   compiled?: boolean;
   /** Nothing else runs it, so `require` and `__dirname` are still there. */
   onlyCompiled?: boolean;
+  /** Some runner of it takes the `default` member of a compiled package for the default import. */
+  unwrapsDefault?: boolean;
   /** Its bundler finds files without their extensions, whatever the package's type is. */
   isLoose?: boolean;
   /** Nothing but a bundler ever loads it. */
@@ -68,6 +70,8 @@ export interface View {
   madeWith?: string;
   /** The value also has a member called `default`. */
   hasOwnDefault?: boolean;
+  /** A test runner gives its `default` member in place of the whole. */
+  isUnwrapped?: boolean;
   /** A package with no ES build for a bundler to prefer. */
   onlyCommonJs?: boolean;
   /** How the target's declarations export it, for an importer that is type-checked. Few rewrites need to ask. */

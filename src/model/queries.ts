@@ -124,3 +124,7 @@ export function calledNamespaceOf({ load }: SurveyedEdge): ImportBinding | undef
   const [binding, other] = load.kind === 'import' ? (load.clause?.bindings ?? []) : [];
   return binding?.imported === '*' && !other && binding.use.called ? binding : undefined;
 }
+
+/** Its `module.exports =` only gives `require` what is its one ES export, the default. */
+export const repeatsDefault = ({ facts: { exports, esmExports } }: SurveyedModule): boolean =>
+  esmExports.names.length === 1 && exports.references.every(({ via }) => via === 'alias');

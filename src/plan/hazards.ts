@@ -1,6 +1,6 @@
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, isConverted, type Module } from '../model/plan.js';
-import { claimsOn, importersOf, isOrphan, isStarted, looksLikeTest, usesOf } from '../model/queries.js';
+import { claimsOn, importersOf, isOrphan, isStarted, looksLikeTest, repeatsDefault, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 
@@ -76,8 +76,8 @@ function mixedExports(decisions: Decisions, module: Module): void {
   if (esmExports.names.length === 0 || exports.form === 'none') return;
   // `export default Pool; module.exports = Pool;` has an exact form.
   const value = exports.assignment?.value.name;
-  if (module.host.stringExports && esmExports.locals.some(([name, local]) => name === 'default' && local === value))
-    return;
+  const isDefault = esmExports.locals.some(([name, local]) => name === 'default' && local === value);
+  if (isDefault && (module.host.stringExports || repeatsDefault(module))) return;
   decisions.stepDown(module, 'mixed-exports', {
     at: exports.assignment?.statement.start ?? exports.references[0]?.start,
   });

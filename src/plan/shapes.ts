@@ -1,7 +1,7 @@
 import type { Use } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
 import type { Edge, Module, Shape } from '../model/plan.js';
-import { memberOf, needsObject, usesOf } from '../model/queries.js';
+import { memberOf, needsObject, repeatsDefault, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
 import type { Decisions } from './decisions.js';
@@ -80,7 +80,9 @@ class Shapes {
 
   private commonJsView(module: Module): Omit<View, 'json'> {
     const { facts, typed, path, importers } = module;
-    const isCompiled = facts.traits.esm && !facts.exportEquals;
+    // `module.exports =` leaves behind the object that the compiler has marked and filled.
+    const isReplaced = facts.exportEquals ?? (facts.exports.assignment && !facts.exports.assignment.synced);
+    const isCompiled = facts.traits.esm && !isReplaced;
     const detected = once(
       () => new Set(typed ? facts.esmExports.names : this.decisions.graph.detectedNames(path, { inherited: false })),
     );
@@ -119,7 +121,12 @@ class Shapes {
   private shapeOf(module: Module, demand: Demand): Shape {
     const { exports, esmExports } = module.facts;
     if (esmExports.names.length > 0 && exports.form !== 'none')
-      return { style: 'merged', hasDefault: true, names: [], requireValue: true };
+      return {
+        style: 'merged',
+        hasDefault: true,
+        names: [],
+        requireValue: demand.isRequired || !repeatsDefault(module),
+      };
     return this.forwardShape(module, demand) ?? this.spreadShape(module, demand) ?? ownShape(module, demand);
   }
 

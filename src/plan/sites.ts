@@ -17,7 +17,7 @@ import { Proposal } from './proposal.js';
 import { keepLoadOrder } from './setup.js';
 
 /** The causes for which an import of TypeScript becomes `import name = require()`. */
-const MAY_BE_REQUIRED = new Set<DiagnosticCode | undefined>(['instrumented', 'types-need-require']);
+const MAY_BE_REQUIRED = new Set<DiagnosticCode | undefined>(['instrumented', 'types-need-require', 'default-differs']);
 
 const mayBeRequired = ({ view }: Edge, code: DiagnosticCode | undefined): boolean =>
   MAY_BE_REQUIRED.has(code) || (code === 'json-import' && view !== undefined);

@@ -17,6 +17,8 @@ export function assignHosts(graph: DraftGraph): void {
     for (const { limits, by } of claimsOn(module, 'parses')) limit(module.host, limits, { name: by.tool });
   }
   limitToLoaders(live);
+  const unwrapping = live.filter((it) => claimsOn(it, 'loads').some(({ unwrapsDefault }) => unwrapsDefault));
+  for (const { host, status } of withAllTheyLoad(unwrapping)) if (status !== 'data') host.unwrapsDefault = true;
   limitToBundlers(graph, live);
 }
 

@@ -156,11 +156,12 @@ class OutsideViews {
       const detected = {
         has: (name: string): boolean => commonJsNames && dependencies.surfaceOf(file).names.has(name),
       };
-      const transpiled =
-        (edge.load.kind !== 'require' || edge.from.host.compiled === true) && dependencies.isTranspiled(file);
+      const isUnwrapped = edge.from.host.unwrapsDefault === true && detected.has('default');
+      const mayDiffer = edge.load.kind !== 'require' || edge.from.host.compiled === true || isUnwrapped;
+      const transpiled = mayDiffer && dependencies.isTranspiled(file);
       const onlyCommonJs = !edge.from.host.node && dependencies.manifestAround(file).module === undefined;
       const hasOwnDefault = edge.from.typed && detected.has('default');
-      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs, hasOwnDefault }, detected);
+      return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs, hasOwnDefault, isUnwrapped }, detected);
     }
     const { names } = dependencies.surfaceOf(file);
     if (!names.has('module.exports'))
@@ -183,9 +184,9 @@ function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
     from: { host },
     load,
   } = edge;
-  if (!host.compiled || !view.transpiled || view.whole !== 'default') return view;
+  if (!(host.compiled || view.isUnwrapped) || !view.transpiled || view.whole !== 'default') return view;
   const hasAll = (use: Use): boolean => !needsObject(use) && use.reads.every((name) => view.has(name));
-  const code = host.loader?.code ?? 'tool-config';
+  const code = host.compiled ? (host.loader?.code ?? 'tool-config') : 'default-differs';
   if (load.kind === 'require') return hasAll(load.use) ? { ...view, whole: 'namespace' } : code;
   const fits = ({ imported, use, usedAsValue }: ImportBinding): boolean =>
     !usedAsValue || imported === 'default' || (imported === '*' ? hasAll(use) : view.has(imported));

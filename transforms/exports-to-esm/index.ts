@@ -62,7 +62,8 @@ function writeSpread(file: SourceFile, { statement, spreads = [] }: Assignment):
 }
 
 /** A file with ES exports that also assigns `module.exports`, so that `require()` callers get a class or function. */
-function writeMerged(file: SourceFile, { statement, value, synced }: Assignment): void {
+function writeMerged(file: SourceFile, { requireValue }: Shape, { statement, value, synced }: Assignment): void {
+  if (!requireValue) return file.removeStatement(statement);
   const { style, facts, module } = file;
   const local = value.name ?? '';
   const repeated = facts.exports.members.filter(
@@ -117,7 +118,7 @@ function writeDeclaration(file: SourceFile, { statement, value, members }: Expor
 function writeShape(file: SourceFile, shape: Shape): void {
   const { assignment } = file.facts.exports;
   if (shape.style === 'named') writeNamed(file, shape);
-  else if (shape.style === 'merged' && assignment) writeMerged(file, assignment);
+  else if (shape.style === 'merged' && assignment) writeMerged(file, shape, assignment);
   else if (shape.style === 'spread' && assignment) writeSpread(file, assignment);
   else if (shape.style === 'forward' && assignment && reexportedLoads(file).size > 0)
     writeForward(file, shape, assignment);

@@ -82,7 +82,7 @@ function transpiledDefault({ from, load }: Edge, view: View, { use }: ImportBind
     return !needsObject(use) && use.reads.every((name) => view.has(name)) ? ITSELF : { by: 'either' };
   const twin = view.types?.().defaultAs;
   if (twin !== undefined && view.has(twin)) return { by: 'twin', name: twin };
-  return from.host.compiled && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
+  return (from.host.compiled || view.isUnwrapped) && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
 }
 
 /** The declarations say `export default`, and the code says `module.exports =`. */

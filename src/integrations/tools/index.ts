@@ -11,6 +11,7 @@ export { cypress } from './cypress.js';
 export { definingLibraries } from './defining-libraries.js';
 export { docker } from './docker.js';
 export { dotenv } from './dotenv.js';
+export { dualCommands } from './dual-commands.js';
 export { egg } from './egg.js';
 export { electron } from './electron.js';
 export { esbuild } from './esbuild.js';

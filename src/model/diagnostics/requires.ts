@@ -90,6 +90,18 @@ export const requireMessages = {
       after: "import * as errors from '../errors.js';\nimport run from '../run.js';",
     },
   },
+  'default-differs': {
+    severity: 'step-down',
+    title: 'Node and the test runner import different defaults',
+    reason:
+      '`{0}` is compiled from an ES module. Node imports all its exports as the default, the runner only their `default`, and this code needs more than the names that Node finds.',
+    fix: 'Take only named members from the package, or use a version that is an ES module.',
+    placeholders: ['the specifier'],
+    example: {
+      before: "const retry = require('retry-later');\nretry.default(job);",
+      after: "const { retry } = require('retry-later');\nretry(job);",
+    },
+  },
   'require-only': {
     severity: 'step-down',
     title: 'The package cannot be imported',
