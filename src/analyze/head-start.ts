@@ -1,4 +1,5 @@
 import type { FileFacts, LoaderApi } from '../model/facts/index.js';
+import { isInPackage } from '../support/paths.js';
 import type { Done, Pool } from './pool.js';
 import type { Task } from './worker.js';
 
@@ -50,4 +51,4 @@ function smallText(files: Files, path: string): string | undefined {
 const mayUse = ({ loads, freeNames, topLevelNames }: FileFacts, { root }: LoaderApi): boolean =>
   'name' in root
     ? freeNames.includes(root.name) || topLevelNames.includes(root.name)
-    : loads.some(({ specifier }) => specifier === root.package);
+    : loads.some(({ specifier }) => isInPackage(specifier, root.package));

@@ -44,9 +44,10 @@ export function hookedEdges(module: Module): Edge[] {
   const hook = hookOf(module);
   if (!hook) return [];
   const isCall = ({ load: { kind }, how }: Edge): boolean => kind === 'require' || how === 'require';
-  const isAfter = ({ load }: Edge): boolean =>
-    load.timing === 'lazy' || (hook.whileLoading && load.span.start >= hook.at);
-  return module.edges.filter((edge) => edge.runs && isCall(edge) && edge.target?.kind !== 'builtin' && isAfter(edge));
+  // `mock(() => require('os'))` learns the name by watching that call, so a late one of a builtin counts too.
+  const isAfter = ({ load, target }: Edge): boolean =>
+    load.timing === 'lazy' || (hook.whileLoading && load.span.start >= hook.at && target?.kind !== 'builtin');
+  return module.edges.filter((edge) => edge.runs && isCall(edge) && isAfter(edge));
 }
 
 function applyHook(decisions: Decisions, module: Module): void {

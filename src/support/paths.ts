@@ -100,3 +100,6 @@ export const keepsName = (path: string): boolean => path.endsWith('x') || isComp
 
 /** What `node path` may start. */
 export const filesMeantBy = (path: string): string[] => [path, `${path}.js`, `${path}/index.js`];
+
+export const isInPackage = (specifier: string | undefined, name: string): boolean =>
+  specifier !== undefined && specifier.startsWith(name) && (specifier[name.length] ?? '/') === '/';

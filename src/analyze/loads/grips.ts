@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import type { LoaderApi, Traits } from '../../model/facts/index.js';
 import { itemAt } from '../../support/collections.js';
+import { isInPackage } from '../../support/paths.js';
 import {
   accessOn,
   bindingOf,
@@ -44,7 +45,9 @@ export class GripFinder {
       const path = (specifier === 'module' || specifier === 'node:module') && paths[index];
       if (path && loads[index]?.kind === 'require') this.followModuleBuiltin(path);
     }
-    for (const api of apis.filter(({ root }) => 'name' in root || specifiers.includes(root.package))) {
+    for (const api of apis.filter(
+      ({ root }) => 'name' in root || specifiers.some((it) => isInPackage(it, root.package)),
+    )) {
       const roots = this.rootsOf(api);
       if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
       else for (const root of roots) this.followApi(root, api, undefined);
@@ -78,7 +81,7 @@ export class GripFinder {
   private rootsOf({ root }: LoaderApi): Path[] {
     const { loads, paths, tree, importVariables } = this.collector;
     if ('name' in root) return tree.free.get(root.name) ?? tree.top.bindings?.get(root.name)?.references ?? [];
-    const isTool = (index: number): boolean => loads[index]?.specifier === root.package;
+    const isTool = (index: number): boolean => isInPackage(loads[index]?.specifier, root.package);
     const required = paths.filter((_, index) => isTool(index) && loads[index]?.kind === 'require');
     return [...required, ...importVariables.flatMap(({ load, binding }) => (isTool(load) ? binding.references : []))];
   }

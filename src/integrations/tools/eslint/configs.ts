@@ -111,6 +111,8 @@ const configsOf = perProject((tools: Toolbox): Map<string, LintConfig> => {
   return new Map([...named, ...older, ...flat].map((config) => [config.folder, config]));
 });
 
+export const lintConfigsOf = (tools: Toolbox): LintConfig[] => [...configsOf(tools).values()];
+
 export const hasLintConfig = (tools: Toolbox): boolean => configsOf(tools).size > 0;
 
 /** Undefined where no config counts for the file, or one ignores it. */

@@ -1,10 +1,24 @@
 import { namedBy, valuesOf } from '../../commands/arguments.js';
 import { referAll } from '../../commands/readers.js';
-import type { Integration } from '../../types.js';
+import type { Integration, ReadContext } from '../../types.js';
 import { NOTHING_INSIDE } from '../../unknown.js';
-import { lintArguments } from './configs.js';
+import { lintArguments, lintConfigsOf } from './configs.js';
 import { editConfigs, editSourceTypes } from './edit.js';
 import { claimLimits } from './limits.js';
+
+/** The rules that an eslintrc sets for `*.js` go on counting for a file that is renamed. */
+function referOverrides({ tools, refer }: ReadContext): void {
+  for (const { form, home, folder } of lintConfigsOf(tools)) {
+    const overrides = form === 'eslintrc' ? tools.settingsOf(home.file)?.get(...home.keys, 'overrides') : undefined;
+    const patterns = (overrides?.items ?? []).flatMap((it) =>
+      it.get('rules') ? ['files', 'excludedFiles'].flatMap((key) => it.get(key)?.items ?? []) : [],
+    );
+    const naming = { by: { tool: 'ESLint', file: home.file }, bases: [folder], isExact: true };
+    // A pattern without a slash matches a name at any depth.
+    for (const { text, snippet } of patterns)
+      refer({ text: text?.startsWith('*') && !text.includes('/') ? `**/${text}` : text, snippet }, naming);
+  }
+}
 
 export const eslint: Integration = {
   name: 'ESLint',
@@ -33,7 +47,10 @@ export const eslint: Integration = {
       },
     },
   ],
-  read: claimLimits,
+  read(context) {
+    claimLimits(context);
+    referOverrides(context);
+  },
   editText: editSourceTypes,
   editFiles: { 'package-json': editConfigs },
 };
