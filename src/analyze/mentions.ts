@@ -80,6 +80,11 @@ function isOnlyText(path: Path<t.StringLiteral>): boolean {
   );
 }
 
+function isProjectScript(evaluated: string, relative: string): boolean {
+  const isInProject = evaluated.includes(HERE) || !evaluated.startsWith(UNKNOWN);
+  return isInProject && relative.endsWith('.js') && !relative.startsWith('/');
+}
+
 /** Finds the paths that a file builds or spells out, and what it does with each. */
 class MentionFinder {
   readonly mentions: NamedPath[] = [];
@@ -177,9 +182,8 @@ class MentionFinder {
     const open = known !== relative;
     const listed = role === 'other' && relative.includes('*');
     const at = startOf(path.node);
-    const isInProject = from !== -1 || evaluated.startsWith(CWD) || !value.startsWith(UNKNOWN);
-    const isProjectScript = isInProject && relative.endsWith('.js') && !relative.startsWith('/');
-    const makesCommonJs = role === 'write' && isProjectScript && this.writesCommonJs(path, from !== -1);
+    const makesCommonJs =
+      role === 'write' && isProjectScript(evaluated, relative) && this.writesCommonJs(path, from !== -1);
     this.mentions.push({
       path: known,
       anchored: from !== -1,

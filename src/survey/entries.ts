@@ -135,7 +135,7 @@ function entryModules(
   graph: DraftGraph,
   pkg: Package,
   entry: string,
-  matters = (_: DraftModule) => true,
+  matters?: (module: DraftModule) => boolean,
 ): DraftModule[] {
   const path = inFolder(pkg.folder, entry);
   if (!path.includes('*')) return [graph.reachedBy(path)].flatMap((it) => (it && !it.declaration ? it : []));
@@ -143,7 +143,7 @@ function entryModules(
   const fits = (name: string | undefined): boolean =>
     name !== undefined && name.startsWith(head) && name.endsWith(tail);
   const members = pathsUnder(graph.project.sources, pkg.folder).flatMap((it) => graph.at(it) ?? []);
-  const modules = members.filter((it) => (fits(it.path) || fits(it.output)) && matters(it));
+  const modules = members.filter((it) => (fits(it.path) || fits(it.output)) && (matters?.(it) ?? true));
   if (tail.endsWith('.js')) graph.patterns.push(modules.map((it) => it.path));
   else
     for (const module of modules)

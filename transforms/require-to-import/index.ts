@@ -17,19 +17,27 @@ export const requireToImport: Transform = {
       status === 'open' && origin === 'transpiled' && host.node && !file.run.rules.isKept(file.module);
     for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
     if (!file.isConverted) return wasCompiled ? keepNamespacesCallable(file) : undefined;
-    for (const edge of file.module.edges) {
-      if (edge.load.kind === 'type') keepImportType(file, edge);
-      if (edge.load.clause && !file.isGone(edge.load.span)) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
-    }
-    for (const statement of file.idleStatements()) {
-      file.removeStatement(statement);
-      file.header.skip(statement);
-    }
+    rewriteImports(file);
+    dropIdleStatements(file);
     new RequireRewriter(file).rewrite();
     declareProvided(file);
     markTypesThatWouldStay(file);
   },
 };
+
+function rewriteImports(file: SourceFile): void {
+  for (const edge of file.module.edges) {
+    if (edge.load.kind === 'type') keepImportType(file, edge);
+    if (edge.load.clause && !file.isGone(edge.load.span)) new ClauseRewriter(file, edge, edge.load.clause).rewrite();
+  }
+}
+
+function dropIdleStatements(file: SourceFile): void {
+  for (const statement of file.idleStatements()) {
+    file.removeStatement(statement);
+    file.header.skip(statement);
+  }
+}
 
 /** A test runner now compiles with `esModuleInterop`, where `import * as request` gives nothing that can be called. */
 function keepNamespacesCallable(file: SourceFile): void {
