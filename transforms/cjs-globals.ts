@@ -10,9 +10,11 @@ export const cjsGlobals: Transform = {
   editSource(file) {
     if (!file.isConverted) return;
     for (const guard of file.facts.guards) openGuard(file, guard);
-    file.editAll(file.facts.foldedTests);
     // What only ever runs compiled to CommonJS still has these names.
-    if (!file.module.host.node || file.module.host.onlyCompiled) return;
+    const keepsNames = !file.module.host.node || file.module.host.onlyCompiled;
+    // `typeof require !== 'undefined' && require.main === module` must not lose its first half alone.
+    if (!keepsNames || file.facts.globals.length === 0 || file.module.shape) file.editAll(file.facts.foldedTests);
+    if (keepsNames) return;
     for (const statement of file.facts.ambientCommonJs) file.removeStatement(statement);
     const globals = new Globals(file);
     for (const site of file.facts.globals) if (!file.isGone(site)) globals.replace(site);

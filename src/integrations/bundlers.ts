@@ -178,8 +178,8 @@ export function modulesIn({ by }: Bundle, { plan }: EditContext): Module[] {
 export const convertedIn = (bundle: Bundle, context: EditContext): Module[] =>
   modulesIn(bundle, context).filter(becomesNative);
 
-export const usesLocation = ({ facts }: Module): boolean =>
-  facts.globals.some(({ kind }) => kind !== 'require' && kind !== 'needless');
+export const usesLocation = ({ facts, host }: Module): boolean =>
+  host.node && facts.globals.some(({ kind }) => kind !== 'require' && kind !== 'needless');
 
 /** A list, a map of names, or one path. */
 export function entriesIn(setting: Setting | undefined): Named[] {

@@ -30,6 +30,10 @@ const fixtureFolderIn = ({ path, pkg }: DraftModule): string | undefined => {
 /** It neither loads nor exports anything, so nothing says that Node runs it as a module. */
 const isBareScript = ({ typed, facts: { traits } }: DraftModule): boolean => !typed && !traits.esm && !traits.commonjs;
 
+/** No runner that we know may claim it, and it still is a test of the code outside its folder. */
+const isSuiteByName = ({ path, edges }: DraftModule): boolean =>
+  /[.-](test|spec)\.[cm]?js$/.test(path) && edges.some(({ to }) => to && !looksLikeTest(to));
+
 const evaluatesText = ({ edges, facts }: DraftModule): boolean =>
   edges.some(({ load }) => /^(node:)?vm$/.test(load.specifier ?? '')) || facts.freeNames.includes('eval');
 
@@ -110,6 +114,7 @@ class Evidence {
       this.handedOver.size > 0 &&
       this.handedOver.has(testDataFolderOf(module.path)) &&
       !module.typed &&
+      !isSuiteByName(module) &&
       !fixtureFolderIn(module);
     return this.reasons.get(module) ?? (isSample ? 'sample' : reasonByName(module));
   }
@@ -181,10 +186,10 @@ function keepLoadable(
   else graph.findings.push({ code: 'left-as-is', file: path });
 }
 
-/** Nothing edits test data, so a helper that it requires keeps its name and its value. */
+/** Nothing edits test data, so a file that it requires keeps its name and its value. */
 function keepRequired(graph: DraftGraph, data: DraftModule): void {
   for (const { to, runs } of data.edges) {
-    if (!runs || to?.status !== 'open' || !looksLikeTest(to)) continue;
+    if (!runs || to?.status !== 'open' || isPublic(to)) continue;
     graph.claim(to, byCode(data), { kind: 'names', needs: 'forwarder' });
     graph.claim(to, byCode(data), { kind: 'loads', role: 'plugin', how: 'require', takes: 'value' });
   }

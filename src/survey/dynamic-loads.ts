@@ -28,7 +28,8 @@ function likelyIn(modules: DraftModule[], folder: string, isByTest: boolean): Dr
   return modules.filter((module) => {
     const isEntry = /^[^/]+(\/index\.[^/]+)?$/.test(module.path.slice(folder ? folder.length + 1 : 0));
     const isProgram = isStarted(module) && !hasExports(module);
-    return !isProgram && (isEntry || (isOrphan(module) && (isByTest || !looksLikeTest(module))));
+    const isHidden = posix.basename(module.path).startsWith('.');
+    return !isProgram && !isHidden && (isEntry || (isOrphan(module) && (isByTest || !looksLikeTest(module))));
   });
 }
 

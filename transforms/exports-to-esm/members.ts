@@ -140,7 +140,9 @@ export class MemberWriter {
       return true;
     }
     const isDeclaration = (value.kind === 'function' || value.kind === 'class') && (value.name ?? local) === local;
-    file.reword({ start, end: value.start }, isDeclaration ? prefix : `${prefix}const ${local} = `);
+    // A value that starts a line of its own still does.
+    const gap = /=(\r?\n[ \t]*)$/.exec(file.text.slice(start, value.start))?.[1] ?? ' ';
+    file.reword({ start, end: value.start }, isDeclaration ? prefix : `${prefix}const ${local} =${gap}`);
     if (isDeclaration && value.nameAt !== undefined) nameFunction(file, value, value.nameAt, local);
     return isDeclaration;
   }
