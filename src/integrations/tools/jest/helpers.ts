@@ -19,6 +19,7 @@ export function writeHelper(
 ): string {
   const extension = isEsm === isModulePackage(config, context) ? 'js' : isEsm ? 'mjs' : 'cjs';
   const path = inFolder(config.pkg.folder, `jest.${name}.${extension}`);
-  writeOwnCode(context, path, code);
+  // It would count against a coverage threshold.
+  writeOwnCode(context, path, `/* istanbul ignore file */\n${code}`);
   return path;
 }
