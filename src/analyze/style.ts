@@ -3,6 +3,8 @@ import { startOf, statementSpan } from './syntax/nodes.js';
 import { nodesOf, type Tree } from './syntax/tree.js';
 
 const SAMPLE = 20;
+/** An object literal as an argument or a value, outside comments. */
+const ON_ONE_LINE = /^[ \t]*[\w.][^\n{'"`/]{0,80}[( ]\{( ?)\w+: /m;
 const ENDS_IN_SEMICOLON = /^(Expression|Return|Throw)Statement$|^(Variable|Import)Declaration$/;
 
 /** Whether most of some items pass a test. Undefined if there are none. */
@@ -17,9 +19,8 @@ export function styleOf(tree: Tree): Partial<Style> {
   const isSingle = most(strings, ({ node }) => text[startOf(node)] === "'");
   const isEnded = most(statements, ({ node }) => text[statementSpan(node, text).end - 1] === ';');
   const newline = text.indexOf('\n');
-  const [braceGap, nameGap] = [/^(?:const|let|var|import|export) \{( ?)\w/m, /function \w+( ?)\(/].map(
-    (it) => it.exec(text)?.[1],
-  );
+  const braceGap = (/^(?:const|let|var|import|export) \{( ?)\w/m.exec(text) ?? ON_ONE_LINE.exec(text))?.[1];
+  const nameGap = /function \w+( ?)\(/.exec(text)?.[1];
   const style: { [Key in keyof Style]: Style[Key] | undefined } = {
     quote: isSingle === undefined ? undefined : isSingle ? "'" : '"',
     semicolon: isEnded === undefined ? undefined : isEnded ? ';' : '',

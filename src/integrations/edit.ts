@@ -34,7 +34,7 @@ export function editFiles(
 ): void {
   const { draft } = base;
   const set: FilesContext['set'] = (file, keys, value, placement) => {
-    const text = editSettings(file, draft.read(file) ?? '', keys, value, placement);
+    const text = editSettings(file, draft.read(file) ?? '', keys, value, placement, base.style.braceSpacing);
     if (text !== undefined) draft.write(file, text);
     return text !== undefined;
   };

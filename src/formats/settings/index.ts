@@ -30,9 +30,10 @@ export function editSettings(
   keys: KeyPath,
   value: unknown,
   placement?: Placement,
+  braceSpacing?: boolean,
 ): string | undefined {
   const format = formatOf(file, text);
-  if (format === 'script') return editScript(file, text, keys, value, placement?.isFirst);
+  if (format === 'script') return editScript(file, text, keys, value, { isFirst: placement?.isFirst, braceSpacing });
   if (format === 'yaml') return editYaml(text, keys, value);
   return value === undefined ? removeJsonValue(text, keys) : setJsonValue(text, keys, value, placement);
 }

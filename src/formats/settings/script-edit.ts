@@ -20,6 +20,12 @@ const entriesOf = (node: Container): t.Node[] =>
       ? node.arguments
       : node.elements.flatMap((it) => it ?? []);
 
+interface EditOptions {
+  isFirst?: boolean;
+  /** What the project does, for a script that shows nothing. */
+  braceSpacing?: boolean;
+}
+
 /**
  * Sets a value in the object that a script exports, or with undefined removes it. Gives undefined where the object is
  * not spelled out. A key that comes from a spread is overridden whole, so callers pass what it held along.
@@ -29,10 +35,10 @@ export function editScript(
   text: string,
   keys: KeyPath,
   value: unknown,
-  isFirst = false,
+  { isFirst = false, braceSpacing = true }: EditOptions = {},
 ): string | undefined {
   const tree = ScriptTree.parse(file, text);
-  const edits = tree?.exported && new ScriptEditor(tree, text, isFirst).edit(tree.exported, keys, value);
+  const edits = tree?.exported && new ScriptEditor(tree, text, isFirst, braceSpacing).edit(tree.exported, keys, value);
   return edits && applyEdits(text, edits);
 }
 
@@ -43,14 +49,15 @@ class ScriptEditor {
   private readonly isFirst: boolean;
   private readonly style: Pick<Style, 'quote' | 'eol' | 'indent' | 'braceSpacing'>;
 
-  constructor(tree: ScriptTree, text: string, isFirst: boolean) {
+  constructor(tree: ScriptTree, text: string, isFirst: boolean, isUsuallySpaced: boolean) {
     this.isFirst = isFirst;
     this.tree = tree;
     this.text = text;
     const code = text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '');
     this.style = {
       quote: code.split('"').length > code.split("'").length ? '"' : "'",
-      braceSpacing: !/(?<!\$)\{\w+[:,}]/.test(code.replace(/(['"]).*?\1/g, '')) || /\{ \w/.test(code),
+      braceSpacing:
+        /\{ \w/.test(code) || (isUsuallySpaced && !/(?<!\$)\{\w+[:,}]/.test(code.replace(/(['"]).*?\1/g, ''))),
       eol: text.includes('\r\n') ? '\r\n' : '\n',
       indent: /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? '  ',
     };
@@ -96,7 +103,8 @@ class ScriptEditor {
     if (entry.value.type.endsWith('Literal')) return undefined;
     const { start, end } = spanOf(entry.value);
     const label = entry.shorthand ? `${nameOfKey(entry)}: ` : '';
-    const [open, close] = typeof key === 'number' ? ['[', ']'] : ['{ ', ' }'];
+    const pad = this.style.braceSpacing ? ' ' : '';
+    const [open, close] = typeof key === 'number' ? ['[', ']'] : [`{${pad}`, `${pad}}`];
     if (this.isFirst) return [insert(start, `${label}${open}${this.printEntry(key, value)}, ...`), insert(end, close)];
     return [insert(start, `${label}${open}...`), insert(end, `, ${this.printEntry(key, value)}${close}`)];
   }

@@ -90,6 +90,15 @@ function ignoreForwarders({ plan, tools, draft, style }: FilesContext): void {
   }
 }
 
+/** Its parser for TypeScript learnt this much later than the one for JavaScript. */
+function reportTypedStringExports({ plan, tools, report }: FilesContext): void {
+  for (const { path, typed, shape, pkg } of plan.modules.values()) {
+    if (!typed || !shape?.requireValue || tools.installed.satisfies('prettier', '>=3.4', pkg)) continue;
+    const details = ['Prettier', '`export { … as "module.exports" }`'];
+    if (layoutsOf(tools)(path) && isEnforced(tools, path)) report({ code: 'syntax-needed', file: path, details });
+  }
+}
+
 export const prettier: Integration = {
   name: 'Prettier',
   source: 'https://prettier.io/docs/configuration',
@@ -115,6 +124,7 @@ export const prettier: Integration = {
   editFiles: { 'package-json': ignoreForwarders },
   finish(context) {
     const { tools } = context;
+    reportTypedStringExports(context);
     const unsure = isUsed(tools)
       ? [...new Set([...layOut(context, layoutsOf(tools)), ...resorted(context)]), ...widenedTables(context)]
       : [];

@@ -13,7 +13,7 @@ import type { FilesContext, TextContext } from '../../types.js';
 import { type Linting, lintingOf } from './configs.js';
 import type { Home, LintConfig } from './layers.js';
 import { PARSER_CODE, PARSER_FILE } from './parser.js';
-import { suitTypedRules } from './excuses.js';
+import { excuseMainTest, suitTypedRules } from './excuses.js';
 import { type File, filesOf } from './files.js';
 import { reportFixes } from './fixes.js';
 import { MENDS, TWINS } from './rules.js';
@@ -218,6 +218,7 @@ export function editSourceTypes(context: TextContext): void {
 export function editConfigs(context: FilesContext): void {
   const files = filesOf(context, (path) => context.draft.textOf(path));
   for (const file of files) if (file.module.typed) suitTypedRules(file, context);
+  for (const file of files) excuseMainTest(file, context);
   editEslintrc(
     files.filter(({ linting }) => linting.outermost.form === 'eslintrc'),
     context,

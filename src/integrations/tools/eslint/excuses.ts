@@ -37,3 +37,15 @@ export function suitTypedRules({ module, linting, text }: File, { draft, project
     suited = excuseNewCasts(module.path, before, suited, excuseCast);
   if (suited !== text) draft.write(module.path, suited);
 }
+
+const ON_FUNCTIONS = ['func-style', 'require-jsdoc', 'jsdoc/require-jsdoc'];
+
+/** The function that stands for `require.main === module` has to be hoisted, and has a plain comment. */
+export function excuseMainTest({ module, linting }: File, { draft, project }: FilesContext): void {
+  const rules = ON_FUNCTIONS.filter((name) => linting.rule(name));
+  if (rules.length === 0 || project.files.textOf(module.path).includes('function isMainModule')) return;
+  const excuse = (head: string, eol: string): string => `${eol}// eslint-disable-next-line ${rules.join(', ')}${head}`;
+  const text = draft.textOf(module.path);
+  const excused = text.replace(/(\r?\n)function isMainModule\d*\(/, excuse);
+  if (excused !== text) draft.write(module.path, excused);
+}
