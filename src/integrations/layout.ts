@@ -32,7 +32,9 @@ export function wrapLists(before: string, text: string, { width, trailingComma }
 
 /** A shorter link or argument may let the chain or call around it fit on one line. */
 const mayJoinNeighbour = (line: string, above: string, below: string): boolean =>
-  /^\s+\./.test(line) || /^\s+\./.test(below) || (/^\s/.test(line) && /(\(|\[|=>?)$/.test(above));
+  /^\s+\./.test(line) ||
+  (/^\s*[\w$]+$/.test(line) && /^\s+\./.test(below)) ||
+  (/^\s/.test(line) && /(\(|\[|=>?)$/.test(above));
 
 /** Whether some other new line is too long, or is the head of something that may now fit on one line. */
 export function mayNeedFormatting(before: string, text: string, { width }: LineLayout): boolean {

@@ -77,13 +77,8 @@ export const leavesGroups = (module: Module, text: string): boolean =>
 
 /** Whether an alias, which stood among the packages, has become a relative path with other imports around it. */
 export function dropsAlias({ edges }: Module, text: string): boolean {
-  const imports = importsIn(text);
-  return (
-    imports.length > 1 &&
-    edges.some(
-      ({ target, load: { specifier = '' } }) => target?.alias && !imports.some((it) => it.startsWith(specifier)),
-    )
-  );
+  const isLeft = (specifier = ''): boolean => text.includes(`'${specifier}`) || text.includes(`"${specifier}`);
+  return edges.some(({ target, load }) => target?.alias && !isLeft(load.specifier)) && importsIn(text).length > 1;
 }
 
 /** Whether imports of two groups now stand on neighbouring lines, where something stood between them. */

@@ -38,14 +38,19 @@ export function suitTypedRules({ module, linting, text }: File, { draft, project
   if (suited !== text) draft.write(module.path, suited);
 }
 
-const ON_FUNCTIONS = ['func-style', 'require-jsdoc', 'jsdoc/require-jsdoc'];
+const MAIN_TEST = /^\/\/ The first argument.*(\r?\n)function isMainModule[^]*?^\}$/m;
 
-/** The function that stands for `require.main === module` has to be hoisted, and has a plain comment. */
+function objectsToMainTest(linting: Linting): boolean {
+  const style = linting.rule('func-style')?.value;
+  const wantsDocs = ['require-jsdoc', 'jsdoc/require-jsdoc'].some((name) => linting.rule(name));
+  return wantsDocs || (style !== undefined && style[1] !== 'declaration');
+}
+
+/** The function that stands for `require.main === module` cannot suit every strict style. */
 export function excuseMainTest({ module, linting }: File, { draft, project }: FilesContext): void {
-  const rules = ON_FUNCTIONS.filter((name) => linting.rule(name));
-  if (rules.length === 0 || project.files.textOf(module.path).includes('function isMainModule')) return;
-  const excuse = (head: string, eol: string): string => `${eol}// eslint-disable-next-line ${rules.join(', ')}${head}`;
   const text = draft.textOf(module.path);
-  const excused = text.replace(/(\r?\n)function isMainModule\d*\(/, excuse);
-  if (excused !== text) draft.write(module.path, excused);
+  // `eslint-enable` would end what the file has turned off by itself.
+  const isDisabling = /\/\* *eslint-disable\s/.test(project.files.textOf(module.path));
+  if (!MAIN_TEST.test(text) || isDisabling || !objectsToMainTest(linting)) return;
+  draft.write(module.path, text.replace(MAIN_TEST, '/* eslint-disable */$1$&$1/* eslint-enable */'));
 }

@@ -5,16 +5,18 @@ import { spanOf } from '../../../formats/nodes.js';
 import { dotted, nameOfKey, ScriptTree } from '../../../formats/settings/script-tree.js';
 import type { Load } from '../../../model/facts/index.js';
 import type { Module } from '../../../model/plan.js';
-import { loadedBy, looksLikeTest } from '../../../model/queries.js';
+import { loadedBy } from '../../../model/queries.js';
 import type { Edit } from '../../../model/text.js';
 import { memoize } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
 import { isRelative } from '../../../support/paths.js';
 import { applyEdits, insert } from '../../../text/edits.js';
-import { becomesNative } from '../../members.js';
 import type { FilesContext } from '../../types.js';
 
-const MOCKS = /^(vi|vitest)\.(mock|doMock)$/;
+const MOCKS = /^vi\.(mock|doMock)$/;
+
+const usesVi = ({ facts, status }: Module): boolean =>
+  status !== 'data' && status !== 'ignored' && (facts.topLevelNames.includes('vi') || facts.freeNames.includes('vi'));
 
 interface Mock {
   specifier: string;
@@ -31,7 +33,7 @@ function resultOf(factory: t.Node): t.ObjectExpression | undefined {
 }
 
 function mocksOfPackages(path: string, text: string): Mock[] {
-  const nodes = /\bvi(test)?\.(mock|doMock)\(/.test(text) ? ScriptTree.parse(path, text)?.nodes() : [];
+  const nodes = /\bvi\.(mock|doMock)\(/.test(text) ? ScriptTree.parse(path, text)?.nodes() : [];
   return (nodes ?? []).flatMap((node) => {
     const [name, factory] = node.type === 'CallExpression' && MOCKS.test(dotted(node.callee)) ? node.arguments : [];
     if (name?.type !== 'StringLiteral' || isRelative(name.value) || !factory || factory.type === 'ObjectExpression')
@@ -58,27 +60,31 @@ function editsFor(result: t.ObjectExpression, keepsNames: boolean, { style }: Fi
   return [insert(start, `((mock) => ({${pad}...mock, default: mock${pad}}))(`), insert(end, ')')];
 }
 
+/** The files that load a package under a test's mock. That of a set-up file counts for every suite. */
+function usersOf(specifier: string, test: Module, { plan }: FilesContext): Module[] {
+  const around = test.edges.some(({ to }) => to) ? reachable([test], loadedBy<Module>) : plan.modules.values();
+  return [...around].filter(({ edges }) => edges.some(({ to, load }) => !to && load.specifier === specifier));
+}
+
 export function giveMocksDefaults(context: FilesContext): void {
   const { plan, draft, report } = context;
   const loadsNow = memoize(({ path }: Module) => analyzeSource(path, draft.textOf(path)).loads);
-  const modules = [...plan.modules.values()];
-  for (const test of modules.filter((it) => looksLikeTest(it) && it.facts.traits.esm)) {
+  const mend = (test: Module, { specifier, result }: Mock): Edit[] => {
+    const takes = usersOf(specifier, test, context).map((it) => ({
+      before: takenBy(it.facts.loads, specifier),
+      now: takenBy(loadsNow(it), specifier),
+    }));
+    if (!takes.some(({ before, now }) => before.byName && !before.byDefault && now.byDefault)) return [];
+    // What other files have been taking as the default must stay that.
+    const isDefaultInUse = takes.some(({ before }) => before.byDefault);
+    const keepsNames = takes.some(({ now }) => now.byName);
+    if (result && !isDefaultInUse) return editsFor(result, keepsNames, context);
+    if (!result || !defaultIn(result)) report({ code: 'mock-lacks-default', file: test.path, details: [specifier] });
+    return [];
+  };
+  for (const test of [...plan.modules.values()].filter(usesVi)) {
     const text = draft.textOf(test.path);
-    const edits = mocksOfPackages(test.path, text).flatMap(({ specifier, result }) => {
-      // The mock of a set-up file counts for every suite.
-      const around = test.edges.some(({ to }) => to) ? [...reachable([test], loadedBy<Module>)] : modules;
-      const users = around.filter(({ edges }) => edges.some(({ to, load }) => !to && load.specifier === specifier));
-      const before = takenBy(
-        users.flatMap(({ facts }) => facts.loads),
-        specifier,
-      );
-      const now = takenBy(users.flatMap(loadsNow), specifier);
-      if (!users.some(becomesNative) || !before.byName || !now.byDefault) return [];
-      if (before.byDefault && (!result || defaultIn(result))) return [];
-      if (result) return editsFor(result, now.byName, context);
-      report({ code: 'mock-lacks-default', file: test.path, details: [specifier] });
-      return [];
-    });
+    const edits = mocksOfPackages(test.path, text).flatMap((mock) => mend(test, mock));
     if (edits.length > 0) draft.write(test.path, applyEdits(text, edits));
   }
 }
