@@ -10,6 +10,7 @@ import { strictJson } from '../support/json-values.js';
 import { Declarations } from './declarations.js';
 import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { lexCommonJs, lexModule } from './lexers.js';
+import { BUNDLED_DEFAULT, dropsMark, hasHiddenMark } from './marks.js';
 
 /** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
@@ -22,13 +23,6 @@ const MAX_WRAPPED = 2;
 const MAX_FORWARDER_SIZE = 1500;
 const SEEN_BY_OTHERS = /^(env:|global:|order$|cwd$|prototypes$)/;
 const BUILTIN_PATCH = /^[ \t]*(fs|os|https?|net|tls|dns|crypto|util|zlib|child_process|childProcess)\.(\w+) *=[^=]/gm;
-
-const MARK_OR_VALUE = /\bexports(?:, *['"]|\.)__esModule\b|^module\.exports = (?!.*\bexports\b(?![.[]))/gm;
-
-function dropsMark(text: string): boolean {
-  const [first, ...rest] = text.match(MARK_OR_VALUE) ?? [];
-  return first?.includes('__esModule') === true && rest.at(-1)?.startsWith('module') === true;
-}
 
 /** What a file offers to whoever loads it. */
 export interface Surface {
@@ -146,11 +140,18 @@ export class Dependencies {
     return (member) => isRequired && text.includes(`\n${name}.${member} = `);
   });
 
-  /** Whether its value has `__esModule`. A later `module.exports = exports.default` leaves that mark behind. */
+  /** Whether its value has `__esModule`. */
   readonly isTranspiled = memoize((file: string): boolean => {
     const { names, imports } = this.surfaceOf(file);
-    return names.has('__esModule') && ![file, ...imports].some((it) => dropsMark(this.textOf(it)));
+    const texts = [file, ...imports].map((it) => this.textOf(it));
+    if (names.has('__esModule')) return !texts.some(dropsMark);
+    return texts.some(hasHiddenMark);
   });
+
+  /** Whether a compiled package has a `default` member. esbuild does not show that one to Node's lexer. */
+  readonly hasDefaultMember = memoize(
+    (file: string): boolean => this.surfaceOf(file).names.has('default') || BUNDLED_DEFAULT.test(this.textOf(file)),
+  );
 
   readonly asksForParent = memoize(
     (file: string): boolean =>

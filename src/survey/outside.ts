@@ -156,7 +156,7 @@ class OutsideViews {
       const detected = {
         has: (name: string): boolean => commonJsNames && dependencies.surfaceOf(file).names.has(name),
       };
-      const isUnwrapped = edge.from.host.unwrapsDefault === true && detected.has('default');
+      const isUnwrapped = edge.from.host.unwrapsDefault === true && dependencies.hasDefaultMember(file);
       const mayDiffer = edge.load.kind !== 'require' || edge.from.host.compiled === true || isUnwrapped;
       const transpiled = mayDiffer && dependencies.isTranspiled(file);
       const onlyCommonJs = !edge.from.host.node && dependencies.manifestAround(file).module === undefined;

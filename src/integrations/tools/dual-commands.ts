@@ -1,24 +1,22 @@
 import { editTo } from '../../formats/snippet.js';
 import type { Package } from '../../model/package.js';
 import type { Plan } from '../../model/plan.js';
-import { inFolder, packageNameOf } from '../../support/paths.js';
+import { inFolder, packageNameOf, withMark } from '../../support/paths.js';
+import { programOf } from '../commands/find.js';
 import { becomesNative, modulesOf } from '../members.js';
 import { perProject } from '../toolbox.js';
-import type { Command, Integration, TextContext } from '../types.js';
+import type { Command, Integration, Toolbox } from '../types.js';
 
-/** `node_modules/tool/bin/cli.mjs` for `cli.cjs`, or the command `tool-esm` for `tool`. */
-function twinOf(
-  { program, programWord: { text }, pkg, bases: [base] }: Command,
-  { tools }: TextContext,
-): string | undefined {
-  if (text === program) {
-    const folder = tools.installed.folderOf(program, pkg);
-    const manifest = folder === undefined ? undefined : tools.settingsOf(`${folder}/package.json`);
-    return manifest?.get('bin', `${program}-esm`) && `${program}-esm`;
-  }
-  const twin = text.replace(/\.cjs$/, '.mjs');
-  const isThere = twin !== text && tools.files.read(inFolder(base, twin)) !== undefined;
-  return isThere && text.includes('node_modules/') ? twin : undefined;
+/** The command `tool-esm` for `tool`. */
+function twinCommand({ program, pkg }: Command, { installed, settingsOf }: Toolbox): string | undefined {
+  const folder = installed.folderOf(program, pkg);
+  return folder && settingsOf(`${folder}/package.json`)?.get('bin', `${program}-esm`) && `${program}-esm`;
+}
+
+/** `node_modules/tool/bin/cli.mjs` for `cli.cjs`. */
+function twinFile(path: string, { bases: [base] }: Command, { files }: Toolbox): string | undefined {
+  const twin = /node_modules\/.*\.cjs$/.test(path) ? withMark(path, 'm') : undefined;
+  return twin && files.read(inFolder(base, twin)) !== undefined ? twin : undefined;
 }
 
 /** The packages whose ES build a package's code now gets in place of their CommonJS. */
@@ -35,10 +33,13 @@ export const dualCommands: Integration = {
   source: 'https://nodejs.org/api/packages.html#dual-commonjses-module-packages',
   summary:
     "Once the code imports a package's ES build, a script starts that package's ES command, if it has one, so that both share their state.",
-  editText(context) {
-    for (const command of context.tools.commands) {
-      const twin = switchedIn(context.plan)(command.pkg).has(command.program) && twinOf(command, context);
-      if (twin) context.edit(editTo(command.programWord.value, twin));
-    }
+  editText({ tools, plan, edit }) {
+    for (const command of tools.commands)
+      for (const word of [command.programWord, ...command.args]) {
+        const isCommand = word === command.programWord && word.text === command.program;
+        if (!(isCommand || word.text.endsWith('.cjs')) || !switchedIn(plan)(command.pkg).has(programOf(word))) continue;
+        const twin = isCommand ? twinCommand(command, tools) : twinFile(word.text, command, tools);
+        if (twin) edit(editTo(word.value, twin));
+      }
   },
 };
