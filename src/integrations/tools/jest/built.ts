@@ -12,18 +12,23 @@ import { writeHelper } from './helpers.js';
 import { suitesOf } from './suites.js';
 import { isCompiled } from './transformers.js';
 
-const TRANSFORMER = String.raw`// The build writes ES modules, and Jest runs these tests as CommonJS. This compiles the built files that they load.
-const { pathToFileURL } = require('url');
-const ts = require('typescript');
+const AS_MODULE = ["import { pathToFileURL } from 'url';\nimport ts from 'typescript';", 'export default'];
+const AS_SCRIPT = ["const { pathToFileURL } = require('url');\nconst ts = require('typescript');", 'module.exports ='];
+
+const transformerCode = ([imports, exporting]: string[]): string =>
+  String.raw`// The build writes ES modules, and Jest runs these tests as CommonJS. This compiles the built files that they load.
+${imports}
 
 const compilerOptions = { module: 'commonjs', target: 'es2020', esModuleInterop: true };
 
-exports.process = (source, file) => {
+const compile = (source, file) => {
   const url = JSON.stringify(pathToFileURL(file));
   const meta = '({ dirname: __dirname, filename: __filename, url: ' + url + ' })';
   const text = source.replace(/^const (require|__dirname|__filename) =.*/gm, '').replace(/\bimport\.meta\b/g, () => meta);
   return { code: ts.transpileModule(text, { compilerOptions }).outputText };
 };
+
+${exporting} { process: compile };
 `;
 
 /** Jest runs the built file, and does not compile the source. */
@@ -58,7 +63,9 @@ export function compileOutput(editor: JestEditor, loaded: Module[]): void {
     .filter((it) => isConverted(it) && it.output && !isCompiled(config, it.output));
   const folders = new Set(built.map(({ config: own, output = '' }) => own?.options.outDir ?? folderOf(output)));
   if (folders.size === 0) return;
-  const helper = `<rootDir>/${relativePath(config.rootDir, writeHelper(config, context, 'built', TRANSFORMER, false))}`;
+  const isEsm = config.is('>=27');
+  const path = writeHelper(config, context, 'built', transformerCode(isEsm ? AS_MODULE : AS_SCRIPT), isEsm);
+  const helper = `<rootDir>/${relativePath(config.rootDir, path)}`;
   const pattern = (folder: string): string => `/${posix.normalize(folder).replaceAll('.', '\\.')}/.+\\.m?js$`;
   for (const folder of folders) editor.addEntry('transform', pattern(folder), helper, true);
 }
