@@ -103,3 +103,7 @@ export const filesMeantBy = (path: string): string[] => [path, `${path}.js`, `${
 
 export const isInPackage = (specifier: string | undefined, name: string): boolean =>
   specifier !== undefined && specifier.startsWith(name) && (specifier[name.length] ?? '/') === '/';
+
+/** The nearest folder above a path that ends in these folders, given as `/a/b`. */
+export const folderEndingIn = (path: string, tail: string): string | undefined =>
+  foldersAbove(path).find((it) => `/${it}`.endsWith(tail));

@@ -1,11 +1,11 @@
 // Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
 import { posix } from 'node:path';
 import { AS_COMMONJS, type Loads, type Names, type Reason } from '../model/claims.js';
-import type { Load, NamedPath } from '../model/facts/index.js';
+import type { NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
-import { folderOf, foldersAbove, inFolder, isRelative, isUnder } from '../support/paths.js';
+import { folderEndingIn, folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting, type Finder } from './draft.js';
 
 const STARTS_PROCESSES = /^(node:)?(worker_threads|child_process|cluster)$/;
@@ -18,8 +18,6 @@ export const passesRequireOn = ({ facts }: DraftModule): boolean =>
 
 /** It may load a module whose name stands elsewhere. */
 export const loadsByName = (module: DraftModule): boolean => module.edges.some(isComputed) || passesRequireOn(module);
-
-const howOf = ({ kind }: Load): Loads['how'] => (kind === 'dynamic' ? 'either' : 'require');
 
 const isTestFile = ({ path }: DraftModule): boolean => /[.-](test|spec)\.[cm]?[jt]s$/.test(path);
 
@@ -55,6 +53,10 @@ export class DynamicLoads {
     // A name that starts at the package's own folder may mean anything in it.
     return folderOf(start) !== packages.of(start).folder && withPrefix(files.paths, start).every(isKnown);
   });
+  /** `require(path.join(__dirname, part, 'routes', name))` means the entries of each `routes` folder. */
+  private readonly foldersWithTail = memoize((start: string) =>
+    memoize((tail: string) => [...new Set(this.under(start).flatMap(({ path }) => folderEndingIn(path, tail) ?? []))]),
+  );
   private readonly claimed = new Map<DraftModule[], Set<string>>();
 
   constructor(graph: DraftGraph, sightings: DraftSighting[], under: Finder) {
@@ -82,45 +84,32 @@ export class DynamicLoads {
     if (prefix === '') return this.followBlind(edge, sightings);
     if (!isRelative(prefix)) return;
     const start = posix.join(folderOf(from.path), `${prefix}x`).slice(0, -1);
-    if (load.folders !== undefined) return this.followIntoFolders(edge, start, load.folders, sightings);
-    edge.candidates = this.fitting(JSON.stringify([start, suffix, looksLikeTest(from)]));
+    if (load.folders !== undefined) {
+      const folders = this.foldersWithTail(start)(load.folders);
+      edge.candidates = folders.flatMap((folder) => this.claimFitting(edge, `${folder}/`, sightings));
+      return;
+    }
+    edge.candidates = this.claimFitting(edge, start, sightings);
+    const filters = from.facts.traits.extensionUse === 'filters';
+    const own = isUnder(folderOf(start), from.path) ? from.path : '';
     edge.isClosed =
       edge.candidates.length < MANY_CANDIDATES &&
-      this.isClosed(
-        JSON.stringify([
-          start,
-          suffix,
-          looksLikeTest(from),
-          from.facts.traits.extensionUse === 'filters',
-          isUnder(folderOf(start), from.path) ? from.path : '',
-        ]),
-      );
+      this.isClosed(JSON.stringify([start, suffix, looksLikeTest(from), filters, own]));
+  }
+
+  /** Gives the files that a computed name which begins with `start` may mean. */
+  private claimFitting({ from, load }: DraftEdge, start: string, sightings: DraftSighting[]): DraftModule[] {
+    const candidates = this.fitting(JSON.stringify([start, load.suffix ?? '', looksLikeTest(from)]));
     const isListed = sightings.some(({ mention, folder }) => mention.role === 'list' && folder === folderOf(start));
-    const how = howOf(load);
-    const done = this.claimed.get(edge.candidates) ?? new Set();
+    const how = load.kind === 'dynamic' ? 'either' : 'require';
+    const done = this.claimed.get(candidates) ?? new Set();
     // The second such load also claims the first one's own file.
     const key = done.has(`${how} ${isListed}`) ? `${how} ${isListed} again` : `${how} ${isListed}`;
     if (!done.has(key))
-      for (const module of edge.candidates)
+      for (const module of candidates)
         if (module !== from) this.expectLoad(module, from, how, isListed ? undefined : { needs: 'forwarder' });
-    this.claimed.set(edge.candidates, done.add(key));
-    if (edge.candidates.length < MANY_CANDIDATES) edge.candidates = edge.candidates.filter((it) => it !== from);
-  }
-
-  /** `require(path.join(__dirname, part, 'routes', name))` means the entries of each `routes` folder. */
-  private followIntoFolders(edge: DraftEdge, start: string, tail: string, sightings: DraftSighting[]): void {
-    const { from, load } = edge;
-    const folders = new Set(
-      this.under(start).flatMap(({ path }) => foldersAbove(path).filter((it) => it.endsWith(tail))),
-    );
-    edge.candidates = [...folders].flatMap((folder) => {
-      const isListed = sightings.some((it) => it.mention.role === 'list' && it.folder === folder);
-      const entries = this.fitting(JSON.stringify([`${folder}/`, load.suffix ?? '', looksLikeTest(from)]));
-      const others = entries.filter((it) => it !== from);
-      for (const module of others)
-        this.expectLoad(module, from, howOf(load), isListed ? undefined : { needs: 'forwarder' });
-      return others;
-    });
+    this.claimed.set(candidates, done.add(key));
+    return candidates.length < MANY_CANDIDATES ? candidates.filter((it) => it !== from) : candidates;
   }
 
   private findFitting(start: string, suffix: string, isByTest: boolean): DraftModule[] {

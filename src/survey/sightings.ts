@@ -3,7 +3,7 @@ import { hasExports, hasRole, isOrphan, loadedBy } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
-import { folderOf, foldersAbove, inFolder, isRelative } from '../support/paths.js';
+import { folderEndingIn, folderOf, inFolder, isRelative } from '../support/paths.js';
 import type { DraftGraph, DraftModule, DraftSighting, Finder } from './draft.js';
 import { loadsByName } from './dynamic-loads.js';
 
@@ -37,9 +37,7 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
 
 /** One sighting for each folder that has the known end. */
 function narrowed({ by, mention, modules }: DraftSighting, tail: string): DraftSighting[] {
-  const folderWithTail = ({ path }: DraftModule): string | undefined =>
-    foldersAbove(path).find((it) => it.endsWith(tail));
-  return [...groupBy(modules, folderWithTail)].flatMap(([folder, inside]) =>
+  return [...groupBy(modules, ({ path }) => folderEndingIn(path, tail))].flatMap(([folder, inside]) =>
     folder === undefined ? [] : { by, mention: { ...mention, open: false }, modules: inside, folder },
   );
 }
