@@ -6,6 +6,7 @@ import { loadedBy } from '../../../model/queries.js';
 import type { Project } from '../../../project/index.js';
 import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder, isRelative, relativePath } from '../../../support/paths.js';
+import type { Command } from '../../types.js';
 import type { JestConfig } from './configs.js';
 import type { JestEditor } from './editor.js';
 import { writeHelper } from './helpers.js';
@@ -50,8 +51,10 @@ export function runAsBuilt(loaded: Iterable<SurveyedModule>): SurveyedModule[] {
 export const canCompileOutput = ({ tools: { installed }, pkg }: JestConfig): boolean =>
   installed.versionOf('typescript', pkg) !== undefined && !installed.satisfies('typescript', '>=7', pkg);
 
-/** The tests that Jest finds a second time, once tsc has written them into its folder. */
+/** The tests that Jest finds a second time, once a script has had tsc write them into its folder. */
 function builtSuitesOf(config: JestConfig, project: Project, loaded: Module[]): Module[] {
+  const emits = ({ args }: Command): boolean => !args.some(({ text }) => /^--noEmit$/i.test(text));
+  if (!config.tools.commandsOf('tsc').some(emits)) return [];
   const found = new Set(suitesOf(config, project, loaded.flatMap(({ output }) => output ?? []).sort()));
   return loaded.filter(({ output }) => output !== undefined && found.has(output));
 }
