@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { READ_ONLY_GLOBALS } from '../model/builtins.js';
-import type { FileFacts, Hazard, LoaderApi, SloppyFacts } from '../model/facts/index.js';
+import type { EsmExports, ExportFacts, FileFacts, Hazard, LoaderApi, SloppyFacts } from '../model/facts/index.js';
 import type { Span } from '../model/text.js';
 import { isDeclaration, isTypeScript } from '../support/paths.js';
 import { contains } from '../text/edits.js';
@@ -8,8 +8,9 @@ import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects, noEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
 import { dropIdleWrites } from './exports/idle-writes.js';
-import { analyzeExports } from './exports/index.js';
+import { analyzeExports, emptyExports, type ExportAnalysis } from './exports/index.js';
 import { repeatsEsmExports, withoutRepeats } from './exports/repeats.js';
+import { selfReadsOf } from './exports/self-reads.js';
 import { GlobalsFinder } from './globals.js';
 import { foldEnvironmentTests, openGuards } from './guards.js';
 import { findLeftovers } from './leftovers.js';
@@ -82,7 +83,7 @@ export function factsOf(
     effects: isDeclaration(path) ? noEffects() : analyzeEffects(collector, exports, esmExports),
     mentions,
     loads: [...collector.loads, ...jsdocLoads(comments)],
-    exports: repeatsEsmExports(exports.facts, esmExports) ? withoutRepeats(exports.facts) : exports.facts,
+    exports: besideEsmExports(exports, esmExports, tree),
     setups: findSetups(collector),
     pathHelpers: findPathHelpers(collector),
     leftovers: traits.esm ? findLeftovers(tree, esmExports) : {},
@@ -98,6 +99,13 @@ export function factsOf(
     validBodies: moduleProblems.length === 0 ? outerBodies(tree) : [],
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };
+}
+
+/** What is left of the CommonJS exports, given that they may only repeat or read the ES ones. */
+function besideEsmExports({ facts, mentions }: ExportAnalysis, esmExports: EsmExports, tree: Tree): ExportFacts {
+  if (repeatsEsmExports(facts, esmExports)) return withoutRepeats(facts);
+  const selfReads = selfReadsOf(mentions, esmExports, tree);
+  return selfReads ? { ...emptyExports(), selfReads } : facts;
 }
 
 const typedSyntaxOf = (path: string, tree: Tree): Pick<FileFacts, 'angleBracketMends' | 'unerasable'> =>

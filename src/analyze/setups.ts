@@ -1,8 +1,9 @@
+import type * as t from '@babel/types';
 import { endOf, startOf } from '../formats/nodes.js';
 import type { Load, SetupStatement } from '../model/facts/index.js';
 import { existing, groupBy } from '../support/collections.js';
 import type { LoadCollector } from './loads/collector.js';
-import { statementSpan } from './syntax/nodes.js';
+import { isConstant, statementSpan } from './syntax/nodes.js';
 import type { Binding } from './syntax/tree.js';
 
 /** With one of these, a statement means something else in another file. */
@@ -18,14 +19,12 @@ export function findSetups({ tree, loads, paths }: LoadCollector): SetupStatemen
       .slice(-200)
       .map(({ statement }) => statement),
   );
-  const candidates = tree.statements
-    .slice(0, Math.max(last, 0))
-    .filter(({ node }) => node.type === 'ExpressionStatement' || node.type === 'IfStatement');
-  const movable = candidates.filter(
-    ({ node }) =>
-      !BOUND_TO_FILE.test(tree.text.slice(startOf(node), endOf(node))) &&
-      !/\bvar\b/.test(tree.text.slice(startOf(node), endOf(node))),
+  const loadAt = new Map(
+    paths.flatMap(({ statement }, index) => (isWholeStatement(loads[index]) ? [[statement, index] as const] : [])),
   );
+  const movable = tree.statements
+    .slice(0, Math.max(last, 0))
+    .filter(({ node, statement }) => !loadAt.has(statement) && isMovable(node, tree.text));
   if (movable.length === 0) return [];
   const bindings = [...(tree.top.bindings?.values() ?? [])];
   const declaredBy = groupBy(bindings, ({ declarations }) => declarations[0]?.statement);
@@ -33,23 +32,30 @@ export function findSetups({ tree, loads, paths }: LoadCollector): SetupStatemen
     bindings.flatMap((binding) => usersOf(binding).map((statement) => ({ statement, binding }))),
     ({ statement }) => statement,
   );
-  const loadAt = new Map(
-    paths.flatMap(({ statement }, index) => (isWholeStatement(loads[index]) ? [[statement, index] as const] : [])),
-  );
   const startAt = (index: number): number => startOf(existing(tree.statements[index], 'A statement').node);
-  return movable.flatMap(({ node, statement }) => {
-    const homes = [...new Set(usedBy.get(statement)?.map(({ binding }) => binding.declarations[0]?.statement))];
+  const variablesOf = (statement: number): SetupStatement['declares'] =>
+    (declaredBy.get(statement) ?? []).map((it) => ({
+      name: it.name,
+      isConstant: isConstant(it),
+      users: usersOf(it).map(startAt),
+    }));
+  return movable.map(({ node, statement }) => {
+    const homes = [
+      ...new Set(usedBy.get(statement)?.flatMap(({ binding }) => binding.declarations.map((it) => it.statement))),
+    ];
     const needs = homes.flatMap((home) => {
-      const load = loadAt.get(home ?? -1);
-      return load === undefined
-        ? []
-        : {
-            load,
-            users: (declaredBy.get(home) ?? []).map((it): [string, number[]] => [it.name, usersOf(it).map(startAt)]),
-          };
+      const load = loadAt.get(home);
+      return load === undefined ? [] : { load, variables: variablesOf(home) };
     });
-    return needs.length === homes.length ? { ...statementSpan(node, tree.text), needs } : [];
+    const uses = homes.filter((home) => home !== statement && !loadAt.has(home)).map(startAt);
+    return { ...statementSpan(node, tree.text), needs, uses, declares: variablesOf(statement) };
   });
+}
+
+function isMovable(node: t.Node, text: string): boolean {
+  if (!/^(ExpressionStatement|IfStatement|VariableDeclaration)$/.test(node.type)) return false;
+  const code = text.slice(startOf(node), endOf(node));
+  return !BOUND_TO_FILE.test(code) && !/\b(var|declare|using)\b/.test(code);
 }
 
 const usersOf = ({ references, typeReferences }: Binding): number[] => [

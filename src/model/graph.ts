@@ -27,8 +27,8 @@ export interface Host extends Abilities {
   onlyBundled?: boolean;
   /** Its compiler refuses any import of an ES module, even of a type, from a CommonJS file. */
   refusesEsmImports?: boolean;
-  /** It is bundled, but its tsconfig also builds code for Node, and so will check it by Node's rules. */
-  isCheckedForNode?: boolean;
+  /** It is bundled, but Node runs it too, or its tsconfig builds code for Node and so will check it by Node's rules. */
+  isAlsoForNode?: boolean;
   /** Its compiler knows neither `.cts` nor `.mts`, nor what Node gives as a default import. */
   hasOldCompiler?: boolean;
   /** Some compiler sees one TypeScript file at a time, and `type` before a name tells it what to drop. */

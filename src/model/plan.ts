@@ -53,6 +53,8 @@ export interface Setup {
   /** The imports that they need, and those of them that the rest does not. */
   imports: readonly Span[];
   onlyThere: readonly Span[];
+  /** Their constants that the rest of the file imports. */
+  shared: readonly string[];
 }
 
 /** A module with what was decided for it. */

@@ -111,7 +111,7 @@ export const isNativeImport = ({ from, load }: SurveyedEdge): boolean =>
   from.origin === 'native' && load.kind !== 'require' && load.clause?.bindings[0]?.imported !== '=';
 
 /** Node's rules for specifiers apply to it, when it runs or when it is compiled. */
-export const followsNodeRules = ({ host }: SurveyedModule): boolean => host.node || host.isCheckedForNode === true;
+export const followsNodeRules = ({ host }: SurveyedModule): boolean => host.node || host.isAlsoForNode === true;
 
 /** Whether a forwarder passes on the value for `require`. That of a test does not, if some reader could not parse it. */
 export function forwardsValue(module: SurveyedModule): boolean {
@@ -128,3 +128,7 @@ export function calledNamespaceOf({ load }: SurveyedEdge): ImportBinding | undef
 /** Its `module.exports =` only gives `require` what is its one ES export, the default. */
 export const repeatsDefault = ({ facts: { exports, esmExports } }: SurveyedModule): boolean =>
   esmExports.names.length === 1 && exports.references.every(({ via }) => via === 'alias');
+
+/** It gives values both by `export` and by `module.exports`. Exported types are in nobody's way. */
+export const hasMixedExports = ({ facts: { exports, esmExports } }: SurveyedModule): boolean =>
+  exports.form !== 'none' && esmExports.names.length > esmExports.types.length;

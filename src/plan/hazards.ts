@@ -1,6 +1,15 @@
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, isConverted, type Module } from '../model/plan.js';
-import { claimsOn, importersOf, isOrphan, isStarted, looksLikeTest, repeatsDefault, usesOf } from '../model/queries.js';
+import {
+  claimsOn,
+  hasMixedExports,
+  importersOf,
+  isOrphan,
+  isStarted,
+  looksLikeTest,
+  repeatsDefault,
+  usesOf,
+} from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 
@@ -73,7 +82,7 @@ export function keepIfMetaIsLacking(decisions: Decisions, module: Module, at: nu
 
 function mixedExports(decisions: Decisions, module: Module): void {
   const { exports, esmExports } = module.facts;
-  if (esmExports.names.length === 0 || exports.form === 'none') return;
+  if (!hasMixedExports(module)) return;
   // `export default Pool; module.exports = Pool;` has an exact form.
   const value = exports.assignment?.value.name;
   const isDefault = esmExports.locals.some(([name, local]) => name === 'default' && local === value);

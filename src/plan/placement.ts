@@ -89,7 +89,8 @@ function reasonToLeave(
 ): 'little-to-gain' | 'too-many-renames' | undefined {
   // A run after the upgrade would leave the files that this one renames as they are.
   const awaitsUpgrade = modules.some(({ cause }) => cause?.code === 'tool-too-old');
-  const share = isForcedToRename || awaitsUpgrade ? LEAST_SHARE_RENAMED : LEAST_SHARE;
+  const isMostlyTyped = modules.filter(({ typed }) => typed).length * 2 > modules.length;
+  const share = isForcedToRename || awaitsUpgrade || isMostlyTyped ? LEAST_SHARE_RENAMED : LEAST_SHARE;
   const isLittle = converted.every(looksLikeTest) || converted.length <= modules.length * share;
   if (isLittle && modules.length - converted.length >= LEAST_HELD && converted.every(canStepDown))
     return 'little-to-gain';

@@ -10,6 +10,7 @@ import type { Decisions } from './decisions.js';
 import { conflicts, type Footprint, isPure, MARK, NOTHING, union } from './effects/channels.js';
 import { leftInPlace, LoadOrder, type OrderContext } from './order.js';
 import type { Proposal } from './proposal.js';
+import { type Reach, reachesFor, sharedBy, statementsToMove } from './setup-statements.js';
 
 const within = (spans: readonly Span[], at: number): boolean =>
   spans.some(({ start, end }) => start <= at && at <= end);
@@ -24,12 +25,17 @@ export function keepLoadOrder(
   const inPlace = proposal.copy();
   new LoadOrder(around, module, inPlace).keep(open);
   const blocked = open.filter((edge) => inPlace.causeOf(edge)?.code === 'load-order');
-  const setup = blocked.length > 0 ? setupFor(around, module, proposal, blocked) : undefined;
-  const moved = proposal.copy();
-  if (setup) new LoadOrder(around, module, moved, setup.statements).keep(open);
-  const helps = setup !== undefined && !open.some((edge) => moved.causeOf(edge)?.code === 'load-order');
-  proposal.adopt(helps ? moved : inPlace);
-  return helps ? setup : undefined;
+  for (const reach of blocked.length > 0 ? reachesFor(module) : []) {
+    const setup = setupFor(around, module, proposal, blocked, reach);
+    if (!setup) continue;
+    const moved = proposal.copy();
+    new LoadOrder(around, module, moved, setup.statements).keep(open);
+    if (open.some((edge) => moved.causeOf(edge)?.code === 'load-order')) continue;
+    proposal.adopt(moved);
+    return setup;
+  }
+  proposal.adopt(inPlace);
+  return undefined;
 }
 
 function setupFor(
@@ -37,6 +43,7 @@ function setupFor(
   module: Module,
   proposal: Proposal,
   blocked: Edge[],
+  reach: Reach,
 ): Setup | undefined {
   const path = module.path.replace(/\.([jt]s)$/, '.setup.$1');
   // One `await import()` in an entry script is the smaller change.
@@ -47,7 +54,7 @@ function setupFor(
     .filter(({ at }) => at < first)
     .map((event) => ({ at: event.at, footprint: leftInPlace(effects, module, event, proposal) }));
   const matters = (span: Span): boolean => events.some(({ at, footprint }) => within([span], at) && !isPure(footprint));
-  const statements = module.facts.setups.filter((it) => it.end < first && matters(it));
+  const statements = statementsToMove(module, first, matters, reach);
   const end = statements.at(-1)?.end ?? -1;
   const sum = (isMoved: boolean): Footprint =>
     events
@@ -60,7 +67,7 @@ function setupFor(
   if (end === -1 || conflicts(sum(true), sum(false)) || sum(true).writes & MARK.queued) return undefined;
   if (![...inside, ...needs.map(({ load }) => module.edges[load])].every(isImport)) return undefined;
   const imports = splitImports(module, statements, needs);
-  return imports && { path, statements, ...imports };
+  return imports && { path, statements, shared: sharedBy(statements), ...imports };
 }
 
 /** Undefined if some import would be left with a name that nothing uses. */
@@ -70,10 +77,10 @@ function splitImports(
   needs: SetupStatement['needs'],
 ): Pick<Setup, 'imports' | 'onlyThere'> | undefined {
   const [imports, onlyThere]: [Span[], Span[]] = [[], []];
-  for (const { load: index, users } of new Map(needs.map((it) => [it.load, it])).values()) {
+  for (const { load: index, variables } of new Map(needs.map((it) => [it.load, it])).values()) {
     const { load } = existing(edges[index], 'A load');
     const isUsed = (isMoved: boolean): boolean[] =>
-      users.map(([, starts]) => starts.some((at) => within(statements, at) === isMoved));
+      variables.map(({ users }) => users.some((at) => within(statements, at) === isMoved));
     const staysToo = isUsed(false).includes(true);
     if (isUsed(true).includes(false) || (staysToo && isUsed(false).includes(false))) return undefined;
     const span = load.site?.declarator?.declaration ?? load.span;

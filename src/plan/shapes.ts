@@ -1,7 +1,7 @@
 import type { Use } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
 import type { Edge, Module, Shape } from '../model/plan.js';
-import { memberOf, needsObject, repeatsDefault, usesOf } from '../model/queries.js';
+import { hasMixedExports, memberOf, needsObject, repeatsDefault, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
 import type { Decisions } from './decisions.js';
@@ -119,8 +119,7 @@ class Shapes {
   }
 
   private shapeOf(module: Module, demand: Demand): Shape {
-    const { exports, esmExports } = module.facts;
-    if (esmExports.names.length > 0 && exports.form !== 'none')
+    if (hasMixedExports(module))
       return {
         style: 'merged',
         hasDefault: true,

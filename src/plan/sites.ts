@@ -163,7 +163,11 @@ export class Sites {
   }
 }
 
-function obstacleIn(edge: Edge, { format, facts, cause }: Module): Finding | undefined {
+function obstacleIn(edge: Edge, { format, facts, cause, typed }: Module): Finding | undefined {
+  // Compiling to CommonJS, TypeScript knows of no default in a module that assigns `module.exports`.
+  const lacksDefault = format === 'commonjs' && typed && facts.exports.assignment !== undefined;
+  if (lacksDefault && edge.load.kind === 'require' && edge.from.typed && edge.from.host.compiled)
+    return findingAt(edge, 'untyped-exports', cause);
   if (format === 'commonjs' && facts.traits.readsParent) return findingAt(edge, 'reads-parent', cause);
   // A file that is `.cjs` already has the hazard, and no cause.
   return format === 'commonjs' && facts.hazards.some(({ code }) => code === 'late-exports')

@@ -4,9 +4,9 @@ import { mendSloppyCode } from '../../transforms/strict-mode.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { Module, Plan } from '../model/plan.js';
 import type { Edit } from '../model/text.js';
-import { applyEdits } from '../text/edits.js';
+import { applyEdits, insert } from '../text/edits.js';
 import { lineTail } from '../text/layout.js';
-import { printImport } from '../text/print.js';
+import { type Pair, printExport, printImport } from '../text/print.js';
 import { commonStyle } from '../text/style.js';
 import type { ChangeDraft } from './draft.js';
 import { splitOff } from './setup.js';
@@ -75,8 +75,10 @@ function filesFor(run: Rewrite, module: Module, text: string): SourceFile[] {
   const [rest, moved] = splitOff(module, setup, text, whole.header).map(
     (it) => new SourceFile(run, it.module, it.text),
   ) as [SourceFile, SourceFile];
-  rest.current = 'require-to-import';
+  rest.current = moved.current = 'require-to-import';
+  moved.changedBy.add(moved.current);
   const specifier = rest.quote(`./${posix.basename(setup.path).replace(/ts$/, 'js')}`);
+  const named = setup.shared.map((name): Pair => [name, name]);
   // What was said of the statements now explains the import.
   const comments = [...setup.onlyThere, ...setup.statements].map((span) => {
     const after = text.slice(span.end, lineTail(text, span.end) ?? span.end).trim();
@@ -84,9 +86,11 @@ function filesFor(run: Rewrite, module: Module, text: string): SourceFile[] {
   });
   rest.header.addImport({
     at: setup.statements.at(-1)?.start ?? 0,
-    print: () => comments.join('') + printImport({ named: [] }, specifier, rest.style),
+    print: () => comments.join('') + printImport({ named }, specifier, rest.style),
   });
-  moved.changedBy.add('require-to-import');
+  const { end = 0 } = setup.statements.at(-1) ?? {};
+  if (named.length > 0)
+    moved.edit(insert(lineTail(text, end) ?? end, moved.style.eol.repeat(2) + printExport(named, moved.style)));
   return [rest, moved];
 }
 

@@ -155,8 +155,10 @@ export class SourceFile {
     return this.literalOf(edge) + (this.needsJsonAttribute(edge) ? ` with ${printJsonAttribute(this.style)}` : '');
   }
 
-  needsJsonAttribute({ view, runs }: Edge): boolean {
-    return view?.json === true && runs && this.module.host.attributes;
+  /** The compiler asks for it also on an import that it drops. */
+  needsJsonAttribute({ view, runs, load }: Edge): boolean {
+    const isChecked = load.clause?.typeOnly === false && !this.module.declaration;
+    return view?.json === true && (runs || isChecked) && this.module.host.attributes;
   }
 
   /** Imports a function of a builtin, and returns its local name. */

@@ -35,7 +35,7 @@ function isLeftToBundler(module: Module, rules: SpecifierRules): boolean {
   const { typed, host, path, origin, pkg } = module;
   if (isComponent(path)) return true;
   const worksAlready = pkg.manifest.type === 'module' ? origin === 'native' : rules.keepsType(module) && !markOf(path);
-  return !host.node && !host.browser && !host.isCheckedForNode && (typed || host.isLoose === true || worksAlready);
+  return !host.node && !host.browser && !host.isAlsoForNode && (typed || host.isLoose === true || worksAlready);
 }
 
 /** The specifier that an edge has after the run. */

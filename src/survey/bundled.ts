@@ -41,7 +41,9 @@ export function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
       node: false,
       browser,
       onlyBundled,
-      isCheckedForNode: module.typed && module.config !== undefined && forNode.has(module.config),
+      isAlsoForNode: module.typed
+        ? module.config !== undefined && forNode.has(module.config)
+        : module.origin === 'transpiled' && inNode.has(module),
       isLoose: onlyBundled && bundles.get(module.pkg.folder)?.isLoose,
       topLevelAwait: browser,
       attributes: browser || (inNode.has(module) && module.host.attributes),

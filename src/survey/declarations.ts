@@ -1,7 +1,7 @@
 // Where the compiler sees a package otherwise than Node does.
 import type { DiagnosticCode } from '../model/diagnostics/catalog.js';
 import type { View } from '../model/graph.js';
-import { isNativeImport } from '../model/queries.js';
+import { followsNodeRules, isNativeImport } from '../model/queries.js';
 import { isRelative } from '../support/paths.js';
 import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
 
@@ -24,9 +24,10 @@ function takesEsDefault({ clause }: DraftEdge['load'], view: View): boolean {
 }
 
 /** One declaration file serves both builds, and the compiler is about to follow Node's rules. */
-function hasCommonJsTypes({ origin, host, config }: DraftModule, { types }: Pick<View, 'types'>): boolean {
-  if (origin !== 'transpiled' || !host.node || host.hasOldCompiler || !/^(commonjs|node)$/.test(config?.build ?? ''))
-    return false;
+function hasCommonJsTypes(module: DraftModule, { types }: Pick<View, 'types'>): boolean {
+  const { origin, host, config } = module;
+  const isSwitched = origin === 'transpiled' && /^(commonjs|node)$/.test(config?.build ?? '');
+  if (!isSwitched || !followsNodeRules(module) || host.hasOldCompiler) return false;
   const { form, hasDefault, isModule } = types?.() ?? {};
   return form === 'esm' && hasDefault === true && !isModule;
 }

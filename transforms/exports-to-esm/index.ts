@@ -1,14 +1,13 @@
-import { posix } from 'node:path';
 import type { Assignment, ExportEquals } from '../../src/model/facts/index.js';
 import { type Edge, edgeOf, type Shape } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { isIdentifierName } from '../../src/support/identifiers.js';
-import { markOf, withMark } from '../../src/support/paths.js';
 import { contains } from '../../src/text/edits.js';
-import { type Pair, printExport, printImport } from '../../src/text/print.js';
+import { type Pair, printExport } from '../../src/text/print.js';
 import { DefaultWriter, redirect } from './default.js';
 import { writeNamed } from './named.js';
+import { importOwnExports, redirectSelfReads } from './own-exports.js';
 import { reexportedLoads } from './reexports.js';
 import { append, printRequireValue } from './tail.js';
 
@@ -21,6 +20,7 @@ export const exportsToEsm: Transform = {
     for (const statement of exports.redundant) file.removeStatement(statement);
     if (file.module.isNeedless === 'require-value' && file.facts.leftovers.requireValue)
       file.removeStatement(file.facts.leftovers.requireValue);
+    redirectSelfReads(file);
     if (shape) writeShape(file, shape);
     if (shape?.requireValue) keepStarExports(file);
   },
@@ -78,12 +78,7 @@ function writeMerged(file: SourceFile, { requireValue }: Shape, { statement, val
   );
   file.reword(statement, printRequireValue(file, local));
   if (!synced) return;
-  const namespace = file.names.fresh(['ownExports']);
-  const own = `./${withMark(posix.basename(module.newPath).replace(/\.([cm]?)tsx?$/, '.$1js'), markOf(module.newPath))}`;
-  file.header.addImport({
-    at: file.text.length,
-    print: () => printImport({ namespace, named: [] }, file.quote(own), style),
-  });
+  const namespace = importOwnExports(file);
   append(file, [
     `// require() gives ${local} itself, with the other exports as its properties.`,
     `Object.assign(${local}, ${namespace})${style.semicolon}`,

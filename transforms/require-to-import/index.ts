@@ -1,5 +1,5 @@
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
-import { calledNamespaceOf, claimsOn } from '../../src/model/queries.js';
+import { calledNamespaceOf, claimsOn, followsNodeRules } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import type { Transform } from '../../src/rewrite/transform.js';
 import { insert } from '../../src/text/edits.js';
@@ -12,9 +12,12 @@ import { RequireRewriter } from './requires.js';
 export const requireToImport: Transform = {
   editSource(file) {
     for (const edge of file.module.edges) if (edge.unwraps) file.edit(insert(edge.load.span.end, '.default'));
-    const { status, origin, host } = file.module;
+    const { status, origin } = file.module;
     const wasCompiled =
-      status === 'open' && origin === 'transpiled' && host.node && !file.run.rules.isKept(file.module);
+      status === 'open' &&
+      origin === 'transpiled' &&
+      followsNodeRules(file.module) &&
+      !file.run.rules.isKept(file.module);
     for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
     if (!file.isConverted) return wasCompiled ? keepNamespacesCallable(file) : undefined;
     rewriteImports(file);

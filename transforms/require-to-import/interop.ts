@@ -1,7 +1,7 @@
 import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Typings, View } from '../../src/model/graph.js';
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
-import { needsObject } from '../../src/model/queries.js';
+import { followsNodeRules, needsObject } from '../../src/model/queries.js';
 import { isReadByMetadata } from '../../src/model/typed-names.js';
 import { markOf } from '../../src/support/paths.js';
 
@@ -45,7 +45,7 @@ export function routeFor(edge: Edge, view: View, binding: ImportBinding, gainsTy
   return imported === 'default' ? defaultRoute(edge, view, binding) : namedRoute(edge, view, binding);
 }
 
-const isUpToBundler = ({ from: { host }, to }: Edge): boolean => !host.node && !host.browser && !to?.shape;
+const isUpToBundler = ({ from, to }: Edge): boolean => !followsNodeRules(from) && !from.host.browser && !to?.shape;
 
 function bundlersDiffer({ from, load }: Edge, { onlyCommonJs, transpiled }: View, gainsType: boolean): boolean {
   const isBundledScript = !from.host.node && !from.typed && gainsType && !markOf(from.path);
@@ -82,7 +82,8 @@ function transpiledDefault({ from, load }: Edge, view: View, { use }: ImportBind
     return !needsObject(use) && use.reads.every((name) => view.has(name)) ? ITSELF : { by: 'either' };
   const twin = view.types?.().defaultAs;
   if (twin !== undefined && view.has(twin)) return { by: 'twin', name: twin };
-  return (from.host.compiled || view.isUnwrapped) && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
+  const mayBeUnwrapped = from.host.compiled || view.isUnwrapped || from.host.isAlsoForNode;
+  return mayBeUnwrapped && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
 }
 
 /** The declarations say `export default`, and the code says `module.exports =`. */
@@ -114,7 +115,8 @@ function mayBeType({ to }: Edge, { types, transpiled, whole }: View, name: strin
 
 /** The values that `export *` of a CommonJS module gave and Node does not see. */
 export function missedByStar({ from, to }: Edge, view: View): string[] {
-  if (from.origin !== 'transpiled' || from.declaration || !from.host.node || view.whole !== 'default') return [];
+  if (from.origin !== 'transpiled' || from.declaration || !followsNodeRules(from) || view.whole !== 'default')
+    return [];
   const imported = from.importers
     .flatMap(({ load }) => load.clause?.bindings ?? [])
     .filter(({ usedAsValue }) => usedAsValue)

@@ -101,7 +101,7 @@ function statementDropping({ parent, scope }: Path): Path | undefined {
   return isAlone && binding?.references.length === 0 && binding.typeReferences.length === 0 ? declaration : undefined;
 }
 
-function startsStatement(path: Path): boolean {
+export function startsStatement(path: Path): boolean {
   let at: Path | undefined = path;
   while (at && at.node.type !== 'ExpressionStatement' && at.node.start === path.node.start) at = at.parent;
   return at?.node.type === 'ExpressionStatement' && at.node.start === path.node.start && isInBlock(at);

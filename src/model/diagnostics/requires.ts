@@ -141,6 +141,15 @@ export const requireMessages = {
       after: "const page = fs.readFileSync(path.join(__dirname, 'page.tpl'), 'utf8');",
     },
   },
+  'untyped-exports': {
+    severity: 'step-down',
+    title: 'The compiler sees no default in a CommonJS file',
+    reason:
+      '`{0}` is TypeScript that assigns `module.exports`, and a test runner that compiles to CommonJS would refuse an import of that value.',
+    fix: 'Use `export =` there, or mend what keeps that file CommonJS.',
+    placeholders: ['the specifier'],
+    example: { before: 'module.exports = handler;', after: 'export = handler;' },
+  },
   'types-need-require': {
     severity: 'step-down',
     title: 'A path into a package has types only for `require`',

@@ -56,6 +56,16 @@ export interface Assignment {
   spreads?: number[];
 }
 
+/** `exports.name`, where that is one of the file's ES exports. */
+export interface SelfRead extends Span {
+  name: string;
+  /** The variable that means the same there. */
+  local: string | undefined;
+  /** By a member access, which the compiler did not check on `exports`. */
+  isFollowed: boolean;
+  startsStatement: boolean;
+}
+
 export interface ExportFacts {
   /**
    * `members`: the first `exports` object is filled, or left empty. `assigned`: one statement replaces it.
@@ -74,6 +84,8 @@ export interface ExportFacts {
   members: Member[];
   /** Mentions outside `assignment`, `alias` and `redundant`. */
   references: ExportsReference[];
+  /** Set where these are all the mentions, which then export nothing. */
+  selfReads?: SelfRead[];
   /** The members are all there is, and each is set once before it is read. */
   isRecord: boolean;
   /** Names that change, or are computed, after the module has loaded; `*` for any. */

@@ -62,10 +62,20 @@ export interface SloppyFacts {
   implicitGlobals: { name: string; isScratch: boolean; sites: (Span & { shorthand: boolean })[] }[];
 }
 
-/** A top-level statement that declares nothing and needs only imports, with a load somewhere after it. */
+/** A top-level statement that would mean the same in another file, with a load somewhere after it. */
 export interface SetupStatement extends Span {
-  /** The loads whose variables it uses, each with those names and the starts of all statements that use them. */
-  needs: { load: number; users: [name: string, statements: number[]][] }[];
+  /** The loads whose variables it uses. */
+  needs: { load: number; variables: TopLevelVariable[] }[];
+  /** The starts of the other statements whose variables it uses. */
+  uses: number[];
+  declares: TopLevelVariable[];
+}
+
+export interface TopLevelVariable {
+  name: string;
+  isConstant: boolean;
+  /** The starts of the statements that use it. */
+  users: number[];
 }
 
 /** What an earlier run may have added, in the form in which it writes that. */

@@ -4,6 +4,7 @@ import type { Integration, ReadContext } from '../../types.js';
 import { NOTHING_INSIDE } from '../../unknown.js';
 import { lintArguments, lintConfigsOf } from './configs.js';
 import { editConfigs, editSourceTypes } from './edit.js';
+import { addExtensions } from './extensions.js';
 import { claimLimits } from './limits.js';
 
 /** The rules that an eslintrc sets for `*.js` go on counting for a file that is renamed. */
@@ -45,6 +46,7 @@ export const eslint: Integration = {
           context,
         );
       },
+      edit: addExtensions,
     },
   ],
   read(context) {

@@ -1,6 +1,6 @@
 import type { Setting } from '../../../formats/settings/index.js';
 import type { Module } from '../../../model/plan.js';
-import { importersOf } from '../../../model/queries.js';
+import { followsNodeRules, importersOf } from '../../../model/queries.js';
 import { reachable } from '../../../support/graphs.js';
 import { isAtLeast } from '../../../project/tsconfig/defaults.js';
 import { groupBy } from '../../../support/collections.js';
@@ -23,7 +23,7 @@ const COMPLAINTS: [RegExp, number[]][] = [
 /** Keeps Jest's transformers emitting CommonJS that runs, now that their input is written for Node's ES modules. */
 export function keepCompiling(editor: JestEditor, converted: Module[]): void {
   const { config, context } = editor;
-  const forNode = converted.filter(({ host }) => host.node);
+  const forNode = converted.filter(followsNodeRules);
   for (const [transformer, modules] of groupBy(forNode, ({ path }) => transformerFor(config, path))) {
     const texts = modules.map(({ path }) => context.draft.textOf(path));
     const usesMeta = texts.some((text) => text.includes('import.meta'));

@@ -11,7 +11,7 @@ import { provideJestObject } from './jest-object.js';
 import { planCompiledMocks } from './mocks/compiled.js';
 import { planMocks } from './mocks/plan.js';
 import { modeOf } from './mode.js';
-import { isCompiled } from './transformers.js';
+import { isCompiled, transformerFor } from './transformers.js';
 
 const keyOf = ({ file, scope }: Reader): string => `${file}\0${scope}`;
 
@@ -39,6 +39,7 @@ export function completeSuites(context: ReviewContext): void {
     const loaded = reachable(entries, loadedBy<SurveyedModule>);
     const mode = modeOf(config, context.project);
     if (mode === 'compiled') keepUncompiled(config, loaded, context);
+    keepNamesForTsJest(config, loaded, context);
     if (mode === 'compiled') planCompiledMocks(config, loaded, context);
     provideGlobals(loaded, context);
     if (mode !== 'native') continue;
@@ -59,6 +60,17 @@ function keepUncompiled(config: JestConfig, named: Set<SurveyedModule>, context:
     config.by,
     raw.map(({ path }) => path),
     AS_COMMONJS,
+  );
+}
+
+/** Before 29.1.4, ts-jest passes a `.cts` file through as it is. */
+function keepNamesForTsJest(config: JestConfig, loaded: Set<SurveyedModule>, { tools, claim }: ReviewContext): void {
+  if (tools.installed.satisfies('ts-jest', '>=29.1.4', config.pkg)) return;
+  const compiled = [...loaded].filter(({ typed, path }) => typed && transformerFor(config, path)?.kind === 'ts-jest');
+  claim(
+    config.by,
+    compiled.map(({ path }) => path),
+    { kind: 'names', needs: 'file' },
   );
 }
 

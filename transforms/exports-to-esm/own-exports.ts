@@ -1,0 +1,31 @@
+import { posix } from 'node:path';
+import { usesOf } from '../../src/model/queries.js';
+import type { SourceFile } from '../../src/rewrite/source-file.js';
+import { once } from '../../src/support/lazily.js';
+import { replace } from '../../src/text/edits.js';
+import { printImport, printMember } from '../../src/text/print.js';
+
+/** Makes a file import its own namespace, and returns the variable. */
+export function importOwnExports(file: SourceFile): string {
+  const namespace = file.names.fresh(['ownExports'], file.facts.innerNames);
+  const own = `./${posix.basename(file.module.newPath).replace(/\.([cm]?)tsx?$/, '.$1js')}`;
+  file.header.addImport({
+    at: file.text.length,
+    print: () => printImport({ namespace, named: [] }, file.quote(own), file.style),
+  });
+  return namespace;
+}
+
+/** A member that a compiled test replaces is still read from the module. */
+export function redirectSelfReads(file: SourceFile): void {
+  const { selfReads } = file.facts.exports;
+  if (!selfReads) return;
+  const replaced = new Set(file.module.importers.flatMap(usesOf).flatMap(({ writes }) => writes));
+  const namespace = once(() => importOwnExports(file));
+  for (const read of selfReads) {
+    const local = replaced.has(read.name) || replaced.has('*') ? undefined : read.local;
+    const value = local ?? printMember(namespace(), read.name, file.style);
+    const guard = read.startsStatement && !file.style.semicolon ? ';' : '';
+    file.edit(replace(read, file.module.typed && read.isFollowed ? `${guard}(${value} as any)` : value));
+  }
+}
