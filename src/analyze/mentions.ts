@@ -39,8 +39,10 @@ function builderAround(path: Path): Path | undefined {
   return path.key === 'arguments' && isCall(node) && isPathCall(node, path.scope) ? parent : undefined;
 }
 
+const withItsList = (path: Path): Path => (path.parent?.node.type === 'ArrayExpression' ? path.parent : path);
+
 function roleOf(path: Path): NamedPath['role'] {
-  const call = callTaking(path.parent?.node.type === 'ArrayExpression' ? path.parent : path)?.node;
+  const call = callTaking(withItsList(path))?.node;
   const name = (call && calleeName(call)) ?? '';
   return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? roleAsChoice(path);
 }
@@ -57,7 +59,7 @@ function roleAsChoice(path: Path): NamedPath['role'] {
 
 /** `load(path)`, `load({ dirname: path })` or `load({ models: [path] })`. */
 function isPassedAtLoad(path: Path): boolean {
-  const value = path.parent?.node.type === 'ArrayExpression' ? path.parent : path;
+  const value = withItsList(path);
   const argument = value.parent?.node.type === 'ObjectProperty' ? (value.parent.parent ?? value) : value;
   return timingOf(path) !== 'lazy' && callTaking(argument) !== undefined;
 }
@@ -200,7 +202,7 @@ class MentionFinder {
 
   /** Such a function may put the name into any folder. */
   private goesToOwnFunction(path: Path): boolean {
-    const callee = callTaking(path)?.node.callee;
+    const callee = callTaking(withItsList(path))?.node.callee;
     return callee !== undefined && /^(local|parameter|\..*)$/.test(originOf(callee, path.scope));
   }
 

@@ -36,6 +36,8 @@ export interface Abilities {
   nodePrefix: boolean;
   /** `catch {`, without a variable. */
   bareCatch: boolean;
+  /** Two import statements for one module. */
+  repeatedImports: boolean;
   /** Named imports from CommonJS, wherever Node finds the name. */
   commonJsNames: boolean;
   /** An import follows a package's `exports` to its ES build. Without this it gets what `require` got. */

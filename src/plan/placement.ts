@@ -92,8 +92,8 @@ function reasonToLeave(
   const isMostlyTyped = modules.filter(({ typed }) => typed).length * 2 > modules.length;
   const share = isForcedToRename || awaitsUpgrade || isMostlyTyped ? LEAST_SHARE_RENAMED : LEAST_SHARE;
   const isLittle = converted.every(looksLikeTest) || converted.length <= modules.length * share;
-  if (isLittle && modules.length - converted.length >= LEAST_HELD && converted.every(canStepDown))
-    return 'little-to-gain';
+  const isMuchHeld = awaitsUpgrade || modules.length - converted.length >= LEAST_HELD;
+  if (isLittle && isMuchHeld && converted.every(canStepDown)) return 'little-to-gain';
   // Too many tools would have to learn `.mts`, for all to go on working.
   const typed = converted.filter((it) => it.typed && it.host.node);
   return isForcedToRename && typed.length > MOST_TYPED_RENAMES ? 'too-many-renames' : undefined;

@@ -19,8 +19,11 @@ import { keepLoadOrder } from './setup.js';
 /** The causes for which an import of TypeScript becomes `import name = require()`. */
 const MAY_BE_REQUIRED = new Set<DiagnosticCode | undefined>(['instrumented', 'types-need-require', 'default-differs']);
 
-const mayBeRequired = ({ view }: Edge, code: DiagnosticCode | undefined): boolean =>
-  MAY_BE_REQUIRED.has(code) || (code === 'json-import' && view !== undefined);
+/** The same, where the survey says what that would give. */
+const MAY_HAVE_A_VIEW = new Set<DiagnosticCode | undefined>(['json-import', 'require-only', 'not-a-module']);
+
+const mayBeRequired = ({ view, to }: Edge, code: DiagnosticCode | undefined): boolean =>
+  MAY_BE_REQUIRED.has(code) || (MAY_HAVE_A_VIEW.has(code) && view !== undefined && !to);
 
 /** The loads of a file that run where they stand: its requires, and imports that tsc has been turning into requires. */
 function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {

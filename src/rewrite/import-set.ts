@@ -27,8 +27,8 @@ export interface Placement {
 
 interface Statement {
   parts: ImportParts;
-  /** More names may be added to it. */
-  isOpen: boolean;
+  /** As the author laid it out, which leaves no room for more names. */
+  clause: string | undefined;
   hasGrown: boolean;
 }
 
@@ -64,16 +64,14 @@ export class ImportSet {
     const parts = partsFor(edge, wish);
     if (wish.whole) this.localsOf(edge, undefined).push(wish.whole);
     for (const [member, local] of wish.named ?? []) this.localsOf(edge, member).push(local);
-    const isPlain = !placement.before && !placement.after && !placement.clause && !placement.apart;
     const earlier = this.statements.get(source) ?? [];
-    if (isPlain && earlier.some((statement) => merge(statement, parts))) return false;
-    if (isPlain && earlier.length === 0 && this.joinExisting(edge, parts)) return false;
-    const statement: Statement = { parts, isOpen: !placement.clause, hasGrown: false };
+    if (this.mergeInto(earlier, edge, parts, placement)) return false;
+    const statement: Statement = { parts, clause: placement.clause, hasGrown: false };
     this.statements.set(source, [...earlier, statement]);
     const { style } = this.file;
     const code = (): string =>
-      placement.clause
-        ? `import ${placement.clause} from ${source}${style.semicolon}`
+      statement.clause
+        ? `import ${statement.clause} from ${source}${style.semicolon}`
         : printImport(parts, source, style, statement.hasGrown);
     const print = (): string =>
       (placement.before ?? '') + untypedNote(this.file, edge) + code() + (placement.after ?? '');
@@ -83,6 +81,29 @@ export class ImportSet {
       print,
     });
     return true;
+  }
+
+  private mergeInto(earlier: Statement[], edge: Edge, parts: ImportParts, placement: Placement): boolean {
+    const isPlain = !placement.before && !placement.after && !placement.clause && !placement.apart;
+    if (isPlain && earlier.some((statement) => merge(statement, parts))) return true;
+    if (isPlain && earlier.length === 0) return this.joinExisting(edge, parts);
+    return !this.file.module.host.repeatedImports && this.mergeAnyhow(edge, earlier, parts, placement);
+  }
+
+  /** Where a linter allows one import of a module, the author's layout gives way. Comments do not. */
+  private mergeAnyhow({ to }: Edge, earlier: Statement[], added: ImportParts, placement: Placement): boolean {
+    const hasComment = (clause = ''): boolean => /\/[/*]/.test(clause);
+    const statement = earlier.find(({ parts, clause }) => !parts.namespace && !hasComment(clause));
+    if (!statement || added.namespace || placement.before || placement.after || hasComment(placement.clause))
+      return false;
+    const whole = statement.parts.default;
+    const isCopy = whole !== undefined && added.default !== undefined;
+    // In a cycle, the value may not be there yet to copy.
+    if (isCopy && (to?.inCycle || this.file.module.inCycle)) return false;
+    if (isCopy) this.file.header.addSetup(`const ${added.default} = ${whole}${this.file.style.semicolon}`);
+    if (isCopy && added.named.length === 0) return true;
+    statement.clause = undefined;
+    return merge(statement, isCopy ? { named: added.named } : added);
   }
 
   /** Adds a name to an import of the same module that the file has or gets, if one can take it. */
@@ -184,11 +205,7 @@ function merge(statement: Statement, added: ImportParts): boolean {
   const isEmpty = ({ default: whole, namespace, named }: ImportParts): boolean =>
     !whole && !namespace && named.length === 0;
   if (isEmpty(added)) return true;
-  if (
-    !statement.isOpen ||
-    ((parts.namespace || added.namespace) && !isEmpty(parts)) ||
-    (parts.default && added.default)
-  )
+  if (statement.clause || ((parts.namespace || added.namespace) && !isEmpty(parts)) || (parts.default && added.default))
     return false;
   Object.assign(parts, { ...added, default: parts.default ?? added.default, named: [...parts.named, ...added.named] });
   statement.hasGrown = true;

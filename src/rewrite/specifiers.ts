@@ -25,7 +25,7 @@ function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): b
   if (!addsExtensions || load.kind === 'resolve' || load.kind === 'grip' || from.status === 'ignored') return false;
   if (from.config?.dual) return isImportSyntax(load) && !rules.isKept(from);
   if (isLeftToBundler(from, rules) && !insists) return false;
-  if (load.kind === 'dynamic') return how === 'import' && (from.status === 'open' || insists);
+  if (load.kind === 'dynamic') return how === 'import' && ((from.status === 'open' && !rules.isKept(from)) || insists);
   return isConverted(from) && how !== 'require';
 }
 

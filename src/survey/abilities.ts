@@ -15,6 +15,7 @@ const FLAGS = [
   'stringExports',
   'nodePrefix',
   'bareCatch',
+  'repeatedImports',
   'commonJsNames',
   'exportsMaps',
 ] as const;

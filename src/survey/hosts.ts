@@ -35,6 +35,7 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
     stringExports: true,
     nodePrefix: true,
     bareCatch: true,
+    repeatedImports: true,
     commonJsNames: true,
     exportsMaps: true,
   };

@@ -22,6 +22,7 @@ const NO_HOST: Host = {
   stringExports: true,
   nodePrefix: true,
   bareCatch: true,
+  repeatedImports: true,
   commonJsNames: true,
   exportsMaps: true,
 };

@@ -61,12 +61,24 @@ class OutsideViews {
     if (from.status !== 'open') return;
     const found = edge.provided?.view ?? this.viewOf(edge, outside);
     const view = typeof found === 'string' ? found : bothWays(edge, found);
-    if (typeof view === 'string') return void (outside.obstacle = view);
+    if (typeof view === 'string') {
+      edge.view = this.requiredView(edge, view);
+      return void (outside.obstacle = view);
+    }
     edge.view = forCompiler(this.graph, edge, view);
     outside.obstacle = this.obstacleBeside(edge, view);
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
       outside.setupImport = this.spell(edge, traits.setup.specifier);
+  }
+
+  /** TypeScript can go on requiring what it has imported so far, as `import name = require()`. */
+  private requiredView(edge: DraftEdge, obstacle: DiagnosticCode): View | undefined {
+    const { target } = edge;
+    const file = target?.kind === 'outside' ? target.path : undefined;
+    if (!file || !mayBecomeRequire(edge)) return undefined;
+    const isScript = obstacle === 'require-only' || (obstacle === 'not-a-module' && !/\.[^/\\]*$/.test(file));
+    return isScript ? { ...DEFAULT_ONLY, transpiled: this.dependencies.isTranspiled(file) } : undefined;
   }
 
   /** What keeps a load a `require`, though an import could reach the same. */
@@ -193,14 +205,20 @@ function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
   return host.onlyCompiled || load.kind !== 'import' || load.clause?.bindings.every(fits) ? view : code;
 }
 
-/** Where tsc knows no import attributes yet, it has `import data = require('./data.json')`. Other compilers leave that call bare. */
-const mayRequireJson = ({ from: { typed, host }, load, runs }: DraftEdge): boolean =>
+/** From 4.7, tsc has `import name = require()` in an ES module. Other compilers leave that call bare. */
+const mayBecomeRequire = ({ from: { typed, host }, load, runs }: DraftEdge): boolean =>
   runs &&
   typed &&
   host.node &&
-  !(host.attributes || host.hasOldCompiler || host.needsTypeMarks || host.onlyCompiled || load.hasAttributes) &&
-  load.kind === 'import' &&
-  isRelative(load.specifier ?? '');
+  !(host.hasOldCompiler || host.needsTypeMarks || host.onlyCompiled) &&
+  load.kind === 'import';
+
+/** That serves for JSON where it knows no import attributes yet. */
+const mayRequireJson = (edge: DraftEdge): boolean =>
+  mayBecomeRequire(edge) &&
+  !edge.from.host.attributes &&
+  !edge.load.hasAttributes &&
+  isRelative(edge.load.specifier ?? '');
 
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);
 

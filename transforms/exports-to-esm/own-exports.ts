@@ -22,10 +22,14 @@ export function redirectSelfReads(file: SourceFile): void {
   if (!selfReads) return;
   const replaced = new Set(file.module.importers.flatMap(usesOf).flatMap(({ writes }) => writes));
   const namespace = once(() => importOwnExports(file));
+  const untypedIf = (isNeeded: boolean, code: string): string =>
+    isNeeded && file.module.typed ? `(${code} as any)` : code;
   for (const read of selfReads) {
     const local = replaced.has(read.name) || replaced.has('*') ? undefined : read.local;
-    const value = local ?? printMember(namespace(), read.name, file.style);
-    const guard = read.startsStatement && !file.style.semicolon ? ';' : '';
-    file.edit(replace(read, file.module.typed && read.isFollowed ? `${guard}(${value} as any)` : value));
+    const code = file.facts.esmExports.names.includes(read.name)
+      ? untypedIf(read.isFollowed, local ?? printMember(namespace(), read.name, file.style))
+      : printMember(untypedIf(true, namespace()), read.name, file.style);
+    const needsGuard = code.startsWith('(') && read.startsStatement && !file.style.semicolon;
+    file.edit(replace(read, needsGuard ? `;${code}` : code));
   }
 }

@@ -1,5 +1,6 @@
 import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Edge } from '../../src/model/plan.js';
+import { isReadByMetadata } from '../../src/model/typed-names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { replace } from '../../src/text/edits.js';
 import { type Pair, printMember, printRecord } from '../../src/text/print.js';
@@ -20,16 +21,22 @@ export class ClauseMembers {
 
   /** `variable` holds the whole module, and `value` reads it. */
   declare(routes: [ImportBinding, Route][], value: string, types: string, variable = value): void {
-    const { file } = this;
     const values: Pair[] = [];
     for (const [binding, route] of routes) {
       if (route.by === 'itself' || (route.by === 'whole' && binding.local === variable)) continue;
       const type = route.by === 'whole' ? types : `${types}.${route.by === 'member' ? route.name : 'default'}`;
-      if (route.by === 'member')
-        values.push(...this.takeMember(binding, route.name, value === types ? value : undefined));
+      const whole = route.by === 'member' && value === types ? value : undefined;
+      // A compiler of single files takes a name that is both a constant and an alias for a mere type.
+      const isSpelledOut = whole !== undefined && binding.usedAsValue && isReadByMetadata(this.edge, binding);
+      if (route.by === 'member') values.push(...this.takeMember(binding, route.name, whole, isSpelledOut));
       else this.takeWhole(binding, route, value, type);
-      this.takeType(binding, type);
+      this.takeType(binding, type, isSpelledOut);
     }
+    this.declareValues(values, value);
+  }
+
+  private declareValues(values: Pair[], value: string): void {
+    const { file } = this;
     const [only] = values;
     if (!only) return;
     const isSingle = values.length === 1 && only[0] !== only[1];
@@ -45,6 +52,7 @@ export class ClauseMembers {
     { local, usedAsValue, references, typeReferences }: ImportBinding,
     name: string,
     whole: string | undefined,
+    isSpelledOut: boolean,
   ): Pair[] {
     const { file } = this;
     // Only metadata reads it, and does so through the name that such a type is about to get.
@@ -52,7 +60,7 @@ export class ClauseMembers {
       whole &&
       references?.length === 0 &&
       typeReferences.every(({ query }) => !query) &&
-      typeReferences.some(({ complex }) => complex)
+      (isSpelledOut || typeReferences.some(({ complex }) => complex))
     )
       return [];
     if (!whole || !references || !this.edge.view?.changes?.(name)) return usedAsValue ? [[name, local]] : [];
@@ -80,9 +88,9 @@ export class ClauseMembers {
       : `(${either}) as typeof ${type}`;
   }
 
-  private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string): void {
+  private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string, isSpelledOut: boolean): void {
     const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
-    if (references.some(({ complex }) => complex))
+    if (isSpelledOut || references.some(({ complex }) => complex))
       this.file.editAll(references.map((reference) => replace(reference, type)));
     else if (references.length > 0) this.setup.push(`type ${local} = ${type}`);
   }

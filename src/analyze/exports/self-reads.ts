@@ -5,18 +5,20 @@ import { accessOn, isWritten, memberName, spanOf } from '../syntax/nodes.js';
 import { lookup, type Path, type Tree } from '../syntax/tree.js';
 import { closureOf } from './value.js';
 
-/** Undefined unless each mention of the CommonJS exports only reads one of the file's ES exports. */
-export function selfReadsOf(mentions: Path[], { locals }: EsmExports, tree: Tree): SelfRead[] | undefined {
-  if (mentions.length === 0 || locals.length === 0) return undefined;
-  const reads = mentions.flatMap((mention): SelfRead[] => {
-    const access = accessOn(mention);
-    const [name, local] = locals.find(([exported]) => exported === memberName(access?.node)) ?? [];
-    const binding = lookup(tree.top, local ?? '');
-    if (!access || name === undefined || !binding || isWritten(access)) return [];
-    const usesThis = binding.declarations.some(({ node }) => closureOf(node, tree)?.usesThis.length);
-    const isSame = lookup(mention.scope, binding.name) === binding && !usesThis;
-    const place = { isFollowed: accessOn(access) !== undefined, startsStatement: startsStatement(access) };
-    return [{ ...spanOf(access.node), ...place, name, local: isSame ? local : undefined }];
-  });
+/** Undefined unless the file has ES exports, and each mention of the CommonJS ones only reads a member. */
+export function selfReadsOf(mentions: Path[], esmExports: EsmExports, tree: Tree): SelfRead[] | undefined {
+  if (mentions.length === 0 || esmExports.names.length === esmExports.types.length) return undefined;
+  const reads = mentions.flatMap((mention) => selfReadAt(mention, esmExports, tree) ?? []);
   return reads.length === mentions.length ? reads : undefined;
+}
+
+function selfReadAt(mention: Path, { locals }: EsmExports, tree: Tree): SelfRead | undefined {
+  const access = accessOn(mention);
+  const name = memberName(access?.node);
+  if (!access || name === undefined || name in Object.prototype || isWritten(access)) return undefined;
+  const binding = lookup(tree.top, locals.find(([exported]) => exported === name)?.[1] ?? '');
+  const usesThis = binding?.declarations.some(({ node }) => closureOf(node, tree)?.usesThis.length);
+  const local = binding && lookup(mention.scope, binding.name) === binding && !usesThis ? binding.name : undefined;
+  const isFollowed = accessOn(access) !== undefined;
+  return { ...spanOf(access.node), name, local, isFollowed, startsStatement: startsStatement(access) };
 }

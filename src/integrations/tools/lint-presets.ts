@@ -16,6 +16,7 @@ const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
   topLevelAwait: is('>=17'),
   stringExports: is('>=17'),
   attributes: false,
+  repeatedImports: false,
 });
 
 const LIMITS: Record<string, typeof STANDARD> = {
@@ -28,6 +29,7 @@ const LIMITS: Record<string, typeof STANDARD> = {
     topLevelAwait: is('>=0.46'),
     stringExports: is('>=0.48'),
     attributes: is('>=1'),
+    repeatedImports: false,
     // Its eslint-plugin-n calls this experimental.
     dirname: !is('>=0.59'),
   }),
@@ -115,7 +117,7 @@ export const lintPresets: Integration = {
         const limits = limitsOf((range) => tools.installed.satisfies(tool, range, pkg));
         claim({ tool, file: pkg.path }, files, {
           kind: 'parses',
-          limits: settings?.get('parser') ? { attributes: false } : limits,
+          limits: settings?.get('parser') ? { attributes: false, repeatedImports: limits.repeatedImports } : limits,
         });
       }
   },

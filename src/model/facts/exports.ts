@@ -56,7 +56,7 @@ export interface Assignment {
   spreads?: number[];
 }
 
-/** `exports.name`, where that is one of the file's ES exports. */
+/** `exports.name`, in a file that has ES exports. */
 export interface SelfRead extends Span {
   name: string;
   /** The variable that means the same there. */

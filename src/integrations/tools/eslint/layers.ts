@@ -47,7 +47,7 @@ const ofNodePlugin = (prefix: string): object =>
     ),
   );
 
-/** The presets of plugins are computed, so the little that matters of them stands here. */
+/** The presets of these plugins are computed, so the little that matters of them stands here. */
 const PLUGIN_PRESETS: [RegExp, object][] = [
   [/^plugin:import\/(recommended|errors)$/, rulesOn('import/no-unresolved')],
   [
@@ -70,10 +70,10 @@ const PLUGIN_PRESETS: [RegExp, object][] = [
 ];
 
 /** `airbnb` is `eslint-config-airbnb`, and `@team` is `@team/eslint-config`. */
-function packageOfPreset(name: string): string {
-  if (/(^|\/)eslint-config/.test(name) || /^[./]/.test(name)) return name;
+function packageOf(kind: 'config' | 'plugin', name: string): string {
+  if (`/${name}`.includes(`/eslint-${kind}`) || /^[./]/.test(name)) return name;
   const [, scope = '', rest = ''] = /^(@[^/]+)?\/?(.*)$/.exec(name) ?? [];
-  return `${scope && `${scope}/`}eslint-config${rest && `-${rest}`}`;
+  return `${scope && `${scope}/`}eslint-${kind}${rest && `-${rest}`}`;
 }
 
 /** A pattern without a slash matches a name at any depth. */
@@ -98,11 +98,13 @@ function layersOf(tools: FileFinder, settings: Setting, home: Home, applies: Lay
 }
 
 function presetsNamed(tools: FileFinder, name: string, from: string): Setting[] {
-  if (/^(plugin|eslint):/.test(name))
-    return PLUGIN_PRESETS.flatMap(([pattern, value]) => (pattern.test(name) ? plainSettings(from, value) : []));
+  const known = PLUGIN_PRESETS.flatMap(([pattern, value]) => (pattern.test(name) ? plainSettings(from, value) : []));
+  if (known.length > 0 || name.startsWith('eslint:')) return known;
+  const [, plugin, preset = ''] = /^plugin:((?:@[^/]+\/)?[^/]+|@[^/]+)\/(.+)$/.exec(name) ?? [];
   const folder = tools.files.absolute(folderOf(from.replaceAll('\\', '/')));
-  const file = tools.resolvers.resolve('require', folder, packageOfPreset(name));
-  return [(file && tools.settingsOf(file)) || []].flat();
+  const file = tools.resolvers.resolve('require', folder, packageOf(plugin ? 'plugin' : 'config', plugin ?? name));
+  const settings = file === undefined ? undefined : tools.settingsOf(file);
+  return [(plugin ? settings?.get('configs', preset) : settings) ?? []].flat();
 }
 
 function ignoreRules({ files }: FileFinder, folder: string, patterns: string[]): (path: string) => boolean {
@@ -127,12 +129,13 @@ export function eslintrcAt(tools: FileFinder, home: Home): LintConfig[] {
 
 /** These set neither `sourceType` nor `ecmaVersion` to less than ESLint's defaults. */
 const HARMLESS =
-  /^(node:|\.|(path|url|globals|eslint|typescript-eslint|@eslint\/js|@typescript-eslint\/.*|eslint-(config|plugin)-(prettier|jest|mocha))(\/|$))/;
+  /^(node:|\.|(path|url|globals|eslint|neostandard|typescript-eslint|@eslint\/js|@typescript-eslint\/.*|eslint-(config|plugin)-(prettier|jest|mocha))(\/|$))/;
 /** What a flat config spells for a preset of a plugin, and the older name of that preset. */
 const FLAT_PRESETS: [RegExp, string][] = [
   [/flatConfigs\.recommended\b/, 'plugin:import/recommended'],
   [/flat\/recommended(-script|-module)?['"]/, 'plugin:n/recommended-module'],
   [/\bts\w*\.configs\.(recommended|strict)/i, 'plugin:typescript-eslint/recommended'],
+  [/getFlatConfigs\(\)\.recommended\b/, 'plugin:github/recommended'],
   [/eslint-plugin-prettier\/recommended/, 'plugin:prettier/recommended'],
 ];
 

@@ -31,6 +31,7 @@ function limitsOf({ installed }: Toolbox, linting: Linting, path: string): Parti
   const has = (name: string, range: string): boolean => installed.satisfies(name, range, pkg);
   const parser = linting.find(['parser']).value?.text ?? '';
   const ofRules = {
+    repeatedImports: !['import/no-duplicates', 'no-duplicate-imports'].some((name) => linting.rule(name)),
     nodePrefix: sortingRule(linting) === undefined && has('eslint-plugin-import', '>=2.23'),
     // From this version the plugin refuses it, as experimental before Node 22.16.
     dirname: !(linting.rule('n/no-unsupported-features/node-builtins') && has('eslint-plugin-n', '>=17.18')),
