@@ -116,7 +116,8 @@ class MentionFinder {
     const { value } = path.node;
     if (value.length > 300 || this.collector.claimed.has(path.node)) return;
     if (!/[./]/.test(value) && !(path.key === 'arguments' && mayList)) return;
-    if (isOnlyText(path)) return;
+    // `exec(command, './')` names the folder to work in.
+    if (isOnlyText(path) || (value === './' && path.key === 'arguments' && roleOf(path) === 'start')) return;
     if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') this.followCommand(path);
     else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) this.follow(path);
   }

@@ -22,14 +22,17 @@ export class Declarations {
     const { resolver } = this.project;
     const seen = this.seenDeclaration(from, specifier);
     const file = seen ?? resolver.declarationOf(from, specifier, false);
-    const isModule = (it: string): boolean => (markOf(it) || this.manifestAround(it).type)?.startsWith('m') === true;
     const types = once((): Typings => ({
       ...this.typingsIn(file),
-      isModule: seen !== undefined && isModule(seen),
+      isModule: seen !== undefined && this.isModule(seen),
       meaningOf: (name) => (file === undefined ? undefined : this.meaningsBehind(file).get(name)),
     }));
     return { types, hiddenTypes: seen ? undefined : file };
   }
+
+  /** Whether the compiler takes a declaration file for an ES module's. */
+  readonly isModule = (file: string): boolean =>
+    (markOf(file) || this.manifestAround(file).type)?.startsWith('m') === true;
 
   private seenDeclaration(from: string, specifier: string): string | undefined {
     const { resolver } = this.project;

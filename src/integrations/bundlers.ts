@@ -41,6 +41,8 @@ export interface Bundle {
   keepsImports?: boolean;
   /** It passes over `createRequire`, and `import.meta.filename` is the bundle's name. */
   hasBundleName?: boolean;
+  /** Its bundles are programs or named handlers, so an entry may export one value that nothing takes. */
+  takes?: 'names';
 }
 
 /** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
@@ -105,7 +107,7 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     kind: 'loads',
     role: forNode || isLoaded ? 'entry' : 'hosted',
     how: 'import',
-    takes: forNode || isLoaded ? 'members' : 'nothing',
+    takes: isLoaded ? 'members' : forNode ? (bundle.takes ?? 'members') : 'nothing',
     hasBundleName: forNode && bundle.hasBundleName,
     loader,
   });

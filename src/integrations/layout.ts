@@ -12,6 +12,9 @@ const LIST = /^((?:import|export) (?:type )?(?:[\w$]+, )?)\{([\w$\s,.'"]+)\}(.*)
 
 const PATTERN = /^((?:export )?const )\{([\w$\s,:]+)\}( = [\w$]+;?)$/gm;
 
+/** A setting whose value is a list of strings, one to a line. */
+const STRINGS = /^([ \t]*[\w$]+: )\[((?:\r?\n[ \t]+(?:'[^'\n]*'|"[^"\n]*"),?)+)\r?\n[ \t]*\](,?)$/gm;
+
 /** Puts each new `const { … } = module`, `import { … }` and `export { … }` on one line if it fits, and else each name on its own. */
 export function wrapLists(before: string, text: string, { width, trailingComma }: LineLayout, style: Style): string {
   const wrap = (whole: string, head: string, inner: string, tail: string): string => {
@@ -27,7 +30,14 @@ export function wrapLists(before: string, text: string, { width, trailingComma }
     const lines = names.map((name) => style.eol + style.indent + name);
     return `${head}{${lines.join(',')}${trailingComma ? ',' : ''}${style.eol}}${tail}`;
   };
-  return text.replace(LIST, wrap).replace(PATTERN, wrap);
+  const join = (whole: string, head: string, inner: string, tail: string): string => {
+    const line = `${head}[${inner
+      .trim()
+      .replace(/,$/, '')
+      .replace(/,\s*\n\s*/g, ', ')}]${tail}`;
+    return before.includes(whole) || line.replaceAll('\t', '    ').length > width ? whole : line;
+  };
+  return text.replace(LIST, wrap).replace(PATTERN, wrap).replace(STRINGS, join);
 }
 
 /** A shorter link or argument may let the chain or call around it fit on one line. */
@@ -43,19 +53,21 @@ export function mayNeedFormatting(before: string, text: string, { width }: LineL
   return lines.some((line, index) => {
     if (known.has(line) || /^(import |\s*(\/\/|\/?\*))/.test(line)) return false;
     if (line.length > width) return true;
-    if (mayJoinNeighbour(line, lines[index - 1] ?? '', lines[index + 1] ?? '')) return true;
-    if (!/(\(|\[|=>?)$/.test(line)) return false;
-    const end =
-      line.endsWith('=') || line.endsWith('>')
-        ? index + 1
-        : lines.findIndex((it, at) => at > index && /^[)\]]/.test(it));
-    return (
-      lines
-        .slice(index, end + 1)
-        .map((it) => it.trim())
-        .join('').length <= width
-    );
+    const above = lines[index - 1] ?? '';
+    if (mayJoinNeighbour(line, known.has(above) ? above : '', lines[index + 1] ?? '')) return true;
+    return /(\(|\[|=>?)$/.test(line) && mayFitOnOneLine(lines, index, width);
   });
+}
+
+function mayFitOnOneLine(lines: string[], index: number, width: number): boolean {
+  const line = lines[index] ?? '';
+  const margin = /^\s*/.exec(line)?.[0] ?? '';
+  const isEnd = (it: string, at: number): boolean =>
+    at > index && it.startsWith(margin) && /[)\]]/.test(it[margin.length] ?? '');
+  const parts = lines.slice(index, (/[=>]$/.test(line) ? index + 1 : lines.findIndex(isEnd)) + 1);
+  // An object that is open stays so, and so does the list around it.
+  if (line.endsWith('[') && parts.some((it) => it.endsWith('{'))) return false;
+  return (margin + parts.map((it) => it.trim()).join('')).length <= width;
 }
 
 /** Returns the files that the formatter itself has to see. */

@@ -8,18 +8,22 @@ import type { EditContext } from './types.js';
 
 const MOST_NAMED = 6;
 
-/** Says that a tool's own fix has to be run on some files. */
+/** Says that a tool's own fix has to be run on some files. `inFolder` is the glob for a tool that takes no folders. */
 export function reportFix(
   { report }: EditContext,
   tool: string,
   what: string,
   command: string,
   modules: Pick<Module, 'path' | 'newPath'>[],
+  inFolder?: string,
 ): void {
   const [first] = modules;
   if (!first) return;
   const paths = modules.map(({ newPath }) => newPath);
-  const named = paths.length <= MOST_NAMED ? paths : [...new Set(paths.map((path) => path.split('/')[0] ?? path))];
+  const named =
+    paths.length <= MOST_NAMED
+      ? paths
+      : [...new Set(paths.map((path) => path.replace(/\/.*/, inFolder ? `/${inFolder}` : '')))];
   const count = paths.length === 1 ? 'this file' : `${paths.length} files`;
   report({
     code: 'lint-needs-fix',

@@ -1,6 +1,6 @@
 // Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
 import { posix } from 'node:path';
-import { AS_COMMONJS, type Loads, type Names, type Reason } from '../model/claims.js';
+import { AS_COMMONJS, type Loads, type Names, type Reader, type Reason } from '../model/claims.js';
 import type { NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
@@ -157,11 +157,12 @@ export class DynamicLoads {
     }
   }
 
-  private meantBy({ by, mention: { role, open }, modules, folder }: DraftSighting): DraftModule[] {
+  private meantBy({ by, mention: { role, open, at }, modules, folder }: DraftSighting): DraftModule[] {
     // An integration that has read this very setting knows better what it means.
+    const isThisOne = (reader: Reader): boolean =>
+      reader.file === by.path && (role === 'other' || reader.at === at + 1);
     const isKnown = (it: DraftModule): boolean =>
-      role === 'other' &&
-      claimsOn(it, 'names').some((claim) => claim.by.file === by.path && claim.by.tool !== byCode(it).tool);
+      claimsOn(it, 'names').some((claim) => isThisOne(claim.by) && claim.by.tool !== byCode(it).tool);
     const others = modules.filter((it) => it !== by && !isKnown(it));
     if (folder === undefined || (open && role === 'list')) return others;
     if (open && role === 'start') return others.filter((it) => !isTestFile(by) || !isTestFile(it));

@@ -77,7 +77,10 @@ class OutsideViews {
     const { target } = edge;
     const file = target?.kind === 'outside' ? target.path : undefined;
     if (!file || !mayBecomeRequire(edge)) return undefined;
-    const isScript = obstacle === 'require-only' || (obstacle === 'not-a-module' && !/\.[^/\\]*$/.test(file));
+    const isScript =
+      obstacle === 'require-only' ||
+      obstacle === 'default-differs' ||
+      (obstacle === 'not-a-module' && !/\.[^/\\]*$/.test(file));
     return isScript ? { ...DEFAULT_ONLY, transpiled: this.dependencies.isTranspiled(file) } : undefined;
   }
 
@@ -198,7 +201,7 @@ function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
   } = edge;
   if (!(host.compiled || view.isUnwrapped) || !view.transpiled || view.whole !== 'default') return view;
   const hasAll = (use: Use): boolean => !needsObject(use) && use.reads.every((name) => view.has(name));
-  const code = host.compiled ? (host.loader?.code ?? 'tool-config') : 'default-differs';
+  const code = host.compiled && !mayBecomeRequire(edge) ? (host.loader?.code ?? 'tool-config') : 'default-differs';
   if (load.kind === 'require') return hasAll(load.use) ? { ...view, whole: 'namespace' } : code;
   const fits = ({ imported, use, usedAsValue }: ImportBinding): boolean =>
     !usedAsValue || imported === 'default' || (imported === '*' ? hasAll(use) : view.has(imported));

@@ -67,6 +67,7 @@ export { tailwind } from './tailwind.js';
 export { tap } from './tap.js';
 export { tape } from './tape.js';
 export { tsNode } from './ts-node/index.js';
+export { tslint } from './tslint.js';
 export { tsup } from './tsup.js';
 export { tsx } from './tsx.js';
 export { typeTests } from './type-tests.js';

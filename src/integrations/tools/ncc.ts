@@ -27,7 +27,18 @@ const bundlesOf = perProject((tools: Toolbox): Bundle[] =>
     // It finds the assets behind a path that is made from `import.meta.url`.
     const abilities = { attributes: is('>=0.38.2'), importMeta: is('>=0.36'), dirname: false };
     return verb?.text === 'build'
-      ? { by, pkg, commands: [command], base, entries, outputs, forNode: true, abilities }
+      ? {
+          by,
+          pkg,
+          commands: [command],
+          base,
+          entries,
+          outputs,
+          forNode: true,
+          abilities,
+          hasBundleName: true,
+          takes: 'names',
+        }
       : [];
   }),
 );

@@ -52,6 +52,17 @@ export const typescriptMessages = {
       after: '"exports": { "types": "./types/index.d.ts", "default": "./lib/index.js" }',
     },
   },
+  'lib-check-skipped': {
+    severity: 'note',
+    title: "A dependency's declarations fail Node's rules",
+    reason: 'The compiler would now report an error in `{0}`, so `skipLibCheck` is turned on.',
+    fix: 'Upgrade that package, and then turn the option off again.',
+    placeholders: ['the declaration file'],
+    example: {
+      before: "// in the package\nexport * from './types';",
+      after: "// in the package\nexport * from './types.js';",
+    },
+  },
   'dual-build-marker': {
     severity: 'warning',
     todo: true,

@@ -91,8 +91,13 @@ export class Resolver {
   }
 
   /** The declaration file that TypeScript finds for a specifier. */
-  declarationOf(from: string, specifier: string, obeysExports: boolean): string | undefined {
-    const file = this.resolvers.resolveTypes(this.files.absolute(from), specifier, obeysExports);
+  declarationOf(
+    from: string,
+    specifier: string,
+    obeysExports: boolean,
+    mode?: 'import' | 'require',
+  ): string | undefined {
+    const file = this.resolvers.resolveTypes(this.files.absolute(from), specifier, obeysExports, mode);
     if (!file || !isTypeScript(file)) return undefined;
     // The library takes a package's `index.ts` over the `index.d.ts` that its `types` names.
     const declaration = file.replace(/(?<!\.d)\.ts$/, '.d.ts');

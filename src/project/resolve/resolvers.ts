@@ -39,9 +39,14 @@ export class Resolvers {
     return this.resolver(mode, suffixes, conditions).sync(folder, specifier).path;
   }
 
-  resolveTypes(file: string, specifier: string, obeysExports: boolean): string | undefined {
+  resolveTypes(
+    file: string,
+    specifier: string,
+    obeysExports: boolean,
+    mode: 'import' | 'require' = 'import',
+  ): string | undefined {
     if (!obeysExports) return this.resolve('old-types', path.dirname(file), specifier);
-    return this.resolver('import', undefined, ['types']).resolveDtsSync(file, specifier).path;
+    return this.resolver(mode, undefined, ['types']).resolveDtsSync(file, specifier).path;
   }
 
   private resolver(mode: Mode, suffixes: string[] | undefined, conditions: string[]): Oxc.ResolverFactory {

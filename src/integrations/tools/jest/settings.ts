@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { APPEND } from '../../../formats/settings/index.js';
 import { isConverted, isRenamed, type Module } from '../../../model/plan.js';
-import { followsNodeRules, isTest, loadedBy } from '../../../model/queries.js';
+import { followsNodeRules, loadedBy } from '../../../model/queries.js';
 import { groupBy } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
 import { folderOf, inFolder } from '../../../support/paths.js';
@@ -16,7 +16,7 @@ import { translateMocks } from './mocks/translate.js';
 import { modeOf } from './mode.js';
 import { keepResolving } from './outside-suites.js';
 import { entriesOf } from './reach.js';
-import { defaultTestMatch, extensionsOf } from './suites.js';
+import { defaultTestMatch, extensionsOf, suitesOf } from './suites.js';
 import { regExpOf, transformerFor } from './transformers.js';
 
 const extensionOf = ({ newPath }: Module): string => posix.extname(newPath).slice(1);
@@ -37,7 +37,11 @@ export function updateSettings(context: FilesContext): void {
     }
     if (modeOf(config, project) === 'native') translateMocks(config, context);
     mapExtensions(editor, loaded);
-    findRenamedTests(editor, renamed.filter(isTest));
+    const suites = new Set(renamed.length > 0 ? suitesOf(config, project) : []);
+    findRenamedTests(
+      editor,
+      renamed.filter(({ path }) => suites.has(path)),
+    );
     for (const [extension, modules] of groupBy(renamed, extensionOf)) acceptExtension(editor, extension, modules);
     for (const module of renamed) moveSnapshot(module, context);
   }

@@ -1,3 +1,4 @@
+import { findFaultyDeclaration } from '../../../dependencies/declaration-faults.js';
 import type { Draft } from '../../../model/changes.js';
 import type { Finding } from '../../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../../../model/files.js';
@@ -26,6 +27,8 @@ export interface ConfigContext {
   isLeftAlone?(config: TsConfig): boolean;
   /** The specifiers of a source file whose declarations only the old resolution finds, with those files. */
   hiddenTypesOf?(path: string): [specifier: string, declaration: string][];
+  /** A dependency's declaration file in which this config's compiler would find an error under Node's rules. */
+  faultyLibraryOf?(config: TsConfig): string | undefined;
   /** A tool that needs this config's `baseUrl`. */
   readerOfBaseUrl?(config: TsConfig): string | undefined;
   /** Whether a tool has ts-node compile its own settings under this config, with `module` forced to CommonJS. */
@@ -90,6 +93,14 @@ export function configContextOf({
       (modules.get(path)?.edges ?? []).flatMap(({ view, load }): [string, string][] =>
         view?.hiddenTypes ? [[load.specifier ?? '', files.relative(view.hiddenTypes)]] : [],
       ),
+    faultyLibraryOf(config) {
+      const imported = sourcesOf(config).flatMap(({ path, edges }) =>
+        edges.flatMap(({ to, load: { specifier, clause } }) =>
+          !to && clause && specifier ? (project.resolver.declarationOf(path, specifier, true) ?? []) : [],
+        ),
+      );
+      return findFaultyDeclaration(project, config, imported);
+    },
     newPathOf: (path) => (selected.has('package-json') ? modules.get(path)?.newPath : undefined) ?? path,
   };
 }

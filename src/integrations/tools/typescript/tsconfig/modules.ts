@@ -5,6 +5,7 @@ import { isJsconfig } from '../../../../project/tsconfig/options.js';
 import { isForJest } from '../../jest/compilers.js';
 import { reportOldCompiler, resolutionFor } from './compiler.js';
 import { type ConfigEditor, wanting } from './editor.js';
+import { skipFaultyLibraries } from './lib-check.js';
 import { keepGlobalScripts, keepInterop, keepJsonImports } from './pins.js';
 import { replaceModuleFlags } from './scripts.js';
 import { updateTsNode, usesTypeScriptHook } from './ts-node.js';
@@ -17,6 +18,7 @@ export function switchModules(editor: ConfigEditor): void {
   keepInterop(editor, forNode);
   keepJsonImports(editor, forNode);
   keepGlobalScripts(editor, forNode);
+  skipFaultyLibraries(editor, forNode);
   for (const config of forNode) updateTsNode(editor, config);
   for (const config of moving) if (config.call) replaceModuleFlags(editor, config, moduleFor(editor, config));
   for (const config of projects) reportOldCompiler(editor, config);
