@@ -28,6 +28,8 @@ const ROLES: [RegExp, NamedPath['role']][] = [
 
 const CHOOSES = /^(Conditional|Logical)Expression$/;
 const LOOKS_LIKE_PATH = /^\.\.?\/|\.[cm]?[jt]sx?$|^[\w.-]+\/[\w./*-]*$/;
+/** `src/*.json` and `public/*.{css,html}` find no script. */
+const GLOB_OF_OTHER_FILES = /\*[\w.-]*\.(?!.*([jt]sx?|vue|svelte)\b)(\w+|\{[\w,]+\})$/;
 const COMMONJS_TEXT = /\bmodule\.exports\b|\bexports\.\w+ *=|\brequire\(/;
 const IN_COMMAND = /(?<=\s)[\w@./-]+\.[cm]?js(?=\s|$)/g;
 
@@ -181,7 +183,7 @@ class MentionFinder {
     // `process.cwd()` and the like stand for the project's root often enough.
     const relative = from === -1 ? word.replace(new RegExp(`^${UNKNOWN}/`), '') : relativeToHere(word);
     const [known = ''] = relative.split(new RegExp(`[${UNKNOWN}*{]`));
-    if (known === '') return;
+    if (known === '' || GLOB_OF_OTHER_FILES.test(relative)) return;
     const open = known !== relative;
     const listed = role === 'other' && relative.includes('*');
     const at = startOf(path.node);

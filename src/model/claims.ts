@@ -259,6 +259,8 @@ export interface LibraryTraits {
   /** Whether it requires the files under a path that it is given, where the code near its entry misleads. */
   requiresFolders?: boolean;
   importsByType?: ImportsByType;
+  /** Loading it looks at nothing that other code sets. */
+  loadsAlike?: boolean;
   /** A call fills `process.env`. */
   fillsEnv?: boolean;
   /** A call without arguments, and the import that the package offers for the same. */

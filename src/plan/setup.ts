@@ -1,7 +1,7 @@
 // `dotenv.config({ path }); const app = require('./app');` keeps its order if the call moves to a module of its own.
 import type { SetupStatement } from '../model/facts/index.js';
 import type { Edge, Module, Setup } from '../model/plan.js';
-import { bodyOf, claimsOn, hasRole, looksLikeTest } from '../model/queries.js';
+import { bodyOf, claimsOn, hasRole, isTest, looksLikeTest } from '../model/queries.js';
 import type { Span } from '../model/text.js';
 import { existing } from '../support/collections.js';
 import { foldersAbove } from '../support/paths.js';
@@ -90,6 +90,10 @@ function splitImports(
   return { imports, onlyThere };
 }
 
+/** A runner may find a new file beside a test. That is worth it only for a helper's `import`, which has no bridge. */
+const mayPassForTest = (module: Module): boolean =>
+  isTest(module) || (looksLikeTest(module) && !module.facts.traits.esm);
+
 /** A new file must be neither picked up by a lister, nor left out by whatever ships the files one by one. */
 function hasRoomBeside(decisions: Decisions, module: Module, path: string): boolean {
   const mode = decisions.modeOf(module);
@@ -109,7 +113,7 @@ function hasRoomBeside(decisions: Decisions, module: Module, path: string): bool
     isPlain &&
     isFree &&
     !isListed &&
-    !looksLikeTest(module) &&
+    !mayPassForTest(module) &&
     !module.inCycle &&
     module.facts.sloppy.implicitGlobals.length === 0 &&
     !decisions.constraints.keepsRequires

@@ -92,7 +92,8 @@ function sight(
     return isPath || (name !== '' && isRelative(path))
       ? { modules: inside, folder: wholeFolder ? name : folderOf(name) }
       : undefined;
-  return open ? undefined : oneFile(graph, name, isPath || path.includes('/'));
+  // `'dist/'` alone is a folder to write to, and no name for its index.
+  return open ? undefined : oneFile(graph, name, isPath || isRelative(path) || /\/./.test(path));
 }
 
 function oneFile(graph: DraftGraph, name: string, isPath: boolean): Pick<DraftSighting, 'modules'> | undefined {

@@ -54,7 +54,7 @@ export class OutsideEffects {
     const isCertain =
       target?.kind === 'outside' && from.pkg.manifest.dependencies?.[packageNameOf(target.specifier)] !== undefined;
     const footprint = union(
-      this.readsEverything,
+      outside?.traits.loadsAlike ? NOTHING : this.readsEverything,
       isCertain && !this.watched.has(stateOf(edge)) ? NOTHING : marked(MARK.timed),
     );
     const assumed = isUnknownCode(edge) ? ['env:*', 'global:*', 'order'] : [];

@@ -82,10 +82,11 @@ export const jestConfigsOf = perProject((tools: Toolbox): JestConfig[] => {
   const finder = new ConfigFinder(tools);
   for (const command of tools.commandsOf('jest'))
     for (const config of finder.usedBy(command)) config.commands.push(command);
-  // People also run `npx jest`, and editors do.
-  for (const pkg of tools.packages.all.filter(
-    ({ manifest }) => manifest.devDependencies?.jest ?? manifest.dependencies?.jest,
-  )) {
+  // People also run `npx jest`, and so do editors and the wrappers that bring their own copy.
+  const hasJest = (pkg: Package): boolean =>
+    Boolean(pkg.manifest.devDependencies?.jest ?? pkg.manifest.dependencies?.jest) ||
+    (finder.known.size === 0 && tools.installed.folderOf('jest', pkg) !== undefined);
+  for (const pkg of tools.packages.all.filter(hasJest)) {
     const place = finder.placeIn(pkg.folder);
     if (place && (place.file !== pkg.path || pkg.manifest.jest) && !finder.isExtended(place.file)) finder.expand(place);
   }
@@ -142,7 +143,7 @@ class ConfigFinder {
     const { paths } = this.tools.files;
     const matches = isGlob(path)
       ? [...matching(paths, path), ...matching(paths, `${path}/package.json`).map(folderOf)]
-      : [path];
+      : [paths.includes(`${path}.js`) ? `${path}.js` : path];
     const places = matches.flatMap((it) => this.placeAt(it) ?? []).filter(({ file }) => file !== parent.file);
     return places.map((it) => this.configAt(it, this.tools.settingsOf(it.file)?.get(...it.keys)));
   }

@@ -34,6 +34,7 @@ export function entriesOf<Module extends SurveyedModule>(
 }
 
 export function completeSuites(context: ReviewContext): void {
+  provideGlobals(context);
   for (const config of jestConfigsOf(context.tools)) {
     const entries = entriesOf(config, context.modules);
     const loaded = reachable(entries, loadedBy<SurveyedModule>);
@@ -41,7 +42,6 @@ export function completeSuites(context: ReviewContext): void {
     if (mode === 'compiled') keepUncompiled(config, loaded, context);
     keepNamesForTsJest(config, loaded, context);
     if (mode === 'compiled') planCompiledMocks(config, loaded, context);
-    provideGlobals(loaded, context);
     if (mode !== 'native') continue;
     if (!config.is('>=30.5')) keepJsonInSandbox(loaded, context);
     provideJestObject(config, entries, context);
@@ -87,7 +87,8 @@ function keepJsonInSandbox(loaded: Set<SurveyedModule>, { project, amend }: Revi
 }
 
 /** Jest answers an import of `@jest/globals` by itself, with names and no default. */
-function provideGlobals(loaded: Set<SurveyedModule>, { amend }: ReviewContext): void {
-  for (const edge of [...loaded].flatMap(({ edges }) => edges))
-    if (edge.load.specifier === '@jest/globals') amend(edge, { provided: { view: ONLY_NAMES } });
+function provideGlobals({ modules, amend }: ReviewContext): void {
+  for (const { edges } of modules.values())
+    for (const edge of edges)
+      if (edge.load.specifier === '@jest/globals') amend(edge, { provided: { view: ONLY_NAMES } });
 }

@@ -95,7 +95,8 @@ function acceptExtension({ config, set, addTransformer }: JestEditor, extension:
     set(['moduleFileExtensions'], [...known, extension]);
   const lost = modules.find((it) => needsTransformer(config, it) && !transformerFor(config, it.newPath));
   const transformer = lost && transformerFor(config, lost.path);
-  if (transformer) addTransformer(`\\.${extension}$`, transformer);
+  // One that a wrapper sets has no name to repeat.
+  if (transformer?.value) addTransformer(`\\.${extension}$`, transformer);
 }
 
 /** babel-jest is also what hoists `jest.mock` above the requires. */

@@ -1,6 +1,9 @@
 import type { Setting } from '../../../formats/settings/index.js';
+import { looksLikeTestPath } from '../../../model/queries.js';
+import { pathsUnder } from '../../../support/collections.js';
+import { fixtureFolderOf } from '../../../support/paths.js';
 import { perProject } from '../../toolbox.js';
-import { compilesModules } from '../babel/settings.js';
+import { babelSettingsOf, compilesModules } from '../babel/settings.js';
 import type { JestConfig } from './configs.js';
 
 /** One entry of `transform`. */
@@ -18,6 +21,7 @@ const TYPESCRIPT = /\.tsx?$/;
 const SCRIPTS = /\.[jt]sx?$/;
 const TS_JEST: Transformer = { pattern: TYPESCRIPT, kind: 'ts-jest', value: 'ts-jest' };
 const BABEL_JEST: Transformer = { pattern: SCRIPTS, kind: 'babel', value: 'babel-jest' };
+const UNKNOWN: Transformer = { pattern: SCRIPTS, kind: 'other', value: '' };
 
 export function regExpOf(source: unknown): RegExp | undefined {
   try {
@@ -67,7 +71,16 @@ function impliedBy(config: JestConfig): Transformer[] {
 export const transformersOf = perProject((config: JestConfig): Transformer[] => {
   const own = entriesOf(config.own?.get('transform'), config.file);
   const all = [...own, ...impliedBy(config), ...entriesOf(config.preset?.get('transform'), config.file)];
-  return all.length > 0 || config.get('transform') ? all : [BABEL_JEST];
+  if (all.length > 0 || config.get('transform')) return all;
+  return !babelSettingsOf(config.tools, config.pkg) && hasCompiledSuites(config) ? [UNKNOWN] : [BABEL_JEST];
+});
+
+/** Suites that use `import` in a CommonJS package are compiled by something, also where no setting shows what. */
+const hasCompiledSuites = perProject(({ tools: { files, packages }, pkg }: JestConfig): boolean => {
+  const isSuite = (path: string): boolean => path.endsWith('.js') && looksLikeTestPath(path) && !fixtureFolderOf(path);
+  const suites = pathsUnder(files.paths, pkg.folder).filter((it) => isSuite(it) && packages.of(it) === pkg);
+  const withImports = suites.filter((path) => /^import [^(]*['"];?\r?$/m.test(files.textOf(path)));
+  return pkg.manifest.type !== 'module' && withImports.length * 2 > suites.length;
 });
 
 export const transformerFor = (config: JestConfig, path: string): Transformer | undefined =>
@@ -76,6 +89,7 @@ export const transformerFor = (config: JestConfig, path: string): Transformer | 
 const babelCompiles = perProject(
   (config: JestConfig): boolean =>
     compilesModules(config.tools, config.pkg) ||
+    hasCompiledSuites(config) ||
     transformersOf(config).some(
       ({ kind, options }) => kind === 'babel' && (options?.get('presets') ?? options?.get('configFile')),
     ),
