@@ -5,6 +5,7 @@ export { biome } from './biome.js';
 export { browser } from './browser/index.js';
 export { browserify } from './browserify.js';
 export { cloudFunctions } from './cloud-functions.js';
+export { commitlint } from './commitlint.js';
 export { commonjsFrameworks } from './commonjs-frameworks.js';
 export { cucumber } from './cucumber.js';
 export { cypress } from './cypress.js';

@@ -112,6 +112,18 @@ function claimCompilation(
     });
 }
 
+/** `babel *.js -d dist` goes on writing CommonJS, and no folder says which sources it takes. */
+function forbidForSingleFiles({ tools, claim }: ReadContext): void {
+  const known = new Set(compilationsOf(tools).map(({ command }) => command));
+  for (const { args, by, pkg } of tools.commandsOf('babel').filter((it) => !known.has(it))) {
+    const parsed = parseArguments(args, { valued: OPTIONS });
+    const output = valuesOf(parsed, /^(-d|--out-dir)$/)[0]?.text;
+    if (output === undefined || !parsed.operands.some(({ text }) => text.endsWith('.js'))) continue;
+    const because = { code: 'built-by-other-tool' as const, at: by.at, details: [output] };
+    claim(by, [], { kind: 'forbids', folder: pkg.folder, because });
+  }
+}
+
 const isMoving = ({ plan }: EditContext, { source }: Compilation): boolean =>
   withPrefix(plan.graph.sources, `${source}/`).some((path) =>
     [plan.modules.get(path) ?? []].flat().some((it) => isNewModule(plan, it)),
@@ -163,6 +175,7 @@ export const babel: Integration = {
   builds: compilationsOf,
   read(context) {
     claimSyntax(context);
+    forbidForSingleFiles(context);
     for (const compilation of compilationsOf(context.tools)) claimCompilation(compilation, context);
   },
   editText(context) {
