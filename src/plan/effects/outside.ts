@@ -21,6 +21,9 @@ const writtenByAnyCall = ({ fillsEnv, instruments }: LibraryTraits): string[] =>
   ...(instruments ? ['builtins'] : []),
 ];
 
+/** An import that stands for a set-up call also does what that call did. */
+const loadsAlike = ({ outside }: Edge): boolean => outside?.traits.loadsAlike === true && !outside.setupImport;
+
 /** What builtins and dependencies are taken to do, since their code is not in the graph. */
 export class OutsideEffects {
   private readonly channels: Channels;
@@ -54,7 +57,7 @@ export class OutsideEffects {
     const isCertain =
       target?.kind === 'outside' && from.pkg.manifest.dependencies?.[packageNameOf(target.specifier)] !== undefined;
     const footprint = union(
-      outside?.traits.loadsAlike ? NOTHING : this.readsEverything,
+      loadsAlike(edge) ? NOTHING : this.readsEverything,
       isCertain && !this.watched.has(stateOf(edge)) ? NOTHING : marked(MARK.timed),
     );
     const assumed = isUnknownCode(edge) ? ['env:*', 'global:*', 'order'] : [];
