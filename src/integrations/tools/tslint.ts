@@ -22,9 +22,8 @@ function finish(context: FilesContext): void {
     const excuse = `// tslint:disable-next-line:variable-name${style.eol}$&`;
     for (const { path } of hasRule(settings, 'variable-name') ? modules : [])
       if (!tools.files.textOf(path).match(LOCATION)) draft.write(path, draft.textOf(path).replace(LOCATION, excuse));
-    const reordered = modules.filter(
-      (it) => hasRule(settings, 'ordered-imports') && isReordered(it, draft.textOf(it.path)),
-    );
+    const sorted = hasRule(settings, 'ordered-imports') ? modules : [];
+    const reordered = sorted.filter((it) => isReordered(it, draft.textOf(it.path)));
     reportFix(context, 'TSLint', 'the order of imports', 'npx tslint --fix', reordered, '**/*.ts');
   }
 }

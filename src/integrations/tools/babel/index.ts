@@ -6,7 +6,7 @@ import type { BuildOutput } from '../../../project/outputs.js';
 import { groupBy, pathsUnder, withPrefix } from '../../../support/collections.js';
 import { inFolder } from '../../../support/paths.js';
 import type { KeyPath } from '../../../text/json.js';
-import { hasOption, parseArguments, valuesOf, variableOf } from '../../commands/arguments.js';
+import { type Arguments, hasOption, parseArguments, valuesOf, variableOf } from '../../commands/arguments.js';
 import { insertAfter } from '../../commands/edits.js';
 import { looker, starter, valued } from '../../commands/readers.js';
 import { reportSetting } from '../../linters.js';
@@ -20,6 +20,13 @@ const OPTIONS = valued(
   '--(out-dir|out-file|extensions|ignore|only|presets|plugins|config-file|env-name|out-file-extension|root-mode)',
 );
 
+const outputOf = (args: Arguments): string | undefined => valuesOf(args, /^(-d|--out-dir)$/)[0]?.text;
+
+function forbidForOutput({ by, pkg }: Command, output: string, { claim }: ReadContext): void {
+  const because = { code: 'built-by-other-tool' as const, at: by.at, details: [output] };
+  claim(by, [], { kind: 'forbids', folder: pkg.folder, because });
+}
+
 /** One run of `babel src -d lib`. */
 interface Compilation extends Required<Pick<BuildOutput, 'source' | 'output'>> {
   command: Command;
@@ -31,7 +38,7 @@ const compilationsOf = perProject((tools: Toolbox): Compilation[] => {
   const all = tools.commandsOf('babel').flatMap((command) => {
     const args = parseArguments(command.args, { valued: OPTIONS });
     const [base] = command.bases;
-    const output = valuesOf(args, /^(-d|--out-dir)$/)[0]?.text;
+    const output = outputOf(args);
     const sources = args.operands
       .map(({ text }) => inFolder(base, text))
       .filter((it) => it.length > base.length && tools.files.isFolder(it));
@@ -91,10 +98,9 @@ function claimSyntax({ project: { packages, installed, sources }, tools, claim }
   }
 }
 
-function claimCompilation(
-  { command: { by, pkg }, source, output, keepsModules }: Compilation,
-  { project, tools, claim }: ReadContext,
-): void {
+function claimCompilation({ command, source, output, keepsModules }: Compilation, context: ReadContext): void {
+  const { project, tools, claim } = context;
+  const { by, pkg } = command;
   const files = withPrefix(project.sources, `${source}/`);
   const is = (range: string): boolean =>
     tools.installed.satisfies('@babel/core', range, pkg) && !tools.installed.isDeclared('babel-cli', pkg);
@@ -104,23 +110,17 @@ function claimCompilation(
   });
   // It gives every output the same extension, unless it keeps them all.
   claim(by, keepsModules ? files.filter((it) => !/\.c?js$/.test(it)) : files, { kind: 'names', needs: 'file' });
-  if (!keepsModules)
-    claim(by, [], {
-      kind: 'forbids',
-      folder: pkg.folder,
-      because: { code: 'built-by-other-tool', at: by.at, details: [output] },
-    });
+  if (!keepsModules) forbidForOutput(command, output, context);
 }
 
 /** `babel *.js -d dist` goes on writing CommonJS, and no folder says which sources it takes. */
-function forbidForSingleFiles({ tools, claim }: ReadContext): void {
-  const known = new Set(compilationsOf(tools).map(({ command }) => command));
-  for (const { args, by, pkg } of tools.commandsOf('babel').filter((it) => !known.has(it))) {
-    const parsed = parseArguments(args, { valued: OPTIONS });
-    const output = valuesOf(parsed, /^(-d|--out-dir)$/)[0]?.text;
-    if (output === undefined || !parsed.operands.some(({ text }) => text.endsWith('.js'))) continue;
-    const because = { code: 'built-by-other-tool' as const, at: by.at, details: [output] };
-    claim(by, [], { kind: 'forbids', folder: pkg.folder, because });
+function forbidForSingleFiles(context: ReadContext): void {
+  const known = new Set(compilationsOf(context.tools).map(({ command }) => command));
+  for (const command of context.tools.commandsOf('babel').filter((it) => !known.has(it))) {
+    const args = parseArguments(command.args, { valued: OPTIONS });
+    const output = outputOf(args);
+    if (output !== undefined && args.operands.some(({ text }) => text.endsWith('.js')))
+      forbidForOutput(command, output, context);
   }
 }
 

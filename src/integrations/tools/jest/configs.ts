@@ -143,7 +143,7 @@ class ConfigFinder {
     const { paths } = this.tools.files;
     const matches = isGlob(path)
       ? [...matching(paths, path), ...matching(paths, `${path}/package.json`).map(folderOf)]
-      : [paths.includes(`${path}.js`) ? `${path}.js` : path];
+      : [this.tools.files.has(`${path}.js`) ? `${path}.js` : path];
     const places = matches.flatMap((it) => this.placeAt(it) ?? []).filter(({ file }) => file !== parent.file);
     return places.map((it) => this.configAt(it, this.tools.settingsOf(it.file)?.get(...it.keys)));
   }

@@ -77,10 +77,11 @@ export const transformersOf = perProject((config: JestConfig): Transformer[] => 
 
 /** Suites that use `import` in a CommonJS package are compiled by something, also where no setting shows what. */
 const hasCompiledSuites = perProject(({ tools: { files, packages }, pkg }: JestConfig): boolean => {
+  if (pkg.manifest.type === 'module') return false;
   const isSuite = (path: string): boolean => path.endsWith('.js') && looksLikeTestPath(path) && !fixtureFolderOf(path);
   const suites = pathsUnder(files.paths, pkg.folder).filter((it) => isSuite(it) && packages.of(it) === pkg);
   const withImports = suites.filter((path) => /^import [^(]*['"];?\r?$/m.test(files.textOf(path)));
-  return pkg.manifest.type !== 'module' && withImports.length * 2 > suites.length;
+  return withImports.length * 2 > suites.length;
 });
 
 export const transformerFor = (config: JestConfig, path: string): Transformer | undefined =>
