@@ -54,8 +54,9 @@ export function findSetups({ tree, loads, paths }: LoadCollector): SetupStatemen
 
 function isMovable(node: t.Node, text: string): boolean {
   if (!/^(ExpressionStatement|IfStatement|VariableDeclaration)$/.test(node.type)) return false;
+  if (node.type === 'VariableDeclaration' && (node.declare || node.kind.endsWith('using'))) return false;
   const code = text.slice(startOf(node), endOf(node));
-  return !BOUND_TO_FILE.test(code) && !/\b(var|declare|using)\b/.test(code);
+  return !BOUND_TO_FILE.test(code) && !/\bvar\b/.test(code);
 }
 
 const usersOf = ({ references, typeReferences }: Binding): number[] => [
