@@ -9,8 +9,5 @@ const outdir = path.join(DIST, 'command');
 fs.rmSync(outdir, { recursive: true, force: true });
 const common = { entryNames: '[name]', outdir, bundle: true, packages: 'external', format: 'esm', platform: 'node' };
 await build({ ...common, entryPoints: [path.join(DIST, 'src/cli/bin.js')], splitting: true });
-// A thread loads its code anew, so each gets one file with only what it runs.
-await build({
-  ...common,
-  entryPoints: ['src/analyze/worker.js', 'src/check/link/link-worker.js'].map((name) => path.join(DIST, name)),
-});
+// A worker thread is started by its file's name.
+await build({ ...common, entryPoints: [path.join(DIST, 'src/analyze/worker.js')] });

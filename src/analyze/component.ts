@@ -18,6 +18,5 @@ export function withMarkup(facts: FileFacts, markup: string): FileFacts {
     ...facts,
     traits: { ...facts.traits, needsCompiler: true },
     innerNames: [...facts.innerNames, ...words],
-    validBodies: [],
   };
 }

@@ -96,7 +96,6 @@ export function factsOf(
     moduleKeywords: moduleKeywords(tree),
     ambientCommonJs: isDeclaration(path) ? [] : ambientCommonJs(tree),
     ...typedSyntaxOf(path, tree),
-    validBodies: moduleProblems.length === 0 ? outerBodies(tree) : [],
     multilineLiterals: exports.literal || guards.length > 0 ? multilineLiterals(tree) : [],
   };
 }
@@ -117,21 +116,6 @@ const readOnlyWrites = ({ implicitGlobals }: SloppyFacts): Hazard[] =>
   implicitGlobals.flatMap(({ name, sites: [site] }) =>
     site && READ_ONLY_GLOBALS.test(name) ? { code: 'silent-write', at: site.start } : [],
   );
-
-function outerBodies({ closures }: Tree): Span[] {
-  const bodies: Span[] = [];
-  for (const {
-    parent,
-    path: { node },
-  } of closures.values()) {
-    const body =
-      !parent && 'params' in node && 'body' in node && node.body?.type === 'BlockStatement'
-        ? spanOf(node.body)
-        : undefined;
-    if (body && body.end - body.start > 80) bodies.push(body);
-  }
-  return bodies;
-}
 
 function multilineLiterals(tree: Tree): Span[] {
   return [...nodesOf(tree, 'TemplateLiteral'), ...nodesOf(tree, 'StringLiteral')]

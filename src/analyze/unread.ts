@@ -34,7 +34,6 @@ export function unreadFacts(text: string, failure: Hazard): FileFacts {
     assertKeywords: [],
     moduleKeywords: [],
     unerasable: [],
-    validBodies: [],
     angleBracketMends: [],
     ambientCommonJs: [],
     multilineLiterals: [],

@@ -1,7 +1,6 @@
 import path from 'node:path';
-import type { AnalyzeLater } from '../analyze/all.js';
 import { analyzeSource } from '../analyze/index.js';
-import type { Channel, FileFacts, Load } from '../model/facts/index.js';
+import type { Channel, FileFacts } from '../model/facts/index.js';
 import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
@@ -41,7 +40,6 @@ export interface Surface {
 export class Dependencies {
   private readonly surfaces = new Map<string, Surface>();
   private readonly probes = new Map<string, FileFacts | undefined>();
-  private readonly readAheadOf = new Set<string>();
   private readonly scanned = new Set<string>();
   private readonly project: Project;
   readonly declarations: Declarations;
@@ -49,19 +47,6 @@ export class Dependencies {
   constructor(project: Project) {
     this.project = project;
     this.declarations = new Declarations(project, this.manifestAround);
-  }
-
-  /** Fills the caches for a file's loads before the survey asks. */
-  readAhead(from: string, loads: Load[], analyzeLater: AnalyzeLater): void {
-    for (const { specifier, kind, site } of loads) {
-      const target = specifier ? this.project.resolver.resolve(from, specifier) : undefined;
-      if (kind !== 'require' || target?.kind !== 'outside' || !target.path) continue;
-      const file = target.path;
-      if (site?.member || site?.declarator?.properties || target.importPath !== file) this.surfaceOf(file);
-      if (this.readAheadOf.has(file)) continue;
-      this.readAheadOf.add(file);
-      if (this.isWorthProbing(file)) analyzeLater(file, this.textOf(file), (facts) => this.probes.set(file, facts));
-    }
   }
 
   surfaceOf(file: string): Surface {

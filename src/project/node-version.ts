@@ -5,7 +5,7 @@ import { EsmshiftError } from '../model/errors.js';
 import type { NodeTarget } from '../model/package.js';
 import { lazily } from '../support/lazily.js';
 
-const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js', true);
+const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js');
 const valid = lazily<typeof validFunction>('semver/ranges/valid.js');
 const intersects = lazily<typeof intersectsFunction>('semver/ranges/intersects.js');
 

@@ -33,14 +33,10 @@ export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: M
  * Runs the selected transforms on each source file. `toolEdits` are by original offsets too, so they join those of
  * the transforms. They follow renames, and count as the work of the transform that renames.
  */
-export function rewriteTexts(
-  run: Rewrite,
-  draft: ChangeDraft,
-  toolEdits: ReadonlyMap<string, readonly Edit[]>,
-  onText?: (module: Module, text: string) => void,
-): void {
+export function rewriteTexts(run: Rewrite, draft: ChangeDraft, toolEdits: ReadonlyMap<string, readonly Edit[]>): void {
   const rest = new Map(toolEdits);
-  for (const module of longestFirst(run.plan, draft)) {
+  for (const module of run.plan.modules.values()) {
+    if (module.status === 'data' || module.status === 'ignored') continue;
     const edits = rest.get(module.path) ?? [];
     rest.delete(module.path);
     for (const file of filesFor(run, module, draft.textOf(module.path))) {
@@ -52,19 +48,9 @@ export function rewriteTexts(
         file.module.path === module.path ? text : text.trim() + file.style.eol,
         file.changedBy,
       );
-      if (!module.setup) onText?.(module, text);
     }
   }
   for (const [path, edits] of rest) draft.write(path, applyEdits(draft.textOf(path), edits), ['package-json']);
-}
-
-/** Whoever reads the new texts meanwhile is then left with short ones at the end. */
-function longestFirst({ modules }: Plan, draft: ChangeDraft): Module[] {
-  return [...modules.values()]
-    .filter(({ status }) => status !== 'data' && status !== 'ignored')
-    .map((module) => ({ module, length: draft.textOf(module.path).length }))
-    .sort((a, b) => b.length - a.length)
-    .map(({ module }) => module);
 }
 
 /** The file itself, and the module that its set-up code moves to. */

@@ -1,6 +1,5 @@
 import { analyzeAll } from '../analyze/all.js';
 import { analyzeSource } from '../analyze/index.js';
-import type { HeadStart } from '../analyze/head-start.js';
 import { Dependencies } from '../dependencies/index.js';
 import { integrations, loaderApis, openProject } from '../integrations/index.js';
 import { type Readings, readTools } from '../integrations/read.js';
@@ -26,22 +25,11 @@ function analysisOf(readings: Readings, facts: ReadonlyMap<string, FileFacts>, d
 }
 
 /** discover → analyze → survey. */
-export async function analyzeProject(
-  files: DiskFiles,
-  options: MigrateOptions,
-  headStart: HeadStart,
-): Promise<Analysis> {
+export async function analyzeProject(files: DiskFiles, options: MigrateOptions): Promise<Analysis> {
   const { project, tools } = openProject(files, options);
-  const dependencies = new Dependencies(project);
-  const sources = { paths: project.sources, textOf: (path: string) => files.textOf(path), apis: loaderApis };
-  // The tools are read while the threads work.
-  const [facts, readings] = await Promise.all([
-    analyzeAll(sources, headStart, options.onProgress, (path, { loads }, later) =>
-      dependencies.readAhead(path, loads, later),
-    ),
-    Promise.resolve().then(() => readTools(project, tools, integrations)),
-  ]);
-  return analysisOf(readings, facts, dependencies);
+  const sources = project.sources.map((path) => ({ path, text: files.textOf(path) }));
+  const facts = await analyzeAll(sources, loaderApis, options);
+  return analysisOf(readTools(project, tools, integrations), facts, new Dependencies(project));
 }
 
 /** The same on one thread, for callers that cannot wait. */

@@ -3,7 +3,7 @@ import { transformList } from '../../transforms/list.js';
 import { editFiles, editText } from '../integrations/edit.js';
 import { integrations } from '../integrations/index.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
-import type { Module, Plan } from '../model/plan.js';
+import type { Plan } from '../model/plan.js';
 import { pathMatcher } from '../project/globs.js';
 import { ChangeDraft } from '../rewrite/draft.js';
 import { rewriteOf, rewriteTexts } from '../rewrite/index.js';
@@ -15,12 +15,7 @@ export interface Edited {
 }
 
 /** Carries out a plan in memory: first the edits by original offsets, then each transform's edits of whole files. */
-export function carryOut(
-  { project, readings }: Analysis,
-  plan: Plan,
-  selected: ReadonlySet<string>,
-  onText?: (module: Module, text: string) => void,
-): Edited {
+export function carryOut({ project, readings }: Analysis, plan: Plan, selected: ReadonlySet<string>): Edited {
   const { files } = project;
   const { tools, references, claims } = readings;
   const isIgnored = pathMatcher(tools.options.ignore ?? []);
@@ -33,7 +28,7 @@ export function carryOut(
   const report = (finding: Finding): void => void findings.push(finding);
   const run = rewriteOf(plan, selected, tools.options);
   const context = { project, tools, plan, claims, style: run.style, report };
-  rewriteTexts(run, draft, run.rules.renames ? editText(context, references, integrations) : new Map(), onText);
+  rewriteTexts(run, draft, run.rules.renames ? editText(context, references, integrations) : new Map());
   for (const { id } of transformList.filter((it) => selected.has(it.id))) {
     draft.current = id;
     transforms[id]?.editProject?.({ ...run, draft, report });

@@ -1,13 +1,23 @@
 import { selectTransforms } from '../../transforms/list.js';
-import { HeadStart } from '../analyze/head-start.js';
-import { Pool } from '../analyze/pool.js';
-import { assertNoInterruptedRun } from '../apply/apply.js';
+import { applyChanges, assertNoInterruptedRun } from '../apply/apply.js';
+import { assertNoUncommittedChanges } from '../apply/git.js';
 import { withLock } from '../apply/lock.js';
 import type { MigrateOptions } from '../model/options.js';
 import { DiskFiles } from '../project/disk.js';
 import type { Outcome } from '../report/outcome.js';
+import { analyzeProject } from './analysis.js';
+import { prepareMigration } from './migration.js';
+import { outcomeOf } from './outcome.js';
 import { type Place, placeOf } from './place.js';
-import type { Extras } from './stages.js';
+import { checksFor, notRun, verify } from './verify.js';
+
+/** What the command asks for, and the API does not offer. */
+export interface Extras {
+  /** Says what is about to be done. */
+  announce?(text: string): void;
+  /** Plans `.cjs` files too, for the reasons that keep them so. */
+  explains?: boolean;
+}
 
 export async function runMigration(given: MigrateOptions, extras: Extras = {}): Promise<Outcome> {
   const place = placeOf(given);
@@ -15,18 +25,20 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
   selectTransforms(options);
   assertNoInterruptedRun(root);
   if (root !== place.cwd) extras.announce?.(`The project is ${root}. Paths below start there.`);
-  return options.dryRun ? migrate(place, extras) : withLock(root, () => migrate(place, extras));
+  return options.dryRun ? runStages(place, extras) : withLock(root, () => runStages(place, extras));
 }
 
-/** The stages are most of esmshift's code, and a thread gets going in the time that they take to load. */
-async function migrate(place: Place, extras: Extras): Promise<Outcome> {
-  const files = new DiskFiles(place.root);
-  const pool = new Pool(place.options.jobs);
-  try {
-    const headStart = new HeadStart(pool, files);
-    const { runStages } = await import('./stages.js');
-    return await runStages(place, files, headStart, extras);
-  } finally {
-    pool.close();
-  }
+/** discover → analyze → survey → plan → rewrite → check → apply → report. */
+async function runStages({ root, cwd, options }: Place, extras: Extras): Promise<Outcome> {
+  const found = await analyzeProject(new DiskFiles(root), options);
+  const analysis = extras.explains ? { ...found, graph: found.reopened() } : found;
+  options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
+  const migration = prepareMigration(analysis);
+  const checks = checksFor(options.verify, cwd, analysis.readings.tools);
+  if (options.dryRun) return outcomeOf(analysis, migration, false, { checks: checks?.map(notRun) });
+  if (!options.force) assertNoUncommittedChanges(root, migration.changes);
+  if (checks && migration.changes.length > 0) return verify(analysis, migration, checks, extras.announce);
+  options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
+  await applyChanges(root, migration.changes);
+  return outcomeOf(analysis, migration, true);
 }

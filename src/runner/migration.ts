@@ -1,7 +1,5 @@
-import os from 'node:os';
 import { selectTransforms, transformList } from '../../transforms/list.js';
 import { LinkCheck } from '../check/link/index.js';
-import { InterfaceReader } from '../check/link/reader.js';
 import { checkReaders } from '../check/readers/index.js';
 import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
@@ -27,25 +25,11 @@ interface Attempt {
   unlinked: Finding[];
 }
 
-/** Below this, a thread for the link-check starts too late to help. */
-const FILES_FOR_A_THREAD = 300;
-
 function attempt(analysis: Analysis, constraints: Constraints, transforms: ReadonlySet<string>): Attempt {
-  const { project, graph, readings } = analysis;
-  const hasSpareCore = (readings.tools.options.jobs ?? os.availableParallelism()) > 1;
-  const reader = new InterfaceReader(project.files, hasSpareCore && project.sources.length >= FILES_FOR_A_THREAD);
-  try {
-    const planned = plan(graph, constraints);
-    const { draft, findings } = carryOut(analysis, planned, transforms, (module, text) => reader.offer(module, text));
-    return {
-      plan: planned,
-      changes: draft.changes(),
-      findings,
-      unlinked: new LinkCheck(project, planned, draft, reader).problems(),
-    };
-  } finally {
-    reader.close();
-  }
+  const planned = plan(analysis.graph, constraints);
+  const { draft, findings } = carryOut(analysis, planned, transforms);
+  const unlinked = new LinkCheck(analysis.project, planned, draft).problems();
+  return { plan: planned, changes: draft.changes(), findings, unlinked };
 }
 
 /** Plans and rewrites, and does so again for as long as a check finds a file to hold back or a name to keep. */

@@ -4,7 +4,7 @@ import { isIdentifierName } from '../support/identifiers.js';
 import { quoted } from './style.js';
 import type { Style } from '../model/text.js';
 
-const recast = lazily<typeof Recast>('recast', true);
+const recast = lazily<typeof Recast>('recast');
 
 /** `imported as local` in an import, `local as exported` in an export. */
 export type Pair = [from: string, to: string];

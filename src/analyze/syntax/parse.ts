@@ -3,7 +3,7 @@ import type { File } from '@babel/types';
 import { lazily } from '../../support/lazily.js';
 import { isDeclaration, isTypeScript } from '../../support/paths.js';
 
-const babel = lazily<typeof Babel>('@babel/parser', true);
+const babel = lazily<typeof Babel>('@babel/parser');
 
 export interface SyntaxProblem {
   at: number;
@@ -35,7 +35,7 @@ function dialectsOf(path: string): Babel.ParserPlugin[][] {
   ];
 }
 
-export function problemOf(error: unknown): SyntaxProblem {
+function problemOf(error: unknown): SyntaxProblem {
   if (error instanceof RangeError || !(error instanceof Error)) throw error;
   const { pos = 0, reasonCode = '' } = error as { pos?: number; reasonCode?: string };
   return { at: pos, reason: reasonCode, message: error.message.replace(/\.? \(\d+:\d+\)$/, '') };
@@ -65,7 +65,7 @@ function attempt(text: string, sourceType: 'module' | 'script', plugins: Babel.P
 }
 
 /** Takes out what tsc lets pass and Babel does not: `assert` in an import type, and `export declare global`. Every offset stays. */
-export const forParsers = (source: string): string =>
+const forParsers = (source: string): string =>
   source.replace(ASSERT_IN_IMPORT, '$1with  ').replace(EXPORTED_AMBIENT, '      ');
 
 /** Parses as a module, which nearly all CommonJS also is; only what fails that is parsed again as a script. */

@@ -6,7 +6,7 @@ import type { Module, Plan } from '../../model/plan.js';
 import type { Project } from '../../project/index.js';
 import { decodeUrlPath, folderOf, inFolder, isComponent, isRelative } from '../../support/paths.js';
 import type { Interface } from './interface.js';
-import type { InterfaceReader } from './reader.js';
+import { readInterface } from './reader.js';
 
 /** Proves, on the new texts, that each converted file parses as a module and that its imports of the project link. */
 export class LinkCheck {
@@ -15,10 +15,8 @@ export class LinkCheck {
   private readonly project: Project;
   private readonly plan: Plan;
   private readonly draft: Draft;
-  private readonly reader: InterfaceReader;
 
-  constructor(project: Project, plan: Plan, draft: Draft, reader: InterfaceReader) {
-    this.reader = reader;
+  constructor(project: Project, plan: Plan, draft: Draft) {
     this.project = project;
     this.plan = plan;
     this.draft = draft;
@@ -38,7 +36,7 @@ export class LinkCheck {
 
   private interfaceOf(module: Module): Interface | string {
     let result = this.interfaces.get(module);
-    if (!result) this.interfaces.set(module, (result = this.reader.read(module, this.draft.textOf(module.path))));
+    if (!result) this.interfaces.set(module, (result = readInterface(module, this.draft.textOf(module.path))));
     return result;
   }
 

@@ -3,7 +3,7 @@ import { lazily } from '../../support/lazily.js';
 import { decoded, wholeFile, withBackslashes } from '../snippet.js';
 import { Setting, type Content } from './setting.js';
 
-const jsonc = lazily<typeof Jsonc>('jsonc-parser', true);
+const jsonc = lazily<typeof Jsonc>('jsonc-parser');
 
 /** Comments and trailing commas are allowed. */
 export function readJsonSettings(file: string, text: string): Setting | undefined {

@@ -158,8 +158,6 @@ export interface FileFacts {
   ambientCommonJs: Span[];
   /** TypeScript syntax that emits code, and so cannot just be stripped. */
   unerasable: { at: number; what: string }[];
-  /** The bodies of the larger outermost functions, where they are known to be valid in a module. */
-  validBodies: Span[];
   /** Literals that span lines, whose indentation is content. Listed only where code may be dedented. */
   multilineLiterals: Span[];
 }
