@@ -7,7 +7,18 @@ export type { Converted, ConvertOptions } from './api/convert-source.js';
 export type { Severity } from './model/diagnostics/message.js';
 export { EsmshiftError } from './model/errors.js';
 export type { MigrateOptions, Progress, Target } from './model/options.js';
-export type { Counts, Diagnostic, FileReport, Report, RootCause, Rung, Todo, Verified } from './report/types.js';
+export type {
+  Blocker,
+  Counts,
+  Diagnostic,
+  FileReport,
+  Report,
+  RootCause,
+  Rung,
+  Shipped,
+  Todo,
+  Verified,
+} from './report/types.js';
 
 export interface UndoOptions {
   /** The project's root. Defaults to the working directory. */

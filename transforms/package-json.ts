@@ -4,7 +4,7 @@ import { isRenamed, type Module } from '../src/model/plan.js';
 import { forwardsValue } from '../src/model/queries.js';
 import type { Style } from '../src/model/text.js';
 import type { Transform } from '../src/rewrite/transform.js';
-import { type Pair, printExport } from '../src/text/print.js';
+import { type Pair, printExport, printMember } from '../src/text/print.js';
 import { quoted } from '../src/text/style.js';
 import { respell } from './specifier-edits.js';
 
@@ -19,10 +19,34 @@ export const packageJson: Transform = {
       draft.rename(module.path, module.newPath);
       if (module.forwarded) draft.add(module.path, forwarder(module, { ...style, ...module.facts.style }));
     }
+    for (const module of plan.modules.values())
+      if (module.commonJsEntry)
+        draft.write(module.commonJsEntry, commonJsEntry(module, { ...style, ...module.facts.style }));
     for (const { path, isNeedless } of plan.modules.values()) if (isNeedless === 'file') draft.remove(path);
     for (const folder of plan.boundaries) draft.write(`${folder}/package.json`, '{\n  "type": "commonjs"\n}\n');
   },
 };
+
+function commonJsEntry({ path, shape }: Module, style: Style): string {
+  const entry = `require(${quoted(`./${posix.basename(path)}`, style)})`;
+  const names = shape?.names ?? [];
+  // Node finds the names for `import { … }` in such assignments.
+  const statements =
+    names.length === 0
+      ? [`module.exports = ${entry}.default`]
+      : [
+          `const entry = ${entry}`,
+          'module.exports = entry.default',
+          ...names.map(
+            (name) => `${printMember('module.exports', name, style)} = ${printMember('entry', name, style)}`,
+          ),
+        ];
+  const lines = [
+    '// Gives require() the value that it had before this package became ES modules.',
+    ...statements.map((it) => it + style.semicolon),
+  ];
+  return lines.map((line) => line + style.eol).join('');
+}
 
 function forwarder(module: Module, style: Style): string {
   const source = quoted(`./${encodeURIComponent(posix.basename(module.newPath))}`, style);

@@ -19,6 +19,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const list: Rule = { expected: 'an array of strings', accepts: (value) => Array.isArray(value) && value.every(isText) };
+const flag: Rule = { expected: 'true or false', accepts: (value) => typeof value === 'boolean' };
 const oneOf = (...choices: string[]): Rule => ({
   expected: `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`,
   accepts: (value) => choices.includes(value as string),
@@ -36,7 +37,8 @@ export const configRules = {
   ext: oneOf('js', 'mjs'),
   target: oneOf('node', 'bundler', 'browser'),
   aliases: oneOf('imports', 'relative'),
-  ts6: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
+  ts6: flag,
+  partial: flag,
   verify: { expected: 'a shell command, or true', accepts: (value) => value === true || isText(value) },
   jobs: { expected: 'a whole number from 1', accepts: (value) => Number.isInteger(value) && (value as number) >= 1 },
 } satisfies { [Key in keyof MigrateOptions]?: Rule };

@@ -40,7 +40,7 @@ export function standalone(filename: string | undefined, text: string): FileSet 
 /** The whole pipeline as a dry run, without waiting. */
 export function planFiles(files: DiskFiles, options: MigrateOptions): Outcome {
   const analysis = analyzeProjectNow(files, withConfig(options, files.root));
-  return outcomeOf(analysis, prepareMigration(analysis), false);
+  return outcomeOf(prepareMigration(analysis), false);
 }
 
 /** The new text of each existing file that changes, without a byte-order mark. */

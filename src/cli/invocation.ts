@@ -93,6 +93,7 @@ export function toMigrateOptions({ flags, cwd }: Invocation, paths: string[]): M
     paths: paths.length > 0 ? paths : undefined,
     dryRun: Boolean(flags['dry-run'] || flags.check),
     public: flags.public,
+    partial: flags.partial,
     only,
     skip,
     ignore,

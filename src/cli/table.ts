@@ -28,6 +28,7 @@ export const flags = {
   },
   aliases: { type: 'string', choices: ['imports', 'relative'], summary: 'What path aliases become (default: imports)' },
   ts6: { type: 'boolean', summary: 'Also make it build under TypeScript 6 and 7' },
+  partial: { type: 'boolean', summary: 'Go ahead even if most shipped code stays CommonJS' },
   verify: { type: 'command', value: 'command', summary: "Keep the project's checks, or this command, passing" },
   force: { type: 'boolean', summary: 'Write over uncommitted or later changes' },
   jobs: { type: 'count', value: 'n', summary: 'The most threads to use' },
@@ -55,7 +56,7 @@ export interface Command {
 }
 
 const PREVIEW: FlagName[] = ['cwd', 'dry-run', 'check'];
-const PLAN: FlagName[] = ['ignore', 'keep', 'public', 'node', 'ext', 'target', 'aliases', 'ts6', 'jobs'];
+const PLAN: FlagName[] = ['ignore', 'keep', 'public', 'node', 'ext', 'target', 'aliases', 'ts6', 'partial', 'jobs'];
 const REPORT: FlagName[] = ['reporter', 'output-file', 'verbose', 'quiet'];
 
 export type CommandName = 'migrate' | 'run' | 'list' | 'explain' | 'undo' | 'fix-output' | 'completion';

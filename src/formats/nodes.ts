@@ -1,7 +1,15 @@
 import type * as t from '@babel/types';
 import type { Span } from '../model/text.js';
+import { reachable } from '../support/graphs.js';
 
 // Babel's types allow a node without a place, for those that a plugin builds. A parsed one always has it.
 export const startOf = (node: t.Node | t.Comment): number => node.start as number;
 export const endOf = (node: t.Node | t.Comment): number => node.end as number;
 export const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });
+
+const isNode = (it: unknown): it is t.Node => typeof (it as Partial<t.Node> | null)?.type === 'string';
+
+/** A node and all the nodes inside it, outer ones first. */
+export const descendantsOf = (root: t.Node): t.Node[] => [
+  ...reachable([root], (node) => Object.values(node).flat().filter(isNode)),
+];

@@ -43,6 +43,7 @@ export interface Bundle {
   hasBundleName?: boolean;
   /** Its bundles are programs or named handlers, so an entry may export one value that nothing takes. */
   takes?: 'names';
+  takesLoneDefault?: boolean;
 }
 
 /** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
@@ -108,6 +109,7 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     role: forNode || isLoaded ? 'entry' : 'hosted',
     how: 'import',
     takes: isLoaded ? 'members' : forNode ? (bundle.takes ?? 'members') : 'nothing',
+    takesLoneDefault: bundle.takesLoneDefault,
     hasBundleName: forNode && bundle.hasBundleName,
     loader,
   });

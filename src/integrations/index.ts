@@ -1,6 +1,6 @@
 import type { LibraryTraits } from '../model/claims.js';
 import type { LoaderApi } from '../model/facts/index.js';
-import type { MigrateOptions } from '../model/options.js';
+import type { RunOptions } from '../model/approach.js';
 import type { DiskFiles } from '../project/disk.js';
 import { discover, layoutOf, type Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
@@ -20,8 +20,8 @@ export const traitsOf = memoize((specifier: string): LibraryTraits =>
 );
 
 /** Discovers a project. Its tools come first, since they say which names a runtime resolves. */
-export function openProject(files: DiskFiles, options: MigrateOptions): { project: Project; tools: Toolbox } {
-  const layout = layoutOf(files);
+export function openProject(files: DiskFiles, options: RunOptions): { project: Project; tools: Toolbox } {
+  const layout = layoutOf(files, options.approach?.assumed);
   for (const path of integrations.flatMap((it) => it.adopts?.(layout) ?? [])) files.adopt(path);
   const tools = openToolbox(layout, options, integrations);
   const aliases = integrations.flatMap((it) => it.aliases?.(tools) ?? []);

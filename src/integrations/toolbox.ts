@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { readSettings, type Setting } from '../formats/settings/index.js';
 import { readValues, type Surroundings } from '../formats/settings/script.js';
-import type { MigrateOptions } from '../model/options.js';
+import type { RunOptions } from '../model/approach.js';
 import type { Layout } from '../project/index.js';
 import { groupBy, memoize } from '../support/collections.js';
 import { fixtureFolderOf, folderOf, inFolder, isRelative } from '../support/paths.js';
@@ -10,7 +10,7 @@ import type { FileFinder, Integration, Toolbox } from './types.js';
 
 const SETTINGS_ENDINGS = ['', '.js', '.json', '.ts', '.cjs', '/index.js'];
 
-export function openToolbox(layout: Layout, options: MigrateOptions, integrations: readonly Integration[]): Toolbox {
+export function openToolbox(layout: Layout, options: RunOptions, integrations: readonly Integration[]): Toolbox {
   const finder: FileFinder = { ...layout, options, filesNamed: nameIndex(layout), ...settingsReaders(layout) };
   const commands = findCommands(finder, integrations);
   const byProgram = groupBy(commands, ({ program }) => program);

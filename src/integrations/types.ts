@@ -8,7 +8,7 @@ import type { Claim, LibraryTraits, Loads, Reader, Usage } from '../model/claims
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { LoaderApi } from '../model/facts/index.js';
 import type { SurveyedEdge, SurveyedModule, SurveyedPackage } from '../model/graph.js';
-import type { MigrateOptions } from '../model/options.js';
+import type { Alternative, RunOptions } from '../model/approach.js';
 import type { Package } from '../model/package.js';
 import type { Plan } from '../model/plan.js';
 import type { Style } from '../model/text.js';
@@ -46,6 +46,8 @@ export interface Integration {
   review?(context: ReviewContext): void;
   /** Runs when the graph is complete but for what this adds: which files are data, and where each runs, is known. */
   complete?(context: ReviewContext): void;
+  /** Given a plan, names other ways to treat the tool. If one is tried, its id is among `tools.options.approach.choices`. */
+  offerAlternatives?(context: OfferContext): Alternative[];
   /** Edits files by the offsets that they had before the run. */
   editText?(context: TextContext): void;
   /** Edits the files as the source transforms and `editText` have left them, by the id of the transform that asks. */
@@ -122,7 +124,7 @@ export interface Program {
 
 /** Finds and reads the files of tools. */
 export interface FileFinder extends Layout {
-  options: MigrateOptions;
+  options: RunOptions;
   /** The files whose last name matches, test fixtures aside. The pattern must not match a line break. */
   filesNamed(pattern: RegExp): string[];
   /** A JSON, YAML or JavaScript settings file, by its project-relative or absolute path. */
@@ -181,9 +183,20 @@ export interface ReviewContext extends Omit<ReadContext, 'refer'> {
   amend(
     edge: SurveyedEdge,
     facts: Partial<
-      Pick<SurveyedEdge, 'anchor' | 'needsRequire' | 'waiting' | 'standIn' | 'candidates' | 'provided' | 'runs'>
+      Pick<
+        SurveyedEdge,
+        'anchor' | 'needsRequire' | 'mustBeImport' | 'waiting' | 'standIn' | 'candidates' | 'provided' | 'runs'
+      >
     >,
   ): void;
+}
+
+export interface OfferContext {
+  project: Project;
+  tools: Toolbox;
+  plan: Plan;
+  /** Ids of the choices that have failed the project's checks under `--verify`. */
+  declined: ReadonlySet<string>;
 }
 
 export interface EditContext {

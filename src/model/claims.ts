@@ -83,6 +83,8 @@ export interface Loads {
    * export of its name, so that a member called `default` is the default export.
    */
   takes: 'value' | 'names' | 'members' | readonly string[] | 'nothing';
+  /** With `members`: Rollup makes a lone default export the bundle's own value, so a file with one value needs no members. */
+  takesLoneDefault?: boolean | undefined;
   /** It waits for a top-level `await`. */
   awaits?: boolean;
   /** Its loader lets the file replace what another one exports. */

@@ -132,6 +132,8 @@ export interface SurveyedEdge {
   readonly view: View | undefined;
   /** Why it must go through `require`, as a hook or a cleared cache would miss an import. */
   readonly needsRequire: Finding | undefined;
+  /** A test replaces its target with esmock, which sees only imports. So it becomes one even if it is a lazy require. */
+  readonly mustBeImport: boolean;
   /** Why it must happen where it stands: something before it changes what it gets. */
   readonly anchor: Finding | undefined;
   /** On a mock, it says that the mock also has a form for an ES module. */
@@ -157,6 +159,8 @@ export interface SurveyedModule {
   /** How it ran before: as CommonJS, as ES syntax that a compiler turned into CommonJS, or as an ES module. */
   readonly origin: 'commonjs' | 'transpiled' | 'native';
   readonly status: Status;
+  /** The project's entries, commands or deployments reach it. Tests, settings, scripts, examples and docs are not shipped. */
+  readonly isShipped: boolean;
   readonly edges: readonly SurveyedEdge[];
   readonly importers: readonly SurveyedEdge[];
   /** Who reaches it, other than through the edges of the graph. */
@@ -213,6 +217,8 @@ export interface Graph {
   /** Undeclared names that more than one file uses. */
   readonly sharedGlobals: ReadonlySet<string>;
   readonly findings: readonly Finding[];
+  /** The packages that some tool cannot work with under `"type": "module"`, each with the reasons. */
+  readonly bans: ReadonlyMap<Package, readonly Finding[]>;
   /** The names that Node finds in a module as CommonJS, those of what it passes on included. */
   detectedNames(path: string, options: { inherited: boolean }): readonly string[];
 }

@@ -28,6 +28,8 @@ export interface MigrateOptions {
   aliases?: 'imports' | 'relative';
   /** Also make the project build under TypeScript 6 and 7. */
   ts6?: boolean;
+  /** Go ahead even where most of a package's shipped code stays CommonJS. */
+  partial?: boolean;
   /** Write over uncommitted changes. */
   force?: boolean;
   /** A shell command that must pass before and after, or `true` for the scripts that check the project. */

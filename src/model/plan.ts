@@ -75,6 +75,8 @@ export interface Module extends SurveyedModule {
   readonly newPath: string;
   /** An ES module takes its old name and passes everything on. */
   readonly forwarded: boolean;
+  /** A new `.cjs` file beside a library's entry, which gives `require` the old value where a linter or bundler cannot parse `"module.exports"`. */
+  readonly commonJsEntry: string | undefined;
 }
 
 export interface PackagePlan extends SurveyedPackage {
@@ -96,6 +98,10 @@ export const isConverted = ({ status, format }: Module): boolean => status === '
 export const isRenamed = (module: Module | undefined): module is Module =>
   module !== undefined && module.newPath !== module.path;
 
+/** It stays CommonJS for a cause of its own, and not just because its package is left as it is. */
+export const isHeld = ({ format, cause }: Module): boolean =>
+  format === 'commonjs' && cause !== undefined && cause.code !== 'little-to-gain' && cause.code !== 'too-many-renames';
+
 /** Whether an edge is a `require` at run time, as every import of a TypeScript file that stays CommonJS is. */
 export const isRequired = (edge: Edge): boolean => edge.runs && edge.how === 'require';
 
@@ -110,6 +116,10 @@ export interface Constraints {
   readonly pinned: ReadonlyMap<string, Pin>;
   /** The transform that turns requires into imports does not run, so they will meet the new exports as they are. */
   readonly keepsRequires: boolean;
+  /** The user wants whatever can be converted, however little that is. */
+  readonly isPartial: boolean;
+  /** Keys of blockers that hold nothing back in this plan, which is made only to see what else does. */
+  readonly waived?: ReadonlySet<string>;
   readonly ext: 'js' | 'mjs' | undefined;
   readonly aliases: 'imports' | 'relative' | undefined;
 }

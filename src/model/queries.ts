@@ -34,6 +34,12 @@ export const loadersOf = (module: SurveyedModule): Claim<'loads'>[] =>
       : role === 'entry' || role === 'config' || role === 'plugin',
   );
 
+/** `module.exports = slug`, with no member that anything may import, as the entry of a Rollup bundle. */
+export const givesLoneDefault = (module: SurveyedModule): boolean =>
+  module.facts.exports.form === 'assigned' &&
+  module.facts.exports.members.length === 0 &&
+  claimsOn(module, 'loads').some(({ takes, takesLoneDefault }) => takes === 'members' && takesLoneDefault);
+
 export const isLoaded = (module: SurveyedModule): boolean => module.claims.length > 0 && loadersOf(module).length > 0;
 
 /** Whether anything but the project's imports runs it. */
@@ -109,6 +115,16 @@ export function stateOf({ target, load }: SurveyedEdge): string {
 /** Node has been running it as an import already. */
 export const isNativeImport = ({ from, load }: SurveyedEdge): boolean =>
   from.origin === 'native' && load.kind !== 'require' && load.clause?.bindings[0]?.imported !== '=';
+
+/** tsc made a `require` of `import(name)`, which found files that an import would not. */
+export const isBlindImport = ({ load, target, from }: SurveyedEdge): boolean =>
+  load.kind === 'dynamic' &&
+  !target &&
+  !load.prefix?.startsWith('.') &&
+  from.typed &&
+  from.config?.build === 'commonjs' &&
+  !from.config.dual &&
+  from.origin === 'transpiled';
 
 /** Node's rules for specifiers apply to it, when it runs or when it is compiled. */
 export const followsNodeRules = ({ host }: SurveyedModule): boolean => host.node || host.isAlsoForNode === true;

@@ -19,20 +19,21 @@ import type { Decisions } from './decisions.js';
 import { MARK } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 import { leftInPlace } from './order.js';
-import type { Proposal } from './proposal.js';
+import { Proposal } from './proposal.js';
 
 const importedBy = ({ edges }: Module): Module[] => edges.flatMap((edge) => (isStatic(edge) && edge.to) || []);
+
+/** Under Jest, a bridge to a file of the project keeps that file CommonJS, with all that it loads. */
+const bridgeWouldHold = ({ from, to }: Edge): boolean => to !== undefined && from.host.requireEsm === 'none';
 
 const isAtTop = ({ load, waiting }: Edge): boolean =>
   (load.site?.awaitable ?? 'top') === 'top' || waiting?.before !== undefined;
 
 /** Lets a load that must stay in its place wait for `import()`, where nothing can tell that it now takes time. */
 export class Awaits {
-  private readonly decisions: Decisions;
   private readonly effects: Effects;
 
-  constructor(decisions: Decisions, effects: Effects) {
-    this.decisions = decisions;
+  constructor(effects: Effects) {
     this.effects = effects;
   }
 
@@ -40,7 +41,11 @@ export class Awaits {
     const candidates = open.filter(
       (edge) => edge.how !== 'require' && proposal.howOf(edge) === 'require' && canBeAwaited(edge),
     );
-    const quietUntil = candidates.some(isAtTop) && mayWaitAtTop(module) ? this.quietUntil(module, proposal) : -1;
+    const quietUntil = candidates.some(
+      (edge) => isAtTop(edge) && (mayWaitAtTop(module) || (bridgeWouldHold(edge) && isOnlyAwaited(module))),
+    )
+      ? this.quietUntil(module, proposal)
+      : -1;
     for (const edge of candidates) {
       const mayWait = isAtTop(edge)
         ? edge.load.span.end <= quietUntil
@@ -50,8 +55,8 @@ export class Awaits {
   }
 
   /** Node refuses to require a module that an `import()` has begun to load. */
-  avoidRaces(): void {
-    const edges = this.decisions.live.flatMap((module) => module.edges);
+  avoidRaces(decisions: Decisions): void {
+    const edges = decisions.live.flatMap((module) => module.edges);
     const waits = edges.filter(({ how, to, load }) => how === 'await' && to && load.site?.awaitable === 'function');
     if (waits.length === 0) return;
     // Where `require` cannot load an ES module at all, its target is about to stay CommonJS.
@@ -61,8 +66,12 @@ export class Awaits {
     const behind = reachable(required, importedBy);
     const above = reachable(required, ({ importers }) => importers.filter(isStatic).map(({ from }) => from));
     for (const edge of waits)
-      if (targetsOf(edge).some((it) => behind.has(it) || above.has(it)))
-        this.decisions.lower(edge, 'require', edge.cause);
+      if (targetsOf(edge).some((it) => behind.has(it) || above.has(it))) decisions.lower(edge, 'require', edge.cause);
+  }
+
+  /** Whether an entry script could have a top-level `await` anywhere up to an offset. */
+  allowsWaitingUpTo(module: Module, at: number): boolean {
+    return mayWaitAtTop(module) && at <= this.quietUntil(module, new Proposal());
   }
 
   /** The offset up to which nothing is queued that an `await` would let run early. */
@@ -89,7 +98,7 @@ export class Awaits {
     const hasCaller = edge.from.importers.some(({ runs, from }) => runs && !looksLikeTest(from));
     if (hasCaller && effects.edgesAtLoad(edge.from).includes(edge)) return true;
     // Its place among other queued work was up to what it awaited before, and a bridge would keep all behind it CommonJS.
-    if (edge.to && edge.load.site?.isAfterAwait && edge.from.host.requireEsm === 'none') return false;
+    if (bridgeWouldHold(edge) && (edge.load.site?.isAfterAwait || edge.load.site?.isInFirstAwait)) return false;
     const program = reachable(
       callers.filter((module) => !looksLikeTest(module)),
       (module) => effects.edgesAtLoad(module).flatMap((it) => targetsOf(it)),
@@ -116,6 +125,16 @@ export function mayWaitAtTop(module: Module): boolean {
   return runners.length > 0 && runners.every(({ awaits }) => awaits);
 }
 
+/** Tests aside, only async functions load it. So they can wait for it, and no sibling import would run early. */
+function isOnlyAwaited(module: Module): boolean {
+  const waits = ({ runs, how, from, load: { kind, site } }: Edge): boolean =>
+    !runs ||
+    (how !== 'require' &&
+      (kind === 'dynamic' || site?.awaitable === 'function' || (isTest(from) && mayWaitAtTop(from))));
+  const isClosed = !isPublic(module) && !isLoaded(module) && !module.inCycle && !isOrphan(module);
+  return module.host.topLevelAwait && isClosed && module.importers.every(waits);
+}
+
 function canBeAwaited(edge: Edge): boolean {
   const { load, to, view } = edge;
   if (view?.madeWith) return false;
@@ -123,7 +142,9 @@ function canBeAwaited(edge: Edge): boolean {
   if (!site) return load.kind === 'import' && !clause?.exported && !isThenable(edge);
   // A missing module gives another error code and message through `import()`.
   const seesError = site.guard === 'inspected' || (site.guard === 'reported' && !to);
-  return (site.awaitable !== false || edge.waiting !== undefined) && !seesError && !isThenable(edge);
+  const hasRoom =
+    site.awaitable !== false || edge.waiting !== undefined || (site.isInFirstAwait && bridgeWouldHold(edge));
+  return hasRoom && !seesError && !isThenable(edge);
 }
 
 const isOneValue = ({ facts: { exports } }: Module): boolean =>

@@ -1,6 +1,7 @@
 import type { Claim } from '../model/claims.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Module } from '../model/plan.js';
-import { memberOf } from '../model/queries.js';
+import { givesLoneDefault, memberOf } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
 
 /** Makes the moves that readers, and earlier attempts, demand outright. */
@@ -23,8 +24,13 @@ function applyClaim(decisions: Decisions, module: Module, claim: Claim): void {
   const lacksForm =
     claim.takes === 'members' &&
     module.facts.exports.form !== 'none' &&
+    !(claim.takesLoneDefault && givesLoneDefault(module)) &&
     (!module.facts.exports.isRecord || (module.importers.length > 0 && memberOf(module, 'default')));
   if (claim.how !== 'commonjs' && !wouldBeRenamed && !lacksForm) return;
-  const because = claim.because ?? { code: 'tool-config', details: [claim.by.tool] };
+  const { tool, file, at } = claim.by;
+  // The line to change is the setting or the script that names the tool.
+  const cause: Finding | undefined =
+    file === module.path ? undefined : { code: 'tool-config', file, at, details: [tool], tool };
+  const because = claim.because ?? { code: 'tool-config', details: [tool], tool, cause };
   decisions.stepDown(module, because.code, because);
 }

@@ -1,3 +1,4 @@
+import { blockerKeyOf } from '../model/blockers.js';
 import type { DiagnosticCode, Finding } from '../model/diagnostics/catalog.js';
 import type { Graph, SurveyedEdge, SurveyedModule } from '../model/graph.js';
 import type { Package } from '../model/package.js';
@@ -10,7 +11,7 @@ import {
   type PackagePlan,
   type Pin,
 } from '../model/plan.js';
-import { findingAt } from '../model/queries.js';
+import { findingAt, isBlindImport } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { groupBy } from '../support/collections.js';
 import { once } from '../support/lazily.js';
@@ -21,7 +22,7 @@ const writable = <Type>(it: Type): Writable<Type> => it;
 const DEPTH: Record<How, number> = { import: 0, await: 1, require: 2 };
 
 /** What follows from the decisions, and is worked out again when they move. */
-type ModuleResults = Pick<Module, 'shape' | 'setup' | 'isNeedless' | 'newPath' | 'forwarded'>;
+type ModuleResults = Pick<Module, 'shape' | 'setup' | 'isNeedless' | 'newPath' | 'forwarded' | 'commonJsEntry'>;
 type EdgeResults = Pick<Edge, 'view' | 'mustComeHere' | 'metadataHazard' | 'unaliased' | 'unwraps'>;
 
 export interface Boundary {
@@ -81,9 +82,10 @@ export class Decisions {
 
   /** Keeps a module as CommonJS, if it ever was. Returns whether that is news. */
   stepDown(module: Module, code: DiagnosticCode, more: Omit<Finding, 'code' | 'file'> = {}): boolean {
-    if (!canStepDown(module)) return false;
+    const cause = { ...more, code, file: module.path };
+    if (!canStepDown(module) || this.constraints.waived?.has(blockerKeyOf(cause))) return false;
     makeCommonJs(module);
-    writable(module).cause = { ...more, code, file: module.path };
+    writable(module).cause = cause;
     this.#moves++;
     return true;
   }
@@ -163,8 +165,11 @@ export class Decisions {
 }
 
 /** ES syntax can go back to CommonJS only through the TypeScript compiler. */
-export const canStepDown = ({ status, format, origin, typed, facts, host }: Module): boolean =>
-  status === 'open' && format === 'esm' && origin !== 'native' && (typed ? host.node : !facts.traits.esm);
+export const canStepDown = ({ status, format, origin, typed, facts, host, config }: Module): boolean =>
+  status === 'open' &&
+  format === 'esm' &&
+  origin !== 'native' &&
+  (typed ? host.node && !config?.dual : !facts.traits.esm);
 
 function makeCommonJs(module: Module): void {
   writable(module).format = 'commonjs';
@@ -193,7 +198,7 @@ function copyModules(graph: Graph): Map<string, Module> {
 }
 
 function copyModule(module: SurveyedModule): Module {
-  const { path, facts, pkg, config, output, typed, declaration, origin, status, claims, host } = module;
+  const { path, facts, pkg, config, output, typed, declaration, origin, status, isShipped, claims, host } = module;
   const isEsm =
     status === 'open' ||
     origin === 'native' ||
@@ -208,6 +213,7 @@ function copyModule(module: SurveyedModule): Module {
     declaration,
     origin,
     status,
+    isShipped,
     claims,
     host,
     edges: [],
@@ -223,6 +229,7 @@ function copyModule(module: SurveyedModule): Module {
     isNeedless: undefined,
     newPath: path,
     forwarded: false,
+    commonJsEntry: undefined,
   };
 }
 
@@ -233,7 +240,8 @@ function copyEdge(
   copyList: (list: readonly SurveyedModule[]) => Module[],
 ): Edge {
   const { load, index, target, runs, outside, view, anchor, waiting, standIn, provided, isClosed, needsRequire } = edge;
-  const isBlind = isBlindImport(edge);
+  // Without `esModuleInterop` the result was the module's own value, which no namespace can stand for.
+  const isBlind = isBlindImport(edge) && from.config?.esModuleInterop === false;
   return {
     from,
     to,
@@ -245,6 +253,7 @@ function copyEdge(
     view,
     isClosed,
     needsRequire,
+    mustBeImport: edge.mustBeImport,
     anchor,
     waiting,
     standIn,
@@ -261,18 +270,9 @@ function copyEdge(
   };
 }
 
-/** The compiler made a `require` of `import(name)`, which found files that an import would not. */
-const isBlindImport = ({ load, target, from }: SurveyedEdge): boolean =>
-  load.kind === 'dynamic' &&
-  !target &&
-  !load.prefix?.startsWith('.') &&
-  from.typed &&
-  from.config?.build === 'commonjs' &&
-  from.origin === 'transpiled';
-
-function firstRung({ load: { kind }, runs, waiting }: SurveyedEdge, from: Module): How {
+function firstRung({ load: { kind, grip }, runs, waiting }: SurveyedEdge, from: Module): How {
   if (kind === 'dynamic') return 'import';
   if (from.format === 'commonjs') return 'require';
-  if (kind === 'grip') return waiting ? 'await' : 'require';
+  if (kind === 'grip') return waiting || grip === 'reimport' ? 'await' : 'require';
   return kind === 'require' && !(runs && from.status === 'open') ? 'require' : 'import';
 }

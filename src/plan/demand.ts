@@ -1,8 +1,9 @@
 import type { Claim, Reader } from '../model/claims.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
 import { type Edge, edgeOf, isRequired, type Module } from '../model/plan.js';
-import { hasRole, isPublic, isReached, loadersOf, memberOf, needsObject } from '../model/queries.js';
+import { givesLoneDefault, hasRole, isPublic, isReached, loadersOf, memberOf, needsObject } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
+import { commonJsEntryFor } from './commonjs-entry.js';
 import type { Decisions } from './decisions.js';
 import { mayUnwrap, unwrapsAll } from './unwrap.js';
 
@@ -107,7 +108,8 @@ class DemandReader {
     for (const edge of module.importers) if (edge.runs || edge.load.clause) this.consumer(edge);
     if (isPublic(module)) {
       this.promiseAll();
-      demand.object = demand.requiredWhole = true;
+      demand.object = true;
+      demand.requiredWhole ||= commonJsEntryFor(this.decisions, module) === undefined;
     }
     for (const claim of loadersOf(module)) this.loader(claim);
     if (hasRole(module, 'alternative')) demand.addUse(ANY_USE);
@@ -118,6 +120,7 @@ class DemandReader {
   private loader({ role, how, takes, by }: Claim<'loads'>): void {
     const { demand, module } = this;
     if (takes === 'nothing') return;
+    if (takes === 'members' && givesLoneDefault(module)) return void (demand.object = true);
     demand.takesMembers ||= takes === 'members' && module.importers.length === 0;
     if (takes === 'names' || takes === 'members') return this.promiseAll();
     if (takes !== 'value')
@@ -177,11 +180,17 @@ class DemandReader {
 
   private call(edge: Edge): void {
     const { demand } = this;
-    const { kind, use } = edge.load;
-    this.valueUse(edge, use);
+    const { kind, use, grip } = edge.load;
+    this.valueUse(edge, grip === 'reimport' ? this.useByTest(use) : use);
     if (!isRequired(edge)) for (const name of namesTakenBy(edge)) demand.wanted.add(name);
     if (kind === 'dynamic') for (const name of use.reads) demand.promised.add(name);
     if (kind === 'grip' && isRequired(edge)) demand.object = demand.requiredWhole = true;
+  }
+
+  /** esmock hands a test a copy of the exports. The object matters only if a stub on it must reach the module's own code. */
+  private useByTest(use: Use): Use {
+    const mayBeStubbed = this.module.facts.exports.readsItself && needsObject(use);
+    return mayBeStubbed ? ANY_USE : { ...use, shared: false, escapes: false, writes: [] };
   }
 
   private valueUse(edge: Edge, use: Use): void {

@@ -33,7 +33,9 @@ export function applyHazards(decisions: Decisions): void {
 
 function ownHazard(decisions: Decisions, module: Module): void {
   const { hazards, traits } = module.facts;
-  const hazard = hazards.find(({ code }) => !(traits.esm && code === 'direct-eval'));
+  // Text that is given to `eval` may use `require`, which compiled TypeScript has had so far.
+  const hadRequire = !traits.esm || (module.typed && module.origin === 'transpiled' && module.host.node);
+  const hazard = hazards.find(({ code }) => hadRequire || code !== 'direct-eval');
   if (!hazard || decisions.stepDown(module, hazard.code, hazard) || module.origin === 'native') return;
   decisions.findings.push({ code: 'left-to-bundler', file: module.path, at: hazard.at });
 }
@@ -66,7 +68,8 @@ export const SYNTAX = {
 /** Keeps a file as CommonJS because some reader lacks what it would need. If it cannot be kept, the user is told. */
 export function keepForLack(decisions: Decisions, module: Module, ability: keyof typeof SYNTAX, at?: number): void {
   const by = module.host.limitedBy[ability];
-  const more = { at, details: [by?.name ?? 'TypeScript', SYNTAX[ability]] };
+  const tool = by?.name ?? 'TypeScript';
+  const more = { at: at ?? module.facts.exports.assignment?.statement.start, tool, details: [tool, SYNTAX[ability]] };
   if (decisions.stepDown(module, by ? (by.code ?? 'syntax-unsupported') : 'compiler-too-old', more)) return;
   const isNews = !decisions.findings.some(({ code, file }) => code === 'syntax-needed' && file === module.path);
   const isRewritten = module.origin !== 'native' || module.facts.traits.commonjs;

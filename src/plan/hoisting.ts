@@ -42,6 +42,7 @@ export class Hoisting {
     const isGuarded = load.site?.guard !== undefined;
     if (edge.anchor) return false;
     if (provided && !from.host.browser && !isGuarded) return true;
+    if (edge.mustBeImport && !isGuarded) return isFree(edge);
     if (target?.kind === 'builtin') return isSureBuiltin(target.specifier, isGuarded);
     return isFree(edge) && this.loadsUnseen(edge);
   }

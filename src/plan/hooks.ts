@@ -22,10 +22,16 @@ function applyGrip(decisions: Decisions, edge: Edge): void {
     file: from.path,
     at: load.span.start,
     details: [load.specifier ?? 'a module'],
+    tool: load.mocker?.tool,
   };
+  if (load.mocker?.readsCaller)
+    decisions.stepDown(from, 'reads-caller', { at: load.span.start, details: [load.mocker.tool], tool: cause.tool });
+  const after = from.edges.slice(edge.index + 1);
+  const end = after.findIndex((it) => it.load.grip !== 'stub');
+  const stubs = (end === -1 ? after : after.slice(0, end)).map((it) => it.to);
   const gripped =
     load.grip === 'reload-all'
-      ? reachable(targetsOf(edge), loadedBy<Module>)
+      ? reachable(targetsOf(edge), (it) => loadedBy(it).filter((other) => !stubs.includes(other)))
       : load.grip === 'reload' || (load.grip === 'replace' && to)
         ? targetsOf(edge)
         : [];
@@ -53,7 +59,12 @@ export function hookedEdges(module: Module): Edge[] {
 function applyHook(decisions: Decisions, module: Module): void {
   const { hook, loadsForOthers } = module.facts.traits;
   const edges = hookedEdges(module);
-  const cause: Finding = { code: 'hooks-loader', file: module.path, at: hook?.at ?? edges[0]?.load.span.start };
+  const cause: Finding = {
+    code: 'hooks-loader',
+    file: module.path,
+    at: hook?.at ?? edges[0]?.load.span.start,
+    tool: hook?.tool,
+  };
   // A patch made while loading also reaches whatever the importers require afterwards.
   const later = hook?.whileLoading
     ? module.importers.flatMap(({ from, load }) =>

@@ -2,6 +2,7 @@ import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Graph } from '../model/graph.js';
 import type { Constraints, Plan } from '../model/plan.js';
 import { resolveAliases } from './aliases.js';
+import { leaveMostlyHeldPackages } from './all-or-nothing.js';
 import { applyClaims } from './claims.js';
 import { Cycles } from './cycles.js';
 import { Decisions } from './decisions.js';
@@ -11,7 +12,7 @@ import { applyHazards } from './hazards.js';
 import { applyHooks } from './hooks.js';
 import { dropLeftovers } from './leftovers.js';
 import { findingsOf } from './notes.js';
-import { assignNames, finalBoundaries, keepIdlePackages, keepWhereLittleIsGained, place } from './placement.js';
+import { assignNames, finalBoundaries, keepIdlePackages, place } from './placement.js';
 import { keepRequiredModules } from './reach.js';
 import { decideShapes } from './shapes.js';
 import { Sites } from './sites.js';
@@ -69,6 +70,6 @@ function settle(decisions: Decisions, effects: Effects): void {
     if (moves === decisions.moves) decideShapes(decisions);
     if (moves === decisions.moves) keepRequiredModules(decisions);
     if (moves === decisions.moves) cycles.check();
-    if (moves === decisions.moves) keepWhereLittleIsGained(decisions);
+    if (moves === decisions.moves) leaveMostlyHeldPackages(decisions);
   }
 }

@@ -29,7 +29,8 @@ function isMainWithoutMap(module: Module): boolean {
 
 function* ofDualSource({ facts, edges, path }: Module): Generator<Finding> {
   const required = edges.find(
-    ({ load, target, runs }) => runs && (load.kind === 'require' || target?.path?.endsWith('.json')),
+    ({ load, target, runs, how }) =>
+      runs && ((load.kind === 'require' && how === 'require') || target?.path?.endsWith('.json')),
   );
   const oneSided = facts.globals[0] ?? required?.load.span;
   if (oneSided) yield { code: 'dual-source', file: path, at: oneSided.start };
@@ -45,7 +46,13 @@ function readerOfForwarder(module: Module): string | undefined {
 }
 
 function* ofModule(module: Module): Generator<Finding> {
-  const { cause, forwarded, path, newPath, host, setup } = module;
+  const { cause, forwarded, path, newPath, host, setup, commonJsEntry } = module;
+  if (commonJsEntry)
+    yield {
+      code: 'commonjs-entry',
+      file: path,
+      details: [host.limitedBy.stringExports?.name ?? 'A tool', commonJsEntry],
+    };
   if (cause) yield cause;
   if (setup) yield { code: 'setup-moved', file: path, at: setup.statements[0]?.start, details: [setup.path] };
   if (forwarded) yield { code: 'forwarder', file: path, details: [newPath] };

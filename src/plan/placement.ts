@@ -1,8 +1,18 @@
 import { isConverted, type Module } from '../model/plan.js';
-import { claimsOn, looksLikeTest } from '../model/queries.js';
+import { claimsOn } from '../model/queries.js';
 import { groupBy, withPrefix } from '../support/collections.js';
-import { folderOf, foldersAbove, isComponent, keepsName, type Mark, markOf, withMark } from '../support/paths.js';
-import { type Boundary, canStepDown, type Decisions } from './decisions.js';
+import {
+  folderOf,
+  foldersAbove,
+  isComponent,
+  isUnder,
+  keepsName,
+  type Mark,
+  markOf,
+  withMark,
+} from '../support/paths.js';
+import { commonJsEntryFor } from './commonjs-entry.js';
+import { type Boundary, type Decisions } from './decisions.js';
 
 /** Past this many in one folder, a package.json for the folder is the smaller change. */
 const MOST_FORWARDERS = 3;
@@ -24,7 +34,7 @@ const isListedIn = (module: Module, folder: string): boolean =>
 /** Finds a way to keep each file's format that leaves it findable: a new name, a forwarder, or a CommonJS folder. */
 export function place(decisions: Decisions): void {
   const open = decisions.live.filter(
-    ({ status, declaration, path }) => status === 'open' && !declaration && !isComponent(path),
+    ({ status, declaration, path, config }) => status === 'open' && !declaration && !isComponent(path) && !config?.dual,
   );
   encloseCrowdedFolders(decisions, open);
   pinPatterns(decisions);
@@ -38,12 +48,17 @@ export function place(decisions: Decisions): void {
   }
 }
 
-function canTakeMark({ graph }: Decisions, { path, pin, typed, format, cause, host }: Module, mark: Mark): boolean {
+function canTakeMark(
+  { graph }: Decisions,
+  { path, pin, typed, format, cause, host, importers }: Module,
+  mark: Mark,
+): boolean {
   if (host.hasOldCompiler) return false;
   const hasSuchName = /\.[cm]?[jt]s$/.test(path) || (format === 'commonjs' && !keepsName(path));
   if (!hasSuchName || (markOf(path) !== mark && graph.paths.has(withMark(path, mark)))) return false;
-  // A forwarder is JavaScript and an ES module, so it can be neither compiled nor reloaded.
-  return pin === undefined || (pin === 'forwarder' && mark === 'c' && !typed && cause?.code !== 'reloaded');
+  // A forwarder is JavaScript and an ES module, so it can be neither compiled nor reloaded. A mock that names the file follows its rename.
+  const isReloadedBlindly = cause?.code === 'reloaded' && !importers.some(({ load }) => load.grip === 'reload');
+  return pin === undefined || (pin === 'forwarder' && mark === 'c' && !typed && !isReloadedBlindly);
 }
 
 function encloseCrowdedFolders(decisions: Decisions, open: Module[]): void {
@@ -54,7 +69,10 @@ function encloseCrowdedFolders(decisions: Decisions, open: Module[]): void {
     const [first] = modules;
     const isMostOfIt =
       modules.length > MOST_FORWARDERS && modules.length * 2 > withPrefix(decisions.graph.sources, `${folder}/`).length;
-    if (first && isMostOfIt && folder !== first.pkg.folder && !isListedIn(first, folder)) enclose(decisions, first);
+    // A shipped file that must keep its name could not be an ES module under that package.json.
+    const wouldHoldOthers = open.some((it) => it.isShipped && isConverted(it) && it.pin && isUnder(folder, it.path));
+    if (first && isMostOfIt && !wouldHoldOthers && folder !== first.pkg.folder && !isListedIn(first, folder))
+      enclose(decisions, first);
   }
 }
 
@@ -75,47 +93,6 @@ function enclose(decisions: Decisions, module: Module): void {
   // A package.json among the sources does not reach the compiler's output.
   const folder = output !== undefined ? pkg.folder : isInTheWay ? folderOf(own) : own;
   decisions.keepFolder(pkg, folder, { file: path, cause });
-}
-
-const LEAST_SHARE = 0.15;
-const LEAST_SHARE_RENAMED = 0.5;
-const LEAST_HELD = 6;
-const MOST_TYPED_RENAMES = 10;
-
-function reasonToLeave(
-  modules: Module[],
-  converted: Module[],
-  isForcedToRename: boolean,
-): 'little-to-gain' | 'too-many-renames' | undefined {
-  // A run after the upgrade would leave the files that this one renames as they are.
-  const awaitsUpgrade = modules.some(({ cause }) => cause?.code === 'tool-too-old');
-  const isMostlyTyped = modules.filter(({ typed }) => typed).length * 2 > modules.length;
-  const share = isForcedToRename || awaitsUpgrade || isMostlyTyped ? LEAST_SHARE_RENAMED : LEAST_SHARE;
-  const isLittle = converted.every(looksLikeTest) || converted.length <= modules.length * share;
-  const isMuchHeld = awaitsUpgrade || modules.length - converted.length >= LEAST_HELD;
-  if (isLittle && isMuchHeld && converted.every(canStepDown)) return 'little-to-gain';
-  // Too many tools would have to learn `.mts`, for all to go on working.
-  const typed = converted.filter((it) => it.typed && it.host.node);
-  return isForcedToRename && typed.length > MOST_TYPED_RENAMES ? 'too-many-renames' : undefined;
-}
-
-/** Renaming nearly every file to convert a few helps nobody. What the user has asked to keep does not count. */
-export function keepWhereLittleIsGained(decisions: Decisions): void {
-  const open = decisions.live.filter(
-    ({ status, declaration, origin }) => status === 'open' && !declaration && origin !== 'native',
-  );
-  // A bundler's sources in ES syntax are the same under either type.
-  const counts = (module: Module): boolean => module.host.node || !isConverted(module) || canStepDown(module);
-  for (const [pkg, modules] of groupBy(open.filter(counts), (it) => it.pkg)) {
-    const converted = modules.filter(isConverted);
-    const isAsked = modules.some(({ cause }) => cause?.code === 'kept' || cause?.code === 'kept-by-verify');
-    const isForcedToRename = decisions.modeOf({ pkg }) === 'mjs' && decisions.graph.packages.get(pkg)?.mode === 'type';
-    const code = reasonToLeave(modules, converted, isForcedToRename);
-    if (!code || isAsked || decisions.modeOf({ pkg }) === 'module') continue;
-    for (const module of converted)
-      decisions.stepDown(module, code, { details: [converted.length, modules.length].map(String) });
-    if (converted.length > 0 || isForcedToRename) decisions.leavePackage(pkg);
-  }
 }
 
 /** A package in which nothing becomes an ES module is better left alone. */
@@ -139,6 +116,9 @@ export function assignNames(decisions: Decisions): void {
   const open = decisions.live.filter(({ status }) => status === 'open');
   for (const module of open) if (!module.declaration) nameScript(decisions, module);
   for (const module of open) if (module.declaration) nameDeclaration(decisions, module);
+  for (const module of open)
+    if (module.shape?.hasDefault && module.newPath === module.path && !module.shape.requireValue)
+      decisions.describe(module, { commonJsEntry: commonJsEntryFor(decisions, module) });
 }
 
 const isTaken = ({ graph, modules }: Decisions, path: string): boolean =>
@@ -147,7 +127,9 @@ const isTaken = ({ graph, modules }: Decisions, path: string): boolean =>
 function nameScript(decisions: Decisions, module: Module): void {
   const { path, pin } = module;
   const mark = markFor(decisions, module);
-  if (mark === markOf(path) || keepsName(path) || isTaken(decisions, withMark(path, mark))) return;
+  // Each of two builds gets a package.json that says its format.
+  if (mark === markOf(path) || keepsName(path) || module.config?.dual || isTaken(decisions, withMark(path, mark)))
+    return;
   decisions.describe(module, {
     newPath: withMark(path, mark),
     forwarded: mark === 'c' && pin === 'forwarder' && path.endsWith('.js'),

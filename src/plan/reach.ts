@@ -36,7 +36,8 @@ export function keepRequiredModules(decisions: Decisions): void {
     const closesCycle = from.inCycle && target.inCycle;
     if (!edge.to && target.pin && (from.host.requireEsm !== 'value' || closesCycle)) decisions.pin(target, 'file');
     if (target.format === 'commonjs' || canRequire(edge, target, decisions.constraints)) return;
-    const reason = { details: [from.path, hostOf(from)], cause: from.cause ?? edge.cause };
+    const tool = from.host.loader?.name ?? (from.host.refusesEsmImports ? 'TypeScript' : undefined);
+    const reason = { details: [from.path, hostOf(from)], tool, cause: from.cause ?? edge.cause };
     if (decisions.stepDown(target, 'required-as-commonjs', reason)) pending.push(target);
     else if (isCompiledByHook(decisions, edge, target)) leaveForHook(decisions, edge, target);
   };

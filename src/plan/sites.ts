@@ -59,9 +59,12 @@ export class Sites {
     this.decisions = decisions;
     this.effects = effects;
     this.hoisting = new Hoisting(effects, decisions.live);
-    this.awaits = new Awaits(decisions, effects);
+    this.awaits = new Awaits(effects);
     const edges = decisions.live.flatMap((module) => module.edges);
-    this.replaced = new Set(edges.filter(({ load }) => load.grip === 'replace').map(stateOf));
+    // quibble's stubs reach only what its caller loads afterwards, all of which stays CommonJS.
+    this.replaced = new Set(
+      edges.filter(({ load }) => load.grip === 'replace' && !load.mocker?.readsCaller).map(stateOf),
+    );
     this.dual = edges.filter(({ to, runs, target }) => !to && runs && target?.path !== target?.importPath);
   }
 
@@ -80,7 +83,7 @@ export class Sites {
     this.withCopies = testsWithCopies(this.decisions.live);
     const around = orderContextOf(this.decisions, this.effects);
     for (const module of this.decisions.converted()) this.decideFile(module, around);
-    this.awaits.avoidRaces();
+    this.awaits.avoidRaces(this.decisions);
   }
 
   private decideFile(module: Module, around: OrderContext): void {

@@ -27,9 +27,10 @@ export interface Project extends Layout {
   resolver: Resolver;
 }
 
-export function layoutOf(files: DiskFiles): Layout {
+/** `assumed` has the versions of packages that are to count as installed. */
+export function layoutOf(files: DiskFiles, assumed?: ReadonlyMap<string, string>): Layout {
   const packages = new Packages(files);
-  const installed = new Installed(files, packages);
+  const installed = new Installed(files, packages, assumed);
   return { files, packages, installed, tsconfigs: loadTsConfigs(files), resolvers: new Resolvers() };
 }
 

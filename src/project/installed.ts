@@ -17,13 +17,18 @@ export class Installed {
   private readonly files: DiskFiles;
   private readonly packages: Packages;
 
-  constructor(files: DiskFiles, packages: Packages) {
+  private readonly assumed: ReadonlyMap<string, string>;
+
+  constructor(files: DiskFiles, packages: Packages, assumed: ReadonlyMap<string, string> = new Map()) {
+    this.assumed = assumed;
     this.files = files;
     this.packages = packages;
   }
 
   isDeclared(name: string, pkg: Package): boolean {
-    return [pkg, this.packages.around('')].some((it) => declaredRange(it, name) !== undefined);
+    return (
+      this.assumed.has(name) || [pkg, this.packages.around('')].some((it) => declaredRange(it, name) !== undefined)
+    );
   }
 
   /** Whether the project has a package in a range. One whose version is unknown counts as current. */
@@ -34,7 +39,8 @@ export class Installed {
 
   versionOf(name: string, pkg: Package): string | undefined {
     const key = `${pkg.folder} ${name}`;
-    if (!this.versions.has(key)) this.versions.set(key, this.installed(name, pkg) ?? this.declared(name, pkg));
+    if (!this.versions.has(key))
+      this.versions.set(key, this.assumed.get(name) ?? this.installed(name, pkg) ?? this.declared(name, pkg));
     return this.versions.get(key);
   }
 

@@ -1,14 +1,17 @@
+import type { RemediedBlocker } from '../model/blockers.js';
 import type { FileChange } from '../model/changes.js';
 import type { Verified } from '../model/checks.js';
 import { fill, type Finding, messages } from '../model/diagnostics/catalog.js';
 import { compareText } from '../support/collections.js';
-import { wordFindings } from './diagnostics.js';
+import { wordFindings, type Wording, wordingWith } from './diagnostics.js';
 import { rankRootCauses } from './root-causes.js';
-import type { Counts, Diagnostic, FileReport, Report, Rung, Todo } from './types.js';
+import type { Blocker, Counts, Diagnostic, FileReport, Report, Rung, Todo } from './types.js';
 
 export interface ReportInput extends Partial<Pick<Report, 'packages' | 'missingDependencies'>> {
   verified?: Verified[] | undefined;
-  modules: readonly { path: string; newPath: string; rung: Rung | null }[];
+  modules: readonly { path: string; newPath: string; rung: Rung | null; isShipped?: boolean }[];
+  blockers?: readonly RemediedBlocker[];
+  offsetOnDisk?(finding: Finding, at: number): number;
   changes: readonly FileChange[];
   findings: readonly Finding[];
   nextSteps: readonly string[];
@@ -18,12 +21,16 @@ export interface ReportInput extends Partial<Pick<Report, 'packages' | 'missingD
 
 export function buildReport(input: ReportInput): Report {
   const files = listFiles(input);
-  const diagnostics = wordFindings(input.findings, (path) => input.originalText(path));
+  const wording = wordingWith(input.originalText, input.offsetOnDisk);
+  const diagnostics = wordFindings(input.findings, wording);
+  const shippedOn = (rung: Rung): number => input.modules.filter((it) => it.isShipped && it.rung === rung).length;
   const counts = countAll(files, diagnostics);
   return {
     version: 1,
     written: input.written,
     ok: counts.errors === 0,
+    shipped: { plain: shippedOn(1), bridged: shippedOn(2), commonjs: shippedOn(3) },
+    blockers: (input.blockers ?? []).map((it) => wordBlocker(it, wording)),
     files,
     diagnostics,
     rootCauses: rankRootCauses(diagnostics),
@@ -34,6 +41,11 @@ export function buildReport(input: ReportInput): Report {
     missingDependencies: input.missingDependencies ?? [],
     ...(input.verified && { verified: input.verified }),
   };
+}
+
+function wordBlocker({ tool, cause, files, remedy }: RemediedBlocker, wording: Wording): Blocker {
+  const { code, title, fix, file, line } = wording(cause);
+  return { tool: tool ?? null, code, title, file, line, files: files.toSorted(), remedy: remedy ?? fix };
 }
 
 function listTodo(findings: readonly Finding[]): Todo[] {

@@ -3,13 +3,24 @@ import { compareText, memoize } from '../support/collections.js';
 import { Lines } from './lines.js';
 import type { Diagnostic } from './types.js';
 
-/** Words and places each finding and each of its causes, once, in an order that the input's order does not affect. */
-export function wordFindings(findings: readonly Finding[], textOf: (path: string) => string | undefined): Diagnostic[] {
+/** Gives a finding its words, its line and its column. */
+export type Wording = (finding: Finding) => Diagnostic;
+
+/** `offsetOnDisk` leads from the text that was analyzed, which may have had small edits, to the text of `textOf`. */
+export function wordingWith(
+  textOf: (path: string) => string | undefined,
+  offsetOnDisk = (_finding: Finding, at: number): number => at,
+): Wording {
   const linesOf = memoize((path: string) => new Lines(textOf(path) ?? ''));
+  return (finding) => word(finding, (at) => linesOf(finding.file).positionAt(offsetOnDisk(finding, at)));
+}
+
+/** Words each finding and each of its causes, once, in an order that the input's order does not affect. */
+export function wordFindings(findings: readonly Finding[], wording: Wording): Diagnostic[] {
   const unique = new Map<string, Diagnostic>();
   const worded = new Map<Finding, Diagnostic>();
   for (const finding of withCauses(findings)) {
-    const diagnostic = word(finding, linesOf);
+    const diagnostic = wording(finding);
     const key = JSON.stringify(diagnostic);
     if (!unique.has(key)) unique.set(key, diagnostic);
     worded.set(finding, unique.get(key)!);
@@ -26,10 +37,10 @@ function withCauses(findings: readonly Finding[]): Set<Finding> {
   return all;
 }
 
-function word({ code, file, at, otherAt, details: given = [] }: Finding, linesOf: (path: string) => Lines): Diagnostic {
-  const details = otherAt === undefined ? given : [...given, String(linesOf(file).positionAt(otherAt).line)];
+function word({ code, file, at, otherAt, details: given = [] }: Finding, positionAt: Lines['positionAt']): Diagnostic {
+  const details = otherAt === undefined ? given : [...given, String(positionAt(otherAt).line)];
   const { severity, title, reason, fix } = messages[code];
-  const position = at ? linesOf(file).positionAt(at) : { line: 1, column: 1 };
+  const position = at ? positionAt(at) : { line: 1, column: 1 };
   return {
     code,
     severity,

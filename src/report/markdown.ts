@@ -2,7 +2,17 @@ import { groupBy } from '../support/collections.js';
 import type { Outcome } from './outcome.js';
 import type { ReportStyle } from './reporters.js';
 import type { Diagnostic, FileReport, Report, Todo } from './types.js';
-import { bySeverity, headline, locationOf, nameOf, plural, printable, RUNG_NAMES, whatChanged } from './words.js';
+import {
+  bySeverity,
+  headline,
+  locationOf,
+  nameOf,
+  plural,
+  printable,
+  RUNG_NAMES,
+  verdictLines,
+  whatChanged,
+} from './words.js';
 
 // A pull request's text holds 65,536 characters. These are the shares of the two long lists.
 const FILES_BUDGET = 20_000;
@@ -13,6 +23,7 @@ export function markdown({ report }: Outcome, { verbose }: ReportStyle): string 
   const { esm, bridged, commonjs } = report.counts;
   const blocks = [
     `## ESM migration: ${headline(report)}`,
+    ...verdict(report),
     `| Plain ESM | ESM with a require bridge | CommonJS |\n| ---: | ---: | ---: |\n| ${esm} | ${bridged} | ${commonjs} |`,
     ...section('Before you merge', report.todo.map(todoItem).join('\n')),
     ...section('What holds the rest back', rootCauses(report)),
@@ -21,6 +32,13 @@ export function markdown({ report }: Outcome, { verbose }: ReportStyle): string 
     ...section('Next steps', report.nextSteps.map((step) => `- [ ] ${prose(step)}`).join('\n')),
   ];
   return `${blocks.join('\n\n')}\n`;
+}
+
+function verdict(report: Report): string[] {
+  const [share, ...blockers] = verdictLines(report).map(prose);
+  return [share && `**${share}**`, blockers.map((it) => `- ${it}`).join('\n')].filter((it): it is string =>
+    Boolean(it),
+  );
 }
 
 const section = (title: string, body: string): string[] => (body ? [`### ${title}`, body] : []);

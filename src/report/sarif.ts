@@ -23,9 +23,9 @@ export function sarif({ report }: Outcome, { prefix }: ReportStyle): string {
   }));
   const run = {
     tool: { driver: { name: 'esmshift', version, rules: rules.map(toRule) } },
+    properties: { shipped: report.shipped, blockers: report.blockers, counts: report.counts, todo: report.todo },
     columnKind: 'utf16CodeUnits',
     results,
-    properties: { counts: report.counts, todo: report.todo },
   };
   return toJson({ $schema: SCHEMA, version: '2.1.0', runs: [run] });
 }

@@ -60,6 +60,27 @@ export interface Counts {
   warnings: number;
 }
 
+/** The files that the project's entries, commands and deployments reach, by their rung. */
+export interface Shipped {
+  plain: number;
+  bridged: number;
+  commonjs: number;
+}
+
+/** One tool, or one kind of code, that keeps shipped files CommonJS. */
+export interface Blocker {
+  /** Null where the project's own code is the cause. */
+  tool: string | null;
+  /** The root cause that holds the most of the files, and its place. */
+  code: string;
+  title: string;
+  file: string;
+  line: number;
+  /** Another blocker may hold the same files. */
+  files: string[];
+  remedy: string;
+}
+
 export interface Report {
   /** The version of this format. */
   version: 1;
@@ -67,6 +88,9 @@ export interface Report {
   written: boolean;
   /** False when a needed file could not be parsed, or `verify` could not be made to pass. */
   ok: boolean;
+  shipped: Shipped;
+  /** Those that hold back the most files come first. */
+  blockers: Blocker[];
   /** Every source file, and every other file that changes. */
   files: FileReport[];
   diagnostics: Diagnostic[];

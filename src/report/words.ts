@@ -1,5 +1,5 @@
 import type { Severity } from '../model/diagnostics/message.js';
-import type { Diagnostic, FileReport, Report, Rung } from './types.js';
+import type { Blocker, Diagnostic, FileReport, Report, Rung } from './types.js';
 
 export const RUNG_NAMES: Record<Rung, string> = { 1: 'plain ESM', 2: 'ESM with a require bridge', 3: 'CommonJS' };
 
@@ -23,6 +23,33 @@ const UNPRINTABLE = /(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** Keeps a name or a line of source from acting on the terminal. One character stands for one, so columns hold. */
 export const printable = (text: string): string =>
   text.replace(UNPRINTABLE, (char) => (char < ' ' ? String.fromCharCode(0x2400 + char.charCodeAt(0)) : '\ufffd'));
+
+/** Such as "Shipped code: 97% ES modules (31 plain, 2 bridged, 1 CommonJS)." Undefined if the run knows of none. */
+export function shippedLine({
+  shipped: { plain, bridged, commonjs },
+  diagnostics,
+  counts,
+}: Report): string | undefined {
+  const total = plain + bridged + commonjs;
+  if (total === 0) return undefined;
+  const share = Math.floor((100 * (plain + bridged)) / total);
+  const isLeft =
+    counts.changed === 0 && diagnostics.some(({ code }) => /^(little-to-gain|too-many-renames)$/.test(code));
+  const line = `Shipped code: ${share}% ES modules (${plain} plain, ${bridged} bridged, ${commonjs} CommonJS).`;
+  return isLeft ? `${line} Too little would convert, so it is left as it is; --partial goes ahead.` : line;
+}
+
+/** Such as "proxyquire keeps 152 files CommonJS (test/db.js:4). `--upgrade` replaces it with esmock." */
+export function blockerLine({ tool, title, file, line, files, remedy }: Blocker): string {
+  const held = `keeps ${plural(files.length, 'file')} CommonJS`;
+  return `${tool === null ? `${title}, which ${held}` : `${tool} ${held}`} (${file}:${line}). ${remedy}`;
+}
+
+/** What every reporter leads with: the share of the shipped code that converts, and what holds the rest back. */
+export const verdictLines = (report: Report): string[] => [
+  ...[shippedLine(report) ?? []].flat(),
+  ...report.blockers.map(blockerLine),
+];
 
 export const rungCounts = ({ counts }: Report): string =>
   `${counts.esm} plain ESM, ${counts.bridged} bridged, ${counts.commonjs} CommonJS`;

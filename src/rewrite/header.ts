@@ -29,6 +29,7 @@ const FILE_COMMENT =
 /** Lays out the top of a file: its imports in one block, and after them what they need set up. */
 export class Header {
   private readonly imports: HeaderImport[] = [];
+  private readonly helpers = new Set<string>();
   private readonly setup: string[] = [];
   /** Statements that are removed or stay imports, and so do not end the block. */
   private readonly transparent = new Set<number>();
@@ -48,6 +49,11 @@ export class Header {
 
   addSetup(line: string): void {
     if (!this.setup.includes(line)) this.setup.push(line);
+  }
+
+  /** A function that the set-up lines call. It stands between the imports and them. */
+  addHelper(code: string): void {
+    this.helpers.add(code);
   }
 
   skip({ start }: Span): void {
@@ -113,7 +119,9 @@ export class Header {
       else if (staysPut) edits.push(insert(facts.statements.find(({ end }) => end > at)?.start ?? at, print() + eol));
       else moved.push(replaces ? this.move(replaces, print(), edits, moved.length + block.length > 0) : print());
     }
-    const paragraphs = [moved, this.setup].filter((lines) => lines.length > 0).map((lines) => lines.join(eol));
+    const paragraphs = [moved, [...this.helpers], this.setup]
+      .filter((lines) => lines.length > 0)
+      .map((lines) => lines.join(eol));
     if (paragraphs.length === 0) return [...edits, ...this.blankLineAfter(blockEnd, groups)];
     const body = paragraphs.join(eol + eol);
     return block.length === 0

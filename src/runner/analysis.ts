@@ -3,38 +3,81 @@ import { analyzeSource } from '../analyze/index.js';
 import { Dependencies } from '../dependencies/index.js';
 import { integrations, loaderApis, openProject } from '../integrations/index.js';
 import { type Readings, readTools } from '../integrations/read.js';
+import { type Approach, AS_IT_IS, type RunOptions } from '../model/approach.js';
 import type { FileFacts } from '../model/facts/index.js';
 import type { Graph } from '../model/graph.js';
-import type { MigrateOptions } from '../model/options.js';
 import type { DiskFiles } from '../project/disk.js';
+import { withEdits } from '../project/edited.js';
 import type { Project } from '../project/index.js';
 import { survey } from '../survey/index.js';
 
-/** All that is known of a project before anything is decided. It serves every attempt at a plan. */
+/**
+ * All that is known of a project before anything is decided: its files, what its tools do with them, and the module
+ * graph. Making one takes most of a run's time, so one serves every attempt at a plan with the same approach.
+ */
 export interface Analysis {
+  /** The files on disk. `project.files` has the approach's small edits in it. */
+  disk: DiskFiles;
+  approach: Approach;
   project: Project;
   readings: Readings;
   graph: Graph;
-  /** The graph in which `.cjs` and `.cts` files are converted too. */
-  reopened(): Graph;
+  /** The graph under other assumptions, for telling the user what could be converted. */
+  surveyWith(options: Pick<RunOptions, 'reopensCjs' | 'ignoresBans'>): Graph;
+  /** The same project under another approach. Only the files that differ are parsed again. */
+  under(approach: Approach): Analysis;
 }
 
-function analysisOf(readings: Readings, facts: ReadonlyMap<string, FileFacts>, dependencies: Dependencies): Analysis {
-  const reopened = (): Graph => survey(readings, facts, dependencies, true);
-  return { project: readings.project, readings, graph: survey(readings, facts, dependencies), reopened };
+type Opened = ReturnType<typeof openProject>;
+
+/** The facts of each file by its text, which small edits may change. */
+class FactsCache {
+  private readonly known = new Map<string, { text: string; facts: FileFacts }>();
+
+  add(path: string, text: string, facts: FileFacts): FileFacts {
+    this.known.set(path, { text, facts });
+    return facts;
+  }
+
+  of({ sources, files }: Project): Map<string, FileFacts> {
+    return new Map(
+      sources.map((path) => {
+        const [text, known] = [files.textOf(path), this.known.get(path)];
+        return [path, known?.text === text ? known.facts : this.add(path, text, analyzeSource(path, text, loaderApis))];
+      }),
+    );
+  }
+}
+
+function analysisOf(
+  disk: DiskFiles,
+  { project, tools }: Opened,
+  cache: FactsCache,
+  dependencies: Dependencies,
+): Analysis {
+  const readings = readTools(project, tools, integrations);
+  const facts = cache.of(project);
+  const surveyWith = (more: RunOptions): Graph => survey(readings, facts, dependencies, { ...tools.options, ...more });
+  const under = (approach: Approach): Analysis => {
+    const files = approach.smallEdits.reduce((before, { edits }) => withEdits(before, edits), disk);
+    return analysisOf(disk, openProject(files, { ...tools.options, approach }), cache, dependencies);
+  };
+  const { approach = AS_IT_IS } = tools.options;
+  return { disk, approach, project, readings, graph: surveyWith({}), surveyWith, under };
 }
 
 /** discover → analyze → survey. */
-export async function analyzeProject(files: DiskFiles, options: MigrateOptions): Promise<Analysis> {
-  const { project, tools } = openProject(files, options);
-  const sources = project.sources.map((path) => ({ path, text: files.textOf(path) }));
-  const facts = await analyzeAll(sources, loaderApis, options);
-  return analysisOf(readTools(project, tools, integrations), facts, new Dependencies(project));
+export async function analyzeProject(files: DiskFiles, options: RunOptions): Promise<Analysis> {
+  const opened = openProject(files, options);
+  const sources = opened.project.sources.map((path) => ({ path, text: files.textOf(path) }));
+  const cache = new FactsCache();
+  for (const [path, facts] of await analyzeAll(sources, loaderApis, options))
+    cache.add(path, files.textOf(path), facts);
+  return analysisOf(files, opened, cache, new Dependencies(opened.project));
 }
 
 /** The same on one thread, for callers that cannot wait. */
-export function analyzeProjectNow(files: DiskFiles, options: MigrateOptions): Analysis {
-  const { project, tools } = openProject(files, options);
-  const facts = new Map(project.sources.map((path) => [path, analyzeSource(path, files.textOf(path), loaderApis)]));
-  return analysisOf(readTools(project, tools, integrations), facts, new Dependencies(project));
+export function analyzeProjectNow(files: DiskFiles, options: RunOptions): Analysis {
+  const opened = openProject(files, options);
+  return analysisOf(files, opened, new FactsCache(), new Dependencies(opened.project));
 }

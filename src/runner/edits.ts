@@ -15,15 +15,21 @@ export interface Edited {
 }
 
 /** Carries out a plan in memory: first the edits by original offsets, then each transform's edits of whole files. */
-export function carryOut({ project, readings }: Analysis, plan: Plan, selected: ReadonlySet<string>): Edited {
+export function carryOut(
+  { project, readings, disk, approach }: Analysis,
+  plan: Plan,
+  selected: ReadonlySet<string>,
+): Edited {
   const { files } = project;
   const { tools, references, claims } = readings;
   const isIgnored = pathMatcher(tools.options.ignore ?? []);
   // A file that git ignores is not ours to edit. A link is refused by the writer, which names it.
   const draft = new ChangeDraft(
-    files,
+    disk,
     (path) => !isIgnored(path) && (files.has(path) || files.links.includes(path) || files.read(path) === undefined),
   );
+  for (const { file } of approach.smallEdits.flatMap(({ edits }) => edits))
+    draft.write(file, files.textOf(file), ['require-to-import']);
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);
   const run = rewriteOf(plan, selected, tools.options);

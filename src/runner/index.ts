@@ -30,15 +30,14 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
 
 /** discover → analyze → survey → plan → rewrite → check → apply → report. */
 async function runStages({ root, cwd, options }: Place, extras: Extras): Promise<Outcome> {
-  const found = await analyzeProject(new DiskFiles(root), options);
-  const analysis = extras.explains ? { ...found, graph: found.reopened() } : found;
+  const analysis = await analyzeProject(new DiskFiles(root), { ...options, reopensCjs: extras.explains });
   options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
   const migration = prepareMigration(analysis);
   const checks = checksFor(options.verify, cwd, analysis.readings.tools);
-  if (options.dryRun) return outcomeOf(analysis, migration, false, { checks: checks?.map(notRun) });
+  if (options.dryRun) return outcomeOf(migration, false, { checks: checks?.map(notRun) });
   if (!options.force) assertNoUncommittedChanges(root, migration.changes);
   if (checks && migration.changes.length > 0) return verify(analysis, migration, checks, extras.announce);
   options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
   await applyChanges(root, migration.changes);
-  return outcomeOf(analysis, migration, true);
+  return outcomeOf(migration, true);
 }

@@ -5,11 +5,15 @@ import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Constraints, Pin, Plan } from '../model/plan.js';
 import { plan } from '../plan/index.js';
+import { bestApproach, type Planned } from './alternatives.js';
 import type { Analysis } from './analysis.js';
 import { carryOut } from './edits.js';
 
 /** A change set with the plan behind it. Nothing is written yet. */
 export interface Migration {
+  /** Under the approach that was taken. */
+  analysis: Analysis;
+  constraints: Constraints;
   plan: Plan;
   changes: FileChange[];
   findings: Finding[];
@@ -25,8 +29,7 @@ interface Attempt {
   unlinked: Finding[];
 }
 
-function attempt(analysis: Analysis, constraints: Constraints, transforms: ReadonlySet<string>): Attempt {
-  const planned = plan(analysis.graph, constraints);
+function attempt(analysis: Analysis, planned: Plan, transforms: ReadonlySet<string>): Attempt {
   const { draft, findings } = carryOut(analysis, planned, transforms);
   const unlinked = new LinkCheck(analysis.project, planned, draft).problems();
   return { plan: planned, changes: draft.changes(), findings, unlinked };
@@ -34,13 +37,13 @@ function attempt(analysis: Analysis, constraints: Constraints, transforms: Reado
 
 /** Plans and rewrites, and does so again for as long as a check finds a file to hold back or a name to keep. */
 function checkedAttempt(
-  analysis: Analysis,
-  given: Omit<Constraints, 'pinned'>,
+  { analysis, plan: first }: Planned,
+  given: Constraints,
   transforms: ReadonlySet<string>,
 ): Attempt {
   const [held, pinned] = [new Map(given.held), new Map<string, Pin>()];
-  for (;;) {
-    const result = attempt(analysis, { ...given, held, pinned }, transforms);
+  for (let planned = first; ; planned = plan(analysis.graph, { ...given, held, pinned })) {
+    const result = attempt(analysis, planned, transforms);
     const fresh = result.unlinked.filter(({ file }) => !held.has(file));
     for (const finding of fresh) held.set(finding.file, finding);
     if (fresh.length > 0) continue;
@@ -53,20 +56,31 @@ function checkedAttempt(
   }
 }
 
+/** What `--verify` has learnt from earlier attempts. */
+export interface Lessons {
+  /** Files to keep as CommonJS, each with the reason. */
+  held?: readonly Finding[];
+  /** Ids of the alternatives not to take. */
+  declined?: ReadonlySet<string>;
+}
+
 /** The plan is always made for a whole migration, so that transforms which run one at a time add up to it. */
-export function prepareMigration(analysis: Analysis, kept: Finding[] = []): Migration {
-  const { options } = analysis.readings.tools;
+export function prepareMigration(asItIs: Analysis, { held = [], declined = new Set() }: Lessons = {}): Migration {
+  const { options } = asItIs.readings.tools;
   const selected = selectTransforms(options);
   const everything = new Set([...selected, ...transformList.filter(({ optional }) => !optional).map(({ id }) => id)]);
-  const held = new Map(kept.map((finding) => [finding.file, finding]));
-  const constraints = {
-    held,
+  const constraints: Constraints = {
+    held: new Map(held.map((finding) => [finding.file, finding])),
+    pinned: new Map(),
     keepsRequires: !selected.has('require-to-import'),
+    isPartial: options.partial === true || options.paths !== undefined || options.only !== undefined,
     ext: options.ext,
     aliases: options.aliases,
   };
-  const whole = checkedAttempt(analysis, constraints, everything);
-  const common = { plan: whole.plan, selected };
+  const best = bestApproach(asItIs, constraints, declined);
+  const { analysis } = best;
+  const whole = checkedAttempt(best, constraints, everything);
+  const common = { analysis, constraints, plan: whole.plan, selected };
   if (everything.size === selected.size)
     return {
       ...common,

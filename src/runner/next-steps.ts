@@ -25,7 +25,7 @@ function formatStep(tools: Toolbox, { changes }: Migration): string[] {
 }
 
 /** A `.cjs` file is converted only when it is named, so the user is told which of them could be. */
-function couldConvert({ graph, reopened }: Analysis): string[] {
+function couldConvert({ graph, surveyWith }: Analysis): string[] {
   const isHeld = (module: SurveyedModule): boolean =>
     module.status === 'follows' &&
     markOf(module.path) === 'c' &&
@@ -35,7 +35,8 @@ function couldConvert({ graph, reopened }: Analysis): string[] {
     (module.importers.length > 0 || isReached(module));
   const held = [...graph.modules.values()].filter(isHeld);
   if (held.length === 0) return [];
-  const { modules } = plan(reopened(), {
+  const { modules } = plan(surveyWith({ reopensCjs: true }), {
+    isPartial: true,
     held: new Map(),
     pinned: new Map(),
     keepsRequires: false,
@@ -48,7 +49,8 @@ function couldConvert({ graph, reopened }: Analysis): string[] {
     : [];
 }
 
-export function nextStepsOf(analysis: Analysis, migration: Migration, written: boolean, isVerified: boolean): string[] {
+export function nextStepsOf(migration: Migration, written: boolean, isVerified: boolean): string[] {
+  const { analysis } = migration;
   const { project, readings } = analysis;
   const { changes, stillNeeded = [] } = migration;
   const remaining = stillNeeded.length > 0 ? [`The project still needs: esmshift run ${stillNeeded.join(',')}`] : [];

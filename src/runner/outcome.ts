@@ -1,4 +1,5 @@
 import { becomesNative } from '../integrations/members.js';
+import { offsetBefore } from '../model/approach.js';
 import type { Verified } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Module, Plan } from '../model/plan.js';
@@ -6,15 +7,23 @@ import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
 import type { Report, Rung } from '../report/types.js';
 import type { Analysis } from './analysis.js';
+import { blockersOf } from './blockers.js';
 import type { Migration } from './migration.js';
 import { nextStepsOf } from './next-steps.js';
 
 /** The transforms that carry out the plan's rungs. Without any of them, its steps down are beside the point. */
 const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
 
-function rungOf({ status, format, declaration, edges, facts, config, host }: Module): Rung | null {
-  if (status === 'data' || declaration) return null;
-  if (format === 'commonjs') return (config?.dual || host.onlyBundled) && !facts.traits.commonjs ? 1 : 3;
+function rungOf(
+  { status, format, declaration, edges, facts, config, host, pkg, path }: Module,
+  plan: Plan,
+): Rung | null {
+  if (status === 'data' || declaration || path.endsWith('.mdx')) return null;
+  // Node can load the ES half of two builds once its package has a `type` and its imports have extensions.
+  const hasEsBuild = config?.dual === true && plan.packages.get(pkg)?.mode !== 'kept';
+  // No syntax gives both builds a `require` or a `__dirname`, so such a source works only in the CommonJS one.
+  if (config?.dual && plan.findings.some(({ code, file }) => code === 'dual-source' && file === path)) return 3;
+  if (format === 'commonjs') return (hasEsBuild || host.onlyBundled) && !facts.traits.commonjs ? 1 : 3;
   const hasBridge = edges.some(
     ({ load, how }) => (load.kind === 'require' || load.kind === 'dynamic') && how === 'require',
   );
@@ -57,9 +66,20 @@ function kindsOf({ packages, modules }: Plan): Report['packages'] {
   return [...packages].flatMap(([pkg, { kind }]) => (busy.has(pkg) ? { path: pkg.path, kind } : []));
 }
 
-export function outcomeOf(analysis: Analysis, migration: Migration, written: boolean, more: More = {}): Outcome {
-  const { plan, changes, selected, stillNeeded } = migration;
-  const { files, packages, tsconfigs } = analysis.project;
+export function outcomeOf(migration: Migration, written: boolean, more: More = {}): Outcome {
+  const { analysis, plan, changes, selected, stillNeeded } = migration;
+  const { packages, tsconfigs } = analysis.project;
+  const {
+    disk: files,
+    approach: { smallEdits },
+  } = analysis;
+  const edited = smallEdits.map(({ finding }) => finding);
+  const offsetOnDisk = (finding: Finding, at: number): number =>
+    offsetBefore(
+      edited.includes(finding) ? smallEdits.slice(0, edited.indexOf(finding)) : smallEdits,
+      finding.file,
+      at,
+    );
   const isStructural = STRUCTURAL.some((id) => selected.has(id));
   const unread = [...plan.modules.values()].flatMap(({ facts, path, status }) =>
     facts.failure && status !== 'follows' ? { ...facts.failure, file: path } : [],
@@ -68,21 +88,18 @@ export function outcomeOf(analysis: Analysis, migration: Migration, written: boo
     ...packages.findings,
     ...tsconfigs.findings,
     ...(isStructural ? plan.findings : unread),
+    ...edited,
     ...migration.findings,
     ...(more.findings ?? []),
   ];
   const modules = [...plan.modules.values()].map((module) => ({
     path: module.path,
     newPath: selected.has('package-json') ? module.newPath : module.path,
-    rung: stillNeeded?.length ? null : rungOf(module),
+    rung: stillNeeded?.length ? null : rungOf(module, plan),
+    isShipped: module.isShipped,
   }));
   const originalText = (path: string): string | undefined => files.read(path);
-  const nextSteps = nextStepsOf(
-    analysis,
-    migration,
-    written,
-    more.checks?.some(({ status }) => status === 'passed') === true,
-  );
+  const nextSteps = nextStepsOf(migration, written, more.checks?.some(({ status }) => status === 'passed') === true);
   return {
     report: buildReport({
       modules,
@@ -91,6 +108,8 @@ export function outcomeOf(analysis: Analysis, migration: Migration, written: boo
       nextSteps,
       written,
       originalText,
+      offsetOnDisk,
+      blockers: isStructural ? blockersOf(migration) : [],
       verified: more.checks,
       packages: isStructural ? kindsOf(plan) : [],
       missingDependencies: missingDependencies(analysis),

@@ -39,10 +39,7 @@ export async function verify(
     last =
       keep.length === 0
         ? whole
-        : prepareMigration(
-            analysis,
-            keep.map((file) => ({ code: 'kept-by-verify', file })),
-          );
+        : prepareMigration(analysis, { held: keep.map((file) => ({ code: 'kept-by-verify', file })) });
     if (!force) assertNoUncommittedChanges(root, last.changes);
     return last;
   };
@@ -63,7 +60,7 @@ export async function verify(
     if (cause && reason) cause.details = [reason.label, reason.output];
   }
   const isBlind = verified.every(({ status }) => status === 'left-out');
-  return outcomeOf(analysis, last, true, {
+  return outcomeOf(last, true, {
     checks: verified,
     findings: isBlind ? [{ code: 'nothing-verified', file: 'package.json' }] : [],
   });

@@ -32,7 +32,7 @@ const isBareScript = ({ typed, facts: { traits } }: DraftModule): boolean => !ty
 
 /** No runner that we know may claim it, and it still is a test of the code outside its folder. */
 const isSuiteByName = ({ path, edges }: DraftModule): boolean =>
-  /[.-](test|spec)\.[cm]?js$/.test(path) && edges.some(({ to }) => to && !looksLikeTest(to));
+  /[.-](test|spec)\.[cm]?[jt]s$/.test(path) && edges.some(({ to }) => to && !looksLikeTest(to));
 
 const evaluatesText = ({ edges, facts }: DraftModule): boolean =>
   edges.some(({ load }) => /^(node:)?vm$/.test(load.specifier ?? '')) || facts.freeNames.includes('eval');
@@ -57,7 +57,8 @@ export function classify(graph: DraftGraph, sightings: DraftSighting[]): void {
     if (used.has(module) || module.status === 'ignored') continue;
     module.status = 'data';
     const mayBeLoaded = reason === 'fixture' || reason === 'output' || (reason === 'sample' && loaders.has(module.pkg));
-    if (mayBeLoaded && module.facts.traits.commonjs && !module.facts.failure) loadable.push(module);
+    const runsAsCommonJs = module.facts.traits.commonjs || (module.typed && reason === 'sample');
+    if (mayBeLoaded && runsAsCommonJs && !module.facts.failure) loadable.push(module);
   }
   const isUndisturbed = undisturbedFolders(graph, sightings);
   for (const module of loadable) keepLoadable(graph, module, listed, isUndisturbed);
@@ -113,7 +114,7 @@ class Evidence {
     const isSample =
       this.handedOver.size > 0 &&
       this.handedOver.has(testDataFolderOf(module.path)) &&
-      !module.typed &&
+      !(module.typed && (module.config?.lists(module.path) ?? true)) &&
       !isSuiteByName(module) &&
       !fixtureFolderIn(module);
     return this.reasons.get(module) ?? (isSample ? 'sample' : reasonByName(module));
@@ -178,7 +179,7 @@ function keepLoadable(
 ): void {
   const { path, pkg } = module;
   if (graph.modeOf(module) !== 'type' || markOf(path) !== '') return;
-  const top = fixtureFolderIn(module);
+  const top = fixtureFolderIn(module) ?? (module.typed ? testDataFolderOf(path) : undefined);
   let folder = top !== undefined && top.length > pkg.folder.length && isUndisturbed(top) ? top : folderOf(path);
   // A new file in a listed folder would be taken for one more fixture.
   while (listed.has(folder) && folder !== top && folder !== pkg.folder) folder = folderOf(folder);

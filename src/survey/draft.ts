@@ -2,7 +2,7 @@ import type { Dependencies } from '../dependencies/index.js';
 import type { Claim, Reader, Usage } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { CommonJsFolder, Sighting, SurveyedEdge, SurveyedModule, SurveyedPackage } from '../model/graph.js';
-import type { MigrateOptions } from '../model/options.js';
+import type { RunOptions } from '../model/approach.js';
 import type { Package } from '../model/package.js';
 import type { Project } from '../project/index.js';
 
@@ -39,11 +39,10 @@ export class DraftGraph {
   readonly findings: Finding[] = [];
   readonly project: Project;
   readonly dependencies: Dependencies;
-  readonly options: MigrateOptions;
-  /** `.cjs` and `.cts` files are planned as if they had been named, to learn what would hold them back. */
-  reopens = false;
+  readonly options: RunOptions;
+  readonly bans = new Map<Package, Finding[]>();
 
-  constructor(project: Project, dependencies: Dependencies, options: MigrateOptions) {
+  constructor(project: Project, dependencies: Dependencies, options: RunOptions) {
     this.project = project;
     this.dependencies = dependencies;
     this.options = options;

@@ -101,7 +101,7 @@ export class DynamicLoads {
   private claimFitting({ from, load }: DraftEdge, start: string, sightings: DraftSighting[]): DraftModule[] {
     const candidates = this.fitting(JSON.stringify([start, load.suffix ?? '', looksLikeTest(from)]));
     const isListed = sightings.some(({ mention, folder }) => mention.role === 'list' && folder === folderOf(start));
-    const how = load.kind === 'dynamic' ? 'either' : 'require';
+    const how = load.kind !== 'dynamic' ? 'require' : from.typed ? 'either' : 'import';
     const done = this.claimed.get(candidates) ?? new Set();
     // The second such load also claims the first one's own file.
     const key = done.has(`${how} ${isListed}`) ? `${how} ${isListed} again` : `${how} ${isListed}`;
@@ -186,12 +186,9 @@ export class DynamicLoads {
     if (loadsByName(by)) {
       const { extensionUse } = by.facts.traits;
       const needs = extensionUse === undefined ? 'edit' : extensionUse === 'filters' ? 'forwarder' : 'file';
-      return this.expectLoad(
-        module,
-        by,
-        by.edges.some((it) => isComputed(it) && it.load.kind === 'require') ? 'require' : 'either',
-        { needs, listedIn: folder },
-      );
+      const isRequired = by.edges.some((it) => isComputed(it) && it.load.kind === 'require');
+      const how = isRequired ? 'require' : by.typed || passesRequireOn(by) ? 'either' : 'import';
+      return this.expectLoad(module, by, how, { needs, listedIn: folder });
     }
     // Whoever reads every entry would meet a forwarder's other half, or a package.json.
     if (!mention.open && folder === folderOf(module.path) && by.facts.traits.extensionUse !== 'filters')

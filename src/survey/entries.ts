@@ -102,13 +102,9 @@ function isApplication(
   { manifest, folder, isWorkspace }: Package,
   main: DraftModule | undefined,
 ): boolean {
-  if (
-    !main ||
-    isWorkspace ||
-    PUBLISHING.some((field) => manifest[field]) ||
-    project.files.has(inFolder(folder, '.npmignore'))
-  )
-    return false;
+  // A server may have a `bin` that only starts it.
+  const isPublished = PUBLISHING.some((field) => manifest[field] && (field !== 'bin' || (main && hasExports(main))));
+  if (!main || isWorkspace || isPublished || project.files.has(inFolder(folder, '.npmignore'))) return false;
   // A plugin's manifest in a folder of the application, which reaches it by its path.
   const isReachedByPath = main.importers.some(
     ({ from, load }) => isUnder(from.pkg.folder, folder) && from.pkg !== main.pkg && isRelative(load.specifier ?? ''),
@@ -123,9 +119,14 @@ function isApplication(
   return (programs.length > 0 && !hasExports(main)) || reachable(programs, loadedBy<DraftModule>).has(main);
 }
 
+/** A library may also offer a bundle of its `main`. ncc's bundles are programs. */
+const isBundledLibrary = ({ loader, takes }: Claim<'loads'>): boolean =>
+  loader?.bundles !== undefined && takes === 'members';
+
 /** An `index.js` that a script starts and that exports nothing is an application, and so is what a platform loads. */
 const isApi = (entry: DraftModule, { manifest }: Package): boolean =>
-  !hasRole(entry, 'entry') && (hasExports(entry) || !isStarted(entry) || manifest.main !== undefined);
+  !claimsOn(entry, 'loads').some((it) => it.role === 'entry' && !(isBundledLibrary(it) && hasExports(entry))) &&
+  (hasExports(entry) || !isStarted(entry) || manifest.main !== undefined);
 
 /** Only the package's own code can use its `imports`, so a pattern there matters just for what that code names by it. */
 const isReachedThroughMap = ({ importers }: DraftModule): boolean =>

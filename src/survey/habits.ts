@@ -33,10 +33,12 @@ export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void
     for (const edge of module.edges) {
       const file = fileOf(edge);
       const habits = file === undefined ? undefined : graph.dependencies.habitsOf(file);
-      if (habits?.readsCaller && isCalled(edge))
+      if (habits?.readsCaller && isCalled(edge) && !module.edges.some(({ load }) => load.grip === 'mock-import'))
         graph.claim(module, byCode(module), { ...AS_COMMONJS, because: findingAt(edge, 'reads-caller') });
       if (habits?.needsMain) keepEntries(graph, edge);
-      if (habits?.clearsCache && isCalled(edge)) keepReloaded(graph, edge, named.get(module) ?? []);
+      // The calls of a mocking tool that an integration knows say exactly what is reloaded.
+      const isKnown = module.edges.some(({ load }) => load.mocker?.tool === edge.load.specifier);
+      if (habits?.clearsCache && isCalled(edge) && !isKnown) keepReloaded(graph, edge, named.get(module) ?? []);
     }
     for (const mention of module.facts.mentions) keepSelfLoading(graph, module, mention);
   }
@@ -58,7 +60,13 @@ function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, sightings: D
     ),
   );
   for (const module of named) {
-    const cause: Finding = { code: 'reloads-module', file: from.path, at: load.span.start, details: [module.path] };
+    const cause: Finding = {
+      code: 'reloads-module',
+      file: from.path,
+      at: load.span.start,
+      details: [module.path],
+      tool: load.specifier,
+    };
     graph.claim(module, byCode(from), { ...AS_COMMONJS, because: { code: 'reloaded', cause } });
   }
   for (const edge of from.edges)

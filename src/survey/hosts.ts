@@ -1,6 +1,6 @@
 import type { Loader } from '../model/claims.js';
 import type { Host } from '../model/graph.js';
-import { claimsOn, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
+import { claimsOn, givesLoneDefault, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { isWithin, nodeTarget } from '../project/node-version.js';
 import { limit, loadersOn, withAllTheyLoad } from './abilities.js';
 import { limitToBundlers } from './bundled.js';
@@ -14,12 +14,27 @@ export function assignHosts(graph: DraftGraph): void {
     module.host = nodeHost(graph, module);
     if (module.typed || module.config?.options.checkJs)
       limitToCompiler(graph, module, compiledAlone.has(module.pkg.folder));
+    // A second export would turn the bundle's value into an object.
+    if (givesLoneDefault(module))
+      limit(
+        module.host,
+        { stringExports: false },
+        { name: claimsOn(module, 'loads').find((it) => it.takesLoneDefault)?.by.tool ?? '' },
+      );
     for (const { limits, by } of claimsOn(module, 'parses')) limit(module.host, limits, { name: by.tool });
   }
   limitToLoaders(live);
+  for (const { host, config, status } of live) if (config?.dual && status === 'open') limitToBothBuilds(host);
   const unwrapping = live.filter((it) => claimsOn(it, 'loads').some(({ unwrapsDefault }) => unwrapsDefault));
   for (const { host, status } of withAllTheyLoad(unwrapping)) if (status !== 'data') host.unwrapsDefault = true;
   limitToBundlers(graph, live);
+}
+
+/** tsc also writes this source as CommonJS. So an import must mean the same in both builds, and `require` stays as it is. */
+function limitToBothBuilds(host: Host): void {
+  const limits = { importMeta: false, attributes: false, topLevelAwait: false, requireEsm: 'namespace' } as const;
+  limit(host, limits, { name: 'TypeScript' });
+  Object.assign(host, { compiled: true, onlyCompiled: true });
 }
 
 function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {

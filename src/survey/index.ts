@@ -3,6 +3,7 @@ import { lexCommonJs } from '../dependencies/lexers.js';
 import { integrations, traitsOf } from '../integrations/index.js';
 import type { Readings } from '../integrations/read.js';
 import type { ReviewContext } from '../integrations/types.js';
+import type { RunOptions } from '../model/approach.js';
 import type { FileFacts } from '../model/facts/index.js';
 import type { Graph, Sighting } from '../model/graph.js';
 import { claimsOn } from '../model/queries.js';
@@ -19,20 +20,21 @@ import { assignHosts } from './hosts.js';
 import { addModules } from './modules.js';
 import { describeOutside } from './outside.js';
 import { decideScope } from './scope.js';
+import { markShipped } from './shipped.js';
 import { findSightings, prefixFinder } from './sightings.js';
 import { protectGenerated, protectRepositories, protectUntouched, setUnreadAside } from './untouched.js';
 import { expectUntrackedTypeScript } from './untracked-typescript.js';
+import { followWrappers } from './wrappers.js';
 
 /** Joins the files' facts and the tools' claims into one graph. Each step reads only what those above it have added. */
 export function survey(
   readings: Readings,
   facts: ReadonlyMap<string, FileFacts>,
   dependencies: Dependencies,
-  reopens = false,
+  options: RunOptions,
 ): Graph {
-  const { project, tools, claims } = readings;
-  const graph = new DraftGraph(project, dependencies, tools.options);
-  graph.reopens = reopens;
+  const { project, claims } = readings;
+  const graph = new DraftGraph(project, dependencies, options);
   const context = reviewContext(graph, readings);
   addModules(graph, facts, new Set(claims.flatMap((it) => (it.kind === 'parses' && it.compiles ? it.files : []))));
   for (const claim of claims) graph.add(claim);
@@ -49,7 +51,9 @@ export function survey(
   classify(graph, sightings);
   new DynamicLoads(graph, sightings, under).claimAll();
   claimHabits(graph, sightings);
+  markShipped(graph, sightings);
   assignHosts(graph);
+  followWrappers(graph);
   keepForBlindRequires(graph);
   for (const integration of integrations) integration.complete?.(context);
 
@@ -91,7 +95,7 @@ function describePackages(graph: DraftGraph): void {
 }
 
 function freeze(graph: DraftGraph, sightings: Sighting[]): Graph {
-  const { modules, packages, commonJsFolders, patterns, findings, project } = graph;
+  const { modules, packages, commonJsFolders, patterns, findings, bans, project } = graph;
   for (const module of modules.values()) {
     for (const edge of module.edges) Object.freeze(edge);
     for (const part of [module.host, module.edges, module.importers, module.claims, module]) Object.freeze(part);
@@ -106,6 +110,7 @@ function freeze(graph: DraftGraph, sightings: Sighting[]): Graph {
     sightings,
     sharedGlobals: findSharedGlobals([...modules.values()].map(({ facts }) => facts)),
     findings,
+    bans,
     detectedNames: nameDetector(graph),
   });
 }

@@ -62,6 +62,7 @@ function createModule({ project }: DraftGraph, path: string, facts: FileFacts, h
     declaration: isDeclaration(path),
     origin: originOf(path, facts, pkg.manifest.type === 'module', isCompiled),
     status: 'open',
+    isShipped: false,
     edges: [],
     importers: [],
     claims: [],
@@ -101,6 +102,7 @@ function createEdge(graph: DraftGraph, from: DraftModule, load: Load, index: num
     view: undefined,
     isClosed: false,
     needsRequire: undefined,
+    mustBeImport: false,
     anchor: undefined,
     waiting: undefined,
     standIn: undefined,
@@ -131,7 +133,7 @@ function isUrl({ typed, origin, pkg, path }: DraftModule, { kind, clause }: Load
 
 function runs(from: DraftModule, { kind, clause, grip }: Load): boolean {
   if (from.declaration || kind === 'type' || kind === 'resolve' || clause?.typeOnly) return false;
-  if (kind === 'grip') return grip !== 'stub';
+  if (kind === 'grip') return grip !== 'stub' && grip !== 'mock-import';
   const keepsUnused = !from.typed || from.config?.options.verbatimModuleSyntax;
   return !clause || keepsUnused || clause.bindings.length === 0 || clause.bindings.some((it) => it.usedAsValue);
 }

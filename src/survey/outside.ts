@@ -8,7 +8,7 @@ import { isNativeImport, needsObject, stateOf, usesOf } from '../model/queries.j
 import type { Resolution } from '../model/resolution.js';
 import { memoize } from '../support/collections.js';
 import { strictJson } from '../support/json-values.js';
-import { isRelative, packageNameOf } from '../support/paths.js';
+import { folderOf, inFolder, isRelative, isUnder, packageNameOf } from '../support/paths.js';
 import { forCompiler, obstacleInTypes } from './declarations.js';
 import type { DraftEdge, DraftGraph } from './draft.js';
 import { DualPackages } from './dual-packages.js';
@@ -34,6 +34,8 @@ class OutsideViews {
   private readonly patched = new Map<string, Set<string>>();
   /** The same without the spies of suites that are compiled, where an import reads the member at each use. */
   private readonly patchedNatively = new Map<string, Set<string>>();
+  /** The packages that some file hands on whole, as to `sinon.stub(core)`, or that a test replaces. */
+  private readonly passedOn: Set<string>;
   private readonly dual: DualPackages;
   private readonly dependencies: Dependencies;
   private readonly graph: DraftGraph;
@@ -42,6 +44,9 @@ class OutsideViews {
     this.graph = graph;
     this.dependencies = graph.dependencies;
     this.dual = new DualPackages(graph, running);
+    this.passedOn = new Set(
+      running.filter((edge) => edge.load.grip ?? usesOf(edge).some(({ escapes }) => escapes)).map(stateOf),
+    );
     for (const { builtin } of graph.claimsOf('patches')) this.notePatch(`state:/${builtin}`, '*');
     for (const edge of running) {
       for (const name of usesOf(edge).flatMap((use) => use.writes))
@@ -60,7 +65,7 @@ class OutsideViews {
     edge.outside = outside;
     if (from.status !== 'open') return;
     const found = edge.provided?.view ?? this.viewOf(edge, outside);
-    const view = typeof found === 'string' ? found : bothWays(edge, found);
+    const view = typeof found === 'string' ? found : bothWays(edge, this.forNextMajor(edge, found));
     if (typeof view === 'string') {
       edge.view = this.requiredView(edge, view);
       return void (outside.obstacle = view);
@@ -70,6 +75,25 @@ class OutsideViews {
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
       outside.setupImport = this.spell(edge, traits.setup.specifier);
+  }
+
+  /**
+   * A package that was compiled from ES modules will have no default export once it ships as such. `import * as core`
+   * suits both releases, where Node finds each member that is read and nothing replaces one.
+   */
+  private forNextMajor(edge: DraftEdge, view: View): View {
+    const { load, target, from } = edge;
+    const file = target?.kind === 'outside' && target.path === target.importPath ? target.path : undefined;
+    const takesWhole = load.site?.declarator?.name !== undefined && !load.site.member;
+    if (!file || !takesWhole || from.typed || !from.host.node || view.whole !== 'default' || view.json) return view;
+    const { reads } = load.use;
+    const isExact =
+      reads.length > 0 &&
+      !needsObject(load.use) &&
+      !this.passedOn.has(stateOf(edge)) &&
+      this.dependencies.isTranspiled(file) &&
+      reads.every((name) => view.has(name));
+    return isExact ? { ...view, whole: 'namespace' } : view;
   }
 
   /** TypeScript can go on requiring what it has imported so far, as `import name = require()`. */
@@ -134,7 +158,7 @@ class OutsideViews {
     if (this.dependencies.asksForParent(file)) return 'reads-parent';
     if (importPath === file) return this.plainView(edge, file);
     const imported = this.dependencies.surfaceOf(importPath);
-    if (!this.dependencies.wraps(importPath, file)) {
+    if (!this.dependencies.wraps(importPath, file) && !outside.traits.isItsDefault) {
       if (this.dual.isSharedWithPackages(edge)) return 'dual-package';
       outside.splitsState = this.dual.holdsState(edge);
     }
@@ -160,7 +184,7 @@ class OutsideViews {
     if (load.kind !== 'require' || !config) return JSON_VIEW;
     const isCopied = !config.emits || kind !== 'project' || this.graph.project.outputs.outputOf(path) !== undefined;
     const isRefused = (typed || config.options.checkJs) && !config.options.resolveJsonModule && host.node;
-    return isRefused || !isCopied ? 'json-import' : JSON_VIEW;
+    return (isRefused || !isCopied) && !isImportedInPlace(edge, path) ? 'json-import' : JSON_VIEW;
   }
 
   private plainView(edge: DraftEdge, file: string): View {
@@ -179,6 +203,8 @@ class OutsideViews {
       return this.withNames(edge, { ...DEFAULT_ONLY, transpiled, onlyCommonJs, hasOwnDefault, isUnwrapped }, detected);
     }
     const { names } = dependencies.surfaceOf(file);
+    if (edge.outside?.traits.isItsDefault && edge.load.kind === 'require')
+      return this.withNames(edge, DEFAULT_ONLY, names);
     if (!names.has('module.exports'))
       return { whole: 'namespace', has: (name) => names.has(name), transpiled: names.has('default'), json: false };
     if (dependencies.requiresAsDefault(file)) return this.withNames(edge, DEFAULT_ONLY, names);
@@ -222,6 +248,14 @@ const mayRequireJson = (edge: DraftEdge): boolean =>
   !edge.from.host.attributes &&
   !edge.load.hasAttributes &&
   isRelative(edge.load.specifier ?? '');
+
+/** A bundler inlines JSON. tsc leaves `../package.json` where it is, if that is the same file from the output folder. */
+function isImportedInPlace({ from: { host, config, output, path: from }, load }: DraftEdge, path: string): boolean {
+  const isSamePlace = output === undefined || inFolder(folderOf(output), load.specifier ?? '') === path;
+  const isManifest =
+    isSamePlace && /(^|\/)package\.json$/.test(path) && !isUnder(config?.rootDir() ?? folderOf(from), path);
+  return !config?.options.composite && (!host.bridge || isManifest);
+}
 
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);
 

@@ -30,16 +30,25 @@ export function decideScope(graph: DraftGraph): void {
   const { paths = [] } = options;
   const isSelected = paths.length > 0 ? matcherFor(graph, paths, 'The path') : (): boolean => true;
   const [isIgnored, isKept] = [matcherFor(graph, options.ignore), matcherFor(graph, options.keep)];
-  const named = new Set(graph.reopens ? project.sources : paths);
+  const named = new Set(options.reopensCjs ? project.sources : paths);
   reportUnmatched(graph);
   for (const module of graph.modules.values()) {
     const { path, config, facts } = module;
     if (isIgnored(path)) module.status = 'ignored';
-    else if (!isSelected(path) || (markOf(path) === 'c' && !named.has(path)) || config?.dual) module.status = 'follows';
+    else if (
+      !isSelected(path) ||
+      (markOf(path) === 'c' && !named.has(path)) ||
+      (config?.dual && !suitsBothBuilds(module))
+    )
+      module.status = 'follows';
     if (isKept(path) || facts.traits.keepAt !== undefined) keep(graph, module);
   }
   describePackages(graph, isSelected, isIgnored);
 }
+
+/** `export default` in place of `module.exports =` would change what the CommonJS build gives. */
+const suitsBothBuilds = ({ typed, facts }: DraftModule): boolean =>
+  typed && facts.exports.form === 'none' && !facts.exportEquals;
 
 type Matcher = (path: string) => boolean;
 
@@ -78,9 +87,11 @@ function describePackage(graph: DraftGraph, pkg: Package, modules: DraftModule[]
 function modeOf(graph: DraftGraph, pkg: Package, modules: DraftModule[], isWhole: boolean): SurveyedPackage['mode'] {
   if (pkg.isBoundary || isSamplePackage(pkg)) return 'kept';
   if (pkg.manifest.type === 'module') return 'module';
-  const ban = graph.claims.find((claim) => claim.kind === 'forbids' && claim.folder === pkg.folder);
-  if (ban?.kind === 'forbids' && modules.some(({ status }) => status === 'open')) {
-    graph.findings.push({ ...ban.because, file: ban.by.file });
+  const bans = graph.claimsOf('forbids').filter(({ folder }) => folder === pkg.folder && !graph.options.ignoresBans);
+  if (bans.length > 0 && modules.some(({ status }) => status === 'open')) {
+    const findings = bans.map(({ because, by }) => ({ tool: by.tool, ...because, file: by.file }));
+    graph.bans.set(pkg, findings);
+    graph.findings.push(...findings);
     return 'kept';
   }
   return graph.options.ext === 'mjs' || !isWhole ? 'mjs' : 'type';

@@ -28,11 +28,41 @@ export class ClauseMembers {
       const whole = route.by === 'member' && value === types ? value : undefined;
       // A compiler of single files takes a name that is both a constant and an alias for a mere type.
       const isSpelledOut = whole !== undefined && binding.usedAsValue && isReadByMetadata(this.edge, binding);
-      if (route.by === 'member') values.push(...this.takeMember(binding, route.name, whole, isSpelledOut));
+      if (this.isDefaultOfPackage(binding, route)) this.takeEitherDefault(binding, value);
+      else if (route.by === 'member') values.push(...this.takeMember(binding, route.name, whole, isSpelledOut));
       else this.takeWhole(binding, route, value, type);
       this.takeType(binding, type, isSpelledOut);
     }
     this.declareValues(values, value);
+  }
+
+  /** `import chalk from 'chalk'`, where today's CommonJS release has the value behind `default` and an ES release will not. */
+  private isDefaultOfPackage({ imported, usedAsValue, typeReferences }: ImportBinding, route: Route): boolean {
+    const { target, from, how, view } = this.edge;
+    const isDefault = route.by === 'member' ? route.name === 'default' : route.by === 'either' || route.by === 'cast';
+    const isPlain = usedAsValue && typeReferences.length === 0 && how === 'import' && !view?.changes?.('default');
+    return (
+      from.typed &&
+      !from.host.hasOldCompiler &&
+      target?.kind === 'outside' &&
+      imported === 'default' &&
+      isDefault &&
+      isPlain
+    );
+  }
+
+  private takeEitherDefault({ local }: ImportBinding, value: string): void {
+    const { file } = this;
+    const { eol, indent, semicolon } = file.style;
+    const name = file.names.once('defaultOf', ['defaultOf']);
+    const lines = [
+      '// Node gives all the exports of a CommonJS package as its default import, and the real default of an ES one.',
+      `function ${name}<T>(it: T) {`,
+      `${indent}return ((it as { default?: unknown }).default ?? it) as T extends { default: infer D } ? D : T${semicolon}`,
+      '}',
+    ];
+    file.header.addHelper(lines.join(eol));
+    this.setup.push(`const ${local} = ${name}(${value})`);
   }
 
   private declareValues(values: Pair[], value: string): void {

@@ -1,5 +1,6 @@
 import type { View } from '../../src/model/graph.js';
 import type { Edge } from '../../src/model/plan.js';
+import { isBlindImport } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, replace } from '../../src/text/edits.js';
 import { printJsonAttribute, printRecord } from '../../src/text/print.js';
@@ -8,6 +9,7 @@ import { printJsonAttribute, printRecord } from '../../src/text/print.js';
 export function keepImportCall(file: SourceFile, edge: Edge): void {
   const { view, load, how } = edge;
   if (how === 'require') return callRequire(file, edge);
+  if (isBlindImport(edge)) return resolveFirst(file, edge);
   if (view?.whole !== 'default') return;
   if (file.needsJsonAttribute(edge) && !load.hasAttributes) {
     file.edit(insert(load.argument.end, `, ${printRecord([['with', printJsonAttribute(file.style)]], file.style)}`));
@@ -28,19 +30,41 @@ function pickFor(edge: Edge, view: View): string | undefined {
   return takesWhole || wasCopied ? '({ ...m.default, default: m.default })' : 'm.default';
 }
 
+/** It stays a real `import()`, which can load an ESM-only package. The name is looked up as `require` did it. */
+function resolveFirst(file: SourceFile, { load, from, candidates }: Edge): void {
+  const { indent, eol, semicolon } = file.style;
+  const name = file.names.once('importModule', ['importModule']);
+  const hasRequire = !file.isConverted || from.host.onlyCompiled;
+  const resolver = hasRequire ? 'require' : `${file.builtin('createRequire', 'module')}(import.meta.url)`;
+  // Jest compiles `import()` to `require`, which takes no URL. Only a Windows path needs to be one.
+  const url = from.host.compiled
+    ? `file.replace(/^(?=[a-z]:)/i, ${file.quote('file:///')})`
+    : `${file.builtin('isAbsolute', 'path')}(file) ? ${file.builtin('pathToFileURL', 'url')}(file).href : file`;
+  const mayBeJson = candidates.length === 0 && !/\.[cm]?js$/.test(load.suffix ?? '');
+  const json =
+    mayBeJson &&
+    `file.endsWith(${file.quote('.json')}) ? { default: JSON.parse(${file.builtin('readFileSync', 'fs')}(file, ${file.quote('utf8')})) } : `;
+  const lines = [
+    '// The name may lack its extension or be a folder, and a CommonJS module has its members behind `default`.',
+    `async function ${name}(specifier: string): Promise<any> {`,
+    `${indent}const file = ${resolver}.resolve(specifier)${semicolon}`,
+    `${indent}const loaded = ${json || ''}await import(${url})${semicolon}`,
+    `${indent}return loaded.default?.__esModule ? loaded.default : { ...loaded.default, ...loaded }${semicolon}`,
+    '}',
+  ];
+  file.header.addSetup(eol + lines.join(eol));
+  file.edit(replace({ start: load.span.start, end: load.span.start + 'import'.length }, name));
+}
+
 /** A name that is only known at run time may lack its extension, and its module may hide members from Node. */
-function callRequire(file: SourceFile, { load, from }: Edge): void {
+function callRequire(file: SourceFile, { load }: Edge): void {
   const { indent, eol, semicolon } = file.style;
   const name = file.names.once('importCompiled', ['importCompiled']);
-  const result = from.config?.esModuleInterop
-    ? 'loaded?.__esModule ? loaded : { ...loaded, default: loaded }'
-    : 'loaded';
   if (file.isConverted) file.declareRequire();
   const lines = [
     '// What import() used to be compiled to.',
     `async function ${name}(specifier: string): Promise<any> {`,
-    `${indent}const loaded = require(await specifier)${semicolon}`,
-    `${indent}return ${result}${semicolon}`,
+    `${indent}return require(await specifier)${semicolon}`,
     '}',
   ];
   file.header.addSetup(eol + lines.join(eol));

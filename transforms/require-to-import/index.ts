@@ -73,7 +73,10 @@ function keepImportType(file: SourceFile, { load: { span, argument }, to }: Edge
 function declareProvided(file: SourceFile): void {
   const { style } = file;
   for (const [name, from] of new Map(claimsOn(file.module, 'provides').map((it) => [it.name, it.from]))) {
-    if (from === undefined) file.header.addSetup(`const { ${name} } = import.meta${style.semicolon}`);
+    if (from === undefined)
+      file.header.addSetup(
+        `const { ${name} } = import.meta${file.module.typed ? ' as unknown as typeof globalThis' : ''}${style.semicolon}`,
+      );
     else
       file.header.addImport({
         at: file.text.length,

@@ -9,6 +9,7 @@ import { printImport, printJsonAttribute, printMember, printRecord } from '../..
 import { reexportedLoads } from '../exports-to-esm/reexports.js';
 import { DeclarationRewriter, type Importable, importableOf } from './declarations.js';
 import { type ImportSet, isUntyped } from '../../src/rewrite/import-set.js';
+import { needsObject } from '../../src/model/queries.js';
 
 /** `import('…')` for an edge, with the attribute that JSON needs. */
 export function importCall(file: SourceFile, edge: Edge, cast = ''): string {
@@ -23,6 +24,10 @@ function namespaceWillDo({ bare, member, declarator }: RequireSite, view: View |
   const names = member ? [member.name] : declarator?.properties?.map(({ key }) => key);
   return bare !== undefined || view?.whole === 'namespace' || names?.every((name) => view?.has(name)) === true;
 }
+
+/** `const { version } = require('../package.json')` needs no cast: tsc reads the file and finds a string. */
+const readsOwnManifest = ({ from: { pkg }, target, load: { use } }: Edge): boolean =>
+  target?.path === pkg.path && !needsObject(use) && use.reads.every((name) => typeof pkg.manifest[name] === 'string');
 
 /** Rewrites each require call of a file for the rung that the plan gave it. */
 export class RequireRewriter {
@@ -128,7 +133,8 @@ export class RequireRewriter {
         site.outer,
         `${imports.variableFor(edge)}(${made})${file.module.typed && !site.isOperand ? ' as any' : ''}`,
       );
-    if (!file.module.typed || isUntyped(edge) || site.isTypedAsModule) return this.inline(edge, site);
+    if (!file.module.typed || isUntyped(edge) || site.isTypedAsModule || readsOwnManifest(edge))
+      return this.inline(edge, site);
     // `require` gave `any`.
     const local = imports.variableFor(edge);
     this.put(site, site.outer, site.isOperand || site.member ? `(${local} as any)` : `${local} as any`);
@@ -179,7 +185,8 @@ export class RequireRewriter {
     const isNamespace = namespaceWillDo(site, view);
     const value = isNamespace ? call : printMember(`(${call})`, view?.wholeName ?? 'default', file.style);
     if (waiting) this.makeRoom(waiting);
-    if (waiting?.before !== undefined) this.put(site, site.outer, this.loadEarlier(edge, waiting.before, value));
+    if (waiting?.before !== undefined && site.bare) this.runEarlier(site.bare, waiting.before, call);
+    else if (waiting?.before !== undefined) this.put(site, site.outer, this.loadEarlier(edge, waiting.before, value));
     else if (isNamespace || !this.takeDefaultInPattern(edge, site, call))
       this.put(site, site.outer, isNamespace && site.isOperand ? `(${call})` : value);
   }
@@ -190,6 +197,13 @@ export class RequireRewriter {
       if (!this.made.has(key)) this.file.edit(edit);
       this.made.add(key);
     }
+  }
+
+  private runEarlier(statement: Span, before: number, call: string): void {
+    const { file } = this;
+    const { semicolon, eol } = file.style;
+    file.edit(insert(file.header.commentStart({ start: before, end: before }), call + semicolon + eol + eol));
+    file.removeStatement(statement);
   }
 
   private loadEarlier({ load, target }: Edge, before: number, value: string): string {

@@ -30,11 +30,17 @@ export class LoadCollector {
     this.evaluator = evaluator;
   }
 
+  private evaluate(argument: t.Node, { scope }: Path): string {
+    return relativeToHere(this.evaluator.evaluate(argument, scope).replaceAll(CWD, UNKNOWN));
+  }
+
+  isSpecifier(argument: t.Node, path: Path): boolean {
+    return this.indexOf.has(argument) || isKnown(this.evaluate(argument, path));
+  }
+
   add(kind: Load['kind'], path: Path, argument: t.Node): Load {
     const literal = argument.type === 'StringLiteral';
-    const value = literal
-      ? argument.value
-      : relativeToHere(this.evaluator.evaluate(argument, path.scope).replaceAll(CWD, UNKNOWN));
+    const value = literal ? argument.value : this.evaluate(argument, path);
     const known = literal || isKnown(value);
     const load: Load = {
       kind,

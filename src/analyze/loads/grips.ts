@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { LoaderApi, Traits } from '../../model/facts/index.js';
+import type { Load, LoaderApi, Traits } from '../../model/facts/index.js';
 import { itemAt } from '../../support/collections.js';
 import { isInPackage } from '../../support/paths.js';
 import {
@@ -17,12 +17,15 @@ import {
 import { lazyDepth } from '../syntax/timing.js';
 import { findInCode, type Path } from '../syntax/tree.js';
 import type { LoadCollector } from './collector.js';
+import { useOfImportCall } from './use.js';
 
 /** `parent.require(name)` on a module object, however that is reached, and `Module._load(name)`. */
 const LOADS_AS_ANOTHER_MODULE = /\b(?!module\b)\w+\.require\(|\b_load\(/;
 
 /** `{ './mail': stub }`, `id === './mail'` or `id.endsWith('/mail')`. */
 const STUB_KEY = /['"](\.\.?\/[^'"\n]+)['"]\s*:|(?:[=!]==?\s*|\b(?:endsWith|includes)\()['"]([^'"\n]*\/[^'"\n]+)['"]/g;
+
+const toolOf = ({ tool, root }: LoaderApi): string => tool ?? ('package' in root ? root.package : root.name);
 
 /** Finds where a file takes hold of modules through a test tool or the cache. */
 export class GripFinder {
@@ -51,17 +54,17 @@ export class GripFinder {
       const roots = this.rootsOf(api);
       if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
       else for (const root of roots) this.followApi(root, api, undefined);
-      if (api.hooks && roots.length > 0)
+      if ((api.hooks ?? api.isHook) && roots.length > 0)
         this.hook?.keys?.push(...loads.flatMap(({ grip, specifier }) => (grip && specifier) || []));
     }
   }
 
   /** The file interferes with modules that it does not name. */
-  noteHook({ node, scope }: Path): void {
+  noteHook({ node, scope }: Path, tool?: string): void {
     const whileLoading = lazyDepth(scope) === 0;
     if (this.hook && (!whileLoading || this.hook.whileLoading)) return;
     const keys = [...this.collector.tree.text.matchAll(STUB_KEY)].flatMap(([, key, compared]) => key ?? compared ?? []);
-    this.hook = { at: startOf(node), whileLoading, keys };
+    this.hook = { at: startOf(node), whileLoading, keys, tool };
   }
 
   /** `require.cache`, from the access on. */
@@ -75,6 +78,7 @@ export class GripFinder {
     const load = itemAt(collector.loads, index) ?? collector.add('grip', entry, key);
     if (load.specifier === undefined) this.noteHook(cache);
     load.grip = entry.parent?.node.type === 'UnaryExpression' ? 'reload' : 'replace';
+    load.mocker = { tool: 'require.cache', readsCaller: false };
   }
 
   /** The expressions that are the tool's own value. */
@@ -92,15 +96,16 @@ export class GripFinder {
     if (call && call.node.arguments.length > 0) {
       if (api.methods?.test(method ?? '') === false) return;
       this.grip(call, api);
-      if (api.methods) this.followApi(call, api, undefined);
+      if ('name' in api.root) this.followApi(call, api, undefined);
     } else if (access) this.followMember(access, api);
     else if (call) this.followApi(call, api, undefined);
-    else if (!api.methods) for (const it of variableSetTo(path)?.references ?? []) this.followApi(it, api, undefined);
+    else if (!api.methods || ('package' in api.root && method === undefined))
+      for (const it of variableSetTo(path)?.references ?? []) this.followApi(it, api, undefined);
   }
 
   private followMember(access: Path, api: LoaderApi): void {
     const method = memberName(access.node);
-    if (api.hooks?.test(method ?? '')) this.noteHook(access);
+    if (api.hooks?.test(method ?? '')) this.noteHook(access, toolOf(api));
     this.followApi(access, api, method);
   }
 
@@ -121,12 +126,21 @@ export class GripFinder {
 
   private grip(call: Path<Call>, api: LoaderApi): void {
     const { collector } = this;
-    const [target, second] = call.node.arguments;
+    const [target, ...more] = call.node.arguments;
     if (!target || target.type === 'ObjectExpression') return;
+    if (api.needsSpecifier && !collector.isSpecifier(target, call)) return;
     const load = itemAt(collector.loads, collector.indexOf.get(target)) ?? collector.add('grip', call, target);
     load.grip = api.grip;
-    const stubs = constantValue(bindingOf(second, call.scope)) ?? second;
-    if (!api.stubs || stubs?.type !== 'ObjectExpression') return;
+    load.mocker = { tool: toolOf(api), readsCaller: api.readsCaller === true };
+    if (api.isHook) this.noteHook(call, toolOf(api));
+    if (api.grip === 'reimport') load.use = useOfImportCall(call, collector.tree);
+    if (api.stubs) for (const stubs of more) this.readStubs(call, stubs, load, api);
+  }
+
+  private readStubs(call: Path<Call>, argument: t.Node, load: Load, api: LoaderApi): void {
+    const { collector } = this;
+    const stubs = constantValue(bindingOf(argument, call.scope)) ?? argument;
+    if (stubs.type !== 'ObjectExpression') return;
     if (api.deepWith?.test(collector.tree.text)) load.grip = 'reload-all';
     this.addStubs(call, stubs, api.stubs === 'target' ? collector.loads.indexOf(load) : undefined);
   }

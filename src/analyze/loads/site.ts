@@ -41,6 +41,7 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     guard: guardOf(call),
     awaitable: awaitableAt(call, tree),
     isAfterAwait: call.scope.closure !== undefined && hasAwaitedBefore(call, call.scope.closure, tree),
+    isInFirstAwait: isInFirstAwait(call),
     isInPlugin: isInPlugin(call),
     isTypedAsModule: isCastToModule(call, specifier),
     startsStatement: startsStatement(call),
@@ -62,6 +63,12 @@ function isInPlugin(call: Path): boolean {
     'params' in closure.path.node &&
     closure.path.node.params.length > 0
   );
+}
+
+function isInFirstAwait({ parent, scope: { closure } }: Path): boolean {
+  let at = parent;
+  while (at && at !== closure?.path && at.node.type !== 'AwaitExpression') at = at.parent;
+  return at !== undefined && at !== closure?.path && closure?.firstAwait === startOf(at.node);
 }
 
 function isCastToModule(call: Path, specifier: string | undefined): boolean {

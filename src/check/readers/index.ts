@@ -5,7 +5,7 @@ import type { Claim, Reader } from '../../model/claims.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import { isRenamed, type Pin, type Plan } from '../../model/plan.js';
 import { isStarted } from '../../model/queries.js';
-import { TreeAfter } from './tree.js';
+import { withChanges } from '../../project/edited.js';
 
 /** A file that some reader would no longer find, or would find once too often. */
 export interface Loss {
@@ -43,7 +43,7 @@ export function checkReaders(before: Readings, plan: Plan, changes: readonly Fil
   const renamed = [...plan.modules.values()].filter(isRenamed);
   if (renamed.length === 0) return [];
   const oldNames = new Map(renamed.map(({ path, newPath }) => [newPath, path]));
-  const { project, tools } = openProject(new TreeAfter(before.project.files, changes), before.tools.options);
+  const { project, tools } = openProject(withChanges(before.project.files, changes), before.tools.options);
   const after = sightsOf(readTools(project, tools, integrations).claims, (path) => oldNames.get(path) ?? path);
   return [...sightsOf(before.claims, (path) => path)].flatMap(([key, sight]) => lossesOf(sight, after.get(key), plan));
 }

@@ -6,7 +6,7 @@ import { type KeyPath, nest } from '../../text/json.js';
 import { indentAt, lineStart, lineTail, nextToken, startsLine } from '../../text/layout.js';
 import { quoted } from '../../text/style.js';
 import { spanOf } from '../nodes.js';
-import { dotted, nameOfKey, ScriptTree, takesList } from './script-tree.js';
+import { dotted, mappedBy, nameOfKey, ScriptTree, takesList } from './script-tree.js';
 
 type Container = t.ObjectExpression | t.ArrayExpression | t.CallExpression;
 
@@ -28,7 +28,7 @@ interface EditOptions {
 
 /**
  * Sets a value in the object that a script exports, or with undefined removes it. Gives undefined where the object is
- * not spelled out. A key that comes from a spread is overridden whole, so callers pass what it held along.
+ * not spelled out. A key that is spread in from another file is overridden whole, so callers pass what it held along.
  */
 export function editScript(
   file: string,
@@ -64,6 +64,9 @@ class ScriptEditor {
   }
 
   edit(given: t.Node, [key, ...rest]: KeyPath, value: unknown): Edit[] | undefined {
+    // All the items of `names.map((name) => ({ … }))` come from one literal.
+    const mapper = typeof key === 'number' && rest.length > 0 ? mappedBy(this.tree.resolve(given)) : undefined;
+    if (mapper) return this.edit(mapper.callback, rest, value);
     const container = this.containerAt(given, typeof key === 'number' ? 'ArrayExpression' : 'ObjectExpression');
     if (key === undefined || !container) return undefined;
     const entry = this.entryOf(container, key);
@@ -93,7 +96,11 @@ class ScriptEditor {
 
   private entryOf(container: Container, key: string | number): t.Node | undefined {
     if (typeof key === 'number') return entriesOf(container)[key];
-    return entriesOf(container).findLast((it) => it.type === 'ObjectProperty' && nameOfKey(it) === key);
+    const entries = entriesOf(container).flatMap((it) => {
+      const spread = it.type === 'SpreadElement' ? this.tree.resolve(it.argument) : undefined;
+      return spread?.type === 'ObjectExpression' && spread !== container ? spread.properties : it;
+    });
+    return entries.findLast((it) => it.type === 'ObjectProperty' && nameOfKey(it) === key);
   }
 
   /** `mapper: computed()` becomes `mapper: { ...computed(), key: value }`. */

@@ -1,7 +1,8 @@
 import type * as Babel from '@babel/parser';
 import type * as t from '@babel/types';
-import { reachable } from '../../support/graphs.js';
+
 import { lazily } from '../../support/lazily.js';
+import { descendantsOf } from '../nodes.js';
 
 const babel = lazily<typeof Babel>('@babel/parser');
 
@@ -30,6 +31,20 @@ export function requiredBy({ callee, arguments: [first] }: t.CallExpression): st
 /** `defineConfig(a, b)` and `tseslint.config(a, b)` give their arguments as a list. */
 export const takesList = ({ callee }: t.CallExpression | t.NewExpression): boolean =>
   /(^|\.)defineConfig$|^\w+\.config$/.test(dotted(callee));
+
+/** The parts of `list.map((item) => …)`. */
+export function mappedBy(node: t.Node): { list: t.Node; item: string; callback: t.Node } | undefined {
+  if (
+    node.type !== 'CallExpression' ||
+    node.callee.type !== 'MemberExpression' ||
+    !dotted(node.callee).endsWith('.map')
+  )
+    return undefined;
+  const [callback] = node.arguments;
+  const [item] =
+    callback?.type === 'ArrowFunctionExpression' || callback?.type === 'FunctionExpression' ? callback.params : [];
+  return callback && item?.type === 'Identifier' ? { list: node.callee.object, item: item.name, callback } : undefined;
+}
 
 /** A name that stands for another file's value, or for one of its members. */
 export interface Imported {
@@ -72,8 +87,7 @@ export class ScriptTree {
 
   /** Every node at any depth. The variables of inner scopes become known on the way. */
   nodes(): t.Node[] {
-    const isNode = (it: unknown): it is t.Node => typeof (it as Partial<t.Node> | null)?.type === 'string';
-    const nodes = [...reachable<t.Node>([this.program], (node) => Object.values(node).flat().filter(isNode))];
+    const nodes = descendantsOf(this.program);
     for (const node of nodes) if (node.type === 'VariableDeclaration') this.declare(node);
     return nodes;
   }

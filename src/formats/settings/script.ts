@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type * as t from '@babel/types';
 import { spanOf } from '../nodes.js';
 import { decoded, type Snippet, wholeFile, withBackslashes } from '../snippet.js';
-import { dotted, nameOfKey, requiredBy, ScriptTree, takesList } from './script-tree.js';
+import { dotted, mappedBy, nameOfKey, requiredBy, ScriptTree, takesList } from './script-tree.js';
 import { type Content, Setting } from './setting.js';
 
 /** What a settings script can reach. */
@@ -79,6 +79,8 @@ class Evaluator {
   private readonly whole: Snippet;
   private readonly around: Surroundings;
   private depth = 0;
+  /** What the parameter of a `map` callback stands for just now. */
+  private readonly items = new Map<string, Setting>();
 
   constructor(tree: ScriptTree, whole: Snippet, around: Surroundings) {
     this.tree = tree;
@@ -97,6 +99,8 @@ class Evaluator {
 
   evaluate(given: t.Node): Setting {
     const node = this.tree.resolve(given);
+    const item = node.type === 'Identifier' ? this.items.get(node.name) : undefined;
+    if (item) return item;
     const found = this.depth++ < MAX_DEPTH ? this.contentOf(node) : undefined;
     this.depth--;
     return found instanceof Setting ? found : new Setting(this.whole.file, spanOf(node).start, found ?? UNKNOWN);
@@ -195,6 +199,8 @@ class Evaluator {
   private call(node: t.CallExpression | t.NewExpression): Content | Setting | undefined {
     const specifier = node.type === 'CallExpression' ? requiredBy(node) : undefined;
     if (specifier !== undefined) return this.around.load(specifier);
+    const mapper = mappedBy(node);
+    if (mapper) return this.mapped(mapper.list, mapper.item, mapper.callback);
     const path = this.path(node);
     // `['./a', './b'].map(require.resolve)`
     if (node.callee.type === 'MemberExpression' && node.arguments.some((it) => dotted(it) === 'require.resolve'))
@@ -206,6 +212,16 @@ class Evaluator {
     if (only && parts.length === 1 && (takesList(node) || dotted(node.callee) === 'Object.freeze')) return only;
     if (takesList(node)) return this.list({ elements: node.arguments });
     return this.merged(node, parts);
+  }
+
+  private mapped(given: t.Node, name: string, callback: t.Node): Content {
+    const list = this.evaluate(given);
+    const items = list.items.map((item) => {
+      this.items.set(name, item);
+      return this.evaluate(callback);
+    });
+    this.items.delete(name);
+    return { kind: 'list', items, open: list.isOpen };
   }
 
   private merged({ callee }: t.CallExpression | t.NewExpression, parts: Setting[]): Content | undefined {

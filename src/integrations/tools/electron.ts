@@ -6,7 +6,7 @@ import { folderOf, inFolder, isUnder } from '../../support/paths.js';
 import { named } from '../commands/arguments.js';
 import { packagesWith, sourcesHolding } from '../declared.js';
 import { valuesUnder } from '../pins.js';
-import type { Integration, ReadContext } from '../types.js';
+import type { Command, Integration, ReadContext } from '../types.js';
 
 /** Its renderers and preload scripts have a `require` of their own. */
 const IN_A_WINDOW: Loads = {
@@ -69,12 +69,11 @@ export const electron: Integration = {
   summary:
     'The main process becomes ES modules from version 28. Preload scripts, and what a page requires, stay CommonJS.',
   read(context) {
-    const isApp = ({ manifest }: Package): boolean => !manifest.peerDependencies?.electron;
-    for (const pkg of packagesWith(context.tools, 'electron').filter(
-      (it) =>
-        isApp(it) &&
-        (it.manifest.private || context.tools.commands.some(({ program }) => program.startsWith('electron'))),
-    ))
-      readApp(pkg, context);
+    const { commands } = context.tools;
+    const onlyTests = ({ program }: Command): boolean => /^electron-(mocha|jasmine|ava)$/.test(program);
+    const startsApp = commands.some((it) => it.program.startsWith('electron') && !onlyTests(it));
+    const isApp = ({ manifest }: Package): boolean =>
+      !manifest.peerDependencies?.electron && (startsApp || (manifest.private === true && !commands.some(onlyTests)));
+    for (const pkg of packagesWith(context.tools, 'electron').filter(isApp)) readApp(pkg, context);
   },
 };

@@ -33,7 +33,7 @@ const LIMITS: Record<string, typeof STANDARD> = {
     // Its eslint-plugin-n calls this experimental.
     dirname: !is('>=0.59'),
   }),
-  jshint: (is) => ({ importMeta: is('>=2.13'), topLevelAwait: false, stringExports: false, attributes: false }),
+  jshint: (is) => ({ importMeta: is('>=2.13'), topLevelAwait: false, attributes: false }),
 };
 
 /** xo's own rules that converted code may trip. */
@@ -79,6 +79,15 @@ const hasPlainThis = (text: string): boolean => /^(export )?function [a-z]/m.tes
 const jshintHomes = (tools: FilesContext['tools'], { manifest, path }: Package): [file: string, keys: string[]][] =>
   manifest.jshintConfig ? [[path, ['jshintConfig']]] : tools.filesNamed(/^\.jshintrc$/).map((file) => [file, []]);
 
+/** No version of JSHint parses `export { x as "module.exports" }`. */
+const hiddenFromJshint = (text: string): string =>
+  text.includes('jshint ignore:start')
+    ? text
+    : text.replace(
+        /^export \{[^}]*['"]module\.exports['"][^}]*\}.*?(?=\r?$)/gm,
+        '/* jshint ignore:start */ $& /* jshint ignore:end */',
+      );
+
 function editJshint(context: FilesContext, pkg: Package): void {
   const { tools, set } = context;
   const files = convertedIn(context, pkg);
@@ -86,6 +95,7 @@ function editJshint(context: FilesContext, pkg: Package): void {
   const version = files.some(({ text }) => /\bimport(\.meta|\()/.test(text)) ? 11 : 6;
   const switches = files.some(({ text }) => hasPlainThis(text)) ? ['module', 'validthis'] : ['module'];
   const homes = jshintHomes(tools, pkg);
+  for (const { module, text } of files) context.draft.write(module.path, hiddenFromJshint(text));
   for (const [file, keys] of homes) {
     const settings = tools.settingsOf(file)?.get(...keys);
     if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);

@@ -67,7 +67,18 @@ function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefine
     stringExports: tools.installed.satisfies('rollup', '>=3', pkg),
   };
   const forNode = outputs.some(({ format, isUmd }) => format === 'commonjs' && !isUmd);
-  return { by: { ...command.by }, pkg, commands: [command], base, entries, outputs, forNode, abilities };
+  const takesLoneDefault = !settings?.get('output')?.items.some((it) => it.get('exports')?.text === 'named');
+  return {
+    by: { ...command.by },
+    pkg,
+    commands: [command],
+    base,
+    entries,
+    outputs,
+    forNode,
+    abilities,
+    takesLoneDefault,
+  };
 }
 
 const bundlesOf = perProject((tools: Toolbox): Bundle[] =>

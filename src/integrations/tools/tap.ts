@@ -37,19 +37,17 @@ function keepCoverage(command: Command, context: TextContext): void {
   context.edit(replaceWords(programWord, programWord, `c8 ${programWord.text} --no-coverage`));
 }
 
+const MOCKING = { root: { package: 'tap' }, onAnyObject: true, stubs: 'caller' } as const;
+
 export const tap: Integration = {
   name: 'tap',
   source: 'https://node-tap.org/cli/',
-  summary: 'Its tests, which it starts one by one. `t.mock` and `t.mockRequire` keep what they reload CommonJS.',
+  summary:
+    'Its tests, which it starts one by one. `t.mockRequire` becomes `t.mockImport`, and `t.mock` of tap 16 esmock if that is installed.',
   loaderApis: [
-    {
-      root: { package: 'tap' },
-      methods: /^(mock|mockRequire)$/,
-      onAnyObject: true,
-      grip: 'reload',
-      stubs: 'caller',
-      deepWith: /^/,
-    },
+    { ...MOCKING, methods: /^mock$/, grip: 'reload', deepWith: /^/, readsCaller: true },
+    { ...MOCKING, methods: /^mockRequire$/, grip: 'reload', deepWith: /^/ },
+    { ...MOCKING, methods: /^mockImport$/, grip: 'reimport' },
   ],
   libraries: [[/^tap$/, { isItsDefault: true }]],
   programs: [

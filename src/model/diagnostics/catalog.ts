@@ -1,5 +1,6 @@
 import { applyMessages } from './apply.js';
 import { codeMessages } from './code.js';
+import { editMessages } from './edits.js';
 import { graphMessages } from './graph.js';
 import type { Message } from './message.js';
 import { projectMessages } from './project.js';
@@ -12,6 +13,7 @@ const catalog = {
   ...graphMessages,
   ...projectMessages,
   ...typescriptMessages,
+  ...editMessages,
   ...applyMessages,
 };
 
@@ -33,6 +35,8 @@ export interface Finding {
   ifMigrated?: boolean;
   /** A shell command that would mend it. */
   command?: string;
+  /** The tool that is in the way, by the name that its users know. The summary groups what is held back by this. */
+  tool?: string | undefined;
   /** The finding that forced this one. */
   cause?: Finding;
 }

@@ -93,8 +93,8 @@ export const graphMessages = {
     severity: 'step-down',
     title: 'Too little of the package could be converted',
     reason:
-      'Only {0} of its {1} files could become ES modules, which is not worth renaming the rest. The package was left as it is.',
-    fix: 'Mend what holds the most files back, and migrate again.',
+      'Only {0} of the {1} files that count could become ES modules, which is not worth renaming the rest. The package was left as it is.',
+    fix: 'Remove what holds the most files back, and migrate again. `--partial` converts these few all the same.',
     placeholders: ['a few', 'many'],
     example: { before: "const app = proxyquire('./app', stubs);", after: 'const app = createApp(stubs);' },
   },

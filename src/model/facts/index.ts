@@ -105,6 +105,8 @@ export interface Traits {
   hook?: {
     at: number;
     whileLoading: boolean;
+    /** The mocking tool that does it. */
+    tool?: string | undefined;
     /** The specifiers that the file has as keys or compares with, as it does to find a stub. */
     keys?: string[];
   };

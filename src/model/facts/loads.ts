@@ -64,6 +64,8 @@ export interface RequireSite {
   awaitable: 'top' | 'function' | false;
   /** Its function has always waited for something else by then. */
   isAfterAwait: boolean;
+  /** It is part of what its function first waits for, as in `await server.register(require('./auth'))`. */
+  isInFirstAwait: boolean;
   /** In a function that the file exports as its value, or hands to a call there, and reached whenever that runs. */
   isInPlugin: boolean;
   /** TypeScript: cast to `typeof import()` of the same module. */
@@ -130,6 +132,10 @@ export type Grip =
   | 'reload-all'
   /** Replaces it for whoever requires it: mock-require, a cache entry that is assigned. */
   | 'replace'
+  /** Imports it afresh with its own imports replaced: `esmock('./a.js', stubs)`, tap's `t.mockImport`. */
+  | 'reimport'
+  /** Replaces it for later imports: `quibble.esm('./a.js', stub)`, `td.replaceEsm`, `mock.module` of node:test. */
+  | 'mock-import'
   /** Named to a test runner's own module registry. */
   | 'mock'
   /** A key of proxyquire's stubs, relative to the reloaded module. */
@@ -139,13 +145,21 @@ export type Grip =
 export interface LoaderApi {
   /** The package whose value is called, or else a name that is global or imported. */
   root: { package: string } | { name: string };
-  /** The methods that do it. Without this, any call does. */
+  /** The name that users know the tool by, if that is not the package's. */
+  tool?: string;
+  /** The methods that do it, with the empty name for a call of the value itself. Without this, any call does. */
   methods?: RegExp;
   /** With `methods`: they are called on any object, as on the parameter of a test. */
   onAnyObject?: boolean;
   grip: Grip;
   /** The methods after which every `require` goes through the tool, which knows its stubs by their specifiers. */
   hooks?: RegExp;
+  /** The same for each of its calls: after `quibble('./a', stub)`, the file's requires pass the cache by. */
+  isHook?: boolean;
+  /** It finds the calling file on the stack, and fails on the `file:` URL of an ES module. */
+  readsCaller?: boolean;
+  /** Its methods take other things too, as in `td.replace(object, 'name')`. Only a known specifier counts. */
+  needsSpecifier?: boolean;
   /** What the keys of a second argument are relative to, if they name modules to replace. */
   stubs?: 'target' | 'caller';
   /** Text in the file which makes the stubs count at any depth. */
@@ -173,6 +187,8 @@ export interface Load {
   clause?: ImportClause;
   hasAttributes?: boolean;
   grip?: Grip;
+  /** The tool whose call this is. */
+  mocker?: { tool: string; readsCaller: boolean };
   /** For a stub: the index of the load that it is relative to. */
   relativeTo?: number;
 }

@@ -2,7 +2,7 @@ import type { Event, Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
 import { bodyOf, isEager, looksLikeTest, stateOf, targetsOf } from '../../model/queries.js';
 import { memoize } from '../../support/collections.js';
-import { Components, reachable } from '../../support/graphs.js';
+import { Components, reachable, reaches } from '../../support/graphs.js';
 import { once } from '../../support/lazily.js';
 import { CallGraph, type Routine } from './calls.js';
 import { Channels, conflicts, type Footprint, isPure, MARK, NOTHING, union } from './channels.js';
@@ -25,7 +25,7 @@ function writtenChannels(modules: readonly Module[]): string[] {
     ...env,
     ...modules.flatMap((module) =>
       module.facts.effects.units
-        .flatMap(({ events }) => events.filter(mayWrite))
+        .flatMap(({ events }) => events.filter((it) => mayWrite(module, it)))
         .flatMap((it) => writtenBy(module, it)),
     ),
   ];
@@ -39,10 +39,27 @@ function writtenBy(module: Module, event: Event): string[] {
   return [edge, ...behind].map(stateOf);
 }
 
-const mayWrite = (event: Event): boolean => event.kind === 'write' || (event.kind === 'touch' && changes(event));
+const mayWrite = (module: Module, event: Event): boolean =>
+  event.kind === 'write' || (event.kind === 'touch' && changes(module, event));
 
-const changes = ({ action, mutates, passedTo }: Touch): boolean =>
-  action === 'write' || action === 'command' || mutates === true || passedTo !== undefined;
+function changes({ edges }: Module, { action, mutates, passedTo }: Touch): boolean {
+  const receiver = passedTo && edges[passedTo.load]?.to;
+  return (
+    action === 'write' ||
+    action === 'command' ||
+    mutates === true ||
+    (receiver !== undefined && mayChangeArguments(receiver))
+  );
+}
+
+/** A mixin such as `(Base) => class extends Base {}` leaves what it is given as it is. */
+const mayChangeArguments = memoize((module: Module): boolean =>
+  reaches(
+    module,
+    ({ edges }) => edges.flatMap(({ to, load }) => ((load.kind === 'reexport' || load.use.forwarded) && to) || []),
+    ({ facts }) => facts.effects.units.some(({ changesArgument }) => changesArgument),
+  ),
+);
 
 /** Reading `process.env` orders nothing unless some code may write to it. */
 const mayWriteEnv = (edge: Edge): boolean =>

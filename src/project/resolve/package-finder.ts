@@ -45,6 +45,7 @@ export class PackageFinder {
         kind: 'project',
         ...target,
         path: source,
+        importPath: imported,
         onlyRequired: !!required && imported !== file && !isTypeScript(from),
       };
     return { kind: 'outside', ...target, path: file, importPath: required ? imported : file };

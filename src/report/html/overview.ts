@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { groupBy } from '../../support/collections.js';
 import type { Report, RootCause, Todo } from '../types.js';
-import { headline, locationOf, plural, RUNG_NAMES } from '../words.js';
+import { headline, locationOf, plural, RUNG_NAMES, verdictLines } from '../words.js';
 import type { Entry } from './entries.js';
 import { markup, type Markup, prose } from './markup.js';
 
@@ -15,10 +15,12 @@ export function summary(report: Report, project: string): Markup {
     [2, bridged],
     [3, commonjs],
   ] as const;
+  const [share, ...blockers] = verdictLines(report);
   const problems = [errors > 0 && plural(errors, 'error'), warnings > 0 && plural(warnings, 'warning')];
   return markup`<header>
     <p class="muted">esmshift report for <b>${project}</b></p>
-    <h1>${total > 0 ? `${Math.floor((100 * esm) / total)}% plain ESM` : headline(report)}</h1>
+    <h1>${share ?? (total > 0 ? `${Math.floor((100 * esm) / total)}% plain ESM` : headline(report))}</h1>
+    ${blockers.map((it) => markup`<p>${prose(it)}</p>`)}
     <p class="muted">${[plural(total, 'module'), headline(report), ...problems].filter(Boolean).join(' · ')}</p>
     <div class="bar" aria-hidden="true">
       ${rungs.map(([rung, count]) => count > 0 && markup`<span class="r${rung}" style="flex:${count}"></span>`)}

@@ -3,12 +3,13 @@ import { groupBy } from '../../support/collections.js';
 import type { Outcome } from '../outcome.js';
 import type { ReportStyle } from '../reporters.js';
 import type { Report } from '../types.js';
-import { headline, locationOf, plural, printable, rungCounts } from '../words.js';
+import { blockerLine, headline, locationOf, plural, printable, rungCounts, shippedLine } from '../words.js';
 import { diagnosticBlocks, inFull } from './diagnostics.js';
 import { changedFiles } from './files.js';
 import { indent, paragraphs, Printer, textLines } from './printer.js';
 import { wrap } from './wrap.js';
 
+const BLOCKERS = 4;
 const TOP_CAUSES = 3;
 const NAMED = 3;
 
@@ -24,12 +25,24 @@ export function pretty(outcome: Outcome, style: ReportStyle): string {
   const lists = [...diagnosticBlocks(report, printer), rootCauses(report, printer), changedFiles(report, printer)];
   const hint = printer.folded ? [printer.colors.dim(howToUnfold(report, style))] : [];
   const result = [
-    ...missing(report, printer),
+    ...verdict(report, printer),
     ...counts(report, printer),
+    ...missing(report, printer),
     ...kinds(report),
     ...checks(report, printer),
   ];
   return wrap(paragraphs([result, ...urgent, ...lists, [...nextSteps(report, printer), ...hint]]), style.width);
+}
+
+/** Blockers past the first few are only named, so that the verdict fits ten lines. */
+function verdict(report: Report, printer: Printer): string[] {
+  const line = shippedLine(report);
+  const shown = report.blockers.slice(0, printer.limit(BLOCKERS));
+  const rest = report.blockers.slice(shown.length).map(({ tool, code, files }) => `${tool ?? code} (${files.length})`);
+  const more = rest.length > 0 ? [printer.fold(printable(`and ${rest.join(', ')}`))] : [];
+  return line === undefined
+    ? []
+    : [printer.colors.bold(line), ...indent([...shown.map((it) => `- ${printable(blockerLine(it))}`), ...more])];
 }
 
 function missing({ missingDependencies: names }: Report, { colors }: Printer): string[] {

@@ -1,4 +1,4 @@
-import { editSettings, type Setting } from '../../../formats/settings/index.js';
+import { type Setting } from '../../../formats/settings/index.js';
 import type { Loader, Loads, Reason } from '../../../model/claims.js';
 import type { AliasRule, Project } from '../../../project/index.js';
 import { pathsUnder } from '../../../support/collections.js';
@@ -6,6 +6,7 @@ import { inFolder, isTypeScript } from '../../../support/paths.js';
 import { named, namedBy, valuesOf } from '../../commands/arguments.js';
 import type { Command, Named, ReadContext, Toolbox } from '../../types.js';
 import { argumentsOf, type JestConfig, jestConfigsOf } from './configs.js';
+import { canEdit } from './editor.js';
 import { hasFlag, loaderOf, modeOf } from './mode.js';
 import { rootsOf, suitesOf } from './suites.js';
 import { regExpOf, transformersOf } from './transformers.js';
@@ -54,7 +55,7 @@ export function readCommand(command: Command, { refer }: ReadContext): void {
 
 export function readConfigs(context: ReadContext): void {
   for (const config of jestConfigsOf(context.tools)) {
-    const { by, pkg, file, keys } = config;
+    const { by, pkg } = config;
     const mode = modeOf(config, context.project);
     const loader = loaderOf(config, context.project);
     const inSuite: Loads = {
@@ -72,16 +73,14 @@ export function readConfigs(context: ReadContext): void {
     claimOwnFile(config, context);
     referFiles(config, context, inSuite);
     referAstTransformers(config, context);
-    const isEditable =
-      editSettings(file, context.tools.files.read(file) ?? '{}', [...keys, 'testMatch'], []) !== undefined;
-    if (mode === 'compiled' && suites.some(isTypeScript) && (!isEditable || keys[0] === 'scripts'))
+    if (mode === 'compiled' && suites.some(isTypeScript) && !canEdit(config))
       context.claim(by, [], { kind: 'forbids', folder: pkg.folder, because: { code: 'jest-compiles', at: by.at } });
     else if (suites.length === 0 && findsBuiltSuites(config, context.project))
       context.claim(by, [], { kind: 'forbids', folder: pkg.folder, because: ON_BUILT_SUITES });
   }
 }
 
-const TOO_OLD: Reason = { code: 'tool-too-old', details: ['Jest', '26'] };
+const TOO_OLD: Reason = { code: 'tool-too-old', details: ['Jest', '26'], tool: 'Jest' };
 
 const ON_BUILT_SUITES: Reason = {
   code: 'needs-commonjs-package',
@@ -95,9 +94,11 @@ function findsBuiltSuites(config: JestConfig, project: Project): boolean {
   return suitesOf(config, project, built).length > 0;
 }
 
-function claimOwnFile(config: JestConfig, { project, claim }: ReadContext): void {
+function claimOwnFile(config: JestConfig, { project, claim, refer }: ReadContext): void {
   const { by, file } = config;
   if (!project.isSource(file)) return;
+  const field = config.tools.settingsOf(config.pkg.path)?.get('jest');
+  if (field?.text !== undefined) refer(field, { by: { ...by, file: config.pkg.path }, bases: [config.pkg.folder] });
   // Jest 26 requires its config and then writes to the value.
   const how = config.is('>=27') || isTypeScript(file) ? 'import' : 'commonjs';
   claim(by, [file], {

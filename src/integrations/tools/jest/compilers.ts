@@ -25,9 +25,8 @@ export function keepCompiling(editor: JestEditor, converted: Module[]): void {
   const { config, context } = editor;
   const forNode = converted.filter(followsNodeRules);
   for (const [transformer, modules] of groupBy(forNode, ({ path }) => transformerFor(config, path))) {
-    const texts = modules.map(({ path }) => context.draft.textOf(path));
-    const usesMeta = texts.some((text) => text.includes('import.meta'));
-    if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, texts);
+    const usesMeta = modules.some(({ path }) => context.draft.textOf(path).includes('import.meta'));
+    if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, 'commonjs');
     if (transformer?.kind !== 'babel' || !usesMeta) continue;
     const plugin = relativeSpecifier(config.pkg.folder, writePlugin(editor, 'babel-import-meta', babelPlugin));
     editor.setOptions(transformer, { plugins: [...new Set([...listAt(transformer.options, 'plugins'), plugin])] });
@@ -48,18 +47,27 @@ function writePlugin({ config, context }: JestEditor, name: string, print: (isMo
   return writeHelper(config, context, name, print(isEsm), isEsm);
 }
 
-function updateTsJest(editor: JestEditor, transformer: Transformer, modules: Module[], texts: string[]): void {
+export function updateTsJest(
+  editor: JestEditor,
+  transformer: Transformer,
+  modules: Module[],
+  format: Module['format'],
+): void {
   const { config, context } = editor;
+  const texts = modules.map(({ path }) => context.draft.textOf(path));
   const global = config.get('globals')?.get('ts-jest');
   const inTransform =
     transformer.options !== undefined || (!global && context.tools.installed.satisfies('ts-jest', '>=29', config.pkg));
   const old = inTransform ? transformer.options : global;
   const options = modules.some(({ typed, origin }) => typed && origin !== 'native')
-    ? tsconfigOption(editor, old, modules)
-    : {};
-  const diagnostics = diagnosticsOption(config, old, modules, texts);
+    ? { ...(format === 'esm' && { useESM: true }), ...tsconfigOption(editor, old, modules, format) }
+    : ({} as Record<string, unknown>);
+  const diagnostics = diagnosticsOption(config, old, modules, texts, format);
   if (diagnostics) options.diagnostics = diagnostics;
-  if (modules.some(({ origin }, index) => origin !== 'native' && texts[index]?.includes('import.meta'))) {
+  if (
+    format === 'commonjs' &&
+    modules.some(({ origin }, index) => origin !== 'native' && texts[index]?.includes('import.meta'))
+  ) {
     const plugin = `<rootDir>/${relativePath(config.rootDir, writePlugin(editor, 'import-meta', typeScriptPlugin))}`;
     options.astTransformers = {
       ...objectAt(old, 'astTransformers'),
@@ -79,6 +87,7 @@ function tsconfigOption(
   { config, context }: JestEditor,
   old: Setting | undefined,
   modules: Module[],
+  format: Module['format'],
 ): Record<string, unknown> {
   const key = old?.get('tsConfig') ? 'tsConfig' : 'tsconfig';
   const given = old?.get(key)?.text;
@@ -88,8 +97,8 @@ function tsconfigOption(
   if (!tsconfig || tsconfig.build === 'bundler') return {};
   const { options, compiler } = tsconfig;
   const compilerOptions = {
-    module: 'commonjs',
-    moduleResolution: isAtLeast(compiler, 6) ? 'bundler' : 'node',
+    module: format === 'esm' ? 'esnext' : 'commonjs',
+    moduleResolution: isAtLeast(compiler, format === 'esm' ? 5 : 6) ? 'bundler' : 'node',
     ...(options.esModuleInterop !== true && { esModuleInterop: true }),
     ...(options.resolvePackageJsonExports === true && { resolvePackageJsonExports: false }),
   };
@@ -123,8 +132,11 @@ function diagnosticsOption(
   old: Setting | undefined,
   modules: Module[],
   texts: string[],
+  format: Module['format'],
 ): object | undefined {
-  const codes = COMPLAINTS.flatMap(([pattern, numbers]) => (texts.some((text) => pattern.test(text)) ? numbers : []));
+  const codes = (format === 'esm' ? [] : COMPLAINTS).flatMap(([pattern, numbers]) =>
+    texts.some((text) => pattern.test(text)) ? numbers : [],
+  );
   // These files' types are right for Node's rules, by which the build checks them, and wrong for CommonJS.
   const textOf = (index: number): string => texts[index] ?? '';
   const isMistyped = ({ path }: Module, index: number): boolean =>

@@ -150,7 +150,13 @@ class ConfigFinder {
 
   private placeAt(path: string): Place | undefined {
     if (!this.tools.files.has(path)) return this.tools.files.isFolder(path) ? this.placeIn(path) : undefined;
-    if (posix.basename(path) === 'package.json') return { file: path, keys: ['jest'] };
+    if (posix.basename(path) === 'package.json') {
+      // From Jest 30, the field may hold the path of a config.
+      const named = this.tools.settingsOf(path)?.get('jest')?.text;
+      return named === undefined || named.endsWith('package.json')
+        ? { file: path, keys: ['jest'] }
+        : this.placeAt(inFolder(folderOf(path), named));
+    }
     return /\.([cm]?[jt]s|json)$/.test(path) ? { file: path, keys: [] } : undefined;
   }
 

@@ -1,7 +1,12 @@
+import { editSettings } from '../../../formats/settings/index.js';
 import type { KeyPath } from '../../../text/json.js';
 import type { FilesContext } from '../../types.js';
 import type { JestConfig } from './configs.js';
-import { transformersOf, type Transformer } from './transformers.js';
+import { regExpOf, transformersOf, type Transformer } from './transformers.js';
+
+/** Whether the file spells the settings out where a new key can go. */
+export const canEdit = ({ file, keys, tools }: JestConfig): boolean =>
+  keys[0] !== 'scripts' && editSettings(file, tools.files.read(file) ?? '{}', [...keys, 'testMatch'], []) !== undefined;
 
 /** Edits one Jest config through the draft. */
 export class JestEditor {
@@ -43,11 +48,23 @@ export class JestEditor {
     const isInPlace = (): boolean =>
       Object.entries(options).every(([option, it]) => this.set(['transform', key ?? '', 1, option], it));
     if (key !== undefined && transformer.options && isInPlace()) return;
+    if (key === undefined && this.setInBase(transformer, whole)) return;
     const hidesSpread = this.config.own?.isOpen && !this.config.own.get('transform') && !this.copied.has('transform');
     // The first entry that matches a file counts.
     this.addEntry('transform', key ?? pattern.source, whole, key === undefined);
     for (const other of hidesSpread ? transformersOf(this.config) : [])
       if (other !== transformer && other.value) this.addEntry('transform', other.pattern.source, other.value);
+  }
+
+  /** `mergeConfig(base, { … })` joins two lists into one, so an entry of the base cannot be written over. */
+  private setInBase({ file, pattern }: Transformer, value: unknown): boolean {
+    const { tools, own } = this.config;
+    if (file === undefined || !tools.files.has(file) || tools.callsIn(this.config.file, /merge/i).length === 0)
+      return false;
+    const key = [...(own?.get('transform')?.entries.keys() ?? [])].find(
+      (it) => regExpOf(it)?.source === pattern.source,
+    );
+    return key !== undefined && this.context.set(file, ['transform', key], value);
   }
 
   /** Any `transform` at all turns Jest's own babel-jest off. */

@@ -1,4 +1,5 @@
 import type { Integration } from '../../types.js';
+import { offerAlternatives } from './alternatives.js';
 import { aliasesOf, readCommand, readConfigs } from './claims.js';
 import { addFlags } from './commands.js';
 import { NAMES_A_MODULE } from './mocks/calls.js';
@@ -9,12 +10,13 @@ export const jest: Integration = {
   name: 'Jest',
   source: 'https://jestjs.io/docs/configuration',
   summary:
-    'Every config that a script names, with its projects and preset. Suites that it compiles stay compiled; the others run as ES modules, with their mocks translated. See [Jest](recipes/jest.md).',
+    'Every config that a script names, with its projects and preset. Suites run as ES modules, with their mocks translated. Those that it compiles stay compiled if they mock modules. See [Jest](recipes/jest.md).',
   programs: [{ names: ['jest', 'jest-cli'], read: readCommand }],
   loaderApis: [{ root: { name: 'jest' }, methods: NAMES_A_MODULE, grip: 'mock' }],
   aliases: aliasesOf,
   read: readConfigs,
   complete: completeSuites,
+  offerAlternatives,
   editText: addFlags,
   editFiles: { 'package-json': updateSettings },
 };

@@ -29,6 +29,10 @@ export function provideJestObject(config: JestConfig, entries: SurveyedModule[],
   const usageOf = (module: SurveyedModule): Usage => {
     // Code that only asks `typeof jest` also runs where there is no Jest to import.
     if (!isEntry.has(module) && !looksLikeTest(module)) return hasMeta ? FROM_META : AS_COMMONJS;
+    // `@jest/globals` has stricter types than the global: its `jest.fn().mockResolvedValue(1)` does not compile.
+    const needsOldTypes =
+      module.typed && /\bjest\.(fn|spyOn|mocked|[A-Z])/.test(context.project.files.textOf(module.path));
+    if (hasMeta && (needsOldTypes || (!isEntry.has(module) && mocksByPath(module)))) return FROM_META;
     if (!early.has(module) && !(isTaken && mocksByPath(module))) return FROM_GLOBALS;
     if (hasMeta) return FROM_META;
     return hasPaths ? { ...AS_COMMONJS, because: { code: 'jest-mock' } } : FROM_GLOBALS;

@@ -6,7 +6,7 @@ import { launchersOf, nodeOptionsOf } from '../../commands/arguments.js';
 import { perProject } from '../../toolbox.js';
 import type { Command } from '../../types.js';
 import type { JestConfig } from './configs.js';
-import { rootsOf } from './suites.js';
+import { rootsOf, suitesOf } from './suites.js';
 import { isCompiled, type Transformer, transformersOf } from './transformers.js';
 
 export const VM_MODULES = '--experimental-vm-modules';
@@ -22,12 +22,31 @@ export const hasFlag = (command: Command): boolean =>
     ({ text }) => text === VM_MODULES,
   );
 
+/** The choice to run compiled suites as ES modules. */
+export const NATIVE_SUITES = 'jest-native';
+
+/** The choice that a suite names each module which `automock` replaced. */
+export const automocksOf = (path: string): string => `jest-automock:${path}`;
+
+export const isChosen = ({ tools }: JestConfig, choice: string): boolean =>
+  tools.options.approach?.choices.has(choice) === true;
+
+/** Without this setting Jest takes TypeScript for CommonJS, whatever flag Node has. ts-jest's ESM presets bring it. */
+const treatsTypeScriptAsEsm = (config: JestConfig): boolean =>
+  config.get('extensionsToTreatAsEsm') !== undefined ||
+  /esm/i.test(config.own?.get('preset')?.text ?? '') ||
+  config.tools.callsIn(config.file, /create\w+Esm\w*Preset$/).length > 0;
+
 const modesIn = perProject((project: Project) =>
   perProject((config: JestConfig): Mode => {
-    if (config.commands.some(hasFlag)) return 'native';
     const sources = rootsOf(config).flatMap((root) => pathsUnder(project.sources, root));
-    if (sources.some((path) => !isDeclaration(path) && !/jest\.config\./.test(path) && isCompiled(config, path)))
-      return 'compiled';
+    const compiled = sources.filter(
+      (path) => !isDeclaration(path) && !/jest\.config\./.test(path) && isCompiled(config, path),
+    );
+    const staysCommonJs =
+      suitesOf(config, project).some((path) => /\.tsx?$/.test(path)) && !treatsTypeScriptAsEsm(config);
+    if (isChosen(config, NATIVE_SUITES) || (config.commands.some(hasFlag) && !staysCommonJs)) return 'native';
+    if (compiled.length > 0) return 'compiled';
     return config.is('>=26') ? 'native' : 'commonjs';
   }),
 );

@@ -13,11 +13,13 @@ import { type JestConfig, jestConfigsOf } from './configs.js';
 import { JestEditor } from './editor.js';
 import { keepRequiring, withFoundFiles } from './importing-libraries.js';
 import { translateMocks } from './mocks/translate.js';
-import { modeOf } from './mode.js';
+import { isChosen, modeOf, NATIVE_SUITES } from './mode.js';
 import { keepResolving } from './outside-suites.js';
 import { entriesOf } from './reach.js';
 import { defaultTestMatch, extensionsOf, suitesOf } from './suites.js';
 import { regExpOf, transformerFor } from './transformers.js';
+import { becomesNative } from '../../members.js';
+import { runNatively } from './native.js';
 
 const extensionOf = ({ newPath }: Module): string => posix.extname(newPath).slice(1);
 
@@ -35,6 +37,9 @@ export function updateSettings(context: FilesContext): void {
       compileOutput(editor, loaded);
       keepRequiring(editor, named);
     }
+    if (isCompiled && loaded.some((it) => it.isShipped && becomesNative(it) && it.host.node))
+      context.report({ code: 'jest-stays-compiled', file: config.file, at: config.by.at });
+    if (isChosen(config, NATIVE_SUITES) && loaded.length > 0) runNatively(editor, loaded);
     if (modeOf(config, project) === 'native') translateMocks(config, context);
     mapExtensions(editor, loaded);
     const suites = new Set(renamed.length > 0 ? suitesOf(config, project) : []);

@@ -46,7 +46,9 @@ export function suitesOf(config: JestConfig, project: Project, sources: readonly
   const given = (option: RegExp): string[] =>
     config.commands.flatMap((it) => valuesOf(argumentsOf(it), option).map(({ text }) => text));
   const regexes = patternsOf(config, 'testRegex');
-  const globs = config.get('testMatch')?.texts ?? (regexes.length > 0 ? [] : defaultTestMatch(config));
+  const defaults = regexes.length > 0 ? [] : defaultTestMatch(config);
+  // Where a glob is computed, the usual ones are the best guess.
+  const globs = config.get('testMatch')?.items.flatMap(({ pattern }) => pattern ?? defaults) ?? defaults;
   regexes.push(...given(/^--testRegex$/).flatMap((it) => regExpOf(it) ?? []));
   const isMatched = testMatcher(config, [...globs, ...given(/^--testMatch$/)]);
   const ignored = [...patternsOf(config, 'testPathIgnorePatterns'), ...patternsOf(config, 'modulePathIgnorePatterns')];

@@ -15,6 +15,8 @@ export interface Transformer {
   /** Its key, if the config itself spells the entry. */
   key?: string;
   options?: Setting;
+  /** The file that spells it. */
+  file?: string;
 }
 
 const TYPESCRIPT = /\.tsx?$/;
@@ -45,7 +47,9 @@ function entriesOf(transform: Setting | undefined, file: string): Transformer[] 
     const [pattern, [name, options]] = [regExpOf(key), entry.items];
     const text = name?.text ?? '';
     const value: Transformer['value'] = options ? [text, options.value] : text;
-    return pattern ? { pattern, kind: kindOf(text), value, options, key: entry.file === file ? key : undefined } : [];
+    return pattern
+      ? { pattern, kind: kindOf(text), value, options, file: entry.file, key: entry.file === file ? key : undefined }
+      : [];
   });
 }
 
@@ -92,7 +96,11 @@ const babelCompiles = perProject(
     compilesModules(config.tools, config.pkg) ||
     hasCompiledSuites(config) ||
     transformersOf(config).some(
-      ({ kind, options }) => kind === 'babel' && (options?.get('presets') ?? options?.get('configFile')),
+      ({ kind, options }) =>
+        kind === 'babel' &&
+        (options?.get('presets') ??
+          options?.get('configFile') ??
+          options?.get('plugins')?.texts.some((it) => it.includes('commonjs'))),
     ),
 );
 

@@ -35,6 +35,8 @@ export function updateManifests(context: FilesContext): void {
     const hasRenames = modulesOf(context.plan, pkg).some(isRenamed);
     if (hasRenames) editor.followRenames();
     if (plan.mode !== 'kept' && (plan.mode !== 'mjs' || (pkg.exists && hasRenames))) editor.declareFormat(plan);
+    for (const module of modulesOf(context.plan, pkg))
+      if (module.commonJsEntry) editor.offerToRequire(module, module.commonJsEntry);
   }
 }
 
@@ -54,6 +56,24 @@ class ManifestEditor {
     if (mode === 'type') this.set(['type'], 'module', ['license', 'description', 'version', 'name']);
     if (mode === 'type' || mode === 'mjs') this.spellMain(mode);
     if (this.statesNode(plan)) this.raiseEngines(plan.node.range);
+  }
+
+  /** Points `main`, and each place in `exports` that `require` reaches, at an entry's `.cjs` file. */
+  offerToRequire(module: Module, entry: string): void {
+    const { manifest, folder } = this.pkg;
+    const specifier = relativeSpecifier(folder, entry);
+    if (this.moduleAt(manifest.main ?? 'index.js') === module && (manifest.main ?? !manifest.exports))
+      this.set(['main'], manifest.main?.startsWith('./') ? specifier : specifier.slice(2), ['type', 'version']);
+    for (const [keys, text] of stringsIn(manifest.exports, ['exports']))
+      if (this.moduleAt(text) === module && !keys.includes('import') && !keys.includes('types'))
+        this.set(keys, keys.includes('require') ? specifier : { require: specifier, default: text });
+    const { describedBy } = module;
+    if (describedBy && !manifest.types && !manifest.typings && !manifest.exports)
+      this.set(['types'], relativePath(folder, describedBy.newPath), ['main']);
+    const patterns = stringsIn(manifest.files).map(([, text]) => inFolder(folder, text));
+    // npm packs `main` by itself, but not the file behind it.
+    for (const path of patterns.length > 0 ? [module.path, entry] : [])
+      if (!pathMatcher(patterns)(path)) this.set(['files', APPEND], relativePath(folder, path));
   }
 
   followRenames(): void {

@@ -1,9 +1,7 @@
 import type * as t from '@babel/types';
 import { accessOn, type Call, callOf, endOf, memberName, startOf } from '../../../../analyze/syntax/nodes.js';
-import { parseSource } from '../../../../analyze/syntax/parse.js';
 import type { Path, Tree } from '../../../../analyze/syntax/tree.js';
-import { walk } from '../../../../analyze/syntax/walk.js';
-import { isTypeScript } from '../../../../support/paths.js';
+import { parseTree } from '../../../sources.js';
 
 export const NAMES_A_MODULE =
   /^(mock|doMock|unmock|dontMock|deepUnmock|setMock|requireActual|requireMock|(create|gen)MockFromModule)$/;
@@ -36,11 +34,13 @@ export interface TestFile {
 export const mayMock = (text: string): boolean => text.includes('jest') && MAY_MOCK.test(text);
 
 export function readTestFile(path: string, text: string): TestFile | undefined {
-  const parsed = parseSource(path, text);
-  if (!('ast' in parsed)) return undefined;
-  const tree = walk(text, parsed.ast.program.body, true, isTypeScript(path) || parsed.needsCompiler);
+  const tree = parseTree(path, text);
+  return tree && { tree, calls: jestCallsIn(tree) };
+}
+
+export function jestCallsIn(tree: Tree): JestCall[] {
   const roots = tree.free.get('jest') ?? tree.top.bindings?.get('jest')?.references ?? [];
-  return { tree, calls: roots.flatMap(chainFrom).sort((a, b) => a.nameEnd - b.nameEnd) };
+  return roots.flatMap(chainFrom).sort((a, b) => a.nameEnd - b.nameEnd);
 }
 
 function chainFrom(root: Path): JestCall[] {

@@ -4,10 +4,11 @@ import { AS_COMMONJS } from '../../../../model/claims.js';
 import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import type { SurveyedModule } from '../../../../model/graph.js';
 import { findingAt } from '../../../../model/queries.js';
+import { mockReacher } from '../../../mocks/reach.js';
 import type { ReviewContext } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
 import { factoryOf, isAtTop, type JestCall, mayMock, readTestFile, type TestFile } from './calls.js';
-import { manualMockOf, type Mock, MockingFile, mockReacher, rootMocksOf } from './suite.js';
+import { manualMockOf, type Mock, MockingFile, rootMocksOf } from './suite.js';
 
 const hasCommonJsExports = ({ facts }: SurveyedModule): boolean =>
   facts.exports.form !== 'none' || facts.exportEquals !== undefined;

@@ -3,15 +3,19 @@ import { startOf } from '../../../../analyze/syntax/nodes.js';
 import { AS_COMMONJS } from '../../../../model/claims.js';
 import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
-import { findingAt, importersOf, isTest, loadedBy } from '../../../../model/queries.js';
+import { findingAt, importersOf, isTest, loadedBy, looksLikeTest } from '../../../../model/queries.js';
 import { reachable, reaches } from '../../../../support/graphs.js';
+import { keyOf, mockReacher } from '../../../mocks/reach.js';
+import { runsAfterGroups } from '../../../mocks/test-calls.js';
 import { perProject } from '../../../toolbox.js';
 import type { ReviewContext, Toolbox } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
+import { isChosen, automocksOf } from '../mode.js';
 import { suitesOf } from '../suites.js';
 import { factoryOf, type JestCall, mayMock, readTestFile, REGISTERS, resultOf, UNREGISTERS } from './calls.js';
-import { keyOf, manualMockOf, type Mock, MockingFile, mockReacher, rootMocksOf } from './suite.js';
-import { runsAfterGroups, WaitFinder } from './waiting.js';
+import { TURNS_AUTOMOCK_ON } from './spelled-out.js';
+import { manualMockOf, type Mock, MockingFile, rootMocksOf } from './suite.js';
+import { WaitFinder } from './waiting.js';
 
 /** The files with mocks, by path, as they were read before the run. */
 export const mockingFilesOf = perProject<Toolbox, Map<string, MockingFile>>(() => new Map());
@@ -44,7 +48,9 @@ class MockPlanner {
     this.files = loaded.flatMap((module) => {
       const text = context.project.files.textOf(module.path);
       const isOfInterest =
-        mayMock(text) || (this.entries.has(module) && module.edges.some(({ load }) => load.timing !== 'top'));
+        mayMock(text) ||
+        (this.entries.has(module) &&
+          module.edges.some(({ load, to }) => load.timing !== 'top' || (to && looksLikeTest(to))));
       const file = isOfInterest ? readTestFile(module.path, text) : undefined;
       return file ? new MockingFile(module, file) : [];
     });
@@ -63,20 +69,32 @@ class MockPlanner {
       const obstacle = this.obstacleIn(file);
       if (obstacle) this.keepUsersOf(file.module, startOf(obstacle.path.node));
       for (const mock of file.mocks) this.planMock(file, mock);
-      if (this.entries.has(file.module)) this.anchorLoads(file);
+      if (this.entries.has(file.module) || file.registered.length > 0) this.anchorLoads(file);
     }
-    if (config.get('automock')?.scalar === true) for (const entry of this.entries) this.keepUsersOf(entry, undefined);
+    const isUnspelled = (it: SurveyedModule): boolean =>
+      this.suites.has(it.path) && !isChosen(config, automocksOf(it.path));
+    for (const suite of config.get('automock')?.scalar === true ? [...this.entries].filter(isUnspelled) : [])
+      this.keepUsersOf(suite, undefined);
     this.planRootMocks();
   }
 
   /** A call that no ES module can make to the same effect. */
   private obstacleIn({ module, file, mocks, registered }: MockingFile): JestCall | undefined {
-    const automock = file.calls.find(({ method }) => /^(enableAutomock|autoMockOn)$/.test(method));
-    // A helper's importers would load their other imports before its mocks are set.
-    const inHelper = this.entries.has(module) ? undefined : registered[0];
+    const automock = isChosen(this.config, automocksOf(module.path))
+      ? undefined
+      : file.calls.find(({ method }) => TURNS_AUTOMOCK_ON.test(method));
+    const inHelper = this.mayRegister(module) ? undefined : registered[0];
     const blind = mocks.find(({ edge }) => edge.load.specifier === undefined);
     const tooOld = this.hasModuleMocks ? undefined : registered[0];
     return automock ?? (inHelper ?? blind ?? tooOld)?.call;
+  }
+
+  /** A helper needs a `jest` of its own, from which its paths start, and only tests may load it: it may have to wait. */
+  private mayRegister(module: SurveyedModule): boolean {
+    const isForTests = (it: SurveyedModule): boolean => this.entries.has(it) || looksLikeTest(it);
+    return (
+      this.entries.has(module) || (this.config.is('>=28') && [...reachable([module], importersOf)].every(isForTests))
+    );
   }
 
   private get hasModuleMocks(): boolean {
@@ -85,7 +103,7 @@ class MockPlanner {
 
   private keepUsersOf(module: SurveyedModule, at: number | undefined): void {
     const { config, context } = this;
-    const because = { code: 'jest-mock', at } as const;
+    const because = { code: 'jest-mock', at, tool: 'Jest' } as const;
     const isSetup = this.entries.has(module) && !this.suites.has(module.path);
     const users = isSetup ? this.entries : reachable([module], importersOf);
     context.claim(config.by, [module.path], { ...AS_COMMONJS, because });
@@ -104,7 +122,7 @@ class MockPlanner {
     const manual = manualMockOf(edge, context.modules);
     if (manual) context.claim(config.by, [to.path, manual.path], { kind: 'pairs' });
     if (!this.hasEsmForm(file, mock, manual !== undefined)) {
-      const cause: Finding = { code: 'jest-mock', file: file.module.path, at: startOf(call.path.node) };
+      const cause: Finding = { code: 'jest-mock', file: file.module.path, at: startOf(call.path.node), tool: 'Jest' };
       return context.claim(config.by, [to.path], { ...AS_COMMONJS, because: { code: 'reloaded', cause } });
     }
     context.amend(edge, { waiting: { edits: [] } });
@@ -115,7 +133,7 @@ class MockPlanner {
   }
 
   private hasEsmForm(file: MockingFile, { call, edge }: Mock, hasManual: boolean): boolean {
-    if (!this.hasModuleMocks || !this.entries.has(file.module) || edge.load.kind !== 'grip') return false;
+    if (!this.hasModuleMocks || !this.mayRegister(file.module) || edge.load.kind !== 'grip') return false;
     const key = keyOf(edge);
     const isMockedBefore = this.mockedBefore.has(key) && this.suites.has(file.module.path);
     if (UNREGISTERS.test(call.method)) return !isMockedBefore && !file.registered.some((it) => keyOf(it.edge) === key);
@@ -127,7 +145,9 @@ class MockPlanner {
 
   private anchorLoads(file: MockingFile): void {
     const { config, context } = this;
-    const { module, registered } = file;
+    const { module } = file;
+    const loaded = reachable([module], (it) => loadedBy(it).filter(looksLikeTest));
+    const registered = this.files.flatMap((it) => (it === file || loaded.has(it.module) ? it.registered : []));
     const loadsAny = (files: Set<SurveyedModule>): boolean =>
       files.size > 0 && reaches(module, loadedBy<SurveyedModule>, (it) => files.has(it));
     const changes = config.get('resetModules')?.scalar === true || loadsAny(this.changers);
@@ -140,7 +160,11 @@ class MockPlanner {
     )) {
       const isLate = changes && edge.load.timing !== 'top' && edge.target?.kind !== 'builtin';
       const anchor = isLate || meetsMock(edge) ? findingAt(edge, 'jest-mock') : undefined;
-      context.amend(edge, { anchor, waiting: finder.waitingFor(edge.load, mayMove) });
+      const isInHelper = !this.entries.has(module) && edge.load.timing === 'top';
+      context.amend(edge, {
+        anchor,
+        waiting: isInHelper ? { edits: [], isOnlyWay: true } : finder.waitingFor(edge.load, mayMove),
+      });
     }
   }
 

@@ -14,9 +14,11 @@ import type { FilesContext } from '../../../types.js';
 import { jestConfigsOf } from '../configs.js';
 import { spelledAutomock } from './automock.js';
 import { factoryOf, type JestCall, resultOf, type TestFile, UNREGISTERS } from './calls.js';
-import { FactoryPrinter, needsOf } from './factories.js';
+import { FactoryPrinter } from './factories.js';
 import { needsModuleMock } from './plan.js';
-import { keyOf, manualMockOf, rootMocksOf } from './suite.js';
+import { manualMockOf, rootMocksOf } from './suite.js';
+import { needsOf } from '../../../mocks/needs.js';
+import { keyOf } from '../../../mocks/reach.js';
 
 /** A call in the rewritten text, with the planned edge of the module that it names. */
 export interface Registration {

@@ -1,13 +1,9 @@
 import { posix } from 'node:path';
 import { endOf, startOf } from '../../../../analyze/syntax/nodes.js';
-import type { Dependencies } from '../../../../dependencies/index.js';
-import { builtinName } from '../../../../model/builtins.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
-import { loadedBy, targetsOf } from '../../../../model/queries.js';
 import type { Project } from '../../../../project/index.js';
 import { memoize, pathsUnder, withPrefix } from '../../../../support/collections.js';
-import { reaches } from '../../../../support/graphs.js';
-import { folderOf, inFolder, packageNameOf } from '../../../../support/paths.js';
+import { folderOf, inFolder } from '../../../../support/paths.js';
 import type { JestConfig } from '../configs.js';
 import { rootsOf } from '../suites.js';
 import { CHANGES_REGISTRY, isAtTop, type JestCall, NAMES_A_MODULE, REGISTERS, type TestFile } from './calls.js';
@@ -47,30 +43,6 @@ export class MockingFile {
       (call) => CHANGES_REGISTRY.test(call.method) || (REGISTERS.test(call.method) && !isAtTop(call)),
     );
   }
-}
-
-/** What a mock is registered under: a file of the project, a builtin or a package's path. */
-export const keyOf = ({ to, target, load }: SurveyedEdge): string =>
-  to?.path ?? (target?.kind === 'builtin' ? builtinName(target.specifier) : (target?.path ?? load.specifier ?? '*'));
-
-/** Tells which loads may meet one of some mocks. */
-export function mockReacher(mocked: SurveyedEdge[], dependencies: Dependencies): (edge: SurveyedEdge) => boolean {
-  const keys = new Set(mocked.map(keyOf));
-  const mocksBuiltin = mocked.some(({ target }) => target?.kind === 'builtin');
-  const packages = mocked.flatMap(({ to, target }) =>
-    !to && target?.kind === 'outside' ? packageNameOf(target.specifier) : [],
-  );
-  const isDirect = (edge: SurveyedEdge): boolean => {
-    const file = !edge.to && edge.target?.kind === 'outside' ? edge.target.path : undefined;
-    if (keys.has(keyOf(edge)) || file === undefined) return keys.has(keyOf(edge));
-    // A package meets the mocks of what it requires itself.
-    const { dependencies: own, peerDependencies: peers } = dependencies.manifestAround(file);
-    return mocksBuiltin || packages.some((name) => own?.[name] ?? peers?.[name]);
-  };
-  const loadsMock = ({ edges }: SurveyedModule): boolean =>
-    edges.some((it) => it.runs && !it.load.grip && isDirect(it));
-  const leadsToMock = memoize((module: SurveyedModule) => reaches(module, loadedBy<SurveyedModule>, loadsMock));
-  return (edge) => keys.size > 0 && (keys.has('*') || isDirect(edge) || targetsOf(edge).some(leadsToMock));
 }
 
 /** `__mocks__/db.js` beside `db.js`. */

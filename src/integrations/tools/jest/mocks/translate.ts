@@ -15,6 +15,7 @@ import { attachedCommentStart, closeGaps, GAP, indentAt, lineTail, removeStateme
 import { printImport, printRecord } from '../../../../text/print.js';
 import { quoted } from '../../../../text/style.js';
 import { becomesNative } from '../../../members.js';
+import { keyOf } from '../../../mocks/reach.js';
 import { perProject } from '../../../toolbox.js';
 import type { FilesContext } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
@@ -25,7 +26,7 @@ import { AUTOMOCK_HELPER } from './automock.js';
 import { HOISTED, readTestFile, type TestFile } from './calls.js';
 import { mockingFilesOf } from './plan.js';
 import { type Registration, RegistrationPrinter } from './registrations.js';
-import { keyOf, type MockingFile, rootMocksOf } from './suite.js';
+import { type MockingFile, rootMocksOf } from './suite.js';
 
 /** Several configs may run one file. */
 const translatedIn = perProject<Draft, Set<Module>>(() => new Set());

@@ -6,7 +6,6 @@ import {
   callTaking,
   isCall,
   isFunctionExpression,
-  isMember,
   startOf,
 } from '../../../../analyze/syntax/nodes.js';
 import type { Closure, Path } from '../../../../analyze/syntax/tree.js';
@@ -16,17 +15,9 @@ import type { Edit } from '../../../../model/text.js';
 import { insert } from '../../../../text/edits.js';
 import { statementOf, type TestFile } from './calls.js';
 import { awaiting, mayGivePromise, usesOfHelper } from './loading-helpers.js';
+import { rootName, isInGroupsOnly } from '../../../mocks/test-calls.js';
 
 const WAITED_FOR = /^([fx]?it|x?test|(before|after)(Each|All))$/;
-const GROUPS = /^[fx]?describe$/;
-
-/** `test` for `test.only.each(table)(…)`. */
-function rootName(callee: t.Node): string {
-  if (isMember(callee)) return rootName(callee.object);
-  if (isCall(callee)) return rootName(callee.callee);
-  if (callee.type === 'TaggedTemplateExpression') return rootName(callee.tag);
-  return callee.type === 'Identifier' ? callee.name : '';
-}
 
 /** Jest waits for the promise of a test or a hook, unless that takes a `done` callback. */
 function isWaitedFor({ params, generator }: t.Function, { callee }: Call): boolean {
@@ -98,22 +89,6 @@ export class WaitFinder {
     const outer = call?.node.type === 'CallExpression' && use.scope.closure && this.editsFor(use.scope.closure, within);
     return call && outer ? [...outer, ...awaiting(call, this.file.tree)] : undefined;
   }
-}
-
-/** Tests and hooks run only after every `describe` has. */
-export function runsAfterGroups(closure: Closure | undefined): boolean {
-  const taker = closure && callTaking(closure.path);
-  return (
-    closure !== undefined &&
-    ((taker !== undefined && WAITED_FOR.test(rootName(taker.node.callee))) || runsAfterGroups(closure.parent))
-  );
-}
-
-/** The body of a `describe` runs at once, and cannot wait. */
-function isInGroupsOnly(closure: Closure | undefined): boolean {
-  if (!closure) return true;
-  const taker = callTaking(closure.path);
-  return taker !== undefined && GROUPS.test(rootName(taker.node.callee)) && isInGroupsOnly(closure.parent);
 }
 
 const isUnconditional = ({ node, parent }: Path): boolean =>

@@ -10,7 +10,11 @@ import { commandOf } from './scripts.js';
 
 /** Under `"type": "module"`, the CommonJS half must still be emitted as CommonJS, and be read as such. */
 export function keepDualBuilds(editor: ConfigEditor): void {
-  const halves = editor.context.tsconfigs.all.filter((config) => config.dual && gainsModuleType(editor, config));
+  const moving = editor.context.tsconfigs.all.filter((config) => config.dual && movesToModules(editor, config));
+  const halves = moving.filter((config) => isInModulePackage(editor.source, config.path));
+  allowDefaultImports(editor, moving);
+  // In a package that keeps its type, it is the ES half that has to say what it is.
+  for (const config of moving) if (config.format === 'esm' && !halves.includes(config)) mark(editor, config, 'module');
   const commonjs = halves.filter((config) => config.format === 'commonjs');
   const byPackageType = commonjs.filter((config) => config.build === 'node' && !config.call);
   if (byPackageType.length > 0) {
@@ -40,7 +44,21 @@ const outDirOf = (config: TsConfig): string => config.options.outDir ?? '';
 const packageOf = (editor: ConfigEditor, config: TsConfig): string | undefined =>
   manifestsAbove(editor.source, config.path)[0];
 
-function gainsModuleType(editor: ConfigEditor, config: TsConfig): boolean {
+/** `import * as round` that is called has become `import round`, which the CommonJS half understands only with interop. */
+function allowDefaultImports(editor: ConfigEditor, halves: TsConfig[]): void {
+  const count = (text = ''): number => text.match(/^import (?!type\b)[\w$]+(,| from)/gm)?.length ?? 0;
+  const gainsOne = (config: TsConfig): boolean =>
+    !config.call &&
+    !config.esModuleInterop &&
+    config.sources().some((path) => count(editor.source.read(path)) > count(editor.context.files.read(path)));
+  editor.settle(
+    'esModuleInterop',
+    wanting(halves.filter(gainsOne), () => true),
+    { read: interopInForce, after: ['moduleResolution', 'module'] },
+  );
+}
+
+function movesToModules(editor: ConfigEditor, config: TsConfig): boolean {
   const { files, tsconfigs, options, becomesEsm } = editor.context;
   if (isInModulePackage(files, config.path) || options.ext === 'mjs') return false;
   const isSibling = (other: TsConfig): boolean => other.dual && packageOf(editor, other) === packageOf(editor, config);

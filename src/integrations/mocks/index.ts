@@ -1,0 +1,109 @@
+// Gives the mocks of Mocha, tap, tape, AVA and node:test suites their ES form, where an installed tool has one.
+// It edits the tests while they are still CommonJS. The project is then planned again, and what does not work is dropped.
+import type { Alternative, SmallEdit } from '../../model/approach.js';
+import type { Module, Plan } from '../../model/plan.js';
+import { claimsOn, isLoaded, isPublic, runningImportersOf } from '../../model/queries.js';
+import { groupBy } from '../../support/collections.js';
+import { reachable } from '../../support/graphs.js';
+import { editsIn, type Source, sourceOf } from '../sources.js';
+import type { OfferContext } from '../types.js';
+import { type Change, editsOf } from './changes.js';
+import { mocksOf, MOCKS_TRANSLATED } from './choices.js';
+import { loadingCallsIn } from './loading-tools.js';
+import { moduleMocksIn } from './node-test.js';
+import { registeringCallsIn } from './registering-tools.js';
+import { AwaitRoom } from './room-for-await.js';
+import { ToolUse } from './tool-use.js';
+import type { Translation } from './translation.js';
+
+export function offerEsMocks(context: OfferContext): Alternative[] {
+  const { project, plan, declined, tools } = context;
+  if (tools.options.approach?.choices.has(MOCKS_TRANSLATED)) return [];
+  const translations = [...plan.graph.modules.values()]
+    .filter(({ edges, path }) => edges.some(({ load }) => load.mocker) && !declined.has(mocksOf(path)))
+    .flatMap((module) => sourceOf(project, module) ?? [])
+    .flatMap((source) => [
+      ...loadingCallsIn(source, context),
+      ...registeringCallsIn(source, context),
+      ...moduleMocksIn(source),
+    ]);
+  return [alternativeFor(translations, context, undefined) ?? []].flat();
+}
+
+/** A top-level `await` needs a runner that waits for it, and imports all the way there. */
+function mayWaitAtTop(module: Module): boolean {
+  const isAwaited = (it: Module): boolean =>
+    it.format === 'esm' &&
+    !isPublic(it) &&
+    !isLoaded(it) &&
+    it.importers.every(({ runs, how }) => !runs || how !== 'require') &&
+    claimsOn(it, 'loads').every(({ role, awaits }) => role !== 'test' || awaits);
+  return module.host.topLevelAwait && [...reachable([module], runningImportersOf)].every(isAwaited);
+}
+
+function isSound(translation: Translation, changes: Change[], plan: Plan): boolean {
+  const fits = ({ source, waitsAtTop }: Change): boolean => {
+    const module = plan.modules.get(source.path);
+    return module !== undefined && (!waitsAtTop || mayWaitAtTop(module));
+  };
+  return plan.modules.get(translation.source.path)?.format === 'esm' && changes.every(fits) && translation.works(plan);
+}
+
+/** The new tool's import, in place of the old one's where no call of that is left. */
+function handOvers(translations: Translation[]): Change[] {
+  return [...groupBy(translations, ({ source, tool }) => `${source.path} ${tool}`).values()].flatMap((group) => {
+    const [{ use, needs, source }] = group as [Translation];
+    const done = new Set(group.flatMap(({ calls }) => calls));
+    return needs
+      ? (use ?? new ToolUse(source, '')).handOver(
+          needs.name,
+          needs.specifier,
+          use?.calls.every((it) => done.has(it)) === true,
+        )
+      : [];
+  });
+}
+
+function smallEditOf(source: Source, changes: Change[], { tool, replacement }: Translation): SmallEdit[] {
+  const edits = editsIn(source, editsOf(source, changes));
+  const at = source.module.edges.find(({ load }) => load.mocker)?.load.span.start ?? edits[0]?.start;
+  return edits.length > 0
+    ? [{ edits, finding: { code: 'mock-translated', file: source.path, at, details: [tool, replacement] } }]
+    : [];
+}
+
+function alternativeFor(
+  offered: Translation[],
+  context: OfferContext,
+  earlier: Plan | undefined,
+): Alternative | undefined {
+  const room = new AwaitRoom(context.project);
+  const made = new Map(
+    offered.flatMap((it) =>
+      [it.changes(room, earlier)].flatMap((changes) => (changes ? [[it, changes] as const] : [])),
+    ),
+  );
+  const translations = [...made.keys()];
+  const [first] = translations;
+  if (!first) return undefined;
+  const askedBy = new Map(
+    [...made].flatMap(([it, changes]) => changes.map(({ source }) => [source.path, it] as const)),
+  );
+  const byFile = groupBy([...[...made.values()].flat(), ...handOvers(translations)], ({ source }) => source.path);
+  const smallEdits = [...byFile].flatMap(([path, changes]) =>
+    smallEditOf((changes[0] as Change).source, changes, askedBy.get(path) ?? first),
+  );
+  const alternative: Alternative = {
+    id: MOCKS_TRANSLATED,
+    implies: translations.flatMap(({ source, choices }) => [mocksOf(source.path), ...choices]),
+    smallEdits,
+    revise(plan) {
+      const sound = translations.filter((it) => isSound(it, made.get(it) ?? [], plan));
+      const next = alternativeFor(sound, context, plan);
+      const isSame =
+        next && JSON.stringify([next.smallEdits, next.implies]) === JSON.stringify([smallEdits, alternative.implies]);
+      return isSame ? alternative : next;
+    },
+  };
+  return alternative;
+}

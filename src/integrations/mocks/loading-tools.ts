@@ -1,0 +1,267 @@
+// Tools that load one module with stubs: `proxyquire('./a', stubs)` and tap's `t.mock('./a', stubs)`.
+import type * as t from '@babel/types';
+import { type Call, endOf, isMember, keyName, memberName, startOf } from '../../analyze/syntax/nodes.js';
+import { nodesOf, type Path } from '../../analyze/syntax/tree.js';
+import { spanOf } from '../../formats/nodes.js';
+import type { SurveyedEdge, SurveyedModule } from '../../model/graph.js';
+import type { Edge, Module, Plan } from '../../model/plan.js';
+import { usesOf } from '../../model/queries.js';
+import type { Resolution } from '../../model/resolution.js';
+import type { Edit } from '../../model/text.js';
+import { folderOf, inFolder, isRelative } from '../../support/paths.js';
+import { insert, remove, replace } from '../../text/edits.js';
+import { quoted } from '../../text/style.js';
+import type { Source } from '../sources.js';
+import type { OfferContext } from '../types.js';
+import { type Change, changeOf } from './changes.js';
+import { importedEarly, oneObject } from './choices.js';
+import { needsOf } from './needs.js';
+import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
+import type { AwaitRoom } from './room-for-await.js';
+import { isChangedLater, keysOf, literalOf, type Stub, stubsIn } from './stubs.js';
+import { type ToolCall, ToolUse } from './tool-use.js';
+import { edgeNamedBy, specifierFrom, spellingOut, type Translation } from './translation.js';
+
+export interface Loading {
+  tool: string;
+  use?: ToolUse;
+  /** The real modules are not loaded, so what a stub lacks is undefined. */
+  isStrict: boolean;
+  /** The stubs also count further down than in the module itself. */
+  isDeep: boolean;
+  keysStartAt: 'target' | 'caller';
+  by: 'esmock' | 'mockImport';
+}
+
+type Resolved = Stub & { target: Resolution };
+
+export function loadingCallsIn(source: Source, context: OfferContext): Translation[] {
+  const { pkg, edges } = source.module;
+  const has = (name: string, range: string): boolean =>
+    context.tools.installed.versionOf(name, pkg) !== undefined && context.tools.installed.satisfies(name, range, pkg);
+  const tools = new Set(edges.map(({ load }) => load.mocker?.tool));
+  // Earlier versions need `--loader`.
+  const hasEsmock = has('esmock', '>=2.5');
+  const found: [ToolCall, Loading][] = [];
+  if (tools.has('proxyquire') && hasEsmock) found.push(...proxyquireCalls(source));
+  if (tools.has('tap') && (has('tap', '>=18') || hasEsmock)) found.push(...tapCalls(source, has('tap', '>=18')));
+  return found.flatMap(([call, loading]) => {
+    const edge = edgeNamedBy(source, call);
+    return edge?.to && edge.target ? new LoadingTranslation(source, call, edge, edge.to, loading, context) : [];
+  });
+}
+
+function proxyquireCalls(source: Source): [ToolCall, Loading][] {
+  const use = new ToolUse(source, 'proxyquire', /^(noCallThru|callThru|noPreserveCache|preserveCache)$/);
+  // Which calls `noCallThru()` holds for then depends on the order in which the tests run.
+  if (use.options.has('noCallThru') && use.options.has('callThru')) return [];
+  const isStrict = use.options.has('noCallThru');
+  return use.calls.map((call) => [
+    call,
+    { tool: 'proxyquire', use, isStrict, isDeep: false, keysStartAt: 'target', by: 'esmock' },
+  ]);
+}
+
+function tapCalls({ tree }: Source, hasMockImport: boolean): [ToolCall, Loading][] {
+  const calls = nodesOf(tree, 'StringLiteral').flatMap(({ parent, key }) =>
+    key === 'arguments' ? (parent as Path<Call>) : [],
+  );
+  const loading: Loading = {
+    tool: 'tap',
+    isStrict: true,
+    isDeep: true,
+    keysStartAt: 'caller',
+    by: hasMockImport ? 'mockImport' : 'esmock',
+  };
+  return calls
+    .filter(({ node }) => /^mock(Require)?$/.test(memberName(node.callee) ?? ''))
+    .map((path) => [{ path, method: 'mock' }, loading]);
+}
+
+/** proxyquire's `'@noCallThru': true` and `'@global': true`. */
+const flagsOf = ({ value, scope }: Stub): t.ObjectProperty[] =>
+  (value ? (literalOf(value, scope)?.properties ?? []) : []).filter(
+    (it): it is t.ObjectProperty =>
+      it.type === 'ObjectProperty' && keyName(it.key, it.computed)?.startsWith('@') === true,
+  );
+
+const hasFlag = (stub: Stub, pattern: RegExp): boolean =>
+  flagsOf(stub).some(({ key }) => pattern.test(keyName(key, false) ?? ''));
+
+function removalOf({ text }: Source, property: t.Node): Edit {
+  const end = endOf(property) + (/^\s*,\s*/.exec(text.slice(endOf(property)))?.[0].length ?? 0);
+  const isLast = text[end] === '}' || end === endOf(property);
+  const start = isLast ? text.slice(0, startOf(property)).search(/,?\s*$/) : startOf(property);
+  return remove({ start, end: isLast ? endOf(property) : end });
+}
+
+class LoadingTranslation implements Translation {
+  readonly source: Source;
+  readonly tool: string;
+  readonly replacement: string;
+  readonly use: ToolUse | undefined;
+  readonly calls: readonly ToolCall[];
+  readonly needs: Translation['needs'];
+  readonly choices: string[] = [];
+  private readonly call: Path<Call>;
+  private readonly edge: SurveyedEdge;
+  private readonly loading: Loading;
+  private readonly stubs: Resolved[];
+  private readonly keys: Set<string>;
+  /** The folder in which the stubs' keys start. */
+  private readonly base: string;
+  private readonly isVerified: boolean;
+
+  constructor(
+    source: Source,
+    call: ToolCall,
+    edge: SurveyedEdge,
+    target: SurveyedModule,
+    loading: Loading,
+    { project, tools }: OfferContext,
+  ) {
+    [this.source, this.call, this.calls, this.edge] = [source, call.path, [call], edge];
+    [this.tool, this.use] = [loading.tool, loading.use];
+    this.replacement = loading.by === 'esmock' ? 'esmock' : '`t.mockImport`';
+    this.needs = loading.by === 'esmock' ? { name: 'esmock', specifier: 'esmock' } : undefined;
+    this.isVerified = tools.options.verify !== undefined;
+    const isFromTarget = loading.keysStartAt === 'target';
+    this.base = folderOf(isFromTarget ? inFolder(folderOf(source.path), edge.target?.specifier ?? '') : source.path);
+    const resolve = (stub: Stub): Resolved => ({
+      ...stub,
+      target: project.resolver.resolve(isFromTarget ? target.path : source.path, stub.name),
+    });
+    const { stubs, candidates } = stubsIn(project, source, call.path.node.arguments[1], call.path.scope);
+    const own = new Set(target.edges.map(keyOf));
+    this.stubs = [...stubs.map(resolve), ...candidates.map(resolve).filter((it) => own.has(keyOfTarget(it.target)))];
+    this.keys = new Set(this.stubs.map((it) => keyOfTarget(it.target, it.name)));
+    const isGlobal = stubs.some((it) => hasFlag(it, /global/i));
+    const isFurtherDown = loadsLeadingTo([target], this.keys).some(({ from }) => from !== target);
+    const isStrict = loading.isStrict || stubs.some((it) => hasFlag(it, /noCallThru/));
+    this.loading = { ...loading, isStrict, isDeep: (loading.isDeep || isGlobal) && isFurtherDown };
+    if (this.isVerified)
+      this.choices.push(
+        ...this.loadsIn(target)
+          .filter((it) => this.keys.has(keyOf(it)))
+          .map(importedEarly),
+      );
+    for (const {
+      value,
+      scope,
+      target: { path },
+    } of this.stubs)
+      if (value && path && isChangedLater(value, scope)) this.choices.push(oneObject(path));
+  }
+
+  private loadsIn<Target extends SurveyedModule>(target: Target): Target['edges'][number][] {
+    return this.loading.isDeep
+      ? loadsLeadingTo([target], this.keys)
+      : target.edges.filter((it) => it.runs && this.keys.has(keyOf(it)));
+  }
+
+  private targetIn(plan: Plan | undefined): Module | undefined {
+    return plan?.modules.get(this.edge.to?.path ?? '');
+  }
+
+  works(plan: Plan): boolean {
+    const target = this.targetIn(plan);
+    if (target?.format !== 'esm') return false;
+    const loads = this.loadsIn(target);
+    // `require(name)` may mean a stub that no other load does.
+    const isUnmatched = [...this.keys].some((key) => !loads.some((it) => keyOf(it) === key));
+    const isComputed = target.edges.some(
+      ({ load, how, runs }) => runs && how === 'require' && load.specifier === undefined,
+    );
+    return loads.every(({ how }) => how !== 'require') && !(isUnmatched && isComputed);
+  }
+
+  changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
+    const target = this.targetIn(plan);
+    const stubs = this.stubs.map((stub) => this.stubChanges(stub, target, plan));
+    // `t.mockImport` gives the namespace, where esmock gives the default export with the names on it.
+    const member = this.loading.by === 'mockImport' && target?.shape?.hasDefault ? '.default' : '';
+    const waiting = stubs.includes(undefined) ? undefined : room.awaiting(this.source, this.call, member);
+    return (
+      waiting && [...waiting, changeOf(this.source, ...this.callEdits(target)), ...stubs.flatMap((it) => it ?? [])]
+    );
+  }
+
+  private callEdits(target: Module | undefined): Edit[] {
+    const { source, loading, edge } = this;
+    const {
+      callee,
+      arguments: [name, stubs],
+    } = this.call.node;
+    const path =
+      name?.type === 'StringLiteral' && edge.target
+        ? [replace(spanOf(name), quoted(edge.target.specifier, source.style))]
+        : [];
+    if (loading.by === 'mockImport')
+      return [replace(spanOf(isMember(callee) ? callee.property : callee), 'mockImport'), ...path];
+    // Without `.p`, esmock forgets its stubs once the module has loaded.
+    const importsLater = target?.edges.some(
+      ({ how, load }) => how === 'await' || (load.kind === 'dynamic' && how === 'import'),
+    );
+    const isStrict = loading.isStrict && this.stubs.length > 0;
+    const call = replace(spanOf(callee), `esmock${isStrict ? '.strict' : ''}${importsLater ? '.p' : ''}`);
+    return [call, ...path, ...(loading.isDeep && stubs ? [insert(startOf(stubs), '{}, ')] : [])];
+  }
+
+  private stubChanges(stub: Resolved, target: Module | undefined, plan: Plan | undefined): Change[] | undefined {
+    const { source, key, name, property, value } = stub;
+    const isStubbed = (edge: SurveyedEdge): boolean => keyOf(edge) === keyOfTarget(stub.target, name);
+    if (name === '') return undefined;
+    if (stub.target.kind === 'missing') {
+      // esmock refuses a key that names no module, which proxyquire ignores unless the code requires it.
+      const isNeeded = this.edge.to?.edges.some(isStubbed);
+      const isData =
+        !isRelative(name) &&
+        !this.call.node.arguments.some(
+          (it) => it.type === 'ObjectExpression' && it.properties.includes(property as t.ObjectProperty),
+        );
+      return isNeeded || (!property && !isData)
+        ? undefined
+        : isData || !property
+          ? []
+          : [changeOf(source, removalOf(source, property))];
+    }
+    const specifier = specifierFrom(this.source.path, this.base, stub.target, plan);
+    const literal = quoted(specifier, source.style);
+    const keySpan = property?.computed
+      ? { start: startOf(property), end: source.text.indexOf(']', endOf(key)) + 1 }
+      : spanOf(key);
+    const renamed =
+      specifier === name ? [] : [{ ...changeOf(source, replace(keySpan, literal)), key: `key ${startOf(key)}` }];
+    const edits = value ? this.valueEdits(stub, value, target ? this.loadsIn(target).filter(isStubbed) : []) : [];
+    return edits && [...renamed, ...edits.map((edit) => changeOf(source, edit))];
+  }
+
+  private valueEdits(stub: Stub, value: t.Node, loads: Edge[]): Edit[] | undefined {
+    const { source, scope, property } = stub;
+    const { hasDefault, names } = needsOf(loads);
+    const known = keysOf(literalOf(value, scope));
+    const missing = names.filter((name) => !known.includes(name));
+    const flags = flagsOf(stub).map((it) => removalOf(source, it));
+    // proxyquire takes `null` to mean that the module is not installed.
+    if (value.type === 'NullLiteral' || this.losesRealMembers(stub, loads, known)) return undefined;
+    const needsIdentity = isChangedLater(value, scope) || value.type === 'NewExpression';
+    const isPrimitive = value.type.endsWith('Literal');
+    const head = property?.shorthand ? `${stub.name}: ` : '';
+    if (!needsIdentity && !isPrimitive) {
+      const edits = this.loading.isStrict ? spellingOut(source, value, missing) : [];
+      return [...flags, ...(edits.length > 0 && head ? [insert(startOf(value), head)] : []), ...edits];
+    }
+    if (needsIdentity && !this.loading.isStrict && !this.isVerified) return undefined;
+    if (!hasDefault) return flags;
+    const pad = source.style.braceSpacing ? ' ' : '';
+    const spread = names.length > 0 && value.type === 'Identifier' ? `...${value.name}, ` : '';
+    return [...flags, insert(startOf(value), `${head}{${pad}${spread}default: `), insert(endOf(value), `${pad}}`)];
+  }
+
+  /** esmock is strict for all stubs of a call or for none, where `'@noCallThru'` is for one. */
+  private losesRealMembers(stub: Stub, loads: Edge[], known: string[]): boolean {
+    const isForAll = this.use?.options.has('noCallThru') !== false;
+    if (!this.loading.isStrict || isForAll || hasFlag(stub, /noCallThru/)) return false;
+    return loads.flatMap(usesOf).some(({ reads }) => reads.some((name) => !known.includes(name)));
+  }
+}

@@ -1,0 +1,76 @@
+// `mock.module` of node:test serves both formats. Its options must offer what the imports of the module will ask for.
+import type * as t from '@babel/types';
+import { type Call, endOf, keyName, startOf } from '../../analyze/syntax/nodes.js';
+import { nodesOf, type Path } from '../../analyze/syntax/tree.js';
+import type { Edge, Plan } from '../../model/plan.js';
+import type { Edit } from '../../model/text.js';
+import { insert } from '../../text/edits.js';
+import { printMember, printRecord } from '../../text/print.js';
+import { requireCallOf, type Source } from '../sources.js';
+import { changeOf } from './changes.js';
+import { type Needs, needsOf } from './needs.js';
+import { keyOf, loadsLeadingTo } from './reach.js';
+import { loadsAfterMocks } from './review.js';
+import { keysOf, literalOf } from './stubs.js';
+import { spellingOut, type Translation } from './translation.js';
+
+function optionOf(options: t.Node | undefined, name: string): t.ObjectProperty | undefined {
+  const properties = options?.type === 'ObjectExpression' ? options.properties : [];
+  return properties.find(
+    (it): it is t.ObjectProperty => it.type === 'ObjectProperty' && keyName(it.key, it.computed) === name,
+  );
+}
+
+/** `require` gave one value with both on it. Undefined if a stub that is no variable would have to stand there twice. */
+function optionEdits(source: Source, { node, scope }: Path<Call>, needs: Needs): Edit[] | undefined {
+  const { style, text } = source;
+  const [named, whole] = [optionOf(node.arguments[1], 'namedExports'), optionOf(node.arguments[1], 'defaultExport')];
+  const missing = needs.names.filter((name) => !keysOf(named && literalOf(named.value, scope)).includes(name));
+  const given = named ?? whole;
+  if (!given || (named && whole) || (named && !needs.hasDefault))
+    return named && !whole ? spellingOut(source, named.value, missing) : [];
+  if (whole && needs.names.length === 0 && !needs.hasNamespace) return [];
+  const isOnlyOther = named ? needs.names.length === 0 && !needs.hasNamespace : !needs.hasDefault;
+  const other = named ? 'defaultExport' : 'namedExports';
+  if (isOnlyOther && !given.shorthand) return [{ start: startOf(given.key), end: endOf(given.key), text: other }];
+  if (given.value.type !== 'Identifier') return undefined;
+  const variable = text.slice(startOf(given.value), endOf(given.value));
+  const picked = printRecord(
+    needs.names.map((it) => [it, printMember(variable, it, style)]),
+    style,
+  );
+  return [insert(endOf(given), `, ${other}: ${named || needs.hasNamespace ? variable : picked}`)];
+}
+
+export function moduleMocksIn(source: Source): Translation[] {
+  const { module, tree, path } = source;
+  const mocks = module.edges.filter(({ load }) => load.mocker?.tool === 'node:test');
+  const keys = new Set(mocks.map(keyOf));
+  const loadsIn = (plan: Plan | undefined): Edge[] => loadsLeadingTo([plan?.modules.get(path) ?? []].flat(), keys);
+  if (mocks.length === 0) return [];
+  return [
+    {
+      source,
+      tool: 'node:test',
+      replacement: '`mock.module` and `await import()`',
+      calls: [],
+      choices: [],
+      works: (plan) => plan.modules.get(path)?.edges.every(({ anchor, how }) => !anchor || how === 'await') === true,
+      changes(room, plan) {
+        const options = mocks.map((edge) => {
+          const call = nodesOf(tree, 'StringLiteral').find(
+            ({ node }) => startOf(node) === edge.load.argument.start,
+          )?.parent;
+          const needs = needsOf(loadsIn(plan).filter((it) => it.how !== 'require' && keyOf(it) === keyOf(edge)));
+          return call && optionEdits(source, call as Path<Call>, needs)?.map((edit) => changeOf(source, edit));
+        });
+        const waits = loadsAfterMocks(module, keys, false).map((edge) => {
+          const call = requireCallOf(source, edge);
+          return call && room.around(source, call);
+        });
+        const parts = [...options, ...waits];
+        return parts.every((it) => it !== undefined) ? parts.flat() : undefined;
+      },
+    },
+  ];
+}

@@ -1,0 +1,170 @@
+// Finds the stubs that reach a call such as `proxyquire('./a', stubs)`, also through variables and helpers.
+import type * as t from '@babel/types';
+import {
+  accessOn,
+  bindingOf,
+  type Call,
+  calleeName,
+  callOf,
+  callTaking,
+  constantValue,
+  insideCasts,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  isWritten,
+  keyName,
+  startOf,
+} from '../../analyze/syntax/nodes.js';
+import type { Binding, Scope } from '../../analyze/syntax/tree.js';
+import { descendantsOf } from '../../formats/nodes.js';
+import { importersOf } from '../../model/queries.js';
+import type { Project } from '../../project/index.js';
+import { reachable } from '../../support/graphs.js';
+import { isRelative } from '../../support/paths.js';
+import { type Source, sourceOf } from '../sources.js';
+import { usesOfHelper } from './callers.js';
+
+/** A place that names a stubbed module: `{ './db': fake }`, `stubs['./db'] = fake` or `stubs['./db'].query`. */
+export interface Stub {
+  source: Source;
+  name: string;
+  key: t.Node;
+  /** Unless it is a read. */
+  value?: t.Node | undefined;
+  property?: t.ObjectProperty;
+  scope: Scope;
+}
+
+const MERGES = /^(assign\w*|merge|extend|defaults\w*)$/;
+
+function nameOfKey(key: t.Node, isComputed: boolean, scope: Scope): string | undefined {
+  const constant = isComputed ? constantValue(bindingOf(key, scope)) : undefined;
+  return keyName(constant ?? key, isComputed);
+}
+
+class StubFinder {
+  readonly stubs = new Map<t.Node, Stub>();
+  private readonly seen = new Set<object>();
+  private readonly project: Project;
+
+  constructor(project: Project) {
+    this.project = project;
+  }
+
+  follow(source: Source, given: t.Node | null | undefined, scope: Scope): void {
+    const node = given && insideCasts(given);
+    if (!node || this.seen.has(node)) return;
+    this.seen.add(node);
+    const each = (...nodes: t.Node[]): void => nodes.forEach((it) => this.follow(source, it, scope));
+    if (node.type === 'ObjectExpression') this.literal(source, node, scope);
+    else if (node.type === 'ConditionalExpression') each(node.consequent, node.alternate);
+    else if (node.type === 'LogicalExpression') each(node.left, node.right);
+    else if (node.type === 'Identifier') this.variable(source, bindingOf(node, scope));
+    else if (isCall(node) && MERGES.test(calleeName(node) ?? '')) each(...node.arguments);
+    else if (isCall(node)) this.result(source, node, scope);
+  }
+
+  private literal(source: Source, { properties }: t.ObjectExpression, scope: Scope): void {
+    for (const property of properties) {
+      if (property.type === 'SpreadElement') this.follow(source, property.argument, scope);
+      if (property.type !== 'ObjectProperty') continue;
+      const { key, value, computed } = property;
+      this.stubs.set(key, { source, name: nameOfKey(key, computed, scope) ?? '', key, value, property, scope });
+    }
+  }
+
+  private variable(source: Source, binding: Binding | undefined): void {
+    if (!binding || this.seen.has(binding)) return;
+    this.seen.add(binding);
+    const holder = binding.declarations[0]?.parent?.node;
+    if (holder?.type === 'VariableDeclarator') this.follow(source, holder.init, binding.scope);
+    if (holder?.type === 'AssignmentPattern') this.follow(source, holder.right, binding.scope);
+    if (binding.kind === 'param') this.parameter(source, binding);
+    for (const reference of binding.references) {
+      const access = accessOn(reference);
+      const assignment = (access ?? reference).parent?.node;
+      const value =
+        assignment?.type === 'AssignmentExpression' && isWritten(access ?? reference) ? assignment.right : undefined;
+      const name = access && nameOfKey(access.node.property, access.node.computed, access.scope);
+      if (!access) this.follow(source, value, reference.scope);
+      else if (name !== undefined && (value || isRelative(name)))
+        this.stubs.set(access.node.property, { source, name, key: access.node.property, value, scope: access.scope });
+    }
+  }
+
+  private parameter(source: Source, { scope: { closure }, declarations: [name] }: Binding): void {
+    const isRest = name?.parent?.node.type === 'RestElement' && name.parent.parent?.node.type === 'ObjectPattern';
+    if (!closure || !name || (name.parent?.node.type === 'ObjectProperty' && !isRest)) return;
+    const index = (closure.path.node as t.Function).params.findLastIndex((it) => startOf(it) <= startOf(name.node));
+    for (const { source: caller, path } of usesOfHelper(this.project, source, closure) ?? [])
+      this.follow(caller, callOf(path)?.node.arguments[index], path.scope);
+  }
+
+  private result(source: Source, { callee }: Call, scope: Scope): void {
+    const binding = bindingOf(callee, scope);
+    const helper = binding?.kind === 'function' ? binding.declarations[0]?.parent?.node : constantValue(binding);
+    if (!binding || !(isFunctionExpression(helper) || helper?.type === 'FunctionDeclaration')) return;
+    const inner = source.tree.bindings.find((it) => it.scope.closure?.path.node === helper)?.scope ?? binding.scope;
+    const { body } = helper;
+    const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
+    this.follow(source, last?.type === 'ReturnStatement' ? last.argument : body, inner);
+  }
+}
+
+/** The keys that look like paths, anywhere in a file. */
+function pathKeysIn(source: Source): Stub[] {
+  return source.tree.statements
+    .flatMap(({ node }) => descendantsOf(node))
+    .flatMap((node): Stub[] => {
+      const key = node.type === 'ObjectProperty' ? node.key : isMember(node) ? node.property : undefined;
+      return key?.type === 'StringLiteral' && isRelative(key.value)
+        ? [{ source, name: key.value, key, scope: source.tree.top }]
+        : [];
+    });
+}
+
+/**
+ * `stubs` flow into the argument. Unless that is one plain literal, any other path that is a key in the file, or in one
+ * that loads it, may get there too: those are the `candidates`.
+ */
+export function stubsIn(
+  project: Project,
+  source: Source,
+  argument: t.Node | undefined,
+  scope: Scope,
+): { stubs: Stub[]; candidates: Stub[] } {
+  const finder = new StubFinder(project);
+  finder.follow(source, argument, scope);
+  const isPlain =
+    !argument ||
+    (argument.type === 'ObjectExpression' && argument.properties.every(({ type }) => type !== 'SpreadElement'));
+  const files = isPlain
+    ? []
+    : [...reachable([source.module], importersOf)].flatMap((it) => sourceOf(project, it) ?? []);
+  return {
+    stubs: [...finder.stubs.values()],
+    candidates: files.flatMap(pathKeysIn).filter(({ key }) => !finder.stubs.has(key)),
+  };
+}
+
+/** The object literal that a stub is, or that its constant holds. */
+export function literalOf(value: t.Node, scope: Scope): t.ObjectExpression | undefined {
+  const node = constantValue(bindingOf(value, scope)) ?? value;
+  return node.type === 'ObjectExpression' ? node : undefined;
+}
+
+export const keysOf = (literal: t.ObjectExpression | undefined): string[] =>
+  literal?.properties.flatMap((it) => (it.type === 'SpreadElement' ? [] : (keyName(it.key, it.computed) ?? []))) ?? [];
+
+/** `fake.read = …` or `sinon.stub(fake, 'read')`, further down than the mock or in another function. A copy of the stub would miss that. */
+export function isChangedLater(value: t.Node, scope: Scope): boolean {
+  return (bindingOf(value, scope)?.references ?? []).some((reference) => {
+    const [access, taker] = [accessOn(reference), callTaking(reference)?.node];
+    const isChange = access
+      ? isWritten(access)
+      : taker?.arguments[1]?.type === 'StringLiteral' && /^(stub|spy|replace)/.test(calleeName(taker) ?? '');
+    const isOwnLater = reference.scope.closure === scope.closure && startOf(reference.node) > startOf(value);
+    return isChange && (isOwnLater || reference.scope.closure !== scope.closure);
+  });
+}

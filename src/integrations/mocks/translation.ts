@@ -1,0 +1,67 @@
+import { endOf, startOf } from '../../analyze/syntax/nodes.js';
+import type * as t from '@babel/types';
+import type { SurveyedEdge } from '../../model/graph.js';
+import { isRenamed, type Plan } from '../../model/plan.js';
+import type { Resolution } from '../../model/resolution.js';
+import type { Edit } from '../../model/text.js';
+import { folderOf, inFolder, isRelative, markOf, relativeSpecifier, withMark } from '../../support/paths.js';
+import { insert } from '../../text/edits.js';
+import { printName } from '../../text/print.js';
+import type { Source } from '../sources.js';
+import type { Change } from './changes.js';
+import type { AwaitRoom } from './room-for-await.js';
+import type { ToolCall, ToolUse } from './tool-use.js';
+
+/** Calls of a CommonJS mocking tool in one file that get their ES form together. */
+export interface Translation {
+  source: Source;
+  tool: string;
+  /** The function that takes over, as the report names it. */
+  replacement: string;
+  use?: ToolUse | undefined;
+  calls: readonly ToolCall[];
+  /** The package that the file needs from now on, with its variable. */
+  needs?: { name: string; specifier: string } | undefined;
+  /** What the plan must arrange for it. See `choices.ts`. */
+  choices: readonly string[];
+  /** Undefined if there is no room for an `await`. The plan of an earlier try shows what each stub has to offer. */
+  changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined;
+  /** Whether the mocks reach the code under this plan. */
+  works(plan: Plan): boolean;
+}
+
+/** The call's edge: the one for the module that its first argument names. */
+export function edgeNamedBy({ module }: Source, { path }: ToolCall): SurveyedEdge | undefined {
+  const [name] = path.node.arguments;
+  return (
+    name &&
+    module.edges.find(
+      ({ load: { grip, argument } }) => grip && argument.start >= startOf(name) && argument.end <= endOf(name),
+    )
+  );
+}
+
+/** How an ES module at `from` names what was resolved from the folder `base`. */
+export function specifierFrom(
+  from: string,
+  base: string,
+  { specifier, path = '', spelled }: Resolution,
+  plan?: Plan,
+): string {
+  const module = plan?.modules.get(path);
+  const name = spelled && isRenamed(module) ? withMark(specifier, markOf(module.newPath)) : specifier;
+  return isRelative(name) ? relativeSpecifier(folderOf(from), inFolder(base, name)) : name;
+}
+
+/** An import of a name that a stub lacks does not link, where `require` gave undefined. */
+export function spellingOut({ text, style }: Source, stub: t.Node, missing: readonly string[]): Edit[] {
+  if (missing.length === 0) return [];
+  const entries = missing.map((name) => `${printName(name, style)}: undefined`);
+  const pad = style.braceSpacing ? ' ' : '';
+  if (stub.type !== 'ObjectExpression')
+    return [insert(startOf(stub), `{${pad}${entries.join(', ')}, ...`), insert(endOf(stub), `${pad}}`)];
+  const [first] = stub.properties;
+  if (!first) return [insert(startOf(stub) + 1, pad + entries.join(', ') + pad)];
+  const gap = /\s*$/.exec(text.slice(startOf(stub), startOf(first)))?.[0] || ' ';
+  return [insert(startOf(first), entries.map((it) => `${it},${gap}`).join(''))];
+}

@@ -1,0 +1,133 @@
+// The other ways to run Jest's suites after the migration.
+import { memberName, statementSpan } from '../../../analyze/syntax/nodes.js';
+import { editSettings } from '../../../formats/settings/index.js';
+import type { Alternative, SmallEdit } from '../../../model/approach.js';
+import { chainOf } from '../../../model/blockers.js';
+import type { Finding } from '../../../model/diagnostics/catalog.js';
+import { isHeld } from '../../../model/plan.js';
+import { editBetween } from '../../../text/edits.js';
+import { type Change, editsOf, removalOf } from '../../mocks/changes.js';
+import { editsIn, type Source, sourceOf } from '../../sources.js';
+import type { OfferContext } from '../../types.js';
+import { type JestConfig, jestConfigsOf } from './configs.js';
+import { mayMock } from './mocks/calls.js';
+import { liftMocksOutOfGroups } from './mocks/in-groups.js';
+import { spellOutAutomocks } from './mocks/spelled-out.js';
+import { automocksOf, modeOf, NATIVE_SUITES } from './mode.js';
+import { canRunNatively } from './native.js';
+import { suitesOf } from './suites.js';
+import { transformersOf } from './transformers.js';
+
+export function offerAlternatives(context: OfferContext): Alternative[] {
+  const configs = jestConfigsOf(context.tools).filter((it) => suitesOf(it, context.project).length > 0);
+  const inMode = (...modes: string[]): JestConfig[] =>
+    configs.filter((it) => modes.includes(modeOf(it, context.project)));
+  const compiled = inMode('compiled');
+  return [
+    ...cacheEdits(configs, context),
+    ...suiteEdits(inMode('native'), context),
+    ...compiling(inMode('native', 'commonjs'), context),
+    // One flag of Node's holds for all the projects of a run.
+    ...(compiled.length > 0 && compiled.every((it) => canRunNatively(it, context)) ? [{ id: NATIVE_SUITES }] : []),
+  ];
+}
+
+/** Jest has a registry of its own, and ignores `delete require.cache[path]`. */
+function cacheEdits(configs: JestConfig[], { project, plan }: OfferContext): Alternative[] {
+  const suites = new Set(configs.flatMap((config) => suitesOf(config, project)));
+  const smallEdits = [...suites].flatMap((path): SmallEdit[] => {
+    const module = plan.graph.modules.get(path);
+    const source =
+      module && project.files.textOf(path).includes('delete require.cache') ? sourceOf(project, module) : undefined;
+    const statements = (source?.tree.free.get('require') ?? []).flatMap(({ parent }) => {
+      const deletion = parent?.parent?.parent;
+      const isDeletion = deletion?.node.type === 'UnaryExpression' && deletion.node.operator === 'delete';
+      return isDeletion &&
+        memberName(parent?.node) === 'cache' &&
+        deletion.parent?.parent?.node.type === 'BlockStatement'
+        ? deletion.parent.node
+        : [];
+    });
+    const edits = source
+      ? editsIn(
+          source,
+          statements.map((it) => removalOf(source, statementSpan(it, source.text))),
+        )
+      : [];
+    return edits[0] ? [{ edits, finding: { code: 'cache-deletion-removed', file: path, at: edits[0].start } }] : [];
+  });
+  return smallEdits.length > 0 ? [{ id: 'jest-cache', smallEdits }] : [];
+}
+
+function suiteEdits(configs: JestConfig[], { project, plan }: OfferContext): Alternative[] {
+  const suites = new Map(configs.flatMap((config) => suitesOf(config, project).map((path) => [path, config] as const)));
+  const edited = (
+    code: Finding['code'],
+    change: (source: Source, config: JestConfig) => Change[] | undefined,
+  ): SmallEdit[] =>
+    [...suites].flatMap(([path, config]) => {
+      const module = plan.graph.modules.get(path);
+      const isOfInterest =
+        module?.origin === 'commonjs' &&
+        (config.get('automock')?.scalar === true || mayMock(project.files.textOf(path)));
+      const source = isOfInterest ? sourceOf(project, module) : undefined;
+      const changes = source && change(source, config);
+      const edits = changes ? editsIn(source, editsOf(source, changes)) : [];
+      return changes ? { edits, finding: { code, file: path, at: changes[0]?.lifts?.start ?? edits[0]?.start } } : [];
+    });
+  const [lifted, spelled] = [
+    edited('mocks-moved', liftMocksOutOfGroups),
+    edited('automock-spelled-out', spellOutAutomocks),
+  ];
+  const implies = spelled.map(({ finding }) => automocksOf(finding.file));
+  return [
+    ...(lifted.length > 0 ? [{ id: 'jest-mocks-above-describe', smallEdits: lifted }] : []),
+    ...(spelled.length > 0
+      ? [{ id: 'jest-automock', implies, smallEdits: spelled.filter(({ edits }) => edits.length > 0) }]
+      : []),
+  ];
+}
+
+/** The entry of `transform` that compiles JavaScript to CommonJS with what the project has. */
+function compilerFor({ tools: { installed }, pkg }: JestConfig): [name: string, entry: unknown] | undefined {
+  const has = (name: string): boolean => installed.isDeclared(name, pkg);
+  const plugin = '@babel/plugin-transform-modules-commonjs';
+  if (has(plugin)) return ['Babel', ['babel-jest', { plugins: [plugin] }]];
+  if (has('@babel/preset-env'))
+    return ['Babel', ['babel-jest', { presets: [['@babel/preset-env', { targets: { node: 'current' } }]] }]];
+  if (has('@swc/jest')) return ['swc', '@swc/jest'];
+  const options = {
+    diagnostics: false,
+    tsconfig: { allowJs: true, esModuleInterop: true, module: 'commonjs', target: 'es2022' },
+  };
+  return has('ts-jest') && installed.satisfies('ts-jest', '>=29', pkg) ? ['ts-jest', ['ts-jest', options]] : undefined;
+}
+
+/** Jest cannot `require` an ES module, so one suite that stays CommonJS holds all that it loads, unless it is compiled. */
+function compiling(configs: JestConfig[], { project, plan }: OfferContext): Alternative[] {
+  const isForJest = ({ tool, code }: Finding): boolean => tool === 'Jest' || code === 'jest-mock';
+  if (
+    ![...plan.modules.values()].some(
+      (it) => it.isShipped && isHeld(it) && it.cause && chainOf(it.cause).some(isForJest),
+    )
+  )
+    return [];
+  const texts = new Map<string, [text: string | undefined, compiler: string]>();
+  for (const config of configs) {
+    const { file, keys } = config;
+    const [name, entry] = compilerFor(config) ?? [];
+    const [before = project.files.textOf(file)] = texts.get(file) ?? [];
+    const key = transformersOf(config).find(({ kind }) => kind === 'babel')?.key ?? '\\.[cm]?jsx?$';
+    if (name === undefined) return [];
+    texts.set(file, [editSettings(file, before, [...keys, 'transform', key], entry), name]);
+  }
+  const smallEdits = [...texts].flatMap(([file, [text, name]]): SmallEdit[] => {
+    const edit = text === undefined ? undefined : editBetween(project.files.textOf(file), text);
+    return edit
+      ? [{ edits: [{ ...edit, file }], finding: { code: 'jest-now-compiles', file, at: edit.start, details: [name] } }]
+      : [];
+  });
+  return smallEdits.length > 0 && smallEdits.length === texts.size
+    ? [{ id: 'jest-compiled', smallEdits, mustFreeFiles: true }]
+    : [];
+}

@@ -1,0 +1,94 @@
+// Tries the other ways to migrate that the first plan suggests, and keeps each that helps.
+import { integrations } from '../integrations/index.js';
+import type { Alternative, Approach } from '../model/approach.js';
+import { type Constraints, isHeld, type Module, type Plan } from '../model/plan.js';
+import { plan } from '../plan/index.js';
+import { smallEditsFor } from '../small-edits/index.js';
+import type { Analysis } from './analysis.js';
+
+/** Each try surveys and plans the whole project again. */
+const MOST_TRIES = 12;
+const MOST_REVISIONS = 8;
+
+export interface Planned {
+  analysis: Analysis;
+  plan: Plan;
+}
+
+/** What a plan falls short by, worst first: shipped files that are held back, then any, then bridges. */
+function costOf({ modules }: Plan): number[] {
+  const open = [...modules.values()].filter(({ status, declaration }) => status === 'open' && !declaration);
+  const count = (test: (module: Module) => boolean): number => open.filter(test).length;
+  return [
+    count((it) => it.isShipped && isHeld(it)),
+    count(isHeld),
+    count(({ edges, format }) => format === 'esm' && edges.some(({ how, cause }) => how === 'require' && cause)),
+  ];
+}
+
+function isWorthIt({ mustFreeFiles }: Alternative, before: Plan, after: Plan): boolean {
+  const old = costOf(before);
+  const gains = costOf(after).map((cost, index) => (old[index] ?? 0) - cost);
+  return mustFreeFiles ? (gains[0] ?? 0) > 0 : (gains.find((gain) => gain !== 0) ?? 0) >= 0;
+}
+
+function alternativesTo({ analysis, plan }: Planned, declined: ReadonlySet<string>): Alternative[] {
+  const context = { project: analysis.project, tools: analysis.readings.tools, plan, declined };
+  return [...smallEditsFor(context), ...integrations.flatMap((it) => it.offerAlternatives?.(context) ?? [])];
+}
+
+const taking = (approach: Approach, { id, implies = [], smallEdits = [] }: Alternative): Approach => ({
+  ...approach,
+  choices: new Set([...approach.choices, id, ...implies]),
+  smallEdits: [...approach.smallEdits, ...smallEdits],
+});
+
+/** Plans under an alternative, and again for as long as that revises itself. */
+function tryOut(base: Analysis, first: Alternative, constraints: Constraints): Planned | undefined {
+  let alternative: Alternative | undefined = first;
+  for (let round = 0; alternative && round < MOST_REVISIONS; round++) {
+    const planned = planFor(base.under(taking(base.approach, alternative)), constraints);
+    const revised: Alternative | undefined = alternative.revise ? alternative.revise(planned.plan) : alternative;
+    if (revised === alternative) return planned;
+    alternative = revised;
+  }
+  return undefined;
+}
+
+const planFor = (analysis: Analysis, constraints: Constraints): Planned => ({
+  analysis,
+  plan: plan(analysis.graph, constraints),
+});
+
+/** `declined` are the ids of choices that must not be made, as when they have failed the project's checks. */
+export function bestApproach(analysis: Analysis, constraints: Constraints, declined: ReadonlySet<string>): Planned {
+  // A package that is left as it is would hide what each alternative gains.
+  const partial = { ...constraints, isPartial: true };
+  let best = planFor(analysis, partial);
+  const tried = new Set(declined);
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const alternative = alternativesTo(best, declined).find(
+      ({ id, smallEdits }) => !tried.has(id) && !(smallEdits && constraints.keepsRequires),
+    );
+    if (!alternative) break;
+    tried.add(alternative.id);
+    const other = tryOut(best.analysis, alternative, partial);
+    if (other && isWorthIt(alternative, best.plan, other.plan)) best = other;
+  }
+  const mayBeLeft =
+    [...best.plan.modules.values()].some(isHeld) || [...best.plan.packages.values()].some(({ mode }) => mode === 'mjs');
+  return withoutIdleEdits(
+    mayBeLeft && !constraints.isPartial ? planFor(best.analysis, constraints) : best,
+    constraints,
+  );
+}
+
+/** A package that is left as it is gets no small edit either. */
+function withoutIdleEdits(best: Planned, constraints: Constraints): Planned {
+  const { approach, project } = best.analysis;
+  const isLeft = (file: string): boolean => best.plan.packages.get(project.packages.of(file))?.mode === 'kept';
+  const smallEdits = approach.smallEdits.filter(({ finding }) => !isLeft(finding.file));
+  if (smallEdits.length === approach.smallEdits.length) return best;
+  const choices = smallEdits.length > 0 ? approach.choices : new Set<string>();
+  return planFor(best.analysis.under({ ...approach, choices, smallEdits }), constraints);
+}

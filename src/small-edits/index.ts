@@ -1,0 +1,13 @@
+// The edits that a maintainer would make first, so that more of the code can be plain ES modules. Each is made on the
+// CommonJS text, is kept only if the plan comes out no worse, and is named in the report.
+import type { OfferContext } from '../integrations/types.js';
+import type { Alternative } from '../model/approach.js';
+import { awaitFolderLoops } from './folder-loops.js';
+import { replaceMainPaths } from './main-path.js';
+import { bypassReexports } from './reexport-cycles.js';
+import { importSetups } from './setup-imports.js';
+
+export const smallEditsFor = (context: OfferContext): Alternative[] =>
+  [replaceMainPaths, importSetups, bypassReexports, awaitFolderLoops]
+    .flatMap((offer) => offer(context))
+    .filter(({ smallEdits = [] }) => smallEdits.length > 0);

@@ -1,0 +1,75 @@
+// `require.main.path` and `require.main.filename` say where the program started. An ES program has no `require.main`.
+import { accessOn, memberName } from '../analyze/syntax/nodes.js';
+import type { Path } from '../analyze/syntax/tree.js';
+import { spanOf } from '../formats/nodes.js';
+import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
+import type { OfferContext } from '../integrations/types.js';
+import type { Alternative, SmallEdit } from '../model/approach.js';
+import { isPublic, isStarted, looksLikeTest, runningImportersOf } from '../model/queries.js';
+import type { Edit } from '../model/text.js';
+import { reachable } from '../support/graphs.js';
+import { folderOf, relativePath } from '../support/paths.js';
+import { replace } from '../text/edits.js';
+import { quoted } from '../text/style.js';
+import { builtinFunction } from './builtins.js';
+
+function readsIn({ tree }: Source): Path[] {
+  const mains = (root: string, member: string): Path[] =>
+    (tree.free.get(root) ?? []).flatMap((it) => accessOn(it) ?? []).filter(({ node }) => memberName(node) === member);
+  return [...mains('require', 'main'), ...mains('process', 'mainModule')]
+    .flatMap((it) => accessOn(it) ?? [])
+    .filter(
+      ({ node, parent }) =>
+        /^(path|filename)$/.test(memberName(node) ?? '') &&
+        !/^[!=]==?$/.test(parent?.node.type === 'BinaryExpression' ? parent.node.operator : ''),
+    );
+}
+
+/** The one script that starts this file, as the files lie when they run. A bundle has its own layout. */
+function onlyEntryOf({ module }: Source): string | undefined {
+  const above = [...reachable([module], runningImportersOf)].filter((it) => !looksLikeTest(it));
+  const [entry, other] = above.filter(isStarted);
+  return entry && !other && module.host.bridge && !above.some(isPublic) ? (entry.output ?? entry.path) : undefined;
+}
+
+function smallEditFor(source: Source): SmallEdit[] {
+  const { module, style, text } = source;
+  const entry = onlyEntryOf(source);
+  const edits: Edit[] = [];
+  const codeFor = (isFolder: boolean): string => {
+    const started = 'require.resolve(process.argv[1])'.replace(')', module.typed ? ` ?? ${quoted('.', style)})` : ')');
+    if (entry === undefined)
+      return isFolder ? `${builtinFunction(source, 'path', 'dirname', edits)}(${started})` : started;
+    const own = module.output ?? module.path;
+    const path = relativePath(folderOf(own), isFolder ? folderOf(entry) : entry);
+    if (path === '.' || (!isFolder && entry === own)) return isFolder ? '__dirname' : '__filename';
+    return `${builtinFunction(source, 'path', 'join', edits)}(__dirname, ${quoted(path, style)})`;
+  };
+  const reads = readsIn(source);
+  for (const { node, parent, key } of reads) {
+    // The path is always there now, so `?? process.cwd()` has no job.
+    const hasFallback = parent?.node.type === 'LogicalExpression' && parent.node.operator !== '&&' && key === 'left';
+    edits.push(replace(spanOf(hasFallback ? parent.node : node), codeFor(memberName(node) === 'path')));
+  }
+  const first = reads[0] && spanOf(reads[0].node);
+  const details = [
+    text.slice(first?.start, first?.end),
+    entry === undefined ? '`process.argv[1]`' : `the place of \`${entry}\``,
+  ];
+  return first
+    ? [
+        {
+          edits: editsIn(source, edits),
+          finding: { code: 'main-path-replaced', file: module.path, at: first.start, details },
+        },
+      ]
+    : [];
+}
+
+export function replaceMainPaths({ project, plan }: OfferContext): Alternative[] {
+  const readers = [...plan.graph.modules.values()].filter(
+    ({ facts, origin }) => facts.traits.readsMain && origin !== 'native',
+  );
+  const smallEdits = readers.flatMap((it) => sourceOf(project, it) ?? []).flatMap(smallEditFor);
+  return [{ id: 'main-path', smallEdits, mustFreeFiles: true }];
+}

@@ -1,0 +1,159 @@
+// Points importers past a file that only passes a name on, where that file closes a cycle which ES modules cannot run.
+import type * as t from '@babel/types';
+import { endOf, nameOf, startOf, statementSpan } from '../analyze/syntax/nodes.js';
+import { removalOf } from '../integrations/mocks/changes.js';
+import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
+import type { OfferContext } from '../integrations/types.js';
+import type { Alternative, SmallEdit } from '../model/approach.js';
+import type { Edge, Module } from '../model/plan.js';
+import { isLoaded, isPublic } from '../model/queries.js';
+import type { Edit } from '../model/text.js';
+import type { Project } from '../project/index.js';
+import { groupBy } from '../support/collections.js';
+import { folderOf, relativeSpecifier } from '../support/paths.js';
+import { replace } from '../text/edits.js';
+import { quoted } from '../text/style.js';
+
+const isHeldByCycle = ({ cause }: Module): boolean => cause?.code === 'cycle' || cause?.code === 'cycle-with-commonjs';
+
+/** The file that declares what a module exports under a name, with the name that it has there. */
+function declarationOf(
+  module: Module,
+  name: string,
+  follows: (edge: Edge) => boolean,
+  seen = new Set<Module>(),
+): [Module, string] | undefined {
+  if (seen.has(module)) return undefined;
+  const reexports = module.edges.filter((edge) => edge.load.kind === 'reexport' && edge.to && follows(edge));
+  const through = ({ to }: Edge, inner: string): [Module, string] | undefined =>
+    to && declarationOf(to, inner, follows, new Set(seen).add(module));
+  for (const edge of reexports) {
+    const imported = edge.load.clause?.bindings.find(({ local }) => local === name)?.imported;
+    if (imported !== undefined) return imported === '*' ? [module, name] : through(edge, imported);
+  }
+  if (module.facts.esmExports.names.includes(name)) return [module, name];
+  return reexports
+    .filter(({ load }) => load.clause?.star && name !== 'default')
+    .map((edge) => through(edge, name))
+    .find(Boolean);
+}
+
+type Specifier = t.ImportSpecifier | t.ExportSpecifier;
+
+const outerNameOf = (it: Specifier): t.Identifier | t.StringLiteral =>
+  it.type === 'ImportSpecifier' ? it.imported : it.local;
+
+/** Splits `import { A, B } from './index'` by the files that declare the names. Undefined for any other form of import. */
+function repointed(
+  { tree, text, style, path }: Source,
+  { load, to }: Edge,
+  follows: (edge: Edge) => boolean,
+): Edit[] | undefined {
+  const node = tree.statements.find((it) => startOf(it.node) === load.span.start)?.node;
+  const all: t.Node[] =
+    node?.type === 'ImportDeclaration' || node?.type === 'ExportNamedDeclaration' ? node.specifiers : [];
+  const specifiers = all.filter(
+    (it): it is Specifier => it.type === 'ImportSpecifier' || it.type === 'ExportSpecifier',
+  );
+  if (
+    !to ||
+    specifiers.length === 0 ||
+    specifiers.length < all.length ||
+    /\/[/*]/.test(text.slice(load.span.start, load.argument.start))
+  )
+    return undefined;
+  const homeOf = (it: Specifier): [Module, string] =>
+    declarationOf(to, nameOf(outerNameOf(it)), follows) ?? [to, nameOf(outerNameOf(it))];
+  const groups = [...groupBy(specifiers, (it) => homeOf(it)[0])].sort(
+    ([a], [b]) => Number(b === to) - Number(a === to),
+  );
+  if (groups.every(([home]) => home === to)) return [];
+  const keyword = text.slice(load.span.start, text.indexOf('{', load.span.start));
+  const pad = style.braceSpacing ? ' ' : '';
+  const print = (it: Specifier): string => {
+    const [outer, [, inner]] = [outerNameOf(it), homeOf(it)];
+    const rest = text.slice(endOf(outer), endOf(it));
+    return (
+      text.slice(startOf(it), startOf(outer)) +
+      inner +
+      (rest || inner === nameOf(outer) ? rest : ` as ${nameOf(outer)}`)
+    );
+  };
+  const statements = groups.map(([home, names]) => {
+    const specifier =
+      home === to
+        ? text.slice(load.argument.start, load.argument.end)
+        : quoted(relativeSpecifier(folderOf(path), home.path.replace(/\.[jt]sx?$/, '')), style);
+    return `${keyword}{${pad}${names.map(print).join(', ')}${pad}} from ${specifier}${style.semicolon}`;
+  });
+  return [replace(load.span, statements.join(style.eol))];
+}
+
+function smallEditsOf(
+  project: Project,
+  importers: Edge[],
+  removed: Edge[],
+  follows: (edge: Edge) => boolean,
+): SmallEdit[] | undefined {
+  const perFile = [...groupBy([...importers, ...removed], ({ from }) => from)].map(
+    ([module, edges]): SmallEdit[] | undefined => {
+      const source = sourceOf(project, module);
+      const edits = [...new Set(edges)].map((edge) => {
+        const statement = source?.tree.statements.find((it) => startOf(it.node) === edge.load.span.start)?.node;
+        if (!source || !statement) return undefined;
+        return removed.includes(edge)
+          ? [removalOf(source, statementSpan(statement, source.text))]
+          : repointed(source, edge, follows);
+      });
+      // A re-export can go only if nothing is left that might use it.
+      if (removed.length > 0 && edits.includes(undefined)) return undefined;
+      const edge = edges.find((it) => removed.includes(it)) ?? edges[edits.findIndex((it) => it?.length)];
+      const [code, detail] =
+        edge && removed.includes(edge)
+          ? (['reexport-removed', edge.load.specifier] as const)
+          : (['import-repointed', edge?.to?.path] as const);
+      const finding = { code, file: module.path, at: edge?.load.span.start, details: [detail ?? ''] };
+      return source && edge
+        ? [
+            {
+              edits: editsIn(
+                source,
+                edits.flatMap((it) => it ?? []),
+              ),
+              finding,
+            },
+          ]
+        : [];
+    },
+  );
+  return perFile.every((it) => it !== undefined) ? perFile.flat() : undefined;
+}
+
+export function bypassReexports({ project, plan }: OfferContext): Alternative[] {
+  const held = [...plan.modules.values()].filter(isHeldByCycle);
+  const inner = held.flatMap(({ edges }) => edges.filter(({ to, load }) => to && isHeldByCycle(to) && load.clause));
+  // `channel.ts` declares a class, and on its last lines re-exports the files that extend it.
+  const declares = ({ facts }: Module): boolean => facts.esmExports.locals.length > 0;
+  const closing = inner.filter(
+    ({ from, load }) => load.kind === 'reexport' && declares(from) && !isPublic(from) && !isLoaded(from),
+  );
+  const users = [...new Set(closing.map(({ from }) => from))].flatMap(({ importers }) => importers);
+  return [
+    {
+      id: 'past-barrels',
+      smallEdits:
+        smallEditsOf(
+          project,
+          inner.filter(({ load }) => load.kind === 'import'),
+          [],
+          () => true,
+        ) ?? [],
+      mustFreeFiles: true,
+    },
+    {
+      id: 'past-base-files',
+      smallEdits: smallEditsOf(project, users, closing, (edge) => closing.includes(edge)) ?? [],
+      mustFreeFiles: true,
+    },
+  ];
+}
