@@ -32,6 +32,9 @@ export class Readings implements ReadContext {
     const by = { ...naming.by, at: snippet?.file === naming.by.file ? snippet.offsetOf(0) : naming.by.at };
     if (snippet && !isFolder) this.references.push({ by, snippet, word, files, glob });
     this.claim(by, files, { kind: 'names', needs: 'edit' });
+    // The survey then knows what that string in a settings script means, and makes no guess of its own.
+    if (snippet && snippet.file !== by.file)
+      this.claim({ ...by, file: snippet.file, at: snippet.offsetOf(0) }, files, { kind: 'names', needs: 'edit' });
     if (naming.usage) this.claim(by, files, naming.usage);
     return files;
   };

@@ -90,6 +90,7 @@ export class Awaits {
   /** Whether the function starts while the program loads, beside other queued work that used to finish after it. */
   private mayBeOvertaken(edge: Edge): boolean {
     const { effects } = this;
+    if (bridgeWouldHold(edge) && edge.load.site?.leadsToFirstAwait) return false;
     const callers = [...reachable([edge.from], runningImportersOf)];
     if (!callers.some((module) => effects.edgesAtLoad(module).includes(edge))) return false;
     // The target may still be loading then, and `require` gave what it had so far.
@@ -98,7 +99,7 @@ export class Awaits {
     const hasCaller = edge.from.importers.some(({ runs, from }) => runs && !looksLikeTest(from));
     if (hasCaller && effects.edgesAtLoad(edge.from).includes(edge)) return true;
     // Its place among other queued work was up to what it awaited before, and a bridge would keep all behind it CommonJS.
-    if (bridgeWouldHold(edge) && (edge.load.site?.isAfterAwait || edge.load.site?.isInFirstAwait)) return false;
+    if (bridgeWouldHold(edge) && edge.load.site?.isAfterAwait) return false;
     const program = reachable(
       callers.filter((module) => !looksLikeTest(module)),
       (module) => effects.edgesAtLoad(module).flatMap((it) => targetsOf(it)),
@@ -143,7 +144,7 @@ function canBeAwaited(edge: Edge): boolean {
   // A missing module gives another error code and message through `import()`.
   const seesError = site.guard === 'inspected' || (site.guard === 'reported' && !to);
   const hasRoom =
-    site.awaitable !== false || edge.waiting !== undefined || (site.isInFirstAwait && bridgeWouldHold(edge));
+    site.awaitable !== false || edge.waiting !== undefined || (site.leadsToFirstAwait && bridgeWouldHold(edge));
   return hasRoom && !seesError && !isThenable(edge);
 }
 

@@ -16,17 +16,19 @@ export function applyClaims(decisions: Decisions): void {
   for (const { pkg, folder, reason } of decisions.graph.commonJsFolders) decisions.keepFolder(pkg, folder, reason);
 }
 
+/** A bundler makes the bundle's members of its entry's exports, so each member has to be one. */
+function lacksForm(module: Module, { takes, takesLoneDefault }: Claim<'loads'>): boolean {
+  const { form, isRecord } = module.facts.exports;
+  if (takes !== 'members' || form === 'none' || (takesLoneDefault && givesLoneDefault(module))) return false;
+  return !isRecord || (module.importers.length > 0 && memberOf(module, 'default') !== undefined);
+}
+
 function applyClaim(decisions: Decisions, module: Module, claim: Claim): void {
   if (claim.kind === 'names' && claim.needs !== 'edit') decisions.pin(module, claim.needs);
   if (claim.kind !== 'loads') return;
   // Few tools look for their config as `.mjs`.
   const wouldBeRenamed = claim.role === 'config' && decisions.modeOf(module) === 'mjs';
-  const lacksForm =
-    claim.takes === 'members' &&
-    module.facts.exports.form !== 'none' &&
-    !(claim.takesLoneDefault && givesLoneDefault(module)) &&
-    (!module.facts.exports.isRecord || (module.importers.length > 0 && memberOf(module, 'default')));
-  if (claim.how !== 'commonjs' && !wouldBeRenamed && !lacksForm) return;
+  if (claim.how !== 'commonjs' && !wouldBeRenamed && !lacksForm(module, claim)) return;
   const { tool, file, at } = claim.by;
   // The line to change is the setting or the script that names the tool.
   const cause: Finding | undefined =

@@ -127,6 +127,11 @@ class DemandReader {
       return takes
         .filter((name) => role === 'entry' || memberOf(module, name))
         .forEach((name) => demand.promised.add(name));
+    this.wholeValue(role, how, by);
+  }
+
+  private wholeValue(role: Claim<'loads'>['role'], how: Claim<'loads'>['how'], by: Reader): void {
+    const { demand, module } = this;
     demand.object = true;
     if (this.isUnwrappedBy(by)) return;
     demand.requiredWhole ||= how !== 'import' && !module.host.onlyBundled;

@@ -1,10 +1,10 @@
 import { builtinName, NOISY_BUILTINS } from '../model/builtins.js';
 import type { Edge, Module } from '../model/plan.js';
-import { isEager, isOrphan, isReached } from '../model/queries.js';
+import { isEager, isOrphan, isReached, looksLikeTest } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { dominance } from '../support/dominators.js';
 import { once } from '../support/lazily.js';
-import { isPure } from './effects/channels.js';
+import { isPure, MARK, type Footprint } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 import type { Proposal } from './proposal.js';
 
@@ -62,8 +62,31 @@ export class Hoisting {
     if (!to)
       return !isGuarded && (outside?.isFixedData === true || (load.site?.isInPlugin === true && this.isUnseen(edge)));
     if (to === from || (isGuarded && to.facts.failure)) return false;
-    return this.isUnseen(edge) || this.gates()(to, from);
+    return this.isUnseen(edge) || this.gates()(to, from) || this.isLoadedBySameIndex(from, to);
   }
+
+  /**
+   * ORM models require each other lazily, and `models/index.js` loads them all. Imports between them then change only
+   * their order, which nothing can tell if all the effects come with the first.
+   */
+  private isLoadedBySameIndex(from: Module, to: Module): boolean {
+    const loaders = from.importers.filter((edge) => edge.runs && !looksLikeTest(edge.from)).map((edge) => edge.from);
+    return loaders.some((index) => {
+      const members = new Set(index.edges.filter(isEager).map((edge) => edge.to));
+      const isOnlyWayIn = !isReached(from) && loaders.every((it) => it === index || members.has(it));
+      return members.has(from) && members.has(to) && isOnlyWayIn && this.hasEffectsOnlyAtFirst(index);
+    });
+  }
+
+  private readonly hasEffectsOnlyAtFirst = memoize((index: Module): boolean => {
+    const [first, ...others] = index.edges.filter((edge) => isEager(edge) && edge.to);
+    const isQuiet = ({ writes }: Footprint): boolean => isPure({ reads: 0n, writes: writes & ~MARK.timed });
+    return (
+      first?.to !== undefined &&
+      isQuiet(this.effects.ofBody(first.to)) &&
+      others.every((edge) => this.effects.addsNothing(edge, [first], isQuiet))
+    );
+  });
 
   private isUnseen(edge: Edge): boolean {
     const footprint = this.effects.ofLoading(edge);

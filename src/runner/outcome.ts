@@ -2,7 +2,7 @@ import { becomesNative } from '../integrations/members.js';
 import { offsetBefore } from '../model/approach.js';
 import type { Verified } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
-import type { Module, Plan } from '../model/plan.js';
+import { isConverted, type Module, type Plan } from '../model/plan.js';
 import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
 import type { Report, Rung } from '../report/types.js';
@@ -14,21 +14,20 @@ import { nextStepsOf } from './next-steps.js';
 /** The transforms that carry out the plan's rungs. Without any of them, its steps down are beside the point. */
 const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
 
-function rungOf(
-  { status, format, declaration, edges, facts, config, host, pkg, path }: Module,
-  plan: Plan,
-): Rung | null {
+function rungOf(module: Module, plan: Plan): Rung | null {
+  const { status, format, declaration, edges, facts, host, path } = module;
   if (status === 'data' || declaration || path.endsWith('.mdx')) return null;
-  // Node can load the ES half of two builds once its package has a `type` and its imports have extensions.
-  const hasEsBuild = config?.dual === true && plan.packages.get(pkg)?.mode !== 'kept';
-  // No syntax gives both builds a `require` or a `__dirname`, so such a source works only in the CommonJS one.
-  if (config?.dual && plan.findings.some(({ code, file }) => code === 'dual-source' && file === path)) return 3;
-  if (format === 'commonjs') return (hasEsBuild || host.onlyBundled) && !facts.traits.commonjs ? 1 : 3;
+  if (module.config?.dual) return loadsInEsBuild(module, plan) ? 1 : 3;
+  if (format === 'commonjs') return host.onlyBundled && !facts.traits.commonjs ? 1 : 3;
   const hasBridge = edges.some(
     ({ load, how }) => (load.kind === 'require' || load.kind === 'dynamic') && how === 'require',
   );
   return hasBridge || facts.globals.some(({ kind }) => kind === 'require') ? 2 : 1;
 }
+
+/** No syntax gives two builds a `require` or a `__dirname`, so a source with one works only in the CommonJS half. */
+const loadsInEsBuild = (module: Module, { findings }: Plan): boolean =>
+  isConverted(module) && !findings.some(({ code, file }) => code === 'dual-source' && file === module.path);
 
 interface More {
   findings?: Finding[];

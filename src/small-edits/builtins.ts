@@ -1,23 +1,29 @@
 import { startOf } from '../analyze/syntax/nodes.js';
 import type { Source } from '../integrations/sources.js';
 import { builtinName } from '../model/builtins.js';
+import type { Load } from '../model/facts/loads.js';
 import type { Edit } from '../model/text.js';
 import { insert } from '../text/edits.js';
 import { printImport, printRecord } from '../text/print.js';
 import { quoted } from '../text/style.js';
 
+/** The names that a load gives a file, with `*` for the whole module. */
+function variablesOf({ clause, site }: Load): { imported: string; local: string }[] {
+  if (clause)
+    return clause.bindings.map(({ imported, local }) => ({ imported: imported.replace(/^(default|=)$/, '*'), local }));
+  const { name, properties = [] } = site?.declarator ?? {};
+  return name === undefined
+    ? properties.map(({ key, local }) => ({ imported: key, local }))
+    : [{ imported: site?.member?.name ?? '*', local: name }];
+}
+
 /** How a file can call a builtin's function: through what it has loaded already, or else through a new line in `edits`. */
 export function builtinFunction({ module, tree, style }: Source, builtin: string, name: string, edits: Edit[]): string {
-  for (const { specifier = '', clause, site, timing } of module.facts.loads) {
-    if (builtinName(specifier) !== builtin || timing !== 'top') continue;
-    const bindings =
-      clause?.bindings ?? site?.declarator?.properties?.map(({ key, local }) => ({ imported: key, local })) ?? [];
-    const own = bindings.find(({ imported }) => imported === name)?.local;
-    const whole =
-      bindings.find(({ imported }) => /^(default|[*=])$/.test(imported))?.local ??
-      (site?.member ? undefined : site?.declarator?.name);
-    if (own ?? whole) return own ?? `${whole}.${name}`;
-  }
+  const loads = module.facts.loads.filter(
+    ({ specifier = '', timing }) => builtinName(specifier) === builtin && timing === 'top',
+  );
+  const known = loads.flatMap(variablesOf).find(({ imported }) => imported === name || imported === '*');
+  if (known) return known.imported === name ? known.local : `${known.local}.${name}`;
   const isTaken = tree.free.has(name) || tree.bindings.some((it) => it.name === name);
   const local = isTaken ? `${name}Of${builtin}` : name;
   const source = quoted(module.host.nodePrefix ? `node:${builtin}` : builtin, style);

@@ -18,24 +18,19 @@ import { insert, replace } from '../text/edits.js';
 import { builtinFunction } from './builtins.js';
 
 /** Each name comes from the folder's listing with its extension, and is a file that becomes an ES module. */
-function loadsListedFiles({ from, load, candidates, isClosed, how }: Edge): boolean {
-  const { mentions, traits } = from.facts;
-  const hasExtension =
-    load.suffix?.endsWith('.js') ||
-    (load.suffix === '' && traits.extensionUse !== 'strips' && mentions.some(({ role }) => role === 'list'));
-  const isFlat =
-    new Set(candidates.map(({ path }) => folderOf(path))).size === 1 &&
-    !candidates.some(({ path }) => /(^|\/)index\.\w+$/.test(path));
+function loadsListedFiles(edge: Edge): boolean {
+  const { load, candidates, isClosed, how } = edge;
   const isPlain = load.kind === 'require' && load.timing === 'load' && !load.site?.guard && !load.site?.bridged;
-  return (
-    how === 'require' &&
-    isClosed &&
-    isPlain &&
-    hasExtension === true &&
-    isFlat &&
-    candidates.every((it) => isConverted(it) && it.origin === 'commonjs')
-  );
+  const isFlat = new Set(candidates.map(({ path }) => folderOf(path))).size === 1;
+  const converts = (it: Module): boolean =>
+    isConverted(it) && it.origin === 'commonjs' && !/(^|\/)index\.\w+$/.test(it.path);
+  return how === 'require' && isClosed && isPlain && hasExtension(edge) && isFlat && candidates.every(converts);
 }
+
+const hasExtension = ({ load: { suffix }, from: { facts } }: Edge): boolean =>
+  suffix === ''
+    ? facts.traits.extensionUse !== 'strips' && facts.mentions.some(({ role }) => role === 'list')
+    : suffix?.endsWith('.js') === true;
 
 function smallEditFor(project: Project, module: Module, edges: Edge[]): SmallEdit[] {
   const source = sourceOf(project, module);

@@ -37,7 +37,12 @@ function smallEditFor(source: Source): SmallEdit[] {
   const entry = onlyEntryOf(source);
   const edits: Edit[] = [];
   const codeFor = (isFolder: boolean): string => {
-    const started = 'require.resolve(process.argv[1])'.replace(')', module.typed ? ` ?? ${quoted('.', style)})` : ')');
+    // A bundler would try to follow `require.resolve`.
+    const resolve =
+      entry !== undefined || module.host.bridge
+        ? 'require.resolve'
+        : builtinFunction(source, 'fs', 'realpathSync', edits);
+    const started = `${resolve}(process.argv[1]${module.typed ? ` ?? ${quoted('.', style)}` : ''})`;
     if (entry === undefined)
       return isFolder ? `${builtinFunction(source, 'path', 'dirname', edits)}(${started})` : started;
     const own = module.output ?? module.path;

@@ -1,31 +1,38 @@
 // `const dotenv = require('dotenv'); dotenv.config();` becomes `import 'dotenv/config'`, which runs before later imports.
 import { accessOn, callOf, memberName, statementSpan } from '../analyze/syntax/nodes.js';
+import type { Path } from '../analyze/syntax/tree.js';
 import { removalOf } from '../integrations/mocks/changes.js';
-import { editsIn, holdersOf, sourceOf } from '../integrations/sources.js';
+import { editsIn, holdersOf, sourceOf, type Source } from '../integrations/sources.js';
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative, SmallEdit } from '../model/approach.js';
 import type { Edge, Module } from '../model/plan.js';
+import type { Span } from '../model/text.js';
 import type { Project } from '../project/index.js';
 import { replace } from '../text/edits.js';
 import { quoted } from '../text/style.js';
+
+/** The top-level statement `dotenv.config();`, if that is all that the file does with the package. */
+function onlyCallIn(source: Source, edge: Edge, method: string): Path | undefined {
+  const [holder, other] = holdersOf(source, edge);
+  if (!holder || other) return undefined;
+  const callee = holder.member === undefined ? accessOn(holder.path) : holder.path;
+  const call = callee && (holder.member ?? memberName(callee.node)) === method ? callOf(callee) : undefined;
+  const statement = call?.node.arguments.length === 0 ? call.parent : undefined;
+  return statement?.node.type === 'ExpressionStatement' && !statement.parent ? statement : undefined;
+}
+
+function declarationOf({ clause, span, site }: Edge['load']): Span | undefined {
+  if (clause) return span;
+  return site?.declarator?.all.length === 1 ? site.declarator.declaration : undefined;
+}
 
 function smallEditFor(project: Project, edge: Edge): SmallEdit[] {
   const { from, load, outside } = edge;
   const { method = '', specifier = '' } = outside?.traits.setup ?? {};
   const source =
     project.resolver.resolve(from.path, specifier).kind === 'outside' ? sourceOf(project, from) : undefined;
-  const [holder, other] = source ? holdersOf(source, edge) : [];
-  const declaration = load.clause
-    ? load.span
-    : load.site?.declarator?.all.length === 1
-      ? load.site.declarator.declaration
-      : undefined;
-  if (!source || !holder || other || !declaration) return [];
-  const callee = holder.member === undefined ? accessOn(holder.path) : holder.path;
-  const call = callee && (holder.member ?? memberName(callee.node)) === method ? callOf(callee) : undefined;
-  const statement =
-    call?.node.arguments.length === 0 && call.parent?.node.type === 'ExpressionStatement' ? call.parent : undefined;
-  if (!statement || statement.parent) return [];
+  const [statement, declaration] = [source && onlyCallIn(source, edge, method), declarationOf(load)];
+  if (!source || !statement || !declaration) return [];
   const name = quoted(specifier, source.style);
   const code = (load.clause ? `import ${name}` : `require(${name})`) + source.style.semicolon;
   const span = statementSpan(statement.node, source.text);

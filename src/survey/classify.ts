@@ -56,9 +56,7 @@ export function classify(graph: DraftGraph, sightings: DraftSighting[]): void {
   for (const [module, reason] of suspects) {
     if (used.has(module) || module.status === 'ignored') continue;
     module.status = 'data';
-    const mayBeLoaded = reason === 'fixture' || reason === 'output' || (reason === 'sample' && loaders.has(module.pkg));
-    const runsAsCommonJs = module.facts.traits.commonjs || (module.typed && reason === 'sample');
-    if (mayBeLoaded && runsAsCommonJs && !module.facts.failure) loadable.push(module);
+    if (mayBeLoaded(module, reason, loaders.has(module.pkg))) loadable.push(module);
   }
   const isUndisturbed = undisturbedFolders(graph, sightings);
   for (const module of loadable) keepLoadable(graph, module, listed, isUndisturbed);
@@ -66,6 +64,11 @@ export function classify(graph: DraftGraph, sightings: DraftSighting[]): void {
   for (const module of graph.modules.values())
     module.importers = module.importers.filter(({ from }) => from.status !== 'data');
   keepTextOfModules(graph, sightings);
+}
+
+function mayBeLoaded({ facts, typed }: DraftModule, reason: Reason, hasLoader: boolean): boolean {
+  const runsAsCommonJs = !facts.failure && (facts.traits.commonjs || (typed && reason === 'sample'));
+  return runsAsCommonJs && (reason === 'fixture' || reason === 'output' || (reason === 'sample' && hasLoader));
 }
 
 /** What the paths in the code say of each file. */

@@ -217,6 +217,8 @@ export class DynamicLoads {
     for (const module of live) {
       const loader = loaders.get(module.pkg);
       if (!loader || module.declaration || !hasExports(module) || isPublic(module) || isLoaded(module)) continue;
+      // A suite may export its helpers, and shipped code still does not load it.
+      if (isTestFile(module) && !looksLikeTest(loader)) continue;
       if (module.importers.every(({ load }) => load.kind === 'resolve'))
         this.expectLoad(module, loader, 'require', isStarted(module) ? undefined : { needs: 'forwarder' });
     }

@@ -30,19 +30,26 @@ const isCalled = (edge: DraftEdge): boolean =>
 export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void {
   const named = groupBy(sightings, ({ by }) => by);
   for (const module of graph.live().filter(({ origin, facts }) => origin !== 'native' || facts.leftovers.bridge)) {
-    for (const edge of module.edges) {
-      const file = fileOf(edge);
-      const habits = file === undefined ? undefined : graph.dependencies.habitsOf(file);
-      if (habits?.readsCaller && isCalled(edge) && !module.edges.some(({ load }) => load.grip === 'mock-import'))
-        graph.claim(module, byCode(module), { ...AS_COMMONJS, because: findingAt(edge, 'reads-caller') });
-      if (habits?.needsMain) keepEntries(graph, edge);
-      // The calls of a mocking tool that an integration knows say exactly what is reloaded.
-      const isKnown = module.edges.some(({ load }) => load.mocker?.tool === edge.load.specifier);
-      if (habits?.clearsCache && isCalled(edge) && !isKnown) keepReloaded(graph, edge, named.get(module) ?? []);
-    }
+    for (const edge of module.edges) claimForPackage(graph, edge, named.get(module) ?? []);
     for (const mention of module.facts.mentions) keepSelfLoading(graph, module, mention);
   }
   claimConventions(graph);
+}
+
+function claimForPackage(graph: DraftGraph, edge: DraftEdge, sightings: DraftSighting[]): void {
+  const { from, load } = edge;
+  const file = fileOf(edge);
+  const habits = file === undefined ? undefined : graph.dependencies.habitsOf(file);
+  if (habits?.needsMain) keepEntries(graph, edge);
+  // The calls of a mocking tool that an integration knows say exactly what has to stay CommonJS.
+  if (
+    !isCalled(edge) ||
+    from.edges.some(({ load: { mocker } }) => mocker !== undefined && mocker.tool === load.specifier)
+  )
+    return;
+  if (habits?.readsCaller)
+    graph.claim(from, byCode(from), { ...AS_COMMONJS, because: findingAt(edge, 'reads-caller') });
+  if (habits?.clearsCache) keepReloaded(graph, edge, sightings);
 }
 
 function keepEntries(graph: DraftGraph, edge: DraftEdge): void {

@@ -84,15 +84,12 @@ class OutsideViews {
   private forNextMajor(edge: DraftEdge, view: View): View {
     const { load, target, from } = edge;
     const file = target?.kind === 'outside' && target.path === target.importPath ? target.path : undefined;
-    const takesWhole = load.site?.declarator?.name !== undefined && !load.site.member;
-    if (!file || !takesWhole || from.typed || !from.host.node || view.whole !== 'default' || view.json) return view;
-    const { reads } = load.use;
+    if (!file || from.typed || !from.host.node || view.whole !== 'default' || !onlyReadsMembers(load)) return view;
     const isExact =
-      reads.length > 0 &&
-      !needsObject(load.use) &&
+      !view.json &&
       !this.passedOn.has(stateOf(edge)) &&
       this.dependencies.isTranspiled(file) &&
-      reads.every((name) => view.has(name));
+      load.use.reads.every((name) => view.has(name));
     return isExact ? { ...view, whole: 'namespace' } : view;
   }
 
@@ -256,6 +253,9 @@ function isImportedInPlace({ from: { host, config, output, path: from }, load }:
     isSamePlace && /(^|\/)package\.json$/.test(path) && !isUnder(config?.rootDir() ?? folderOf(from), path);
   return !config?.options.composite && (!host.bridge || isManifest);
 }
+
+const onlyReadsMembers = ({ site, use }: DraftEdge['load']): boolean =>
+  site?.declarator?.name !== undefined && !site.member && use.reads.length > 0 && !needsObject(use);
 
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);
 

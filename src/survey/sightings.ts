@@ -1,5 +1,5 @@
 import type { NamedPath } from '../model/facts/index.js';
-import { hasExports, hasRole, isOrphan, loadedBy } from '../model/queries.js';
+import { hasExports, hasRole, isOrphan, loadedBy, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
@@ -27,6 +27,8 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
       for (const base of basesOf(by, mention)) {
         const found = sight(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
         if (found && mention.tail) return narrowed({ by, mention, ...found }, mention.tail);
+        if (found && isSampleFor(by, mention, found.modules))
+          return { by, mention: { ...mention, role: 'other' }, ...found };
         if (found)
           return { by, mention: mayBeNoPath(by, mention) ? { ...mention, nameEnd: undefined } : mention, ...found };
       }
@@ -34,6 +36,15 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
     });
   });
 }
+
+/** `exec('test/programs/a.ts')` calls the project's own `exec` where the test loads nothing that starts a process. */
+const isSampleFor = (by: DraftModule, { role }: NamedPath, modules: DraftModule[]): boolean =>
+  role === 'start' &&
+  modules.every(({ typed, config, path }) => typed && config?.lists(path) === false) &&
+  looksLikeTest(by) &&
+  !by.edges.some(({ load, to }) =>
+    to ? looksLikeTest(to) : /child_process|worker_threads|exec|spawn|shell/.test(load.specifier ?? ''),
+  );
 
 /** One sighting for each folder that has the known end. */
 function narrowed({ by, mention, modules }: DraftSighting, tail: string): DraftSighting[] {

@@ -185,8 +185,7 @@ export class RequireRewriter {
     const isNamespace = namespaceWillDo(site, view);
     const value = isNamespace ? call : printMember(`(${call})`, view?.wholeName ?? 'default', file.style);
     if (waiting) this.makeRoom(waiting);
-    if (waiting?.before !== undefined && site.bare) this.runEarlier(site.bare, waiting.before, call);
-    else if (waiting?.before !== undefined) this.put(site, site.outer, this.loadEarlier(edge, waiting.before, value));
+    if (waiting?.before !== undefined) this.waitEarlier(edge, site, waiting.before, value);
     else if (isNamespace || !this.takeDefaultInPattern(edge, site, call))
       this.put(site, site.outer, isNamespace && site.isOperand ? `(${call})` : value);
   }
@@ -199,11 +198,12 @@ export class RequireRewriter {
     }
   }
 
-  private runEarlier(statement: Span, before: number, call: string): void {
+  private waitEarlier(edge: Edge, site: RequireSite, before: number, value: string): void {
     const { file } = this;
+    if (!site.bare) return this.put(site, site.outer, this.loadEarlier(edge, before, value));
     const { semicolon, eol } = file.style;
-    file.edit(insert(file.header.commentStart({ start: before, end: before }), call + semicolon + eol + eol));
-    file.removeStatement(statement);
+    file.edit(insert(file.header.commentStart({ start: before, end: before }), value + semicolon + eol + eol));
+    file.removeStatement(site.bare);
   }
 
   private loadEarlier({ load, target }: Edge, before: number, value: string): string {

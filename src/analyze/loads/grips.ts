@@ -48,15 +48,17 @@ export class GripFinder {
       const path = (specifier === 'module' || specifier === 'node:module') && paths[index];
       if (path && loads[index]?.kind === 'require') this.followModuleBuiltin(path);
     }
-    for (const api of apis.filter(
-      ({ root }) => 'name' in root || specifiers.some((it) => isInPackage(it, root.package)),
-    )) {
-      const roots = this.rootsOf(api);
-      if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
-      else for (const root of roots) this.followApi(root, api, undefined);
-      if ((api.hooks ?? api.isHook) && roots.length > 0)
-        this.hook?.keys?.push(...loads.flatMap(({ grip, specifier }) => (grip && specifier) || []));
-    }
+    const isLoaded = ({ root }: LoaderApi): boolean =>
+      'name' in root || specifiers.some((it) => isInPackage(it, root.package));
+    for (const api of apis.filter(isLoaded)) this.findCalls(api);
+  }
+
+  private findCalls(api: LoaderApi): void {
+    const roots = this.rootsOf(api);
+    if (api.onAnyObject && roots.length > 0) this.findMethodCalls(api);
+    else for (const root of roots) this.followApi(root, api, undefined);
+    if ((api.hooks ?? api.isHook) && roots.length > 0)
+      this.hook?.keys?.push(...this.collector.loads.flatMap(({ grip, specifier }) => (grip && specifier) || []));
   }
 
   /** The file interferes with modules that it does not name. */

@@ -41,7 +41,7 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     guard: guardOf(call),
     awaitable: awaitableAt(call, tree),
     isAfterAwait: call.scope.closure !== undefined && hasAwaitedBefore(call, call.scope.closure, tree),
-    isInFirstAwait: isInFirstAwait(call),
+    leadsToFirstAwait: leadsToFirstAwait(call),
     isInPlugin: isInPlugin(call),
     isTypedAsModule: isCastToModule(call, specifier),
     startsStatement: startsStatement(call),
@@ -65,10 +65,21 @@ function isInPlugin(call: Path): boolean {
   );
 }
 
-function isInFirstAwait({ parent, scope: { closure } }: Path): boolean {
-  let at = parent;
-  while (at && at !== closure?.path && at.node.type !== 'AwaitExpression') at = at.parent;
-  return at !== undefined && at !== closure?.path && closure?.firstAwait === startOf(at.node);
+function leadsToFirstAwait(call: Path): boolean {
+  const { closure } = call.scope;
+  let statement = call;
+  while (statement.parent && statement.parent.node.type !== 'BlockStatement') statement = statement.parent;
+  const block = statement.parent?.node;
+  const next =
+    block?.type === 'BlockStatement' ? block.body[block.body.indexOf(statement.node as t.Statement) + 1] : undefined;
+  const waitsIn = (node: t.Node | undefined): boolean => {
+    const first = node?.type === 'TryStatement' ? node.block.body[0] : node;
+    const at = closure?.firstAwait ?? -1;
+    return (
+      first !== undefined && startOf(first) <= at && at < endOf(first) && !/^(If|For|While|Switch)/.test(first.type)
+    );
+  };
+  return waitsIn(statement.node) || (statement.node.type === 'VariableDeclaration' && waitsIn(next));
 }
 
 function isCastToModule(call: Path, specifier: string | undefined): boolean {

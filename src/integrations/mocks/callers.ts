@@ -10,14 +10,17 @@ export interface Place {
 }
 
 /** The name under which a value is exported: empty for `module.exports = value`, undefined if it is not. */
-function exportedAs({ parent, key, node }: Path): string | undefined {
+function exportedAs(path: Path): string | undefined {
+  const { parent, key, node } = path;
   if (parent?.node.type === 'ExportDefaultDeclaration') return '';
-  if (parent?.node.type === 'ObjectProperty' || node.type === 'ObjectMethod') {
-    const property = node.type === 'ObjectMethod' ? { node, parent } : parent;
-    const isExported = property?.parent !== undefined && exportedAs(property.parent) === '';
-    return isExported && 'key' in property.node ? keyName(property.node.key, false) : undefined;
-  }
-  if (parent?.node.type !== 'AssignmentExpression' || key !== 'right') return undefined;
+  const property = node.type === 'ObjectMethod' ? path : parent;
+  if (property?.node.type === 'ObjectProperty' || property?.node.type === 'ObjectMethod')
+    return property.parent && exportedAs(property.parent) === '' ? keyName(property.node.key, false) : undefined;
+  return key === 'right' ? assignedExport(parent) : undefined;
+}
+
+function assignedExport(parent: Path | undefined): string | undefined {
+  if (parent?.node.type !== 'AssignmentExpression') return undefined;
   const target = dottedName(parent.node.left) ?? '';
   return target === 'module.exports' ? '' : /^(?:module\.)?exports\.([\w$]+)$/.exec(target)?.[1];
 }

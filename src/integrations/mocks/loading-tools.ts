@@ -15,7 +15,7 @@ import type { Source } from '../sources.js';
 import type { OfferContext } from '../types.js';
 import { type Change, changeOf } from './changes.js';
 import { importedEarly, oneObject } from './choices.js';
-import { needsOf } from './needs.js';
+import { needsOf, type Needs } from './needs.js';
 import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
 import type { AwaitRoom } from './room-for-await.js';
 import { isChangedLater, keysOf, literalOf, type Stub, stubsIn } from './stubs.js';
@@ -93,6 +93,13 @@ function removalOf({ text }: Source, property: t.Node): Edit {
   const isLast = text[end] === '}' || end === endOf(property);
   const start = isLast ? text.slice(0, startOf(property)).search(/,?\s*$/) : startOf(property);
   return remove({ start, end: isLast ? endOf(property) : end });
+}
+
+/** esmock copies a stub's members, but hands on its `default` as it is. */
+function asDefault({ style }: Source, value: t.Node, { hasDefault, names }: Needs): Edit[] {
+  const pad = style.braceSpacing ? ' ' : '';
+  const spread = names.length > 0 && value.type === 'Identifier' ? `...${value.name}, ` : '';
+  return hasDefault ? [insert(startOf(value), `{${pad}${spread}default: `), insert(endOf(value), `${pad}}`)] : [];
 }
 
 class LoadingTranslation implements Translation {
@@ -211,20 +218,7 @@ class LoadingTranslation implements Translation {
     const { source, key, name, property, value } = stub;
     const isStubbed = (edge: SurveyedEdge): boolean => keyOf(edge) === keyOfTarget(stub.target, name);
     if (name === '') return undefined;
-    if (stub.target.kind === 'missing') {
-      // esmock refuses a key that names no module, which proxyquire ignores unless the code requires it.
-      const isNeeded = this.edge.to?.edges.some(isStubbed);
-      const isData =
-        !isRelative(name) &&
-        !this.call.node.arguments.some(
-          (it) => it.type === 'ObjectExpression' && it.properties.includes(property as t.ObjectProperty),
-        );
-      return isNeeded || (!property && !isData)
-        ? undefined
-        : isData || !property
-          ? []
-          : [changeOf(source, removalOf(source, property))];
-    }
+    if (stub.target.kind === 'missing') return this.edge.to?.edges.some(isStubbed) ? undefined : this.withoutStub(stub);
     const specifier = specifierFrom(this.source.path, this.base, stub.target, plan);
     const literal = quoted(specifier, source.style);
     const keySpan = property?.computed
@@ -236,26 +230,32 @@ class LoadingTranslation implements Translation {
     return edits && [...renamed, ...edits.map((edit) => changeOf(source, edit))];
   }
 
+  /** esmock refuses a key that names no module, which proxyquire ignores unless the code requires it. */
+  private withoutStub({ source, name, property }: Stub): Change[] | undefined {
+    const isInCall = this.call.node.arguments.some(
+      (it) => it.type === 'ObjectExpression' && it.properties.some((own) => own === property),
+    );
+    // A helper's options may flow into the stubs too.
+    if (!isRelative(name) && !isInCall) return [];
+    return property && [changeOf(source, removalOf(source, property))];
+  }
+
   private valueEdits(stub: Stub, value: t.Node, loads: Edge[]): Edit[] | undefined {
-    const { source, scope, property } = stub;
-    const { hasDefault, names } = needsOf(loads);
+    const { source, scope } = stub;
+    const needs = needsOf(loads);
     const known = keysOf(literalOf(value, scope));
-    const missing = names.filter((name) => !known.includes(name));
-    const flags = flagsOf(stub).map((it) => removalOf(source, it));
     // proxyquire takes `null` to mean that the module is not installed.
     if (value.type === 'NullLiteral' || this.losesRealMembers(stub, loads, known)) return undefined;
     const needsIdentity = isChangedLater(value, scope) || value.type === 'NewExpression';
-    const isPrimitive = value.type.endsWith('Literal');
-    const head = property?.shorthand ? `${stub.name}: ` : '';
-    if (!needsIdentity && !isPrimitive) {
-      const edits = this.loading.isStrict ? spellingOut(source, value, missing) : [];
-      return [...flags, ...(edits.length > 0 && head ? [insert(startOf(value), head)] : []), ...edits];
-    }
+    // As the default export itself, such a stub no longer gets the real module's other members.
     if (needsIdentity && !this.loading.isStrict && !this.isVerified) return undefined;
-    if (!hasDefault) return flags;
-    const pad = source.style.braceSpacing ? ' ' : '';
-    const spread = names.length > 0 && value.type === 'Identifier' ? `...${value.name}, ` : '';
-    return [...flags, insert(startOf(value), `${head}{${pad}${spread}default: `), insert(endOf(value), `${pad}}`)];
+    const missing = this.loading.isStrict ? needs.names.filter((name) => !known.includes(name)) : [];
+    const edits =
+      needsIdentity || value.type.endsWith('Literal')
+        ? asDefault(source, value, needs)
+        : spellingOut(source, value, missing);
+    const key = edits.length > 0 && stub.property?.shorthand ? [insert(startOf(value), `${stub.name}: `)] : [];
+    return [...flagsOf(stub).map((it) => removalOf(source, it)), ...key, ...edits];
   }
 
   /** esmock is strict for all stubs of a call or for none, where `'@noCallThru'` is for one. */

@@ -1,10 +1,10 @@
 // `mock.module` of node:test serves both formats. Its options must offer what the imports of the module will ask for.
 import type * as t from '@babel/types';
-import { type Call, endOf, keyName, startOf } from '../../analyze/syntax/nodes.js';
+import { type Call, endOf, keyName, spanOf, startOf } from '../../analyze/syntax/nodes.js';
 import { nodesOf, type Path } from '../../analyze/syntax/tree.js';
 import type { Edge, Plan } from '../../model/plan.js';
 import type { Edit } from '../../model/text.js';
-import { insert } from '../../text/edits.js';
+import { insert, replace } from '../../text/edits.js';
 import { printMember, printRecord } from '../../text/print.js';
 import { requireCallOf, type Source } from '../sources.js';
 import { changeOf } from './changes.js';
@@ -23,23 +23,34 @@ function optionOf(options: t.Node | undefined, name: string): t.ObjectProperty |
 
 /** `require` gave one value with both on it. Undefined if a stub that is no variable would have to stand there twice. */
 function optionEdits(source: Source, { node, scope }: Path<Call>, needs: Needs): Edit[] | undefined {
-  const { style, text } = source;
   const [named, whole] = [optionOf(node.arguments[1], 'namedExports'), optionOf(node.arguments[1], 'defaultExport')];
-  const missing = needs.names.filter((name) => !keysOf(named && literalOf(named.value, scope)).includes(name));
-  const given = named ?? whole;
-  if (!given || (named && whole) || (named && !needs.hasDefault))
-    return named && !whole ? spellingOut(source, named.value, missing) : [];
-  if (whole && needs.names.length === 0 && !needs.hasNamespace) return [];
-  const isOnlyOther = named ? needs.names.length === 0 && !needs.hasNamespace : !needs.hasDefault;
-  const other = named ? 'defaultExport' : 'namedExports';
-  if (isOnlyOther && !given.shorthand) return [{ start: startOf(given.key), end: endOf(given.key), text: other }];
-  if (given.value.type !== 'Identifier') return undefined;
-  const variable = text.slice(startOf(given.value), endOf(given.value));
-  const picked = printRecord(
-    needs.names.map((it) => [it, printMember(variable, it, style)]),
-    style,
-  );
-  return [insert(endOf(given), `, ${other}: ${named || needs.hasNamespace ? variable : picked}`)];
+  const needsNames = needs.names.length > 0 || needs.hasNamespace;
+  if (named && !whole) {
+    const missing = needs.names.filter((name) => !keysOf(literalOf(named.value, scope)).includes(name));
+    return needs.hasDefault
+      ? offeredAs('defaultExport', named, needsNames, (it) => it)
+      : spellingOut(source, named.value, missing);
+  }
+  const picked = (variable: string): string =>
+    needs.hasNamespace
+      ? variable
+      : printRecord(
+          needs.names.map((it) => [it, printMember(variable, it, source.style)]),
+          source.style,
+        );
+  return whole && !named && needsNames ? offeredAs('namedExports', whole, needs.hasDefault, picked) : [];
+}
+
+function offeredAs(
+  option: string,
+  given: t.ObjectProperty,
+  staysToo: boolean,
+  print: (variable: string) => string,
+): Edit[] | undefined {
+  if (!staysToo && !given.shorthand) return [replace(spanOf(given.key), option)];
+  return given.value.type === 'Identifier'
+    ? [insert(endOf(given), `, ${option}: ${print(given.value.name)}`)]
+    : undefined;
 }
 
 export function moduleMocksIn(source: Source): Translation[] {

@@ -167,7 +167,7 @@ class RegisteringTranslation implements Translation {
     const registered = new Set(this.registrations.map((it) => it?.call));
     const parts = [
       ...this.registrations.map(
-        (it) => it && this.register(it, needsOf(loads.filter((edge) => keyOf(edge) === it.key)), room, plan),
+        (it) => it && this.register(it, needsOf(loads.filter((edge) => keyOf(edge) === it.key)), room),
       ),
       ...this.calls.filter((call) => !registered.has(call)).map((call) => this.other(call, room)),
       ...loadsAfterMocks(source.module, this.keys, true).map((edge) => {
@@ -199,7 +199,6 @@ class RegisteringTranslation implements Translation {
     { call: { path }, target, base }: Registration,
     needs: Needs,
     room: AwaitRoom,
-    plan: Plan | undefined,
   ): Change[] | undefined {
     const { source } = this;
     const { node } = path;
@@ -209,11 +208,32 @@ class RegisteringTranslation implements Translation {
     if (!name || (stub?.type === 'StringLiteral' && this.needs)) return undefined;
     const isUsed = path.parent?.node.type !== 'ExpressionStatement' && path.key !== 'body';
     if (!stub) {
-      const waiting = room.awaiting(source, path, isUsed && needs.hasDefault && plan ? '.default' : '');
+      const waiting = room.awaiting(source, path, isUsed && needs.hasDefault ? '.default' : '');
       return waiting && [...waiting, changeOf(source, replace({ start: startOf(node), end: endOf(name) }, head))];
     }
-    const opening = { start: startOf(node), end: startOf(stub) };
-    const inPlace = isUsed ? undefined : this.argumentEdits(stub, path, needs);
+    return this.registerStub(
+      path,
+      stub,
+      head,
+      needs,
+      target,
+      room,
+      isUsed ? undefined : this.argumentEdits(stub, path, needs),
+    );
+  }
+
+  /** `inPlace` are the edits of the stub, if it can stay in the call. */
+  private registerStub(
+    path: ToolCall['path'],
+    stub: t.Node,
+    head: string,
+    needs: Needs,
+    target: Resolution,
+    room: AwaitRoom,
+    inPlace: Edit[] | undefined,
+  ): Change[] | undefined {
+    const { source } = this;
+    const opening = { start: startOf(path.node), end: startOf(stub) };
     const waiting = inPlace ? room.awaiting(source, path) : room.around(source, path);
     const edits = inPlace
       ? [replace(opening, `${head}, `), ...inPlace]

@@ -16,7 +16,7 @@ import {
   keyName,
   startOf,
 } from '../../analyze/syntax/nodes.js';
-import type { Binding, Scope } from '../../analyze/syntax/tree.js';
+import type { Binding, Path, Scope } from '../../analyze/syntax/tree.js';
 import { descendantsOf } from '../../formats/nodes.js';
 import { importersOf } from '../../model/queries.js';
 import type { Project } from '../../project/index.js';
@@ -81,16 +81,19 @@ class StubFinder {
     if (holder?.type === 'VariableDeclarator') this.follow(source, holder.init, binding.scope);
     if (holder?.type === 'AssignmentPattern') this.follow(source, holder.right, binding.scope);
     if (binding.kind === 'param') this.parameter(source, binding);
-    for (const reference of binding.references) {
-      const access = accessOn(reference);
-      const assignment = (access ?? reference).parent?.node;
-      const value =
-        assignment?.type === 'AssignmentExpression' && isWritten(access ?? reference) ? assignment.right : undefined;
-      const name = access && nameOfKey(access.node.property, access.node.computed, access.scope);
-      if (!access) this.follow(source, value, reference.scope);
-      else if (name !== undefined && (value || isRelative(name)))
-        this.stubs.set(access.node.property, { source, name, key: access.node.property, value, scope: access.scope });
-    }
+    for (const reference of binding.references) this.reference(source, reference);
+  }
+
+  private reference(source: Source, reference: Path): void {
+    const access = accessOn(reference);
+    const place = access ?? reference;
+    const assignment = place.parent?.node;
+    const value = assignment?.type === 'AssignmentExpression' && isWritten(place) ? assignment.right : undefined;
+    if (!access) return this.follow(source, value, reference.scope);
+    const { property: key, computed } = access.node;
+    const name = nameOfKey(key, computed, access.scope);
+    if (name !== undefined && (value || isRelative(name)))
+      this.stubs.set(key, { source, name, key, value, scope: access.scope });
   }
 
   private parameter(source: Source, { scope: { closure }, declarations: [name] }: Binding): void {

@@ -95,7 +95,7 @@ function editJshint(context: FilesContext, pkg: Package): void {
   const version = files.some(({ text }) => /\bimport(\.meta|\()/.test(text)) ? 11 : 6;
   const switches = files.some(({ text }) => hasPlainThis(text)) ? ['module', 'validthis'] : ['module'];
   const homes = jshintHomes(tools, pkg);
-  for (const { module, text } of files) context.draft.write(module.path, hiddenFromJshint(text));
+  files.forEach(({ module, text }) => context.draft.write(module.path, hiddenFromJshint(text)));
   for (const [file, keys] of homes) {
     const settings = tools.settingsOf(file)?.get(...keys);
     if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);

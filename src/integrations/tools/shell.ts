@@ -13,7 +13,12 @@ const textOf = (file: string, { files }: FileFinder): Snippet => wholeFile(file,
 function commandLines(tools: FileFinder): CommandLine[] {
   const scripts = [
     ...tools.filesNamed(/\.(ba)?sh$/),
-    ...tools.filesNamed(GIT_HOOKS).filter((it) => !tools.files.isSource(it)),
+    ...new Set([
+      ...tools.filesNamed(GIT_HOOKS).filter((it) => !tools.files.isSource(it)),
+      ...tools
+        .filesNamed(/^[\w-]+$/)
+        .filter((it) => /(^|\/)(bin|scripts?)\/[^/]+$/.test(it) && /^#!.*\b(ba)?sh\b/.test(tools.files.read(it) ?? '')),
+    ]),
   ];
   const recipes = tools.filesNamed(/^(GNUm|M|m)akefile$/).flatMap((file) => {
     const whole = textOf(file, tools);

@@ -64,8 +64,8 @@ export interface RequireSite {
   awaitable: 'top' | 'function' | false;
   /** Its function has always waited for something else by then. */
   isAfterAwait: boolean;
-  /** It is part of what its function first waits for, as in `await server.register(require('./auth'))`. */
-  isInFirstAwait: boolean;
+  /** Its function first waits in this statement or the next, as in `await server.register(require('./auth'))`. */
+  leadsToFirstAwait: boolean;
   /** In a function that the file exports as its value, or hands to a call there, and reached whenever that runs. */
   isInPlugin: boolean;
   /** TypeScript: cast to `typeof import()` of the same module. */

@@ -156,15 +156,15 @@ export class Effects {
   }
 
   /** Whether loading an edge after all of `earlier` has no effect. */
-  addsNothing(edge: Edge, earlier: readonly Edge[]): boolean {
+  addsNothing(edge: Edge, earlier: readonly Edge[], isHarmless = isPure): boolean {
     const { loaded, fresh } = this.beyond(edge, earlier) ?? {};
     if (!loaded || !fresh) return false;
     const packages = once(() => new Set([...loaded].flatMap(packagesLoadedBy)));
     const isQuiet = (it: Edge): boolean =>
       it.to !== undefined ||
-      isPure(this.outside.load(it)) ||
+      isHarmless(this.outside.load(it)) ||
       (it.target !== undefined && packages().has(it.load.specifier));
-    return fresh.every((module) => isPure(this.ofCode(module)) && this.edgesAtLoad(module).every(isQuiet));
+    return fresh.every((module) => isHarmless(this.ofCode(module)) && this.edgesAtLoad(module).every(isQuiet));
   }
 
   private newlyLoaded(edge: Edge, earlier: readonly Edge[]): Footprint {

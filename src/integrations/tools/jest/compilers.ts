@@ -12,6 +12,7 @@ import type { JestEditor } from './editor.js';
 import { isModulePackage, writeHelper } from './helpers.js';
 import { babelPlugin, typeScriptPlugin } from './import-meta-plugins.js';
 import { type Transformer, transformerFor } from './transformers.js';
+import type { TsConfig } from '../../../model/tsconfig.js';
 
 /** What the compiler says of ES-only syntax when it emits CommonJS, by the text that draws it. */
 const COMPLAINTS: [RegExp, number[]][] = [
@@ -95,17 +96,18 @@ function tsconfigOption(
     given === undefined ? undefined : context.project.tsconfigs.all.find(({ path }) => path === config.pathOf(given));
   const tsconfig = own ?? modules.find((it) => it.config)?.config;
   if (!tsconfig || tsconfig.build === 'bundler') return {};
-  const { options, compiler } = tsconfig;
-  const compilerOptions = {
-    module: format === 'esm' ? 'esnext' : 'commonjs',
-    moduleResolution: isAtLeast(compiler, format === 'esm' ? 5 : 6) ? 'bundler' : 'node',
-    ...(options.esModuleInterop !== true && { esModuleInterop: true }),
-    ...(options.resolvePackageJsonExports === true && { resolvePackageJsonExports: false }),
-  };
+  const compilerOptions = compilerOptionsFor(tsconfig, format);
   if (given === undefined) return { [key]: { ...objectAt(old, key), ...compilerOptions } };
   const path = configWith(compilerOptions, config.pathOf(given), context);
   return path === config.pathOf(given) ? {} : { [key]: `<rootDir>/${relativePath(config.rootDir, path)}` };
 }
+
+const compilerOptionsFor = ({ options, compiler }: TsConfig, format: Module['format']): object => ({
+  module: format === 'esm' ? 'esnext' : 'commonjs',
+  moduleResolution: isAtLeast(compiler, format === 'esm' ? 5 : 6) ? 'bundler' : 'node',
+  ...(options.esModuleInterop !== true && { esModuleInterop: true }),
+  ...(options.resolvePackageJsonExports === true && { resolvePackageJsonExports: false }),
+});
 
 /** Options cannot stand beside the name of a config, so they go into it if it is Jest's own, or one that extends it. */
 function configWith(compilerOptions: object, base: string, { set, draft }: FilesContext): string {

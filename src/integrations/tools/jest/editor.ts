@@ -41,14 +41,18 @@ export class JestEditor {
 
   /** Sets one option of a transformer, whose entry is written out if only a preset had it. */
   setOptions(transformer: Transformer, options: Record<string, unknown>): void {
-    const { key, value, pattern } = transformer;
+    const { key, value } = transformer;
     const name = typeof value === 'string' ? value : value[0];
     const whole: Transformer['value'] = [name, { ...(transformer.options?.value as object | undefined), ...options }];
     this.values.set(transformer, whole);
     const isInPlace = (): boolean =>
       Object.entries(options).every(([option, it]) => this.set(['transform', key ?? '', 1, option], it));
     if (key !== undefined && transformer.options && isInPlace()) return;
-    if (key === undefined && this.setInBase(transformer, whole)) return;
+    if (key !== undefined || !this.setInBase(transformer, whole)) this.writeOut(transformer, whole);
+  }
+
+  private writeOut(transformer: Transformer, whole: Transformer['value']): void {
+    const { key, pattern } = transformer;
     const hidesSpread = this.config.own?.isOpen && !this.config.own.get('transform') && !this.copied.has('transform');
     // The first entry that matches a file counts.
     this.addEntry('transform', key ?? pattern.source, whole, key === undefined);

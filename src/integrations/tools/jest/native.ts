@@ -28,15 +28,15 @@ function hasPlainSettings(config: JestConfig): boolean {
 }
 
 function canKeepImports({ tools, pkg }: JestConfig, transformer: Transformer | undefined): boolean {
-  const { kind, options, value } = transformer ?? {};
-  if (kind === 'ts-jest')
-    return tools.installed.satisfies('ts-jest', '>=29', pkg) && !options?.get('babelConfig') && !options?.isOpen;
-  if (kind === 'swc') return value !== '' && !options?.isOpen;
+  if (!transformer) return true;
+  const { kind, options, value } = transformer;
+  if (options?.isOpen) return false;
+  if (kind === 'ts-jest') return tools.installed.satisfies('ts-jest', '>=29', pkg) && !options?.get('babelConfig');
+  if (kind === 'swc') return value !== '';
   const babel = kind === 'babel' && !options ? babelSettingsOf(tools, pkg) : undefined;
   // preset-env keeps imports when Jest says that it can run them, unless its `modules` option is set.
   return (
-    !transformer ||
-    (babel !== undefined && canKeepModules(babel) && !/modules/.test(JSON.stringify(babel.settings.value ?? 'modules')))
+    babel !== undefined && canKeepModules(babel) && !/modules/.test(JSON.stringify(babel.settings.value ?? 'modules'))
   );
 }
 

@@ -62,18 +62,23 @@ class ManifestEditor {
   offerToRequire(module: Module, entry: string): void {
     const { manifest, folder } = this.pkg;
     const specifier = relativeSpecifier(folder, entry);
-    if (this.moduleAt(manifest.main ?? 'index.js') === module && (manifest.main ?? !manifest.exports))
-      this.set(['main'], manifest.main?.startsWith('./') ? specifier : specifier.slice(2), ['type', 'version']);
+    this.pointMainAt(module, specifier);
     for (const [keys, text] of stringsIn(manifest.exports, ['exports']))
       if (this.moduleAt(text) === module && !keys.includes('import') && !keys.includes('types'))
         this.set(keys, keys.includes('require') ? specifier : { require: specifier, default: text });
-    const { describedBy } = module;
-    if (describedBy && !manifest.types && !manifest.typings && !manifest.exports)
-      this.set(['types'], relativePath(folder, describedBy.newPath), ['main']);
     const patterns = stringsIn(manifest.files).map(([, text]) => inFolder(folder, text));
     // npm packs `main` by itself, but not the file behind it.
     for (const path of patterns.length > 0 ? [module.path, entry] : [])
       if (!pathMatcher(patterns)(path)) this.set(['files', APPEND], relativePath(folder, path));
+  }
+
+  private pointMainAt(module: Module, specifier: string): void {
+    const { main, exports, types, typings } = this.pkg.manifest;
+    if (this.moduleAt(main ?? 'index.js') !== module || (main === undefined && exports)) return;
+    this.set(['main'], main?.startsWith('./') ? specifier : specifier.slice(2), ['type', 'version']);
+    // tsc has found `index.d.ts` beside `main` so far.
+    if (module.describedBy && !types && !typings)
+      this.set(['types'], relativePath(this.pkg.folder, module.describedBy.newPath), ['main']);
   }
 
   followRenames(): void {
