@@ -57,8 +57,8 @@ export class ClauseMembers {
     const name = file.names.once('defaultOf', ['defaultOf']);
     const lines = [
       '// Node gives all the exports of a CommonJS package as its default import, and the real default of an ES one.',
-      `function ${name}<T>(it: T) {`,
-      `${indent}return ((it as { default?: unknown }).default ?? it) as T extends { default: infer D } ? D : T${semicolon}`,
+      `function ${name}<T>(it: T): T extends { default: infer D } ? D : T {`,
+      `${indent}return ((it as { default?: unknown }).default ?? it) as never${semicolon}`,
       '}',
     ];
     file.header.addHelper(lines.join(eol));

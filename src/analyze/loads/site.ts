@@ -65,21 +65,13 @@ function isInPlugin(call: Path): boolean {
   );
 }
 
+/** `await server.register(require('./plugin'))`: the function stops in this statement anyway. */
 function leadsToFirstAwait(call: Path): boolean {
-  const { closure } = call.scope;
   let statement = call;
   while (statement.parent && statement.parent.node.type !== 'BlockStatement') statement = statement.parent;
-  const block = statement.parent?.node;
-  const next =
-    block?.type === 'BlockStatement' ? block.body[block.body.indexOf(statement.node as t.Statement) + 1] : undefined;
-  const waitsIn = (node: t.Node | undefined): boolean => {
-    const first = node?.type === 'TryStatement' ? node.block.body[0] : node;
-    const at = closure?.firstAwait ?? -1;
-    return (
-      first !== undefined && startOf(first) <= at && at < endOf(first) && !/^(If|For|While|Switch)/.test(first.type)
-    );
-  };
-  return waitsIn(statement.node) || (statement.node.type === 'VariableDeclaration' && waitsIn(next));
+  const { node } = statement;
+  const at = call.scope.closure?.firstAwait ?? -1;
+  return startOf(node) <= at && at < endOf(node) && !/^(If|For|While|Switch|Try)/.test(node.type);
 }
 
 function isCastToModule(call: Path, specifier: string | undefined): boolean {

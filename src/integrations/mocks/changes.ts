@@ -47,6 +47,9 @@ export function removalOf({ text }: Source, span: Span): Edit {
   const rest = /^[ \t]*\r?\n/.exec(text.slice(span.end, span.end + 80))?.[0];
   if (rest === undefined || !startsLine(text, span.start)) return remove(span);
   const [start, end] = [lineStart(text, span.start), span.end + rest.length];
+  const blankAbove = /\n([ \t]*\r?\n)$/.exec(text.slice(Math.max(0, start - 80), start))?.[1];
+  if (blankAbove && /^\s*(\}|$)/.test(text.slice(end, end + 80)))
+    return remove({ start: start - blankAbove.length, end });
   const opensBlock = /(^|\{|\n)[ \t]*\r?\n$/.test(text.slice(Math.max(0, start - 80), start));
   const blank = opensBlock ? (/^[ \t]*\r?\n/.exec(text.slice(end, end + 80))?.[0].length ?? 0) : 0;
   return remove({ start, end: end + blank });

@@ -44,7 +44,9 @@ export function loadingCallsIn(source: Source, context: OfferContext): Translati
   const hasEsmock = has('esmock', '>=2.5');
   const found: [ToolCall, Loading][] = [];
   if (tools.has('proxyquire') && hasEsmock) found.push(...proxyquireCalls(source));
-  if (tools.has('tap') && (has('tap', '>=18') || hasEsmock)) found.push(...tapCalls(source, has('tap', '>=18')));
+  // `t.mockImport` needs the loader that the `tap` command adds, which `node test/a.js` does not have.
+  const hasMockImport = has('tap', '>=18') && context.tools.commandsOf('tap').length > 0;
+  if (tools.has('tap') && (hasMockImport || hasEsmock)) found.push(...tapCalls(source, hasMockImport));
   return found.flatMap(([call, loading]) => {
     const edge = edgeNamedBy(source, call);
     return edge?.to && edge.target ? new LoadingTranslation(source, call, edge, edge.to, loading, context) : [];

@@ -13,6 +13,7 @@ import { keyOf, loadsLeadingTo } from './reach.js';
 import { loadsAfterMocks } from './review.js';
 import { keysOf, literalOf } from './stubs.js';
 import { spellingOut, type Translation } from './translation.js';
+import type { SurveyedModule } from '../../model/graph.js';
 
 function optionOf(options: t.Node | undefined, name: string): t.ObjectProperty | undefined {
   const properties = options?.type === 'ObjectExpression' ? options.properties : [];
@@ -58,7 +59,9 @@ export function moduleMocksIn(source: Source): Translation[] {
   const mocks = module.edges.filter(({ load }) => load.mocker?.tool === 'node:test');
   const keys = new Set(mocks.map(keyOf));
   const loadsIn = (plan: Plan | undefined): Edge[] => loadsLeadingTo([plan?.modules.get(path) ?? []].flat(), keys);
-  if (mocks.length === 0) return [];
+  // Where the test and all that meets its mocks are ES modules already, the options fit as they are.
+  const isCommonJs = ({ origin }: SurveyedModule): boolean => origin === 'commonjs';
+  if (mocks.length === 0 || ![module, ...loadsLeadingTo([module], keys).map(({ from }) => from)].some(isCommonJs)) return [];
   return [
     {
       source,

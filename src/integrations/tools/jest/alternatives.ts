@@ -6,14 +6,14 @@ import { chainOf } from '../../../model/blockers.js';
 import type { Finding } from '../../../model/diagnostics/catalog.js';
 import { isHeld } from '../../../model/plan.js';
 import { editBetween } from '../../../text/edits.js';
-import { type Change, editsOf, removalOf } from '../../mocks/changes.js';
-import { editsIn, type Source, sourceOf } from '../../sources.js';
+import { editsOf, removalOf } from '../../mocks/changes.js';
+import { editsIn, sourceOf } from '../../sources.js';
 import type { OfferContext } from '../../types.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { mayMock } from './mocks/calls.js';
 import { liftMocksOutOfGroups } from './mocks/in-groups.js';
 import { spellOutAutomocks } from './mocks/spelled-out.js';
-import { automocksOf, modeOf, NATIVE_SUITES } from './mode.js';
+import { modeOf, NATIVE_SUITES } from './mode.js';
 import { canRunNatively } from './native.js';
 import { suitesOf } from './suites.js';
 import { transformersOf } from './transformers.js';
@@ -26,6 +26,7 @@ export function offerAlternatives(context: OfferContext): Alternative[] {
   return [
     ...cacheEdits(configs, context),
     ...suiteEdits(inMode('native'), context),
+    ...inMode('native').flatMap((config) => spellOutAutomocks(config, context) ?? []),
     ...compiling(inMode('native', 'commonjs'), context),
     // One flag of Node's holds for all the projects of a run.
     ...(compiled.length > 0 && compiled.every((it) => canRunNatively(it, context)) ? [{ id: NATIVE_SUITES }] : []),
@@ -60,32 +61,18 @@ function cacheEdits(configs: JestConfig[], { project, plan }: OfferContext): Alt
 }
 
 function suiteEdits(configs: JestConfig[], { project, plan }: OfferContext): Alternative[] {
-  const suites = new Map(configs.flatMap((config) => suitesOf(config, project).map((path) => [path, config] as const)));
-  const edited = (
-    code: Finding['code'],
-    change: (source: Source, config: JestConfig) => Change[] | undefined,
-  ): SmallEdit[] =>
-    [...suites].flatMap(([path, config]) => {
+  const smallEdits = [...new Set(configs.flatMap((config) => suitesOf(config, project)))].flatMap(
+    (path): SmallEdit[] => {
       const module = plan.graph.modules.get(path);
-      const isOfInterest =
-        module?.origin === 'commonjs' &&
-        (config.get('automock')?.scalar === true || mayMock(project.files.textOf(path)));
-      const source = isOfInterest ? sourceOf(project, module) : undefined;
-      const changes = source && change(source, config);
-      const edits = changes ? editsIn(source, editsOf(source, changes)) : [];
-      return changes ? { edits, finding: { code, file: path, at: changes[0]?.lifts?.start ?? edits[0]?.start } } : [];
-    });
-  const [lifted, spelled] = [
-    edited('mocks-moved', liftMocksOutOfGroups),
-    edited('automock-spelled-out', spellOutAutomocks),
-  ];
-  const implies = spelled.map(({ finding }) => automocksOf(finding.file));
-  return [
-    ...(lifted.length > 0 ? [{ id: 'jest-mocks-above-describe', smallEdits: lifted }] : []),
-    ...(spelled.length > 0
-      ? [{ id: 'jest-automock', implies, smallEdits: spelled.filter(({ edits }) => edits.length > 0) }]
-      : []),
-  ];
+      const source =
+        module?.origin === 'commonjs' && mayMock(project.files.textOf(path)) ? sourceOf(project, module) : undefined;
+      const changes = source && liftMocksOutOfGroups(source);
+      if (!changes) return [];
+      const edits = editsIn(source, editsOf(source, changes));
+      return [{ edits, finding: { code: 'mocks-moved', file: path, at: changes[0]?.lifts?.start ?? edits[0]?.start } }];
+    },
+  );
+  return smallEdits.length > 0 ? [{ id: 'jest-mocks-above-describe', smallEdits }] : [];
 }
 
 /** The entry of `transform` that compiles JavaScript to CommonJS with what the project has. */

@@ -25,9 +25,6 @@ export const hasFlag = (command: Command): boolean =>
 /** The choice to run compiled suites as ES modules. */
 export const NATIVE_SUITES = 'jest-native';
 
-/** The choice that a suite names each module which `automock` replaced. */
-export const automocksOf = (path: string): string => `jest-automock:${path}`;
-
 export const isChosen = ({ tools }: JestConfig, choice: string): boolean =>
   tools.options.approach?.choices.has(choice) === true;
 

@@ -117,7 +117,11 @@ export function replaceHooks(words: Word[], runtime: Runtime, mustKeep = false):
   if (words.some(({ text }) => /ts-node(\/esm|\.loader)|^(--import=)?tsx$/.test(text))) return [];
   return parseArguments(words, { valued: /^(-r|--require)$/ }).options.flatMap(({ name, value, first, last }) => {
     if (!/^(-r|--require)$/.test(name) || !isHook(value?.text)) return [];
-    const flags = flagsOf(runtime, value.text.endsWith('transpile-only')).join(' ');
+    const isTestRun = words.some(({ text }) => text === '--test');
+    const flags = flagsOf(runtime, value.text.endsWith('transpile-only'))
+      // With `--test`, Node 24 hands the short spelling to each test twice, and ts-node then compiles its own output.
+      .map((flag) => (isTestRun ? flag.replace(/^--loader=/, '--experimental-loader=') : flag))
+      .join(' ');
     return (runtime.keepsHook || mustKeep) && !runtime.usesTsx
       ? insertAfter(last, flags)
       : replaceWords(first, last, flags);

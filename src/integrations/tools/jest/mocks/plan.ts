@@ -10,7 +10,6 @@ import { runsAfterGroups } from '../../../mocks/test-calls.js';
 import { perProject } from '../../../toolbox.js';
 import type { ReviewContext, Toolbox } from '../../../types.js';
 import type { JestConfig } from '../configs.js';
-import { isChosen, automocksOf } from '../mode.js';
 import { suitesOf } from '../suites.js';
 import { factoryOf, type JestCall, mayMock, readTestFile, REGISTERS, resultOf, UNREGISTERS } from './calls.js';
 import { TURNS_AUTOMOCK_ON } from './spelled-out.js';
@@ -71,18 +70,14 @@ class MockPlanner {
       for (const mock of file.mocks) this.planMock(file, mock);
       if (this.entries.has(file.module) || file.registered.length > 0) this.anchorLoads(file);
     }
-    const isUnspelled = (it: SurveyedModule): boolean =>
-      this.suites.has(it.path) && !isChosen(config, automocksOf(it.path));
-    for (const suite of config.get('automock')?.scalar === true ? [...this.entries].filter(isUnspelled) : [])
-      this.keepUsersOf(suite, undefined);
+    if (config.get('automock')?.scalar === true)
+      for (const suite of this.entries) if (this.suites.has(suite.path)) this.keepUsersOf(suite, undefined);
     this.planRootMocks();
   }
 
   /** A call that no ES module can make to the same effect. */
   private obstacleIn({ module, file, mocks, registered }: MockingFile): JestCall | undefined {
-    const automock = isChosen(this.config, automocksOf(module.path))
-      ? undefined
-      : file.calls.find(({ method }) => TURNS_AUTOMOCK_ON.test(method));
+    const automock = file.calls.find(({ method }) => TURNS_AUTOMOCK_ON.test(method));
     const inHelper = this.mayRegister(module) ? undefined : registered[0];
     const blind = mocks.find(({ edge }) => edge.load.specifier === undefined);
     const tooOld = this.hasModuleMocks ? undefined : registered[0];

@@ -41,7 +41,8 @@ export function translateMocks(config: JestConfig, context: FilesContext): void 
     const file = readTestFile(module.path, draft.textOf(module.path));
     if (!file) continue;
     translatedIn(draft).add(module);
-    const loaded = reachable(suites.has(module.path) ? [module] : entries, loadedBy<Module>);
+    const starts = entries.filter((it) => it === module || !suites.has(it.path) || !suites.has(module.path));
+    const loaded = reachable(starts, loadedBy<Module>);
     draft.write(
       module.path,
       new Translator(config, context, module, file).translate(before, loaded, suites.has(module.path)),
