@@ -83,12 +83,12 @@ describe('the way back up', () => {
     expect(snapshot(root)).toEqual(before);
   });
 
-  test('missing dependencies are the first line', () => {
+  test('missing dependencies come right after the verdict', () => {
     const root = project({
       'package.json': { private: true, dependencies: { pad: '1' } },
       'main.js': "require('pad');\n",
     });
-    expect(esmshift(root).stdout).toMatch(/^Dependencies are missing \(pad\)/);
+    expect(esmshift(root).stdout).toMatch(/^Shipped code.*\nDependencies are missing \(pad\)/);
   });
 });
 

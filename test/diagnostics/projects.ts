@@ -15,7 +15,7 @@ const BROKEN = 'function ( {\n';
 const FOR_BROWSER = ['migrate', '--target', 'browser'];
 
 const dependency = (name, code) => ({ ...installed(name, '1.0.0'), [`node_modules/${name}/index.js`]: code });
-const SLOPPY = Array.from({ length: 9 }, (_, n) => [`old${n}.js`, `with (Math) exports.pi = PI + ${n};\n`]);
+const SLOPPY = Array.from({ length: 11 }, (_, n) => [`old${n}.js`, `with (Math) exports.pi = PI + ${n};\n`]);
 const OLD_ESLINT = {
   ...manifest({ scripts: { lint: 'eslint .' }, devDependencies: { eslint: '8' } }),
   ...installed('eslint', '8.57.0'),

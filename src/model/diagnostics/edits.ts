@@ -83,7 +83,7 @@ export const editMessages = {
     severity: 'note',
     title: 'A suite now names what `automock` replaced',
     reason:
-      "Jest's `automock` passes ES modules by, so each file of the project that it replaced here has a mock of its own.",
+      "Jest's `automock` passes ES modules by, so it is off, and each module that it replaced has a mock of its own.",
     fix: 'Add a mock by hand when the code under test gets a new import.',
     example: { before: "jest.unmock('./cart');", after: "jest.unstable_mockModule('./prices.js', …);" },
   },
