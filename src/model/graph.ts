@@ -99,6 +99,8 @@ export interface Outside {
   splitsState?: boolean;
   /** A JSON file that is sure to load, and to hold the same whenever it does. */
   isFixedData?: boolean;
+  /** What a JSON file of the project holds. */
+  data?(): unknown;
   /** The import that does what a set-up call on it did. */
   setupImport?: string;
 }

@@ -58,11 +58,9 @@ class OutsideViews {
   }
 
   describe(edge: DraftEdge): void {
-    const { from, target, load } = edge;
-    const file = target?.kind === 'outside' ? target.path : undefined;
-    const traits = traitsOf(load.specifier ?? '');
-    const outside: Outside = { traits, writes: (when) => (file ? this.dependencies.writesOf(file, when) : []) };
-    edge.outside = outside;
+    const { from, load } = edge;
+    const outside = (edge.outside = this.outsideOf(edge));
+    const { traits } = outside;
     if (from.status !== 'open') return;
     const found = edge.provided?.view ?? this.viewOf(edge, outside);
     const view = typeof found === 'string' ? found : bothWays(edge, this.forNextMajor(edge, found));
@@ -75,6 +73,16 @@ class OutsideViews {
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
       outside.setupImport = this.spell(edge, traits.setup.specifier);
+  }
+
+  private outsideOf({ target, load }: DraftEdge): Outside {
+    const file = target?.kind === 'outside' ? target.path : undefined;
+    const json = target?.kind === 'project' && target.path?.endsWith('.json') ? target.path : undefined;
+    return {
+      traits: traitsOf(load.specifier ?? ''),
+      writes: (when) => (file ? this.dependencies.writesOf(file, when) : []),
+      ...(json && { data: () => this.dataOf(json) }),
+    };
   }
 
   /**
@@ -127,12 +135,10 @@ class OutsideViews {
       from.facts.mentions.some(({ role, path }) => role === 'write' && path.endsWith('.json'))
     )
       return false;
-    return this.isJson(target.path ?? '');
+    return this.dataOf(target.path ?? '') !== undefined;
   }
 
-  private readonly isJson = memoize(
-    (path: string): boolean => strictJson(this.graph.project.files.read(path) ?? '') !== undefined,
-  );
+  private readonly dataOf = memoize((path: string): unknown => strictJson(this.graph.project.files.read(path) ?? ''));
 
   private viewOf(edge: DraftEdge, outside: Outside): View | DiagnosticCode {
     const { target } = edge;

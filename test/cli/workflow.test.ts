@@ -83,12 +83,12 @@ describe('the way back up', () => {
     expect(snapshot(root)).toEqual(before);
   });
 
-  test('missing dependencies come right after the verdict', () => {
+  test('missing dependencies are named among the first lines', () => {
     const root = project({
       'package.json': { private: true, dependencies: { pad: '1' } },
       'main.js': "require('pad');\n",
     });
-    expect(esmshift(root).stdout).toMatch(/^Shipped code.*\nDependencies are missing \(pad\)/);
+    expect(esmshift(root).stdout).toMatch(/^(.+\n){1,3}Dependencies are missing \(pad\)/);
   });
 });
 

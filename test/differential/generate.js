@@ -1,5 +1,6 @@
 import { File } from './file.js';
 import { barrelFiles } from './forms/barrels.js';
+import { featureFiles } from './forms/features.js';
 import { sharedFiles } from './forms/shared.js';
 import { typeScriptFiles } from './forms/typescript.js';
 import { addStatement } from './forms/effects.js';
@@ -80,6 +81,7 @@ const FAMILIES = [
   [4, (random) => mixedProject(random, false)],
   [3, (random) => mixedProject(random, true)],
   [1.5, ofFiles(barrelFiles, 'node main.js')],
+  [2, ofFiles(featureFiles, 'node main.js')],
   [1.5, ofFiles(typeScriptFiles, 'node dist/main.js')],
 ];
 

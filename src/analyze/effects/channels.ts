@@ -1,7 +1,7 @@
 import { isStandardGlobal } from '../../model/builtins.js';
 import type { Channel } from '../../model/facts/index.js';
 import { callTaking, dottedName, isTypeofOperand } from '../syntax/nodes.js';
-import { type Trail, withNames } from './trail.js';
+import { membersNeededBy, type Trail, withNames } from './trail.js';
 
 export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
 
@@ -14,6 +14,14 @@ export const isCalled = ({ action }: Trail): boolean => action === 'call' || act
 const BY_PROCESS_CALL = new Map<string, ChannelUse[]>([
   ['cwd', [['read', 'cwd']]],
   ['chdir', [['write', 'cwd']]],
+  [
+    'loadEnvFile',
+    [
+      ['read', 'cwd'],
+      ['write', 'env:*'],
+      ['write', 'may-throw'],
+    ],
+  ],
   ['nextTick', [['write', 'tick']]],
   ...['exit', 'abort'].map((name): [string, ChannelUse[]] => [
     name,
@@ -24,11 +32,21 @@ const BY_PROCESS_CALL = new Map<string, ChannelUse[]>([
   ]),
 ]);
 
+/** Variables that `Date` and `os.homedir()` read, with no `process.env` in sight. */
+const SYSTEM_VARIABLES: [RegExp, Channel][] = [
+  [/^TZ$/, 'system:zone'],
+  [/^(HOME|USERPROFILE|TMPDIR|TE?MP)$/, 'system:folders'],
+];
+
 function envUses({ names: [, key = '*', deeper], action, stored, end }: Trail): ChannelUse[] {
   if (stored && key === '*') return [];
-  const use: ChannelUse = [action === 'write' && deeper === undefined ? 'write' : 'read', `env:${key}`];
+  if (action === 'write' && deeper === undefined) {
+    const system = SYSTEM_VARIABLES.find(([names]) => names.test(key))?.[1];
+    return [['write', `env:${key}`], ...(system ? [['write', system] satisfies ChannelUse] : [])];
+  }
+  const use: ChannelUse = ['read', `env:${key}`];
   // `process.env.TOKEN.trim()` and `new URL(process.env.API)` fail where the variable is not set.
-  return deeper !== undefined || callTaking(end) ? [use, ['write', 'may-throw']] : [use];
+  return deeper !== undefined || callTaking(end) ? [use, ['write', 'needs-input']] : [use];
 }
 
 function processUses(member: string, trail: Trail): ChannelUse[] {
@@ -40,6 +58,9 @@ function processUses(member: string, trail: Trail): ChannelUse[] {
   if (trail.action === 'write' || (isList && /^(push|pop|shift|unshift|splice)$/.test(String(trail.names[1]))))
     return [['write', channel]];
   const read: ChannelUse = ['read', channel];
+  // `process.argv[2].trim()` and `path.resolve(process.argv[2])` fail without that argument.
+  const [, index] = membersNeededBy(trail);
+  if (isList && index !== undefined && !Object.hasOwn(Array.prototype, index)) return [read, ['write', 'needs-input']];
   return isCalled(trail) && !isList && !HARMLESS_PROCESS_CALLS.test(member) ? [read, ['write', 'order']] : [read];
 }
 
@@ -52,9 +73,10 @@ function usesThroughGlobalObject(name: string, trail: Trail): ChannelUse[] {
   return isSafe ? uses.filter(([, channel]) => channel !== 'may-throw') : [...uses, ['write', 'may-throw']];
 }
 
-function usesOfCall(name: string, { action }: Trail, read: ChannelUse): ChannelUse[] {
+function usesOfCall(name: string, { action, names }: Trail, read: ChannelUse): ChannelUse[] {
   const standard = isStandardGlobal(name);
   if (name === 'console') return [read, ['write', 'order']];
+  if (name === 'Intl' || (name === 'Date' && names[0] !== 'now')) return [read, ['read', 'system:zone']];
   if (name === 'queueMicrotask' || (name === 'Promise' && action === 'command')) return [['write', 'promise']];
   if (!standard && action === 'call') return [read, ['write', 'may-throw']];
   return TIMERS.has(name) || !standard ? [read, ['write', 'order'], ['write', 'async']] : [read];

@@ -2,7 +2,6 @@ import type * as t from '@babel/types';
 import { type EsmExports, ITSELF } from '../../model/facts/index.js';
 import { groupBy } from '../../support/collections.js';
 import type { ExportAnalysis } from '../exports/index.js';
-import { definitionOf } from '../exports/value.js';
 import {
   accessOn,
   bindingOf,
@@ -15,6 +14,7 @@ import {
 import { lazyDepth } from '../syntax/timing.js';
 import type { Binding, Closure, Path, Tree } from '../syntax/tree.js';
 import type { Units } from './units.js';
+import { definitionOf } from '../exports/definition.js';
 
 /** The code behind a top-level variable, or behind the exports. */
 export interface Definition {

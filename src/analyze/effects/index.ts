@@ -16,23 +16,22 @@ import type { LoadCollector } from '../loads/collector.js';
 import {
   bindingOf,
   type Call,
-  callOf,
   callTaking,
   endOf,
   isFunctionExpression,
   isMember,
   memberName,
-  variableSetTo,
 } from '../syntax/nodes.js';
-import { lazyDepth, timingOf } from '../syntax/timing.js';
+import { lazyDepth } from '../syntax/timing.js';
 import { type Binding, lookup, nodesOf, type Path, type Tree } from '../syntax/tree.js';
 import { type ChannelUse, channelUsesOf, GLOBAL_OBJECTS, isCalled } from './channels.js';
 import { Definitions } from './definitions.js';
+import { detailsOf, readsStatics, isPlainCall } from './touches.js';
 import { CHANGED_PARAMETERS, changesValue, MUTATORS, type Trail, TrailFollower, trailOf } from './trail.js';
 import { Units } from './units.js';
 
 /** Standard globals whose use can be observed. */
-const WATCHED = /^(process|console|set(Timeout|Interval|Immediate)|queueMicrotask|Promise|fetch)$/;
+const WATCHED = /^(process|console|set(Timeout|Interval|Immediate)|queueMicrotask|Promise|fetch|Date|Intl)$/;
 
 /** Records what a file's body and functions may do, as events that the plan joins across the graph. */
 export function analyzeEffects(collector: LoadCollector, exports: ExportAnalysis, esm: EsmExports): EffectFacts {
@@ -44,14 +43,6 @@ export const noEffects = (): EffectFacts => ({ units: [{ events: [] }], exported
 
 const isCode = (owner: Binding | 'exports' | undefined): boolean =>
   typeof owner === 'object' && (owner.kind === 'function' || owner.kind === 'class');
-
-const isSpelledWrite = ({ action, call }: Trail): boolean =>
-  action === 'write' && (!call || /^(assign|define|stub|spy)/.test(memberName(call.callee) ?? ''));
-
-const isPlainCall = ({ end: { node }, names }: Trail, call: Call): boolean =>
-  call.callee === node &&
-  call.type !== 'NewExpression' &&
-  (node.type === 'Identifier' || (names.length === 0 && !/^(call|apply)$/.test(memberName(node) ?? '')));
 
 /** Whoever gets a function, as an argument or a result, may call it. */
 const isHandedOn = (owner: Binding | 'exports', { end, names }: Trail): boolean =>
@@ -71,22 +62,12 @@ function stateUseOf(owner: Binding | 'exports', trail: Trail): 'read' | 'write' 
   return !isCode(owner) || (trail.names.length > 0 && !isCalled(trail)) ? 'read' : undefined;
 }
 
-/** `const state = store.get(); state.ready = true;` may change what the module holds. */
-function isResultChanged(callee: Path): boolean {
-  const call = callOf(callee);
-  if (call?.node.type !== 'CallExpression') return false;
-  return (
-    changesValue(call) ||
-    (variableSetTo(call)?.references.some((it) => it.scope.closure === call.scope.closure && changesValue(it)) ?? false)
-  );
-}
-
 const isParameter = ({ kind }: Binding): boolean => kind === 'param';
 
 const isCalledByItsFunction = ({ key, scope }: Path): boolean => key === 'callee' && lazyDepth(scope) === 1;
 
-const detailsKey = ({ action, invocation, plainCall, isUnary, assigns, mutates, passedTo }: Touch): string =>
-  ` ${action} ${invocation} ${plainCall} ${isUnary} ${assigns} ${mutates} ${passedTo?.load} ${passedTo?.name}`;
+const detailsKey = ({ action, invocation, plainCall, isUnary, assigns, mutates, passedTo, needs }: Touch): string =>
+  ` ${needs?.join()} ${action} ${invocation} ${plainCall} ${isUnary} ${assigns} ${mutates} ${passedTo?.load} ${passedTo?.name}`;
 
 class EffectRecorder {
   private readonly units: Units;
@@ -115,7 +96,7 @@ class EffectRecorder {
     this.recordOwn('exports', this.exports.mentions);
     for (const [name, references] of tree.free) if (!COMMONJS_NAMES.has(name)) this.recordGlobal(name, references);
     for (const path of nodesOf(tree, 'ThrowStatement')) {
-      for (const channel of lazyDepth(path.scope) === 0 ? ['order', 'exit'] : [])
+      for (const channel of lazyDepth(path.scope) === 0 ? ['order', 'exit'] : ['checks'])
         this.access(path, ['write', channel], endOf(path.node));
     }
     // The only member accesses that the walk lists are those of `then`.
@@ -181,8 +162,7 @@ class EffectRecorder {
     const unit = units.running(end);
     const key = `${load} ${names[0]} ${names.length > 1}`;
     const plain: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action, invocation };
-    if (invocation === 'inherits' && end.parent)
-      units.add(units.of(end.parent.node), key, { ...plain, invocation: 'alone' });
+    if (invocation === 'inherits' && end.parent) this.inherit(end.parent, unit, key, plain);
     const destructures = trail.stored && atTheRequire;
     const touch = this.withDetails(plain, trail, destructures);
     if (!destructures || names.length > 0) units.add(unit, unit === 0 ? key : key + detailsKey(touch), touch);
@@ -191,13 +171,22 @@ class EffectRecorder {
       units.add(units.around(end), `${key}call`, { kind: 'touch', at, load, names: touch.names, action: 'call' });
   }
 
+  /** A superclass runs when its subclass is constructed, but its static members may be read at once. */
+  private inherit(subclass: Path, unit: number, key: string, touch: Touch): void {
+    const { units } = this;
+    units.add(units.of(subclass.node), key, { ...touch, invocation: 'alone' });
+    if (readsStatics(subclass, this.tree))
+      units.add(unit, `${key}statics`, {
+        ...touch,
+        names: [...touch.names, '*'],
+        action: 'read',
+        invocation: undefined,
+      });
+  }
+
   private withDetails(touch: Touch, trail: Trail, destructures: boolean): Touch {
     const { end, call } = trail;
-    if (destructures) touch.destructures = true;
-    if (isSpelledWrite(trail)) touch.assigns = true;
-    if (lazyDepth(end.scope) === 0 && timingOf(end) === 'top') touch.certain = true;
-    if (end.key === 'specifiers') touch.reexported = true;
-    if (isMutatingCall(trail)) touch.mutates = true;
+    Object.assign(touch, detailsOf(trail, destructures));
     const taker = trail.action === 'read' ? callTaking(end) : undefined;
     const receiver = taker && this.receiverOf(taker);
     if (receiver) touch.passedTo = receiver;
@@ -279,7 +268,3 @@ class EffectRecorder {
     }
   }
 }
-
-/** `list.push(x)`, and `getList().push(x)` */
-const isMutatingCall = (trail: Trail): boolean =>
-  isCalled(trail) && (MUTATORS.test(trail.names.at(-1) ?? '') || isResultChanged(trail.end));

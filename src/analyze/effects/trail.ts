@@ -124,6 +124,17 @@ export function trailOf(path: Path, prefix: readonly string[] = []): Trail {
   return trail;
 }
 
+/** The members on a trail that must not be null. What is passed to a call or looped over is taken to be needed. */
+export function membersNeededBy({ end, names, action }: Trail): string[] {
+  if (end.node.type === 'OptionalMemberExpression') return [];
+  const { parent, key } = end;
+  const isIterated =
+    (key === 'right' && parent?.node.type === 'ForOfStatement') ||
+    (parent?.node.type === 'SpreadElement' && parent.parent?.node.type !== 'ObjectExpression');
+  const isPassed = callTaking(end) !== undefined && !isCalledAtOnce(end);
+  return isIterated || (isPassed && action !== 'call') ? names : names.slice(0, -1);
+}
+
 export const withNames = ({ end, action, call, at, invocation, stored }: Trail, names: string[]): Trail => ({
   end,
   names,

@@ -20,7 +20,8 @@ import { type Binding, findInCode, lookup, type Path, type Tree, visibleNames } 
 import { type AssignmentChain, chainsOf } from './assignments.js';
 import { alwaysAssigns, type ExportsPlace, findForm, type Form } from './form.js';
 import { readLiteral, spreadRequires } from './literal.js';
-import { closureOf, definitionOf, describeValue, isFreezeCall } from './value.js';
+import { describeValue } from './value.js';
+import { closureOf, isFreezeCall, definitionOf } from './definition.js';
 
 /** Names that would mean something else as the name of an ES export. */
 const SPECIAL_NAMES = new Set(['__esModule', 'module.exports']);

@@ -3,7 +3,7 @@ import type { EsmExports, SelfRead } from '../../model/facts/index.js';
 import { startsStatement } from '../loads/site.js';
 import { accessOn, isWritten, memberName, spanOf } from '../syntax/nodes.js';
 import { lookup, type Path, type Tree } from '../syntax/tree.js';
-import { closureOf } from './value.js';
+import { closureOf } from './definition.js';
 
 /** Undefined unless the file has ES exports, and each mention of the CommonJS ones only reads a member. */
 export function selfReadsOf(mentions: Path[], esmExports: EsmExports, tree: Tree): SelfRead[] | undefined {

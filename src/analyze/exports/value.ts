@@ -2,35 +2,10 @@ import type * as t from '@babel/types';
 import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import type { Value } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
-import {
-  bindingOf,
-  constantValue,
-  dottedName,
-  endOf,
-  isCall,
-  isMember,
-  isWritten,
-  startOf,
-  withParentheses,
-} from '../syntax/nodes.js';
-import type { Binding, Closure, Tree } from '../syntax/tree.js';
-
-/** The expression or declaration that an exported node stands for, through one variable. */
-export function definitionOf(node: t.Node | undefined, tree: Tree): t.Node | undefined {
-  if (node?.type === 'AssignmentExpression') return definitionOf(node.right, tree);
-  const binding = bindingOf(node, tree.top);
-  return (
-    (binding?.kind === 'function' || binding?.kind === 'class'
-      ? binding.declarations[0]?.parent?.node
-      : constantValue(binding)) ?? node
-  );
-}
-
-export const closureOf = (node: t.Node, tree: Tree): Closure | undefined =>
-  tree.closures.get(definitionOf(node, tree) ?? node);
-
-export const isFreezeCall = (node: t.Node | undefined): boolean =>
-  isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee) ?? '');
+import { bindingOf, endOf, isMember, isWritten, startOf, withParentheses } from '../syntax/nodes.js';
+import type { Binding } from '../syntax/tree.js';
+import { contentsOf } from './contents.js';
+import { closureOf, definitionOf } from './definition.js';
 
 function isSettled(binding: Binding, by: number): boolean {
   const declared = binding.kind === 'function' || binding.declarations.every(({ node }) => startOf(node) < by);
@@ -67,6 +42,7 @@ export function describeValue(node: t.Node, collector: LoadCollector): Value {
     ...span,
     kind: 'other',
     usesThis,
+    contents: contentsOf(node, tree),
     made: definitionOf(node, tree)?.type === 'CallExpression',
     load: loadOf(node, collector),
   };

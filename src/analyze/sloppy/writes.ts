@@ -1,5 +1,4 @@
 import type * as t from '@babel/types';
-import { isFreezeCall } from '../exports/value.js';
 import type { Hazard } from '../../model/facts/index.js';
 import {
   accessOn,
@@ -18,6 +17,7 @@ import {
   startOf,
 } from '../syntax/nodes.js';
 import { nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';
+import { isFreezeCall } from '../exports/definition.js';
 
 const READ_ONLY_GLOBALS =
   /^(undefined|NaN|Infinity|process\.(platform|arch|version|versions|pid)|Math\.[A-Z]\w*|Number\.[A-Z]\w*)$/;

@@ -1,7 +1,8 @@
 /**
  * Something that code can observe or change:
  * `env:NAME`, `global:NAME` (either with `*`), `prototypes`, `cwd`, `order` (output and whatever else must keep
- * its sequence), `self` (the file's own state), and the marks `async`, `tick`, `promise`, `exit` and `may-throw`.
+ * its sequence), `self` (the file's own state), `system:zone` and `system:folders` (what `TZ` and `HOME` decide), and the
+ * marks `async`, `tick`, `promise`, `exit`, `checks`, `may-throw` and `needs-input`.
  */
 export type Channel = string;
 
@@ -15,6 +16,8 @@ export interface Touch {
   /** The members that lead from the module to what is touched. */
   names: string[];
   action: Action;
+  /** The members that must not be null: `s3`, for `config.s3.bucket` or `connect(config.s3)`. */
+  needs?: string[];
   /** Takes the value apart while the file loads, where a named import would not. */
   destructures?: boolean;
   /** `inherits`: it is a superclass, and nothing runs yet. `alone`: it runs, but no method of its result is called. */

@@ -1,5 +1,11 @@
 import type { Span } from '../text.js';
 
+/**
+ * What can be read from a value without a TypeError. `all`: it is code or a literal, which those who use it know.
+ * `unknown`: it is there, but any member may be missing. A map has the members of an object literal.
+ */
+export type Contents = 'all' | 'unknown' | 'maybe-null' | Map<string, Contents>;
+
 /** An expression that is exported. */
 export interface Value extends Span {
   kind: 'identifier' | 'function' | 'class' | 'object' | 'other';
@@ -12,6 +18,7 @@ export interface Value extends Span {
   /** Where `export` goes to export that variable alone. */
   declaredAt?: number;
   usesThis?: boolean;
+  contents?: Contents;
   /** The result of a call. */
   made?: boolean;
   /** Index of the require that is this value, or whose member is. */

@@ -4,6 +4,7 @@ import { memberOf, stateOf, usesOf } from '../../model/queries.js';
 import { memoize } from '../../support/collections.js';
 import { Components } from '../../support/graphs.js';
 import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './channels.js';
+import { mayFail } from './may-fail.js';
 import type { OutsideEffects } from './outside.js';
 
 /** A unit, in its module. */
@@ -102,7 +103,8 @@ export class CallGraph {
     if (event.kind === 'load') return module.edges[event.load]?.load.timing === 'lazy' ? marked(MARK.lazy) : NOTHING;
     if (event.kind === 'touch') {
       const edge = module.edges[event.load];
-      return edge ? this.touch(edge, event) : NOTHING;
+      if (!edge) return NOTHING;
+      return union(this.touch(edge, event), mayFail(edge, event) ? this.channels.write('needs-input') : NOTHING);
     }
     return this.channels[event.kind](event.channel === 'self' ? `state:${module.path}` : event.channel);
   }

@@ -28,9 +28,13 @@ export const MARK = {
   exits: 256n,
   /** Puts something under a name in a package. Only a lookup can tell, and it would have failed before. */
   registers: 512n,
+  /** Calls `assert`, or a function with a `throw`, as a check of the settings does. */
+  checks: 1024n,
+  /** Throws if a setting or an argument is missing, as `config.s3.bucket` does. */
+  needsInput: 2048n,
 } as const;
 
-const ALL_MARKS = 1023n;
+const ALL_MARKS = 4095n;
 const SEEN_BY_READS = ~ALL_MARKS | MARK.anyEnv | MARK.anyGlobal | MARK.registers;
 
 export function union(a: Footprint, b: Footprint): Footprint {
@@ -44,6 +48,7 @@ export const marked = (mark: bigint): Footprint => ({ reads: 0n, writes: mark })
 /** Whether it matters which of two pieces of code runs first. */
 export const conflicts = (a: Footprint, b: Footprint): boolean =>
   ((a.writes & MARK.exits) !== 0n && (b.writes & MARK.timed) !== 0n) ||
+  ((a.writes & MARK.checks) !== 0n && (b.writes & MARK.needsInput) !== 0n) ||
   ((a.writes & b.reads & SEEN_BY_READS) | (a.reads & b.writes & SEEN_BY_READS) | (a.writes & b.writes & ~ALL_MARKS)) !==
     0n;
 
@@ -55,6 +60,8 @@ const MARKS_BY_CHANNEL = new Map<Channel, bigint>([
   ['tick', MARK.tick | MARK.queued],
   ['promise', MARK.promise | MARK.queued],
   ['may-throw', MARK.timed],
+  ['needs-input', MARK.timed | MARK.needsInput],
+  ['checks', MARK.checks],
   ['exit', MARK.exits],
 ]);
 

@@ -1,6 +1,6 @@
 import type { Event, Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
-import { bodyOf, isEager, looksLikeTest, stateOf, targetsOf } from '../../model/queries.js';
+import { bodyOf, isEager, looksLikeTest, stateOf, targetsOf, usesOf } from '../../model/queries.js';
 import { memoize } from '../../support/collections.js';
 import { Components, reachable, reaches } from '../../support/graphs.js';
 import { once } from '../../support/lazily.js';
@@ -66,6 +66,8 @@ const mayWriteEnv = (edge: Edge): boolean =>
   edge.runs &&
   !edge.to &&
   (isUnknownCode(edge) ||
+    usesOf(edge).some(({ reads }) => reads.includes('loadEnvFile')) ||
+    edge.load.clause?.bindings.some(({ imported }) => imported === 'loadEnvFile') === true ||
     edge.outside?.traits.fillsEnv === true ||
     edge.outside?.writes('ever').includes('env:*') === true);
 

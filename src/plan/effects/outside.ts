@@ -1,6 +1,6 @@
 import { builtinName, NOISY_BUILTINS } from '../../model/builtins.js';
 import type { LibraryTraits } from '../../model/claims.js';
-import type { Touch } from '../../model/facts/index.js';
+import type { Channel, Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
 import { stateOf } from '../../model/queries.js';
 import { isRelative, packageNameOf } from '../../support/paths.js';
@@ -8,6 +8,15 @@ import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './c
 
 const PURE_BUILTINS =
   /^(path|util|url|os|events|assert|buffer|querystring|string_decoder|stream|crypto|zlib|punycode|constants|tty|perf_hooks|module|async_hooks|diagnostics_channel)(\/|$)/;
+const KNOWN_CALLS = new Map<string, ['read' | 'write', Channel]>([
+  ['process.chdir', ['write', 'cwd']],
+  ['process.loadEnvFile', ['write', 'env:*']],
+  // Loader hooks are met by every module that loads later, as a changed prototype is.
+  ['module.register', ['write', 'prototypes']],
+  ['module.registerHooks', ['write', 'prototypes']],
+  ['os.homedir', ['read', 'system:folders']],
+  ['os.tmpdir', ['read', 'system:folders']],
+]);
 const FS_READS = /^(read|exists|l?stat|access|realpath|opendir|createReadStream|constants)/;
 
 /** `require.cache[require.resolve('heavy')]` tells whether a package has been loaded. */
@@ -97,8 +106,9 @@ export class OutsideEffects {
     const method = names.at(-1) ?? '';
     if (name === 'path')
       return method === 'resolve' || method === 'relative' ? { ...channels.read('cwd'), writes: 0n } : NOTHING;
-    if (name === 'process' && method === 'chdir') return channels.write('cwd');
-    if (PURE_BUILTINS.test(name)) return name.startsWith('assert') ? marked(MARK.timed) : NOTHING;
+    const known = KNOWN_CALLS.get(`${name}.${method}`);
+    if (known) return channels[known[0]](known[1]);
+    if (PURE_BUILTINS.test(name)) return name.startsWith('assert') ? marked(MARK.timed | MARK.checks) : NOTHING;
     return this.systemCall(name, method, action === 'command', callback !== undefined || !method.endsWith('Sync'));
   }
 
@@ -106,7 +116,8 @@ export class OutsideEffects {
     const { channels } = this;
     const call = union(channels.read('cwd'), marked(callsBack ? MARK.timed | MARK.callback : MARK.timed));
     if (name.startsWith('fs')) return union(call, FS_READS.test(method) ? channels.read('fs') : channels.write('fs'));
-    return this.writes(call, name === 'child_process' ? ['fs', 'order'] : isCommand ? ['order'] : []);
+    if (name === 'child_process') return this.writes(union(call, channels.read('env:*')), ['fs', 'order']);
+    return this.writes(call, isCommand ? ['order'] : []);
   }
 
   private writes(footprint: Footprint, channels: string[]): Footprint {

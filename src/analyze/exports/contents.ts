@@ -1,0 +1,43 @@
+// What an exported value is sure to hold, so that the plan can tell whether `config.s3.bucket` may throw.
+import type * as t from '@babel/types';
+import type { Contents } from '../../model/facts/index.js';
+import { bindingOf, dottedName, isCall, keyName } from '../syntax/nodes.js';
+import type { Tree } from '../syntax/tree.js';
+import { definitionOf, isFreezeCall } from './definition.js';
+
+const MAX_DEPTH = 4;
+const NEVER_NULL = /^(Function|ArrowFunction|Class|String|Numeric|Boolean|RegExp|Template|Array|Binary|Unary)/;
+
+export function contentsOf(written: t.Node, tree: Tree, depth = 0): Contents {
+  const node = definitionOf(written, tree) ?? written;
+  if (NEVER_NULL.test(node.type)) return 'all';
+  if (node.type === 'ObjectExpression') return depth < MAX_DEPTH ? membersOf(node, tree, depth) : 'unknown';
+  if (node.type === 'NewExpression') return 'unknown';
+  // `process.env.PORT || 3000`
+  if (node.type === 'LogicalExpression' && node.operator !== '&&')
+    return contentsOf(node.right, tree, depth + 1) === 'maybe-null' ? 'maybe-null' : 'unknown';
+  if (isCall(node)) return contentsOfCall(node, tree, depth);
+  return node.type === 'MemberExpression' && isRequired(node.object, tree) ? 'all' : 'maybe-null';
+}
+
+function contentsOfCall(node: t.CallExpression | t.OptionalCallExpression, tree: Tree, depth: number): Contents {
+  if (isFreezeCall(node) && node.arguments[0]) return contentsOf(node.arguments[0], tree, depth + 1);
+  if (dottedName(node.callee) === 'require') return node.arguments[0]?.type === 'StringLiteral' ? 'all' : 'unknown';
+  // A package's factory gives something. A function of this file, such as `section('s3')`, may not.
+  return bindingOf(node.callee, tree.top)?.kind === 'function' ? 'maybe-null' : 'unknown';
+}
+
+function isRequired(node: t.Node, tree: Tree): boolean {
+  const definition = definitionOf(node, tree);
+  return isCall(definition) && dottedName(definition.callee) === 'require';
+}
+
+function membersOf({ properties }: t.ObjectExpression, tree: Tree, depth: number): Contents {
+  return new Map(
+    properties.flatMap((it): [string, Contents][] => {
+      const name = it.type === 'SpreadElement' ? undefined : keyName(it.key, it.computed);
+      if (name === undefined) return [];
+      return [[name, it.type === 'ObjectProperty' ? contentsOf(it.value, tree, depth + 1) : 'all']];
+    }),
+  );
+}
