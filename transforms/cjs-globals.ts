@@ -1,10 +1,10 @@
 import type { GlobalSite, Guard } from '../src/model/facts/index.js';
-import { claimsOn } from '../src/model/queries.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { once } from '../src/support/lazily.js';
 import { replace } from '../src/text/edits.js';
 import { commentsIn, dedent, indentAt, startsLine } from '../src/text/layout.js';
+import { declareMainTest } from './main-module-test.js';
 
 export const cjsGlobals: Transform = {
   editSource(file) {
@@ -55,7 +55,10 @@ class Globals {
   private codeFor(kind: GlobalSite['kind']): string {
     if (kind === 'needless') return '';
     if (kind === 'dirname' || kind === 'filename') return this.location(kind);
-    if (kind !== 'require') return (kind === 'main' ? '' : '!') + (this.mainTest ??= this.declareMainTest());
+    if (kind !== 'require')
+      return (
+        (kind === 'main' ? '' : '!') + (this.mainTest ??= declareMainTest(this.file, () => this.location('filename')))
+      );
     this.file.declareRequire();
     return 'require';
   }
@@ -73,30 +76,4 @@ class Globals {
   }
 
   private readonly folderName = once(() => this.file.names.fresh(['currentDir'], this.file.facts.innerNames));
-
-  private declareMainTest(): string {
-    const { file } = this;
-    const variable = claimsOn(file.module, 'starts').find(({ entryVariable }) => entryVariable)?.entryVariable;
-    if (file.module.host.main && !variable) return 'import.meta.main';
-    const { indent, eol, semicolon } = file.style;
-    const { typed } = file.module;
-    const name = file.names.fresh(['isMainModule'], file.facts.innerNames);
-    const process = file.facts.topLevelNames.includes('process') ? 'globalThis.process' : 'process';
-    const entry = [variable && `${process}.env.${variable}`, `${process}.argv[1]`, typed && file.quote('')]
-      .filter(Boolean)
-      .join(' ?? ');
-    const here = file.module.host.url ? 'import.meta.url' : this.location('filename');
-    const lines = [
-      '// The first argument may lack its extension, be a link, or name no file at all.',
-      `function ${name}()${typed ? ': boolean' : ''} {`,
-      `${indent}try {`,
-      `${indent.repeat(2)}return ${file.builtin('createRequire', 'module')}(${here}).resolve(${entry}) === ${this.location('filename')}${semicolon}`,
-      `${indent}} catch ${file.module.host.bareCatch ? '' : '(error) '}{`,
-      `${indent.repeat(2)}return false${semicolon}`,
-      `${indent}}`,
-      '}',
-    ];
-    file.header.addSetup(lines.join(eol));
-    return `${name}()`;
-  }
 }

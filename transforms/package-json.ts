@@ -2,16 +2,18 @@ import { posix } from 'node:path';
 import { FORWARDER_NOTE } from '../src/model/facts/index.js';
 import { isRenamed, type Module } from '../src/model/plan.js';
 import { forwardsValue } from '../src/model/queries.js';
-import type { Style } from '../src/model/text.js';
+import type { Edit, Style } from '../src/model/text.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { type Pair, printExport, printMember } from '../src/text/print.js';
 import { quoted } from '../src/text/style.js';
 import { respell } from './specifier-edits.js';
+import { markOf } from '../src/support/paths.js';
+import { replace, insert } from '../src/text/edits.js';
 
 export const packageJson: Transform = {
   editSource(file) {
     respell(file, ({ to, unaliased, provided }) => isRenamed(to) || unaliased !== undefined || provided !== undefined);
-    if (isRenamed(file.module)) file.editAll(file.facts.angleBracketMends);
+    if (isRenamed(file.module)) file.editAll([...file.facts.angleBracketMends, ...ownNameEdits(file.module)]);
   },
 
   editProject({ plan, draft, style }) {
@@ -26,6 +28,15 @@ export const packageJson: Transform = {
     for (const folder of plan.boundaries) draft.write(`${folder}/package.json`, '{\n  "type": "commonjs"\n}\n');
   },
 };
+
+/** `path.basename(__filename, '.js')` must cut off `.cjs` from now on. */
+function ownNameEdits({ facts: { ownName }, path, newPath, forwarded }: Module): Edit[] {
+  const mark = markOf(path) === '' ? markOf(newPath) : '';
+  // A forwarder keeps the old name in the folder.
+  const extensions = [...ownName.extensions, ...(forwarded ? [] : ownName.inListing)];
+  const lengths = ownName.lengths.map((start) => replace({ start, end: start + 1 }, '4'));
+  return mark === '' ? [] : [...extensions.map((at) => insert(at, mark)), ...lengths];
+}
 
 function commonJsEntry({ path, shape }: Module, style: Style): string {
   const entry = `require(${quoted(`./${posix.basename(path)}`, style)})`;

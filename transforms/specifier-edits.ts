@@ -1,5 +1,8 @@
+import { posix } from 'node:path';
 import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
+import type { Edit } from '../src/model/text.js';
+import { replace } from '../src/text/edits.js';
 
 /** Writes the new specifier of each chosen edge that no transform has written yet. */
 export function respell(file: SourceFile, isChosen: (edge: Edge) => boolean): void {
@@ -8,6 +11,20 @@ export function respell(file: SourceFile, isChosen: (edge: Edge) => boolean): vo
     if (specifier === undefined || file.rewritten.has(edge) || !isChosen(edge) || file.specifierOf(edge) === specifier)
       continue;
     file.rewritten.add(edge);
-    file.reword(argument, file.literalOf(edge));
+    const edit = editOfEnding(file, edge, specifier);
+    if (!edit) file.reword(argument, file.literalOf(edge));
+    // Several loads may share one constant.
+    else if (!file.hasEditAt(edit)) file.edit(edit);
   }
+}
+
+/** `require(TARGET)` and `require(path.join(LIB, 'counter'))` stay as they are, and the name gets its new ending where it is spelled. */
+function editOfEnding(file: SourceFile, edge: Edge, specifier: string): Edit | undefined {
+  const { nameEnd: end } = edge.load;
+  const wanted = file.specifierOf(edge);
+  const stem = specifier.replace(/\.[cm]?[jt]s$/, '');
+  const old = specifier.slice(stem.length);
+  const fits =
+    end !== undefined && wanted.startsWith(stem) && file.text.slice(0, end).endsWith(posix.basename(specifier));
+  return fits ? replace({ start: end - old.length, end }, wanted.slice(stem.length)) : undefined;
 }

@@ -32,6 +32,9 @@ import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 import { walk } from './syntax/walk.js';
 import { traitsOf } from './traits.js';
 import { ambientCommonJs, angleBracketMends, moduleKeywords, unerasableSyntax } from './typescript.js';
+import { findSpelledEndings } from './loads/spelled-endings.js';
+import { ownNameIn } from './own-name.js';
+import { functionsSentAsText } from './sent-as-text.js';
 
 /** Throws a `RangeError` for a tree that is nested too deeply. */
 export function factsOf(
@@ -57,12 +60,9 @@ export function factsOf(
   grips.findTools(apis);
   const globals = new GlobalsFinder(grips, isFolded).find(tree, otherRequires);
   const mentions = findMentions(collector);
-  const traits = traitsOf(
-    tree,
-    comments,
-    collector.loads,
-    mentions.some(({ role }) => role === 'list'),
-  );
+  const listsFolders = mentions.some(({ role }) => role === 'list');
+  const traits = traitsOf(tree, comments, collector.loads, listsFolders);
+  findSpelledEndings(collector);
   const exports = analyzeExports(collector, !isModule, isFolded);
   const esmExports = esmExportsOf(statements);
   const sloppy = analyzeSloppy(tree, moduleProblems);
@@ -82,6 +82,8 @@ export function factsOf(
     ...namesOf(tree),
     effects: isDeclaration(path) ? noEffects() : analyzeEffects(collector, exports, esmExports),
     mentions,
+    ownName: ownNameIn(tree, posix.basename(path), listsFolders),
+    sentAsText: functionsSentAsText(tree),
     loads: [...collector.loads, ...jsdocLoads(comments)],
     exports: besideEsmExports(exports, esmExports, tree),
     setups: findSetups(collector),

@@ -49,6 +49,12 @@ function roleOf(path: Path): NamedPath['role'] {
   return ROLES.find(([pattern]) => pattern.test(name))?.[1] ?? roleAsChoice(path);
 }
 
+/** `readdirSync('jobs')`, or `const folder = path.join(base, 'jobs')` with `readdirSync(folder)`. */
+function isListed(word: Path): boolean {
+  const built = builderAround(word) ?? word;
+  return [built, ...(variableSetTo(built)?.references ?? [])].some((it) => roleOf(it) === 'list');
+}
+
 /** `const name = process.argv[2] || 'config.js'` is used as that variable is. */
 function roleAsChoice(path: Path): NamedPath['role'] {
   let choice = path;
@@ -121,7 +127,7 @@ class MentionFinder {
     // `exec(command, './')` names the folder to work in.
     if (isOnlyText(path) || (value === './' && path.key === 'arguments' && roleOf(path) === 'start')) return;
     if (/(^|\s)node\s/.test(value) && roleOf(path) === 'start') this.followCommand(path);
-    else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && roleOf(path) === 'list')) this.follow(path);
+    else if (LOOKS_LIKE_PATH.test(value) || (path.key === 'arguments' && isListed(path))) this.follow(path);
   }
 
   /** A command line may name several files: the first is run, the others are handed to it. */
@@ -194,6 +200,7 @@ class MentionFinder {
       anchored: from !== -1,
       open,
       tail: role === 'list' ? foldersAtEnd(relative) : undefined,
+      hasUnknownBase: role === 'list' && evaluated.startsWith(`${UNKNOWN}/`),
       role: listed ? 'list' : role,
       at,
       nameEnd,

@@ -28,6 +28,8 @@ export function unreadFacts(text: string, failure: Hazard): FileFacts {
     sloppy: { mends: [], reserved: [], implicitGlobals: [] },
     effects: { units: [{ events: [{ kind: 'write', at: 0, channel: 'order' }, ...events] }], exported: new Map() },
     mentions: [],
+    ownName: { extensions: [], lengths: [], inListing: [] },
+    sentAsText: [],
     setups: [],
     pathHelpers: [],
     leftovers: {},

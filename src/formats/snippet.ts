@@ -66,6 +66,8 @@ function align(spelling: string, value: string, hasEscapes: boolean): number[] {
     const escape = hasEscapes ? ESCAPE.exec(spelling)?.[0] : undefined;
     // A shell keeps the backslash of an escape that it does not know.
     if (escape && (wanted !== '\\' || escape === '\\\\')) return escape.length;
+    // YAML reads CRLF as one line feed, and what goes before that must go before both.
+    if (/[ \n]/.test(wanted) && spelling.startsWith('\r\n', at)) return 2;
     const found = spelling.charAt(at);
     return Number(found === wanted || (wanted === ' ' && /\s/.test(found)));
   };

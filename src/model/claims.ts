@@ -34,8 +34,6 @@ export interface Abilities {
   stringExports: boolean;
   /** `node:` before the name of a builtin. */
   nodePrefix: boolean;
-  /** `catch {`, without a variable. */
-  bareCatch: boolean;
   /** Two import statements for one module. */
   repeatedImports: boolean;
   /** Named imports from CommonJS, wherever Node finds the name. */

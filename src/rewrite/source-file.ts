@@ -103,6 +103,10 @@ export class SourceFile {
     if (edits.length > 0) this.changedBy.add(this.current);
   }
 
+  hasEditAt({ start, end }: Span): boolean {
+    return this.edits.some((it) => it.start === start && it.end === end);
+  }
+
   slice({ start, end }: Span): string {
     return this.text.slice(start, end);
   }

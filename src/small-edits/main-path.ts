@@ -1,5 +1,6 @@
 // `require.main.path` and `require.main.filename` say where the program started. An ES program has no `require.main`.
-import { accessOn, memberName } from '../analyze/syntax/nodes.js';
+import type * as t from '@babel/types';
+import { accessOn, isCall, memberName } from '../analyze/syntax/nodes.js';
 import type { Path } from '../analyze/syntax/tree.js';
 import { spanOf } from '../formats/nodes.js';
 import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
@@ -8,7 +9,7 @@ import type { Alternative, SmallEdit } from '../model/approach.js';
 import { isPublic, isStarted, looksLikeTest, runningImportersOf } from '../model/queries.js';
 import type { Edit } from '../model/text.js';
 import { reachable } from '../support/graphs.js';
-import { folderOf, relativePath } from '../support/paths.js';
+import { folderOf, inFolder, isRelative, relativePath, relativeSpecifier } from '../support/paths.js';
 import { replace } from '../text/edits.js';
 import { quoted } from '../text/style.js';
 import { builtinFunction } from './builtins.js';
@@ -19,8 +20,8 @@ function readsIn({ tree }: Source): Path[] {
   return [...mains('require', 'main'), ...mains('process', 'mainModule')]
     .flatMap((it) => accessOn(it) ?? [])
     .filter(
-      ({ node, parent }) =>
-        /^(path|filename)$/.test(memberName(node) ?? '') &&
+      ({ node, parent, key }) =>
+        (/^(path|filename)$/.test(memberName(node) ?? '') || (key === 'callee' && memberName(node) === 'require')) &&
         !/^[!=]==?$/.test(parent?.node.type === 'BinaryExpression' ? parent.node.operator : ''),
     );
 }
@@ -30,6 +31,16 @@ function onlyEntryOf({ module }: Source): string | undefined {
   const above = [...reachable([module], runningImportersOf)].filter((it) => !looksLikeTest(it));
   const [entry, other] = above.filter(isStarted);
   return entry && !other && module.host.bridge && !above.some(isPublic) ? (entry.output ?? entry.path) : undefined;
+}
+
+/** `require.main.require('./lib/a')` is a plain require, with its path taken from the entry. */
+function requireFromEntry({ module, style }: Source, call: t.Node | undefined, entry: string | undefined): Edit[] {
+  const [name] = isCall(call) ? call.arguments : [];
+  if (!call || name?.type !== 'StringLiteral' || entry === undefined) return [];
+  const specifier = isRelative(name.value)
+    ? relativeSpecifier(folderOf(module.output ?? module.path), inFolder(folderOf(entry), name.value))
+    : name.value;
+  return [replace(spanOf(call), `require(${quoted(specifier, style)})`)];
 }
 
 function smallEditFor(source: Source): SmallEdit[] {
@@ -52,6 +63,10 @@ function smallEditFor(source: Source): SmallEdit[] {
   };
   const reads = readsIn(source);
   for (const { node, parent, key } of reads) {
+    if (key === 'callee') {
+      edits.push(...requireFromEntry(source, parent?.node, entry));
+      continue;
+    }
     // The path is always there now, so `?? process.cwd()` has no job.
     const hasFallback = parent?.node.type === 'LogicalExpression' && parent.node.operator !== '&&' && key === 'left';
     edits.push(replace(spanOf(hasFallback ? parent.node : node), codeFor(memberName(node) === 'path')));
@@ -61,7 +76,7 @@ function smallEditFor(source: Source): SmallEdit[] {
     text.slice(first?.start, first?.end),
     entry === undefined ? '`process.argv[1]`' : `the place of \`${entry}\``,
   ];
-  return first
+  return first && edits.length > 0
     ? [
         {
           edits: editsIn(source, edits),

@@ -14,7 +14,6 @@ const FLAGS = [
   'topLevelAwait',
   'stringExports',
   'nodePrefix',
-  'bareCatch',
   'repeatedImports',
   'commonJsNames',
   'exportsMaps',

@@ -49,7 +49,6 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
     topLevelAwait: true,
     stringExports: true,
     nodePrefix: true,
-    bareCatch: true,
     repeatedImports: true,
     commonJsNames: true,
     exportsMaps: true,

@@ -18,6 +18,7 @@ import { findSharedGlobals } from './globals.js';
 import { claimHabits } from './habits.js';
 import { assignHosts } from './hosts.js';
 import { addModules } from './modules.js';
+import { followUnnamedScripts, keepSentFunctionsWhole } from './outside-code.js';
 import { describeOutside } from './outside.js';
 import { decideScope } from './scope.js';
 import { markShipped } from './shipped.js';
@@ -44,6 +45,7 @@ export function survey(
   for (const integration of integrations) integration.review?.(context);
   claimEntries(graph);
   claimExamples(graph);
+  followUnnamedScripts(graph);
   expectUntrackedTypeScript(graph);
 
   const under = prefixFinder(graph);
@@ -51,6 +53,7 @@ export function survey(
   classify(graph, sightings);
   new DynamicLoads(graph, sightings, under).claimAll();
   claimHabits(graph, sightings);
+  keepSentFunctionsWhole(graph);
   markShipped(graph, sightings);
   assignHosts(graph);
   followWrappers(graph);

@@ -21,7 +21,6 @@ const NO_HOST: Host = {
   topLevelAwait: false,
   stringExports: true,
   nodePrefix: true,
-  bareCatch: true,
   repeatedImports: true,
   commonJsNames: true,
   exportsMaps: true,

@@ -1,5 +1,5 @@
 import type { NamedPath } from '../model/facts/index.js';
-import { hasExports, hasRole, isOrphan, loadedBy, looksLikeTest } from '../model/queries.js';
+import { hasExports, hasRole, importersOf, isOrphan, isStarted, loadedBy, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
@@ -24,6 +24,8 @@ export function findSightings(graph: DraftGraph, under: Finder): DraftSighting[]
       const key = `${mention.role} ${mention.open} ${mention.nameEnd} ${mention.path} ${mention.tail}`;
       if (seen.has(key) || (!mention.anchored && mention.role === 'other' && !mayUsePaths(by))) return [];
       seen.add(key);
+      if (mention.hasUnknownBase && !mention.open)
+        return narrowed({ by, mention, modules: under(by.pkg.folder && `${by.pkg.folder}/`) }, `/${mention.path}`);
       for (const base of basesOf(by, mention)) {
         const found = sight(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
         if (found && mention.tail) return narrowed({ by, mention, ...found }, mention.tail);
@@ -66,6 +68,7 @@ function pathUsers(graph: DraftGraph): (module: DraftModule) => boolean {
   const isSink = ({ edges, facts, claims }: DraftModule): boolean =>
     claims.some(({ kind }) => kind === 'loads') ||
     facts.traits.hook !== undefined ||
+    facts.traits.readsMain ||
     facts.globals.some(({ kind }) => kind === 'require') ||
     edges.some(
       ({ runs, to, target }) => runs && !to && (target?.kind !== 'builtin' || TAKES_PATHS.test(target.specifier)),
@@ -84,7 +87,11 @@ function basesOf(by: DraftModule, { path, anchored }: NamedPath): string[] {
   // Compiled code runs in the output folder, and its paths start from there.
   const home = folderOf(by.output ?? by.path);
   if (anchored) return [home];
-  return isRelative(path) ? [home, by.pkg.folder] : [by.pkg.folder, home];
+  // `require.main.require('./lib/a')` starts at the entry.
+  const entries = by.facts.traits.readsMain ? [...reachable([by], importersOf)].filter(isStarted) : [];
+  return isRelative(path)
+    ? [...entries.map((it) => folderOf(it.output ?? it.path)), home, by.pkg.folder]
+    : [by.pkg.folder, home];
 }
 
 function sight(

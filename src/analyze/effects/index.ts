@@ -66,8 +66,18 @@ const isParameter = ({ kind }: Binding): boolean => kind === 'param';
 
 const isCalledByItsFunction = ({ key, scope }: Path): boolean => key === 'callee' && lazyDepth(scope) === 1;
 
-const detailsKey = ({ action, invocation, plainCall, isUnary, assigns, mutates, passedTo, needs }: Touch): string =>
-  ` ${needs?.join()} ${action} ${invocation} ${plainCall} ${isUnary} ${assigns} ${mutates} ${passedTo?.load} ${passedTo?.name}`;
+const detailsKey = ({
+  action,
+  invocation,
+  plainCall,
+  isUnary,
+  assigns,
+  mutates,
+  passedTo,
+  needs,
+  isText,
+}: Touch): string =>
+  ` ${needs?.join()} ${isText} ${action} ${invocation} ${plainCall} ${isUnary} ${assigns} ${mutates} ${passedTo?.load} ${passedTo?.name}`;
 
 class EffectRecorder {
   private readonly units: Units;

@@ -6,6 +6,7 @@ import { lazyDepth, timingOf } from '../syntax/timing.js';
 import type { Path, Tree } from '../syntax/tree.js';
 import { isCalled } from './channels.js';
 import { type Trail, changesValue, trailOf, MUTATORS, membersNeededBy } from './trail.js';
+import { isTurnedIntoText } from '../sent-as-text.js';
 
 const isSpelledWrite = ({ action, call }: Trail): boolean =>
   action === 'write' && (!call || /^(assign|define|stub|spy)/.test(memberName(call.callee) ?? ''));
@@ -45,6 +46,7 @@ const isMutatingCall = (trail: Trail): boolean =>
 export function detailsOf(trail: Trail, destructures: boolean): Partial<Touch> {
   const { end } = trail;
   const touch: Partial<Touch> = {};
+  if (trail.names.at(-1) === 'toString' || isTurnedIntoText(end)) touch.isText = true;
   if (destructures) touch.destructures = true;
   const needs = membersNeededBy(trail);
   if (needs.length > 0) touch.needs = needs;

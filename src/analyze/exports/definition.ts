@@ -3,9 +3,9 @@ import { bindingOf, constantValue, isCall, dottedName } from '../syntax/nodes.js
 import type { Tree, Closure } from '../syntax/tree.js';
 
 /** The expression or declaration that an exported node stands for, through one variable. */
-export function definitionOf(node: t.Node | undefined, tree: Tree): t.Node | undefined {
-  if (node?.type === 'AssignmentExpression') return definitionOf(node.right, tree);
-  const binding = bindingOf(node, tree.top);
+export function definitionOf(node: t.Node | undefined, tree: Tree, scope = tree.top): t.Node | undefined {
+  if (node?.type === 'AssignmentExpression') return definitionOf(node.right, tree, scope);
+  const binding = bindingOf(node, scope);
   return (
     (binding?.kind === 'function' || binding?.kind === 'class'
       ? binding.declarations[0]?.parent?.node

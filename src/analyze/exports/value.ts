@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import type { Value } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
-import { bindingOf, endOf, isMember, isWritten, startOf, withParentheses } from '../syntax/nodes.js';
+import { bindingOf, endOf, isMember, isWritten, spanOf, startOf, withParentheses } from '../syntax/nodes.js';
 import type { Binding } from '../syntax/tree.js';
 import { contentsOf } from './contents.js';
 import { closureOf, definitionOf } from './definition.js';
@@ -37,11 +37,13 @@ function nameSlot(node: t.FunctionExpression | t.ClassExpression, text: string):
 export function describeValue(node: t.Node, collector: LoadCollector): Value {
   const { tree } = collector;
   const span = withParentheses(node, tree.text);
-  const usesThis = (closureOf(node, tree)?.usesThis.length ?? 0) > 0;
+  const closure = closureOf(node, tree);
+  const usesThis = (closure?.usesThis.length ?? 0) > 0;
   const value: Value = {
     ...span,
     kind: 'other',
     usesThis,
+    code: closure && spanOf(closure.path.node),
     contents: contentsOf(node, tree),
     made: definitionOf(node, tree)?.type === 'CallExpression',
     load: loadOf(node, collector),

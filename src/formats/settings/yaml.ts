@@ -64,13 +64,19 @@ export function editYaml(text: string, keys: KeyPath, value: unknown): string | 
     flowCollectionPadding: false,
   };
   if (value === undefined) document.deleteIn(keys);
-  else document.setIn(withinLists(document, keys), document.createNode(value));
+  else
+    document.setIn(withinLists(document, keys), withComments(document.createNode(value), document.getIn(keys, true)));
   if (document.contents.flow) return document.toString(options);
   const printed = printEntry(document, top, options).replaceAll('\n', text.includes('\r\n') ? '\r\n' : '\n');
   if (!entry) return text + (/(^|\n)$/.test(text) ? '' : '\n') + printed;
   const end = (entry.value ?? entry.key).range[1];
   const lineEnd = text[end - 1] === '\n' ? end : text.indexOf('\n', end) + 1 || text.length;
   return text.slice(0, lineStart(text, entry.key.range[0])) + printed + text.slice(lineEnd);
+}
+
+function withComments(node: Yaml.Node, replaced: unknown): Yaml.Node {
+  const { comment, commentBefore } = yaml().isNode(replaced) ? replaced : node;
+  return Object.assign(node, { comment, commentBefore });
 }
 
 /** An index past the end of a list appends. */

@@ -11,7 +11,6 @@ import { type Linted, MENDS } from './eslint/rules.js';
 
 /** By the ESLint and the `ecmaVersion` that each major version brings. */
 const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
-  bareCatch: is('>=13'),
   importMeta: is('>=15'),
   topLevelAwait: is('>=17'),
   stringExports: is('>=17'),

@@ -130,6 +130,17 @@ export const requireMessages = {
       after: "const load = require('load-folder');\nload(__dirname);",
     },
   },
+  'sent-as-text': {
+    severity: 'step-down',
+    title: 'A function is sent elsewhere as text',
+    reason:
+      'Where its text is run, as in a worker, it sees none of the imports of this file, and has no `import.meta`.',
+    fix: 'Move the function into a file of its own, and start the worker from that.',
+    example: {
+      before: 'new Worker(`(${job})()`, { eval: true });',
+      after: "new Worker(new URL('./job.js', import.meta.url));",
+    },
+  },
   'not-a-module': {
     severity: 'step-down',
     title: 'The file is no JavaScript or JSON',

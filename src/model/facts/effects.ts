@@ -28,6 +28,8 @@ export interface Touch {
   mutates?: boolean;
   /** The value is an argument of a function from another file. */
   passedTo?: { load: number; name: string | undefined };
+  /** It is turned into text, as by `job.toString()`. */
+  isText?: boolean;
   /** It is called with one argument. */
   isUnary?: boolean;
   /** Called with no object as `this`. */

@@ -18,6 +18,8 @@ export interface Value extends Span {
   /** Where `export` goes to export that variable alone. */
   declaredAt?: number;
   usesThis?: boolean;
+  /** The function that it is, or that its variable holds. */
+  code?: Span | undefined;
   contents?: Contents;
   /** The result of a call. */
   made?: boolean;

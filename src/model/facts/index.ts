@@ -32,6 +32,8 @@ export interface NamedPath {
   open: boolean;
   /** The known folders at the end of an open path, as `/routes` in `path.join(__dirname, part, 'routes')`. */
   tail?: string;
+  /** It is listed, and starts at a folder that is not known, as in `path.join(base, 'jobs')`. */
+  hasUnknownBase?: boolean;
   /** It is the result of a `require.resolve`, whose specifier follows renames by itself. */
   resolved?: boolean;
   /** It starts a web worker that is not yet a module; the option that says so goes at `optionsAt`. */
@@ -44,6 +46,16 @@ export interface NamedPath {
   at: number;
   /** The offset just past the file's name in the source, where the source spells it. */
   nameEnd?: number;
+}
+
+/** Offsets at which a file spells its own extension. */
+export interface OwnName {
+  /** The `js` of `path.basename(__filename, '.js')`. */
+  extensions: number[];
+  /** The `3` of `__filename.slice(0, -3)`. */
+  lengths: number[];
+  /** The `js` of `name !== 'index.js'`, by which it skips itself in its folder. */
+  inListing: number[];
 }
 
 /** A top-level `if` that tests for CommonJS, and so is always taken. */
@@ -148,6 +160,9 @@ export interface FileFacts {
   sloppy: SloppyFacts;
   effects: EffectFacts;
   mentions: NamedPath[];
+  ownName: OwnName;
+  /** Functions that the file turns into text, to be run elsewhere. */
+  sentAsText: Span[];
   setups: SetupStatement[];
   pathHelpers: PathHelper[];
   leftovers: Leftovers;

@@ -180,6 +180,8 @@ export interface Load {
   argument: Span;
   /** Whether `argument` is one string literal. */
   literal: boolean;
+  /** For a name that is built from constants: the end of the string that spells its last part, and serves only loads. */
+  nameEnd?: number | undefined;
   span: Span;
   timing: Timing;
   use: Use;

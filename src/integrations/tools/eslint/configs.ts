@@ -18,7 +18,7 @@ export const lintArguments = ({ args }: Command): Arguments => parseArguments(ar
 /** The configs that count for one file, outermost first. */
 export class Linting {
   readonly configs: [LintConfig, ...LintConfig[]];
-  private readonly layers: Layer[];
+  readonly layers: Layer[];
 
   constructor(configs: [LintConfig, ...LintConfig[]], path: string) {
     this.configs = configs;

@@ -11,9 +11,9 @@ import { reportSetting } from '../../linters.js';
 import { writeOwnCode } from '../../own-code.js';
 import type { FilesContext, TextContext } from '../../types.js';
 import { type Linting, lintingOf } from './configs.js';
-import type { Home, LintConfig } from './layers.js';
+import { saysMoreThanSyntax, type Home, type LintConfig } from './layers.js';
 import { PARSER_CODE, PARSER_FILE } from './parser.js';
-import { excuseMainTest, suitTypedRules } from './excuses.js';
+import { suitTypedRules } from './excuses.js';
 import { type File, filesOf } from './files.js';
 import { reportFixes } from './fixes.js';
 import { MENDS, TWINS } from './rules.js';
@@ -25,7 +25,6 @@ const SYNTAX: [RegExp, year: number, eslint: string][] = [
   [/^(?:(?:const|let|var) .*)?\bawait import\(/m, 2022, '>=8'],
   [/\bimport\.meta\b/, 2020, '>=7.2'],
   [/\bimport\(/, 2020, '>=6.2'],
-  [/\} catch \{/, 2019, '>=5'],
 ];
 
 const COMMONJS_GLOBALS = Object.fromEntries([...COMMONJS_NAMES].map((name) => [name, 'writable']));
@@ -198,12 +197,16 @@ const isForeignScript = (linting: Linting, file: string): boolean => {
   return value !== undefined && value.text !== 'module' && (value.file !== file || !value.snippet);
 };
 
-/** Its entry now says `module`. Only `.cjs` under an entry for `*.js` falls back to ESLint's default by itself. */
+/** Its entry now says `module`. A `.cjs` file that the entry no longer matches falls back to ESLint's default by itself. */
 function isKeptScript({ format, typed, facts, path, newPath }: Module, file: string, { tools }: FilesContext): boolean {
   const before = format === 'commonjs' && !typed && !facts.traits.esm ? lintingOf(tools, path) : undefined;
-  const after = before?.outermost.home.file === file ? lintingOf(tools, newPath) : undefined;
-  const { value } = after?.option('sourceType') ?? {};
-  return value !== undefined && value.text !== 'module';
+  if (before?.outermost.home.file !== file) return false;
+  const isScriptIn = (linting: Linting | undefined): boolean =>
+    (linting?.option('sourceType').value?.text ?? 'module') !== 'module';
+  const isFollowed = before.layers.some(
+    ({ settings }) => settings.get('languageOptions', 'sourceType') && saysMoreThanSyntax(settings),
+  );
+  return isScriptIn(isFollowed ? before : lintingOf(tools, newPath));
 }
 
 /** A flat config that spells `sourceType: 'commonjs'` for converted files has that word changed. */
@@ -218,7 +221,6 @@ export function editSourceTypes(context: TextContext): void {
 export function editConfigs(context: FilesContext): void {
   const files = filesOf(context, (path) => context.draft.textOf(path));
   for (const file of files) if (file.module.typed) suitTypedRules(file, context);
-  for (const file of files) excuseMainTest(file, context);
   editEslintrc(
     files.filter(({ linting }) => linting.outermost.form === 'eslintrc'),
     context,

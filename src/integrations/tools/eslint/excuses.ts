@@ -37,20 +37,3 @@ export function suitTypedRules({ module, linting, text }: File, { draft, project
     suited = excuseNewCasts(module.path, before, suited, excuseCast);
   if (suited !== text) draft.write(module.path, suited);
 }
-
-const MAIN_TEST = /^\/\/ The first argument.*(\r?\n)function isMainModule[^]*?^\}$/m;
-
-function objectsToMainTest(linting: Linting): boolean {
-  const style = linting.rule('func-style')?.value;
-  const wantsDocs = ['require-jsdoc', 'jsdoc/require-jsdoc'].some((name) => linting.rule(name));
-  return wantsDocs || (style !== undefined && style[1] !== 'declaration');
-}
-
-/** The function that stands for `require.main === module` cannot suit every strict style. */
-export function excuseMainTest({ module, linting }: File, { draft, project }: FilesContext): void {
-  const text = draft.textOf(module.path);
-  // `eslint-enable` would end what the file has turned off by itself.
-  const isDisabling = /\/\* *eslint-disable\s/.test(project.files.textOf(module.path));
-  if (!MAIN_TEST.test(text) || isDisabling || !objectsToMainTest(linting)) return;
-  draft.write(module.path, text.replace(MAIN_TEST, '/* eslint-disable */$1$&$1/* eslint-enable */'));
-}

@@ -5,6 +5,7 @@ import { NOTHING_INSIDE } from '../../unknown.js';
 import { lintArguments, lintConfigsOf } from './configs.js';
 import { editConfigs, editSourceTypes } from './edit.js';
 import { addExtensions } from './extensions.js';
+import { saysMoreThanSyntax } from './layers.js';
 import { claimLimits } from './limits.js';
 
 /** The rules that an eslintrc sets for `*.js` go on counting for a file that is renamed. */
@@ -18,6 +19,20 @@ function referOverrides({ tools, refer }: ReadContext): void {
     // A pattern without a slash matches a name at any depth.
     for (const { text, snippet } of patterns)
       refer({ text: text?.startsWith('*') && !text.includes('/') ? `**/${text}` : text, snippet }, naming);
+  }
+}
+
+/** The same for the `files` and `ignores` of a flat config. */
+function referFlatPatterns({ tools, refer }: ReadContext): void {
+  for (const { home, folder, layers } of lintConfigsOf(tools).filter(({ form }) => form === 'flat')) {
+    const entries = layers.map(({ settings }) => settings).filter(saysMoreThanSyntax);
+    const patterns = [
+      ...entries.flatMap((it) => ['files', 'ignores'].flatMap((key) => it.get(key)?.items ?? [])),
+      ...tools.callsIn(home.file, /^globalIgnores$/).flatMap(({ args }) => args[0]?.items ?? []),
+    ];
+    const naming = { by: { tool: 'ESLint', file: home.file }, bases: [folder], isExact: true };
+    for (const it of patterns)
+      if (it.file === home.file) refer({ text: it.text?.replace(/^!/, ''), snippet: it.snippet }, naming);
   }
 }
 
@@ -52,6 +67,7 @@ export const eslint: Integration = {
   read(context) {
     claimLimits(context);
     referOverrides(context);
+    referFlatPatterns(context);
   },
   editText: editSourceTypes,
   editFiles: { 'package-json': editConfigs },

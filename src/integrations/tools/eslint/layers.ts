@@ -142,6 +142,12 @@ const FLAT_PRESETS: [RegExp, string][] = [
 const flattened = (setting: Setting): Setting[] =>
   setting.content.kind === 'list' ? setting.items.flatMap(flattened) : [setting];
 
+/** Whether an entry of a flat config has rules, globals or the like, which a file would lose by a rename. */
+export function saysMoreThanSyntax(entry: Setting): boolean {
+  const keys = [...entry.entries.keys(), ...(entry.get('languageOptions')?.entries.keys() ?? [])];
+  return entry.isOpen || keys.some((key) => !/^(name|files|languageOptions|sourceType|ecmaVersion)$/.test(key));
+}
+
 export function flatConfigAt(tools: FileFinder, file: string): LintConfig {
   const [folder, home, text] = [folderOf(file), { file, keys: [] }, tools.files.textOf(file)];
   const own = [tools.settingsOf(file) ?? []].flat().flatMap(flattened);

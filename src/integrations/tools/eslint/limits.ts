@@ -19,7 +19,6 @@ export function sortingRule(linting: Linting): string | undefined {
 
 /** What ESLint's own parser knows, by version. */
 export const limitsOfEspree = (is: (range: string) => boolean): Partial<Abilities> => ({
-  bareCatch: is('>=5'),
   importMeta: is('>=7.2'),
   topLevelAwait: is('>=8'),
   stringExports: is('>=8.7'),
