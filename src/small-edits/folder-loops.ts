@@ -15,7 +15,7 @@ import { groupBy } from '../support/collections.js';
 import { once } from '../support/lazily.js';
 import { folderOf } from '../support/paths.js';
 import { insert, replace } from '../text/edits.js';
-import { builtinFunction } from './builtins.js';
+import { builtinFunction } from '../integrations/builtin-functions.js';
 
 /** Each name comes from the folder's listing with its extension, and is a file that becomes an ES module. */
 function loadsListedFiles(edge: Edge): boolean {

@@ -2,12 +2,13 @@
 // CommonJS text, is kept only if the plan comes out no worse, and is named in the report.
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative } from '../model/approach.js';
+import { keepExportOrder } from './export-order.js';
 import { awaitFolderLoops } from './folder-loops.js';
 import { replaceMainPaths } from './main-path.js';
 import { bypassReexports } from './reexport-cycles.js';
 import { importSetups } from './setup-imports.js';
 
 export const smallEditsFor = (context: OfferContext): Alternative[] =>
-  [replaceMainPaths, importSetups, bypassReexports, awaitFolderLoops]
+  [replaceMainPaths, importSetups, bypassReexports, awaitFolderLoops, keepExportOrder]
     .flatMap((offer) => offer(context))
     .filter(({ smallEdits = [] }) => smallEdits.length > 0);

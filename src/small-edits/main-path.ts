@@ -12,7 +12,7 @@ import { reachable } from '../support/graphs.js';
 import { folderOf, inFolder, isRelative, relativePath, relativeSpecifier } from '../support/paths.js';
 import { replace } from '../text/edits.js';
 import { quoted } from '../text/style.js';
-import { builtinFunction } from './builtins.js';
+import { builtinFunction } from '../integrations/builtin-functions.js';
 
 function readsIn({ tree }: Source): Path[] {
   const mains = (root: string, member: string): Path[] =>

@@ -55,9 +55,34 @@ export class DualPackages {
       const manifest = dependencies.manifestAround(path);
       return (
         (manifest.peerDependencies?.[name] !== undefined && dependencies.mayRequire(path)(name)) ||
-        (manifest.dependencies?.[name] !== undefined && this.holdsState(edge))
+        (manifest.dependencies?.[name] !== undefined &&
+          (this.holdsState(edge) || this.isTestedWithInstanceof(stateOf(edge))))
       );
     });
+  }
+
+  /** `value instanceof ObjectId` is false for an object that the other copy of bson made. */
+  private readonly isTestedWithInstanceof = memoize((state: string): boolean =>
+    (this.users.get(state) ?? []).some(({ from, load: { clause, site } }) => {
+      const { name, properties = [] } = site?.declarator ?? {};
+      const locals = [name, ...[...properties, ...(clause?.bindings ?? [])].map(({ local }) => local)];
+      return [...this.graph.project.files.textOf(from.path).matchAll(/\binstanceof\s+([\w$]+)/g)].some(([, it]) =>
+        locals.includes(it),
+      );
+    }),
+  );
+
+  /** Whether the ES build throws as it loads, or brings a second copy of a package that the project has as CommonJS. */
+  hasBrokenEsBuild({ from }: DraftEdge, importPath: string): boolean {
+    const { dependencies, project } = this.graph;
+    const { callsMissingRequire, deepImports } = dependencies.esBuildOf(importPath);
+    const isSecondCopy = (name: string): boolean => {
+      const { importPath: own } = project.resolver.resolve(from.path, name);
+      return (
+        project.installed.isDeclared(name, from.pkg) && own !== undefined && dependencies.formatOf(own) === 'commonjs'
+      );
+    };
+    return callsMissingRequire || deepImports.map(packageNameOf).some(isSecondCopy);
   }
 
   takesMembers(edge: DraftEdge): boolean {

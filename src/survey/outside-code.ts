@@ -13,13 +13,22 @@ export function keepSentFunctionsWhole(graph: DraftGraph): void {
     for (const span of module.facts.sentAsText) keepWhole(graph, module, span);
     for (const event of module.facts.effects.units.flatMap(({ events }) => events)) {
       const to = event.kind === 'touch' && event.isText ? module.edges[event.load]?.to : undefined;
-      const span = to && functionMeantBy(event as Touch, to);
+      const span = to && functionMeantBy(event as Touch, to, graph.project.files.textOf(to.path));
       if (span) keepWhole(graph, to, span);
     }
   }
 }
 
-function functionMeantBy({ names: [name] }: Touch, to: DraftModule): Span | undefined {
+function functionMeantBy({ names: [name] }: Touch, to: DraftModule, text: string): Span | undefined {
+  if (to.facts.traits.esm) {
+    const local = to.facts.esmExports.locals.find(([exported]) => exported === name)?.[1];
+    const head =
+      name === 'default' && local === undefined
+        ? 'export default '
+        : `(export (default )?)?(const ${local} = |(?=(async )?function ${local}\\b))`;
+    const declaration = new RegExp(`^${head}(async )?(function\\b|\\()`);
+    return to.facts.statements.find(({ start }) => declaration.test(text.slice(start, start + 200)));
+  }
   if (name === undefined || name === 'toString') return to.facts.exports.assignment?.value.code;
   const member = memberOf(to, name);
   return member?.method ? member.span : member?.value.code;

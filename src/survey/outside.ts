@@ -168,6 +168,8 @@ class OutsideViews {
     if (imported.format !== 'esm') return this.plainView(edge, importPath);
     // Whatever imported it could no longer be required.
     if (!isNativeImport(edge) && this.dependencies.waits(importPath)) return 'dual-package';
+    if (!isNativeImport(edge) && edge.from.host.node && this.dual.hasBrokenEsBuild(edge, importPath))
+      return 'dual-package';
     return this.esBuildView(edge, outside, file, importPath);
   }
 
@@ -272,6 +274,9 @@ function missingView({ from, load }: DraftEdge): View | DiagnosticCode {
   if (specifier.endsWith('.json')) return JSON_VIEW;
   // No package has such a name. It is some tool's alias for a source, and its import stays as it is.
   if (load.clause && /^(@\/|[~$])/.test(specifier)) return AS_WRITTEN;
+  // A package that is not there may have no default export. Only an import that calls a namespace is surely wrong.
+  if (load.clause?.bindings.every(({ imported, use }) => imported !== '=' && !(imported === '*' && use.called)))
+    return AS_WRITTEN;
   // Without the package there is no telling which file a path into it means.
   return packageNameOf(specifier) === specifier || /\.[cm]?js$/.test(specifier) || load.clause
     ? DEFAULT_ONLY

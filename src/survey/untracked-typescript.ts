@@ -16,7 +16,10 @@ export function expectUntrackedTypeScript(graph: DraftGraph): void {
   const edges = graph
     .live()
     .flatMap((it) => (it.typed && it.status === 'open' && graph.modeOf(it) === 'type' ? it.edges : []))
-    .filter(({ runs, load, target }) => runs && load.clause && (target?.kind === 'missing' || target?.spelled));
+    .filter(
+      ({ runs, load, target, provided }) =>
+        runs && load.clause && !provided && (target?.kind === 'missing' || target?.spelled),
+    );
   for (const [path, users] of groupBy(edges, (edge) => untrackedTarget(graph, edge, '.ts')))
     if (path !== undefined) expectFile(graph, path, users, needsEdits);
 }

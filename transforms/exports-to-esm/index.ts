@@ -90,8 +90,9 @@ function writeDeclaration(file: SourceFile, { statement, value, members }: Expor
   const { style, module } = file;
   const shape = module.describes?.shape;
   file.reword({ start: statement.start, end: value.start }, 'export default ');
+  // Those who require the package get every member, whether or not an import can take it by name.
   const isOffered = ({ name, isValue }: ExportEquals['members'][number]): boolean =>
-    name !== 'default' && (!isValue || !shape || shape.names.includes(name));
+    name !== 'default' && (!isValue || !shape || shape.requireValue || shape.names.includes(name));
   const lines = members.filter(isOffered).flatMap(({ name }) => {
     const local = file.facts.topLevelNames.includes(name) ? file.names.fresh([`_${name}`]) : name;
     const alias = `import ${local} = ${value.name}.${name}${style.semicolon}`;

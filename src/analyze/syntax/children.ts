@@ -66,3 +66,10 @@ export const isNode = (value: unknown): value is t.Node =>
   typeof value === 'object' && value !== null && typeof (value as { type?: unknown }).type === 'string';
 
 export const fieldOf = (node: t.Node, key: string): unknown => (node as unknown as Record<string, unknown>)[key];
+
+/** In the order in which they are written. */
+export const childrenOf = (node: t.Node): t.Node[] =>
+  Object.values(node)
+    .flat()
+    .filter(isNode)
+    .sort((a, b) => (a.start ?? 0) - (b.start ?? 0));

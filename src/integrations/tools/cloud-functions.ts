@@ -1,5 +1,7 @@
 import type { Loads, Reader } from '../../model/claims.js';
+import { pathsUnder } from '../../support/collections.js';
 import { folderOf, inFolder } from '../../support/paths.js';
+import { claimBundle } from '../bundlers.js';
 import { claimByPlace, packagesWith } from '../declared.js';
 import { pinSetting } from '../pins.js';
 import type { Integration, ReadContext } from '../types.js';
@@ -33,6 +35,37 @@ function readAzure(file: string, { tools, refer }: ReadContext): void {
     });
 }
 
+/** Netlify compiles a `.js` or `.ts` function to CommonJS, whatever `type` says, and `import.meta` is empty there. */
+function readNetlify(file: string, context: ReadContext): void {
+  const { tools, project } = context;
+  const given = /^\s*functions\s*=\s*["']([^"']+)|^\[functions\][^[]*?^\s*directory\s*=\s*["']([^"']+)/m.exec(
+    tools.files.textOf(file),
+  );
+  const folders = (given ? [given[1] ?? given[2] ?? ''] : ['netlify/functions', 'functions']).map((it) =>
+    inFolder(folderOf(file), it),
+  );
+  const entries = folders.flatMap((folder) =>
+    pathsUnder(project.sources, folder).filter((path) =>
+      /^([^/]+|([^/]+)\/(index|\2))\.[jt]s$/.test(path.slice(folder.length + 1)),
+    ),
+  );
+  const by = { tool: 'Netlify', file };
+  context.claim(by, entries, FUNCTIONS);
+  if (entries.length > 0)
+    claimBundle(
+      {
+        by,
+        pkg: tools.packages.of(file),
+        commands: [],
+        base: '',
+        outputs: [],
+        forNode: true,
+        entries: entries.map((text) => ({ text })),
+      },
+      context,
+    );
+}
+
 export const cloudFunctions: Integration = {
   name: 'Firebase, Cloud Functions, Azure, Vercel and Netlify',
   source: 'https://firebase.google.com/docs/functions/manage-functions#set_nodejs_version',
@@ -51,7 +84,6 @@ export const cloudFunctions: Integration = {
         ...FUNCTIONS,
         takes: 'value',
       });
-    for (const file of tools.filesNamed(/^netlify\.toml$/))
-      claimByPlace(context, 'Netlify', tools.packages.of(file), /^(netlify\/)?functions\/[^/]+\.[jt]s$/, FUNCTIONS);
+    for (const file of tools.filesNamed(/^netlify\.toml$/)) readNetlify(file, context);
   },
 };

@@ -27,9 +27,15 @@ function follow(file: string, { plan, draft, style }: FilesContext): void {
           (path) => isIgnored(path) && isNeeded(path) && (file.endsWith('.gitignore') || path.endsWith('package.json')),
         )
     : [];
+  // A list of what to keep, `*` and then `!index.js`, must also keep the files that index.js now needs.
+  const companions = [...plan.modules.values()]
+    .filter(({ path }) => SHIPPING.test(file) && !isIgnored(path))
+    .flatMap(({ commonJsEntry, setup }) => [commonJsEntry, setup?.path])
+    .filter((path) => path !== undefined)
+    .filter((path) => isIgnored(path) && !created.includes(path));
   const lines = [
     ...renamed.map(({ newPath }) => (isIgnored(newPath) ? '!' : '') + rule(newPath)),
-    ...created.map((path) => `!${rule(path)}`),
+    ...[...created, ...companions].map((path) => `!${rule(path)}`),
   ];
   const eol = /\r?\n/.exec(text)?.[0] ?? style.eol;
   if (lines.length > 0)

@@ -13,6 +13,7 @@ import type { Command, EditContext, FileFinder, FilesContext, Integration, TextC
 import { LOADED } from '../unknown.js';
 import { replaceHooks } from './ts-node/commands.js';
 import { flagsOf, HAS_LOADER, isHook, loaderName, runtimeOf } from './ts-node/runtime.js';
+import { keepWatching } from './mocha-watch.js';
 
 const OPTIONS = valued(
   NODE_VALUED,
@@ -181,7 +182,8 @@ function setLoader(context: FilesContext): void {
 export const mocha: Integration = {
   name: 'Mocha',
   source: 'https://mochajs.org/#configuring-mocha-nodejs',
-  summary: 'Its tests and set-up files, from its arguments, `.mocharc`, `package.json` and `mocha.opts`.',
+  summary:
+    'Its tests and set-up files, from its arguments, `.mocharc`, `package.json` and `mocha.opts`. `--watch` gets `--parallel`, without which it reloads no ES module.',
   configs: [{ name: /^\.mocharc\.js$/, package: 'mocha', findsCjs: true }],
   programs: [
     {
@@ -196,7 +198,10 @@ export const mocha: Integration = {
         takesLoader: '>=7.1',
         select,
       }),
-      edit: addLoader,
+      edit(command, context) {
+        addLoader(command, context);
+        keepWatching(command, context);
+      },
     },
   ],
   editFiles: { 'package-json': setLoader },

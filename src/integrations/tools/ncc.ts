@@ -1,13 +1,19 @@
+import { editTo } from '../../formats/snippet.js';
 import type { Reason } from '../../model/claims.js';
 import type { SurveyedModule } from '../../model/graph.js';
+import type { Module } from '../../model/plan.js';
 import { loadedBy } from '../../model/queries.js';
 import { reachable } from '../../support/graphs.js';
-import { inFolder } from '../../support/paths.js';
-import { buildsOf, type Bundle, type BundleOutput, claimBundle } from '../bundlers.js';
+import { inFolder, relativePath } from '../../support/paths.js';
+import { buildsOf, type Bundle, type BundleOutput, claimBundle, modulesIn } from '../bundlers.js';
 import { named, parseArguments, valuesOf } from '../commands/arguments.js';
+import { insertAfter } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
+import { inlineRequiresOf, requiresFile } from '../inline-requires.js';
+import { becomesNative } from '../members.js';
+import { writeOwnCode } from '../own-code.js';
 import { perProject } from '../toolbox.js';
-import type { Integration, Toolbox } from '../types.js';
+import type { EditContext, Integration, TextContext, Toolbox } from '../types.js';
 
 const OPTIONS = valued('-[oe]', '--(out|external|license|stats-out|target)');
 
@@ -43,11 +49,41 @@ const bundlesOf = perProject((tools: Toolbox): Bundle[] =>
   }),
 );
 
+const HELPER = 'ncc-dirname.mjs';
+const HELPER_CODE = `// ncc leaves __dirname and __filename undefined in an ES bundle, and a CommonJS package in this one reads them.
+import { readFileSync, writeFileSync } from 'node:fs';
+
+const globals = 'globalThis.__dirname ??= import.meta.dirname; globalThis.__filename ??= import.meta.filename; ';
+const bundle = process.argv[2];
+writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/^(#!.*\\n)?/, (shebang) => shebang + globals));
+`;
+
+/** The bundles with a package in them that reads `__dirname`. */
+const withOwnPaths = perProject<Toolbox, Set<Bundle>>(() => new Set());
+
+const outputOf = ({ outputs }: Bundle): string => outputs[0]?.path.replace('**/*', 'index') ?? '';
+
+const entryOf = (bundle: Bundle, context: EditContext): Module | undefined => modulesIn(bundle, context)[0];
+
+function needsGlobals(bundle: Bundle, context: EditContext): boolean {
+  const entry = entryOf(bundle, context);
+  const watches = bundle.commands.some(({ args }) => args.some(({ text }) => /^(-w|--watch)$/.test(text)));
+  return entry !== undefined && becomesNative(entry) && withOwnPaths(context.tools).has(bundle) && !watches;
+}
+
+/** `require` of the ES bundle gives a namespace, with the old value as its `default`. */
+function followDefault(bundle: Bundle, context: TextContext): void {
+  const entry = entryOf(bundle, context);
+  if (!entry?.shape?.hasDefault || !becomesNative(entry)) return;
+  for (const it of inlineRequiresOf(context.tools))
+    if (requiresFile(it, outputOf(bundle))) context.edit(editTo(it.end, '.default'));
+}
+
 export const ncc: Integration = {
   name: 'ncc',
   source: 'https://github.com/vercel/ncc#usage',
   summary:
-    'It writes an ES bundle, with a package.json of its own, once its entry is an ES module. The entry keeps its name, since the output takes that extension. A committed bundle works until the next build.',
+    'It writes an ES bundle, with a package.json of its own, once its entry is an ES module. The entry keeps its name, since the output takes that extension. A committed bundle works until the next build. If a package in the bundle reads `__dirname`, the build gets a step that defines it.',
   programs: [{ names: ['ncc'], read: () => undefined }],
   builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
   read(context) {
@@ -60,7 +96,36 @@ export const ncc: Integration = {
         claim(by, [], { kind: 'forbids', folder: pkg.folder, because });
     }
   },
-  complete({ tools, modules, claim }) {
+  editText(context) {
+    for (const bundle of bundlesOf(context.tools)) {
+      followDefault(bundle, context);
+      if (needsGlobals(bundle, context))
+        for (const { args, programWord, bases } of bundle.commands) {
+          const [helper, output] = [inFolder(bundle.pkg.folder, HELPER), outputOf(bundle)].map((it) =>
+            relativePath(bases[0], it),
+          );
+          context.edit(insertAfter(args.at(-1) ?? programWord, `&& node ${helper} ${output}`));
+        }
+    }
+  },
+  editFiles: {
+    'package-json'(context) {
+      for (const bundle of bundlesOf(context.tools))
+        if (needsGlobals(bundle, context)) writeOwnCode(context, inFolder(bundle.pkg.folder, HELPER), HELPER_CODE);
+    },
+  },
+  complete({ tools, modules, claim, dependencies }) {
+    for (const bundle of bundlesOf(tools)) {
+      const entries = [...modules.values()].filter(({ claims }) => claims.some((it) => it.by === bundle.by));
+      const edges = [...reachable(entries, loadedBy<SurveyedModule>)].flatMap((it) => it.edges);
+      if (
+        edges.some(
+          ({ runs, target }) =>
+            runs && target?.kind === 'outside' && target.path && dependencies.readsOwnPath(target.path),
+        )
+      )
+        withOwnPaths(tools).add(bundle);
+    }
     // It does not know that `./a.cjs` means `a.cts`.
     for (const { by } of bundlesOf(tools)) {
       const entries = [...modules.values()].filter(({ claims }) => claims.some((it) => it.by === by));

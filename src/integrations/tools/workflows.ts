@@ -1,5 +1,7 @@
 import { folderOf } from '../../support/paths.js';
-import { STARTED } from '../commands/readers.js';
+import { named } from '../commands/arguments.js';
+import { REQUIRED, STARTED } from '../commands/readers.js';
+import { inlineRequiresOf } from '../inline-requires.js';
 import { pinSetting, valuesUnder } from '../pins.js';
 import type { CommandLine, FileFinder, Integration, ReadContext } from '../types.js';
 
@@ -28,7 +30,7 @@ export const workflows: Integration = {
   name: 'CI workflows',
   source: 'https://docs.github.com/en/actions/reference/workflows-and-actions/workflow-syntax',
   summary:
-    'The commands of GitHub Actions, GitLab, CircleCI, Travis, AppVeyor, Azure and Bitbucket, and the scripts of an `action.yml`.',
+    'The commands of GitHub Actions, GitLab, CircleCI, Travis, AppVeyor, Azure and Bitbucket, the scripts of an `action.yml`, and what github-script requires.',
   commandLines: (tools) => [...workflowsOf(tools), ...actionsOf(tools)].flatMap((file) => linesIn(file, tools)),
   read(context) {
     const { tools } = context;
@@ -39,5 +41,7 @@ export const workflows: Integration = {
         if (/(^|\/)node:/.test(it.text ?? '')) pinSetting(context, 'CI', it);
     }
     for (const file of actionsOf(tools)) readAction(file, context);
+    for (const { file, bases, path } of inlineRequiresOf(tools))
+      context.refer(named(path), { by: { tool: 'github-script', file }, bases, usage: REQUIRED });
   },
 };

@@ -4,13 +4,15 @@ import { folderOf, packageNameOf } from '../../support/paths.js';
 import { REQUIRED } from '../commands/readers.js';
 import { placed } from '../declared.js';
 import type { Integration } from '../types.js';
+import { offerVersions } from './yargs-version.js';
 
 export const yargs: Integration = {
   name: 'yargs',
   source: 'https://github.com/yargs/yargs/blob/v17.7.2/docs/advanced.md',
   summary:
-    '`require` gives a ready parser and `import` its factory, which is then called. A file that uses `commandDir` stays CommonJS.',
+    '`require` gives a ready parser and `import` its factory, which is then called. A command is told its `--version`. A file that uses `commandDir` stays CommonJS.',
   libraries: [[/^yargs$/, { instance: { arguments: 'process.argv.slice(2)', lacks: /\.(commandDir|pkgConf)\(/ } }]],
+  offerAlternatives: offerVersions,
   review({ modules, tools, project, claim }) {
     const users = [...modules.values()].filter(
       ({ edges, origin }) =>

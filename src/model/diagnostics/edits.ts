@@ -67,6 +67,24 @@ export const editMessages = {
     placeholders: ['the specifier'],
     example: { before: "const dotenv = require('dotenv');\ndotenv.config();", after: "import 'dotenv/config';" },
   },
+  'project-named': {
+    severity: 'note',
+    title: 'A package is now told which project it serves',
+    reason: '{0} found the project through `require.main`, which an ES entry leaves undefined. It is now given {1}.',
+    fix: 'Nothing.',
+    placeholders: ['the call', 'what it gets'],
+    example: { before: 'oclif.run();', after: 'oclif.run(process.argv.slice(2), import.meta.dirname);' },
+  },
+  'export-order-kept': {
+    severity: 'note',
+    title: 'The order of a namespace is spelled out',
+    reason: 'Compiled CommonJS listed these exports as they are written, and an ES namespace lists them by name.',
+    fix: 'If the order does not matter, use the namespace alone again.',
+    example: {
+      before: 'Object.values(steps);',
+      after: 'Object.values(Object.assign({ trim: steps.trim, quote: steps.quote }, steps));',
+    },
+  },
   'mocks-moved': {
     severity: 'note',
     title: 'Mocks moved out of a `describe`',

@@ -4,7 +4,6 @@ import { isConverted, isRenamed, type Module } from '../../../model/plan.js';
 import { followsNodeRules, loadedBy } from '../../../model/queries.js';
 import { groupBy } from '../../../support/collections.js';
 import { reachable } from '../../../support/graphs.js';
-import { folderOf, inFolder } from '../../../support/paths.js';
 import { widened } from '../../names/follow.js';
 import type { FilesContext } from '../../types.js';
 import { compileOutput } from './built.js';
@@ -48,7 +47,6 @@ export function updateSettings(context: FilesContext): void {
       renamed.filter(({ path }) => suites.has(path)),
     );
     for (const [extension, modules] of groupBy(renamed, extensionOf)) acceptExtension(editor, extension, modules);
-    for (const module of renamed) moveSnapshot(module, context);
   }
 }
 
@@ -108,8 +106,3 @@ function acceptExtension({ config, set, addTransformer }: JestEditor, extension:
 const needsTransformer = (config: JestConfig, { path, edges, host }: Module): boolean =>
   transformerFor(config, path) !== undefined &&
   (host.compiled === true || edges.some(({ load }) => load.grip === 'mock'));
-
-function moveSnapshot({ path, newPath }: Module, { project, draft }: FilesContext): void {
-  const snapshotOf = (test: string): string => inFolder(folderOf(test), `__snapshots__/${posix.basename(test)}.snap`);
-  if (project.files.has(snapshotOf(path))) draft.rename(snapshotOf(path), snapshotOf(newPath));
-}

@@ -5,8 +5,11 @@ import { folderOf, inFolder, isTypeScript, relativePath } from '../../../support
 import { REQUIRED } from '../../commands/readers.js';
 import { placed, sourcesHolding } from '../../declared.js';
 import { pinNode, pinSetting, valuesUnder } from '../../pins.js';
-import type { Integration, ReadContext, Toolbox } from '../../types.js';
+import type { FilesContext, Integration, ReadContext, Toolbox } from '../../types.js';
 import { claimBundled, claimHandler, claimZipped } from './handlers.js';
+import { gainsType } from '../../../model/plan.js';
+import { reportSetting } from '../../linters.js';
+import { modulesOf } from '../../members.js';
 
 /** These plugins write CommonJS into the package, or beside a copy of its package.json, and then load that. */
 const COMPILING_PLUGINS = /^serverless-(webpack|bundle|plugin-typescript|plugin-optimize)$/;
@@ -103,16 +106,45 @@ function readStack(file: string, pkg: Package, context: ReadContext): void {
     pinNode(context, { ...by, at }, version);
 }
 
+/** Its own example for `"type": "module"`: a CommonJS package in an ES bundle still calls `require`. */
+const BANNER =
+  "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url); globalThis.__dirname = import.meta.dirname;";
+
+/** Serverless 4 bundles TypeScript handlers by itself, as ES modules once package.json has that `type`. */
+function addBanner(file: string, context: FilesContext): void {
+  const { tools, plan, set } = context;
+  const [settings, pkg] = [tools.settingsOf(file), tools.packages.of(file)];
+  const esbuild = settings?.get('build', 'esbuild');
+  const isBundling = esbuild
+    ? esbuild.scalar !== false
+    : modulesOf(plan, pkg).some(({ typed, claims }) => typed && claims.some(({ by }) => by.file === file));
+  const hasPlugin = pluginsOf(settings).some(({ text }) => text === 'serverless-esbuild');
+  if (!isVersion4(settings, tools, pkg) || !isBundling || hasPlugin || !gainsType(plan, pkg)) return;
+  const keys = ['build', 'esbuild', 'banner', 'js'];
+  if (esbuild?.get('banner') || esbuild?.get('configFile') || !set(file, keys, BANNER))
+    reportSetting(context, 'Serverless', file, keys, BANNER);
+}
+
+function isVersion4(settings: Setting | undefined, { installed }: Toolbox, pkg: Package): boolean {
+  const pinned = /\d+/.exec(String(settings?.get('frameworkVersion')?.scalar ?? ''))?.[0];
+  return pinned === undefined ? installed.satisfies('serverless', '>=4', pkg) : Number(pinned) >= 4;
+}
+
 export const lambda: Integration = {
   name: 'Lambda: Serverless, SAM and CDK',
   source: 'https://docs.aws.amazon.com/lambda/latest/dg/nodejs-handler.html',
   summary:
-    'Each handler is exported by its name, and nothing that it loads is a required ES module. A folder that is zipped without package.json gets `.mjs` files. The command in `cdk.json` is read like a script.',
+    'Each handler is exported by its name, and nothing that it loads is a required ES module. A folder that is zipped without package.json gets `.mjs` files. The ES bundles of Serverless 4 get a banner that defines `require`. The command in `cdk.json` is read like a script.',
   commandLines: (tools) =>
     tools.filesNamed(/^cdk(tf)?\.json$/).flatMap((file) => {
       const line = tools.settingsOf(file)?.get('app')?.snippet;
       return line ? { line, scope: 'app', folder: folderOf(file), shell: 'portable' } : [];
     }),
+  editFiles: {
+    'package-json'(context) {
+      for (const file of context.tools.filesNamed(/^serverless\.(ya?ml|json)$/)) addBanner(file, context);
+    },
+  },
   read(context) {
     const { tools } = context;
     for (const file of tools.filesNamed(/^serverless\.(ya?ml|json|[jt]s)$/))

@@ -14,7 +14,7 @@ import { planLaunchers, writeLauncherFiles } from './launchers.js';
 import { argumentsOf, OPTIONS_VARIABLE, OWN_VALUED, runsScript, withoutModule } from './options.js';
 import { reportFolderLoaders, reportOtherUses } from './reports.js';
 import { isHook, ownLoaderOf, runtimeOf } from './runtime.js';
-import { nameSources, nameForkedSources } from './sources.js';
+import { nameSources, nameForkedSources, replaceHooksInCode } from './sources.js';
 
 const COMMANDS = [
   'ts-node',
@@ -100,6 +100,7 @@ function editCommands(context: TextContext): void {
   }
   editLaunchSettings(context);
   nameForkedSources(context);
+  replaceHooksInCode(context);
 }
 
 function writeRegisterFiles(context: FilesContext): string[] {

@@ -6,7 +6,7 @@ import { inFolder, isRelative, relativePath } from '../../../support/paths.js';
 import { type Arguments, valuesOf } from '../../commands/arguments.js';
 import { becomesNative } from '../../members.js';
 import type { Command, EditContext, TextContext } from '../../types.js';
-import { runsThroughTsNode, type Runtime, runtimeOf } from './runtime.js';
+import { flagsOf, HAS_LOADER, runsThroughTsNode, type Runtime, runtimeOf } from './runtime.js';
 
 /** The TypeScript file that a name leads to, if that becomes an ES module. */
 export function sourceNamed({ project, plan }: EditContext, folder: string, name: string): Module | undefined {
@@ -34,6 +34,27 @@ export function nameSources({ bases }: Command, args: Arguments, runtime: Runtim
     const module = sourceNamed(context, base, value.text);
     if (module) context.edit(editIn(first.value, { start: 0, end: name.length }, '--import'));
     spellOut(value, module);
+  }
+}
+
+/** `execArgv: ['-r', 'ts-node/register']`, for a worker or a fork. */
+const HOOK_IN_LIST = /(['"])(?:-r|--require)(?:\1,\s*\1|[= ])ts-node\/register(\/transpile-only)?\1/g;
+
+export function replaceHooksInCode(context: TextContext): void {
+  const { plan, tools, edit } = context;
+  for (const { path, pkg, status } of plan.modules.values()) {
+    const text = status === 'open' ? tools.files.textOf(path) : '';
+    const runtime = text.includes('ts-node/register') ? runtimeOf(context, pkg) : undefined;
+    for (const { 0: hook, 1: quote, 2: quick, index: start } of runtime ? text.matchAll(HOOK_IN_LIST) : []) {
+      const flags = runtime ? flagsOf(runtime, quick !== undefined).map((flag) => `${quote}${flag}${quote}`) : [];
+      if (!HAS_LOADER.test(text))
+        edit({
+          file: path,
+          start,
+          end: start + hook.length,
+          text: [...(runtime?.keepsHook ? [hook] : []), ...flags].join(', '),
+        });
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import { startOf } from '../analyze/syntax/nodes.js';
-import type { Source } from '../integrations/sources.js';
+import type { Source } from './sources.js';
 import { builtinName } from '../model/builtins.js';
 import type { Load } from '../model/facts/loads.js';
 import type { Edit } from '../model/text.js';

@@ -1,0 +1,87 @@
+// Compiled to CommonJS, `Object.values(steps)` of `import * as steps` has the written order. A namespace is sorted by name.
+import type * as t from '@babel/types';
+import { accessOn, callTaking, dottedName, memberName, spanOf, startOf } from '../analyze/syntax/nodes.js';
+import type { Path } from '../analyze/syntax/tree.js';
+import { editsIn, holdersOf, type Source, sourceOf } from '../integrations/sources.js';
+import type { OfferContext } from '../integrations/types.js';
+import type { Alternative, SmallEdit } from '../model/approach.js';
+import type { SurveyedModule } from '../model/graph.js';
+import { isConverted } from '../model/plan.js';
+import type { Project } from '../project/index.js';
+import { replace } from '../text/edits.js';
+import { printMember, printRecord } from '../text/print.js';
+
+const IGNORES_ORDER = /^(length|includes|every|some|sort|toSorted)$/;
+
+function isListedInOrder(namespace: Path): boolean {
+  const call = callTaking(namespace);
+  if (!call) return namespace.key === 'right' && namespace.parent?.node.type === 'ForInStatement';
+  const taker = dottedName((callTaking(call) ?? call).node.callee) ?? '';
+  return (
+    /^Object\.(keys|values|entries)$/.test(dottedName(call.node.callee) ?? '') &&
+    !IGNORES_ORDER.test(memberName(accessOn(call)?.node) ?? '') &&
+    !/^(Set|Object\.fromEntries)$/.test(taker)
+  );
+}
+
+const functionNameOf = ({ node }: { node: t.Node }): string[] =>
+  node.type === 'ExportNamedDeclaration' && node.declaration?.type === 'FunctionDeclaration' && node.declaration.id
+    ? [node.declaration.id.name]
+    : [];
+
+/** The order in which tsc sets the exports: its own, from 5.5 with the functions last, and then those of each `export *`. */
+function compiledOrderOf(project: Project, module: SurveyedModule, seen = new Set<SurveyedModule>()): string[] {
+  if (seen.has(module)) return [];
+  seen.add(module);
+  const { names, types } = module.facts.esmExports;
+  const isTypeOfOther = (name: string): boolean =>
+    module.edges.some(({ to, load }) =>
+      load.clause?.bindings.some((it) => it.local === name && to?.facts.esmExports.types.includes(it.imported)),
+    );
+  const own = names.filter((name) => name !== 'default' && !types.includes(name) && !isTypeOfOther(name));
+  const putsFunctionsLast = project.installed.satisfies('typescript', '>=5.5', module.pkg);
+  const last = putsFunctionsLast ? (sourceOf(project, module)?.tree.statements.flatMap(functionNameOf) ?? []) : [];
+  const stars = module.edges.flatMap(({ to, load, runs }) =>
+    runs && load.clause?.star && to ? compiledOrderOf(project, to, seen) : [],
+  );
+  return [...new Set([...own.filter((name) => !last.includes(name)), ...last, ...stars])];
+}
+
+function keepOrderIn(source: Source, project: Project): SmallEdit[] {
+  const { module, text, style } = source;
+  const edits = module.edges.flatMap((edge) => {
+    const isNamespace =
+      edge.load.kind === 'import' && edge.load.clause?.bindings.some(({ imported }) => imported === '*');
+    const listed =
+      isNamespace && edge.to?.origin === 'transpiled'
+        ? holdersOf(source, edge)
+            .map(({ path }) => path)
+            .filter(isListedInOrder)
+        : [];
+    const names = listed.length > 0 && edge.to ? compiledOrderOf(project, edge.to) : [];
+    if (names.join() === names.toSorted().join()) return [];
+    return listed.map(({ node }) => {
+      const namespace = text.slice(startOf(node), spanOf(node).end);
+      const order = printRecord(
+        names.map((name) => [name, printMember(namespace, name, style)]),
+        style,
+      );
+      return replace(spanOf(node), `Object.assign(${order}, ${namespace})`);
+    });
+  });
+  return edits[0]
+    ? [{ edits: editsIn(source, edits), finding: { code: 'export-order-kept', file: source.path, at: edits[0].start } }]
+    : [];
+}
+
+export function keepExportOrder({ project, plan }: OfferContext): Alternative[] {
+  const listers = [...plan.modules.values()].filter(
+    (it) =>
+      isConverted(it) &&
+      it.origin === 'transpiled' &&
+      it.host.node &&
+      /\bObject\.(keys|values|entries)\(|\bin \w+\)/.test(project.files.textOf(it.path)),
+  );
+  const smallEdits = listers.flatMap((it) => sourceOf(project, it) ?? []).flatMap((it) => keepOrderIn(it, project));
+  return [{ id: 'export-order', smallEdits }];
+}
