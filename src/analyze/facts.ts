@@ -35,6 +35,7 @@ import { ambientCommonJs, angleBracketMends, moduleKeywords, unerasableSyntax } 
 import { findSpelledEndings } from './loads/spelled-endings.js';
 import { ownNameIn } from './own-name.js';
 import { functionsSentAsText } from './sent-as-text.js';
+import { contentsOfExports } from './exports/contents.js';
 
 /** Throws a `RangeError` for a tree that is nested too deeply. */
 export function factsOf(
@@ -90,7 +91,7 @@ export function factsOf(
     pathHelpers: findPathHelpers(collector),
     leftovers: traits.esm ? findLeftovers(tree, esmExports) : {},
     exportEquals: exportEqualsOf(collector),
-    esmExports,
+    esmExports: { ...esmExports, contents: contentsOfExports(esmExports, tree) },
     globals: globals.sites,
     hazards: [...wrapper, ...globals.hazards, ...exports.hazards, ...sloppy.hazards, ...readOnlyWrites(sloppy.facts)],
     sloppy: sloppy.facts,

@@ -59,24 +59,6 @@ export function loadsFolders(project: Project, entry: string): boolean {
   return texts.some((text) => LISTS.test(text)) && texts.some((text) => COMPUTED_REQUIRE.test(withoutComments(text)));
 }
 
-const MOST_IN_A_BUNDLE = 2000;
-/** A bundler follows `__dirname + '/data.bin'` and `join(__dirname, 'data.bin')` by itself, and leaves any other use. */
-const OWN_PATH = /(?<!typeof )\b__(dir|file)name\b(?!\s*(,\s*['"]|\+\s*['"]\/\w|\}\/\w))/;
-
-/** Whether a package, or one that it requires, needs `__dirname` or `__filename` when it runs. */
-export function readsOwnPath({ files, resolver }: Project, entry: string): boolean {
-  const found = new Set([entry]);
-  for (const file of found) {
-    const text = /\.c?js$/.test(file) ? (files.read(file) ?? '') : '';
-    if (OWN_PATH.test(text) && OWN_PATH.test(withoutComments(text))) return true;
-    for (const [, specifier = ''] of found.size < MOST_IN_A_BUNDLE
-      ? text.matchAll(/\brequire\(['"]([^'"]+)['"]\)/g)
-      : [])
-      found.add(resolver.resolveFrom(file, specifier, 'require') ?? entry);
-  }
-  return false;
-}
-
 /** Whether it can load what it finds with `import()`. */
 export const importsFiles = (project: Project, entry: string): boolean =>
   textsBehind(project, entry).some((text) => /\bimport\((?!['"])/.test(withoutComments(text)));

@@ -7,7 +7,7 @@ import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { strictJson } from '../support/json-values.js';
 import { Declarations } from './declarations.js';
-import { habitsOf, importsFiles, loadsFolders, mayRequire, readsOwnPath } from './habits.js';
+import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
 import { lexCommonJs, lexModule } from './lexers.js';
 import { BUNDLED_DEFAULT, dropsMark, hasHiddenMark } from './marks.js';
 import { readEsBuild } from './es-builds.js';
@@ -99,8 +99,6 @@ export class Dependencies {
   readonly habitsOf = memoize((file: string) => habitsOf(this.project, file));
 
   readonly esBuildOf = memoize((file: string) => readEsBuild(this.project, file));
-
-  readonly readsOwnPath = memoize((file: string) => readsOwnPath(this.project, file));
 
   readonly loadsFolders = memoize((file: string) => loadsFolders(this.project, file));
 

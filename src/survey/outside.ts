@@ -156,7 +156,8 @@ class OutsideViews {
   }
 
   private packageView(edge: DraftEdge, outside: Outside, file: string, importPath: string): View | DiagnosticCode {
-    if (this.dependencies.formatOf(file) === 'other')
+    // `yargs/yargs` has no extension for `require`, and is an `.mjs` file for `import`.
+    if (this.dependencies.formatOf(file) === 'other' && !importPath.endsWith('.mjs'))
       return /\.d\.[cm]?ts$/.test(file) ? DEFAULT_ONLY : assetView(edge);
     if (this.dependencies.asksForParent(file)) return 'reads-parent';
     if (importPath === file) return this.plainView(edge, file);

@@ -1,6 +1,6 @@
 // What an exported value is sure to hold, so that the plan can tell whether `config.s3.bucket` may throw.
 import type * as t from '@babel/types';
-import type { Contents } from '../../model/facts/index.js';
+import type { Contents, EsmExports } from '../../model/facts/index.js';
 import { bindingOf, dottedName, isCall, keyName } from '../syntax/nodes.js';
 import type { Tree } from '../syntax/tree.js';
 import { definitionOf, isFreezeCall } from './definition.js';
@@ -18,6 +18,20 @@ export function contentsOf(written: t.Node, tree: Tree, depth = 0): Contents {
     return contentsOf(node.right, tree, depth + 1) === 'maybe-null' ? 'maybe-null' : 'unknown';
   if (isCall(node)) return contentsOfCall(node, tree, depth);
   return node.type === 'MemberExpression' && isRequired(node.object, tree) ? 'all' : 'maybe-null';
+}
+
+export function contentsOfExports({ locals, enums }: EsmExports, tree: Tree): Map<string, Contents> {
+  const ofLocal = (name: string): Contents =>
+    /^(const|let|var)$/.test(tree.top.bindings?.get(name)?.kind ?? '')
+      ? contentsOf({ type: 'Identifier', name }, tree)
+      : 'all';
+  const expressions = tree.statements.flatMap(({ node }): [string, Contents][] =>
+    node.type === 'ExportDefaultDeclaration' ? [['default', contentsOf(node.declaration, tree)]] : [],
+  );
+  return new Map([
+    ...expressions,
+    ...locals.map(([name, local]): [string, Contents] => [name, enums.includes(name) ? 'all' : ofLocal(local)]),
+  ]);
 }
 
 function contentsOfCall(node: t.CallExpression | t.OptionalCallExpression, tree: Tree, depth: number): Contents {

@@ -60,6 +60,7 @@ function readNetlify(file: string, context: ReadContext): void {
         base: '',
         outputs: [],
         forNode: true,
+        abilities: { stringExports: false },
         entries: entries.map((text) => ({ text })),
       },
       context,
@@ -71,6 +72,11 @@ export const cloudFunctions: Integration = {
   source: 'https://firebase.google.com/docs/functions/manage-functions#set_nodejs_version',
   summary:
     'Their functions are exported as the platform takes them. `engines.node`, from which Firebase picks its runtime, is left alone.',
+  complete({ modules, dropGuesses }) {
+    // Netlify finds a function under any extension, and would take a forwarder for a second one.
+    for (const module of modules.values())
+      if (module.claims.some(({ by }) => by.tool === 'Netlify')) dropGuesses(module);
+  },
   read(context) {
     const { tools } = context;
     for (const file of tools.filesNamed(/^firebase\.json$/)) readFirebase(file, context);

@@ -10,22 +10,13 @@ import { writeOwnCode } from '../own-code.js';
 import type { FileFinder, FilesContext, Integration } from '../types.js';
 
 const TOOL = 'drizzle-kit';
-const HELPER = 'drizzle.resolve.cjs';
+const HELPER = 'drizzle.resolve.mjs';
 
 const RESOLVER = `// drizzle-kit requires the TypeScript files of the schema, and does not know that './a.js' means a.ts.
-const Module = require('node:module');
+import Module from 'node:module';
 
-const resolve = Module._resolveFilename;
-Module._resolveFilename = function resolveTypeScript(name, ...rest) {
-  try {
-    return resolve.call(this, name, ...rest);
-  } catch (error) {
-    if (!/^\\..*\\.[cm]?js$/.test(name)) {
-      throw error;
-    }
-    return resolve.call(this, name.replace(/js$/, 'ts'), ...rest);
-  }
-};
+const find = Module._findPath;
+Module._findPath = (name, ...rest) => find(name, ...rest) || find(name.replace(/^(\\..*\\.[cm]?)js$/, '$1ts'), ...rest);
 `;
 
 const COMPILED: Loads = {

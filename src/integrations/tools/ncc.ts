@@ -50,7 +50,7 @@ const bundlesOf = perProject((tools: Toolbox): Bundle[] =>
 );
 
 const HELPER = 'ncc-dirname.mjs';
-const HELPER_CODE = `// ncc leaves __dirname and __filename undefined in an ES bundle, and a CommonJS package in this one reads them.
+const HELPER_CODE = `// ncc leaves __dirname and __filename undefined in an ES bundle, where a CommonJS package may still read them.
 import { readFileSync, writeFileSync } from 'node:fs';
 
 const globals = 'globalThis.__dirname ??= import.meta.dirname; globalThis.__filename ??= import.meta.filename; ';
@@ -58,8 +58,8 @@ const bundle = process.argv[2];
 writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/^(#!.*\\n)?/, (shebang) => shebang + globals));
 `;
 
-/** The bundles with a package in them that reads `__dirname`. */
-const withOwnPaths = perProject<Toolbox, Set<Bundle>>(() => new Set());
+/** The bundles with a CommonJS package in them. Any release of it, or of what it requires, may read `__dirname`. */
+const withCommonJs = perProject<Toolbox, Set<Bundle>>(() => new Set());
 
 const outputOf = ({ outputs }: Bundle): string => outputs[0]?.path.replace('**/*', 'index') ?? '';
 
@@ -68,7 +68,7 @@ const entryOf = (bundle: Bundle, context: EditContext): Module | undefined => mo
 function needsGlobals(bundle: Bundle, context: EditContext): boolean {
   const entry = entryOf(bundle, context);
   const watches = bundle.commands.some(({ args }) => args.some(({ text }) => /^(-w|--watch)$/.test(text)));
-  return entry !== undefined && becomesNative(entry) && withOwnPaths(context.tools).has(bundle) && !watches;
+  return entry !== undefined && becomesNative(entry) && withCommonJs(context.tools).has(bundle) && !watches;
 }
 
 /** `require` of the ES bundle gives a namespace, with the old value as its `default`. */
@@ -83,7 +83,7 @@ export const ncc: Integration = {
   name: 'ncc',
   source: 'https://github.com/vercel/ncc#usage',
   summary:
-    'It writes an ES bundle, with a package.json of its own, once its entry is an ES module. The entry keeps its name, since the output takes that extension. A committed bundle works until the next build. If a package in the bundle reads `__dirname`, the build gets a step that defines it.',
+    'It writes an ES bundle, with a package.json of its own, once its entry is an ES module. The entry keeps its name, since the output takes that extension. A committed bundle works until the next build. If it takes in CommonJS packages, the build gets a step that defines `__dirname` for them.',
   programs: [{ names: ['ncc'], read: () => undefined }],
   builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
   read(context) {
@@ -121,10 +121,10 @@ export const ncc: Integration = {
       if (
         edges.some(
           ({ runs, target }) =>
-            runs && target?.kind === 'outside' && target.path && dependencies.readsOwnPath(target.path),
+            runs && target?.kind === 'outside' && target.path && dependencies.formatOf(target.path) === 'commonjs',
         )
       )
-        withOwnPaths(tools).add(bundle);
+        withCommonJs(tools).add(bundle);
     }
     // It does not know that `./a.cjs` means `a.cts`.
     for (const { by } of bundlesOf(tools)) {

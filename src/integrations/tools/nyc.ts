@@ -81,7 +81,10 @@ function forC8(settings: Setting, tools: Toolbox, depth = 0): object {
     return base ? Object.entries(forC8(base, tools, depth + 1)) : [];
   });
   const own = [...settings.entries].filter(([key]) => !ONLY_NYC.test(`--${key}`) && (key !== 'extends' || isKept));
-  return Object.fromEntries([...inherited, ...own.map(([key, { value }]) => [key, value])]);
+  return Object.fromEntries([
+    ...inherited,
+    ...own.map(([key, { value }]) => [key, key === 'extends' ? names[0] : value]),
+  ]);
 }
 
 export const nyc: Integration = {

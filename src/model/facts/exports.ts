@@ -130,6 +130,8 @@ export interface EsmExports {
   /** Those that exist only as types. */
   types: string[];
   enums: string[];
+  /** For each name that the file declares itself. */
+  contents?: Map<string, Contents>;
   /** The entries of `export { … }` lists that are not marked `type`. */
   listed: { name: string; at: number }[];
   /** Exported names by the local variable behind them. */

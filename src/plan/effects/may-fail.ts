@@ -1,5 +1,5 @@
 // Whether a read such as `config.s3.bucket` may throw, because nothing shows that `config.s3` is there.
-import type { Contents, Touch } from '../../model/facts/index.js';
+import type { Contents, ExportFacts, Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
 import { memberOf } from '../../model/queries.js';
 
@@ -14,9 +14,16 @@ function edgeHolds({ to, outside }: Edge, path: readonly string[], depth: number
 function moduleHolds(module: Module, path: readonly string[], depth: number): boolean {
   const [name, ...rest] = path;
   if (name === undefined) return true;
-  const { exports, traits } = module.facts;
-  // An ES export is there, but its members are not recorded.
-  if (traits.esm) return rest.length === 0;
+  const { exports, esmExports, traits } = module.facts;
+  // A name that is only passed on is taken to be there, with nothing known of its members.
+  if (traits.esm) return holds(esmExports.contents?.get(name) ?? 'unknown', rest);
+  return name === 'default' && !memberOf(module, name)
+    ? moduleHolds(module, rest, depth)
+    : valueHolds(module, exports, path, depth);
+}
+
+function valueHolds(module: Module, exports: ExportFacts, path: readonly string[], depth: number): boolean {
+  const [name = '', ...rest] = path;
   const member = memberOf(module, name)?.value;
   const value = member ?? exports.assignment?.value;
   const inside = member ? rest : path;
