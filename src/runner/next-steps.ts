@@ -1,12 +1,10 @@
 import { integrations } from '../integrations/index.js';
 import type { Toolbox } from '../integrations/types.js';
-import type { SurveyedModule } from '../model/graph.js';
 import { isRenamed } from '../model/plan.js';
-import { hasRole, isReached } from '../model/queries.js';
-import { plan } from '../plan/index.js';
+import { hasRole } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
-import { commonFolder, markOf, shellWord } from '../support/paths.js';
-import type { Analysis } from './analysis.js';
+import { commonFolder, shellWord } from '../support/paths.js';
+import { reopenedCjsOf } from './earlier-cjs.js';
 import type { Migration } from './migration.js';
 
 const MOST_FILES = 8;
@@ -25,25 +23,10 @@ function formatStep(tools: Toolbox, { changes }: Migration): string[] {
 }
 
 /** A `.cjs` file is converted only when it is named, so the user is told which of them could be. */
-function couldConvert({ graph, surveyWith }: Analysis): string[] {
-  const isHeld = (module: SurveyedModule): boolean =>
-    module.status === 'follows' &&
-    markOf(module.path) === 'c' &&
-    !module.declaration &&
-    graph.packages.get(module.pkg)?.mode === 'module' &&
-    !hasRole(module, 'config') &&
-    (module.importers.length > 0 || isReached(module));
-  const held = [...graph.modules.values()].filter(isHeld);
-  if (held.length === 0) return [];
-  const { modules } = plan(surveyWith({ reopensCjs: true }), {
-    isPartial: true,
-    held: new Map(),
-    pinned: new Map(),
-    keepsRequires: false,
-    ext: undefined,
-    aliases: undefined,
-  });
-  const free = held.filter(({ path }) => isRenamed(modules.get(path))).map(({ path }) => shellWord(path));
+function couldConvert(migration: Migration): string[] {
+  const free = reopenedCjsOf(migration)
+    .filter((module) => isRenamed(module) && !hasRole(module, 'config'))
+    .map(({ path }) => shellWord(path));
   return free.length > 0
     ? [`${free.length === 1 ? 'This file' : 'These files'} could now be converted: esmshift ${free.join(' ')}`]
     : [];
@@ -54,7 +37,7 @@ export function nextStepsOf(migration: Migration, written: boolean, isVerified: 
   const { project, readings } = analysis;
   const { changes, stillNeeded = [] } = migration;
   const remaining = stillNeeded.length > 0 ? [`The project still needs: esmshift run ${stillNeeded.join(',')}`] : [];
-  const later = migration.stillNeeded || readings.tools.options.paths ? [] : couldConvert(analysis);
+  const later = couldConvert(migration);
   if (changes.length === 0) return [...remaining, ...later];
   if (!written)
     return ['Run the same command without --dry-run or --check to write these changes.', ...remaining, ...later];

@@ -8,6 +8,7 @@ import type { Outcome } from '../report/outcome.js';
 import type { Report, Rung } from '../report/types.js';
 import type { Analysis } from './analysis.js';
 import { blockersOf } from './blockers.js';
+import { reopenedCjsOf } from './earlier-cjs.js';
 import type { Migration } from './migration.js';
 import { nextStepsOf } from './next-steps.js';
 
@@ -87,6 +88,7 @@ export function outcomeOf(migration: Migration, written: boolean, more: More = {
     ...packages.findings,
     ...tsconfigs.findings,
     ...(isStructural ? plan.findings : unread),
+    ...reopenedCjsOf(migration).flatMap(({ cause }) => cause ?? []),
     ...edited,
     ...migration.findings,
     ...(more.findings ?? []),

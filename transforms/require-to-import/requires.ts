@@ -69,8 +69,8 @@ export class RequireRewriter {
   private dropBridge(imported: Edge[]): void {
     const { file } = this;
     const { bridge } = file.facts.leftovers;
-    if (!bridge || bridge.uses === 0 || bridge.uses !== imported.filter(({ load }) => load.site?.bridged).length)
-      return;
+    const isEvaluated = file.facts.freeNames.includes('eval');
+    if (!bridge || isEvaluated || bridge.uses !== imported.filter(({ load }) => load.site?.bridged).length) return;
     for (const statement of [bridge.statement, bridge.import ?? []].flat()) {
       file.removeStatement(statement);
       file.header.skip(statement);
@@ -120,7 +120,8 @@ export class RequireRewriter {
     this.finish(edge);
     const setup = edge.outside?.setupImport;
     if (setup && site.setup) return this.effectOnly(edge, site.setup.statement, setup);
-    if (site.bare) return this.effectOnly(edge, site.bare, undefined);
+    const statement = site.idle ?? site.bare;
+    if (statement) return this.effectOnly(edge, statement, undefined);
     this.value(edge, site);
   }
 
@@ -171,7 +172,7 @@ export class RequireRewriter {
     }
     const before = file.rescuedComments(statement);
     if (!isObsolete && this.imports.add(edge, {}, { replaces, before: replaces && before }) && replaces) return;
-    if (edge.load.site?.isSoleBody) return file.reword(statement, '{}');
+    if (edge.load.site?.isSoleBody && !edge.load.site.idle) return file.reword(statement, '{}');
     file.removeStatement(statement);
     if (replaces) file.header.skip(replaces);
   }

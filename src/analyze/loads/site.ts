@@ -22,6 +22,7 @@ import {
 } from '../syntax/nodes.js';
 import { immediateCall, isAlwaysReached } from '../syntax/timing.js';
 import { type Binding, type Closure, lookup, type Path, type Tree, visibleNames } from '../syntax/tree.js';
+import type { Span } from '../../model/text.js';
 
 /** Describes the syntax around one require call. */
 export function describeSite(call: Path, specifier: string | undefined, bridged: boolean, tree: Tree): RequireSite {
@@ -36,6 +37,7 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     member: member && { name: member.name, outer: withParentheses(member.path.node, tree.text) },
     declarator: importableDeclarator(value, specifier, tree),
     bare: statement && statementSpan(statement.node, tree.text),
+    idle: idleStatementAround(member?.name === 'default' ? value : call, tree),
     isSoleBody: statement !== undefined && !isInBlock(statement),
     setup: access && setupCall(access, tree),
     guard: guardOf(call),
@@ -50,6 +52,26 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     hint: nameGivenTo(value),
     visible: visibleNames(call.scope),
   };
+}
+
+const ONLY_LOOKS = /^[\w$.!=&|\s'"-]+$/;
+
+/** `debug && require('./a');` and `if (debug) require('./a');` have nothing left to do once that is an import. */
+function idleStatementAround(path: Path, tree: Tree): Span | undefined {
+  const { parent, key, node } = path;
+  const onlyLooks = (test: t.Node): boolean =>
+    ONLY_LOOKS.test(tree.text.slice(startOf(test), endOf(test))) && test.type !== 'AssignmentExpression';
+  const around = parent?.node;
+  const goesToo =
+    around?.type === 'ExpressionStatement' ||
+    (around?.type === 'LogicalExpression' && key === 'right' && onlyLooks(around.left)) ||
+    (around?.type === 'BlockStatement' && around.body.length === 1 && parent?.key === 'consequent') ||
+    (around?.type === 'IfStatement' && key === 'consequent' && !around.alternate && onlyLooks(around.test));
+  const outer = parent && goesToo ? idleStatementAround(parent, tree) : undefined;
+  return (
+    outer ??
+    (/^(Expression|If)Statement$/.test(node.type) && isInBlock(path) ? statementSpan(node, tree.text) : undefined)
+  );
 }
 
 /** `module.exports = function (app) { app.use(require('cors')()); }`, also inside a wrapper such as `fp(…)`. */

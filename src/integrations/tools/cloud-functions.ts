@@ -46,7 +46,7 @@ function readNetlify(file: string, context: ReadContext): void {
   );
   const entries = folders.flatMap((folder) =>
     pathsUnder(project.sources, folder).filter((path) =>
-      /^([^/]+|([^/]+)\/(index|\2))\.[jt]s$/.test(path.slice(folder.length + 1)),
+      /^([^/]+|([^/]+)\/(index|\2))\.[cm]?[jt]s$/.test(path.slice(folder.length + 1)),
     ),
   );
   const by = { tool: 'Netlify', file };

@@ -39,7 +39,7 @@ function usesRequireHook(tools: FileFinder, file: string): boolean {
 }
 
 function addResolver(file: string, context: FilesContext): void {
-  const { plan, tools, draft, style, report } = context;
+  const { plan, tools, draft, report } = context;
   const roots = [...plan.modules.values()].filter(
     ({ path, claims }) => path === file || claims.some(({ by }) => by.tool === TOOL && by.file === file),
   );
@@ -49,7 +49,8 @@ function addResolver(file: string, context: FilesContext): void {
   if (!file.endsWith('.ts'))
     return report({ code: 'typescript-runner', file, details: ['NODE_OPTIONS=--import=tsx drizzle-kit'] });
   const text = draft.textOf(file);
-  const at = analyzeSource(file, text).statements[0]?.start ?? 0;
+  const facts = analyzeSource(file, text);
+  const [at, style] = [facts.statements[0]?.start ?? 0, { ...context.style, ...facts.style }];
   writeOwnCode(context, inFolder(folderOf(file), HELPER), RESOLVER);
   draft.write(
     file,

@@ -54,6 +54,8 @@ export interface RequireSite {
   declarator?: Declarator;
   /** The statement, when the value is thrown away. */
   bare?: Span;
+  /** The largest statement that does nothing but this load, such as an `if` around it. */
+  idle?: Span | undefined;
   /** That statement is the whole body of an `if` or a loop, and cannot just go. */
   isSoleBody: boolean;
   /** The statement, when it only calls one method with no arguments, as in `require('dotenv').config()`. */
@@ -64,7 +66,7 @@ export interface RequireSite {
   awaitable: 'top' | 'function' | false;
   /** Its function has always waited for something else by then. */
   isAfterAwait: boolean;
-  /** Its function first waits in this statement or the next, as in `await server.register(require('./auth'))`. */
+  /** Its function first waits in this statement, as in `await server.register(require('./auth'))`. */
   leadsToFirstAwait: boolean;
   /** In a function that the file exports as its value, or hands to a call there, and reached whenever that runs. */
   isInPlugin: boolean;

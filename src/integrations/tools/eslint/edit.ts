@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { APPEND } from '../../../formats/settings/index.js';
+import { isDeepStrictEqual } from 'node:util';
+import { APPEND, Setting } from '../../../formats/settings/index.js';
 import { editTo } from '../../../formats/snippet.js';
 import type { Package } from '../../../model/package.js';
 import type { Module } from '../../../model/plan.js';
@@ -39,6 +40,10 @@ function byHome<Item>(items: Item[], homeOf: (item: Item) => Home | undefined): 
     group.slice(0, 1).map(({ home }): [Home, Item[]] => [home, group.map(({ item }) => item)]),
   );
 }
+
+/** An earlier run may have added the same entry. */
+const holds = (list: Setting | undefined, entry: object): boolean =>
+  list?.items.some(({ value }) => isDeepStrictEqual(value, entry)) === true;
 
 function mendRules(files: File[], context: FilesContext, put: Put): void {
   for (const [name, mend] of Object.entries(MENDS))
@@ -136,7 +141,9 @@ function keepScripts(files: File[], { plan, tools }: FilesContext, put: Put, cha
       files,
       folderOf(home.file),
     );
-    if (Object.keys(override).length > 0) put(home, ['overrides', APPEND], { files: patterns, ...override });
+    const entry = { files: patterns, ...override };
+    if (Object.keys(override).length > 0 && !holds(tools.settingsOf(home.file)?.get(...home.keys, 'overrides'), entry))
+      put(home, ['overrides', APPEND], entry);
   }
 }
 
@@ -189,7 +196,9 @@ function editFlat({ home: { file }, isOpen, pkg, folder }: LintConfig, files: Fi
         ]
       : []),
   ];
-  for (const it of entries) if (!context.set(file, [APPEND], it)) reportSetting(context, 'ESLint', file, [], it);
+  const present = context.tools.settingsOf(file);
+  for (const it of entries)
+    if (!holds(present, it) && !context.set(file, [APPEND], it)) reportSetting(context, 'ESLint', file, [], it);
 }
 
 const isForeignScript = (linting: Linting, file: string): boolean => {

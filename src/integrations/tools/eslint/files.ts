@@ -1,4 +1,5 @@
 import { forwardsValue } from '../../../model/queries.js';
+import { markOf } from '../../../support/paths.js';
 import { isNewModule } from '../../members.js';
 import type { EditContext } from '../../types.js';
 import { hasLintConfig, type Linting, lintingOf } from './configs.js';
@@ -12,7 +13,7 @@ export interface File extends Linted {
 export function filesOf({ plan, tools }: EditContext, textOf: (path: string) => string): File[] {
   return (hasLintConfig(tools) ? [...plan.modules.values()] : []).flatMap((module) => {
     const isNew = module.forwarded || (isNewModule(plan, module) && !module.declaration);
-    const linting = isNew ? lintingOf(tools, module.path) : undefined;
+    const linting = isNew ? lintingOf(tools, markOf(module.path) === 'c' ? module.newPath : module.path) : undefined;
     if (!linting) return [];
     if (!module.forwarded) return { module, linting, text: textOf(module.path) };
     // Of a forwarder, only the syntax is of interest.
