@@ -12,11 +12,13 @@ export type {
   Counts,
   Diagnostic,
   FileReport,
+  Rehearsed,
   Report,
   RootCause,
   Rung,
   Shipped,
   Todo,
+  Upgraded,
   Verified,
 } from './report/types.js';
 

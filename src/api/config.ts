@@ -39,7 +39,10 @@ export const configRules = {
   aliases: oneOf('imports', 'relative'),
   ts6: flag,
   partial: flag,
-  verify: { expected: 'a shell command, or true', accepts: (value) => value === true || isText(value) },
+  verify: {
+    expected: 'a shell command, true or false',
+    accepts: (value) => typeof value === 'boolean' || isText(value),
+  },
   jobs: { expected: 'a whole number from 1', accepts: (value) => Number.isInteger(value) && (value as number) >= 1 },
 } satisfies { [Key in keyof MigrateOptions]?: Rule };
 

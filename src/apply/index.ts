@@ -2,4 +2,3 @@ export { applyChanges, assertNoInterruptedRun, writeWithoutJournal } from './app
 export { assertNoUncommittedChanges, gitPrefix } from './git.js';
 export { withLock } from './lock.js';
 export { undo, type UndoResult } from './undo.js';
-export { verifyMigration, type VerifyOptions, type VerifyResult } from './verify/index.js';

@@ -6,6 +6,7 @@ import { writing } from './failure.js';
 import { type Journal, parseJournal } from './journal.js';
 
 export const STORE = '.esmshift';
+export const LAST_REPORT = 'last.report';
 const ENTRY_NAME = /^(\d+)\.(journal|pending)$/;
 const DRAFT = 'journal.tmp';
 

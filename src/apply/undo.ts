@@ -2,13 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
 import { Boundary } from './boundary.js';
-import { lstat, permissionsOf } from './disk.js';
+import { lstat, permissionsOf, removeFile } from './disk.js';
 import { cannotWrite, listed, messageOf, writing } from './failure.js';
 import { type Journal, type JournalFile, sha256 } from './journal.js';
 import { withLock } from './lock.js';
 import { withSignalsCaught } from './signals.js';
 import { Staging } from './staging.js';
-import { type Entry, latestEntry, markEntry, readEntry, removeEntry } from './store.js';
+import { type Entry, LAST_REPORT, latestEntry, markEntry, readEntry, removeEntry, storePath } from './store.js';
 import { removeEmptyFolders } from './write.js';
 import { type Write, type WriteSet, inSafeOrder } from './writes.js';
 
@@ -33,6 +33,7 @@ export function undo(root: string, { force = false }: { force?: boolean } = {}):
     const reversal = planReversal(root, entry);
     if (reversal.overEdits.length > 0 && !force) throw editedSince(reversal.overEdits);
     await withSignalsCaught(() => reverse(root, reversal));
+    removeFile(storePath(root, LAST_REPORT));
     return { restored: reversal.writes.map((write) => write.path).sort() };
   });
 }

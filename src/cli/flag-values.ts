@@ -5,7 +5,7 @@ import { flags, type Flag, type FlagName } from './table.js';
 type ValueOf<Spec> = Spec extends { choices: readonly (infer Choice)[] }
   ? Choice
   : Spec extends Flag
-    ? { boolean: boolean; string: string; list: string[]; count: number; command: string | true }[Spec['type']]
+    ? { boolean: boolean; string: string; list: string[]; count: number; command: string | boolean }[Spec['type']]
     : never;
 
 /** Only the flags that were given, so that the project's configuration can fill in the rest. */
@@ -16,6 +16,7 @@ export function readFlag(name: FlagName, raw: unknown): FlagValues[FlagName] {
   const { type, choices }: Flag = flags[name];
   const given: unknown[] = [raw].flat();
   if (type === 'boolean') return given.at(-1) === true;
+  if (type === 'command' && given.at(-1) === false) return false;
   const texts = given.flatMap((value) => (typeof value !== 'string' ? [] : type === 'list' ? splitList(value) : value));
   const last = texts.at(-1);
   if (!last && type === 'command' && given.at(-1) === '') return true;

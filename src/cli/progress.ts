@@ -4,7 +4,7 @@ import { printable } from '../report/words.js';
 const QUIET_MS = 700;
 const REDRAW_MS = 80;
 const BAR_WIDTH = 24;
-const CLEAR_LINE = '\r\u001b[K';
+export const CLEAR_LINE = '\r\u001b[K';
 
 interface Terminal {
   isTTY?: boolean;

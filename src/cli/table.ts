@@ -30,6 +30,7 @@ export const flags = {
   ts6: { type: 'boolean', summary: 'Also make it build under TypeScript 6 and 7' },
   partial: { type: 'boolean', summary: 'Go ahead even if most shipped code stays CommonJS' },
   verify: { type: 'command', value: 'command', summary: "Keep the project's checks, or this command, passing" },
+  last: { type: 'boolean', summary: "Print the latest run's report again" },
   force: { type: 'boolean', summary: 'Write over uncommitted or later changes' },
   jobs: { type: 'count', value: 'n', summary: 'The most threads to use' },
   reporter: {
@@ -65,7 +66,7 @@ export const commands: Record<CommandName, Command> = {
   migrate: {
     operands: ['[paths...]'],
     summary: 'Move the project to ES modules (the default)',
-    flags: [...PREVIEW, 'only', 'skip', ...PLAN, 'verify', 'force', ...REPORT],
+    flags: [...PREVIEW, 'only', 'skip', ...PLAN, 'verify', 'force', 'last', ...REPORT],
     examples: [
       ['migrate --dry-run', 'See the patch first'],
       ['--verify', 'Migrate, and keep build, lint and tests passing'],

@@ -26,12 +26,23 @@ export const isPage = (path: string): boolean => /\.(html?|ejs|hbs|handlebars|nj
 export function scriptTags(text: string): ScriptTag[] {
   if (!/<script/i.test(text)) return [];
   const tags: ScriptTag[] = [];
-  const pending: Node[] = [parse5().parse(text, { sourceCodeLocationInfo: true })];
+  const pending: Node[] = [parse5().parse(flattened(text), { sourceCodeLocationInfo: true })];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.nodeName === 'script') tags.push(...describe(node, text));
     else if ('childNodes' in node) for (const child of node.childNodes) pending.push(child);
   }
   return tags.sort((a, b) => a.start - b.start);
+}
+
+const MOST_OPEN_TAGS = 5000;
+
+/** The parser's time grows with the square of the depth. Only scripts count here, so the other tags of such a page are blanked. */
+function flattened(text: string): string {
+  const open = (text.match(/<[a-z]/gi)?.length ?? 0) - (text.match(/<\//g)?.length ?? 0) / 2;
+  const blank = (tag: string): string => (/^<(script|!--)/i.test(tag) ? tag : ' '.repeat(tag.length));
+  return open > MOST_OPEN_TAGS
+    ? text.replace(/<script[^]*?(<\/script|$)|<!--[^]*?(-->|$)|<\/?[a-z][^<>]*>/gi, blank)
+    : text;
 }
 
 function describe({ attrs, sourceCodeLocation: location }: Element, text: string): ScriptTag[] {

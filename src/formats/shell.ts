@@ -114,3 +114,14 @@ function wordOf(node: Command['args'][number], line: Snippet): Word {
   const quoting = quote === '"' ? IN_DOUBLE_QUOTES : quote === "'" ? IN_SINGLE_QUOTES : UNQUOTED;
   return { line, start, end, text, value: decoded(line, { start, end }, text, quoting), quoted: quote !== undefined };
 }
+
+/** The parts of `a && b && c`. A line with `;` or `||` at its top is one part, since each piece depends on the others. */
+export function partsOf(text: string): Span[] {
+  const { commands } = parse(text);
+  const [only] = commands;
+  const chain =
+    commands.length === 1 && only?.type === 'Statement' && only.command.type === 'AndOr' ? only.command : undefined;
+  if (chain?.operators.every((it) => it === '&&') && text.slice(chain.end).trim() === '')
+    return chain.commands.map(({ pos: start, end }) => ({ start, end }));
+  return text.trim() === '' ? [] : [{ start: 0, end: text.length }];
+}

@@ -17,7 +17,9 @@ function styled(code: string, { quote, semicolon, indent, eol }: Style): string 
 export function writeOwnCode({ tools, draft, style }: FilesContext, path: string, code: string): void {
   // No text could suit every project's rules.
   const isLinted = tools.commandsOf('eslint', 'standard', 'xo').length > 0;
-  const isFormatted = isChecked(tools, path) || isChecked(tools, path.replace(/\.[cm]js$/, '.js'));
+  // Under `--verify`, the project's Prettier formats it.
+  const isFormatted =
+    !tools.options.verify && (isChecked(tools, path) || isChecked(tools, path.replace(/\.[cm]js$/, '.js')));
   const body = isFormatted ? code.replace(STATEMENT_START, '// prettier-ignore\n') : code;
   draft.write(path, styled((isLinted ? '/* eslint-disable */\n' : '') + body, style));
 }

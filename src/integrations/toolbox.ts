@@ -35,8 +35,12 @@ function nameIndex({ files }: Layout): FileFinder['filesNamed'] {
   };
 }
 
-function settingsReaders({ files, resolvers }: Layout): Pick<FileFinder, 'settingsOf' | 'callsIn' | 'objectsIn'> {
+function settingsReaders({
+  files,
+  resolvers,
+}: Layout): Pick<FileFinder, 'settingsOf' | 'unreadable' | 'callsIn' | 'objectsIn'> {
   const known = new Map<string, () => Setting | undefined>();
+  const unreadable = new Set<string>();
   const locate = (from: string, specifier: string): string | undefined => {
     if (!isRelative(specifier)) return resolvers.resolve('require', posix.dirname(files.absolute(from)), specifier);
     const stem = inFolder(folderOf(from), specifier);
@@ -56,12 +60,15 @@ function settingsReaders({ files, resolvers }: Layout): Pick<FileFinder, 'settin
     known.set(path, () => undefined);
     const text = files.read(path);
     const settings = text === undefined ? undefined : readSettings(path, text, around(path));
+    // A script that does not parse is reported as a source.
+    if (!settings && files.has(path) && !files.isSource(path) && /^\s*[^\s#/-]/m.test(text ?? '')) unreadable.add(path);
     known.set(path, () => settings);
     return settings;
   };
   const valuesIn = memoize((path: string) => readValues(path, files.read(path) ?? '', around(path)));
   return {
     settingsOf,
+    unreadable,
     callsIn: (path, callee) => valuesIn(path)?.calls(callee) ?? [],
     objectsIn: (path, key) => valuesIn(path)?.objects(key) ?? [],
   };

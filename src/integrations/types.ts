@@ -129,6 +129,8 @@ export interface FileFinder extends Layout {
   filesNamed(pattern: RegExp): string[];
   /** A JSON, YAML or JavaScript settings file, by its project-relative or absolute path. */
   settingsOf(path: string): Setting | undefined;
+  /** The project's JSON and YAML files that were asked for, and that do not parse or are outsized. */
+  unreadable: ReadonlySet<string>;
   /** The arguments of each call in a script whose callee, as dotted text, matches. */
   callsIn(path: string, callee: RegExp): Call[];
   /** The object literals in a script that have a key. */

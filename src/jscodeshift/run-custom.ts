@@ -1,11 +1,5 @@
 import { withConfig } from '../api/config.js';
-import {
-  applyChanges,
-  assertNoInterruptedRun,
-  assertNoUncommittedChanges,
-  verifyMigration,
-  withLock,
-} from '../apply/index.js';
+import { applyChanges, assertNoInterruptedRun, assertNoUncommittedChanges, withLock } from '../apply/index.js';
 import { openProject } from '../integrations/index.js';
 import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
@@ -17,7 +11,9 @@ import { discover, layoutOf } from '../project/index.js';
 import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
 import { withPathsFrom } from '../runner/place.js';
-import { checksFor } from '../runner/verify.js';
+import { checksFor, failureFinding, sideAfter } from '../runner/verify.js';
+import { withRunner, verifyChange } from '../verify/index.js';
+import type { Attempt } from '../verify/types.js';
 import { applyCustomTransform } from './apply-custom.js';
 import { type CustomTransform, loadCustomTransform, withConsoleOnStderr } from './load-custom.js';
 
@@ -62,15 +58,17 @@ function selectSources(files: DiskFiles, { paths = [], ignore = [] }: MigrateOpt
 async function write(files: DiskFiles, changes: FileChange[], options: MigrateOptions): Promise<Finding[]> {
   const { force, onProgress } = options;
   const { root } = files;
-  const checks = options.verify && checksFor(options.verify, root, openProject(files, options).tools);
+  const opened = options.verify ? openProject(files, options) : undefined;
+  const checks = opened && checksFor(options.verify, root, opened.tools);
   if (!force) assertNoUncommittedChanges(root, changes);
   if (!checks || changes.length === 0) {
     await applyChanges(root, changes);
     return [];
   }
-  const plan = async (): Promise<{ changes: FileChange[] }> => ({ changes });
-  const { ok, failure } = await verifyMigration({ root, checks, candidates: [], plan, onProgress });
-  return ok ? [] : [{ code: 'verify-failed', file: 'package.json', details: [failure.label, failure.output] }];
+  const before = { ...opened, checks };
+  const attempt = async (): Promise<Attempt> => ({ changes, after: sideAfter(before, changes), choices: [] });
+  const say = (step: string): void => onProgress?.({ step, done: 0, total: 0 });
+  return failureFinding(await withRunner(root, (runner) => verifyChange({ before, attempt }, runner, say)));
 }
 
 const nextStep = (written: boolean): string =>

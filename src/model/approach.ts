@@ -7,6 +7,8 @@ import type { Plan } from './plan.js';
 export interface SmallEdit {
   edits: readonly FileEdit[];
   finding: Finding;
+  /** The id of the alternative that it came with, once that is taken. */
+  choice?: string;
 }
 
 /**
@@ -20,9 +22,10 @@ export interface Approach {
   smallEdits: readonly SmallEdit[];
   /** Versions by package name, for planning as if `--upgrade` had installed them. */
   assumed: ReadonlyMap<string, string>;
+  lacks: readonly Lack[];
 }
 
-export const AS_IT_IS: Approach = { choices: new Set(), smallEdits: [], assumed: new Map() };
+export const AS_IT_IS: Approach = { choices: new Set(), smallEdits: [], assumed: new Map(), lacks: [] };
 
 /** Where an offset in a file stood before some small edits. */
 export function offsetBefore(smallEdits: readonly SmallEdit[], file: string, offset: number): number {
@@ -50,9 +53,39 @@ export interface Alternative {
   revise?(plan: Plan): Alternative | undefined;
 }
 
+/** Syntax that a tool has turned out not to read. */
+export interface Lack {
+  tool: string;
+  ability: 'attributes' | 'stringExports' | 'main' | 'dirname' | 'topLevelAwait' | 'nodePrefix';
+}
+
+/** What `--verify` has learnt from earlier attempts. */
+export interface Lessons {
+  /** Files to keep as CommonJS, each with the reason. */
+  held: readonly Finding[];
+  /** Ids of the alternatives not to take. */
+  declined: ReadonlySet<string>;
+  lacks: readonly Lack[];
+  /** Goes ahead even if most of a package is held, while the file to blame is searched for. */
+  isPartial: boolean;
+}
+
+export const NO_LESSONS: Lessons = { held: [], declined: new Set(), lacks: [], isPartial: false };
+
+/** What the project's tools have said of their own settings. It counts before our reading of their files. */
+export interface Answers {
+  /** ESLint's settings for a file. */
+  eslint: ReadonlyMap<string, unknown>;
+  /** Jest's settings and test files, by the package that runs it. */
+  jest: ReadonlyMap<string, { projects: Record<string, unknown>[]; global: Record<string, unknown>; suites: string[] }>;
+  /** The compiler's options, by tsconfig. */
+  tsc: ReadonlyMap<string, Record<string, unknown>>;
+}
+
 /** The user's options, with the approach that this attempt takes. */
 export interface RunOptions extends MigrateOptions {
-  approach?: Approach;
+  approach?: Approach | undefined;
+  answers?: Answers | undefined;
   /** Plans `.cjs` and `.cts` files as if the user had named them, to learn what would hold them back. */
   reopensCjs?: boolean | undefined;
   /** Plans the packages that a tool rules out altogether, to learn what else is in their way. */

@@ -1,21 +1,89 @@
-/** A command that says whether the project works. */
-export interface Check {
-  /** As the user would type it in the project's root. */
+/** What a command is for. `copy` also covers cleaning, and writing a marker file. */
+export type Role = 'build' | 'copy' | 'types' | 'format' | 'lint' | 'test';
+
+/** One part of a script between its `&&`, or a command that the user gave. */
+export interface Step {
+  /** The same before and after the migration, though the text may change from `nyc mocha` to `c8 mocha`. */
+  key: string;
+  /** As the script spells it. */
   label: string;
-  command: string;
+  /** Gives the text for the shell. A script that sets `NODE_OPTIONS` would drop the hook, so it gets `nodeOption` too. */
+  command(nodeOption: string): string;
+  /** The same with the tool's flag for fixing, where it has one. */
+  fixCommand?: string | undefined;
   /** Where it runs: absolute, or from the project's root. */
   folder: string;
-  /** Later checks may need what it writes. */
-  builds?: boolean;
-  /** The user named it. It must pass beforehand, and gets the environment as it is. */
+  env: Record<string, string>;
+  role: Role;
+  /** The programs that it starts, launchers first. */
+  programs: string[];
+  /** It fails if too little of the code is covered. */
+  hasCoverageGate?: boolean;
+  /** The user named it. It must pass beforehand. */
   isGiven?: boolean;
 }
 
-/** What became of one command under `--verify`. */
+/** A script, with its hooks and the scripts that it calls, that says whether the project works. */
+export interface Check {
+  /** As the user would type it in the project's root. */
+  label: string;
+  steps: Step[];
+  leftOut: LeftOut[];
+}
+
+export interface LeftOut {
+  /** The package.json that has it. */
+  file: string;
+  command: string;
+  why: 'deploys or resets something' | 'never ends' | 'is in a hook, and is no known build, lint or test tool';
+}
+
+/** One failure, with an identity that survives the migration. */
+export interface Problem {
+  tool: string;
+  /** A test's name, a lint rule or an error code. */
+  name: string;
+  /** From the project's root. */
+  file?: string | undefined;
+  line?: number | undefined;
+  message: string;
+  isTest?: boolean;
+  /** It does not make its tool fail. */
+  isWarning?: boolean;
+  /** The file cannot be parsed. */
+  isFatal?: boolean;
+  fix?: { range: [number, number]; text: string } | undefined;
+}
+
+export interface PassedTest {
+  name: string;
+  file?: string | undefined;
+  assertions?: number | undefined;
+}
+
+/** What a run of a tool shows. */
+export interface Results {
+  problems: Problem[];
+  passed: PassedTest[];
+}
+
+/** What became of one check under `--verify`. */
 export interface Verified {
   command: string;
   /** `as-before`: it fails no more than it did. `left-out`: it failed beforehand. `not-run`: in a dry run. */
   status: 'passed' | 'as-before' | 'left-out' | 'failed' | 'not-run';
   /** The tests that pass, where the output counts them. */
   tests?: number;
+  /** In a few words, such as `41 passed, 1 failed`. */
+  before?: string;
+  after?: string;
+}
+
+/** What became of one program that was started inside the fence. */
+export interface Rehearsed {
+  command: string;
+  /** `not-rehearsed`: the original got nowhere inside the fence. */
+  status: 'as-before' | 'not-rehearsed' | 'failed';
+  before: string;
+  after?: string;
 }

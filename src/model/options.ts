@@ -32,8 +32,8 @@ export interface MigrateOptions {
   partial?: boolean;
   /** Write over uncommitted changes. */
   force?: boolean;
-  /** A shell command that must pass before and after, or `true` for the scripts that check the project. */
-  verify?: string | true;
+  /** A shell command that must pass before and after, or `true` for the scripts that check the project. `false` overrides the configuration. */
+  verify?: string | boolean;
   /** The most threads to use. The result is the same for any number. */
   jobs?: number;
   onProgress?: (progress: Progress) => void;

@@ -1,3 +1,4 @@
+import type { Answers } from '../model/approach.js';
 import type { TsConfigs } from '../model/tsconfig.js';
 import type { DiskFiles } from './disk.js';
 import { Installed } from './installed.js';
@@ -28,10 +29,10 @@ export interface Project extends Layout {
 }
 
 /** `assumed` has the versions of packages that are to count as installed. */
-export function layoutOf(files: DiskFiles, assumed?: ReadonlyMap<string, string>): Layout {
+export function layoutOf(files: DiskFiles, assumed?: ReadonlyMap<string, string>, answers?: Answers): Layout {
   const packages = new Packages(files);
   const installed = new Installed(files, packages, assumed);
-  return { files, packages, installed, tsconfigs: loadTsConfigs(files), resolvers: new Resolvers() };
+  return { files, packages, installed, tsconfigs: loadTsConfigs(files, answers?.tsc), resolvers: new Resolvers() };
 }
 
 export function discover(layout: Layout, aliases: readonly AliasRule[], builds: readonly BuildOutput[]): Project {

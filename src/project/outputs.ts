@@ -21,6 +21,8 @@ export interface Outputs {
   has(path: string): boolean;
   /** Whether a tool other than tsc is known to write it. */
   isBuilt(path: string): boolean;
+  /** The files, or globs of them, that a bundler writes. */
+  bundles: readonly string[];
   outputOf(source: string): string | undefined;
   sourceOf(output: string): string | undefined;
   /** Those that have one source. Sorted. */
@@ -40,12 +42,14 @@ export function outputsOf({ files, tsconfigs }: Layout, builds: readonly BuildOu
   const isApart = ({ source, output }: BuildOutput): boolean => source === undefined || !isUnder(output, source);
   const isBuilt = pathMatcher(builds.filter(isApart).map(({ output }) => output));
   // A bundler that writes into the compiler's folder names its files by rules of its own.
-  const isBundled = pathMatcher(builds.filter(({ isBundle }) => isBundle).map(({ output }) => output));
+  const bundles = builds.filter(({ isBundle }) => isBundle).map(({ output }) => output);
+  const isBundled = pathMatcher(bundles);
   const outputOf = (source: string): string | undefined => bySource.get(source) ?? tsconfigs.outputOf(source);
   return {
     isEmpty: tsconfigs.all.length + byOutput.size === 0,
     has: (path) => tsconfigs.isOutput(path) || byOutput.has(path) || (builds.length > 0 && isBuilt(path)),
     isBuilt: (path) => filesMeantBy(path).some(isBuilt),
+    bundles,
     outputOf,
     sourceOf: (output) => byOutput.get(output) ?? (isBundled(output) ? undefined : tsconfigs.sourceOf(output)),
     all: once(() => files.paths.flatMap((path) => (files.isSource(path) && outputOf(path)) || []).sort()),

@@ -56,7 +56,7 @@ function isIgnored(rules: Rules[], name: string): boolean {
   return false;
 }
 
-const isInRepository = (folder: string): boolean =>
+export const isInRepository = (folder: string): boolean =>
   fs.existsSync(path.join(folder, '.git')) || (folder !== path.dirname(folder) && isInRepository(path.dirname(folder)));
 
 function nestedScriptIn(root: string, prefix: string): NestedScript[] {

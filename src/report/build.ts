@@ -7,7 +7,9 @@ import { wordFindings, type Wording, wordingWith } from './diagnostics.js';
 import { rankRootCauses } from './root-causes.js';
 import type { Blocker, Counts, Diagnostic, FileReport, Report, Rung, Todo } from './types.js';
 
-export interface ReportInput extends Partial<Pick<Report, 'packages' | 'missingDependencies'>> {
+export interface ReportInput extends Partial<
+  Pick<Report, 'packages' | 'missingDependencies' | 'rehearsed' | 'runs' | 'upgrades'>
+> {
   verified?: Verified[] | undefined;
   modules: readonly { path: string; newPath: string; rung: Rung | null; isShipped?: boolean }[];
   blockers?: readonly RemediedBlocker[];
@@ -40,6 +42,8 @@ export function buildReport(input: ReportInput): Report {
     packages: input.packages ?? [],
     missingDependencies: input.missingDependencies ?? [],
     ...(input.verified && { verified: input.verified }),
+    ...(input.rehearsed && { rehearsed: input.rehearsed, runs: input.runs }),
+    ...(input.upgrades && { upgrades: input.upgrades }),
   };
 }
 

@@ -3,13 +3,18 @@ import type { ReportStyle } from './reporters.js';
 import type { Outcome } from './outcome.js';
 import type { Diagnostic, FileReport } from './types.js';
 import { bySeverity, headline, printable, rungCounts, verdictLines } from './words.js';
+import { upgradeLines, checkRows } from './checks.js';
 
 const LEVELS: Record<Severity, string> = { error: 'error', 'step-down': 'warning', warning: 'warning', note: 'notice' };
 
 /** GitHub Actions workflow commands. The gravest come first, since GitHub shows only the first few. */
 export function github({ report }: Outcome, { prefix }: ReportStyle): string {
   const pending = report.written ? [] : report.files.filter(({ status }) => status !== 'unchanged');
-  const verdict = verdictLines(report).join('\n');
+  const verdict = [
+    ...verdictLines(report),
+    ...upgradeLines(report),
+    ...checkRows(report).map((cells) => cells.filter(Boolean).join(' | ')),
+  ].join('\n');
   const lines = [
     ...(verdict ? [command('notice', { title: 'esmshift' }, verdict)] : []),
     ...report.todo.map((it) =>

@@ -1,4 +1,5 @@
 import { groupBy } from '../support/collections.js';
+import { upgradeLines, checkRows, CHECK_HEADINGS } from './checks.js';
 import type { Outcome } from './outcome.js';
 import type { ReportStyle } from './reporters.js';
 import type { Diagnostic, FileReport, Report, Todo } from './types.js';
@@ -26,6 +27,13 @@ export function markdown({ report }: Outcome, { verbose }: ReportStyle): string 
     ...verdict(report),
     `| Plain ESM | ESM with a require bridge | CommonJS |\n| ---: | ---: | ---: |\n| ${esm} | ${bridged} | ${commonjs} |`,
     ...section('Before you merge', report.todo.map(todoItem).join('\n')),
+    ...section(
+      'Changes of tool',
+      upgradeLines(report)
+        .map((it) => `- ${prose(it)}`)
+        .join('\n'),
+    ),
+    ...section('Verification', checkTable(report)),
     ...section('What holds the rest back', rootCauses(report)),
     ...section('Diagnostics', diagnosticGroups(report.diagnostics, verbose ? Infinity : DIAGNOSTICS_BUDGET)),
     ...section('Changes', changedFiles(report.files, verbose ? Infinity : FILES_BUDGET)),
@@ -39,6 +47,12 @@ function verdict(report: Report): string[] {
   return [share && `**${share}**`, blockers.map((it) => `- ${it}`).join('\n')].filter((it): it is string =>
     Boolean(it),
   );
+}
+
+function checkTable(report: Report): string {
+  const rows = checkRows(report).map((cells) => cells.map(prose));
+  const table = [CHECK_HEADINGS, CHECK_HEADINGS.map(() => '---'), ...rows];
+  return rows.length > 0 ? table.map((cells) => `| ${cells.join(' | ')} |`).join('\n') : '';
 }
 
 const section = (title: string, body: string): string[] => (body ? [`### ${title}`, body] : []);

@@ -23,7 +23,15 @@ export function sarif({ report }: Outcome, { prefix }: ReportStyle): string {
   }));
   const run = {
     tool: { driver: { name: 'esmshift', version, rules: rules.map(toRule) } },
-    properties: { shipped: report.shipped, blockers: report.blockers, counts: report.counts, todo: report.todo },
+    properties: {
+      shipped: report.shipped,
+      blockers: report.blockers,
+      counts: report.counts,
+      todo: report.todo,
+      verified: report.verified,
+      rehearsed: report.rehearsed,
+      upgrades: report.upgrades,
+    },
     columnKind: 'utf16CodeUnits',
     results,
   };

@@ -1,7 +1,7 @@
-import type { Verified } from '../model/checks.js';
+import type { Rehearsed, Verified } from '../model/checks.js';
 import type { Severity } from '../model/diagnostics/message.js';
 
-export type { Verified };
+export type { Rehearsed, Verified };
 
 /** 1: plain ESM. 2: ESM with a `createRequire` bridge. 3: still CommonJS. */
 export type Rung = 1 | 2 | 3;
@@ -81,6 +81,17 @@ export interface Blocker {
   remedy: string;
 }
 
+/** One change of tool. */
+export interface Upgraded {
+  id: string;
+  /** `planned`: in a dry run. `taken-back`: the checks failed with it. */
+  status: 'done' | 'planned' | 'taken-back';
+  summary: string;
+  /** With their ranges. */
+  added: Record<string, string>;
+  removed: string[];
+}
+
 export interface Report {
   /** The version of this format. */
   version: 1;
@@ -106,4 +117,10 @@ export interface Report {
   missingDependencies: string[];
   /** Only with `verify`. */
   verified?: Verified[];
+  /** The programs that `--verify` started, before and after. */
+  rehearsed?: Rehearsed[];
+  /** The time that `--verify` spent in the project's checks, as a multiple of one run of them. */
+  runs?: number | undefined;
+  /** Only with `--upgrade`. */
+  upgrades?: Upgraded[];
 }

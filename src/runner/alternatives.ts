@@ -40,7 +40,7 @@ function alternativesTo({ analysis, plan }: Planned, declined: ReadonlySet<strin
 const taking = (approach: Approach, { id, implies = [], smallEdits = [] }: Alternative): Approach => ({
   ...approach,
   choices: new Set([...approach.choices, id, ...implies]),
-  smallEdits: [...approach.smallEdits, ...smallEdits],
+  smallEdits: [...approach.smallEdits, ...smallEdits.map((it) => ({ ...it, choice: id }))],
 });
 
 /** Plans under an alternative, and again for as long as that revises itself. */

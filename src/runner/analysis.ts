@@ -3,7 +3,7 @@ import { analyzeSource } from '../analyze/index.js';
 import { Dependencies } from '../dependencies/index.js';
 import { integrations, loaderApis, openProject } from '../integrations/index.js';
 import { type Readings, readTools } from '../integrations/read.js';
-import { type Approach, AS_IT_IS, type RunOptions } from '../model/approach.js';
+import { type Answers, type Approach, AS_IT_IS, type RunOptions } from '../model/approach.js';
 import type { FileFacts } from '../model/facts/index.js';
 import type { Graph } from '../model/graph.js';
 import type { DiskFiles } from '../project/disk.js';
@@ -26,6 +26,8 @@ export interface Analysis {
   surveyWith(options: Pick<RunOptions, 'reopensCjs' | 'ignoresBans'>): Graph;
   /** The same project under another approach. Only the files that differ are parsed again. */
   under(approach: Approach): Analysis;
+  /** The same, with what the project's tools have said of their settings. */
+  knowing(answers: Answers): Analysis;
 }
 
 type Opened = ReturnType<typeof openProject>;
@@ -58,12 +60,17 @@ function analysisOf(
   const readings = readTools(project, tools, integrations);
   const facts = cache.of(project);
   const surveyWith = (more: RunOptions): Graph => survey(readings, facts, dependencies, { ...tools.options, ...more });
-  const under = (approach: Approach): Analysis => {
-    const files = approach.smallEdits.reduce((before, { edits }) => withEdits(before, edits), disk);
-    return analysisOf(disk, openProject(files, { ...tools.options, approach }), cache, dependencies);
-  };
   const { approach = AS_IT_IS } = tools.options;
-  return { disk, approach, project, readings, graph: surveyWith({}), surveyWith, under };
+  const reopen = (options: RunOptions): Analysis => {
+    const files = (options.approach ?? approach).smallEdits.reduce(
+      (before, { edits }) => withEdits(before, edits),
+      disk,
+    );
+    return analysisOf(disk, openProject(files, { ...tools.options, ...options }), cache, dependencies);
+  };
+  const under = (other: Approach): Analysis => reopen({ approach: other });
+  const knowing = (answers: Answers): Analysis => reopen({ answers });
+  return { disk, approach, project, readings, graph: surveyWith({}), surveyWith, under, knowing };
 }
 
 /** discover → analyze → survey. */

@@ -6,6 +6,7 @@ import type { MigrateOptions } from '../model/options.js';
 import { DiskFiles } from '../project/disk.js';
 import type { Outcome } from '../report/outcome.js';
 import { analyzeProject } from './analysis.js';
+import { keepReport } from './last-report.js';
 import { prepareMigration } from './migration.js';
 import { outcomeOf } from './outcome.js';
 import { type Place, placeOf } from './place.js';
@@ -25,7 +26,12 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
   selectTransforms(options);
   assertNoInterruptedRun(root);
   if (root !== place.cwd) extras.announce?.(`The project is ${root}. Paths below start there.`);
-  return options.dryRun ? runStages(place, extras) : withLock(root, () => runStages(place, extras));
+  if (options.dryRun) return runStages(place, extras);
+  return withLock(root, async () => {
+    const outcome = await runStages(place, extras);
+    if (outcome.changes.length > 0 || outcome.report.verified) await keepReport(outcome);
+    return outcome;
+  });
 }
 
 /** discover → analyze → survey → plan → rewrite → check → apply → report. */
@@ -34,9 +40,13 @@ async function runStages({ root, cwd, options }: Place, extras: Extras): Promise
   options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
   const migration = prepareMigration(analysis);
   const checks = checksFor(options.verify, cwd, analysis.readings.tools);
-  if (options.dryRun) return outcomeOf(migration, false, { checks: checks?.map(notRun) });
+  if (options.dryRun) return outcomeOf(migration, false, { checks: checks?.flatMap(notRun) });
   if (!options.force) assertNoUncommittedChanges(root, migration.changes);
-  if (checks && migration.changes.length > 0) return verify(analysis, migration, checks, extras.announce);
+  if (checks && migration.changes.length > 0)
+    return verify(analysis, migration, checks, (line) => {
+      extras.announce?.(line);
+      options.onProgress?.({ step: line, done: 0, total: 0 });
+    });
   options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
   await applyChanges(root, migration.changes);
   return outcomeOf(migration, true);

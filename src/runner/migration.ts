@@ -1,6 +1,7 @@
 import { selectTransforms, transformList } from '../../transforms/list.js';
 import { LinkCheck } from '../check/link/index.js';
 import { checkReaders } from '../check/readers/index.js';
+import { type Lessons, NO_LESSONS } from '../model/approach.js';
 import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Constraints, Pin, Plan } from '../model/plan.js';
@@ -56,16 +57,12 @@ function checkedAttempt(
   }
 }
 
-/** What `--verify` has learnt from earlier attempts. */
-export interface Lessons {
-  /** Files to keep as CommonJS, each with the reason. */
-  held?: readonly Finding[];
-  /** Ids of the alternatives not to take. */
-  declined?: ReadonlySet<string>;
-}
-
 /** The plan is always made for a whole migration, so that transforms which run one at a time add up to it. */
-export function prepareMigration(asItIs: Analysis, { held = [], declined = new Set() }: Lessons = {}): Migration {
+export function prepareMigration(
+  given: Analysis,
+  { held, declined, lacks, isPartial }: Lessons = NO_LESSONS,
+): Migration {
+  const asItIs = lacks.length > 0 ? given.under({ ...given.approach, lacks }) : given;
   const { options } = asItIs.readings.tools;
   const selected = selectTransforms(options);
   const everything = new Set([...selected, ...transformList.filter(({ optional }) => !optional).map(({ id }) => id)]);
@@ -73,7 +70,7 @@ export function prepareMigration(asItIs: Analysis, { held = [], declined = new S
     held: new Map(held.map((finding) => [finding.file, finding])),
     pinned: new Map(),
     keepsRequires: !selected.has('require-to-import'),
-    isPartial: options.partial === true || options.paths !== undefined || options.only !== undefined,
+    isPartial: isPartial || options.partial === true || options.paths !== undefined || options.only !== undefined,
     ext: options.ext,
     aliases: options.aliases,
   };

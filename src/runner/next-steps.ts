@@ -4,6 +4,7 @@ import { isRenamed } from '../model/plan.js';
 import { hasRole } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { commonFolder, shellWord } from '../support/paths.js';
+import type { Verification } from '../verify/index.js';
 import { reopenedCjsOf } from './earlier-cjs.js';
 import type { Migration } from './migration.js';
 
@@ -32,7 +33,7 @@ function couldConvert(migration: Migration): string[] {
     : [];
 }
 
-export function nextStepsOf(migration: Migration, written: boolean, isVerified: boolean): string[] {
+export function nextStepsOf(migration: Migration, written: boolean, verification: Verification | undefined): string[] {
   const { analysis } = migration;
   const { project, readings } = analysis;
   const { changes, stillNeeded = [] } = migration;
@@ -47,8 +48,10 @@ export function nextStepsOf(migration: Migration, written: boolean, isVerified: 
     ...remaining,
     ...later,
     ...(isBuilt ? ['Delete the old build output and build again.'] : []),
-    ...(remaining.length === 0 ? [isVerified ? 'Read the diff.' : 'Run your tests, and read the diff.'] : []),
-    ...formatStep(readings.tools, migration),
+    ...(remaining.length === 0
+      ? [verification?.programs.size ? 'Read the diff.' : 'Run your tests, and read the diff.']
+      : []),
+    ...(verification?.isFormatted ? [] : formatStep(readings.tools, migration)),
     'To restore everything: esmshift undo',
   ];
 }

@@ -6,11 +6,13 @@ import { isConverted, type Module, type Plan } from '../model/plan.js';
 import { buildReport } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
 import type { Report, Rung } from '../report/types.js';
+import type { Verification } from '../verify/index.js';
 import type { Analysis } from './analysis.js';
 import { blockersOf } from './blockers.js';
 import { reopenedCjsOf } from './earlier-cjs.js';
 import type { Migration } from './migration.js';
 import { nextStepsOf } from './next-steps.js';
+import { addedSuppressions } from './suppressions.js';
 
 /** The transforms that carry out the plan's rungs. Without any of them, its steps down are beside the point. */
 const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
@@ -31,21 +33,41 @@ const loadsInEsBuild = (module: Module, { findings }: Plan): boolean =>
   isConverted(module) && !findings.some(({ code, file }) => code === 'dual-source' && file === module.path);
 
 interface More {
-  findings?: Finding[];
+  /** In a dry run, those that would be run. */
   checks?: Verified[] | undefined;
+  verification?: Verification;
+}
+
+const proofOf = ({ verified, rehearsed, runs }: Verification): Pick<Report, 'verified' | 'rehearsed' | 'runs'> => ({
+  verified,
+  rehearsed,
+  runs,
+});
+
+/** What was only predicted of a tool no longer counts once that tool has been run. */
+function isOverruled(
+  { code, details: [tool = ''] = [] }: Finding,
+  { programs, isBuilt, isFormatted }: Verification,
+): boolean {
+  if (code === 'stale-output') return isBuilt;
+  return code === 'lint-needs-fix' && (programs.has(tool.toLowerCase()) || (tool === 'Prettier' && isFormatted));
 }
 
 /** Nothing of the migration is left, so nothing of it is reported. */
-export function rolledBack({ project: { files } }: Analysis, failure: Finding, verified: Verified[]): Outcome {
+export function rolledBack({ project: { files } }: Analysis, failure: Finding[], verification: Verification): Outcome {
   const originalText = (path: string): string | undefined => files.read(path);
   const report = buildReport({
     modules: [],
     changes: [],
-    findings: [failure],
-    nextSteps: [],
+    findings: [...failure, ...verification.findings],
+    nextSteps: verification.isBuilt
+      ? [
+          'The original was built again. If a file of the migration is left in the build output, delete that output and rebuild.',
+        ]
+      : [],
     written: false,
     originalText,
-    verified,
+    ...proofOf(verification),
   });
   return { report, root: files.root, changes: [], originalText };
 }
@@ -66,7 +88,7 @@ function kindsOf({ packages, modules }: Plan): Report['packages'] {
   return [...packages].flatMap(([pkg, { kind }]) => (busy.has(pkg) ? { path: pkg.path, kind } : []));
 }
 
-export function outcomeOf(migration: Migration, written: boolean, more: More = {}): Outcome {
+export function outcomeOf(migration: Migration, written: boolean, { checks, verification }: More = {}): Outcome {
   const { analysis, plan, changes, selected, stillNeeded } = migration;
   const { packages, tsconfigs } = analysis.project;
   const {
@@ -87,11 +109,13 @@ export function outcomeOf(migration: Migration, written: boolean, more: More = {
   const findings = [
     ...packages.findings,
     ...tsconfigs.findings,
+    ...[...analysis.readings.tools.unreadable].map((file): Finding => ({ code: 'settings-unreadable', file })),
     ...(isStructural ? plan.findings : unread),
     ...reopenedCjsOf(migration).flatMap(({ cause }) => cause ?? []),
     ...edited,
-    ...migration.findings,
-    ...(more.findings ?? []),
+    ...migration.findings.filter((it) => !verification || !isOverruled(it, verification)),
+    ...addedSuppressions(changes),
+    ...(verification?.findings ?? []),
   ];
   const modules = [...plan.modules.values()].map((module) => ({
     path: module.path,
@@ -100,7 +124,7 @@ export function outcomeOf(migration: Migration, written: boolean, more: More = {
     isShipped: module.isShipped,
   }));
   const originalText = (path: string): string | undefined => files.read(path);
-  const nextSteps = nextStepsOf(migration, written, more.checks?.some(({ status }) => status === 'passed') === true);
+  const nextSteps = nextStepsOf(migration, written, verification);
   return {
     report: buildReport({
       modules,
@@ -111,7 +135,7 @@ export function outcomeOf(migration: Migration, written: boolean, more: More = {
       originalText,
       offsetOnDisk,
       blockers: isStructural ? blockersOf(migration) : [],
-      verified: more.checks,
+      ...(verification ? proofOf(verification) : { verified: checks }),
       packages: isStructural ? kindsOf(plan) : [],
       missingDependencies: missingDependencies(analysis),
     }),

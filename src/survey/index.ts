@@ -39,6 +39,13 @@ export function survey(
   const context = reviewContext(graph, readings);
   addModules(graph, facts, new Set(claims.flatMap((it) => (it.kind === 'parses' && it.compiles ? it.files : []))));
   for (const claim of claims) graph.add(claim);
+  for (const { tool, ability } of options.approach?.lacks ?? [])
+    graph.add({
+      kind: 'parses',
+      limits: { [ability]: false },
+      by: { tool, file: 'package.json' },
+      files: project.sources,
+    });
   graph.findings.push(...readings.findings);
   decideScope(graph);
   dropWrongGuesses(graph);

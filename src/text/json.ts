@@ -32,6 +32,7 @@ const TRIVIA_ON_LINE = /(?:[ \t]|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 /** Comments and trailing commas are allowed. A text with no value at all gives undefined. */
 export function parseJson(text: string, path: string): unknown {
+  if (isNestedTooDeeply(text)) throw new EsmshiftError(`${path} is nested over ${MAX_DEPTH} levels deep.`);
   try {
     return JSON.parse(text);
   } catch {
@@ -199,4 +200,16 @@ function cut(text: string, { start, end }: Span): string {
   if (opensLine && isLineEnd(text, after)) return splice(text, before, text.indexOf('\n', after) + 1, '');
   const closes = isLineEnd(text, after) || /[\]}]/.test(text.charAt(after));
   return closes && !opensLine ? splice(text, before, end, '') : splice(text, start, after, '');
+}
+
+const MAX_DEPTH = 200;
+
+/** Parsers of JSON and YAML recurse, and so does all that walks their values. */
+export function isNestedTooDeeply(text: string): boolean {
+  let depth = 0;
+  for (const [token] of text.matchAll(/"(?:[^"\\\n]|\\.){0,10000}"|[[\]{}]/g)) {
+    if (token.length === 1) depth += token === '[' || token === '{' ? 1 : -1;
+    if (depth > MAX_DEPTH) return true;
+  }
+  return false;
 }

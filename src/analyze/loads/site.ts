@@ -56,22 +56,27 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
 
 const ONLY_LOOKS = /^[\w$.!=&|\s'"-]+$/;
 
+/** Whether the syntax around a value or a statement does nothing else. */
+function isOnlyPartOf({ parent, key }: Path, { text }: Tree): boolean {
+  const onlyLooks = (test: t.Node): boolean =>
+    ONLY_LOOKS.test(text.slice(startOf(test), endOf(test))) && test.type !== 'AssignmentExpression';
+  switch (parent?.node.type) {
+    case 'LogicalExpression':
+      return key === 'right' && onlyLooks(parent.node.left);
+    case 'BlockStatement':
+      return parent.node.body.length === 1 && parent.key === 'consequent';
+    case 'IfStatement':
+      return key === 'consequent' && !parent.node.alternate && onlyLooks(parent.node.test);
+    default:
+      return parent?.node.type === 'ExpressionStatement';
+  }
+}
+
 /** `debug && require('./a');` and `if (debug) require('./a');` have nothing left to do once that is an import. */
 function idleStatementAround(path: Path, tree: Tree): Span | undefined {
-  const { parent, key, node } = path;
-  const onlyLooks = (test: t.Node): boolean =>
-    ONLY_LOOKS.test(tree.text.slice(startOf(test), endOf(test))) && test.type !== 'AssignmentExpression';
-  const around = parent?.node;
-  const goesToo =
-    around?.type === 'ExpressionStatement' ||
-    (around?.type === 'LogicalExpression' && key === 'right' && onlyLooks(around.left)) ||
-    (around?.type === 'BlockStatement' && around.body.length === 1 && parent?.key === 'consequent') ||
-    (around?.type === 'IfStatement' && key === 'consequent' && !around.alternate && onlyLooks(around.test));
-  const outer = parent && goesToo ? idleStatementAround(parent, tree) : undefined;
-  return (
-    outer ??
-    (/^(Expression|If)Statement$/.test(node.type) && isInBlock(path) ? statementSpan(node, tree.text) : undefined)
-  );
+  const outer = path.parent && isOnlyPartOf(path, tree) ? idleStatementAround(path.parent, tree) : undefined;
+  const isStatement = /^(Expression|If)Statement$/.test(path.node.type) && isInBlock(path);
+  return outer ?? (isStatement ? statementSpan(path.node, tree.text) : undefined);
 }
 
 /** `module.exports = function (app) { app.use(require('cors')()); }`, also inside a wrapper such as `fp(…)`. */

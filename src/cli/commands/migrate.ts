@@ -5,9 +5,18 @@ import { printable } from '../../report/words.js';
 import { splitList } from '../flag-values.js';
 import { type Invocation, isTransformPath, toMigrateOptions } from '../invocation.js';
 import { present } from '../present.js';
+import { CLEAR_LINE } from '../progress.js';
 
-export const migrate = (invocation: Invocation): Promise<number> =>
-  runOurs(invocation, toMigrateOptions(invocation, invocation.operands));
+export function migrate(invocation: Invocation): Promise<number> {
+  if (!invocation.flags.last) return runOurs(invocation, toMigrateOptions(invocation, invocation.operands));
+  return present(invocation, async () => {
+    const [{ lastOutcome }, { rootWithJournal }] = await Promise.all([
+      import('../../runner/last-report.js'),
+      import('../../runner/place.js'),
+    ]);
+    return lastOutcome(rootWithJournal(invocation.cwd));
+  });
+}
 
 export async function run(invocation: Invocation): Promise<number> {
   const [transform = '', ...paths] = invocation.operands;
@@ -23,7 +32,9 @@ const runOurs = (invocation: Invocation, options: MigrateOptions): Promise<numbe
   present(invocation, async (onProgress) => {
     const { runMigration } = await import('../../runner/index.js');
     const announce = (text: string): void =>
-      void (invocation.flags.quiet || process.stderr.write(`${printable(text)}\n`));
+      void (
+        invocation.flags.quiet || process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}${printable(text)}\n`)
+      );
     return runMigration({ ...options, onProgress }, { announce });
   });
 

@@ -2,11 +2,13 @@ import type * as Jsonc from 'jsonc-parser';
 import { lazily } from '../../support/lazily.js';
 import { decoded, wholeFile, withBackslashes } from '../snippet.js';
 import { Setting, type Content } from './setting.js';
+import { isNestedTooDeeply } from '../../text/json.js';
 
 const jsonc = lazily<typeof Jsonc>('jsonc-parser');
 
 /** Comments and trailing commas are allowed. */
 export function readJsonSettings(file: string, text: string): Setting | undefined {
+  if (isNestedTooDeeply(text)) return undefined;
   const errors: Jsonc.ParseError[] = [];
   const tree = jsonc().parseTree(text, errors, { allowTrailingComma: true });
   const whole = wholeFile(file, text);

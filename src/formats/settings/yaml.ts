@@ -1,18 +1,22 @@
 import type * as Yaml from 'yaml';
 import { lazily } from '../../support/lazily.js';
-import type { KeyPath } from '../../text/json.js';
+import { isNestedTooDeeply, type KeyPath } from '../../text/json.js';
 import { lineStart } from '../../text/layout.js';
 import { VERBATIM, decoded, wholeFile, withBackslashes, type Quoting, type Snippet } from '../snippet.js';
 import { Setting, type Content } from './setting.js';
+import { memoize } from '../../support/collections.js';
 
 const yaml = lazily<typeof Yaml>('yaml');
 
 const IN_SINGLE_QUOTES: Quoting = { escape: (text) => text.replaceAll("'", "''"), hasEscapes: false };
 
+const MOST_VALUES = 1_000_000;
+
 const parse = (text: string): Yaml.Document.Parsed => yaml().parseDocument(text, { uniqueKeys: false });
 
 /** Reads the first document. A tag such as CloudFormation's `!Ref` is passed over. */
 export function readYamlSettings(file: string, text: string): Setting | undefined {
+  if (isNestedTooDeeply(text)) return undefined;
   const document = parse(text);
   const { isAlias, isMap, isScalar, isSeq } = yaml();
   const known = new Map<unknown, Setting>();
@@ -37,8 +41,14 @@ export function readYamlSettings(file: string, text: string): Setting | undefine
     return { kind: 'scalar', value: node.value, snippet: snippetOf(node, wholeFile(file, text)) };
   };
   const isBroken = document.errors.some(({ code }) => code !== 'MULTIPLE_DOCS');
-  return isBroken || !document.contents ? undefined : settingOf(document.contents);
+  const settings = isBroken || !document.contents ? undefined : settingOf(document.contents);
+  return settings && valuesIn(settings) <= MOST_VALUES ? settings : undefined;
 }
+
+/** With every alias spelled out, as a walk over the settings would meet them. */
+const valuesIn = memoize(({ content, entries }: Setting): number =>
+  [...(content.kind === 'list' ? content.items : entries.values())].reduce((sum, it) => sum + valuesIn(it), 1),
+);
 
 function snippetOf({ value, range, type }: Yaml.Scalar, whole: Snippet): Snippet | undefined {
   if (typeof value !== 'string' || !range) return undefined;

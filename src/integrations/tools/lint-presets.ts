@@ -68,7 +68,10 @@ function editXo(context: FilesContext, pkg: Package): void {
   for (const name of [...XO_RULES, ...(asksForExtensions ? [] : ['import/extensions'])]) {
     const value = MENDS[name]?.(files, name === 'import/order' ? ['error', order] : ['error'], context);
     const path = [...keys, 'rules', isFlat ? name.replace('import/', 'import-x/') : name];
-    if (value !== undefined && !set(home, path, value)) reportSetting(context, 'xo', home, path, value);
+    if (value === undefined) continue;
+    if (set(home, path, value))
+      context.report({ code: 'rule-eased', file: home, details: ['xo', name, JSON.stringify(value)] });
+    else reportSetting(context, 'xo', home, path, value);
   }
 }
 

@@ -10,6 +10,7 @@ import { becomesNative } from '../members.js';
 import { pinNode, pinSetting } from '../pins.js';
 import type { FilesContext, Integration } from '../types.js';
 import { managerOf } from './npm/manager.js';
+import { ownCommand } from '../../support/self.js';
 
 /** What a migration may come to rely on, newest first. */
 const FEATURES: [what: string, range: string, isUsed: (module: Module, text: string) => boolean][] = [
@@ -34,7 +35,7 @@ const wasAllowed = (version: string, { manifest }: Package): boolean =>
   isWithin(inFull(version), manifest.engines?.node ?? '*');
 
 const rerunFor = (version: string): string | undefined =>
-  isWithin(inFull(version), '>=18.20.0') ? `npx esmshift undo && npx esmshift --node ${version}` : undefined;
+  isWithin(inFull(version), '>=18.20.0') ? `${ownCommand()} undo && ${ownCommand()} --node ${version}` : undefined;
 
 function reportPins({ claims, plan, draft, report, tools }: FilesContext): void {
   const modules = [...plan.modules.values()].filter((it) => becomesNative(it) && it.host.node && !it.declaration);

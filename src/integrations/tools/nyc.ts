@@ -3,6 +3,7 @@ import { editIn } from '../../formats/snippet.js';
 import type { Package } from '../../model/package.js';
 import type { Module } from '../../model/plan.js';
 import { folderOf, inFolder } from '../../support/paths.js';
+import { ownCommand } from '../../support/self.js';
 import { parseArguments } from '../commands/arguments.js';
 import { removeOption, replaceWords } from '../commands/edits.js';
 import { launcher, valued } from '../commands/readers.js';
@@ -35,7 +36,7 @@ export function reportCoverage({ report, tools }: EditContext, pkg: Package): vo
   report({
     code: 'coverage-tool',
     file: pkg.path,
-    command: `${installCommand(tools, pkg, 'c8')} && npx esmshift --force`,
+    command: `${installCommand(tools, pkg, 'c8')} && ${ownCommand()} --force`,
   });
 }
 

@@ -40,6 +40,14 @@ export const projectMessages = {
     fix: 'If it is not generated, flatten it.',
     example: { before: 'a + b + c /* and thousands more */', after: "[a, b, c].join('')" },
   },
+  'settings-unreadable': {
+    severity: 'warning',
+    title: 'A settings file could not be read',
+    reason:
+      'It does not parse, is nested over 200 levels deep, or has aliases that multiply. What it says was neither followed nor updated.',
+    fix: 'Correct it and migrate again, or check it by hand.',
+    example: { before: '{ "env": { "node": true }', after: '{ "env": { "node": true } }' },
+  },
   'package-unreadable': {
     severity: 'warning',
     title: 'A nested package.json could not be read',

@@ -138,7 +138,7 @@ export class Effects {
   );
 
   /** A body without what it loads. Setting up its own state is what loading is for. */
-  private readonly ofCode = memoize((module: Module): Footprint => {
+  readonly ofCode = memoize((module: Module): Footprint => {
     let footprint: Footprint = { reads: this.channels.bit('prototypes'), writes: 0n };
     for (const event of bodyOf(module)) footprint = union(footprint, this.code.footprintOf(module, event));
     const others = ~this.channels.bit(`state:${module.path}`);

@@ -1,18 +1,26 @@
+import type { Answers } from '../../model/approach.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../../model/files.js';
 import type { TsConfig, TsConfigs } from '../../model/tsconfig.js';
 import { groupBy, memoize } from '../../support/collections.js';
 import { once } from '../../support/lazily.js';
-import { foldersAbove } from '../../support/paths.js';
+import { folderOf, foldersAbove, inFolder } from '../../support/paths.js';
 import { describeChains, readChains } from './discover.js';
 import { markDualBuilds } from './dual.js';
 import { namesItsFiles } from './members.js';
 import { outputFolders, outputIn, sourceIn } from './outputs.js';
 import { ownerOf } from './owner.js';
 
-export function loadTsConfigs(files: ProjectFiles): TsConfigs {
+export function loadTsConfigs(files: ProjectFiles, answers: Answers['tsc'] = new Map()): TsConfigs {
   const findings: Finding[] = [];
   const chains = readChains(files, findings);
+  // What tsc has said stands for a base that we could not find, as under Plug'n'Play.
+  for (const { path, layers } of chains)
+    if (answers.has(path))
+      layers.unshift({
+        path: inFolder(folderOf(path), 'node_modules/resolved.json'),
+        json: { compilerOptions: withoutPaths(answers.get(path)) },
+      });
   const all = describeChains(files, chains);
   markDualBuilds(files, all);
   const projects = all.filter((config) => !config.isBase);
@@ -30,6 +38,10 @@ export function loadTsConfigs(files: ProjectFiles): TsConfigs {
     [path, ...foldersAbove(path)].some((it) => folders().has(it)) || sourceOf(path.replace(/\.map$/, '')) !== undefined;
   return { all, findings, of, outputOf, sourceOf, isOutput };
 }
+
+/** tsc spells these from the config's folder, where a base's would start at its own. */
+const withoutPaths = (options: Record<string, unknown> = {}): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => !/(Dirs?|Url|File|Roots|^paths)$/.test(name)));
 
 /** Gives the configs that may write a path, in their order. */
 function writerFinder(configs: TsConfig[]): (path: string) => TsConfig[] {

@@ -4,7 +4,7 @@ import type { Outcome } from '../outcome.js';
 import { toEntries } from './entries.js';
 import { fileBrowser } from './files.js';
 import { markup, Markup } from './markup.js';
-import { nextSteps, projectMap, rootCauses, summary, todo } from './overview.js';
+import { nextSteps, projectMap, rootCauses, summary, todo, verification } from './overview.js';
 import { script } from './script.js';
 import { style } from './style.js';
 
@@ -26,7 +26,7 @@ export function html(outcome: Outcome): string {
     <body>
       ${summary(report, project)}
       <main>
-        ${todo(report)}
+        ${todo(report)}${verification(report)}
         <div id="overview">${rootCauses(report)}${projectMap(entries)}</div>
         ${fileBrowser(entries, outcome)}
         ${nextSteps(report)}

@@ -4,6 +4,7 @@ import type { Report, RootCause, Todo } from '../types.js';
 import { headline, locationOf, plural, RUNG_NAMES, verdictLines } from '../words.js';
 import type { Entry } from './entries.js';
 import { markup, type Markup, prose } from './markup.js';
+import { upgradeLines, checkRows, CHECK_HEADINGS } from '../checks.js';
 
 const TOP_CAUSES = 5;
 
@@ -74,6 +75,14 @@ function folderTile(folder: string, entries: Entry[]): Markup {
 export const nextSteps = ({ nextSteps }: Report): Markup | false =>
   nextSteps.length > 0 &&
   markup`<section><h2>Next steps</h2><ul>${nextSteps.map((step) => markup`<li>${prose(step)}</li>`)}</ul></section>`;
+
+export function verification(report: Report): Markup {
+  const [upgrades, rows] = [upgradeLines(report), checkRows(report)];
+  const row = (cells: string[]): Markup => markup`<tr>${cells.map((it) => markup`<td>${it}</td>`)}</tr>`;
+  const heading = markup`<tr>${CHECK_HEADINGS.map((it) => markup`<th align="left">${it}</th>`)}</tr>`;
+  return markup`${upgrades.length > 0 && markup`<section><h2>Changes of tool</h2><ul>${upgrades.map((it) => markup`<li>${prose(it)}</li>`)}</ul></section>`}
+    ${rows.length > 0 && markup`<section><h2>Verification</h2><table cellpadding="6">${heading}${rows.map(row)}</table></section>`}`;
+}
 
 const todoItem = ({ file, text, command }: Todo): Markup =>
   markup`<li><b>${file}</b>: ${prose(text)}${command !== undefined && markup` Run <code>${command}</code>.`}</li>`;

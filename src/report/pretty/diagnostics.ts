@@ -33,11 +33,13 @@ function inBrief([example, ...others]: Diagnostic[], printer: Printer): string[]
   return [heading, ...indent(severity === 'note' ? lines : [...lines, `${colors.green('Fix:')} ${printable(fix)}`])];
 }
 
-/** The output that condemned a file is its own, and a few warnings may each name another thing to mend. */
+const NEVER_FOLDED = ['kept-by-verify', 'rule-eased', 'suppression-added', 'step-left-out'];
+
+/** Each eased rule is named. The output that condemned a file is its own, and a few warnings may each name another thing to mend. */
 function byReason(group: Diagnostic[]): Diagnostic[][] {
   const parts = [...groupBy(group, ({ reason }) => reason).values()];
   const [{ code, severity } = {}] = group;
-  return code === 'kept-by-verify' || (severity === 'warning' && parts.length <= PLACES) ? parts : [group];
+  return NEVER_FOLDED.includes(code ?? '') || (severity === 'warning' && parts.length <= PLACES) ? parts : [group];
 }
 
 /** Step-downs, then warnings and notes, grouped by code. What stands under "Before you merge" is not repeated. */

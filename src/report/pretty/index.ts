@@ -1,5 +1,5 @@
-import type { Verified } from '../../model/checks.js';
 import { groupBy } from '../../support/collections.js';
+import { upgradeLines, checkRows, CHECK_HEADINGS } from '../checks.js';
 import type { Outcome } from '../outcome.js';
 import type { ReportStyle } from '../reporters.js';
 import type { Report } from '../types.js';
@@ -29,9 +29,21 @@ export function pretty(outcome: Outcome, style: ReportStyle): string {
     ...counts(report, printer),
     ...missing(report, printer),
     ...kinds(report),
-    ...checks(report, printer),
+    ...(report.written && report.counts.changed > 0 && !report.verified && style.undoable
+      ? ['Nothing of the project was run. `--verify` runs its checks, and repairs what fails.']
+      : []),
   ];
-  return wrap(paragraphs([result, ...urgent, ...lists, [...nextSteps(report, printer), ...hint]]), style.width);
+  return wrap(
+    paragraphs([
+      result,
+      ...urgent,
+      upgrades(report, printer),
+      ...lists,
+      checks(report, printer),
+      [...nextSteps(report, printer), ...hint],
+    ]),
+    style.width,
+  );
 }
 
 /** Blockers past the first few are only named, so that the verdict fits ten lines. */
@@ -64,22 +76,28 @@ function kinds({ packages }: Report): string[] {
   );
 }
 
-const STATUS: Record<Verified['status'], string> = {
-  passed: 'passed',
-  'as-before': 'fails no more than before',
-  'left-out': 'left out, since it failed before the migration',
-  failed: 'failed',
-  'not-run': 'would be run',
-};
+function upgrades(report: Report, { colors }: Printer): string[] {
+  const lines = upgradeLines(report).map((it) => `- ${printable(it)}`);
+  return lines.length > 0 ? [colors.bold('Changes of tool'), ...indent(lines)] : [];
+}
 
-function checks({ verified = [], written }: Report, { colors }: Printer): string[] {
-  const isDry = !written && verified.every(({ status }) => status === 'not-run');
-  const rows = verified.map(({ command, status, tests }) =>
-    printable(`${command}: ${STATUS[status]}${tests === undefined ? '' : `, ${plural(tests, 'test')}`}`),
+function checks(report: Report, { colors }: Printer): string[] {
+  const rows = checkRows(report).map((cells) => cells.map(printable));
+  if (rows.length === 0) return [];
+  if (!report.rehearsed)
+    return [
+      colors.bold('A dry run runs nothing, and so verifies nothing.'),
+      ...indent(rows.map(([command]) => `${command}: would be run`)),
+    ];
+  const table = [CHECK_HEADINGS, ...rows];
+  const widths = CHECK_HEADINGS.map((_, column) => Math.max(...table.map((cells) => cells[column]?.length ?? 0)));
+  const lines = table.map((cells) =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd(),
   );
-  return rows.length > 0
-    ? [colors.bold(isDry ? 'A dry run runs nothing, and so verifies nothing.' : 'Verification'), ...indent(rows)]
-    : [];
+  return [colors.bold(`Verification${report.runs ? `, in ${report.runs} runs of the checks` : ''}`), ...indent(lines)];
 }
 
 /** The same task for several files is said once. */
@@ -124,7 +142,7 @@ function counts(report: Report, { colors }: Printer): string[] {
 /** A second run changes nothing, so it would have less to list. */
 const howToUnfold = ({ written, counts }: Report, { undoable }: ReportStyle): string =>
   written && undoable && counts.changed > 0
-    ? 'To see every list in full: esmshift undo, then the same command with --verbose.'
+    ? 'To see every list in full: esmshift --last --verbose'
     : 'To see every list in full, add --verbose.';
 
 function nextSteps({ nextSteps }: Report, { colors }: Printer): string[] {

@@ -5,7 +5,7 @@ import { type Arguments, hasOption, parseArguments, valuesOf } from '../../comma
 import { valued } from '../../commands/readers.js';
 import { perProject } from '../../toolbox.js';
 import type { Command, Toolbox } from '../../types.js';
-import { eslintrcAt, flatConfigAt, type Home, type Layer, type LintConfig } from './layers.js';
+import { eslintrcAt, flatConfigAt, plainSettings, type Home, type Layer, type LintConfig } from './layers.js';
 
 const ESLINTRC = ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map((ending) => `.eslintrc${ending}`);
 const OPTIONS = valued(
@@ -20,7 +20,11 @@ export class Linting {
   readonly configs: [LintConfig, ...LintConfig[]];
   readonly layers: Layer[];
 
-  constructor(configs: [LintConfig, ...LintConfig[]], path: string) {
+  /** What ESLint itself has said of the file. */
+  private readonly answer: Setting | undefined;
+
+  constructor(configs: [LintConfig, ...LintConfig[]], path: string, answer?: unknown) {
+    this.answer = answer === undefined ? undefined : plainSettings('', answer);
     this.configs = configs;
     this.layers = configs.flatMap(({ layers }) => layers.filter((layer) => layer.applies(path)));
   }
@@ -42,7 +46,16 @@ export class Linting {
   }
 
   option(name: string): ReturnType<Linting['find']> {
-    return this.find(['languageOptions', 'parserOptions', name], ['languageOptions', name], ['parserOptions', name]);
+    const found = this.find(
+      ['languageOptions', 'parserOptions', name],
+      ['languageOptions', name],
+      ['parserOptions', name],
+    );
+    const answered = this.answer?.get('parserOptions', name);
+    // Our own reading knows where the value is written. ESLint's default for `sourceType` follows from no setting.
+    return answered && answered.scalar !== found.value?.scalar && (found.value || name === 'ecmaVersion')
+      ? { ...found, value: answered }
+      : found;
   }
 
   /** Whether something other than ESLint's own parser reads the file. */
@@ -58,13 +71,16 @@ export class Linting {
 
   /** A rule's severity and options, if it is on. A later layer may give only the severity. */
   rule(name: string): { value: unknown[]; home: Home } | undefined {
-    const entries = this.layers
-      .flatMap(({ settings }) => settings.get('rules', name) ?? [])
+    const entries = (this.answer ? [this.answer] : this.layers.map(({ settings }) => settings))
+      .flatMap((settings) => settings.get('rules', name) ?? [])
       .map((it) => it.items.map(({ value }) => value));
     const [severity = 'off'] = entries.at(-1) ?? [];
     if (severity === 'off' || severity === 0) return undefined;
     return {
-      value: [severity, ...(entries.findLast(({ length }) => length > 1)?.slice(1) ?? [])],
+      value: [
+        this.answer ? (severity === 1 || severity === 'warn' ? 'warn' : 'error') : severity,
+        ...(entries.findLast(({ length }) => length > 1)?.slice(1) ?? []),
+      ],
       home: this.find(['rules', name]).home,
     };
   }
@@ -120,7 +136,9 @@ export function lintingOf(tools: Toolbox, path: string): Linting | undefined {
   const above = foldersAbove(path).flatMap((folder) => configsOf(tools).get(folder) ?? []);
   const root = above.findIndex(({ isRoot }) => isRoot);
   const [first, ...rest] = (root === -1 ? above : above.slice(0, root + 1)).reverse();
-  return first && !above.some((config) => config.ignores(path)) ? new Linting([first, ...rest], path) : undefined;
+  return first && !above.some((config) => config.ignores(path))
+    ? new Linting([first, ...rest], path, tools.options.answers?.eslint.get(path))
+    : undefined;
 }
 
 export const lintCommandsOf = (tools: Toolbox): Arguments[] =>

@@ -46,12 +46,22 @@ const holds = (list: Setting | undefined, entry: object): boolean =>
   list?.items.some(({ value }) => isDeepStrictEqual(value, entry)) === true;
 
 function mendRules(files: File[], context: FilesContext, put: Put): void {
-  for (const [name, mend] of Object.entries(MENDS))
-    for (const [home, group] of byHome(files, ({ linting }) => linting.rule(name)?.home)) {
-      const value = mend(group, group[0]?.linting.rule(name)?.value ?? [], context);
-      if (value !== undefined) put(home, ['rules', name], value);
-    }
-  mendTwins(files, put);
+  const ease: Put = (home, keys, value) => {
+    put(home, keys, value);
+    context.report({
+      code: 'rule-eased',
+      file: home.file,
+      details: ['ESLint', String(keys.at(-1)), JSON.stringify(value)],
+    });
+  };
+  for (const [known, mend] of Object.entries(MENDS))
+    // eslint-plugin-import-x has the same rules under its own prefix.
+    for (const name of new Set([known, known.replace(/^import\//, 'import-x/')]))
+      for (const [home, group] of byHome(files, ({ linting }) => linting.rule(name)?.home)) {
+        const value = mend(group, group[0]?.linting.rule(name)?.value ?? [], context);
+        if (value !== undefined) ease(home, ['rules', name], value);
+      }
+  mendTwins(files, ease);
 }
 
 /** What the project allows a `require`, it allows the import that takes its place. */

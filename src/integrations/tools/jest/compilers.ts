@@ -64,7 +64,14 @@ export function updateTsJest(
     ? { ...(format === 'esm' && { useESM: true }), ...tsconfigOption(editor, old, modules, format) }
     : ({} as Record<string, unknown>);
   const diagnostics = diagnosticsOption(config, old, modules, texts, format);
-  if (diagnostics) options.diagnostics = diagnostics;
+  if (diagnostics) {
+    options.diagnostics = diagnostics;
+    context.report({
+      code: 'rule-eased',
+      file: config.file,
+      details: ['ts-jest', 'diagnostics', JSON.stringify(diagnostics)],
+    });
+  }
   if (
     format === 'commonjs' &&
     modules.some(({ origin }, index) => origin !== 'native' && texts[index]?.includes('import.meta'))

@@ -10,6 +10,7 @@ import { parseArguments, valuesOf, type Arguments } from '../../commands/argumen
 import { valued } from '../../commands/readers.js';
 import { perProject } from '../../toolbox.js';
 import type { Command, Toolbox } from '../../types.js';
+import { answeredSetting } from './answers.js';
 
 const OPTIONS = valued(
   '-[cwt]',
@@ -62,7 +63,11 @@ export class JestConfig implements Place {
   }
 
   get(key: string): Setting | undefined {
-    return this.own?.get(key) ?? this.preset?.get(key);
+    const read = this.own?.get(key) ?? this.preset?.get(key);
+    const isUnsure = read
+      ? read.isOpen
+      : this.own?.isOpen !== false || (this.own.get('preset') !== undefined && !this.preset);
+    return (isUnsure ? answeredSetting(this, key) : undefined) ?? read;
   }
 
   /** The project-relative form of a path in the settings. */

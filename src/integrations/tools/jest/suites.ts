@@ -2,6 +2,7 @@ import { globMatcher } from '../../../project/globs.js';
 import type { Project } from '../../../project/index.js';
 import { pathsUnder } from '../../../support/collections.js';
 import { valuesOf } from '../../commands/arguments.js';
+import { answeredSuites } from './answers.js';
 import { argumentsOf, type JestConfig } from './configs.js';
 import { regExpOf } from './transformers.js';
 
@@ -53,7 +54,9 @@ export function suitesOf(config: JestConfig, project: Project, sources: readonly
   const isMatched = testMatcher(config, [...globs, ...given(/^--testMatch$/)]);
   const ignored = [...patternsOf(config, 'testPathIgnorePatterns'), ...patternsOf(config, 'modulePathIgnorePatterns')];
   const extensions = new Set(extensionsOf(config));
+  const listed = answeredSuites(config);
   const isSuite = (path: string): boolean => {
+    if (listed.has(path)) return true;
     const absolute = `${files.root}/${path}`;
     const isFound = isMatched(path) || regexes.some((it) => it.test(absolute));
     return isFound && extensions.has(path.slice(path.lastIndexOf('.') + 1)) && !ignored.some((it) => it.test(absolute));

@@ -6,10 +6,13 @@ const PASS_COUNTS = [
   /^ *(\d+) passing\b/gm, // Mocha
   /^ *Tests:? .*?\b(\d+) passed\b/gm, // Jest and Vitest
   /^ *(\d+) (?:tests? passed|specs?, 0 failures)/gm, // AVA and Jasmine
+  /^ *(?:passing: +(\d+)$|(?=\d+ passed$)(\d+))/gm, // tap-spec and tap-dot
 ];
 const FAILURE_COUNTS = [
   /^(?:#|ℹ) fail +(\d+)/gm,
-  /^ *(\d+) failing\b/gm,
+  /^ *(\d+) (?:failing\b|failed$|tests? failed)/gm,
+  /^ *failing: +(\d+)$/gm,
+  /^\d+ specs?, (\d+) failures?/gm,
   /^ *(?:Tests|Test Suites|Test Files):? .*?\b(\d+) failed\b/gm,
   /^✖ \d+ problems? \((\d+) errors?/gm, // ESLint
 ];
@@ -25,7 +28,9 @@ const SHOWN_LINES = 30;
 
 /** The passed tests in all the summaries of an output, or undefined if it has none. */
 export function countPasses(output: string): number | undefined {
-  const counts = PASS_COUNTS.flatMap((pattern) => [...output.matchAll(pattern)].map((match) => Number(match[1])));
+  const counts = PASS_COUNTS.flatMap((pattern) =>
+    [...output.matchAll(pattern)].map((match) => Number(match[1] ?? match[2])),
+  );
   if (counts.length > 0) return counts.reduce((sum, count) => sum + count);
   return TAP_PLAN.test(output) ? (output.match(TAP_PASS)?.length ?? 0) : undefined;
 }
@@ -37,13 +42,20 @@ export function countFailures(output: string): number {
 }
 
 /** The candidates that stack traces and error messages name, in order of appearance. */
-export function suspectsIn(output: string, root: string, candidates: readonly string[], folder = ''): string[] {
+export function suspectsIn(
+  output: string,
+  root: string,
+  candidates: readonly string[],
+  folder = '',
+  sourceOf?: (output: string) => string | undefined,
+): string[] {
   const byName = new Map<string, string>();
   for (const name of candidates) byName.set(name.replace(/\.[cm]?([jt]sx?)$/, '.m$1'), name);
   for (const name of candidates) byName.set(name, name);
   const lines = output.split('\n').filter((line) => line.length <= MAX_LINE_LENGTH && FAILURE_LINE.test(line));
   const names = [...new Set(lines)].flatMap((line) => possibleNames(withoutRoot(line, root)));
-  return [...new Set(names.flatMap((name) => byName.get(name) ?? byName.get(`${folder}/${name}`) ?? []))];
+  const candidateFor = (name: string): string | undefined => byName.get(name) ?? byName.get(sourceOf?.(name) ?? '');
+  return [...new Set(names.flatMap((name) => candidateFor(name) ?? candidateFor(`${folder}/${name}`) ?? []))];
 }
 
 /** The end of an output, as text that is safe to print. */

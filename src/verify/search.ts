@@ -6,6 +6,8 @@ export interface Verdict {
 
 export interface Search {
   candidates: readonly string[];
+  /** Those that the failing code loads, which are tried before all the candidates. */
+  likeliest?: readonly string[];
   /** Migrates with these files kept as CommonJS, and judges the result. */
   attempt(keep: string[]): Promise<Verdict>;
   maxAttempts: number;
@@ -50,7 +52,7 @@ class Trials {
   }
 }
 
-async function findPassingSet({ candidates }: Search, trials: Trials): Promise<string[] | undefined> {
+async function findPassingSet({ candidates, likeliest = [] }: Search, trials: Trials): Promise<string[] | undefined> {
   let keep: string[] = [];
   for (let round = 0; round <= TRACE_ROUNDS; round++) {
     const { passed, suspects } = await trials.judge(keep);
@@ -59,7 +61,9 @@ async function findPassingSet({ candidates }: Search, trials: Trials): Promise<s
     // The last attempt is for the set most likely to pass.
     if (trials.left <= 1) break;
   }
-  const everything = [...new Set([...keep, ...candidates])];
+  const near = [...new Set([...keep, ...likeliest])];
+  if (likeliest.length > 0 && trials.left > 1 && (await trials.judge(near)).passed) return near;
+  const everything = [...new Set([...near, ...candidates])];
   return (await trials.judge(everything)).passed ? everything : undefined;
 }
 

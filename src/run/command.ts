@@ -1,14 +1,17 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { EsmshiftError } from '../../model/errors.js';
-import { VERIFYING } from '../apply.js';
-import { ignoring } from '../disk.js';
-import { messageOf } from '../failure.js';
+import { EsmshiftError } from '../model/errors.js';
+import { VERIFYING } from '../apply/apply.js';
+import { ignoring } from '../apply/disk.js';
+import { messageOf } from '../apply/failure.js';
 
 export interface CommandRun {
   succeeded: boolean;
+  /** Null if it was stopped. */
+  exitCode: number | null;
   /** Both streams, without colours. */
   output: string;
   milliseconds: number;
@@ -16,7 +19,7 @@ export interface CommandRun {
 
 export interface CommandLimits {
   interrupt: AbortSignal;
-  timeoutMs?: number;
+  timeoutMs?: number | undefined;
   cwd?: string;
   env?: NodeJS.ProcessEnv;
 }
@@ -26,16 +29,18 @@ const MAX_OUTPUT_LENGTH = 8_000_000;
 const GRACE_MS = 2000;
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
-/** Runs the user's command in a shell. Throws when interrupted, but only once the command has ended. */
-export async function runCommand(root: string, command: string, limits: CommandLimits): Promise<CommandRun> {
+/** Runs a line in a shell, or a list of words without one. Throws when interrupted, but only once the command has ended. */
+export async function runCommand(root: string, command: string | string[], limits: CommandLimits): Promise<CommandRun> {
   const { interrupt, timeoutMs } = limits;
   interrupt.throwIfAborted();
   const started = performance.now();
   const env = { ...process.env, ...limits.env, [VERIFYING]: fs.realpathSync(root) };
-  const child = spawn(command, {
+  const [program = '', ...args] = [command].flat();
+  const child = spawn(program, args, {
     cwd: limits.cwd ?? root,
     env,
-    shell: true,
+    // On Windows, npm and its like are batch files.
+    shell: typeof command === 'string' || (process.platform === 'win32' && !path.isAbsolute(program)),
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: HAS_PROCESS_GROUPS,
   });
@@ -45,6 +50,7 @@ export async function runCommand(root: string, command: string, limits: CommandL
   const note = timedOut ? `\nStopped after ${Math.round((timeoutMs ?? 0) / 1000)} seconds.` : '';
   return {
     succeeded: child.exitCode === 0 && !timedOut,
+    exitCode: child.exitCode,
     output: output() + note,
     milliseconds: performance.now() - started,
   };
@@ -76,7 +82,7 @@ async function supervise(child: ChildProcess, { interrupt, timeoutMs }: CommandL
     await once(child, 'close');
     return timedOut;
   } catch (error) {
-    throw new EsmshiftError(`Cannot start the verify command: ${messageOf(error)}.`);
+    throw new EsmshiftError(`Cannot start ${child.spawnfile}: ${messageOf(error)}.`);
   } finally {
     timers.forEach(clearTimeout);
     interrupt.removeEventListener('abort', stop);

@@ -1,39 +1,25 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EsmshiftError } from '../../model/errors.js';
-import type { FileChange } from '../../model/changes.js';
-import { applyPending } from '../apply.js';
-import { listed, writing } from '../failure.js';
-import { type Entry, STORE, markEntry, storePath } from '../store.js';
-import { type Reversal, planReversal, reverse } from '../undo.js';
-
-export type Planner = (keep: string[]) => Promise<{ changes: FileChange[] }>;
+import { EsmshiftError } from '../model/errors.js';
+import type { FileChange } from '../model/changes.js';
+import { applyPending } from '../apply/apply.js';
+import { listed, writing } from '../apply/failure.js';
+import { type Entry, STORE, markEntry, storePath } from '../apply/store.js';
+import { type Reversal, planReversal, reverse } from '../apply/undo.js';
 
 /** The migration that is on disk for testing. Its journal stays pending, so a kill never leaves it looking verified. */
 export class Trial {
   readonly #root: string;
-  readonly #plan: Planner;
   readonly #interrupt: AbortSignal;
-  #keep: string | undefined;
   #entry: Entry | undefined;
 
-  constructor(root: string, plan: Planner, interrupt: AbortSignal) {
+  constructor(root: string, interrupt: AbortSignal) {
     this.#root = root;
-    this.#plan = plan;
     this.#interrupt = interrupt;
   }
 
-  get changesFiles(): boolean {
-    return this.#entry !== undefined;
-  }
-
-  /** Restores first, so that the planner always sees the original project. */
-  async switchTo(keep: string[]): Promise<void> {
-    if (this.#keep === keep.join('\0')) return;
-    this.restore();
-    const { changes } = await this.#plan(keep);
+  async apply(changes: readonly FileChange[]): Promise<void> {
     if (changes.length > 0) this.#entry = await applyPending(this.#root, changes, this.#interrupt);
-    this.#keep = keep.join('\0');
   }
 
   accept(): void {
@@ -43,7 +29,7 @@ export class Trial {
 
   restore(): void {
     const entry = this.#entry;
-    this.#entry = this.#keep = undefined;
+    this.#entry = undefined;
     if (!entry) return;
     const reversal = planReversal(this.#root, entry);
     const folder = saveEdits(this.#root, reversal);
@@ -52,7 +38,7 @@ export class Trial {
   }
 }
 
-/** Tests take long enough for someone to save a file meanwhile. The suffix keeps the copies from test runners. */
+/** Someone may save a file that git ignores, or do so between two steps. The suffix keeps the copies from test runners. */
 function saveEdits(root: string, { overEdits }: Reversal): string | undefined {
   if (!overEdits.some((write) => write.before)) return undefined;
   return writing(STORE, () => {

@@ -1,0 +1,64 @@
+// The reports that tools write as JSON, when the hook in `src/run/hooks/results.cts` asks them to.
+import type { Problem, Results } from '../../model/checks.js';
+
+/** Jest's shape, which Vitest and our listener for Mocha write too. */
+interface TestReport {
+  testResults: {
+    name: string;
+    status?: string;
+    message?: string;
+    assertionResults: {
+      ancestorTitles: string[];
+      title: string;
+      status: string;
+      failureMessages?: string[] | null;
+      numPassingAsserts?: number;
+      meta?: { assertions?: number };
+    }[];
+  }[];
+}
+
+type LintReport = {
+  filePath: string;
+  messages: {
+    ruleId: string | null;
+    severity: number;
+    message: string;
+    line?: number;
+    fatal?: boolean;
+    fix?: Problem['fix'];
+  }[];
+}[];
+
+function ofTests({ testResults }: TestReport, tool: string): Results {
+  const results: Results = { problems: [], passed: [] };
+  for (const { name: file, status, message = '', assertionResults } of testResults) {
+    for (const test of assertionResults) {
+      const name = [...test.ancestorTitles.filter(Boolean), test.title].join(' > ');
+      if (test.status === 'passed')
+        results.passed.push({ name, file, assertions: test.meta?.assertions ?? test.numPassingAsserts });
+      if (test.status === 'failed')
+        results.problems.push({ tool, name, file, message: test.failureMessages?.join('\n') ?? '', isTest: true });
+    }
+    if (status === 'failed' && !assertionResults.some((it) => it.status === 'failed'))
+      results.problems.push({ tool, name: 'the whole suite', file, message, isTest: true });
+  }
+  return results;
+}
+
+const ofEslint = (files: LintReport): Problem[] =>
+  files.flatMap(({ filePath: file, messages }) =>
+    messages.map(({ ruleId, severity, message, line, fatal, fix }) => ({
+      tool: 'ESLint',
+      name: ruleId ?? (fatal ? 'parse' : 'unused directive'),
+      file,
+      line,
+      message,
+      isWarning: severity < 2,
+      isFatal: fatal === true,
+      fix,
+    })),
+  );
+
+export const readReport = (tool: string, report: unknown): Results =>
+  tool === 'ESLint' ? { problems: ofEslint(report as LintReport), passed: [] } : ofTests(report as TestReport, tool);

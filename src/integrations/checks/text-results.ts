@@ -1,0 +1,118 @@
+// The failures that tools print. Every reader is tried on every output, since a script may hide its tool behind another.
+import type { PassedTest, Problem, Results } from '../../model/checks.js';
+
+const number = (text: string | undefined): number | undefined => (text === undefined ? undefined : Number(text));
+
+type LineReader = [RegExp, (groups: Record<string, string | undefined>) => Partial<Problem> & Pick<Problem, 'tool'>];
+
+const LINES: LineReader[] = [
+  [
+    /^(?<file>[^\s(].*?)(?:\((?<line>\d+),\d+\):|:(?<line2>\d+):\d+ -) error (?<name>TS\d+): (?<message>.*)/gm,
+    ({ line, line2 }) => ({ tool: 'tsc', line: number(line ?? line2) }),
+  ],
+  [/^error (?<name>TS\d+): (?<message>.*)/gm, () => ({ tool: 'tsc' })],
+  [/^\[warn\] (?<file>\S+\.\w+)$/gm, () => ({ tool: 'Prettier', name: 'format' })],
+  [
+    /^\[error\] (?<file>\S+): (?<message>SyntaxError.*?)(?: \((?<line>\d+):\d+\))?$/gm,
+    () => ({ tool: 'Prettier', name: 'parse', isFatal: true }),
+  ],
+  [
+    /^ {2}(?<file>\S+\.\w+):(?<line>\d+):\d+: (?<message>.*?)(?: \((?<name>[\w@/-]+)\))?(?: \(warning\))?$/gm,
+    ({ message = '' }) => ({ tool: 'standard', isFatal: message.startsWith('Parsing error') }),
+  ],
+  [
+    /^(?<file>\S+\.\w+)(?::(?<line>\d+):\d+)? (?<name>[a-z][\w/]+) .*━{3}\n\s*(?<message>.*)/gm,
+    ({ name, message = '' }) => ({ tool: 'Biome', isFatal: name === 'parse', isWarning: /^[!⚠iℹ] /.test(message) }),
+  ],
+];
+
+function problemsInLines(output: string): Problem[] {
+  return LINES.flatMap(([pattern, describe]) =>
+    [...output.matchAll(pattern)].map(({ groups = {} }) => ({
+      name: groups.name ?? 'parse',
+      file: groups.file,
+      line: number(groups.line),
+      message: groups.message ?? '',
+      ...describe(groups),
+    })),
+  );
+}
+
+const TAP_POINT = /^( *)(not )?ok(?: \d+)?(?: -)? ?(.*?)(?: # (.*))?$/;
+const PLACE = /^\s*(?:location: '|(?:fileName|file): |at: .*?\(?(?:file:\/\/)?(?=\/))(.+?\.[cm]?[jt]sx?)\b/;
+
+/** TAP, from node:test, tap, tape and AVA. A test is named with the subtests around it, or under tape with its heading. */
+function readTap(output: string, { problems, passed }: Results): void {
+  const around: string[] = [];
+  let [heading, failure] = ['', undefined as Problem | undefined];
+  for (const line of output.split(/\r?\n/)) {
+    const [, margin, subtest = ''] = /^( *)# Subtest: (.*)/.exec(line) ?? [];
+    if (margin !== undefined) around.splice(margin.length / 4, Infinity, subtest);
+    else if (line.startsWith('# ')) heading = line.slice(2);
+    const point = pointIn(line, around, heading);
+    if (failure && !point) noteDetail(failure, line);
+    if (!point) continue;
+    const { name, status, file } = point;
+    failure = status === 'failed' ? { tool: 'TAP', name, message: '', isTest: true, file } : undefined;
+    if (failure) problems.push(failure);
+    if (status === 'passed') passed.push({ name });
+  }
+}
+
+function pointIn(
+  line: string,
+  around: string[],
+  heading: string,
+): { name: string; status: string; file: string | undefined } | undefined {
+  const [, indent, not, title = '', directive = ''] = TAP_POINT.exec(line) ?? [];
+  if (indent === undefined) return undefined;
+  const name = [...(around.length > 0 ? around.slice(0, indent.length / 4) : [heading]), title]
+    .filter(Boolean)
+    .join(' > ');
+  const status = /^(skip|todo)/i.test(directive) ? 'skipped' : not ? 'failed' : 'passed';
+  return { name, status, file: scriptIn(around[0] ?? title) };
+}
+
+const scriptIn = (name: string): string | undefined => (/^\S+\.[cm]?[jt]s$/.test(name) ? name : undefined);
+
+function noteDetail(failure: Problem, line: string): void {
+  failure.file ??= PLACE.exec(line)?.[1]?.replace('file://', '');
+  if (failure.message.length < 2000) failure.message += `${line.trim()}\n`;
+}
+
+const MARKED = /^( *)([✔✖✘▶]) (?:\[fail\]: )?(.+?)(?: \([\d.]+m?s\))?$/gm;
+
+/** The default reporters of AVA and of node:test from Node 23, which lists its failures again at the end. */
+function readMarks(output: string, { problems, passed }: Results): void {
+  const [list = '', again = ''] = output.split(/^✖ failing tests:$/m);
+  const files = new Map(
+    [...again.matchAll(/^test at (.+?):\d+:\d+\n✖ (.+?)(?: \([\d.]+m?s\))?$/gm)].map(([, file, name]) => [name, file]),
+  );
+  for (const [, , mark, name = ''] of /^ℹ tests \d|^ *\d+ tests? (passed|failed)/m.test(output)
+    ? list.matchAll(MARKED)
+    : [])
+    if (mark === '✔') passed.push({ name });
+    else if (mark !== '▶')
+      problems.push({ tool: 'tests', name, message: '', isTest: true, file: files.get(name) ?? scriptIn(name) });
+}
+
+/** Jasmine numbers its failures, and names no test that passes. */
+function readJasmine(output: string, { problems }: Results): void {
+  const list = /^Failures:\n([^]*?)^(Pending:|\d+ specs?, )/m.exec(output)?.[1] ?? '';
+  for (const [, name = ''] of list.matchAll(/^\d+\) (.*)/gm))
+    problems.push({ tool: 'Jasmine', name, message: '', isTest: true });
+}
+
+/** `prettier --list-different` prints bare names. */
+const listedFiles = (output: string): Problem[] =>
+  [...output.matchAll(/^[\w./@-]+\.\w+$/gm)].map(([file]) => ({ tool: 'Prettier', name: 'format', file, message: '' }));
+
+export function readOutput(output: string, programs: readonly string[]): Results {
+  const results = { problems: problemsInLines(output), passed: [] as PassedTest[] };
+  if (/^(TAP version \d|1\.\.\d)/m.test(output)) readTap(output, results);
+  readMarks(output, results);
+  readJasmine(output, results);
+  if (programs.includes('prettier') && !output.includes('Checking formatting'))
+    results.problems.push(...listedFiles(output));
+  return results;
+}

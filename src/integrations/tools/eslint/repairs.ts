@@ -1,0 +1,47 @@
+// The settings that `--verify` gives ESLint for the problems that it really reports.
+import { APPEND, editSettings } from '../../../formats/settings/index.js';
+import type { Finding } from '../../../model/diagnostics/catalog.js';
+import { folderOf, relativePath } from '../../../support/paths.js';
+import type { Toolbox } from '../../types.js';
+import { lintingOf } from './configs.js';
+
+/** Past this many files, the setting is for all of their kind. */
+const MOST_NAMED = 5;
+
+/** The rules that can go on checking, with other options. Any other is turned off. */
+export function easedRule(name: string): unknown {
+  if (/^import(-x)?\/extensions$/.test(name)) return ['error', 'ignorePackages'];
+  return /^(n|node)\/file-extension-in-import$/.test(name) ? ['error', 'always'] : 'off';
+}
+
+const LATEST_MODULE = { sourceType: 'module', ecmaVersion: 'latest' };
+
+/** A config with one more entry at its end, for some files: a rule's setting, or without one the newest syntax. */
+export function withEslintSetting(
+  tools: Toolbox,
+  files: string[],
+  rule: { name: string; value: unknown } | undefined,
+  textOf: (path: string) => string,
+): { path: string; from: string; to: string; findings: Finding[] } | undefined {
+  const linting = lintingOf(tools, files[0] ?? '');
+  if (!linting) return undefined;
+  const {
+    home: { file, keys },
+    form,
+  } = files.every((it) => lintingOf(tools, it)?.nearest === linting.nearest) ? linting.nearest : linting.outermost;
+  const isFew = files.length <= MOST_NAMED && rule?.value === 'off';
+  const patterns = [
+    ...new Set(files.map((it) => (isFew ? relativePath(folderOf(file), it) : it.replace(/.*\./, '**/*.')))),
+  ].sort();
+  const from = textOf(file);
+  const language =
+    form === 'flat'
+      ? { languageOptions: { ...LATEST_MODULE, parserOptions: LATEST_MODULE } }
+      : { parserOptions: LATEST_MODULE };
+  const entry = { files: patterns, ...(rule ? { rules: { [rule.name]: rule.value } } : language) };
+  const to = editSettings(file, from, form === 'flat' ? [APPEND] : [...keys, 'overrides', APPEND], entry);
+  const findings: Finding[] = rule
+    ? [{ code: 'rule-eased', file, details: ['ESLint', rule.name, JSON.stringify(rule.value)] }]
+    : [];
+  return to === undefined ? undefined : { path: file, from, to, findings };
+}

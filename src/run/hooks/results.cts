@@ -1,0 +1,126 @@
+// Preloaded into every Node process of a check. If the process is a known tool, it has that write its results as JSON.
+import events = require('node:events');
+import fs = require('node:fs');
+import path = require('node:path');
+import threads = require('node:worker_threads');
+
+/** What the run asks for. `only` and `others` are test files, while the failed ones are run alone. */
+interface Request {
+  folder: string;
+  only?: string[];
+  others?: string[];
+  /** More arguments for Vitest. */
+  vitest?: string[];
+}
+
+interface MochaTest {
+  title: string;
+  file?: string;
+  parent?: MochaTest;
+  titlePath?(): string[];
+  fullTitle(): string;
+}
+
+const { argv, env } = process;
+
+/** Tests may start these tools themselves, and should see the environment that they always did. */
+function leave(): void {
+  delete env.ESMSHIFT_RESULTS;
+  env.NODE_OPTIONS = env.NODE_OPTIONS?.replace(/ ?--require=("[^"]*|\S*)results\.cjs"?/g, '');
+  if (!env.NODE_OPTIONS) delete env.NODE_OPTIONS;
+}
+
+function addArguments(...words: string[]): void {
+  const dashes = argv.indexOf('--');
+  argv.splice(dashes === -1 ? argv.length : dashes, 0, ...words);
+  leave();
+}
+
+const fileFor = ({ folder }: Request, tool: string): string => path.join(folder, `${tool}-${process.pid}.json`);
+
+function askJest(request: Request): void {
+  if (argv.some((it) => /^--(outputFile|showConfig|listTests|version)/.test(it))) return leave();
+  const names = request.only?.map((it) => it.replace(/[^\w/]/g, '.')).join('|');
+  const narrowing = names ? [`--testPathIgnorePatterns=^(?!(${names})$)`, '--coverage=false', '--passWithNoTests'] : [];
+  addArguments(...narrowing, '--json', `--outputFile=${fileFor(request, 'Jest')}`);
+}
+
+function askVitest(request: Request): void {
+  const narrowing = request.only ? ['--coverage.enabled=false', '--passWithNoTests', ...request.only] : [];
+  const reporter = argv.some((it) => it.startsWith('--reporter')) ? [] : ['--reporter=default'];
+  addArguments(
+    ...reporter,
+    '--reporter=json',
+    `--outputFile.json=${fileFor(request, 'Vitest')}`,
+    ...(request.vitest ?? []),
+    ...narrowing,
+  );
+}
+
+function record(runner: events.EventEmitter, request: Request): void {
+  const files = new Map<string, object[]>();
+  const note = (status: string) => (test: MochaTest, error?: Error) => {
+    const file = test.file ?? test.parent?.file ?? '';
+    const result = {
+      ancestorTitles: [],
+      title: test.fullTitle(),
+      status,
+      failureMessages: [error?.stack ?? error?.message],
+    };
+    files.set(file, [...(files.get(file) ?? []), result]);
+  };
+  runner.on('pass', note('passed')).on('fail', note('failed'));
+  // Tests may have replaced `fs` by the time that they end.
+  const { writeFileSync } = fs;
+  process.on('exit', () => {
+    const testResults = [...files].map(([name, assertionResults]) => ({ name, assertionResults }));
+    writeFileSync(fileFor(request, 'Mocha'), JSON.stringify({ testResults }));
+  });
+  leave();
+}
+
+/** A reporter of ours would push the project's own aside, so this waits for the first listener on Mocha's runner. */
+function listenToMocha(request: Request): void {
+  const { prototype } = events.EventEmitter;
+  const { on } = prototype;
+  if (!env.ESMSHIFT_NARROWED) argv.push(...(request.others ?? []).flatMap((it) => ['--ignore', it]));
+  env.ESMSHIFT_NARROWED = 'true';
+  prototype.on = function (this: events.EventEmitter, ...args: Parameters<typeof on>) {
+    if (/^(ParallelBuffered)?Runner$/.test(this.constructor.name)) {
+      prototype.on = on;
+      delete env.ESMSHIFT_NARROWED;
+      record(this, request);
+    }
+    return on.apply(this, args);
+  } as typeof on;
+}
+
+/** node:test and tap start a process for each test file. */
+function skipUnlessWanted({ only }: Request, script: string): void {
+  leave();
+  if (!only || only.includes(script)) return;
+  if (env.TAP_CHILD_ID) fs.writeSync(1, 'TAP version 13\n1..0 # SKIP\n');
+  process.exit(0);
+}
+
+const TOOLS: [RegExp, (request: Request) => void][] = [
+  [/\/node_modules\/jest(-cli)?\/bin\/jest(\.js)?$/, askJest],
+  [/\/node_modules\/vitest\/vitest\.mjs$/, askVitest],
+  [/\/node_modules\/mocha\/(bin\/_?mocha(\.js)?|lib\/cli\/cli\.c?js)$/, listenToMocha],
+  [
+    /\/node_modules\/eslint\/bin\/eslint\.js$/,
+    (request) => addArguments('--format', 'json', '--output-file', fileFor(request, 'ESLint')),
+  ],
+  [/\/node_modules\/(semi|ts-)?standard\/bin\/cmd\.c?js$/, () => addArguments('--verbose')],
+  [/\/node_modules\/@biomejs\/biome\/bin\/biome$/, () => addArguments('--max-diagnostics=5000')],
+];
+
+function start(request: Request, entry: string): void {
+  const script = fs.existsSync(entry) ? fs.realpathSync(entry) : entry;
+  const tool = TOOLS.find(([pattern]) => pattern.test(script.replaceAll('\\', '/')));
+  if (tool) tool[1](request);
+  else if (env.NODE_TEST_CONTEXT ?? env.TAP_CHILD_ID) skipUnlessWanted(request, script);
+}
+
+if (threads.isMainThread && env.ESMSHIFT_RESULTS && argv[1])
+  start(JSON.parse(fs.readFileSync(env.ESMSHIFT_RESULTS, 'utf8')) as Request, argv[1]);

@@ -1,0 +1,24 @@
+// Every comment that a migration adds to silence a tool is in the report, whoever wrote it.
+import type { FileChange } from '../model/changes.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+
+const SUPPRESSION =
+  /(?:\/\/|\/\*) *((?:eslint-disable|biome-ignore|@ts-(?:ignore|expect-error|nocheck)|prettier-ignore|jshint ignore:start|tslint:disable).*?)\s*(?:\*\/|$)/gm;
+
+const suppressionsIn = (bytes: Buffer | undefined): string[] =>
+  [...(bytes?.toString().matchAll(SUPPRESSION) ?? [])].map(([, words = '']) => words);
+
+export function addedSuppressions(changes: readonly FileChange[]): Finding[] {
+  const code = changes.filter(({ newPath, transforms }) => /\.[cm]?[jt]sx?$/.test(newPath) && transforms.length > 0);
+  // Set-up code moves to a new file, and takes its comments along.
+  const everyOld = new Set(code.flatMap(({ before }) => suppressionsIn(before)));
+  return code.flatMap(({ path: file, before, after }) => {
+    const [old, now] = [suppressionsIn(before), suppressionsIn(after)];
+    const countIn = (all: string[], words: string): number => all.filter((it) => it === words).length;
+    const isNew = (words: string): boolean =>
+      countIn(now, words) > countIn(old, words) && (before !== undefined || !everyOld.has(words));
+    return [...new Set(now)]
+      .filter(isNew)
+      .map((words): Finding => ({ code: 'suppression-added', file, details: [words] }));
+  });
+}

@@ -1,0 +1,100 @@
+// Asks ESLint, Jest and tsc for their resolved settings. A config may be computed in ways that no reading can follow.
+import fs from 'node:fs';
+import path from 'node:path';
+import { becomesNative } from '../integrations/members.js';
+import type { Answers } from '../model/approach.js';
+import type { Step } from '../model/checks.js';
+import type { Plan } from '../model/plan.js';
+import type { Runner } from '../run/runner.js';
+import { groupBy } from '../support/collections.js';
+import { isObject, strictJson } from '../support/json-values.js';
+import { folderOf } from '../support/paths.js';
+import type { Side } from './types.js';
+
+const TIME_LIMIT_MS = 120_000;
+
+const stepsRunning = ({ checks }: Side, program: string): Step[] =>
+  checks.flatMap(({ steps }) => steps).filter(({ programs }) => programs.includes(program));
+
+/** Files of one folder with one ending, as `.test.js`, nearly always have the same settings, so one speaks for them all. */
+async function askEslint(side: Side, plan: Plan, runner: Runner): Promise<Answers['eslint']> {
+  const answers = new Map<string, unknown>();
+  const paths = [...plan.modules.values()].filter(becomesNative).map((it) => it.path);
+  // A config that the command names is not the one that the API finds.
+  for (const folder of new Set(
+    stepsRunning(side, 'eslint')
+      .filter(({ label }) => !/ (-c|--config)\b/.test(label))
+      .map((it) => it.folder),
+  )) {
+    const groups = [
+      ...groupBy(
+        paths.filter((it) => it.startsWith(folder)),
+        (it) => `${folderOf(it)} ${path.posix.basename(it).replace(/^[^.]*/, '')}`,
+      ).values(),
+    ];
+    const settings = await runner.ask(
+      'eslint',
+      folder,
+      groups.map(([first = '']) => ({ path: path.join(runner.root, first) })),
+    );
+    groups.forEach((group, index) => group.forEach((it) => settings?.[index] && answers.set(it, settings[index])));
+  }
+  return answers;
+}
+
+/** Runs a step with one more flag, and gives the JSON that it prints. */
+async function jsonFrom(step: Step, flags: string, runner: Runner): Promise<unknown> {
+  const file = path.join(runner.newFolder(), 'answer.json');
+  await runner.run(`${step.command('')} ${flags} > "${file}"`, {
+    folder: step.folder,
+    env: { CI: 'true', ...step.env },
+    timeoutMs: TIME_LIMIT_MS,
+  });
+  const text = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
+  return strictJson(text.slice(Math.max(0, text.search(/^[[{]/m))));
+}
+
+async function askJest(side: Side, runner: Runner): Promise<Answers['jest']> {
+  const answers = new Map<string, NonNullable<ReturnType<Answers['jest']['get']>>>();
+  for (const step of stepsRunning(side, 'jest').filter(
+    ({ programs, label }) => programs.at(-1) === 'jest' && !/[|;>]/.test(label),
+  )) {
+    const settings = answers.has(step.folder) ? undefined : await jsonFrom(step, '--showConfig', runner);
+    const suites = settings && (await jsonFrom(step, '--listTests --json', runner));
+    if (
+      !isObject(settings) ||
+      !Array.isArray(settings.configs) ||
+      !isObject(settings.globalConfig) ||
+      !Array.isArray(suites)
+    )
+      continue;
+    answers.set(step.folder, {
+      projects: settings.configs,
+      global: settings.globalConfig,
+      suites: suites.map((it) => side.project.files.relative(String(it))),
+    });
+  }
+  return answers;
+}
+
+/** Our reading follows `extends` too, so only a config whose base was not found is worth the question. */
+async function askTsc({ project: { tsconfigs } }: Side, runner: Runner): Promise<Answers['tsc']> {
+  const answers = new Map<string, Record<string, unknown>>();
+  for (const { file } of tsconfigs.findings.filter(({ code }) => code === 'tsconfig-base-missing')) {
+    const { output } = await runner.run(`tsc --showConfig -p "${path.posix.basename(file)}"`, {
+      folder: folderOf(file),
+      timeoutMs: TIME_LIMIT_MS,
+    });
+    const settings = strictJson(output);
+    if (isObject(settings) && isObject(settings.compilerOptions)) answers.set(file, settings.compilerOptions);
+  }
+  return answers;
+}
+
+export async function askTools(side: Side, plan: Plan, runner: Runner): Promise<Answers> {
+  return {
+    eslint: await askEslint(side, plan, runner),
+    jest: await askJest(side, runner),
+    tsc: await askTsc(side, runner),
+  };
+}

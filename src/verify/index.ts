@@ -1,0 +1,136 @@
+// baseline → attempt → format → check → repair → … → hold back. See "Verify" in docs/architecture.md.
+import { assertNoInterruptedRun } from '../apply/apply.js';
+import { withLock } from '../apply/lock.js';
+import { withSignalsCaught } from '../apply/signals.js';
+import { NO_LESSONS } from '../model/approach.js';
+import type { FileChange } from '../model/changes.js';
+import { Runner } from '../run/runner.js';
+import { isBlind, newProblems } from './judge.js';
+import { Repairs } from './repairs/index.js';
+import { rangeFixes } from './repairs/own-fixes.js';
+import { isBuild } from './step-probes.js';
+import { type Summary, summarize } from './summary.js';
+import { rebuiltOutput } from './tree-guard.js';
+import type { Failure, Probe, Remedies } from './types.js';
+import { isStatic, type Subject, Workbench } from './workbench.js';
+
+/** Repairs of one probe may break another, and so on in a circle. */
+const MOST_FAILURES = 25;
+
+export interface Verification extends Summary {
+  /** What is on disk now, with the remedies behind it. Undefined if the original is. */
+  result?: { changes: FileChange[]; remedies: Remedies };
+  failure?: Failure;
+}
+
+/** Gives the stages of a run a way to start programs, with the project locked and signals caught. */
+export function withRunner<Result>(root: string, work: (runner: Runner) => Promise<Result>): Promise<Result> {
+  return withLock(root, () => {
+    assertNoInterruptedRun(root);
+    return withSignalsCaught(async (interrupt) => {
+      const runner = new Runner(root, interrupt);
+      return work(runner).finally(() => runner.close());
+    });
+  });
+}
+
+/** Writes as much of a change as the project's checks and programs still work with, as one journal entry. */
+export async function verifyChange(
+  subject: Subject,
+  runner: Runner,
+  say: (line: string) => void,
+): Promise<Verification> {
+  const bench = new Workbench(subject, runner, say);
+  try {
+    await bench.takeBaselines();
+    await bench.switchTo({ ...NO_LESSONS, patches: [] });
+    const failure = await new Loop(bench, say).settle();
+    const { current } = bench;
+    const built = bench.clear();
+    if (failure) {
+      await rebuildOriginal(bench);
+      return { ...summarize(bench, current, failure), failure };
+    }
+    const migrated = new Set(current.changes.flatMap(({ path, newPath }) => [path, newPath]));
+    const changes =
+      current.changes.length > 0 ? [...current.changes, ...rebuiltOutput(bench.builtBefore, built, migrated)] : [];
+    await bench.trial.apply(changes);
+    bench.trial.accept();
+    bench.guard.remember();
+    return { ...summarize(bench, current, undefined), result: { changes, remedies: current.remedies } };
+  } finally {
+    bench.clear();
+  }
+}
+
+/** Output that git ignores is not put back, and would still be that of the migration. */
+async function rebuildOriginal(bench: Workbench): Promise<void> {
+  for (const probe of bench.probesOf(bench.subject.before).filter(isBuild))
+    await bench.observe('again', probe, undefined);
+}
+
+class Loop {
+  private readonly bench: Workbench;
+  private readonly repairs: Repairs;
+  /** The probes that have been run since the migration, whatever came of it. */
+  private readonly seen = new Set<string>();
+
+  constructor(bench: Workbench, say: (line: string) => void) {
+    this.bench = bench;
+    this.repairs = new Repairs(bench, say);
+  }
+
+  /** Ends when every probe has passed on one attempt, or with the failure that nothing mends. */
+  async settle(): Promise<Failure | undefined> {
+    for (let failures = 0, probe = this.next(); probe; probe = this.next()) {
+      const isFirst = !this.seen.has(probe.key);
+      this.seen.add(probe.key);
+      const found = await this.bench.examine(probe.key);
+      const failure = found && (await this.confirm(found));
+      const left = failure && (++failures > MOST_FAILURES ? failure : await this.repairs.mend(failure));
+      if (left) return left;
+      if (!failure && isFirst && probe.role === 'lint') await this.fixWarnings(probe);
+    }
+    return undefined;
+  }
+
+  /** What has not been run yet comes before what a repair has made stale, and the linters, which are mended by edits, before the tests. */
+  private next(): Probe | undefined {
+    const { probes, fingerprint, changes } = this.bench.current;
+    const isOpen = (probe: Probe): boolean => {
+      const before = this.bench.baselines.get(probe.key);
+      if (isBuild(probe)) return !this.bench.isBuilt(probe);
+      const isComparable = before ? !isBlind(before) : probe.step !== undefined;
+      return isComparable && this.bench.latest.get(probe.key)?.fingerprint !== fingerprint;
+    };
+    const firstCheck = probes.findIndex((it) => !isBuild(it));
+    const rank = (probe: Probe, index: number): number =>
+      (this.seen.has(probe.key) ? 10 : 0) + (index < firstCheck ? 0 : isStatic(probe) ? 1 : probe.step ? 3 : 2);
+    const open =
+      changes.length > 0
+        ? probes.map((probe, index) => ({ probe, rank: rank(probe, index) })).filter(({ probe }) => isOpen(probe))
+        : [];
+    return open.toSorted((a, b) => a.rank - b.rank)[0]?.probe;
+  }
+
+  /** Runs a failure once more, as narrowly as still shows it. A linter or a compiler says the same every time. */
+  private async confirm(failure: Failure): Promise<Failure | undefined> {
+    const { probe, problems, isHopeless } = failure;
+    if (isHopeless || (problems.length > 0 && problems.every(({ isTest, tool }) => !isTest && tool !== 'rehearsal')))
+      return failure;
+    const files = problems.map(({ file, isTest }) =>
+      isTest && file !== undefined && this.bench.textOf(file) !== undefined ? file : undefined,
+    );
+    const only = files.length > 0 && files.every((it) => it !== undefined) ? [...new Set(files)] : undefined;
+    return (only && (await this.bench.examine(probe.key, only))) ?? this.bench.examine(probe.key);
+  }
+
+  /** A new warning fails nothing, but a maintainer would fix it, as with a comment that no longer disables anything. */
+  private async fixWarnings(probe: Probe): Promise<void> {
+    const { bench } = this;
+    const observation = bench.latest.get(probe.key)?.observation;
+    const patches = observation ? rangeFixes(newProblems(bench.comparisonOf(probe, observation)), bench) : [];
+    const { remedies } = bench.current;
+    if (patches.length > 0) await bench.switchTo({ ...remedies, patches: [...remedies.patches, ...patches] });
+  }
+}

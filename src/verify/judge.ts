@@ -1,0 +1,150 @@
+// Compares a run with the one before the migration: by the identity of each failure where there is one, else by counts.
+import { countsNoFile } from '../integrations/checks/coverage.js';
+import type { PassedTest, Problem } from '../model/checks.js';
+import { groupBy } from '../support/collections.js';
+import { countFailures, countPasses } from './output.js';
+import type { Failure, Observation, Probe } from './types.js';
+
+/** Reports and caches, which differ whenever the code does. */
+const BY_PRODUCT =
+  /(^|\/)(coverage|\.nyc_output|\.tap|reports?|test-(results|output))\/|\.(tsbuildinfo|eslintcache|log|xml|lcov|info)$/;
+
+/** A file may have become `.cjs` or `.mjs`. */
+export const withoutMarks = (text: string): string => text.replace(/\.[cm]([jt]s)\b/g, '.$1');
+
+const idOfTest = ({ file = '', name }: PassedTest): string => withoutMarks(`${file} ${name}`);
+const idOf = (problem: Problem): string => `${problem.isTest ? '' : problem.tool} ${idOfTest(problem)}`;
+
+/** The items of `these` beyond those that `others` has under the same id. Of several, those that `rank` puts first are taken. */
+function beyond<Item>(
+  these: Item[],
+  others: Item[],
+  id: (item: Item) => string,
+  rank: (item: Item) => number = () => 0,
+): Item[] {
+  const known = groupBy(others, id);
+  return [...groupBy(these, id)].flatMap(([key, same]) =>
+    same.toSorted((a, b) => rank(a) - rank(b)).slice(0, Math.max(0, same.length - (known.get(key)?.length ?? 0))),
+  );
+}
+
+const errorsIn = ({ problems }: Observation): Problem[] => problems.filter(({ isWarning }) => !isWarning);
+
+export const passesIn = (it: Observation): number | undefined =>
+  countPasses(it.output) ?? (it.passed.length || undefined);
+
+/** A step that failed before the migration, with nothing in its output to tell one failure from another. */
+export const isBlind = (it: Observation): boolean =>
+  it.isBlind === true ||
+  (!it.succeeded && it.facts === undefined && errorsIn(it).length === 0 && countFailures(it.output) === 0);
+
+export interface Comparison {
+  probe: Probe;
+  before: Observation;
+  after: Observation;
+  only: string[] | undefined;
+  /** Whether the migration wrote a file, and whether it wrote the line of a problem. */
+  isChanged(path: string): boolean;
+  isOnNewLine(problem: Problem): boolean;
+}
+
+export const newProblems = ({ before, after, isOnNewLine }: Comparison): Problem[] =>
+  beyond(
+    after.problems.filter(({ isTest }) => !isTest),
+    before.problems,
+    idOf,
+    (it) => Number(!isOnNewLine(it)),
+  );
+
+/** A test whose name holds a time or a path is new in every run, and counts only if more tests fail than before. */
+function brokenTests({ before, after, only }: Comparison): Problem[] {
+  const [failed, failedBefore] = [after, before].map(({ problems }) => problems.filter(({ isTest }) => isTest)) as [
+    Problem[],
+    Problem[],
+  ];
+  const passedNames = new Set(before.passed.map(({ name }) => withoutMarks(name)));
+  const isWorse = only !== undefined || failed.length > failedBefore.length;
+  return beyond(failed, failedBefore, idOf).filter(({ name }) => isWorse || passedNames.has(withoutMarks(name)));
+}
+
+/** A test file that its runner no longer finds fails nothing. */
+function lostTests({ before, after, only }: Comparison): Problem[] {
+  const wanted = only?.map(withoutMarks);
+  const expected = before.passed.filter(({ file }) => !wanted || wanted.includes(withoutMarks(file ?? '')));
+  if (after.passed.length >= expected.length || after.passed.length + after.problems.length === 0) return [];
+  const accountedFor = [
+    ...after.passed,
+    ...after.problems.map(({ name, file }) => ({ name, file: expected[0]?.file && file })),
+  ];
+  return beyond(expected, accountedFor, idOfTest).map(({ name, file }) => ({
+    tool: 'tests',
+    name,
+    file,
+    message: 'It no longer runs.',
+    isTest: true,
+  }));
+}
+
+const lostFacts = ({ before, after }: Comparison): Problem[] => {
+  const now = new Set(after.facts?.map(withoutMarks));
+  const lost = (before.facts ?? []).filter((fact) => !now.has(withoutMarks(fact)));
+  return lost.map((fact) => ({
+    tool: 'rehearsal',
+    name: `It no longer ${fact}.`,
+    file: /^(?:loads|packs) (.*)/.exec(fact)?.[1],
+    message: '',
+  }));
+};
+
+/** `jest -u` passes by writing what the code does now. */
+export const otherWrites = ({ before, after, isChanged }: Comparison): string[] =>
+  [...(after.written ?? [])].flatMap(([path, hash]) =>
+    before.written?.get(path) === hash || isChanged(path) || BY_PRODUCT.test(path) ? [] : path,
+  );
+
+/** What only the counts in the output, or the exit code, show. */
+function complaintOf({ before, after, only }: Comparison): string | undefined {
+  const hasResults = after.passed.length + after.problems.length > 0;
+  // A coverage gate fails on a part of the tests.
+  if (only || after.facts) return after.succeeded || hasResults || after.facts ? undefined : '';
+  const [passed, passes] = [passesIn(before) ?? 0, passesIn(after) ?? 0];
+  if (passes < passed) return `Passing tests: ${passed} before the migration, ${passes} after it.`;
+  if (after.succeeded) return undefined;
+  if (before.succeeded) return '';
+  const haveIdentities = errorsIn(before).length > 0 && errorsIn(after).length > 0;
+  return haveIdentities || (countFailures(after.output) || Infinity) <= countFailures(before.output) ? undefined : '';
+}
+
+export function compare(comparison: Comparison): Failure | undefined {
+  const { probe, before, after, only } = comparison;
+  // `--max-warnings` makes a warning count.
+  const warningsCount = before.succeeded && !after.succeeded && errorsIn(after).length === 0;
+  const problems = [
+    ...(after.succeeded ? [] : newProblems(comparison).filter(({ isWarning }) => !isWarning || warningsCount)),
+    ...(after.succeeded ? [] : brokenTests(comparison)),
+    ...lostTests(comparison),
+    ...lostFacts(comparison),
+  ];
+  if (!only && probe.step?.hasCoverageGate && countsNoFile(after.output) && !countsNoFile(before.output))
+    return { probe, problems, output: `${after.output}\nIts coverage gate now counts no file.`, isHopeless: true };
+  const complaint = complaintOf(comparison);
+  if (problems.length === 0 && complaint === undefined) return undefined;
+  const unprinted = problems.filter(({ tool }) => tool === 'rehearsal' || tool === 'tests').slice(0, 5);
+  const lines = [
+    after.output.trimEnd(),
+    complaint,
+    ...unprinted.map(({ name, message }) => `${name} ${message}`.trim()),
+  ];
+  return { probe, problems, only, output: lines.filter(Boolean).join('\n') };
+}
+
+/** In a few words, for the table at the end. */
+export function summaryOf(observations: Observation[]): string {
+  const sum = (count: (it: Observation) => number | undefined): number =>
+    observations.reduce((all, it) => all + (count(it) ?? 0), 0);
+  const failing = observations.filter(({ succeeded }) => !succeeded);
+  const failures = sum((it) => (it.succeeded ? 0 : errorsIn(it).length || countFailures(it.output)));
+  const counts = [sum(passesIn) > 0 && `${sum(passesIn)} passed`, failures > 0 && `${failures} failed`].filter(Boolean);
+  if (failing.length > 0 && failures === 0) counts.push('fails');
+  return observations[0]?.ending ?? (counts.join(', ') || 'passes');
+}

@@ -1,0 +1,107 @@
+// A library's entries by `require` and by `import`, and a platform's handlers by `import`.
+import fs from 'node:fs';
+import path from 'node:path';
+import { claimsOn } from '../../model/queries.js';
+import { hookPath } from '../../run/runner.js';
+import { isObject, strictJson } from '../../support/json-values.js';
+import { markOf, withMark } from '../../support/paths.js';
+import type { Probe } from '../types.js';
+import { fencedProbe, type Stage } from './stage.js';
+
+const MOST_ENTRIES = 12;
+
+/** What follows the package's name: nothing for its main entry, or `/cli`. */
+export function subpathsOf({ manifest: { exports } }: Stage['pkg']): string[] {
+  const keys = isObject(exports) ? Object.keys(exports).filter((it) => it.startsWith('.')) : [];
+  return keys.length === 0
+    ? ['']
+    : keys
+        .filter((it) => !/\*|\/$|\.(json|css)$/.test(it))
+        .map((it) => it.slice(1))
+        .slice(0, MOST_ENTRIES);
+}
+
+/** A folder outside the project in which the package is installed, by a link. Gives the name to load it by. */
+export function installOutside({ runner, pkg }: Stage): { folder: string; name: string } {
+  const [folder, name] = [runner.newFolder(), pkg.manifest.name ?? 'unnamed'];
+  const link = path.join(folder, 'node_modules', name);
+  fs.mkdirSync(path.dirname(link), { recursive: true });
+  fs.symlinkSync(path.join(runner.root, pkg.folder), link, 'junction');
+  return { folder, name };
+}
+
+function exportsIn(output: string, how: string): string[] {
+  const kinds = (strictJson(/^exports: (.*)/m.exec(output)?.[1] ?? '') ?? {}) as Record<string, string>;
+  // Node makes up a default for compiled CommonJS, which holds all its exports.
+  const madeUp = ['__esModule', 'module.exports', ...(how === 'import' && '__esModule' in kinds ? ['default'] : [])];
+  return Object.entries(kinds)
+    .filter(([name]) => !madeUp.includes(name))
+    .map(([name, kind]) => (name === '' ? `gives a value of type ${kind}` : `exports ${name} as ${kind}`));
+}
+
+function libraryProbes(stage: Stage): Probe[] {
+  const { folder, name } = installOutside(stage);
+  const main = stage.side.project.files.absolute(
+    path.posix.join(stage.pkg.folder, stage.pkg.manifest.main ?? 'index.js'),
+  );
+  return subpathsOf(stage.pkg).flatMap((subpath) =>
+    ['require', 'import'].map((how) => {
+      const loader = path.join(folder, `${how}.${how === 'import' ? 'mjs' : 'cjs'}`);
+      fs.writeFileSync(
+        loader,
+        how === 'import' ? 'export default (name) => import(name);\n' : 'module.exports = (name) => require(name);\n',
+      );
+      const args = [hookPath('load-entry'), loader, name + subpath];
+      return fencedProbe(stage, {
+        key: `${how} ${subpath}`,
+        label: `${how}('${name}${subpath}')`,
+        args,
+        entry: main,
+        read: (output) => exportsIn(output, how),
+      });
+    }),
+  );
+}
+
+function handlerProbes(stage: Stage): Probe[] {
+  const {
+    plan,
+    pkg,
+    side: { project },
+    runner,
+  } = stage;
+  const handlers = [...plan.modules.values()].filter(
+    (it) =>
+      it.pkg.folder === pkg.folder &&
+      claimsOn(it, 'loads').some(({ role, hasOwnNode }) => role === 'entry' && hasOwnNode) &&
+      (it.output ?? !it.typed),
+  );
+  const loader = path.join(handlers.length > 0 ? runner.newFolder() : '', 'import.mjs');
+  if (handlers.length > 0)
+    fs.writeFileSync(
+      loader,
+      "import { pathToFileURL } from 'node:url';\nexport default (file) => import(pathToFileURL(file));\n",
+    );
+  return handlers.slice(0, MOST_ENTRIES).map((module) => {
+    const source =
+      [module.path, withMark(module.path, 'c'), withMark(module.path, 'm')].find((it) => project.files.has(it)) ??
+      module.path;
+    const file = module.output === undefined ? source : withMark(module.output, markOf(source));
+    const entry = project.files.absolute(file);
+    // A platform takes a handler by its name.
+    const read = (output: string): string[] =>
+      exportsIn(output, 'import').filter((it) => !it.startsWith('exports default '));
+    return fencedProbe(stage, {
+      key: `handler ${module.path}`,
+      label: `import('./${file}')`,
+      args: [hookPath('load-entry'), loader, entry],
+      entry,
+      read,
+    });
+  });
+}
+
+export const entryProbes = (stage: Stage): Probe[] => [
+  ...(stage.isLibrary ? libraryProbes(stage) : []),
+  ...handlerProbes(stage),
+];

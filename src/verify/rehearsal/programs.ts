@@ -1,0 +1,116 @@
+// Each command with `--help`, the start script, and the programs of an action.
+import fs from 'node:fs';
+import path from 'node:path';
+import { dangerOf } from '../../integrations/checks/roles.js';
+import { scriptCallsOf } from '../../integrations/checks/script-calls.js';
+import type { Command } from '../../integrations/types.js';
+import { isObject } from '../../support/json-values.js';
+import { inFolder } from '../../support/paths.js';
+import type { Probe } from '../types.js';
+import { fencedProbe, type Stage } from './stage.js';
+
+/** The first word of each line of a help text, which is where commands and flags stand. */
+const helpIn = (output: string): string[] => [
+  'prints anything',
+  ...[...output.matchAll(/^\s+(?:\S+ )?([a-z][\w:-]*)(?: [<[]\S+)* {2}/gm)].map(
+    ([, word]) => `lists ${word} in its help`,
+  ),
+];
+
+function commandProbes(stage: Stage): Probe[] {
+  const {
+    manifest: { bin, name = '' },
+    folder,
+  } = stage.pkg;
+  const commands =
+    typeof bin === 'string' ? [[name.replace(/.*\//, ''), bin]] : Object.entries(isObject(bin) ? bin : {});
+  return commands.map(([command, file]) => {
+    const entry = stage.side.project.files.absolute(inFolder(folder, String(file)));
+    return fencedProbe(stage, {
+      key: `bin ${command}`,
+      label: `${command} --help`,
+      args: [entry, '--help'],
+      entry,
+      read: helpIn,
+    });
+  });
+}
+
+/** The last Node program that a script starts, also through the scripts that it calls. */
+function nodeCommandIn(stage: Stage, script: string, depth = 0): Command | undefined {
+  const { tools } = stage.side;
+  const commands = tools.commands.filter(({ by }) => by.file === stage.pkg.path && by.scope === script);
+  const candidates = commands.flatMap((command) => {
+    const called = depth < 4 ? scriptCallsOf(command, tools)?.at(-1) : undefined;
+    if (called) return nodeCommandIn(stage, called.script, depth + 1) ?? [];
+    return /^(node|nodemon|tsx|ts-node|babel-node|probot|fastify)$|\.[cm]?js$|^\.\/bin\//.test(command.program)
+      ? command
+      : [];
+  });
+  return candidates.findLast((it) => dangerOf(it) !== 'deploys or resets something');
+}
+
+/** The same as arguments for Node. A watcher or `tsx` would start it in another process. */
+function argumentsOf({ program, args, bases: [base] }: Command, { runner }: Stage): string[] {
+  const words = args.map(({ text }) => text).filter((it) => !/^(--watch|--inspect|watch$)/.test(it));
+  if (program === 'node') return words;
+  if (program === 'nodemon') return words.filter((it) => !it.startsWith('-')).slice(-1);
+  if (program === 'tsx') return ['--import=tsx', ...words];
+  const bin = path.join(runner.root, base, 'node_modules/.bin', program);
+  return [fs.existsSync(bin) ? fs.realpathSync(bin) : program, ...words];
+}
+
+function startProbes(stage: Stage): Probe[] {
+  const {
+    pkg,
+    side: { project },
+  } = stage;
+  const command = nodeCommandIn(stage, 'start');
+  const isByDefault = pkg.manifest.scripts?.start === undefined && project.files.has(inFolder(pkg.folder, 'server.js'));
+  const args = command ? argumentsOf(command, stage) : isByDefault ? ['server.js'] : [];
+  const folder = command?.bases[0] ?? pkg.folder;
+  const entry = args
+    .flatMap((it) => (it.startsWith('-') ? [] : (project.resolver.sourceAt(inFolder(folder, it)) ?? [])))
+    .at(-1);
+  const env = Object.fromEntries(command?.variables.map(({ name, value }) => [name, value.text]) ?? []);
+  const label = `the start script${pkg.folder && ` of ${pkg.folder}`}`;
+  return args.length > 0
+    ? [fencedProbe(stage, { key: 'start', label, args, env, folder, entry: entry && project.files.absolute(entry) })]
+    : [];
+}
+
+/** The programs of a GitHub action, and the Node bundles that nothing else starts. */
+function bundleProbes(stage: Stage): Probe[] {
+  const {
+    pkg,
+    side: { tools, project },
+  } = stage;
+  const actions = tools.filesNamed(/^action\.ya?ml$/).filter((file) => tools.packages.of(file).folder === pkg.folder);
+  const ofActions = actions.flatMap((file) =>
+    ['pre', 'main', 'post'].flatMap(
+      (key) =>
+        tools
+          .settingsOf(file)
+          ?.get('runs', key)
+          ?.texts.map((it) => inFolder(path.posix.dirname(file), it)) ?? [],
+    ),
+  );
+  const bundles = project.outputs.bundles
+    .filter((it) => tools.packages.of(it).folder === pkg.folder)
+    .map((it) => it.replace('**/*', 'index'));
+  return [...new Set([...ofActions, ...bundles.filter((it) => !it.includes('*'))])].map((file) => {
+    const entry = project.files.absolute(file);
+    return fencedProbe(stage, {
+      key: `bundle ${file.replace(/\.\w+$/, '')}`,
+      label: `node ${file}`,
+      args: [entry],
+      entry,
+    });
+  });
+}
+
+export const programProbes = (stage: Stage): Probe[] => [
+  ...commandProbes(stage),
+  ...startProbes(stage),
+  ...bundleProbes(stage),
+];

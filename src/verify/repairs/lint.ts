@@ -1,0 +1,81 @@
+// The third and fourth remedy: a setting of the linter, or a comment that suppresses a problem on one line.
+import { easedRule, withEslintSetting } from '../../integrations/tools/eslint/repairs.js';
+import type { Problem } from '../../model/checks.js';
+import { groupBy } from '../../support/collections.js';
+import type { Failure, Patch } from '../types.js';
+import type { Workbench } from '../workbench.js';
+
+/** A rule that trips in more places than these is eased in the settings. */
+const MOST_LINES = 3;
+const MOST_TYPE_ERRORS = 10;
+const ESLINT_COMMENT = '// eslint-disable-next-line ';
+
+/** A name that is not defined fails when it runs, so it must not be silenced. */
+const SHOWS_A_FAULT = /^(no-undef|(import(-x)?\/)(named|default|namespace)|TS2304|TS2307|TS2552)$/;
+
+const COMMENTS: Record<string, (rules: string[]) => string[]> = {
+  ESLint: (rules) => [ESLINT_COMMENT + rules.join(', ')],
+  standard: (rules) => [ESLINT_COMMENT + rules.join(', ')],
+  Biome: (rules) =>
+    rules.map((rule) => `// biome-ignore ${rule.replace(/^organizeImports$/, 'lint')}: as it was in CommonJS`),
+  tsc: (rules) => [`// @ts-expect-error ${rules.join(', ')} since the move to ES modules`],
+};
+
+function withComments(text: string, problems: Problem[]): string {
+  const eol = text.includes('\r\n') ? '\r\n' : '\n';
+  const lines = text.split(eol);
+  for (const [line, own] of [...groupBy(problems, (it) => it.line ?? 1)].sort(([a], [b]) => b - a)) {
+    const [margin = ''] = /^\s*/.exec(lines[line - 1] ?? '') ?? [];
+    const comments = COMMENTS[own[0]?.tool ?? '']?.([...new Set(own.map(({ name }) => name))]) ?? [];
+    // Only the comment right above a line counts.
+    const [above = '', [first = '']] = [lines[line - 2], comments];
+    if (first.startsWith(ESLINT_COMMENT) && above.includes(ESLINT_COMMENT))
+      lines[line - 2] = above.replace(ESLINT_COMMENT, `${first}, `);
+    else lines.splice(line - 1, 0, ...comments.map((it) => margin + it));
+  }
+  return lines.join(eol);
+}
+
+function suppressions(problems: Problem[], bench: Workbench): Patch[] {
+  return [...groupBy(problems, ({ file }) => file ?? '')].flatMap(([path, own]) => {
+    const from = bench.textOf(path);
+    return from === undefined ? [] : { path, from, to: withComments(from, own) };
+  });
+}
+
+/** One patch after another, since several may edit one config. */
+function eslintSettings(groups: Problem[][], bench: Workbench): Patch[] {
+  const texts = new Map<string, string>();
+  const textOf = (path: string): string => texts.get(path) ?? bench.textOf(path) ?? '';
+  return groups.flatMap((problems) => {
+    const files = [...new Set(problems.flatMap(({ file }) => file ?? []))];
+    const [{ name, isFatal } = { name: '' }] = problems;
+    const setting = isFatal ? undefined : { name, value: easedRule(name) };
+    const patch = withEslintSetting(bench.current.after.tools, files, setting, textOf);
+    if (patch) texts.set(patch.path, patch.to);
+    return patch ?? [];
+  });
+}
+
+export function lintRepairs({ problems }: Failure, bench: Workbench): Patch[] {
+  const byRule = [
+    ...groupBy(
+      problems.filter(({ name, tool }) => tool in COMMENTS && !SHOWS_A_FAULT.test(name)),
+      ({ name }) => name,
+    ).values(),
+  ];
+  const isForSettings = (group: Problem[]): boolean =>
+    group[0]?.tool === 'ESLint' &&
+    (group.length > MOST_LINES ||
+      group.some(({ file = '', isFatal }) => isFatal || !bench.changeOf(file)) ||
+      easedRule(group[0].name) !== 'off');
+  const settings = eslintSettings(byRule.filter(isForSettings), bench);
+  const isSuppressible = ({ line, isFatal, file = '', name }: Problem): boolean =>
+    line !== undefined && !isFatal && bench.changeOf(file) !== undefined && !/^(format|unused directive)$/.test(name);
+  const onLines = byRule
+    .filter((group) => settings.length === 0 || !isForSettings(group))
+    .flat()
+    .filter(isSuppressible);
+  const isTooMany = onLines.filter(({ tool }) => tool === 'tsc').length > MOST_TYPE_ERRORS;
+  return [...settings, ...(isTooMany ? [] : suppressions(onLines, bench))];
+}

@@ -1,0 +1,52 @@
+// The first remedy: the fix that the tool itself offers for a new problem.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Problem } from '../../model/checks.js';
+import type { Edit } from '../../model/text.js';
+import { keepsLoadOrder } from '../load-order.js';
+import { groupBy } from '../../support/collections.js';
+import { applyEdits } from '../../text/edits.js';
+import { decode } from '../../text/encoding.js';
+import { withoutMarks } from '../judge.js';
+import type { Failure, Patch } from '../types.js';
+import type { Workbench } from '../workbench.js';
+
+function isSafe(bench: Workbench, file: string, from: string, to: string): boolean {
+  const { plan } = bench.current;
+  return !plan || keepsLoadOrder(plan, bench.changeOf(file)?.path ?? file, from, to);
+}
+
+/** ESLint gives each fix as a range, so those of old problems can be left out, and those that would change the load order. */
+export function rangeFixes(problems: Problem[], bench: Workbench): Patch[] {
+  return [...groupBy(problems, ({ file }) => file ?? '')].flatMap(([file, own]) => {
+    const from = bench.changeOf(file) && bench.textOf(file);
+    const all = own.flatMap(({ fix }): Edit[] =>
+      fix ? [{ start: fix.range[0], end: fix.range[1], text: fix.text }] : [],
+    );
+    const taken: Edit[] = [];
+    for (const edit of all.toSorted((a, b) => a.start - b.start))
+      if (
+        from &&
+        edit.start > (taken.at(-1)?.end ?? -1) &&
+        isSafe(bench, file, from, applyEdits(from, [...taken, edit]))
+      )
+        taken.push(edit);
+    return from && taken.length > 0 ? { path: file, from, to: applyEdits(from, taken) } : [];
+  });
+}
+
+/** Other tools fix whole files. That is taken for a changed file in which the tool found nothing before. */
+export async function fileFixes({ probe: { step, key }, problems }: Failure, bench: Workbench): Promise<Patch[]> {
+  const hadProblems = new Set(bench.baselines.get(key)?.problems.map(({ file = '' }) => withoutMarks(file)));
+  const named = problems.filter(({ tool, isFatal }) => tool !== 'ESLint' && !isFatal).flatMap(({ file }) => file ?? []);
+  const blamed = problems.length > 0 ? named : bench.current.changes.map(({ newPath }) => newPath);
+  const files = [...new Set(blamed)].filter((file) => bench.changeOf(file) && !hadProblems.has(withoutMarks(file)));
+  if (!step?.fixCommand || files.length === 0) return [];
+  await bench.runner.run(step.fixCommand, { folder: step.folder, env: step.env, timeoutMs: 600_000 });
+  const fixed = files.map((file) => decode(fs.readFileSync(path.join(bench.runner.root, file))).text);
+  bench.guard.afterStep({ isOurs: true });
+  return files.flatMap((file, index) => {
+    const [from = '', to = ''] = [bench.textOf(file), fixed[index]];
+    return from !== to && isSafe(bench, file, from, to) ? { path: file, from, to } : [];
+  });
+}

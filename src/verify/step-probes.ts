@@ -1,0 +1,103 @@
+// Runs the steps of the project's checks, and reads their results.
+import fs from 'node:fs';
+import path from 'node:path';
+import { readReport } from '../integrations/checks/json-results.js';
+import { readOutput } from '../integrations/checks/text-results.js';
+import type { Check, Results, Step } from '../model/checks.js';
+import { hookPath, type Runner } from '../run/runner.js';
+import { strictJson } from '../support/json-values.js';
+import type { TreeGuard } from './tree-guard.js';
+import type { Observation, Probe } from './types.js';
+
+const MIN_TIMEOUT_MS = 120_000;
+const TIMEOUT_FACTOR = 10;
+/** A script that was found, and not named, may turn out never to end. */
+const FIRST_TIMEOUT_MS = 20 * 60_000;
+
+export const isBuild = ({ role }: Pick<Probe, 'role'>): boolean => role === 'build' || role === 'copy';
+
+/** A step that two checks share is run once. */
+export function stepProbes(checks: readonly Check[], runner: Runner, guard: TreeGuard): Probe[] {
+  const steps = new Map(checks.flatMap((check) => check.steps).map((step) => [step.key, step]));
+  return [...steps.values()].map((step) => ({
+    key: step.key,
+    label: step.label,
+    role: step.role,
+    step,
+    async run({ only, before }) {
+      const observation = await runStep(step, runner, only, before);
+      if (!isBuild(step)) return { ...observation, written: guard.afterStep() };
+      guard.afterBuild();
+      return observation;
+    },
+  }));
+}
+
+async function runStep(
+  step: Step,
+  runner: Runner,
+  only: string[] | undefined,
+  before: Observation | undefined,
+): Promise<Observation> {
+  const folder = runner.newFolder();
+  const absolute = (file: string): string => path.join(runner.root, file);
+  const known = new Set([...(before?.passed ?? []), ...(before?.problems ?? [])].flatMap(({ file }) => file ?? []));
+  const others = only && [...known].filter((it) => !only.includes(it)).map(absolute);
+  const request = path.join(folder, 'request');
+  fs.writeFileSync(request, JSON.stringify({ folder, only: only?.map(absolute), others }));
+  const hook = hookPath('results').replaceAll('\\', '/');
+  const option = `--require=${hook.includes(' ') ? `"${hook}"` : hook}`;
+  const env = {
+    // Test runners that watch by default do not under CI.
+    ...(!step.isGiven && { CI: 'true' }),
+    ...step.env,
+    NODE_OPTIONS: `${step.env.NODE_OPTIONS ?? process.env.NODE_OPTIONS ?? ''} ${option}`.trim(),
+    ESMSHIFT_RESULTS: request,
+  };
+  const firstLimit = step.isGiven ? undefined : FIRST_TIMEOUT_MS;
+  const timeoutMs = before ? Math.max(MIN_TIMEOUT_MS, TIMEOUT_FACTOR * before.milliseconds) : firstLimit;
+  const { succeeded, output, milliseconds, exitCode } = await runner.run(step.command(option), {
+    folder: step.folder,
+    env,
+    timeoutMs,
+  });
+  const reports = reportsIn(folder);
+  const printed = readOutput(output, step.programs);
+  const results = withProjectPaths(merged(reports, printed), runner.root, path.resolve(runner.root, step.folder));
+  // ESLint has printed nothing, since it wrote its report to a file.
+  const unprinted = results.problems.filter(({ tool, isWarning }) => tool === 'ESLint' && !isWarning).map(lineFor);
+  return {
+    ...results,
+    succeeded,
+    milliseconds,
+    output: [output, ...unprinted].join('\n'),
+    isMissing: exitCode === 127,
+  };
+}
+
+export const lineFor = ({ file, line, name, message }: Results['problems'][number]): string =>
+  [file && `${file}${line ? `:${line}` : ''}`, name, message.trim().split('\n')[0]].filter(Boolean).join('  ');
+
+function reportsIn(folder: string): Results[] {
+  return fs.readdirSync(folder).flatMap((name) => {
+    const tool = /^(\w+)-\d+\.json$/.exec(name)?.[1];
+    const report = tool && strictJson(fs.readFileSync(path.join(folder, name), 'utf8'));
+    return tool && report ? readReport(tool, report) : [];
+  });
+}
+
+/** Where a runner has written its own report, what its tests print is only their output. */
+function merged(reports: Results[], printed: Results): Results {
+  const hasTests = reports.some(({ passed, problems }) => passed.length > 0 || problems.some(({ isTest }) => isTest));
+  const all = hasTests ? reports : [...reports, printed];
+  return { problems: all.flatMap(({ problems }) => problems), passed: all.flatMap(({ passed }) => passed) };
+}
+
+function withProjectPaths({ problems, passed }: Results, root: string, cwd: string): Results {
+  const placed = <Item extends { file?: string | undefined; name: string }>(item: Item): Item => ({
+    ...item,
+    name: item.name.replaceAll(`${root}${path.sep}`, ''),
+    file: item.file ? path.relative(root, path.resolve(cwd, item.file)).replaceAll(path.sep, '/') : undefined,
+  });
+  return { problems: problems.map(placed), passed: passed.map(placed) };
+}

@@ -1,0 +1,104 @@
+// What a verification has to say: the table of checks and rehearsals, and its findings.
+import type { Check, Rehearsed, Verified } from '../model/checks.js';
+import type { Finding } from '../model/diagnostics/catalog.js';
+import { isBlind, passesIn, summaryOf } from './judge.js';
+import { tailOf } from './output.js';
+import { isBuild } from './step-probes.js';
+import type { Failure, Observation } from './types.js';
+import type { Current, Workbench } from './workbench.js';
+
+const MOST_NAMED = 5;
+
+export interface Summary {
+  verified: Verified[];
+  rehearsed: Rehearsed[];
+  findings: Finding[];
+  /** The time in the project's checks, as a multiple of their time before the migration. */
+  runs: number;
+  /** The programs of the steps that could be compared. What was only predicted of those no longer counts. */
+  programs: Set<string>;
+  isFormatted: boolean;
+  isBuilt: boolean;
+}
+
+function rowOf(check: Check, now: Check | undefined, bench: Workbench, failure: Failure | undefined): Verified[] {
+  const observed = (of: Check | undefined, find: (key: string) => Observation | undefined): Observation[] =>
+    of?.steps.flatMap(({ key }) => find(key) ?? []) ?? [];
+  const before = observed(check, (key) => bench.baselines.get(key));
+  const after = observed(now, (key) => bench.latest.get(key)?.observation);
+  const row = { command: check.label, before: before.length > 0 ? summaryOf(before) : 'not run' };
+  if (before.every(isBlind)) return [{ ...row, status: 'left-out' }];
+  if (failure)
+    return now?.steps.some(({ key }) => key === failure.probe.key)
+      ? [{ ...row, status: 'failed', after: summaryOf(after) }]
+      : [];
+  const counts = after.flatMap((it) => passesIn(it) ?? []);
+  const status = before.every(({ succeeded }) => succeeded) ? 'passed' : 'as-before';
+  return after.length === 0
+    ? []
+    : [
+        {
+          ...row,
+          status,
+          after: summaryOf(after),
+          ...(counts.length > 0 && { tests: counts.reduce((a, b) => a + b) }),
+        },
+      ];
+}
+
+function rehearsedRows(bench: Workbench, { probes }: Current, failure: Failure | undefined): Rehearsed[] {
+  return probes.flatMap(({ key, label: command, step }): Rehearsed[] => {
+    const [before, after] = [bench.baselines.get(key), bench.latest.get(key)?.observation];
+    if (step || !before || (failure && failure.probe.key !== key)) return [];
+    if (isBlind(before) || !after) return [{ command, status: 'not-rehearsed', before: summaryOf([before]) }];
+    return [
+      { command, status: failure ? 'failed' : 'as-before', before: summaryOf([before]), after: summaryOf([after]) },
+    ];
+  });
+}
+
+function findingsOf(bench: Workbench): Finding[] {
+  const { checks } = bench.subject.before;
+  const leftOut = checks.flatMap(({ label, leftOut: steps }) =>
+    steps.map(({ file, command, why }): Finding => ({ code: 'step-left-out', file, details: [command, why, label] })),
+  );
+  const missing = checks
+    .flatMap(({ steps }) => steps)
+    .flatMap(({ key, label }): Finding[] => {
+      const { isMissing, output = '' } = bench.baselines.get(key) ?? {};
+      return isMissing ? [{ code: 'check-cannot-start', file: 'package.json', details: [label, tailOf(output)] }] : [];
+    });
+  const { paths, folder = '' } = bench.guard.saved;
+  const [first] = paths;
+  const names =
+    [...paths].slice(0, MOST_NAMED).join(', ') +
+    (paths.size > MOST_NAMED ? ` and ${paths.size - MOST_NAMED} more` : '');
+  const putBack: Finding[] =
+    first === undefined ? [] : [{ code: 'check-wrote-files', file: 'package.json', details: [names, folder] }];
+  return [...leftOut, ...missing, ...putBack];
+}
+
+export function summarize(bench: Workbench, current: Current, failure: Failure | undefined): Summary {
+  const { checks } = bench.subject.before;
+  const verified = checks.flatMap((check, index) => rowOf(check, current.after.checks[index], bench, failure));
+  const rehearsed = rehearsedRows(bench, current, failure);
+  const compared = current.probes.filter(
+    ({ key }) =>
+      bench.latest.has(key) &&
+      !isBlind(bench.baselines.get(key) ?? (bench.latest.get(key)?.observation as Observation)),
+  );
+  const isBlindRun = !failure && current.changes.length > 0 && compared.length === 0;
+  return {
+    verified,
+    rehearsed,
+    findings: [
+      ...findingsOf(bench),
+      ...(failure ? [] : current.findings),
+      ...(isBlindRun ? [{ code: 'nothing-verified', file: 'package.json' } as const] : []),
+    ],
+    runs: bench.spent.once > 0 ? Math.round((10 * bench.spent.inAll) / bench.spent.once) / 10 : 0,
+    programs: new Set(compared.flatMap(({ step }) => step?.programs ?? [])),
+    isFormatted: bench.formatter.hasRun,
+    isBuilt: current.probes.some(isBuild),
+  };
+}
