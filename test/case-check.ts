@@ -34,7 +34,7 @@ const textOf = ({ bytes }) =>
     .replace(/^\ufeff/, '');
 const squeezed = (text) => text.replace(/\s+/g, '');
 
-/** Comments that name a module may change along with it. */
+/** Comments that name a module may change along with it, and Istanbul's become c8's. */
 function commentsOf(file) {
   try {
     const { comments } = parse(textOf(file), {
@@ -44,7 +44,7 @@ function commentsOf(file) {
     });
     return comments
       .map(({ value }) => squeezed(value))
-      .filter((text) => !/import|require|reference|sourceMapping/.test(text));
+      .filter((text) => !/import|require|reference|sourceMapping|istanbul/.test(text));
   } catch {
     return [];
   }

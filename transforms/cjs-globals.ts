@@ -17,7 +17,11 @@ export const cjsGlobals: Transform = {
     if (keepsNames) return;
     for (const statement of file.facts.ambientCommonJs) file.removeStatement(statement);
     const globals = new Globals(file);
-    for (const site of file.facts.globals) if (!file.isGone(site)) globals.replace(site);
+    // `module.require('./a')` may have become an import.
+    const isImported = (site: GlobalSite): boolean =>
+      site.kind === 'require' &&
+      file.module.edges.some(({ load, how }) => how !== 'require' && load.span.start === site.start);
+    for (const site of file.facts.globals) if (!file.isGone(site) && !isImported(site)) globals.replace(site);
     if (file.facts.loads.some(({ kind, site }) => kind === 'resolve' && !site?.bridged)) file.declareRequire();
   },
 };

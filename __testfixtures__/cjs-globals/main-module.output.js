@@ -1,16 +1,11 @@
-import { createRequire } from 'node:module';
+import { existsSync, realpathSync } from 'node:fs';
 
-// The first argument may lack its extension, be a link, or name no file at all.
-function isMainModule() {
-  try {
-    return createRequire(import.meta.url).resolve(process.argv[1]) === import.meta.filename;
-  } catch {
-    return false;
-  }
-}
+const isMainModule = ['', '.js']
+  .map((ending) => process.argv[1] + ending)
+  .some((it) => existsSync(it) && realpathSync(it) === import.meta.filename);
 
 function main() {
   console.log('started');
 }
 
-if (isMainModule()) main();
+if (isMainModule) main();

@@ -80,7 +80,8 @@ export class Hoisting {
 
   private readonly hasEffectsOnlyAtFirst = memoize((index: Module): boolean => {
     const [first, ...others] = index.edges.filter((edge) => isEager(edge) && edge.to);
-    const isQuiet = ({ writes }: Footprint): boolean => isPure({ reads: 0n, writes: writes & ~MARK.timed });
+    const isQuiet = ({ writes }: Footprint): boolean =>
+      isPure({ reads: 0n, writes: writes & ~(MARK.timed | MARK.checks | MARK.needsInput) });
     return (
       first?.to !== undefined &&
       isQuiet(this.effects.ofBody(first.to)) &&

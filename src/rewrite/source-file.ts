@@ -6,7 +6,7 @@ import { upperFirst } from '../support/identifiers.js';
 import { once } from '../support/lazily.js';
 import { applyEdits, contains } from '../text/edits.js';
 import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
-import { printImport, printJsonAttribute, UNTYPED } from '../text/print.js';
+import { printImport, printJsonAttribute, UNTYPED, type Pair } from '../text/print.js';
 import { quoted } from '../text/style.js';
 import { Header } from './header.js';
 import { ImportSet } from './import-set.js';
@@ -44,6 +44,8 @@ export class SourceFile {
   private readonly layout: Header;
   private readonly edits: Edit[] = [];
   private importSet: ImportSet | undefined;
+  /** The names that each new import of a builtin takes. */
+  private readonly addedBuiltins = new Map<string, Pair[]>();
   private readonly builtins = new Map<string, string>();
 
   constructor(run: Rewrite, module: Module, text: string) {
@@ -187,14 +189,13 @@ export class SourceFile {
     const local = this.names.fresh([name, `${name}From${upperFirst(from)}`], this.facts.innerNames);
     this.typeImportMeta();
     if (edges.some((edge) => this.imports.join(edge, [name, local]))) return local;
-    const statement = printImport(
-      { named: [[name, local]] },
-      this.quote(nodePrefix ? `node:${from}` : from),
-      this.style,
-    );
+    const named = this.addedBuiltins.get(from) ?? [];
+    this.addedBuiltins.set(from, named);
+    if (named.push([name, local]) > 1) return local;
+    const source = this.quote(nodePrefix ? `node:${from}` : from);
     this.header.addImport({
       at: this.header.placeForBuiltin(),
-      print: () => (lacksNodeTypes ? UNTYPED + this.style.eol : '') + statement,
+      print: () => (lacksNodeTypes ? UNTYPED + this.style.eol : '') + printImport({ named }, source, this.style),
     });
     return local;
   }

@@ -6,13 +6,14 @@ import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative, SmallEdit } from '../model/approach.js';
 import type { Edge, Module } from '../model/plan.js';
-import { isLoaded, isPublic } from '../model/queries.js';
+import { bodyOf, isEager, isLoaded, isPublic, isReached, looksLikeTest, runningImportersOf } from '../model/queries.js';
 import type { Edit } from '../model/text.js';
 import type { Project } from '../project/index.js';
 import { groupBy } from '../support/collections.js';
 import { folderOf, relativeSpecifier } from '../support/paths.js';
 import { replace } from '../text/edits.js';
 import { quoted } from '../text/style.js';
+import { reachable } from '../support/graphs.js';
 
 const isHeldByCycle = ({ cause }: Module): boolean => cause?.code === 'cycle' || cause?.code === 'cycle-with-commonjs';
 
@@ -129,9 +130,36 @@ function smallEditsOf(
   return perFile.every((it) => it !== undefined) ? perFile.flat() : undefined;
 }
 
+/** The modules in the order in which CommonJS finished loading them. */
+function finishingOrderFrom(entry: Module): Module[] {
+  const [order, entered] = [[] as Module[], new Set<Module>()];
+  const enter = (module: Module): void => {
+    if (entered.has(module)) return;
+    entered.add(module);
+    for (const edge of module.edges) if (edge.to && isEager(edge)) enter(edge.to);
+    order.push(module);
+  };
+  enter(entry);
+  return order;
+}
+
+/** Whether a file read a name while CommonJS had yet to set it, and so got undefined. Its own file would give the value. */
+function readTooEarly({ from, to, index }: Edge, orders: Module[][]): boolean {
+  const names = bodyOf(from).flatMap((it) =>
+    it.kind === 'touch' && it.load === index && it.action === 'read' ? (it.names[0] ?? []) : [],
+  );
+  const homes = names.flatMap((name) => (to && declarationOf(to, name, () => true)?.[0]) ?? []);
+  return orders.some(
+    (order) => order.includes(from) && homes.some((home) => order.indexOf(home) > order.indexOf(from)),
+  );
+}
+
 export function bypassReexports({ project, plan }: OfferContext): Alternative[] {
   const held = [...plan.modules.values()].filter(isHeldByCycle);
   const inner = held.flatMap(({ edges }) => edges.filter(({ to, load }) => to && isHeldByCycle(to) && load.clause));
+  const entries = [...reachable(held, runningImportersOf<Module>)].filter((it) => isReached(it) && !looksLikeTest(it));
+  const orders = entries.map(finishingOrderFrom);
+  if (inner.some((edge) => readTooEarly(edge, orders))) return [];
   // `channel.ts` declares a class, and on its last lines re-exports the files that extend it.
   const declares = ({ facts }: Module): boolean => facts.esmExports.locals.length > 0;
   const closing = inner.filter(

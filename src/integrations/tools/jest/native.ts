@@ -6,6 +6,7 @@ import { isObject } from '../../../support/json-values.js';
 import { becomesNative } from '../../members.js';
 import type { OfferContext } from '../../types.js';
 import { babelSettingsOf, canKeepModules } from '../babel/settings.js';
+import { runAsBuilt } from './built.js';
 import { updateTsJest } from './compilers.js';
 import type { JestConfig } from './configs.js';
 import { canEdit, type JestEditor } from './editor.js';
@@ -45,7 +46,9 @@ function behavesAlike(module: Module, { project }: OfferContext): boolean {
   const replacesExports = module.edges.some((edge) => usesOf(edge).some(({ writes }) => writes.length > 0));
   const requires = module.edges.some((edge) => isRequired(edge) && (edge.to !== undefined || !edge.target));
   const isForNode = isConverted(module) && module.host.node && !module.facts.traits.jsx;
-  return isForNode && !replacesExports && !requires && !mayMock(project.files.textOf(module.path));
+  // Knex and TypeORM would `import()` the files that they find, past Jest's transformer.
+  const findsFiles = module.edges.some(({ outside }) => outside?.traits.importsByType);
+  return isForNode && !findsFiles && !replacesExports && !requires && !mayMock(project.files.textOf(module.path));
 }
 
 export function canRunNatively(config: JestConfig, context: OfferContext): boolean {
@@ -55,6 +58,7 @@ export function canRunNatively(config: JestConfig, context: OfferContext): boole
   return (
     isOurs &&
     hasPlainSettings(config) &&
+    runAsBuilt(loaded).length === 0 &&
     rootMocksOf(config, project).size === 0 &&
     loaded.every((it) => plan.packages.get(it.pkg)?.mode === 'type' && behavesAlike(it, context)) &&
     [...new Set(loaded.map(({ path }) => transformerFor(config, path)))].every((it) => canKeepImports(config, it))
