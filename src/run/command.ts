@@ -20,6 +20,8 @@ export interface CommandRun {
 export interface CommandLimits {
   interrupt: AbortSignal;
   timeoutMs?: number | undefined;
+  /** Once it has printed this, it is done but will not end, and is stopped. */
+  hangsAfter?: RegExp | undefined;
   cwd?: string;
   env?: NodeJS.ProcessEnv;
 }
@@ -27,11 +29,12 @@ export interface CommandLimits {
 const MAX_OUTPUT_LENGTH = 8_000_000;
 /** How long a command gets to end when asked to, and its background processes to let go of the output. */
 const GRACE_MS = 2000;
+const HANG_MS = 30_000;
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
 /** Runs a line in a shell, or a list of words without one. Throws when interrupted, but only once the command has ended. */
 export async function runCommand(root: string, command: string | string[], limits: CommandLimits): Promise<CommandRun> {
-  const { interrupt, timeoutMs } = limits;
+  const { interrupt } = limits;
   interrupt.throwIfAborted();
   const started = performance.now();
   const env = { ...process.env, ...limits.env, [VERIFYING]: fs.realpathSync(root) };
@@ -47,7 +50,7 @@ export async function runCommand(root: string, command: string | string[], limit
   const output = collectOutput(child);
   const timedOut = await supervise(child, limits);
   interrupt.throwIfAborted();
-  const note = timedOut ? `\nStopped after ${Math.round((timeoutMs ?? 0) / 1000)} seconds.` : '';
+  const note = timedOut ? `\nStopped after ${Math.round((performance.now() - started) / 1000)} seconds.` : '';
   return {
     succeeded: child.exitCode === 0 && !timedOut,
     exitCode: child.exitCode,
@@ -67,7 +70,7 @@ function collectOutput(child: ChildProcess): () => string {
 }
 
 /** Waits for the command to end, and tells whether it ran out of time. */
-async function supervise(child: ChildProcess, { interrupt, timeoutMs }: CommandLimits): Promise<boolean> {
+async function supervise(child: ChildProcess, { interrupt, timeoutMs, hangsAfter }: CommandLimits): Promise<boolean> {
   let timedOut = false;
   const timers: NodeJS.Timeout[] = [];
   const stop = (): void => {
@@ -76,6 +79,7 @@ async function supervise(child: ChildProcess, { interrupt, timeoutMs }: CommandL
     timers.push(setTimeout(() => signalTree(child, 'SIGKILL'), GRACE_MS));
   };
   if (timeoutMs !== undefined) timers.push(setTimeout(stop, timeoutMs));
+  child.stderr?.on('data', (chunk: string) => hangsAfter?.test(chunk) && timers.push(setTimeout(stop, HANG_MS)));
   interrupt.addEventListener('abort', stop);
   child.once('exit', () => timers.push(setTimeout(() => child.stdio.forEach((stream) => stream?.destroy()), GRACE_MS)));
   try {

@@ -14,6 +14,7 @@ export interface Start {
   folder?: string;
   env?: NodeJS.ProcessEnv;
   timeoutMs?: number | undefined;
+  hangsAfter?: RegExp | undefined;
 }
 
 export class Runner {
@@ -32,7 +33,7 @@ export class Runner {
   }
 
   /** Runs a line in a shell, or a list of words without one. The project's own commands are on the path, as in a script. */
-  run(command: string | string[], { folder = '', env, timeoutMs }: Start = {}): Promise<CommandRun> {
+  run(command: string | string[], { folder = '', env, ...limits }: Start = {}): Promise<CommandRun> {
     const cwd = path.resolve(this.root, folder);
     const bins = foldersAbove(`${cwd.replaceAll(path.sep, '/')}/x`).map((it) =>
       path.join(it || '/', 'node_modules/.bin'),
@@ -40,8 +41,7 @@ export class Runner {
     const pathKey = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
     const withBins = { [pathKey]: [...bins, process.env[pathKey]].join(path.delimiter), ...env };
     return runCommand(this.root, this.throughYarn(command), {
-      interrupt: this.interrupt,
-      timeoutMs,
+      interrupt: this.interrupt, ...limits,
       cwd,
       env: withBins,
     });

@@ -36,7 +36,7 @@ export const passesIn = (it: Observation): number | undefined =>
 /** A step that failed before the migration, with nothing in its output to tell one failure from another. */
 export const isBlind = (it: Observation): boolean =>
   it.isBlind === true ||
-  (!it.succeeded && it.facts === undefined && errorsIn(it).length === 0 && countFailures(it.output) === 0);
+  (!it.succeeded && it.facts === undefined && it.passed.length === 0 && errorsIn(it).length === 0 && countFailures(it.output) === 0);
 
 export interface Comparison {
   probe: Probe;
@@ -111,7 +111,7 @@ function complaintOf({ before, after, only }: Comparison): string | undefined {
   if (passes < passed) return `Passing tests: ${passed} before the migration, ${passes} after it.`;
   if (after.succeeded) return undefined;
   if (before.succeeded) return '';
-  const haveIdentities = errorsIn(before).length > 0 && errorsIn(after).length > 0;
+  const haveIdentities = [before, after].every((it) => errorsIn(it).length + it.passed.length > 0);
   return haveIdentities || (countFailures(after.output) || Infinity) <= countFailures(before.output) ? undefined : '';
 }
 

@@ -60,6 +60,7 @@ async function runStep(
     folder: step.folder,
     env,
     timeoutMs,
+    hangsAfter: step.isGiven ? undefined : /Jest did not exit/,
   });
   const reports = reportsIn(folder);
   const printed = readOutput(output, step.programs);
