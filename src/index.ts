@@ -55,6 +55,7 @@ export async function convertSource(source: string, options: ConvertOptions = {}
 export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
   const { checkOptions } = await import('./api/check-options.js');
   checkOptions(options, ['cwd', 'force']);
-  const [apply, place] = await Promise.all([import('./apply/index.js'), import('./runner/place.js')]);
-  return apply.undo(place.rootWithJournal(options.cwd), options);
+  const [{ undoRun }, place] = await Promise.all([import('./runner/undo.js'), import('./runner/place.js')]);
+  const { restored } = await undoRun(place.rootWithJournal(options.cwd), options);
+  return { restored };
 }

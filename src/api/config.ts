@@ -43,6 +43,9 @@ export const configRules = {
     expected: 'a shell command, true or false',
     accepts: (value) => typeof value === 'boolean' || isText(value),
   },
+  upgrade: flag,
+  bump: list,
+  runner: oneOf('vitest'),
   jobs: { expected: 'a whole number from 1', accepts: (value) => Number.isInteger(value) && (value as number) >= 1 },
 } satisfies { [Key in keyof MigrateOptions]?: Rule };
 

@@ -1,18 +1,16 @@
-import { randomBytes } from 'node:crypto';
+
 import fs from 'node:fs';
 import { EsmshiftError } from '../model/errors.js';
 import type { FileChange } from '../model/changes.js';
 import { formatJournal } from './journal.js';
 import { assertNoOtherRun, withLock } from './lock.js';
 import { withSignalsCaught } from './signals.js';
-import { type Entry, addPendingEntry, latestEntry, markEntry, removeEntry } from './store.js';
+import { type Entry, addPendingEntry, heldEntries, latestEntry, markEntry, newRunId, removeEntry } from './store.js';
 import { RollbackError, writeAll } from './write.js';
 import { planWrites } from './writes.js';
 
 /** Set for the `--verify` command, whose build step may itself call esmshift while the journal is pending. */
 export const VERIFYING = 'ESMSHIFT_VERIFYING';
-
-const newRunId = (): string => randomBytes(4).toString('hex');
 
 /** Writes every change or none, and records the run for `undo`. */
 export async function applyChanges(root: string, changes: readonly FileChange[]): Promise<void> {
@@ -27,10 +25,11 @@ export async function applyPending(
   root: string,
   changes: readonly FileChange[],
   interrupt: AbortSignal,
+  installs: readonly string[] = [],
 ): Promise<Entry> {
   assertNoInterruptedRun(root);
   const [id, set] = [newRunId(), planWrites(root, changes)];
-  const entry = addPendingEntry(root, formatJournal(id, set));
+  const entry = addPendingEntry(root, formatJournal(id, set, { installs }));
   try {
     await writeAll(root, id, set, interrupt);
     return entry;
@@ -49,7 +48,9 @@ export async function writeWithoutJournal(root: string, changes: readonly FileCh
 }
 
 export function assertNoInterruptedRun(root: string): void {
-  if (latestEntry(root)?.state !== 'pending' || process.env[VERIFYING] === fs.realpathSync(root)) return;
+  const latest = latestEntry(root);
+  if (latest?.state !== 'pending' || heldEntries.has(`${root} ${latest.number}`)) return;
+  if (process.env[VERIFYING] === fs.realpathSync(root)) return;
   assertNoOtherRun(root);
   throw new EsmshiftError(
     'An earlier run was interrupted and may have left the project partly changed. Run `esmshift undo` to restore it.',

@@ -9,6 +9,9 @@ import type { WriteSet } from './writes.js';
 const VERSION = 1;
 const FIRST_LINE = /^esmshift-journal (\d+)(?: (\S+))?/;
 
+/** In place of a hash: another program writes the file, so whatever is in it is the run's. */
+export const ANY_CONTENTS = '*';
+
 export interface JournalFile {
   path: string;
   /** Undefined where the run found no file. */
@@ -22,6 +25,8 @@ export interface Journal {
   id: string;
   folders: string[];
   files: JournalFile[];
+  /** The folders in which a package manager has changed node_modules. */
+  installs: string[];
 }
 
 interface StoredFile {
@@ -34,17 +39,18 @@ interface Index {
   id: string;
   folders: string[];
   files: StoredFile[];
+  installs?: readonly string[];
 }
 
 export const sha256 = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
-export function formatJournal(id: string, { writes, folders }: WriteSet): Buffer {
+export function formatJournal(id: string, { writes, folders }: WriteSet, { installs = [], isOpen = false }: { installs?: readonly string[]; isOpen?: boolean } = {}): Buffer {
   const files = writes.map(({ path, before, after }): StoredFile => ({
     path,
     before: before ? { size: before.bytes.length, mode: before.mode } : null,
-    after: after ? { sha256: sha256(after.bytes) } : null,
+    after: isOpen ? { sha256: ANY_CONTENTS } : after ? { sha256: sha256(after.bytes) } : null,
   }));
-  const index = Buffer.from(`${JSON.stringify({ id, folders, files } satisfies Index)}\n`);
+  const index = Buffer.from(`${JSON.stringify({ id, folders, files, ...(installs.length > 0 && { installs }) } satisfies Index)}\n`);
   const body = [index, ...writes.flatMap(({ before }) => (before ? [before.bytes] : []))];
   const checksum = body.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
   return Buffer.concat([Buffer.from(`esmshift-journal ${VERSION} ${checksum}\n`), ...body]);
@@ -58,7 +64,7 @@ export function parseJournal(bytes: Buffer, name: string): Journal {
   if (Number(version) > VERSION) throw refusal(`its format is version ${version}, which needs a newer esmshift`);
   const journal = Number(version) === VERSION && checksum === sha256(body) ? readBody(body) : undefined;
   if (!journal) throw refusal('it is damaged. Restore it from a backup, or delete it to go on without it');
-  for (const path of [...journal.folders, ...journal.files.map((file) => file.path)]) {
+  for (const path of [...journal.folders, ...journal.installs.filter(Boolean), ...journal.files.map((file) => file.path)]) {
     const objection = objectionTo(path);
     if (objection) throw refusal(`it names ${shown(path)}, and ${objection}`);
   }
@@ -75,7 +81,7 @@ function readBody(body: Buffer): Journal | undefined {
     return { path, before: before ? { bytes, mode: before.mode } : undefined, afterHash: after?.sha256 };
   });
   const isWhole = offset === originals.length && new Set(files.map((file) => file.path)).size === files.length;
-  return isWhole ? { id: index.id, folders: index.folders, files } : undefined;
+  return isWhole ? { id: index.id, folders: index.folders, files, installs: [...(index.installs ?? [])] } : undefined;
 }
 
 function splitLine(bytes: Buffer): [line: string, rest: Buffer] {
@@ -87,7 +93,7 @@ function parseIndex(line: string): Index | undefined {
   try {
     const index = JSON.parse(line) as Index;
     const hasId = isString(index.id) && /^[0-9a-f]{1,32}$/.test(index.id);
-    return hasId && index.folders.every(isString) && index.files.every(isStoredFile) ? index : undefined;
+    return hasId && [index.folders, index.installs ?? []].every((it) => it.every(isString)) && index.files.every(isStoredFile) ? index : undefined;
   } catch {
     return undefined;
   }

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
@@ -17,6 +18,11 @@ export interface Entry {
   /** `pending` while the project may be partly changed. */
   state: 'journal' | 'pending';
 }
+
+/** The pending entries of this process that later ones may lie on, each as its root and number. */
+export const heldEntries = new Set<string>();
+
+export const newRunId = (): string => randomBytes(4).toString('hex');
 
 export const storePath = (root: string, name = ''): string => path.join(root, STORE, name);
 const nameOf = ({ number, state }: Entry): string => `${number}.${state}`;

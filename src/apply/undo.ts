@@ -4,7 +4,7 @@ import { EsmshiftError } from '../model/errors.js';
 import { Boundary } from './boundary.js';
 import { lstat, permissionsOf, removeFile } from './disk.js';
 import { cannotWrite, listed, messageOf, writing } from './failure.js';
-import { type Journal, type JournalFile, sha256 } from './journal.js';
+import { ANY_CONTENTS, type Journal, type JournalFile, sha256 } from './journal.js';
 import { withLock } from './lock.js';
 import { withSignalsCaught } from './signals.js';
 import { Staging } from './staging.js';
@@ -15,6 +15,8 @@ import { type Write, type WriteSet, inSafeOrder } from './writes.js';
 export interface UndoResult {
   /** Every name that got its old contents back or was removed, sorted. */
   restored: string[];
+  /** The folders whose node_modules still has what the run installed. */
+  installs: string[];
 }
 
 /** The writes that take one run back. */
@@ -30,11 +32,19 @@ export function undo(root: string, { force = false }: { force?: boolean } = {}):
   return withLock(root, async () => {
     const entry = latestEntry(root);
     if (!entry) throw new EsmshiftError('There is no run to undo in this project.');
-    const reversal = planReversal(root, entry);
-    if (reversal.overEdits.length > 0 && !force) throw editedSince(reversal.overEdits);
-    await withSignalsCaught(() => reverse(root, reversal));
+    const reversals: Reversal[] = [];
+    // A run that was killed while it changed tools has left two entries.
+    for (let next: Entry | undefined = entry; next && (next === entry || next.state === 'pending'); next = latestEntry(root)) {
+      const reversal = planReversal(root, next);
+      if (reversal.overEdits.length > 0 && !force) throw editedSince(reversal.overEdits);
+      await withSignalsCaught(() => reverse(root, reversal));
+      reversals.push(reversal);
+    }
     removeFile(storePath(root, LAST_REPORT));
-    return { restored: reversal.writes.map((write) => write.path).sort() };
+    return {
+      restored: [...new Set(reversals.flatMap(({ writes }) => writes.map((write) => write.path)))].sort(),
+      installs: [...new Set(reversals.flatMap(({ journal }) => journal.installs))],
+    };
   });
 }
 
@@ -82,7 +92,7 @@ function reversalOf(root: string, boundary: Boundary, file: JournalFile): (Write
   const now = stats && { bytes: fs.readFileSync(path.join(root, name)), mode: permissionsOf(stats) };
   const hasOriginalBytes = now && original ? now.bytes.equals(original.bytes) : now === original;
   if (hasOriginalBytes && now?.mode === original?.mode) return [];
-  const isEdited = !hasOriginalBytes && (now && sha256(now.bytes)) !== afterHash;
+  const isEdited = !hasOriginalBytes && afterHash !== ANY_CONTENTS && (now && sha256(now.bytes)) !== afterHash;
   const { uid, gid } = stats ?? lstat(path.join(root, path.dirname(name))) ?? fs.statSync(root);
   return [{ path: name, before: now, after: original, owner: { uid, gid }, isEdited }];
 }

@@ -30,6 +30,9 @@ export const flags = {
   ts6: { type: 'boolean', summary: 'Also make it build under TypeScript 6 and 7' },
   partial: { type: 'boolean', summary: 'Go ahead even if most shipped code stays CommonJS' },
   verify: { type: 'command', value: 'command', summary: "Keep the project's checks, or this command, passing" },
+  upgrade: { type: 'boolean', summary: 'Change the dev tools that are in the way, and verify' },
+  bump: { type: 'list', value: 'name@range', summary: 'Also raise this dependency, shipped or not' },
+  runner: { type: 'string', choices: ['vitest'], summary: "Also move Jest's suites to this runner" },
   last: { type: 'boolean', summary: "Print the latest run's report again" },
   force: { type: 'boolean', summary: 'Write over uncommitted or later changes' },
   jobs: { type: 'count', value: 'n', summary: 'The most threads to use' },
@@ -66,8 +69,10 @@ export const commands: Record<CommandName, Command> = {
   migrate: {
     operands: ['[paths...]'],
     summary: 'Move the project to ES modules (the default)',
-    flags: [...PREVIEW, 'only', 'skip', ...PLAN, 'verify', 'force', 'last', ...REPORT],
+    flags: [...PREVIEW, 'only', 'skip', ...PLAN, 'verify', 'upgrade', 'bump', 'runner', 'force', 'last', ...REPORT],
     examples: [
+      ['--upgrade', 'Migrate, and change the dev tools that are in the way'],
+      ['--bump chalk@5', 'Also take a release that is ESM only'],
       ['migrate --dry-run', 'See the patch first'],
       ['--verify', 'Migrate, and keep build, lint and tests passing'],
       ["--verify 'npm run e2e'", 'The same for one command'],

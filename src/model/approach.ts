@@ -20,12 +20,10 @@ export interface Approach {
   choices: ReadonlySet<string>;
   /** In order. The offsets of each are those of the text that the earlier ones have left. */
   smallEdits: readonly SmallEdit[];
-  /** Versions by package name, for planning as if `--upgrade` had installed them. */
-  assumed: ReadonlyMap<string, string>;
   lacks: readonly Lack[];
 }
 
-export const AS_IT_IS: Approach = { choices: new Set(), smallEdits: [], assumed: new Map(), lacks: [] };
+export const AS_IT_IS: Approach = { choices: new Set(), smallEdits: [], lacks: [] };
 
 /** Where an offset in a file stood before some small edits. */
 export function offsetBefore(smallEdits: readonly SmallEdit[], file: string, offset: number): number {

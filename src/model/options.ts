@@ -34,6 +34,12 @@ export interface MigrateOptions {
   force?: boolean;
   /** A shell command that must pass before and after, or `true` for the scripts that check the project. `false` overrides the configuration. */
   verify?: string | boolean;
+  /** Add, raise and remove dev tools where that frees a file or saves a stand-in. Implies `verify`. */
+  upgrade?: boolean;
+  /** Dependencies to raise, as `chalk@5`, or to swap for an ES edition, as `lodash=npm:lodash-es@4`. Implies `upgrade`. */
+  bump?: string[];
+  /** Move Jest's suites to this runner. Implies `upgrade`. */
+  runner?: 'vitest';
   /** The most threads to use. The result is the same for any number. */
   jobs?: number;
   onProgress?: (progress: Progress) => void;

@@ -1,6 +1,6 @@
 // The project as some edits would leave it. Nothing is written.
 import type { FileChange, FileEdit } from '../model/changes.js';
-import { groupBy } from '../support/collections.js';
+import { compareText, groupBy } from '../support/collections.js';
 import { applyEdits } from '../text/edits.js';
 import { decode, type Decoded, UTF8 } from '../text/encoding.js';
 import { DiskFiles } from './disk.js';
@@ -30,6 +30,21 @@ export function withChanges(files: DiskFiles, changes: readonly FileChange[]): D
   const changed = new Map<string, Decoded | undefined>(changes.map(({ path }) => [path, undefined]));
   for (const { newPath, after, isRemoved } of changes) if (!isRemoved) changed.set(newPath, decode(after));
   return new EditedFiles(files, changed);
+}
+
+/** Two change sets as one. The second was made of the files as the first left them. */
+export function composed(first: readonly FileChange[], second: readonly FileChange[]): FileChange[] {
+  const earlier = new Map(first.filter(({ isRemoved }) => !isRemoved).map((it) => [it.newPath, it]));
+  const overtaken = new Set(second.flatMap(({ path, before }) => (before && earlier.get(path)) ?? []));
+  const later = second.flatMap((change): FileChange[] => {
+    const old = change.before && earlier.get(change.path);
+    if (!old) return [change];
+    const path = old.before ? old.path : change.newPath;
+    const whole = { ...change, path, newPath: change.isRemoved ? path : change.newPath, before: old.before, transforms: [...new Set([...old.transforms, ...change.transforms])] };
+    const isUndone = change.isRemoved ? !old.before : path === whole.newPath && old.before?.equals(change.after) === true;
+    return isUndone ? [] : [whole];
+  });
+  return [...first.filter((it) => !overtaken.has(it)), ...later].sort((a, b) => compareText(a.path, b.path));
 }
 
 export function withEdits(files: DiskFiles, edits: readonly FileEdit[]): DiskFiles {

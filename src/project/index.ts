@@ -28,10 +28,9 @@ export interface Project extends Layout {
   resolver: Resolver;
 }
 
-/** `assumed` has the versions of packages that are to count as installed. */
-export function layoutOf(files: DiskFiles, assumed?: ReadonlyMap<string, string>, answers?: Answers): Layout {
+export function layoutOf(files: DiskFiles, answers?: Answers): Layout {
   const packages = new Packages(files);
-  const installed = new Installed(files, packages, assumed);
+  const installed = new Installed(files, packages);
   return { files, packages, installed, tsconfigs: loadTsConfigs(files, answers?.tsc), resolvers: new Resolvers() };
 }
 

@@ -17,17 +17,14 @@ export class Installed {
   private readonly files: DiskFiles;
   private readonly packages: Packages;
 
-  private readonly assumed: ReadonlyMap<string, string>;
-
-  constructor(files: DiskFiles, packages: Packages, assumed: ReadonlyMap<string, string> = new Map()) {
-    this.assumed = assumed;
+  constructor(files: DiskFiles, packages: Packages) {
     this.files = files;
     this.packages = packages;
   }
 
   isDeclared(name: string, pkg: Package): boolean {
     return (
-      this.assumed.has(name) || [pkg, this.packages.around('')].some((it) => declaredRange(it, name) !== undefined)
+      [pkg, this.packages.around('')].some((it) => declaredRange(it, name) !== undefined)
     );
   }
 
@@ -40,7 +37,7 @@ export class Installed {
   versionOf(name: string, pkg: Package): string | undefined {
     const key = `${pkg.folder} ${name}`;
     if (!this.versions.has(key))
-      this.versions.set(key, this.assumed.get(name) ?? this.installed(name, pkg) ?? this.declared(name, pkg));
+      this.versions.set(key, this.installed(name, pkg) ?? this.declared(name, pkg));
     return this.versions.get(key);
   }
 

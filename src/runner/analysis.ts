@@ -26,6 +26,8 @@ export interface Analysis {
   surveyWith(options: Pick<RunOptions, 'reopensCjs' | 'ignoresBans'>): Graph;
   /** The same project under another approach. Only the files that differ are parsed again. */
   under(approach: Approach): Analysis;
+  /** The project as a change of tool has left it. `isInstalled`: node_modules has changed too. */
+  on(files: DiskFiles, isInstalled?: boolean): Analysis;
   /** The same, with what the project's tools have said of their settings. */
   knowing(answers: Answers): Analysis;
 }
@@ -70,7 +72,11 @@ function analysisOf(
   };
   const under = (other: Approach): Analysis => reopen({ approach: other });
   const knowing = (answers: Answers): Analysis => reopen({ answers });
-  return { disk, approach, project, readings, graph: surveyWith({}), surveyWith, under, knowing };
+  const on = (files: DiskFiles, isInstalled = false): Analysis => {
+    const opened = openProject(files, tools.options);
+    return analysisOf(files, opened, cache, isInstalled ? new Dependencies(opened.project) : dependencies);
+  };
+  return { disk, approach, project, readings, graph: surveyWith({}), surveyWith, under, on, knowing };
 }
 
 /** discover → analyze → survey. */

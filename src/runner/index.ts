@@ -10,6 +10,7 @@ import { keepReport } from './last-report.js';
 import { prepareMigration } from './migration.js';
 import { outcomeOf } from './outcome.js';
 import { type Place, placeOf } from './place.js';
+import { previewUpgrades } from './upgrade/choose.js';
 import { checksFor, notRun, verify } from './verify.js';
 
 /** What the command asks for, and the API does not offer. */
@@ -38,16 +39,18 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
 async function runStages({ root, cwd, options }: Place, extras: Extras): Promise<Outcome> {
   const analysis = await analyzeProject(new DiskFiles(root), { ...options, reopensCjs: extras.explains });
   options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
-  const migration = prepareMigration(analysis);
+  const plain = prepareMigration(analysis);
+  const { migration, upgrades, planned } = options.upgrade ? previewUpgrades(analysis, plain) : { migration: plain };
   const checks = checksFor(options.verify, cwd, analysis.readings.tools);
-  if (options.dryRun) return outcomeOf(migration, false, { checks: checks?.flatMap(notRun) });
+  if (options.dryRun) return outcomeOf(migration, false, { checks: checks?.flatMap(notRun), upgrades: planned });
   if (!options.force) assertNoUncommittedChanges(root, migration.changes);
-  if (checks && migration.changes.length > 0)
-    return verify(analysis, migration, checks, (line) => {
-      extras.announce?.(line);
-      options.onProgress?.({ step: line, done: 0, total: 0 });
-    });
+  const say = (line: string): void => {
+    extras.announce?.(line);
+    options.onProgress?.({ step: line, done: 0, total: 0 });
+  };
+  if ((checks ?? upgrades?.[0]) && (migration.changes.length > 0 || upgrades?.[0]))
+    return verify(analysis, { first: migration, checks, upgrades, say });
   options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
   await applyChanges(root, migration.changes);
-  return outcomeOf(migration, true);
+  return outcomeOf(migration, true, { upgrades: planned });
 }

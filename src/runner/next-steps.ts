@@ -2,6 +2,7 @@ import { integrations } from '../integrations/index.js';
 import type { Toolbox } from '../integrations/types.js';
 import { isRenamed } from '../model/plan.js';
 import { hasRole } from '../model/queries.js';
+import type { Upgraded } from '../report/types.js';
 import { groupBy } from '../support/collections.js';
 import { commonFolder, shellWord } from '../support/paths.js';
 import type { Verification } from '../verify/index.js';
@@ -32,6 +33,11 @@ function couldConvert(migration: Migration): string[] {
     ? [`${free.length === 1 ? 'This file' : 'These files'} could now be converted: esmshift ${free.join(' ')}`]
     : [];
 }
+
+export const unseenInDryRun = (upgrades: Upgraded[] = []): string[] =>
+  upgrades.some(({ added, removed }) => Object.keys(added).length + removed.length > 0)
+    ? ['Nothing was installed. So the patch lacks the lockfile, the exact versions, the plugins that must follow a raised tool, what depends on the code of a new release, and all repairs.']
+    : [];
 
 export function nextStepsOf(migration: Migration, written: boolean, verification: Verification | undefined): string[] {
   const { analysis } = migration;

@@ -11,7 +11,8 @@ import type { Analysis } from './analysis.js';
 import { blockersOf } from './blockers.js';
 import { reopenedCjsOf } from './earlier-cjs.js';
 import type { Migration } from './migration.js';
-import { nextStepsOf } from './next-steps.js';
+import type { Upgraded } from '../report/types.js';
+import { nextStepsOf, unseenInDryRun } from './next-steps.js';
 import { addedSuppressions } from './suppressions.js';
 
 /** The transforms that carry out the plan's rungs. Without any of them, its steps down are beside the point. */
@@ -36,6 +37,7 @@ interface More {
   /** In a dry run, those that would be run. */
   checks?: Verified[] | undefined;
   verification?: Verification;
+  upgrades?: Upgraded[] | undefined;
 }
 
 const proofOf = ({ verified, rehearsed, runs }: Verification): Pick<Report, 'verified' | 'rehearsed' | 'runs'> => ({
@@ -54,7 +56,7 @@ function isOverruled(
 }
 
 /** Nothing of the migration is left, so nothing of it is reported. */
-export function rolledBack({ project: { files } }: Analysis, failure: Finding[], verification: Verification): Outcome {
+export function rolledBack({ project: { files } }: Analysis, failure: Finding[], { verification, upgrades }: More & { verification: Verification }): Outcome {
   const originalText = (path: string): string | undefined => files.read(path);
   const report = buildReport({
     modules: [],
@@ -68,6 +70,7 @@ export function rolledBack({ project: { files } }: Analysis, failure: Finding[],
     written: false,
     originalText,
     ...proofOf(verification),
+    upgrades,
   });
   return { report, root: files.root, changes: [], originalText };
 }
@@ -88,7 +91,7 @@ function kindsOf({ packages, modules }: Plan): Report['packages'] {
   return [...packages].flatMap(([pkg, { kind }]) => (busy.has(pkg) ? { path: pkg.path, kind } : []));
 }
 
-export function outcomeOf(migration: Migration, written: boolean, { checks, verification }: More = {}): Outcome {
+export function outcomeOf(migration: Migration, written: boolean, { checks, verification, upgrades }: More = {}): Outcome {
   const { analysis, plan, changes, selected, stillNeeded } = migration;
   const { packages, tsconfigs } = analysis.project;
   const {
@@ -124,7 +127,7 @@ export function outcomeOf(migration: Migration, written: boolean, { checks, veri
     isShipped: module.isShipped,
   }));
   const originalText = (path: string): string | undefined => files.read(path);
-  const nextSteps = nextStepsOf(migration, written, verification);
+  const nextSteps = [...(written ? [] : unseenInDryRun(upgrades)), ...nextStepsOf(migration, written, verification)];
   return {
     report: buildReport({
       modules,
@@ -136,6 +139,7 @@ export function outcomeOf(migration: Migration, written: boolean, { checks, veri
       offsetOnDisk,
       blockers: isStructural ? blockersOf(migration) : [],
       ...(verification ? proofOf(verification) : { verified: checks }),
+      upgrades,
       packages: isStructural ? kindsOf(plan) : [],
       missingDependencies: missingDependencies(analysis),
     }),

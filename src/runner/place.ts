@@ -32,14 +32,23 @@ export function withPathsFrom(root: string, options: MigrateOptions, from = root
   return { ...options, ...Object.fromEntries(keys.map((key) => [key, options[key]?.map(rebase)])) };
 }
 
+/** `--bump` and `--runner` imply `--upgrade`, which implies `--verify`. What is given counts before the configuration. */
+function withImplied(options: MigrateOptions, given: MigrateOptions): MigrateOptions {
+  const asks = ({ upgrade, bump, runner }: MigrateOptions): boolean => Boolean(upgrade || bump?.length || runner);
+  // A run of single transforms is one step of a migration, and takes no changes of tool from the configuration.
+  if (!asks(given) && (given.upgrade === false || given.only || !asks(options)))
+    return { ...options, upgrade: false, bump: undefined, runner: undefined };
+  return { ...options, upgrade: true, verify: given.verify ?? (asks(given) ? options.verify || true : (options.verify ?? true)) };
+}
+
 /** A run from a subfolder, or from inside a workspace, converts that part of the project above. */
 export function placeOf(given: MigrateOptions): Place {
   const cwd = projectRoot(given.cwd);
   const root = rootAbove(cwd) ?? cwd;
   const own = withPathsFrom(root, withConfig(given, cwd), cwd);
-  if (root === cwd) return { root, cwd, options: own };
+  if (root === cwd) return { root, cwd, options: withImplied(own, given) };
   const part = path.relative(root, cwd).replaceAll(path.sep, '/');
-  return { root, cwd, options: withConfig({ ...own, paths: own.paths ?? [part] }, root) };
+  return { root, cwd, options: withImplied(withConfig({ ...own, paths: own.paths ?? [part] }, root), given) };
 }
 
 export function rootWithJournal(given: string | undefined): string {

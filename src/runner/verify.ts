@@ -1,6 +1,6 @@
 // A migration under `--verify`: gives the loop its attempts, and turns what it found into the outcome.
 import { assertNoUncommittedChanges } from '../apply/git.js';
-import { checkIn, findChecks, givenCheck, type ScriptCheck } from '../integrations/checks/index.js';
+import { addedCheck, checkIn, findChecks, givenCheck, type ScriptCheck } from '../integrations/checks/index.js';
 import { openProject } from '../integrations/index.js';
 import type { Toolbox } from '../integrations/types.js';
 import type { FileChange } from '../model/changes.js';
@@ -9,13 +9,16 @@ import type { Finding } from '../model/diagnostics/catalog.js';
 import type { MigrateOptions } from '../model/options.js';
 import { withChanges } from '../project/edited.js';
 import type { Outcome } from '../report/outcome.js';
+import type { Upgrade } from '../upgrades/types.js';
 import { askTools } from '../verify/ask.js';
 import { type Verification, verifyChange, withRunner } from '../verify/index.js';
 import { tailOf } from '../verify/output.js';
-import type { Attempt, Remedies, Side } from '../verify/types.js';
+import type { Attempt, Choice, Remedies, Side } from '../verify/types.js';
+import type { Subject } from '../verify/workbench.js';
 import type { Analysis } from './analysis.js';
 import { type Migration, prepareMigration } from './migration.js';
 import { outcomeOf, rolledBack } from './outcome.js';
+import { choiceOf, Upgrader, type Upgrading } from './upgrade/upgrader.js';
 
 export function checksFor(verify: MigrateOptions['verify'], cwd: string, tools: Toolbox): Check[] | undefined {
   if (verify === true) return findChecks(tools);
@@ -47,49 +50,58 @@ export const failureFinding = ({ failure }: Verification): Finding[] =>
     ? [{ code: 'verify-failed', file: 'package.json', details: [failure.probe.label, tailOf(failure.output)] }]
     : [];
 
-function choicesOf({ analysis: { approach } }: Migration): Attempt['choices'] {
+function choicesOf({ migration: { analysis }, ledger }: Upgrading): Choice[] {
+  const { approach } = analysis;
   const filesOf = (id: string): string[] =>
     approach.smallEdits.flatMap(({ choice, edits }) => (choice === id ? edits.map(({ file }) => file) : []));
-  return [...approach.choices]
+  const own = [...approach.choices]
     .map((id) => ({ id, files: filesOf(id), programs: id.startsWith('jest-') ? ['jest'] : undefined }))
     .filter(({ id, files, programs }) => files.length > 0 || programs || id.includes(':'));
+  return [...own, ...[...ledger.keys()].map((upgrade) => ({ id: choiceOf(upgrade), files: [], programs: upgrade.programs, upgrade }))];
+}
+
+function attemptOf(before: Side, upgrading: Upgrading): Attempt {
+  const { changes, plan, analysis } = upgrading.migration;
+  if (!before.tools.options.force) assertNoUncommittedChanges(before.project.files.root, changes);
+  // The files on disk are the same. What is installed may not be.
+  const after = sideAfter({ ...before, project: { ...before.project, files: before.project.files.reread() }, tools: analysis.readings.tools }, changes);
+  const labels = new Set(after.checks.flatMap(({ steps }) => steps.map(({ folder, label }) => `${folder} ${label}`)));
+  const added = [...upgrading.ledger.keys()].flatMap(({ checks = [] }) => checks).filter(({ command, folder }) => before.checks.length > 0 && !labels.has(`${folder} ${command}`)).map(({ command, folder }) => addedCheck(command, folder));
+  return { changes, plan, after: { ...after, checks: [...after.checks, ...added] }, choices: choicesOf(upgrading) };
+}
+
+const PLANNED_BY = ['held', 'declined', 'lacks', 'isPartial', 'onlyTools'] as const;
+
+export interface Verifying {
+  /** The migration as far as it can be planned with nothing run. */
+  first: Migration;
+  /** Undefined where the user wants the tools changed and nothing checked. */
+  checks: Check[] | undefined;
+  upgrades: Upgrade[] | undefined;
+  say(line: string): void;
 }
 
 /** Writes as much of a migration as the checks still pass with. */
-export function verify(
-  asRead: Analysis,
-  first: Migration,
-  checks: Check[],
-  say: (line: string) => void,
-): Promise<Outcome> {
-  const {
-    project,
-    readings: { tools },
-    disk,
-  } = asRead;
-  const before = { project, tools, checks };
-  if (checks.some(({ steps }) => steps.some(({ isGiven }) => !isGiven)))
-    say(`Verifying with: ${checks.map(({ label }) => label).join(', ')}`);
-  return withRunner(disk.root, async (runner) => {
-    const answers = await askTools(before, first.plan, runner);
-    const analysis = asRead.knowing(answers);
-    let last = { remedies: undefined as Remedies | undefined, migration: first };
-    const migrationFor = (remedies: Remedies): Migration => {
-      const isSame = (['held', 'declined', 'lacks', 'isPartial'] as const).every(
-        (key) => remedies[key] === last.remedies?.[key],
-      );
-      if (!isSame) last = { remedies, migration: prepareMigration(analysis, remedies) };
-      return last.migration;
-    };
+export function verify(asRead: Analysis, { first, checks, upgrades, say }: Verifying): Promise<Outcome> {
+  const before = { project: asRead.project, tools: asRead.readings.tools, checks: checks ?? [] };
+  if (before.checks.some(({ steps }) => steps.some(({ isGiven }) => !isGiven)))
+    say(`Verifying with: ${before.checks.map(({ label }) => label).join(', ')}`);
+  return withRunner(asRead.disk.root, async (runner) => {
+    const analysis = checks ? asRead.knowing(await askTools(before, first.plan, runner)) : asRead;
+    const upgrader = upgrades?.length ? new Upgrader(analysis, upgrades, runner, say) : undefined;
+    let last = { remedies: undefined as Remedies | undefined, migration: first, ledger: new Map() };
     const attempt = async (remedies: Remedies): Promise<Attempt> => {
-      const migration = migrationFor(remedies);
-      const { changes, plan } = migration;
-      if (!tools.options.force) assertNoUncommittedChanges(disk.root, changes);
-      return { changes, plan, after: sideAfter(before, changes), choices: choicesOf(migration) };
+      if (!PLANNED_BY.every((key) => remedies[key] === last.remedies?.[key]))
+        last = { remedies, ...((await upgrader?.migrate(remedies)) ?? { migration: prepareMigration(analysis, remedies), ledger: new Map() }) };
+      return attemptOf(before, last);
     };
-    const verification = await verifyChange({ before, plan: first.plan, attempt }, runner, say);
+    const subject: Subject = { before, plan: checks && first.plan, attempt, installer: upgrader?.installer };
+    const verification = await verifyChange(subject, runner, say);
     const { result } = verification;
-    if (!result) return rolledBack(asRead, failureFinding(verification), verification);
-    return outcomeOf({ ...migrationFor(result.remedies), changes: result.changes }, true, { verification });
+    const changed = upgrader?.resultOf(result ? last.ledger : new Map(), verification);
+    verification.findings.push(...(changed?.findings ?? []));
+    const more = { verification, upgrades: upgrades && (changed?.upgrades ?? []) };
+    if (!result) return rolledBack(asRead, failureFinding(verification), more);
+    return outcomeOf({ ...last.migration, changes: result.changes }, true, more);
   });
 }

@@ -1,15 +1,28 @@
+// The changes of tool that `--upgrade` can make.
 import type { Toolbox } from '../integrations/types.js';
 import type { Blocker } from '../model/blockers.js';
+import { babelForJest } from './babel-for-jest.js';
+import { c8 } from './c8.js';
+import { compilerHooks } from './compiler-hooks.js';
+import { esMocks } from './es-mocks.js';
+import { newerJest } from './newer-jest.js';
+import { newerTools } from './newer-tools.js';
+import { nodePins } from './node-pins.js';
+import { tsx } from './tsx.js';
+import type { Offering, Upgrade, UpgradeKind } from './types.js';
 
-const CHANGES: [tool: RegExp, change: string][] = [
-  [/^(proxyquire|rewire|decache|require\.cache|Sinon)$/, 'replaces it with esmock'],
-  [/^(mock-require|mockery)$/, 'replaces it with testdouble'],
-  [/^Jest$/, 'raises Jest, or has Babel compile its tests'],
-  [/^(tap|AVA|Mocha|ESLint|standard|Prettier|TypeScript|Rollup|webpack|ncc)$/, 'raises it'],
-];
+export { askedFor } from './asked.js';
+
+/** Where two do the same good, the earlier one is dropped. */
+const KINDS: UpgradeKind[] = [babelForJest, newerJest, newerTools, compilerHooks, esMocks, nodePins, c8, tsx];
+
+export function offered(stage: UpgradeKind['stage'], context: Offering): Upgrade[] {
+  const all = KINDS.filter((kind) => kind.stage === stage).flatMap((kind) => kind.offer(context));
+  return [...new Map(all.map((it) => [it.id, it])).values()];
+}
 
 /** What `--upgrade` does about a blocker, if it can do anything. */
-export function remedyFor({ tool = '' }: Blocker, _tools: Toolbox): string | undefined {
-  const change = CHANGES.find(([pattern]) => pattern.test(tool))?.[1];
+export function remedyFor(blocker: Blocker, tools: Toolbox): string | undefined {
+  const change = tools.options.upgrade ? undefined : KINDS.toReversed().map((kind) => kind.remedy?.(blocker, tools)).find(Boolean);
   return change && `\`--upgrade\` ${change}.`;
 }

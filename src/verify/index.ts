@@ -21,6 +21,8 @@ export interface Verification extends Summary {
   /** What is on disk now, with the remedies behind it. Undefined if the original is. */
   result?: { changes: FileChange[]; remedies: Remedies };
   failure?: Failure;
+  /** Why each choice was declined. */
+  takenBack: ReadonlyMap<string, string>;
 }
 
 /** Gives the stages of a run a way to start programs, with the project locked and signals caught. */
@@ -47,19 +49,24 @@ export async function verifyChange(
     const failure = await new Loop(bench, say).settle();
     const { current } = bench;
     const built = bench.clear();
+    const { takenBack } = bench;
     if (failure) {
+      await subject.installer?.restore();
+      bench.guard.remember();
       await rebuildOriginal(bench);
-      return { ...summarize(bench, current, failure), failure };
+      return { ...summarize(bench, current, failure), failure, takenBack };
     }
     const migrated = new Set(current.changes.flatMap(({ path, newPath }) => [path, newPath]));
     const changes =
       current.changes.length > 0 ? [...current.changes, ...rebuiltOutput(bench.builtBefore, built, migrated)] : [];
-    await bench.trial.apply(changes);
+    await bench.write(changes);
+    subject.installer?.keep();
     bench.trial.accept();
     bench.guard.remember();
-    return { ...summarize(bench, current, undefined), result: { changes, remedies: current.remedies } };
+    return { ...summarize(bench, current, undefined), result: { changes, remedies: current.remedies }, takenBack };
   } finally {
     bench.clear();
+    await subject.installer?.restore();
   }
 }
 
@@ -96,11 +103,13 @@ class Loop {
 
   /** What has not been run yet comes before what a repair has made stale, and the linters, which are mended by edits, before the tests. */
   private next(): Probe | undefined {
-    const { probes, fingerprint, changes } = this.bench.current;
+    const { probes, fingerprint, changes, choices } = this.bench.current;
+    // A project whose owner has taken the new release already may not start before the migration.
+    const mayRecover = choices.some(({ upgrade }) => upgrade?.isInstalled);
     const isOpen = (probe: Probe): boolean => {
       const before = this.bench.baselines.get(probe.key);
       if (isBuild(probe)) return !this.bench.isBuilt(probe);
-      const isComparable = before ? !isBlind(before) : probe.step !== undefined;
+      const isComparable = before ? !isBlind(before) || (mayRecover && probe.step !== undefined) : probe.step !== undefined;
       return isComparable && this.bench.latest.get(probe.key)?.fingerprint !== fingerprint;
     };
     const firstCheck = probes.findIndex((it) => !isBuild(it));

@@ -3,11 +3,13 @@ import type { Check, Rehearsed, Verified } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { isBlind, passesIn, summaryOf } from './judge.js';
 import { tailOf } from './output.js';
-import { isBuild } from './step-probes.js';
+import { coverageIn } from '../integrations/checks/thresholds.js';
+import { isBuild, lineFor } from './step-probes.js';
 import type { Failure, Observation } from './types.js';
 import type { Current, Workbench } from './workbench.js';
 
 const MOST_NAMED = 5;
+const MOST_PROBLEMS = 20;
 
 export interface Summary {
   verified: Verified[];
@@ -21,19 +23,21 @@ export interface Summary {
   isBuilt: boolean;
 }
 
-function rowOf(check: Check, now: Check | undefined, bench: Workbench, failure: Failure | undefined): Verified[] {
+function rowOf(check: Check, now: Check | undefined, bench: Workbench, failure: Failure | undefined, failures: ReadonlyMap<string, Failure>): Verified[] {
   const observed = (of: Check | undefined, find: (key: string) => Observation | undefined): Observation[] =>
     of?.steps.flatMap(({ key }) => find(key) ?? []) ?? [];
   const before = observed(check, (key) => bench.baselines.get(key));
   const after = observed(now, (key) => bench.latest.get(key)?.observation);
   const row = { command: check.label, before: before.length > 0 ? summaryOf(before) : 'not run' };
-  if (before.every(isBlind)) return [{ ...row, status: 'left-out' }];
+  const passesNow = after.length > 0 && after.every(({ succeeded }) => succeeded);
+  if (now?.steps.some(({ key }) => failures.has(key))) return [{ ...row, status: 'failed', after: summaryOf(after) }];
+  if (before.every(isBlind) && !passesNow) return [{ ...row, status: 'left-out' }];
   if (failure)
     return now?.steps.some(({ key }) => key === failure.probe.key)
       ? [{ ...row, status: 'failed', after: summaryOf(after) }]
       : [];
   const counts = after.flatMap((it) => passesIn(it) ?? []);
-  const status = before.every(({ succeeded }) => succeeded) ? 'passed' : 'as-before';
+  const status = passesNow ? 'passed' : 'as-before';
   return after.length === 0
     ? []
     : [
@@ -52,7 +56,7 @@ function rehearsedRows(bench: Workbench, { probes }: Current, failure: Failure |
     if (step || !before || (failure && failure.probe.key !== key)) return [];
     if (isBlind(before) || !after) return [{ command, status: 'not-rehearsed', before: summaryOf([before]) }];
     return [
-      { command, status: failure ? 'failed' : 'as-before', before: summaryOf([before]), after: summaryOf([after]) },
+      { command, status: failure || bench.excused.has(key) ? 'failed' : 'as-before', before: summaryOf([before]), after: summaryOf([after]) },
     ];
   });
 }
@@ -78,14 +82,41 @@ function findingsOf(bench: Workbench): Finding[] {
   return [...leftOut, ...missing, ...putBack];
 }
 
+/** What fails with the release that the user asked for. If that was installed already, it failed before the migration too. */
+function releaseFailures(bench: Workbench, { choices, probes }: Current): Map<string, Failure> {
+  const names = choices.flatMap(({ upgrade }) => (upgrade?.isInstalled ? Object.keys(upgrade.adds) : []));
+  const stillFailing = probes.flatMap((probe): [string, Failure][] => {
+    const { succeeded = true, output = '', problems = [] } = bench.latest.get(probe.key)?.observation ?? {};
+    const isOfRelease = names.some((name) => bench.baselines.get(probe.key)?.output.includes(name));
+    return probe.step && !succeeded && isOfRelease ? [[probe.key, { probe, problems, output }]] : [];
+  });
+  return new Map([...stillFailing, ...[...bench.excused].map(([key, { failure }]): [string, Failure] => [key, failure])]);
+}
+
+function releaseFinding({ probe, problems, output }: Failure, { choices }: Current): Finding {
+  const names = choices.flatMap(({ upgrade }) => (upgrade?.kind === 'asked' ? Object.entries(upgrade.adds).slice(0, 1).map((it) => it.join('@')) : []));
+  const lines = [...new Set(problems.map(lineFor))];
+  const more = lines.length > MOST_PROBLEMS ? [`and ${lines.length - MOST_PROBLEMS} more`] : [];
+  const shown = problems.some(({ message }) => message !== '') ? [...lines.slice(0, MOST_PROBLEMS), ...more].join('\n') : tailOf(output);
+  return { code: 'release-fails-check', file: 'package.json', details: [probe.label, names.join(', '), shown] };
+}
+
+function coverageFindings(bench: Workbench, { probes, choices }: Current): Finding[] {
+  return (choices.some(({ upgrade }) => upgrade?.measuresCoverage) ? probes : []).flatMap(({ key, label }): Finding[] => {
+    const [before, after] = [bench.baselines.get(key), bench.latest.get(key)?.observation].map((it) => coverageIn(it?.output ?? ''));
+    return before && after && before !== after ? [{ code: 'coverage-measured', file: 'package.json', details: [label, before, after] }] : [];
+  });
+}
+
 export function summarize(bench: Workbench, current: Current, failure: Failure | undefined): Summary {
   const { checks } = bench.subject.before;
-  const verified = checks.flatMap((check, index) => rowOf(check, current.after.checks[index], bench, failure));
+  const failures = failure ? new Map<string, Failure>() : releaseFailures(bench, current);
+  const verified = checks.flatMap((check, index) => rowOf(check, current.after.checks[index], bench, failure, failures));
   const rehearsed = rehearsedRows(bench, current, failure);
   const compared = current.probes.filter(
     ({ key }) =>
       bench.latest.has(key) &&
-      !isBlind(bench.baselines.get(key) ?? (bench.latest.get(key)?.observation as Observation)),
+      [bench.baselines.get(key), bench.latest.get(key)?.observation].some((it) => it && !isBlind(it)),
   );
   const isBlindRun = !failure && current.changes.length > 0 && compared.length === 0;
   return {
@@ -93,7 +124,8 @@ export function summarize(bench: Workbench, current: Current, failure: Failure |
     rehearsed,
     findings: [
       ...findingsOf(bench),
-      ...(failure ? [] : current.findings),
+      ...(failure ? [] : [...current.findings, ...coverageFindings(bench, current)]),
+      ...[...failures.values()].map((it) => releaseFinding(it, current)),
       ...(isBlindRun ? [{ code: 'nothing-verified', file: 'package.json' } as const] : []),
     ],
     runs: bench.spent.once > 0 ? Math.round((10 * bench.spent.inAll) / bench.spent.once) / 10 : 0,

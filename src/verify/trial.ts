@@ -18,8 +18,8 @@ export class Trial {
     this.#interrupt = interrupt;
   }
 
-  async apply(changes: readonly FileChange[]): Promise<void> {
-    if (changes.length > 0) this.#entry = await applyPending(this.#root, changes, this.#interrupt);
+  async apply(changes: readonly FileChange[], installs: readonly string[]): Promise<void> {
+    if (changes.length > 0) this.#entry = await applyPending(this.#root, changes, this.#interrupt, installs);
   }
 
   accept(): void {

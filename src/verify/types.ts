@@ -5,6 +5,7 @@ import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Plan } from '../model/plan.js';
 import type { Lessons } from '../model/approach.js';
 import type { Project } from '../project/index.js';
+import type { Upgrade } from '../upgrades/types.js';
 
 /** A new text for a file, which holds for as long as the migration gives that file the old one. */
 export interface Patch {
@@ -21,6 +22,8 @@ export interface Patch {
  */
 export interface Remedies extends Lessons {
   patches: readonly Patch[];
+  /** Only for a moment: changes the tools and nothing else, to see whether they are to blame. */
+  onlyTools?: boolean;
 }
 
 /** A project as its tools see it, before or after the changes. */
@@ -30,14 +33,21 @@ export interface Side {
   checks: readonly Check[];
 }
 
+/** A choice that can be declined, with the files that it edits or the programs that it concerns. */
+export interface Choice {
+  id: string;
+  files: string[];
+  programs?: readonly string[] | undefined;
+  upgrade?: Upgrade;
+}
+
 /** One way to change the project, not yet formatted or patched. */
 export interface Attempt {
   changes: FileChange[];
   after: Side;
   /** Undefined for a transform of the user's. */
   plan?: Plan | undefined;
-  /** The choices behind it that can be declined, each with the files that it edits or the programs that it concerns. */
-  choices: { id: string; files: string[]; programs?: readonly string[] | undefined }[];
+  choices: Choice[];
 }
 
 /** One run of a step or of a rehearsal. */

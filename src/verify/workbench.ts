@@ -1,7 +1,7 @@
 // The project on disk while it is verified: which attempt is there, what has been built of it, and what each probe showed.
 import { sha256 } from '../apply/journal.js';
 import type { FileChange } from '../model/changes.js';
-import type { Problem } from '../model/checks.js';
+import type { Problem, Step } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
 import type { Runner } from '../run/runner.js';
@@ -23,6 +23,8 @@ export interface Subject {
   plan?: Attempt['plan'];
   /** Always called with the original files on disk. */
   attempt(remedies: Remedies): Promise<Attempt>;
+  /** Set if an attempt may change node_modules. */
+  installer?: { folders: string[]; isChanged: boolean; keep(): void; restore(): Promise<void> } | undefined;
 }
 
 /** An attempt as it is on disk, formatted and patched. */
@@ -47,6 +49,10 @@ export class Workbench {
   readonly baselines = new Map<string, Observation>();
   /** The latest whole run of each probe, and the attempt that it was of. */
   readonly latest = new Map<string, { observation: Observation; fingerprint: string }>();
+  /** The failures that come of a release which the user asked for. Later runs are compared with these. */
+  readonly excused = new Map<string, { observation: Observation; failure: Failure }>();
+  /** Why each choice was declined. */
+  readonly takenBack = new Map<string, string>();
   builtBefore: Written[] = [];
   /** The time that the project's checks took before the migration, and in all. */
   readonly spent = { once: 0, inAll: 0 };
@@ -100,10 +106,19 @@ export class Workbench {
     const attempt = await this.subject.attempt(remedies);
     const formatted = attempt.plan ? await this.formatter.format(attempt, this.subject.before) : attempt.changes;
     const { changes, findings } = withPatches(formatted, remedies.patches, this.subject.before.project.files);
-    await this.trial.apply(changes);
+    await this.write(changes);
     this.guard.remember();
     const fingerprint = sha256(Buffer.concat(changes.flatMap(({ newPath, after }) => [Buffer.from(newPath), after])));
     this.onDisk = { ...attempt, changes, findings, remedies, fingerprint, probes: this.probesOf(attempt.after) };
+  }
+
+  write(changes: readonly FileChange[]): Promise<void> {
+    const { installer } = this.subject;
+    return this.trial.apply(changes, installer?.isChanged ? installer.folders : []);
+  }
+
+  stepBefore(key: string): Step | undefined {
+    return this.subject.before.checks.flatMap(({ steps }) => steps).find((it) => it.key === key);
   }
 
   /** The text of a file of the attempt, by its new name. */
@@ -158,7 +173,7 @@ export class Workbench {
 
   comparisonOf(probe: Probe, after: Observation, only?: string[]): Comparison {
     // A step that the migration has added must pass.
-    const before = this.baselines.get(probe.key) ?? {
+    const before = this.excused.get(probe.key)?.observation ?? this.baselines.get(probe.key) ?? {
       problems: [],
       passed: [],
       succeeded: true,

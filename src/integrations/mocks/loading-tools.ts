@@ -133,7 +133,7 @@ class LoadingTranslation implements Translation {
     [this.tool, this.use] = [loading.tool, loading.use];
     this.replacement = loading.by === 'esmock' ? 'esmock' : '`t.mockImport`';
     this.needs = loading.by === 'esmock' ? { name: 'esmock', specifier: 'esmock' } : undefined;
-    this.isVerified = tools.options.verify !== undefined;
+    this.isVerified = Boolean(tools.options.verify);
     const isFromTarget = loading.keysStartAt === 'target';
     this.base = folderOf(isFromTarget ? inFolder(folderOf(source.path), edge.target?.specifier ?? '') : source.path);
     const resolve = (stub: Stub): Resolved => ({

@@ -130,7 +130,7 @@ class RegisteringTranslation implements Translation {
     this.registrations = registering.map((call) => registrationOf(source, call, api));
     this.keys = new Set(this.registrations.flatMap((it) => it?.key ?? []));
     const stubbed = this.loadsIn(source.module).filter((it) => it.from !== source.module && this.keys.has(keyOf(it)));
-    if (tools.options.verify !== undefined) this.choices.push(...stubbed.map(importedEarly));
+    if (tools.options.verify) this.choices.push(...stubbed.map(importedEarly));
     for (const {
       call: { path },
       key,

@@ -17,10 +17,10 @@ const OPTIONS = valued(
   '--(reporter|include|exclude|extension|require|temp-dir(ectory)?|reports?-dir|lines|functions|branches|statements|nycrc-path|config|cwd|src)',
 );
 /** What c8 has no counterpart of. It needs no hook, and reads source maps by itself. */
-const ONLY_NYC =
+export const ONLY_NYC =
   /^(-i|--(require|(no-)?(cache|source-?[mM]ap|instrument|produce-source-map|compact|es-modules|babel-cache|eager)|silent|hook-.*))$/;
 /** c8 reads `.nycrc` and `.nycrc.json`, and none of these. */
-const OTHER_SETTINGS = ['.nycrc.yml', '.nycrc.yaml', 'nyc.config.js', 'nyc.config.cjs', 'nyc.config.mjs'];
+export const OTHER_SETTINGS = ['.nycrc.yml', '.nycrc.yaml', 'nyc.config.js', 'nyc.config.cjs', 'nyc.config.mjs'];
 
 /** nyc hooks `require`, unless a loader of its own is in use. */
 export function losesCoverage({ plan, tools }: EditContext, pkg: Package): boolean {

@@ -13,13 +13,13 @@ import { perProject } from '../toolbox.js';
 import type { FilesContext, Integration, Toolbox } from '../types.js';
 import { alwaysFixes, lintingOf } from './eslint/configs.js';
 
-const CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
+export const PRETTIER_CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
 
 const isUsed = ({ installed, packages, filesNamed }: Toolbox): boolean =>
-  packages.all.some((pkg) => installed.isDeclared('prettier', pkg)) || filesNamed(CONFIGS).length > 0;
+  packages.all.some((pkg) => installed.isDeclared('prettier', pkg)) || filesNamed(PRETTIER_CONFIGS).length > 0;
 
 const layoutsOf = perProject((tools: Toolbox) => {
-  const configs = new Map(tools.filesNamed(CONFIGS).map((file) => [folderOf(file), tools.settingsOf(file)]));
+  const configs = new Map(tools.filesNamed(PRETTIER_CONFIGS).map((file) => [folderOf(file), tools.settingsOf(file)]));
   for (const { manifest, folder, path } of tools.packages.all)
     if (manifest.prettier) configs.set(folder, tools.settingsOf(path)?.get('prettier'));
   const isIgnored = ignoreMatcher('', tools.files.read('.prettierignore') ?? '');

@@ -1,9 +1,11 @@
 // Finds remedies for one failure, in this order: the tool's own fix, planning again without some syntax or choice, a
-// setting, a suppression on one line, and holding files back.
+// setting, a suppression on one line, taking a raised tool back, and holding files back.
 import { mocksOf } from '../../integrations/mocks/choices.js';
 import { plural } from '../../report/words.js';
 import { withoutMarks } from '../judge.js';
-import type { Failure, Patch, Remedies } from '../types.js';
+import type { Choice, Failure, Patch, Remedies } from '../types.js';
+import { movedThresholds } from './thresholds.js';
+import { concerns, declining, eachWithout, excuseRelease, reasonIn, withoutRaisedTool } from './tools.js';
 import type { Workbench } from '../workbench.js';
 import { filesBehind, holdBack } from './hold-back.js';
 import { lintRepairs } from './lint.js';
@@ -12,6 +14,14 @@ import { syntaxToAvoid } from './syntax.js';
 
 /** Fixes may undo each other for ever. */
 const MOST_PATCH_ROUNDS = 6;
+
+/** What is left of a failure after a remedy. */
+interface Result {
+  failure: Failure | undefined;
+}
+
+/** Another plan, and what it does without. */
+type Other = [without: string[], remedies: Remedies];
 
 export class Repairs {
   private readonly bench: Workbench;
@@ -36,51 +46,85 @@ export class Repairs {
     return failure;
   }
 
-  private async step(failure: Failure): Promise<{ failure: Failure | undefined } | undefined> {
+  private async step(failure: Failure): Promise<Result | undefined> {
+    const remedies = [this.ownFix, this.otherPlan, this.excuse, this.setting, this.oldTool, this.holding, this.fewerTools];
+    for (const remedy of remedies) {
+      const result = await remedy.call(this, failure);
+      if (result) return result;
+    }
+    return undefined;
+  }
+
+  private async ownFix(failure: Failure): Promise<Result | undefined> {
+    if (!this.mayTry(failure, 'fix', MOST_PATCH_ROUNDS)) return undefined;
+    const thresholds = movedThresholds(failure, this.bench);
+    if (thresholds.length > 0) return this.patch(failure, thresholds, 'moving a coverage threshold to what the new tool counts');
+    const fixes = await this.fixesFor(failure);
+    return fixes.length > 0 ? this.patch(failure, fixes, `the tool's own fix, in ${plural(fixes.length, 'file')}`) : undefined;
+  }
+
+  private otherPlan(failure: Failure): Promise<Result | undefined> {
+    const { remedies } = this.bench.current;
+    const lacks = syntaxToAvoid(failure, this.bench);
+    const syntax: Other = [lacks.map(({ ability }) => ability), { ...remedies, lacks: [...remedies.lacks, ...lacks] }];
+    const others = this.choicesBehind(failure).map((ids): Other => [ids, declining(remedies, ids)]);
+    return this.firstBetter(failure, [...(lacks.length > 0 ? [syntax] : []), ...others]);
+  }
+
+  private async excuse(failure: Failure): Promise<Result | undefined> {
+    const isExcused = this.mayTry(failure, 'excuse', 1) && (await excuseRelease(failure, this.bench));
+    return isExcused ? { failure: await this.bench.examine(failure.probe.key, failure.only) } : undefined;
+  }
+
+  private async setting(failure: Failure): Promise<Result | undefined> {
+    const eased = this.mayTry(failure, 'ease', MOST_PATCH_ROUNDS) ? lintRepairs(failure, this.bench) : [];
+    const files = new Set(eased.map(({ path }) => path));
+    return files.size > 0 ? this.patch(failure, eased, `a setting or a comment, in ${plural(files.size, 'file')}`) : undefined;
+  }
+
+  private async oldTool(failure: Failure): Promise<Result | undefined> {
+    const remedies = this.mayTry(failure, 'old tool', 2) ? await withoutRaisedTool(failure, this.bench) : undefined;
+    const id = remedies && [...remedies.declined].at(-1);
+    if (id !== undefined) this.bench.takenBack.set(id, reasonIn(failure));
+    return remedies && this.tryOut(failure, remedies, `planning again without ${id}`);
+  }
+
+  private async holding(failure: Failure): Promise<Result | undefined> {
     const { bench } = this;
     const { remedies } = bench.current;
-    const fixes = this.mayTry(failure, 'fix', MOST_PATCH_ROUNDS) ? await this.fixesFor(failure) : [];
-    if (fixes.length > 0) return this.patch(failure, fixes, `the tool's own fix, in ${plural(fixes.length, 'file')}`);
-    for (const [what, other] of this.otherPlans(failure, remedies)) {
-      if (!this.mayTry(failure, what, 1)) continue;
-      const result = await this.tryOut(failure, other, what);
-      if (isBetter(result.failure, failure)) return result;
-      await bench.switchTo(remedies);
-    }
-    const eased = this.mayTry(failure, 'ease', MOST_PATCH_ROUNDS) ? lintRepairs(failure, bench) : [];
-    if (eased.length > 0)
-      return this.patch(
-        failure,
-        eased,
-        `a setting or a comment, in ${plural(new Set(eased.map(({ path }) => path)).size, 'file')}`,
-      );
     this.say(`looking for files to keep as CommonJS, for ${failure.probe.label}`);
     const holding = await holdBack(failure, bench);
-    if (holding) await bench.switchTo(holding);
+    await bench.switchTo(holding ?? remedies);
     return holding && { failure: undefined };
+  }
+
+  private fewerTools(failure: Failure): Promise<Result | undefined> {
+    const { remedies } = this.bench.current;
+    return this.firstBetter(failure, eachWithout(this.bench).map(({ id }) => [[id], declining(remedies, [id])]));
+  }
+
+  private async firstBetter(failure: Failure, others: Other[]): Promise<Result | undefined> {
+    const { remedies } = this.bench.current;
+    for (const [ids, other] of others) {
+      const what = `planning again without ${ids.length > 3 ? `${ids.slice(0, 3).join(', ')} and more` : ids.join(', ')}`;
+      if (!this.mayTry(failure, what, 1)) continue;
+      const result = await this.tryOut(failure, other, what);
+      if (!isBetter(result.failure, failure)) continue;
+      for (const id of ids) this.bench.takenBack.set(id, reasonIn(failure));
+      return result;
+    }
+    await this.bench.switchTo(remedies);
+    return undefined;
   }
 
   private async fixesFor(failure: Failure): Promise<Patch[]> {
     // What a newer linter says of old lines is not ours to mend.
-    const isRaised = this.bench.current.choices.some(({ id }) => /^upgrade:.*(eslint|standard)/i.test(id));
+    const isRaised = this.bench.current.choices.some((it) => it.upgrade?.kind === 'raise' && concerns(it, failure));
     const ranges = rangeFixes(
       failure.problems.filter((it) => !isRaised || this.bench.isOnNewLine(it)),
       this.bench,
     );
-    return ranges.length > 0 ? ranges : fileFixes(failure, this.bench);
-  }
-
-  private otherPlans(failure: Failure, remedies: Remedies): [what: string, Remedies][] {
-    const lacks = syntaxToAvoid(failure, this.bench);
-    const declining = (ids: string[]): [string, Remedies] => [
-      `planning again without ${ids.length > 3 ? `${ids.slice(0, 3).join(', ')} and more` : ids.join(', ')}`,
-      { ...remedies, declined: new Set([...remedies.declined, ...ids]) },
-    ];
-    const syntax: [string, Remedies] = [
-      `planning again without ${lacks.map(({ ability }) => ability).join(', ')}`,
-      { ...remedies, lacks: [...remedies.lacks, ...lacks] },
-    ];
-    return [...(lacks.length > 0 ? [syntax] : []), ...this.choicesBehind(failure).map(declining)];
+    return ranges.length > 0 || isRaised ? ranges : fileFixes(failure, this.bench);
   }
 
   /** The choices that may be to blame, each as a list to decline at once. */
@@ -90,15 +134,14 @@ export class Repairs {
     const behind = new Set(filesBehind(failure, plan).map(({ path }) => path));
     const suites = new Set(failure.problems.map(({ file = '' }) => mocksOf(withoutMarks(file))));
     const mocks = choices.map(({ id }) => id).filter((id) => suites.has(id));
-    const isRelevant = ({ id, files, programs }: (typeof choices)[number]): boolean =>
-      !id.startsWith(mocksOf('')) &&
-      (programs
-        ? programs.some((it) => failure.probe.step?.programs.includes(it))
-        : behind.size === 0 || files.some((it) => behind.has(it)));
+    const isRelevant = (choice: Choice): boolean =>
+      !choice.id.startsWith(mocksOf('')) &&
+      (choice.upgrade?.kind ?? 'swap') === 'swap' &&
+      (choice.programs ? concerns(choice, failure) : behind.size === 0 || choice.files.some((it) => behind.has(it)));
     return [...(mocks.length > 0 ? [mocks] : []), ...choices.filter(isRelevant).map(({ id }) => [id])];
   }
 
-  private patch(failure: Failure, patches: Patch[], what: string): Promise<{ failure: Failure | undefined }> {
+  private patch(failure: Failure, patches: Patch[], what: string): Promise<Result> {
     const { remedies } = this.bench.current;
     return this.tryOut(failure, { ...remedies, patches: [...remedies.patches, ...patches] }, what);
   }
@@ -107,7 +150,7 @@ export class Repairs {
     { probe, only }: Failure,
     remedies: Remedies,
     what: string,
-  ): Promise<{ failure: Failure | undefined }> {
+  ): Promise<Result> {
     this.say(what);
     await this.bench.switchTo(remedies);
     return { failure: await this.bench.examine(probe.key, only) };

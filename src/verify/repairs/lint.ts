@@ -64,10 +64,12 @@ export function lintRepairs({ problems }: Failure, bench: Workbench): Patch[] {
       ({ name }) => name,
     ).values(),
   ];
+  // A newer ESLint has rules that the project never asked for.
+  const isRaised = bench.current.choices.some(({ upgrade }) => upgrade?.kind === 'raise' && upgrade.programs.includes('eslint'));
   const isForSettings = (group: Problem[]): boolean =>
     group[0]?.tool === 'ESLint' &&
     (group.length > MOST_LINES ||
-      group.some(({ file = '', isFatal }) => isFatal || !bench.changeOf(file)) ||
+      group.some((it) => it.isFatal || !bench.changeOf(it.file ?? '') || (isRaised && !bench.isOnNewLine(it))) ||
       easedRule(group[0].name) !== 'off');
   const settings = eslintSettings(byRule.filter(isForSettings), bench);
   const isSuppressible = ({ line, isFatal, file = '', name }: Problem): boolean =>

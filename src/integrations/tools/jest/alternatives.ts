@@ -9,6 +9,7 @@ import { editBetween } from '../../../text/edits.js';
 import { editsOf, removalOf } from '../../mocks/changes.js';
 import { editsIn, sourceOf } from '../../sources.js';
 import type { OfferContext } from '../../types.js';
+import { compilerFor } from './babel-plugins.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { mayMock } from './mocks/calls.js';
 import { liftMocksOutOfGroups } from './mocks/in-groups.js';
@@ -73,21 +74,6 @@ function suiteEdits(configs: JestConfig[], { project, plan }: OfferContext): Alt
     },
   );
   return smallEdits.length > 0 ? [{ id: 'jest-mocks-above-describe', smallEdits }] : [];
-}
-
-/** The entry of `transform` that compiles JavaScript to CommonJS with what the project has. */
-function compilerFor({ tools: { installed }, pkg }: JestConfig): [name: string, entry: unknown] | undefined {
-  const has = (name: string): boolean => installed.isDeclared(name, pkg);
-  const plugin = '@babel/plugin-transform-modules-commonjs';
-  if (has(plugin)) return ['Babel', ['babel-jest', { plugins: [plugin] }]];
-  if (has('@babel/preset-env'))
-    return ['Babel', ['babel-jest', { presets: [['@babel/preset-env', { targets: { node: 'current' } }]] }]];
-  if (has('@swc/jest')) return ['swc', '@swc/jest'];
-  const options = {
-    diagnostics: false,
-    tsconfig: { allowJs: true, esModuleInterop: true, module: 'commonjs', target: 'es2022' },
-  };
-  return has('ts-jest') && installed.satisfies('ts-jest', '>=29', pkg) ? ['ts-jest', ['ts-jest', options]] : undefined;
 }
 
 /** Jest cannot `require` an ES module, so one suite that stays CommonJS holds all that it loads, unless it is compiled. */

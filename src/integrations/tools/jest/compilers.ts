@@ -7,6 +7,7 @@ import { groupBy } from '../../../support/collections.js';
 import { isObject } from '../../../support/json-values.js';
 import { folderOf, relativePath, relativeSpecifier } from '../../../support/paths.js';
 import type { FilesContext } from '../../types.js';
+import { META_PLUGIN } from './babel-plugins.js';
 import type { JestConfig } from './configs.js';
 import type { JestEditor } from './editor.js';
 import { isModulePackage, writeHelper } from './helpers.js';
@@ -29,7 +30,13 @@ export function keepCompiling(editor: JestEditor, converted: Module[]): void {
     const usesMeta = modules.some(({ path }) => context.draft.textOf(path).includes('import.meta'));
     if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, 'commonjs');
     if (transformer?.kind !== 'babel' || !usesMeta) continue;
-    const plugin = relativeSpecifier(config.pkg.folder, writePlugin(editor, 'babel-import-meta', babelPlugin));
+    // What the package puts in the place of `import.meta` uses these three names.
+    const fits = modules.every(({ path }) => !/^const (require|__filename|__dirname) =/m.test(context.draft.textOf(path)));
+    const { installed } = context.tools;
+    const plugin =
+      fits && installed.isDeclared(META_PLUGIN, config.pkg) && installed.satisfies(META_PLUGIN, '>=2.3', config.pkg)
+        ? META_PLUGIN
+        : relativeSpecifier(config.pkg.folder, writePlugin(editor, 'babel-import-meta', babelPlugin));
     editor.setOptions(transformer, { plugins: [...new Set([...listAt(transformer.options, 'plugins'), plugin])] });
   }
 }

@@ -14,6 +14,7 @@ import { planLaunchers, writeLauncherFiles } from './launchers.js';
 import { argumentsOf, OPTIONS_VARIABLE, OWN_VALUED, runsScript, withoutModule } from './options.js';
 import { reportFolderLoaders, reportOtherUses } from './reports.js';
 import { isHook, ownLoaderOf, runtimeOf } from './runtime.js';
+import { isTranspileOnly } from './type-checks.js';
 import { nameSources, nameForkedSources, replaceHooksInCode } from './sources.js';
 
 const COMMANDS = [
@@ -35,16 +36,11 @@ function shebangs({ files }: FileFinder): CommandLine[] {
 }
 
 /** Whether a command has ts-node compile without the type checker, or may come to use tsx, which has none. */
-function skipsTypes({ program, args, variables, pkg }: Command, tools: Toolbox): boolean {
+function skipsTypes(command: Command, tools: Toolbox): boolean {
+  const { program, args, pkg } = command;
   const words = [program, ...args.map(({ text }) => text)];
   if (!words.some((it) => /^(ts-node|tsnd|ts-mocha|nodemon|typeorm-ts-node)/.test(it))) return false;
-  const settings = tools.settingsOf(inFolder(pkg.folder, 'tsconfig.json'))?.get('ts-node');
-  return (
-    words.some((it) => /^(-T|--swc|ts-mocha)$|transpile-?only$/i.test(it)) ||
-    variables.some(({ name }) => name === 'TS_NODE_TRANSPILE_ONLY') ||
-    ['transpileOnly', 'swc'].some((key) => settings?.get(key)?.scalar === true) ||
-    tools.installed.isDeclared('tsx', pkg)
-  );
+  return isTranspileOnly(command, tools) || tools.installed.isDeclared('tsx', pkg);
 }
 
 const startsSource = (command: Command): boolean =>

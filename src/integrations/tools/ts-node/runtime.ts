@@ -13,6 +13,8 @@ export const isHook = (name: string | undefined): name is string => /^ts-node\/r
 export const hasTsx = ({ installed }: Toolbox, pkg: Package): boolean =>
   installed.isDeclared('tsx', pkg) && installed.satisfies('tsx', '>=3.13', pkg);
 
+type Planned = Pick<EditContext, 'plan' | 'tools'>;
+
 export interface Runtime {
   /** tsx is there, and nothing needs decorator metadata, which it does not emit. */
   usesTsx: boolean;
@@ -25,16 +27,16 @@ export interface Runtime {
 }
 
 /** Undefined where the hook still does it all. */
-export function runtimeOf(context: EditContext, pkg: Package): Runtime | undefined {
+export function runtimeOf(context: Planned, pkg: Package): Runtime | undefined {
   return typedIn(context, pkg).some(becomesNative) ? esmRuntimeOf(context, pkg) : undefined;
 }
 
-const typedIn = ({ plan }: EditContext, { folder }: Package): Module[] =>
+const typedIn = ({ plan }: Planned, { folder }: Package): Module[] =>
   pathsUnder(plan.graph.sources, folder)
     .flatMap((path) => plan.modules.get(path) ?? [])
     .filter((it) => it.typed && !it.declaration && it.host.node);
 
-export function esmRuntimeOf(context: EditContext, pkg: Package): Runtime {
+export function esmRuntimeOf(context: Planned, pkg: Package): Runtime {
   const { plan, tools } = context;
   const typed = typedIn(context, pkg);
   const hasMetadata = typed.some(({ config }) => config?.options.emitDecoratorMetadata);

@@ -1,0 +1,54 @@
+// Journals the files that a package manager may write, before it starts.
+import fs from 'node:fs';
+import path from 'node:path';
+import { Boundary } from './boundary.js';
+import { type Contents, permissionsOf } from './disk.js';
+import { formatJournal } from './journal.js';
+import { addPendingEntry, type Entry, heldEntries, newRunId, removeEntry } from './store.js';
+import { planReversal, reverse } from './undo.js';
+
+/** Its entry stays pending while node_modules differs from the project's own files, so that `undo` installs again after a kill. */
+export class InstallGuard {
+  private readonly root: string;
+  private readonly entry: Entry;
+  private readonly originals: ReadonlyMap<string, Contents | undefined>;
+
+  /** `installs` are the folders in which the package manager runs. */
+  constructor(root: string, paths: readonly string[], installs: readonly string[]) {
+    const boundary = new Boundary(root);
+    const contentsOf = (name: string): Contents | undefined => {
+      const stats = boundary.admit(name);
+      return stats && { bytes: fs.readFileSync(path.join(root, name)), mode: permissionsOf(stats) };
+    };
+    this.root = root;
+    this.originals = new Map(paths.map((name) => [name, contentsOf(name)]));
+    const writes = [...this.originals].map(([name, before]) => ({ path: name, before }));
+    this.entry = addPendingEntry(root, formatJournal(newRunId(), { writes, folders: [] }, { installs, isOpen: true }));
+    heldEntries.add(`${root} ${this.entry.number}`);
+  }
+
+  originalOf(name: string): Buffer | undefined {
+    return this.originals.get(name)?.bytes;
+  }
+
+  /** Gives each file these bytes, or else its own again. */
+  put(contents: ReadonlyMap<string, Buffer> = new Map()): void {
+    for (const [name, original] of this.originals) {
+      const [file, bytes] = [path.join(this.root, name), contents.get(name) ?? original?.bytes];
+      if (!bytes) fs.rmSync(file, { force: true });
+      else if (!fs.existsSync(file) || !fs.readFileSync(file).equals(bytes)) fs.writeFileSync(file, bytes);
+    }
+  }
+
+  /** Leaves the files as they were. */
+  restore(): void {
+    heldEntries.delete(`${this.root} ${this.entry.number}`);
+    reverse(this.root, planReversal(this.root, this.entry));
+  }
+
+  /** Leaves the files as they are, since a later entry has them too. */
+  drop(): void {
+    heldEntries.delete(`${this.root} ${this.entry.number}`);
+    removeEntry(this.root, this.entry);
+  }
+}

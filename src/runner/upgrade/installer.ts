@@ -1,0 +1,133 @@
+// Keeps node_modules in the state that the attempt at hand needs, while the project's own files stay as they were.
+import fs from 'node:fs';
+import path from 'node:path';
+import { InstallGuard } from '../../apply/install-guard.js';
+import type { FileChange } from '../../model/changes.js';
+import { EsmshiftError } from '../../model/errors.js';
+import type { Project } from '../../project/index.js';
+import { type Install, isPeerConflict, LOCKFILES, MANAGED_FILES, PackageManager } from '../../run/package-manager.js';
+import { Runner } from '../../run/runner.js';
+import { folderOf, inFolder } from '../../support/paths.js';
+import { decode, encode } from '../../text/encoding.js';
+
+const MOST_LINES = 40;
+
+/** The texts of the manifests that differ from the project's own. */
+type Manifests = ReadonlyMap<string, string>;
+
+export class InstallFailure extends EsmshiftError {
+  readonly install: Install;
+
+  constructor(install: Install) {
+    const words = install.output.trim().split('\n').slice(-MOST_LINES).join('\n');
+    super(`\`${install.command}\` failed, so nothing was migrated, and the project's files are as they were.\n${words}`);
+    this.install = install;
+  }
+}
+
+export class Installer {
+  /** The folders in which the package manager runs. */
+  readonly folders: string[];
+  private readonly files: string[];
+  private readonly runner: Runner;
+  private readonly say: (line: string) => void;
+  private readonly managers = new Map<string, PackageManager>();
+  private guard: InstallGuard | undefined;
+  /** The lockfiles that each set of manifests has led to, and the set that is installed. */
+  private readonly locks = new Map<string, Map<string, Buffer>>([['[]', new Map()]]);
+  private state: string | undefined = '[]';
+
+  /** `homes` are the folders of the packages whose dependencies may change. */
+  constructor({ packages, files }: Project, homes: readonly string[], runner: Runner, say: (line: string) => void) {
+    const isOwnRoot = (folder: string): boolean =>
+      !packages.around(folder).isWorkspace && (files.isFolder(inFolder(folder, 'node_modules')) || LOCKFILES.some((it) => files.has(inFolder(folder, it))));
+    const rootOf = (folder: string): string => (folder === '' || isOwnRoot(folder) ? folder : rootOf(packages.around(folderOf(folder)).folder));
+    this.folders = [...new Set(homes.map(rootOf))];
+    this.files = [...new Set([...this.folders, ...homes])].flatMap((folder) => MANAGED_FILES.map((name) => inFolder(folder, name)));
+    [this.runner, this.say] = [runner, say];
+  }
+
+  /** Installs what these manifests ask for, starting from the lockfiles of `earlier`. Gives the changes of the lockfiles. */
+  async install(manifests: Manifests, what: string, earlier: Manifests = new Map()): Promise<FileChange[]> {
+    const key = this.keyOf(manifests);
+    if (key !== this.state) await this.switchTo(manifests, this.locks.get(key) ?? this.locks.get(this.keyOf(earlier)), what);
+    return [...(this.locks.get(key) ?? [])].map(([name, after]) => ({ path: name, newPath: name, before: this.guard?.originalOf(name), after, transforms: ['package-json'] }));
+  }
+
+  private keyOf(manifests: Manifests): string {
+    return JSON.stringify([...manifests].filter(([name, text]) => text !== decode(this.originalOf(name)).text).sort());
+  }
+
+  private originalOf(name: string): Buffer {
+    return this.guard?.originalOf(name) ?? fs.readFileSync(path.join(this.runner.root, name));
+  }
+
+  private async switchTo(manifests: Manifests, locks: ReadonlyMap<string, Buffer> | undefined, what: string): Promise<void> {
+    const guard = (this.guard ??= new InstallGuard(this.runner.root, this.files, this.folders));
+    const texts = [...manifests].map(([name, text]): [string, Buffer] => [name, encode(text, decode(this.originalOf(name)).encoding)]);
+    const [contents, key] = [new Map([...texts, ...(locks ?? [])]), this.keyOf(manifests)];
+    this.state = undefined;
+    try {
+      guard.put(contents);
+      for (const folder of this.folders) await this.installIn(folder, guard, contents, what);
+      if (!this.locks.has(key)) this.locks.set(key, this.changedLocks(guard));
+      this.state = key;
+    } finally {
+      guard.put();
+    }
+  }
+
+  private async installIn(folder: string, guard: InstallGuard, contents: Map<string, Buffer>, what: string): Promise<void> {
+    const manager = this.managers.get(folder) ?? (await PackageManager.of(this.runner, folder));
+    this.managers.set(folder, manager);
+    let install = await manager.install();
+    if (!install.succeeded && isPeerConflict(install)) {
+      guard.put();
+      const isOld = await manager.acceptOldConflicts();
+      guard.put(contents);
+      if (isOld) install = await manager.install();
+    }
+    this.say(`install ${what}: ${install.command} ${install.succeeded ? 'passes' : 'fails'}, ${(install.milliseconds / 1000).toFixed(1)} s`);
+    if (!install.succeeded) throw new InstallFailure(install);
+  }
+
+  /** A project that had no lockfile gets none. */
+  private changedLocks(guard: InstallGuard): Map<string, Buffer> {
+    const locks = this.files.filter((name) => LOCKFILES.includes(path.posix.basename(name)) && guard.originalOf(name));
+    const now = locks.flatMap((name): [string, Buffer][] => {
+      const file = path.join(this.runner.root, name);
+      return fs.existsSync(file) ? [[name, fs.readFileSync(file)]] : [];
+    });
+    return new Map(now.filter(([name, bytes]) => !guard.originalOf(name)?.equals(bytes)));
+  }
+
+  /** Whether node_modules is other than the project's own files say. */
+  get isChanged(): boolean {
+    return this.state !== '[]';
+  }
+
+  /** Call it when a journal entry with the manifests and lockfiles is on disk. */
+  keep(): void {
+    this.guard?.drop();
+    this.guard = undefined;
+  }
+
+  /** Installs the project's own dependencies again, also after an interrupt. */
+  async restore(): Promise<void> {
+    const { guard } = this;
+    if (!guard) return;
+    this.guard = undefined;
+    const runner = new Runner(this.runner.root, new AbortController().signal);
+    try {
+      guard.put();
+      for (const manager of this.isChanged ? this.managers.values() : []) {
+        const { succeeded, command } = await manager.install(runner);
+        this.say(succeeded ? `install the old tools again: ${command} passes` : `node_modules could not be restored. Run \`${command}\` yourself.`);
+      }
+      this.state = '[]';
+    } finally {
+      guard.restore();
+      runner.close();
+    }
+  }
+}

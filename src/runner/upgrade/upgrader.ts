@@ -1,0 +1,137 @@
+// Gives `--verify` its attempts under `--upgrade`: for each, it installs the tools that are not declined, and plans against those.
+import type { Lessons } from '../../model/approach.js';
+import type { Finding } from '../../model/diagnostics/catalog.js';
+import { withChanges } from '../../project/edited.js';
+import { readManifest } from '../../project/tsconfig/manifest.js';
+import type { Upgraded } from '../../report/types.js';
+import { isPeerConflict } from '../../run/package-manager.js';
+import type { Runner } from '../../run/runner.js';
+import { setJsonValue } from '../../text/json.js';
+import { leastVersionOf } from '../../upgrades/manifest.js';
+import type { Upgrade } from '../../upgrades/types.js';
+import type { Verification } from '../../verify/index.js';
+import { tailOf } from '../../verify/output.js';
+import type { Analysis } from '../analysis.js';
+import { type Migration, prepareMigration } from '../migration.js';
+import { InstallFailure, Installer } from './installer.js';
+import { withPeers } from './peers.js';
+import { type Ledger, manifestPathOf, manifestsWith, Toolset } from './toolset.js';
+
+export const choiceOf = ({ id }: Upgrade): string => `upgrade:${id}`;
+
+export const upgradedIn = (ledger: Ledger, status: Upgraded['status']): Upgraded[] =>
+  [...ledger].map(([{ id, summary }, packages]) => ({ id, status, summary, ...packages }));
+
+export interface Upgrading {
+  migration: Migration;
+  ledger: Ledger;
+}
+
+const namesOf = (ledger: Ledger): string => {
+  const all = [...ledger.values()];
+  const signed = [...all.flatMap(({ added }) => Object.keys(added).map((it) => `+${it}`)), ...all.flatMap(({ removed }) => removed.map((it) => `-${it}`))];
+  return [...new Set(signed)].join(' ') || 'the old tools';
+};
+
+export class Upgrader {
+  readonly installer: Installer;
+  private upgrades: Upgrade[];
+  /** Those that cannot be installed, each with the reason. */
+  private readonly refused = new Map<Upgrade, string>();
+  private readonly toolsets = new Map<string, { toolset: Toolset; asked: Map<string, string> }>();
+  private readonly original: Analysis;
+  private readonly runner: Runner;
+  private hasAskedRegistry = false;
+
+  constructor(original: Analysis, upgrades: Upgrade[], runner: Runner, say: (line: string) => void) {
+    [this.original, this.upgrades, this.runner] = [original, upgrades, runner];
+    this.installer = new Installer(original.project, upgrades.map(({ folder }) => folder), runner, say);
+  }
+
+  /** `onlyTools`: the project as it was, with the new tools. */
+  async migrate(lessons: Lessons & { onlyTools?: boolean }): Promise<Upgrading> {
+    await this.addPeers();
+    const { toolset, asked } = await this.toolsetFor(lessons.declined);
+    const planned = prepareMigration(toolset.analysis, lessons);
+    // The search for files to hold back would otherwise remove and add a tool at each step.
+    const { migration, ledger } = lessons.onlyTools
+      ? { migration: { ...planned, changes: toolset.prepared }, ledger: toolset.added }
+      : toolset.finish(planned, !lessons.isPartial);
+    const manifests = this.manifestsOf(ledger);
+    const locks = await this.installer.install(lessons.isPartial ? manifests : this.withEngines(manifests, migration), namesOf(ledger), asked);
+    const isReplaced = (path: string): boolean => locks.some((it) => it.path === path);
+    return { migration: { ...migration, changes: [...migration.changes.filter(({ path }) => !isReplaced(path)), ...locks] }, ledger };
+  }
+
+  /** The changes of tool for the report, and why each that is not in `ledger` was taken back. */
+  resultOf(ledger: Ledger, { takenBack, programs }: Verification): { upgrades: Upgraded[]; findings: Finding[] } {
+    const back = this.upgrades.flatMap((it) => {
+      const why = this.refused.get(it) ?? takenBack.get(choiceOf(it));
+      return why === undefined || ledger.has(it) ? [] : { it, why };
+    });
+    const unchecked = [...ledger.keys()].filter((it) => it.kind === 'raise' && !it.programs.some((name) => programs.has(name)));
+    return {
+      upgrades: [...upgradedIn(ledger, 'done'), ...upgradedIn(new Map(back.map(({ it }) => [it, { added: it.adds, removed: [] }])), 'taken-back')],
+      findings: [
+        ...back.map(({ it, why }): Finding => ({ code: 'upgrade-taken-back', file: manifestPathOf(it), details: [it.summary, why] })),
+        ...unchecked.map((it): Finding => ({ code: 'upgrade-unchecked', file: manifestPathOf(it), details: [it.summary] })),
+      ],
+    };
+  }
+
+  private async addPeers(): Promise<void> {
+    if (this.hasAskedRegistry) return;
+    this.hasAskedRegistry = true;
+    const { project, graph } = this.original;
+    const upgrades: Upgrade[] = [];
+    for (const upgrade of this.upgrades) {
+      const node = leastVersionOf(graph.packages.get(project.packages.around(upgrade.folder))?.node.range ?? '') ?? process.version;
+      const result = upgrade.kind === 'raise' ? await withPeers(upgrade, project, node, this.runner) : upgrade;
+      if (typeof result === 'string') this.refused.set(upgrade, result);
+      upgrades.push(typeof result === 'string' ? upgrade : result);
+    }
+    this.upgrades = upgrades;
+  }
+
+  /** Leaves node_modules with all that the plan may look at: the new tools, and the old ones too. */
+  private async toolsetFor(declined: ReadonlySet<string>): Promise<{ toolset: Toolset; asked: Map<string, string> }> {
+    const active = this.upgrades.filter((it) => !declined.has(choiceOf(it)) && !this.refused.has(it));
+    const key = active.map(({ id }) => id).join('\n');
+    const known = this.toolsets.get(key);
+    const ledger: Ledger = known?.toolset.added ?? new Map(active.map((it) => [it, { added: it.adds, removed: [] }]));
+    const asked = known?.asked ?? this.manifestsOf(ledger);
+    try {
+      await this.installer.install(this.manifestsOf(ledger), namesOf(ledger), known?.asked);
+    } catch (error) {
+      if (!(error instanceof InstallFailure && this.refuseForConflict(active, error))) throw error;
+      return this.toolsetFor(declined);
+    }
+    if (known) return known;
+    const made = { toolset: new Toolset(this.original, active, this.original.disk.reread()), asked };
+    this.toolsets.set(key, made);
+    return made;
+  }
+
+  /** Where a dependency of a dependency refuses a raised tool as its peer, only the install shows it. */
+  private refuseForConflict(active: Upgrade[], { install }: InstallFailure): boolean {
+    const isNamed = ({ adds, kind }: Upgrade): boolean => kind !== 'asked' && Object.keys(adds).some((name) => install.output.includes(` ${name}@`));
+    const culprit = isPeerConflict(install) ? active.find(isNamed) : undefined;
+    if (culprit) this.refused.set(culprit, `\`${install.command}\` refuses it:\n${tailOf(install.output)}`);
+    return culprit !== undefined;
+  }
+
+  private manifestsOf(ledger: Ledger): Map<string, string> {
+    const { disk } = this.original;
+    return new Map([...manifestsWith((path) => disk.textOf(path), ledger)].filter(([path, text]) => text !== disk.textOf(path)));
+  }
+
+  /** npm's lockfile repeats `engines`, which the migration may have raised. */
+  private withEngines(manifests: Map<string, string>, { changes }: Migration): Map<string, string> {
+    const after = withChanges(this.original.disk, changes);
+    const withOwn = (path: string, text: string): string => {
+      const { engines } = readManifest(after, path) as { engines?: object };
+      return engines ? setJsonValue(text, ['engines'], engines) : text;
+    };
+    return new Map([...manifests].map(([path, text]) => [path, withOwn(path, text)]));
+  }
+}

@@ -1,0 +1,60 @@
+// proxyquire, rewire, mock-require and the like work on `require` alone. With esmock or testdouble installed,
+// `src/integrations/mocks/` gives their calls an ES form.
+import { chainOf } from '../model/blockers.js';
+import { isHeld } from '../model/plan.js';
+import { groupBy } from '../support/collections.js';
+import { homeOf, isOursToChange, placed } from './manifest.js';
+import type { Offering, Upgrade, UpgradeKind } from './types.js';
+
+interface Successor {
+  name: string;
+  /** The versions that need no `--loader`. */
+  least: string;
+  range: string;
+  /** The packages that it takes over from, and other ways to mock, as findings name them. */
+  replaces: string[];
+  alsoFor: string[];
+}
+
+const SUCCESSORS: Successor[] = [
+  {
+    name: 'esmock',
+    least: '>=2.5',
+    range: '^2.7.0',
+    replaces: ['proxyquire', 'rewire', 'decache', 'import-fresh', 'clear-module', 'clear-require', 'require-uncached'],
+    alsoFor: ['tap', 'require.cache', 'Sinon'],
+  },
+  { name: 'testdouble', least: '>=3.20', range: '^3.20.2', replaces: ['mock-require', 'mockery'], alsoFor: ['testdouble'] },
+  { name: 'quibble', least: '>=0.9', range: '^0.9.2', replaces: [], alsoFor: ['quibble'] },
+];
+
+const RUNNERS = ['mocha', 'ava', 'tap', 'tape', 'node', 'jasmine'];
+
+function offerOf({ name, least, range, replaces, alsoFor }: Successor, { plan, tools }: Offering): Upgrade[] {
+  const uses = [...plan.modules.values()].flatMap((module) => {
+    const causes = isHeld(module) && module.cause ? chainOf(module.cause).map(({ tool }) => tool) : [];
+    const all = new Set([...causes, ...module.edges.map(({ load }) => load.mocker?.tool)]);
+    return [...replaces, ...alsoFor].filter((it) => all.has(it)).map((tool) => ({ tool, pkg: homeOf(tools, module.pkg, tool.toLowerCase()) }));
+  });
+  return [...groupBy(uses, ({ pkg }) => pkg)].flatMap(([pkg, own]): Upgrade[] => {
+    const isThere = tools.installed.isDeclared(name, pkg);
+    if (!pkg.exists || (isThere && (tools.installed.satisfies(name, least, pkg) || !isOursToChange(pkg, name)))) return [];
+    const old = [...new Set(own.map(({ tool }) => tool))];
+    const gone = old.filter((it) => replaces.includes(it));
+    const summary = isThere ? `${name} is raised, to mock ES modules` : `${name} takes over the module mocks of ${old.join(', ')}`;
+    return [{ ...placed(pkg, name, summary), kind: 'helper', adds: { [name]: range }, removes: gone.flatMap((it) => [it, `@types/${it}`]), programs: RUNNERS }];
+  });
+}
+
+export const esMocks: UpgradeKind = {
+  stage: 'frees',
+  offer: (context) => SUCCESSORS.flatMap((it) => offerOf(it, context)),
+  remedy({ tool = '', cause }, { installed, packages }) {
+    const successor = SUCCESSORS.find(({ replaces, alsoFor }) => [...replaces, ...alsoFor].includes(tool));
+    if (!successor) return undefined;
+    const { name, least, replaces } = successor;
+    const pkg = packages.of(cause.file);
+    if (installed.isDeclared(name, pkg)) return installed.satisfies(name, least, pkg) ? undefined : `raises ${name}, to mock ES modules`;
+    return replaces.includes(tool) ? `replaces it with ${name}` : `gives these tests ${name}`;
+  },
+};

@@ -1,0 +1,71 @@
+// Raises a Node version that a workflow, `.nvmrc` or Dockerfile pins, where it cannot run the new code.
+import type { FileEdit } from '../model/changes.js';
+import type { Claim } from '../model/claims.js';
+import { isWithin } from '../project/node-version.js';
+import { semver } from '../project/tsconfig/libraries.js';
+import { groupBy } from '../support/collections.js';
+import type { Editing, UpgradeKind } from './types.js';
+
+/** A cloud's runtime is changed in a deployment, which no check here can try. */
+const OURS = /^(Docker|Compose|CI|GitHub Actions|Volta|\.nvmrc|\.node-version|\.tool-versions)$/;
+/** Images of these were not built for newer Nodes. */
+const OLD_SYSTEM = /^-(alpine)[\d.]+|^(-slim)?-(?:jessie|stretch|buster)/;
+
+type Pin = Claim<'pins-node'>;
+
+const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
+
+/** The least version in a range that is no lower than the pin, as precise as the pin is. */
+function raised(version: string, range: string): string {
+  const parts = range.split('||').flatMap((it) => semver().minVersion(it) ?? []);
+  const least = parts.find(({ major }) => major >= parseInt(version)) ?? parts[0];
+  return (least?.version ?? version).split('.').slice(0, version.split('.').length).join('.');
+}
+
+function editOf({ by: { file, at = 0 }, version }: Pin, text: string, next: string): FileEdit[] {
+  const found = new RegExp(String.raw`(?<![\d.])${version.replaceAll('.', '\\.')}(?!\d)|\blts/[a-z]+`, 'gi');
+  found.lastIndex = file.endsWith('.tool-versions') ? text.search(/^node(js)? /m) : at;
+  const { index: start = -1, 0: old = '' } = found.exec(text) ?? {};
+  const rest = /^\S*/.exec(text.slice(start + old.length))?.[0] ?? '';
+  // A digest names the image, whatever the tag says.
+  if (start === -1 || rest.includes('@sha256') || (at > 0 && text.slice(at, start).includes('\n'))) return [];
+  const [system = '', alpine, slim = ''] = OLD_SYSTEM.exec(rest) ?? [];
+  return [{ file, start, end: start + old.length + system.length, text: next + (alpine ? '-alpine' : slim) }];
+}
+
+/** Takes an item out of `[18, 20]`, or its line out of a list. Undefined if it stands in no list. */
+function removalOf({ by: { file, at = 0 } }: Pin, text: string): FileEdit | undefined {
+  const start = text.lastIndexOf('\n', at) + 1;
+  const line = /^ *- *['"]?[\w.]+['"]? *(#.*)?\r?\n/.exec(text.slice(start))?.[0];
+  if (line) return { file, start, end: start + line.length, text: '' };
+  const item = /\[[^\]]*$/.test(text.slice(start, at)) ? /^['"]?[\w.]+['"]? *, */.exec(text.slice(at))?.[0] : undefined;
+  return item === undefined ? undefined : { file, start: at, end: at + item.length, text: '' };
+}
+
+function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string, string>): void {
+  const pins = survey().claims.filter((it): it is Pin => it.kind === 'pins-node' && OURS.test(it.by.tool));
+  for (const [file, own] of groupBy(pins, ({ by }) => by.file)) {
+    const [range, text] = [ranges.get(file), tools.files.textOf(file)];
+    const sorted = own.toSorted((a, b) => (a.by.at ?? 0) - (b.by.at ?? 0));
+    const versionOf = ({ version }: Pin): string => (range && !isWithin(inFull(version), range) ? raised(version, range) : version);
+    sorted.forEach((pin, index) => {
+      const next = sorted[index + 1];
+      if (versionOf(pin) === pin.version) return;
+      // A matrix would otherwise run one version twice.
+      const isRepeated = next && parseInt(versionOf(next)) === parseInt(versionOf(pin)) && !text.slice(pin.by.at, next.by.at).includes(':');
+      const removal = isRepeated ? removalOf(pin, text) : undefined;
+      edit(...(removal ? [removal] : editOf(pin, text, versionOf(pin))));
+    });
+  }
+}
+
+export const nodePins: UpgradeKind = {
+  stage: 'follows',
+  offer({ findings, claims, plan, tools }) {
+    const isOurs = (file: string): boolean => claims.some(({ kind, by }) => kind === 'pins-node' && by.file === file && OURS.test(by.tool));
+    const files = findings.filter(({ code, file }) => code === 'node-pinned' && isOurs(file)).map(({ file }) => file);
+    const ranges = new Map(files.map((file) => [file, (plan.packages.get(tools.packages.of(file)) ?? [...plan.packages.values()][0])?.node.range ?? '*']));
+    const summary = `The pinned Node is raised in ${files.join(', ')}.`;
+    return files.length > 0 ? [{ id: 'node', folder: '', summary, kind: 'swap', adds: {}, programs: [], prepare: (editing) => raisePins(editing, ranges) }] : [];
+  },
+};

@@ -1,0 +1,32 @@
+// Settings that keep a raised tool doing what the old one did.
+import { insertAfter } from '../integrations/commands/edits.js';
+import { PRETTIER_CONFIGS } from '../integrations/tools/prettier.js';
+import type { Package } from '../model/package.js';
+import { isWithin } from '../project/node-version.js';
+import { inFolder, isUnder } from '../support/paths.js';
+import type { Editing } from './types.js';
+
+const PRETTIER_DEFAULTS: [range: string, defaults: Record<string, string>][] = [
+  ['<2', { trailingComma: 'none', arrowParens: 'avoid', endOfLine: 'auto' }],
+  ['2', { trailingComma: 'es5' }],
+];
+
+export function keepPrettierDefaults({ tools, set }: Editing, pkg: Package, version: string): void {
+  const defaults = Object.entries(PRETTIER_DEFAULTS.find(([range]) => isWithin(version, range))?.[1] ?? {});
+  const files = tools.filesNamed(PRETTIER_CONFIGS).filter((file) => isUnder(pkg.folder, file));
+  const places: [string, string[]][] = files.length > 0 ? files.map((file) => [file, []]) : [[pkg.path, ['prettier']]];
+  for (const [file, keys] of places) {
+    const settings = tools.settingsOf(file)?.get(...keys);
+    // A name stands for settings that another package has.
+    for (const [key, value] of settings?.text === undefined ? defaults : []) if (!settings?.get(key)) set(file, [...keys, key], value);
+  }
+}
+
+/** Mocha 8 no longer reads `test/mocha.opts`. */
+export function keepMochaOptions({ tools, draft, edit }: Editing, pkg: Package, version: string): void {
+  const file = inFolder(pkg.folder, 'test/mocha.opts');
+  if (!tools.files.has(file) || !isWithin(version, '<8')) return;
+  const options = draft.textOf(file).replace(/^#.*/gm, '').trim().replace(/\s+/g, ' ');
+  for (const command of tools.commandsOf('mocha')) if (command.pkg === pkg && options) edit(insertAfter(command.programWord, options));
+  draft.remove(file);
+}

@@ -1,0 +1,48 @@
+// Whether anything in a project still uses a tool. A tool that is merely mentioned stays too.
+import { posix } from 'node:path';
+import type { Package } from '../model/package.js';
+import type { Toolbox } from '../integrations/types.js';
+import { readManifest } from '../project/tsconfig/manifest.js';
+import { pathsUnder } from '../support/collections.js';
+import { rangesIn } from './manifest.js';
+
+/** Prose, lockfiles, lists of ignored files and settings for update bots name a tool without using it. */
+const ONLY_MENTIONS =
+  /\.(mdx?|txt|rst|adoc|map|snap|log|lockb?|png|jpe?g|gif|ico|woff2?|zip|t?gz|pdf)$|(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|\.?[\w.-]*ignore|dependabot\.ya?ml|\.?renovate[\w.]*|LICEN[CS]E\w*|\.pnp\..*|\.yarn\/.*)$/i;
+
+/** Tools that load another one without being told its name. */
+const NEEDED_BY: Record<string, RegExp> = {
+  'ts-node': /(^|\/)(jest|webpack|karma|rollup)[\w.-]*\.[cm]?ts$|(^|\/)(knexfile|gulpfile|ormconfig)\.ts$/,
+};
+
+const escaped = (name: string): string => name.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+
+function textThatCounts({ files }: Toolbox, path: string): string {
+  if (posix.basename(path) !== 'package.json') return files.read(path) ?? '';
+  const fields = Object.entries(readManifest(files, path));
+  return JSON.stringify(fields.filter(([key]) => !/^(dependencies|devDependencies|description|keywords)$/.test(key)));
+}
+
+/** An installed package that has it as a peer may load it. An optional peer is loaded only when something asks for it by name. */
+function isPeerOfAnother({ files, installed }: Toolbox, pkg: Package, name: string, leaving: readonly string[]): boolean {
+  const others = Object.keys({ ...pkg.manifest.dependencies, ...pkg.manifest.devDependencies }).filter((it) => !leaving.includes(it));
+  return others.some((other) => {
+    const manifest = readManifest(files, `${installed.folderOf(other, pkg)}/package.json`) as Record<string, unknown>;
+    return name in rangesIn(manifest, 'peerDependencies') && !(name in rangesIn(manifest, 'peerDependenciesMeta'));
+  });
+}
+
+/** `leaving` are the packages that go along with it, and `except` the files that do not count. */
+export function isUsed(tools: Toolbox, pkg: Package, name: string, { leaving = [], except = [] }: { leaving?: readonly string[]; except?: readonly string[] } = {}): boolean {
+  const { files, packages } = tools;
+  const word = escaped(name.replace(/^@types\//, ''));
+  // In code, a name counts inside a string, where a comment cannot be told from a use otherwise.
+  const [inCode, elsewhere] = [new RegExp(`['"\`](?:[^'"\`\\n]*[ =/])?${word}(?![\\w-])|^#!.*\\b${word}\\b`, 'm'), new RegExp(`(?<![\\w.@-])${word}(?![\\w-])`)];
+  const hasOwnCopy = (path: string): boolean => packages.of(path) !== pkg && name in rangesIn(packages.of(path).manifest, 'devDependencies');
+  const names = (path: string): boolean => {
+    const text = textThatCounts(tools, path);
+    return text.includes(name.replace(/^@types\//, '')) && (files.isSource(path) ? inCode : elsewhere).test(text);
+  };
+  const paths = pathsUnder(files.paths, pkg.folder).filter((it) => !ONLY_MENTIONS.test(it) && !hasOwnCopy(it) && !except.includes(it));
+  return paths.some((it) => NEEDED_BY[name]?.test(it) || names(it)) || isPeerOfAnother(tools, pkg, name, leaving);
+}

@@ -1,0 +1,58 @@
+// What to do about a failure that a change of tool may have caused.
+import type { Problem } from '../../model/checks.js';
+import { tailOf } from '../output.js';
+import type { Choice, Failure, Remedies } from '../types.js';
+import type { Workbench } from '../workbench.js';
+
+export const declining = (remedies: Remedies, ids: readonly string[]): Remedies => ({
+  ...remedies,
+  declined: new Set([...remedies.declined, ...ids]),
+});
+
+export const concerns = ({ programs }: Choice, { probe }: Failure): boolean =>
+  programs?.some((it) => probe.step?.programs.includes(it)) === true;
+
+export const reasonIn = ({ probe, output }: Failure): string => `\`${probe.label}\` failed with it:\n${tailOf(output)}`;
+
+const upgradesOf = (bench: Workbench, ...kinds: string[]): Choice[] =>
+  bench.current.choices.filter(({ upgrade }) => kinds.includes(upgrade?.kind ?? ''));
+
+/** A raised tool is to blame if the project fails with it even as it was. Gives the remedies without it. */
+export async function withoutRaisedTool(failure: Failure, bench: Workbench): Promise<Remedies | undefined> {
+  const { remedies } = bench.current;
+  const raised = upgradesOf(bench, 'raise');
+  const suspects = raised.some((it) => concerns(it, failure)) ? raised.filter((it) => concerns(it, failure)) : raised;
+  const asked = upgradesOf(bench, 'asked').map(({ id }) => id);
+  for (const suspect of suspects) {
+    const others = raised.filter((it) => it !== suspect).map(({ id }) => id);
+    await bench.switchTo({ ...declining(remedies, [...asked, ...others]), onlyTools: true });
+    if (await bench.examine(failure.probe.key, failure.only)) return declining(remedies, [suspect.id]);
+  }
+  await bench.switchTo(remedies);
+  return undefined;
+}
+
+/**
+ * What fails with the release that the user asked for, and passes with the old one, comes of that release's own changes.
+ * It is reported, and counts no more. Says whether there was any.
+ */
+export async function excuseRelease(failure: Failure, bench: Workbench): Promise<boolean> {
+  const { remedies } = bench.current;
+  const asked = upgradesOf(bench, 'asked').filter(({ upgrade }) => upgrade?.isInstalled === false);
+  const observation = bench.latest.get(failure.probe.key)?.observation;
+  if (asked.length === 0 || !observation) return false;
+  await bench.switchTo(declining(remedies, asked.map(({ id }) => id)));
+  const anyway = await bench.examine(failure.probe.key, failure.only);
+  await bench.switchTo(remedies);
+  const failsAnyway = ({ name, file }: Problem): boolean => anyway?.problems.some((it) => it.name === name && it.file === file) === true;
+  const own = failure.problems.filter((it) => !failsAnyway(it));
+  if (anyway && (anyway.problems.length === 0 || own.length === 0)) return false;
+  bench.excused.set(failure.probe.key, {
+    observation: { ...observation, problems: observation.problems.filter((it) => !failsAnyway(it)) },
+    failure: { ...failure, problems: own },
+  });
+  return true;
+}
+
+/** The last thing to try before the whole migration is given up. */
+export const eachWithout = (bench: Workbench): Choice[] => upgradesOf(bench, 'helper', 'raise', 'swap');
