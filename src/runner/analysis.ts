@@ -22,6 +22,7 @@ export interface Analysis {
   project: Project;
   readings: Readings;
   graph: Graph;
+  dependencies: Dependencies;
   /** The graph under other assumptions, for telling the user what could be converted. */
   surveyWith(options: Pick<RunOptions, 'reopensCjs' | 'ignoresBans'>): Graph;
   /** The same project under another approach. Only the files that differ are parsed again. */
@@ -76,7 +77,7 @@ function analysisOf(
     const opened = openProject(files, tools.options);
     return analysisOf(files, opened, cache, isInstalled ? new Dependencies(opened.project) : dependencies);
   };
-  return { disk, approach, project, readings, graph: surveyWith({}), surveyWith, under, on, knowing };
+  return { disk, approach, project, readings, graph: surveyWith({}), dependencies, surveyWith, under, on, knowing };
 }
 
 /** discover → analyze → survey. */

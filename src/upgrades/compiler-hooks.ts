@@ -11,6 +11,7 @@ import type { Package } from '../model/package.js';
 import { pathsUnder } from '../support/collections.js';
 import { inFolder, isUnder } from '../support/paths.js';
 import { isOursToChange, placed } from './manifest.js';
+import { isUsed } from './usage.js';
 import type { Editing, Upgrade, UpgradeKind } from './types.js';
 
 const BABEL = ['@babel/register', '@babel/node'];
@@ -31,13 +32,26 @@ const TSX: Successor = { words: 'tsx', adds: { tsx: '^4.20.0' }, option: ['impor
 
 function successorIn(tools: Toolbox, pkg: Package): Successor {
   if (!BABEL.some((name) => isOursToChange(pkg, name))) {
-    const hasMetadata = tools.tsconfigs.all.some(({ path, options }) => isUnder(pkg.folder, path) && options.emitDecoratorMetadata);
-    return hasMetadata ? { words: "swc's loader", adds: { '@swc-node/register': '^1.10.9' }, option: ['import', '@swc-node/register/esm-register'] } : TSX;
+    const hasMetadata = tools.tsconfigs.all.some(
+      ({ path, options }) => isUnder(pkg.folder, path) && options.emitDecoratorMetadata,
+    );
+    return hasMetadata
+      ? {
+          words: "swc's loader",
+          adds: { '@swc-node/register': '^1.10.9' },
+          option: ['import', '@swc-node/register/esm-register'],
+        }
+      : TSX;
   }
   const settings = babelSettingsOf(tools, pkg);
   if (!settings || onlyLowers(settings)) return { words: 'Node itself', adds: {} };
-  const onlyStripsTypes = onlyLowers({ ...settings, names: settings.names.filter((it) => !/^@babel\/(preset-)?typescript$/.test(it)) });
-  return onlyStripsTypes ? TSX : { words: "Babel's loader", adds: { '@node-loader/babel': '^2.1.0' }, option: ['loader', '@node-loader/babel'] };
+  const onlyStripsTypes = onlyLowers({
+    ...settings,
+    names: settings.names.filter((it) => !/^@babel\/(preset-)?typescript$/.test(it)),
+  });
+  return onlyStripsTypes
+    ? TSX
+    : { words: "Babel's loader", adds: { '@node-loader/babel': '^2.1.0' }, option: ['loader', '@node-loader/babel'] };
 }
 
 /** Takes `require('@babel/register')` out of the code. Gives the files that had it, each with whether that was all it did. */
@@ -62,10 +76,15 @@ function editCommand(command: Command, { tools, edit }: Editing, hooks: Hooks, f
   edit(...gone.map(removeOption));
   if (program === 'babel-node') {
     edit(replaceWords(programWord, programWord, flag ? `node ${flag}` : 'node'));
-    return edit(...parseArguments(args, { valued: BABEL_NODE_OPTION, endsAtOperand: true }).options.filter(({ name }) => BABEL_NODE_OPTION.test(name)).map(removeOption));
+    return edit(
+      ...parseArguments(args, { valued: BABEL_NODE_OPTION, endsAtOperand: true })
+        .options.filter(({ name }) => BABEL_NODE_OPTION.test(name))
+        .map(removeOption),
+    );
   }
   const hadHook = gone.length > 0 || args.some(({ text }) => hooks.setsUp(bases[0], text));
-  if (flag && hadHook && !/^(nyc|c8)$/.test(program)) edit(/^(node|nodemon|mocha)$/.test(program) ? insertAfter(programWord, flag) : addNodeOption(command, flag, tools));
+  if (flag && hadHook && !/^(nyc|c8)$/.test(program))
+    edit(/^(node|nodemon|mocha)$/.test(program) ? insertAfter(programWord, flag) : addNodeOption(command, flag, tools));
 }
 
 interface Hooks {
@@ -76,15 +95,25 @@ interface Hooks {
 
 /** The `require` lists of Mocha, AVA and nyc. */
 function editSettings({ tools, set }: Editing, pkg: Package, hooks: Hooks, option: Successor['option']): void {
-  const files = tools.filesNamed(/^(\.mocharc\.\w+|\.nycrc(\.json)?|ava\.config\.\w+)$/).filter((it) => tools.packages.of(it) === pkg);
-  const places = [...files.map((file) => ({ file, keys: [] as string[] })), ...['mocha', 'ava', 'nyc'].map((key) => ({ file: pkg.path, keys: [key] }))];
+  const files = tools
+    .filesNamed(/^(\.mocharc\.\w+|\.nycrc(\.json)?|ava\.config\.\w+)$/)
+    .filter((it) => tools.packages.of(it) === pkg);
+  const places = [
+    ...files.map((file) => ({ file, keys: [] as string[] })),
+    ...['mocha', 'ava', 'nyc'].map((key) => ({ file: pkg.path, keys: [key] })),
+  ];
   for (const { file, keys } of places) {
     const settings = tools.settingsOf(file)?.get(...keys);
     const names = settings?.get('require')?.texts ?? [];
     const kept = names.filter((name) => !hooks.isOnlyHook(pkg.folder, name));
     const tool = /mocha|ava/.exec(keys[0] ?? file.slice(pkg.folder.length))?.[0];
     if (option && tool && names.some((name) => !kept.includes(name) || hooks.setsUp(pkg.folder, name)))
-      set(file, [...keys, tool === 'ava' ? 'nodeArguments' : option[0]], tool === 'ava' ? [`--${option.join('=')}`] : option[1], { after: ['require'] });
+      set(
+        file,
+        [...keys, tool === 'ava' ? 'nodeArguments' : option[0]],
+        tool === 'ava' ? [`--${option.join('=')}`] : option[1],
+        { after: ['require'] },
+      );
     if (kept.length < names.length) set(file, [...keys, 'require'], kept.length > 0 ? kept : undefined);
   }
 }
@@ -93,7 +122,8 @@ function replaceHooks(editing: Editing, folder: string, { option }: Successor): 
   const { tools, project, draft } = editing;
   const pkg = tools.packages.around(folder);
   const setters = removeStatements(editing, pkg);
-  const setterAt = (base: string, name: string): boolean | undefined => setters.get(project.resolver.sourceAt(inFolder(base, name)) ?? '');
+  const setterAt = (base: string, name: string): boolean | undefined =>
+    setters.get(project.resolver.sourceAt(inFolder(base, name)) ?? '');
   const hooks: Hooks = {
     isOnlyHook: (base, name) => HOOK.test(name) || setterAt(base, name) === true,
     setsUp: (base, name) => setterAt(base, name) !== undefined,
@@ -102,19 +132,27 @@ function replaceHooks(editing: Editing, folder: string, { option }: Successor): 
   editSettings(editing, pkg, hooks, option);
   const { modules } = editing.survey().graph;
   for (const [path, isEmpty] of setters) if (isEmpty && modules.get(path)?.importers.length === 0) draft.remove(path);
-  for (const file of tools.filesNamed(/^\.mocharc\.json$/)) if (/^\{\s*\}\s*$/.test(draft.textOf(file)) && draft.textOf(file) !== tools.files.textOf(file)) draft.remove(file);
+  for (const file of tools.filesNamed(/^\.mocharc\.json$/))
+    if (/^\{\s*\}\s*$/.test(draft.textOf(file)) && draft.textOf(file) !== tools.files.textOf(file)) draft.remove(file);
 }
 
 function offerIn(tools: Toolbox, pkg: Package): Upgrade[] {
-  const old = [...BABEL, ...OTHERS].filter((name) => isOursToChange(pkg, name));
+  const old = [...BABEL, ...OTHERS].filter((name) => isOursToChange(pkg, name) && isUsed(tools, pkg, name));
   if (old.length === 0) return [];
   const successor = successorIn(tools, pkg);
   return [
     {
-      ...placed(pkg, 'compiler hook', `${successor.words} runs the sources in place of ${old.join(' and ')}, which sees no ES module`),
+      ...placed(
+        pkg,
+        'compiler hook',
+        `${successor.words} runs the sources in place of ${old.join(' and ')}, which sees no ES module`,
+      ),
       kind: 'helper',
-      adds: Object.fromEntries(Object.entries(successor.adds).filter(([name]) => !tools.installed.isDeclared(name, pkg) || old.includes(name))),
+      adds: Object.fromEntries(
+        Object.entries(successor.adds).filter(([name]) => !tools.installed.isDeclared(name, pkg) || old.includes(name)),
+      ),
       removes: old,
+      isNeeded: true,
       programs: ['node', 'mocha', 'ava', 'tape'],
       prepare: (editing) => replaceHooks(editing, pkg.folder, successor),
     },
@@ -125,5 +163,7 @@ export const compilerHooks: UpgradeKind = {
   stage: 'frees',
   offer: ({ tools }) => tools.packages.all.flatMap((pkg) => offerIn(tools, pkg)),
   remedy: ({ codes }, tools) =>
-    codes.has('needs-require-hook') && tools.packages.all.some((pkg) => offerIn(tools, pkg).length > 0) ? 'removes the hook, or replaces it with a loader' : undefined,
+    codes.has('needs-require-hook') && tools.packages.all.some((pkg) => offerIn(tools, pkg).length > 0)
+      ? 'removes the hook, or replaces it with a loader'
+      : undefined,
 };

@@ -1,3 +1,4 @@
+import type { Dependencies } from '../dependencies/index.js';
 import type { Toolbox } from '../integrations/types.js';
 import type { Blocker } from '../model/blockers.js';
 import type { Draft, FileChange, FileEdit } from '../model/changes.js';
@@ -55,6 +56,8 @@ export interface Upgrade {
   isInstalled?: boolean;
   /** It brings another way to count coverage. */
   measuresCoverage?: boolean;
+  /** The migration that is planned cannot show the need for it. It is kept unless it does harm. */
+  isNeeded?: boolean;
   /** The same change to a lower major, which is taken if that does as well. */
   lesser?: Upgrade | undefined;
   /** Commands that must pass afterwards, and that no check may run. */
@@ -70,7 +73,7 @@ export interface Editing {
   project: Project;
   tools: Toolbox;
   /** Before the migration only. It takes a while. */
-  survey(): { graph: Graph; claims: readonly Claim[] };
+  survey(): { graph: Graph; claims: readonly Claim[]; dependencies: Dependencies };
   draft: Draft & { remove(path: string): void };
   /** By the offsets of `project.files`. They are made first, so a file takes them only before it is written in another way. */
   edit(...edits: FileEdit[]): void;

@@ -15,6 +15,9 @@ const NEEDED_BY: Record<string, RegExp> = {
   'ts-node': /(^|\/)(jest|webpack|karma|rollup)[\w.-]*\.[cm]?ts$|(^|\/)(knexfile|gulpfile|ormconfig)\.ts$/,
 };
 
+/** The packages that are used by the name of their command. */
+const COMMANDS: Record<string, string> = { '@babel/node': 'babel-node' };
+
 const escaped = (name: string): string => name.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 
 function textThatCounts({ files }: Toolbox, path: string): string {
@@ -24,8 +27,15 @@ function textThatCounts({ files }: Toolbox, path: string): string {
 }
 
 /** An installed package that has it as a peer may load it. An optional peer is loaded only when something asks for it by name. */
-function isPeerOfAnother({ files, installed }: Toolbox, pkg: Package, name: string, leaving: readonly string[]): boolean {
-  const others = Object.keys({ ...pkg.manifest.dependencies, ...pkg.manifest.devDependencies }).filter((it) => !leaving.includes(it));
+function isPeerOfAnother(
+  { files, installed }: Toolbox,
+  pkg: Package,
+  name: string,
+  leaving: readonly string[],
+): boolean {
+  const others = Object.keys({ ...pkg.manifest.dependencies, ...pkg.manifest.devDependencies }).filter(
+    (it) => !leaving.includes(it),
+  );
   return others.some((other) => {
     const manifest = readManifest(files, `${installed.folderOf(other, pkg)}/package.json`) as Record<string, unknown>;
     return name in rangesIn(manifest, 'peerDependencies') && !(name in rangesIn(manifest, 'peerDependenciesMeta'));
@@ -33,16 +43,28 @@ function isPeerOfAnother({ files, installed }: Toolbox, pkg: Package, name: stri
 }
 
 /** `leaving` are the packages that go along with it, and `except` the files that do not count. */
-export function isUsed(tools: Toolbox, pkg: Package, name: string, { leaving = [], except = [] }: { leaving?: readonly string[]; except?: readonly string[] } = {}): boolean {
+export function isUsed(
+  tools: Toolbox,
+  pkg: Package,
+  name: string,
+  { leaving = [], except = [] }: { leaving?: readonly string[]; except?: readonly string[] } = {},
+): boolean {
   const { files, packages } = tools;
-  const word = escaped(name.replace(/^@types\//, ''));
+  const spelled = COMMANDS[name] ?? name.replace(/^@types\//, '');
+  const word = escaped(spelled);
   // In code, a name counts inside a string, where a comment cannot be told from a use otherwise.
-  const [inCode, elsewhere] = [new RegExp(`['"\`](?:[^'"\`\\n]*[ =/])?${word}(?![\\w-])|^#!.*\\b${word}\\b`, 'm'), new RegExp(`(?<![\\w.@-])${word}(?![\\w-])`)];
-  const hasOwnCopy = (path: string): boolean => packages.of(path) !== pkg && name in rangesIn(packages.of(path).manifest, 'devDependencies');
+  const [inCode, elsewhere] = [
+    new RegExp(`['"\`](?:[^'"\`\\n]*[ =/])?${word}(?![\\w-])|^#!.*\\b${word}\\b`, 'm'),
+    new RegExp(`(?<![\\w.@-])${word}(?![\\w-])`),
+  ];
+  const hasOwnCopy = (path: string): boolean =>
+    packages.of(path) !== pkg && name in rangesIn(packages.of(path).manifest, 'devDependencies');
   const names = (path: string): boolean => {
     const text = textThatCounts(tools, path);
-    return text.includes(name.replace(/^@types\//, '')) && (files.isSource(path) ? inCode : elsewhere).test(text);
+    return text.includes(spelled) && (files.isSource(path) ? inCode : elsewhere).test(text);
   };
-  const paths = pathsUnder(files.paths, pkg.folder).filter((it) => !ONLY_MENTIONS.test(it) && !hasOwnCopy(it) && !except.includes(it));
+  const paths = pathsUnder(files.paths, pkg.folder).filter(
+    (it) => !ONLY_MENTIONS.test(it) && !hasOwnCopy(it) && !except.includes(it),
+  );
   return paths.some((it) => NEEDED_BY[name]?.test(it) || names(it)) || isPeerOfAnother(tools, pkg, name, leaving);
 }

@@ -109,12 +109,19 @@ class Loop {
     const isOpen = (probe: Probe): boolean => {
       const before = this.bench.baselines.get(probe.key);
       if (isBuild(probe)) return !this.bench.isBuilt(probe);
-      const isComparable = before ? !isBlind(before) || (mayRecover && probe.step !== undefined) : probe.step !== undefined;
+      const isComparable = before
+        ? !isBlind(before) || (mayRecover && probe.step !== undefined)
+        : probe.step !== undefined;
       return isComparable && this.bench.latest.get(probe.key)?.fingerprint !== fingerprint;
     };
     const firstCheck = probes.findIndex((it) => !isBuild(it));
+    const timeOf = ({ key }: Probe): number => this.bench.baselines.get(key)?.milliseconds ?? 0;
+    const longest = Math.max(0, ...probes.filter(({ key }) => !this.seen.has(key)).map(timeOf));
+    // Its repair would make the long run stale.
+    const isCheapStatic = (probe: Probe): boolean => isStatic(probe) && timeOf(probe) * 4 < longest;
     const rank = (probe: Probe, index: number): number =>
-      (this.seen.has(probe.key) ? 10 : 0) + (index < firstCheck ? 0 : isStatic(probe) ? 1 : probe.step ? 3 : 2);
+      (this.seen.has(probe.key) && !isCheapStatic(probe) ? 10 : 0) +
+      (index < firstCheck ? 0 : isStatic(probe) ? 1 : probe.step ? 3 : 2);
     const open =
       changes.length > 0
         ? probes.map((probe, index) => ({ probe, rank: rank(probe, index) })).filter(({ probe }) => isOpen(probe))

@@ -15,12 +15,20 @@ const MAKESHIFTS = new Set(['upgrade-needed', 'typescript-too-old', 'imports-unc
 function costOf({ plan, changes, findings }: Migration): number[] {
   const held = [...plan.modules.values()].filter((it) => it.status === 'open' && !it.declaration && isHeld(it));
   const standIns = changes.filter(({ before, newPath, path }) => !before || newPath !== path).length;
-  return [held.filter(({ isShipped }) => isShipped).length, held.length, standIns + findings.filter(({ code }) => MAKESHIFTS.has(code)).length];
+  return [
+    held.filter(({ isShipped }) => isShipped).length,
+    held.length,
+    standIns + findings.filter(({ code }) => MAKESHIFTS.has(code)).length,
+  ];
 }
 
 function isNoWorse(these: Migration, others: Migration): boolean {
   const cost = costOf(others);
-  return (costOf(these).map((it, index) => it - (cost[index] ?? 0)).find((difference) => difference !== 0) ?? 0) <= 0;
+  return (
+    (costOf(these)
+      .map((it, index) => it - (cost[index] ?? 0))
+      .find((difference) => difference !== 0) ?? 0) <= 0
+  );
 }
 
 const offeringOf = ({ analysis, plan, changes, findings }: Migration): Offering => ({
@@ -34,31 +42,41 @@ const offeringOf = ({ analysis, plan, changes, findings }: Migration): Offering 
 
 /** Nothing is installed: each choice is planned with the least version of its range. `plain` is the migration without any. */
 function chooseUpgrades(original: Analysis, plain: Migration): Upgrade[] {
-  const preview = (upgrades: Upgrade[]): Migration => (upgrades.length > 0 ? prepareMigration(new Toolset(original, upgrades).analysis) : plain);
+  const preview = (upgrades: Upgrade[]): Migration =>
+    upgrades.length > 0 ? prepareMigration(new Toolset(original, upgrades).analysis) : plain;
   const asked = askedFor(original.readings.tools);
   const first = preview(asked);
-  const isSpotless = costOf(first).every((it) => it === 0);
-  let chosen = [...asked, ...(isSpotless ? [] : offered('frees', offeringOf(first)))];
+  const offers = offered('frees', offeringOf(first));
+  const needed = offers.filter(({ isNeeded }) => isNeeded);
+  let chosen = [...asked, ...(costOf(first).some((it) => it > 0) ? offers : needed)];
   let best = chosen.length > asked.length ? preview(chosen) : first;
-  if (isNoWorse(first, best)) [chosen, best] = [asked, first];
+  if (needed.length === 0 && isNoWorse(first, best)) [chosen, best] = [asked, first];
   const tryInstead = (upgrade: Upgrade, other: Upgrade | undefined): boolean => {
     const upgrades = chosen.flatMap((it) => (it === upgrade ? (other ?? []) : it));
     const migration = upgrades.length === asked.length ? first : preview(upgrades);
-    if (isNoWorse(migration, best)) [chosen, best] = [upgrades, migration];
+    if (upgrade.isNeeded ? !isNoWorse(best, migration) : isNoWorse(migration, best))
+      [chosen, best] = [upgrades, migration];
     return best === migration;
   };
   for (const upgrade of chosen.slice(asked.length)) {
     if (tryInstead(upgrade, undefined)) continue;
-    for (let it = upgrade; it.lesser && tryInstead(it, it.lesser); ) it = it.lesser;
+    for (let it = upgrade; it.lesser && tryInstead(it, it.lesser);) it = it.lesser;
   }
   return [...chosen, ...(best.changes.length > 0 ? offered('follows', offeringOf(best)) : [])];
 }
 
 /** The changes of tool, and the migration that they are expected to give. */
-export function previewUpgrades(original: Analysis, plain: Migration): { migration: Migration; upgrades?: Upgrade[]; planned?: Upgraded[] } {
+export function previewUpgrades(
+  original: Analysis,
+  plain: Migration,
+): { migration: Migration; upgrades?: Upgrade[]; planned?: Upgraded[] } {
   const chosen = chooseUpgrades(original, plain);
   if (chosen.length === 0) return { migration: plain, upgrades: [], planned: [] };
   const toolset = new Toolset(original, chosen);
   const { migration, ledger } = toolset.finish(prepareMigration(toolset.analysis));
-  return { migration, upgrades: chosen.filter((it) => ledger.has(it) || it.kind === 'asked'), planned: upgradedIn(ledger, 'planned') };
+  return {
+    migration,
+    upgrades: chosen.filter((it) => ledger.has(it) || it.kind === 'asked'),
+    planned: upgradedIn(ledger, 'planned'),
+  };
 }

@@ -44,7 +44,13 @@ class Rounds {
     const edit = (...edits: FileEdit[]): void => {
       for (const it of edits) made.set(JSON.stringify(it), it);
       for (const file of new Set(edits.map((it) => it.file)))
-        draft.write(file, applyEdits(files.textOf(file), [...made.values()].filter((it) => it.file === file)));
+        draft.write(
+          file,
+          applyEdits(
+            files.textOf(file),
+            [...made.values()].filter((it) => it.file === file),
+          ),
+        );
     };
     const set: Editing['set'] = (file, keys, value, placement) => {
       const text = editSettings(file, draft.read(file) ?? '', keys, value, placement);
@@ -54,8 +60,8 @@ class Rounds {
     const report = (finding: Finding): void => void this.findings.push(finding);
     const opened = openProject(files, original.readings.tools.options);
     const survey = (): ReturnType<Editing['survey']> => {
-      const { graph, readings } = original.on(files);
-      return { graph, claims: readings.claims };
+      const { graph, readings, dependencies } = original.on(files, true);
+      return { graph, dependencies, claims: readings.claims };
     };
     work({ ...opened, survey, draft, edit, set, report });
     this.changes = composed(this.changes, draft.changes());
@@ -66,9 +72,23 @@ export const manifestPathOf = ({ folder }: Upgrade): string => inFolder(folder, 
 
 /** The texts of the manifests, with these ranges and without these names. */
 export function manifestsWith(read: (path: string) => string, ledger: Ledger): Map<string, string> {
-  const edited = (text: string, [{ shipped }, { added, removed }]: [Upgrade, Pick<Upgraded, 'added' | 'removed'>]): string =>
-    removed.reduce(withoutDependency, Object.entries(added).reduce((it, [name, range]) => withRange(it, name, range, name === shipped ? 'dependencies' : undefined), text));
-  return new Map([...groupBy(ledger, ([upgrade]) => manifestPathOf(upgrade))].map(([path, own]) => [path, own.reduce(edited, read(path))]));
+  const edited = (
+    text: string,
+    [{ shipped }, { added, removed }]: [Upgrade, Pick<Upgraded, 'added' | 'removed'>],
+  ): string =>
+    removed.reduce(
+      withoutDependency,
+      Object.entries(added).reduce(
+        (it, [name, range]) => withRange(it, name, range, name === shipped ? 'dependencies' : undefined),
+        text,
+      ),
+    );
+  return new Map(
+    [...groupBy(ledger, ([upgrade]) => manifestPathOf(upgrade))].map(([path, own]) => [
+      path,
+      own.reduce(edited, read(path)),
+    ]),
+  );
 }
 
 export class Toolset {
@@ -88,13 +108,25 @@ export class Toolset {
     const layout = openProject(this.disk, {}).project;
     const spelled = ({ folder }: Upgrade, [name, range]: [string, string]): [string, string] => {
       const pkg = layout.packages.around(folder);
-      const version = (installed && layout.installed.folderOf(name, pkg) && layout.installed.versionOf(name, pkg)) || leastVersionOf(range);
-      return [name, version === undefined || range === declaredRange(pkg, name) ? range : inOwnStyle(layout, pkg, name, version)];
+      const version =
+        (installed && layout.installed.folderOf(name, pkg) && layout.installed.versionOf(name, pkg)) ||
+        leastVersionOf(range);
+      return [
+        name,
+        version === undefined || range === declaredRange(pkg, name) ? range : inOwnStyle(layout, pkg, name, version),
+      ];
     };
-    this.added = new Map(upgrades.map((it) => [it, { added: Object.fromEntries(Object.entries(it.adds).map((entry) => spelled(it, entry))), removed: [] }]));
+    this.added = new Map(
+      upgrades.map((it) => [
+        it,
+        { added: Object.fromEntries(Object.entries(it.adds).map((entry) => spelled(it, entry))), removed: [] },
+      ]),
+    );
     const rounds = new Rounds(original, this.disk);
     for (const { prepare } of upgrades) if (prepare) rounds.edit(prepare);
-    rounds.edit(({ draft }) => manifestsWith((path) => draft.textOf(path), this.added).forEach((text, path) => draft.write(path, text)));
+    rounds.edit(({ draft }) =>
+      manifestsWith((path) => draft.textOf(path), this.added).forEach((text, path) => draft.write(path, text)),
+    );
     [this.prepared, this.findings] = [rounds.changes, rounds.findings];
     const files = rounds.files;
     if (!installed) this.assumeIn(files);
@@ -134,8 +166,14 @@ export class Toolset {
       const leaving = (upgrade.removes ?? []).filter((name) => upgrade.kind === 'asked' || isOursToChange(pkg, name));
       const removed = isIdle ? [] : leaving.filter((name) => !isUsed(tools, pkg, name, { leaving }));
       const old = this.original.project.packages.around(upgrade.folder).manifest.devDependencies ?? {};
-      const takenBack = (text: string, name: string): string => (old[name] ? withRange(text, name, old[name]) : withoutDependency(text, name));
-      draft.write(path, isIdle ? Object.keys(added).reduce(takenBack, draft.textOf(path)) : removed.reduce(withoutDependency, draft.textOf(path)));
+      const takenBack = (text: string, name: string): string =>
+        old[name] ? withRange(text, name, old[name]) : withoutDependency(text, name);
+      draft.write(
+        path,
+        isIdle
+          ? Object.keys(added).reduce(takenBack, draft.textOf(path))
+          : removed.reduce(withoutDependency, draft.textOf(path)),
+      );
       if (isIdle) ledger.delete(upgrade);
       else ledger.set(upgrade, { added, removed });
     }

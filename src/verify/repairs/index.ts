@@ -47,7 +47,15 @@ export class Repairs {
   }
 
   private async step(failure: Failure): Promise<Result | undefined> {
-    const remedies = [this.ownFix, this.otherPlan, this.excuse, this.setting, this.oldTool, this.holding, this.fewerTools];
+    const remedies = [
+      this.ownFix,
+      this.otherPlan,
+      this.excuse,
+      this.setting,
+      this.oldTool,
+      this.holding,
+      this.fewerTools,
+    ];
     for (const remedy of remedies) {
       const result = await remedy.call(this, failure);
       if (result) return result;
@@ -58,9 +66,12 @@ export class Repairs {
   private async ownFix(failure: Failure): Promise<Result | undefined> {
     if (!this.mayTry(failure, 'fix', MOST_PATCH_ROUNDS)) return undefined;
     const thresholds = movedThresholds(failure, this.bench);
-    if (thresholds.length > 0) return this.patch(failure, thresholds, 'moving a coverage threshold to what the new tool counts');
+    if (thresholds.length > 0)
+      return this.patch(failure, thresholds, 'moving a coverage threshold to what the new tool counts');
     const fixes = await this.fixesFor(failure);
-    return fixes.length > 0 ? this.patch(failure, fixes, `the tool's own fix, in ${plural(fixes.length, 'file')}`) : undefined;
+    return fixes.length > 0
+      ? this.patch(failure, fixes, `the tool's own fix, in ${plural(fixes.length, 'file')}`)
+      : undefined;
   }
 
   private otherPlan(failure: Failure): Promise<Result | undefined> {
@@ -78,8 +89,15 @@ export class Repairs {
 
   private async setting(failure: Failure): Promise<Result | undefined> {
     const eased = this.mayTry(failure, 'ease', MOST_PATCH_ROUNDS) ? lintRepairs(failure, this.bench) : [];
+    const { remedies } = this.bench.current;
     const files = new Set(eased.map(({ path }) => path));
-    return files.size > 0 ? this.patch(failure, eased, `a setting or a comment, in ${plural(files.size, 'file')}`) : undefined;
+    if (files.size === 0) return undefined;
+    const result = await this.patch(failure, eased, `a setting or a comment, in ${plural(files.size, 'file')}`);
+    const idsOf = (it: Failure | undefined): string | undefined =>
+      it?.problems.map(({ file, name }) => `${file} ${name}`).join();
+    if (idsOf(result.failure) !== idsOf(failure)) return result;
+    await this.bench.switchTo(remedies);
+    return undefined;
   }
 
   private async oldTool(failure: Failure): Promise<Result | undefined> {
@@ -100,7 +118,10 @@ export class Repairs {
 
   private fewerTools(failure: Failure): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
-    return this.firstBetter(failure, eachWithout(this.bench).map(({ id }) => [[id], declining(remedies, [id])]));
+    return this.firstBetter(
+      failure,
+      eachWithout(this.bench).map(({ id }) => [[id], declining(remedies, [id])]),
+    );
   }
 
   private async firstBetter(failure: Failure, others: Other[]): Promise<Result | undefined> {
@@ -146,11 +167,7 @@ export class Repairs {
     return this.tryOut(failure, { ...remedies, patches: [...remedies.patches, ...patches] }, what);
   }
 
-  private async tryOut(
-    { probe, only }: Failure,
-    remedies: Remedies,
-    what: string,
-  ): Promise<Result> {
+  private async tryOut({ probe, only }: Failure, remedies: Remedies, what: string): Promise<Result> {
     this.say(what);
     await this.bench.switchTo(remedies);
     return { failure: await this.bench.examine(probe.key, only) };

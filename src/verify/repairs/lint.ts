@@ -50,7 +50,8 @@ function eslintSettings(groups: Problem[][], bench: Workbench): Patch[] {
   return groups.flatMap((problems) => {
     const files = [...new Set(problems.flatMap(({ file }) => file ?? []))];
     const [{ name, isFatal } = { name: '' }] = problems;
-    const setting = isFatal ? undefined : { name, value: easedRule(name) };
+    const isOurOwn = files.every((it) => bench.changeOf(it) && !bench.changeOf(it)?.before);
+    const setting = isFatal ? (isOurOwn ? 'ignore' : 'syntax') : { name, value: easedRule(name) };
     const patch = withEslintSetting(bench.current.after.tools, files, setting, textOf);
     if (patch) texts.set(patch.path, patch.to);
     return patch ?? [];
@@ -65,7 +66,9 @@ export function lintRepairs({ problems }: Failure, bench: Workbench): Patch[] {
     ).values(),
   ];
   // A newer ESLint has rules that the project never asked for.
-  const isRaised = bench.current.choices.some(({ upgrade }) => upgrade?.kind === 'raise' && upgrade.programs.includes('eslint'));
+  const isRaised = bench.current.choices.some(
+    ({ upgrade }) => upgrade?.kind === 'raise' && upgrade.programs.includes('eslint'),
+  );
   const isForSettings = (group: Problem[]): boolean =>
     group[0]?.tool === 'ESLint' &&
     (group.length > MOST_LINES ||

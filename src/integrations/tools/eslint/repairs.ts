@@ -16,11 +16,11 @@ export function easedRule(name: string): unknown {
 
 const LATEST_MODULE = { sourceType: 'module', ecmaVersion: 'latest' };
 
-/** A config with one more entry at its end, for some files: a rule's setting, or without one the newest syntax. */
+/** A config with one more entry at its end, for some files: a rule's setting, the newest syntax, or that they are ignored. */
 export function withEslintSetting(
   tools: Toolbox,
   files: string[],
-  rule: { name: string; value: unknown } | undefined,
+  setting: { name: string; value: unknown } | 'syntax' | 'ignore',
   textOf: (path: string) => string,
 ): { path: string; from: string; to: string; findings: Finding[] } | undefined {
   const linting = lintingOf(tools, files[0] ?? '');
@@ -29,7 +29,8 @@ export function withEslintSetting(
     home: { file, keys },
     form,
   } = files.every((it) => lintingOf(tools, it)?.nearest === linting.nearest) ? linting.nearest : linting.outermost;
-  const isFew = files.length <= MOST_NAMED && rule?.value === 'off';
+  const rule = typeof setting === 'string' ? undefined : setting;
+  const isFew = setting === 'ignore' || (files.length <= MOST_NAMED && rule?.value === 'off');
   const patterns = [
     ...new Set(files.map((it) => (isFew ? relativePath(folderOf(file), it) : it.replace(/.*\./, '**/*.')))),
   ].sort();
@@ -39,7 +40,10 @@ export function withEslintSetting(
       ? { languageOptions: { ...LATEST_MODULE, parserOptions: LATEST_MODULE } }
       : { parserOptions: LATEST_MODULE };
   const entry = { files: patterns, ...(rule ? { rules: { [rule.name]: rule.value } } : language) };
-  const to = editSettings(file, from, form === 'flat' ? [APPEND] : [...keys, 'overrides', APPEND], entry);
+  const list = form === 'flat' ? [APPEND] : [...keys, setting === 'ignore' ? 'ignorePatterns' : 'overrides', APPEND];
+  const ignoring = form === 'flat' ? [{ ignores: patterns }] : patterns;
+  const entries: unknown[] = setting === 'ignore' ? ignoring : [entry];
+  const to = entries.reduce<string | undefined>((text, it) => text && editSettings(file, text, list, it), from);
   const findings: Finding[] = rule
     ? [{ code: 'rule-eased', file, details: ['ESLint', rule.name, JSON.stringify(rule.value)] }]
     : [];

@@ -10,6 +10,7 @@ import { compileOutput } from './built.js';
 import { keepCompiling } from './compilers.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { JestEditor } from './editor.js';
+import { compileEsPackages } from './es-packages.js';
 import { keepRequiring, withFoundFiles } from './importing-libraries.js';
 import { translateMocks } from './mocks/translate.js';
 import { isChosen, modeOf, NATIVE_SUITES } from './mode.js';
@@ -35,6 +36,7 @@ export function updateSettings(context: FilesContext): void {
       keepCompiling(editor, [...new Set([...loaded, ...keepResolving(editor)])].filter(isConverted));
       compileOutput(editor, loaded);
       keepRequiring(editor, named);
+      compileEsPackages(editor, loaded);
     }
     if (isCompiled && loaded.some((it) => it.isShipped && becomesNative(it) && it.host.node))
       context.report({ code: 'jest-stays-compiled', file: config.file, at: config.by.at });

@@ -1,0 +1,20 @@
+import type { MigrateOptions } from './options.js';
+
+const NAME = String.raw`(?:@[\w.-]+/)?\w[\w.-]*`;
+const BUMP = new RegExp(`^(${NAME})(?:[=@](?:npm:)?(${NAME})(?=@))?@(.+)$`);
+
+/** One value of `--bump`: `chalk@5`, or with an edition `lodash=npm:lodash-es@4`. */
+export interface Bump {
+  name: string;
+  edition: string | undefined;
+  range: string;
+}
+
+export function parseBump(text: string): Bump | undefined {
+  const [, name, edition, range = ''] = BUMP.exec(text) ?? [];
+  return name === undefined ? undefined : { name, edition, range };
+}
+
+/** The packages that the code loads afterwards. */
+export const bumpedNames = ({ bump = [] }: MigrateOptions): string[] =>
+  bump.flatMap((text) => parseBump(text) ?? []).map(({ name, edition }) => edition ?? name);

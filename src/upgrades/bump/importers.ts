@@ -1,0 +1,101 @@
+// The code was written for a release whose value was one function or object. An ES release has that as its default
+// export, or has only names. This makes each load take what it took before, and the migration goes on from there.
+import { accessOn, endOf, memberName, startOf } from '../../analyze/syntax/nodes.js';
+import { editsIn, holdersOf, type Source, sourceOf } from '../../integrations/sources.js';
+import type { ImportBinding, Use } from '../../model/facts/index.js';
+import type { SurveyedEdge } from '../../model/graph.js';
+import { needsObject } from '../../model/queries.js';
+import type { Edit } from '../../model/text.js';
+import { isUnder, packageNameOf } from '../../support/paths.js';
+import { insert, replace } from '../../text/edits.js';
+import { quoted } from '../../text/style.js';
+import { declaresAtAll } from '../manifest.js';
+import type { Editing } from '../types.js';
+
+const RESERVED =
+  /^(default|delete|new|in|of|function|class|var|let|const|import|export|catch|try|for|while|if|with|this|void|typeof)$/;
+
+/** Whether the namespace lacks what the code takes from the value. */
+const meansDefault = (use: Use, names: ReadonlySet<string>): boolean =>
+  names.has('default') &&
+  !use.reads.includes('default') &&
+  (needsObject(use) || use.reads.some((name) => !names.has(name)));
+
+function requireEdits({ load: { use, site, span } }: SurveyedEdge, names: ReadonlySet<string>): Edit[] {
+  return site && !site.bare && meansDefault(use, names) ? [insert(span.end, '.default')] : [];
+}
+
+function clauseEdits({ text, style }: Source, { load }: SurveyedEdge, names: ReadonlySet<string>): Edit[] {
+  const [only, other] = load.clause?.bindings ?? [];
+  if (!only || other || only.braced || only.typeOnly || load.clause?.typeOnly || load.kind !== 'import') return [];
+  const { imported, local, use, start } = only;
+  if (imported === 'default') return names.has('default') ? [] : [insert(start, '* as ')];
+  if (!meansDefault(use, names)) return [];
+  if (imported === '*') return [replace({ start, end: text.indexOf(local, text.indexOf('as', start) + 2) }, '')];
+  return [replace(load.span, `import ${local} from ${quoted(load.specifier ?? '', style)}${style.semicolon}`)];
+}
+
+/** `_.chunk(…)` becomes `chunk(…)`, if every use is of that kind and each name is free. */
+function namedEdits(source: Source, edge: SurveyedEdge, names: ReadonlySet<string>): Edit[] | undefined {
+  const { site, clause, argument, span } = edge.load;
+  const [binding, other]: (ImportBinding | undefined)[] = clause?.bindings ?? [];
+  const isWhole = clause
+    ? !other && /^(default|\*)$/.test(binding?.imported ?? '') && binding?.typeReferences.length === 0
+    : site?.declarator?.name && !site.member;
+  const accesses = holdersOf(source, edge).map(({ path }) => accessOn(path)?.node);
+  const taken = [...new Set(accesses.map((it) => memberName(it) ?? 'default'))].sort();
+  const isFree = (name: string): boolean =>
+    names.has(name) &&
+    !RESERVED.test(name) &&
+    !source.tree.free.has(name) &&
+    !source.tree.bindings.some((it) => it.name === name);
+  if (!isWhole || taken.length === 0 || !taken.every(isFree) || needsObject(binding?.use ?? edge.load.use))
+    return undefined;
+  const list = source.style.braceSpacing ? `{ ${taken.join(', ')} }` : `{${taken.join(', ')}}`;
+  const head = site?.declarator
+    ? replace(site.declarator.target, list)
+    : replace({ start: span.start, end: argument.start }, `import ${list} from `);
+  return [
+    head,
+    ...accesses.flatMap((it) => (it ? replace({ start: startOf(it), end: endOf(it) }, memberName(it) ?? '') : [])),
+  ];
+}
+
+/** `edition`: the package that takes the place of `name`. A subpath that it lacks, as `lodash/fp`, keeps the old one. */
+export function adaptImporters({ survey, project, edit }: Editing, folder: string, name: string, edition = name): void {
+  const { graph, dependencies } = survey();
+  const isInstalled = project.installed.folderOf(edition, project.packages.around(folder)) !== undefined;
+  const adapt = (source: Source, edge: SurveyedEdge): Edit[] => {
+    const { specifier = '', argument, kind } = edge.load;
+    const { importPath: file } = project.resolver.resolve(source.path, edition + specifier.slice(name.length));
+    const start = argument.start + 1;
+    if (!source.text.startsWith(name, start) || (isInstalled && !file)) return [];
+    const renamed = edition === name ? [] : [replace({ start, end: start + name.length }, edition)];
+    const { format, names } = dependencies.surfaceOf(file ?? '');
+    if (
+      format !== 'esm' ||
+      names.has('module.exports') ||
+      isAlsoCommonJs(source.path, edition + specifier.slice(name.length))
+    )
+      return renamed;
+    const named = edition === name ? undefined : namedEdits(source, edge, names);
+    const edits = named ?? (kind === 'require' ? requireEdits(edge, names) : clauseEdits(source, edge, names));
+    return edits.some((it) => it.start < start && start < it.end)
+      ? edits.map((it) => ({ ...it, text: it.text.replace(specifier, edition + specifier.slice(name.length)) }))
+      : [...renamed, ...edits];
+  };
+  const isAlsoCommonJs = (from: string, specifier: string): boolean =>
+    dependencies.formatOf(project.resolver.resolve(from, specifier).path ?? '') === 'commonjs';
+  for (const module of graph.modules.values()) {
+    const isOurs = module.pkg.folder === folder || (isUnder(folder, module.path) && !declaresAtAll(module.pkg, name));
+    const edges = isOurs ? module.edges.filter(({ load }) => packageNameOf(load.specifier ?? '') === name) : [];
+    const source = edges.length > 0 ? sourceOf(project, module) : undefined;
+    if (source)
+      edit(
+        ...editsIn(
+          source,
+          edges.flatMap((edge) => adapt(source, edge)),
+        ),
+      );
+  }
+}
