@@ -38,7 +38,8 @@ export async function analyzeInWorkers(
       for (let batch = waiting.splice(0, BATCH_SIZE); batch.length > 0; batch = waiting.splice(0, BATCH_SIZE)) {
         const results = await ask(worker, batch);
         // A worker has the deeper stack, and would find a syntax error where the main thread finds too much nesting.
-        for (const [index, { path }] of batch.entries()) if (results[index] && !results[index].failure) take(path, results[index]);
+        for (const [index, { path }] of batch.entries())
+          if (results[index] && !results[index].failure) take(path, results[index]);
       }
     } finally {
       await worker.terminate();

@@ -1,4 +1,3 @@
-
 import fs from 'node:fs';
 import { EsmshiftError } from '../model/errors.js';
 import type { FileChange } from '../model/changes.js';

@@ -44,13 +44,19 @@ interface Index {
 
 export const sha256 = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
-export function formatJournal(id: string, { writes, folders }: WriteSet, { installs = [], isOpen = false }: { installs?: readonly string[]; isOpen?: boolean } = {}): Buffer {
+export function formatJournal(
+  id: string,
+  { writes, folders }: WriteSet,
+  { installs = [], isOpen = false }: { installs?: readonly string[]; isOpen?: boolean } = {},
+): Buffer {
   const files = writes.map(({ path, before, after }): StoredFile => ({
     path,
     before: before ? { size: before.bytes.length, mode: before.mode } : null,
     after: isOpen ? { sha256: ANY_CONTENTS } : after ? { sha256: sha256(after.bytes) } : null,
   }));
-  const index = Buffer.from(`${JSON.stringify({ id, folders, files, ...(installs.length > 0 && { installs }) } satisfies Index)}\n`);
+  const index = Buffer.from(
+    `${JSON.stringify({ id, folders, files, ...(installs.length > 0 && { installs }) } satisfies Index)}\n`,
+  );
   const body = [index, ...writes.flatMap(({ before }) => (before ? [before.bytes] : []))];
   const checksum = body.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
   return Buffer.concat([Buffer.from(`esmshift-journal ${VERSION} ${checksum}\n`), ...body]);
@@ -64,7 +70,11 @@ export function parseJournal(bytes: Buffer, name: string): Journal {
   if (Number(version) > VERSION) throw refusal(`its format is version ${version}, which needs a newer esmshift`);
   const journal = Number(version) === VERSION && checksum === sha256(body) ? readBody(body) : undefined;
   if (!journal) throw refusal('it is damaged. Restore it from a backup, or delete it to go on without it');
-  for (const path of [...journal.folders, ...journal.installs.filter(Boolean), ...journal.files.map((file) => file.path)]) {
+  for (const path of [
+    ...journal.folders,
+    ...journal.installs.filter(Boolean),
+    ...journal.files.map((file) => file.path),
+  ]) {
     const objection = objectionTo(path);
     if (objection) throw refusal(`it names ${shown(path)}, and ${objection}`);
   }
@@ -93,7 +103,11 @@ function parseIndex(line: string): Index | undefined {
   try {
     const index = JSON.parse(line) as Index;
     const hasId = isString(index.id) && /^[0-9a-f]{1,32}$/.test(index.id);
-    return hasId && [index.folders, index.installs ?? []].every((it) => it.every(isString)) && index.files.every(isStoredFile) ? index : undefined;
+    return hasId &&
+      [index.folders, index.installs ?? []].every((it) => it.every(isString)) &&
+      index.files.every(isStoredFile)
+      ? index
+      : undefined;
   } catch {
     return undefined;
   }

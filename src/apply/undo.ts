@@ -34,7 +34,11 @@ export function undo(root: string, { force = false }: { force?: boolean } = {}):
     if (!entry) throw new EsmshiftError('There is no run to undo in this project.');
     const reversals: Reversal[] = [];
     // A run that was killed while it changed tools has left two entries.
-    for (let next: Entry | undefined = entry; next && (next === entry || next.state === 'pending'); next = latestEntry(root)) {
+    for (
+      let next: Entry | undefined = entry;
+      next && (next === entry || next.state === 'pending');
+      next = latestEntry(root)
+    ) {
       const reversal = planReversal(root, next);
       if (reversal.overEdits.length > 0 && !force) throw editedSince(reversal.overEdits);
       await withSignalsCaught(() => reverse(root, reversal));

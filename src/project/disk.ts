@@ -32,7 +32,11 @@ export class DiskFiles implements ProjectFiles {
 
   /** The same files, of which nothing has been read yet, as after an install. */
   reread(): DiskFiles {
-    return new DiskFiles(this.root, { paths: [...this.paths], links: [...this.links], nestedScripts: this.nestedScripts });
+    return new DiskFiles(this.root, {
+      paths: [...this.paths],
+      links: [...this.links],
+      nestedScripts: this.nestedScripts,
+    });
   }
 
   has(name: string): boolean {

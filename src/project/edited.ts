@@ -40,8 +40,16 @@ export function composed(first: readonly FileChange[], second: readonly FileChan
     const old = change.before && earlier.get(change.path);
     if (!old) return [change];
     const path = old.before ? old.path : change.newPath;
-    const whole = { ...change, path, newPath: change.isRemoved ? path : change.newPath, before: old.before, transforms: [...new Set([...old.transforms, ...change.transforms])] };
-    const isUndone = change.isRemoved ? !old.before : path === whole.newPath && old.before?.equals(change.after) === true;
+    const whole = {
+      ...change,
+      path,
+      newPath: change.isRemoved ? path : change.newPath,
+      before: old.before,
+      transforms: [...new Set([...old.transforms, ...change.transforms])],
+    };
+    const isUndone = change.isRemoved
+      ? !old.before
+      : path === whole.newPath && old.before?.equals(change.after) === true;
     return isUndone ? [] : [whole];
   });
   return [...first.filter((it) => !overtaken.has(it)), ...later].sort((a, b) => compareText(a.path, b.path));

@@ -23,9 +23,7 @@ export class Installed {
   }
 
   isDeclared(name: string, pkg: Package): boolean {
-    return (
-      [pkg, this.packages.around('')].some((it) => declaredRange(it, name) !== undefined)
-    );
+    return [pkg, this.packages.around('')].some((it) => declaredRange(it, name) !== undefined);
   }
 
   /** Whether the project has a package in a range. One whose version is unknown counts as current. */
@@ -36,8 +34,7 @@ export class Installed {
 
   versionOf(name: string, pkg: Package): string | undefined {
     const key = `${pkg.folder} ${name}`;
-    if (!this.versions.has(key))
-      this.versions.set(key, this.installed(name, pkg) ?? this.declared(name, pkg));
+    if (!this.versions.has(key)) this.versions.set(key, this.installed(name, pkg) ?? this.declared(name, pkg));
     return this.versions.get(key);
   }
 

@@ -52,12 +52,19 @@ function wordBlocker({ tool, cause, files, remedy }: RemediedBlocker, wording: W
   return { tool: tool ?? null, code, title, file, line, files: files.toSorted(), remedy: remedy ?? fix };
 }
 
+/** The diagnostic has the rest. */
+const firstLineOf = (text: string): string => text.trim().replace(/\n[^]*/, ' …');
+
 function listTodo(findings: readonly Finding[]): Todo[] {
   const items = findings
     .filter(({ code }) => messages[code].todo)
     .map(({ code, file, details, command }): Todo => {
       const { reason, fix } = messages[code];
-      return { file, text: fill(`${reason} ${fix}`, details), ...(command !== undefined && { command }) };
+      return {
+        file,
+        text: fill(`${reason.trim()} ${fix}`, details?.map(firstLineOf)).replace(/\n/g, ' '),
+        ...(command !== undefined && { command }),
+      };
     });
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()].sort(
     (a, b) => compareText(a.file, b.file) || compareText(a.text, b.text),

@@ -6,7 +6,14 @@ import { strictJson } from '../support/json-values.js';
 import type { CommandRun } from './command.js';
 import type { Runner } from './runner.js';
 
-export const LOCKFILES = ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb'];
+export const LOCKFILES = [
+  'package-lock.json',
+  'npm-shrinkwrap.json',
+  'pnpm-lock.yaml',
+  'yarn.lock',
+  'bun.lock',
+  'bun.lockb',
+];
 
 /** What a manager may write, or rewrite, beside a package.json. */
 export const MANAGED_FILES = ['package.json', ...LOCKFILES, 'pnpm-workspace.yaml', '.yarnrc.yml'];
@@ -41,14 +48,23 @@ export interface Release {
 
 async function installCommand(runner: Runner, folder: string): Promise<string[]> {
   const cwd = path.join(runner.root, folder);
-  const found = await detect({ cwd, stopDir: runner.root, strategies: ['lockfile', 'packageManager-field', 'install-metadata'] });
+  const found = await detect({
+    cwd,
+    stopDir: runner.root,
+    strategies: ['lockfile', 'packageManager-field', 'install-metadata'],
+  });
   // The lockfile does not tell Yarn 1 from its successors.
   if (found?.name === 'yarn')
-    return /^1\./m.test((await runner.run(['yarn', '--version'], { folder, env: ENV })).output) ? INSTALL.yarn : INSTALL.berry;
+    return /^1\./m.test((await runner.run(['yarn', '--version'], { folder, env: ENV })).output)
+      ? INSTALL.yarn
+      : INSTALL.berry;
   if (found?.name === 'bun') return INSTALL.bun;
   if (found?.name !== 'pnpm') return INSTALL.npm;
   // pnpm runs `.pnpmfile.cjs` in spite of `--ignore-scripts`. A lockfile that has its checksum is right only with it.
-  return [...INSTALL.pnpm, ...(textIn(cwd, 'pnpm-lock.yaml').includes('pnpmfileChecksum') ? [] : ['--ignore-pnpmfile'])];
+  return [
+    ...INSTALL.pnpm,
+    ...(textIn(cwd, 'pnpm-lock.yaml').includes('pnpmfileChecksum') ? [] : ['--ignore-pnpmfile']),
+  ];
 }
 
 const textIn = (folder: string, name: string): string =>
@@ -79,7 +95,8 @@ export class PackageManager {
   async acceptOldConflicts(): Promise<boolean> {
     const { runner, folder, command } = this;
     if (command !== INSTALL.npm) return false;
-    if (!isPeerConflict(await runner.run([...command, '--dry-run'], { folder, env: ENV, timeoutMs: TIMEOUT_MS }))) return false;
+    if (!isPeerConflict(await runner.run([...command, '--dry-run'], { folder, env: ENV, timeoutMs: TIMEOUT_MS })))
+      return false;
     // `--legacy-peer-deps` would remove the peers that npm has installed by itself.
     const hasPeers = textIn(path.join(runner.root, folder), 'package-lock.json').includes('"peer": true');
     this.command = [...command, hasPeers ? '--force' : '--legacy-peer-deps'];
@@ -90,6 +107,9 @@ export class PackageManager {
 /** The releases in a range. npm comes with Node, and reads the `.npmrc` that the other managers read. */
 export async function releasesOf(runner: Runner, folder: string, name: string, range: string): Promise<Release[]> {
   const fields = ['name', 'version', 'peerDependencies', 'engines'];
-  const { output } = await runner.run(['npm', 'view', `${name}@${range}`, ...fields, '--json', '--silent'], { folder, timeoutMs: 120_000 });
+  const { output } = await runner.run(['npm', 'view', `${name}@${range}`, ...fields, '--json', '--silent'], {
+    folder,
+    timeoutMs: 120_000,
+  });
   return ([strictJson(output) ?? []].flat() as Release[]).filter(({ version }) => typeof version === 'string');
 }

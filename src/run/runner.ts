@@ -41,7 +41,8 @@ export class Runner {
     const pathKey = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
     const withBins = { [pathKey]: [...bins, process.env[pathKey]].join(path.delimiter), ...env };
     return runCommand(this.root, this.throughYarn(command), {
-      interrupt: this.interrupt, ...limits,
+      interrupt: this.interrupt,
+      ...limits,
       cwd,
       env: withBins,
     });

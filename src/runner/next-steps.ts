@@ -36,7 +36,9 @@ function couldConvert(migration: Migration): string[] {
 
 export const unseenInDryRun = (upgrades: Upgraded[] = []): string[] =>
   upgrades.some(({ added, removed }) => Object.keys(added).length + removed.length > 0)
-    ? ['Nothing was installed. So the patch lacks the lockfile, the exact versions, the plugins that must follow a raised tool, what depends on the code of a new release, and all repairs.']
+    ? [
+        'Nothing was installed. So the patch lacks the lockfile, the exact versions, the plugins that must follow a raised tool, what depends on the code of a new release, and all repairs.',
+      ]
     : [];
 
 export function nextStepsOf(migration: Migration, written: boolean, verification: Verification | undefined): string[] {

@@ -56,7 +56,11 @@ function isOverruled(
 }
 
 /** Nothing of the migration is left, so nothing of it is reported. */
-export function rolledBack({ project: { files } }: Analysis, failure: Finding[], { verification, upgrades }: More & { verification: Verification }): Outcome {
+export function rolledBack(
+  { project: { files } }: Analysis,
+  failure: Finding[],
+  { verification, upgrades }: More & { verification: Verification },
+): Outcome {
   const originalText = (path: string): string | undefined => files.read(path);
   const report = buildReport({
     modules: [],
@@ -91,7 +95,11 @@ function kindsOf({ packages, modules }: Plan): Report['packages'] {
   return [...packages].flatMap(([pkg, { kind }]) => (busy.has(pkg) ? { path: pkg.path, kind } : []));
 }
 
-export function outcomeOf(migration: Migration, written: boolean, { checks, verification, upgrades }: More = {}): Outcome {
+export function outcomeOf(
+  migration: Migration,
+  written: boolean,
+  { checks, verification, upgrades }: More = {},
+): Outcome {
   const { analysis, plan, changes, selected, stillNeeded } = migration;
   const { packages, tsconfigs } = analysis.project;
   const {

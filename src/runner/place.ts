@@ -38,7 +38,11 @@ function withImplied(options: MigrateOptions, given: MigrateOptions): MigrateOpt
   // A run of single transforms is one step of a migration, and takes no changes of tool from the configuration.
   if (!asks(given) && (given.upgrade === false || given.only || !asks(options)))
     return { ...options, upgrade: false, bump: undefined, runner: undefined };
-  return { ...options, upgrade: true, verify: given.verify ?? (asks(given) ? options.verify || true : (options.verify ?? true)) };
+  return {
+    ...options,
+    upgrade: true,
+    verify: given.verify ?? (asks(given) ? options.verify || true : (options.verify ?? true)),
+  };
 }
 
 /** A run from a subfolder, or from inside a workspace, converts that part of the project above. */

@@ -34,7 +34,9 @@ async function installAgain(root: string, folders: string[]): Promise<string | u
         if (isPeerConflict(install) && (await manager.acceptOldConflicts())) install = await manager.install();
         command = install.command;
         if (!install.succeeded)
-          throw new EsmshiftError(`The files are restored, but node_modules is not: \`${command}\` failed. Run it yourself.\n${install.output.trim()}`);
+          throw new EsmshiftError(
+            `The files are restored, but node_modules is not: \`${command}\` failed. Run it yourself.\n${install.output.trim()}`,
+          );
       }
       return command;
     } finally {

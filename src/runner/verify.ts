@@ -57,16 +57,25 @@ function choicesOf({ migration: { analysis }, ledger }: Upgrading): Choice[] {
   const own = [...approach.choices]
     .map((id) => ({ id, files: filesOf(id), programs: id.startsWith('jest-') ? ['jest'] : undefined }))
     .filter(({ id, files, programs }) => files.length > 0 || programs || id.includes(':'));
-  return [...own, ...[...ledger.keys()].map((upgrade) => ({ id: choiceOf(upgrade), files: [], programs: upgrade.programs, upgrade }))];
+  return [
+    ...own,
+    ...[...ledger.keys()].map((upgrade) => ({ id: choiceOf(upgrade), files: [], programs: upgrade.programs, upgrade })),
+  ];
 }
 
 function attemptOf(before: Side, upgrading: Upgrading): Attempt {
   const { changes, plan, analysis } = upgrading.migration;
   if (!before.tools.options.force) assertNoUncommittedChanges(before.project.files.root, changes);
   // The files on disk are the same. What is installed may not be.
-  const after = sideAfter({ ...before, project: { ...before.project, files: before.project.files.reread() }, tools: analysis.readings.tools }, changes);
+  const after = sideAfter(
+    { ...before, project: { ...before.project, files: before.project.files.reread() }, tools: analysis.readings.tools },
+    changes,
+  );
   const labels = new Set(after.checks.flatMap(({ steps }) => steps.map(({ folder, label }) => `${folder} ${label}`)));
-  const added = [...upgrading.ledger.keys()].flatMap(({ checks = [] }) => checks).filter(({ command, folder }) => before.checks.length > 0 && !labels.has(`${folder} ${command}`)).map(({ command, folder }) => addedCheck(command, folder));
+  const added = [...upgrading.ledger.keys()]
+    .flatMap(({ checks = [] }) => checks)
+    .filter(({ command, folder }) => before.checks.length > 0 && !labels.has(`${folder} ${command}`))
+    .map(({ command, folder }) => addedCheck(command, folder));
   return { changes, plan, after: { ...after, checks: [...after.checks, ...added] }, choices: choicesOf(upgrading) };
 }
 
@@ -92,7 +101,13 @@ export function verify(asRead: Analysis, { first, checks, upgrades, say }: Verif
     let last = { remedies: undefined as Remedies | undefined, migration: first, ledger: new Map() };
     const attempt = async (remedies: Remedies): Promise<Attempt> => {
       if (!PLANNED_BY.every((key) => remedies[key] === last.remedies?.[key]))
-        last = { remedies, ...((await upgrader?.migrate(remedies)) ?? { migration: prepareMigration(analysis, remedies), ledger: new Map() }) };
+        last = {
+          remedies,
+          ...((await upgrader?.migrate(remedies)) ?? {
+            migration: prepareMigration(analysis, remedies),
+            ledger: new Map(),
+          }),
+        };
       return attemptOf(before, last);
     };
     const subject: Subject = { before, plan: checks && first.plan, attempt, installer: upgrader?.installer };

@@ -14,10 +14,18 @@ const NEWEST_NEEDS = '^20.19.0 || >=22.12.0';
 function tidySettings({ tools, draft, set }: Editing, { folder }: Package): void {
   if (tools.commandsOf('nyc').some(({ pkg }) => pkg.folder === folder)) return;
   const own = inFolder(folder, '.c8rc.json');
-  for (const file of OTHER_SETTINGS.map((name) => inFolder(folder, name))) if (tools.files.has(file) && tools.files.has(own)) draft.remove(file);
-  for (const file of ['.nycrc', '.nycrc.json'].map((name) => inFolder(folder, name)).filter((it) => tools.files.has(it))) {
-    for (const key of tools.settingsOf(file)?.entries.keys() ?? []) if (ONLY_NYC.test(`--${key}`)) set(file, [key], undefined);
-    const isNamed = tools.files.paths.some((path) => /\.(json|ya?ml|sh)$|(^|\/)(Dockerfile|Makefile|\.\w+ignore)$/.test(path) && tools.files.textOf(path).includes('.nycrc'));
+  for (const file of OTHER_SETTINGS.map((name) => inFolder(folder, name)))
+    if (tools.files.has(file) && tools.files.has(own)) draft.remove(file);
+  for (const file of ['.nycrc', '.nycrc.json']
+    .map((name) => inFolder(folder, name))
+    .filter((it) => tools.files.has(it))) {
+    for (const key of tools.settingsOf(file)?.entries.keys() ?? [])
+      if (ONLY_NYC.test(`--${key}`)) set(file, [key], undefined);
+    const isNamed = tools.files.paths.some(
+      (path) =>
+        /\.(json|ya?ml|sh)$|(^|\/)(Dockerfile|Makefile|\.\w+ignore)$/.test(path) &&
+        tools.files.textOf(path).includes('.nycrc'),
+    );
     if (!tools.files.has(own) && !isNamed) draft.rename(file, own);
   }
 }
@@ -25,19 +33,33 @@ function tidySettings({ tools, draft, set }: Editing, { folder }: Package): void
 /** c8 keeps its raw data under `coverage`, where nyc used `.nyc_output`. */
 function ignoreOutput({ tools, draft }: Editing, { folder }: Package): void {
   const files = [inFolder(folder, '.gitignore'), '.gitignore'].filter((it) => tools.files.has(it));
-  const isIgnored = files.some((file) => ignoreMatcher(posix.dirname(file).replace(/^\.$/, ''), draft.textOf(file))(inFolder(folder, 'coverage/tmp/a.json')));
+  const isIgnored = files.some((file) =>
+    ignoreMatcher(posix.dirname(file).replace(/^\.$/, ''), draft.textOf(file))(inFolder(folder, 'coverage/tmp/a.json')),
+  );
   const file = files.find((it) => draft.textOf(it).includes('.nyc_output'));
-  if (file && !isIgnored) draft.write(file, draft.textOf(file).replace(/^(.*)\.nyc_output(.*?)(\r?\n|$)/m, (line, head, tail, eol) => `${line}${eol ? '' : '\n'}${head}coverage${tail}${eol}`));
+  if (file && !isIgnored)
+    draft.write(
+      file,
+      draft
+        .textOf(file)
+        .replace(
+          /^(.*)\.nyc_output(.*?)(\r?\n|$)/m,
+          (line, head, tail, eol) => `${line}${eol ? '' : '\n'}${head}coverage${tail}${eol}`,
+        ),
+    );
 }
 
 export const c8: UpgradeKind = {
   stage: 'follows',
   offer({ findings, tools, plan }) {
     const users = findings.filter(({ code }) => code === 'coverage-tool').map(({ file }) => tools.packages.of(file));
-    const isSwitchable = (pkg: Package): boolean => tools.commandsOf('nyc', 'tap').some((it) => it.pkg === pkg) && !tools.installed.isDeclared('c8', pkg);
+    const isSwitchable = (pkg: Package): boolean =>
+      tools.commandsOf('nyc', 'tap').some((it) => it.pkg === pkg) && !tools.installed.isDeclared('c8', pkg);
     return users.filter(isSwitchable).map((user): Upgrade => {
       const pkg = homeOf(tools, user, 'nyc');
-      const isNewest = [plan.packages.get(user)?.node.range, process.versions.node].every((it) => isWithin(it, NEWEST_NEEDS));
+      const isNewest = [plan.packages.get(user)?.node.range, process.versions.node].every((it) =>
+        isWithin(it, NEWEST_NEEDS),
+      );
       return {
         ...placed(pkg, 'c8', 'c8 counts the coverage, since nyc counts nothing in an ES module'),
         kind: 'swap',
@@ -46,7 +68,8 @@ export const c8: UpgradeKind = {
         programs: ['c8'],
         measuresCoverage: true,
         finish(editing) {
-          for (const it of users.filter(({ path }) => isUnder(pkg.folder, path))) [tidySettings, ignoreOutput].forEach((edit) => edit(editing, it));
+          for (const it of users.filter(({ path }) => isUnder(pkg.folder, path)))
+            [tidySettings, ignoreOutput].forEach((edit) => edit(editing, it));
         },
       };
     });

@@ -2,6 +2,7 @@
 // `src/integrations/mocks/` gives their calls an ES form.
 import { chainOf } from '../model/blockers.js';
 import { isHeld } from '../model/plan.js';
+import { usesOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { homeOf, isOursToChange, placed } from './manifest.js';
 import type { Offering, Upgrade, UpgradeKind } from './types.js';
@@ -24,7 +25,13 @@ const SUCCESSORS: Successor[] = [
     replaces: ['proxyquire', 'rewire', 'decache', 'import-fresh', 'clear-module', 'clear-require', 'require-uncached'],
     alsoFor: ['tap', 'require.cache', 'Sinon'],
   },
-  { name: 'testdouble', least: '>=3.20', range: '^3.20.2', replaces: ['mock-require', 'mockery'], alsoFor: ['testdouble'] },
+  {
+    name: 'testdouble',
+    least: '>=3.20',
+    range: '^3.20.2',
+    replaces: ['mock-require', 'mockery'],
+    alsoFor: ['testdouble'],
+  },
   { name: 'quibble', least: '>=0.9', range: '^0.9.2', replaces: [], alsoFor: ['quibble'] },
 ];
 
@@ -33,16 +40,35 @@ const RUNNERS = ['mocha', 'ava', 'tap', 'tape', 'node', 'jasmine'];
 function offerOf({ name, least, range, replaces, alsoFor }: Successor, { plan, tools }: Offering): Upgrade[] {
   const uses = [...plan.modules.values()].flatMap((module) => {
     const causes = isHeld(module) && module.cause ? chainOf(module.cause).map(({ tool }) => tool) : [];
-    const all = new Set([...causes, ...module.edges.map(({ load }) => load.mocker?.tool)]);
-    return [...replaces, ...alsoFor].filter((it) => all.has(it)).map((tool) => ({ tool, pkg: homeOf(tools, module.pkg, tool.toLowerCase()) }));
+    const isStubbed =
+      isHeld(module) && module.importers.some((edge) => usesOf(edge).some(({ writes }) => writes.length > 0));
+    const all = new Set([
+      ...causes,
+      ...(isStubbed ? ['Sinon'] : []),
+      ...module.edges.map(({ load }) => load.mocker?.tool),
+    ]);
+    return [...replaces, ...alsoFor]
+      .filter((it) => all.has(it))
+      .map((tool) => ({ tool, pkg: homeOf(tools, module.pkg, tool.toLowerCase()) }));
   });
   return [...groupBy(uses, ({ pkg }) => pkg)].flatMap(([pkg, own]): Upgrade[] => {
     const isThere = tools.installed.isDeclared(name, pkg);
-    if (!pkg.exists || (isThere && (tools.installed.satisfies(name, least, pkg) || !isOursToChange(pkg, name)))) return [];
+    if (!pkg.exists || (isThere && (tools.installed.satisfies(name, least, pkg) || !isOursToChange(pkg, name))))
+      return [];
     const old = [...new Set(own.map(({ tool }) => tool))];
     const gone = old.filter((it) => replaces.includes(it));
-    const summary = isThere ? `${name} is raised, to mock ES modules` : `${name} takes over the module mocks of ${old.join(', ')}`;
-    return [{ ...placed(pkg, name, summary), kind: 'helper', adds: { [name]: range }, removes: gone.flatMap((it) => [it, `@types/${it}`]), programs: RUNNERS }];
+    const summary = isThere
+      ? `${name} is raised, to mock ES modules`
+      : `${name} takes over the module mocks of ${old.join(', ')}`;
+    return [
+      {
+        ...placed(pkg, name, summary),
+        kind: 'helper',
+        adds: { [name]: range },
+        removes: gone.flatMap((it) => [it, `@types/${it}`]),
+        programs: RUNNERS,
+      },
+    ];
   });
 }
 
@@ -54,7 +80,8 @@ export const esMocks: UpgradeKind = {
     if (!successor) return undefined;
     const { name, least, replaces } = successor;
     const pkg = packages.of(cause.file);
-    if (installed.isDeclared(name, pkg)) return installed.satisfies(name, least, pkg) ? undefined : `raises ${name}, to mock ES modules`;
+    if (installed.isDeclared(name, pkg))
+      return installed.satisfies(name, least, pkg) ? undefined : `raises ${name}, to mock ES modules`;
     return replaces.includes(tool) ? `replaces it with ${name}` : `gives these tests ${name}`;
   },
 };

@@ -23,6 +23,10 @@ export function offered(stage: UpgradeKind['stage'], context: Offering): Upgrade
 
 /** What `--upgrade` does about a blocker, if it can do anything. */
 export function remedyFor(blocker: Blocker, tools: Toolbox): string | undefined {
-  const change = tools.options.upgrade ? undefined : KINDS.toReversed().map((kind) => kind.remedy?.(blocker, tools)).find(Boolean);
+  const change = tools.options.upgrade
+    ? undefined
+    : KINDS.toReversed()
+        .map((kind) => kind.remedy?.(blocker, tools))
+        .find(Boolean);
   return change && `\`--upgrade\` ${change}.`;
 }

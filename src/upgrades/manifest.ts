@@ -9,19 +9,24 @@ import type { Upgrade } from './types.js';
 
 const FIELDS = ['dependencies', 'optionalDependencies', 'devDependencies'] as const;
 
-export const rangesIn = (manifest: Manifest, field: string): Record<string, string> => (manifest[field] ?? {}) as Record<string, string>;
+export const rangesIn = (manifest: Manifest, field: string): Record<string, string> =>
+  (manifest[field] ?? {}) as Record<string, string>;
 
-export const declaresAtAll = ({ manifest }: Package, name: string): boolean => FIELDS.some((field) => name in rangesIn(manifest, field));
+export const declaresAtAll = ({ manifest }: Package, name: string): boolean =>
+  FIELDS.some((field) => name in rangesIn(manifest, field));
 
 /** The package whose package.json gives another one a tool: itself, or the root of its workspace. */
 export function homeOf({ packages }: Layout, pkg: Package, name: string): Package {
   const root = packages.around('');
-  return declaredRange(pkg, name) === undefined && (declaredRange(root, name) !== undefined || pkg.isBoundary) ? root : pkg;
+  return declaredRange(pkg, name) === undefined && (declaredRange(root, name) !== undefined || pkg.isBoundary)
+    ? root
+    : pkg;
 }
 
 /** A dev dependency with a plain range. `catalog:`, a git address and a shipped dependency are not ours to change. */
 export const isOursToChange = ({ manifest }: Package, name: string): boolean =>
-  manifest.dependencies?.[name] === undefined && semver().validRange(manifest.devDependencies?.[name] ?? 'none') !== null;
+  manifest.dependencies?.[name] === undefined &&
+  semver().validRange(manifest.devDependencies?.[name] ?? 'none') !== null;
 
 export const idIn = ({ folder }: Package, name: string): string => (folder === '' ? name : `${name} in ${folder}`);
 
@@ -41,7 +46,9 @@ const prefixOf = (range: string): string | undefined => /^([\^~]?)\d+\.\d+\.\d+/
 export function inOwnStyle({ files }: Layout, pkg: Package, name: string, version: string): string {
   const own = declaredRange(pkg, name);
   const settings = ['', pkg.folder].map((folder) => files.read(inFolder(folder, '.npmrc')) ?? '').join('\n');
-  const all = FIELDS.flatMap((field) => Object.values(rangesIn(pkg.manifest, field))).flatMap((it) => prefixOf(String(it)) ?? []);
+  const all = FIELDS.flatMap((field) => Object.values(rangesIn(pkg.manifest, field))).flatMap(
+    (it) => prefixOf(String(it)) ?? [],
+  );
   const usual = [...groupBy(all, (it) => it)].sort(([, a], [, b]) => b.length - a.length)[0]?.[0];
   const forNew = /^save-exact *= *true/m.test(settings) ? '' : usual;
   return ((own === undefined ? forNew : prefixOf(own)) ?? '^') + version;

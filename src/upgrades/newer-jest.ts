@@ -11,7 +11,17 @@ import type { Editing, Upgrade, UpgradeKind } from './types.js';
 
 const RANGE = '^29.7.0';
 const COMPANIONS = {
-  ...Object.fromEntries(['babel-jest', 'jest-cli', 'jest-circus', 'jest-jasmine2', 'jest-environment-jsdom', 'jest-environment-node', '@jest/globals'].map((name) => [name, RANGE])),
+  ...Object.fromEntries(
+    [
+      'babel-jest',
+      'jest-cli',
+      'jest-circus',
+      'jest-jasmine2',
+      'jest-environment-jsdom',
+      'jest-environment-node',
+      '@jest/globals',
+    ].map((name) => [name, RANGE]),
+  ),
   '@types/jest': '^29.5.0',
   'ts-jest': '^29.1.4',
 };
@@ -24,14 +34,18 @@ const RENAMED_CALLS: [RegExp, string][] = [
   [/\bjest\.useFakeTimers\((['"])legacy\1\)/g, 'jest.useFakeTimers({ legacyFakeTimers: true })'],
   [/\bjest\.useFakeTimers\((['"])modern\1\)/g, 'jest.useFakeTimers({ legacyFakeTimers: false })'],
 ];
-const USES_DOM = /(?<![\w.'"`/-])(document|window|localStorage|sessionStorage|navigator)\.\w|@jest-environment jsdom|@testing-library\//;
+const USES_DOM =
+  /(?<![\w.'"`/-])(document|window|localStorage|sessionStorage|navigator)\.\w|@jest-environment jsdom|@testing-library\//;
 const USES_JASMINE = /(?<![\w.])(jasmine\.\w|(spyOn|fail|pending)\()/;
 
-const sourcesIn = ({ files }: Toolbox, { folder }: Package): string[] => pathsUnder(files.paths, folder).filter((it) => files.isSource(it));
+const sourcesIn = ({ files }: Toolbox, { folder }: Package): string[] =>
+  pathsUnder(files.paths, folder).filter((it) => files.isSource(it));
 
-const anySource = (tools: Toolbox, pkg: Package, pattern: RegExp): boolean => sourcesIn(tools, pkg).some((it) => pattern.test(tools.files.textOf(it)));
+const anySource = (tools: Toolbox, pkg: Package, pattern: RegExp): boolean =>
+  sourcesIn(tools, pkg).some((it) => pattern.test(tools.files.textOf(it)));
 
-const configsIn = (tools: Toolbox, { folder }: Package): JestConfig[] => jestConfigsOf(tools).filter(({ file }) => isUnder(folder, file));
+const configsIn = (tools: Toolbox, { folder }: Package): JestConfig[] =>
+  jestConfigsOf(tools).filter(({ file }) => isUnder(folder, file));
 
 /** What the old Jest did by default, as far as the tests rely on it. */
 interface Habits {
@@ -43,42 +57,63 @@ interface Habits {
 
 function habitsOf(tools: Toolbox, pkg: Package): Habits {
   const isBefore = (major: number): boolean => isBelow(tools, pkg, 'jest', `^${major}`);
-  const environments = configsIn(tools, pkg).map((it) => it.get('testEnvironment')?.text ?? (isBefore(27) && anySource(tools, pkg, USES_DOM) ? 'jsdom' : 'node'));
+  const environments = configsIn(tools, pkg).map(
+    (it) => it.get('testEnvironment')?.text ?? (isBefore(27) && anySource(tools, pkg, USES_DOM) ? 'jsdom' : 'node'),
+  );
   return {
     hasOldTimers: isBefore(27),
-    needsDom: environments.some((it) => /^(jest-environment-)?jsdom$/.test(it)) || anySource(tools, pkg, /@jest-environment jsdom/),
-    needsJasmine: isBefore(27) && !tools.installed.isDeclared('jest-circus', pkg) && anySource(tools, pkg, USES_JASMINE),
+    needsDom:
+      environments.some((it) => /^(jest-environment-)?jsdom$/.test(it)) ||
+      anySource(tools, pkg, /@jest-environment jsdom/),
+    needsJasmine:
+      isBefore(27) && !tools.installed.isDeclared('jest-circus', pkg) && anySource(tools, pkg, USES_JASMINE),
     hasOldSnapshots: isBefore(29) && anySource(tools, pkg, /\.to\w*Snapshot\(/),
   };
 }
 
 function timersOf(config: JestConfig, { hasOldTimers }: Habits): object | undefined {
   const timers = config.get('timers')?.text ?? 'real';
-  const isLegacy = timers === 'legacy' || (hasOldTimers && (timers === 'fake' || (timers === 'real' && anySource(config.tools, config.pkg, /useFakeTimers\(\)/))));
+  const isLegacy =
+    timers === 'legacy' ||
+    (hasOldTimers &&
+      (timers === 'fake' || (timers === 'real' && anySource(config.tools, config.pkg, /useFakeTimers\(\)/))));
   const settings = { ...(timers !== 'real' && { enableGlobally: true }), ...(isLegacy && { legacyFakeTimers: true }) };
   return Object.keys(settings).length > 0 ? settings : undefined;
 }
 
+/** Settings that Jest 29 knows under another name. */
+function renamedSettings({ own }: JestConfig): Record<string, unknown> {
+  const [url, script] = [own?.get('testURL')?.text, own?.get('setupTestFrameworkScriptFile')?.text];
+  return {
+    testEnvironmentOptions: url && { url },
+    setupFilesAfterEnv: script && [script],
+    sandboxInjectedGlobals: own?.get('extraGlobals')?.value,
+  };
+}
+
 function keepSettings(config: JestConfig, habits: Habits, editing: Editing): void {
-  const [url, script] = [config.own?.get('testURL')?.text, config.own?.get('setupTestFrameworkScriptFile')?.text];
   const added = {
     fakeTimers: timersOf(config, habits),
     testEnvironment: habits.needsDom && habits.hasOldTimers ? 'jsdom' : undefined,
     testRunner: habits.needsJasmine ? 'jest-jasmine2' : undefined,
-    testEnvironmentOptions: url && { url },
-    setupFilesAfterEnv: script && [script],
-    sandboxInjectedGlobals: config.own?.get('extraGlobals')?.value,
+    ...renamedSettings(config),
     snapshotFormat: habits.hasOldSnapshots ? { escapeString: true, printBasicPrototype: true } : undefined,
   };
-  const set = (key: string, value: unknown): boolean => editing.set(config.file, [...config.keys, key], value, { after: ['timers'] });
+  const set = (key: string, value: unknown): boolean =>
+    editing.set(config.file, [...config.keys, key], value, { after: ['timers'] });
   for (const [key, value] of Object.entries(added)) if (value && !config.get(key)) set(key, value);
-  for (const key of ['timers', 'testURL', 'setupTestFrameworkScriptFile', 'extraGlobals', 'mapCoverage', 'browser']) if (config.own?.get(key)) set(key, undefined);
+  for (const key of ['timers', 'testURL', 'setupTestFrameworkScriptFile', 'extraGlobals', 'mapCoverage', 'browser'])
+    if (config.own?.get(key)) set(key, undefined);
 }
 
 function offerIn(tools: Toolbox, pkg: Package): Upgrade {
   const habits = habitsOf(tools, pkg);
   return {
-    ...placed(pkg, 'jest', `Jest is raised from ${tools.installed.versionOf('jest', pkg)} to 29, which can run the new code`),
+    ...placed(
+      pkg,
+      'jest',
+      `Jest is raised from ${tools.installed.versionOf('jest', pkg)} to 29, which can run the new code`,
+    ),
     kind: 'raise',
     adds: {
       jest: RANGE,
@@ -90,16 +125,21 @@ function offerIn(tools: Toolbox, pkg: Package): Upgrade {
     prepare(editing) {
       const { draft } = editing;
       for (const path of sourcesIn(editing.tools, pkg))
-        draft.write(path, RENAMED_CALLS.reduce((text, [old, next]) => text.replace(old, next), draft.textOf(path)));
+        draft.write(
+          path,
+          RENAMED_CALLS.reduce((text, [old, next]) => text.replace(old, next), draft.textOf(path)),
+        );
       for (const config of configsIn(editing.tools, pkg).filter(canEdit)) keepSettings(config, habits, editing);
     },
   };
 }
 
-const hasOldJest = (tools: Toolbox, pkg: Package): boolean => isOursToChange(pkg, 'jest') && isBelow(tools, pkg, 'jest', '^29.5.0');
+const hasOldJest = (tools: Toolbox, pkg: Package): boolean =>
+  isOursToChange(pkg, 'jest') && isBelow(tools, pkg, 'jest', '^29.5.0');
 
 export const newerJest: UpgradeKind = {
   stage: 'frees',
   offer: ({ tools }) => tools.packages.all.filter((pkg) => hasOldJest(tools, pkg)).map((pkg) => offerIn(tools, pkg)),
-  remedy: ({ tool }, tools) => (tool === 'Jest' && tools.packages.all.some((pkg) => hasOldJest(tools, pkg)) ? 'raises Jest' : undefined),
+  remedy: ({ tool }, tools) =>
+    tool === 'Jest' && tools.packages.all.some((pkg) => hasOldJest(tools, pkg)) ? 'raises Jest' : undefined,
 };

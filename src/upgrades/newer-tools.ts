@@ -22,7 +22,17 @@ interface Ladder {
 }
 
 /** TypeScript 5.5 removed these. */
-const REMOVED_OPTIONS = ['suppressImplicitAnyIndexErrors', 'suppressExcessPropertyErrors', 'noStrictGenericChecks', 'keyofStringsOnly', 'noImplicitUseStrict', 'importsNotUsedAsValues', 'preserveValueImports', 'charset', 'out'];
+const REMOVED_OPTIONS = [
+  'suppressImplicitAnyIndexErrors',
+  'suppressExcessPropertyErrors',
+  'noStrictGenericChecks',
+  'keyofStringsOnly',
+  'noImplicitUseStrict',
+  'importsNotUsedAsValues',
+  'preserveValueImports',
+  'charset',
+  'out',
+];
 
 /** Earlier releases of each major of `@types/node` clash with the DOM types of TypeScript 4.9, or with the typed arrays of 5.7. */
 const NODE_TYPES: Record<string, string[]> = {
@@ -55,18 +65,25 @@ const LADDERS: Ladder[] = [
       return range ? { '@types/node': range } : ({} as Record<string, string>);
     },
     isRuledOut: (step, { tsconfigs }, { folder }) =>
-      majorOf(step) === '5' && tsconfigs.all.some(({ path, options }) => isUnder(folder, path) && REMOVED_OPTIONS.some((it) => it in options)),
+      majorOf(step) === '5' &&
+      tsconfigs.all.some(({ path, options }) => isUnder(folder, path) && REMOVED_OPTIONS.some((it) => it in options)),
   },
 ];
 
 const stepsOf = ({ name, steps, isRuledOut }: Ladder, tools: Toolbox, pkg: Package): string[] =>
-  isOursToChange(pkg, name) ? steps.filter((step) => isBelow(tools, pkg, name, step) && !isRuledOut?.(step, tools, pkg)) : [];
+  isOursToChange(pkg, name)
+    ? steps.filter((step) => isBelow(tools, pkg, name, step) && !isRuledOut?.(step, tools, pkg))
+    : [];
 
 function highestOf(ladder: Ladder, tools: Toolbox, pkg: Package): Upgrade | undefined {
   const { name, tool = name, programs = [name], companions, prepare } = ladder;
   const version = tools.installed.versionOf(name, pkg) ?? '';
   const stepUp = (lesser: Upgrade | undefined, step: string): Upgrade => ({
-    ...placed(pkg, name, `${tool} is raised from ${version} to ${majorOf(step) === majorOf(version) ? 'a later ' : ''}${majorOf(step)}, which can take the new code`),
+    ...placed(
+      pkg,
+      name,
+      `${tool} is raised from ${version} to ${majorOf(step) === majorOf(version) ? 'a later ' : ''}${majorOf(step)}, which can take the new code`,
+    ),
     kind: 'raise',
     adds: { [name]: step, ...raisesIn(tools, pkg, companions?.(step, tools, pkg) ?? {}) },
     programs,
@@ -78,7 +95,8 @@ function highestOf(ladder: Ladder, tools: Toolbox, pkg: Package): Upgrade | unde
 
 export const newerTools: UpgradeKind = {
   stage: 'frees',
-  offer: ({ tools }) => tools.packages.all.flatMap((pkg) => LADDERS.flatMap((ladder) => highestOf(ladder, tools, pkg) ?? [])),
+  offer: ({ tools }) =>
+    tools.packages.all.flatMap((pkg) => LADDERS.flatMap((ladder) => highestOf(ladder, tools, pkg) ?? [])),
   remedy({ tool }, tools) {
     const ladder = LADDERS.find((it) => (it.tool ?? it.name) === tool);
     return ladder && tools.packages.all.some((pkg) => stepsOf(ladder, tools, pkg).length > 0) ? 'raises it' : undefined;

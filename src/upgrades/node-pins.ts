@@ -25,10 +25,12 @@ function raised(version: string, range: string): string {
 function editOf({ by: { file, at = 0 }, version }: Pin, text: string, next: string): FileEdit[] {
   const found = new RegExp(String.raw`(?<![\d.])${version.replaceAll('.', '\\.')}(?!\d)|\blts/[a-z]+`, 'gi');
   found.lastIndex = file.endsWith('.tool-versions') ? text.search(/^node(js)? /m) : at;
-  const { index: start = -1, 0: old = '' } = found.exec(text) ?? {};
+  const match = found.exec(text);
+  if (!match) return [];
+  const { index: start, 0: old } = match;
   const rest = /^\S*/.exec(text.slice(start + old.length))?.[0] ?? '';
   // A digest names the image, whatever the tag says.
-  if (start === -1 || rest.includes('@sha256') || (at > 0 && text.slice(at, start).includes('\n'))) return [];
+  if (rest.includes('@sha256') || (at > 0 && text.slice(at, start).includes('\n'))) return [];
   const [system = '', alpine, slim = ''] = OLD_SYSTEM.exec(rest) ?? [];
   return [{ file, start, end: start + old.length + system.length, text: next + (alpine ? '-alpine' : slim) }];
 }
@@ -47,12 +49,16 @@ function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string,
   for (const [file, own] of groupBy(pins, ({ by }) => by.file)) {
     const [range, text] = [ranges.get(file), tools.files.textOf(file)];
     const sorted = own.toSorted((a, b) => (a.by.at ?? 0) - (b.by.at ?? 0));
-    const versionOf = ({ version }: Pin): string => (range && !isWithin(inFull(version), range) ? raised(version, range) : version);
+    const versionOf = ({ version }: Pin): string =>
+      range && !isWithin(inFull(version), range) ? raised(version, range) : version;
     sorted.forEach((pin, index) => {
       const next = sorted[index + 1];
       if (versionOf(pin) === pin.version) return;
       // A matrix would otherwise run one version twice.
-      const isRepeated = next && parseInt(versionOf(next)) === parseInt(versionOf(pin)) && !text.slice(pin.by.at, next.by.at).includes(':');
+      const isRepeated =
+        next &&
+        parseInt(versionOf(next)) === parseInt(versionOf(pin)) &&
+        !text.slice(pin.by.at, next.by.at).includes(':');
       const removal = isRepeated ? removalOf(pin, text) : undefined;
       edit(...(removal ? [removal] : editOf(pin, text, versionOf(pin))));
     });
@@ -62,10 +68,28 @@ function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string,
 export const nodePins: UpgradeKind = {
   stage: 'follows',
   offer({ findings, claims, plan, tools }) {
-    const isOurs = (file: string): boolean => claims.some(({ kind, by }) => kind === 'pins-node' && by.file === file && OURS.test(by.tool));
+    const isOurs = (file: string): boolean =>
+      claims.some(({ kind, by }) => kind === 'pins-node' && by.file === file && OURS.test(by.tool));
     const files = findings.filter(({ code, file }) => code === 'node-pinned' && isOurs(file)).map(({ file }) => file);
-    const ranges = new Map(files.map((file) => [file, (plan.packages.get(tools.packages.of(file)) ?? [...plan.packages.values()][0])?.node.range ?? '*']));
+    const ranges = new Map(
+      files.map((file) => [
+        file,
+        (plan.packages.get(tools.packages.of(file)) ?? [...plan.packages.values()][0])?.node.range ?? '*',
+      ]),
+    );
     const summary = `The pinned Node is raised in ${files.join(', ')}.`;
-    return files.length > 0 ? [{ id: 'node', folder: '', summary, kind: 'swap', adds: {}, programs: [], prepare: (editing) => raisePins(editing, ranges) }] : [];
+    return files.length > 0
+      ? [
+          {
+            id: 'node',
+            folder: '',
+            summary,
+            kind: 'swap',
+            adds: {},
+            programs: [],
+            prepare: (editing) => raisePins(editing, ranges),
+          },
+        ]
+      : [];
   },
 };

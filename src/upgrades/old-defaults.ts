@@ -18,7 +18,8 @@ export function keepPrettierDefaults({ tools, set }: Editing, pkg: Package, vers
   for (const [file, keys] of places) {
     const settings = tools.settingsOf(file)?.get(...keys);
     // A name stands for settings that another package has.
-    for (const [key, value] of settings?.text === undefined ? defaults : []) if (!settings?.get(key)) set(file, [...keys, key], value);
+    for (const [key, value] of settings?.text === undefined ? defaults : [])
+      if (!settings?.get(key)) set(file, [...keys, key], value);
   }
 }
 
@@ -27,6 +28,7 @@ export function keepMochaOptions({ tools, draft, edit }: Editing, pkg: Package, 
   const file = inFolder(pkg.folder, 'test/mocha.opts');
   if (!tools.files.has(file) || !isWithin(version, '<8')) return;
   const options = draft.textOf(file).replace(/^#.*/gm, '').trim().replace(/\s+/g, ' ');
-  for (const command of tools.commandsOf('mocha')) if (command.pkg === pkg && options) edit(insertAfter(command.programWord, options));
+  for (const command of tools.commandsOf('mocha'))
+    if (command.pkg === pkg && options) edit(insertAfter(command.programWord, options));
   draft.remove(file);
 }

@@ -28,25 +28,33 @@ interface TypeCheck {
 /** The tests and scripts that ts-node starts, as globs, unless tsc checks them too. */
 function unlistedIn({ plan, tools }: Offering, pkg: Package): string[] {
   const config = tools.tsconfigs.all.find(({ path }) => path === inFolder(pkg.folder, 'tsconfig.json'));
-  const files = [...plan.modules.values()].filter((it) => it.pkg === pkg && it.typed && (hasRole(it, 'test') || isStarted(it)) && config?.lists(it.path) === false);
+  const files = [...plan.modules.values()].filter(
+    (it) => it.pkg === pkg && it.typed && (hasRole(it, 'test') || isStarted(it)) && config?.lists(it.path) === false,
+  );
   return [...new Set(files.map(({ newPath }) => relativePath(pkg.folder, newPath).replace(/\/.*/, '')))];
 }
 
 function typeCheckOf(command: Command, tools: Toolbox, isWider: boolean): TypeCheck[] {
-  const isBeside = ({ by, program }: Command): boolean => program === 'tsc' && by.file === command.by.file && [command.by.scope, `pre${command.by.scope}`].includes(by.scope);
+  const isBeside = ({ by, program }: Command): boolean =>
+    program === 'tsc' && by.file === command.by.file && [command.by.scope, `pre${command.by.scope}`].includes(by.scope);
   if (!checksTypes(command, tools) || (!isWider && tools.commands.some(isBeside))) return [];
-  const project = variableOf(command, 'TS_NODE_PROJECT')?.text ?? variablesOf(command, tools).find(([name]) => name === 'TS_NODE_PROJECT')?.[1];
+  const project =
+    variableOf(command, 'TS_NODE_PROJECT')?.text ??
+    variablesOf(command, tools).find(([name]) => name === 'TS_NODE_PROJECT')?.[1];
   const config = project ?? (isWider ? WIDER_CONFIG : undefined);
   return [{ of: command, text: config === undefined ? 'tsc --noEmit' : `tsc --noEmit -p ${config}` }];
 }
 
 const usesTsx = ({ program, args, variables }: Command): boolean =>
-  /^(tsx|(ts-)?mocha)$/.test(program) || [...args, ...variables.map(({ value }) => value)].some(({ text }) => /\btsx$/.test(text));
+  /^(tsx|(ts-)?mocha)$/.test(program) ||
+  [...args, ...variables.map(({ value }) => value)].some(({ text }) => /\btsx$/.test(text));
 
 function addTypeChecks({ tools, edit, report }: Editing, checks: TypeCheck[]): void {
   const scopes = new Map(checks.map((it) => [`${it.of.by.file} ${it.of.by.scope}`, it]));
   for (const { of, text } of scopes.values()) {
-    const command = tools.commands.find((it) => it.by.file === of.by.file && it.by.scope === of.by.scope && usesTsx(it));
+    const command = tools.commands.find(
+      (it) => it.by.file === of.by.file && it.by.scope === of.by.scope && usesTsx(it),
+    );
     if (command && command.shell !== 'none') edit(insertFirst(command, `${text} &&`));
     else if (command) report({ code: 'rule-eased', file: of.by.file, details: ['tsx', 'type check', 'off'] });
   }
@@ -55,7 +63,11 @@ function addTypeChecks({ tools, edit, report }: Editing, checks: TypeCheck[]): v
 function dropVariables({ tools, edit }: Editing, folder: string): void {
   for (const command of tools.commands.filter((it) => it.pkg.folder === folder && usesTsx(it)))
     for (const { name, word } of command.variables.filter((it) => it.name.startsWith('TS_NODE_')))
-      edit(name === 'TS_NODE_PROJECT' ? editIn(word.line, { start: word.start, end: word.start + name.length }, 'TSX_TSCONFIG_PATH') : removeWords(word, word));
+      edit(
+        name === 'TS_NODE_PROJECT'
+          ? editIn(word.line, { start: word.start, end: word.start + name.length }, 'TSX_TSCONFIG_PATH')
+          : removeWords(word, word),
+      );
 }
 
 function writeWiderConfig({ tools, draft }: Editing, { folder }: Package, unlisted: string[]): void {
@@ -78,14 +90,28 @@ function dropSettings({ tools, set }: Editing, folder: string): void {
 function offerIn(user: Package, context: Offering): Upgrade[] {
   const { tools, plan, changes } = context;
   const pkg = homeOf(tools, user, tools.installed.isDeclared('ts-node', user) ? 'ts-node' : 'ts-node-dev');
-  const hasMetadata = [...plan.modules.values()].some((it) => isUnder(pkg.folder, it.path) && it.config?.options.emitDecoratorMetadata);
-  const getsLoader = changes.some(({ path, before, after }) => isUnder(user.folder, path) && /ts-node(\/esm|\.loader)/.test(after.toString()) && !before?.includes('ts-node/esm'));
-  if (hasMetadata || !getsLoader || !runtimeOf(context, user) || !OLD_TOOLS.some((name) => isOursToChange(pkg, name))) return [];
+  const hasMetadata = [...plan.modules.values()].some(
+    (it) => isUnder(pkg.folder, it.path) && it.config?.options.emitDecoratorMetadata,
+  );
+  const getsLoader = changes.some(
+    ({ path, before, after }) =>
+      isUnder(user.folder, path) &&
+      /ts-node(\/esm|\.loader)/.test(after.toString()) &&
+      !before?.includes('ts-node/esm'),
+  );
+  if (hasMetadata || !getsLoader || !runtimeOf(context, user) || !OLD_TOOLS.some((name) => isOursToChange(pkg, name)))
+    return [];
   const unlisted = unlistedIn(context, user);
-  const checks = tools.files.has(inFolder(user.folder, 'tsconfig.json')) ? commandsIn(tools, user).flatMap((it) => typeCheckOf(it, tools, unlisted.length > 0)) : [];
+  const checks = tools.files.has(inFolder(user.folder, 'tsconfig.json'))
+    ? commandsIn(tools, user).flatMap((it) => typeCheckOf(it, tools, unlisted.length > 0))
+    : [];
   return [
     {
-      ...placed(user, 'tsx', `tsx runs the TypeScript in place of ts-node${checks.length > 0 ? ', and tsc checks the types' : ''}`),
+      ...placed(
+        user,
+        'tsx',
+        `tsx runs the TypeScript in place of ts-node${checks.length > 0 ? ', and tsc checks the types' : ''}`,
+      ),
       folder: pkg.folder,
       kind: 'swap',
       adds: { tsx: '^4.20.0' },

@@ -36,7 +36,11 @@ export const passesIn = (it: Observation): number | undefined =>
 /** A step that failed before the migration, with nothing in its output to tell one failure from another. */
 export const isBlind = (it: Observation): boolean =>
   it.isBlind === true ||
-  (!it.succeeded && it.facts === undefined && it.passed.length === 0 && errorsIn(it).length === 0 && countFailures(it.output) === 0);
+  (!it.succeeded &&
+    it.facts === undefined &&
+    it.passed.length === 0 &&
+    errorsIn(it).length === 0 &&
+    countFailures(it.output) === 0);
 
 export interface Comparison {
   probe: Probe;

@@ -23,7 +23,13 @@ export interface Summary {
   isBuilt: boolean;
 }
 
-function rowOf(check: Check, now: Check | undefined, bench: Workbench, failure: Failure | undefined, failures: ReadonlyMap<string, Failure>): Verified[] {
+function rowOf(
+  check: Check,
+  now: Check | undefined,
+  bench: Workbench,
+  failure: Failure | undefined,
+  failures: ReadonlyMap<string, Failure>,
+): Verified[] {
   const observed = (of: Check | undefined, find: (key: string) => Observation | undefined): Observation[] =>
     of?.steps.flatMap(({ key }) => find(key) ?? []) ?? [];
   const before = observed(check, (key) => bench.baselines.get(key));
@@ -56,7 +62,12 @@ function rehearsedRows(bench: Workbench, { probes }: Current, failure: Failure |
     if (step || !before || (failure && failure.probe.key !== key)) return [];
     if (isBlind(before) || !after) return [{ command, status: 'not-rehearsed', before: summaryOf([before]) }];
     return [
-      { command, status: failure || bench.excused.has(key) ? 'failed' : 'as-before', before: summaryOf([before]), after: summaryOf([after]) },
+      {
+        command,
+        status: failure || bench.excused.has(key) ? 'failed' : 'as-before',
+        before: summaryOf([before]),
+        after: summaryOf([after]),
+      },
     ];
   });
 }
@@ -90,28 +101,52 @@ function releaseFailures(bench: Workbench, { choices, probes }: Current): Map<st
     const isOfRelease = names.some((name) => bench.baselines.get(probe.key)?.output.includes(name));
     return probe.step && !succeeded && isOfRelease ? [[probe.key, { probe, problems, output }]] : [];
   });
-  return new Map([...stillFailing, ...[...bench.excused].map(([key, { failure }]): [string, Failure] => [key, failure])]);
+  return new Map([
+    ...stillFailing,
+    ...[...bench.excused].map(([key, { failure }]): [string, Failure] => [key, failure]),
+  ]);
 }
 
 function releaseFinding({ probe, problems, output }: Failure, { choices }: Current): Finding {
-  const names = choices.flatMap(({ upgrade }) => (upgrade?.kind === 'asked' ? Object.entries(upgrade.adds).slice(0, 1).map((it) => it.join('@')) : []));
-  const lines = [...new Set(problems.map(lineFor))];
+  const names = choices.flatMap(({ upgrade }) =>
+    upgrade?.kind === 'asked'
+      ? Object.entries(upgrade.adds)
+          .slice(0, 1)
+          .map((it) => it.join('@'))
+      : [],
+  );
+  const telling = problems.filter(({ tool }) => tool !== 'tests');
+  // Jest's first lines are a heading and its advice.
+  const gistOf = (message: string): string => /^.*(Error|error\b.*TS\d+):.*$/m.exec(message)?.[0].trim() ?? message;
+  const lines = [
+    ...new Set((telling.length > 0 ? telling : problems).map((it) => lineFor({ ...it, message: gistOf(it.message) }))),
+  ];
   const more = lines.length > MOST_PROBLEMS ? [`and ${lines.length - MOST_PROBLEMS} more`] : [];
-  const shown = problems.some(({ message }) => message !== '') ? [...lines.slice(0, MOST_PROBLEMS), ...more].join('\n') : tailOf(output);
+  const shown = problems.some(({ message }) => message !== '')
+    ? [...lines.slice(0, MOST_PROBLEMS), ...more].join('\n')
+    : tailOf(output);
   return { code: 'release-fails-check', file: 'package.json', details: [probe.label, names.join(', '), shown] };
 }
 
 function coverageFindings(bench: Workbench, { probes, choices }: Current): Finding[] {
-  return (choices.some(({ upgrade }) => upgrade?.measuresCoverage) ? probes : []).flatMap(({ key, label }): Finding[] => {
-    const [before, after] = [bench.baselines.get(key), bench.latest.get(key)?.observation].map((it) => coverageIn(it?.output ?? ''));
-    return before && after && before !== after ? [{ code: 'coverage-measured', file: 'package.json', details: [label, before, after] }] : [];
-  });
+  return (choices.some(({ upgrade }) => upgrade?.measuresCoverage) ? probes : []).flatMap(
+    ({ key, label }): Finding[] => {
+      const [before, after] = [bench.baselines.get(key), bench.latest.get(key)?.observation].map((it) =>
+        coverageIn(it?.output ?? ''),
+      );
+      return before && after && before !== after
+        ? [{ code: 'coverage-measured', file: 'package.json', details: [label, before, after] }]
+        : [];
+    },
+  );
 }
 
 export function summarize(bench: Workbench, current: Current, failure: Failure | undefined): Summary {
   const { checks } = bench.subject.before;
   const failures = failure ? new Map<string, Failure>() : releaseFailures(bench, current);
-  const verified = checks.flatMap((check, index) => rowOf(check, current.after.checks[index], bench, failure, failures));
+  const verified = checks.flatMap((check, index) =>
+    rowOf(check, current.after.checks[index], bench, failure, failures),
+  );
   const rehearsed = rehearsedRows(bench, current, failure);
   const compared = current.probes.filter(
     ({ key }) =>

@@ -157,7 +157,10 @@ export class Workbench {
       const failure = this.built.has(build.key) ? undefined : await this.judge(build, undefined);
       if (failure) return failure;
     }
-    return this.judge(probe, only?.map((it) => this.nameNow(it)));
+    return this.judge(
+      probe,
+      only?.map((it) => this.nameNow(it)),
+    );
   }
 
   /** A test file may have been renamed since it failed, or have got its old name back. */
@@ -173,13 +176,14 @@ export class Workbench {
 
   comparisonOf(probe: Probe, after: Observation, only?: string[]): Comparison {
     // A step that the migration has added must pass.
-    const before = this.excused.get(probe.key)?.observation ?? this.baselines.get(probe.key) ?? {
-      problems: [],
-      passed: [],
-      succeeded: true,
-      output: '',
-      milliseconds: 0,
-    };
+    const before = this.excused.get(probe.key)?.observation ??
+      this.baselines.get(probe.key) ?? {
+        problems: [],
+        passed: [],
+        succeeded: true,
+        output: '',
+        milliseconds: 0,
+      };
     return {
       probe,
       before,

@@ -100,7 +100,15 @@ export const checkIn = (tools: Toolbox, { folder, script, role }: ScriptCheck): 
 /** A command that a change of tool has put into a script, which must pass though no check may run that script. */
 export function addedCheck(command: string, folder: string): Check {
   const programs = command.split(' ', 1);
-  const step: Step = { key: within(folder, command), label: command, command: () => command, folder, env: {}, role: 'types', programs };
+  const step: Step = {
+    key: within(folder, command),
+    label: command,
+    command: () => command,
+    folder,
+    env: {},
+    role: 'types',
+    programs,
+  };
   return { label: step.key, steps: [step], leftOut: [] };
 }
 

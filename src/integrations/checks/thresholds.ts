@@ -17,18 +17,36 @@ export interface Missed {
 }
 
 export function missedThresholds(output: string): Missed[] {
-  const all = [...output.matchAll(MISSED)].map(([, metric = '', reached, threshold]) => ({ metric, reached: Number(reached), threshold: Number(threshold) }));
-  return [...groupBy(all, ({ metric, threshold }) => `${metric} ${threshold}`).values()].flatMap((same) => same.sort((a, b) => a.reached - b.reached).slice(0, 1));
+  const all = [...output.matchAll(MISSED)].map(([, metric = '', reached, threshold]) => ({
+    metric,
+    reached: Number(reached),
+    threshold: Number(threshold),
+  }));
+  return [...groupBy(all, ({ metric, threshold }) => `${metric} ${threshold}`).values()].flatMap((same) =>
+    same.sort((a, b) => a.reached - b.reached).slice(0, 1),
+  );
 }
 
 /** Lowers `--lines 90` in a script, or `"lines": 90` in settings, in the nearest file that has it. */
-export function thresholdEdits(tools: Toolbox, folder: string, { metric, threshold, reached }: Missed, textOf: (path: string) => string): FileEdit[] {
+export function thresholdEdits(
+  tools: Toolbox,
+  folder: string,
+  { metric, threshold, reached }: Missed,
+  textOf: (path: string) => string,
+): FileEdit[] {
   const pattern = new RegExp(`(?<=(?:--${metric}[ =]|\\b${metric}['"]?: *))${threshold}(?![\\d.])`, 'g');
   const pkg = tools.packages.around(folder);
   const own = tools.filesNamed(SETTINGS).filter((file) => isUnder(tools.packages.of(file).folder, pkg.path));
   const edits = own
     .sort((a, b) => b.split('/').length - a.split('/').length)
-    .map((file) => [...textOf(file).matchAll(pattern)].map(({ index, 0: old }) => ({ file, start: index, end: index + old.length, text: String(Math.floor(reached)) })));
+    .map((file) =>
+      [...textOf(file).matchAll(pattern)].map(({ index, 0: old }) => ({
+        file,
+        start: index,
+        end: index + old.length,
+        text: String(Math.floor(reached)),
+      })),
+    );
   return edits.find((it) => it.length > 0) ?? [];
 }
 

@@ -2,6 +2,7 @@
 import { startOf } from '../../analyze/syntax/nodes.js';
 import { nodesOf } from '../../analyze/syntax/tree.js';
 import { spanOf } from '../../formats/nodes.js';
+import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { Edit, Span } from '../../model/text.js';
 import { applyEdits, contains, insert, remove } from '../../text/edits.js';
 import { attachedCommentStart, dedent, indentAt, lineStart, lineTail, startsLine } from '../../text/layout.js';
@@ -16,6 +17,8 @@ export interface Change {
   lifts?: Span;
   /** The file gets a top-level `await`. */
   waitsAtTop?: boolean;
+  /** What to report of a file that is no test. */
+  finding?: Finding;
 }
 
 export const changeOf = (source: Source, ...edits: Edit[]): Change => ({

@@ -2,7 +2,11 @@
 // It edits the tests while they are still CommonJS. The project is then planned again, and what does not work is dropped.
 import type { Alternative, SmallEdit } from '../../model/approach.js';
 import type { Module, Plan } from '../../model/plan.js';
-import { claimsOn, isLoaded, isPublic, runningImportersOf } from '../../model/queries.js';
+import type { Finding } from '../../model/diagnostics/catalog.js';
+import type { SurveyedModule } from '../../model/graph.js';
+import { freshLoadsIn } from './fresh-loads.js';
+import { rewireCallsIn } from './rewire.js';
+import { claimsOn, isLoaded, isPublic, looksLikeTest, runningImportersOf } from '../../model/queries.js';
 import { groupBy } from '../../support/collections.js';
 import { reachable } from '../../support/graphs.js';
 import { editsIn, type Source, sourceOf } from '../sources.js';
@@ -19,13 +23,20 @@ import type { Translation } from './translation.js';
 export function offerEsMocks(context: OfferContext): Alternative[] {
   const { project, plan, declined, tools } = context;
   if (tools.options.approach?.choices.has(MOCKS_TRANSLATED)) return [];
+  const hasEsmock = ({ pkg }: SurveyedModule): boolean =>
+    tools.installed.versionOf('esmock', pkg) !== undefined && tools.installed.satisfies('esmock', '>=2.5', pkg);
+  const mayMock = (module: SurveyedModule): boolean =>
+    module.edges.some(({ load }) => load.mocker) || (hasEsmock(module) && looksLikeTest(module));
   const translations = [...plan.graph.modules.values()]
-    .filter(({ edges, path }) => edges.some(({ load }) => load.mocker) && !declined.has(mocksOf(path)))
+    .filter((module) => mayMock(module) && !declined.has(mocksOf(module.path)))
     .flatMap((module) => sourceOf(project, module) ?? [])
     .flatMap((source) => [
       ...loadingCallsIn(source, context),
       ...registeringCallsIn(source, context),
       ...moduleMocksIn(source),
+      // Jest has a registry of its own, which esmock does not reach.
+      ...(hasEsmock(source.module) && !source.module.host.loader?.resolvesLoosely ? freshLoadsIn(source, context) : []),
+      ...(hasEsmock(source.module) && tools.options.verify ? rewireCallsIn(source, context) : []),
     ]);
   return [alternativeFor(translations, context, undefined) ?? []].flat();
 }
@@ -51,14 +62,18 @@ function isSound(translation: Translation, changes: Change[], plan: Plan): boole
 
 /** The new tool's import, in place of the old one's where no call of that is left. */
 function handOvers(translations: Translation[]): Change[] {
+  const declared = new Set<string>();
   return [...groupBy(translations, ({ source, tool }) => `${source.path} ${tool}`).values()].flatMap((group) => {
     const [{ use, needs, source }] = group as [Translation];
+    const isDeclared = declared.has(`${source.path} ${needs?.name}`);
+    declared.add(`${source.path} ${needs?.name}`);
     const done = new Set(group.flatMap(({ calls }) => calls));
     return needs
       ? (use ?? new ToolUse(source, '')).handOver(
           needs.name,
           needs.specifier,
           use?.calls.every((it) => done.has(it)) === true,
+          isDeclared,
         )
       : [];
   });
@@ -67,9 +82,12 @@ function handOvers(translations: Translation[]): Change[] {
 function smallEditOf(source: Source, changes: Change[], { tool, replacement }: Translation): SmallEdit[] {
   const edits = editsIn(source, editsOf(source, changes));
   const at = source.module.edges.find(({ load }) => load.mocker)?.load.span.start ?? edits[0]?.start;
-  return edits.length > 0
-    ? [{ edits, finding: { code: 'mock-translated', file: source.path, at, details: [tool, replacement] } }]
-    : [];
+  const own = changes.flatMap(({ finding }) => finding ?? []);
+  const names = [...new Set(own.map(({ details }) => `\`${details?.[0]}\``))].join(', ');
+  const finding: Finding = own[0]
+    ? { ...own[0], details: [names] }
+    : { code: 'mock-translated', file: source.path, at, details: [tool, replacement] };
+  return edits.length > 0 ? [{ edits, finding }] : [];
 }
 
 function alternativeFor(

@@ -61,7 +61,8 @@ export function moduleMocksIn(source: Source): Translation[] {
   const loadsIn = (plan: Plan | undefined): Edge[] => loadsLeadingTo([plan?.modules.get(path) ?? []].flat(), keys);
   // Where the test and all that meets its mocks are ES modules already, the options fit as they are.
   const isCommonJs = ({ origin }: SurveyedModule): boolean => origin === 'commonjs';
-  if (mocks.length === 0 || ![module, ...loadsLeadingTo([module], keys).map(({ from }) => from)].some(isCommonJs)) return [];
+  if (mocks.length === 0 || ![module, ...loadsLeadingTo([module], keys).map(({ from }) => from)].some(isCommonJs))
+    return [];
   return [
     {
       source,

@@ -63,7 +63,7 @@ export class ToolUse {
   }
 
   /** Declares another package under a name. With `isDone`, this one goes. */
-  handOver(name: string, specifier: string, isDone: boolean): Change[] {
+  handOver(name: string, specifier: string, isDone: boolean, isDeclaredByOther: boolean): Change[] {
     const { source } = this;
     const { tree, style, module } = source;
     const declarator = `${name} = require(${quoted(specifier, style)})`;
@@ -71,7 +71,7 @@ export class ToolUse {
       ? `import ${name === specifier ? name : `* as ${name}`} from ${quoted(specifier, style)}${style.semicolon}`
       : `const ${declarator}${style.semicolon}`;
     const gone = isDone && !this.isPassedOn ? this.setup : [];
-    const isDeclared = tree.top.bindings?.has(name) === true;
+    const isDeclared = isDeclaredByOther || tree.top.bindings?.has(name) === true;
     const heir = isDeclared
       ? undefined
       : gone.find(({ scope, node }) => scope === tree.top && node.type !== 'ExpressionStatement');

@@ -95,7 +95,8 @@ export const applyMessages = {
     severity: 'warning',
     todo: true,
     title: 'A coverage threshold was lowered',
-    reason: 'The threshold for {0} went from {1} to {2}: the new coverage tool counts in another way, and the same tests reach {3}%.',
+    reason:
+      'The threshold for {0} went from {1} to {2}: the new coverage tool counts in another way, and the same tests reach {3}%.',
     fix: 'Accept the figure, or add tests and raise it again.',
     placeholders: ['what is counted', 'the old threshold', 'the new one', 'the measured figure'],
     example: { before: '"branches": 100', after: '"branches": 94' },

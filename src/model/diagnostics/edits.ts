@@ -2,6 +2,18 @@
 import type { Message } from './message.js';
 
 export const editMessages = {
+  'exported-for-tests': {
+    severity: 'warning',
+    title: 'A module exports more, for its tests',
+    reason:
+      'The tests reached {0} with rewire, which cannot look into an ES module. The module now exports that, or a function to get or set it.',
+    fix: 'Keep it, or test through what the module offered before.',
+    placeholders: ['the variables'],
+    example: {
+      before: "const clean = rewire('../codes').__get__('clean');",
+      after: "import { clean } from '../codes.js';",
+    },
+  },
   'mock-translated': {
     severity: 'note',
     title: 'Mocks got their ES form',

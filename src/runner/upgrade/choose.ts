@@ -76,7 +76,7 @@ export function previewUpgrades(
   const { migration, ledger } = toolset.finish(prepareMigration(toolset.analysis));
   return {
     migration,
-    upgrades: chosen.filter((it) => ledger.has(it) || it.kind === 'asked'),
+    upgrades: chosen.filter((it) => ledger.has(it) || it.kind === 'asked' || (it.isNeeded && ledger.size > 0)),
     planned: upgradedIn(ledger, 'planned'),
   };
 }

@@ -20,7 +20,9 @@ export class InstallFailure extends EsmshiftError {
 
   constructor(install: Install) {
     const words = install.output.trim().split('\n').slice(-MOST_LINES).join('\n');
-    super(`\`${install.command}\` failed, so nothing was migrated, and the project's files are as they were.\n${words}`);
+    super(
+      `\`${install.command}\` failed, so nothing was migrated, and the project's files are as they were.\n${words}`,
+    );
     this.install = install;
   }
 }
@@ -40,18 +42,29 @@ export class Installer {
   /** `homes` are the folders of the packages whose dependencies may change. */
   constructor({ packages, files }: Project, homes: readonly string[], runner: Runner, say: (line: string) => void) {
     const isOwnRoot = (folder: string): boolean =>
-      !packages.around(folder).isWorkspace && (files.isFolder(inFolder(folder, 'node_modules')) || LOCKFILES.some((it) => files.has(inFolder(folder, it))));
-    const rootOf = (folder: string): string => (folder === '' || isOwnRoot(folder) ? folder : rootOf(packages.around(folderOf(folder)).folder));
+      !packages.around(folder).isWorkspace &&
+      (files.isFolder(inFolder(folder, 'node_modules')) || LOCKFILES.some((it) => files.has(inFolder(folder, it))));
+    const rootOf = (folder: string): string =>
+      folder === '' || isOwnRoot(folder) ? folder : rootOf(packages.around(folderOf(folder)).folder);
     this.folders = [...new Set(homes.map(rootOf))];
-    this.files = [...new Set([...this.folders, ...homes])].flatMap((folder) => MANAGED_FILES.map((name) => inFolder(folder, name)));
+    this.files = [...new Set([...this.folders, ...homes])].flatMap((folder) =>
+      MANAGED_FILES.map((name) => inFolder(folder, name)),
+    );
     [this.runner, this.say] = [runner, say];
   }
 
   /** Installs what these manifests ask for, starting from the lockfiles of `earlier`. Gives the changes of the lockfiles. */
   async install(manifests: Manifests, what: string, earlier: Manifests = new Map()): Promise<FileChange[]> {
     const key = this.keyOf(manifests);
-    if (key !== this.state) await this.switchTo(manifests, this.locks.get(key) ?? this.locks.get(this.keyOf(earlier)), what);
-    return [...(this.locks.get(key) ?? [])].map(([name, after]) => ({ path: name, newPath: name, before: this.guard?.originalOf(name), after, transforms: ['package-json'] }));
+    if (key !== this.state)
+      await this.switchTo(manifests, this.locks.get(key) ?? this.locks.get(this.keyOf(earlier)), what);
+    return [...(this.locks.get(key) ?? [])].map(([name, after]) => ({
+      path: name,
+      newPath: name,
+      before: this.guard?.originalOf(name),
+      after,
+      transforms: ['package-json'],
+    }));
   }
 
   private keyOf(manifests: Manifests): string {
@@ -62,9 +75,16 @@ export class Installer {
     return this.guard?.originalOf(name) ?? fs.readFileSync(path.join(this.runner.root, name));
   }
 
-  private async switchTo(manifests: Manifests, locks: ReadonlyMap<string, Buffer> | undefined, what: string): Promise<void> {
+  private async switchTo(
+    manifests: Manifests,
+    locks: ReadonlyMap<string, Buffer> | undefined,
+    what: string,
+  ): Promise<void> {
     const guard = (this.guard ??= new InstallGuard(this.runner.root, this.files, this.folders));
-    const texts = [...manifests].map(([name, text]): [string, Buffer] => [name, encode(text, decode(this.originalOf(name)).encoding)]);
+    const texts = [...manifests].map(([name, text]): [string, Buffer] => [
+      name,
+      encode(text, decode(this.originalOf(name)).encoding),
+    ]);
     const [contents, key] = [new Map([...texts, ...(locks ?? [])]), this.keyOf(manifests)];
     this.state = undefined;
     try {
@@ -77,7 +97,12 @@ export class Installer {
     }
   }
 
-  private async installIn(folder: string, guard: InstallGuard, contents: Map<string, Buffer>, what: string): Promise<void> {
+  private async installIn(
+    folder: string,
+    guard: InstallGuard,
+    contents: Map<string, Buffer>,
+    what: string,
+  ): Promise<void> {
     const manager = this.managers.get(folder) ?? (await PackageManager.of(this.runner, folder));
     this.managers.set(folder, manager);
     let install = await manager.install();
@@ -87,7 +112,9 @@ export class Installer {
       guard.put(contents);
       if (isOld) install = await manager.install();
     }
-    this.say(`install ${what}: ${install.command} ${install.succeeded ? 'passes' : 'fails'}, ${(install.milliseconds / 1000).toFixed(1)} s`);
+    this.say(
+      `install ${what}: ${install.command} ${install.succeeded ? 'passes' : 'fails'}, ${(install.milliseconds / 1000).toFixed(1)} s`,
+    );
     if (!install.succeeded) throw new InstallFailure(install);
   }
 
@@ -122,7 +149,11 @@ export class Installer {
       guard.put();
       for (const manager of this.isChanged ? this.managers.values() : []) {
         const { succeeded, command } = await manager.install(runner);
-        this.say(succeeded ? `install the old tools again: ${command} passes` : `node_modules could not be restored. Run \`${command}\` yourself.`);
+        this.say(
+          succeeded
+            ? `install the old tools again: ${command} passes`
+            : `node_modules could not be restored. Run \`${command}\` yourself.`,
+        );
       }
       this.state = '[]';
     } finally {

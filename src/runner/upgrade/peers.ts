@@ -19,11 +19,17 @@ const accepts = ({ peerDependencies = {} }: Partial<Release>, adds: Record<strin
   Object.entries(adds).every(([name, range]) => semver().satisfies(newestIn(range), peerDependencies[name] ?? '*'));
 
 /** The upgrade with those plugins, or why it cannot be made. `node` is the lowest Node that the output targets. */
-export async function withPeers(upgrade: Upgrade, project: Project, node: string, runner: Runner): Promise<Upgrade | string> {
+export async function withPeers(
+  upgrade: Upgrade,
+  project: Project,
+  node: string,
+  runner: Runner,
+): Promise<Upgrade | string> {
   const { packages, installed, files } = project;
   const pkg = packages.around(upgrade.folder);
   const adds = { ...upgrade.adds };
-  const manifestOf = (name: string): Partial<Release> => readManifest(files, `${installed.folderOf(name, pkg)}/package.json`);
+  const manifestOf = (name: string): Partial<Release> =>
+    readManifest(files, `${installed.folderOf(name, pkg)}/package.json`);
   // A conflict that was there before is not ours.
   const refuses = (name: string): boolean => {
     const { peerDependencies = {} } = manifestOf(name);
@@ -31,12 +37,20 @@ export async function withPeers(upgrade: Upgrade, project: Project, node: string
     return !(name in adds) && !accepts({ peerDependencies }, Object.fromEntries(met));
   };
   const names = Object.keys({ ...pkg.manifest.dependencies, ...pkg.manifest.devDependencies });
-  for (let round = 0, name = names.find(refuses); name !== undefined && round < MOST_ROUNDS; round++, name = names.find(refuses)) {
-    const later = isOursToChange(pkg, name) ? await releasesOf(runner, pkg.folder, name, `>${manifestOf(name).version}`) : [];
+  for (
+    let round = 0, name = names.find(refuses);
+    name !== undefined && round < MOST_ROUNDS;
+    round++, name = names.find(refuses)
+  ) {
+    const later = isOursToChange(pkg, name)
+      ? await releasesOf(runner, pkg.folder, name, `>${manifestOf(name).version}`)
+      : [];
     // `@typescript-eslint/eslint-plugin` may take its parser along, but no other tool.
     const family = /^@[^/]+\//.exec(name)?.[0] ?? name;
     const unmetBy = ({ peerDependencies = {} }: Release): [string, string][] =>
-      Object.entries(peerDependencies).filter(([peer, range]) => !(peer in adds) && installed.isDeclared(peer, pkg) && !installed.satisfies(peer, range, pkg));
+      Object.entries(peerDependencies).filter(
+        ([peer, range]) => !(peer in adds) && installed.isDeclared(peer, pkg) && !installed.satisfies(peer, range, pkg),
+      );
     const [least] = later
       .filter((it) => unmetBy(it).every(([peer]) => peer.startsWith(family) && isOursToChange(pkg, peer)))
       .filter((it) => accepts(it, adds) && semver().satisfies(node, it.engines?.node ?? '*'))

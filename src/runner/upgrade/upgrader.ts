@@ -29,7 +29,10 @@ export interface Upgrading {
 
 const namesOf = (ledger: Ledger): string => {
   const all = [...ledger.values()];
-  const signed = [...all.flatMap(({ added }) => Object.keys(added).map((it) => `+${it}`)), ...all.flatMap(({ removed }) => removed.map((it) => `-${it}`))];
+  const signed = [
+    ...all.flatMap(({ added }) => Object.keys(added).map((it) => `+${it}`)),
+    ...all.flatMap(({ removed }) => removed.map((it) => `-${it}`)),
+  ];
   return [...new Set(signed)].join(' ') || 'the old tools';
 };
 
@@ -45,7 +48,12 @@ export class Upgrader {
 
   constructor(original: Analysis, upgrades: Upgrade[], runner: Runner, say: (line: string) => void) {
     [this.original, this.upgrades, this.runner] = [original, upgrades, runner];
-    this.installer = new Installer(original.project, upgrades.map(({ folder }) => folder), runner, say);
+    this.installer = new Installer(
+      original.project,
+      upgrades.map(({ folder }) => folder),
+      runner,
+      say,
+    );
   }
 
   /** `onlyTools`: the project as it was, with the new tools. */
@@ -58,9 +66,16 @@ export class Upgrader {
       ? { migration: { ...planned, changes: toolset.prepared }, ledger: toolset.added }
       : toolset.finish(planned, !lessons.isPartial);
     const manifests = this.manifestsOf(ledger);
-    const locks = await this.installer.install(lessons.isPartial ? manifests : this.withEngines(manifests, migration), namesOf(ledger), asked);
+    const locks = await this.installer.install(
+      lessons.isPartial ? manifests : this.withEngines(manifests, migration),
+      namesOf(ledger),
+      asked,
+    );
     const isReplaced = (path: string): boolean => locks.some((it) => it.path === path);
-    return { migration: { ...migration, changes: [...migration.changes.filter(({ path }) => !isReplaced(path)), ...locks] }, ledger };
+    return {
+      migration: { ...migration, changes: [...migration.changes.filter(({ path }) => !isReplaced(path)), ...locks] },
+      ledger,
+    };
   }
 
   /** The changes of tool for the report, and why each that is not in `ledger` was taken back. */
@@ -69,12 +84,25 @@ export class Upgrader {
       const why = this.refused.get(it) ?? takenBack.get(choiceOf(it));
       return why === undefined || ledger.has(it) ? [] : { it, why };
     });
-    const unchecked = [...ledger.keys()].filter((it) => it.kind === 'raise' && !it.programs.some((name) => programs.has(name)));
+    const unchecked = [...ledger.keys()].filter(
+      (it) => it.kind === 'raise' && !it.programs.some((name) => programs.has(name)),
+    );
     return {
-      upgrades: [...upgradedIn(ledger, 'done'), ...upgradedIn(new Map(back.map(({ it }) => [it, { added: it.adds, removed: [] }])), 'taken-back')],
+      upgrades: [
+        ...upgradedIn(ledger, 'done'),
+        ...upgradedIn(new Map(back.map(({ it }) => [it, { added: it.adds, removed: [] }])), 'taken-back'),
+      ],
       findings: [
-        ...back.map(({ it, why }): Finding => ({ code: 'upgrade-taken-back', file: manifestPathOf(it), details: [it.summary, why] })),
-        ...unchecked.map((it): Finding => ({ code: 'upgrade-unchecked', file: manifestPathOf(it), details: [it.summary] })),
+        ...back.map(({ it, why }): Finding => ({
+          code: 'upgrade-taken-back',
+          file: manifestPathOf(it),
+          details: [it.summary, why],
+        })),
+        ...unchecked.map((it): Finding => ({
+          code: 'upgrade-unchecked',
+          file: manifestPathOf(it),
+          details: [it.summary],
+        })),
       ],
     };
   }
@@ -85,7 +113,9 @@ export class Upgrader {
     const { project, graph } = this.original;
     const upgrades: Upgrade[] = [];
     for (const upgrade of this.upgrades) {
-      const node = leastVersionOf(graph.packages.get(project.packages.around(upgrade.folder))?.node.range ?? '') ?? process.version;
+      const node =
+        leastVersionOf(graph.packages.get(project.packages.around(upgrade.folder))?.node.range ?? '') ??
+        process.version;
       const result = upgrade.kind === 'raise' ? await withPeers(upgrade, project, node, this.runner) : upgrade;
       if (typeof result === 'string') this.refused.set(upgrade, result);
       upgrades.push(typeof result === 'string' ? upgrade : result);
@@ -114,7 +144,8 @@ export class Upgrader {
 
   /** Where a dependency of a dependency refuses a raised tool as its peer, only the install shows it. */
   private refuseForConflict(active: Upgrade[], { install }: InstallFailure): boolean {
-    const isNamed = ({ adds, kind }: Upgrade): boolean => kind !== 'asked' && Object.keys(adds).some((name) => install.output.includes(` ${name}@`));
+    const isNamed = ({ adds, kind }: Upgrade): boolean =>
+      kind !== 'asked' && Object.keys(adds).some((name) => install.output.includes(` ${name}@`));
     const culprit = isPeerConflict(install) ? active.find(isNamed) : undefined;
     if (culprit) this.refused.set(culprit, `\`${install.command}\` refuses it:\n${tailOf(install.output)}`);
     return culprit !== undefined;
@@ -122,7 +153,9 @@ export class Upgrader {
 
   private manifestsOf(ledger: Ledger): Map<string, string> {
     const { disk } = this.original;
-    return new Map([...manifestsWith((path) => disk.textOf(path), ledger)].filter(([path, text]) => text !== disk.textOf(path)));
+    return new Map(
+      [...manifestsWith((path) => disk.textOf(path), ledger)].filter(([path, text]) => text !== disk.textOf(path)),
+    );
   }
 
   /** npm's lockfile repeats `engines`, which the migration may have raised. */

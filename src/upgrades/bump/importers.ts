@@ -35,13 +35,17 @@ function clauseEdits({ text, style }: Source, { load }: SurveyedEdge, names: Rea
   return [replace(load.span, `import ${local} from ${quoted(load.specifier ?? '', style)}${style.semicolon}`)];
 }
 
+/** Whether the load puts the whole package in one variable, which only has its members read. */
+function takesWhole({ site, clause, use }: SurveyedEdge['load']): boolean {
+  if (!clause) return Boolean(site?.declarator?.name) && !site?.member && !needsObject(use);
+  const [only, other]: (ImportBinding | undefined)[] = clause.bindings;
+  if (!only || other) return false;
+  return /^(default|\*)$/.test(only.imported) && only.typeReferences.length === 0 && !needsObject(only.use);
+}
+
 /** `_.chunk(…)` becomes `chunk(…)`, if every use is of that kind and each name is free. */
 function namedEdits(source: Source, edge: SurveyedEdge, names: ReadonlySet<string>): Edit[] | undefined {
-  const { site, clause, argument, span } = edge.load;
-  const [binding, other]: (ImportBinding | undefined)[] = clause?.bindings ?? [];
-  const isWhole = clause
-    ? !other && /^(default|\*)$/.test(binding?.imported ?? '') && binding?.typeReferences.length === 0
-    : site?.declarator?.name && !site.member;
+  const { site, argument, span } = edge.load;
   const accesses = holdersOf(source, edge).map(({ path }) => accessOn(path)?.node);
   const taken = [...new Set(accesses.map((it) => memberName(it) ?? 'default'))].sort();
   const isFree = (name: string): boolean =>
@@ -49,8 +53,7 @@ function namedEdits(source: Source, edge: SurveyedEdge, names: ReadonlySet<strin
     !RESERVED.test(name) &&
     !source.tree.free.has(name) &&
     !source.tree.bindings.some((it) => it.name === name);
-  if (!isWhole || taken.length === 0 || !taken.every(isFree) || needsObject(binding?.use ?? edge.load.use))
-    return undefined;
+  if (!takesWhole(edge.load) || taken.length === 0 || !taken.every(isFree)) return undefined;
   const list = source.style.braceSpacing ? `{ ${taken.join(', ')} }` : `{${taken.join(', ')}}`;
   const head = site?.declarator
     ? replace(site.declarator.target, list)

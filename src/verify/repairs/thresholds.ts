@@ -11,13 +11,30 @@ const LEAST_PART = 0.5;
 export function movedThresholds({ probe, problems, output }: Failure, bench: Workbench): Patch[] {
   const { after, choices } = bench.current;
   const before = bench.baselines.get(probe.key);
-  const isOtherTool = choices.some(({ upgrade }) => upgrade?.measuresCoverage) || probe.step?.programs.includes('c8') !== bench.stepBefore(probe.key)?.programs.includes('c8');
+  const isOtherTool =
+    choices.some(({ upgrade }) => upgrade?.measuresCoverage) ||
+    probe.step?.programs.includes('c8') !== bench.stepBefore(probe.key)?.programs.includes('c8');
   const missed = missedThresholds(output);
-  if (!isOtherTool || !before?.succeeded || problems.length > 0 || missed.some(({ reached, threshold }) => reached < threshold * LEAST_PART)) return [];
-  const edits = missed.flatMap((it) => thresholdEdits(after.tools, probe.step?.folder ?? '', it, (path) => bench.textOf(path) ?? '').map((edit) => ({ ...edit, it })));
+  if (
+    !isOtherTool ||
+    !before?.succeeded ||
+    problems.length > 0 ||
+    missed.some(({ reached, threshold }) => reached < threshold * LEAST_PART)
+  )
+    return [];
+  const edits = missed.flatMap((it) =>
+    thresholdEdits(after.tools, probe.step?.folder ?? '', it, (path) => bench.textOf(path) ?? '').map((edit) => ({
+      ...edit,
+      it,
+    })),
+  );
   return [...groupBy(edits, ({ file }) => file)].map(([path, own]) => {
     const from = bench.textOf(path) ?? '';
-    const findings = own.map(({ it: { metric, threshold, reached }, text }) => ({ code: 'threshold-moved' as const, file: path, details: [metric, String(threshold), /[\d.]+/.exec(text)?.[0] ?? '', String(reached)] }));
+    const findings = own.map(({ it: { metric, threshold, reached }, text }) => ({
+      code: 'threshold-moved' as const,
+      file: path,
+      details: [metric, String(threshold), /[\d.]+/.exec(text)?.[0] ?? '', String(reached)],
+    }));
     return { path, from, to: applyEdits(from, own), findings };
   });
 }

@@ -41,10 +41,16 @@ export async function excuseRelease(failure: Failure, bench: Workbench): Promise
   const asked = upgradesOf(bench, 'asked').filter(({ upgrade }) => upgrade?.isInstalled === false);
   const observation = bench.latest.get(failure.probe.key)?.observation;
   if (asked.length === 0 || !observation) return false;
-  await bench.switchTo(declining(remedies, asked.map(({ id }) => id)));
+  await bench.switchTo(
+    declining(
+      remedies,
+      asked.map(({ id }) => id),
+    ),
+  );
   const anyway = await bench.examine(failure.probe.key, failure.only);
   await bench.switchTo(remedies);
-  const failsAnyway = ({ name, file }: Problem): boolean => anyway?.problems.some((it) => it.name === name && it.file === file) === true;
+  const failsAnyway = ({ name, file }: Problem): boolean =>
+    anyway?.problems.some((it) => it.name === name && it.file === file) === true;
   const own = failure.problems.filter((it) => !failsAnyway(it));
   if (anyway && (anyway.problems.length === 0 || own.length === 0)) return false;
   bench.excused.set(failure.probe.key, {

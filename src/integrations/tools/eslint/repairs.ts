@@ -16,11 +16,20 @@ export function easedRule(name: string): unknown {
 
 const LATEST_MODULE = { sourceType: 'module', ecmaVersion: 'latest' };
 
+type Setting = { name: string; value: unknown } | 'syntax' | 'ignore';
+
+function entriesFor(setting: Setting, files: string[], isFlat: boolean): unknown[] {
+  if (setting === 'ignore') return isFlat ? [{ ignores: files }] : files;
+  if (setting !== 'syntax') return [{ files, rules: { [setting.name]: setting.value } }];
+  const parser = { parserOptions: LATEST_MODULE };
+  return [{ files, ...(isFlat ? { languageOptions: { ...LATEST_MODULE, ...parser } } : parser) }];
+}
+
 /** A config with one more entry at its end, for some files: a rule's setting, the newest syntax, or that they are ignored. */
 export function withEslintSetting(
   tools: Toolbox,
   files: string[],
-  setting: { name: string; value: unknown } | 'syntax' | 'ignore',
+  setting: Setting,
   textOf: (path: string) => string,
 ): { path: string; from: string; to: string; findings: Finding[] } | undefined {
   const linting = lintingOf(tools, files[0] ?? '');
@@ -35,15 +44,11 @@ export function withEslintSetting(
     ...new Set(files.map((it) => (isFew ? relativePath(folderOf(file), it) : it.replace(/.*\./, '**/*.')))),
   ].sort();
   const from = textOf(file);
-  const language =
-    form === 'flat'
-      ? { languageOptions: { ...LATEST_MODULE, parserOptions: LATEST_MODULE } }
-      : { parserOptions: LATEST_MODULE };
-  const entry = { files: patterns, ...(rule ? { rules: { [rule.name]: rule.value } } : language) };
   const list = form === 'flat' ? [APPEND] : [...keys, setting === 'ignore' ? 'ignorePatterns' : 'overrides', APPEND];
-  const ignoring = form === 'flat' ? [{ ignores: patterns }] : patterns;
-  const entries: unknown[] = setting === 'ignore' ? ignoring : [entry];
-  const to = entries.reduce<string | undefined>((text, it) => text && editSettings(file, text, list, it), from);
+  const to = entriesFor(setting, patterns, form === 'flat').reduce<string | undefined>(
+    (text, it) => text && editSettings(file, text, list, it),
+    from,
+  );
   const findings: Finding[] = rule
     ? [{ code: 'rule-eased', file, details: ['ESLint', rule.name, JSON.stringify(rule.value)] }]
     : [];

@@ -31,7 +31,9 @@ export function keepCompiling(editor: JestEditor, converted: Module[]): void {
     if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, 'commonjs');
     if (transformer?.kind !== 'babel' || !usesMeta) continue;
     // What the package puts in the place of `import.meta` uses these three names.
-    const fits = modules.every(({ path }) => !/^const (require|__filename|__dirname) =/m.test(context.draft.textOf(path)));
+    const fits = modules.every(
+      ({ path }) => !/^const (require|__filename|__dirname) =/m.test(context.draft.textOf(path)),
+    );
     const { installed } = context.tools;
     const plugin =
       fits && installed.isDeclared(META_PLUGIN, config.pkg) && installed.satisfies(META_PLUGIN, '>=2.3', config.pkg)

@@ -7,7 +7,7 @@ import { bumpedNames } from '../../../model/bumps.js';
 import type { Module } from '../../../model/plan.js';
 import { groupBy } from '../../../support/collections.js';
 import { packageNameOf, relativePath } from '../../../support/paths.js';
-import { compilerFor } from './babel-plugins.js';
+import { packageCompilerFor } from './babel-plugins.js';
 import type { JestEditor } from './editor.js';
 import { writeHelper } from './helpers.js';
 import { regExpOf, transformersOf } from './transformers.js';
@@ -91,7 +91,7 @@ export function compileEsPackages(editor: JestEditor, loaded: Module[]): void {
   const ignored = config.get('transformIgnorePatterns')?.texts ?? ['/node_modules/'];
   const isIgnoredBy = (pattern: string, file: string): boolean =>
     regExpOf(pattern.replace('<rootDir>', ''))?.test(file) === true;
-  const [, compiler] = compilerFor(config) ?? [];
+  const compiler = packageCompilerFor(config);
   if (!compiler || ![...files].some((file) => ignored.some((it) => isIgnoredBy(it, file)))) return;
   const packages = [
     ...new Set(

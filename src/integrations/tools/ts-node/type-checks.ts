@@ -16,9 +16,14 @@ export function checksTypes(command: Command, tools: Toolbox): boolean {
   const { program, args, pkg } = command;
   const mochaSettings = (): string[] => [
     JSON.stringify(pkg.manifest.mocha ?? ''),
-    ...tools.filesNamed(/^\.mocharc/).flatMap((file) => (tools.packages.of(file) === pkg ? tools.files.textOf(file) : [])),
+    ...tools
+      .filesNamed(/^\.mocharc/)
+      .flatMap((file) => (tools.packages.of(file) === pkg ? tools.files.textOf(file) : [])),
   ];
-  const texts = [...[...args, ...nodeOptionsOf(command)].map(({ text }) => text), ...(program === 'mocha' ? mochaSettings() : [])];
+  const texts = [
+    ...[...args, ...nodeOptionsOf(command)].map(({ text }) => text),
+    ...(program === 'mocha' ? mochaSettings() : []),
+  ];
   const hasHook = texts.some((text) => /ts-node\/register(?!\/transpile)/.test(text));
   return (/^(ts-node(-dev|-script)?|tsnd)$/.test(program) || hasHook) && !isTranspileOnly(command, tools);
 }
