@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 const FOLDER = path.join(import.meta.dirname, 'cases');
+const HELPERS = path.join(import.meta.dirname, 'bin');
 const DEFAULT_MANIFEST = '{\n  "name": "case",\n  "version": "1.0.0",\n  "scripts": { "start": "node main.js" }\n}\n';
 const MARKS = / (crlf|bom|exec|latin1|nonl|link=\S+)$/;
 
@@ -19,8 +20,11 @@ export function readCase(file) {
   }
   const stdout = files.get('@stdout')?.text;
   files.delete('@stdout');
-  const lists = { except: words('except'), deps: words('deps'), after: values('after'), reports: values('reports') };
-  return { ...lists, run: values('run')[0], args: values('args')[0] ?? 'migrate', files, stdout };
+  const lists = {
+    ...Object.fromEntries(['except', 'deps', 'gone'].map((key) => [key, words(key)])),
+    ...Object.fromEntries(['after', 'reports', 'catches'].map((key) => [key, values(key)])),
+  };
+  return { ...lists, install: values('install')[0], run: values('run')[0], args: values('args')[0] ?? 'migrate', files, stdout };
 }
 
 /** Writes the project to `<parent>/project`, with a link to its installed dependencies one folder up. */
@@ -44,7 +48,7 @@ export function unpack({ files }, parent, installed) {
   if (installed) fs.symlinkSync(installed, DEPS);
   return {
     root,
-    env: { DEPS, PATH: [`${root}/node_modules/.bin`, `${DEPS}/.bin`, process.env.PATH].join(path.delimiter) },
+    env: { DEPS, PATH: [`${root}/node_modules/.bin`, `${DEPS}/.bin`, HELPERS, process.env.PATH].join(path.delimiter) },
   };
 }
 

@@ -25,13 +25,18 @@ export function write(root, files) {
 
 export const read = (root, name) => fs.readFileSync(path.join(root, name), 'utf8');
 
+function filesUnder(root, folder, isSkipped) {
+  return fs.readdirSync(path.join(root, folder), { withFileTypes: true }).flatMap((entry) => {
+    const name = path.join(folder, entry.name);
+    if (entry.isDirectory()) return isSkipped(name) ? [] : filesUnder(root, name, isSkipped);
+    return entry.isFile() ? name : [];
+  });
+}
+
 /** Every file's bytes and mode, for comparing whole trees. */
-export function snapshot(root) {
-  const entries = fs
-    .readdirSync(root, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => path.relative(root, path.join(entry.parentPath, entry.name)))
-    .filter((name) => !/^\.(git|esmshift)[\\/]/.test(name))
+export function snapshot(root, { withDependencies = true } = {}) {
+  const isSkipped = (folder) => /^\.(git|esmshift)$/.test(folder) || (!withDependencies && folder.endsWith('node_modules'));
+  const entries = filesUnder(root, '', isSkipped)
     .map((name) => {
       const file = path.join(root, name);
       return [name, { bytes: fs.readFileSync(file, 'latin1'), mode: fs.statSync(file).mode }];

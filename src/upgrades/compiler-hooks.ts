@@ -5,7 +5,7 @@ import { endOf, startOf } from '../analyze/syntax/nodes.js';
 import { nodeOptionsOf, parseArguments } from '../integrations/commands/arguments.js';
 import { addNodeOption, insertAfter, removeOption, replaceWords } from '../integrations/commands/edits.js';
 import { commandsIn } from '../integrations/members.js';
-import { babelSettingsOf, onlyLowers } from '../integrations/tools/babel/settings.js';
+import { babelSettingsOf, onlyLowers, settingsThatKeepModules } from '../integrations/tools/babel/settings.js';
 import type { Command, Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { pathsUnder } from '../support/collections.js';
@@ -18,6 +18,7 @@ const BABEL = ['@babel/register', '@babel/node'];
 const OTHERS = ['esbuild-register', '@swc-node/register', 'sucrase'];
 const HOOK = /^(@babel\/register|esbuild-register|(@swc-node|sucrase)\/register)(\/|$)/;
 const HOOK_STATEMENT = /^(require\((['"])@babel\/register\2\)(\([^]*\))?|import (['"])@babel\/register\4);?$/;
+const TO_COMMONJS = /(transform-modules-commonjs|dynamic-import-node)$/;
 const BABEL_NODE_OPTION = /^(-[xo]|--(extensions|presets|plugins|only|ignore|config-file|root-mode))$/;
 
 /** What runs the sources from now on. */
@@ -44,12 +45,10 @@ function successorIn(tools: Toolbox, pkg: Package): Successor {
       : TSX;
   }
   const settings = babelSettingsOf(tools, pkg);
-  if (!settings || onlyLowers(settings)) return { words: 'Node itself', adds: {} };
-  const onlyStripsTypes = onlyLowers({
-    ...settings,
-    names: settings.names.filter((it) => !/^@babel\/(preset-)?typescript$/.test(it)),
-  });
-  return onlyStripsTypes
+  const onlyLowersBesides = (pattern: RegExp): boolean =>
+    !settings || onlyLowers({ ...settings, names: settings.names.filter((it) => !TO_COMMONJS.test(it) && !pattern.test(it)) });
+  if (onlyLowersBesides(TO_COMMONJS)) return { words: 'Node itself', adds: {} };
+  return onlyLowersBesides(/^@babel\/(preset-)?typescript$/)
     ? TSX
     : { words: "Babel's loader", adds: { '@node-loader/babel': '^2.1.0' }, option: ['loader', '@node-loader/babel'] };
 }
@@ -130,6 +129,10 @@ function replaceHooks(editing: Editing, folder: string, { option }: Successor): 
   };
   for (const command of commandsIn(tools, pkg)) editCommand(command, editing, hooks, option && `--${option.join('=')}`);
   editSettings(editing, pkg, hooks, option);
+  // Unlike a bundler, Babel's loader does not tell preset-env that ES modules will do.
+  const babel = option?.[0] === 'loader' ? babelSettingsOf(tools, pkg) : undefined;
+  for (const [keys, value] of babel ? settingsThatKeepModules(babel, tools.installed.isDeclared('jest', pkg)) : [])
+    editing.set(babel?.file ?? '', [...(babel?.keys ?? []), ...keys], value);
   const { modules } = editing.survey().graph;
   for (const [path, isEmpty] of setters) if (isEmpty && modules.get(path)?.importers.length === 0) draft.remove(path);
   for (const file of tools.filesNamed(/^\.mocharc\.json$/))

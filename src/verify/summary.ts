@@ -117,7 +117,7 @@ function releaseFinding({ probe, problems, output }: Failure, { choices }: Curre
   );
   const telling = problems.filter(({ tool }) => tool !== 'tests');
   // Jest's first lines are a heading and its advice.
-  const gistOf = (message: string): string => /^.*(Error|error\b.*TS\d+):.*$/m.exec(message)?.[0].trim() ?? message;
+  const gistOf = (message: string): string => /^(.*(Error|error\b.*TS\d+)|error): [^|].*$/m.exec(message)?.[0].trim() ?? message;
   const lines = [
     ...new Set((telling.length > 0 ? telling : problems).map((it) => lineFor({ ...it, message: gistOf(it.message) }))),
   ];

@@ -18,7 +18,7 @@ test('edits, renames and creates, keeping modes, and undo takes it all back', as
   await applyChanges(root, [edit(root, 'a.js', 'A'), create('b.js', 'new'), edit(root, 'b.js', 'B', 'x/y/b.cjs')]);
   expect(['a.js', 'b.js', 'x/y/b.cjs'].map((name) => read(root, name))).toEqual(['A', 'new', 'B']);
   expect([modeOf(root, 'a.js'), modeOf(root, 'x/y/b.cjs')]).toEqual([0o600, 0o777]);
-  expect(await undo(root)).toEqual({ restored: ['a.js', 'b.js', 'x/y/b.cjs'] });
+  expect(await undo(root)).toEqual({ installs: [], restored: ['a.js', 'b.js', 'x/y/b.cjs'] });
   expect(wholeTree(root)).toEqual(original);
 });
 

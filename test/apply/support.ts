@@ -33,7 +33,7 @@ export const wholeTree = (root: string) => ({
 export const stored = (root: string): string[] =>
   fs
     .readdirSync(path.join(root, '.esmshift'))
-    .filter((name) => !name.endsWith('ignore'))
+    .filter((name) => !name.endsWith('ignore') && name !== 'last.report')
     .sort();
 
 export function git(cwd: string, ...args: string[]): string {

@@ -9,7 +9,7 @@ const parse = async (line) => toInvocation(await split(line.split(' ')));
 test.each(flagEntries.filter(([name]) => commands.migrate.flags.includes(name)))(
   '--%s is read, and leaves the path after it alone',
   async (name, { type, choices }) => {
-    const value = choices?.[1] ?? (type === 'count' ? '2' : '.');
+    const value = choices?.at(-1) ?? (type === 'count' ? '2' : '.');
     const expected = { boolean: true, count: 2, list: [value], string: value, command: value }[type];
     for (const line of type === 'boolean' ? [`--${name} lib`] : [`--${name} ${value} lib`, `--${name}=${value} lib`])
       expect(await parse(line)).toMatchObject({ operands: ['lib'], flags: { [name]: expected } });

@@ -367,6 +367,19 @@ export const projects = {
     args: ['migrate', '--verify', 'node main.js'],
     file: 'other.js',
   },
+  'step-left-out': {
+    files: { ...OTHER, ...manifest({ scripts: { test: 'node other.js && npm publish' } }) },
+    args: ['migrate', '--verify'],
+    file: 'package.json',
+  },
+  'check-cannot-start': {
+    files: { ...OTHER, ...manifest({ scripts: { test: 'jasmine' } }) },
+    args: ['migrate', '--verify'],
+    file: 'package.json',
+  },
+  'check-wrote-files': { files: OTHER, args: ['migrate', '--verify', 'echo >> other.js'], file: 'package.json' },
+  'settings-unreadable': { files: { ...OTHER, ...OLD_ESLINT, '.eslintrc.json': '{ "env": ' }, file: '.eslintrc.json' },
+  'main-module': { files: { 'main.js': 'console.log(require.main.children.length);\n', ...OTHER } },
   'verify-failed': {
     files: OTHER,
     args: ['migrate', '--verify', '! grep -q module package.json'],

@@ -55,12 +55,12 @@ test.each([
   ['only the untouched project passes', 'cat lib/old.js'],
 ])('when %s, the original is restored and the run fails', (_, command) => {
   const root = project(APP);
-  const original = wholeTree(root);
+  const original = snapshot(root);
   const once = `${project({ once: '' })}/once`;
   const { status, diagnostics } = migrate(root, ['--verify', command.replaceAll('$ONCE', once)]);
   expect(status).toBe(1);
   expect(diagnostics).toContainEqual(
     expect.objectContaining({ code: 'verify-failed', reason: expect.stringContaining('No such file') }),
   );
-  expect(wholeTree(root)).toEqual(original);
+  expect([snapshot(root), stored(root)]).toEqual([original, []]);
 });

@@ -26,14 +26,12 @@ test.each([
   expect(outputOf(root)).toBe('hello 3\n');
 });
 
-test('a file that is saved after it was read keeps the edit, and nothing else is written', () => {
+test('a file that is saved while a check runs is put back, and the edit is kept beside the journal', () => {
   const root = project(APP);
-  const original = snapshot(root);
-  // The first run of the verify command comes between reading and writing.
-  const run = esmshift(root, '--verify', "echo '// mine' >> greet.js");
-  expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('greet.js') });
-  const edited = { ...original['greet.js'], bytes: `${APP['greet.js']}// mine\n` };
-  expect(snapshot(root)).toEqual({ ...original, 'greet.js': edited });
+  const { stdout } = esmshift(root, '--verify', "echo '// mine' >> greet.js");
+  const [folder] = /\.esmshift\/edited-\w+/.exec(stdout);
+  expect(read(root, `${folder}/1-greet_js.saved`)).toBe(`${APP['greet.js']}// mine\n`);
+  expect(read(root, 'greet.js')).not.toContain('mine');
 });
 
 test('uncommitted changes are written over only when forced', () => {

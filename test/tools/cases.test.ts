@@ -4,6 +4,6 @@ import { checkCase } from '../case-check.js';
 import { allCases } from '../case-file.js';
 
 describe.concurrent('case', () => {
-  for (const spec of allCases().filter(({ deps }) => deps.length > 0))
-    test(spec.name, async (context) => checkCase(spec, context, await installed(spec.deps)));
+  for (const spec of allCases().filter(({ deps, install }) => deps.length > 0 || install))
+    test(spec.name, async (context) => checkCase(spec, context, spec.deps.length > 0 ? await installed(spec.deps) : undefined));
 });

@@ -1,13 +1,18 @@
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Package } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
-import { hasOption } from '../commands/arguments.js';
-import { insertAfter, replaceWords } from '../commands/edits.js';
+import { type Arguments, hasOption, parseArguments } from '../commands/arguments.js';
+import { insertAfter, removeOption, replaceWords } from '../commands/edits.js';
 import { valued } from '../commands/readers.js';
 import { becomesNative, modulesOf } from '../members.js';
 import { testRunner } from '../test-runner.js';
 import type { Command, Integration, TextContext, Toolbox } from '../types.js';
 import { losesCoverage, reportCoverage } from './nyc.js';
+
+const VALUED = valued(
+  '-[Rtjgo]',
+  '--(reporter|timeout|jobs|grep|output-file|coverage-report|before|after|node-arg|test-arg|lines|branches|functions|statements)',
+);
 
 const testsOf = (ending: string): string[] => [
   `**/{test,tests,__tests__}/**/*.${ending}`,
@@ -16,6 +21,22 @@ const testsOf = (ending: string): string[] => [
 
 const settingsFor = (tools: Toolbox, pkg: Package): Setting | undefined =>
   tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? tools.settingsOf(pkg.path)?.get('tap');
+
+const METRICS = ['lines', 'statements', 'branches', 'functions'];
+const GATE_OPTION = /^--(100|(no-)?check-coverage|lines|statements|branches|functions)$/;
+
+/** c8's flags for the coverage that tap demanded: 100% by default from version 15, and before that only when asked. */
+function gateFor({ options }: Arguments, settings: Setting | undefined, isOnByDefault: boolean): string[] {
+  const given = (name: string): unknown => {
+    const option = options.findLast((it) => it.name === `--${name}` || it.name === `--no-${name}`);
+    return option ? (option.value?.text ?? option.name === `--${name}`) : settings?.get(name)?.scalar;
+  };
+  const isFull = given('100') === true;
+  const hasThreshold = METRICS.some((it) => given(it) !== undefined);
+  if (!(given('check-coverage') ?? (isOnByDefault || isFull || hasThreshold))) return [];
+  const least = METRICS.map((it) => Number(given(it) ?? (isOnByDefault || isFull ? 100 : 0)));
+  return least.every((it) => it === 100) ? ['--100'] : ['--check-coverage', ...METRICS.map((it, index) => `--${it} ${least[index]}`)];
+}
 
 /** From version 13 to 16 it measures coverage by default, with nyc. */
 function keepCoverage(command: Command, context: TextContext): void {
@@ -34,7 +55,12 @@ function keepCoverage(command: Command, context: TextContext): void {
   )
     return;
   if (!installed.isDeclared('c8', pkg)) return reportCoverage(context, pkg);
-  context.edit(replaceWords(programWord, programWord, `c8 ${programWord.text} --no-coverage`));
+  const parsed = parseArguments(args, { valued: VALUED });
+  const gate = gateFor(parsed, settings, installed.satisfies('tap', '>=15', pkg));
+  context.edit(
+    replaceWords(programWord, programWord, ['c8', ...gate, programWord.text, '--no-coverage'].join(' ')),
+    ...parsed.options.filter(({ name }) => GATE_OPTION.test(name)).map(removeOption),
+  );
 }
 
 const MOCKING = { root: { package: 'tap' }, onAnyObject: true, stubs: 'caller' } as const;
@@ -54,10 +80,7 @@ export const tap: Integration = {
     testRunner({
       names: ['tap'],
       package: 'tap',
-      valued: valued(
-        '-[Rtjgo]',
-        '--(reporter|timeout|jobs|grep|output-file|coverage-report|before|after|node-arg|test-arg|lines|branches|functions|statements)',
-      ),
+      valued: VALUED,
       loading: /^--(before|after)$/,
       awaits: true,
       isolates: true,

@@ -67,8 +67,10 @@ function closeNetwork(): void {
     net.Socket.prototype,
     'connect',
     () =>
-      function (this: net.Socket) {
-        record.events.push('connect');
+      function (this: net.Socket, target: unknown) {
+        // tsx looks for its parent process, which says nothing of the program.
+        const { path = '' } = ([target].flat()[0] ?? {}) as { path?: string | null };
+        if (!/tsx-.*\.pipe$/.test(String(path))) record.events.push('connect');
         return Object.assign(this, { connecting: true });
       },
   );

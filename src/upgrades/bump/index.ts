@@ -13,7 +13,8 @@ export function bumpsOf(text: string, tools: Toolbox): Upgrade[] {
   if (name === undefined || !(semver().validRange(range) || range === 'latest'))
     throw new EsmshiftError(`--bump takes NAME@RANGE, such as chalk@5 or lodash=npm:lodash-es@4, and not "${text}".`);
   const homes = tools.packages.all.filter((pkg) => declaresAtAll(pkg, name));
-  if (homes.length === 0)
+  const isSwapped = edition !== undefined && tools.packages.all.some((pkg) => declaresAtAll(pkg, edition));
+  if (homes.length === 0 && !isSwapped)
     throw new EsmshiftError(`--bump ${text}: no package.json of the project has ${name} as a dependency.`);
   return homes.map((pkg) =>
     edition === undefined ? raising(pkg, name, range, tools) : swapping(pkg, name, edition, range),

@@ -51,6 +51,7 @@ export async function holdBack(failure: Failure, bench: Workbench): Promise<Reme
       sourceOf,
     );
   const verdicts = new Map<string, Failure | undefined>([[fingerprint, failure]]);
+  const leaveNothing = new Set<string>();
   const files = await findFilesToKeep({
     candidates: all,
     likeliest: near,
@@ -60,12 +61,11 @@ export async function holdBack(failure: Failure, bench: Workbench): Promise<Reme
       if (keep.length > 0) await bench.switchTo({ ...holding(keep), isPartial: true });
       const key = keep.length > 0 ? bench.current.fingerprint : fingerprint;
       if (!verdicts.has(key)) verdicts.set(key, await bench.examine(failure.probe.key, failure.only));
+      if (bench.current.changes.length === 0) leaveNothing.add(keep.join());
       const again = verdicts.get(key);
       return { passed: !again, suspects: again ? suspectsOf(again) : [] };
     },
   });
   // Keeping everything passes, as it did before, but it is no migration.
-  return files && files.length > 0 && (files.length < all.length || all.length < plan.modules.size)
-    ? holding(files)
-    : undefined;
+  return files && files.length > 0 && !leaveNothing.has(files.join()) ? holding(files) : undefined;
 }

@@ -10,7 +10,7 @@ export const declining = (remedies: Remedies, ids: readonly string[]): Remedies 
 });
 
 export const concerns = ({ programs }: Choice, { probe }: Failure): boolean =>
-  programs?.some((it) => probe.step?.programs.includes(it)) === true;
+  programs?.some((it) => (probe.step?.programs ?? ['node']).includes(it)) === true;
 
 export const reasonIn = ({ probe, output }: Failure): string => `\`${probe.label}\` failed with it:\n${tailOf(output)}`;
 

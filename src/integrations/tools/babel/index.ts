@@ -1,11 +1,9 @@
-import { APPEND } from '../../../formats/settings/index.js';
 import type { Reader } from '../../../model/claims.js';
 import type { Package } from '../../../model/package.js';
 import { isRenamed } from '../../../model/plan.js';
 import type { BuildOutput } from '../../../project/outputs.js';
 import { groupBy, pathsUnder, withPrefix } from '../../../support/collections.js';
 import { inFolder } from '../../../support/paths.js';
-import type { KeyPath } from '../../../text/json.js';
 import { type Arguments, hasOption, parseArguments, valuesOf, variableOf } from '../../commands/arguments.js';
 import { insertAfter } from '../../commands/edits.js';
 import { looker, starter, valued } from '../../commands/readers.js';
@@ -13,7 +11,7 @@ import { reportSetting } from '../../linters.js';
 import { commandsIn, isNewModule } from '../../members.js';
 import { perProject } from '../../toolbox.js';
 import type { Command, EditContext, FilesContext, Integration, ReadContext, Toolbox } from '../../types.js';
-import { type BabelSettings, babelSettingsOf, canKeepModules, onlyLowers, PRESET_ENV } from './settings.js';
+import { type BabelSettings, settingsThatKeepModules, babelSettingsOf, canKeepModules, onlyLowers } from './settings.js';
 
 const OPTIONS = valued(
   '-[dox]',
@@ -132,22 +130,9 @@ const isMoving = ({ plan }: EditContext, { source }: Compilation): boolean =>
 const hasRenames = ({ plan }: EditContext, { source }: Compilation): boolean =>
   withPrefix(plan.graph.sources, `${source}/`).some((path) => isRenamed(plan.modules.get(path)));
 
-/** Jest still needs CommonJS, so the settings for tests get the preset as it was. */
-function keepModules({ file, keys, settings }: BabelSettings, pkg: Package, context: FilesContext): void {
-  const presets = settings.get('presets')?.items ?? [];
-  const index = presets.findIndex(({ items: [name] }) => PRESET_ENV.test(name?.text ?? ''));
-  const [name, options] = presets[index]?.items ?? [];
-  if (!name || options?.get('modules')?.scalar === false) return;
-  const set = (path: KeyPath, value: unknown): void => {
-    if (!context.set(file, [...keys, ...path], value)) reportSetting(context, 'Babel', file, path, value);
-  };
-  if (options) set(['presets', index, 1, 'modules'], false);
-  else set(['presets', index], [name.text, { modules: false }]);
-  const hasOwn = settings
-    .get('env', 'test', 'presets')
-    ?.items.some(({ items: [it] }) => PRESET_ENV.test(it?.text ?? ''));
-  if (!hasOwn && context.tools.installed.isDeclared('jest', pkg))
-    set(['env', 'test', 'presets', APPEND], presets[index]?.value);
+function keepModules(babel: BabelSettings, pkg: Package, context: FilesContext): void {
+  for (const [path, value] of settingsThatKeepModules(babel, context.tools.installed.isDeclared('jest', pkg)))
+    if (!context.set(babel.file, [...babel.keys, ...path], value)) reportSetting(context, 'Babel', babel.file, path, value);
 }
 
 function editSettingsOf(context: FilesContext): void {

@@ -1,6 +1,8 @@
+import { APPEND } from '../../../formats/settings/index.js';
 import type { Setting } from '../../../formats/settings/setting.js';
 import type { Package } from '../../../model/package.js';
 import { foldersAbove, inFolder } from '../../../support/paths.js';
+import { type KeyPath } from '../../../text/json.js';
 import type { FileFinder } from '../../types.js';
 
 const CONFIGS = [
@@ -65,6 +67,20 @@ export function babelSettingsOf(tools: FileFinder, pkg: Package): BabelSettings 
 
 /** Whether Node can run the sources without Babel. */
 export const onlyLowers = ({ names }: BabelSettings): boolean => names.every((name) => STANDARD.test(name));
+
+/** Gives preset-env `modules: false`. Jest still needs CommonJS, so the settings for tests get the preset as it was. */
+export function settingsThatKeepModules({ settings }: BabelSettings, hasJest: boolean): [KeyPath, unknown][] {
+  const isPresetEnv = ({ items: [name] }: Setting): boolean => PRESET_ENV.test(name?.text ?? '');
+  const presets = settings.get('presets')?.items ?? [];
+  const index = presets.findIndex(isPresetEnv);
+  const [name, options] = presets[index]?.items ?? [];
+  if (!name || options?.get('modules')?.scalar === false) return [];
+  const own: [KeyPath, unknown] = options
+    ? [['presets', index, 1, 'modules'], false]
+    : [['presets', index], [name.text, { modules: false }]];
+  const needsCopy = hasJest && !settings.get('env', 'test', 'presets')?.items.some(isPresetEnv);
+  return needsCopy ? [own, [['env', 'test', 'presets', APPEND], presets[index]?.value]] : [own];
+}
 
 /** Whether one option decides the format of the output. */
 export function canKeepModules({ names, settings }: BabelSettings): boolean {

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { countPasses, suspectsIn } from '../../src/apply/verify/output.js';
-import { findFilesToKeep } from '../../src/apply/verify/search.js';
+import { countPasses, suspectsIn } from '../../src/verify/output.js';
+import { findFilesToKeep } from '../../src/verify/search.js';
 
 const candidates = Array.from({ length: 600 }, (_, index) => `f${index}`);
 
