@@ -5,7 +5,8 @@ import path from 'node:path';
 const repo = path.join(import.meta.dirname, '..');
 const dist = path.join(repo, 'dist');
 
-const sourceOf = (output) => path.join(repo, path.relative(dist, output).replace(/\.(?:d\.(c?)ts|(c?)js)$/, '.$1$2ts'));
+const sourceOf = (output) =>
+  path.join(repo, path.relative(dist, output).replace(/\.(?:d\.([cm]?)ts|([cm]?)js)$/, '.$1$2ts'));
 
 for (const entry of fs.existsSync(dist) ? fs.readdirSync(dist, { recursive: true, withFileTypes: true }) : []) {
   const file = path.join(entry.parentPath, entry.name);

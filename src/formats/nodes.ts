@@ -9,7 +9,7 @@ export const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endO
 
 const isNode = (it: unknown): it is t.Node => typeof (it as Partial<t.Node> | null)?.type === 'string';
 
+export const childrenOf = (node: t.Node): t.Node[] => Object.values(node).flat().filter(isNode);
+
 /** A node and all the nodes inside it, outer ones first. */
-export const descendantsOf = (root: t.Node): t.Node[] => [
-  ...reachable([root], (node) => Object.values(node).flat().filter(isNode)),
-];
+export const descendantsOf = (root: t.Node): t.Node[] => [...reachable([root], childrenOf)];

@@ -74,7 +74,7 @@ export const NO_LESSONS: Lessons = { held: [], declined: new Set(), lacks: [], i
 export interface Answers {
   /** ESLint's settings for a file. */
   eslint: ReadonlyMap<string, unknown>;
-  /** Jest's settings and test files, by the package that runs it. */
+  /** Jest's settings and test files, by the folder of the package that runs it. Before a move to Vitest, by each config file too. */
   jest: ReadonlyMap<string, { projects: Record<string, unknown>[]; global: Record<string, unknown>; suites: string[] }>;
   /** The compiler's options, by tsconfig. */
   tsc: ReadonlyMap<string, Record<string, unknown>>;
@@ -84,6 +84,10 @@ export interface Answers {
 export interface RunOptions extends MigrateOptions {
   approach?: Approach | undefined;
   answers?: Answers | undefined;
+  /** The tests, set-up files and mocks that this run has moved from Jest to Vitest. */
+  movedToVitest?: ReadonlySet<string> | undefined;
+  /** What an earlier part of the run has to report. */
+  notes?: readonly Finding[];
   /** Plans `.cjs` and `.cts` files as if the user had named them, to learn what would hold them back. */
   reopensCjs?: boolean | undefined;
   /** Plans the packages that a tool rules out altogether, to learn what else is in their way. */

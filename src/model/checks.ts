@@ -58,6 +58,12 @@ export interface Problem {
 export interface PassedTest {
   name: string;
   file?: string | undefined;
+}
+
+/** One test of a runner that writes a report. */
+export interface TestResult extends PassedTest {
+  tool: string;
+  status: 'passed' | 'failed' | 'skipped';
   assertions?: number | undefined;
 }
 
@@ -65,6 +71,7 @@ export interface PassedTest {
 export interface Results {
   problems: Problem[];
   passed: PassedTest[];
+  tests?: TestResult[];
 }
 
 /** What became of one check under `--verify`. */

@@ -39,7 +39,7 @@ export interface MigrateOptions {
   /** Dependencies to raise, as `chalk@5`, or to swap for an ES edition, as `lodash=npm:lodash-es@4`. Implies `upgrade`. */
   bump?: string[];
   /** Move Jest's suites to this runner. Implies `upgrade`. */
-  runner?: 'vitest';
+  runner?: 'vitest' | undefined;
   /** The most threads to use. The result is the same for any number. */
   jobs?: number;
   onProgress?: (progress: Progress) => void;

@@ -28,7 +28,7 @@ export interface Analysis {
   /** The same project under another approach. Only the files that differ are parsed again. */
   under(approach: Approach): Analysis;
   /** The project as a change of tool has left it. `isInstalled`: node_modules has changed too. */
-  on(files: DiskFiles, isInstalled?: boolean): Analysis;
+  on(files: DiskFiles, isInstalled?: boolean, options?: RunOptions): Analysis;
   /** The same, with what the project's tools have said of their settings. */
   knowing(answers: Answers): Analysis;
 }
@@ -73,8 +73,8 @@ function analysisOf(
   };
   const under = (other: Approach): Analysis => reopen({ approach: other });
   const knowing = (answers: Answers): Analysis => reopen({ answers });
-  const on = (files: DiskFiles, isInstalled = false): Analysis => {
-    const opened = openProject(files, tools.options);
+  const on = (files: DiskFiles, isInstalled = false, options: RunOptions = {}): Analysis => {
+    const opened = openProject(files, { ...tools.options, ...options });
     return analysisOf(files, opened, cache, isInstalled ? new Dependencies(opened.project) : dependencies);
   };
   return { disk, approach, project, readings, graph: surveyWith({}), dependencies, surveyWith, under, on, knowing };

@@ -8,6 +8,7 @@ import { commonFolder, shellWord } from '../support/paths.js';
 import type { Verification } from '../verify/index.js';
 import { reopenedCjsOf } from './earlier-cjs.js';
 import type { Migration } from './migration.js';
+import { offerOfVitest } from './upgrade/stay-with-jest.js';
 
 const MOST_FILES = 8;
 const MOST_FOLDERS = 16;
@@ -46,7 +47,7 @@ export function nextStepsOf(migration: Migration, written: boolean, verification
   const { project, readings } = analysis;
   const { changes, stillNeeded = [] } = migration;
   const remaining = stillNeeded.length > 0 ? [`The project still needs: esmshift run ${stillNeeded.join(',')}`] : [];
-  const later = couldConvert(migration);
+  const later = [...couldConvert(migration), ...offerOfVitest(migration)];
   if (changes.length === 0) return [...remaining, ...later];
   if (!written)
     return ['Run the same command without --dry-run or --check to write these changes.', ...remaining, ...later];

@@ -120,6 +120,7 @@ export function outcomeOf(
   const findings = [
     ...packages.findings,
     ...tsconfigs.findings,
+    ...(analysis.readings.tools.options.notes ?? []),
     ...[...analysis.readings.tools.unreadable].map((file): Finding => ({ code: 'settings-unreadable', file })),
     ...(isStructural ? plan.findings : unread),
     ...reopenedCjsOf(migration).flatMap(({ cause }) => cause ?? []),

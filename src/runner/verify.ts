@@ -10,10 +10,11 @@ import type { MigrateOptions } from '../model/options.js';
 import { withChanges } from '../project/edited.js';
 import type { Outcome } from '../report/outcome.js';
 import type { Upgrade } from '../upgrades/types.js';
+import { isMoveToVitest } from '../upgrades/vitest/index.js';
 import { askTools } from '../verify/ask.js';
 import { type Verification, verifyChange, withRunner } from '../verify/index.js';
 import { tailOf } from '../verify/output.js';
-import type { Attempt, Choice, Remedies, Side } from '../verify/types.js';
+import type { Attempt, Choice, Failure, Remedies, Side } from '../verify/types.js';
 import type { Subject } from '../verify/workbench.js';
 import type { Analysis } from './analysis.js';
 import { type Migration, prepareMigration } from './migration.js';
@@ -91,7 +92,10 @@ export interface Verifying {
 }
 
 /** Writes as much of a migration as the checks still pass with. */
-export function verify(asRead: Analysis, { first, checks, upgrades, say }: Verifying): Promise<Outcome> {
+export function verify(
+  asRead: Analysis,
+  { first, checks, upgrades, say }: Verifying,
+): Promise<{ outcome: Outcome; failure?: Failure | undefined }> {
   const before = { project: asRead.project, tools: asRead.readings.tools, checks: checks ?? [] };
   if (before.checks.some(({ steps }) => steps.some(({ isGiven }) => !isGiven)))
     say(`Verifying with: ${before.checks.map(({ label }) => label).join(', ')}`);
@@ -110,13 +114,20 @@ export function verify(asRead: Analysis, { first, checks, upgrades, say }: Verif
         };
       return attemptOf(before, last);
     };
-    const subject: Subject = { before, plan: checks && first.plan, attempt, installer: upgrader?.installer };
+    const subject: Subject = {
+      before,
+      plan: checks && first.plan,
+      attempt,
+      installer: upgrader?.installer,
+      movesToVitest: upgrades?.some(isMoveToVitest) === true,
+    };
     const verification = await verifyChange(subject, runner, say);
     const { result } = verification;
     const changed = upgrader?.resultOf(result ? last.ledger : new Map(), verification);
     verification.findings.push(...(changed?.findings ?? []));
     const more = { verification, upgrades: upgrades && (changed?.upgrades ?? []) };
-    if (!result) return rolledBack(asRead, failureFinding(verification), more);
-    return outcomeOf({ ...last.migration, changes: result.changes }, true, more);
+    if (!result)
+      return { outcome: rolledBack(asRead, failureFinding(verification), more), failure: verification.failure };
+    return { outcome: outcomeOf({ ...last.migration, changes: result.changes }, true, more) };
   });
 }

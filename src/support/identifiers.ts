@@ -25,3 +25,5 @@ export function camelCase(text: string): string {
   const [first = '', ...rest] = text.split(/[^\p{ID_Continue}$]+/u).filter(Boolean);
   return first + rest.map(upperFirst).join('');
 }
+
+export const escapeRegExp = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');

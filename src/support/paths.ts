@@ -107,3 +107,6 @@ export const isInPackage = (specifier: string | undefined, name: string): boolea
 /** The nearest folder above a path that ends in these folders, given as `/a/b`. */
 export const folderEndingIn = (path: string, tail: string): string | undefined =>
   foldersAbove(path).find((it) => `/${it}`.endsWith(tail));
+
+/** A text with `a.cjs` or `a.mts` in it as `a.js` or `a.ts`, so that a name can be compared with the one before a rename. */
+export const withoutMarks = (text: string): string => text.replace(/\.[cm]([jt]s)\b/g, '.$1');

@@ -75,7 +75,8 @@ export function printExport(pairs: Pair[], style: Style, source?: string): strin
   return fillFrame(`export${!source}`, () => node, style, { source, list: listOf(pairs, source, style, true) });
 }
 
-export const printName = (text: string, style: Style): string => (isIdentifierName(text) ? text : quoted(text, style));
+export const printName = (text: string, style: Pick<Style, 'quote'>): string =>
+  isIdentifierName(text) ? text : quoted(text, style);
 
 export const printMember = (object: string, member: string, style: Style): string =>
   isIdentifierName(member) ? `${object}.${member}` : `${object}[${quoted(member, style)}]`;

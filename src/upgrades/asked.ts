@@ -1,6 +1,9 @@
 // The changes that the user has named.
-import type { Toolbox } from '../integrations/types.js';
 import { bumpsOf } from './bump/index.js';
-import type { Upgrade } from './types.js';
+import type { Offering, Upgrade } from './types.js';
+import { movesToVitest } from './vitest/index.js';
 
-export const askedFor = (tools: Toolbox): Upgrade[] => (tools.options.bump ?? []).flatMap((it) => bumpsOf(it, tools));
+export const askedFor = (context: Offering): Upgrade[] => [
+  ...(context.tools.options.bump ?? []).flatMap((it) => bumpsOf(it, context.tools)),
+  ...(context.tools.options.runner === 'vitest' ? movesToVitest(context) : []),
+];

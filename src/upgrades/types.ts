@@ -43,6 +43,8 @@ export interface Upgrade {
   shipped?: string | undefined;
   /** These go if nothing uses them afterwards. */
   removes?: string[];
+  /** These go in any case, since what still names them works without them, as ESLint's `env: { jest: true }` does. */
+  drops?: string[];
   /** The programs whose failure it may cause. */
   programs: string[];
   /**
@@ -79,4 +81,6 @@ export interface Editing {
   edit(...edits: FileEdit[]): void;
   set(file: string, keys: KeyPath, value: unknown, placement?: Placement): boolean;
   report(finding: Finding): void;
+  /** The files that have been moved from Jest to Vitest. */
+  moved: Set<string>;
 }

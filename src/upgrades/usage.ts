@@ -5,6 +5,7 @@ import type { Toolbox } from '../integrations/types.js';
 import { readManifest } from '../project/tsconfig/manifest.js';
 import { pathsUnder } from '../support/collections.js';
 import { rangesIn } from './manifest.js';
+import { escapeRegExp } from '../support/identifiers.js';
 
 /** Prose, lockfiles, lists of ignored files and settings for update bots name a tool without using it. */
 const ONLY_MENTIONS =
@@ -17,8 +18,6 @@ const NEEDED_BY: Record<string, RegExp> = {
 
 /** The packages that are used by the name of their command. */
 const COMMANDS: Record<string, string> = { '@babel/node': 'babel-node' };
-
-const escaped = (name: string): string => name.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 
 function textThatCounts({ files }: Toolbox, path: string): string {
   if (posix.basename(path) !== 'package.json') return files.read(path) ?? '';
@@ -51,7 +50,7 @@ export function isUsed(
 ): boolean {
   const { files, packages } = tools;
   const spelled = COMMANDS[name] ?? name.replace(/^@types\//, '');
-  const word = escaped(spelled);
+  const word = escapeRegExp(spelled);
   // In code, a name counts inside a string, where a comment cannot be told from a use otherwise.
   const [inCode, elsewhere] = [
     new RegExp(`['"\`](?:[^'"\`\\n]*[ =/])?${word}(?![\\w-])|^#!.*\\b${word}\\b`, 'm'),

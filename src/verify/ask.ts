@@ -8,8 +8,9 @@ import type { Plan } from '../model/plan.js';
 import type { Runner } from '../run/runner.js';
 import { groupBy } from '../support/collections.js';
 import { isObject, strictJson } from '../support/json-values.js';
-import { folderOf } from '../support/paths.js';
+import { folderOf, relativePath, shellWord } from '../support/paths.js';
 import type { Side } from './types.js';
+import { jestConfigsOf } from '../integrations/tools/jest/configs.js';
 
 const TIME_LIMIT_MS = 120_000;
 
@@ -42,8 +43,10 @@ async function askEslint(side: Side, plan: Plan, runner: Runner): Promise<Answer
   return answers;
 }
 
+type Question = Pick<Step, 'command' | 'folder' | 'env'>;
+
 /** Runs a step with one more flag, and gives the JSON that it prints. */
-async function jsonFrom(step: Step, flags: string, runner: Runner): Promise<unknown> {
+async function jsonFrom(step: Question, flags: string, runner: Runner): Promise<unknown> {
   const file = path.join(runner.newFolder(), 'answer.json');
   await runner.run(`${step.command('')} ${flags} > "${file}"`, {
     folder: step.folder,
@@ -54,12 +57,27 @@ async function jsonFrom(step: Step, flags: string, runner: Runner): Promise<unkn
   return strictJson(text.slice(Math.max(0, text.search(/^[[{]/m))));
 }
 
+/** By the key of each answer. */
+function questionsForJest(side: Side): Map<string, Question> {
+  const steps = stepsRunning(side, 'jest').filter(
+    ({ programs, label }) => programs.at(-1) === 'jest' && !/[|;>]| (-c|--config)\b/.test(label),
+  );
+  const files = side.tools.options.runner
+    ? jestConfigsOf(side.tools).filter(({ file }) => side.tools.files.has(file))
+    : [];
+  return new Map([
+    ...steps.toReversed().map((step): [string, Question] => [step.folder, step]),
+    ...files.map(({ file, pkg: { folder } }): [string, Question] => [
+      file,
+      { folder, env: {}, command: () => `jest --config ${shellWord(relativePath(folder, file))}` },
+    ]),
+  ]);
+}
+
 async function askJest(side: Side, runner: Runner): Promise<Answers['jest']> {
   const answers = new Map<string, NonNullable<ReturnType<Answers['jest']['get']>>>();
-  for (const step of stepsRunning(side, 'jest').filter(
-    ({ programs, label }) => programs.at(-1) === 'jest' && !/[|;>]/.test(label),
-  )) {
-    const settings = answers.has(step.folder) ? undefined : await jsonFrom(step, '--showConfig', runner);
+  for (const [key, step] of questionsForJest(side)) {
+    const settings = await jsonFrom(step, '--showConfig', runner);
     const suites = settings && (await jsonFrom(step, '--listTests --json', runner));
     if (
       !isObject(settings) ||
@@ -68,7 +86,7 @@ async function askJest(side: Side, runner: Runner): Promise<Answers['jest']> {
       !Array.isArray(suites)
     )
       continue;
-    answers.set(step.folder, {
+    answers.set(key, {
       projects: settings.configs,
       global: settings.globalConfig,
       suites: suites.map((it) => side.project.files.relative(String(it))),

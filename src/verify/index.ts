@@ -8,6 +8,7 @@ import { Runner } from '../run/runner.js';
 import { isBlind, newProblems } from './judge.js';
 import { Repairs } from './repairs/index.js';
 import { rangeFixes } from './repairs/own-fixes.js';
+import { hasJestResults } from './same-tests.js';
 import { isBuild } from './step-probes.js';
 import { type Summary, summarize } from './summary.js';
 import { rebuiltOutput } from './tree-guard.js';
@@ -46,7 +47,7 @@ export async function verifyChange(
   try {
     await bench.takeBaselines();
     await bench.switchTo({ ...NO_LESSONS, patches: [] });
-    const failure = await new Loop(bench, say).settle();
+    const failure = unprovedMove(bench) ?? (await new Loop(bench, say).settle());
     const { current } = bench;
     const built = bench.clear();
     const { takenBack } = bench;
@@ -68,6 +69,20 @@ export async function verifyChange(
     bench.clear();
     await subject.installer?.restore();
   }
+}
+
+/** Each run of Jest needs a run of Vitest to be compared with, and there has to be one. */
+function unprovedMove({ subject, baselines, current }: Workbench): Failure | undefined {
+  const keys = [...baselines].flatMap(([key, it]) => (hasJestResults(it) ? key : []));
+  const isPaired = keys.length > 0 && keys.every((key) => current.probes.some((it) => it.key === key));
+  const probe = current.probes.find(({ role }) => role === 'test');
+  const output =
+    keys.length > 0
+      ? 'A script passes other arguments to it than to Jest.'
+      : 'No test passed under Jest, so nothing could prove the move.';
+  return subject.movesToVitest && probe && !isPaired && current.changes.length > 0
+    ? { probe, problems: [], output }
+    : undefined;
 }
 
 /** Output that git ignores is not put back, and would still be that of the migration. */

@@ -2,15 +2,14 @@
 import { countsNoFile } from '../integrations/checks/coverage.js';
 import type { PassedTest, Problem } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
+import { withoutMarks } from '../support/paths.js';
 import { countFailures, countPasses } from './output.js';
+import { differencesFromJest, wasRunByJest } from './same-tests.js';
 import type { Failure, Observation, Probe } from './types.js';
 
 /** Reports and caches, which differ whenever the code does. */
 const BY_PRODUCT =
   /(^|\/)(coverage|\.nyc_output|\.tap|reports?|test-(results|output))\/|\.(tsbuildinfo|eslintcache|log|xml|lcov|info)$/;
-
-/** A file may have become `.cjs` or `.mjs`. */
-export const withoutMarks = (text: string): string => text.replace(/\.[cm]([jt]s)\b/g, '.$1');
 
 const idOfTest = ({ file = '', name }: PassedTest): string => withoutMarks(`${file} ${name}`);
 const idOf = (problem: Problem): string => `${problem.isTest ? '' : problem.tool} ${idOfTest(problem)}`;
@@ -50,6 +49,7 @@ export interface Comparison {
   /** Whether the migration wrote a file, and whether it wrote the line of a problem. */
   isChanged(path: string): boolean;
   isOnNewLine(problem: Problem): boolean;
+  isShipped(path: string): boolean;
 }
 
 export const newProblems = ({ before, after, isOnNewLine }: Comparison): Problem[] =>
@@ -119,7 +119,18 @@ function complaintOf({ before, after, only }: Comparison): string | undefined {
   return haveIdentities || (countFailures(after.output) || Infinity) <= countFailures(before.output) ? undefined : '';
 }
 
+function compareWithJest({ probe, before, after, only, isShipped }: Comparison): Failure | undefined {
+  const problems = differencesFromJest(before, after, only, isShipped);
+  const hasFailed = before.succeeded && !after.succeeded && !only;
+  return problems.length > 0 || hasFailed ? { probe, problems, only, output: after.output, isOfMove: true } : undefined;
+}
+
 export function compare(comparison: Comparison): Failure | undefined {
+  const { probe, before } = comparison;
+  return wasRunByJest(before, probe) ? compareWithJest(comparison) : compareWithItself(comparison);
+}
+
+function compareWithItself(comparison: Comparison): Failure | undefined {
   const { probe, before, after, only } = comparison;
   // `--max-warnings` makes a warning count.
   const warningsCount = before.succeeded && !after.succeeded && errorsIn(after).length === 0;

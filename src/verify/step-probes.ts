@@ -8,6 +8,7 @@ import { hookPath, type Runner } from '../run/runner.js';
 import { strictJson } from '../support/json-values.js';
 import type { TreeGuard } from './tree-guard.js';
 import type { Observation, Probe } from './types.js';
+import { readCoverage } from './coverage.js';
 
 const MIN_TIMEOUT_MS = 120_000;
 const TIMEOUT_FACTOR = 10;
@@ -16,8 +17,8 @@ const FIRST_TIMEOUT_MS = 20 * 60_000;
 
 export const isBuild = ({ role }: Pick<Probe, 'role'>): boolean => role === 'build' || role === 'copy';
 
-/** A step that two checks share is run once. */
-export function stepProbes(checks: readonly Check[], runner: Runner, guard: TreeGuard): Probe[] {
+/** A step that two checks share is run once. `measures`: Jest and Vitest also count coverage and assertions. */
+export function stepProbes(checks: readonly Check[], runner: Runner, guard: TreeGuard, measures: boolean): Probe[] {
   const steps = new Map(checks.flatMap((check) => check.steps).map((step) => [step.key, step]));
   return [...steps.values()].map((step) => ({
     key: step.key,
@@ -25,7 +26,7 @@ export function stepProbes(checks: readonly Check[], runner: Runner, guard: Tree
     role: step.role,
     step,
     async run({ only, before }) {
-      const observation = await runStep(step, runner, only, before);
+      const observation = await runStep(step, runner, { only, before, measures });
       if (!isBuild(step)) return { ...observation, written: guard.afterStep() };
       guard.afterBuild();
       return observation;
@@ -36,15 +37,15 @@ export function stepProbes(checks: readonly Check[], runner: Runner, guard: Tree
 async function runStep(
   step: Step,
   runner: Runner,
-  only: string[] | undefined,
-  before: Observation | undefined,
+  { only, before, measures }: Parameters<Probe['run']>[0] & { measures: boolean },
 ): Promise<Observation> {
   const folder = runner.newFolder();
   const absolute = (file: string): string => path.join(runner.root, file);
   const known = new Set([...(before?.passed ?? []), ...(before?.problems ?? [])].flatMap(({ file }) => file ?? []));
   const others = only && [...known].filter((it) => !only.includes(it)).map(absolute);
   const request = path.join(folder, 'request');
-  fs.writeFileSync(request, JSON.stringify({ folder, only: only?.map(absolute), others }));
+  const coverage = measures ? path.join(folder, 'coverage') : undefined;
+  fs.writeFileSync(request, JSON.stringify({ folder, only: only?.map(absolute), others, coverage }));
   const hook = hookPath('results').replaceAll('\\', '/');
   const option = `--require=${hook.includes(' ') ? `"${hook}"` : hook}`;
   const env = {
@@ -73,6 +74,7 @@ async function runStep(
     milliseconds,
     output: [output, ...unprinted].join('\n'),
     isMissing: exitCode === 127,
+    coverage: coverage === undefined ? undefined : readCoverage(coverage, runner.root),
   };
 }
 
@@ -91,14 +93,18 @@ function reportsIn(folder: string): Results[] {
 function merged(reports: Results[], printed: Results): Results {
   const hasTests = reports.some(({ passed, problems }) => passed.length > 0 || problems.some(({ isTest }) => isTest));
   const all = hasTests ? reports : [...reports, printed];
-  return { problems: all.flatMap(({ problems }) => problems), passed: all.flatMap(({ passed }) => passed) };
+  return {
+    problems: all.flatMap(({ problems }) => problems),
+    passed: all.flatMap(({ passed }) => passed),
+    tests: all.flatMap(({ tests = [] }) => tests),
+  };
 }
 
-function withProjectPaths({ problems, passed }: Results, root: string, cwd: string): Results {
+function withProjectPaths({ problems, passed, tests = [] }: Results, root: string, cwd: string): Results {
   const placed = <Item extends { file?: string | undefined; name: string }>(item: Item): Item => ({
     ...item,
     name: item.name.replaceAll(`${root}${path.sep}`, ''),
     file: item.file ? path.relative(root, path.resolve(cwd, item.file)).replaceAll(path.sep, '/') : undefined,
   });
-  return { problems: problems.map(placed), passed: passed.map(placed) };
+  return { problems: problems.map(placed), passed: passed.map(placed), tests: tests.map(placed) };
 }

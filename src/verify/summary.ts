@@ -7,6 +7,8 @@ import { coverageIn } from '../integrations/checks/thresholds.js';
 import { isBuild, lineFor } from './step-probes.js';
 import type { Failure, Observation } from './types.js';
 import type { Current, Workbench } from './workbench.js';
+import type { Module } from '../model/plan.js';
+import { claimsOn } from '../model/queries.js';
 
 const MOST_NAMED = 5;
 const MOST_PROBLEMS = 20;
@@ -109,7 +111,7 @@ function releaseFailures(bench: Workbench, { choices, probes }: Current): Map<st
 
 function releaseFinding({ probe, problems, output }: Failure, { choices }: Current): Finding {
   const names = choices.flatMap(({ upgrade }) =>
-    upgrade?.kind === 'asked'
+    upgrade?.isInstalled !== undefined
       ? Object.entries(upgrade.adds)
           .slice(0, 1)
           .map((it) => it.join('@'))
@@ -117,7 +119,8 @@ function releaseFinding({ probe, problems, output }: Failure, { choices }: Curre
   );
   const telling = problems.filter(({ tool }) => tool !== 'tests');
   // Jest's first lines are a heading and its advice.
-  const gistOf = (message: string): string => /^(.*(Error|error\b.*TS\d+)|error): [^|].*$/m.exec(message)?.[0].trim() ?? message;
+  const gistOf = (message: string): string =>
+    /^(.*(Error|error\b.*TS\d+)|error): [^|].*$/m.exec(message)?.[0].trim() ?? message;
   const lines = [
     ...new Set((telling.length > 0 ? telling : problems).map((it) => lineFor({ ...it, message: gistOf(it.message) }))),
   ];
@@ -141,6 +144,22 @@ function coverageFindings(bench: Workbench, { probes, choices }: Current): Findi
   );
 }
 
+/** The suites of a script that is no check, such as one that needs a database. */
+function unprovedSuites({ subject, baselines }: Workbench, { plan }: Current): Finding[] {
+  const ran = new Set(
+    [...baselines.values()].flatMap(({ tests = [], problems }) => [...tests, ...problems].map(({ file }) => file)),
+  );
+  const isSuite = (it: Module): boolean =>
+    claimsOn(it, 'loads').some(({ role, by }) => role === 'test' && by.tool === 'Vitest');
+  const [first, ...others] = subject.movesToVitest
+    ? [...(plan?.modules.values() ?? [])].filter((it) => isSuite(it) && !ran.has(it.path))
+    : [];
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  return first
+    ? [{ code: 'upgrade-unchecked', file: first.path, details: [`Vitest now runs ${first.path}${more}.`] }]
+    : [];
+}
+
 export function summarize(bench: Workbench, current: Current, failure: Failure | undefined): Summary {
   const { checks } = bench.subject.before;
   const failures = failure ? new Map<string, Failure>() : releaseFailures(bench, current);
@@ -159,7 +178,7 @@ export function summarize(bench: Workbench, current: Current, failure: Failure |
     rehearsed,
     findings: [
       ...findingsOf(bench),
-      ...(failure ? [] : [...current.findings, ...coverageFindings(bench, current)]),
+      ...(failure ? [] : [...current.findings, ...coverageFindings(bench, current), ...unprovedSuites(bench, current)]),
       ...[...failures.values()].map((it) => releaseFinding(it, current)),
       ...(isBlindRun ? [{ code: 'nothing-verified', file: 'package.json' } as const] : []),
     ],

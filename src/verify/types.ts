@@ -6,6 +6,7 @@ import type { Plan } from '../model/plan.js';
 import type { Lessons } from '../model/approach.js';
 import type { Project } from '../project/index.js';
 import type { Upgrade } from '../upgrades/types.js';
+import type { CoveredLines } from './coverage.js';
 
 /** A new text for a file, which holds for as long as the migration gives that file the old one. */
 export interface Patch {
@@ -60,6 +61,8 @@ export interface Observation extends Results {
   /** For a rehearsal: how it ended, in a few words, and the facts that must hold afterwards too. */
   ending?: string;
   facts?: string[];
+  /** By file, where it was measured. */
+  coverage?: Map<string, CoveredLines> | undefined;
   /** The shell did not find its program. */
   isMissing?: boolean;
   /** It shows nothing that could be compared. */
@@ -88,4 +91,6 @@ export interface Failure {
   only?: string[] | undefined;
   /** No remedy short of another tool can help. */
   isHopeless?: boolean;
+  /** Vitest does not do what Jest did. Holding files back is no remedy for that. */
+  isOfMove?: boolean;
 }

@@ -6,9 +6,10 @@ import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
 import type { Runner } from '../run/runner.js';
 import { existing } from '../support/collections.js';
+import { withoutMarks } from '../support/paths.js';
 import { decode } from '../text/encoding.js';
 import { Formatter } from './format.js';
-import { compare, type Comparison, isBlind, otherWrites, summaryOf, withoutMarks } from './judge.js';
+import { compare, type Comparison, isBlind, otherWrites, summaryOf } from './judge.js';
 import { tailOf } from './output.js';
 import { withPatches } from './patches.js';
 import { rehearsalsOf } from './rehearsal/index.js';
@@ -23,6 +24,7 @@ export interface Subject {
   plan?: Attempt['plan'];
   /** Always called with the original files on disk. */
   attempt(remedies: Remedies): Promise<Attempt>;
+  movesToVitest?: boolean;
   /** Set if an attempt may change node_modules. */
   installer?: { folders: string[]; isChanged: boolean; keep(): void; restore(): Promise<void> } | undefined;
 }
@@ -73,7 +75,7 @@ export class Workbench {
 
   probesOf(side: Side): Probe[] {
     const { plan } = this.subject;
-    const steps = stepProbes(side.checks, this.runner, this.guard);
+    const steps = stepProbes(side.checks, this.runner, this.guard, this.subject.movesToVitest === true);
     const isGiven = steps.some(({ step }) => step?.isGiven);
     return [...steps, ...(plan && !isGiven ? rehearsalsOf(side, plan, this.runner) : [])];
   }
@@ -191,6 +193,7 @@ export class Workbench {
       only,
       isChanged: (path) => this.changeOf(path) !== undefined,
       isOnNewLine: (it) => this.isOnNewLine(it),
+      isShipped: (path) => this.subject.plan?.modules.get(path)?.isShipped === true,
     };
   }
 

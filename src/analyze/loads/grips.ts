@@ -133,7 +133,11 @@ export class GripFinder {
     if (api.needsSpecifier && !collector.isSpecifier(target, call)) return;
     const load = itemAt(collector.loads, collector.indexOf.get(target)) ?? collector.add('grip', call, target);
     load.grip = api.grip;
-    load.mocker = { tool: toolOf(api), readsCaller: api.readsCaller === true };
+    load.mocker = {
+      tool: toolOf(api),
+      readsCaller: api.readsCaller === true,
+      takesImportPath: api.takesImportPath === true,
+    };
     if (api.isHook) this.noteHook(call, toolOf(api));
     if (api.grip === 'reimport') load.use = useOfImportCall(call, collector.tree);
     if (api.stubs) for (const stubs of more) this.readStubs(call, stubs, load, api);

@@ -1,16 +1,14 @@
 import type * as t from '@babel/types';
-import type { Edit, Style } from '../../model/text.js';
-import { isIdentifierName } from '../../support/identifiers.js';
+import type { Edit } from '../../model/text.js';
 import { applyEdits, insert, remove, replace } from '../../text/edits.js';
 import { type KeyPath, nest } from '../../text/json.js';
 import { indentAt, lineStart, lineTail, nextToken, startsLine } from '../../text/layout.js';
-import { quoted } from '../../text/style.js';
 import { spanOf } from '../nodes.js';
 import { dotted, mappedBy, nameOfKey, ScriptTree, takesList } from './script-tree.js';
+import { type ValueStyle, printValue, printEntry } from '../../text/values.js';
 
 type Container = t.ObjectExpression | t.ArrayExpression | t.CallExpression;
 
-const LINE_WIDTH = 80;
 const GIVES_ITS_ARGUMENTS = /assign|merge|define|freeze|config/i;
 
 const entriesOf = (node: Container): t.Node[] =>
@@ -47,7 +45,7 @@ class ScriptEditor {
   private readonly text: string;
   /** A new key goes before the others. */
   private readonly isFirst: boolean;
-  private readonly style: Pick<Style, 'quote' | 'eol' | 'indent' | 'braceSpacing'>;
+  private readonly style: ValueStyle;
 
   constructor(tree: ScriptTree, text: string, isFirst: boolean, isUsuallySpaced: boolean) {
     this.isFirst = isFirst;
@@ -60,6 +58,7 @@ class ScriptEditor {
         /\{ \w/.test(code) || (isUsuallySpaced && !/(?<!\$)\{\w+[:,}]/.test(code.replace(/(['"]).*?\1/g, ''))),
       eol: text.includes('\r\n') ? '\r\n' : '\n',
       indent: /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? '  ',
+      trailingComma: /,\s*\n\s*[}\]]/.test(text),
     };
   }
 
@@ -75,7 +74,7 @@ class ScriptEditor {
     if (rest.length > 0) return this.edit(old, rest, value) ?? this.extend(entry, rest, value);
     if (value === undefined) return [this.removal(entry)];
     const label = entry.type === 'ObjectProperty' && entry.shorthand ? `${key}: ` : '';
-    return [replace(spanOf(old), label + this.print(value, indentAt(this.text, spanOf(entry).start)))];
+    return [replace(spanOf(old), label + printValue(value, this.style, indentAt(this.text, spanOf(entry).start)))];
   }
 
   /** Of `merge(base, { … })`, the last literal has the last word. */
@@ -142,7 +141,7 @@ class ScriptEditor {
     const { start, end } = spanOf(container);
     const margin = indentAt(this.text, start);
     if (this.text.slice(start + 1, end - 1).trim() === '')
-      return replace({ start, end }, this.print(nest([key], value), margin));
+      return replace({ start, end }, printValue(nest([key], value), this.style, margin));
     const inner = margin + this.style.indent;
     return insert(start + 1, `${this.style.eol}${inner}${this.printEntry(key, value, inner)},`);
   }
@@ -159,25 +158,6 @@ class ScriptEditor {
   }
 
   private printEntry(key: string | number, value: unknown, margin?: string): string {
-    const label = typeof key === 'number' ? '' : `${isIdentifierName(key) ? key : quoted(key, this.style)}: `;
-    return label + this.print(value, margin);
-  }
-
-  /** On one line if that is short, or if no margin is given. */
-  private print(value: unknown, margin?: string): string {
-    if (typeof value === 'string') return quoted(value, this.style);
-    if (typeof value !== 'object' || value === null || value instanceof RegExp) return String(value);
-    const isList = Array.isArray(value);
-    const entries: [string | number, unknown][] = isList ? [...value.entries()] : Object.entries(value);
-    const [open, close] = isList ? '[]' : '{}';
-    const pad = isList || entries.length === 0 || !this.style.braceSpacing ? '' : ' ';
-    const line = `${open}${pad}${entries.map(([key, item]) => this.printEntry(key, item)).join(', ')}${pad}${close}`;
-    if (margin === undefined || margin.length + line.length < LINE_WIDTH - 20) return line;
-    const { eol, indent } = this.style;
-    const lines = entries.map(
-      ([key, item]) => `${eol}${margin}${indent}${this.printEntry(key, item, margin + indent)}`,
-    );
-    const trailing = /,\s*\n\s*[}\]]/.test(this.text) ? ',' : '';
-    return `${open}${lines.join(',')}${trailing}${eol}${margin}${close}`;
+    return printEntry(key, value, this.style, margin);
   }
 }

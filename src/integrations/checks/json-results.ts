@@ -31,12 +31,19 @@ type LintReport = {
 }[];
 
 function ofTests({ testResults }: TestReport, tool: string): Results {
-  const results: Results = { problems: [], passed: [] };
+  const results: Required<Results> = { problems: [], passed: [], tests: [] };
   for (const { name: file, status, message = '', assertionResults } of testResults) {
     for (const test of assertionResults) {
       const name = [...test.ancestorTitles.filter(Boolean), test.title].join(' > ');
-      if (test.status === 'passed')
-        results.passed.push({ name, file, assertions: test.meta?.assertions ?? test.numPassingAsserts });
+      const outcome = test.status === 'passed' || test.status === 'failed' ? test.status : 'skipped';
+      results.tests.push({
+        tool,
+        name,
+        file,
+        status: outcome,
+        assertions: test.meta?.assertions ?? test.numPassingAsserts,
+      });
+      if (test.status === 'passed') results.passed.push({ name, file });
       if (test.status === 'failed')
         results.problems.push({ tool, name, file, message: test.failureMessages?.join('\n') ?? '', isTest: true });
     }

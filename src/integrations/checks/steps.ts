@@ -73,9 +73,19 @@ export class StepFinder {
       const role = roleOf(part.commands) ?? (/^(pre|post)?(build|compile)/.test(call.script) ? 'build' : this.role);
       ordinals.set(role, (ordinals.get(role) ?? 0) + 1);
       this.found.steps.push(
-        this.stepOf(part, role, `${call.pkg.folder} ${call.script} ${call.args} ${role} ${ordinals.get(role)}`, caller),
+        this.stepOf(
+          part,
+          role,
+          `${call.pkg.folder} ${call.script} ${this.keyOfArguments(call)} ${role} ${ordinals.get(role)}`,
+          caller,
+        ),
       );
     }
+  }
+
+  /** A change of runner changes the flags that one script passes to another. */
+  private keyOfArguments({ args }: ScriptCall): string {
+    return this.tools.options.runner ? args.replace(/(^| )(-|["'])\S+/g, '').trim() : args;
   }
 
   private addCalls(calls: ScriptCall[], part: Part, caller: Caller): void {

@@ -46,7 +46,7 @@ export function wrapping(source: Source, span: Span, opening: string[], closing:
 }
 
 /** Takes a statement out with its line, and with the blank line that would be left over. */
-export function removalOf({ text }: Source, span: Span): Edit {
+export function removalOf({ text }: Pick<Source, 'text'>, span: Span): Edit {
   const rest = /^[ \t]*\r?\n/.exec(text.slice(span.end, span.end + 80))?.[0];
   if (rest === undefined || !startsLine(text, span.start)) return remove(span);
   const [start, end] = [lineStart(text, span.start), span.end + rest.length];

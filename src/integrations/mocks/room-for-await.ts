@@ -30,7 +30,7 @@ const FOR_PROMISES = new Map([
   ['doesNotThrow', 'doesNotReject'],
 ]);
 
-function allOf(parts: (Change | Change[] | undefined)[]): Change[] | undefined {
+export function allOf(parts: (Change | Change[] | undefined)[]): Change[] | undefined {
   return parts.every((it) => it !== undefined) ? parts.flat() : undefined;
 }
 
@@ -88,7 +88,7 @@ export class AwaitRoom {
     return taker ? this.inCallback(source, closure, taker, path) : this.inHelper(source, closure);
   }
 
-  private inCallback(source: Source, closure: Closure, taker: Path<Call>, path: Path): Change[] | undefined {
+  protected inCallback(source: Source, closure: Closure, taker: Path<Call>, path: Path): Change[] | undefined {
     const name = calleeName(taker.node) ?? '';
     const origin = originOf(taker.node.callee, taker.scope);
     if (definesTest(taker.node)) return allOf([letTestWait(source, closure)]);

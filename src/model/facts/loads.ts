@@ -160,6 +160,8 @@ export interface LoaderApi {
   isHook?: boolean;
   /** It finds the calling file on the stack, and fails on the `file:` URL of an ES module. */
   readsCaller?: boolean;
+  /** It finds the module as an import would, so the path is written as in one. */
+  takesImportPath?: boolean;
   /** Its methods take other things too, as in `td.replace(object, 'name')`. Only a known specifier counts. */
   needsSpecifier?: boolean;
   /** What the keys of a second argument are relative to, if they name modules to replace. */
@@ -192,7 +194,7 @@ export interface Load {
   hasAttributes?: boolean;
   grip?: Grip;
   /** The tool whose call this is. */
-  mocker?: { tool: string; readsCaller: boolean };
+  mocker?: { tool: string; readsCaller: boolean; takesImportPath?: boolean };
   /** For a stub: the index of the load that it is relative to. */
   relativeTo?: number;
 }

@@ -9,8 +9,8 @@ interface Request {
   folder: string;
   only?: string[];
   others?: string[];
-  /** More arguments for Vitest. */
-  vitest?: string[];
+  /** For the proof of a move to Vitest: the folder for the coverage. Assertions are then counted too. */
+  coverage?: string;
 }
 
 interface MochaTest {
@@ -36,23 +36,45 @@ function addArguments(...words: string[]): void {
   leave();
 }
 
+function removeArguments(pattern: RegExp): void {
+  argv.splice(0, Infinity, ...argv.filter((it) => !pattern.test(it)));
+}
+
 const fileFor = ({ folder }: Request, tool: string): string => path.join(folder, `${tool}-${process.pid}.json`);
 
 function askJest(request: Request): void {
   if (argv.some((it) => /^--(outputFile|showConfig|listTests|version)/.test(it))) return leave();
   const names = request.only?.map((it) => it.replace(/[^\w/]/g, '.')).join('|');
   const narrowing = names ? [`--testPathIgnorePatterns=^(?!(${names})$)`, '--coverage=false', '--passWithNoTests'] : [];
-  addArguments(...narrowing, '--json', `--outputFile=${fileFor(request, 'Jest')}`);
+  const measuring =
+    request.coverage && !names
+      ? [
+          '--coverage',
+          '--coverageReporters=json',
+          '--coverageReporters=text',
+          `--coverageDirectory=${request.coverage}`,
+        ]
+      : [];
+  if (measuring.length > 0) removeArguments(/^--(no-)?coverage(=\w+)?$/);
+  addArguments(...narrowing, ...measuring, '--json', `--outputFile=${fileFor(request, 'Jest')}`);
 }
 
 function askVitest(request: Request): void {
+  const { coverage, only } = request;
+  const counting = coverage ? [`--reporter=${path.join(__dirname, 'count-assertions.mjs')}`] : [];
+  const measuring =
+    coverage && !only
+      ? ['enabled', 'reportOnFailure', 'reporter=json', 'reporter=text', `reportsDirectory=${coverage}`]
+      : [];
+  if (coverage ?? only) removeArguments(/^--(no-)?coverage(=\w+)?$/);
   const narrowing = request.only ? ['--coverage.enabled=false', '--passWithNoTests', ...request.only] : [];
   const reporter = argv.some((it) => it.startsWith('--reporter')) ? [] : ['--reporter=default'];
   addArguments(
     ...reporter,
     '--reporter=json',
     `--outputFile.json=${fileFor(request, 'Vitest')}`,
-    ...(request.vitest ?? []),
+    ...counting,
+    ...measuring.map((it) => `--coverage.${it}`),
     ...narrowing,
   );
 }

@@ -44,7 +44,7 @@ const offeringOf = ({ analysis, plan, changes, findings }: Migration): Offering 
 function chooseUpgrades(original: Analysis, plain: Migration): Upgrade[] {
   const preview = (upgrades: Upgrade[]): Migration =>
     upgrades.length > 0 ? prepareMigration(new Toolset(original, upgrades).analysis) : plain;
-  const asked = askedFor(original.readings.tools);
+  const asked = askedFor(offeringOf(plain));
   const first = preview(asked);
   const offers = offered('frees', offeringOf(first));
   const needed = offers.filter(({ isNeeded }) => isNeeded);

@@ -25,6 +25,7 @@ export type Ledger = Map<Upgrade, Pick<Upgraded, 'added' | 'removed'>>;
 class Rounds {
   changes: FileChange[];
   readonly findings: Finding[] = [];
+  moved = new Set<string>();
   private readonly disk: DiskFiles;
   private readonly original: Analysis;
 
@@ -63,7 +64,7 @@ class Rounds {
       const { graph, readings, dependencies } = original.on(files, true);
       return { graph, dependencies, claims: readings.claims };
     };
-    work({ ...opened, survey, draft, edit, set, report });
+    work({ ...opened, survey, draft, edit, set, report, moved: this.moved });
     this.changes = composed(this.changes, draft.changes());
   }
 }
@@ -130,7 +131,10 @@ export class Toolset {
     [this.prepared, this.findings] = [rounds.changes, rounds.findings];
     const files = rounds.files;
     if (!installed) this.assumeIn(files);
-    this.analysis = upgrades.length > 0 || installed ? original.on(files, installed !== undefined) : original;
+    this.analysis =
+      upgrades.length > 0 || installed
+        ? original.on(files, installed !== undefined, { movedToVitest: rounds.moved })
+        : original;
   }
 
   private assumeIn(files: DiskFiles): void {
@@ -145,6 +149,7 @@ export class Toolset {
   finish(migration: Migration, removes = true): { migration: Migration; ledger: Ledger } {
     if (migration.changes.length === 0 && !this.standsAlone(migration)) return { migration, ledger: new Map() };
     const rounds = new Rounds(this.original, this.disk, composed(this.prepared, migration.changes));
+    rounds.moved = new Set(this.analysis.readings.tools.options.movedToVitest);
     for (const { finish } of this.upgrades) if (finish) rounds.edit(finish);
     const ledger: Ledger = new Map(this.added);
     if (removes) rounds.edit((editing) => this.removeUnused(editing, ledger));
@@ -161,10 +166,12 @@ export class Toolset {
   private removeUnused({ tools, draft }: Editing, ledger: Ledger): void {
     for (const [upgrade, { added }] of this.added) {
       const [pkg, path] = [tools.packages.around(upgrade.folder), manifestPathOf(upgrade)];
-      const [first] = Object.keys(added);
+      const [[first], { drops = [] }] = [Object.keys(added), upgrade];
       const isIdle = upgrade.kind === 'helper' && first !== undefined && !upgrade.prepare && !isUsed(tools, pkg, first);
       const leaving = (upgrade.removes ?? []).filter((name) => upgrade.kind === 'asked' || isOursToChange(pkg, name));
-      const removed = isIdle ? [] : leaving.filter((name) => !isUsed(tools, pkg, name, { leaving }));
+      const removed = isIdle
+        ? []
+        : [...drops, ...leaving.filter((name) => !isUsed(tools, pkg, name, { leaving: [...leaving, ...drops] }))];
       const old = this.original.project.packages.around(upgrade.folder).manifest.devDependencies ?? {};
       const takenBack = (text: string, name: string): string =>
         old[name] ? withRange(text, name, old[name]) : withoutDependency(text, name);

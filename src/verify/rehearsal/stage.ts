@@ -6,7 +6,7 @@ import { hasRole, isEager } from '../../model/queries.js';
 import { type FencedRun, runFenced } from '../../run/fence.js';
 import type { Runner, Start } from '../../run/runner.js';
 import type { Observation, Probe, Side } from '../types.js';
-import { withoutMarks } from '../judge.js';
+import { withoutMarks } from '../../support/paths.js';
 
 export interface Stage {
   side: Side;

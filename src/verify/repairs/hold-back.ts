@@ -4,7 +4,7 @@ import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { Module, Plan } from '../../model/plan.js';
 import { loadedBy, looksLikeTest } from '../../model/queries.js';
 import { reachable } from '../../support/graphs.js';
-import { withoutMarks } from '../judge.js';
+import { withoutMarks } from '../../support/paths.js';
 import { suspectsIn, tailOf } from '../output.js';
 import { findFilesToKeep } from '../search.js';
 import type { Failure, Remedies } from '../types.js';

@@ -2,7 +2,6 @@
 // setting, a suppression on one line, taking a raised tool back, and holding files back.
 import { mocksOf } from '../../integrations/mocks/choices.js';
 import { plural } from '../../report/words.js';
-import { withoutMarks } from '../judge.js';
 import type { Choice, Failure, Patch, Remedies } from '../types.js';
 import { movedThresholds } from './thresholds.js';
 import { concerns, declining, eachWithout, excuseRelease, reasonIn, withoutRaisedTool } from './tools.js';
@@ -11,6 +10,8 @@ import { filesBehind, holdBack } from './hold-back.js';
 import { lintRepairs } from './lint.js';
 import { fileFixes, rangeFixes } from './own-fixes.js';
 import { syntaxToAvoid } from './syntax.js';
+import { withoutMarks } from '../../support/paths.js';
+import { suiteRepairs } from '../../upgrades/vitest/repairs.js';
 
 /** Fixes may undo each other for ever. */
 const MOST_PATCH_ROUNDS = 6;
@@ -47,15 +48,9 @@ export class Repairs {
   }
 
   private async step(failure: Failure): Promise<Result | undefined> {
-    const remedies = [
-      this.ownFix,
-      this.otherPlan,
-      this.excuse,
-      this.setting,
-      this.oldTool,
-      this.holding,
-      this.fewerTools,
-    ];
+    const remedies = failure.isOfMove
+      ? [this.ownFix, this.suiteFix, this.otherPlan]
+      : [this.ownFix, this.otherPlan, this.excuse, this.setting, this.oldTool, this.holding, this.fewerTools];
     for (const remedy of remedies) {
       const result = await remedy.call(this, failure);
       if (result) return result;
@@ -71,6 +66,20 @@ export class Repairs {
     const fixes = await this.fixesFor(failure);
     return fixes.length > 0
       ? this.patch(failure, fixes, `the tool's own fix, in ${plural(fixes.length, 'file')}`)
+      : undefined;
+  }
+
+  private async suiteFix(failure: Failure): Promise<Result | undefined> {
+    const textOf = (path: string): string | undefined => this.bench.textOf(path);
+    const configs = this.bench.current.changes.flatMap(({ before, newPath, after }) =>
+      !before && after.includes('vitest/config') ? newPath : [],
+    );
+    const repairs = this.mayTry(failure, 'suites', MOST_PATCH_ROUNDS)
+      ? suiteRepairs({ ...failure, configs, textOf })
+      : [];
+    const patches = repairs.map((it) => ({ ...it, from: textOf(it.path) ?? '' }));
+    return patches.length > 0
+      ? this.patch(failure, patches, `having Vitest do as Jest did, in ${plural(patches.length, 'file')}`)
       : undefined;
   }
 

@@ -7,9 +7,9 @@ import { keepsLoadOrder } from '../load-order.js';
 import { groupBy } from '../../support/collections.js';
 import { applyEdits } from '../../text/edits.js';
 import { decode } from '../../text/encoding.js';
-import { withoutMarks } from '../judge.js';
 import type { Failure, Patch } from '../types.js';
 import type { Workbench } from '../workbench.js';
+import { withoutMarks } from '../../support/paths.js';
 
 function isSafe(bench: Workbench, file: string, from: string, to: string): boolean {
   const { plan } = bench.current;

@@ -1,6 +1,7 @@
 // What `jest --showConfig` and `--listTests` have said, for the settings that a config computes.
 import { readJsonSettings } from '../../../formats/settings/json.js';
 import type { Setting } from '../../../formats/settings/setting.js';
+import type { Answers } from '../../../model/approach.js';
 import type { Package } from '../../../model/package.js';
 import type { Toolbox } from '../../types.js';
 
@@ -18,10 +19,14 @@ const KEYS = ['automock', 'resetModules', 'setupFiles', 'setupFilesAfterEnv', 't
 export const asWritten = (path: string, rootDir: string): string =>
   /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? path.replace(rootDir, '<rootDir>');
 
-function projectOf({ tools, pkg, rootDir }: Asker): Record<string, unknown> | undefined {
-  const same = tools.options.answers?.jest
-    .get(pkg.folder)
-    ?.projects.filter((it) => it.rootDir === tools.files.absolute(rootDir));
+/** The answer for a package is that of the config which Jest finds by itself. */
+export const answerFor = ({ tools, pkg, file }: Asker): ReturnType<Answers['jest']['get']> =>
+  tools.options.answers?.jest.get(file) ??
+  (/(^|\/)(package\.json|jest\.config\.\w+)$/.test(file) ? tools.options.answers?.jest.get(pkg.folder) : undefined);
+
+function projectOf(config: Asker): Record<string, unknown> | undefined {
+  const { tools, rootDir } = config;
+  const same = answerFor(config)?.projects.filter((it) => it.rootDir === tools.files.absolute(rootDir));
   return same?.length === 1 ? same[0] : undefined;
 }
 
@@ -43,7 +48,7 @@ export function answeredSetting(config: Asker, key: string): Setting | undefined
 }
 
 /** Empty where several projects share the list. */
-export function answeredSuites({ tools, pkg }: Asker): Set<string> {
-  const answer = tools.options.answers?.jest.get(pkg.folder);
+export function answeredSuites(config: Asker): Set<string> {
+  const answer = answerFor(config);
   return new Set(answer?.projects.length === 1 ? answer.suites : []);
 }

@@ -6,8 +6,10 @@ import { valued } from '../../commands/readers.js';
 import { type Run, type Selection, testRunner } from '../../test-runner.js';
 import type { Integration } from '../../types.js';
 import { giveMocksDefaults } from './mocks.js';
+import { translateMovedMocks } from './moved-mocks.js';
+import { NAMES_A_MODULE, planMovedSuites } from './moved-suites.js';
+import { TESTS, HABITS, aliasesOf, claimProjects } from './settings.js';
 
-const TESTS = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
 const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `${name}.config.${ending}`),
 );
@@ -45,19 +47,29 @@ export const vitest: Integration = {
         valued: valued('-[ct]', '--(config|root|dir|reporter|project)'),
         loading: /^(-c|--config)$/,
         awaits: true,
-        habits: { replacesExports: true, importsCopies: true, unwrapsDefault: true },
+        habits: HABITS,
         preloads: { kind: 'loads', role: 'plugin', how: 'import', takes: 'names' },
         select,
       }),
       runsSources: true,
     },
   ],
-  editFiles: { 'package-json': giveMocksDefaults },
+  loaderApis: [{ root: { name: 'vi' }, tool: 'Vitest', methods: NAMES_A_MODULE, grip: 'mock', takesImportPath: true }],
+  aliases: aliasesOf,
+  read: claimProjects,
+  complete: planMovedSuites,
+  editFiles: {
+    'package-json'(context) {
+      translateMovedMocks(context);
+      giveMocksDefaults(context);
+    },
+  },
   review({ modules, amend }) {
     // Its file for `require` only throws, so every import of it has been reaching the ES build.
     for (const { edges } of modules.values())
       for (const edge of edges)
         if (edge.load.kind === 'import' && /^vitest(\/|$)/.test(edge.load.specifier ?? ''))
           amend(edge, { provided: { view: ONLY_NAMES } });
+        else if (edge.load.mocker?.tool === 'Vitest') amend(edge, { waiting: { edits: [] } });
   },
 };

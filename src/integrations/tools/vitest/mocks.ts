@@ -82,7 +82,9 @@ export function giveMocksDefaults(context: FilesContext): void {
     if (!result || !defaultIn(result)) report({ code: 'mock-lacks-default', file: test.path, details: [specifier] });
     return [];
   };
-  for (const test of [...plan.modules.values()].filter(usesVi)) {
+  for (const test of [...plan.modules.values()].filter(
+    (it) => usesVi(it) && !context.tools.options.movedToVitest?.has(it.path),
+  )) {
     const text = draft.textOf(test.path);
     const edits = mocksOfPackages(test.path, text).flatMap((mock) => mend(test, mock));
     if (edits.length > 0) draft.write(test.path, applyEdits(text, edits));

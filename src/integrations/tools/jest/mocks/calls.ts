@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { accessOn, type Call, callOf, endOf, memberName, startOf } from '../../../../analyze/syntax/nodes.js';
+import { accessOn, type Call, callOf, endOf, memberName } from '../../../../analyze/syntax/nodes.js';
 import type { Path, Tree } from '../../../../analyze/syntax/tree.js';
 import { parseTree } from '../../../sources.js';
 
@@ -70,18 +70,3 @@ export const factoryOf = ({ method, path }: JestCall): t.Node | undefined => {
   const factory = REGISTERS.test(method) ? path.node.arguments[1] : undefined;
   return factory && !(factory.type === 'Identifier' && factory.name === 'undefined') ? factory : undefined;
 };
-
-/** The expression that a factory gives, where there is just one. */
-export function resultOf(factory: t.Node, tree: Tree): t.Node | undefined {
-  if (factory.type !== 'ArrowFunctionExpression' && factory.type !== 'FunctionExpression') return undefined;
-  const { body } = factory;
-  if (body.type !== 'BlockStatement') return body;
-  const last = body.body.at(-1);
-  const isOnlyOne = body.body.every(
-    (it) =>
-      it === last ||
-      !/^(If|Switch|Try|For|While)/.test(it.type) ||
-      !/\breturn\b/.test(tree.text.slice(startOf(it), endOf(it))),
-  );
-  return last?.type === 'ReturnStatement' && isOnlyOne ? (last.argument ?? undefined) : undefined;
-}

@@ -1,9 +1,28 @@
-// Prints the factory of `jest.unstable_mockModule`, which gives a namespace where `jest.mock`'s gave a value.
+// Prints the factory of `jest.unstable_mockModule` or `vi.mock`, which gives a namespace where `jest.mock`'s gave a value.
 import type * as t from '@babel/types';
-import { endOf, keyName, startOf } from '../../../../analyze/syntax/nodes.js';
-import type { Style } from '../../../../model/text.js';
-import { printMember, printName, printRecord } from '../../../../text/print.js';
-import type { Needs } from '../../../mocks/needs.js';
+import { endOf, keyName, startOf } from '../../analyze/syntax/nodes.js';
+import type { Style } from '../../model/text.js';
+import { printMember, printName, printRecord } from '../../text/print.js';
+import type { Needs } from './needs.js';
+import type { Tree } from '../../analyze/syntax/tree.js';
+
+/** The expression that a factory gives, where there is just one. */
+export function resultOf(factory: t.Node, tree: Tree): t.Node | undefined {
+  if (factory.type !== 'ArrowFunctionExpression' && factory.type !== 'FunctionExpression') return undefined;
+  const { body } = factory;
+  if (body.type !== 'BlockStatement') return body;
+  const last = body.body.at(-1);
+  const isOnlyOne = body.body.every(
+    (it) =>
+      it === last ||
+      !/^(If|Switch|Try|For|While)/.test(it.type) ||
+      !/\breturn\b/.test(tree.text.slice(startOf(it), endOf(it))),
+  );
+  return last?.type === 'ReturnStatement' && isOnlyOne ? (last.argument ?? undefined) : undefined;
+}
+
+export const keysOf = ({ properties }: t.ObjectExpression): string[] =>
+  properties.flatMap((it) => (it.type === 'SpreadElement' ? [] : (keyName(it.key, it.computed) ?? [])));
 
 export class FactoryPrinter {
   private readonly needs: Needs;
@@ -17,8 +36,8 @@ export class FactoryPrinter {
   }
 
   /** A factory for a value. `keys` are the members that the value is sure to have. */
-  ofValue(value: string, keys: readonly string[] = []): string {
-    const head = /\bawait\b/.test(value.slice(0, 7)) ? 'async () => ' : '() => ';
+  ofValue(value: string, keys: readonly string[] = [], isAsync = value.startsWith('await ')): string {
+    const head = isAsync ? 'async () => ' : '() => ';
     const { hasDefault, hasNamespace, names } = this.needs;
     const isLiteral = value.startsWith('{');
     if (!hasDefault && isLiteral) return `${head}(${this.withMissing(value, keys)})`;
@@ -35,19 +54,22 @@ export class FactoryPrinter {
   /** The user's own factory, changed as little as will do. `textOf` gives the code of a part of it. */
   ofFactory(factory: t.Node, result: t.Node | undefined, textOf: (start: number, end: number) => string): string {
     const whole = textOf(startOf(factory), endOf(factory));
-    if (!result) return this.ofValue(factory.type === 'Identifier' ? `${whole}()` : `(${whole})()`);
+    const isAsync = 'async' in factory && factory.async;
+    const call = `${isAsync ? 'await ' : ''}${factory.type === 'Identifier' ? whole : `(${whole})`}()`;
+    if (!result) return this.ofValue(call);
     const value = textOf(startOf(result), endOf(result));
-    const keys =
-      result.type === 'ObjectExpression'
-        ? result.properties.flatMap((it) => (it.type === 'SpreadElement' ? [] : (keyName(it.key, it.computed) ?? [])))
-        : [];
-    if ('body' in factory && factory.body === result) return this.ofValue(value, keys);
+    const keys = result.type === 'ObjectExpression' ? keysOf(result) : [];
+    if ('body' in factory && factory.body === result) return this.ofValue(value, keys, isAsync);
     const around = (code: string): string =>
       textOf(startOf(factory), startOf(result)) + code + textOf(endOf(result), endOf(factory));
     const { hasDefault, hasNamespace, names } = this.needs;
     if (!hasDefault && result.type === 'ObjectExpression') return around(this.withMissing(value, keys));
     if (hasDefault && !hasNamespace && names.length === 0) return around(this.wrapped(value));
-    return result.type === 'Identifier' ? around(this.namespaceOf(value)) : this.ofValue(`(${whole})()`);
+    if (result.type === 'Identifier') return around(this.namespaceOf(value));
+    const [before, after] = [textOf(startOf(factory), startOf(result)), textOf(endOf(result), endOf(factory))];
+    const [, upToReturn, lineBreak] = /^([^]*(\r?\n[ \t]*))return $/.exec(before) ?? [];
+    if (upToReturn === undefined || /\bmock\b(?<!\.mock)/.test(whole)) return this.ofValue(call);
+    return `${upToReturn}const mock = ${value}${this.style.semicolon}${lineBreak}return ${this.namespaceOf('mock')}${after}`;
   }
 
   /** The lines of a template are its content. */
@@ -66,7 +88,7 @@ export class FactoryPrinter {
   private withMissing(literal: string, keys: readonly string[]): string {
     const missing = this.needs.names.filter((name) => !keys.includes(name));
     // A spread of the real module has them all.
-    if (missing.length === 0 || /^\{\s*\.\.\.actual/.test(literal)) return literal;
+    if (missing.length === 0 || /\.\.\.\(?(actual|await vi\.import)/.test(literal)) return literal;
     const gap = /^\{(\s*)/.exec(literal)?.[1] ?? '';
     const entries = missing.map((name) => `${printName(name, this.style)}: undefined`);
     return /^\{\s*\}$/.test(literal)

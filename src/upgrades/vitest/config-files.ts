@@ -1,0 +1,185 @@
+// Replaces Jest's config files with Vitest's, and writes the set-up files that those need.
+import { posix } from 'node:path';
+import { isBuiltin } from 'node:module';
+import { suitesOf } from '../../integrations/tools/jest/suites.js';
+import type { SurveyedModule } from '../../model/graph.js';
+import type { Style } from '../../model/text.js';
+import { folderOf, inFolder, isUnder, relativePath, relativeSpecifier } from '../../support/paths.js';
+import { printExport } from '../../text/print.js';
+import { quoted } from '../../text/style.js';
+import { Code } from '../../text/values.js';
+import type { Editing } from '../types.js';
+import { aliasesOf, printConfig, projectSettingsOf, runSettingsOf, UNMOVED, unmovedReporters } from './config.js';
+import { coverageOf } from './coverage.js';
+import type { JestSettings } from './jest-settings.js';
+import { ENTRIES, type Needs } from './packages.js';
+import { environmentVariablesOf, setupLinesOf } from './setup.js';
+import { packageMocksOf } from './sources.js';
+import { testFilesOf } from './test-files.js';
+import { regExpOf } from '../../integrations/tools/jest/transformers.js';
+import { pathsUnder } from '../../support/collections.js';
+
+export class ConfigWriter {
+  private readonly all: readonly JestSettings[];
+  private readonly needs: Needs;
+  private readonly style: Style;
+  private readonly editing: Editing;
+
+  constructor(all: readonly JestSettings[], needs: Needs, style: Style, editing: Editing) {
+    [this.all, this.needs, this.style, this.editing] = [all, needs, style, editing];
+  }
+
+  write(settings: JestSettings): void {
+    const { tools, draft } = this.editing;
+    const { config } = settings;
+    const inline = this.all.filter((it) => it !== settings && it.config.file === config.file);
+    const listed = settings.texts('projects').map((it) => {
+      const path = settings.pathOf(it);
+      return /\.[cm]?[jt]s(on)?$/.test(path)
+        ? path.replace(/(package|jest([\w.-]*))\.\w+$/, (_, __, rest = '.config') => `vitest${rest}.mjs`)
+        : `${path}/vitest.config.mjs`;
+    });
+    const projects = [...listed, ...inline.map((it) => this.projectOf(it))];
+    const readsLcov = tools.files.paths.some(
+      (it) =>
+        /\.(ya?ml|properties|sh)$|package\.json$/.test(it) && /lcov|codecov|coveralls/i.test(tools.files.textOf(it)),
+    );
+    const own = projects.length > 0 ? { test: { projects } } : this.projectOf(settings);
+    const test = {
+      ...own.test,
+      globalSetup: this.globalSetupOf(settings),
+      ...runSettingsOf(settings),
+      coverage: coverageOf(settings, inline, readsLcov),
+    };
+    draft.write(
+      settings.newFile,
+      printConfig({ ...own, test }, this.style, this.needs.needsSwc ? [['swc', 'unplugin-swc']] : []),
+    );
+    this.reportUnmoved(settings);
+  }
+
+  private projectOf(settings: JestSettings): { test: object; [key: string]: unknown } {
+    const { project, draft } = this.editing;
+    const suites = suitesOf(settings.config, project);
+    const setups = ['setupFiles', 'setupFilesAfterEnv']
+      .flatMap((key) => settings.texts(key))
+      .map((it) => settings.moduleOf(it));
+    const hooksIn = (path: string): string[] => draft.read(path)?.match(/^[ \t]*after(Each|All)\(/gm) ?? [];
+    const inSetup = setups.flatMap((it) => hooksIn(inFolder(settings.base, it)));
+    const hasSiblingHooks = suites.map((it) => [...inSetup, ...hooksIn(it)]).some((it) => new Set(it).size < it.length);
+    const options = project.tsconfigs.of(suites[0] ?? '')?.options;
+    const decorator =
+      options?.experimentalDecorators && !this.needs.needsSwc
+        ? { legacy: true, emitDecoratorMetadata: options.emitDecoratorMetadata }
+        : undefined;
+    const { name, ...rest } = projectSettingsOf(settings);
+    return {
+      plugins: this.needs.needsSwc ? [new Code('swc.vite()')] : undefined,
+      oxc: this.needs.release.major > 3 ? { decorator } : undefined,
+      resolve: { alias: aliasesOf(settings) },
+      test: {
+        name,
+        globals: true,
+        ...testFilesOf(settings, suites, project),
+        setupFiles: [...this.setupFileOf(settings), ...setups.map((it) => ENTRIES[it] ?? it)],
+        env: environmentVariablesOf(settings, project, this.style),
+        ...rest,
+        // Vitest 5 clears them by default, and runs two `afterEach` in reverse.
+        ...(this.needs.release.major >= 5 && !rest.clearMocks && { clearMocks: false }),
+        sequence: hasSiblingHooks ? { hooks: 'list' } : undefined,
+      },
+    };
+  }
+
+  private setupFileOf(settings: JestSettings): string[] {
+    const { project, draft, moved } = this.editing;
+    const path = settings.newFile.replace(/(\.config)?([\w.-]*?)\.mjs$/, '$2.setup.mjs').replace('.config', '');
+    const mocks = [...packageMocksOf(settings, this.editing)].filter(([name]) => !isBuiltin(name));
+    const specifiers = mocks.map(([name, file]): [string, string | undefined] => [
+      name,
+      file && relativeSpecifier(folderOf(path), file),
+    ]);
+    const lines = setupLinesOf(settings, new Map(specifiers), project, this.style);
+    if (lines.length === 0) return [];
+    draft.write(path, lines.map((it) => it + this.style.eol).join(''));
+    moved.add(path);
+    return [relativeSpecifier(settings.base, path)];
+  }
+
+  /** Vitest takes the teardown from the same file. */
+  private globalSetupOf(settings: JestSettings): string | undefined {
+    const [setup, teardown] = ['globalSetup', 'globalTeardown'].map(
+      (key) => settings.texts(key).map((it) => settings.moduleOf(it))[0],
+    );
+    if (teardown === undefined) return setup;
+    const path = inFolder(settings.base, 'vitest.global-setup.mjs');
+    const lines = Object.entries({ setup, teardown }).flatMap(([name, from]) =>
+      from ? printExport([['default', name]], this.style, quoted(from, this.style)) + this.style.eol : [],
+    );
+    this.editing.draft.write(path, lines.join(''));
+    return `./${relativePath(settings.base, path)}`;
+  }
+
+  private reportUnmoved(settings: JestSettings): void {
+    const names = [
+      ...UNMOVED.filter((key) => settings.config.own?.get(key)).map((it) => `setting \`${it}\``),
+      ...unmovedReporters(settings).map((it) => `reporter \`${it}\``),
+    ];
+    for (const name of names)
+      this.editing.report({
+        code: 'not-moved-to-vitest',
+        file: settings.config.file,
+        details: [`Jest's ${name} was left out.`],
+      });
+  }
+}
+
+/** The migration gives most aliases another form, which Node itself resolves. */
+export function dropIdleAliases({ tools, project, set }: Editing, folder: string): void {
+  const texts = pathsUnder(project.sources, folder).map((it) => project.files.textOf(it));
+  const specifiers = [
+    ...new Set(
+      texts.flatMap(
+        (it) => it.match(/(?<=(?:from |import |(?:import|require|[mM]ock|Actual)(?:<.*>)?\()['"])[^'"]+/g) ?? [],
+      ),
+    ),
+  ];
+  for (const file of tools.filesNamed(/^vitest[\w.-]*\.mjs$/).filter((it) => isUnder(folder, it))) {
+    const aliases = tools.settingsOf(file)?.get('resolve', 'alias')?.items ?? [];
+    const idle = aliases.flatMap((it, index) =>
+      specifiers.some((name) => regExpOf(it.get('find')?.scalar)?.test(name)) ? [] : index,
+    );
+    if (idle.length > 0 && idle.length === aliases.length) set(file, ['resolve'], undefined);
+    else for (const index of idle.toReversed()) set(file, ['resolve', 'alias', index], undefined);
+  }
+}
+
+/** Removes each config, and the files that only configs load, as `jest.config.base.js`. What named one names its successor. */
+export function removeJestConfigs(
+  all: readonly JestSettings[],
+  modules: ReadonlyMap<string, SurveyedModule>,
+  folder: string,
+  { tools, draft, set }: Editing,
+): void {
+  const files = new Set(all.map(({ config }) => config.file));
+  for (const file of files)
+    for (const { to } of modules.get(file)?.edges ?? [])
+      if (to && posix.basename(to.path).includes('jest')) files.add(to.path);
+  for (const file of files)
+    if (posix.basename(file) === 'package.json') set(file, ['jest'], undefined);
+    else if (modules.get(file)?.importers.every(({ from }) => files.has(from.path)) !== false) draft.remove(file);
+  const names = new Map(all.map(({ config, newFile }) => [posix.basename(config.file), posix.basename(newFile)]));
+  names.delete('package.json');
+  const readers = tools.files.paths.filter(
+    (it) =>
+      isUnder(folder, it) &&
+      !files.has(it) &&
+      /(^|\/)(\.[\w-]+ignore|Dockerfile.*|\.eslintrc.*|eslint\.config\.\w+)$|\.(ya?ml|json|properties|sh)$/.test(it) &&
+      !/lock\b|tsconfig/.test(it),
+  );
+  for (const path of readers)
+    draft.write(
+      path,
+      [...names].reduce((text, [old, next]) => text.replaceAll(old, next), draft.textOf(path)),
+    );
+}

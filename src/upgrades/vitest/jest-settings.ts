@@ -1,0 +1,68 @@
+// Jest's settings as plain data: as the config spells them, or where it computes them, as `jest --showConfig` gave them.
+import { posix } from 'node:path';
+import type { Setting } from '../../formats/settings/setting.js';
+import { answerFor } from '../../integrations/tools/jest/answers.js';
+import type { JestConfig } from '../../integrations/tools/jest/configs.js';
+import { isObject } from '../../support/json-values.js';
+import { folderOf, inFolder, relativePath } from '../../support/paths.js';
+
+const isWhole = (it: Setting): boolean =>
+  !it.isOpen && [...it.entries.values(), ...(it.content.kind === 'list' ? it.items : [])].every(isWhole);
+
+export class JestSettings {
+  readonly config: JestConfig;
+  /** The Vitest config that takes its place, and the folder from which that one's paths start. */
+  readonly newFile: string;
+  readonly base: string;
+
+  /** `isListed`: it has a file of its own, which the `projects` of another config names. */
+  constructor(config: JestConfig, isListed: boolean) {
+    const { file, pkg } = config;
+    const stem = posix.basename(file).replace(/\.\w+$/, '');
+    const name = /^(package|jest\.config)$/.test(stem)
+      ? 'vitest.config'
+      : stem.includes('jest')
+        ? stem.replace('jest', 'vitest')
+        : `vitest.${stem}`;
+    this.config = config;
+    this.newFile = inFolder(folderOf(file), `${name}.mjs`);
+    this.base = isListed ? folderOf(file) : pkg.folder;
+  }
+
+  get(key: string): unknown {
+    const { own, preset, keys } = this.config;
+    const read = own?.get(key) ?? preset?.get(key);
+    const hasHiddenPreset =
+      own?.get('preset') !== undefined && !/^ts-jest/.test(own.get('preset')?.text ?? '') && preset?.isOpen !== false;
+    if (read ? isWhole(read) : !own?.isOpen && !hasHiddenPreset) return read?.value;
+    const answer = answerFor(this.config);
+    const index = keys.at(-1);
+    return answer?.projects[typeof index === 'number' ? index : 0]?.[key] ?? answer?.global[key] ?? read?.value;
+  }
+
+  texts(key: string): string[] {
+    return [this.get(key)].flat().filter((it) => typeof it === 'string');
+  }
+
+  /** `--showConfig` gives `moduleNameMapper` as a list of pairs. */
+  entries(key: string): [string, unknown][] {
+    const value = this.get(key);
+    return Array.isArray(value) ? (value as [string, unknown][]) : Object.entries(isObject(value) ? value : {});
+  }
+
+  /** A path or a glob of Jest's, from Vitest's folder. */
+  pathOf(written: string): string {
+    return relativePath(this.base, this.config.pathOf(written));
+  }
+
+  /** The same for what may also be the name of a package. */
+  moduleOf(written: string): string {
+    const installed = /.*node_modules\/(.*?)(\/index)?(\.c?js)?$/.exec(written)?.[1];
+    if (installed !== undefined) return installed;
+    const { files } = this.config.tools;
+    const path = ['', '.js', '.ts', '/index.js']
+      .map((end) => this.config.pathOf(written) + end)
+      .find((it) => files.has(it));
+    return path === undefined ? written : `./${relativePath(this.base, path)}`.replace(/^\.\/\.\./, '..');
+  }
+}

@@ -1,0 +1,99 @@
+// The proof of a move from Jest to Vitest: the same tests with the same results, as many assertions in each, and no less coverage.
+import type { Problem, TestResult } from '../model/checks.js';
+import { groupBy } from '../support/collections.js';
+import { withoutMarks } from '../support/paths.js';
+import type { Observation, Probe } from './types.js';
+
+const MOST_LINES = 10;
+
+export const hasJestResults = ({ tests = [] }: Observation): boolean =>
+  tests.some(({ tool, status }) => tool === 'Jest' && status === 'passed');
+
+export const wasRunByJest = (before: Observation, { step }: Probe): boolean =>
+  hasJestResults(before) &&
+  (step?.isGiven ? before.coverage !== undefined : step?.programs.includes('vitest') === true);
+
+const byFile = (tests: readonly TestResult[] = []): Map<string, TestResult[]> =>
+  groupBy(tests, ({ file = '' }) => withoutMarks(file));
+
+/** The two print the values in a title of `it.each` differently. */
+const plainName = ({ name }: TestResult): string => name.replace(/[^\p{L}\d]/gu, '');
+
+/** By name, and those that are left by their order. */
+function paired(before: TestResult[], after: TestResult[]): [TestResult, TestResult | undefined][] {
+  const open = groupBy(after, plainName);
+  const pairs = before.map((it): [TestResult, TestResult | undefined] => [it, open.get(plainName(it))?.shift()]);
+  const left = after.filter((it) => open.get(plainName(it))?.includes(it));
+  return before.length === after.length ? pairs.map(([old, now]) => [old, now ?? left.shift()]) : pairs;
+}
+
+function differenceOf(old: TestResult, now: TestResult | undefined, after: Observation): string | undefined {
+  if (!now) return old.status === 'skipped' ? undefined : 'It no longer runs.';
+  if (old.status === 'failed') return undefined;
+  if (now.status === 'failed')
+    return after.problems.find(({ file, name }) => file === now.file && name === now.name)?.message ?? 'It fails.';
+  if (now.status !== old.status)
+    return `It ${old.status === 'passed' ? 'is now skipped' : 'was skipped, and now runs'}.`;
+  const [made, makes] = [old.assertions ?? 0, now.assertions ?? 0];
+  return makes < made ? `It made ${made} assertions under Jest, and makes ${makes} now.` : undefined;
+}
+
+function testProblems(before: Observation, after: Observation, only: string[] | undefined): Problem[] {
+  const [old, now] = [byFile(before.tests), byFile(after.tests)];
+  const failedWhole = ({ problems, tests = [] }: Observation): Problem[] =>
+    problems.filter(({ isTest, file, name }) => isTest && !tests.some((it) => it.file === file && it.name === name));
+  const known = new Set(failedWhole(before).map(({ file = '' }) => withoutMarks(file)));
+  const broken = failedWhole(after).filter(({ file = '' }) => !known.has(withoutMarks(file)));
+  const isOpen = (file: string): boolean =>
+    (only?.map(withoutMarks).includes(file) ?? true) && !broken.some((it) => withoutMarks(it.file ?? '') === file);
+  const problem = (file: string, name: string, message: string): Problem => ({
+    tool: 'Vitest',
+    file,
+    name,
+    message,
+    isTest: true,
+  });
+  const changed = [...old]
+    .filter(([file]) => isOpen(file))
+    .flatMap(([file, tests]) =>
+      paired(tests, now.get(file) ?? []).flatMap(([test, same]) => {
+        const message = differenceOf(test, same, after);
+        return message === undefined ? [] : problem(same?.file ?? file, test.name, message);
+      }),
+    );
+  const added = [...now.keys()].filter((file) => !old.has(file) && !known.has(file));
+  return [...broken, ...changed, ...added.map((file) => problem(file, 'the whole suite', 'Jest did not run it.'))];
+}
+
+/** The migration moves lines and takes statements out, so lines are compared by their text. */
+function coverageProblems(before: Observation, after: Observation, isShipped: (path: string) => boolean): Problem[] {
+  if (!before.coverage) return [];
+  if (!after.coverage) return [{ tool: 'coverage', name: 'coverage', message: 'Vitest measured none.' }];
+  const now = new Map([...after.coverage].map(([file, lines]) => [withoutMarks(file), lines]));
+  let gained = 0;
+  const lost = [...before.coverage]
+    .filter(([file]) => isShipped(file))
+    .flatMap(([file, { run, missed, hasCalls }]): Problem[] => {
+      const lines = now.get(withoutMarks(file));
+      gained += [...missed].filter((it) => lines?.run.has(it) && !run.has(it)).length;
+      const messages = lines
+        ? [...run]
+            .filter((it) => lines.missed.has(it) && !missed.has(it))
+            .map((it) => `No test runs this line any more: ${it}`)
+        : hasCalls
+          ? ['No test loads it any more.']
+          : [];
+      return messages.map((message) => ({ tool: 'coverage', name: 'coverage', file, message }));
+    });
+  return lost.length > gained ? lost.slice(0, MOST_LINES) : [];
+}
+
+export function differencesFromJest(
+  before: Observation,
+  after: Observation,
+  only: string[] | undefined,
+  isShipped: (path: string) => boolean,
+): Problem[] {
+  const problems = testProblems(before, after, only);
+  return problems.length > 0 || only ? problems : coverageProblems(before, after, isShipped);
+}
