@@ -137,6 +137,8 @@ export class Sites {
     if (target?.specifier.includes('\\')) return findingAt(edge, 'not-a-module');
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
     if (to) return this.obstacleInProject(edge, to);
+    // Nothing is taken from it, and only an import can load it.
+    if (edge.waiting?.isOnlyWay && edge.load.site?.bare && outside?.obstacle === 'dual-package') return undefined;
     if (outside?.obstacle) return findingAt(edge, outside.obstacle);
     return outside?.splitsState && this.meetsOldCopy(stateOf(edge))(edge.from)
       ? findingAt(edge, 'dual-package')
@@ -145,7 +147,7 @@ export class Sites {
 
   private obstacleInProject(edge: Edge, to: Module): Finding | undefined {
     if (this.retried.has(to)) return findingAt(edge, 'require-cache', to.cause);
-    const isCopy = edge.load.kind === 'require' && this.withCopies.has(edge.from);
+    const isCopy = edge.load.kind === 'require' && this.withCopies.has(edge.from) && !edge.mustBeImport && !edge.waiting?.isOnlyWay;
     return isCopy ? findingAt(edge, 'second-copy') : obstacleIn(edge, to);
   }
 

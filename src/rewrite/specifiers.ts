@@ -22,7 +22,8 @@ const escapeUrl = (specifier: string): string =>
 /** Whether Node's rules for imports apply to a specifier after the run. */
 function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): boolean {
   const { addsExtensions, insists } = rules;
-  if (!addsExtensions || load.kind === 'resolve' || load.kind === 'grip' || from.status === 'ignored') return false;
+  const isForRequire = load.kind === 'resolve' || (load.kind === 'grip' && !load.mocker?.takesImportPath);
+  if (!addsExtensions || isForRequire || from.status === 'ignored') return false;
   if (from.config?.dual) return isImportSyntax(load) && !rules.isKept(from);
   if (isLeftToBundler(from, rules) && !insists) return false;
   if (load.kind === 'dynamic') return how === 'import' && ((from.status === 'open' && !rules.isKept(from)) || insists);

@@ -80,11 +80,11 @@ export function rolledBack(
 }
 
 /** Without them, how each is imported is a guess. */
-function missingDependencies({ project: { installed }, graph }: Analysis): string[] {
+function missingDependencies({ project: { installed }, graph }: Analysis, removed: readonly string[]): string[] {
   const open = [...graph.packages].filter(([, { mode }]) => mode !== 'kept').map(([pkg]) => pkg);
   const missing = open.flatMap((pkg) =>
     Object.keys({ ...pkg.manifest.dependencies, ...pkg.manifest.devDependencies }).filter(
-      (name) => installed.folderOf(name, pkg) === undefined,
+      (name) => installed.folderOf(name, pkg) === undefined && !removed.includes(name),
     ),
   );
   return [...new Set(missing)].filter((name) => !open.some(({ manifest }) => manifest.name === name)).sort();
@@ -150,7 +150,7 @@ export function outcomeOf(
       ...(verification ? proofOf(verification) : { verified: checks }),
       upgrades,
       packages: isStructural ? kindsOf(plan) : [],
-      missingDependencies: missingDependencies(analysis),
+      missingDependencies: missingDependencies(analysis, upgrades?.flatMap(({ removed }) => removed) ?? []),
     }),
     root: files.root,
     changes,

@@ -4,11 +4,12 @@ import type { OfferContext } from '../integrations/types.js';
 import type { Alternative } from '../model/approach.js';
 import { keepExportOrder } from './export-order.js';
 import { awaitFolderLoops } from './folder-loops.js';
+import { unhideImports } from './hidden-imports.js';
 import { replaceMainPaths } from './main-path.js';
 import { bypassReexports } from './reexport-cycles.js';
 import { importSetups } from './setup-imports.js';
 
 export const smallEditsFor = (context: OfferContext): Alternative[] =>
-  [replaceMainPaths, importSetups, bypassReexports, awaitFolderLoops, keepExportOrder]
+  [replaceMainPaths, unhideImports, importSetups, bypassReexports, awaitFolderLoops, keepExportOrder]
     .flatMap((offer) => offer(context))
     .filter(({ smallEdits = [] }) => smallEdits.length > 0);

@@ -3,6 +3,7 @@ import type { Style } from '../model/text.js';
 import { printName } from './print.js';
 import { quoted } from './style.js';
 
+/** Leaves room for the key before the value. */
 const LINE_WIDTH = 60;
 
 export type ValueStyle = Pick<Style, 'quote' | 'eol' | 'indent' | 'braceSpacing'> & { trailingComma: boolean };

@@ -51,6 +51,13 @@ export const editMessages = {
     placeholders: ['the specifier'],
     example: { before: "export class Channel {}\nexport { Mail } from './mail';", after: 'export class Channel {}' },
   },
+  'import-unhidden': {
+    severity: 'note',
+    title: 'An `import()` was taken out of its `eval`',
+    reason: 'The `eval` kept a compiler from turning it into `require`, and would have kept the file CommonJS.',
+    fix: 'Nothing to do.',
+    example: { before: "await eval(`import('chalk')`);", after: "await import('chalk');" },
+  },
   'main-path-replaced': {
     severity: 'note',
     title: '`require.main` gave way to a path',

@@ -159,7 +159,7 @@ export class Toolset {
 
   /** What the user has asked for is done in a project that is ES modules already, but not in one that is left as it is. */
   private standsAlone({ plan }: Migration): boolean {
-    const isLeft = plan.findings.some(({ code }) => code === 'left-as-is');
+    const isLeft = plan.findings.some(({ code }) => code === 'left-as-is' || code === 'little-to-gain');
     return !isLeft && this.upgrades.some(({ kind }) => kind === 'asked');
   }
 

@@ -101,8 +101,6 @@ export function commandEdits(command: Command, newNames: ReadonlyMap<string, str
   const isOwn = command.args.every(({ line }) => line === command.programWord.line);
   return [
     ...(isOwn ? [programEdit(command, words), ...variableEdits(command)] : []),
-    ...args.options
-      .filter(({ name }) => isOwn || !/^--watch/.test(name))
-      .flatMap((it) => optionEdits(it, command, newNames, editing)),
+    ...args.options.flatMap((it) => (!isOwn && /^--watch/.test(it.name) ? replaceWords(it.first, it.last, '--watch') : optionEdits(it, command, newNames, editing))),
   ];
 }

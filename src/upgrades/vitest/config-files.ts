@@ -18,6 +18,13 @@ import { packageMocksOf } from './sources.js';
 import { testFilesOf } from './test-files.js';
 import { regExpOf } from '../../integrations/tools/jest/transformers.js';
 import { pathsUnder } from '../../support/collections.js';
+import { parseTree } from '../../integrations/sources.js';
+
+/** Each `afterEach` and `afterAll`, with the block that it is in. */
+function afterHooksIn(path: string, text: string): string[] {
+  const tree = /\bafter(Each|All)\(/.test(text) ? parseTree(path, text) : undefined;
+  return ['afterEach', 'afterAll'].flatMap((name) => tree?.free.get(name)?.map(({ scope }) => `${name} ${scope.closure?.path.node.start}`) ?? []);
+}
 
 export class ConfigWriter {
   private readonly all: readonly JestSettings[];
@@ -64,7 +71,7 @@ export class ConfigWriter {
     const setups = ['setupFiles', 'setupFilesAfterEnv']
       .flatMap((key) => settings.texts(key))
       .map((it) => settings.moduleOf(it));
-    const hooksIn = (path: string): string[] => draft.read(path)?.match(/^[ \t]*after(Each|All)\(/gm) ?? [];
+    const hooksIn = (path: string): string[] => afterHooksIn(path, draft.read(path) ?? '');
     const inSetup = setups.flatMap((it) => hooksIn(inFolder(settings.base, it)));
     const hasSiblingHooks = suites.map((it) => [...inSetup, ...hooksIn(it)]).some((it) => new Set(it).size < it.length);
     const options = project.tsconfigs.of(suites[0] ?? '')?.options;
@@ -84,11 +91,17 @@ export class ConfigWriter {
         setupFiles: [...this.setupFileOf(settings), ...setups.map((it) => ENTRIES[it] ?? it)],
         env: environmentVariablesOf(settings, project, this.style),
         ...rest,
+        ...this.nodeOptions(),
         // Vitest 5 clears them by default, and runs two `afterEach` in reverse.
         ...(this.needs.release.major >= 5 && !rest.clearMocks && { clearMocks: false }),
         sequence: hasSiblingHooks ? { hooks: 'list' } : undefined,
       },
     };
+  }
+
+  private nodeOptions(): object {
+    const options = this.needs.needsTsx ? { execArgv: ['--import=tsx'] } : {};
+    return this.needs.release.major > 3 ? options : { poolOptions: { forks: options } };
   }
 
   private setupFileOf(settings: JestSettings): string[] {

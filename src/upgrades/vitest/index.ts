@@ -21,6 +21,11 @@ import { pinJestVersion, pluginRangeFor, swapPlugin } from './linter.js';
 import { type Needs, packagesFor, releaseFor } from './packages.js';
 import { testCodeOf, translateSources } from './sources.js';
 import { swapTypes, uncheckedOf } from './type-check.js';
+import { withFoundFiles } from '../../integrations/tools/jest/importing-libraries.js';
+import { entriesOf } from '../../integrations/tools/jest/reach.js';
+import type { Plan, Module } from '../../model/plan.js';
+import { loadedBy } from '../../model/queries.js';
+import { reachable } from '../../support/graphs.js';
 
 export const isMoveToVitest = ({ programs }: Upgrade): boolean => programs.includes('vitest');
 
@@ -117,6 +122,11 @@ function addImports({ project, draft, moved }: Editing, folder: string): void {
   }
 }
 
+function hasFoundTypeScript(config: JestConfig, { modules }: Plan): boolean {
+  const loaded = reachable(entriesOf(config, modules), loadedBy<Module>);
+  return withFoundFiles([...loaded], modules, config).some((it) => it.typed && !loaded.has(it));
+}
+
 export function movesToVitest({ tools, plan }: Offering): Upgrade[] {
   if (obstacleIn(tools) !== undefined) return [];
   return [...homesOf(tools)].map(([home, configs]) => {
@@ -128,6 +138,7 @@ export function movesToVitest({ tools, plan }: Offering): Upgrade[] {
     const needs = {
       release,
       environments: settingsOf(configs).flatMap((it) => environmentOf(it) ?? []),
+      needsTsx: configs.some((it) => hasFoundTypeScript(it, plan)),
       needsSwc:
         hasOldVite &&
         tools.tsconfigs.all.some(({ path, options }) => isUnder(home.folder, path) && options.emitDecoratorMetadata),

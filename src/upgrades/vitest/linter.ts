@@ -12,9 +12,9 @@ const ONLY_FOR_JEST =
 
 const IN_CONFIGS: [RegExp, string][] = [
   [new RegExp(`^[ \\t]*['"]?jest/(${ONLY_FOR_JEST})['"]?: *(\\[[^\\]]*\\]|\\S+),?\\r?\\n`, 'gm'), ''],
+  [/plugin:(eslint-plugin-)?jest\/(recommended|style)/g, 'plugin:@vitest/legacy-recommended'],
+  [/plugin:(eslint-plugin-)?jest\/all/g, 'plugin:@vitest/legacy-all'],
   [/eslint-plugin-jest\b(?!-)/g, '@vitest/eslint-plugin'],
-  [/plugin:jest\/(recommended|style)/g, 'plugin:@vitest/legacy-recommended'],
-  [/plugin:jest\/all/g, 'plugin:@vitest/legacy-all'],
   [/(jest\w*\.configs)\[['"]flat\/(?:recommended|style)['"]\]/gi, '$1.recommended'],
   [/(jest\w*\.configs)\[['"]flat\/all['"]\]/gi, '$1.all'],
   [/(jest\w*\.environments)\.globals\.globals/gi, '$1.env.globals'],

@@ -14,7 +14,7 @@ const RELEASES = [
 const OLDEST = { major: 3, range: '^3.2.4' };
 
 const OF_JEST =
-  /^(jest|jest-(cli|circus|jasmine2|junit|environment-(jsdom|node)|watch-typeahead|mock)|(ts|babel|esbuild)-jest|@(types|swc)\/jest|@jest\/[\w-]+|@happy-dom\/jest-environment)$/;
+  /^(jest|jest-(cli|circus|jasmine2|junit|environment-(jsdom|node)|watch-typeahead)|(ts|babel|esbuild)-jest|@(types|swc)\/jest|@jest\/[\w-]+|@happy-dom\/jest-environment)$/;
 
 /** Companions that only work with Jest, each with the package that has the same API for Vitest. */
 export const COUNTERPARTS: Record<string, [name: string, range: string]> = {
@@ -39,13 +39,16 @@ export const releaseFor = (leastNode: string): { major: number; range: string } 
 export interface Needs {
   release: ReturnType<typeof releaseFor>;
   environments: string[];
+  /** Vite before 8 emits no decorator metadata. */
   needsSwc: boolean;
+  /** A library imports TypeScript files that it finds, as TypeORM does its migrations. Those run in Node, past Vitest's compiler. */
+  needsTsx: boolean;
 }
 
 export function packagesFor(
   tools: Toolbox,
   pkg: Package,
-  { release, environments, needsSwc }: Needs,
+  { release, environments, needsSwc, needsTsx }: Needs,
 ): { adds: Record<string, string>; drops: string[] } {
   const own = Object.keys(pkg.manifest.devDependencies ?? {});
   const swapped = own.filter((it) => COUNTERPARTS[it]);
@@ -60,6 +63,9 @@ export function packagesFor(
     'happy-dom': environments.includes('happy-dom') && '^20.0.0',
     'unplugin-swc': needsSwc && '^1.5.0',
     '@swc/core': needsSwc && '^1.11.0',
+    // It makes Jest's mock functions, which Vitest's matchers take too.
+    'jest-mock': own.includes('jest-create-mock-instance') && '^29.7.0',
+    tsx: needsTsx && '^4.20.0',
     '@vitest/eslint-plugin': plugin,
     ...Object.fromEntries(swapped.map((it) => COUNTERPARTS[it] as [string, string])),
   };

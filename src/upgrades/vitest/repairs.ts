@@ -30,7 +30,7 @@ const filesWhere = ({ problems }: FailedRun, pattern: RegExp): string[] => [
 function compareMessages(run: FailedRun): SuiteRepair[] {
   return filesWhere(
     run,
-    /expected a thrown error to be|expected .*Error\b.* to (deeply|strictly) equal|to be called with arguments[^]*\w*Error\b[^]*Number of calls/,
+    /expected a thrown error|to (deeply|strictly) equal|to (be|have been) .*called with|to match object/,
   ).flatMap((path) => {
     const text = run.textOf(path) ?? '';
     const last = parseTree(path, text)?.statements.findLast(({ node }) => node.type === 'ImportDeclaration');
@@ -61,6 +61,15 @@ function nameErrorClasses(run: FailedRun): SuiteRepair[] {
         received.reduce((edited, [whole, , message]) => edited.replaceAll(`[Error: ${message}]`, () => whole), text);
       return to && to !== text ? { path, to } : [];
     });
+}
+
+/** After `resetModules`, Jest ran each factory again, so the mocks were new. Vitest keeps them, with their calls. */
+function clearAfterReset(run: FailedRun): SuiteRepair[] {
+  return filesWhere(run, /to (not )?(have been|be) called/).flatMap((path) => {
+    const text = run.textOf(path) ?? '';
+    const to = text.replace(/^([ \t]*)vi\.resetModules\(\)(;?\r?\n)(?!\s*vi\.clearAllMocks)/gm, '$&$1vi.clearAllMocks()$2');
+    return to === text ? [] : { path, to };
+  });
 }
 
 function setting({ configs, textOf }: FailedRun, values: Record<string, unknown>): SuiteRepair[] {
@@ -96,6 +105,6 @@ const ignoreRejections = (run: FailedRun): SuiteRepair[] =>
 
 /** One for each file. The next round makes the others. */
 export function suiteRepairs(run: FailedRun): SuiteRepair[] {
-  const all = [compareMessages, nameErrorClasses, allowTime, ignoreRejections].flatMap((it) => it(run));
+  const all = [compareMessages, nameErrorClasses, clearAfterReset, allowTime, ignoreRejections].flatMap((it) => it(run));
   return [...new Map(all.map((it) => [it.path, it])).values()];
 }

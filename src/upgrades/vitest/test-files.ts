@@ -39,7 +39,7 @@ function candidatesFor(settings: JestSettings, suites: readonly string[]): strin
     .flatMap((it) => plainGlob(it).split(/\|(?=\*\*)/))
     .flatMap((it) => (it.startsWith('**') ? inRoots(it) : settings.pathOf(it)));
   const endings = [
-    ...new Set(suites.map((it) => /([.-](test|spec))?\.\w+$/.exec(it.replace(/\.e2e-spec\b/, '-spec'))?.[0] ?? '')),
+    ...new Set(suites.map((it) => /((\.\w+-|[.-])(test|spec))?\.\w+$/.exec(it)?.[0] ?? '')),
   ];
   const bySuffix = endings.flatMap((ending) => inRoots(`**/*${ending}`));
   const inTestFolders = [

@@ -1,5 +1,6 @@
 import type { Setting } from '../../../formats/settings/setting.js';
 import { ONLY_NAMES } from '../../../model/graph.js';
+import { matching } from '../../../project/globs.js';
 import { inFolder } from '../../../support/paths.js';
 import { valuesOf } from '../../commands/arguments.js';
 import { valued } from '../../commands/readers.js';
@@ -15,7 +16,7 @@ const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
 );
 
 /** Its operands only narrow the files that it finds by itself. */
-function select({ command: { bases }, args, context: { tools } }: Run): Selection {
+function select({ command: { bases }, args, context: { tools, project } }: Run): Selection {
   const given = valuesOf(args, /^(-c|--config)$/).map(({ text }) => text);
   const file = (given.length > 0 ? given : CONFIGS)
     .map((name) => inFolder(bases[0], name))
@@ -26,7 +27,8 @@ function select({ command: { bases }, args, context: { tools } }: Run): Selectio
   const items = (key: string): Setting[] => parts.flatMap((it) => it?.get(key)?.items ?? []);
   return {
     specs: items('include'),
-    ignored: items('exclude'),
+    // `dist/**` leaves out the built tests, and not their sources.
+    ignored: items('exclude').filter(({ text = '' }) => matching(project.outputs.all(), inFolder(bases[0], text)).length === 0),
     defaults: [TESTS],
     inFolder: TESTS,
     preloads: [...items('setupFiles'), ...items('globalSetup')],

@@ -5,7 +5,7 @@ import { applyEdits } from '../../../text/edits.js';
 import { type Step, type Surroundings, TestFile } from './file.js';
 import { allowNew, fillEmptyBodies, keepResets, spyForAssignments } from './mock-functions.js';
 import { hoist, liftInBlocks, placeMocks } from './module-mocks.js';
-import { dropJestGlobals, inlineIsolation, keepTypes, rename, requireMocks, reword, unchain } from './names.js';
+import { dropCacheDeletions, dropJestGlobals, inlineIsolation, keepTypes, rename, requireMocks, reword, unchain } from './names.js';
 import { dropHookResults, markEmptyGroups, mendMatchers, mendTitles, shareThis, waitForDone } from './tests.js';
 import { translateTimers } from './timers.js';
 import { translateInlineErrors } from '../snapshots.js';
@@ -19,6 +19,7 @@ const STEPS: Step[] = [
   translateTypeArguments,
   translateTypes,
   reword,
+  dropCacheDeletions,
   requireMocks,
   keepTypes,
   translateTimers,

@@ -1,15 +1,15 @@
 // Mock functions and spies that Vitest would call or reset in another way.
 import type * as t from '@babel/types';
 import {
-  dottedName,
-  endOf,
-  insideCasts,
-  isCall,
-  isMember,
-  keyName,
-  memberName,
-  spanOf,
-  startOf,
+    dottedName,
+    endOf,
+    insideCasts,
+    isCall,
+    isMember,
+    keyName,
+    memberName,
+    spanOf,
+    startOf,
 } from '../../../analyze/syntax/nodes.js';
 import { definesAny, definesTest, rootName } from '../../../integrations/mocks/test-calls.js';
 import type { Edit } from '../../../model/text.js';
@@ -17,6 +17,7 @@ import { insert, replace } from '../../../text/edits.js';
 import { printMember } from '../../../text/print.js';
 import { quoted } from '../../../text/style.js';
 import type { Step, TestFile } from './file.js';
+import type { Binding } from '../../../analyze/syntax/tree.js';
 
 const isViCall = (node: t.Node, method: string): node is t.CallExpression =>
   isCall(node) && dottedName(node.callee) === `vi.${method}`;
@@ -38,15 +39,19 @@ function namesGiven(file: TestFile, value: t.Node, depth = 0): string[] {
   const parent = file.parentOf(value);
   if (parent?.type === 'ObjectProperty') return [keyName(parent.key, parent.computed) ?? ''];
   if (parent?.type === 'AssignmentExpression') return [nameBefore(parent.left) ?? ''];
-  if (parent?.type === 'VariableDeclarator') {
-    const { name = '', references = [] } = file.bindingOf(parent.id) ?? {};
-    const handedOn = references.filter(({ node }) => !isMember(file.parentOf(node)));
-    return [name, ...(depth < 2 ? handedOn.flatMap(({ node }) => namesGiven(file, node, depth + 1)) : [])];
-  }
-  const isSameMock =
-    isMember(parent) || (isCall(parent) && parent.callee === value) || (parent && insideCasts(parent) === value);
-  return parent && isSameMock ? namesGiven(file, parent, depth) : [];
+  const binding = parent?.type === 'VariableDeclarator' ? file.bindingOf(parent.id) : undefined;
+  if (binding) return namesOfVariable(file, binding, depth);
+  return parent && givesSameMock(parent, value) ? namesGiven(file, parent, depth) : [];
 }
+
+function namesOfVariable(file: TestFile, { name, references }: Binding, depth: number): string[] {
+  const handedOn = depth < 2 ? references.filter(({ node }) => !isMember(file.parentOf(node))) : [];
+  return [name, ...handedOn.flatMap(({ node }) => namesGiven(file, node, depth + 1))];
+}
+
+/** `mock.mockName('a')`, `mock as any` and `Object.assign(mock, statics)`. */
+const givesSameMock = (outer: t.Node, mock: t.Node): boolean =>
+  isMember(outer) || insideCasts(outer) === mock || (isCall(outer) && (outer.callee === mock || dottedName(outer.callee) === 'Object.assign'));
 
 /** The factory of `vi.mock('./bucket', () => vi.fn(…))` gives the class itself. */
 function isModuleValue(file: TestFile, call: t.Node): boolean {

@@ -107,6 +107,14 @@ export const reword: Step = (file) =>
     return code ? replace(spanOf(call), code) : statement ? removalOf(file, statementSpan(statement, file.text)) : [];
   });
 
+/** Jest has a cache of its own, so `delete require.cache[…]` did nothing. */
+export const dropCacheDeletions: Step = (file) =>
+  file.nodes.flatMap((it) =>
+    it.type === 'ExpressionStatement' && file.codeOf(it).startsWith('delete require.cache[') && file.parentOf(it)?.type === 'BlockStatement'
+      ? removalOf(file, statementSpan(it, file.text))
+      : [],
+  );
+
 /** `jest.requireMock('./a')` gave what `require` gives under the mock. */
 export const requireMocks: Step = (file) =>
   file.viCalls('requireMock').flatMap((call) => {

@@ -1,0 +1,24 @@
+// ``eval(`import('adminjs')`)`` hides an import from tsc, which would turn it into `require`. An ES module needs no such trick.
+import { callOf, spanOf } from '../analyze/syntax/nodes.js';
+import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
+import type { OfferContext } from '../integrations/types.js';
+import type { Alternative, SmallEdit } from '../model/approach.js';
+import { replace } from '../text/edits.js';
+
+const ONLY_AN_IMPORT = /^(['"`])(import\((['"])[^'"`$\\]+\3\));?\1$/;
+
+function smallEditFor(source: Source): SmallEdit[] {
+  const edits = (source.tree.free.get('eval') ?? []).flatMap((name) => {
+    const call = callOf(name)?.node;
+    const { start = 0, end = 0 } = call?.arguments[0] ? spanOf(call.arguments[0]) : {};
+    const code = ONLY_AN_IMPORT.exec(source.text.slice(start, end))?.[2];
+    return call && code ? replace(spanOf(call), code) : [];
+  });
+  const [first] = edits;
+  return first ? [{ edits: editsIn(source, edits), finding: { code: 'import-unhidden', file: source.path, at: first.start } }] : [];
+}
+
+export function unhideImports({ project, plan }: OfferContext): Alternative[] {
+  const users = [...plan.graph.modules.values()].filter(({ facts }) => facts.hazards.some(({ code }) => code === 'direct-eval'));
+  return [{ id: 'hidden-imports', smallEdits: users.flatMap((it) => sourceOf(project, it) ?? []).flatMap(smallEditFor), mustFreeFiles: true }];
+}
