@@ -40,9 +40,7 @@ class Shapes {
     const wasRequired = load.kind === 'require' || load.clause?.bindings[0]?.imported === '=';
     const style = to.shape?.style;
     if (style === 'merged' && wasRequired) return { ...view, whole: 'default' };
-    // By the time that a function runs, a test may have put a spy on the object, which a named export would not show.
-    if (load.kind === 'require' && load.timing === 'lazy' && view.whole === 'default' && to.origin === 'commonjs' && this.demands.get(to)?.object)
-      return { ...view, has: () => false };
+    if (this.mayHaveChanged(edge, to)) return { ...view, has: () => false };
     if (!from.inCycle || !to.inCycle) return view;
     // The object of them all is made last, while a name that an index passes on is there as soon as its module is.
     const takesNames = (use: Use): boolean => !needsObject(use) && use.reads.every((name) => view.has(name));
@@ -51,6 +49,17 @@ class Shapes {
     return style === 'default' && from.origin === 'commonjs'
       ? { ...view, has: (name) => view.has(name) && isOwnVariable(to, name) }
       : view;
+  }
+
+  /** By the time that a function runs its `require`, a test may have put a spy on the object, which a named export would not show. */
+  private mayHaveChanged({ load }: Edge, to: Module): boolean {
+    return (
+      this.viewOf(to).whole === 'default' &&
+      load.kind === 'require' &&
+      load.timing === 'lazy' &&
+      to.origin === 'commonjs' &&
+      this.demands.get(to)?.object === true
+    );
   }
 
   viewOf(module: Module): View {

@@ -25,6 +25,10 @@ const MAY_HAVE_A_VIEW = new Set<DiagnosticCode | undefined>(['json-import', 'req
 const mayBeRequired = ({ view, to }: Edge, code: DiagnosticCode | undefined): boolean =>
   MAY_BE_REQUIRED.has(code) || (MAY_HAVE_A_VIEW.has(code) && view !== undefined && !to);
 
+/** `require('aws-sdk-client-mock-jest/vitest')`: nothing is taken from it, and its CommonJS build would not load. */
+const isOnlyImportable = ({ waiting, load, outside }: Edge): boolean =>
+  waiting?.isOnlyWay === true && load.site?.bare !== undefined && outside?.obstacle === 'dual-package';
+
 /** The loads of a file that run where they stand: its requires, and imports that tsc has been turning into requires. */
 function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   const keepsPlace = typed && origin === 'transpiled' && config?.format !== 'esm' && host.node && !host.onlyCompiled;
@@ -137,8 +141,7 @@ export class Sites {
     if (target?.specifier.includes('\\')) return findingAt(edge, 'not-a-module');
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
     if (to) return this.obstacleInProject(edge, to);
-    // Nothing is taken from it, and only an import can load it.
-    if (edge.waiting?.isOnlyWay && edge.load.site?.bare && outside?.obstacle === 'dual-package') return undefined;
+    if (isOnlyImportable(edge)) return undefined;
     if (outside?.obstacle) return findingAt(edge, outside.obstacle);
     return outside?.splitsState && this.meetsOldCopy(stateOf(edge))(edge.from)
       ? findingAt(edge, 'dual-package')
@@ -147,7 +150,8 @@ export class Sites {
 
   private obstacleInProject(edge: Edge, to: Module): Finding | undefined {
     if (this.retried.has(to)) return findingAt(edge, 'require-cache', to.cause);
-    const isCopy = edge.load.kind === 'require' && this.withCopies.has(edge.from) && !edge.mustBeImport && !edge.waiting?.isOnlyWay;
+    const isCopy =
+      edge.load.kind === 'require' && this.withCopies.has(edge.from) && !edge.mustBeImport && !edge.waiting?.isOnlyWay;
     return isCopy ? findingAt(edge, 'second-copy') : obstacleIn(edge, to);
   }
 

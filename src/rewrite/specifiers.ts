@@ -22,13 +22,15 @@ const escapeUrl = (specifier: string): string =>
 /** Whether Node's rules for imports apply to a specifier after the run. */
 function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): boolean {
   const { addsExtensions, insists } = rules;
-  const isForRequire = load.kind === 'resolve' || (load.kind === 'grip' && !load.mocker?.takesImportPath);
-  if (!addsExtensions || isForRequire || from.status === 'ignored') return false;
+  if (!addsExtensions || isForRequire(load) || from.status === 'ignored') return false;
   if (from.config?.dual) return isImportSyntax(load) && !rules.isKept(from);
   if (isLeftToBundler(from, rules) && !insists) return false;
   if (load.kind === 'dynamic') return how === 'import' && ((from.status === 'open' && !rules.isKept(from)) || insists);
   return isConverted(from) && how !== 'require';
 }
+
+const isForRequire = ({ kind, mocker }: Load): boolean =>
+  kind === 'resolve' || (kind === 'grip' && !mocker?.takesImportPath);
 
 const isImportSyntax = ({ kind, clause }: Load): boolean => kind !== 'require' && clause?.bindings[0]?.imported !== '=';
 

@@ -2,12 +2,13 @@ import { selectTransforms } from '../../transforms/list.js';
 import { applyChanges, assertNoInterruptedRun } from '../apply/apply.js';
 import { assertNoUncommittedChanges } from '../apply/git.js';
 import { withLock } from '../apply/lock.js';
+import type { Check } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { MigrateOptions } from '../model/options.js';
 import { DiskFiles } from '../project/disk.js';
 import type { Outcome } from '../report/outcome.js';
 import { isMoveToVitest } from '../upgrades/vitest/index.js';
-import { analyzeProject } from './analysis.js';
+import { analyzeProject, type Analysis } from './analysis.js';
 import { keepReport } from './last-report.js';
 import { prepareMigration } from './migration.js';
 import { outcomeOf } from './outcome.js';
@@ -38,31 +39,40 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
   });
 }
 
-/** discover → analyze → survey → plan → rewrite → check → apply → report. */
+/** Where `--runner vitest` cannot be made or proved, the run starts again without it. */
 async function runStages(place: Place, extras: Extras, notes: Finding[] = []): Promise<Outcome> {
   const { root, cwd, options } = place;
   const analysis = await analyzeProject(new DiskFiles(root), { ...options, notes, reopensCjs: extras.explains });
   const checks = checksFor(options.verify, cwd, analysis.readings.tools);
-  const withJest = (why: Finding): Promise<Outcome> => {
-    extras.announce?.('The suites cannot move to Vitest. Going on with Jest.');
-    return runStages({ ...place, options: { ...options, runner: undefined } }, extras, [why]);
-  };
   const obstacle = options.runner && obstacleToVitest(analysis.readings.tools, checks);
-  if (obstacle) return withJest(obstacle);
-  options.onProgress?.({ step: 'Planning', done: 0, total: 1 });
+  const result = obstacle ?? (await migrateAnalyzed(analysis, checks, extras));
+  if ('report' in result) return result;
+  extras.announce?.('The suites cannot move to Vitest. Going on with Jest.');
+  return runStages({ ...place, options: { ...options, runner: undefined } }, extras, [result]);
+}
+
+/** plan → rewrite → check → apply → report. Gives a finding in place of an outcome if a move to Vitest has failed. */
+async function migrateAnalyzed(
+  analysis: Analysis,
+  checks: Check[] | undefined,
+  { announce }: Extras,
+): Promise<Outcome | Finding> {
+  const { root } = analysis.disk;
+  const { dryRun, force, upgrade, onProgress = (): void => {} } = analysis.readings.tools.options;
+  onProgress({ step: 'Planning', done: 0, total: 1 });
   const plain = prepareMigration(analysis);
-  const { migration, upgrades, planned } = options.upgrade ? previewUpgrades(analysis, plain) : { migration: plain };
-  if (options.dryRun) return outcomeOf(migration, false, { checks: checks?.flatMap(notRun), upgrades: planned });
-  if (!options.force) assertNoUncommittedChanges(root, migration.changes);
+  const { migration, upgrades, planned } = upgrade ? previewUpgrades(analysis, plain) : { migration: plain };
+  if (dryRun) return outcomeOf(migration, false, { checks: checks?.flatMap(notRun), upgrades: planned });
+  if (!force) assertNoUncommittedChanges(root, migration.changes);
   const say = (line: string): void => {
-    extras.announce?.(line);
-    options.onProgress?.({ step: line, done: 0, total: 0 });
+    announce?.(line);
+    onProgress({ step: line, done: 0, total: 0 });
   };
-  if ((checks ?? upgrades?.[0]) && (migration.changes.length > 0 || upgrades?.[0])) {
+  if (upgrades?.length || (checks && migration.changes.length > 0)) {
     const { outcome, failure } = await verify(analysis, { first: migration, checks, upgrades, say });
-    return failure && upgrades?.some(isMoveToVitest) ? withJest(failedMove(failure)) : outcome;
+    return failure && upgrades?.some(isMoveToVitest) ? failedMove(failure) : outcome;
   }
-  options.onProgress?.({ step: 'Writing', done: 0, total: 1 });
+  onProgress({ step: 'Writing', done: 0, total: 1 });
   await applyChanges(root, migration.changes);
   return outcomeOf(migration, true, { upgrades: planned });
 }

@@ -46,7 +46,8 @@ function successorIn(tools: Toolbox, pkg: Package): Successor {
   }
   const settings = babelSettingsOf(tools, pkg);
   const onlyLowersBesides = (pattern: RegExp): boolean =>
-    !settings || onlyLowers({ ...settings, names: settings.names.filter((it) => !TO_COMMONJS.test(it) && !pattern.test(it)) });
+    !settings ||
+    onlyLowers({ ...settings, names: settings.names.filter((it) => !TO_COMMONJS.test(it) && !pattern.test(it)) });
   if (onlyLowersBesides(TO_COMMONJS)) return { words: 'Node itself', adds: {} };
   return onlyLowersBesides(/^@babel\/(preset-)?typescript$/)
     ? TSX
@@ -117,6 +118,14 @@ function editSettings({ tools, set }: Editing, pkg: Package, hooks: Hooks, optio
   }
 }
 
+/** Unlike a bundler, Babel's loader does not tell preset-env that ES modules will do. */
+function keepModules({ tools, set }: Editing, pkg: Package): void {
+  const babel = babelSettingsOf(tools, pkg);
+  if (!babel) return;
+  for (const [keys, value] of settingsThatKeepModules(babel, tools.installed.isDeclared('jest', pkg)))
+    set(babel.file, [...babel.keys, ...keys], value);
+}
+
 function replaceHooks(editing: Editing, folder: string, { option }: Successor): void {
   const { tools, project, draft } = editing;
   const pkg = tools.packages.around(folder);
@@ -129,10 +138,7 @@ function replaceHooks(editing: Editing, folder: string, { option }: Successor): 
   };
   for (const command of commandsIn(tools, pkg)) editCommand(command, editing, hooks, option && `--${option.join('=')}`);
   editSettings(editing, pkg, hooks, option);
-  // Unlike a bundler, Babel's loader does not tell preset-env that ES modules will do.
-  const babel = option?.[0] === 'loader' ? babelSettingsOf(tools, pkg) : undefined;
-  for (const [keys, value] of babel ? settingsThatKeepModules(babel, tools.installed.isDeclared('jest', pkg)) : [])
-    editing.set(babel?.file ?? '', [...(babel?.keys ?? []), ...keys], value);
+  if (option?.[0] === 'loader') keepModules(editing, pkg);
   const { modules } = editing.survey().graph;
   for (const [path, isEmpty] of setters) if (isEmpty && modules.get(path)?.importers.length === 0) draft.remove(path);
   for (const file of tools.filesNamed(/^\.mocharc\.json$/))

@@ -34,18 +34,26 @@ export function stepProbes(checks: readonly Check[], runner: Runner, guard: Tree
   }));
 }
 
+/** The test files to run, and the others, as absolute paths. */
+function narrowing(
+  only: string[],
+  before: Observation | undefined,
+  root: string,
+): { only: string[]; others: string[] } {
+  const known = new Set([...(before?.passed ?? []), ...(before?.problems ?? [])].flatMap(({ file }) => file ?? []));
+  const absolute = (files: string[]): string[] => files.map((it) => path.join(root, it));
+  return { only: absolute(only), others: absolute([...known].filter((it) => !only.includes(it))) };
+}
+
 async function runStep(
   step: Step,
   runner: Runner,
   { only, before, measures }: Parameters<Probe['run']>[0] & { measures: boolean },
 ): Promise<Observation> {
   const folder = runner.newFolder();
-  const absolute = (file: string): string => path.join(runner.root, file);
-  const known = new Set([...(before?.passed ?? []), ...(before?.problems ?? [])].flatMap(({ file }) => file ?? []));
-  const others = only && [...known].filter((it) => !only.includes(it)).map(absolute);
-  const request = path.join(folder, 'request');
   const coverage = measures ? path.join(folder, 'coverage') : undefined;
-  fs.writeFileSync(request, JSON.stringify({ folder, only: only?.map(absolute), others, coverage }));
+  const request = path.join(folder, 'request');
+  fs.writeFileSync(request, JSON.stringify({ folder, coverage, ...(only && narrowing(only, before, runner.root)) }));
   const hook = hookPath('results').replaceAll('\\', '/');
   const option = `--require=${hook.includes(' ') ? `"${hook}"` : hook}`;
   const env = {

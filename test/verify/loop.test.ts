@@ -19,7 +19,7 @@ function withCheck(code) {
   return { root, original: snapshot(root), run: () => verify(root, 'node check.cjs', '--ignore=check.cjs') };
 }
 
-const withoutLog = ({ 'runs.log': _, ...files }) => files;
+const withoutLog = (files) => ({ ...files, 'runs.log': undefined });
 
 test('a passing migration takes two runs, and one journal entry', () => {
   const { root, run } = withCheck('');
@@ -31,7 +31,10 @@ test('a passing migration takes two runs, and one journal entry', () => {
 
 test('a command that fails beforehand stops the run', () => {
   const { root, original, run } = withCheck("console.error('already broken'); process.exit(1);");
-  expect(run()).toMatchObject({ status: 2, stderr: expect.stringMatching(/fails before the migration.*already broken/s) });
+  expect(run()).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/fails before the migration.*already broken/s),
+  });
   expect(withoutLog(snapshot(root))).toEqual(original);
 });
 
@@ -62,7 +65,9 @@ test('a failure that does not come again keeps nothing', () => {
 });
 
 test('restores the original when nothing helps', () => {
-  const { root, original, run } = withCheck("if (!fs.existsSync('a.js') || converted('a.js')) throw new Error('no luck');");
+  const { root, original, run } = withCheck(
+    "if (!fs.existsSync('a.js') || converted('a.js')) throw new Error('no luck');",
+  );
   const { status, report, messagesOf } = run();
   expect([status, report.written, report.counts.changed]).toEqual([1, false, 0]);
   expect(messagesOf('verify-failed').join()).toContain('no luck');
@@ -90,7 +95,9 @@ test('a test that breaks is seen though another one starts to pass', () => {
   });
   const { kept, report } = verify(root);
   expect(kept).toEqual(['spy.js']);
-  expect(report.verified).toMatchObject([{ status: 'as-before', before: '1 passed, 1 failed', after: '1 passed, 1 failed' }]);
+  expect(report.verified).toMatchObject([
+    { status: 'as-before', before: '1 passed, 1 failed', after: '1 passed, 1 failed' },
+  ]);
 });
 
 test('the second part of `a && b` is run though the first failed beforehand', () => {
@@ -118,7 +125,10 @@ test('--last prints the report again with another reporter, and changes nothing'
 });
 
 test('--no-verify overrides the config, and the summary says that nothing was run', () => {
-  const root = project({ ...app({ test: `node -e "process.exit(+(${IS_MIGRATED}))"` }), 'esmshift.config.json': { verify: true } });
+  const root = project({
+    ...app({ test: `node -e "process.exit(+(${IS_MIGRATED}))"` }),
+    'esmshift.config.json': { verify: true },
+  });
   const { status, stdout } = esmshift(root, '--no-verify');
   expect([status, read(root, 'add.js')]).toEqual([0, 'export const add = (a, b) => a + b;\n']);
   expect(stdout).toContain('Nothing of the project was run');

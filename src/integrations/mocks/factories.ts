@@ -66,10 +66,14 @@ export class FactoryPrinter {
     if (!hasDefault && result.type === 'ObjectExpression') return around(this.withMissing(value, keys));
     if (hasDefault && !hasNamespace && names.length === 0) return around(this.wrapped(value));
     if (result.type === 'Identifier') return around(this.namespaceOf(value));
-    const [before, after] = [textOf(startOf(factory), startOf(result)), textOf(endOf(result), endOf(factory))];
-    const [, upToReturn, lineBreak] = /^([^]*(\r?\n[ \t]*))return $/.exec(before) ?? [];
-    if (upToReturn === undefined || /\bmock\b(?<!\.mock)/.test(whole)) return this.ofValue(call);
-    return `${upToReturn}const mock = ${value}${this.style.semicolon}${lineBreak}return ${this.namespaceOf('mock')}${after}`;
+    return this.throughVariable(around('\0'), value) ?? this.ofValue(call);
+  }
+
+  /** `return value` becomes `const mock = value` and a return of its exports. `factory` has a null where the value stood. */
+  private throughVariable(factory: string, value: string): string | undefined {
+    const [, before, lineBreak, after] = /^([^]*(\r?\n[ \t]*))return \0([^]*)$/.exec(factory) ?? [];
+    if (before === undefined || /(?<!\.)\bmock\b/.test(factory + value)) return undefined;
+    return `${before}const mock = ${value}${this.style.semicolon}${lineBreak}return ${this.namespaceOf('mock')}${after}`;
   }
 
   /** The lines of a template are its content. */

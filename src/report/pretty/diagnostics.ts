@@ -33,7 +33,14 @@ function inBrief([example, ...others]: Diagnostic[], printer: Printer): string[]
   return [heading, ...indent(severity === 'note' ? lines : [...lines, `${colors.green('Fix:')} ${printable(fix)}`])];
 }
 
-const NEVER_FOLDED = ['kept-by-verify', 'rule-eased', 'suppression-added', 'step-left-out'];
+const NEVER_FOLDED = [
+  'stays-with-jest',
+  'release-fails-check',
+  'kept-by-verify',
+  'rule-eased',
+  'suppression-added',
+  'step-left-out',
+];
 
 /** Each eased rule is named. The output that condemned a file is its own, and a few warnings may each name another thing to mend. */
 function byReason(group: Diagnostic[]): Diagnostic[][] {
@@ -48,7 +55,7 @@ export function diagnosticBlocks({ diagnostics }: Report, printer: Printer): str
   if (printer.verbose) return rest.map((it) => inFull(it, diagnostics, printer));
   const groups = [
     ...groupBy(
-      rest.filter(({ code }) => !generalWording(code)?.todo),
+      rest.filter(({ code, reason }) => !generalWording(code)?.todo || reason.includes('\n')),
       ({ code }) => code,
     ).values(),
   ];

@@ -1,14 +1,22 @@
 // Gives each moved file the import of what it takes from Vitest. With that, no linter has to be told of `vi`.
-import { endOf, startOf } from '../../analyze/syntax/nodes.js';
+import { endOf } from '../../analyze/syntax/nodes.js';
 import { parseTree } from '../../integrations/sources.js';
 import type { Style } from '../../model/text.js';
 import { isTypeScript } from '../../support/paths.js';
 import { applyEdits, insert } from '../../text/edits.js';
-import { attachedCommentStart, lineTail } from '../../text/layout.js';
+import { lineTail } from '../../text/layout.js';
 import { quoted } from '../../text/style.js';
+import { headerEnd } from './suites/module-mocks.js';
 import { TYPES } from './suites/type-names.js';
 
 const GLOBALS = ['afterAll', 'afterEach', 'beforeAll', 'beforeEach', 'describe', 'expect', 'it', 'test'];
+
+function importFor(values: string[], types: string[], style: Style): string {
+  const pad = style.braceSpacing ? ' ' : '';
+  const [head, names] =
+    values.length === 0 ? ['import type', types] : ['import', [...values, ...types.map((it) => `type ${it}`)]];
+  return `${head} {${pad}${names.join(', ')}${pad}} from ${quoted('vitest', style)}${style.semicolon}`;
+}
 
 /** `needsGlobals`: nothing else declares `describe` and its like for this file. */
 export function withVitestImport(path: string, text: string, style: Style, needsGlobals: boolean): string {
@@ -17,17 +25,12 @@ export function withVitestImport(path: string, text: string, style: Style, needs
   if (!tree || !first) return text;
   const values = [...(needsGlobals ? GLOBALS : []), 'vi'].filter((it) => tree.free.has(it));
   const types = isTypeScript(path) ? [...new Set(Object.values(TYPES))].filter((it) => tree.freeTypes.has(it)) : [];
-  const names = [...values, ...types.map((it) => `type ${it}`)];
-  if (names.length === 0) return text;
-  const pad = style.braceSpacing ? ' ' : '';
-  const code = `import ${values.length === 0 ? 'type ' : ''}{${pad}${(values.length === 0 ? types : names).join(', ')}${pad}} from ${quoted('vitest', style)}${style.semicolon}`;
+  if (values.length + types.length === 0) return text;
+  const code = importFor(values, types, style);
   const imports = tree.statements.flatMap(({ node }) => (node.type === 'ImportDeclaration' ? node : []));
   const leading = imports.findIndex(({ source }) => /^[.#]/.test(source.value));
   const previous = (leading === -1 ? imports : imports.slice(0, leading)).at(-1);
   if (previous) return applyEdits(text, [insert(lineTail(text, endOf(previous)) ?? endOf(previous), style.eol + code)]);
-  const attached = attachedCommentStart(text, 0, startOf(first));
-  const start = /@\w+|eslint|copyright|licen[cs]e/i.test(text.slice(attached, startOf(first)))
-    ? startOf(first)
-    : attached;
+  const start = headerEnd(tree);
   return applyEdits(text, [insert(start, code + style.eol + (first.type === 'ImportDeclaration' ? '' : style.eol))]);
 }

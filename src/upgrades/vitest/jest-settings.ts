@@ -30,14 +30,24 @@ export class JestSettings {
   }
 
   get(key: string): unknown {
-    const { own, preset, keys } = this.config;
+    const { own, preset } = this.config;
     const read = own?.get(key) ?? preset?.get(key);
-    const hasHiddenPreset =
-      own?.get('preset') !== undefined && !/^ts-jest/.test(own.get('preset')?.text ?? '') && preset?.isOpen !== false;
-    if (read ? isWhole(read) : !own?.isOpen && !hasHiddenPreset) return read?.value;
-    const answer = answerFor(this.config);
-    const index = keys.at(-1);
-    return answer?.projects[typeof index === 'number' ? index : 0]?.[key] ?? answer?.global[key] ?? read?.value;
+    const isSure = read ? isWhole(read) : !this.mayHideKeys;
+    return (isSure ? undefined : this.answered(key)) ?? read?.value;
+  }
+
+  /** ts-jest's presets are computed, but only set what Vitest has no use for. */
+  private get mayHideKeys(): boolean {
+    const { own, preset } = this.config;
+    const name = own?.get('preset');
+    return (
+      own?.isOpen === true || (name !== undefined && !name.text?.startsWith('ts-jest') && preset?.isOpen !== false)
+    );
+  }
+
+  private answered(key: string): unknown {
+    const [answer, index] = [answerFor(this.config), this.config.keys.at(-1)];
+    return answer?.projects[typeof index === 'number' ? index : 0]?.[key] ?? answer?.global[key];
   }
 
   texts(key: string): string[] {

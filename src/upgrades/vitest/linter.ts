@@ -25,7 +25,7 @@ const IN_ESLINTRC: [RegExp, string][] = [
 ];
 const IN_FLAT_CONFIGS: [RegExp, string][] = [
   [/(plugins: \{[^}]*?)(['"]?)\bjest\2:/g, '$1vitest:'],
-  [/(?<![\w./'"@-])jest(?=(Plugin)?\b(?!:|\/|['"-]))/g, 'vitest'],
+  [/(?<![\w/'"@-]|\w\.)jest(?=(Plugin)?\b(?!:|\/|['"-]))/g, 'vitest'],
   [/\b(plugin|eslintPlugin)Jest\b/g, '$1Vitest'],
 ];
 

@@ -23,26 +23,30 @@ const isRunByScript = ({ path }: TsConfig, tools: Toolbox): boolean =>
     return path === named || path === inFolder(named, 'tsconfig.json');
   });
 
+/** The tsconfig with which ts-jest checks the types of a file, if it does. */
+function checkedBy(config: JestConfig, path: string): TsConfig | undefined {
+  const { tools, rootDir, pkg } = config;
+  const { kind, options = config.own?.get('globals', 'ts-jest') } = transformerFor(config, path) ?? {};
+  const { tsconfig, diagnostics, isolatedModules } = (options?.value ?? {}) as Record<string, unknown>;
+  const paths =
+    typeof tsconfig === 'string'
+      ? [config.pathOf(tsconfig)]
+      : [rootDir, folderOf(rootDir), pkg.folder].map((it) => inFolder(it, 'tsconfig.json'));
+  const own = paths.map((it) => tools.tsconfigs.all.find((other) => other.path === it)).find(Boolean);
+  return kind !== 'ts-jest' || diagnostics === false || isolatedModules || own?.options.isolatedModules
+    ? undefined
+    : own;
+}
+
 /** The tsconfig that ts-jest checked some suites with, unless a script checks them too. `listsAll`: tsc would find them. */
 export function uncheckedOf(
   config: JestConfig,
   suites: readonly string[],
 ): { tsconfig: string; listsAll: boolean } | undefined {
-  const { tools, rootDir, pkg } = config;
+  const { tools } = config;
   const typed = suites.filter(isTypeScript);
-  const transformer = typed[0] === undefined ? undefined : transformerFor(config, typed[0]);
-  const options = transformer?.options ?? config.own?.get('globals', 'ts-jest');
-  const named = options?.get('tsconfig')?.text;
-  const paths =
-    named === undefined
-      ? [rootDir, folderOf(rootDir), pkg.folder].map((it) => inFolder(it, 'tsconfig.json'))
-      : [config.pathOf(named)];
-  const own = paths.map((path) => tools.tsconfigs.all.find((it) => it.path === path)).find(Boolean);
-  const isOff =
-    options?.get('diagnostics')?.scalar === false ||
-    options?.get('isolatedModules')?.scalar === true ||
-    own?.options.isolatedModules === true;
-  if (transformer?.kind !== 'ts-jest' || isOff || !own) return undefined;
+  const own = typed[0] === undefined ? undefined : checkedBy(config, typed[0]);
+  if (!own) return undefined;
   const listsAll = (it: TsConfig): boolean => typed.every((path) => it.lists(path));
   return tools.tsconfigs.all.some((it) => listsAll(it) && isRunByScript(it, tools))
     ? undefined

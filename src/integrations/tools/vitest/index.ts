@@ -28,7 +28,9 @@ function select({ command: { bases }, args, context: { tools, project } }: Run):
   return {
     specs: items('include'),
     // `dist/**` leaves out the built tests, and not their sources.
-    ignored: items('exclude').filter(({ text = '' }) => matching(project.outputs.all(), inFolder(bases[0], text)).length === 0),
+    ignored: items('exclude').filter(
+      ({ text }) => !text || matching(project.outputs.all(), inFolder(bases[0], text)).length === 0,
+    ),
     defaults: [TESTS],
     inFolder: TESTS,
     preloads: [...items('setupFiles'), ...items('globalSetup')],

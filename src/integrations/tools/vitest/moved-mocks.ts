@@ -28,15 +28,17 @@ function callsWithEdges({ tree, module }: MovedFile, method: RegExp): [Path<Call
   });
 }
 
+function hasValueAsDefault(edge: Edge, { loads, module }: MovedFile): boolean {
+  const { to } = edge;
+  if (to) return to.origin === 'commonjs' && (to.format === 'commonjs' || to.shape?.hasDefault === true);
+  const view = edge.view ?? loads.find((it) => keyOf(it) === keyOf(edge))?.view;
+  return view?.whole === 'default' && !view.transpiled && !module.typed;
+}
+
 /** `jest.requireActual` gave the module's value, which may now be its default export. */
 function actualEdits(file: MovedFile): Edit[] {
   return callsWithEdges(file, /^vi\.import/).flatMap(([{ parent }, edge]) => {
-    const { to } = edge;
-    const view = edge.view ?? file.loads.find((it) => keyOf(it) === keyOf(edge))?.view;
-    const isDefault = to
-      ? to.origin === 'commonjs' && (to.format === 'commonjs' || to.shape?.hasDefault)
-      : view?.whole === 'default' && !view.transpiled;
-    if (!isDefault || parent?.node.type !== 'AwaitExpression' || (!to && file.module.typed)) return [];
+    if (parent?.node.type !== 'AwaitExpression' || !hasValueAsDefault(edge, file)) return [];
     const { node } = parent;
     return node.extra?.parenthesized
       ? insert(file.tree.text.indexOf(')', endOf(node)) + 1, '.default')

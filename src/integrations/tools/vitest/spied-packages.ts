@@ -48,7 +48,10 @@ function spiesIn({ tree }: MovedFile): Spy[] {
 /** A `const { hostname } = require('os')` took its copy before any spy was there. */
 const takesByName = ({ load: { clause, use }, view }: Edge, name: string): boolean =>
   clause
-    ? clause.bindings.some((it) => it.imported === name || (it.imported === '*' && view?.whole !== 'default'))
+    ? clause.bindings.some(
+        (it) =>
+          (it.imported === name && view?.has(name) !== false) || (it.imported === '*' && view?.whole !== 'default'),
+      )
     : view?.whole === 'namespace' && use.reads.includes(name);
 
 function factoryFor(spies: [Spy, ...Spy[]], importers: Edge[], { style, module }: MovedFile): string | undefined {

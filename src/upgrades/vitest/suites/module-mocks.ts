@@ -10,7 +10,7 @@ import {
   startOf,
   statementSpan,
 } from '../../../analyze/syntax/nodes.js';
-import type { Binding } from '../../../analyze/syntax/tree.js';
+import type { Binding, Tree } from '../../../analyze/syntax/tree.js';
 import { descendantsOf } from '../../../formats/nodes.js';
 import { removalOf } from '../../../integrations/mocks/changes.js';
 import { definesAny } from '../../../integrations/mocks/test-calls.js';
@@ -155,7 +155,7 @@ export const hoist: Step = (file) => {
   const previous = statements[firstOther - 1];
   const place = previous
     ? insert(lineTail(file.text, endOf(previous)) ?? endOf(previous), `${eol}\0`)
-    : insert(headerEnd(file), `\0${eol}${eol}`);
+    : insert(headerEnd(file.tree), `\0${eol}${eol}`);
   return [
     ...hoisted.flatMap((it) => [
       insert(startOf(it), `vi.hoisted(() => ${isObject(file, it) ? '(' : ''}`),
@@ -168,8 +168,8 @@ export const hoist: Step = (file) => {
 const isObject = (file: TestFile, value: t.Node): boolean => file.codeOf(value).startsWith('{');
 
 /** Below the comments that speak of the whole file, and above one that explains the first statement. */
-function headerEnd({ text, tree }: TestFile): number {
-  const start = startOf(tree.statements[0]?.node as t.Node);
+export function headerEnd({ text, statements }: Tree): number {
+  const start = startOf(statements[0]?.node as t.Node);
   const attached = attachedCommentStart(text, 0, start);
   return /@\w+|eslint|copyright|licen[cs]e/i.test(text.slice(attached, start)) ? start : attached;
 }

@@ -60,7 +60,9 @@ function promised(file: TestFile, callback: t.Function, done: t.Identifier): Edi
     const call = file.parentOf(use);
     return isCall(call) && call.callee === use && call.arguments.length === 0;
   };
-  const [resolve, reject] = [file.freeName('resolve', '_resolve'), file.freeName('reject', '_reject')];
+  const unused = (name: string): string =>
+    new RegExp(`(?<![.\\w])${name}\\b`).test(file.codeOf(body)) ? `_${name}` : name;
+  const [resolve, reject] = [unused('resolve'), unused('reject')];
   const isPlain = uses.every(isPlainCall);
   const head = `new Promise${isTyped ? '<void>' : ''}((${isPlain ? resolve : `${resolve}, ${reject}`}) => `;
   const adapter = `const ${done.name} = (error${isTyped ? '?: unknown' : ''}) => (error ? ${reject}(error) : ${resolve}())${style.semicolon}`;
