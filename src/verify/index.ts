@@ -97,6 +97,9 @@ class Loop {
   /** The probes that have been run since the migration, whatever came of it. */
   private readonly seen = new Set<string>();
 
+  /** The linters whose new warnings have been fixed. */
+  private readonly tidied = new Set<string>();
+
   constructor(bench: Workbench, say: (line: string) => void) {
     this.bench = bench;
     this.repairs = new Repairs(bench, say);
@@ -105,13 +108,12 @@ class Loop {
   /** Ends when every probe has passed on one attempt, or with the failure that nothing mends. */
   async settle(): Promise<Failure | undefined> {
     for (let failures = 0, probe = this.next(); probe; probe = this.next()) {
-      const isFirst = !this.seen.has(probe.key);
       this.seen.add(probe.key);
       const found = await this.bench.examine(probe.key);
       const failure = found && (await this.confirm(found));
       const left = failure && (++failures > MOST_FAILURES ? failure : await this.repairs.mend(failure));
       if (left) return left;
-      if (!failure && isFirst && probe.role === 'lint') await this.fixWarnings(probe);
+      if (probe.role === 'lint' && !this.tidied.has(probe.key)) await this.fixWarnings(probe);
     }
     return undefined;
   }
@@ -159,7 +161,9 @@ class Loop {
   /** A new warning fails nothing, but a maintainer would fix it, as with a comment that no longer disables anything. */
   private async fixWarnings(probe: Probe): Promise<void> {
     const { bench } = this;
-    const observation = bench.latest.get(probe.key)?.observation;
+    const { observation, fingerprint } = bench.latest.get(probe.key) ?? {};
+    if (fingerprint !== bench.current.fingerprint) return;
+    this.tidied.add(probe.key);
     const patches = observation ? rangeFixes(newProblems(bench.comparisonOf(probe, observation)), bench) : [];
     const { remedies } = bench.current;
     if (patches.length > 0) await bench.switchTo({ ...remedies, patches: [...remedies.patches, ...patches] });

@@ -12,7 +12,7 @@ import { StepFinder } from './steps.js';
 const BY_NAME: [Role, string[]][] = [
   ['build', ['build', 'compile', 'build-ts', 'build:ts']],
   ['types', ['typecheck', 'type-check', 'check-types', 'check:types', 'test:types', 'types', 'tsc']],
-  ['lint', ['lint', 'lint:check', 'eslint']],
+  ['lint', ['lint:check', 'lint', 'eslint']],
   ['test', ['test', 'test:ci', 'test:unit', 'unit']],
 ];
 

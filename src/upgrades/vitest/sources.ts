@@ -5,7 +5,7 @@ import { editsIn, parseTree, sourceOf } from '../../integrations/sources.js';
 import { rootMocksOf } from '../../integrations/tools/jest/mocks/suite.js';
 import { entriesOf } from '../../integrations/tools/jest/reach.js';
 import type { SurveyedModule } from '../../model/graph.js';
-import { loadedBy, looksLikeTest } from '../../model/queries.js';
+import { isTest, loadedBy, looksLikeTest } from '../../model/queries.js';
 import type { Style } from '../../model/text.js';
 import { groupBy } from '../../support/collections.js';
 import { reachable } from '../../support/graphs.js';
@@ -22,13 +22,20 @@ import { waitingIn } from './suites/waiting.js';
 
 type Modules = ReadonlyMap<string, SurveyedModule>;
 
+/** A file with tests that no runner finds has still been typed by Jest's globals. */
+const usesJest = (module: SurveyedModule): boolean =>
+  module.facts.freeNames.includes('jest') ||
+  module.edges.some(({ load }) => load.specifier === '@jest/globals') ||
+  (module.typed &&
+    looksLikeTest(module) &&
+    !isTest(module) &&
+    ['describe', 'expect'].every((it) => module.facts.freeNames.includes(it)));
+
 /** The suites, set-up files, mocks and helpers, each with the settings that it runs under. */
 export function testCodeOf(all: readonly JestSettings[], modules: Modules): Map<SurveyedModule, JestSettings> {
   const found = new Map<SurveyedModule, JestSettings>();
   for (const settings of all) {
     const entries = entriesOf(settings.config, modules);
-    const usesJest = (it: SurveyedModule): boolean =>
-      it.facts.freeNames.includes('jest') || it.edges.some(({ load }) => load.specifier === '@jest/globals');
     const strays = [...modules.values()].filter(
       (it) => isUnder(settings.base, it.path) && usesJest(it) && !/jest[\w.-]*\.config|eslint/.test(it.path),
     );
