@@ -39,7 +39,7 @@ export interface UndoResult {
  * Rejects with an `EsmshiftError` if it cannot run; nothing is written then.
  */
 export async function migrate(options: MigrateOptions = {}): Promise<Report> {
-  const { checkOptions, MIGRATE_OPTIONS } = await import('./api/check-options.js');
+  const { checkOptions, MIGRATE_OPTIONS } = await import('./runner/check-options.js');
   checkOptions(options, MIGRATE_OPTIONS);
   const { runMigration } = await import('./runner/index.js');
   return (await runMigration(options)).report;
@@ -53,7 +53,7 @@ export async function convertSource(source: string, options: ConvertOptions = {}
 
 /** Restores the project as it was before the last run. Rejects with an `EsmshiftError` if it cannot. */
 export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
-  const { checkOptions } = await import('./api/check-options.js');
+  const { checkOptions } = await import('./runner/check-options.js');
   checkOptions(options, ['cwd', 'force']);
   const [{ undoRun }, place] = await Promise.all([import('./runner/undo.js'), import('./runner/place.js')]);
   const { restored } = await undoRun(place.rootWithJournal(options.cwd), options);

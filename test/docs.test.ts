@@ -3,7 +3,6 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { isCurrent } from '../scripts/diagnostics-doc.js';
 import { indexText, manualText } from '../scripts/integrations.js';
-import { integrations } from '../src/integrations/index.js';
 import { transformList } from '../transforms/list.js';
 import { read, REPO } from './project.js';
 
@@ -35,9 +34,9 @@ test('docs/diagnostics.md is current; `npm run generate` writes it', async () =>
   expect(await isCurrent()).toBe(true);
 });
 
-test('the lists of tools, in the code and in the manual, are current', () => {
+test('the lists of tools, in the code and in the manual, are current', async () => {
   expect(read(REPO, 'src/integrations/tools/index.ts')).toBe(indexText());
-  expect(read(REPO, 'docs/tools.md')).toBe(manualText(integrations));
+  expect(read(REPO, 'docs/tools.md')).toBe(await manualText());
 });
 
 test.each(transformList.map(({ id }) => id))('%s has its page and its fixtures', (id) => {

@@ -7,7 +7,9 @@ import { respell } from './specifier-edits.js';
 export const addExtensions: Transform = {
   editSource(file) {
     const staysRequire = ({ load }: Edge): boolean =>
-      load.kind === 'require' || load.kind === 'resolve' || (load.kind === 'grip' && !load.mocker?.takesImportPath);
+      load.kind === 'require' ||
+      load.kind === 'resolve' ||
+      (load.kind === 'mock-call' && !load.mocker?.takesImportPath);
     respell(file, (edge) => edge.target?.kind !== 'builtin' && (!staysRequire(edge) || edge.unaliased !== undefined));
     if (file.isConverted && file.module.origin === 'transpiled' && file.module.host.node) {
       for (const edge of file.module.edges) completeComputedImport(file, edge);

@@ -6,7 +6,8 @@ export const nodeProtocol: Transform = {
     const isAugmentation = (at: number): boolean => file.text.slice(0, at).trimEnd().endsWith('module');
     respell(
       file,
-      ({ target, load }) => target?.kind === 'builtin' && load.kind !== 'grip' && !isAugmentation(load.argument.start),
+      ({ target, load }) =>
+        target?.kind === 'builtin' && load.kind !== 'mock-call' && !isAugmentation(load.argument.start),
     );
   },
 };

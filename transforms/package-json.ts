@@ -7,7 +7,7 @@ import type { Transform } from '../src/rewrite/transform.js';
 import { type Pair, printExport, printMember } from '../src/text/print.js';
 import { quoted } from '../src/text/style.js';
 import { respell } from './specifier-edits.js';
-import { markOf } from '../src/support/paths.js';
+import { formatLetterOf } from '../src/support/paths.js';
 import { replace, insert } from '../src/text/edits.js';
 
 export const packageJson: Transform = {
@@ -25,13 +25,13 @@ export const packageJson: Transform = {
       if (module.commonJsEntry)
         draft.write(module.commonJsEntry, commonJsEntry(module, { ...style, ...module.facts.style }));
     for (const { path, isNeedless } of plan.modules.values()) if (isNeedless === 'file') draft.remove(path);
-    for (const folder of plan.boundaries) draft.write(`${folder}/package.json`, '{\n  "type": "commonjs"\n}\n');
+    for (const folder of plan.commonJsFolders) draft.write(`${folder}/package.json`, '{\n  "type": "commonjs"\n}\n');
   },
 };
 
 /** `path.basename(__filename, '.js')` must cut off `.cjs` from now on. */
 function ownNameEdits({ facts: { ownName }, path, newPath, forwarded }: Module): Edit[] {
-  const mark = markOf(path) === '' ? markOf(newPath) : '';
+  const mark = formatLetterOf(path) === '' ? formatLetterOf(newPath) : '';
   // A forwarder keeps the old name in the folder.
   const extensions = [...ownName.extensions, ...(forwarded ? [] : ownName.inListing)];
   const lengths = ownName.lengths.map((start) => replace({ start, end: start + 1 }, '4'));

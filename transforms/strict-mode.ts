@@ -18,12 +18,12 @@ export const strictMode: Transform = {
   editSource(file) {
     if (!file.isConverted) return;
     for (const directive of file.facts.directives) file.removeStatement(directive);
-    mendSloppyCode(file);
+    makeStrict(file);
   },
 };
 
 /** Also for any transform that gives a file its first ES syntax, since it is strict from then on. */
-export function mendSloppyCode(file: SourceFile): void {
+export function makeStrict(file: SourceFile): void {
   file.editAll(file.facts.sloppy.mends);
   renameReserved(file);
   declareImplicitGlobals(file);

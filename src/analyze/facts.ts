@@ -15,7 +15,7 @@ import { GlobalsFinder } from './globals.js';
 import { foldEnvironmentTests, openGuards } from './guards.js';
 import { findLeftovers } from './leftovers.js';
 import { LoadCollector } from './loads/collector.js';
-import { GripFinder } from './loads/grips.js';
+import { MockFinder } from './loads/mocks.js';
 import { assertKeywords, collectImports } from './loads/imports.js';
 import { findPathHelpers } from './loads/path-helpers.js';
 import { collectRequires, requireReferences } from './loads/requires.js';
@@ -57,9 +57,9 @@ export function factsOf(
   const collector = new LoadCollector(tree, new PathEvaluator(posix.basename(path)));
   const otherRequires = collectRequires(requireReferences(tree), collector);
   collectImports(collector);
-  const grips = new GripFinder(collector);
-  grips.findTools(apis);
-  const globals = new GlobalsFinder(grips, isFolded).find(tree, otherRequires);
+  const mockCalls = new MockFinder(collector);
+  mockCalls.findTools(apis);
+  const globals = new GlobalsFinder(mockCalls, isFolded).find(tree, otherRequires);
   const mentions = findMentions(collector);
   const listsFolders = mentions.some(({ role }) => role === 'list');
   const traits = traitsOf(tree, comments, collector.loads, listsFolders);
@@ -68,7 +68,7 @@ export function factsOf(
   const esmExports = esmExportsOf(statements);
   const sloppy = analyzeSloppy(tree, moduleProblems);
   const wrapper: Hazard[] = tests.wrapperAt === undefined ? [] : [{ code: 'umd-wrapper', at: tests.wrapperAt }];
-  const { hook, loadsForOthers } = grips;
+  const { hook, loadsForOthers } = mockCalls;
   const { readsParent, readsMain } = globals;
   const commonjs = traits.commonjs || guards.length > 0;
   return {

@@ -1,5 +1,5 @@
 import type { GlobalSite, Hazard } from '../model/facts/index.js';
-import type { GripFinder } from './loads/grips.js';
+import type { MockFinder } from './loads/mocks.js';
 import type { RequireReference } from './loads/requires.js';
 import {
   accessOn,
@@ -36,11 +36,11 @@ export class GlobalsFinder {
   readonly hazards: Hazard[] = [];
   readsParent = false;
   readsMain = false;
-  private readonly grips: GripFinder;
+  private readonly mockCalls: MockFinder;
   private readonly isFolded: (path: Path) => boolean;
 
-  constructor(grips: GripFinder, isFolded: (path: Path) => boolean) {
-    this.grips = grips;
+  constructor(mockCalls: MockFinder, isFolded: (path: Path) => boolean) {
+    this.mockCalls = mockCalls;
     this.isFolded = isFolded;
   }
 
@@ -135,14 +135,14 @@ export class GlobalsFinder {
     const access = accessOn(path);
     const name = memberName(access?.node);
     if (access && name === 'main') return this.mainModule(access);
-    if (access && name === 'cache') this.grips.followCache(access);
+    if (access && name === 'cache') this.mockCalls.followCache(access);
     if (access && name === 'extensions') this.extensions(access);
     if (!bridged) this.site('require', path);
   }
 
   private requireAssigned(path: Path): void {
     const assignment = path.parent?.node;
-    if (assignment?.type === 'AssignmentExpression' && isCall(assignment.right)) this.grips.noteHook(path);
+    if (assignment?.type === 'AssignmentExpression' && isCall(assignment.right)) this.mockCalls.noteHook(path);
     this.hazard('commonjs-name-assigned', path, 'require');
   }
 
@@ -150,6 +150,6 @@ export class GlobalsFinder {
   private extensions(access: Path): void {
     const entry = accessOn(access);
     const isForOtherFiles = /^\.(?!js$|json$|[cm]js$|ts$|coffee$)/.test(memberName(entry?.node) ?? '');
-    if (entry && isWritten(entry) && !isForOtherFiles) this.grips.noteHook(entry);
+    if (entry && isWritten(entry) && !isForOtherFiles) this.mockCalls.noteHook(entry);
   }
 }

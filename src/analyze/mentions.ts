@@ -150,7 +150,7 @@ class MentionFinder {
     for (const use of variableSetTo(path)?.references ?? [path]) {
       this.mentions.push({
         path: specifier,
-        anchored: true,
+        startsAtOwnFolder: true,
         open: false,
         resolved: true,
         role: roleOf(use),
@@ -163,7 +163,14 @@ class MentionFinder {
     const source = this.collector.tree.text.slice(startOf(path.node) + 1, endOf(path.node) - 1);
     for (const { 0: name, index } of source.matchAll(IN_COMMAND)) {
       const at = startOf(path.node) + 1 + index;
-      this.mentions.push({ path: name, anchored: false, open: false, role: 'start', at, nameEnd: at + name.length });
+      this.mentions.push({
+        path: name,
+        startsAtOwnFolder: false,
+        open: false,
+        role: 'start',
+        at,
+        nameEnd: at + name.length,
+      });
     }
   }
 
@@ -197,7 +204,7 @@ class MentionFinder {
       role === 'write' && isProjectScript(evaluated, relative) && this.writesCommonJs(path, from !== -1);
     this.mentions.push({
       path: known,
-      anchored: from !== -1,
+      startsAtOwnFolder: from !== -1,
       open,
       tail: role === 'list' ? foldersAtEnd(relative) : undefined,
       hasUnknownBase: role === 'list' && evaluated.startsWith(`${UNKNOWN}/`),
@@ -246,9 +253,9 @@ export function findMentions(collector: LoadCollector): NamedPath[] {
   for (const path of [...anchors, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
   const mayList = loads.some(({ specifier }) => /(^|:|-)fs($|[/-])|glob/.test(specifier ?? ''));
   for (const path of nodesOf(tree, 'StringLiteral')) finder.followString(path, mayList);
-  for (const [index, { kind, specifier, grip }] of loads.entries()) {
+  for (const [index, { kind, specifier, mockKind }] of loads.entries()) {
     const path = paths[index];
-    if (kind === 'resolve' && !grip && path && specifier?.startsWith('.')) finder.followResolved(path, specifier);
+    if (kind === 'resolve' && !mockKind && path && specifier?.startsWith('.')) finder.followResolved(path, specifier);
   }
   return finder.mentions;
 }

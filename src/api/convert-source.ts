@@ -4,7 +4,7 @@ import type { Target } from '../model/options.js';
 import { findProjectRoot, realPath } from '../project/find-project.js';
 import type { Diagnostic, Rung } from '../report/types.js';
 import { itemAt } from '../support/collections.js';
-import { checkOptions } from './check-options.js';
+import { checkOptions } from '../runner/check-options.js';
 import { type FileSet, inPlace, inProject, newTexts, planFiles, standalone } from './file-set.js';
 
 export interface ConvertOptions {

@@ -8,7 +8,7 @@ import { analyzeProjectNow } from '../runner/analysis.js';
 import { prepareMigration } from '../runner/migration.js';
 import { outcomeOf } from '../runner/outcome.js';
 import { decode } from '../text/encoding.js';
-import { withConfig } from './config.js';
+import { withConfig } from '../runner/config.js';
 
 /** A project whose list of files is given, around one text that need not be on disk. */
 export class FileSet extends DiskFiles {

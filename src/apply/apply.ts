@@ -34,7 +34,7 @@ export async function applyPending(
     return entry;
   } catch (error) {
     if (error instanceof RollbackError)
-      throw new EsmshiftError(`${error.message} Mend that, then run \`esmshift undo\`.`);
+      throw new EsmshiftError(`${error.message} RuleAdjustment that, then run \`esmshift undo\`.`);
     removeEntry(root, entry);
     throw withNothingChanged(error);
   }

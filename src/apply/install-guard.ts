@@ -1,7 +1,7 @@
 // Journals the files that a package manager may write, before it starts.
 import fs from 'node:fs';
 import path from 'node:path';
-import { Boundary } from './boundary.js';
+import { WritableArea } from './writable-area.js';
 import { type Contents, permissionsOf } from './disk.js';
 import { formatJournal } from './journal.js';
 import { addPendingEntry, type Entry, heldEntries, newRunId, removeEntry } from './store.js';
@@ -15,9 +15,9 @@ export class InstallGuard {
 
   /** `installs` are the folders in which the package manager runs. */
   constructor(root: string, paths: readonly string[], installs: readonly string[]) {
-    const boundary = new Boundary(root);
+    const area = new WritableArea(root);
     const contentsOf = (name: string): Contents | undefined => {
-      const stats = boundary.admit(name);
+      const stats = area.admit(name);
       return stats && { bytes: fs.readFileSync(path.join(root, name)), mode: permissionsOf(stats) };
     };
     this.root = root;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { EsmshiftError } from '../model/errors.js';
-import { objectionTo } from './boundary.js';
+import { objectionTo } from './writable-area.js';
 import type { Contents } from './disk.js';
 import { shown } from './failure.js';
 import type { WriteSet } from './writes.js';

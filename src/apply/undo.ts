@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
-import { Boundary } from './boundary.js';
+import { WritableArea } from './writable-area.js';
 import { lstat, permissionsOf, removeFile } from './disk.js';
 import { cannotWrite, listed, messageOf, writing } from './failure.js';
 import { ANY_CONTENTS, type Journal, type JournalFile, sha256 } from './journal.js';
@@ -55,11 +55,11 @@ export function undo(root: string, { force = false }: { force?: boolean } = {}):
 /** Judges each name by what is there now, so it does not matter how far the run, or an earlier undo, got. */
 export function planReversal(root: string, entry: Entry): Reversal {
   const journal = readEntry(root, entry);
-  const boundary = new Boundary(root);
-  const needed = journal.files.flatMap((file) => writing(file.path, () => reversalOf(root, boundary, file)));
+  const area = new WritableArea(root);
+  const needed = journal.files.flatMap((file) => writing(file.path, () => reversalOf(root, area, file)));
   const overEdits = needed.filter(({ isEdited }) => isEdited);
-  const folders = boundary.missingFolders.filter((folder) => !journal.folders.includes(folder));
-  for (const folder of journal.folders) writing(folder, () => boundary.admit(folder));
+  const folders = area.missingFolders.filter((folder) => !journal.folders.includes(folder));
+  for (const folder of journal.folders) writing(folder, () => area.admit(folder));
   return { entry, journal, writes: inSafeOrder(needed), folders, overEdits };
 }
 
@@ -85,13 +85,15 @@ function swapAll(staging: Staging, writes: Write[]): void {
   try {
     for (const write of writes) staging.swap(write);
   } catch (error) {
-    throw new EsmshiftError(`${messageOf(error)} Mend that, then run \`esmshift undo\` again to restore the rest.`);
+    throw new EsmshiftError(
+      `${messageOf(error)} RuleAdjustment that, then run \`esmshift undo\` again to restore the rest.`,
+    );
   }
 }
 
-function reversalOf(root: string, boundary: Boundary, file: JournalFile): (Write & { isEdited: boolean })[] {
+function reversalOf(root: string, area: WritableArea, file: JournalFile): (Write & { isEdited: boolean })[] {
   const { path: name, before: original, afterHash } = file;
-  const stats = boundary.admit(name);
+  const stats = area.admit(name);
   if (stats && !stats.isFile()) throw cannotWrite(name, 'a link or a folder has taken its place. Move that away');
   const now = stats && { bytes: fs.readFileSync(path.join(root, name)), mode: permissionsOf(stats) };
   const hasOriginalBytes = now && original ? now.bytes.equals(original.bytes) : now === original;

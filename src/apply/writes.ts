@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { FileChange } from '../model/changes.js';
-import { Boundary } from './boundary.js';
+import { WritableArea } from './writable-area.js';
 import { type Contents, type Owner, permissionsOf } from './disk.js';
 import { cannotWrite, writing } from './failure.js';
 import { isExecutableWhenNew } from '../support/file-mode.js';
@@ -28,26 +28,26 @@ export const TAKEN = 'a file of that name already exists';
 
 /** Turns changes into writes, and refuses those that cannot be made. Touches nothing. */
 export function planWrites(root: string, changes: readonly FileChange[]): WriteSet {
-  const boundary = new Boundary(root);
+  const area = new WritableArea(root);
   const byPath = new Map<string, Write>();
   for (const { path: name, before } of changes) {
     if (!before) continue;
     if (byPath.has(name)) throw cannotWrite(name, 'two changes start from it');
     byPath.set(
       name,
-      writing(name, () => existing(root, boundary, name, before)),
+      writing(name, () => existing(root, area, name, before)),
     );
   }
   const sources = changes.map((change) => (change.before ? { ...byPath.get(change.path) } : {}));
   changes.forEach(({ newPath, after, isRemoved }, index) => {
     if (isRemoved) return;
-    const write = byPath.get(newPath) ?? writing(newPath, () => vacant(boundary, newPath));
+    const write = byPath.get(newPath) ?? writing(newPath, () => vacant(area, newPath));
     if (write.after) throw cannotWrite(newPath, 'two files would get this name');
     const { before, owner }: Partial<Write> = sources[index] ?? {};
     const mode = before?.mode ?? (isExecutableWhenNew(after) ? 0o777 : 0o666);
     byPath.set(newPath, { ...write, after: { bytes: after, mode }, owner });
   });
-  return { writes: inSafeOrder([...byPath.values()]), folders: boundary.missingFolders };
+  return { writes: inSafeOrder([...byPath.values()]), folders: area.missingFolders };
 }
 
 export function inSafeOrder(writes: readonly Write[]): Write[] {
@@ -55,8 +55,8 @@ export function inSafeOrder(writes: readonly Write[]): Write[] {
   return writes.slice().sort((a, b) => rank(a) - rank(b));
 }
 
-function existing(root: string, boundary: Boundary, name: string, bytes: Buffer): Write {
-  const stats = boundary.admit(name);
+function existing(root: string, area: WritableArea, name: string, bytes: Buffer): Write {
+  const stats = area.admit(name);
   if (!stats) throw cannotWrite(name, EDITED);
   if (stats.isSymbolicLink()) throw cannotWrite(name, 'it is a link');
   if (!stats.isFile()) throw cannotWrite(name, 'it is not a regular file');
@@ -67,7 +67,7 @@ function existing(root: string, boundary: Boundary, name: string, bytes: Buffer)
   return { path: name, before: { bytes, mode: permissionsOf(stats) }, owner: { uid: stats.uid, gid: stats.gid } };
 }
 
-function vacant(boundary: Boundary, name: string): Write {
-  if (boundary.admit(name)) throw cannotWrite(name, TAKEN);
+function vacant(area: WritableArea, name: string): Write {
+  if (area.admit(name)) throw cannotWrite(name, TAKEN);
   return { path: name };
 }

@@ -4,7 +4,7 @@ import type { Manifest } from '../model/package.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { once } from '../support/lazily.js';
-import { markOf, packageNameOf } from '../support/paths.js';
+import { formatLetterOf, packageNameOf } from '../support/paths.js';
 import { meaningsIn, readTypings } from './typings.js';
 
 /** Finds the declaration files of installed packages, and reads each once. */
@@ -32,7 +32,7 @@ export class Declarations {
 
   /** Whether the compiler takes a declaration file for an ES module's. */
   readonly isModule = (file: string): boolean =>
-    (markOf(file) || this.manifestAround(file).type)?.startsWith('m') === true;
+    (formatLetterOf(file) || this.manifestAround(file).type)?.startsWith('m') === true;
 
   private seenDeclaration(from: string, specifier: string): string | undefined {
     const { resolver } = this.project;

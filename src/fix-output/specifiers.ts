@@ -9,7 +9,7 @@ import type { OutputFile } from './modules.js';
 import type { OutputResolver } from './resolve.js';
 
 export function specifierEdits(file: OutputFile, resolver: OutputResolver, findings: Finding[]): Edit[] {
-  const loads = file.facts.loads.filter((load) => load.literal && load.kind !== 'grip');
+  const loads = file.facts.loads.filter((load) => load.literal && load.kind !== 'mock-call');
   const assertions = file.facts.assertKeywords.map((keyword) => replace(keyword, 'with'));
   return [...assertions, ...loads.flatMap((load) => loadEdits(file, load, resolver, findings))];
 }

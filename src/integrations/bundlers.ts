@@ -1,6 +1,6 @@
 // What the integrations of bundlers share. A bundle keeps its format; its sources become ES modules.
 import type { Setting } from '../formats/settings/setting.js';
-import type { Abilities, Loader, Reader } from '../model/claims.js';
+import type { Abilities, Loader, ToolRef } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { gainsType, type Module } from '../model/plan.js';
 import { loadedBy, looksLikeTestPath } from '../model/queries.js';
@@ -25,7 +25,7 @@ export interface BundleOutput {
 
 /** One run of a bundler. */
 export interface Bundle {
-  by: Reader;
+  by: ToolRef;
   pkg: Package;
   /** The commands that run it. */
   commands: readonly Command[];
@@ -96,7 +96,7 @@ export function buildsOf({ outputs, entries, base, pkg, keepsImports }: Bundle, 
 
 export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
   const { by, pkg, base, forNode } = bundle;
-  const { claim, refer, tools } = context;
+  const { claim, describePackage, refer, tools } = context;
   const loader: Loader = {
     name: by.tool,
     limits: { ...IN_A_BUNDLE, ...bundle.abilities },
@@ -121,9 +121,9 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     ];
     claim(by, likely, { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', loader });
   }
-  if (!forNode) claim(by, [], { kind: 'bundles', folder: pkg.folder });
+  if (!forNode) describePackage(by, pkg.folder, { bundler: {} });
   for (const folder of new Set(commonJsOf(bundle).map(folderOfOutput)))
-    if (pathsUnder(tools.files.paths, folder).length > 0) claim(by, [], { kind: 'emits', folder });
+    if (pathsUnder(tools.files.paths, folder).length > 0) describePackage(by, folder, { needsOwnType: true });
   return entries;
 }
 
@@ -157,18 +157,18 @@ export function markBundle(bundle: Bundle, context: TextContext): void {
     // Other bundlers read an ES build in the same folder as CommonJS if its package.json says so.
     const isMixed = outputs.some((it) => it.format === 'esm' && it.path.endsWith('.js') && isUnder(folder, it.path));
     for (const command of commands) markFolder(command, folder, isMixed ? undefined : 'commonjs', context);
-    if (commands.length === 0 && !context.plan.boundaries.has(folder))
+    if (commands.length === 0 && !context.plan.commonJsFolders.has(folder))
       context.report({ code: 'dual-build-marker', file: by.file, at: by.at, details: [folder] });
   }
 }
 
-type Hooks = Required<Pick<Integration, 'builds' | 'read' | 'editText'>>;
+type Hooks = Required<Pick<Integration, 'builds' | 'beforeSurvey' | 'withTransforms'>>;
 
 export function bundlerHooks(bundlesOf: (tools: Toolbox) => Bundle[]): Hooks {
   return {
     builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
-    read: (context) => bundlesOf(context.tools).forEach((bundle) => claimBundle(bundle, context)),
-    editText: (context) => bundlesOf(context.tools).forEach((bundle) => markBundle(bundle, context)),
+    beforeSurvey: (context) => bundlesOf(context.tools).forEach((bundle) => claimBundle(bundle, context)),
+    withTransforms: (context) => bundlesOf(context.tools).forEach((bundle) => markBundle(bundle, context)),
   };
 }
 

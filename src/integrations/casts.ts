@@ -5,7 +5,7 @@ import { ScriptTree } from '../formats/settings/script-tree.js';
 const castsIn = (text: string): number => text.match(/\bas any\b/g)?.length ?? 0;
 
 /** Gives each line that has gained a cast to `excuse`, but for those where a comment would become part of a text. */
-export function excuseNewCasts(path: string, before: string, text: string, excuse: (line: string) => string): string {
+export function suppressNewCasts(path: string, before: string, text: string, excuse: (line: string) => string): string {
   if (castsIn(text) <= castsIn(before)) return text;
   const nodes = ScriptTree.parse(path, text)?.nodes() ?? [];
   const texts = nodes.filter(({ type }) => type === 'TemplateElement' || type === 'JSXText').map(spanOf);

@@ -1,5 +1,5 @@
 import { posix, win32 } from 'node:path';
-import type { Loads, Reader } from '../model/claims.js';
+import type { Loads, ToolRef } from '../model/claims.js';
 import { declaredRange, type Package } from '../model/package.js';
 import type { Layout, Project } from '../project/index.js';
 import { pathsUnder, withPrefix } from '../support/collections.js';
@@ -13,7 +13,7 @@ export function sourcesWith({ sources, packages, installed }: Project, dependenc
 }
 
 /** For a tool that finds a file by convention, which is written down nowhere. */
-export const byConvention = (tool: string, file: string): Reader => ({ tool, file });
+export const byConvention = (tool: string, file: string): ToolRef => ({ tool, file });
 
 export const packagesWith = ({ packages }: Layout, dependency: string): Package[] =>
   packages.all.filter((pkg) => declaredRange(pkg, dependency) !== undefined);

@@ -2,7 +2,7 @@ import { editSettings } from '../formats/settings/index.js';
 import type { Draft, FileEdit } from '../model/changes.js';
 import { groupBy } from '../support/collections.js';
 import { programsOf } from './commands/find.js';
-import { followReferences, followSightings } from './names/follow.js';
+import { followReferences, followPathReferences } from './names/follow.js';
 import type { Reference } from './names/refer.js';
 import type { EditContext, FilesContext, Integration, TextContext } from './types.js';
 
@@ -19,14 +19,17 @@ export function editText(
   const context: TextContext = { ...base, edit };
   const { plan, project, tools } = base;
   for (const it of followReferences(references, plan)) edit(it);
-  for (const it of followSightings(plan, (path) => project.files.textOf(path))) edit(it);
+  for (const it of followPathReferences(plan, (path) => project.files.textOf(path))) edit(it);
   const programs = programsOf(integrations);
   for (const command of tools.commands) programs.get(command.program)?.[0].edit?.(command, context);
-  for (const integration of integrations) integration.editText?.(context);
+  for (const integration of integrations) integration.withTransforms?.(context);
   return groupBy(edits.values(), ({ file }) => file);
 }
 
-/** Lets each integration edit its files for one transform, or with `finish` after them all. */
+/** In place of a transform's id: after them all. */
+export const LAST = 'last';
+
+/** Lets each integration edit its files after one transform. */
 export function editFiles(
   id: string,
   base: EditContext & { draft: Draft; selected: ReadonlySet<string> },
@@ -38,6 +41,7 @@ export function editFiles(
     if (text !== undefined) draft.write(file, text);
     return text !== undefined;
   };
-  for (const { editFiles: editors, finish } of integrations)
-    for (const [step, edit] of Object.entries({ ...editors, finish })) if (step === id) edit?.({ ...base, set });
+  for (const { afterTransform, afterAllEdits } of integrations)
+    for (const [step, edit] of Object.entries({ ...afterTransform, [LAST]: afterAllEdits }))
+      if (step === id) edit?.({ ...base, set });
 }

@@ -22,7 +22,7 @@ export const traitsOf = memoize((specifier: string): LibraryTraits =>
 /** Discovers a project. Its tools come first, since they say which names a runtime resolves. */
 export function openProject(files: DiskFiles, options: RunOptions): { project: Project; tools: Toolbox } {
   const layout = layoutOf(files, options.answers);
-  for (const path of integrations.flatMap((it) => it.adopts?.(layout) ?? [])) files.adopt(path);
+  for (const path of integrations.flatMap((it) => it.whileListingFiles?.(layout) ?? [])) files.adopt(path);
   const tools = openToolbox(layout, options, integrations);
   const aliases = integrations.flatMap((it) => it.aliases?.(tools) ?? []);
   const builds = integrations.flatMap((it) => it.builds?.(tools) ?? []);

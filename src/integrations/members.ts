@@ -1,7 +1,7 @@
 import type { Package } from '../model/package.js';
 import { isConverted, type Module, type Plan } from '../model/plan.js';
 import { groupBy } from '../support/collections.js';
-import { markOf } from '../support/paths.js';
+import { formatLetterOf } from '../support/paths.js';
 import { perProject } from './toolbox.js';
 import type { Command, Toolbox } from './types.js';
 
@@ -15,7 +15,7 @@ export const becomesNative = (module: Module): boolean => isConverted(module) &&
 /** The same, also where earlier runs of single transforms have already given it ES syntax. */
 export const isNewModule = ({ packages }: Plan, module: Module): boolean =>
   becomesNative(module) ||
-  (isConverted(module) && packages.get(module.pkg)?.mode === 'type' && markOf(module.path) === '');
+  (isConverted(module) && packages.get(module.pkg)?.mode === 'type' && formatLetterOf(module.path) === '');
 
 const commandsByPackage = perProject(({ commands }: Toolbox) => groupBy(commands, ({ pkg }) => pkg));
 

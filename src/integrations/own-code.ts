@@ -1,6 +1,6 @@
 // The helper files that integrations add to a project.
 import type { Style } from '../model/text.js';
-import { isChecked } from './tools/prettier.js';
+import { isChecked } from './settings/prettier.js';
 import type { FilesContext } from './types.js';
 
 const STATEMENT_START = /^(?=[a-z])/gm;

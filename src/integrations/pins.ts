@@ -1,16 +1,17 @@
 import type { Setting } from '../formats/settings/setting.js';
-import type { PinsNode, Reader } from '../model/claims.js';
+import type { ToolRef } from '../model/claims.js';
+import type { NodePin } from '../model/package-uses.js';
 import type { ReadContext } from './types.js';
 
 /** Claims the version in `node:20.11-alpine`, `nodejs20.x`, `v20` or `20.x`, if there is one. */
 export function pinNode(
-  { claim, tools }: ReadContext,
-  by: Reader,
+  { describePackage, tools }: ReadContext,
+  by: ToolRef,
   text: string | undefined,
-  more: Partial<PinsNode> = {},
+  more: Pick<NodePin, 'lacksManifest'> = {},
 ): void {
   const version = /^(?:(?:.*\/)?node(?:js)?:?|v|[~=] *)?(\d+(?:\.\d+){0,2})/.exec(text?.trim() ?? '')?.[1];
-  if (version) claim(by, [], { kind: 'pins-node', folder: tools.packages.of(by.file).folder, version, ...more });
+  if (version) describePackage(by, tools.packages.of(by.file).folder, { pinsNode: { version, ...more } });
 }
 
 /** A setting that YAML may have read as a number. */

@@ -1,5 +1,6 @@
-import type { Claim, Reader, Usage } from '../model/claims.js';
+import type { Claim, ToolRef, Usage } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
+import { PackageUses } from '../model/package-uses.js';
 import type { Project } from '../project/index.js';
 import { folderOf } from '../support/paths.js';
 import { programsOf } from './commands/find.js';
@@ -10,6 +11,8 @@ import { readUnknownCommand, readUnknownSettings } from './unknown.js';
 /** What the project's tools do with its source files, as far as their settings show. */
 export class Readings implements ReadContext {
   readonly claims: Claim[] = [];
+  readonly packageUses = new PackageUses();
+  readonly describePackage = this.packageUses.describe;
   readonly references: Reference[] = [];
   readonly findings: Finding[] = [];
   readonly project: Project;
@@ -20,7 +23,7 @@ export class Readings implements ReadContext {
     this.tools = tools;
   }
 
-  readonly claim = (by: Reader, files: readonly string[], usage: Usage): void => {
+  readonly claim = (by: ToolRef, files: readonly string[], usage: Usage): void => {
     this.claims.push({ ...usage, by, files });
   };
 
@@ -49,14 +52,16 @@ export function readTools(project: Project, tools: Toolbox, integrations: readon
   const programs = programsOf(integrations);
   for (const command of tools.commands) {
     const [program] = programs.get(command.program) ?? [];
-    if (program?.runsSources) readings.claim(command.by, [], { kind: 'runs-sources', folder: command.pkg.folder });
-    if (program?.compilesAlone) readings.claim(command.by, [], { kind: 'compiles-alone', folder: command.pkg.folder });
+    readings.describePackage(command.by, command.pkg.folder, {
+      runsSources: program?.runsSources,
+      compilesAlone: program?.compilesAlone,
+    });
     if (program?.read) program.read(command, readings);
     else if (!program?.launches) readUnknownCommand(command, readings);
   }
   for (const integration of integrations) {
     for (const config of integration.configs ?? []) readConfigScript(config, integration.name, readings);
-    integration.read?.(readings);
+    integration.beforeSurvey?.(readings);
   }
   const known = new Set([
     ...readings.claims.flatMap((claim) => (claim.kind === 'loads' ? claim.files : [])),
@@ -66,7 +71,7 @@ export function readTools(project: Project, tools: Toolbox, integrations: readon
   return readings;
 }
 
-function readConfigScript(config: ConfigScript, tool: string, { tools, claim }: ReadContext): void {
+function readConfigScript(config: ConfigScript, tool: string, { tools, claim, describePackage }: ReadContext): void {
   const names = new RegExp(config.name.source.replaceAll('\\.js$', '\\.c?js$'));
   for (const file of tools.filesNamed(config.findsCjs ? names : config.name)) {
     const pkg = tools.packages.around(folderOf(file));
@@ -76,6 +81,6 @@ function readConfigScript(config: ConfigScript, tool: string, { tools, claim }: 
     const how = has(config.imports) ? 'import' : has(config.findsCjs) ? 'commonjs' : 'either';
     claim(by, [file], { kind: 'loads', role: 'config', how, takes: config.takes ?? 'value' });
     if (!has(config.findsCjs)) claim(by, [file], { kind: 'names', needs: 'forwarder' });
-    if (config.bundles) claim(by, [], { kind: 'bundles', folder: pkg.folder, isLoose: true });
+    if (config.bundles) describePackage(by, pkg.folder, { bundler: { isLoose: true } });
   }
 }

@@ -2,12 +2,12 @@ import { type Abilities, AS_COMMONJS, type Loads, REQUIRE_HOOK } from '../model/
 import { matching } from '../project/globs.js';
 import { inFolder, isTypeScript } from '../support/paths.js';
 import { type Arguments, named, namedBy, parseArguments, valuesOf } from './commands/arguments.js';
-import { PRELOADED, referAll } from './commands/readers.js';
-import { forbidForHook } from './tools/require-hooks.js';
-import { loaderFor } from './tools/ts-node/in-place.js';
-import { isHook } from './tools/ts-node/runtime.js';
+import { PRELOADED, referAll } from './commands/programs.js';
+import { isHook } from './typescript-runtime/runtime.js';
 import type { Command, Named, Program, ReadContext, Toolbox, Versions } from './types.js';
 import { LOADED } from './unknown.js';
+import { loaderFor } from './typescript-runtime/loader.js';
+import { forbidForHook } from './typescript-runtime/other-hooks.js';
 
 const UNDER_HOOK: Loads = { ...AS_COMMONJS, loader: REQUIRE_HOOK };
 const UNDER_LOADER: Loads = { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', awaits: true };

@@ -4,7 +4,7 @@ import type { Call } from '../formats/settings/script.js';
 import type { Variable, Word } from '../formats/shell.js';
 import type { Snippet } from '../formats/snippet.js';
 import type { Draft, FileEdit } from '../model/changes.js';
-import type { Claim, LibraryTraits, Loads, Reader, Usage } from '../model/claims.js';
+import type { Claim, LibraryTraits, Loads, ToolRef, Usage } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { LoaderApi } from '../model/facts/index.js';
 import type { SurveyedEdge, SurveyedModule, SurveyedPackage } from '../model/graph.js';
@@ -15,14 +15,19 @@ import type { Style } from '../model/text.js';
 import type { AliasRule, Layout, Project } from '../project/index.js';
 import type { BuildOutput } from '../project/outputs.js';
 import type { KeyPath, Placement } from '../text/json.js';
+import type { PackageUses } from '../model/package-uses.js';
 
 /** All that esmshift knows of one outside tool. Each hook is optional; they are listed in the order in which they run. */
 export interface Integration {
   name: string;
   /** The documentation or source code that its facts come from. */
   source: string;
-  /** For the manual: what is read and what is edited. */
+  /** For the table in docs/tools.md: the versions that it knows, such as `24 to 30`. Left out where they all behave alike. */
+  versions?: string;
+  /** For the same table: what esmshift changes. */
   summary: string;
+  /** For the same table: what is left to the user, if anything is. */
+  leftToUser?: string;
 
   /** Settings scripts that it finds by their name. */
   configs?: ConfigScript[];
@@ -33,7 +38,7 @@ export interface Integration {
   loaderApis?: LoaderApi[];
 
   /** Files that git ignores, and that must have the same format as those beside them. */
-  adopts?(layout: Layout): string[];
+  whileListingFiles?(layout: Layout): string[];
   /** The shell commands that stand in its files. */
   commandLines?(tools: FileFinder): CommandLine[];
   /** The names that it makes a runtime resolve. */
@@ -41,21 +46,21 @@ export interface Integration {
   /** What it writes. Such files are no sources, even if they are checked in. */
   builds?(tools: Toolbox): BuildOutput[];
   /** Gives the claims that its settings show. The readers' check runs this again, on the rewritten project. */
-  read?(context: ReadContext): void;
+  beforeSurvey?(context: ReadContext): void;
   /** Gives the claims that need the code's facts and imports. */
-  review?(context: ReviewContext): void;
+  duringSurvey?(context: ReviewContext): void;
   /** Runs when the graph is complete but for what this adds: which files are data, and where each runs, is known. */
-  complete?(context: ReviewContext): void;
+  afterSurvey?(context: ReviewContext): void;
   /** Given a plan, names other ways to treat the tool. If one is tried, its id is among `tools.options.approach.choices`. */
-  offerAlternatives?(context: OfferContext): Alternative[];
+  afterFirstPlan?(context: OfferContext): Alternative[];
   /** Edits files by the offsets that they had before the run. */
-  editText?(context: TextContext): void;
+  withTransforms?(context: TextContext): void;
   /** Edits the files as the source transforms and `editText` have left them, by the id of the transform that asks. */
-  editFiles?: Partial<
+  afterTransform?: Partial<
     Record<'package-json' | 'tsconfig' | 'baseurl-to-paths' | 'ts6', (context: FilesContext) => void>
   >;
   /** Runs when all other edits are made, if files are renamed in this run. */
-  finish?(context: FilesContext): void;
+  afterAllEdits?(context: FilesContext): void;
   /** A command that formats these paths, if the project uses this tool for that. */
   formatCommand?(tools: Toolbox): string | undefined;
 }
@@ -92,7 +97,7 @@ export interface CommandLine {
 }
 
 export interface Command {
-  by: Reader;
+  by: ToolRef;
   pkg: Package;
   /** Where its paths may start, likeliest first. */
   bases: [string, ...string[]];
@@ -153,7 +158,7 @@ export interface Named {
 }
 
 export interface Naming {
-  by: Reader;
+  by: ToolRef;
   /** The folders that it may be relative to. The first in which it names something counts. */
   bases: readonly string[];
   /** What is done with the files, besides naming them. */
@@ -167,7 +172,8 @@ export interface Naming {
 export interface ReadContext {
   project: Project;
   tools: Toolbox;
-  claim(by: Reader, files: readonly string[], usage: Usage): void;
+  claim(by: ToolRef, files: readonly string[], usage: Usage): void;
+  describePackage: PackageUses['describe'];
   /** Claims the source files that a path or glob names, and has its text follow their renames. Returns them. */
   refer(named: Named, naming: Naming): string[];
   report(finding: Finding): void;
@@ -187,7 +193,7 @@ export interface ReviewContext extends Omit<ReadContext, 'refer'> {
     facts: Partial<
       Pick<
         SurveyedEdge,
-        'anchor' | 'needsRequire' | 'mustBeImport' | 'waiting' | 'standIn' | 'candidates' | 'provided' | 'runs'
+        'mustStay' | 'needsRequire' | 'mustBeImport' | 'waiting' | 'standIn' | 'candidates' | 'provided' | 'runs'
       >
     >,
   ): void;
@@ -207,6 +213,7 @@ export interface EditContext {
   plan: Plan;
   /** Those that the tools' settings gave. */
   claims: readonly Claim[];
+  packageUses: PackageUses;
   /** What most of the project's files do. */
   style: Style;
   report(finding: Finding): void;

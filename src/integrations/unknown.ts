@@ -1,7 +1,7 @@
 // Readers that no integration knows. Each is taken to load what it names, and to find it by that name alone.
 import { posix } from 'node:path';
 import { sliceOf, wholeFile, type Snippet } from '../formats/snippet.js';
-import type { Reader, Usage } from '../model/claims.js';
+import type { ToolRef, Usage } from '../model/claims.js';
 import { folderOf, inFolder } from '../support/paths.js';
 import { named, namedBy, parseArguments } from './commands/arguments.js';
 import type { Command, ReadContext } from './types.js';
@@ -74,7 +74,7 @@ export const sourceNamesIn = (text: Snippet): [name: Snippet, at: number][] =>
 
 function readNames(
   text: Snippet,
-  by: Reader,
+  by: ToolRef,
   bases: string[],
   { refer }: ReadContext,
   isKnown: (file: string, at?: number) => boolean,

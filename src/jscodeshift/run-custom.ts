@@ -1,4 +1,4 @@
-import { withConfig } from '../api/config.js';
+import { withConfig } from '../runner/config.js';
 import { applyChanges, assertNoInterruptedRun, assertNoUncommittedChanges, withLock } from '../apply/index.js';
 import { openProject } from '../integrations/index.js';
 import type { FileChange } from '../model/changes.js';

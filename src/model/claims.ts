@@ -1,7 +1,7 @@
 import type { Finding } from './diagnostics/catalog.js';
 
 /** Who reads a file, and where that is written down. */
-export interface Reader {
+export interface ToolRef {
   /** The tool's name, as reports show it. */
   tool: string;
   /** The script, settings file or source that says so. */
@@ -131,72 +131,15 @@ export interface Parses {
   compiles?: boolean;
 }
 
-/** Something writes CommonJS into a folder, under `.js` names. */
-export interface Emits {
-  kind: 'emits';
-  folder: string;
-}
-
-/** The folder is deployed without the package.json above it, so its `type` does not come along. */
-export interface Detaches {
-  kind: 'detaches';
-  folder: string;
-}
-
 /** Something replaces members of a builtin while the program runs, which a named import would not see. */
 export interface Patches {
   kind: 'patches';
   builtin: string;
 }
 
-/** A runtime of a fixed version runs the package in this folder. */
-export interface PinsNode {
-  kind: 'pins-node';
-  folder: string;
-  /** `20`, `20.11` or `20.11.1`. A short one stands for its newest release. */
-  version: string;
-  /** It runs the files without their package.json. */
-  lacksManifest?: boolean;
-}
-
-/** A tool resolves names by the `baseUrl` of the tsconfig or jsconfig in this folder. */
-export interface ReadsBaseUrl {
-  kind: 'reads-base-url';
-  folder: string;
-}
-
 /** The file is copied, served or read, and not loaded as a module. */
 export interface ReadsAsData {
   kind: 'data';
-}
-
-/** A bundler builds the package in this folder, so what Node does not reach there is not for Node. */
-export interface Bundles {
-  kind: 'bundles';
-  folder: string;
-  /** Its entry is no library's, and is not run by Node either. */
-  ownsEntry?: boolean;
-  /** It needs no extension in a specifier, even under `"type": "module"`. */
-  isLoose?: boolean;
-}
-
-/** A tool runs the TypeScript of the package in this folder where it lies, without a build. */
-export interface RunsSources {
-  kind: 'runs-sources';
-  folder: string;
-}
-
-/** A tool compiles each TypeScript file of the package in this folder alone, and cannot tell which names are types. */
-export interface CompilesAlone {
-  kind: 'compiles-alone';
-  folder: string;
-}
-
-/** The package in this folder cannot take `"type": "module"`, and is left as it is. */
-export interface Forbids {
-  kind: 'forbids';
-  folder: string;
-  because: Reason;
 }
 
 /** One of the files stands in for the other, and is found by having the same extension. */
@@ -212,31 +155,14 @@ export interface Provides {
   from?: string;
 }
 
-export type Usage = (
-  | Starts
-  | Loads
-  | Names
-  | Parses
-  | Emits
-  | Detaches
-  | Patches
-  | PinsNode
-  | ReadsBaseUrl
-  | ReadsAsData
-  | Bundles
-  | RunsSources
-  | CompilesAlone
-  | Forbids
-  | Pairs
-  | Provides
-) & {
+export type Usage = (Starts | Loads | Names | Parses | Patches | ReadsAsData | Pairs | Provides) & {
   /** Only the file's name suggests it, so it is dropped if the project's own code loads the file. */
   isGuess?: boolean;
 };
 
 /** What one reader does with some files. This is all that the planner knows of any tool. */
 export type Claim<Kind extends Usage['kind'] = Usage['kind']> = Extract<Usage, { kind: Kind }> & {
-  by: Reader;
+  by: ToolRef;
   files: readonly string[];
 };
 

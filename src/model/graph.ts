@@ -32,7 +32,7 @@ export interface Host extends Abilities {
   /** Its compiler knows neither `.cts` nor `.mts`, nor what Node gives as a default import. */
   hasOldCompiler?: boolean;
   /** Some compiler sees one TypeScript file at a time, and `type` before a name tells it what to drop. */
-  needsTypeMarks?: boolean;
+  needsTypeKeyword?: boolean;
   /** TypeScript that is checked without Node's type declarations. */
   lacksNodeTypes?: boolean;
 }
@@ -137,7 +137,7 @@ export interface SurveyedEdge {
   /** A test replaces its target with esmock, which sees only imports. So it becomes one even if it is a lazy require. */
   readonly mustBeImport: boolean;
   /** Why it must happen where it stands: something before it changes what it gets. */
-  readonly anchor: Finding | undefined;
+  readonly mustStay: Finding | undefined;
   /** On a mock, it says that the mock also has a form for an ES module. */
   readonly waiting: Waiting | undefined;
   /** Whether a test's own value stands in for the target. */
@@ -174,7 +174,7 @@ export interface SurveyedModule {
 }
 
 /** A path in the code, with the source files that it may mean. */
-export interface Sighting {
+export interface PathReference {
   by: SurveyedModule;
   mention: FileFacts['mentions'][number];
   modules: readonly SurveyedModule[];
@@ -215,7 +215,7 @@ export interface Graph {
   readonly commonJsFolders: readonly CommonJsFolder[];
   /** The files behind each pattern of an `exports` map. */
   readonly patterns: readonly (readonly string[])[];
-  readonly sightings: readonly Sighting[];
+  readonly pathReferences: readonly PathReference[];
   /** Undeclared names that more than one file uses. */
   readonly sharedGlobals: ReadonlySet<string>;
   readonly findings: readonly Finding[];

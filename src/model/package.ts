@@ -21,7 +21,7 @@ export interface Package {
   manifest: Manifest;
   exists: boolean;
   /** Only says that its folder is CommonJS, or cannot be read. */
-  isBoundary: boolean;
+  isFormatMarker: boolean;
   /** A package above lists it among its workspaces, so it is a real one whatever its folder is called. */
   isWorkspace: boolean;
 }

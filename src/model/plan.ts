@@ -89,7 +89,7 @@ export interface Plan {
   readonly modules: ReadonlyMap<string, Module>;
   readonly packages: ReadonlyMap<Package, PackagePlan>;
   /** Folders that get a package.json which keeps them CommonJS. */
-  readonly boundaries: ReadonlySet<string>;
+  readonly commonJsFolders: ReadonlySet<string>;
   readonly findings: readonly Finding[];
 }
 

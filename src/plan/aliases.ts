@@ -1,6 +1,6 @@
 import type { Edge, Module } from '../model/plan.js';
 import { isObject } from '../support/json-values.js';
-import { folderOf, inFolder, markOf, relativeSpecifier, withMark } from '../support/paths.js';
+import { folderOf, inFolder, formatLetterOf, relativeSpecifier, withFormatLetter } from '../support/paths.js';
 import type { Decisions } from './decisions.js';
 
 /** Gives each alias a specifier that plain Node understands. */
@@ -32,7 +32,10 @@ function mayUseImportsMap({ constraints, packages }: Decisions, from: Module, to
 function subpathImport(decisions: Decisions, { from, load }: Edge, to: Module, relative: string): string | undefined {
   const { pkg } = from;
   const output = to.output ?? inFolder(folderOf(from.path), relative);
-  const file = relativeSpecifier(pkg.folder, to.newPath === to.path ? output : withMark(output, markOf(to.newPath)));
+  const file = relativeSpecifier(
+    pkg.folder,
+    to.newPath === to.path ? output : withFormatLetter(output, formatLetterOf(to.newPath)),
+  );
   const entry = file.startsWith('./') ? entryFor(load.specifier ?? '', file, to) : undefined;
   if (!entry) return undefined;
   const declared = isObject(pkg.manifest.imports) ? pkg.manifest.imports[entry.key] : undefined;

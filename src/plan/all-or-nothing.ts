@@ -5,7 +5,7 @@ import type { Package } from '../model/package.js';
 import { isConverted, type Module } from '../model/plan.js';
 import { looksLikeTest } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
-import { isUnder, markOf } from '../support/paths.js';
+import { isUnder, formatLetterOf } from '../support/paths.js';
 import { canStepDown, type Decisions } from './decisions.js';
 
 /** Up to this many shipped files may stay CommonJS, whatever their share. */
@@ -56,7 +56,7 @@ export function leaveMostlyHeldPackages(decisions: Decisions): void {
     module.status === 'open' &&
     !module.declaration &&
     module.origin !== 'native' &&
-    markOf(module.path) !== 'c' &&
+    formatLetterOf(module.path) !== 'c' &&
     !isKeptOnRequest(module) &&
     // A bundler's sources in ES syntax are the same under either type.
     (module.host.node || !isConverted(module) || canStepDown(module));

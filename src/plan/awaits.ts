@@ -16,7 +16,7 @@ import {
 } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
-import { MARK } from './effects/channels.js';
+import { FLAG } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 import { leftInPlace } from './order.js';
 import { Proposal } from './proposal.js';
@@ -79,9 +79,9 @@ export class Awaits {
     const { effects } = this;
     // A runner starts the tests only once their file has loaded. Where a bridge cannot load an ES module, that must do.
     if (module.host.browser || (isTest(module) && module.host.requireEsm === 'none')) return Infinity;
-    if (module.edges.some((edge) => proposal.isStatic(edge) && effects.ofLoading(edge).writes & MARK.queued)) return -1;
+    if (module.edges.some((edge) => proposal.isStatic(edge) && effects.ofLoading(edge).writes & FLAG.queued)) return -1;
     const isLoud = (event: Event): boolean => {
-      const loud = event.kind === 'load' ? MARK.queued : MARK.queued | MARK.callback;
+      const loud = event.kind === 'load' ? FLAG.queued : FLAG.queued | FLAG.callback;
       return (leftInPlace(effects, module, event, proposal).writes & loud) !== 0n;
     };
     return (bodyOf(module).find(isLoud)?.at ?? Infinity) - 1;
@@ -106,7 +106,7 @@ export class Awaits {
     );
     let starts = 0;
     for (const module of program) {
-      const queuing = bodyOf(module).filter((event) => effects.code.footprintOf(module, event).writes & MARK.queued);
+      const queuing = bodyOf(module).filter((event) => effects.code.footprintOf(module, event).writes & FLAG.queued);
       starts += new Set(queuing.map(({ at }) => module.facts.statements.findIndex(({ end }) => end >= at))).size;
     }
     return starts > 1;

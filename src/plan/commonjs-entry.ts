@@ -1,6 +1,6 @@
 import type { Module } from '../model/plan.js';
 import { claimsOn } from '../model/queries.js';
-import { withMark } from '../support/paths.js';
+import { withFormatLetter } from '../support/paths.js';
 import type { Decisions } from './decisions.js';
 
 /**
@@ -13,6 +13,6 @@ export function commonJsEntryFor({ graph, packages }: Decisions, module: Module)
   const offers = claimsOn(module, 'loads').filter(({ role }) => role === 'api');
   const isInManifest = offers.length > 0 && offers.every(({ by }) => by.file === pkg.path);
   const { mode, node } = packages.get(pkg) ?? {};
-  const entry = withMark(path, 'c');
+  const entry = withFormatLetter(path, 'c');
   return isInManifest && mode === 'type' && node?.requireEsm && !graph.paths.has(entry) ? entry : undefined;
 }

@@ -25,7 +25,7 @@ const DEPTH: Record<How, number> = { import: 0, await: 1, require: 2 };
 type ModuleResults = Pick<Module, 'shape' | 'setup' | 'isNeedless' | 'newPath' | 'forwarded' | 'commonJsEntry'>;
 type EdgeResults = Pick<Edge, 'view' | 'mustComeHere' | 'metadataHazard' | 'unaliased' | 'unwraps'>;
 
-export interface Boundary {
+export interface CommonJsFolderChoice {
   pkg: Package;
   /** The file that needs it, if the user is to be told. */
   reason: Omit<Finding, 'code'> | undefined;
@@ -44,9 +44,9 @@ export class Decisions {
   readonly packages: ReadonlyMap<Package, PackagePlan>;
   readonly findings: Finding[] = [];
   readonly #membersOf = once(() => groupBy(this.live, ({ pkg }) => pkg));
-  readonly #boundaries = new Map<string, Boundary>();
+  readonly #commonJsFolders = new Map<string, CommonJsFolderChoice>();
   readonly #seenInCycle = new Set<Module>();
-  readonly #causesOfMarks = new Map<Package, Finding | undefined>();
+  readonly #causesOfMjsNames = new Map<Package, Finding | undefined>();
   #moves = 0;
 
   constructor(graph: Graph, constraints: Constraints) {
@@ -62,8 +62,8 @@ export class Decisions {
   }
 
   /** The folders that stay CommonJS inside a package that does not. */
-  get boundaries(): ReadonlyMap<string, Boundary> {
-    return this.#boundaries;
+  get commonJsFolders(): ReadonlyMap<string, CommonJsFolderChoice> {
+    return this.#commonJsFolders;
   }
 
   /** The modules that are on their way to ESM. One that steps down meanwhile is passed over. */
@@ -76,8 +76,8 @@ export class Decisions {
   }
 
   /** Why a package cannot get its `type`, so that its ES modules need `.mjs`. */
-  causeOfMarks(pkg: Package): Finding | undefined {
-    return this.#causesOfMarks.get(pkg);
+  causeOfMjsNames(pkg: Package): Finding | undefined {
+    return this.#causesOfMjsNames.get(pkg);
   }
 
   /** Keeps a module as CommonJS, if it ever was. Returns whether that is news. */
@@ -123,14 +123,14 @@ export class Decisions {
   }
 
   /** Keeps a folder CommonJS for the sake of some file. For the package's own folder, that means leaving its type. */
-  keepFolder(pkg: Package, folder: string, reason: Boundary['reason']): void {
+  keepFolder(pkg: Package, folder: string, reason: CommonJsFolderChoice['reason']): void {
     const plan = this.packages.get(pkg);
-    if (!plan || plan.mode === 'mjs' || plan.mode === 'kept' || this.#boundaries.has(folder)) return;
-    if (folder.length > pkg.folder.length) this.#boundaries.set(folder, { pkg, reason });
+    if (!plan || plan.mode === 'mjs' || plan.mode === 'kept' || this.#commonJsFolders.has(folder)) return;
+    if (folder.length > pkg.folder.length) this.#commonJsFolders.set(folder, { pkg, reason });
     else if (plan.mode === 'module') return;
     else {
       writable(plan).mode = 'mjs';
-      this.#causesOfMarks.set(pkg, reason?.cause);
+      this.#causesOfMjsNames.set(pkg, reason?.cause);
       if (reason) this.findings.push({ ...reason, code: 'untouched-commonjs', details: [folder] });
     }
     this.#moves++;
@@ -239,7 +239,8 @@ function copyEdge(
   to: Module | undefined,
   copyList: (list: readonly SurveyedModule[]) => Module[],
 ): Edge {
-  const { load, index, target, runs, outside, view, anchor, waiting, standIn, provided, isClosed, needsRequire } = edge;
+  const { load, index, target, runs, outside, view, mustStay, waiting, standIn, provided, isClosed, needsRequire } =
+    edge;
   // Without `esModuleInterop` the result was the module's own value, which no namespace can stand for.
   const isBlind = isBlindImport(edge) && from.config?.esModuleInterop === false;
   return {
@@ -254,7 +255,7 @@ function copyEdge(
     isClosed,
     needsRequire,
     mustBeImport: edge.mustBeImport,
-    anchor,
+    mustStay,
     waiting,
     standIn,
     provided,
@@ -270,9 +271,9 @@ function copyEdge(
   };
 }
 
-function firstRung({ load: { kind, grip }, runs, waiting }: SurveyedEdge, from: Module): How {
+function firstRung({ load: { kind, mockKind }, runs, waiting }: SurveyedEdge, from: Module): How {
   if (kind === 'dynamic') return 'import';
   if (from.format === 'commonjs') return 'require';
-  if (kind === 'grip') return waiting || grip === 'reimport' ? 'await' : 'require';
+  if (kind === 'mock-call') return waiting || mockKind === 'reimport' ? 'await' : 'require';
   return kind === 'require' && !(runs && from.status === 'open') ? 'require' : 'import';
 }

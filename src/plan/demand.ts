@@ -1,4 +1,4 @@
-import type { Claim, Reader } from '../model/claims.js';
+import type { Claim, ToolRef } from '../model/claims.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
 import { type Edge, edgeOf, isRequired, type Module } from '../model/plan.js';
 import { givesLoneDefault, hasRole, isPublic, isReached, loadersOf, memberOf, needsObject } from '../model/queries.js';
@@ -130,7 +130,7 @@ class DemandReader {
     this.wholeValue(role, how, by);
   }
 
-  private wholeValue(role: Claim<'loads'>['role'], how: Claim<'loads'>['how'], by: Reader): void {
+  private wholeValue(role: Claim<'loads'>['role'], how: Claim<'loads'>['how'], by: ToolRef): void {
     const { demand, module } = this;
     demand.object = true;
     if (this.isUnwrappedBy(by)) return;
@@ -140,7 +140,7 @@ class DemandReader {
     if (how !== 'require' && module.importers.length === 0 && !isPlainConfig) this.promiseDetected();
   }
 
-  private isUnwrappedBy({ file }: Reader): boolean {
+  private isUnwrappedBy({ file }: ToolRef): boolean {
     const loader = this.decisions.modules.get(file);
     return loader !== undefined && this.candidatesOf(loader).has(this.module);
   }
@@ -185,11 +185,11 @@ class DemandReader {
 
   private call(edge: Edge): void {
     const { demand } = this;
-    const { kind, use, grip } = edge.load;
-    this.valueUse(edge, grip === 'reimport' ? this.useByTest(use) : use);
+    const { kind, use, mockKind } = edge.load;
+    this.valueUse(edge, mockKind === 'reimport' ? this.useByTest(use) : use);
     if (!isRequired(edge)) for (const name of namesTakenBy(edge)) demand.wanted.add(name);
     if (kind === 'dynamic') for (const name of use.reads) demand.promised.add(name);
-    if (kind === 'grip' && isRequired(edge)) demand.object = demand.requiredWhole = true;
+    if (kind === 'mock-call' && isRequired(edge)) demand.object = demand.requiredWhole = true;
   }
 
   /** esmock hands a test a copy of the exports. The object matters only if a stub on it must reach the module's own code. */

@@ -3,10 +3,10 @@ import type { Event } from '../model/facts/index.js';
 import type { Module } from '../model/plan.js';
 import { bodyOf, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
-import { MARK } from './effects/channels.js';
+import { FLAG } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 
-const QUEUES = MARK.tick | MARK.promise;
+const QUEUES = FLAG.tick | FLAG.promise;
 
 const queuesTick = (event: Event): boolean => event.kind === 'write' && event.channel === 'tick';
 

@@ -4,7 +4,7 @@ import { isEager, isOrphan, isReached, looksLikeTest } from '../model/queries.js
 import { memoize } from '../support/collections.js';
 import { dominance } from '../support/dominators.js';
 import { once } from '../support/lazily.js';
-import { isPure, MARK, type Footprint } from './effects/channels.js';
+import { isPure, FLAG, type Footprint } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 import type { Proposal } from './proposal.js';
 
@@ -12,8 +12,8 @@ import type { Proposal } from './proposal.js';
 const isSureBuiltin = (specifier: string, isGuarded: boolean): boolean =>
   !NOISY_BUILTINS.test(builtinName(specifier)) && !(isGuarded && specifier.startsWith('node:'));
 
-const isFree = ({ from, staysLazy, anchor }: Edge): boolean =>
-  !staysLazy && !anchor && !from.edges.some(({ load }) => load.grip === 'replace');
+const isFree = ({ from, staysLazy, mustStay }: Edge): boolean =>
+  !staysLazy && !mustStay && !from.edges.some(({ load }) => load.mockKind === 'replace');
 
 /** Says which late requires can be imports, because nothing can tell that their module loads earlier. */
 export class Hoisting {
@@ -40,7 +40,7 @@ export class Hoisting {
   mayHoist(edge: Edge): boolean {
     const { from, target, load, provided } = edge;
     const isGuarded = load.site?.guard !== undefined;
-    if (edge.anchor) return false;
+    if (edge.mustStay) return false;
     if (provided && !from.host.browser && !isGuarded) return true;
     if (edge.mustBeImport && !isGuarded) return isFree(edge);
     if (target?.kind === 'builtin') return isSureBuiltin(target.specifier, isGuarded);
@@ -81,7 +81,7 @@ export class Hoisting {
   private readonly hasEffectsOnlyAtFirst = memoize((index: Module): boolean => {
     const [first, ...others] = index.edges.filter((edge) => isEager(edge) && edge.to);
     const isQuiet = ({ writes }: Footprint): boolean =>
-      isPure({ reads: 0n, writes: writes & ~(MARK.timed | MARK.checks | MARK.needsInput) });
+      isPure({ reads: 0n, writes: writes & ~(FLAG.timed | FLAG.checks | FLAG.needsInput) });
     return (
       first?.to !== undefined &&
       isQuiet(this.effects.ofBody(first.to)) &&

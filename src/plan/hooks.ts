@@ -10,12 +10,12 @@ import type { Decisions } from './decisions.js';
 
 export function applyHooks(decisions: Decisions): void {
   for (const module of decisions.live) {
-    for (const edge of module.edges) if (edge.load.grip) applyGrip(decisions, edge);
+    for (const edge of module.edges) if (edge.load.mockKind) applyMock(decisions, edge);
     if (hookOf(module)) applyHook(decisions, module);
   }
 }
 
-function applyGrip(decisions: Decisions, edge: Edge): void {
+function applyMock(decisions: Decisions, edge: Edge): void {
   const { from, to, load } = edge;
   const cause: Finding = {
     code: 'reloads-module',
@@ -27,15 +27,15 @@ function applyGrip(decisions: Decisions, edge: Edge): void {
   if (load.mocker?.readsCaller)
     decisions.stepDown(from, 'reads-caller', { at: load.span.start, details: [load.mocker.tool], tool: cause.tool });
   const after = from.edges.slice(edge.index + 1);
-  const end = after.findIndex((it) => it.load.grip !== 'stub');
+  const end = after.findIndex((it) => it.load.mockKind !== 'stub');
   const stubs = (end === -1 ? after : after.slice(0, end)).map((it) => it.to);
-  const gripped =
-    load.grip === 'reload-all'
+  const mocked =
+    load.mockKind === 'reload-all'
       ? reachable(targetsOf(edge), (it) => loadedBy(it).filter((other) => !stubs.includes(other)))
-      : load.grip === 'reload' || (load.grip === 'replace' && to)
+      : load.mockKind === 'reload' || (load.mockKind === 'replace' && to)
         ? targetsOf(edge)
         : [];
-  for (const module of gripped) decisions.stepDown(module, 'reloaded', { cause });
+  for (const module of mocked) decisions.stepDown(module, 'reloaded', { cause });
 }
 
 function hookOf({ edges, facts }: Module): Module['facts']['traits']['hook'] {
@@ -93,10 +93,10 @@ function namedByCallers({ graph, modules }: Decisions, helper: Module, hooked: E
   const callers =
     hook && loadsForOthers ? [...reachable(importersOf(helper), importersOf)] : isComputed ? importersOf(helper) : [];
   if (callers.length === 0) return [];
-  const sightings = groupBy(graph.sightings, ({ by }) => by.path);
+  const pathReferences = groupBy(graph.pathReferences, ({ by }) => by.path);
   return callers.flatMap(({ path, facts }) => {
     const names = facts.mentions.filter((it) => it.role === 'other' && !it.open && it.path.startsWith('.'));
-    const seen = (sightings.get(path) ?? []).filter(
+    const seen = (pathReferences.get(path) ?? []).filter(
       ({ mention, folder }) => folder === undefined && names.includes(mention),
     );
     // The helper may take a name from its own folder, or from its caller's.

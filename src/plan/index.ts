@@ -12,7 +12,7 @@ import { applyHazards } from './hazards.js';
 import { applyHooks } from './hooks.js';
 import { dropLeftovers } from './leftovers.js';
 import { findingsOf } from './notes.js';
-import { assignNames, finalBoundaries, keepIdlePackages, place } from './placement.js';
+import { assignNames, finalCommonJsFolders, keepIdlePackages, place } from './placement.js';
 import { keepRequiredModules } from './reach.js';
 import { decideShapes } from './shapes.js';
 import { Sites } from './sites.js';
@@ -42,17 +42,17 @@ export function plan(graph: Graph, constraints: Constraints): Plan {
     const module = decisions.modules.get(file);
     return !ifMigrated || (module !== undefined && decisions.modeOf(module) !== 'kept');
   };
-  const boundaries = finalBoundaries(decisions);
+  const commonJsFolders = finalCommonJsFolders(decisions);
   const findings = [
     ...graph.findings.filter(applies),
     ...decisions.findings.filter(stillHolds),
-    ...findingsOf(decisions, boundaries),
+    ...findingsOf(decisions, commonJsFolders),
   ];
   return {
     graph,
     modules: decisions.modules,
     packages: decisions.packages,
-    boundaries: new Set(boundaries.keys()),
+    commonJsFolders: new Set(commonJsFolders.keys()),
     findings,
   };
 }

@@ -31,7 +31,7 @@ export function dropLeftovers(decisions: Decisions): void {
 /** A suite that works on its runner's registry may depend on a require in ways that no longer show. */
 const mayUseMocks = (module: Module): boolean =>
   module.host.loader !== undefined &&
-  (module.edges.some(({ load, provided }) => load.grip ?? provided) ||
+  (module.edges.some(({ load, provided }) => load.mockKind ?? provided) ||
     (module.host.compiled === true && looksLikeTest(module)));
 
 /** A bridge of our own making can go, unless mocks or a cycle may need it. */

@@ -2,11 +2,14 @@ import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Edge, Module } from '../model/plan.js';
 import { claimsOn, findingAt, forwardsValue } from '../model/queries.js';
 import { packageNameOf } from '../support/paths.js';
-import type { Boundary, Decisions } from './decisions.js';
+import type { CommonJsFolderChoice, Decisions } from './decisions.js';
 import { SYNTAX } from './hazards.js';
 
 /** Everything that the user should know of the finished plan: each step down, and what else changes for them. */
-export function* findingsOf(decisions: Decisions, boundaries: Map<string, Boundary>): Generator<Finding> {
+export function* findingsOf(
+  decisions: Decisions,
+  commonJsFolders: Map<string, CommonJsFolderChoice>,
+): Generator<Finding> {
   const missing = new Set<string>();
   for (const module of decisions.live) {
     if (module.config?.dual) yield* ofDualSource(module);
@@ -17,7 +20,7 @@ export function* findingsOf(decisions: Decisions, boundaries: Map<string, Bounda
     for (const edge of module.edges) if (!edge.provided || edge.cause) yield* ofEdge(edge, missing);
     if (module.format === 'esm') yield* ofConverted(module);
   }
-  for (const [folder, { reason }] of boundaries)
+  for (const [folder, { reason }] of commonJsFolders)
     if (reason) yield { ...reason, code: 'commonjs-folder', details: [folder] };
 }
 

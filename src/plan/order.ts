@@ -66,7 +66,7 @@ export class LoadOrder {
   keep(open: Edge[]): void {
     const { module, proposal } = this;
     const moving = new Set(open.filter(({ load }) => load.timing === 'top'));
-    const late = new Set(open.filter((edge) => !moving.has(edge) && !edge.anchor));
+    const late = new Set(open.filter((edge) => !moving.has(edge) && !edge.mustStay));
     for (const event of bodyOf(module)) {
       if (moving.size === 0) break;
       const edge = event.kind === 'load' ? module.edges[event.load] : undefined;
@@ -83,8 +83,8 @@ export class LoadOrder {
 
   private meet(edge: Edge, isMoving: boolean): void {
     const { proposal } = this;
-    const crossed = isMoving && !edge.anchor ? (this.conflictWith(edge) ?? this.cycleEnteredBefore(edge)) : undefined;
-    if (isMoving && edge.anchor) proposal.set(edge, 'require', edge.anchor);
+    const crossed = isMoving && !edge.mustStay ? (this.conflictWith(edge) ?? this.cycleEnteredBefore(edge)) : undefined;
+    if (isMoving && edge.mustStay) proposal.set(edge, 'require', edge.mustStay);
     else if (crossed !== undefined)
       proposal.set(edge, 'require', { ...findingAt(edge, 'load-order'), otherAt: crossed });
     else if (proposal.isStatic(edge) && edge.load.timing === 'top') this.hoist(edge);

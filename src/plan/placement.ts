@@ -7,19 +7,19 @@ import {
   isComponent,
   isUnder,
   keepsName,
-  type Mark,
-  markOf,
-  withMark,
+  type FormatLetter,
+  formatLetterOf,
+  withFormatLetter,
 } from '../support/paths.js';
 import { commonJsEntryFor } from './commonjs-entry.js';
-import { type Boundary, type Decisions } from './decisions.js';
+import { type CommonJsFolderChoice, type Decisions } from './decisions.js';
 
 /** Past this many in one folder, a package.json for the folder is the smaller change. */
 const MOST_FORWARDERS = 3;
 
-function isEnclosed({ boundaries }: Decisions, { path, pkg }: Module): boolean {
-  if (boundaries.size === 0) return false;
-  return foldersAbove(path).some((folder) => folder.length > pkg.folder.length && boundaries.has(folder));
+function isEnclosed({ commonJsFolders }: Decisions, { path, pkg }: Module): boolean {
+  if (commonJsFolders.size === 0) return false;
+  return foldersAbove(path).some((folder) => folder.length > pkg.folder.length && commonJsFolders.has(folder));
 }
 
 /** Whether a `.js` file in this module's place is read as an ES module after the run. */
@@ -41,7 +41,7 @@ export function place(decisions: Decisions): void {
   for (const module of open) {
     if (!typeIsModule(decisions, module)) {
       if (module.host.node && !canTakeMark(decisions, module, 'm'))
-        decisions.stepDown(module, 'name-needed', { cause: decisions.causeOfMarks(module.pkg) });
+        decisions.stepDown(module, 'name-needed', { cause: decisions.causeOfMjsNames(module.pkg) });
     } else if (module.format === 'commonjs' && !canTakeMark(decisions, module, 'c')) enclose(decisions, module);
     if (module.format === 'commonjs' && module.config?.emits && isEnclosed(decisions, module))
       enclose(decisions, module);
@@ -51,13 +51,13 @@ export function place(decisions: Decisions): void {
 function canTakeMark(
   { graph }: Decisions,
   { path, pin, typed, format, cause, host, importers }: Module,
-  mark: Mark,
+  mark: FormatLetter,
 ): boolean {
   if (host.hasOldCompiler) return false;
   const hasSuchName = /\.[cm]?[jt]s$/.test(path) || (format === 'commonjs' && !keepsName(path));
-  if (!hasSuchName || (markOf(path) !== mark && graph.paths.has(withMark(path, mark)))) return false;
+  if (!hasSuchName || (formatLetterOf(path) !== mark && graph.paths.has(withFormatLetter(path, mark)))) return false;
   // A forwarder is JavaScript and an ES module, so it can be neither compiled nor reloaded. A mock that names the file follows its rename.
-  const isReloadedBlindly = cause?.code === 'reloaded' && !importers.some(({ load }) => load.grip === 'reload');
+  const isReloadedBlindly = cause?.code === 'reloaded' && !importers.some(({ load }) => load.mockKind === 'reload');
   return pin === undefined || (pin === 'forwarder' && mark === 'c' && !typed && !isReloadedBlindly);
 }
 
@@ -104,11 +104,13 @@ export function keepIdlePackages(decisions: Decisions): void {
 }
 
 /** The folders that do get a package.json: the outermost ones, in packages that change their type. */
-export function finalBoundaries(decisions: Decisions): Map<string, Boundary> {
-  const { boundaries } = decisions;
-  const isNested = (folder: string, { pkg }: Boundary): boolean =>
-    foldersAbove(folder).some((above) => above.length > pkg.folder.length && boundaries.has(above));
-  return new Map([...boundaries].filter(([folder, it]) => decisions.modeOf(it) === 'type' && !isNested(folder, it)));
+export function finalCommonJsFolders(decisions: Decisions): Map<string, CommonJsFolderChoice> {
+  const { commonJsFolders } = decisions;
+  const isNested = (folder: string, { pkg }: CommonJsFolderChoice): boolean =>
+    foldersAbove(folder).some((above) => above.length > pkg.folder.length && commonJsFolders.has(above));
+  return new Map(
+    [...commonJsFolders].filter(([folder, it]) => decisions.modeOf(it) === 'type' && !isNested(folder, it)),
+  );
 }
 
 /** Gives each file the extension that its format needs. */
@@ -128,10 +130,15 @@ function nameScript(decisions: Decisions, module: Module): void {
   const { path, pin } = module;
   const mark = markFor(decisions, module);
   // Each of two builds gets a package.json that says its format.
-  if (mark === markOf(path) || keepsName(path) || module.config?.dual || isTaken(decisions, withMark(path, mark)))
+  if (
+    mark === formatLetterOf(path) ||
+    keepsName(path) ||
+    module.config?.dual ||
+    isTaken(decisions, withFormatLetter(path, mark))
+  )
     return;
   decisions.describe(module, {
-    newPath: withMark(path, mark),
+    newPath: withFormatLetter(path, mark),
     forwarded: mark === 'c' && pin === 'forwarder' && path.endsWith('.js'),
   });
 }
@@ -140,9 +147,9 @@ function nameDeclaration(decisions: Decisions, module: Module): void {
   const script = module.describes;
   const isCommonJs = script
     ? script.format === 'commonjs'
-    : !typeIsModule(decisions, module) && markOf(module.path) !== 'm';
+    : !typeIsModule(decisions, module) && formatLetterOf(module.path) !== 'm';
   if (script && script.newPath !== script.path)
-    decisions.describe(module, { newPath: withMark(module.path, markOf(script.newPath)) });
+    decisions.describe(module, { newPath: withFormatLetter(module.path, formatLetterOf(script.newPath)) });
   // `declare module 'x' { export = x }` is an error in the declarations of an ES module.
   const { traits, exportEquals } = module.facts;
   const isRefused =
@@ -152,12 +159,13 @@ function nameDeclaration(decisions: Decisions, module: Module): void {
     !traits.esm &&
     !exportEquals &&
     module.config?.options.skipLibCheck !== true;
-  if (isRefused && markOf(module.path) === '') decisions.describe(module, { newPath: withMark(module.path, 'c') });
+  if (isRefused && formatLetterOf(module.path) === '')
+    decisions.describe(module, { newPath: withFormatLetter(module.path, 'c') });
   if (isCommonJs || isRefused) decisions.leave(module);
 }
 
-function markFor(decisions: Decisions, module: Module): Mark {
-  const mark = markOf(module.path);
+function markFor(decisions: Decisions, module: Module): FormatLetter {
+  const mark = formatLetterOf(module.path);
   const isModuleScope = typeIsModule(decisions, module);
   if (module.format === 'commonjs') return isModuleScope ? 'c' : mark;
   if (!module.host.node || !/[^/]\.[^/]+$/.test(module.path)) return mark === 'c' ? '' : mark;

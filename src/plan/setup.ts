@@ -7,7 +7,7 @@ import { existing } from '../support/collections.js';
 import { foldersAbove } from '../support/paths.js';
 import { mayWaitAtTop } from './awaits.js';
 import type { Decisions } from './decisions.js';
-import { conflicts, type Footprint, isPure, MARK, NOTHING, union } from './effects/channels.js';
+import { conflicts, type Footprint, isPure, FLAG, NOTHING, union } from './effects/channels.js';
 import { leftInPlace, LoadOrder, type OrderContext } from './order.js';
 import type { Proposal } from './proposal.js';
 import { type Reach, reachesFor, sharedBy, statementsToMove } from './setup-statements.js';
@@ -64,7 +64,7 @@ function setupFor(
   const isImport = (edge: Edge | undefined): boolean =>
     edge !== undefined && edge.how === 'import' && proposal.howOf(edge) === 'import';
   const needs = statements.flatMap((it) => it.needs);
-  if (end === -1 || conflicts(sum(true), sum(false)) || sum(true).writes & MARK.queued) return undefined;
+  if (end === -1 || conflicts(sum(true), sum(false)) || sum(true).writes & FLAG.queued) return undefined;
   if (![...inside, ...needs.map(({ load }) => module.edges[load])].every(isImport)) return undefined;
   const imports = splitImports(module, statements, needs);
   return imports && { path, statements, shared: sharedBy(statements), ...imports };
@@ -103,7 +103,8 @@ function hasRoomBeside(decisions: Decisions, module: Module, path: string): bool
       ({ listedIn, needs }) => listedIn !== undefined || (needs !== 'edit' && !module.typed),
     ) || hasRole(module, 'plugin');
   const isPlain =
-    (mode === 'type' || mode === 'module') && !foldersAbove(path).some((folder) => decisions.boundaries.has(folder));
+    (mode === 'type' || mode === 'module') &&
+    !foldersAbove(path).some((folder) => decisions.commonJsFolders.has(folder));
   const isFree =
     path !== module.path &&
     !decisions.graph.paths.has(path) &&

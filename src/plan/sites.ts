@@ -67,7 +67,7 @@ export class Sites {
     const edges = decisions.live.flatMap((module) => module.edges);
     // quibble's stubs reach only what its caller loads afterwards, all of which stays CommonJS.
     this.replaced = new Set(
-      edges.filter(({ load }) => load.grip === 'replace' && !load.mocker?.readsCaller).map(stateOf),
+      edges.filter(({ load }) => load.mockKind === 'replace' && !load.mocker?.readsCaller).map(stateOf),
     );
     this.dual = edges.filter(({ to, runs, target }) => !to && runs && target?.path !== target?.importPath);
   }
@@ -107,7 +107,7 @@ export class Sites {
     );
     for (const edge of lazy)
       if (proposal.isStatic(edge) || this.hoisting.mayFollow(edge, proposal)) eager.add(identityOf(edge));
-    for (const edge of lazy) if (eager.has(identityOf(edge)) && !edge.anchor) proposal.set(edge, 'import');
+    for (const edge of lazy) if (eager.has(identityOf(edge)) && !edge.mustStay) proposal.set(edge, 'import');
     this.awaits.upgrade(
       module,
       open.filter(({ load }) => !load.site?.bridged),
@@ -119,12 +119,14 @@ export class Sites {
   /** Starts each site as an import, unless something rules out any kind of import. */
   private importable(module: Module, sites: Edge[], proposal: Proposal): Edge[] {
     const hooked = new Set(hookedEdges(module));
-    const grips = module.edges.filter(({ load }) => load.grip && load.grip !== 'stub' && load.kind !== 'grip');
-    const gripped = new Set(grips.map(stateOf));
-    const gripsWhileLoading = grips.some(({ load }) => load.timing !== 'lazy');
+    const mockCalls = module.edges.filter(
+      ({ load }) => load.mockKind && load.mockKind !== 'stub' && load.kind !== 'mock-call',
+    );
+    const mocked = new Set(mockCalls.map(stateOf));
+    const mocksWhileLoading = mockCalls.some(({ load }) => load.timing !== 'lazy');
     const isCached = (edge: Edge): boolean =>
       hooked.has(edge) ||
-      (gripped.size > 0 && gripped.has(stateOf(edge)) && (edge.load.timing !== 'top' || gripsWhileLoading)) ||
+      (mocked.size > 0 && mocked.has(stateOf(edge)) && (edge.load.timing !== 'top' || mocksWhileLoading)) ||
       (this.replaced.size > 0 && this.replaced.has(stateOf(edge)));
     return sites.filter((edge) => {
       const isBridged = staysBridged(edge);
@@ -188,7 +190,7 @@ function obstacleIn(edge: Edge, { format, facts, cause, typed }: Module): Findin
 }
 
 function lazyCause(edge: Edge): Finding {
-  const { load, staysLazy, target, anchor } = edge;
+  const { load, staysLazy, target, mustStay } = edge;
   const byTarget: DiagnosticCode = target?.kind === 'project' ? 'lazy-effects' : 'lazy-dependency';
-  return anchor ?? findingAt(edge, load.site?.guard ? 'optional-require' : staysLazy ? 'lazy-cycle' : byTarget);
+  return mustStay ?? findingAt(edge, load.site?.guard ? 'optional-require' : staysLazy ? 'lazy-cycle' : byTarget);
 }

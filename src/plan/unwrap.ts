@@ -3,12 +3,12 @@
 import { type Constraints, type Edge, isConverted, isRequired, type Module } from '../model/plan.js';
 import { targetsOf } from '../model/queries.js';
 
-const isGripped = ({ load: { grip } }: Edge): boolean => grip !== undefined && grip !== 'reimport';
+const isMocked = ({ load: { mockKind } }: Edge): boolean => mockKind !== undefined && mockKind !== 'reimport';
 
 /** A stub stands for the whole result of a require, and has no `default`. */
 const mayMeetStubs = ({ from, to, standIn }: Edge): boolean =>
   standIn !== undefined ||
-  (!from.host.compiled && (from.cause?.code === 'reloaded' || to?.importers.some(isGripped) === true));
+  (!from.host.compiled && (from.cause?.code === 'reloaded' || to?.importers.some(isMocked) === true));
 
 /** Whether a require can be made to take the default export. */
 export function mayUnwrap(edge: Edge, { keepsRequires }: Constraints): boolean {
@@ -20,7 +20,7 @@ export function mayUnwrap(edge: Edge, { keepsRequires }: Constraints): boolean {
     to !== undefined ||
     (edge.isClosed &&
       edge.candidates.every(
-        (it) => it === from || (isConverted(it) && it.origin === 'commonjs' && !it.importers.some(isGripped)),
+        (it) => it === from || (isConverted(it) && it.origin === 'commonjs' && !it.importers.some(isMocked)),
       ))
   );
 }

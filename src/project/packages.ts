@@ -61,12 +61,12 @@ export class Packages {
       // Old plugin manifests have a name or a list there.
       for (const key of Object.keys(manifest))
         if (/ependencies$/.test(key) && !/^bundle/.test(key) && !isObject(manifest[key])) delete manifest[key];
-      const isBoundary = folder !== '' && manifest.type === 'commonjs' && Object.keys(manifest).length === 1;
-      return { folder, path, manifest, exists: text !== undefined, isBoundary, isWorkspace: this.isListed(folder) };
+      const isFormatMarker = folder !== '' && manifest.type === 'commonjs' && Object.keys(manifest).length === 1;
+      return { folder, path, manifest, exists: text !== undefined, isFormatMarker, isWorkspace: this.isListed(folder) };
     } catch (error) {
       if (folder === '' || !(error instanceof EsmshiftError)) throw error;
       this.findings.push({ code: 'package-unreadable', file: path });
-      return { folder, path, manifest: {}, exists: true, isBoundary: true, isWorkspace: false };
+      return { folder, path, manifest: {}, exists: true, isFormatMarker: true, isWorkspace: false };
     }
   }
 }

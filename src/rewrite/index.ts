@@ -1,6 +1,4 @@
 import { posix } from 'node:path';
-import { transforms } from '../../transforms/index.js';
-import { mendSloppyCode } from '../../transforms/strict-mode.js';
 import type { MigrateOptions } from '../model/options.js';
 import type { Module, Plan } from '../model/plan.js';
 import type { Edit } from '../model/text.js';
@@ -11,6 +9,14 @@ import { commonStyle } from '../text/style.js';
 import type { ChangeDraft } from './draft.js';
 import { splitOff } from './setup.js';
 import { type Rewrite, SourceFile } from './source-file.js';
+import type { Transform } from './transform.js';
+
+/** The runner passes these in, since `transforms/` builds on this folder. */
+export interface SourceEditors {
+  transforms: Readonly<Record<string, Transform>>;
+  /** An ES module is strict, so a converted file needs this even where the user has skipped `strict-mode`. */
+  makeStrict(file: SourceFile): void;
+}
 
 /** What holds for all files when some transforms carry out a plan. */
 export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: MigrateOptions): Rewrite {
@@ -23,7 +29,7 @@ export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: M
     renames: selected.has('package-json'),
   };
   const mocks = modules.flatMap(({ edges }) =>
-    edges.filter(({ load, target }) => load.grip && target?.kind === 'builtin'),
+    edges.filter(({ load, target }) => load.mockKind && target?.kind === 'builtin'),
   );
   const mockedBuiltins = new Set(mocks.map(({ load }) => load.specifier));
   return { plan, selected, rules, mockedBuiltins, style: commonStyle(modules.map(({ facts }) => facts.style)) };
@@ -33,14 +39,19 @@ export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: M
  * Runs the selected transforms on each source file. `toolEdits` are by original offsets too, so they join those of
  * the transforms. They follow renames, and count as the work of the transform that renames.
  */
-export function rewriteTexts(run: Rewrite, draft: ChangeDraft, toolEdits: ReadonlyMap<string, readonly Edit[]>): void {
+export function rewriteTexts(
+  run: Rewrite,
+  draft: ChangeDraft,
+  toolEdits: ReadonlyMap<string, readonly Edit[]>,
+  editors: SourceEditors,
+): void {
   const rest = new Map(toolEdits);
   for (const module of run.plan.modules.values()) {
     if (module.status === 'data' || module.status === 'ignored') continue;
     const edits = rest.get(module.path) ?? [];
     rest.delete(module.path);
     for (const file of filesFor(run, module, draft.textOf(module.path))) {
-      transform(file, edits);
+      transform(file, edits, editors);
       if (file.changedBy.size === 0) continue;
       const text = file.render();
       draft.write(
@@ -80,14 +91,14 @@ function filesFor(run: Rewrite, module: Module, text: string): SourceFile[] {
   return [rest, moved];
 }
 
-function transform(file: SourceFile, toolEdits: readonly Edit[]): void {
+function transform(file: SourceFile, toolEdits: readonly Edit[], { transforms, makeStrict }: SourceEditors): void {
   for (const [id, { editSource }] of Object.entries(transforms)) {
     file.current = id;
     if (file.run.selected.has(id)) editSource?.(file);
   }
   const [first] = ['require-to-import', 'exports-to-esm', 'cjs-globals'].filter((id) => file.changedBy.has(id));
   file.current = first ?? '';
-  if (first && file.isConverted && !file.run.selected.has('strict-mode')) mendSloppyCode(file);
+  if (first && file.isConverted && !file.run.selected.has('strict-mode')) makeStrict(file);
   file.current = 'package-json';
   // Where the file is split, an edit belongs to the part that still has its text.
   const isHere = ({ start }: Edit): boolean => file.facts.statements.some((it) => it.start <= start && start <= it.end);

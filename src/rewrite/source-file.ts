@@ -142,7 +142,8 @@ export class SourceFile {
     const isBare = edge.target?.kind === 'builtin' && !specifier.startsWith('node:');
     if (!isBare || !this.run.selected.has('node-protocol') || !this.module.host.nodePrefix) return specifier;
     // A mock or a stub is matched by its spelling.
-    const mayBeReplaced = this.run.mockedBuiltins.has(specifier) || this.module.importers.some(({ load }) => load.grip);
+    const mayBeReplaced =
+      this.run.mockedBuiltins.has(specifier) || this.module.importers.some(({ load }) => load.mockKind);
     return mayBeReplaced ? specifier : `node:${specifier}`;
   }
 

@@ -2,7 +2,14 @@ import type { Load } from '../model/facts/index.js';
 import { type Edge, isConverted, isRenamed, type Module } from '../model/plan.js';
 import { claimsOn } from '../model/queries.js';
 import type { Resolution } from '../model/resolution.js';
-import { folderOf, isComponent, isRelative, markOf, relativeSpecifier, withMark } from '../support/paths.js';
+import {
+  folderOf,
+  isComponent,
+  isRelative,
+  formatLetterOf,
+  relativeSpecifier,
+  withFormatLetter,
+} from '../support/paths.js';
 
 export interface SpecifierRules {
   addsExtensions: boolean;
@@ -30,14 +37,15 @@ function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): b
 }
 
 const isForRequire = ({ kind, mocker }: Load): boolean =>
-  kind === 'resolve' || (kind === 'grip' && !mocker?.takesImportPath);
+  kind === 'resolve' || (kind === 'mock-call' && !mocker?.takesImportPath);
 
 const isImportSyntax = ({ kind, clause }: Load): boolean => kind !== 'require' && clause?.bindings[0]?.imported !== '=';
 
 function isLeftToBundler(module: Module, rules: SpecifierRules): boolean {
   const { typed, host, path, origin, pkg } = module;
   if (isComponent(path)) return true;
-  const worksAlready = pkg.manifest.type === 'module' ? origin === 'native' : rules.keepsType(module) && !markOf(path);
+  const worksAlready =
+    pkg.manifest.type === 'module' ? origin === 'native' : rules.keepsType(module) && !formatLetterOf(path);
   return !host.node && !host.browser && !host.isAlsoForNode && (typed || host.isLoose === true || worksAlready);
 }
 
@@ -98,7 +106,7 @@ function spelled(edge: Edge, target: Resolution, rules: SpecifierRules): string 
   const { from, to, load, how } = edge;
   const name =
     rules.renames && isRenamed(to) && target.spelled
-      ? withMark(target.specifier, markOf(to.newPath))
+      ? withFormatLetter(target.specifier, formatLetterOf(to.newPath))
       : target.specifier;
   return how === 'require' || from.typed || load.kind === 'resolve' ? name : asUrl(edge, name);
 }

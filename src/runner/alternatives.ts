@@ -34,7 +34,7 @@ function isWorthIt({ mustFreeFiles }: Alternative, before: Plan, after: Plan): b
 
 function alternativesTo({ analysis, plan }: Planned, declined: ReadonlySet<string>): Alternative[] {
   const context = { project: analysis.project, tools: analysis.readings.tools, plan, declined };
-  return [...smallEditsFor(context), ...integrations.flatMap((it) => it.offerAlternatives?.(context) ?? [])];
+  return [...smallEditsFor(context), ...integrations.flatMap((it) => it.afterFirstPlan?.(context) ?? [])];
 }
 
 const taking = (approach: Approach, { id, implies = [], smallEdits = [] }: Alternative): Approach => ({

@@ -4,7 +4,7 @@ import type { Module } from '../model/plan.js';
 import { isReached } from '../model/queries.js';
 import { plan } from '../plan/index.js';
 import { memoize } from '../support/collections.js';
-import { markOf } from '../support/paths.js';
+import { formatLetterOf } from '../support/paths.js';
 import type { Migration } from './migration.js';
 
 /** Each as it would be planned if it were named. */
@@ -12,7 +12,7 @@ export const reopenedCjsOf = memoize(({ analysis, stillNeeded }: Migration): Mod
   const { graph, surveyWith, readings } = analysis;
   const isLeft = (module: SurveyedModule): boolean =>
     module.status === 'follows' &&
-    markOf(module.path) === 'c' &&
+    formatLetterOf(module.path) === 'c' &&
     !module.declaration &&
     graph.packages.get(module.pkg)?.mode === 'module' &&
     (module.importers.length > 0 || isReached(module));

@@ -1,6 +1,7 @@
 import { transforms } from '../../transforms/index.js';
 import { transformList } from '../../transforms/list.js';
-import { editFiles, editText } from '../integrations/edit.js';
+import { makeStrict } from '../../transforms/strict-mode.js';
+import { editFiles, editText, LAST } from '../integrations/edit.js';
 import { integrations } from '../integrations/index.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Plan } from '../model/plan.js';
@@ -21,7 +22,7 @@ export function carryOut(
   selected: ReadonlySet<string>,
 ): Edited {
   const { files } = project;
-  const { tools, references, claims } = readings;
+  const { tools, references, claims, packageUses } = readings;
   const isIgnored = pathMatcher(tools.options.ignore ?? []);
   // A file that git ignores is not ours to edit. A link is refused by the writer, which names it.
   const draft = new ChangeDraft(
@@ -33,14 +34,15 @@ export function carryOut(
   const findings: Finding[] = [];
   const report = (finding: Finding): void => void findings.push(finding);
   const run = rewriteOf(plan, selected, tools.options);
-  const context = { project, tools, plan, claims, style: run.style, report };
-  rewriteTexts(run, draft, run.rules.renames ? editText(context, references, integrations) : new Map());
+  const sourceEditors = { transforms, makeStrict };
+  const context = { project, tools, plan, claims, packageUses, style: run.style, report };
+  rewriteTexts(run, draft, run.rules.renames ? editText(context, references, integrations) : new Map(), sourceEditors);
   for (const { id } of transformList.filter((it) => selected.has(it.id))) {
     draft.current = id;
     transforms[id]?.editProject?.({ ...run, draft, report });
     editFiles(id, { ...context, draft, selected }, integrations);
   }
   draft.current = 'package-json';
-  if (run.rules.renames) editFiles('finish', { ...context, draft, selected }, integrations);
+  if (run.rules.renames) editFiles(LAST, { ...context, draft, selected }, integrations);
   return { draft, findings };
 }

@@ -1,6 +1,6 @@
 import { selectTransforms, transformList } from '../../transforms/list.js';
 import { LinkCheck } from '../check/link/index.js';
-import { checkReaders } from '../check/readers/index.js';
+import { checkTools } from '../check/tools/index.js';
 import { type Lessons, NO_LESSONS } from '../model/approach.js';
 import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
@@ -48,7 +48,7 @@ function checkedAttempt(
     const fresh = result.unlinked.filter(({ file }) => !held.has(file));
     for (const finding of fresh) held.set(finding.file, finding);
     if (fresh.length > 0) continue;
-    const losses = checkReaders(analysis.readings, result.plan, result.changes);
+    const losses = checkTools(analysis.readings, result.plan, result.changes);
     const mendable = losses.filter(({ path, needs }) => pinned.get(path) !== needs && pinned.get(path) !== 'file');
     for (const { path, needs } of mendable) if (pinned.get(path) !== 'file') pinned.set(path, needs);
     if (mendable.length > 0) continue;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { withConfig } from '../api/config.js';
+import { withConfig } from './config.js';
 import { STORE } from '../apply/store.js';
 import type { MigrateOptions } from '../model/options.js';
 import { projectRoot } from '../project/disk.js';

@@ -57,12 +57,13 @@ export function relativeSpecifier(fromFolder: string, path: string): string {
 export const packageNameOf = (specifier: string): string => /^(?:@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? specifier;
 
 /** `c` for `.cjs` and `.cts`, `m` for `.mjs` and `.mts`, nothing where the package's type decides. */
-export type Mark = 'c' | 'm' | '';
+export type FormatLetter = 'c' | 'm' | '';
 
-export const markOf = (path: string): Mark => (/\.([cm])[jt]s$/.exec(path)?.[1] as Mark | undefined) ?? '';
+export const formatLetterOf = (path: string): FormatLetter =>
+  (/\.([cm])[jt]s$/.exec(path)?.[1] as FormatLetter | undefined) ?? '';
 
 /** The same name with the extension for a format: `a.js` and `c` give `a.cjs`. */
-export function withMark(path: string, mark: Mark): string {
+export function withFormatLetter(path: string, mark: FormatLetter): string {
   const [, stem, kind] = /^(.*)\.[cm]?([jt]s)$/s.exec(path) ?? [];
   return stem === undefined ? `${path}.${mark}js` : `${stem}.${mark}${kind}`;
 }
@@ -109,4 +110,4 @@ export const folderEndingIn = (path: string, tail: string): string | undefined =
   foldersAbove(path).find((it) => `/${it}`.endsWith(tail));
 
 /** A text with `a.cjs` or `a.mts` in it as `a.js` or `a.ts`, so that a name can be compared with the one before a rename. */
-export const withoutMarks = (text: string): string => text.replace(/\.[cm]([jt]s)\b/g, '.$1');
+export const withPlainExtensions = (text: string): string => text.replace(/\.[cm]([jt]s)\b/g, '.$1');

@@ -1,4 +1,6 @@
 // In a package that a bundler builds, tells the files that Node runs from those that are bundled.
+import type { Bundler } from '../model/package-uses.js';
+import type { Package } from '../model/package.js';
 import {
   claimsOn,
   hasRole,
@@ -23,8 +25,8 @@ interface Sides {
 
 export function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
   const { target } = graph.options;
-  const bundles = new Map(target ? [] : graph.claimsOf('bundles').map((claim) => [claim.folder, claim]));
-  const sides = sidesOf(graph, live, ({ pkg }) => (target ? target !== 'node' : bundles.has(pkg.folder)));
+  const bundlerOf = (pkg: Package): Bundler | undefined => (target ? undefined : graph.packageUses.of(pkg).bundler);
+  const sides = sidesOf(graph, live, ({ pkg }) => (target ? target !== 'node' : bundlerOf(pkg) !== undefined));
   if (!sides) return;
   const { inNode, bundled } = sides;
   const browser = target === 'browser';
@@ -44,7 +46,7 @@ export function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
       isAlsoForNode: module.typed
         ? module.config !== undefined && forNode.has(module.config)
         : module.origin === 'transpiled' && inNode.has(module),
-      isLoose: onlyBundled && bundles.get(module.pkg.folder)?.isLoose,
+      isLoose: onlyBundled && bundlerOf(module.pkg)?.isLoose,
       topLevelAwait: browser,
       attributes: browser || (inNode.has(module) && module.host.attributes),
     });
@@ -58,7 +60,7 @@ function sidesOf(
   hasBundler: (module: DraftModule) => boolean,
 ): Sides | undefined {
   const { target } = graph.options;
-  const owned = new Set(graph.claimsOf('bundles').flatMap(({ folder, ownsEntry }) => (ownsEntry ? folder : [])));
+  const owned = new Set(graph.packageUses.all.flatMap(({ folder, bundler }) => (bundler?.ownsEntry ? folder : [])));
   // A library that also ships a bundle still runs in Node.
   const isLibrary = (module: DraftModule): boolean => isPublic(module) && !target && !owned.has(module.pkg.folder);
   const forBrowser = new Set(live.filter((it) => loadersOn(it).some((loader) => loader.bundles)));

@@ -4,8 +4,8 @@ import type { Package } from '../model/package.js';
 import { claimsOn, hasRole, isLoaded, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
 import { memoize, pathsUnder } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
-import { fixtureFolderOf, folderOf, inFolder, isUnder, markOf, testDataFolderOf } from '../support/paths.js';
-import { byCode, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
+import { fixtureFolderOf, folderOf, inFolder, isUnder, formatLetterOf, testDataFolderOf } from '../support/paths.js';
+import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 import { isComputed, passesRequireOn } from './dynamic-loads.js';
 
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
@@ -46,24 +46,24 @@ const mayLoadWhatItIsGiven = (module: DraftModule): boolean =>
       : /^(node:)?(child_process|worker_threads|cluster)$/.test(specifier),
   );
 
-export function classify(graph: DraftGraph, sightings: DraftSighting[]): void {
-  const suspects = new Evidence(graph, sightings).suspects();
+export function classify(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
+  const suspects = new Evidence(graph, pathReferences).suspects();
   const roots = [...graph.modules.values()].filter((module) => !suspects.has(module));
   const used = reachable(roots, ({ edges }) => edges.flatMap(({ to, runs }) => (runs && to) || []));
   const loaders = new Set(suspects.size > 0 ? roots.filter(mayLoadWhatItIsGiven).map(({ pkg }) => pkg) : []);
-  const listed = new Set(sightings.flatMap(({ mention, folder }) => (mention.role === 'list' ? folder : [])));
+  const listed = new Set(pathReferences.flatMap(({ mention, folder }) => (mention.role === 'list' ? folder : [])));
   const loadable: DraftModule[] = [];
   for (const [module, reason] of suspects) {
     if (used.has(module) || module.status === 'ignored') continue;
     module.status = 'data';
     if (mayBeLoaded(module, reason, loaders.has(module.pkg))) loadable.push(module);
   }
-  const isUndisturbed = undisturbedFolders(graph, sightings);
+  const isUndisturbed = undisturbedFolders(graph, pathReferences);
   for (const module of loadable) keepLoadable(graph, module, listed, isUndisturbed);
   for (const module of loadable.filter((it) => suspects.get(it) !== 'output')) keepRequired(graph, module);
   for (const module of graph.modules.values())
     module.importers = module.importers.filter(({ from }) => from.status !== 'data');
-  keepTextOfModules(graph, sightings);
+  keepTextOfModules(graph, pathReferences);
 }
 
 function mayBeLoaded({ facts, typed }: DraftModule, reason: Reason, hasLoader: boolean): boolean {
@@ -81,9 +81,9 @@ class Evidence {
   private readonly prefixes: string[];
   private readonly graph: DraftGraph;
 
-  constructor(graph: DraftGraph, sightings: DraftSighting[]) {
+  constructor(graph: DraftGraph, pathReferences: DraftPathReference[]) {
     this.graph = graph;
-    for (const sighting of sightings) this.weigh(sighting);
+    for (const pathReference of pathReferences) this.weigh(pathReference);
     const prefixes = [...graph.modules.values()].flatMap(({ path, facts }) =>
       facts.loads.flatMap(({ prefix }) => (prefix?.startsWith('.') ? inFolder(folderOf(path), prefix) : [])),
     );
@@ -100,12 +100,12 @@ class Evidence {
     return suspects;
   }
 
-  private weigh(sighting: DraftSighting): void {
-    const { by, mention, modules, folder } = sighting;
-    const isRun = runsWhatItNames(sighting) && !namesTemplate(sighting);
+  private weigh(pathReference: DraftPathReference): void {
+    const { by, mention, modules, folder } = pathReference;
+    const isRun = runsWhatItNames(pathReference) && !namesTemplate(pathReference);
     const isHandedOver = mention.role === 'other' && looksLikeTest(by);
     for (const module of modules) {
-      const reason = module === by ? undefined : reasonFrom(sighting, module, isRun);
+      const reason = module === by ? undefined : reasonFrom(pathReference, module, isRun);
       if (reason) this.reasons.set(module, reason);
       if (isRun) this.loadedByName.add(module);
       const home = isHandedOver ? testDataFolderOf(module.path) : undefined;
@@ -128,18 +128,18 @@ class Evidence {
   }
 }
 
-function runsWhatItNames({ by, mention: { role, worker }, folder }: DraftSighting): boolean {
+function runsWhatItNames({ by, mention: { role, worker }, folder }: DraftPathReference): boolean {
   if (role === 'read' || role === 'write') return false;
   return (role === 'start' && !worker) || (folder !== by.pkg.folder && by.edges.some(isComputed));
 }
 
 /** `path.join(__dirname, 'template.js')`, as the default of an option. */
-const namesTemplate = ({ mention, folder }: DraftSighting): boolean =>
+const namesTemplate = ({ mention, folder }: DraftPathReference): boolean =>
   mention.role === 'other' && folder === undefined && /(^|[/._-])(template|tmpl|tpl)\.js$/.test(mention.path);
 
-function reasonFrom(sighting: DraftSighting, module: DraftModule, isRun: boolean): Reason | undefined {
-  const { by, mention, folder } = sighting;
-  if (namesTemplate(sighting)) return 'text';
+function reasonFrom(pathReference: DraftPathReference, module: DraftModule, isRun: boolean): Reason | undefined {
+  const { by, mention, folder } = pathReference;
+  if (namesTemplate(pathReference)) return 'text';
   if (!isRun && folder === undefined && isBareScript(module) && evaluatesText(by)) return 'text';
   if (mention.worker && !module.facts.traits.commonjs && !module.facts.traits.esm) return 'classic';
   return mention.role === 'read' && folder !== by.pkg.folder && folder !== folderOf(by.path) ? 'text' : undefined;
@@ -165,8 +165,8 @@ function isExposed(module: DraftModule, reason: Reason): boolean {
 }
 
 /** Whether a folder holds only data, and no code names the folder itself. Code may list any folder that it is given. */
-function undisturbedFolders(graph: DraftGraph, sightings: DraftSighting[]): (folder: string) => boolean {
-  const named = new Set(sightings.map(({ folder }) => folder));
+function undisturbedFolders(graph: DraftGraph, pathReferences: DraftPathReference[]): (folder: string) => boolean {
+  const named = new Set(pathReferences.map(({ folder }) => folder));
   return memoize(
     (folder: string) =>
       !named.has(folder) && pathsUnder(graph.project.sources, folder).every((it) => graph.at(it)?.status === 'data'),
@@ -181,7 +181,7 @@ function keepLoadable(
   isUndisturbed: (folder: string) => boolean,
 ): void {
   const { path, pkg } = module;
-  if (graph.modeOf(module) !== 'type' || markOf(path) !== '') return;
+  if (graph.modeOf(module) !== 'type' || formatLetterOf(path) !== '') return;
   const top = fixtureFolderIn(module) ?? (module.typed ? testDataFolderOf(path) : undefined);
   let folder = top !== undefined && top.length > pkg.folder.length && isUndisturbed(top) ? top : folderOf(path);
   // A new file in a listed folder would be taken for one more fixture.
@@ -200,18 +200,18 @@ function keepRequired(graph: DraftGraph, data: DraftModule): void {
 }
 
 /** A module that is also read as text, or run by a page, must keep that text. */
-function keepTextOfModules(graph: DraftGraph, sightings: DraftSighting[]): void {
+function keepTextOfModules(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
   const keep = (module: DraftModule, reader: string): void => {
     const because = { code: 'read-as-text' as const, details: [reader] };
     graph.claim(module, byCode({ path: reader }), { ...AS_COMMONJS, because });
   };
-  const writes = sightings.filter(({ mention }) => mention.role === 'write');
+  const writes = pathReferences.filter(({ mention }) => mention.role === 'write');
   for (const {
     by,
     mention,
     modules: [module],
     folder,
-  } of sightings) {
+  } of pathReferences) {
     if (mention.role !== 'read' || folder !== undefined || !module || module === by || by.status === 'data') continue;
     // A script that reads a file to write it back, as for a version number, edits whatever is there.
     const isEdited = writes.some((it) => it.by === by && it.modules[0] === module);

@@ -1,10 +1,11 @@
 import type { Dependencies } from '../dependencies/index.js';
-import type { Claim, Reader, Usage } from '../model/claims.js';
+import type { Claim, ToolRef, Usage } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
-import type { CommonJsFolder, Sighting, SurveyedEdge, SurveyedModule, SurveyedPackage } from '../model/graph.js';
+import type { CommonJsFolder, PathReference, SurveyedEdge, SurveyedModule, SurveyedPackage } from '../model/graph.js';
 import type { RunOptions } from '../model/approach.js';
 import type { Package } from '../model/package.js';
 import type { Project } from '../project/index.js';
+import { PackageUses } from '../model/package-uses.js';
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
@@ -23,7 +24,7 @@ export interface DraftModule extends Writable<SurveyedModule> {
   describedBy: DraftModule | undefined;
 }
 
-export interface DraftSighting extends Sighting {
+export interface DraftPathReference extends PathReference {
   by: DraftModule;
   modules: DraftModule[];
 }
@@ -34,13 +35,14 @@ export class DraftGraph {
   readonly packages = new Map<Package, Writable<SurveyedPackage>>();
   /** Those about packages and folders too, which no module holds. */
   readonly claims: Claim[] = [];
+  packageUses = new PackageUses();
   readonly commonJsFolders: CommonJsFolder[] = [];
   readonly patterns: string[][] = [];
   readonly findings: Finding[] = [];
   readonly project: Project;
   readonly dependencies: Dependencies;
   readonly options: RunOptions;
-  readonly bans = new Map<Package, Finding[]>();
+  readonly bans = new Map<Package, readonly Finding[]>();
 
   constructor(project: Project, dependencies: Dependencies, options: RunOptions) {
     this.project = project;
@@ -72,7 +74,7 @@ export class DraftGraph {
   }
 
   /** A claim that the project's own code or package.json makes on one module. */
-  claim(module: DraftModule, by: Reader, usage: Usage): void {
+  claim(module: DraftModule, by: ToolRef, usage: Usage): void {
     module.claims.push({ ...usage, by, files: [module.path] });
   }
 
@@ -87,7 +89,7 @@ export class DraftGraph {
 }
 
 /** The project's own code as a reader. */
-export const byCode = ({ path }: { path: string }, at?: number): Reader => ({ tool: 'the code', file: path, at });
+export const byCode = ({ path }: { path: string }, at?: number): ToolRef => ({ tool: 'the code', file: path, at });
 
 /** The modules whose path starts with a prefix. */
 export type Finder = (prefix: string) => DraftModule[];

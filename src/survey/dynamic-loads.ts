@@ -1,12 +1,19 @@
 // Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
 import { posix } from 'node:path';
-import { AS_COMMONJS, type Loads, type Names, type Reader, type Reason } from '../model/claims.js';
+import { AS_COMMONJS, type Loads, type Names, type ToolRef, type Reason } from '../model/claims.js';
 import type { NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { folderEndingIn, folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
-import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting, type Finder } from './draft.js';
+import {
+  byCode,
+  type DraftEdge,
+  type DraftGraph,
+  type DraftModule,
+  type DraftPathReference,
+  type Finder,
+} from './draft.js';
 
 const STARTS_PROCESSES = /^(node:)?(worker_threads|child_process|cluster)$/;
 
@@ -33,7 +40,7 @@ function likelyIn(modules: DraftModule[], folder: string, isByTest: boolean): Dr
 
 export class DynamicLoads {
   private readonly graph: DraftGraph;
-  private readonly sightings: DraftSighting[];
+  private readonly pathReferences: DraftPathReference[];
   private readonly under: Finder;
   /** Each file of a large folder may have the same computed require, and they all share one list and one claim. */
   private readonly fitting = memoize((key: string) =>
@@ -59,15 +66,16 @@ export class DynamicLoads {
   );
   private readonly claimed = new Map<DraftModule[], Set<string>>();
 
-  constructor(graph: DraftGraph, sightings: DraftSighting[], under: Finder) {
+  constructor(graph: DraftGraph, pathReferences: DraftPathReference[], under: Finder) {
     this.graph = graph;
-    this.sightings = sightings;
+    this.pathReferences = pathReferences;
     this.under = under;
   }
 
   claimAll(): void {
-    for (const sighting of this.sightings) if (sighting.by.status !== 'data') this.claimSighting(sighting);
-    const byModule = groupBy(this.sightings, ({ by }) => by);
+    for (const pathReference of this.pathReferences)
+      if (pathReference.by.status !== 'data') this.claimPathReference(pathReference);
+    const byModule = groupBy(this.pathReferences, ({ by }) => by);
     for (const module of this.graph.live())
       for (const edge of module.edges.filter(isComputed)) this.followComputed(edge, byModule.get(module) ?? []);
     this.claimUnexplained();
@@ -78,18 +86,18 @@ export class DynamicLoads {
     if (names) this.graph.claim(module, byCode(by), { kind: 'names', ...names });
   }
 
-  private followComputed(edge: DraftEdge, sightings: DraftSighting[]): void {
+  private followComputed(edge: DraftEdge, pathReferences: DraftPathReference[]): void {
     const { from, load } = edge;
     const { prefix = '', suffix = '' } = load;
-    if (prefix === '') return this.followBlind(edge, sightings);
+    if (prefix === '') return this.followBlind(edge, pathReferences);
     if (!isRelative(prefix)) return;
     const start = posix.join(folderOf(from.path), `${prefix}x`).slice(0, -1);
     if (load.folders !== undefined) {
       const folders = this.foldersWithTail(start)(load.folders);
-      edge.candidates = folders.flatMap((folder) => this.claimFitting(edge, `${folder}/`, sightings));
+      edge.candidates = folders.flatMap((folder) => this.claimFitting(edge, `${folder}/`, pathReferences));
       return;
     }
-    edge.candidates = this.claimFitting(edge, start, sightings);
+    edge.candidates = this.claimFitting(edge, start, pathReferences);
     const filters = from.facts.traits.extensionUse === 'filters';
     const own = isUnder(folderOf(start), from.path) ? from.path : '';
     edge.isClosed =
@@ -98,9 +106,11 @@ export class DynamicLoads {
   }
 
   /** Gives the files that a computed name which begins with `start` may mean. */
-  private claimFitting({ from, load }: DraftEdge, start: string, sightings: DraftSighting[]): DraftModule[] {
+  private claimFitting({ from, load }: DraftEdge, start: string, pathReferences: DraftPathReference[]): DraftModule[] {
     const candidates = this.fitting(JSON.stringify([start, load.suffix ?? '', looksLikeTest(from)]));
-    const isListed = sightings.some(({ mention, folder }) => mention.role === 'list' && folder === folderOf(start));
+    const isListed = pathReferences.some(
+      ({ mention, folder }) => mention.role === 'list' && folder === folderOf(start),
+    );
     const how = load.kind !== 'dynamic' ? 'require' : from.typed ? 'either' : 'import';
     const done = this.claimed.get(candidates) ?? new Set();
     // The second such load also claims the first one's own file.
@@ -122,44 +132,44 @@ export class DynamicLoads {
   }
 
   /** `require(name)` may mean any path that its file spells out. */
-  private followBlind(edge: DraftEdge, sightings: DraftSighting[]): void {
+  private followBlind(edge: DraftEdge, pathReferences: DraftPathReference[]): void {
     const { from, load } = edge;
-    const likely = ({ modules, folder }: DraftSighting): DraftModule[] =>
+    const likely = ({ modules, folder }: DraftPathReference): DraftModule[] =>
       folder === undefined
         ? modules
-        : load.grip
+        : load.mockKind
           ? []
           : likelyIn(modules, folder, looksLikeTest(from)).filter((it) => it !== from);
-    edge.candidates = sightings
+    edge.candidates = pathReferences
       .filter(({ mention }) => mention.role === 'list' || mention.role === 'other')
       .flatMap(likely);
-    edge.named = sightings.flatMap(({ mention, folder, modules }) =>
+    edge.named = pathReferences.flatMap(({ mention, folder, modules }) =>
       mention.role !== 'other' ? [] : folder === undefined ? modules : indexOf(folder, mention, modules),
     );
     for (const module of edge.candidates) this.expectLoad(module, from, 'either');
     // No edit can make a folder's name mean `index.cjs`.
-    for (const { mention, folder, modules } of sightings)
+    for (const { mention, folder, modules } of pathReferences)
       for (const index of folder !== undefined && mention.role === 'other' ? indexOf(folder, mention, modules) : [])
         this.graph.claim(index, byCode(from), { kind: 'names', needs: 'forwarder' });
   }
 
-  private claimSighting(sighting: DraftSighting): void {
+  private claimPathReference(pathReference: DraftPathReference): void {
     const {
       by,
       mention: { role, open },
       folder,
-    } = sighting;
+    } = pathReference;
     if (role === 'read' || role === 'write' || (role === 'other' && folder === by.pkg.folder && !open)) return;
-    for (const module of this.meantBy(sighting)) {
-      if (role === 'start') this.claimStarted(module, sighting);
-      else if (role === 'list') this.claimListed(module, sighting);
-      else this.claimNamed(module, sighting);
+    for (const module of this.meantBy(pathReference)) {
+      if (role === 'start') this.claimStarted(module, pathReference);
+      else if (role === 'list') this.claimListed(module, pathReference);
+      else this.claimNamed(module, pathReference);
     }
   }
 
-  private meantBy({ by, mention: { role, open, at }, modules, folder }: DraftSighting): DraftModule[] {
+  private meantBy({ by, mention: { role, open, at }, modules, folder }: DraftPathReference): DraftModule[] {
     // An integration that has read this very setting knows better what it means.
-    const isThisOne = (reader: Reader): boolean =>
+    const isThisOne = (reader: ToolRef): boolean =>
       reader.file === by.path && (role === 'other' || reader.at === at + 1);
     const isKnown = (it: DraftModule): boolean =>
       claimsOn(it, 'names').some((claim) => isThisOne(claim.by) && claim.by.tool !== byCode(it).tool);
@@ -172,17 +182,17 @@ export class DynamicLoads {
     return likelyIn(others, folder, looksLikeTest(by)).filter((it) => !isHome || isOrphan(it));
   }
 
-  private claimStarted(module: DraftModule, sighting: DraftSighting): void {
-    const { by, mention, folder } = sighting;
+  private claimStarted(module: DraftModule, pathReference: DraftPathReference): void {
+    const { by, mention, folder } = pathReference;
     const isWebWorker = mention.worker !== undefined || this.graph.options.target === 'browser';
     if (isWebWorker && !by.edges.some(({ load }) => STARTS_PROCESSES.test(load.specifier ?? ''))) return;
     if (folder === undefined || isOrphan(module)) this.graph.claim(module, byCode(by, mention.at), { kind: 'starts' });
-    if (!isFollowed(sighting) && isOrphan(module))
+    if (!isFollowed(pathReference) && isOrphan(module))
       this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'file' });
   }
 
-  private claimListed(module: DraftModule, sighting: DraftSighting): void {
-    const { by, mention, folder } = sighting;
+  private claimListed(module: DraftModule, pathReference: DraftPathReference): void {
+    const { by, mention, folder } = pathReference;
     if (loadsByName(by)) {
       const { extensionUse } = by.facts.traits;
       const needs = extensionUse === undefined ? 'edit' : extensionUse === 'filters' ? 'forwarder' : 'file';
@@ -193,16 +203,16 @@ export class DynamicLoads {
     // Whoever reads every entry would meet a forwarder's other half, or a package.json.
     if (!mention.open && folder === folderOf(module.path) && by.facts.traits.extensionUse !== 'filters')
       this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'file', listedIn: folder });
-    if (!mention.open) return this.claimNamed(module, sighting);
+    if (!mention.open) return this.claimNamed(module, pathReference);
     // A glob that some tool expands.
     this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'forwarder' });
     if (hasExports(module) && isOrphan(module)) this.expectLoad(module, by, 'either');
   }
 
-  private claimNamed(module: DraftModule, sighting: DraftSighting): void {
-    if (!hasExports(module) && sighting.folder !== undefined) return;
-    const isSafe = isFollowed(sighting) || this.graph.modeOf(module) === 'kept';
-    this.expectLoad(module, sighting.by, 'either', isSafe ? undefined : { needs: 'forwarder' });
+  private claimNamed(module: DraftModule, pathReference: DraftPathReference): void {
+    if (!hasExports(module) && pathReference.folder !== undefined) return;
+    const isSafe = isFollowed(pathReference) || this.graph.modeOf(module) === 'kept';
+    this.expectLoad(module, pathReference.by, 'either', isSafe ? undefined : { needs: 'forwarder' });
   }
 
   /** A file that exports something and that nothing is seen to load is probably meant for a `require(name)`. */
@@ -226,14 +236,16 @@ export class DynamicLoads {
 }
 
 /** `'../router'` means that folder's index, where `__dirname` alone does not. */
-const indexOf = (folder: string, { open, anchored }: NamedPath, modules: DraftModule[]): DraftModule[] =>
-  open || anchored ? [] : modules.filter(({ path }) => path.replace(/\.[cm]?[jt]s$/, '') === inFolder(folder, 'index'));
+const indexOf = (folder: string, { open, startsAtOwnFolder }: NamedPath, modules: DraftModule[]): DraftModule[] =>
+  open || startsAtOwnFolder
+    ? []
+    : modules.filter(({ path }) => path.replace(/\.[cm]?[jt]s$/, '') === inFolder(folder, 'index'));
 
 /** Past this many, a file stays among its own candidates, so that one list can serve them all. */
 const MANY_CANDIDATES = 200;
 
 /** Whether the path in the code can be edited to follow a rename. */
-const isFollowed = ({ folder, mention }: DraftSighting): boolean =>
+const isFollowed = ({ folder, mention }: DraftPathReference): boolean =>
   folder === undefined && (mention.nameEnd !== undefined || mention.resolved === true);
 
 /** Where `require` cannot load an ES module, `require(name)` needs as CommonJS whatever it may be given. */

@@ -1,6 +1,6 @@
 // What package.json and the file system say of who reaches a file.
 import { posix } from 'node:path';
-import { AS_COMMONJS, type Claim, type Reader, type Usage } from '../model/claims.js';
+import { AS_COMMONJS, type Claim, type ToolRef, type Usage } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasExports, hasRole, isOrphan, isStarted, loadedBy } from '../model/queries.js';
 import { pathsUnder, withPrefix } from '../support/collections.js';
@@ -76,7 +76,7 @@ function publicEntries(graph: DraftGraph, pkg: Package, mainModules: DraftModule
 
 function claimManifest(graph: DraftGraph, pkg: Package): void {
   const { main, exports, imports, bin, browser, types, typings } = pkg.manifest;
-  const by: Reader = { tool: 'npm', file: pkg.path };
+  const by: ToolRef = { tool: 'npm', file: pkg.path };
   const named = (value: unknown): DraftModule[] => modulesNamed(graph, pkg, value);
   const mainModules = named(main ?? (exports === undefined ? 'index.js' : undefined)).slice(0, 1);
   for (const command of named(bin)) graph.claim(command, by, { kind: 'starts' });

@@ -18,7 +18,7 @@ import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
 import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
-import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
+import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 
 const fileOf = ({ target, runs }: DraftEdge): string | undefined =>
   runs && target?.kind === 'outside' && !isRelative(target.specifier) ? target.path : undefined;
@@ -27,8 +27,8 @@ const isCalled = (edge: DraftEdge): boolean =>
   usesOf(edge).some(({ called, methods }) => called || methods.length > 0) ||
   edge.load.site?.declarator?.properties !== undefined;
 
-export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void {
-  const named = groupBy(sightings, ({ by }) => by);
+export function claimHabits(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
+  const named = groupBy(pathReferences, ({ by }) => by);
   for (const module of graph.live().filter(({ origin, facts }) => origin !== 'native' || facts.leftovers.bridge)) {
     for (const edge of module.edges) claimForPackage(graph, edge, named.get(module) ?? []);
     for (const mention of module.facts.mentions) keepSelfLoading(graph, module, mention);
@@ -36,7 +36,7 @@ export function claimHabits(graph: DraftGraph, sightings: DraftSighting[]): void
   claimConventions(graph);
 }
 
-function claimForPackage(graph: DraftGraph, edge: DraftEdge, sightings: DraftSighting[]): void {
+function claimForPackage(graph: DraftGraph, edge: DraftEdge, pathReferences: DraftPathReference[]): void {
   const { from, load } = edge;
   const file = fileOf(edge);
   const habits = file === undefined ? undefined : graph.dependencies.habitsOf(file);
@@ -49,7 +49,7 @@ function claimForPackage(graph: DraftGraph, edge: DraftEdge, sightings: DraftSig
     return;
   if (habits?.readsCaller)
     graph.claim(from, byCode(from), { ...AS_COMMONJS, because: findingAt(edge, 'reads-caller') });
-  if (habits?.clearsCache) keepReloaded(graph, edge, sightings);
+  if (habits?.clearsCache) keepReloaded(graph, edge, pathReferences);
 }
 
 function keepEntries(graph: DraftGraph, edge: DraftEdge): void {
@@ -60,9 +60,9 @@ function keepEntries(graph: DraftGraph, edge: DraftEdge): void {
 }
 
 /** `afresh(require.resolve('./unit'), () => require('./unit'))`. */
-function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, sightings: DraftSighting[]): void {
+function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, pathReferences: DraftPathReference[]): void {
   const named = new Set(
-    sightings.flatMap(({ mention, folder, modules }) =>
+    pathReferences.flatMap(({ mention, folder, modules }) =>
       mention.role === 'other' && folder === undefined ? modules : [],
     ),
   );
@@ -82,7 +82,7 @@ function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, sightings: D
 
 /** `router.mapDir(__dirname)` requires the caller, and what waits for it. Node refuses that of ES modules that are still loading. */
 function keepSelfLoading(graph: DraftGraph, by: DraftModule, mention: NamedPath): void {
-  if (!mention.isPassedAtLoad || !mention.anchored || mention.open || mention.role !== 'other') return;
+  if (!mention.isPassedAtLoad || !mention.startsAtOwnFolder || mention.open || mention.role !== 'other') return;
   const folder = inFolder(folderOf(by.path), mention.path);
   if (folder.length <= by.pkg.folder.length || !isUnder(folder, by.path)) return;
   const loader = by.edges.find((edge) => {

@@ -9,7 +9,9 @@ import type { DraftGraph, DraftModule } from './draft.js';
 /** Works out where each file runs, and so what its new code may use. */
 export function assignHosts(graph: DraftGraph): void {
   const live = graph.live();
-  const compiledAlone = new Set(graph.claimsOf('compiles-alone').map(({ folder }) => folder));
+  const compiledAlone = new Set(
+    graph.packageUses.all.flatMap(({ folder, compilesAlone }) => (compilesAlone ? folder : [])),
+  );
   for (const module of live) {
     module.host = nodeHost(graph, module);
     if (module.typed || module.config?.options.checkJs)
@@ -107,7 +109,7 @@ function limitToCompiler(
   limit(host, { attributes: compiles('>=5.3'), stringExports: compiles('>=5.6'), nodePrefix });
   const hasTypes = version === undefined || installed.versionOf('@types/node', pkg) !== undefined;
   host.lacksNodeTypes = !hasTypes || config?.options.types?.includes('node') === false;
-  host.needsTypeMarks = isCompiledAlone && compiles('>=4.5');
+  host.needsTypeKeyword = isCompiledAlone && compiles('>=4.5');
   host.hasOldCompiler = !compiles('>=4.7');
   host.refusesEsmImports = !compiles('>=5.8') && config?.lists(path);
 }

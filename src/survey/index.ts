@@ -5,7 +5,7 @@ import type { Readings } from '../integrations/read.js';
 import type { ReviewContext } from '../integrations/types.js';
 import type { RunOptions } from '../model/approach.js';
 import type { FileFacts } from '../model/facts/index.js';
-import type { Graph, Sighting } from '../model/graph.js';
+import type { Graph, PathReference } from '../model/graph.js';
 import { claimsOn } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
@@ -22,10 +22,11 @@ import { followUnnamedScripts, keepSentFunctionsWhole } from './outside-code.js'
 import { describeOutside } from './outside.js';
 import { decideScope } from './scope.js';
 import { markShipped } from './shipped.js';
-import { findSightings, prefixFinder } from './sightings.js';
+import { findPathReferences, prefixFinder } from './path-references.js';
 import { protectGenerated, protectRepositories, protectUntouched, setUnreadAside } from './untouched.js';
 import { expectUntrackedTypeScript } from './untracked-typescript.js';
 import { followWrappers } from './wrappers.js';
+import { PackageUses } from '../model/package-uses.js';
 
 /** Joins the files' facts and the tools' claims into one graph. Each step reads only what those above it have added. */
 export function survey(
@@ -39,6 +40,7 @@ export function survey(
   const context = reviewContext(graph, readings);
   addModules(graph, facts, new Set(claims.flatMap((it) => (it.kind === 'parses' && it.compiles ? it.files : []))));
   for (const claim of claims) graph.add(claim);
+  graph.packageUses = new PackageUses(readings.packageUses);
   for (const { tool, ability } of options.approach?.lacks ?? [])
     graph.add({
       kind: 'parses',
@@ -49,23 +51,23 @@ export function survey(
   graph.findings.push(...readings.findings);
   decideScope(graph);
   dropWrongGuesses(graph);
-  for (const integration of integrations) integration.review?.(context);
+  for (const integration of integrations) integration.duringSurvey?.(context);
   claimEntries(graph);
   claimExamples(graph);
   followUnnamedScripts(graph);
   expectUntrackedTypeScript(graph);
 
   const under = prefixFinder(graph);
-  const sightings = findSightings(graph, under);
-  classify(graph, sightings);
-  new DynamicLoads(graph, sightings, under).claimAll();
-  claimHabits(graph, sightings);
+  const pathReferences = findPathReferences(graph, under);
+  classify(graph, pathReferences);
+  new DynamicLoads(graph, pathReferences, under).claimAll();
+  claimHabits(graph, pathReferences);
   keepSentFunctionsWhole(graph);
-  markShipped(graph, sightings);
+  markShipped(graph, pathReferences);
   assignHosts(graph);
   followWrappers(graph);
   keepForBlindRequires(graph);
-  for (const integration of integrations) integration.complete?.(context);
+  for (const integration of integrations) integration.afterSurvey?.(context);
 
   setUnreadAside(graph);
   protectUntouched(graph);
@@ -73,7 +75,7 @@ export function survey(
   protectRepositories(graph);
   describeOutside(graph);
   describePackages(graph);
-  return freeze(graph, sightings);
+  return freeze(graph, pathReferences);
 }
 
 function reviewContext(graph: DraftGraph, readings: Readings): ReviewContext {
@@ -86,6 +88,7 @@ function reviewContext(graph: DraftGraph, readings: Readings): ReviewContext {
     modules,
     packages,
     claim: (by, files, usage) => graph.add({ ...usage, by, files }),
+    describePackage: graph.packageUses.describe,
     report: (finding) => void graph.findings.push(finding),
     dropGuesses: ({ path }) => graph.dropClaimsOfCode(path),
     amend: (edge, facts) => void Object.assign(edge, facts),
@@ -93,7 +96,7 @@ function reviewContext(graph: DraftGraph, readings: Readings): ReviewContext {
 }
 
 function describePackages(graph: DraftGraph): void {
-  const inPlace = new Set(graph.claimsOf('runs-sources').map(({ folder }) => folder));
+  const inPlace = new Set(graph.packageUses.all.flatMap(({ folder, runsSources }) => (runsSources ? folder : [])));
   const withOwnNode = new Set(
     graph.live().flatMap((it) => (claimsOn(it, 'loads').some(({ hasOwnNode }) => hasOwnNode) ? it.pkg : [])),
   );
@@ -104,7 +107,7 @@ function describePackages(graph: DraftGraph): void {
     });
 }
 
-function freeze(graph: DraftGraph, sightings: Sighting[]): Graph {
+function freeze(graph: DraftGraph, pathReferences: PathReference[]): Graph {
   const { modules, packages, commonJsFolders, patterns, findings, bans, project } = graph;
   for (const module of modules.values()) {
     for (const edge of module.edges) Object.freeze(edge);
@@ -117,7 +120,7 @@ function freeze(graph: DraftGraph, sightings: Sighting[]): Graph {
     paths: new Set(project.files.paths),
     commonJsFolders,
     patterns,
-    sightings,
+    pathReferences,
     sharedGlobals: findSharedGlobals([...modules.values()].map(({ facts }) => facts)),
     findings,
     bans,

@@ -3,7 +3,7 @@ import type { Host } from '../model/graph.js';
 import type { Resolution } from '../model/resolution.js';
 import { isClassInMetadata } from '../model/typed-names.js';
 import { itemAt } from '../support/collections.js';
-import { isComponent, isDeclaration, isTypeScript, markOf } from '../support/paths.js';
+import { isComponent, isDeclaration, isTypeScript, formatLetterOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
 
 /** Until `assignHosts`, and for files that are data. */
@@ -78,7 +78,7 @@ function originOf(
   isCompiled: boolean,
 ): DraftModule['origin'] {
   if (isComponent(path) && (traits.esm || !traits.commonjs)) return 'native';
-  const mark = markOf(path);
+  const mark = formatLetterOf(path);
   const loadsAsEsm = mark === 'm' || (mark === '' && inModulePackage);
   const hasCommonJs = traits.commonjs && !failure && mark !== 'm';
   if (!traits.esm && !isTypeScript(path) && (!loadsAsEsm || hasCommonJs)) return 'commonjs';
@@ -102,7 +102,7 @@ function createEdge(graph: DraftGraph, from: DraftModule, load: Load, index: num
     isClosed: false,
     needsRequire: undefined,
     mustBeImport: false,
-    anchor: undefined,
+    mustStay: undefined,
     waiting: undefined,
     standIn: undefined,
     provided: undefined,
@@ -126,13 +126,13 @@ function isUrl({ typed, origin, pkg, path }: DraftModule, { kind, clause }: Load
     isImport &&
     !typed &&
     !isComponent(path) &&
-    (markOf(path) === 'm' || (origin === 'native' && pkg.manifest.type === 'module'))
+    (formatLetterOf(path) === 'm' || (origin === 'native' && pkg.manifest.type === 'module'))
   );
 }
 
-function runs(from: DraftModule, { kind, clause, grip }: Load): boolean {
+function runs(from: DraftModule, { kind, clause, mockKind }: Load): boolean {
   if (from.declaration || kind === 'type' || kind === 'resolve' || clause?.typeOnly) return false;
-  if (kind === 'grip') return grip !== 'stub' && grip !== 'mock-import';
+  if (kind === 'mock-call') return mockKind !== 'stub' && mockKind !== 'mock-import';
   const keepsUnused = !from.typed || from.config?.options.verbatimModuleSyntax;
   return !clause || keepsUnused || clause.bindings.length === 0 || clause.bindings.some((it) => it.usedAsValue);
 }

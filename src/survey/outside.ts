@@ -45,7 +45,7 @@ class OutsideViews {
     this.dependencies = graph.dependencies;
     this.dual = new DualPackages(graph, running);
     this.passedOn = new Set(
-      running.filter((edge) => edge.load.grip ?? usesOf(edge).some(({ escapes }) => escapes)).map(stateOf),
+      running.filter((edge) => edge.load.mockKind ?? usesOf(edge).some(({ escapes }) => escapes)).map(stateOf),
     );
     for (const { builtin } of graph.claimsOf('patches')) this.notePatch(`state:/${builtin}`, '*');
     for (const edge of running) {
@@ -245,7 +245,7 @@ const mayBecomeRequire = ({ from: { typed, host }, load, runs }: DraftEdge): boo
   runs &&
   typed &&
   host.node &&
-  !(host.hasOldCompiler || host.needsTypeMarks || host.onlyCompiled) &&
+  !(host.hasOldCompiler || host.needsTypeKeyword || host.onlyCompiled) &&
   load.kind === 'import';
 
 /** That serves for JSON where it knows no import attributes yet. */

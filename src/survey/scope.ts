@@ -6,7 +6,7 @@ import type { Package } from '../model/package.js';
 import { isNegated, pathMatcher } from '../project/globs.js';
 import { nodeTarget } from '../project/node-version.js';
 import { groupBy } from '../support/collections.js';
-import { markOf } from '../support/paths.js';
+import { formatLetterOf } from '../support/paths.js';
 import { isSamplePackage } from './classify.js';
 import type { DraftGraph, DraftModule } from './draft.js';
 
@@ -37,7 +37,7 @@ export function decideScope(graph: DraftGraph): void {
     if (isIgnored(path)) module.status = 'ignored';
     else if (
       !isSelected(path) ||
-      (markOf(path) === 'c' && !named.has(path)) ||
+      (formatLetterOf(path) === 'c' && !named.has(path)) ||
       (config?.dual && !suitsBothBuilds(module))
     )
       module.status = 'follows';
@@ -56,7 +56,7 @@ function describePackages(graph: DraftGraph, isSelected: Matcher, isIgnored: Mat
   const members = groupBy(graph.modules.values(), ({ pkg }) => pkg);
   for (const pkg of graph.project.packages.all) {
     const modules = members.get(pkg) ?? [];
-    const isWhole = modules.every(({ path }) => isSelected(path) || markOf(path) !== '');
+    const isWhole = modules.every(({ path }) => isSelected(path) || formatLetterOf(path) !== '');
     describePackage(
       graph,
       pkg,
@@ -85,13 +85,12 @@ function describePackage(graph: DraftGraph, pkg: Package, modules: DraftModule[]
 }
 
 function modeOf(graph: DraftGraph, pkg: Package, modules: DraftModule[], isWhole: boolean): SurveyedPackage['mode'] {
-  if (pkg.isBoundary || isSamplePackage(pkg)) return 'kept';
+  if (pkg.isFormatMarker || isSamplePackage(pkg)) return 'kept';
   if (pkg.manifest.type === 'module') return 'module';
-  const bans = graph.claimsOf('forbids').filter(({ folder }) => folder === pkg.folder && !graph.options.ignoresBans);
+  const bans = graph.options.ignoresBans ? [] : graph.packageUses.of(pkg).bans;
   if (bans.length > 0 && modules.some(({ status }) => status === 'open')) {
-    const findings = bans.map(({ because, by }) => ({ tool: by.tool, ...because, file: by.file }));
-    graph.bans.set(pkg, findings);
-    graph.findings.push(...findings);
+    graph.bans.set(pkg, bans);
+    graph.findings.push(...bans);
     return 'kept';
   }
   return graph.options.ext === 'mjs' || !isWhole ? 'mjs' : 'type';

@@ -1,10 +1,10 @@
 // Tells the code that a project ships from its tests, settings, scripts, examples and docs.
-import type { Claim, Reader } from '../model/claims.js';
+import type { Claim, ToolRef } from '../model/claims.js';
 import { hasRole, looksLikeTest, targetsOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { relativePath } from '../support/paths.js';
-import { byCode, type DraftGraph, type DraftModule, type DraftSighting } from './draft.js';
+import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 
 const SIDE_FOLDER =
   /(^|\/)(\.[\w-]+|scripts?|tools?|examples?|samples?|demos?|docs?|website|bench(marks?)?|perf|e2e|cypress|__\w+__|test[-_]?\w*|\w+[-_]tests?)\//;
@@ -18,9 +18,9 @@ function isBesideProduct(module: DraftModule): boolean {
   return looksLikeTest(module) || hasRole(module, 'config') || SIDE_FOLDER.test(inside) || SIDE_FILE.test(inside);
 }
 
-const isScript = ({ file, scope }: Reader): boolean => file.endsWith('package.json') && scope !== undefined;
+const isScript = ({ file, scope }: ToolRef): boolean => file.endsWith('package.json') && scope !== undefined;
 
-function startsProduct(by: Reader, module: DraftModule): boolean {
+function startsProduct(by: ToolRef, module: DraftModule): boolean {
   if (by.file === module.pkg.path && !isScript(by)) return true;
   const isChore = (isScript(by) && !STARTS_PRODUCT.test(by.scope ?? '')) || WORKFLOW.test(by.file);
   return !isChore && !isBesideProduct(module) && (by.tool !== byCode(module).tool || by.file === module.path);
@@ -38,7 +38,7 @@ function ships(claim: Claim, module: DraftModule): boolean {
   return (claim.role === 'entry' || isFound || isPage) && !isBesideProduct(module);
 }
 
-export function markShipped(graph: DraftGraph, sightings: DraftSighting[]): void {
+export function markShipped(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
   const code = graph.live().filter(({ declaration, path }) => !declaration && !path.endsWith('.mdx'));
   const roots = [...groupBy(code, ({ pkg }) => pkg)].flatMap(([{ folder }, modules]) => {
     if (folder !== '' && SIDE_FOLDER.test(`${folder}/`) && !modules[0]?.pkg.isWorkspace) return [];
@@ -46,7 +46,7 @@ export function markShipped(graph: DraftGraph, sightings: DraftSighting[]): void
     // Nothing says how such a package is started, so all of it that is no test, script or setting counts.
     return claimed.length > 0 ? claimed : modules.filter((module) => !isBesideProduct(module));
   });
-  const named = groupBy(sightings, ({ by }) => by);
+  const named = groupBy(pathReferences, ({ by }) => by);
   const reachedFrom = (module: DraftModule): DraftModule[] => [
     ...module.edges.flatMap(({ to, load }) => (to && load.kind !== 'type' ? to : [])),
     // A computed name, or a path that is handed to `fork()`, only may mean these.

@@ -4,7 +4,7 @@ import type { Package } from '../model/package.js';
 import { isOrphan, isReached } from '../model/queries.js';
 import { withPrefix } from '../support/collections.js';
 import { strictJson } from '../support/json-values.js';
-import { folderOf, inFolder, isRelative, markOf } from '../support/paths.js';
+import { folderOf, inFolder, isRelative, formatLetterOf } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule } from './draft.js';
 import { examplesOf } from './examples.js';
 
@@ -68,7 +68,7 @@ function copiedLater({ project }: DraftGraph, { from, target, runs }: DraftEdge)
 const isIgnoredScript = ({ status, origin, path, declaration, facts }: DraftModule): boolean =>
   status === 'ignored' &&
   origin !== 'native' &&
-  markOf(path) === '' &&
+  formatLetterOf(path) === '' &&
   !declaration &&
   !(facts.failure && facts.traits.esm);
 
@@ -89,11 +89,11 @@ export function protectGenerated(graph: DraftGraph): void {
   const { files, packages } = graph.project;
   const keep = (pkg: Package, folder: string, file: string, at: number | undefined): unknown =>
     graph.modeOf({ pkg }) === 'type' && graph.commonJsFolders.push({ pkg, folder, reason: { file, at } });
-  for (const { folder, by } of [...graph.claimsOf('emits'), ...graph.claimsOf('detaches')])
-    keep(packages.around(folder), folder, by.file, by.at);
+  for (const { folder, ownTypeFor } of graph.packageUses.all)
+    for (const by of ownTypeFor) keep(packages.around(folder), folder, by.file, by.at);
   for (const module of graph.live()) {
-    for (const { anchored, path, at } of module.facts.mentions.filter(({ makesCommonJs }) => makesCommonJs)) {
-      const name = inFolder(anchored ? folderOf(module.path) : module.pkg.folder, `${path}x`).slice(0, -1);
+    for (const { startsAtOwnFolder, path, at } of module.facts.mentions.filter(({ makesCommonJs }) => makesCommonJs)) {
+      const name = inFolder(startsAtOwnFolder ? folderOf(module.path) : module.pkg.folder, `${path}x`).slice(0, -1);
       if (name.startsWith('..') || graph.modules.has(name)) continue;
       let folder = folderOf(name);
       // A folder that the code makes for itself may be deleted by it too.

@@ -72,11 +72,11 @@ export function setJsonValue(text: string, keyPath: KeyPath, value: unknown, pla
   if (parent?.type !== (typeof key === 'number' ? 'array' : 'object') || !parent.children?.length) {
     return fillParent(text, keyPath, value, placement);
   }
-  const anchor = placement.after?.map((name) => childOf(parent, name)).find(Boolean);
+  const mustStay = placement.after?.map((name) => childOf(parent, name)).find(Boolean);
   const label = typeof key === 'number' ? '' : JSON.stringify(key) + layout.colon;
   const entry = (margin?: string): string => label + print(value, layout, margin);
   if (placement.isFirst) return insertBefore(text, parent.children[0] as Node, entry, layout);
-  return insertAfter(text, anchor ? entryOf(anchor) : (parent.children.at(-1) as Node), entry, layout);
+  return insertAfter(text, mustStay ? entryOf(mustStay) : (parent.children.at(-1) as Node), entry, layout);
 }
 
 /** Comments stay, also those on the removed line. */
@@ -171,12 +171,12 @@ function fillParent(text: string, keyPath: KeyPath, value: unknown, placement: P
   return splice(text, parent.offset, spanOf(parent).end, block.charAt(0) + inside + block.slice(1));
 }
 
-function insertAfter(text: string, anchor: Node, entry: (margin?: string) => string, layout: JsonLayout): string {
-  const { end } = spanOf(anchor);
-  const comma = commaAfter(text, anchor);
+function insertAfter(text: string, mustStay: Node, entry: (margin?: string) => string, layout: JsonLayout): string {
+  const { end } = spanOf(mustStay);
+  const comma = commaAfter(text, mustStay);
   const lineEnd = skip(TRIVIA_ON_LINE, text, comma === undefined ? end : comma + 1);
   if (!isLineEnd(text, lineEnd)) return splice(text, end, end, layout.comma + entry());
-  const margin = marginAt(text, anchor.offset);
+  const margin = marginAt(text, mustStay.offset);
   const line = layout.eol + margin + entry(margin);
   if (comma !== undefined) return splice(text, lineEnd, lineEnd, `${line},`);
   return splice(splice(text, lineEnd, lineEnd, line), end, end, ',');

@@ -6,8 +6,8 @@ import {
   MODULES_PLUGIN,
   packageCompilerFor,
   PRESET,
-} from '../integrations/tools/jest/babel-plugins.js';
-import { type JestConfig, jestConfigsOf } from '../integrations/tools/jest/configs.js';
+} from '../integrations/tools/test-runners/jest/babel-plugins.js';
+import { type JestConfig, jestConfigsOf } from '../integrations/tools/test-runners/jest/configs.js';
 import type { Toolbox } from '../integrations/types.js';
 import { bumpedNames } from '../model/bumps.js';
 import { homeOf, placed } from './manifest.js';

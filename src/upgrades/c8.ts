@@ -1,6 +1,6 @@
 // nyc counts nothing in an ES module. With c8 installed, nyc's integration switches the commands, settings and comments.
 import { posix } from 'node:path';
-import { ONLY_NYC, OTHER_SETTINGS } from '../integrations/tools/nyc.js';
+import { ONLY_NYC, OTHER_SETTINGS } from '../integrations/tools/test-runners/nyc/index.js';
 import type { Package } from '../model/package.js';
 import { ignoreMatcher } from '../project/globs.js';
 import { isWithin } from '../project/node-version.js';

@@ -5,7 +5,7 @@ import { endOf, startOf } from '../analyze/syntax/nodes.js';
 import { nodeOptionsOf, parseArguments } from '../integrations/commands/arguments.js';
 import { addNodeOption, insertAfter, removeOption, replaceWords } from '../integrations/commands/edits.js';
 import { commandsIn } from '../integrations/members.js';
-import { babelSettingsOf, onlyLowers, settingsThatKeepModules } from '../integrations/tools/babel/settings.js';
+import { babelSettingsOf, onlyLowers, settingsThatKeepModules } from '../integrations/settings/babel.js';
 import type { Command, Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { pathsUnder } from '../support/collections.js';

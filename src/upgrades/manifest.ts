@@ -18,7 +18,7 @@ export const declaresAtAll = ({ manifest }: Package, name: string): boolean =>
 /** The package whose package.json gives another one a tool: itself, or the root of its workspace. */
 export function homeOf({ packages }: Layout, pkg: Package, name: string): Package {
   const root = packages.around('');
-  return declaredRange(pkg, name) === undefined && (declaredRange(root, name) !== undefined || pkg.isBoundary)
+  return declaredRange(pkg, name) === undefined && (declaredRange(root, name) !== undefined || pkg.isFormatMarker)
     ? root
     : pkg;
 }

@@ -1,6 +1,6 @@
 // Raises Jest to 29, the last major that has the old names of the matchers, and keeps the defaults that changed on the way.
-import { type JestConfig, jestConfigsOf } from '../integrations/tools/jest/configs.js';
-import { canEdit } from '../integrations/tools/jest/editor.js';
+import { type JestConfig, jestConfigsOf } from '../integrations/tools/test-runners/jest/configs.js';
+import { canEdit } from '../integrations/tools/test-runners/jest/editor.js';
 import type { Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { pathsUnder } from '../support/collections.js';

@@ -1,6 +1,6 @@
 // Raises a Node version that a workflow, `.nvmrc` or Dockerfile pins, where it cannot run the new code.
 import type { FileEdit } from '../model/changes.js';
-import type { Claim } from '../model/claims.js';
+import type { PackageUses, NodePin } from '../model/package-uses.js';
 import { isWithin } from '../project/node-version.js';
 import { semver } from '../project/tsconfig/libraries.js';
 import { groupBy } from '../support/collections.js';
@@ -11,7 +11,8 @@ const OURS = /^(Docker|Compose|CI|GitHub Actions|Volta|\.nvmrc|\.node-version|\.
 /** Images of these were not built for newer Nodes. */
 const OLD_SYSTEM = /^-(alpine)[\d.]+|^(-slim)?-(?:jessie|stretch|buster)/;
 
-type Pin = Claim<'pins-node'>;
+const pinsIn = ({ all }: PackageUses): NodePin[] =>
+  all.flatMap(({ nodePins }) => nodePins).filter(({ by }) => OURS.test(by.tool));
 
 const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
 
@@ -22,7 +23,7 @@ function raised(version: string, range: string): string {
   return (least?.version ?? version).split('.').slice(0, version.split('.').length).join('.');
 }
 
-function editOf({ by: { file, at = 0 }, version }: Pin, text: string, next: string): FileEdit[] {
+function editOf({ by: { file, at = 0 }, version }: NodePin, text: string, next: string): FileEdit[] {
   const found = new RegExp(String.raw`(?<![\d.])${version.replaceAll('.', '\\.')}(?!\d)|\blts/[a-z]+`, 'gi');
   found.lastIndex = file.endsWith('.tool-versions') ? text.search(/^node(js)? /m) : at;
   const match = found.exec(text);
@@ -36,7 +37,7 @@ function editOf({ by: { file, at = 0 }, version }: Pin, text: string, next: stri
 }
 
 /** Takes an item out of `[18, 20]`, or its line out of a list. Undefined if it stands in no list. */
-function removalOf({ by: { file, at = 0 } }: Pin, text: string): FileEdit | undefined {
+function removalOf({ by: { file, at = 0 } }: NodePin, text: string): FileEdit | undefined {
   const start = text.lastIndexOf('\n', at) + 1;
   const line = /^ *- *['"]?[\w.]+['"]? *(#.*)?\r?\n/.exec(text.slice(start))?.[0];
   if (line) return { file, start, end: start + line.length, text: '' };
@@ -45,11 +46,11 @@ function removalOf({ by: { file, at = 0 } }: Pin, text: string): FileEdit | unde
 }
 
 function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string, string>): void {
-  const pins = survey().claims.filter((it): it is Pin => it.kind === 'pins-node' && OURS.test(it.by.tool));
+  const pins = pinsIn(survey().packageUses);
   for (const [file, own] of groupBy(pins, ({ by }) => by.file)) {
     const [range, text] = [ranges.get(file), tools.files.textOf(file)];
     const sorted = own.toSorted((a, b) => (a.by.at ?? 0) - (b.by.at ?? 0));
-    const versionOf = ({ version }: Pin): string =>
+    const versionOf = ({ version }: NodePin): string =>
       range && !isWithin(inFull(version), range) ? raised(version, range) : version;
     sorted.forEach((pin, index) => {
       const next = sorted[index + 1];
@@ -67,9 +68,8 @@ function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string,
 
 export const nodePins: UpgradeKind = {
   stage: 'follows',
-  offer({ findings, claims, plan, tools }) {
-    const isOurs = (file: string): boolean =>
-      claims.some(({ kind, by }) => kind === 'pins-node' && by.file === file && OURS.test(by.tool));
+  offer({ findings, packageUses, plan, tools }) {
+    const isOurs = (file: string): boolean => pinsIn(packageUses).some(({ by }) => by.file === file);
     const files = findings.filter(({ code, file }) => code === 'node-pinned' && isOurs(file)).map(({ file }) => file);
     const ranges = new Map(
       files.map((file) => [

@@ -1,6 +1,6 @@
 // Settings that keep a raised tool doing what the old one did.
 import { insertAfter } from '../integrations/commands/edits.js';
-import { PRETTIER_CONFIGS } from '../integrations/tools/prettier.js';
+import { PRETTIER_CONFIGS } from '../integrations/tools/linters/prettier.js';
 import type { Package } from '../model/package.js';
 import { isWithin } from '../project/node-version.js';
 import { inFolder, isUnder } from '../support/paths.js';

@@ -3,9 +3,9 @@
 import { variableOf } from '../integrations/commands/arguments.js';
 import { insertFirst, removeWords } from '../integrations/commands/edits.js';
 import { commandsIn } from '../integrations/members.js';
-import { checksTypes } from '../integrations/tools/ts-node/type-checks.js';
-import { variablesOf } from '../integrations/tools/ts-node/options.js';
-import { runtimeOf } from '../integrations/tools/ts-node/runtime.js';
+import { checksTypes } from '../integrations/typescript-runtime/type-checks.js';
+import { variablesOf } from '../integrations/typescript-runtime/options.js';
+import { runtimeOf } from '../integrations/typescript-runtime/runtime.js';
 import type { Command, Toolbox } from '../integrations/types.js';
 import { editIn } from '../formats/snippet.js';
 import type { Package } from '../model/package.js';

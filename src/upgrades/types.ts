@@ -2,9 +2,9 @@ import type { Dependencies } from '../dependencies/index.js';
 import type { Toolbox } from '../integrations/types.js';
 import type { Blocker } from '../model/blockers.js';
 import type { Draft, FileChange, FileEdit } from '../model/changes.js';
-import type { Claim } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Graph } from '../model/graph.js';
+import type { PackageUses } from '../model/package-uses.js';
 import type { Plan } from '../model/plan.js';
 import type { Project } from '../project/index.js';
 import type { KeyPath, Placement } from '../text/json.js';
@@ -28,7 +28,7 @@ export interface Offering {
   plan: Plan;
   changes: readonly FileChange[];
   findings: readonly Finding[];
-  claims: readonly Claim[];
+  packageUses: PackageUses;
 }
 
 /** One change of tool in one package. */
@@ -75,7 +75,7 @@ export interface Editing {
   project: Project;
   tools: Toolbox;
   /** Before the migration only. It takes a while. */
-  survey(): { graph: Graph; claims: readonly Claim[]; dependencies: Dependencies };
+  survey(): { graph: Graph; packageUses: PackageUses; dependencies: Dependencies };
   draft: Draft & { remove(path: string): void };
   /** By the offsets of `project.files`. They are made first, so a file takes them only before it is written in another way. */
   edit(...edits: FileEdit[]): void;

@@ -10,7 +10,7 @@ import { groupBy } from '../support/collections.js';
 import { isObject, strictJson } from '../support/json-values.js';
 import { folderOf, relativePath, shellWord } from '../support/paths.js';
 import type { Side } from './types.js';
-import { jestConfigsOf } from '../integrations/tools/jest/configs.js';
+import { jestConfigsOf } from '../integrations/tools/test-runners/jest/configs.js';
 
 const TIME_LIMIT_MS = 120_000;
 

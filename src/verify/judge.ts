@@ -2,7 +2,7 @@
 import { countsNoFile } from '../integrations/checks/coverage.js';
 import type { PassedTest, Problem } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
-import { withoutMarks } from '../support/paths.js';
+import { withPlainExtensions } from '../support/paths.js';
 import { countFailures, countPasses } from './output.js';
 import { differencesFromJest, wasRunByJest } from './same-tests.js';
 import type { Failure, Observation, Probe } from './types.js';
@@ -11,7 +11,7 @@ import type { Failure, Observation, Probe } from './types.js';
 const BY_PRODUCT =
   /(^|\/)(coverage|\.nyc_output|\.tap|reports?|test-(results|output))\/|\.(tsbuildinfo|eslintcache|log|xml|lcov|info)$/;
 
-const idOfTest = ({ file = '', name }: PassedTest): string => withoutMarks(`${file} ${name}`);
+const idOfTest = ({ file = '', name }: PassedTest): string => withPlainExtensions(`${file} ${name}`);
 const idOf = (problem: Problem): string => `${problem.isTest ? '' : problem.tool} ${idOfTest(problem)}`;
 
 /** The items of `these` beyond those that `others` has under the same id. Of several, those that `rank` puts first are taken. */
@@ -66,15 +66,15 @@ function brokenTests({ before, after, only }: Comparison): Problem[] {
     Problem[],
     Problem[],
   ];
-  const passedNames = new Set(before.passed.map(({ name }) => withoutMarks(name)));
+  const passedNames = new Set(before.passed.map(({ name }) => withPlainExtensions(name)));
   const isWorse = only !== undefined || failed.length > failedBefore.length;
-  return beyond(failed, failedBefore, idOf).filter(({ name }) => isWorse || passedNames.has(withoutMarks(name)));
+  return beyond(failed, failedBefore, idOf).filter(({ name }) => isWorse || passedNames.has(withPlainExtensions(name)));
 }
 
 /** A test file that its runner no longer finds fails nothing. */
 function lostTests({ before, after, only }: Comparison): Problem[] {
-  const wanted = only?.map(withoutMarks);
-  const expected = before.passed.filter(({ file }) => !wanted || wanted.includes(withoutMarks(file ?? '')));
+  const wanted = only?.map(withPlainExtensions);
+  const expected = before.passed.filter(({ file }) => !wanted || wanted.includes(withPlainExtensions(file ?? '')));
   if (after.passed.length >= expected.length || after.passed.length + after.problems.length === 0) return [];
   const accountedFor = [
     ...after.passed,
@@ -90,8 +90,8 @@ function lostTests({ before, after, only }: Comparison): Problem[] {
 }
 
 const lostFacts = ({ before, after }: Comparison): Problem[] => {
-  const now = new Set(after.facts?.map(withoutMarks));
-  const lost = (before.facts ?? []).filter((fact) => !now.has(withoutMarks(fact)));
+  const now = new Set(after.facts?.map(withPlainExtensions));
+  const lost = (before.facts ?? []).filter((fact) => !now.has(withPlainExtensions(fact)));
   return lost.map((fact) => ({
     tool: 'rehearsal',
     name: `It no longer ${fact}.`,

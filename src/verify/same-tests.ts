@@ -1,7 +1,7 @@
 // The proof of a move from Jest to Vitest: the same tests with the same results, as many assertions in each, and no less coverage.
 import type { Problem, TestResult } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
-import { withoutMarks } from '../support/paths.js';
+import { withPlainExtensions } from '../support/paths.js';
 import type { Observation, Probe } from './types.js';
 
 const MOST_LINES = 10;
@@ -14,7 +14,7 @@ export const wasRunByJest = (before: Observation, { step }: Probe): boolean =>
   (step?.isGiven ? before.coverage !== undefined : step?.programs.includes('vitest') === true);
 
 const byFile = (tests: readonly TestResult[] = []): Map<string, TestResult[]> =>
-  groupBy(tests, ({ file = '' }) => withoutMarks(file));
+  groupBy(tests, ({ file = '' }) => withPlainExtensions(file));
 
 /** The two print the values in a title of `it.each` differently. */
 const plainName = ({ name }: TestResult): string => name.replace(/[^\p{L}\d]/gu, '');
@@ -42,10 +42,11 @@ function testProblems(before: Observation, after: Observation, only: string[] | 
   const [old, now] = [byFile(before.tests), byFile(after.tests)];
   const failedWhole = ({ problems, tests = [] }: Observation): Problem[] =>
     problems.filter(({ isTest, file, name }) => isTest && !tests.some((it) => it.file === file && it.name === name));
-  const known = new Set(failedWhole(before).map(({ file = '' }) => withoutMarks(file)));
-  const broken = failedWhole(after).filter(({ file = '' }) => !known.has(withoutMarks(file)));
+  const known = new Set(failedWhole(before).map(({ file = '' }) => withPlainExtensions(file)));
+  const broken = failedWhole(after).filter(({ file = '' }) => !known.has(withPlainExtensions(file)));
   const isOpen = (file: string): boolean =>
-    (only?.map(withoutMarks).includes(file) ?? true) && !broken.some((it) => withoutMarks(it.file ?? '') === file);
+    (only?.map(withPlainExtensions).includes(file) ?? true) &&
+    !broken.some((it) => withPlainExtensions(it.file ?? '') === file);
   const problem = (file: string, name: string, message: string): Problem => ({
     tool: 'Vitest',
     file,
@@ -69,12 +70,12 @@ function testProblems(before: Observation, after: Observation, only: string[] | 
 function coverageProblems(before: Observation, after: Observation, isShipped: (path: string) => boolean): Problem[] {
   if (!before.coverage) return [];
   if (!after.coverage) return [{ tool: 'coverage', name: 'coverage', message: 'Vitest measured none.' }];
-  const now = new Map([...after.coverage].map(([file, lines]) => [withoutMarks(file), lines]));
+  const now = new Map([...after.coverage].map(([file, lines]) => [withPlainExtensions(file), lines]));
   let gained = 0;
   const lost = [...before.coverage]
     .filter(([file]) => isShipped(file))
     .flatMap(([file, { run, missed, hasCalls }]): Problem[] => {
-      const lines = now.get(withoutMarks(file));
+      const lines = now.get(withPlainExtensions(file));
       gained += [...missed].filter((it) => lines?.run.has(it) && !run.has(it)).length;
       const messages = lines
         ? [...run]

@@ -6,7 +6,7 @@ import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
 import type { Runner } from '../run/runner.js';
 import { existing } from '../support/collections.js';
-import { withoutMarks } from '../support/paths.js';
+import { withPlainExtensions } from '../support/paths.js';
 import { decode } from '../text/encoding.js';
 import { Formatter } from './format.js';
 import { compare, type Comparison, isBlind, otherWrites, summaryOf } from './judge.js';
@@ -167,7 +167,7 @@ export class Workbench {
 
   /** A test file may have been renamed since it failed, or have got its old name back. */
   private nameNow(path: string): string {
-    const isSame = (other: string): boolean => withoutMarks(other) === withoutMarks(path);
+    const isSame = (other: string): boolean => withPlainExtensions(other) === withPlainExtensions(path);
     const change = this.current.changes.find((it) => it.before && isSame(it.path));
     return change?.newPath ?? this.subject.before.project.sources.find(isSame) ?? path;
   }

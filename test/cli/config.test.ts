@@ -1,6 +1,6 @@
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
-import { configRules, withConfig } from '../../src/api/config.js';
+import { configRules, withConfig } from '../../src/runner/config.js';
 import { project, read, REPO } from '../project.js';
 
 const load = (config, options = {}) => withConfig(options, project({ 'esmshift.config.json': config }));

@@ -14,9 +14,12 @@ test.each(Object.entries(projects))(
   },
 );
 
-test('every code is raised here, by a case, or by the test of the link-check', () => {
+/** In link-check.test.ts and tools/upgrade.test.ts. */
+const TESTED_ELSEWHERE = ['link-check', 'release-fails-check', 'upgrade-taken-back', 'upgrade-unchecked'];
+
+test('every code is raised here, by a case, or by a test of its own', () => {
   const snapshots = ['test', 'test/tools'].map((folder) => read(REPO, `${folder}/__snapshots__/cases.test.ts.snap`));
   const inCases = [...snapshots.join('').matchAll(/codes: ([\w -]+)/g)].flatMap(([, codes]) => codes.split(' '));
-  const tested = new Set([...inCases, ...Object.keys(projects), 'link-check']);
+  const tested = new Set([...inCases, ...Object.keys(projects), ...TESTED_ELSEWHERE]);
   expect(Object.keys(messages).filter((code) => !tested.has(code))).toEqual([]);
 });

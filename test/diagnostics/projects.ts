@@ -367,6 +367,11 @@ export const projects = {
     args: ['migrate', '--verify', 'node main.js'],
     file: 'other.js',
   },
+  'not-moved-to-vitest': {
+    files: { ...OTHER, ...manifest({ scripts: { test: 'jest --onlyFailures' }, devDependencies: { jest: '29' } }) },
+    args: ['migrate', '--runner', 'vitest', '--dry-run'],
+    file: 'package.json',
+  },
   'step-left-out': {
     files: { ...OTHER, ...manifest({ scripts: { test: 'node other.js && npm publish' } }) },
     args: ['migrate', '--verify'],

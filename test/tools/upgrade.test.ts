@@ -8,7 +8,11 @@ const filesOf = (root) => snapshot(root, { withDependencies: false });
 const versionOf = (root, name) => JSON.parse(read(root, `node_modules/${name}/package.json`)).version;
 
 function installedProject(manifest, files) {
-  const root = project({ 'package.json': { name: 'app', private: true, ...manifest }, '.gitignore': 'node_modules\n', ...files });
+  const root = project({
+    'package.json': { name: 'app', private: true, ...manifest },
+    '.gitignore': 'node_modules\n',
+    ...files,
+  });
   expect(exec(root, 'npm', ['install', '--ignore-scripts', '--no-audit', '--prefer-offline']).status).toBe(0);
   return root;
 }
@@ -19,7 +23,8 @@ const withChalk = (call, version = '4.1.2') =>
     { scripts: { test: 'node --test' }, dependencies: { chalk: version } },
     {
       'paint.js': `const chalk = require('chalk');\n\nexports.paint = (text) => chalk.${call}(text);\n`,
-      'paint.test.js': "const { test } = require('node:test');\nconst { paint } = require('./paint');\n\ntest('paints', () => void paint('a'));\n",
+      'paint.test.js':
+        "const { test } = require('node:test');\nconst { paint } = require('./paint');\n\ntest('paints', () => void paint('a'));\n",
     },
   );
 
@@ -57,7 +62,10 @@ test('a dry run installs nothing, and names the change', () => {
 test("a failed install shows npm's words, restores everything and exits 2", () => {
   const root = withChalk('red');
   const before = filesOf(root);
-  expect(esmshift(root, '--bump', 'chalk@999')).toMatchObject({ status: 2, stderr: expect.stringContaining('chalk@999') });
+  expect(esmshift(root, '--bump', 'chalk@999')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('chalk@999'),
+  });
   expect([filesOf(root), versionOf(root, 'chalk')]).toEqual([before, '4.1.2']);
 });
 
@@ -71,4 +79,26 @@ test('a kill during the install loses nothing', () => {
   expect(exec(root, process.execPath, [BIN, '--bump', 'chalk@5'], { env }).signal).toBe('SIGKILL');
   expect(esmshift(root, 'undo').status).toBe(0);
   expect(filesOf(root)).toEqual(before);
+});
+
+/** ESLint 6 cannot parse the `import.meta` that `__dirname` becomes. */
+const withOldLinter = (scripts) =>
+  installedProject(
+    { scripts, devDependencies: { eslint: '6.8.0' } },
+    { '.eslintrc.json': { root: true, env: { node: true, es6: true } }, 'home.js': 'exports.home = __dirname;\n' },
+  );
+
+test('a tool that fails a check is taken back alone, and the migration goes on', () => {
+  const root = withOldLinter({ lint: 'eslint .', test: 'sh old-linter.sh' });
+  write(root, { 'old-linter.sh': 'eslint --version | grep v6\n' });
+  const { status, reasonOf } = run(root, '--upgrade');
+  expect([status, versionOf(root, 'eslint')]).toEqual([0, '6.8.0']);
+  expect(reasonOf('upgrade-taken-back')).toContain('old-linter.sh');
+  expect(read(root, 'home.js')).toContain('export const home');
+});
+
+test('a raised tool that no check runs is listed', () => {
+  const root = withOldLinter({ 'lint:watch': 'eslint .', test: 'node home.js' });
+  expect(run(root, '--upgrade').reasonOf('upgrade-unchecked')).toContain('ESLint');
+  expect(versionOf(root, 'eslint')).toMatch(/^7\./);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { foldBaseUrl } from '../../src/integrations/tools/typescript/baseurl/index.js';
+import { foldBaseUrl } from '../../src/integrations/tools/compilers/typescript/baseurl/index.js';
 import { project, read } from '../project.js';
 import { LEAN, transform, tsc } from './context.js';
 

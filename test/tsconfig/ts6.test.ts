@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { prepareForTs6 } from '../../src/integrations/tools/typescript/ts6/index.js';
+import { prepareForTs6 } from '../../src/integrations/tools/compilers/typescript/ts6/index.js';
 import { node, project, read } from '../project.js';
 import { CONSOLE, installed, LEAN, transform, tsc } from './context.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { updateTsConfigs } from '../../src/integrations/tools/typescript/tsconfig/index.js';
+import { updateTsConfigs } from '../../src/integrations/tools/compilers/typescript/tsconfig/index.js';
 import { exec, node, project, read, REPO } from '../project.js';
 import { CONSOLE, installed, LEAN, transform, tsc } from './context.js';
 

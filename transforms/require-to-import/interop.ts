@@ -3,7 +3,7 @@ import type { Typings, View } from '../../src/model/graph.js';
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
 import { followsNodeRules, needsObject } from '../../src/model/queries.js';
 import { isReadByMetadata } from '../../src/model/typed-names.js';
-import { markOf } from '../../src/support/paths.js';
+import { formatLetterOf } from '../../src/support/paths.js';
 
 /** How a binding of an existing import gets what it had before. */
 export type Route =
@@ -48,7 +48,7 @@ export function routeFor(edge: Edge, view: View, binding: ImportBinding, gainsTy
 const isUpToBundler = ({ from, to }: Edge): boolean => !followsNodeRules(from) && !from.host.browser && !to?.shape;
 
 function bundlersDiffer({ from, load }: Edge, { onlyCommonJs, transpiled }: View, gainsType: boolean): boolean {
-  const isBundledScript = !from.host.node && !from.typed && gainsType && !markOf(from.path);
+  const isBundledScript = !from.host.node && !from.typed && gainsType && !formatLetterOf(from.path);
   return isBundledScript && load.kind === 'import' && onlyCommonJs === true && transpiled;
 }
 

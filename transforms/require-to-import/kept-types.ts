@@ -39,7 +39,7 @@ export function markTypesThatWouldStay(file: SourceFile): void {
 }
 
 const isCompiledAlone = ({ module: { host, declaration, origin } }: SourceFile): boolean =>
-  host.needsTypeMarks === true && !declaration && origin === 'transpiled';
+  host.needsTypeKeyword === true && !declaration && origin === 'transpiled';
 
 const wouldStay = (edge: Edge, binding: ImportBinding): boolean =>
   binding.usedAsValue || isReadByMetadata(edge, binding);

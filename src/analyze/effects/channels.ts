@@ -1,7 +1,7 @@
 import { isStandardGlobal } from '../../model/builtins.js';
 import type { Channel } from '../../model/facts/index.js';
 import { callTaking, dottedName, isTypeofOperand } from '../syntax/nodes.js';
-import { membersNeededBy, type Trail, withNames } from './trail.js';
+import { membersNeededBy, type MemberChain, withNames } from './member-chain.js';
 
 export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
 
@@ -9,7 +9,7 @@ export const GLOBAL_OBJECTS = new Set(['global', 'globalThis', 'window', 'self']
 const TIMERS = new Set(['setTimeout', 'setInterval', 'setImmediate', 'fetch']);
 const HARMLESS_PROCESS_CALLS = /^(hrtime|uptime|memoryUsage|cpuUsage|get\w+|binding|version|versions|platform)$/;
 
-export const isCalled = ({ action }: Trail): boolean => action === 'call' || action === 'command';
+export const isCalled = ({ action }: MemberChain): boolean => action === 'call' || action === 'command';
 
 const BY_PROCESS_CALL = new Map<string, ChannelUse[]>([
   ['cwd', [['read', 'cwd']]],
@@ -38,7 +38,7 @@ const SYSTEM_VARIABLES: [RegExp, Channel][] = [
   [/^(HOME|USERPROFILE|TMPDIR|TE?MP)$/, 'system:folders'],
 ];
 
-function envUses({ names: [, key = '*', deeper], action, stored, end }: Trail): ChannelUse[] {
+function envUses({ names: [, key = '*', deeper], action, stored, end }: MemberChain): ChannelUse[] {
   if (stored && key === '*') return [];
   if (action === 'write' && deeper === undefined) {
     const system = SYSTEM_VARIABLES.find(([names]) => names.test(key))?.[1];
@@ -49,31 +49,31 @@ function envUses({ names: [, key = '*', deeper], action, stored, end }: Trail): 
   return deeper !== undefined || callTaking(end) ? [use, ['write', 'needs-input']] : [use];
 }
 
-function processUses(member: string, trail: Trail): ChannelUse[] {
-  if (member === 'env') return envUses(trail);
-  const known = isCalled(trail) || member === 'chdir' ? BY_PROCESS_CALL.get(member) : undefined;
+function processUses(member: string, chain: MemberChain): ChannelUse[] {
+  if (member === 'env') return envUses(chain);
+  const known = isCalled(chain) || member === 'chdir' ? BY_PROCESS_CALL.get(member) : undefined;
   if (known) return known;
   const channel = `global:process.${member}`;
   const isList = member === 'argv' || member === 'execArgv';
-  if (trail.action === 'write' || (isList && /^(push|pop|shift|unshift|splice)$/.test(String(trail.names[1]))))
+  if (chain.action === 'write' || (isList && /^(push|pop|shift|unshift|splice)$/.test(String(chain.names[1]))))
     return [['write', channel]];
   const read: ChannelUse = ['read', channel];
   // `process.argv[2].trim()` and `path.resolve(process.argv[2])` fail without that argument.
-  const [, index] = membersNeededBy(trail);
+  const [, index] = membersNeededBy(chain);
   if (isList && index !== undefined && !Object.hasOwn(Array.prototype, index)) return [read, ['write', 'needs-input']];
-  return isCalled(trail) && !isList && !HARMLESS_PROCESS_CALLS.test(member) ? [read, ['write', 'order']] : [read];
+  return isCalled(chain) && !isList && !HARMLESS_PROCESS_CALLS.test(member) ? [read, ['write', 'order']] : [read];
 }
 
 /** `global.cache` is undefined where the bare name would throw, and `window` may not be there at all. */
-function usesThroughGlobalObject(name: string, trail: Trail): ChannelUse[] {
-  const [first, ...rest] = trail.names;
-  if (first === undefined) return trail.action === 'write' ? [['write', 'global:*']] : [];
-  const uses = channelUsesOf(first, withNames(trail, rest));
-  const isSafe = name.startsWith('global') && rest.length === 0 && !isCalled(trail);
+function usesThroughGlobalObject(name: string, chain: MemberChain): ChannelUse[] {
+  const [first, ...rest] = chain.names;
+  if (first === undefined) return chain.action === 'write' ? [['write', 'global:*']] : [];
+  const uses = channelUsesOf(first, withNames(chain, rest));
+  const isSafe = name.startsWith('global') && rest.length === 0 && !isCalled(chain);
   return isSafe ? uses.filter(([, channel]) => channel !== 'may-throw') : [...uses, ['write', 'may-throw']];
 }
 
-function usesOfCall(name: string, { action, names }: Trail, read: ChannelUse): ChannelUse[] {
+function usesOfCall(name: string, { action, names }: MemberChain, read: ChannelUse): ChannelUse[] {
   const standard = isStandardGlobal(name);
   if (name === 'console') return [read, ['write', 'order']];
   if (name === 'Intl' || (name === 'Date' && names[0] !== 'now')) return [read, ['read', 'system:zone']];
@@ -83,17 +83,17 @@ function usesOfCall(name: string, { action, names }: Trail, read: ChannelUse): C
 }
 
 /** What one use of an undeclared name observes and changes. */
-export function channelUsesOf(name: string, trail: Trail): ChannelUse[] {
-  const [first] = trail.names;
-  if (GLOBAL_OBJECTS.has(name)) return usesThroughGlobalObject(name, trail);
-  if (name === 'process' && first !== undefined) return processUses(first, trail);
+export function channelUsesOf(name: string, chain: MemberChain): ChannelUse[] {
+  const [first] = chain.names;
+  if (GLOBAL_OBJECTS.has(name)) return usesThroughGlobalObject(name, chain);
+  if (name === 'process' && first !== undefined) return processUses(first, chain);
   const read: ChannelUse = ['read', `global:${name}`];
-  if (isCalled(trail)) return usesOfCall(name, trail, read);
+  if (isCalled(chain)) return usesOfCall(name, chain, read);
   const standard = isStandardGlobal(name);
   // `serializers.set(Map, …)` only uses the global as a key.
-  const isDefinite = !trail.call || /^(Object|Reflect)\.(assign|set|define)/.test(dottedName(trail.call.callee) ?? '');
+  const isDefinite = !chain.call || /^(Object|Reflect)\.(assign|set|define)/.test(dottedName(chain.call.callee) ?? '');
 
-  if (trail.action === 'write' && (isDefinite || !standard))
+  if (chain.action === 'write' && (isDefinite || !standard))
     return [['write', standard && first === 'prototype' ? 'prototypes' : `global:${name}`]];
-  return standard || isTypeofOperand(trail.end) ? [read] : [read, ['write', 'may-throw']];
+  return standard || isTypeofOperand(chain.end) ? [read] : [read, ['write', 'may-throw']];
 }

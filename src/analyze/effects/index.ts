@@ -27,7 +27,14 @@ import { type Binding, lookup, nodesOf, type Path, type Tree } from '../syntax/t
 import { type ChannelUse, channelUsesOf, GLOBAL_OBJECTS, isCalled } from './channels.js';
 import { Definitions } from './definitions.js';
 import { detailsOf, readsStatics, isPlainCall } from './touches.js';
-import { CHANGED_PARAMETERS, changesValue, MUTATORS, type Trail, TrailFollower, trailOf } from './trail.js';
+import {
+  CHANGED_PARAMETERS,
+  changesValue,
+  MUTATORS,
+  type MemberChain,
+  MemberChainFollower,
+  memberChainOf,
+} from './member-chain.js';
 import { Units } from './units.js';
 
 /** Standard globals whose use can be observed. */
@@ -45,10 +52,10 @@ const isCode = (owner: Binding | 'exports' | undefined): boolean =>
   typeof owner === 'object' && (owner.kind === 'function' || owner.kind === 'class');
 
 /** Whoever gets a function, as an argument or a result, may call it. */
-const isHandedOn = (owner: Binding | 'exports', { end, names }: Trail): boolean =>
+const isHandedOn = (owner: Binding | 'exports', { end, names }: MemberChain): boolean =>
   callTaking(end) !== undefined || (isCode(owner) && end.key !== 'right' && names.length === 0);
 
-function mutates(owner: Binding | 'exports', { action, names, call }: Trail): boolean {
+function mutates(owner: Binding | 'exports', { action, names, call }: MemberChain): boolean {
   if (action === 'read') return false;
   if (action === 'write' && !(isCode(owner) && call)) return true;
   // `exports.save();` calls a function of the file, where `queue.save();` calls a method of some state.
@@ -57,9 +64,9 @@ function mutates(owner: Binding | 'exports', { action, names, call }: Trail): bo
 }
 
 /** What a function does to the file's state by using a top-level variable. */
-function stateUseOf(owner: Binding | 'exports', trail: Trail): 'read' | 'write' | undefined {
-  if (mutates(owner, trail)) return 'write';
-  return !isCode(owner) || (trail.names.length > 0 && !isCalled(trail)) ? 'read' : undefined;
+function stateUseOf(owner: Binding | 'exports', chain: MemberChain): 'read' | 'write' | undefined {
+  if (mutates(owner, chain)) return 'write';
+  return !isCode(owner) || (chain.names.length > 0 && !isCalled(chain)) ? 'read' : undefined;
 }
 
 const isParameter = ({ kind }: Binding): boolean => kind === 'param';
@@ -143,14 +150,14 @@ class EffectRecorder {
     for (const [index, load] of loads.entries()) {
       const path = paths[index];
       // Any module that loads later may meet the stand-in, as any may meet a changed prototype.
-      if (path && load.grip === 'replace') this.access(path, ['write', 'prototypes'], load.span.end);
+      if (path && load.mockKind === 'replace') this.access(path, ['write', 'prototypes'], load.span.end);
       if (!path || !['require', 'import', 'reexport'].includes(load.kind)) continue;
       this.units.add(this.units.running(path), `load${index}`, { kind: 'load', at: load.span.end, load: index });
       if (load.kind === 'require' && !load.site?.bare) this.followRequire(load, index, path);
     }
     for (const { binding, load, name } of importVariables) {
       this.moduleVariables.add(binding);
-      new TrailFollower((trail) => this.touch(load, trail, false)).variable(binding, name ? [name] : []);
+      new MemberChainFollower((chain) => this.touch(load, chain, false)).variable(binding, name ? [name] : []);
     }
   }
 
@@ -161,20 +168,20 @@ class EffectRecorder {
       const binding = top.bindings?.get(local);
       if (binding && binding !== this.exports.variable) this.moduleVariables.add(binding);
     }
-    new TrailFollower((trail) =>
-      this.touch(index, trail, trail.end === path || trail.end.node === path.parent?.node),
+    new MemberChainFollower((chain) =>
+      this.touch(index, chain, chain.end === path || chain.end.node === path.parent?.node),
     ).value(path);
   }
 
-  private touch(load: number, trail: Trail, atTheRequire: boolean): void {
+  private touch(load: number, chain: MemberChain, atTheRequire: boolean): void {
     const { units } = this;
-    const { end, names, action, at, invocation } = trail;
+    const { end, names, action, at, invocation } = chain;
     const unit = units.running(end);
     const key = `${load} ${names[0]} ${names.length > 1}`;
     const plain: Touch = { kind: 'touch', at, load, names: names.slice(0, 2), action, invocation };
     if (invocation === 'inherits' && end.parent) this.inherit(end.parent, unit, key, plain);
-    const destructures = trail.stored && atTheRequire;
-    const touch = this.withDetails(plain, trail, destructures);
+    const destructures = chain.stored && atTheRequire;
+    const touch = this.withDetails(plain, chain, destructures);
     if (!destructures || names.length > 0) units.add(unit, unit === 0 ? key : key + detailsKey(touch), touch);
     // What is made from a module while loading may call into it later.
     if (unit === 0 && action !== 'command' && !(destructures && this.collector.loads[load]?.site?.declarator))
@@ -194,14 +201,14 @@ class EffectRecorder {
       });
   }
 
-  private withDetails(touch: Touch, trail: Trail, destructures: boolean): Touch {
-    const { end, call } = trail;
-    Object.assign(touch, detailsOf(trail, destructures));
-    const taker = trail.action === 'read' ? callTaking(end) : undefined;
+  private withDetails(touch: Touch, chain: MemberChain, destructures: boolean): Touch {
+    const { end, call } = chain;
+    Object.assign(touch, detailsOf(chain, destructures));
+    const taker = chain.action === 'read' ? callTaking(end) : undefined;
     const receiver = taker && this.receiverOf(taker);
     if (receiver) touch.passedTo = receiver;
     if (!call) return touch;
-    if (isPlainCall(trail, call)) touch.plainCall = true;
+    if (isPlainCall(chain, call)) touch.plainCall = true;
     if (call.arguments.length === 1) touch.isUnary = true;
     if (isCode(bindingOf(call.arguments[0], end.scope))) touch.ownArgument = true;
     if (call.arguments.some(isFunctionExpression)) touch.callback = this.units.around(end);
@@ -229,29 +236,29 @@ class EffectRecorder {
 
   private recordOwn(owner: Binding | 'exports', references: Path[]): void {
     for (const reference of references) {
-      const trail = trailOf(reference);
-      const unit = this.units.running(trail.end);
-      const kind = unit === 0 ? undefined : stateUseOf(owner, trail);
-      if (kind) this.access(trail.end, [kind, 'self'], trail.at);
-      if (trail.action !== 'write' || trail.call) this.recordRuns(owner, trail, unit);
+      const chain = memberChainOf(reference);
+      const unit = this.units.running(chain.end);
+      const kind = unit === 0 ? undefined : stateUseOf(owner, chain);
+      if (kind) this.access(chain.end, [kind, 'self'], chain.at);
+      if (chain.action !== 'write' || chain.call) this.recordRuns(owner, chain, unit);
     }
   }
 
-  private recordRuns(owner: Binding | 'exports', trail: Trail, unit: number): void {
+  private recordRuns(owner: Binding | 'exports', chain: MemberChain, unit: number): void {
     const { units, definitions } = this;
-    const { end, names, call, at, invocation } = trail;
+    const { end, names, call, at, invocation } = chain;
     const target = definitions.unitFor(owner, names[0]);
-    if (isCalled(trail) || units.list[target]?.accessor || (unit !== 0 && isHandedOn(owner, trail))) {
+    if (isCalled(chain) || units.list[target]?.accessor || (unit !== 0 && isHandedOn(owner, chain))) {
       const isItself = names.length === 0 && invocation !== undefined;
-      units.run(this.callerOf(trail, unit), isItself ? definitions.unitFor(owner, ITSELF) : target, at);
+      units.run(this.callerOf(chain, unit), isItself ? definitions.unitFor(owner, ITSELF) : target, at);
     }
     if (unit !== 0) return;
     units.run(units.around(end), target, at);
-    if (isCalled(trail) && call?.arguments.length && this.callsArgument(target)) units.run(0, units.around(end), at);
+    if (isCalled(chain) && call?.arguments.length && this.callsArgument(target)) units.run(0, units.around(end), at);
   }
 
   /** A superclass runs when its subclass is constructed, not when that is defined. */
-  private callerOf({ invocation, end }: Trail, unit: number): number {
+  private callerOf({ invocation, end }: MemberChain, unit: number): number {
     return invocation === 'inherits' && end.parent && unit === 0 ? this.units.of(end.parent.node) : unit;
   }
 
@@ -262,19 +269,19 @@ class EffectRecorder {
   }
 
   private recordGlobal(name: string, references: Path[]): void {
-    const record = (trail: Trail): void => {
-      for (const access of channelUsesOf(name, trail)) this.access(trail.end, access, trail.at);
+    const record = (chain: MemberChain): void => {
+      for (const access of channelUsesOf(name, chain)) this.access(chain.end, access, chain.at);
     };
     if (name === 'arguments' || name === 'undefined') return;
     if (name === 'process' || GLOBAL_OBJECTS.has(name)) {
-      const follower = new TrailFollower(record);
+      const follower = new MemberChainFollower(record);
       for (const reference of references) follower.value(reference);
       return;
     }
     const isQuiet = isStandardGlobal(name) && !WATCHED.test(name);
     for (const reference of references) {
-      const trail = trailOf(reference);
-      if (!isQuiet || trail.action === 'write' || lazyDepth(reference.scope) === 0) record(trail);
+      const chain = memberChainOf(reference);
+      if (!isQuiet || chain.action === 'write' || lazyDepth(reference.scope) === 0) record(chain);
     }
   }
 }

@@ -5,13 +5,13 @@ import { memberName, type Call, callOf, variableSetTo, startOf, endOf, bindingOf
 import { lazyDepth, timingOf } from '../syntax/timing.js';
 import type { Path, Tree } from '../syntax/tree.js';
 import { isCalled } from './channels.js';
-import { type Trail, changesValue, trailOf, MUTATORS, membersNeededBy } from './trail.js';
+import { type MemberChain, changesValue, memberChainOf, MUTATORS, membersNeededBy } from './member-chain.js';
 import { isTurnedIntoText } from '../sent-as-text.js';
 
-const isSpelledWrite = ({ action, call }: Trail): boolean =>
+const isSpelledWrite = ({ action, call }: MemberChain): boolean =>
   action === 'write' && (!call || /^(assign|define|stub|spy)/.test(memberName(call.callee) ?? ''));
 
-export const isPlainCall = ({ end: { node }, names }: Trail, call: Call): boolean =>
+export const isPlainCall = ({ end: { node }, names }: MemberChain, call: Call): boolean =>
   call.callee === node &&
   call.type !== 'NewExpression' &&
   (node.type === 'Identifier' || (names.length === 0 && !/^(call|apply)$/.test(memberName(node) ?? '')));
@@ -32,7 +32,7 @@ export function readsStatics({ node, scope }: Path, { text }: Tree): boolean {
   const isInitializer = (it: t.Node): boolean =>
     it.type === 'StaticBlock' || (it.type === 'ClassProperty' && it.static);
   const reads = (it: Path): boolean =>
-    lazyDepth(it.scope) === 0 && trailOf(it).names.length > 0 && trailOf(it).action !== 'write';
+    lazyDepth(it.scope) === 0 && memberChainOf(it).names.length > 0 && memberChainOf(it).action !== 'write';
   return (
     node.body.body.some((it) => isInitializer(it) && /\b(this|super)\./.test(text.slice(startOf(it), endOf(it)))) ||
     (bindingOf(node.id ?? undefined, scope)?.references.some(reads) ?? false)
@@ -40,19 +40,19 @@ export function readsStatics({ node, scope }: Path, { text }: Tree): boolean {
 }
 
 /** `list.push(x)`, and `getList().push(x)` */
-const isMutatingCall = (trail: Trail): boolean =>
-  isCalled(trail) && (MUTATORS.test(trail.names.at(-1) ?? '') || isResultChanged(trail.end));
+const isMutatingCall = (chain: MemberChain): boolean =>
+  isCalled(chain) && (MUTATORS.test(chain.names.at(-1) ?? '') || isResultChanged(chain.end));
 
-export function detailsOf(trail: Trail, destructures: boolean): Partial<Touch> {
-  const { end } = trail;
+export function detailsOf(chain: MemberChain, destructures: boolean): Partial<Touch> {
+  const { end } = chain;
   const touch: Partial<Touch> = {};
-  if (trail.names.at(-1) === 'toString' || isTurnedIntoText(end)) touch.isText = true;
+  if (chain.names.at(-1) === 'toString' || isTurnedIntoText(end)) touch.isText = true;
   if (destructures) touch.destructures = true;
-  const needs = membersNeededBy(trail);
+  const needs = membersNeededBy(chain);
   if (needs.length > 0) touch.needs = needs;
-  if (isSpelledWrite(trail)) touch.assigns = true;
+  if (isSpelledWrite(chain)) touch.assigns = true;
   if (lazyDepth(end.scope) === 0 && timingOf(end) === 'top') touch.certain = true;
   if (end.key === 'specifiers') touch.reexported = true;
-  if (isMutatingCall(trail)) touch.mutates = true;
+  if (isMutatingCall(chain)) touch.mutates = true;
   return touch;
 }

@@ -25,7 +25,7 @@ export function readYamlSettings(file: string, text: string): Setting | undefine
     const at = (node as Partial<Yaml.ParsedNode> | null)?.range?.[0] ?? 0;
     const seen = known.get(node);
     if (seen) return seen;
-    // An alias may lead back into its own anchor.
+    // An alias may lead back into its own mustStay.
     known.set(node, new Setting(file, at, { kind: 'unknown' }));
     const setting = new Setting(file, at, contentOf(node));
     known.set(node, setting);

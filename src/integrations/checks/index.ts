@@ -2,7 +2,7 @@
 import type { Check, Role, Step } from '../../model/checks.js';
 import { type Package, scriptsOf } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
-import { managerOf, within } from '../tools/npm/manager.js';
+import { managerOf, within } from '../package-manager.js';
 import type { Toolbox } from '../types.js';
 import { isRiskyName } from './roles.js';
 import { workspacesOf } from './script-calls.js';

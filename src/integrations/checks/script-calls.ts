@@ -3,7 +3,7 @@ import { type Package, scriptsOf } from '../../model/package.js';
 import { globMatcher } from '../../project/globs.js';
 import { inFolder } from '../../support/paths.js';
 import { type Arguments, hasOption, parseArguments, valuesOf } from '../commands/arguments.js';
-import { valued } from '../commands/readers.js';
+import { valued } from '../commands/programs.js';
 import type { Command, Toolbox } from '../types.js';
 
 export interface ScriptCall {

@@ -33,16 +33,16 @@ const toolOf = ({ load }: SurveyedEdge): string => load.mocker?.tool ?? '';
 
 export function freshLoadsIn(source: Source, { tools, project }: OfferContext): Translation[] {
   const { module } = source;
-  const grips = module.edges.filter(
-    (edge) => edge.to && edge.load.grip === 'reload' && (FORGETS.test(toolOf(edge)) || RELOADS.test(toolOf(edge))),
+  const mockCalls = module.edges.filter(
+    (edge) => edge.to && edge.load.mockKind === 'reload' && (FORGETS.test(toolOf(edge)) || RELOADS.test(toolOf(edge))),
   );
   // Code that is still CommonJS gets one object as its default export, which a test can stub as it did.
   const isOneObject = (it: SurveyedModule): boolean =>
-    !it.facts.traits.esm && !grips.some((edge) => FORGETS_ALL.test(toolOf(edge)));
+    !it.facts.traits.esm && !mockCalls.some((edge) => FORGETS_ALL.test(toolOf(edge)));
   const mayStub = tools.options.verify && !module.host.compiled && module.origin !== 'native';
   const stubbed = mayStub ? stubbedModulesOf(source, (it) => !isOneObject(it)) : [];
-  if (!looksLikeTest(module) || grips.length + stubbed.length === 0) return [];
-  return [new FreshLoads(source, grips, stubbed, (it) => project.files.textOf(it.path).includes('process.env'))];
+  if (!looksLikeTest(module) || mockCalls.length + stubbed.length === 0) return [];
+  return [new FreshLoads(source, mockCalls, stubbed, (it) => project.files.textOf(it.path).includes('process.env'))];
 }
 
 function statementAround({ tree }: Source, { load }: SurveyedEdge): Path | undefined {
@@ -59,23 +59,24 @@ class FreshLoads implements Translation {
   readonly calls: Translation['calls'];
   readonly needs = ESMOCK;
   readonly choices: string[];
-  private readonly grips: SurveyedEdge[];
+  private readonly mockCalls: SurveyedEdge[];
   private readonly stubbed: StubbedModule[];
   private readonly keys: Set<string>;
   private readonly readsEnvironment: (module: SurveyedModule) => boolean;
 
   constructor(
     source: Source,
-    grips: SurveyedEdge[],
+    mockCalls: SurveyedEdge[],
     stubbed: StubbedModule[],
     readsEnvironment: (module: SurveyedModule) => boolean,
   ) {
-    [this.source, this.grips, this.stubbed, this.readsEnvironment] = [source, grips, stubbed, readsEnvironment];
-    const tool = grips.map(toolOf).find((it) => it !== 'require.cache');
-    this.tool = tool ?? (grips.length > 0 ? 'require.cache' : 'Sinon');
+    [this.source, this.mockCalls, this.stubbed, this.readsEnvironment] = [source, mockCalls, stubbed, readsEnvironment];
+    const tool = mockCalls.map(toolOf).find((it) => it !== 'require.cache');
+    this.tool = tool ?? (mockCalls.length > 0 ? 'require.cache' : 'Sinon');
     this.use = tool === undefined ? undefined : new ToolUse(source, tool);
     this.calls =
-      this.use?.calls.filter(({ path }) => grips.some(({ load }) => contains(spanOf(path.node), load.argument))) ?? [];
+      this.use?.calls.filter(({ path }) => mockCalls.some(({ load }) => contains(spanOf(path.node), load.argument))) ??
+      [];
     this.keys = new Set(stubbed.map(({ module }) => module.path));
     this.choices = this.loadsToStubs(source.module).map(importedEarly);
   }
@@ -89,7 +90,7 @@ class FreshLoads implements Translation {
     const planned = (modules: SurveyedModule[]): NonNullable<ReturnType<Plan['modules']['get']>>[] =>
       modules.flatMap(({ path }) => plan.modules.get(path) ?? []);
     const targets = planned([
-      ...this.grips.flatMap(({ to }) => to ?? []),
+      ...this.mockCalls.flatMap(({ to }) => to ?? []),
       ...this.subjects().flatMap(({ to }) => to ?? []),
     ]);
     return (
@@ -100,14 +101,14 @@ class FreshLoads implements Translation {
 
   /** The loads that give a fresh copy from now on. */
   private subjects(): SurveyedEdge[] {
-    const forgotten = this.grips.filter((it) => FORGETS.test(toolOf(it)));
+    const forgotten = this.mockCalls.filter((it) => FORGETS.test(toolOf(it)));
     const isForgotten = ({ to, load }: SurveyedEdge): boolean =>
       load.kind === 'require' &&
       forgotten.some((it) => it.to === to && (load.timing === 'lazy' || it.load.span.start < load.span.start));
     return this.source.module.edges.filter((edge) => {
       const { to, runs, load } = edge;
       if (!to || this.stubbed.some(({ edges }) => edges.includes(edge))) return false;
-      if (load.grip) return RELOADS.test(toolOf(edge));
+      if (load.mockKind) return RELOADS.test(toolOf(edge));
       return (
         runs &&
         /^(require|import|dynamic)$/.test(load.kind) &&
@@ -133,13 +134,13 @@ class FreshLoads implements Translation {
     ]);
     if (stubs.some((it) => it.includes(undefined))) return undefined;
     const below = [...reachable(loadedBy(target), loadedBy<SurveyedModule>)];
-    const forgetsAll = this.grips.some((it) => it.to === target && FORGETS_ALL.test(toolOf(it)));
+    const forgetsAll = this.mockCalls.some((it) => it.to === target && FORGETS_ALL.test(toolOf(it)));
     const isDeep =
       loadsLeadingTo([target], this.keys).some(({ from }) => from !== target) ||
       below.some(
         (it) =>
           (forgetsAll && this.readsEnvironment(it)) ||
-          this.grips.some(({ to }) => to === it && !this.keys.has(it.path)),
+          this.mockCalls.some(({ to }) => to === it && !this.keys.has(it.path)),
       );
     const printed =
       stubs.length > 0 ? [printStubs(source, stubs as StubCode[], margin, plan)] : isDeep ? [NO_STUB] : [];
@@ -154,7 +155,7 @@ class FreshLoads implements Translation {
       ...imports.map((it) => this.declarationOf(it, plan)),
     ];
     const parts = [
-      ...this.grips.filter((it) => FORGETS.test(toolOf(it))).map((it) => this.withoutStatement(it)),
+      ...this.mockCalls.filter((it) => FORGETS.test(toolOf(it))).map((it) => this.withoutStatement(it)),
       ...this.stubbed.map((it) => this.loadsOfCopy(it)),
       ...subjects.map((it) => (imports.includes(it) ? this.withoutImport(it) : this.inPlace(it, room, plan))),
       lines.includes(undefined) ? undefined : this.belowImports(lines.flatMap((it) => it ?? [])),
@@ -175,7 +176,7 @@ class FreshLoads implements Translation {
   /** The `beforeEach(…)` around a block that does nothing but clear the cache. */
   private emptiedHook(block: Path | undefined): Path | undefined {
     if (block?.node.type !== 'BlockStatement' || !block.parent) return undefined;
-    const forgetting = this.grips.filter((it) => FORGETS.test(toolOf(it)));
+    const forgetting = this.mockCalls.filter((it) => FORGETS.test(toolOf(it)));
     const isEmptied = block.node.body.every(
       (it) => it.type === 'ExpressionStatement' && forgetting.some(({ load }) => contains(spanOf(it), load.argument)),
     );

@@ -70,7 +70,8 @@ export function moduleMocksIn(source: Source): Translation[] {
       replacement: '`mock.module` and `await import()`',
       calls: [],
       choices: [],
-      works: (plan) => plan.modules.get(path)?.edges.every(({ anchor, how }) => !anchor || how === 'await') === true,
+      works: (plan) =>
+        plan.modules.get(path)?.edges.every(({ mustStay, how }) => !mustStay || how === 'await') === true,
       changes(room, plan) {
         const options = mocks.map((edge) => {
           const call = nodesOf(tree, 'StringLiteral').find(

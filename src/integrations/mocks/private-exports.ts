@@ -20,7 +20,8 @@ const isSeenOutside = ({ module }: Source): boolean =>
   isPublic(module) ||
   module.importers.some(
     (edge) =>
-      edge.load.clause?.star || usesOf(edge).some(({ forwarded, shared }) => !edge.load.grip && (forwarded || shared)),
+      edge.load.clause?.star ||
+      usesOf(edge).some(({ forwarded, shared }) => !edge.load.mockKind && (forwarded || shared)),
   );
 
 function exportEdit({ module, text, style }: Source, name: string): Edit {

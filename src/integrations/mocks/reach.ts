@@ -28,7 +28,7 @@ export function mockReacher(mocked: SurveyedEdge[], dependencies: Dependencies):
     return mocksBuiltin || packages.some((name) => own?.[name] ?? peers?.[name]);
   };
   const loadsMock = ({ edges }: SurveyedModule): boolean =>
-    edges.some((it) => it.runs && !it.load.grip && isDirect(it));
+    edges.some((it) => it.runs && !it.load.mockKind && isDirect(it));
   const leadsToMock = memoize((module: SurveyedModule) => reaches(module, loadedBy<SurveyedModule>, loadsMock));
   return (edge) => keys.size > 0 && (keys.has('*') || isDirect(edge) || targetsOf(edge).some(leadsToMock));
 }
@@ -38,9 +38,9 @@ export function loadsLeadingTo<Module extends SurveyedModule>(
   roots: Module[],
   keys: ReadonlySet<string>,
 ): Module['edges'][number][] {
-  const isMocked = (edge: SurveyedEdge): boolean => edge.runs && !edge.load.grip && keys.has(keyOf(edge));
+  const isMocked = (edge: SurveyedEdge): boolean => edge.runs && !edge.load.mockKind && keys.has(keyOf(edge));
   const behind = (module: SurveyedModule): SurveyedModule[] =>
-    module.edges.flatMap((edge) => (edge.runs && !edge.load.grip && !isMocked(edge) ? targetsOf(edge) : []));
+    module.edges.flatMap((edge) => (edge.runs && !edge.load.mockKind && !isMocked(edge) ? targetsOf(edge) : []));
   const loaded = [...reachable<SurveyedModule>(roots, behind)];
   const above = reachable(
     loaded.filter(({ edges }) => edges.some(isMocked)),
@@ -48,7 +48,7 @@ export function loadsLeadingTo<Module extends SurveyedModule>(
   );
   return loaded.flatMap(({ edges }) =>
     edges.filter(
-      (edge) => isMocked(edge) || (edge.runs && !edge.load.grip && targetsOf(edge).some((it) => above.has(it))),
+      (edge) => isMocked(edge) || (edge.runs && !edge.load.mockKind && targetsOf(edge).some((it) => above.has(it))),
     ),
   );
 }

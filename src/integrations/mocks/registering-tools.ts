@@ -75,7 +75,7 @@ export function registeringCallsIn(source: Source, context: OfferContext): Trans
   const { installed } = context.tools;
   return TOOLS.filter(
     ({ name, successor: [other, range] }) =>
-      edges.some(({ load }) => load.mocker?.tool === name && load.grip === 'replace') &&
+      edges.some(({ load }) => load.mocker?.tool === name && load.mockKind === 'replace') &&
       installed.versionOf(other, pkg) !== undefined &&
       installed.satisfies(other, range, pkg),
   ).map((tool) => new RegisteringTranslation(source, tool, context));
@@ -89,7 +89,7 @@ function registrationOf(source: Source, call: ToolCall, { name }: RegisteringToo
     name === 'mockery' && isRelative(specifier)
       ? [...reachable([source.module], loadedBy<SurveyedModule>)]
           .flatMap(({ edges }) => edges)
-          .find(({ load }) => !load.grip && load.specifier === specifier)
+          .find(({ load }) => !load.mockKind && load.specifier === specifier)
       : named;
   if (!edge?.target || edge.target.kind === 'missing') return undefined;
   return { call, target: edge.target, base: folderOf(edge.from.path), key: keyOfTarget(edge.target) };
@@ -142,14 +142,14 @@ class RegisteringTranslation implements Translation {
   /** mock-require's `reRequire('./a')` loads a module too. */
   private loadsIn<Test extends SurveyedModule>(test: Test): Test['edges'][number][] {
     const reloaded = test.edges.flatMap(({ load, to }) =>
-      load.grip === 'replace' && to && !this.keys.has(to.path) ? to : [],
+      load.mockKind === 'replace' && to && !this.keys.has(to.path) ? to : [],
     );
     return loadsLeadingTo([test, ...reloaded], this.keys);
   }
 
   works(plan: Plan): boolean {
     const test = plan.modules.get(this.source.path);
-    if (!test || test.edges.some(({ anchor, how }) => anchor && how !== 'await')) return false;
+    if (!test || test.edges.some(({ mustStay, how }) => mustStay && how !== 'await')) return false;
     const loads = this.loadsIn(test);
     // A stub that no file of the project loads is meant for a dependency, whose `require` no ES mock reaches.
     const isForOthers = [...this.keys].some((key) => !loads.some((it) => keyOf(it) === key));

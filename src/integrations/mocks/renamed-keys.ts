@@ -1,6 +1,6 @@
 import { spanOf } from '../../formats/nodes.js';
 import { isRenamed } from '../../model/plan.js';
-import { isRelative, markOf, withMark } from '../../support/paths.js';
+import { isRelative, formatLetterOf, withFormatLetter } from '../../support/paths.js';
 import { replace } from '../../text/edits.js';
 import { quoted } from '../../text/style.js';
 import { editsIn, sourceOf } from '../sources.js';
@@ -24,7 +24,9 @@ export function followRenamedStubs({ project, plan, edit }: TextContext): void {
         const isFollowed = home.module.edges.some(({ load }) => load.argument.start === spanOf(key).start);
         if (!isRelative(name) || !isRenamed(stubbed) || isFollowed || key.type !== 'StringLiteral') continue;
         edit(
-          ...editsIn(home, [replace(spanOf(key), quoted(withMark(specifier, markOf(stubbed.newPath)), home.style))]),
+          ...editsIn(home, [
+            replace(spanOf(key), quoted(withFormatLetter(specifier, formatLetterOf(stubbed.newPath)), home.style)),
+          ]),
         );
       }
     }

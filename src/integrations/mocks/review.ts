@@ -12,7 +12,7 @@ import { keyOf, loadsLeadingTo } from './reach.js';
  */
 export function loadsAfterMocks(test: SurveyedModule, keys: ReadonlySet<string>, isFresh: boolean): SurveyedEdge[] {
   const meeting = new Set(loadsLeadingTo([test], keys));
-  const first = test.edges.find(({ load }) => load.grip && load.timing !== 'lazy')?.load.span.start ?? Infinity;
+  const first = test.edges.find(({ load }) => load.mockKind && load.timing !== 'lazy')?.load.span.start ?? Infinity;
   return test.edges.filter((edge) => {
     const { kind, timing, span } = edge.load;
     const isAfter = timing === 'lazy' || span.start > first;
@@ -31,7 +31,7 @@ export function reviewMocks({ modules, tools, amend, claim }: ReviewContext): vo
       claim(by, [path], { kind: 'loads', role: 'alternative', how: 'import', takes: 'value' });
     for (const edge of choices.has(MOCKS_TRANSLATED) ? edges : [])
       if (choices.has(importedEarly(edge))) amend(edge, { mustBeImport: true });
-    const mocks = edges.filter(({ load }) => load.grip === 'mock-import');
+    const mocks = edges.filter(({ load }) => load.mockKind === 'mock-import');
     const [first] = mocks;
     if (!first || module.origin === 'native') continue;
     const keys = new Set(mocks.map(keyOf));
@@ -39,7 +39,7 @@ export function reviewMocks({ modules, tools, amend, claim }: ReviewContext): vo
     const later = loadsAfterMocks(module, keys, tool !== 'node:test');
     if (choices.has(mocksOf(path))) {
       for (const edge of later)
-        amend(edge, { anchor: findingAt(edge, 'load-order'), waiting: { edits: [], isOnlyWay: true } });
+        amend(edge, { mustStay: findingAt(edge, 'load-order'), waiting: { edits: [], isOnlyWay: true } });
     } else if (later.length > 0) {
       const cause = { ...findingAt(first, 'reloads-module'), tool };
       const between = loadsLeadingTo([module], keys).map(({ from }) => from.path);

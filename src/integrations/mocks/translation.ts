@@ -4,7 +4,14 @@ import type { SurveyedEdge } from '../../model/graph.js';
 import { isRenamed, type Plan } from '../../model/plan.js';
 import type { Resolution } from '../../model/resolution.js';
 import type { Edit } from '../../model/text.js';
-import { folderOf, inFolder, isRelative, markOf, relativeSpecifier, withMark } from '../../support/paths.js';
+import {
+  folderOf,
+  inFolder,
+  isRelative,
+  formatLetterOf,
+  relativeSpecifier,
+  withFormatLetter,
+} from '../../support/paths.js';
 import { insert } from '../../text/edits.js';
 import { printName } from '../../text/print.js';
 import type { Source } from '../sources.js';
@@ -36,7 +43,7 @@ export function edgeNamedBy({ module }: Source, { path }: ToolCall): SurveyedEdg
   return (
     name &&
     module.edges.find(
-      ({ load: { grip, argument } }) => grip && argument.start >= startOf(name) && argument.end <= endOf(name),
+      ({ load: { mockKind, argument } }) => mockKind && argument.start >= startOf(name) && argument.end <= endOf(name),
     )
   );
 }
@@ -49,7 +56,7 @@ export function specifierFrom(
   plan?: Plan,
 ): string {
   const module = plan?.modules.get(path);
-  const name = spelled && isRenamed(module) ? withMark(specifier, markOf(module.newPath)) : specifier;
+  const name = spelled && isRenamed(module) ? withFormatLetter(specifier, formatLetterOf(module.newPath)) : specifier;
   return isRelative(name) ? relativeSpecifier(folderOf(from), inFolder(base, name)) : name;
 }
 

@@ -4,7 +4,7 @@ import type { FileEdit } from '../../model/changes.js';
 import { isRenamed, type Module, type Plan } from '../../model/plan.js';
 import { globMatcher } from '../../project/globs.js';
 import { groupBy } from '../../support/collections.js';
-import { markOf, withMark } from '../../support/paths.js';
+import { formatLetterOf, withFormatLetter } from '../../support/paths.js';
 import { insertAfter, removeWords } from '../commands/edits.js';
 import type { Reference } from './refer.js';
 
@@ -13,11 +13,11 @@ const ENDING = /(?<=\.)[^./*]*$/;
 
 /** A path as it was written, changed to reach a renamed module. It may have lacked the extension or `/index`. */
 export function followRename(written: string, module: Module): string {
-  const mark = markOf(module.newPath);
-  if (/\.[cm]?[jt]s$/.test(written)) return withMark(written, mark);
+  const mark = formatLetterOf(module.newPath);
+  if (/\.[cm]?[jt]s$/.test(written)) return withFormatLetter(written, mark);
   const stem = posix.basename(module.path).replace(/\.[cm]?[jt]s$/, '');
   const ending = module.typed && !module.output ? '.ts' : '.js';
-  return withMark(
+  return withFormatLetter(
     (posix.basename(written) === stem ? written : `${written.replace(/\/$/, '')}/${stem}`) + ending,
     mark,
   );
@@ -47,7 +47,7 @@ export function lostBy(glob: string, modules: Module[]): Lost {
   if (renamed.length === 0) return { extensions: [], isAll: false };
   const matches = globMatcher(glob);
   const nameAfter = ({ path, newPath, output }: Module): string =>
-    output === undefined || matches(path) ? newPath : withMark(output, markOf(newPath));
+    output === undefined || matches(path) ? newPath : withFormatLetter(output, formatLetterOf(newPath));
   const lost = renamed.filter((it) => !it.forwarded && !matches(nameAfter(it)));
   const extensions = [...new Set(lost.map((it) => posix.extname(nameAfter(it)).slice(1)))];
   return { extensions, isAll: lost.length === modules.length };
@@ -75,8 +75,8 @@ function followGlob({ snippet, word }: Reference, lost: Lost, neighbours: Refere
 }
 
 /** Paths in the code that name a renamed file, such as a worker's. */
-export function followSightings(plan: Plan, textOf: (path: string) => string): FileEdit[] {
-  return plan.graph.sightings.flatMap(({ by, mention: { nameEnd: end }, modules: [first], folder }) => {
+export function followPathReferences(plan: Plan, textOf: (path: string) => string): FileEdit[] {
+  return plan.graph.pathReferences.flatMap(({ by, mention: { nameEnd: end }, modules: [first], folder }) => {
     const module = first && folder === undefined ? plan.modules.get(first.path) : undefined;
     if (!isRenamed(module) || end === undefined || by.status === 'data') return [];
     const text = textOf(by.path);

@@ -1,6 +1,6 @@
 import type { Word } from '../../formats/shell.js';
 import type { Snippet } from '../../formats/snippet.js';
-import type { Reader } from '../../model/claims.js';
+import type { ToolRef } from '../../model/claims.js';
 import { isGlob, matching } from '../../project/globs.js';
 import type { Project } from '../../project/index.js';
 import { pathsUnder } from '../../support/collections.js';
@@ -9,7 +9,7 @@ import type { Named, Naming } from '../types.js';
 
 /** A text that names source files, and has to follow their renames. */
 export interface Reference {
-  by: Reader;
+  by: ToolRef;
   snippet: Snippet;
   /** Set if a shell expands it. */
   word: Word | undefined;

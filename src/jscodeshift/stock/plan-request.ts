@@ -5,7 +5,7 @@ import { DiskFiles } from '../../project/disk.js';
 import { listFiles } from '../../project/walk.js';
 import type { Diagnostic } from '../../report/types.js';
 import { encode } from '../../text/encoding.js';
-import { checkOptions } from '../../api/check-options.js';
+import { checkOptions } from '../../runner/check-options.js';
 import { FileSet, newTexts, planFiles, standalone } from '../../api/file-set.js';
 import { findProjectRoot } from '../../project/find-project.js';
 import type { PlannedFile, PlanRequest } from './protocol.js';

@@ -25,9 +25,9 @@ export interface GlobalSite extends Span {
 
 /** A path that the code builds or spells out. */
 export interface NamedPath {
-  /** Relative to the file's folder or, with `anchored` false, perhaps to the working directory. */
+  /** Relative to the file's folder or, with `startsAtOwnFolder` false, perhaps to the working directory. */
   path: string;
-  anchored: boolean;
+  startsAtOwnFolder: boolean;
   /** More follows that is not known. */
   open: boolean;
   /** The known folders at the end of an open path, as `/routes` in `path.join(__dirname, part, 'routes')`. */

@@ -127,7 +127,7 @@ export interface ImportClause {
 }
 
 /** How a test tool or the module cache takes hold of a module. */
-export type Grip =
+export type MockKind =
   /** Loads it afresh with its own requires replaced: proxyquire, rewire, a deleted cache entry. */
   | 'reload'
   /** The same for everything that it requires, too. */
@@ -153,7 +153,7 @@ export interface LoaderApi {
   methods?: RegExp;
   /** With `methods`: they are called on any object, as on the parameter of a test. */
   onAnyObject?: boolean;
-  grip: Grip;
+  mockKind: MockKind;
   /** The methods after which every `require` goes through the tool, which knows its stubs by their specifiers. */
   hooks?: RegExp;
   /** The same for each of its calls: after `quibble('./a', stub)`, the file's requires pass the cache by. */
@@ -172,7 +172,7 @@ export interface LoaderApi {
 
 /** A place that names another module. */
 export interface Load {
-  kind: 'require' | 'import' | 'reexport' | 'dynamic' | 'resolve' | 'type' | 'grip';
+  kind: 'require' | 'import' | 'reexport' | 'dynamic' | 'resolve' | 'type' | 'mock-call';
   /** Undefined when it is computed. */
   specifier: string | undefined;
   /** The known start and end of a computed specifier. */
@@ -192,7 +192,7 @@ export interface Load {
   site?: RequireSite;
   clause?: ImportClause;
   hasAttributes?: boolean;
-  grip?: Grip;
+  mockKind?: MockKind;
   /** The tool whose call this is. */
   mocker?: { tool: string; readsCaller: boolean; takesImportPath?: boolean };
   /** For a stub: the index of the load that it is relative to. */

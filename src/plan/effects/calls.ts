@@ -3,7 +3,7 @@ import type { Edge, Module } from '../../model/plan.js';
 import { memberOf, stateOf, usesOf } from '../../model/queries.js';
 import { memoize } from '../../support/collections.js';
 import { Components } from '../../support/graphs.js';
-import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './channels.js';
+import { type Channels, type Footprint, FLAG, marked, NOTHING, union } from './channels.js';
 import { mayFail } from './may-fail.js';
 import type { OutsideEffects } from './outside.js';
 
@@ -14,7 +14,7 @@ export interface Routine {
   footprint?: Footprint;
 }
 
-const QUEUE_MARKS = MARK.tick | MARK.promise;
+const QUEUE_FLAGS = FLAG.tick | FLAG.promise;
 
 /** Follows calls through the project, and sums up what the code behind each may do. Loads are not followed. */
 export class CallGraph {
@@ -100,7 +100,7 @@ export class CallGraph {
 
   private own(module: Module, event: Event): Footprint {
     if (event.kind === 'run') return NOTHING;
-    if (event.kind === 'load') return module.edges[event.load]?.load.timing === 'lazy' ? marked(MARK.lazy) : NOTHING;
+    if (event.kind === 'load') return module.edges[event.load]?.load.timing === 'lazy' ? marked(FLAG.lazy) : NOTHING;
     if (event.kind === 'touch') {
       const edge = module.edges[event.load];
       if (!edge) return NOTHING;
@@ -176,8 +176,8 @@ function takesFixedMember(to: Module, { action, invocation, destructures, names:
 
 /** Calls into other files are summed up too coarsely to say which queue they use while loading. */
 function seenFrom(caller: Module, { module, footprint = NOTHING }: Routine): Footprint {
-  if (module === caller || (footprint.writes & QUEUE_MARKS) === 0n) return footprint;
-  return { reads: footprint.reads, writes: footprint.writes & ~QUEUE_MARKS };
+  if (module === caller || (footprint.writes & QUEUE_FLAGS) === 0n) return footprint;
+  return { reads: footprint.reads, writes: footprint.writes & ~QUEUE_FLAGS };
 }
 
 function forwards({ load }: Edge, name: string | undefined): boolean {

@@ -10,7 +10,7 @@ export interface Footprint {
 export const NOTHING: Footprint = { reads: 0n, writes: 0n };
 
 /** Marks stand among the writes, but two pieces of code never conflict over them. */
-export const MARK = {
+export const FLAG = {
   /** Queues a timer, a tick or a promise callback. */
   queued: 1n,
   tick: 2n,
@@ -34,8 +34,8 @@ export const MARK = {
   needsInput: 2048n,
 } as const;
 
-const ALL_MARKS = 4095n;
-const SEEN_BY_READS = ~ALL_MARKS | MARK.anyEnv | MARK.anyGlobal | MARK.registers;
+const ALL_FLAGS = 4095n;
+const SEEN_BY_READS = ~ALL_FLAGS | FLAG.anyEnv | FLAG.anyGlobal | FLAG.registers;
 
 export function union(a: Footprint, b: Footprint): Footprint {
   if (b === NOTHING || a === b) return a;
@@ -47,22 +47,22 @@ export const marked = (mark: bigint): Footprint => ({ reads: 0n, writes: mark })
 
 /** Whether it matters which of two pieces of code runs first. */
 export const conflicts = (a: Footprint, b: Footprint): boolean =>
-  ((a.writes & MARK.exits) !== 0n && (b.writes & MARK.timed) !== 0n) ||
-  ((a.writes & MARK.checks) !== 0n && (b.writes & MARK.needsInput) !== 0n) ||
-  ((a.writes & b.reads & SEEN_BY_READS) | (a.reads & b.writes & SEEN_BY_READS) | (a.writes & b.writes & ~ALL_MARKS)) !==
+  ((a.writes & FLAG.exits) !== 0n && (b.writes & FLAG.timed) !== 0n) ||
+  ((a.writes & FLAG.checks) !== 0n && (b.writes & FLAG.needsInput) !== 0n) ||
+  ((a.writes & b.reads & SEEN_BY_READS) | (a.reads & b.writes & SEEN_BY_READS) | (a.writes & b.writes & ~ALL_FLAGS)) !==
     0n;
 
 /** Whether nothing can tell when, or if, the code ran. */
-export const isPure = ({ writes }: Footprint): boolean => (writes & ~(MARK.lazy | MARK.registers)) === 0n;
+export const isPure = ({ writes }: Footprint): boolean => (writes & ~(FLAG.lazy | FLAG.registers)) === 0n;
 
-const MARKS_BY_CHANNEL = new Map<Channel, bigint>([
-  ['async', MARK.queued],
-  ['tick', MARK.tick | MARK.queued],
-  ['promise', MARK.promise | MARK.queued],
-  ['may-throw', MARK.timed],
-  ['needs-input', MARK.timed | MARK.needsInput],
-  ['checks', MARK.checks],
-  ['exit', MARK.exits],
+const FLAGS_BY_CHANNEL = new Map<Channel, bigint>([
+  ['async', FLAG.queued],
+  ['tick', FLAG.tick | FLAG.queued],
+  ['promise', FLAG.promise | FLAG.queued],
+  ['may-throw', FLAG.timed],
+  ['needs-input', FLAG.timed | FLAG.needsInput],
+  ['checks', FLAG.checks],
+  ['exit', FLAG.exits],
 ]);
 
 /** Gives a bit to each channel that something writes. Reading any other channel is no effect. */
@@ -75,23 +75,23 @@ export class Channels {
   }
 
   bit(channel: Channel, create = false): bigint {
-    if (create && !this.bits.has(channel)) this.bits.set(channel, (ALL_MARKS + 1n) << BigInt(this.bits.size));
+    if (create && !this.bits.has(channel)) this.bits.set(channel, (ALL_FLAGS + 1n) << BigInt(this.bits.size));
     return this.bits.get(channel) ?? 0n;
   }
 
   write(channel: Channel): Footprint {
-    const family = channel.startsWith('env:') ? MARK.anyEnv : channel.startsWith('global:') ? MARK.anyGlobal : 0n;
+    const family = channel.startsWith('env:') ? FLAG.anyEnv : channel.startsWith('global:') ? FLAG.anyGlobal : 0n;
     // Each queue runs its callbacks in order.
     const queue = channel === 'tick' || channel === 'promise' ? this.bit(channel, true) : 0n;
-    return marked((MARKS_BY_CHANNEL.get(channel) ?? this.bit(channel, true) | family) | queue);
+    return marked((FLAGS_BY_CHANNEL.get(channel) ?? this.bit(channel, true) | family) | queue);
   }
 
   read(channel: Channel): Footprint {
     const [family = '', name = ''] = channel.split(':');
     let reads = this.bit(channel);
-    if (name === '*') reads |= family === 'env' ? MARK.anyEnv : MARK.anyGlobal;
+    if (name === '*') reads |= family === 'env' ? FLAG.anyEnv : FLAG.anyGlobal;
     const isOwnGlobal = family === 'global' && !isStandardGlobal(name.replace(/\..*/, ''));
     if (family === 'env' || isOwnGlobal) reads |= this.bit(`${family}:*`);
-    return reads === 0n ? NOTHING : { reads, writes: isOwnGlobal && this.bit(channel) === 0n ? 0n : MARK.timed };
+    return reads === 0n ? NOTHING : { reads, writes: isOwnGlobal && this.bit(channel) === 0n ? 0n : FLAG.timed };
   }
 }

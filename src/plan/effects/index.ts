@@ -5,7 +5,7 @@ import { memoize } from '../../support/collections.js';
 import { Components, reachable, reaches } from '../../support/graphs.js';
 import { once } from '../../support/lazily.js';
 import { CallGraph, type Routine } from './calls.js';
-import { Channels, conflicts, type Footprint, isPure, MARK, NOTHING, union } from './channels.js';
+import { Channels, conflicts, type Footprint, isPure, FLAG, NOTHING, union } from './channels.js';
 import { isUnknownCode, OutsideEffects } from './outside.js';
 
 /** A closer look at a conflict stops after this many modules, and takes it as real. */
@@ -126,7 +126,7 @@ export class Effects {
   /** What an event of a module's body does, other than a load. */
   ofEvent(module: Module, event: Event): Footprint {
     const footprint = this.code.footprintOf(module, event);
-    if ((footprint.writes & MARK.lazy) === 0n) return footprint;
+    if ((footprint.writes & FLAG.lazy) === 0n) return footprint;
     return this.lazyEdgesRunBy(module, [event]).reduce((all, edge) => union(all, this.ofLoading(edge)), footprint);
   }
 
@@ -201,9 +201,9 @@ export class Effects {
   );
 
   private lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {
-    const holdsLazy = ({ footprint = NOTHING }: Routine): boolean => (footprint.writes & MARK.lazy) !== 0n;
+    const holdsLazy = ({ footprint = NOTHING }: Routine): boolean => (footprint.writes & FLAG.lazy) !== 0n;
     const calls = events.filter(
-      (event) => event.kind !== 'load' && (this.code.footprintOf(module, event).writes & MARK.lazy) !== 0n,
+      (event) => event.kind !== 'load' && (this.code.footprintOf(module, event).writes & FLAG.lazy) !== 0n,
     );
     const roots = calls.flatMap((event) => this.code.runBy(module, event)).filter(holdsLazy);
     return [...reachable(roots, (code) => this.code.calleesOf(code).filter(holdsLazy))].flatMap((code) =>

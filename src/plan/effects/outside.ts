@@ -4,7 +4,7 @@ import type { Channel, Touch } from '../../model/facts/index.js';
 import type { Edge, Module } from '../../model/plan.js';
 import { stateOf } from '../../model/queries.js';
 import { isRelative, packageNameOf } from '../../support/paths.js';
-import { type Channels, type Footprint, MARK, marked, NOTHING, union } from './channels.js';
+import { type Channels, type Footprint, FLAG, marked, NOTHING, union } from './channels.js';
 
 const PURE_BUILTINS =
   /^(path|util|url|os|events|assert|buffer|querystring|string_decoder|stream|crypto|zlib|punycode|constants|tty|perf_hooks|module|async_hooks|diagnostics_channel)(\/|$)/;
@@ -54,7 +54,7 @@ export class OutsideEffects {
     const { target } = edge;
     if (!target && !isUnknownCode(edge)) return this.channels.read('fs');
     if (target?.kind === 'builtin')
-      return NOISY_BUILTINS.test(builtinName(target.specifier)) ? marked(MARK.timed) : NOTHING;
+      return NOISY_BUILTINS.test(builtinName(target.specifier)) ? marked(FLAG.timed) : NOTHING;
     if (target?.kind === 'project') return { reads: this.channels.bit('fs'), writes: 0n };
     if (target?.path?.endsWith('.json')) return target.specifier.startsWith('.') ? this.channels.read('fs') : NOTHING;
     return this.loadPackage(edge);
@@ -67,7 +67,7 @@ export class OutsideEffects {
       target?.kind === 'outside' && from.pkg.manifest.dependencies?.[packageNameOf(target.specifier)] !== undefined;
     const footprint = union(
       loadsAlike(edge) ? NOTHING : this.readsEverything,
-      isCertain && !this.watched.has(stateOf(edge)) ? NOTHING : marked(MARK.timed),
+      isCertain && !this.watched.has(stateOf(edge)) ? NOTHING : marked(FLAG.timed),
     );
     const assumed = isUnknownCode(edge) ? ['env:*', 'global:*', 'order'] : [];
     return this.writes(footprint, [
@@ -93,9 +93,9 @@ export class OutsideEffects {
     const { traits = {}, writes } = edge.outside ?? {};
     // `mongoose.model('User')` needs an earlier `mongoose.model('User', schema)`.
     if (traits.registers?.test(name))
-      return isUnary ? { reads: MARK.registers, writes: MARK.timed } : marked(MARK.registers);
+      return isUnary ? { reads: FLAG.registers, writes: FLAG.timed } : marked(FLAG.registers);
     if (traits.defines?.test(name)) return NOTHING;
-    const call = marked(callback === undefined ? MARK.timed : MARK.timed | MARK.callback);
+    const call = marked(callback === undefined ? FLAG.timed : FLAG.timed | FLAG.callback);
     const env = writtenByAnyCall(traits);
     if (action === 'call' || ownArgument) return this.writes(call, env);
     return this.writes(call, [stateOf(edge), 'order', ...(writes?.('ever') ?? []), ...env]);
@@ -108,13 +108,13 @@ export class OutsideEffects {
       return method === 'resolve' || method === 'relative' ? { ...channels.read('cwd'), writes: 0n } : NOTHING;
     const known = KNOWN_CALLS.get(`${name}.${method}`);
     if (known) return channels[known[0]](known[1]);
-    if (PURE_BUILTINS.test(name)) return name.startsWith('assert') ? marked(MARK.timed | MARK.checks) : NOTHING;
+    if (PURE_BUILTINS.test(name)) return name.startsWith('assert') ? marked(FLAG.timed | FLAG.checks) : NOTHING;
     return this.systemCall(name, method, action === 'command', callback !== undefined || !method.endsWith('Sync'));
   }
 
   private systemCall(name: string, method: string, isCommand: boolean, callsBack: boolean): Footprint {
     const { channels } = this;
-    const call = union(channels.read('cwd'), marked(callsBack ? MARK.timed | MARK.callback : MARK.timed));
+    const call = union(channels.read('cwd'), marked(callsBack ? FLAG.timed | FLAG.callback : FLAG.timed));
     if (name.startsWith('fs')) return union(call, FS_READS.test(method) ? channels.read('fs') : channels.write('fs'));
     if (name === 'child_process') return this.writes(union(call, channels.read('env:*')), ['fs', 'order']);
     return this.writes(call, isCommand ? ['order'] : []);

@@ -37,7 +37,7 @@ const offeringOf = ({ analysis, plan, changes, findings }: Migration): Offering 
   plan,
   changes,
   findings: [...plan.findings, ...findings],
-  claims: analysis.readings.claims,
+  packageUses: analysis.readings.packageUses,
 });
 
 /** Nothing is installed: each choice is planned with the least version of its range. `plain` is the migration without any. */

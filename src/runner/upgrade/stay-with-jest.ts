@@ -1,6 +1,6 @@
 // Why `--runner vitest` was taken back, and where it would help.
 import { posix } from 'node:path';
-import { jestConfigsOf } from '../../integrations/tools/jest/configs.js';
+import { jestConfigsOf } from '../../integrations/tools/test-runners/jest/configs.js';
 import type { Toolbox } from '../../integrations/types.js';
 import { chainOf } from '../../model/blockers.js';
 import type { Check } from '../../model/checks.js';

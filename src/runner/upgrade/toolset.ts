@@ -62,7 +62,7 @@ class Rounds {
     const opened = openProject(files, original.readings.tools.options);
     const survey = (): ReturnType<Editing['survey']> => {
       const { graph, readings, dependencies } = original.on(files, true);
-      return { graph, dependencies, claims: readings.claims };
+      return { graph, dependencies, packageUses: readings.packageUses };
     };
     work({ ...opened, survey, draft, edit, set, report, moved: this.moved });
     this.changes = composed(this.changes, draft.changes());

@@ -2,8 +2,8 @@
 import { editIn, editTo } from '../../formats/snippet.js';
 import { hasOption, launchersOf, type Option, parseArguments } from '../../integrations/commands/arguments.js';
 import { removeOption, removeWords, replaceWords } from '../../integrations/commands/edits.js';
-import { valued } from '../../integrations/commands/readers.js';
-import { VM_MODULES } from '../../integrations/tools/jest/mode.js';
+import { valued } from '../../integrations/commands/programs.js';
+import { VM_MODULES } from '../../integrations/tools/test-runners/jest/mode.js';
 import type { Command } from '../../integrations/types.js';
 import type { FileEdit } from '../../model/changes.js';
 import { inFolder, relativePath } from '../../support/paths.js';
@@ -101,6 +101,10 @@ export function commandEdits(command: Command, newNames: ReadonlyMap<string, str
   const isOwn = command.args.every(({ line }) => line === command.programWord.line);
   return [
     ...(isOwn ? [programEdit(command, words), ...variableEdits(command)] : []),
-    ...args.options.flatMap((it) => (!isOwn && /^--watch/.test(it.name) ? replaceWords(it.first, it.last, '--watch') : optionEdits(it, command, newNames, editing))),
+    ...args.options.flatMap((it) =>
+      !isOwn && /^--watch/.test(it.name)
+        ? replaceWords(it.first, it.last, '--watch')
+        : optionEdits(it, command, newNames, editing),
+    ),
   ];
 }

@@ -1,7 +1,7 @@
 // Replaces Jest's config files with Vitest's, and writes the set-up files that those need.
 import { posix } from 'node:path';
 import { isBuiltin } from 'node:module';
-import { suitesOf } from '../../integrations/tools/jest/suites.js';
+import { suitesOf } from '../../integrations/tools/test-runners/jest/suites.js';
 import type { SurveyedModule } from '../../model/graph.js';
 import type { Style } from '../../model/text.js';
 import { folderOf, inFolder, isUnder, relativePath, relativeSpecifier } from '../../support/paths.js';
@@ -16,14 +16,16 @@ import { ENTRIES, type Needs } from './packages.js';
 import { environmentVariablesOf, setupLinesOf } from './setup.js';
 import { packageMocksOf } from './sources.js';
 import { testFilesOf } from './test-files.js';
-import { regExpOf } from '../../integrations/tools/jest/transformers.js';
+import { regExpOf } from '../../integrations/tools/test-runners/jest/transformers.js';
 import { pathsUnder } from '../../support/collections.js';
 import { parseTree } from '../../integrations/sources.js';
 
 /** Each `afterEach` and `afterAll`, with the block that it is in. */
 function afterHooksIn(path: string, text: string): string[] {
   const tree = /\bafter(Each|All)\(/.test(text) ? parseTree(path, text) : undefined;
-  return ['afterEach', 'afterAll'].flatMap((name) => tree?.free.get(name)?.map(({ scope }) => `${name} ${scope.closure?.path.node.start}`) ?? []);
+  return ['afterEach', 'afterAll'].flatMap(
+    (name) => tree?.free.get(name)?.map(({ scope }) => `${name} ${scope.closure?.path.node.start}`) ?? [],
+  );
 }
 
 export class ConfigWriter {

@@ -1,6 +1,6 @@
 // Writes the Vitest config for one of Jest's: only what differs from Vitest's defaults.
 import { posix } from 'node:path';
-import { regExpOf } from '../../integrations/tools/jest/transformers.js';
+import { regExpOf } from '../../integrations/tools/test-runners/jest/transformers.js';
 import type { Style } from '../../model/text.js';
 import { isObject } from '../../support/json-values.js';
 import { printImport } from '../../text/print.js';

@@ -1,8 +1,8 @@
 // `--runner vitest`. Before the migration, the suites, settings and scripts are translated from Jest. The migration then
 // converts them as it would any Vitest project, with the help of `src/integrations/tools/vitest/`.
 import { insertFirst } from '../../integrations/commands/edits.js';
-import { type JestConfig, jestConfigsOf } from '../../integrations/tools/jest/configs.js';
-import { suitesOf } from '../../integrations/tools/jest/suites.js';
+import { type JestConfig, jestConfigsOf } from '../../integrations/tools/test-runners/jest/configs.js';
+import { suitesOf } from '../../integrations/tools/test-runners/jest/suites.js';
 import type { Toolbox } from '../../integrations/types.js';
 import type { Package } from '../../model/package.js';
 import type { Style } from '../../model/text.js';
@@ -21,8 +21,8 @@ import { pinJestVersion, pluginRangeFor, swapPlugin } from './linter.js';
 import { type Needs, packagesFor, releaseFor } from './packages.js';
 import { testCodeOf, translateSources } from './sources.js';
 import { swapTypes, uncheckedOf } from './type-check.js';
-import { withFoundFiles } from '../../integrations/tools/jest/importing-libraries.js';
-import { entriesOf } from '../../integrations/tools/jest/reach.js';
+import { withFoundFiles } from '../../integrations/tools/test-runners/jest/importing-libraries.js';
+import { entriesOf } from '../../integrations/tools/test-runners/jest/reach.js';
 import type { Plan, Module } from '../../model/plan.js';
 import { loadedBy } from '../../model/queries.js';
 import { reachable } from '../../support/graphs.js';

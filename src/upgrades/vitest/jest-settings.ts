@@ -1,8 +1,8 @@
 // Jest's settings as plain data: as the config spells them, or where it computes them, as `jest --showConfig` gave them.
 import { posix } from 'node:path';
 import type { Setting } from '../../formats/settings/setting.js';
-import { answerFor } from '../../integrations/tools/jest/answers.js';
-import type { JestConfig } from '../../integrations/tools/jest/configs.js';
+import { answerFor } from '../../integrations/tools/test-runners/jest/answers.js';
+import type { JestConfig } from '../../integrations/tools/test-runners/jest/configs.js';
 import { isObject } from '../../support/json-values.js';
 import { folderOf, inFolder, relativePath } from '../../support/paths.js';
 

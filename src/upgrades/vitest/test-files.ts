@@ -1,6 +1,6 @@
 // `include` and `exclude` that give Vitest the very files that Jest ran. By default it would skip most of `__tests__`.
-import { rootsOf } from '../../integrations/tools/jest/suites.js';
-import { TESTS } from '../../integrations/tools/vitest/settings.js';
+import { rootsOf } from '../../integrations/tools/test-runners/jest/suites.js';
+import { TESTS } from '../../integrations/tools/test-runners/vitest/settings.js';
 import { globMatcher } from '../../project/globs.js';
 import type { Project } from '../../project/index.js';
 import { pathsUnder } from '../../support/collections.js';
@@ -38,9 +38,7 @@ function candidatesFor(settings: JestSettings, suites: readonly string[]): strin
     .filter((it) => !it.startsWith('!'))
     .flatMap((it) => plainGlob(it).split(/\|(?=\*\*)/))
     .flatMap((it) => (it.startsWith('**') ? inRoots(it) : settings.pathOf(it)));
-  const endings = [
-    ...new Set(suites.map((it) => /((\.\w+-|[.-])(test|spec))?\.\w+$/.exec(it)?.[0] ?? '')),
-  ];
+  const endings = [...new Set(suites.map((it) => /((\.\w+-|[.-])(test|spec))?\.\w+$/.exec(it)?.[0] ?? ''))];
   const bySuffix = endings.flatMap((ending) => inRoots(`**/*${ending}`));
   const inTestFolders = [
     ...new Set(suites.flatMap((it) => (/(^|\/)__tests__\//.test(it) ? it.replace(/.*\./, '') : []))),

@@ -1,7 +1,7 @@
 // Jest's types go, and Vitest checks none. Where ts-jest checked those of the tests, `tsc --noEmit` takes that over.
 import { parseArguments, valuesOf } from '../../integrations/commands/arguments.js';
-import type { JestConfig } from '../../integrations/tools/jest/configs.js';
-import { transformerFor } from '../../integrations/tools/jest/transformers.js';
+import type { JestConfig } from '../../integrations/tools/test-runners/jest/configs.js';
+import { transformerFor } from '../../integrations/tools/test-runners/jest/transformers.js';
 import type { Toolbox } from '../../integrations/types.js';
 import type { TsConfig } from '../../model/tsconfig.js';
 import { folderOf, inFolder, isTypeScript, isUnder } from '../../support/paths.js';

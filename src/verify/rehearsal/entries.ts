@@ -4,7 +4,7 @@ import path from 'node:path';
 import { claimsOn } from '../../model/queries.js';
 import { hookPath } from '../../run/runner.js';
 import { isObject, strictJson } from '../../support/json-values.js';
-import { markOf, withMark } from '../../support/paths.js';
+import { formatLetterOf, withFormatLetter } from '../../support/paths.js';
 import type { Probe } from '../types.js';
 import { fencedProbe, type Stage } from './stage.js';
 
@@ -84,9 +84,10 @@ function handlerProbes(stage: Stage): Probe[] {
     );
   return handlers.slice(0, MOST_ENTRIES).map((module) => {
     const source =
-      [module.path, withMark(module.path, 'c'), withMark(module.path, 'm')].find((it) => project.files.has(it)) ??
-      module.path;
-    const file = module.output === undefined ? source : withMark(module.output, markOf(source));
+      [module.path, withFormatLetter(module.path, 'c'), withFormatLetter(module.path, 'm')].find((it) =>
+        project.files.has(it),
+      ) ?? module.path;
+    const file = module.output === undefined ? source : withFormatLetter(module.output, formatLetterOf(source));
     const entry = project.files.absolute(file);
     // A platform takes a handler by its name.
     const read = (output: string): string[] =>

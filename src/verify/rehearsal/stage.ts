@@ -6,7 +6,7 @@ import { hasRole, isEager } from '../../model/queries.js';
 import { type FencedRun, runFenced } from '../../run/fence.js';
 import type { Runner, Start } from '../../run/runner.js';
 import type { Observation, Probe, Side } from '../types.js';
-import { withoutMarks } from '../../support/paths.js';
+import { withPlainExtensions } from '../../support/paths.js';
 
 export interface Stage {
   side: Side;
@@ -33,7 +33,7 @@ function endingOf({ events, error, exitCode }: FencedRun): string {
 export function sourceOf({ plan, side }: Stage, file: string): string {
   const relative = side.project.files.relative(file);
   const source = side.project.outputs.sourceOf(relative) ?? relative;
-  return plan.modules.has(source) ? source : withoutMarks(source);
+  return plan.modules.has(source) ? source : withPlainExtensions(source);
 }
 
 /** A file that another imports is loaded with that one. A config or a hook may no longer be needed. */

@@ -4,7 +4,7 @@ import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { Module, Plan } from '../../model/plan.js';
 import { loadedBy, looksLikeTest } from '../../model/queries.js';
 import { reachable } from '../../support/graphs.js';
-import { withoutMarks } from '../../support/paths.js';
+import { withPlainExtensions } from '../../support/paths.js';
 import { suspectsIn, tailOf } from '../output.js';
 import { findFilesToKeep } from '../search.js';
 import type { Failure, Remedies } from '../types.js';
@@ -16,7 +16,7 @@ const MAX_ATTEMPTS = 39;
 /** The files that a failure names or starts at, with all that they load, nearest first. */
 export function filesBehind({ probe, problems }: Failure, { modules }: Plan): Module[] {
   const named = [...(probe.entries ?? []), ...problems.flatMap(({ file }) => file ?? [])];
-  const starts = named.flatMap((path) => modules.get(path) ?? modules.get(withoutMarks(path)) ?? []);
+  const starts = named.flatMap((path) => modules.get(path) ?? modules.get(withPlainExtensions(path)) ?? []);
   return [...reachable(starts, loadedBy<Module>)];
 }
 

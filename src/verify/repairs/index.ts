@@ -4,13 +4,13 @@ import { mocksOf } from '../../integrations/mocks/choices.js';
 import { plural } from '../../report/words.js';
 import type { Choice, Failure, Patch, Remedies } from '../types.js';
 import { movedThresholds } from './thresholds.js';
-import { concerns, declining, eachWithout, excuseRelease, reasonIn, withoutRaisedTool } from './tools.js';
+import { concerns, declining, eachWithout, blameRelease, reasonIn, withoutRaisedTool } from './tools.js';
 import type { Workbench } from '../workbench.js';
 import { filesBehind, holdBack } from './hold-back.js';
 import { lintRepairs } from './lint.js';
 import { fileFixes, rangeFixes } from './own-fixes.js';
 import { syntaxToAvoid } from './syntax.js';
-import { withoutMarks } from '../../support/paths.js';
+import { withPlainExtensions } from '../../support/paths.js';
 import { suiteRepairs } from '../../upgrades/vitest/repairs.js';
 
 /** Fixes may undo each other for ever. */
@@ -92,7 +92,7 @@ export class Repairs {
   }
 
   private async excuse(failure: Failure): Promise<Result | undefined> {
-    const isExcused = this.mayTry(failure, 'excuse', 1) && (await excuseRelease(failure, this.bench));
+    const isExcused = this.mayTry(failure, 'excuse', 1) && (await blameRelease(failure, this.bench));
     return isExcused ? { failure: await this.bench.examine(failure.probe.key, failure.only) } : undefined;
   }
 
@@ -162,7 +162,7 @@ export class Repairs {
     const { plan, choices } = this.bench.current;
     if (!plan || failure.probe.role === 'lint' || failure.probe.role === 'format') return [];
     const behind = new Set(filesBehind(failure, plan).map(({ path }) => path));
-    const suites = new Set(failure.problems.map(({ file = '' }) => mocksOf(withoutMarks(file))));
+    const suites = new Set(failure.problems.map(({ file = '' }) => mocksOf(withPlainExtensions(file))));
     const mocks = choices.map(({ id }) => id).filter((id) => suites.has(id));
     const isRelevant = (choice: Choice): boolean =>
       !choice.id.startsWith(mocksOf('')) &&

@@ -1,5 +1,5 @@
 // The third and fourth remedy: a setting of the linter, or a comment that suppresses a problem on one line.
-import { easedRule, withEslintSetting } from '../../integrations/tools/eslint/repairs.js';
+import { easedRule, withEslintSetting } from '../../integrations/tools/linters/eslint/repairs.js';
 import type { Problem } from '../../model/checks.js';
 import { groupBy } from '../../support/collections.js';
 import type { Failure, Patch } from '../types.js';

@@ -9,7 +9,7 @@ import { applyEdits } from '../../text/edits.js';
 import { decode } from '../../text/encoding.js';
 import type { Failure, Patch } from '../types.js';
 import type { Workbench } from '../workbench.js';
-import { withoutMarks } from '../../support/paths.js';
+import { withPlainExtensions } from '../../support/paths.js';
 
 function isSafe(bench: Workbench, file: string, from: string, to: string): boolean {
   const { plan } = bench.current;
@@ -37,10 +37,12 @@ export function rangeFixes(problems: Problem[], bench: Workbench): Patch[] {
 
 /** Other tools fix whole files. That is taken for a changed file in which the tool found nothing before. */
 export async function fileFixes({ probe: { step, key }, problems }: Failure, bench: Workbench): Promise<Patch[]> {
-  const hadProblems = new Set(bench.baselines.get(key)?.problems.map(({ file = '' }) => withoutMarks(file)));
+  const hadProblems = new Set(bench.baselines.get(key)?.problems.map(({ file = '' }) => withPlainExtensions(file)));
   const named = problems.filter(({ tool, isFatal }) => tool !== 'ESLint' && !isFatal).flatMap(({ file }) => file ?? []);
   const blamed = problems.length > 0 ? named : bench.current.changes.map(({ newPath }) => newPath);
-  const files = [...new Set(blamed)].filter((file) => bench.changeOf(file) && !hadProblems.has(withoutMarks(file)));
+  const files = [...new Set(blamed)].filter(
+    (file) => bench.changeOf(file) && !hadProblems.has(withPlainExtensions(file)),
+  );
   if (!step?.fixCommand || files.length === 0) return [];
   await bench.runner.run(step.fixCommand, { folder: step.folder, env: step.env, timeoutMs: 600_000 });
   const fixed = files.map((file) => decode(fs.readFileSync(path.join(bench.runner.root, file))).text);

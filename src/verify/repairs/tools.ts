@@ -36,7 +36,7 @@ export async function withoutRaisedTool(failure: Failure, bench: Workbench): Pro
  * What fails with the release that the user asked for, and passes with the old one, comes of that release's own changes.
  * It is reported, and counts no more. Says whether there was any.
  */
-export async function excuseRelease(failure: Failure, bench: Workbench): Promise<boolean> {
+export async function blameRelease(failure: Failure, bench: Workbench): Promise<boolean> {
   const { remedies } = bench.current;
   const asked = upgradesOf(bench, 'asked').filter(({ upgrade }) => upgrade?.isInstalled === false);
   const observation = bench.latest.get(failure.probe.key)?.observation;

@@ -5,8 +5,24 @@ import { applyEdits } from '../../../text/edits.js';
 import { type Step, type Surroundings, TestFile } from './file.js';
 import { allowNew, fillEmptyBodies, keepResets, spyForAssignments } from './mock-functions.js';
 import { hoist, liftInBlocks, placeMocks } from './module-mocks.js';
-import { dropCacheDeletions, dropJestGlobals, inlineIsolation, keepTypes, rename, requireMocks, reword, unchain } from './names.js';
-import { dropHookResults, markEmptyGroups, mendMatchers, mendTitles, shareThis, waitForDone } from './tests.js';
+import {
+  dropCacheDeletions,
+  dropJestGlobals,
+  inlineIsolation,
+  keepTypes,
+  rename,
+  requireMocks,
+  reword,
+  unchain,
+} from './names.js';
+import {
+  dropHookResults,
+  markEmptyGroups,
+  translateMatchers,
+  translateTitles,
+  shareThis,
+  waitForDone,
+} from './tests.js';
 import { translateTimers } from './timers.js';
 import { translateInlineErrors } from '../snapshots.js';
 import { translateTypeArguments, translateTypes } from './type-names.js';
@@ -27,8 +43,8 @@ const STEPS: Step[] = [
   inlineIsolation,
   placeMocks,
   shareThis,
-  mendMatchers,
-  mendTitles,
+  translateMatchers,
+  translateTitles,
   translateInlineErrors,
   waitForDone,
   dropHookResults,

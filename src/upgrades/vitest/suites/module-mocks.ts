@@ -14,7 +14,7 @@ import type { Binding, Tree } from '../../../analyze/syntax/tree.js';
 import { descendantsOf } from '../../../formats/nodes.js';
 import { removalOf } from '../../../integrations/mocks/changes.js';
 import { definesAny } from '../../../integrations/mocks/test-calls.js';
-import { isLoadStatement } from '../../../integrations/tools/vitest/moved-suites.js';
+import { isLoadStatement } from '../../../integrations/tools/test-runners/vitest/moved-suites.js';
 import type { Edit, Span } from '../../../model/text.js';
 import { reachable } from '../../../support/graphs.js';
 import { contains, insert, replace } from '../../../text/edits.js';

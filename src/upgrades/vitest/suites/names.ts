@@ -11,7 +11,7 @@ import {
 } from '../../../analyze/syntax/nodes.js';
 import { descendantsOf } from '../../../formats/nodes.js';
 import { removalOf } from '../../../integrations/mocks/changes.js';
-import { jestCallsIn } from '../../../integrations/tools/jest/mocks/calls.js';
+import { jestCallsIn } from '../../../integrations/tools/test-runners/jest/mocks/calls.js';
 import type { Edit } from '../../../model/text.js';
 import { insert, replace } from '../../../text/edits.js';
 import type { Step, TestFile } from './file.js';
@@ -110,7 +110,9 @@ export const reword: Step = (file) =>
 /** Jest has a cache of its own, so `delete require.cache[…]` did nothing. */
 export const dropCacheDeletions: Step = (file) =>
   file.nodes.flatMap((it) =>
-    it.type === 'ExpressionStatement' && file.codeOf(it).startsWith('delete require.cache[') && file.parentOf(it)?.type === 'BlockStatement'
+    it.type === 'ExpressionStatement' &&
+    file.codeOf(it).startsWith('delete require.cache[') &&
+    file.parentOf(it)?.type === 'BlockStatement'
       ? removalOf(file, statementSpan(it, file.text))
       : [],
   );

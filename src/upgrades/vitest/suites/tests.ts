@@ -139,7 +139,7 @@ export const markEmptyGroups: Step = (file) =>
   });
 
 /** `expect(promise).resolves.toBe(1)` must be awaited, and `toThrow('')` would match only an empty message. */
-export const mendMatchers: Step = (file) => {
+export const translateMatchers: Step = (file) => {
   const tests = new Set(definitionsOf(file, TEST).map(({ callback }) => callback));
   const waitsFor = (node: t.Node): boolean =>
     isMember(node) && (/^(resolves|rejects)$/.test(memberName(node) ?? '') || waitsFor(node.object));
@@ -163,7 +163,7 @@ export const mendMatchers: Step = (file) => {
 };
 
 /** Vitest's titles have no `%p`. */
-export const mendTitles: Step = (file) =>
+export const translateTitles: Step = (file) =>
   file.calls.flatMap(({ callee, arguments: [title] }) =>
     isCall(callee) && memberName(callee.callee) === 'each' && title && file.codeOf(title).includes('%p')
       ? replace(spanOf(title), file.codeOf(title).replaceAll('%p', '%j'))

@@ -15,7 +15,7 @@ import { type Change, changeOf } from '../../../integrations/mocks/changes.js';
 import { allOf, AwaitRoom } from '../../../integrations/mocks/room-for-await.js';
 import { definesGroup, isInGroupsOnly } from '../../../integrations/mocks/test-calls.js';
 import { requireCallOf, type Source } from '../../../integrations/sources.js';
-import { jestCallsIn } from '../../../integrations/tools/jest/mocks/calls.js';
+import { jestCallsIn } from '../../../integrations/tools/test-runners/jest/mocks/calls.js';
 import { insert } from '../../../text/edits.js';
 
 const GIVES_A_MODULE = /^(requireActual|requireMock|(create|gen)MockFromModule)$/;

@@ -1,0 +1,25 @@
+// nyc, Istanbul and tap before 17 count coverage through a hook on `require`, and so count nothing in an ES module.
+import type { Module } from '../model/plan.js';
+import type { Package } from '../model/package.js';
+import { ownCommand } from '../support/self.js';
+import { modulesOf } from './members.js';
+import { installCommand } from './package-manager.js';
+import type { EditContext } from './types.js';
+
+/** nyc hooks `require`, unless a loader of its own is in use. */
+export function losesCoverage({ plan, tools }: EditContext, pkg: Package): boolean {
+  const isModule = (module: Module): boolean =>
+    module.format === 'esm' && module.status === 'open' && !module.declaration && !module.host.compiled;
+  return modulesOf(plan, pkg).some(isModule) && !tools.installed.isDeclared('@istanbuljs/esm-loader-hook', pkg);
+}
+
+export const switches = (context: EditContext, pkg: Package): boolean =>
+  losesCoverage(context, pkg) && context.tools.installed.isDeclared('c8', pkg);
+
+export function reportCoverage({ report, tools }: EditContext, pkg: Package): void {
+  report({
+    code: 'coverage-tool',
+    file: pkg.path,
+    command: `${installCommand(tools, pkg, 'c8')} && ${ownCommand()} --force`,
+  });
+}

@@ -1,0 +1,140 @@
+import { editTo } from '../../../formats/snippet.js';
+import type { Reason } from '../../../model/claims.js';
+import type { SurveyedModule } from '../../../model/graph.js';
+import type { Module } from '../../../model/plan.js';
+import { loadedBy } from '../../../model/queries.js';
+import { reachable } from '../../../support/graphs.js';
+import { inFolder, relativePath } from '../../../support/paths.js';
+import { buildsOf, type Bundle, type BundleOutput, claimBundle, modulesIn } from '../../bundlers.js';
+import { named, parseArguments, valuesOf } from '../../commands/arguments.js';
+import { insertAfter } from '../../commands/edits.js';
+import { valued } from '../../commands/programs.js';
+import { inlineRequiresOf, requiresFile } from '../../inline-requires.js';
+import { becomesNative } from '../../members.js';
+import { writeOwnCode } from '../../own-code.js';
+import { perProject } from '../../toolbox.js';
+import type { EditContext, Integration, TextContext, Toolbox } from '../../types.js';
+
+const OPTIONS = valued('-[oe]', '--(out|external|license|stats-out|target)');
+
+const bundlesOf = perProject((tools: Toolbox): Bundle[] =>
+  tools.commandsOf('ncc').flatMap((command) => {
+    const {
+      by,
+      pkg,
+      bases: [base],
+    } = command;
+    const args = parseArguments(command.args, { valued: OPTIONS });
+    const [verb, entry] = args.operands;
+    const folder = inFolder(base, valuesOf(args, /^(-o|--out)$/)[0]?.text ?? 'dist');
+    const entries = [entry ? named(entry.value) : { text: '.' }];
+    const outputs: BundleOutput[] = [{ path: `${folder}/**/*.js`, format: 'commonjs' }];
+    const is = (range: string): boolean => tools.installed.satisfies('@vercel/ncc', range, pkg);
+    // It finds the assets behind a path that is made from `import.meta.url`.
+    const abilities = { attributes: is('>=0.38.2'), importMeta: is('>=0.36'), dirname: false };
+    return verb?.text === 'build'
+      ? {
+          by,
+          pkg,
+          commands: [command],
+          base,
+          entries,
+          outputs,
+          forNode: true,
+          abilities,
+          hasBundleName: true,
+          takes: 'names',
+        }
+      : [];
+  }),
+);
+
+const HELPER = 'ncc-dirname.mjs';
+const HELPER_CODE = `// ncc leaves __dirname and __filename undefined in an ES bundle, where a CommonJS package may still read them.
+import { readFileSync, writeFileSync } from 'node:fs';
+
+const globals = 'globalThis.__dirname ??= import.meta.dirname; globalThis.__filename ??= import.meta.filename; ';
+const bundle = process.argv[2];
+writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/^(#!.*\\n)?/, (shebang) => shebang + globals));
+`;
+
+/** The bundles with a CommonJS package in them. Any release of it, or of what it requires, may read `__dirname`. */
+const withCommonJs = perProject<Toolbox, Set<Bundle>>(() => new Set());
+
+const outputOf = ({ outputs }: Bundle): string => outputs[0]?.path.replace('**/*', 'index') ?? '';
+
+const entryOf = (bundle: Bundle, context: EditContext): Module | undefined => modulesIn(bundle, context)[0];
+
+function needsGlobals(bundle: Bundle, context: EditContext): boolean {
+  const entry = entryOf(bundle, context);
+  const watches = bundle.commands.some(({ args }) => args.some(({ text }) => /^(-w|--watch)$/.test(text)));
+  return entry !== undefined && becomesNative(entry) && withCommonJs(context.tools).has(bundle) && !watches;
+}
+
+/** `require` of the ES bundle gives a namespace, with the old value as its `default`. */
+function followDefault(bundle: Bundle, context: TextContext): void {
+  const entry = entryOf(bundle, context);
+  if (!entry?.shape?.hasDefault || !becomesNative(entry)) return;
+  for (const it of inlineRequiresOf(context.tools))
+    if (requiresFile(it, outputOf(bundle))) context.edit(editTo(it.end, '.default'));
+}
+
+export const ncc: Integration = {
+  name: 'ncc',
+  source: 'https://github.com/vercel/ncc#usage',
+  summary:
+    'It writes an ES bundle, with a package.json of its own, once its entry is an ES module. The entry keeps its name, since the output takes that extension. A committed bundle works until the next build. If it takes in CommonJS packages, the build gets a step that defines `__dirname` for them.',
+  programs: [{ names: ['ncc'], read: () => undefined }],
+  builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
+  beforeSurvey(context) {
+    const { tools, claim, describePackage } = context;
+    for (const bundle of bundlesOf(tools)) {
+      const { by, pkg } = bundle;
+      claim(by, claimBundle(bundle, context), { kind: 'names', needs: 'file' });
+      const because: Reason = { code: 'built-by-other-tool', details: [bundle.outputs[0]?.path ?? ''], at: by.at };
+      if (!tools.installed.satisfies('@vercel/ncc', '>=0.29', pkg) || tools.installed.isDeclared('@zeit/ncc', pkg))
+        describePackage(by, pkg.folder, { forbids: because });
+    }
+  },
+  withTransforms(context) {
+    for (const bundle of bundlesOf(context.tools)) {
+      followDefault(bundle, context);
+      if (needsGlobals(bundle, context))
+        for (const { args, programWord, bases } of bundle.commands) {
+          const [helper, output] = [inFolder(bundle.pkg.folder, HELPER), outputOf(bundle)].map((it) =>
+            relativePath(bases[0], it),
+          );
+          context.edit(insertAfter(args.at(-1) ?? programWord, `&& node ${helper} ${output}`));
+        }
+    }
+  },
+  afterTransform: {
+    'package-json'(context) {
+      for (const bundle of bundlesOf(context.tools))
+        if (needsGlobals(bundle, context)) writeOwnCode(context, inFolder(bundle.pkg.folder, HELPER), HELPER_CODE);
+    },
+  },
+  afterSurvey({ tools, modules, claim, dependencies }) {
+    for (const bundle of bundlesOf(tools)) {
+      const entries = [...modules.values()].filter(({ claims }) => claims.some((it) => it.by === bundle.by));
+      const edges = [...reachable(entries, loadedBy<SurveyedModule>)].flatMap((it) => it.edges);
+      if (
+        edges.some(
+          ({ runs, target }) =>
+            runs && target?.kind === 'outside' && target.path && dependencies.formatOf(target.path) === 'commonjs',
+        )
+      )
+        withCommonJs(tools).add(bundle);
+    }
+    // It does not know that `./a.cjs` means `a.cts`.
+    for (const { by } of bundlesOf(tools)) {
+      const entries = [...modules.values()].filter(({ claims }) => claims.some((it) => it.by === by));
+      const typed = [...reachable(entries, loadedBy<SurveyedModule>)].filter((it) => it.typed);
+      claim(
+        by,
+        typed.map(({ path }) => path),
+        { kind: 'names', needs: 'file' },
+      );
+    }
+  },
+};

@@ -1,0 +1,44 @@
+// Sources that ts-node runs as they are. Its loader serves imports alone, and its hook compiles only CommonJS.
+import { isConverted, isRequired, type Module } from '../../../../model/plan.js';
+import { hasRole } from '../../../../model/queries.js';
+import { inFolder, formatLetterOf } from '../../../../support/paths.js';
+import { namedBy } from '../../../commands/arguments.js';
+import { modulesOf } from '../../../members.js';
+import type { Command, FilesContext, ReadContext } from '../../../types.js';
+import { loaderFor } from '../../../typescript-runtime/loader.js';
+import { argumentsOf } from '../../../typescript-runtime/options.js';
+
+/** Whatever the script still requires has to stay CommonJS. */
+export function claimScript(command: Command, context: ReadContext): void {
+  const { by, bases } = command;
+  const [script] = argumentsOf(command).operands;
+  const loader = loaderFor(command, context);
+  if (script && loader) context.refer(namedBy(script, command), { by, bases, usage: { kind: 'starts', loader } });
+}
+
+const isRequiredByNewName = ({ typed, path, newPath, importers, host, cause }: Module): boolean =>
+  typed &&
+  formatLetterOf(newPath) === 'c' &&
+  path !== newPath &&
+  importers.some(isRequired) &&
+  (host.requireEsm === 'none' || cause?.code === 'reloaded');
+
+/** A tool compiles its typed config with the hook, whatever the package's type. */
+const isConfigWithImports = (module: Module): boolean =>
+  module.typed &&
+  module.host.compiled === true &&
+  hasRole(module, 'config') &&
+  module.edges.some(({ runs, to }) => runs && to?.typed && isConverted(to));
+
+/** What the hook's name used to say, and what it takes to find `a.cts` by `./a.cjs` and `a.ts` by `./a.js`. */
+export function setOptions({ plan, tools, set }: FilesContext): void {
+  for (const pkg of [...plan.packages.keys()].filter((it) => tools.installed.isDeclared('ts-node', it))) {
+    const file = inFolder(pkg.folder, 'tsconfig.json');
+    if (!tools.files.has(file) || plan.packages.get(pkg)?.mode === 'kept') continue;
+    if (modulesOf(plan, pkg).some((it) => isRequiredByNewName(it) || isConfigWithImports(it)))
+      set(file, ['ts-node', 'experimentalResolver'], true);
+    const settings = [pkg.path, ...tools.filesNamed(/^\.mocharc/).filter((it) => tools.packages.of(it) === pkg)];
+    if (settings.some((it) => tools.files.read(it)?.includes('ts-node/register/files')))
+      set(file, ['ts-node', 'files'], true);
+  }
+}

@@ -1,0 +1,41 @@
+import { AS_COMMONJS, type Reason } from '../../../../model/claims.js';
+import { pathOnlyCommand } from '../../../commands/programs.js';
+import type { Integration, ReadContext } from '../../../types.js';
+import { bareBuilds, editBareCalls } from './bare-calls.js';
+import { foldBaseUrl } from './baseurl/index.js';
+import { configContextOf } from './context.js';
+import { prepareForTs6 } from './ts6/index.js';
+import { updateTsConfigs } from './tsconfig/index.js';
+
+/** Under `react-jsx` the compiler imports `react/jsx-runtime`, which Node finds only through an `exports` map. */
+function claimJsxRuntime({ project: { tsconfigs, resolver }, claim }: ReadContext): void {
+  for (const config of tsconfigs.all.filter(
+    ({ build, options }) => build === 'commonjs' && options.jsx?.startsWith('react-jsx'),
+  )) {
+    const name = String(config.options.jsxImportSource ?? 'react');
+    const files = config
+      .sources()
+      .filter((path) => path.endsWith('.tsx') && resolver.resolve(path, `${name}/jsx-runtime`).spelled);
+    const because: Reason = {
+      code: 'syntax-unsupported',
+      details: [`this version of ${name}`, `an import of \`${name}/jsx-runtime\``],
+    };
+    claim({ tool: 'TypeScript', file: config.path }, files, { ...AS_COMMONJS, because });
+  }
+}
+
+export const typescript: Integration = {
+  name: 'TypeScript',
+  source: 'https://www.typescriptlang.org/docs/handbook/modules/reference.html',
+  summary:
+    'Each tsconfig and jsconfig, with what it extends and what scripts override. New code is limited to what the installed compiler accepts.',
+  programs: [pathOnlyCommand('tsc', 'tsgo', 'ttsc', 'tspc', 'lb-tsc', 'tsd', 'tslint')],
+  builds: bareBuilds,
+  beforeSurvey: claimJsxRuntime,
+  withTransforms: editBareCalls,
+  afterTransform: {
+    'baseurl-to-paths': (context) => foldBaseUrl(configContextOf(context)),
+    tsconfig: (context) => updateTsConfigs(configContextOf(context)),
+    ts6: (context) => prepareForTs6(configContextOf(context)),
+  },
+};

@@ -1,0 +1,72 @@
+import { editTo } from '../../../formats/snippet.js';
+import type { ImportsByType } from '../../../model/claims.js';
+import { withPrefix } from '../../../support/collections.js';
+import { inFolder } from '../../../support/paths.js';
+import { parseArguments, valuesOf } from '../../commands/arguments.js';
+import { referAll } from '../../commands/programs.js';
+import type { Command, Integration, ReadContext, TextContext } from '../../types.js';
+import { runsThroughTsNode, runtimeOf } from '../../typescript-runtime/runtime.js';
+
+const OPTIONS = /^(-d|--dataSource|-f|--config)$/;
+
+const SOURCE_GLOB = /['"`=][^'"`\n]*\*[^'"`\n]*\.ts\b|\*[^'"`\n]*\{(js,)?ts\b/;
+
+/** `entities: ['src/**\/*.entity.ts']`, where a list of classes would load nothing. */
+const FINDS_FILES: ImportsByType = {
+  name: 'TypeORM',
+  use: new RegExp(String.raw`\b(entities|migrations|subscribers)\s*:\s*\[[^\]]*['"\`]|${SOURCE_GLOB.source}`),
+  finds: /\.entity\.\w+$|(^|\/)(entit(y|ies)|migrations?|subscribers?)\//,
+  chooser: {
+    request: /^(\.|\.\.\/util)\/ImportUtils$/,
+    replacement: "exports.importOrRequireFile = async (file) => [require(file), 'commonjs'];\n",
+  },
+};
+
+/** Before 0.3 it requires the entities that a glob finds, and `require` cannot get TypeScript from a loader. */
+function forbidOldLoading({ project: { sources }, tools, describePackage }: ReadContext): void {
+  const { installed, files } = tools;
+  for (const pkg of tools.packages.all) {
+    if (!installed.isDeclared('typeorm', pkg) || installed.satisfies('typeorm', '>=0.3', pkg)) continue;
+    const inside = pkg.folder && `${pkg.folder}/`;
+    const file = [
+      ...tools.filesNamed(/^ormconfig\..*/).filter((it) => it.startsWith(inside)),
+      ...withPrefix(sources, inside),
+    ].find((it) => /\bentities\b/.test(files.textOf(it)) && SOURCE_GLOB.test(files.textOf(it)));
+    const because = { code: 'needs-source-hook' as const, details: ['TypeORM before 0.3'] };
+    if (file !== undefined && runsThroughTsNode(tools, pkg))
+      describePackage({ tool: 'TypeORM', file }, pkg.folder, { forbids: because });
+  }
+}
+
+function editCommand({ program, programWord, pkg, args, bases: [base] }: Command, context: TextContext): void {
+  if (!runtimeOf(context, pkg)) return;
+  if (program.endsWith('commonjs'))
+    context.edit(editTo(programWord.value, programWord.text.replace(/commonjs$/, 'esm')));
+  // Only the require hook found `-d ormconfig`.
+  for (const value of valuesOf(parseArguments(args, { valued: OPTIONS }), OPTIONS))
+    if (context.tools.files.has(inFolder(base, `${value.text}.ts`))) context.edit(editTo(value, `${value.text}.ts`));
+}
+
+export const typeorm: Integration = {
+  name: 'TypeORM',
+  source: 'https://typeorm.io/docs/advanced-topics/using-cli',
+  summary:
+    'Its launcher for CommonJS gives way to the one for ES modules. An `ormconfig.js` stays CommonJS. Before 0.3, a package whose entities it requires through ts-node is left as it is.',
+  configs: [{ name: /^ormconfig\.js$/, package: 'typeorm', findsCjs: '>=0.2.26' }],
+  libraries: [[/^(@nestjs\/)?typeorm$/, { importsByType: FINDS_FILES }]],
+  beforeSurvey: forbidOldLoading,
+  programs: [
+    {
+      names: ['typeorm', 'typeorm-ts-node-commonjs', 'typeorm-ts-node-esm'],
+      runsSources: true,
+      read: (command, context) =>
+        referAll(
+          valuesOf(parseArguments(command.args, { valued: OPTIONS }), OPTIONS),
+          { kind: 'loads', role: 'plugin', how: 'import', takes: 'value' },
+          command,
+          context,
+        ),
+      edit: editCommand,
+    },
+  ],
+};

@@ -1,0 +1,94 @@
+import { posix } from 'node:path';
+import type { Package } from '../../../model/package.js';
+import { isRequired, type Module } from '../../../model/plan.js';
+import { isPublic } from '../../../model/queries.js';
+import { isWithin } from '../../../project/node-version.js';
+import { memoize } from '../../../support/collections.js';
+import { isUnder } from '../../../support/paths.js';
+import { becomesNative } from '../../members.js';
+import { pinNode, pinSetting } from '../../pins.js';
+import type { FilesContext, Integration } from '../../types.js';
+import { managerOf } from '../../package-manager.js';
+import { ownCommand } from '../../../support/self.js';
+
+/** What a migration may come to rely on, newest first. */
+const FEATURES: [what: string, range: string, isUsed: (module: Module, text: string) => boolean][] = [
+  ['`import.meta.main`', '^22.18.0 || >=24.2.0', (_, text) => text.includes('import.meta.main')],
+  ['a `require` of an ES module', '^20.19.0 || >=22.12.0', isRequiredByNode],
+  ['`import.meta.dirname`', '^20.11.0 || >=21.2.0', (_, text) => /\bimport\.meta\.(dir|file)name/.test(text)],
+  ['an import of JSON', '^18.20.0 || >=20.10.0', (_, text) => /\bwith:? \{ ?type: /.test(text)],
+  ['an ES module', '>=14.13.1', () => true],
+];
+
+const LINES: Record<string, string> = { dubnium: '10', erbium: '12', fermium: '14', gallium: '16', hydrogen: '18' };
+
+function isRequiredByNode(module: Module): boolean {
+  const byCode = module.importers.some((edge) => isRequired(edge) && edge.from.host.requireEsm === 'value');
+  return byCode || (module.shape?.requireValue === true && (module.forwarded || !isPublic(module)));
+}
+
+/** `20` stands for the newest 20. */
+const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
+
+const wasAllowed = (version: string, { manifest }: Package): boolean =>
+  isWithin(inFull(version), manifest.engines?.node ?? '*');
+
+const rerunFor = (version: string): string | undefined =>
+  isWithin(inFull(version), '>=18.20.0') ? `${ownCommand()} undo && ${ownCommand()} --node ${version}` : undefined;
+
+function reportPins({ packageUses, plan, draft, report, tools }: FilesContext): void {
+  const modules = [...plan.modules.values()].filter((it) => becomesNative(it) && it.host.node && !it.declaration);
+  const featuresIn = memoize((folder: string) => {
+    const inside = modules.filter(({ path }) => isUnder(folder, path));
+    return FEATURES.filter(([, , isUsed]) => inside.some((it) => isUsed(it, draft.textOf(it.path))));
+  });
+  const reported = new Set<string>();
+  const pins = packageUses.all.flatMap(({ folder, nodePins }) => nodePins.map((pin) => ({ ...pin, folder })));
+  for (const { by, folder, version, lacksManifest } of pins) {
+    const pkg = tools.packages.around(folder);
+    const range = plan.packages.get(pkg)?.node.range ?? '*';
+    const used = featuresIn(folder);
+    if (used.length === 0 || reported.has(by.file)) continue;
+    const refusesInstall =
+      managerOf(tools) === 'yarn' && draft.read(pkg.path)?.includes(`"${range}"`) && wasAllowed(version, pkg);
+    const needs = [
+      ...used,
+      ...(lacksManifest ? [['an ES module without its package.json', '^20.19.0 || >=22.7.0']] : []),
+      ...(refusesInstall ? [['Yarn, which enforces `engines`,', range]] : []),
+    ];
+    const [what, versions] = needs.find(([, it = '*']) => !isWithin(inFull(version), it)) ?? [];
+    if (!what || !versions) continue;
+    reported.add(by.file);
+    report({
+      code: 'node-pinned',
+      file: by.file,
+      at: by.at,
+      details: [version, what, versions],
+      command: rerunFor(version),
+    });
+  }
+}
+
+export const nodeVersions: Integration = {
+  name: 'nvm, Volta, asdf and App Engine',
+  source: 'https://github.com/nvm-sh/nvm#nvmrc',
+  summary:
+    'A Node version that these, an image, a runtime or a workflow pin is reported if it cannot run the new code.',
+  beforeSurvey(context) {
+    const { tools } = context;
+    for (const file of tools.filesNamed(/^\.(nvmrc|node-version|tool-versions)$/)) {
+      const text = tools.files.textOf(file);
+      const found = file.endsWith('s') ? /^node(?:js)? +(\S+)/m.exec(text)?.[1] : text;
+      pinNode(
+        context,
+        { tool: posix.basename(file), file },
+        LINES[found?.trim().replace('lts/', '').toLowerCase() ?? ''] ?? found,
+      );
+    }
+    for (const { manifest, path } of tools.packages.all)
+      if (manifest.volta) pinSetting(context, 'Volta', tools.settingsOf(path)?.get('volta', 'node'));
+    for (const file of tools.filesNamed(/^app\.ya?ml$/))
+      pinSetting(context, 'App Engine', tools.settingsOf(file)?.get('runtime'));
+  },
+  afterAllEdits: reportPins,
+};

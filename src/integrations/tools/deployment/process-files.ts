@@ -1,0 +1,22 @@
+import { sliceOf, wholeFile } from '../../../formats/snippet.js';
+import type { CommandLine, FileFinder, Integration } from '../../types.js';
+
+/** Both formats are lines of a name and a command. */
+function linesOf(tools: FileFinder, name: RegExp, entry: RegExp, shell: CommandLine['shell']): CommandLine[] {
+  return tools.filesNamed(name).flatMap((file) => {
+    const whole = wholeFile(file, tools.files.textOf(file));
+    return [...whole.text.matchAll(entry)].flatMap(({ 1: scope, indices }) =>
+      indices?.[2] ? { line: sliceOf(whole, ...indices[2]), scope, shell } : [],
+    );
+  });
+}
+
+export const processFiles: Integration = {
+  name: 'Procfile and systemd',
+  source: 'https://devcenter.heroku.com/articles/procfile',
+  summary: 'The commands of a Procfile and of a `.service` unit.',
+  commandLines: (tools) => [
+    ...linesOf(tools, /^Procfile(\..*)?$/, /^([\w-]+):\s*(.*)/dgm, 'posix'),
+    ...linesOf(tools, /\.service$/, /^(Exec\w+)=[-@+!]*(.*)/dgm, 'none'),
+  ],
+};

@@ -1,0 +1,13 @@
+import type { Integration } from '../../types.js';
+
+export const dotenv: Integration = {
+  name: 'dotenv',
+  source: 'https://github.com/motdotla/dotenv#how-do-i-use-dotenv-with-import',
+  summary:
+    "`require('dotenv').config()` becomes `import 'dotenv/config'`, which runs before later imports. The same for dotenv-flow.",
+  libraries: [
+    [/dotenv/, { fillsEnv: true }],
+    [/^dotenv$/, { loadsAlike: true, setup: { method: 'config', specifier: 'dotenv/config' } }],
+    [/^dotenv-flow$/, { setup: { method: 'config', specifier: 'dotenv-flow/config' } }],
+  ],
+};

@@ -1,0 +1,100 @@
+import { builtinName } from '../../../model/builtins.js';
+import type { Package } from '../../../model/package.js';
+import { findingAt, isNativeImport, looksLikeTest } from '../../../model/queries.js';
+import { words } from '../../../support/identifiers.js';
+import { nodeOptionsOf } from '../../commands/arguments.js';
+import type { Command, Integration, ReviewContext } from '../../types.js';
+
+/** Each tool's packages, its way to see imports, and what it patches if that is less than the others do. */
+const TOOLS: [name: string, specifier: RegExp, forModules: string, patched?: ReadonlySet<string>][] = [
+  [
+    'OpenTelemetry',
+    /^@opentelemetry\/(instrumentation|sdk-node|auto-instrumentations-)/,
+    'start Node with `--experimental-loader=@opentelemetry/instrumentation/hook.mjs`, and `--import` for the set-up file',
+  ],
+  [
+    'Sentry',
+    /^@sentry\/(node|nestjs|aws-serverless)(\/|$)/,
+    'start Node with `--import` for the file that calls `Sentry.init`',
+  ],
+  ['Datadog', /^dd-trace(\/|$)/, 'start Node with `--import dd-trace/initialize.mjs`'],
+  ['New Relic', /^newrelic$/, 'start Node with `--import newrelic/esm-loader.mjs -r newrelic`'],
+  [
+    'Elastic APM',
+    /^elastic-apm-node(\/|$)/,
+    'start Node with `--experimental-loader=elastic-apm-node/loader.mjs -r elastic-apm-node/start.js`',
+  ],
+  [
+    'Application Insights',
+    /^(applicationinsights|@azure\/monitor-opentelemetry)(\/|$)/,
+    'register its loader hook with `--import`',
+    words('http https pg pg-pool mysql tedious mongodb redis winston bunyan'),
+  ],
+  [
+    'The agent',
+    /^(@instana\/collector|@google-cloud\/trace-agent|@splunk\/otel|@appsignal\/nodejs|require-in-the-middle)(\/|$)/,
+    'register its loader hook with `--import`',
+  ],
+];
+
+/** What they patch by its entry point. A package's inner files are required in any case. */
+const PATCHED = words(
+  'http https http2 express koa @koa/router koa-router fastify restify connect @hapi/hapi hapi pg pg-pool mysql mysql2 mysql2/promise mariadb mssql tedious oracledb mongodb mongoose knex sequelize redis ioredis memcached cassandra-driver @elastic/elasticsearch amqplib kafkajs aws-sdk @grpc/grpc-js socket.io pino winston bunyan generic-pool dataloader openai',
+);
+
+const hasImportHook = ({ args, variables }: Command): boolean =>
+  [...args.map(({ text }) => text), ...variables.map(({ value }) => value.text)].some((text) =>
+    /(hook|loader(-hook)?|initialize)\.mjs|dd-trace\/register|@sentry\/node\/(preload|import)|--import.*instrument/.test(
+      text,
+    ),
+  );
+
+function toolsIn({ modules, tools }: ReviewContext): Map<Package, (typeof TOOLS)[number]> {
+  const loaded = [...modules.values()].flatMap(({ pkg, edges, status }) =>
+    edges.flatMap(({ load, runs, to }) =>
+      runs && !to && status !== 'data' ? { pkg, name: load.specifier ?? '' } : [],
+    ),
+  );
+  const preloaded = tools.commands.flatMap((command) =>
+    [...command.args, ...nodeOptionsOf(command)].map(({ text }) => ({
+      pkg: command.pkg,
+      name: text.replace(/^--require=/, ''),
+    })),
+  );
+  const isSeen = new Set(tools.commands.filter(hasImportHook).map(({ pkg }) => pkg));
+  const found = [...loaded, ...preloaded].flatMap(({ pkg, name }) =>
+    TOOLS.filter(([, pattern]) => pattern.test(name) && !isSeen.has(pkg)).map((tool) => [pkg, tool] as const),
+  );
+  // Of two tools in a package, the one that patches more counts.
+  return new Map([...found.filter(([, tool]) => tool[3]), ...found.filter(([, tool]) => !tool[3])]);
+}
+
+function complete(context: ReviewContext): void {
+  const { modules, tools, packages, amend } = context;
+  for (const [pkg, [tool, , forModules, patched = PATCHED]] of toolsIn(context)) {
+    // Before version 8 it requires what it patches by itself, and changes it in place.
+    if (
+      packages.get(pkg)?.kind !== 'application' ||
+      (tool === 'Sentry' && !tools.installed.satisfies('@sentry/node', '>=8', pkg))
+    )
+      continue;
+    const isPatched = (name: string): boolean =>
+      patched.has(name) || tools.installed.isDeclared(`@opentelemetry/instrumentation-${name}`, pkg);
+    const inProduction = [...modules.values()].filter((it) => it.pkg === pkg && it.host.node && !looksLikeTest(it));
+    for (const edge of inProduction.flatMap(({ edges }) => edges)) {
+      const name = builtinName(edge.load.specifier ?? '');
+      if (edge.runs && !edge.to && !isNativeImport(edge) && isPatched(name))
+        amend(edge, { needsRequire: { ...findingAt(edge, 'instrumented'), details: [name, tool, forModules] } });
+    }
+  }
+}
+
+export const instrumentation: Integration = {
+  name: 'OpenTelemetry, Sentry, Datadog, New Relic, Elastic APM and Application Insights',
+  source: 'https://github.com/open-telemetry/opentelemetry-js/blob/main/doc/esm-support.md',
+  summary:
+    'They hook `require`, so an application goes on requiring the packages that they patch, until it is started with their hook for imports.',
+  libraries: TOOLS.map(([, specifier]) => [specifier, { instruments: true }]),
+  configs: [{ name: /^newrelic\.js$/, package: 'newrelic', findsCjs: '>=9.3' }],
+  afterSurvey: complete,
+};

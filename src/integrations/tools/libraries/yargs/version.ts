@@ -1,0 +1,59 @@
+// yargs finds the package.json for `--version` from `require.main`. Without that, it takes the one beside node_modules or the working directory.
+import { accessOn, callOf, endOf, memberName, startOf } from '../../../../analyze/syntax/nodes.js';
+import type { Path } from '../../../../analyze/syntax/tree.js';
+import type { Alternative, SmallEdit } from '../../../../model/approach.js';
+import { isConverted } from '../../../../model/plan.js';
+import { looksLikeTest } from '../../../../model/queries.js';
+import { groupBy } from '../../../../support/collections.js';
+import { folderOf, relativeSpecifier } from '../../../../support/paths.js';
+import { insert } from '../../../../text/edits.js';
+import { indentAt } from '../../../../text/layout.js';
+import { quoted } from '../../../../text/style.js';
+import { editsIn, holdersOf, type Source, sourceOf } from '../../../sources.js';
+import type { OfferContext } from '../../../types.js';
+
+const YARGS = /^yargs(\/yargs)?$/;
+
+/** `yargs(args)`, or the ready parser at the start of a chain such as `yargs.option(…)`. */
+function parserAt(holder: Path): Path | undefined {
+  const access = accessOn(holder);
+  return callOf(holder) ?? (access && (callOf(access) || memberName(access.node) === 'argv') ? holder : undefined);
+}
+
+function passVersion(source: Source): SmallEdit[] {
+  const { module, text, style } = source;
+  const holders = module.edges
+    .filter(({ load }) => YARGS.test(load.specifier ?? ''))
+    .flatMap((edge) => holdersOf(source, edge));
+  const [parser] = holders.flatMap(({ path, member }) => (member === undefined && parserAt(path)) || []);
+  if (!parser) return [];
+  const manifest = quoted(relativeSpecifier(folderOf(module.output ?? module.path), module.pkg.path), style);
+  const version = `require(${manifest}).version`;
+  const [end, bare] = [endOf(parser.node), text.indexOf('.version()')];
+  const next = /^\s*\n\s*(?=\.)/.exec(text.slice(end))?.[0];
+  const margin = next === undefined ? '' : style.eol + indentAt(text, end + next.length);
+  const edit = bare === -1 ? insert(end, `${margin}.version(${version})`) : insert(bare + '.version('.length, version);
+  const details = ["yargs's `--version`", "the version in this package's package.json"];
+  return [
+    {
+      edits: editsIn(source, [edit]),
+      finding: { code: 'project-named', file: source.path, at: startOf(parser.node), details },
+    },
+  ];
+}
+
+/** For a project that only ever runs in its own folder, the guess stays right. */
+export function offerVersions({ project, plan }: OfferContext): Alternative[] {
+  const users = [...plan.modules.values()].filter(
+    (it) =>
+      isConverted(it) &&
+      !looksLikeTest(it) &&
+      it.edges.some(({ load, runs }) => runs && YARGS.test(load.specifier ?? '')),
+  );
+  const smallEdits = [...groupBy(users, ({ pkg }) => pkg)].flatMap(([{ manifest, folder }, modules]) => {
+    const isSet = modules.some(({ path }) => /\.version\((?!\))/.test(project.files.textOf(path)));
+    const runsElsewhere = manifest.version !== undefined && (manifest.bin !== undefined || folder !== '');
+    return isSet || !runsElsewhere ? [] : modules.flatMap((it) => sourceOf(project, it) ?? []).flatMap(passVersion);
+  });
+  return smallEdits.length > 0 ? [{ id: 'yargs-version', smallEdits }] : [];
+}

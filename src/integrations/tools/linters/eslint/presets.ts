@@ -1,0 +1,142 @@
+import type { Abilities } from '../../../../model/claims.js';
+import type { Package } from '../../../../model/package.js';
+import { ignoreMatcher } from '../../../../project/globs.js';
+import { pathsUnder } from '../../../../support/collections.js';
+import { inFolder, isTypeScript, isUnder } from '../../../../support/paths.js';
+import { pathOnlyCommand } from '../../../commands/programs.js';
+import { reportSetting } from '../../../linters.js';
+import { isNewModule } from '../../../members.js';
+import type { FilesContext, Integration, Toolbox } from '../../../types.js';
+import { type Linted, RULE_ADJUSTMENTS } from './rules.js';
+
+/** By the ESLint and the `ecmaVersion` that each major version brings. */
+const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
+  importMeta: is('>=15'),
+  topLevelAwait: is('>=17'),
+  stringExports: is('>=17'),
+  attributes: false,
+  repeatedImports: false,
+});
+
+const LIMITS: Record<string, typeof STANDARD> = {
+  standard: STANDARD,
+  semistandard: STANDARD,
+  // It brings a Prettier from before these.
+  'prettier-standard': () => ({ topLevelAwait: false, stringExports: false, attributes: false }),
+  xo: (is) => ({
+    importMeta: is('>=0.33'),
+    topLevelAwait: is('>=0.46'),
+    stringExports: is('>=0.48'),
+    attributes: is('>=1'),
+    repeatedImports: false,
+    // Its eslint-plugin-n calls this experimental.
+    dirname: !is('>=0.59'),
+  }),
+  jshint: (is) => ({ importMeta: is('>=2.13'), topLevelAwait: false, attributes: false }),
+};
+
+/** xo's own rules that converted code may trip. */
+const XO_RULES = [
+  'import/no-anonymous-default-export',
+  'import/no-cycle',
+  'import/no-mutable-exports',
+  'import/no-named-as-default',
+  'import/no-named-as-default-member',
+  'import/no-named-default',
+  'import/order',
+  'unicorn/prefer-export-from',
+];
+
+const usersOf = (tools: Toolbox, name: string): Package[] => [...new Set(tools.commandsOf(name).map(({ pkg }) => pkg))];
+
+function convertedIn({ plan, draft }: FilesContext, pkg: Package): Linted[] {
+  const modules = [...plan.modules.values()].filter((it) => isUnder(pkg.folder, it.path) && isNewModule(plan, it));
+  return modules.map((module) => ({ module, text: draft.textOf(module.path) }));
+}
+
+function editXo(context: FilesContext, pkg: Package): void {
+  const { tools, set } = context;
+  // From version 1 its settings are a list, and the rules have other names.
+  const isFlat = tools.installed.satisfies('xo', '>=1', pkg);
+  const file = ['.xo-config', '.xo-config.json', '.xo-config.js', 'xo.config.js']
+    .map((it) => inFolder(pkg.folder, it))
+    .find((it) => tools.files.has(it));
+  const [home, keys] = file ? [file, []] : [pkg.path, ['xo']];
+  const files = convertedIn(context, pkg);
+  const order = tools.installed.satisfies('xo', '>=0.57', pkg) ? { 'newlines-between': 'never' } : {};
+  const asksForExtensions = tools.installed.satisfies('xo', '>=0.39', pkg);
+  for (const name of [...XO_RULES, ...(asksForExtensions ? [] : ['import/extensions'])]) {
+    const value = RULE_ADJUSTMENTS[name]?.(files, name === 'import/order' ? ['error', order] : ['error'], context);
+    const path = [...keys, 'rules', isFlat ? name.replace('import/', 'import-x/') : name];
+    if (value === undefined) continue;
+    if (set(home, path, value))
+      context.report({ code: 'rule-eased', file: home, details: ['xo', name, JSON.stringify(value)] });
+    else reportSetting(context, 'xo', home, path, value);
+  }
+}
+
+/** In strict code JSHint doubts each `this` in a plain function. */
+const hasPlainThis = (text: string): boolean => /^(export )?function [a-z]/m.test(text) && /\bthis\b/.test(text);
+
+const jshintHomes = (tools: FilesContext['tools'], { manifest, path }: Package): [file: string, keys: string[]][] =>
+  manifest.jshintConfig ? [[path, ['jshintConfig']]] : tools.filesNamed(/^\.jshintrc$/).map((file) => [file, []]);
+
+/** No version of JSHint parses `export { x as "module.exports" }`. */
+const hiddenFromJshint = (text: string): string =>
+  text.includes('jshint ignore:start')
+    ? text
+    : text.replace(
+        /^export \{[^}]*['"]module\.exports['"][^}]*\}.*?(?=\r?$)/gm,
+        '/* jshint ignore:start */ $& /* jshint ignore:end */',
+      );
+
+function editJshint(context: FilesContext, pkg: Package): void {
+  const { tools, set } = context;
+  const files = convertedIn(context, pkg);
+  if (files.length === 0) return;
+  const version = files.some(({ text }) => /\bimport(\.meta|\()/.test(text)) ? 11 : 6;
+  const switches = files.some(({ text }) => hasPlainThis(text)) ? ['module', 'validthis'] : ['module'];
+  const homes = jshintHomes(tools, pkg);
+  files.forEach(({ module, text }) => context.draft.write(module.path, hiddenFromJshint(text)));
+  for (const [file, keys] of homes) {
+    const settings = tools.settingsOf(file)?.get(...keys);
+    if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);
+    if (settings?.get('esnext')) set(file, [...keys, 'esnext'], undefined);
+    for (const name of switches) set(file, [...keys, name], true);
+    // It takes a declaration of these for a redefinition of Node's globals.
+    const declared = ['require', '__dirname', '__filename'].filter((name) =>
+      files.some(({ text }) => text.includes(`const ${name} =`)),
+    );
+    for (const name of declared) set(file, [...keys, 'globals', name], true);
+  }
+  if (homes.length === 0) set(pkg.path, ['jshintConfig'], { esversion: version, module: true });
+}
+
+export const lintPresets: Integration = {
+  name: 'standard, prettier-standard, xo and JSHint',
+  source: 'https://github.com/standard/standard/blob/master/CHANGELOG.md',
+  summary: 'New code is limited to what the installed version parses. The settings of xo and JSHint are updated.',
+  programs: [pathOnlyCommand(...Object.keys(LIMITS), 'ts-standard')],
+  beforeSurvey({ project, tools, claim }) {
+    for (const [tool, limitsOf] of Object.entries(LIMITS))
+      for (const pkg of usersOf(tools, tool)) {
+        const settings = tools.settingsOf(pkg.path)?.get(tool);
+        const isIgnored = ignoreMatcher(
+          pkg.folder,
+          [...(settings?.get('ignore')?.texts ?? []), ...(settings?.get('ignores')?.texts ?? [])].join('\n'),
+        );
+        const files = pathsUnder(project.sources, pkg.folder).filter((it) => !isTypeScript(it) && !isIgnored(it));
+        const limits = limitsOf((range) => tools.installed.satisfies(tool, range, pkg));
+        claim({ tool, file: pkg.path }, files, {
+          kind: 'parses',
+          limits: settings?.get('parser') ? { attributes: false, repeatedImports: limits.repeatedImports } : limits,
+        });
+      }
+  },
+  afterTransform: {
+    'package-json'(context) {
+      for (const pkg of usersOf(context.tools, 'xo')) editXo(context, pkg);
+      for (const pkg of usersOf(context.tools, 'jshint')) editJshint(context, pkg);
+    },
+  },
+};

@@ -1,0 +1,56 @@
+// The settings that `--verify` gives ESLint for the problems that it really reports.
+import { APPEND, editSettings } from '../../../../formats/settings/index.js';
+import type { Finding } from '../../../../model/diagnostics/catalog.js';
+import { folderOf, relativePath } from '../../../../support/paths.js';
+import type { Toolbox } from '../../../types.js';
+import { lintingOf } from '../../../settings/eslint.js';
+
+/** Past this many files, the setting is for all of their kind. */
+const MOST_NAMED = 5;
+
+/** The rules that can go on checking, with other options. Any other is turned off. */
+export function easedRule(name: string): unknown {
+  if (/^import(-x)?\/extensions$/.test(name)) return ['error', 'ignorePackages'];
+  return /^(n|node)\/file-extension-in-import$/.test(name) ? ['error', 'always'] : 'off';
+}
+
+const LATEST_MODULE = { sourceType: 'module', ecmaVersion: 'latest' };
+
+type Setting = { name: string; value: unknown } | 'syntax' | 'ignore';
+
+function entriesFor(setting: Setting, files: string[], isFlat: boolean): unknown[] {
+  if (setting === 'ignore') return isFlat ? [{ ignores: files }] : files;
+  if (setting !== 'syntax') return [{ files, rules: { [setting.name]: setting.value } }];
+  const parser = { parserOptions: LATEST_MODULE };
+  return [{ files, ...(isFlat ? { languageOptions: { ...LATEST_MODULE, ...parser } } : parser) }];
+}
+
+/** A config with one more entry at its end, for some files: a rule's setting, the newest syntax, or that they are ignored. */
+export function withEslintSetting(
+  tools: Toolbox,
+  files: string[],
+  setting: Setting,
+  textOf: (path: string) => string,
+): { path: string; from: string; to: string; findings: Finding[] } | undefined {
+  const linting = lintingOf(tools, files[0] ?? '');
+  if (!linting) return undefined;
+  const {
+    home: { file, keys },
+    form,
+  } = files.every((it) => lintingOf(tools, it)?.nearest === linting.nearest) ? linting.nearest : linting.outermost;
+  const rule = typeof setting === 'string' ? undefined : setting;
+  const isFew = setting === 'ignore' || (files.length <= MOST_NAMED && rule?.value === 'off');
+  const patterns = [
+    ...new Set(files.map((it) => (isFew ? relativePath(folderOf(file), it) : it.replace(/.*\./, '**/*.')))),
+  ].sort();
+  const from = textOf(file);
+  const list = form === 'flat' ? [APPEND] : [...keys, setting === 'ignore' ? 'ignorePatterns' : 'overrides', APPEND];
+  const to = entriesFor(setting, patterns, form === 'flat').reduce<string | undefined>(
+    (text, it) => text && editSettings(file, text, list, it),
+    from,
+  );
+  const findings: Finding[] = rule
+    ? [{ code: 'rule-eased', file, details: ['ESLint', rule.name, JSON.stringify(rule.value)] }]
+    : [];
+  return to === undefined ? undefined : { path: file, from, to, findings };
+}

@@ -1,0 +1,171 @@
+// The rules that had nothing to say of CommonJS, and that the same code trips as an ES module.
+import { posix } from 'node:path';
+import type { Edge, Module } from '../../../../model/plan.js';
+import { isObject } from '../../../../support/json-values.js';
+import { isRelative, packageNameOf } from '../../../../support/paths.js';
+import { importsIn } from '../../../linters.js';
+import type { FilesContext, Toolbox } from '../../../types.js';
+import type { Linting } from '../../../settings/eslint.js';
+
+/** A converted file. */
+export interface Linted {
+  module: Module;
+  text: string;
+  /** Undefined where a preset such as xo lints it. */
+  linting?: Linting;
+}
+
+/** Gives the rule's new setting, or undefined if it can stay. */
+type RuleAdjustment = (files: Linted[], setting: unknown[], context: FilesContext) => unknown;
+
+const offIf =
+  (trips: (file: Linted) => boolean | undefined): RuleAdjustment =>
+  (files) =>
+    files.some(trips) ? 'off' : undefined;
+
+const offIfNew =
+  (pattern: RegExp): RuleAdjustment =>
+  (files, _, { project }) =>
+    files.some(({ module, text }) => pattern.test(text) && !pattern.test(project.files.textOf(module.path)))
+      ? 'off'
+      : undefined;
+
+const newImports = ({ module }: Linted): Edge[] =>
+  module.edges.filter(({ load, how }) => load.kind === 'require' && how !== 'require');
+
+const takesDefaultBesideNames = (file: Linted): boolean =>
+  newImports(file).some(({ to }) => to?.shape?.hasDefault && to.shape.names.length > 0);
+
+const optionsIn = ([, options]: unknown[]): Record<string, unknown> => (isObject(options) ? options : {});
+
+function extend(setting: unknown[], key: string, items: string[]): unknown {
+  const known = [optionsIn(setting)[key] ?? []].flat();
+  const added = [...new Set(items)].filter((it) => !known.includes(it));
+  return added.length > 0 ? [setting[0], { ...optionsIn(setting), [key]: [...known, ...added] }] : undefined;
+}
+
+/** Node needs the extension that these settings forbid. */
+const allowExtensions: RuleAdjustment = (files, [severity, ...options]) => {
+  const byType = options.find(isObject);
+  const forScripts =
+    (isObject(byType?.pattern) ? byType.pattern : byType)?.js ?? options.find((it) => typeof it === 'string');
+  const edges = files.flatMap(({ module }) => module.edges).filter(({ load }) => isRelative(load.specifier ?? ''));
+  if (edges.length === 0 || (forScripts !== undefined && forScripts !== 'never')) return undefined;
+  if (
+    edges.some(({ how, load, from }) => (how === 'require' || !from.host.node) && !posix.extname(load.specifier ?? ''))
+  )
+    return 'off';
+  return [
+    severity,
+    'ignorePackages',
+    ...(files.some(({ module }) => module.typed) ? [{ ts: 'never', tsx: 'never' }] : []),
+  ];
+};
+
+const namesResolver = (linting: Linting | undefined, { files }: Toolbox): boolean =>
+  linting?.find(['settings', 'import/resolver', 'typescript']).value !== undefined ||
+  linting?.configs.some(({ home }) => /resolver/i.test(files.textOf(home.file))) === true;
+
+/** The plugin's own resolver knows neither `exports` maps nor that `./a.js` means `a.ts`. */
+const ignoreUnresolved: RuleAdjustment = (files, setting, { tools }) => {
+  const lacksResolver = ({ module, linting }: Linted): boolean =>
+    module.typed &&
+    !(
+      namesResolver(linting, tools) &&
+      tools.installed.isDeclared('eslint-import-resolver-typescript', module.pkg) &&
+      tools.installed.satisfies('eslint-import-resolver-typescript', '>=2.5', module.pkg)
+    );
+  const mapped = files
+    .flatMap(newImports)
+    .flatMap(({ target, load: { specifier = '' } }) =>
+      target?.kind === 'outside' &&
+      !target.spelled &&
+      packageNameOf(specifier) !== specifier &&
+      !optionsIn(setting).commonjs
+        ? `^${specifier}$`
+        : [],
+    );
+  const hasMap = files.some(({ module }) => module.edges.some(({ unaliased }) => unaliased?.startsWith('#')));
+  return extend(setting, 'ignore', [
+    ...(files.some(lacksResolver) ? ['^\\..*\\.[cm]?js$'] : []),
+    ...(hasMap ? ['^#'] : []),
+    ...mapped,
+  ]);
+};
+
+const allowLocation: RuleAdjustment = (files, setting) =>
+  extend(
+    setting,
+    'allow',
+    ['__dirname', '__filename'].filter((name) => files.some(({ text }) => text.includes(`const ${name} =`))),
+  );
+
+const allowModules: RuleAdjustment = (files, setting) =>
+  extend(setting, 'ignores', [
+    'modules',
+    ...(files.some(({ text }) => /\bimport\(/.test(text)) ? ['dynamicImport'] : []),
+  ]);
+
+/** The rule counts a `require` that is left among the imports, and the bridge stands between them. */
+const allowGap: RuleAdjustment = (files, setting) =>
+  optionsIn(setting)['newlines-between'] === 'never' && files.some(({ text }) => /^\w+ [^=]+= require\(/m.test(text))
+    ? [setting[0], { ...optionsIn(setting), 'newlines-between': 'ignore' }]
+    : undefined;
+
+/** `const debug = require('debug')('app')` stood after the project's own modules, and its import has to as well. */
+const allowLatePackages: RuleAdjustment = (files, [severity, order]) => {
+  const hasLatePackage = ({ text }: Linted): boolean =>
+    importsIn(text).some((it, index, all) => !isRelative(it) && isRelative(all[index - 1] ?? ''));
+  return order === 'absolute-first' && files.some(hasLatePackage) ? [severity, 'disable-absolute-first'] : undefined;
+};
+
+export const RULE_ADJUSTMENTS: Record<string, RuleAdjustment> = {
+  'import/order': allowGap,
+  'import/first': allowLatePackages,
+  'import/imports-first': allowLatePackages,
+  'import/extensions': allowExtensions,
+  'import/no-unresolved': ignoreUnresolved,
+  'import/prefer-default-export': offIf(
+    ({ module: { shape } }) => shape && !shape.hasDefault && shape.names.length === 1,
+  ),
+  'import/no-cycle': offIf((file) => file.module.inCycle && newImports(file).length > 0),
+  'import/no-named-as-default': offIf(takesDefaultBesideNames),
+  'import/no-named-as-default-member': offIf(takesDefaultBesideNames),
+  'import/no-default-export': offIf(({ module }) => module.shape?.hasDefault),
+  'import/no-named-export': offIf(({ module }) => module.shape && module.shape.names.length > 0),
+  'import/no-namespace': offIfNew(/^import \* as/m),
+  'import/no-named-default': offIfNew(/^import \{[^}]*\bdefault as/m),
+  'import/no-mutable-exports': (files) => (files.some(exportsVariable) ? 'off' : undefined),
+  'import/no-anonymous-default-export': offIfNew(
+    /^export default (?:async )?(?:[{[('"`\d]|\w+ =>|new |function\*? ?\(|class (?:\{|extends))/m,
+  ),
+  'import/no-useless-path-segments': (files, setting) =>
+    optionsIn(setting).noUselessIndex && files.some(({ text }) => text.includes('/index.js'))
+      ? [setting[0], { ...optionsIn(setting), noUselessIndex: false }]
+      : undefined,
+  'unicorn/prefer-export-from': offIf(
+    ({ module }) => module.shape && module.edges.some(({ load }) => load.use.forwarded),
+  ),
+  'no-restricted-exports': offIfNew(/^export \{[^}]*\b(as default|default ?[,}])/m),
+  'mocha/no-exports': offIf(({ module, text }) => module.shape && /^(before|after|describe)\w*\(/m.test(text)),
+  'no-underscore-dangle': allowLocation,
+  'node/no-unsupported-features/es-syntax': allowModules,
+  'node/no-missing-import': offIf(({ module }) => module.typed),
+  'node/file-extension-in-import': (_, [severity, style]) => (style === 'never' ? [severity, 'always'] : undefined),
+  'n/file-extension-in-import': (_, [severity, style]) => (style === 'never' ? [severity, 'always'] : undefined),
+};
+
+function exportsVariable({ module, text }: Linted): boolean {
+  const exported = [...text.matchAll(/^export (?:default (\w+);?$|\{([^}]*)\})/gm)].flatMap(
+    ([, one, list = '']) => one ?? list.match(/\w+/g) ?? [],
+  );
+  const variables = new Set([...text.matchAll(/^(?:let|var) (\w+)/gm)].map(([, name]) => name));
+  return (
+    module.shape !== undefined && (/^export (let|var) /m.test(text) || exported.some((name) => variables.has(name)))
+  );
+}
+
+/** Rules that come as a pair, one for `require` and one for `import`. What was allowed of the one must be of the other. */
+export const IMPORT_RULE_FOR = ['node', 'n'].flatMap((plugin) =>
+  ['missing', 'unpublished', 'extraneous'].map((what) => `${plugin}/no-${what}-`),
+);

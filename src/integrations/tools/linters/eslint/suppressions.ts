@@ -1,0 +1,39 @@
+// What stood for `require`'s `any` in TypeScript, and the comments that let it pass the linter.
+import { isObject } from '../../../../support/json-values.js';
+import { UNTYPED } from '../../../../text/print.js';
+import { suppressNewCasts } from '../../../casts.js';
+import type { FilesContext } from '../../../types.js';
+import type { Linting } from '../../../settings/eslint.js';
+import type { File } from './files.js';
+
+const ANY = '@typescript-eslint/no-explicit-any';
+const IGNORING = ['ban-ts-comment', 'ban-ts-ignore', 'prefer-ts-expect-error'].map((it) => `@typescript-eslint/${it}`);
+
+/** `hasOldNames`: the plugin is older than version 3, and recommends `ban-ts-ignore`. */
+function suppressTsIgnore(text: string, linting: Linting, hasOldNames: boolean): string {
+  const banning = IGNORING.filter((rule) => linting.rule(rule)).map((rule) =>
+    hasOldNames ? rule.replace('ts-comment', 'ts-ignore') : rule,
+  );
+  if (banning.length === 0) return text;
+  const comment = `// eslint-disable-next-line ${[...new Set(banning)].join(', ')}${text.includes('\r\n') ? '\r\n' : '\n'}`;
+  return text.replace(/^.+$/gm, (line) => (line === UNTYPED ? comment + line : line));
+}
+
+function suppressCast(line: string): string {
+  if (line.includes(ANY)) return line;
+  if (line.includes('// eslint-disable-line ')) return line.replace('// eslint-disable-line ', `$&${ANY}, `);
+  return line.includes('//') ? line : `${line} // eslint-disable-line ${ANY}`;
+}
+
+export function suitTypedRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
+  const hasOldNames = !project.installed.satisfies('@typescript-eslint/eslint-plugin', '>=3', module.pkg);
+  const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
+  // A project that wants a type on every variable gets one on those that stand for CommonJS's.
+  const wantsTypes = isObject(options) && options.variableDeclaration;
+  const before = project.files.textOf(module.path);
+  let suited = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
+  if (!before.includes(UNTYPED)) suited = suppressTsIgnore(suited, linting, hasOldNames);
+  if (linting.rule(ANY) && !before.includes(`eslint-disable ${ANY}`))
+    suited = suppressNewCasts(module.path, before, suited, suppressCast);
+  if (suited !== text) draft.write(module.path, suited);
+}

@@ -1,0 +1,125 @@
+import type { Package } from '../../../model/package.js';
+import { isRenamed, type Module } from '../../../model/plan.js';
+import { forwardsValue } from '../../../model/queries.js';
+import { ignoreMatcher } from '../../../project/globs.js';
+import { pathsUnder } from '../../../support/collections.js';
+import { folderOf, foldersAbove, inFolder, relativePath } from '../../../support/paths.js';
+import { pathOnlyCommand } from '../../commands/programs.js';
+import { layOut, type LineLayout } from '../../layout.js';
+import { isReordered, reportFix } from '../../linters.js';
+import { modulesOf } from '../../members.js';
+import { perProject } from '../../toolbox.js';
+import type { FilesContext, Integration, Toolbox } from '../../types.js';
+import { alwaysFixes, lintingOf } from '../../settings/eslint.js';
+import { isChecked } from '../../settings/prettier.js';
+
+export const PRETTIER_CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
+
+const isUsed = ({ installed, packages, filesNamed }: Toolbox): boolean =>
+  packages.all.some((pkg) => installed.isDeclared('prettier', pkg)) || filesNamed(PRETTIER_CONFIGS).length > 0;
+
+const layoutsOf = perProject((tools: Toolbox) => {
+  const configs = new Map(tools.filesNamed(PRETTIER_CONFIGS).map((file) => [folderOf(file), tools.settingsOf(file)]));
+  for (const { manifest, folder, path } of tools.packages.all)
+    if (manifest.prettier) configs.set(folder, tools.settingsOf(path)?.get('prettier'));
+  const isIgnored = ignoreMatcher('', tools.files.read('.prettierignore') ?? '');
+  return (path: string): LineLayout | undefined => {
+    const pkg = tools.packages.of(path);
+    const settings = foldersAbove(path)
+      .map((folder) => configs.get(folder))
+      .find(Boolean);
+    if (isIgnored(path) || !(settings || tools.installed.isDeclared('prettier', pkg))) return undefined;
+    const commas =
+      settings?.get('trailingComma')?.text ?? (tools.installed.satisfies('prettier', '>=2', pkg) ? 'es5' : 'none');
+    return { width: Number(settings?.get('printWidth')?.scalar ?? 80), trailingComma: commas !== 'none' };
+  };
+});
+
+/** Whether a check fails on a file that Prettier would change. */
+const isEnforced = (tools: Toolbox, path: string): boolean =>
+  isChecked(tools, path) || (!alwaysFixes(tools) && lintingOf(tools, path)?.rule('prettier/prettier') !== undefined);
+
+/** Prettier pads the cells of a Markdown table, and the name of a renamed file is one letter longer. */
+function widenedTables({ plan, tools }: FilesContext): Pick<Module, 'path' | 'newPath'>[] {
+  const names = [...plan.modules.values()].flatMap((it) => (isRenamed(it) && !it.forwarded ? it.path : []));
+  const hasName = (path: string): boolean =>
+    (tools.files.textOf(path).match(/^\|.*/gm) ?? []).some((row) => names.some((name) => row.includes(name)));
+  const pages = names.length > 0 ? tools.filesNamed(/^.*\.md$/) : [];
+  return pages.filter((path) => layoutsOf(tools)(path) && hasName(path)).map((path) => ({ path, newPath: path }));
+}
+
+const SORTING_PLUGINS = [
+  'prettier-plugin-organize-imports',
+  '@trivago/prettier-plugin-sort-imports',
+  '@ianvs/prettier-plugin-sort-imports',
+];
+
+/** The files whose imports a plugin would now put in another order. */
+function resorted({ plan, tools, draft }: FilesContext): Module[] {
+  const sorts = (pkg: Package): boolean => SORTING_PLUGINS.some((name) => tools.installed.isDeclared(name, pkg));
+  const isChanged = ({ path }: Module): boolean => draft.textOf(path) !== tools.files.textOf(path);
+  return [...plan.packages.keys()]
+    .filter(sorts)
+    .flatMap((pkg) => modulesOf(plan, pkg))
+    .filter((it) => isChanged(it) && layoutsOf(tools)(it.path) && isReordered(it, draft.textOf(it.path)));
+}
+
+/** Before 2.2 it cannot parse a forwarder, which has nothing to format anyway. */
+function ignoreForwarders({ plan, tools, draft, style }: FilesContext): void {
+  for (const module of [...plan.modules.values()].filter((it) => it.forwarded && forwardsValue(it))) {
+    const { pkg, path } = module;
+    if (!layoutsOf(tools)(path) || tools.installed.satisfies('prettier', '>=2.2', pkg)) continue;
+    const file = inFolder(pkg.folder, '.prettierignore');
+    const before = (draft.read(file) ?? '').replace(/[^\n]$/, `$&${style.eol}`);
+    draft.write(file, `${before}/${relativePath(pkg.folder, path)}${style.eol}`);
+  }
+}
+
+/** Its parser for TypeScript learnt this much later than the one for JavaScript. */
+function reportTypedStringExports({ plan, tools, report }: FilesContext): void {
+  for (const { path, typed, shape, pkg } of plan.modules.values()) {
+    if (!typed || !shape?.requireValue || tools.installed.satisfies('prettier', '>=3.4', pkg)) continue;
+    const details = ['Prettier', '`export { … as "module.exports" }`'];
+    if (layoutsOf(tools)(path) && isEnforced(tools, path)) report({ code: 'syntax-needed', file: path, details });
+  }
+}
+
+export const prettier: Integration = {
+  name: 'Prettier',
+  source: 'https://prettier.io/docs/configuration',
+  summary:
+    'Its config script. New code is limited to what it parses, and imports are wrapped at its width. Where a check enforces it and other lines may change, the report gives its command.',
+  configs: [
+    { name: /^(\.prettierrc|prettier\.config)\.js$/, package: 'prettier', imports: '>=3', findsCjs: '>=2.0.5' },
+  ],
+  programs: [pathOnlyCommand('prettier')],
+  beforeSurvey({ project, tools, claim }) {
+    for (const pkg of tools.packages.all.filter((it) => !tools.installed.satisfies('prettier', '>=3.1.1', it))) {
+      const files = pathsUnder(project.sources, pkg.folder).filter(
+        (it) => tools.packages.of(it) === pkg && layoutsOf(tools)(it),
+      );
+      const stringExports = tools.installed.satisfies('prettier', '>=2.2', pkg);
+      claim({ tool: 'Prettier', file: pkg.path }, files, {
+        kind: 'parses',
+        limits: { attributes: false, stringExports },
+        skipsForwarders: true,
+      });
+    }
+  },
+  afterTransform: { 'package-json': ignoreForwarders },
+  afterAllEdits(context) {
+    const { tools } = context;
+    reportTypedStringExports(context);
+    const unsure = isUsed(tools)
+      ? [...new Set([...layOut(context, layoutsOf(tools)), ...resorted(context)]), ...widenedTables(context)]
+      : [];
+    reportFix(
+      context,
+      'Prettier',
+      'where lines break',
+      'npx prettier --write',
+      unsure.filter(({ path }) => isEnforced(tools, path)),
+    );
+  },
+  formatCommand: (tools) => (isUsed(tools) ? 'npx prettier --write --ignore-unknown' : undefined),
+};

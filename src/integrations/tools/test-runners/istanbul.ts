@@ -1,0 +1,63 @@
+import { parseArguments } from '../../commands/arguments.js';
+import { insertBefore, removeOption, removeWords, replaceWords } from '../../commands/edits.js';
+import { valued } from '../../commands/programs.js';
+import { losesCoverage, switches, reportCoverage } from '../../coverage.js';
+import type { Command, Integration, TextContext } from '../../types.js';
+
+const OPTIONS = valued('-[xi]', '--(report|dir|print|root|config|statements?|branch(es)?|functions?|lines?)');
+const RENAMED: Record<string, string | undefined> = { '--report': '--reporter', '--dir': '--reports-dir', '-i': '-n' };
+const SHARED = /^(-x|--(statements|branches|functions|lines))$/;
+
+function argumentsOf({ args }: Command): ReturnType<typeof parseArguments> {
+  const end = args.findIndex(({ text }) => text === '--');
+  return parseArguments(end === -1 ? args : args.slice(0, end), { valued: OPTIONS });
+}
+
+/** `istanbul cover _mocha --report html -- test` becomes `c8 --reporter html _mocha test`. */
+function switchCommand(command: Command, context: TextContext): void {
+  const { programWord, args, pkg } = command;
+  if (!losesCoverage(context, pkg)) return;
+  const { options, operands } = argumentsOf(command);
+  const [task, script] = operands;
+  if (!task || !switches(context, pkg) || !/^(cover|test|report|check-coverage)$/.test(task.text))
+    return reportCoverage(context, pkg);
+  const { line } = programWord;
+  const kept = options.flatMap(({ name, first, last }) => {
+    const newName = RENAMED[name] ?? (SHARED.test(name) ? name : undefined);
+    return newName === undefined ? [] : newName + line.text.slice(first.start + name.length, last.end);
+  });
+  const runs = /^(cover|test)$/.test(task.text);
+  const formats = task.text === 'report' && script ? [script.text] : ['lcov', 'text-summary'];
+  const isReported = task.text !== 'check-coverage' && !options.some(({ name }) => name === '--report');
+  const words = [
+    'c8',
+    ...(runs ? [] : [task.text]),
+    ...(isReported ? formats.map((it) => `--reporter=${it}`) : []),
+    ...kept,
+  ];
+  const idle = [task, ...(runs || !script ? [] : [script]), ...args.filter(({ text }) => text === '--').slice(0, 1)];
+  context.edit(
+    replaceWords(programWord, programWord, words.join(' ')),
+    ...options.map(removeOption),
+    ...idle.map((word) => removeWords(word, word)),
+    ...(runs && script && /\.c?js$/.test(script.text) ? [insertBefore(script, 'node')] : []),
+  );
+}
+
+export const istanbul: Integration = {
+  name: 'Istanbul',
+  source: 'https://github.com/gotwarlost/istanbul#the-command-line',
+  summary: 'Like nyc, it counts nothing in an ES module. Its commands are switched to c8 once that is installed.',
+  programs: [
+    {
+      names: ['istanbul'],
+      launches(command) {
+        const [task, ...script] = argumentsOf(command).operands;
+        const end = command.args.findIndex(({ text }) => text === '--');
+        const words = [...script, ...(end === -1 ? [] : command.args.slice(end + 1))];
+        return /^(cover|test)$/.test(task?.text ?? '') ? [{ words }] : [];
+      },
+      edit: switchCommand,
+    },
+  ],
+};

@@ -1,0 +1,33 @@
+import type { FileEdit } from '../../../../model/changes.js';
+import type { Module } from '../../../../model/plan.js';
+import { loadedBy } from '../../../../model/queries.js';
+import { reachable } from '../../../../support/graphs.js';
+import { isUnder, relativePath } from '../../../../support/paths.js';
+import { launchersOf } from '../../../commands/arguments.js';
+import { addNodeOption, insertAfter, replaceWords } from '../../../commands/edits.js';
+import { becomesNative } from '../../../members.js';
+import type { Command, TextContext, Toolbox } from '../../../types.js';
+import { jestConfigsOf } from './configs.js';
+import { VM_MODULES, hasFlag, modeOf } from './mode.js';
+import { entriesOf } from './reach.js';
+
+/** Jest runs ES modules only behind a flag of Node's. */
+export function addFlags({ tools, project, plan, edit, report }: TextContext): void {
+  for (const config of jestConfigsOf(tools).filter((it) => modeOf(it, project) === 'native')) {
+    const loaded = reachable(entriesOf(config, plan.modules), loadedBy<Module>);
+    if (![...loaded].some(becomesNative)) continue;
+    for (const command of config.commands) if (!hasFlag(command)) edit(flagFor(command, tools));
+    if (config.commands.length === 0)
+      report({ code: 'jest-needs-flag', file: config.file, command: `NODE_OPTIONS=${VM_MODULES} npx jest` });
+  }
+}
+
+function flagFor(command: Command, tools: Toolbox): FileEdit {
+  const { launcher, programWord, pkg, bases } = command;
+  if (launcher?.program === 'node') return insertAfter(launcher.programWord, VM_MODULES);
+  // A path works in every shell, but only where the project has its own copy of Jest.
+  const home = tools.installed.folderOf('jest', pkg);
+  const isDirect = launchersOf(command).every(({ program }) => !/^(npx|pnpx|yarn|pnpm)$/.test(program));
+  if (home === undefined || !isUnder('', home) || !isDirect) return addNodeOption(command, VM_MODULES, tools);
+  return replaceWords(programWord, programWord, `node ${VM_MODULES} ${relativePath(bases[0], home)}/bin/jest.js`);
+}

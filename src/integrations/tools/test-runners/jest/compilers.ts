@@ -1,0 +1,175 @@
+import type { Setting } from '../../../../formats/settings/index.js';
+import type { Module } from '../../../../model/plan.js';
+import { followsNodeRules, importersOf } from '../../../../model/queries.js';
+import { reachable } from '../../../../support/graphs.js';
+import { isAtLeast } from '../../../../project/tsconfig/defaults.js';
+import { groupBy } from '../../../../support/collections.js';
+import { isObject } from '../../../../support/json-values.js';
+import { folderOf, relativePath, relativeSpecifier } from '../../../../support/paths.js';
+import type { FilesContext } from '../../../types.js';
+import { META_PLUGIN } from './babel-plugins.js';
+import type { JestConfig } from './configs.js';
+import type { JestEditor } from './editor.js';
+import { isModulePackage, writeHelper } from './helpers.js';
+import { babelPlugin, typeScriptPlugin } from './import-meta-plugins.js';
+import { type Transformer, transformerFor } from './transformers.js';
+import type { TsConfig } from '../../../../model/tsconfig.js';
+import { isForJest } from '../../../settings/tsconfig-names.js';
+
+/** What the compiler says of ES-only syntax when it emits CommonJS, by the text that draws it. */
+const COMPLAINTS: [RegExp, number[]][] = [
+  [/\bimport\.meta\b/, [1343]],
+  [/^const require = /m, [2441]],
+  [/\bwith:? \{ ?type: /, [2821, 2823]],
+];
+
+/** Keeps Jest's transformers emitting CommonJS that runs, now that their input is written for Node's ES modules. */
+export function keepCompiling(editor: JestEditor, converted: Module[]): void {
+  const { config, context } = editor;
+  const forNode = converted.filter(followsNodeRules);
+  for (const [transformer, modules] of groupBy(forNode, ({ path }) => transformerFor(config, path))) {
+    const usesMeta = modules.some(({ path }) => context.draft.textOf(path).includes('import.meta'));
+    if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, 'commonjs');
+    if (transformer?.kind !== 'babel' || !usesMeta) continue;
+    // What the package puts in the place of `import.meta` uses these three names.
+    const fits = modules.every(
+      ({ path }) => !/^const (require|__filename|__dirname) =/m.test(context.draft.textOf(path)),
+    );
+    const { installed } = context.tools;
+    const plugin =
+      fits && installed.isDeclared(META_PLUGIN, config.pkg) && installed.satisfies(META_PLUGIN, '>=2.3', config.pkg)
+        ? META_PLUGIN
+        : relativeSpecifier(config.pkg.folder, writePlugin(editor, 'babel-import-meta', babelPlugin));
+    editor.setOptions(transformer, { plugins: [...new Set([...listAt(transformer.options, 'plugins'), plugin])] });
+  }
+}
+
+const listAt = (options: Setting | undefined, ...keys: string[]): unknown[] =>
+  options?.get(...keys)?.items.map(({ value }) => value) ?? [];
+
+const objectAt = (options: Setting | undefined, key: string): Record<string, unknown> => {
+  const value = options?.get(key)?.value;
+  return isObject(value) ? value : {};
+};
+
+function writePlugin({ config, context }: JestEditor, name: string, print: (isModule: boolean) => string): string {
+  // The transformer requires it.
+  const isEsm = isModulePackage(config, context) && context.plan.packages.get(config.pkg)?.node.requireEsm === true;
+  return writeHelper(config, context, name, print(isEsm), isEsm);
+}
+
+export function updateTsJest(
+  editor: JestEditor,
+  transformer: Transformer,
+  modules: Module[],
+  format: Module['format'],
+): void {
+  const { config, context } = editor;
+  const texts = modules.map(({ path }) => context.draft.textOf(path));
+  const global = config.get('globals')?.get('ts-jest');
+  const inTransform =
+    transformer.options !== undefined || (!global && context.tools.installed.satisfies('ts-jest', '>=29', config.pkg));
+  const old = inTransform ? transformer.options : global;
+  const options = modules.some(({ typed, origin }) => typed && origin !== 'native')
+    ? { ...(format === 'esm' && { useESM: true }), ...tsconfigOption(editor, old, modules, format) }
+    : ({} as Record<string, unknown>);
+  const diagnostics = diagnosticsOption(config, old, modules, texts, format);
+  if (diagnostics) {
+    options.diagnostics = diagnostics;
+    context.report({
+      code: 'rule-eased',
+      file: config.file,
+      details: ['ts-jest', 'diagnostics', JSON.stringify(diagnostics)],
+    });
+  }
+  if (
+    format === 'commonjs' &&
+    modules.some(({ origin }, index) => origin !== 'native' && texts[index]?.includes('import.meta'))
+  ) {
+    const plugin = `<rootDir>/${relativePath(config.rootDir, writePlugin(editor, 'import-meta', typeScriptPlugin))}`;
+    options.astTransformers = {
+      ...objectAt(old, 'astTransformers'),
+      before: [...new Set([...listAt(old, 'astTransformers', 'before'), plugin])],
+    };
+  }
+  if (Object.keys(options).length === 0) return;
+  if (inTransform) editor.setOptions(transformer, options);
+  else editor.addEntry('globals', 'ts-jest', { ...(global?.value as object | undefined), ...options });
+}
+
+/** A recent ts-jest follows `"type": "module"` under Node's module modes, and an older one warns of them. */
+function tsconfigOption(
+  { config, context }: JestEditor,
+  old: Setting | undefined,
+  modules: Module[],
+  format: Module['format'],
+): Record<string, unknown> {
+  const key = old?.get('tsConfig') ? 'tsConfig' : 'tsconfig';
+  const given = old?.get(key)?.text;
+  const own =
+    given === undefined ? undefined : context.project.tsconfigs.all.find(({ path }) => path === config.pathOf(given));
+  const tsconfig = own ?? modules.find((it) => it.config)?.config;
+  if (!tsconfig || tsconfig.build === 'bundler') return {};
+  const compilerOptions = compilerOptionsFor(tsconfig, format);
+  if (given === undefined) return { [key]: { ...objectAt(old, key), ...compilerOptions } };
+  const path = configWith(compilerOptions, config.pathOf(given), context);
+  return path === config.pathOf(given) ? {} : { [key]: `<rootDir>/${relativePath(config.rootDir, path)}` };
+}
+
+const compilerOptionsFor = ({ options, compiler }: TsConfig, format: Module['format']): object => ({
+  module: format === 'esm' ? 'esnext' : 'commonjs',
+  moduleResolution: isAtLeast(compiler, format === 'esm' ? 5 : 6) ? 'bundler' : 'node',
+  ...(options.esModuleInterop !== true && { esModuleInterop: true }),
+  ...(options.resolvePackageJsonExports === true && { resolvePackageJsonExports: false }),
+});
+
+/** Options cannot stand beside the name of a config, so they go into it if it is Jest's own, or one that extends it. */
+function configWith(compilerOptions: object, base: string, { set, draft }: FilesContext): string {
+  if (isForJest(base)) {
+    for (const [name, value] of Object.entries(compilerOptions)) set(base, ['compilerOptions', name], value);
+    return base;
+  }
+  const path = base.replace(/(\.json)?$/, '.jest.json');
+  const settings = { extends: relativeSpecifier(folderOf(path), base), compilerOptions };
+  draft.write(path, `${JSON.stringify(settings, null, 2)}\n`);
+  return path;
+}
+
+const countDefaults = (text: string): number => text.match(/\w\.default\b/g)?.length ?? 0;
+
+/** A subclass hands the wrong type on to whoever uses it. */
+const extendsDefault = (text: string): boolean =>
+  [...text.matchAll(/^const (\w+) = .*\w\.default\b/gm)].some(([, name]) =>
+    new RegExp(`\\bextends ${name}\\b`).test(text),
+  );
+
+function diagnosticsOption(
+  config: JestConfig,
+  old: Setting | undefined,
+  modules: Module[],
+  texts: string[],
+  format: Module['format'],
+): object | undefined {
+  const codes = (format === 'esm' ? [] : COMPLAINTS).flatMap(([pattern, numbers]) =>
+    texts.some((text) => pattern.test(text)) ? numbers : [],
+  );
+  // These files' types are right for Node's rules, by which the build checks them, and wrong for CommonJS.
+  const textOf = (index: number): string => texts[index] ?? '';
+  const isMistyped = ({ path }: Module, index: number): boolean =>
+    countDefaults(textOf(index)) > countDefaults(config.tools.files.textOf(path));
+  const mistyped = modules.filter(isMistyped);
+  const passingOn = modules.filter((it, index) => extendsDefault(textOf(index)) && isMistyped(it, index));
+  const heirs = reachable(passingOn, importersOf<Module>);
+  const unchecked = [...new Set([...mistyped, ...modules.filter((it) => heirs.has(it))])].map(
+    ({ path }) => `**/${relativePath(config.rootDir, path)}`,
+  );
+  const added = Object.entries({ ignoreCodes: codes, exclude: unchecked }).flatMap(
+    ([key, values]): [string, unknown[]][] => {
+      const known = listAt(old, 'diagnostics', key);
+      return values.every((it) => known.includes(it)) ? [] : [[key, [...new Set([...known, ...values])]]];
+    },
+  );
+  return added.length > 0 && old?.get('diagnostics')?.scalar !== false
+    ? { ...objectAt(old, 'diagnostics'), ...Object.fromEntries(added) }
+    : undefined;
+}

@@ -1,0 +1,150 @@
+// Prints what one mock becomes in a suite that is an ES module.
+import { posix } from 'node:path';
+import { endOf, startOf } from '../../../../../analyze/syntax/nodes.js';
+import { spanOf } from '../../../../../formats/nodes.js';
+import { type Edge, isRenamed, type Module } from '../../../../../model/plan.js';
+import type { Edit, Style } from '../../../../../model/text.js';
+import { memoize } from '../../../../../support/collections.js';
+import { camelCase, upperFirst } from '../../../../../support/identifiers.js';
+import { folderOf, isRelative, relativeSpecifier } from '../../../../../support/paths.js';
+import { applyEdits, replace } from '../../../../../text/edits.js';
+import { printRecord } from '../../../../../text/print.js';
+import { quoted } from '../../../../../text/style.js';
+import type { FilesContext } from '../../../../types.js';
+import { jestConfigsOf } from '../configs.js';
+import { spelledAutomock } from './automock.js';
+import { factoryOf, type JestCall, type TestFile, UNREGISTERS } from './calls.js';
+import { FactoryPrinter, resultOf } from '../../../../mocks/factories.js';
+import { needsModuleMock } from './plan.js';
+import { manualMockOf, rootMocksOf } from './suite.js';
+import { needsOf } from '../../../../mocks/needs.js';
+import { keyOf } from '../../../../mocks/reach.js';
+
+/** A call in the rewritten text, with the planned edge of the module that it names. */
+export interface Registration {
+  call: JestCall;
+  edge: Edge;
+}
+
+export const isEsmTarget = ({ to }: Edge): boolean => to?.format === 'esm' && to.status === 'open';
+
+export class RegistrationPrinter {
+  /** The variables that hold real modules, which must be imported before their mocks are registered. */
+  readonly actuals = new Map<Module, { name: string; specifier: string }>();
+  usesAutomock = false;
+  private readonly file: TestFile;
+  private readonly style: Style;
+  private readonly context: FilesContext;
+  /** The loads that the suite may follow, by what a mock of their target is registered under. */
+  private readonly loadsOf: (key: string) => Edge[];
+  /** Each `jest.requireActual` of an ES module gives way to its variable. */
+  readonly actualEdits: Edit[];
+
+  constructor(file: TestFile, style: Style, context: FilesContext, loaded: Iterable<Module>, all: Registration[]) {
+    this.file = file;
+    this.style = style;
+    this.context = context;
+    const edges: Edge[] = [];
+    for (const module of loaded)
+      for (const edge of module.edges) if (edge.runs && edge.how !== 'require' && !edge.load.mockKind) edges.push(edge);
+    this.loadsOf = memoize((key: string) => edges.filter((edge) => keyOf(edge) === key));
+    this.actualEdits = all.flatMap(({ call, edge }) =>
+      call.method === 'requireActual' && edge.to && isEsmTarget(edge)
+        ? replace(spanOf(call.path.node), this.actualOf(edge.to, { call, edge }))
+        : [],
+    );
+  }
+
+  /** The statements that take a call's place, without their semicolons. */
+  statementsFor(registration: Registration, margin: string): string[] {
+    const { call, edge } = registration;
+    const { to } = edge;
+    if (UNREGISTERS.test(call.method)) return isEsmTarget(edge) ? [] : [`jest.dontMock(${this.argumentsOf(call)})`];
+    const printer = new FactoryPrinter(needsOf(this.loadsOf(keyOf(edge))), this.style, margin);
+    if (to && isEsmTarget(edge))
+      return [
+        `jest.unstable_mockModule(${this.specifierOf(registration)}, ${this.factoryFor(registration, to, printer)})`,
+      ];
+    const [name] = call.path.node.arguments;
+    const forImports =
+      name && this.needsSecond(registration)
+        ? this.forImports(this.textOf(startOf(name), endOf(name)), edge, margin)
+        : [];
+    return [`jest.${call.method === 'setMock' ? 'setMock' : 'doMock'}(${this.argumentsOf(call)})`, ...forImports];
+  }
+
+  /** Hands importers the mock that `require` gets. */
+  forImports(name: string, edge: Edge, margin: string): string[] {
+    const importers = this.loadsOf(keyOf(edge));
+    if (importers.length === 0) return [];
+    const factory = new FactoryPrinter(needsOf(importers), this.style, margin).ofValue(`jest.requireMock(${name})`);
+    const options = edge.target?.kind === 'missing' ? `, ${printRecord([['virtual', 'true']], this.style)}` : '';
+    return [`jest.unstable_mockModule(${name}, ${factory}${options})`];
+  }
+
+  argumentsOf({ path: { node }, nameEnd }: JestCall): string {
+    return this.textOf(this.file.tree.text.indexOf('(', nameEnd) + 1, endOf(node) - 1);
+  }
+
+  /** Jest's own wrapper for an imported CommonJS file knows no `__mocks__` of a package, and drops the names that a mock lacks. */
+  private needsSecond({ call, edge }: Registration): boolean {
+    const { project, tools } = this.context;
+    const config = jestConfigsOf(tools).find((it) => it.pkg === edge.from.pkg) ?? jestConfigsOf(tools)[0];
+    if (!config?.is('>=27.1.1')) return false;
+    const hasOwnValue =
+      factoryOf(call) !== undefined ||
+      call.method === 'setMock' ||
+      manualMockOf(edge, this.context.plan.modules) !== undefined;
+    const takesNames = needsOf(this.loadsOf(keyOf(edge))).names.length > 0;
+    return (
+      needsModuleMock(edge) ||
+      (hasOwnValue && takesNames) ||
+      (!hasOwnValue && rootMocksOf(config, project).has(edge.load.specifier ?? ''))
+    );
+  }
+
+  private factoryFor(registration: Registration, to: Module, printer: FactoryPrinter): string {
+    const { call, edge } = registration;
+    const { plan, project } = this.context;
+    const factory = factoryOf(call);
+    if (factory) return printer.ofFactory(factory, resultOf(factory, this.file.tree), this.textOf);
+    const manual = manualMockOf(edge, plan.modules);
+    if (manual)
+      return printer.ofValue(
+        `(await import(${quoted(relativeSpecifier(folderOf(edge.from.path), manual.path), this.style)})).default`,
+      );
+    const spelled = spelledAutomock(to, project.files.textOf(to.path), this.style);
+    this.usesAutomock ||= spelled === undefined;
+    const keys = to.facts.exports.members.map(({ name }) => name);
+    return spelled
+      ? printer.ofValue(spelled, keys)
+      : printer.ofValue(`automock(${this.actualOf(to, registration)})`, to.shape?.hasDefault ? [] : keys);
+  }
+
+  private actualOf(to: Module, registration: Registration): string {
+    const known = this.actuals.get(to);
+    if (known) return known.name;
+    const stem = `actual${upperFirst(camelCase(posix.basename(to.path.replace(/(\/index)?\.\w+$/, ''))))}`;
+    const isTaken = (name: string): boolean =>
+      new RegExp(`\\b${name}\\b`).test(this.file.tree.text) ||
+      [...this.actuals.values()].some((it) => it.name === name);
+    let name = stem;
+    for (let number = 2; isTaken(name); number++) name = stem + number;
+    this.actuals.set(to, { name, specifier: this.specifierOf(registration) });
+    return name;
+  }
+
+  private specifierOf({ edge: { load, target, to }, call }: Registration): string {
+    const [name] = call.path.node.arguments;
+    if (target && isRelative(load.specifier ?? '') && !isRenamed(to)) return quoted(target.specifier, this.style);
+    return name ? this.textOf(startOf(name), endOf(name)) : '';
+  }
+
+  private readonly textOf = (start: number, end: number): string => {
+    const inside = this.actualEdits.filter((edit) => edit.start >= start && edit.end <= end);
+    return applyEdits(
+      this.file.tree.text.slice(start, end),
+      inside.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start })),
+    );
+  };
+}

@@ -1,0 +1,94 @@
+import { AS_COMMONJS, type ToolRef } from '../../../../model/claims.js';
+import { ONLY_NAMES, type SurveyedModule } from '../../../../model/graph.js';
+import { claimsOn, findingAt, loadedBy } from '../../../../model/queries.js';
+import { groupBy, memoize } from '../../../../support/collections.js';
+import { reachable } from '../../../../support/graphs.js';
+import type { ReviewContext } from '../../../types.js';
+import { canCompileOutput, runAsBuilt } from './built.js';
+import { type JestConfig, jestConfigsOf } from './configs.js';
+import { withFoundFiles } from './importing-libraries.js';
+import { provideJestObject } from './jest-object.js';
+import { planCompiledMocks } from './mocks/compiled.js';
+import { planMocks } from './mocks/plan.js';
+import { modeOf } from './mode.js';
+import { isCompiled, transformerFor } from './transformers.js';
+
+const keyOf = ({ file, scope }: ToolRef): string => `${file}\0${scope}`;
+
+const entryPathsIn = memoize((modules: ReadonlyMap<string, SurveyedModule>) => {
+  const entries = [...modules.values()].flatMap((module) => {
+    const readers = claimsOn(module, 'loads').flatMap(({ by, loader, role }) =>
+      loader && role !== 'config' ? keyOf(by) : [],
+    );
+    return module.status === 'data' ? [] : [...new Set(readers)].map((reader) => ({ reader, path: module.path }));
+  });
+  return groupBy(entries, ({ reader }) => reader);
+});
+
+/** The files that a config loads into its suites by itself: tests, set-up files and stand-ins. */
+export function entriesOf<Module extends SurveyedModule>(
+  config: JestConfig,
+  modules: ReadonlyMap<string, Module>,
+): Module[] {
+  return (entryPathsIn(modules).get(keyOf(config.by)) ?? []).flatMap(({ path }) => modules.get(path) ?? []);
+}
+
+export function completeSuites(context: ReviewContext): void {
+  provideGlobals(context);
+  for (const config of jestConfigsOf(context.tools)) {
+    const entries = entriesOf(config, context.modules);
+    const loaded = reachable(entries, loadedBy<SurveyedModule>);
+    const mode = modeOf(config, context.project);
+    if (mode === 'compiled') keepUncompiled(config, loaded, context);
+    keepNamesForTsJest(config, loaded, context);
+    if (mode === 'compiled') planCompiledMocks(config, loaded, context);
+    if (mode !== 'native') continue;
+    if (!config.is('>=30.5')) keepJsonInSandbox(loaded, context);
+    provideJestObject(config, entries, context);
+    planMocks(config, entries, context);
+  }
+}
+
+/** What Jest's compilers pass over is run as CommonJS, whatever `type` says. */
+function keepUncompiled(config: JestConfig, named: Set<SurveyedModule>, context: ReviewContext): void {
+  const { claim, modules, traitsOf } = context;
+  const loaded = withFoundFiles([...named], modules, config, ({ load }) => traitsOf(load.specifier ?? ''));
+  const isLeftRaw = ({ output }: SurveyedModule): boolean =>
+    output === undefined || !(canCompileOutput(config) || isCompiled(config, output));
+  const raw = [...runAsBuilt(loaded).filter(isLeftRaw), ...loaded.filter(({ path }) => !isCompiled(config, path))];
+  claim(
+    config.by,
+    raw.map(({ path }) => path),
+    AS_COMMONJS,
+  );
+}
+
+/** Before 29.1.4, ts-jest passes a `.cts` file through as it is. */
+function keepNamesForTsJest(config: JestConfig, loaded: Set<SurveyedModule>, { tools, claim }: ReviewContext): void {
+  if (tools.installed.satisfies('ts-jest', '>=29.1.4', config.pkg)) return;
+  const compiled = [...loaded].filter(({ typed, path }) => typed && transformerFor(config, path)?.kind === 'ts-jest');
+  claim(
+    config.by,
+    compiled.map(({ path }) => path),
+    { kind: 'names', needs: 'file' },
+  );
+}
+
+const SEES_REALM =
+  /\binstanceof (Array|Object)\b|\.constructor [!=]==? (Array|Object)\b|[!=]==? Object\.prototype\b(?!\.)|\b(toStrictEqual|deepStrictEqual)\(|\b(toBeInstanceOf|any)\((Array)\)|toBeInstanceOf\(Object\)/;
+
+/** Jest parses imported JSON with its own `Array` and `Object`, and required JSON with those of the test. */
+function keepJsonInSandbox(loaded: Set<SurveyedModule>, { project, amend }: ReviewContext): void {
+  const edges = [...loaded]
+    .flatMap((module) => module.edges)
+    .filter(({ load, target }) => load.kind === 'require' && /(?<!\bpackage)\.json$/.test(target?.path ?? ''));
+  if (edges.length === 0 || ![...loaded].some(({ path }) => SEES_REALM.test(project.files.textOf(path)))) return;
+  for (const edge of edges) amend(edge, { needsRequire: findingAt(edge, 'jest-json') });
+}
+
+/** Jest answers an import of `@jest/globals` by itself, with names and no default. */
+function provideGlobals({ modules, amend }: ReviewContext): void {
+  for (const { edges } of modules.values())
+    for (const edge of edges)
+      if (edge.load.specifier === '@jest/globals') amend(edge, { provided: { view: ONLY_NAMES } });
+}

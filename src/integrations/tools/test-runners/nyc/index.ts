@@ -1,0 +1,78 @@
+import type { Setting } from '../../../../formats/settings/setting.js';
+import { editIn } from '../../../../formats/snippet.js';
+import { folderOf, inFolder } from '../../../../support/paths.js';
+import { parseArguments } from '../../../commands/arguments.js';
+import { removeOption, replaceWords } from '../../../commands/edits.js';
+import { launcher, valued } from '../../../commands/programs.js';
+import { modulesOf } from '../../../members.js';
+import type { Command, FilesContext, Integration, TextContext, Toolbox } from '../../../types.js';
+import { withC8Comments } from './comments.js';
+import { losesCoverage, switches, reportCoverage } from '../../../coverage.js';
+
+const OPTIONS = valued(
+  '-[rnxeit]',
+  '--(reporter|include|exclude|extension|require|temp-dir(ectory)?|reports?-dir|lines|functions|branches|statements|nycrc-path|config|cwd|src)',
+);
+/** What c8 has no counterpart of. It needs no hook, and reads source maps by itself. */
+export const ONLY_NYC =
+  /^(-i|--(require|(no-)?(cache|source-?[mM]ap|instrument|produce-source-map|compact|es-modules|babel-cache|eager)|silent|hook-.*))$/;
+/** c8 reads `.nycrc` and `.nycrc.json`, and none of these. */
+export const OTHER_SETTINGS = ['.nycrc.yml', '.nycrc.yaml', 'nyc.config.js', 'nyc.config.cjs', 'nyc.config.mjs'];
+
+function switchCommand(command: Command, context: TextContext): void {
+  const { programWord, pkg } = command;
+  const { options, operands } = parseArguments(command.args, { valued: OPTIONS, endsAtOperand: true });
+  if (!losesCoverage(context, pkg)) return;
+  if (!switches(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
+    return reportCoverage(context, pkg);
+  context.edit(
+    replaceWords(programWord, programWord, 'c8'),
+    ...options.filter(({ name }) => ONLY_NYC.test(name)).map(removeOption),
+  );
+  for (const { name, first } of options)
+    if (name === '--nycrc-path') context.edit(editIn(first.value, { start: 0, end: name.length }, '--config'));
+}
+
+function moveSettings(context: FilesContext): void {
+  const { tools, draft, set } = context;
+  for (const pkg of new Set(tools.commandsOf('nyc').map((command) => command.pkg))) {
+    if (!switches(context, pkg)) continue;
+    // Jest's own coverage still reads Istanbul's comments.
+    for (const { path, status } of tools.installed.isDeclared('jest', pkg) ? [] : modulesOf(context.plan, pkg))
+      if (status === 'open') draft.write(path, withC8Comments(path, draft.textOf(path)));
+    const inManifest = tools.settingsOf(pkg.path)?.get('nyc');
+    if (inManifest && !pkg.manifest.c8 && set(pkg.path, ['c8'], forC8(inManifest, tools), { after: ['nyc'] }))
+      set(pkg.path, ['nyc'], undefined);
+    const settings = OTHER_SETTINGS.map((name) => inFolder(pkg.folder, name)).flatMap(
+      (file) => (tools.files.has(file) && tools.settingsOf(file)) || [],
+    )[0];
+    if (settings)
+      draft.write(inFolder(pkg.folder, '.c8rc.json'), `${JSON.stringify(forC8(settings, tools), null, 2)}\n`);
+  }
+}
+
+/** c8 can extend one JSON file. What any other `extends` brings is copied in. */
+function forC8(settings: Setting, tools: Toolbox, depth = 0): object {
+  const names = settings.get('extends')?.texts ?? [];
+  const isKept = depth === 0 && names.length === 1 && /^\..*\.json$/.test(names.join());
+  const folder = tools.files.absolute(folderOf(settings.file));
+  const inherited = (isKept || depth > 10 ? [] : names).flatMap((name) => {
+    const base = tools.settingsOf(tools.resolvers.resolve('require', folder, name) ?? name);
+    return base ? Object.entries(forC8(base, tools, depth + 1)) : [];
+  });
+  const own = [...settings.entries].filter(([key]) => !ONLY_NYC.test(`--${key}`) && (key !== 'extends' || isKept));
+  return Object.fromEntries([
+    ...inherited,
+    ...own.map(([key, { value }]) => [key, key === 'extends' ? names[0] : value]),
+  ]);
+}
+
+export const nyc: Integration = {
+  name: 'nyc',
+  source: 'https://github.com/bcoe/c8#cli-options--configuration',
+  summary:
+    'It counts nothing in an ES module. Its commands, settings and ignore comments are switched to c8 once that is installed.',
+  configs: [{ name: /^nyc\.config\.js$/, package: 'nyc', findsCjs: true }],
+  programs: [{ ...launcher(['nyc'], OPTIONS), edit: switchCommand }, launcher(['c8'], OPTIONS)],
+  afterTransform: { 'package-json': moveSettings },
+};

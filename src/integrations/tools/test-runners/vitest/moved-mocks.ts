@@ -1,0 +1,134 @@
+// Finishes the mocks of the suites that this run has moved from Jest, on their new text. A factory gave the value of
+// `require`, and now has to give the exports that the importers take.
+import type * as t from '@babel/types';
+import { type Call, dottedName, endOf, spanOf, startOf } from '../../../../analyze/syntax/nodes.js';
+import type { Path } from '../../../../analyze/syntax/tree.js';
+import type { Edge, Module } from '../../../../model/plan.js';
+import { loadedBy } from '../../../../model/queries.js';
+import type { Edit } from '../../../../model/text.js';
+import { reachable } from '../../../../support/graphs.js';
+import { applyEdits, insert, replace } from '../../../../text/edits.js';
+import { indentAt } from '../../../../text/layout.js';
+import { FactoryPrinter, keysOf, resultOf } from '../../../mocks/factories.js';
+import { type Needs, needsOf } from '../../../mocks/needs.js';
+import { keyOf, loadsLeadingTo } from '../../../mocks/reach.js';
+import { parseTree } from '../../../sources.js';
+import type { FilesContext } from '../../../types.js';
+import { mocksIn, NAMES_A_MODULE } from './moved-suites.js';
+import { spiedPackageEdits } from './spied-packages.js';
+import { type MovedFile, viCallsIn } from './moved-file.js';
+
+/** The migration has neither added nor removed such a call, so they pair up with their edges in order. */
+function callsWithEdges({ tree, module }: MovedFile, method: RegExp): [Path<Call>, Edge][] {
+  const edges = mocksIn(module).toSorted((a, b) => a.load.span.start - b.load.span.start);
+  const calls = viCallsIn(tree, NAMES_A_MODULE).toSorted((a, b) => startOf(a.node) - startOf(b.node));
+  return calls.flatMap((call, index): [Path<Call>, Edge][] => {
+    const edge = calls.length === edges.length ? edges[index] : undefined;
+    return edge && method.test(dottedName(call.node.callee) ?? '') ? [[call, edge]] : [];
+  });
+}
+
+function hasValueAsDefault(edge: Edge, { loads, module }: MovedFile): boolean {
+  const { to } = edge;
+  if (to) return to.origin === 'commonjs' && (to.format === 'commonjs' || to.shape?.hasDefault === true);
+  const view = edge.view ?? loads.find((it) => keyOf(it) === keyOf(edge))?.view;
+  return view?.whole === 'default' && !view.transpiled && !module.typed;
+}
+
+/** `jest.requireActual` gave the module's value, which may now be its default export. */
+function actualEdits(file: MovedFile): Edit[] {
+  return callsWithEdges(file, /^vi\.import/).flatMap(([{ parent }, edge]) => {
+    if (parent?.node.type !== 'AwaitExpression' || !hasValueAsDefault(edge, file)) return [];
+    const { node } = parent;
+    return node.extra?.parenthesized
+      ? insert(file.tree.text.indexOf(')', endOf(node)) + 1, '.default')
+      : [insert(startOf(node), '('), insert(endOf(node), ').default')];
+  });
+}
+
+/** Vitest throws when code reads a name that the mock lacks. A call of one threw under Jest too, so only reads count. */
+function isRead(name: string, { from }: Edge, { context }: MovedFile): boolean {
+  const text = context.draft.textOf(from.path).replace(/^import [^]*? from .*$/gm, '');
+  return new RegExp(`(?<![\\w$]|new )${name.replaceAll('$', '\\$')}(?![\\w$(<])`).test(text);
+}
+
+function needsIn(file: MovedFile, mock: Edge, keys: readonly string[] | undefined): Needs {
+  const importers = file.loads.filter((it) => keyOf(it) === keyOf(mock));
+  const needs = needsOf(importers.filter(({ view, load }) => view && load.kind !== 'dynamic'));
+  const taken = importers.flatMap((edge) => {
+    const { clause, use } = edge.load;
+    const names =
+      clause?.bindings.flatMap((it) => (it.usedAsValue ? (it.imported === '*' ? it.use.reads : it.imported) : [])) ??
+      use.reads;
+    const isByName = clause ? true : edge.view?.whole === 'namespace' || needs.names.some((it) => names.includes(it));
+    return isByName
+      ? names.filter((it) => /^(?!default$)[\w$]+$/.test(it) && edge.view?.has(it) !== false && isRead(it, edge, file))
+      : [];
+  });
+  // Such a value has the shape of a namespace already.
+  const hasOwnDefault =
+    keys?.some((it) => it === 'default' || it === '__esModule') === true &&
+    importers.every(({ from }) => from.origin !== 'commonjs' || keys.includes('__esModule'));
+  const hasDefault = needs.hasDefault && !hasOwnDefault;
+  if (!keys && !hasDefault) return { hasDefault, hasNamespace: true, names: [] };
+  return hasDefault ? needs : { hasDefault, hasNamespace: needs.hasNamespace, names: [...new Set(taken)] };
+}
+
+const isRedirect = (factory: t.Node): boolean =>
+  factory.type === 'ArrowFunctionExpression' && factory.body.type === 'ImportExpression';
+
+function factoryEdits(file: MovedFile): Edit[] {
+  const { tree, style } = file;
+  const textOf = (start: number, end: number): string => tree.text.slice(start, end);
+  return callsWithEdges(file, /^vi\.(mock|doMock)$/).flatMap(([{ node }, edge]) => {
+    const [, factory] = node.arguments;
+    if (!factory || isRedirect(factory)) return [];
+    const result = resultOf(factory, tree);
+    const keys = result?.type === 'ObjectExpression' ? keysOf(result) : undefined;
+    const needs = needsIn(file, edge, keys);
+    if (!needs.hasDefault && needs.names.every((it) => keys?.includes(it))) return [];
+    const printer = new FactoryPrinter(needs, style, indentAt(tree.text, startOf(node)));
+    return replace(spanOf(factory), printer.ofFactory(factory, result, textOf));
+  });
+}
+
+function reportEscapes({ module, context: { report } }: MovedFile, starts: Module[]): void {
+  for (const mock of mocksIn(module)) {
+    const escape = loadsLeadingTo(starts, new Set([keyOf(mock)])).find(
+      ({ how, from }) => how === 'require' || from.format === 'commonjs',
+    );
+    if (escape)
+      report({
+        code: 'mock-escapes',
+        file: module.path,
+        details: [mock.load.specifier ?? 'a module', escape.from.newPath],
+      });
+  }
+}
+
+export function translateMovedMocks(context: FilesContext): void {
+  const { tools, plan, draft } = context;
+  const moved = [...(tools.options.movedToVitest ?? [])].flatMap((path) => plan.modules.get(path) ?? []);
+  for (const module of moved) {
+    // The mocks of a set-up file or a helper hold for each suite.
+    const starts =
+      module.claims.some((it) => it.kind === 'loads' && it.role === 'test') && module.importers.length === 0
+        ? [module]
+        : moved;
+    const loads = [...reachable(starts, loadedBy<Module>)].flatMap(({ edges }) =>
+      edges.filter((it) => it.runs && !it.load.mockKind && it.how !== 'require'),
+    );
+    const style = { ...context.style, ...module.facts.style };
+    for (const step of module.origin === 'native'
+      ? [spiedPackageEdits]
+      : [actualEdits, factoryEdits, spiedPackageEdits]) {
+      const tree = /\bvi\./.test(draft.textOf(module.path))
+        ? parseTree(module.path, draft.textOf(module.path))
+        : undefined;
+      if (!tree) break;
+      const file = { module, tree, style, loads, context };
+      draft.write(module.path, applyEdits(tree.text, step(file)));
+      if (step === spiedPackageEdits) reportEscapes(file, starts);
+    }
+  }
+}

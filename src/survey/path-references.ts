@@ -1,0 +1,120 @@
+import type { NamedPath } from '../model/facts/index.js';
+import { hasExports, hasRole, importersOf, isOrphan, isStarted, loadedBy, looksLikeTest } from '../model/queries.js';
+import { groupBy, memoize, withPrefix } from '../support/collections.js';
+import { reachable } from '../support/graphs.js';
+import { once } from '../support/lazily.js';
+import { folderEndingIn, folderOf, inFolder, isRelative } from '../support/paths.js';
+import type { DraftGraph, DraftModule, DraftPathReference, Finder } from './draft.js';
+import { loadsByName } from './dynamic-loads.js';
+
+/** Many files ask for the same few prefixes. */
+export const prefixFinder = (graph: DraftGraph): Finder =>
+  memoize((prefix: string) =>
+    withPrefix(graph.project.sources, prefix)
+      .flatMap((path) => graph.at(path) ?? [])
+      .filter((it) => !it.declaration),
+  );
+
+/** Resolves the paths that the code spells out. Each different path of a file is looked up once. */
+export function findPathReferences(graph: DraftGraph, under: Finder): DraftPathReference[] {
+  const mayUsePaths = pathUsers(graph);
+  return [...graph.modules.values()].flatMap((by) => {
+    const seen = new Set<string>();
+    return by.facts.mentions.flatMap((mention) => {
+      const key = `${mention.role} ${mention.open} ${mention.nameEnd} ${mention.path} ${mention.tail}`;
+      if (seen.has(key) || (!mention.startsAtOwnFolder && mention.role === 'other' && !mayUsePaths(by))) return [];
+      seen.add(key);
+      if (mention.hasUnknownBase && !mention.open)
+        return narrowed({ by, mention, modules: under(by.pkg.folder && `${by.pkg.folder}/`) }, `/${mention.path}`);
+      for (const base of basesOf(by, mention)) {
+        const found = sight(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
+        if (found && mention.tail) return narrowed({ by, mention, ...found }, mention.tail);
+        if (found && isSampleFor(by, mention, found.modules))
+          return { by, mention: { ...mention, role: 'other' }, ...found };
+        if (found)
+          return { by, mention: mayBeNoPath(by, mention) ? { ...mention, nameEnd: undefined } : mention, ...found };
+      }
+      return [];
+    });
+  });
+}
+
+/** `exec('test/programs/a.ts')` calls the project's own `exec` where the test loads nothing that starts a process. */
+const isSampleFor = (by: DraftModule, { role }: NamedPath, modules: DraftModule[]): boolean =>
+  role === 'start' &&
+  modules.every(({ typed, config, path }) => typed && config?.lists(path) === false) &&
+  looksLikeTest(by) &&
+  !by.edges.some(({ load, to }) =>
+    to ? looksLikeTest(to) : /child_process|worker_threads|exec|spawn|shell/.test(load.specifier ?? ''),
+  );
+
+/** One pathReference for each folder that has the known end. */
+function narrowed({ by, mention, modules }: DraftPathReference, tail: string): DraftPathReference[] {
+  return [...groupBy(modules, ({ path }) => folderEndingIn(path, tail))].flatMap(([folder, inside]) =>
+    folder === undefined ? [] : { by, mention: { ...mention, open: false }, modules: inside, folder },
+  );
+}
+
+/** `'./confirmation'` may be a URL, which an edit would spoil. It is a module's name in settings, or near a `require(name)`. */
+function mayBeNoPath(by: DraftModule, { startsAtOwnFolder, role, path }: NamedPath): boolean {
+  if (startsAtOwnFolder || role !== 'other' || /\.[cm]?[jt]sx?$/.test(path)) return false;
+  return !hasRole(by, 'config') && ![by, ...loadedBy(by)].some(loadsByName);
+}
+
+const TAKES_PATHS = /^(node:)?(fs|child_process|worker_threads|cluster|vm|module)(\/|$)/;
+
+/** A string is only data if no code that is linked with its file can hand it to the system, a loader or a package. */
+function pathUsers(graph: DraftGraph): (module: DraftModule) => boolean {
+  const isSink = ({ edges, facts, claims }: DraftModule): boolean =>
+    claims.some(({ kind }) => kind === 'loads') ||
+    facts.traits.hook !== undefined ||
+    facts.traits.readsMain ||
+    facts.globals.some(({ kind }) => kind === 'require') ||
+    edges.some(
+      ({ runs, to, target }) => runs && !to && (target?.kind !== 'builtin' || TAKES_PATHS.test(target.specifier)),
+    );
+  const linked = once(() =>
+    reachable([...graph.modules.values()].filter(isSink), ({ edges, importers }) => [
+      ...edges.flatMap(({ to }) => to ?? []),
+      ...importers.map(({ from }) => from),
+    ]),
+  );
+  // Nothing is known of who reads a file that nothing loads.
+  return (module) => linked().has(module) || (isOrphan(module) && hasExports(module));
+}
+
+function basesOf(by: DraftModule, { path, startsAtOwnFolder }: NamedPath): string[] {
+  // Compiled code runs in the output folder, and its paths start from there.
+  const home = folderOf(by.output ?? by.path);
+  if (startsAtOwnFolder) return [home];
+  // `require.main.require('./lib/a')` starts at the entry.
+  const entries = by.facts.traits.readsMain ? [...reachable([by], importersOf)].filter(isStarted) : [];
+  return isRelative(path)
+    ? [...entries.map((it) => folderOf(it.output ?? it.path)), home, by.pkg.folder]
+    : [by.pkg.folder, home];
+}
+
+function sight(
+  graph: DraftGraph,
+  under: Finder,
+  mention: NamedPath,
+  name: string,
+): Pick<DraftPathReference, 'modules' | 'folder'> | undefined {
+  if (name.startsWith('..')) return undefined;
+  const { path, open } = mention;
+  // Any string may happen to be a folder's or a file's name, unless it is built from `__dirname` or handed to a known call.
+  const isPath = mention.startsAtOwnFolder || mention.role !== 'other';
+  const wholeFolder = !open || /(^|\/)\.{0,2}$/.test(path);
+  const inside = under(wholeFolder ? name && `${name}/` : name);
+  if (inside.length > 0)
+    return isPath || (name !== '' && isRelative(path))
+      ? { modules: inside, folder: wholeFolder ? name : folderOf(name) }
+      : undefined;
+  // `'dist/'` alone is a folder to write to, and no name for its index.
+  return open ? undefined : oneFile(graph, name, isPath || isRelative(path) || /\/./.test(path));
+}
+
+function oneFile(graph: DraftGraph, name: string, isPath: boolean): Pick<DraftPathReference, 'modules'> | undefined {
+  const module = isPath ? graph.reachedBy(name) : undefined;
+  return module && { modules: [module] };
+}
