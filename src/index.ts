@@ -1,4 +1,4 @@
-// Each function loads its work when it is called, so that importing the package costs next to nothing.
+// The public API. Each function imports its code when it is called, so that importing the package stays quick.
 import type { Converted, ConvertOptions } from './api/convert-source.js';
 import type { MigrateOptions } from './model/options.js';
 import type { Report } from './report/types.js';

@@ -1,8 +1,9 @@
+// Writes specifiers in full, as Node's ES loader needs them: `./util` becomes `./util.js` or `./util/index.js`.
 import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { insert } from '../src/text/edits.js';
-import { respell } from './specifier-edits.js';
+import { updateSpecifiers } from './specifier-edits.js';
 
 export const addExtensions: Transform = {
   editSource(file) {
@@ -10,14 +11,19 @@ export const addExtensions: Transform = {
       load.kind === 'require' ||
       load.kind === 'resolve' ||
       (load.kind === 'mock-call' && !load.mocker?.takesImportPath);
-    respell(file, (edge) => edge.target?.kind !== 'builtin' && (!staysRequire(edge) || edge.unaliased !== undefined));
+    updateSpecifiers(
+      file,
+      (edge) => edge.target?.kind !== 'builtin' && (!staysRequire(edge) || edge.unaliased !== undefined),
+    );
     if (file.isConverted && file.module.origin === 'transpiled' && file.module.host.node) {
       for (const edge of file.module.edges) completeComputedImport(file, edge);
     }
   },
 };
 
-/** A computed `import()` that the compiler used to turn into `require` found its file without an extension. */
+/**
+ * Adds `.js` to `import('./locales/' + name)`. Compiled to `require`, it used to find its file without an extension.
+ */
 function completeComputedImport(file: SourceFile, { load, candidates }: Edge): void {
   if (
     load.kind !== 'dynamic' ||

@@ -1,3 +1,4 @@
+// Replaces what only CommonJS defines: `__dirname`, `__filename`, `require.main === module` and `typeof module` tests.
 import type { GlobalSite, Guard } from '../src/model/facts/index.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
@@ -9,10 +10,10 @@ import { declareMainTest } from './main-module-test.js';
 export const cjsGlobals: Transform = {
   editSource(file) {
     if (!file.isConverted) return;
-    for (const guard of file.facts.guards) openGuard(file, guard);
-    // What only ever runs compiled to CommonJS still has these names.
+    for (const guard of file.facts.guards) unwrapGuard(file, guard);
+    // Code that only runs bundled, or compiled back to CommonJS as Jest does with Babel, still has these names.
     const keepsNames = !file.module.host.node || file.module.host.onlyCompiled;
-    // `typeof require !== 'undefined' && require.main === module` must not lose its first half alone.
+    // In `typeof require !== 'undefined' && require.main === module`, keep the test if the second half stays.
     if (!keepsNames || file.facts.globals.length === 0 || file.module.shape) file.editAll(file.facts.foldedTests);
     if (keepsNames) return;
     for (const statement of file.facts.ambientCommonJs) file.removeStatement(statement);
@@ -26,7 +27,8 @@ export const cjsGlobals: Transform = {
   },
 };
 
-function openGuard(file: SourceFile, { statement, body }: Guard): void {
+/** Replaces `if (typeof module !== 'undefined') { … }` with its body. */
+function unwrapGuard(file: SourceFile, { statement, body }: Guard): void {
   const { text, style } = file;
   const after = { start: body.end, end: statement.end };
   file.reword({ start: statement.start, end: body.start }, '');
@@ -42,6 +44,7 @@ function openGuard(file: SourceFile, { statement, body }: Guard): void {
     file.editAll(dedent(text, body, indentAt(text, body.start), file.facts.multilineLiterals));
 }
 
+/** Writes the ES form of each use of a CommonJS global, and declares what that form needs. */
 class Globals {
   private readonly file: SourceFile;
   private mainTest: string | undefined;
@@ -57,6 +60,7 @@ class Globals {
   }
 
   private codeFor(kind: GlobalSite['kind']): string {
+    // The `require.main &&` of `require.main && require.main.filename === __filename`.
     if (kind === 'needless') return '';
     if (kind === 'dirname' || kind === 'filename') return this.location(kind);
     if (kind !== 'require')
@@ -69,10 +73,11 @@ class Globals {
 
   private location(kind: 'dirname' | 'filename'): string {
     const { file } = this;
-    file.typeImportMeta();
+    file.declareImportMetaTypes();
     if (file.module.host.dirname) return `import.meta.${kind}`;
     const filename = `${file.builtin('fileURLToPath', 'url')}(import.meta.url)`;
     const value = kind === 'dirname' ? `${file.builtin('dirname', 'path')}(${filename})` : filename;
+    // @swc/jest compiles the file into a CommonJS wrapper, where a `const __dirname` would clash with Jest's own.
     const name = kind === 'dirname' && file.module.host.loader?.declaresDirname ? this.folderName() : `__${kind}`;
     if (!file.facts.topLevelNames.includes(name))
       file.header.addSetup(`const ${name} = ${value}${file.style.semicolon}`);

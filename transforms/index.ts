@@ -10,7 +10,10 @@ import { strictMode } from './strict-mode.js';
 import { ts6 } from './ts6.js';
 import { typeImports } from './type-imports.js';
 
-/** By id, in the order of `transformList`. One that only edits a tool's files is in that tool's integration. */
+/**
+ * By id, in the order of `transformList`. `tsconfig` and `baseurl-to-paths` edit no source file, so their code is in
+ * the TypeScript integration.
+ */
 export const transforms: Record<string, Transform> = {
   'require-to-import': requireToImport,
   'exports-to-esm': exportsToEsm,

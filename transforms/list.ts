@@ -1,3 +1,4 @@
+// The ids and summaries of the transforms. It loads none of their code, so that `esmshift list` starts quickly.
 import { EsmshiftError } from '../src/model/errors.js';
 import type { MigrateOptions } from '../src/model/options.js';
 
@@ -11,19 +12,19 @@ export interface TransformInfo {
 const always = (id: string, summary: string): TransformInfo => ({ id, summary, optional: false });
 const optional = (id: string, summary: string): TransformInfo => ({ id, summary, optional: true });
 
-/** In the order in which they run. This file imports nothing, so that listing them is quick. */
+/** In the order in which they run. */
 export const transformList: TransformInfo[] = [
   always('require-to-import', 'Turn requires into imports, with a bridge where an import would differ'),
   always('exports-to-esm', 'Turn module.exports, exports.x and export = into ES exports'),
-  always('add-extensions', 'Spell each specifier as Node resolves it'),
+  always('add-extensions', 'Write each specifier in full, as Node resolves it'),
   always('baseurl-to-paths', 'Fold the baseUrl of tsconfig and jsconfig into paths'),
   always('assert-to-with', 'Turn import assertions into import attributes'),
   always('cjs-globals', 'Replace __dirname, __filename, require.main and tests for CommonJS'),
-  always('strict-mode', "Remove 'use strict', and mend sloppy code where that is exact"),
+  always('strict-mode', "Remove 'use strict', and fix sloppy code where that is exact"),
   always('package-json', 'Set type and engines, rename files, and update what names them'),
   always('tsconfig', 'Set the module options of tsconfig and jsconfig for ES modules'),
   optional('node-protocol', 'Put node: before the names of builtins'),
-  optional('type-imports', 'Mark the imports and re-exports that are only types'),
+  optional('type-imports', 'Add the type keyword to imports and re-exports that are only types'),
   optional('ts6', 'Make the project build under TypeScript 6 and 7'),
 ];
 

@@ -1,4 +1,4 @@
-// What stands for `require.main === module`.
+// Replaces `require.main === module`: with `import.meta.main`, or else a constant that checks `process.argv[1]`.
 import { posix } from 'node:path';
 import type { Module, Plan } from '../src/model/plan.js';
 import { claimsOn } from '../src/model/queries.js';
@@ -8,6 +8,7 @@ import { builtinName } from '../src/model/builtins.js';
 
 /** Gives the expression, and declares what it needs. `filename` gives the code for this file's path. */
 export function declareMainTest(file: SourceFile, filename: () => string): string {
+  // pm2 starts a wrapper of its own, and names the script in `process.env.pm_exec_path`.
   const variable = claimsOn(file.module, 'starts').find(({ entryVariable }) => entryVariable)?.entryVariable;
   if (file.module.host.main && !variable) return 'import.meta.main';
   const { indent, eol, semicolon } = file.style;
@@ -25,7 +26,10 @@ export function declareMainTest(file: SourceFile, filename: () => string): strin
   return name;
 }
 
-/** A test's mock of `fs` may lack these two, and an import of a missing name fails before anything runs. */
+/**
+ * The code for `existsSync` and `realpathSync`. A factory in `jest.mock('fs', …)` may leave them out, and importing a
+ * missing name fails before anything runs. `process.getBuiltinModule` bypasses the mock.
+ */
 function fileFunctions(file: SourceFile): string[] {
   const names = ['existsSync', 'realpathSync'];
   const isMocked = [...file.run.mockedBuiltins].some((it) => builtinName(it ?? '') === 'fs');
@@ -33,7 +37,10 @@ function fileFunctions(file: SourceFile): string[] {
   return names.map((name) => `process.getBuiltinModule(${file.quote('fs')}).${name}`);
 }
 
-/** What Node adds to its first argument to reach this file: nothing for `main.js`, `.js` for `main`, `/index.js` for a folder. */
+/**
+ * What `process.argv[1]` may lack of this file's path: nothing for `node main.js`, `.js` for `node main`, and
+ * `/index.js` or the package's `main` for `node .`.
+ */
 function omittedEndingsOf(module: Module, { graph, packages }: Plan): string[] {
   const runsInPlace = module.typed && packages.get(module.pkg)?.runsInPlace === true;
   const path =

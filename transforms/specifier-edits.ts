@@ -1,3 +1,4 @@
+// Updates specifiers in place, for the transforms that leave the rest of the statement as it is.
 import { posix } from 'node:path';
 import type { Edge } from '../src/model/plan.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
@@ -5,7 +6,7 @@ import type { Edit } from '../src/model/text.js';
 import { replace } from '../src/text/edits.js';
 
 /** Writes the new specifier of each chosen edge that no transform has written yet. */
-export function respell(file: SourceFile, isChosen: (edge: Edge) => boolean): void {
+export function updateSpecifiers(file: SourceFile, isChosen: (edge: Edge) => boolean): void {
   for (const edge of file.module.edges) {
     const { specifier, argument } = edge.load;
     if (specifier === undefined || file.rewritten.has(edge) || !isChosen(edge) || file.specifierOf(edge) === specifier)
@@ -18,7 +19,10 @@ export function respell(file: SourceFile, isChosen: (edge: Edge) => boolean): vo
   }
 }
 
-/** `require(TARGET)` and `require(path.join(LIB, 'counter'))` stay as they are, and the name gets its new ending where it is spelled. */
+/**
+ * For `require(TARGET)` or `require(path.join(LIB, 'counter'))`: edits only the extension, in the string that holds the
+ * file's name, and leaves the expression as it is.
+ */
 function editOfEnding(file: SourceFile, edge: Edge, specifier: string): Edit | undefined {
   const { nameEnd: end } = edge.load;
   const wanted = file.specifierOf(edge);

@@ -1,8 +1,10 @@
+// Removes `'use strict'`, and rewrites sloppy-mode code that an ES module rejects, such as `0755` or `var package`.
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import type { Transform } from '../src/rewrite/transform.js';
 import { replace } from '../src/text/edits.js';
 import type { Edit, Span } from '../src/model/text.js';
 
+/** The usual replacements for variable names that strict mode reserves. Any other gets a `_` at its end. */
 const BETTER_NAMES = new Map([
   ['package', 'pkg'],
   ['interface', 'iface'],
@@ -22,7 +24,7 @@ export const strictMode: Transform = {
   },
 };
 
-/** Also for any transform that gives a file its first ES syntax, since it is strict from then on. */
+/** Also runs when this transform is skipped: a file is strict as soon as another transform gives it ES syntax. */
 export function makeStrict(file: SourceFile): void {
   file.editAll(file.facts.sloppy.mends);
   renameReserved(file);
@@ -38,7 +40,10 @@ function renameReserved(file: SourceFile): void {
   }
 }
 
-/** A forgotten declaration gets one; a name that others may read is assigned on `globalThis`. */
+/**
+ * Assigning to an undeclared name throws in strict mode. A forgotten declaration, as in `for (i = 0; …)`, gets a `let`.
+ * A name that other files may read, such as a capitalised `VERSION = '1.0'`, becomes `globalThis.VERSION`.
+ */
 function declareImplicitGlobals(file: SourceFile): void {
   const own: string[] = [];
   for (const { name, isScratch, sites } of file.facts.sloppy.implicitGlobals) {

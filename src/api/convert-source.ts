@@ -1,3 +1,4 @@
+// Implements `convertSource`: plans a migration around one text, and returns what becomes of that text.
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
 import type { Target } from '../model/options.js';
@@ -47,6 +48,9 @@ function filesAround(source: string, options: ConvertOptions): FileSet {
   return root === undefined ? inPlace(file, source) : inProject(root, file, source);
 }
 
+/**
+ * A file's diagnostics and their causes. `cause` is an index into the list, so it is renumbered for the shorter one.
+ */
 function diagnosticsOf(file: string, all: Diagnostic[]): Diagnostic[] {
   const causeOf = ({ cause }: Diagnostic): Diagnostic | undefined => itemAt(all, cause);
   const kept = new Set(all.filter((diagnostic) => diagnostic.file === file));

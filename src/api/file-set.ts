@@ -1,3 +1,4 @@
+// Builds a project around one text, for `convertSource` and for our transforms under jscodeshift.
 import os from 'node:os';
 import path from 'node:path';
 import type { MigrateOptions } from '../model/options.js';
@@ -10,7 +11,7 @@ import { outcomeOf } from '../runner/outcome.js';
 import { decode } from '../text/encoding.js';
 import { withConfig } from '../runner/config.js';
 
-/** A project whose list of files is given, around one text that need not be on disk. */
+/** The listed files as they are on disk, plus one text that need not be there. */
 export class FileSet extends DiskFiles {
   /** The project-relative name of the given text. */
   readonly subject: string;
@@ -28,16 +29,18 @@ const NO_FILES: Listing = { paths: [], links: [] };
 export const inProject = (root: string, file: string, text: string): FileSet =>
   new FileSet(root, listFiles(root), file, text);
 
-/** A file whose neighbours on disk are resolved, but are no part of the migration. */
+/** A file outside any project. Its requires resolve to the files on disk, but those are not migrated. */
 export const inPlace = (file: string, text: string): FileSet => new FileSet(path.dirname(file), NO_FILES, file, text);
 
-/** A text with nothing around it. Only the extension of its name counts, as `index.js` would be a public entry. */
+/**
+ * A text with no project. Only the extension of its name is used, since an `index.js` would count as a public entry.
+ */
 export function standalone(filename: string | undefined, text: string): FileSet {
   const extension = /(\.d)?\.[cm]?[jt]sx?$/.exec(filename ?? '')?.[0] ?? '.js';
   return inPlace(path.join(path.parse(os.tmpdir()).root, 'esmshift-standalone', `source${extension}`), text);
 }
 
-/** The whole pipeline as a dry run, without waiting. */
+/** Runs the whole pipeline as a dry run, synchronously. */
 export function planFiles(files: DiskFiles, options: MigrateOptions): Outcome {
   const analysis = analyzeProjectNow(files, withConfig(options, files.root));
   return outcomeOf(prepareMigration(analysis), false);

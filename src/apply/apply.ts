@@ -1,14 +1,26 @@
+// Applies a change set: takes the lock, saves the journal, and then writes the files.
 import fs from 'node:fs';
 import { EsmshiftError } from '../model/errors.js';
 import type { FileChange } from '../model/changes.js';
 import { formatJournal } from './journal.js';
 import { assertNoOtherRun, withLock } from './lock.js';
 import { withSignalsCaught } from './signals.js';
-import { type Entry, addPendingEntry, heldEntries, latestEntry, markEntry, newRunId, removeEntry } from './store.js';
-import { RollbackError, writeAll } from './write.js';
-import { planWrites } from './writes.js';
+import {
+  type Entry,
+  addPendingEntry,
+  ownPendingEntries,
+  latestEntry,
+  markEntry,
+  newRunId,
+  removeEntry,
+} from './store.js';
+import { RollbackError, writeAll } from './write-all.js';
+import { planWrites } from './plan-writes.js';
 
-/** Set for the `--verify` command, whose build step may itself call esmshift while the journal is pending. */
+/**
+ * An environment variable with the project's root, set for the checks that `--verify` runs. A build script may call
+ * `esmshift fix-output`, which must not take the pending journal for an interrupted run.
+ */
 export const VERIFYING = 'ESMSHIFT_VERIFYING';
 
 /** Writes every change or none, and records the run for `undo`. */
@@ -19,7 +31,10 @@ export async function applyChanges(root: string, changes: readonly FileChange[])
   );
 }
 
-/** Writes the changes, but leaves the run counted as interrupted until its entry is marked. Needs the lock. */
+/**
+ * Writes the changes, and leaves the journal entry pending: the run counts as interrupted until the caller finishes it
+ * with `markEntry` or takes it back. The caller must hold the lock.
+ */
 export async function applyPending(
   root: string,
   changes: readonly FileChange[],
@@ -34,7 +49,7 @@ export async function applyPending(
     return entry;
   } catch (error) {
     if (error instanceof RollbackError)
-      throw new EsmshiftError(`${error.message} RuleAdjustment that, then run \`esmshift undo\`.`);
+      throw new EsmshiftError(`${error.message} Fix that, then run \`esmshift undo\`.`);
     removeEntry(root, entry);
     throw withNothingChanged(error);
   }
@@ -48,7 +63,7 @@ export async function writeWithoutJournal(root: string, changes: readonly FileCh
 
 export function assertNoInterruptedRun(root: string): void {
   const latest = latestEntry(root);
-  if (latest?.state !== 'pending' || heldEntries.has(`${root} ${latest.number}`)) return;
+  if (latest?.state !== 'pending' || ownPendingEntries.has(`${root} ${latest.number}`)) return;
   if (process.env[VERIFYING] === fs.realpathSync(root)) return;
   assertNoOtherRun(root);
   throw new EsmshiftError(

@@ -1,3 +1,4 @@
+// Small file system helpers.
 import fs from 'node:fs';
 import { codeOf } from './failure.js';
 
@@ -15,7 +16,7 @@ export interface Contents {
 export const lstat = (file: string): fs.Stats | undefined => fs.lstatSync(file, { throwIfNoEntry: false });
 export const permissionsOf = (stats: fs.Stats): number => stats.mode & 0o7777;
 
-/** Runs a file system call for which some failures are an answer. */
+/** Runs a file system call, and gives undefined if it fails with one of these error codes. */
 export function ignoring<T>(codes: readonly string[], action: () => T): T | undefined {
   try {
     return action();
@@ -30,13 +31,16 @@ export const removeFile = (file: string): void => ignoring(['ENOENT', 'ENOTDIR']
 export const removeFolderIfEmpty = (folder: string): void =>
   ignoring(['ENOENT', 'ENOTEMPTY', 'EEXIST', 'ENOTDIR'], () => fs.rmdirSync(folder));
 
-/** Fails if the name is taken, so it never writes through a link. With a `kept` file, the umask does not apply. */
+/**
+ * Fails if the name is taken, so it never writes through a link. With `kept`, the owner of the file that it replaces,
+ * it gets that owner and exactly `mode`, whatever the umask.
+ */
 export function createFile(file: string, { bytes, mode }: Contents, kept?: Owner): void {
   const descriptor = fs.openSync(file, 'wx', mode);
   try {
     fs.writeFileSync(descriptor, bytes);
     if (!kept) return;
-    // Only root may give a file away; that is also when it matters, as in a container on a user's files.
+    // Only root may change a file's owner. That is also when it matters, as in a container that mounts a user's files.
     ignoring(['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'], () => fs.fchownSync(descriptor, kept.uid, kept.gid));
     ignoring(['EPERM', 'ENOTSUP', 'ENOSYS'], () => fs.fchmodSync(descriptor, mode));
   } finally {

@@ -1,3 +1,4 @@
+// Turns file system errors into messages for the user.
 import { EsmshiftError } from '../model/errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -18,7 +19,7 @@ const LISTED_NAMES = 10;
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-/** A file name as plain text, whatever characters it has. */
+/** A file name that is safe to print: control characters, which a terminal would act on, are escaped. */
 export const shown = (name: string): string =>
   name.replace(/[\p{Control}\p{Bidi_Control}]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 

@@ -1,3 +1,4 @@
+// Asks git which files have uncommitted changes, and where the project lies in its repository.
 import path from 'node:path';
 import type { FileChange } from '../model/changes.js';
 import { EsmshiftError } from '../model/errors.js';
@@ -42,12 +43,15 @@ function uncommittedPaths(folder: string): string[] {
 const isRepository = (folder: string): boolean =>
   lstat(folder)?.isDirectory() === true && lstat(path.join(folder, '.git')) !== undefined;
 
-/** Where git is there and fails, as it does in a folder of another owner, nothing shows that the work is safe. */
+/**
+ * Empty without git or outside a repository. Any other failure, such as "dubious ownership" in a folder of another
+ * user, stops the run: there may be uncommitted work.
+ */
 function statusOf(folder: string): string {
   const { status, stdout, stderr, error } = runGit(folder, STATUS);
   if (status === 0) return stdout;
   if (error || stderr.includes('not a git repository (or any')) return '';
   throw new EsmshiftError(
-    `git cannot say which files have uncommitted changes:\n  ${stderr.trim().split('\n')[0]}\nMend that first, or pass --force.`,
+    `git cannot say which files have uncommitted changes:\n  ${stderr.trim().split('\n')[0]}\nFix that first, or pass --force.`,
   );
 }

@@ -1,13 +1,15 @@
-// Journals the files that a package manager may write, before it starts.
 import fs from 'node:fs';
 import path from 'node:path';
 import { WritableArea } from './writable-area.js';
 import { type Contents, permissionsOf } from './disk.js';
 import { formatJournal } from './journal.js';
-import { addPendingEntry, type Entry, heldEntries, newRunId, removeEntry } from './store.js';
+import { addPendingEntry, type Entry, ownPendingEntries, newRunId, removeEntry } from './store.js';
 import { planReversal, reverse } from './undo.js';
 
-/** Its entry stays pending while node_modules differs from the project's own files, so that `undo` installs again after a kill. */
+/**
+ * Journals package.json files and lockfiles before a package manager may write them. The entry stays pending while
+ * node_modules does not match the original files, so that after a kill `undo` knows to install again.
+ */
 export class InstallGuard {
   private readonly root: string;
   private readonly entry: Entry;
@@ -23,15 +25,18 @@ export class InstallGuard {
     this.root = root;
     this.originals = new Map(paths.map((name) => [name, contentsOf(name)]));
     const writes = [...this.originals].map(([name, before]) => ({ path: name, before }));
-    this.entry = addPendingEntry(root, formatJournal(newRunId(), { writes, folders: [] }, { installs, isOpen: true }));
-    heldEntries.add(`${root} ${this.entry.number}`);
+    this.entry = addPendingEntry(
+      root,
+      formatJournal(newRunId(), { writes, folders: [] }, { installs, anyContents: true }),
+    );
+    ownPendingEntries.add(`${root} ${this.entry.number}`);
   }
 
   originalOf(name: string): Buffer | undefined {
     return this.originals.get(name)?.bytes;
   }
 
-  /** Gives each file these bytes, or else its own again. */
+  /** Writes these contents, and gives every other guarded file its original bytes. */
   put(contents: ReadonlyMap<string, Buffer> = new Map()): void {
     for (const [name, original] of this.originals) {
       const [file, bytes] = [path.join(this.root, name), contents.get(name) ?? original?.bytes];
@@ -40,15 +45,15 @@ export class InstallGuard {
     }
   }
 
-  /** Leaves the files as they were. */
+  /** Restores the original files, and removes the entry. */
   restore(): void {
-    heldEntries.delete(`${this.root} ${this.entry.number}`);
+    ownPendingEntries.delete(`${this.root} ${this.entry.number}`);
     reverse(this.root, planReversal(this.root, this.entry));
   }
 
-  /** Leaves the files as they are, since a later entry has them too. */
+  /** Removes the entry and leaves the files as they are. Call it once the run's own journal entry covers them. */
   drop(): void {
-    heldEntries.delete(`${this.root} ${this.entry.number}`);
+    ownPendingEntries.delete(`${this.root} ${this.entry.number}`);
     removeEntry(this.root, this.entry);
   }
 }

@@ -1,15 +1,18 @@
+// The journal's file format: how it is written, and how it is checked when it is read.
 import { createHash } from 'node:crypto';
 import { EsmshiftError } from '../model/errors.js';
 import { objectionTo } from './writable-area.js';
 import type { Contents } from './disk.js';
 import { shown } from './failure.js';
-import type { WriteSet } from './writes.js';
+import type { WriteSet } from './plan-writes.js';
 
 // docs/safety.md defines this format, and every later release must read it. A change of meaning needs a new version.
 const VERSION = 1;
 const FIRST_LINE = /^esmshift-journal (\d+)(?: (\S+))?/;
 
-/** In place of a hash: another program writes the file, so whatever is in it is the run's. */
+/**
+ * In place of a hash, for a file such as a lockfile that the package manager writes. `undo` overwrites any contents.
+ */
 export const ANY_CONTENTS = '*';
 
 export interface JournalFile {
@@ -20,9 +23,17 @@ export interface JournalFile {
   afterHash?: string;
 }
 
+/**
+ * The record from which `esmshift undo` restores a project, with no need for git.
+ *
+ * It is saved in `.esmshift/` before the first file changes, so even a killed run can be taken back. For each file it
+ * holds the original bytes and a hash of the new ones. By that hash `undo` tells the run's own work from a later edit,
+ * which it overwrites only with `--force`.
+ */
 export interface Journal {
   /** Part of the names of the run's temporary files. */
   id: string;
+  /** The folders that the run creates, parents first. */
   folders: string[];
   files: JournalFile[];
   /** The folders in which a package manager has changed node_modules. */
@@ -35,6 +46,7 @@ interface StoredFile {
   after: { sha256: string } | null;
 }
 
+/** The journal's second line, as JSON. The original bytes of the files follow it, in the same order. */
 interface Index {
   id: string;
   folders: string[];
@@ -47,12 +59,12 @@ export const sha256 = (bytes: Buffer): string => createHash('sha256').update(byt
 export function formatJournal(
   id: string,
   { writes, folders }: WriteSet,
-  { installs = [], isOpen = false }: { installs?: readonly string[]; isOpen?: boolean } = {},
+  { installs = [], anyContents = false }: { installs?: readonly string[]; anyContents?: boolean } = {},
 ): Buffer {
   const files = writes.map(({ path, before, after }): StoredFile => ({
     path,
     before: before ? { size: before.bytes.length, mode: before.mode } : null,
-    after: isOpen ? { sha256: ANY_CONTENTS } : after ? { sha256: sha256(after.bytes) } : null,
+    after: anyContents ? { sha256: ANY_CONTENTS } : after ? { sha256: sha256(after.bytes) } : null,
   }));
   const index = Buffer.from(
     `${JSON.stringify({ id, folders, files, ...(installs.length > 0 && { installs }) } satisfies Index)}\n`,

@@ -1,3 +1,4 @@
+// Keeps two esmshift runs from writing to one project at the same time.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes, randomInt } from 'node:crypto';
 import fs from 'node:fs';
@@ -13,6 +14,7 @@ const LOCK_NAME = /^([1-9]\d*)-(\d*)-[0-9a-f]+\.lock$/;
 const IGNORE_FILES = ['.gitignore', '.npmignore'];
 const ATTEMPTS = 4;
 
+/** By project root: the lock file that the current chain of async calls holds. */
 const heldLocks = new AsyncLocalStorage<ReadonlyMap<string, string>>();
 
 /** Keeps other runs out of the project while `action` runs. Calls from within `action` share the lock. */
@@ -59,6 +61,7 @@ function addLockFile(root: string, lock: string): void {
   }
 }
 
+/** Keeps `.esmshift/` out of git and out of `npm pack`. */
 function hideStore(root: string): void {
   for (const file of IGNORE_FILES.map((name) => storePath(root, name))) {
     if (lstat(file)?.size) continue;
@@ -86,6 +89,7 @@ function isLiveLock(name: string): boolean {
   const status = processStatus(Number(pid));
   if (status) return !status.isZombie && (!startTime || status.startTime === startTime);
   try {
+    // Signal 0 only tests whether the process exists.
     return process.kill(Number(pid), 0);
   } catch (error) {
     return codeOf(error) === 'EPERM';

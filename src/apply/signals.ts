@@ -1,3 +1,4 @@
+// Turns Ctrl-C and the like into an abort, so that a half-written change set can be rolled back.
 import { setImmediate } from 'node:timers/promises';
 import { EsmshiftError } from '../model/errors.js';
 

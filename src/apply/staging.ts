@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createFile, removeFile } from './disk.js';
 import { writing } from './failure.js';
-import type { Write } from './writes.js';
+import type { Write } from './plan-writes.js';
 
 /**
  * New contents wait beside their file, on the same file system, until a rename swaps them in.

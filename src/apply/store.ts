@@ -1,3 +1,4 @@
+// The `.esmshift/` folder, which holds one numbered journal file for each run.
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -19,8 +20,11 @@ export interface Entry {
   state: 'journal' | 'pending';
 }
 
-/** The pending entries of this process that later ones may lie on, each as its root and number. */
-export const heldEntries = new Set<string>();
+/**
+ * The entries that an `InstallGuard` of this process keeps pending, as `<root> <number>`. They are no sign of an
+ * interrupted run, so a later entry may follow them.
+ */
+export const ownPendingEntries = new Set<string>();
 
 export const newRunId = (): string => randomBytes(4).toString('hex');
 
@@ -57,10 +61,11 @@ export function addPendingEntry(root: string, journal: Buffer): Entry {
   return entry;
 }
 
+/** Sets an entry's state, by renaming its file. */
 export function markEntry(root: string, entry: Entry, state: Entry['state']): Entry {
-  const marked = { ...entry, state };
-  writing(STORE, () => fs.renameSync(storePath(root, nameOf(entry)), storePath(root, nameOf(marked))));
-  return marked;
+  const renamed = { ...entry, state };
+  writing(STORE, () => fs.renameSync(storePath(root, nameOf(entry)), storePath(root, nameOf(renamed))));
+  return renamed;
 }
 
 export function readEntry(root: string, entry: Entry): Journal {
@@ -77,7 +82,7 @@ export const removeEntry = (root: string, entry: Entry): void =>
 
 export const removeDraft = (root: string): void => removeFile(storePath(root, DRAFT));
 
-/** Readable by its owner alone, because some of the files in it may be. */
+/** Flushes the file to disk. Only its owner may read it, since a journal may hold copies of private files. */
 function createDurably(file: string, bytes: Buffer): void {
   const descriptor = fs.openSync(file, 'wx', 0o600);
   try {

@@ -1,3 +1,4 @@
+// Restores a project from its journal.
 import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
@@ -9,8 +10,8 @@ import { withLock } from './lock.js';
 import { withSignalsCaught } from './signals.js';
 import { Staging } from './staging.js';
 import { type Entry, LAST_REPORT, latestEntry, markEntry, readEntry, removeEntry, storePath } from './store.js';
-import { removeEmptyFolders } from './write.js';
-import { type Write, type WriteSet, inSafeOrder } from './writes.js';
+import { removeEmptyFolders } from './write-all.js';
+import { type Write, type WriteSet, inSafeOrder } from './plan-writes.js';
 
 export interface UndoResult {
   /** Every name that got its old contents back or was removed, sorted. */
@@ -23,7 +24,7 @@ export interface UndoResult {
 export interface Reversal extends WriteSet {
   entry: Entry;
   journal: Journal;
-  /** Those writes that would lose something that the run did not write. */
+  /** The writes that would overwrite an edit made since the run. */
   overEdits: Write[];
 }
 
@@ -33,7 +34,7 @@ export function undo(root: string, { force = false }: { force?: boolean } = {}):
     const entry = latestEntry(root);
     if (!entry) throw new EsmshiftError('There is no run to undo in this project.');
     const reversals: Reversal[] = [];
-    // A run that was killed while it changed tools has left two entries.
+    // A run that was killed during `--upgrade` may have left two entries: its own, and the `InstallGuard`'s before it.
     for (
       let next: Entry | undefined = entry;
       next && (next === entry || next.state === 'pending');
@@ -52,7 +53,7 @@ export function undo(root: string, { force = false }: { force?: boolean } = {}):
   });
 }
 
-/** Judges each name by what is there now, so it does not matter how far the run, or an earlier undo, got. */
+/** Compares each file on disk with the journal, so it does not matter how far the run, or an earlier undo, got. */
 export function planReversal(root: string, entry: Entry): Reversal {
   const journal = readEntry(root, entry);
   const area = new WritableArea(root);
@@ -85,9 +86,7 @@ function swapAll(staging: Staging, writes: Write[]): void {
   try {
     for (const write of writes) staging.swap(write);
   } catch (error) {
-    throw new EsmshiftError(
-      `${messageOf(error)} RuleAdjustment that, then run \`esmshift undo\` again to restore the rest.`,
-    );
+    throw new EsmshiftError(`${messageOf(error)} Fix that, then run \`esmshift undo\` again to restore the rest.`);
   }
 }
 

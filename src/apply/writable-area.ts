@@ -1,10 +1,12 @@
+// Decides which paths may be written: those inside the project, except in node_modules, .git and .esmshift.
 import fs from 'node:fs';
 import path from 'node:path';
 import { ignoring, lstat } from './disk.js';
 import { cannotWrite } from './failure.js';
 
-// File systems that ignore case or final dots reach these folders under other spellings too.
+// macOS and Windows ignore case, and Windows ignores final dots and spaces: `.GIT.` is `.git` there.
 const RESERVED = /(?:^|\/)(node_modules|\.git|\.esmshift)[. ]*(?:\/|$)/i;
+// An empty, `.` or `..` segment, as in `/etc` or `../other`.
 const NOT_PLAIN = /(?:^|\/)\.{0,2}(?:\/|$)/;
 const WINDOWS_SEPARATORS = /[\\:]/;
 

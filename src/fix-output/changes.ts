@@ -1,3 +1,4 @@
+// Turns the rewritten output files into a change set, and writes it.
 import fs from 'node:fs';
 import { writeWithoutJournal } from '../apply/index.js';
 import type { FileChange } from '../model/changes.js';
@@ -5,7 +6,7 @@ import { decode, encode, UTF8 } from '../text/encoding.js';
 import type { OutputFolder } from './folder.js';
 import type { Rewritten } from './source-maps.js';
 
-/** A rename onto the result of an earlier run becomes an edit of that file. */
+/** If an earlier run has left an `a.mjs`, the rename of `a.js` becomes an edit of that file. */
 export function changeFor(folder: OutputFolder, { path, newPath, text }: Rewritten): FileChange[] {
   const bytes = folder.bytes(path);
   const after = encode(text, bytes ? decode(bytes).encoding : UTF8);
@@ -16,7 +17,7 @@ export function changeFor(folder: OutputFolder, { path, newPath, text }: Rewritt
     : [{ path: from, newPath, before, after, transforms: ['fix-output'] }];
 }
 
-/** A change set cannot delete, so the files whose rename became an edit are removed after it. */
+/** Writes the changes, then removes each `a.js` whose rename became an edit of `a.mjs`. */
 export async function write(
   folder: OutputFolder,
   changes: readonly FileChange[],

@@ -17,7 +17,7 @@ export class OutputFolder {
       throw new EsmshiftError(`${dir} is not a folder. Build first, then pass the folder that the compiler wrote.`);
     }
     const absolute = fs.realpathSync(given);
-    // Nothing here can be undone, so a slip must not reach the sources.
+    // `fix-output` has no `undo`, so refuse a folder that looks like the sources.
     const sign = ['.git', 'tsconfig.json'].find((name) => fs.existsSync(nodePath.join(absolute, name)));
     if (sign)
       throw new EsmshiftError(`${dir} holds ${sign}, so it is a project. Pass its output folder, or use \`migrate\`.`);
@@ -34,7 +34,7 @@ export class OutputFolder {
     return nodePath.join(this.root, path);
   }
 
-  /** As it was before any write. */
+  /** A file's contents, cached from the first read so that they stay as they were before any write. */
   bytes(path: string): Buffer | undefined {
     if (!this.#bytes.has(path)) {
       const isFile = fs.statSync(this.absolute(path), { throwIfNoEntry: false })?.isFile();
@@ -54,7 +54,7 @@ export class OutputFolder {
     return (parseJson(this.read(path) ?? '{}', path) as { type?: unknown } | null | undefined)?.type;
   }
 
-  /** Leaves out links, dependencies, and folders that are marked as CommonJS. */
+  /** Leaves out links, node_modules, and subfolders whose package.json has `"type": "commonjs"`. */
   list(folder = this.path): string[] {
     const entries = fs.readdirSync(this.absolute(folder), { withFileTypes: true });
     return entries

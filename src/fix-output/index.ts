@@ -1,3 +1,4 @@
+// The `fix-output` command, which edits a build's output and leaves the sources alone.
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { buildReport, type ReportInput } from '../report/build.js';
 import type { Outcome } from '../report/outcome.js';
@@ -14,12 +15,12 @@ import { specifierEdits } from './specifiers.js';
 
 export interface FixOutputOptions {
   cwd?: string;
-  /** `mjs` renames the files; otherwise the folder is marked with `"type": "module"`. */
+  /** `mjs` renames the files. Otherwise the folder gets a package.json with `"type": "module"`. */
   ext?: 'js' | 'mjs';
   dryRun?: boolean;
 }
 
-/** Makes a compiler's ESM output loadable by Node. */
+/** Makes a compiler's ESM output loadable by Node: adds extensions and JSON attributes, and updates source maps. */
 export async function fixOutput(
   dir: string,
   { cwd = process.cwd(), ext, dryRun }: FixOutputOptions = {},
@@ -28,13 +29,16 @@ export async function fixOutput(
   const files = readModules(folder, dir);
   const findings = files.flatMap((file) => obstaclesIn(file, ext));
   const renames = ext === 'mjs' ? planRenames(files) : new Map<string, string>();
+  // An `a.mjs` beside a new `a.js` is left from an earlier run, and is about to be overwritten.
   const stale = new Set(renames.values());
   const current = files.filter(({ path }) => !stale.has(path));
   const resolver = new OutputResolver(folder, renames);
   const rewritten = current.flatMap((file) =>
     rewrite(folder, file, renames.get(file.path) ?? file.path, resolver, findings),
   );
-  const changes = [...rewritten, ...(ext === 'mjs' ? [] : marker(folder))].flatMap((file) => changeFor(folder, file));
+  const changes = [...rewritten, ...(ext === 'mjs' ? [] : markerPackageJson(folder))].flatMap((file) =>
+    changeFor(folder, file),
+  );
   if (!dryRun) await write(folder, changes, rewritten);
   const originalText = (path: string): string | undefined => folder.read(path);
   const report = buildReport({
@@ -65,8 +69,11 @@ function rewrite(
   ];
 }
 
-/** Not where it is redundant: a second package.json would hide the `imports` and `sideEffects` of the first. */
-function marker(folder: OutputFolder): Rewritten[] {
+/**
+ * Sets `"type": "module"` in the folder's own package.json, unless the nearest one says so already: a second
+ * package.json would hide the `imports` and `sideEffects` of the first.
+ */
+function markerPackageJson(folder: OutputFolder): Rewritten[] {
   const path = inFolder(folder.path, 'package.json');
   const nearest = foldersAbove(path).find((above) => folder.bytes(inFolder(above, 'package.json')));
   if (nearest !== undefined && folder.typeOf(nearest) === 'module') return [];

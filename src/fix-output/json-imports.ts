@@ -1,3 +1,4 @@
+// Makes imports of JSON work in Node, which demands `with { type: 'json' }` and offers only a default export.
 import type { ImportBinding, Load } from '../model/facts/index.js';
 import { isDeclaration } from '../support/paths.js';
 import { insert, replace } from '../text/edits.js';
@@ -17,7 +18,7 @@ export function jsonImportEdits(file: OutputFile, load: Load, quote: string): Ed
   return needsDefault ? [...attribute, ...throughDefault(file, load, clause.bindings)] : attribute;
 }
 
-/** In Node a JSON module has only a default export, so other names are read from that. */
+/** `import { version } from './a.json'` becomes `import json0 from …; const version = json0["version"];`. */
 function throughDefault({ text, facts }: OutputFile, load: Load, bindings: ImportBinding[]): Edit[] {
   let data = `json${facts.loads.indexOf(load)}`;
   while (text.includes(data)) data = `_${data}`;

@@ -4,7 +4,7 @@ import type { Edit } from '../model/text.js';
 
 const lineStarts = (text: string): number[] => [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
 
-/** Moves each generated position to where the edits put its code. */
+/** Updates the `mappings` of a source map for edits to the generated `text`. */
 export function shiftMappings(mappings: string, text: string, edits: readonly Edit[]): string {
   if (edits.length === 0) return mappings;
   const before = lineStarts(text);
@@ -29,7 +29,7 @@ export function shiftMappings(mappings: string, text: string, edits: readonly Ed
   return encode(lines);
 }
 
-/** Takes offsets in rising order. One inside replaced text goes to the start of the replacement. */
+/** Maps old offsets to new ones, and must be called in rising order. One inside an edit maps to the edit's start. */
 function shifter(edits: readonly Edit[]): (offset: number) => number {
   const ahead = edits.slice().sort((a, b) => b.start - a.start || b.end - a.end);
   let growth = 0;

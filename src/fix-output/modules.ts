@@ -1,3 +1,4 @@
+// Reads and analyzes the scripts and declaration files of an output folder.
 import type { FileFacts } from '../model/facts/index.js';
 import { analyzeSource } from '../analyze/index.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
@@ -36,6 +37,7 @@ export function obstaclesIn(file: OutputFile, ext: string | undefined): Finding[
     : [];
 }
 
+/** `.js` becomes `.mjs` and `.d.ts` becomes `.d.mts`, except for CommonJS files and their declarations. */
 export function planRenames(files: readonly OutputFile[]): Map<string, string> {
   const commonjs = new Set(files.filter((file) => isCommonJs(file)).map(({ path }) => path));
   const isModule = (path: string): boolean => !commonjs.has(path) && !commonjs.has(path.replace(/\.d\.ts$/, '.js'));

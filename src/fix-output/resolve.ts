@@ -5,9 +5,10 @@ import { folderOf, inFolder, isRelative, relativePath } from '../support/paths.j
 import { parseJson } from '../text/json.js';
 import type { OutputFolder } from './folder.js';
 
+/** A path inside a package, such as `lodash/fp` or `@scope/name/util`: the package's name and the rest. */
 const PACKAGE_PATH = /^((?:@[^/]+\/)?[^/#:]+)\/(.+)$/;
 
-/** Finds the file that a bundler would take a specifier to mean, and spells it as Node needs it. */
+/** Finds the file that a bundler would take a specifier to mean, and writes the specifier in full for Node. */
 export class OutputResolver {
   readonly #folder: OutputFolder;
   readonly #renames: ReadonlyMap<string, string>;
@@ -44,7 +45,7 @@ export class OutputResolver {
     return undefined;
   }
 
-  /** An `exports` map names a package's paths itself, and an added extension would break them. */
+  /** `lodash/fp` becomes `lodash/fp.js`. Not in a package with an `exports` map, whose keys an extension would miss. */
   #inPackage(importer: string, specifier: string, mayBeTypes: boolean): string | undefined {
     const [, name, subpath] = PACKAGE_PATH.exec(specifier) ?? [];
     if (name === undefined || isBuiltin(specifier)) return undefined;

@@ -1,3 +1,4 @@
+// Keeps a file's source map right after edits and renames, whether it is inline or in a `.map` file.
 import { posix } from 'node:path';
 import { replace } from '../text/edits.js';
 import type { Edit } from '../model/text.js';
@@ -6,6 +7,7 @@ import { folderOf, inFolder, isUnder } from '../support/paths.js';
 import type { OutputFolder } from './folder.js';
 import { shiftMappings } from './mappings.js';
 
+/** A file of the output folder, with its new name and text. */
 export interface Rewritten {
   path: string;
   newPath: string;
@@ -18,6 +20,7 @@ export interface MapUpdate {
   file?: Rewritten;
 }
 
+/** The URL of a `sourceMappingURL` comment at the end of a file. Only line comments may follow it. */
 const MAP_COMMENT = /(?<=\/[/*][#@] sourceMappingURL=)[^\s*'"`]+(?=\s*(?:\*\/)?\s*(?:\/\/[^\n]*(?:\n\s*|$))*$)/;
 const INLINE_MAP = /^(data:application\/json[^,]*;base64,)(.*)$/;
 
@@ -33,7 +36,7 @@ export function updateSourceMap(folder: OutputFolder, source: Rewritten, edits: 
     const map = updated(Buffer.from(base64, 'base64').toString(), `The inline map of ${path}`, source, edits);
     return { comment: withUrl(head + Buffer.from(map).toString('base64')) };
   }
-  // A hidden map has no comment, and one that is served from elsewhere is still built beside its file.
+  // Also try `a.js.map`: webpack's `hidden-source-map` writes no comment, and the comment may name another server.
   const mapPath = [inFolder(folderOf(path), url), `${path}.map`].find(
     (it) => isUnder(folder.path, it) && folder.bytes(it),
   );

@@ -1,3 +1,4 @@
+// The edits to one output file: full specifiers, `with` in place of `assert`, and JSON imports.
 import type { Load } from '../model/facts/index.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { isDeclaration } from '../support/paths.js';

@@ -1,3 +1,4 @@
+// Calls a user's jscodeshift transform on each file, and collects the results in memory.
 import type Jscodeshift from 'jscodeshift';
 import type { API } from 'jscodeshift';
 import { listed } from '../apply/failure.js';
@@ -74,5 +75,5 @@ function parserFor(path: string): string {
 const failedOn = ({ name }: CustomTransform, failures: string[]): EsmshiftError =>
   new EsmshiftError(
     `Nothing was written, because ${name} failed on these files:\n${listed(failures)}\n` +
-      'Mend the transform, or leave the files out with --ignore.',
+      'Fix the transform, or leave the files out with --ignore.',
   );

@@ -1,3 +1,4 @@
+// Loads a user's jscodeshift transform. jiti does it, so the file may be CommonJS, an ES module or TypeScript.
 import { Console } from 'node:console';
 import fs from 'node:fs';
 import path from 'node:path';

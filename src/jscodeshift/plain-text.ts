@@ -1,6 +1,6 @@
+// recast, which jscodeshift prints with, loses CRLF and glues a shebang to the next line. So a user's transform gets a
+// text with neither, and both are put back afterwards.
 import { diffArrays } from 'diff';
-
-// recast prints one kind of line end and glues a shebang to the next line, so a transform is given neither.
 
 const SHEBANG = /^#!.*/;
 const LINE_END = /\r?\n/g;

@@ -17,7 +17,7 @@ import type { Attempt } from '../verify/types.js';
 import { applyCustomTransform } from './apply-custom.js';
 import { type CustomTransform, loadCustomTransform, withConsoleOnStderr } from './load-custom.js';
 
-/** Runs a user's jscodeshift transform with our discovery, guards, journal and report. */
+/** Runs a user's jscodeshift transform like a migration: on the same files, with the git check, `undo` and a report. */
 export function runCustomTransform(
   transformPath: string,
   transformOptions: Record<string, unknown>,
@@ -54,7 +54,7 @@ function selectSources(files: DiskFiles, { paths = [], ignore = [] }: MigrateOpt
   return discover(layoutOf(files), [], []).sources.filter((path) => isSelected(path) && !isIgnored(path));
 }
 
-/** Gives the reason why the changes were taken back, if they were. */
+/** Writes the changes. If `--verify` fails and takes them back, gives the findings that say why. */
 async function write(files: DiskFiles, changes: FileChange[], options: MigrateOptions): Promise<Finding[]> {
   const { force, onProgress } = options;
   const { root } = files;

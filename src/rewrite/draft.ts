@@ -14,9 +14,15 @@ interface Entry {
   isRemoved?: boolean;
 }
 
-/** Gathers what transforms write into one change set. */
+/**
+ * The project as the run would leave it, held in memory.
+ *
+ * Transforms and integrations read and write files here, never on disk, so each sees the work of those before it and an
+ * attempt can be thrown away. A file is always addressed by its name before the run. `changes()` gives the one change
+ * set that a dry run prints and a real run applies.
+ */
 export class ChangeDraft implements Draft {
-  /** The transform at work. */
+  /** The id of the running transform, which the report credits with each change. */
   current = '';
   private readonly entries = new Map<string, Entry>();
   private readonly additions: FileChange[] = [];
@@ -55,7 +61,9 @@ export class ChangeDraft implements Draft {
     entry.transforms.add(this.current);
   }
 
-  /** Adds a file under a name that another one gives up. */
+  /**
+   * Adds a file under a name that a renamed file gives up, as a forwarder does. `write` would edit the renamed file.
+   */
   add(path: string, text: string): void {
     this.additions.push({
       path,
@@ -71,16 +79,17 @@ export class ChangeDraft implements Draft {
   }
 
   changes(): FileChange[] {
-    const heirs = new Map(
+    const successors = new Map(
       [...this.entries].flatMap(([path, entry]) =>
         entry.newPath !== path && this.entries.get(entry.newPath)?.isRemoved ? [[entry.newPath, entry] as const] : [],
       ),
     );
     const edited = [...this.entries].flatMap(([path, own]): FileChange[] => {
-      // A file that takes the name of a removed one is written over that, and is itself removed.
-      const { text, newPath, transforms, isRemoved } = heirs.get(path) ?? own;
+      // A rename onto a removed file (`a.cjs` back to `a.js`, in place of its forwarder) becomes an edit of `a.js` and
+      // a removal of `a.cjs`.
+      const { text, newPath, transforms, isRemoved } = successors.get(path) ?? own;
       const original = this.files.decoded(path);
-      const isGone = isRemoved === true || (newPath !== path && heirs.has(newPath));
+      const isGone = isRemoved === true || (newPath !== path && successors.has(newPath));
       if (!isGone && original?.text === text && newPath === path) return [];
       const before = original && encode(original.text, original.encoding);
       if (isGone)

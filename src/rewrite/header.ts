@@ -17,16 +17,24 @@ import {
 export interface HeaderImport {
   /** Where its require stood. Imports keep that order. */
   at: number;
-  /** Called last, since names may be added to the statement until then. */
+  /** Called only when the file is rendered, since names may be added to the statement until then. */
   print(): string;
-  /** The top-level statement that it replaces, perhaps with others. */
+  /**
+   * The top-level statement that it replaces. Several imports share one for `const a = require('a'), b = require('b')`.
+   */
   replaces?: Span;
 }
 
+/**
+ * A comment about the whole file, which must stay above the imports: a licence, `// @flow`, `// @ts-check`, Jest's
+ * `@jest-environment`, ESLint's `eslint-disable` and `global`, TypeScript's `/// <reference>`, and the like.
+ */
 const FILE_COMMENT =
   /^\/\*!|copyright|licen[cs]e|\(c\)|@(file|module|author|flow|ts-|jsx|\w+-environment|preserve|generated)|[a-z]lint|jshint|^\/\/\/ ?<|^\/\* ?globals?\b|prettier|istanbul ignore file/i;
 
-/** Lays out the top of a file: its imports in one block, and after them what they need set up. */
+/**
+ * Lays out the top of a file: the imports in one block, then helper functions, then set-up lines such as the bridge.
+ */
 export class Header {
   private readonly imports: HeaderImport[] = [];
   private readonly helpers = new Set<string>();
@@ -47,20 +55,22 @@ export class Header {
     this.imports.push(entry);
   }
 
+  /** Adds a statement that runs right after the imports. The same line is added only once. */
   addSetup(line: string): void {
     if (!this.setup.includes(line)) this.setup.push(line);
   }
 
-  /** A function that the set-up lines call. It stands between the imports and them. */
+  /** Adds a function that the set-up lines call. It goes between the imports and those lines. */
   addHelper(code: string): void {
     this.helpers.add(code);
   }
 
+  /** Says that a statement is being removed, so that the block of imports goes on past it. */
   skip({ start }: Span): void {
     this.transparent.add(start);
   }
 
-  /** Builtins go before all other modules, where that parts no statement from its comment. */
+  /** Where a new import of a builtin goes: before the first load of another module that has no comment above it. */
   placeForBuiltin(): number {
     const { loads, statements } = this.facts;
     const statementOf = ({ span }: Load): Span | undefined =>
@@ -84,6 +94,7 @@ export class Header {
     const from = attachedCommentStart(this.text, previous?.end ?? shebang, start);
     if (statements[0]?.start !== start) return from;
     const comments = [...this.text.slice(from, start).matchAll(/\/\*[^]*?\*\/|(?:\/\/.*\s*)+/g)];
+    // `// eslint-disable-next-line` belongs to the statement.
     const last = comments.findLast(([comment]) => FILE_COMMENT.test(comment) && !/next-line/.test(comment));
     return last
       ? Math.min(
@@ -129,6 +140,7 @@ export class Header {
       : [...edits, this.afterBlock(blockEnd, body, moved.length > 0)];
   }
 
+  /** Separates requires that became imports in place from code that starts on the very next line. */
   private blankLineAfter(blockEnd: number, groups: HeaderImport[]): Edit[] {
     const end = lineTail(this.text, blockEnd);
     const isCrowded = end !== undefined && /^[ \t]*\r?\n[ \t]*[^\s<]/.test(this.text.slice(end, end + 200));
@@ -179,6 +191,7 @@ export class Header {
     const statement = facts.guards.find((guard) => first && contains(guard.statement, first))?.statement ?? first;
     if (!statement) return insert(text.length, `${/(^|\n)$/.test(text) ? '' : eol}${body}${eol}`);
     const start = statement === first ? this.commentStart(statement) : statement.start;
+    // Without semicolons, a first statement such as `(function () {})()` would continue the last added line.
     const needsSemicolon =
       !this.style.semicolon && /[([`]/.test(text[nextToken(text, start)] ?? '') && text[start - 1] !== ';';
     const opener = text[start - 1] === ';' && startsLine(text, start - 1) ? start - 1 : start;

@@ -7,12 +7,13 @@ import { upperFirst } from '../support/identifiers.js';
 import { insert } from '../text/edits.js';
 import { type ImportParts, type Pair, printImport, printName, UNTYPED } from '../text/print.js';
 
-/** What to import: the whole value under a name, some members, or with neither only the module's effects. */
-export interface Wish {
+/** What to import: the whole value under a name, some members, or neither, as in `import './setup.js'`. */
+export interface WantedNames {
   whole?: string;
   named?: Pair[];
 }
 
+/** Where a new import goes, and what it keeps of the author's comments and layout. */
 export interface Placement {
   /** The top-level statement that the import stands for. */
   replaces?: Span;
@@ -21,14 +22,15 @@ export interface Placement {
   after?: string;
   /** The statement has comments of its own around it, so it is not merged into another. */
   apart?: boolean;
-  /** The clause as the author laid it out. */
+  /** The `{ … }` as the author laid it out, for a pattern that spans lines or holds comments. */
   clause?: string;
 }
 
 interface Statement {
   parts: ImportParts;
-  /** As the author laid it out, which leaves no room for more names. */
+  /** The author's own `{ … }`, which is printed as it is and so cannot take more names. */
   clause: string | undefined;
+  /** Names from another require were merged into it. */
   hasGrown: boolean;
 }
 
@@ -39,9 +41,10 @@ export class ImportSet {
   private readonly statements = new Map<string, Statement[]>();
   /** The local names of what is imported, by source and member. */
   private readonly locals = new Map<string, string[]>();
+  /** The start offsets of the file's own import statements that were given more names. */
   private readonly joined = new Set<number>();
   private readonly file: SourceFile;
-  /** Hoisted lazy requires go after this, so that they cannot change the order of the others. */
+  /** The end of the last top-level load. A require from a function is imported after it, to keep the others' order. */
   private readonly lastEagerLoad: number;
 
   constructor(file: SourceFile) {
@@ -58,12 +61,12 @@ export class ImportSet {
     return this.localsOf(edge, member).includes(local);
   }
 
-  /** Returns false if the names went into an earlier statement, so that `replaces` is still there. */
-  add(edge: Edge, wish: Wish, placement: Placement = {}): boolean {
+  /** Adds an import. Returns false if the names joined another statement: the caller must then remove `replaces`. */
+  add(edge: Edge, wanted: WantedNames, placement: Placement = {}): boolean {
     const source = this.file.sourceOf(edge);
-    const parts = partsFor(edge, wish);
-    if (wish.whole) this.localsOf(edge, undefined).push(wish.whole);
-    for (const [member, local] of wish.named ?? []) this.localsOf(edge, member).push(local);
+    const parts = partsFor(edge, wanted);
+    if (wanted.whole) this.localsOf(edge, undefined).push(wanted.whole);
+    for (const [member, local] of wanted.named ?? []) this.localsOf(edge, member).push(local);
     const earlier = this.statements.get(source) ?? [];
     if (this.mergeInto(earlier, edge, parts, placement)) return false;
     const statement: Statement = { parts, clause: placement.clause, hasGrown: false };
@@ -87,11 +90,14 @@ export class ImportSet {
     const isPlain = !placement.before && !placement.after && !placement.clause && !placement.apart;
     if (isPlain && earlier.some((statement) => merge(statement, parts))) return true;
     if (isPlain && earlier.length === 0) return this.joinExisting(edge, parts);
-    return !this.file.module.host.repeatedImports && this.mergeAnyhow(edge, earlier, parts, placement);
+    return !this.file.module.host.repeatedImports && this.mergeForLinter(edge, earlier, parts, placement);
   }
 
-  /** Where a linter allows one import of a module, the author's layout gives way. Comments do not. */
-  private mergeAnyhow({ to }: Edge, earlier: Statement[], added: ImportParts, placement: Placement): boolean {
+  /**
+   * ESLint's `no-duplicate-imports` and `import/no-duplicates` allow one import of a module. So merge even where that
+   * loses the author's layout, but never where it would lose a comment.
+   */
+  private mergeForLinter({ to }: Edge, earlier: Statement[], added: ImportParts, placement: Placement): boolean {
     const hasComment = (clause = ''): boolean => /\/[/*]/.test(clause);
     const statement = earlier.find(({ parts, clause }) => !parts.namespace && !hasComment(clause));
     if (!statement || added.namespace || placement.before || placement.after || hasComment(placement.clause))
@@ -113,7 +119,7 @@ export class ImportSet {
     return earlier ? earlier.some((statement) => merge(statement, parts)) : this.joinExisting(edge, parts);
   }
 
-  /** A builtin has no effects, so one that was required in passing goes with the other builtins. */
+  /** Most builtins do nothing as they load, so the import for `require('os').cpus()` joins the other builtins. */
   private placeOf({ load, target }: Edge, { replaces }: Placement): number {
     const at = load.timing === 'top' ? load.span.start : Math.max(load.span.start, this.lastEagerLoad);
     const isFree =
@@ -124,7 +130,7 @@ export class ImportSet {
     return isFree ? Math.min(at, this.file.header.placeForBuiltin()) : at;
   }
 
-  /** A variable for the module's value, or for one member, that can be seen from the require's place. */
+  /** A variable for the module's value, or for one member, that is in scope at the require. Imports it if need be. */
   variableFor(edge: Edge, member?: string): string {
     const visible = edge.load.site?.visible ?? [];
     const known = [...this.localsOf(edge, member), ...this.importedBefore(edge, member)];
@@ -137,7 +143,7 @@ export class ImportSet {
     return local;
   }
 
-  /** The variables that a native module's own imports have for the same value. */
+  /** In a file that was an ES module already: the variables that its own imports have for the same value. */
   private importedBefore({ from, load, view }: Edge, member: string | undefined): string[] {
     if (from.origin !== 'native') return [];
     const wanted = member ?? view?.wholeName ?? (view?.whole === 'namespace' ? '*' : 'default');
@@ -149,7 +155,7 @@ export class ImportSet {
     );
   }
 
-  /** Puts the names into an import of the same module that the file has, and that stays as it is written. */
+  /** Adds the names to an import of the same module that the file already has, unless a transform replaces that one. */
   private joinExisting(edge: Edge, added: ImportParts): boolean {
     const { file } = this;
     const { load } = edge;
@@ -160,7 +166,7 @@ export class ImportSet {
     if (
       !span ||
       !first ||
-      file.restated.has(span.start) ||
+      file.replacedImports.has(span.start) ||
       added.namespace ||
       /^[*=]$/.test(first.imported) ||
       isUntyped(edge)
@@ -193,7 +199,7 @@ export class ImportSet {
   }
 }
 
-function partsFor({ view }: Edge, { whole, named = [] }: Wish): ImportParts {
+function partsFor({ view }: Edge, { whole, named = [] }: WantedNames): ImportParts {
   if (whole && view?.wholeName) return { named: [[view.wholeName, whole]] };
   if (whole) return { named: [], [view?.whole === 'namespace' ? 'namespace' : 'default']: whole };
   const asDefault = named.find(([member]) => member === 'default');
@@ -212,7 +218,10 @@ function merge(statement: Statement, added: ImportParts): boolean {
   return true;
 }
 
-/** `require` gave `any`; an import of a module without types is an error under `noImplicitAny`. */
+/**
+ * A `@ts-ignore` line, if needed. `require` gave `any`, but under `noImplicitAny` tsc rejects an import of a module
+ * without types. From TypeScript 6, `strict` is on by default.
+ */
 function untypedNote({ module, style }: SourceFile, edge: Edge): string {
   const { strict, noImplicitAny = strict ?? !/^[45]\./.test(module.config?.compiler ?? '5.') } =
     module.config?.options ?? {};
@@ -224,13 +233,16 @@ function untypedNote({ module, style }: SourceFile, edge: Edge): string {
     : '';
 }
 
+/** Whether a TypeScript file requires a module for which tsc finds no types. */
 export function isUntyped({ from, to, view, load, target }: Edge): boolean {
   if (!from.typed || load.kind !== 'require') return false;
   if (target?.kind === 'builtin') return from.host.lacksNodeTypes === true;
   return to ? !to.typed && !to.describedBy && !from.config?.options.allowJs : view?.types?.().form === 'none';
 }
 
-/** The name that the module itself gives its value, if that is the file's name in other letters. */
+/**
+ * `UserStore`, for a `user-store.js` with `module.exports = UserStore`: the module's own name, if only case differs.
+ */
 function ownNameOf({ to, view }: Edge, base: string): string | undefined {
   const assignment = view?.whole === 'default' ? to?.facts.exports.assignment : undefined;
   const own = assignment?.variable ?? assignment?.value.name;
@@ -240,12 +252,13 @@ function ownNameOf({ to, view }: Edge, base: string): string | undefined {
 const pathToName = ({ to, target, load }: Edge): string =>
   to && target?.spelled ? `${to.pkg.manifest.name ?? ''}/${to.path}` : (target?.specifier ?? load.specifier ?? '');
 
+/** Candidate names for the variable that holds a whole module, best first. */
 function wholeNames(edge: Edge): (string | undefined)[] {
   const { base, qualified } = namesFor(pathToName(edge));
   const { site } = edge.load;
   const { invoked, hint } = (site?.member ? undefined : site) ?? {};
   const name = invoked === 'new' ? upperFirst(base) : base;
-  // `require('./passport')(app);` is called for its effect.
+  // `require('./passport')(app);` is called for its effect, so it is `configurePassport` and not `createPassport`.
   const verb = site?.startsStatement ? 'configure' : 'create';
   const factory = invoked === 'call' && !/^(create|make|get|build)/.test(base) ? verb + upperFirst(base) : undefined;
   if (edge.view?.madeWith) return [`create${upperFirst(base)}`];

@@ -1,3 +1,4 @@
+// Runs the transforms over every source file, and puts the new texts in the draft.
 import { posix } from 'node:path';
 import type { MigrateOptions } from '../model/options.js';
 import type { Module, Plan } from '../model/plan.js';
@@ -18,14 +19,14 @@ export interface SourceEditors {
   makeStrict(file: SourceFile): void;
 }
 
-/** What holds for all files when some transforms carry out a plan. */
+/** Works out the settings that all files share while the `selected` transforms carry out a plan. */
 export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: MigrateOptions): Rewrite {
   const modules = [...plan.modules.values()];
   const rules = {
     isKept: ({ pkg }: Module): boolean => plan.packages.get(pkg)?.mode === 'kept',
     keepsType: ({ pkg }: Module): boolean => plan.packages.get(pkg)?.mode === 'mjs',
     addsExtensions: selected.has('add-extensions'),
-    insists: only?.includes('add-extensions') ?? false,
+    forcesExtensions: only?.includes('add-extensions') ?? false,
     renames: selected.has('package-json'),
   };
   const mocks = modules.flatMap(({ edges }) =>
@@ -36,8 +37,8 @@ export function rewriteOf(plan: Plan, selected: ReadonlySet<string>, { only }: M
 }
 
 /**
- * Runs the selected transforms on each source file. `toolEdits` are by original offsets too, so they join those of
- * the transforms. They follow renames, and count as the work of the transform that renames.
+ * Runs the selected transforms on each source file. `toolEdits` come from the integrations and use original offsets
+ * too, so both are applied in one pass. They update paths after renames, so the report credits them to `package-json`.
  */
 export function rewriteTexts(
   run: Rewrite,
@@ -64,7 +65,9 @@ export function rewriteTexts(
   for (const [path, edits] of rest) draft.write(path, applyEdits(draft.textOf(path), edits), ['package-json']);
 }
 
-/** The file itself, and the module that its set-up code moves to. */
+/**
+ * The file itself and, if the plan moves set-up code such as `dotenv.config({ path })` out, the new module for that.
+ */
 function filesFor(run: Rewrite, module: Module, text: string): SourceFile[] {
   const whole = new SourceFile(run, module, text);
   const { setup } = module;
@@ -76,7 +79,7 @@ function filesFor(run: Rewrite, module: Module, text: string): SourceFile[] {
   moved.changedBy.add(moved.current);
   const specifier = rest.quote(`./${posix.basename(setup.path).replace(/ts$/, 'js')}`);
   const named = setup.shared.map((name): Pair => [name, name]);
-  // What was said of the statements now explains the import.
+  // The comments of the moved statements are repeated above the import that replaces them.
   const comments = [...setup.onlyThere, ...setup.statements].map((span) => {
     const after = text.slice(span.end, lineTail(text, span.end) ?? span.end).trim();
     return text.slice(whole.header.commentStart(span), span.start) + (after && after + rest.style.eol);

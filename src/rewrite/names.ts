@@ -1,3 +1,4 @@
+// Chooses names for the variables that a rewrite adds.
 import { posix } from 'node:path';
 import type { FileFacts } from '../model/facts/index.js';
 import { COMMONJS_NAMES, camelCase, isVariableName, upperFirst } from '../support/identifiers.js';
@@ -11,11 +12,12 @@ export class Names {
     this.taken = new Set([...facts.topLevelNames, ...facts.freeNames, ...COMMONJS_NAMES]);
   }
 
-  /** `visible` are the inner names that would hide it where it is used. */
+  /** `visible` are the names that enclosing functions and blocks declare where it is used, and that would shadow it. */
   isFree(name: string, visible: readonly string[] = []): boolean {
     return isVariableName(name) && !this.taken.has(name) && !visible.includes(name);
   }
 
+  /** Reserves a name, so that it is not handed out again. */
   claim(name: string): string {
     this.taken.add(name);
     return name;
@@ -40,13 +42,14 @@ export class Names {
   }
 }
 
-/** What a person would call a module, from its path or specifier: its own name, then that with its folder's. */
+/** What a person would call a module: `./user/model.js` gives the base `model` and the qualified name `userModel`. */
 export function namesFor(path: string): { base: string; qualified: string | undefined } {
   const parts = path
     .replace(/^node:/, '')
     .replace(/(\.d)?\.([cm]?[jt]sx?|json)$/, '')
     .split('/')
     .filter((part) => !/^\.*$/.test(part));
+  // `cache/lib/index.js` is called `cache`.
   while (parts.length > 1 && /^(index|lib|src|dist)$/.test(parts.at(-1) ?? '')) parts.pop();
   const own = posix.basename(path) === 'package.json' ? 'pkg' : camelCase(parts.at(-1) ?? 'index');
   const folder = parts.length > 1 && !/^(lib|src|dist)$/.test(parts.at(-2) ?? '') ? camelCase(parts.at(-2) ?? '') : '';

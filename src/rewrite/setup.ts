@@ -1,4 +1,5 @@
-// A file whose set-up code moves out is rewritten twice, each time with the other part blanked.
+// Splits a file whose set-up code, such as `dotenv.config({ path })`, moves to a module that is imported first. The
+// file is rewritten twice, each time with the other part blanked out, so that the original offsets hold for both.
 import { type Load, noEsmExports } from '../model/facts/index.js';
 import type { Module, Setup } from '../model/plan.js';
 import type { Span } from '../model/text.js';
@@ -6,12 +7,13 @@ import { applyEdits, contains, replace } from '../text/edits.js';
 import { GAP, lineTail } from '../text/layout.js';
 import type { Header } from './header.js';
 
-/** One of the two parts: a text of the same length as the file's, and the module as far as it is in there. */
+/** One of the two parts: a text as long as the file's, and the module with only the facts that lie in this part. */
 export interface Part {
   module: Module;
   text: string;
 }
 
+/** Makes a load of the other part one that every transform skips. It stays in the list, so that indexes hold. */
 const INERT: Partial<Load> = { kind: 'type', specifier: undefined, site: undefined, clause: undefined };
 
 function narrowed(module: Module, isIn: (span: Span) => boolean): Module {
@@ -66,7 +68,7 @@ const isAmong =
   (span: Span): boolean =>
     spans.some((it) => contains(it, span));
 
-/** The rest of the file, and the new module. */
+/** Gives what is left of the file, and the new set-up module. */
 export function splitOff(
   module: Module,
   { path, statements, imports, onlyThere }: Setup,

@@ -13,18 +13,25 @@ import { ImportSet } from './import-set.js';
 import { Names } from './names.js';
 import { newSpecifier, type SpecifierRules } from './specifiers.js';
 
-/** What holds for all files of one rewrite. */
+/** The plan and the settings that all files of one rewrite share. */
 export interface Rewrite {
   plan: Plan;
   /** Ids of the transforms that run. */
   selected: ReadonlySet<string>;
   rules: SpecifierRules;
+  /** The project's usual quotes, semicolons and so on, for a file that does not show its own. */
   style: Style;
-  /** Builtins that a test replaces by their bare name. */
+  /** The specifiers of the builtins that some test mocks, as `jest.mock('fs')` does. */
   mockedBuiltins: ReadonlySet<string | undefined>;
 }
 
-/** One source file while transforms edit it. All offsets are those of the original text. */
+/**
+ * One source file while the transforms edit it.
+ *
+ * Edits are only collected, all by offsets in the original text, and `render()` applies them at once. So no transform
+ * shifts another's offsets, and the file is never parsed again. What transforms must agree on is kept here too: the new
+ * imports, the names that are taken, and which specifiers have been written already.
+ */
 export class SourceFile {
   readonly run: Rewrite;
   readonly module: Module;
@@ -32,20 +39,22 @@ export class SourceFile {
   readonly style: Style;
   readonly text: string;
   readonly names: Names;
-  /** The variable that now stands where a require, or a member of one, stood. */
+  /** By edge index: the imported variable that now stands where `require('./a')` or `require('./a').b` stood. */
   readonly inlined = new Map<number, string>();
-  /** Edges whose specifier is part of a statement that was written anew. */
+  /** Edges whose specifier a transform has written or removed, so that no other edits it again. */
   readonly rewritten = new Set<Edge>();
-  /** The starts of import statements that were written anew. */
-  readonly restated = new Set<number>();
+  /** The start offsets of the import statements that a transform has replaced whole. */
+  readonly replacedImports = new Set<number>();
+  /** The ids of the transforms that changed the file. */
   readonly changedBy = new Set<string>();
-  /** The transform at work. */
+  /** The id of the running transform. */
   current = '';
   private readonly layout: Header;
   private readonly edits: Edit[] = [];
   private importSet: ImportSet | undefined;
-  /** The names that each new import of a builtin takes. */
+  /** By builtin module: the names in the import statement that is added for it. */
   private readonly addedBuiltins = new Map<string, Pair[]>();
+  /** By function name: the code that `builtin()` gave for it. */
   private readonly builtins = new Map<string, string>();
 
   constructor(run: Rewrite, module: Module, text: string) {
@@ -63,19 +72,19 @@ export class SourceFile {
     return isConverted(this.module);
   }
 
-  /** The declarations that only spelled the specifiers of requires which are now imports. */
-  readonly idleStatements = once((): Span[] =>
+  /** Declarations such as `const LIB = path.join(__dirname, 'lib')`, used only by requires that become imports. */
+  readonly unusedPathStatements = once((): Span[] =>
     this.facts.pathHelpers
       .filter(({ loads }) => loads.every((index) => this.getsNewSpecifier(this.module.edges[index])))
       .map(({ statement }) => statement),
   );
 
   private readonly goneSpans = once((): Span[] => [
-    ...this.idleStatements(),
+    ...this.unusedPathStatements(),
     ...this.module.edges.flatMap((it) => (!it.load.literal && this.getsNewSpecifier(it) ? it.load.argument : [])),
   ]);
 
-  /** Whether some code goes with such a statement, or with the path that a require computed. */
+  /** Whether code is deleted, as part of such a declaration or of the argument in `require(path.join(LIB, 'a'))`. */
   isGone(span: Span): boolean {
     return this.goneSpans().some((it) => contains(it, span));
   }
@@ -85,7 +94,7 @@ export class SourceFile {
     return isRewritten && edge?.load.kind === 'require' && edge.load.specifier !== undefined && edge.how !== 'require';
   }
 
-  /** For adding to the top of the file. */
+  /** For adding to the top of the file. Reading this counts as a change by the running transform. */
   get header(): Header {
     this.changedBy.add(this.current);
     return this.layout;
@@ -113,6 +122,7 @@ export class SourceFile {
     return this.text.slice(start, end);
   }
 
+  /** Replaces a span, and keeps the comments that were in it. */
   reword(span: Span, words: string): void {
     this.edit(reword(this.text, span, words, this.style.eol));
   }
@@ -135,13 +145,14 @@ export class SourceFile {
     return quoted(value, this.style);
   }
 
+  /** The specifier that an edge has after all the selected transforms. */
   specifierOf(edge: Edge): string {
     const specifier = newSpecifier(edge, this.run.rules);
     if (this.run.rules.addsExtensions && specifier !== edge.load.specifier && !isRenamed(edge.to))
       this.changedBy.add('add-extensions');
     const isBare = edge.target?.kind === 'builtin' && !specifier.startsWith('node:');
     if (!isBare || !this.run.selected.has('node-protocol') || !this.module.host.nodePrefix) return specifier;
-    // A mock or a stub is matched by its spelling.
+    // Mocking tools match the specifier as written: a stub for `fs` may miss `node:fs`.
     const mayBeReplaced =
       this.run.mockedBuiltins.has(specifier) || this.module.importers.some(({ load }) => load.mockKind);
     return mayBeReplaced ? specifier : `node:${specifier}`;
@@ -156,19 +167,19 @@ export class SourceFile {
     );
   }
 
-  /** What follows `from` in a new statement. */
+  /** What follows `from` in a new statement, with any `with { type: 'json' }`. Records the edge as rewritten. */
   sourceOf(edge: Edge): string {
     this.rewritten.add(edge);
     return this.literalOf(edge) + (this.needsJsonAttribute(edge) ? ` with ${printJsonAttribute(this.style)}` : '');
   }
 
-  /** The compiler asks for it also on an import that it drops. */
+  /** tsc demands `with { type: 'json' }` even on an import that it drops because only types use it. */
   needsJsonAttribute({ view, runs, load }: Edge): boolean {
     const isChecked = load.clause?.typeOnly === false && !this.module.declaration;
     return view?.json === true && (runs || isChecked) && this.module.host.attributes;
   }
 
-  /** Imports a function of a builtin, and returns its local name. */
+  /** The code for a function of a builtin, such as `dirname` of `path`. Adds an import unless the file has one. */
   builtin(name: string, from: string): string {
     const isThere = ({ specifier = '', span }: Load): boolean => builtinName(specifier) === from && !this.isGone(span);
     const imported = this.facts.loads.find(isThere)?.clause?.bindings;
@@ -188,7 +199,7 @@ export class SourceFile {
   private importBuiltin(name: string, from: string, edges: Edge[]): string {
     const { nodePrefix, lacksNodeTypes } = this.module.host;
     const local = this.names.fresh([name, `${name}From${upperFirst(from)}`], this.facts.innerNames);
-    this.typeImportMeta();
+    this.declareImportMetaTypes();
     if (edges.some((edge) => this.imports.join(edge, [name, local]))) return local;
     const named = this.addedBuiltins.get(from) ?? [];
     this.addedBuiltins.set(from, named);
@@ -201,7 +212,7 @@ export class SourceFile {
     return local;
   }
 
-  /** `path.dirname`, where the file has that whole builtin under a name that nothing hides. */
+  /** `path.dirname`, where the file imports the whole builtin under a name that no inner variable shadows. */
   private throughModule(name: string, edges: Edge[]): string | undefined {
     const locals = edges.map(({ load: { site, clause } }) =>
       site
@@ -212,13 +223,13 @@ export class SourceFile {
     return local && this.run.selected.has('require-to-import') ? `${local}.${name}` : undefined;
   }
 
-  /** Without Node's declarations, the compiler knows nothing of `import.meta`. */
-  typeImportMeta(): void {
+  /** Without `@types/node`, tsc does not know the members of `import.meta`. */
+  declareImportMetaTypes(): void {
     if (!this.module.host.lacksNodeTypes) return;
     this.header.addSetup('declare global { interface ImportMeta { url: string; dirname: string; filename: string } }');
   }
 
-  /** Gives the file a `require` of its own. */
+  /** Adds the bridge, `const require = createRequire(import.meta.url)`, unless the file has or needs none. */
   declareRequire(): void {
     const { node, onlyCompiled } = this.module.host;
     if (this.facts.topLevelNames.includes('require') || !node || onlyCompiled) return;

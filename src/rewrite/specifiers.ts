@@ -1,3 +1,4 @@
+// Works out each specifier after the run: with its extension, after a rename, or in place of a path alias.
 import type { Load } from '../model/facts/index.js';
 import { type Edge, isConverted, isRenamed, type Module } from '../model/plan.js';
 import { claimsOn } from '../model/queries.js';
@@ -12,9 +13,11 @@ import {
 } from '../support/paths.js';
 
 export interface SpecifierRules {
+  /** `add-extensions` runs. */
   addsExtensions: boolean;
-  /** The user asked for extensions by name, so sources that a bundler compiles get them too. */
-  insists: boolean;
+  /** The user named `add-extensions` explicitly, so sources that only a bundler compiles get extensions too. */
+  forcesExtensions: boolean;
+  /** `package-json` runs, so files get their new names. */
   renames: boolean;
   /** Whether its package is left as it is. */
   isKept(module: Module): boolean;
@@ -28,19 +31,22 @@ const escapeUrl = (specifier: string): string =>
 
 /** Whether Node's rules for imports apply to a specifier after the run. */
 function followsImportRules({ from, load, how }: Edge, rules: SpecifierRules): boolean {
-  const { addsExtensions, insists } = rules;
+  const { addsExtensions, forcesExtensions } = rules;
   if (!addsExtensions || isForRequire(load) || from.status === 'ignored') return false;
   if (from.config?.dual) return isImportSyntax(load) && !rules.isKept(from);
-  if (isLeftToBundler(from, rules) && !insists) return false;
-  if (load.kind === 'dynamic') return how === 'import' && ((from.status === 'open' && !rules.isKept(from)) || insists);
+  if (isLeftToBundler(from, rules) && !forcesExtensions) return false;
+  if (load.kind === 'dynamic')
+    return how === 'import' && ((from.status === 'open' && !rules.isKept(from)) || forcesExtensions);
   return isConverted(from) && how !== 'require';
 }
 
+/** `require.resolve('./a')` and `jest.mock('./a')` go on finding files as `require` does. */
 const isForRequire = ({ kind, mocker }: Load): boolean =>
   kind === 'resolve' || (kind === 'mock-call' && !mocker?.takesImportPath);
 
 const isImportSyntax = ({ kind, clause }: Load): boolean => kind !== 'require' && clause?.bindings[0]?.imported !== '=';
 
+/** Whether only a bundler loads the file, and will go on finding `./a` without an extension. */
 function isLeftToBundler(module: Module, rules: SpecifierRules): boolean {
   const { typed, host, path, origin, pkg } = module;
   if (isComponent(path)) return true;
@@ -60,14 +66,20 @@ export function newSpecifier(edge: Edge, rules: SpecifierRules): string {
   return name ?? written;
 }
 
-/** A bundler may pick one of several files for a name without extension, and takes an asset as it is named. */
+/**
+ * Some specifiers must stay short: React Native's Metro picks `a.ios.js` or `a.js` for `./a`. In bundled code, an asset
+ * such as `./style.css` stays as it is written too.
+ */
 function mayChange({ from, to }: Edge, { kind, specifier }: Resolution): boolean {
   if (kind === 'missing' || kind === 'builtin') return false;
   if (to) return !claimsOn(to, 'names').some(({ withoutExtension }) => withoutExtension);
   return from.host.node || /\.[cm]?js(on)?$/.test(specifier);
 }
 
-/** Declarations in another folder are found through the package's `types`, which a file's own name bypasses. */
+/**
+ * tsc finds declarations in another folder through the `types` of package.json, which a full path to the script would
+ * bypass. An import that tsc does not emit can name the declarations instead.
+ */
 function throughDeclarations(edge: Edge, rules: SpecifierRules): string | undefined {
   const { from, to, load, runs } = edge;
   const types = to?.describedBy;
@@ -77,19 +89,22 @@ function throughDeclarations(edge: Edge, rules: SpecifierRules): string | undefi
   return relativeSpecifier(folderOf(from.path), types.newPath.replace(/\.d\.([cm]?)ts$/, '.$1js'));
 }
 
+/** For a path alias such as `@app/a`: `#app/a.js`, a relative path, `@app/a.js`, or undefined to leave it. */
 function forAlias(edge: Edge, target: Resolution, rules: SpecifierRules): string | undefined {
   const { unaliased, to } = edge;
   if (unaliased?.startsWith('#') && rules.renames) return unaliased;
   if (target.aliasLasts && edge.from.typed && followsImportRules(edge, rules))
-    return withEndingOf(edge, spelled(edge, target, rules));
+    return withEndingOf(edge, fullSpecifier(edge, target, rules));
   const mustGo = (unaliased !== undefined && rules.addsExtensions) || (rules.renames && isRenamed(to));
-  if (mustGo) return spelled(edge, target, rules);
-  return rules.insists && followsImportRules(edge, rules)
-    ? withEndingOf(edge, spelled(edge, target, rules))
+  if (mustGo) return fullSpecifier(edge, target, rules);
+  return rules.forcesExtensions && followsImportRules(edge, rules)
+    ? withEndingOf(edge, fullSpecifier(edge, target, rules))
     : undefined;
 }
 
-/** The compiler wants the extension after an alias too, where the alias ends in the file's own name. */
+/**
+ * `@app/a` becomes `@app/a.js`, as tsc demands under `nodenext`. An alias that does not end in the file's name stays.
+ */
 function withEndingOf({ load: { specifier = '' } }: Edge, relative: string): string {
   const last = specifier.slice(specifier.lastIndexOf('/'));
   const at = specifier.includes('/') ? relative.lastIndexOf(last) : -1;
@@ -99,10 +114,11 @@ function withEndingOf({ load: { specifier = '' } }: Edge, relative: string): str
 
 function forFile(edge: Edge, target: Resolution, rules: SpecifierRules): string | undefined {
   const followsRename = rules.renames && isRenamed(edge.to) && target.spelled;
-  return followsRename || followsImportRules(edge, rules) ? spelled(edge, target, rules) : undefined;
+  return followsRename || followsImportRules(edge, rules) ? fullSpecifier(edge, target, rules) : undefined;
 }
 
-function spelled(edge: Edge, target: Resolution, rules: SpecifierRules): string {
+/** The specifier with its extension, under the file's new name. */
+function fullSpecifier(edge: Edge, target: Resolution, rules: SpecifierRules): string {
   const { from, to, load, how } = edge;
   const name =
     rules.renames && isRenamed(to) && target.spelled
@@ -111,7 +127,7 @@ function spelled(edge: Edge, target: Resolution, rules: SpecifierRules): string 
   return how === 'require' || from.typed || load.kind === 'resolve' ? name : asUrl(edge, name);
 }
 
-/** An import that Node ran before keeps its query, and its own way of escaping. */
+/** Escapes a name for an import. One that Node ran as an import before keeps its `?query` and its own escapes. */
 function asUrl({ from, load }: Edge, name: string): string {
   const written = load.specifier ?? '';
   if (load.kind === 'require') return escapeUrl(name);

@@ -1,4 +1,5 @@
-// Compiled to CommonJS, `Object.values(steps)` of `import * as steps` has the written order. A namespace is sorted by name.
+// Keeps the order of `Object.values(steps)` for `import * as steps`. Compiled to CommonJS, the exports came in the
+// order of the source, while an ES namespace sorts them by name. The edit lists them in their old order.
 import type * as t from '@babel/types';
 import { accessOn, callTaking, dottedName, memberName, spanOf, startOf } from '../analyze/syntax/nodes.js';
 import type { Path } from '../analyze/syntax/tree.js';
@@ -11,8 +12,12 @@ import type { Project } from '../project/index.js';
 import { replace } from '../text/edits.js';
 import { printMember, printRecord } from '../text/print.js';
 
+/** Uses of the list for which its order does not matter, as in `Object.keys(steps).length`. */
 const IGNORES_ORDER = /^(length|includes|every|some|sort|toSorted)$/;
 
+/**
+ * `for (name in steps)` or `Object.keys(steps)` and the like, unless a `Set` or `Object.fromEntries` takes the list.
+ */
 function isListedInOrder(namespace: Path): boolean {
   const call = callTaking(namespace);
   if (!call) return namespace.key === 'right' && namespace.parent?.node.type === 'ForInStatement';
@@ -29,7 +34,10 @@ const functionNameOf = ({ node }: { node: t.Node }): string[] =>
     ? [node.declaration.id.name]
     : [];
 
-/** The order in which tsc sets the exports: its own, from 5.5 with the functions last, and then those of each `export *`. */
+/**
+ * The order in which tsc sets a module's exports: its own, with functions last from TypeScript 5.5, and then those of
+ * each `export *`.
+ */
 function compiledOrderOf(project: Project, module: SurveyedModule, seen = new Set<SurveyedModule>()): string[] {
   if (seen.has(module)) return [];
   seen.add(module);
@@ -75,13 +83,13 @@ function keepOrderIn(source: Source, project: Project): SmallEdit[] {
 }
 
 export function keepExportOrder({ project, plan }: OfferContext): Alternative[] {
-  const listers = [...plan.modules.values()].filter(
+  const candidates = [...plan.modules.values()].filter(
     (it) =>
       isConverted(it) &&
       it.origin === 'transpiled' &&
       it.host.node &&
       /\bObject\.(keys|values|entries)\(|\bin \w+\)/.test(project.files.textOf(it.path)),
   );
-  const smallEdits = listers.flatMap((it) => sourceOf(project, it) ?? []).flatMap((it) => keepOrderIn(it, project));
+  const smallEdits = candidates.flatMap((it) => sourceOf(project, it) ?? []).flatMap((it) => keepOrderIn(it, project));
   return [{ id: 'export-order', smallEdits }];
 }

@@ -1,4 +1,5 @@
-// An entry's loop that requires each file of a folder awaits `import()` instead, and so needs no bridge.
+// Turns the `require` in an entry's `for (const file of fs.readdirSync(dir)) require(path.join(dir, file))` into
+// `await import()`, so that the file needs no bridge.
 import { accessOn, endOf, startOf } from '../analyze/syntax/nodes.js';
 import { changeOf, editsOf } from '../integrations/mocks/changes.js';
 import { awaitBefore, AwaitRoom } from '../integrations/mocks/room-for-await.js';
@@ -17,7 +18,7 @@ import { folderOf } from '../support/paths.js';
 import { insert, replace } from '../text/edits.js';
 import { builtinFunction } from '../integrations/builtin-functions.js';
 
-/** Each name comes from the folder's listing with its extension, and is a file that becomes an ES module. */
+/** Whether each name has its extension, as `import()` needs, and is a file of one folder that becomes an ES module. */
 function loadsListedFiles(edge: Edge): boolean {
   const { load, candidates, isClosed, how } = edge;
   const isPlain = load.kind === 'require' && load.timing === 'load' && !load.site?.guard && !load.site?.bridged;
@@ -27,6 +28,7 @@ function loadsListedFiles(edge: Edge): boolean {
   return how === 'require' && isClosed && isPlain && hasExtension(edge) && isFlat && candidates.every(converts);
 }
 
+/** The name ends in `.js`, or comes from `fs.readdirSync` and the file does not cut extensions off. */
 const hasExtension = ({ load: { suffix }, from: { facts } }: Edge): boolean =>
   suffix === ''
     ? facts.traits.extensionUse !== 'strips' && facts.mentions.some(({ role }) => role === 'list')
@@ -42,6 +44,7 @@ function smallEditFor(project: Project, module: Module, edges: Edge[]): SmallEdi
     // Only a loop at the top level keeps its order with the code after it.
     if (!source || !call || !name || !room?.some(({ waitsAtTop }) => waitsAtTop)) return undefined;
     const isRelative = /^['"`]\./.test(source.text.slice(startOf(name)));
+    // `import()` takes a URL, and would reject a Windows path such as `C:\app\a.js`.
     const asUrl = isRelative
       ? []
       : [

@@ -1,10 +1,12 @@
-// ``eval(`import('adminjs')`)`` hides an import from tsc, which would turn it into `require`. An ES module needs no such trick.
+// Turns `eval("import('adminjs')")` into a plain `import()`. The `eval` hid the import from tsc, which would have
+// compiled it to `require`. An ES module needs no such trick.
 import { callOf, spanOf } from '../analyze/syntax/nodes.js';
 import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative, SmallEdit } from '../model/approach.js';
 import { replace } from '../text/edits.js';
 
+/** A string literal that holds one `import('name')` and nothing else. */
 const ONLY_AN_IMPORT = /^(['"`])(import\((['"])[^'"`$\\]+\3\));?\1$/;
 
 function smallEditFor(source: Source): SmallEdit[] {
@@ -15,10 +17,20 @@ function smallEditFor(source: Source): SmallEdit[] {
     return call && code ? replace(spanOf(call), code) : [];
   });
   const [first] = edits;
-  return first ? [{ edits: editsIn(source, edits), finding: { code: 'import-unhidden', file: source.path, at: first.start } }] : [];
+  return first
+    ? [{ edits: editsIn(source, edits), finding: { code: 'import-unhidden', file: source.path, at: first.start } }]
+    : [];
 }
 
 export function unhideImports({ project, plan }: OfferContext): Alternative[] {
-  const users = [...plan.graph.modules.values()].filter(({ facts }) => facts.hazards.some(({ code }) => code === 'direct-eval'));
-  return [{ id: 'hidden-imports', smallEdits: users.flatMap((it) => sourceOf(project, it) ?? []).flatMap(smallEditFor), mustFreeFiles: true }];
+  const users = [...plan.graph.modules.values()].filter(({ facts }) =>
+    facts.hazards.some(({ code }) => code === 'direct-eval'),
+  );
+  return [
+    {
+      id: 'hidden-imports',
+      smallEdits: users.flatMap((it) => sourceOf(project, it) ?? []).flatMap(smallEditFor),
+      mustFreeFiles: true,
+    },
+  ];
 }

@@ -1,4 +1,5 @@
-// `require.main.path` and `require.main.filename` say where the program started. An ES program has no `require.main`.
+// Replaces `require.main.path`, `require.main.filename` and `require.main.require(…)`, since a program that starts at
+// an ES module has no `require.main`. The new code uses the entry's path if there is only one, or `process.argv[1]`.
 import type * as t from '@babel/types';
 import { accessOn, isCall, memberName } from '../analyze/syntax/nodes.js';
 import type { Path } from '../analyze/syntax/tree.js';
@@ -14,6 +15,9 @@ import { replace } from '../text/edits.js';
 import { quoted } from '../text/style.js';
 import { builtinFunction } from '../integrations/builtin-functions.js';
 
+/**
+ * Those uses, also through `process.mainModule`. Not in a comparison, which may be a test for being the main module.
+ */
 function readsIn({ tree }: Source): Path[] {
   const mains = (root: string, member: string): Path[] =>
     (tree.free.get(root) ?? []).flatMap((it) => accessOn(it) ?? []).filter(({ node }) => memberName(node) === member);
@@ -26,14 +30,14 @@ function readsIn({ tree }: Source): Path[] {
     );
 }
 
-/** The one script that starts this file, as the files lie when they run. A bundle has its own layout. */
+/** The path at run time of the only entry that reaches this file. Undefined in a library, and in a bundle. */
 function onlyEntryOf({ module }: Source): string | undefined {
   const above = [...reachable([module], runningImportersOf)].filter((it) => !looksLikeTest(it));
   const [entry, other] = above.filter(isStarted);
   return entry && !other && module.host.bridge && !above.some(isPublic) ? (entry.output ?? entry.path) : undefined;
 }
 
-/** `require.main.require('./lib/a')` is a plain require, with its path taken from the entry. */
+/** `require.main.require('./lib/a')` becomes a plain require. Its path was relative to the entry. */
 function requireFromEntry({ module, style }: Source, call: t.Node | undefined, entry: string | undefined): Edit[] {
   const [name] = isCall(call) ? call.arguments : [];
   if (!call || name?.type !== 'StringLiteral' || entry === undefined) return [];
@@ -67,7 +71,7 @@ function smallEditFor(source: Source): SmallEdit[] {
       edits.push(...requireFromEntry(source, parent?.node, entry));
       continue;
     }
-    // The path is always there now, so `?? process.cwd()` has no job.
+    // The new expression is never undefined, so a fallback such as `?? process.cwd()` goes too.
     const hasFallback = parent?.node.type === 'LogicalExpression' && parent.node.operator !== '&&' && key === 'left';
     edits.push(replace(spanOf(hasFallback ? parent.node : node), codeFor(memberName(node) === 'path')));
   }
@@ -87,9 +91,9 @@ function smallEditFor(source: Source): SmallEdit[] {
 }
 
 export function replaceMainPaths({ project, plan }: OfferContext): Alternative[] {
-  const readers = [...plan.graph.modules.values()].filter(
+  const users = [...plan.graph.modules.values()].filter(
     ({ facts, origin }) => facts.traits.readsMain && origin !== 'native',
   );
-  const smallEdits = readers.flatMap((it) => sourceOf(project, it) ?? []).flatMap(smallEditFor);
+  const smallEdits = users.flatMap((it) => sourceOf(project, it) ?? []).flatMap(smallEditFor);
   return [{ id: 'main-path', smallEdits, mustFreeFiles: true }];
 }

@@ -1,4 +1,5 @@
-// Points importers past a file that only passes a name on, where that file closes a cycle which ES modules cannot run.
+// Breaks a cycle that ES modules cannot run, where it leads through a re-export such as an `index.ts` barrel:
+// `import { Mail } from './index'` becomes `import { Mail } from './mail'`.
 import type * as t from '@babel/types';
 import { endOf, nameOf, startOf, statementSpan } from '../analyze/syntax/nodes.js';
 import { removalOf } from '../integrations/mocks/changes.js';
@@ -44,7 +45,10 @@ type Specifier = t.ImportSpecifier | t.ExportSpecifier;
 const outerNameOf = (it: Specifier): t.Identifier | t.StringLiteral =>
   it.type === 'ImportSpecifier' ? it.imported : it.local;
 
-/** Splits `import { A, B } from './index'` by the files that declare the names. Undefined for any other form of import. */
+/**
+ * Splits `import { A, B } from './index'` by the files that declare the names. Undefined for any other form of import,
+ * and for one with a comment inside.
+ */
 function repointed(
   { tree, text, style, path }: Source,
   { load, to }: Edge,
@@ -90,6 +94,7 @@ function repointed(
   return [replace(load.span, statements.join(style.eol))];
 }
 
+/** Repoints the `importers` past the re-exports that `follows` accepts, and deletes the `removed` re-exports. */
 function smallEditsOf(
   project: Project,
   importers: Edge[],
@@ -143,7 +148,10 @@ function finishingOrderFrom(entry: Module): Module[] {
   return order;
 }
 
-/** Whether a file read a name while CommonJS had yet to set it, and so got undefined. Its own file would give the value. */
+/**
+ * Whether a file read a name before CommonJS had set it, and so got undefined. Importing it from the file that declares
+ * it would give the real value, and so change behaviour.
+ */
 function readTooEarly({ from, to, index }: Edge, orders: Module[][]): boolean {
   const names = bodyOf(from).flatMap((it) =>
     it.kind === 'touch' && it.load === index && it.action === 'read' ? (it.names[0] ?? []) : [],
@@ -160,7 +168,7 @@ export function bypassReexports({ project, plan }: OfferContext): Alternative[] 
   const entries = [...reachable(held, runningImportersOf<Module>)].filter((it) => isReached(it) && !looksLikeTest(it));
   const orders = entries.map(finishingOrderFrom);
   if (inner.some((edge) => readTooEarly(edge, orders))) return [];
-  // `channel.ts` declares a class, and on its last lines re-exports the files that extend it.
+  // Finds base files: `channel.ts` declares a class, and on its last lines re-exports the files that extend it.
   const declares = ({ facts }: Module): boolean => facts.esmExports.locals.length > 0;
   const closing = inner.filter(
     ({ from, load }) => load.kind === 'reexport' && declares(from) && !isPublic(from) && !isLoaded(from),

@@ -1,4 +1,5 @@
-// `const dotenv = require('dotenv'); dotenv.config();` becomes `import 'dotenv/config'`, which runs before later imports.
+// Turns `const dotenv = require('dotenv'); dotenv.config();` into `import 'dotenv/config'`, which runs before the later
+// imports.
 import { accessOn, callOf, memberName, statementSpan } from '../analyze/syntax/nodes.js';
 import type { Path } from '../analyze/syntax/tree.js';
 import { removalOf } from '../integrations/mocks/changes.js';
@@ -40,7 +41,7 @@ function smallEditFor(project: Project, edge: Edge): SmallEdit[] {
   return [{ edits, finding: { code: 'setup-import', file: from.path, at: span.start, details: [specifier] } }];
 }
 
-/** Where the call stands above no load that it matters to, it can stay. */
+/** Whether load order costs the file a rung or a separate set-up module. If not, `dotenv.config()` can stay. */
 const isInTheWay = ({ setup, cause, edges }: Module): boolean =>
   setup !== undefined || [cause, ...edges.map((it) => it.cause)].some((it) => it?.code === 'load-order');
 

@@ -1,3 +1,4 @@
+// Writes `export default` for a module whose value must stay one object, function or class.
 import type { Assignment, ExportsReference, Value } from '../../src/model/facts/index.js';
 import type { Shape } from '../../src/model/plan.js';
 import { memberOf } from '../../src/model/queries.js';
@@ -8,21 +9,22 @@ import { type Pair, printExport, printRecord } from '../../src/text/print.js';
 import { nameFunction, variableOf } from './members.js';
 import { append, objectName, printRequireValue } from './tail.js';
 
-/** Points each mention of the exports at the variable that now holds them. */
+/** Replaces each use of `exports` or `module.exports` with the variable that now holds the value. */
 export function redirect(file: SourceFile, references: ExportsReference[], local: string, needsCast = false): void {
   for (const reference of references.filter(({ via }) => via !== 'alias')) {
     const isCast = needsCast && /[.[]/.test(file.text[reference.end] ?? '');
-    const guard =
+    const semicolon =
       !file.style.semicolon && file.facts.statements.some(({ start }) => start === reference.start) ? ';' : '';
-    const code = isCast ? `${guard}(${local} as any)` : local;
+    const code = isCast ? `${semicolon}(${local} as any)` : local;
     file.reword(reference, reference.shorthand ? `exports: ${code}` : code);
   }
 }
 
-/** Writes a module whose value is one object, function or class. */
+/** Writes the default export, and after it the named exports that the shape also has. */
 export class DefaultWriter {
   private readonly file: SourceFile;
   private readonly shape: Shape;
+  /** Statements to add at the end of the file. */
   private readonly tail: string[] = [];
   /** The default export is the file's last statement, so that more exports can follow without a gap. */
   private endsWithExport = false;
@@ -46,12 +48,13 @@ export class DefaultWriter {
     return code + this.file.style.semicolon;
   }
 
-  /** In a cycle, importers may call in before the end of the file has run. */
+  /** Exports at the end of the file or, in a cycle, right after the declaration: an importer may read it early. */
   private exportVariable(local: string, declaredBy: (line: string) => void): void {
     if (this.file.module.inCycle) declaredBy(this.statement(`export default ${local}`));
     else this.tail.push(this.statement(`export default ${local}`));
   }
 
+  /** For `exports.a = …` with no `module.exports =`: declares an empty object for those statements to fill. */
   private filled(): string | undefined {
     const { file, shape } = this;
     const { alias, references } = file.facts.exports;
@@ -68,6 +71,7 @@ export class DefaultWriter {
     return local;
   }
 
+  /** For any other form, such as `module.exports = …` inside an `if`: a variable stands in for `module.exports`. */
   private general(): string {
     const { file } = this;
     const { references, split, alwaysAssigned, redeclares, visible } = file.facts.exports;
@@ -83,6 +87,7 @@ export class DefaultWriter {
       );
     };
     declare(local, 'module', alwaysAssigned ? '' : ' = {}');
+    // After `module.exports = …`, `exports` still holds the first object, so it needs a variable of its own.
     if (split) declare(file.names.fresh([`${local}Exports`, 'initialExports'], visible), 'exports', ` = ${local}`);
     this.tail.push(
       file.module.inCycle ? printExport([[local, 'default']], file.style) : this.statement(`export default ${local}`),
@@ -90,6 +95,7 @@ export class DefaultWriter {
     return local;
   }
 
+  /** For one top-level `module.exports = value`. Returns the variable that holds the value, if there is one. */
   private assigned(assignment: Assignment): string | undefined {
     const { file, shape } = this;
     const { value, targets } = assignment;
@@ -106,7 +112,10 @@ export class DefaultWriter {
     return local;
   }
 
-  /** An anonymous function would take its `name` from the export, unless it stands in a sequence. */
+  /**
+   * `export default function () {}` has the `name` "default", where it was empty. If an importer reads `name`, write
+   * `(0, function () {})`, which stays nameless. Returns whether it did.
+   */
   private keepNameless({ value, variable }: Assignment): boolean {
     const { file } = this;
     if (!this.shape.staysNameless || value.name || variable) return false;
@@ -115,7 +124,7 @@ export class DefaultWriter {
     return isFunction;
   }
 
-  /** The name that the value has already, if that can serve. */
+  /** The name that the value has already, unless that is taken or shadowed. */
   private nameOf({ value, variable }: Assignment, isDeclaration: boolean, isMentioned: boolean): string | undefined {
     const { file } = this;
     const { visible } = file.facts.exports;
@@ -147,7 +156,7 @@ export class DefaultWriter {
 
   private exportInPlace({ statement, value }: Assignment, isDeclaration: boolean, isWrapped: boolean): void {
     const { file } = this;
-    // After `export default`, these words would start a declaration.
+    // After `export default`, a value such as `function () {}.bind(x)` would be parsed as a declaration.
     const needsParentheses =
       !isDeclaration &&
       !isWrapped &&
@@ -163,6 +172,7 @@ export class DefaultWriter {
       !isDeclaration && file.facts.statements.at(-1)?.start === statement.start && !file.slice(value).includes('\n');
   }
 
+  /** The top-level variable behind a member, as in `exports.a = a`, if the member never changes afterwards. */
   private ownVariable(name: string): string | undefined {
     const { unsettled } = this.file.facts.exports;
     const member = memberOf(this.file.module, name);
@@ -171,6 +181,7 @@ export class DefaultWriter {
       : undefined;
   }
 
+  /** `export { a }` for members that have a variable, and `export const { b } = value` for the others. */
   private namedExports(local: string | undefined): string[] {
     const { file } = this;
     const [listed, direct, renamed]: [Pair[], Pair[], Pair[]] = [[], [], []];

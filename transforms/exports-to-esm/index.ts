@@ -1,3 +1,4 @@
+// Turns `module.exports`, `exports.x` and `export =` into the export shape that the plan chose.
 import type { Assignment, ExportEquals } from '../../src/model/facts/index.js';
 import { type Edge, edgeOf, type Shape } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
@@ -26,7 +27,9 @@ export const exportsToEsm: Transform = {
   },
 };
 
-/** Node takes tsc's `__export(require('./dist'))` for `export *`, so importers have had those names. */
+/**
+ * Node's lexer reads tsc's `__export(require('./dist'))` as `export *`, so importers could take those names already.
+ */
 function keepStarExports(file: SourceFile): void {
   const isCopied = ({ how, load: { span } }: Edge): boolean =>
     how === 'import' &&
@@ -37,7 +40,7 @@ function keepStarExports(file: SourceFile): void {
   append(file, lines);
 }
 
-/** `module.exports = require('./other')`. */
+/** `module.exports = require('./other')` becomes `export … from './other.js'`. */
 function writeForward(
   file: SourceFile,
   { hasDefault, names, requireValue }: Shape,
@@ -54,7 +57,7 @@ function writeForward(
   );
 }
 
-/** `module.exports = { ...require('./a'), ...require('./b') }`. */
+/** `module.exports = { ...require('./a'), ...require('./b') }` becomes an `export * from` for each. */
 function writeSpread(file: SourceFile, { statement, spreads = [] }: Assignment): void {
   const { style, module } = file;
   const edges = spreads.flatMap((index) => module.edges[index] ?? []);
@@ -85,12 +88,12 @@ function writeMerged(file: SourceFile, { requireValue }: Shape, { statement, val
   ]);
 }
 
-/** `export =` in the declarations of a script that is now an ES module. */
+/** Rewrites `export =` in the `.d.ts` file of a script that is now an ES module. */
 function writeDeclaration(file: SourceFile, { statement, value, members }: ExportEquals): void {
   const { style, module } = file;
   const shape = module.describes?.shape;
   file.reword({ start: statement.start, end: value.start }, 'export default ');
-  // Those who require the package get every member, whether or not an import can take it by name.
+  // Where `require()` still gives the old value, its callers have every member, even one that is no named export.
   const isOffered = ({ name, isValue }: ExportEquals['members'][number]): boolean =>
     name !== 'default' && (!isValue || !shape || shape.requireValue || shape.names.includes(name));
   const lines = members.filter(isOffered).flatMap(({ name }) => {
@@ -98,6 +101,7 @@ function writeDeclaration(file: SourceFile, { statement, value, members }: Expor
     const alias = `import ${local} = ${value.name}.${name}${style.semicolon}`;
     return local === name ? [`export ${alias}`] : [alias, printExport([[local, name]], style)];
   });
+  // A named export may be declared only as a member of the value's type, so take its type from there.
   for (const name of shape?.names.filter(
     (it) => value.name && isIdentifierName(it) && it !== 'default' && !members.some((member) => member.name === it),
   ) ?? []) {

@@ -17,12 +17,12 @@ export function writeLiteral(
 ): void {
   const reexported = reexportedLoads(file);
   const areVariables = members.every((member) => writer.existingVariable(member) && !reexported.has(member.value.load));
-  if (!areVariables) return explode(file, writer, members, statement);
+  if (!areVariables) return splitIntoStatements(file, writer, members, statement);
   const hasComments = commentsIn(file.slice(statement)).length > 0 || file.hasCommentAbove(statement);
-  if (members.length > 0 && (hasComments || !members.every((member) => writer.canMarkDeclaration(member)))) {
+  if (members.length > 0 && (hasComments || !members.every((member) => writer.canExportDeclaration(member)))) {
     return writeList(file, writer, members, statement, literal);
   }
-  for (const member of members) writer.markDeclaration(member);
+  for (const member of members) writer.exportDeclaration(member);
   file.removeStatement(statement);
 }
 
@@ -37,8 +37,8 @@ function writeList(file: SourceFile, writer: MemberWriter, members: Member[], st
   }
 }
 
-/** Each property becomes a statement, one indent further out. */
-function explode(file: SourceFile, writer: MemberWriter, members: Member[], statement: Span): void {
+/** Turns each property into a statement such as `export const a = 1`, one indent further out. */
+function splitIntoStatements(file: SourceFile, writer: MemberWriter, members: Member[], statement: Span): void {
   const { text, style } = file;
   const start = members[0]?.span.start ?? 0;
   const indent = startsLine(text, start) ? indentAt(text, start) : '';
@@ -50,8 +50,8 @@ function explode(file: SourceFile, writer: MemberWriter, members: Member[], stat
     file.edit(replace({ start: previous, end: span.start }, ending + gap));
     const isDocumented = commentsIn(gap).length > 0 || /^\s*,?[ \t]*\/[/*]/.test(text.slice(span.end, span.end + 40));
     ending = '';
-    if (writer.canMarkDeclaration(member) && !isDocumented) {
-      writer.markDeclaration(member);
+    if (writer.canExportDeclaration(member) && !isDocumented) {
+      writer.exportDeclaration(member);
       file.edit(replace(span, GAP));
     } else {
       ending = writer.write([member], span);

@@ -1,3 +1,4 @@
+// Writes single members, such as `exports.a = …` or a property of `module.exports = { … }`, as named exports.
 import type { Member, Value } from '../../src/model/facts/index.js';
 import { edgeOf } from '../../src/model/plan.js';
 import type { Span } from '../../src/model/text.js';
@@ -8,12 +9,13 @@ import { insert, replace } from '../../src/text/edits.js';
 import { type Pair, printExport } from '../../src/text/print.js';
 import { printReexport, reexportedLoads } from './reexports.js';
 
+/** Variable names for exports that are reserved words: `exports.delete` gives `export { remove as delete }`. */
 const SYNONYMS = new Map([
   ['delete', 'remove'],
   ['new', 'create'],
 ]);
 
-/** The variable that an exported value already is, if it stays that way. */
+/** The variable that already holds an exported value and is never assigned again, if there is one. */
 export function variableOf(file: SourceFile, value: Value): string | undefined {
   const edge = edgeOf(file.module, value);
   const span = edge?.load.site;
@@ -22,14 +24,16 @@ export function variableOf(file: SourceFile, value: Value): string | undefined {
   return inlined && isJustThat ? inlined : value.kind === 'identifier' && value.settled ? value.name : undefined;
 }
 
-/** Writes the members of a record as named exports. */
+/** Writes one file's members, and remembers the variable that each one gets. */
 export class MemberWriter {
   /** The variable behind each exported name. */
   readonly locals = new Map<string, string>();
   private readonly file: SourceFile;
   private readonly reexported: Set<number | undefined>;
+  /** The members that the file reads itself, as `exports.a`. */
   private readonly read: Set<string | undefined>;
-  private readonly marked = new Set<number>();
+  /** The offsets of the declarations that have been given `export`. */
+  private readonly exportedAt = new Set<number>();
 
   constructor(file: SourceFile) {
     this.file = file;
@@ -47,15 +51,15 @@ export class MemberWriter {
     return isHidden ? undefined : variable;
   }
 
-  canMarkDeclaration(member: Member): boolean {
+  canExportDeclaration(member: Member): boolean {
     return member.value.declaredAt !== undefined && !member.variable && this.existingVariable(member) === member.name;
   }
 
   /** Puts `export` on the variable's own declaration. */
-  markDeclaration({ name, value }: Member): void {
+  exportDeclaration({ name, value }: Member): void {
     this.locals.set(name, name);
-    if (value.declaredAt === undefined || this.marked.has(value.declaredAt)) return;
-    this.marked.add(value.declaredAt);
+    if (value.declaredAt === undefined || this.exportedAt.has(value.declaredAt)) return;
+    this.exportedAt.add(value.declaredAt);
     this.file.edit(insert(value.declaredAt, 'export '));
   }
 
@@ -87,7 +91,7 @@ export class MemberWriter {
     return this.declare(members, first, span.start);
   }
 
-  /** `const local = exports.name = value`. */
+  /** Rewrites `const local = exports.name = value`. */
   writeDeclarator(members: Member[]): void {
     const { file } = this;
     const [first] = members;
@@ -107,6 +111,7 @@ export class MemberWriter {
     if (lines.length > 0) file.edit(insert(first.span.end, lines.join('')));
   }
 
+  /** Prints `export { local as name }` for the members, and records their variable. */
   listOf(members: Member[], local: string): string {
     for (const { name } of members) this.locals.set(name, local);
     return printExport(
@@ -129,7 +134,7 @@ export class MemberWriter {
     return names.fresh(value.kind === 'identifier' ? [`${word}Export`] : candidates, facts.exports.visible);
   }
 
-  /** Returns whether the value has become a function or class declaration. */
+  /** Rewrites what comes before the value. Returns whether the value has become a function or class declaration. */
   private writeHead({ value, method }: Member, start: number, prefix: string, local: string): boolean {
     const { file } = this;
     if (method) {
@@ -176,7 +181,7 @@ export class MemberWriter {
 /** Gives an anonymous function or class a name. */
 export function nameFunction(file: SourceFile, { kind }: Value, at: number, name: string): void {
   const { text, style } = file;
-  // `function (` tells little: most styles that write it still write `function name(`.
+  // `function (` becomes `function name(`: most styles with a space in the first have none in the second.
   const dropsSpace = kind === 'function' && text[at] === ' ' && text[at + 1] === '(' && !style.spaceAfterName;
   file.edit(replace({ start: at, end: dropsSpace ? at + 1 : at }, ` ${name}`));
 }

@@ -8,7 +8,7 @@ import { writeLiteral } from './literal.js';
 import { MemberWriter } from './members.js';
 import { append, objectName, printRequireValue } from './tail.js';
 
-/** A record of names becomes named exports, with an object of them all for those who need one. */
+/** Turns the members into named exports. If the shape has a default too, that is an object of them all. */
 export function writeNamed(file: SourceFile, shape: Shape): void {
   const { members, assignment, literalDeclaration, alias, references } = file.facts.exports;
   const writer = new MemberWriter(file);
@@ -22,7 +22,7 @@ export function writeNamed(file: SourceFile, shape: Shape): void {
     groups.set(member.value.start, [...(groups.get(member.value.start) ?? []), member]);
   for (const group of groups.values()) writeStatement(file, writer, group);
   for (const { read } of references) if (read) file.reword(read.span, writer.locals.get(read.name) ?? read.name);
-  // A chain of assignments creates its keys from right to left.
+  // `exports.a = exports.b = value` creates `b` first, and `Object.keys` shows that order.
   const inKeyOrder = [...inLiteral, ...[...groups.values()].flatMap((group) => group.slice().reverse())];
   if (shape.hasDefault)
     addObject(
@@ -39,8 +39,8 @@ function writeStatement(file: SourceFile, writer: MemberWriter, members: Member[
   const { span, value } = first;
   const standsAboveIt =
     /^\s*$/.test(file.text.slice(span.end, value.declaredAt)) && span.end <= (value.declaredAt ?? 0);
-  if (members.length === 1 && writer.canMarkDeclaration(first) && (standsAboveIt || !file.hasCommentAbove(span))) {
-    writer.markDeclaration(first);
+  if (members.length === 1 && writer.canExportDeclaration(first) && (standsAboveIt || !file.hasCommentAbove(span))) {
+    writer.exportDeclaration(first);
     return file.removeStatement(span);
   }
   const terminator = { start: value.end, end: span.end };
@@ -48,7 +48,7 @@ function writeStatement(file: SourceFile, writer: MemberWriter, members: Member[
   const comments = commentsIn(file.slice(terminator))
     .map((comment) => ` ${comment}`)
     .join('');
-  // A semicolon that the author wrote may be all that keeps the next line apart.
+  // Keep the author's semicolon before a line that starts with `(`, `[` or a backtick, which would continue this one.
   const isKept =
     ending === file.style.semicolon && file.text[span.end - 1] === ';' && /^\s*[([`]/.test(file.text.slice(span.end));
   if (!isKept && ending + comments !== file.slice(terminator)) file.edit(replace(terminator, ending + comments));

@@ -1,3 +1,4 @@
+// For a file that reads its own exports, which an ES module does by importing itself.
 import { posix } from 'node:path';
 import { usesOf } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
@@ -16,7 +17,10 @@ export function importOwnExports(file: SourceFile): string {
   return namespace;
 }
 
-/** A member that a compiled test replaces is still read from the module. */
+/**
+ * In a file that has ES exports, `exports.now` becomes the variable `now`. If an importer replaces that member, as a
+ * test compiled to CommonJS may with `jest.spyOn(clock, 'now')`, it is read from the file's own namespace instead.
+ */
 export function redirectSelfReads(file: SourceFile): void {
   const { selfReads } = file.facts.exports;
   if (!selfReads) return;
@@ -29,7 +33,7 @@ export function redirectSelfReads(file: SourceFile): void {
     const code = file.facts.esmExports.names.includes(read.name)
       ? untypedIf(read.isFollowed, local ?? printMember(namespace(), read.name, file.style))
       : printMember(untypedIf(true, namespace()), read.name, file.style);
-    const needsGuard = code.startsWith('(') && read.startsStatement && !file.style.semicolon;
-    file.edit(replace(read, needsGuard ? `;${code}` : code));
+    const needsSemicolon = code.startsWith('(') && read.startsStatement && !file.style.semicolon;
+    file.edit(replace(read, needsSemicolon ? `;${code}` : code));
   }
 }

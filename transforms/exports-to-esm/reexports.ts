@@ -1,9 +1,10 @@
+// Finds and prints re-exports: `exports.a = require('./a')` becomes `export { default as a } from './a.js'`.
 import type { Value } from '../../src/model/facts/index.js';
 import { type Edge, isStatic, type Module } from '../../src/model/plan.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { printExport, printName } from '../../src/text/print.js';
 
-/** The requires that become `export … from` and so get no import. */
+/** The indexes of the requires that become `export … from`, and so get no import. */
 export function reexportedLoads({ module, facts, run }: SourceFile): Set<number | undefined> {
   const { shape, typed } = module;
   const { assignment } = facts.exports;
@@ -27,6 +28,7 @@ function reexportedMembers({ edges, facts }: Module): number[] {
   return lastFirst.slice(0, end === -1 ? undefined : end).map(({ index }) => index);
 }
 
+/** Whether the exported value is exactly `require('./a')`, or a `require('./a').b` that can be imported by name. */
 function isPassedOnAs({ load: { site }, view }: Edge, value: Value | undefined): boolean {
   if (!site || !value || view?.wholeName) return false;
   return site.member

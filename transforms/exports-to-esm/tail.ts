@@ -1,3 +1,4 @@
+// Helpers for the exports that are added at the end of a file.
 import { namesFor } from '../../src/rewrite/names.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { isVariableName } from '../../src/support/identifiers.js';
@@ -15,7 +16,10 @@ export function append(file: SourceFile, lines: string[], joined = false): void 
   file.edit(insert(text.length, /(^|\n)$/.test(text) ? code + style.eol : style.eol + code));
 }
 
-/** A name for a module's own exports object. */
+/**
+ * A name for a module's own exports object, after its file. One named by a reserved word, as `delete.js`, gets
+ * `handler`.
+ */
 export function objectName(file: SourceFile): string {
   const { path, pkg } = file.module;
   const { base } = namesFor(`${pkg.manifest.name ?? 'api'}/${path.slice(pkg.folder.length)}`);
@@ -25,6 +29,6 @@ export function objectName(file: SourceFile): string {
   );
 }
 
-/** Makes `require()` return the value itself, and not the namespace. */
+/** `export { local as 'module.exports' }`, which makes `require()` return the value itself and not the namespace. */
 export const printRequireValue = (file: SourceFile, local: string): string =>
   printExport([[local, 'module.exports']], file.style);

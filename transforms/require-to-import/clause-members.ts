@@ -6,7 +6,10 @@ import { replace } from '../../src/text/edits.js';
 import { type Pair, printMember, printRecord } from '../../src/text/print.js';
 import { lacksDefaultType, type Route } from './interop.js';
 
-/** Declares what an import could not take by name, as values and as types. */
+/**
+ * Declares the names that an import can no longer take directly: `import { A } from 'pkg'` becomes a default import,
+ * followed by `const { A } = pkg` for the value and `type A = pkg.A` for the type.
+ */
 export class ClauseMembers {
   private readonly file: SourceFile;
   private readonly edge: Edge;
@@ -19,24 +22,31 @@ export class ClauseMembers {
     this.setup = setup;
   }
 
-  /** `variable` holds the whole module, and `value` reads it. */
+  /**
+   * `value` is the code that reads the whole module, `types` the code that names it in a type, and `variable` the
+   * variable that holds it.
+   */
   declare(routes: [ImportBinding, Route][], value: string, types: string, variable = value): void {
     const values: Pair[] = [];
     for (const [binding, route] of routes) {
       if (route.by === 'itself' || (route.by === 'whole' && binding.local === variable)) continue;
       const type = route.by === 'whole' ? types : `${types}.${route.by === 'member' ? route.name : 'default'}`;
       const whole = route.by === 'member' && value === types ? value : undefined;
-      // A compiler of single files takes a name that is both a constant and an alias for a mere type.
-      const isSpelledOut = whole !== undefined && binding.usedAsValue && isReadByMetadata(this.edge, binding);
+      // A compiler that sees one file at a time takes a name with both `const A` and `type A` for a mere type in
+      // decorator metadata. So annotations say `pkg.A`.
+      const inlinesType = whole !== undefined && binding.usedAsValue && isReadByMetadata(this.edge, binding);
       if (this.isDefaultOfPackage(binding, route)) this.takeEitherDefault(binding, value);
-      else if (route.by === 'member') values.push(...this.takeMember(binding, route.name, whole, isSpelledOut));
+      else if (route.by === 'member') values.push(...this.takeMember(binding, route.name, whole, inlinesType));
       else this.takeWhole(binding, route, value, type);
-      this.takeType(binding, type, isSpelledOut);
+      this.takeType(binding, type, inlinesType);
     }
     this.declareValues(values, value);
   }
 
-  /** `import chalk from 'chalk'`, where today's CommonJS release has the value behind `default` and an ES release will not. */
+  /**
+   * `import pkg from 'pkg'` in TypeScript, where today's CommonJS release has the value under `default` and a later ES
+   * release will not. The `defaultOf` helper works with both.
+   */
   private isDefaultOfPackage({ imported, usedAsValue, typeReferences }: ImportBinding, route: Route): boolean {
     const { target, from, how, view } = this.edge;
     const isDefault = route.by === 'member' ? route.name === 'default' : route.by === 'either' || route.by === 'cast';
@@ -77,24 +87,24 @@ export class ClauseMembers {
     );
   }
 
-  /** Gives the member and its variable, if it needs one. */
+  /** Gives the member and its variable, or nothing if the code needs no variable for it. */
   private takeMember(
     { local, usedAsValue, references, typeReferences }: ImportBinding,
     name: string,
     whole: string | undefined,
-    isSpelledOut: boolean,
+    inlinesType: boolean,
   ): Pair[] {
     const { file } = this;
-    // Only metadata reads it, and does so through the name that such a type is about to get.
+    // Only decorator metadata uses the value, and it will read the `pkg.A` that `takeType` writes in annotations.
     if (
       whole &&
       references?.length === 0 &&
       typeReferences.every(({ query }) => !query) &&
-      (isSpelledOut || typeReferences.some(({ complex }) => complex))
+      (inlinesType || typeReferences.some(({ complex }) => complex))
     )
       return [];
     if (!whole || !references || !this.edge.view?.changes?.(name)) return usedAsValue ? [[name, local]] : [];
-    // The compiler read the member at each use, and so saw it being replaced.
+    // Compiled code read `pkg.a` at each use, and so saw the member being replaced. A `const` copy would not.
     file.editAll(
       references.map((it) => replace(it, (it.shorthand ? `${local}: ` : '') + printMember(whole, name, file.style))),
     );
@@ -107,6 +117,7 @@ export class ClauseMembers {
       this.setup.push(`const ${local} = ${value}${by === 'cast' ? ` as unknown as typeof ${type}` : ''}`);
   }
 
+  /** `pkg.default ?? pkg`, which works whether or not the loader has unwrapped `default` already. */
   private eitherOf(value: string, type: string): string {
     const { from, view } = this.edge;
     // Babel before 7.8, webpack 4 and many lint settings do not parse `??`.
@@ -118,9 +129,10 @@ export class ClauseMembers {
       : `(${either}) as typeof ${type}`;
   }
 
-  private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string, isSpelledOut: boolean): void {
+  /** Declares `type A = pkg.A`. Where an alias cannot serve, as for `A<T>` or `A.B`, writes `pkg.A` at each use. */
+  private takeType({ local, usedAsValue, typeReferences }: ImportBinding, type: string, inlinesType: boolean): void {
     const references = typeReferences.filter(({ query }) => !query || !usedAsValue);
-    if (isSpelledOut || references.some(({ complex }) => complex))
+    if (inlinesType || references.some(({ complex }) => complex))
       this.file.editAll(references.map((reference) => replace(reference, type)));
     else if (references.length > 0) this.setup.push(`type ${local} = ${type}`);
   }

@@ -9,15 +9,19 @@ import { insert, replace } from '../../src/text/edits.js';
 import { type Pair, printExport, printImport, printJsonAttribute, printMember } from '../../src/text/print.js';
 import { ClauseMembers } from './clause-members.js';
 import { isValueToo, missedByStar, type Route, routeFor } from './interop.js';
-import { mayBeTakenForValue, mustBeMarked } from './kept-types.js';
+import { mayBeTakenForValue, mustGetTypeKeyword } from './kept-types.js';
 import { importCall } from './requires.js';
 
-/** Rewrites an existing import or re-export where Node would read it differently than the compiler did. */
+/**
+ * Rewrites an existing import or re-export where Node would run it differently than its compiled form did. For example,
+ * tsc let `import { a } from 'pkg'` read any member of a CommonJS package, while Node offers only the names that its
+ * lexer finds. `routeFor` chooses a way for each name, and this class prints the statements.
+ */
 export class ClauseRewriter {
   private readonly file: SourceFile;
   private readonly edge: Edge;
   private readonly clause: ImportClause;
-  /** The statements that take its place, and those that must follow all imports. */
+  /** `statements` replace the import. `setup` holds the declarations that go after all imports. */
   private readonly statements: string[] = [];
   private readonly setup: string[] = [];
   private readonly members: ClauseMembers;
@@ -32,6 +36,7 @@ export class ClauseRewriter {
   rewrite(): void {
     const { file, edge, clause } = this;
     const { view, load } = edge;
+    // `import 'module-alias/register'` goes, since the aliases are rewritten.
     if (edge.outside?.traits.resolvesAliases && file.run.rules.renames) return this.drop();
     if (!view) return;
     if (edge.metadataHazard.length > 0) this.hideFromMetadata();
@@ -42,35 +47,41 @@ export class ClauseRewriter {
         routeFor(edge, view, binding, gainsType(file.run.plan, edge.from.pkg)),
       ]);
     const routes = given.map(([binding, route]): [ImportBinding, Route] =>
-      route.by === 'twin' ? [{ ...binding, imported: route.name }, { by: 'itself' }] : [binding, route],
+      route.by === 'other-name' ? [{ ...binding, imported: route.name }, { by: 'itself' }] : [binding, route],
     );
     const isAsWritten = ([, { by }]: [ImportBinding, Route]): boolean => by === 'itself';
-    if (edge.how === 'await') this.wait(routes, view);
+    if (edge.how === 'await') this.awaitImport(routes, view);
     else if (view.madeWith || isRequired(edge)) this.declareValue(view);
     else if (clause.star) this.completeStar(view);
     else if (given.every(isAsWritten) && !this.needsStatementForTypes()) return this.addAttribute();
     else if (load.kind === 'reexport') this.reexport(routes, view);
     else this.import(routes, view);
     if (this.statements.length === 0) return this.addAttribute();
-    file.restated.add(load.span.start);
+    file.replacedImports.add(load.span.start);
     file.reword(load.span, this.statements.join(file.style.eol));
     for (const line of this.setup) file.header.addSetup(line + file.style.semicolon);
   }
 
-  /** An old compiler has no `type` before a single name. */
+  /** An old TypeScript may not parse `import { type A }`, so such names get an `import type` of their own. */
   private needsStatementForTypes(): boolean {
     const { file, edge, clause } = this;
     return file.module.host.hasOldCompiler === true && clause.bindings.some((it) => mayBeTakenForValue(edge, it));
   }
 
-  /** What a name is to the compiler, where that differs from what the code shows. */
+  /**
+   * Corrects whether a name is a value or a type, where the compiler sees more than the code shows: under
+   * `emitDecoratorMetadata`, `constructor(pool: Pool)` reads the class.
+   */
   private asCompiled(binding: ImportBinding, view: View): ImportBinding {
     const { file, edge } = this;
     if (isReadByMetadata(edge, binding) && isValueToo(view, binding.imported)) return { ...binding, usedAsValue: true };
-    return mustBeMarked(file, edge, binding) ? { ...binding, typeOnly: true, usedAsValue: false } : binding;
+    return mustGetTypeKeyword(file, edge, binding) ? { ...binding, typeOnly: true, usedAsValue: false } : binding;
   }
 
-  /** The value comes from a factory or from `require`, while its types are still imported. */
+  /**
+   * For a value that no import gives: it comes from a factory, as with yargs, or from `import x = require()`. Its types
+   * are still imported.
+   */
   private declareValue({ madeWith, transpiled }: View): void {
     const { file, edge, clause } = this;
     const { semicolon } = file.style;
@@ -110,7 +121,10 @@ export class ClauseRewriter {
     file.edit(insert(edge.load.argument.end, ` with ${printJsonAttribute(file.style)}`));
   }
 
-  /** Behind an alias the compiler emits `Object`, and no longer reads the class. */
+  /**
+   * In a cycle, decorator metadata would read a class before its module has run. For `Deferred<User>` in place of
+   * `User`, tsc emits `Object` and does not read the class.
+   */
   private hideFromMetadata(): void {
     const { file } = this;
     const alias = file.names.once('Deferred', ['Deferred', 'DeferredType']);
@@ -126,6 +140,7 @@ export class ClauseRewriter {
     }
   }
 
+  /** The variable for the whole module: one that the import declares already, or a new one. */
   private wholeVariable(routes: [ImportBinding, Route][]): string {
     const { base } = namesFor(this.edge.target?.specifier ?? '');
     const isImport = this.edge.load.kind === 'import';
@@ -152,19 +167,19 @@ export class ClauseRewriter {
     const kept = routes.filter(([{ local }, { by }]) => by === 'itself' && local !== whole).map(([binding]) => binding);
     const pairs = (bindings: ImportBinding[]): Pair[] =>
       bindings.filter(({ imported }) => imported !== '*').map(({ imported, local }) => [imported, local]);
-    const marked = clause.typeOnly ? [] : kept.filter(({ typeOnly }) => typeOnly);
-    const named = pairs(kept.filter((it) => !marked.includes(it)));
+    const typeBindings = clause.typeOnly ? [] : kept.filter(({ typeOnly }) => typeOnly);
+    const named = pairs(kept.filter((it) => !typeBindings.includes(it)));
     if (kept.length < routes.length) this.importWhole(whole, view, named, clause.typeOnly);
-    else if (named.length > 0 || marked.length === 0)
+    else if (named.length > 0 || typeBindings.length === 0)
       this.statements.push(printImport({ named, typeOnly: clause.typeOnly }, file.sourceOf(this.edge), file.style));
-    if (marked.length > 0)
+    if (typeBindings.length > 0)
       this.statements.push(
-        printImport({ named: pairs(marked), typeOnly: true }, file.literalOf(this.edge), file.style),
+        printImport({ named: pairs(typeBindings), typeOnly: true }, file.literalOf(this.edge), file.style),
       );
     const namespace = kept.find(({ imported }) => imported === '*')?.local;
     if (namespace) this.statements.push(printImport({ namespace, named: [] }, file.sourceOf(this.edge), file.style));
     if (clause.exported) this.statements.push(printExport([[whole, whole]], file.style));
-    // An old compiler takes a default import for the declared default, where Node gives the whole module.
+    // TypeScript before 4.7 types a default import as the declared `default`, where Node gives the whole module.
     const types = `import(${file.literalOf(this.edge)})`;
     if (file.module.host.hasOldCompiler && view.whole === 'default' && view.types?.().hasDefault)
       this.members.declare(routes, `(${whole} as unknown as typeof ${types})`, types, whole);
@@ -190,7 +205,7 @@ export class ClauseRewriter {
     this.exportMembers(taken, view);
   }
 
-  /** `export *` copied every member; Node passes on only those that it can detect. */
+  /** Compiled, `export *` copied every member. Node passes on only those that its lexer finds, so list the others. */
   private completeStar(view: View): void {
     const missed = missedByStar(this.edge, view);
     if (missed.length === 0) return;
@@ -201,6 +216,7 @@ export class ClauseRewriter {
     );
   }
 
+  /** Exports members that Node cannot import by name, as `export const a = pkg.a`. */
   private exportMembers(taken: Pair[], view: View): void {
     const { file } = this;
     const { style } = file;
@@ -211,7 +227,7 @@ export class ClauseRewriter {
       const local =
         isVariableName(name) && file.names.isFree(name) ? file.names.claim(name) : file.names.fresh([`${whole}Member`]);
       const isClass = view.types?.().classes.includes(member) === true;
-      // An alias carries a class's type along, but `default` cannot stand in one.
+      // `import A = pkg.A` keeps a class usable as a type too, but TypeScript does not allow `default` there.
       const declaration = `${isClass && member !== 'default' ? 'import' : 'const'} ${local} = ${printMember(whole, member, style)}`;
       if (isClass && member === 'default')
         this.setup.push(`${local === name ? 'export ' : ''}type ${local} = ${whole}.default`);
@@ -224,10 +240,10 @@ export class ClauseRewriter {
   }
 
   /** The import must run where it stands, so it becomes `await import()`. */
-  private wait(routes: [ImportBinding, Route][], view: View): void {
+  private awaitImport(routes: [ImportBinding, Route][], view: View): void {
     const { file, edge } = this;
     const { semicolon } = file.style;
-    // The compiler did not look for the module of an import that only has effects.
+    // tsc did not look for the module of a bare `import 'pkg'`. `import('pkg' as string)` keeps it from looking now.
     const isUntyped = routes.length === 0 && file.module.typed && !edge.to && view.types?.().form === 'none';
     const call = `await ${importCall(file, edge, isUntyped ? ' as string' : '')}`;
     const types = `import(${file.literalOf(edge)})`;

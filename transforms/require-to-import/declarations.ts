@@ -1,15 +1,17 @@
+// Turns `const a = require('a'), { b } = require('b')` into imports, and keeps other declarators and all comments.
 import type { Declarator } from '../../src/model/facts/index.js';
 import type { Edge } from '../../src/model/plan.js';
 import type { Span } from '../../src/model/text.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { applyEdits, replace } from '../../src/text/edits.js';
 import { commentsIn, GAP, indentAt, lineTail, removeStatement, rescued } from '../../src/text/layout.js';
-import { type ImportSet, isUntyped, type Placement, type Wish } from '../../src/rewrite/import-set.js';
+import { type ImportSet, isUntyped, type Placement, type WantedNames } from '../../src/rewrite/import-set.js';
 
+/** A declarator that an import can replace, with the names to import. */
 export interface Importable {
   edge: Edge;
   declarator: Declarator;
-  wish: Wish;
+  wanted: WantedNames;
 }
 
 /** A declarator that stays, with its place among all. */
@@ -27,10 +29,10 @@ export function importableOf(edge: Edge): Importable | undefined {
     return undefined;
   const { name, properties } = declarator;
   if (name && member)
-    return view.has(member.name) ? { edge, declarator, wish: { named: [[member.name, name]] } } : undefined;
-  if (name) return { edge, declarator, wish: { whole: name } };
+    return view.has(member.name) ? { edge, declarator, wanted: { named: [[member.name, name]] } } : undefined;
+  if (name) return { edge, declarator, wanted: { whole: name } };
   if (member || !properties?.every(({ key }) => view.has(key))) return undefined;
-  return { edge, declarator, wish: { named: properties.map(({ key, local }) => [key, local]) } };
+  return { edge, declarator, wanted: { named: properties.map(({ key, local }) => [key, local]) } };
 }
 
 /** The comments between two declarators: those that end the first one's line, and those above the second. */
@@ -58,7 +60,9 @@ export class DeclarationRewriter {
     );
   }
 
-  /** `present` are declarators whose variables an earlier import gives already. */
+  /**
+   * `items` get imports. `present` are declarators whose variables an earlier import gives already, so they just go.
+   */
   rewrite(items: Importable[], present: Importable[], imports: ImportSet): void {
     const { file, first } = this;
     const gone = new Set([...items, ...present].map(({ declarator }) => declarator.index));
@@ -67,7 +71,7 @@ export class DeclarationRewriter {
     const isDocumented =
       replaces && (file.hasCommentAbove(replaces) || lineTail(file.text, replaces.end) !== replaces.end);
     const added = items.map((item) =>
-      imports.add(item.edge, item.wish, { ...this.placementOf(item, isDocumented === true), replaces }),
+      imports.add(item.edge, item.wanted, { ...this.placementOf(item, isDocumented === true), replaces }),
     );
     if (!isWhole) return this.keepOthers(gone);
     if (replaces && added.includes(true)) return;
@@ -77,6 +81,7 @@ export class DeclarationRewriter {
     if (replaces) file.header.skip(replaces);
   }
 
+  /** The comments and layout that an import takes over from its declarator. In a pattern, `a: b` becomes `a as b`. */
   private placementOf({ declarator }: Importable, keepsApart: boolean): Placement {
     const { file } = this;
     const { eol } = file.style;
@@ -103,7 +108,7 @@ export class DeclarationRewriter {
     };
   }
 
-  /** Closes the declaration up around the declarators that stay. */
+  /** Cuts the `gone` declarators out of the declaration, and repairs the keyword, commas and semicolon of the rest. */
   private keepOthers(gone: Set<number>): void {
     let previous: Kept | undefined;
     for (const [index, span] of this.first.all.entries()) {

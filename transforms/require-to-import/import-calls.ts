@@ -1,3 +1,4 @@
+// Keeps `import()` working in code where tsc or Babel used to compile it to `require`.
 import type { View } from '../../src/model/graph.js';
 import type { Edge } from '../../src/model/plan.js';
 import { isBlindImport } from '../../src/model/queries.js';
@@ -5,7 +6,7 @@ import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, replace } from '../../src/text/edits.js';
 import { printJsonAttribute, printRecord } from '../../src/text/print.js';
 
-/** A compiled `import()` resolved to what `require` gave, members and all. */
+/** Makes a real `import()` resolve to what the compiled one did: the value of `require`, with all its members. */
 export function keepImportCall(file: SourceFile, edge: Edge): void {
   const { view, load, how } = edge;
   if (how === 'require') return callRequire(file, edge);
@@ -25,12 +26,15 @@ function pickFor(edge: Edge, view: View): string | undefined {
   const isOffered = (name: string): boolean => view.has(name) || (name === 'default' && takesWhole);
   const isPassedOn = (shared || escapes) && (view.transpiled || view.json || edge.from.typed);
   if (!called && !isPassedOn && reads.every(isOffered)) return undefined;
-  // With interop, the compiler gave a copy of the members with the value as its `default`.
+  // Under `esModuleInterop`, tsc gave a copy of the members, with the whole value as its `default`.
   const wasCopied = isPassedOn && !view.transpiled && edge.from.config?.esModuleInterop === true;
   return takesWhole || wasCopied ? '({ ...m.default, default: m.default })' : 'm.default';
 }
 
-/** It stays a real `import()`, which can load an ESM-only package. The name is looked up as `require` did it. */
+/**
+ * For `import(name)` with an unknown name: a helper finds the file with `require.resolve`, as before, and then calls a
+ * real `import()`, which can also load an ESM-only package.
+ */
 function resolveFirst(file: SourceFile, { load, from, candidates }: Edge): void {
   const { indent, eol, semicolon } = file.style;
   const name = file.names.once('importModule', ['importModule']);
@@ -56,7 +60,7 @@ function resolveFirst(file: SourceFile, { load, from, candidates }: Edge): void 
   file.edit(replace({ start: load.span.start, end: load.span.start + 'import'.length }, name));
 }
 
-/** A name that is only known at run time may lack its extension, and its module may hide members from Node. */
+/** For an `import()` that must stay a `require`: its name may lack an extension, or Node may miss some members. */
 function callRequire(file: SourceFile, { load }: Edge): void {
   const { indent, eol, semicolon } = file.style;
   const name = file.names.once('importCompiled', ['importCompiled']);

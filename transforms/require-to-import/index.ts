@@ -1,3 +1,4 @@
+// Turns requires into imports, and corrects existing imports that Node would run differently than tsc or Babel did.
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
 import { calledNamespaceOf, claimsOn, followsNodeRules } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
@@ -6,11 +7,12 @@ import { insert } from '../../src/text/edits.js';
 import { printImport } from '../../src/text/print.js';
 import { ClauseRewriter } from './clauses.js';
 import { keepImportCall } from './import-calls.js';
-import { markTypesThatWouldStay } from './kept-types.js';
+import { addRequiredTypeKeywords } from './kept-types.js';
 import { RequireRewriter } from './requires.js';
 
 export const requireToImport: Transform = {
   editSource(file) {
+    // A `require` that stays now gets an ES module's namespace, and the old value is its `default`.
     for (const edge of file.module.edges) if (edge.unwraps) file.edit(insert(edge.load.span.end, '.default'));
     const { status, origin } = file.module;
     const wasCompiled =
@@ -21,10 +23,10 @@ export const requireToImport: Transform = {
     for (const edge of file.module.edges) if (wasCompiled && edge.load.kind === 'dynamic') keepImportCall(file, edge);
     if (!file.isConverted) return wasCompiled ? keepNamespacesCallable(file) : undefined;
     rewriteImports(file);
-    dropIdleStatements(file);
+    dropUnusedPathStatements(file);
     new RequireRewriter(file).rewrite();
     declareProvided(file);
-    markTypesThatWouldStay(file);
+    addRequiredTypeKeywords(file);
   },
 };
 
@@ -35,21 +37,24 @@ function rewriteImports(file: SourceFile): void {
   }
 }
 
-function dropIdleStatements(file: SourceFile): void {
-  for (const statement of file.idleStatements()) {
+function dropUnusedPathStatements(file: SourceFile): void {
+  for (const statement of file.unusedPathStatements()) {
     file.removeStatement(statement);
     file.header.skip(statement);
   }
 }
 
-/** A test runner now compiles with `esModuleInterop`, where `import * as request` gives nothing that can be called. */
+/**
+ * In a file that stays CommonJS, `import * as request` that is called becomes `import request = require(…)`. A test
+ * runner now compiles it with `esModuleInterop`, under which a namespace cannot be called.
+ */
 function keepNamespacesCallable(file: SourceFile): void {
   const { typed, host, config, edges } = file.module;
   if (!typed || !host.compiled || config?.esModuleInterop !== false) return;
   for (const edge of edges) {
     const binding = calledNamespaceOf(edge);
     if (!binding) continue;
-    file.restated.add(edge.load.span.start);
+    file.replacedImports.add(edge.load.span.start);
     file.reword(edge.load.span, `import ${binding.local} = require(${file.sourceOf(edge)})${file.style.semicolon}`);
   }
 }
@@ -69,7 +74,7 @@ function keepImportType(file: SourceFile, { load: { span, argument }, to }: Edge
   if (closing && hasOneValue(described) && !hasOwnName) file.edit(insert(argument.end + closing.length, '.default'));
 }
 
-/** A loader may give CommonJS a variable that an ES module has to fetch. */
+/** Jest gives CommonJS files a `jest` variable. An ES module takes it from `@jest/globals` or from `import.meta`. */
 function declareProvided(file: SourceFile): void {
   const { style } = file;
   for (const [name, from] of new Map(claimsOn(file.module, 'provides').map((it) => [it.name, it.from]))) {

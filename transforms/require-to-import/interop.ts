@@ -1,3 +1,5 @@
+// Decides how each name of an existing import keeps its value. tsc, Babel and bundlers have their own rules for
+// importing CommonJS (`esModuleInterop`, `__esModule`), while Node gives `module.exports` as the default import.
 import type { ImportBinding } from '../../src/model/facts/index.js';
 import type { Typings, View } from '../../src/model/graph.js';
 import { type Edge, isConverted, type Module } from '../../src/model/plan.js';
@@ -5,17 +7,22 @@ import { followsNodeRules, needsObject } from '../../src/model/queries.js';
 import { isReadByMetadata } from '../../src/model/typed-names.js';
 import { formatLetterOf } from '../../src/support/paths.js';
 
-/** How a binding of an existing import gets what it had before. */
+/** How one imported name gets the value that it had before. */
 export type Route =
+  /** The import works as it is written. */
   | { by: 'itself' }
-  /** It is the whole value, and needs the other kind of import for that. */
+  /** It is the whole module, and needs another form: `import * as x` becomes `import x`, or the other way round. */
   | { by: 'whole' }
+  /** It is read from the whole module: `const { name } = pkg`. */
   | { by: 'member'; name: string }
-  /** The same value is also exported under this name. */
-  | { by: 'twin'; name: string }
-  /** The whole value, which its declarations wrongly put under `default`. */
+  /** The default export also has a name: `import Client from 'pkg'` becomes `import { Client } from 'pkg'`. */
+  | { by: 'other-name'; name: string }
+  /** It is the whole module, with a cast: the package's declarations wrongly put the value under `default`. */
   | { by: 'cast' }
-  /** Node does not unwrap the `default` of a compiled module, and compilers and some bundlers do. */
+  /**
+   * `pkg.default ?? pkg`: Node does not unwrap the `default` of a compiled module, while compilers and some bundlers
+   * do.
+   */
   | { by: 'either' };
 
 const ITSELF: Route = { by: 'itself' };
@@ -25,13 +32,14 @@ const DEFAULT_MEMBER: Route = { by: 'member', name: 'default' };
 /** The package's declarations are an ES module's, and have no default export. */
 export const lacksDefaultType = ({ types }: View): boolean => types?.().form === 'esm' && !types().hasDefault;
 
-/** Whether a package's type is also a class, or has a value of its name, which decorator metadata would read. */
+/** Whether a name from a package is a class or another value, and not only a type. Decorator metadata would read it. */
 export function isValueToo({ types, has }: View, name: string): boolean {
   const typings = types?.();
   if (!typings || typings.types.includes(name)) return false;
   return typings.classes.includes(name) || (!has(name) && typings.meaningOf?.(name) === 'value');
 }
 
+/** The compiler drops the import, so only the type checker sees it. */
 const isOnlyChecked = (edge: Edge, binding: ImportBinding): boolean => !edge.runs && !isReadByMetadata(edge, binding);
 
 export function routeFor(edge: Edge, view: View, binding: ImportBinding, gainsType: boolean): Route {
@@ -47,15 +55,20 @@ export function routeFor(edge: Edge, view: View, binding: ImportBinding, gainsTy
 
 const isUpToBundler = ({ from, to }: Edge): boolean => !followsNodeRules(from) && !from.host.browser && !to?.shape;
 
+/** Under `"type": "module"`, webpack and esbuild follow Node's rule for a default import of CommonJS. Others do not. */
 function bundlersDiffer({ from, load }: Edge, { onlyCommonJs, transpiled }: View, gainsType: boolean): boolean {
   const isBundledScript = !from.host.node && !from.typed && gainsType && !formatLetterOf(from.path);
   return isBundledScript && load.kind === 'import' && onlyCommonJs === true && transpiled;
 }
 
-/** Node gave the exports object of a compiled file as its default. */
+/**
+ * The target used to be compiled to CommonJS, so Node gave its exports object as the default. That is now the
+ * namespace.
+ */
 const wasCompiledExports = (to: Module | undefined, view: View): boolean =>
   to?.origin === 'transpiled' && isConverted(to) && view.whole === 'namespace' && !to.declaration && !to.shape;
 
+/** `import * as x` of CommonJS can stay if the code only reads members that Node's lexer finds. */
 function namespaceRoute(view: View, { use, usedAsValue }: ImportBinding): Route {
   if (view.whole === 'namespace') return ITSELF;
   const needsValue = use.called || use.shared || use.escapes || use.forwarded || use.writes.length > 0;
@@ -76,20 +89,21 @@ function defaultRoute(edge: Edge, view: View, binding: ImportBinding): Route {
   return view.types ? routeByTypes(edge, view, view.types()) : ITSELF;
 }
 
+/** For a default import of a CommonJS module that sets `__esModule`, which used to give its `default` member. */
 function transpiledDefault({ from, load }: Edge, view: View, { use }: ImportBinding): Route {
-  // Its declarations have no `default`, so they say that it holds the same members as the module.
+  // The declarations have no `default`, so the code was typed as if it had imported the whole module.
   if (lacksDefaultType(view))
     return !needsObject(use) && use.reads.every((name) => view.has(name)) ? ITSELF : { by: 'either' };
-  const twin = view.types?.().defaultAs;
-  if (twin !== undefined && view.has(twin)) return { by: 'twin', name: twin };
+  const otherName = view.types?.().defaultAs;
+  if (otherName !== undefined && view.has(otherName)) return { by: 'other-name', name: otherName };
   const mayBeUnwrapped = from.host.compiled || view.isUnwrapped || from.host.isAlsoForNode;
   return mayBeUnwrapped && load.kind === 'import' ? { by: 'either' } : DEFAULT_MEMBER;
 }
 
-/** The declarations say `export default`, and the code says `module.exports =`. */
+/** For a package whose declarations say `export default`, while its code says `module.exports =`. */
 function routeByTypes({ from, target }: Edge, view: View, { form, hasDefault, isModule, defaultAs }: Typings): Route {
   if (form !== 'esm' || !hasDefault || isModule) return ITSELF;
-  if (defaultAs !== undefined && view.has(defaultAs)) return { by: 'twin', name: defaultAs };
+  if (defaultAs !== undefined && view.has(defaultAs)) return { by: 'other-name', name: defaultAs };
   if (view.hasOwnDefault) return DEFAULT_MEMBER;
   return from.config?.esModuleInterop === false && target?.importPath === target?.path
     ? DEFAULT_MEMBER
@@ -102,7 +116,7 @@ function namedRoute(edge: Edge, view: View, binding: ImportBinding): Route {
   if (isOnlyChecked(edge, binding) || view.has(imported) || (view.whole === 'namespace' && to)) return ITSELF;
   const member: Route = { by: 'member', name: imported };
   if (to?.facts.exportEquals && to.format === 'esm') return member;
-  // A name that is only passed on may be a type, which the compiler drops.
+  // A name that is only re-exported may be a type, which the compiler drops.
   const isOnlyPassedOn =
     load.kind === 'reexport' || (use.shared && !use.called && !use.escapes && use.reads.length === 0);
   return !usedAsValue || (isOnlyPassedOn && mayBeType(edge, view, imported)) ? ITSELF : member;
@@ -110,10 +124,11 @@ function namedRoute(edge: Edge, view: View, binding: ImportBinding): Route {
 
 function mayBeType({ to }: Edge, { types, transpiled, whole }: View, name: string): boolean {
   if ((to?.describedBy ?? to)?.facts.esmExports.types.includes(name) || types?.().types.includes(name)) return true;
+  // Without a declaration to go by, a name such as `Options` or `IOptions` that Node does not find is taken for a type.
   return /^[A-Z][a-z]|^I[A-Z]/.test(name) && (transpiled || whole === 'namespace');
 }
 
-/** The values that `export *` of a CommonJS module gave and Node does not see. */
+/** The values that a compiled `export *` of a CommonJS module passed on, less those that Node's lexer finds. */
 export function missedByStar({ from, to }: Edge, view: View): string[] {
   if (from.origin !== 'transpiled' || from.declaration || !followsNodeRules(from) || view.whole !== 'default')
     return [];
@@ -130,7 +145,10 @@ export function missedByStar({ from, to }: Edge, view: View): string[] {
   );
 }
 
-/** A module of the project that exports one, or a package under a config that was emitting ES modules already. */
+/**
+ * The default import means the same as before: the target is an ES module or a declaration file of the project, or it
+ * is a package and the importer's tsconfig was emitting ES modules already.
+ */
 const hasRealDefault = ({ from, to }: Edge): boolean =>
   to
     ? to.declaration || (to.format === 'esm' && !to.facts.exports.transpiled)

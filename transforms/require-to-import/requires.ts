@@ -1,3 +1,4 @@
+// Rewrites each `require()` call as an import, an `await import()` or a call through the bridge.
 import type { RequireSite } from '../../src/model/facts/index.js';
 import type { View, Waiting } from '../../src/model/graph.js';
 import type { Edge } from '../../src/model/plan.js';
@@ -20,6 +21,7 @@ export function importCall(file: SourceFile, edge: Edge, cast = ''): string {
   return `import(${file.literalOf(edge)}${cast}${options})`;
 }
 
+/** Whether the result of `await import()` serves as it is, with no `.default` after it. */
 function namespaceWillDo({ bare, member, declarator }: RequireSite, view: View | undefined): boolean {
   const names = member ? [member.name] : declarator?.properties?.map(({ key }) => key);
   return bare !== undefined || view?.whole === 'namespace' || names?.every((name) => view?.has(name)) === true;
@@ -29,13 +31,13 @@ function namespaceWillDo({ bare, member, declarator }: RequireSite, view: View |
 const readsOwnManifest = ({ from: { pkg }, target, load: { use } }: Edge): boolean =>
   target?.path === pkg.path && !needsObject(use) && use.reads.every((name) => typeof pkg.manifest[name] === 'string');
 
-/** Rewrites each require call of a file for the rung that the plan gave it. */
+/** Rewrites the require calls of one file, each for the rung that the plan gave it. */
 export class RequireRewriter {
   private readonly file: SourceFile;
   private readonly imports: ImportSet;
   private readonly done = new Set<Edge>();
-  /** The edits that have made a function async. */
-  private readonly made = new Set<string>();
+  /** The edits made so far to turn functions async. Several requires in one function ask for the same ones. */
+  private readonly asyncEdits = new Set<string>();
 
   constructor(file: SourceFile) {
     this.file = file;
@@ -61,11 +63,11 @@ export class RequireRewriter {
       if (edge.load.timing === 'top' && !edge.load.site?.declarator?.nested) this.expression(edge);
     this.declarations(imported, true);
     for (const edge of imported) this.expression(edge);
-    for (const edge of edges) if (edge.how === 'await' && edge.load.site) this.wait(edge, edge.load.site);
+    for (const edge of edges) if (edge.how === 'await' && edge.load.site) this.awaitImport(edge, edge.load.site);
     if (edges.some(({ how }) => how === 'require')) file.declareRequire();
   }
 
-  /** An earlier run's bridge goes with the last call that used it. */
+  /** Removes the `createRequire` of an earlier run once all its calls are imports, unless an `eval` might use it. */
   private dropBridge(imported: Edge[]): void {
     const { file } = this;
     const { bridge } = file.facts.leftovers;
@@ -77,6 +79,9 @@ export class RequireRewriter {
     }
   }
 
+  /**
+   * Rewrites each `const a = require('a')` that an import can replace: those in functions and blocks, or the others.
+   */
   private declarations(edges: Edge[], nested: boolean): void {
     const groups = new Map<number, Importable[]>();
     for (const edge of edges) {
@@ -99,25 +104,29 @@ export class RequireRewriter {
     this.file.rewritten.add(edge);
   }
 
-  private isImported({ edge, wish, declarator }: Importable): boolean {
+  private isImported({ edge, wanted, declarator }: Importable): boolean {
     if (declarator.clash === 'inner') return false;
-    return wish.whole
-      ? this.imports.holds(edge, undefined, wish.whole)
-      : (wish.named ?? []).every(([member, local]) => this.imports.holds(edge, member, local));
+    return wanted.whole
+      ? this.imports.holds(edge, undefined, wanted.whole)
+      : (wanted.named ?? []).every(([member, local]) => this.imports.holds(edge, member, local));
   }
 
   /** Whether the variables of an inner declaration can become top-level names. */
-  private claimNames({ wish, declarator }: Importable): boolean {
-    const locals = wish.whole ? [wish.whole] : (wish.named ?? []).map(([, local]) => local);
+  private claimNames({ wanted, declarator }: Importable): boolean {
+    const locals = wanted.whole ? [wanted.whole] : (wanted.named ?? []).map(([, local]) => local);
     if (declarator.clash !== 'none' || !locals.every((local) => this.file.names.isFree(local))) return false;
     for (const local of locals) this.file.names.claim(local);
     return true;
   }
 
+  /**
+   * Rewrites a require that no declaration has covered, as in `app.use(require('./routes'))` or `require('./setup')`.
+   */
   private expression(edge: Edge): void {
     const { site } = edge.load;
     if (!site || this.done.has(edge)) return;
     this.finish(edge);
+    // `require('dotenv').config()` becomes `import 'dotenv/config'`.
     const setup = edge.outside?.setupImport;
     if (setup && site.setup) return this.effectOnly(edge, site.setup.statement, setup);
     const statement = site.idle ?? site.bare;
@@ -127,6 +136,7 @@ export class RequireRewriter {
 
   private value(edge: Edge, site: RequireSite): void {
     const { file, imports } = this;
+    // `require('yargs')` gave an instance, while the import gives a factory: `yargs(process.argv.slice(2))`.
     const made = edge.view?.madeWith;
     if (made)
       return this.put(
@@ -136,7 +146,7 @@ export class RequireRewriter {
       );
     if (!file.module.typed || isUntyped(edge) || site.isTypedAsModule || readsOwnManifest(edge))
       return this.inline(edge, site);
-    // `require` gave `any`.
+    // In TypeScript `require` gave `any`. The cast keeps the module's real types from raising new errors.
     const local = imports.variableFor(edge);
     this.put(site, site.outer, site.isOperand || site.member ? `(${local} as any)` : `${local} as any`);
   }
@@ -162,9 +172,11 @@ export class RequireRewriter {
     return key === local ? start - colon.length : undefined;
   }
 
+  /** For a require whose value is not used: a bare `import './setup.js'`, or of `specifier` if that is given. */
   private effectOnly(edge: Edge, statement: Span, specifier: string | undefined): void {
     const { file } = this;
     const replaces = file.facts.statements.find(({ start }) => start === statement.start);
+    // `require('module-alias/register')` goes, since the aliases are rewritten.
     const isObsolete = edge.outside?.traits.resolvesAliases && file.run.rules.renames;
     if (specifier) {
       const print = (): string => printImport({ named: [] }, file.quote(specifier), file.style);
@@ -177,29 +189,30 @@ export class RequireRewriter {
     if (replaces) file.header.skip(replaces);
   }
 
-  private wait(edge: Edge, site: RequireSite): void {
+  private awaitImport(edge: Edge, site: RequireSite): void {
     const { file } = this;
     const { view, waiting } = edge;
     const isAny = file.module.typed && !site.isTypedAsModule && !site.declarator?.typedAsModule;
-    // `require` gave `any`, and the compiler did not look for its module.
+    // `require` gave `any`, and tsc did not look for its module. `import('a' as string)` keeps both true.
     const call = `await ${importCall(file, edge, isAny ? ' as string' : '')}`;
     const isNamespace = namespaceWillDo(site, view);
     const value = isNamespace ? call : printMember(`(${call})`, view?.wholeName ?? 'default', file.style);
-    if (waiting) this.makeRoom(waiting);
-    if (waiting?.before !== undefined) this.waitEarlier(edge, site, waiting.before, value);
+    if (waiting) this.makeAsync(waiting);
+    if (waiting?.before !== undefined) this.awaitEarlier(edge, site, waiting.before, value);
     else if (isNamespace || !this.takeDefaultInPattern(edge, site, call))
       this.put(site, site.outer, isNamespace && site.isOperand ? `(${call})` : value);
   }
 
-  private makeRoom({ edits }: Waiting): void {
+  private makeAsync({ edits }: Waiting): void {
     for (const edit of edits) {
       const key = `${edit.start} ${edit.text}`;
-      if (!this.made.has(key)) this.file.edit(edit);
-      this.made.add(key);
+      if (!this.asyncEdits.has(key)) this.file.edit(edit);
+      this.asyncEdits.add(key);
     }
   }
 
-  private waitEarlier(edge: Edge, site: RequireSite, before: number, value: string): void {
+  /** Moves the `await import()` up, before the top-level statement at `before`, where `await` is allowed. */
+  private awaitEarlier(edge: Edge, site: RequireSite, before: number, value: string): void {
     const { file } = this;
     if (!site.bare) return this.put(site, site.outer, this.loadEarlier(edge, before, value));
     const { semicolon, eol } = file.style;
@@ -216,7 +229,7 @@ export class RequireRewriter {
     return local;
   }
 
-  /** `const { default: name } = await import(…)`. */
+  /** Writes `const { default: name } = await import(…)` if the declaration allows it, and returns whether it did. */
   private takeDefaultInPattern({ view }: Edge, site: RequireSite, call: string): boolean {
     const { declarator, member, outer } = site;
     if (!declarator?.name || member || view?.wholeName || declarator.typedAsModule) return false;
@@ -225,15 +238,18 @@ export class RequireRewriter {
     return true;
   }
 
+  /** Replaces the require with `code`, and keeps its comments. */
   private put(site: RequireSite, span: Span, code: string): void {
     const { text, style } = this.file;
-    const needsGuard = code.startsWith('(') && site.startsStatement && !style.semicolon && text[span.start - 1] !== ';';
-    // `return(require(…))` and `new(require(…))` lose the parenthesis that set the keyword off.
+    const needsSemicolon =
+      code.startsWith('(') && site.startsStatement && !style.semicolon && text[span.start - 1] !== ';';
+    // `return(require(…))` and `new(require(…))` lose their parentheses, so the keyword needs a space after it.
     const space = /\w/.test(text[span.start - 1] ?? '') ? ' ' : '';
     const comments = this.file.rescuedComments(span).trimEnd();
     this.file.edit({
       ...span,
-      text: (needsGuard ? ';' : space) + code + (comments && ` ${comments}${comments.includes('//') ? style.eol : ''}`),
+      text:
+        (needsSemicolon ? ';' : space) + code + (comments && ` ${comments}${comments.includes('//') ? style.eol : ''}`),
     });
   }
 }

@@ -1,3 +1,4 @@
+// Answers a jscodeshift worker's request with a dry run of one transform.
 import path from 'node:path';
 import { groupBy, memoize } from '../../support/collections.js';
 import type { MigrateOptions } from '../../model/options.js';
@@ -23,7 +24,7 @@ export function planProject(root: string, request: PlanRequest): Record<string, 
   return Object.fromEntries(planned.filter(([file]) => isOwn(path.dirname(file))));
 }
 
-/** A test's text: a fixture, or a string with no file behind it. */
+/** For a test of a transform, which passes a fixture or a string with no file behind it. */
 export function planAlone(request: PlanRequest): Record<string, PlannedFile> {
   const { file, source, scope } = request;
   const files = scope === 'fixture' ? aroundFixture(file, source) : standalone(file, source);
@@ -51,7 +52,7 @@ function planEach(files: DiskFiles, { id, options }: PlanRequest): Map<string, P
   return new Map(files.paths.filter((name) => files.isSource(name)).map((name) => [name, plannedFile(name)]));
 }
 
-/** It takes every file for UTF-8. */
+/** A file's text as jscodeshift sees it, which decodes every file as UTF-8. */
 function asJscodeshiftReads(files: DiskFiles, name: string): string {
   const { text = '', encoding } = files.decoded(name) ?? {};
   if (!encoding || encoding.charset === 'utf8') return text;

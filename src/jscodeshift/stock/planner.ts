@@ -4,7 +4,7 @@ import { json } from 'node:stream/consumers';
 import { findProjectRoot } from '../../project/find-project.js';
 import type { PlanReply, PlanRequest } from './protocol.js';
 
-/** Without any sign of a project, the working directory is one, as it is for the esmshift command. */
+/** If no project is found, the working directory counts as the root, as it does for the esmshift command. */
 function rootFor(file: string): string {
   return findProjectRoot(file) ?? (file.startsWith(process.cwd() + path.sep) ? process.cwd() : path.dirname(file));
 }

@@ -8,9 +8,12 @@ type Question = Omit<PlanRequest, 'planned'>;
 /** One worker's plans for one transform, so that a project is planned once and not once for each file. */
 class Plans {
   private readonly roots = new Set<string>();
-  /** Folders whose project is planned. What the plan leaves out there is ignored by git. */
+  /**
+   * Folders whose project is planned. A file there that the plan lacks is one that git ignores, and needs no new plan.
+   */
   private readonly folders = new Set<string>();
   private readonly files = new Map<string, PlannedFile>();
+  /** The files that jscodeshift has asked for already. */
   private readonly served = new Set<string>();
   private plannedAt = Infinity;
 
@@ -31,7 +34,7 @@ class Plans {
     for (const [name, planned] of Object.entries(files)) this.files.set(name, planned);
   }
 
-  /** A run visits each file once, as it was at the start. Anything else is a new run in the same process. */
+  /** One jscodeshift run asks for each file once, with the text that was planned. Anything else means a new run. */
   private isStale({ file, source }: Question): boolean {
     const planned = this.files.get(file);
     return this.served.has(file) || (planned ? planned.before !== source : fs.statSync(file).ctimeMs > this.plannedAt);
@@ -39,8 +42,8 @@ class Plans {
 }
 
 /**
- * jscodeshift passes all that a worker requires through Babel, and Jest has a loader of its own. Neither can load our
- * ES modules, and a process that we wait for is out of reach of both.
+ * Plans in a child process. jscodeshift passes all that a worker requires through Babel, and Jest has a loader of its
+ * own. Neither can load our ES modules, and neither affects a child process.
  */
 function askPlanner(request: PlanRequest): PlanReply {
   const { status, stdout, stderr, error } = childProcess.spawnSync(

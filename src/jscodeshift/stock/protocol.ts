@@ -1,5 +1,7 @@
+// The JSON messages between a jscodeshift worker (plans.cts) and the planner's process (planner.ts).
 /** What the transform in a jscodeshift worker asks of the planner's process. */
 export interface PlanRequest {
+  /** The transform's id. */
   id: string;
   /** Absolute, with links resolved. */
   file: string;

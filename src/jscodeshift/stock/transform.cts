@@ -1,3 +1,5 @@
+// Lets jscodeshift's own ("stock") command run our transforms. jscodeshift hands over one file at a time, but a
+// conversion depends on the whole project. So the project is planned once, and each call looks its file up.
 import fs = require('node:fs');
 import path = require('node:path');
 import Plans = require('./plans.cjs');
@@ -10,6 +12,7 @@ type Transform = (
   options?: Record<string, unknown>,
 ) => string | undefined;
 
+/** The layout that `defineTest` of jscodeshift's `testUtils` expects: `__testfixtures__/name.input.js`. */
 const FIXTURE = /[\\/]__testfixtures__[\\/].*\.(input|output)\.\w+$/;
 
 function scopeOf(file: string): PlanRequest['scope'] {

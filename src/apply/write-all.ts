@@ -1,3 +1,4 @@
+// Carries out a set of writes, and rolls them back if one fails.
 import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
@@ -5,7 +6,7 @@ import { ignoring, lstat, removeFolderIfEmpty } from './disk.js';
 import { cannotWrite, messageOf, writing } from './failure.js';
 import { throwIfInterrupted } from './signals.js';
 import { Staging } from './staging.js';
-import { EDITED, TAKEN, type Write, type WriteSet } from './writes.js';
+import { EDITED, TAKEN, type Write, type WriteSet } from './plan-writes.js';
 
 const FILES_BETWEEN_SIGNAL_CHECKS = 128;
 
@@ -45,7 +46,9 @@ async function eachUntilInterrupted(
   }
 }
 
-/** Checked at the last moment, to leave an editor the least time in which a save could be lost. */
+/**
+ * Throws if the file changed since it was read. Checked just before the swap, so that a save in an editor is not lost.
+ */
 function assertUntouched(root: string, { path: name, before }: Write): void {
   const file = path.join(root, name);
   if (!before && lstat(file)) throw cannotWrite(name, TAKEN);

@@ -1,23 +1,25 @@
-// Puts `type` on imported and exported names.
+// Puts the `type` keyword on imported and exported names.
 import type { ImportBinding, ImportClause, Load } from '../src/model/facts/index.js';
 import { isTypeExport } from '../src/model/typed-names.js';
 import type { SourceFile } from '../src/rewrite/source-file.js';
 import { insert, remove } from '../src/text/edits.js';
 import { printImport } from '../src/text/print.js';
 
-export const isMarkable = (file: SourceFile, { clause, span }: Load): boolean =>
+export const canTakeTypeKeyword = (file: SourceFile, { clause, span }: Load): boolean =>
   clause !== undefined &&
-  !file.restated.has(span.start) &&
+  !file.replacedImports.has(span.start) &&
   !clause.typeOnly &&
   clause.bindings.length > 0 &&
   !clause.exported;
 
-export function markListedTypes(file: SourceFile): void {
+/** `export { Shape }` becomes `export { type Shape }`. */
+export function addTypeKeywordsToExportLists(file: SourceFile): void {
   for (const { name, at } of file.facts.esmExports.listed)
     if (isTypeExport(file.module, name)) file.edit(insert(at, 'type '));
 }
 
-export function markTypes(file: SourceFile, load: Load, clause: ImportClause, types: ImportBinding[]): void {
+/** Writes `import type { A, B }` if all the names are among `types`, and otherwise `import { type A, B }`. */
+export function addTypeKeywords(file: SourceFile, load: Load, clause: ImportClause, types: ImportBinding[]): void {
   const { span } = load;
   const isMixed =
     clause.bindings.length > 1 && clause.bindings[0]?.imported === 'default' && !/^\w+\s*\{/.test(file.slice(span));
@@ -26,7 +28,7 @@ export function markTypes(file: SourceFile, load: Load, clause: ImportClause, ty
   }
   const [first, second] = clause.bindings;
   if (first && second && !first.braced && types.includes(first)) {
-    // A default import cannot be marked beside others.
+    // TypeScript has no `import type A, { b }`, so the default import gets a statement of its own.
     const statement = printImport(
       { default: first.local, named: [], typeOnly: true },
       file.slice(load.argument),

@@ -1,3 +1,4 @@
+// Turns a change set into writes of single paths, and checks beforehand that each can be made.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { FileChange } from '../model/changes.js';
@@ -6,7 +7,7 @@ import { type Contents, type Owner, permissionsOf } from './disk.js';
 import { cannotWrite, writing } from './failure.js';
 import { isExecutableWhenNew } from '../support/file-mode.js';
 
-/** What happens to one name. A rename is two of these, so that each can be checked and taken back alone. */
+/** What happens to one path. A rename is two of these, so that each can be checked and taken back alone. */
 export interface Write {
   path: string;
   /** Undefined where there is no file. */
