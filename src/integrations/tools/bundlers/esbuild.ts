@@ -1,3 +1,4 @@
+// esbuild: finds the builds in its commands and in scripts that call its API, and keeps each one's output loadable.
 import type { Setting } from '../../../formats/settings/setting.js';
 import { editTo, type Snippet } from '../../../formats/snippet.js';
 import type { Package } from '../../../model/package.js';
@@ -22,13 +23,17 @@ import { commandsStarting, packagesWith, placed, sourcesHolding } from '../../de
 import { perProject } from '../../toolbox.js';
 import type { Command, Integration, TextContext, Toolbox } from '../../types.js';
 
+/** esbuild leaves `import.meta` empty in a CommonJS bundle, so these are mapped back with its `define` option. */
 const DEFINES = { 'import.meta.dirname': '__dirname', 'import.meta.filename': '__filename' };
 
 interface EsbuildBundle extends Bundle {
-  /** The options of a call of its API. */
+  /** The options in `esbuild.build({ … })`. Left out for a command. */
   settings?: Setting;
-  /** The `cjs` of a build that does not bundle. It would misread the default exports of ES modules, and becomes `esm`. */
-  looseFormat?: Snippet;
+  /**
+   * The `cjs` in `--format=cjs`, for a build without `--bundle`. It is changed to `esm`: as CommonJS, each file's
+   * default import of another would get the whole module.
+   */
+  unbundledFormat?: Snippet;
 }
 
 type Options = Record<'outfile' | 'outdir' | 'format' | 'platform' | 'ending', string | undefined> & {
@@ -42,6 +47,7 @@ function outputsOf(
   { outfile, outdir, format, platform, bundles, ending = '.js' }: Options,
 ): BundleOutput[] {
   const path = outfile ?? (outdir && `${outdir}/**/*${ending}`);
+  // The format that esbuild picks when it is given none.
   const usual = !bundles || platform === 'neutral' ? 'esm' : platform === 'node' ? 'cjs' : 'iife';
   const formats = { esm: 'esm', cjs: 'commonjs' } as const;
   return path ? [{ path: placed(tools, base, path), format: formats[(format ?? usual) as 'esm'] ?? 'script' }] : [];
@@ -49,26 +55,26 @@ function outputsOf(
 
 const isForNode = ({ platform, format }: Options): boolean => platform === 'node' || format === 'cjs';
 
-/** `mayDefine`: `import.meta.dirname` can be defined for a build that is CommonJS. */
+/** What the sources of a build may use. `mayDefine`: there is a place to add `DEFINES` to the build. */
 function buildOf(
   { installed }: Toolbox,
   pkg: Package,
   options: Options,
   mayDefine: boolean,
-): Pick<EsbuildBundle, 'forNode' | 'abilities' | 'keepsImports' | 'looseFormat' | 'hasBundleName'> {
+): Pick<EsbuildBundle, 'forNode' | 'abilities' | 'keepsImports' | 'unbundledFormat' | 'hasBundleName'> {
   const { bundles, format, formatAt, outfile, ending = '.js' } = options;
-  const looseFormat = !bundles && format === 'cjs' && (outfile ?? ending).endsWith('.js') ? formatAt : undefined;
-  const isEsm = format === 'esm' || looseFormat !== undefined;
+  const unbundledFormat = !bundles && format === 'cjs' && (outfile ?? ending).endsWith('.js') ? formatAt : undefined;
+  const isEsm = format === 'esm' || unbundledFormat !== undefined;
   const abilities = {
     attributes: installed.satisfies('esbuild', '>=0.19.7', pkg),
     stringExports: installed.satisfies('esbuild', '>=0.12.6', pkg),
     importMeta: isEsm || mayDefine,
     url: isEsm,
   };
-  return { forNode: isForNode(options), abilities, keepsImports: !bundles, looseFormat, hasBundleName: true };
+  return { forNode: isForNode(options), abilities, keepsImports: !bundles, unbundledFormat, hasBundleName: true };
 }
 
-function ofCommand(command: Command, tools: Toolbox): EsbuildBundle {
+function bundleOfCommand(command: Command, tools: Toolbox): EsbuildBundle {
   const {
     by,
     pkg,
@@ -90,12 +96,13 @@ function ofCommand(command: Command, tools: Toolbox): EsbuildBundle {
   return { by, pkg, commands: [command], base, entries, outputs, ...buildOf(tools, pkg, options, true) };
 }
 
-/** The object literal that can take more definitions: `define`, or else the options themselves. */
+/** The object literal that `DEFINES` can be added to: that of `define`, or else the options themselves. */
 function placeForDefines(settings: Setting, { files }: Toolbox): Setting | undefined {
   const place = settings.get('define') ?? (settings.isOpen ? undefined : settings);
   return place && files.read(place.file)?.[place.at] === '{' ? place : undefined;
 }
 
+/** Adds `DEFINES` to a build: as `--define:` flags to a command, or as `define: { … }` to the options of a call. */
 function defineLocation(
   { settings, commands: [command] }: EsbuildBundle,
   { tools, plan, style, edit }: TextContext,
@@ -117,7 +124,10 @@ function defineLocation(
   });
 }
 
-/** A build script may keep its options in other files of its folder. */
+/**
+ * The commands that run the build whose options are in `file`. They may start another script in the same folder, as
+ * when `node scripts/build.js` takes its options from `scripts/options.js`.
+ */
 function commandsRunning(file: string, pkg: Package, tools: Toolbox): Command[] {
   const own = commandsStarting(tools, file);
   if (own.length > 0 || folderOf(file) === pkg.folder) return own;
@@ -127,7 +137,7 @@ function commandsRunning(file: string, pkg: Package, tools: Toolbox): Command[] 
   return siblings.flatMap((it) => commandsStarting(tools, it));
 }
 
-/** The options that a script builds with: those in its calls, or else those that it makes for a call elsewhere. */
+/** The options in `esbuild.build({ entryPoints })`, or else objects with `entryPoints` for a call in another file. */
 function settingsIn(file: string, tools: Toolbox): Setting[] {
   const passed = tools
     .callsIn(file, /(^|\.)(build|buildSync|context)$/)
@@ -136,13 +146,13 @@ function settingsIn(file: string, tools: Toolbox): Setting[] {
   return tools.objectsIn(file, 'entryPoints').filter((it) => it.get('outdir') ?? it.get('outfile'));
 }
 
-/** `bundle` may be computed, or come in through a spread. */
+/** A `bundle` that is computed, or that may come in through a spread, counts as true. */
 function mayBundle(settings: Setting): boolean {
   const bundle = settings.get('bundle');
   return bundle ? bundle.scalar !== false : settings.isOpen;
 }
 
-function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
+function bundlesOfScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
   return settingsIn(file, tools).map((settings) => {
     const value = (...keys: string[]): string | undefined => settings.get(...keys)?.pattern;
     const options: Options = {
@@ -154,7 +164,7 @@ function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
       ending: value('outExtension', '.js'),
       bundles: mayBundle(settings),
     };
-    // A build for Node whose folder is computed writes what the package starts.
+    // If `outdir` is computed, take the folder that the package starts from: `dist` for `"main": "dist/index.js"`.
     if (isForNode(options) && options.outfile === undefined)
       options.outdir ??= builtEntriesOf(tools, pkg)[0]?.split('/')[0];
     return {
@@ -171,33 +181,36 @@ function ofScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
 }
 
 const bundlesOf = perProject((tools: Toolbox): EsbuildBundle[] => [
-  ...tools.commandsOf('esbuild').map((command) => ofCommand(command, tools)),
+  ...tools.commandsOf('esbuild').map((command) => bundleOfCommand(command, tools)),
   ...packagesWith(tools, 'esbuild').flatMap((pkg) =>
-    sourcesHolding(tools, pkg, 'entryPoints').flatMap((file) => ofScript(file, pkg, tools)),
+    sourcesHolding(tools, pkg, 'entryPoints').flatMap((file) => bundlesOfScript(file, pkg, tools)),
   ),
 ]);
 
 export const esbuild: Integration = {
   name: 'esbuild',
   source: 'https://esbuild.github.io/api/#format',
+  versions: 'any; import attributes from 0.19.7',
   summary:
-    'Its command, and calls of its `build`. A CommonJS bundle stays one: the script marks its folder, and the build defines `import.meta.dirname`. A build that does not bundle writes ES modules from then on.',
+    'The sources of its command, and of scripts that call `build()`, become ES modules. A CommonJS bundle keeps its format: the script also writes a package.json into the output folder, and the build defines `import.meta.dirname`. A CommonJS build that does not bundle is switched to `esm`.',
+  leftToUser:
+    'If no script runs a CommonJS build, make it write `{"type":"commonjs"}` to a package.json in its output folder.',
   programs: [{ names: ['esbuild'], compilesAlone: true, read: () => undefined }],
   ...bundlerHooks(bundlesOf),
   beforeSurvey(context) {
     for (const bundle of bundlesOf(context.tools)) {
-      const { by, pkg, looseFormat } = bundle;
+      const { by, pkg, unbundledFormat } = bundle;
       const entries = claimBundle(bundle, context);
-      if (!looseFormat) continue;
-      // Each output is named `.js`, whatever its source is named.
+      if (!unbundledFormat) continue;
+      // esbuild names each output `.js`, so an import of a source that was renamed to `.cjs` would find nothing.
       context.claim(by, entries, { kind: 'names', needs: 'file' });
       context.describePackage(by, pkg.folder, { compilesAlone: true });
     }
   },
   withTransforms(context) {
     for (const bundle of bundlesOf(context.tools)) {
-      if (bundle.looseFormat) {
-        if (gainsType(context.plan, bundle.pkg)) context.edit(editTo(bundle.looseFormat, 'esm'));
+      if (bundle.unbundledFormat) {
+        if (gainsType(context.plan, bundle.pkg)) context.edit(editTo(bundle.unbundledFormat, 'esm'));
         continue;
       }
       const isCommonJs = bundle.forNode && !bundle.abilities?.url;

@@ -1,3 +1,4 @@
+// ncc takes a bundle's format from its entry, so a converted entry gives an ES bundle.
 import { editTo } from '../../../formats/snippet.js';
 import type { Reason } from '../../../model/claims.js';
 import type { SurveyedModule } from '../../../model/graph.js';
@@ -30,7 +31,7 @@ const bundlesOf = perProject((tools: Toolbox): Bundle[] =>
     const entries = [entry ? named(entry.value) : { text: '.' }];
     const outputs: BundleOutput[] = [{ path: `${folder}/**/*.js`, format: 'commonjs' }];
     const is = (range: string): boolean => tools.installed.satisfies('@vercel/ncc', range, pkg);
-    // It finds the assets behind a path that is made from `import.meta.url`.
+    // ncc copies the assets behind a path that is built from `import.meta.url`, as it did for `__dirname`.
     const abilities = { attributes: is('>=0.38.2'), importMeta: is('>=0.36'), dirname: false };
     return verb?.text === 'build'
       ? {
@@ -58,21 +59,28 @@ const bundle = process.argv[2];
 writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/^(#!.*\\n)?/, (shebang) => shebang + globals));
 `;
 
-/** The bundles with a CommonJS package in them. Any release of it, or of what it requires, may read `__dirname`. */
-const withCommonJs = perProject<Toolbox, Set<Bundle>>(() => new Set());
+/**
+ * The bundles that contain a CommonJS package, filled in by `afterSurvey`. Any release of such a package, or of what it
+ * requires, may read `__dirname`.
+ */
+const withCommonJsPackages = perProject<Toolbox, Set<Bundle>>(() => new Set());
 
 const outputOf = ({ outputs }: Bundle): string => outputs[0]?.path.replace('**/*', 'index') ?? '';
 
 const entryOf = (bundle: Bundle, context: EditContext): Module | undefined => modulesIn(bundle, context)[0];
 
+/** Whether the build needs `&& node ncc-dirname.mjs dist/index.js`. After `ncc --watch` that step would never run. */
 function needsGlobals(bundle: Bundle, context: EditContext): boolean {
   const entry = entryOf(bundle, context);
   const watches = bundle.commands.some(({ args }) => args.some(({ text }) => /^(-w|--watch)$/.test(text)));
-  return entry !== undefined && becomesNative(entry) && withCommonJs(context.tools).has(bundle) && !watches;
+  return entry !== undefined && becomesNative(entry) && withCommonJsPackages(context.tools).has(bundle) && !watches;
 }
 
-/** `require` of the ES bundle gives a namespace, with the old value as its `default`. */
-function followDefault(bundle: Bundle, context: TextContext): void {
+/**
+ * Adds `.default` to `require('./dist/index.js')` in a workflow's github-script step. `require` of the ES bundle gives
+ * a namespace, with the old value as its `default`.
+ */
+function addDefaultToRequires(bundle: Bundle, context: TextContext): void {
   const entry = entryOf(bundle, context);
   if (!entry?.shape?.hasDefault || !becomesNative(entry)) return;
   for (const it of inlineRequiresOf(context.tools))
@@ -82,14 +90,16 @@ function followDefault(bundle: Bundle, context: TextContext): void {
 export const ncc: Integration = {
   name: 'ncc',
   source: 'https://github.com/vercel/ncc#usage',
+  versions: '0.29 and later; with older ones the package is left as it is',
   summary:
-    'It writes an ES bundle, with a package.json of its own, once its entry is an ES module. The entry keeps its name, since the output takes that extension. A committed bundle works until the next build. If it takes in CommonJS packages, the build gets a step that defines `__dirname` for them.',
+    'Once the entry is an ES module, ncc writes an ES bundle with a package.json of its own; a committed bundle works until the next build. The entry keeps its name, since the output takes its extension. If the bundle contains CommonJS packages, the script gets a step that defines `__dirname` for them.',
   programs: [{ names: ['ncc'], read: () => undefined }],
   builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
   beforeSurvey(context) {
     const { tools, claim, describePackage } = context;
     for (const bundle of bundlesOf(tools)) {
       const { by, pkg } = bundle;
+      // The entry keeps its name: from `index.cjs`, ncc would write `dist/index.cjs`.
       claim(by, claimBundle(bundle, context), { kind: 'names', needs: 'file' });
       const because: Reason = { code: 'built-by-other-tool', details: [bundle.outputs[0]?.path ?? ''], at: by.at };
       if (!tools.installed.satisfies('@vercel/ncc', '>=0.29', pkg) || tools.installed.isDeclared('@zeit/ncc', pkg))
@@ -98,7 +108,7 @@ export const ncc: Integration = {
   },
   withTransforms(context) {
     for (const bundle of bundlesOf(context.tools)) {
-      followDefault(bundle, context);
+      addDefaultToRequires(bundle, context);
       if (needsGlobals(bundle, context))
         for (const { args, programWord, bases } of bundle.commands) {
           const [helper, output] = [inFolder(bundle.pkg.folder, HELPER), outputOf(bundle)].map((it) =>
@@ -124,9 +134,9 @@ export const ncc: Integration = {
             runs && target?.kind === 'outside' && target.path && dependencies.formatOf(target.path) === 'commonjs',
         )
       )
-        withCommonJs(tools).add(bundle);
+        withCommonJsPackages(tools).add(bundle);
     }
-    // It does not know that `./a.cjs` means `a.cts`.
+    // ncc does not find `a.cts` for `import './a.cjs'`, so the TypeScript files of a bundle keep their names.
     for (const { by } of bundlesOf(tools)) {
       const entries = [...modules.values()].filter(({ claims }) => claims.some((it) => it.by === by));
       const typed = [...reachable(entries, loadedBy<SurveyedModule>)].filter((it) => it.typed);

@@ -1,3 +1,4 @@
+// Rollup: finds the entries and outputs of each `rollup` command, from its flags and its config.
 import type { Setting } from '../../../formats/settings/setting.js';
 import type { Snippet } from '../../../formats/snippet.js';
 import { inFolder } from '../../../support/paths.js';
@@ -13,12 +14,12 @@ const OPTIONS = valued(
   '-[iodfnpeg]',
   '--(input|file|dir|format|name|plugin|external|globals|environment|configPlugin)',
 );
-const USUAL = ['mjs', 'cjs', 'js', 'ts'].map((ending) => `rollup.config.${ending}`);
+const DEFAULT_CONFIGS = ['mjs', 'cjs', 'js', 'ts'].map((ending) => `rollup.config.${ending}`);
 
 const formatOf = (name = 'es'): BundleOutput['format'] =>
   /^(es|esm|module)$/.test(name) ? 'esm' : /^(cjs|commonjs|umd)$/.test(name) ? 'commonjs' : 'script';
 
-/** `-c` takes a name only if one follows. */
+/** The config of `rollup -c build.js`, or the default one for a bare `-c` or `-cw`. Undefined without that flag. */
 function configOf(
   { args, bases: [base] }: Command,
   { files }: Toolbox,
@@ -29,7 +30,10 @@ function configOf(
   );
   return index === -1
     ? undefined
-    : { file: (word ? [word.text] : USUAL).map((name) => inFolder(base, name)).find((it) => files.has(it)), word };
+    : {
+        file: (word ? [word.text] : DEFAULT_CONFIGS).map((name) => inFolder(base, name)).find((it) => files.has(it)),
+        word,
+      };
 }
 
 function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefined): Bundle {
@@ -59,7 +63,7 @@ function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefine
     ...namedIn(args, /^(-i|--input)$/),
     ...(settings ? [] : args.operands.map(({ value }) => named(value))),
   ];
-  // It rewrites `import.meta.url` for every format.
+  // Rollup rewrites `import.meta.url` for every output format.
   const abilities = {
     importMeta: true,
     dirname: false,
@@ -86,7 +90,7 @@ const bundlesOf = perProject((tools: Toolbox): Bundle[] =>
     const file = configOf(command, tools)?.file;
     const parts = (file === undefined ? undefined : tools.settingsOf(file)?.items) ?? [undefined];
     const bundles = parts.map((settings) => bundleOf(command, tools, settings));
-    // All that one command writes to a folder decides how that folder is marked.
+    // The package.json that an output folder gets depends on all that one command writes there.
     const outputs = bundles.flatMap((it) => it.outputs);
     return bundles.map((bundle) => ({ ...bundle, outputs }));
   }),
@@ -98,7 +102,7 @@ function readCommand(command: Command, { tools, refer, claim }: ReadContext): vo
   if (word) refer(named(word), { by, bases });
   if (file === undefined) return;
   claim(by, [file], { kind: 'loads', role: 'config', how: 'import', takes: 'value' });
-  // These bundle their config before they run it.
+  // Rollup before 3, `--bundleConfigAsCjs` and `--configPlugin` bundle the config before they run it.
   const isBundled =
     !tools.installed.satisfies('rollup', '>=3', pkg) ||
     hasOption(parseArguments(command.args, {}), /^--(bundleConfigAsCjs|configPlugin)$/);
@@ -108,7 +112,9 @@ function readCommand(command: Command, { tools, refer, claim }: ReadContext): vo
 export const rollup: Integration = {
   name: 'Rollup',
   source: 'https://rollupjs.org/command-line-interface/#configuration-files',
-  summary: 'Its config and its outputs. A CommonJS or UMD bundle stays one, and the script marks its folder.',
+  versions: 'any; import attributes from 4',
+  summary:
+    'The config and the sources become ES modules. A CommonJS or UMD bundle keeps its format, so its script also writes a package.json into the output folder.',
   programs: [{ names: ['rollup'], read: readCommand }],
   ...bundlerHooks(bundlesOf),
 };

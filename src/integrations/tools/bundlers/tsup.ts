@@ -1,3 +1,4 @@
+// tsup picks its outputs' extensions by the package's `type`, so whatever names those files has to follow.
 import type { Setting } from '../../../formats/settings/setting.js';
 import { editTo } from '../../../formats/snippet.js';
 import { gainsType } from '../../../model/plan.js';
@@ -30,7 +31,7 @@ const CONFIGS = ['ts', 'cts', 'mts', 'js', 'cjs', 'mjs', 'json'].map((ending) =>
 interface TsupBundle extends Bundle {
   folder: string;
   formats: string[];
-  /** It names its outputs itself, whatever the package's type is. */
+  /** `outExtension` or `--legacy-output` fixes the names of the outputs, whatever the package's `type` is. */
   hasFixedNames: boolean;
 }
 
@@ -65,7 +66,7 @@ function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefine
     settings?.get('legacyOutput')?.scalar === true ||
     settings?.get('outExtension') !== undefined;
   const outputs: BundleOutput[] = [{ path: `${folder}/**/*.js`, format: formats.includes('cjs') ? 'commonjs' : 'esm' }];
-  // Its shims give CommonJS an `import.meta.url`.
+  // `--shims` gives the CommonJS output an `import.meta.url`, but no `import.meta.dirname`.
   const abilities = { importMeta: true, dirname: false, attributes: tools.installed.satisfies('tsup', '>=8.0.2', pkg) };
   return {
     by: { ...command.by },
@@ -94,30 +95,38 @@ const bundlesOf = perProject((tools: Toolbox): TsupBundle[] =>
   }),
 );
 
-/** Under `"type": "module"` its CommonJS gets `.cjs` and its ES modules `.js`, where they had `.js` and `.mjs`. */
+/** Under `"type": "module"` tsup writes CommonJS as `.cjs` and ES modules as `.js`, where it wrote `.js` and `.mjs`. */
 const NEW_ENDINGS: Record<string, string> = { js: 'cjs', mjs: 'js', 'd.ts': 'd.cts', 'd.mts': 'd.ts' };
 
-function followOutputs({ folder, pkg, formats }: TsupBundle, { tools, draft }: FilesContext): void {
+/** Gives each path of an output its new extension, in package.json and the package's other text files. */
+function renameOutputPaths({ folder, pkg, formats }: TsupBundle, { tools, draft }: FilesContext): void {
   const name = relativePath(pkg.folder, folder).replace(/[.*+?^$(){}|[\]\\]/g, '\\$&');
-  const spelled = new RegExp(`(?<![\\w-])(${name}/[\\w/*.-]*?)\\.(d\\.m?ts|m?js)(?![\\w.])`, 'g');
-  const short = new RegExp(`((?:\\bnode\\b[^&|;"\\n]* |"main": *")(?:\\./)?${name})(?:/|(/[\\w/-]+))?(?=["\\s])`, 'g');
+  // `dist/index.js` or `dist/index.d.ts`.
+  const withExtension = new RegExp(`(?<![\\w-])(${name}/[\\w/*.-]*?)\\.(d\\.m?ts|m?js)(?![\\w.])`, 'g');
+  // `node dist/server` or `"main": "dist"`. Node would not try `.cjs` for these.
+  const withoutExtension = new RegExp(
+    `((?:\\bnode\\b[^&|;"\\n]* |"main": *")(?:\\./)?${name})(?:/|(/[\\w/-]+))?(?=["\\s])`,
+    'g',
+  );
   for (const file of textFilesOf(tools, pkg.folder)) {
     const text = draft
       .textOf(file)
-      .replace(spelled, (_, stem: string, ending: string) => `${stem}.${NEW_ENDINGS[ending]}`);
+      .replace(withExtension, (_, stem: string, ending: string) => `${stem}.${NEW_ENDINGS[ending]}`);
     draft.write(
       file,
-      formats.includes('cjs') ? text.replace(short, (_, head: string, rest = '/index') => `${head}${rest}.cjs`) : text,
+      formats.includes('cjs')
+        ? text.replace(withoutExtension, (_, head: string, rest = '/index') => `${head}${rest}.cjs`)
+        : text,
     );
   }
 }
 
-const isLooseCommonJs = ({ keepsImports, formats }: TsupBundle): boolean =>
+const isUnbundledCommonJs = ({ keepsImports, formats }: TsupBundle): boolean =>
   keepsImports === true && formats.includes('cjs');
 
-/** Unbundled output gets to be ES modules, under the names that it had. */
+/** A build with `bundle: false` that writes only CommonJS gets `--format esm`, so its files keep their `.js` names. */
 const switchesFormat = (bundle: TsupBundle): boolean =>
-  isLooseCommonJs(bundle) && bundle.formats.length === 1 && !bundle.hasFixedNames;
+  isUnbundledCommonJs(bundle) && bundle.formats.length === 1 && !bundle.hasFixedNames;
 
 function switchFormat({ args, programWord }: Command, { edit }: TextContext): void {
   const [given] = valuesOf(parseArguments(args, { valued: OPTIONS }), /^--format$/);
@@ -127,8 +136,9 @@ function switchFormat({ args, programWord }: Command, { edit }: TextContext): vo
 export const tsup: Integration = {
   name: 'tsup',
   source: 'https://tsup.egoist.dev/#bundle-formats',
+  versions: 'any; import attributes from 8.0.2',
   summary:
-    "The extensions of its outputs follow the package's `type`, and so does whatever names them. It gets `--shims` where CommonJS needs `import.meta.url`. With `bundle: false` it writes ES modules from then on.",
+    'Under `"type": "module"` tsup changes its outputs\' extensions, so paths such as `dist/index.js` are updated wherever they are named. The script gets `--shims` if the CommonJS output needs `import.meta.url`. A CommonJS build with `bundle: false` gets `--format esm`; if it has several formats or fixed output names, the package is left as it is.',
   configs: [{ name: /^tsup\.config\.[jt]s$/, package: 'tsup', imports: true, findsCjs: true }],
   programs: [{ names: ['tsup', 'tsup-node'], read: () => undefined }],
   ...bundlerHooks(bundlesOf),
@@ -136,7 +146,7 @@ export const tsup: Integration = {
     for (const bundle of bundlesOf(context.tools)) {
       const { by, pkg, folder } = bundle;
       claimBundle(bundle, context);
-      if (isLooseCommonJs(bundle) && !switchesFormat(bundle))
+      if (isUnbundledCommonJs(bundle) && !switchesFormat(bundle))
         context.describePackage(by, pkg.folder, {
           forbids: { code: 'built-by-other-tool', at: by.at, details: [folder] },
         });
@@ -156,9 +166,10 @@ export const tsup: Integration = {
     }
   },
   afterAllEdits(context) {
-    const moving = bundlesOf(context.tools).filter(
-      (it) => gainsType(context.plan, it.pkg) && !it.hasFixedNames && !isLooseCommonJs(it),
+    const withNewExtensions = bundlesOf(context.tools).filter(
+      (it) => gainsType(context.plan, it.pkg) && !it.hasFixedNames && !isUnbundledCommonJs(it),
     );
-    for (const bundle of new Map(moving.map((it) => [it.folder, it])).values()) followOutputs(bundle, context);
+    for (const bundle of new Map(withNewExtensions.map((it) => [it.folder, it])).values())
+      renameOutputPaths(bundle, context);
   },
 };

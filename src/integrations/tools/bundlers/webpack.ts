@@ -1,3 +1,4 @@
+// webpack: finds the entries and outputs of each config, and edits the config so that it finds the migrated sources.
 import type { Setting } from '../../../formats/settings/setting.js';
 import type { Snippet } from '../../../formats/snippet.js';
 import { type Loader, REQUIRE_HOOK } from '../../../model/claims.js';
@@ -29,23 +30,25 @@ const OPTIONS = valued(
   '-[cot]',
   '--(config|mode|env|entry|output-path|output-filename|target|devtool|port|host|config-name)',
 );
-const NAME = /^webpack(\.[\w-]+)*\.config(\.[\w-]+)*\.c?js$/;
-const USUAL = ['js', 'mjs', 'cjs', 'ts'].map((ending) => `webpack.config.${ending}`);
+/** `webpack.config.js`, `webpack.prod.config.js` or `webpack.config.babel.js`. */
+const CONFIG_NAME = /^webpack(\.[\w-]+)*\.config(\.[\w-]+)*\.c?js$/;
+const DEFAULT_CONFIGS = ['js', 'mjs', 'cjs', 'ts'].map((ending) => `webpack.config.${ending}`);
 const EXTENSION_ALIAS = { '.js': ['.ts', '.tsx', '.js'], '.cjs': ['.cts', '.cjs'] };
 
 const argumentsOf = ({ args }: Command): Arguments => parseArguments(args, { valued: OPTIONS });
 const configWords = (command: Command): Snippet[] => valuesOf(argumentsOf(command), /^(-c|--config)$/);
 
+/** The configs that `webpack --config a.js` names, or else the one that webpack finds by default. */
 function configsOf(command: Command, { files }: Toolbox): string[] {
   const existingOf = (names: string[]): string[] =>
     names.map((name) => inFolder(command.bases[0], name)).filter((it) => files.has(it));
   const given = configWords(command).map(({ text }) => text);
-  return given.length > 0 ? existingOf(given) : existingOf(USUAL).slice(0, 1);
+  return given.length > 0 ? existingOf(given) : existingOf(DEFAULT_CONFIGS).slice(0, 1);
 }
 
 /** Every config, with the commands that use it. */
 const configFiles = perProject((tools: Toolbox): Map<string, Command[]> => {
-  const files = new Map<string, Command[]>(tools.filesNamed(NAME).map((file) => [file, []]));
+  const files = new Map<string, Command[]>(tools.filesNamed(CONFIG_NAME).map((file) => [file, []]));
   for (const command of tools.commandsOf(...PROGRAMS))
     for (const file of configsOf(command, tools)) files.set(file, [...(files.get(file) ?? []), command]);
   return files;
@@ -88,27 +91,31 @@ function bundleOf(file: string, settings: Setting, commands: Command[], tools: T
 
 const bundlesOf = perProject((tools: Toolbox): Bundle[] => {
   const used = [...configFiles(tools)].filter(([, commands]) => commands.length > 0);
-  // A base config has no say of its own, and a framework's command may be what reads the only one.
-  const isOnly = ([file]: [string, Command[]]): boolean =>
+  // A config that no command names is usually a base that others extend. It counts only if no command names any config
+  // of its package, since a framework's command may then be what reads it.
+  const isInPackageWithoutCommand = ([file]: [string, Command[]]): boolean =>
     !used.some(([other]) => tools.packages.of(other) === tools.packages.of(file));
-  return [...used, ...[...configFiles(tools)].filter(isOnly)].flatMap(([file, commands]) =>
+  return [...used, ...[...configFiles(tools)].filter(isInPackageWithoutCommand)].flatMap(([file, commands]) =>
     (tools.settingsOf(file)?.items ?? [])
       .filter((it) => commands.length > 0 || it.get('entry'))
       .map((it) => bundleOf(file, it, commands, tools)),
   );
 });
 
-/** Before 4.5 the command compiles what it requires through a cache, which takes every file for a script. */
+/**
+ * Whether the config must stay CommonJS. webpack-cli before 4.5 requires it through a compile cache that cannot parse
+ * an ES module. webpack before 4 is treated the same.
+ */
 const needsCommonJs = ({ installed }: Toolbox, pkg: Package): boolean =>
   !installed.satisfies('webpack-cli', '>=4.5', pkg) || !installed.satisfies('webpack', '>=4', pkg);
 
-function read(context: ReadContext): void {
+function claimConfigsAndBundles(context: ReadContext): void {
   const { tools, claim, describePackage } = context;
   for (const [file, commands] of configFiles(tools)) {
     const [by, pkg] = [{ tool: 'webpack', file }, tools.packages.of(file)];
     const isOld = needsCommonJs(tools, pkg);
     const how = isOld || /\.(babel\.js|ts)$/.test(file) ? 'commonjs' : commands.length > 0 ? 'import' : 'either';
-    const loader = isOld ? OLD_COMMAND : file.endsWith('.ts') ? REQUIRE_HOOK : undefined;
+    const loader = isOld ? OLD_CLI : file.endsWith('.ts') ? REQUIRE_HOOK : undefined;
     claim(by, [file], { kind: 'loads', role: 'config', how, takes: 'value', loader });
     if (commands.length === 0) claim(by, [file], { kind: 'names', needs: isOld ? 'file' : 'forwarder' });
     if (!bundlesOf(tools).some((it) => it.pkg === pkg) && !tools.installed.isDeclared('@nestjs/cli', pkg))
@@ -118,7 +125,10 @@ function read(context: ReadContext): void {
   claimUseOfApi(context);
 }
 
-/** A package with no usual config, whose own scripts hand one such as `build/webpack.prod.conf.js` to the API. */
+/**
+ * Notes that webpack builds a package with no `webpack.config.js`, whose own script passes a file such as
+ * `build/webpack.prod.conf.js` to `webpack(config)`.
+ */
 function claimUseOfApi({ tools, describePackage }: ReadContext): void {
   const { installed, packages } = tools;
   const configured = new Set([...configFiles(tools).keys()].map((it) => packages.of(it)));
@@ -132,8 +142,9 @@ function claimUseOfApi({ tools, describePackage }: ReadContext): void {
   }
 }
 
-const OLD_COMMAND: Loader = { name: 'webpack-cli', limits: { requireEsm: 'none' } };
+const OLD_CLI: Loader = { name: 'webpack-cli', limits: { requireEsm: 'none' } };
 
+/** An old webpack-cli does not look for `webpack.config.cjs`, so the script gets `--config webpack.config.cjs`. */
 function editCommand(command: Command, { tools, plan, edit }: TextContext): void {
   const [config] = configsOf(command, tools).map((file) => plan.modules.get(file));
   if (isRenamed(config) && configWords(command).length === 0 && needsCommonJs(tools, command.pkg))
@@ -145,15 +156,16 @@ function editCommand(command: Command, { tools, plan, edit }: TextContext): void
     );
 }
 
+/** Widens a loader rule that would miss a renamed file: `test: /\.ts$/` becomes `test: /\.[cm]?ts$/`. */
 function editConfig(bundle: Bundle, context: FilesContext): void {
   const { plan, draft, tools } = context;
   const settings = tools.settingsOf(bundle.by.file);
   const rules = [...(settings?.get('module', 'rules')?.items ?? [])].flatMap((it) => it.get('test') ?? []);
   const renamed = modulesOf(plan, bundle.pkg).filter(isRenamed);
   for (const { scalar: test, file } of rules) {
-    const lost =
+    const unmatched =
       test instanceof RegExp ? renamed.filter(({ path, newPath }) => test.test(path) && !test.test(newPath)) : [];
-    if (test instanceof RegExp && lost.length > 0 && tools.files.has(file))
+    if (test instanceof RegExp && unmatched.length > 0 && tools.files.has(file))
       draft.write(
         file,
         draft.textOf(file).replaceAll(String(test), () => String(test).replace('\\.', '\\.[cm]?')),
@@ -162,7 +174,7 @@ function editConfig(bundle: Bundle, context: FilesContext): void {
   aliasExtensions(bundle, settings, context);
 }
 
-/** `import './a.js'` has to find `a.ts`. */
+/** Sets `resolve.extensionAlias`, without which webpack does not find `a.ts` for `import './a.js'`. */
 function aliasExtensions(bundle: Bundle, settings: Setting | undefined, context: FilesContext): void {
   const { tools } = context;
   const modules = modulesIn(bundle, context).filter((it) => it.typed);
@@ -188,8 +200,11 @@ function aliasExtensions(bundle: Bundle, settings: Setting | undefined, context:
 export const webpack: Integration = {
   name: 'webpack',
   source: 'https://webpack.js.org/api/cli/#config',
+  versions: 'any; TypeScript needs 5.74',
   summary:
-    'Every config that a script names, with its entries and outputs. A bundle for Node stays CommonJS: the script marks its folder, and TypeScript gets `extensionAlias`. Before webpack-cli 4.5 the config stays CommonJS.',
+    'The sources behind every config that a script names become ES modules. A bundle for Node stays CommonJS, so its script also writes a package.json into the output folder. A TypeScript build gets `resolve.extensionAlias`, and before webpack-cli 4.5 the config stays CommonJS.',
+  leftToUser:
+    'For TypeScript, use webpack 5.74 or later. If no script runs a build for Node, make it write `{"type":"commonjs"}` to a package.json in its output folder.',
   programs: [
     {
       names: PROGRAMS,
@@ -198,7 +213,7 @@ export const webpack: Integration = {
     },
   ],
   ...bundlerHooks(bundlesOf),
-  beforeSurvey: read,
+  beforeSurvey: claimConfigsAndBundles,
   afterTransform: {
     'package-json': (context) => bundlesOf(context.tools).forEach((bundle) => editConfig(bundle, context)),
   },

@@ -1,3 +1,4 @@
+// drizzle-kit compiles the schema to CommonJS and requires it, so it does not find `a.ts` for `import './a.js'`.
 import { analyzeSource } from '../../../analyze/index.js';
 import type { Loads } from '../../../model/claims.js';
 import { loadedBy } from '../../../model/queries.js';
@@ -29,7 +30,7 @@ const COMPILED: Loads = {
 
 const configsOf = (tools: FileFinder): string[] => tools.filesNamed(/^drizzle(\.[\w-]+)?\.config\.(ts|json)$/);
 
-/** Later versions load the schema with tsx, which finds the files by itself. */
+/** False for versions that depend on tsx, which finds `a.ts` for `./a.js` by itself. */
 function usesRequireHook(tools: FileFinder, file: string): boolean {
   const folder = tools.installed.folderOf(TOOL, tools.packages.of(file));
   return (
@@ -38,6 +39,10 @@ function usesRequireHook(tools: FileFinder, file: string): boolean {
   );
 }
 
+/**
+ * Puts `import './drizzle.resolve.mjs'` at the top of the config, if the config or the schema imports a TypeScript
+ * file. A JSON config can import nothing, so the user is told instead.
+ */
 function addResolver(file: string, context: FilesContext): void {
   const { plan, tools, draft, report } = context;
   const roots = [...plan.modules.values()].filter(
@@ -61,7 +66,9 @@ function addResolver(file: string, context: FilesContext): void {
 export const drizzleKit: Integration = {
   name: TOOL,
   source: 'https://orm.drizzle.team/docs/drizzle-config-file#schema',
-  summary: `It compiles the schema to CommonJS, and cannot follow \`./a.js\` to \`a.ts\`. Its config imports a small resolver, \`${HELPER}\`.`,
+  summary:
+    'drizzle-kit compiles the schema to CommonJS, and cannot follow `./a.js` to `a.ts`. So its config imports a small new file, `drizzle.resolve.mjs`, that does. Versions that use tsx need none.',
+  leftToUser: 'With a JSON config, run it as `NODE_OPTIONS=--import=tsx drizzle-kit`.',
   beforeSurvey({ tools, refer }) {
     for (const file of configsOf(tools))
       for (const it of tools.settingsOf(file)?.get('schema')?.items ?? [])

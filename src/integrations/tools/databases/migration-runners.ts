@@ -1,3 +1,4 @@
+// Tools that load each file in a `migrations` folder, and record its name in the database.
 import { gainsType } from '../../../model/plan.js';
 import { claimListed, COMMONJS_MIGRATION, MIGRATION, sourcesWith } from '../../declared.js';
 import { reportSetting } from '../../linters.js';
@@ -5,7 +6,7 @@ import type { Command, FilesContext, Integration, TextContext } from '../../type
 
 const FOLDER = /(^|\/)migrations\//;
 
-/** It picks the template of a new migration by this setting. */
+/** Sets `moduleSystem: 'esm'` in migrate-mongo's config, which picks the template of a new migration. */
 function setModuleSystem(context: FilesContext): void {
   const { tools, plan, set } = context;
   for (const file of tools.filesNamed(/^migrate-mongo-config\.js$/)) {
@@ -15,7 +16,10 @@ function setModuleSystem(context: FilesContext): void {
   }
 }
 
-/** It would take a package.json among its migrations for one of them, so that folder cannot stay CommonJS. */
+/**
+ * Before version 8, `node-pg-migrate create` writes CommonJS. The folder cannot stay CommonJS, since the tool would
+ * take a package.json there for a migration. So the user is told.
+ */
 function reportTemplate({ by, pkg, args }: Command, { tools, plan, report }: TextContext): void {
   const mayCreate = !args.some(({ text }) =>
     /^(up|down|redo|-j|--migration-file-language.*|--template-file-name.*)$/.test(text),
@@ -27,16 +31,18 @@ function reportTemplate({ by, pkg, args }: Command, { tools, plan, report }: Tex
 export const migrationRunners: Integration = {
   name: 'Umzug, migrate-mongo, node-pg-migrate and db-migrate',
   source: 'https://github.com/sequelize/umzug#migration-files',
+  versions: 'migrate-mongo before and from 9; node-pg-migrate before and from 8',
   summary:
-    'Migrations keep their names, and export `up` and `down` by name. Those of db-migrate, and of migrate-mongo before 9, stay CommonJS, as new ones will be.',
+    "Migrations keep their names, and export `up` and `down` by name. From version 9, migrate-mongo's config gets `moduleSystem: 'esm'`. The migrations of db-migrate, and of migrate-mongo before 9, stay CommonJS, since those tools write new ones that way.",
+  leftToUser: 'With node-pg-migrate before 8, change each new migration to ES syntax, or give it a template.',
   programs: [{ names: ['node-pg-migrate'], edit: reportTemplate }],
   libraries: [[/^umzug$/, { requiresFolders: true }]],
   beforeSurvey(context) {
     const { project } = context;
-    const isCurrent = (file: string): boolean =>
+    const supportsEsm = (file: string): boolean =>
       project.installed.satisfies('migrate-mongo', '>=9', project.packages.of(file));
     for (const file of sourcesWith(project, 'migrate-mongo', FOLDER))
-      claimListed(context, 'migrate-mongo', [file], isCurrent(file) ? MIGRATION : COMMONJS_MIGRATION);
+      claimListed(context, 'migrate-mongo', [file], supportsEsm(file) ? MIGRATION : COMMONJS_MIGRATION);
     claimListed(context, 'Umzug', sourcesWith(project, 'umzug', /(^|\/)(migrations|seed(er)?s)\//), MIGRATION);
     claimListed(context, 'node-pg-migrate', sourcesWith(project, 'node-pg-migrate', FOLDER), MIGRATION, false);
     claimListed(context, 'db-migrate', sourcesWith(project, 'db-migrate', FOLDER), COMMONJS_MIGRATION);

@@ -1,3 +1,4 @@
+// sequelize-cli finds its config, migrations and seeders by their paths, and writes new migrations as CommonJS.
 import { readSettings } from '../../../formats/settings/index.js';
 import { folderOf } from '../../../support/paths.js';
 import { byConvention, claimListed, COMMONJS_MIGRATION, sourcesWith } from '../../declared.js';
@@ -8,12 +9,13 @@ export const sequelize: Integration = {
   name: 'Sequelize',
   source: 'https://sequelize.org/docs/v6/other-topics/migrations/',
   summary:
-    'Migrations and seeders stay CommonJS under their names, which the database has recorded. So does its config.',
+    'Migrations and seeders stay CommonJS under their old names, which the database has recorded. The config keeps its name too, and `require` still gets the same value from it.',
   libraries: [[/^sequelize-typescript$/, { requiresFolders: true }]],
   beforeSurvey(context) {
     const { project, tools, claim, refer } = context;
     for (const file of tools.filesNamed(/^\.sequelizerc$/)) {
-      // Node takes a name without an extension for CommonJS, whatever the package's type is.
+      // `.sequelizerc` is a script. It needs no edit: `require` takes a file without an extension for CommonJS,
+      // whatever the package's `type` is.
       const settings = readSettings(`${file}.js`, tools.files.textOf(file), {
         folder: tools.files.absolute(folderOf(file)),
         load: () => undefined,

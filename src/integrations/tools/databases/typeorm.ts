@@ -1,3 +1,4 @@
+// TypeORM: keeps its command able to load the data source, and the library able to load entities by a glob.
 import { editTo } from '../../../formats/snippet.js';
 import type { ImportsByType } from '../../../model/claims.js';
 import { withPrefix } from '../../../support/collections.js';
@@ -9,9 +10,13 @@ import { runsThroughTsNode, runtimeOf } from '../../typescript-runtime/runtime.j
 
 const OPTIONS = /^(-d|--dataSource|-f|--config)$/;
 
+/** A glob of TypeScript files, such as `'src/*.entity.ts'` or `'*.entity.{js,ts}'`. */
 const SOURCE_GLOB = /['"`=][^'"`\n]*\*[^'"`\n]*\.ts\b|\*[^'"`\n]*\{(js,)?ts\b/;
 
-/** `entities: ['src/**\/*.entity.ts']`, where a list of classes would load nothing. */
+/**
+ * Given paths, as in `entities: ['src/*.entity.ts']`, TypeORM loads the files itself. Given classes, as in `entities:
+ * [User]`, it loads nothing.
+ */
 const FINDS_FILES: ImportsByType = {
   name: 'TypeORM',
   use: new RegExp(String.raw`\b(entities|migrations|subscribers)\s*:\s*\[[^\]]*['"\`]|${SOURCE_GLOB.source}`),
@@ -22,8 +27,11 @@ const FINDS_FILES: ImportsByType = {
   },
 };
 
-/** Before 0.3 it requires the entities that a glob finds, and `require` cannot get TypeScript from a loader. */
-function forbidOldLoading({ project: { sources }, tools, describePackage }: ReadContext): void {
+/**
+ * Before 0.3, TypeORM requires the entities that a glob finds. ts-node's ES loader cannot serve a `require`, so a
+ * package that runs through ts-node is left as it is.
+ */
+function keepOldTypeOrmCommonJs({ project: { sources }, tools, describePackage }: ReadContext): void {
   const { installed, files } = tools;
   for (const pkg of tools.packages.all) {
     if (!installed.isDeclared('typeorm', pkg) || installed.satisfies('typeorm', '>=0.3', pkg)) continue;
@@ -42,7 +50,7 @@ function editCommand({ program, programWord, pkg, args, bases: [base] }: Command
   if (!runtimeOf(context, pkg)) return;
   if (program.endsWith('commonjs'))
     context.edit(editTo(programWord.value, programWord.text.replace(/commonjs$/, 'esm')));
-  // Only the require hook found `-d ormconfig`.
+  // `-d ormconfig` becomes `-d ormconfig.ts`: only ts-node's require hook added the extension.
   for (const value of valuesOf(parseArguments(args, { valued: OPTIONS }), OPTIONS))
     if (context.tools.files.has(inFolder(base, `${value.text}.ts`))) context.edit(editTo(value, `${value.text}.ts`));
 }
@@ -50,11 +58,12 @@ function editCommand({ program, programWord, pkg, args, bases: [base] }: Command
 export const typeorm: Integration = {
   name: 'TypeORM',
   source: 'https://typeorm.io/docs/advanced-topics/using-cli',
+  versions: 'before and from 0.2.26 and 0.3',
   summary:
-    'Its launcher for CommonJS gives way to the one for ES modules. An `ormconfig.js` stays CommonJS. Before 0.3, a package whose entities it requires through ts-node is left as it is.',
+    '`typeorm-ts-node-commonjs` becomes `typeorm-ts-node-esm` in scripts. From 0.2.26, `ormconfig.js` stays CommonJS, as `.cjs`. Before 0.3, a package that runs through ts-node and finds its entities by a glob is left as it is.',
   configs: [{ name: /^ormconfig\.js$/, package: 'typeorm', findsCjs: '>=0.2.26' }],
   libraries: [[/^(@nestjs\/)?typeorm$/, { importsByType: FINDS_FILES }]],
-  beforeSurvey: forbidOldLoading,
+  beforeSurvey: keepOldTypeOrmCommonJs,
   programs: [
     {
       names: ['typeorm', 'typeorm-ts-node-commonjs', 'typeorm-ts-node-esm'],

@@ -1,3 +1,4 @@
+// Serverless platforms other than Lambda: finds the files that each loads as functions, and the exports that it takes.
 import type { Loads, ToolRef } from '../../../model/claims.js';
 import { pathsUnder } from '../../../support/collections.js';
 import { folderOf, inFolder } from '../../../support/paths.js';
@@ -6,7 +7,7 @@ import { claimByPlace, packagesWith } from '../../declared.js';
 import { pinSetting } from '../../pins.js';
 import type { Integration, ReadContext } from '../../types.js';
 
-/** Each export is one function. */
+/** Firebase and Cloud Functions deploy each export, such as `exports.api = onRequest(app)`, as one function. */
 const FUNCTIONS: Loads = { kind: 'loads', role: 'entry', how: 'import', takes: 'members', hasOwnNode: true };
 
 function claimMain(context: ReadContext, by: ToolRef, folder: string): void {
@@ -23,6 +24,7 @@ function readFirebase(file: string, context: ReadContext): void {
   }
 }
 
+/** A `function.json` with `bindings` names its file in `scriptFile`, and its export in `entryPoint`. */
 function readAzure(file: string, { tools, refer }: ReadContext): void {
   const settings = tools.settingsOf(file);
   const entryPoint = settings?.get('entryPoint')?.text;
@@ -38,12 +40,14 @@ function readAzure(file: string, { tools, refer }: ReadContext): void {
 /** Netlify compiles a `.js` or `.ts` function to CommonJS, whatever `type` says, and `import.meta` is empty there. */
 function readNetlify(file: string, context: ReadContext): void {
   const { tools, project } = context;
+  // `functions = "api"` in netlify.toml, or `directory = "api"` under `[functions]`.
   const given = /^\s*functions\s*=\s*["']([^"']+)|^\[functions\][^[]*?^\s*directory\s*=\s*["']([^"']+)/m.exec(
     tools.files.textOf(file),
   );
   const folders = (given ? [given[1] ?? given[2] ?? ''] : ['netlify/functions', 'functions']).map((it) =>
     inFolder(folderOf(file), it),
   );
+  // A function is `hello.js`, `hello/index.js` or `hello/hello.js` in that folder.
   const entries = folders.flatMap((folder) =>
     pathsUnder(project.sources, folder).filter((path) =>
       /^([^/]+|([^/]+)\/(index|\2))\.[cm]?[jt]s$/.test(path.slice(folder.length + 1)),
@@ -71,7 +75,8 @@ export const cloudFunctions: Integration = {
   name: 'Firebase, Cloud Functions, Azure, Vercel and Netlify',
   source: 'https://firebase.google.com/docs/functions/manage-functions#set_nodejs_version',
   summary:
-    'Their functions are exported as the platform takes them. `engines.node`, from which Firebase picks its runtime, is left alone.',
+    'Each function is exported the way its platform expects. `engines.node` is left alone, since Firebase picks its runtime from it. A Netlify function that reads `__dirname` stays CommonJS.',
+  leftToUser: 'Raise a runtime that is reported as too old.',
   afterSurvey({ modules, dropGuesses }) {
     // Netlify finds a function under any extension, and would take a forwarder for a second one.
     for (const module of modules.values())
@@ -82,10 +87,12 @@ export const cloudFunctions: Integration = {
     for (const file of tools.filesNamed(/^firebase\.json$/)) readFirebase(file, context);
     for (const name of ['firebase-functions', '@google-cloud/functions-framework'])
       for (const { path, folder, manifest } of packagesWith(tools, name))
+        // A peer dependency or a `files` list shows a library for the platform, which is not deployed itself.
         if (!manifest.peerDependencies?.[name] && !manifest.files)
           claimMain(context, { tool: 'Cloud Functions', file: path }, folder);
     for (const file of tools.filesNamed(/^function\.json$/)) readAzure(file, context);
     for (const file of tools.filesNamed(/^(vercel|now)\.json$/))
+      // Each script under `api/` is a function, unless its name or a folder's starts with `_` or `.`.
       claimByPlace(context, 'Vercel', tools.packages.of(file), /^api\/(?!(.*\/)?[_.]).*\.[jt]s$/, {
         ...FUNCTIONS,
         takes: 'value',

@@ -1,3 +1,4 @@
+// Docker and Compose: finds the commands that they run, the files that they name, and the Node version of each image.
 import { posix } from 'node:path';
 import { type Instruction, instructionsIn } from '../../../formats/dockerfile.js';
 import { wordsIn } from '../../../formats/shell.js';
@@ -25,6 +26,7 @@ const composeFilesOf = ({ filesNamed }: FileFinder): string[] => filesNamed(/^(d
 const wordsOf = ({ rest, items }: Instruction): Snippet[] =>
   items.length > 0 ? items : wordsIn(rest).map(({ value }) => value);
 
+/** The command in `CMD node a.js`, `CMD ["node", "a.js"]` or `CMD ["sh", "-c", "node a.js"]`. */
 function lineOf({ keyword, rest, items: [first, ...others] }: Instruction): CommandLine {
   if (!first) return { line: rest, scope: keyword, shell: 'posix' };
   const script = /sh$/.test(first.text) && others[0]?.text === '-c' ? others[1] : undefined;
@@ -34,25 +36,26 @@ function lineOf({ keyword, rest, items: [first, ...others] }: Instruction): Comm
 /** Follows `COPY` and `WORKDIR`, to know in which folder of the project each command starts. */
 function linesIn(file: string, stage: Instruction[], { files, packages }: FileFinder): CommandLine[] {
   const copies: [from: string, to: string][] = [];
-  let cwd = '/';
+  let workdir = '/';
   return stage.flatMap((instruction) => {
     const words = /^(WORKDIR|COPY|ADD)$/.test(instruction.keyword) ? wordsOf(instruction).map(({ text }) => text) : [];
-    const to = posix.resolve(cwd, words.pop() ?? '.');
-    if (instruction.keyword === 'WORKDIR') cwd = to;
+    const to = posix.resolve(workdir, words.pop() ?? '.');
+    if (instruction.keyword === 'WORKDIR') workdir = to;
     for (const word of words)
       for (const from of [packages.of(file).folder, '']
         .map((base) => inFolder(base, word))
         .filter((it) => files.isFolder(it))
         .slice(0, 1))
         copies.push([from, to]);
-    const [from, at] = copies.findLast(([, it]) => `${cwd}/`.startsWith(it.replace(/\/?$/, '/'))) ?? [];
-    const folder = from === undefined ? undefined : inFolder(from, posix.relative(at ?? '/', cwd));
+    const [from, at] = copies.findLast(([, it]) => `${workdir}/`.startsWith(it.replace(/\/?$/, '/'))) ?? [];
+    const folder = from === undefined ? undefined : inFolder(from, posix.relative(at ?? '/', workdir));
     return /^(CMD|ENTRYPOINT|RUN)$/.test(instruction.keyword)
       ? { ...lineOf(instruction), folder: folder && files.isFolder(folder) ? folder : undefined }
       : [];
   });
 }
 
+/** The `command` and `entrypoint` of each service. They are taken to start in its build context. */
 function composeLines(file: string, tools: FileFinder): CommandLine[] {
   return [...(tools.settingsOf(file)?.get('services')?.entries ?? [])].flatMap(([scope, service]) => {
     const context = (service.get('build', 'context') ?? service.get('build'))?.text;
@@ -71,6 +74,7 @@ function composeLines(file: string, tools: FileFinder): CommandLine[] {
 
 function readDockerfile(file: string, stages: Instruction[][], context: ReadContext): void {
   const all = stages.flat();
+  // `ARG NODE_VERSION=18`, for `FROM node:${NODE_VERSION}`.
   const variables = new Map(
     all.flatMap(({ keyword, rest }) =>
       keyword === 'ARG' ? [rest.text.replace(/["']/g, '').split('=', 2) as [string, string]] : [],
@@ -78,6 +82,7 @@ function readDockerfile(file: string, stages: Instruction[][], context: ReadCont
   );
   const copied = (stage: Instruction[]): Snippet[] =>
     stage.filter(({ keyword }) => /^(COPY|ADD)$/.test(keyword)).flatMap(wordsOf);
+  // `COPY server.js ./` follows a rename. `listedIn` says that a new file beside it would not be copied.
   for (const word of copied(all))
     context.refer(named(word), {
       by: { tool: 'Docker', file },
@@ -92,6 +97,7 @@ function readDockerfile(file: string, stages: Instruction[][], context: ReadCont
       from?.keyword === 'FROM'
         ? from.rest.text.replace(/\$\{?(\w+)\}?/g, (_, name: string) => variables.get(name) ?? '')
         : '';
+    // `COPY package*.json ./`, `COPY . .` or `COPY --from=build /app .` brings package.json, and so its `type`.
     const hasManifest = stage.some(
       (it) =>
         /^(COPY|ADD)$/.test(it.keyword) &&
@@ -105,7 +111,10 @@ function readDockerfile(file: string, stages: Instruction[][], context: ReadCont
   }
 }
 
-/** `./jest.config.js:/app/jest.config.js` puts a file where the project's own image has it anyway. Nothing new loads it. */
+/**
+ * Makes both sides of a volume such as `./jest.config.js:/app/jest.config.js` follow a rename. In an image built from
+ * the project, it only replaces the same file, so it does not count as loading that file.
+ */
 function readVolumes(file: string, { tools, refer }: ReadContext): void {
   const services = [...(tools.settingsOf(file)?.get('services')?.entries.values() ?? [])];
   for (const { snippet } of services.flatMap((it) => (it.get('build') && it.get('volumes')?.items) ?? [])) {
@@ -122,7 +131,8 @@ export const docker: Integration = {
   name: 'Docker and Compose',
   source: 'https://docs.docker.com/reference/dockerfile/',
   summary:
-    'The commands of a Dockerfile, from its `WORKDIR`, and of each service. What `COPY` or a volume names follows renames.',
+    'Commands in a Dockerfile (read from its `WORKDIR`) and in Compose services are updated as package.json scripts are. Paths in `COPY` and in volumes follow renamed files.',
+  leftToUser: 'Raise the Node image if it is reported as too old.',
   commandLines: (tools) => [
     ...dockerfilesOf(tools).flatMap(([file, stages]) => stages.flatMap((stage) => linesIn(file, stage, tools))),
     ...composeFilesOf(tools).flatMap((file) => composeLines(file, tools)),

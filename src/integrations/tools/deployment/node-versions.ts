@@ -1,3 +1,5 @@
+// Reports each pinned Node version that cannot run the migrated code. Reads the version managers' files itself; the
+// pins in Dockerfiles, workflows and cloud settings come from those integrations.
 import { posix } from 'node:path';
 import type { Package } from '../../../model/package.js';
 import { isRequired, type Module } from '../../../model/plan.js';
@@ -11,7 +13,7 @@ import type { FilesContext, Integration } from '../../types.js';
 import { managerOf } from '../../package-manager.js';
 import { ownCommand } from '../../../support/self.js';
 
-/** What a migration may come to rely on, newest first. */
+/** What migrated code may rely on, newest first, with the Node versions that have it. */
 const FEATURES: [what: string, range: string, isUsed: (module: Module, text: string) => boolean][] = [
   ['`import.meta.main`', '^22.18.0 || >=24.2.0', (_, text) => text.includes('import.meta.main')],
   ['a `require` of an ES module', '^20.19.0 || >=22.12.0', isRequiredByNode],
@@ -20,21 +22,26 @@ const FEATURES: [what: string, range: string, isUsed: (module: Module, text: str
   ['an ES module', '>=14.13.1', () => true],
 ];
 
-const LINES: Record<string, string> = { dubnium: '10', erbium: '12', fermium: '14', gallium: '16', hydrogen: '18' };
+/** For `lts/gallium` in `.nvmrc`. */
+const LTS_NAMES: Record<string, string> = { dubnium: '10', erbium: '12', fermium: '14', gallium: '16', hydrogen: '18' };
 
+/** Whether this ES module is still loaded with `require`, by the project's code or by a tool. */
 function isRequiredByNode(module: Module): boolean {
   const byCode = module.importers.some((edge) => isRequired(edge) && edge.from.host.requireEsm === 'value');
   return byCode || (module.shape?.requireValue === true && (module.forwarded || !isPublic(module)));
 }
 
-/** `20` stands for the newest 20. */
-const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
+/** The pin `20` stands for the newest 20, so it is compared as `20.99.99`. */
+const newestRelease = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
 
 const wasAllowed = (version: string, { manifest }: Package): boolean =>
-  isWithin(inFull(version), manifest.engines?.node ?? '*');
+  isWithin(newestRelease(version), manifest.engines?.node ?? '*');
 
+/** The command that migrates again for the pinned version. `--node` goes no lower than 18.20. */
 const rerunFor = (version: string): string | undefined =>
-  isWithin(inFull(version), '>=18.20.0') ? `${ownCommand()} undo && ${ownCommand()} --node ${version}` : undefined;
+  isWithin(newestRelease(version), '>=18.20.0')
+    ? `${ownCommand()} undo && ${ownCommand()} --node ${version}`
+    : undefined;
 
 function reportPins({ packageUses, plan, draft, report, tools }: FilesContext): void {
   const modules = [...plan.modules.values()].filter((it) => becomesNative(it) && it.host.node && !it.declaration);
@@ -49,6 +56,7 @@ function reportPins({ packageUses, plan, draft, report, tools }: FilesContext): 
     const range = plan.packages.get(pkg)?.node.range ?? '*';
     const used = featuresIn(folder);
     if (used.length === 0 || reported.has(by.file)) continue;
+    // Yarn refuses to install on a Node outside `engines.node`, which this run may have raised past the pin.
     const refusesInstall =
       managerOf(tools) === 'yarn' && draft.read(pkg.path)?.includes(`"${range}"`) && wasAllowed(version, pkg);
     const needs = [
@@ -56,7 +64,7 @@ function reportPins({ packageUses, plan, draft, report, tools }: FilesContext): 
       ...(lacksManifest ? [['an ES module without its package.json', '^20.19.0 || >=22.7.0']] : []),
       ...(refusesInstall ? [['Yarn, which enforces `engines`,', range]] : []),
     ];
-    const [what, versions] = needs.find(([, it = '*']) => !isWithin(inFull(version), it)) ?? [];
+    const [what, versions] = needs.find(([, it = '*']) => !isWithin(newestRelease(version), it)) ?? [];
     if (!what || !versions) continue;
     reported.add(by.file);
     report({
@@ -73,16 +81,18 @@ export const nodeVersions: Integration = {
   name: 'nvm, Volta, asdf and App Engine',
   source: 'https://github.com/nvm-sh/nvm#nvmrc',
   summary:
-    'A Node version that these, an image, a runtime or a workflow pin is reported if it cannot run the new code.',
+    'Changes nothing. A Node version that is pinned by one of these, or by a Docker image, a cloud runtime or a CI workflow, is reported if it cannot run the new code.',
+  leftToUser: 'Raise the version, or from 18.20 up, migrate for it with `--node`.',
   beforeSurvey(context) {
     const { tools } = context;
     for (const file of tools.filesNamed(/^\.(nvmrc|node-version|tool-versions)$/)) {
       const text = tools.files.textOf(file);
+      // `.tool-versions` has a line `nodejs 18.19.0`. The other two files hold only the version.
       const found = file.endsWith('s') ? /^node(?:js)? +(\S+)/m.exec(text)?.[1] : text;
       pinNode(
         context,
         { tool: posix.basename(file), file },
-        LINES[found?.trim().replace('lts/', '').toLowerCase() ?? ''] ?? found,
+        LTS_NAMES[found?.trim().replace('lts/', '').toLowerCase() ?? ''] ?? found,
       );
     }
     for (const { manifest, path } of tools.packages.all)

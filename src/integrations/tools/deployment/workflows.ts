@@ -1,3 +1,4 @@
+// CI settings: finds the commands that they run, the scripts that they load, and the Node versions that they pin.
 import { folderOf } from '../../../support/paths.js';
 import { named } from '../../commands/arguments.js';
 import { REQUIRED, STARTED } from '../../commands/programs.js';
@@ -7,6 +8,9 @@ import type { CommandLine, FileFinder, Integration, ReadContext } from '../../ty
 
 const FILES =
   /(^|\/)(\.github\/workflows\/[^/]+|\.circleci\/config|\.travis|\.gitlab-ci|\.?appveyor|azure-pipelines|bitbucket-pipelines)\.ya?ml$/;
+/**
+ * Keys that hold commands: `run` in GitHub Actions, `command` in CircleCI, `script` in GitLab and Travis, and so on.
+ */
 const COMMAND_KEYS = /^(run|command|(before_|after_|test_)?script|(before_)?install|after_success)$/;
 
 function linesIn(file: string, tools: FileFinder): CommandLine[] {
@@ -19,6 +23,7 @@ function linesIn(file: string, tools: FileFinder): CommandLine[] {
 const workflowsOf = ({ filesNamed }: FileFinder): string[] => filesNamed(/\.ya?ml$/).filter((file) => FILES.test(file));
 const actionsOf = ({ filesNamed }: FileFinder): string[] => filesNamed(/^action\.ya?ml$/);
 
+/** An `action.yml` names its scripts and its Node: `runs: { using: node20, main: dist/index.js }`. */
 function readAction(file: string, context: ReadContext): void {
   const runs = context.tools.settingsOf(file)?.get('runs');
   const naming = { by: { tool: 'GitHub Actions', file }, bases: [folderOf(file)], usage: STARTED };
@@ -30,11 +35,13 @@ export const workflows: Integration = {
   name: 'CI workflows',
   source: 'https://docs.github.com/en/actions/reference/workflows-and-actions/workflow-syntax',
   summary:
-    'The commands of GitHub Actions, GitLab, CircleCI, Travis, AppVeyor, Azure and Bitbucket, the scripts of an `action.yml`, and what github-script requires.',
+    'Commands in GitHub Actions, GitLab, CircleCI, Travis, AppVeyor, Azure and Bitbucket are updated as package.json scripts are. The scripts of an `action.yml` follow renamed files. A file that github-script requires still gives `require` the same value.',
+  leftToUser: 'Raise any Node version that is reported as too old.',
   commandLines: (tools) => [...workflowsOf(tools), ...actionsOf(tools)].flatMap((file) => linesIn(file, tools)),
   beforeSurvey(context) {
     const { tools } = context;
     for (const file of workflowsOf(tools)) {
+      // `node-version: 18` in GitHub Actions, `node_js` in Travis, `nodejs_version` in AppVeyor, or `node` in a matrix.
       for (const it of valuesUnder(tools.settingsOf(file), /^(node([-_]?(js|[vV]ersions?))?|nodejs_version)$/))
         pinSetting(context, 'CI', it);
       for (const it of valuesUnder(tools.settingsOf(file), /^image$/))

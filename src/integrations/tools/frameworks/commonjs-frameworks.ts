@@ -1,3 +1,4 @@
+// Frameworks that do not work under `"type": "module"`, so that their packages are not migrated.
 import type { Package } from '../../../model/package.js';
 import { fixtureFolderOf, isUnder } from '../../../support/paths.js';
 import { packagesWith } from '../../declared.js';
@@ -25,8 +26,8 @@ const FRAMEWORKS: [name: string, dependency: string, versions: string, config?: 
   ['Docusaurus', '@docusaurus/core', '*', /^docusaurus\.config\./],
 ];
 
-/** A root may install the framework for a site in a package below it. */
-function homesOf({ filesNamed, packages }: Toolbox, pkg: Package, config: RegExp | undefined): Package[] {
+/** The packages that have the framework's config, or else `pkg`. A root may install Gatsby for a site in `docs/`. */
+function packagesUsing({ filesNamed, packages }: Toolbox, pkg: Package, config: RegExp | undefined): Package[] {
   const configs = config ? filesNamed(config).filter((it) => isUnder(pkg.folder, it) && !fixtureFolderOf(it)) : [];
   return configs.length > 0 ? [...new Set(configs.map((it) => packages.of(it)))] : [pkg];
 }
@@ -34,11 +35,13 @@ function homesOf({ filesNamed, packages }: Toolbox, pkg: Package, config: RegExp
 export const commonjsFrameworks: Integration = {
   name: 'Strapi, AdonisJS 5, Gatsby, Nuxt 2, Hardhat 2, Nx and the like',
   source: 'https://www.gatsbyjs.com/docs/how-to/custom-configuration/es-modules/',
-  summary: 'They do not work under `"type": "module"`, so their package is left as it is.',
+  versions: 'AdonisJS before 6, Nuxt before 3, Hardhat before 3; any of the others',
+  summary:
+    'These do not work under `"type": "module"`, so a package that uses one is left as it is. The same goes for Truffle, Ember CLI, Medusa and Docusaurus.',
   beforeSurvey({ tools, describePackage }) {
     for (const [tool, dependency, versions, config] of FRAMEWORKS)
-      for (const pkg of packagesWith(tools, dependency).flatMap((it) => homesOf(tools, it, config))) {
-        // A plugin for the framework is no project of it.
+      for (const pkg of packagesWith(tools, dependency).flatMap((it) => packagesUsing(tools, it, config))) {
+        // A package with the framework as a peer dependency is a plugin for it, and may be migrated.
         const isUsed =
           !pkg.manifest.peerDependencies?.[dependency] && tools.installed.satisfies(dependency, versions, pkg);
         if (isUsed)

@@ -1,3 +1,4 @@
+// Egg requires an application's files by their folder, with no `require` in the project's own code.
 import { withPrefix } from '../../../support/collections.js';
 import { inFolder, isUnder } from '../../../support/paths.js';
 import { REQUIRED } from '../../commands/programs.js';
@@ -8,7 +9,7 @@ export const egg: Integration = {
   name: 'Egg',
   source: 'https://www.eggjs.org/basics/structure',
   summary:
-    'It requires all of `app` and `config`, so those keep their names and their values. `app/public` is served as it is.',
+    'Egg requires every file in `app` and `config`, so those keep their names, and `require` gets the same values from them. `app/public` is left as it is, and so is a whole application in TypeScript.',
   beforeSurvey(context) {
     for (const pkg of packagesWith(context.tools, 'egg')) {
       claimByPlace(context, 'Egg', pkg, /^((app\/(?!public\/|view\/)|config\/).*|app|agent)(?<!\.d)\.[jt]s$/, REQUIRED);
@@ -21,7 +22,7 @@ export const egg: Integration = {
       context.claim(by, withPrefix(context.project.sources, `${inFolder(pkg.folder, 'app/public')}/`), {
         kind: 'data',
       });
-      // Its TypeScript runs through ts-node's require hook.
+      // egg-bin runs TypeScript through ts-node's require hook, which does not see ES modules.
       if (
         context.project.sources.some((path) => isUnder(inFolder(pkg.folder, 'app'), path) && /(?<!\.d)\.ts$/.test(path))
       )

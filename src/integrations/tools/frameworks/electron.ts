@@ -1,3 +1,4 @@
+// Electron: the main process may become ES modules, while the code that runs in a window stays CommonJS.
 import { sliceOf, wholeFile } from '../../../formats/snippet.js';
 import type { Abilities, Loads } from '../../../model/claims.js';
 import type { Package } from '../../../model/package.js';
@@ -8,7 +9,7 @@ import { packagesWith, sourcesHolding } from '../../declared.js';
 import { valuesUnder } from '../../pins.js';
 import type { Command, Integration, ReadContext } from '../../types.js';
 
-/** Its renderers and preload scripts have a `require` of their own. */
+/** Renderers and preload scripts get Electron's own `require`, which cannot load an ES module. */
 const IN_A_WINDOW: Loads = {
   kind: 'loads',
   role: 'entry',
@@ -17,7 +18,7 @@ const IN_A_WINDOW: Loads = {
   loader: { name: 'Electron', limits: { requireEsm: 'none' } },
 };
 
-/** By the Node that each version brings: 18.18 in 28, 20.11 in 30, and 22.14 in 35. */
+/** What the main process may use follows the Node in each Electron: 18.18 in 28, 20.11 in 30, and 22.14 in 35. */
 function mainProcess(is: (range: string) => boolean): Loads {
   const limits: Partial<Abilities> = {
     attributes: is('>=30'),
@@ -44,13 +45,16 @@ function readApp(pkg: Package, context: ReadContext): void {
     [main ?? []].flat(),
     mainProcess((range) => tools.installed.satisfies('electron', range, pkg)),
   );
+  // `new BrowserWindow({ webPreferences: { preload: path.join(__dirname, 'preload.js') } })`.
   for (const file of sourcesHolding(tools, pkg, 'preload').filter((it) => project.isSource(it))) {
     const options = tools.callsIn(file, /(Window|View)$/).flatMap(({ args }) => args);
     for (const it of options.flatMap((setting) => valuesUnder(setting, /^preload$/)))
       refer({ text: it.text }, { by: { tool: 'Electron', file }, bases: [folderOf(file)], usage: IN_A_WINDOW });
   }
+  // That path may be computed, so a name such as `preload.js` counts too.
   const byName = pathsUnder(project.sources, pkg.folder).filter((it) => /(^|[/.-])preload([.-]\w+)*\.[jt]s$/i.test(it));
   claim({ tool: 'Electron', file: pkg.path }, byName, IN_A_WINDOW);
+  // `<script>require('./renderer.js')</script>` in a page.
   for (const file of tools.filesNamed(/\.html?$/).filter((it) => isUnder(pkg.folder, it))) {
     const page = wholeFile(file, tools.files.textOf(file));
     for (const { indices } of page.text.matchAll(/\brequire\(['"](\.[^'"]+)/dg))
@@ -66,10 +70,12 @@ function readApp(pkg: Package, context: ReadContext): void {
 export const electron: Integration = {
   name: 'Electron',
   source: 'https://www.electronjs.org/docs/latest/tutorial/esm',
+  versions: '28 and later; newer syntax from 30 and 35',
   summary:
-    'The main process becomes ES modules from version 28. Preload scripts, and what a page requires, stay CommonJS.',
+    'From version 28, the main process becomes ES modules. In older versions it stays CommonJS, as preload scripts and files that a page requires always do.',
   beforeSurvey(context) {
     const { commands } = context.tools;
+    // A library may have Electron only to run its tests, as with `electron-mocha`.
     const onlyTests = ({ program }: Command): boolean => /^electron-(mocha|jasmine|ava)$/.test(program);
     const startsApp = commands.some((it) => it.program.startsWith('electron') && !onlyTests(it));
     const isApp = ({ manifest }: Package): boolean =>

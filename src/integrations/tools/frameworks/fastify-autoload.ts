@@ -1,3 +1,4 @@
+// Fastify: finds the plugins that `fastify start app.js` and @fastify/autoload load.
 import type { Loads } from '../../../model/claims.js';
 import { folderOf, isUnder } from '../../../support/paths.js';
 import { named } from '../../commands/arguments.js';
@@ -10,7 +11,7 @@ export const fastifyAutoload: Integration = {
   name: 'Fastify',
   source: 'https://github.com/fastify/fastify-autoload#readme',
   summary:
-    'Its command and its autoload plugin import what they load, and take the default export and the options beside it.',
+    'Plugins that the `fastify` command or the autoload plugin loads become ES modules. Each keeps what Fastify takes from it: the default export, and the options beside it.',
   libraries: [
     [AUTOLOAD, { importsByType: { name: "Fastify's autoload", use: /\bdir\b/, finds: /(^|\/)(plugins|routes)\// } }],
   ],
@@ -26,6 +27,7 @@ export const fastifyAutoload: Integration = {
   duringSurvey({ modules, tools, claim }) {
     for (const { path, edges, output } of modules.values()) {
       if (!edges.some(({ load }) => AUTOLOAD.test(load.specifier ?? ''))) continue;
+      // `app.register(autoload, { dir: path.join(__dirname, 'routes') })` loads every file under `dir`.
       for (const { args } of tools.callsIn(path, /\.register$/)) {
         const dir = args[1]?.get('dir')?.text;
         const folder = dir === undefined ? undefined : placed(tools, folderOf(output ?? path), dir);

@@ -1,3 +1,4 @@
+// oclif: keeps its commands and hooks loadable, and tells its `run()` where the project is.
 import { accessOn, callOf, endOf, memberName, startOf } from '../../../analyze/syntax/nodes.js';
 import type { SmallEdit } from '../../../model/approach.js';
 import type { Loads } from '../../../model/claims.js';
@@ -8,10 +9,13 @@ import type { Integration } from '../../types.js';
 
 const PACKAGES = /^@oclif\/(core|command)$/;
 
-/** It takes the default export of a command's file, or else the first export with a `run`. */
+/** oclif takes the default export of a command's file, or else the first export with a `run`. */
 const COMMAND: Loads = { kind: 'loads', role: 'plugin', how: 'either', takes: 'value' };
 
-/** With no second argument, `run()` finds the project from `require.main`, which an ES entry leaves undefined. */
+/**
+ * Changes `oclif.run()` to `oclif.run(process.argv.slice(2), __dirname)`, which is then converted with the rest of the
+ * file. Without a folder, oclif finds the project from `require.main`, which an ES entry leaves undefined.
+ */
 function passRoot(source: Source): SmallEdit[] {
   const holders = source.module.edges
     .filter(({ load }) => PACKAGES.test(load.specifier ?? ''))
@@ -38,7 +42,8 @@ function passRoot(source: Source): SmallEdit[] {
 export const oclif: Integration = {
   name: 'oclif',
   source: 'https://oclif.io/docs/esm/',
-  summary: 'Its commands and hooks keep their value, and `run()` is told where the project is.',
+  summary:
+    "Commands and hooks still export what oclif looks for. `run()` is passed the project's folder, which it used to find through `require.main`.",
   beforeSurvey({ tools, refer }) {
     for (const { path: file, folder } of tools.packages.all) {
       const settings = tools.settingsOf(file)?.get('oclif');

@@ -1,3 +1,4 @@
+// Sails requires an application's files by their folder, with no `require` in the project's own code.
 import type { Package } from '../../../model/package.js';
 import { gainsType } from '../../../model/plan.js';
 import type { Layout } from '../../../project/index.js';
@@ -7,6 +8,7 @@ import { REQUIRED } from '../../commands/programs.js';
 import { claimByPlace, packagesWith } from '../../declared.js';
 import type { Integration } from '../../types.js';
 
+/** Git ignores this file, but Sails loads it with the rest of `config`, so it must have the same format. */
 const LOCAL = 'config/local.js';
 const LOADED_BY_PLACE = /^(api|config|scripts|tasks\/(config|register))\/.*\.js$/;
 
@@ -17,7 +19,8 @@ export const sails: Integration = {
   name: 'Sails',
   source: 'https://sailsjs.com/documentation/anatomy',
   summary:
-    'It requires all of `api`, `config`, `scripts` and `tasks`, so those keep their names and their values. `config/local.js` is converted with them, although git ignores it. `assets` is served as it is.',
+    'Sails requires every file in `api`, `config`, `scripts` and `tasks`, so those keep their names, and `require` gets the same values from them. `config/local.js` is converted with them, although git ignores it. `assets` is left as it is.',
+  leftToUser: 'Convert the copies of `config/local.js` in other checkouts and on servers.',
   whileListingFiles: (layout) => appsOf(layout).map(({ folder }) => inFolder(folder, LOCAL)),
   beforeSurvey(context) {
     for (const pkg of appsOf(context.tools)) {

@@ -1,3 +1,5 @@
+// Libraries whose calls only define something, as `Joi.object()`, `express.Router()` and `new mongoose.Schema()` do. A
+// file that makes only such calls as it loads is safe to run earlier, so a late `require` of it can be an import.
 import type { Integration } from '../../types.js';
 
 const ANYTHING = /^/;
@@ -6,7 +8,7 @@ export const definingLibraries: Integration = {
   name: 'Schema, router and cache libraries',
   source: 'https://mongoosejs.com/docs/models.html',
   summary:
-    'Defining a schema, a model, a router, a plugin or a cache is no effect, so a late `require` of such a file can be an import. A file that looks a Mongoose model up by name still loads after those that define models.',
+    'A file that only defines a schema, model, router, plugin or cache has no side effects, so a `require` of it further down can become an import at the top. A file that looks up a Mongoose model by name still loads after the files that define models.',
   libraries: [
     [
       /^(joi|@hapi\/joi|zod|yup|ajv|@sinclair\/typebox|fluent-json-schema|superstruct|schema-utils)$/,
@@ -16,6 +18,7 @@ export const definingLibraries: Integration = {
       /^(fastify-plugin|lru-cache|tapable|debug|eventemitter3|http-errors|koa-router|@koa\/router)$/,
       { defines: ANYTHING },
     ],
+    // `mongoose.model('User', schema)` registers a name, which `mongoose.model('User')` looks up.
     [/^mongoose$/, { defines: /^(Schema|Types)$/, registers: /^model$/ }],
     [/^express$/, { defines: /^Router$/ }],
   ],

@@ -1,10 +1,11 @@
+// dotenv fills `process.env`, which has to happen before the modules that read it are imported.
 import type { Integration } from '../../types.js';
 
 export const dotenv: Integration = {
   name: 'dotenv',
   source: 'https://github.com/motdotla/dotenv#how-do-i-use-dotenv-with-import',
   summary:
-    "`require('dotenv').config()` becomes `import 'dotenv/config'`, which runs before later imports. The same for dotenv-flow.",
+    "`require('dotenv').config()` becomes `import 'dotenv/config'`, which runs before later imports. The same goes for dotenv-flow.",
   libraries: [
     [/dotenv/, { fillsEnv: true }],
     [/^dotenv$/, { loadsAlike: true, setup: { method: 'config', specifier: 'dotenv/config' } }],

@@ -1,3 +1,5 @@
+// Packages that make `require('@lib/a')` resolve. Their hooks do not apply to imports, so this says what each alias
+// means, and removes the hooks from scripts once all aliases are rewritten.
 import { followsSetter } from '../../../formats/shell.js';
 import type { Package } from '../../../model/package.js';
 import type { Plan } from '../../../model/plan.js';
@@ -13,7 +15,7 @@ import type { Integration, Toolbox } from '../../types.js';
 
 const HOOK = /^(module-alias|tsconfig-paths)\/register(\.js)?$/;
 
-/** These read no `paths` without a `baseUrl`. */
+/** In these versions, these tools ignore a tsconfig's `paths` unless it has a `baseUrl`. */
 const NEED_BASE_URL = Object.entries({
   'tsconfig-paths-webpack-plugin': '<4',
   'tsc-alias': '<1.8.11',
@@ -22,6 +24,7 @@ const NEED_BASE_URL = Object.entries({
   '@angular/cli': '*',
 });
 
+/** module-alias's fields in package.json: `"_moduleAliases": { "@lib": "src/lib" }` and `_moduleDirectories`. */
 function moduleAliasRule({ folder, manifest }: Package): AliasRule[] {
   const { _moduleAliases: aliases, _moduleDirectories: folders } = manifest;
   if (aliases === undefined && folders === undefined) return [];
@@ -35,7 +38,7 @@ function moduleAliasRule({ folder, manifest }: Package): AliasRule[] {
   ];
 }
 
-/** The empty alias stands for a folder that is searched. */
+/** The empty alias stands for a folder in which every bare specifier is looked up, as with `NODE_PATH`. */
 const ruleFor = (folder: string, known: { alias: string; path: string }[]): AliasRule => ({
   folder,
   targetsOf: (specifier) =>
@@ -44,11 +47,11 @@ const ruleFor = (folder: string, known: { alias: string; path: string }[]): Alia
       .map(({ alias, path }) => inFolder(path, `./${specifier.slice(alias.length)}`)),
 });
 
-const SEARCH_PATHS = ['app-module-path', 'rootpath'];
+const SEARCH_PATH_PACKAGES = ['app-module-path', 'rootpath'];
 
-/** The aliases and folders that a file adds as it starts. */
+/** What code adds at start-up: `moduleAlias.addAlias('@lib', dir)` or `require('app-module-path').addPath(dir)`. */
 function rulesInCode(tools: Toolbox): AliasRule[] {
-  return [...SEARCH_PATHS, 'module-alias'].flatMap((name) =>
+  return [...SEARCH_PATH_PACKAGES, 'module-alias'].flatMap((name) =>
     packagesWith(tools, name).flatMap((pkg) =>
       sourcesHolding(tools, pkg, name).map((file) => ruleOf(tools, pkg, file, name)),
     ),
@@ -64,12 +67,13 @@ function ruleOf(tools: Toolbox, { folder }: Package, file: string, name: string)
   const known = pairs.flatMap(([alias, path]) =>
     alias === undefined || path === undefined ? [] : { alias, path: placed(tools, folder, path) },
   );
-  // `require('rootpath')()` and `app-module-path/register` take the folder of the file, or the working one.
-  if (calls.length === 0 && SEARCH_PATHS.includes(name))
+  // `require('rootpath')()` and `app-module-path/register` add the file's own folder or the working directory.
+  if (calls.length === 0 && SEARCH_PATH_PACKAGES.includes(name))
     known.push({ alias: '', path: folderOf(file) }, { alias: '', path: folder });
   return ruleFor(folder, known);
 }
 
+/** Whether the package had aliases that need a hook, and each now has a specifier that Node resolves. */
 function areAllRewritten(plan: Plan, pkg: Package): boolean {
   const aliased = modulesOf(plan, pkg).flatMap(({ edges }) =>
     edges.filter(({ target }) => target?.alias && !target.aliasLasts),
@@ -81,7 +85,7 @@ export const pathAliases: Integration = {
   name: 'module-alias, tsconfig-paths and app-module-path',
   source: 'https://github.com/ilearnio/module-alias#usage',
   summary:
-    'Their aliases become names that Node resolves. Their hooks and `NODE_PATH` then leave the code and the scripts.',
+    'Aliases such as `@lib/a` become relative paths or `#lib/a` subpath imports, which Node resolves by itself. Hooks such as `module-alias/register`, and `NODE_PATH`, are then removed from the code and the scripts.',
   libraries: [[HOOK, { resolvesAliases: true }]],
   aliases: (tools) => [...tools.packages.all.flatMap(moduleAliasRule), ...rulesInCode(tools)],
   beforeSurvey({ tools, describePackage }) {

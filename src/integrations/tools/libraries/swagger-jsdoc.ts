@@ -1,8 +1,10 @@
+// `swaggerJsdoc({ apis: ['./routes/*.js'] })` looks as if it loaded those files, but only reads their text.
 import type { Integration } from '../../types.js';
 
 export const swaggerJsdoc: Integration = {
   name: 'swagger-jsdoc',
   source: 'https://github.com/Surnet/swagger-jsdoc#getting-started',
-  summary: 'It reads the comments of the files that its `apis` name, and loads none of them.',
+  summary:
+    'Changes nothing. swagger-jsdoc only reads the comments of the files in its `apis`, so they are converted like any others.',
   libraries: [[/^swagger-jsdoc$/, { requiresFolders: false }]],
 };

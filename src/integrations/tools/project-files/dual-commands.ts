@@ -1,3 +1,5 @@
+// A package with a CommonJS and an ES build keeps separate state in each. If its command reads what the project's code
+// has registered, as a database seeder's does, both must use the same build.
 import { editTo } from '../../../formats/snippet.js';
 import type { Package } from '../../../model/package.js';
 import type { Plan } from '../../../model/plan.js';
@@ -7,19 +9,19 @@ import { becomesNative, modulesOf } from '../../members.js';
 import { perProject } from '../../toolbox.js';
 import type { Command, Integration, Toolbox } from '../../types.js';
 
-/** The command `tool-esm` for `tool`. */
-function twinCommand({ program, pkg }: Command, { installed, settingsOf }: Toolbox): string | undefined {
+/** `seeder-esm` for `seeder`, if that package has such a `bin`. */
+function esmCommandFor({ program, pkg }: Command, { installed, settingsOf }: Toolbox): string | undefined {
   const folder = installed.folderOf(program, pkg);
   return folder && settingsOf(`${folder}/package.json`)?.get('bin', `${program}-esm`) && `${program}-esm`;
 }
 
-/** `node_modules/tool/bin/cli.mjs` for `cli.cjs`. */
-function twinFile(path: string, { bases: [base] }: Command, { files }: Toolbox): string | undefined {
-  const twin = /node_modules\/.*\.cjs$/.test(path) ? withFormatLetter(path, 'm') : undefined;
-  return twin && files.read(inFolder(base, twin)) !== undefined ? twin : undefined;
+/** `node_modules/seeder/cli.mjs` for `node_modules/seeder/cli.cjs`, if that file exists. */
+function esmFileFor(path: string, { bases: [base] }: Command, { files }: Toolbox): string | undefined {
+  const esmVersion = /node_modules\/.*\.cjs$/.test(path) ? withFormatLetter(path, 'm') : undefined;
+  return esmVersion && files.read(inFolder(base, esmVersion)) !== undefined ? esmVersion : undefined;
 }
 
-/** The packages whose ES build a package's code now gets in place of their CommonJS. */
+/** The dependencies whose ES build a package's code now imports, where it used to require their CommonJS build. */
 const switchedIn = perProject((plan: Plan) =>
   perProject((pkg: Package) => {
     const edges = modulesOf(plan, pkg).flatMap((module) => (becomesNative(module) ? module.edges : []));
@@ -32,14 +34,14 @@ export const dualCommands: Integration = {
   name: 'Commands of packages with two builds',
   source: 'https://nodejs.org/api/packages.html#dual-commonjses-module-packages',
   summary:
-    "Once the code imports a package's ES build, a script starts that package's ES command, if it has one, so that both share their state.",
+    "Once your code imports a dependency's ES build, scripts start that dependency's ES command too, if it has one (`cli.mjs` for `cli.cjs`, or `name-esm`). The command and your code then still share their state.",
   withTransforms({ tools, plan, edit }) {
     for (const command of tools.commands)
       for (const word of [command.programWord, ...command.args]) {
         const isCommand = word === command.programWord && word.text === command.program;
         if (!(isCommand || word.text.endsWith('.cjs')) || !switchedIn(plan)(command.pkg).has(programOf(word))) continue;
-        const twin = isCommand ? twinCommand(command, tools) : twinFile(word.text, command, tools);
-        if (twin) edit(editTo(word.value, twin));
+        const esmVersion = isCommand ? esmCommandFor(command, tools) : esmFileFor(word.text, command, tools);
+        if (esmVersion) edit(editTo(word.value, esmVersion));
       }
   },
 };

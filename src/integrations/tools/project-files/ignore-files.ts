@@ -1,3 +1,4 @@
+// Keeps `.gitignore` and its like matching the same files after renames, and reports stale build output in git.
 import { gainsType, isRenamed } from '../../../model/plan.js';
 import { ignoreMatcher } from '../../../project/globs.js';
 import { groupBy, pathsUnder } from '../../../support/collections.js';
@@ -6,30 +7,32 @@ import { becomesNative } from '../../members.js';
 import type { FilesContext, Integration } from '../../types.js';
 import { runCommand } from '../../package-manager.js';
 
-/** What these leave out is not committed, packed or deployed. */
-const SHIPPING = /(^|\/)\.(git|npm|docker|vscode|gcloud|func|slug|vercel|eb)ignore$/;
+/** Ignore files whose matches are not committed, packed or deployed, so that a new file must not be among them. */
+const DECIDES_WHAT_SHIPS = /(^|\/)\.(git|npm|docker|vscode|gcloud|func|slug|vercel|eb)ignore$/;
 
-function follow(file: string, { plan, draft, style }: FilesContext): void {
+/** Appends a line for each renamed file whose status would change, and `!path` for each new file that must ship. */
+function updateIgnoreFile(file: string, { plan, draft, style }: FilesContext): void {
   const [folder, text] = [folderOf(file), draft.textOf(file)];
   const isIgnored = ignoreMatcher(folder, text);
-  // Docker's patterns always start at the root, and take no slash.
+  // Docker's patterns always start at the root, so they need no leading slash.
   const rule = (path: string): string =>
     (file.endsWith('.dockerignore') ? '' : '/') + relativePath(folder, path).replace(/[[*?]/g, '\\$&');
   const renamed = [...plan.modules.values()]
     .filter(isRenamed)
     .filter(({ path, newPath }) => isIgnored(path) !== isIgnored(newPath));
+  // A new file is needed only if some source in its folder is not ignored.
   const isNeeded = (path: string): boolean =>
     pathsUnder(plan.graph.sources, folderOf(path)).some((it) => !isIgnored(it));
-  const created = SHIPPING.test(file)
+  const created = DECIDES_WHAT_SHIPS.test(file)
     ? draft
         .created()
         .filter(
           (path) => isIgnored(path) && isNeeded(path) && (file.endsWith('.gitignore') || path.endsWith('package.json')),
         )
     : [];
-  // A list of what to keep, `*` and then `!index.js`, must also keep the files that index.js now needs.
+  // An allowlist such as `*` and `!index.js` must also keep the new files that index.js needs.
   const companions = [...plan.modules.values()]
-    .filter(({ path }) => SHIPPING.test(file) && !isIgnored(path))
+    .filter(({ path }) => DECIDES_WHAT_SHIPS.test(file) && !isIgnored(path))
     .flatMap(({ commonJsEntry, setup }) => [commonJsEntry, setup?.path])
     .filter((path) => path !== undefined)
     .filter((path) => isIgnored(path) && !created.includes(path));
@@ -42,6 +45,7 @@ function follow(file: string, { plan, draft, style }: FilesContext): void {
     draft.write(file, text + (/(^|\n)$/.test(text) ? '' : eol) + lines.map((line) => line + eol).join(''));
 }
 
+/** Reports compiled files that are checked in. They are still CommonJS, and Node now reads them as ES modules. */
 function reportStaleOutput({ plan, project, tools, report }: FilesContext): void {
   const stale = [...plan.modules.values()].filter(
     (it) => becomesNative(it) && gainsType(plan, it.pkg) && it.output !== undefined && project.files.has(it.output),
@@ -57,9 +61,10 @@ export const ignoreFiles: Integration = {
   name: 'git and other ignore files',
   source: 'https://git-scm.com/docs/gitignore',
   summary:
-    'Each `.gitignore`, `.npmignore`, `.dockerignore` and the like treats a renamed file as it did before, and lets new files through. Compiled files that are checked in are reported.',
+    'Each `.gitignore`, `.npmignore`, `.dockerignore` and the like gets the lines that it needs to treat a renamed file as before, and to let new files through.',
+  leftToUser: 'If compiled files are checked in, build again and commit them.',
   afterAllEdits(context) {
-    for (const file of context.tools.filesNamed(/^\.\w+ignore$/)) follow(file, context);
+    for (const file of context.tools.filesNamed(/^\.\w+ignore$/)) updateIgnoreFile(file, context);
     reportStaleOutput(context);
   },
 };

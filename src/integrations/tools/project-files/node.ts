@@ -1,3 +1,4 @@
+// Finds the files that a `node` command starts, preloads or tests, and does the same for a few wrappers of Node.
 import { sliceOf, type Snippet } from '../../../formats/snippet.js';
 import type { AliasRule } from '../../../project/index.js';
 import { inFolder } from '../../../support/paths.js';
@@ -17,6 +18,7 @@ import type { Command, Integration, ReadContext, Toolbox } from '../../types.js'
 import { LOADED } from '../../unknown.js';
 
 const OPTIONS = valued(NODE_VALUED);
+/** The path in `node -e "require('./a')"`. */
 const IN_INLINE_CODE = /\b(?:require|import)\(\s*['"`](\.[^'"`]*)/dg;
 
 export const nodeArguments = ({ args }: Command): Arguments =>
@@ -25,6 +27,7 @@ export const nodeArguments = ({ args }: Command): Arguments =>
 const requiresIn = (code: Snippet): Snippet[] =>
   [...code.text.matchAll(IN_INLINE_CODE)].flatMap(({ indices }) => (indices?.[1] ? sliceOf(code, ...indices[1]) : []));
 
+/** `node node_modules/.bin/jest` is read as a `jest` command. */
 const runsPackage = (command: Command): boolean =>
   nodeArguments(command).operands[0]?.text.includes('node_modules/') === true;
 
@@ -36,7 +39,9 @@ function readNode(command: Command, context: ReadContext): void {
   readStarter(command, context, OPTIONS);
 }
 
-/** `NODE_PATH=$PWD/src:./lib`, also with Windows' separator. */
+/**
+ * The folders in `NODE_PATH=$PWD/src:./lib`, in which `require` looks up bare specifiers. Windows separates with `;`.
+ */
 function aliases({ commands }: Toolbox): AliasRule[] {
   return commands.flatMap((command) => {
     const written = variableOf(command, 'NODE_PATH')?.text.split(/[:;]/) ?? [];
@@ -51,7 +56,8 @@ function aliases({ commands }: Toolbox): AliasRule[] {
 export const node: Integration = {
   name: 'Node',
   source: 'https://nodejs.org/api/cli.html',
-  summary: 'Scripts, preloads, inline code, `NODE_OPTIONS`, `NODE_PATH` and the files of `node --test`.',
+  summary:
+    'Paths in `node` commands follow renamed files: the script, preloads such as `-r`, code after `-e`, `NODE_OPTIONS` and the files of `node --test`. Modules that were found through `NODE_PATH` get paths that Node resolves without it.',
   programs: [
     {
       names: ['node', 'nodejs'],

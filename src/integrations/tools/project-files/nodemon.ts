@@ -1,3 +1,4 @@
+// nodemon: works out the command that it runs, so that the integrations of Node and ts-node can read and edit that.
 import { posix } from 'node:path';
 import type { Setting } from '../../../formats/settings/setting.js';
 import type { Word } from '../../../formats/shell.js';
@@ -7,13 +8,14 @@ import { type Arguments, nodeOptionsOf, parseArguments, valuesOf } from '../../c
 import { NODE_VALUED, readStarter, STARTED, valued } from '../../commands/programs.js';
 import type { Command, FileFinder, Integration, Launch } from '../../types.js';
 
+/** nodemon's own options that take a value. `OWN` adds those that take none. */
 const OWN_VALUED = '-[wiexdsP]|--(watch|ignore|ext|exec|delay|signal|config|cwd|polling-interval)';
 const OWN = valued(
   OWN_VALUED,
   '-[VLqIC]',
   '--(verbose|legacy-watch|quiet|exitcrash|spawn|js|on-change-only|no-(stdin|colou?rs|update-notifier))',
 );
-// `-C` is a switch to nodemon.
+// `-C` takes a value for Node (`--conditions`), but none for nodemon (`--on-change-only`).
 const OPTIONS = valued(NODE_VALUED.replace('|-C|', '|'), OWN_VALUED, '--project');
 
 const argumentsOf = ({ args }: Command): Arguments => parseArguments(args, { valued: OPTIONS });
@@ -26,7 +28,7 @@ function settingsFor(command: Command, { settingsOf }: FileFinder): Setting | un
 const givenScript = (command: Command, tools: FileFinder): string | undefined =>
   argumentsOf(command).operands[0]?.text ?? settingsFor(command, tools)?.get('script')?.text;
 
-/** The command that nodemon is told to run its script with. */
+/** The command that nodemon runs its script with: from `--exec`, or from `exec` or `execMap` in its settings. */
 function execOf(command: Command, tools: FileFinder): Snippet | undefined {
   const args = argumentsOf(command);
   const settings = settingsFor(command, tools);
@@ -37,8 +39,8 @@ function execOf(command: Command, tools: FileFinder): Snippet | undefined {
   return valuesOf(args, /^(-x|--exec)$/)[0] ?? (settings?.get('exec') ?? mapped)?.snippet;
 }
 
-/** nodemon hands on what it does not know. */
-function handedOn(command: Command): Word[] {
+/** The arguments that nodemon does not know, and so passes on to that command. */
+function passedOnArgs(command: Command): Word[] {
   const own = argumentsOf(command).options.filter(({ name }) => OWN.test(name));
   return command.args.filter((word) => word.text !== '--' && !own.some((it) => it.first === word || it.last === word));
 }
@@ -46,27 +48,30 @@ function handedOn(command: Command): Word[] {
 function launches(command: Command, tools: FileFinder): Launch[] {
   const line = execOf(command, tools) ?? impliedExec(command, tools);
   if (!line) return [];
-  // `--exec ts-node src/a.ts` is one command, which an edit of its first word must not split.
+  // In `--exec ts-node src/a.ts`, several words in place of `ts-node` must be quoted to stay the value of `--exec`.
   const word = command.args.find(({ value }) => value === line);
   const isBare = word !== undefined && !word.quoted;
   return [
     {
       line: isBare ? { ...line, escape: (text) => line.escape(asOneWord(text)) } : line,
-      appended: handedOn(command),
+      appended: passedOnArgs(command),
     },
   ];
 }
 
 const asOneWord = (text: string): string => (text.includes(' ') ? `"${text}"` : text);
 
-/** nodemon runs a `.ts` file through ts-node without being told to. An edit of that unwritten word adds `--exec`. */
+/**
+ * `nodemon src/a.ts` runs ts-node without being told to. This stands for that unwritten `ts-node`: an edit to it adds
+ * `--exec` with the new command.
+ */
 function impliedExec(command: Command, tools: FileFinder): Snippet | undefined {
   const given = givenScript(command, tools);
   const script = given ?? command.pkg.manifest.main;
   const { line, end } = command.programWord;
   const hasLoader = [...command.args, ...nodeOptionsOf(command)].some(({ text }) => /^--(loader|import)/.test(text));
   if (!script?.endsWith('.ts') || hasLoader) return undefined;
-  // With `--exec`, it no longer falls back on `main`.
+  // With `--exec`, nodemon no longer falls back on `main`, so the script has to be named.
   const after = given ? '' : ` ${script}`;
   return {
     file: line.file,
@@ -79,7 +84,8 @@ function impliedExec(command: Command, tools: FileFinder): Snippet | undefined {
 export const nodemon: Integration = {
   name: 'nodemon',
   source: 'https://github.com/remy/nodemon/blob/main/lib/config/exec.js',
-  summary: 'Its script, and the command that its arguments or its settings run that with.',
+  summary:
+    "The script that nodemon runs follows a rename. The command that runs it, from `--exec` or nodemon's settings, is updated as a package.json script is. Where nodemon ran ts-node by default, it gets an `--exec` that can load ES modules.",
   programs: [
     {
       names: ['nodemon'],

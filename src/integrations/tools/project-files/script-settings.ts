@@ -1,17 +1,20 @@
+// Finds the shell commands in tools' settings, such as `"prisma": { "seed": "node prisma/seed.js" }`.
 import type { Setting } from '../../../formats/settings/setting.js';
 import { folderOf } from '../../../support/paths.js';
 import type { CommandLine, FileFinder, Integration } from '../../types.js';
 
-interface Home {
-  /** Its field in package.json, and its own settings files. */
+/** Where one tool keeps its commands. */
+interface ToolSettings {
+  /** The tool's field in package.json. */
   field: string;
+  /** The names of its own settings files. */
   files?: RegExp;
-  /** Matches the keys, joined by dots, that lead from there to a command. */
+  /** Matches the path of keys to a command, joined by dots, such as `hooks.pre-commit` for Husky. */
   keys: RegExp;
   shell: CommandLine['shell'];
 }
 
-const HOMES: Home[] = [
+const TOOLS: ToolSettings[] = [
   { field: 'prisma', files: /^prisma\.config\.[cm]?[jt]s$/, keys: /^(migrations\.)?seed$/, shell: 'none' },
   {
     field: 'lint-staged',
@@ -25,7 +28,7 @@ const HOMES: Home[] = [
   { field: 'betterScripts', keys: /^[^.]+(\.command)?$/, shell: 'portable' },
 ];
 
-function linesIn(settings: Setting | undefined, { field, keys, shell }: Home): CommandLine[] {
+function linesIn(settings: Setting | undefined, { field, keys, shell }: ToolSettings): CommandLine[] {
   return [...(settings?.strings() ?? [])].flatMap(([{ snippet, file }, path]) =>
     snippet && keys.test(path.join('.'))
       ? { line: snippet, scope: [field, ...path].join('.'), folder: folderOf(file), shell }
@@ -34,18 +37,18 @@ function linesIn(settings: Setting | undefined, { field, keys, shell }: Home): C
 }
 
 const commandLines = ({ packages, settingsOf, filesNamed }: FileFinder): CommandLine[] =>
-  HOMES.flatMap((home) =>
+  TOOLS.flatMap((tool) =>
     [
       ...packages.all.map(({ path, manifest }) =>
-        manifest[home.field] ? settingsOf(path)?.get(home.field) : undefined,
+        manifest[tool.field] ? settingsOf(path)?.get(tool.field) : undefined,
       ),
-      ...(home.files ? filesNamed(home.files).map(settingsOf) : []),
-    ].flatMap((settings) => linesIn(settings, home)),
+      ...(tool.files ? filesNamed(tool.files).map(settingsOf) : []),
+    ].flatMap((settings) => linesIn(settings, tool)),
   );
 
 export const scriptSettings: Integration = {
   name: 'Prisma, lint-staged, Husky, simple-git-hooks, Wireit and better-npm-run',
   source: 'https://www.prisma.io/docs/orm/prisma-migrate/workflows/seeding',
-  summary: 'The commands in their settings are read and edited as scripts are.',
+  summary: 'Commands in their settings are updated as package.json scripts are.',
   commandLines,
 };

@@ -1,3 +1,4 @@
+// Finds the commands in shell scripts, git hooks and Makefiles, and knows the programs that only start another one.
 import { sliceOf, type Snippet, wholeFile } from '../../../formats/snippet.js';
 import { namedBy, parseArguments, valuesOf } from '../../commands/arguments.js';
 import { launcher, pathOnlyCommand, restOf, STARTED, valued } from '../../commands/programs.js';
@@ -5,7 +6,7 @@ import type { Command, CommandLine, FileFinder, Integration, Launch } from '../.
 import { NOTHING_INSIDE } from '../../unknown.js';
 
 const GIT_HOOKS = /^(pre|post)-(commit|push|merge|checkout)$|^commit-msg$/;
-/** A recipe starts with a tab, and goes on past a backslash. */
+/** A command in a Makefile: it starts with a tab, and goes on past a backslash. */
 const RECIPE = /^\t[@+-]*((?:.*\\\r?\n)*.*)/dgm;
 
 const textOf = (file: string, { files }: FileFinder): Snippet => wholeFile(file, files.textOf(file));
@@ -36,6 +37,7 @@ function findGlobs({ args }: Command): { base: string; name: Snippet }[] {
   return args.slice(0, firstTest).flatMap(({ text }) => names.map((name) => ({ base: text, name })));
 }
 
+/** Each operand is a whole command, as in `concurrently "node a.js" "node b.js"`. */
 const eachOperand = ({ args }: Command, options: RegExp): Launch[] =>
   parseArguments(args, { valued: options }).operands.map(({ value }) => ({ line: value }));
 
@@ -43,7 +45,7 @@ export const shell: Integration = {
   name: 'Shell',
   source: 'https://pubs.opengroup.org/onlinepubs/9699919799/utilities/V3_chap02.html',
   summary:
-    'Commands in shell scripts, Makefiles and git hooks follow renames. Launchers such as `sh -c`, `cross-env` and `concurrently` are seen through.',
+    'Commands in shell scripts, Makefiles and git hooks follow renamed files. So do commands inside `sh -c`, `cross-env`, `concurrently` and the like.',
   commandLines,
   programs: [
     {
@@ -59,6 +61,7 @@ export const shell: Integration = {
     ),
     launcher(['dotenv', 'env-cmd', 'dotenv-flow'], valued('-[efv]', '--file', '--environments')),
     {
+      // These take one word before the command: `dotenvx run`, `timeout 10`, `gosu node`.
       names: ['dotenvx', 'timeout', 'gosu', 'su-exec'],
       launches: ({ args }) => restOf(args.slice(1), valued('-[ef]', '--env-file')),
     },
@@ -93,6 +96,7 @@ export const shell: Integration = {
       'touch',
     ),
     {
+      // `for f in test/*.js; do node $f; done` is taken to start each file.
       names: ['for'],
       read(command, { refer }) {
         const { by, bases } = command;
@@ -103,7 +107,8 @@ export const shell: Integration = {
     {
       names: ['find'],
       read(command, { refer }) {
-        // Its patterns know no braces, so they are not edited, and the readers' check keeps what they would lose.
+        // `-name` knows no `{js,cjs}`, so the pattern is not edited. The check after the rewrite makes a file keep its
+        // name if the pattern would miss it.
         for (const { base, name } of findGlobs(command))
           refer(
             { text: `${base}/**/${name.text}` },

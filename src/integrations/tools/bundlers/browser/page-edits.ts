@@ -1,3 +1,4 @@
+// The edits of `--target browser` to HTML pages, and to the calls that start workers.
 import type { ScriptTag } from '../../../../formats/html.js';
 import type { Module } from '../../../../model/plan.js';
 import type { Edit, Style } from '../../../../model/text.js';
@@ -8,10 +9,12 @@ import { indentAt } from '../../../../text/layout.js';
 import { printRecord } from '../../../../text/print.js';
 import { quoted } from '../../../../text/style.js';
 import type { TextContext } from '../../../types.js';
-import { allWorkers, pagesOf, type Address, type Page } from './pages.js';
+import { allWorkers, pagesOf, type ScriptUrl, type Page } from './pages.js';
 import { isBrowserModule, loadedWith, tagEdits } from './script-tags.js';
 
-/** Makes pages load their converted scripts and workers as modules, and tells them where bare names lead. */
+/**
+ * Makes pages load their converted scripts and workers as modules, and gives each page the import map that it needs.
+ */
 export function editPages(context: TextContext): void {
   const { project, tools, plan, edit } = context;
   if (tools.options.target !== 'browser') return;
@@ -31,19 +34,20 @@ export function editPages(context: TextContext): void {
 function pageEdits(context: TextContext, page: Page): Edit[] {
   const { text, tags } = page;
   const loads = [...page.scripts.values(), ...page.imports()];
-  const moduleOf = ({ source }: Address): Module | undefined => context.plan.modules.get(source);
+  const moduleOf = ({ source }: ScriptUrl): Module | undefined => context.plan.modules.get(source);
   const loadsModule = ({ start, body }: ScriptTag): boolean =>
     loads.some(
       (it) => isBrowserModule(moduleOf(it)) && it.snippet.offsetOf(0) > start && it.snippet.offsetOf(0) < body.end,
     );
   const first = tags.find((tag) => tag.kind === 'module' || loadsModule(tag));
   const loaded = loadedWith(loads.flatMap((it) => moduleOf(it) ?? []));
-  const urls = bareNames(context, page.path, loaded);
+  const urls = importMapOf(context, page.path, loaded);
   const types = tagEdits(context.plan, page, loaded);
   return first && urls.size > 0 ? [importMapEdit(text, urls, tags, first.start), ...types] : types;
 }
 
-function bareNames({ project }: TextContext, page: string, modules: Set<Module>): Map<string, string> {
+/** The bare specifiers that a page's modules import, each with its URL relative to the page. */
+function importMapOf({ project }: TextContext, page: string, modules: Set<Module>): Map<string, string> {
   const entries = [...modules].flatMap(({ edges }) =>
     edges.flatMap(({ provided }) => [...(provided?.importMap ?? [])]),
   );
@@ -52,6 +56,7 @@ function bareNames({ project }: TextContext, page: string, modules: Set<Module>)
   );
 }
 
+/** Adds the missing entries to the page's `<script type="importmap">`, or inserts one before its first module. */
 function importMapEdit(text: string, urls: Map<string, string>, tags: ScriptTag[], firstTag: number): Edit {
   const body = tags.find(({ kind }) => kind === 'importmap')?.body;
   if (body) {
@@ -70,7 +75,10 @@ function importMapEdit(text: string, urls: Map<string, string>, tags: ScriptTag[
   );
 }
 
-/** `new Worker(url)` and `serviceWorker.register(url)` start a classic script unless they are told otherwise. */
+/**
+ * Adds `{ type: 'module' }` to `new Worker(url)` or `serviceWorker.register(url)`, which otherwise start a classic
+ * script. `at` is the end of the first argument. An object literal or a variable after it keeps its other options.
+ */
 function typeOption(text: string, at: number, style: Style): Edit | undefined {
   const type = quoted('module', style);
   const rest = text.slice(at);

@@ -1,3 +1,4 @@
+// Finds the source files that HTML pages load, and those that are started as workers.
 import { isPage, scriptTags, type ScriptTag } from '../../../../formats/html.js';
 import { sliceOf, wholeFile, type Snippet } from '../../../../formats/snippet.js';
 import type { Project } from '../../../../project/index.js';
@@ -5,39 +6,42 @@ import { once } from '../../../../support/lazily.js';
 import { folderOf, inFolder } from '../../../../support/paths.js';
 import { perProject } from '../../../toolbox.js';
 
-/** An address from the site's root may start at the page's folder, or at any that is commonly served. */
-const SERVED = ['', 'public', 'static'];
+/** Folders that are commonly served as the site's root, where `<script src="/app.js">` may start. */
+const WEB_ROOTS = ['', 'public', 'static'];
+/** `new Worker('a.js')`, `new SharedWorker(new URL('a.js', import.meta.url))` or `serviceWorker.register('/sw.js')`. */
 const WORKER =
   /(?:\bnew\s+(?:Shared)?Worker|\bserviceWorker\s*\??\.register)\(\s*(?:['"`]([^'"`?#]+)[^'"`]*['"`]|new URL\(\s*['"`]([^'"`?#]+)[^()]*\))(?=\s*[,)])/dg;
+/** The path in `import a from './a.js'` or `import('/a.js')`, in an inline script. */
 const IMPORTED = /\b(?:from|import)\s*\(?\s*['"]([./][^'"?#]+)/dg;
 
-/** An address that leads to a source file. */
-export interface Address {
+/** A URL as it is written in a page or a script, and the source file that it leads to. */
+export interface ScriptUrl {
   snippet: Snippet;
   source: string;
 }
 
 /** A call that starts a web worker or a service worker. */
-export interface WorkerStart extends Address {
+export interface WorkerStart extends ScriptUrl {
   /** The offset just past the first argument. */
   argumentEnd: number;
 }
 
+/** An HTML file, parsed once for all the hooks of this integration. */
 export interface Page {
   path: string;
   text: string;
   tags: ScriptTag[];
   /** What each tag loads by its `src`. */
-  scripts: Map<ScriptTag, Address>;
+  scripts: Map<ScriptTag, ScriptUrl>;
   /** What its inline scripts import. */
-  imports(): Address[];
+  imports(): ScriptUrl[];
 }
 
 export const pagesOf = perProject((project: Project): Page[] =>
   project.files.paths.filter(isPage).map((path) => readPage(project, path)),
 );
 
-function addressOf({ isSource, resolver }: Project, snippet: Snippet, bases: string[]): Address | undefined {
+function resolveUrl({ isSource, resolver }: Project, snippet: Snippet, bases: string[]): ScriptUrl | undefined {
   const paths = bases.map((base) => inFolder(base, snippet.text.replace(/^\//, '')));
   const source = paths.map((path) => (isSource(path) ? path : resolver.sourceAt(path))).find(Boolean);
   return source === undefined ? undefined : { snippet, source };
@@ -45,28 +49,28 @@ function addressOf({ isSource, resolver }: Project, snippet: Snippet, bases: str
 
 const basesFor = (file: string, { text }: Snippet): string[] => [
   folderOf(file),
-  ...(text.startsWith('/') ? SERVED : []),
+  ...(text.startsWith('/') ? WEB_ROOTS : []),
 ];
 
 function readPage(project: Project, path: string): Page {
   const whole = wholeFile(path, project.files.textOf(path));
   const tags = scriptTags(whole.text);
-  const scripts = new Map<ScriptTag, Address>();
+  const scripts = new Map<ScriptTag, ScriptUrl>();
   for (const tag of tags) {
     const { span, value = '' } = tag.attributes.get('src') ?? {};
     const name = value.replace(/[?#].*/s, '');
     if (!span || name === '' || /^(\w+:)?\/\//.test(name)) continue;
     const start = whole.text.indexOf(name, span.start);
     const snippet = sliceOf(whole, start, start + name.length);
-    const address = addressOf(project, snippet, basesFor(path, snippet));
-    if (address) scripts.set(tag, address);
+    const url = resolveUrl(project, snippet, basesFor(path, snippet));
+    if (url) scripts.set(tag, url);
   }
-  const importsOf = ({ body }: ScriptTag): Address[] => {
+  const importsOf = ({ body }: ScriptTag): ScriptUrl[] => {
     const code = sliceOf(whole, body.start, body.end);
     const names = [...code.text.matchAll(IMPORTED)].flatMap(({ indices }) =>
       indices?.[1] ? sliceOf(code, ...indices[1]) : [],
     );
-    return names.flatMap((name) => addressOf(project, name, basesFor(path, name)) ?? []);
+    return names.flatMap((name) => resolveUrl(project, name, basesFor(path, name)) ?? []);
   };
   return { path, text: whole.text, tags, scripts, imports: once(() => tags.flatMap(importsOf)) };
 }
@@ -76,12 +80,12 @@ export function workersIn(project: Project, file: string): WorkerStart[] {
   const whole = wholeFile(file, project.files.textOf(file));
   return [...whole.text.matchAll(WORKER)].flatMap(({ 0: call, index, indices }) => {
     const snippet = sliceOf(whole, ...(indices?.[1] ?? indices?.[2] ?? [0, 0]));
-    // A script's address starts at whichever page runs it, which is not always known.
+    // `new Worker('a.js')` in a script is relative to the page that runs the script, which may be any of them.
     const pages = pagesOf(project).map(({ path }) => folderOf(path));
-    const anyPage = [...pages.filter((folder) => file.startsWith(folder)), folderOf(file), ...pages, ...SERVED];
-    const isOwn = isPage(file) || (call.includes('import.meta') && !snippet.text.startsWith('/'));
-    const address = addressOf(project, snippet, isOwn ? basesFor(file, snippet) : anyPage);
-    return address ? { ...address, argumentEnd: index + call.length } : [];
+    const anyPage = [...pages.filter((folder) => file.startsWith(folder)), folderOf(file), ...pages, ...WEB_ROOTS];
+    const isRelativeToFile = isPage(file) || (call.includes('import.meta') && !snippet.text.startsWith('/'));
+    const url = resolveUrl(project, snippet, isRelativeToFile ? basesFor(file, snippet) : anyPage);
+    return url ? { ...url, argumentEnd: index + call.length } : [];
   });
 }
 

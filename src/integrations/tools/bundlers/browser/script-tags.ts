@@ -1,3 +1,4 @@
+// Edits a page's `<script>` tags: converted scripts get `type="module"`, and those that depend on them are deferred.
 import { analyzeSource } from '../../../../analyze/index.js';
 import type { ScriptTag } from '../../../../formats/html.js';
 import type { Module, Plan } from '../../../../model/plan.js';
@@ -10,7 +11,7 @@ import type { Page } from './pages.js';
 /** The modules that a page or worker loads along with some entries. */
 export const loadedWith = (entries: Module[]): Set<Module> => reachable(entries, loadedBy<Module>);
 
-/** A file with neither CommonJS nor ES syntax runs as the classic script that it was. */
+/** Whether a browser must load the file as a module. One with neither CommonJS nor ES syntax stays a classic script. */
 export const isBrowserModule = (module: Module | undefined): module is Module =>
   module?.host.browser === true &&
   module.status === 'open' &&
@@ -22,7 +23,10 @@ function asModule({ start, attributes }: ScriptTag): Edit {
   return type && type.end > type.start ? replace(type, '"module"') : insert(start + '<script'.length, ' type="module"');
 }
 
-/** A module's names are its own, so those that the rest of the page uses are handed to it. */
+/**
+ * An inline script that becomes a module no longer makes globals of its top-level names. Those that the rest of the
+ * page uses are put back with `Object.assign(window, { start })`.
+ */
 function keepGlobals(text: string, { body }: ScriptTag, names: string[], usedByFiles: string[]): Edit[] {
   const words = new Set([...`${text.slice(0, body.start)} ${text.slice(body.end)}`.split(/[^\w$]+/), ...usedByFiles]);
   const shared = names.filter((name) => words.has(name));
@@ -32,28 +36,31 @@ function keepGlobals(text: string, { body }: ScriptTag, names: string[], usedByF
   return [insert(body.start + code.length, `${newline}Object.assign(window, { ${shared.join(', ')} });`)];
 }
 
-/** A module runs only once the page is parsed, so later classic scripts that use its globals must wait too. */
+/**
+ * The edits to a page's tags. A module runs only once the page is parsed, so a later classic script that uses its
+ * globals must wait too: it gets `defer`, or `type="module"` if it is inline, where `defer` has no effect.
+ */
 export function tagEdits(plan: Plan, { text, tags, scripts }: Page, loaded: Set<Module>): Edit[] {
   const namesUsedBy = (modules: Set<Module>): string[] =>
     [...modules].flatMap(({ facts }) => [...facts.freeNames, ...facts.globalProperties]);
-  const late = new Set<string>();
+  const lateGlobals = new Set<string>();
   return tags.flatMap((tag) => {
     if (tag.kind !== 'classic') return [];
     const module = plan.modules.get(scripts.get(tag)?.source ?? '');
     if (isBrowserModule(module)) {
       for (const { facts } of loadedWith([module]))
         for (const name of [...facts.globalProperties, ...facts.sloppy.implicitGlobals.map((it) => it.name)])
-          late.add(name);
+          lateGlobals.add(name);
       return asModule(tag);
     }
-    return late.size > 0 ? delay(tag, module) : [];
+    return lateGlobals.size > 0 ? delay(tag, module) : [];
   });
 
   function delay(tag: ScriptTag, module: Module | undefined): Edit[] {
     const isInline = !tag.attributes.has('src');
     const facts = isInline ? analyzeSource('inline.js', text.slice(tag.body.start, tag.body.end)) : module?.facts;
-    if (!facts || ![...facts.freeNames, ...facts.globalProperties].some((name) => late.has(name))) return [];
-    for (const name of [...facts.topLevelNames, ...facts.globalProperties]) late.add(name);
+    if (!facts || ![...facts.freeNames, ...facts.globalProperties].some((name) => lateGlobals.has(name))) return [];
+    for (const name of [...facts.topLevelNames, ...facts.globalProperties]) lateGlobals.add(name);
     if (!isInline)
       return tag.attributes.has('defer') || tag.attributes.has('async')
         ? []

@@ -1,3 +1,4 @@
+// The claims on Lambda handlers that Serverless, SAM and CDK share.
 import type { Loader, ToolRef } from '../../../../model/claims.js';
 import { withPrefix } from '../../../../support/collections.js';
 import { inFolder } from '../../../../support/paths.js';
@@ -7,7 +8,7 @@ import type { ReadContext } from '../../../types.js';
 /** Lambda turns `require` of ES modules off, and its Node may be older than the project's. */
 const LAMBDA: Loader = { name: 'Lambda', limits: { requireEsm: 'none', main: false } };
 
-/** Claims `src/jobs.run`: the export `run` of that file, with any of Node's extensions. */
+/** Claims the file behind `handler: src/jobs.run`, which means the export `run` of `src/jobs.js`, `.mjs` or `.cjs`. */
 export function claimHandler(
   { refer, claim }: ReadContext,
   by: ToolRef,
@@ -28,7 +29,7 @@ export function claimZipped({ tools, describePackage }: ReadContext, by: ToolRef
     describePackage(by, folder, { needsOwnType: true });
 }
 
-/** esbuild makes CommonJS of it, somewhere outside the package. */
+/** Claims handlers that the deployment tool bundles to CommonJS with esbuild, in a folder outside the package. */
 export function claimBundled(context: ReadContext, by: ToolRef, files: string[]): void {
   const bundle = { by, pkg: context.tools.packages.of(by.file), commands: [], base: '', outputs: [], forNode: true };
   claimBundle({ ...bundle, entries: files.map((text) => ({ text })) }, context);

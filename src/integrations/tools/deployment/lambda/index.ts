@@ -1,3 +1,4 @@
+// Finds the AWS Lambda handlers in the settings of Serverless, SAM and CDK, and how each is packed.
 import { posix } from 'node:path';
 import type { Setting } from '../../../../formats/settings/setting.js';
 import type { Package } from '../../../../model/package.js';
@@ -14,7 +15,9 @@ import { modulesOf } from '../../../members.js';
 /** These plugins write CommonJS into the package, or beside a copy of its package.json, and then load that. */
 const COMPILING_PLUGINS = /^serverless-(webpack|bundle|plugin-typescript|plugin-optimize)$/;
 
-/** `${file(./functions.yml)}` stands for the settings in that file. */
+/**
+ * The entries of Serverless's `functions` that have a `handler`. Follows includes such as `${file(./functions.yml)}`.
+ */
 function functionsIn(setting: Setting | undefined, tools: Toolbox, folder: string): Setting[] {
   const included = /^\$\{file\(([^)]+)\)/.exec(setting?.text ?? '')?.[1];
   if (included) return functionsIn(tools.settingsOf(inFolder(folder, included)), tools, folder);
@@ -37,6 +40,9 @@ function dropsManifest(settings: Setting | undefined): boolean {
 const pluginsOf = (settings: Setting | undefined): readonly Setting[] =>
   (settings?.get('plugins', 'modules') ?? settings?.get('plugins'))?.items ?? [];
 
+/**
+ * What keeps the package CommonJS, if anything does: one of `COMPILING_PLUGINS`, or a config that is `serverless.ts`.
+ */
 const compilerOf = (file: string, plugins: readonly Setting[]): string | undefined =>
   plugins.find(({ text }) => COMPILING_PLUGINS.test(text ?? ''))?.text ??
   (isTypeScript(file) ? posix.basename(file) : undefined);
@@ -64,14 +70,14 @@ function readServerless(file: string, context: ReadContext): void {
   claim(by, [file], { kind: 'names', needs: 'forwarder' });
 }
 
-function readTemplate(file: string, context: ReadContext): void {
+function readSamTemplate(file: string, context: ReadContext): void {
   const settings = context.tools.settingsOf(file);
   for (const resource of settings?.get('Resources')?.entries.values() ?? [])
     if (resource.get('Type')?.text?.endsWith('::Function'))
-      readFunction(file, resource, settings?.get('Globals', 'Function'), context);
+      readSamFunction(file, resource, settings?.get('Globals', 'Function'), context);
 }
 
-function readFunction(file: string, resource: Setting, defaults: Setting | undefined, context: ReadContext): void {
+function readSamFunction(file: string, resource: Setting, defaults: Setting | undefined, context: ReadContext): void {
   const by = { tool: 'SAM', file };
   const property = (key: string): Setting | undefined => resource.get('Properties', key) ?? defaults?.get(key);
   if (!property('Runtime')?.text?.startsWith('node')) return;
@@ -82,7 +88,11 @@ function readFunction(file: string, resource: Setting, defaults: Setting | undef
   else claimZipped(context, by, folder);
 }
 
-function readStack(file: string, pkg: Package, context: ReadContext): void {
+/**
+ * Finds handlers in CDK code: `new Function(this, 'a', { code: Code.fromAsset('lambda'), handler: 'a.run' })`, which is
+ * zipped, and `new NodejsFunction(this, 'a', { entry })`, which is bundled.
+ */
+function readCdkStack(file: string, pkg: Package, context: ReadContext): void {
   const { tools, refer } = context;
   const by = { tool: 'CDK', file };
   const assets = tools
@@ -97,6 +107,7 @@ function readStack(file: string, pkg: Package, context: ReadContext): void {
       for (const folder of assets) claimHandler(context, by, folder, props?.get('handler')?.text);
       continue;
     }
+    // Without `entry`, `new NodejsFunction(this, 'api')` in `stack.ts` means `stack.api.ts`.
     const entry = props?.get('entry') ?? { text: relativePath(pkg.folder, file.replace(/\.\w+$/, `.${id?.text}`)) };
     claimBundled(context, by, refer(entry, { by, bases: [pkg.folder] }));
   }
@@ -104,11 +115,17 @@ function readStack(file: string, pkg: Package, context: ReadContext): void {
     pinNode(context, { ...by, at }, version);
 }
 
-/** Its own example for `"type": "module"`: a CommonJS package in an ES bundle still calls `require`. */
+/**
+ * Defines `require` and `__dirname` for the CommonJS packages in an ES bundle. Serverless's own example for `"type":
+ * "module"` has such a banner.
+ */
 const BANNER =
   "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url); globalThis.__dirname = import.meta.dirname;";
 
-/** Serverless 4 bundles TypeScript handlers by itself, as ES modules once package.json has that `type`. */
+/**
+ * Adds `BANNER` to the settings. Serverless 4 bundles TypeScript handlers by itself, and writes ES modules once
+ * package.json has `"type": "module"`.
+ */
 function addBanner(file: string, context: FilesContext): void {
   const { tools, plan, set } = context;
   const [settings, pkg] = [tools.settingsOf(file), tools.packages.of(file)];
@@ -131,8 +148,11 @@ function isVersion4(settings: Setting | undefined, { installed }: Toolbox, pkg: 
 export const lambda: Integration = {
   name: 'Lambda: Serverless, SAM and CDK',
   source: 'https://docs.aws.amazon.com/lambda/latest/dg/nodejs-handler.html',
+  versions: 'Serverless before and from 4',
   summary:
-    'Each handler is exported by its name, and nothing that it loads is a required ES module. A folder that is zipped without package.json gets `.mjs` files. The ES bundles of Serverless 4 get a banner that defines `require`. The command in `cdk.json` is read like a script.',
+    'Each handler becomes a named export, and nothing that it loads uses `require` on an ES module, which Lambda turns off. A folder that is zipped without a package.json gets `.mjs` files, and the ES bundles of Serverless 4 get a banner that defines `require`. The command in `cdk.json` is updated as a script is; a package with `serverless.ts` or a plugin such as serverless-webpack is left as it is.',
+  leftToUser:
+    'Raise a runtime that is reported as too old. If Serverless 4 has your own `banner` or `configFile`, add the reported banner there.',
   commandLines: (tools) =>
     tools.filesNamed(/^cdk(tf)?\.json$/).flatMap((file) => {
       const line = tools.settingsOf(file)?.get('app')?.snippet;
@@ -147,9 +167,9 @@ export const lambda: Integration = {
     const { tools } = context;
     for (const file of tools.filesNamed(/^serverless\.(ya?ml|json|[jt]s)$/))
       if (tools.settingsOf(file)?.get('service')) readServerless(file, context);
-    for (const file of tools.filesNamed(/^(template|sam)([.-][\w-]+)?\.(ya?ml|json)$/)) readTemplate(file, context);
+    for (const file of tools.filesNamed(/^(template|sam)([.-][\w-]+)?\.(ya?ml|json)$/)) readSamTemplate(file, context);
     for (const pkg of new Set(tools.filesNamed(/^cdk\.json$/).map((file) => tools.packages.of(file))))
       for (const file of sourcesHolding(tools, pkg, 'aws-lambda'))
-        if (context.project.isSource(file)) readStack(file, pkg, context);
+        if (context.project.isSource(file)) readCdkStack(file, pkg, context);
   },
 };

@@ -1,3 +1,4 @@
+// The Nest CLI: keeps `nest build` and `nest start` working with each of its builders, which are tsc, swc and webpack.
 import type { Setting } from '../../../../formats/settings/setting.js';
 import type { Package } from '../../../../model/package.js';
 import type { Module } from '../../../../model/plan.js';
@@ -14,6 +15,7 @@ import type { FilesContext, Integration, ReadContext, Toolbox } from '../../../t
 
 const CONFIG_FILE = 'webpack.nest.cjs';
 
+/** A package whose scripts run `nest`. `file` is its nest-cli.json, which need not exist. */
 export interface Workspace {
   pkg: Package;
   file: string;
@@ -22,6 +24,7 @@ export interface Workspace {
   builders: Set<string>;
 }
 
+/** From `"webpack": true`, `"builder": "swc"` or `"builder": { "type": "swc" }`. */
 function builderOf(options: Setting | undefined): string[] {
   const builder = options?.get('builder');
   return options?.get('webpack')?.scalar === true ? ['webpack'] : ((builder?.get('type') ?? builder)?.texts ?? []);
@@ -43,12 +46,13 @@ export const workspacesOf = perProject((tools: Toolbox): Workspace[] =>
   }),
 );
 
+/** The project's own webpack config, if it has one. */
 const ownConfigOf = ({ pkg, settings }: Workspace, { files }: Toolbox): string | undefined =>
   [inFolder(pkg.folder, settings?.get('compilerOptions', 'webpackConfigPath')?.text ?? 'webpack.config.js')].find(
     (it) => files.has(it),
   );
 
-function read(context: ReadContext): void {
+function claimWorkspaces(context: ReadContext): void {
   const { project, tools, claim, describePackage } = context;
   for (const workspace of workspacesOf(tools)) {
     const { pkg, file, settings, builders } = workspace;
@@ -65,7 +69,7 @@ function read(context: ReadContext): void {
     if (builders.has('swc'))
       claim(by, withPrefix(project.sources, `${inFolder(pkg.folder, 'src')}/`), { kind: 'names', needs: 'file' });
     if (builders.has('swc')) describePackage(by, pkg.folder, { compilesAlone: true });
-    // swc is given both options, and fails on `paths` alone.
+    // Nest passes `baseUrl` and `paths` on to swc, which fails on `paths` alone.
     if (builders.has('swc') && project.tsconfigs.of(mains[0] ?? '')?.options.paths)
       describePackage(by, pkg.folder, { readsBaseUrl: true });
     if (!builders.has('webpack')) continue;
@@ -80,6 +84,7 @@ function read(context: ReadContext): void {
   }
 }
 
+/** The text of `webpack.nest.cjs`. `own` is the specifier of the project's own config, which it wraps. */
 function configCode(own: string | undefined): string {
   const start = own
     ? `module.exports = (defaults, webpack) => {
@@ -101,13 +106,13 @@ ${start}
 }
 
 /** The TypeScript files of a workspace that become ES modules. */
-export const movingIn = ({ pkg }: Workspace, { plan }: FilesContext): Module[] =>
+export const convertedSourcesIn = ({ pkg }: Workspace, { plan }: FilesContext): Module[] =>
   modulesOf(plan, pkg).filter((it) => it.typed && isNewModule(plan, it));
 
 function editWorkspace(workspace: Workspace, context: FilesContext): void {
   const { pkg, file, builders } = workspace;
   const { tools, plan, draft, set } = context;
-  const modules = movingIn(workspace, context);
+  const modules = convertedSourcesIn(workspace, context);
   if (modules.length === 0) return;
   if (builders.has('swc')) {
     keepSwcModules(context, inFolder(pkg.folder, '.swcrc'), true);
@@ -127,10 +132,11 @@ function editWorkspace(workspace: Workspace, context: FilesContext): void {
 export const nestCli: Integration = {
   name: 'Nest',
   source: 'https://docs.nestjs.com/cli/monorepo#cli-properties',
+  versions: 'any; with webpack, import attributes from CLI 10.4',
   summary:
-    'Its entry files keep their names. Its swc builder is made to write ES modules, and its webpack builder gets a config that reads them.',
+    'Entry files such as `src/main.ts` keep their names. For the swc builder, `.swcrc` is set to write ES modules. The webpack builder gets a config, `webpack.nest.cjs`, that reads ES modules and still writes a CommonJS bundle.',
   programs: [pathOnlyCommand('nest')],
-  beforeSurvey: read,
+  beforeSurvey: claimWorkspaces,
   afterTransform: {
     'package-json': (context) => workspacesOf(context.tools).forEach((it) => editWorkspace(it, context)),
   },

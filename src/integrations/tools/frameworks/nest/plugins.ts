@@ -1,3 +1,4 @@
+// Nest's Swagger and GraphQL compiler plugins write `require()` calls into the output, which fail in an ES module.
 import { APPEND } from '../../../../formats/settings/index.js';
 import type { Setting } from '../../../../formats/settings/setting.js';
 import type { Package } from '../../../../model/package.js';
@@ -5,7 +6,7 @@ import { inFolder } from '../../../../support/paths.js';
 import type { KeyPath } from '../../../../text/json.js';
 import { writeOwnCode } from '../../../own-code.js';
 import type { FilesContext, Integration, Toolbox } from '../../../types.js';
-import { movingIn, type Workspace, workspacesOf } from './cli.js';
+import { convertedSourcesIn, type Workspace, workspacesOf } from './cli.js';
 
 const FILE = 'nest.esm-plugin.cjs';
 
@@ -46,25 +47,26 @@ exports.after = () => (context) => (file) => {
 };
 `;
 
-/** Swagger's plugin writes imports by itself from version 12. */
+/** Whether an entry of `compilerOptions.plugins` is one of those two. Swagger's writes imports from version 12. */
 function writesRequire(entry: Setting, pkg: Package, { installed }: Toolbox): boolean {
   const name = (entry.get('name') ?? entry).text?.replace(/\/plugin$/, '');
   return name === '@nestjs/graphql' || (name === '@nestjs/swagger' && !installed.satisfies(name, '>=12', pkg));
 }
 
-/** The lists of plugins, of the workspace and of its projects, that hold such a plugin. */
-function listsOf({ pkg, settings }: Workspace, tools: Toolbox): KeyPath[] {
+/** The keys in nest-cli.json of each `plugins` list that has such a plugin, for the workspace and its projects. */
+function pluginListsOf({ pkg, settings }: Workspace, tools: Toolbox): KeyPath[] {
   const projects = [...(settings?.get('projects')?.entries.keys() ?? [])].map((name) => ['projects', name]);
   return [[], ...projects]
     .map((keys) => [...keys, 'compilerOptions', 'plugins'])
     .filter((keys) => settings?.get(...keys)?.items.some((it) => writesRequire(it, pkg, tools)));
 }
 
+/** Writes our plugin, `CODE`, into the package, and lists it after the others. */
 function addPlugin(workspace: Workspace, context: FilesContext): void {
   const { pkg, file, settings, builders } = workspace;
-  const isMoving = movingIn(workspace, context).length > 0;
-  const lists = isMoving && !builders.has('swc') ? listsOf(workspace, context.tools) : [];
-  // Nest looks for a plugin from node_modules.
+  const isConverted = convertedSourcesIn(workspace, context).length > 0;
+  const lists = isConverted && !builders.has('swc') ? pluginListsOf(workspace, context.tools) : [];
+  // Nest resolves a plugin's name from node_modules, so `../` is the package's folder.
   const name = `../${FILE}`;
   for (const keys of lists)
     if (!settings?.get(...keys)?.texts.includes(name)) context.set(file, [...keys, APPEND], name);
@@ -74,13 +76,15 @@ function addPlugin(workspace: Workspace, context: FilesContext): void {
 export const nestPlugins: Integration = {
   name: "Nest's Swagger and GraphQL plugins",
   source: 'https://docs.nestjs.com/openapi/cli-plugin',
+  versions: 'Swagger before 12; any GraphQL',
   summary:
-    'They write `require` calls into the compiled files, so a small plugin after them turns those into imports. With the swc builder they write a source file that no ES module can be, and the package is left as it is.',
+    'These write `require` calls into the compiled files, so nest-cli.json gets a small plugin, `nest.esm-plugin.cjs`, that turns those into imports. With the swc builder and `typeCheck` they write a source file that cannot be an ES module, so the package is left as it is.',
   beforeSurvey({ tools, describePackage }) {
     for (const workspace of workspacesOf(tools)) {
       const { pkg, file, settings, builders } = workspace;
+      // With swc and `"typeCheck": true`, the plugins write a source file, `metadata.ts`, that cannot be an ES module.
       const writesMetadata = builders.has('swc') && settings?.get('compilerOptions', 'typeCheck')?.scalar === true;
-      if (!writesMetadata || listsOf(workspace, tools).length === 0) continue;
+      if (!writesMetadata || pluginListsOf(workspace, tools).length === 0) continue;
       const details = ["Nest's swc builder, with the GraphQL plugin or a Swagger plugin before 12,"];
       describePackage({ tool: 'Nest', file }, pkg.folder, { forbids: { code: 'needs-commonjs-package', details } });
     }

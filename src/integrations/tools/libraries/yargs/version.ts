@@ -1,4 +1,5 @@
-// yargs finds the package.json for `--version` from `require.main`. Without that, it takes the one beside node_modules or the working directory.
+// Keeps `--version` right. yargs finds the package.json for it from `require.main`, which an ES entry leaves undefined.
+// It then takes the one beside node_modules or in the working directory.
 import { accessOn, callOf, endOf, memberName, startOf } from '../../../../analyze/syntax/nodes.js';
 import type { Path } from '../../../../analyze/syntax/tree.js';
 import type { Alternative, SmallEdit } from '../../../../model/approach.js';
@@ -15,11 +16,12 @@ import type { OfferContext } from '../../../types.js';
 const YARGS = /^yargs(\/yargs)?$/;
 
 /** `yargs(args)`, or the ready parser at the start of a chain such as `yargs.option(…)`. */
-function parserAt(holder: Path): Path | undefined {
-  const access = accessOn(holder);
-  return callOf(holder) ?? (access && (callOf(access) || memberName(access.node) === 'argv') ? holder : undefined);
+function parserAt(use: Path): Path | undefined {
+  const access = accessOn(use);
+  return callOf(use) ?? (access && (callOf(access) || memberName(access.node) === 'argv') ? use : undefined);
 }
 
+/** Adds `.version(require('../package.json').version)` to a file's first parser, or fills in an empty `.version()`. */
 function passVersion(source: Source): SmallEdit[] {
   const { module, text, style } = source;
   const holders = module.edges
@@ -42,7 +44,10 @@ function passVersion(source: Source): SmallEdit[] {
   ];
 }
 
-/** For a project that only ever runs in its own folder, the guess stays right. */
+/**
+ * Offers that edit for a package with a `bin` or in a subfolder, unless it sets a version itself. For a project that
+ * only runs in its own folder, yargs still finds the right package.json.
+ */
 export function offerVersions({ project, plan }: OfferContext): Alternative[] {
   const users = [...plan.modules.values()].filter(
     (it) =>

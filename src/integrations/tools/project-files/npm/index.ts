@@ -1,3 +1,4 @@
+// Package managers: finds the commands in package.json scripts and what those start, and has package.json updated.
 import { posix } from 'node:path';
 import type { Word } from '../../../../formats/shell.js';
 import type { Package } from '../../../../model/package.js';
@@ -18,8 +19,11 @@ function commandLines({ packages, settingsOf }: FileFinder): CommandLine[] {
   );
 }
 
-/** A script is read by itself. It is launched here only if it is given more arguments, as by `npm test -- --config x`. */
-function withArguments({ pkg }: Command, [name, ...rest]: Word[], tools: FileFinder): Launch[] | undefined {
+/**
+ * The script that `npm test -- --config x` runs, with those arguments added. Empty without arguments, since every
+ * script is read by itself anyway. Undefined if there is no such script.
+ */
+function scriptWithArguments({ pkg }: Command, [name, ...rest]: Word[], tools: FileFinder): Launch[] | undefined {
   const script = name?.text === 't' ? 'test' : (name?.text ?? '');
   const line = pkg.manifest.scripts && tools.settingsOf(pkg.path)?.get('scripts', script)?.snippet;
   const appended = rest.filter(({ text }) => text !== '--');
@@ -32,10 +36,11 @@ function launches(command: Command, tools: FileFinder): Launch[] {
   if (/^(exec|x|dlx)$/.test(first?.text ?? '')) return restOf(rest, OPTIONS);
   const words = /^run(-script)?$/.test(first?.text ?? '') ? rest : operands;
   const isNpm = command.program === 'npm';
-  // npm keeps the options before `--` for itself. Yarn and pnpm run a package's command where no script has the name.
+  // npm keeps the options before `--` for itself, while Yarn and pnpm pass them on.
   const dashes = words.findIndex(({ text }) => text === '--');
   const given = isNpm ? [...words.slice(0, 1), ...(dashes === -1 ? [] : words.slice(dashes))] : words;
-  return withArguments(command, given, tools) ?? (isNpm ? [] : [{ words }]);
+  // `yarn jest` and `pnpm jest` run the installed command if no script has that name.
+  return scriptWithArguments(command, given, tools) ?? (isNpm ? [] : [{ words }]);
 }
 
 /** Without a `start` script, `npm start` runs `node server.js`. */
@@ -44,7 +49,8 @@ const startsByDefault = ({ manifest, exists }: Package): boolean => exists && ma
 export const npm: Integration = {
   name: 'npm, Yarn and pnpm',
   source: 'https://docs.npmjs.com/cli/configuring-npm/package-json',
-  summary: 'Every script of every package is read. `type`, `engines`, the entry points and `files` are updated.',
+  summary:
+    'package.json gets `"type": "module"` and, if needed, a higher `engines.node`. Its entry points, `files` and scripts follow renamed files, in every package of the project.',
   commandLines,
   programs: [{ names: ['npm', 'yarn', 'pnpm'], launches }, launcher(['npx', 'pnpx', 'bunx'], OPTIONS)],
   beforeSurvey({ tools, project, claim }) {

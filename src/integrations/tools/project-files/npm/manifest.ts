@@ -1,3 +1,4 @@
+// Edits each package.json: `type`, `engines`, `imports`, and the fields that name a renamed or new file.
 import { APPEND } from '../../../../formats/settings/index.js';
 import type { Package } from '../../../../model/package.js';
 import { isRenamed, type Module, type PackagePlan } from '../../../../model/plan.js';
@@ -31,7 +32,7 @@ const PATH_FIELDS = [
   'files',
   'sideEffects',
 ];
-/** These may leave out the extension. */
+/** Fields that may leave out the extension, as `"main": "lib/index"` does. */
 const ENTRY_FIELDS = /^(main|module|bin|browser)$/;
 
 export function updateManifests(context: FilesContext): void {
@@ -42,11 +43,11 @@ export function updateManifests(context: FilesContext): void {
     if (hasRenames) editor.followRenames();
     if (plan.mode !== 'kept' && (plan.mode !== 'mjs' || (pkg.exists && hasRenames))) editor.declareFormat(plan);
     for (const module of modulesOf(context.plan, pkg))
-      if (module.commonJsEntry) editor.offerToRequire(module, module.commonJsEntry);
+      if (module.commonJsEntry) editor.pointRequireAt(module, module.commonJsEntry);
   }
 }
 
-/** Edits one package.json through the draft. */
+/** Edits one package.json. */
 class ManifestEditor {
   private readonly context: FilesContext;
   private readonly pkg: Package;
@@ -60,12 +61,15 @@ class ManifestEditor {
     const { mode, imports } = plan;
     for (const [key, target] of imports) this.set(['imports', key], target, ['exports', 'types', 'main', 'type']);
     if (mode === 'type') this.set(['type'], 'module', ['license', 'description', 'version', 'name']);
-    if (mode === 'type' || mode === 'mjs') this.spellMain(mode);
-    if (this.statesNode(plan)) this.raiseEngines(plan.node.range);
+    if (mode === 'type' || mode === 'mjs') this.writeMainInFull(mode);
+    if (this.needsEngines(plan)) this.raiseEngines(plan.node.range);
   }
 
-  /** Points `main`, and each place in `exports` that `require` reaches, at an entry's `.cjs` file. */
-  offerToRequire(module: Module, entry: string): void {
+  /**
+   * Points `main`, and each place in `exports` that `require` reaches, at `entry`: the new `.cjs` file that gives
+   * `require` the old value of a library's entry.
+   */
+  pointRequireAt(module: Module, entry: string): void {
     const { manifest, folder } = this.pkg;
     const specifier = relativeSpecifier(folder, entry);
     this.pointMainAt(module, specifier);
@@ -73,7 +77,7 @@ class ManifestEditor {
       if (this.moduleAt(text) === module && !keys.includes('import') && !keys.includes('types'))
         this.set(keys, keys.includes('require') ? specifier : { require: specifier, default: text });
     const patterns = stringsIn(manifest.files).map(([, text]) => inFolder(folder, text));
-    // npm packs `main` by itself, but not the file behind it.
+    // npm always packs `main`, but the ES module that it now loads must be in `files`.
     for (const path of patterns.length > 0 ? [module.path, entry] : [])
       if (!pathMatcher(patterns)(path)) this.set(['files', APPEND], relativePath(folder, path));
   }
@@ -82,7 +86,7 @@ class ManifestEditor {
     const { main, exports, types, typings } = this.pkg.manifest;
     if (this.moduleAt(main ?? 'index.js') !== module || (main === undefined && exports)) return;
     this.set(['main'], main?.startsWith('./') ? specifier : specifier.slice(2), ['type', 'version']);
-    // tsc has found `index.d.ts` beside `main` so far.
+    // tsc found `index.d.ts` beside `"main": "index.js"`, but would look for `index.d.cts` beside the new one.
     if (module.describedBy && !types && !typings)
       this.set(['types'], relativePath(this.pkg.folder, module.describedBy.newPath), ['main']);
   }
@@ -104,8 +108,10 @@ class ManifestEditor {
     else set(this.pkg.path, keys, value, { after });
   }
 
-  /** Whether the package is one that says which Node it needs. */
-  private statesNode({ mode, hasOwnNode }: PackagePlan): boolean {
+  /**
+   * Whether to set `engines.node`: in the root and in published packages, unless a platform or browser runs the code.
+   */
+  private needsEngines({ mode, hasOwnNode }: PackagePlan): boolean {
     const { manifest, folder } = this.pkg;
     const { target, node } = this.context.tools.options;
     if (hasOwnNode || target === 'browser' || (mode === 'module' && node === undefined)) return false;
@@ -121,8 +127,11 @@ class ManifestEditor {
     this.context.report({ code: 'engines-raised', file: path, at, details: [range] });
   }
 
-  /** An ES module must be named in full as `main`, and Node looks for no `index.cjs` or `index.mjs`. */
-  private spellMain(mode: PackagePlan['mode']): void {
+  /**
+   * Changes `"main": "lib"` to `"lib/index.js"`. An ES module must be named in full as `main`, and Node looks for no
+   * `index.cjs` or `index.mjs`.
+   */
+  private writeMainInFull(mode: PackagePlan['mode']): void {
     const { main } = this.pkg.manifest;
     const written = typeof main === 'string' ? main : undefined;
     const module = written === undefined ? this.implicitMain() : this.moduleAt(written);
@@ -130,11 +139,11 @@ class ManifestEditor {
     const file = module.output ?? module.path;
     const isSame = module.newPath === module.path;
     if (mode === 'mjs' && isSame) return;
-    const spelled = relativeSpecifier(
+    const inFull = relativeSpecifier(
       this.pkg.folder,
       isSame ? file : withFormatLetter(file, formatLetterOf(module.newPath)),
     );
-    this.set(['main'], written?.startsWith('./') ? spelled : spelled.slice(2), ['type', 'version']);
+    this.set(['main'], written?.startsWith('./') ? inFull : inFull.slice(2), ['type', 'version']);
   }
 
   /** The `index.js` of a package without `main`, if anything reaches it that way. */
@@ -152,20 +161,22 @@ class ManifestEditor {
     return plan.modules.get(path) ?? plan.modules.get(project.resolver.sourceAt(path) ?? '');
   }
 
-  private renamedAt(text: string, allowsShort: boolean): string | undefined {
+  private renamedAt(text: string, mayLackExtension: boolean): string | undefined {
     const isWhole = /\.[cm]?[jt]s$/.test(text) || this.context.project.files.has(inFolder(this.pkg.folder, text));
-    const module = allowsShort || isWhole ? this.moduleAt(text) : undefined;
+    const module = mayLackExtension || isWhole ? this.moduleAt(text) : undefined;
     return isRenamed(module) ? followRename(text, module) : undefined;
   }
 
   private follow(keys: KeyPath, text: string): void {
-    const isSpelledMain = keys[0] === 'main' && !/\.[cm]?js$/.test(text);
-    const renamed = isSpelledMain ? undefined : this.renamedAt(text, ENTRY_FIELDS.test(String(keys[0])));
+    // A `main` without its extension is left to `writeMainInFull`.
+    const isShortMain = keys[0] === 'main' && !/\.[cm]?js$/.test(text);
+    const renamed = isShortMain ? undefined : this.renamedAt(text, ENTRY_FIELDS.test(String(keys[0])));
     if (renamed === undefined) return;
     // Both a forwarder and the file behind it have to be packed.
     this.set(keys[0] === 'files' && this.moduleAt(text)?.forwarded ? ['files', APPEND] : keys, renamed);
   }
 
+  /** In `"browser": { "./lib/node.js": "./lib/web.js" }`, the keys are paths too. */
   private followBrowserKeys(): void {
     const { browser } = this.pkg.manifest;
     for (const [key, value] of Object.entries(isObject(browser) ? browser : {})) {
@@ -176,13 +187,16 @@ class ManifestEditor {
     }
   }
 
-  /** A list of globs gets one more for each new extension. A pattern of a map has one target, which is replaced. */
+  /**
+   * Makes a glob match renamed files. In a list such as `files`, `lib/*.js` gets `lib/*.cjs` beside it. A pattern in
+   * `exports` or `imports` has only one target, which is replaced.
+   */
   private widenGlob(keys: KeyPath, glob: string): void {
     if (!/\.[cm]?[jt]s$/.test(glob)) return;
     const { project, plan } = this.context;
     const isMap = keys[0] === 'exports' || keys[0] === 'imports';
     const pattern = inFolder(this.pkg.folder, isMap ? glob.replace('*', '**/*') : glob.replace(/^!/, ''));
-    // A compiler's declarations are named after its scripts.
+    // `dist/*.d.ts` follows the scripts: tsc writes `a.d.cts` beside `a.cjs`.
     const isForTypes = pattern.endsWith('.d.ts') && matching(project.sources, pattern).length === 0;
     const scripts = isForTypes ? pattern.replace(/d\.ts$/, 'js') : pattern;
     const modules = matchingSources(project, scripts).flatMap((path) => plan.modules.get(path) ?? []);
@@ -197,15 +211,15 @@ class ManifestEditor {
   }
 }
 
-/** `files` has to take in the package.json of a folder that stays CommonJS, where it takes the scripts there. */
+/** Adds the new package.json of a folder that stays CommonJS to `files`, if that folder's scripts are published. */
 export function packNewFiles({ plan, set }: FilesContext, { manifest, folder, path }: Package): void {
   const patterns = stringsIn(manifest.files).flatMap(([, text]) =>
     text.startsWith('!') ? [] : inFolder(folder, text),
   );
   const isPacked = pathMatcher(patterns);
-  for (const boundary of patterns.length > 0 ? plan.commonJsFolders : []) {
-    const marker = inFolder(boundary, 'package.json');
-    if (!isPacked(marker) && withPrefix(plan.graph.sources, `${boundary}/`).some(isPacked))
-      set(path, ['files', APPEND], relativePath(folder, marker));
+  for (const commonJsFolder of patterns.length > 0 ? plan.commonJsFolders : []) {
+    const folderManifest = inFolder(commonJsFolder, 'package.json');
+    if (!isPacked(folderManifest) && withPrefix(plan.graph.sources, `${commonJsFolder}/`).some(isPacked))
+      set(path, ['files', APPEND], relativePath(folder, folderManifest));
   }
 }
