@@ -3,7 +3,7 @@ import type { MigrateOptions } from '../model/options.js';
 import { analyzeSource } from './index.js';
 import { analyzeInWorkers, type Source, workersFor } from './pool.js';
 
-/** The facts of every source file, in the order in which they are given. */
+/** The facts of every source file, in the given order. What no worker thread has analyzed is done on this one. */
 export async function analyzeAll(
   sources: readonly Source[],
   apis: readonly LoaderApi[],

@@ -1,6 +1,9 @@
 import type { FileFacts } from '../model/facts/index.js';
 
-/** The facts of a component, from those of its scripts. Its markup may do anything with what they import. */
+/**
+ * The facts of a Vue, Svelte, Astro or MDX file, from those of its scripts. The markup is not parsed, so an imported
+ * name that occurs in it is assumed to be used as a whole value.
+ */
 export function withMarkup(facts: FileFacts, markup: string): FileFacts {
   const words = new Set(markup.match(/[\w$]+/g));
   for (const { clause, site, use } of facts.loads) {
@@ -11,7 +14,7 @@ export function withMarkup(facts: FileFacts, markup: string): FileFacts {
       binding.use.shared = true;
     }
   }
-  // Its compiler adds the default export where the scripts have none.
+  // The framework's compiler adds the default export where the scripts have none.
   if (facts.exports.form === 'none' && !facts.esmExports.names.includes('default'))
     facts.esmExports.names.push('default');
   return {

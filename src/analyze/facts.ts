@@ -7,7 +7,7 @@ import { contains } from '../text/edits.js';
 import { GLOBAL_OBJECTS } from './effects/channels.js';
 import { analyzeEffects, noEffects } from './effects/index.js';
 import { esmExportsOf, exportEqualsOf } from './exports/declared.js';
-import { dropIdleWrites } from './exports/idle-writes.js';
+import { dropDeadWrites } from './exports/dead-writes.js';
 import { analyzeExports, emptyExports, type ExportAnalysis } from './exports/index.js';
 import { repeatsEsmExports, withoutRepeats } from './exports/repeats.js';
 import { selfReadsOf } from './exports/self-reads.js';
@@ -31,13 +31,13 @@ import { hasUseStrict } from './syntax/scopes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 import { walk } from './syntax/walk.js';
 import { traitsOf } from './traits.js';
-import { ambientCommonJs, angleBracketMends, moduleKeywords, unerasableSyntax } from './typescript.js';
-import { findSpelledEndings } from './loads/spelled-endings.js';
+import { ambientCommonJs, angleBracketEdits, moduleKeywords, unerasableSyntax } from './typescript.js';
+import { findSpecifierEndings } from './loads/specifier-endings.js';
 import { ownNameIn } from './own-name.js';
 import { functionsSentAsText } from './sent-as-text.js';
 import { contentsOfExports } from './exports/contents.js';
 
-/** Throws a `RangeError` for a tree that is nested too deeply. */
+/** Runs every analysis on one parsed file. Throws a `RangeError` for a tree that is nested too deeply. */
 export function factsOf(
   path: string,
   text: string,
@@ -51,7 +51,8 @@ export function factsOf(
   const comments = ast.comments ?? [];
   tree.comments = comments;
   const tests = foldEnvironmentTests(tree);
-  const folds = [...tests.edits, ...dropIdleWrites(tree)];
+  const folds = [...tests.edits, ...dropDeadWrites(tree)];
+  // Code that those edits replace, such as the `module` of `typeof module`, is hidden from the later analyses.
   const isFolded = ({ node }: Path): boolean => folds.some((edit) => contains(edit, spanOf(node)));
 
   const collector = new LoadCollector(tree, new PathEvaluator(posix.basename(path)));
@@ -63,7 +64,7 @@ export function factsOf(
   const mentions = findMentions(collector);
   const listsFolders = mentions.some(({ role }) => role === 'list');
   const traits = traitsOf(tree, comments, collector.loads, listsFolders);
-  findSpelledEndings(collector);
+  findSpecifierEndings(collector);
   const exports = analyzeExports(collector, !isModule, isFolded);
   const esmExports = esmExportsOf(statements);
   const sloppy = analyzeSloppy(tree, moduleProblems);
@@ -103,7 +104,7 @@ export function factsOf(
   };
 }
 
-/** What is left of the CommonJS exports, given that they may only repeat or read the ES ones. */
+/** The CommonJS exports, or none if they only repeat or read the file's own ES exports. */
 function besideEsmExports({ facts, mentions }: ExportAnalysis, esmExports: EsmExports, tree: Tree): ExportFacts {
   if (repeatsEsmExports(facts, esmExports)) return withoutRepeats(facts);
   const selfReads = selfReadsOf(mentions, esmExports, tree);
@@ -112,9 +113,10 @@ function besideEsmExports({ facts, mentions }: ExportAnalysis, esmExports: EsmEx
 
 const typedSyntaxOf = (path: string, tree: Tree): Pick<FileFacts, 'angleBracketMends' | 'unerasable'> =>
   isTypeScript(path)
-    ? { angleBracketMends: angleBracketMends(tree), unerasable: unerasableSyntax(tree) }
+    ? { angleBracketMends: angleBracketEdits(tree), unerasable: unerasableSyntax(tree) }
     : { angleBracketMends: [], unerasable: [] };
 
+/** `crypto = require('crypto')` with no declaration: where Node's global is read-only, an ES module would throw. */
 const readOnlyWrites = ({ implicitGlobals }: SloppyFacts): Hazard[] =>
   implicitGlobals.flatMap(({ name, sites: [site] }) =>
     site && READ_ONLY_GLOBALS.test(name) ? { code: 'silent-write', at: site.start } : [],

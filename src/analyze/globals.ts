@@ -20,6 +20,10 @@ import { findInCode, type Path, type Tree } from './syntax/tree.js';
 
 const MAIN_MODULE = new Set(['require.main', 'process.mainModule']);
 
+/**
+ * `error.stack.split('\n')` or `frame.getFileName()`. The frames of an ES module hold a `file:` URL, which no longer
+ * matches `__filename` or `__dirname`.
+ */
 const READS_FRAMES = /\.stack\b[^\n;,]{0,12}\.(split|match)\(|split\(\w+\.stack\b|\.getFileName\(\)/;
 
 /** The equality test that `path` is a side of, with the other side as text. */
@@ -30,7 +34,10 @@ function comparison({ parent, key }: Path): { path: Path; other: string | undefi
   return { path: parent, other: literal ?? dottedName(side), equal: parent.node.operator.startsWith('=') };
 }
 
-/** Sorts the uses of `module`, `require`, `__dirname` and `__filename` into what has a replacement and what has none. */
+/**
+ * Sorts the uses of `module`, `require`, `__dirname` and `__filename` into `sites`, which have a replacement in an ES
+ * module, and `hazards`, which have none. Require calls and exports are handled in loads/ and exports/.
+ */
 export class GlobalsFinder {
   readonly sites: GlobalSite[] = [];
   readonly hazards: Hazard[] = [];
@@ -79,6 +86,7 @@ export class GlobalsFinder {
 
   private location(path: Path, kind: 'dirname' | 'filename'): void {
     if (isWritten(path)) return this.hazard('commonjs-name-assigned', path, `__${kind}`);
+    // `require.main.filename === __filename` is replaced as a whole, by `mainModule`.
     if (comparison(path)?.other?.match(/^(require\.main|process\.mainModule)\.filename$/)) return;
     this.sites.push({ kind, ...spanOf(path.node), shorthand: isShorthand(path) ? `__${kind}` : undefined });
   }
@@ -103,8 +111,9 @@ export class GlobalsFinder {
     this.hazard('module-object', path, name ? `module.${name}` : 'module');
   }
 
+  /** `!module.parent` and `module.parent === null` are old ways to ask whether this is the main module. */
   private parent(access: Path): void {
-    // Code that only keeps it in a function's variable copes with its absence.
+    // A function's `const parent = module.parent` is assumed to cope with there being none.
     this.readsParent ||= !(access.scope.closure && variableSetTo(access));
     const test = comparison(access);
     if (test?.other === 'null') return this.site(test.equal ? 'main' : 'not-main', test.path);
@@ -114,7 +123,9 @@ export class GlobalsFinder {
     this.hazard('module-object', access, 'module.parent');
   }
 
+  /** `require.main` or `process.mainModule`. */
   private mainModule(access: Path): void {
+    // `require.main === module` is recorded from its other side, by `module`.
     if (comparison(access)?.other === 'module') return;
     const member = accessOn(access);
     const byName = member && memberName(member.node) === 'filename' ? comparison(member) : undefined;
@@ -140,13 +151,14 @@ export class GlobalsFinder {
     if (!bridged) this.site('require', path);
   }
 
+  /** `require = require('esm')(module)` installs another loader. */
   private requireAssigned(path: Path): void {
     const assignment = path.parent?.node;
     if (assignment?.type === 'AssignmentExpression' && isCall(assignment.right)) this.mockCalls.noteHook(path);
     this.hazard('commonjs-name-assigned', path, 'require');
   }
 
-  /** `require.extensions['.txt'] = …` changes nothing for scripts. */
+  /** `require.extensions['.js'] = …` changes how scripts load. A handler for `.txt` or the like does not. */
   private extensions(access: Path): void {
     const entry = accessOn(access);
     const isForOtherFiles = /^\.(?!js$|json$|[cm]js$|ts$|coffee$)/.test(memberName(entry?.node) ?? '');

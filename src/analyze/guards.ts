@@ -1,3 +1,5 @@
+// Resolves checks for CommonJS, such as `typeof module !== 'undefined'`, to the answer that they gave before. In an ES
+// module they would give the opposite one.
 import type * as t from '@babel/types';
 import type { Guard } from '../model/facts/index.js';
 import type { Edit } from '../model/text.js';
@@ -24,7 +26,7 @@ const TYPES = new Map([
   ['__filename', 'string'],
 ]);
 
-/** `module` may be a parameter's name. */
+/** Undefined if the file declares the name itself, as `function (module) {}` does. */
 const typeOf = (node: t.Node, scope: Scope | undefined): string | undefined => {
   const name = dottedName(node) ?? '';
   return lookup(scope, name.replace(/\..*/, '')) ? undefined : TYPES.get(name);
@@ -55,6 +57,7 @@ function truthInCommonJs(node: t.Node, scope?: Scope): boolean | undefined {
 const isBlockScoped = (node: t.Statement): boolean =>
   node.type === 'VariableDeclaration' ? node.kind !== 'var' : node.type.endsWith('Declaration');
 
+/** The body of an `if` that is always taken in CommonJS, if it can stand at the top level in place of the `if`. */
 function guardedBody(node: t.Statement, text: string): t.Statement[] | undefined {
   if (node.type !== 'IfStatement' || truthInCommonJs(node.test) !== true) return undefined;
   const body = node.consequent.type === 'BlockStatement' ? node.consequent.body : [node.consequent];
@@ -76,6 +79,7 @@ export function openGuards(program: t.Program, text: string): { statements: t.St
   return { statements, guards };
 }
 
+/** The largest condition around a `typeof` whose outcome in CommonJS is known. */
 function widestTest(path: Path): Path | undefined {
   let widest: Path | undefined;
   for (let at = path.parent; at && truthInCommonJs(at.node, at.scope) !== undefined; at = at.parent) {
@@ -86,6 +90,7 @@ function widestTest(path: Path): Path | undefined {
 
 const isBoolean = ({ type }: t.Node): boolean => type === 'BinaryExpression' || type === 'UnaryExpression';
 
+/** Replaces a `typeof` check by its result: `typeof require === 'function' ? a : b` becomes `a`. */
 function fold(operator: Path, text: string): Edit[] {
   const test = widestTest(operator);
   if (!test) return [replace(spanOf(operator.node), `'${typeofValue(operator.node)}'`)];
@@ -103,7 +108,7 @@ function fold(operator: Path, text: string): Edit[] {
 
 export interface EnvironmentTests {
   edits: Edit[];
-  /** A test for `module` or `exports` that picks among module systems. */
+  /** The offset of a check for `module` or `exports` that picks a module system, as a UMD wrapper does. */
   wrapperAt: number | undefined;
 }
 
@@ -117,7 +122,7 @@ function foldableTypeof(reference: Path): Path | undefined {
     : undefined;
 }
 
-/** Folds the remaining `typeof require` and the like to what they gave in CommonJS. */
+/** Replaces the checks that `openGuards` left, such as `typeof require`, by what they gave in CommonJS. */
 export function foldEnvironmentTests(tree: Tree): EnvironmentTests {
   const tests: EnvironmentTests = { edits: [], wrapperAt: undefined };
   for (const name of ['module', 'exports', 'require', '__dirname', '__filename']) {
@@ -125,6 +130,7 @@ export function foldEnvironmentTests(tree: Tree): EnvironmentTests {
       const operator = foldableTypeof(reference);
       if (!operator) continue;
       tests.edits.push(...fold(operator, tree.text));
+      // Signs of UMD: the file uses AMD's `define`, checks inside a function, or checks `typeof exports`.
       const picksSystem = tree.free.has('define') || reference.scope.closure || name === 'exports';
       if (picksSystem && (name === 'module' || name === 'exports')) tests.wrapperAt ??= startOf(reference.node);
     }

@@ -1,3 +1,4 @@
+// Recognizes what an earlier run of esmshift added, so that this run can remove what is no longer needed.
 import type * as t from '@babel/types';
 import { type EsmExports, FORWARDER_NOTE, type Leftovers } from '../model/facts/index.js';
 import type { Span } from '../model/text.js';
@@ -5,6 +6,7 @@ import { itemAt } from '../support/collections.js';
 import { nameOf, statementSpan } from './syntax/nodes.js';
 import type { Binding, Tree } from './syntax/tree.js';
 
+/** `const require = createRequire(import.meta.url)`, and its import if nothing else uses that. */
 function bridgeOf({ top, text, statements }: Tree): Leftovers['bridge'] {
   const [binding, maker] = ['require', 'createRequire'].map((name) => top.bindings?.get(name));
   const spanAt = (it: Binding | undefined, form: RegExp): Span | undefined => {
@@ -17,6 +19,7 @@ function bridgeOf({ top, text, statements }: Tree): Leftovers['bridge'] {
   return binding && statement && { statement, uses: binding.references.length, import: imported };
 }
 
+/** `export { value as 'module.exports' }`, where `value` is also the default export. */
 function requireValueOf({ text, statements }: Tree, { locals }: EsmExports): Span | undefined {
   const [value, byDefault] = ['module.exports', 'default'].map(
     (wanted) => locals.find(([name]) => name === wanted)?.[1],

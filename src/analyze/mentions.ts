@@ -1,3 +1,5 @@
+// Finds the paths that a file names outside its requires and imports, as in `fork(path.join(__dirname, 'job.js'))`. A
+// file that is renamed, or becomes an ES module, may break such code.
 import type * as t from '@babel/types';
 import type { NamedPath } from '../model/facts/index.js';
 import type { LoadCollector } from './loads/collector.js';
@@ -19,6 +21,10 @@ import { CWD, foldersAtEnd, HERE, isPathCall, relativeToHere, UNKNOWN } from './
 import { timingOf } from './syntax/timing.js';
 import { nodesOf, type Path } from './syntax/tree.js';
 
+/**
+ * What a call does with a path, guessed from its name: Node's `fs` and `child_process`, Express's `res.sendFile` and
+ * `express.static`, `glob`, and `new Worker`.
+ */
 const ROLES: [RegExp, NamedPath['role']][] = [
   [/^(readFile|createReadStream|copy|cp(Sync)?$|sendFile|static|serve(Static)?$)/, 'read'],
   [/^(writeFile|createWriteStream)/, 'write'],
@@ -26,14 +32,17 @@ const ROLES: [RegExp, NamedPath['role']][] = [
   [/^(fork|(Shared)?Worker|spawn|exec)/, 'start'],
 ];
 
-const CHOOSES = /^(Conditional|Logical)Expression$/;
+const PICKS_A_VALUE = /^(Conditional|Logical)Expression$/;
+/** `./a`, `a.js` or `lib/a`. */
 const LOOKS_LIKE_PATH = /^\.\.?\/|\.[cm]?[jt]sx?$|^[\w.-]+\/[\w./*-]*$/;
 /** `src/*.json` and `public/*.{css,html}` find no script. */
 const GLOB_OF_OTHER_FILES = /\*[\w.-]*\.(?!.*([jt]sx?|vue|svelte)\b)(\w+|\{[\w,]+\})$/;
+/** CommonJS inside a string, as in `writeFileSync(file, 'module.exports = ' + json)`. */
 const COMMONJS_TEXT = /\bmodule\.exports\b|\bexports\.\w+ *=|\brequire\(/;
+/** The scripts in a command line: `job.js` in `node job.js --fast`. */
 const IN_COMMAND = /(?<=\s)[\w@./-]+\.[cm]?js(?=\s|$)/g;
 
-/** The expression that goes on building the same path, if there is one. */
+/** The template, `+` or `path.join(…)` directly around a part of a path, if there is one. */
 function builderAround(path: Path): Path | undefined {
   const { parent } = path;
   const node = parent?.node;
@@ -41,6 +50,7 @@ function builderAround(path: Path): Path | undefined {
   return path.key === 'arguments' && isCall(node) && isPathCall(node, path.scope) ? parent : undefined;
 }
 
+/** An item of an array is used as the array is: `spawn('node', ['job.js'])`. */
 const withItsList = (path: Path): Path => (path.parent?.node.type === 'ArrayExpression' ? path.parent : path);
 
 function roleOf(path: Path): NamedPath['role'] {
@@ -55,24 +65,24 @@ function isListed(word: Path): boolean {
   return [built, ...(variableSetTo(built)?.references ?? [])].some((it) => roleOf(it) === 'list');
 }
 
-/** `const name = process.argv[2] || 'config.js'` is used as that variable is. */
+/** In `const name = process.argv[2] || 'config.js'`, the string takes its role from the calls that get `name`. */
 function roleAsChoice(path: Path): NamedPath['role'] {
   let choice = path;
-  while (choice.parent && choice.key !== 'test' && CHOOSES.test(choice.parent.node.type)) choice = choice.parent;
+  while (choice.parent && choice.key !== 'test' && PICKS_A_VALUE.test(choice.parent.node.type)) choice = choice.parent;
   if (choice === path) return 'other';
   const calls = (variableSetTo(choice)?.references ?? [choice]).filter(callTaking);
   const [role = 'other', ...others] = new Set(calls.map(roleOf));
   return others.length === 0 ? role : 'other';
 }
 
-/** `load(path)`, `load({ dirname: path })` or `load({ models: [path] })`. */
+/** `load(path)`, `load({ dirname: path })` or `load({ models: [path] })`, called while the file loads. */
 function isPassedAtLoad(path: Path): boolean {
   const value = withItsList(path);
   const argument = value.parent?.node.type === 'ObjectProperty' ? (value.parent.parent ?? value) : value;
   return timingOf(path) !== 'lazy' && callTaking(argument) !== undefined;
 }
 
-/** `res.redirect('./confirmation')` and `{ href: './login' }` */
+/** The strings of Express's `res.redirect('./confirmation')` and of `{ href: './login' }` are URLs, not files. */
 function isTakenAsUrl(path: Path): boolean {
   const [call, parent] = [callTaking(path)?.node, path.parent?.node];
   const taker = parent?.type === 'ObjectProperty' ? keyName(parent.key, parent.computed) : call && calleeName(call);
@@ -95,7 +105,7 @@ function isProjectScript(evaluated: string, relative: string): boolean {
   return isInProject && relative.endsWith('.js') && !relative.startsWith('/');
 }
 
-/** Finds the paths that a file builds or spells out, and what it does with each. */
+/** Collects the paths that a file builds or writes as strings, and what it does with each. */
 class MentionFinder {
   readonly mentions: NamedPath[] = [];
   private readonly seen = new Set<object>();
@@ -105,6 +115,7 @@ class MentionFinder {
     this.collector = collector;
   }
 
+  /** Goes from one part of a path to the whole expression, and through variables to each place that uses it. */
   follow(from: Path, nameEnd?: number): void {
     let path = from;
     for (let outer = builderAround(path); outer; outer = builderAround(path)) path = outer;
@@ -159,6 +170,7 @@ class MentionFinder {
     }
   }
 
+  /** Records each script in a literal command line, as in `exec('node job.js')`. */
   private followCommand(path: Path): void {
     const source = this.collector.tree.text.slice(startOf(path.node) + 1, endOf(path.node) - 1);
     for (const { 0: name, index } of source.matchAll(IN_COMMAND)) {
@@ -174,6 +186,7 @@ class MentionFinder {
     }
   }
 
+  /** The offset just past the file's name in the source, where a rename has to edit it. */
   private nameEndIn({ node }: Path): number | undefined {
     const source = this.collector.tree.text.slice(startOf(node), endOf(node));
     const last = [...source.matchAll(/\.[cm]?[jt]sx?(?=['"`\s])/g)].at(-1);
@@ -182,8 +195,8 @@ class MentionFinder {
     return startOf(node) + last.index + last[0].length;
   }
 
-  private writesCommonJs(path: Path, isAnchored: boolean): boolean {
-    return (isAnchored || !this.goesToOwnFunction(path)) && this.expectsCommonJs();
+  private writesCommonJs(path: Path, startsAtOwnFolder: boolean): boolean {
+    return (startsAtOwnFolder || !this.goesToOwnFunction(path)) && this.expectsCommonJs();
   }
 
   private record(evaluated: string, path: Path, nameEnd: number | undefined, given = roleOf(path)): void {
@@ -193,7 +206,7 @@ class MentionFinder {
     const from = value.indexOf(HERE);
     const word =
       role === 'start' ? value.slice(Math.max(from, 0)).replace(/["']?\s.*/s, '') : value.slice(Math.max(from, 0));
-    // `process.cwd()` and the like stand for the project's root often enough.
+    // A path that starts at `process.cwd()`, or at an unknown folder, is assumed to start at the project's root.
     const relative = from === -1 ? word.replace(new RegExp(`^${UNKNOWN}/`), '') : relativeToHere(word);
     const [known = ''] = relative.split(new RegExp(`[${UNKNOWN}*{]`));
     if (known === '' || GLOB_OF_OTHER_FILES.test(relative)) return;
@@ -217,12 +230,16 @@ class MentionFinder {
     });
   }
 
-  /** Such a function may put the name into any folder. */
+  /** Whether the path is passed to one of the project's own functions, which may put it into any folder. */
   private goesToOwnFunction(path: Path): boolean {
     const callee = callTaking(withItsList(path))?.node.callee;
     return callee !== undefined && /^(local|parameter|\..*)$/.test(originOf(callee, path.scope));
   }
 
+  /**
+   * For a browser's `new Worker('a.js')` or `navigator.serviceWorker.register('a.js')`: where `{ type: 'module' }`
+   * would go. Undefined if the options already have a `type`, or are not a literal.
+   */
   private webWorkerAt(path: Path): NamedPath['worker'] {
     const call = callTaking(path)?.node;
     const callee = call?.arguments[0] === path.node ? (dottedName(call.callee) ?? '') : '';
@@ -237,6 +254,7 @@ class MentionFinder {
       : undefined;
   }
 
+  /** Whether a script that this file writes is likely CommonJS: the file has such text, or a computed require. */
   private expectsCommonJs(): boolean {
     const { tree, loads } = this.collector;
     if (loads.some(({ kind, literal }) => kind === 'require' && !literal)) return true;
@@ -249,8 +267,8 @@ export function findMentions(collector: LoadCollector): NamedPath[] {
   const { tree, loads, paths } = collector;
   const finder = new MentionFinder(collector);
   const metas = nodesOf(tree, 'MetaProperty').flatMap((meta) => accessOn(meta) ?? []);
-  const anchors = [...(tree.free.get('__dirname') ?? []), ...(tree.free.get('__filename') ?? [])];
-  for (const path of [...anchors, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
+  const ownPaths = [...(tree.free.get('__dirname') ?? []), ...(tree.free.get('__filename') ?? [])];
+  for (const path of [...ownPaths, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
   const mayList = loads.some(({ specifier }) => /(^|:|-)fs($|[/-])|glob/.test(specifier ?? ''));
   for (const path of nodesOf(tree, 'StringLiteral')) finder.followString(path, mayList);
   for (const [index, { kind, specifier, mockKind }] of loads.entries()) {

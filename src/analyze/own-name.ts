@@ -1,4 +1,4 @@
-// The places where a file spells its own extension, and which must follow if it becomes `.cjs` or `.mjs`.
+// Finds where a file relies on its own `.js` extension. Those places must change if it becomes `.cjs` or `.mjs`.
 import type { OwnName } from '../model/facts/index.js';
 import { calleeName, isCall, spanOf, startOf } from './syntax/nodes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
@@ -6,7 +6,7 @@ import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 /** `path.basename(__filename, '.js')`, `.replace(/\.js$/, '')` and `.slice(0, -3)`. */
 const CUTS_EXTENSION = /(?<=['"`/]\\?\.)js(?=\$?['"`/])|(?<=\(\s*0,\s*-)3(?=\s*\))/g;
 
-/** The chain of calls that a value is an argument or the object of. */
+/** The whole chain of calls on a value: from `__filename` to `path.basename(__filename).slice(0, -3)`. */
 function callsAround(path: Path): Path {
   const { parent, key } = path;
   const goesOn = key === 'object' || key === 'callee' || (key === 'arguments' && calleeText(parent) === 'basename');

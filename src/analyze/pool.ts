@@ -15,7 +15,7 @@ const MOST_THREADS = 8;
 /** Larger files stay on the main thread, whose heap is the larger one. */
 const MAX_FILE_SIZE = 200_000;
 
-/** How many workers to start. The main thread waits meanwhile, so one alone would gain nothing. */
+/** How many workers to start. Never just one: the main thread only waits, so that would gain nothing. */
 export function workersFor(sources: readonly Source[], jobs: number | undefined): number {
   const size = sources.reduce((sum, { text }) => sum + text.length, 0);
   // V8's optimizing compiler keeps a second core busy for each thread.
@@ -24,7 +24,10 @@ export function workersFor(sources: readonly Source[], jobs: number | undefined)
   return count > 1 ? count : 0;
 }
 
-/** Calls `take` for each file that a worker has analyzed. If a worker dies, as for lack of memory, its files are left out. */
+/**
+ * Calls `take` for each file that a worker has analyzed. The rest is left to the caller: large files, files that do not
+ * parse, and the batch of a worker that dies, as for lack of memory.
+ */
 export async function analyzeInWorkers(
   sources: readonly Source[],
   apis: readonly LoaderApi[],
@@ -37,7 +40,7 @@ export async function analyzeInWorkers(
     try {
       for (let batch = waiting.splice(0, BATCH_SIZE); batch.length > 0; batch = waiting.splice(0, BATCH_SIZE)) {
         const results = await ask(worker, batch);
-        // A worker has the deeper stack, and would find a syntax error where the main thread finds too much nesting.
+        // A failure is retried on the main thread, whose smaller stack may give another error for the same file.
         for (const [index, { path }] of batch.entries())
           if (results[index] && !results[index].failure) take(path, results[index]);
       }

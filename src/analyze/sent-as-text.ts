@@ -1,10 +1,15 @@
-// Functions whose text is run elsewhere, as in `new Worker(`(${job})()`, { eval: true })`. Their requires must stay in them.
+// Finds functions whose source text is run elsewhere, as in `page.evaluate(job)` or
+// `new Worker('(' + job + ')()', { eval: true })`. Their requires cannot become imports, which the text would not
+// include.
 import type { Span } from '../model/text.js';
 import { definitionOf } from './exports/definition.js';
 import { accessOn, calleeName, callOf, callTaking, dottedName, memberName, spanOf } from './syntax/nodes.js';
 import type { Path, Tree } from './syntax/tree.js';
 
-/** Playwright, Puppeteer, WebDriver and workerpool take a function and send its text. */
+/**
+ * Calls that send a function's text: Playwright's and Puppeteer's `page.evaluate(f)` and the like, WebDriver's
+ * `executeScript(f)`, and workerpool's `pool.exec(f)`.
+ */
 const SENDS_TEXT = /^(evaluate(Handle|OnNewDocument)?|\$\$?eval|execute(Async)?Script|addInitScript|exec)$/;
 
 export function isTurnedIntoText(value: Path): boolean {

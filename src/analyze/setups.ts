@@ -6,11 +6,14 @@ import type { LoadCollector } from './loads/collector.js';
 import { isConstant, statementSpan } from './syntax/nodes.js';
 import type { Binding } from './syntax/tree.js';
 
-/** With one of these, a statement means something else in another file. */
+/** A statement that uses one of these would mean something else in another file. */
 const BOUND_TO_FILE =
   /\b(this|return|await|arguments|exports|module|__filename|import\.meta\.(url|filename|main)|require\.(main|cache|resolve))\b/;
 
-/** The statements that could run from a module of their own, as `dotenv.config({ path })` can. */
+/**
+ * Finds the statements above a require that could move to a module of their own, as `dotenv.config({ path })` can.
+ * Imports run before all other code, so such a statement can only stay first by being imported itself.
+ */
 export function findSetups({ tree, loads, paths }: LoadCollector): SetupStatement[] {
   const last = Math.max(
     -1,
@@ -40,14 +43,15 @@ export function findSetups({ tree, loads, paths }: LoadCollector): SetupStatemen
       users: usersOf(it).map(startAt),
     }));
   return movable.map(({ node, statement }) => {
-    const homes = [
+    // The statements that declare the variables which this one uses.
+    const declarers = [
       ...new Set(usedBy.get(statement)?.flatMap(({ binding }) => binding.declarations.map((it) => it.statement))),
     ];
-    const needs = homes.flatMap((home) => {
-      const load = loadAt.get(home);
-      return load === undefined ? [] : { load, variables: variablesOf(home) };
+    const needs = declarers.flatMap((declarer) => {
+      const load = loadAt.get(declarer);
+      return load === undefined ? [] : { load, variables: variablesOf(declarer) };
     });
-    const uses = homes.filter((home) => home !== statement && !loadAt.has(home)).map(startAt);
+    const uses = declarers.filter((declarer) => declarer !== statement && !loadAt.has(declarer)).map(startAt);
     return { ...statementSpan(node, tree.text), needs, uses, declares: variablesOf(statement) };
   });
 }
@@ -63,5 +67,6 @@ const usersOf = ({ references, typeReferences }: Binding): number[] => [
   ...new Set([...references, ...typeReferences].map(({ statement }) => statement)),
 ];
 
+/** An import, or a top-level `const a = require('a')` that declares nothing else. */
 const isWholeStatement = (load: Load | undefined): boolean =>
   load?.kind === 'import' || (load?.site?.declarator?.all.length === 1 && !load.site.declarator.nested);

@@ -3,15 +3,15 @@ import { startOf, statementSpan } from './syntax/nodes.js';
 import { nodesOf, type Tree } from './syntax/tree.js';
 
 const SAMPLE = 20;
-/** An object literal as an argument or a value, outside comments. */
+/** A line of code with an object literal, as in `run({ a: 1 })`. Captures the space after the brace, if any. */
 const ON_ONE_LINE = /^[ \t]*[\w.][^\n{'"`/]{0,80}[( ]\{( ?)\w+: /m;
 const ENDS_IN_SEMICOLON = /^(Expression|Return|Throw)Statement$|^(Variable|Import)Declaration$/;
 
-/** Whether most of some items pass a test. Undefined if there are none. */
+/** Whether at least half of the items pass a test. Undefined if there are none. */
 const most = <Item>(items: Item[], test: (item: Item) => boolean): boolean | undefined =>
   items.length === 0 ? undefined : items.filter(test).length * 2 >= items.length;
 
-/** How a file is written, as far as it shows. */
+/** Detects a file's quotes, semicolons, indentation and so on. What the file gives no sign of is left out. */
 export function styleOf(tree: Tree): Partial<Style> {
   const { text } = tree;
   const strings = nodesOf(tree, 'StringLiteral').slice(0, SAMPLE);

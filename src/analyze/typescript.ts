@@ -1,3 +1,4 @@
+// Finds TypeScript syntax that has to change in an ES module, in a `.cts` or `.mts` file, or for type stripping.
 import type * as t from '@babel/types';
 import { insert, replace } from '../text/edits.js';
 import type { Edit, Span } from '../model/text.js';
@@ -6,7 +7,7 @@ import { COMMONJS_NAMES } from '../support/identifiers.js';
 import { endOf, startOf, statementSpan, withParentheses } from './syntax/nodes.js';
 import { nodesOf, type Path, type Tree } from './syntax/tree.js';
 
-/** Where `module` declares a namespace. */
+/** The `module` of `module Shapes {}`, the old way to write `namespace Shapes {}`. */
 export function moduleKeywords(tree: Tree): Span[] {
   return nodesOf(tree, 'TSModuleDeclaration').flatMap(({ node }) => {
     const before = /\bmodule(?=\s+$)/.exec(tree.text.slice(startOf(node), startOf(node.id)));
@@ -15,6 +16,7 @@ export function moduleKeywords(tree: Tree): Span[] {
   });
 }
 
+/** `declare const require: any` and the like. */
 export function ambientCommonJs({ statements, text }: Tree): Span[] {
   const isCommonJsName = (id: t.Node | null | undefined): boolean =>
     id?.type === 'Identifier' && COMMONJS_NAMES.has(id.name);
@@ -29,12 +31,14 @@ export function ambientCommonJs({ statements, text }: Tree): Span[] {
     .map(({ node }) => statementSpan(node, text));
 }
 
+/** Whether `value as T` can stand here without parentheses. */
 const takesWholeExpression = (parent: t.Node | undefined, node: t.Node): boolean =>
   /^(ReturnStatement|VariableDeclarator|ArrayExpression|ObjectProperty)$/.test(parent?.type ?? '') ||
   (parent?.type === 'AssignmentExpression' && parent.right === node) ||
   (parent?.type === 'CallExpression' && parent.callee !== node);
 
-export function angleBracketMends(tree: Tree): Edit[] {
+/** `.cts` and `.mts` files reserve JSX-like syntax: `<T>value` becomes `value as T`, and `<T>() => …` gets `<T,>`. */
+export function angleBracketEdits(tree: Tree): Edit[] {
   const casts = nodesOf(tree, 'TSTypeAssertion').map(({ node, parent }): [Edit, Edit] => {
     const [open, close] = takesWholeExpression(parent?.node, node) ? ['', ''] : ['(', ')'];
     const type = tree.text.slice(startOf(node.typeAnnotation), endOf(node.typeAnnotation));
@@ -64,7 +68,7 @@ function holdsValues(node: t.Node | null | undefined): boolean {
   return !!node && !/^TS(Interface|TypeAlias)/.test(node.type);
 }
 
-/** What `erasableSyntaxOnly` refuses. */
+/** Syntax that tsc's `erasableSyntaxOnly` refuses, since Node cannot run it by just stripping the types. */
 export function unerasableSyntax(tree: Tree): FileFacts['unerasable'] {
   const found: [what: string, Path[]][] = [
     ['An enum', nodesOf(tree, 'TSEnumDeclaration')],

@@ -1,3 +1,4 @@
+// The entry of a worker thread (see pool.ts): takes batches of sources and sends back their facts.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { LoaderApi } from '../model/facts/index.js';
 import { analyzeSource } from './index.js';

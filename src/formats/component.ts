@@ -1,8 +1,9 @@
+// Finds the JavaScript or TypeScript in a Vue, Svelte, Astro or MDX file.
 import type { Span } from '../model/text.js';
 import { lineStart } from '../text/layout.js';
 import { scriptTags } from './html.js';
 
-/** The places in a Vue, Svelte, Astro or MDX file that hold its module's code. */
+/** Astro's `---` front matter, MDX's `import` lines outside code fences, or the `<script>` blocks of Vue and Svelte. */
 function blocksIn(path: string, text: string): { spans: Span[]; isTyped: boolean } {
   if (path.endsWith('.astro')) {
     const [start, end] = /^\s*---([^]*?)^---/dm.exec(text)?.indices?.[1] ?? [0, 0];
@@ -12,7 +13,7 @@ function blocksIn(path: string, text: string): { spans: Span[]; isTyped: boolean
     const found = [...text.matchAll(/^(```|~~~)[^]*?^\1|^import [^]*?['"];?[ \t]*$/gm)].filter(([, fence]) => !fence);
     return { spans: found.map(({ 0: code, index }) => ({ start: index, end: index + code.length })), isTyped: false };
   }
-  // An indented script is part of the markup.
+  // An indented `<script>` is part of the markup, not the component's own code.
   const tags = scriptTags(text).filter(({ start, kind }) => kind !== 'other' && lineStart(text, start) === start);
   return {
     spans: tags.map(({ body }) => body),
@@ -22,7 +23,7 @@ function blocksIn(path: string, text: string): { spans: Span[]; isTyped: boolean
 
 const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
-/** The file with blanks for all but its scripts, so that offsets hold, and the markup that was left out. */
+/** `text` is the file with all but its scripts blanked, so offsets stay valid. `markup` is what was blanked. */
 export function scriptsIn(path: string, source: string): { text: string; markup: string; isTyped: boolean } {
   const { spans, isTyped } = blocksIn(path, source);
   let [text, markup] = ['', ''];

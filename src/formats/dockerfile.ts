@@ -1,3 +1,4 @@
+// Reads the instructions of a Dockerfile, with their offsets so that they can be edited.
 import type * as DockerfileAst from 'dockerfile-ast';
 import type { Span } from '../model/text.js';
 import { lazily } from '../support/lazily.js';
@@ -10,7 +11,7 @@ export interface Instruction {
   keyword: string;
   /** All that follows the keyword and its flags. */
   rest: Snippet;
-  /** The items of the form `["node", "a.js"]`, which no shell reads. */
+  /** The items of the exec form, `CMD ["node", "a.js"]`, which runs without a shell. Empty for the shell form. */
   items: Snippet[];
 }
 

@@ -1,3 +1,4 @@
+// Finds the `<script>` tags of an HTML page or template, with their offsets.
 import type * as Parse5 from 'parse5';
 import type { Span } from '../model/text.js';
 import { lazily } from '../support/lazily.js';
@@ -9,7 +10,7 @@ type Element = Parse5.DefaultTreeAdapterMap['element'];
 
 export interface Attribute {
   value: string;
-  /** The value with its quotes; empty, and at the attribute's end, if it has none. */
+  /** The value with its quotes. For an attribute with no value, such as `defer`, an empty span at its end. */
   span: Span;
 }
 
@@ -26,7 +27,7 @@ export const isPage = (path: string): boolean => /\.(html?|ejs|hbs|handlebars|nj
 export function scriptTags(text: string): ScriptTag[] {
   if (!/<script/i.test(text)) return [];
   const tags: ScriptTag[] = [];
-  const pending: Node[] = [parse5().parse(flattened(text), { sourceCodeLocationInfo: true })];
+  const pending: Node[] = [parse5().parse(withoutDeepNesting(text), { sourceCodeLocationInfo: true })];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.nodeName === 'script') tags.push(...describe(node, text));
     else if ('childNodes' in node) for (const child of node.childNodes) pending.push(child);
@@ -36,8 +37,11 @@ export function scriptTags(text: string): ScriptTag[] {
 
 const MOST_OPEN_TAGS = 5000;
 
-/** The parser's time grows with the square of the depth. Only scripts count here, so the other tags of such a page are blanked. */
-function flattened(text: string): string {
+/**
+ * parse5's time grows with the square of the nesting depth. In a page with thousands of unclosed tags, every tag but
+ * the scripts is blanked first.
+ */
+function withoutDeepNesting(text: string): string {
   const open = (text.match(/<[a-z]/gi)?.length ?? 0) - (text.match(/<\//g)?.length ?? 0) / 2;
   const blank = (tag: string): string => (/^<(script|!--)/i.test(tag) ? tag : ' '.repeat(tag.length));
   return open > MOST_OPEN_TAGS

@@ -1,8 +1,9 @@
+// The offsets and children of Babel's nodes, for both settings scripts and source files.
 import type * as t from '@babel/types';
 import type { Span } from '../model/text.js';
 import { reachable } from '../support/graphs.js';
 
-// Babel's types allow a node without a place, for those that a plugin builds. A parsed one always has it.
+// Babel's types allow a node without offsets, for those that a plugin builds. A parsed node always has them.
 export const startOf = (node: t.Node | t.Comment): number => node.start as number;
 export const endOf = (node: t.Node | t.Comment): number => node.end as number;
 export const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });

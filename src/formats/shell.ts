@@ -1,3 +1,4 @@
+// Splits a shell script, such as an npm script or a CI step, into commands and words that can be edited in place.
 import { parse, type Command, type For, type Word as ParsedWord } from 'unbash';
 import type { Span } from '../model/text.js';
 import { decoded, sliceOf, type Quoting, type Snippet } from './snippet.js';
@@ -18,9 +19,10 @@ export interface Variable {
   word: Word;
 }
 
-/** `set NAME=value` and `export NAME=value` are commands of their own, which cannot do without their word. */
+/** Whether a word follows `set` or `export`. Removing the word of `export NAME=value` would leave a bare `export`. */
 export const followsSetter = ({ line, start }: Word): boolean => /(set|export) +$/i.test(line.text.slice(0, start));
 
+/** One program with its arguments, as in `NODE_ENV=test mocha test/`. */
 export interface SimpleCommand {
   /** Where earlier `cd` commands have led, from where the script started. */
   folder: string;
@@ -35,10 +37,11 @@ interface State {
 }
 
 const IN_DOUBLE_QUOTES: Quoting = { escape: (text) => text.replace(/["\\]/g, '\\$&'), hasEscapes: true };
+/** Single quotes allow no escapes, so new text gets `"` in place of `'`. */
 const IN_SINGLE_QUOTES: Quoting = { escape: (text) => text.replaceAll("'", '"'), hasEscapes: false };
 const UNQUOTED: Quoting = { escape: (text) => text, hasEscapes: true };
 
-/** The fields of compound commands and of words that hold commands, in the order in which they run. */
+/** The fields of unbash's nodes that can hold more commands, in the order in which those run. */
 const CHILDREN = [
   'clause',
   'wordlist',
@@ -53,7 +56,7 @@ const CHILDREN = [
   'script',
 ];
 
-/** The simple commands of a script, in order, wherever they are nested. Syntax that is not understood is passed over. */
+/** The simple commands of a script, in order, however deeply nested. Syntax that is not understood is skipped. */
 export function commandsIn(line: Snippet): SimpleCommand[] {
   const commands: SimpleCommand[] = [];
   const visit = (node: unknown, outer: State): void => {
@@ -74,12 +77,13 @@ export function commandsIn(line: Snippet): SimpleCommand[] {
 /** The words of a text that is only a list of arguments, as `NODE_OPTIONS` is. */
 export const wordsIn = (line: Snippet): Word[] => commandsIn(line).flatMap(({ words }) => words);
 
+/** Reads a word of the form `NAME=value`. */
 export function asVariable(word: Word): Variable | undefined {
   const name = /^\w+(?==)/.exec(word.text)?.[0];
   return name === undefined ? undefined : { name, value: sliceOf(word.value, name.length + 1), word };
 }
 
-/** A word for a value that no shell has read, as an item of a list of arguments. */
+/** Makes one word of a string that no shell splits, such as an item of an `args` list. */
 export const plainWord = (value: Snippet): Word => {
   return { line: value, start: 0, end: value.text.length, text: value.text, value, quoted: true };
 };
@@ -91,11 +95,11 @@ function loopOver({ pos: start, wordlist = [] }: For, line: Snippet, { folder, v
   return { folder, variables, words: [keyword, ...wordlist.map((it) => wordOf(it, line))] };
 }
 
-/** Gives the command, unless the shell runs it itself and only changes its own state. */
+/** Returns the command. `cd`, `export`, `set` and a bare `NAME=value` only update `state`, and return nothing. */
 function run({ name, prefix, args }: Command, line: Snippet, state: State): SimpleCommand[] {
   const own = prefix.flatMap((it) => (it.type === 'Assignment' && asVariable(wordOf(it, line))) || []);
   const rest = args.map((it) => wordOf(it, line));
-  // `set` is how Windows' shell spells `export`.
+  // `set` is the `export` of Windows' cmd.exe.
   if (!name || /^(export|set)$/i.test(name.value)) {
     state.variables = [...state.variables, ...own, ...rest.flatMap((word) => asVariable(word) ?? [])];
     return [];
@@ -115,7 +119,7 @@ function wordOf(node: Command['args'][number], line: Snippet): Word {
   return { line, start, end, text, value: decoded(line, { start, end }, text, quoting), quoted: quote !== undefined };
 }
 
-/** The parts of `a && b && c`. A line with `;` or `||` at its top is one part, since each piece depends on the others. */
+/** The steps of `a && b && c`. A line with a top-level `;` or `||` is one step, since its pieces cannot run alone. */
 export function partsOf(text: string): Span[] {
   const { commands } = parse(text);
   const [only] = commands;

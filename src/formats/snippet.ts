@@ -1,19 +1,24 @@
+// Strings that sit quoted or escaped inside a file, and edits to them.
 import type { FileEdit } from '../model/changes.js';
 import type { Span } from '../model/text.js';
 
 /**
- * Text as its reader sees it, with the way back to the file that spells it. The script `jest "a b"` is spelled
- * `jest \"a b\"` in package.json, and an edit of the one has to become an edit of the other.
+ * A string as a tool sees it, after unquoting, that still knows where each of its characters is in the file.
+ *
+ * The npm script `jest "a b"` is written `jest \"a b\"` in package.json, and its word `a b` is quoted once more. Code
+ * that reads a snippet works on the plain `text` alone; `editIn` and `editTo` turn a change of that text into an edit
+ * of the file, with the right offsets and escapes. Snippets nest, so this works through any number of layers.
  */
 export interface Snippet {
   file: string;
   text: string;
   /** The offset in the file at which a character of `text` starts. */
   offsetOf(index: number): number;
-  /** New text, as the file has to spell it. */
+  /** Escapes new text for this place in the file. */
   escape(text: string): string;
 }
 
+/** The rules of one kind of quotes. */
 export interface Quoting {
   escape(text: string): string;
   /** A backslash starts an escape sequence. */
@@ -41,7 +46,10 @@ export const sliceOf = (snippet: Snippet, start: number, end = snippet.text.leng
   offsetOf: (index) => snippet.offsetOf(start + index),
 });
 
-/** The value that a span of a snippet spells, with escapes, inner quotes or indentation. */
+/**
+ * A snippet for a string inside `outer`. The span is where the string is written, and `value` is what a parser made of
+ * it, without escapes, inner quotes or indentation.
+ */
 export function decoded(outer: Snippet, { start, end }: Span, value: string, quoting: Quoting): Snippet {
   let offsets: number[] | undefined;
   return {
@@ -57,23 +65,23 @@ export function decoded(outer: Snippet, { start, end }: Span, value: string, quo
 
 const ESCAPE = /\\(?:u[\da-f]{4}|x[\da-f]{2}|[^\r\n])/iy;
 
-/** Where each character of a value starts in its spelling, and where the last one ends. */
-function align(spelling: string, value: string, hasEscapes: boolean): number[] {
+/** The offset in `source` at which each character of `value` starts, and then the one at which the last ends. */
+function align(source: string, value: string, hasEscapes: boolean): number[] {
   const offsets: number[] = [];
   let at = 0;
   const lengthAt = (wanted: string): number => {
     ESCAPE.lastIndex = at;
-    const escape = hasEscapes ? ESCAPE.exec(spelling)?.[0] : undefined;
+    const escape = hasEscapes ? ESCAPE.exec(source)?.[0] : undefined;
     // A shell keeps the backslash of an escape that it does not know.
     if (escape && (wanted !== '\\' || escape === '\\\\')) return escape.length;
-    // YAML reads CRLF as one line feed, and what goes before that must go before both.
-    if (/[ \n]/.test(wanted) && spelling.startsWith('\r\n', at)) return 2;
-    const found = spelling.charAt(at);
+    // YAML reads CRLF as one character. Count both, so that an insertion never lands between them.
+    if (/[ \n]/.test(wanted) && source.startsWith('\r\n', at)) return 2;
+    const found = source.charAt(at);
     return Number(found === wanted || (wanted === ' ' && /\s/.test(found)));
   };
   for (let index = 0; index < value.length; index++) {
     let length = 0;
-    while (at < spelling.length && (length = lengthAt(value.charAt(index))) === 0) at++;
+    while (at < source.length && (length = lengthAt(value.charAt(index))) === 0) at++;
     offsets.push(at);
     at += length;
   }
@@ -92,6 +100,7 @@ export function joined(first: Snippet, rest: readonly Snippet[], separator = '",
   };
 }
 
+/** Replaces a span of the snippet's `text`. */
 export const editIn = (snippet: Snippet, { start, end }: Span, text: string): FileEdit => ({
   file: snippet.file,
   start: snippet.offsetOf(start),
@@ -99,7 +108,10 @@ export const editIn = (snippet: Snippet, { start, end }: Span, text: string): Fi
   text: snippet.escape(text),
 });
 
-/** The least edit that makes a snippet read as `text`. Two readers that follow one rename thus make the same edit. */
+/**
+ * The smallest edit that makes a snippet read as `text`. Two integrations that follow the same rename thus make
+ * identical edits.
+ */
 export function editTo(snippet: Snippet, text: string): FileEdit {
   const old = snippet.text;
   const shorter = Math.min(old.length, text.length);

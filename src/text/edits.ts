@@ -1,3 +1,4 @@
+// Text edits by offset. Every change to a user's file is a list of these, so all other bytes stay as they were.
 import type { Edit, Span } from '../model/text.js';
 
 export const replace = ({ start, end }: Span, text: string): Edit => ({ start, end, text });
@@ -5,9 +6,13 @@ export const insert = (at: number, text: string): Edit => ({ start: at, end: at,
 export const remove = (span: Span): Edit => replace(span, '');
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
+/** A sort key: of the edits that start at one offset, insertions come first, then the widest replacement. */
 const width = (edit: Edit): number => (edit.end === edit.start ? Infinity : edit.end - edit.start);
 
-/** Insertions at one offset keep their order. An edit inside a replaced span goes with the text it was for. */
+/**
+ * Insertions at one offset keep their order. An edit that lies inside a replaced span is dropped; one that only partly
+ * overlaps it throws.
+ */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   let [result, covered] = ['', 0];
   for (const edit of edits.slice().sort((a, b) => a.start - b.start || width(b) - width(a) || 0)) {
@@ -19,7 +24,7 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(covered);
 }
 
-/** The one edit that turns a text into another. */
+/** The smallest single edit that turns `before` into `after`. */
 export function editBetween(before: string, after: string): Edit {
   const most = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];

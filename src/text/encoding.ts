@@ -1,3 +1,4 @@
+// Turns a file's bytes into text and back without loss, whatever its encoding or byte-order mark.
 import { isUtf8 } from 'node:buffer';
 
 export interface Encoding {

@@ -1,32 +1,37 @@
+// Reads and edits JSON with comments, such as package.json and tsconfig.json. An edit keeps the file's formatting.
 import { createRequire } from 'node:module';
 import type { Node, ParseError } from 'jsonc-parser';
 import { EsmshiftError } from '../model/errors.js';
 import type { Span } from '../model/text.js';
 import { positionAt } from './position.js';
 
+/** The way to a value: `['compilerOptions', 'types', 0]`. */
 export type KeyPath = readonly (string | number)[];
 
+/** Where a new key goes in its object. */
 export interface Placement {
-  /** A new key goes behind the first of these that is present, or else last. */
+  /** After the first of these keys that is present, or else last. */
   after?: readonly string[];
-  /** It goes before all others. */
+  /** Before all other keys. */
   isFirst?: boolean;
 }
 
+/** How the file is formatted, so that new values can match. */
 interface JsonLayout {
   eol: string;
   indent: string;
   colon: string;
   comma: string;
   /** Whether a list of plain values has one to a line, as npm writes it. */
-  tallLists: boolean;
+  multilineLists: boolean;
 }
 
 // Most runs only meet plain JSON, and need neither library.
 const load = createRequire(import.meta.url);
 const jsonc = (): typeof import('jsonc-parser') => load('jsonc-parser');
-const frames = (): typeof import('@babel/code-frame') => load('@babel/code-frame');
+const codeFrame = (): typeof import('@babel/code-frame') => load('@babel/code-frame');
 
+/** Whitespace and comments. */
 const TRIVIA = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 const TRIVIA_ON_LINE = /(?:[ \t]|\/\/.*|\/\*[^]*?\*\/)*/y;
 
@@ -49,7 +54,7 @@ function syntaxError(text: string, path: string, { error, offset }: ParseError):
     .printParseErrorCode(error)
     .replace(/\B[A-Z]/g, ' $&')
     .toLowerCase();
-  const frame = frames().codeFrameColumns(text, { start });
+  const frame = codeFrame().codeFrameColumns(text, { start });
   return new EsmshiftError(`${path}:${start.line}:${start.column} is not valid JSON: ${words}.\n\n${frame}`);
 }
 
@@ -59,7 +64,7 @@ export function jsonOffset(text: string, keyPath: KeyPath): number | undefined {
   return node && entryOf(node).offset;
 }
 
-/** Creates the objects on the way. An index past the end of a list appends. Every other byte stays. */
+/** Creates missing parent objects. An index past the end of a list appends. Every other byte stays. */
 export function setJsonValue(text: string, keyPath: KeyPath, value: unknown, placement: Placement = {}): string {
   const tree = treeOf(text);
   const layout = layoutOf(text);
@@ -72,11 +77,11 @@ export function setJsonValue(text: string, keyPath: KeyPath, value: unknown, pla
   if (parent?.type !== (typeof key === 'number' ? 'array' : 'object') || !parent.children?.length) {
     return fillParent(text, keyPath, value, placement);
   }
-  const mustStay = placement.after?.map((name) => childOf(parent, name)).find(Boolean);
+  const previous = placement.after?.map((name) => childOf(parent, name)).find(Boolean);
   const label = typeof key === 'number' ? '' : JSON.stringify(key) + layout.colon;
   const entry = (margin?: string): string => label + print(value, layout, margin);
   if (placement.isFirst) return insertBefore(text, parent.children[0] as Node, entry, layout);
-  return insertAfter(text, mustStay ? entryOf(mustStay) : (parent.children.at(-1) as Node), entry, layout);
+  return insertAfter(text, previous ? entryOf(previous) : (parent.children.at(-1) as Node), entry, layout);
 }
 
 /** Comments stay, also those on the removed line. */
@@ -93,15 +98,17 @@ export function removeJsonValue(text: string, keyPath: KeyPath): string {
 }
 
 const treeOf = (text: string): Node | undefined => jsonc().parseTree(text, [], { allowTrailingComma: true });
+/** A value together with its key. An item of a list is its own entry. */
 const entryOf = (node: Node): Node => (node.parent?.type === 'property' ? node.parent : node);
 const spanOf = (node: Node): Span => ({ start: node.offset, end: node.offset + node.length });
 const splice = (text: string, start: number, end: number, insert: string): string =>
   text.slice(0, start) + insert + text.slice(end);
 const lineStart = (text: string, at: number): number => text.slice(0, at).lastIndexOf('\n') + 1;
+/** The indentation of the line that holds an offset. */
 const marginAt = (text: string, at: number): string => /^[ \t]*/.exec(text.slice(lineStart(text, at), at))?.[0] ?? '';
 const isLineEnd = (text: string, at: number): boolean => text[at] === '\n' || text[at] === '\r';
-const isTall = (text: string, node: Node): boolean => text.slice(node.offset, spanOf(node).end).includes('\n');
-/** The objects and lists that hold a value at the end of some keys. */
+const isMultiline = (text: string, node: Node): boolean => text.slice(node.offset, spanOf(node).end).includes('\n');
+/** Wraps a value in objects and lists: `nest(['a', 0], 1)` is `{ a: [1] }`. */
 export const nest = (keyPath: KeyPath, value: unknown): unknown =>
   keyPath.reduceRight((inner, key) => (typeof key === 'number' ? [inner] : { [key]: inner }), value);
 
@@ -132,18 +139,18 @@ function layoutOf(text: string): JsonLayout {
     indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ',
     colon: compact ? ':' : ': ',
     comma: compact ? ',' : ', ',
-    tallLists: /\[\r?\n\s*"/.test(text) && !/\[ ?"/.test(text),
+    multilineLists: /\[\r?\n\s*"/.test(text) && !/\[ ?"/.test(text),
   };
 }
 
-/** On one line unless the margin of its first line is given. */
+/** `margin` is the indentation of the line on which the value starts. Without it, the value stays on one line. */
 function print(value: unknown, layout: JsonLayout, margin?: string): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const isList = Array.isArray(value);
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
   const [open, close] = isList ? '[]' : '{}';
   if (entries.length === 0) return `${open}${close}`;
-  const isShort = isList && !layout.tallLists && value.every((item) => typeof item !== 'object');
+  const isShort = isList && !layout.multilineLists && value.every((item) => typeof item !== 'object');
   const inner = margin === undefined || isShort ? undefined : margin + layout.indent;
   const items = entries.map(
     ([key, item]) => (isList ? '' : JSON.stringify(key) + layout.colon) + print(item, layout, inner),
@@ -155,28 +162,32 @@ function print(value: unknown, layout: JsonLayout, margin?: string): string {
 
 function replaceValue(text: string, node: Node, value: unknown, layout: JsonLayout): string {
   if (JSON.stringify(jsonc().getNodeValue(node)) === JSON.stringify(value)) return text;
-  const model = node.children?.length ? node : entryOf(node).parent;
-  const margin = !model || isTall(text, model) ? marginAt(text, node.offset) : undefined;
+  const styleSource = node.children?.length ? node : entryOf(node).parent;
+  const margin = !styleSource || isMultiline(text, styleSource) ? marginAt(text, node.offset) : undefined;
   return splice(text, node.offset, spanOf(node).end, print(value, layout, margin));
 }
 
-/** The parent is missing, of another type, or empty; an empty one may still hold comments. */
+/** Sets a value whose parent is missing, of another type, or empty. Comments in an empty parent are kept. */
 function fillParent(text: string, keyPath: KeyPath, value: unknown, placement: Placement): string {
   const parentPath = keyPath.slice(0, -1);
   const parent = find(treeOf(text), parentPath);
   const filled = nest(keyPath.slice(-1), value);
   const inside = parent?.children?.length === 0 ? text.slice(parent.offset + 1, spanOf(parent).end - 1).trimEnd() : '';
   if (!parent || !inside) return setJsonValue(text, parentPath, filled, placement);
-  const block = print(filled, { ...layoutOf(text), tallLists: Array.isArray(filled) }, marginAt(text, parent.offset));
+  const block = print(
+    filled,
+    { ...layoutOf(text), multilineLists: Array.isArray(filled) },
+    marginAt(text, parent.offset),
+  );
   return splice(text, parent.offset, spanOf(parent).end, block.charAt(0) + inside + block.slice(1));
 }
 
-function insertAfter(text: string, mustStay: Node, entry: (margin?: string) => string, layout: JsonLayout): string {
-  const { end } = spanOf(mustStay);
-  const comma = commaAfter(text, mustStay);
+function insertAfter(text: string, previous: Node, entry: (margin?: string) => string, layout: JsonLayout): string {
+  const { end } = spanOf(previous);
+  const comma = commaAfter(text, previous);
   const lineEnd = skip(TRIVIA_ON_LINE, text, comma === undefined ? end : comma + 1);
   if (!isLineEnd(text, lineEnd)) return splice(text, end, end, layout.comma + entry());
-  const margin = marginAt(text, mustStay.offset);
+  const margin = marginAt(text, previous.offset);
   const line = layout.eol + margin + entry(margin);
   if (comma !== undefined) return splice(text, lineEnd, lineEnd, `${line},`);
   return splice(splice(text, lineEnd, lineEnd, line), end, end, ',');
@@ -192,7 +203,7 @@ function insertBefore(text: string, { offset }: Node, entry: (margin?: string) =
   );
 }
 
-/** Takes the span out with the blanks on one side of it, or with its line if nothing else is there. */
+/** Removes a span with the spaces on one side of it, or its whole line if nothing else is there. */
 function cut(text: string, { start, end }: Span): string {
   const after = skip(/[ \t]*/y, text, end);
   const before = lineStart(text, start) + text.slice(lineStart(text, start), start).trimEnd().length;
@@ -204,7 +215,7 @@ function cut(text: string, { start, end }: Span): string {
 
 const MAX_DEPTH = 200;
 
-/** Parsers of JSON and YAML recurse, and so does all that walks their values. */
+/** Guards against a stack overflow: the JSON and YAML parsers recurse, and so does the code that walks their values. */
 export function isNestedTooDeeply(text: string): boolean {
   let depth = 0;
   for (const [token] of text.matchAll(/"(?:[^"\\\n]|\\.){0,10000}"|[[\]{}]/g)) {

@@ -1,7 +1,11 @@
+// Lines, indentation and comments: helpers that remove or replace code and leave the text around it tidy.
 import { contains, remove, replace } from './edits.js';
 import type { Edit, Span } from '../model/text.js';
 
-/** Marks where a statement was, until `closeGaps` tidies its line away. No text holds these noncharacters. */
+/**
+ * A placeholder for a removed statement, until `closeGaps` drops its line. These are Unicode noncharacters, so no
+ * source file should hold them.
+ */
 export const GAP = '\ufdd0\ufdd1';
 
 const COMMENT_OR_STRING = /\/\*[^]*?\*\/|\/\/[^\r\n]*|(["'`])(?:\\.|(?!\1)[^\\])*\1/g;
@@ -14,7 +18,7 @@ export function commentsIn(code: string): string[] {
   return [...code.matchAll(COMMENT_OR_STRING)].filter(([, quote]) => !quote).map(([comment]) => comment);
 }
 
-/** The comments of code that is being dropped, in a form that can stand before what replaces it. */
+/** The comments in code that is being removed, ready to be put in front of its replacement. */
 export const rescued = (code: string, eol: string): string =>
   commentsIn(code)
     .map((comment) => comment + (comment.startsWith('//') || comment.includes('\n') ? eol : ' '))
@@ -32,12 +36,13 @@ export function indentAt(text: string, at: number): string {
   return /^[ \t]*/.exec(text.slice(lineStart(text, at), at))?.[0] ?? '';
 }
 
+/** The first offset from `at` on that is neither whitespace nor in a comment. */
 export function nextToken(text: string, at: number): number {
   LEADING_TRIVIA.lastIndex = at;
   return at + (LEADING_TRIVIA.exec(text)?.[0].length ?? 0);
 }
 
-/** The end of the comments that finish the line after `at`. Undefined if more code follows on that line. */
+/** Where the line's trailing comments after `at` end, or `at` if it has none. Undefined if more code follows. */
 export function lineTail(text: string, at: number): number | undefined {
   TRAILING_COMMENTS.lastIndex = at;
   const match = TRAILING_COMMENTS.exec(text);
@@ -56,7 +61,10 @@ export function attachedCommentStart(text: string, previousEnd: number, at: numb
   return start;
 }
 
-/** Removes a statement but not its comments, and never lets its neighbours run together. */
+/**
+ * Removes a statement but keeps its comments. In code without semicolons, leaves a `;` if the next statement starts
+ * with `(`, `[` or the like, and so would continue the one before.
+ */
 export function removeStatement(text: string, span: Span, eol: string): Edit {
   const continues = /[([`+\-/*<]/.test(text[nextToken(text, span.end)] ?? '');
   const followsOpenStatement = continues && !/(^|[;{])\s*$/.test(text.slice(Math.max(0, span.start - 200), span.start));
@@ -65,7 +73,7 @@ export function removeStatement(text: string, span: Span, eol: string): Edit {
   return replace(span, comments + ending + GAP + (followsOpenStatement ? ';' : ''));
 }
 
-/** Takes one indent off each line after the first of a span, except inside literals. */
+/** Takes one indent off each line after the first of a span, except inside multi-line strings and templates. */
 export function dedent(text: string, span: Span, indent: string, literals: readonly Span[]): Edit[] {
   const edits: Edit[] = [];
   const inside = literals.filter((literal) => contains(span, literal));
@@ -89,7 +97,7 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.exec(text)?.[0];
 }
 
-/** Drops the lines that removals emptied, and the blank line that each would have doubled. */
+/** Removes every `GAP`, the lines that held nothing else, and the doubled blank lines that this would leave. */
 export function closeGaps(text: string): string {
   const pieces: string[] = [];
   let from = 0;
@@ -105,7 +113,10 @@ export function closeGaps(text: string): string {
   return text.endsWith('\n') || from === 0 ? result : result.replace(/\r?\n$/, '');
 }
 
-/** Tidies around an emptied line: after `pieces`, which end in a line break, and before `at`. Returns where to go on. */
+/**
+ * Drops the surplus blank lines around a removed line. `pieces` is the output so far, and `at` is the start of the next
+ * line. Returns the offset from which to go on copying.
+ */
 function dropBlankLines(pieces: string[], text: string, at: number): number {
   const last = pieces.at(-1) ?? '\n';
   const previousLine = last.slice(lineStart(last, last.length - 1));

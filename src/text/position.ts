@@ -1,3 +1,5 @@
+// Offsets as lines and columns, for messages.
+
 export interface Position {
   /** From 1. */
   line: number;

@@ -1,3 +1,4 @@
+// Prints new import and export statements in the style of the file that gets them.
 import type * as Recast from 'recast';
 import { lazily } from '../support/lazily.js';
 import { isIdentifierName } from '../support/identifiers.js';
@@ -17,15 +18,18 @@ export interface ImportParts {
 }
 
 const WRAP_COLUMN = 100;
-const HOLE = /['"]?\$(\w+)['"]?/;
-/** Text and the names of holes, in turn. */
-const frames = new Map<string, string[]>();
+const PLACEHOLDER = /['"]?\$(\w+)['"]?/;
+/** Each printed form of statement, split into literal text (even indexes) and placeholder names (odd indexes). */
+const templates = new Map<string, string[]>();
 
-const hole = (name: string): object => ({ type: 'Identifier', name: `$${name}` });
+const placeholder = (name: string): object => ({ type: 'Identifier', name: `$${name}` });
 const SOURCE = { type: 'StringLiteral', value: '$source' };
 
-/** recast prints each form of statement once, with holes for its names; a project has thousands of the same few. */
-function fillFrame(
+/**
+ * recast prints each form of statement once, as in `import $whole from '$source'`, and the names are filled in here.
+ * That saves time: a project has thousands of statements, but only a few forms.
+ */
+function fillTemplate(
   form: string,
   build: () => Recast.types.ASTNode,
   style: Style,
@@ -33,12 +37,14 @@ function fillFrame(
 ): string {
   const hasOwnBraces = parts.list?.startsWith('{');
   const key = `${form} ${style.braceSpacing} ${hasOwnBraces}`;
-  let frame = frames.get(key);
-  if (frame === undefined) {
+  let template = templates.get(key);
+  if (template === undefined) {
     const code = recast().prettyPrint(build(), { objectCurlySpacing: style.braceSpacing }).code.replace(/;$/, '');
-    frames.set(key, (frame = (hasOwnBraces ? code.replace(/\{ ?(\$list) ?\}/, '$1') : code).split(HOLE)));
+    templates.set(key, (template = (hasOwnBraces ? code.replace(/\{ ?(\$list) ?\}/, '$1') : code).split(PLACEHOLDER)));
   }
-  return frame.reduce((text, piece, index) => text + (index % 2 ? (parts[piece] ?? '') : piece), '') + style.semicolon;
+  return (
+    template.reduce((text, piece, index) => text + (index % 2 ? (parts[piece] ?? '') : piece), '') + style.semicolon
+  );
 }
 
 const block = (items: string[], { eol, indent }: Style): string =>
@@ -58,23 +64,24 @@ export function printImport(parts: ImportParts, source: string, style: Style, ma
   const { default: whole, namespace, named, typeOnly } = parts;
   const build = (): Recast.types.ASTNode => {
     const specifiers = [
-      whole && { type: 'ImportDefaultSpecifier', local: hole('whole') },
-      namespace && { type: 'ImportNamespaceSpecifier', local: hole('namespace') },
-      named.length > 0 && { type: 'ImportSpecifier', imported: hole('list'), local: hole('list') },
+      whole && { type: 'ImportDefaultSpecifier', local: placeholder('whole') },
+      namespace && { type: 'ImportNamespaceSpecifier', local: placeholder('namespace') },
+      named.length > 0 && { type: 'ImportSpecifier', imported: placeholder('list'), local: placeholder('list') },
     ].filter(Boolean);
     const node = { type: 'ImportDeclaration', specifiers, source: SOURCE, importKind: typeOnly ? 'type' : 'value' };
     return node;
   };
   const form = `import ${!whole} ${!namespace} ${named.length === 0} ${!typeOnly}`;
-  return fillFrame(form, build, style, { whole, namespace, source, list: listOf(named, source, style, mayWrap) });
+  return fillTemplate(form, build, style, { whole, namespace, source, list: listOf(named, source, style, mayWrap) });
 }
 
 export function printExport(pairs: Pair[], style: Style, source?: string): string {
-  const specifiers = [{ type: 'ExportSpecifier', local: hole('list'), exported: hole('list') }];
+  const specifiers = [{ type: 'ExportSpecifier', local: placeholder('list'), exported: placeholder('list') }];
   const node = { type: 'ExportNamedDeclaration', specifiers, source: source === undefined ? null : SOURCE };
-  return fillFrame(`export${!source}`, () => node, style, { source, list: listOf(pairs, source, style, true) });
+  return fillTemplate(`export${!source}`, () => node, style, { source, list: listOf(pairs, source, style, true) });
 }
 
+/** A key or an export name, quoted if it is not an identifier. */
 export const printName = (text: string, style: Pick<Style, 'quote'>): string =>
   isIdentifierName(text) ? text : quoted(text, style);
 
@@ -91,4 +98,5 @@ export function printRecord(pairs: Pair[], style: Style): string {
 
 export const printJsonAttribute = (style: Style): string => printRecord([['type', quoted('json', style)]], style);
 
+/** Goes above a new import in TypeScript when the module has no types, which `require` never needed. */
 export const UNTYPED = '// @ts-ignore: this module has no type declarations';

@@ -1,3 +1,4 @@
+// A project's code style: quotes, semicolons, indentation and line endings.
 import type { Style } from '../model/text.js';
 
 const DEFAULT_STYLE: Style = {
@@ -9,7 +10,7 @@ const DEFAULT_STYLE: Style = {
   spaceAfterName: false,
 };
 
-/** What most files do, for a file that shows nothing of its own. */
+/** The style of most files. It fills in what a single file gives no sign of. */
 export function commonStyle(styles: readonly Partial<Style>[]): Style {
   const common = Object.entries(DEFAULT_STYLE).map(([key, fallback]) => {
     const counts = new Map<unknown, number>([[fallback, 0]]);

@@ -1,4 +1,4 @@
-// Plain data as JavaScript, for the settings that are scripts.
+// Prints plain data as JavaScript, for config files such as jest.config.js.
 import type { Style } from '../model/text.js';
 import { printName } from './print.js';
 import { quoted } from './style.js';
@@ -21,7 +21,9 @@ export class Code {
 export const printEntry = (key: string | number, value: unknown, style: ValueStyle, margin?: string): string =>
   (typeof key === 'number' ? '' : `${printName(key, style)}: `) + printValue(value, style, margin);
 
-/** On one line if that is short, or if no margin is given. */
+/**
+ * `margin` is the indentation of the value's first line. A value stays on one line if it is short, or has no margin.
+ */
 export function printValue(value: unknown, style: ValueStyle, margin?: string): string {
   if (typeof value === 'string') return quoted(value, style);
   if (value instanceof Code) return value.text;

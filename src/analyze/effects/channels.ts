@@ -1,3 +1,5 @@
+// Says what a use of a global reads and writes. A channel is a name for shared state, such as `env:PORT` or `cwd`: two
+// pieces of code must keep their order if one writes a channel that the other uses. model/facts/effects.ts lists them.
 import { isStandardGlobal } from '../../model/builtins.js';
 import type { Channel } from '../../model/facts/index.js';
 import { callTaking, dottedName, isTypeofOperand } from '../syntax/nodes.js';
@@ -6,11 +8,13 @@ import { membersNeededBy, type MemberChain, withNames } from './member-chain.js'
 export type ChannelUse = [kind: 'read' | 'write', channel: Channel];
 
 export const GLOBAL_OBJECTS = new Set(['global', 'globalThis', 'window', 'self']);
+/** Globals that start work which ends later. */
 const TIMERS = new Set(['setTimeout', 'setInterval', 'setImmediate', 'fetch']);
 const HARMLESS_PROCESS_CALLS = /^(hrtime|uptime|memoryUsage|cpuUsage|get\w+|binding|version|versions|platform)$/;
 
 export const isCalled = ({ action }: MemberChain): boolean => action === 'call' || action === 'command';
 
+/** The effects of `process.cwd()`, `process.exit()` and so on. */
 const BY_PROCESS_CALL = new Map<string, ChannelUse[]>([
   ['cwd', [['read', 'cwd']]],
   ['chdir', [['write', 'cwd']]],
@@ -32,13 +36,14 @@ const BY_PROCESS_CALL = new Map<string, ChannelUse[]>([
   ]),
 ]);
 
-/** Variables that `Date` and `os.homedir()` read, with no `process.env` in sight. */
+/** Environment variables that Node itself reads, as `new Date()` does `TZ` and `os.homedir()` does `HOME`. */
 const SYSTEM_VARIABLES: [RegExp, Channel][] = [
   [/^TZ$/, 'system:zone'],
   [/^(HOME|USERPROFILE|TMPDIR|TE?MP)$/, 'system:folders'],
 ];
 
 function envUses({ names: [, key = '*', deeper], action, stored, end }: MemberChain): ChannelUse[] {
+  // `const env = process.env` reads no variable yet. The uses of `env` are followed on their own.
   if (stored && key === '*') return [];
   if (action === 'write' && deeper === undefined) {
     const system = SYSTEM_VARIABLES.find(([names]) => names.test(key))?.[1];
@@ -64,7 +69,7 @@ function processUses(member: string, chain: MemberChain): ChannelUse[] {
   return isCalled(chain) && !isList && !HARMLESS_PROCESS_CALLS.test(member) ? [read, ['write', 'order']] : [read];
 }
 
-/** `global.cache` is undefined where the bare name would throw, and `window` may not be there at all. */
+/** Like the bare name, except that `global.cache` cannot throw, and that `window` or `self` may not exist. */
 function usesThroughGlobalObject(name: string, chain: MemberChain): ChannelUse[] {
   const [first, ...rest] = chain.names;
   if (first === undefined) return chain.action === 'write' ? [['write', 'global:*']] : [];
@@ -73,6 +78,7 @@ function usesThroughGlobalObject(name: string, chain: MemberChain): ChannelUse[]
   return isSafe ? uses.filter(([, channel]) => channel !== 'may-throw') : [...uses, ['write', 'may-throw']];
 }
 
+/** An unknown global that is called as a statement, as in `track();`, is assumed to print and to start async work. */
 function usesOfCall(name: string, { action, names }: MemberChain, read: ChannelUse): ChannelUse[] {
   const standard = isStandardGlobal(name);
   if (name === 'console') return [read, ['write', 'order']];
@@ -90,7 +96,7 @@ export function channelUsesOf(name: string, chain: MemberChain): ChannelUse[] {
   const read: ChannelUse = ['read', `global:${name}`];
   if (isCalled(chain)) return usesOfCall(name, chain, read);
   const standard = isStandardGlobal(name);
-  // `serializers.set(Map, …)` only uses the global as a key.
+  // `Object.assign(Array.prototype, …)` changes a standard global. `serializers.set(Map, …)` only uses one as a key.
   const isDefinite = !chain.call || /^(Object|Reflect)\.(assign|set|define)/.test(dottedName(chain.call.callee) ?? '');
 
   if (chain.action === 'write' && (isDefinite || !standard))

@@ -1,3 +1,4 @@
+// Links a file's top-level names and exports to the units of code (units.ts) that using them may run.
 import type * as t from '@babel/types';
 import { type EsmExports, ITSELF } from '../../model/facts/index.js';
 import { groupBy } from '../../support/collections.js';
@@ -20,9 +21,11 @@ import { definitionOf } from '../exports/definition.js';
 export interface Definition {
   /** A unit that runs all of it. */
   all: number;
+  /** The unit of each member: `save`, `prototype.save`, or `ITSELF` for a call of the value itself. */
   members: Map<string, number>;
 }
 
+/** The names that a function uses as `this.name`. `#` stands for a private or computed one. */
 const membersUsedBy = (closure: Closure | undefined): Set<string> =>
   new Set(
     closure?.usesThis.flatMap((path) => {
@@ -34,7 +37,7 @@ const membersUsedBy = (closure: Closure | undefined): Set<string> =>
 /** Knows which units a call of each top-level name may run. */
 export class Definitions {
   private readonly known = new Map<Binding | 'exports', Definition>();
-  /** Prototype methods that wait for their siblings to be known. */
+  /** Each `A.prototype.b = function () {}`. Its uses of `this.c` are linked once all of A's methods are known. */
   private readonly methods: [unit: number, value: t.Node, owner: Definition][] = [];
   private readonly units: Units;
   private readonly exports: ExportAnalysis;
@@ -61,6 +64,7 @@ export class Definitions {
   private define(owner: Binding | 'exports'): Definition {
     const { exports } = this;
     const binding = owner === 'exports' ? exports.variable : owner;
+    // No node stands for the whole definition, so a dummy node gives it a new unit.
     const definition: Definition = { all: this.units.of({ type: 'Noop' } as t.Node), members: new Map() };
     for (const path of binding?.declarations ?? []) this.include(definition, path, undefined);
     this.includeWrites(definition, [...(binding?.references ?? []), ...(owner === 'exports' ? exports.mentions : [])]);
@@ -74,7 +78,7 @@ export class Definitions {
     const { units } = this;
     for (const path of references) {
       if (path.key === 'id') this.include(definition, path, undefined);
-      else if (lazyDepth(path.scope) === 0) this.includeIfFilled(definition, path);
+      else if (lazyDepth(path.scope) === 0) this.includeIfExtended(definition, path);
     }
     for (const [unit, value, { members }] of this.methods.splice(0))
       for (const name of membersUsedBy(this.tree.closures.get(value)))
@@ -93,7 +97,7 @@ export class Definitions {
       this.units.run(definition.all, unit, 0);
       if (name !== undefined && !(property.type === 'ObjectMethod' && property.kind === 'set'))
         definition.members.set(name, unit);
-      this.describe(unit, property.type === 'ObjectProperty' ? property.value : property, definition);
+      this.describeMember(unit, property.type === 'ObjectProperty' ? property.value : property, definition);
     }
   }
 
@@ -128,7 +132,8 @@ export class Definitions {
     }
   }
 
-  private includeIfFilled(definition: Definition, path: Path): void {
+  /** `api.save = …`, `Api.prototype.save = …` and `Object.assign(api, …)` may add code to a definition. */
+  private includeIfExtended(definition: Definition, path: Path): void {
     const access = accessOn(path);
     let end = path;
     for (let next = access; next; next = accessOn(next)) end = next;
@@ -151,11 +156,11 @@ export class Definitions {
     definition.members.set(member, unit);
     if (path.parent?.node.type !== 'AssignmentExpression') return;
     if (member.startsWith('prototype.')) this.methods.push([unit, path.parent.node.right, definition]);
-    else this.describe(unit, path.parent.node.right, definition);
+    else this.describeMember(unit, path.parent.node.right, definition);
   }
 
-  /** A member that uses `this` may reach any other. */
-  private describe(index: number, value: t.Node, definition: Definition): void {
+  /** Notes whether a member is a getter or a plain function. One that uses `this` may run any other member. */
+  private describeMember(index: number, value: t.Node, definition: Definition): void {
     const unit = this.units.list[index];
     const usesThis = (this.tree.closures.get(value)?.usesThis.length ?? 0) > 0;
     if (usesThis) this.units.run(index, definition.all, 0);
@@ -164,7 +169,7 @@ export class Definitions {
   }
 
   /** `export default class Store {}` also stands for what `Store.open = …` adds later. */
-  private behindDefault({ node, scope }: Path): number[] {
+  private unitsOfDefault({ node, scope }: Path): number[] {
     const value = node.type === 'ExportDefaultDeclaration' ? node.declaration : undefined;
     const binding = value && bindingOf('id' in value && value.id ? value.id : value, scope);
     return binding ? [this.of(binding).all] : [];
@@ -184,7 +189,7 @@ export class Definitions {
     for (const type of ['ExportDefaultDeclaration', 'TSExportAssignment'] as const) {
       const units = (this.tree.nodes.get(type) ?? []).flatMap((path) => [
         this.units.of(path.statement),
-        ...this.behindDefault(path),
+        ...this.unitsOfDefault(path),
       ]);
       if (units.length > 0 && type === 'ExportDefaultDeclaration') exported.set('default', units);
       whole.push(...units);

@@ -1,3 +1,9 @@
+// Records the side effects of a file's code. Imports run before everything else, so the plan must know whether a
+// require can move above the code before it.
+//
+// The result is a list of events for each unit of code (units.ts). An event reads or writes a channel, which is shared
+// state such as `process.env.PORT` (channels.ts); runs another unit; loads a module; or uses a loaded module, which is
+// called a touch (touches.ts). Unit 0 is the code that runs as the file loads.
 import { startOf } from '../../formats/nodes.js';
 import { isStandardGlobal } from '../../model/builtins.js';
 import {
@@ -37,8 +43,9 @@ import {
 } from './member-chain.js';
 import { Units } from './units.js';
 
-/** Standard globals whose use can be observed. */
-const WATCHED = /^(process|console|set(Timeout|Interval|Immediate)|queueMicrotask|Promise|fetch|Date|Intl)$/;
+/** Standard globals for which it matters when they are used, unlike `Math` or `JSON`. */
+const GLOBALS_WITH_EFFECTS =
+  /^(process|console|set(Timeout|Interval|Immediate)|queueMicrotask|Promise|fetch|Date|Intl)$/;
 
 /** Records what a file's body and functions may do, as events that the plan joins across the graph. */
 export function analyzeEffects(collector: LoadCollector, exports: ExportAnalysis, esm: EsmExports): EffectFacts {
@@ -48,31 +55,34 @@ export function analyzeEffects(collector: LoadCollector, exports: ExportAnalysis
 /** For a file that never runs. */
 export const noEffects = (): EffectFacts => ({ units: [{ events: [] }], exported: new Map() });
 
-const isCode = (owner: Binding | 'exports' | undefined): boolean =>
+const isFunctionOrClass = (owner: Binding | 'exports' | undefined): boolean =>
   typeof owner === 'object' && (owner.kind === 'function' || owner.kind === 'class');
 
-/** Whoever gets a function, as an argument or a result, may call it. */
+/** Whether a function is passed or returned, as in `app.use(handler)`. Whoever gets it may call it. */
 const isHandedOn = (owner: Binding | 'exports', { end, names }: MemberChain): boolean =>
-  callTaking(end) !== undefined || (isCode(owner) && end.key !== 'right' && names.length === 0);
+  callTaking(end) !== undefined || (isFunctionOrClass(owner) && end.key !== 'right' && names.length === 0);
 
 function mutates(owner: Binding | 'exports', { action, names, call }: MemberChain): boolean {
   if (action === 'read') return false;
-  if (action === 'write' && !(isCode(owner) && call)) return true;
+  if (action === 'write' && !(isFunctionOrClass(owner) && call)) return true;
   // `exports.save();` calls a function of the file, where `queue.save();` calls a method of some state.
-  const isMethodCommand = action === 'command' && names.length > (owner === 'exports' ? 1 : 0) && !isCode(owner);
+  const isMethodCommand =
+    action === 'command' && names.length > (owner === 'exports' ? 1 : 0) && !isFunctionOrClass(owner);
   return isMethodCommand || MUTATORS.test(names.at(-1) ?? '');
 }
 
 /** What a function does to the file's state by using a top-level variable. */
 function stateUseOf(owner: Binding | 'exports', chain: MemberChain): 'read' | 'write' | undefined {
   if (mutates(owner, chain)) return 'write';
-  return !isCode(owner) || (chain.names.length > 0 && !isCalled(chain)) ? 'read' : undefined;
+  return !isFunctionOrClass(owner) || (chain.names.length > 0 && !isCalled(chain)) ? 'read' : undefined;
 }
 
 const isParameter = ({ kind }: Binding): boolean => kind === 'param';
 
+/** `function run(task) { task(); }`, but not a call of `task` from a callback that runs later. */
 const isCalledByItsFunction = ({ key, scope }: Path): boolean => key === 'callee' && lazyDepth(scope) === 1;
 
+/** Tells apart the touches of one member, so that only true repeats are dropped. */
 const detailsKey = ({
   action,
   invocation,
@@ -105,13 +115,14 @@ class EffectRecorder {
 
   record(esm: EsmExports): EffectFacts {
     const { tree, units } = this;
-    tree.bindings.filter(isParameter).forEach(this.markParameter, this);
+    tree.bindings.filter(isParameter).forEach(this.recordParameter, this);
     this.recordLoads();
     for (const binding of tree.top.bindings?.values() ?? []) {
       if (!this.moduleVariables.has(binding)) this.recordOwn(binding, binding.references);
     }
     this.recordOwn('exports', this.exports.mentions);
     for (const [name, references] of tree.free) if (!COMMONJS_NAMES.has(name)) this.recordGlobal(name, references);
+    // A `throw` while the file loads may end the program. One in a function is taken for a check of its input.
     for (const path of nodesOf(tree, 'ThrowStatement')) {
       for (const channel of lazyDepth(path.scope) === 0 ? ['order', 'exit'] : ['checks'])
         this.access(path, ['write', channel], endOf(path.node));
@@ -126,30 +137,32 @@ class EffectRecorder {
 
   private access(path: Path, [kind, channel]: ChannelUse, at: number): void {
     const isQueue = channel === 'tick' || channel === 'promise';
-    // Only what is queued while the file loads can change places, and a callback runs later than that.
+    // Only what is queued while the file loads can change its order. Code in a nested callback runs later than that.
     if (isQueue && lazyDepth(path.scope) > 1) return;
-    // After an `await`, the files that load have long done so.
+    // A `process.exit()` after an `await` cannot keep other files from loading: they have loaded by then.
     if (channel === 'exit' && (path.scope.closure?.firstAwait ?? Infinity) < startOf(path.node)) return;
     this.units.add(this.units.running(path), kind + channel, { kind, at, channel });
   }
 
-  private markParameter({ references, declarations: [name] }: Binding): void {
+  /** Notes whether a function changes or calls this parameter. */
+  private recordParameter({ references, declarations: [name] }: Binding): void {
     const changed = references.find(changesValue);
     if (changed && name) CHANGED_PARAMETERS.add(name.node);
-    if (changed) this.mark(changed, { changesArgument: true });
+    if (changed) this.setFlags(changed, { changesArgument: true });
     const called = references.find(isCalledByItsFunction);
-    if (called) this.mark(called, { callsArgument: true });
+    if (called) this.setFlags(called, { callsArgument: true });
   }
 
-  private mark(path: Path, marks: Partial<Unit>): void {
-    Object.assign(existing(this.units.list[this.units.around(path)], 'A unit'), marks);
+  private setFlags(path: Path, flags: Partial<Unit>): void {
+    Object.assign(existing(this.units.list[this.units.around(path)], 'A unit'), flags);
   }
 
   private recordLoads(): void {
     const { loads, paths, importVariables } = this.collector;
     for (const [index, load] of loads.entries()) {
       const path = paths[index];
-      // Any module that loads later may meet the stand-in, as any may meet a changed prototype.
+      // `mock('./db', fake)` of mock-require can affect any module that loads later. So can a changed prototype, whose
+      // channel is reused here.
       if (path && load.mockKind === 'replace') this.access(path, ['write', 'prototypes'], load.span.end);
       if (!path || !['require', 'import', 'reexport'].includes(load.kind)) continue;
       this.units.add(this.units.running(path), `load${index}`, { kind: 'load', at: load.span.end, load: index });
@@ -173,6 +186,7 @@ class EffectRecorder {
     ).value(path);
   }
 
+  /** `atTheRequire`: the chain ends on the require itself, as in `const { a } = require('a')`. */
   private touch(load: number, chain: MemberChain, atTheRequire: boolean): void {
     const { units } = this;
     const { end, names, action, at, invocation } = chain;
@@ -183,7 +197,7 @@ class EffectRecorder {
     const destructures = chain.stored && atTheRequire;
     const touch = this.withDetails(plain, chain, destructures);
     if (!destructures || names.length > 0) units.add(unit, unit === 0 ? key : key + detailsKey(touch), touch);
-    // What is made from a module while loading may call into it later.
+    // After `const client = db.connect()` at the top level, a later use of `client` may call into `db`.
     if (unit === 0 && action !== 'command' && !(destructures && this.collector.loads[load]?.site?.declarator))
       units.add(units.around(end), `${key}call`, { kind: 'touch', at, load, names: touch.names, action: 'call' });
   }
@@ -210,12 +224,12 @@ class EffectRecorder {
     if (!call) return touch;
     if (isPlainCall(chain, call)) touch.plainCall = true;
     if (call.arguments.length === 1) touch.isUnary = true;
-    if (isCode(bindingOf(call.arguments[0], end.scope))) touch.ownArgument = true;
+    if (isFunctionOrClass(bindingOf(call.arguments[0], end.scope))) touch.ownArgument = true;
     if (call.arguments.some(isFunctionExpression)) touch.callback = this.units.around(end);
     return touch;
   }
 
-  /** The module, and its member, that a call goes to. */
+  /** The module, and its member, that a call goes to: `./db` and `save` for `db.save(user)`. */
   private receiverOf({ node: { callee }, scope }: Path<Call>): Touch['passedTo'] {
     const binding = bindingOf(isMember(callee) ? callee.object : callee, scope);
     const imported = binding && this.importedBy().get(binding);
@@ -234,6 +248,7 @@ class EffectRecorder {
     return new Map([...required, ...importVariables].map((it) => [it.binding, it]));
   });
 
+  /** Records the uses of one of the file's own top-level names, or of its exports. */
   private recordOwn(owner: Binding | 'exports', references: Path[]): void {
     for (const reference of references) {
       const chain = memberChainOf(reference);
@@ -244,6 +259,7 @@ class EffectRecorder {
     }
   }
 
+  /** Records which of the file's own units a use of one of its names may run. */
   private recordRuns(owner: Binding | 'exports', chain: MemberChain, unit: number): void {
     const { units, definitions } = this;
     const { end, names, call, at, invocation } = chain;
@@ -278,10 +294,10 @@ class EffectRecorder {
       for (const reference of references) follower.value(reference);
       return;
     }
-    const isQuiet = isStandardGlobal(name) && !WATCHED.test(name);
+    const isEffectFree = isStandardGlobal(name) && !GLOBALS_WITH_EFFECTS.test(name);
     for (const reference of references) {
       const chain = memberChainOf(reference);
-      if (!isQuiet || chain.action === 'write' || lazyDepth(reference.scope) === 0) record(chain);
+      if (!isEffectFree || chain.action === 'write' || lazyDepth(reference.scope) === 0) record(chain);
     }
   }
 }

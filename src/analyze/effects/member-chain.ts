@@ -1,3 +1,4 @@
+// Follows a value through member accesses and variables, to what is finally done with it.
 import type * as t from '@babel/types';
 import type { Action, Touch } from '../../model/facts/index.js';
 import {
@@ -14,17 +15,27 @@ import {
   memberName,
   outsideCasts,
 } from '../syntax/nodes.js';
-import { onlyLooks } from '../syntax/origins.js';
+import { leavesArgumentsAlone } from '../syntax/origins.js';
 import { isCalledAtOnce } from '../syntax/timing.js';
 import type { Binding, Path } from '../syntax/tree.js';
 
-/** What happens to a value at one place: the members that are followed, and what is done at their end. */
+/**
+ * One use of a value: the members that the code follows from it, and what it does with the last one. For `config`, the
+ * statement `config.db.connect(url);` has the names `db` and `connect`, and the action `command` (a call whose result
+ * is thrown away).
+ *
+ * The effect analysis sees every use of a module, a global or a top-level variable in this one form. So
+ * `process.env.PORT` and `const { env } = process; env.PORT` are judged alike, and its rules need not know the syntax.
+ */
 export interface MemberChain {
+  /** The whole access: `config.db.connect`. */
   end: Path;
+  /** `*` stands for a computed name. */
   names: string[];
   action: Action;
+  /** The call of the value or, for a `write`, the call that gets it as an argument and may change it. */
   call: Call | undefined;
-  /** The offset at which it is done. */
+  /** The offset at which the action completes. */
   at: number;
   invocation: Touch['invocation'];
   /** The members are taken by a destructuring pattern, or the value is put in a variable. */
@@ -39,8 +50,10 @@ function isCommand(call: Path): boolean {
   return next ? isCommand(next) : call.parent?.node.type === 'ExpressionStatement';
 }
 
-/** Whether a call's result is only put aside. Later uses of a top-level variable are followed on their own. */
-function isResultIdle({ parent, scope }: Path): boolean {
+/**
+ * Whether a call's result is only dropped, thrown or stored. The uses of a top-level variable are followed separately.
+ */
+function isResultSetAside({ parent, scope }: Path): boolean {
   if (parent?.node.type === 'VariableDeclarator') return scope.closure === undefined;
   return /^(ExpressionStatement|ThrowStatement|AssignmentExpression|ObjectProperty|ArrayExpression)$/.test(
     parent?.node.type ?? '',
@@ -75,7 +88,7 @@ function actionAt(end: Path): MemberChain {
       isCommand(call) ? 'command' : 'call',
       done,
       call.node,
-      isResultIdle(call) ? 'alone' : undefined,
+      isResultSetAside(call) ? 'alone' : undefined,
     );
   if (end.key === 'superClass') return memberChainTo(end, 'call', endOf(end.node), undefined, 'inherits');
   if (end.key === 'tag' || end.parent?.node.type === 'Decorator') return memberChainTo(end, 'call', done);
@@ -83,18 +96,20 @@ function actionAt(end: Path): MemberChain {
   return (taker && actionAsArgument(end, taker, done)) ?? memberChainTo(end, 'read', endOf(end.node));
 }
 
-/** `list.forEach(value)` calls it. `register(value);` is made for its effect, and so probably changes it. */
+/** `list.forEach(value)` calls the value. `register(value);` is called for its effect, so it probably changes it. */
 function actionAsArgument(end: Path, taker: Path<Call>, at: number): MemberChain | undefined {
   const { node } = taker;
   if (isCalledAtOnce(end) && node.arguments.length === 1) return memberChainTo(end, 'call', at);
   const index = node.arguments.findIndex((it) => it === end.node);
   const isForEffect = (): boolean =>
-    CHANGES_FIRST_ARGUMENT.test(dottedName(node.callee) ?? '') || (isCommand(taker) && !onlyLooks(node, end.scope));
+    CHANGES_FIRST_ARGUMENT.test(dottedName(node.callee) ?? '') ||
+    (isCommand(taker) && !leavesArgumentsAlone(node, end.scope));
   return (index === 0 && isForEffect()) || changesParameter(bindingOf(node.callee, end.scope), index)
     ? memberChainTo(end, 'write', at, node)
     : undefined;
 }
 
+/** The methods that change an array, a Map or a Set. */
 export const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/;
 
 /** Whether a use of a variable assigns to a member of it, or calls a method that changes a collection. */
@@ -105,7 +120,7 @@ export function changesValue(reference: Path): boolean {
   return end.key === 'callee' ? MUTATORS.test(memberName(end.node) ?? '') : isWritten(end);
 }
 
-/** `function add(list, item) { list.push(item); }`, in the same file. */
+/** Whether a function of this file changes its argument, as `function add(list, item) { list.push(item); }` does. */
 function changesParameter(callee: Binding | undefined, index: number): boolean {
   const definition = callee?.kind === 'function' ? callee.declarations[0]?.parent?.node : constantValue(callee);
   const parameter =
@@ -113,9 +128,10 @@ function changesParameter(callee: Binding | undefined, index: number): boolean {
   return parameter !== undefined && CHANGED_PARAMETERS.has(parameter);
 }
 
-/** The nodes of the parameters whose values their functions change. */
+/** The parameters whose values their functions change. Filled by index.ts before it follows any chain. */
 export const CHANGED_PARAMETERS = new WeakSet<t.Node>();
 
+/** `prefix` holds the members that lead to `path`: `env`, for a variable from `const { env } = process`. */
 export function memberChainOf(path: Path, prefix: readonly string[] = []): MemberChain {
   const names = [...prefix];
   let end = outsideCasts(path);
@@ -130,7 +146,10 @@ export function memberChainOf(path: Path, prefix: readonly string[] = []): Membe
   return chain;
 }
 
-/** The members on a chain that must not be null. What is passed to a call or looped over is taken to be needed. */
+/**
+ * The members that must not be null: `s3` in `config.s3.bucket`. The last one counts too if it is passed to a call or
+ * looped over, as in `connect(config.s3)`.
+ */
 export function membersNeededBy({ end, names, action }: MemberChain): string[] {
   if (end.node.type === 'OptionalMemberExpression') return [];
   const { parent, key } = end;
@@ -154,6 +173,7 @@ export const withNames = (
   stored,
 });
 
+/** The variable or pattern that a value is assigned to, also through `a ? b : c` and `a || b`. */
 function storedIn({ parent, key }: Path): t.Node | undefined {
   if (parent?.node.type === 'VariableDeclarator' && key === 'init') return parent.node.id;
   if (parent?.node.type === 'ConditionalExpression' && key !== 'test') return storedIn(parent);

@@ -1,4 +1,4 @@
-// What one use of another module shows of itself.
+// Fills in the details of a `Touch`: one use of another module's value, such as `db.connect()` or `config.port = 80`.
 import type * as t from '@babel/types';
 import type { Touch } from '../../model/facts/effects.js';
 import { memberName, type Call, callOf, variableSetTo, startOf, endOf, bindingOf } from '../syntax/nodes.js';
@@ -8,9 +8,11 @@ import { isCalled } from './channels.js';
 import { type MemberChain, changesValue, memberChainOf, MUTATORS, membersNeededBy } from './member-chain.js';
 import { isTurnedIntoText } from '../sent-as-text.js';
 
-const isSpelledWrite = ({ action, call }: MemberChain): boolean =>
+/** `db.url = …`, `Object.assign(db, …)` or `sinon.stub(db, 'save')`, as opposed to a call that only might write. */
+const isExplicitWrite = ({ action, call }: MemberChain): boolean =>
   action === 'write' && (!call || /^(assign|define|stub|spy)/.test(memberName(call.callee) ?? ''));
 
+/** Whether the call has no object as `this`: `save()`, but not `db.save()`. */
 export const isPlainCall = ({ end: { node }, names }: MemberChain, call: Call): boolean =>
   call.callee === node &&
   call.type !== 'NewExpression' &&
@@ -26,7 +28,10 @@ function isResultChanged(callee: Path): boolean {
   );
 }
 
-/** `class User extends Base {}`, where `User.prefix` or `static table = this.prefix` reads what Base holds as the file loads. */
+/**
+ * Whether a subclass may read its superclass's static members as the file loads: after `class User extends Base {}`,
+ * through `User.prefix`, or through `static table = this.prefix`.
+ */
 export function readsStatics({ node, scope }: Path, { text }: Tree): boolean {
   if (node.type !== 'ClassDeclaration' && node.type !== 'ClassExpression') return false;
   const isInitializer = (it: t.Node): boolean =>
@@ -50,7 +55,7 @@ export function detailsOf(chain: MemberChain, destructures: boolean): Partial<To
   if (destructures) touch.destructures = true;
   const needs = membersNeededBy(chain);
   if (needs.length > 0) touch.needs = needs;
-  if (isSpelledWrite(chain)) touch.assigns = true;
+  if (isExplicitWrite(chain)) touch.assigns = true;
   if (lazyDepth(end.scope) === 0 && timingOf(end) === 'top') touch.certain = true;
   if (end.key === 'specifiers') touch.reexported = true;
   if (isMutatingCall(chain)) touch.mutates = true;

@@ -5,19 +5,24 @@ import { endOf, startOf } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import type { Closure, Path } from '../syntax/tree.js';
 
-/** Hands out a file's units, and keeps each free of repeats. */
+/**
+ * Splits a file into units: pieces of code whose effects are recorded together. Unit 0 is what runs as the file loads.
+ * Each other unit holds the functions of one top-level statement, class member or exported property, so that a call of
+ * one export is not charged with the effects of all the others.
+ */
 export class Units {
   readonly list: Unit[] = [{ events: [] }];
   private readonly keys: (Set<string | number> | undefined)[] = [undefined];
   private readonly indexOf = new Map<number | t.Node, number>();
-  private readonly homes = new Map<Closure, number>();
+  private readonly unitOfClosure = new Map<Closure, number>();
   private readonly literal: t.ObjectExpression | undefined;
 
-  /** Each property of the exported literal is a unit of its own, since importers take them one by one. */
+  /** `literal` is the object of `module.exports = { … }`. Each of its properties gets a unit of its own. */
   constructor(literal: t.ObjectExpression | undefined) {
     this.literal = literal;
   }
 
+  /** The unit of a node, or of a top-level statement by its index. Created on first use. */
   of(owner: number | t.Node): number {
     let index = this.indexOf.get(owner);
     if (index === undefined) {
@@ -28,16 +33,16 @@ export class Units {
     return index;
   }
 
-  /** The unit of the functions at this place, and of whatever a value made here may do later. */
+  /** The unit for what may run later from this place: the functions written here, and the values made here. */
   around(path: Path): number {
     const { closure } = path.scope;
     if (!closure) return this.outsideClasses(path);
-    let unit = this.homes.get(closure);
-    if (unit === undefined) this.homes.set(closure, (unit = this.homeOf(closure)));
+    let unit = this.unitOfClosure.get(closure);
+    if (unit === undefined) this.unitOfClosure.set(closure, (unit = this.findUnit(closure)));
     return unit;
   }
 
-  private homeOf(inner: Closure): number {
+  private findUnit(inner: Closure): number {
     let closure = inner;
     while (closure.parent) closure = closure.parent;
     const { path } = closure;
@@ -58,11 +63,12 @@ export class Units {
     );
   }
 
+  /** The unit in which the code at this place runs: 0 if it runs as the file loads. */
   running(path: Path): number {
     return lazyDepth(path.scope) === 0 ? 0 : this.around(path);
   }
 
-  /** `key` tells events apart; only in the body does their position matter too. */
+  /** Drops an event whose `key` the unit already has. Unit 0 keeps all its events, since their order matters. */
   add(unit: number, key: string | number, event: Event): void {
     const keys = unit === 0 ? undefined : (this.keys[unit] ??= new Set());
     if (keys?.has(key)) return;
@@ -70,6 +76,7 @@ export class Units {
     this.list[unit]?.events.push(event);
   }
 
+  /** Records that running `from` may run `unit`. */
   run(from: number, unit: number, at: number): void {
     if (from !== unit) this.add(from, unit, { kind: 'run', at, unit });
   }

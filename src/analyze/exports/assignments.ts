@@ -1,3 +1,4 @@
+// Splits a top-level statement such as `var app = module.exports = exports = create()` into its targets and its value.
 import type * as t from '@babel/types';
 import type { Span } from '../../model/text.js';
 import { dottedName, statementSpan } from '../syntax/nodes.js';
@@ -49,6 +50,7 @@ export function chainsOf(path: Path, text: string): AssignmentChain[] {
   const alone = node.declarations.length === 1;
   return node.declarations.flatMap(({ id, init }) => {
     if (id.type !== 'Identifier' || !init) return [];
+    // `var exports = …` assigns CommonJS's own variable, so it is a target like any other.
     const isOwn = id.name === 'exports' && node.kind === 'var';
     const chain = unwind(path, statement, isOwn ? undefined : id, alone, init);
     if (isOwn) chain.targets.unshift(id);

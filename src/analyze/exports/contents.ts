@@ -37,7 +37,7 @@ export function contentsOfExports({ locals, enums }: EsmExports, tree: Tree): Ma
 function contentsOfCall(node: t.CallExpression | t.OptionalCallExpression, tree: Tree, depth: number): Contents {
   if (isFreezeCall(node) && node.arguments[0]) return contentsOf(node.arguments[0], tree, depth + 1);
   if (dottedName(node.callee) === 'require') return node.arguments[0]?.type === 'StringLiteral' ? 'all' : 'unknown';
-  // A package's factory gives something. A function of this file, such as `section('s3')`, may not.
+  // An imported function is assumed to return a value. One of this file, such as `section('s3')`, may not.
   return bindingOf(node.callee, tree.top)?.kind === 'function' ? 'maybe-null' : 'unknown';
 }
 

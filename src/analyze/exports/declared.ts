@@ -1,3 +1,4 @@
+// Lists what a file exports with ES syntax, or with TypeScript's `export =`.
 import type * as t from '@babel/types';
 import { startOf } from '../../formats/nodes.js';
 import { type EsmExports, type ExportEquals, noEsmExports } from '../../model/facts/index.js';
@@ -70,9 +71,9 @@ class ExportList {
     for (const specifier of specifiers) {
       const name = nameOf(specifier.exported);
       const local = specifier.type === 'ExportSpecifier' && !source ? specifier.local.name : undefined;
-      const marked = exportKind === 'type' || ('exportKind' in specifier && specifier.exportKind === 'type');
-      this.add(name, marked || (local !== undefined && this.localTypes.has(local)), local);
-      if (local && !marked) this.listed.push({ name, at: startOf(specifier) });
+      const hasTypeKeyword = exportKind === 'type' || ('exportKind' in specifier && specifier.exportKind === 'type');
+      this.add(name, hasTypeKeyword || (local !== undefined && this.localTypes.has(local)), local);
+      if (local && !hasTypeKeyword) this.listed.push({ name, at: startOf(specifier) });
     }
   }
 }
@@ -109,6 +110,7 @@ function membersIn(statements: t.Statement[], isAmbient: boolean): NamespaceMemb
   });
 }
 
+/** The members of `namespace api { … }`, which TypeScript merges into the `api` of `export = api`. */
 function namespaceMembers(name: string | undefined, tree: Tree): NamespaceMember[] {
   const all = nodesOf(tree, 'TSModuleDeclaration').flatMap(({ node, parent }) =>
     !parent && keyName(node.id, false) === name && node.body?.type === 'TSModuleBlock'
@@ -126,7 +128,7 @@ export function exportEqualsOf(collector: LoadCollector): ExportEquals | undefin
   const node = nodesOf(tree, 'TSExportAssignment').find(({ parent }) => !parent)?.node;
   if (!node) return undefined;
   const value = describeValue(node.expression, collector);
-  // `declare const` binds nothing, and names the value all the same.
+  // `declare const api` has no binding in the tree, so the name is taken from the expression.
   if (node.expression.type === 'Identifier') value.name = node.expression.name;
   const members = value.kind === 'identifier' ? namespaceMembers(value.name, tree) : [];
   return { statement: statementSpan(node, tree.text), value, members };

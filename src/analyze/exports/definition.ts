@@ -1,3 +1,4 @@
+// Looks through a variable to the function, class or value that it holds.
 import type * as t from '@babel/types';
 import { bindingOf, constantValue, isCall, dottedName } from '../syntax/nodes.js';
 import type { Tree, Closure } from '../syntax/tree.js';

@@ -1,3 +1,5 @@
+// Tells in which form a file exports: `members` (`exports.a = …`), `assigned` (one `module.exports = …`), `general`
+// (anything else) or `none`.
 import type * as t from '@babel/types';
 import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
 import type { ExportFacts, ExportsReference } from '../../model/facts/index.js';
@@ -6,19 +8,23 @@ import { lazyDepth } from '../syntax/timing.js';
 import { lookup, type Binding, type Path, type Tree } from '../syntax/tree.js';
 import type { AssignmentChain } from './assignments.js';
 
+/** One mention of the exports object. */
 export interface ExportsPlace {
   path: Path;
   via: ExportsReference['via'];
 }
 
-/** How a module comes by its value, and the statements that say so. */
+/** The form of a file's exports, and the statements that make it so. */
 export interface Form {
   form: ExportFacts['form'];
   assignment?: AssignmentChain;
+  /** `const api = exports` */
   aliasChain?: AssignmentChain;
-  /** A variable that is the exported value for good. */
+  /** A variable that always holds the exported value. */
   variable?: Binding;
+  /** Statements such as `exports = module.exports`. */
   redundant: AssignmentChain[];
+  /** `exports` gets the new value too, as in `exports = module.exports = value`. */
   synced?: boolean;
 }
 
@@ -39,7 +45,7 @@ export function findForm(mentions: ExportsPlace[], chains: AssignmentChain[], tr
   return (assignment && assignedForm(assignment, redundant, rest, viaOf, tree)) ?? { form: 'general', redundant: [] };
 }
 
-/** Undefined if some code still sees the object that the assignment replaces. */
+/** Undefined if some code still sees the original exports object, as `exports.a` does after `module.exports = {}`. */
 function assignedForm(
   assignment: AssignmentChain,
   redundant: AssignmentChain[],

@@ -1,3 +1,6 @@
+// Describes a file's CommonJS exports: how they are assigned, their members, and every other use of them. The plan
+// picks the export shape from this. `isRecord` stays true while the exports are a fixed list of names, each set once,
+// and so could be named exports.
 import type * as t from '@babel/types';
 import type { ExportFacts, ExportsReference, Hazard, Member } from '../../model/facts/index.js';
 import { itemAt } from '../../support/collections.js';
@@ -49,7 +52,8 @@ export function emptyExports(): ExportFacts {
   return { form: 'none', ...lists, ...flags, visible: [], sloppyThis: [], frozen: [], readOnly: [] };
 }
 
-function findMentions(tree: Tree, thisIsExports: boolean): ExportsPlace[] {
+/** Every `module.exports`, `exports` and, in CommonJS, top-level `this`, in source order. */
+function findExportsPlaces(tree: Tree, thisIsExports: boolean): ExportsPlace[] {
   const throughModule = (tree.free.get('module') ?? [])
     .flatMap((path) => accessOn(path) ?? [])
     .filter(({ node }) => memberName(node) === 'exports')
@@ -65,12 +69,12 @@ export function analyzeExports(
   isFolded: (path: Path) => boolean,
 ): ExportAnalysis {
   const { tree } = collector;
-  const mentions = findMentions(tree, thisIsExports).filter(({ path }) => !isFolded(path));
+  const mentions = findExportsPlaces(tree, thisIsExports).filter(({ path }) => !isFolded(path));
   const chains = mentions.length > 0 ? tree.statements.flatMap((path) => chainsOf(path, tree.text)) : [];
-  return new ExportsReader(collector, findForm(mentions, chains, tree)).read(mentions, chains);
+  return new ExportsAnalyzer(collector, findForm(mentions, chains, tree)).read(mentions, chains);
 }
 
-class ExportsReader {
+class ExportsAnalyzer {
   private readonly facts = emptyExports();
   private readonly hazards: Hazard[] = [];
   private readonly byName = new Map<string, Member>();
@@ -101,10 +105,11 @@ class ExportsReader {
     else this.readMembers(chains, new Set(mentions.map(({ path }) => path.node)));
     facts.references = mentions.map((mention) => this.readReference(mention));
     facts.readOnly = [...readOnlyNames(this.collector.tree)];
-    // `Object.assign(exports, { run() {} })` adds members that no list has.
+    // The member list may be incomplete, as after `Object.assign(exports, { run() {} })`, so take every method.
     if (!facts.isRecord || (form.assignment && !this.literal))
       facts.sloppyThis.push(...sloppyMethods(this.collector.tree));
     facts.visible = [...new Set(direct.flatMap(({ path }) => visibleNames(path.scope)))];
+    // Babel and tsc write `Object.defineProperty(exports, '__esModule', { … })` or `exports.__esModule = true`.
     facts.transpiled =
       direct.length > 0 && findInCode(this.collector.tree, /['".]__esModule['"]?\s*(,\s*\{|=[^=])/) !== undefined;
     return {
@@ -117,6 +122,7 @@ class ExportsReader {
     };
   }
 
+  /** Reads `module.exports = value`, with the members if the value is an object literal. */
   private readAssignment({ statement, value, variable, targets }: AssignmentChain, chains: AssignmentChain[]): void {
     const { facts, collector } = this;
     const described = describeValue(value, collector);
@@ -135,12 +141,13 @@ class ExportsReader {
     for (const [member, node] of members) this.addMember(member, node);
   }
 
-  /** `const api = …`, where `api` is what gets assigned. */
+  /** The statement `const api = …`, in a file with `module.exports = api`. */
   private declarationAmong(chains: AssignmentChain[]): AssignmentChain | undefined {
     const name = this.form.variable?.declarations[0]?.node;
     return name && chains.find(({ variable, alone, targets }) => variable === name && alone && targets.length === 0);
   }
 
+  /** Reads each top-level `exports.name = value`. */
   private readMembers(chains: AssignmentChain[], objects: Set<t.Node>): void {
     const { text } = this.collector.tree;
     for (const { targets, value: node, variable, alone, statement: span } of chains) {
@@ -173,6 +180,7 @@ class ExportsReader {
     }
   }
 
+  /** Notes an export that needs sloppy mode's `this`, or is frozen. The empty name is `module.exports` itself. */
   private noteHazardsOf(name: string, node: t.Node): void {
     const closure = closureOf(node, this.collector.tree);
     if (closure && needsSloppyThis(closure)) this.facts.sloppyThis.push(name);
@@ -192,7 +200,7 @@ class ExportsReader {
     return read ? { ...reference, read } : reference;
   }
 
-  /** Undefined unless it only reads a member that is there by then. */
+  /** Describes `exports.name` if it only reads a member that is already set. Undefined otherwise. */
   private readAccess(path: Path, access: Path): ExportsReference['read'] {
     const { facts } = this;
     const name = memberName(access.node);
@@ -206,6 +214,7 @@ class ExportsReader {
     return { name: member.name, span: spanOf(access.node) };
   }
 
+  /** For exports that fit no simple form, as when each branch of an `if` assigns `module.exports`. */
   private readGeneral(mentions: ExportsPlace[]): void {
     const { facts } = this;
     const writes = mentions.filter(({ path }) => isWritten(path));

@@ -1,3 +1,4 @@
+// Reads the members of `module.exports = { … }`.
 import type * as t from '@babel/types';
 import type { Member } from '../../model/facts/index.js';
 import type { LoadCollector } from '../loads/collector.js';
@@ -9,7 +10,7 @@ export interface Literal {
   members: [Member, t.Node][];
   /** Whether the members are the whole literal: no spread, accessor, computed key or prototype. */
   complete: boolean;
-  /** Names whose value is not the one written down; `*` for any. */
+  /** Members whose value may differ from the one written: accessors, and those that a later spread may replace. */
   unsettled: string[];
 }
 
@@ -26,7 +27,7 @@ export function readLiteral({ properties }: t.ObjectExpression, collector: LoadC
     } else if (property.type === 'ObjectProperty') {
       const span = { start: startOf(property), end: endOf(property) };
       const value = describeValue(property.value, collector);
-      // Such a variable is renamed, which takes the shorthand apart.
+      // A shorthand must name a variable that can be exported as it is. A reserved word such as `package` is renamed.
       literal.complete &&= !(property.shorthand && value.kind !== 'identifier');
       literal.members.push([{ name, span, form: 'property', value }, property.value]);
     } else {
@@ -39,7 +40,9 @@ export function readLiteral({ properties }: t.ObjectExpression, collector: LoadC
   return literal;
 }
 
-/** The loads of a literal that only spreads requires, and has no comment that would need a new place. */
+/**
+ * The loads of `{ ...require('a'), ...require('b') }`. Undefined if the literal holds anything else, even a comment.
+ */
 export function spreadRequires(literal: t.ObjectExpression, collector: LoadCollector): number[] | undefined {
   const loads = literal.properties.map((property) =>
     property.type === 'SpreadElement' ? collector.indexOf.get(property.argument) : undefined,

@@ -1,4 +1,5 @@
-// `export function words() {}` and then `module.exports.words = words`, which adds nothing.
+// Finds CommonJS exports that only repeat the ES ones, and so can go: `module.exports.words = words` after
+// `export function words() {}`.
 import type { EsmExports, ExportFacts } from '../../model/facts/index.js';
 import type { Member } from '../../model/facts/index.js';
 import { emptyExports } from './index.js';

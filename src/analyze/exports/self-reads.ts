@@ -1,4 +1,5 @@
-// `export function list() {}` and then `module.exports.list()`, so that a test's spy on `list` is called.
+// Finds `module.exports.list()` in a file that has `export function list() {}`. Code that is compiled to CommonJS calls
+// its own exports that way so that a test's spy on `list` sees the call.
 import type { EsmExports, SelfRead } from '../../model/facts/index.js';
 import { startsStatement } from '../loads/site.js';
 import { accessOn, isWritten, memberName, spanOf } from '../syntax/nodes.js';

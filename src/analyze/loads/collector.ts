@@ -13,14 +13,18 @@ export interface ModuleVariable {
   name?: string;
 }
 
-/** Gathers a file's loads, and what later analyses need to find them again in the tree. */
+/**
+ * Gathers a file's loads: each `require`, import, `require.resolve` or mock call that names another module. Also keeps
+ * their nodes, for the analyses that follow.
+ */
 export class LoadCollector {
   readonly loads: Load[] = [];
   /** The node of each load, by its index. */
   readonly paths: Path[] = [];
+  /** The reverse of `paths`. */
   readonly indexOf = new Map<t.Node, number>();
   readonly importVariables: ModuleVariable[] = [];
-  /** Arguments that are accounted for, and so are no mere mention of a path. */
+  /** The specifiers of the loads, so that mentions.ts does not record them again as paths. */
   readonly claimed = new Set<t.Node>();
   readonly tree: Tree;
   readonly evaluator: PathEvaluator;
@@ -34,6 +38,7 @@ export class LoadCollector {
     return relativeToHere(this.evaluator.evaluate(argument, scope).replaceAll(CWD, UNKNOWN));
   }
 
+  /** Whether an argument is a known string, or is itself a load such as `require.resolve('./a')`. */
   isSpecifier(argument: t.Node, path: Path): boolean {
     return this.indexOf.has(argument) || isKnown(this.evaluate(argument, path));
   }

@@ -1,3 +1,4 @@
+// Finds the loads that use ES or TypeScript syntax, and how each imported name is used.
 import type * as t from '@babel/types';
 import type { ImportBinding, ImportClause, Load, TypeReference } from '../../model/facts/index.js';
 import type { Span } from '../../model/text.js';
@@ -23,7 +24,10 @@ type Unplaced = Omit<ImportBinding, 'start' | 'braced'>;
 const isDecorated = (path: Path | undefined): boolean =>
   path !== undefined && 'decorators' in path.node && (path.node.decorators?.length ?? 0) > 0;
 
-/** Whether a type reference is the whole type of a decorated member or parameter, or one of a union. */
+/**
+ * Whether a type is that of a decorated member or parameter, alone or in a union, as in NestJS's
+ * `@Injectable() class A { constructor(db: Db) {} }`. With `emitDecoratorMetadata`, tsc reads `Db` at run time.
+ */
 function isTypeOfDecorated({ node, parent }: Path): boolean {
   const annotation = parent?.node.type === 'TSUnionType' ? parent.parent : parent;
   if (node.type !== 'TSTypeReference' || annotation?.node.type !== 'TSTypeAnnotation') return false;
@@ -46,10 +50,11 @@ function typeReference(name: Name): TypeReference {
 function importBinding(imported: string, local: string, typeOnly: boolean, path: Path, tree: Tree): Unplaced {
   const binding = lookup(path.scope, local);
   const typeReferences = binding?.typeReferences.map(typeReference) ?? [];
-  // Markup uses its factory without naming it.
+  // JSX compiles to `React.createElement` or `h`, so an import that looks unused may be needed.
   const mayBeFactory = typeReferences.length === 0 && (tree.nodes.has('JSXElement') || tree.nodes.has('JSXFragment'));
   const usedAsValue = !typeOnly && ((binding?.references.length ?? 0) > 0 || mayBeFactory);
   const places = binding?.references ?? [];
+  // `export { a }` and `<A />` are places where the name cannot simply become `module.a`.
   const references = places.some(({ key }) => key === 'specifiers' || key === 'name')
     ? undefined
     : places.map((it) => ({ ...spanOf(it.node), shorthand: isShorthand(it) }));
@@ -145,7 +150,7 @@ export function collectImports(collector: LoadCollector): void {
   }
 }
 
-/** Where `assert` introduces import assertions. The span before a shorthand key is empty. */
+/** Each `assert` of an import assertion, which has to become `with`. For `{ assert }`, an empty span before it. */
 export const assertKeywords = (tree: Tree): Span[] => [...assertClauses(tree), ...assertKeys(tree)];
 
 /** `import a from './a.json' assert { type: 'json' }` */

@@ -1,3 +1,5 @@
+// Finds where a file mocks or reloads modules, or patches Node's loader. None of that works on static imports. Each
+// mocking tool's integration describes its calls as a `LoaderApi`.
 import type * as t from '@babel/types';
 import type { Load, LoaderApi, Traits } from '../../model/facts/index.js';
 import { itemAt } from '../../support/collections.js';
@@ -22,13 +24,17 @@ import { useOfImportCall } from './use.js';
 /** `parent.require(name)` on a module object, however that is reached, and `Module._load(name)`. */
 const LOADS_AS_ANOTHER_MODULE = /\b(?!module\b)\w+\.require\(|\b_load\(/;
 
-/** `{ './mail': stub }`, `id === './mail'` or `id.endsWith('/mail')`. */
+/**
+ * How a hand-written `require` patch picks what to stub: `{ './mail': stub }`, `id === './mail'` or
+ * `id.endsWith('/mail')`.
+ */
 const STUB_KEY = /['"](\.\.?\/[^'"\n]+)['"]\s*:|(?:[=!]==?\s*|\b(?:endsWith|includes)\()['"]([^'"\n]*\/[^'"\n]+)['"]/g;
 
 const toolOf = ({ tool, root }: LoaderApi): string => tool ?? ('package' in root ? root.package : root.name);
 
-/** Finds where a file takes hold of modules through a test tool or the cache. */
+/** Adds a load for each module that a tool such as proxyquire, or a write to `require.cache`, replaces or reloads. */
 export class MockFinder {
+  /** Set if the file changes how other requires behave, as `Module._load = …` or `mockery.enable()` does. */
   hook: Traits['hook'];
   private readonly collector: LoadCollector;
 
@@ -63,7 +69,7 @@ export class MockFinder {
       );
   }
 
-  /** The file interferes with modules that it does not name. */
+  /** Notes that the file interferes with modules that it does not name. A hook that runs as the file loads wins. */
   noteHook({ node, scope }: Path, tool?: string): void {
     const whileLoading = lazyDepth(scope) === 0;
     if (this.hook && (!whileLoading || this.hook.whileLoading)) return;
@@ -71,7 +77,7 @@ export class MockFinder {
     this.hook = { at: startOf(node), whileLoading, keys, tool };
   }
 
-  /** `require.cache`, from the access on. */
+  /** `delete require.cache[id]` reloads a module, and `require.cache[id] = …` replaces it. */
   followCache(cache: Path): void {
     const entry = accessOn(cache);
     if (!entry) return this.noteHook(cache);
@@ -85,7 +91,7 @@ export class MockFinder {
     load.mocker = { tool: 'require.cache', readsCaller: false };
   }
 
-  /** The expressions that are the tool's own value. */
+  /** The expressions that stand for the tool: its global, such as `jest`, or each require and imported name of it. */
   private rootsOf({ root }: LoaderApi): Path[] {
     const { loads, paths, tree, importVariables } = this.collector;
     if ('name' in root) return tree.free.get(root.name) ?? tree.top.bindings?.get(root.name)?.references ?? [];
@@ -94,12 +100,12 @@ export class MockFinder {
     return [...required, ...importVariables.flatMap(({ load, binding }) => (isTool(load) ? binding.references : []))];
   }
 
-  /** Follows `tool.noCallThru().load('./a')`, and `tool.mock('./a').mock('./b')`. */
+  /** Follows chains such as `proxyquire.noCallThru().load('./a')` and `jest.mock('./a').mock('./b')`. */
   private followApi(path: Path, api: LoaderApi, method: string | undefined): void {
     const [call, access] = [callOf(path), accessOn(path)];
     if (call && call.node.arguments.length > 0) {
       if (api.methods?.test(method ?? '') === false) return;
-      this.mockKind(call, api);
+      this.addMock(call, api);
       if ('name' in api.root) this.followApi(call, api, undefined);
     } else if (access) this.followMember(access, api);
     else if (call) this.followApi(call, api, undefined);
@@ -113,13 +119,17 @@ export class MockFinder {
     this.followApi(access, api, method);
   }
 
+  /** For methods of a test's parameter, such as tap's `t.mockRequire('./a')`, which no import leads to. */
   private findMethodCalls(api: LoaderApi): void {
     for (const { parent, key } of this.collector.tree.nodes.get('StringLiteral') ?? []) {
       const call = key === 'arguments' ? (parent as Path<Call>) : undefined;
-      if (call && api.methods?.test(memberName(call.node.callee) ?? '')) this.mockKind(call, api);
+      if (call && api.methods?.test(memberName(call.node.callee) ?? '')) this.addMock(call, api);
     }
   }
 
+  /**
+   * Looks for patches to `require('module')`, such as `Module._load = …`, and for uses of its cache or search paths.
+   */
   private followModuleBuiltin(path: Path): void {
     const access = accessOn(path);
     if (access && isWritten(access)) this.noteHook(access);
@@ -128,7 +138,7 @@ export class MockFinder {
     else for (const reference of variableSetTo(path)?.references ?? []) this.followModuleBuiltin(reference);
   }
 
-  private mockKind(call: Path<Call>, api: LoaderApi): void {
+  private addMock(call: Path<Call>, api: LoaderApi): void {
     const { collector } = this;
     const [target, ...more] = call.node.arguments;
     if (!target || target.type === 'ObjectExpression') return;
@@ -145,6 +155,7 @@ export class MockFinder {
     if (api.stubs) for (const stubs of more) this.readStubs(call, stubs, load, api);
   }
 
+  /** The second argument of `proxyquire('./a', { './db': stub })`. With `'@global': true`, stubs apply at any depth. */
   private readStubs(call: Path<Call>, argument: t.Node, load: Load, api: LoaderApi): void {
     const { collector } = this;
     const stubs = constantValue(bindingOf(argument, call.scope)) ?? argument;

@@ -1,4 +1,5 @@
-// `const path = require('path'); const db = require(path.join(__dirname, 'db'));` needs no `path` once it is an import.
+// Finds declarations that only help to build a require's specifier, and can go once it is an import: `path`, in `const
+// path = require('path'); const db = require(path.join(__dirname, 'db'));`.
 import type { PathHelper } from '../../model/facts/index.js';
 import type { Span } from '../../model/text.js';
 import { groupBy } from '../../support/collections.js';
@@ -8,7 +9,7 @@ import { CWD, UNKNOWN } from '../syntax/paths.js';
 import type { Binding, Path } from '../syntax/tree.js';
 import type { LoadCollector } from './collector.js';
 
-/** Longer lists are generated, and comparing each variable with each of them would take too long. */
+/** A file with more computed requires is likely generated, and checking each variable against each would be slow. */
 const MOST_PATHS = 200;
 
 function declarationOf({ declarations: [name, again] }: Binding): Path | undefined {
@@ -18,7 +19,7 @@ function declarationOf({ declarations: [name, again] }: Binding): Path | undefin
   return /^(Program|BlockStatement)$/.test(at?.parent?.node.type ?? 'Program') ? at : undefined;
 }
 
-/** It loads Node's path module, or puts a string together. */
+/** Whether a declaration is safe to remove: it only loads Node's path module, or builds a known string. */
 function isHarmless({ node, scope }: Path, { loads, indexOf, evaluator }: LoadCollector): boolean {
   const only = node.type === 'VariableDeclaration' && node.declarations.length === 1 ? node.declarations[0] : undefined;
   const value = node.type === 'ImportDeclaration' ? node : only?.init;
@@ -29,7 +30,6 @@ function isHarmless({ node, scope }: Path, { loads, indexOf, evaluator }: LoadCo
   return !text.includes(UNKNOWN) && !text.includes(CWD);
 }
 
-/** The declarations that serve only to spell the names of required modules. */
 export function findPathHelpers(collector: LoadCollector): PathHelper[] {
   const { loads, tree } = collector;
   const users = loads.flatMap(({ kind, literal, specifier, argument }, index): [Span, number[]][] =>

@@ -1,3 +1,4 @@
+// Finds a file's `require` and `require.resolve` calls.
 import type * as t from '@babel/types';
 import { accessOn, callOf, calleeName, constantValue, isCall, memberName } from '../syntax/nodes.js';
 import type { Path, Tree } from '../syntax/tree.js';
@@ -9,6 +10,7 @@ const isCreateRequire = (node: t.Node | undefined): boolean => isCall(node) && c
 
 export interface RequireReference {
   path: Path;
+  /** It comes from a `createRequire` in the file, not from CommonJS. */
   bridged: boolean;
 }
 

@@ -1,3 +1,5 @@
+// Describes the syntax around a require call. Later stages have no syntax tree, so all that they need to turn the call
+// into an import is recorded here.
 import type * as t from '@babel/types';
 import type { Declarator, PatternProperty, RequireSite } from '../../model/facts/index.js';
 import { RESERVED_IN_MODULES } from '../../support/identifiers.js';
@@ -24,7 +26,6 @@ import { immediateCall, isAlwaysReached } from '../syntax/timing.js';
 import { type Binding, type Closure, lookup, type Path, type Tree, visibleNames } from '../syntax/tree.js';
 import type { Span } from '../../model/text.js';
 
-/** Describes the syntax around one require call. */
 export function describeSite(call: Path, specifier: string | undefined, bridged: boolean, tree: Tree): RequireSite {
   const access = accessOn(call);
   const member = memberRead(call);
@@ -37,7 +38,7 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
     member: member && { name: member.name, outer: withParentheses(member.path.node, tree.text) },
     declarator: importableDeclarator(value, specifier, tree),
     bare: statement && statementSpan(statement.node, tree.text),
-    idle: idleStatementAround(member?.name === 'default' ? value : call, tree),
+    idle: loadOnlyStatementAround(member?.name === 'default' ? value : call, tree),
     isSoleBody: statement !== undefined && !isInBlock(statement),
     setup: access && setupCall(access, tree),
     guard: guardOf(call),
@@ -54,32 +55,37 @@ export function describeSite(call: Path, specifier: string | undefined, bridged:
   };
 }
 
-const ONLY_LOOKS = /^[\w$.!=&|\s'"-]+$/;
+/** A condition with no calls, such as `process.env.NODE_ENV !== 'test'`. */
+const SIMPLE_CONDITION = /^[\w$.!=&|\s'"-]+$/;
 
-/** Whether the syntax around a value or a statement does nothing else. */
+/** Whether the parent does nothing but run this node, perhaps under a simple condition. */
 function isOnlyPartOf({ parent, key }: Path, { text }: Tree): boolean {
-  const onlyLooks = (test: t.Node): boolean =>
-    ONLY_LOOKS.test(text.slice(startOf(test), endOf(test))) && test.type !== 'AssignmentExpression';
+  const isSimple = (test: t.Node): boolean =>
+    SIMPLE_CONDITION.test(text.slice(startOf(test), endOf(test))) && test.type !== 'AssignmentExpression';
   switch (parent?.node.type) {
     case 'LogicalExpression':
-      return key === 'right' && onlyLooks(parent.node.left);
+      return key === 'right' && isSimple(parent.node.left);
     case 'BlockStatement':
       return parent.node.body.length === 1 && parent.key === 'consequent';
     case 'IfStatement':
-      return key === 'consequent' && !parent.node.alternate && onlyLooks(parent.node.test);
+      return key === 'consequent' && !parent.node.alternate && isSimple(parent.node.test);
     default:
       return parent?.node.type === 'ExpressionStatement';
   }
 }
 
-/** `debug && require('./a');` and `if (debug) require('./a');` have nothing left to do once that is an import. */
-function idleStatementAround(path: Path, tree: Tree): Span | undefined {
-  const outer = path.parent && isOnlyPartOf(path, tree) ? idleStatementAround(path.parent, tree) : undefined;
+/**
+ * `debug && require('./a');` and `if (debug) require('./a');` have nothing left to do once the require is an import.
+ */
+function loadOnlyStatementAround(path: Path, tree: Tree): Span | undefined {
+  const outer = path.parent && isOnlyPartOf(path, tree) ? loadOnlyStatementAround(path.parent, tree) : undefined;
   const isStatement = /^(Expression|If)Statement$/.test(path.node.type) && isInBlock(path);
   return outer ?? (isStatement ? statementSpan(path.node, tree.text) : undefined);
 }
 
-/** `module.exports = function (app) { app.use(require('cors')()); }`, also inside a wrapper such as `fp(…)`. */
+/**
+ * `module.exports = function (app) { app.use(require('cors')()); }`, also inside fastify-plugin's `fp(…)` or the like.
+ */
 function isInPlugin(call: Path): boolean {
   const { closure } = call.scope;
   if (!closure || closure.parent || !isAlwaysReached(closure, call)) return false;
@@ -92,7 +98,7 @@ function isInPlugin(call: Path): boolean {
   );
 }
 
-/** `await server.register(require('./plugin'))`: the function stops in this statement anyway. */
+/** hapi's `await server.register(require('./plugin'))`: the function first pauses in this statement anyway. */
 function leadsToFirstAwait(call: Path): boolean {
   let statement = call;
   while (statement.parent && statement.parent.node.type !== 'BlockStatement') statement = statement.parent;
@@ -101,6 +107,7 @@ function leadsToFirstAwait(call: Path): boolean {
   return startOf(node) <= at && at < endOf(node) && !/^(If|For|While|Switch|Try)/.test(node.type);
 }
 
+/** `require('a') as typeof import('a')` */
 function isCastToModule(call: Path, specifier: string | undefined): boolean {
   const cast = outsideCasts(call).node;
   const type = cast.type === 'TSAsExpression' || cast.type === 'TSTypeAssertion' ? cast.typeAnnotation : undefined;
@@ -122,6 +129,7 @@ function memberRead(call: Path): { path: Path; name: string } | undefined {
 
 const isInBlock = ({ parent }: Path): boolean => !parent || parent.node.type === 'BlockStatement';
 
+/** A top-level `require('dotenv').config();`: one method, no arguments, and an unused result. */
 function setupCall(access: Path, tree: Tree): RequireSite['setup'] {
   const [call, method] = [callOf(access), memberName(access.node)];
   const statement = call?.node.arguments.length === 0 ? statementDropping(call) : undefined;
@@ -129,7 +137,7 @@ function setupCall(access: Path, tree: Tree): RequireSite['setup'] {
   return { method, statement: statementSpan(statement.node, tree.text) };
 }
 
-/** The statement that consists of a call whose result nothing reads, as in `const dotenv = require('dotenv').config()`. */
+/** The statement of a call whose result nothing reads, as in `const dotenv = require('dotenv').config()`. */
 function statementDropping({ parent, scope }: Path): Path | undefined {
   if (parent?.node.type === 'ExpressionStatement') return parent;
   const binding = parent?.node.type === 'VariableDeclarator' ? bindingOf(parent.node.id, scope) : undefined;
@@ -138,12 +146,14 @@ function statementDropping({ parent, scope }: Path): Path | undefined {
   return isAlone && binding?.references.length === 0 && binding.typeReferences.length === 0 ? declaration : undefined;
 }
 
+/** Whether an expression opens its statement. Without semicolons, a `(` put there would continue the line before. */
 export function startsStatement(path: Path): boolean {
   let at: Path | undefined = path;
   while (at && at.node.type !== 'ExpressionStatement' && at.node.start === path.node.start) at = at.parent;
   return at?.node.type === 'ExpressionStatement' && at.node.start === path.node.start && isInBlock(at);
 }
 
+/** `db`, in `{ db: require('./a') }` and `app.db = require('./a')`. A hint for naming the import. */
 function nameGivenTo({ parent, key }: Path): string | undefined {
   const node = parent?.node;
   if (node?.type === 'ObjectProperty' && key === 'value') return keyName(node.key, node.computed);
@@ -151,23 +161,25 @@ function nameGivenTo({ parent, key }: Path): string | undefined {
   return undefined;
 }
 
+/** What a `catch` around the require does with the error: ignores it, uses it, or looks at its `code`. */
 function guardOf(path: Path): RequireSite['guard'] {
   for (let at = path; at.parent; at = at.parent) {
     const { node } = at.parent;
     if (node.type !== 'TryStatement' || at.key !== 'block' || !node.handler) continue;
     const { param, body } = node.handler;
     if (!param) return 'caught';
-    if (param.type !== 'Identifier' || mentions(body, 'code')) return 'inspected';
-    return mentions(body, param.name) ? 'reported' : 'caught';
+    if (param.type !== 'Identifier' || containsName(body, 'code')) return 'inspected';
+    return containsName(body, param.name) ? 'reported' : 'caught';
   }
   return undefined;
 }
 
-function mentions(node: object, name: string): boolean {
+function containsName(node: object, name: string): boolean {
   if ('type' in node && node.type === 'Identifier') return 'name' in node && node.name === name;
-  return Object.values(node).some((child) => typeof child === 'object' && child !== null && mentions(child, name));
+  return Object.values(node).some((child) => typeof child === 'object' && child !== null && containsName(child, name));
 }
 
+/** Whether an `await import()` can stand here: at the top level, or in an async function whose callers cannot tell. */
 function awaitableAt(path: Path, tree: Tree): RequireSite['awaitable'] {
   const { closure } = path.scope;
   for (let at: Path | undefined = path; at && at !== closure?.path; at = at.parent) {
@@ -178,7 +190,7 @@ function awaitableAt(path: Path, tree: Tree): RequireSite['awaitable'] {
   return hasAwaitedBefore(path, closure, tree) || isAlwaysWaitedFor(closure, tree) ? 'function' : false;
 }
 
-/** Whether an `await` runs on every path to here, so that the caller has long had its promise. */
+/** Whether an `await` always runs before this place, so that the function has already returned to its caller. */
 function hasAwaitedBefore(path: Path, closure: Closure, tree: Tree): boolean {
   if (closure.firstAwait === undefined || closure.firstAwait > startOf(path.node)) return false;
   return (tree.nodes.get('AwaitExpression') ?? []).some((wait) => {
@@ -207,6 +219,7 @@ function isAlwaysWaitedFor({ path }: Closure, tree: Tree): boolean {
 const isLastToRun = (index: number, { statements }: Tree): boolean =>
   statements.slice(index + 1).every(({ node }) => node.type === 'FunctionDeclaration');
 
+/** The properties of `{ a, b: c }`. Undefined for what an import cannot express: a default, a rest or nesting. */
 function patternProperties(pattern: t.ObjectPattern): PatternProperty[] | undefined {
   const properties: PatternProperty[] = [];
   for (const property of pattern.properties) {
@@ -219,6 +232,7 @@ function patternProperties(pattern: t.ObjectPattern): PatternProperty[] | undefi
   return properties.length > 0 ? properties : undefined;
 }
 
+/** Whether the names are already in use further out, which matters if they move to the top level as imports. */
 function clashOf(bindings: Binding[], tree: Tree): Declarator['clash'] {
   const others = bindings.map(({ scope, name }) => lookup(scope.parent, name));
   if (others.some((other) => other?.scope.parent) || bindings.some(({ name }) => tree.free.has(name))) return 'inner';
@@ -249,6 +263,7 @@ function constantBindings(
   return bindings.every((binding) => isConstant(binding) && !isSeenUnset(binding, declaration)) ? bindings : undefined;
 }
 
+/** Describes `const a = require('a')` or `const { a } = require('a')`, if an import can declare the same variables. */
 function importableDeclarator(value: Path, specifier: string | undefined, tree: Tree): Declarator | undefined {
   if (value.parent?.node.type !== 'VariableDeclarator' || value.key !== 'init') return undefined;
   const declaration = value.parent.parent;

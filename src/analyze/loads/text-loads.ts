@@ -1,12 +1,14 @@
+// Finds loads in text that has no syntax tree: JSDoc comments, and files that could not be parsed.
 import type * as t from '@babel/types';
 import { startOf } from '../../formats/nodes.js';
 import type { Load } from '../../model/facts/index.js';
 import { emptyUse } from './use.js';
 
+/** `@type {import('./a').B}` and `@import { B } from './a'` */
 const IN_JSDOC = /(?:\bimport\(\s*|@import\s[^'"@]*?\bfrom\s*)(['"])([^'"\n]+)\1/g;
-const IN_UNREAD_TEXT = /\brequire\(\s*(['"])([^'"\n]{1,500})\1/g;
+const IN_UNPARSED_TEXT = /\brequire\(\s*(['"])([^'"\n]{1,500})\1/g;
 
-/** One for all, since a file can have hundreds of these loads, and a worker sends each object. */
+/** Shared by all these loads: a file can have hundreds, and a worker thread copies each object that it sends. */
 const UNUSED = Object.freeze(emptyUse());
 
 function loadsMatching(pattern: RegExp, text: string, offset: number, kind: Load['kind']): Load[] {
@@ -26,9 +28,9 @@ export function jsdocLoads(comments: t.Comment[]): Load[] {
     .flatMap((comment) => loadsMatching(IN_JSDOC, comment.value, startOf(comment) + 2, 'type'));
 }
 
-/** The likely requires of a file that was not parsed, so that their targets stay ready for it. */
+/** The likely requires of a file that was not parsed, so that the modules it requires keep working for it. */
 export function guessedLoads(text: string): Load[] {
-  return loadsMatching(IN_UNREAD_TEXT, text, 0, 'require').map((load) => ({
+  return loadsMatching(IN_UNPARSED_TEXT, text, 0, 'require').map((load) => ({
     ...load,
     use: { ...load.use, escapes: true },
   }));

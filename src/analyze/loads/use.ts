@@ -1,3 +1,4 @@
+// Records what a file does with a module that it loads. The plan picks named exports or a default export from this.
 import type * as t from '@babel/types';
 import type { Use } from '../../model/facts/index.js';
 import {
@@ -15,7 +16,7 @@ import {
   memberName,
   outsideCasts,
 } from '../syntax/nodes.js';
-import { onlyLooks } from '../syntax/origins.js';
+import { leavesArgumentsAlone } from '../syntax/origins.js';
 import type { Binding, Path, Scope, Tree } from '../syntax/tree.js';
 
 export function emptyUse(): Use {
@@ -24,6 +25,10 @@ export function emptyUse(): Use {
 
 const add = (list: string[], name: string): unknown => list.includes(name) || list.push(name);
 
+/**
+ * Calls of the form `f(object, 'name')` that replace a member: Sinon's `stub`, `spy` and `replace`, Jest's `spyOn`,
+ * node:test's `mock.method`, `mock.getter` and `mock.setter`, and `Object.defineProperty`.
+ */
 const REPLACES_MEMBER = /^(stub|spy|spyOn|method|getter|setter|replace\w*|defineProperty)$/;
 
 const PASSES_VALUE_ON = new Set([
@@ -42,6 +47,7 @@ export class UseTracker {
     if (!binding) this.use.escapes = true;
     if (!binding || this.seen.has(binding)) return this;
     this.seen.add(binding);
+    // `export const db = require('./db')` hands the object to other files.
     if (binding.declarations[0]?.parent?.parent?.key === 'declaration') this.use.shared = true;
     for (const reference of binding.references) if (!isWritten(reference)) this.value(reference);
     return this;
@@ -67,6 +73,7 @@ export class UseTracker {
   }
 
   private read(name: string | undefined): void {
+    // `db[key]` and `db.hasOwnProperty` need the real object.
     if (name === undefined || name in Object.prototype) this.use.shared = true;
     if (name !== undefined) add(this.use.reads, name);
   }
@@ -109,7 +116,8 @@ export class UseTracker {
     const callee = dottedName(call.callee) ?? '';
     if (first === value && second?.type === 'StringLiteral' && REPLACES_MEMBER.test(calleeName(call) ?? '')) {
       add(this.use.writes, second.value);
-    } else if (onlyLooks(call, scope) || (callee === 'Object.assign' && first !== value)) this.use.shared = true;
+    } else if (leavesArgumentsAlone(call, scope) || (callee === 'Object.assign' && first !== value))
+      this.use.shared = true;
     else this.use.escapes = true;
   }
 }

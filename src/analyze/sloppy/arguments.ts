@@ -1,3 +1,4 @@
+// Finds the uses of `arguments` that behave differently in strict mode.
 import { insert } from '../../text/edits.js';
 import type { Edit } from '../../model/text.js';
 import type { Hazard } from '../../model/facts/index.js';
@@ -12,7 +13,7 @@ function isInLoop(path: Path, closure: Closure): boolean {
   return false;
 }
 
-/** Whether this use of `arguments` can reach the entry at `index`. */
+/** Whether this use of `arguments` can see the entry at `index`. `[].slice.call(arguments, 2)` cannot see 0 or 1. */
 function reaches(use: Path, index: number): boolean {
   const name = memberName(accessOn(use)?.node);
   if (name !== undefined) return name === String(index);
@@ -22,6 +23,7 @@ function reaches(use: Path, index: number): boolean {
   return !(slices && from?.type === 'NumericLiteral' && from.value > index);
 }
 
+/** The last two names of a callee that starts with no name: `slice.call`, for `[].slice.call`. */
 const arraySlice = (callee: Path['node']): string =>
   callee.type === 'MemberExpression' ? `${memberName(callee.object)}.${memberName(callee)}` : '';
 
@@ -41,8 +43,8 @@ function writesEntries(use: Path): boolean {
 }
 
 /**
- * Sloppy code links `arguments[i]` to the parameter. Returns the assignments to parameters that this use would have
- * seen, each with its index, or undefined if repeating them on `arguments` would not be the same.
+ * In sloppy mode, assigning to a parameter also changes `arguments[i]`. Returns the assignments that this use would
+ * have seen, each with its parameter's index. Undefined if repeating them on `arguments` would not be the same.
  */
 function aliasedWrites(use: Path, closure: Closure): [Path, number][] | undefined {
   const { node } = closure.path;
@@ -60,14 +62,14 @@ function aliasedWrites(use: Path, closure: Closure): [Path, number][] | undefine
       ...references.filter((it) => isWritten(it) && mayComeFirst(it)).map((it): [Path, number] => [it, index]),
     );
   }
-  // An entry past the last argument was not linked, and only a constant index can tell.
+  // A parameter with no argument passed is not linked. There, `arguments[1]` would show the added assignment.
   const isByIndex = memberName(accessOn(use)?.node) !== undefined;
   const isPlain = ([{ parent, scope }]: [Path, number]): boolean =>
     parent?.node.type === 'AssignmentExpression' && ownerOfThis(scope) === closure;
   return writes.every(isPlain) && !(isByIndex && writes.length > 0) ? writes : undefined;
 }
 
-/** `f.caller` and `f.arguments`, on a function of the file's own. */
+/** `f.caller` and `f.arguments` on one of the file's own functions, which throw in strict mode. */
 export function checkCallers(tree: Tree): Hazard[] {
   const functions = /\.(caller|arguments)\b/.test(tree.text)
     ? tree.bindings.filter(({ kind }) => kind === 'function' || kind === 'own-name')
@@ -78,16 +80,17 @@ export function checkCallers(tree: Tree): Hazard[] {
     .map((it) => hazard('arguments-callee', it));
 }
 
-export function checkArguments(tree: Tree): { mends: Edit[]; hazards: Hazard[] } {
-  const mends = new Map<Path, Edit>();
+/** A fix turns `options = {}` into `arguments[0] = options = {}`. `arguments.callee` has none, and is a hazard. */
+export function checkArguments(tree: Tree): { fixes: Edit[]; hazards: Hazard[] } {
+  const fixes = new Map<Path, Edit>();
   const hazards = (tree.free.get('arguments') ?? []).flatMap((use): Hazard[] => {
     const closure = ownerOfThis(use.scope);
     if (!closure) return [{ ...hazard('module-object', use), details: ['arguments'] }];
     if (closure.strict) return [];
     if (/^calle[er]$/.test(memberName(accessOn(use)?.node) ?? '')) return [hazard('arguments-callee', use)];
     const writes = aliasedWrites(use, closure);
-    for (const [write, index] of writes ?? []) mends.set(write, insert(startOf(write.node), `arguments[${index}] = `));
+    for (const [write, index] of writes ?? []) fixes.set(write, insert(startOf(write.node), `arguments[${index}] = `));
     return writes ? [] : [hazard('arguments-alias', use)];
   });
-  return { mends: [...mends.values()], hazards };
+  return { fixes: [...fixes.values()], hazards };
 }

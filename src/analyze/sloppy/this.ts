@@ -1,3 +1,4 @@
+// Finds functions that rely on sloppy mode's `this`: in a plain call `f()` it is the global object, not undefined.
 import type { Hazard } from '../../model/facts/index.js';
 import { replace } from '../../text/edits.js';
 import type { Edit } from '../../model/text.js';
@@ -36,6 +37,7 @@ export const needsSloppyThis = ({ strict, usesThis }: Closure): boolean =>
 function isPlainCall(path: Path): boolean {
   const call = callOf(path);
   if (call) return call.node.type !== 'NewExpression';
+  // `list.forEach(f)` passes no `this`, but `list.forEach(f, self)` and jQuery's `items.each(f)` do.
   const taker = callTaking(path)?.node;
   if (taker)
     return (
@@ -55,6 +57,9 @@ function isCalledWithoutThis(path: Path): boolean {
   return explicit !== undefined && (!first || first.type === 'NullLiteral' || isNamed(first, 'undefined'));
 }
 
+/**
+ * `String.prototype.shout = f` or `f.call('a')`. Sloppy mode wraps the primitive in an object; strict mode does not.
+ */
 function isCalledOnPrimitive(path: Path): boolean {
   const assignment = path.parent?.node;
   const target = assignment?.type === 'AssignmentExpression' ? dottedName(assignment.left) : undefined;
@@ -71,21 +76,24 @@ function usesOf({ path }: Closure): Path[] {
   return binding?.references ?? [path];
 }
 
-/** `this` in sloppy functions that are called without an object. Where every call is such, it is `globalThis`. */
-export function checkThis(tree: Tree): { mends: Edit[]; hazards: Hazard[] } {
-  const mends: Edit[] = [];
+/**
+ * If a function is only ever called without an object, its `this` becomes `globalThis`. If only sometimes, it is a
+ * hazard.
+ */
+export function checkThis(tree: Tree): { fixes: Edit[]; hazards: Hazard[] } {
+  const fixes: Edit[] = [];
   const hazards: Hazard[] = [];
   for (const closure of tree.closures.values()) {
     const [first] = closure.usesThis;
     if (!first || !needsSloppyThis(closure)) continue;
     const uses = usesOf(closure);
     if (uses.length > 0 && uses.every(isPlainCall)) {
-      mends.push(...closure.usesThis.map(({ node }) => replace(spanOf(node), 'globalThis')));
+      fixes.push(...closure.usesThis.map(({ node }) => replace(spanOf(node), 'globalThis')));
     } else if (uses.some((use) => isPlainCall(use) || isCalledOnPrimitive(use))) {
       hazards.push({ code: 'sloppy-this', at: startOf(first.node) });
     }
   }
-  return { mends, hazards };
+  return { fixes, hazards };
 }
 
 /** The names under which sloppy functions that use `this` are put on objects; the empty name is `module.exports`. */

@@ -1,3 +1,4 @@
+// Finds writes that fail silently in sloppy mode and throw in an ES module, such as one to a frozen object.
 import type * as t from '@babel/types';
 import type { Hazard } from '../../model/facts/index.js';
 import {
@@ -19,7 +20,7 @@ import {
 import { nodesOf, type Binding, type Path, type Tree } from '../syntax/tree.js';
 import { isFreezeCall } from '../exports/definition.js';
 
-const READ_ONLY_GLOBALS =
+const READ_ONLY_BUILTINS =
   /^(undefined|NaN|Infinity|process\.(platform|arch|version|versions|pid)|Math\.[A-Z]\w*|Number\.[A-Z]\w*)$/;
 const PRIMITIVES = /^(String|Numeric|Boolean|Template)Literal$/;
 
@@ -47,7 +48,7 @@ function isWritable({ properties }: t.ObjectExpression): boolean {
   });
 }
 
-/** `node = node[key]` follows a path into data, and may end on a string or a number. */
+/** `node = node[key]` with no `typeof` check may end on a string or a number, where a write to a member fails. */
 function walksUnchecked({ name, references }: Binding): boolean {
   const descends = ({ parent }: Path): boolean => {
     const value = parent?.node.type === 'AssignmentExpression' ? parent.node.right : undefined;
@@ -60,7 +61,7 @@ function walksUnchecked({ name, references }: Binding): boolean {
 const isInLoop = ({ node, parent }: Path): boolean =>
   /^(For\w*|While|DoWhile)Statement$/.test(node.type) || (parent !== undefined && isInLoop(parent));
 
-/** `const user = {}; user.name = name; return Object.freeze(user);` */
+/** Whether a write always precedes the freeze: `const user = {}; user.name = name; return Object.freeze(user);` */
 const isAlwaysBefore = (write: Path, freeze: Path, { scope: { closure } }: Binding): boolean =>
   write.scope.closure === closure &&
   freeze.scope.closure === closure &&
@@ -105,10 +106,11 @@ function hasMemberWritten(reference: Path): boolean {
   return access !== undefined && isWritten(access);
 }
 
+/** `delete list.length` and `delete f.prototype`, which cannot be deleted. */
 const isFixedDelete = (write: Path | undefined): boolean =>
   write?.parent?.node.type === 'UnaryExpression' && /^(length|prototype)$/.test(memberName(write.node) ?? '');
 
-/** Writes that sloppy code ignores and a module throws on, where the file itself shows that they fail. */
+/** Reports only the writes that the file itself gives reason to think will fail. */
 export function checkSilentWrites(tree: Tree): Hazard[] {
   if (tree.top.strict) return [];
   const failing: Path[] = [];
@@ -135,7 +137,7 @@ export function checkSilentWrites(tree: Tree): Hazard[] {
   }
   for (const name of ['undefined', 'NaN', 'Infinity', 'process', 'Math', 'Number']) {
     const writes = (tree.free.get(name) ?? []).map((path): Path => accessOn(path) ?? path).filter(sloppyWrite);
-    failing.push(...writes.filter(({ node }) => READ_ONLY_GLOBALS.test(dottedName(node) ?? '')));
+    failing.push(...writes.filter(({ node }) => READ_ONLY_BUILTINS.test(dottedName(node) ?? '')));
   }
   return failing.map(({ node }) => ({ code: 'silent-write', at: startOf(node) }));
 }

@@ -1,6 +1,7 @@
+// Tables that tell the walk (walk.ts) which children to visit and which nodes to list.
 import type * as t from '@babel/types';
 
-/** The children of node types that need no care in the walk, in the order in which they run. */
+/** The child fields of node types that need no special handling, in the order in which they run. */
 export const CHILD_KEYS: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
     ArrayExpression: ['elements'],
@@ -47,7 +48,7 @@ export const CHILD_KEYS: ReadonlyMap<string, readonly string[]> = new Map(
   }),
 );
 
-/** The node types that the walk lists in `Tree.nodes`. */
+/** Node types that are always listed in `Tree.nodes`. The walk's own cases add others. */
 export const COLLECTED: ReadonlySet<string> = new Set<t.Node['type']>([
   'ExportAllDeclaration',
   'ExportDefaultDeclaration',

@@ -1,3 +1,4 @@
+// Small questions about a node and what surrounds it, shared by all analyses.
 import type * as t from '@babel/types';
 import { endOf, spanOf, startOf } from '../../formats/nodes.js';
 import type { Span } from '../../model/text.js';
@@ -24,13 +25,14 @@ export const isFunctionExpression = (
 
 const CASTS = new Set(['TSAsExpression', 'TSSatisfiesExpression', 'TSTypeAssertion', 'TSNonNullExpression']);
 
-/** The same value, seen from outside the TypeScript casts around it. */
+/** Climbs out of TypeScript's casts: from `a` to the whole of `a! as B`. */
 export function outsideCasts(path: Path): Path {
   let at = path;
   while (at.key === 'expression' && at.parent && CASTS.has(at.parent.node.type)) at = at.parent;
   return at;
 }
 
+/** The reverse: from `a! as B` to `a`. */
 export const insideCasts = (node: t.Node): t.Node =>
   CASTS.has(node.type) ? insideCasts((node as t.TSAsExpression).expression) : node;
 
@@ -43,18 +45,20 @@ export function keyName(key: t.Node, computed: boolean | null | undefined): stri
   return !computed && key.type === 'Identifier' ? key.name : undefined;
 }
 
+/** `b` for `a.b` and `a['b']`. Undefined for `a[b]`. */
 export const memberName = (node: t.Node | null | undefined): string | undefined =>
   isMember(node) ? keyName(node.property, node.computed) : undefined;
 
-/** The member access that has `path` as its object. */
+/** The member access that has `path` as its object: from `a` to `a.b`. */
 export function accessOn(path: Path): Path<Member> | undefined {
   const at = outsideCasts(path);
   return at.key === 'object' && isMember(at.parent?.node) ? (at.parent as Path<Member>) : undefined;
 }
 
-/** The call or `new` that has `path` as its callee, or as an argument. */
+/** The call or `new` that has `path` as its callee: from `f` to `f(a)`. */
 export const callOf = (path: Path): Path<Call> | undefined =>
   path.key === 'callee' ? (path.parent as Path<Call>) : undefined;
+/** The call or `new` that has `path` as an argument: from `a` to `f(a)`. */
 export const callTaking = (path: Path): Path<Call> | undefined =>
   path.key === 'arguments' ? (path.parent as Path<Call>) : undefined;
 
@@ -73,7 +77,7 @@ export const calleeName = ({ callee }: Call): string | undefined =>
 /** Whether the expression is assigned to, updated or deleted. */
 export const isWritten = (path: Path): boolean => WRITABLE_KEYS.has(path.key) && isTarget(path);
 
-/** The fields that can hold a target. Most places are in none, and that is told without a look at any node. */
+/** The fields that can hold an assignment's target. A fast check that rules out most paths. */
 const WRITABLE_KEYS = new Set(['left', 'argument', 'elements', 'value', 'id', '']);
 
 function isTarget({ parent, key }: Path): boolean {
@@ -98,6 +102,7 @@ function isTarget({ parent, key }: Path): boolean {
   }
 }
 
+/** Whether a name is the `a` of `{ a }`, so that replacing it must add the key. */
 export function isShorthand({ parent, key }: Path): boolean {
   const holder = parent?.node.type === 'AssignmentPattern' && key === 'left' ? parent.parent : parent;
   return holder?.node.type === 'ObjectProperty' && holder.node.shorthand;
@@ -106,7 +111,7 @@ export function isShorthand({ parent, key }: Path): boolean {
 export const isTypeofOperand = ({ parent }: Path): boolean =>
   parent?.node.type === 'UnaryExpression' && parent.node.operator === 'typeof';
 
-/** Whether only the truth of the expression matters. */
+/** Whether only the truthiness of the expression matters, as in `if (a)`, `!a` or the statement `a && run();`. */
 export function isTested({ parent, key }: Path): boolean {
   if (key === 'test') return parent?.node.type !== 'SwitchCase';
   if (parent?.node.type === 'UnaryExpression') return parent.node.operator === '!';
@@ -134,7 +139,7 @@ export function variableSetTo({ parent, key, scope }: Path): Binding | undefined
   return key === 'init' && parent?.node.type === 'VariableDeclarator' ? bindingOf(parent.node.id, scope) : undefined;
 }
 
-/** The span with the parentheses that hug it. */
+/** The node's span, with any parentheses directly around it. */
 export function withParentheses(node: t.Node, text: string): Span {
   const start = node.extra?.parenStart;
   if (typeof start !== 'number') return spanOf(node);
@@ -144,7 +149,10 @@ export function withParentheses(node: t.Node, text: string): Span {
   return { start, end: endOf(node) + (closing.exec(text)?.[0].length ?? 0) };
 }
 
-/** A statement's span, less a semicolon that opens a later line and so belongs to the next statement. */
+/**
+ * A statement's span, without a semicolon that starts a later line. In code without semicolons, the `;` of
+ * `;[a, b].forEach(…)` protects that line, and must stay when the statement before it is replaced.
+ */
 export function statementSpan(node: t.Node, text: string): Span {
   const [start, end] = [startOf(node), endOf(node)];
   if (text[end - 1] !== ';' || !/\s/.test(text[end - 2] ?? '')) return { start, end };

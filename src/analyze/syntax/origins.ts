@@ -1,4 +1,4 @@
-// A callee counts as a known function only where its name really leads there.
+// Traces a name back to where it comes from, so that a file's own `join` or `assert` is not mistaken for Node's.
 import type * as t from '@babel/types';
 import { builtinName } from '../../model/builtins.js';
 import { bindingOf, type Call, dottedName, isCall, isMember, isNamed } from './nodes.js';
@@ -21,6 +21,7 @@ export function originOf(node: t.Node, scope: Scope, depth = 0): string {
     : 'local';
 }
 
+/** The specifier that a variable is imported from, or the expression that initializes it. */
 function sourceOf({ declarations: [name] }: Binding): t.Node | null | undefined {
   for (let at = name?.parent; at; at = at.parent) {
     const { node } = at;
@@ -33,22 +34,25 @@ function sourceOf({ declarations: [name] }: Binding): t.Node | null | undefined 
   return undefined;
 }
 
-const BY_GLOBAL =
+const NON_MUTATING_GLOBALS =
   /^(Object\.(keys|values|entries|getOwn\w+|hasOwn|create|is\w*)|Reflect\.(ownKeys|has|get)|JSON\.stringify|console\.\w+|String|expect|assert(\.\w+)*)$/;
-const CHECKERS = /^(assert|chai|expect|should|power-assert|vitest|@jest\/globals|@hapi\/code|tap|tape)(\/|$)/;
+const ASSERTION_LIBRARIES =
+  /^(assert|chai|expect|should|power-assert|vitest|@jest\/globals|@hapi\/code|tap|tape)(\/|$)/;
 
-/** Whether a callee is known to leave its arguments as they are. */
-export function onlyLooks({ callee }: Call, scope: Scope): boolean {
+/** Whether a call is known not to change its arguments: `Object.keys(a)`, `console.log(a)`, `expect(a)`. */
+export function leavesArgumentsAlone({ callee }: Call, scope: Scope): boolean {
   const name = dottedName(callee) ?? '';
   if (!/^(Object|Reflect|JSON|console|String|expect|assert|util|inspect|inherits|t)\b/.test(name)) return false;
   const origin = originOf(callee, scope);
-  if (origin === 'global') return BY_GLOBAL.test(name);
-  // `t.equal(value, …)` in a test. A function's own `t(value)` is anything at all.
+  if (origin === 'global') return NON_MUTATING_GLOBALS.test(name);
+  // `t.equal(value, …)` in a test of tap, tape, AVA or node:test. A bare `t(value)` could be any function.
   if (origin === 'parameter')
     return /^t\.(assert\.)?(\w*([eE]qual|[sS]ame|[mM]atch)\w*|ok|notOk|is|not|type|true|false|truthy|falsy)$/.test(
       name,
     );
-  return origin === 'util' || origin === 'inherits' ? /(inspect|inherits)$/.test(name) : CHECKERS.test(origin);
+  return origin === 'util' || origin === 'inherits'
+    ? /(inspect|inherits)$/.test(name)
+    : ASSERTION_LIBRARIES.test(origin);
 }
 
 /** `util` in `require('util').inspect` */

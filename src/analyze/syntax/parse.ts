@@ -1,3 +1,4 @@
+// Parses a source file with Babel, without being told its dialect or whether it is a module.
 import type * as Babel from '@babel/parser';
 import type { File } from '@babel/types';
 import { lazily } from '../../support/lazily.js';
@@ -7,14 +8,16 @@ const babel = lazily<typeof Babel>('@babel/parser');
 
 export interface SyntaxProblem {
   at: number;
+  /** Babel's `reasonCode`. */
   reason: string;
   message: string;
 }
 
 export interface Parsed {
   ast: File;
-  /** What keeps the text from being a module as it is. */
+  /** Syntax that CommonJS allows and an ES module does not, such as `with` or a top-level `return`. */
   moduleProblems: SyntaxProblem[];
+  /** JavaScript that parsed only with plugins, such as JSX, Flow or decorators. */
   needsCompiler: boolean;
 }
 
@@ -64,18 +67,24 @@ function attempt(text: string, sourceType: 'module' | 'script', plugins: Babel.P
   }
 }
 
-/** Takes out what tsc lets pass and Babel does not: `assert` in an import type, and `export declare global`. Every offset stays. */
-const forParsers = (source: string): string =>
+/**
+ * Patches two things that tsc accepts and Babel rejects: `import('a', { assert: … })` as a type, and
+ * `export declare global`. No offset changes.
+ */
+const patchedForBabel = (source: string): string =>
   source.replace(ASSERT_IN_IMPORT, '$1with  ').replace(EXPORTED_AMBIENT, '      ');
 
-/** Parses as a module, which nearly all CommonJS also is; only what fails that is parsed again as a script. */
+/**
+ * Parses as a module first, since nearly all CommonJS is valid as one, and as a script if that fails. If every dialect
+ * fails, returns the error of the one that got furthest.
+ */
 export function parseSource(path: string, source: string): Parsed | SyntaxProblem {
-  const text = isTypeScript(path) ? forParsers(source) : source;
+  const text = isTypeScript(path) ? patchedForBabel(source) : source;
   let furthest: SyntaxProblem | undefined;
   for (const plugins of dialectsOf(path)) {
     const needsCompiler = plugins.length > 0 && !isTypeScript(path);
     const module = attempt(text, 'module', plugins);
-    // Babel's recoverable complaints about TypeScript are the compiler's to judge.
+    // In TypeScript, errors that Babel can recover from are left for tsc to judge.
     if (module.ast && (module.problems.length === 0 || isTypeScript(path))) {
       const moduleProblems = module.problems.filter(({ reason }) => reason === 'IllegalReturn');
       return { ast: module.ast, moduleProblems, needsCompiler };

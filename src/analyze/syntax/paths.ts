@@ -1,10 +1,11 @@
+// Works out the file paths that code builds, as in `path.join(__dirname, 'views', name)`, without running it.
 import { posix } from 'node:path';
 import type * as t from '@babel/types';
 import { bindingOf, type Call, calleeName, constantValue, dottedName, isCall, isMember, memberName } from './nodes.js';
 import { originOf } from './origins.js';
 import type { Scope } from './tree.js';
 
-/** Stand-ins, in an evaluated string, for the file's folder, for what is not known, and for the working directory. */
+/** Placeholder characters in an evaluated string: the file's folder, an unknown part, and `process.cwd()`. */
 export const HERE = '\u0001';
 export const UNKNOWN = '\u0002';
 export const CWD = '\u0003';
@@ -13,11 +14,11 @@ const MAX_DEPTH = 12;
 const isImportMeta = (node: t.Node, name: string): boolean =>
   isMember(node) && node.object.type === 'MetaProperty' && memberName(node) === name;
 
-/** Whether a call is `join`, `resolve` or the like of the path module, under whatever name. */
+/** Whether a call is `path.join`, `fileURLToPath`, `new URL` or the like, however the module was imported. */
 export function isPathCall(call: Call, scope: Scope): boolean {
   if (!/^(join|resolve|normalize|dirname|fileURLToPath|pathToFileURL|URL)$/.test(calleeName(call) ?? '')) return false;
   const { callee } = call;
-  // The `resolve` of a promise, or a `join` of the file's own, is another matter.
+  // A bare name must come from a path or URL module, or be a global: a promise's `resolve` does not count.
   if (!isMember(callee)) return /path|^url$|^global$/.test(originOf(callee, scope));
   const [first] = isCall(callee.object) ? callee.object.arguments : [];
   const owner =
@@ -27,7 +28,7 @@ export function isPathCall(call: Call, scope: Scope): boolean {
 
 const identifierName = (node: t.Node): string => (node.type === 'Identifier' ? node.name : '');
 
-/** Evaluates what can be known of a string or path without running anything. */
+/** Evaluates a string or a path as far as it can: `__dirname + '/' + name` gives `HERE`, a slash and `UNKNOWN`. */
 export class PathEvaluator {
   private readonly fileName: string;
 
@@ -84,7 +85,7 @@ export function relativeToHere(value: string): string {
   if (!value.startsWith(HERE)) return value;
   const rest = value.slice(1);
   if (rest.startsWith(UNKNOWN)) return `./${rest}`;
-  // `__dirname + './../lib'` lengthens the folder's name, and then leaves that folder.
+  // In `__dirname + './../lib'`, the first dot joins the folder's name, and `..` then leaves that folder again.
   if (rest !== '' && !/^[/\\]/.test(rest)) {
     const left = posix.normalize(`../${value}`);
     return left.includes(HERE) ? UNKNOWN : left;
@@ -96,6 +97,6 @@ export function relativeToHere(value: string): string {
 
 export const isKnown = (value: string): boolean => !value.includes(UNKNOWN) && !value.includes(HERE);
 
-/** The folders that an evaluated path ends with, after its last unknown part. */
+/** The folders after the last unknown part of an evaluated path: `/routes` for `path.join(base, 'routes')`. */
 export const foldersAtEnd = (value: string): string | undefined =>
   new RegExp(`${UNKNOWN}((?:/+[\\w-]+)+)/*$`).exec(value)?.[1]?.replace(/\/+/g, '/');

@@ -1,3 +1,4 @@
+// Builds the scopes and bindings of a `Tree`, as the walk (walk.ts) reports declarations and references.
 import type * as t from '@babel/types';
 import { startOf } from '../../formats/nodes.js';
 import { fieldOf, isNode } from './children.js';
@@ -20,10 +21,10 @@ const TYPE_NAME_KEYS = new Map([
   ['TSQualifiedName', 'left'],
 ]);
 
-/** Collects declarations and references during the walk, and joins them at its end, when hoisting is known. */
+/** References are resolved only after the walk, since a name may be used above its hoisted declaration. */
 export class ScopeBuilder {
   protected readonly tree: Tree;
-  /** Plain JavaScript is spared the search for annotations. */
+  /** Whether the file may have type annotations. If not, the walk does not look for them. */
   protected readonly typed: boolean;
   private readonly references: Name[] = [];
   private readonly typeReferences: Name[] = [];
@@ -67,7 +68,7 @@ export class ScopeBuilder {
     const { name } = path.node;
     let { scope } = path;
     if (kind === 'var') while (!scope.holdsVars && scope.parent) scope = scope.parent;
-    // CommonJS has these as parameters, so `var exports` declares nothing new.
+    // `exports` is a parameter of Node's CommonJS wrapper, so a top-level `var exports` declares nothing new.
     if (kind === 'var' && !scope.parent && name === 'exports') return this.refer(path);
     const known = (scope.bindings ??= new Map()).get(name);
     if (known) {
@@ -104,7 +105,7 @@ export class ScopeBuilder {
     return { parent, closure, holdsVars: true, strict, bindings: undefined };
   }
 
-  /** Types have no scopes worth tracking: any child may hold a reference or an import type. */
+  /** Finds the names and the `import('a')` types in a type annotation. Scopes inside types are not tracked. */
   protected visitTypes(node: t.Node | null | undefined, parent: Path, key = 'typeAnnotation'): void {
     if (!node) return;
     const path: Path = { node, parent, key, scope: parent.scope, statement: parent.statement };

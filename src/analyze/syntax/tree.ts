@@ -1,7 +1,8 @@
+// The indexed syntax tree that every analysis reads, and lookups in it.
 import type * as t from '@babel/types';
 import { endOf, startOf } from '../../formats/nodes.js';
 
-/** A node in its place. */
+/** A node with its parent and scope, like Babel's `NodePath`. Not a file path. */
 export interface Path<Node extends t.Node = t.Node> {
   node: Node;
   /** A top-level statement has none. */
@@ -19,10 +20,11 @@ export interface Closure {
   parent: Closure | undefined;
   arrow: boolean;
   strict: boolean;
+  /** Each `this` that belongs to it, also from the arrow functions inside it. */
   usesThis: Path[];
   /** The offset of its first `await`. */
   firstAwait: number | undefined;
-  /** Remembered by `lazyDepth`. */
+  /** A cache for `lazyDepth` in timing.ts. */
   lazyDepth: number | undefined;
 }
 
@@ -30,15 +32,19 @@ export interface Scope {
   parent: Scope | undefined;
   /** Undefined at the top level. */
   closure: Closure | undefined;
+  /** A `var` inside is hoisted to here: a function, a namespace or the top level. */
   holdsVars: boolean;
   strict: boolean;
   bindings: Map<string, Binding> | undefined;
 }
 
+/** `own-name`: the `f` of `const g = function f() {}`. TypeScript's enums and namespaces count as `class`. */
 export type BindingKind = 'var' | 'let' | 'const' | 'function' | 'class' | 'param' | 'import' | 'type' | 'own-name';
 
+/** One occurrence of an identifier. */
 export type Name = Path<t.Identifier | t.JSXIdentifier>;
 
+/** A declared name, with all its uses. */
 export interface Binding {
   name: string;
   kind: BindingKind;
@@ -47,23 +53,34 @@ export interface Binding {
   /** Reads and writes of the value. */
   references: Name[];
   typeReferences: Name[];
-  /** Remembered by `isConstant`. */
+  /** A cache for `isConstant` in nodes.ts. */
   constant: boolean | undefined;
 }
 
-/** What one walk over a file finds. */
+/**
+ * One file's syntax tree, indexed by a single walk (walk.ts).
+ *
+ * Many analyses look at each file, and a traversal for each would be slow. So the walk records the scopes, the
+ * uses of every name and the nodes of a few types. An analysis starts from one of those lists, as in
+ * `tree.free.get('require')`, and climbs through `Path.parent` to see what the code does there.
+ */
 export interface Tree {
   text: string;
   comments: t.Comment[];
+  /** The top-level scope. */
   top: Scope;
   statements: Path[];
   bindings: Binding[];
   closures: Map<t.Node, Closure>;
   /** References to names that the file does not declare. */
   free: Map<string, Name[]>;
+  /** The same for names in types. */
   freeTypes: Set<string>;
   topLevelThis: Path[];
-  /** Nodes of the types that some analysis looks for, in source order. */
+  /**
+   * Nodes by type, in source order. Only the types in `COLLECTED` (children.ts) and those that walk.ts passes to
+   * `collect` are listed, and some only in part: of the member accesses, only `.then`.
+   */
   nodes: Map<t.Node['type'], Path[]>;
 }
 
@@ -79,7 +96,7 @@ export function nodesOf<Type extends t.Node['type']>(tree: Tree, type: Type): Pa
   return (tree.nodes.get(type) ?? []) as Path<Extract<t.Node, { type: Type }>>[];
 }
 
-/** Names that the functions and blocks around a scope declare. */
+/** The names that a scope and those around it declare, without the top level. A new variable must avoid them. */
 export function visibleNames(scope: Scope): string[] {
   const names: string[] = [];
   for (let at = scope; at.parent; at = at.parent) if (at.bindings) names.push(...at.bindings.keys());

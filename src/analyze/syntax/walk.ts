@@ -13,13 +13,13 @@ export function walk(text: string, statements: t.Statement[], strict: boolean, t
   return new Walker(text, strict, typed).run(statements);
 }
 
-/** `import()` is parsed as a call unless the file has import phases; the analyses know one form. */
+/** Babel gives `import()` as a call unless the file has `import.defer` or `import.source`. This makes both alike. */
 function asImportExpression(path: Path, [source, options]: t.Node[]): Path {
   Object.assign(path.node, { type: 'ImportExpression', source, options });
   return path;
 }
 
-/** Well within what the stack allows on any machine, so that the same files are too deep on all. */
+/** Far below the stack limit, so that whether a file is too deep does not depend on the machine. */
 const MAX_DEPTH = 1000;
 
 class Walker extends ScopeBuilder {
@@ -38,7 +38,7 @@ class Walker extends ScopeBuilder {
     if (!node) return;
     const path: Path = { node, parent, key, scope, statement: parent.statement };
     if (node.type === 'Identifier') return this.refer(path as Name);
-    // A chain such as `a + b + c` costs the parser far less than a bracket does.
+    // A link in a chain such as `a + b + c` or `a.b.c` takes far less of the parser's stack than a nested bracket.
     const cost = key === 'object' || key === 'callee' || key === 'left' || key === 'alternate' ? 1 : 4;
     if ((this.depth += cost) > MAX_DEPTH) throw new RangeError('The syntax is nested too deeply.');
     this.enter(path);
@@ -49,7 +49,7 @@ class Walker extends ScopeBuilder {
     if (nodes) for (const node of nodes) this.visit(node, parent, key, scope);
   }
 
-  /** The commonest nodes come first, and each method hands on what it does not know. */
+  /** The commonest node types are tried first. Each `enter…` method passes the types it does not handle to the next. */
   private enter(path: Path): void {
     const { node } = path;
     switch (node.type) {
@@ -74,11 +74,11 @@ class Walker extends ScopeBuilder {
       case 'ObjectProperty':
         return this.property(path, node);
       default:
-        return this.enterPlain(path);
+        return this.enterCommon(path);
     }
   }
 
-  private enterPlain(path: Path): void {
+  private enterCommon(path: Path): void {
     const { node } = path;
     if (node.type === 'VariableDeclaration') return this.variables(path, node);
     if (node.type === 'BlockStatement') return this.visitAll(node.body, path, 'body', childScope(path.scope));
@@ -123,15 +123,15 @@ class Walker extends ScopeBuilder {
       case 'LabeledStatement':
       case 'BreakStatement':
       case 'ContinueStatement':
-        // The only identifiers that the walk lists are labels which modules reserve.
+        // A label such as `static:` is an error in a module. These are the only identifiers in `Tree.nodes`.
         if (node.label && RESERVED_IN_MODULES.has(node.label.name)) this.collect({ ...path, node: node.label });
         return node.type === 'LabeledStatement' ? this.visit(node.body, path, 'body') : undefined;
       default:
-        return this.enterClassOrMarkup(path);
+        return this.enterClassOrJsx(path);
     }
   }
 
-  private enterClassOrMarkup(path: Path): void {
+  private enterClassOrJsx(path: Path): void {
     const { node } = path;
     switch (node.type) {
       case 'ClassDeclaration':
@@ -144,6 +144,7 @@ class Walker extends ScopeBuilder {
       case 'StaticBlock':
         return this.visitAll(node.body, path, 'body', this.closureScope(path, path.scope, true));
       case 'JSXOpeningElement':
+        // `<div>` names no variable, but `<Button>` does.
         if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name)) this.visit(node.name, path, 'name');
         return this.visitAll(node.attributes, path, 'attributes');
       case 'JSXIdentifier':
@@ -228,6 +229,7 @@ class Walker extends ScopeBuilder {
     this.visit(node.value, path, 'value');
   }
 
+  /** `0755` or `'\033'`, which strict mode forbids. */
   private mayBeOctal(node: t.Node): boolean {
     return node.type !== 'Identifier' && /^0\d|\\\d/.test(this.tree.text.slice(startOf(node), endOf(node)));
   }

@@ -1,3 +1,4 @@
+// Reads and edits a tool's config file in the same way, whether it is JSON, YAML or JavaScript.
 import { removeJsonValue, setJsonValue, type KeyPath, type Placement } from '../../text/json.js';
 import { readJsonSettings } from './json.js';
 import { editScript } from './script-edit.js';
@@ -7,10 +8,10 @@ import { editYaml, readYamlSettings } from './yaml.js';
 
 export { Setting } from './setting.js';
 
-/** As the last key, adds an item to a list. */
+/** An index past the end of any list. As the last key of an edit, it appends an item. */
 export const APPEND = 1_000_000;
 
-/** A name such as `.eslintrc` says nothing, and the file may hold either JSON or YAML. */
+/** By extension. A name such as `.eslintrc` may hold JSON or YAML, so there the first character decides. */
 function formatOf(file: string, text: string): 'script' | 'json' | 'yaml' {
   if (/\.[cm]?[jt]s$/.test(file)) return 'script';
   return /\.json[c5]?$/.test(file) || (!/\.ya?ml$/.test(file) && /^\s*([{[/]|$)/.test(text)) ? 'json' : 'yaml';
@@ -23,7 +24,10 @@ export function readSettings(file: string, text: string, around: Surroundings): 
   return format === 'json' ? readJsonSettings(file, text) : readYamlSettings(file, text);
 }
 
-/** Sets a value in place, or with undefined removes it. Gives undefined where the file does not spell out that place. */
+/**
+ * Sets a value in place, or removes it if `value` is undefined. Returns the new text, or undefined if the file has no
+ * literal there to edit, as in `module.exports = makeConfig()`.
+ */
 export function editSettings(
   file: string,
   text: string,

@@ -6,7 +6,7 @@ import { isNestedTooDeeply } from '../../text/json.js';
 
 const jsonc = lazily<typeof Jsonc>('jsonc-parser');
 
-/** Comments and trailing commas are allowed. */
+/** Reads a JSON config, which may have comments and trailing commas. Undefined if it does not parse. */
 export function readJsonSettings(file: string, text: string): Setting | undefined {
   if (isNestedTooDeeply(text)) return undefined;
   const errors: Jsonc.ParseError[] = [];

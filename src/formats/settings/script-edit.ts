@@ -9,7 +9,8 @@ import { type ValueStyle, printValue, printEntry } from '../../text/values.js';
 
 type Container = t.ObjectExpression | t.ArrayExpression | t.CallExpression;
 
-const GIVES_ITS_ARGUMENTS = /assign|merge|define|freeze|config/i;
+/** Calls whose result holds their arguments: `Object.assign`, `Object.freeze`, `merge`, `defineConfig` and the like. */
+const RETURNS_ITS_ARGUMENTS = /assign|merge|define|freeze|config/i;
 
 const entriesOf = (node: Container): t.Node[] =>
   node.type === 'ObjectExpression'
@@ -20,13 +21,14 @@ const entriesOf = (node: Container): t.Node[] =>
 
 interface EditOptions {
   isFirst?: boolean;
-  /** What the project does, for a script that shows nothing. */
+  /** Whether the project writes `{ a }` or `{a}`. Used if the script itself gives no sign. */
   braceSpacing?: boolean;
 }
 
 /**
- * Sets a value in the object that a script exports, or with undefined removes it. Gives undefined where the object is
- * not spelled out. A key that is spread in from another file is overridden whole, so callers pass what it held along.
+ * Sets a value in the object that a config script exports, or removes it if `value` is undefined. Returns undefined if
+ * there is no literal to edit. A key that is spread in from another file is overridden whole, so the caller's value
+ * must include what that key held.
  */
 export function editScript(
   file: string,
@@ -77,7 +79,7 @@ class ScriptEditor {
     return [replace(spanOf(old), label + printValue(value, this.style, indentAt(this.text, spanOf(entry).start)))];
   }
 
-  /** Of `merge(base, { … })`, the last literal has the last word. */
+  /** The literal to edit. In `merge(base, { … })` that is the last argument, since it overrides the others. */
   private containerAt(
     given: t.Node,
     type: Container['type'],
@@ -87,7 +89,7 @@ class ScriptEditor {
     if (node.type === type) return node as Container;
     if (node.type !== 'CallExpression') return undefined;
     // In `moduleNameMapper: toMapper(paths, { prefix })`, the last argument is no part of the result.
-    if (!isRoot && type === 'ObjectExpression' && !GIVES_ITS_ARGUMENTS.test(dotted(node.callee))) return undefined;
+    if (!isRoot && type === 'ObjectExpression' && !RETURNS_ITS_ARGUMENTS.test(dotted(node.callee))) return undefined;
     const last = node.arguments.at(-1);
     const inner = last && this.containerAt(last, type, isRoot);
     return inner ?? (last && type === 'ArrayExpression' && takesList(node) ? node : undefined);
@@ -119,7 +121,7 @@ class ScriptEditor {
     const { text, style } = this;
     const span = spanOf(container);
     const [first, last] = [entriesOf(container)[0], entriesOf(container).at(-1)];
-    if (!first || !last) return [this.fill(container, key, value)];
+    if (!first || !last) return [this.fillEmpty(container, key, value)];
     if (this.isFirst && isLastKey) return [this.prepend(spanOf(first).start, key, value)];
     const { start, end } = spanOf(last);
     const comma = nextToken(text, end);
@@ -136,8 +138,8 @@ class ScriptEditor {
     return insert(at, `${this.printEntry(key, value, margin)},${margin === undefined ? ' ' : this.style.eol + margin}`);
   }
 
-  /** An empty literal may still hold comments. */
-  private fill(container: Container, key: string | number, value: unknown): Edit {
+  /** Adds the first entry to an empty literal, and keeps any comments in it. */
+  private fillEmpty(container: Container, key: string | number, value: unknown): Edit {
     const { start, end } = spanOf(container);
     const margin = indentAt(this.text, start);
     if (this.text.slice(start + 1, end - 1).trim() === '')

@@ -1,3 +1,4 @@
+// The syntax tree of a config script, shared by the code that reads it (script.ts) and edits it (script-edit.ts).
 import type * as Babel from '@babel/parser';
 import type * as t from '@babel/types';
 
@@ -13,7 +14,7 @@ export function nameOfKey({ key, computed }: t.ObjectProperty | t.ObjectMethod):
   return key.type === 'Identifier' && !computed ? key.name : undefined;
 }
 
-/** `a.b.c`, `import.meta.url` and `require('path').join` as dotted text. */
+/** `a.b.c` and `import.meta.url` as text. `require('path').join` gives `path.join`, and anything else is a `?`. */
 export function dotted(node: t.Node): string {
   if (node.type === 'Identifier') return node.name;
   if (node.type === 'MetaProperty') return 'import.meta';
@@ -28,7 +29,7 @@ export function requiredBy({ callee, arguments: [first] }: t.CallExpression): st
     : undefined;
 }
 
-/** `defineConfig(a, b)` and `tseslint.config(a, b)` give their arguments as a list. */
+/** ESLint's `defineConfig(a, b)` and typescript-eslint's `tseslint.config(a, b)` return their arguments as a list. */
 export const takesList = ({ callee }: t.CallExpression | t.NewExpression): boolean =>
   /(^|\.)defineConfig$|^\w+\.config$/.test(dotted(callee));
 
@@ -59,7 +60,7 @@ export class ScriptTree {
   /** `exports.name = …` and `export const name = …`. */
   readonly members = new Map<string, t.Node>();
   readonly imports = new Map<string, Imported>();
-  /** Variables that are changed after their declaration, as in `config.rules = …`. */
+  /** The values of variables that are changed after their declaration, as by `config.rules = …`. */
   readonly changed = new Set<t.Node>();
   private readonly program: t.Program;
   private readonly variables = new Map<string, t.Node>();
@@ -81,7 +82,7 @@ export class ScriptTree {
 
   /** The expression that a node comes down to, through casts, variables and what a function returns. */
   resolve(node: t.Node, depth = 0): t.Node {
-    const next = this.behind(node);
+    const next = this.resolveOnce(node);
     return next && depth < 20 ? this.resolve(next, depth + 1) : node;
   }
 
@@ -92,7 +93,7 @@ export class ScriptTree {
     return nodes;
   }
 
-  private behind(node: t.Node): t.Node | null | undefined {
+  private resolveOnce(node: t.Node): t.Node | null | undefined {
     if (WRAPPERS.test(node.type)) return (node as t.TSAsExpression).expression;
     if (node.type === 'Identifier') return this.variables.get(node.name);
     if (node.type === 'AwaitExpression') return node.argument;
@@ -122,6 +123,7 @@ export class ScriptTree {
         return this.exportNamed(node);
       case 'ExpressionStatement':
         return node.expression.type === 'AssignmentExpression' ? this.assign(node.expression) : undefined;
+      // Both branches are read, and the later one wins.
       case 'IfStatement':
         return [node.consequent, node.alternate].forEach((it) => it && this.read(it));
       case 'BlockStatement':

@@ -1,3 +1,4 @@
+// Works out the values in a config script, such as jest.config.js, from its syntax tree. Nothing is run.
 import { posix } from 'node:path';
 import type * as t from '@babel/types';
 import { spanOf } from '../nodes.js';
@@ -5,7 +6,7 @@ import { decoded, type Snippet, wholeFile, withBackslashes } from '../snippet.js
 import { dotted, mappedBy, nameOfKey, requiredBy, ScriptTree, takesList } from './script-tree.js';
 import { type Content, Setting } from './setting.js';
 
-/** What a settings script can reach. */
+/** What is needed to evaluate a script's `__dirname`, `require` calls and imports. */
 export interface Surroundings {
   /** The absolute path of the script's folder, with forward slashes. */
   folder: string;
@@ -30,7 +31,7 @@ function mergedEntries(parts: Setting[], isDeep: boolean): Map<string, Setting> 
   return entries;
 }
 
-/** Reads what a settings script exports, from its syntax tree. Nothing is run. */
+/** What a config script exports. Undefined if it does not parse. */
 export function readScriptSettings(file: string, text: string, around: Surroundings): Setting | undefined {
   const tree = ScriptTree.parse(file, text);
   return tree && new Evaluator(tree, wholeFile(file, text), around).exported();
@@ -43,11 +44,11 @@ export interface Call {
   args: Setting[];
 }
 
-/** The values in a script, wherever they stand. */
+/** The values anywhere in a script, exported or not. */
 export interface ScriptValues {
-  /** The arguments of some calls. */
+  /** The calls whose dotted callee matches, with their arguments. */
   calls(callee: RegExp): Call[];
-  /** The object literals that spell out a key. */
+  /** The object literals that have this key. */
   objects(key: string): Setting[];
 }
 
@@ -74,12 +75,13 @@ const hasKey = (node: t.Node, key: string): boolean =>
   node.type === 'ObjectExpression' &&
   node.properties.some((it) => it.type === 'ObjectProperty' && nameOfKey(it) === key);
 
+/** Turns an expression into a `Setting`. What it cannot follow becomes an unknown value. */
 class Evaluator {
   private readonly tree: ScriptTree;
   private readonly whole: Snippet;
   private readonly around: Surroundings;
   private depth = 0;
-  /** What the parameter of a `map` callback stands for just now. */
+  /** While `list.map((item) => …)` is evaluated, the current value of `item`. */
   private readonly items = new Map<string, Setting>();
 
   constructor(tree: ScriptTree, whole: Snippet, around: Surroundings) {
@@ -206,7 +208,7 @@ class Evaluator {
     if (node.callee.type === 'MemberExpression' && node.arguments.some((it) => dotted(it) === 'require.resolve'))
       return this.evaluate(node.callee.object);
     if (path !== undefined) return scalar(path);
-    // `defineConfig({ … })` and `merge(base, { … })` are taken to give all of their arguments, and perhaps more.
+    // `defineConfig({ … })` and `merge(base, { … })` are assumed to return all of their arguments, and perhaps more.
     const parts = node.arguments.map((it) => this.evaluate(it));
     const [only] = parts;
     if (only && parts.length === 1 && (takesList(node) || dotted(node.callee) === 'Object.freeze')) return only;
@@ -224,6 +226,9 @@ class Evaluator {
     return { kind: 'list', items, open: list.isOpen };
   }
 
+  /**
+   * The result of any other call, as its arguments merged: deeply if its name says `merge`, as webpack-merge's does.
+   */
   private merged({ callee }: t.CallExpression | t.NewExpression, parts: Setting[]): Content | undefined {
     const open = dotted(callee) !== 'Object.assign' || parts.some(({ isOpen }) => isOpen);
     // `base(env)` gives what that function returns.
@@ -232,12 +237,15 @@ class Evaluator {
     return entries.size > 0 ? { kind: 'map', entries, open } : undefined;
   }
 
+  /** The result of `path.join`, `path.resolve`, `require.resolve`, `new URL` and the like. */
   private path({ callee, arguments: given }: t.CallExpression | t.NewExpression): string | undefined {
     const { folder } = this.around;
     const name = dotted(callee);
+    // Assumes that the tool runs in the folder of its config.
     if (name === 'process.cwd') return folder;
-    // The two ways from a module's URL to its folder, and to a file beside it.
+    // `dirname` of anything but a string literal is assumed to be `dirname(fileURLToPath(import.meta.url))`.
     if (/(^|\.)dirname$/.test(name)) return given[0]?.type === 'StringLiteral' ? undefined : folder;
+    // The base of `new URL('./a', base)` is assumed to be `import.meta.url`.
     const parts = this.textsOf(name === 'URL' ? given.slice(0, 1) : given);
     if (!parts) return undefined;
     if (name === 'require.resolve') return parts.map((it) => (it.startsWith('.') ? posix.join(folder, it) : it))[0];

@@ -5,15 +5,21 @@ type Scalar = string | number | boolean | null | RegExp;
 
 /** What a value of a settings file is, as far as can be told without running anything. */
 export type Content =
-  /** A string with parts that are not known has a `*` for each in its pattern. */
+  /** For a partly known string, `pattern` has a `*` for each unknown part: `'dist/' + name` gives `dist/*`. */
   | { kind: 'unknown'; pattern?: string }
-  /** A string has a snippet where the file spells it out, so that it can be edited. */
+  /** A string has a snippet if it is one literal in the file, and so can be edited. */
   | { kind: 'scalar'; value: Scalar; snippet?: Snippet }
-  /** `open`: there may be more entries than could be read. */
+  /** `open`: there may be more entries than could be read, as in `[...getPlugins(), 'a']`. */
   | { kind: 'list'; items: Setting[]; open: boolean }
   | { kind: 'map'; entries: Map<string, Setting>; open: boolean };
 
-/** One value of a JSON, YAML or JavaScript settings file, in its place. */
+/**
+ * One value of a tool's config, with the file and offset where it is written.
+ *
+ * Most tools take their config as JSON, as YAML or as a script. All three are read into a tree of these, so an
+ * integration writes `settings.get('transform')` once for all of them. A script is never run, so a value may be
+ * unknown, or a list or map incomplete (`isOpen`). A getter that does not fit the value gives undefined or nothing.
+ */
 export class Setting {
   readonly file: string;
   readonly at: number;
@@ -40,7 +46,7 @@ export class Setting {
     return typeof this.scalar === 'string' ? this.scalar : undefined;
   }
 
-  /** The text, or a glob of what it may be. */
+  /** The string, or a glob if it is only partly known. */
   get pattern(): string | undefined {
     return this.content.kind === 'unknown' ? this.content.pattern : this.text;
   }
@@ -53,7 +59,7 @@ export class Setting {
     return this.content.kind === 'map' ? this.content.entries : new Map();
   }
 
-  /** Most tools take one value in place of a list of one. */
+  /** The items of a list. Any other value counts as a list of one, since most tools take `'a'` for `['a']`. */
   get items(): Setting[] {
     return this.content.kind === 'list' ? this.content.items : [this];
   }

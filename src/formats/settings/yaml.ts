@@ -1,3 +1,4 @@
+// Reads and edits a YAML config, such as .mocharc.yml or a CI workflow.
 import type * as Yaml from 'yaml';
 import { lazily } from '../../support/lazily.js';
 import { isNestedTooDeeply, type KeyPath } from '../../text/json.js';
@@ -10,6 +11,7 @@ const yaml = lazily<typeof Yaml>('yaml');
 
 const IN_SINGLE_QUOTES: Quoting = { escape: (text) => text.replaceAll("'", "''"), hasEscapes: false };
 
+/** Aliases of aliases can make a small file expand exponentially. A file with more values than this is not read. */
 const MOST_VALUES = 1_000_000;
 
 const parse = (text: string): Yaml.Document.Parsed => yaml().parseDocument(text, { uniqueKeys: false });
@@ -25,12 +27,13 @@ export function readYamlSettings(file: string, text: string): Setting | undefine
     const at = (node as Partial<Yaml.ParsedNode> | null)?.range?.[0] ?? 0;
     const seen = known.get(node);
     if (seen) return seen;
-    // An alias may lead back into its own mustStay.
+    // An alias may refer to a node that contains it, as in `&a [*a]`. This placeholder ends the recursion.
     known.set(node, new Setting(file, at, { kind: 'unknown' }));
     const setting = new Setting(file, at, contentOf(node));
     known.set(node, setting);
     return setting;
   };
+  // `<<: *defaults` merges in the entries of another map.
   const entriesOf = ({ key, value }: Yaml.Pair): Iterable<[string, Setting]> =>
     String(key) === '<<' ? settingOf(value).items.flatMap((it) => [...it.entries]) : [[String(key), settingOf(value)]];
   const contentOf = (node: unknown): Content => {
@@ -45,7 +48,7 @@ export function readYamlSettings(file: string, text: string): Setting | undefine
   return settings && valuesIn(settings) <= MOST_VALUES ? settings : undefined;
 }
 
-/** With every alias spelled out, as a walk over the settings would meet them. */
+/** The number of values, with every alias expanded. */
 const valuesIn = memoize(({ content, entries }: Setting): number =>
   [...(content.kind === 'list' ? content.items : entries.values())].reduce((sum, it) => sum + valuesIn(it), 1),
 );
@@ -60,7 +63,7 @@ function snippetOf({ value, range, type }: Yaml.Scalar, whole: Snippet): Snippet
   return decoded(whole, { start: start + 1, end: end - 1 }, value, quoting);
 }
 
-/** Sets a value, or with undefined removes it. Only the top-level entry around it is printed anew. */
+/** Sets a value, or removes it if `value` is undefined. Only the top-level entry around it is reprinted. */
 export function editYaml(text: string, keys: KeyPath, value: unknown): string | undefined {
   const document = parse(text);
   const [top] = keys;
@@ -89,7 +92,7 @@ function withComments(node: Yaml.Node, replaced: unknown): Yaml.Node {
   return Object.assign(node, { comment, commentBefore });
 }
 
-/** An index past the end of a list appends. */
+/** Turns an index past the end of a list into the list's length, so that it appends and leaves no hole. */
 function withinLists(document: Yaml.Document, keys: KeyPath): KeyPath {
   const list = document.getIn(keys.slice(0, -1));
   const last = keys.at(-1);

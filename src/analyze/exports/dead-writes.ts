@@ -3,8 +3,10 @@ import { remove } from '../../text/edits.js';
 import { endOf, startOf, withParentheses } from '../syntax/nodes.js';
 import type { Tree } from '../syntax/tree.js';
 
-/** In `const config = exports = {}` inside a function, the assignment does nothing if the file never reads `exports`. */
-export function dropIdleWrites({ free, text }: Tree): Edit[] {
+/**
+ * Removes the `exports =` of `const config = exports = {}` in a function, if the file has no other use of `exports`.
+ */
+export function dropDeadWrites({ free, text }: Tree): Edit[] {
   const references = free.get('exports') ?? [];
   const edits = references.map(({ parent, key, scope }): Edit[] => {
     const node = parent?.node;

@@ -4,7 +4,7 @@ import { guessedLoads } from './loads/text-loads.js';
 import { emptyTraits } from './traits.js';
 
 /** The facts of a file that could not be parsed: just enough to keep it working as it is. */
-export function unreadFacts(text: string, failure: Hazard): FileFacts {
+export function unparsedFacts(text: string, failure: Hazard): FileFacts {
   const esm = /^(import\s+[\w{*'"]|export\s+(default|const|function|class|\{|\*))/m.test(text);
   const loads = guessedLoads(text);
   const events = loads.map(({ span }, load) => ({ kind: 'load' as const, at: span.end, load }));
