@@ -1,4 +1,4 @@
-// Coverage gates, and what their reports say.
+// Tells whether nyc or c8 enforces coverage thresholds (a "gate"), and whether a run measured anything.
 import { inFolder } from '../../support/paths.js';
 import type { Command, Toolbox } from '../types.js';
 
@@ -13,6 +13,7 @@ const SETTINGS = [
   '.c8rc.json',
 ];
 
+/** `nyc --check-coverage`, `c8 --100`, or `"check-coverage": true` in the settings. */
 export function hasCoverageGate({ program, args, pkg }: Command, tools: Toolbox): boolean {
   if (!/^(nyc|c8)$/.test(program)) return false;
   const texts = [
@@ -25,6 +26,9 @@ export function hasCoverageGate({ program, args, pkg }: Command, tools: Toolbox)
   );
 }
 
-/** Istanbul's table and its summary, where no file was counted. */
+/**
+ * Whether Istanbul's table (`All files | 0 | 0 | 0 | 0` and no rows) or its summary (`0/0`) shows that no file was
+ * counted. nyc prints that for ES modules, and still passes.
+ */
 export const countsNoFile = (output: string): boolean =>
   /^All files\s*(\|\s*(0|Unknown)\s*){4}\|\s*\n-{5}|^Statements\s*: (Unknown|100)% \( 0\/0 \)/m.test(output);

@@ -1,4 +1,4 @@
-// The scripts that check a project.
+// Chooses the package.json scripts that `--verify` runs before and after a migration: build, type check, lint and test.
 import type { Check, Role, Step } from '../../model/checks.js';
 import { type Package, scriptsOf } from '../../model/package.js';
 import { inFolder } from '../../support/paths.js';
@@ -8,7 +8,7 @@ import { isRiskyName } from './roles.js';
 import { workspacesOf } from './script-calls.js';
 import { StepFinder } from './steps.js';
 
-/** The usual names, in the order in which they run. Of each list, the first that has a step to run counts. */
+/** The usual script names for each role, in the order in which they run. The first that has a step to run counts. */
 const BY_NAME: [Role, string[]][] = [
   ['build', ['build', 'compile', 'build-ts', 'build:ts']],
   ['types', ['typecheck', 'type-check', 'check-types', 'check:types', 'test:types', 'types', 'tsc']],
@@ -16,10 +16,14 @@ const BY_NAME: [Role, string[]][] = [
   ['test', ['test', 'test:ci', 'test:unit', 'unit']],
 ];
 
-/** These need a database or a browser, rewrite files, or belong to an install or a release. */
+/**
+ * Scripts such as `test:e2e`, `lint:fix` and `prepublishOnly` are not picked for their tool alone. They need a database
+ * or a browser, rewrite files, or belong to an install or a release.
+ */
 const NOT_BY_ITSELF =
   /e2e|integ|functional|acceptance|smoke|browser|bench|perf|docker|debug|watch|fix|update|write|staged|^(pre|post|start|dev|serve|version)/i;
 
+/** A check that comes from a script. It keeps the script's name, to find it again in the migrated project. */
 export interface ScriptCheck extends Check {
   folder: string;
   script: string;
@@ -33,8 +37,11 @@ function checkOf(tools: Toolbox, pkg: Package, script: string, role: Role): Scri
 
 const TOOL = /^(jest|vitest|mocha|tap|tape|ava|jasmine|node|eslint|standard|xo|biome|oxlint|prettier|tsc|tsd|tstyche)$/;
 
-/** What a step would show that no other does: its tool, or for tsc its config, and its gate. */
-function subjectsOf({ role, programs, label, folder, hasCoverageGate }: Step): string[] {
+/**
+ * What a step checks, as keys that show two steps to be alike: its tool (for tsc with its config), and whether it
+ * enforces coverage thresholds.
+ */
+function toolKeysOf({ role, programs, label, folder, hasCoverageGate }: Step): string[] {
   const project = /(?:-p|--project) +(\S+)/.exec(label)?.[1]?.replace(/^\.\/?|tsconfig\.json$/g, '') ?? '';
   const tool = programs.findLast((it) => TOOL.test(it));
   if (role === 'copy' || role === 'build') return tool === 'tsc' ? [`${folder} tsc ${project}`] : [];
@@ -46,10 +53,10 @@ function subjectsOf({ role, programs, label, folder, hasCoverageGate }: Step): s
 
 /** Scripts of any name that run a tool which no check runs yet, such as `format:check` or `test:dts`. */
 function checksByTool(pkg: Package, tools: Toolbox, chosen: ScriptCheck[]): ScriptCheck[] {
-  const covered = new Set(chosen.flatMap(({ steps }) => steps.flatMap(subjectsOf)));
+  const covered = new Set(chosen.flatMap(({ steps }) => steps.flatMap(toolKeysOf)));
   const candidates = scriptsOf(pkg)
     .filter(([name, text]) => !NOT_BY_ITSELF.test(name) && !isRiskyName(name) && !/ (--fix|--write|-w|-u)\b/.test(text))
-    // A step of no known tool shows as a copy here.
+    // A step of no known tool gets the role `copy`, so the filter below drops its script.
     .map(([name]) => checkOf(tools, pkg, name, 'copy'))
     .filter(
       ({ steps, leftOut }) =>
@@ -60,9 +67,9 @@ function checksByTool(pkg: Package, tools: Toolbox, chosen: ScriptCheck[]): Scri
   return candidates.filter(({ steps }) => {
     const fresh = steps
       .filter(({ role }) => role !== 'build')
-      .flatMap(subjectsOf)
+      .flatMap(toolKeysOf)
       .filter((it) => !covered.has(it));
-    for (const subject of fresh) covered.add(subject);
+    for (const toolKey of fresh) covered.add(toolKey);
     return fresh.length > 0;
   });
 }
@@ -74,7 +81,7 @@ function checksByName(pkg: Package, tools: Toolbox): ScriptCheck[] {
   });
 }
 
-/** In each of the project's packages, builds first. One whose steps all belong to another is dropped. */
+/** The checks of all the project's packages, builds first. A check whose steps all belong to another is dropped. */
 export function findChecks(tools: Toolbox): ScriptCheck[] {
   const root = tools.packages.around('');
   const nested = tools.packages.all.filter(
@@ -97,7 +104,10 @@ export function findChecks(tools: Toolbox): ScriptCheck[] {
 export const checkIn = (tools: Toolbox, { folder, script, role }: ScriptCheck): ScriptCheck =>
   checkOf(tools, tools.packages.around(folder), script, role);
 
-/** A command that a change of tool has put into a script, which must pass though no check may run that script. */
+/**
+ * A check for a command that an upgrade has added to a script, such as `tsc --noEmit`. It must pass even if no other
+ * check runs that script.
+ */
 export function addedCheck(command: string, folder: string): Check {
   const programs = command.split(' ', 1);
   const step: Step = {
@@ -112,6 +122,7 @@ export function addedCheck(command: string, folder: string): Check {
   return { label: step.key, steps: [step], leftOut: [] };
 }
 
+/** A check for a command that the user gave. */
 export function givenCheck(command: string, folder: string): Check {
   const step: Step = {
     key: command,

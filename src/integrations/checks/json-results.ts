@@ -1,7 +1,7 @@
-// The reports that tools write as JSON, when the hook in `src/run/hooks/results.cts` asks them to.
+// Reads the JSON reports that test runners and ESLint write when the hook in `src/run/hooks/results.cts` asks them to.
 import type { Problem, Results } from '../../model/checks.js';
 
-/** Jest's shape, which Vitest and our listener for Mocha write too. */
+/** The shape of `jest --json`, which Vitest and our listener for Mocha write too. */
 interface TestReport {
   testResults: {
     name: string;
@@ -13,11 +13,13 @@ interface TestReport {
       status: string;
       failureMessages?: string[] | null;
       numPassingAsserts?: number;
+      // Under Vitest, `src/run/hooks/count-assertions.mts` puts the count here.
       meta?: { assertions?: number };
     }[];
   }[];
 }
 
+/** The shape of `eslint --format json`. */
 type LintReport = {
   filePath: string;
   messages: {
@@ -47,6 +49,7 @@ function ofTests({ testResults }: TestReport, tool: string): Results {
       if (test.status === 'failed')
         results.problems.push({ tool, name, file, message: test.failureMessages?.join('\n') ?? '', isTest: true });
     }
+    // A file can fail with no failed test, as when one of its imports throws.
     if (status === 'failed' && !assertionResults.some((it) => it.status === 'failed'))
       results.problems.push({ tool, name: 'the whole suite', file, message, isTest: true });
   }

@@ -21,7 +21,7 @@ function roleOfOne(command: Command): Role | undefined {
   const { program, args } = command;
   if (program === 'tsc' && has(command, /^--noEmit$/)) return 'types';
   if (program === 'node' && has(command, /^--test$/)) return 'test';
-  // The steps that a migration adds to a build.
+  // Steps that esmshift adds to a build: `node -e "fs.writeFileSync('dist/package.json', …)"`, and its helper for ncc.
   if (program === 'node' && has(command, /^fs\.(writeFile|mkdir)Sync\(|ncc-dirname\.mjs$/)) return 'build';
   if (/^(nest|prisma)$/.test(program) && /^(build|generate)$/.test(args[0]?.text ?? '')) return 'build';
   return ROLES.find(([, programs]) => programs.test(program))?.[0];
@@ -36,8 +36,10 @@ export function roleOf(commands: readonly Command[]): Role | undefined {
 export const areKnownTools = (commands: readonly Command[]): boolean =>
   commands.every((it) => roleOfOne(it) !== undefined || commands.some(({ launcher }) => launcher === it));
 
+/** Watchers, dev servers and process managers. */
 const NEVER_ENDS =
   /^(nodemon|node-dev|ts-node-dev|tsnd|webpack-dev-server|onchange|chokidar|watchify|tsc-watch|supervisor|pm2.*)$/;
+/** Programs that publish, upload, or change a server or a database. */
 const REACHES_OUT =
   /^(gh-pages|semantic-release|np|release-it|coveralls|codecov|codeclimate.*|ssh|scp|rsync|curl|aws|gcloud|az|kubectl|heroku|vercel|netlify|surge|terraform|dropdb)$/;
 const VERB = '(deploy|publish|release|push|upload|reset|drop|truncate|wipe|seed|migrate)';
@@ -45,7 +47,10 @@ const VERB = '(deploy|publish|release|push|upload|reset|drop|truncate|wipe|seed|
 /** `deploy`, `db:reset`, `migrate:fresh` and `deploy-prod`. */
 export const isRiskyName = (word: string): boolean => new RegExp(`(^|[:_-])${VERB}([:_-]|$)`, 'i').test(word);
 
-/** A test file may be named after what it tests. A script that is started, such as `scripts/deploy.sh`, does what its name says. */
+/**
+ * A command such as `sh scripts/deploy.sh` or `knex migrate:latest`. Known tools and paths of tests do not count:
+ * `test/deploy.js` is only named after what it tests.
+ */
 function namesRiskyAction(command: Command): boolean {
   const role = roleOfOne(command);
   const stemOf = (path: string): string => path.replace(/.*\/|\.\w+$/g, '');
@@ -58,6 +63,7 @@ function namesRiskyAction(command: Command): boolean {
 
 export function dangerOf(command: Command): LeftOut['why'] | undefined {
   const { program } = command;
+  // For these tools, `-w` means watch, also among other letters, as in `rollup -cw`.
   const watches = /^(tsc|webpack|rollup|mocha|babel|sass|tsup|swc)$/.test(program) && has(command, /^-\w?w\w?$/);
   if (
     NEVER_ENDS.test(program) ||
@@ -72,7 +78,10 @@ export function dangerOf(command: Command): LeftOut['why'] | undefined {
 const isMochaUi = (command: Command): boolean =>
   /mocha$/.test(command.program) && !has(command, /^--(watch|inspect-brk)/);
 
-/** The flags with which a tool rewrites files, what stands for each when it only checks, and the flag that makes it fix. */
+/**
+ * For each tool: the flags with which it rewrites files, what replaces such a flag so that it only checks, and the flag
+ * that makes it fix.
+ */
 export const FIXING: [program: RegExp, rewrites: RegExp, checks: string, fixes?: string][] = [
   [/^(eslint|standard|semistandard|ts-standard|xo|tslint|oxlint)$/, /^--fix$/, '', '--fix'],
   [/^prettier$/, /^(-w|--write)$/, '--check', '--write'],

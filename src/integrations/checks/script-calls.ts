@@ -1,4 +1,4 @@
-// The scripts that a command runs: `npm run lint`, `run-s build:*`, `pnpm -r test`, `turbo run build`.
+// Finds the scripts that a command runs: `npm run lint`, `run-s build:*`, `pnpm -r test`, `turbo run build`.
 import { type Package, scriptsOf } from '../../model/package.js';
 import { globMatcher } from '../../project/globs.js';
 import { inFolder } from '../../support/paths.js';
@@ -14,9 +14,10 @@ export interface ScriptCall {
 }
 
 const OPTIONS = valued('-[CF]', '--(workspace|prefix|cwd|dir|filter|scope|concurrency|target|max-parallel|loglevel)');
+/** npm's `-w` takes a workspace's name, where pnpm's takes no value. */
 const NPM_OPTIONS = valued('-w', OPTIONS.source);
 
-/** Each after the workspaces that it depends on. */
+/** The workspaces, each after those that it depends on. */
 export function workspacesOf({ packages }: Toolbox): Package[] {
   const all = packages.all.filter(({ isWorkspace }) => isWorkspace);
   const [ordered, seen] = [[] as Package[], new Set<Package>()];
@@ -31,6 +32,9 @@ export function workspacesOf({ packages }: Toolbox): Package[] {
   return ordered;
 }
 
+/**
+ * The packages that a command selects, by `--workspace a`, `--filter a...`, `-r` or `--prefix a`. Otherwise its own.
+ */
 function packagesMeant({ pkg, bases: [base] }: Command, args: Arguments, isAll: boolean, tools: Toolbox): Package[] {
   const [folder] = valuesOf(args, /^(-C|--(prefix|cwd|dir))$/);
   const names = valuesOf(args, /^(-[wF]|--(workspace|filter|scope))$/).map(({ text }) =>
@@ -46,6 +50,7 @@ function packagesMeant({ pkg, bases: [base] }: Command, args: Arguments, isAll: 
 const withScript = (packages: Package[], script: string, args = ''): ScriptCall[] =>
   packages.flatMap((pkg) => (typeof pkg.manifest.scripts?.[script] === 'string' ? { pkg, script, args } : []));
 
+/** `npm test`, `pnpm -r run build`, `yarn workspace a test` or `yarn workspaces foreach run test`. */
 function ofManager(command: Command, tools: Toolbox): ScriptCall[] | undefined {
   const args = parseArguments(command.args, { valued: command.program === 'npm' ? NPM_OPTIONS : OPTIONS });
   const words = args.operands.map(({ text }) => text);
@@ -73,6 +78,7 @@ function ofManager(command: Command, tools: Toolbox): ScriptCall[] | undefined {
   return calls.length > 0 || hasOption(args, /^--if-present$/) ? calls : undefined;
 }
 
+/** `run-s lint build:*` or `concurrently npm:lint npm:test`. In their globs, `:` separates as `/` does in a path. */
 function ofList({ args, pkg }: Command): ScriptCall[] {
   const names = scriptsOf(pkg).map(([name]) => name);
   const matching = (word: string): string[] =>
@@ -84,6 +90,7 @@ function ofList({ args, pkg }: Command): ScriptCall[] {
     );
 }
 
+/** `turbo run build`, `lerna run test` or `nx run-many -t test`. */
 function ofTaskRunner(command: Command, tools: Toolbox): ScriptCall[] | undefined {
   const args = parseArguments(command.args, { valued: valued('-t', OPTIONS.source) });
   const names = [...args.operands, ...valuesOf(args, /^(-t|--targets?)$/)].map(({ text }) => text);
@@ -93,7 +100,7 @@ function ofTaskRunner(command: Command, tools: Toolbox): ScriptCall[] | undefine
   return calls.length > 0 ? calls : undefined;
 }
 
-/** Undefined for a command that is no call of scripts. */
+/** Undefined for a command that runs no package.json script. */
 export function scriptCallsOf(command: Command, tools: Toolbox): ScriptCall[] | undefined {
   const { program, args } = command;
   if (/^(npm|yarn|pnpm|bun)$/.test(program)) return ofManager(command, tools);

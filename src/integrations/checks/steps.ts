@@ -1,4 +1,5 @@
-// Takes a script apart into the steps that are safe to run, through its hooks and the scripts that it calls.
+// Splits a script into the steps that are safe to run, following its `pre` and `post` scripts (its "hooks") and the
+// scripts that it calls.
 import { partsOf, type Word } from '../../formats/shell.js';
 import type { Check, LeftOut, Role, Step } from '../../model/checks.js';
 import type { Package } from '../../model/package.js';
@@ -12,6 +13,7 @@ import { areKnownTools, dangerOf, FIXING, isRiskyName, roleOf } from './roles.js
 import { type ScriptCall, scriptCallsOf } from './script-calls.js';
 
 const MAX_DEPTH = 8;
+/** `cd app` or `export CI=1`. Each step runs in a shell of its own, so these are repeated before every later step. */
 const CHANGES_SHELL = /^(cd|export|set|source|\.) /;
 
 /** What a script inherits from the one that calls it. */
@@ -27,14 +29,19 @@ interface Part extends Span {
   line: string;
   /** The `cd` and `export` before it. */
   prefix: string;
+  /** The arguments that the calling script passes on, if this is the last part. */
   suffix: string;
   commands: Command[];
 }
 
+/**
+ * Collects the steps of one script. They run one by one, so that a linter that fails in `eslint . && mocha` does not
+ * hide the tests, and a step that deploys can be left out.
+ */
 export class StepFinder {
   private readonly found: Pick<Check, 'steps' | 'leftOut'> = { steps: [], leftOut: [] };
   private readonly tools: Toolbox;
-  /** For a step of no known tool, such as `node check.js`. */
+  /** The role of a step of no known tool, such as `node check.js`. */
   private readonly role: Role;
 
   constructor(tools: Toolbox, role: Role) {
@@ -83,7 +90,7 @@ export class StepFinder {
     }
   }
 
-  /** A change of runner changes the flags that one script passes to another. */
+  /** `--runner` changes the flags in `npm test -- --runInBand`, so they are then no part of a step's key. */
   private keyOfArguments({ args }: ScriptCall): string {
     return this.tools.options.runner ? args.replace(/(^| )(-|["'])\S+/g, '').trim() : args;
   }
@@ -112,6 +119,7 @@ export class StepFinder {
   private partsOf(script: ScriptCall): Part[] {
     const { pkg, args } = script;
     const snippet = this.tools.settingsOf(pkg.path)?.get('scripts', script.script)?.snippet;
+    // `npm init` writes `echo "Error: no test specified" && exit 1`.
     if (!snippet || /no test specified/.test(snippet.text)) return [];
     const own = this.tools.commands.filter(({ by }) => by.file === pkg.path && by.scope === script.script);
     const spans = partsOf(snippet.text);
@@ -133,7 +141,7 @@ export class StepFinder {
     });
   }
 
-  /** A part that only calls scripts, perhaps with variables, is replaced by their steps. */
+  /** The scripts that a part calls, if it does nothing else: `npm run lint`, or `cross-env CI=1 npm test`. */
   private callsIn({ commands, line, start, end }: Part): ScriptCall[] | undefined {
     const first = commands.find(({ program }) => !/^(cross-env|env)$/.test(program));
     const isAlone =
@@ -141,6 +149,7 @@ export class StepFinder {
     return first && isAlone ? scriptCallsOf(first, this.tools) : undefined;
   }
 
+  /** Why a part must not be run, if it must not. */
   private whyNot({ commands }: Part, { isInHook, depth }: Caller): LeftOut['why'] | undefined {
     // `nyc npm test` runs as one step, so all behind it must be safe.
     const inner = commands
@@ -169,7 +178,7 @@ export class StepFinder {
       script: { pkg, script },
     } = part;
     const isHere = (word: Word): boolean => word.line.text === line && start <= word.start && word.end <= end;
-    const spell = (edits: Edit[]): string =>
+    const textWith = (edits: Edit[]): string =>
       applyEdits(
         line.slice(start, end),
         edits.map((it) => ({ ...it, start: it.start - start, end: it.end - start })),
@@ -185,12 +194,12 @@ export class StepFinder {
       [...settings.values()].map(({ word, value }) =>
         replace(word, `NODE_OPTIONS="${`${value.text} ${option}`.replaceAll('"', '\\"')}"`),
       );
-    const label = spell(checking) + suffix;
+    const label = textWith(checking) + suffix;
     return {
       key,
       label,
-      command: (option) => prefix + spell([...checking, ...(option ? withOption(option) : [])]) + suffix,
-      fixCommand: fixing && prefix + spell(fixing) + suffix,
+      command: (option) => prefix + textWith([...checking, ...(option ? withOption(option) : [])]) + suffix,
+      fixCommand: fixing && prefix + textWith(fixing) + suffix,
       folder: pkg.folder,
       env: { ...variablesOfScript(pkg, script, this.tools), ...caller.env },
       role,
@@ -200,7 +209,7 @@ export class StepFinder {
   }
 }
 
-/** `nyc report --reporter=text-lcov | coveralls` ends before the pipe. */
+/** Cuts the upload off `nyc report --reporter=text-lcov | coveralls`. */
 function withoutUpload(part: Part): Part {
   const last = part.commands.findLast(({ launcher }) => !launcher);
   const pipe = last && dangerOf(last) ? /\s*\|\s*$/.exec(part.line.slice(0, last.programWord.start)) : undefined;
@@ -209,7 +218,10 @@ function withoutUpload(part: Part): Part {
     : part;
 }
 
-/** `eslint --fix`, `prettier --write` and `jest -u` are run without rewriting anything. */
+/**
+ * Edits for two forms of a command. `checking` keeps `eslint --fix`, `prettier --write` and `jest -u` from rewriting
+ * files. `fixing` adds the tool's flag for fixing, if it has one.
+ */
 function flagEditsOf(commands: Command[]): { checking: Edit[]; fixing: Edit[] | undefined } {
   const known = commands.flatMap((command) =>
     FIXING.filter(([name]) => name.test(command.program)).map((flags) => ({ command, flags })),
@@ -228,7 +240,7 @@ function flagEditsOf(commands: Command[]): { checking: Edit[]; fixing: Edit[] | 
   return { checking, fixing: isFixing ? [] : [...verbs, replace({ start: last.end, end: last.end }, ` ${fixes}`)] };
 }
 
-/** What a package manager tells a script. */
+/** The environment variables that npm would set for a script, since its steps run without npm. */
 function variablesOfScript(
   { manifest, path, folder }: Package,
   script: string,

@@ -1,26 +1,32 @@
-// The failures that tools print. Every reader is tried on every output, since a script may hide its tool behind another.
+// Reads failures and passed tests from what tools print. Every parser is tried on every output, since a script may
+// start its tool through another program.
 import type { PassedTest, Problem, Results } from '../../model/checks.js';
 
 const number = (text: string | undefined): number | undefined => (text === undefined ? undefined : Number(text));
 
-type LineReader = [RegExp, (groups: Record<string, string | undefined>) => Partial<Problem> & Pick<Problem, 'tool'>];
+type LineParser = [RegExp, (groups: Record<string, string | undefined>) => Partial<Problem> & Pick<Problem, 'tool'>];
 
-const LINES: LineReader[] = [
+/** Failures that one pattern finds. The named groups fill in a `Problem`, and the function adds the rest. */
+const LINES: LineParser[] = [
   [
+    // `src/a.ts(3,7): error TS2307: …`, or with `--pretty`, `src/a.ts:3:7 - error TS2307: …`
     /^(?<file>[^\s(].*?)(?:\((?<line>\d+),\d+\):|:(?<line2>\d+):\d+ -) error (?<name>TS\d+): (?<message>.*)/gm,
     ({ line, line2 }) => ({ tool: 'tsc', line: number(line ?? line2) }),
   ],
   [/^error (?<name>TS\d+): (?<message>.*)/gm, () => ({ tool: 'tsc' })],
+  // `prettier --check` prints `[warn] src/a.js`.
   [/^\[warn\] (?<file>\S+\.\w+)$/gm, () => ({ tool: 'Prettier', name: 'format' })],
   [
     /^\[error\] (?<file>\S+): (?<message>SyntaxError.*?)(?: \((?<line>\d+):\d+\))?$/gm,
     () => ({ tool: 'Prettier', name: 'parse', isFatal: true }),
   ],
   [
+    // `  /app/a.js:3:7: Missing semicolon. (semi)`
     /^ {2}(?<file>\S+\.\w+):(?<line>\d+):\d+: (?<message>.*?)(?: \((?<name>[\w@/-]+)\))?(?: \(warning\))?$/gm,
     ({ message = '' }) => ({ tool: 'standard', isFatal: message.startsWith('Parsing error') }),
   ],
   [
+    // `src/a.js:3:7 lint/style/useConst ━━━`, with the message on a line below
     /^(?<file>\S+\.\w+)(?::(?<line>\d+):\d+)? (?<name>[a-z][\w/]+) .*━{3}\n\s*(?<message>.*)/gm,
     ({ name, message = '' }) => ({ tool: 'Biome', isFatal: name === 'parse', isWarning: /^[!⚠iℹ] /.test(message) }),
   ],
@@ -38,10 +44,12 @@ function problemsInLines(output: string): Problem[] {
   );
 }
 
+/** A result line, which TAP calls a test point: `not ok 3 - adds the tax # TODO`. */
 const TAP_POINT = /^( *)(not )?ok(?: \d+)?(?: -)? ?(.*?)(?: # (.*))?$/;
+/** The file in a failure's details: node:test's `location: '…'`, tap's `fileName:` or `file:`, or tape's `at:`. */
 const PLACE = /^\s*(?:location: '|(?:fileName|file): |at: .*?\(?(?:file:\/\/)?(?=\/))(.+?\.[cm]?[jt]sx?)\b/;
 
-/** TAP, from node:test, tap, tape and AVA. A test is named with the subtests around it, or under tape with its heading. */
+/** TAP, from node:test, tap, tape and AVA. A test's name includes the subtests around it, or tape's `# heading`. */
 function readTap(output: string, { problems, passed }: Results): void {
   const around: string[] = [];
   let [heading, failure] = ['', undefined as Problem | undefined];
@@ -80,19 +88,22 @@ function noteDetail(failure: Problem, line: string): void {
   if (failure.message.length < 2000) failure.message += `${line.trim()}\n`;
 }
 
-const MARKED = /^( *)([✔✖✘▶]) (?:\[fail\]: )?(.+?)(?: \([\d.]+m?s\))?$/gm;
+/** `✔ adds the tax (1.2ms)`. `✖` and `✘` show a failure, and `▶` the name of a group. */
+const RESULT_LINE = /^( *)([✔✖✘▶]) (?:\[fail\]: )?(.+?)(?: \([\d.]+m?s\))?$/gm;
 
-/** The default reporters of AVA and of node:test from Node 23, which lists its failures again at the end. */
-function readMarks(output: string, { problems, passed }: Results): void {
+/**
+ * The default output of AVA, and of node:test from Node 23, which lists its failures again at the end with their files.
+ */
+function readDefaultReporters(output: string, { problems, passed }: Results): void {
   const [list = '', again = ''] = output.split(/^✖ failing tests:$/m);
   const files = new Map(
     [...again.matchAll(/^test at (.+?):\d+:\d+\n✖ (.+?)(?: \([\d.]+m?s\))?$/gm)].map(([, file, name]) => [name, file]),
   );
-  for (const [, , mark, name = ''] of /^ℹ tests \d|^ *\d+ tests? (passed|failed)/m.test(output)
-    ? list.matchAll(MARKED)
+  for (const [, , symbol, name = ''] of /^ℹ tests \d|^ *\d+ tests? (passed|failed)/m.test(output)
+    ? list.matchAll(RESULT_LINE)
     : [])
-    if (mark === '✔') passed.push({ name });
-    else if (mark !== '▶')
+    if (symbol === '✔') passed.push({ name });
+    else if (symbol !== '▶')
       problems.push({ tool: 'tests', name, message: '', isTest: true, file: files.get(name) ?? scriptIn(name) });
 }
 
@@ -110,7 +121,7 @@ const listedFiles = (output: string): Problem[] =>
 export function readOutput(output: string, programs: readonly string[]): Results {
   const results = { problems: problemsInLines(output), passed: [] as PassedTest[] };
   if (/^(TAP version \d|1\.\.\d)/m.test(output)) readTap(output, results);
-  readMarks(output, results);
+  readDefaultReporters(output, results);
   readJasmine(output, results);
   if (programs.includes('prettier') && !output.includes('Checking formatting'))
     results.problems.push(...listedFiles(output));

@@ -1,18 +1,20 @@
-// The thresholds of a coverage gate: which ones a run has missed, and where each is set.
+// Finds the coverage thresholds that a run has missed, and lowers them where they are set.
 import type { FileEdit } from '../../model/changes.js';
 import { groupBy } from '../../support/collections.js';
 import { isUnder } from '../../support/paths.js';
 import type { Toolbox } from '../types.js';
 
 const METRICS = ['statements', 'branches', 'functions', 'lines'];
-/** As c8, nyc and Vitest print it, for all files or for one. */
+/**
+ * `Coverage for lines (85.7%) does not meet global threshold (90%)`, from c8, nyc or Vitest, for all files or for one.
+ */
 const MISSED = /Coverage for (\w+) \(([\d.]+)%\) does not meet [^(]*threshold \(([\d.]+)%\)/g;
 const SETTINGS = /^(package\.json|\.(nyc|c8)rc[\w.]*|(nyc|c8)[\w.-]*\.json|vitest\.[\w.-]*[jt]s)$/;
 
 export interface Missed {
   metric: string;
   threshold: number;
-  /** In percent. For a gate on each file, the least. */
+  /** In percent. Where the threshold holds for each file, that of the worst file. */
   reached: number;
 }
 
@@ -50,7 +52,7 @@ export function thresholdEdits(
   return edits.find((it) => it.length > 0) ?? [];
 }
 
-/** The figures for all files in Istanbul's table, in words. */
+/** The `All files` row of Istanbul's table, in words: `90% of statements, 75% of branches, …`. */
 export function coverageIn(output: string): string | undefined {
   const figures = /^All files\s*((?:\|\s*[\d.]+\s*){4})\|/m.exec(output)?.[1]?.match(/[\d.]+/g);
   return figures?.map((it, index) => `${it}% of ${METRICS[index]}`).join(', ');

@@ -1,4 +1,5 @@
-// The body of a `describe` cannot wait. What needs an `await` there moves into a hook, or above the `describe`.
+// Most runners do not wait for the body of a `describe` (a "group"). What needs an `await` there moves into a `before`
+// hook, or above the `describe`.
 import type * as t from '@babel/types';
 import { callTaking, endOf, startOf, statementSpan } from '../../analyze/syntax/nodes.js';
 import type { Binding, Closure, Path } from '../../analyze/syntax/tree.js';
@@ -32,6 +33,7 @@ function withDependents(source: Source, closure: Closure, first: t.Node): Span {
   return span;
 }
 
+/** The runner's name for the hook that runs once before a group's tests. Mocha's `suite` goes with `suiteSetup`. */
 function hookName({ module }: Source, { path }: Closure): string {
   const callee = callTaking(path)?.node.callee;
   if (callee && rootName(callee) === 'suite') return 'suiteSetup';
@@ -53,6 +55,7 @@ function asAssignment({ text, style }: Source, node: t.VariableDeclaration): Edi
   return [{ ...keyword, text: isAfterStatement ? ';(' : '(' }, insert(endOf(last), ')')];
 }
 
+/** `const a = load();` becomes `let a; before(async () => { a = load(); });`. */
 function intoHook(source: Source, closure: Closure, span: Span): Change | undefined {
   const { body } = closure.path.node as t.Function;
   const statements = body.type === 'BlockStatement' ? body.body.filter((it) => contains(span, spanOf(it))) : [];
@@ -77,6 +80,7 @@ function intoHook(source: Source, closure: Closure, span: Span): Change | undefi
   return head && changeOf(source, head, ...edits.flat(), ...rest);
 }
 
+/** Moves a statement to the top level, unless it needs a variable of its `describe`, or a name would clash there. */
 function aboveGroup(source: Source, closure: Closure, statement: t.Node): Change | undefined {
   const { tree, text } = source;
   const span = statementSpan(statement, text);
@@ -90,6 +94,7 @@ function aboveGroup(source: Source, closure: Closure, statement: t.Node): Change
   return { source, key: `lift ${span.start}`, edits: [], lifts: span, waitsAtTop: true };
 }
 
+/** Makes room for an `await` in the body of a `describe`. */
 export class GroupRoom {
   /** The statements that have been given to a hook. */
   private readonly hooks: { span: Span; change: Change }[] = [];

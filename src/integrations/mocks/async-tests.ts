@@ -1,4 +1,4 @@
-// Lets the function of one test or hook wait.
+// Lets the callback of one test or hook use `await`.
 import type * as t from '@babel/types';
 import { accessOn, bindingOf, callOf, callTaking, endOf, memberName, startOf } from '../../analyze/syntax/nodes.js';
 import type { Binding, Closure, Path } from '../../analyze/syntax/tree.js';
@@ -16,7 +16,10 @@ function parametersOf({ tree }: Source, { path }: Closure): Binding[] {
   return tree.bindings.filter(({ declarations: [name] }) => params.some((it) => it === name?.node));
 }
 
-/** tape and tap end a test when its promise settles. One that ends later, by `t.end()` in a callback or by its plan, must give none. */
+/**
+ * Whether a tape or tap test ends after its function returns, by `t.end()` in a callback or by its `t.plan(2)`. It must
+ * not become async then, since these runners end a test when its promise settles.
+ */
 function endsLater({ references }: Binding, closure: Closure): boolean {
   const methodOf = (path: Path): string | undefined => memberName(accessOn(path)?.node);
   const isEndedAtOnce = references.some((it) => {
@@ -28,7 +31,7 @@ function endsLater({ references }: Binding, closure: Closure): boolean {
   return !isEndedAtOnce && references.some(isAssertedLater);
 }
 
-/** The function that reports a failure, if the test ends through a callback. */
+/** If a test ends through a callback, the function that takes its error: `done`, tape's `t.end` or tap's `t.threw`. */
 export function failureCallbackOf(source: Source, closure: Closure): string | undefined {
   const parameters = parametersOf(source, closure);
   const done = parameters.find(
@@ -44,7 +47,10 @@ export function failureCallbackOf(source: Source, closure: Closure): string | un
 
 export const asAsync = (source: Source, { node }: Path): Change => changeOf(source, insert(startOf(node), 'async '));
 
-/** Mocha, Jest and node:test refuse a function that both takes `done` and gives a promise, so its body is wrapped. */
+/**
+ * Makes a test async. Mocha, Jest and node:test refuse one that both takes `done` and returns a promise, so its body is
+ * wrapped instead: `(async () => { … })().catch(done)`.
+ */
 export function letTestWait(source: Source, closure: Closure): Change | undefined {
   const fail = failureCallbackOf(source, closure);
   if (fail === undefined) return asAsync(source, closure.path);

@@ -25,6 +25,7 @@ function assignedExport(parent: Path | undefined): string | undefined {
   return target === 'module.exports' ? '' : /^(?:module\.)?exports\.([\w$]+)$/.exec(target)?.[1];
 }
 
+/** The places in other files that use the export `name`. Undefined if they cannot all be found. */
 function importersOf(project: Project, source: Source, name: string): Place[] | undefined {
   // `exports.load()` inside the file is a caller that no binding shows.
   if (name !== '' && source.module.facts.exports.readsItself) return undefined;

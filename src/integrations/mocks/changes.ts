@@ -1,4 +1,5 @@
-// The edits of test files that several mocks may ask for, and that must be made once.
+// Collects the edits to a test file. Several mocks may ask for the same one, such as `async` on their test, and it must
+// be made once.
 import { startOf } from '../../analyze/syntax/nodes.js';
 import { nodesOf } from '../../analyze/syntax/tree.js';
 import { spanOf } from '../../formats/nodes.js';
@@ -13,11 +14,11 @@ export interface Change {
   /** Of the changes in one file that have the same key, one is made. */
   key: string;
   edits: readonly Edit[];
-  /** A statement that goes above the top-level statement around it, with the edits inside it. */
+  /** A statement to move above the top-level statement that holds it. The edits inside it move along. */
   lifts?: Span;
   /** The file gets a top-level `await`. */
   waitsAtTop?: boolean;
-  /** What to report of a file that is no test. */
+  /** What to report, if the edited file is not a test. */
   finding?: Finding;
 }
 
@@ -29,7 +30,7 @@ export const changeOf = (source: Source, ...edits: Edit[]): Change => ({
 
 const templatesIn = ({ tree }: Source): Span[] => nodesOf(tree, 'TemplateLiteral').map(({ node }) => spanOf(node));
 
-/** Puts the statements of a span between two lines, one level deeper. */
+/** Wraps the statements of a span in a block, such as `before(async () => {` and `})`, and indents them. */
 export function wrapping(source: Source, span: Span, opening: string[], closing: string): Edit[] {
   const { text, style } = source;
   const margin = style.eol + indentAt(text, span.start);
@@ -58,6 +59,7 @@ export function removalOf({ text }: Pick<Source, 'text'>, span: Span): Edit {
   return remove({ start, end: end + blank });
 }
 
+/** A statement to move up: its span with its comments, its edited and dedented code, and where it goes. */
 function lifted(source: Source, statement: Span, edits: Edit[]): { span: Span; code: string; to: number } {
   const { text, tree } = source;
   const previousLineEnd = text.lastIndexOf('\n', text.slice(0, statement.start).search(/(\n[ \t]*\/\/.*)*\n[ \t]*$/));

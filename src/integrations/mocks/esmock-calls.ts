@@ -1,4 +1,5 @@
-// Writes the calls of esmock that no call of another tool shows the way to.
+// Prints whole `esmock(…)` calls, for tests that had no call of that shape to edit: rewire, cache clearing, Sinon
+// stubs.
 import type { SurveyedEdge } from '../../model/graph.js';
 import type { Plan } from '../../model/plan.js';
 import type { Resolution } from '../../model/resolution.js';
@@ -37,7 +38,8 @@ export function printEsmock(source: Source, edge: SurveyedEdge, more: string[], 
   const importsLater = plan?.modules
     .get(edge.to?.path ?? '')
     ?.edges.some(({ how, load }) => how === 'await' || (load.kind === 'dynamic' && how === 'import'));
-  // What a `require` gave had no type, and the tests may rely on that.
+  // An import keeps its types through `esmock<typeof import('./a.js')>`. A `require` had none, and tests may rely on
+  // that.
   const type = source.module.typed && edge.load.kind === 'import' ? `<typeof import(${name})>` : '';
   return `esmock${importsLater && more.length > 0 ? '.p' : ''}${type}(${[name, ...more].join(', ')})`;
 }

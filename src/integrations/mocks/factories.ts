@@ -1,4 +1,5 @@
-// Prints the factory of `jest.unstable_mockModule` or `vi.mock`, which gives a namespace where `jest.mock`'s gave a value.
+// Prints the factory for `jest.unstable_mockModule` or `vi.mock`. That of `jest.mock` returned the module's value.
+// These must return its exports: `() => fn` becomes `() => ({ default: fn })`.
 import type * as t from '@babel/types';
 import { endOf, keyName, startOf } from '../../analyze/syntax/nodes.js';
 import type { Style } from '../../model/text.js';
@@ -6,7 +7,7 @@ import { printMember, printName, printRecord } from '../../text/print.js';
 import type { Needs } from './needs.js';
 import type { Tree } from '../../analyze/syntax/tree.js';
 
-/** The expression that a factory gives, where there is just one. */
+/** The expression that a factory returns, if it has only one `return`. */
 export function resultOf(factory: t.Node, tree: Tree): t.Node | undefined {
   if (factory.type !== 'ArrowFunctionExpression' && factory.type !== 'FunctionExpression') return undefined;
   const { body } = factory;
@@ -69,18 +70,22 @@ export class FactoryPrinter {
     return this.throughVariable(around('\0'), value) ?? this.ofValue(call);
   }
 
-  /** `return value` becomes `const mock = value` and a return of its exports. `factory` has a null where the value stood. */
+  /**
+   * `return value` becomes `const mock = value` and a return of its exports. `factory` has a `\0` where the value
+   * stood.
+   */
   private throughVariable(factory: string, value: string): string | undefined {
     const [, before, lineBreak, after] = /^([^]*(\r?\n[ \t]*))return \0([^]*)$/.exec(factory) ?? [];
     if (before === undefined || /(?<!\.)\bmock\b/.test(factory + value)) return undefined;
     return `${before}const mock = ${value}${this.style.semicolon}${lineBreak}return ${this.namespaceOf('mock')}${after}`;
   }
 
-  /** The lines of a template are its content. */
+  /** A value with a template literal is not indented, since that would change the string. */
   private indentFor(value: string): string {
     return value.includes('`') ? '' : this.style.indent;
   }
 
+  /** `{ default: value }` */
   private wrapped(value: string): string {
     const { eol, indent } = this.style;
     if (!value.includes('\n')) return printRecord([['default', '\0']], this.style).replace('\0', () => value);
@@ -89,6 +94,7 @@ export class FactoryPrinter {
     return `{${eol}${margin}${indent}default: ${value.replaceAll('\n', `\n${this.indentFor(value)}`)}${comma}${eol}${margin}}`;
   }
 
+  /** Adds `name: undefined` for each imported name that the literal lacks. */
   private withMissing(literal: string, keys: readonly string[]): string {
     const missing = this.needs.names.filter((name) => !keys.includes(name));
     // A spread of the real module has them all.
@@ -100,6 +106,7 @@ export class FactoryPrinter {
       : `{${gap}${entries.map((it) => `${it},${gap || ' '}`).join('')}${literal.slice(1 + gap.length)}`;
   }
 
+  /** `{ ...mock, default: mock, send: mock.send }`, with only the parts that importers need. */
   private namespaceOf(variable: string): string {
     const { hasDefault, hasNamespace, names } = this.needs;
     const pairs = names.map((name) => `${printName(name, this.style)}: ${printMember(variable, name, this.style)}`);

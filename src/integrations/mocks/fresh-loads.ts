@@ -1,4 +1,5 @@
-// A test that clears a module from the cache and requires it again, or that stubs a module's exports, loads through esmock.
+// Loads a module through esmock where a test cleared it from the cache and required it again, or stubbed the exports of
+// a module that it imports. `delete require.cache[…]; require('./a')` becomes `await esmock('./a.js')`.
 import { type Call, callTaking, endOf, startOf, statementSpan } from '../../analyze/syntax/nodes.js';
 import { nodesOf, type Path } from '../../analyze/syntax/tree.js';
 import { spanOf } from '../../formats/nodes.js';
@@ -21,12 +22,14 @@ import { stubbedModulesOf, stubCodeOf, type StubbedModule } from './stubbed-expo
 import { ToolUse } from './tool-use.js';
 import type { Translation } from './translation.js';
 
-/** Tools that forget a module, those of them that forget all that it loads too, and tools that also load it again. */
-const FORGETS = /^(require\.cache|decache|clear-module|clear-require)$/;
-const FORGETS_ALL = /^(decache|clear-module)$/;
+/** Ways to clear a module from the cache: `delete require.cache[require.resolve('./a')]`, `decache('./a')`. */
+const CLEARS = /^(require\.cache|decache|clear-module|clear-require)$/;
+/** Those that also clear all that the module loads. */
+const CLEARS_ALL = /^(decache|clear-module)$/;
+/** Tools that clear a module and load it again in one call: `importFresh('./a')`. */
 const RELOADS = /^(import-fresh|require-uncached)$/;
 
-/** esmock loads the whole tree afresh only if it has a stub for the whole tree. */
+/** esmock reloads all that a module imports only if it has a stub in its third argument. This one changes nothing. */
 const NO_STUB = "{ 'node:os': {} } /* reloads all that it imports */";
 
 const toolOf = ({ load }: SurveyedEdge): string => load.mocker?.tool ?? '';
@@ -34,11 +37,11 @@ const toolOf = ({ load }: SurveyedEdge): string => load.mocker?.tool ?? '';
 export function freshLoadsIn(source: Source, { tools, project }: OfferContext): Translation[] {
   const { module } = source;
   const mockCalls = module.edges.filter(
-    (edge) => edge.to && edge.load.mockKind === 'reload' && (FORGETS.test(toolOf(edge)) || RELOADS.test(toolOf(edge))),
+    (edge) => edge.to && edge.load.mockKind === 'reload' && (CLEARS.test(toolOf(edge)) || RELOADS.test(toolOf(edge))),
   );
-  // Code that is still CommonJS gets one object as its default export, which a test can stub as it did.
+  // A module that is written as CommonJS gets one object as its default export, which a test can stub as before.
   const isOneObject = (it: SurveyedModule): boolean =>
-    !it.facts.traits.esm && !mockCalls.some((edge) => FORGETS_ALL.test(toolOf(edge)));
+    !it.facts.traits.esm && !mockCalls.some((edge) => CLEARS_ALL.test(toolOf(edge)));
   const mayStub = tools.options.verify && !module.host.compiled && module.origin !== 'native';
   const stubbed = mayStub ? stubbedModulesOf(source, (it) => !isOneObject(it)) : [];
   if (!looksLikeTest(module) || mockCalls.length + stubbed.length === 0) return [];
@@ -91,7 +94,7 @@ class FreshLoads implements Translation {
       modules.flatMap(({ path }) => plan.modules.get(path) ?? []);
     const targets = planned([
       ...this.mockCalls.flatMap(({ to }) => to ?? []),
-      ...this.subjects().flatMap(({ to }) => to ?? []),
+      ...this.esmockLoads().flatMap(({ to }) => to ?? []),
     ]);
     return (
       targets.every(({ format }) => format === 'esm') &&
@@ -99,12 +102,12 @@ class FreshLoads implements Translation {
     );
   }
 
-  /** The loads that give a fresh copy from now on. */
-  private subjects(): SurveyedEdge[] {
-    const forgotten = this.mockCalls.filter((it) => FORGETS.test(toolOf(it)));
-    const isForgotten = ({ to, load }: SurveyedEdge): boolean =>
+  /** The test's loads that become `esmock(…)`: of a module that it cleared, or that leads to a stubbed one. */
+  private esmockLoads(): SurveyedEdge[] {
+    const cleared = this.mockCalls.filter((it) => CLEARS.test(toolOf(it)));
+    const isCleared = ({ to, load }: SurveyedEdge): boolean =>
       load.kind === 'require' &&
-      forgotten.some((it) => it.to === to && (load.timing === 'lazy' || it.load.span.start < load.span.start));
+      cleared.some((it) => it.to === to && (load.timing === 'lazy' || it.load.span.start < load.span.start));
     return this.source.module.edges.filter((edge) => {
       const { to, runs, load } = edge;
       if (!to || this.stubbed.some(({ edges }) => edges.includes(edge))) return false;
@@ -112,17 +115,18 @@ class FreshLoads implements Translation {
       return (
         runs &&
         /^(require|import|dynamic)$/.test(load.kind) &&
-        (isForgotten(edge) || (!looksLikeTest(to) && this.reachedFrom(to).length > 0))
+        (isCleared(edge) || (!looksLikeTest(to) && this.reachedFrom(to).length > 0))
       );
     });
   }
 
+  /** The stubbed modules that a module loads, directly or further down. */
   private reachedFrom(module: SurveyedModule): StubbedModule[] {
     const loads = loadsLeadingTo([module], this.keys);
     return this.stubbed.filter((it) => it.module !== module && loads.some(({ to }) => to === it.module));
   }
 
-  /** `at`: where the call stands, unless that is at the top. */
+  /** The `esmock(…)` call for a load. `at` is the call that it replaces, or undefined for a new top-level statement. */
   private callFor(edge: SurveyedEdge, at: Path | undefined, plan: Plan | undefined): string | undefined {
     const { source } = this;
     const target = edge.to as SurveyedModule;
@@ -134,12 +138,14 @@ class FreshLoads implements Translation {
     ]);
     if (stubs.some((it) => it.includes(undefined))) return undefined;
     const below = [...reachable(loadedBy(target), loadedBy<SurveyedModule>)];
-    const forgetsAll = this.mockCalls.some((it) => it.to === target && FORGETS_ALL.test(toolOf(it)));
+    const clearsAll = this.mockCalls.some((it) => it.to === target && CLEARS_ALL.test(toolOf(it)));
+    // Reload further down too if a stub is there, if the test clears a module there, or if `decache` cleared one that
+    // reads `process.env`.
     const isDeep =
       loadsLeadingTo([target], this.keys).some(({ from }) => from !== target) ||
       below.some(
         (it) =>
-          (forgetsAll && this.readsEnvironment(it)) ||
+          (clearsAll && this.readsEnvironment(it)) ||
           this.mockCalls.some(({ to }) => to === it && !this.keys.has(it.path)),
       );
     const printed =
@@ -148,21 +154,22 @@ class FreshLoads implements Translation {
   }
 
   changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
-    const subjects = this.subjects();
-    const imports = subjects.filter(({ load }) => load.kind === 'import');
+    const esmockLoads = this.esmockLoads();
+    const imports = esmockLoads.filter(({ load }) => load.kind === 'import');
     const lines = [
       ...this.stubbed.map((it) => this.copyOf(it, plan)),
       ...imports.map((it) => this.declarationOf(it, plan)),
     ];
     const parts = [
-      ...this.mockCalls.filter((it) => FORGETS.test(toolOf(it))).map((it) => this.withoutStatement(it)),
+      ...this.mockCalls.filter((it) => CLEARS.test(toolOf(it))).map((it) => this.withoutStatement(it)),
       ...this.stubbed.map((it) => this.loadsOfCopy(it)),
-      ...subjects.map((it) => (imports.includes(it) ? this.withoutImport(it) : this.inPlace(it, room, plan))),
+      ...esmockLoads.map((it) => (imports.includes(it) ? this.withoutImport(it) : this.inPlace(it, room, plan))),
       lines.includes(undefined) ? undefined : this.belowImports(lines.flatMap((it) => it ?? [])),
     ];
     return !this.use?.isPassedOn && parts.every((it) => it !== undefined) ? parts.flat() : undefined;
   }
 
+  /** Removes the statement that clears the cache. */
   private withoutStatement(edge: SurveyedEdge): Change[] | undefined {
     const { source } = this;
     const statement = statementAround(source, edge);
@@ -176,9 +183,9 @@ class FreshLoads implements Translation {
   /** The `beforeEach(…)` around a block that does nothing but clear the cache. */
   private emptiedHook(block: Path | undefined): Path | undefined {
     if (block?.node.type !== 'BlockStatement' || !block.parent) return undefined;
-    const forgetting = this.mockCalls.filter((it) => FORGETS.test(toolOf(it)));
+    const clearing = this.mockCalls.filter((it) => CLEARS.test(toolOf(it)));
     const isEmptied = block.node.body.every(
-      (it) => it.type === 'ExpressionStatement' && forgetting.some(({ load }) => contains(spanOf(it), load.argument)),
+      (it) => it.type === 'ExpressionStatement' && clearing.some(({ load }) => contains(spanOf(it), load.argument)),
     );
     const hook = isEmptied ? callTaking(block.parent)?.parent : undefined;
     const isHook =
@@ -201,6 +208,7 @@ class FreshLoads implements Translation {
     return freeName(this.source, `real${variable.charAt(0).toUpperCase()}${variable.slice(1)}`);
   }
 
+  /** Declares the copy that the test writes to: `import * as realRates from …` and `const rates = { ...realRates }`. */
   private copyOf(stubbed: StubbedModule, plan: Plan | undefined): string | undefined {
     const { style, text, module } = this.source;
     const [edge] = stubbed.edges as [SurveyedEdge];
@@ -218,6 +226,7 @@ class FreshLoads implements Translation {
     return call ? copy : `${load}${style.semicolon}\n${copy}`;
   }
 
+  /** Removes the test's own loads of a stubbed module, or points them at the copy. */
   private loadsOfCopy({ edges, declared, variable }: StubbedModule): Change[] | undefined {
     const { source } = this;
     const changes = edges.map((edge) => {
@@ -231,7 +240,7 @@ class FreshLoads implements Translation {
     return changes.every((it) => it !== undefined) ? changes : undefined;
   }
 
-  /** What the import gave as types stays an import. */
+  /** Removes an import that esmock replaces. Names that were used only as types stay, in an `import type`. */
   private withoutImport({ load: { clause, span, argument } }: SurveyedEdge): Change[] | undefined {
     const { source } = this;
     const types =
@@ -251,6 +260,7 @@ class FreshLoads implements Translation {
     ];
   }
 
+  /** `import { total } from './cart'` becomes `const { total } = await esmock('./cart.js', …)`. */
   private declarationOf(edge: SurveyedEdge, plan: Plan | undefined): string | undefined {
     const { style } = this.source;
     const values = edge.load.clause?.bindings.filter(({ usedAsValue }) => usedAsValue) ?? [];
@@ -269,7 +279,9 @@ class FreshLoads implements Translation {
     return `${values.length > 0 ? `const ${pattern} = ` : ''}await ${call}${style.semicolon}${types.join('')}`;
   }
 
-  /** Imports go above the first statement, and the rest below the last import, or above the first load that needs it. */
+  /**
+   * Inserts lines below the last import, or else above the first load that needs them. Their own imports come first.
+   */
   private belowImports(code: string[]): Change[] {
     const { source } = this;
     const { tree, text, style } = source;
@@ -283,7 +295,7 @@ class FreshLoads implements Translation {
       /^(ImportDeclaration|TSImportEqualsDeclaration)$/.test(node.type),
     )?.node;
     const firstLoad = Math.min(
-      ...[...this.subjects(), ...this.stubbed.flatMap(({ edges }) => edges)].map(({ load }) => load.span.start),
+      ...[...this.esmockLoads(), ...this.stubbed.flatMap(({ edges }) => edges)].map(({ load }) => load.span.start),
     );
     const next = lastImport
       ? tree.statements.find(({ node }) => startOf(node) >= endOf(lastImport))

@@ -1,5 +1,6 @@
-// Gives the mocks of Mocha, tap, tape, AVA and node:test suites their ES form, where an installed tool has one.
-// It edits the tests while they are still CommonJS. The project is then planned again, and what does not work is dropped.
+// Rewrites the module mocks of Mocha, tap, tape, AVA and node:test suites for a tool that can mock ES modules, if one
+// is installed: `proxyquire('./a', stubs)` becomes `await esmock('./a.js', stubs)`. The tests are edited while they are
+// still CommonJS. The project is then planned again, and a translation that does not work under that plan is dropped.
 import type { Alternative, SmallEdit } from '../../model/approach.js';
 import type { Module, Plan } from '../../model/plan.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
@@ -34,14 +35,14 @@ export function offerEsMocks(context: OfferContext): Alternative[] {
       ...loadingCallsIn(source, context),
       ...registeringCallsIn(source, context),
       ...moduleMocksIn(source),
-      // Jest has a registry of its own, which esmock does not reach.
+      // A runner with a module registry of its own, as Jest has, is out of esmock's reach.
       ...(hasEsmock(source.module) && !source.module.host.loader?.resolvesLoosely ? freshLoadsIn(source, context) : []),
       ...(hasEsmock(source.module) && tools.options.verify ? rewireCallsIn(source, context) : []),
     ]);
   return [alternativeFor(translations, context, undefined) ?? []].flat();
 }
 
-/** A top-level `await` needs a runner that waits for it, and imports all the way there. */
+/** A top-level `await` needs a runner that waits for it, and no `require` between that runner and the file. */
 function mayWaitAtTop(module: Module): boolean {
   const isAwaited = (it: Module): boolean =>
     it.format === 'esm' &&
@@ -52,6 +53,9 @@ function mayWaitAtTop(module: Module): boolean {
   return module.host.topLevelAwait && [...reachable([module], runningImportersOf)].every(isAwaited);
 }
 
+/**
+ * Whether, under a plan, the test is an ES module, each new top-level `await` is allowed, and the mocks still apply.
+ */
 function isSound(translation: Translation, changes: Change[], plan: Plan): boolean {
   const fits = ({ source, waitsAtTop }: Change): boolean => {
     const module = plan.modules.get(source.path);
@@ -60,8 +64,8 @@ function isSound(translation: Translation, changes: Change[], plan: Plan): boole
   return plan.modules.get(translation.source.path)?.format === 'esm' && changes.every(fits) && translation.works(plan);
 }
 
-/** The new tool's import, in place of the old one's where no call of that is left. */
-function handOvers(translations: Translation[]): Change[] {
+/** Loads the new tool in each file. The old one's `require` is removed if no call of it is left. */
+function importSwitches(translations: Translation[]): Change[] {
   const declared = new Set<string>();
   return [...groupBy(translations, ({ source, tool }) => `${source.path} ${tool}`).values()].flatMap((group) => {
     const [{ use, needs, source }] = group as [Translation];
@@ -69,7 +73,7 @@ function handOvers(translations: Translation[]): Change[] {
     declared.add(`${source.path} ${needs?.name}`);
     const done = new Set(group.flatMap(({ calls }) => calls));
     return needs
-      ? (use ?? new ToolUse(source, '')).handOver(
+      ? (use ?? new ToolUse(source, '')).switchTo(
           needs.name,
           needs.specifier,
           use?.calls.every((it) => done.has(it)) === true,
@@ -90,6 +94,10 @@ function smallEditOf(source: Source, changes: Change[], { tool, replacement }: T
   return edits.length > 0 ? [{ edits, finding }] : [];
 }
 
+/**
+ * Offers the translations as one alternative. Its `revise` drops those that the new plan rules out, and prints the rest
+ * again for that plan, until nothing changes.
+ */
 function alternativeFor(
   offered: Translation[],
   context: OfferContext,
@@ -107,7 +115,7 @@ function alternativeFor(
   const askedBy = new Map(
     [...made].flatMap(([it, changes]) => changes.map(({ source }) => [source.path, it] as const)),
   );
-  const byFile = groupBy([...[...made.values()].flat(), ...handOvers(translations)], ({ source }) => source.path);
+  const byFile = groupBy([...[...made.values()].flat(), ...importSwitches(translations)], ({ source }) => source.path);
   const smallEdits = [...byFile].flatMap(([path, changes]) =>
     smallEditOf((changes[0] as Change).source, changes, askedBy.get(path) ?? first),
   );

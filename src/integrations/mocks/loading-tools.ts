@@ -1,4 +1,5 @@
-// Tools that load one module with stubs: `proxyquire('./a', stubs)` and tap's `t.mock('./a', stubs)`.
+// Translates the tools that load one module with stubs: `proxyquire('./a', stubs)` and tap's `t.mock('./a', stubs)`.
+// They become `esmock(…)` or `t.mockImport(…)`.
 import type * as t from '@babel/types';
 import { type Call, endOf, isMember, keyName, memberName, startOf } from '../../analyze/syntax/nodes.js';
 import { nodesOf, type Path } from '../../analyze/syntax/tree.js';
@@ -20,15 +21,17 @@ import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
 import type { AwaitRoom } from './room-for-await.js';
 import { isChangedLater, keysOf, literalOf, type Stub, stubsIn } from './stubs.js';
 import { type ToolCall, ToolUse } from './tool-use.js';
-import { edgeNamedBy, specifierFrom, spellingOut, type Translation } from './translation.js';
+import { edgeNamedBy, specifierFrom, addingMissingNames, type Translation } from './translation.js';
 
+/** How one call loads its module, and which function takes over. */
 export interface Loading {
   tool: string;
   use?: ToolUse;
-  /** The real modules are not loaded, so what a stub lacks is undefined. */
+  /** The real modules are not loaded, so what a stub lacks is undefined, as with proxyquire's `noCallThru()`. */
   isStrict: boolean;
-  /** The stubs also count further down than in the module itself. */
+  /** The stubs also apply to the modules that the target loads, as with proxyquire's `'@global': true`. */
   isDeep: boolean;
+  /** Where a stub's relative path starts: at the loaded module (proxyquire), or at the test (tap). */
   keysStartAt: 'target' | 'caller';
   by: 'esmock' | 'mockImport';
 }
@@ -40,7 +43,7 @@ export function loadingCallsIn(source: Source, context: OfferContext): Translati
   const has = (name: string, range: string): boolean =>
     context.tools.installed.versionOf(name, pkg) !== undefined && context.tools.installed.satisfies(name, range, pkg);
   const tools = new Set(edges.map(({ load }) => load.mocker?.tool));
-  // Earlier versions need `--loader`.
+  // Before 2.5, esmock needs `--loader`.
   const hasEsmock = has('esmock', '>=2.5');
   const found: [ToolCall, Loading][] = [];
   if (tools.has('proxyquire') && hasEsmock) found.push(...proxyquireCalls(source));
@@ -55,7 +58,7 @@ export function loadingCallsIn(source: Source, context: OfferContext): Translati
 
 function proxyquireCalls(source: Source): [ToolCall, Loading][] {
   const use = new ToolUse(source, 'proxyquire', /^(noCallThru|callThru|noPreserveCache|preserveCache)$/);
-  // Which calls `noCallThru()` holds for then depends on the order in which the tests run.
+  // With both, the order in which the tests run decides which calls `noCallThru()` holds for.
   if (use.options.has('noCallThru') && use.options.has('callThru')) return [];
   const isStrict = use.options.has('noCallThru');
   return use.calls.map((call) => [
@@ -97,7 +100,9 @@ function removalOf({ text }: Source, property: t.Node): Edit {
   return remove({ start, end: isLast ? endOf(property) : end });
 }
 
-/** esmock copies a stub's members, but hands on its `default` as it is. */
+/**
+ * `fake` becomes `{ default: fake }`. esmock copies a stub's members, but passes its `default` on as the same object.
+ */
 function asDefault({ style }: Source, value: t.Node, { hasDefault, names }: Needs): Edit[] {
   const pad = style.braceSpacing ? ' ' : '';
   const spread = names.length > 0 && value.type === 'Identifier' ? `...${value.name}, ` : '';
@@ -176,7 +181,7 @@ class LoadingTranslation implements Translation {
     const target = this.targetIn(plan);
     if (target?.format !== 'esm') return false;
     const loads = this.loadsIn(target);
-    // `require(name)` may mean a stub that no other load does.
+    // A stub that matches no import may be meant for a computed `require(name)`, which an ES mock would miss.
     const isUnmatched = [...this.keys].some((key) => !loads.some((it) => keyOf(it) === key));
     const isComputed = target.edges.some(
       ({ load, how, runs }) => runs && how === 'require' && load.specifier === undefined,
@@ -213,6 +218,7 @@ class LoadingTranslation implements Translation {
     );
     const isStrict = loading.isStrict && this.stubs.length > 0;
     const call = replace(spanOf(callee), `esmock${isStrict ? '.strict' : ''}${importsLater ? '.p' : ''}`);
+    // Stubs for any depth are esmock's third argument.
     return [call, ...path, ...(loading.isDeep && stubs ? [insert(startOf(stubs), '{}, ')] : [])];
   }
 
@@ -237,7 +243,7 @@ class LoadingTranslation implements Translation {
     const isInCall = this.call.node.arguments.some(
       (it) => it.type === 'ObjectExpression' && it.properties.some((own) => own === property),
     );
-    // A helper's options may flow into the stubs too.
+    // A key such as `timeout` may be an option of a test helper that only flows into the stubs, so it stays.
     if (!isRelative(name) && !isInCall) return [];
     return property && [changeOf(source, removalOf(source, property))];
   }
@@ -248,19 +254,24 @@ class LoadingTranslation implements Translation {
     const known = keysOf(literalOf(value, scope));
     // proxyquire takes `null` to mean that the module is not installed.
     if (value.type === 'NullLiteral' || this.losesRealMembers(stub, loads, known)) return undefined;
+    // esmock's copy would not do for a stub that the test changes later, or for a `new Fake()`.
     const needsIdentity = isChangedLater(value, scope) || value.type === 'NewExpression';
-    // As the default export itself, such a stub no longer gets the real module's other members.
+    // As the default export, the stub loses the real module's other members. Only `--verify` would notice if that
+    // matters.
     if (needsIdentity && !this.loading.isStrict && !this.isVerified) return undefined;
     const missing = this.loading.isStrict ? needs.names.filter((name) => !known.includes(name)) : [];
     const edits =
       needsIdentity || value.type.endsWith('Literal')
         ? asDefault(source, value, needs)
-        : spellingOut(source, value, missing);
+        : addingMissingNames(source, value, missing);
     const key = edits.length > 0 && stub.property?.shorthand ? [insert(startOf(value), `${stub.name}: `)] : [];
     return [...flagsOf(stub).map((it) => removalOf(source, it)), ...key, ...edits];
   }
 
-  /** esmock is strict for all stubs of a call or for none, where `'@noCallThru'` is for one. */
+  /**
+   * esmock is strict for all stubs of a call or for none, where `'@noCallThru'` is for one stub. This tells whether
+   * another stub of the call relies on members of its real module.
+   */
   private losesRealMembers(stub: Stub, loads: Edge[], known: string[]): boolean {
     const isForAll = this.use?.options.has('noCallThru') !== false;
     if (!this.loading.isStrict || isForAll || hasFlag(stub, /noCallThru/)) return false;

@@ -1,6 +1,9 @@
 import type { Edge } from '../../model/plan.js';
 
-/** What the importers of a mocked module take from it. */
+/**
+ * The exports that a mock must have. A CommonJS stub was one value, and a missing member was undefined. An ES mock must
+ * provide each export that an importer takes.
+ */
 export interface Needs {
   hasDefault: boolean;
   /** Some importer takes the namespace, and reads whatever is on it. */

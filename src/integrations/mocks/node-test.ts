@@ -1,4 +1,5 @@
-// `mock.module` of node:test serves both formats. Its options must offer what the imports of the module will ask for.
+// Adjusts node:test's `mock.module('./db.js', { namedExports, defaultExport })`. It mocks both formats, but its options
+// must now provide what the imports of that module take.
 import type * as t from '@babel/types';
 import { type Call, endOf, keyName, spanOf, startOf } from '../../analyze/syntax/nodes.js';
 import { nodesOf, type Path } from '../../analyze/syntax/tree.js';
@@ -10,9 +11,9 @@ import { requireCallOf, type Source } from '../sources.js';
 import { changeOf } from './changes.js';
 import { type Needs, needsOf } from './needs.js';
 import { keyOf, loadsLeadingTo } from './reach.js';
-import { loadsAfterMocks } from './review.js';
+import { loadsAfterMocks } from './plan.js';
 import { keysOf, literalOf } from './stubs.js';
-import { spellingOut, type Translation } from './translation.js';
+import { addingMissingNames, type Translation } from './translation.js';
 import type { SurveyedModule } from '../../model/graph.js';
 
 function optionOf(options: t.Node | undefined, name: string): t.ObjectProperty | undefined {
@@ -22,7 +23,10 @@ function optionOf(options: t.Node | undefined, name: string): t.ObjectProperty |
   );
 }
 
-/** `require` gave one value with both on it. Undefined if a stub that is no variable would have to stand there twice. */
+/**
+ * `require` gave one value, whichever option was used. An import needs the right one, or both. Undefined if a stub that
+ * is no variable would have to be written twice.
+ */
 function optionEdits(source: Source, { node, scope }: Path<Call>, needs: Needs): Edit[] | undefined {
   const [named, whole] = [optionOf(node.arguments[1], 'namedExports'), optionOf(node.arguments[1], 'defaultExport')];
   const needsNames = needs.names.length > 0 || needs.hasNamespace;
@@ -30,7 +34,7 @@ function optionEdits(source: Source, { node, scope }: Path<Call>, needs: Needs):
     const missing = needs.names.filter((name) => !keysOf(literalOf(named.value, scope)).includes(name));
     return needs.hasDefault
       ? offeredAs('defaultExport', named, needsNames, (it) => it)
-      : spellingOut(source, named.value, missing);
+      : addingMissingNames(source, named.value, missing);
   }
   const picked = (variable: string): string =>
     needs.hasNamespace
@@ -42,6 +46,7 @@ function optionEdits(source: Source, { node, scope }: Path<Call>, needs: Needs):
   return whole && !named && needsNames ? offeredAs('namedExports', whole, needs.hasDefault, picked) : [];
 }
 
+/** Renames the `given` option, or with `staysToo` adds the other option beside it. */
 function offeredAs(
   option: string,
   given: t.ObjectProperty,

@@ -1,4 +1,4 @@
-// The smallest edit that lets a test reach a private variable of a module.
+// Exports a module's private variable, or a getter or setter for it, for a test that reached it with rewire.
 import { endOf, isConstant, startOf } from '../../analyze/syntax/nodes.js';
 import type { Binding } from '../../analyze/syntax/tree.js';
 import { isPublic, usesOf } from '../../model/queries.js';
@@ -11,11 +11,12 @@ import { type Change, changeOf } from './changes.js';
 export interface Exposed {
   /** The export that the test uses. */
   name: string;
+  /** The export is a getter or a setter, and not the variable itself. */
   isCall: boolean;
   changes: Change[];
 }
 
-/** A new export must not become part of what the package offers. */
+/** Whether a new export might become public: the module is an entry, or an importer re-exports or enumerates it. */
 const isSeenOutside = ({ module }: Source): boolean =>
   isPublic(module) ||
   module.importers.some(
@@ -24,6 +25,7 @@ const isSeenOutside = ({ module }: Source): boolean =>
       usesOf(edge).some(({ forwarded, shared }) => !edge.load.mockKind && (forwarded || shared)),
   );
 
+/** Adds a name to `module.exports = { … }`, or else exports it at the end of the file. */
 function exportEdit({ module, text, style }: Source, name: string): Edit {
   const { assignment } = module.facts.exports;
   const literal = assignment?.value.kind === 'object' ? text.slice(assignment.value.start, assignment.value.end) : '';
@@ -51,7 +53,7 @@ function accessorCode({ style, module }: Source, { name }: Binding, accessor: st
   ].join(eol);
 }
 
-/** `value`: the variable itself will do, unless it changes. */
+/** What the test needs. With `value`, exporting the variable itself will do, unless the module assigns to it. */
 type Need = 'value' | 'get' | 'set';
 
 const isExported = ({ module: { facts } }: Source, name: string): boolean =>
@@ -79,7 +81,7 @@ function accessorEdits(source: Source, binding: Binding, accessor: string, need:
 const canExport = (source: Source, name: string): boolean =>
   !isSeenOutside(source) && !source.module.facts.exports.members.some((it) => it.name === name);
 
-/** Undefined if it is no variable of the module, or cannot be set. */
+/** Undefined if the module has no such top-level variable, or it cannot be set or exported. */
 export function exposing(source: Source, variable: string, need: Need): Exposed | undefined {
   const { bindings } = source.tree.top;
   const binding = bindings?.get(variable);

@@ -1,3 +1,4 @@
+// Finds the loads through which a test reaches a mocked module.
 import type { Dependencies } from '../../dependencies/index.js';
 import { builtinName } from '../../model/builtins.js';
 import type { SurveyedEdge, SurveyedModule } from '../../model/graph.js';
@@ -13,7 +14,7 @@ export const keyOf = ({ target, load }: SurveyedEdge): string => keyOfTarget(tar
 export const keyOfTarget = (target: Resolution | undefined, specifier = '*'): string =>
   target?.kind === 'builtin' ? builtinName(target.specifier) : (target?.path ?? specifier);
 
-/** Tells which loads may meet one of some mocks. */
+/** Gives a function that tells whether a load may lead to one of the `mocked` modules, directly or further down. */
 export function mockReacher(mocked: SurveyedEdge[], dependencies: Dependencies): (edge: SurveyedEdge) => boolean {
   const keys = new Set(mocked.map(keyOf));
   const mocksBuiltin = mocked.some(({ target }) => target?.kind === 'builtin');
@@ -23,7 +24,7 @@ export function mockReacher(mocked: SurveyedEdge[], dependencies: Dependencies):
   const isDirect = (edge: SurveyedEdge): boolean => {
     const file = !edge.to && edge.target?.kind === 'outside' ? edge.target.path : undefined;
     if (keys.has(keyOf(edge)) || file === undefined) return keys.has(keyOf(edge));
-    // A package meets the mocks of what it requires itself.
+    // Under Jest, mocks also apply inside a package: to any builtin, and to the package's own dependencies.
     const { dependencies: own, peerDependencies: peers } = dependencies.manifestAround(file);
     return mocksBuiltin || packages.some((name) => own?.[name] ?? peers?.[name]);
   };

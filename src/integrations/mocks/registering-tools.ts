@@ -1,4 +1,5 @@
-// Tools that register a stub for later requires: quibble, testdouble, mock-require and mockery.
+// Translates the tools that register a stub for later requires: quibble, testdouble, mock-require and mockery.
+// `td.replace('./db', fake)` becomes `await td.replaceEsm('./db.js', fake)`.
 import type * as t from '@babel/types';
 import { endOf, isMember, startOf, statementSpan } from '../../analyze/syntax/nodes.js';
 import type { Path } from '../../analyze/syntax/tree.js';
@@ -21,21 +22,25 @@ import { type Change, changeOf, removalOf } from './changes.js';
 import { importedEarly, oneObject } from './choices.js';
 import { type Needs, needsOf } from './needs.js';
 import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
-import { loadsAfterMocks } from './review.js';
+import { loadsAfterMocks } from './plan.js';
 import type { AwaitRoom } from './room-for-await.js';
 import { isChangedLater, keysOf, literalOf } from './stubs.js';
 import { type ToolCall, ToolUse } from './tool-use.js';
-import { edgeNamedBy, specifierFrom, spellingOut, type Translation } from './translation.js';
+import { edgeNamedBy, specifierFrom, addingMissingNames, type Translation } from './translation.js';
 
 interface RegisteringTool {
   name: string;
   /** The package that has the ES form, and the versions of it that need no `--loader`. */
   successor: [name: string, range: string];
+  /** The successor's method that mocks an ES module. */
   method: string;
+  /** The old methods that register a stub. The empty name is a call of the package itself: `quibble('./db', fake)`. */
   registers: RegExp;
-  /** Methods that stay as they are, that `td.reset()` stands for, and that have no job any more. */
+  /** The methods that stay as they are. */
   keeps?: RegExp;
+  /** The methods that become `td.reset()`. */
   resets?: RegExp;
+  /** The methods that have no job any more. */
   drops?: RegExp;
 }
 
@@ -84,7 +89,7 @@ export function registeringCallsIn(source: Source, context: OfferContext): Trans
 function registrationOf(source: Source, call: ToolCall, { name }: RegisteringTool): Registration | undefined {
   const named = edgeNamedBy(source, call);
   const { specifier = '' } = named?.load ?? {};
-  // mockery matches the text of a `require`, in whatever file that stands.
+  // mockery compares the text of a `require`, whichever file has it. So `'./db'` is resolved from that file.
   const edge =
     name === 'mockery' && isRelative(specifier)
       ? [...reachable([source.module], loadedBy<SurveyedModule>)]
@@ -95,7 +100,7 @@ function registrationOf(source: Source, call: ToolCall, { name }: RegisteringToo
   return { call, target: edge.target, base: folderOf(edge.from.path), key: keyOfTarget(edge.target) };
 }
 
-/** The variable that the result of a call is put in, in a statement of its own. */
+/** The `fake` of `const fake = td.replace(…)` or `fake = td.replace(…)`, if that is a whole statement. */
 function receiverOf({ parent }: Path): string | undefined {
   const node = parent?.node;
   const holder = parent?.parent?.node;
@@ -178,6 +183,7 @@ class RegisteringTranslation implements Translation {
     return !this.use.isPassedOn && parts.every((it) => it !== undefined) ? parts.flat() : undefined;
   }
 
+  /** Translates a call that registers nothing, such as `mockery.enable()` or `mock.stopAll()`. */
   private other({ path, method }: ToolCall, room: AwaitRoom): Change[] | undefined {
     const { source, api } = this;
     const statement = path.parent?.node.type === 'ExpressionStatement' ? path.parent.node : undefined;
@@ -204,7 +210,7 @@ class RegisteringTranslation implements Translation {
     const { node } = path;
     const [name, stub] = node.arguments;
     const head = `${this.calleeOf(node)}(${quoted(specifierFrom(source.path, base, target), source.style)}`;
-    // mock-require takes a string for the name of another module.
+    // mock-require's `mock('fs', 'path')` replaces one module with another, which is not translated.
     if (!name || (stub?.type === 'StringLiteral' && this.needs)) return undefined;
     const isUsed = path.parent?.node.type !== 'ExpressionStatement' && path.key !== 'body';
     if (!stub) {
@@ -241,7 +247,10 @@ class RegisteringTranslation implements Translation {
     return waiting && edits && [...waiting, changeOf(source, ...edits)];
   }
 
-  /** The named exports and the default export are two arguments. Undefined if the stub would have to stand there twice. */
+  /**
+   * `quibble.esm` and `td.replaceEsm` take the named exports and the default export as two arguments. Undefined if a
+   * stub that is no variable would have to be written twice.
+   */
   private argumentEdits(stub: t.Node, { scope }: Path, needs: Needs): Edit[] | undefined {
     const { hasDefault, hasNamespace, names } = needs;
     if (stub.type === 'Identifier')
@@ -250,7 +259,7 @@ class RegisteringTranslation implements Translation {
     const known = keysOf(literalOf(stub, scope));
     return hasDefault
       ? undefined
-      : spellingOut(
+      : addingMissingNames(
           this.source,
           stub,
           names.filter((it) => !known.includes(it)),

@@ -9,7 +9,10 @@ import { stubsIn } from './stubs.js';
 import { ToolUse } from './tool-use.js';
 import { edgeNamedBy } from './translation.js';
 
-/** A key of proxyquire's that gets to it through a variable or a helper follows its file's new name too. */
+/**
+ * Updates the key in `stubs['./db'] = fake` when `db.js` is renamed and the test still uses proxyquire. Keys that are
+ * written in the call itself are loads, and are updated with all other loads.
+ */
 export function followRenamedStubs({ project, plan, edit }: TextContext): void {
   const tests = [...plan.graph.modules.values()].filter(({ edges }) =>
     edges.some(({ load }) => load.mocker?.tool === 'proxyquire'),

@@ -1,5 +1,6 @@
-// rewire reaches a module's private variables, which no tool can in an ES module. Where it replaces what the module
-// requires, esmock does the same. For the rest, the module exports the variable or a function that sets it.
+// Translates rewire, which reads and sets a module's private variables. No tool can do that in an ES module. A
+// `__set__` of a required module becomes a stub of esmock. For any other variable, the module exports it, or a function
+// that gets or sets it.
 import type * as t from '@babel/types';
 import {
   accessOn,
@@ -33,7 +34,7 @@ import { type ToolCall, ToolUse } from './tool-use.js';
 import { edgeNamedBy, type Translation } from './translation.js';
 
 /** `m.__get__('name')`, or with a value `m.__set__('name', value)`. */
-interface Reach {
+interface PrivateAccess {
   call: Path<Call>;
   name: string;
   value?: t.Node | undefined;
@@ -44,22 +45,24 @@ export function rewireCallsIn(source: Source, { project }: OfferContext): Transl
   const translations = [...groupBy(use.calls, (call) => holderOf(call.path) ?? call)].flatMap(([holder, calls]) => {
     const [edge, ...others] = calls.map((call) => edgeNamedBy(source, call));
     const target = edge?.to && others.every((it) => it?.to === edge.to) ? sourceOf(project, edge.to) : undefined;
-    const reaches = reachesOn('references' in holder ? holder.references : [holder.path]);
-    return edge && target && reaches ? new Rewiring(source, use, calls, edge, target, reaches) : [];
+    const accesses = privateAccessesOn('references' in holder ? holder.references : [holder.path]);
+    return edge && target && accesses ? new Rewiring(source, use, calls, edge, target, accesses) : [];
   });
-  const found = translations.flatMap(({ reaches }) => reaches.map(({ call }) => call));
+  const found = translations.flatMap(({ accesses }) => accesses.map(({ call }) => call));
+  // Every `__get__`, `__set__` and `__with__` in the file must have been understood.
   const isAll = new Set(found).size === (source.text.match(/\.__(get|set|with)__\(/g)?.length ?? 0);
   return isAll && !use.isPassedOn ? translations : [];
 }
 
+/** The variable `m` in `const m = rewire('./a')` or `m = rewire('./a')`. */
 function holderOf(path: Path): Binding | undefined {
   const parent = path.parent?.node;
   return parent?.type === 'AssignmentExpression' ? bindingOf(parent.left, path.scope) : variableSetTo(path);
 }
 
-/** Undefined if one of them names no plain variable. */
-function reachesOn(places: Path[]): Reach[] | undefined {
-  const reaches = places.flatMap((place): (Reach | undefined)[] => {
+/** Undefined if one is a `__with__`, or does not name its variable by a string literal. */
+function privateAccessesOn(places: Path[]): PrivateAccess[] | undefined {
+  const accesses = places.flatMap((place): (PrivateAccess | undefined)[] => {
     const access = accessOn(place);
     const [method, call] = [memberName(access?.node) ?? '', access && callOf(access)];
     if (!/^__(get|set|with)__$/.test(method)) return [];
@@ -70,10 +73,11 @@ function reachesOn(places: Path[]): Reach[] | undefined {
         : undefined,
     ];
   });
-  return reaches.every((it) => it !== undefined) ? reaches : undefined;
+  return accesses.every((it) => it !== undefined) ? accesses : undefined;
 }
 
-const definerOf = ({ scope: { closure } }: Path): string => {
+/** `it` or `beforeEach`, for a place directly in the callback of such a call. */
+const testOrHookName = ({ scope: { closure } }: Path): string => {
   const call = closure && callTaking(closure.path);
   return call ? rootName(call.node.callee) : '';
 };
@@ -86,31 +90,41 @@ class Rewiring implements Translation {
   readonly calls: readonly ToolCall[];
   readonly needs = ESMOCK;
   readonly choices = [];
-  readonly reaches: Reach[];
+  readonly accesses: PrivateAccess[];
   private readonly edge: SurveyedEdge;
   private readonly target: Source;
-  /** The `__set__` calls that become stubs, by the function that they are in. Empty unless all of them can. */
-  private readonly runs: Reach[][];
+  /**
+   * The `__set__` calls that become stubs, in one batch for each function that has some. Empty unless all of them can.
+   */
+  private readonly batches: PrivateAccess[][];
 
-  constructor(source: Source, use: ToolUse, calls: ToolCall[], edge: SurveyedEdge, target: Source, reaches: Reach[]) {
-    [this.source, this.use, this.calls, this.edge, this.target, this.reaches] = [
+  constructor(
+    source: Source,
+    use: ToolUse,
+    calls: ToolCall[],
+    edge: SurveyedEdge,
+    target: Source,
+    accesses: PrivateAccess[],
+  ) {
+    [this.source, this.use, this.calls, this.edge, this.target, this.accesses] = [
       source,
       use,
       calls,
       edge,
       target,
-      reaches,
+      accesses,
     ];
-    const runs = [
+    const batches = [
       ...groupBy(
-        reaches.filter(({ value }) => value),
+        accesses.filter(({ value }) => value),
         ({ call }) => call.scope.closure,
       ).values(),
     ];
-    this.runs = runs.every((run) => this.isLikeLoadingAgain(run, runs)) ? runs : [];
+    this.batches = batches.every((batch) => this.isLikeLoadingAgain(batch, batches)) ? batches : [];
   }
 
-  private loadOf({ name }: Reach): SurveyedEdge | undefined {
+  /** For `__set__('db', fake)`: the module's own `const db = require('./db')`. */
+  private loadOf({ name }: PrivateAccess): SurveyedEdge | undefined {
     return this.target.module.edges.find(
       ({ load: { site, timing } }) =>
         timing === 'top' &&
@@ -118,63 +132,69 @@ class Rewiring implements Translation {
     );
   }
 
-  /** Loading the module again with stubs is the same, if nothing has used it since it was loaded. */
-  private isLikeLoadingAgain(run: Reach[], all: Reach[][]): boolean {
+  /**
+   * Whether a batch of `__set__` calls does the same as loading the module again with those stubs. It does if nothing
+   * has used the module since it was loaded.
+   */
+  private isLikeLoadingAgain(batch: PrivateAccess[], all: PrivateAccess[][]): boolean {
     const [first] = this.calls;
     const holder = first && holderOf(first.path);
-    const { closure } = (run[0] as Reach).call.scope;
-    const end = endOf((run.at(-1) as Reach).call.node);
-    const isPlain = (it: Reach): boolean =>
+    const { closure } = (batch[0] as PrivateAccess).call.scope;
+    const end = endOf((batch.at(-1) as PrivateAccess).call.node);
+    const isPlain = (it: PrivateAccess): boolean =>
       it.call.parent?.node.type === 'ExpressionStatement' &&
-      it.call.parent.parent === run[0]?.call.parent?.parent &&
+      it.call.parent.parent === batch[0]?.call.parent?.parent &&
       this.loadOf(it) !== undefined &&
       !it.value?.type.endsWith('Literal') &&
       !isChangedLater(it.value as t.Node, it.call.scope);
     const isOurs = ({ node }: Path): boolean =>
-      [...run.map(({ call }) => call), ...this.calls.map(({ path }) => path.parent ?? path)].some(
+      [...batch.map(({ call }) => call), ...this.calls.map(({ path }) => path.parent ?? path)].some(
         (it) => startOf(it.node) === startOf(node),
       );
     const early = (holder?.references ?? []).filter(
       (it) =>
-        !isOurs(it) && ((it.scope.closure === closure && startOf(it.node) < end) || /^before/.test(definerOf(it))),
+        !isOurs(it) && ((it.scope.closure === closure && startOf(it.node) < end) || /^before/.test(testOrHookName(it))),
     );
     const isWithLoad = this.calls.some(({ path }) => path.scope.closure === closure);
     const isFreshEachTime =
-      this.calls.every(({ path }) => definerOf(path) === 'beforeEach') &&
-      all.every((it) => !/^before/.test(definerOf((it[0] as Reach).call)));
+      this.calls.every(({ path }) => testOrHookName(path) === 'beforeEach') &&
+      all.every((it) => !/^before/.test(testOrHookName((it[0] as PrivateAccess).call)));
     return (
       holder !== undefined &&
-      run.every(isPlain) &&
+      batch.every(isPlain) &&
       early.length === 0 &&
-      (isFreshEachTime || (isWithLoad && all.length === 1 && this.followsLoad(run)))
+      (isFreshEachTime || (isWithLoad && all.length === 1 && this.followsLoad(batch)))
     );
   }
 
-  /** The stubs can go into the first call only if what they are made of is there by then. */
-  private followsLoad(run: Reach[]): boolean {
+  /** Whether the `__set__` calls directly follow `rewire(…)`. A statement in between might create what a stub needs. */
+  private followsLoad(batch: PrivateAccess[]): boolean {
     const between = this.source.text.slice(
       endOf((this.calls[0] as ToolCall).path.node),
-      startOf((run[0] as Reach).call.node),
+      startOf((batch[0] as PrivateAccess).call.node),
     );
-    const gaps = run
+    const gaps = batch
       .slice(1)
-      .map((it, index) => this.source.text.slice(endOf((run[index] as Reach).call.node), startOf(it.call.node)));
+      .map((it, index) =>
+        this.source.text.slice(endOf((batch[index] as PrivateAccess).call.node), startOf(it.call.node)),
+      );
     return [between, ...gaps].every((it) => /^[\s;]*$/.test(it));
   }
 
   works(plan: Plan): boolean {
     const target = plan.modules.get(this.target.path);
-    const specifiers = this.runs.flat().map((it) => this.loadOf(it)?.load.specifier);
+    const specifiers = this.batches.flat().map((it) => this.loadOf(it)?.load.specifier);
     return (
       target?.format === 'esm' &&
       target.edges.every(({ how, load }) => how !== 'require' || !specifiers.includes(load.specifier))
     );
   }
 
-  private callWith(run: Reach[], at: Path, plan: Plan | undefined): string {
+  /** The `esmock('./a.js', stubs)` that stands for a batch. */
+  private callWith(batch: PrivateAccess[], at: Path, plan: Plan | undefined): string {
     const { source } = this;
     const margin = indentAt(source.text, startOf(at.node));
-    const stubs = [...groupBy(run, (it) => this.loadOf(it) as SurveyedEdge)].flatMap(
+    const stubs = [...groupBy(batch, (it) => this.loadOf(it) as SurveyedEdge)].flatMap(
       ([{ target, load }, own]): StubCode[] => {
         const codes = own.map(({ name, value }) => {
           const key =
@@ -198,32 +218,33 @@ class Rewiring implements Translation {
 
   changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
     const { source } = this;
-    const runAt = (path: Path): Reach[] =>
-      this.runs.find((run) => run[0]?.call.scope.closure === path.scope.closure) ?? [];
-    const folded = this.calls.flatMap(({ path }) => runAt(path));
-    const without = ({ call }: Reach): Change =>
+    const batchAt = (path: Path): PrivateAccess[] =>
+      this.batches.find((batch) => batch[0]?.call.scope.closure === path.scope.closure) ?? [];
+    const folded = this.calls.flatMap(({ path }) => batchAt(path));
+    const without = ({ call }: PrivateAccess): Change =>
       changeOf(source, removalOf(source, statementSpan(call.parent?.node ?? call.node, source.text)));
     const loads = this.calls.map(({ path }) =>
       room
         .awaiting(source, path)
-        ?.concat(changeOf(source, replace(spanOf(path.node), this.callWith(runAt(path), path, plan)))),
+        ?.concat(changeOf(source, replace(spanOf(path.node), this.callWith(batchAt(path), path, plan)))),
     );
-    const again = this.runs
-      .filter((run) => !folded.includes(run[0] as Reach))
-      .map((run) => {
-        const { call } = run.at(-1) as Reach;
-        const code = `${holderOf((this.calls[0] as ToolCall).path)?.name} = await ${this.callWith(run, call, plan)}`;
+    const again = this.batches
+      .filter((batch) => !folded.includes(batch[0] as PrivateAccess))
+      .map((batch) => {
+        const { call } = batch.at(-1) as PrivateAccess;
+        const code = `${holderOf((this.calls[0] as ToolCall).path)?.name} = await ${this.callWith(batch, call, plan)}`;
         return room
           .around(source, call)
-          ?.concat(changeOf(source, replace(spanOf(call.node), code)), run.slice(0, -1).map(without));
+          ?.concat(changeOf(source, replace(spanOf(call.node), code)), batch.slice(0, -1).map(without));
       });
-    const others = this.reaches.filter((it) => !this.runs.flat().includes(it)).map((it) => this.throughExport(it));
+    const others = this.accesses.filter((it) => !this.batches.flat().includes(it)).map((it) => this.throughExport(it));
     const parts = [...loads, ...again, folded.map(without), ...others];
     return parts.every((it) => it !== undefined) ? parts.flat() : undefined;
   }
 
-  private throughExport({ call, name, value }: Reach): Change[] | undefined {
-    const isSet = this.reaches.some((it) => it.name === name && it.value);
+  /** `m.__get__('cache')` becomes `m.cache` or `m.getCache()`, and `m.__set__('cache', x)` becomes `m.setCache(x)`. */
+  private throughExport({ call, name, value }: PrivateAccess): Change[] | undefined {
+    const isSet = this.accesses.some((it) => it.name === name && it.value);
     const exposed = exposing(this.target, name, value ? 'set' : isSet ? 'get' : 'value');
     const { callee } = call.node;
     if (!exposed || callee.type !== 'MemberExpression') return undefined;

@@ -1,4 +1,5 @@
-// ES modules are mocked asynchronously. This makes each function between such a call and its test async.
+// ES modules are mocked and reloaded asynchronously. This makes room for the `await`: each function between such a call
+// and its test becomes async.
 import type * as t from '@babel/types';
 import {
   accessOn,
@@ -25,26 +26,28 @@ import { type Place, usesOfHelper } from './callers.js';
 import { type Change, changeOf } from './changes.js';
 import { definesGroup, definesTest } from './test-calls.js';
 
+/** `assert.throws(() => load())` becomes `await assert.rejects(async () => load())`. */
 const FOR_PROMISES = new Map([
   ['throws', 'rejects'],
   ['doesNotThrow', 'doesNotReject'],
 ]);
 
+/** Joins changes. Undefined if any part is, which means that it could not be made. */
 export function allOf(parts: (Change | Change[] | undefined)[]): Change[] | undefined {
   return parts.every((it) => it !== undefined) ? parts.flat() : undefined;
 }
 
 /** `load().then(…)` and `await load()` took the result for a promise already, and an async `load` gives the same. */
 function isTakenAsPromise(call: Path): boolean {
-  const taker = callTaking(call)?.node;
-  if (taker) return /^(rejects|doesNotReject|resolves)$/.test(calleeName(taker) ?? '');
+  const outerCall = callTaking(call)?.node;
+  if (outerCall) return /^(rejects|doesNotReject|resolves)$/.test(calleeName(outerCall) ?? '');
   return (
     call.parent?.node.type === 'AwaitExpression' ||
     /^(then|catch|finally)$/.test(memberName(accessOn(call)?.node) ?? '')
   );
 }
 
-/** `await` before a call. `member` is taken from its result. */
+/** `await load()`, or with a `member` such as `.default`, `(await load()).default`. */
 export function awaitBefore(source: Source, call: Path, member = ''): Change {
   const [start, end] = [startOf(call.node), endOf(call.node)];
   if (member === '' && !/^(object|callee|tag|superClass)$/.test(call.key))
@@ -57,6 +60,10 @@ export function awaitBefore(source: Source, call: Path, member = ''): Change {
   return changeOf(source, insert(start, `${needsGuard ? ';' : ''}(await `), insert(end, `)${member}`));
 }
 
+/**
+ * Finds the changes that allow an `await` at some place. It walks outwards, through callbacks and the callers of
+ * helpers, until it meets a test, a hook, an async function or the top level.
+ */
 export class AwaitRoom {
   private readonly project: Project;
   private readonly groups = new GroupRoom();
@@ -73,7 +80,9 @@ export class AwaitRoom {
     return allOf([this.around(source, call), isResult ? [] : awaitBefore(source, call, member)]);
   }
 
-  /** Allows an `await` at a place. */
+  /**
+   * The changes that allow an `await` at a place, without the `await` itself. Undefined if there are none that would.
+   */
   around(source: Source, path: Path): Change[] | undefined {
     const { closure } = path.scope;
     if (!closure) return [{ source, key: 'top', edits: [], waitsAtTop: true }];
@@ -84,25 +93,27 @@ export class AwaitRoom {
       (node.type === 'ObjectMethod' && node.kind === 'method');
     if (!isPlain || node.generator || startOf(path.node) < startOf(node.body)) return undefined;
     if (node.async) return [];
-    const taker = callTaking(closure.path);
-    return taker ? this.inCallback(source, closure, taker, path) : this.inHelper(source, closure);
+    const outerCall = callTaking(closure.path);
+    return outerCall ? this.inCallback(source, closure, outerCall, path) : this.inHelper(source, closure);
   }
 
-  protected inCallback(source: Source, closure: Closure, taker: Path<Call>, path: Path): Change[] | undefined {
-    const name = calleeName(taker.node) ?? '';
-    const origin = originOf(taker.node.callee, taker.scope);
-    if (definesTest(taker.node)) return allOf([letTestWait(source, closure)]);
+  /** For a function that is an argument of `outerCall`. Only some callees are known to cope with an async one. */
+  protected inCallback(source: Source, closure: Closure, outerCall: Path<Call>, path: Path): Change[] | undefined {
+    const name = calleeName(outerCall.node) ?? '';
+    const origin = originOf(outerCall.node.callee, outerCall.scope);
+    if (definesTest(outerCall.node)) return allOf([letTestWait(source, closure)]);
     // Only node:test waits for a `describe`.
-    if (definesGroup(taker.node) && origin !== 'test') return allOf([this.groups.letWait(source, closure, path)]);
-    if (definesGroup(taker.node) || /^(then|catch|finally)$/.test(name)) return [asAsync(source, closure.path)];
-    if (name === 'forEach') return allOf([asLoop(source, closure, taker), this.around(source, taker)]);
+    if (definesGroup(outerCall.node) && origin !== 'test') return allOf([this.groups.letWait(source, closure, path)]);
+    if (definesGroup(outerCall.node) || /^(then|catch|finally)$/.test(name)) return [asAsync(source, closure.path)];
+    if (name === 'forEach') return allOf([asLoop(source, closure, outerCall), this.around(source, outerCall)]);
     const forPromises = origin.startsWith('assert') ? FOR_PROMISES.get(name) : undefined;
-    const { callee } = taker.node;
+    const { callee } = outerCall.node;
     if (!forPromises || !isMember(callee)) return undefined;
     const renamed = changeOf(source, replace(spanOf(callee.property), forPromises));
-    return allOf([renamed, asAsync(source, closure.path), this.awaiting(source, taker)]);
+    return allOf([renamed, asAsync(source, closure.path), this.awaiting(source, outerCall)]);
   }
 
+  /** Makes a named function async, and awaits each of its calls. */
   private inHelper(source: Source, closure: Closure): Change[] | undefined {
     const uses = this.entered.has(closure) ? undefined : usesOfHelper(this.project, source, closure);
     const { returnType } = closure.path.node as t.Function;
@@ -117,18 +128,18 @@ export class AwaitRoom {
   }
 
   private atUse({ source, path }: Place, takesDone: boolean): Change[] | undefined {
-    const [call, taker] = [callOf(path), callTaking(path)];
-    if (taker) return definesTest(taker.node) && !takesDone ? [] : undefined;
+    const [call, outerCall] = [callOf(path), callTaking(path)];
+    if (outerCall) return definesTest(outerCall.node) && !takesDone ? [] : undefined;
     if (call?.node.type !== 'CallExpression') return undefined;
     return isTakenAsPromise(call) ? [] : this.awaiting(source, call);
   }
 }
 
 /** `cases.forEach((it) => { … });` becomes `for (const it of cases) { … }`, in which each turn can wait. */
-function asLoop(source: Source, { path }: Closure, taker: Path<Call>): Change | undefined {
+function asLoop(source: Source, { path }: Closure, outerCall: Path<Call>): Change | undefined {
   const { params, body } = path.node as t.Function;
-  const { callee } = taker.node;
-  const statement = taker.parent?.node;
+  const { callee } = outerCall.node;
+  const statement = outerCall.parent?.node;
   const [parameter, second] = params;
   const isSimple = body.type === 'BlockStatement' && !second && !body.body.some(returns);
   if (!parameter || !isSimple || !isMember(callee) || statement?.type !== 'ExpressionStatement') return undefined;

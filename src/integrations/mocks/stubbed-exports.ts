@@ -13,13 +13,14 @@ import { freeName, printObject } from './esmock-calls.js';
 interface Write {
   name: string;
   path: Path;
-  /** What is put there is no function, so no call can be passed on. */
+  /** The stub is no function, as in `config.port = 1`, so there is no call to pass on. */
   isValue: boolean;
 }
 
+/** A module of the project whose exports a test writes to. */
 export interface StubbedModule {
   module: SurveyedModule;
-  /** All the test's loads of it as a whole. */
+  /** The test's loads that take the whole module, as `import * as rates` does. */
   edges: SurveyedEdge[];
   writes: Write[];
   /** The top-level variable that has the copy. */
@@ -37,7 +38,7 @@ function assignmentAt(path: Path): Write[] {
   return [{ name: memberName(access?.node) ?? '', path, isValue }];
 }
 
-/** `sinon.stub(rates, 'rateOf')` */
+/** `sinon.stub(rates, 'rateOf')`, or node:test's `mock.method(…)`. Sinon's `.value(1)` and `.get(…)` stub a value. */
 function stubAt(path: Path): Write[] {
   const call = callTaking(path);
   const [object, key] = call?.node.arguments ?? [];
@@ -62,7 +63,7 @@ function wholeName({ load: { site, clause, kind } }: SurveyedEdge): string | und
   return kind === 'import' && !other && /^[*=]$/.test(only?.imported ?? '') ? only?.local : undefined;
 }
 
-/** The project's modules whose exports a test writes to, of those that `counts`. */
+/** The project's modules whose exports a test writes to, among those that `counts` accepts. */
 export function stubbedModulesOf(source: Source, counts: (module: SurveyedModule) => boolean): StubbedModule[] {
   const wholes = source.module.edges.filter(
     (edge) => edge.to && !looksLikeTest(edge.to) && counts(edge.to) && wholeName(edge) !== undefined,
@@ -78,7 +79,7 @@ export function stubbedModulesOf(source: Source, counts: (module: SurveyedModule
   });
 }
 
-/** Also where the load is assigned to a variable that is declared higher up. */
+/** Where a test uses a loaded module, also after `rates = require('./rates')` with `let rates` higher up. */
 function placesOf(source: Source, edge: SurveyedEdge): Path[] {
   return holdersOf(source, edge).flatMap(({ path }) => {
     const assignment = path.parent?.node;
@@ -92,7 +93,10 @@ function placesOf(source: Source, edge: SurveyedEdge): Path[] {
   });
 }
 
-/** The stub for one load. Undefined if the test replaces something that is no function, and may do so after that load. */
+/**
+ * The stub that esmock gets at one load: `{ rateOf: (...args) => rates.rateOf(...args) }`, or the copy itself if all
+ * writes come first. Undefined if the test may replace a value that is no function after that load.
+ */
 export function stubCodeOf(
   source: Source,
   { writes, variable }: StubbedModule,

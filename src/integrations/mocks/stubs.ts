@@ -36,6 +36,7 @@ export interface Stub {
   scope: Scope;
 }
 
+/** `Object.assign({}, base, stubs)`, or lodash's `merge`, `extend` and `defaults`: each argument may hold stubs. */
 const MERGES = /^(assign\w*|merge|extend|defaults\w*)$/;
 
 function nameOfKey(key: t.Node, isComputed: boolean, scope: Scope): string | undefined {
@@ -43,6 +44,7 @@ function nameOfKey(key: t.Node, isComputed: boolean, scope: Scope): string | und
   return keyName(constant ?? key, isComputed);
 }
 
+/** Follows a value back to the object literals and assignments that it is made of. */
 class StubFinder {
   readonly stubs = new Map<t.Node, Stub>();
   private readonly seen = new Set<object>();
@@ -96,6 +98,7 @@ class StubFinder {
       this.stubs.set(key, { source, name, key, value, scope: access.scope });
   }
 
+  /** In `function load(stubs) { … }`, follows the argument of each call of `load`. */
   private parameter(source: Source, { scope: { closure }, declarations: [name] }: Binding): void {
     const isRest = name?.parent?.node.type === 'RestElement' && name.parent.parent?.node.type === 'ObjectPattern';
     if (!closure || !name || (name.parent?.node.type === 'ObjectProperty' && !isRest)) return;
@@ -104,6 +107,7 @@ class StubFinder {
       this.follow(caller, callOf(path)?.node.arguments[index], path.scope);
   }
 
+  /** For `proxyquire('./a', makeStubs())`, follows what `makeStubs` returns. */
   private result(source: Source, { callee }: Call, scope: Scope): void {
     const binding = bindingOf(callee, scope);
     const helper = binding?.kind === 'function' ? binding.declarations[0]?.parent?.node : constantValue(binding);
@@ -128,8 +132,8 @@ function pathKeysIn(source: Source): Stub[] {
 }
 
 /**
- * `stubs` flow into the argument. Unless that is one plain literal, any other path that is a key in the file, or in one
- * that loads it, may get there too: those are the `candidates`.
+ * The `stubs` that are seen to flow into an argument. Unless that is one plain literal, some may be missed. So the
+ * `candidates` are all other keys that look like paths, in this file and in those that load it.
  */
 export function stubsIn(
   project: Project,
@@ -160,13 +164,16 @@ export function literalOf(value: t.Node, scope: Scope): t.ObjectExpression | und
 export const keysOf = (literal: t.ObjectExpression | undefined): string[] =>
   literal?.properties.flatMap((it) => (it.type === 'SpreadElement' ? [] : (keyName(it.key, it.computed) ?? []))) ?? [];
 
-/** `fake.read = …` or `sinon.stub(fake, 'read')`, further down than the mock or in another function. A copy of the stub would miss that. */
+/**
+ * Whether a test changes a stub, as in `fake.read = …` or `sinon.stub(fake, 'read')`, below the mock or in another
+ * function. A copy of the stub would miss that.
+ */
 export function isChangedLater(value: t.Node, scope: Scope): boolean {
   return (bindingOf(value, scope)?.references ?? []).some((reference) => {
-    const [access, taker] = [accessOn(reference), callTaking(reference)?.node];
+    const [access, outerCall] = [accessOn(reference), callTaking(reference)?.node];
     const isChange = access
       ? isWritten(access)
-      : taker?.arguments[1]?.type === 'StringLiteral' && /^(stub|spy|replace)/.test(calleeName(taker) ?? '');
+      : outerCall?.arguments[1]?.type === 'StringLiteral' && /^(stub|spy|replace)/.test(calleeName(outerCall) ?? '');
     const isOwnLater = reference.scope.closure === scope.closure && startOf(reference.node) > startOf(value);
     return isChange && (isOwnLater || reference.scope.closure !== scope.closure);
   });

@@ -1,4 +1,5 @@
-// The calls that define tests, hooks and groups. Jest, Mocha, Jasmine, AVA, tap, tape and node:test name them alike.
+// Recognises the calls that define tests, hooks and groups. A group is a `describe`, `context` or `suite`. Jest, Mocha,
+// Jasmine, AVA, tap, tape and node:test name them alike.
 import type * as t from '@babel/types';
 import { type Call, callTaking, isCall, isMember, memberName } from '../../analyze/syntax/nodes.js';
 import type { Closure, Path } from '../../analyze/syntax/tree.js';
@@ -21,18 +22,21 @@ export const definesTest = (call: Call): boolean =>
   !definesGroup(call) && (TEST_OR_HOOK.test(rootName(call.callee)) || TEST_OR_HOOK.test(memberName(call.callee) ?? ''));
 
 export function isGroupBody(closure: Closure | undefined): boolean {
-  const taker = closure && callTaking(closure.path);
-  return taker !== undefined && definesGroup(taker.node);
+  const outerCall = closure && callTaking(closure.path);
+  return outerCall !== undefined && definesGroup(outerCall.node);
 }
 
-/** The body of a `describe` runs while its file loads, and cannot wait. */
+/** Whether code is at the top level or only inside `describe` bodies, and so runs while its file loads. */
 export const isInGroupsOnly = (closure: Closure | undefined): boolean =>
   !closure || (isGroupBody(closure) && isInGroupsOnly(closure.parent));
 
-/** Tests and hooks run only after every `describe` has. */
+/** Whether code is inside a test or a hook. Those run only after every `describe` body has. */
 export function runsAfterGroups(closure: Closure | undefined): boolean {
-  const taker = closure && callTaking(closure.path);
-  return closure !== undefined && ((taker !== undefined && definesTest(taker.node)) || runsAfterGroups(closure.parent));
+  const outerCall = closure && callTaking(closure.path);
+  return (
+    closure !== undefined &&
+    ((outerCall !== undefined && definesTest(outerCall.node)) || runsAfterGroups(closure.parent))
+  );
 }
 
 /** A statement that is a test, a hook or a `describe`. */

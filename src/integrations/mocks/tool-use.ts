@@ -24,11 +24,15 @@ export interface ToolCall {
   method: string;
 }
 
+/**
+ * Follows a package from its `require` or import, through variables and members, to each call. `isOption` matches the
+ * methods that only set an option.
+ */
 export class ToolUse {
   readonly calls: ToolCall[] = [];
   /** The calls that only set an option and give the tool back, as proxyquire's `noCallThru()` does. */
   readonly options = new Set<string>();
-  /** It is also used in a way that is no call. */
+  /** The package is also used in a way that cannot be followed, as in `helper(proxyquire)`. */
   isPassedOn = false;
   /** The declarators, imports and statements that serve only to get the tool and set its options. */
   private readonly setup: Path[] = [];
@@ -62,8 +66,11 @@ export class ToolUse {
     } else this.isPassedOn = true;
   }
 
-  /** Declares another package under a name. With `isDone`, this one goes. */
-  handOver(name: string, specifier: string, isDone: boolean, isDeclaredByOther: boolean): Change[] {
+  /**
+   * Adds `const esmock = require('esmock')` or the like, unless the file has it. With `isDone`, removes the old tool's
+   * declarations.
+   */
+  switchTo(name: string, specifier: string, isDone: boolean, isDeclaredByOther: boolean): Change[] {
     const { source } = this;
     const { tree, style, module } = source;
     const declarator = `${name} = require(${quoted(specifier, style)})`;
@@ -72,16 +79,16 @@ export class ToolUse {
       : `const ${declarator}${style.semicolon}`;
     const gone = isDone && !this.isPassedOn ? this.setup : [];
     const isDeclared = isDeclaredByOther || tree.top.bindings?.has(name) === true;
-    const heir = isDeclared
+    const replaced = isDeclared
       ? undefined
       : gone.find(({ scope, node }) => scope === tree.top && node.type !== 'ExpressionStatement');
     const edits = gone.map((it) =>
-      it === heir
+      it === replaced
         ? replace(statementSpan(it.node, source.text), it.node.type === 'VariableDeclarator' ? declarator : statement)
         : this.removal(it),
     );
     const [first] = tree.statements;
-    const added = heir || isDeclared || !first ? [] : [insert(startOf(first.node), statement + style.eol)];
+    const added = replaced || isDeclared || !first ? [] : [insert(startOf(first.node), statement + style.eol)];
     return [...added, ...edits].map((edit) => changeOf(source, edit));
   }
 

@@ -1,3 +1,4 @@
+// The interface that each mocking tool's translation implements, and helpers that they share.
 import { endOf, startOf } from '../../analyze/syntax/nodes.js';
 import type * as t from '@babel/types';
 import type { SurveyedEdge } from '../../model/graph.js';
@@ -19,7 +20,11 @@ import type { Change } from './changes.js';
 import type { AwaitRoom } from './room-for-await.js';
 import type { ToolCall, ToolUse } from './tool-use.js';
 
-/** Calls of a CommonJS mocking tool in one file that get their ES form together. */
+/**
+ * Calls of a CommonJS mocking tool in one file that are rewritten together, or not at all. The new code depends on the
+ * plan (which exports does the stubbed module get?), and the plan depends on the new code. So a translation can print
+ * itself for a given plan, and say whether it works under that plan.
+ */
 export interface Translation {
   source: Source;
   tool: string;
@@ -31,7 +36,10 @@ export interface Translation {
   needs?: { name: string; specifier: string } | undefined;
   /** What the plan must arrange for it. See `choices.ts`. */
   choices: readonly string[];
-  /** Undefined if there is no room for an `await`. The plan of an earlier try shows what each stub has to offer. */
+  /**
+   * Undefined if it cannot be written, as when a function cannot be made async. `plan` is that of the previous try, if
+   * any, and shows which exports each stub needs.
+   */
   changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined;
   /** Whether the mocks reach the code under this plan. */
   works(plan: Plan): boolean;
@@ -60,8 +68,10 @@ export function specifierFrom(
   return isRelative(name) ? relativeSpecifier(folderOf(from), inFolder(base, name)) : name;
 }
 
-/** An import of a name that a stub lacks does not link, where `require` gave undefined. */
-export function spellingOut({ text, style }: Source, stub: t.Node, missing: readonly string[]): Edit[] {
+/**
+ * Adds `name: undefined` to a stub. An import of a name that the stub lacks would fail, where `require` gave undefined.
+ */
+export function addingMissingNames({ text, style }: Source, stub: t.Node, missing: readonly string[]): Edit[] {
   if (missing.length === 0) return [];
   const entries = missing.map((name) => `${printName(name, style)}: undefined`);
   const pad = style.braceSpacing ? ' ' : '';

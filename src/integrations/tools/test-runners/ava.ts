@@ -1,3 +1,4 @@
+// Finds AVA's tests, and keeps AVA finding those that are renamed to `.cjs`.
 import type { Setting } from '../../../formats/settings/setting.js';
 import type { Package } from '../../../model/package.js';
 import { type Module, isRenamed } from '../../../model/plan.js';
@@ -31,7 +32,10 @@ function addCjsExtension({ tools, plan, set }: FilesContext): void {
 export const ava: Integration = {
   name: 'AVA',
   source: 'https://github.com/avajs/ava/blob/main/docs/05-command-line.md',
-  summary: 'Its tests, from its arguments and its config.',
+  versions: 'any; top-level `await` from 4',
+  summary:
+    'Converts the tests that the command or the config names. If a test becomes `.cjs`, that is added to `extensions` where AVA would miss it, as version 8 does. Before version 4, `ava.config.js` stays CommonJS.',
+  leftToUser: 'If an AVA before 4 keeps files CommonJS, run `--upgrade`, which raises it.',
   configs: [{ name: /^ava\.config\.js$/, package: 'ava', imports: '>=4', findsCjs: true }],
   afterTransform: { 'package-json': addCjsExtension },
   programs: [
@@ -44,6 +48,7 @@ export const ava: Integration = {
       select({ specs, is, command: { pkg }, context: { tools } }) {
         const settings = settingsFor(tools, pkg);
         const listed = settings?.get('extensions');
+        // `extensions` is a list, or a map such as `{ ts: 'module' }`.
         const extensions = listed?.entries.size ? [...listed.entries.keys()] : listed?.texts;
         const ending = extensions
           ? `@(${extensions.join('|')})`
@@ -58,7 +63,7 @@ export const ava: Integration = {
           defaults,
           inFolder: `**/*.${ending}`,
           preloads: settings?.get('require')?.items,
-          // Until then, Babel compiled each test to CommonJS.
+          // Before version 3, AVA compiles each test to CommonJS with Babel.
           compilerLacks: is('>=3') ? undefined : { importMeta: false, attributes: false, stringExports: false },
         };
       },

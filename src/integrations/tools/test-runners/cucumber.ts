@@ -1,3 +1,4 @@
+// Finds Cucumber's config and step definitions.
 import type { Setting } from '../../../formats/settings/setting.js';
 import { wordsIn } from '../../../formats/shell.js';
 import { inFolder } from '../../../support/paths.js';
@@ -12,7 +13,7 @@ const OPTIONS = valued(
   '--(require(-module)?|import|config|format(-options)?|profile|name|tags|parallel|retry|order|world-parameters|loader)',
 );
 
-/** A profile is an object, or a string of arguments. */
+/** A profile is an object, `{ require: ['steps/*.js'] }`, or a string of arguments, `'--require steps/*.js'`. */
 function valuesIn(profile: Setting, option: RegExp, keys: string[]): Named[] {
   if (!profile.snippet) return keys.flatMap((key) => profile.get(key)?.items ?? []);
   return namedIn(parseArguments(wordsIn(profile.snippet), { valued: OPTIONS }), option);
@@ -51,7 +52,9 @@ function select({ command: { by, bases }, args, context, is }: Run): Selection {
 export const cucumber: Integration = {
   name: 'Cucumber',
   source: 'https://github.com/cucumber/cucumber-js/blob/main/docs/configuration.md',
-  summary: 'Its step files. Each profile of `cucumber.js` becomes an export.',
+  versions: 'any; ES config from 8',
+  summary:
+    'Converts the step definitions that the command or a profile names. From version 8, each profile in `cucumber.js` becomes an export. Before that, the file keeps its name and its value.',
   programs: [
     testRunner({ names: ['cucumber-js', 'cucumber'], package: '@cucumber/cucumber', valued: OPTIONS, select }),
   ],

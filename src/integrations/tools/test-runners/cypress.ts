@@ -1,8 +1,10 @@
+// Finds Cypress's config, specs and support files.
 import type { Loads } from '../../../model/claims.js';
 import { folderOf } from '../../../support/paths.js';
 import { pathOnlyCommand } from '../../commands/programs.js';
 import type { Integration, ReadContext } from '../../types.js';
 
+/** Cypress bundles specs and support files and runs them in a browser, so Node's rules do not apply to them. */
 const IN_BROWSER: Loads = {
   kind: 'loads',
   role: 'test',
@@ -19,7 +21,7 @@ function readConfig(file: string, { tools, claim, refer }: ReadContext): void {
     for (const it of settings?.get(...keys)?.items ?? [{ text: usual }]) refer(it, naming);
   };
   if (file.endsWith('.json')) {
-    // Before version 10.
+    // `cypress.json` is the config before version 10. Its plugins file runs in Node, and must be CommonJS.
     refer({ text: `${settings?.get('integrationFolder')?.text ?? 'cypress/integration'}/**/*.${ENDING}` }, naming);
     referAt(['supportFile'], `cypress/support/index.${ENDING}`);
     const plugins = refer(settings?.get('pluginsFile') ?? { text: 'cypress/plugins/index' }, {
@@ -45,7 +47,9 @@ function readConfig(file: string, { tools, claim, refer }: ReadContext): void {
 export const cypress: Integration = {
   name: 'Cypress',
   source: 'https://docs.cypress.io/app/references/configuration',
-  summary: 'Its config. Specs and support files are written for its bundler, and keep names that it finds.',
+  versions: 'any; `cypress.json` before 10',
+  summary:
+    "Converts `cypress.config.js`. Specs and support files are written for Cypress's bundler, and keep names that Cypress finds. With the older `cypress.json`, the plugins file stays CommonJS.",
   programs: [pathOnlyCommand('cypress')],
   beforeSurvey: (context) =>
     context.tools.filesNamed(/^cypress\.(json|config\.[cm]?[jt]s)$/).forEach((file) => readConfig(file, context)),

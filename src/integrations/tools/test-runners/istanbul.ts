@@ -1,3 +1,4 @@
+// Switches the commands of the old `istanbul` package, which counts nothing in an ES module, to c8.
 import { parseArguments } from '../../commands/arguments.js';
 import { insertBefore, removeOption, removeWords, replaceWords } from '../../commands/edits.js';
 import { valued } from '../../commands/programs.js';
@@ -5,9 +6,12 @@ import { losesCoverage, switches, reportCoverage } from '../../coverage.js';
 import type { Command, Integration, TextContext } from '../../types.js';
 
 const OPTIONS = valued('-[xi]', '--(report|dir|print|root|config|statements?|branch(es)?|functions?|lines?)');
+/** Istanbul's options that c8 has under another name. */
 const RENAMED: Record<string, string | undefined> = { '--report': '--reporter', '--dir': '--reports-dir', '-i': '-n' };
+/** The options that c8 has under the same name. Any other is dropped. */
 const SHARED = /^(-x|--(statements|branches|functions|lines))$/;
 
+/** Istanbul's own arguments. What follows `--` is for the script that it runs. */
 function argumentsOf({ args }: Command): ReturnType<typeof parseArguments> {
   const end = args.findIndex(({ text }) => text === '--');
   return parseArguments(end === -1 ? args : args.slice(0, end), { valued: OPTIONS });
@@ -27,6 +31,7 @@ function switchCommand(command: Command, context: TextContext): void {
     return newName === undefined ? [] : newName + line.text.slice(first.start + name.length, last.end);
   });
   const runs = /^(cover|test)$/.test(task.text);
+  // `istanbul report html` names its format. Otherwise c8 is told to write Istanbul's default reports.
   const formats = task.text === 'report' && script ? [script.text] : ['lcov', 'text-summary'];
   const isReported = task.text !== 'check-coverage' && !options.some(({ name }) => name === '--report');
   const words = [
@@ -35,11 +40,12 @@ function switchCommand(command: Command, context: TextContext): void {
     ...(isReported ? formats.map((it) => `--reporter=${it}`) : []),
     ...kept,
   ];
-  const idle = [task, ...(runs || !script ? [] : [script]), ...args.filter(({ text }) => text === '--').slice(0, 1)];
+  const dropped = [task, ...(runs || !script ? [] : [script]), ...args.filter(({ text }) => text === '--').slice(0, 1)];
   context.edit(
     replaceWords(programWord, programWord, words.join(' ')),
     ...options.map(removeOption),
-    ...idle.map((word) => removeWords(word, word)),
+    ...dropped.map((word) => removeWords(word, word)),
+    // `istanbul cover test.js` takes a script, where c8 takes a command: `c8 node test.js`.
     ...(runs && script && /\.c?js$/.test(script.text) ? [insertBefore(script, 'node')] : []),
   );
 }
@@ -47,7 +53,9 @@ function switchCommand(command: Command, context: TextContext): void {
 export const istanbul: Integration = {
   name: 'Istanbul',
   source: 'https://github.com/gotwarlost/istanbul#the-command-line',
-  summary: 'Like nyc, it counts nothing in an ES module. Its commands are switched to c8 once that is installed.',
+  summary:
+    'Istanbul counts nothing in an ES module. If c8 is installed, `istanbul cover`, `test`, `report` and `check-coverage` become c8 commands.',
+  leftToUser: 'Install c8 before you migrate. `--upgrade` does not add it for Istanbul.',
   programs: [
     {
       names: ['istanbul'],

@@ -1,3 +1,4 @@
+// Finds Jasmine's config, specs and helpers.
 import { inFolder, relativePath } from '../../../support/paths.js';
 import { named, valuesOf, variableOf } from '../../commands/arguments.js';
 import { valued } from '../../commands/programs.js';
@@ -6,6 +7,7 @@ import type { Integration } from '../../types.js';
 
 const CONFIGS = ['mjs', 'json', 'js'].map((ending) => `spec/support/jasmine.${ending}`);
 
+/** Files that the command names replace the config's `spec_files`, which start at its `spec_dir`. */
 function select({ command, args, specs, context }: Run): Selection {
   const { tools, refer } = context;
   const { by, bases } = command;
@@ -34,7 +36,8 @@ function select({ command, args, specs, context }: Run): Selection {
 export const jasmine: Integration = {
   name: 'Jasmine',
   source: 'https://jasmine.github.io/setup/nodejs.html',
-  summary: 'Its specs and helpers, from its arguments and its config.',
+  versions: 'any; top-level `await` from 4',
+  summary: 'Converts the specs and helpers that the command or the config names. Their paths follow a renamed file.',
   programs: [
     testRunner({
       names: ['jasmine', 'jasmine-node'],

@@ -1,3 +1,4 @@
+// Finds Playwright's config, and the tests and set-up files of each of its projects.
 import type { Setting } from '../../../formats/settings/setting.js';
 import type { Loader, Loads } from '../../../model/claims.js';
 import { pathsUnder } from '../../../support/collections.js';
@@ -6,7 +7,7 @@ import { pathOnlyCommand } from '../../commands/programs.js';
 import type { Integration, ReadContext } from '../../types.js';
 
 const TESTS = '**/*.@(spec|test).?(c|m)[jt]s?(x)';
-/** It compiles each file by its format, and its `require` refuses an ES module. */
+/** Playwright compiles each file to the format that Node would give it, and its `require` refuses an ES module. */
 const LOADER: Loader = { name: 'Playwright', limits: { requireEsm: 'none', main: false } };
 
 function readConfig(file: string, { tools, project, claim, describePackage, refer }: ReadContext): void {
@@ -41,7 +42,9 @@ function readConfig(file: string, { tools, project, claim, describePackage, refe
 export const playwright: Integration = {
   name: 'Playwright',
   source: 'https://playwright.dev/docs/api/class-testconfig',
-  summary: 'Its config, and the tests and set-up files that each of its projects finds.',
+  versions: 'any; ES modules from 1.24',
+  summary:
+    'Converts the config, the global set-up and teardown, and the tests of each project. Before version 1.24 they stay CommonJS.',
   programs: [pathOnlyCommand('playwright')],
   beforeSurvey: (context) =>
     context.tools.filesNamed(/^playwright([.-]\w+)*\.config\.[cm]?[jt]s$/).forEach((file) => readConfig(file, context)),

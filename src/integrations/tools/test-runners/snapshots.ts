@@ -1,13 +1,20 @@
+// A runner finds a test's snapshots by the test's file name, so they are renamed with it.
 import { posix } from 'node:path';
 import { isRenamed, type Module } from '../../../model/plan.js';
 import { looksLikeTest } from '../../../model/queries.js';
 import { relativePath } from '../../../support/paths.js';
 import type { FilesContext, Integration } from '../../types.js';
 
-/** What follows a test's name in that of its snapshot: in Jest, Vitest and AVA, AVA's report, node:test, tap, and Playwright's folder. */
+/**
+ * What follows `a.test.js` in the name of its snapshots: `.snap` (Jest, Vitest, AVA), `.md` (AVA's report), `.snapshot`
+ * (node:test), `.test.cjs` (tap), or the folder `-snapshots/` (Playwright).
+ */
 const SUFFIX = /^(\.snap|\.md|\.snapshot|\.test\.c?js|-snapshots\/.*)$/;
 
-/** The snapshots stand beside the test or in a folder there. tap and AVA may repeat the test's path under a folder of their own. */
+/**
+ * Snapshots are beside the test, or in `__snapshots__` or `snapshots` there. tap and AVA may instead repeat the test's
+ * path under a folder of their own: `tap-snapshots/test/a.js.test.cjs`.
+ */
 function belongsTo({ path, pkg }: Module, snapshotFolder: string): boolean {
   const home = posix.dirname(path);
   const plain = snapshotFolder.replace(/(^|\/)(__snapshots__|(tap-)?snapshots)(?=\/|$)/, '').replace(/^\//, '') || '.';
@@ -29,7 +36,8 @@ function moveSnapshots(test: Module, { tools, draft }: FilesContext): void {
 export const snapshots: Integration = {
   name: 'Snapshots',
   source: 'https://jestjs.io/docs/snapshot-testing',
-  summary: 'Those of Jest, Vitest, AVA, tap, node:test and Playwright are renamed with their test.',
+  summary:
+    'When a test is renamed, its snapshot files are renamed too. This holds for Jest, Vitest, AVA, tap, node:test and Playwright.',
   afterAllEdits(context) {
     for (const module of context.plan.modules.values())
       if (isRenamed(module) && !module.forwarded && looksLikeTest(module)) moveSnapshots(module, context);

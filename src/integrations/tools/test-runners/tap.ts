@@ -1,3 +1,4 @@
+// Finds tap's tests and mocks, and edits its commands so that they run and measure ES modules.
 import type { Setting } from '../../../formats/settings/setting.js';
 import type { Package } from '../../../model/package.js';
 import { inFolder } from '../../../support/paths.js';
@@ -23,9 +24,12 @@ const settingsFor = (tools: Toolbox, pkg: Package): Setting | undefined =>
   tools.settingsOf(inFolder(pkg.folder, '.taprc')) ?? tools.settingsOf(pkg.path)?.get('tap');
 
 const METRICS = ['lines', 'statements', 'branches', 'functions'];
+/** The options that make tap fail on low coverage. */
 const GATE_OPTION = /^--(100|(no-)?check-coverage|lines|statements|branches|functions)$/;
 
-/** c8's flags for the coverage that tap demanded: 100% by default from version 15, and before that only when asked. */
+/**
+ * c8's flags for the thresholds that tap enforced: 100% by default from version 15, and before that only when asked.
+ */
 function gateFor({ options }: Arguments, settings: Setting | undefined, isOnByDefault: boolean): string[] {
   const given = (name: string): unknown => {
     const option = options.findLast((it) => it.name === `--${name}` || it.name === `--no-${name}`);
@@ -40,7 +44,10 @@ function gateFor({ options }: Arguments, settings: Setting | undefined, isOnByDe
     : ['--check-coverage', ...METRICS.map((it, index) => `--${it} ${least[index]}`)];
 }
 
-/** From version 13 to 16 it measures coverage by default, with nyc. */
+/**
+ * tap 13 to 16 measure coverage by default, with nyc, which counts nothing in an ES module. So `tap` becomes
+ * `c8 --100 tap --no-coverage`, with the thresholds that it had.
+ */
 function keepCoverage(command: Command, context: TextContext): void {
   const { pkg, args, programWord, launcher } = command;
   const { installed } = context.tools;
@@ -65,18 +72,22 @@ function keepCoverage(command: Command, context: TextContext): void {
   );
 }
 
+/** `t.mock('./a', stubs)` is called on a test's parameter, and the paths of its stubs start at the test file. */
 const MOCKING = { root: { package: 'tap' }, onAnyObject: true, stubs: 'caller' } as const;
 
 export const tap: Integration = {
   name: 'tap',
   source: 'https://node-tap.org/cli/',
+  versions: 'any; `t.mockImport` from 18',
   summary:
-    'Its tests, which it starts one by one. `t.mockRequire` becomes `t.mockImport`, and `t.mock` of tap 16 esmock if that is installed.',
+    'Converts the tests, which tap starts one by one. `t.mock` and `t.mockRequire` become `t.mockImport` from tap 18, and before that esmock, if it is installed. tap 12.1 to 14 get `--no-esm`, and 13 to 16 measure coverage with c8, if that is installed.',
+  leftToUser: 'Before tap 18, run `--upgrade`. It installs c8 and esmock, or raises tap, where that is needed.',
   loaderApis: [
     { ...MOCKING, methods: /^mock$/, mockKind: 'reload', deepWith: /^/, readsCaller: true },
     { ...MOCKING, methods: /^mockRequire$/, mockKind: 'reload', deepWith: /^/ },
     { ...MOCKING, methods: /^mockImport$/, mockKind: 'reimport' },
   ],
+  // `tap.test(…)` fails with a namespace as its `this`, so `require('tap')` becomes a default import.
   libraries: [[/^tap$/, { isItsDefault: true }]],
   programs: [
     testRunner({
@@ -89,6 +100,7 @@ export const tap: Integration = {
       select({ specs, args, is, command: { pkg }, context: { tools } }) {
         const settings = settingsFor(tools, pkg);
         const ending = is('>=15') ? '{js,cjs,mjs,ts,jsx,tsx}' : '{js,mjs,ts}';
+        // tap compiles TypeScript through ts-node's require hook: by default before 15, and with `--ts` before 18.
         const usesTsNode =
           !is('>=18') && (hasOption(args, /^--ts$/) || (settings?.get('ts')?.scalar ?? !is('>=15')) === true);
         return {

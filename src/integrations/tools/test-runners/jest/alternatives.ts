@@ -1,4 +1,5 @@
-// The other ways to run Jest's suites after the migration.
+// Offers other ways to run Jest's suites once there is a first plan. The runner plans again with each, and keeps it if
+// that helps.
 import { memberName, statementSpan } from '../../../../analyze/syntax/nodes.js';
 import { editSettings } from '../../../../formats/settings/index.js';
 import type { Alternative, SmallEdit } from '../../../../model/approach.js';
@@ -13,7 +14,7 @@ import { compilerFor } from './babel-plugins.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
 import { mayMock } from './mocks/calls.js';
 import { liftMocksOutOfGroups } from './mocks/in-groups.js';
-import { spellOutAutomocks } from './mocks/spelled-out.js';
+import { explicitAutomocks } from './mocks/automock-setting.js';
 import { modeOf, NATIVE_SUITES } from './mode.js';
 import { canRunNatively } from './native.js';
 import { suitesOf } from './suites.js';
@@ -27,14 +28,14 @@ export function offerAlternatives(context: OfferContext): Alternative[] {
   return [
     ...cacheEdits(configs, context),
     ...suiteEdits(inMode('native'), context),
-    ...inMode('native').flatMap((config) => spellOutAutomocks(config, context) ?? []),
+    ...inMode('native').flatMap((config) => explicitAutomocks(config, context) ?? []),
     ...compiling(inMode('native', 'commonjs'), context),
-    // One flag of Node's holds for all the projects of a run.
+    // `--experimental-vm-modules` holds for all the projects of a run, so all must be able to switch.
     ...(compiled.length > 0 && compiled.every((it) => canRunNatively(it, context)) ? [{ id: NATIVE_SUITES }] : []),
   ];
 }
 
-/** Jest has a registry of its own, and ignores `delete require.cache[path]`. */
+/** Removes `delete require.cache[path]` from tests. It did nothing there: Jest has a module registry of its own. */
 function cacheEdits(configs: JestConfig[], { project, plan }: OfferContext): Alternative[] {
   const suites = new Set(configs.flatMap((config) => suitesOf(config, project)));
   const smallEdits = [...suites].flatMap((path): SmallEdit[] => {
@@ -61,6 +62,7 @@ function cacheEdits(configs: JestConfig[], { project, plan }: OfferContext): Alt
   return smallEdits.length > 0 ? [{ id: 'jest-cache', smallEdits }] : [];
 }
 
+/** Moves the mocks in the body of a `describe` above it, where `await import()` can follow them. */
 function suiteEdits(configs: JestConfig[], { project, plan }: OfferContext): Alternative[] {
   const smallEdits = [...new Set(configs.flatMap((config) => suitesOf(config, project)))].flatMap(
     (path): SmallEdit[] => {
@@ -76,7 +78,10 @@ function suiteEdits(configs: JestConfig[], { project, plan }: OfferContext): Alt
   return smallEdits.length > 0 ? [{ id: 'jest-mocks-above-describe', smallEdits }] : [];
 }
 
-/** Jest cannot `require` an ES module, so one suite that stays CommonJS holds all that it loads, unless it is compiled. */
+/**
+ * Adds a transformer that compiles to CommonJS, if Jest keeps shipped code from converting. Jest cannot `require` an ES
+ * module, so without one, a suite that stays CommonJS keeps all that it loads CommonJS too.
+ */
 function compiling(configs: JestConfig[], { project, plan }: OfferContext): Alternative[] {
   const isForJest = ({ tool, code }: Finding): boolean => tool === 'Jest' || code === 'jest-mock';
   if (

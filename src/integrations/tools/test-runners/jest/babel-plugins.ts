@@ -7,13 +7,16 @@ export const META_PLUGIN = 'babel-plugin-transform-import-meta';
 
 const WITH_PRESET = ['babel-jest', { presets: [[PRESET, { targets: { node: 'current' } }]] }];
 
-/** The same for any package's ES modules. Not ts-jest, which has one set of options for all of its entries. */
+/**
+ * The entry of `transform` that compiles ES modules in node_modules. Never ts-jest, which has one set of options for
+ * all of its entries.
+ */
 export function packageCompilerFor({ tools: { installed }, pkg }: JestConfig): unknown {
   if (installed.isDeclared('@swc/jest', pkg)) return '@swc/jest';
   return installed.isDeclared(PRESET, pkg) ? WITH_PRESET : undefined;
 }
 
-/** The entry of `transform` that compiles JavaScript to CommonJS with what the project has. */
+/** The entry of `transform` that compiles the project's JavaScript to CommonJS, with a compiler that it already has. */
 export function compilerFor({ tools: { installed }, pkg }: JestConfig): [name: string, entry: unknown] | undefined {
   const has = (name: string): boolean => installed.isDeclared(name, pkg);
   if (has(MODULES_PLUGIN)) return ['Babel', ['babel-jest', { plugins: [MODULES_PLUGIN] }]];

@@ -1,4 +1,5 @@
-// Tests that load what a build wrote. That is ES modules now, and these suites run as CommonJS.
+// Handles compiled suites that load a build's output, as in `require('../dist/app')`. The build now writes ES modules,
+// and the suites still run as CommonJS. So Jest gets a transformer for that output, `jest.built.js`.
 import { posix } from 'node:path';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
 import { isConverted, type Module } from '../../../../model/plan.js';
@@ -32,7 +33,7 @@ const compile = (source, file) => {
 ${exporting} { process: compile };
 `;
 
-/** Jest runs the built file, and does not compile the source. */
+/** Whether a load gets the built file and not its source: by a package's name, or by a path into the output folder. */
 function reachesOutput({ from, to, target, runs }: SurveyedEdge): boolean {
   if (!runs || !to?.output || !target || target.alias) return false;
   return (
@@ -41,17 +42,17 @@ function reachesOutput({ from, to, target, runs }: SurveyedEdge): boolean {
   );
 }
 
-/** The sources whose output some of the loaded files run. */
+/** The sources whose built files run when these modules do. */
 export function runAsBuilt(loaded: Iterable<SurveyedModule>): SurveyedModule[] {
   const first = [...loaded].flatMap(({ edges }) => edges.flatMap((edge) => (reachesOutput(edge) && edge.to) || []));
   return [...reachable(first, loadedBy<SurveyedModule>)];
 }
 
-/** TypeScript 7 has no such API. */
+/** The transformer calls `ts.transpileModule`, which TypeScript 7 lacks. */
 export const canCompileOutput = ({ tools: { installed }, pkg }: JestConfig): boolean =>
   installed.versionOf('typescript', pkg) !== undefined && !installed.satisfies('typescript', '>=7', pkg);
 
-/** The tests that Jest finds a second time, once a script has had tsc write them into its folder. */
+/** The tests that Jest finds twice: as `src/a.test.ts`, and as the `dist/a.test.js` that a script has tsc write. */
 function builtSuitesOf(config: JestConfig, project: Project, loaded: Module[]): Module[] {
   const emits = ({ args }: Command): boolean => !args.some(({ text }) => /^--noEmit$/i.test(text));
   if (!config.tools.commandsOf('tsc').some(emits)) return [];

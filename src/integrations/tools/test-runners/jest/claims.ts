@@ -1,3 +1,4 @@
+// Tells the planner which files Jest's commands and settings name, and how Jest loads each of them.
 import { type Setting } from '../../../../formats/settings/index.js';
 import type { Loader, Loads, Reason } from '../../../../model/claims.js';
 import type { AliasRule, Project } from '../../../../project/index.js';
@@ -13,7 +14,7 @@ import { regExpOf, transformersOf } from './transformers.js';
 
 /** Files that run inside each suite, before it. */
 export const SETUP = ['setupFiles', 'setupFilesAfterEnv', 'setupTestFrameworkScriptFile'];
-/** Files that Jest loads outside the suites, and since version 27 with `import` if it must. */
+/** Files that Jest loads outside the suites. From version 27 they may be ES modules. */
 const PLUGINS = [
   'globalSetup',
   'globalTeardown',
@@ -25,7 +26,7 @@ const PLUGINS = [
   'testRunner',
   'watchPlugins',
 ];
-/** Files that it only ever requires. */
+/** Files that Jest only ever requires. */
 const REQUIRED = ['snapshotSerializers', 'snapshotResolver', 'resolver', 'dependencyExtractor', 'filter', 'preset'];
 
 /** Jest compiles a TypeScript config to CommonJS by itself. */
@@ -49,7 +50,7 @@ export function readCommand(command: Command, { refer }: ReadContext): void {
   const args = argumentsOf(command);
   for (const value of valuesOf(args, /^(-c|--config|--projects|--testMatch)$/))
     refer(named(value), { by, bases, isExact: true });
-  // An operand is a pattern for paths, so a file's name has to follow its rename.
+  // `jest test/a.test.js` is a pattern for paths, so it has to follow that file's rename.
   for (const word of args.operands) refer(namedBy(word, command), { by, bases, isExact: true, inFolder: '' });
 }
 
@@ -87,13 +88,17 @@ const ON_BUILT_SUITES: Reason = {
   details: ['Jest, run on the tests that tsc writes,'],
 };
 
-/** `tsc && jest --rootDir dist`: no transformer is there to keep them CommonJS, or to hoist their mocks. */
+/**
+ * Whether Jest runs tests that a build wrote, as in `tsc && jest --rootDir dist`. They would become ES modules, with no
+ * transformer to compile them back or to hoist their mocks.
+ */
 function findsBuiltSuites(config: JestConfig, project: Project): boolean {
   if (config.commands.length === 0 || config.commands.some(hasFlag)) return false;
   const built = project.sources.flatMap((path) => project.outputs.outputOf(path) ?? []).sort();
   return suitesOf(config, project, built).length > 0;
 }
 
+/** Claims the config file itself, if it is a script. */
 function claimOwnFile(config: JestConfig, { project, claim, refer }: ReadContext): void {
   const { by, file } = config;
   if (!project.isSource(file)) return;
@@ -145,11 +150,12 @@ function referFiles(config: JestConfig, { project, refer, claim }: ReadContext, 
   const mocks = rootsOf(config).flatMap((root) =>
     pathsUnder(project.sources, root).filter((it) => /(^|\/)__mocks__\//.test(it)),
   );
-  // `mocks/` keeps those CommonJS that Jest has to require.
+  // Files in `__mocks__` may convert. `mocks/plan.ts` and `mocks/compiled.ts` keep those CommonJS that Jest must
+  // require.
   claim(by, mocks, { ...replacement, how: inSuite.how === 'commonjs' ? 'commonjs' : 'import' });
 }
 
-/** ts-jest requires these, after compiling one whose name ends in `.ts`. */
+/** ts-jest requires the files in `astTransformers: { before: ['./plugin.js'] }`, and compiles a `.ts` one first. */
 function referAstTransformers(config: JestConfig, { refer, claim }: ReadContext): void {
   const { by, rootDir } = config;
   const options = [config.own?.get('globals', 'ts-jest'), ...transformersOf(config).map((it) => it.options)];

@@ -1,3 +1,4 @@
+// Adds `--experimental-vm-modules` to the commands that start Jest.
 import type { FileEdit } from '../../../../model/changes.js';
 import type { Module } from '../../../../model/plan.js';
 import { loadedBy } from '../../../../model/queries.js';
@@ -25,7 +26,8 @@ export function addFlags({ tools, project, plan, edit, report }: TextContext): v
 function flagFor(command: Command, tools: Toolbox): FileEdit {
   const { launcher, programWord, pkg, bases } = command;
   if (launcher?.program === 'node') return insertAfter(launcher.programWord, VM_MODULES);
-  // A path works in every shell, but only where the project has its own copy of Jest.
+  // `node --experimental-vm-modules node_modules/jest/bin/jest.js` works in every shell, but only where the project has
+  // its own copy of Jest.
   const home = tools.installed.folderOf('jest', pkg);
   const isDirect = launchersOf(command).every(({ program }) => !/^(npx|pnpx|yarn|pnpm)$/.test(program));
   if (home === undefined || !isUnder('', home) || !isDirect) return addNodeOption(command, VM_MODULES, tools);

@@ -1,3 +1,4 @@
+// Sets the options of ts-jest and babel-jest for sources that are now written as Node's ES modules.
 import type { Setting } from '../../../../formats/settings/index.js';
 import type { Module } from '../../../../model/plan.js';
 import { followsNodeRules, importersOf } from '../../../../model/queries.js';
@@ -16,8 +17,11 @@ import { type Transformer, transformerFor } from './transformers.js';
 import type { TsConfig } from '../../../../model/tsconfig.js';
 import { isForJest } from '../../../settings/tsconfig-names.js';
 
-/** What the compiler says of ES-only syntax when it emits CommonJS, by the text that draws it. */
-const COMPLAINTS: [RegExp, number[]][] = [
+/**
+ * The errors that TypeScript gives when it compiles to CommonJS: for `import.meta`, for a bridge's `const require`, and
+ * for `with { type: 'json' }`.
+ */
+const ES_SYNTAX_ERRORS: [RegExp, number[]][] = [
   [/\bimport\.meta\b/, [1343]],
   [/^const require = /m, [2441]],
   [/\bwith:? \{ ?type: /, [2821, 2823]],
@@ -31,7 +35,7 @@ export function keepCompiling(editor: JestEditor, converted: Module[]): void {
     const usesMeta = modules.some(({ path }) => context.draft.textOf(path).includes('import.meta'));
     if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, 'commonjs');
     if (transformer?.kind !== 'babel' || !usesMeta) continue;
-    // What the package puts in the place of `import.meta` uses these three names.
+    // babel-plugin-transform-import-meta writes code that uses these three names, so no file may declare its own.
     const fits = modules.every(
       ({ path }) => !/^const (require|__filename|__dirname) =/m.test(context.draft.textOf(path)),
     );
@@ -53,11 +57,12 @@ const objectAt = (options: Setting | undefined, key: string): Record<string, unk
 };
 
 function writePlugin({ config, context }: JestEditor, name: string, print: (isModule: boolean) => string): string {
-  // The transformer requires it.
+  // The transformer requires the plugin, so it can be an ES module only where Node can require one.
   const isEsm = isModulePackage(config, context) && context.plan.packages.get(config.pkg)?.node.requireEsm === true;
   return writeHelper(config, context, name, print(isEsm), isEsm);
 }
 
+/** Has ts-jest emit `format`, and accept the new code. */
 export function updateTsJest(
   editor: JestEditor,
   transformer: Transformer,
@@ -66,6 +71,7 @@ export function updateTsJest(
 ): void {
   const { config, context } = editor;
   const texts = modules.map(({ path }) => context.draft.textOf(path));
+  // Before ts-jest 29, its options are under `globals: { 'ts-jest': … }`.
   const global = config.get('globals')?.get('ts-jest');
   const inTransform =
     transformer.options !== undefined || (!global && context.tools.installed.satisfies('ts-jest', '>=29', config.pkg));
@@ -97,7 +103,10 @@ export function updateTsJest(
   else editor.addEntry('globals', 'ts-jest', { ...(global?.value as object | undefined), ...options });
 }
 
-/** A recent ts-jest follows `"type": "module"` under Node's module modes, and an older one warns of them. */
+/**
+ * Overrides `module` for the tests. Under `nodenext`, a recent ts-jest follows `"type": "module"`, and an older one
+ * warns.
+ */
 function tsconfigOption(
   { config, context }: JestEditor,
   old: Setting | undefined,
@@ -123,7 +132,10 @@ const compilerOptionsFor = ({ options, compiler }: TsConfig, format: Module['for
   ...(options.resolvePackageJsonExports === true && { resolvePackageJsonExports: false }),
 });
 
-/** Options cannot stand beside the name of a config, so they go into it if it is Jest's own, or one that extends it. */
+/**
+ * ts-jest's `tsconfig` is a path or options, never both. So the options go into that tsconfig if it is named for Jest,
+ * or else into a new `tsconfig.jest.json` that extends it.
+ */
 function configWith(compilerOptions: object, base: string, { set, draft }: FilesContext): string {
   if (isForJest(base)) {
     for (const [name, value] of Object.entries(compilerOptions)) set(base, ['compilerOptions', name], value);
@@ -137,12 +149,13 @@ function configWith(compilerOptions: object, base: string, { set, draft }: Files
 
 const countDefaults = (text: string): number => text.match(/\w\.default\b/g)?.length ?? 0;
 
-/** A subclass hands the wrong type on to whoever uses it. */
+/** `const Base = pkg.default` and `class A extends Base`. If `Base` is mistyped, the files that use `A` fail too. */
 const extendsDefault = (text: string): boolean =>
   [...text.matchAll(/^const (\w+) = .*\w\.default\b/gm)].some(([, name]) =>
     new RegExp(`\\bextends ${name}\\b`).test(text),
   );
 
+/** ts-jest's `diagnostics`, with the errors to ignore and the files not to check. Undefined if it needs no change. */
 function diagnosticsOption(
   config: JestConfig,
   old: Setting | undefined,
@@ -150,17 +163,18 @@ function diagnosticsOption(
   texts: string[],
   format: Module['format'],
 ): object | undefined {
-  const codes = (format === 'esm' ? [] : COMPLAINTS).flatMap(([pattern, numbers]) =>
+  const codes = (format === 'esm' ? [] : ES_SYNTAX_ERRORS).flatMap(([pattern, numbers]) =>
     texts.some((text) => pattern.test(text)) ? numbers : [],
   );
-  // These files' types are right for Node's rules, by which the build checks them, and wrong for CommonJS.
+  // A `.default` that the migration added has the right type under Node's rules, by which the build checks it, and the
+  // wrong one under ts-jest's. So ts-jest skips such files.
   const textOf = (index: number): string => texts[index] ?? '';
   const isMistyped = ({ path }: Module, index: number): boolean =>
     countDefaults(textOf(index)) > countDefaults(config.tools.files.textOf(path));
   const mistyped = modules.filter(isMistyped);
-  const passingOn = modules.filter((it, index) => extendsDefault(textOf(index)) && isMistyped(it, index));
-  const heirs = reachable(passingOn, importersOf<Module>);
-  const unchecked = [...new Set([...mistyped, ...modules.filter((it) => heirs.has(it))])].map(
+  const withSubclass = modules.filter((it, index) => extendsDefault(textOf(index)) && isMistyped(it, index));
+  const subclassUsers = reachable(withSubclass, importersOf<Module>);
+  const unchecked = [...new Set([...mistyped, ...modules.filter((it) => subclassUsers.has(it))])].map(
     ({ path }) => `**/${relativePath(config.rootDir, path)}`,
   );
   const added = Object.entries({ ignoreCodes: codes, exclude: unchecked }).flatMap(

@@ -1,3 +1,4 @@
+// Finds Jest's configs as Jest does, and reads their settings.
 import { posix } from 'node:path';
 import { readJsonSettings } from '../../../../formats/settings/json.js';
 import type { Setting } from '../../../../formats/settings/index.js';
@@ -24,12 +25,17 @@ interface Place {
   keys: KeyPath;
 }
 
-/** The settings of one Jest project, with the commands that run it. */
+/**
+ * The settings of one Jest project, with the commands that run it. They may be in a config file, in package.json, in a
+ * script's `--config '{…}'` or in an entry of `projects`. The rest of the integration asks this class, and need not
+ * know which.
+ */
 export class JestConfig implements Place {
   readonly file: string;
   readonly keys: KeyPath;
   readonly by: ToolRef;
   readonly pkg: Package;
+  /** The settings as written, without those of the preset. */
   readonly own: Setting | undefined;
   readonly rootDir: string;
   readonly commands: Command[] = [];
@@ -62,6 +68,10 @@ export class JestConfig implements Place {
     return path === undefined ? undefined : settingsOf(files.relative(path));
   }
 
+  /**
+   * A setting of the config, or else of its preset. Where code computes it, Jest's own answer counts, if Jest was
+   * asked.
+   */
   get(key: string): Setting | undefined {
     const read = this.own?.get(key) ?? this.preset?.get(key);
     const isUnsure = read
@@ -82,7 +92,9 @@ export class JestConfig implements Place {
 
 export const argumentsOf = ({ args }: Command): Arguments => parseArguments(args, { valued: OPTIONS });
 
-/** Every config that a command uses, with `projects` taken apart. Those that only list projects come first. */
+/**
+ * Every config in use, with one more for each entry of `projects`. A config comes before the projects that it lists.
+ */
 export const jestConfigsOf = perProject((tools: Toolbox): JestConfig[] => {
   const finder = new ConfigFinder(tools);
   for (const command of tools.commandsOf('jest'))
@@ -111,6 +123,7 @@ class ConfigFinder {
     const args = argumentsOf(command);
     const given = valuesOf(args, /^(-c|--config)$/).at(-1)?.text;
     const rootDir = valuesOf(args, /^--rootDir$/).map(({ text }) => inFolder(base, text))[0];
+    // `jest --config '{"testEnvironment": "node"}'`
     if (given?.startsWith('{')) {
       const place = { file: command.by.file, keys: ['scripts', command.by.scope ?? ''] };
       return [this.configAt(place, readJsonSettings(place.file, given), rootDir)];
@@ -126,7 +139,9 @@ class ConfigFinder {
     return file === undefined ? undefined : this.placeAt(file);
   }
 
-  /** A config that others spread into theirs finds no tests of its own. */
+  /**
+   * Whether another config spreads this one into its own, as in `{ ...base, roots }`. Such a base runs no tests itself.
+   */
   isExtended(file: string): boolean {
     return [...this.known.values()].some(({ own }) =>
       [...(own?.entries.values() ?? [])].some((it) => it.file === file),
@@ -139,6 +154,7 @@ class ConfigFinder {
     return [config, ...projects.flatMap((project, index) => this.projectsAt(config, project, index))];
   }
 
+  /** An entry of `projects` is an object of settings, or a path or glob of config files and folders. */
   private projectsAt(parent: JestConfig, project: Setting, index: number): JestConfig[] {
     if (project.text === undefined) {
       const place = { file: parent.file, keys: [...parent.keys, 'projects', index] };

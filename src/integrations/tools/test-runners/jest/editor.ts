@@ -4,17 +4,20 @@ import type { FilesContext } from '../../../types.js';
 import type { JestConfig } from './configs.js';
 import { regExpOf, transformersOf, type Transformer } from './transformers.js';
 
-/** Whether the file spells the settings out where a new key can go. */
+/** Whether the settings are an object in a file, to which a key can be added. */
 export const canEdit = ({ file, keys, tools }: JestConfig): boolean =>
   keys[0] !== 'scripts' && editSettings(file, tools.files.read(file) ?? '{}', [...keys, 'testMatch'], []) !== undefined;
 
-/** Edits one Jest config through the draft. */
+/**
+ * Edits one Jest config. A new key must not hide what a preset, a spread or Jest's defaults gave, so this writes such
+ * values out first.
+ */
 export class JestEditor {
   readonly config: JestConfig;
   readonly context: FilesContext;
-  /** The maps that the file did not spell, and that now stand in it. */
+  /** The maps, such as `transform`, that `addEntry` has written to. Their inherited entries are in the file by now. */
   private readonly copied = new Set<string>();
-  /** The values that transformers have been given. */
+  /** The new `transform` entry of each transformer whose options were set. */
   private readonly values = new Map<Transformer, Transformer['value']>();
 
   constructor(config: JestConfig, context: FilesContext) {
@@ -25,7 +28,7 @@ export class JestEditor {
   readonly set = (keys: KeyPath, value: unknown, isFirst = false): boolean =>
     this.context.set(this.config.file, [...this.config.keys, ...keys], value, { isFirst });
 
-  /** A map that came in through a spread would be hidden by a new one, so its entries are written out first. */
+  /** Adds an entry to a map such as `moduleNameMapper`. A map from `...base` would be hidden, so it is copied first. */
   readonly addEntry = (map: string, key: string, value: unknown, isFirst = false): void => {
     const inherited = this.config.own?.get(map);
     if (inherited && inherited.file !== this.config.file && !this.copied.has(map)) this.set([map], inherited.value);
@@ -35,11 +38,11 @@ export class JestEditor {
 
   /** Runs more files through a transformer. */
   readonly addTransformer = (pattern: string, transformer: Transformer): void => {
-    if (!this.values.has(transformer)) this.spellDefault(transformer);
+    if (!this.values.has(transformer)) this.keepDefaultTransformer(transformer);
     this.addEntry('transform', pattern, this.values.get(transformer) ?? transformer.value);
   };
 
-  /** Sets one option of a transformer, whose entry is written out if only a preset had it. */
+  /** Sets options of a transformer, whose entry is written out if only a preset had it. */
   setOptions(transformer: Transformer, options: Record<string, unknown>): void {
     const { key, value } = transformer;
     const name = typeof value === 'string' ? value : value[0];
@@ -60,7 +63,7 @@ export class JestEditor {
       if (other !== transformer && other.value) this.addEntry('transform', other.pattern.source, other.value);
   }
 
-  /** `mergeConfig(base, { … })` joins two lists into one, so an entry of the base cannot be written over. */
+  /** `mergeConfig(base, { … })` would join the base's `['ts-jest', {…}]` with ours, so the base itself is edited. */
   private setInBase({ file, pattern }: Transformer, value: unknown): boolean {
     const { tools, own } = this.config;
     if (file === undefined || !tools.files.has(file) || tools.callsIn(this.config.file, /merge/i).length === 0)
@@ -71,8 +74,8 @@ export class JestEditor {
     return key !== undefined && this.context.set(file, ['transform', key], value);
   }
 
-  /** Any `transform` at all turns Jest's own babel-jest off. */
-  private spellDefault(transformer: Transformer): void {
+  /** Any `transform` at all turns Jest's default babel-jest off, so that is written out first. */
+  private keepDefaultTransformer(transformer: Transformer): void {
     const isDefault =
       !this.config.get('transform') && transformer.kind === 'babel' && transformersOf(this.config).length === 1;
     if (isDefault) this.addEntry('transform', transformer.pattern.source, transformer.value);

@@ -1,5 +1,6 @@
-// Jest compiles nothing in node_modules, and resolves for `require`. So suites that it compiles to CommonJS cannot load a
-// package that is ESM only. This has it compile the packages that `--bump` has raised, and the ES packages behind them.
+// Lets compiled suites load the ESM-only packages that `--bump` has raised. By default Jest compiles nothing in
+// node_modules, and resolves packages as `require` does. This has it compile those packages, and the ES packages that
+// they import.
 import { posix } from 'node:path';
 import { Dependencies } from '../../../../dependencies/index.js';
 import { lexModule } from '../../../../dependencies/lexers.js';
@@ -51,13 +52,16 @@ function reachedBy(first: Load[], { context: { project } }: JestEditor): Reached
 
 const escaped = (text: string): string => text.replace(/[.+]/g, '\\$&');
 
+/**
+ * Points Jest at the files that a package's `exports` offers only to `import`: by `moduleNameMapper`, or by a resolver.
+ */
 function resolve(editor: JestEditor, unresolved: Reached['unresolved']): void {
   const { config, context, addEntry, set } = editor;
   const files = [...groupBy(unresolved, ([specifier]) => specifier)].map(([specifier, same]) => ({
     specifier,
     paths: [...new Set(same.map(([, file]) => context.project.files.relative(file)))],
   }));
-  // A path with a version in it would break at the next update.
+  // A pnpm or Bun path has a version in it, and would break at the next update. A `#name` differs by package.
   const isPlain = files.every(
     ({ specifier, paths }) => paths.length === 1 && !/^#|\/\.(pnpm|bun|store)\//.test(specifier + paths.join()),
   );

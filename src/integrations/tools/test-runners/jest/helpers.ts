@@ -1,3 +1,4 @@
+// Writes the small files that Jest needs after a migration, such as `jest.import-meta.js`.
 import { inFolder } from '../../../../support/paths.js';
 import { writeOwnCode } from '../../../own-code.js';
 import type { FilesContext } from '../../../types.js';
@@ -19,7 +20,7 @@ export function writeHelper(
 ): string {
   const extension = isEsm === isModulePackage(config, context) ? 'js' : isEsm ? 'mjs' : 'cjs';
   const path = inFolder(config.pkg.folder, `jest.${name}.${extension}`);
-  // It would count against a coverage threshold.
+  // Without the comment, the helper would count against a coverage threshold.
   writeOwnCode(context, path, `/* istanbul ignore file */\n${code}`);
   return path;
 }

@@ -3,6 +3,7 @@
 const COMMENT = `// Jest compiles the sources to CommonJS, which has no import.meta. This gives it back its meaning,
 // and drops the declarations that stand in for CommonJS's own variables.`;
 
+/** The text of a transformer for ts-jest's `astTransformers`. */
 export function typeScriptPlugin(isModule: boolean): string {
   const declare = isModule ? 'export const ' : 'exports.';
   return `${COMMENT}
@@ -41,7 +42,7 @@ ${declare}factory = ({ configSet }) => {
 `;
 }
 
-/** It calls `module.require`, as the file may declare a `require` of its own from `import.meta.url`. */
+/** The text of a Babel plugin. Its output calls `module.require`, since the file may declare a `require` of its own. */
 export function babelPlugin(isModule: boolean): string {
   return `${COMMENT.replace(/,\n.*/, '.')}
 const META = \`({

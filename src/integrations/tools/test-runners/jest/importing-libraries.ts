@@ -1,4 +1,5 @@
-// Some libraries switch from `require` to `import()` under `"type": "module"`, and a compiled suite has no `import()`.
+// TypeORM, Knex and Fastify's autoload find files of the project by themselves. Under `"type": "module"` they switch
+// from `require` to `import()`, which fails in a compiled suite. This keeps them requiring, where that can be done.
 import type { ImportsByType, LibraryTraits } from '../../../../model/claims.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
 import { gainsType, type Module } from '../../../../model/plan.js';
@@ -14,7 +15,7 @@ type TraitsOf = (edge: SurveyedEdge) => LibraryTraits | undefined;
 /** An edge has its traits only once the survey is done. */
 const surveyedTraits: TraitsOf = ({ outside }) => outside?.traits;
 
-/** The libraries that some modules put to such use, each with the module that shows it. */
+/** The libraries that these modules tell to find files, each with the first module that does. */
 function usesAmong(
   modules: readonly SurveyedModule[],
   { tools }: JestConfig,
@@ -27,7 +28,9 @@ function usesAmong(
   });
 }
 
-/** What compiled suites load, and what libraries find for them. */
+/**
+ * Adds to `loaded` the files that these libraries would find, such as entities and migrations, with all that they load.
+ */
 export function withFoundFiles<Found extends SurveyedModule>(
   loaded: readonly Found[],
   modules: ReadonlyMap<string, Found>,
@@ -43,10 +46,13 @@ export function withFoundFiles<Found extends SurveyedModule>(
   return [...new Set([...loaded, ...reachable(found, nextOf)])];
 }
 
-/** A request that is to lead to another file. */
+/** A specifier inside a library, and the file that Jest is to load for it instead. */
 type Redirect = [request: RegExp, path: string];
 
-/** Writes a chooser that always requires for each such library, or says that it cannot. */
+/**
+ * Each library has a module that chooses between `import()` and `require`. This writes a replacement that always
+ * requires, or reports that it cannot.
+ */
 export function redirectsFor({ config, context }: JestEditor, loaded: Module[]): Redirect[] {
   return (gainsType(context.plan, config.pkg) ? usesAmong(loaded, config) : []).flatMap(
     ([{ name, chooser }, user]): Redirect[] => {

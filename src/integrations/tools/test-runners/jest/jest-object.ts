@@ -1,4 +1,5 @@
-// Only CommonJS gets `jest` as a variable. An ES module takes it from `@jest/globals` or from `import.meta`.
+// Decides where each converted file gets `jest` from. Only CommonJS has it as a variable. An ES module imports it from
+// `@jest/globals`, or reads `import.meta.jest`.
 import { AS_COMMONJS, type Usage } from '../../../../model/claims.js';
 import type { SurveyedModule } from '../../../../model/graph.js';
 import { loadedBy, looksLikeTest } from '../../../../model/queries.js';
@@ -11,6 +12,7 @@ import { suitesOf } from './suites.js';
 const FROM_GLOBALS: Usage = { kind: 'provides', name: 'jest', from: '@jest/globals' };
 const FROM_META: Usage = { kind: 'provides', name: 'jest' };
 
+/** `jest.mock('./db')`, whose path starts at the file that this `jest` was made for. */
 const mocksByPath = ({ edges }: SurveyedModule): boolean =>
   edges.some(({ load }) => load.kind === 'mock-call' && isRelative(load.specifier ?? ''));
 
@@ -27,7 +29,7 @@ export function provideJestObject(config: JestConfig, entries: SurveyedModule[],
   const isTaken = [...early].some(importsGlobals);
   const hasPaths = entries.some(mocksByPath);
   const usageOf = (module: SurveyedModule): Usage => {
-    // Code that only asks `typeof jest` also runs where there is no Jest to import.
+    // A source with `typeof jest !== 'undefined'` also runs outside Jest, where `@jest/globals` cannot be imported.
     if (!isEntry.has(module) && !looksLikeTest(module)) return hasMeta ? FROM_META : AS_COMMONJS;
     // `@jest/globals` has stricter types than the global: its `jest.fn().mockResolvedValue(1)` does not compile.
     const needsOldTypes =

@@ -1,3 +1,4 @@
+// Decides whether Jest's suites will run compiled or as ES modules, and which syntax their files may then use.
 import type { Abilities, Loader } from '../../../../model/claims.js';
 import type { Project } from '../../../../project/index.js';
 import { pathsUnder } from '../../../../support/collections.js';
@@ -13,7 +14,8 @@ export const VM_MODULES = '--experimental-vm-modules';
 
 /**
  * How the suites run after the migration. `compiled`: Jest goes on turning ES syntax into CommonJS, so mocks and spies
- * work as they did. `native`: as ES modules, behind Node's flag. `commonjs`: this Jest can do neither.
+ * work as they did. `native`: as ES modules, under `--experimental-vm-modules`. `commonjs`: Jest is older than 26 and
+ * compiles nothing, so the suites stay CommonJS.
  */
 export type Mode = 'compiled' | 'native' | 'commonjs';
 
@@ -22,13 +24,16 @@ export const hasFlag = (command: Command): boolean =>
     ({ text }) => text === VM_MODULES,
   );
 
-/** The choice to run compiled suites as ES modules. */
+/** The id of the alternative that runs suites as ES modules which Jest has compiled so far. See `native.ts`. */
 export const NATIVE_SUITES = 'jest-native';
 
 export const isChosen = ({ tools }: JestConfig, choice: string): boolean =>
   tools.options.approach?.choices.has(choice) === true;
 
-/** Without this setting Jest takes TypeScript for CommonJS, whatever flag Node has. ts-jest's ESM presets bring it. */
+/**
+ * Without `extensionsToTreatAsEsm`, Jest runs TypeScript as CommonJS even under Node's flag. ts-jest's ESM presets set
+ * it: `preset: 'ts-jest/presets/default-esm'`, `createDefaultEsmPreset()`.
+ */
 const treatsTypeScriptAsEsm = (config: JestConfig): boolean =>
   config.get('extensionsToTreatAsEsm') !== undefined ||
   /esm/i.test(config.own?.get('preset')?.text ?? '') ||
@@ -56,6 +61,7 @@ export function takesPlugin(config: JestConfig, { kind }: Transformer): boolean 
   return kind === 'babel' && config.is('>=26');
 }
 
+/** The syntax that a transformer cannot compile. */
 function limitsOf(config: JestConfig, transformer: Transformer): Partial<Abilities> {
   const babelIs = (range: string): boolean => config.tools.installed.satisfies('@babel/core', range, config.pkg);
   if (transformer.kind === 'swc') return { dirname: false };
@@ -63,6 +69,7 @@ function limitsOf(config: JestConfig, transformer: Transformer): Partial<Abiliti
   return transformer.kind === 'other' ? { attributes: false } : {};
 }
 
+/** What a file may use when a suite of this config loads it. */
 export function loaderOf(config: JestConfig, project: Project): Loader {
   const mode = modeOf(config, project);
   const transformers = transformersOf(config).filter(({ pattern }) =>
@@ -71,7 +78,8 @@ export function loaderOf(config: JestConfig, project: Project): Loader {
   const limits: Partial<Abilities> = { main: false, nodePrefix: config.is('>=28') };
   for (const transformer of transformers) Object.assign(limits, limitsOf(config, transformer));
   if (mode !== 'compiled') {
-    // Jest 26 finds no name that CommonJS passes on from another file, and at first none at all.
+    // Importing from CommonJS, Jest 26 misses the names of `module.exports = require('./a')`, and its first releases
+    // find no names at all.
     const own = { requireEsm: 'none', dirname: config.is('>=30'), commonJsNames: config.is('>=27') } as const;
     return { name: 'Jest', resolvesLoosely: true, limits: { ...limits, ...own, exportsMaps: config.is('>=28') } };
   }
@@ -81,7 +89,7 @@ export function loaderOf(config: JestConfig, project: Project): Loader {
     code: 'jest-compiles',
     resolvesLoosely: true,
     compiles: true,
-    // Our plugins for the other transformers take the declaration out.
+    // Under swc, `const __dirname = …` would clash with CommonJS's own. ts-jest and Babel get a plugin instead.
     declaresDirname: transformers.some(({ kind }) => kind === 'swc'),
     limits: { ...limits, importMeta, requireEsm: 'namespace', topLevelAwait: false },
   };

@@ -1,4 +1,5 @@
-// Suites that ts-jest, babel-jest or @swc/jest has compiled to CommonJS run as ES modules where none of them can tell.
+// Switches suites that ts-jest, babel-jest or @swc/jest compiled to CommonJS over to running as ES modules. That is
+// offered only where no test could notice the difference.
 import { isConverted, isRequired, type Module } from '../../../../model/plan.js';
 import { loadedBy, usesOf } from '../../../../model/queries.js';
 import { reachable } from '../../../../support/graphs.js';
@@ -28,6 +29,7 @@ function hasPlainSettings(config: JestConfig): boolean {
   );
 }
 
+/** Whether a transformer can be set to leave `import` as it is. */
 function canKeepImports({ tools, pkg }: JestConfig, transformer: Transformer | undefined): boolean {
   if (!transformer) return true;
   const { kind, options, value } = transformer;
@@ -41,12 +43,15 @@ function canKeepImports({ tools, pkg }: JestConfig, transformer: Transformer | u
   );
 }
 
-/** A mock, a spy on a module's exports or a `require` of the project's own code works only on CommonJS. */
+/**
+ * Whether a file works the same compiled and native. `jest.mock`, a spy on a module's exports and a `require` of the
+ * project's own code do not.
+ */
 function behavesAlike(module: Module, { project }: OfferContext): boolean {
   const replacesExports = module.edges.some((edge) => usesOf(edge).some(({ writes }) => writes.length > 0));
   const requires = module.edges.some((edge) => isRequired(edge) && (edge.to !== undefined || !edge.target));
   const isForNode = isConverted(module) && module.host.node && !module.facts.traits.jsx;
-  // Knex and TypeORM would `import()` the files that they find, past Jest's transformer.
+  // Knex and TypeORM would `import()` the files that they find, bypassing Jest's transformer.
   const findsFiles = module.edges.some(({ outside }) => outside?.traits.importsByType);
   return isForNode && !findsFiles && !replacesExports && !requires && !mayMock(project.files.textOf(module.path));
 }

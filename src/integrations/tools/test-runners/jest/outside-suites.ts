@@ -1,4 +1,5 @@
-// Jest compiles a global set-up or an environment, but leaves its requires to Node, to which `./db.js` is not `db.ts`.
+// Jest compiles a TypeScript `globalSetup`, `globalTeardown` or `testEnvironment`, but leaves its requires to Node,
+// which does not find `db.ts` by `./db.js`. Such a file is loaded through a helper that does.
 import { isConverted, type Module } from '../../../../model/plan.js';
 import { loadedBy } from '../../../../model/queries.js';
 import { reachable } from '../../../../support/graphs.js';

@@ -1,3 +1,4 @@
+// Follows the imports from each config's suites, and tells the planner what Jest needs of the files that they reach.
 import { AS_COMMONJS, type ToolRef } from '../../../../model/claims.js';
 import { ONLY_NAMES, type SurveyedModule } from '../../../../model/graph.js';
 import { claimsOn, findingAt, loadedBy } from '../../../../model/queries.js';
@@ -17,15 +18,18 @@ const keyOf = ({ file, scope }: ToolRef): string => `${file}\0${scope}`;
 
 const entryPathsIn = memoize((modules: ReadonlyMap<string, SurveyedModule>) => {
   const entries = [...modules.values()].flatMap((module) => {
-    const readers = claimsOn(module, 'loads').flatMap(({ by, loader, role }) =>
+    const keys = claimsOn(module, 'loads').flatMap(({ by, loader, role }) =>
       loader && role !== 'config' ? keyOf(by) : [],
     );
-    return module.status === 'data' ? [] : [...new Set(readers)].map((reader) => ({ reader, path: module.path }));
+    return module.status === 'data' ? [] : [...new Set(keys)].map((key) => ({ key, path: module.path }));
   });
-  return groupBy(entries, ({ reader }) => reader);
+  return groupBy(entries, ({ key }) => key);
 });
 
-/** The files that a config loads into its suites by itself: tests, set-up files and stand-ins. */
+/**
+ * The files that Jest itself loads into a config's suites: tests, set-up files, `__mocks__` and the targets of
+ * `moduleNameMapper`.
+ */
 export function entriesOf<Module extends SurveyedModule>(
   config: JestConfig,
   modules: ReadonlyMap<string, Module>,
@@ -33,7 +37,7 @@ export function entriesOf<Module extends SurveyedModule>(
   return (entryPathsIn(modules).get(keyOf(config.by)) ?? []).flatMap(({ path }) => modules.get(path) ?? []);
 }
 
-export function completeSuites(context: ReviewContext): void {
+export function planSuites(context: ReviewContext): void {
   provideGlobals(context);
   for (const config of jestConfigsOf(context.tools)) {
     const entries = entriesOf(config, context.modules);
@@ -49,21 +53,26 @@ export function completeSuites(context: ReviewContext): void {
   }
 }
 
-/** What Jest's compilers pass over is run as CommonJS, whatever `type` says. */
+/**
+ * In a compiled suite, a file that no transformer compiles runs as CommonJS whatever `type` says, so it must stay that.
+ */
 function keepUncompiled(config: JestConfig, named: Set<SurveyedModule>, context: ReviewContext): void {
   const { claim, modules, traitsOf } = context;
   const loaded = withFoundFiles([...named], modules, config, ({ load }) => traitsOf(load.specifier ?? ''));
-  const isLeftRaw = ({ output }: SurveyedModule): boolean =>
+  const staysUncompiled = ({ output }: SurveyedModule): boolean =>
     output === undefined || !(canCompileOutput(config) || isCompiled(config, output));
-  const raw = [...runAsBuilt(loaded).filter(isLeftRaw), ...loaded.filter(({ path }) => !isCompiled(config, path))];
+  const uncompiled = [
+    ...runAsBuilt(loaded).filter(staysUncompiled),
+    ...loaded.filter(({ path }) => !isCompiled(config, path)),
+  ];
   claim(
     config.by,
-    raw.map(({ path }) => path),
+    uncompiled.map(({ path }) => path),
     AS_COMMONJS,
   );
 }
 
-/** Before 29.1.4, ts-jest passes a `.cts` file through as it is. */
+/** Before 29.1.4, ts-jest does not compile a `.cts` file, so the files that it compiles must keep their names. */
 function keepNamesForTsJest(config: JestConfig, loaded: Set<SurveyedModule>, { tools, claim }: ReviewContext): void {
   if (tools.installed.satisfies('ts-jest', '>=29.1.4', config.pkg)) return;
   const compiled = [...loaded].filter(({ typed, path }) => typed && transformerFor(config, path)?.kind === 'ts-jest');
@@ -74,10 +83,14 @@ function keepNamesForTsJest(config: JestConfig, loaded: Set<SurveyedModule>, { t
   );
 }
 
+/** Code that fails on an array or object from outside Jest's sandbox: `x instanceof Array`, `toStrictEqual(…)`. */
 const SEES_REALM =
   /\binstanceof (Array|Object)\b|\.constructor [!=]==? (Array|Object)\b|[!=]==? Object\.prototype\b(?!\.)|\b(toStrictEqual|deepStrictEqual)\(|\b(toBeInstanceOf|any)\((Array)\)|toBeInstanceOf\(Object\)/;
 
-/** Jest parses imported JSON with its own `Array` and `Object`, and required JSON with those of the test. */
+/**
+ * Before 30.5, Jest parses imported JSON outside the test's sandbox, so `data instanceof Array` is false. Where the
+ * code could notice, JSON is still required.
+ */
 function keepJsonInSandbox(loaded: Set<SurveyedModule>, { project, amend }: ReviewContext): void {
   const edges = [...loaded]
     .flatMap((module) => module.edges)

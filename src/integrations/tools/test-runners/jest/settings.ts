@@ -1,3 +1,4 @@
+// Edits each Jest config after the sources are rewritten.
 import { posix } from 'node:path';
 import { APPEND } from '../../../../formats/settings/index.js';
 import { isConverted, isRenamed, type Module } from '../../../../model/plan.js';
@@ -65,13 +66,17 @@ function mapExtensions({ config, context, addEntry }: JestEditor, loaded: Module
     to && (isRenamed(to) || getsExtensions(from)) ? [to as Module] : [],
   );
   for (const extension of new Set(targets.map(extensionOf))) {
-    const mark = /^[cm]?/.exec(extension)?.[0];
-    const target = mark ? [`$1.${extension}`, `$1.${mark}js`] : '$1';
-    if (!isMapped(`./a.${mark}js`)) addEntry('moduleNameMapper', `^(\\.{1,2}/.*)\\.${mark}js$`, target);
+    const letter = /^[cm]?/.exec(extension)?.[0];
+    // With the `c` or `m` of `.cts` and `.mts`, Jest would not find the file by its bare name.
+    const target = letter ? [`$1.${extension}`, `$1.${letter}js`] : '$1';
+    if (!isMapped(`./a.${letter}js`)) addEntry('moduleNameMapper', `^(\\.{1,2}/.*)\\.${letter}js$`, target);
   }
 }
 
-/** A `testMatch` of the project's own has followed the renames already, as every glob does. */
+/**
+ * Widens `testRegex` or the default `testMatch` to take in `a.test.cjs`. A `testMatch` that the config itself has is
+ * updated with all other globs.
+ */
 function findRenamedTests({ config, set }: JestEditor, tests: Module[]): void {
   const extensions = [...new Set(tests.map(extensionOf))];
   if (tests.length === 0 || config.own?.get('testMatch')) return;
@@ -79,6 +84,7 @@ function findRenamedTests({ config, set }: JestEditor, tests: Module[]): void {
     .get('testRegex')
     ?.items.map(({ scalar, text }) => text ?? (scalar instanceof RegExp ? scalar.source : ''));
   if (regexes) {
+    // `\.spec\.ts$` gets the variant `\.spec\.cts$`.
     const variants = regexes.flatMap((it) =>
       extensions.map((ending) => it.replace(/\\?\.(?![*+])[^./]*$/, `\\.${ending}$$`)),
     );
@@ -93,6 +99,7 @@ function findRenamedTests({ config, set }: JestEditor, tests: Module[]): void {
   }
 }
 
+/** Adds a renamed file's extension to `moduleFileExtensions`, and keeps such files going through their transformer. */
 function acceptExtension({ config, set, addTransformer }: JestEditor, extension: string, modules: Module[]): void {
   const known = extensionsOf(config);
   const isListed = config.own?.get('moduleFileExtensions') !== undefined;
@@ -100,7 +107,7 @@ function acceptExtension({ config, set, addTransformer }: JestEditor, extension:
     set(['moduleFileExtensions'], [...known, extension]);
   const lost = modules.find((it) => needsTransformer(config, it) && !transformerFor(config, it.newPath));
   const transformer = lost && transformerFor(config, lost.path);
-  // One that a wrapper sets has no name to repeat.
+  // A transformer that a wrapper such as `next/jest` sets has no name to write.
   if (transformer?.value) addTransformer(`\\.${extension}$`, transformer);
 }
 

@@ -1,3 +1,4 @@
+// Finds the test files of a config, by Jest's rules for `testMatch`, `testRegex`, `roots` and the ignore patterns.
 import { globMatcher } from '../../../../project/globs.js';
 import type { Project } from '../../../../project/index.js';
 import { pathsUnder } from '../../../../support/collections.js';
@@ -18,7 +19,7 @@ export function extensionsOf(config: JestConfig): string[] {
   return config.get('moduleFileExtensions')?.texts ?? [...EXTENSIONS, ...added];
 }
 
-/** Jest's own regular expressions are tried on absolute paths. */
+/** The regular expressions of a setting such as `testRegex`. Jest tries them on absolute paths. */
 function patternsOf(config: JestConfig, key: string): RegExp[] {
   const root = config.tools.files.absolute(config.rootDir).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
   const sources = (config.get(key)?.items ?? []).map(

@@ -1,3 +1,4 @@
+// Works out which transformer Jest runs on each file, and whether that compiles ES syntax to CommonJS.
 import type { Setting } from '../../../../formats/settings/index.js';
 import { looksLikeTestPath } from '../../../../model/queries.js';
 import { pathsUnder } from '../../../../support/collections.js';
@@ -12,10 +13,10 @@ export interface Transformer {
   kind: 'ts-jest' | 'babel' | 'swc' | 'other';
   /** Its name and options. */
   value: string | [string, unknown];
-  /** Its key, if the config itself spells the entry. */
+  /** Its key, if the entry is written in the config's own file. */
   key?: string;
   options?: Setting;
-  /** The file that spells it. */
+  /** The file in which the entry is written. */
   file?: string;
 }
 
@@ -53,13 +54,16 @@ function entriesOf(transform: Setting | undefined, file: string): Transformer[] 
   });
 }
 
-/** `createDefaultPreset({ tsconfig })` takes the transformer's options. */
+/** ts-jest's `createDefaultPreset({ tsconfig })` takes the transformer's options. */
 function madeByPresetFunction({ tools, file }: JestConfig): Transformer {
   const options = tools.callsIn(file, /(^|\.)create\w+Preset$/)[0]?.args[0];
   return options ? { ...TS_JEST, options, value: ['ts-jest', options.value] } : TS_JEST;
 }
 
-/** ts-jest's presets are computed, as are the configs that its own helpers and those of Next.js make. */
+/**
+ * The transformers that code sets, recognised by the names in the config: `preset: 'ts-jest'`,
+ * `createJsWithTsPreset()`, `require('next/jest')`.
+ */
 function impliedBy(config: JestConfig): Transformer[] {
   const preset = config.own?.get('preset')?.text ?? '';
   const isOpen = config.own?.isOpen === true || config.own?.get('transform')?.isOpen === true;
@@ -71,7 +75,7 @@ function impliedBy(config: JestConfig): Transformer[] {
   return /ts-jest|jest-preset-angular/.test(text) ? [tsJest] : [];
 }
 
-/** In the order in which Jest tries them. */
+/** A config's transformers, in the order in which Jest tries them. */
 export const transformersOf = perProject((config: JestConfig): Transformer[] => {
   const own = entriesOf(config.own?.get('transform'), config.file);
   const all = [...own, ...impliedBy(config), ...entriesOf(config.preset?.get('transform'), config.file)];
@@ -79,7 +83,9 @@ export const transformersOf = perProject((config: JestConfig): Transformer[] => 
   return !babelSettingsOf(config.tools, config.pkg) && hasCompiledSuites(config) ? [UNKNOWN] : [BABEL_JEST];
 });
 
-/** Suites that use `import` in a CommonJS package are compiled by something, also where no setting shows what. */
+/**
+ * If most `.js` tests of a CommonJS package use `import`, something compiles them, even where no setting shows what.
+ */
 const hasCompiledSuites = perProject(({ tools: { files, packages }, pkg }: JestConfig): boolean => {
   if (pkg.manifest.type === 'module') return false;
   const isSuite = (path: string): boolean => path.endsWith('.js') && looksLikeTestPath(path) && !fixtureFolderOf(path);
@@ -91,6 +97,7 @@ const hasCompiledSuites = perProject(({ tools: { files, packages }, pkg }: JestC
 export const transformerFor = (config: JestConfig, path: string): Transformer | undefined =>
   transformersOf(config).find(({ pattern }) => pattern.test(`/${path}`));
 
+/** Whether babel-jest turns `import` into `require`. Presets or a `configFile` in its options are taken to do so. */
 const babelCompiles = perProject(
   (config: JestConfig): boolean =>
     compilesModules(config.tools, config.pkg) ||

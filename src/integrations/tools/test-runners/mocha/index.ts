@@ -1,3 +1,5 @@
+// Finds Mocha's tests and set-up files. For TypeScript tests, gives Mocha a loader, since `--require ts-node/register`
+// compiles no ES module.
 import { posix } from 'node:path';
 import type { Setting } from '../../../../formats/settings/index.js';
 import { wordsIn } from '../../../../formats/shell.js';
@@ -20,7 +22,9 @@ const OPTIONS = valued(
   '-[RuOtsgfjnp]',
   '--(reporter|ui|reporter-options?|timeouts?|slow|grep|fgrep|jobs|retries|globals?|config|package|opts|file|ignore|exclude|extension|spec|watch-(files|ignore|extensions)|compilers|node-option|project)',
 );
+/** The options that may name a file of the project: `--reporter ./reporter.js`, `--file ./setup.js`. */
 const LOADING = /^(-[Ru]|--(reporter|ui|file))$/;
+/** A file that `--require` names may export root hooks and global fixtures: `exports.mochaHooks = { … }`. */
 const HOOKS: Loads = {
   kind: 'loads',
   role: 'plugin',
@@ -30,13 +34,14 @@ const HOOKS: Loads = {
 const CONFIGS = ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((ending) => `.mocharc.${ending}`);
 
 /** A settings file with the keys that lead to Mocha's part of it. */
-interface Source {
+interface SettingsFile {
   file: string;
   keys: string[];
   settings: Setting;
 }
 
-function sourcesOf(tools: FileFinder, pkg: Package, args?: Arguments): Source[] {
+/** The `.mocharc` or `--config` file, then the `mocha` field of package.json, unless the command turns them off. */
+function settingsFilesOf(tools: FileFinder, pkg: Package, args?: Arguments): SettingsFile[] {
   const given = args && valuesOf(args, /^--config$/).map(({ text }) => text);
   const config = (given?.length ? given : CONFIGS)
     .map((name) => inFolder(pkg.folder, name))
@@ -53,7 +58,7 @@ function sourcesOf(tools: FileFinder, pkg: Package, args?: Arguments): Source[] 
 }
 
 /** Before version 8, `test/mocha.opts` holds more arguments. */
-function storedArguments({ command, args, context, is }: Run): Arguments {
+function mochaOptsOf({ command, args, context, is }: Run): Arguments {
   const file = inFolder(command.bases[0], valuesOf(args, /^--opts$/)[0]?.text ?? 'test/mocha.opts');
   const text = context.tools.files.has(file) && !is('>=8') ? context.tools.files.textOf(file) : '';
   return parseArguments(
@@ -70,9 +75,9 @@ function storedArguments({ command, args, context, is }: Run): Arguments {
 function select(run: Run): Selection {
   const { command, context, is } = run;
   const { by, bases } = command;
-  const stored = storedArguments(run);
+  const stored = mochaOptsOf(run);
   const args = { options: [...run.args.options, ...stored.options], operands: [] };
-  const sources = sourcesOf(context.tools, command.pkg, args);
+  const sources = settingsFilesOf(context.tools, command.pkg, args);
   const setting = (...keys: string[]): Setting[] =>
     sources.flatMap(({ settings }) => keys.flatMap((key) => settings.get(key)?.items ?? []));
   referAll(valuesOf(stored, LOADING), LOADED, command, context);
@@ -104,20 +109,25 @@ function select(run: Run): Selection {
   };
 }
 
-/** Before version 9 it tries `require` first, and imports only if the hook refuses. */
+/** Before version 9, Mocha tries `require` first, and imports a test only if ts-node's require hook refuses it. */
 const needsHook = ({ pkg }: Command, { tools }: EditContext): boolean =>
   !tools.installed.satisfies('mocha', '>=9', pkg);
 
-const hookIn = ({ settings }: Source): string | undefined => settings.get('require')?.texts.find(isHook);
+const hookIn = ({ settings }: SettingsFile): string | undefined => settings.get('require')?.texts.find(isHook);
 
 function preloadsOf(command: Command, tools: FileFinder): Snippet[] {
   const args = parseArguments(command.args, { valued: OPTIONS });
-  const stored = sourcesOf(tools, command.pkg, args).flatMap(({ settings }) => settings.get('require')?.items ?? []);
+  const stored = settingsFilesOf(tools, command.pkg, args).flatMap(
+    ({ settings }) => settings.get('require')?.items ?? [],
+  );
   return [...valuesOf(args, /^(-r|--require)$/), ...stored.flatMap(({ snippet }) => snippet ?? [])];
 }
 
-/** Mocha imports a preload, and falls back on `require` for an error that ts-node's loader does not give. */
-function spellOut(preload: Snippet, { bases: [base] }: Command, { project, plan, edit }: TextContext): void {
+/**
+ * Adds the extension to a preload: `--require source-map-support/register.js`. Mocha imports a preload, and falls back
+ * on `require` only after Node's own "not found" error, which ts-node's loader does not give.
+ */
+function addExtension(preload: Snippet, { bases: [base] }: Command, { project, plan, edit }: TextContext): void {
   const { kind, path, specifier, spelled } = project.resolver.resolve(inFolder(base, '_.js'), preload.text);
   const module = kind === 'project' ? plan.modules.get(path ?? '') : undefined;
   const isBuilt = module !== undefined && !module.path.startsWith(inFolder(base, preload.text));
@@ -126,14 +136,14 @@ function spellOut(preload: Snippet, { bases: [base] }: Command, { project, plan,
   if (posix.extname(name) !== posix.extname(preload.text)) edit(editTo(preload, name));
 }
 
-/** Mocha passes the flags that it does not know on to Node. */
-function addLoader(command: Command, context: TextContext): void {
+/** `mocha -r ts-node/register` gets `--loader=ts-node/esm` or `--import=tsx`, which Mocha passes on to Node. */
+function addLoaderToCommand(command: Command, context: TextContext): void {
   const { args, pkg, programWord, launcher } = command;
   const runtime = runtimeOf(context, pkg);
   if (!runtime) return;
   const edits = replaceHooks(args, runtime, needsHook(command, context));
   const run = { command, args: parseArguments(args, { valued: OPTIONS }), tools: context.tools };
-  // The hook may come from ts-mocha, from nyc or from `mocha.opts`.
+  // ts-node's require hook may also come from ts-mocha, from nyc or from `mocha.opts`.
   const elsewhere = [
     JSON.stringify(pkg.manifest.nyc),
     ...['.nycrc', '.nycrc.json', 'test/mocha.opts'].map((it) => context.tools.files.read(inFolder(pkg.folder, it))),
@@ -146,18 +156,20 @@ function addLoader(command: Command, context: TextContext): void {
     context.tools,
   );
   const isElsewhere = hooks.some(isHook) || elsewhere.some((text) => text?.includes('ts-node/register'));
-  if (isElsewhere && !runtime.usesTsx) for (const preload of preloads) spellOut(preload, command, context);
+  if (isElsewhere && !runtime.usesTsx) for (const preload of preloads) addExtension(preload, command, context);
   const isTranspileOnly = hooks.some((it) => it.endsWith('transpile-only'));
-  const isSet = sourcesOf(run.tools, pkg, run.args).some(hookIn) || args.some(({ text }) => HAS_LOADER.test(text));
+  const isSet =
+    settingsFilesOf(run.tools, pkg, run.args).some(hookIn) || args.some(({ text }) => HAS_LOADER.test(text));
   if (edits.length > 0) context.edit(...edits);
   else if (isElsewhere && !isSet) context.edit(insertAfter(programWord, flagsOf(runtime, isTranspileOnly).join(' ')));
 }
 
-function setLoader(context: FilesContext): void {
+/** Where the settings have `"require": "ts-node/register"`, adds the loader there, and drops the hook if it can. */
+function addLoaderToSettings(context: FilesContext): void {
   const { tools, set } = context;
   const commands = tools.commandsOf('mocha', 'ts-mocha');
   const sources = commands.flatMap((command) =>
-    sourcesOf(tools, command.pkg, parseArguments(command.args, { valued: OPTIONS })).map((source) => ({
+    settingsFilesOf(tools, command.pkg, parseArguments(command.args, { valued: OPTIONS })).map((source) => ({
       command,
       source,
     })),
@@ -182,8 +194,11 @@ function setLoader(context: FilesContext): void {
 export const mocha: Integration = {
   name: 'Mocha',
   source: 'https://mochajs.org/#configuring-mocha-nodejs',
+  versions: 'any; top-level `await` from 9',
   summary:
-    'Its tests and set-up files, from its arguments, `.mocharc`, `package.json` and `mocha.opts`. `--watch` gets `--parallel`, without which it reloads no ES module.',
+    "Converts the tests and set-up files that the command, `.mocharc`, `package.json` or `mocha.opts` names. From 7.1, tests under `ts-node/register` get ts-node's ES loader, or tsx if that is installed. From 8.2, `--watch` gets `--parallel`, without which it reloads no ES module.",
+  leftToUser:
+    'If a Mocha before 9 keeps files CommonJS, run `--upgrade`, which raises it. Where `--file`, `--sort`, `--delay` or root hooks rule out `--parallel`, watch with `nodemon --exec mocha`.',
   configs: [{ name: /^\.mocharc\.js$/, package: 'mocha', findsCjs: true }],
   programs: [
     {
@@ -199,10 +214,10 @@ export const mocha: Integration = {
         select,
       }),
       edit(command, context) {
-        addLoader(command, context);
+        addLoaderToCommand(command, context);
         keepWatching(command, context);
       },
     },
   ],
-  afterTransform: { 'package-json': setLoader },
+  afterTransform: { 'package-json': addLoaderToSettings },
 };

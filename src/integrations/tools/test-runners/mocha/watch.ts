@@ -1,10 +1,11 @@
-// `mocha --watch` reloads through `require.cache`, which holds no ES module. With `--parallel`, each run has new workers.
+// `mocha --watch` reloads through `require.cache`, which holds no ES module. With `--parallel`, each run has new
+// workers.
 import { claimsOn } from '../../../../model/queries.js';
 import { insertAfter } from '../../../commands/edits.js';
 import { becomesNative } from '../../../members.js';
 import type { Command, TextContext } from '../../../types.js';
 
-/** A hook outside any `describe` holds for all files, and in parallel mode only for its own. */
+/** A `beforeEach(…)` outside any `describe` runs for all test files, but in parallel mode only for its own. */
 const ROOT_HOOK = /^(before|after)(Each)?\(/m;
 
 export function keepWatching({ args, by, pkg }: Command, { plan, tools, edit, report }: TextContext): void {

@@ -1,3 +1,4 @@
+// Switches the commands and settings of nyc, which counts nothing in an ES module, to c8.
 import type { Setting } from '../../../../formats/settings/setting.js';
 import { editIn } from '../../../../formats/snippet.js';
 import { folderOf, inFolder } from '../../../../support/paths.js';
@@ -13,7 +14,10 @@ const OPTIONS = valued(
   '-[rnxeit]',
   '--(reporter|include|exclude|extension|require|temp-dir(ectory)?|reports?-dir|lines|functions|branches|statements|nycrc-path|config|cwd|src)',
 );
-/** What c8 has no counterpart of. It needs no hook, and reads source maps by itself. */
+/**
+ * The options of nyc that c8 lacks. c8 instruments nothing, so it needs no require hook, and it reads source maps by
+ * itself.
+ */
 export const ONLY_NYC =
   /^(-i|--(require|(no-)?(cache|source-?[mM]ap|instrument|produce-source-map|compact|es-modules|babel-cache|eager)|silent|hook-.*))$/;
 /** c8 reads `.nycrc` and `.nycrc.json`, and none of these. */
@@ -23,6 +27,7 @@ function switchCommand(command: Command, context: TextContext): void {
   const { programWord, pkg } = command;
   const { options, operands } = parseArguments(command.args, { valued: OPTIONS, endsAtOperand: true });
   if (!losesCoverage(context, pkg)) return;
+  // c8 has no counterpart of `nyc merge` and `nyc instrument`.
   if (!switches(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
     return reportCoverage(context, pkg);
   context.edit(
@@ -33,6 +38,7 @@ function switchCommand(command: Command, context: TextContext): void {
     if (name === '--nycrc-path') context.edit(editIn(first.value, { start: 0, end: name.length }, '--config'));
 }
 
+/** Translates the ignore comments, the `nyc` field of package.json, and a settings file that c8 would not read. */
 function moveSettings(context: FilesContext): void {
   const { tools, draft, set } = context;
   for (const pkg of new Set(tools.commandsOf('nyc').map((command) => command.pkg))) {
@@ -51,7 +57,7 @@ function moveSettings(context: FilesContext): void {
   }
 }
 
-/** c8 can extend one JSON file. What any other `extends` brings is copied in. */
+/** nyc's settings as c8's. c8 can extend one JSON file, so what any other `extends` brings is copied in. */
 function forC8(settings: Setting, tools: Toolbox, depth = 0): object {
   const names = settings.get('extends')?.texts ?? [];
   const isKept = depth === 0 && names.length === 1 && /^\..*\.json$/.test(names.join());
@@ -71,7 +77,8 @@ export const nyc: Integration = {
   name: 'nyc',
   source: 'https://github.com/bcoe/c8#cli-options--configuration',
   summary:
-    'It counts nothing in an ES module. Its commands, settings and ignore comments are switched to c8 once that is installed.',
+    'nyc counts nothing in an ES module. If c8 is installed, the commands and settings are switched to it. So are `istanbul ignore` comments, unless Jest still reads them.',
+  leftToUser: 'Run `--upgrade`, which installs c8. It counts lines and branches differently, so check your thresholds.',
   configs: [{ name: /^nyc\.config\.js$/, package: 'nyc', findsCjs: true }],
   programs: [{ ...launcher(['nyc'], OPTIONS), edit: switchCommand }, launcher(['c8'], OPTIONS)],
   afterTransform: { 'package-json': moveSettings },

@@ -1,3 +1,4 @@
+// Vitest's integration: which tests it runs, and the hooks that keep their mocks working.
 import type { Setting } from '../../../../formats/settings/setting.js';
 import { ONLY_NAMES } from '../../../../model/graph.js';
 import { matching } from '../../../../project/globs.js';
@@ -15,7 +16,7 @@ const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `${name}.config.${ending}`),
 );
 
-/** Its operands only narrow the files that it finds by itself. */
+/** The tests come from the config alone: the `user` of `vitest run user` only filters them. */
 function select({ command: { bases }, args, context: { tools, project } }: Run): Selection {
   const given = valuesOf(args, /^(-c|--config)$/).map(({ text }) => text);
   const file = (given.length > 0 ? given : CONFIGS)
@@ -41,7 +42,8 @@ export const vitest: Integration = {
   name: 'Vitest',
   source: 'https://vitest.dev/config/#include',
   summary:
-    "Its tests and set-up files, from its config. A mock's factory gets the `default` that is now imported. A suite goes on requiring the project's files if one of them is required anyway, since an import would give it a second copy.",
+    "Converts the tests and set-up files that the config names. Where code now imports a package's default, its `vi.mock` factory gets a `default`. A test goes on requiring your files if one of them is required elsewhere, since an import would give it a second copy.",
+  leftToUser: 'Where a factory returns no object literal, add its `default` yourself.',
   configs: [{ name: /^vitest\.(config|workspace)\.[jt]s$/, package: 'vitest', imports: true, findsCjs: true }],
   programs: [
     {
@@ -71,7 +73,8 @@ export const vitest: Integration = {
     },
   },
   duringSurvey({ modules, amend }) {
-    // Its file for `require` only throws, so every import of it has been reaching the ES build.
+    // `require('vitest')` only throws, so every import of it already gets the ES build. And `vi.mock` works on an ES
+    // module as it is, which `waiting` tells the planner.
     for (const { edges } of modules.values())
       for (const edge of edges)
         if (edge.load.kind === 'import' && /^vitest(\/|$)/.test(edge.load.specifier ?? ''))

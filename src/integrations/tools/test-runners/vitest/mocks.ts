@@ -1,4 +1,5 @@
-// `vi.mock('jsonwebtoken', () => ({ sign }))` stood for names, and Node offers that package only as a default.
+// Gives a `vi.mock` factory a `default` where the code under test now imports one. Node finds no named export in
+// jsonwebtoken, so `import { sign }` becomes a default import, which `vi.mock('jsonwebtoken', () => ({ sign }))` lacks.
 import type * as t from '@babel/types';
 import { analyzeSource } from '../../../../analyze/index.js';
 import { spanOf } from '../../../../formats/nodes.js';
@@ -53,6 +54,7 @@ function takenBy(loads: Load[], specifier: string): { byDefault: boolean; byName
 const defaultIn = ({ properties }: t.ObjectExpression): t.Node | undefined =>
   properties.find((it) => it.type === 'ObjectProperty' && nameOfKey(it) === 'default');
 
+/** `{ sign }` becomes `{ default: { sign } }`. With `keepsNames`, the members also stay beside the default. */
 function editsFor(result: t.ObjectExpression, keepsNames: boolean, { style }: FilesContext): Edit[] {
   const { start, end } = spanOf(result);
   const pad = style.braceSpacing ? ' ' : '';
@@ -60,7 +62,10 @@ function editsFor(result: t.ObjectExpression, keepsNames: boolean, { style }: Fi
   return [insert(start, `((mock) => ({${pad}...mock, default: mock${pad}}))(`), insert(end, ')')];
 }
 
-/** The files that load a package under a test's mock. That of a set-up file counts for every suite. */
+/**
+ * The files that load a package while a test mocks it. A file that loads none of the project's is taken for a set-up
+ * file, whose mocks hold for every suite.
+ */
 function usersOf(specifier: string, test: Module, { plan }: FilesContext): Module[] {
   const around = test.edges.some(({ to }) => to) ? reachable([test], loadedBy<Module>) : plan.modules.values();
   return [...around].filter(({ edges }) => edges.some(({ to, load }) => !to && load.specifier === specifier));
@@ -69,13 +74,13 @@ function usersOf(specifier: string, test: Module, { plan }: FilesContext): Modul
 export function giveMocksDefaults(context: FilesContext): void {
   const { plan, draft, report } = context;
   const loadsNow = memoize(({ path }: Module) => analyzeSource(path, draft.textOf(path)).loads);
-  const mend = (test: Module, { specifier, result }: Mock): Edit[] => {
+  const addDefault = (test: Module, { specifier, result }: Mock): Edit[] => {
     const takes = usersOf(specifier, test, context).map((it) => ({
       before: takenBy(it.facts.loads, specifier),
       now: takenBy(loadsNow(it), specifier),
     }));
     if (!takes.some(({ before, now }) => before.byName && !before.byDefault && now.byDefault)) return [];
-    // What other files have been taking as the default must stay that.
+    // If some file imported the default before, wrapping the mock would change what that file gets.
     const isDefaultInUse = takes.some(({ before }) => before.byDefault);
     const keepsNames = takes.some(({ now }) => now.byName);
     if (result && !isDefaultInUse) return editsFor(result, keepsNames, context);
@@ -86,7 +91,7 @@ export function giveMocksDefaults(context: FilesContext): void {
     (it) => usesVi(it) && !context.tools.options.movedToVitest?.has(it.path),
   )) {
     const text = draft.textOf(test.path);
-    const edits = mocksOfPackages(test.path, text).flatMap((mock) => mend(test, mock));
+    const edits = mocksOfPackages(test.path, text).flatMap((mock) => addDefault(test, mock));
     if (edits.length > 0) draft.write(test.path, applyEdits(text, edits));
   }
 }

@@ -4,11 +4,12 @@ import type { Style } from '../../../../model/text.js';
 import { type Call, accessOn, memberName, callOf } from '../../../../analyze/syntax/nodes.js';
 import type { FilesContext } from '../../../types.js';
 
-/** A moved file, with all that may be loaded under its mocks. */
+/** A test, set-up file or mock that `--runner vitest` has moved from Jest, parsed from its new text. */
 export interface MovedFile {
   module: Module;
   tree: Tree;
   style: Style;
+  /** The imports that may run while its mocks apply. */
   loads: Edge[];
   context: FilesContext;
 }

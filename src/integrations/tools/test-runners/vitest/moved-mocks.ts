@@ -1,5 +1,5 @@
-// Finishes the mocks of the suites that this run has moved from Jest, on their new text. A factory gave the value of
-// `require`, and now has to give the exports that the importers take.
+// Finishes the mocks of the suites that `--runner vitest` has moved from Jest, on their new text. Jest's factory gave
+// the value for `require`. Vitest's must give the exports that the importers take.
 import type * as t from '@babel/types';
 import { type Call, dottedName, endOf, spanOf, startOf } from '../../../../analyze/syntax/nodes.js';
 import type { Path } from '../../../../analyze/syntax/tree.js';
@@ -18,7 +18,9 @@ import { mocksIn, NAMES_A_MODULE } from './moved-suites.js';
 import { spiedPackageEdits } from './spied-packages.js';
 import { type MovedFile, viCallsIn } from './moved-file.js';
 
-/** The migration has neither added nor removed such a call, so they pair up with their edges in order. */
+/**
+ * The `vi` calls that name a module, each with its edge. The migration adds and removes none, so they pair up in order.
+ */
 function callsWithEdges({ tree, module }: MovedFile, method: RegExp): [Path<Call>, Edge][] {
   const edges = mocksIn(module).toSorted((a, b) => a.load.span.start - b.load.span.start);
   const calls = viCallsIn(tree, NAMES_A_MODULE).toSorted((a, b) => startOf(a.node) - startOf(b.node));
@@ -28,6 +30,7 @@ function callsWithEdges({ tree, module }: MovedFile, method: RegExp): [Path<Call
   });
 }
 
+/** Whether what `require` gave for the module is now its default export. */
 function hasValueAsDefault(edge: Edge, { loads, module }: MovedFile): boolean {
   const { to } = edge;
   if (to) return to.origin === 'commonjs' && (to.format === 'commonjs' || to.shape?.hasDefault === true);
@@ -35,7 +38,7 @@ function hasValueAsDefault(edge: Edge, { loads, module }: MovedFile): boolean {
   return view?.whole === 'default' && !view.transpiled && !module.typed;
 }
 
-/** `jest.requireActual` gave the module's value, which may now be its default export. */
+/** `await vi.importActual('./a.js')` gets `.default` where that holds what `jest.requireActual` gave. */
 function actualEdits(file: MovedFile): Edit[] {
   return callsWithEdges(file, /^vi\.import/).flatMap(([{ parent }, edge]) => {
     if (parent?.node.type !== 'AwaitExpression' || !hasValueAsDefault(edge, file)) return [];
@@ -46,12 +49,13 @@ function actualEdits(file: MovedFile): Edit[] {
   });
 }
 
-/** Vitest throws when code reads a name that the mock lacks. A call of one threw under Jest too, so only reads count. */
+/** Vitest throws when code reads a name that the mock lacks. A call of it threw under Jest too, so only reads count. */
 function isRead(name: string, { from }: Edge, { context }: MovedFile): boolean {
   const text = context.draft.textOf(from.path).replace(/^import [^]*? from .*$/gm, '');
   return new RegExp(`(?<![\\w$]|new )${name.replaceAll('$', '\\$')}(?![\\w$(<])`).test(text);
 }
 
+/** The exports that a mock must have. `keys` are those of the factory's object literal, if it returns one. */
 function needsIn(file: MovedFile, mock: Edge, keys: readonly string[] | undefined): Needs {
   const importers = file.loads.filter((it) => keyOf(it) === keyOf(mock));
   const needs = needsOf(importers.filter(({ view, load }) => view && load.kind !== 'dynamic'));
@@ -65,7 +69,7 @@ function needsIn(file: MovedFile, mock: Edge, keys: readonly string[] | undefine
       ? names.filter((it) => /^(?!default$)[\w$]+$/.test(it) && edge.view?.has(it) !== false && isRead(it, edge, file))
       : [];
   });
-  // Such a value has the shape of a namespace already.
+  // `() => ({ __esModule: true, default: fn })` has the shape of a namespace already.
   const hasOwnDefault =
     keys?.some((it) => it === 'default' || it === '__esModule') === true &&
     importers.every(({ from }) => from.origin !== 'commonjs' || keys.includes('__esModule'));
@@ -74,6 +78,7 @@ function needsIn(file: MovedFile, mock: Edge, keys: readonly string[] | undefine
   return hasDefault ? needs : { hasDefault, hasNamespace: needs.hasNamespace, names: [...new Set(taken)] };
 }
 
+/** `vi.mock('./db.js', () => import('./fake-db.js'))` gives a namespace already. */
 const isRedirect = (factory: t.Node): boolean =>
   factory.type === 'ArrowFunctionExpression' && factory.body.type === 'ImportExpression';
 
@@ -92,6 +97,7 @@ function factoryEdits(file: MovedFile): Edit[] {
   });
 }
 
+/** Reports a mock that a remaining `require` or CommonJS file bypasses: Vitest mocks only imports. */
 function reportEscapes({ module, context: { report } }: MovedFile, starts: Module[]): void {
   for (const mock of mocksIn(module)) {
     const escape = loadsLeadingTo(starts, new Set([keyOf(mock)])).find(

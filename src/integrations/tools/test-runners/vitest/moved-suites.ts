@@ -1,5 +1,6 @@
-// What the suites that this run has moved from Jest ask of the plan. A `require` would pass Vitest's mocks by, so each
-// becomes an import: where it stands and awaited, if something before it prepares what it gets.
+// Tells the planner how the suites that `--runner vitest` has moved from Jest must load their modules. A `require`
+// bypasses Vitest's mocks, so each becomes an import. After a `vi` call, or in a function, that is an `await import()`
+// in the same place.
 import type * as t from '@babel/types';
 import { dottedName, insideCasts, isCall, isMember, startOf } from '../../../../analyze/syntax/nodes.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
@@ -9,6 +10,7 @@ import { requireCallOf, sourceOf, type Source } from '../../../sources.js';
 import type { ReviewContext } from '../../../types.js';
 import { reachable } from '../../../../support/graphs.js';
 
+/** The methods of `vi` whose first argument is a specifier. */
 export const NAMES_A_MODULE = /^(mock|doMock|unmock|doUnmock|importActual|importMock)$/;
 
 function isLoad(node: t.Node | null | undefined): boolean {
@@ -32,13 +34,13 @@ function planLoads(module: SurveyedModule, { project, amend }: ReviewContext): v
   if (!source) return;
   const { text, tree } = source;
   const firstOther = tree.statements.find(({ node }) => !isLoadStatement(node));
-  const quietUntil = firstOther ? startOf(firstOther.node) : Infinity;
-  const isPrepared = ({ load }: SurveyedEdge): boolean =>
-    /\bvi\./.test(text.slice(quietUntil, Math.max(quietUntil, load.span.start)));
+  const loadsEnd = firstOther ? startOf(firstOther.node) : Infinity;
+  const followsViCall = ({ load }: SurveyedEdge): boolean =>
+    /\bvi\./.test(text.slice(loadsEnd, Math.max(loadsEnd, load.span.start)));
   for (const edge of module.edges.filter(({ load, runs }) => runs && /^(require|import)$/.test(load.kind))) {
     const { timing, kind } = edge.load;
-    const mustStay = timing === 'top' ? isPrepared(edge) && edge.target?.kind !== 'builtin' : true;
-    // Babel lifted each import above all else.
+    const mustStay = timing === 'top' ? followsViCall(edge) && edge.target?.kind !== 'builtin' : true;
+    // In a JavaScript suite, Babel already hoisted each import. TypeScript left them in place.
     if (kind === 'import' && !module.typed) continue;
     if (!canWait(source, edge, true)) amend(edge, { mustBeImport: true });
     else
@@ -50,8 +52,8 @@ function planLoads(module: SurveyedModule, { project, amend }: ReviewContext): v
 }
 
 /**
- * A file that is required runs in Node, past the mocks and as a second copy of itself. So a `require` in the code under
- * test that cannot move to the top waits for `import()` where it stands, or failing that moves up all the same.
+ * Under Vitest, a required file runs in Node: without the mocks, and as a second copy. So a `require` in the code under
+ * test may become `await import()` in place. If it cannot and it leads to a mock, it becomes a static import.
  */
 function planTestedLoads(module: SurveyedModule, leadsToMock: ReadonlySet<SurveyedEdge>, context: ReviewContext): void {
   const { project, packages, amend } = context;
@@ -59,7 +61,7 @@ function planTestedLoads(module: SurveyedModule, leadsToMock: ReadonlySet<Survey
     (edge) => edge.load.kind === 'require' && edge.runs && (edge.to || leadsToMock.has(edge)),
   );
   const source = edges.length > 0 ? sourceOf(project, module) : undefined;
-  // Whoever requires a file could not wait for it.
+  // A file with a top-level `await` cannot be required, and neither can any file that imports it.
   const above = source ? [...reachable([module], runningImportersOf<SurveyedModule>)] : [];
   const mayWaitAtTop =
     packages.get(module.pkg)?.kind === 'application' && module.host.topLevelAwait && !above.some(isRequiredByTool);
@@ -71,6 +73,7 @@ function planTestedLoads(module: SurveyedModule, leadsToMock: ReadonlySet<Survey
 const isRequiredByTool = (module: SurveyedModule): boolean =>
   claimsOn(module, 'loads').some(({ how, by }) => how !== 'import' && by.tool !== 'Vitest');
 
+/** Whether the `require` is in an async function, or at the top level where `atTop` allows an `await`. */
 function canWait(source: Source, edge: SurveyedEdge, atTop: boolean): boolean {
   const around = requireCallOf(source, edge)?.scope.closure?.path.node;
   return around ? 'async' in around && around.async === true : atTop;
@@ -83,7 +86,7 @@ export function planMovedSuites(context: ReviewContext): void {
   const leadsToMock = new Set(loadsLeadingTo(moved, new Set(moved.flatMap(mocksIn).map(keyOf))));
   for (const module of reachable(moved, loadedBy<SurveyedModule>))
     if (!moved.includes(module)) planTestedLoads(module, leadsToMock, context);
-  // Nothing says whether the importers of what it stands in for take the default or names, so it offers both.
+  // Importers may take the default or names from a file in `__mocks__`, so it exports both.
   for (const { path } of moved.filter((it) => /(^|\/)__mocks__\//.test(it.path) && it.origin === 'commonjs'))
     for (const takes of ['value', 'names'] as const)
       claim({ tool: 'Vitest', file: path }, [path], { kind: 'loads', role: 'plugin', how: 'import', takes });

@@ -7,6 +7,10 @@ import { folderOf, inFolder } from '../../../../support/paths.js';
 import type { ReadContext, Toolbox } from '../../../types.js';
 
 export const TESTS = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
+/**
+ * How Vitest differs from Node. A test may assign to another module's exports, a file that is both imported and
+ * required runs twice, and the default import of a compiled package is its `default` member.
+ */
 export const HABITS = { replacesExports: true, importsCopies: true, unwrapsDefault: true };
 
 const configsIn = (tools: Toolbox): [string, Setting][] =>
@@ -15,7 +19,7 @@ const configsIn = (tools: Toolbox): [string, Setting][] =>
     return settings ? [settings, ...(settings.get('test', 'projects')?.items ?? [])].map((it) => [file, it]) : [];
   });
 
-/** `{ find: /^@\/(.*)$/, replacement: '/src/$1' }`, where `/` is the package's folder. */
+/** Reads aliases such as `{ find: /^@\/(.*)$/, replacement: '/src/$1' }`, where `/` is the package's folder. */
 export const aliasesOf = (tools: Toolbox): AliasRule[] =>
   configsIn(tools).flatMap(([file, settings]) =>
     (settings.get('resolve', 'alias')?.items ?? []).flatMap((alias): AliasRule[] => {
@@ -28,7 +32,7 @@ export const aliasesOf = (tools: Toolbox): AliasRule[] =>
     }),
   );
 
-/** `projects: ['packages/*\/vitest.config.js']` */
+/** Claims the tests and set-up files of each config that `projects: ['packages/a/vitest.config.js']` lists. */
 export function claimProjects({ tools, project, claim, describePackage, refer }: ReadContext): void {
   const test: Loads = { kind: 'loads', role: 'test', how: 'either', takes: 'nothing', awaits: true, ...HABITS };
   for (const [list, settings] of configsIn(tools))

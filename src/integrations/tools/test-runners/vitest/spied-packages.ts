@@ -1,5 +1,6 @@
-// Under Jest, `jest.spyOn(os, 'hostname')` also reached a source with `import { hostname } from 'os'`. Under Vitest that
-// source would get the real function, and a package's namespace takes no spy at all. So the suite mocks the package.
+// Keeps spies on packages and builtins working after a move from Jest. There, `jest.spyOn(os, 'hostname')` also reached
+// a source with `import { hostname } from 'os'`. Under Vitest that source would get the real function, and a package's
+// namespace takes no spy at all. So the suite gets a `vi.mock` of the package.
 import { bindingOf, endOf, insideCasts } from '../../../../analyze/syntax/nodes.js';
 import type { Edge } from '../../../../model/plan.js';
 import type { Edit } from '../../../../model/text.js';
@@ -18,6 +19,7 @@ interface Spy {
   name: string;
 }
 
+/** Each `vi.spyOn(os, 'hostname')` whose object is a default or namespace import. */
 function spiesIn({ tree }: MovedFile): Spy[] {
   return viCallsIn(tree, /^spyOn$/).flatMap(
     ({
@@ -45,7 +47,10 @@ function spiesIn({ tree }: MovedFile): Spy[] {
   );
 }
 
-/** A `const { hostname } = require('os')` took its copy before any spy was there. */
+/**
+ * Whether a source now gets `name` as a named export. `const { hostname } = require('os')` does not count: it took its
+ * copy before any spy was set.
+ */
 const takesByName = ({ load: { clause, use }, view }: Edge, name: string): boolean =>
   clause
     ? clause.bindings.some(
@@ -54,6 +59,10 @@ const takesByName = ({ load: { clause, use }, view }: Edge, name: string): boole
       )
     : view?.whole === 'namespace' && use.reads.includes(name);
 
+/**
+ * For a spy on a namespace, the mock is a copy, which can be written to. Otherwise each spied name calls through to the
+ * default export, where the spy is.
+ */
 function factoryFor(spies: [Spy, ...Spy[]], importers: Edge[], { style, module }: MovedFile): string | undefined {
   const [{ specifier, variable }] = spies;
   const original = `await importOriginal${module.typed ? `<typeof import(${quoted(specifier, style)})>` : ''}()`;
@@ -61,11 +70,11 @@ function factoryFor(spies: [Spy, ...Spy[]], importers: Edge[], { style, module }
   const names = [...new Set(spies.map(({ name }) => name))].filter(
     (name) => name && importers.some((it) => takesByName(it, name)),
   );
-  const forwarders = names.map(
+  const wrappers = names.map(
     (name) =>
       `${name}: (...args${module.typed ? ': unknown[]' : ''}) => Reflect.apply(${variable}.${name}, ${variable}, args)`,
   );
-  const lines = [`...(${original})`, ...forwarders].map((it) => style.eol + style.indent + it);
+  const lines = [`...(${original})`, ...wrappers].map((it) => style.eol + style.indent + it);
   return names.length > 0 ? `async (importOriginal) => ({${lines.join(',')}${style.eol}})` : undefined;
 }
 

@@ -1,13 +1,14 @@
-// What stands in for `jest.mock('./a')`, which Jest cannot make of an ES module by itself.
+// Builds the mock for `jest.mock('./a')` without a factory, which Jest cannot generate for an ES module.
 import type { Value } from '../../../../../model/facts/index.js';
 import type { Module } from '../../../../../model/plan.js';
 import type { Style } from '../../../../../model/text.js';
 import { printRecord } from '../../../../../text/print.js';
 
+/** The start of a function's text: `function`, `(a, b) =>` or `a =>`, perhaps after `async`. */
 const FUNCTION = /^(async\s+)?(function\b|\([^()]*(\{[^]*?\})?[^()]*\)\s*=>|\w+\s*=>)/;
 
 function isPlainFunction(value: Value, name: string, text: string): boolean {
-  // A constructor has methods, and a function that is given members is more than a function.
+  // `jest.fn()` is not enough for a constructor such as `User`, or for a function with members: `log.level = 1`.
   const own = (value.name ?? name).replaceAll('$', '\\$');
   if (/^[A-Z]/.test(own) || (own !== '' && new RegExp(`\\b${own}\\.[\\w.]+\\s*=[^=]`).test(text))) return false;
   if (value.kind !== 'identifier') return FUNCTION.test(text.slice(value.start, value.end));
@@ -18,8 +19,11 @@ function isPlainFunction(value: Value, name: string, text: string): boolean {
   return declared !== null && value.settled === true && (declared[1] === undefined || FUNCTION.test(declared[1]));
 }
 
-/** The mock of a module that is one plain function, or a record of them, which needs no look at the real thing. */
-export function spelledAutomock({ facts: { exports } }: Module, text: string, style: Style): string | undefined {
+/**
+ * `jest.fn()` for a module that is one plain function, or `{ a: jest.fn() }` for an object of them. Undefined for any
+ * other, which needs `automock()` on the real module.
+ */
+export function inlineAutomock({ facts: { exports } }: Module, text: string, style: Style): string | undefined {
   const { members, isRecord, assignment, references } = exports;
   const isFunction = ({ name, value, method }: (typeof members)[number]): boolean =>
     method !== undefined || isPlainFunction(value, name, text);
@@ -31,6 +35,7 @@ export function spelledAutomock({ facts: { exports } }: Module, text: string, st
   return assignment && references.length === 0 && isPlainFunction(assignment.value, '', text) ? 'jest.fn()' : undefined;
 }
 
+/** The text of `jest.automock.js`. */
 export const AUTOMOCK_HELPER = `import { jest } from '@jest/globals';
 
 const OWN_TO_FUNCTIONS = ['length', 'name', 'arguments', 'caller'];

@@ -1,8 +1,10 @@
+// Finds the calls on the `jest` object in a test file, and says what each method does.
 import type * as t from '@babel/types';
 import { accessOn, type Call, callOf, endOf, memberName } from '../../../../../analyze/syntax/nodes.js';
 import type { Path, Tree } from '../../../../../analyze/syntax/tree.js';
 import { parseTree } from '../../../../sources.js';
 
+/** The methods whose first argument is a specifier. */
 export const NAMES_A_MODULE =
   /^(mock|doMock|unmock|dontMock|deepUnmock|setMock|requireActual|requireMock|(create|gen)MockFromModule)$/;
 /** babel-jest and ts-jest move these to the top of their block. */
@@ -12,6 +14,7 @@ export const UNREGISTERS = /^(unmock|dontMock|deepUnmock)$/;
 /** After one of these, the same require may give another value. */
 export const CHANGES_REGISTRY = /^(doMock|dontMock|setMock|resetModules|resetModuleRegistry|isolateModules)$/;
 
+/** A cheap test on the text, to save parsing a file that has no `jest.mock(`, `jest.resetModules(` or the like. */
 const MAY_MOCK =
   /\.\s*((do|dont|set)Mock|(un|deepUn|(en|dis)ableAuto)?mock|require(Actual|Mock)|\w+MockFromModule|resetModule\w+|isolateModules)\(/;
 
@@ -21,7 +24,7 @@ export interface JestCall {
   path: Path<Call>;
   /** Where the method's name ends. */
   nameEnd: number;
-  /** The last call of the chain that it is in, as `jest.mock('a').mock('b')` is one. */
+  /** The last call of its chain. Calls can be chained: `jest.mock('a').mock('b')`. */
   chainEnd: Path<Call>;
 }
 

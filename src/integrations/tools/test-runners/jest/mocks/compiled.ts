@@ -1,4 +1,5 @@
-// Where Jest goes on compiling to CommonJS, mocks stay as they are. Only files that were CommonJS need any care.
+// Tells the planner what mocks need where Jest goes on compiling to CommonJS. The calls stay as they are, and only
+// files that were written as CommonJS need any care.
 import { endOf, startOf } from '../../../../../analyze/syntax/nodes.js';
 import { AS_COMMONJS } from '../../../../../model/claims.js';
 import type { Finding } from '../../../../../model/diagnostics/catalog.js';
@@ -15,6 +16,7 @@ const hasCommonJsExports = ({ facts }: SurveyedModule): boolean =>
 
 export function planCompiledMocks(config: JestConfig, loaded: Set<SurveyedModule>, context: ReviewContext): void {
   const { project, claim, amend } = context;
+  // A dependency may require the package that `__mocks__/axios.js` replaces, and expects its `module.exports`.
   const rootMocks = [...rootMocksOf(config, project).values()].flatMap((path) => context.modules.get(path) ?? []);
   // Packages may require what these stand in for.
   claim(
@@ -50,6 +52,9 @@ function planFile(config: JestConfig, file: MockingFile, context: ReviewContext)
   keepRequiresInPlace(file, byFactory, context);
 }
 
+/**
+ * An import would be hoisted, so a `require` stays if it depends on `jest.resetModules()` or on a factory's variables.
+ */
 function keepRequiresInPlace(file: MockingFile, byFactory: Mock[], context: ReviewContext): void {
   const { amend } = context;
   const meetsMock = mockReacher(
@@ -64,7 +69,10 @@ function keepRequiresInPlace(file: MockingFile, byFactory: Mock[], context: Revi
   }
 }
 
-/** `jest.requireActual` gives a compiled module's exports, which are the old value only if each member is one of them. */
+/**
+ * `jest.requireActual('./db')` now gives the compiled module's exports. They match the old `module.exports` only if
+ * that was a plain object whose members all become named exports. Any other module stays CommonJS.
+ */
 function keepValue({ by }: JestConfig, { edge: { to, from, load } }: Mock, { claim }: ReviewContext): void {
   if (!to || !hasCommonJsExports(to)) return;
   const cause: Finding = { code: 'jest-mock', file: from.path, at: load.span.start };

@@ -1,4 +1,5 @@
-// The body of a `describe` cannot wait for `import()`. Its mocks move above it, in order with its requires.
+// Jest does not wait for the body of a `describe` (a "group"), so that cannot hold an `await import()`. This moves its
+// mocks and requires above it, in the order in which they ran.
 import type * as t from '@babel/types';
 import { isCall, isShorthand, startOf, statementSpan } from '../../../../../analyze/syntax/nodes.js';
 import type { Binding, Closure } from '../../../../../analyze/syntax/tree.js';
@@ -72,6 +73,7 @@ class GroupLifter {
     );
   }
 
+  /** Moves each statement up, drops one that repeats an earlier one, and renames variables that would clash there. */
   private lifted(statements: Statement[]): Change[] {
     const { source } = this;
     const { tree, text } = source;
@@ -100,7 +102,10 @@ class GroupLifter {
     );
   }
 
-  /** At the top level `jest.mock` would be hoisted above the requires there, which have got the real module so far. */
+  /**
+   * At the top level, `jest.mock` would be hoisted above earlier requires, which got the real module so far. Such a
+   * mock becomes `jest.doMock`, which is not hoisted.
+   */
   private keptInPlace(): Change[] {
     const { module, tree } = this.source;
     const { mocks } = new MockingFile(module, { tree, calls: this.calls });
@@ -116,5 +121,5 @@ class GroupLifter {
   }
 }
 
-/** Undefined if the file has no such mock, or one that needs a variable which cannot move. */
+/** Undefined if no `describe` has a mock, or if one cannot move. */
 export const liftMocksOutOfGroups = (source: Source): Change[] | undefined => new GroupLifter(source).changes();

@@ -1,4 +1,4 @@
-// Functions of a test file that load a module for its tests.
+// Checks whether a test's own helper, such as `function load() { return require('./app'); }`, can be made async.
 import type * as t from '@babel/types';
 import {
   bindingOf,
@@ -25,6 +25,7 @@ export function usesOfHelper({ path }: Closure): Path[] | undefined {
 const isLoad = (node: t.Node | null | undefined): boolean =>
   isMember(node) ? isLoad(node.object) : isCall(node) && isNamed(node.callee, 'require');
 
+/** Whether a value is taken to be no promise: nothing, an object literal, or what a `require` gave. */
 function isPlainValue(node: t.Node | null | undefined, scope: Scope | undefined): boolean {
   if (!node || node.type === 'ObjectExpression' || isLoad(node)) return true;
   let declarator: Path | undefined = scope && bindingOf(node, scope)?.declarations[0];
@@ -32,7 +33,10 @@ function isPlainValue(node: t.Node | null | undefined, scope: Scope | undefined)
   return declarator?.node.type === 'VariableDeclarator' && isLoad(declarator.node.init);
 }
 
-/** `return request(app).get('/')` gives something that an `await` would set off. */
+/**
+ * Whether a helper may return a promise already. Awaiting its call would then change the test: supertest's
+ * `return request(app).get('/')` would send the request early.
+ */
 export function mayGivePromise(closure: Closure, { text, closures, free }: Tree): boolean {
   const { body } = closure.path.node as t.Function;
   const scope = free.get('require')?.find((it) => it.scope.closure === closure)?.scope;
@@ -46,6 +50,7 @@ export function mayGivePromise(closure: Closure, { text, closures, free }: Tree)
   return returnsEarly || (last?.type === 'ReturnStatement' && !isPlainValue(last.argument, scope));
 }
 
+/** `load()` becomes `await load()`, and `load().app` becomes `(await load()).app`. */
 export function awaiting({ node, key }: Path, { text }: Tree): Edit[] {
   const [start, end] = [startOf(node), endOf(node)];
   if (key !== 'object' && key !== 'callee' && key !== 'tag') return [insert(start, 'await ')];

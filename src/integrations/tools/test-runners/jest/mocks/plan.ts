@@ -1,4 +1,5 @@
-// Says what the mocks of suites that will run as ES modules ask of the graph. `translate.ts` then rewrites them.
+// For suites that will run as ES modules, tells the planner which requires must stay below a mock, and which files must
+// stay CommonJS because a mock has no ES form. `translate.ts` rewrites the mocks afterwards.
 import { startOf } from '../../../../../analyze/syntax/nodes.js';
 import { AS_COMMONJS } from '../../../../../model/claims.js';
 import type { Finding } from '../../../../../model/diagnostics/catalog.js';
@@ -13,7 +14,7 @@ import type { ReviewContext, Toolbox } from '../../../../types.js';
 import type { JestConfig } from '../configs.js';
 import { suitesOf } from '../suites.js';
 import { factoryOf, type JestCall, mayMock, readTestFile, REGISTERS, UNREGISTERS } from './calls.js';
-import { TURNS_AUTOMOCK_ON } from './spelled-out.js';
+import { TURNS_AUTOMOCK_ON } from './automock-setting.js';
 import { manualMockOf, type Mock, MockingFile, rootMocksOf } from './suite.js';
 import { WaitFinder } from './waiting.js';
 
@@ -27,10 +28,11 @@ export function planMocks(config: JestConfig, entries: SurveyedModule[], context
 class MockPlanner {
   private readonly config: JestConfig;
   private readonly context: ReviewContext;
+  /** The suites and set-up files. */
   private readonly entries: Set<SurveyedModule>;
   private readonly suites: Set<string>;
   private readonly files: MockingFile[];
-  /** The files that change the registry as their tests run. */
+  /** The files that change Jest's module registry as they run, as `jest.resetModules()` and `jest.doMock(…)` do. */
   private readonly changers: Set<SurveyedModule>;
   /** Those that may do so before any test or hook. */
   private readonly earlyChangers: Set<SurveyedModule>;
@@ -67,25 +69,31 @@ class MockPlanner {
     for (const file of this.files) {
       mockingFilesOf(context.tools).set(file.module.path, file);
       const obstacle = this.obstacleIn(file);
-      if (obstacle) this.keepUsersOf(file.module, startOf(obstacle.path.node));
+      if (obstacle) this.keepCommonJsWithUsers(file.module, startOf(obstacle.path.node));
       for (const mock of file.mocks) this.planMock(file, mock);
       if (this.entries.has(file.module) || file.registered.length > 0) this.keepLoadsInPlace(file);
     }
     if (config.get('automock')?.scalar === true)
-      for (const suite of this.entries) if (this.suites.has(suite.path)) this.keepUsersOf(suite, undefined);
+      for (const suite of this.entries) if (this.suites.has(suite.path)) this.keepCommonJsWithUsers(suite, undefined);
     this.planRootMocks();
   }
 
-  /** A call that no ES module can make to the same effect. */
+  /**
+   * A call that keeps its file CommonJS: `jest.enableAutomock()`, a mock with a computed name, a mock in a helper that
+   * may not register one, or any mock before Jest 27.1.1.
+   */
   private obstacleIn({ module, file, mocks, registered }: MockingFile): JestCall | undefined {
     const automock = file.calls.find(({ method }) => TURNS_AUTOMOCK_ON.test(method));
     const inHelper = this.mayRegister(module) ? undefined : registered[0];
-    const blind = mocks.find(({ edge }) => edge.load.specifier === undefined);
+    const computed = mocks.find(({ edge }) => edge.load.specifier === undefined);
     const tooOld = this.hasModuleMocks ? undefined : registered[0];
-    return automock ?? (inHelper ?? blind ?? tooOld)?.call;
+    return automock ?? (inHelper ?? computed ?? tooOld)?.call;
   }
 
-  /** A helper needs a `jest` of its own, from which its paths start, and only tests may load it: it may have to wait. */
+  /**
+   * Whether a file can register mocks as an ES module. A helper needs `import.meta.jest`, from Jest 28, so that its
+   * paths start at itself. And only tests may load it, since it may get a top-level `await`.
+   */
   private mayRegister(module: SurveyedModule): boolean {
     const isForTests = (it: SurveyedModule): boolean => this.entries.has(it) || looksLikeTest(it);
     return (
@@ -93,11 +101,13 @@ class MockPlanner {
     );
   }
 
+  /** Whether this Jest has `jest.unstable_mockModule`. */
   private get hasModuleMocks(): boolean {
     return this.config.is('>=27.1.1');
   }
 
-  private keepUsersOf(module: SurveyedModule, at: number | undefined): void {
+  /** Keeps a file CommonJS, with all that load it. For a set-up file, that is every suite. */
+  private keepCommonJsWithUsers(module: SurveyedModule, at: number | undefined): void {
     const { config, context } = this;
     const because = { code: 'jest-mock', at, tool: 'Jest' } as const;
     const isSetup = this.entries.has(module) && !this.suites.has(module.path);
@@ -116,6 +126,7 @@ class MockPlanner {
     const { to } = edge;
     if (!to) return;
     const manual = manualMockOf(edge, context.modules);
+    // Jest finds `__mocks__/db.js` by the name of `db.js`, so both must have the same extension.
     if (manual) context.claim(config.by, [to.path, manual.path], { kind: 'pairs' });
     if (!this.hasEsmForm(file, mock, manual !== undefined)) {
       const cause: Finding = { code: 'jest-mock', file: file.module.path, at: startOf(call.path.node), tool: 'Jest' };
@@ -123,7 +134,8 @@ class MockPlanner {
     }
     context.amend(edge, { waiting: { edits: [] } });
     const factory = factoryOf(call);
-    // The test may change an object that it keeps hold of, so importers must read that very object.
+    // With `jest.mock('./db', () => mockDb)`, a test may set `mockDb.query` later. Importers see that only if they take
+    // the object itself, as a default export.
     if (factory && !isPlainLiteral(resultOf(factory, file.file.tree)))
       context.claim(config.by, [to.path], { kind: 'loads', role: 'alternative', how: 'import', takes: 'value' });
   }
@@ -139,6 +151,10 @@ class MockPlanner {
     return factoryOf(call) !== undefined || hasManual || !isMockedBefore;
   }
 
+  /**
+   * Jest does not hoist a mock above an import. So a `require` that leads to a mock, or that may follow
+   * `jest.resetModules()`, must stay where it is, as `await import()`.
+   */
   private keepLoadsInPlace(file: MockingFile): void {
     const { config, context } = this;
     const { module } = file;
@@ -168,6 +184,7 @@ class MockPlanner {
     return rootMocksOf(this.config, this.context.project);
   }
 
+  /** The loads, from a suite down, of packages that a file in `__mocks__` replaces. */
   private impliedFor(entry: SurveyedModule): SurveyedEdge[] {
     const loaded = this.rootMocks().size > 0 ? [...reachable([entry], loadedBy<SurveyedModule>)] : [];
     return loaded.flatMap(({ edges }) => edges.filter((edge) => this.isImplied(edge)));
@@ -180,11 +197,11 @@ class MockPlanner {
 
   private planRootMocks(): void {
     const { config, context } = this;
-    // Packages may require what these stand in for.
+    // A dependency may require the package that `__mocks__/axios.js` replaces, and Jest cannot require an ES module.
     context.claim(config.by, [...this.rootMocks().values()], { ...AS_COMMONJS, because: { code: 'jest-mock' } });
     for (const entry of this.entries) {
       if (this.impliedFor(entry).length === 0 || entry.origin === 'native') continue;
-      if (!this.hasModuleMocks) this.keepUsersOf(entry, undefined);
+      if (!this.hasModuleMocks) this.keepCommonJsWithUsers(entry, undefined);
       const file = mockingFilesOf(context.tools).has(entry.path)
         ? undefined
         : readTestFile(entry.path, context.project.files.textOf(entry.path));
@@ -196,10 +213,11 @@ class MockPlanner {
   }
 }
 
-/** An import of a builtin, or of a package's ES build, passes the registry of CommonJS mocks by. */
+/** An import of a builtin, or of a package's ES build, does not see `jest.doMock`. It needs `unstable_mockModule`. */
 export const needsModuleMock = ({ to, target }: SurveyedEdge): boolean =>
   !to && (target?.kind !== 'outside' || target.path !== target.importPath);
 
+/** An object literal with no getter or setter, whose members can be copied into named exports. */
 const isPlainLiteral = (node: ReturnType<typeof resultOf>): boolean =>
   node?.type === 'ObjectExpression' &&
   node.properties.every((it) => it.type !== 'ObjectMethod' || it.kind === 'method');

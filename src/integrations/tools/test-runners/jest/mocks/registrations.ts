@@ -12,7 +12,7 @@ import { printRecord } from '../../../../../text/print.js';
 import { quoted } from '../../../../../text/style.js';
 import type { FilesContext } from '../../../../types.js';
 import { jestConfigsOf } from '../configs.js';
-import { spelledAutomock } from './automock.js';
+import { inlineAutomock } from './automock.js';
 import { factoryOf, type JestCall, type TestFile, UNREGISTERS } from './calls.js';
 import { FactoryPrinter, resultOf } from '../../../../mocks/factories.js';
 import { needsModuleMock } from './plan.js';
@@ -28,6 +28,10 @@ export interface Registration {
 
 export const isEsmTarget = ({ to }: Edge): boolean => to?.format === 'esm' && to.status === 'open';
 
+/**
+ * A mock of an ES module becomes `jest.unstable_mockModule`. One of a package or a CommonJS file becomes `jest.doMock`,
+ * and gets `unstable_mockModule` as well where imports would miss that.
+ */
 export class RegistrationPrinter {
   /** The variables that hold real modules, which must be imported before their mocks are registered. */
   readonly actuals = new Map<Module, { name: string; specifier: string }>();
@@ -35,9 +39,9 @@ export class RegistrationPrinter {
   private readonly file: TestFile;
   private readonly style: Style;
   private readonly context: FilesContext;
-  /** The loads that the suite may follow, by what a mock of their target is registered under. */
+  /** The imports of a module, by its `keyOf`, among all that the suite loads. */
   private readonly loadsOf: (key: string) => Edge[];
-  /** Each `jest.requireActual` of an ES module gives way to its variable. */
+  /** They replace each `jest.requireActual('./db')` of an ES module with its variable, `actualDb`. */
   readonly actualEdits: Edit[];
 
   constructor(file: TestFile, style: Style, context: FilesContext, loaded: Iterable<Module>, all: Registration[]) {
@@ -67,13 +71,13 @@ export class RegistrationPrinter {
       ];
     const [name] = call.path.node.arguments;
     const forImports =
-      name && this.needsSecond(registration)
+      name && this.needsImportMock(registration)
         ? this.forImports(this.textOf(startOf(name), endOf(name)), edge, margin)
         : [];
     return [`jest.${call.method === 'setMock' ? 'setMock' : 'doMock'}(${this.argumentsOf(call)})`, ...forImports];
   }
 
-  /** Hands importers the mock that `require` gets. */
+  /** Gives importers the mock that `require` gets, through a factory that calls `jest.requireMock(name)`. */
   forImports(name: string, edge: Edge, margin: string): string[] {
     const importers = this.loadsOf(keyOf(edge));
     if (importers.length === 0) return [];
@@ -86,8 +90,11 @@ export class RegistrationPrinter {
     return this.textOf(this.file.tree.text.indexOf('(', nameEnd) + 1, endOf(node) - 1);
   }
 
-  /** Jest's own wrapper for an imported CommonJS file knows no `__mocks__` of a package, and drops the names that a mock lacks. */
-  private needsSecond({ call, edge }: Registration): boolean {
+  /**
+   * Whether `jest.doMock` is not enough. When a CommonJS module is imported, Jest ignores a package's file in
+   * `__mocks__`, and offers only the names that the mock has.
+   */
+  private needsImportMock({ call, edge }: Registration): boolean {
     const { project, tools } = this.context;
     const config = jestConfigsOf(tools).find((it) => it.pkg === edge.from.pkg) ?? jestConfigsOf(tools)[0];
     if (!config?.is('>=27.1.1')) return false;
@@ -103,6 +110,7 @@ export class RegistrationPrinter {
     );
   }
 
+  /** From the test's own factory, or else the file in `__mocks__`, or else an automatic mock. */
   private factoryFor(registration: Registration, to: Module, printer: FactoryPrinter): string {
     const { call, edge } = registration;
     const { plan, project } = this.context;
@@ -113,11 +121,11 @@ export class RegistrationPrinter {
       return printer.ofValue(
         `(await import(${quoted(relativeSpecifier(folderOf(edge.from.path), manual.path), this.style)})).default`,
       );
-    const spelled = spelledAutomock(to, project.files.textOf(to.path), this.style);
-    this.usesAutomock ||= spelled === undefined;
+    const inline = inlineAutomock(to, project.files.textOf(to.path), this.style);
+    this.usesAutomock ||= inline === undefined;
     const keys = to.facts.exports.members.map(({ name }) => name);
-    return spelled
-      ? printer.ofValue(spelled, keys)
+    return inline
+      ? printer.ofValue(inline, keys)
       : printer.ofValue(`automock(${this.actualOf(to, registration)})`, to.shape?.hasDefault ? [] : keys);
   }
 

@@ -1,3 +1,4 @@
+// Finds what a suite mocks: by its calls, and by the files in `__mocks__` folders.
 import { posix } from 'node:path';
 import { endOf, startOf } from '../../../../../analyze/syntax/nodes.js';
 import type { SurveyedEdge, SurveyedModule } from '../../../../../model/graph.js';
@@ -8,7 +9,7 @@ import type { JestConfig } from '../configs.js';
 import { rootsOf } from '../suites.js';
 import { CHANGES_REGISTRY, isAtTop, type JestCall, NAMES_A_MODULE, REGISTERS, type TestFile } from './calls.js';
 
-/** A call that names a module, with the edge that it is. */
+/** A call such as `jest.mock('./db')`, with its edge to that module. */
 export interface Mock {
   call: JestCall;
   edge: SurveyedEdge;

@@ -1,4 +1,5 @@
-// Rewrites the mocks of suites that have become ES modules. It works on the new text, where the imports are in place.
+// Rewrites the mocks of suites that have become ES modules, and moves them above the loads, as Jest's hoisting did. It
+// works on the new text, where the imports are in place.
 import { analyzeSource } from '../../../../../analyze/index.js';
 import { type Call, endOf, startOf, statementSpan } from '../../../../../analyze/syntax/nodes.js';
 import type { Path } from '../../../../../analyze/syntax/tree.js';
@@ -35,7 +36,7 @@ import { mockingFilesOf } from './plan.js';
 import { type Registration, RegistrationPrinter } from './registrations.js';
 import { type MockingFile, rootMocksOf } from './suite.js';
 
-/** Several configs may run one file. */
+/** The files that are done. Several configs may run one file. */
 const translatedIn = perProject<Draft, Set<Module>>(() => new Set());
 
 export function translateMocks(config: JestConfig, context: FilesContext): void {
@@ -59,7 +60,7 @@ export function translateMocks(config: JestConfig, context: FilesContext): void 
 
 /** Code that must stand before the first load of the file. */
 interface Early {
-  /** Lower comes first. */
+  /** Lower comes first. Plain mocks have 0. See `rankOf` for the others. */
   rank: number;
   code: string;
 }
@@ -84,7 +85,7 @@ class Translator {
   }
 
   translate(before: MockingFile, loaded: Set<Module>, isSuite: boolean): string {
-    // The rewriting has neither added nor removed a call, so they pair up in order.
+    // The migration has neither added nor removed a `jest` call, so the old and the new ones pair up in order.
     const all = before.mocks.flatMap(({ call, edge }): Registration[] => {
       const [now, planned] = [this.file.calls[before.file.calls.indexOf(call)], this.module.edges[edge.index]];
       return now && planned ? [{ call: now, edge: planned }] : [];
@@ -128,6 +129,7 @@ class Translator {
     return previous ? attachedCommentStart(this.text, endOf(previous.node), startOf(node)) : startOf(node);
   }
 
+  /** `jest.mock('a').mock('b')` becomes one statement for each call. */
   private printChain(chain: Path<Call>, changing: Registration[], printer: RegistrationPrinter): string[] {
     const margin = indentAt(this.text, startOf(chain.node));
     return this.file.calls
@@ -141,7 +143,11 @@ class Translator {
       });
   }
 
-  /** A real module is imported after the mocks of what it loads, and before its own. Undefined if none is involved. */
+  /**
+   * The rank of a mock whose real module is imported too, as for `jest.requireActual`. That import must follow the
+   * mocks of what the module loads, and precede its own mock. Ranking by the number of files that a module reaches
+   * gives this order. Undefined for any other mock.
+   */
   private rankOf(chain: Path<Call>, changing: Registration[], printer: RegistrationPrinter): number | undefined {
     const targets = changing.flatMap(({ call, edge: { to } }) =>
       call.chainEnd === chain && to && printer.actuals.has(to) ? to : [],
@@ -149,6 +155,7 @@ class Translator {
     return targets.length > 0 ? Math.max(...targets.map(sizeOf)) + 0.5 : undefined;
   }
 
+  /** Writes the new statements where the call was, or moves them up if Jest would have hoisted the call. */
   private place(chain: Path<Call>, statements: string[], point: number, rank: number | undefined): void {
     const { text, style } = this;
     const statement = chain.parent?.node.type === 'ExpressionStatement' ? chain.parent : undefined;
@@ -192,6 +199,7 @@ class Translator {
     return startOf(first ?? node);
   }
 
+  /** Adds `const actualDb = await import('./db.js')`. */
   private importActual(target: Module, name: string, specifier: string): void {
     const variable = target.shape?.hasDefault ? printRecord([['default', name]], this.style) : name;
     this.early.push({
@@ -200,7 +208,10 @@ class Translator {
     });
   }
 
-  /** A package with a file in `__mocks__` was replaced without any call, but only for `require`. */
+  /**
+   * Jest replaces a package that has a file in `__mocks__` without any call, but only for `require`. This adds the mock
+   * for imports.
+   */
   private addImplied(loaded: Set<Module>, named: Registration[], printer: RegistrationPrinter): void {
     const rootMocks = rootMocksOf(this.config, this.context.project);
     if (rootMocks.size === 0) return;

@@ -1,4 +1,4 @@
-// Finds room for an `await` in the functions of a test file.
+// Makes functions of a Jest test file async, so that a `require` in them can become `await import()`.
 import type * as t from '@babel/types';
 import {
   type Call,
@@ -22,6 +22,7 @@ const WAITED_FOR = /^([fx]?it|x?test|(before|after)(Each|All))$/;
 /** Jest waits for the promise of a test or a hook, unless that takes a `done` callback. */
 function isWaitedFor({ params, generator }: t.Function, { callee }: Call): boolean {
   const last = params.at(-1);
+  // The parameters of `test.each(table)('name', (a, b) => …)` are values, unless the last is named like a callback.
   const isTable = isCall(callee) || callee.type === 'TaggedTemplateExpression';
   const takesDone =
     last !== undefined && (!isTable || (last.type === 'Identifier' && /^(done|cb|callback)$/.test(last.name)));
@@ -41,7 +42,10 @@ export class WaitFinder {
     this.requires = new Map(calls.map((call) => [startOf(call.node), call]));
   }
 
-  /** `mayMove`: nothing changes what a require gives while the bodies of `describe` run. */
+  /**
+   * How a `require` in a function can be awaited: by making functions async, or by moving above its `describe`.
+   * `mayMove`: nothing changes what a require gives while the bodies of `describe` run.
+   */
   waitingFor({ span }: Load, mayMove: boolean): Waiting | undefined {
     const path = this.requires.get(span.start);
     const closure = path?.scope.closure;
@@ -58,17 +62,18 @@ export class WaitFinder {
   private editsFor(closure: Closure, within: readonly Closure[] = []): Edit[] | undefined {
     const { path, parent } = closure;
     const { node } = path;
-    const taker = callTaking(path);
-    if (!taker) return within.includes(closure) ? undefined : this.editsForHelper(closure, [...within, closure]);
+    const outerCall = callTaking(path);
+    if (!outerCall) return within.includes(closure) ? undefined : this.editsForHelper(closure, [...within, closure]);
     if (!isFunctionExpression(node)) return undefined;
     const own = node.async ? [] : [insert(startOf(node), 'async ')];
-    if (isWaitedFor(node, taker.node)) return own;
-    const isolation = this.file.calls.find((it) => it.path.node === taker.node && it.method === 'isolateModules');
+    if (isWaitedFor(node, outerCall.node)) return own;
+    // `jest.isolateModules(() => …)` becomes `await jest.isolateModulesAsync(async () => …)`.
+    const isolation = this.file.calls.find((it) => it.path.node === outerCall.node && it.method === 'isolateModules');
     const outer =
       isolation && this.mayIsolate && statementOf(isolation) && parent ? this.editsFor(parent, within) : undefined;
     return (
       isolation &&
-      outer && [...outer, insert(startOf(taker.node), 'await '), insert(isolation.nameEnd, 'Async'), ...own]
+      outer && [...outer, insert(startOf(outerCall.node), 'await '), insert(isolation.nameEnd, 'Async'), ...own]
     );
   }
 
@@ -84,8 +89,8 @@ export class WaitFinder {
   }
 
   private editsForUse(use: Path, helper: t.Function, within: readonly Closure[]): Edit[] | undefined {
-    const [call, taker] = [callOf(use), callTaking(use)];
-    if (taker) return isWaitedFor(helper, taker.node) ? [] : undefined;
+    const [call, outerCall] = [callOf(use), callTaking(use)];
+    if (outerCall) return isWaitedFor(helper, outerCall.node) ? [] : undefined;
     const outer = call?.node.type === 'CallExpression' && use.scope.closure && this.editsFor(use.scope.closure, within);
     return call && outer ? [...outer, ...awaiting(call, this.file.tree)] : undefined;
   }

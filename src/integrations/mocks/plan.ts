@@ -1,4 +1,4 @@
-// Tells the planner what the ES forms of mocks need.
+// Tells the planner what mocks of ES modules need, such as `quibble.esm(…)` and node:test's `mock.module(…)`.
 import { AS_COMMONJS } from '../../model/claims.js';
 import type { SurveyedEdge, SurveyedModule } from '../../model/graph.js';
 import { findingAt } from '../../model/queries.js';
@@ -22,7 +22,7 @@ export function loadsAfterMocks(test: SurveyedModule, keys: ReadonlySet<string>,
   });
 }
 
-export function reviewMocks({ modules, tools, amend, claim }: ReviewContext): void {
+export function planEsMocks({ modules, tools, amend, claim }: ReviewContext): void {
   const choices = tools.options.approach?.choices ?? new Set();
   for (const module of modules.values()) {
     const { path, edges } = module;
@@ -40,6 +40,7 @@ export function reviewMocks({ modules, tools, amend, claim }: ReviewContext): vo
     if (choices.has(mocksOf(path))) {
       for (const edge of later)
         amend(edge, { mustStay: findingAt(edge, 'load-order'), waiting: { edits: [], isOnlyWay: true } });
+      // The test was not translated, so it goes on requiring, and so must each file between it and the mock.
     } else if (later.length > 0) {
       const cause = { ...findingAt(first, 'reloads-module'), tool };
       const between = loadsLeadingTo([module], keys).map(({ from }) => from.path);

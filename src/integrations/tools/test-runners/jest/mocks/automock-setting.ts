@@ -1,4 +1,5 @@
-// Jest's `automock` does nothing for an ES module. So the setting goes, and each suite names what it had mocked.
+// Jest's `automock: true` does nothing for an ES module. So the setting is removed, and each suite gets a
+// `jest.mock(…)` for every module that it replaced.
 import { startOf, statementSpan } from '../../../../../analyze/syntax/nodes.js';
 import { editSettings } from '../../../../../formats/settings/index.js';
 import type { Alternative, SmallEdit } from '../../../../../model/approach.js';
@@ -23,7 +24,7 @@ export const TURNS_AUTOMOCK_ON = /^(enableAutomock|autoMockOn)$/;
 const SWITCHES = /^((en|dis)ableAutomock|autoMockO(n|ff)|deepUnmock)$/;
 
 /** Undefined if the config has no automock, or a suite switches it while it runs. */
-export function spellOutAutomocks(config: JestConfig, { project, plan }: OfferContext): Alternative | undefined {
+export function explicitAutomocks(config: JestConfig, { project, plan }: OfferContext): Alternative | undefined {
   const isSet = config.get('automock')?.scalar === true;
   const suites = suitesOf(config, project).filter(
     (path) => isSet || project.files.textOf(path).includes('enableAutomock'),
