@@ -1,3 +1,4 @@
+// Lets code that esmshift inserts call a function of a Node builtin, such as `pathToFileURL`.
 import { startOf } from '../analyze/syntax/nodes.js';
 import type { Source } from './sources.js';
 import { builtinName } from '../model/builtins.js';
@@ -17,7 +18,10 @@ function variablesOf({ clause, site }: Load): { imported: string; local: string 
     : [{ imported: site?.member?.name ?? '*', local: name }];
 }
 
-/** How a file can call a builtin's function: through what it has loaded already, or else through a new line in `edits`. */
+/**
+ * The expression by which a file can call a builtin's function: `path.join` if it has loaded `path` already. Otherwise
+ * this adds an import or a require to `edits`, and returns the name that it declares.
+ */
 export function builtinFunction({ module, tree, style }: Source, builtin: string, name: string, edits: Edit[]): string {
   const loads = module.facts.loads.filter(
     ({ specifier = '', timing }) => builtinName(specifier) === builtin && timing === 'top',

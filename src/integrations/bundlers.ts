@@ -19,7 +19,7 @@ import type { Command, EditContext, Integration, Named, ReadContext, TextContext
 export interface BundleOutput {
   /** A file, or a glob of the files in one folder. */
   path: string;
-  /** `script`: for a page. */
+  /** `script`: for a `<script>` tag, as an IIFE is. */
   format: 'commonjs' | 'esm' | 'script';
 }
 
@@ -29,24 +29,33 @@ export interface Bundle {
   pkg: Package;
   /** The commands that run it. */
   commands: readonly Command[];
-  /** Where the paths of its entries start. */
+  /** The folder that the paths of its entries are relative to. */
   base: string;
-  /** None where they are computed. */
+  /** Empty if the config computes them. */
   entries: Named[];
   outputs: BundleOutput[];
   forNode: boolean;
-  /** What it can do beyond what any bundler can. */
+  /** What this bundler supports, where that differs from `IN_A_BUNDLE`. */
   abilities?: Partial<Abilities>;
-  /** It only compiles: each import stays as it is written, and names a `.js` file. */
+  /**
+   * It compiles file by file, as `tsup --no-bundle` does: each import stays as it is written, and names a `.js` file.
+   */
   keepsImports?: boolean;
-  /** It passes over `createRequire`, and `import.meta.filename` is the bundle's name. */
+  /**
+   * `import.meta.filename` in the entry is the bundle's own name, as under esbuild and ncc. So
+   * `require.main === module` can be translated without a bridge, which the bundler would not follow.
+   */
   hasBundleName?: boolean;
-  /** Its bundles are programs or named handlers, so an entry may export one value that nothing takes. */
+  /**
+   * Set for ncc, whose bundles are programs or named handlers. Only the entry's named exports matter, so
+   * `module.exports = run` does not keep it CommonJS.
+   */
   takes?: 'names';
+  /** An entry's lone default export becomes the bundle's `module.exports`, as under Rollup. */
   takesLoneDefault?: boolean;
 }
 
-/** A bundler follows no `createRequire`, and knows nothing of `"module.exports"`. */
+/** A bundler does not follow `createRequire`, and ignores `export { x as "module.exports" }`. */
 const IN_A_BUNDLE: Partial<Abilities> = {
   requireEsm: 'namespace',
   importMeta: false,
@@ -55,12 +64,12 @@ const IN_A_BUNDLE: Partial<Abilities> = {
   topLevelAwait: false,
 };
 
-/** `dist/[name].js` stands for every script of its folder with that ending. */
+/** Turns a bundler's placeholders into a glob: `dist/[name].js` becomes `dist/*.js`. */
 export const outputGlob = (path: string): string => path.replace(/\[[^\]]*\]/g, '*');
 
 const folderOfOutput = ({ path }: BundleOutput): string => folderOf(path.replace(/\*.*/, 'x'));
 
-/** Whether package.json offers it to Node. */
+/** Whether `main`, `exports` or `bin` in package.json points at this output. */
 function isEntryOf({ manifest: { main, exports, bin }, folder }: Package, { path }: BundleOutput): boolean {
   const matches = globMatcher(path);
   return stringsIn([main, exports, bin]).some(([, text]) =>
@@ -84,7 +93,10 @@ const builtByTsc = perProject(
     ),
 );
 
-/** An output among the sources, as `[name].js` in the package's own folder would be, is not told from them. */
+/**
+ * A bundle's outputs, for the `builds` hook. A glob that could match sources too is left out, as `[name].js` in the
+ * package's own folder could.
+ */
 export function buildsOf({ outputs, entries, base, pkg, keepsImports }: Bundle, tools: Toolbox): BuildOutput[] {
   const sources = entries.map(({ text = '' }) => inFolder(base, text));
   const isApart = (it: BundleOutput): boolean =>
@@ -94,6 +106,7 @@ export function buildsOf({ outputs, entries, base, pkg, keepsImports }: Bundle, 
   return outputs.filter(isApart).map(({ path }) => ({ output: path, isBundle }));
 }
 
+/** Claims a bundle's entries, so that they and what they import use only what the bundler supports. Returns them. */
 export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
   const { by, pkg, base, forNode } = bundle;
   const { claim, describePackage, refer, tools } = context;
@@ -113,6 +126,7 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
     hasBundleName: forNode && bundle.hasBundleName,
     loader,
   });
+  // The config computes its entries, so assume that all of `src` and the sources of the built entry points are bundled.
   if (forNode && bundle.entries.length === 0) {
     const { sources, resolver } = context.project;
     const likely = [
@@ -127,7 +141,10 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
   return entries;
 }
 
-/** Makes a command leave a package.json in a folder. Node does it, since `echo` quotes differently in each shell. */
+/**
+ * Makes a build command write a marker package.json, such as `{ "type": "commonjs" }`, into its output folder. The step
+ * uses `node -e`, because `echo` quotes differently in each shell.
+ */
 export function markFolder(
   command: Command,
   folder: string,
@@ -141,12 +158,16 @@ export function markFolder(
   const getsMore = tools.commands.some(
     (it) => it.launcher && it.launcher !== command.launcher && it.by.at === by.at && it.by.file === by.file,
   );
-  // A watcher never ends, and arguments that are passed on to a script go to its last command.
+  // The step goes last if it can. But `--watch` never ends, and `npm run build -- --flag` would hand the flag to it.
   if (!getsMore && !args.some(({ text }) => /^(-w|--watch.*|watch)$/.test(text)))
     return edit(insertAfter(args.at(-1) ?? programWord, `&& node -e "${write}"`));
   edit(insertFirst(command, `node -e "fs.mkdirSync('${folderOf(marker)}', { recursive: true }); ${write}" &&`));
 }
 
+/**
+ * Under `"type": "module"`, Node would read a CommonJS bundle as an ES module. So its folder gets a marker
+ * package.json.
+ */
 export function markBundle(bundle: Bundle, context: TextContext): void {
   const { by, pkg, outputs } = bundle;
   if (!gainsType(context.plan, pkg)) return;
@@ -154,7 +175,8 @@ export function markBundle(bundle: Bundle, context: TextContext): void {
     ({ shell, programWord, args }) => shell !== 'none' && args.every(({ line }) => line === programWord.line),
   );
   for (const folder of new Set(commonJsOf(bundle).map(folderOfOutput))) {
-    // Other bundlers read an ES build in the same folder as CommonJS if its package.json says so.
+    // With an ES build in the same folder, the marker is `{}`. `"type": "commonjs"` would make other bundlers misread
+    // it.
     const isMixed = outputs.some((it) => it.format === 'esm' && it.path.endsWith('.js') && isUnder(folder, it.path));
     for (const command of commands) markFolder(command, folder, isMixed ? undefined : 'commonjs', context);
     if (commands.length === 0 && !context.plan.commonJsFolders.has(folder))
@@ -164,6 +186,7 @@ export function markBundle(bundle: Bundle, context: TextContext): void {
 
 type Hooks = Required<Pick<Integration, 'builds' | 'beforeSurvey' | 'withTransforms'>>;
 
+/** The three hooks that a bundler's integration needs, given a function that finds its bundles. */
 export function bundlerHooks(bundlesOf: (tools: Toolbox) => Bundle[]): Hooks {
   return {
     builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
@@ -172,6 +195,7 @@ export function bundlerHooks(bundlesOf: (tools: Toolbox) => Bundle[]): Hooks {
   };
 }
 
+/** The project's modules that end up in a bundle. */
 export function modulesIn({ by }: Bundle, { plan }: EditContext): Module[] {
   const entries = [...plan.modules.values()].filter(({ claims }) =>
     claims.some((it) => it.by === by && it.kind === 'loads'),
@@ -182,10 +206,11 @@ export function modulesIn({ by }: Bundle, { plan }: EditContext): Module[] {
 export const convertedIn = (bundle: Bundle, context: EditContext): Module[] =>
   modulesIn(bundle, context).filter(becomesNative);
 
+/** Whether a module for Node uses `__dirname`, `__filename` or the like, which become uses of `import.meta`. */
 export const usesLocation = ({ facts, host }: Module): boolean =>
   host.node && facts.globals.some(({ kind }) => kind !== 'require' && kind !== 'needless');
 
-/** A list, a map of names, or one path. */
+/** The entries in a setting such as webpack's `entry`: one path, a list of them, or a map from names to them. */
 export function entriesIn(setting: Setting | undefined): Named[] {
   const inner = setting?.content.kind === 'list' ? setting.items : [...(setting?.entries.values() ?? [])];
   if (setting?.pattern === undefined) return inner.flatMap(entriesIn);

@@ -6,13 +6,14 @@ import { modulesOf } from './members.js';
 import { installCommand } from './package-manager.js';
 import type { EditContext } from './types.js';
 
-/** nyc hooks `require`, unless a loader of its own is in use. */
+/** Whether a package will have ES modules that go uncounted. With `@istanbuljs/esm-loader-hook`, nyc counts them. */
 export function losesCoverage({ plan, tools }: EditContext, pkg: Package): boolean {
   const isModule = (module: Module): boolean =>
     module.format === 'esm' && module.status === 'open' && !module.declaration && !module.host.compiled;
   return modulesOf(plan, pkg).some(isModule) && !tools.installed.isDeclared('@istanbuljs/esm-loader-hook', pkg);
 }
 
+/** Whether the package's coverage commands are switched to c8. That is done only if it depends on c8 already. */
 export const switches = (context: EditContext, pkg: Package): boolean =>
   losesCoverage(context, pkg) && context.tools.installed.isDeclared('c8', pkg);
 

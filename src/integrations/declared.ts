@@ -1,3 +1,5 @@
+// Helpers for tools that find files by convention, as Knex does in `migrations/`. Often the only sign of such a tool is
+// that package.json depends on it.
 import { posix, win32 } from 'node:path';
 import type { Loads, ToolRef } from '../model/claims.js';
 import { declaredRange, type Package } from '../model/package.js';
@@ -12,13 +14,13 @@ export function sourcesWith({ sources, packages, installed }: Project, dependenc
   return sources.filter((path) => pattern.test(path) && installed.isDeclared(dependency, packages.of(path)));
 }
 
-/** For a tool that finds a file by convention, which is written down nowhere. */
+/** The origin of a claim that no setting or command states. It points at the claimed file itself. */
 export const byConvention = (tool: string, file: string): ToolRef => ({ tool, file });
 
 export const packagesWith = ({ packages }: Layout, dependency: string): Package[] =>
   packages.all.filter((pkg) => declaredRange(pkg, dependency) !== undefined);
 
-/** The source files of a package that hold a word, for the few that are worth parsing again. */
+/** The scripts of a package whose text contains a word: a cheap way to pick the few that are worth parsing again. */
 export const sourcesHolding = ({ files }: Layout, pkg: Package, word: string): string[] =>
   pathsUnder(files.paths, pkg.folder).filter(
     (path) => /\.[cm]?[jt]s$/.test(path) && !fixtureFolderOf(path) && files.textOf(path).includes(word),
@@ -28,7 +30,9 @@ export const sourcesHolding = ({ files }: Layout, pkg: Package, word: string): s
 export const placed = ({ files }: Layout, base: string, path: string): string =>
   posix.isAbsolute(path) || win32.isAbsolute(path) ? inFolder(files.relative(path)) : inFolder(base, path);
 
-/** Claims the files that a framework finds by their place in a package, and that must keep their names. */
+/**
+ * Claims the files that a framework finds by their path in a package, as Sails does in `api/`. They keep their names.
+ */
 export function claimByPlace(
   context: ReadContext,
   tool: string,
@@ -49,7 +53,10 @@ export const commandsStarting = ({ commands }: Toolbox, file: string): Command[]
     args.some(({ text }) => [file, file.replace(/\.\w+$/, '')].includes(inFolder(base, text))),
   );
 
-/** Claims files that a tool finds by listing their folder. Most runners of migrations pass over a package.json there. */
+/**
+ * Claims files that a tool finds by listing their folder, so that they keep their names. `skipsOthers`: the tool
+ * ignores what is no script, as most runners of database migrations do, so a marker package.json may stand there.
+ */
 export function claimListed(
   context: ReadContext,
   tool: string,
@@ -64,8 +71,8 @@ export function claimListed(
   }
 }
 
-/** `up` and `down` are taken from each. */
+/** A database migration, from which the tool takes the exports `up` and `down`. */
 export const MIGRATION: Loads = { kind: 'loads', role: 'plugin', how: 'either', takes: 'names' };
 
-/** For a tool that writes each new migration as CommonJS, under a `.js` name. */
+/** For a tool that generates each new migration as CommonJS under a `.js` name, as Sequelize and db-migrate do. */
 export const COMMONJS_MIGRATION: Loads = { kind: 'loads', role: 'plugin', how: 'commonjs', takes: 'value' };

@@ -1,3 +1,4 @@
+// Runs the integrations' hooks that edit files.
 import { editSettings } from '../formats/settings/index.js';
 import type { Draft, FileEdit } from '../model/changes.js';
 import { groupBy } from '../support/collections.js';
@@ -6,7 +7,10 @@ import { followReferences, followPathReferences } from './names/follow.js';
 import type { Reference } from './names/refer.js';
 import type { EditContext, FilesContext, Integration, TextContext } from './types.js';
 
-/** The edits of commands, and of all that names a renamed file, by the file that they are in. */
+/**
+ * Runs `Program.edit` and `withTransforms`, and updates each path that names a renamed file. Returns the edits by file,
+ * in original offsets.
+ */
 export function editText(
   base: EditContext,
   references: readonly Reference[],
@@ -26,10 +30,10 @@ export function editText(
   return groupBy(edits.values(), ({ file }) => file);
 }
 
-/** In place of a transform's id: after them all. */
+/** Given to `editFiles` in place of a transform's id, to run `afterAllEdits`. */
 export const LAST = 'last';
 
-/** Lets each integration edit its files after one transform. */
+/** Runs each integration's `afterTransform` hook for the transform `id`. */
 export function editFiles(
   id: string,
   base: EditContext & { draft: Draft; selected: ReadonlySet<string> },

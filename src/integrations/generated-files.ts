@@ -4,7 +4,7 @@ import { folderOf, inFolder, isRelative } from '../support/paths.js';
 
 const stemOf = (path: string): string => path.replace(/\.[cm]?[jt]s$/, '');
 
-/** The loads that name a file, whether or not it exists. */
+/** The requires and imports whose relative specifier points at a file, whether or not that exists. */
 export const edgesNaming = (modules: ReadonlyMap<string, SurveyedModule>, path: string): SurveyedEdge[] =>
   [...modules.values()].flatMap(({ edges }) =>
     edges.filter(

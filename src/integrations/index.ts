@@ -1,3 +1,4 @@
+// The list of all integrations, and their hooks that run while a project is opened.
 import type { LibraryTraits } from '../model/claims.js';
 import type { LoaderApi } from '../model/facts/index.js';
 import type { RunOptions } from '../model/approach.js';
@@ -19,7 +20,9 @@ export const traitsOf = memoize((specifier: string): LibraryTraits =>
   Object.assign({}, ...libraries.flatMap(([pattern, traits]) => (pattern.test(specifier) ? traits : []))),
 );
 
-/** Discovers a project. Its tools come first, since they say which names a runtime resolves. */
+/**
+ * Discovers a project. Its tools are read first, because they say which path aliases exist and what is build output.
+ */
 export function openProject(files: DiskFiles, options: RunOptions): { project: Project; tools: Toolbox } {
   const layout = layoutOf(files, options.answers);
   for (const path of integrations.flatMap((it) => it.whileListingFiles?.(layout) ?? [])) files.adopt(path);

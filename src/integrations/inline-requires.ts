@@ -1,18 +1,20 @@
-// The files that a workflow's inline script requires: `const run = require('./dist/index.js')` under actions/github-script.
+// Finds the files that a workflow's inline script requires under actions/github-script, as in
+// `const run = require('./dist/index.js')`.
 import { sliceOf, type Snippet } from '../formats/snippet.js';
 import { folderOf, inFolder } from '../support/paths.js';
 import type { FileFinder } from './types.js';
 
 export interface InlineRequire {
   file: string;
-  /** The folders at which its path may start. */
+  /** The folders that its path may be relative to. */
   bases: string[];
-  /** The part of the path that is spelled out, after any `${{ github.action_path }}/`. */
+  /** The literal part of the path, after any `${{ github.action_path }}/`. */
   path: Snippet;
-  /** Empty, at the end of the call. */
+  /** An empty snippet just after the call, where `.default` can be inserted. */
   end: Snippet;
 }
 
+/** `require('./dist/index.js')`, or `require('${{ github.action_path }}/dist/index.js')`. */
 const REQUIRE = /\brequire\((?:[^()\n]*?[}'"`]\/|['"`]\.\/)([\w@./-]+)['"`]\s*\)/dg;
 
 export function inlineRequiresOf(tools: FileFinder): InlineRequire[] {

@@ -1,4 +1,4 @@
-// Lays new code out as Prettier and Biome would, as far as that needs no formatter.
+// Breaks new lines where Prettier and Biome would, in the simple cases, so that a run need not start a formatter.
 import type { Module } from '../model/plan.js';
 import type { Style } from '../model/text.js';
 import type { FilesContext } from './types.js';
@@ -8,14 +8,19 @@ export interface LineLayout {
   trailingComma: boolean;
 }
 
+/** `import { a, b } from 'x';` or `export { a, b };` */
 const LIST = /^((?:import|export) (?:type )?(?:[\w$]+, )?)\{([\w$\s,.'"]+)\}(.*)$/gm;
 
+/** `const { a, b: c } = x;` */
 const PATTERN = /^((?:export )?const )\{([\w$\s,:]+)\}( = [\w$]+;?)$/gm;
 
-/** A setting whose value is a list of strings, one to a line. */
+/** A property whose value is a list of strings, one to a line, as an edit of a config script may leave it. */
 const STRINGS = /^([ \t]*[\w$]+: )\[((?:\r?\n[ \t]+(?:'[^'\n]*'|"[^"\n]*"),?)+)\r?\n[ \t]*\](,?)$/gm;
 
-/** Puts each new `const { … } = module`, `import { … }` and `export { … }` on one line if it fits, and else each name on its own. */
+/**
+ * Puts each new `import { … }`, `export { … }` and `const { … } = x` on one line if it fits, and otherwise each name on
+ * a line of its own. A new list of strings is joined if it fits.
+ */
 export function wrapLists(before: string, text: string, { width, trailingComma }: LineLayout, style: Style): string {
   const wrap = (whole: string, head: string, inner: string, tail: string): string => {
     if (before.includes(whole)) return whole;
@@ -25,6 +30,7 @@ export function wrapLists(before: string, text: string, { width, trailingComma }
       .filter(Boolean);
     const pad = style.braceSpacing ? ' ' : '';
     const line = `${head}{${pad}${names.join(', ')}${pad}}${tail}`;
+    // Prettier never breaks `import { a } from 'x'`, however long it is.
     const isOneName = names.length === 1 && !head.includes(',') && tail.startsWith(' from');
     if (isOneName || line.replace(/\s+\/\/.*/, '').length <= width) return line;
     const lines = names.map((name) => style.eol + style.indent + name);
@@ -40,13 +46,16 @@ export function wrapLists(before: string, text: string, { width, trailingComma }
   return text.replace(LIST, wrap).replace(PATTERN, wrap).replace(STRINGS, join);
 }
 
-/** A shorter link or argument may let the chain or call around it fit on one line. */
+/**
+ * Whether a changed line is part of a method chain, or follows `(`, `[`, `=` or `=>`. If it has become shorter, a
+ * formatter may join the whole expression into one line.
+ */
 const mayJoinNeighbour = (line: string, above: string, below: string): boolean =>
   /^\s+\./.test(line) ||
   (/^\s*[\w$]+$/.test(line) && /^\s+\./.test(below)) ||
   (/^\s/.test(line) && /(\(|\[|=>?)$/.test(above));
 
-/** Whether some other new line is too long, or is the head of something that may now fit on one line. */
+/** Whether a new line that `wrapLists` does not handle is too long, or may now be joined with its neighbours. */
 export function mayNeedFormatting(before: string, text: string, { width }: LineLayout): boolean {
   const known = new Set(before.split(/\r?\n/));
   const lines = text.replace(LIST, '').replace(PATTERN, '').split(/\r?\n/);
@@ -65,12 +74,12 @@ function mayFitOnOneLine(lines: string[], index: number, width: number): boolean
   const isEnd = (it: string, at: number): boolean =>
     at > index && it.startsWith(margin) && /[)\]]/.test(it[margin.length] ?? '');
   const parts = lines.slice(index, (/[=>]$/.test(line) ? index + 1 : lines.findIndex(isEnd)) + 1);
-  // An object that is open stays so, and so does the list around it.
+  // Prettier keeps a multi-line object as it is, and with it the array around it.
   if (line.endsWith('[') && parts.some((it) => it.endsWith('{'))) return false;
   return (margin + parts.map((it) => it.trim()).join('')).length <= width;
 }
 
-/** Returns the files that the formatter itself has to see. */
+/** Applies `wrapLists` to each changed source. Returns those that may still need the real formatter. */
 export function layOut(
   { plan, draft, project, style }: FilesContext,
   layoutOf: (path: string) => LineLayout | undefined,

@@ -1,4 +1,5 @@
-// What the integrations of linters and formatters share.
+// What the integrations of linters and formatters share: reporting a fix that is left to the user, and guessing whether
+// the new imports break a rule about their order.
 import { isBuiltin } from '../model/builtins.js';
 import type { Module } from '../model/plan.js';
 import { compareText } from '../support/collections.js';
@@ -6,9 +7,13 @@ import { isRelative, shellWord } from '../support/paths.js';
 import { type KeyPath, nest } from '../text/json.js';
 import type { EditContext } from './types.js';
 
+/** Past this many files, the suggested command names their top-level folders instead. */
 const MOST_NAMED = 6;
 
-/** Says that a tool's own fix has to be run on some files. `inFolder` is the glob for a tool that takes no folders. */
+/**
+ * Asks the user to run a tool's own fix, such as `npx eslint --fix`, on some files. `inFolder` is a glob to append to
+ * each folder, for a tool that takes no folders, such as TSLint.
+ */
 export function reportFix(
   { report }: EditContext,
   tool: string,
@@ -33,6 +38,7 @@ export function reportFix(
   });
 }
 
+/** Asks the user to add a setting that esmshift could not write. */
 export function reportSetting(
   { report }: EditContext,
   tool: string,
@@ -53,13 +59,17 @@ const topLoads = ({ facts }: Module): string[] =>
       : [],
   );
 
+/** For each specifier, whether it sorts before or after the one above it. */
 const directions = (specifiers: string[]): string =>
   specifiers
     .slice(1)
     .map((it, index) => compareText(it.toLowerCase(), specifiers[index]?.toLowerCase() ?? ''))
     .join();
 
-/** Whether a file has gained an import, or two neighbours compare otherwise under their new specifiers. */
+/**
+ * Whether a rule that sorts imports may object: the file has gained or lost an import, or two neighbours now sort the
+ * other way round, as they may once `./a` is `./a.js`.
+ */
 export function isReordered(module: Module, text: string): boolean {
   const before = module.facts.loads.flatMap(({ kind, specifier, clause, site, timing }) =>
     specifier !== undefined && (kind === 'import' ? clause?.bindings.length : site?.declarator && timing === 'top')
@@ -69,23 +79,30 @@ export function isReordered(module: Module, text: string): boolean {
   return directions(before) !== directions(importsIn(text));
 }
 
+/** The default groups of `import/order`: builtins, packages, `../parent`, `./sibling`. */
 const groupOf = (specifier: string): number =>
   isBuiltin(specifier) ? 0 : !isRelative(specifier) ? 1 : specifier.startsWith('..') ? 2 : 3;
 
 const isGrouped = (specifiers: string[]): boolean =>
   specifiers.every((it, index) => index === 0 || groupOf(it) >= groupOf(specifiers[index - 1] ?? ''));
 
-/** Whether new imports break the order of builtins, packages, parents and siblings that a file had. */
+/** Whether a file's requires and imports were in the order of those groups, and its new imports are not. */
 export const leavesGroups = (module: Module, text: string): boolean =>
   isGrouped(topLoads(module)) && !isGrouped(importsIn(text));
 
-/** Whether an alias, which stood among the packages, has become a relative path with other imports around it. */
+/**
+ * Whether an alias such as `@app/db`, which `import/order` sorted among the packages, has been rewritten in a file that
+ * has other imports.
+ */
 export function dropsAlias({ edges }: Module, text: string): boolean {
   const isLeft = (specifier = ''): boolean => text.includes(`'${specifier}`) || text.includes(`"${specifier}`);
   return edges.some(({ target, load }) => target?.alias && !isLeft(load.specifier)) && importsIn(text).length > 1;
 }
 
-/** Whether imports of two groups now stand on neighbouring lines, where something stood between them. */
+/**
+ * Whether imports of two groups now stand on neighbouring lines, where something stood between them. `import/order`
+ * with `newlines-between: 'always'` objects to that.
+ */
 export function joinsGroups(before: string, text: string): boolean {
   const pairsIn = (code: string): [string, string][] =>
     [

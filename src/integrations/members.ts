@@ -1,3 +1,4 @@
+// The modules and commands that belong to a package, and which modules this run turns into ES modules.
 import type { Package } from '../model/package.js';
 import { isConverted, type Module, type Plan } from '../model/plan.js';
 import { groupBy } from '../support/collections.js';
@@ -9,10 +10,10 @@ const byPackage = perProject((plan: Plan) => groupBy(plan.modules.values(), ({ p
 
 export const modulesOf = (plan: Plan, pkg: Package): Module[] => byPackage(plan).get(pkg) ?? [];
 
-/** It is an ES module after the run, and was not one before. */
+/** Whether Node runs the file as an ES module after this run, and did not before. */
 export const becomesNative = (module: Module): boolean => isConverted(module) && module.origin !== 'native';
 
-/** The same, also where earlier runs of single transforms have already given it ES syntax. */
+/** The same, but also true if `esmshift run` has already given the file ES syntax and its package gets `type` now. */
 export const isNewModule = ({ packages }: Plan, module: Module): boolean =>
   becomesNative(module) ||
   (isConverted(module) && packages.get(module.pkg)?.mode === 'type' && formatLetterOf(module.path) === '');

@@ -1,8 +1,9 @@
-// The helper files that integrations add to a project.
+// Writes the helper files that integrations add to a project, such as `ts-node.register.mjs`.
 import type { Style } from '../model/text.js';
 import { isChecked } from './settings/prettier.js';
 import type { FilesContext } from './types.js';
 
+/** In esmshift's own templates, each top-level statement starts a line with a lower-case letter. */
 const STATEMENT_START = /^(?=[a-z])/gm;
 
 function styled(code: string, { quote, semicolon, indent, eol }: Style): string {
@@ -13,9 +14,9 @@ function styled(code: string, { quote, semicolon, indent, eol }: Style): string 
     .replaceAll('\n', eol);
 }
 
-/** Writes code of ours as the project writes. */
+/** Writes a helper file in the project's style, and exempts it from ESLint and Prettier where a script checks those. */
 export function writeOwnCode({ tools, draft, style }: FilesContext, path: string, code: string): void {
-  // No text could suit every project's rules.
+  // No one text could pass every project's lint rules.
   const isLinted = tools.commandsOf('eslint', 'standard', 'xo').length > 0;
   // Under `--verify`, the project's Prettier formats it.
   const isFormatted =

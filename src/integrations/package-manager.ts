@@ -1,3 +1,4 @@
+// Finds the project's package manager, and words the commands that a report tells the user to run with it.
 import type { Package } from '../model/package.js';
 import type { Layout } from '../project/index.js';
 import { shellWord } from '../support/paths.js';

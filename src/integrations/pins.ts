@@ -1,9 +1,10 @@
+// Records the Node versions that a project pins in Dockerfiles, workflows and the like.
 import type { Setting } from '../formats/settings/setting.js';
 import type { ToolRef } from '../model/claims.js';
 import type { NodePin } from '../model/package-uses.js';
 import type { ReadContext } from './types.js';
 
-/** Claims the version in `node:20.11-alpine`, `nodejs20.x`, `v20` or `20.x`, if there is one. */
+/** Records the version in `node:20.11-alpine`, `nodejs20.x`, `v20` or `20.x`, if there is one. */
 export function pinNode(
   { describePackage, tools }: ReadContext,
   by: ToolRef,
@@ -14,7 +15,7 @@ export function pinNode(
   if (version) describePackage(by, tools.packages.of(by.file).folder, { pinsNode: { version, ...more } });
 }
 
-/** A setting that YAML may have read as a number. */
+/** The same for a setting, which may be a number or a list, as in `node-version: [20, 22]`. */
 export function pinSetting(context: ReadContext, tool: string, setting: Setting | undefined): void {
   for (const { file, at, scalar } of setting?.items ?? []) pinNode(context, { tool, file, at }, String(scalar));
 }

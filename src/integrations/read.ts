@@ -1,3 +1,4 @@
+// Runs the integrations' hooks that come before the survey, and collects what they find.
 import type { Claim, ToolRef, Usage } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { PackageUses } from '../model/package-uses.js';
@@ -8,7 +9,12 @@ import { findNamed, type Reference } from './names/refer.js';
 import type { ConfigScript, Integration, Named, Naming, ReadContext, Toolbox, Versions } from './types.js';
 import { readUnknownCommand, readUnknownSettings } from './unknown.js';
 
-/** What the project's tools do with its source files, as far as their settings show. */
+/**
+ * What the project's tools do with its source files, as far as their settings and commands show. The integrations fill
+ * it through `ReadContext`. The survey then adds its `claims` to the module graph, and the edit stage uses its
+ * `references` to update paths to renamed files. It needs no module graph, so it is cheap to make again for the
+ * rewritten project, to check that each tool still finds the same files.
+ */
 export class Readings implements ReadContext {
   readonly claims: Claim[] = [];
   readonly packageUses = new PackageUses();
@@ -35,7 +41,8 @@ export class Readings implements ReadContext {
     const by = { ...naming.by, at: snippet?.file === naming.by.file ? snippet.offsetOf(0) : naming.by.at };
     if (snippet && !isFolder) this.references.push({ by, snippet, word, files, glob });
     this.claim(by, files, { kind: 'names', needs: 'edit' });
-    // The survey then knows what that string in a settings script means, and makes no guess of its own.
+    // The path is written in another file, such as a base config. Claim it there too, so that the survey knows what
+    // that string means and makes no guess of its own.
     if (snippet && snippet.file !== by.file)
       this.claim({ ...by, file: snippet.file, at: snippet.offsetOf(0) }, files, { kind: 'names', needs: 'edit' });
     if (naming.usage) this.claim(by, files, naming.usage);
@@ -63,6 +70,7 @@ export function readTools(project: Project, tools: Toolbox, integrations: readon
     for (const config of integration.configs ?? []) readConfigScript(config, integration.name, readings);
     integration.beforeSurvey?.(readings);
   }
+  // Last come the settings that no integration has explained.
   const known = new Set([
     ...readings.claims.flatMap((claim) => (claim.kind === 'loads' ? claim.files : [])),
     ...readings.references.map(({ snippet }) => `${snippet.file}:${snippet.offsetOf(snippet.text.length)}`),
@@ -71,6 +79,7 @@ export function readTools(project: Project, tools: Toolbox, integrations: readon
   return readings;
 }
 
+/** Claims the files of one entry of `Integration.configs`, by what the installed version of the tool can load. */
 function readConfigScript(config: ConfigScript, tool: string, { tools, claim, describePackage }: ReadContext): void {
   const names = new RegExp(config.name.source.replaceAll('\\.js$', '\\.c?js$'));
   for (const file of tools.filesNamed(config.findsCjs ? names : config.name)) {

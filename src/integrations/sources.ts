@@ -43,13 +43,13 @@ export function requireCallOf({ tree }: Source, { load }: SurveyedEdge): Path<Ca
   return name && callOf(name);
 }
 
-/** A place that has a module's value, or with `member` one member of it. */
+/** An expression whose value is a loaded module, or with `member` one member of it. */
 export interface Holder {
   path: Path;
   member?: string | undefined;
 }
 
-/** Where a file uses what a `require` or an import gives it. */
+/** Where a file uses what a `require` or an import gives it: each use of `db` after `const db = require('./db')`. */
 export function holdersOf(source: Source, edge: SurveyedEdge): Holder[] {
   const { clause, site } = edge.load;
   const call = requireCallOf(source, edge);

@@ -1,3 +1,5 @@
+// Reads a test runner's command and claims its tests. The integrations of Mocha, AVA, tap and the like only describe
+// their runner, as a `TestRunner`.
 import { type Abilities, AS_COMMONJS, type Loads, REQUIRE_HOOK } from '../model/claims.js';
 import { matching } from '../project/globs.js';
 import { inFolder, isTypeScript } from '../support/paths.js';
@@ -9,25 +11,28 @@ import { LOADED } from './unknown.js';
 import { loaderFor } from './typescript-runtime/loader.js';
 import { forbidForHook } from './typescript-runtime/other-hooks.js';
 
+/** A test that a require hook compiles. The hook never sees an ES module, so the test stays CommonJS. */
 const UNDER_HOOK: Loads = { ...AS_COMMONJS, loader: REQUIRE_HOOK };
+/** A TypeScript test whose command can be given an ES module loader in place of ts-node's require hook. */
 const UNDER_LOADER: Loads = { kind: 'loads', role: 'hosted', how: 'import', takes: 'nothing', awaits: true };
 
+/** As in `mocha --require ts-node/register`. */
 const isCompilerHook = (name: string): boolean =>
   /^(ts-node|@swc-node|sucrase|coffee-?script)\/register|^esbuild-register$/.test(name);
 
-/** Which files one run of a test runner takes. Paths and globs start at `base`, or where the command runs. */
+/** Which files one run of a test runner takes. Paths and globs are relative to `base`, or to where the command runs. */
 export interface Selection {
-  /** The files, folders and globs that are named. */
+  /** The files, folders and globs that the command or the runner's settings name. */
   specs: Named[];
-  /** The globs that it takes if none is named. */
+  /** The globs that the runner takes if `specs` names nothing. */
   defaults: string[];
-  /** The glob that a named folder stands for. */
+  /** The glob for the tests inside a folder that `specs` names. */
   inFolder: string;
   ignored?: Named[];
   base?: string;
   /** The modules that its settings load before the tests. */
   preloads?: Named[];
-  /** It compiles its tests to CommonJS, with a compiler that lacks these. */
+  /** Set if the runner compiles its tests to CommonJS, as AVA before 3 does: the syntax that its compiler lacks. */
   compilerLacks?: Partial<Abilities>;
 }
 
@@ -42,28 +47,33 @@ export interface Run {
   is(range: string): boolean;
 }
 
+/** What tells one test runner from another. `testRunner` makes a `Program` of it. */
 export interface TestRunner {
   names: string[];
   package: string;
-  /** The options that take a value, and those of them, besides `--require`, that name a file to load. */
+  /** The options that take a value. */
   valued: RegExp;
+  /** Those of them, besides `--require`, that name a file to load, such as tap's `--before`. */
   loading?: RegExp;
   /** The versions that allow a top-level `await` in a test. */
   awaits?: Versions;
   /** It starts a process for each test file. */
   isolates?: boolean;
-  /** A test may spy on what a module exports. */
   /** How its own loader differs from Node's. */
   habits?: Pick<Loads, 'replacesExports' | 'importsCopies' | 'unwrapsDefault'>;
-  /** What it takes from a test's exports. */
+  /** What the runner takes from a test's exports. By default, nothing. */
   takes?: Loads['takes'];
-  /** Its command can be given a loader for TypeScript. Any other runner needs the require hook, and so CommonJS. */
+  /**
+   * The versions whose command can be given an ES module loader for TypeScript, as Mocha's can from 7.1. Under any
+   * other, tests that ts-node compiles need its require hook, and so stay CommonJS.
+   */
   takesLoader?: Versions;
-  /** What it does with a file that `--require` names. */
+  /** How the runner loads a file that `--require` names. */
   preloads?: Loads;
   select(run: Run): Selection;
 }
 
+/** Claims and returns the test files of a selection. A spec that starts with `!` excludes files. */
 export function claimTests(
   { command, context }: Pick<Run, 'command' | 'context'>,
   selection: Selection,
@@ -115,6 +125,7 @@ export function testRunner(runner: TestRunner): Program {
   };
 }
 
+/** `require('ts-node').register(…)` or `require('ts-node/register')`, in a set-up file of the project. */
 const REGISTERS = /\brequire\(['"]ts-node(['"]\)\s*\.register\(|\/register)/;
 
 /** The names of the compiler hooks among a runner's preloads, also where a file of the project sets up ts-node. */
@@ -128,6 +139,10 @@ export function hooksIn(preloads: string[], { program, bases: [base] }: Command,
   return program === 'ts-mocha' ? [...hooks, 'ts-node/register/transpile-only'] : hooks;
 }
 
+/**
+ * ts-node's hook can give way to a loader. Any other hook keeps the tests CommonJS, and if they are TypeScript, the
+ * whole package.
+ */
 function claimHooks({ command, context }: Run, hooks: string[], tests: string[], takesLoader: boolean): void {
   const { by, pkg } = command;
   const [hook] = hooks;

@@ -1,3 +1,4 @@
+// Builds the `Toolbox`.
 import { posix } from 'node:path';
 import { readSettings, type Setting } from '../formats/settings/index.js';
 import { readValues, type Surroundings } from '../formats/settings/script.js';
@@ -8,16 +9,17 @@ import { fixtureFolderOf, folderOf, inFolder, isRelative } from '../support/path
 import { findCommands } from './commands/find.js';
 import type { FileFinder, Integration, Toolbox } from './types.js';
 
+/** Tried in turn when one config script loads another, as in `require('./base')`. */
 const SETTINGS_ENDINGS = ['', '.js', '.json', '.ts', '.cjs', '/index.js'];
 
 export function openToolbox(layout: Layout, options: RunOptions, integrations: readonly Integration[]): Toolbox {
-  const finder: FileFinder = { ...layout, options, filesNamed: nameIndex(layout), ...settingsReaders(layout) };
+  const finder: FileFinder = { ...layout, options, filesNamed: nameIndex(layout), ...settingsLookups(layout) };
   const commands = findCommands(finder, integrations);
   const byProgram = groupBy(commands, ({ program }) => program);
   return { ...finder, commands, commandsOf: (...programs) => programs.flatMap((it) => byProgram.get(it) ?? []) };
 }
 
-/** Remembers, for each project, what an integration has read in one hook and needs again in the next. */
+/** Computes a value once for each `Toolbox` or `Plan`, so that an integration's hooks can share what one has read. */
 export const perProject: <Owner extends object, Value>(compute: (owner: Owner) => Value) => (owner: Owner) => Value =
   memoize;
 
@@ -35,7 +37,7 @@ function nameIndex({ files }: Layout): FileFinder['filesNamed'] {
   };
 }
 
-function settingsReaders({
+function settingsLookups({
   files,
   resolvers,
 }: Layout): Pick<FileFinder, 'settingsOf' | 'unreadable' | 'callsIn' | 'objectsIn'> {
@@ -56,11 +58,11 @@ function settingsReaders({
   const settingsOf = (path: string): Setting | undefined => {
     const cached = known.get(path);
     if (cached) return cached();
-    // Files that load each other end here.
+    // Set first, so that configs which load each other do not recurse forever.
     known.set(path, () => undefined);
     const text = files.read(path);
     const settings = text === undefined ? undefined : readSettings(path, text, around(path));
-    // A script that does not parse is reported as a source.
+    // A script that does not parse is reported with the sources, and a file of nothing but comments is no error.
     if (!settings && files.has(path) && !files.isSource(path) && /^\s*[^\s#/-]/m.test(text ?? '')) unreadable.add(path);
     known.set(path, () => settings);
     return settings;

@@ -1,4 +1,5 @@
-// Readers that no integration knows. Each is taken to load what it names, and to find it by that name alone.
+// The fallback for tools that have no integration. Each is assumed to load the files that its command or settings name,
+// and to find its own config only under the name that it has now.
 import { posix } from 'node:path';
 import { sliceOf, wholeFile, type Snippet } from '../formats/snippet.js';
 import type { ToolRef, Usage } from '../model/claims.js';
@@ -6,14 +7,17 @@ import { folderOf, inFolder } from '../support/paths.js';
 import { named, namedBy, parseArguments } from './commands/arguments.js';
 import type { Command, ReadContext } from './types.js';
 
-/** Nothing is known of how it loads a file. */
+/** The cautious claim: the tool may `require` or `import` the file, and may use all that it exports. */
 export const LOADED: Usage = { kind: 'loads', role: 'plugin', how: 'either', takes: 'value' };
 
+/** `foo.config.js`, `foo.conf.js` or `.foorc.js`. */
 const CONFIG_SCRIPT = /^[\w.-]+\.(config|conf)\.js$|^\.[\w-]+rc\.js$/;
+/** Files that may name a script: `.foorc`, `foo.config.json`, `vercel.json`, any YAML, TOML or INI, Windows scripts. */
 const SETTINGS =
   /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|vercel|now|function|[\w.-]+[.-](config|conf))\.json$|\.(ya?ml|toml|ini|conf|cfg|cmd|bat|ps1)$/;
+/** A path or glob with a script's extension, such as `src/server.js` or `test/*.ts`. */
 const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
-/** `excludes: ['dist/**', ` and the like, where the last key before a name says what a tool leaves out. */
+/** Matches the text before a name if its last key says what a tool leaves out, as in `excludes: ['dist/**', `. */
 const UNDER_EXCLUDING_KEY = /(exclude|ignore)[\w-]*['"]?\s*[:=][^:=]*$/i;
 /** Fields of package.json that hold no tool's settings. */
 const OWN_FIELDS =
@@ -21,9 +25,10 @@ const OWN_FIELDS =
 
 const isGlobOrFile = (text: string): boolean => /[./]/.test(text) && !/\s/.test(text);
 
+/** Claims the files that the arguments of an unknown program name. A glob only follows renames. */
 export function readUnknownCommand(command: Command, { refer }: ReadContext): void {
   const { by, bases, programWord, args } = command;
-  // `CMD ["server.js"]` is handed to the image's Node.
+  // The program may be a script itself: `./bin/cli`, or Docker's `CMD ["server.js"]`, which the image hands to Node.
   if (/\/|\.[cm]?js$/.test(programWord.text))
     refer(named(programWord.value), { by, bases, usage: { kind: 'starts' }, isExact: true });
   const { options, operands } = parseArguments(args, {});
@@ -35,12 +40,16 @@ export function readUnknownCommand(command: Command, { refer }: ReadContext): vo
   }
 }
 
-/** To most tools a folder does not mean its index. */
+/** For `Naming.inFolder`: a folder names no file. To most tools, `src` does not mean `src/index.js`. */
 export const NOTHING_INSIDE = '';
 
-/** `isKnown` says whether an integration has claimed a file, or read the name that ends at an offset in one. */
+/**
+ * Claims the config scripts that no integration has claimed, and the sources that other settings name. `isKnown` says
+ * whether an integration has claimed a file, or has read the path that ends at an offset in it.
+ */
 export function readUnknownSettings(context: ReadContext, isKnown: (file: string, at?: number) => boolean): void {
   const { tools, claim } = context;
+  // A config that is named after a dev dependency, as `gulpfile.js` is after gulp.
   const namedAfterTool = tools.packages.all.flatMap(({ folder, manifest }) =>
     Object.keys(manifest.devDependencies ?? {})
       .flatMap((name) => [`${name}.js`, `${name}file.js`])
@@ -83,6 +92,7 @@ function readNames(
     const name = snippet.text;
     const line = text.text.slice(text.text.lastIndexOf('\n', index) + 1, index);
     if (isKnown(text.file, snippet.offsetOf(name.length))) continue;
+    // A glob, a name in a `#` comment and an excluded file follow renames, but are not taken to be loaded.
     const isOnlyNamed =
       name.includes('*') ||
       /^\s*#/.test(line) ||

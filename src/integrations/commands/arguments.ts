@@ -1,3 +1,4 @@
+// Splits a command's words into options and operands. Each keeps its place in the file, so that it can be edited.
 import { wordsIn, type Word } from '../../formats/shell.js';
 import { sliceOf, type Snippet } from '../../formats/snippet.js';
 import type { Command, Named } from '../types.js';
@@ -16,10 +17,11 @@ export interface Arguments {
   operands: Word[];
 }
 
+/** What has to be known of a program to split its arguments. */
 export interface Grammar {
   /** The options that take the next word as their value. */
   valued?: RegExp;
-  /** What follows the first operand belongs to that operand, as a script's arguments do. */
+  /** Options end at the first operand: in `node app.js --port 80`, `--port` is the script's. */
   endsAtOperand?: boolean;
 }
 
@@ -56,7 +58,7 @@ export function nodeOptionsOf(command: Command): Word[] {
 
 export const named = (snippet: Snippet): Named => ({ text: snippet.text, snippet });
 
-/** A word that is a glob is expanded by the shell, unless it is quoted. */
+/** A word as a path or glob. Unless it is quoted, the shell expands it, which limits how it can be edited. */
 export const namedBy = (word: Word, { shell }: Command): Named => ({
   ...named(word.value),
   word: word.quoted || shell === 'none' ? undefined : word,

@@ -1,3 +1,4 @@
+// Edits of shell commands, in the file and with the quoting that each is written in.
 import { followsSetter, type Word } from '../../formats/shell.js';
 import { editIn } from '../../formats/snippet.js';
 import type { FileEdit } from '../../model/changes.js';
@@ -13,7 +14,7 @@ export const insertAfter = ({ line, end }: Word, text: string): FileEdit =>
 export const replaceWords = (first: Word, last: Word, text: string): FileEdit =>
   editIn(first.line, { start: first.start, end: last.end }, text);
 
-/** Takes the blanks on one side along. */
+/** Removes the words from one to the other, with the spaces on one side of them. */
 export function removeWords({ line, start }: Word, { end }: Word): FileEdit {
   const before = /(?<=[^\s&;|(]) +$/.exec(line.text.slice(0, start))?.[0].length;
   const after = /^ */.exec(line.text.slice(end))?.[0].length ?? 0;
@@ -22,7 +23,10 @@ export function removeWords({ line, start }: Word, { end }: Word): FileEdit {
 
 export const removeOption = ({ first, last }: Option): FileEdit => removeWords(first, last);
 
-/** The first word of the command as it was typed: that of `npx` or `nyc`, if one stands before it. */
+/**
+ * The word before which a variable can be set: that of `npx` in `npx mocha`, but after any `cross-env` or `env`. Also
+ * returns the launchers on the same line.
+ */
 function firstWordOf(command: Command): { word: Word; launchers: string[] } {
   const before = launchersOf(command).filter(({ programWord }) => programWord.line === command.programWord.line);
   const setter = before.findIndex(({ program }) => program === 'cross-env' || program === 'env');
@@ -44,7 +48,10 @@ export function insertFirst(command: Command, text: string): FileEdit {
   );
 }
 
-/** Gives a command an environment variable. `NAME=value` alone fails in Windows' shell, so cross-env is used if it is there. */
+/**
+ * Gives a command an environment variable. A bare `NAME=value` fails in Windows' shell, so cross-env is used if the
+ * package has it.
+ */
 export function setVariable(command: Command, assignment: string, { installed }: Toolbox): FileEdit {
   const { word, launchers } = firstWordOf(command);
   if (launchers.includes('cross-env') || launchers.includes('env')) return insertBefore(word, assignment);

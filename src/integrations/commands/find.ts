@@ -1,14 +1,15 @@
+// Turns the shell text in a project's files into `Command`s.
 import { commandsIn, type Variable, type Word } from '../../formats/shell.js';
 import { folderOf, inFolder } from '../../support/paths.js';
 import type { Command, CommandLine, FileFinder, Integration, Launch, Program } from '../types.js';
 
-/** Scripts that run each other in a circle end here. */
+/** Stops scripts that run each other in a circle. */
 const MAX_DEPTH = 8;
 
 /** What a command inherits from the line that it stands in, or from its launcher. */
 type Context = Pick<Command, 'by' | 'bases' | 'shell' | 'variables' | 'launcher'>;
 
-/** The program that a word names: `mocha` for `./node_modules/.bin/_mocha` and for `node_modules/mocha/bin/mocha.js`. */
+/** The program that a word names: `mocha` for `node_modules/.bin/_mocha` or `node_modules/mocha/bin/mocha.js`. */
 export function programOf({ text }: Word): string {
   const inPackage = /node_modules\/(?:\.bin\/)?(?:@[^/]+\/)?([^/]+)/.exec(text)?.[1];
   const inSystem = /^\/(?:usr\/(?:local\/)?)?s?bin\/([^/]+)$/.exec(text)?.[1];
@@ -74,7 +75,10 @@ class CommandFinder {
   }
 }
 
-/** After `cd "$(dirname "$0")"` or `cd /srv/app` the folder is anybody's guess, and the old guesses stand. */
+/**
+ * A command's folders after `cd folder`. They stay as they were if that cannot be followed, as `cd "$(dirname "$0")"`
+ * and `cd /srv/app` cannot.
+ */
 function moved(bases: Command['bases'], folder: string): Command['bases'] {
   if (folder === '' || /^[/~]|\$/.test(folder)) return bases;
   const [first, ...rest] = bases;

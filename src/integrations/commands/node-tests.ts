@@ -7,9 +7,10 @@ import { parseArguments, valuesOf, namedBy } from './arguments.js';
 import { readPreloads, referAll } from './programs.js';
 
 export const SCRIPT = '{js,cjs,mjs,ts,cts,mts}';
+/** What `node --test` runs when it is given no files. */
 const TEST_NAMES = [`**/{test,test-*,*[.\\-_]test}.${SCRIPT}`, `**/test/**/*.${SCRIPT}`];
 
-/** Also for the launchers that hand `--test` on to Node. */
+/** Claims the tests of `node --test`, or of a program that hands `--test` on to Node, as tsx does. */
 export function readNodeTests(command: Command, context: ReadContext, options: RegExp): void {
   const args = parseArguments(command.args, { valued: options });
   readPreloads(args, command, context);

@@ -1,3 +1,4 @@
+// Updates the paths and globs in commands, settings and code when a file that they name gets a new extension.
 import { posix } from 'node:path';
 import { editTo } from '../../formats/snippet.js';
 import type { FileEdit } from '../../model/changes.js';
@@ -11,15 +12,15 @@ import type { Reference } from './refer.js';
 /** The extension at the end of a glob: `js`, `{js,ts}`, `[jt]s?(x)` or `@(js|ts)`. */
 const ENDING = /(?<=\.)[^./*]*$/;
 
-/** A path as it was written, changed to reach a renamed module. It may have lacked the extension or `/index`. */
+/** A path as it was written, changed to reach a renamed module: `./db` may become `./db.cjs` or `./db/index.cjs`. */
 export function followRename(written: string, module: Module): string {
-  const mark = formatLetterOf(module.newPath);
-  if (/\.[cm]?[jt]s$/.test(written)) return withFormatLetter(written, mark);
+  const letter = formatLetterOf(module.newPath);
+  if (/\.[cm]?[jt]s$/.test(written)) return withFormatLetter(written, letter);
   const stem = posix.basename(module.path).replace(/\.[cm]?[jt]s$/, '');
   const ending = module.typed && !module.output ? '.ts' : '.js';
   return withFormatLetter(
     (posix.basename(written) === stem ? written : `${written.replace(/\/$/, '')}/${stem}`) + ending,
-    mark,
+    letter,
   );
 }
 
@@ -35,10 +36,11 @@ export function followReferences(references: readonly Reference[], plan: Plan): 
   });
 }
 
+/** What a glob stops matching because of renames. */
 export interface Lost {
   /** The new extensions that a glob does not match. */
   extensions: string[];
-  /** It no longer matches anything. */
+  /** The glob no longer matches any file. */
   isAll: boolean;
 }
 
@@ -55,7 +57,7 @@ export function lostBy(glob: string, modules: Module[]): Lost {
 
 export const withEnding = (glob: string, ending: string): string => glob.replace(ENDING, ending);
 
-/** One glob for the old extensions and the new. */
+/** One glob for the old extensions and the new: `*.js` becomes `*.{js,cjs}`, or `*.cjs` if no `.js` is left. */
 export function widened(glob: string, { extensions, isAll }: Lost): string {
   const old = ENDING.exec(glob)?.[0] ?? '';
   const endings = [...(isAll && /^\w+$/.test(old) ? [] : [old.replace(/^\{([^{}]*)\}$/, '$1')]), ...extensions];
@@ -65,7 +67,8 @@ export function widened(glob: string, { extensions, isAll }: Lost): string {
 function followGlob({ snippet, word }: Reference, lost: Lost, neighbours: Reference[]): FileEdit[] {
   if (lost.extensions.length === 0 || !ENDING.test(snippet.text)) return [];
   if (!word || snippet.text.endsWith('}')) return [editTo(snippet, widened(snippet.text, lost))];
-  // Not every shell knows braces. A glob that the command has already would run its files twice.
+  // Not every shell expands braces, so each extension gets a glob of its own. One that the command already has is
+  // skipped, or its files would run twice.
   const globs = lost.extensions
     .map((extension) => withEnding(snippet.text, extension))
     .filter((glob) => !neighbours.some((other) => other.snippet.text === glob));
@@ -74,7 +77,7 @@ function followGlob({ snippet, word }: Reference, lost: Lost, neighbours: Refere
   return [globs.length > 0 ? editTo(snippet, globs.join(' ')) : removeWords(word, word)];
 }
 
-/** Paths in the code that name a renamed file, such as a worker's. */
+/** Updates the paths in the code that name a renamed file, as in `new Worker('./worker.js')`. */
 export function followPathReferences(plan: Plan, textOf: (path: string) => string): FileEdit[] {
   return plan.graph.pathReferences.flatMap(({ by, mention: { nameEnd: end }, modules: [first], folder }) => {
     const module = first && folder === undefined ? plan.modules.get(first.path) : undefined;

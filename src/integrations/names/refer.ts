@@ -1,3 +1,4 @@
+// Finds the source files that a path or glob in a command or a setting names.
 import type { Word } from '../../formats/shell.js';
 import type { Snippet } from '../../formats/snippet.js';
 import type { ToolRef } from '../../model/claims.js';
@@ -7,11 +8,11 @@ import { pathsUnder } from '../../support/collections.js';
 import { inFolder } from '../../support/paths.js';
 import type { Named, Naming } from '../types.js';
 
-/** A text that names source files, and has to follow their renames. */
+/** A path or glob that names source files, and has to be edited if they are renamed. */
 export interface Reference {
   by: ToolRef;
   snippet: Snippet;
-  /** Set if a shell expands it. */
+  /** Set for an unquoted word of a command, which the shell expands. */
   word: Word | undefined;
   files: string[];
   /** The glob from the project's root, if it is one. */
@@ -21,7 +22,7 @@ export interface Reference {
 export interface Found {
   files: string[];
   glob?: string;
-  /** It names a folder, so there is no file name in it to edit. */
+  /** The path names a folder, so there is no file name in it to edit. */
   isFolder?: boolean;
 }
 
@@ -44,7 +45,8 @@ function candidatesFor({ files }: Project, text: string, bases: readonly string[
   const head = STARTS_ELSEWHERE.exec(text)?.[0];
   if (head === undefined) return bases.map((base) => inFolder(base, text));
   const parts = text.slice(head.length).split('/');
-  // Only a file's full name is telling enough to be matched by its end.
+  // `/srv/app/src/a.js` is tried as `srv/app/src/a.js`, `app/src/a.js` and so on. Only a name with an extension is
+  // distinctive enough for that.
   const tails = /\.[cm]?[jt]sx?$/.test(text)
     ? parts.map((_, index) => parts.slice(index).join('/'))
     : [parts.join('/')];
@@ -64,7 +66,7 @@ function findAt(project: Project, path: string, { inFolder: inside, isExact }: N
   return { files: [source], isFolder: isFolder && files.has(inFolder(path, 'package.json')) };
 }
 
-/** A glob over a compiler's output means the sources of that output. */
+/** The sources that a glob matches. One over a compiler's output, as in `mocha dist/*.test.js`, means their sources. */
 export function matchingSources({ sources, outputs }: Project, glob: string): string[] {
   const direct = matching(sources, glob);
   return direct.length > 0 ? direct : matching(outputs.all(), glob).flatMap((output) => outputs.sourceOf(output) ?? []);

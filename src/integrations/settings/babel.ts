@@ -1,3 +1,4 @@
+// Reads Babel's settings, to tell whether it compiles ES modules to CommonJS and how to stop that.
 import { APPEND } from '../../formats/settings/index.js';
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Package } from '../../model/package.js';
@@ -20,7 +21,7 @@ const TO_COMMONJS =
   /preset-env|['"](@babel\/)?env['"]|modules-commonjs|es2015|['"]latest['"]|react-app|react-native|preset-expo|next\/babel|@vue\/(cli-plugin-babel|app)|preset-(gatsby|airbnb|default|node\w*)/;
 
 export const PRESET_ENV = /^@babel\/(preset-)?env$/;
-/** They only lower syntax that Node runs by itself. */
+/** Presets and plugins that the code can run without: they compile syntax that Node has, or add coverage counters. */
 const STANDARD =
   /^@babel\/((preset-)?env|(plugin-)?(syntax-.*|transform-(runtime|async-.*|regenerator|destructuring|arrow-functions|classes|spread)|(proposal|transform)-(class-properties|object-rest-spread|optional-.*|nullish-coalescing-operator|numeric-separator|json-strings|export-namespace-from|private-.*|logical-assignment-operators)))$|^(babel-plugin-)?istanbul$/;
 
@@ -35,12 +36,13 @@ export function compilesModules(tools: FileFinder, pkg: Package): boolean {
     JSON.stringify(pkg.manifest.babel ?? ''),
     ...configFilesOf(tools, pkg).map((it) => tools.files.textOf(it)),
   ];
-  // Settings that keep modules for the build make an exception for tests, or the tests could never import.
+  // `modules: false` keeps ES syntax. But a config that also mentions `test` is taken to make an exception for tests.
   return texts.some((text) => TO_COMMONJS.test(text) && (!/modules['"]?\s*:\s*false/.test(text) || /test/i.test(text)));
 }
 
 export interface BabelSettings {
   file: string;
+  /** Where they are in that file: `['babel']` in package.json, and otherwise empty. */
   keys: string[];
   settings: Setting;
   /** Its presets and plugins, by name. One that could not be read is the empty string. */
@@ -68,7 +70,9 @@ export function babelSettingsOf(tools: FileFinder, pkg: Package): BabelSettings 
 /** Whether Node can run the sources without Babel. */
 export const onlyLowers = ({ names }: BabelSettings): boolean => names.every((name) => STANDARD.test(name));
 
-/** Gives preset-env `modules: false`. Jest still needs CommonJS, so the settings for tests get the preset as it was. */
+/**
+ * The edits that give preset-env `modules: false`. Jest still needs CommonJS, so `env.test` gets the preset as it was.
+ */
 export function settingsThatKeepModules({ settings }: BabelSettings, hasJest: boolean): [KeyPath, unknown][] {
   const isPresetEnv = ({ items: [name] }: Setting): boolean => PRESET_ENV.test(name?.text ?? '');
   const presets = settings.get('presets')?.items ?? [];
@@ -85,7 +89,10 @@ export function settingsThatKeepModules({ settings }: BabelSettings, hasJest: bo
   return needsCopy ? [own, [['env', 'test', 'presets', APPEND], presets[index]?.value]] : [own];
 }
 
-/** Whether one option decides the format of the output. */
+/**
+ * Whether preset-env's `modules` alone decides the output's format: every preset and plugin is a known one of Babel's,
+ * no `env` but `test` has presets, and no preset's options are computed.
+ */
 export function canKeepModules({ names, settings }: BabelSettings): boolean {
   const isKnown = (name: string): boolean =>
     STANDARD.test(name) ||

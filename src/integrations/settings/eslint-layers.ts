@@ -1,4 +1,5 @@
-// The settings that ESLint applies to a file, as layers of which the last has the last word.
+// Reads an ESLint config, without running it, into layers: what it extends, its own settings, and its overrides. A
+// later layer overrides an earlier one.
 import { readJsonSettings } from '../../formats/settings/json.js';
 import type { Setting } from '../../formats/settings/setting.js';
 import type { Package } from '../../model/package.js';
@@ -8,7 +9,10 @@ import { folderOf, inFolder } from '../../support/paths.js';
 import type { KeyPath } from '../../text/json.js';
 import type { FileFinder } from '../types.js';
 
-/** A place in the project's own settings. What is set there overrides what it extends. */
+/**
+ * A place in the project's own config that can be edited: the file, and the keys that lead to an object in it, such as
+ * `['overrides', 0]`. What is set there overrides what it extends.
+ */
 export interface Home {
   file: string;
   keys: KeyPath;
@@ -17,10 +21,11 @@ export interface Home {
 export interface Layer {
   settings: Setting;
   home: Home;
-  /** Whether it counts for a path. */
+  /** Whether the layer applies to a file. */
   applies(path: string): boolean;
 }
 
+/** One config file of the project, or the `eslintConfig` of a package.json. */
 export interface LintConfig {
   form: 'eslintrc' | 'flat';
   home: Home;
@@ -28,7 +33,7 @@ export interface LintConfig {
   pkg: Package;
   layers: Layer[];
   isRoot: boolean;
-  /** It takes settings from packages that could not be read. */
+  /** It imports shared configs that esmshift has not read, so any setting may differ from what the layers say. */
   isOpen: boolean;
   ignores(path: string): boolean;
 }
@@ -36,6 +41,7 @@ export interface LintConfig {
 const ALWAYS = (): boolean => true;
 const MAX_EXTENDS = 10;
 
+/** Wraps plain data as a `Setting`. */
 export const plainSettings = (file: string, value: unknown): Setting =>
   existing(readJsonSettings(file, JSON.stringify(value)), 'A preset');
 
@@ -47,7 +53,10 @@ const ofNodePlugin = (prefix: string): object =>
     ),
   );
 
-/** The presets of these plugins are computed, so the little that matters of them stands here. */
+/**
+ * These plugins compute their presets, so they cannot be read without running them. This lists the settings that matter
+ * to a migration. `followsType` is no key of ESLint's: see `Linting.followsType`.
+ */
 const PLUGIN_PRESETS: [RegExp, object][] = [
   [/^plugin:import\/(recommended|errors)$/, rulesOn('import/no-unresolved')],
   [
@@ -76,7 +85,9 @@ function packageOf(kind: 'config' | 'plugin', name: string): string {
   return `${scope && `${scope}/`}eslint-${kind}${rest && `-${rest}`}`;
 }
 
-/** A pattern without a slash matches a name at any depth. */
+/**
+ * With `matchesNames`, a pattern without a slash matches a file's name at any depth, as in an eslintrc's `overrides`.
+ */
 function matcherIn(folder: string, patterns: string[], matchesNames: boolean): (path: string) => boolean {
   const globs = patterns.map((it) =>
     globMatcher(inFolder(folder, matchesNames && !it.includes('/') ? `**/${it}` : it)),
@@ -97,6 +108,7 @@ function layersOf(tools: FileFinder, settings: Setting, home: Home, applies: Lay
   return [...inherited, { settings, home, applies }, ...overrides];
 }
 
+/** The settings behind one name in `extends`, such as `airbnb` or `plugin:import/recommended`. */
 function presetsNamed(tools: FileFinder, name: string, from: string): Setting[] {
   const known = PLUGIN_PRESETS.flatMap(([pattern, value]) => (pattern.test(name) ? plainSettings(from, value) : []));
   if (known.length > 0 || name.startsWith('eslint:')) return known;
@@ -107,6 +119,7 @@ function presetsNamed(tools: FileFinder, name: string, from: string): Setting[] 
   return [(plugin ? settings?.get('configs', preset) : settings) ?? []].flat();
 }
 
+/** Under an eslintrc, ESLint skips dotfiles and what `.eslintignore` and `ignorePatterns` list. */
 function ignoreRules({ files }: FileFinder, folder: string, patterns: string[]): (path: string) => boolean {
   const matches = ignoreMatcher(
     folder,
@@ -127,10 +140,10 @@ export function eslintrcAt(tools: FileFinder, home: Home): LintConfig[] {
   ];
 }
 
-/** These set neither `sourceType` nor `ecmaVersion` to less than ESLint's defaults. */
+/** Imports of a flat config that are known not to lower `sourceType` or `ecmaVersion` from ESLint's defaults. */
 const HARMLESS =
   /^(node:|\.|(path|url|globals|eslint|neostandard|typescript-eslint|@eslint\/js|@typescript-eslint\/.*|eslint-(config|plugin)-(prettier|jest|mocha))(\/|$))/;
-/** What a flat config spells for a preset of a plugin, and the older name of that preset. */
+/** How a flat config names a plugin's preset (`importPlugin.flatConfigs.recommended`), and its eslintrc name. */
 const FLAT_PRESETS: [RegExp, string][] = [
   [/flatConfigs\.recommended\b/, 'plugin:import/recommended'],
   [/flat\/recommended(-script|-module)?['"]/, 'plugin:n/recommended-module'],
@@ -142,7 +155,7 @@ const FLAT_PRESETS: [RegExp, string][] = [
 const flattened = (setting: Setting): Setting[] =>
   setting.content.kind === 'list' ? setting.items.flatMap(flattened) : [setting];
 
-/** Whether an entry of a flat config has rules, globals or the like, which a file would lose by a rename. */
+/** Whether an entry of a flat config has rules, globals or the like, which a renamed file would lose. */
 export function saysMoreThanSyntax(entry: Setting): boolean {
   const keys = [...entry.entries.keys(), ...(entry.get('languageOptions')?.entries.keys() ?? [])];
   return entry.isOpen || keys.some((key) => !/^(name|files|languageOptions|sourceType|ecmaVersion)$/.test(key));
@@ -153,6 +166,7 @@ export function flatConfigAt(tools: FileFinder, file: string): LintConfig {
   const own = [tools.settingsOf(file) ?? []].flat().flatMap(flattened);
   const names = [
     ...FLAT_PRESETS.flatMap(([pattern, name]) => (pattern.test(text) ? name : [])),
+    // FlatCompat's `compat.extends('airbnb')`.
     ...tools.callsIn(file, /\.extends$/).flatMap(({ args }) => args.flatMap(({ texts }) => texts)),
   ];
   const layers = own.map((settings): Layer => {

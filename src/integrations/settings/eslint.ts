@@ -1,3 +1,4 @@
+// Works out which ESLint settings apply to a file.
 import type { Setting } from '../../formats/settings/setting.js';
 import { folderOf, foldersAbove, inFolder, isUnder } from '../../support/paths.js';
 import type { KeyPath } from '../../text/json.js';
@@ -15,12 +16,12 @@ const OPTIONS = valued(
 
 export const lintArguments = ({ args }: Command): Arguments => parseArguments(args, { valued: OPTIONS });
 
-/** The configs that count for one file, outermost first. */
+/** ESLint's settings for one file: the configs that apply to it, outermost first, and the values that result. */
 export class Linting {
   readonly configs: [LintConfig, ...LintConfig[]];
   readonly layers: Layer[];
 
-  /** What ESLint itself has said of the file. */
+  /** Under `--verify`: the settings that ESLint itself has given for the file. */
   private readonly answer: Setting | undefined;
 
   constructor(configs: [LintConfig, ...LintConfig[]], path: string, answer?: unknown) {
@@ -37,7 +38,7 @@ export class Linting {
     return this.configs.at(-1) ?? this.outermost;
   }
 
-  /** The value in force, and the place whose own setting would override it. */
+  /** The value in force under any of these key paths, and the place in the project's config that can override it. */
   find(...paths: KeyPath[]): { value: Setting | undefined; home: Home } {
     const valueIn = ({ settings }: Layer): Setting | undefined =>
       paths.map((keys) => settings.get(...keys)).find(Boolean);
@@ -45,6 +46,7 @@ export class Linting {
     return { value: layer && valueIn(layer), home: layer?.home ?? this.outermost.home };
   }
 
+  /** The same for a parser option such as `sourceType`, wherever an eslintrc or a flat config may put it. */
   option(name: string): ReturnType<Linting['find']> {
     const found = this.find(
       ['languageOptions', 'parserOptions', name],
@@ -52,19 +54,22 @@ export class Linting {
       ['parserOptions', name],
     );
     const answered = this.answer?.get('parserOptions', name);
-    // Our own reading knows where the value is written. ESLint's default for `sourceType` follows from no setting.
+    // ESLint's own answer wins, and `found` still says where to edit. But a `sourceType` that was found in no config is
+    // taken for ESLint's default, and counts as unset.
     return answered && answered.scalar !== found.value?.scalar && (found.value || name === 'ecmaVersion')
       ? { ...found, value: answered }
       : found;
   }
 
-  /** Whether something other than ESLint's own parser reads the file. */
+  /** Whether the config names a parser other than ESLint's default, such as `@typescript-eslint/parser`. */
   get hasOwnParser(): boolean {
     const { value } = this.find(['parser'], ['languageOptions', 'parser']);
     return value !== undefined && value.text !== 'espree';
   }
 
-  /** Whether a preset takes every `.js` file for an ES module once the package has that `type`. */
+  /**
+   * Whether a preset takes every `.js` file for an ES module under `"type": "module"`, as `plugin:n/recommended` does.
+   */
   get followsType(): boolean {
     return this.find(['followsType']).value !== undefined;
   }
@@ -85,7 +90,7 @@ export class Linting {
     };
   }
 
-  /** As a year. An `env` counts only where no option says it. */
+  /** As a year. `env: { es6: true }` and the like count only where `ecmaVersion` is not set. */
   get ecmaVersion(): number {
     const given = this.option('ecmaVersion').value?.scalar;
     if (typeof given === 'number') return given < 2015 ? given + 2009 : given;
@@ -95,6 +100,7 @@ export class Linting {
   }
 }
 
+/** The config of each folder. A flat config wins over an eslintrc, and both over one that `eslint -c` names. */
 const configsOf = perProject((tools: Toolbox): Map<string, LintConfig> => {
   const flat = tools.filesNamed(/^eslint\.config\.[cm]?[jt]s$/).map((file) => flatConfigAt(tools, file));
   const folders = new Set(tools.filesNamed(/^\.eslintrc(\.\w+)?$/).map(folderOf));
@@ -131,7 +137,7 @@ export const lintConfigsOf = (tools: Toolbox): LintConfig[] => [...configsOf(too
 
 export const hasLintConfig = (tools: Toolbox): boolean => configsOf(tools).size > 0;
 
-/** Undefined where no config counts for the file, or one ignores it. */
+/** Undefined if no config applies to the file, or one ignores it. */
 export function lintingOf(tools: Toolbox, path: string): Linting | undefined {
   const above = foldersAbove(path).flatMap((folder) => configsOf(tools).get(folder) ?? []);
   const root = above.findIndex(({ isRoot }) => isRoot);
@@ -144,7 +150,10 @@ export function lintingOf(tools: Toolbox, path: string): Linting | undefined {
 export const lintCommandsOf = (tools: Toolbox): Arguments[] =>
   tools.commandsOf('eslint', 'eslint_d', 'esw').map(lintArguments);
 
-/** Where no script names ESLint, a wrapper such as `gts check` or a task runner starts it. */
+/**
+ * Whether every command that runs ESLint has `--fix`. False if there is none, since a wrapper such as `gts check` or a
+ * task runner may then start it.
+ */
 export const alwaysFixes = perProject((tools: Toolbox): boolean => {
   const commands = lintCommandsOf(tools);
   return commands.length > 0 && commands.every((args) => hasOption(args, /^--fix$/));

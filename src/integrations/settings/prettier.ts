@@ -6,7 +6,7 @@ import { parseArguments, hasOption } from '../commands/arguments.js';
 import { perProject } from '../toolbox.js';
 import type { Toolbox } from '../types.js';
 
-/** The operands of each command that only checks. */
+/** The operands of each `prettier --check` or `prettier --list-different`. */
 const checkedBy = perProject((tools: Toolbox) =>
   tools.commandsOf('prettier').flatMap(({ args, bases: [base] }) => {
     const parsed = parseArguments(args, { valued: /^--(config|ignore-path|log-?level|plugin|parser)$/ });
@@ -15,7 +15,7 @@ const checkedBy = perProject((tools: Toolbox) =>
   }),
 );
 
-/** Whether Prettier's own command fails on a file that it would change. */
+/** Whether one of those commands covers a file. An operand with a shell variable in it may cover any. */
 export function isChecked(tools: Toolbox, path: string): boolean {
   const covers = (name: string): boolean => name.includes('$') || isUnder(name, path) || globMatcher(name)(path);
   return checkedBy(tools).some((named) => named.length === 0 || named.some(covers));

@@ -2,7 +2,9 @@
 import type { Module } from '../../model/plan.js';
 import type { FilesContext } from '../types.js';
 
-/** Makes swc leave ES syntax alone. `mustSay` is for a caller whose own default is CommonJS. */
+/**
+ * Makes swc emit ES modules. `mustSay` writes the setting even where there was none, since Nest defaults to CommonJS.
+ */
 export function keepSwcModules({ tools, set, draft }: FilesContext, file: string, mustSay: boolean): void {
   const settings = tools.settingsOf(file);
   if (!settings && mustSay) draft.write(file, `${JSON.stringify({ module: { type: 'es6' } }, null, 2)}\n`);
@@ -10,7 +12,7 @@ export function keepSwcModules({ tools, set, draft }: FilesContext, file: string
   set(file, ['module', 'type'], 'es6');
 }
 
-/** swc drops `with { type: 'json' }` unless it is told otherwise. */
+/** swc drops `with { type: 'json' }` from an import unless `keepImportAttributes` is set. */
 export function keepSwcAttributes({ set, draft }: FilesContext, file: string, modules: Module[]): void {
   if (!modules.some(({ path }) => /\bwith:? \{ ?type: /.test(draft.textOf(path)))) return;
   if (draft.read(file) === undefined) draft.write(file, '{\n}\n');

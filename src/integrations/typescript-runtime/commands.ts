@@ -1,3 +1,4 @@
+// Rewrites the commands that run TypeScript through ts-node, so that they can run ES modules.
 import { posix } from 'node:path';
 import type { Word } from '../../formats/shell.js';
 import type { FileEdit } from '../../model/changes.js';
@@ -10,7 +11,11 @@ import { argumentsOf, FOR_NODE, skipsTypeCheck, OPTIONS_VARIABLE, runsScript, va
 import { flagsOf, HAS_LOADER, isHook, loaderName, type Runtime, runtimeOf } from './runtime.js';
 import { nameSources } from './sources.js';
 
-/** `NAME=value` fails in Windows' shell, so without cross-env a small module sets the variables and registers the loader. */
+/**
+ * ts-node's loader takes its options from variables such as `TS_NODE_PROJECT`, and `NAME=value` fails in Windows'
+ * shell. So without cross-env, a small module sets them and registers the loader. It is named after them, as in
+ * `ts-node.files.mjs`. Undefined if the command needs none.
+ */
 export function registerFileOf(
   command: Command,
   runtime: Runtime,
@@ -40,10 +45,11 @@ export function registerFileOf(
   return { path: inFolder(command.bases[0], `ts-node.${name}.mjs`), code };
 }
 
-/** `node node_modules/.bin/ts-node` has its Node already. */
+/** Whether the command is written `node node_modules/.bin/ts-node`, so that `node` need not be added. */
 const followsNode = ({ launcher, programWord }: Command): boolean =>
   launcher?.program === 'node' && launcher.programWord.line === programWord.line;
 
+/** What takes the place of the word `ts-node` or `ts-node-dev`: `tsx`, or `node` with the loader's flags. */
 function replacementOf(command: Command, runtime: Runtime, tools: Toolbox): string {
   const watches = /^(ts-node-dev|tsnd|node-dev)$/.test(command.program);
   const project = variablesOf(command, tools).find(([name]) => name === 'TS_NODE_PROJECT')?.[1];
@@ -59,13 +65,15 @@ function replacementOf(command: Command, runtime: Runtime, tools: Toolbox): stri
   return [...(followsNode(command) ? [] : ['node']), ...(watches ? ['--watch'] : []), ...hook, ...flags].join(' ');
 }
 
-/** The command that takes variables. After `nodemon --exec` there may be room for one word only. */
-function holderOf(command: Command): Command {
+/** The command before which to set variables. In `nodemon --exec ts-node` that is nodemon: `--exec` takes one word. */
+function variableTargetOf(command: Command): Command {
   const { launcher, programWord } = command;
   return launcher?.program === 'nodemon' && programWord.line.text === programWord.text ? launcher : command;
 }
 
-/** ts-node's own commands cannot start an ES module on the Node versions that the output is for. */
+/**
+ * `ts-node src/main.ts` cannot start an ES module, so it becomes `tsx src/main.ts`, or `node` with ts-node's loader.
+ */
 export function replaceCommand(command: Command, context: TextContext): void {
   const { tools, edit } = context;
   const runtime = runtimeOf(context, command.pkg);
@@ -74,7 +82,7 @@ export function replaceCommand(command: Command, context: TextContext): void {
   const assignments = variables.map(
     ([name, value]) => `${name}=${name === OPTIONS_VARIABLE ? shellWord(value) : value}`,
   );
-  if (variables.length > 0) edit(setVariable(holderOf(command), assignments.join(' '), tools));
+  if (variables.length > 0) edit(setVariable(variableTargetOf(command), assignments.join(' '), tools));
   const args = argumentsOf(command);
   edit(...args.options.filter(({ name, value }) => !FOR_NODE.test(name) || isHook(value?.text)).map(removeOption));
   nameSources(command, args, runtime, context);
@@ -90,7 +98,10 @@ export function replaceCommand(command: Command, context: TextContext): void {
   );
 }
 
-/** Starts another tool's command with the loader, where it used to set up the require hook by itself. */
+/**
+ * Gives the loader to a tool that used to set up ts-node's require hook by itself, as Knex does for `knexfile.ts`.
+ * `script` is the path of the tool's executable inside the package `dependency`.
+ */
 export function startWithLoader(command: Command, context: TextContext, dependency: string, script: string): void {
   const { tools, edit } = context;
   const runtime = runtimeOf(context, command.pkg);
@@ -98,30 +109,36 @@ export function startWithLoader(command: Command, context: TextContext, dependen
   if (!runtime || hasRunner || nodeOptionsOf(command).some(({ text }) => HAS_LOADER.test(text))) return;
   const flags = flagsOf(runtime, false);
   if (command.shell !== 'portable') return edit(addNodeOption(command, flags.slice(-1).join(), tools));
-  // Naming the tool's script works in Windows' shell too, which a variable does not.
+  // `node --loader=… node_modules/knex/bin/cli.js` works in Windows' shell too, which `NODE_OPTIONS=… knex` does not.
   const folder =
     tools.installed.folderOf(dependency, command.pkg) ?? inFolder(command.pkg.folder, 'node_modules', dependency);
   const path = relativePath(command.bases[0], `${folder}/${script}`);
   edit(replaceWords(wordWithManager(command), command.programWord, ['node', ...flags, path].join(' ')));
 }
 
-/** `npx` goes with the program that it finds, or it would look for a package named `node`. */
+/**
+ * The first word to replace. In `npx ts-node` that is `npx`, because `npx node` would look for a package named `node`.
+ */
 function wordWithManager({ launcher, programWord }: Command): Word {
   const isThroughManager =
     launcher?.programWord.line === programWord.line && /^(npx|pnpx|yarn|pnpm)$/.test(launcher.program);
   return isThroughManager ? launcher.programWord : programWord;
 }
 
+/** The `scope` of a command that stands in a shebang line. */
 export const SHEBANG = '#!';
 
-/** `-r ts-node/register` among Node's own flags, or in `NODE_OPTIONS`. */
+/**
+ * Replaces `-r ts-node/register` among Node's flags, or in `NODE_OPTIONS`, with the flags for tsx or ts-node's loader.
+ * Without tsx, the hook stays beside them if some TypeScript is still CommonJS, or with `mustKeep`.
+ */
 export function replaceHooks(words: Word[], runtime: Runtime, mustKeep = false): FileEdit[] {
   if (words.some(({ text }) => /ts-node(\/esm|\.loader)|^(--import=)?tsx$/.test(text))) return [];
   return parseArguments(words, { valued: /^(-r|--require)$/ }).options.flatMap(({ name, value, first, last }) => {
     if (!/^(-r|--require)$/.test(name) || !isHook(value?.text)) return [];
     const isTestRun = words.some(({ text }) => text === '--test');
     const flags = flagsOf(runtime, value.text.endsWith('transpile-only'))
-      // With `--test`, Node 24 hands the short spelling to each test twice, and ts-node then compiles its own output.
+      // With `--test`, Node 24 hands `--loader` to each test twice, and ts-node then compiles its own output.
       .map((flag) => (isTestRun ? flag.replace(/^--loader=/, '--experimental-loader=') : flag))
       .join(' ');
     return (runtime.keepsHook || mustKeep) && !runtime.usesTsx

@@ -1,8 +1,9 @@
-// The small modules that a project gets where ts-node's own ways into ES modules do not serve.
+// The code of the helper files that a project gets where a flag alone cannot set up ts-node for ES modules.
 
-/** JSON has quotes of its own, which would clash with the project's. */
+/** JSON is written as an object, since its double quotes would clash with a project that quotes strings with them. */
 const asCode = (value: string): string => (value.startsWith('{') ? `JSON.stringify(${value})` : `'${value}'`);
 
+/** A module for `node --import`, which sets ts-node's variables and registers its loader. */
 export function registerCode(loader: string, variables: [name: string, value: string][], keepsHook = false): string {
   const lines = [
     "import { register } from 'node:module';",
@@ -14,6 +15,7 @@ export function registerCode(loader: string, variables: [name: string, value: st
   return `${lines.join('\n')}\n`;
 }
 
+/** A stand-in for `ts-node/esm`, for ts-node before 10.8. */
 export const loaderCode = (
   isTranspileOnly: boolean,
 ): string => String.raw`// Runs TypeScript as ES modules. From ts-node 10.8, ts-node/esm does the same.

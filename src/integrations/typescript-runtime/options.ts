@@ -1,11 +1,12 @@
-// The options of ts-node's commands, and what stands for each under its loader.
+// Translates the options of ts-node's commands, such as `--project`, into the environment variables that its ES module
+// loader reads in their place.
 import { isObject, strictJson } from '../../support/json-values.js';
 import { folderOf, foldersAbove, inFolder, relativePath } from '../../support/paths.js';
 import { type Arguments, hasOption, parseArguments, variableOf } from '../commands/arguments.js';
 import { NODE_VALUED, valued } from '../commands/programs.js';
 import type { Command, Toolbox } from '../types.js';
 
-const QUICK = /^(-T|--transpile-?[oO]nly|--swc)$/;
+const TRANSPILE_ONLY = /^(-T|--transpile-?[oO]nly|--swc)$/;
 const COMPILER_OPTIONS = /^(-O|--compiler-?[oO]ptions)$/;
 export const OPTIONS_VARIABLE = 'TS_NODE_COMPILER_OPTIONS';
 /** ts-node's options, with the variable that its loader reads in their place. */
@@ -21,6 +22,7 @@ const VARIABLES: [RegExp, string][] = [
 /** The options that Node knows too. All others are ts-node's or ts-node-dev's own. */
 export const FOR_NODE =
   /^(-r|--(require|inspect.*|max.old.space.size|env-file.*|enable-source-maps|expose-gc|no-(warnings|deprecation)|trace-.*|unhandled-rejections))$/;
+/** The options of Node, ts-node and ts-node-dev that take a value. */
 export const OWN_VALUED = valued(
   NODE_VALUED,
   '-[PCDOI]',
@@ -30,7 +32,7 @@ export const OWN_VALUED = valued(
 export const argumentsOf = ({ args }: Command): Arguments =>
   parseArguments(args, { valued: OWN_VALUED, endsAtOperand: true });
 
-/** Compiler options as JSON, without those that would make CommonJS of an ES module. */
+/** The JSON of `--compiler-options`, without `module` and `moduleResolution`, which would force CommonJS. */
 export function withoutModule(json: string): string | undefined {
   const options = strictJson(json);
   if (!isObject(options)) return undefined;
@@ -38,12 +40,16 @@ export function withoutModule(json: string): string | undefined {
   return JSON.stringify(Object.fromEntries(rest));
 }
 
+/** The variables that make the loader behave as this command did. */
 export const variablesOf = (command: Command, tools: Toolbox): [string, string][] => [
   ...configBesideScript(command, tools),
   ...givenVariables(command),
 ];
 
-/** From version 10 the command looks for its tsconfig from the script upwards, and the loader from the working folder. */
+/**
+ * From version 10, `ts-node scripts/seed.ts` looks for a tsconfig from the script upwards, but the loader looks from
+ * the working folder. Where the two would differ, the loader gets `TS_NODE_PROJECT`.
+ */
 function configBesideScript(command: Command, { files, installed }: Toolbox): [string, string][] {
   const args = argumentsOf(command);
   const [base] = command.bases;
@@ -75,8 +81,9 @@ function givenVariables(command: Command): [string, string][] {
 }
 
 export const skipsTypeCheck = (command: Command): boolean =>
-  hasOption(argumentsOf(command), QUICK) || command.program === 'ts-node-transpile-only';
+  hasOption(argumentsOf(command), TRANSPILE_ONLY) || command.program === 'ts-node-transpile-only';
 
+/** False for the REPL and for `ts-node -e`. In a shebang line or under nodemon, the script is added later. */
 export const runsScript = (command: Command): boolean => {
   const args = argumentsOf(command);
   return (

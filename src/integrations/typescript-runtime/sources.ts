@@ -1,4 +1,5 @@
-// The sources that a command names. The hook found them as `require` does, and the loader does as `import` does.
+// Edits the paths of TypeScript files that ts-node starts, and its flags in the code. Its require hook found a file as
+// `require` does, but its loader needs the full name, as `import` does.
 import { posix } from 'node:path';
 import { editIn, editTo, type Snippet } from '../../formats/snippet.js';
 import type { Module } from '../../model/plan.js';
@@ -8,45 +9,51 @@ import { becomesNative } from '../members.js';
 import type { Command, EditContext, TextContext } from '../types.js';
 import { flagsOf, HAS_LOADER, runsThroughTsNode, type Runtime, runtimeOf } from './runtime.js';
 
-/** The TypeScript file that a name leads to, if that becomes an ES module. */
+/** The TypeScript file that a path leads to, if that becomes an ES module. */
 export function sourceNamed({ project, plan }: EditContext, folder: string, name: string): Module | undefined {
   const path = inFolder(folder, name);
   const module = plan.modules.get(project.resolver.sourceAt(path) ?? '');
-  // `dist/main` leads to a source too, and still means the built file.
+  // `dist/main` resolves to a source too, but the command means the built file.
   return module?.typed && module.path.startsWith(path) && becomesNative(module) ? module : undefined;
 }
 
-/** Spells out `src/main` and `src`, and has `-r ./src/setup` imported. tsx needs neither. */
+/**
+ * Writes a script such as `src/main` or `src` in full, and turns `-r ./src/setup` into `--import ./src/setup.ts`. tsx
+ * needs neither.
+ */
 export function nameSources({ bases }: Command, args: Arguments, runtime: Runtime, context: TextContext): void {
   if (runtime.usesTsx) return;
   const [base] = bases;
-  const spellOut = (name: Snippet, module: Module | undefined): void => {
-    // A new name is written by whatever follows renames, and Node finds the `main` of a package by itself.
+  const writeInFull = (name: Snippet, module: Module | undefined): void => {
+    // `followReferences` writes the name of a renamed file, and Node finds the `main` of a package by itself.
     if (!module || module.newPath !== module.path || inFolder(base, name.text) === module.pkg.folder) return;
     const path = relativePath(base, module.path);
     if (inFolder(name.text) !== path) context.edit(editTo(name, name.text.startsWith('./') ? `./${path}` : path));
   };
   const script = args.operands[0]?.value;
   const folder = inFolder(base, valuesOf(args, /^--(dir|cwd)$/)[0]?.text ?? '');
-  if (script) spellOut(script, sourceNamed(context, folder, script.text));
+  if (script) writeInFull(script, sourceNamed(context, folder, script.text));
   for (const { name, value, first } of args.options) {
     if (!/^(-r|--require)$/.test(name) || !value || !isRelative(value.text)) continue;
     const module = sourceNamed(context, base, value.text);
     if (module) context.edit(editIn(first.value, { start: 0, end: name.length }, '--import'));
-    spellOut(value, module);
+    writeInFull(value, module);
   }
 }
 
 /** `execArgv: ['-r', 'ts-node/register']`, for a worker or a fork. */
 const HOOK_IN_LIST = /(['"])(?:-r|--require)(?:\1,\s*\1|[= ])ts-node\/register(\/transpile-only)?\1/g;
 
+/** Gives those lists the flags of the new runtime. */
 export function replaceHooksInCode(context: TextContext): void {
   const { plan, tools, edit } = context;
   for (const { path, pkg, status } of plan.modules.values()) {
     const text = status === 'open' ? tools.files.textOf(path) : '';
     const runtime = text.includes('ts-node/register') ? runtimeOf(context, pkg) : undefined;
-    for (const { 0: hook, 1: quote, 2: quick, index: start } of runtime ? text.matchAll(HOOK_IN_LIST) : []) {
-      const flags = runtime ? flagsOf(runtime, quick !== undefined).map((flag) => `${quote}${flag}${quote}`) : [];
+    for (const { 0: hook, 1: quote, 2: transpileOnly, index: start } of runtime ? text.matchAll(HOOK_IN_LIST) : []) {
+      const flags = runtime
+        ? flagsOf(runtime, transpileOnly !== undefined).map((flag) => `${quote}${flag}${quote}`)
+        : [];
       if (!HAS_LOADER.test(text))
         edit({
           file: path,

@@ -3,6 +3,9 @@ import { inFolder } from '../../support/paths.js';
 import { nodeOptionsOf } from '../commands/arguments.js';
 import type { Command, Toolbox } from '../types.js';
 
+/**
+ * Whether ts-node skips type checking under this command, by a flag, a variable or the tsconfig's `ts-node` section.
+ */
 export function isTranspileOnly({ program, args, variables, pkg }: Command, tools: Toolbox): boolean {
   const settings = tools.settingsOf(inFolder(pkg.folder, 'tsconfig.json'))?.get('ts-node');
   return (

@@ -1,3 +1,4 @@
+// The fallback for a build that no integration knows. It probably writes CommonJS, which `"type": "module"` breaks.
 import { type Package, scriptsOf } from '../../../model/package.js';
 import { withPrefix } from '../../../support/collections.js';
 import { filesMeantBy, folderOf, inFolder, isTypeScript } from '../../../support/paths.js';
@@ -8,7 +9,7 @@ import type { Integration, ReadContext } from '../../types.js';
 
 const BUILD_SCRIPT = /^(build|compile|bundle|package|prepare|prepack|prepublish|dist)/;
 
-/** What Node loads of a package's build, if no integration knows what writes it. `"type": "module"` would misread it. */
+/** An entry point of the package that looks like build output, and that no known tool writes. */
 function builtEntry(
   { project: { files, resolver, outputs, tsconfigs }, tools }: ReadContext,
   pkg: Package,
@@ -19,7 +20,7 @@ function builtEntry(
   return builtEntriesOf(tools, pkg).find((entry) => {
     const path = inFolder(pkg.folder, entry);
     const source = resolver.sourceAt(path);
-    // Under `noEmit`, `outDir` says where some compiler writes, and not in which format.
+    // Under `noEmit`, `outDir` says where some other compiler writes, but not in which format.
     if (source && isTypeScript(source) && !outputs.outputOf(source) && !outputs.isBuilt(path)) return true;
     if (filesMeantBy(path).some(outputs.has)) return false;
     // package.json may be copied into the output folder, and published from there.
@@ -39,7 +40,8 @@ const OUTPUT = /^(-d|-o|--out-?dir|--output)$/;
 export const otherCompilers: Integration = {
   name: 'Other compilers',
   source: 'https://nodejs.org/api/packages.html#type',
-  summary: 'A package whose entry point is written by a build that esmshift does not know is left as it is.',
+  summary: 'If a build that esmshift does not know writes the entry point of a package, that package is left as it is.',
+  leftToUser: 'Make the build write ES modules, then migrate with `--target node` or `--target bundler`.',
   beforeSurvey(context) {
     const { tools, describePackage } = context;
     for (const pkg of tools.options.target ? [] : tools.packages.all) {

@@ -1,3 +1,4 @@
+// Compilers other than ts-node that work by hooking `require`, and so never see an ES module.
 import { inFolder, isTypeScript } from '../../../support/paths.js';
 import { nodeOptionsOf, parseArguments, valuesOf } from '../../commands/arguments.js';
 import { NODE_VALUED, valued } from '../../commands/programs.js';
@@ -9,7 +10,8 @@ const HOOKS =
 
 const FOR_TYPESCRIPT = /^(@swc-node|sucrase|esbuild)[/-]register/;
 
-function read(context: ReadContext): void {
+/** Leaves a package as it is if it starts TypeScript as in `node -r esbuild-register src/main.ts`. */
+function forbidHookedTypeScript(context: ReadContext): void {
   const { tools, project } = context;
   for (const command of tools.commandsOf('node', 'nodemon', 'node-dev')) {
     const args = parseArguments([...nodeOptionsOf(command), ...command.args], { valued: valued(NODE_VALUED) });
@@ -24,7 +26,9 @@ export const requireHooks: Integration = {
   name: 'Compilers that hook `require`',
   source: 'https://babeljs.io/docs/babel-register',
   summary:
-    'What a file requires after `@babel/register` or the like stays CommonJS, since the hook does not see imports. A package whose TypeScript runs through the hook of swc, esbuild or Sucrase is left as it is.',
+    'Files that are required after `@babel/register`, `coffeescript/register` or the like stay CommonJS, because such a hook does not see imports. A package that runs its TypeScript through the require hook of swc, esbuild or Sucrase is left as it is.',
+  leftToUser:
+    'For a package that was left, switch to a runner that compiles ES modules, such as tsx, and migrate again.',
   libraries: [[HOOKS, { compiles: true }]],
-  beforeSurvey: read,
+  beforeSurvey: forbidHookedTypeScript,
 };

@@ -1,4 +1,5 @@
-// Commands that write a JavaScript file, and will write it as CommonJS again.
+// Commands that generate a JavaScript file, such as `peggy -o lib/parser.js`. Converting that file would not last: the
+// next run writes it as CommonJS again.
 import { posix } from 'node:path';
 import { editTo, sliceOf, type Snippet } from '../../../formats/snippet.js';
 import type { Alternative } from '../../../model/approach.js';
@@ -18,13 +19,16 @@ import { becomesNative } from '../../members.js';
 /** Each writes CommonJS unless it is told otherwise, and takes any name for its output. */
 const GENERATORS = ['pbjs', 'peggy', 'pegjs', 'jison', 'nearleyc', 'ajv', 'handlebars'];
 const OUTPUT = /^(-[of]|--(out|output|out-?file))$/;
+/** `pbjs -w es6`, `peggy --format es` or `ajv --code-esm`. */
 const ASKS_FOR_ESM = /(-w|--wrap|--format)[ =](es6?|esm)\b|--code-esm/;
+/** How to import a CommonJS file that has not been generated yet: by its default, since its names are not known. */
 const ONE_VALUE: View = { whole: 'default', has: () => false, transpiled: false, json: false };
 
 interface Generated {
   command: Command;
   name: Snippet;
   path: string;
+  /** The program is one of `GENERATORS`. Any other command with such an output is only reported. */
   isKnown: boolean;
 }
 
@@ -51,7 +55,10 @@ const generatedBy = perProject((tools: Toolbox): Generated[] =>
     ),
 );
 
-/** A file that git ignores cannot be renamed. So the command, those who load the file and git are told its new name. */
+/**
+ * esmshift cannot rename a generated file that git ignores. So this writes `.cjs` in the command, in the requires of
+ * the file and in the ignore files, and asks the user to generate it again.
+ */
 function renameIgnored({ command, name, path }: Generated, { plan, tools }: OfferContext): Alternative {
   const inCode = edgesNaming(plan.graph.modules, path).flatMap(
     ({ from, load: { argument, literal, specifier = '' } }): FileEdit[] => {
@@ -82,6 +89,7 @@ function renameIgnored({ command, name, path }: Generated, { plan, tools }: Offe
   return { id: `generated:${path}`, smallEdits: [{ edits, finding: { ...finding, details: [...finding.details] } }] };
 }
 
+/** Whether the code loads a generated `.js` file that is ignored or missing, in a package that gets `type`. */
 const isIgnoredScript = (
   { path, command }: Generated,
   { plan, tools }: Pick<OfferContext, 'plan' | 'tools'>,
@@ -95,7 +103,9 @@ export const sourceGenerators: Integration = {
   name: 'pbjs, Peggy and other generators',
   source: 'https://github.com/protobufjs/protobuf.js/tree/master/cli#readme',
   summary:
-    'The file that one writes stays CommonJS, and its command writes `.cjs` from then on. Any other command that writes a script which the project loads is listed.',
+    'A file that pbjs, Peggy, PEG.js, Jison, nearley, Ajv or Handlebars generates stays CommonJS, and the command is changed to write it as `.cjs`. Any other command that writes a script of the project is only reported.',
+  leftToUser:
+    'If git ignores the generated file, run its command again. Make a reported command write an ES module or a `.cjs` file.',
   programs: [{ names: GENERATORS, read: () => undefined }],
   beforeSurvey({ tools, refer }) {
     for (const {

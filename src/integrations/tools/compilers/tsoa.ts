@@ -4,6 +4,7 @@ import { folderOf, inFolder, relativeSpecifier } from '../../../support/paths.js
 import { edgesNaming } from '../../generated-files.js';
 import type { FileFinder, Integration } from '../../types.js';
 
+/** The routes file may not have been generated yet. It will be an ES module, with whatever names the code imports. */
 const AS_WRITTEN: View = { whole: 'namespace', has: () => true, transpiled: true, json: false };
 
 const configsOf = (tools: FileFinder): string[] => tools.filesNamed(/^tsoa\.(json|ya?ml)$/);
@@ -19,7 +20,8 @@ function routesFileOf(tools: FileFinder, config: string): string | undefined {
 export const tsoa: Integration = {
   name: 'tsoa',
   source: 'https://tsoa-community.github.io/reference/interfaces/_tsoa_runtime.RoutesConfig.html#esm',
-  summary: 'It gets `routes.esm`, so that the routes which it writes have extensions in their imports.',
+  summary: "Sets `routes.esm` in tsoa's config, so that the imports in the generated routes file have extensions.",
+  leftToUser: 'If git ignores the routes file, run `npx tsoa routes` again.',
   beforeSurvey({ tools, refer }) {
     for (const file of configsOf(tools))
       for (const it of ['entryFile', 'controllerPathGlobs'].flatMap(

@@ -7,12 +7,13 @@ import { runtimeOf } from '../../typescript-runtime/runtime.js';
 
 const OPTIONS = valued(NODE_VALUED, '--(tsconfig|include|exclude|ignore)');
 
-const needsPlainNames = ({ program, args }: Command): boolean =>
+/** Whether a command builds or runs the sources without tsx, and so would not resolve a tsconfig's `paths`. */
+const ignoresTsconfigPaths = ({ program, args }: Command): boolean =>
   /^(tsc|nest|swc|babel)$/.test(program)
     ? !args.some(({ text }) => text === '--noEmit')
     : /ts-node|^(node|mocha)$/.test(program) && !args.some(({ text }) => text.includes('tsx'));
 
-/** `node -r tsx/cjs` serves CommonJS alone. */
+/** `node -r tsx/cjs` compiles only CommonJS, so it becomes `node --import=tsx`. */
 function replaceHook(context: TextContext): void {
   for (const command of context.tools.commands) {
     const { options } = parseArguments([...nodeOptionsOf(command), ...command.args], { valued: /^(-r|--require)$/ });
@@ -25,11 +26,12 @@ function replaceHook(context: TextContext): void {
 export const tsx: Integration = {
   name: 'tsx',
   source: 'https://tsx.is/node-enhancement',
-  summary: 'Its script. It runs both formats, so its commands stay as they are. `-r tsx/cjs` becomes `--import=tsx`.',
-  // It resolves `paths` for imports too. A build by tsc, or ts-node beside it, would not.
+  summary:
+    'tsx runs both CommonJS and ES modules, so its commands change only if a file that they name is renamed. `-r tsx/cjs` becomes `--import=tsx`.',
+  // tsx resolves `paths` in ES modules too, so the aliases can stay if nothing else builds or runs the sources.
   aliases: (tools) =>
     [...new Set(tools.commandsOf('tsx').map(({ pkg }) => pkg))]
-      .filter((pkg) => !tools.commands.some((it) => it.pkg === pkg && needsPlainNames(it)))
+      .filter((pkg) => !tools.commands.some((it) => it.pkg === pkg && ignoresTsconfigPaths(it)))
       .map(({ folder }) => ({ folder, targetsOf: () => [], keepsPaths: true })),
   withTransforms: replaceHook,
   programs: [

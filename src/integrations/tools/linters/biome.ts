@@ -12,6 +12,7 @@ const configsOf = (tools: Toolbox): string[] => tools.filesNamed(/^biome\.jsonc?
 const isOff = (settings: Setting | undefined, ...keys: string[]): boolean =>
   [false, 'off'].includes(settings?.get(...keys)?.scalar as string | boolean);
 
+/** Biome sorts imports unless that is turned off: under `organizeImports` in Biome 1, and under `assist` in Biome 2. */
 const sortsImports = (settings: Setting | undefined): boolean =>
   !isOff(settings, 'organizeImports', 'enabled') &&
   !isOff(settings, 'assist', 'enabled') &&
@@ -19,7 +20,7 @@ const sortsImports = (settings: Setting | undefined): boolean =>
 
 const RULES = ['linter', 'rules'];
 
-/** The rule is among those that Biome recommends. */
+/** Whether `noExplicitAny` is on. Biome recommends it, so it is on unless something turns it off. */
 function bansAny(settings: Setting | undefined): boolean {
   const rule = settings?.get(...RULES, 'suspicious', 'noExplicitAny');
   if (isOff(settings, 'linter', 'enabled') || isOff(rule) || isOff(rule, 'level')) return false;
@@ -32,13 +33,14 @@ function suppressCasts({ plan, project, draft }: FilesContext, folder: string): 
     if (!typed || !isUnder(folder, path)) continue;
     const text = draft.textOf(path);
     const comment = `// biome-ignore lint/suspicious/noExplicitAny: as in CommonJS${text.includes('\r\n') ? '\r\n' : '\n'}`;
-    const excuse = (line: string): string => line.replace(/^\s*/, (margin) => margin + comment + margin);
-    const excused = suppressNewCasts(path, project.files.textOf(path), text, excuse);
-    if (excused !== text) draft.write(path, excused);
+    const addComment = (line: string): string => line.replace(/^\s*/, (margin) => margin + comment + margin);
+    const suppressed = suppressNewCasts(path, project.files.textOf(path), text, addComment);
+    if (suppressed !== text) draft.write(path, suppressed);
   }
 }
 
-function read({ tools, refer }: ReadContext): void {
+/** Makes the lists of files in biome.json follow renames. */
+function referFileLists({ tools, refer }: ReadContext): void {
   for (const file of configsOf(tools)) {
     const settings = tools.settingsOf(file);
     const parts = ['files', 'formatter', 'linter'].map((key) => settings?.get(key));
@@ -48,7 +50,8 @@ function read({ tools, refer }: ReadContext): void {
   }
 }
 
-function finish(context: FilesContext): void {
+/** Suppresses and wraps what it can. If a script runs `biome check` without `--write`, reports what may be left. */
+function satisfyChecks(context: FilesContext): void {
   const { tools, plan, draft } = context;
   const isChecked = tools
     .commandsOf('biome')
@@ -79,11 +82,13 @@ function finish(context: FilesContext): void {
 export const biome: Integration = {
   name: 'Biome',
   source: 'https://biomejs.dev/reference/configuration/',
+  versions: '1 and 2',
   summary:
-    'Imports are wrapped at its width, a cast that stands for `require` is excused, and its lists of files follow renames. Where a check would want them in another order, the report gives its command.',
+    "Wraps new imports at Biome's line width, and updates the lists of files in `biome.json` when a file is renamed. Where an `as any` cast replaces a `require`, adds a `biome-ignore` comment.",
+  leftToUser: 'If `biome check` may want another layout or order of imports, run the command that the report gives.',
   programs: [pathOnlyCommand('biome')],
-  beforeSurvey: read,
-  afterAllEdits: finish,
+  beforeSurvey: referFileLists,
+  afterAllEdits: satisfyChecks,
   formatCommand: (tools) =>
     tools.installed.isDeclared('@biomejs/biome', tools.packages.around('')) || configsOf(tools).length > 0
       ? 'npx biome format --write --no-errors-on-unmatched'

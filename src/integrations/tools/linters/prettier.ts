@@ -18,6 +18,7 @@ export const PRETTIER_CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/
 const isUsed = ({ installed, packages, filesNamed }: Toolbox): boolean =>
   packages.all.some((pkg) => installed.isDeclared('prettier', pkg)) || filesNamed(PRETTIER_CONFIGS).length > 0;
 
+/** Prettier's line width and trailing commas for a file, or undefined if Prettier does not format it. */
 const layoutsOf = perProject((tools: Toolbox) => {
   const configs = new Map(tools.filesNamed(PRETTIER_CONFIGS).map((file) => [folderOf(file), tools.settingsOf(file)]));
   for (const { manifest, folder, path } of tools.packages.all)
@@ -35,11 +36,13 @@ const layoutsOf = perProject((tools: Toolbox) => {
   };
 });
 
-/** Whether a check fails on a file that Prettier would change. */
+/** Whether `prettier --check`, or ESLint's rule `prettier/prettier`, fails on a file that Prettier would change. */
 const isEnforced = (tools: Toolbox, path: string): boolean =>
   isChecked(tools, path) || (!alwaysFixes(tools) && lintingOf(tools, path)?.rule('prettier/prettier') !== undefined);
 
-/** Prettier pads the cells of a Markdown table, and the name of a renamed file is one letter longer. */
+/**
+ * The Markdown files with a table that names a renamed file. Prettier pads the cells, and `.cjs` is a letter longer.
+ */
 function widenedTables({ plan, tools }: FilesContext): Pick<Module, 'path' | 'newPath'>[] {
   const names = [...plan.modules.values()].flatMap((it) => (isRenamed(it) && !it.forwarded ? it.path : []));
   const hasName = (path: string): boolean =>
@@ -64,7 +67,10 @@ function resorted({ plan, tools, draft }: FilesContext): Module[] {
     .filter((it) => isChanged(it) && layoutsOf(tools)(it.path) && isReordered(it, draft.textOf(it.path)));
 }
 
-/** Before 2.2 it cannot parse a forwarder, which has nothing to format anyway. */
+/**
+ * Prettier before 2.2 cannot parse a forwarder's `export { default as 'module.exports' }`, so `.prettierignore` lists
+ * it.
+ */
 function ignoreForwarders({ plan, tools, draft, style }: FilesContext): void {
   for (const module of [...plan.modules.values()].filter((it) => it.forwarded && forwardsValue(it))) {
     const { pkg, path } = module;
@@ -75,7 +81,7 @@ function ignoreForwarders({ plan, tools, draft, style }: FilesContext): void {
   }
 }
 
-/** Its parser for TypeScript learnt this much later than the one for JavaScript. */
+/** In TypeScript, Prettier parses `export { x as "module.exports" }` only from 3.4. */
 function reportTypedStringExports({ plan, tools, report }: FilesContext): void {
   for (const { path, typed, shape, pkg } of plan.modules.values()) {
     if (!typed || !shape?.requireValue || tools.installed.satisfies('prettier', '>=3.4', pkg)) continue;
@@ -87,13 +93,17 @@ function reportTypedStringExports({ plan, tools, report }: FilesContext): void {
 export const prettier: Integration = {
   name: 'Prettier',
   source: 'https://prettier.io/docs/configuration',
+  versions: '1 to 3',
   summary:
-    'Its config script. New code is limited to what it parses, and imports are wrapped at its width. Where a check enforces it and other lines may change, the report gives its command.',
+    'Avoids syntax that the installed Prettier cannot parse, and wraps new imports at its `printWidth`. A JavaScript config becomes an ES module, except from 2.0.5 to 2.8, where it stays CommonJS as `.cjs`.',
+  leftToUser:
+    'If a script checks formatting and other lines may need it, run the `prettier --write` command that the report gives. If the report names syntax that Prettier cannot parse in TypeScript, upgrade to 3.4.',
   configs: [
     { name: /^(\.prettierrc|prettier\.config)\.js$/, package: 'prettier', imports: '>=3', findsCjs: '>=2.0.5' },
   ],
   programs: [pathOnlyCommand('prettier')],
   beforeSurvey({ project, tools, claim }) {
+    // Before 3.1.1, Prettier cannot be relied on to parse `with { type: 'json' }`.
     for (const pkg of tools.packages.all.filter((it) => !tools.installed.satisfies('prettier', '>=3.1.1', it))) {
       const files = pathsUnder(project.sources, pkg.folder).filter(
         (it) => tools.packages.of(it) === pkg && layoutsOf(tools)(it),

@@ -4,14 +4,18 @@ import { isReordered, reportFix } from '../../linters.js';
 import { isNewModule } from '../../members.js';
 import type { FilesContext, Integration } from '../../types.js';
 
+/** The declarations that replace CommonJS's variables. Their leading underscores break the rule `variable-name`. */
 const LOCATION = /^const __(dir|file)name =/gm;
 
-/** Its presets have both rules. */
+/**
+ * Whether tslint.json has a rule on. Presets such as `tslint:recommended` have both rules that are asked about here.
+ */
 const hasRule = (settings: string, name: string): boolean =>
   !new RegExp(`"${name}": *\\[? *false`).test(settings) &&
   (settings.includes(`"${name}"`) || /tslint:(recommended|latest|all)/.test(settings));
 
-function finish(context: FilesContext): void {
+/** Suppresses `variable-name` above each new `__dirname`, and reports imports that `ordered-imports` may refuse. */
+function satisfyRules(context: FilesContext): void {
   const { tools, plan, draft, style } = context;
   for (const folder of new Set(tools.commandsOf('tslint').map(({ pkg }) => pkg.folder))) {
     const file = tools.filesNamed(/^tslint\.json$/).find((it) => isUnder(folder, it));
@@ -19,9 +23,10 @@ function finish(context: FilesContext): void {
     const modules = [...plan.modules.values()].filter(
       (it) => it.typed && isUnder(folder, it.path) && isNewModule(plan, it),
     );
-    const excuse = `// tslint:disable-next-line:variable-name${style.eol}$&`;
+    const withComment = `// tslint:disable-next-line:variable-name${style.eol}$&`;
     for (const { path } of hasRule(settings, 'variable-name') ? modules : [])
-      if (!tools.files.textOf(path).match(LOCATION)) draft.write(path, draft.textOf(path).replace(LOCATION, excuse));
+      if (!tools.files.textOf(path).match(LOCATION))
+        draft.write(path, draft.textOf(path).replace(LOCATION, withComment));
     const sorted = hasRule(settings, 'ordered-imports') ? modules : [];
     const reordered = sorted.filter((it) => isReordered(it, draft.textOf(it.path)));
     reportFix(context, 'TSLint', 'the order of imports', 'npx tslint --fix', reordered, '**/*.ts');
@@ -31,8 +36,8 @@ function finish(context: FilesContext): void {
 export const tslint: Integration = {
   name: 'TSLint',
   source: 'https://palantir.github.io/tslint/rules/',
-  summary:
-    'A new `__dirname` is excused from its rule for names. Where it wants the imports in another order, the report gives its command.',
+  summary: 'Adds a `tslint:disable-next-line` comment where a new `const __dirname` would break `variable-name`.',
+  leftToUser: 'If the imports may now break `ordered-imports`, run the `tslint --fix` command that the report gives.',
   programs: [pathOnlyCommand('tslint')],
-  afterAllEdits: finish,
+  afterAllEdits: satisfyRules,
 };

@@ -26,6 +26,7 @@ const OPTIONS = valued(
 
 const outputOf = (args: Arguments): string | undefined => valuesOf(args, /^(-d|--out-dir)$/)[0]?.text;
 
+/** Leaves the package as it is: `"type": "module"` would break the CommonJS that Babel goes on writing. */
 function forbidForOutput({ by, pkg }: Command, output: string, { describePackage }: ReadContext): void {
   const because = { code: 'built-by-other-tool' as const, at: by.at, details: [output] };
   describePackage(by, pkg.folder, { forbids: because });
@@ -34,7 +35,7 @@ function forbidForOutput({ by, pkg }: Command, output: string, { describePackage
 /** One run of `babel src -d lib`. */
 interface Compilation extends Required<Pick<BuildOutput, 'source' | 'output'>> {
   command: Command;
-  /** It can be made to write ES modules. Otherwise it goes on writing CommonJS into a marked folder. */
+  /** It can be made to write ES modules. Otherwise the package is left as it is. */
   keepsModules: boolean;
 }
 
@@ -66,7 +67,7 @@ const compilationsOf = perProject((tools: Toolbox): Compilation[] => {
   });
 });
 
-/** `babel-node` and `@babel/register` compile what is required, and never see an ES module. */
+/** Where a package uses `babel-node` or `@babel/register`. Those compile what is required, and never an ES module. */
 function hookIn(tools: Toolbox, pkg: Package): ToolRef | undefined {
   const { files } = tools;
   const isHook = /babel(-core)?[/-](register|node|watch)/;
@@ -79,6 +80,10 @@ function hookIn(tools: Toolbox, pkg: Package): ToolRef | undefined {
   return command?.by ?? (file === undefined ? undefined : { tool: 'Babel', file });
 }
 
+/**
+ * Claims that Babel has been compiling a package's `import`s to CommonJS. Leaves the package as it is if its code runs
+ * through Babel's require hook and may not run without it.
+ */
 function claimSyntax({ project: { packages, installed, sources }, tools, claim, describePackage }: ReadContext): void {
   for (const pkg of packages.all) {
     const isOld = ['babel-cli', 'babel-core', 'babel-register'].some(
@@ -108,7 +113,8 @@ function claimCompilation({ command, source, output, keepsModules }: Compilation
     kind: 'parses',
     limits: { attributes: is('>=7.26'), stringExports: is('>=7.14'), topLevelAwait: is('>=7.15') },
   });
-  // It gives every output the same extension, unless it keeps them all.
+  // Babel names every output `.js`. `--keep-file-extension` saves a renamed `.cjs`, but would also keep `.ts` or
+  // `.jsx`.
   claim(by, keepsModules ? files.filter((it) => !/\.c?js$/.test(it)) : files, { kind: 'names', needs: 'file' });
   if (!keepsModules) forbidForOutput(command, output, context);
 }
@@ -124,7 +130,7 @@ function forbidForSingleFiles(context: ReadContext): void {
   }
 }
 
-const isMoving = ({ plan }: EditContext, { source }: Compilation): boolean =>
+const hasNewModules = ({ plan }: EditContext, { source }: Compilation): boolean =>
   withPrefix(plan.graph.sources, `${source}/`).some((path) =>
     [plan.modules.get(path) ?? []].flat().some((it) => isNewModule(plan, it)),
   );
@@ -139,13 +145,13 @@ function keepModules(babel: BabelSettings, pkg: Package, context: FilesContext):
 }
 
 function editSettingsOf(context: FilesContext): void {
-  const moving = compilationsOf(context.tools).filter((it) => it.keepsModules && isMoving(context, it));
+  const moving = compilationsOf(context.tools).filter((it) => it.keepsModules && hasNewModules(context, it));
   for (const [file, group] of groupBy(moving, ({ command }) => babelSettingsOf(context.tools, command.pkg)?.file)) {
     const pkg = group[0]?.command.pkg;
     const settings = pkg && babelSettingsOf(context.tools, pkg);
     if (file === undefined || !settings) continue;
     keepModules(settings, pkg, context);
-    // Otherwise it would add `import`s of its helpers to what stays CommonJS.
+    // Otherwise Babel would add `import`s of its helpers to the files that stay CommonJS.
     if (group.some((it) => hasRenames(context, it))) context.set(file, [...settings.keys, 'sourceType'], 'unambiguous');
   }
 }
@@ -153,8 +159,11 @@ function editSettingsOf(context: FilesContext): void {
 export const babel: Integration = {
   name: 'Babel',
   source: 'https://babeljs.io/docs/babel-preset-env#modules',
+  versions: '7; a package that Babel 6 builds is left as it is',
   summary:
-    'A build from one folder to another is made to keep ES modules, while Jest still gets CommonJS. A package is left as it is if its build is set up in other ways, or if `babel-node` or `@babel/register` compile syntax that Node lacks.',
+    'Makes a build such as `babel src -d lib` write ES modules, while Jest still gets CommonJS. A package is left as it is if its build is set up in another way, or if it needs `babel-node` or `@babel/register` for syntax that Node lacks. From 7.7, a JavaScript config stays CommonJS, as `.cjs`.',
+  leftToUser:
+    'If a config cannot be edited, add the setting that the report gives. For a package that was left, make its build write ES modules or drop the require hook, and migrate again.',
   configs: [{ name: /^(babel\.config|\.babelrc)\.js$/, package: '@babel/core', findsCjs: '>=7.7' }],
   programs: [
     starter(['babel-node'], '-[xoib]', '--(extensions|presets|plugins|only|ignore|config-file)'),

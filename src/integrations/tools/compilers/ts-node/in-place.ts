@@ -1,4 +1,4 @@
-// Sources that ts-node runs as they are. Its loader serves imports alone, and its hook compiles only CommonJS.
+// Sources that ts-node runs without a build. Its loader handles only imports, and its require hook only CommonJS.
 import { isConverted, isRequired, type Module } from '../../../../model/plan.js';
 import { hasRole } from '../../../../model/queries.js';
 import { inFolder, formatLetterOf } from '../../../../support/paths.js';
@@ -8,7 +8,7 @@ import type { Command, FilesContext, ReadContext } from '../../../types.js';
 import { loaderFor } from '../../../typescript-runtime/loader.js';
 import { argumentsOf } from '../../../typescript-runtime/options.js';
 
-/** Whatever the script still requires has to stay CommonJS. */
+/** Claims the script that a command starts under ts-node. What it still loads with `require` has to stay CommonJS. */
 export function claimScript(command: Command, context: ReadContext): void {
   const { by, bases } = command;
   const [script] = argumentsOf(command).operands;
@@ -16,6 +16,7 @@ export function claimScript(command: Command, context: ReadContext): void {
   if (script && loader) context.refer(namedBy(script, command), { by, bases, usage: { kind: 'starts', loader } });
 }
 
+/** Whether ts-node's hook has to find a file that is renamed to `a.cts` by `require('./a.cjs')`. */
 const isRequiredByNewName = ({ typed, path, newPath, importers, host, cause }: Module): boolean =>
   typed &&
   formatLetterOf(newPath) === 'c' &&
@@ -23,14 +24,20 @@ const isRequiredByNewName = ({ typed, path, newPath, importers, host, cause }: M
   importers.some(isRequired) &&
   (host.requireEsm === 'none' || cause?.code === 'reloaded');
 
-/** A tool compiles its typed config with the hook, whatever the package's type. */
+/**
+ * Whether a config such as `jest.config.ts` imports a converted file as `./a.js`. Its tool compiles it with ts-node's
+ * hook, whatever the package's `type` is.
+ */
 const isConfigWithImports = (module: Module): boolean =>
   module.typed &&
   module.host.compiled === true &&
   hasRole(module, 'config') &&
   module.edges.some(({ runs, to }) => runs && to?.typed && isConverted(to));
 
-/** What the hook's name used to say, and what it takes to find `a.cts` by `./a.cjs` and `a.ts` by `./a.js`. */
+/**
+ * Sets options in the tsconfig's `ts-node` section: `experimentalResolver`, with which the hook finds `a.cts` by
+ * `./a.cjs` and `a.ts` by `./a.js`, and `files`, which `ts-node/register/files` used to turn on.
+ */
 export function setOptions({ plan, tools, set }: FilesContext): void {
   for (const pkg of [...plan.packages.keys()].filter((it) => tools.installed.isDeclared('ts-node', it))) {
     const file = inFolder(pkg.folder, 'tsconfig.json');

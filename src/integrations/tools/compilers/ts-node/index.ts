@@ -1,3 +1,4 @@
+// Finds where a project uses ts-node. What replaces it is decided in `integrations/typescript-runtime/`.
 import { followsSetter, wordsIn } from '../../../../formats/shell.js';
 import { editTo, joined, sliceOf, wholeFile } from '../../../../formats/snippet.js';
 import { inFolder, isTypeScript } from '../../../../support/paths.js';
@@ -18,7 +19,7 @@ import type {
 import { registerFileOf, replaceCommand, replaceHooks, SHEBANG } from '../../../typescript-runtime/commands.js';
 import { loaderCode } from '../../../typescript-runtime/helpers.js';
 import { claimScript, setOptions } from './in-place.js';
-import { planLaunchers, writeLauncherFiles } from './launchers.js';
+import { planBootstrapScripts, writeBootstrapHelpers } from './bootstrap-scripts.js';
 import {
   argumentsOf,
   OPTIONS_VARIABLE,
@@ -41,6 +42,7 @@ const COMMANDS = [
   'tsnd',
 ];
 
+/** `#!/usr/bin/env ts-node` is a command too. */
 function shebangs({ files }: FileFinder): CommandLine[] {
   return files.paths.filter(isTypeScript).flatMap((file) => {
     const text = files.textOf(file);
@@ -70,6 +72,7 @@ const isNodeDev = (command: Command): boolean =>
 
 const launchersIn = perProject(({ commands }: Toolbox) => new Set(commands.map(({ launcher }) => launcher)));
 
+/** Replaces `-r ts-node/register` in a command's `NODE_OPTIONS`, and in the arguments of Node itself. */
 function editHooks(command: Command, context: TextContext): void {
   const isNode = /^(node|nodemon|node-dev)$/.test(command.program);
   // What nodemon hands on belongs to the command that it launches.
@@ -91,7 +94,7 @@ function dropModuleOption({ variables, pkg }: Command, context: TextContext): vo
   }
 }
 
-/** VS Code's debugger takes Node's flags as a list. */
+/** The same for `"runtimeArgs": ["-r", "ts-node/register"]` in VS Code's launch.json. */
 function editLaunchSettings(context: TextContext): void {
   const { tools } = context;
   for (const file of tools.filesNamed(/^launch\.json$/))
@@ -126,10 +129,12 @@ function writeRegisterFiles(context: FilesContext): string[] {
     });
 }
 
-/** A loader is written beside each package.json whose commands or settings have come to name it. */
+/**
+ * Writes the helper files that the edited commands name. The stand-in loader goes beside its package's package.json.
+ */
 function writeHelpers(context: FilesContext): void {
   const { tools, draft } = context;
-  const written = [...writeRegisterFiles(context), ...writeLauncherFiles(context)];
+  const written = [...writeRegisterFiles(context), ...writeBootstrapHelpers(context)];
   const settings = [
     ...tools.commands.map(({ programWord }) => programWord.line.file),
     ...tools.filesNamed(/^\.mocharc/),
@@ -144,8 +149,11 @@ function writeHelpers(context: FilesContext): void {
 export const tsNode: Integration = {
   name: 'ts-node',
   source: 'https://typestrong.org/ts-node/docs/imports',
+  versions: 'before 10.8, 10.8 and later',
   summary:
-    'Its commands, ts-node-dev, node-dev and its require hook give way to an installed tsx, or else to its own loader, wherever they stand. A script gets its extension, and a TypeScript preload is imported. Before version 10.8 the project gets a small loader of its own.',
+    "Replaces `ts-node`, `ts-node-dev`, `node-dev` and `-r ts-node/register` with tsx if the project has it and needs no decorator metadata, and otherwise with Node and ts-node's ES module loader. Under that loader, a script's path gets its extension, and `-r ./setup` becomes `--import ./setup.ts`. Before ts-node 10.8, the project gets a small loader file.",
+  leftToUser:
+    'Where the report lists a use that could not be edited, such as a command built in code, switch it to the command that the report gives.',
   libraries: [[/^ts-node(\/register|$)/, { compiles: true }]],
   commandLines: shebangs,
   programs: [
@@ -166,7 +174,7 @@ export const tsNode: Integration = {
       describePackage(by, pkg.folder, { compilesAlone: true });
   },
   afterSurvey(context) {
-    planLaunchers(context);
+    planBootstrapScripts(context);
     reportFolderLoaders(context);
   },
   withTransforms: editCommands,

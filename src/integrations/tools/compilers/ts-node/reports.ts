@@ -1,4 +1,4 @@
-// The uses of ts-node that no edit can carry over to ES modules.
+// Reports the uses of ts-node that no edit can carry over to ES modules.
 import { posix } from 'node:path';
 import type { Package } from '../../../../model/package.js';
 import { memoize, withPrefix } from '../../../../support/collections.js';
@@ -9,6 +9,7 @@ import { argumentsOf } from '../../../typescript-runtime/options.js';
 import { flagsOf, HAS_LOADER, runsThroughTsNode, runtimeOf } from '../../../typescript-runtime/runtime.js';
 import { sourceNamed } from '../../../typescript-runtime/sources.js';
 
+/** A string that starts with the command, outside a comment: `exec('npx ts-node src/seed.ts')`. */
 const COMMAND_IN_CODE = /^(?!\s*(\/\/|\/?\*)).*['"`](npx |cross-env \S+ )?ts-node(-dev)? +[-\w.$]/m;
 /** `execArgv: ['-r', 'ts-node/register']` for a worker, and `interpreter: 'ts-node'` for a process manager. */
 const HOOK_IN_CODE =
@@ -21,13 +22,14 @@ export function reportOtherUses(context: FilesContext): void {
     reportRunner(context, command.by.file, command.pkg, command.by.at);
 }
 
-/** `ts-node -e "require('./src/seed')"` */
+/** Whether inline code loads a converted file, as in `ts-node -e "require('./src/seed')"`. */
 function loadsInline(command: Command, context: FilesContext): boolean {
   const code = command.program === 'ts-node' ? valuesOf(argumentsOf(command), /^(-p?e|-p|--eval|--print)$/) : [];
   const names = code.flatMap(({ text }) => text.match(/(?<=['"`])\.\.?\/[^'"`]*/g) ?? []);
   return names.some((name) => sourceNamed(context, command.bases[0], name));
 }
 
+/** `pm2 start src/main.ts --interpreter ts-node` */
 const isLeftToPm2 = ({ program, args }: Command): boolean =>
   program.startsWith('pm2') && args.some(({ text }) => /\bts-node($|\/register)/.test(text));
 
@@ -63,7 +65,10 @@ function reportCommandsInCode(context: FilesContext): void {
   }
 }
 
-/** `useControllers([__dirname + '/controllers/*.ts'])` makes a dependency require sources, which only the hook compiled. */
+/**
+ * Reports a call such as routing-controllers' `useControllers([__dirname + '/controllers/*.ts'])`. It makes a
+ * dependency require the sources, and ts-node cannot give it ES modules.
+ */
 export function reportFolderLoaders({ modules, tools, dependencies, traitsOf, report }: ReviewContext): void {
   const startsInPlace = memoize((pkg: Package) => runsThroughTsNode(tools, pkg));
   for (const { path, typed, origin, status, facts, edges, pkg } of modules.values()) {

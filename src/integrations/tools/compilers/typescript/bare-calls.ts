@@ -1,4 +1,5 @@
-// `tsc src/main.ts --outDir dist` reads no config, so its options stand on its command line.
+// Calls of tsc that name their files, as `tsc src/main.ts --outDir dist` does. They read no tsconfig, so their options
+// are read and edited on the command line.
 import type { BuildOutput } from '../../../../project/outputs.js';
 import { commonFolder, inFolder, isDeclaration, isTypeScript, isUnder } from '../../../../support/paths.js';
 import { type Arguments, hasOption, parseArguments, valuesOf } from '../../../commands/arguments.js';
@@ -34,6 +35,7 @@ export function bareBuilds(tools: Toolbox): BuildOutput[] {
         given(/^--rootDir$/) === undefined ? commonFolder(sources) : inFolder(base, given(/^--rootDir$/) ?? ''),
         given(/^--outDir$/),
       ];
+      // Without `--outDir`, tsc writes each `.js` beside its source.
       if (output === undefined)
         return tools.files.paths
           .filter((it) => isUnder(source ?? base, it) && /(?<!\.d)\.ts$/.test(it))
@@ -43,6 +45,7 @@ export function bareBuilds(tools: Toolbox): BuildOutput[] {
   );
 }
 
+/** Makes each such call emit ES modules, if its package's TypeScript is converted. */
 export function editBareCalls({ tools, plan, edit }: TextContext): void {
   for (const { command, args } of callsOf(tools)) {
     const isEsm = /^(es|node)/i.test(valuesOf(args, /^(-m|--module)$/)[0]?.text ?? '');

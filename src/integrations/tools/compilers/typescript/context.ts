@@ -1,3 +1,4 @@
+// Boils the plan down to the questions that the edits of tsconfig files ask, so that those can be tested without one.
 import { findFaultyDeclaration } from '../../../../dependencies/declaration-faults.js';
 import type { Draft } from '../../../../model/changes.js';
 import type { Finding } from '../../../../model/diagnostics/catalog.js';
@@ -25,13 +26,15 @@ export interface ConfigContext {
   becomesEsm(config: TsConfig): boolean;
   /** Whether its package is left as it is, and nobody has asked for a transform by name. */
   isLeftAlone?(config: TsConfig): boolean;
-  /** The specifiers of a source file whose declarations only the old resolution finds, with those files. */
+  /** The specifiers in a source file whose types only `node10` resolution finds, each with its declaration file. */
   hiddenTypesOf?(path: string): [specifier: string, declaration: string][];
   /** A dependency's declaration file in which this config's compiler would find an error under Node's rules. */
   faultyLibraryOf?(config: TsConfig): string | undefined;
-  /** A tool that needs this config's `baseUrl`. */
-  readerOfBaseUrl?(config: TsConfig): string | undefined;
-  /** Whether a tool has ts-node compile its own settings under this config, with `module` forced to CommonJS. */
+  /** The name of a tool that needs this config's `baseUrl`. */
+  toolNeedingBaseUrl?(config: TsConfig): string | undefined;
+  /**
+   * Whether ts-node compiles a config such as `jest.config.ts` under this tsconfig, with `module` forced to CommonJS.
+   */
   hasModuleForced?(config: TsConfig): boolean;
   /** The name that a file has after the run. */
   newPathOf(path: string): string;
@@ -39,7 +42,7 @@ export interface ConfigContext {
 
 function becomesEsm(plan: Plan, config: TsConfig, sources: Module[]): boolean {
   const { packages } = plan;
-  // It may also list a client's sources, which are not what it is there for.
+  // A server's config may also list a browser client's sources. Those do not count while the server stays CommonJS.
   const isForBundlesToo = !isHeldBack(plan, sources);
   if (!config.emits && sources.some(({ host }) => host.onlyBundled)) return false;
   // Only a bundler takes what such a config emits, and CommonJS serves it as before.
@@ -52,6 +55,7 @@ function becomesEsm(plan: Plan, config: TsConfig, sources: Module[]): boolean {
   });
 }
 
+/** Whether some of the sources are CommonJS for Node, in a package that is left as it is. */
 const isHeldBack = ({ packages }: Plan, sources: Module[]): boolean =>
   sources.some(({ pkg, host, format }) => packages.get(pkg)?.mode === 'kept' && host.node && format === 'commonjs');
 
@@ -82,7 +86,7 @@ export function configContextOf({
     becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config, sourcesOf(config)),
     isLeftAlone: (config) => !tools.options.only && !selected.has('ts6') && isHeldBack(plan, sourcesOf(config)),
     hasModuleForced: ({ path }) => withTypedSettings().has(project.packages.of(path)),
-    readerOfBaseUrl: ({ path }) => packageUses.of(project.packages.of(path)).baseUrlReader,
+    toolNeedingBaseUrl: ({ path }) => packageUses.of(project.packages.of(path)).baseUrlReader,
     specifiersOf: (path) =>
       (modules.get(path)?.edges ?? []).flatMap(({ load, unaliased }) =>
         unaliased !== undefined && selected.has('add-extensions') ? [] : (load.specifier ?? []),

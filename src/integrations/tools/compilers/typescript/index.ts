@@ -7,7 +7,10 @@ import { configContextOf } from './context.js';
 import { prepareForTs6 } from './ts6/index.js';
 import { updateTsConfigs } from './tsconfig/index.js';
 
-/** Under `react-jsx` the compiler imports `react/jsx-runtime`, which Node finds only through an `exports` map. */
+/**
+ * Under `"jsx": "react-jsx"`, tsc adds an import of `react/jsx-runtime`. With no extension, Node finds that only
+ * through an `exports` map. So where React has none, the `.tsx` files stay CommonJS.
+ */
 function claimJsxRuntime({ project: { tsconfigs, resolver }, claim }: ReadContext): void {
   for (const config of tsconfigs.all.filter(
     ({ build, options }) => build === 'commonjs' && options.jsx?.startsWith('react-jsx'),
@@ -27,8 +30,10 @@ function claimJsxRuntime({ project: { tsconfigs, resolver }, claim }: ReadContex
 export const typescript: Integration = {
   name: 'TypeScript',
   source: 'https://www.typescriptlang.org/docs/handbook/modules/reference.html',
+  versions: 'up to 7; `nodenext` needs 4.7',
   summary:
-    'Each tsconfig and jsconfig, with what it extends and what scripts override. New code is limited to what the installed compiler accepts.',
+    'Sets `module` and the options that go with it in each tsconfig and jsconfig, in the configs that they extend, and in the `tsc` flags of scripts. Avoids syntax that the installed compiler does not accept. See [tsconfig](transforms/tsconfig.md).',
+  leftToUser: 'Delete the old build output and build again. Upgrade TypeScript if the report says that it is too old.',
   programs: [pathOnlyCommand('tsc', 'tsgo', 'ttsc', 'tspc', 'lb-tsc', 'tsd', 'tslint')],
   builds: bareBuilds,
   beforeSurvey: claimJsxRuntime,

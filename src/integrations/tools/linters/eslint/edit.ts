@@ -1,3 +1,4 @@
+// Edits ESLint's configs so that the new ES modules parse and pass, and what stays CommonJS is linted as before.
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { APPEND, Setting } from '../../../../formats/settings/index.js';
@@ -14,10 +15,10 @@ import type { FilesContext, TextContext } from '../../../types.js';
 import { type Linting, lintingOf } from '../../../settings/eslint.js';
 import { saysMoreThanSyntax, type Home, type LintConfig } from '../../../settings/eslint-layers.js';
 import { PARSER_CODE, PARSER_FILE } from './parser.js';
-import { suitTypedRules } from './suppressions.js';
+import { satisfyTypeScriptRules } from './suppressions.js';
 import { type File, filesOf } from './files.js';
 import { reportFixes } from './fixes.js';
-import { RULE_ADJUSTMENTS, IMPORT_RULE_FOR } from './rules.js';
+import { RULE_ADJUSTMENTS, PAIRED_RULE_STEMS } from './rules.js';
 
 /** The year of the standard that each piece of new syntax came with, and the first ESLint to parse it. */
 const SYNTAX: [RegExp, year: number, eslint: string][] = [
@@ -30,10 +31,12 @@ const SYNTAX: [RegExp, year: number, eslint: string][] = [
 
 const COMMONJS_GLOBALS = Object.fromEntries([...COMMONJS_NAMES].map((name) => [name, 'writable']));
 
+/** Writes one setting at a place in the project's config. */
 type Put = (home: Home, keys: KeyPath, value: unknown) => void;
 
 const keyOf = ({ file, keys }: Home): string => [file, ...keys].join('\0');
 
+/** Groups items by the place in the config that has to be edited for them. */
 function byHome<Item>(items: Item[], homeOf: (item: Item) => Home | undefined): [Home, Item[]][] {
   const pairs = items.flatMap((item) => [homeOf(item) ?? []].flat().map((home) => ({ home, item })));
   return [...groupBy(pairs, ({ home }) => keyOf(home)).values()].flatMap((group) =>
@@ -54,25 +57,29 @@ function adjustRules(files: File[], context: FilesContext, put: Put): void {
       details: ['ESLint', String(keys.at(-1)), JSON.stringify(value)],
     });
   };
-  for (const [known, mend] of Object.entries(RULE_ADJUSTMENTS))
+  for (const [known, adjust] of Object.entries(RULE_ADJUSTMENTS))
     // eslint-plugin-import-x has the same rules under its own prefix.
     for (const name of new Set([known, known.replace(/^import\//, 'import-x/')]))
       for (const [home, group] of byHome(files, ({ linting }) => linting.rule(name)?.home)) {
-        const value = mend(group, group[0]?.linting.rule(name)?.value ?? [], context);
+        const value = adjust(group, group[0]?.linting.rule(name)?.value ?? [], context);
         if (value !== undefined) ease(home, ['rules', name], value);
       }
   copyRequireRuleToImportRule(files, ease);
 }
 
-/** What the project allows a `require`, it allows the import that takes its place. */
+/**
+ * What the project allows a `require`, it allows the import that takes its place: the setting of
+ * `n/no-unpublished-require` is copied to `n/no-unpublished-import`.
+ */
 function copyRequireRuleToImportRule(files: File[], put: Put): void {
-  for (const stem of IMPORT_RULE_FOR) {
-    const [old, twin] = [`${stem}require`, `${stem}import`];
-    for (const { linting, text } of files.filter((it) => it.linting.rule(twin))) {
-      const { value, home } = linting.find(['rules', old]);
-      if (text.includes(old)) put(linting.rule(twin)?.home ?? home, ['rules', twin], 'off');
-      else if (value?.file === home.file && !linting.find(['rules', twin]).value?.get(1))
-        put(home, ['rules', twin], value.value);
+  for (const stem of PAIRED_RULE_STEMS) {
+    const [requireRule, importRule] = [`${stem}require`, `${stem}import`];
+    for (const { linting, text } of files.filter((it) => it.linting.rule(importRule))) {
+      const { value, home } = linting.find(['rules', requireRule]);
+      // The file names the old rule, as in an `eslint-disable` comment, and that does not cover the new one.
+      if (text.includes(requireRule)) put(linting.rule(importRule)?.home ?? home, ['rules', importRule], 'off');
+      else if (value?.file === home.file && !linting.find(['rules', importRule]).value?.get(1))
+        put(home, ['rules', importRule], value.value);
     }
   }
 }
@@ -84,6 +91,7 @@ function needsOf(files: File[], { tools }: FilesContext, pkg: Package): { year: 
   return { year: Math.max(2015, ...known.map(([, year]) => year)), isParsed: known.length === used.length };
 }
 
+/** Sets an eslintrc's `sourceType` and `ecmaVersion`, and adds esmshift's parser if ESLint is too old for the code. */
 function setLanguage(files: File[], context: FilesContext, put: Put): void {
   const isScript = ({ linting, module }: File): boolean =>
     linting.option('sourceType').value?.text !== 'module' && !(module.typed && linting.hasOwnParser);
@@ -108,6 +116,7 @@ function setLanguage(files: File[], context: FilesContext, put: Put): void {
   }
 }
 
+/** The folders with a new ES module somewhere inside that keeps a plain extension such as `.js`. */
 const foldersHolding = memoize(
   (files: File[]) =>
     new Set(files.flatMap(({ module }) => (formatLetterOf(module.newPath) === '' ? foldersAbove(module.path) : []))),
@@ -124,7 +133,7 @@ function patternsFor(scripts: Module[], modules: File[], folder: string): string
   return [...new Set(patterns)];
 }
 
-/** What stays CommonJS, or is a classic script, is still parsed as it was. */
+/** Adds an override to an eslintrc, so that CommonJS files and classic scripts are still parsed as they were. */
 function keepScripts(files: File[], { plan, tools }: FilesContext, put: Put, changed: Set<string>): void {
   const scripts = [...plan.modules.values()].flatMap((module) => {
     const linting =
@@ -132,6 +141,7 @@ function keepScripts(files: File[], { plan, tools }: FilesContext, put: Put, cha
         ? lintingOf(tools, module.path)
         : undefined;
     if (linting?.outermost.form !== 'eslintrc') return [];
+    // Under `"type": "module"`, `plugin:n/recommended` takes `require` and `module` away from every `.js` file.
     const losesGlobals = files.length > 0 && formatLetterOf(module.newPath) === '' && linting.followsType;
     return losesGlobals || linting.configs.some(({ home }) => changed.has(home.file))
       ? { module, linting, losesGlobals }
@@ -162,7 +172,7 @@ function editEslintrc(files: File[], context: FilesContext): void {
   const put: Put = ({ file, keys }, more, value) => {
     changed.add(file).add(String(more.at(-1)));
     const inherited = context.tools.settingsOf(file)?.get(...keys, ...more.slice(0, 1));
-    // What came in through a spread would be hidden by a new key.
+    // In `{ ...base }`, a new `rules` key would hide all of `base.rules`, so those are copied in first.
     if (more.length > 1 && inherited && inherited.file !== file && !changed.has(`${file} ${more[0]}`))
       context.set(file, [...keys, ...more.slice(0, 1)], inherited.value);
     changed.add(`${file} ${more[0]}`);
@@ -173,7 +183,7 @@ function editEslintrc(files: File[], context: FilesContext): void {
   keepScripts(files, context, put, changed);
 }
 
-/** A flat config gets one more entry at its end, which has the last word. */
+/** A flat config gets new entries at its end, which override the earlier ones. */
 function editFlat({ home: { file }, isOpen, pkg, folder }: LintConfig, files: File[], context: FilesContext): void {
   const entry: { languageOptions?: object; rules?: Record<string, unknown> } = {};
   adjustRules(files, context, (_, [, name], value) => (entry.rules = { ...entry.rules, [String(name)]: value }));
@@ -211,12 +221,16 @@ function editFlat({ home: { file }, isOpen, pkg, folder }: LintConfig, files: Fi
     if (!holds(present, it) && !context.set(file, [APPEND], it)) reportSetting(context, 'ESLint', file, [], it);
 }
 
+/** Whether `sourceType` is not `module`, and is imported or computed, so that `editSourceTypes` cannot change it. */
 const isForeignScript = (linting: Linting, file: string): boolean => {
   const { value } = linting.option('sourceType');
   return value !== undefined && value.text !== 'module' && (value.file !== file || !value.snippet);
 };
 
-/** Its entry now says `module`. A `.cjs` file that the entry no longer matches falls back to ESLint's default by itself. */
+/**
+ * Whether a file that stays CommonJS needs an entry with `sourceType: 'commonjs'`, now that its old one says `module`.
+ * A `.cjs` file that the old entry no longer matches needs none: that is ESLint's default for it.
+ */
 function isKeptScript({ format, typed, facts, path, newPath }: Module, file: string, { tools }: FilesContext): boolean {
   const before = format === 'commonjs' && !typed && !facts.traits.esm ? lintingOf(tools, path) : undefined;
   if (before?.outermost.home.file !== file) return false;
@@ -228,7 +242,9 @@ function isKeptScript({ format, typed, facts, path, newPath }: Module, file: str
   return isScriptIn(isFollowed ? before : lintingOf(tools, newPath));
 }
 
-/** A flat config that spells `sourceType: 'commonjs'` for converted files has that word changed. */
+/**
+ * Changes `sourceType: 'commonjs'` or `'script'` to `'module'` in a flat config, where it applies to converted files.
+ */
 export function editSourceTypes(context: TextContext): void {
   for (const { linting } of filesOf(context, () => '').filter((it) => it.linting.outermost.form === 'flat')) {
     const { value } = linting.option('sourceType');
@@ -239,7 +255,7 @@ export function editSourceTypes(context: TextContext): void {
 
 export function editConfigs(context: FilesContext): void {
   const files = filesOf(context, (path) => context.draft.textOf(path));
-  for (const file of files) if (file.module.typed) suitTypedRules(file, context);
+  for (const file of files) if (file.module.typed) satisfyTypeScriptRules(file, context);
   editEslintrc(
     files.filter(({ linting }) => linting.outermost.form === 'eslintrc'),
     context,
@@ -255,7 +271,7 @@ export function editConfigs(context: FilesContext): void {
   );
 }
 
-/** `ecmaVersion: 2018` in the project's own entries. */
+/** Raises `ecmaVersion: 2018` and the like in a flat config's own entries to what the new code needs. */
 function raiseVersions({ home: { file }, pkg }: LintConfig, files: File[], context: FilesContext): void {
   const { year } = needsOf(
     files.filter(({ module }) => !module.typed),

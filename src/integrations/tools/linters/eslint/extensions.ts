@@ -7,7 +7,10 @@ import { modulesOf } from '../../../members.js';
 import type { Command, TextContext } from '../../../types.js';
 import { lintArguments } from '../../../settings/eslint.js';
 
-/** `--ext .js` would pass over a file that is now `.cjs`. Many shared configs have no parser for `.cts`, so that is not added. */
+/**
+ * `eslint --ext .js` would skip a file that is now `.cjs`, so that extension is added. `.cts` is not, since many shared
+ * configs have no parser for it.
+ */
 export function addExtensions(command: Command, { plan, edit }: TextContext): void {
   const args = lintArguments(command);
   const values = valuesOf(args, /^--ext$/);

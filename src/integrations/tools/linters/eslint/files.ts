@@ -9,7 +9,7 @@ export interface File extends Linted {
   linting: Linting;
 }
 
-/** The new ES modules that ESLint reads. */
+/** The new ES modules and forwarders that ESLint checks, each with its settings. */
 export function filesOf({ plan, tools }: EditContext, textOf: (path: string) => string): File[] {
   return (hasLintConfig(tools) ? [...plan.modules.values()] : []).flatMap((module) => {
     const isNew = module.forwarded || (isNewModule(plan, module) && !module.declaration);
@@ -18,7 +18,7 @@ export function filesOf({ plan, tools }: EditContext, textOf: (path: string) => 
       : undefined;
     if (!linting) return [];
     if (!module.forwarded) return { module, linting, text: textOf(module.path) };
-    // Of a forwarder, only the syntax is of interest.
+    // A forwarder has no text yet. This stands for the one piece of its syntax that ESLint may not parse.
     const text = forwardsValue(module) ? "export { default as 'module.exports' };" : '';
     return { module: { ...module, newPath: module.path, edges: [] }, linting, text };
   });

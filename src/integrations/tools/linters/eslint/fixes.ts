@@ -1,11 +1,11 @@
-// What `eslint --fix` has to mend after a migration.
+// Reports the files that will probably need `eslint --fix` after the migration.
 import { isObject } from '../../../../support/json-values.js';
 import { hasOption } from '../../../commands/arguments.js';
 import { dropsAlias, isReordered, joinsGroups, leavesGroups, reportFix } from '../../../linters.js';
 import type { FilesContext } from '../../../types.js';
 import { alwaysFixes, lintCommandsOf } from '../../../settings/eslint.js';
 import type { File } from './files.js';
-import { hasIdleComment } from './idle-comments.js';
+import { hasUnusedDirective } from './unused-directives.js';
 import { sortingRule } from './limits.js';
 
 function breaksOrder({ linting, module, text }: File, { project }: FilesContext): boolean {
@@ -19,7 +19,8 @@ function breaksOrder({ linting, module, text }: File, { project }: FilesContext)
 export function reportFixes(files: File[], context: FilesContext): void {
   if (alwaysFixes(context.tools)) return;
   const commands = lintCommandsOf(context.tools);
-  const failsOnIdle = (file: File): boolean =>
+  // Under a flat config, an unused `eslint-disable` comment is a warning by default, which `--max-warnings` counts.
+  const failsOnUnusedDirective = (file: File): boolean =>
     commands.some(
       (args) =>
         hasOption(args, /^--report-unused-disable-directives$/) ||
@@ -39,6 +40,6 @@ export function reportFixes(files: File[], context: FilesContext): void {
   );
   report(
     'that its comments turn something off',
-    files.filter((file) => failsOnIdle(file) && hasIdleComment(file.text)),
+    files.filter((file) => failsOnUnusedDirective(file) && hasUnusedDirective(file.text)),
   );
 }

@@ -8,7 +8,7 @@ import { addExtensions } from './extensions.js';
 import { saysMoreThanSyntax } from '../../../settings/eslint-layers.js';
 import { claimLimits } from './limits.js';
 
-/** The rules that an eslintrc sets for `*.js` go on counting for a file that is renamed. */
+/** Makes the patterns of an eslintrc's `overrides` follow renames, so that rules for `*.js` still apply to `a.cjs`. */
 function referOverrides({ tools, refer }: ReadContext): void {
   for (const { form, home, folder } of lintConfigsOf(tools)) {
     const overrides = form === 'eslintrc' ? tools.settingsOf(home.file)?.get(...home.keys, 'overrides') : undefined;
@@ -39,8 +39,11 @@ function referFlatPatterns({ tools, refer }: ReadContext): void {
 export const eslint: Integration = {
   name: 'ESLint',
   source: 'https://eslint.org/docs/latest/use/configure/configuration-files',
+  versions: '6 to 10',
   summary:
-    'Its configs, eslintrc and flat, with what they extend. They get `sourceType`, `ecmaVersion`, an override for what stays CommonJS, and new settings for the rules that ES syntax trips. See [linters](recipes/linters.md).',
+    'Reads eslintrc and flat configs, with what they extend. Sets `sourceType` and `ecmaVersion`, adds an override for the files that stay CommonJS, and eases the rules that the new code would break, such as `import/extensions`. See [linters](recipes/linters.md).',
+  leftToUser:
+    'Run `eslint --fix` on the files that the report names, if any. If a config is computed and cannot be edited, add the setting that the report gives.',
   configs: [
     { name: /^\.eslintrc\.js$/, package: 'eslint', findsCjs: '>=6.8' },
     { name: /^eslint\.config\.js$/, package: 'eslint', imports: true, findsCjs: true },

@@ -1,3 +1,4 @@
+// Claims which new syntax a file may use without failing ESLint's parser or its rules.
 import type { Abilities } from '../../../../model/claims.js';
 import { isObject } from '../../../../support/json-values.js';
 import { isTypeScript } from '../../../../support/paths.js';
@@ -17,7 +18,7 @@ export function sortingRule(linting: Linting): string | undefined {
   return isObject(options) && options.alphabetize ? 'import/order' : ALPHABETICAL.find(sortsLines);
 }
 
-/** What ESLint's own parser knows, by version. */
+/** The syntax that espree, ESLint's default parser, knows in each version of ESLint. */
 export const limitsOfEspree = (is: (range: string) => boolean): Partial<Abilities> => ({
   importMeta: is('>=7.2'),
   topLevelAwait: is('>=8'),
@@ -31,8 +32,9 @@ function limitsOf({ installed }: Toolbox, linting: Linting, path: string): Parti
   const parser = linting.find(['parser']).value?.text ?? '';
   const ofRules = {
     repeatedImports: !['import/no-duplicates', 'no-duplicate-imports'].some((name) => linting.rule(name)),
+    // `node:fs` sorts elsewhere than `fs`, and eslint-plugin-import knows the prefix only from 2.23.
     nodePrefix: sortingRule(linting) === undefined && has('eslint-plugin-import', '>=2.23'),
-    // From this version the plugin refuses it, as experimental before Node 22.16.
+    // From this version, eslint-plugin-n refuses `import.meta.dirname` as experimental before Node 22.16.
     dirname: !(linting.rule('n/no-unsupported-features/node-builtins') && has('eslint-plugin-n', '>=17.18')),
   };
   if (parser.includes('babel-eslint'))
@@ -41,7 +43,7 @@ function limitsOf({ installed }: Toolbox, linting: Linting, path: string): Parti
     return { ...ofRules, attributes: has('typescript', '>=5.3'), stringExports: has('typescript', '>=5.6') };
   if ((linting.hasOwnParser && !parser.endsWith(PARSER_FILE)) || isTypeScript(path)) return ofRules;
   const limits = limitsOfEspree((range) => has('eslint', range));
-  // An eslintrc can be given a parser that makes up for these two.
+  // An eslintrc can be given the parser in `parser.ts`, which makes up for these two.
   return { ...limits, ...ofRules, ...(form === 'eslintrc' && { importMeta: true, stringExports: true }) };
 }
 

@@ -1,3 +1,4 @@
+// The parser that a project gets if its ESLint is too old for `import.meta`, `import()` or string export names.
 export const PARSER_FILE = '.eslint-parser.cjs';
 
 /** Each replacement is as long as what it replaces, so that ESLint's positions and fixes hold for the real text. */

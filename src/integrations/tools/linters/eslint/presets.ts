@@ -1,3 +1,4 @@
+// Linters that bring their own parser and rules, so that their version decides which syntax they take.
 import type { Abilities } from '../../../../model/claims.js';
 import type { Package } from '../../../../model/package.js';
 import { ignoreMatcher } from '../../../../project/globs.js';
@@ -9,7 +10,7 @@ import { isNewModule } from '../../../members.js';
 import type { FilesContext, Integration, Toolbox } from '../../../types.js';
 import { type Linted, RULE_ADJUSTMENTS } from './rules.js';
 
-/** By the ESLint and the `ecmaVersion` that each major version brings. */
+/** What `standard` parses, by the ESLint and the `ecmaVersion` that each of its major versions brings. */
 const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
   importMeta: is('>=15'),
   topLevelAwait: is('>=17'),
@@ -21,7 +22,7 @@ const STANDARD = (is: (range: string) => boolean): Partial<Abilities> => ({
 const LIMITS: Record<string, typeof STANDARD> = {
   standard: STANDARD,
   semistandard: STANDARD,
-  // It brings a Prettier from before these.
+  // It brings a Prettier that is older than this syntax.
   'prettier-standard': () => ({ topLevelAwait: false, stringExports: false, attributes: false }),
   xo: (is) => ({
     importMeta: is('>=0.33'),
@@ -29,7 +30,7 @@ const LIMITS: Record<string, typeof STANDARD> = {
     stringExports: is('>=0.48'),
     attributes: is('>=1'),
     repeatedImports: false,
-    // Its eslint-plugin-n calls this experimental.
+    // Its eslint-plugin-n refuses `import.meta.dirname` as experimental.
     dirname: !is('>=0.59'),
   }),
   jshint: (is) => ({ importMeta: is('>=2.13'), topLevelAwait: false, attributes: false }),
@@ -56,7 +57,7 @@ function convertedIn({ plan, draft }: FilesContext, pkg: Package): Linted[] {
 
 function editXo(context: FilesContext, pkg: Package): void {
   const { tools, set } = context;
-  // From version 1 its settings are a list, and the rules have other names.
+  // From xo 1, the rules `import/…` are called `import-x/…`.
   const isFlat = tools.installed.satisfies('xo', '>=1', pkg);
   const file = ['.xo-config', '.xo-config.json', '.xo-config.js', 'xo.config.js']
     .map((it) => inFolder(pkg.folder, it))
@@ -75,7 +76,7 @@ function editXo(context: FilesContext, pkg: Package): void {
   }
 }
 
-/** In strict code JSHint doubts each `this` in a plain function. */
+/** In strict code, JSHint warns of `this` in a function with a lower-case name, unless `validthis` is set. */
 const hasPlainThis = (text: string): boolean => /^(export )?function [a-z]/m.test(text) && /\bthis\b/.test(text);
 
 const jshintHomes = (tools: FilesContext['tools'], { manifest, path }: Package): [file: string, keys: string[]][] =>
@@ -103,7 +104,7 @@ function editJshint(context: FilesContext, pkg: Package): void {
     if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);
     if (settings?.get('esnext')) set(file, [...keys, 'esnext'], undefined);
     for (const name of switches) set(file, [...keys, name], true);
-    // It takes a declaration of these for a redefinition of Node's globals.
+    // JSHint takes `const __dirname =` for a redefinition of Node's global, unless that is listed as writable.
     const declared = ['require', '__dirname', '__filename'].filter((name) =>
       files.some(({ text }) => text.includes(`const ${name} =`)),
     );
@@ -115,7 +116,9 @@ function editJshint(context: FilesContext, pkg: Package): void {
 export const lintPresets: Integration = {
   name: 'standard, prettier-standard, xo and JSHint',
   source: 'https://github.com/standard/standard/blob/master/CHANGELOG.md',
-  summary: 'New code is limited to what the installed version parses. The settings of xo and JSHint are updated.',
+  summary:
+    "Avoids syntax that the installed version cannot parse. Eases the rules of xo that the new code would break, and sets JSHint's `module` and `esversion`.",
+  leftToUser: "If xo's config cannot be edited, add the setting that the report gives.",
   programs: [pathOnlyCommand(...Object.keys(LIMITS), 'ts-standard')],
   beforeSurvey({ project, tools, claim }) {
     for (const [tool, limitsOf] of Object.entries(LIMITS))

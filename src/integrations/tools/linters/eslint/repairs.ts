@@ -1,14 +1,14 @@
-// The settings that `--verify` gives ESLint for the problems that it really reports.
+// Under `--verify`: edits ESLint's config in answer to the problems that ESLint has really reported.
 import { APPEND, editSettings } from '../../../../formats/settings/index.js';
 import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import { folderOf, relativePath } from '../../../../support/paths.js';
 import type { Toolbox } from '../../../types.js';
 import { lintingOf } from '../../../settings/eslint.js';
 
-/** Past this many files, the setting is for all of their kind. */
+/** Past this many files, a setting is for all files with their extension. */
 const MOST_NAMED = 5;
 
-/** The rules that can go on checking, with other options. Any other is turned off. */
+/** The new setting for a rule that fails. Rules about extensions go on checking with other options; the rest go off. */
 export function easedRule(name: string): unknown {
   if (/^import(-x)?\/extensions$/.test(name)) return ['error', 'ignorePackages'];
   return /^(n|node)\/file-extension-in-import$/.test(name) ? ['error', 'always'] : 'off';
@@ -25,7 +25,10 @@ function entriesFor(setting: Setting, files: string[], isFlat: boolean): unknown
   return [{ files, ...(isFlat ? { languageOptions: { ...LATEST_MODULE, ...parser } } : parser) }];
 }
 
-/** A config with one more entry at its end, for some files: a rule's setting, the newest syntax, or that they are ignored. */
+/**
+ * ESLint's config with one more entry at its end, for some files. The entry sets a rule, allows the newest syntax, or
+ * ignores the files. Undefined if the config cannot be edited.
+ */
 export function withEslintSetting(
   tools: Toolbox,
   files: string[],

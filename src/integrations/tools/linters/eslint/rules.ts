@@ -1,4 +1,4 @@
-// The rules that had nothing to say of CommonJS, and that the same code trips as an ES module.
+// The ESLint rules that ignored the code as CommonJS and fail on it as an ES module, each with how to ease it.
 import { posix } from 'node:path';
 import type { Edge, Module } from '../../../../model/plan.js';
 import { isObject } from '../../../../support/json-values.js';
@@ -38,13 +38,14 @@ const takesDefaultBesideNames = (file: Linted): boolean =>
 
 const optionsIn = ([, options]: unknown[]): Record<string, unknown> => (isObject(options) ? options : {});
 
+/** A rule's setting with more items in one of its list options. Undefined if it has them all. */
 function extend(setting: unknown[], key: string, items: string[]): unknown {
   const known = [optionsIn(setting)[key] ?? []].flat();
   const added = [...new Set(items)].filter((it) => !known.includes(it));
   return added.length > 0 ? [setting[0], { ...optionsIn(setting), [key]: [...known, ...added] }] : undefined;
 }
 
-/** Node needs the extension that these settings forbid. */
+/** `import/extensions: never` forbids `import './a.js'`, but Node needs the extension. */
 const allowExtensions: RuleAdjustment = (files, [severity, ...options]) => {
   const byType = options.find(isObject);
   const forScripts =
@@ -52,6 +53,7 @@ const allowExtensions: RuleAdjustment = (files, [severity, ...options]) => {
   const edges = files.flatMap(({ module }) => module.edges).filter(({ load }) => isRelative(load.specifier ?? ''));
   if (edges.length === 0 || (forScripts !== undefined && forScripts !== 'never')) return undefined;
   if (
+    // A remaining `require('./a')`, or an import for a bundler, has no extension, so no one setting suits all.
     edges.some(({ how, load, from }) => (how === 'require' || !from.host.node) && !posix.extname(load.specifier ?? ''))
   )
     return 'off';
@@ -66,7 +68,10 @@ const namesResolver = (linting: Linting | undefined, { files }: Toolbox): boolea
   linting?.find(['settings', 'import/resolver', 'typescript']).value !== undefined ||
   linting?.configs.some(({ home }) => /resolver/i.test(files.textOf(home.file))) === true;
 
-/** The plugin's own resolver knows neither `exports` maps nor that `./a.js` means `a.ts`. */
+/**
+ * `import/no-unresolved`: eslint-plugin-import's default resolver knows neither `exports` maps, nor `#name` imports,
+ * nor that `./a.js` means `a.ts`. Such specifiers are added to the rule's `ignore`.
+ */
 const ignoreUnresolved: RuleAdjustment = (files, setting, { tools }) => {
   const lacksResolver = ({ module, linting }: Linted): boolean =>
     module.typed &&
@@ -93,6 +98,7 @@ const ignoreUnresolved: RuleAdjustment = (files, setting, { tools }) => {
   ]);
 };
 
+/** `no-underscore-dangle` objects to a new `const __dirname =`. */
 const allowLocation: RuleAdjustment = (files, setting) =>
   extend(
     setting,
@@ -100,25 +106,33 @@ const allowLocation: RuleAdjustment = (files, setting) =>
     ['__dirname', '__filename'].filter((name) => files.some(({ text }) => text.includes(`const ${name} =`))),
   );
 
+/** `node/no-unsupported-features/es-syntax` takes `import`, `export` and `import()` for syntax that Node lacks. */
 const allowModules: RuleAdjustment = (files, setting) =>
   extend(setting, 'ignores', [
     'modules',
     ...(files.some(({ text }) => /\bimport\(/.test(text)) ? ['dynamicImport'] : []),
   ]);
 
-/** The rule counts a `require` that is left among the imports, and the bridge stands between them. */
+/**
+ * `import/order` counts a remaining `const a = require('a')` among the imports. With `newlines-between: 'never'` it
+ * objects to the gap before that line, where the bridge stands.
+ */
 const allowGap: RuleAdjustment = (files, setting) =>
   optionsIn(setting)['newlines-between'] === 'never' && files.some(({ text }) => /^\w+ [^=]+= require\(/m.test(text))
     ? [setting[0], { ...optionsIn(setting), 'newlines-between': 'ignore' }]
     : undefined;
 
-/** `const debug = require('debug')('app')` stood after the project's own modules, and its import has to as well. */
+/**
+ * `import/first` with `absolute-first` wants packages before relative imports. But `require('debug')('app')` may have
+ * stood after the project's own modules, and its import has to as well.
+ */
 const allowLatePackages: RuleAdjustment = (files, [severity, order]) => {
   const hasLatePackage = ({ text }: Linted): boolean =>
     importsIn(text).some((it, index, all) => !isRelative(it) && isRelative(all[index - 1] ?? ''));
   return order === 'absolute-first' && files.some(hasLatePackage) ? [severity, 'disable-absolute-first'] : undefined;
 };
 
+/** By the rule's name. A rule changes only if one of the converted files would break it. */
 export const RULE_ADJUSTMENTS: Record<string, RuleAdjustment> = {
   'import/order': allowGap,
   'import/first': allowLatePackages,
@@ -143,18 +157,22 @@ export const RULE_ADJUSTMENTS: Record<string, RuleAdjustment> = {
     optionsIn(setting).noUselessIndex && files.some(({ text }) => text.includes('/index.js'))
       ? [setting[0], { ...optionsIn(setting), noUselessIndex: false }]
       : undefined,
+  // A module is imported and then exported again, where the rule wants `export … from`.
   'unicorn/prefer-export-from': offIf(
     ({ module }) => module.shape && module.edges.some(({ load }) => load.use.forwarded),
   ),
   'no-restricted-exports': offIfNew(/^export \{[^}]*\b(as default|default ?[,}])/m),
+  // A file with `describe(` or a hook now has an `export`.
   'mocha/no-exports': offIf(({ module, text }) => module.shape && /^(before|after|describe)\w*\(/m.test(text)),
   'no-underscore-dangle': allowLocation,
   'node/no-unsupported-features/es-syntax': allowModules,
+  // It does not find `a.ts` by `./a.js`.
   'node/no-missing-import': offIf(({ module }) => module.typed),
   'node/file-extension-in-import': (_, [severity, style]) => (style === 'never' ? [severity, 'always'] : undefined),
   'n/file-extension-in-import': (_, [severity, style]) => (style === 'never' ? [severity, 'always'] : undefined),
 };
 
+/** Whether a converted file exports a `let` or a `var`. */
 function exportsVariable({ module, text }: Linted): boolean {
   const exported = [...text.matchAll(/^export (?:default (\w+);?$|\{([^}]*)\})/gm)].flatMap(
     ([, one, list = '']) => one ?? list.match(/\w+/g) ?? [],
@@ -165,7 +183,7 @@ function exportsVariable({ module, text }: Linted): boolean {
   );
 }
 
-/** Rules that come as a pair, one for `require` and one for `import`. What was allowed of the one must be of the other. */
-export const IMPORT_RULE_FOR = ['node', 'n'].flatMap((plugin) =>
+/** The shared start of each pair of rules such as `n/no-missing-require` and `n/no-missing-import`. */
+export const PAIRED_RULE_STEMS = ['node', 'n'].flatMap((plugin) =>
   ['missing', 'unpublished', 'extraneous'].map((what) => `${plugin}/no-${what}-`),
 );

@@ -1,4 +1,5 @@
-// What stood for `require`'s `any` in TypeScript, and the comments that let it pass the linter.
+// Keeps typescript-eslint quiet about new code. `require()` returned `any`, so an import in its place may have gained
+// `as any` or `// @ts-ignore`.
 import { isObject } from '../../../../support/json-values.js';
 import { UNTYPED } from '../../../../text/print.js';
 import { suppressNewCasts } from '../../../casts.js';
@@ -9,7 +10,10 @@ import type { File } from './files.js';
 const ANY = '@typescript-eslint/no-explicit-any';
 const IGNORING = ['ban-ts-comment', 'ban-ts-ignore', 'prefer-ts-expect-error'].map((it) => `@typescript-eslint/${it}`);
 
-/** `hasOldNames`: the plugin is older than version 3, and recommends `ban-ts-ignore`. */
+/**
+ * Puts `eslint-disable-next-line` above each `// @ts-ignore` that esmshift wrote. `hasOldNames`: the plugin is older
+ * than version 3, and recommends `ban-ts-ignore` where later ones have `ban-ts-comment`.
+ */
 function suppressTsIgnore(text: string, linting: Linting, hasOldNames: boolean): string {
   const banning = IGNORING.filter((rule) => linting.rule(rule)).map((rule) =>
     hasOldNames ? rule.replace('ts-comment', 'ts-ignore') : rule,
@@ -25,15 +29,15 @@ function suppressCast(line: string): string {
   return line.includes('//') ? line : `${line} // eslint-disable-line ${ANY}`;
 }
 
-export function suitTypedRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
+export function satisfyTypeScriptRules({ module, linting, text }: File, { draft, project }: FilesContext): void {
   const hasOldNames = !project.installed.satisfies('@typescript-eslint/eslint-plugin', '>=3', module.pkg);
   const [, options] = linting.rule('@typescript-eslint/typedef')?.value ?? [];
-  // A project that wants a type on every variable gets one on those that stand for CommonJS's.
+  // Under `typedef`, every variable needs a type, so the new one is `const __dirname: string`.
   const wantsTypes = isObject(options) && options.variableDeclaration;
   const before = project.files.textOf(module.path);
-  let suited = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
-  if (!before.includes(UNTYPED)) suited = suppressTsIgnore(suited, linting, hasOldNames);
+  let edited = wantsTypes ? text.replace(/^const __(dir|file)name(?= =)/gm, '$&: string') : text;
+  if (!before.includes(UNTYPED)) edited = suppressTsIgnore(edited, linting, hasOldNames);
   if (linting.rule(ANY) && !before.includes(`eslint-disable ${ANY}`))
-    suited = suppressNewCasts(module.path, before, suited, suppressCast);
-  if (suited !== text) draft.write(module.path, suited);
+    edited = suppressNewCasts(module.path, before, edited, suppressCast);
+  if (edited !== text) draft.write(module.path, edited);
 }

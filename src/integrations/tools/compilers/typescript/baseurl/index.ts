@@ -4,9 +4,13 @@ import type { ConfigContext } from '../context.js';
 import { ConfigEditor, wanting } from '../tsconfig/editor.js';
 import { inFolder } from '../../../../../support/paths.js';
 import { reliesOnLookup } from './lookups.js';
-import { reasonToKeep } from './other-readers.js';
-import { isAnchored, type Paths, rebaseTargets, writePaths } from './targets.js';
+import { reasonToKeep } from './reason-to-keep.js';
+import { needsNoBaseUrl, type Paths, rebaseTargets, writePaths } from './targets.js';
 
+/**
+ * The `baseurl-to-paths` transform: removes `baseUrl`, and rewrites `paths` so that each import finds the same file. If
+ * the code imports a bare name through `baseUrl`, `paths` gets a catch-all such as `"*": ["./src/*"]`.
+ */
 export function foldBaseUrl(context: ConfigContext): void {
   if (context.tsconfigs.all.every(({ options }) => options.baseUrl === undefined)) return;
   const editor = new ConfigEditor(context);
@@ -33,6 +37,7 @@ export function foldBaseUrl(context: ConfigContext): void {
   for (const config of folded) overrideLooseTargets(editor, config);
 }
 
+/** The configs that can lose their `baseUrl`. Reports the others. */
 function foldable(editor: ConfigEditor): TsConfig[] {
   const candidates = editor.ownProjects.filter(
     (config) => editor.options(config).baseUrl !== undefined && !editor.context.isLeftAlone?.(config),
@@ -47,13 +52,15 @@ function foldable(editor: ConfigEditor): TsConfig[] {
   return candidates.filter((config) => !kept.has(editor.origin(config, 'baseUrl')));
 }
 
-/** Configs that share both options share the catch-all, so that neither needs a copy of `paths`. */
+/** Configs with the same `baseUrl` and `paths` share the catch-all, so that neither needs a copy of `paths`. */
 const lookupKey = (editor: ConfigEditor, config: TsConfig): string =>
   `${editor.options(config).baseUrl}\n${editor.origin(config, 'paths') ?? editor.origin(config, 'baseUrl')}`;
 
-/** Without `baseUrl`, tsc refuses targets like `src/*`, which an installed base may have. */
+/**
+ * Without `baseUrl`, tsc refuses a target like `src/*`. If an installed base config has one, this overrides `paths`.
+ */
 function overrideLooseTargets(editor: ConfigEditor, config: TsConfig): void {
   const written = originOf(editor.chain(config), 'paths')?.json.compilerOptions?.paths ?? {};
-  if (Object.values(written).flatMap(strings).every(isAnchored)) return;
+  if (Object.values(written).flatMap(strings).every(needsNoBaseUrl)) return;
   writePaths(editor, config.path, editor.options(config).paths ?? {});
 }

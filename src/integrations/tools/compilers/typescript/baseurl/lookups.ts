@@ -4,11 +4,12 @@ import { candidatesFor } from '../../../../../project/tsconfig/members.js';
 import { matchingPattern } from '../../../../../project/tsconfig/options.js';
 import { codeOf, type ConfigEditor } from '../tsconfig/editor.js';
 
+/** Files that esmshift does not parse, but whose imports a bundler may resolve by the tsconfig. */
 const NOT_ANALYZED = /\.(vue|svelte|astro|mdx|s[ac]ss|less)$/;
 const QUOTED_IMPORT = /(?:\bfrom|\bimport\s*\(?|@use|@forward)\s*['"]([^'"\n]+)['"]/g;
 const OTHER_ENDINGS = ['', '.json', '.mjs', '.cjs', '.vue', '.scss', '/package.json'];
 
-/** Whether some bare name is found only because `baseUrl` is searched. */
+/** Whether some bare name, as in `import 'routes/home'`, is found only because `baseUrl` is searched. */
 export function reliesOnLookup(editor: ConfigEditor, config: TsConfig): boolean {
   const { paths, baseUrl = '' } = editor.options(config);
   const isFound = (stem: string): boolean =>
@@ -20,7 +21,7 @@ export function reliesOnLookup(editor: ConfigEditor, config: TsConfig): boolean 
     .some((name) => isFound(inFolder(baseUrl, name.replace(/\?.*/, ''))));
 }
 
-/** Test runners and bundlers apply a config to more files than it lists. */
+/** The specifiers that a config resolves. Test runners and bundlers apply it to more files than it lists. */
 function specifiersUnder({ context }: ConfigEditor, config: TsConfig): string[] {
   const { files, tsconfigs, specifiersOf } = context;
   const nearby = files.paths.filter((path) => isUnder(folderOf(config.path), path));

@@ -1,8 +1,9 @@
+// Rewrites the targets of `paths` so that they need no `baseUrl`.
 import nodePath from 'node:path';
 import { folderOf, isRelative } from '../../../../../support/paths.js';
 import { locate, originOf, strings } from '../../../../../project/tsconfig/chain.js';
 import type { TsConfig } from '../../../../../model/tsconfig.js';
-import { type ConfigEditor, spell } from '../tsconfig/editor.js';
+import { type ConfigEditor, pathAsWritten } from '../tsconfig/editor.js';
 
 /** Patterns with their project-relative targets. */
 export type Paths = Record<string, string[]>;
@@ -10,9 +11,9 @@ export type Paths = Record<string, string[]>;
 const CONFIG_DIR = '${configDir}';
 
 const ignoresBaseUrl = (target: string): boolean => target.startsWith(CONFIG_DIR) || nodePath.isAbsolute(target);
-export const isAnchored = (target: string): boolean => isRelative(target) || ignoresBaseUrl(target);
+export const needsNoBaseUrl = (target: string): boolean => isRelative(target) || ignoresBaseUrl(target);
 
-/** Moves `baseUrl` into each target where it stands. The first config that uses a file's `paths` decides. */
+/** Moves `baseUrl` into each target: `api/*` becomes `./src/api/*`. If configs share `paths`, the first decides. */
 export function rebaseTargets(editor: ConfigEditor, configs: readonly TsConfig[]): void {
   const done = new Set<string>();
   for (const config of configs) {
@@ -37,9 +38,9 @@ function rebased(editor: ConfigEditor, config: TsConfig, file: string, target: s
   if (ignoresBaseUrl(target) || (isRelative(target) && baseUrl === folderOf(file))) return target;
   const location = locate(chain, baseUrl, target);
   const written = String(originOf(chain, 'baseUrl')?.json.compilerOptions?.baseUrl);
-  // A shared base must go on following each config that extends it.
-  if (!written.startsWith(CONFIG_DIR) || file === config.path) return spell(file, location);
-  return `${CONFIG_DIR}/${spell(config.path, location).replace(/^\.\//, '')}`;
+  // A base config that used `${configDir}` must go on following each config that extends it.
+  if (!written.startsWith(CONFIG_DIR) || file === config.path) return pathAsWritten(file, location);
+  return `${CONFIG_DIR}/${pathAsWritten(config.path, location).replace(/^\.\//, '')}`;
 }
 
 /** Pattern by pattern, so that comments between them stay. */
@@ -48,7 +49,7 @@ export function writePaths(editor: ConfigEditor, file: string, paths: Paths): vo
     editor.set(
       file,
       ['compilerOptions', 'paths', pattern],
-      targets.map((target) => spell(file, target)),
+      targets.map((target) => pathAsWritten(file, target)),
     );
   }
 }

@@ -17,7 +17,7 @@ export function pinDefaults(editor: ConfigEditor): void {
     const unset = among.filter((config) => editor.options(config)[option] === undefined);
     editor.settle(option, wanting(unset, value), { after });
   };
-  // First, because its default follows the target.
+  // First, because the default of `module` follows `target`.
   pin('module', (config) => moduleOf(editor.options(config), config.compiler), ['target']);
   const modern = configs.filter((config) => yearOf(targetOf(editor.options(config), config.compiler)) >= 2015);
   pin('target', (config) => targetOf(editor.options(config), config.compiler), ['module'], modern);
@@ -35,10 +35,11 @@ export function pinDefaults(editor: ConfigEditor): void {
   );
 }
 
-/** Compilers before 5.6 refuse the option. */
+/** Whether a source has an import such as `import './a.css'`. Compilers before 5.6 refuse the option for those. */
 const hasUncheckedImports = (editor: ConfigEditor, config: TsConfig): boolean =>
   isAtLeast(config.compiler, 5, 6) && editor.texts(config).some((text) => SIDE_EFFECT_IMPORT.test(text));
 
+/** Whether the output would move under TypeScript 6, where `rootDir` defaults to the config's own folder. */
 function hasInferredRoot({ context }: ConfigEditor, config: TsConfig): boolean {
   // `outDir` may also come from a script's command line.
   const hasOutputFolder = context.tsconfigs.all.some(

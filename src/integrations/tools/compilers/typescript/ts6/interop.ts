@@ -3,7 +3,7 @@ import { codeOf, type ConfigEditor, wanting } from '../tsconfig/editor.js';
 
 const NAMESPACE_IMPORT = /^[ \t]*import\s*\*\s*as\s+([\w$]+)/gm;
 
-/** Set rather than left out, so that 5.9 emits what 6 and 7 do. */
+/** TypeScript 7 always has `esModuleInterop` on. It is set, and not just left out, so that 5.9 emits the same. */
 export function turnInteropOn(editor: ConfigEditor): void {
   const without = editor.ownProjects.filter((config) => {
     const options = editor.options(config);
@@ -24,6 +24,7 @@ export function turnInteropOn(editor: ConfigEditor): void {
   for (const path of new Set(without.flatMap(codeOf))) reportCalledNamespaces(editor, path);
 }
 
+/** With interop on, `express()` fails after `import * as express from 'express'`. So do `new` and `extends`. */
 function reportCalledNamespaces({ source, context }: ConfigEditor, file: string): void {
   const text = source.read(file) ?? '';
   for (const [statement, name = ''] of text.matchAll(NAMESPACE_IMPORT)) {

@@ -1,3 +1,4 @@
+// Replaces or drops the options and values that TypeScript 7 no longer has.
 import {
   isAtLeast,
   isEsModule,
@@ -41,6 +42,7 @@ export function replaceRemovedOptions(editor: ConfigEditor): void {
   }
 }
 
+/** Raises ES3 and ES5 to ES2015, and writes down `module` where its default would change with that. */
 function raiseTarget(editor: ConfigEditor): void {
   const old = editor.ownProjects.filter((config) => {
     const options = editor.options(config);
@@ -64,7 +66,10 @@ function raiseTarget(editor: ConfigEditor): void {
   for (const position of positions.values()) editor.context.report({ code: 'ts6-target-raised', ...position });
 }
 
-/** For CommonJS no one value suits 5.9, 6 and 7, but the default of each does. */
+/**
+ * Replaces `node10` and `classic` resolution with `bundler`. For CommonJS the option is removed instead: no one value
+ * suits 5.9, 6 and 7, but the default of each does.
+ */
 function replaceResolution(editor: ConfigEditor): void {
   const moduleIn = (config: TsConfig): string => moduleOf(editor.options(config), config.compiler);
   const isRemoved = (config: TsConfig): boolean => {

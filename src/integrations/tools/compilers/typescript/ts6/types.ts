@@ -1,3 +1,4 @@
+// Works out the `types` option. TypeScript 5 loads every installed `@types` package, and 6 only those that it lists.
 import fs from 'node:fs';
 import nodePath from 'node:path';
 import type { ConfigSource } from '../../../../../project/tsconfig/chain.js';
@@ -13,7 +14,7 @@ const DECLARED_NAME = /\b(?:var|let|const|function|class|enum|namespace|module|i
 const UMD_NAME = /^export\s+as\s+namespace\s+([\w$]+)/gm;
 const AMBIENT_MODULE = /^declare\s+module\s+['"]([^'"]+)['"]/gm;
 const PATH_REFERENCE = /^\/\/\/\s*<reference\s+path=['"]([^'"]+)['"]/gm;
-/** Code uses additions to these without naming them. */
+/** A package that adds to one of these interfaces counts as used: code calls `[].extra()` without naming `Array`. */
 const BUILT_IN =
   /\binterface\s+(?:Array|Date|Document|Function|ImportMeta|Navigator|Number|Object|Promise|String|Window|ProcessEnv|Request)\b/;
 
@@ -22,7 +23,10 @@ interface Usage {
   specifiers: string[];
 }
 
-/** Of the packages that TypeScript 5 loads unasked, those that the sources need that way. Imports find their own. */
+/**
+ * The `@types` packages whose globals or ambient modules the sources use, such as `jest` for `describe`. One that is
+ * only imported need not be listed. One that is declared but not installed is, to be safe.
+ */
 export function usedTypePackages(editor: ConfigEditor, config: TsConfig): string[] {
   const { globalsOf, specifiersOf } = editor.context;
   const usage = {
@@ -30,7 +34,7 @@ export function usedTypePackages(editor: ConfigEditor, config: TsConfig): string
     specifiers: [...new Set(codeOf(config).flatMap((path) => specifiersOf(path)))],
   };
   const installed = installedPackages(editor.source, config);
-  // Dependencies' declarations and `import.meta` lean on Node's types, and no source shows it.
+  // `node` always counts: dependencies' declarations and `import.meta` need it, though no source may show that.
   const used = [...installed].filter(
     ([name, folder]) => name === 'node' || isUsed(declarationsIn(editor.source, folder), usage),
   );
@@ -40,7 +44,7 @@ export function usedTypePackages(editor: ConfigEditor, config: TsConfig): string
   return [...new Set([...used.map(([name]) => name), ...unknown])].sort();
 }
 
-/** Name to folder; the nearest of a name counts. */
+/** The folder of each installed `@types` package, by its name. Of two with one name, the nearer counts. */
 function installedPackages({ root }: ConfigSource, config: TsConfig): Map<string, string> {
   const roots = config.options.typeRoots ?? moduleFolders(root, config.path).map((folder) => `${folder}/@types`);
   const entries = roots
@@ -63,6 +67,7 @@ function declaredPackages(source: ConfigSource, config: TsConfig): string[] {
   });
 }
 
+/** The texts of a package's entry declaration file, and of those that it takes in with `/// <reference path>`. */
 function declarationsIn(source: ConfigSource, folder: string): string[] {
   const { types, typings } = readManifest(source, `${folder}/package.json`);
   const entry = (types || typings || 'index').replace(/(\.d\.([cm]?)ts)?$/, '.d.$2ts');

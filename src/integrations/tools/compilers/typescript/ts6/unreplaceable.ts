@@ -2,27 +2,28 @@ import type { TsConfig } from '../../../../../model/tsconfig.js';
 import { type ConfigEditor, wanting } from '../tsconfig/editor.js';
 
 const BUNDLE = 'Emit ES modules to an `outDir`, and let a bundler make this output from them.';
-const MEND = 'Remove it, and mend the type errors that appear.';
+const FIX_TYPE_ERRORS = 'Remove it, and mend the type errors that appear.';
 const VERBATIM = 'Use `verbatimModuleSyntax`, with `import type` for types.';
 
+/** Options that TypeScript 7 refuses, with what the user can do. With `values`, only those values are refused. */
 const ADVICE: Record<string, { fix: string; values?: RegExp }> = {
   baseUrl: { fix: 'Run `esmshift run baseurl-to-paths` to see what holds it.' },
   importsNotUsedAsValues: { fix: VERBATIM },
-  keyofStringsOnly: { fix: MEND },
+  keyofStringsOnly: { fix: FIX_TYPE_ERRORS },
   module: { fix: BUNDLE, values: /^(amd|umd|system|none)$/ },
   moduleResolution: {
     fix: 'Use `bundler`, with TypeScript 5 or later and ES modules.',
     values: /^(node|node10|classic)$/,
   },
-  noStrictGenericChecks: { fix: MEND },
+  noStrictGenericChecks: { fix: FIX_TYPE_ERRORS },
   out: { fix: BUNDLE },
   outFile: { fix: BUNDLE },
   preserveValueImports: { fix: VERBATIM },
-  suppressExcessPropertyErrors: { fix: MEND },
-  suppressImplicitAnyIndexErrors: { fix: MEND },
+  suppressExcessPropertyErrors: { fix: FIX_TYPE_ERRORS },
+  suppressImplicitAnyIndexErrors: { fix: FIX_TYPE_ERRORS },
 };
 
-/** `ignoreDeprecations` goes only where nothing is left for it to hide. */
+/** Reports each such option that is still set, and removes `ignoreDeprecations` from the configs that have none. */
 export function reportWhatIsLeft(editor: ConfigEditor): void {
   const reported = new Set<string>();
   for (const config of editor.ownProjects) {

@@ -1,7 +1,9 @@
+// What depends on the version of the installed TypeScript.
 import { isAtLeast, isNodeModule } from '../../../../../project/tsconfig/defaults.js';
 import type { TsConfig } from '../../../../../model/tsconfig.js';
 import type { ConfigEditor } from './editor.js';
 
+/** Syntax that migrated code may use, with the first TypeScript to parse it. */
 const FEATURES = [
   { name: '`export { x as "module.exports" }`', major: 5, minor: 6, pattern: /\bas\s+['"]module\.exports['"]/ },
   { name: 'an import attribute', major: 5, minor: 3, pattern: /\bwith:?\s*\{\s*type\s*:/ },
@@ -21,6 +23,7 @@ export function reportOldCompiler(editor: ConfigEditor, config: TsConfig): void 
     editor.context.report({ code: 'imports-unchecked', ...place, details: [compiler] });
 }
 
+/** The `moduleResolution` that goes with a `module`. */
 export function resolutionFor(module: string, { compiler }: TsConfig): string {
   if (isNodeModule(module)) return module === 'nodenext' ? module : 'node16';
   return isAtLeast(compiler, 6) ? 'bundler' : 'node';

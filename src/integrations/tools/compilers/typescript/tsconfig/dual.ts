@@ -1,3 +1,4 @@
+// A dual build compiles the same sources twice, as CommonJS and as ES modules. Each of the two is called a half here.
 import { emitsJavaScript } from '../../../../../project/tsconfig/defaults.js';
 import type { TsConfig, TscCall } from '../../../../../model/tsconfig.js';
 import { isInModulePackage, manifestsAbove, readManifest } from '../../../../../project/tsconfig/manifest.js';
@@ -8,14 +9,19 @@ import { setModules } from './modules.js';
 import { interopInForce } from './pins.js';
 import { commandOf } from './scripts.js';
 
-/** Under `"type": "module"`, the CommonJS half must still be emitted as CommonJS, and be read as such. */
+/**
+ * Under `"type": "module"`, the CommonJS half must still be emitted as CommonJS. For Node to read it as such, its
+ * folder gets a marker: a package.json with `"type": "commonjs"`.
+ */
 export function keepDualBuilds(editor: ConfigEditor): void {
   const moving = editor.context.tsconfigs.all.filter((config) => config.dual && movesToModules(editor, config));
   const halves = moving.filter((config) => isInModulePackage(editor.source, config.path));
   allowDefaultImports(editor, moving);
-  // In a package that keeps its type, it is the ES half that has to say what it is.
-  for (const config of moving) if (config.format === 'esm' && !halves.includes(config)) mark(editor, config, 'module');
+  // In a package that does not get `"type": "module"`, it is the ES half that needs the marker.
+  for (const config of moving)
+    if (config.format === 'esm' && !halves.includes(config)) addMarkerStep(editor, config, 'module');
   const commonjs = halves.filter((config) => config.format === 'commonjs');
+  // Under `module: node16` or later, the package's `type` decided the format. Such a half now has to name CommonJS.
   const byPackageType = commonjs.filter((config) => config.build === 'node' && !config.call);
   if (byPackageType.length > 0) {
     setModules(editor, new Map(byPackageType.map((config) => [config, 'commonjs'])));
@@ -25,7 +31,7 @@ export function keepDualBuilds(editor: ConfigEditor): void {
       { read: interopInForce },
     );
   }
-  const marked = commonjs.filter((config) => mark(editor, config, 'commonjs'));
+  const marked = commonjs.filter((config) => addMarkerStep(editor, config, 'commonjs'));
   for (const config of commonjs) {
     if (marked.some((other) => packageOf(editor, other) === packageOf(editor, config))) continue;
     editor.context.report({
@@ -34,9 +40,9 @@ export function keepDualBuilds(editor: ConfigEditor): void {
       details: [outDirOf(config)],
     });
   }
-  // The marker also covers an ESM half that lies inside the CommonJS one.
+  // The marker would also cover an ES half inside the CommonJS folder, so that gets one of its own.
   for (const config of halves.filter(({ format }) => format === 'esm')) {
-    if (marked.some((other) => isUnder(outDirOf(other), outDirOf(config)))) mark(editor, config, 'module');
+    if (marked.some((other) => isUnder(outDirOf(other), outDirOf(config)))) addMarkerStep(editor, config, 'module');
   }
 }
 
@@ -44,7 +50,9 @@ const outDirOf = (config: TsConfig): string => config.options.outDir ?? '';
 const packageOf = (editor: ConfigEditor, config: TsConfig): string | undefined =>
   manifestsAbove(editor.source, config.path)[0];
 
-/** `import * as round` that is called has become `import round`, which the CommonJS half understands only with interop. */
+/**
+ * An `import * as round` that is called has become `import round`. Compiled to CommonJS, that needs `esModuleInterop`.
+ */
 function allowDefaultImports(editor: ConfigEditor, halves: TsConfig[]): void {
   const count = (text = ''): number => text.match(/^import (?!type\b)[\w$]+(,| from)/gm)?.length ?? 0;
   const gainsOne = (config: TsConfig): boolean =>
@@ -65,8 +73,8 @@ function movesToModules(editor: ConfigEditor, config: TsConfig): boolean {
   return isInModulePackage(editor.source, config.path) || tsconfigs.all.filter(isSibling).some(becomesEsm);
 }
 
-/** Makes every script that builds this half write its package.json. False if there is no such script. */
-function mark(editor: ConfigEditor, config: TsConfig, type: string): boolean {
+/** Makes every script that builds this half write its marker package.json. False if there is no such script. */
+function addMarkerStep(editor: ConfigEditor, config: TsConfig, type: string): boolean {
   const results = manifestsAbove(editor.source, config.path).map((manifest) => {
     const marker = relativePath(folderOf(manifest), inFolder(outDirOf(config), 'package.json'));
     const scripts = Object.values(readManifest(editor.source, manifest).scripts ?? {});
@@ -80,6 +88,7 @@ function mark(editor: ConfigEditor, config: TsConfig, type: string): boolean {
   return results.includes(true);
 }
 
+/** Whether a call of tsc writes this half, and then ends. */
 function builds(editor: ConfigEditor, call: TscCall, config: TsConfig): boolean {
   if (/\s(-w|--watch|--clean|--dry)\b/.test(commandOf(editor, call).slice(call.start, call.end))) return false;
   const reached = new Set(call.projects);
@@ -93,7 +102,7 @@ function builds(editor: ConfigEditor, call: TscCall, config: TsConfig): boolean 
 
 function addStep(editor: ConfigEditor, call: TscCall, step: string): void {
   const command = commandOf(editor, call);
-  // A call in quotes is an argument of a task runner, and the step's own quotes would end it.
+  // In `concurrently "tsc -p a" "tsc -p b"` the step's quotes would end the argument, so it goes at the very end.
   const isQuoted = /["']/.test(command.slice(0, call.start).replace(/"[^"]*"|'[^']*'/g, ''));
   const at = !isQuoted && /^\s*(&&|;|&\s|$)/.test(command.slice(call.end)) ? call.end : command.length;
   editor.set(call.manifest, ['scripts', call.script], `${command.slice(0, at)} && ${step}${command.slice(at)}`);

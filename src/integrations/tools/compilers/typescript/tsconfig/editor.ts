@@ -15,8 +15,9 @@ import { jsonOffset, type KeyPath, type Placement, removeJsonValue, setJsonValue
 /** The value that each config is to have; undefined unsets the option. */
 export type Wanted = Map<TsConfig, unknown>;
 
+/** How `ConfigEditor.settle` reads and writes one option. */
 export interface Settling extends Placement {
-  /** The value in force. Giving the compiler's default for an unset option avoids needless pins. */
+  /** The value in force. If this gives the compiler's default for an unset option, that default is not written down. */
   read?(options: CompilerOptions, config: TsConfig): unknown;
   /** The file that suits an option which nothing sets yet. By default, the one that sets `module`. */
   home?(config: TsConfig): string | undefined;
@@ -26,17 +27,21 @@ export interface Settling extends Placement {
 
 const FIXTURES = /(^|\/)_*(test-?)?fixtures?_*\//;
 
-/** A path as a config file writes it. */
-export function spell(file: string, path: string): string {
+/** A project-relative path as a config file writes it: relative to that file, and starting with `./` or `../`. */
+export function pathAsWritten(file: string, path: string): string {
   const fromFile = relativePath(folderOf(file), path);
   return isRelative(fromFile) ? fromFile : `./${fromFile}`;
 }
 
-/** Reads and edits `extends` chains as they stand in the draft. */
+/**
+ * Reads and edits tsconfig files, with the edits made so far. Several configs may extend one base, so setting an option
+ * in the wrong file changes a build that was meant to stay. Callers say which value each config should end up with, and
+ * `settle` picks the file to edit.
+ */
 export class ConfigEditor {
   readonly context: ConfigContext;
   readonly source: ConfigSource;
-  /** The configs that tsc is run on, one to a file. */
+  /** The configs that tsc is run on, one for each file. A config comes before those that extend it. */
   readonly projects: TsConfig[];
   readonly #chains = new Map<string, ExtendsChain>();
 
@@ -52,7 +57,7 @@ export class ConfigEditor {
       .map(({ config }) => config);
   }
 
-  /** The projects, less those that tests only use as input. */
+  /** The same, without test fixtures. */
   get ownProjects(): TsConfig[] {
     return this.projects.filter(({ path }) => !FIXTURES.test(path));
   }
@@ -67,11 +72,12 @@ export class ConfigEditor {
     return optionsOf(this.chain(config));
   }
 
+  /** The file in a config's `extends` chain that sets an option. */
   origin(config: TsConfig, option: string): string | undefined {
     return originOf(this.chain(config), option)?.path;
   }
 
-  /** Where to point at an option in the files as they were. */
+  /** Where a diagnostic about an option should point, in the files as they were before the run. */
   position(config: TsConfig, option: string): { file: string; at: number | undefined } {
     const origin = this.origin(config, option);
     const file = origin !== undefined && this.canEdit(origin) ? origin : config.path;
@@ -99,7 +105,10 @@ export class ConfigEditor {
     }
   }
 
-  /** Gives the wanted configs their value, as high in each chain as is safe; every other config keeps its own. */
+  /**
+   * Gives the wanted configs their value for an option: in a shared base where that is safe, and otherwise in their own
+   * file. Every other config ends up with the value that it had.
+   */
   settle(option: string, wanted: Wanted, how: Settling = {}): void {
     if (wanted.size === 0) return;
     const read = (config: TsConfig): unknown => {
@@ -118,6 +127,7 @@ export class ConfigEditor {
     }
   }
 
+  /** The file in a config's chain whose edit would serve every config that inherits the option from there. */
   #sharedHome(
     config: TsConfig,
     option: string,
@@ -137,7 +147,7 @@ export class ConfigEditor {
 
   #put(config: TsConfig, file: string, option: string, value: unknown, how: Settling): void {
     if (value !== undefined && how.write) return how.write(file, value);
-    // Only `null` takes back what a base sets.
+    // Only `null` takes back what a base config sets.
     const unset = this.origin(config, option) === file ? undefined : null;
     this.set(file, ['compilerOptions', option], value ?? unset, how);
   }

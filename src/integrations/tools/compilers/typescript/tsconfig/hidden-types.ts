@@ -1,7 +1,10 @@
 import { isAtLeast } from '../../../../../project/tsconfig/defaults.js';
-import { type ConfigEditor, spell } from './editor.js';
+import { type ConfigEditor, pathAsWritten } from './editor.js';
 
-/** Keeps the declarations that `node10` resolution found by ignoring a package's `exports` map. */
+/**
+ * `node10` resolution ignores a package's `exports` map, and so found declarations that the map does not list. `paths`
+ * now points at those.
+ */
 export function pinHiddenTypes(editor: ConfigEditor): void {
   const { context } = editor;
   for (const config of editor.projects.filter(
@@ -11,7 +14,7 @@ export function pinHiddenTypes(editor: ConfigEditor): void {
     for (const [specifier, declaration] of new Map(
       config.sources().flatMap((path) => context.hiddenTypesOf?.(path) ?? []),
     )) {
-      editor.set(home, ['compilerOptions', 'paths', specifier], [spell(home, declaration)]);
+      editor.set(home, ['compilerOptions', 'paths', specifier], [pathAsWritten(home, declaration)]);
       context.report({ code: 'types-pinned', file: home, details: [specifier] });
     }
   }

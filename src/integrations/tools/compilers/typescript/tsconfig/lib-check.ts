@@ -3,7 +3,7 @@ import type { TsConfig } from '../../../../../model/tsconfig.js';
 import { isAtLeast } from '../../../../../project/tsconfig/defaults.js';
 import { type ConfigEditor, wanting } from './editor.js';
 
-/** Turns that check off where it would find a fault that the project cannot mend. */
+/** Turns that check off where it would find an error in a dependency, which the project cannot fix. */
 export function skipFaultyLibraries(editor: ConfigEditor, configs: TsConfig[]): void {
   const { context } = editor;
   const isChecked = (config: TsConfig): boolean =>

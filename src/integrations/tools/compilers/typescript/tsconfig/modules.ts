@@ -10,8 +10,9 @@ import { keepGlobalScripts, keepInterop, keepJsonImports } from './pins.js';
 import { replaceModuleFlags } from './scripts.js';
 import { updateTsNode, usesTypeScriptHook } from './ts-node.js';
 
+/** Sets `module` in each config whose sources become ES modules, with the options that have to follow. */
 export function switchModules(editor: ConfigEditor): void {
-  const moving = editor.context.tsconfigs.all.filter((config) => isMoving(editor, config));
+  const moving = editor.context.tsconfigs.all.filter((config) => needsNewModuleOption(editor, config));
   const projects = editor.projects.filter((config) => moving.includes(config));
   const forNode = projects.filter((config) => config.build !== 'esm');
   setModules(editor, new Map(projects.map((config) => [config, moduleFor(editor, config)])));
@@ -33,7 +34,7 @@ export function setModules(editor: ConfigEditor, modules: Map<TsConfig, string>)
   );
   const targets = wanting(known, (config) => targetOf(editor.options(config), config.compiler));
   const hasMisfit = (config: TsConfig): boolean => !resolutionFits(editor, config, modules.get(config) ?? '');
-  // Node's modes imply their resolution. One that is spelled out is an error beside a forced CommonJS.
+  // `nodenext` implies its resolution. Written out, that is an error once ts-node forces `module` to CommonJS.
   const mustBeImplied = (config: TsConfig): boolean =>
     isNodeModule(modules.get(config) ?? '') &&
     editor.context.hasModuleForced?.(config) === true &&
@@ -51,7 +52,7 @@ export function setModules(editor: ConfigEditor, modules: Map<TsConfig, string>)
   editor.settle('target', targets, { read: (options, { compiler }) => targetOf(options, compiler), after: ['module'] });
 }
 
-function isMoving(editor: ConfigEditor, config: TsConfig): boolean {
+function needsNewModuleOption(editor: ConfigEditor, config: TsConfig): boolean {
   const { files, becomesEsm } = editor.context;
   if (config.isBase || config.dual || config.build === 'bundler' || !becomesEsm(config)) return false;
   if (isForJest(config.path)) return false;
@@ -66,7 +67,7 @@ function moduleFor(editor: ConfigEditor, config: TsConfig): string {
   if (config.build === 'esm' || !isAtLeast(config.compiler, 4, 7)) return 'esnext';
   const current = editor.options(config).module;
   if (current === 'nodenext' || current === 'node20') return current;
-  // `node20` will not change its meaning, but only TypeScript 5.9 and later know it, and their hooks do not.
+  // `node20` will not change its meaning as `nodenext` does. But it needs TypeScript 5.9, and no ts-node or ts-jest.
   const knowsNode20 = config.compiler !== undefined && isAtLeast(config.compiler, 5, 9);
   return knowsNode20 && !usesTypeScriptHook(editor, config) ? 'node20' : 'nodenext';
 }

@@ -1,3 +1,4 @@
+// Sets the options whose effect would change silently when `module` becomes `nodenext` or `node20`.
 import { posix } from 'node:path';
 import { isDeclaration, isUnder } from '../../../../../support/paths.js';
 import { hasInterop, isAtLeast, resolvesJson } from '../../../../../project/tsconfig/defaults.js';
@@ -5,6 +6,7 @@ import type { CompilerOptions, TsConfig } from '../../../../../model/tsconfig.js
 import { codeOf, type ConfigEditor, wanting } from './editor.js';
 import { pinRootDir } from './root-dir.js';
 
+/** `import a from` or `import * as a`, whose value depends on `esModuleInterop`. */
 const INTEROP_IMPORT = /^\s*import\s+(?:\*\s*as\b|(?!type\b)[\w$]+\s*(?:,|from\b))/m;
 const JSON_IMPORT = /(?:\bfrom|\bimport\s*\(?)\s*['"][^'"\n]+\.json['"]/;
 const JSON_DECLARATION = /\bdeclare\s+module\s+['"]\*\.json['"]/;
@@ -16,7 +18,7 @@ const TOP_LEVEL_NAME =
 export const interopInForce = (options: CompilerOptions, { compiler }: TsConfig): boolean =>
   hasInterop(options, compiler);
 
-/** Node's module modes turn interop on, which changes what files that stay CommonJS get from their imports. */
+/** `nodenext` turns `esModuleInterop` on. It is kept off where that would change what a `.cts` file's imports give. */
 export function keepInterop(editor: ConfigEditor, configs: TsConfig[]): void {
   const without = configs.filter((config) => !config.esModuleInterop);
   const reliesOnIt = (config: TsConfig): boolean =>
@@ -34,7 +36,10 @@ export function keepInterop(editor: ConfigEditor, configs: TsConfig[]): void {
   );
 }
 
-/** A `require` of JSON that became an import is now the compiler's business. */
+/**
+ * tsc ignored `require('./a.json')`, but resolves the import that replaces it, and needs `resolveJsonModule` for that.
+ * A project with `declare module '*.json'` keeps the option off, so that its declaration still counts.
+ */
 export function keepJsonImports(editor: ConfigEditor, configs: TsConfig[]): void {
   const has = (config: TsConfig, pattern: RegExp): boolean => editor.texts(config).some((text) => pattern.test(text));
   const importing = configs.filter((config) => has(config, JSON_IMPORT));
@@ -53,7 +58,7 @@ export function keepJsonImports(editor: ConfigEditor, configs: TsConfig[]): void
   );
 }
 
-/** Such a file would raise the inferred root, and with it move every output. */
+/** An import of `../package.json` would move the inferred `rootDir` up, and with it every output. */
 function importsJsonOutsideRoot({ context }: ConfigEditor, config: TsConfig): boolean {
   const { outDir, rootDir, composite } = config.options;
   if (outDir === undefined || rootDir !== undefined || composite || isAtLeast(config.compiler, 6)) return false;
@@ -62,7 +67,10 @@ function importsJsonOutsideRoot({ context }: ConfigEditor, config: TsConfig): bo
   return codeOf(config).some((path) => context.specifiersOf(path).some((specifier) => leaves(path, specifier)));
 }
 
-/** Under Node's module modes a file without imports or exports is a module too, and its names stop being global. */
+/**
+ * Under `nodenext`, a file without imports or exports is a module too, and its names stop being global. Where other
+ * files rely on them, `moduleDetection: "legacy"` keeps them global.
+ */
 export function keepGlobalScripts(editor: ConfigEditor, configs: TsConfig[]): void {
   const affected = configs.filter(
     (config) =>

@@ -1,9 +1,10 @@
+// Makes `files`, `include`, `exclude` and `paths` follow renamed files. `src/**/*.ts` gets `src/**/*.cts` beside it.
 import { posix } from 'node:path';
 import { locate, originOf, strings } from '../../../../../project/tsconfig/chain.js';
 import type { TsConfig } from '../../../../../model/tsconfig.js';
 import { type FileList, globMatcher, listOrigin } from '../../../../../project/tsconfig/members.js';
 import { folderOf } from '../../../../../support/paths.js';
-import { type ConfigEditor, spell } from './editor.js';
+import { type ConfigEditor, pathAsWritten } from './editor.js';
 
 /** Old name to new. A rename only ever changes the extension. */
 type Renames = Map<string, string>;
@@ -47,7 +48,7 @@ function followInList(editor: ConfigEditor, config: TsConfig, list: FileList, re
     editor.set(
       config.path,
       [list],
-      after.map((entry) => spell(config.path, located(entry))),
+      after.map((entry) => pathAsWritten(config.path, located(entry))),
     );
 }
 

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import type { TsConfig } from '../../../../../model/tsconfig.js';
 import { inFolder } from '../../../../../support/paths.js';
-import { type ConfigEditor, spell, wanting } from './editor.js';
+import { type ConfigEditor, pathAsWritten, wanting } from './editor.js';
 
-/** Writes down the root that the compiler has inferred so far. */
+/** Sets `rootDir` to what the compiler has inferred so far, so that the output stays where it is. */
 export function pinRootDir(editor: ConfigEditor, configs: TsConfig[]): void {
   const pinned = new Set(configs.map((config) => config.path));
-  // Heirs would inherit the pin, though their root may be another.
+  // A config that extends one of these would inherit its `rootDir`, so it gets its own.
   const affected = editor.projects.filter(
     (config) =>
       editor.options(config).rootDir === undefined && editor.chain(config).layers.some(({ path }) => pinned.has(path)),
@@ -17,15 +17,20 @@ export function pinRootDir(editor: ConfigEditor, configs: TsConfig[]): void {
     {
       home: (config) => config.path,
       write: (file, root) =>
-        editor.set(file, ['compilerOptions', 'rootDir'], spell(file, String(root)), { after: ['outDir'] }),
+        editor.set(file, ['compilerOptions', 'rootDir'], pathAsWritten(file, String(root)), { after: ['outDir'] }),
     },
   );
   for (const config of affected) keepBuildInfo(editor, config);
 }
 
-/** `rootDir` moves this cache out of `outDir`; deleting `outDir` would then leave tsc sure that there is nothing to emit. */
+/**
+ * Setting `rootDir` can move the `.tsbuildinfo` cache out of `outDir`. After `rm -rf dist`, tsc would then think that
+ * it has nothing to emit. So `tsBuildInfoFile` keeps the cache where it was.
+ */
 function keepBuildInfo(editor: ConfigEditor, { path, options }: TsConfig): void {
   if (!options.incremental || options.tsBuildInfoFile !== undefined || options.outDir === undefined) return;
   const cache = inFolder(options.outDir, `${posix.basename(path, '.json')}.tsbuildinfo`);
-  editor.set(path, ['compilerOptions', 'tsBuildInfoFile'], spell(path, cache), { after: ['incremental', 'rootDir'] });
+  editor.set(path, ['compilerOptions', 'tsBuildInfoFile'], pathAsWritten(path, cache), {
+    after: ['incremental', 'rootDir'],
+  });
 }

@@ -7,7 +7,7 @@ import type { ConfigEditor } from './editor.js';
 export const commandOf = (editor: ConfigEditor, { manifest, script }: TscCall): string =>
   String(readManifest(editor.source, manifest).scripts?.[script]);
 
-/** `tsc --module commonjs` overrides whatever the config says. */
+/** Edits `tsc --module commonjs` in a package.json script, since the flag overrides whatever the config says. */
 export function replaceModuleFlags(editor: ConfigEditor, config: TsConfig, module: string): void {
   const original = config.call;
   if (!original?.overrides.module) return;

@@ -3,7 +3,7 @@ import type { TsConfig } from '../../../../../model/tsconfig.js';
 import { manifestsAbove, readManifest } from '../../../../../project/tsconfig/manifest.js';
 import type { ConfigEditor } from './editor.js';
 
-/** ts-node and ts-jest recognise Node's module modes by name. */
+/** Whether ts-node or ts-jest compiles under this config. They know `nodenext`, but not the newer `node20`. */
 export function usesTypeScriptHook(editor: ConfigEditor, config: TsConfig): boolean {
   const { files } = editor.context;
   if (editor.chain(config).layers.some(({ json }) => json['ts-node'])) return true;
@@ -14,7 +14,10 @@ export function usesTypeScriptHook(editor: ConfigEditor, config: TsConfig): bool
   });
 }
 
-/** An override that forces CommonJS would now emit it into files that Node reads as ES modules. */
+/**
+ * Sets `esm` in a tsconfig's `ts-node` section, and undoes an override there such as `"module": "commonjs"`. That would
+ * now emit CommonJS for files that Node reads as ES modules.
+ */
 export function updateTsNode(editor: ConfigEditor, config: TsConfig): void {
   const layer = editor.chain(config).layers.findLast(({ json }) => json['ts-node']);
   if (!layer) return;

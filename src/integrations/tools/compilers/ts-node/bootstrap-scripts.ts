@@ -1,4 +1,4 @@
-// A script that only says `require('ts-node/register'); require('./src/main');`.
+// Converts a bootstrap script: one that only says `require('ts-node/register'); require('./src/main');`.
 import type { SurveyedEdge, SurveyedModule } from '../../../../model/graph.js';
 import { findingAt, isOrphan } from '../../../../model/queries.js';
 import { folderOf, inFolder, relativeSpecifier } from '../../../../support/paths.js';
@@ -12,7 +12,8 @@ const REGISTER_FILE = 'ts-node.register.mjs';
 const hookEdgeOf = <Edge extends SurveyedEdge>(edges: readonly Edge[]): Edge | undefined =>
   edges.find(({ load }) => load.kind === 'require' && isHook(load.specifier));
 
-function isLauncher(module: SurveyedModule): boolean {
+/** Whether a script holds nothing but bare requires, and is only ever started, so that it may use top-level `await`. */
+function isBootstrapScript(module: SurveyedModule): boolean {
   const { edges, facts, claims, host, status, typed } = module;
   const onlyLoads =
     edges.every(({ load }) => load.site?.bare && load.timing === 'top') && facts.statements.length === edges.length;
@@ -20,11 +21,14 @@ function isLauncher(module: SurveyedModule): boolean {
   return onlyLoads && isOnlyStarted && isOrphan(module) && status === 'open' && !typed && host.topLevelAwait;
 }
 
-/** The hook gives way to a module that registers the loader, and the TypeScript is imported after that has run. */
-export function planLaunchers({ modules, amend, describePackage }: ReviewContext): void {
+/**
+ * The hook becomes an import of a helper file that registers ts-node's loader. The project's own files are then loaded
+ * with `await import()`, since a static import would be resolved before the loader is there.
+ */
+export function planBootstrapScripts({ modules, amend, describePackage }: ReviewContext): void {
   for (const module of modules.values()) {
     const hook = hookEdgeOf(module.edges);
-    if (!hook || !isLauncher(module)) continue;
+    if (!hook || !isBootstrapScript(module)) continue;
     const specifier = relativeSpecifier(folderOf(module.path), inFolder(module.pkg.folder, REGISTER_FILE));
     amend(hook, { provided: { specifier } });
     describePackage({ tool: 'ts-node', file: module.path }, module.pkg.folder, { runsSources: true });
@@ -33,8 +37,8 @@ export function planLaunchers({ modules, amend, describePackage }: ReviewContext
   }
 }
 
-/** Gives the files that it has written. */
-export function writeLauncherFiles(context: FilesContext): string[] {
+/** Writes that helper file where it is needed, and returns the paths. */
+export function writeBootstrapHelpers(context: FilesContext): string[] {
   return [...context.plan.modules.values()].flatMap(({ edges, pkg }) => {
     const hook = hookEdgeOf(edges);
     if (!hook?.provided || hook.how === 'require') return [];
