@@ -1,4 +1,4 @@
-// The errors that tsc finds in installed declarations once `moduleResolution` follows Node's rules.
+// Predicts the errors that tsc finds in dependencies' `.d.ts` files once `moduleResolution` follows Node's rules.
 import fs from 'node:fs';
 import type { TsConfig } from '../model/tsconfig.js';
 import type { Project } from '../project/index.js';
@@ -9,7 +9,13 @@ import { Dependencies } from './index.js';
 const IMPORTS = /^[ \t]*(?:(?:import|export)\b[^'";()]*?\bfrom|import(?: \w+ = require\()?) *['"]([^'"]+)/gm;
 const MOST_FILES = 10_000;
 
-/** The first such declaration file behind some that a project imports, as a project-relative path. */
+/**
+ * The project-relative path of the first declaration file that tsc would reject, among `imported`, the automatic
+ * `@types` and all that those import. The faults are:
+ * - in an ES module, `export =`, or a relative import without an extension;
+ * - an import of a path that a package's `exports` hides;
+ * - before TypeScript 5.8, CommonJS that imports an ES module.
+ */
 export function findFaultyDeclaration(project: Project, config: TsConfig, imported: string[]): string | undefined {
   const { files, resolver } = project;
   const { isModule } = new Dependencies(project).declarations;

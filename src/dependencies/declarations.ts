@@ -17,35 +17,40 @@ export class Declarations {
     this.manifestAround = manifestAround;
   }
 
-  /** What the compiler knows of a specifier. */
+  /** The types that tsc finds for a specifier. `hiddenTypes` is a declaration file that `exports` hides from it. */
   of(from: string, specifier: string): Pick<View, 'types' | 'hiddenTypes'> {
     const { resolver } = this.project;
-    const seen = this.seenDeclaration(from, specifier);
-    const file = seen ?? resolver.declarationOf(from, specifier, false);
+    const visible = this.visibleDeclaration(from, specifier);
+    const file = visible ?? resolver.declarationOf(from, specifier, false);
     const types = once((): Typings => ({
       ...this.typingsIn(file),
-      isModule: seen !== undefined && this.isModule(seen),
+      isModule: visible !== undefined && this.isModule(visible),
       meaningOf: (name) => (file === undefined ? undefined : this.meaningsBehind(file).get(name)),
     }));
-    return { types, hiddenTypes: seen ? undefined : file };
+    return { types, hiddenTypes: visible ? undefined : file };
   }
 
-  /** Whether the compiler takes a declaration file for an ES module's. */
+  /** Whether tsc treats a declaration file as an ES module: it is a `.d.mts`, or a `.d.ts` under `"type": "module"`. */
   readonly isModule = (file: string): boolean =>
     (formatLetterOf(file) || this.manifestAround(file).type)?.startsWith('m') === true;
 
-  private seenDeclaration(from: string, specifier: string): string | undefined {
+  /** The declaration file that tsc finds when it obeys `exports`. */
+  private visibleDeclaration(from: string, specifier: string): string | undefined {
     const { resolver } = this.project;
     const [name, found] = [packageNameOf(specifier), resolver.declarationOf(from, specifier, true)];
-    // For a path that has no declarations, the resolver may give the package's own, or those of its `@types`.
+    // For a subpath that has no declarations, oxc-resolver may wrongly give the main ones of the package or its
+    // `@types`.
     if (
       name !== specifier &&
       /\/@types\/[^/]+\/index\.d\.ts$/.test(found?.replaceAll(path.sep, '/') ?? '') &&
       !/\/index(\.js)?$/.test(specifier)
     )
       return undefined;
-    const isPackages = found !== undefined && name !== specifier && found === resolver.declarationOf(from, name, true);
-    return isPackages && !this.manifestAround(found).exports ? resolver.declarationOf(from, specifier, false) : found;
+    const isMainDeclaration =
+      found !== undefined && name !== specifier && found === resolver.declarationOf(from, name, true);
+    return isMainDeclaration && !this.manifestAround(found).exports
+      ? resolver.declarationOf(from, specifier, false)
+      : found;
   }
 
   private readonly typingsIn = memoize((file: string | undefined) =>

@@ -6,7 +6,7 @@ import { lexModule } from './lexers.js';
 
 const MOST_FILES = 30;
 
-/** The texts of an ES build's entry and of the first of its own files behind that. */
+/** The text and the bare imports of an ES build's entry and its own files, reading at most `MOST_FILES`. */
 function filesBehind({ files, resolver }: Project, entry: string): { text: string; packages: string[] }[] {
   const found: { text: string; packages: string[] }[] = [];
   reachable([entry], (file) => {
@@ -21,9 +21,9 @@ function filesBehind({ files, resolver }: Project, entry: string): { text: strin
 }
 
 export interface EsBuild {
-  /** esbuild left `__require("fs")` in it, which throws "Dynamic require of "fs" is not supported". */
+  /** esbuild left `__require("fs")` in the build, which throws `Dynamic require of "fs" is not supported`. */
   callsMissingRequire: boolean;
-  /** Its imports that reach into the ES files of another package, as `graphql/index.mjs` does. */
+  /** Its imports that name the ES files of another package, such as `graphql/index.mjs`. */
   deepImports: string[];
 }
 

@@ -7,29 +7,35 @@ import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { strictJson } from '../support/json-values.js';
 import { Declarations } from './declarations.js';
-import { habitsOf, importsFiles, loadsFolders, mayRequire } from './habits.js';
+import { loaderUseOf, importsFiles, loadsFolders, mayRequire } from './loader-use.js';
 import { lexCommonJs, lexModule } from './lexers.js';
-import { BUNDLED_DEFAULT, dropsMark, hasHiddenMark } from './marks.js';
+import { ESBUILD_DEFAULT, dropsEsModuleFlag, hasUndetectedEsModuleFlag } from './es-module-flag.js';
 import { readEsBuild } from './es-builds.js';
 
-/** Larger entry files are bundles, which are too slow to read for the little that they would tell. */
+/** Larger entry files are bundles, which take too long to analyze for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
+/**
+ * A cheap test before parsing. Matches output, `process.chdir`, writes to `process.env`, to a global or to a builtin's
+ * prototype, and `module.parent`.
+ */
 const MAY_HAVE_EFFECTS =
   /console\.|process\.(std|chdir|env(\.\w+ *=[^=]|\[.*\] *=[^=]|[^.[]))|\bglobal(This)?(\.\w+|\[.*\]) *=[^=]|\b(Object|Array|String|Function|Number|Promise|Date|RegExp|Error)\.prototype(\.\w+ *=[^=]|,)|module\.parent/;
 
 const MAX_SEARCHED = 10;
 const MAX_HAND_WRITTEN = 5000;
-const MAX_WRAPPED = 2;
-const MAX_FORWARDER_SIZE = 1500;
+const MAX_WRAPPER_IMPORTS = 2;
+const MAX_THIN_ENTRY_SIZE = 1500;
+/** The channels (kinds of shared state, as in `env:PORT` or `global:fetch`) through which a package affects others. */
 const SEEN_BY_OTHERS = /^(env:|global:|order$|cwd$|prototypes$)/;
+/** `fs.close = …`, as in graceful-fs. */
 const BUILTIN_PATCH = /^[ \t]*(fs|os|https?|net|tls|dns|crypto|util|zlib|child_process|childProcess)\.(\w+) *=[^=]/gm;
 
-/** What a file offers to whoever loads it. */
+/** A dependency's file as an importer sees it: its format and its exports. */
 export interface Surface {
   format: 'esm' | 'commonjs' | 'json' | 'other';
   /** The names that an import can take; for CommonJS, those that Node's lexer finds. */
   names: Set<string>;
-  /** The files that an ES module imports, or that CommonJS passes on. */
+  /** The files that an ES module imports, or that CommonJS re-exports with `module.exports = require('./lib')`. */
   imports: string[];
   /** An ES module whose own imports lack their extensions, so that Node cannot load it. */
   needsBundler?: boolean;
@@ -37,7 +43,14 @@ export interface Surface {
   replacesExports: boolean;
 }
 
-/** Reads installed packages, once each and without running them. */
+/**
+ * Answers questions about installed packages by reading their JavaScript, never by running it.
+ *
+ * The right import for a `require('pkg')` depends on the installed files: which one `import` reaches, which names
+ * Node's lexer finds in it, and what it does as it loads. A package's name and its types do not tell. Methods take the
+ * absolute path of a package's file. Most answers are cached, and most come from a lexer or a regular expression,
+ * because a full parse of every dependency would be slow.
+ */
 export class Dependencies {
   private readonly surfaces = new Map<string, Surface>();
   private readonly probes = new Map<string, FileFacts | undefined>();
@@ -60,22 +73,25 @@ export class Dependencies {
     return surface;
   }
 
-  /** Whether a package's ES entry only stands in front of the CommonJS that `require` reaches. */
+  /**
+   * Whether a package's ES entry is only a wrapper around the CommonJS that `require` reaches, as
+   * `import lib from './index.js'; export const { a } = lib` is. Both then share one copy of its state.
+   */
   wraps(importPath: string, file: string): boolean {
     const behind = (start: string): Set<string> => {
-      // A build of its own has many imports, and shares a few with the other by chance.
+      // Stop at a file with many imports: a separate ES build may share a few files with the other by chance.
       return reachable([start], (it) =>
-        [...new Set(this.surfaceOf(it).imports)].filter((_, __, all) => all.length <= MAX_WRAPPED),
+        [...new Set(this.surfaceOf(it).imports)].filter((_, __, all) => all.length <= MAX_WRAPPER_IMPORTS),
       );
     };
     const required = behind(file);
     return (
       this.surfaceOf(importPath).imports.includes(file) ||
-      (this.textOf(file).length < MAX_FORWARDER_SIZE && [...behind(importPath)].some((it) => required.has(it)))
+      (this.textOf(file).length < MAX_THIN_ENTRY_SIZE && [...behind(importPath)].some((it) => required.has(it)))
     );
   }
 
-  /** The facts of a package's entry file, if it shows any sign of touching what others can see. */
+  /** Analyzes a package's entry file like a source, if its text shows any sign of side effects. */
   probe(file: string): FileFacts | undefined {
     if (!this.probes.has(file))
       this.probes.set(file, this.isWorthProbing(file) ? analyzeSource(file, this.textOf(file)) : undefined);
@@ -87,16 +103,16 @@ export class Dependencies {
     return text.length < MAX_PROBED_SIZE && MAY_HAVE_EFFECTS.test(text);
   }
 
-  /** The channels that others can see and that a package's entry writes: as it loads, or in any of its code. */
+  /** The shared state, such as `process.env` or globals, that a package's entry writes: as it loads, or in any code. */
   writesOf(file: string, when: 'loading' | 'ever'): Channel[] {
     const units = this.probe(file)?.effects.units ?? [];
     const events = (when === 'loading' ? units.slice(0, 1) : units).flatMap((unit) => unit.events);
     const written = events.flatMap((it) => (it.kind === 'write' && SEEN_BY_OTHERS.test(it.channel) ? it.channel : []));
-    // A global that no project file writes has no bit of its own for readers to test.
+    // Widen `global:name` to `global:*`: the planner tracks by name only the globals that project files write.
     return [...new Set(written.map((channel) => channel.replace(/:.*/, ':*')))];
   }
 
-  readonly habitsOf = memoize((file: string) => habitsOf(this.project, file));
+  readonly loaderUseOf = memoize((file: string) => loaderUseOf(this.project, file));
 
   readonly esBuildOf = memoize((file: string) => readEsBuild(this.project, file));
 
@@ -104,21 +120,25 @@ export class Dependencies {
 
   readonly mayRequire = memoize((file: string) => memoize((name: string) => mayRequire(this.project, file, name)));
 
-  /** Whether it has only `require` to load the files that it finds. */
+  /** Whether a package loads the files in a folder with `require`, and has no `import()` for them. */
   readonly requiresFolders = memoize((file: string) => this.loadsFolders(file) && !importsFiles(this.project, file));
 
-  /** Whether an ES build has a top-level `await`, in its entry or in one of the first files behind that. */
-  readonly waits = memoize((entry: string): boolean => {
+  /** Whether an ES build has a top-level `await`, in its entry or in one of the first files that this imports. */
+  readonly hasTopLevelAwait = memoize((entry: string): boolean => {
     let steps = 0;
     const files = reachable([entry], (file) =>
       steps++ < MAX_SEARCHED && this.formatOf(file) === 'esm' ? this.surfaceOf(file).imports : [],
     );
+    // Parse only a file with `await` on an unindented line that has no `async` and no comment.
     const mayWait = (file: string): boolean =>
       this.formatOf(file) === 'esm' && /^(?!\s|.*(\basync\b|\/[/*])).{0,200}\bawait\b/m.test(this.textOf(file));
     return [...files].some((file) => mayWait(file) && analyzeSource(file, this.textOf(file)).traits.topLevelAwait);
   });
 
-  /** Whether a hand-written entry for `require` puts a member on its value, which no ES build does. */
+  /**
+   * Whether a hand-written CommonJS entry adds a member to its value, which the ES build's default export then lacks.
+   * ws does: `WebSocket.Server = …; module.exports = WebSocket`. After `value[key] = …`, any member may be added.
+   */
   readonly addsMember = memoize((file: string): ((member: string) => boolean) => {
     const text = this.textOf(file);
     const name = text.length < MAX_HAND_WRITTEN ? /^module\.exports = (\w+);?$/m.exec(text)?.[1] : undefined;
@@ -128,26 +148,26 @@ export class Dependencies {
     return (member) => isRequired && text.includes(`\n${name}.${member} = `);
   });
 
-  /** Whether its value has `__esModule`. */
+  /** Whether a CommonJS file was compiled from an ES module: what `require` returns has `__esModule`. */
   readonly isTranspiled = memoize((file: string): boolean => {
     const { names, imports } = this.surfaceOf(file);
     const texts = [file, ...imports].map((it) => this.textOf(it));
-    if (names.has('__esModule')) return !texts.some(dropsMark);
-    return texts.some(hasHiddenMark);
+    if (names.has('__esModule')) return !texts.some(dropsEsModuleFlag);
+    return texts.some(hasUndetectedEsModuleFlag);
   });
 
   /** Whether a compiled package has a `default` member. esbuild does not show that one to Node's lexer. */
   readonly hasDefaultMember = memoize(
-    (file: string): boolean => this.surfaceOf(file).names.has('default') || BUNDLED_DEFAULT.test(this.textOf(file)),
+    (file: string): boolean => this.surfaceOf(file).names.has('default') || ESBUILD_DEFAULT.test(this.textOf(file)),
   );
 
-  readonly asksForParent = memoize(
+  readonly readsModuleParent = memoize(
     (file: string): boolean =>
       this.project.files.read(file)?.includes('module.parent') === true &&
       this.probe(file)?.traits.readsParent === true,
   );
 
-  /** Whether an ES module gives `require` the same value as its default export. */
+  /** Whether an ES module's `export { x as 'module.exports' }` names the same value as its default export. */
   requiresAsDefault(file: string): boolean {
     const { locals } = analyzeSource(file, this.textOf(file)).esmExports;
     const localOf = (name: string): string | undefined => locals.find(([exported]) => exported === name)?.[1];
@@ -157,7 +177,7 @@ export class Dependencies {
       : local === localOf('default');
   }
 
-  /** The members of builtins that a package's entry assigns. Each file is reported once. */
+  /** The members of builtins that a package's entry assigns. A second call for the same file returns none. */
   builtinPatchesOf(file: string): [builtin: string, name: string][] {
     if (this.scanned.has(file) || !/\.c?js$/.test(file)) return [];
     this.scanned.add(file);
@@ -175,7 +195,10 @@ export class Dependencies {
     return surface.names;
   }
 
-  /** Adds the bare names that a browser needs for a package, and says whether all that it loads is ES modules. */
+  /**
+   * Adds to `imports` the import map entries that a browser needs for a package. Returns false if a browser could not
+   * load it: some file is not an ES module, or one of its imports would not resolve there.
+   */
   browserImports(name: string, entry: string, imports: Map<string, string>): boolean {
     const files = new Set([entry]);
     imports.set(name, entry);
@@ -195,9 +218,10 @@ export class Dependencies {
     return true;
   }
 
+  /** The nearest package.json above a dependency's file. */
   readonly manifestAround = memoize((file: string) => this.findManifest(file));
 
-  /** A dependency that cannot be read offers nothing. */
+  /** Empty for a file that cannot be read. */
   private textOf(file: string): string {
     return this.project.files.read(file) ?? '';
   }

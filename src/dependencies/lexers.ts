@@ -1,4 +1,5 @@
-// Both lexers are quickest as WebAssembly, which cannot start where address space is limited, as by `ulimit -v`.
+// Lists a file's exports with cjs-module-lexer (as Node does) or es-module-lexer. Both are fastest as WebAssembly,
+// which cannot start under a limit such as `ulimit -v`, so each falls back to its JavaScript build.
 import * as cjsLexer from 'cjs-module-lexer';
 import type * as EsmLexer from 'es-module-lexer';
 import { lazily, once } from '../support/lazily.js';
@@ -23,7 +24,7 @@ const moduleLexer = once((): typeof EsmLexer => {
   }
 });
 
-/** The names that Node finds in CommonJS text, and the modules whose names it adds. */
+/** The export names that Node finds in CommonJS text, and the modules that the text re-exports. */
 export function lexCommonJs(text: string): cjsLexer.Exports {
   const lexer = commonJsLexer();
   try {

@@ -1,3 +1,4 @@
+// Reads from a dependency's `.d.ts` files which of its exports are types and which are values.
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { declaredBy, esmExportsOf } from '../analyze/exports/declared.js';
@@ -32,7 +33,7 @@ export function readTypings(text: string | undefined): Typings {
   return {
     form: 'esm',
     hasDefault: names.includes('default'),
-    defaultAs: twinOfDefault(statements, locals),
+    defaultAs: otherNameOfDefault(statements, locals),
     types,
     values: [...new Set(own.flatMap(([name, local]) => (name !== 'default' && declared.has(local) ? name : [])))],
     classes: [
@@ -44,7 +45,7 @@ export function readTypings(text: string | undefined): Typings {
   };
 }
 
-/** Under `export =`, the names stand in a namespace. */
+/** With `export = lib`, the names are inside `declare namespace lib { … }`. This scans the text for them. */
 function namesInside(text: string): Pick<Typings, 'types' | 'classes'> {
   const after = (keywords: string): string[] =>
     [...text.matchAll(new RegExp(`^\\s*(?:export |declare |abstract )*(?:${keywords}) (\\w+)`, 'gm'))].map(
@@ -54,8 +55,8 @@ function namesInside(text: string): Pick<Typings, 'types' | 'classes'> {
   return { types: [...new Set(after('interface|type'))].filter((it) => !values.has(it)), classes: after('class|enum') };
 }
 
-/** `export default Pool; export { Pool }`, also where both come from another file. */
-function twinOfDefault(statements: t.Statement[], locals: EsmExports['locals']): string | undefined {
+/** `Pool` for `export default Pool; export { Pool }`, also where both are re-exported from another file. */
+function otherNameOfDefault(statements: t.Statement[], locals: EsmExports['locals']): string | undefined {
   const passedOn = statements.flatMap((it) =>
     it.type === 'ExportNamedDeclaration' && it.source && it.exportKind !== 'type'
       ? it.specifiers.flatMap((one) =>
@@ -76,11 +77,16 @@ function statementsOf(body: t.Statement[]): t.Statement[] {
 }
 
 const MOST_FILES = 200;
+/** `/// <reference path="a.d.ts" />` and `export … from './a'`. */
 const TAKES_IN = /<reference path=['"]([^'"]+)|^\s*export (?!type )[^'";]*from ['"](\.[^'"]*)/gm;
+/** A declaration such as `export interface Options`, or a property such as `Schema: …`. */
 const DECLARES =
   /^\s*(?:export |declare |abstract |readonly )*(?:(class|const|let|var|function|enum|namespace|interface|type) )?([A-Z]\w*)\b(:?)/gm;
 
-/** The meaning of each capitalized name in a declaration file, and in those that it refers to or passes on. */
+/**
+ * Whether each capitalized name is a value or only a type, in a declaration file and those that it references or
+ * re-exports. Undefined where the text does not tell.
+ */
 export function meaningsIn(
   files: Pick<ProjectFiles, 'read'>,
   entry: string,
@@ -98,7 +104,7 @@ export function meaningsIn(
     .filter(([, keyword, , colon]) => keyword ?? colon);
   return new Map(
     [...groupBy(declarations, ([, , name = '']) => name)].map(([name, all]) => {
-      // A namespace may hold only types, and a property may be one of the exported value.
+      // A namespace may hold only types, and a property may belong to the exported value, so neither one decides.
       const keywords = all.map(([, keyword = 'property']) => keyword);
       if (keywords.some((it) => /^(class|const|let|var|function|enum)$/.test(it))) return [name, 'value'];
       return [name, keywords.every((it) => it === 'interface' || it === 'type') ? 'type' : undefined];

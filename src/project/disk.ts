@@ -1,3 +1,4 @@
+// Reads the project's files from disk.
 import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
@@ -15,7 +16,13 @@ export function projectRoot(cwd: string = process.cwd()): string {
   return fs.realpathSync(cwd);
 }
 
-/** The project on disk. Each file is read once, so that every stage sees the same text. */
+/**
+ * The project's files, by project-relative path with forward slashes.
+ *
+ * The list of files is made once, and each file is read at most once, so every stage sees the same text and an offset
+ * from one stage holds in the next. `read` also takes paths that are not listed, such as those in `node_modules`. This
+ * class never writes: `override` and `edited.ts` show later stages a changed project in memory.
+ */
 export class DiskFiles implements ProjectFiles {
   readonly root: string;
   paths: readonly string[];
@@ -30,7 +37,7 @@ export class DiskFiles implements ProjectFiles {
     this.listed = new Set(this.paths);
   }
 
-  /** The same files, of which nothing has been read yet, as after an install. */
+  /** The same list of files with an empty cache, for when their contents may have changed, as after an install. */
   reread(): DiskFiles {
     return new DiskFiles(this.root, {
       paths: [...this.paths],
@@ -43,7 +50,7 @@ export class DiskFiles implements ProjectFiles {
     return this.listed.has(name);
   }
 
-  /** Lists a file that git ignores, so that it is migrated with the rest. */
+  /** Adds a file that git ignores, such as Sails' `config/local.js`, so that it is migrated with the rest. */
   adopt(name: string): void {
     if (this.has(name) || this.read(name) === undefined) return;
     this.listed.add(name);
@@ -54,7 +61,7 @@ export class DiskFiles implements ProjectFiles {
     return this.decoded(name)?.text;
   }
 
-  /** The text of a file that is known to be there. */
+  /** Like `read`, but throws if the file is missing. */
   textOf(name: string): string {
     return existing(this.read(name), name);
   }
@@ -64,7 +71,7 @@ export class DiskFiles implements ProjectFiles {
     return this.contents.get(name);
   }
 
-  /** Makes a file read as a text that is not, or not yet, on disk. */
+  /** Makes `read` return this text for a file, whatever is on disk. */
   override(name: string, text: string): void {
     this.contents.set(name, { text, encoding: { charset: 'utf8', bom: false } });
   }
@@ -97,7 +104,10 @@ export class DiskFiles implements ProjectFiles {
     }
   }
 
-  /** JavaScript and TypeScript by extension, and commands that name Node in their first line. */
+  /**
+   * JavaScript, TypeScript and components by extension, and extensionless commands with `#!/usr/bin/env node`. Yarn's
+   * generated `.pnp.cjs` does not count.
+   */
   isSource(name: string): boolean {
     if (SOURCE.test(name)) return !/(^|\/)\.pnp\./.test(name);
     return !path.posix.basename(name).includes('.') && /^#!.*\bnode\b/.test(this.head(name));

@@ -1,4 +1,4 @@
-// The project as some edits would leave it. Nothing is written.
+// An in-memory view of the project with some edits applied. Nothing is written.
 import type { FileChange, FileEdit } from '../model/changes.js';
 import { compareText, groupBy } from '../support/collections.js';
 import { applyEdits } from '../text/edits.js';
@@ -9,7 +9,7 @@ class EditedFiles extends DiskFiles {
   private readonly before: DiskFiles;
   private readonly changed: ReadonlyMap<string, Decoded | undefined>;
 
-  /** `changed` has undefined for a file that is gone. */
+  /** `changed` maps a removed file to undefined. */
   constructor(before: DiskFiles, changed: ReadonlyMap<string, Decoded | undefined>) {
     const written = [...changed].flatMap(([path, content]) => (content ? path : []));
     super(before.root, {
@@ -32,7 +32,7 @@ export function withChanges(files: DiskFiles, changes: readonly FileChange[]): D
   return new EditedFiles(files, changed);
 }
 
-/** Two change sets as one. The second was made of the files as the first left them. */
+/** Merges two change sets into one. `second` was computed on the files as `first` left them. */
 export function composed(first: readonly FileChange[], second: readonly FileChange[]): FileChange[] {
   const earlier = new Map(first.filter(({ isRemoved }) => !isRemoved).map((it) => [it.newPath, it]));
   const overtaken = new Set(second.flatMap(({ path, before }) => (before && earlier.get(path)) ?? []));

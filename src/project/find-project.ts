@@ -1,3 +1,4 @@
+// Finds the root folder of the project that a file or folder belongs to.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -35,7 +36,7 @@ function foldersAbove(file: string): string[] {
 const isWorkspaceRoot = (folder: string): boolean =>
   manifestKeys(folder).includes('workspaces') || fs.existsSync(path.join(folder, 'pnpm-workspace.yaml'));
 
-/** A package.json that holds only `type` marks a folder of a larger package. */
+/** A package.json that holds only `{ "type": … }` sets the format of a folder inside a larger package. */
 const isPackageRoot = (folder: string): boolean => manifestKeys(folder).some((key) => key !== 'type');
 
 function manifestKeys(folder: string): string[] {
@@ -47,7 +48,10 @@ function manifestKeys(folder: string): string[] {
   }
 }
 
-/** The project that a folder is only a part of: the package around it, or the root that lists that as a workspace. */
+/**
+ * The root of the larger project that a folder is part of: the package around it, or the monorepo that lists that
+ * package as a workspace. Undefined if there is none above the folder.
+ */
 export function rootAbove(folder: string): string | undefined {
   const folders = foldersAbove(path.join(folder, 'package.json')).filter(
     (it) => it === folder || (it !== os.homedir() && it !== os.tmpdir()),

@@ -1,3 +1,4 @@
+// Matches project-relative paths against globs and ignore files.
 import type ignore from 'ignore';
 import type picomatch from 'picomatch';
 import { withPrefix } from '../support/collections.js';
@@ -11,14 +12,14 @@ export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
 export function globMatcher(pattern: string): (path: string) => boolean {
   const matches = library()(pattern, { dot: true, posix: true });
-  // Given a second argument, as by `filter`, the library answers with an object.
+  // picomatch returns an object when it gets a truthy second argument, such as the index that `filter` passes.
   return (path) => matches(path);
 }
 
-/** `!(a|b)` is a glob of its own. */
+/** Whether a pattern excludes files, as `!test/**` does. `!(a|b)` is an extglob, not a negation. */
 export const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
 
-/** Matches the files that patterns name, and all files in the folders that they name. One after `!` takes files out. */
+/** Matches the files that patterns name, and all files in the folders that they name. `!pattern` excludes. */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
   if (patterns.some(isNegated)) {
     const [others, isOut] = [
@@ -38,6 +39,7 @@ export function pathMatcher(patterns: readonly string[]): (path: string) => bool
   };
 }
 
+/** The paths of a sorted list that match a glob. Only those that share its literal prefix are tested. */
 export function matching(sorted: readonly string[], glob: string): string[] {
   return withPrefix(sorted, /^[^*?[{(!@+]*/.exec(glob)?.[0] ?? '').filter(globMatcher(glob));
 }

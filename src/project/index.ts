@@ -1,3 +1,4 @@
+// The discover stage: what is on disk, before any source is analyzed.
 import type { Answers } from '../model/approach.js';
 import type { TsConfigs } from '../model/tsconfig.js';
 import type { DiskFiles } from './disk.js';
@@ -10,7 +11,7 @@ import { loadTsConfigs } from './tsconfig/index.js';
 
 export type { AliasRule } from './resolve/index.js';
 
-/** What can be known of a project before its tools have been asked. */
+/** The part of a `Project` that needs no integration. Integrations read it to find aliases and build outputs. */
 export interface Layout {
   files: DiskFiles;
   packages: Packages;
@@ -19,7 +20,13 @@ export interface Layout {
   resolvers: Resolvers;
 }
 
-/** Everything that later stages know of the disk. */
+/**
+ * The project before the migration: its files, packages, tsconfigs and build outputs, and how its specifiers resolve.
+ *
+ * Later stages share one `Project`, so they agree on which files are sources and where a specifier leads, and each
+ * answer is cached once. It is built in two steps, because it needs what the integrations know: `layoutOf` reads the
+ * disk, the integrations find path aliases and build outputs in that, and `discover` adds them.
+ */
 export interface Project extends Layout {
   /** The JavaScript and TypeScript files, sorted, without what the project's own compilers emit. */
   sources: string[];

@@ -9,9 +9,10 @@ import { moduleFolders, readManifest } from './tsconfig/manifest.js';
 
 const minVersion = lazily<typeof minVersionFunction>('semver/ranges/min-version.js');
 
+/** Ignores a prerelease suffix, so `5.0.0-beta` counts as `5.0.0`. */
 const fits = memoize((version: string) => memoize((range: string) => isWithin(version.replace(/-.*/, ''), range)));
 
-/** Answers questions about the packages that a project has. */
+/** Which dependencies a project has, and in which versions. */
 export class Installed {
   private readonly versions = new Map<string, string | undefined>();
   private readonly files: DiskFiles;
@@ -26,12 +27,13 @@ export class Installed {
     return [pkg, this.packages.around('')].some((it) => declaredRange(it, name) !== undefined);
   }
 
-  /** Whether the project has a package in a range. One whose version is unknown counts as current. */
+  /** Whether a dependency's version is in a range. True if the version is unknown, which is taken to mean recent. */
   satisfies(name: string, range: string, pkg: Package): boolean {
     const version = this.versionOf(name, pkg);
     return version === undefined || fits(version)(range);
   }
 
+  /** The installed version, or else the lowest that package.json allows. */
   versionOf(name: string, pkg: Package): string | undefined {
     const key = `${pkg.folder} ${name}`;
     if (!this.versions.has(key)) this.versions.set(key, this.installed(name, pkg) ?? this.declared(name, pkg));

@@ -1,3 +1,4 @@
+// Chooses the Node versions that the output must run on, and tells which features all of them have.
 import type subsetFunction from 'semver/ranges/subset.js';
 import type validFunction from 'semver/ranges/valid.js';
 import type intersectsFunction from 'semver/ranges/intersects.js';
@@ -9,6 +10,7 @@ const subset = lazily<typeof subsetFunction>('semver/ranges/subset.js');
 const valid = lazily<typeof validFunction>('semver/ranges/valid.js');
 const intersects = lazily<typeof intersectsFunction>('semver/ranges/intersects.js');
 
+/** The versions with `with { type: 'json' }`, `import.meta.dirname`, `require()` of ESM and `import.meta.main`. */
 const FEATURES = {
   attributes: '^18.20.0 || >=20.10.0',
   dirname: '^20.11.0 || >=21.2.0',
@@ -24,6 +26,7 @@ const DEFAULT: NodeTarget = {
   main: false,
 };
 
+/** Whether a version, or every version of a range, is in the range `wider`. */
 export const isWithin = (range: string | undefined, wider: string): boolean =>
   range !== undefined && valid()(range) !== null && subset()(range, wider);
 
@@ -38,12 +41,13 @@ function targetOf(range: string, oldest: string = range): NodeTarget {
   };
 }
 
+/** Reads `--node 22.12`. A bare `18` means 18.20, the oldest version that is supported. */
 function fromFlag(flag: string): NodeTarget {
   const [, major, minor = '0', patch = '0'] = /^v?(\d+)(?:\.(\d+))?(?:\.(\d+))?$/.exec(flag) ?? [];
   const version = `${Number(major)}.${major === '18' && flag.endsWith('18') ? 20 : Number(minor)}.${Number(patch)}`;
   if (!isWithin(version, '>=18.20.0'))
     throw new EsmshiftError(`--node takes a version from 18.20 up, such as 22.12, not "${flag}".`);
-  // Later release lines got the features of this version at their own pace.
+  // A later major may have got a feature late, so `--node 20.11` gives `^20.11.0 || >=21.2.0`, not `>=20.11.0`.
   const needed = Object.values(FEATURES).findLast((range) => isWithin(version, range));
   const later = needed?.split(' || ')[1];
   return targetOf(!later || isWithin(version, later) ? `>=${version}` : `^${version} || ${later}`, version);

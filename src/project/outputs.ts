@@ -1,3 +1,4 @@
+// Tells build output from sources, and maps each compiled file to its source and back.
 import { pathsUnder } from '../support/collections.js';
 import { once } from '../support/lazily.js';
 import { filesMeantBy, inFolder, isUnder, relativePath } from '../support/paths.js';
@@ -10,22 +11,22 @@ export interface BuildOutput {
   output: string;
   /** The folder that is compiled into `output`, file for file. */
   source?: string;
-  /** No compiler that keeps each file's name writes the same files. */
+  /** A bundler writes it, so a file there is not tsc's output for the source of the same name. */
   isBundle?: boolean;
 }
 
 /** The files that builds write, whether or not they have run. */
 export interface Outputs {
-  /** No source has an output of its own. */
+  /** The project has no tsconfig and no file-for-file build, so no source has an output of its own. */
   isEmpty: boolean;
   has(path: string): boolean;
-  /** Whether a tool other than tsc is known to write it. */
+  /** Whether a tool other than tsc is known to write this path. */
   isBuilt(path: string): boolean;
   /** The files, or globs of them, that a bundler writes. */
   bundles: readonly string[];
   outputOf(source: string): string | undefined;
   sourceOf(output: string): string | undefined;
-  /** Those that have one source. Sorted. */
+  /** The output of each source that has one, sorted. */
   all(): readonly string[];
 }
 

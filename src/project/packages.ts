@@ -1,3 +1,4 @@
+// Reads every package.json of the project, and finds the one that governs a file.
 import { readYamlSettings } from '../formats/settings/yaml.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../model/errors.js';
@@ -10,6 +11,7 @@ import { globMatcher } from './globs.js';
 
 const PNPM_WORKSPACES = 'pnpm-workspace.yaml';
 
+/** Matches the folders that the root lists in `workspaces`, or in pnpm-workspace.yaml. */
 function workspaceMatcher(files: ProjectFiles, { manifest: { workspaces } }: Package): (folder: string) => boolean {
   const text = files.read(PNPM_WORKSPACES);
   const forPnpm = (text && readYamlSettings(PNPM_WORKSPACES, text)?.get('packages')?.texts) || [];
@@ -20,7 +22,7 @@ function workspaceMatcher(files: ProjectFiles, { manifest: { workspaces } }: Pac
   const matchers = globs
     .filter((glob) => !glob.startsWith('!'))
     .map((glob) => [glob, globMatcher(inFolder(glob) || '.')] as const);
-  // `packages/**` also matches the samples among a workspace's tests.
+  // `packages/**` also matches test fixtures that have a package.json, and those are not workspaces.
   const isSample = (folder: string): boolean =>
     (fixtureFolderOf(`${folder}/`) ?? testDataFolderOf(`${folder}/`)) !== undefined;
   return (folder) => matchers.some(([glob, matches]) => matches(folder) && !(glob.includes('**') && isSample(folder)));
@@ -46,6 +48,7 @@ export class Packages {
     return this.around(folderOf(path));
   }
 
+  /** The package of a folder: its own, or the nearest one above. */
   around(folder: string): Package {
     let found = this.byFolder.get(folder);
     if (!found) this.byFolder.set(folder, (found = folder === '' ? this.root : this.around(folderOf(folder))));
@@ -58,7 +61,7 @@ export class Packages {
     try {
       const manifest: unknown = text === undefined ? {} : parseJson(text, path);
       if (!isObject(manifest)) throw new EsmshiftError(`${path} does not hold a JSON object.`);
-      // Old plugin manifests have a name or a list there.
+      // Old plugin manifests have a string or an array as `dependencies`. Only `bundleDependencies` should be one.
       for (const key of Object.keys(manifest))
         if (/ependencies$/.test(key) && !/^bundle/.test(key) && !isObject(manifest[key])) delete manifest[key];
       const isFormatMarker = folder !== '' && manifest.type === 'commonjs' && Object.keys(manifest).length === 1;

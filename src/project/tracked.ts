@@ -1,3 +1,4 @@
+// Asks git which files it tracks.
 import os from 'node:os';
 import path from 'node:path';
 import { git } from '../support/git.js';
@@ -6,11 +7,11 @@ import { foldersAbove } from '../support/paths.js';
 
 /** What git knows beyond the project's own ignore files. */
 export interface Tracked {
-  /** The files in its index, and with a final slash their folders. No ignore rule hides these. */
+  /** Whether a file is in git's index, or a folder (written `src/`) holds one. Ignore rules do not hide these. */
   has(name: string): boolean;
-  /** Those that a sparse checkout leaves off the disk. */
+  /** Tracked files with the skip-worktree bit, which a sparse checkout sets on what it leaves off the disk. */
   absent: string[];
-  /** The user's own ignore file. */
+  /** The path of the user's global ignore file. */
   excludesFile: string;
 }
 

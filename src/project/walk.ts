@@ -1,3 +1,4 @@
+// Lists the project's files, following git's ignore rules.
 import fs from 'node:fs';
 import path from 'node:path';
 import type ignore from 'ignore';
@@ -14,7 +15,10 @@ export interface Listing {
   paths: string[];
   /** Symbolic links, which are never followed. */
   links: string[];
-  /** One script of each repository inside the project that has no package.json of its own. */
+  /**
+   * For each nested repository (a submodule, say), one `.js` file that no package.json inside it governs. Such a file
+   * would become an ES module if the project got `"type": "module"`.
+   */
   nestedScripts?: NestedScript[];
 }
 
@@ -72,7 +76,7 @@ function nestedScriptIn(root: string, prefix: string): NestedScript[] {
   return inner.slice(0, 1).map((it) => ({ ...it, repository: prefix.slice(0, -1) }));
 }
 
-/** Scripts that are not there would be left as CommonJS in a package that says otherwise. */
+/** Refuses a sparse checkout: the scripts that it leaves out would stay CommonJS under `"type": "module"`. */
 function assertWhole(root: string, { absent }: Tracked): void {
   const manifests = new Set(absent.filter((name) => name.endsWith('/package.json')).map(folderOf));
   const script = absent.find(

@@ -1,3 +1,4 @@
+// Helpers for narrowing a host's abilities: the features, such as `import.meta.url`, that a file's new code may use.
 import type { Abilities, Loader } from '../model/claims.js';
 import type { Host } from '../model/graph.js';
 import { loadedBy } from '../model/queries.js';
@@ -19,19 +20,21 @@ const FLAGS = [
   'exportsMaps',
 ] as const;
 
+/** These modules, and all that they load directly or indirectly. */
 export const withAllTheyLoad = (roots: DraftModule[]): Set<DraftModule> => reachable(roots, loadedBy<DraftModule>);
 
+/** The loaders other than Node's own, such as Jest's or a bundler's, that claims name for a module. */
 export const loadersOn = ({ claims }: DraftModule): Loader[] =>
   claims.flatMap((claim) => ('loader' in claim && claim.loader) || []);
 
-/** Takes abilities away, and remembers who did. */
+/** Turns off the abilities that `limits` sets to false, and records which tool did so, for the report. */
 export function limit(host: Host, limits: Partial<Abilities>, by?: Pick<Loader, 'name' | 'code'>): void {
   for (const flag of FLAGS) {
     if (!host[flag] || limits[flag] !== false) continue;
     host[flag] = false;
     if (by) host.limitedBy[flag] = by;
   }
-  // Nothing is left of it that gives a file its place.
+  // With neither `import.meta.url` nor `import.meta.dirname`, `import.meta` cannot give a file its own path.
   if (host.importMeta && !host.url && !host.dirname) limit(host, { importMeta: false }, host.limitedBy.url);
   if (limits.requireEsm && limits.requireEsm !== 'value' && host.requireEsm !== 'none')
     host.requireEsm = limits.requireEsm;

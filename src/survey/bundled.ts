@@ -15,14 +15,17 @@ import { reachable } from '../support/graphs.js';
 import { limit, loadersOn, withAllTheyLoad } from './abilities.js';
 import type { DraftGraph, DraftModule } from './draft.js';
 
+/** Folders whose files Node runs even in a bundled package, such as `scripts/` and `server/`. */
 const NODE_FOLDER = /^(\.[\w-]+\/)?(scripts?|tools|bin|server|tasks|configs?)\//;
 
+/** The files that Node runs, and those that go into a bundle. */
 interface Sides {
   inNode: Set<DraftModule>;
   /** A file may be on both sides. */
   bundled: Set<DraftModule>;
 }
 
+/** Gives each bundled file a bundler's host in place of Node's. */
 export function limitToBundlers(graph: DraftGraph, live: DraftModule[]): void {
   const { target } = graph.options;
   const bundlerOf = (pkg: Package): Bundler | undefined => (target ? undefined : graph.packageUses.of(pkg).bundler);
@@ -64,22 +67,25 @@ function sidesOf(
   // A library that also ships a bundle still runs in Node.
   const isLibrary = (module: DraftModule): boolean => isPublic(module) && !target && !owned.has(module.pkg.folder);
   const forBrowser = new Set(live.filter((it) => loadersOn(it).some((loader) => loader.bundles)));
-  // A helper that only such tests load goes with them.
-  const withThem = new Set([...withAllTheyLoad([...forBrowser])].filter((it) => forBrowser.has(it) || !isOrphan(it)));
-  const candidates = live.filter((it) => nodeCanRun(it) && !withThem.has(it));
+  // A helper that is loaded by code for the browser, such as a Cypress spec, is not a starting point for Node.
+  const withBrowserCode = new Set(
+    [...withAllTheyLoad([...forBrowser])].filter((it) => forBrowser.has(it) || !isOrphan(it)),
+  );
+  const candidates = live.filter((it) => nodeCanRun(it) && !withBrowserCode.has(it));
   const roots = candidates.filter((it) => !hasBundler(it) || isLibrary(it) || isRunByNode(it));
   if (roots.length === live.length) return undefined;
   const inNode = withAllTheyLoad(roots);
   if (!target) for (const module of testsOfNode(candidates.filter(looksLikeTest), inNode)) inNode.add(module);
-  // A test that loads both sides bundles neither.
+  // A test that loads both server and browser code does not make the server code bundled.
   const bundled = reachable(
     live.filter((it) => !inNode.has(it)),
-    (module) => loadedBy(module).filter((it) => !inNode.has(it) || withThem.has(module) || !looksLikeTest(module)),
+    (module) =>
+      loadedBy(module).filter((it) => !inNode.has(it) || withBrowserCode.has(module) || !looksLikeTest(module)),
   );
   return { inNode, bundled };
 }
 
-/** A server has a bundler for its pages, and tests of its own. Those reach the server's code and none besides. */
+/** In a server that bundles its pages, the tests that load server code and no page code, with all that they load. */
 function testsOfNode(tests: DraftModule[], inNode: Set<DraftModule>): Set<DraftModule> {
   const isTest = new Set(tests);
   const above = (isGoal: (module: DraftModule) => boolean): Set<DraftModule> =>
@@ -87,8 +93,8 @@ function testsOfNode(tests: DraftModule[], inNode: Set<DraftModule>): Set<DraftM
       tests.filter((test) => loadedBy(test).some((it) => !isTest.has(it) && it.status !== 'data' && isGoal(it))),
       (module) => importersOf(module).filter((it) => isTest.has(it)),
     );
-  const ofPages = above((it) => !inNode.has(it));
-  return withAllTheyLoad([...above((it) => inNode.has(it))].filter((it) => !ofPages.has(it)));
+  const browserTests = above((it) => !inNode.has(it));
+  return withAllTheyLoad([...above((it) => inNode.has(it))].filter((it) => !browserTests.has(it)));
 }
 
 const nodeCanRun = ({ facts, typed, config }: DraftModule): boolean =>
@@ -101,7 +107,7 @@ function isRunByNode(module: DraftModule): boolean {
   if (isConfig(module) || isStarted(module) || (isOrphan(module) && loadedBy(module).some(isConfig))) return true;
   const loads = claimsOn(module, 'loads');
   if (loads.some(({ role, loader }) => role === 'test' && !loader?.resolvesLoosely)) return true;
-  // The entry of a bundle for Node, beside one for a page.
+  // The entry of a bundle that is built for Node, in a package that may also bundle for the browser.
   if (loads.some(({ role, loader }) => role === 'entry' && loader?.bundles === false)) return true;
   return NODE_FOLDER.test(path.slice(pkg.folder ? pkg.folder.length + 1 : 0));
 }

@@ -1,4 +1,5 @@
-// The one place that says which files have the name of a module but are not used as one.
+// Finds the files that look like modules but are not used as modules: fixtures, templates, browser scripts and build
+// output. They get the status `data` and are never edited.
 import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasRole, isLoaded, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
@@ -9,11 +10,21 @@ import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } fr
 import { isComputed, passesRequireOn } from './dynamic-loads.js';
 
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
+/** Folders that a web server sends as they are, as with `express.static('public')`. */
 const SERVED = /(^|\/)(public|static|www|wwwroot|assets)\//;
+/** Globals that show a script is for a browser page or a web worker. */
 const PAGE_GLOBALS = ['window', 'document', 'importScripts', 'jQuery', '$'];
+/** Globals that show a script under `test/` is run by a test runner or by Node. */
 const RUNNER_GLOBALS = ['describe', 'it', 'test', 'suite', 'before', 'beforeEach', 'process', 'global', 'globalThis'];
 
-/** Why a file seems to be no module. A `sample` is handed by a test to the code that it tests. */
+/**
+ * Why a file seems not to be a module.
+ * - `text`: code reads or evaluates its text, as with `fs.readFileSync('./a.js')`.
+ * - `fixture`: it is in a folder such as `fixtures/` or `templates/`.
+ * - `sample`: a test passes its path to the code under test, as in `scan(path.join(__dirname, 'files/a.js'))`.
+ * - `classic`: a `<script>` tag or a web worker runs it, or a claim says that it is data.
+ * - `output`: a build wrote it, as with `dist/a.js` or `a.min.js`.
+ */
 type Reason = 'text' | 'fixture' | 'sample' | 'classic' | 'output';
 
 /** A package that is only a test's input. */
@@ -27,17 +38,20 @@ const fixtureFolderIn = ({ path, pkg }: DraftModule): string | undefined => {
   return inside && inFolder(pkg.folder, inside);
 };
 
-/** It neither loads nor exports anything, so nothing says that Node runs it as a module. */
+/** JavaScript with no import, require or export, so nothing says that Node runs it as a module. */
 const isBareScript = ({ typed, facts: { traits } }: DraftModule): boolean => !typed && !traits.esm && !traits.commonjs;
 
-/** No runner that we know may claim it, and it still is a test of the code outside its folder. */
+/** An `a.test.js` that loads non-test code is a test and not a sample, even if no known runner claims it. */
 const isSuiteByName = ({ path, edges }: DraftModule): boolean =>
   /[.-](test|spec)\.[cm]?[jt]s$/.test(path) && edges.some(({ to }) => to && !looksLikeTest(to));
 
 const evaluatesText = ({ edges, facts }: DraftModule): boolean =>
   edges.some(({ load }) => /^(node:)?vm$/.test(load.specifier ?? '')) || facts.freeNames.includes('eval');
 
-/** Unless the code under test can load a sample, a package.json beside it could only change what the test finds. */
+/**
+ * Whether a module could run a sample, through `require(file)` or a child process. Only then do samples need a
+ * `{ "type": "commonjs" }` package.json beside them, which might otherwise change what the test finds.
+ */
 const mayLoadWhatItIsGiven = (module: DraftModule): boolean =>
   passesRequireOn(module) ||
   module.edges.some(({ load: { specifier, kind }, runs }) =>
@@ -46,6 +60,7 @@ const mayLoadWhatItIsGiven = (module: DraftModule): boolean =>
       : /^(node:)?(child_process|worker_threads|cluster)$/.test(specifier),
   );
 
+/** A suspect (a file with a `Reason`) becomes data unless a file that is not a suspect loads it, however indirectly. */
 export function classify(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
   const suspects = new Evidence(graph, pathReferences).suspects();
   const roots = [...graph.modules.values()].filter((module) => !suspects.has(module));
@@ -71,13 +86,13 @@ function mayBeLoaded({ facts, typed }: DraftModule, reason: Reason, hasLoader: b
   return runsAsCommonJs && (reason === 'fixture' || reason === 'output' || (reason === 'sample' && hasLoader));
 }
 
-/** What the paths in the code say of each file. */
+/** Collects the suspects, from each file's name and from how the paths in the code use it. */
 class Evidence {
   private readonly reasons = new Map<DraftModule, Reason>();
   private readonly loadedByName = new Set<DraftModule>();
-  /** Folders beside the tests, whose files a test hands to the code that it tests. */
+  /** Folders such as `test/files`, whose paths a test passes to the code under test. */
   private readonly handedOver = new Set<string | undefined>();
-  /** The known starts of computed specifiers. */
+  /** The known starts of computed specifiers, as project paths: `plugins/` in `require('./plugins/' + name)`. */
   private readonly prefixes: string[];
   private readonly graph: DraftGraph;
 
@@ -95,7 +110,7 @@ class Evidence {
     for (const module of this.graph.modules.values()) {
       const isClaimed = claimsOn(module, 'data').length > 0;
       const reason = isClaimed ? 'classic' : this.reasonFor(module);
-      if (reason && (isClaimed || !this.isRun(module)) && !isExposed(module, reason)) suspects.set(module, reason);
+      if (reason && (isClaimed || !this.isRun(module)) && !isKnownToRun(module, reason)) suspects.set(module, reason);
     }
     return suspects;
   }
@@ -128,12 +143,13 @@ class Evidence {
   }
 }
 
+/** The path goes to a call such as `fork()`, or its file has a computed require that may be given it. */
 function runsWhatItNames({ by, mention: { role, worker }, folder }: DraftPathReference): boolean {
   if (role === 'read' || role === 'write') return false;
   return (role === 'start' && !worker) || (folder !== by.pkg.folder && by.edges.some(isComputed));
 }
 
-/** `path.join(__dirname, 'template.js')`, as the default of an option. */
+/** `{ template: path.join(__dirname, 'template.js') }` names a file to copy, even beside a computed require. */
 const namesTemplate = ({ mention, folder }: DraftPathReference): boolean =>
   mention.role === 'other' && folder === undefined && /(^|[/._-])(template|tmpl|tpl)\.js$/.test(mention.path);
 
@@ -155,7 +171,8 @@ function reasonByName(module: DraftModule): Reason | undefined {
   return testDataFolderOf(path) && !uses(RUNNER_GLOBALS) ? 'text' : undefined;
 }
 
-function isExposed(module: DraftModule, reason: Reason): boolean {
+/** Whether a claim shows that a tool or a user runs the file, which outweighs the reason to suspect it. */
+function isKnownToRun(module: DraftModule, reason: Reason): boolean {
   if (isLoaded(module) || isTest(module) || hasRole(module, 'alternative')) return true;
   if (isPublic(module) && !(reason === 'sample' && testDataFolderOf(module.pkg.path) !== undefined)) return true;
   // Among test data, a shebang alone does not make a program.
@@ -164,7 +181,10 @@ function isExposed(module: DraftModule, reason: Reason): boolean {
   return isStarted(module) && reason !== 'fixture' && reason !== 'sample' && !isUnnamedText;
 }
 
-/** Whether a folder holds only data, and no code names the folder itself. Code may list any folder that it is given. */
+/**
+ * Whether a package.json can go into a folder unnoticed: it holds only data, and no code names the folder itself. Code
+ * may list any folder that it names.
+ */
 function undisturbedFolders(graph: DraftGraph, pathReferences: DraftPathReference[]): (folder: string) => boolean {
   const named = new Set(pathReferences.map(({ folder }) => folder));
   return memoize(
@@ -173,7 +193,10 @@ function undisturbedFolders(graph: DraftGraph, pathReferences: DraftPathReferenc
   );
 }
 
-/** Nothing shows how such a file is used. If it is loaded after all, it must still be CommonJS. */
+/**
+ * A CommonJS fixture may be loaded in a way that the code does not show. So its folder gets a package.json with
+ * `"type": "commonjs"`, or the user is told where there is no safe place for one.
+ */
 function keepLoadable(
   graph: DraftGraph,
   module: DraftModule,
@@ -184,13 +207,13 @@ function keepLoadable(
   if (graph.modeOf(module) !== 'type' || formatLetterOf(path) !== '') return;
   const top = fixtureFolderIn(module) ?? (module.typed ? testDataFolderOf(path) : undefined);
   let folder = top !== undefined && top.length > pkg.folder.length && isUndisturbed(top) ? top : folderOf(path);
-  // A new file in a listed folder would be taken for one more fixture.
+  // Code that lists a folder would take a new package.json there for one more fixture.
   while (listed.has(folder) && folder !== top && folder !== pkg.folder) folder = folderOf(folder);
   if (folder !== pkg.folder && !listed.has(folder)) graph.commonJsFolders.push({ pkg, folder });
   else graph.findings.push({ code: 'left-as-is', file: path });
 }
 
-/** Nothing edits test data, so a file that it requires keeps its name and its value. */
+/** Test data is never edited, so a source that it requires must keep its name and its value for `require`. */
 function keepRequired(graph: DraftGraph, data: DraftModule): void {
   for (const { to, runs } of data.edges) {
     if (!runs || to?.status !== 'open' || isPublic(to)) continue;
@@ -199,11 +222,11 @@ function keepRequired(graph: DraftGraph, data: DraftModule): void {
   }
 }
 
-/** A module that is also read as text, or run by a page, must keep that text. */
+/** A module that is also read as text, or run by a `<script>` tag, stays CommonJS so that its text does not change. */
 function keepTextOfModules(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
-  const keep = (module: DraftModule, reader: string): void => {
-    const because = { code: 'read-as-text' as const, details: [reader] };
-    graph.claim(module, byCode({ path: reader }), { ...AS_COMMONJS, because });
+  const keep = (module: DraftModule, usedBy: string): void => {
+    const because = { code: 'read-as-text' as const, details: [usedBy] };
+    graph.claim(module, byCode({ path: usedBy }), { ...AS_COMMONJS, because });
   };
   const writes = pathReferences.filter(({ mention }) => mention.role === 'write');
   for (const {
@@ -213,7 +236,7 @@ function keepTextOfModules(graph: DraftGraph, pathReferences: DraftPathReference
     folder,
   } of pathReferences) {
     if (mention.role !== 'read' || folder !== undefined || !module || module === by || by.status === 'data') continue;
-    // A script that reads a file to write it back, as for a version number, edits whatever is there.
+    // A script that reads a file and writes it back, as to bump a version number, works on either format.
     const isEdited = writes.some((it) => it.by === by && it.modules[0] === module);
     if (module.facts.traits.commonjs && !isEdited) keep(module, by.path);
   }

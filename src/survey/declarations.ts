@@ -1,10 +1,11 @@
-// Where the compiler sees a package otherwise than Node does.
+// Handles dependencies whose type declarations disagree with the JavaScript that Node loads.
 import type { DiagnosticCode } from '../model/diagnostics/catalog.js';
 import type { View } from '../model/graph.js';
 import { followsNodeRules, isNativeImport } from '../model/queries.js';
 import { isRelative } from '../support/paths.js';
 import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
 
+/** Adds a dependency's types to the view of a TypeScript importer, so that the new import also type-checks. */
 export function forCompiler(
   { dependencies }: DraftGraph,
   { from, provided, target, load }: DraftEdge,
@@ -14,7 +15,7 @@ export function forCompiler(
   const typings = dependencies.declarations.of(from.path, load.specifier ?? '');
   const isMistyped =
     takesEsDefault(load, view) && (typings.hiddenTypes !== undefined || hasCommonJsTypes(from, typings));
-  // Node loads an ES build, while the compiler reads declarations that it takes for CommonJS.
+  // With `import Decimal from 'decimal.js'`, Node loads the ES build while tsc reads its declarations as CommonJS.
   return { ...view, ...typings, ...(isMistyped && { whole: 'default', transpiled: false }) };
 }
 
@@ -23,7 +24,7 @@ function takesEsDefault({ clause }: DraftEdge['load'], view: View): boolean {
   return view.whole === 'namespace' && view.has('default') && imported.includes('default') && !imported.includes('*');
 }
 
-/** One declaration file serves both builds, and the compiler is about to follow Node's rules. */
+/** Whether tsc, once it follows Node's rules, will treat a `.d.ts` with `export default` as describing CommonJS. */
 function hasCommonJsTypes(module: DraftModule, { types }: Pick<View, 'types'>): boolean {
   const { origin, host, config } = module;
   const isSwitched = origin === 'transpiled' && /^(commonjs|node)$/.test(config?.build ?? '');
@@ -32,6 +33,7 @@ function hasCommonJsTypes(module: DraftModule, { types }: Pick<View, 'types'>): 
   return form === 'esm' && hasDefault === true && !isModule;
 }
 
+/** Under `noImplicitAny`, importing a module that has no declarations is an error. */
 const needsTypes = ({ typed, host, config }: DraftModule): boolean =>
   typed && host.node && (config?.options.noImplicitAny ?? config?.options.strict) === true;
 
@@ -39,12 +41,12 @@ const needsTypes = ({ typed, host, config }: DraftModule): boolean =>
 export function obstacleInTypes({ project }: DraftGraph, edge: DraftEdge): DiagnosticCode | undefined {
   const { from, target, load, runs } = edge;
   const { specifier = '' } = load;
-  const isRespelled = target?.kind === 'outside' && target.specifier !== specifier && !isRelative(specifier);
-  if (!runs || load.kind !== 'import' || !isRespelled || isNativeImport(edge) || !needsTypes(from)) return undefined;
-  const [old, spelled] = [specifier, target.specifier].map((it) =>
+  const isRewritten = target?.kind === 'outside' && target.specifier !== specifier && !isRelative(specifier);
+  if (!runs || load.kind !== 'import' || !isRewritten || isNativeImport(edge) || !needsTypes(from)) return undefined;
+  const [old, rewritten] = [specifier, target.specifier].map((it) =>
     project.resolver.declarationOf(from.path, it, false),
   );
-  if (old === undefined || spelled !== undefined) return undefined;
+  if (old === undefined || rewritten !== undefined) return undefined;
   const declares = (quote: string): boolean =>
     project.files.textOf(old).includes(`module ${quote}${target.specifier}${quote}`);
   return declares('"') || declares("'") ? undefined : 'types-need-require';

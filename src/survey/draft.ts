@@ -1,3 +1,4 @@
+// The writable forms of the graph's types, used only inside the survey.
 import type { Dependencies } from '../dependencies/index.js';
 import type { Claim, ToolRef, Usage } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
@@ -29,11 +30,17 @@ export interface DraftPathReference extends PathReference {
   modules: DraftModule[];
 }
 
-/** The graph while the survey still adds to it. */
+/**
+ * The module graph while the survey builds it.
+ *
+ * What is known of a file comes from many places: its own code, package.json, each tool's settings, its dependencies.
+ * Each step of the survey adds its part here, mostly as claims. `survey` then freezes the result as a `Graph`, which
+ * has no access to the disk, so the planner can try several plans on it and none affects the next.
+ */
 export class DraftGraph {
   readonly modules = new Map<string, DraftModule>();
   readonly packages = new Map<Package, Writable<SurveyedPackage>>();
-  /** Those about packages and folders too, which no module holds. */
+  /** The claims given to `add`, including those that name no module, such as a patched builtin. */
   readonly claims: Claim[] = [];
   packageUses = new PackageUses();
   readonly commonJsFolders: CommonJsFolder[] = [];
@@ -50,7 +57,7 @@ export class DraftGraph {
     this.options = options;
   }
 
-  /** The modules that are part of the running project. */
+  /** The modules that run as code, which leaves out fixtures, templates and other data. */
   live(): DraftModule[] {
     return [...this.modules.values()].filter(({ status }) => status !== 'data');
   }
@@ -68,16 +75,18 @@ export class DraftGraph {
     return this.packages.get(pkg)?.mode ?? 'kept';
   }
 
+  /** Records a tool's claim, on the graph and on each module that it names. */
   add(claim: Claim): void {
     this.claims.push(claim);
     for (const path of claim.files) this.modules.get(path)?.claims.push(claim);
   }
 
-  /** A claim that the project's own code or package.json makes on one module. */
+  /** Records a claim on one module only, for what the survey itself finds in the code or in package.json. */
   claim(module: DraftModule, by: ToolRef, usage: Usage): void {
     module.claims.push({ ...usage, by, files: [module.path] });
   }
 
+  /** Removes the claims on a file that came from `byCode`, for when an integration knows better. */
   dropClaimsOfCode(path: string): void {
     const module = this.at(path);
     if (module) module.claims = module.claims.filter(({ by }) => by.tool !== byCode(module).tool);
@@ -88,7 +97,7 @@ export class DraftGraph {
   }
 }
 
-/** The project's own code as a reader. */
+/** Attributes a claim to one of the project's own files, not to a tool. */
 export const byCode = ({ path }: { path: string }, at?: number): ToolRef => ({ tool: 'the code', file: path, at });
 
 /** The modules whose path starts with a prefix. */

@@ -1,3 +1,5 @@
+// Dual packages have separate builds for `require` and `import`. Switching to an import may give other exports, or a
+// second copy of the package's classes and state.
 import type { LibraryTraits } from '../model/claims.js';
 import type { Use } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
@@ -8,7 +10,7 @@ import { groupBy, memoize } from '../support/collections.js';
 import { packageNameOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph } from './draft.js';
 
-/** `sinon.restore()` and `dayjs.extend(utc)` are meant for all who use the package, whenever they run. */
+/** Methods that change a package for all its users, even when called later: `sinon.restore()`, `dayjs.extend(utc)`. */
 const ON_STATE = /^(restore|reset|clear|clean|config|use$|set[A-Z]|register|extend$)/;
 
 /** Whether a file assigns to a package, or configures it. */
@@ -22,9 +24,10 @@ const changesTarget = ({ from, index }: DraftEdge): boolean =>
     ),
   );
 
-/** Packages whose `import` reaches another file than their `require` did. */
+/** Tells whether, and how, an import of the ES build can replace a `require` of the CommonJS one. */
 export class DualPackages {
   private readonly graph: DraftGraph;
+  /** The loads of each dual package, by the key that `stateOf` gives it. */
   private readonly users: Map<string, DraftEdge[]>;
   private readonly isChanged: (state: string) => boolean;
   private readonly declaredBy = memoize(({ manifest, path }: Package): Resolution[] =>
@@ -40,11 +43,15 @@ export class DualPackages {
     this.isChanged = memoize((state: string) => (this.users.get(state) ?? []).some(changesTarget));
   }
 
+  /** Whether some project file configures the package, so that all files must use the same copy. */
   holdsState(edge: DraftEdge): boolean {
     return this.isChanged(stateOf(edge));
   }
 
-  /** Whether another dependency goes on using the CommonJS copy, and expects it to be the project's. */
+  /**
+   * Whether a CommonJS dependency will go on requiring this package and must get the project's copy: it is a peer
+   * dependency, or the project configures it or uses it with `instanceof`.
+   */
   isSharedWithPackages(edge: DraftEdge): boolean {
     const { dependencies } = this.graph;
     const name = packageNameOf(edge.load.specifier ?? '');
@@ -85,11 +92,15 @@ export class DualPackages {
     return callsMissingRequire || deepImports.map(packageNameOf).some(isSecondCopy);
   }
 
+  /** Whether the file reads members of what `require` gave, as in `require('yargs').argv`. */
   takesMembers(edge: DraftEdge): boolean {
     return !isNativeImport(edge) && demandOf(edge, false).reads.length > 0;
   }
 
-  /** The value for `require` is an instance, which an importer has to make. That is exact if nobody shares it. */
+  /**
+   * For yargs, `require` gives a ready parser and `import` a factory, so the importer calls
+   * `yargs(process.argv.slice(2))`. That is the same only if no other load shares the parser.
+   */
   instanceView(
     edge: DraftEdge,
     { arguments: madeWith, lacks }: NonNullable<LibraryTraits['instance']>,
@@ -102,7 +113,7 @@ export class DualPackages {
     return { whole: 'default', has: () => false, transpiled: false, json: false, madeWith };
   }
 
-  /** The names that an import can take. Where some loader goes to the other file, both must have them. */
+  /** The names that an import can take. If a loader ignores `exports`, as Jest 27 does, both builds must have them. */
   namesOf({ from: { host } }: DraftEdge, file: string, importPath: string): Pick<Set<string>, 'has'> {
     const { dependencies } = this.graph;
     const { names } = dependencies.surfaceOf(importPath);
@@ -114,7 +125,9 @@ export class DualPackages {
     return { has: (name) => names.has(name) && isInBoth(name) };
   }
 
-  /** How the ES build gives what the file took from the other: by its namespace, as its `default`, or not at all. */
+  /**
+   * How the ES build gives what the file used of the CommonJS one: by its namespace, as its `default`, or not at all.
+   */
   viewOf(edge: DraftEdge, file: string, importPath: string): View | 'default' | undefined {
     const { dependencies } = this.graph;
     const imported = dependencies.surfaceOf(importPath);
@@ -146,6 +159,9 @@ function demandOf({ load: { clause, use } }: DraftEdge, transpiled: boolean): { 
   return { whole, reads: [...whole.flatMap((it) => it.reads), ...named.map((it) => it.imported)] };
 }
 
-/** Members of the old value need not be members of the other build's default, if it exports them by name. */
+/**
+ * Whether the default export can be trusted to have the members that the file reads, as in `lib.parse()`. If the ES
+ * build exports `parse` by name, its default may lack it.
+ */
 const defaultHasMembers = ({ load }: DraftEdge, whole: Use[], has: (name: string) => boolean): boolean =>
   load.site?.declarator?.properties !== undefined || !whole.some((use) => use.reads.some(has));

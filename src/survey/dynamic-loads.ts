@@ -1,4 +1,5 @@
-// Files that are loaded by a name which no edge shows: a computed require, a listed folder, a forked script.
+// Finds the files that are loaded without a literal specifier: by `require('./plugins/' + name)`, by a loop over
+// `fs.readdirSync(dir)`, or by `fork('./worker.js')`. Each gets claims that keep it loadable that way.
 import { posix } from 'node:path';
 import { AS_COMMONJS, type Loads, type Names, type ToolRef, type Reason } from '../model/claims.js';
 import type { NamedPath } from '../model/facts/index.js';
@@ -19,16 +20,19 @@ const STARTS_PROCESSES = /^(node:)?(worker_threads|child_process|cluster)$/;
 
 export const isComputed = ({ load, runs }: DraftEdge): boolean => runs && load.specifier === undefined;
 
-/** As in `names.map(require)`. */
+/** Whether a file uses `require` as a value, as in `names.map(require)`. */
 export const passesRequireOn = ({ facts }: DraftModule): boolean =>
   facts.globals.some(({ kind }) => kind === 'require');
 
-/** It may load a module whose name stands elsewhere. */
+/** Whether a file loads modules by names that it gets at run time. */
 export const loadsByName = (module: DraftModule): boolean => module.edges.some(isComputed) || passesRequireOn(module);
 
 const isTestFile = ({ path }: DraftModule): boolean => /[.-](test|spec)\.[cm]?[jt]s$/.test(path);
 
-/** The files that a name completed at run time is likely to mean: entries of the folder, and what nothing else loads. */
+/**
+ * The files in a folder that a computed name is likely to mean: `a.js` and `a/index.js` directly inside it, and deeper
+ * files that nothing else loads. Dotfiles and programs without exports are left out.
+ */
 function likelyIn(modules: DraftModule[], folder: string, isByTest: boolean): DraftModule[] {
   return modules.filter((module) => {
     const isEntry = /^[^/]+(\/index\.[^/]+)?$/.test(module.path.slice(folder ? folder.length + 1 : 0));
@@ -42,10 +46,11 @@ export class DynamicLoads {
   private readonly graph: DraftGraph;
   private readonly pathReferences: DraftPathReference[];
   private readonly under: Finder;
-  /** Each file of a large folder may have the same computed require, and they all share one list and one claim. */
+  /** Cached, because every file of a large folder may hold the same computed require. They then share one list. */
   private readonly fitting = memoize((key: string) =>
     this.findFitting(...(JSON.parse(key) as [string, string, boolean])),
   );
+  /** Whether a computed require can load only its candidates: no other loadable file has a path that starts so. */
   private readonly isClosed = memoize((key: string): boolean => {
     const [start, suffix, isByTest, filters, own] = JSON.parse(key) as [string, string, boolean, boolean, string];
     const candidates = new Set(this.fitting(JSON.stringify([start, suffix, isByTest])));
@@ -60,10 +65,11 @@ export class DynamicLoads {
     // A name that starts at the package's own folder may mean anything in it.
     return folderOf(start) !== packages.of(start).folder && withPrefix(files.paths, start).every(isKnown);
   });
-  /** `require(path.join(__dirname, part, 'routes', name))` means the entries of each `routes` folder. */
+  /** `require(path.join(__dirname, part, 'routes', name))` means the files in each `routes` folder. */
   private readonly foldersWithTail = memoize((start: string) =>
     memoize((tail: string) => [...new Set(this.under(start).flatMap(({ path }) => folderEndingIn(path, tail) ?? []))]),
   );
+  /** The kinds of claim already made on each shared list of candidates. */
   private readonly claimed = new Map<DraftModule[], Set<string>>();
 
   constructor(graph: DraftGraph, pathReferences: DraftPathReference[], under: Finder) {
@@ -81,6 +87,7 @@ export class DynamicLoads {
     this.claimUnexplained();
   }
 
+  /** Claims that `by` loads the module's whole value and, with `names`, that it depends on the module's file name. */
   private expectLoad(module: DraftModule, by: DraftModule, how: Loads['how'], names?: Omit<Names, 'kind'>): void {
     this.graph.claim(module, byCode(by), { kind: 'loads', role: 'plugin', how, takes: 'value' });
     if (names) this.graph.claim(module, byCode(by), { kind: 'names', ...names });
@@ -89,7 +96,7 @@ export class DynamicLoads {
   private followComputed(edge: DraftEdge, pathReferences: DraftPathReference[]): void {
     const { from, load } = edge;
     const { prefix = '', suffix = '' } = load;
-    if (prefix === '') return this.followBlind(edge, pathReferences);
+    if (prefix === '') return this.followFullyComputed(edge, pathReferences);
     if (!isRelative(prefix)) return;
     const start = posix.join(folderOf(from.path), `${prefix}x`).slice(0, -1);
     if (load.folders !== undefined) {
@@ -105,7 +112,7 @@ export class DynamicLoads {
       this.isClosed(JSON.stringify([start, suffix, looksLikeTest(from), filters, own]));
   }
 
-  /** Gives the files that a computed name which begins with `start` may mean. */
+  /** Claims and returns the files that a computed name which begins with `start` may mean. */
   private claimFitting({ from, load }: DraftEdge, start: string, pathReferences: DraftPathReference[]): DraftModule[] {
     const candidates = this.fitting(JSON.stringify([start, load.suffix ?? '', looksLikeTest(from)]));
     const isListed = pathReferences.some(
@@ -113,7 +120,7 @@ export class DynamicLoads {
     );
     const how = load.kind !== 'dynamic' ? 'require' : from.typed ? 'either' : 'import';
     const done = this.claimed.get(candidates) ?? new Set();
-    // The second such load also claims the first one's own file.
+    // Claim a shared list at most twice: the first load skips its own file, and the second covers that one.
     const key = done.has(`${how} ${isListed}`) ? `${how} ${isListed} again` : `${how} ${isListed}`;
     if (!done.has(key))
       for (const module of candidates)
@@ -131,8 +138,8 @@ export class DynamicLoads {
     return ending.includes('/') ? modules : likelyIn(modules, folderOf(start), isByTest);
   }
 
-  /** `require(name)` may mean any path that its file spells out. */
-  private followBlind(edge: DraftEdge, pathReferences: DraftPathReference[]): void {
+  /** `require(name)`, with no known prefix, may mean any path that is written in the same file. */
+  private followFullyComputed(edge: DraftEdge, pathReferences: DraftPathReference[]): void {
     const { from, load } = edge;
     const likely = ({ modules, folder }: DraftPathReference): DraftModule[] =>
       folder === undefined
@@ -144,12 +151,12 @@ export class DynamicLoads {
       .filter(({ mention }) => mention.role === 'list' || mention.role === 'other')
       .flatMap(likely);
     edge.named = pathReferences.flatMap(({ mention, folder, modules }) =>
-      mention.role !== 'other' ? [] : folder === undefined ? modules : indexOf(folder, mention, modules),
+      mention.role !== 'other' ? [] : folder === undefined ? modules : indexFileOf(folder, mention, modules),
     );
     for (const module of edge.candidates) this.expectLoad(module, from, 'either');
-    // No edit can make a folder's name mean `index.cjs`.
+    // `require('./folder')` never finds `index.cjs`, so the index must keep its name.
     for (const { mention, folder, modules } of pathReferences)
-      for (const index of folder !== undefined && mention.role === 'other' ? indexOf(folder, mention, modules) : [])
+      for (const index of folder !== undefined && mention.role === 'other' ? indexFileOf(folder, mention, modules) : [])
         this.graph.claim(index, byCode(from), { kind: 'names', needs: 'forwarder' });
   }
 
@@ -167,30 +174,33 @@ export class DynamicLoads {
     }
   }
 
+  /** The modules that a path in the code is likely to mean. */
   private meantBy({ by, mention: { role, open, at }, modules, folder }: DraftPathReference): DraftModule[] {
-    // An integration that has read this very setting knows better what it means.
-    const isThisOne = (reader: ToolRef): boolean =>
-      reader.file === by.path && (role === 'other' || reader.at === at + 1);
+    // If an integration has read this same path as a tool's setting, its claim is better than a guess.
+    const isThisOne = (ref: ToolRef): boolean => ref.file === by.path && (role === 'other' || ref.at === at + 1);
     const isKnown = (it: DraftModule): boolean =>
       claimsOn(it, 'names').some((claim) => isThisOne(claim.by) && claim.by.tool !== byCode(it).tool);
     const others = modules.filter((it) => it !== by && !isKnown(it));
     if (folder === undefined || (open && role === 'list')) return others;
     if (open && role === 'start') return others.filter((it) => !isTestFile(by) || !isTestFile(it));
-    // A file that names a folder above itself hardly means the modules that are loaded anyway.
+    // A file that names a folder that it is in, as `__dirname` does, hardly means the modules that are imported anyway.
+    // The exception is an `index.js` that names its own folder.
     const isOwnIndex = folder === folderOf(by.path) && folder !== by.pkg.folder && /(^|\/)index\.\w+$/.test(by.path);
     const isHome = isUnder(folder, by.path) && !isOwnIndex;
     return likelyIn(others, folder, looksLikeTest(by)).filter((it) => !isHome || isOrphan(it));
   }
 
+  /** For `fork('./job.js')` or `new Worker('./job.js')`. A browser's worker is not a Node program. */
   private claimStarted(module: DraftModule, pathReference: DraftPathReference): void {
     const { by, mention, folder } = pathReference;
     const isWebWorker = mention.worker !== undefined || this.graph.options.target === 'browser';
     if (isWebWorker && !by.edges.some(({ load }) => STARTS_PROCESSES.test(load.specifier ?? ''))) return;
     if (folder === undefined || isOrphan(module)) this.graph.claim(module, byCode(by, mention.at), { kind: 'starts' });
-    if (!isFollowed(pathReference) && isOrphan(module))
+    if (!canFollowRename(pathReference) && isOrphan(module))
       this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'file' });
   }
 
+  /** For `fs.readdirSync(dir)` or a glob. */
   private claimListed(module: DraftModule, pathReference: DraftPathReference): void {
     const { by, mention, folder } = pathReference;
     if (loadsByName(by)) {
@@ -200,7 +210,7 @@ export class DynamicLoads {
       const how = isRequired ? 'require' : by.typed || passesRequireOn(by) ? 'either' : 'import';
       return this.expectLoad(module, by, how, { needs, listedIn: folder });
     }
-    // Whoever reads every entry would meet a forwarder's other half, or a package.json.
+    // Code that uses every entry of the folder would see both a forwarder and the renamed file, or a new package.json.
     if (!mention.open && folder === folderOf(module.path) && by.facts.traits.extensionUse !== 'filters')
       this.graph.claim(module, byCode(by, mention.at), { kind: 'names', needs: 'file', listedIn: folder });
     if (!mention.open) return this.claimNamed(module, pathReference);
@@ -209,19 +219,22 @@ export class DynamicLoads {
     if (hasExports(module) && isOrphan(module)) this.expectLoad(module, by, 'either');
   }
 
+  /** For a path with no known use, as in `{ plugin: './lib/a.js' }`. Something may load it. */
   private claimNamed(module: DraftModule, pathReference: DraftPathReference): void {
     if (!hasExports(module) && pathReference.folder !== undefined) return;
-    const isSafe = isFollowed(pathReference) || this.graph.modeOf(module) === 'kept';
+    const isSafe = canFollowRename(pathReference) || this.graph.modeOf(module) === 'kept';
     this.expectLoad(module, pathReference.by, 'either', isSafe ? undefined : { needs: 'forwarder' });
   }
 
-  /** A file that exports something and that nothing is seen to load is probably meant for a `require(name)`. */
+  /** A file with exports that nothing is seen to load is probably meant for a `require(name)` in its package. */
   private claimUnexplained(): void {
     const live = this.graph.live();
-    const isBlind = (module: DraftModule): boolean =>
+    const hasFullyComputedLoad = (module: DraftModule): boolean =>
       module.edges.some((it) => isComputed(it) && it.load.prefix === '') || passesRequireOn(module);
-    const loaders = new Map<Package, DraftModule>(live.filter(isBlind).map((module) => [module.pkg, module]));
-    // A package that uses such a loader may hand it its own files.
+    const loaders = new Map<Package, DraftModule>(
+      live.filter(hasFullyComputedLoad).map((module) => [module.pkg, module]),
+    );
+    // A package that imports from one with a `require(name)` may pass it the paths of its own files.
     const users = live.filter(({ edges }) => edges.some(({ to, runs }) => runs && to && loaders.has(to.pkg)));
     for (const user of users) if (!loaders.has(user.pkg)) loaders.set(user.pkg, user);
     for (const module of live) {
@@ -235,25 +248,25 @@ export class DynamicLoads {
   }
 }
 
-/** `'../router'` means that folder's index, where `__dirname` alone does not. */
-const indexOf = (folder: string, { open, startsAtOwnFolder }: NamedPath, modules: DraftModule[]): DraftModule[] =>
+/** The string `'../router'` may mean that folder's index. A folder's path that is built from `__dirname` does not. */
+const indexFileOf = (folder: string, { open, startsAtOwnFolder }: NamedPath, modules: DraftModule[]): DraftModule[] =>
   open || startsAtOwnFolder
     ? []
     : modules.filter(({ path }) => path.replace(/\.[cm]?[jt]s$/, '') === inFolder(folder, 'index'));
 
-/** Past this many, a file stays among its own candidates, so that one list can serve them all. */
+/** From this many candidates, a file is not removed from its own list, so that all files can share one array. */
 const MANY_CANDIDATES = 200;
 
 /** Whether the path in the code can be edited to follow a rename. */
-const isFollowed = ({ folder, mention }: DraftPathReference): boolean =>
+const canFollowRename = ({ folder, mention }: DraftPathReference): boolean =>
   folder === undefined && (mention.nameEnd !== undefined || mention.resolved === true);
 
-/** Where `require` cannot load an ES module, `require(name)` needs as CommonJS whatever it may be given. */
-export function keepForBlindRequires(graph: DraftGraph): void {
-  const isBlind = ({ host, edges }: DraftModule): boolean =>
+/** Where `require` cannot load an ES module, as on Node 18, the files that a `require(name)` may get stay CommonJS. */
+export function keepForFullyComputedRequires(graph: DraftGraph): void {
+  const hasFullyComputedLoad = ({ host, edges }: DraftModule): boolean =>
     host.requireEsm === 'none' &&
     edges.some((it) => isComputed(it) && it.load.kind === 'require' && it.load.prefix === '' && it.named.length === 0);
-  const loaders = new Map(graph.live().flatMap((it) => (isBlind(it) ? [[it.pkg, it] as const] : [])));
+  const loaders = new Map(graph.live().flatMap((it) => (hasFullyComputedLoad(it) ? [[it.pkg, it] as const] : [])));
   for (const module of loaders.size > 0 ? graph.live() : []) {
     const loader = loaders.get(module.pkg);
     const isMeant = claimsOn(module, 'loads').some(

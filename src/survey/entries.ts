@@ -1,4 +1,5 @@
-// What package.json and the file system say of who reaches a file.
+// Finds the entry points: a library's public files, commands, and files reached through package.json or a symbolic
+// link. Also decides whether each package is a library or an application.
 import { posix } from 'node:path';
 import { AS_COMMONJS, type Claim, type ToolRef, type Usage } from '../model/claims.js';
 import type { Package } from '../model/package.js';
@@ -11,9 +12,10 @@ import { byCode, type DraftGraph, type DraftModule } from './draft.js';
 import { matcherFor } from './scope.js';
 
 const PUBLIC: Usage = { kind: 'loads', role: 'api', how: 'either', takes: 'value' };
+/** One of several files that can stand in for each other, so all must export the same way. */
 const ALTERNATIVE: Usage = { kind: 'loads', role: 'alternative', how: 'either', takes: 'value' };
 
-/** Node has no ES module by such a name. */
+/** Node can require `a.JS`, but does not load it as an ES module. */
 const IN_CAPITALS: Usage = { ...AS_COMMONJS, because: { code: 'name-needed' } };
 const COMPONENT: Usage = { kind: 'loads', role: 'plugin', how: 'import', takes: 'value' };
 
@@ -35,13 +37,14 @@ export function claimEntries(graph: DraftGraph): void {
   claimLinked(graph);
 }
 
-/** Its callers spell its name where no edit reaches, so that lasts unless the user asks for other extensions. */
+/** Code that we cannot edit names a `--public` file, so its name must keep working, unless the user passes `--ext`. */
 function claimPublic(graph: DraftGraph, module: DraftModule): void {
   const by = { tool: '--public', file: module.path };
   graph.claim(module, by, PUBLIC);
   if (graph.options.ext === undefined) graph.claim(module, by, { kind: 'names', needs: 'forwarder' });
 }
 
+/** The target of a symbolic link keeps its name. */
 function claimLinked(graph: DraftGraph): void {
   const { files } = graph.project;
   for (const link of files.links) {
@@ -49,7 +52,8 @@ function claimLinked(graph: DraftGraph): void {
     if (!module) continue;
     const by = { tool: 'a link', file: link };
     graph.claim(module, by, { kind: 'names', needs: 'file' });
-    // `config.js` leads to `env/dev.js` here, and to `env/prod.js` elsewhere.
+    // The link `config.js` may point to `env/dev.js` here and to `env/prod.js` in production, so both must export
+    // alike.
     const others = withPrefix(graph.project.sources, `${folderOf(module.path)}/`)
       .flatMap((path) => graph.at(path) ?? [])
       .filter((it) => it !== module && isOrphan(it) && hasExports(it));
@@ -61,7 +65,7 @@ function claimLinked(graph: DraftGraph): void {
 const modulesNamed = (graph: DraftGraph, pkg: Package, value: unknown): DraftModule[] =>
   stringsIn(value).flatMap(([, text]) => entryModules(graph, pkg, text));
 
-/** A package with none is noted as an application. */
+/** The files that users of a package load. One that has none and publishes no `files` is recorded as an application. */
 function publicEntries(graph: DraftGraph, pkg: Package, mainModules: DraftModule[]): DraftModule[] {
   const { exports, module, files } = pkg.manifest;
   const offered =
@@ -81,8 +85,10 @@ function claimManifest(graph: DraftGraph, pkg: Package): void {
   const mainModules = named(main ?? (exports === undefined ? 'index.js' : undefined)).slice(0, 1);
   for (const command of named(bin)) graph.claim(command, by, { kind: 'starts' });
   for (const entry of publicEntries(graph, pkg, mainModules)) graph.claim(entry, by, PUBLIC);
+  // `"browser": { "./node.js": "./web.js" }` makes a bundler swap one file for the other.
   const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : browser;
   for (const module of named(swaps)) graph.claim(module, by, ALTERNATIVE);
+  // So do conditions in `imports`: `"#db": { "node": "./pg.js", "default": "./stub.js" }`.
   for (const [keys, text] of stringsIn(imports))
     for (const module of entryModules(graph, pkg, text, keys.length > 1 ? undefined : isReachedThroughMap))
       if (keys.length > 1) graph.claim(module, by, ALTERNATIVE);
@@ -90,13 +96,19 @@ function claimManifest(graph: DraftGraph, pkg: Package): void {
   if (declared?.declaration) pairDeclaration(declared, mainModules[0]);
 }
 
+/** Whether a package could be published: it is not private, and has a name unless it is the root. */
 const isForOthers = ({ folder, manifest }: Package): boolean =>
   !manifest.private && (folder === '' || manifest.name !== undefined);
 
+/** Fields of package.json that show a package is meant to be published. */
 const PUBLISHING = ['files', 'exports', 'types', 'typings', 'module', 'bin', 'publishConfig', 'peerDependencies'];
 const DEMO = /(^|\/)(examples?|demos?|tests?|bench\w*|docs?)([/.]|$)/;
 
-/** `npm init` leaves a `main` in every package. One that is run or exports nothing, and shows no sign of being published, has no callers. */
+/**
+ * `npm init` leaves a `main` in every package, so that alone does not make a library. With no sign of publishing, a
+ * package is an application if it has a program, as for `npm start`, that loads `main`, or has one and `main` exports
+ * nothing.
+ */
 function isApplication(
   { modules, project }: DraftGraph,
   { manifest, folder, isWorkspace }: Package,
@@ -105,7 +117,7 @@ function isApplication(
   // A server may have a `bin` that only starts it.
   const isPublished = PUBLISHING.some((field) => manifest[field] && (field !== 'bin' || (main && hasExports(main))));
   if (!main || isWorkspace || isPublished || project.files.has(inFolder(folder, '.npmignore'))) return false;
-  // A plugin's manifest in a folder of the application, which reaches it by its path.
+  // A plugin folder with its own package.json, which the application loads as `require('./plugins/a')`.
   const isReachedByPath = main.importers.some(
     ({ from, load }) => isUnder(from.pkg.folder, folder) && from.pkg !== main.pkg && isRelative(load.specifier ?? ''),
   );
@@ -119,19 +131,25 @@ function isApplication(
   return (programs.length > 0 && !hasExports(main)) || reachable(programs, loadedBy<DraftModule>).has(main);
 }
 
-/** A library may also offer a bundle of its `main`. ncc's bundles are programs. */
+/**
+ * The entry of a bundle that keeps its exports, as with Rollup, can still be a library's. ncc's bundles are programs.
+ */
 const isBundledLibrary = ({ loader, takes }: Claim<'loads'>): boolean =>
   loader?.bundles !== undefined && takes === 'members';
 
-/** An `index.js` that a script starts and that exports nothing is an application, and so is what a platform loads. */
+/**
+ * False for a handler that a platform such as Lambda loads, and for an `index.js` that is started, exports nothing and
+ * is not named as `main`.
+ */
 const isApi = (entry: DraftModule, { manifest }: Package): boolean =>
   !claimsOn(entry, 'loads').some((it) => it.role === 'entry' && !(isBundledLibrary(it) && hasExports(entry))) &&
   (hasExports(entry) || !isStarted(entry) || manifest.main !== undefined);
 
-/** Only the package's own code can use its `imports`, so a pattern there matters just for what that code names by it. */
+/** Only a package's own code can use its `imports`, so `"#lib/*"` matters only for the files that it loads that way. */
 const isReachedThroughMap = ({ importers }: DraftModule): boolean =>
   importers.some(({ load }) => load.specifier?.startsWith('#'));
 
+/** The modules that one path in package.json names. It may be a pattern, such as `./lib/*.js`. */
 function entryModules(
   graph: DraftGraph,
   pkg: Package,
@@ -175,7 +193,10 @@ function claimGeneratedRequires(graph: DraftGraph, generator: DraftModule): void
   }
 }
 
-/** A file of an unknown tool's that the code itself loads is more likely the project's own. */
+/**
+ * A name like `app.config.js` suggests a tool's settings. Drops such a guess if code other than a config loads the
+ * file.
+ */
 export function dropWrongGuesses(graph: DraftGraph): void {
   for (const module of graph.modules.values()) {
     if (module.claims.some(({ isGuess }) => isGuess) && module.importers.some(({ from }) => !hasRole(from, 'config')))

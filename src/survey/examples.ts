@@ -1,3 +1,4 @@
+// Handles files that git ignores and that each developer copies from a checked-in example, such as `config.js`.
 import { posix } from 'node:path';
 import type { ProjectFiles } from '../model/files.js';
 import { isOrphan } from '../model/queries.js';
@@ -19,7 +20,7 @@ export function examplesOf(files: ProjectFiles, path: string): string[] {
   return names.map((name) => inFolder(folderOf(path), name)).filter((name) => files.has(name));
 }
 
-/** The file with this extension that a load names, if git does not have it. */
+/** The path of the `.js` or `.ts` file that a load names, if git ignores that file or it does not exist. */
 export function untrackedTarget(
   { project: { files } }: DraftGraph,
   { from, target }: DraftEdge,
@@ -33,7 +34,7 @@ export function untrackedTarget(
     : undefined;
 }
 
-/** Copies are in use that no run can reach, so the example stays as they are. */
+/** Leaves `config.example.js` unchanged, to match the CommonJS copies of it that esmshift cannot edit. */
 export function claimExamples(graph: DraftGraph): void {
   for (const edge of [...graph.modules.values()].flatMap(({ edges }) => edges)) {
     const name = edge.runs && isRelative(edge.load.specifier ?? '') ? untrackedTarget(graph, edge, '.js') : undefined;

@@ -1,3 +1,4 @@
+// Gives each file its host: the features that Node, TypeScript, test runners and bundlers all allow in it.
 import type { Loader } from '../model/claims.js';
 import type { Host } from '../model/graph.js';
 import { claimsOn, givesLoneDefault, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
@@ -16,7 +17,8 @@ export function assignHosts(graph: DraftGraph): void {
     module.host = nodeHost(graph, module);
     if (module.typed || module.config?.options.checkJs)
       limitToCompiler(graph, module, compiledAlone.has(module.pkg.folder));
-    // A second export would turn the bundle's value into an object.
+    // Rollup makes a lone default export the bundle's value. Adding `as 'module.exports'` would turn that into an
+    // object.
     if (givesLoneDefault(module))
       limit(
         module.host,
@@ -32,7 +34,7 @@ export function assignHosts(graph: DraftGraph): void {
   limitToBundlers(graph, live);
 }
 
-/** tsc also writes this source as CommonJS. So an import must mean the same in both builds, and `require` stays as it is. */
+/** In a dual build tsc also emits this source as CommonJS, so it may use only the syntax that works in both formats. */
 function limitToBothBuilds(host: Host): void {
   const limits = { importMeta: false, attributes: false, topLevelAwait: false, requireEsm: 'namespace' } as const;
   limit(host, limits, { name: 'TypeScript' });
@@ -58,6 +60,7 @@ function nodeHost(graph: DraftGraph, { pkg }: DraftModule): Host {
   return { ...always, dirname, main, attributes, requireEsm: requireEsm ? 'value' : 'none' };
 }
 
+/** A loader such as Jest's runs a file with all that the file loads, so its limits apply to all of those. */
 function limitToLoaders(live: DraftModule[]): void {
   const roots = new Map<Loader, DraftModule[]>();
   for (const module of live)
@@ -70,7 +73,7 @@ function limitToLoaders(live: DraftModule[]): void {
     for (const { host, status } of withAllTheyLoad(modules)) {
       if (status === 'data') continue;
       limit(host, loader.limits, loader);
-      // The one that has its own words for a limit is the one to name.
+      // Prefer a loader that has its own diagnostic, so that the report can name the cause.
       if (loader.code || !host.loader?.code) host.loader = loader;
       host.compiled ||= loader.compiles;
     }
@@ -78,6 +81,7 @@ function limitToLoaders(live: DraftModule[]): void {
   if ([...roots.keys()].some(({ compiles }) => compiles)) markOnlyCompiled(live);
 }
 
+/** Flags the files that only ever run compiled to CommonJS, such as suites under babel-jest. */
 function markOnlyCompiled(live: DraftModule[]): void {
   // A source that only tests import may still be loaded in production, by a name that nothing shows.
   const isForCompiler = (module: DraftModule): boolean =>
@@ -91,6 +95,7 @@ function markOnlyCompiled(live: DraftModule[]): void {
   for (const module of live) module.host.onlyCompiled = !elsewhere.has(module);
 }
 
+/** Rules out what the project's versions of TypeScript and `@types/node` would reject. */
 function limitToCompiler(
   { project: { installed } }: DraftGraph,
   { config, pkg, typed, path, host }: DraftModule,

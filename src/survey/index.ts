@@ -11,11 +11,11 @@ import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { classify } from './classify.js';
 import { DraftGraph, type DraftModule } from './draft.js';
-import { DynamicLoads, keepForBlindRequires } from './dynamic-loads.js';
+import { DynamicLoads, keepForFullyComputedRequires } from './dynamic-loads.js';
 import { claimEntries, dropWrongGuesses } from './entries.js';
 import { claimExamples } from './examples.js';
 import { findSharedGlobals } from './globals.js';
-import { claimHabits } from './habits.js';
+import { claimForDependencies } from './dependency-claims.js';
 import { assignHosts } from './hosts.js';
 import { addModules } from './modules.js';
 import { followUnnamedScripts, keepSentFunctionsWhole } from './outside-code.js';
@@ -23,12 +23,15 @@ import { describeOutside } from './outside.js';
 import { decideScope } from './scope.js';
 import { markShipped } from './shipped.js';
 import { findPathReferences, prefixFinder } from './path-references.js';
-import { protectGenerated, protectRepositories, protectUntouched, setUnreadAside } from './untouched.js';
+import { protectGenerated, protectRepositories, protectUntouched, setUnparsedAside } from './untouched.js';
 import { expectUntrackedTypeScript } from './untracked-typescript.js';
 import { followWrappers } from './wrappers.js';
 import { PackageUses } from '../model/package-uses.js';
 
-/** Joins the files' facts and the tools' claims into one graph. Each step reads only what those above it have added. */
+/**
+ * The survey stage: joins the files' facts and the tools' claims into the one frozen graph that the planner reads. The
+ * order of the steps matters, as each reads what those above it have added.
+ */
 export function survey(
   readings: Readings,
   facts: ReadonlyMap<string, FileFacts>,
@@ -41,6 +44,7 @@ export function survey(
   addModules(graph, facts, new Set(claims.flatMap((it) => (it.kind === 'parses' && it.compiles ? it.files : []))));
   for (const claim of claims) graph.add(claim);
   graph.packageUses = new PackageUses(readings.packageUses);
+  // Syntax that a tool failed on in an earlier attempt under `--verify` is ruled out for every file.
   for (const { tool, ability } of options.approach?.lacks ?? [])
     graph.add({
       kind: 'parses',
@@ -61,15 +65,15 @@ export function survey(
   const pathReferences = findPathReferences(graph, under);
   classify(graph, pathReferences);
   new DynamicLoads(graph, pathReferences, under).claimAll();
-  claimHabits(graph, pathReferences);
+  claimForDependencies(graph, pathReferences);
   keepSentFunctionsWhole(graph);
   markShipped(graph, pathReferences);
   assignHosts(graph);
   followWrappers(graph);
-  keepForBlindRequires(graph);
+  keepForFullyComputedRequires(graph);
   for (const integration of integrations) integration.afterSurvey?.(context);
 
-  setUnreadAside(graph);
+  setUnparsedAside(graph);
   protectUntouched(graph);
   protectGenerated(graph);
   protectRepositories(graph);
@@ -78,6 +82,7 @@ export function survey(
   return freeze(graph, pathReferences);
 }
 
+/** What an integration's `duringSurvey` and `afterSurvey` hooks may read and change. */
 function reviewContext(graph: DraftGraph, readings: Readings): ReviewContext {
   const { project, dependencies, modules, packages } = graph;
   return {
@@ -128,6 +133,7 @@ function freeze(graph: DraftGraph, pathReferences: PathReference[]): Graph {
   });
 }
 
+/** Finds a CommonJS file's named exports as Node does. `inherited` follows `module.exports = require('./other')`. */
 function nameDetector(graph: DraftGraph): Graph['detectedNames'] {
   const lex = memoize((path: string) => lexCommonJs(graph.project.files.textOf(path)));
   const passedOn = ({ path, edges, typed }: DraftModule): DraftModule['edges'] =>

@@ -1,3 +1,4 @@
+// Creates the graph's modules and edges from the facts of each file.
 import type { FileFacts, Load } from '../model/facts/index.js';
 import type { Host } from '../model/graph.js';
 import type { Resolution } from '../model/resolution.js';
@@ -6,7 +7,7 @@ import { itemAt } from '../support/collections.js';
 import { isComponent, isDeclaration, isTypeScript, formatLetterOf } from '../support/paths.js';
 import type { DraftEdge, DraftGraph, DraftModule } from './draft.js';
 
-/** Until `assignHosts`, and for files that are data. */
+/** A placeholder until `assignHosts` runs. Files that are data keep it. */
 const NO_HOST: Host = {
   node: true,
   browser: false,
@@ -42,7 +43,7 @@ export function addModules(
       edge.runs ||= runsForMetadata(edge);
 }
 
-/** The compiler keeps the import of a class that is only the type of something decorated. */
+/** Under `emitDecoratorMetadata`, tsc keeps the import of a class that is only used as a decorated member's type. */
 const runsForMetadata = (edge: DraftEdge): boolean =>
   edge.to?.declaration === false && edge.load.clause?.bindings.some((it) => isClassInMetadata(edge, it)) === true;
 
@@ -71,6 +72,7 @@ function createModule({ project }: DraftGraph, path: string, facts: FileFacts, h
   };
 }
 
+/** How a file ran before: as `commonjs`, as ES syntax `transpiled` to CommonJS, or as a `native` ES module. */
 function originOf(
   path: string,
   { traits, failure }: FileFacts,
@@ -78,9 +80,9 @@ function originOf(
   isCompiled: boolean,
 ): DraftModule['origin'] {
   if (isComponent(path) && (traits.esm || !traits.commonjs)) return 'native';
-  const mark = formatLetterOf(path);
-  const loadsAsEsm = mark === 'm' || (mark === '' && inModulePackage);
-  const hasCommonJs = traits.commonjs && !failure && mark !== 'm';
+  const letter = formatLetterOf(path);
+  const loadsAsEsm = letter === 'm' || (letter === '' && inModulePackage);
+  const hasCommonJs = traits.commonjs && !failure && letter !== 'm';
   if (!traits.esm && !isTypeScript(path) && (!loadsAsEsm || hasCommonJs)) return 'commonjs';
   return isCompiled && !loadsAsEsm ? 'transpiled' : 'native';
 }
@@ -113,13 +115,13 @@ function createEdge(graph: DraftGraph, from: DraftModule, load: Load, index: num
 
 function resolve(graph: DraftGraph, from: DraftModule, load: Load): Resolution | undefined {
   if (load.specifier === undefined) return undefined;
-  // A stub's key is relative to the module that is loaded with it.
+  // In `proxyquire('../lib/a', { './b': stub })`, `./b` is relative to `lib/a.js`.
   const loaded = itemAt(from.facts.loads, load.relativeTo);
   const base = (loaded && graph.at(resolve(graph, from, loaded)?.path)) ?? from;
   return graph.project.resolver.resolve(base.path, load.specifier, isUrl(from, load));
 }
 
-/** Whether Node itself has been running this import. */
+/** Whether Node itself already runs this import, and so reads its specifier as a URL. */
 function isUrl({ typed, origin, pkg, path }: DraftModule, { kind, clause }: Load): boolean {
   const isImport = kind === 'dynamic' || (clause !== undefined && clause.bindings[0]?.imported !== '=');
   return (
@@ -130,6 +132,7 @@ function isUrl({ typed, origin, pkg, path }: DraftModule, { kind, clause }: Load
   );
 }
 
+/** Whether a load executes its target. tsc drops an import whose names are used only as types. */
 function runs(from: DraftModule, { kind, clause, mockKind }: Load): boolean {
   if (from.declaration || kind === 'type' || kind === 'resolve' || clause?.typeOnly) return false;
   if (kind === 'mock-call') return mockKind !== 'stub' && mockKind !== 'mock-import';

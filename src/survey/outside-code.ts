@@ -1,4 +1,5 @@
-// Code that runs outside the file in which it is written, and files with CommonJS in them that are no sources.
+// Handles code that runs outside the module graph: functions that are sent elsewhere as text, and required scripts with
+// an unknown extension.
 import { guessedLoads } from '../analyze/loads/text-loads.js';
 import { AS_COMMONJS } from '../model/claims.js';
 import type { Touch } from '../model/facts/index.js';
@@ -7,7 +8,10 @@ import type { Span } from '../model/text.js';
 import { contains } from '../text/edits.js';
 import { byCode, type DraftGraph, type DraftModule } from './draft.js';
 
-/** A function that is sent as text finds no import where it arrives, and `import.meta` is a syntax error there. */
+/**
+ * A function that is sent as text, as in `new Worker('(' + job + ')()', { eval: true })`, cannot see its file's imports
+ * or use `import.meta`. So its requires stay in place, and a use of `__dirname` keeps the file CommonJS.
+ */
 export function keepSentFunctionsWhole(graph: DraftGraph): void {
   for (const module of graph.live()) {
     for (const span of module.facts.sentAsText) keepWhole(graph, module, span);
@@ -19,6 +23,7 @@ export function keepSentFunctionsWhole(graph: DraftGraph): void {
   }
 }
 
+/** Where `to` defines the exported function that another file turns into text. */
 function functionMeantBy({ names: [name] }: Touch, to: DraftModule, text: string): Span | undefined {
   if (to.facts.traits.esm) {
     const local = to.facts.esmExports.locals.find(([exported]) => exported === name)?.[1];
@@ -43,7 +48,10 @@ function keepWhole(graph: DraftGraph, module: DraftModule, span: Span): void {
     graph.claim(module, byCode(module), { ...AS_COMMONJS, because: { code: 'sent-as-text', at: global.start } });
 }
 
-/** `require('./.apprc')` runs that file as CommonJS, whatever its name. What it requires must keep its name and value. */
+/**
+ * `require('./.apprc')` runs that file as CommonJS, whatever its extension. It is never edited, so the modules that it
+ * requires must keep their names and their values for `require`.
+ */
 export function followUnnamedScripts(graph: DraftGraph): void {
   const { files, resolver } = graph.project;
   const edges = graph.live().flatMap((module) => module.edges);

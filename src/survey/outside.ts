@@ -1,3 +1,5 @@
+// Decides how to import what is not a source file of the project: a dependency, a builtin, JSON or an asset. Each such
+// edge gets a `View`, which says how an import gets what `require` gave, or an obstacle, which says why none can.
 import type { Dependencies } from '../dependencies/index.js';
 import { traitsOf } from '../integrations/index.js';
 import { builtinHas, builtinName } from '../model/builtins.js';
@@ -14,12 +16,12 @@ import type { DraftEdge, DraftGraph } from './draft.js';
 import { DualPackages } from './dual-packages.js';
 
 export const DEFAULT_ONLY: View = { whole: 'default', has: () => false, transpiled: false, json: false };
-/** A bundler's loader gives an asset as the default export. */
+/** A bundler gives an asset such as `./logo.png` as the default export. */
 const ASSET: View = { ...DEFAULT_ONLY, has: (name) => name === 'default' };
 const AS_WRITTEN: View = { ...DEFAULT_ONLY, whole: 'namespace', has: () => true };
 const JSON_VIEW: View = { ...DEFAULT_ONLY, json: true };
 
-/** Says how an import reaches what is not a source file of the project, or why it cannot. */
+/** Sets `outside` and `view` on each edge that leads to no module of the graph. */
 export function describeOutside(graph: DraftGraph): void {
   const edges = graph.live().flatMap((module) => module.edges.filter(({ to, load }) => !to && load.kind !== 'type'));
   const views = new OutsideViews(
@@ -30,11 +32,16 @@ export function describeOutside(graph: DraftGraph): void {
 }
 
 class OutsideViews {
-  /** Members that some project file or dependency replaces, by the state that they belong to. */
+  /**
+   * The members that a project file or a dependency replaces (`fs.readFile = …`), by the module's `stateOf` key. A
+   * named import would not see the replacement.
+   */
   private readonly patched = new Map<string, Set<string>>();
-  /** The same without the spies of suites that are compiled, where an import reads the member at each use. */
+  /**
+   * The same, without the spies of tests that are compiled to CommonJS, where an import reads the member at each use.
+   */
   private readonly patchedNatively = new Map<string, Set<string>>();
-  /** The packages that some file hands on whole, as to `sinon.stub(core)`, or that a test replaces. */
+  /** The packages that some file passes on whole, as in `sinon.stub(core)`, or that a test mocks. */
   private readonly passedOn: Set<string>;
   private readonly dual: DualPackages;
   private readonly dependencies: Dependencies;
@@ -63,16 +70,16 @@ class OutsideViews {
     const { traits } = outside;
     if (from.status !== 'open') return;
     const found = edge.provided?.view ?? this.viewOf(edge, outside);
-    const view = typeof found === 'string' ? found : bothWays(edge, this.forNextMajor(edge, found));
+    const view = typeof found === 'string' ? found : forNodeAndCompiler(edge, this.forNextMajor(edge, found));
     if (typeof view === 'string') {
       edge.view = this.requiredView(edge, view);
       return void (outside.obstacle = view);
     }
     edge.view = forCompiler(this.graph, edge, view);
-    outside.obstacle = this.obstacleBeside(edge, view);
+    outside.obstacle = this.remainingObstacle(edge, view);
     if (view.json && load.timing !== 'top') outside.isFixedData = this.isFixedData(edge);
     if (traits.setup && traits.setup.method === load.site?.setup?.method)
-      outside.setupImport = this.spell(edge, traits.setup.specifier);
+      outside.setupImport = this.setupSpecifier(edge, traits.setup.specifier);
   }
 
   private outsideOf({ target, load }: DraftEdge): Outside {
@@ -101,7 +108,7 @@ class OutsideViews {
     return isExact ? { ...view, whole: 'namespace' } : view;
   }
 
-  /** TypeScript can go on requiring what it has imported so far, as `import name = require()`. */
+  /** The view for a TypeScript import that must become `import name = require('pkg')`, as no real import would work. */
   private requiredView(edge: DraftEdge, obstacle: DiagnosticCode): View | undefined {
     const { target } = edge;
     const file = target?.kind === 'outside' ? target.path : undefined;
@@ -113,8 +120,8 @@ class OutsideViews {
     return isScript ? { ...DEFAULT_ONLY, transpiled: this.dependencies.isTranspiled(file) } : undefined;
   }
 
-  /** What keeps a load a `require`, though an import could reach the same. */
-  private obstacleBeside(edge: DraftEdge, { json }: View): DiagnosticCode | undefined {
+  /** Why a load must use `require` even though an import could reach its target: TypeScript would reject the import. */
+  private remainingObstacle(edge: DraftEdge, { json }: View): DiagnosticCode | undefined {
     return json && mayRequireJson(edge) ? 'json-import' : obstacleInTypes(this.graph, edge);
   }
 
@@ -123,12 +130,16 @@ class OutsideViews {
       patched.set(state, (patched.get(state) ?? new Set<string>()).add(name));
   }
 
-  /** An installed package may lack the set-up module, or an `exports` map that finds it without its extension. */
-  private spell({ from, target }: DraftEdge, specifier: string): string | undefined {
+  /**
+   * The specifier to import a set-up module by, such as `dotenv/config`. The installed version may lack that module, or
+   * need `dotenv/config.js` because it has no `exports` map.
+   */
+  private setupSpecifier({ from, target }: DraftEdge, specifier: string): string | undefined {
     const found = this.graph.project.resolver.resolve(from.path, specifier);
     return target?.kind === 'missing' || found.importPath ? found.specifier : undefined;
   }
 
+  /** Whether a required JSON file is valid and the requiring file writes no JSON, so that it may be loaded earlier. */
   private isFixedData({ from, target }: DraftEdge): boolean {
     if (
       target?.kind !== 'project' ||
@@ -155,11 +166,12 @@ class OutsideViews {
     return this.withNames(edge, DEFAULT_ONLY, { has: (name) => builtinHas(module, name, isForNode18) });
   }
 
+  /** `file` is what `require` reaches in the package, and `importPath` what `import` reaches. */
   private packageView(edge: DraftEdge, outside: Outside, file: string, importPath: string): View | DiagnosticCode {
     // `yargs/yargs` has no extension for `require`, and is an `.mjs` file for `import`.
     if (this.dependencies.formatOf(file) === 'other' && !importPath.endsWith('.mjs'))
       return /\.d\.[cm]?ts$/.test(file) ? DEFAULT_ONLY : assetView(edge);
-    if (this.dependencies.asksForParent(file)) return 'reads-parent';
+    if (this.dependencies.readsModuleParent(file)) return 'reads-parent';
     if (importPath === file) return this.plainView(edge, file);
     const imported = this.dependencies.surfaceOf(importPath);
     if (!this.dependencies.wraps(importPath, file) && !outside.traits.isItsDefault) {
@@ -167,8 +179,8 @@ class OutsideViews {
       outside.splitsState = this.dual.holdsState(edge);
     }
     if (imported.format !== 'esm') return this.plainView(edge, importPath);
-    // Whatever imported it could no longer be required.
-    if (!isNativeImport(edge) && this.dependencies.waits(importPath)) return 'dual-package';
+    // `require` cannot load a module that imports one with a top-level `await`.
+    if (!isNativeImport(edge) && this.dependencies.hasTopLevelAwait(importPath)) return 'dual-package';
     if (!isNativeImport(edge) && edge.from.host.node && this.dual.hasBrokenEsBuild(edge, importPath))
       return 'dual-package';
     return this.esBuildView(edge, outside, file, importPath);
@@ -188,11 +200,13 @@ class OutsideViews {
     if (host.node && !host.attributes && !mayRequireJson(edge)) return 'json-import';
     // The compiler has already accepted an import.
     if (load.kind !== 'require' || !config) return JSON_VIEW;
+    // tsc ignores `require('./a.json')`. As an import, it needs `resolveJsonModule` and a place in the output.
     const isCopied = !config.emits || kind !== 'project' || this.graph.project.outputs.outputOf(path) !== undefined;
     const isRefused = (typed || config.options.checkJs) && !config.options.resolveJsonModule && host.node;
     return (isRefused || !isCopied) && !isImportedInPlace(edge, path) ? 'json-import' : JSON_VIEW;
   }
 
+  /** The view of one file, where there is no second build to compare it with. */
   private plainView(edge: DraftEdge, file: string): View {
     const { dependencies } = this;
     if (dependencies.formatOf(file) === 'commonjs') {
@@ -217,6 +231,7 @@ class OutsideViews {
     return this.withNames(edge, { ...DEFAULT_ONLY, wholeName: 'module.exports' }, new Set());
   }
 
+  /** Allows named imports of `names`, except for members that something replaces. */
   private withNames(edge: DraftEdge, view: View, names: Pick<Set<string>, 'has'>): View {
     const isOfCompiledPackage = view.transpiled && edge.load.kind === 'import';
     const patched = (isOfCompiledPackage ? this.patchedNatively : this.patched).get(stateOf(edge));
@@ -225,8 +240,11 @@ class OutsideViews {
   }
 }
 
-/** Node gives the exports of a compiled package as its default import, and a compiler their `default`. Only names mean the same to both. */
-function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
+/**
+ * For a package with `__esModule`, `import lib from 'pkg'` gives all of `module.exports` in Node, but only its
+ * `default` under Babel, tsc or Vitest. A file that runs both ways can rely only on named imports.
+ */
+function forNodeAndCompiler(edge: DraftEdge, view: View): View | DiagnosticCode {
   const {
     from: { host },
     load,
@@ -240,7 +258,10 @@ function bothWays(edge: DraftEdge, view: View): View | DiagnosticCode {
   return host.onlyCompiled || load.kind !== 'import' || load.clause?.bindings.every(fits) ? view : code;
 }
 
-/** From 4.7, tsc has `import name = require()` in an ES module. Other compilers leave that call bare. */
+/**
+ * From 4.7, tsc compiles `import name = require('pkg')` in an ES module to a `createRequire` call. Other compilers,
+ * such as esbuild, leave a bare `require`, which would throw.
+ */
 const mayBecomeRequire = ({ from: { typed, host }, load, runs }: DraftEdge): boolean =>
   runs &&
   typed &&
@@ -248,14 +269,17 @@ const mayBecomeRequire = ({ from: { typed, host }, load, runs }: DraftEdge): boo
   !(host.hasOldCompiler || host.needsTypeKeyword || host.onlyCompiled) &&
   load.kind === 'import';
 
-/** That serves for JSON where it knows no import attributes yet. */
+/** TypeScript before 5.3 cannot parse `with { type: 'json' }`, so write `import data = require('./a.json')`. */
 const mayRequireJson = (edge: DraftEdge): boolean =>
   mayBecomeRequire(edge) &&
   !edge.from.host.attributes &&
   !edge.load.hasAttributes &&
   isRelative(edge.load.specifier ?? '');
 
-/** A bundler inlines JSON. tsc leaves `../package.json` where it is, if that is the same file from the output folder. */
+/**
+ * Whether a JSON import works though tsc does not copy the file. A bundler inlines it, and `../package.json` needs no
+ * copy if that path means the same file from the output folder.
+ */
 function isImportedInPlace({ from: { host, config, output, path: from }, load }: DraftEdge, path: string): boolean {
   const isSamePlace = output === undefined || inFolder(folderOf(output), load.specifier ?? '') === path;
   const isManifest =
@@ -263,19 +287,22 @@ function isImportedInPlace({ from: { host, config, output, path: from }, load }:
   return !config?.options.composite && (!host.bridge || isManifest);
 }
 
+/** `const core = require('pkg')`, where `core` is only ever used as `core.name`. */
 const onlyReadsMembers = ({ site, use }: DraftEdge['load']): boolean =>
   site?.declarator?.name !== undefined && !site.member && use.reads.length > 0 && !needsObject(use);
 
 const assetView = ({ from }: DraftEdge): View | DiagnosticCode => (from.host.node ? 'not-a-module' : ASSET);
 
+/** The best guess for a specifier that does not resolve, as when dependencies are not installed. */
 function missingView({ from, load }: DraftEdge): View | DiagnosticCode {
   const specifier = load.specifier ?? '';
+  // `raw-loader!./a.txt` and `./a.css?inline` are a bundler's assets.
   if (!from.host.node) return /!|\.(?!js)\w+(\?|$)/.test(specifier) ? ASSET : DEFAULT_ONLY;
   if (isRelative(specifier) || specifier.startsWith('/')) return 'file-not-found';
   if (specifier.endsWith('.json')) return JSON_VIEW;
-  // No package has such a name. It is some tool's alias for a source, and its import stays as it is.
+  // `@/a`, `~/a` and `$lib/a` are not package names but some tool's aliases, so the import stays as it is.
   if (load.clause && /^(@\/|[~$])/.test(specifier)) return AS_WRITTEN;
-  // A package that is not there may have no default export. Only an import that calls a namespace is surely wrong.
+  // The package may have no default export, so leave an existing import alone, unless it calls an `import * as` name.
   if (load.clause?.bindings.every(({ imported, use }) => imported !== '=' && !(imported === '*' && use.called)))
     return AS_WRITTEN;
   // Without the package there is no telling which file a path into it means.

@@ -1,3 +1,5 @@
+// Matches paths in the code that are not specifiers, such as `path.join(__dirname, 'jobs')`, with the files that they
+// may mean. The analysis records each such path as a mention.
 import type { NamedPath } from '../model/facts/index.js';
 import { hasExports, hasRole, importersOf, isOrphan, isStarted, loadedBy, looksLikeTest } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
@@ -7,7 +9,7 @@ import { folderEndingIn, folderOf, inFolder, isRelative } from '../support/paths
 import type { DraftGraph, DraftModule, DraftPathReference, Finder } from './draft.js';
 import { loadsByName } from './dynamic-loads.js';
 
-/** Many files ask for the same few prefixes. */
+/** Cached, as many files ask for the same few prefixes. */
 export const prefixFinder = (graph: DraftGraph): Finder =>
   memoize((prefix: string) =>
     withPrefix(graph.project.sources, prefix)
@@ -15,7 +17,7 @@ export const prefixFinder = (graph: DraftGraph): Finder =>
       .filter((it) => !it.declaration),
   );
 
-/** Resolves the paths that the code spells out. Each different path of a file is looked up once. */
+/** Resolves the mentions of every file. A path that a file repeats is looked up once. */
 export function findPathReferences(graph: DraftGraph, under: Finder): DraftPathReference[] {
   const mayUsePaths = pathUsers(graph);
   return [...graph.modules.values()].flatMap((by) => {
@@ -27,19 +29,22 @@ export function findPathReferences(graph: DraftGraph, under: Finder): DraftPathR
       if (mention.hasUnknownBase && !mention.open)
         return narrowed({ by, mention, modules: under(by.pkg.folder && `${by.pkg.folder}/`) }, `/${mention.path}`);
       for (const base of basesOf(by, mention)) {
-        const found = sight(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
+        const found = modulesAtPath(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
         if (found && mention.tail) return narrowed({ by, mention, ...found }, mention.tail);
         if (found && isSampleFor(by, mention, found.modules))
           return { by, mention: { ...mention, role: 'other' }, ...found };
         if (found)
-          return { by, mention: mayBeNoPath(by, mention) ? { ...mention, nameEnd: undefined } : mention, ...found };
+          return { by, mention: mayNotBePath(by, mention) ? { ...mention, nameEnd: undefined } : mention, ...found };
       }
       return [];
     });
   });
 }
 
-/** `exec('test/programs/a.ts')` calls the project's own `exec` where the test loads nothing that starts a process. */
+/**
+ * In a test that loads nothing that starts a process, `exec('test/programs/a.ts')` calls the project's own `exec`. The
+ * file is then that function's input, not a program.
+ */
 const isSampleFor = (by: DraftModule, { role }: NamedPath, modules: DraftModule[]): boolean =>
   role === 'start' &&
   modules.every(({ typed, config, path }) => typed && config?.lists(path) === false) &&
@@ -48,22 +53,29 @@ const isSampleFor = (by: DraftModule, { role }: NamedPath, modules: DraftModule[
     to ? looksLikeTest(to) : /child_process|worker_threads|exec|spawn|shell/.test(load.specifier ?? ''),
   );
 
-/** One pathReference for each folder that has the known end. */
+/** For `path.join(__dirname, part, 'routes')`: one reference for each folder whose path ends in `tail`. */
 function narrowed({ by, mention, modules }: DraftPathReference, tail: string): DraftPathReference[] {
   return [...groupBy(modules, ({ path }) => folderEndingIn(path, tail))].flatMap(([folder, inside]) =>
     folder === undefined ? [] : { by, mention: { ...mention, open: false }, modules: inside, folder },
   );
 }
 
-/** `'./confirmation'` may be a URL, which an edit would spoil. It is a module's name in settings, or near a `require(name)`. */
-function mayBeNoPath(by: DraftModule, { startsAtOwnFolder, role, path }: NamedPath): boolean {
+/**
+ * `'./confirmation'` may be a URL, which must not be edited when `confirmation.js` is renamed. It counts as a module's
+ * name only in a config, or where the file or one that it loads has a `require(name)`.
+ */
+function mayNotBePath(by: DraftModule, { startsAtOwnFolder, role, path }: NamedPath): boolean {
   if (startsAtOwnFolder || role !== 'other' || /\.[cm]?[jt]sx?$/.test(path)) return false;
   return !hasRole(by, 'config') && ![by, ...loadedBy(by)].some(loadsByName);
 }
 
+/** The builtins that can read or run a file by its path. */
 const TAKES_PATHS = /^(node:)?(fs|child_process|worker_threads|cluster|vm|module)(\/|$)/;
 
-/** A string is only data if no code that is linked with its file can hand it to the system, a loader or a package. */
+/**
+ * Whether a string in a module could be used as a path. It cannot if no code that is connected to the module by
+ * imports, in either direction, can pass it to `fs`, a loader, a tool or a package.
+ */
 function pathUsers(graph: DraftGraph): (module: DraftModule) => boolean {
   const isSink = ({ edges, facts, claims }: DraftModule): boolean =>
     claims.some(({ kind }) => kind === 'loads') ||
@@ -79,10 +91,11 @@ function pathUsers(graph: DraftGraph): (module: DraftModule) => boolean {
       ...importers.map(({ from }) => from),
     ]),
   );
-  // Nothing is known of who reads a file that nothing loads.
+  // If nothing is seen to load a file, then unknown code may use its exports as paths.
   return (module) => linked().has(module) || (isOrphan(module) && hasExports(module));
 }
 
+/** The folders that a path may be relative to, likeliest first. */
 function basesOf(by: DraftModule, { path, startsAtOwnFolder }: NamedPath): string[] {
   // Compiled code runs in the output folder, and its paths start from there.
   const home = folderOf(by.output ?? by.path);
@@ -94,7 +107,8 @@ function basesOf(by: DraftModule, { path, startsAtOwnFolder }: NamedPath): strin
     : [by.pkg.folder, home];
 }
 
-function sight(
+/** The modules in the folder that `name` means, those whose path starts with it, or the one file. */
+function modulesAtPath(
   graph: DraftGraph,
   under: Finder,
   mention: NamedPath,
@@ -102,7 +116,7 @@ function sight(
 ): Pick<DraftPathReference, 'modules' | 'folder'> | undefined {
   if (name.startsWith('..')) return undefined;
   const { path, open } = mention;
-  // Any string may happen to be a folder's or a file's name, unless it is built from `__dirname` or handed to a known call.
+  // A string may match a file's name by chance. One built from `__dirname`, or given to `fs` or `fork()`, is a path.
   const isPath = mention.startsAtOwnFolder || mention.role !== 'other';
   const wholeFolder = !open || /(^|\/)\.{0,2}$/.test(path);
   const inside = under(wholeFolder ? name && `${name}/` : name);
@@ -110,7 +124,7 @@ function sight(
     return isPath || (name !== '' && isRelative(path))
       ? { modules: inside, folder: wholeFolder ? name : folderOf(name) }
       : undefined;
-  // `'dist/'` alone is a folder to write to, and no name for its index.
+  // A bare `'dist/'` is a folder to write to, and does not mean its index file.
   return open ? undefined : oneFile(graph, name, isPath || isRelative(path) || /\/./.test(path));
 }
 

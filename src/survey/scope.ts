@@ -1,3 +1,4 @@
+// Applies the path arguments, `--ignore`, `--keep` and `--ext`: which files convert, and how each package gets there.
 import { AS_COMMONJS } from '../model/claims.js';
 import { EsmshiftError } from '../model/errors.js';
 import type { ProjectFiles } from '../model/files.js';
@@ -10,7 +11,7 @@ import { formatLetterOf } from '../support/paths.js';
 import { isSamplePackage } from './classify.js';
 import type { DraftGraph, DraftModule } from './draft.js';
 
-/** Matches the paths of an option. With `what`, a pattern that matches nothing is refused. */
+/** Matches the paths of an option. Given `what`, its name for the message, throws if a pattern matches no file. */
 export function matcherFor(
   { project: { files } }: DraftGraph,
   patterns: string[] = [],
@@ -30,6 +31,7 @@ export function decideScope(graph: DraftGraph): void {
   const { paths = [] } = options;
   const isSelected = paths.length > 0 ? matcherFor(graph, paths, 'The path') : (): boolean => true;
   const [isIgnored, isKept] = [matcherFor(graph, options.ignore), matcherFor(graph, options.keep)];
+  // A `.cjs` or `.cts` file is converted only if the user names it exactly.
   const named = new Set(options.reopensCjs ? project.sources : paths);
   reportUnmatched(graph);
   for (const module of graph.modules.values()) {
@@ -46,7 +48,10 @@ export function decideScope(graph: DraftGraph): void {
   describePackages(graph, isSelected, isIgnored);
 }
 
-/** `export default` in place of `module.exports =` would change what the CommonJS build gives. */
+/**
+ * Whether a source that tsc builds as both CommonJS and ESM may be converted. Not if it assigns its exports:
+ * `export default` in place of `module.exports =` would change what the CommonJS build gives.
+ */
 const suitsBothBuilds = ({ typed, facts }: DraftModule): boolean =>
   typed && facts.exports.form === 'none' && !facts.exportEquals;
 
@@ -84,6 +89,7 @@ function describePackage(graph: DraftGraph, pkg: Package, modules: DraftModule[]
   if (mode === 'kept') for (const module of modules) if (module.status === 'open') module.status = 'follows';
 }
 
+/** `isWhole`: every file that `"type": "module"` would affect is selected. If not, converted files become `.mjs`. */
 function modeOf(graph: DraftGraph, pkg: Package, modules: DraftModule[], isWhole: boolean): SurveyedPackage['mode'] {
   if (pkg.isFormatMarker || isSamplePackage(pkg)) return 'kept';
   if (pkg.manifest.type === 'module') return 'module';

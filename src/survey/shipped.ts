@@ -6,11 +6,14 @@ import { reachable } from '../support/graphs.js';
 import { relativePath } from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 
+/** Folders that are not part of the product: `scripts/`, `examples/`, `docs/`, tests and dot folders. */
 const SIDE_FOLDER =
   /(^|\/)(\.[\w-]+|scripts?|tools?|examples?|samples?|demos?|docs?|website|bench(marks?)?|perf|e2e|cypress|__\w+__|test[-_]?\w*|\w+[-_]tests?)\//;
+/** The same for files at a package's root: `benchmark.js`, `gulpfile.js`, `.eslintrc.js`, `jest.config.js`. */
 const SIDE_FILE = /^(bench\w*|example\w*|demo\w*|\w+file|\.[\w.-]+|[\w.-]+\.(config|conf))\.[cm]?[jt]s$/i;
 /** `npm start`, `npm run dev` and `npm run worker:prod` start the product. `npm run seed` does not. */
 const STARTS_PRODUCT = /^(start|serve|dev|prod|worker)|[:-](start|serve|server|prod)$/;
+/** CI settings. What they start is a chore, not the product. */
 const WORKFLOW = /(^|\/)\.(github\/workflows|circleci|gitlab-ci|travis)/;
 
 function isBesideProduct(module: DraftModule): boolean {
@@ -21,6 +24,7 @@ function isBesideProduct(module: DraftModule): boolean {
 const isScript = ({ file, scope }: ToolRef): boolean => file.endsWith('package.json') && scope !== undefined;
 
 function startsProduct(by: ToolRef, module: DraftModule): boolean {
+  // A command in `bin`.
   if (by.file === module.pkg.path && !isScript(by)) return true;
   const isChore = (isScript(by) && !STARTS_PRODUCT.test(by.scope ?? '')) || WORKFLOW.test(by.file);
   return !isChore && !isBesideProduct(module) && (by.tool !== byCode(module).tool || by.file === module.path);
@@ -49,7 +53,7 @@ export function markShipped(graph: DraftGraph, pathReferences: DraftPathReferenc
   const named = groupBy(pathReferences, ({ by }) => by);
   const reachedFrom = (module: DraftModule): DraftModule[] => [
     ...module.edges.flatMap(({ to, load }) => (to && load.kind !== 'type' ? to : [])),
-    // A computed name, or a path that is handed to `fork()`, only may mean these.
+    // These are only guesses, from a computed name or a path passed to `fork()`, so tests and scripts are left out.
     ...[
       ...module.edges.flatMap((edge) => targetsOf(edge)),
       ...(named.get(module) ?? []).flatMap(({ modules }) => modules.filter((it) => isClaimedBy(module, it))),

@@ -1,4 +1,5 @@
-// Files that the migration cannot edit, and that must go on loading as CommonJS.
+// Handles files that the migration cannot edit and that must go on loading as CommonJS: unparsed, ignored, untracked
+// and generated files, and those of submodules.
 import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { isOrphan, isReached } from '../model/queries.js';
@@ -8,38 +9,40 @@ import { folderOf, inFolder, isRelative, formatLetterOf } from '../support/paths
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule } from './draft.js';
 import { examplesOf } from './examples.js';
 
-/** A file that could not be parsed stays CommonJS under a new name if it is used, and otherwise as it is. */
-export function setUnreadAside(graph: DraftGraph): void {
+/**
+ * A file that could not be parsed is kept as CommonJS, renamed if need be, when it is used. Otherwise it is left alone.
+ */
+export function setUnparsedAside(graph: DraftGraph): void {
   for (const module of graph.live()) {
     const { failure, traits } = module.facts;
     if (!failure || module.status !== 'open') continue;
     const isNeeded = !isOrphan(module);
     const isSyntax = failure.code === 'parse-error';
-    // A script that is only too large may well be started by hand. JSON under a script's name is only read.
+    // A script that is only too large to parse may well be started by hand. JSON in a `.js` file is only read.
     const isUsed =
       isNeeded ||
       (isReached(module) && strictJson(graph.project.files.textOf(module.path)) === undefined) ||
       (!isSyntax && /\brequire\(|\bexports\b/.test(graph.project.files.textOf(module.path)));
     if (isSyntax && isNeeded) graph.findings.push({ ...failure, file: module.path, code: 'needed-file-unparsed' });
     if (isUsed && !traits.esm && module.origin !== 'native')
-      keepUnread(graph, module, { ...failure, code: isSyntax ? 'unread' : failure.code });
-    else leaveUnread(graph, module, isUsed, isSyntax && isNeeded);
+      keepUnparsed(graph, module, { ...failure, code: isSyntax ? 'unread' : failure.code });
+    else leaveUnparsed(graph, module, isUsed, isSyntax && isNeeded);
   }
 }
 
 type Failure = NonNullable<DraftModule['facts']['failure']>;
 
-function keepUnread(graph: DraftGraph, module: DraftModule, because: Failure): void {
+function keepUnparsed(graph: DraftGraph, module: DraftModule, because: Failure): void {
   graph.claim(module, byCode(module), { ...AS_COMMONJS, because });
 }
 
-function leaveUnread(graph: DraftGraph, module: DraftModule, isUsed: boolean, isReported: boolean): void {
+function leaveUnparsed(graph: DraftGraph, module: DraftModule, isUsed: boolean, isReported: boolean): void {
   const { failure } = module.facts;
   if (failure && !isReported) graph.findings.push({ ...failure, file: module.path });
   module.status = isUsed ? 'ignored' : 'data';
 }
 
-/** They must also go on finding what they name. */
+/** Keeps files CommonJS that git or `--ignore` ignores. What an `--ignore`d file loads must keep its old name too. */
 export function protectUntouched(graph: DraftGraph): void {
   const { files, outputs } = graph.project;
   for (const module of graph.live()) {
@@ -72,6 +75,10 @@ const isIgnoredScript = ({ status, origin, path, declaration, facts }: DraftModu
   !declaration &&
   !(facts.failure && facts.traits.esm);
 
+/**
+ * Keeps a file CommonJS without renaming it, by recording a folder that needs `"type": "commonjs"`: its own, or the
+ * highest above it with nothing to convert. An unused file among converted ones is only reported.
+ */
 export function protect(graph: DraftGraph, file: string, isUsed: boolean): void {
   const pkg = graph.project.packages.of(file);
   if (graph.modeOf({ pkg }) !== 'type') return;
@@ -84,7 +91,7 @@ export function protect(graph: DraftGraph, file: string, isUsed: boolean): void 
   else graph.findings.push({ code: 'left-as-is', file });
 }
 
-/** CommonJS that a tool, or the project as it runs, writes into the project must still load. */
+/** CommonJS that a tool such as webpack, or the project's own code, writes to a `.js` file must still load. */
 export function protectGenerated(graph: DraftGraph): void {
   const { files, packages } = graph.project;
   const keep = (pkg: Package, folder: string, file: string, at: number | undefined): unknown =>
@@ -96,14 +103,14 @@ export function protectGenerated(graph: DraftGraph): void {
       const name = inFolder(startsAtOwnFolder ? folderOf(module.path) : module.pkg.folder, `${path}x`).slice(0, -1);
       if (name.startsWith('..') || graph.modules.has(name)) continue;
       let folder = folderOf(name);
-      // A folder that the code makes for itself may be deleted by it too.
+      // The code may delete a folder that it creates, and a package.json with it. So use one that exists already.
       while (folder !== '' && !files.isFolder(folder)) folder = folderOf(folder);
       keep(packages.around(folder), folder, module.path, at);
     }
   }
 }
 
-/** Node does not stop at a submodule's edge, so its scripts would take the project's `type`. */
+/** Node's search for a package.json does not stop at a submodule, so its scripts would get the project's `type`. */
 export function protectRepositories(graph: DraftGraph): void {
   for (const file of graph.project.files.nestedScripts) {
     const pkg = graph.project.packages.of(file.repository);

@@ -1,4 +1,5 @@
-// TypeScript that git ignores is compiled with the rest. It becomes an ES module with them, and nothing may edit it.
+// Handles imports of TypeScript files that git ignores, such as generated code or a local `config.ts`. tsc compiles
+// them with the rest, so they become ES modules too, but esmshift may not edit them.
 import { analyzeSource } from '../analyze/index.js';
 import type { Load } from '../model/facts/index.js';
 import type { View } from '../model/graph.js';
@@ -29,11 +30,11 @@ function expectFile(graph: DraftGraph, path: string, users: DraftEdge[], needsEd
   const [example] = examplesOf(files, path);
   const texts = [path, example].filter((it): it is string => it !== undefined && files.read(it) !== undefined);
   if (texts.length === 0) return;
-  // An example that is a source is migrated, and so are the copies that are yet to be made from it.
+  // An example that is itself a source, such as `config.example.ts`, is migrated, so new copies of it will work.
   const isReady = !texts.some((it) => !graph.at(it) && needsEdits(it));
   for (const edge of users) {
     const specifier = relativeSpecifier(folderOf(edge.from.path), path.replace(/ts$/, 'js'));
-    // Without an example it is probably generated, and would be written the same way again.
+    // A file with no example is probably generated, so a fix by hand would be overwritten. It has to be required.
     if (isReady || example !== undefined) edge.provided = { view: AS_COMPILED, specifier };
     else edge.needsRequire = findingAt(edge, 'ignored-typescript');
   }
@@ -41,7 +42,7 @@ function expectFile(graph: DraftGraph, path: string, users: DraftEdge[], needsEd
     graph.findings.push({ ...findingAt(users[0], 'copy-needs-edits'), details: [path, example], ifMigrated: true });
 }
 
-/** Whether a file, or an untracked one behind it, has CommonJS or an import that Node would not find. */
+/** Whether a file, or an untracked one that it imports, has CommonJS or an import that Node would not resolve. */
 function editsNeededIn({ project: { files, resolver } }: DraftGraph): (path: string) => boolean {
   const factsOf = memoize((path: string) => analyzeSource('untracked.ts', files.textOf(path)));
   const isInexact = (from: string, { specifier = '' }: Load): boolean =>

@@ -2,8 +2,9 @@ import { needsObject } from '../model/queries.js';
 import type { DraftGraph } from './draft.js';
 
 /**
- * With `"exports": { "require": "./index.js", "import": "./wrapper.mjs" }`, a file that requires its own package by name
- * will import the wrapper. That is the same where the wrapper only passes on the names that the file reads.
+ * With `"exports": { "require": "./index.js", "import": "./wrapper.mjs" }`, a file that requires its own package by
+ * name will import the wrapper. Points such an edge at the wrapper, if that loads only `index.js` and exports every
+ * name that the file reads.
  */
 export function followWrappers(graph: DraftGraph): void {
   for (const edge of graph.live().flatMap(({ edges }) => edges)) {

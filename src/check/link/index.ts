@@ -5,13 +5,20 @@ import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { Module, Plan } from '../../model/plan.js';
 import type { Project } from '../../project/index.js';
 import { decodeUrlPath, folderOf, inFolder, isComponent, isRelative } from '../../support/paths.js';
-import type { Interface } from './interface.js';
-import { readInterface } from './reader.js';
+import type { ModuleInterface } from './interface.js';
+import { readInterface } from './read-interface.js';
 
-/** Proves, on the new texts, that each converted file parses as a module and that its imports of the project link. */
+/**
+ * The link-check: each converted file must parse as an ES module, and each of its imports of a project file must find
+ * that file and the names that it takes.
+ *
+ * Node refuses to start a program with one such error, and a mistake in the plan or in a transform could cause one. So
+ * the new texts are checked before anything is written, and without running them. The runner keeps a file that fails as
+ * CommonJS, and plans again.
+ */
 export class LinkCheck {
   private readonly byNewPath = new Map<string, Module>();
-  private readonly interfaces = new Map<Module, Interface | string>();
+  private readonly interfaces = new Map<Module, ModuleInterface | string>();
   private readonly project: Project;
   private readonly plan: Plan;
   private readonly draft: Draft;
@@ -34,7 +41,7 @@ export class LinkCheck {
     });
   }
 
-  private interfaceOf(module: Module): Interface | string {
+  private interfaceOf(module: Module): ModuleInterface | string {
     let result = this.interfaces.get(module);
     if (!result) this.interfaces.set(module, (result = readInterface(module, this.draft.textOf(module.path))));
     return result;
@@ -43,12 +50,13 @@ export class LinkCheck {
   private problemOf(module: Module): string | undefined {
     const own = this.interfaceOf(module);
     if (typeof own === 'string') return own;
-    // A bundler has its own rules, and what was missing before is reported elsewhere.
+    // Specifiers that did not lead to a project file before the run are not this check's concern.
     const unknown = new Set(
       module.edges
         .filter(({ target }) => target?.kind !== 'project')
         .flatMap(({ load, provided }) => [load.specifier, provided?.specifier]),
     );
+    // A bundler resolves by its own rules, so only the files that Node runs are checked.
     for (const { specifier, names } of module.host.node && !isComponent(module.path) ? own.imports : []) {
       if (!isRelative(specifier) && !isBuiltin(specifier) && this.isRefused(module, specifier))
         return `Node would not find "${specifier}"`;
@@ -64,12 +72,15 @@ export class LinkCheck {
     return undefined;
   }
 
-  /** An import that the compiler drops, or that was there before, is not this run's concern. */
+  /**
+   * Whether Node would not find a path inside a package, such as `lodash/get`. Imports that the compiler drops, that
+   * lead to a project file, or that were already in an ES module are skipped.
+   */
   private isRefused({ path, origin, edges }: Module, specifier: string): boolean {
     const isOld = edges.some(
       ({ load, runs, to }) => load.specifier === specifier && (!runs || to || origin === 'native'),
     );
-    return !isOld && this.project.resolver.isInexact(path, specifier);
+    return !isOld && this.project.resolver.failsAsImport(path, specifier);
   }
 
   /** The module that a specifier names exactly, or the path of some other file. */
@@ -86,7 +97,7 @@ export class LinkCheck {
   }
 
   private isOtherFile({ config }: Module, path: string, sources: string[]): boolean {
-    // Only the compiler knows what these make of a name.
+    // With these options only tsc knows which file a path means, so assume that there is one.
     if (config?.options.moduleSuffixes ?? config?.options.rootDirs) return true;
     const isRenamedAway = this.plan.modules.get(path)?.forwarded === false;
     return (
@@ -95,6 +106,7 @@ export class LinkCheck {
     );
   }
 
+  /** Whether a module exports a name, itself or through `export *`. True where that cannot be told. */
   private offers(module: Module, name: string, seen: Set<Module>): boolean {
     if (module.format === 'commonjs' || module.status === 'data') {
       const { exports, reexports } = lexCommonJs(this.draft.textOf(module.path));

@@ -1,3 +1,4 @@
+// Parses a module with oxc, and lists its imports and exports.
 import { parseSync, type EcmaScriptModule } from 'oxc-parser';
 
 /** A module's new text, with what it takes to parse it. */
@@ -7,16 +8,17 @@ export interface Source {
   lang: 'js' | 'jsx' | undefined;
 }
 
-/** What one ES module takes from others and offers to them. */
-export interface Interface {
+/** The static imports and exports of one ES module. */
+export interface ModuleInterface {
   imports: { specifier: string; names: string[] }[];
   exports: string[];
+  /** The specifiers of its `export * from`. */
   stars: string[];
   /** Why it does not parse. */
   error: string | undefined;
 }
 
-function fromRecord({ staticImports, staticExports }: EcmaScriptModule): Omit<Interface, 'error'> {
+function fromRecord({ staticImports, staticExports }: EcmaScriptModule): Omit<ModuleInterface, 'error'> {
   const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] =>
     kind === 'Default' ? ['default'] : name === null ? [] : [name];
   const exported = staticExports.flatMap(({ entries }) => entries);
@@ -36,8 +38,8 @@ function fromRecord({ staticImports, staticExports }: EcmaScriptModule): Omit<In
   };
 }
 
-/** A second parser checks the work of the first, and a native one does that in a fraction of the time. */
-export function parseInterface({ path, text, lang }: Source): Interface {
+/** Uses oxc, not Babel as the analysis does, so that a second parser checks the result. It is also much faster. */
+export function parseInterface({ path, text, lang }: Source): ModuleInterface {
   const { errors, module } = parseSync(path, text, {
     lang,
     sourceType: 'module',

@@ -22,15 +22,15 @@ import { PackageFinder } from './package-finder.js';
 import { type Found, namesFolder, PathFinder } from './path-finder.js';
 import type { Mode, Resolvers } from './resolvers.js';
 
-/** Bare names that something other than tsconfig resolves to files of the project. */
+/** Path aliases from outside tsconfig, such as module-alias, `NODE_PATH` or Jest's `moduleNameMapper`. */
 export interface AliasRule {
-  /** It holds for the files in this folder. */
+  /** The rule applies to the files in this folder. */
   folder: string;
   /** Project-relative paths to try, without extensions. */
   targetsOf(specifier: string): string[];
-  /** It works for imports too, so the name can stay. */
+  /** The tool resolves the alias for imports too, as Jest and Vitest do, so the specifier can stay as written. */
   lasts?: boolean;
-  /** The same goes for the `paths` and `baseUrl` of a tsconfig. */
+  /** The tool resolves a tsconfig's `paths` and `baseUrl` for imports too, as tsx does, so those aliases can stay. */
   keepsPaths?: boolean;
 }
 
@@ -43,7 +43,10 @@ interface ResolverParts {
   aliases: readonly AliasRule[];
 }
 
-/** Resolves specifiers as they worked before the migration, and spells them as imports need. */
+/**
+ * Finds the file that a specifier reached before the migration, and the specifier that an import needs for it:
+ * `require('./lib')` gives `lib/index.js` and `./lib/index.js`.
+ */
 export class Resolver {
   private readonly resolvers: Resolvers;
   private readonly aliases: readonly AliasRule[];
@@ -65,7 +68,7 @@ export class Resolver {
     this.tsconfigs = tsconfigs;
   }
 
-  /** `asUrl`: the specifier stands in an import that Node itself runs. */
+  /** `asUrl`: the specifier is in an import that Node itself runs, so `%20` and `?query` mean what they do in a URL. */
   resolve(from: string, specifier: string, asUrl = false): Resolution {
     const known = this.knownFrom(from);
     const key = asUrl ? `\0${specifier}` : specifier;
@@ -74,7 +77,7 @@ export class Resolver {
     return target;
   }
 
-  /** Files of one folder, config and language resolve alike. */
+  /** Files with the same folder, tsconfig and language resolve alike, so they share a cache. */
   private readonly knownFrom = memoize((from: string) =>
     this.knownIn(`${folderOf(from)}\0${this.tsconfigs.of(from)?.path}\0${isTypeScript(from)}`),
   );
@@ -85,7 +88,7 @@ export class Resolver {
     return found && this.files.has(found.source) ? found.source : undefined;
   }
 
-  /** Resolution from any file, for following a dependency's re-exports. */
+  /** Resolves from any absolute path, to follow the requires and imports inside a dependency. */
   resolveFrom(file: string, specifier: string, mode: Mode): string | undefined {
     return this.resolvers.resolve(mode, path.dirname(file), specifier);
   }
@@ -99,7 +102,7 @@ export class Resolver {
   ): string | undefined {
     const file = this.resolvers.resolveTypes(this.files.absolute(from), specifier, obeysExports, mode);
     if (!file || !isTypeScript(file)) return undefined;
-    // The library takes a package's `index.ts` over the `index.d.ts` that its `types` names.
+    // oxc-resolver prefers a package's `index.ts` to the `index.d.ts` that its `types` names.
     const declaration = file.replace(/(?<!\.d)\.ts$/, '.d.ts');
     return this.files.read(declaration) === undefined ? file : declaration;
   }
@@ -107,6 +110,7 @@ export class Resolver {
   private find(from: string, specifier: string, config: TsConfig | undefined, asUrl: boolean): Resolution {
     const missing: Resolution = { kind: 'missing', specifier, spelled: false };
     if (isBuiltin(specifier)) return { ...missing, kind: 'builtin' };
+    // A URL, a webpack loader (`raw-loader!./a.txt`), an absolute path or an empty string.
     if (/^[a-z]+:|!|^\/|^$/i.test(specifier) && !isRelative(specifier)) return missing;
     if (!isRelative(specifier)) return this.findBare(from, specifier, config, asUrl) ?? missing;
     const written = asUrl ? decodeUrlPath(specifier) : specifier;
@@ -120,14 +124,15 @@ export class Resolver {
     return { ...missing, otherCase: guesses.map((guess) => this.lowerCased?.get(guess)).find(Boolean) };
   }
 
+  /** Keeps the user's path and only appends to it where that works, so `./a/../b` becomes `./a/../b.js`. */
   private relativeTarget(
     from: string,
     { source, named }: Found,
     name: string,
     written: string | undefined,
   ): Resolution {
-    const keepsWords = written !== undefined && !namesFolder(written) && named.startsWith(name);
-    const specifier = keepsWords ? written + named.slice(name.length) : relativeSpecifier(folderOf(from), named);
+    const keepsPrefix = written !== undefined && !namesFolder(written) && named.startsWith(name);
+    const specifier = keepsPrefix ? written + named.slice(name.length) : relativeSpecifier(folderOf(from), named);
     if (this.files.has(source)) return { kind: 'project', specifier, spelled: true, path: source };
     const file = this.files.absolute(source);
     return { kind: 'outside', specifier, spelled: true, path: file, importPath: file };
@@ -160,7 +165,7 @@ export class Resolver {
       const lasting = passing ? undefined : throughAlias(targetsOf(true));
       return passing ?? (lasting && { ...lasting, aliasLasts: true });
     };
-    // `paths` often repeats what Node finds by itself, as for a workspace; that needs no new name.
+    // `paths` often repeats what Node finds by itself, as for a workspace. Such a specifier needs no rewrite.
     const [byNode, byAlias] = [installed(), aliased()];
     if (byNode?.kind === 'project' || (byNode && !isTypeScript(from))) return byNode;
     // `"*": ["src/types/*"]` gives a package its types, and Node still loads the package.
@@ -168,8 +173,8 @@ export class Resolver {
     return isPackage && isDeclaration(byAlias?.path ?? '') ? byNode : (byAlias ?? byNode);
   }
 
-  /** Whether Node would refuse an import of a path into an installed package, which `require` finds. */
-  isInexact(from: string, specifier: string): boolean {
+  /** Whether `require` finds a path inside a package and `import` does not, as with `lodash/get`. */
+  failsAsImport(from: string, specifier: string): boolean {
     const folder = this.files.absolute(folderOf(from));
     const finds = (mode: Mode): boolean => this.resolvers.resolve(mode, folder, specifier) !== undefined;
     return packageNameOf(specifier) !== specifier && finds('require') && !finds('exact');

@@ -34,12 +34,12 @@ export class PackageFinder {
     const file =
       required ?? imported ?? (isTypeScript(from) ? this.resolvers.resolve('source', folder, specifier) : undefined);
     if (!file) return isTypeScript(from) ? this.findOnlyInTypes(folder, specifier) : undefined;
-    const spelled =
-      this.spelledSubpath(folder, specifier, file.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js')) ??
-      this.spelledThroughMap(folder, specifier, imported);
+    const full =
+      this.fullSubpath(folder, specifier, file.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js')) ??
+      this.subpathWithExtension(folder, specifier, imported);
     const name = this.files.relative(file);
     const source = this.outputs.sourceOf(name) ?? name;
-    const target = { specifier: spelled ?? specifier, spelled: spelled !== undefined };
+    const target = { specifier: full ?? specifier, spelled: full !== undefined };
     if (this.files.has(source))
       return {
         kind: 'project',
@@ -56,33 +56,35 @@ export class PackageFinder {
     const name = packageNameOf(specifier);
     const typed = `@types/${name.replace(/^@(.*)\//, '$1__')}${specifier.slice(name.length)}`;
     const file = name === specifier ? undefined : this.resolvers.resolve('old-types', folder, typed);
-    const spelled = file && this.spelledSubpath(folder, typed, file.replace(/\.d\.ts$/, '.js'));
-    if (!spelled) return undefined;
+    const full = file && this.fullSubpath(folder, typed, file.replace(/\.d\.ts$/, '.js'));
+    if (!full) return undefined;
     return {
       kind: 'outside',
-      specifier: name + spelled.slice(packageNameOf(typed).length),
+      specifier: name + full.slice(packageNameOf(typed).length),
       spelled: true,
       path: file,
       importPath: file,
     };
   }
 
-  /** A path into a package that has no `exports` map must name the file in full. */
-  private spelledSubpath(folder: string, specifier: string, file: string): string | undefined {
+  /** Without an `exports` map, an import must name the file in full: `lodash/get` becomes `lodash/get.js`. */
+  private fullSubpath(folder: string, specifier: string, file: string): string | undefined {
     const name = packageNameOf(specifier);
     if (name === specifier || specifier.startsWith('#')) return undefined;
     const manifest = this.resolvers.resolve('require', folder, `${name}/package.json`);
     if (manifest && /"exports"\s*:\s*["[{]/.test(this.files.read(manifest) ?? '')) return undefined;
     if (manifest) return `${name}/${path.relative(path.dirname(manifest), file).replaceAll(path.sep, '/')}`;
-    // Either the map hides package.json, or the package has none.
+    // `name/package.json` did not resolve: either an `exports` map hides it, or the package has none.
     const [home, inside] = file.replaceAll(path.sep, '/').split(`/node_modules/${name}/`).slice(-2);
     return inside && this.files.read(`${home}/node_modules/${name}/package.json`) === undefined
       ? `${name}/${inside}`
       : undefined;
   }
 
-  /** `"./*": { "require": "./*.js", "import": "./*" }` adds the extension for `require` alone. */
-  private spelledThroughMap(folder: string, specifier: string, imported: string | undefined): string | undefined {
+  /**
+   * Adds the extension where `exports` does so only for `require`: `"./*": { "require": "./*.js", "import": "./*" }`.
+   */
+  private subpathWithExtension(folder: string, specifier: string, imported: string | undefined): string | undefined {
     if (packageNameOf(specifier) === specifier || this.resolvers.resolve('exact', folder, specifier)) return undefined;
     const finds = (it: string): boolean => {
       const found = this.resolvers.resolve('exact', folder, it);
@@ -91,7 +93,7 @@ export class PackageFinder {
     return [`${specifier}.js`, `${specifier}/index.js`].find(finds);
   }
 
-  /** A workspace, or the package's own `imports`, whose compiled files do not exist yet. */
+  /** Resolves a workspace's name, or a `#name` from `imports`, to its source when the build has not run yet. */
   findUnbuilt(own: Package, specifier: string): Resolution | undefined {
     const name = packageNameOf(specifier);
     const pkg = specifier.startsWith('#') ? own : this.packages.all.find(({ manifest }) => manifest.name === name);
@@ -112,7 +114,7 @@ export class PackageFinder {
   }
 }
 
-/** What one target of an `exports` or `imports` map makes of a subpath. */
+/** The file that one entry of `exports` or `imports` gives for a subpath. `keys` lead to `target` in that map. */
 function mapped(keys: (string | number)[], target: string, subpath: string): string | undefined {
   const [head = '', tail] = (/^[.#]/.test(String(keys[0])) ? String(keys[0]) : '.').split('*');
   if (tail === undefined) return head === subpath ? target : undefined;

@@ -5,9 +5,10 @@ import type { Outputs } from '../outputs.js';
 import type { Packages } from '../packages.js';
 import type { Mode, Resolvers } from './resolvers.js';
 
+/** `./lib/`, `.` and `..` can only mean a folder. */
 export const namesFolder = (specifier: string): boolean => /(^|\/)\.{0,2}$/.test(specifier);
 
-/** A file that a path leads to, and the name by which the importer reaches it at run time. */
+/** The file that a path leads to (`source`: `src/a.ts`), and its name at run time (`named`: `src/a.js`). */
 export interface Found {
   source: string;
   named: string;
@@ -31,7 +32,7 @@ export class PathFinder {
     const { files, outputs } = this;
     const typed = folderOnly ? undefined : this.typeScriptBehind(name);
     if (typed && (preferSource || !files.has(name))) return { source: typed, named: name };
-    // Nearly every specifier names a script that is listed, and then no other rule comes into play.
+    // Fast path: nearly every specifier names a listed script, with or without `.js`.
     const isScript = !preferSource && !folderOnly && (files.has(name) || files.has(`${name}.js`));
     const file = isScript
       ? this.listedFile(name, folderOnly)
@@ -45,7 +46,7 @@ export class PathFinder {
     };
   }
 
-  /** `rootDirs` lays several folders over each other. */
+  /** A tsconfig's `rootDirs` merges several folders, so `./a` may be found at the same place in another of them. */
   findInOtherRoot(name: string, folderOnly: boolean, config: TsConfig | undefined): Found | undefined {
     const roots = config?.options.rootDirs ?? [];
     const [own] = roots.filter((root) => isUnder(root, name)).sort((a, b) => b.length - a.length);
@@ -56,7 +57,7 @@ export class PathFinder {
     return undefined;
   }
 
-  /** The file's name by way of the link that a path goes through, which may be pointed elsewhere later. */
+  /** The file's path with its symbolic links unresolved. An import must keep them, as a link may be repointed. */
   private throughLinks(name: string, folderOnly: boolean): string | undefined {
     const { files } = this;
     if (
@@ -91,7 +92,7 @@ export class PathFinder {
       );
       return file && files.relative(file);
     };
-    // The library reads `?` and `#` as a query or a fragment, and gives up under a package.json that is not UTF-8.
+    // oxc-resolver reads `?` and `#` as a query or a fragment, and gives up under a package.json that is not UTF-8.
     const listed = this.listedFile(name, folderOnly);
     if (listed && /[?#]/.test(name)) return listed;
     const required = preferSource ? undefined : search('require');
@@ -101,13 +102,17 @@ export class PathFinder {
     return search('source') ?? listed;
   }
 
-  /** `a.ts` for `a.js`, as the compiler reads it. A declaration counts only where it describes no script. */
+  /** tsc reads `./a.js` as `a.ts`. `a.d.ts` counts only if there is no `a.js`. */
   private typeScriptBehind(name: string): string | undefined {
-    const [, stem, mark = ''] = /^(.*)\.([cm]?)jsx?$/s.exec(name) ?? [];
-    const endings = [`.${mark}ts`, '.tsx', ...(this.files.has(name) ? [] : [`.d.${mark}ts`])];
+    const [, stem, letter = ''] = /^(.*)\.([cm]?)jsx?$/s.exec(name) ?? [];
+    const endings = [`.${letter}ts`, '.tsx', ...(this.files.has(name) ? [] : [`.d.${letter}ts`])];
     return stem === undefined ? undefined : endings.map((end) => stem + end).find((it) => this.files.has(it));
   }
 
+  /**
+   * The name that an import must use: `a.js` for `a.ts`, or for `a.ios.ts` under `moduleSuffixes`. The `.ts` stays if
+   * the tsconfig allows it in imports.
+   */
   private runtimeName(file: string, written: string, config: TsConfig | undefined): string {
     const {
       moduleSuffixes = [],
@@ -126,11 +131,12 @@ export class PathFinder {
       stem +
       extension.replace(
         /^(?:\.d)?\.([cm]?)[jt]s(x?)$/,
-        (_, mark: string, x: string) => `.${mark}js${jsx === 'preserve' ? x : ''}`,
+        (_, letter: string, x: string) => `.${letter}js${jsx === 'preserve' ? x : ''}`,
       )
     );
   }
 
+  /** Finds `src/a.ts` for `dist/a` when `dist` has not been built. */
   private unbuiltOutput(name: string, folderOnly: boolean): Found | undefined {
     if (this.outputs.isEmpty) return undefined;
     const pkg = this.packages.around(name);

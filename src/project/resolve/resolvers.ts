@@ -4,6 +4,7 @@ import { lazily } from '../../support/lazily.js';
 
 const oxc = lazily<typeof Oxc>('oxc-resolver');
 
+/** `require` and `import` use Node's conditions, and both add extensions. `source` also finds TypeScript and JSX. */
 export type Mode = 'require' | 'import' | 'source' | keyof typeof OTHER_MODES;
 
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
@@ -11,20 +12,23 @@ const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts', '.vue
 
 const OTHER_MODES = {
   browser: { conditionNames: ['browser', 'import', 'module'], mainFields: ['module', 'browser', 'main'] },
+  // Declarations as `"moduleResolution": "node10"` finds them, ignoring `exports`.
   'old-types': {
     exportsFields: [],
     extensions: ['.d.ts'],
     extensionAlias: { '.js': ['.d.ts'] },
     mainFields: ['types', 'typings', 'main'],
   },
+  // Keeps symbolic links in the result.
   linked: { extensions: SOURCE_EXTENSIONS, symlinks: false },
+  // A real import in Node, which adds no extension and no `/index.js`.
   exact: { conditionNames: ['node', 'node-addons', 'module-sync', 'import'], fullySpecified: true, extensions: [] },
-  // An earlier run may have made `.mjs` of a file that an incremental build did not write again.
+  // For compiled output. An earlier run may have renamed a file to `.mjs` that an incremental build did not rewrite.
   output: { extensions: ['.js', '.mjs', '.jsx', '.json', '.cjs'], symlinks: false },
   'output-types': { extensions: ['.d.ts', '.d.mts'], mainFields: ['types', 'typings'], symlinks: false },
 } satisfies Record<string, Oxc.NapiResolveOptions>;
 
-/** Node's two resolution algorithms, and the looser one of compilers and bundlers, on one file cache. */
+/** One oxc-resolver for each way to resolve a specifier. They share one file cache. */
 export class Resolvers {
   private readonly made = new Map<string, Oxc.ResolverFactory>();
   private first: Oxc.ResolverFactory | undefined;

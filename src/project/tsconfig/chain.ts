@@ -1,3 +1,4 @@
+// Reads a tsconfig and the files that it extends.
 import nodePath from 'node:path';
 import { EsmshiftError } from '../../model/errors.js';
 import { parseJson } from '../../text/json.js';
@@ -26,7 +27,7 @@ export interface Layer {
   json: ConfigJson;
 }
 
-/** get-tsconfig merges a chain; editing one needs to know which file sets what. */
+/** A tsconfig with its bases, unmerged. get-tsconfig merges them, but an edit must know which file sets what. */
 export interface ExtendsChain {
   root: string;
   path: string;
@@ -59,7 +60,7 @@ export function readChain(source: ConfigSource, path: string): ExtendsChain {
 export const originOf = (chain: ExtendsChain, option: string): Layer | undefined =>
   chain.layers.findLast((layer) => layer.json.compilerOptions?.[option] !== undefined);
 
-/** A path as one file of the chain writes it, made project-relative. */
+/** Makes a path from a tsconfig project-relative. `folder` is that of the file in the chain that holds the path. */
 export function locate(chain: ExtendsChain, folder: string, written: string): string {
   const path = written.replaceAll('\\', '/');
   if (path.startsWith('${configDir}')) return inFolder(folderOf(chain.path), `.${path.slice('${configDir}'.length)}`);

@@ -1,3 +1,4 @@
+// Works out what one tsconfig compiles, and to which format.
 import type { ProjectFiles } from '../../model/files.js';
 import { commonFolder, folderOf, isDeclaration, isUnder } from '../../support/paths.js';
 import { type ExtendsChain, referencesOf } from './chain.js';
@@ -31,7 +32,7 @@ export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase:
     emits: emitsJavaScript(options),
     format: build === 'commonjs' || (build === 'node' && !isInModulePackage(files, path)) ? 'commonjs' : 'esm',
     esModuleInterop: hasInterop(options, compiler),
-    // A jsconfig without a target takes the one that its new `module` implies.
+    // A jsconfig without a `target` gets the one that its `module` implies after the migration.
     hasTopLevelAwait: allowsTopLevelAwait(isJsconfig(path) ? { target: 'esnext', ...options } : options, compiler),
     isBase,
     call,
@@ -43,6 +44,7 @@ export function describeConfig(files: ProjectFiles, chain: ExtendsChain, isBase:
   };
 }
 
+/** The sources' common folder, or the config's own folder with `composite` and from TypeScript 6. */
 function inferRootDir(
   path: string,
   options: CompilerOptions,
@@ -54,7 +56,7 @@ function inferRootDir(
   return commonFolder(sources().filter((source) => !isDeclaration(source))) ?? folder;
 }
 
-/** Of `a.ts`, `a.d.ts` and `a.js`, a glob gives tsc only the first. */
+/** Whether this is `a.js` or `a.d.ts` beside `a.ts`. Of these, `include` gives tsc only `a.ts`. */
 function isEmittedBeside(files: ProjectFiles, path: string): boolean {
   const stem = path.replace(/\.(?:d\.([cm]?)ts|([cm]?)js|jsx)$/, '.$1$2');
   return stem !== path && (files.has(`${stem}ts`) || files.has(`${stem}tsx`));

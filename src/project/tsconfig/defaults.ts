@@ -1,6 +1,7 @@
+// The values that tsc gives to options that a tsconfig leaves out. `compiler` is the TypeScript version.
 import type { Build, CompilerOptions } from '../../model/tsconfig.js';
 
-/** A compiler of unknown version counts as the last one with the old defaults. */
+/** An unknown version counts as 5.9, the last before TypeScript 6 changed the defaults. */
 export function isAtLeast(compiler: string | undefined, major: number, minor = 0): boolean {
   const [own = 0, ownMinor = 0] = (compiler ?? '5.9').split('.').map(Number);
   return own > major || (own === major && ownMinor >= minor);
@@ -55,7 +56,7 @@ export function buildOf(options: CompilerOptions, compiler: string | undefined):
   const module = moduleOf(options, compiler);
   if (isNodeModule(module)) return 'node';
   if (module === 'commonjs') return 'commonjs';
-  // AMD, UMD and SystemJS output is for another loader, too.
+  // AMD, UMD and SystemJS output is not for Node either, so it counts as a bundler's.
   if (!isEsModule(module) || module === 'preserve' || options.moduleResolution === 'bundler') return 'bundler';
   if (emitsJavaScript(options)) return 'esm';
   // A config that only checks JavaScript, and names no module system, says nothing about a bundler.
@@ -65,6 +66,6 @@ export function buildOf(options: CompilerOptions, compiler: string | undefined):
 export function allowsTopLevelAwait(options: CompilerOptions, compiler: string | undefined): boolean {
   if (yearOf(targetOf(options, compiler)) < 2017) return false;
   const module = moduleOf(options, compiler);
-  // The others get a `module` that allows it; a bundler's config stays as it is.
+  // A bundler's config keeps its `module`. The migration gives any other config one that allows top-level `await`.
   return buildOf(options, compiler) !== 'bundler' || module === 'preserve' || yearOf(module) >= 2022;
 }

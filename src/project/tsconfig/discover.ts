@@ -1,3 +1,4 @@
+// Finds the project's tsconfigs: by name, in `tsc -p` scripts, and through `extends` and `references`.
 import { posix } from 'node:path';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import { EsmshiftError } from '../../model/errors.js';
@@ -37,13 +38,14 @@ function tryChain(files: ProjectFiles, path: string, findings: Finding[]): Exten
   try {
     return readChain(files, path);
   } catch (error) {
-    // Anywhere but at the root, it may be a test's fixture.
+    // Only the root tsconfig.json or jsconfig.json must parse. Any other may be a fixture that is broken on purpose.
     if (!(error instanceof EsmshiftError) || DEFAULT_NAME.test(path)) throw error;
     findings.push({ code: 'tsconfig-unreadable', file: path, details: error.message.split('\n', 1) });
     return undefined;
   }
 }
 
+/** One `TsConfig` for each file, and one more for each script that overrides it, as `tsc --outDir esm` does. */
 export function describeChains(files: ProjectFiles, chains: readonly ExtendsChain[]): TsConfig[] {
   const manifests = new Set(chains.flatMap((chain) => manifestsAbove(files, chain.path)));
   const calls = [...manifests].flatMap((manifest) => tscCallsIn(files, manifest));
@@ -61,7 +63,10 @@ export function describeChains(files: ProjectFiles, chains: readonly ExtendsChai
   });
 }
 
-/** Editors find a config by its name; and one that says what to compile and where to is a build of its own. */
+/**
+ * Whether a config that others extend is also used by itself: editors find `tsconfig.json` by its name, and a config
+ * with a file list and an `outDir` is a build, unless it has a name like `tsconfig.base.json`.
+ */
 const looksComplete = (chain: ExtendsChain): boolean =>
   DEFAULT_NAME.test(posix.basename(chain.path)) ||
   (namesItsFiles(chain) &&

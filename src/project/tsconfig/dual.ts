@@ -1,3 +1,4 @@
+// Finds dual builds: two tsconfigs (the halves) that compile the same sources, one to CommonJS and one to ES modules.
 import type { ProjectFiles } from '../../model/files.js';
 import { isDeclaration, isUnder } from '../../support/paths.js';
 import { isEsModule, isNodeModule, moduleOf } from './defaults.js';

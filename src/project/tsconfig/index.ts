@@ -1,3 +1,4 @@
+// Loads all tsconfigs, and answers which one compiles a file and where its output goes.
 import type { Answers } from '../../model/approach.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { ProjectFiles } from '../../model/files.js';
@@ -14,7 +15,8 @@ import { ownerOf } from './owner.js';
 export function loadTsConfigs(files: ProjectFiles, answers: Answers['tsc'] = new Map()): TsConfigs {
   const findings: Finding[] = [];
   const chains = readChains(files, findings);
-  // What tsc has said stands for a base that we could not find, as under Plug'n'Play.
+  // The options that tsc itself reported go in as the lowest base. They stand in for a base that we cannot find, as
+  // under Yarn Plug'n'Play.
   for (const { path, layers } of chains)
     if (answers.has(path))
       layers.unshift({
@@ -24,10 +26,10 @@ export function loadTsConfigs(files: ProjectFiles, answers: Answers['tsc'] = new
   const all = describeChains(files, chains);
   markDualBuilds(files, all);
   const projects = all.filter((config) => !config.isBase);
-  const open = new Set(chains.filter((chain) => !namesItsFiles(chain)).map((chain) => chain.path));
+  const withoutFileList = new Set(chains.filter((chain) => !namesItsFiles(chain)).map((chain) => chain.path));
   const folders = once(() => new Set(projects.flatMap((config) => outputFolders(files, config))));
   const writersOf = writerFinder(projects);
-  const of = memoize((path: string) => ownerOf(projects, open, path));
+  const of = memoize((path: string) => ownerOf(projects, withoutFileList, path));
   const sourceOf = memoize((output: string) => firstOf(writersOf(output), (config) => sourceIn(files, config, output)));
   const outputOf = (source: string): string | undefined => {
     // No config lists the JSON files that its sources import.
@@ -39,11 +41,13 @@ export function loadTsConfigs(files: ProjectFiles, answers: Answers['tsc'] = new
   return { all, findings, of, outputOf, sourceOf, isOutput };
 }
 
-/** tsc spells these from the config's folder, where a base's would start at its own. */
+/**
+ * Drops the options that hold paths: tsc reports them relative to the config, but a base's are relative to the base.
+ */
 const withoutPaths = (options: Record<string, unknown> = {}): Record<string, unknown> =>
   Object.fromEntries(Object.entries(options).filter(([name]) => !/(Dirs?|Url|File|Roots|^paths)$/.test(name)));
 
-/** Gives the configs that may write a path, in their order. */
+/** Returns a lookup of the configs whose output folder holds a path, in the order of `configs`. */
 function writerFinder(configs: TsConfig[]): (path: string) => TsConfig[] {
   const places = configs.flatMap((config, rank) =>
     [...new Set([config.options.outDir ?? '', config.options.declarationDir ?? config.options.outDir ?? ''])].map(
@@ -58,6 +62,7 @@ function writerFinder(configs: TsConfig[]): (path: string) => TsConfig[] {
       .map(({ config }) => config);
 }
 
+/** The config that copies an imported JSON file to its `outDir`. */
 const copierOf = (configs: TsConfig[], json: string): TsConfig | undefined =>
   configs.find((config) => outputIn(config, json) !== undefined && config.sources().includes(json));
 

@@ -1,3 +1,4 @@
+// Libraries that load on first use, so that a project without a tsconfig does not pay for them here.
 import { lazily } from '../../support/lazily.js';
 
 // A project without a tsconfig needs none of these.

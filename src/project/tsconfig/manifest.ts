@@ -1,3 +1,4 @@
+// Reads package.json files, those in `node_modules` too, without ever failing.
 import nodePath, { posix } from 'node:path';
 import { parseJson } from '../../text/json.js';
 import { foldersAbove, inFolder } from '../../support/paths.js';
@@ -15,7 +16,7 @@ export interface Manifest {
   peerDependencies?: Record<string, string>;
 }
 
-/** Empty if it is missing or broken: reporting that is the job of the stage that reads packages. */
+/** Empty if the file is missing or broken. `Packages` reports the project's broken ones. */
 export function readManifest(source: ConfigSource, path: string): Manifest {
   try {
     return parseJson(source.read(path) ?? '{}', path) ?? {};
@@ -24,7 +25,7 @@ export function readManifest(source: ConfigSource, path: string): Manifest {
   }
 }
 
-/** Nearest first. */
+/** The paths of the package.json files above a file, nearest first. */
 export const manifestsAbove = (source: ConfigSource, path: string): string[] =>
   foldersAbove(path)
     .map((folder) => inFolder(folder, 'package.json'))
@@ -42,6 +43,7 @@ export function moduleFolders(root: string, path: string): string[] {
   return [...foldersAbove(path), ...above].map((folder) => posix.join(folder, 'node_modules'));
 }
 
+/** The TypeScript version for a tsconfig: the installed one, or else the lowest that package.json allows. */
 export function compilerOf(source: ConfigSource, config: string): string | undefined {
   for (const folder of moduleFolders(source.root, config)) {
     const { version } = readManifest(source, `${folder}/typescript/package.json`);

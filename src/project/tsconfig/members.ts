@@ -1,3 +1,4 @@
+// Works out which files a tsconfig compiles.
 import nodePath from 'node:path';
 import type { ProjectFiles } from '../../model/files.js';
 import { folderOf, inFolder, isRelative, isTypeScript } from '../../support/paths.js';
@@ -20,7 +21,7 @@ export function listOf(chain: ExtendsChain, list: FileList): string[] | undefine
 export const namesItsFiles = (chain: ExtendsChain): boolean =>
   listOrigin(chain, 'files') !== undefined || listOrigin(chain, 'include') !== undefined;
 
-/** Matches as tsc does, so only files that it can compile. */
+/** Matches `include` and `exclude` as tsc does, so only files with an extension that tsc compiles. */
 export function globMatcher(
   root: string,
   include: string[],
@@ -38,7 +39,7 @@ export function memberTest(chain: ExtendsChain, options: CompilerOptions): (path
   const include = listOf(chain, 'include') ?? (namesItsFiles(chain) ? [] : [inFolder(folderOf(chain.path), '**/*')]);
   const exclude = listOf(chain, 'exclude') ?? strings([options.outDir, options.declarationDir]);
   const matches = globMatcher(chain.root, include, exclude, options.allowJs ?? false);
-  // In a large workspace, this spares nearly every call the globs.
+  // In a large workspace, testing the literal prefix first avoids nearly all glob matching.
   const prefixes = include.map((pattern) => pattern.replace(/[*?].*/, ''));
   return (path) => files.has(path) || (prefixes.some((prefix) => path.startsWith(prefix)) && matches(path));
 }
@@ -48,8 +49,9 @@ const REQUIRE = /\brequire\s*\(\s*['"]([^'"\n]+)['"]/g;
 const COMMENT_LINES = /^[ \t]*(?:\/\/.*|\/\*[^]*?\*\/)/gm;
 
 /**
- * tsc also compiles what the listed files import, and one such file, often package.json, moves the whole output.
- * This is needed before any file is parsed, so it scans the text.
+ * Adds what the listed files import, which tsc also compiles. One such file can change the inferred `rootDir`:
+ * `import '../package.json'` moves `dist/a.js` to `dist/src/a.js`. This runs before any file is parsed, so it scans the
+ * text.
  */
 export function withImports(files: ProjectFiles, listed: readonly string[], options: CompilerOptions): string[] {
   const found = new Set(listed);

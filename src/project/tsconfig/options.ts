@@ -1,3 +1,4 @@
+// Merges the `compilerOptions` of an `extends` chain, and applies `paths` and `baseUrl` to specifiers.
 import { posix } from 'node:path';
 import { folderOf, inFolder, isRelative } from '../../support/paths.js';
 import { type ExtendsChain, locate, originOf, strings } from './chain.js';
@@ -7,6 +8,7 @@ const ENUMS = new Set(['jsx', 'module', 'moduleDetection', 'moduleResolution', '
 const PATHS = new Set(['baseUrl', 'declarationDir', 'outDir', 'outFile', 'rootDir']);
 const PATH_LISTS = new Set(['rootDirs', 'typeRoots']);
 const NAME_LISTS = new Set(['customConditions', 'lib', 'moduleSuffixes', 'types']);
+/** What the name `jsconfig.json` implies. */
 const JSCONFIG: CompilerOptions = { allowJs: true, allowSyntheticDefaultImports: true, noEmit: true };
 
 export const isJsconfig = (path: string): boolean => posix.basename(path) === 'jsconfig.json';
@@ -50,7 +52,10 @@ export function matchingPattern(paths: CompilerOptions['paths'], specifier: stri
   return matches.slice().sort((a, b) => b.indexOf('*') - a.indexOf('*'))[0];
 }
 
-/** Once a pattern matches, tsc does not go on to `baseUrl`, though loaders such as tsconfig-paths do. */
+/**
+ * The paths that `paths` and `baseUrl` give for a specifier. `baseUrl` is tried even after a pattern has matched: tsc
+ * does not do that, but loaders such as tsconfig-paths do.
+ */
 export function aliasTargets({ paths, baseUrl }: CompilerOptions, specifier: string): string[] {
   if (isRelative(specifier) || specifier.startsWith('/')) return [];
   const fromBase = baseUrl === undefined ? [] : [inFolder(baseUrl, specifier)];

@@ -1,3 +1,4 @@
+// Maps a source to the file that tsc emits for it under one tsconfig, and back.
 import type { ProjectFiles } from '../../model/files.js';
 import type { TsConfig } from '../../model/tsconfig.js';
 import { pathsUnder } from '../../support/collections.js';
@@ -23,7 +24,7 @@ export function outputIn(config: TsConfig, source: string): string | undefined {
   return isUnder(config.rootDir(), source) ? inFolder(outDir, relativePath(config.rootDir(), name)) : undefined;
 }
 
-/** Under `noEmit`, `outDir` still tells where another compiler puts its files. */
+/** The source of an emitted file. Under `noEmit`, `outDir` still tells where another compiler puts its files. */
 export function sourceIn(files: ProjectFiles, config: TsConfig, output: string): string | undefined {
   const ending = /\.(d\.[cm]?ts|[cm]?js|jsx|json)$/.exec(output)?.[0];
   if (ending === undefined) return undefined;
@@ -42,7 +43,7 @@ export function sourceIn(files: ProjectFiles, config: TsConfig, output: string):
     .find((source) => source !== output && files.has(source) && isCompiled(source));
 }
 
-/** Not `outDir: "."` or the like, where output lies among other files. */
+/** The folders that hold only output. That excludes `"outDir": "."` and any other folder with sources in it. */
 export function outputFolders(files: ProjectFiles, config: TsConfig): string[] {
   const holdsSources = (folder: string): boolean =>
     pathsUnder(files.paths, folder).some((path) => isTypeScript(path) && !isDeclaration(path) && config.lists(path));

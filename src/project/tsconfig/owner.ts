@@ -2,8 +2,15 @@ import { posix } from 'node:path';
 import { folderOf, isTypeScript, isUnder } from '../../support/paths.js';
 import type { TsConfig } from '../../model/tsconfig.js';
 
-/** `open` holds the configs that have neither `files` nor `include`, and so take in their whole folder. */
-export function ownerOf(configs: readonly TsConfig[], open: ReadonlySet<string>, path: string): TsConfig | undefined {
+/**
+ * Picks the tsconfig that governs a file, where several list it or none does. `withoutFileList` holds the configs that
+ * have neither `files` nor `include`, and so take in their whole folder.
+ */
+export function ownerOf(
+  configs: readonly TsConfig[],
+  withoutFileList: ReadonlySet<string>,
+  path: string,
+): TsConfig | undefined {
   const depth = (config: TsConfig): number => {
     const folder = folderOf(config.path);
     return isUnder(folder, path) ? config.path.split('/').length : 0;
@@ -15,20 +22,21 @@ export function ownerOf(configs: readonly TsConfig[], open: ReadonlySet<string>,
     return best(above, (config) => [
       depth(config),
       config.references.length === 0 || config.sources().length > 0,
-      ...merits(config),
+      ...tieBreakers(config),
     ]);
   }
-  // A workspace's root config takes in every package only by default; the package's own config means it.
+  // A monorepo's root config without `include` lists every package by default, so it yields to a deeper config.
   const deepest = Math.max(...listing.map(depth));
-  const meant = listing.filter((config) => !open.has(config.path) || depth(config) === deepest);
+  const meant = listing.filter((config) => !withoutFileList.has(config.path) || depth(config) === deepest);
   return best(meant, (config) => [
     config.emits && config.options.outDir !== undefined,
     depth(config),
-    ...merits(config),
+    ...tieBreakers(config),
   ]);
 }
 
-const merits = (config: TsConfig): boolean[] => [
+/** Most important first. */
+const tieBreakers = (config: TsConfig): boolean[] => [
   config.emits,
   config.dual && config.format === 'commonjs',
   config.path.endsWith('tsconfig.build.json'),

@@ -1,3 +1,4 @@
+// Finds the calls of tsc in package.json scripts, and reads their arguments.
 import { folderOf, inFolder } from '../../support/paths.js';
 import { commandsIn, type Word } from '../../formats/shell.js';
 import { wholeFile, type Snippet } from '../../formats/snippet.js';
@@ -7,6 +8,7 @@ import { readManifest } from './manifest.js';
 import { normalize } from './options.js';
 import type { CompilerOptions, TscCall } from '../../model/tsconfig.js';
 
+/** tsc, and commands that take its arguments: those of ttypescript, ts-patch, the Go port, LoopBack and tsc-watch. */
 const COMPILER = /(^|\/)(tsc|ttsc|tspc|tsgo|lb-tsc|tsc-watch)$/;
 const OVERRIDES = ['module', 'moduleResolution', 'target', 'outDir', 'rootDir', 'declarationDir'];
 const SHORT: Record<string, string> = { '-m': '--module', '-t': '--target', '-p': '--project', '-b': '--build' };
@@ -20,7 +22,7 @@ export function tscCallsIn(source: ConfigSource, manifest: string): TscCall[] {
   );
 }
 
-/** The compiler may follow a launcher such as `npx`, or stand in a quoted argument of a task runner. */
+/** Also finds `npx tsc`, and a call in a quoted argument, as in `concurrently "tsc -w" "nodemon"`. */
 function callsIn(line: Snippet): (Span & { words: Word[]; folder: string })[] {
   if (!/\b(t[ts]?s?p?c|tsgo)\b/.test(line.text)) return [];
   return commandsIn(line).flatMap(({ words, folder }) => {

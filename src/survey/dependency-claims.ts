@@ -1,4 +1,5 @@
-// Dependencies that notice how the project's files are loaded.
+// Adds claims for dependencies that rely on CommonJS loading of the project's files: they read `require.main` or their
+// caller's path, clear `require.cache`, or require the files in a folder.
 import { traitsOf } from '../integrations/index.js';
 import { AS_COMMONJS, type Reason } from '../model/claims.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
@@ -20,6 +21,7 @@ import { once } from '../support/lazily.js';
 import { folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 
+/** The file of the installed package that an edge loads. */
 const fileOf = ({ target, runs }: DraftEdge): string | undefined =>
   runs && target?.kind === 'outside' && !isRelative(target.specifier) ? target.path : undefined;
 
@@ -27,7 +29,7 @@ const isCalled = (edge: DraftEdge): boolean =>
   usesOf(edge).some(({ called, methods }) => called || methods.length > 0) ||
   edge.load.site?.declarator?.properties !== undefined;
 
-export function claimHabits(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
+export function claimForDependencies(graph: DraftGraph, pathReferences: DraftPathReference[]): void {
   const named = groupBy(pathReferences, ({ by }) => by);
   for (const module of graph.live().filter(({ origin, facts }) => origin !== 'native' || facts.leftovers.bridge)) {
     for (const edge of module.edges) claimForPackage(graph, edge, named.get(module) ?? []);
@@ -39,19 +41,22 @@ export function claimHabits(graph: DraftGraph, pathReferences: DraftPathReferenc
 function claimForPackage(graph: DraftGraph, edge: DraftEdge, pathReferences: DraftPathReference[]): void {
   const { from, load } = edge;
   const file = fileOf(edge);
-  const habits = file === undefined ? undefined : graph.dependencies.habitsOf(file);
-  if (habits?.needsMain) keepEntries(graph, edge);
-  // The calls of a mocking tool that an integration knows say exactly what has to stay CommonJS.
+  const loaderUse = file === undefined ? undefined : graph.dependencies.loaderUseOf(file);
+  if (loaderUse?.needsMain) keepEntries(graph, edge);
+  // Skip a mocking tool that an integration knows, such as proxyquire: its calls show exactly what must stay CommonJS.
   if (
     !isCalled(edge) ||
     from.edges.some(({ load: { mocker } }) => mocker !== undefined && mocker.tool === load.specifier)
   )
     return;
-  if (habits?.readsCaller)
+  if (loaderUse?.readsCaller)
     graph.claim(from, byCode(from), { ...AS_COMMONJS, because: findingAt(edge, 'reads-caller') });
-  if (habits?.clearsCache) keepReloaded(graph, edge, pathReferences);
+  if (loaderUse?.clearsCache) keepReloaded(graph, edge, pathReferences);
 }
 
+/**
+ * `require.main` is undefined if the program starts from an ES module, so the entries above this load stay CommonJS.
+ */
 function keepEntries(graph: DraftGraph, edge: DraftEdge): void {
   const callers = reachable([edge.from], importersOf);
   const because: Reason = { code: 'needs-main', details: [edge.load.specifier ?? ''] };
@@ -59,7 +64,10 @@ function keepEntries(graph: DraftGraph, edge: DraftEdge): void {
     if (isStarted(entry) && !looksLikeTest(entry)) graph.claim(entry, byCode(edge.from), { ...AS_COMMONJS, because });
 }
 
-/** `afresh(require.resolve('./unit'), () => require('./unit'))`. */
+/**
+ * A package that clears `require.cache` can reload only CommonJS, so each module whose path the caller names stays so:
+ * `afresh(require.resolve('./unit'), () => require('./unit'))`.
+ */
 function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, pathReferences: DraftPathReference[]): void {
   const named = new Set(
     pathReferences.flatMap(({ mention, folder, modules }) =>
@@ -80,7 +88,10 @@ function keepReloaded(graph: DraftGraph, { from, load }: DraftEdge, pathReferenc
     if (edge.to && named.has(edge.to)) edge.needsRequire = findingAt(edge, 'require-cache');
 }
 
-/** `router.mapDir(__dirname)` requires the caller, and what waits for it. Node refuses that of ES modules that are still loading. */
+/**
+ * `router.mapDir(__dirname)` requires the calling file, and its importers in that folder, while they are still loading.
+ * Node refuses that for ES modules, so they stay CommonJS.
+ */
 function keepSelfLoading(graph: DraftGraph, by: DraftModule, mention: NamedPath): void {
   if (!mention.isPassedAtLoad || !mention.startsAtOwnFolder || mention.open || mention.role !== 'other') return;
   const folder = inFolder(folderOf(by.path), mention.path);
@@ -102,7 +113,10 @@ function keepSelfLoading(graph: DraftGraph, by: DraftModule, mention: NamedPath)
       });
 }
 
-/** A file that exports something and that nothing is seen to load is meant for a dependency that lists folders, if there is one. */
+/**
+ * In an application, a file with exports that nothing is seen to load is probably found by a framework that requires
+ * whole folders. If a dependency does that, the file keeps its name and its value for `require`.
+ */
 function claimConventions(graph: DraftGraph): void {
   const isUnexplained = (it: DraftModule): boolean =>
     (it.origin !== 'native' || it.facts.leftovers.requireValue !== undefined) &&
