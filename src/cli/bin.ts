@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The `esmshift` executable. Any error that is thrown ends it with exit code 2.
 import { main } from './main.js';
 import { printError } from './terminal.js';
 
@@ -7,7 +8,7 @@ function crash(error: unknown): never {
   process.exit(2);
 }
 
-// A reader that has seen enough, such as `head`, is no failure: the run ends as it would have.
+// `esmshift --dry-run | head` closes the pipe early (EPIPE). That is no failure: the run ends as it would have.
 const onWriteError = (error: NodeJS.ErrnoException): void => void (error.code === 'EPIPE' || crash(error));
 
 process.stdout.on('error', onWriteError);

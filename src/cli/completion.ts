@@ -1,3 +1,4 @@
+// Tab completion: yargs prints the shell script, which calls back with `--get-yargs-completions`.
 import { yargs } from './yargs.js';
 import { commands, flags, isCommand, isFlag, type Flag } from './table.js';
 
@@ -6,7 +7,7 @@ export function printCompletionScript(): number {
   return 0;
 }
 
-/** Answers the script. `words` is the line so far: the program's name first, the unfinished word last. */
+/** Answers that call. `words` is the line so far: the program's name first, the unfinished word last. */
 export async function printCompletions(words: string[]): Promise<number> {
   const [before, current] = [words.slice(1, -1), words.length > 1 ? words.at(-1)! : ''];
   const matches = (await candidates(before, current)).filter((candidate) => candidate.startsWith(current));
@@ -14,7 +15,7 @@ export async function printCompletions(words: string[]): Promise<number> {
   return 0;
 }
 
-/** With none, the shell offers file names. */
+/** If this gives no candidates, the shell offers file names. */
 async function candidates(before: string[], current: string): Promise<readonly string[]> {
   const command = before.find(isCommand);
   const previous = before.at(-1) ?? '';

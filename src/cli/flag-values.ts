@@ -1,3 +1,4 @@
+// Checks a flag's raw value from yargs, and gives it the type that `table.ts` declares.
 import { EsmshiftError } from '../model/errors.js';
 import { didYouMean } from '../report/suggest.js';
 import { flags, type Flag, type FlagName } from './table.js';
@@ -11,7 +12,7 @@ type ValueOf<Spec> = Spec extends { choices: readonly (infer Choice)[] }
 /** Only the flags that were given, so that the project's configuration can fill in the rest. */
 export type FlagValues = { [Name in FlagName]?: ValueOf<(typeof flags)[Name]> };
 
-/** Lists add up; of any other repeated flag, the last counts. */
+/** A repeated list flag adds up, as in `--keep a --keep b`. For any other repeated flag, the last value counts. */
 export function readFlag(name: FlagName, raw: unknown): FlagValues[FlagName] {
   const { type, choices }: Flag = flags[name];
   const given: unknown[] = [raw].flat();

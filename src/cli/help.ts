@@ -1,9 +1,10 @@
+// The text of `--help`, made from `table.ts`.
 import { commands, flags, isCommand, usageOf, type CommandName, type Flag, type FlagName } from './table.js';
 
 type Row = [left: string, right: string];
 
 const EXIT_CODES: Row[] = [
-  ['0', 'Done, steps down included'],
+  ['0', 'Done, even if some files stay CommonJS'],
   ['1', '--check found changes, --verify failed, or a needed file could not be parsed'],
   ['2', 'Could not run; nothing was written'],
 ];

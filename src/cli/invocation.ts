@@ -1,3 +1,4 @@
+// Checks a parsed command line, and turns it into the options of a run.
 import fs from 'node:fs';
 import path from 'node:path';
 import { EsmshiftError } from '../model/errors.js';
@@ -7,17 +8,18 @@ import { type FlagValues, readFlag } from './flag-values.js';
 import type { Parsed } from './parse.js';
 import { type CommandName, commands, isCommand, isFlag, usageOf } from './table.js';
 
-/** A command line that has been checked. */
+/** A command line whose command, operands and flags are valid, so that no command has to check them itself. */
 export interface Invocation {
   command: CommandName;
   operands: string[];
   flags: FlagValues;
-  /** The flags that are not ours, under `run ./my-transform.js`. */
+  /** The flags for a user's own jscodeshift transform, as `--to` is in `run ./rename.js --to=next`. */
   transformOptions: Record<string, unknown>;
   /** Absolute, with links resolved. */
   cwd: string;
 }
 
+/** Tells `run ./rename.js` from `run add-extensions`: a path has a slash or a script's extension. */
 export const isTransformPath = (word: string): boolean => /[\\/]|\.[cm]?[jt]sx?$/.test(word);
 
 export function toInvocation({ words, values }: Parsed): Invocation {
@@ -42,15 +44,16 @@ function readFlags(
   const [ours, theirs]: [[string, unknown][], [string, unknown][]] = [[], []];
   for (const [name, raw] of Object.entries(values)) {
     if (isFlag(name) && commands[command].flags.includes(name)) ours.push([name, readFlag(name, raw)]);
+    // `--dry` and `-d` are jscodeshift's flags for a dry run.
     else if (takesAnyFlag && (name === 'dry' || name === 'd')) ours.push(['dry-run', raw !== false]);
-    else if (takesAnyFlag && !isNearlyAGuard(name)) theirs.push([name, theirValue(raw)]);
+    else if (takesAnyFlag && !isMistypedSafetyFlag(name)) theirs.push([name, theirValue(raw)]);
     else throw unknownFlag(name, command);
   }
   return { flags: Object.fromEntries(ours), transformOptions: Object.fromEntries(theirs) };
 }
 
-/** A slip in one of these would let a transform write what was not meant. */
-const isNearlyAGuard = (name: string): boolean =>
+/** If a typo such as `--dryrun` were passed on as the transform's own option, the run would write files unasked. */
+const isMistypedSafetyFlag = (name: string): boolean =>
   ['dryrun', 'check', 'verify', 'ignore'].some((it) => editDistance(name.toLowerCase().replace(/[-_]/g, ''), it) <= 1);
 
 function theirValue(raw: unknown): unknown {
@@ -79,7 +82,7 @@ function resolveFolder(folder: string): string {
   throw new EsmshiftError(`--cwd: there is no folder "${folder}".`);
 }
 
-/** Any other first word is a path for the default command. */
+/** A first word that is no command is a path for `migrate`, unless it is a typo such as `esmshift udno`. */
 function rejectMistypedCommand(word: string, cwd: string): void {
   const suggestion = /^[\w-]+$/.test(word) && didYouMean(word, Object.keys(commands));
   if (!suggestion || fs.existsSync(path.resolve(cwd, word))) return;

@@ -5,7 +5,7 @@ import type { CommandName } from './table.js';
 /** Resolves to the exit code. */
 type Handler = (invocation: Invocation) => Promise<number> | number;
 
-// Each command pays only for what it uses.
+// Each command is imported on demand, so that `esmshift list` does not wait for the parser to load.
 const handlers: Record<CommandName, () => Promise<Handler>> = {
   migrate: async () => (await import('./commands/migrate.js')).migrate,
   run: async () => (await import('./commands/migrate.js')).run,
@@ -16,6 +16,7 @@ const handlers: Record<CommandName, () => Promise<Handler>> = {
   completion: async () => (await import('./completion.js')).printCompletionScript,
 };
 
+/** Runs one command line, and resolves to its exit code. */
 export async function main(args: string[]): Promise<number> {
   if (args[0] === '--get-yargs-completions') return (await import('./completion.js')).printCompletions(args.slice(1));
   const parsed = await parse(args);

@@ -1,3 +1,4 @@
+// Splits the command line into words and flags, with yargs. `invocation.ts` checks them.
 import type { Options } from 'yargs';
 import { EsmshiftError } from '../model/errors.js';
 import { type Flag, flagEntries } from './table.js';

@@ -53,7 +53,7 @@ async function printForPeople(outcome: Outcome, style: ReportStyle, withPatch: b
   );
 }
 
-/** Asked before the run, while failing still means that nothing was written. */
+/** Checked before the run, so that a bad `--output-file` fails while the project is still untouched. */
 function assertWritable(file: string): void {
   let existing = file;
   while (!fs.existsSync(existing) && existing !== path.dirname(existing)) existing = path.dirname(existing);

@@ -1,3 +1,4 @@
+// The progress bar on stderr.
 import type { MigrateOptions, Progress } from '../model/options.js';
 import { printable } from '../report/words.js';
 
@@ -12,7 +13,7 @@ interface Terminal {
   write(text: string): unknown;
 }
 
-/** Shows a bar while `work` runs: only on a terminal, and only once the run has proved long. */
+/** Shows a bar while `work` runs: only on a terminal, and only once the run has taken `QUIET_MS`. */
 export async function withProgress<Result>(
   work: (onProgress: MigrateOptions['onProgress']) => Promise<Result>,
   terminal: Terminal = process.stderr,

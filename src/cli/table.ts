@@ -1,7 +1,7 @@
-/** The command line, written once. The parser, the help and the shell completion read it. */
+// Every command and flag, declared once. The parser, the help and the shell completion read this table.
 
 export interface Flag {
-  /** A `list` may be repeated, and is split at commas. A `command` may be left out. */
+  /** A `list` may be repeated, and is split at commas. A `command` flag's value is optional, as for `--verify`. */
   type: 'boolean' | 'string' | 'list' | 'count' | 'command';
   summary: string;
   /** What the help calls the value. */
@@ -16,8 +16,8 @@ export const flags = {
   check: { type: 'boolean', summary: 'Write nothing; exit 1 if anything would change' },
   only: { type: 'list', value: 'ids', summary: 'Run just these transforms' },
   skip: { type: 'list', value: 'ids', summary: 'Leave these transforms out' },
-  ignore: { type: 'list', value: 'globs', summary: 'Files that keep their name and bytes' },
-  keep: { type: 'list', value: 'globs', summary: 'Files to hold as CommonJS' },
+  ignore: { type: 'list', value: 'globs', summary: 'Files to neither edit nor rename' },
+  keep: { type: 'list', value: 'globs', summary: 'Files to keep as CommonJS' },
   public: { type: 'list', value: 'globs', summary: 'More files that outside code loads' },
   node: { type: 'string', value: 'version', summary: 'The oldest Node that the output must run on' },
   ext: { type: 'string', choices: ['js', 'mjs'], summary: 'The extension of ES modules' },
@@ -31,7 +31,7 @@ export const flags = {
   partial: { type: 'boolean', summary: 'Go ahead even if most shipped code stays CommonJS' },
   verify: { type: 'command', value: 'command', summary: "Keep the project's checks, or this command, passing" },
   upgrade: { type: 'boolean', summary: 'Change the dev tools that are in the way, and verify' },
-  bump: { type: 'list', value: 'name@range', summary: 'Also raise this dependency, shipped or not' },
+  bump: { type: 'list', value: 'name@range', summary: 'Also upgrade this dependency, dev or not' },
   runner: { type: 'string', choices: ['vitest'], summary: "Also move Jest's suites to this runner" },
   last: { type: 'boolean', summary: "Print the latest run's report again" },
   force: { type: 'boolean', summary: 'Write over uncommitted or later changes' },
@@ -43,7 +43,7 @@ export const flags = {
     summary: 'pretty, json, github, sarif, markdown or html',
   },
   'output-file': { type: 'string', value: 'file', summary: 'Write the report there instead of to stdout' },
-  verbose: { type: 'boolean', summary: 'Unfold every long list' },
+  verbose: { type: 'boolean', summary: 'Print every list in full' },
   quiet: { type: 'boolean', short: 'q', summary: 'Print only errors and what is left to do' },
   help: { type: 'boolean', short: 'h', summary: 'Show this help' },
   version: { type: 'boolean', short: 'v', summary: 'Show the version' },
@@ -92,9 +92,9 @@ export const commands: Record<CommandName, Command> = {
   list: { operands: [], summary: 'List the transforms', flags: ['cwd'], examples: [['list', 'Their ids, in order']] },
   explain: {
     operands: ['<file|code>'],
-    summary: 'Say why a file got its rung, or what a code means',
+    summary: 'Say why a file is not plain ESM, or what a code means',
     flags: ['cwd', 'only', 'skip', ...PLAN, 'verbose'],
-    examples: [['explain lib/loader.js', 'The causes behind its rung']],
+    examples: [['explain lib/loader.js', 'Why it keeps a require, or stays CommonJS']],
   },
   undo: {
     operands: [],

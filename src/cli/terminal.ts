@@ -1,3 +1,4 @@
+// Whether to use colour, and how an error is printed.
 import { stripVTControlCharacters } from 'node:util';
 import { EsmshiftError } from '../model/errors.js';
 import { printable } from '../report/words.js';

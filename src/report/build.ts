@@ -1,3 +1,4 @@
+// Builds the `Report` from a run's modules, changes and findings.
 import type { RemediedBlocker } from '../model/blockers.js';
 import type { FileChange } from '../model/changes.js';
 import type { Verified } from '../model/checks.js';
@@ -13,6 +14,7 @@ export interface ReportInput extends Partial<
   verified?: Verified[] | undefined;
   modules: readonly { path: string; newPath: string; rung: Rung | null; isShipped?: boolean }[];
   blockers?: readonly RemediedBlocker[];
+  /** See `wordingWith`. */
   offsetOnDisk?(finding: Finding, at: number): number;
   changes: readonly FileChange[];
   findings: readonly Finding[];
@@ -52,7 +54,7 @@ function wordBlocker({ tool, cause, files, remedy }: RemediedBlocker, wording: W
   return { tool: tool ?? null, code, title, file, line, files: files.toSorted(), remedy: remedy ?? fix };
 }
 
-/** The diagnostic has the rest. */
+/** An item of "Before you merge" is one line, so a command's output is cut. The diagnostic itself has all of it. */
 const firstLineOf = (text: string): string => text.trim().replace(/\n[^]*/, ' …');
 
 function listTodo(findings: readonly Finding[]): Todo[] {

@@ -1,4 +1,4 @@
-// The table of checks and rehearsals, which each reporter lays out in its own way.
+// What `--verify` and `--upgrade` did, as rows and lines that each reporter lays out in its own way.
 import type { Rehearsed, Verified } from '../model/checks.js';
 import type { Report } from './types.js';
 
@@ -13,6 +13,7 @@ const STATUS: Record<Verified['status'] | Rehearsed['status'], string> = {
 
 export const CHECK_HEADINGS = ['Check', 'Before', 'After', 'Result'];
 
+/** The project's checks, then the programs that were started before and after the migration (the rehearsals). */
 export const checkRows = ({ verified = [], rehearsed = [] }: Report): string[][] =>
   [...verified, ...rehearsed].map(({ command, before = '', after = '', status }) => [
     command,
@@ -21,8 +22,8 @@ export const checkRows = ({ verified = [], rehearsed = [] }: Report): string[][]
     STATUS[status],
   ]);
 
-/** One line for each change of tool. */
+/** One line for each tool that `--upgrade` added, raised or replaced. */
 export const upgradeLines = ({ upgrades = [] }: Report): string[] =>
   upgrades.map(({ summary, status }) =>
-    status === 'taken-back' ? `Taken back, since the checks failed with it: ${summary}` : summary,
+    status === 'taken-back' ? `Rolled back, since the checks failed with it: ${summary}` : summary,
   );

@@ -1,12 +1,16 @@
+// Turns findings into the report's diagnostics: worded, sorted, without duplicates, and linked to their causes.
 import { fill, messages, type Finding } from '../model/diagnostics/catalog.js';
 import { compareText, memoize } from '../support/collections.js';
 import { Lines } from './lines.js';
 import type { Diagnostic } from './types.js';
 
-/** Gives a finding its words, its line and its column. */
+/** Gives a finding its message's text, its line and its column. */
 export type Wording = (finding: Finding) => Diagnostic;
 
-/** `offsetOnDisk` leads from the text that was analyzed, which may have had small edits, to the text of `textOf`. */
+/**
+ * esmshift may edit a file in memory before it analyzes it, as when `dotenv.config()` becomes `import 'dotenv/config'`.
+ * `offsetOnDisk` maps an offset in that edited text back to the user's file, which `textOf` gives.
+ */
 export function wordingWith(
   textOf: (path: string) => string | undefined,
   offsetOnDisk = (_finding: Finding, at: number): number => at,
@@ -15,7 +19,7 @@ export function wordingWith(
   return (finding) => word(finding, (at) => linesOf(finding.file).positionAt(offsetOnDisk(finding, at)));
 }
 
-/** Words each finding and each of its causes, once, in an order that the input's order does not affect. */
+/** One diagnostic for each distinct finding and for each of its causes, sorted by file and position. */
 export function wordFindings(findings: readonly Finding[], wording: Wording): Diagnostic[] {
   const unique = new Map<string, Diagnostic>();
   const worded = new Map<Finding, Diagnostic>();
@@ -69,7 +73,7 @@ function linkCauses(diagnostics: Diagnostic[], worded: Map<Finding, Diagnostic>)
   breakLoops(diagnostics);
 }
 
-/** Merging duplicates can close a loop, and readers of the report must be able to follow `cause` to an end. */
+/** Merging duplicates can make causes point at each other, and code that follows `cause` must reach an end. */
 function breakLoops(diagnostics: Diagnostic[]): void {
   const reachedFrom = new Map<Diagnostic, Diagnostic>();
   for (const start of diagnostics) {

@@ -1,3 +1,4 @@
+// The text of `esmshift explain <code>` and `esmshift explain <file>`.
 import picocolors from 'picocolors';
 import type { Message } from '../model/diagnostics/message.js';
 import { indent, label, paragraphs, Printer, textLines } from './pretty/printer.js';
@@ -30,7 +31,10 @@ export function explainFile(path: string, outcome: Outcome, style: { color: bool
       printer.brief(own),
       ...indent([...printer.body(own), ...chain(causesOf(own, diagnostics), printer)]),
     ]);
-  return paragraphs([[printer.colors.bold(printable(`${path}: ${rungOf(file)}`)), ...fateOf(file)], ...chains]);
+  return paragraphs([
+    [printer.colors.bold(printable(`${path}: ${rungOf(file)}`)), ...plannedChangeOf(file)],
+    ...chains,
+  ]);
 }
 
 function rungOf(file: FileReport | undefined): string {
@@ -38,13 +42,13 @@ function rungOf(file: FileReport | undefined): string {
   return file.rung ? `rung ${file.rung}, ${RUNG_NAMES[file.rung]}.` : 'no rung. It is not converted as a module.';
 }
 
-function fateOf(file: FileReport | undefined): string[] {
+function plannedChangeOf(file: FileReport | undefined): string[] {
   if (!file || file.status === 'unchanged') return ['A migration would not change it.'];
   const action = file.path === file.newPath ? 'change it' : `rename it to ${file.newPath}`;
   return [printable(`A migration would ${action} (${whatChanged(file)}).`)];
 }
 
-/** The root is always shown in full, since it is the one to fix. */
+/** The "because …" lines. The last cause is always shown in full, since it is the one to fix. */
 function chain(causes: Diagnostic[], printer: Printer): string[] {
   const root = causes.at(-1);
   if (!root) return [];

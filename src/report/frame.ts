@@ -3,6 +3,7 @@ import type { Lines } from './lines.js';
 import { printable } from './words.js';
 
 const WIDTH = 110;
+/** Where a long line is cut at its start, this many characters are kept before the position. */
 const LEAD = 40;
 
 /**
@@ -13,8 +14,8 @@ export function codeFrame(lines: Lines, { line, column }: Position): string[] {
   if (lines.at(line) === undefined && lines.at(line - 1) === undefined) return [];
   const from = column > WIDTH - 10 ? column - LEAD : 0;
   const digits = String(line + 1).length;
-  const row = (mark: string, number: string, text: string): string =>
-    `${mark} ${number.padStart(digits)} | ${text}`.trimEnd();
+  const row = (pointer: string, number: string, text: string): string =>
+    `${pointer} ${number.padStart(digits)} | ${text}`.trimEnd();
   const context = (number: number): string[] => {
     const text = clip(lines.at(number) ?? '', from);
     return text.trim() ? [row(' ', String(number), text)] : [];

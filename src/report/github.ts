@@ -7,7 +7,7 @@ import { upgradeLines, checkRows } from './checks.js';
 
 const LEVELS: Record<Severity, string> = { error: 'error', 'step-down': 'warning', warning: 'warning', note: 'notice' };
 
-/** GitHub Actions workflow commands. The gravest come first, since GitHub shows only the first few. */
+/** GitHub Actions workflow commands. The most severe come first, since GitHub shows only the first few. */
 export function github({ report }: Outcome, { prefix }: ReportStyle): string {
   const pending = report.written ? [] : report.files.filter(({ status }) => status !== 'unchanged');
   const verdict = [

@@ -1,6 +1,7 @@
+// `--reporter json`: the `Report` as it is.
 import type { Outcome } from './outcome.js';
 
-// JSON allows these raw, but a terminal would act on them.
+// Control characters, line separators and bidi controls. `JSON.stringify` leaves them raw, and a terminal acts on them.
 const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 
 export const toJson = (value: unknown): string =>

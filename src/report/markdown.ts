@@ -1,3 +1,4 @@
+// `--reporter markdown`: the report as the description of a pull request.
 import { groupBy } from '../support/collections.js';
 import { upgradeLines, checkRows, CHECK_HEADINGS } from './checks.js';
 import type { Outcome } from './outcome.js';
@@ -15,7 +16,7 @@ import {
   whatChanged,
 } from './words.js';
 
-// A pull request's text holds 65,536 characters. These are the shares of the two long lists.
+// GitHub limits a pull request's description to 65,536 characters. The two long lists may use this many each.
 const FILES_BUDGET = 20_000;
 const DIAGNOSTICS_BUDGET = 30_000;
 const TOP_CAUSES = 5;
@@ -100,13 +101,14 @@ function fit(items: string[], budget: number): string {
   return [...shown, ...(rest > 0 ? [`- … and ${rest} more; \`--verbose\` lists all`] : [])].join('\n');
 }
 
+/** A code span, fenced with more backticks than any run of them in the text. */
 function code(text: string): string {
   const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
   const [fence, pad] = ['`'.repeat(longestRun + 1), longestRun > 0 ? ' ' : ''];
   return fence + pad + printable(text) + pad + fence;
 }
 
-/** Code spans stay. Nothing else can become markup, a link, a mention or an issue reference. */
+/** Escapes all but code spans, so that GitHub makes no markup, link, `@name` mention or `#12` reference of the text. */
 export function prose(text: string): string {
   const parts = printable(text.replace(/\s*\n\s*/g, ' ')).split(/(?<!`)(`[^`]+`)(?!`)/);
   return parts.map((part, index) => (index % 2 === 1 ? part : escape(part))).join('');

@@ -1,3 +1,4 @@
+// A run's changes as a diff: for `git apply`, for a terminal, and as hunks for the HTML report.
 import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import type * as Diff from 'diff';
@@ -35,7 +36,7 @@ const BINARY_LINE_BYTES = 52;
 const EMPTY = Buffer.alloc(0);
 const colors = picocolors.createColors(true);
 
-/** A git-style diff. Without `color`, `git apply` makes of it exactly what a real run writes. */
+/** A git-style diff. Without `color`, applying it with `git apply` gives exactly what a real run writes. */
 export function formatPatch(changes: readonly FileChange[], { color, prefix = '' }: PatchOptions): Buffer {
   const effective = changes.filter(({ path, newPath, before, after }) => path !== newPath || !before?.equals(after));
   // A new file may take a name only once the rename has given it up.
@@ -73,10 +74,10 @@ function paint(line: string): string {
   return line.startsWith('-') ? colors.red(printable(line)) : printable(line);
 }
 
-/** Spells out what would move the cursor or reorder the line. */
+/** Writes control and bidi characters as `\u001b`, since they would move the cursor or reorder the line. */
 function printable(text: string): string {
-  const spell = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(/(?!\t)[\p{Control}\p{Bidi_Control}]/gu, spell);
+  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/(?!\t)[\p{Control}\p{Bidi_Control}]/gu, escape);
 }
 
 type Namer = (side: 'a/' | 'b/' | '', path: string) => string;
@@ -120,18 +121,18 @@ function diffTexts(before: string, after: string): Hunk[] {
 }
 
 function wholeFileHunk(before: string, after: string): Hunk {
-  const [removed, added] = [markLines('-', before), markLines('+', after)];
+  const [removed, added] = [prefixLines('-', before), prefixLines('+', after)];
   const lines = removed.lines.concat(added.lines);
   return { oldStart: 1, oldLines: removed.count, newStart: 1, newLines: added.count, lines };
 }
 
-function markLines(sign: string, text: string): { count: number; lines: string[] } {
+function prefixLines(sign: string, text: string): { count: number; lines: string[] } {
   const lines = text.split('\n').map((line) => sign + line);
   if (lines.at(-1) === sign) return { count: lines.length - 1, lines: lines.slice(0, -1) };
   return { count: lines.length, lines: [...lines, NO_FINAL_NEWLINE] };
 }
 
-/** The second literal lets `git apply --reverse` work. */
+/** Git's binary patch format: the new bytes, then the old ones, which `git apply --reverse` needs. */
 function binaryLines({ before, after }: FileChange): string[] {
   const index = `index ${before ? blobId(before) : '0'.repeat(40)}..${blobId(after)}`;
   return [index, 'GIT binary patch', ...literalLines(after), ...literalLines(before ?? EMPTY)];

@@ -1,12 +1,13 @@
+// The formats of `--reporter`. Each is loaded only when it is asked for.
 import type { Outcome } from './outcome.js';
 
 export interface ReportStyle {
   color: boolean;
-  /** Unfold every list. */
+  /** Print every list in full. */
   verbose: boolean;
   /** Only errors, and what is left to do. */
   quiet?: boolean;
-  /** Where text is wrapped. */
+  /** The column at which text is wrapped. */
   width?: number | undefined;
   /** The project's folder within its repository: empty, or ending in a slash. */
   prefix: string;

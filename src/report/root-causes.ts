@@ -1,7 +1,8 @@
+// Follows each diagnostic's `cause` to the one that started the chain, which is the one that the user should fix.
 import { groupBy } from '../support/collections.js';
 import type { Diagnostic, RootCause } from './types.js';
 
-/** Credits each step down to the diagnostic at the end of its chain of causes. */
+/** Groups the files that stepped down by their root cause, with the cause of the most files first. */
 export function rankRootCauses(diagnostics: readonly Diagnostic[]): RootCause[] {
   const roots = new Map<number, number>();
   const stepsDown = [...diagnostics.keys()].filter((index) => diagnostics[index]!.severity === 'step-down');

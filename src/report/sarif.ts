@@ -1,3 +1,4 @@
+// `--reporter sarif`: the diagnostics as SARIF 2.1.0, which GitHub code scanning reads.
 import type { Severity } from '../model/diagnostics/message.js';
 import { toJson } from './json.js';
 import type { ReportStyle } from './reporters.js';
@@ -49,7 +50,7 @@ function toRule(diagnostic: Diagnostic): object {
   };
 }
 
-/** In a SARIF message, `[text](target)` is a link. */
+/** In a SARIF message, `[text](target)` is a link, so code such as `handlers[name](app)` is escaped. */
 const messageOf = (text: string): object => ({ text: text.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]') });
 
 const asCause = (cause: Diagnostic, prefix: string): object => ({

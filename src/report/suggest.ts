@@ -1,3 +1,5 @@
+// Suggestions for a mistyped command, flag or name.
+
 /** " Did you mean …?" for the nearest known name, or nothing if none is near. */
 export function didYouMean(given: string, known: readonly string[], prefix = ''): string {
   const [nearest] = known
@@ -7,7 +9,7 @@ export function didYouMean(given: string, known: readonly string[], prefix = '')
   return nearest ? ` Did you mean "${prefix}${nearest.name}"?` : '';
 }
 
-/** Two swapped neighbours count as one slip. */
+/** Levenshtein distance, except that two swapped neighbours, as in `--verfiy`, count as one edit. */
 export function editDistance(a: string, b: string): number {
   const rows: number[][] = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {

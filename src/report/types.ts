@@ -1,3 +1,4 @@
+// The report's types. They are public: the API returns a `Report`, and `--reporter json` prints it.
 import type { Rehearsed, Verified } from '../model/checks.js';
 import type { Severity } from '../model/diagnostics/message.js';
 
@@ -36,7 +37,7 @@ export interface Diagnostic {
 export interface RootCause {
   /** Index in `diagnostics`. */
   diagnostic: number;
-  /** The files that it keeps from rung 1. */
+  /** The files that need a bridge or stay CommonJS because of it. */
   files: string[];
 }
 
@@ -44,7 +45,7 @@ export interface RootCause {
 export interface Todo {
   file: string;
   text: string;
-  /** A shell command that would mend it. */
+  /** A shell command that would fix it. */
   command?: string;
 }
 
@@ -60,7 +61,7 @@ export interface Counts {
   warnings: number;
 }
 
-/** The files that the project's entries, commands and deployments reach, by their rung. */
+/** Counts of shipped code by rung: the files that the project's entry points, commands and deployments load. */
 export interface Shipped {
   plain: number;
   bridged: number;
@@ -71,27 +72,32 @@ export interface Shipped {
 export interface Blocker {
   /** Null where the project's own code is the cause. */
   tool: string | null;
-  /** The root cause that holds the most of the files, and its place. */
+  /** The code, title and place of the root cause behind most of these files. */
   code: string;
   title: string;
   file: string;
   line: number;
-  /** Another blocker may hold the same files. */
+  /** A file may be listed under more than one blocker. */
   files: string[];
+  /** What `--upgrade` would do about it, or else the root cause's own fix. */
   remedy: string;
 }
 
-/** One change of tool. */
+/** One change that `--upgrade` makes to the project's tools, such as replacing nyc with c8. */
 export interface Upgraded {
   id: string;
   /** `planned`: in a dry run. `taken-back`: the checks failed with it. */
   status: 'done' | 'planned' | 'taken-back';
   summary: string;
-  /** With their ranges. */
+  /** Package names, with their version ranges. */
   added: Record<string, string>;
   removed: string[];
 }
 
+/**
+ * All that a run has to tell, as plain data. Every reporter prints from this one value, so the formats agree with each
+ * other and with the API.
+ */
 export interface Report {
   /** The version of this format. */
   version: 1;
@@ -111,9 +117,9 @@ export interface Report {
   /** "Before you merge". Empty for a project that esmshift understands. */
   todo: Todo[];
   nextSteps: string[];
-  /** What each converted package was taken for. Code that esmshift cannot see uses a library's entries. */
+  /** How each converted package was treated. A library's entry points keep what `require()` gives to outside code. */
   packages: { path: string; kind: 'application' | 'library' }[];
-  /** Declared, and not installed. */
+  /** Listed in a package.json, but not installed. */
   missingDependencies: string[];
   /** Only with `verify`. */
   verified?: Verified[];

@@ -1,7 +1,8 @@
+// A diagnostic's text apart from any one occurrence, for `esmshift explain <code>`, SARIF's rules and the docs.
 import { fill, messages, type DiagnosticCode } from '../model/diagnostics/catalog.js';
 import type { Message } from '../model/diagnostics/message.js';
 
-/** A message as it reads with no finding behind it: each detail is shown as `<its name>`. */
+/** Shows each `{0}` by its name in `placeholders`, such as `<the specifier>`. */
 export function withPlaceholders(message: Message): Message {
   const names = Array.from({ length: 10 }, (_, index) => message.placeholders?.[index] ?? '…');
   const details = names.map((name) => (/^<.*>$|^…$/.test(name) ? name : `<${name}>`));

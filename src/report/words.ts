@@ -1,3 +1,4 @@
+// The phrases and sentences that the reporters share.
 import type { Severity } from '../model/diagnostics/message.js';
 import type { Blocker, Diagnostic, FileReport, Report, Rung } from './types.js';
 
@@ -17,14 +18,14 @@ export function headline({ counts, written, diagnostics }: Report): string {
   return `${plural(counts.changed, 'file')} ${written ? 'changed' : 'would change'}${renamed}`;
 }
 
-// Controls other than the tab, line separators, and the marks that reorder text.
+// Control characters other than the tab, line separators, and the bidi controls that reorder text.
 const UNPRINTABLE = /(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
-/** Keeps a name or a line of source from acting on the terminal. One character stands for one, so columns hold. */
+/** Makes an escape sequence in a file name or a source line harmless. Replaces one for one, so columns line up. */
 export const printable = (text: string): string =>
   text.replace(UNPRINTABLE, (char) => (char < ' ' ? String.fromCharCode(0x2400 + char.charCodeAt(0)) : '\ufffd'));
 
-/** Such as "Shipped code: 97% ES modules (31 plain, 2 bridged, 1 CommonJS)." Undefined if the run knows of none. */
+/** Such as "Shipped code: 97% ES modules (31 plain, 2 bridged, 1 CommonJS)." Undefined without shipped code. */
 export function shippedLine({
   shipped: { plain, bridged, commonjs },
   diagnostics,
@@ -59,7 +60,7 @@ export const whatChanged = ({ status, transforms }: FileReport): string =>
   [...(status === 'created' ? ['new file'] : status === 'removed' ? ['removed'] : []), ...transforms].join(', ') ||
   'renamed';
 
-const GRAVEST_FIRST: Severity[] = ['error', 'step-down', 'warning', 'note'];
+const MOST_SEVERE_FIRST: Severity[] = ['error', 'step-down', 'warning', 'note'];
 
 export const bySeverity = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
-  GRAVEST_FIRST.flatMap((severity) => diagnostics.filter((diagnostic) => diagnostic.severity === severity));
+  MOST_SEVERE_FIRST.flatMap((severity) => diagnostics.filter((diagnostic) => diagnostic.severity === severity));

@@ -8,6 +8,7 @@ import { toMigrateOptions, type Invocation } from '../invocation.js';
 import { withProgress } from '../progress.js';
 import { wantsColor } from '../terminal.js';
 
+/** `esmshift explain <file|code>`. For a file, it plans a whole migration and writes nothing. */
 export async function explain(invocation: Invocation): Promise<number> {
   const subject = invocation.operands[0]!;
   const color = wantsColor(process.stdout);

@@ -1,5 +1,6 @@
 import { transformList } from '../../../transforms/list.js';
 
+/** `esmshift list`: prints each transform's id and summary. */
 export function list(): number {
   const width = Math.max(...transformList.map(({ id }) => id.length));
   for (const { id, summary, optional } of transformList) {

@@ -1,3 +1,4 @@
+// `esmshift migrate`, and `esmshift run` with built-in transforms or a user's own jscodeshift one.
 import path from 'node:path';
 import { EsmshiftError } from '../../model/errors.js';
 import type { MigrateOptions } from '../../model/options.js';
@@ -8,7 +9,7 @@ import { present } from '../present.js';
 import { CLEAR_LINE } from '../progress.js';
 
 export function migrate(invocation: Invocation): Promise<number> {
-  if (!invocation.flags.last) return runOurs(invocation, toMigrateOptions(invocation, invocation.operands));
+  if (!invocation.flags.last) return runBuiltIn(invocation, toMigrateOptions(invocation, invocation.operands));
   return present(invocation, async () => {
     const [{ lastOutcome }, { rootWithJournal }] = await Promise.all([
       import('../../runner/last-report.js'),
@@ -21,14 +22,14 @@ export function migrate(invocation: Invocation): Promise<number> {
 export async function run(invocation: Invocation): Promise<number> {
   const [transform = '', ...paths] = invocation.operands;
   const options = toMigrateOptions(invocation, paths);
-  if (isTransformPath(transform)) return runTheirs(invocation, path.resolve(invocation.cwd, transform), options);
+  if (isTransformPath(transform)) return runCustom(invocation, path.resolve(invocation.cwd, transform), options);
   const only = splitList(transform);
   if (only.length === 0) throw new EsmshiftError('Name a transform. "esmshift list" shows them.');
   // A transform that is asked for by name runs even if the configuration skips it.
-  return runOurs(invocation, { ...options, only, skip: [] });
+  return runBuiltIn(invocation, { ...options, only, skip: [] });
 }
 
-const runOurs = (invocation: Invocation, options: MigrateOptions): Promise<number> =>
+const runBuiltIn = (invocation: Invocation, options: MigrateOptions): Promise<number> =>
   present(invocation, async (onProgress) => {
     const { runMigration } = await import('../../runner/index.js');
     const announce = (text: string): void =>
@@ -38,7 +39,7 @@ const runOurs = (invocation: Invocation, options: MigrateOptions): Promise<numbe
     return runMigration({ ...options, onProgress }, { announce });
   });
 
-const runTheirs = (invocation: Invocation, file: string, options: MigrateOptions): Promise<number> =>
+const runCustom = (invocation: Invocation, file: string, options: MigrateOptions): Promise<number> =>
   present(invocation, async (onProgress) => {
     const { runCustomTransform } = await import('../../jscodeshift/run-custom.js');
     return runCustomTransform(file, invocation.transformOptions, { ...options, onProgress });

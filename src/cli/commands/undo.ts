@@ -3,6 +3,7 @@ import { plural, printable } from '../../report/words.js';
 import { rootWithJournal } from '../../runner/place.js';
 import type { Invocation } from '../invocation.js';
 
+/** `esmshift undo`: restores the files that the last run changed, and names them. */
 export async function undoCommand({ cwd, flags }: Invocation): Promise<number> {
   const { restored, installedWith } = await undoRun(rootWithJournal(cwd), { force: Boolean(flags.force) });
   const lines = restored.map((path) => `  restored ${printable(path)}\n`);

@@ -1,26 +1,26 @@
 import type { Message } from './message.js';
 
-/** Why a file's own code keeps it CommonJS. */
+/** What in a file's own code keeps it CommonJS, or changes as it is converted. */
 export const codeMessages = {
   'with-statement': {
     severity: 'step-down',
     title: 'A `with` statement',
-    reason: 'Modules are strict, and strict code has no `with`.',
+    reason: 'ES modules run in strict mode, which forbids `with`.',
     fix: 'Name the object at each use, or destructure it.',
     example: { before: 'with (data) { return user; }', after: 'return data.user;' },
   },
   'top-level-return': {
     severity: 'step-down',
     title: 'A `return` outside any function',
-    reason: 'A module cannot end early.',
+    reason: 'CommonJS allows that, but an ES module cannot end early.',
     fix: 'Put the rest of the file in an `if` block.',
     example: { before: 'if (!enabled) return;\nstart();', after: 'if (enabled) start();' },
   },
   'duplicate-function': {
     severity: 'step-down',
     title: 'A name is declared twice',
-    reason: '`{0}` is declared twice at the top level, which is a syntax error in a module.',
-    fix: 'Delete the declaration that loses, or rename one.',
+    reason: '`{0}` is declared twice at the top level, which is a syntax error in an ES module.',
+    fix: 'Delete the declaration that is overridden, or rename one.',
     placeholders: ['the name'],
     example: {
       before: 'function pick() { return 1; }\nfunction pick() { return 2; }',
@@ -30,7 +30,7 @@ export const codeMessages = {
   'block-function': {
     severity: 'step-down',
     title: 'A function is used outside its block',
-    reason: 'In strict code `{0}` is visible only inside the block that declares it.',
+    reason: 'ES modules run in strict mode, where `{0}` is visible only inside the block that declares it.',
     fix: 'Declare the function outside the block.',
     placeholders: ['the name'],
     example: {
@@ -40,17 +40,17 @@ export const codeMessages = {
   },
   'sloppy-syntax': {
     severity: 'step-down',
-    title: 'Syntax that modules refuse',
-    reason: 'This is not valid in a module: {0}.',
+    title: 'Syntax that ES modules forbid',
+    reason: 'This is not valid in an ES module: {0}.',
     fix: 'Rewrite it as strict code.',
     placeholders: ["the parser's message"],
     example: { before: 'function add(a, a) {}', after: 'function add(a, b) {}' },
   },
   'sloppy-this': {
     severity: 'step-down',
-    title: '`this` in a plain call',
+    title: 'A function relies on non-strict `this`',
     reason:
-      'A function that uses `this` is called without an object or on a primitive. Sloppy code gives it the global object or a wrapper; strict code does not.',
+      'A function that uses `this` is called without an object, or on a primitive. Non-strict code gives it the global object or a wrapper object; an ES module does not.',
     fix: 'Use `globalThis`, or pass the object in.',
     example: {
       before: 'function bump() { this.hits++; }\nbump();',
@@ -59,16 +59,16 @@ export const codeMessages = {
   },
   'arguments-alias': {
     severity: 'step-down',
-    title: '`arguments` follows a changed parameter',
+    title: '`arguments` is expected to change with a parameter',
     reason:
-      'In sloppy code a write to a parameter shows in `arguments`, and the other way round. In strict code it does not.',
+      'In non-strict code, assigning to a parameter also changes `arguments`, and the other way round. In an ES module it does not.',
     fix: 'Pass the parameters by name, or use a rest parameter.',
     example: { before: 'text = text.trim();\nreturn show.apply(null, arguments);', after: 'return show(text.trim());' },
   },
   'arguments-callee': {
     severity: 'step-down',
     title: "`arguments.callee` or a function's `caller`",
-    reason: 'Reading these throws in strict code.',
+    reason: 'ES modules run in strict mode, where reading these throws.',
     fix: 'Give the function a name and use that.',
     example: {
       before: 'function (n) { return arguments.callee(n - 1); }',
@@ -77,10 +77,10 @@ export const codeMessages = {
   },
   'silent-write': {
     severity: 'step-down',
-    title: 'A write that fails silently',
+    title: 'An assignment that fails silently',
     reason:
-      'The target is frozen or read-only, or may be a string or a number. Sloppy code ignores the write; a module throws.',
-    fix: 'Remove the write, or write to a copy.',
+      'It writes to something that is frozen or read-only, or may be a string or a number. Non-strict code ignores that; an ES module throws.',
+    fix: 'Remove the assignment, or write to a copy.',
     example: {
       before: 'const defaults = Object.freeze({ port: 80 });\ndefaults.port = port;',
       after: 'const settings = { ...defaults, port };',
@@ -90,7 +90,7 @@ export const codeMessages = {
     severity: 'step-down',
     title: 'A direct `eval`',
     reason:
-      "The evaluated text sees the file's variables and CommonJS names, and inherits its mode, so there is no telling what a module would change.",
+      'The evaluated code may use `require`, `module` or non-strict features, which an ES module lacks, and esmshift cannot see it to check.',
     fix: 'Use `new Function` with the values as parameters, or `JSON.parse`.',
     example: { before: 'const value = eval(text);', after: 'const value = JSON.parse(text);' },
   },
@@ -98,15 +98,15 @@ export const codeMessages = {
     severity: 'step-down',
     title: 'The CommonJS `module` object is used',
     reason: '`{0}` has no counterpart in an ES module.',
-    fix: "Use `module.exports` alone, and `__filename` for the file's place.",
+    fix: "Use only `module.exports`, and `__filename` for the file's path.",
     placeholders: ['what is used'],
     example: { before: 'register(module);', after: 'register(module.exports);' },
   },
   'main-module': {
     severity: 'step-down',
-    title: 'The main module is inspected',
+    title: 'The code reads `require.main` or `process.mainModule`',
     reason: '`{0}` is undefined when the program starts from an ES module.',
-    fix: 'Use `process.argv[1]`.',
+    fix: 'Use `process.argv[1]` for the path of the entry script.',
     placeholders: ['what is used'],
     example: {
       before: 'const root = path.dirname(require.main.filename);',
@@ -115,8 +115,8 @@ export const codeMessages = {
   },
   'commonjs-name-assigned': {
     severity: 'step-down',
-    title: 'A CommonJS name is assigned',
-    reason: 'The file replaces `{0}`, so its uses cannot be followed.',
+    title: 'A CommonJS variable is reassigned',
+    reason: 'The file assigns to `{0}`, so esmshift cannot tell what its later uses mean.',
     fix: 'Use a variable of another name.',
     placeholders: ['the name'],
     example: { before: 'var require = wrap(require);', after: 'const load = wrap(require);' },
@@ -124,7 +124,7 @@ export const codeMessages = {
   'late-exports': {
     severity: 'step-down',
     title: '`module.exports` is replaced after loading',
-    reason: 'Who gets which value depends on when they require the file. An ES module has one answer.',
+    reason: 'What other files get depends on when they require this one. An ES module gives them all the same exports.',
     fix: 'Export one object or function, and change its contents.',
     example: {
       before: 'exports.init = () => { module.exports = connect(); };',
@@ -133,9 +133,9 @@ export const codeMessages = {
   },
   'umd-wrapper': {
     severity: 'step-down',
-    title: 'A wrapper picks among module systems',
+    title: 'A UMD wrapper',
     reason: 'The file also works as a classic script or an AMD module, which an ES module cannot.',
-    fix: 'If nothing loads it that way, remove the wrapper and assign `module.exports` directly.',
+    fix: 'If nothing loads the file with `<script>` or AMD, remove the wrapper and assign `module.exports` directly.',
     example: {
       before:
         "(function (root, make) {\n  if (typeof module === 'object') module.exports = make();\n  else root.Tiny = make();\n})(this, make);",
@@ -145,14 +145,14 @@ export const codeMessages = {
   'mixed-exports': {
     severity: 'step-down',
     title: 'ES exports and `module.exports` in one file',
-    reason: 'The compiler merges the two in a way that an ES module cannot copy here.',
+    reason: 'The compiler merges the two into one value, which an ES module cannot reproduce here.',
     fix: 'Use one kind of export.',
     example: { before: 'export const a = 1;\nexports.b = 2;', after: 'export const a = 1;\nexport const b = 2;' },
   },
   'node-only': {
     severity: 'step-down',
-    title: 'A name that only Node has, in bundled code',
-    reason: 'The bundler provides this only to CommonJS files.',
+    title: 'Bundled code uses a CommonJS variable',
+    reason: 'This line uses one such as `require` or `__dirname`, which the bundler provides only to CommonJS files.',
     fix: "Use `import.meta.url` or the bundler's own feature.",
     example: {
       before: "const icons = require.context('./icons');",
@@ -161,7 +161,7 @@ export const codeMessages = {
   },
   'tick-order': {
     severity: 'step-down',
-    title: '`process.nextTick` and promises at start-up',
+    title: 'Start-up code mixes `process.nextTick` and promises',
     reason: 'When the entry point is an ES module, promise callbacks run before `nextTick` callbacks, not after.',
     fix: 'Use one of the two, or `queueMicrotask` for both.',
     example: {
@@ -171,9 +171,9 @@ export const codeMessages = {
   },
   'loop-phase': {
     severity: 'step-down',
-    title: 'A forced garbage collection depends on the event loop',
+    title: 'A script times `gc()` with `setImmediate`',
     reason:
-      'An ES entry point starts in the middle of a turn of the event loop, so `setImmediate` fires earlier, and the collection would find other objects alive.',
+      'When the entry script is an ES module, `setImmediate` fires earlier, so a forced garbage collection could find other objects still alive.',
     fix: 'Wait for the event that the collection should follow.',
     example: { before: 'setImmediate(gc);', after: "worker.once('online', gc);" },
   },
@@ -186,9 +186,10 @@ export const codeMessages = {
   },
   'fallback-removed': {
     severity: 'note',
-    title: 'A branch for other hosts was removed',
-    reason: 'The file tested for CommonJS, and now always takes that path.',
-    fix: 'If a page loads it as a classic script, load it with `type="module"`, or hold it with `--keep`.',
+    title: 'A branch for environments without CommonJS was removed',
+    reason:
+      'The file checked for CommonJS, as with `typeof module`. It is now an ES module, and only the CommonJS branch was kept.',
+    fix: 'If a page loads it with a plain `<script>`, add `type="module"`, or keep it CommonJS with `--keep`.',
     example: {
       before: "if (typeof module !== 'undefined') module.exports = Tiny;\nelse window.Tiny = Tiny;",
       after: 'export default Tiny;',
@@ -196,9 +197,9 @@ export const codeMessages = {
   },
   'decorator-metadata': {
     severity: 'warning',
-    title: 'Decorator metadata in a cycle',
+    title: 'Decorator metadata names a class from a circular import',
     reason:
-      '`{0}` is still loading when this class is defined, so its metadata was `undefined` and would now throw. The type is wrapped in an alias, and its metadata is `Object`.',
+      '`{0}` is still loading when this class is defined. CommonJS recorded `undefined` as the type, and an ES module would throw. So the type is now wrapped in an alias, and recorded as `Object`.',
     fix: 'Break the cycle, or keep the alias.',
     placeholders: ['the specifier'],
     example: {

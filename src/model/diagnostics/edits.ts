@@ -1,13 +1,13 @@
-// The edits beyond syntax that esmshift makes, so that a reviewer finds each in the report.
 import type { Message } from './message.js';
 
+/** The edits that go beyond import and export syntax, so that a reviewer finds each in the report. */
 export const editMessages = {
   'exported-for-tests': {
     severity: 'warning',
     title: 'A module exports more, for its tests',
     reason:
-      'The tests reached {0} with rewire, which cannot look into an ES module. The module now exports that, or a function to get or set it.',
-    fix: 'Keep it, or test through what the module offered before.',
+      'The tests reached {0} with rewire, which does not work on ES modules. The module now exports it, or a function to get or set it.',
+    fix: 'Keep the new export, or change the tests to use only the old ones.',
     placeholders: ['the variables'],
     example: {
       before: "const clean = rewire('../codes').__get__('clean');",
@@ -16,8 +16,8 @@ export const editMessages = {
   },
   'mock-translated': {
     severity: 'note',
-    title: 'Mocks got their ES form',
-    reason: 'These {0} mocks only worked on `require`. They now use {1}, and the tests wait for them.',
+    title: 'Mocks were rewritten for ES modules',
+    reason: 'These {0} mocks only worked on `require`. They now use {1}, and the tests `await` them.',
     fix: 'Nothing, if the tests pass.',
     placeholders: ['the old tool', 'the new one'],
     example: {
@@ -27,17 +27,18 @@ export const editMessages = {
   },
   'commonjs-entry': {
     severity: 'note',
-    title: 'A small `.cjs` entry serves `require()`',
+    title: 'A small `.cjs` entry point was added for `require()`',
     reason:
-      '{0} cannot parse `export { … as "module.exports" }`, so `{1}` gives the old value to those who require this package. The code itself is an ES module.',
-    fix: 'Delete that file and point `main` back, when you drop CommonJS callers.',
+      '{0} cannot parse `export { … as "module.exports" }`, so the new file `{1}` gives `require()` of this package the same value as before. The code itself is an ES module.',
+    fix: 'When you stop supporting `require()`, delete that file and point `main` back at this one.',
     placeholders: ['the tool', 'the new file'],
     example: { before: '"main": "index.js"', after: '"main": "index.cjs"' },
   },
   'import-repointed': {
     severity: 'note',
-    title: 'An import now names the file that declares it',
-    reason: 'It came through `{0}`, which closed a cycle that ES modules would read too early.',
+    title: 'An import was redirected to avoid a cycle',
+    reason:
+      'It went through a re-export in `{0}`, in a cycle where ES modules would use a name before it is set. It now names the file that declares that name.',
     fix: 'Nothing.',
     placeholders: ['the file that re-exported it'],
     example: { before: "import { Mail } from './channel';", after: "import { Mail } from './mail.js';" },
@@ -46,7 +47,7 @@ export const editMessages = {
     severity: 'note',
     title: 'A re-export that closed a cycle was removed',
     reason:
-      '`{0}` needs this file while it loads, and ES modules would run it first. Its names are now imported from there.',
+      '`{0}` needs this file as it loads, but the re-export would make it run first. Other files now import its names directly from it.',
     fix: 'Nothing.',
     placeholders: ['the specifier'],
     example: { before: "export class Channel {}\nexport { Mail } from './mail';", after: 'export class Channel {}' },
@@ -60,8 +61,9 @@ export const editMessages = {
   },
   'main-path-replaced': {
     severity: 'note',
-    title: '`require.main` gave way to a path',
-    reason: 'An ES program has no `require.main`, so `{0}` is now worked out from {1}.',
+    title: 'A path from `require.main` was replaced',
+    reason:
+      '`require.main` is undefined when the program starts from an ES module, so `{0}` is now worked out from {1}.',
     fix: 'Check it if you start this code from another script.',
     placeholders: ['the expression', 'what stands for it'],
     example: { before: 'const home = require.main.path;', after: 'const home = import.meta.dirname;' },
@@ -70,35 +72,49 @@ export const editMessages = {
     severity: 'note',
     title: 'A loop now awaits `import()`',
     reason:
-      'It loads the files of a folder one after another, as before. The entry therefore has a top-level `await`, and cannot be required.',
-    fix: 'Nothing, unless a host such as Passenger requires this file.',
+      'It loads the files of a folder one after another, as before. This file now has a top-level `await`, so it can no longer be loaded with `require`.',
+    fix: 'Nothing, unless a server such as Passenger starts this file with `require`.',
     example: {
       before: 'for (const name of names) require(`./routes/${name}`)(app);',
       after: 'for (const name of names) (await import(`./routes/${name}`)).default(app);',
+    },
+  },
+  'setup-moved': {
+    severity: 'note',
+    title: 'Set-up code was moved to a new file',
+    reason:
+      'This code has to run before the imports below it, but imports always run first. So it is now in `{0}`, which is imported ahead of them.',
+    fix: 'Rename the new file as you like.',
+    placeholders: ['the new file'],
+    example: {
+      before: "dotenv.config({ path });\nconst app = require('./app');",
+      after: "import './main.setup.js';\nimport app from './app.js';",
     },
   },
   'setup-import': {
     severity: 'note',
     title: 'A set-up call became an import',
     reason:
-      'Imports run before the code around them. `{0}` does the same as the call did, and runs in its place among them.',
+      'Imports run before all other code, so the call would have come too late. Importing `{0}` does the same, ahead of the imports below it.',
     fix: 'Nothing.',
     placeholders: ['the specifier'],
     example: { before: "const dotenv = require('dotenv');\ndotenv.config();", after: "import 'dotenv/config';" },
   },
   'project-named': {
     severity: 'note',
-    title: 'A package is now told which project it serves',
-    reason: '{0} found the project through `require.main`, which an ES entry leaves undefined. It is now given {1}.',
+    title: 'A dependency is now told about your project explicitly',
+    reason:
+      '{0} found your project through `require.main`, which is undefined when the program starts from an ES module. It is now given {1}.',
     fix: 'Nothing.',
     placeholders: ['the call', 'what it gets'],
     example: { before: 'oclif.run();', after: 'oclif.run(process.argv.slice(2), import.meta.dirname);' },
   },
   'export-order-kept': {
     severity: 'note',
-    title: 'The order of a namespace is spelled out',
-    reason: 'Compiled CommonJS listed these exports as they are written, and an ES namespace lists them by name.',
-    fix: 'If the order does not matter, use the namespace alone again.',
+    title: "The order of a module's exports is now written out",
+    reason:
+      'This code loops over an `import * as` object. Compiled to CommonJS, its keys were in source order; in an ES module they are sorted by name. The new code keeps the old order.',
+    fix: 'If the order does not matter, use the imported object directly again.',
     example: {
       before: 'Object.values(steps);',
       after: 'Object.values(Object.assign({ trim: steps.trim, quote: steps.quote }, steps));',
@@ -108,7 +124,7 @@ export const editMessages = {
     severity: 'note',
     title: 'Mocks moved out of a `describe`',
     reason:
-      'A mocked ES module is loaded with `await import()`, and Jest does not wait inside a `describe`. The mocks and loads now stand above it, in the same order.',
+      'A mocked ES module is loaded with `await import()`, which Jest does not allow in the body of a `describe`. The mocks and imports are now above it, in the same order.',
     fix: 'Nothing, if the tests pass.',
     example: {
       before: "describe('app', () => {\n  jest.mock('./db');\n  const app = require('./app');\n});",
@@ -118,9 +134,9 @@ export const editMessages = {
   },
   'automock-spelled-out': {
     severity: 'note',
-    title: 'A suite now names what `automock` replaced',
+    title: "Jest's `automock` was replaced by explicit mocks",
     reason:
-      "Jest's `automock` passes ES modules by, so it is off, and each module that it replaced has a mock of its own.",
+      '`automock` has no effect on ES modules, so it is now off, and each module that it mocked has a mock of its own.',
     fix: 'Add a mock by hand when the code under test gets a new import.',
     example: { before: "jest.unmock('./cart');", after: "jest.unstable_mockModule('./prices.js', …);" },
   },
@@ -135,7 +151,7 @@ export const editMessages = {
     severity: 'note',
     title: 'Jest now compiles the tests',
     reason:
-      'Some suites cannot run as ES modules, and Jest cannot `require` one. With {0} in `transform`, the shipped code need not stay CommonJS for them.',
+      'Some tests cannot run as ES modules, and Jest cannot `require` one. With {0} in `transform`, Jest compiles your code to CommonJS for the tests alone, so your files can be ES modules.',
     fix: 'Nothing. To have the tests run the ES modules themselves, use `--runner vitest`.',
     placeholders: ['the compiler'],
     example: { before: '"jest": {}', after: '"jest": { "transform": { "\\\\.js$": "@swc/jest" } }' },
@@ -144,8 +160,8 @@ export const editMessages = {
     severity: 'warning',
     title: 'Jest still runs the code as CommonJS',
     reason:
-      'It compiles these suites to CommonJS, so they never run your ES modules, and cannot load a package that is ESM only.',
-    fix: 'Run `esmshift --runner vitest`, or take such a package with `--bump`, which has Jest compile it too.',
+      'Jest compiles these tests and your code to CommonJS, so they never run your ES modules as Node does, and cannot load a package that is ESM only.',
+    fix: '`esmshift --runner vitest` moves the tests to Vitest. To stay with Jest, upgrade to such a package with `--bump NAME@RANGE`, which has Jest compile it too.',
     example: { before: "jest.mock('./db');", after: "vi.mock('./db.js');" },
   },
 } satisfies Record<string, Message>;

@@ -1,16 +1,19 @@
-/** `step-down`: a site or file got a lower rung. `error` makes the command exit 1. */
+/**
+ * `step-down`: a `require` stays, through a `createRequire` bridge, or a whole file stays CommonJS.
+ * `error` makes the command exit 1.
+ */
 export type Severity = 'error' | 'step-down' | 'warning' | 'note';
 
 /** The one place where a diagnostic is worded: reports, `explain` and the docs all print this. */
 export interface Message {
   severity: Severity;
-  /** It may leave something broken, so it is also listed under "Before you merge". */
+  /** The migration may leave something broken here, so it is also listed under "Before you merge". */
   todo?: true;
-  /** A few words, without a full stop. */
+  /** A few words, without a full stop. The summary may continue them: "<title>, which keeps 3 files CommonJS". */
   title: string;
   /** Why, in a sentence or two. `{0}`, `{1}` stand for the finding's details. */
   reason: string;
-  /** What the user can change. */
+  /** What the user can change. The summary prints this without the reason, so it must make sense alone. */
   fix: string;
   /** What `{0}`, `{1}` stand for, as the docs show them. */
   placeholders?: string[];

@@ -1,6 +1,6 @@
 import type { Message } from './message.js';
 
-/** Why a require got no import. */
+/** Why a `require` could not become an import, and imports that may not resolve. */
 export const requireMessages = {
   'computed-require': {
     severity: 'step-down',
@@ -11,10 +11,10 @@ export const requireMessages = {
   },
   'lazy-effects': {
     severity: 'step-down',
-    title: 'A module with load effects is required late',
+    title: 'A lazy `require` of a module with side effects',
     reason:
-      '`{0}` does or reads something as it loads, so an import, which loads it first and always, could change what the program does.',
-    fix: "Move the require to the top of the file if loading early is fine, or move the module's effects into a function.",
+      '`{0}` changes or reads state as it loads. An import would load it first and always, not when this line runs, which could change what the program does.',
+    fix: "Move the require to the top of the file if loading early is fine, or move the module's side effects into a function.",
     placeholders: ['the specifier'],
     example: {
       before: "exports.build = () => require('./builder')();",
@@ -23,7 +23,7 @@ export const requireMessages = {
   },
   'lazy-dependency': {
     severity: 'step-down',
-    title: 'A dependency is required late',
+    title: 'A lazy `require` of a dependency',
     reason:
       '`{0}` is loaded only when needed, perhaps to save start-up time or because it is optional, and `await import()` is not safe here.',
     fix: 'Move the require to the top of the file if the package is always there and cheap to load.',
@@ -35,7 +35,7 @@ export const requireMessages = {
   },
   'lazy-cycle': {
     severity: 'step-down',
-    title: 'A late require breaks a cycle',
+    title: 'A lazy `require` avoids a circular import',
     reason: 'Importing `{0}` here would close a cycle in which some module is used before it has loaded.',
     fix: 'Move what both files need into a third one.',
     placeholders: ['the specifier'],
@@ -46,10 +46,10 @@ export const requireMessages = {
   },
   'optional-require': {
     severity: 'step-down',
-    title: 'A require is allowed to fail',
+    title: 'A `require` is allowed to fail',
     reason:
-      'An import of `{0}` cannot be caught, and `await import()` is not safe here or would throw another error code.',
-    fix: 'Load it with `await import()` in an async function; the code is then `ERR_MODULE_NOT_FOUND`.',
+      'A failed import of `{0}` cannot be caught, and `await import()` is not safe here or would throw another error code.',
+    fix: 'Load it with `await import()` in an async function. The error code for a missing module is then `ERR_MODULE_NOT_FOUND`.',
     placeholders: ['the specifier'],
     example: {
       before: "try { native = require('native'); } catch {}",
@@ -59,7 +59,8 @@ export const requireMessages = {
   'load-order': {
     severity: 'step-down',
     title: 'An import would run too early',
-    reason: 'Imports run before all other code, and `{0}` could observe or change what line {1} does.',
+    reason:
+      'Imports run before all other code, so `{0}` would load before line {1}, and one of the two may affect the other.',
     fix: 'Move the earlier statements into a module of their own and require that first.',
     placeholders: ['the specifier', 'a line number'],
     example: {
@@ -69,8 +70,9 @@ export const requireMessages = {
   },
   'require-cache': {
     severity: 'step-down',
-    title: 'The require depends on the CommonJS loader',
-    reason: 'The project changes how `{0}` is cached or loaded, and an import would bypass that.',
+    title: 'A `require` depends on CommonJS caching or hooks',
+    reason:
+      'Requiring `{0}` may run it again or give another value, as after `delete require.cache[…]`. An import runs it once, and bypasses hooks on `require`.',
     fix: 'Export a factory or a reset function in place of reloading, and pass stubs in as arguments.',
     placeholders: ['the specifier'],
     example: {
@@ -80,10 +82,10 @@ export const requireMessages = {
   },
   'second-copy': {
     severity: 'step-down',
-    title: 'The test runner would import a second copy',
+    title: 'The test runner would load a file twice',
     reason:
-      'The runner loads imported files itself, and Node those that are required. This suite still requires some, so an import of `{0}` would run one of them twice.',
-    fix: 'Remove the other requires of project files, in the suite and in what it loads, and migrate again.',
+      'A runner such as Vitest loads imported files itself, and leaves required ones to Node. This test still requires some, so importing `{0}` would load a second copy of one.',
+    fix: 'Remove the other requires of project files, in the test and in what it loads, and migrate again.',
     placeholders: ['the specifier'],
     example: {
       before: "const errors = require('../errors');\nconst run = proxyquire('../run', stubs);",
@@ -94,8 +96,8 @@ export const requireMessages = {
     severity: 'step-down',
     title: 'Node and the test runner import different defaults',
     reason:
-      '`{0}` is compiled from an ES module. Node imports all its exports as the default, the runner only their `default`, and this code needs more than the names that Node finds.',
-    fix: 'Take only named members from the package, or use a version that is an ES module.',
+      '`{0}` is CommonJS compiled from an ES module. A default import gives its `module.exports` in Node, but its `exports.default` in the test runner, and named imports are not enough here.',
+    fix: 'Use only named exports of the package, or a version of it that is an ES module.',
     placeholders: ['the specifier'],
     example: {
       before: "const retry = require('retry-later');\nretry.default(job);",
@@ -114,7 +116,7 @@ export const requireMessages = {
     severity: 'step-down',
     title: 'An import would reach another build of the package',
     reason:
-      '`{0}` has a separate ES build, which has another shape or would not share state with the CommonJS build that others use.',
+      '`{0}` has a separate ES build, which may not load or export the same, or would not share state with the CommonJS build that other code uses.',
     fix: 'Check the ES build and import it by hand, once nothing else needs the CommonJS one.',
     placeholders: ['the specifier'],
     example: { before: "const { register } = require('registry');", after: "import { register } from 'registry';" },
@@ -132,9 +134,9 @@ export const requireMessages = {
   },
   'sent-as-text': {
     severity: 'step-down',
-    title: 'A function is sent elsewhere as text',
+    title: 'A function is run from its source text',
     reason:
-      'Where its text is run, as in a worker, it sees none of the imports of this file, and has no `import.meta`.',
+      "This function is turned into a string and run elsewhere, as in a worker. There it would have neither this file's imports nor `import.meta`.",
     fix: 'Move the function into a file of its own, and start the worker from that.',
     example: {
       before: 'new Worker(`(${job})()`, { eval: true });',
@@ -143,9 +145,9 @@ export const requireMessages = {
   },
   'not-a-module': {
     severity: 'step-down',
-    title: 'The file is no JavaScript or JSON',
+    title: 'The required file is not JavaScript or JSON',
     reason: 'Only `require` loads `{0}`: it is a native addon, or has an extension that imports refuse.',
-    fix: 'Keep the bridge for an addon. Read other files with `fs`.',
+    fix: 'For an addon, keep the `require`. Read other files with `fs`.',
     placeholders: ['the specifier'],
     example: {
       before: "const page = require('./page.tpl');",
@@ -154,10 +156,10 @@ export const requireMessages = {
   },
   'untyped-exports': {
     severity: 'step-down',
-    title: 'The compiler sees no default in a CommonJS file',
+    title: 'TypeScript sees no default export in a CommonJS file',
     reason:
-      '`{0}` is TypeScript that assigns `module.exports`, and a test runner that compiles to CommonJS would refuse an import of that value.',
-    fix: 'Use `export =` there, or mend what keeps that file CommonJS.',
+      '`{0}` is TypeScript that assigns `module.exports`. A test runner that compiles to CommonJS, such as ts-jest, would reject a default import of it.',
+    fix: 'Use `export =` there, or fix what keeps that file CommonJS.',
     placeholders: ['the specifier'],
     example: { before: 'module.exports = handler;', after: 'export = handler;' },
   },
@@ -165,24 +167,24 @@ export const requireMessages = {
     severity: 'step-down',
     title: 'A path into a package has types only for `require`',
     reason:
-      'An import needs the full name of the file behind `{0}`, and the package has no declarations under that name.',
+      'An import has to add a file name or an extension to `{0}`, and the package has no types under that longer path.',
     fix: 'Upgrade to a version of the package that has an `exports` map.',
     placeholders: ['the specifier'],
     example: { before: '"date-fns": "^2.30.0"', after: '"date-fns": "^4.1.0"' },
   },
   'ignored-typescript': {
     severity: 'step-down',
-    title: 'It imports TypeScript that git ignores',
+    title: 'An import of TypeScript that git ignores',
     reason: '`{0}` would not compile as an ES module, and is not edited, since git ignores it.',
-    fix: 'Set its generator to write ES modules, with `.js` at the end of relative imports, and generate it again.',
+    fix: 'Set the tool that generates it to write ES modules, with `.js` at the end of relative imports, and run that tool again.',
     placeholders: ['the specifier'],
     example: { before: "export * from './models';", after: "export * from './models.js';" },
   },
   'jest-json': {
     severity: 'step-down',
-    title: 'Jest imports JSON from outside its sandbox',
+    title: 'Under Jest, imported JSON fails `instanceof`',
     reason:
-      'Before version 30.5, Jest gives an import of `{0}` arrays and objects that fail `instanceof` and `toStrictEqual`, and the code that it runs has such a test.',
+      'Before Jest 30.5, the arrays and objects from an import of `{0}` fail `instanceof` and `toStrictEqual`, and the tests or the code under test use one of those.',
     fix: 'Use `Array.isArray` and `toEqual`, or upgrade Jest.',
     placeholders: ['the specifier'],
     example: { before: 'if (value instanceof Array) {}', after: 'if (Array.isArray(value)) {}' },
@@ -224,7 +226,7 @@ export const requireMessages = {
   'require-function': {
     severity: 'step-down',
     title: '`require` is used as a value',
-    reason: 'The code passes `require` on or uses its properties, so the file needs a real one.',
+    reason: 'The code passes `require` on or uses its properties, so the file gets one from `createRequire`.',
     fix: 'Replace the use with imports, or `import.meta.resolve`.',
     example: {
       before: 'const plugins = names.map(require);',
@@ -235,7 +237,7 @@ export const requireMessages = {
     severity: 'warning',
     title: 'CommonJS is left in a compiled module',
     reason:
-      'This has no ES form, and the file cannot go back to CommonJS, so it is left as it is for the bundler or compiler.',
+      'This code has no ES equivalent, and the file cannot be kept as CommonJS. The code is left for the bundler or compiler to handle.',
     fix: 'Use `import()` if the bundler refuses it.',
     example: { before: "if (DEBUG) require('./debug');", after: "if (DEBUG) import('./debug.js');" },
   },
@@ -251,9 +253,9 @@ export const requireMessages = {
   'import-map-in-worker': {
     severity: 'warning',
     todo: true,
-    title: 'A bare name in a worker',
+    title: 'A web worker imports a package by name',
     reason: "A page's import map does not apply to its workers, so `{0}` will not resolve there.",
-    fix: 'Import the file by its address.',
+    fix: "Import the package's file by its URL or relative path.",
     placeholders: ['the specifier'],
     example: { before: "import { pad } from 'pad';", after: "import { pad } from '../node_modules/pad/index.js';" },
   },
@@ -262,13 +264,13 @@ export const requireMessages = {
     todo: true,
     title: 'A file for the browser stays CommonJS',
     reason: 'A browser cannot load it without a bundler.',
-    fix: 'Remove what holds it back; `esmshift explain <file>` shows that.',
+    fix: 'Remove what keeps it CommonJS; `esmshift explain <file>` shows that.',
     example: { before: "const words = require('./' + lang);", after: 'const words = await import(`./${lang}.js`);' },
   },
   'not-installed': {
     severity: 'note',
     title: 'A dependency is not installed',
-    reason: '`{0}` was imported in the form that is right for any CommonJS package.',
+    reason: '`{0}` could not be inspected, so it is imported in a way that works for any CommonJS package.',
     fix: "Install the dependencies before migrating, for named imports and a check of each package's format.",
     placeholders: ['the package'],
     example: {
@@ -287,9 +289,9 @@ export const requireMessages = {
   },
   'letter-case': {
     severity: 'warning',
-    title: 'A specifier differs from the file in letter case',
+    title: "A path differs from the file's name in letter case",
     reason: '`{0}` finds `{1}` only on a file system that ignores case.',
-    fix: 'Spell the specifier as the file is named, and migrate again.',
+    fix: 'Write the path as the file is named, and migrate again.',
     placeholders: ['the specifier', 'the file'],
     example: { before: "require('./Utils');", after: "require('./utils');" },
   },

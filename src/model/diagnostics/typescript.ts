@@ -1,11 +1,12 @@
 import type { Message } from './message.js';
 
+/** About tsconfigs, the move to TypeScript 6 and 7 (`--ts6`), and the `fix-output` command. */
 export const typescriptMessages = {
   'tsconfig-unreadable': {
     severity: 'warning',
     title: 'A TypeScript config cannot be read',
     reason: '{0} The config is left as it is, and its files are migrated as if it were not there.',
-    fix: 'Mend it and run again. If it is broken on purpose, pass its folder to `--ignore`.',
+    fix: 'Correct it, and migrate again. If it is broken on purpose, pass its folder to `--ignore`.',
     placeholders: ['the error'],
     example: { before: '{ "include": ["src" }', after: '{ "include": ["src"] }' },
   },
@@ -22,7 +23,7 @@ export const typescriptMessages = {
     todo: true,
     title: 'The installed TypeScript is too old',
     reason: 'The project uses TypeScript {0}, but {1} needs {2} or later.',
-    fix: 'Upgrade `typescript`.',
+    fix: 'Upgrade `typescript`, or undo and migrate with `--upgrade`.',
     placeholders: ['the version in use', 'a feature', 'the version needed'],
     example: { before: '"typescript": "^4.5.0"', after: '"typescript": "^5.9.0"' },
   },
@@ -30,21 +31,23 @@ export const typescriptMessages = {
     severity: 'note',
     title: "This TypeScript does not know Node's rules for imports",
     reason: 'TypeScript {0} builds the project, but will not notice a new import that lacks its extension.',
-    fix: 'Upgrade to TypeScript 4.7 or later, and set `module` to `nodenext`.',
+    fix: 'Upgrade to TypeScript 4.7 or later and set `module` to `nodenext`, or undo and migrate with `--upgrade`.',
     placeholders: ['the version in use'],
     example: { before: '"module": "esnext"', after: '"module": "nodenext"' },
   },
   'dual-source': {
     severity: 'warning',
-    title: 'Only the CommonJS half of a dual build can run this',
-    reason: 'This has no form that compiles to both formats, so it was left as it is.',
+    title: 'This line works only in the CommonJS build',
+    reason:
+      'This file is compiled to both CommonJS and ES modules. No way of writing `require`, `__dirname` or a JSON import works in both, so the line was left as it is.',
     fix: 'Pass the value in, generate a TypeScript file from the JSON, or drop the CommonJS build.',
     example: { before: "import about from './about.json';", after: "import { about } from './about.js';" },
   },
   'types-pinned': {
     severity: 'note',
     title: "A package's `exports` map hides its types",
-    reason: 'The old resolution ignored that map, so `paths` now points `{0}` at the same declarations.',
+    reason:
+      "TypeScript's old `moduleResolution` ignored that map and the new one obeys it, so `paths` now points `{0}` at the same types as before.",
     fix: 'Remove the entry once the package lists its types in `exports`.',
     placeholders: ['the specifier'],
     example: {
@@ -54,8 +57,8 @@ export const typescriptMessages = {
   },
   'lib-check-skipped': {
     severity: 'note',
-    title: "A dependency's declarations fail Node's rules",
-    reason: 'The compiler would now report an error in `{0}`, so `skipLibCheck` is turned on.',
+    title: "`skipLibCheck` was turned on for a dependency's types",
+    reason: 'With the new module settings, TypeScript would report an error in `{0}`.',
     fix: 'Upgrade that package, and then turn the option off again.',
     placeholders: ['the declaration file'],
     example: {
@@ -68,7 +71,7 @@ export const typescriptMessages = {
     todo: true,
     title: 'The CommonJS build needs its own package.json',
     reason:
-      'Under `"type": "module"`, Node reads the CommonJS files in `{0}` as ES modules. No script runs this build, so the step that marks the folder could not be added.',
+      'Under `"type": "module"`, Node reads the CommonJS files in `{0}` as ES modules. No script runs this build, so esmshift could not add a step that writes a package.json there.',
     fix: 'Make the build write `{"type":"commonjs"}` to `{0}/package.json`.',
     placeholders: ['the output folder'],
     example: {
@@ -131,7 +134,7 @@ export const typescriptMessages = {
   'output-is-commonjs': {
     severity: 'warning',
     title: 'A CommonJS file is among the ES modules',
-    reason: 'The folder is marked `"type": "module"`, so Node will read this file as an ES module, and fail.',
+    reason: 'The folder has `"type": "module"`, so Node will read this file as an ES module, and fail.',
     fix: 'Name it `.cjs`, or use `--ext mjs`, which leaves such files alone.',
     example: { before: 'esmshift fix-output dist', after: 'esmshift fix-output dist --ext mjs' },
   },

@@ -5,6 +5,7 @@ import { markup, type Markup } from './markup.js';
 /** A minified line would bury the rest of the diff. */
 const LONGEST_LINE = 2000;
 
+/** One file's diff as HTML, or false if its text is unchanged. */
 export function diff(change: FileChange): Markup | false {
   const hunks = hunksOf(change);
   return hunks.length > 0 && markup`<div class="diff">${hunks.map(hunkRows)}</div>`;

@@ -1,3 +1,4 @@
+// Regroups the report by file, for the HTML page's list and map.
 import type { FileChange } from '../../model/changes.js';
 import { compareText, groupBy } from '../../support/collections.js';
 import type { Outcome } from '../outcome.js';
@@ -6,7 +7,7 @@ import { RUNG_NAMES } from '../words.js';
 
 /** All that the page knows of one file. */
 export interface Entry {
-  /** The fragment that opens it. */
+  /** The URL fragment that opens the file's details, such as `f12`. */
   id: string;
   file: FileReport;
   /** 0 for what is not a module. */
@@ -14,7 +15,7 @@ export interface Entry {
   rungName: string;
   change: FileChange | undefined;
   diagnostics: Diagnostic[];
-  /** Indexes in `rootCauses` of those that hold it back. */
+  /** Indexes in `rootCauses` of the causes that keep this file from plain ESM. */
   causes: number[];
 }
 
@@ -25,7 +26,7 @@ export function toEntries({ report, changes }: Outcome): Entry[] {
   const causesOf = groupBy(held, ({ path }) => path);
   return withUnlisted(report.files, diagnosticsOf.keys()).map((file, index) => {
     const isNew = file.status === 'created';
-    // A new file may share its name with a renamed one, which is the one that the diagnostics are about.
+    // A forwarder `a.js` takes the name of a file that became `a.cjs`. The diagnostics are about the renamed file.
     const isNamesake = isNew && changesOf.get(file.path)?.length === 2;
     return {
       id: `f${index}`,

@@ -7,7 +7,10 @@ import { diff } from './diff.js';
 import type { Entry } from './entries.js';
 import { markup, prose, type Markup } from './markup.js';
 
-/** Each file's page is an inert template until it is opened, so thousands of diffs cost no layout. */
+/**
+ * The list of files, and the pane that shows one file's diagnostics and diff. Each file's page stays in a `<template>`
+ * until it is opened, so thousands of diffs cost no layout.
+ */
 export function fileBrowser(entries: Entry[], outcome: Outcome): Markup {
   const ids = new Map(entries.filter((entry) => entry.diagnostics.length > 0).map(({ file, id }) => [file.path, id]));
   return markup`<div id="files">

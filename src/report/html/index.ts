@@ -8,7 +8,7 @@ import { nextSteps, projectMap, rootCauses, summary, todo, verification } from '
 import { script } from './script.js';
 import { style } from './style.js';
 
-/** One file that loads nothing, and runs no script but its own. */
+/** `--reporter html`: one self-contained page. It makes no request, and runs no script but its own. */
 export function html(outcome: Outcome): string {
   const { report } = outcome;
   const project = path.basename(outcome.root);

@@ -1,3 +1,4 @@
+// Builds HTML in which file names and source code are always escaped.
 import { printable } from '../words.js';
 
 /** Text that is already HTML. Everything else is escaped on its way into a page. */
@@ -20,7 +21,7 @@ function render(part: Part): string {
   return part === false || part === undefined ? '' : escape(String(part));
 }
 
-/** A template whose values stay text. Its own line breaks and indentation are dropped. */
+/** A template tag that escapes its values. The template's own line breaks and indentation are dropped. */
 export const markup = (literals: TemplateStringsArray, ...parts: Part[]): Markup =>
   new Markup(literals.map((literal, index) => literal.replace(/\n */g, '') + render(parts[index])).join(''));
 

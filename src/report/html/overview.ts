@@ -1,3 +1,4 @@
+// The sections of the HTML report that are about the whole project.
 import path from 'node:path';
 import { groupBy } from '../../support/collections.js';
 import type { Report, RootCause, Todo } from '../types.js';
@@ -38,7 +39,7 @@ export function rootCauses(report: Report): Markup {
   const rest = rows.slice(TOP_CAUSES);
   return markup`<section id="causes">
     <h2>What holds the rest back</h2>
-    ${rows.length === 0 ? markup`<p class="muted">Nothing had to step down.</p>` : rows.slice(0, TOP_CAUSES)}
+    ${rows.length === 0 ? markup`<p class="muted">No file needed a bridge or had to stay CommonJS.</p>` : rows.slice(0, TOP_CAUSES)}
     ${rest.length > 0 && markup`<details><summary>${plural(rest.length, 'more cause')}</summary><div class="scroll">${rest}</div></details>`}
   </section>`;
 }

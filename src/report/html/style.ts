@@ -1,4 +1,4 @@
-/** The rungs differ in shape as well as in colour: whole, split, and a ring. */
+/** The page's CSS. `.r1` to `.r3` are the rungs, which differ in shape (solid, split, ring) for the colour-blind. */
 export const style = `
 :root {
   color-scheme: light dark;

@@ -1,13 +1,14 @@
+// The diagnostics of the terminal report: grouped by code, or one by one under `--verbose`.
 import { groupBy, itemAt } from '../../support/collections.js';
 import type { Diagnostic, Report } from '../types.js';
 import { generalWording } from '../wording.js';
 import { bySeverity, locationOf, printable } from '../words.js';
 import { indent, label, type Printer, textLines } from './printer.js';
 
-/** So many places of one code are named. */
+/** Beside its example, a group names up to this many other places. With more, it only counts them. */
 const PLACES = 3;
 
-/** Each diagnostic with its frame, as errors always are. */
+/** One diagnostic with its code frame and its cause. Errors are always shown this way. */
 export function inFull(diagnostic: Diagnostic, all: Diagnostic[], printer: Printer): string[] {
   const cause = itemAt(all, diagnostic.cause);
   const because = cause ? [printer.colors.dim(printable(`Caused by ${locationOf(cause)} (${cause.code})`))] : [];
@@ -33,6 +34,7 @@ function inBrief([example, ...others]: Diagnostic[], printer: Printer): string[]
   return [heading, ...indent(severity === 'note' ? lines : [...lines, `${colors.green('Fix:')} ${printable(fix)}`])];
 }
 
+/** Each reason of these codes is printed, since it names another rule, step or failure. */
 const NEVER_FOLDED = [
   'stays-with-jest',
   'release-fails-check',
@@ -42,14 +44,14 @@ const NEVER_FOLDED = [
   'step-left-out',
 ];
 
-/** Each eased rule is named. The output that condemned a file is its own, and a few warnings may each name another thing to mend. */
+/** Splits one code's diagnostics by reason: for `NEVER_FOLDED`, and for a warning with only a few different reasons. */
 function byReason(group: Diagnostic[]): Diagnostic[][] {
   const parts = [...groupBy(group, ({ reason }) => reason).values()];
   const [{ code, severity } = {}] = group;
   return NEVER_FOLDED.includes(code ?? '') || (severity === 'warning' && parts.length <= PLACES) ? parts : [group];
 }
 
-/** Step-downs, then warnings and notes, grouped by code. What stands under "Before you merge" is not repeated. */
+/** Step-downs, then warnings and notes, grouped by code. What "Before you merge" has in full is not repeated. */
 export function diagnosticBlocks({ diagnostics }: Report, printer: Printer): string[][] {
   const rest = bySeverity(diagnostics).filter(({ severity }) => severity !== 'error');
   if (printer.verbose) return rest.map((it) => inFull(it, diagnostics, printer));

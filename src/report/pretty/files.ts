@@ -5,7 +5,10 @@ import { indent, type Printer } from './printer.js';
 const LISTED_EDITS = 8;
 const NAME_WIDTH = 48;
 
-/** Renamed, new and removed files are all named. Of the edits, those beside the sources come first. */
+/**
+ * The list of changed files, with git's status letters. Renamed, new and removed files are all named. Edited sources
+ * are only counted if there are many, so that edits to package.json and configs stay in view.
+ */
 export function changedFiles({ files, written }: Report, printer: Printer): string[] {
   const changed = files.filter(({ status }) => status !== 'unchanged');
   if (changed.length === 0) return [];
@@ -25,12 +28,12 @@ export function changedFiles({ files, written }: Report, printer: Printer): stri
 }
 
 function row(file: FileReport, width: number, { colors, verbose }: Printer): string {
-  const marks = {
+  const letters = {
     created: colors.green('A'),
     removed: colors.red('D'),
     unchanged: ' ',
     changed: file.path === file.newPath ? colors.blue('M') : colors.yellow('R'),
   };
   const name = printable(nameOf(file));
-  return `${marks[file.status]} ${verbose ? `${name.padEnd(width)}  ${colors.dim(printable(whatChanged(file)))}` : name}`;
+  return `${letters[file.status]} ${verbose ? `${name.padEnd(width)}  ${colors.dim(printable(whatChanged(file)))}` : name}`;
 }

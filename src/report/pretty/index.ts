@@ -9,11 +9,12 @@ import { changedFiles } from './files.js';
 import { indent, paragraphs, Printer, textLines } from './printer.js';
 import { wrap } from './wrap.js';
 
+// How many items of each list are printed without `--verbose`.
 const BLOCKERS = 4;
 const TOP_CAUSES = 3;
 const NAMED = 3;
 
-/** The result, what is left to do, and then the reasons. */
+/** The default report, for a terminal: the result, what is left to do, and then the reasons. */
 export function pretty(outcome: Outcome, style: ReportStyle): string {
   const { report } = outcome;
   const printer = new Printer(outcome, style);
@@ -27,8 +28,8 @@ export function pretty(outcome: Outcome, style: ReportStyle): string {
   const result = [
     ...verdict(report, printer),
     ...counts(report, printer),
-    ...missing(report, printer),
-    ...kinds(report),
+    ...missingDependencies(report, printer),
+    ...packageKinds(report),
     ...(report.written && report.counts.changed > 0 && !report.verified && style.undoable
       ? ['Nothing of the project was run. `--verify` runs its checks, and repairs what fails.']
       : []),
@@ -46,7 +47,7 @@ export function pretty(outcome: Outcome, style: ReportStyle): string {
   );
 }
 
-/** Blockers past the first few are only named, so that the verdict fits ten lines. */
+/** How much shipped code converts, and what blocks the rest. To fit ten lines, later blockers are only named. */
 function verdict(report: Report, printer: Printer): string[] {
   const line = shippedLine(report);
   const shown = report.blockers.slice(0, printer.limit(BLOCKERS));
@@ -57,22 +58,22 @@ function verdict(report: Report, printer: Printer): string[] {
     : [printer.colors.bold(line), ...indent([...shown.map((it) => `- ${printable(blockerLine(it))}`), ...more])];
 }
 
-function missing({ missingDependencies: names }: Report, { colors }: Printer): string[] {
+function missingDependencies({ missingDependencies: names }: Report, { colors }: Printer): string[] {
   const more = names.length > NAMED ? ` and ${names.length - NAMED} more` : '';
   const text = `Dependencies are missing (${names.slice(0, NAMED).join(', ')}${more}), so their imports are guesses. Install them first.`;
   return names.length > 0 ? [colors.magenta(printable(text))] : [];
 }
 
-function kinds({ packages }: Report): string[] {
+function packageKinds({ packages }: Report): string[] {
   const libraries = packages.filter(({ kind }) => kind === 'library').length;
   if (packages.length > 1)
     return [
-      `Taken for ${plural(packages.length - libraries, 'application')} and ${plural(libraries, 'library', 'libraries')}.`,
+      `Treated as ${plural(packages.length - libraries, 'application')} and ${plural(libraries, 'library', 'libraries')}.`,
     ];
   return packages.map(() =>
     libraries > 0
-      ? 'Taken for a library: its entries keep their value for require().'
-      : 'Taken for an application: if others load its files, name them with --public.',
+      ? 'Treated as a library: require() of its entry points gives what it did before.'
+      : 'Treated as an application: if others load its files, name them with --public.',
   );
 }
 
@@ -139,7 +140,7 @@ function counts(report: Report, { colors }: Printer): string[] {
   return [sentences.filter(Boolean).join(' '), ...rungs];
 }
 
-/** A second run changes nothing, so it would have less to list. */
+/** After a run that wrote, running again with `--verbose` would find little to list. `--last` reprints this report. */
 const howToUnfold = ({ written, counts }: Report, { undoable }: ReportStyle): string =>
   written && undoable && counts.changed > 0
     ? 'To see every list in full: esmshift --last --verbose'

@@ -1,3 +1,4 @@
+// The building blocks of the terminal report and of `esmshift explain`.
 import picocolors from 'picocolors';
 import type { Severity } from '../../model/diagnostics/message.js';
 import { memoize } from '../../support/collections.js';
@@ -22,7 +23,7 @@ export const paragraphs = (blocks: string[][]): string =>
 export const label = (colors: Colors, severity: Severity, code: string): string =>
   colors[SEVERITY_COLORS[severity]](`${severity} ${colors.bold(code)}`);
 
-/** What the sections of a text report share. */
+/** What the sections of a text report share: colours, code frames, and the cutting of long lists. */
 export class Printer {
   readonly colors: Colors;
   readonly verbose: boolean;
@@ -39,10 +40,12 @@ export class Printer {
     });
   }
 
+  /** How many items of a list to print: `count`, or all under `--verbose`. */
   limit(count: number): number {
     return this.verbose ? Infinity : count;
   }
 
+  /** Prints "… 5 more" for a list that was cut, and remembers that, so that the report ends with a hint. */
   fold(rest: string): string {
     this.folded = true;
     return this.colors.dim(`… ${rest}`);

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 
 const lengthOf = (text: string): number => stripVTControlCharacters(text).length;
 
-/** Code and commands are left for the terminal to break, so that they can be copied. */
+/** A command (`$ npx eslint`) or a row of a code frame (`> 3 | …`). Not wrapped, so that it can be copied. */
 const IS_VERBATIM = /^\s*(\$ |>? *\d* \|)/;
 
 /** Breaks lines at word ends. What follows a break is indented as its line was. */

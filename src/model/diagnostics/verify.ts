@@ -1,11 +1,12 @@
 import type { Message } from './message.js';
 
-export const applyMessages = {
+/** What came of the flags `--verify`, `--upgrade`, `--bump` and `--runner`, or of a pattern that matched nothing. */
+export const verifyMessages = {
   'kept-by-verify': {
     severity: 'step-down',
-    title: 'Kept as CommonJS to pass the verify command',
+    title: 'A check fails with this file as an ES module',
     reason: '`{0}` passes only with this file kept as CommonJS. With it converted, the output ended:\n{1}',
-    fix: 'Mend what fails, then run esmshift with the new name of the file.',
+    fix: 'Fix what fails, then convert the file with `esmshift <its new name>`.',
     placeholders: ['the command', 'the end of its output'],
     example: {
       before: "const load = new Function('name', 'scope', 'return scope.require(name)');\nload('./plugin', module);",
@@ -17,13 +18,13 @@ export const applyMessages = {
     todo: true,
     title: 'Nothing verified the migration',
     reason:
-      'No script was found that builds, lints or tests the project and passes, and no program that could be rehearsed.',
+      '`--verify` found no build, lint or test script that passes, and no entry point or command that it could start.',
     fix: 'Try the project by hand, or undo and name a command after `--verify`.',
     example: { before: 'esmshift --verify', after: "esmshift --verify 'node smoke.js'" },
   },
   'step-left-out': {
     severity: 'warning',
-    title: 'A step of a check was not run',
+    title: '`--verify` skipped a step of a script',
     reason: '`{0}` {1}, so `--verify` ran `{2}` without it.',
     fix: "To include it, name the whole command: `--verify '{2}'`.",
     placeholders: ['the step', 'why it is not safe', 'the check'],
@@ -32,8 +33,8 @@ export const applyMessages = {
   'stays-with-jest': {
     severity: 'warning',
     todo: true,
-    title: 'The suites did not move to Vitest',
-    reason: '`--runner vitest` was taken back, and the migration went on with Jest. {0}',
+    title: 'The tests did not move to Vitest',
+    reason: 'The move to Vitest was dropped, and the migration went on with Jest. {0}',
     fix: 'Change what is named here so that it works under both runners, then run `esmshift --runner vitest` again.',
     placeholders: ['what stood in the way'],
     example: { before: 'jest.enableAutomock();', after: "jest.mock('./db');" },
@@ -41,16 +42,16 @@ export const applyMessages = {
   'mock-escapes': {
     severity: 'warning',
     todo: true,
-    title: "A `require` passes Vitest's mock by",
+    title: 'A `require` bypasses a Vitest mock',
     reason: 'This test mocks `{0}`, but {1} still loads it through `require`, and so gets the real module.',
-    fix: 'Make that load an import, or check that the test is safe with the real module.',
+    fix: 'Turn that `require` into an import, or check that the test is safe with the real module.',
     placeholders: ['the mocked module', 'the file that requires it'],
     example: { before: "const db = require('./db.js');", after: "import db from './db.js';" },
   },
   'not-moved-to-vitest': {
     severity: 'warning',
     todo: true,
-    title: "Something of Jest's has no counterpart in Vitest",
+    title: 'A Jest setting or flag has no counterpart in Vitest',
     reason: '{0}',
     fix: 'Check whether you need it, and see https://vitest.dev/guide/migration.html#jest.',
     placeholders: ['what it is'],
@@ -59,7 +60,7 @@ export const applyMessages = {
   'check-cannot-start': {
     severity: 'warning',
     todo: true,
-    title: 'The program of a check is not installed',
+    title: 'A check needs a program that is not installed',
     reason: '`{0}` could not start, so it verified nothing:\n{1}',
     fix: "Install the project's dev dependencies, undo, and run again.",
     placeholders: ['the step', 'its output'],
@@ -68,24 +69,24 @@ export const applyMessages = {
   'check-wrote-files': {
     severity: 'warning',
     title: 'Files that changed during the checks were put back',
-    reason: 'These changed while a check ran, and have their old bytes again: {0}. What was written is in `{1}`.',
-    fix: 'If it was you who saved one, take it from there.',
+    reason: 'These changed while a check ran, and were restored: {0}. The changed versions are in `{1}`.',
+    fix: 'If one of those changes was yours, copy it back from there.',
     placeholders: ['the files', 'the folder'],
     example: { before: '"lint": "sh tidy.sh"', after: '"lint": "sh tidy.sh --check"' },
   },
   'rule-eased': {
     severity: 'note',
-    title: 'A rule or a check was eased',
+    title: 'A lint rule or another check was relaxed',
     reason: '{0} objected to the new code, so its `{1}` is now `{2}`.',
-    fix: 'If you want it as it was, mend the code that it objects to.',
+    fix: 'To restore it, first fix the code that it objects to.',
     placeholders: ['the tool', 'the rule or the setting', 'its new value'],
     example: { before: "'import/prefer-default-export': 'error'", after: "'import/prefer-default-export': 'off'" },
   },
   'suppression-added': {
     severity: 'note',
-    title: 'A comment suppresses a check',
-    reason: 'This file got `{0}`.',
-    fix: 'Mend the code below it, and remove the comment.',
+    title: 'A comment was added to silence a check',
+    reason: 'esmshift added `{0}` to this file, because the linter or compiler would reject the new code.',
+    fix: 'Fix the code that it covers, and remove the comment.',
     placeholders: ['the comment'],
     example: {
       before: "import tax from './tax.js';",
@@ -94,8 +95,8 @@ export const applyMessages = {
   },
   'upgrade-taken-back': {
     severity: 'warning',
-    title: 'A change of tool was taken back',
-    reason: 'This was tried and taken back: {0} {1}',
+    title: 'A tool upgrade was rolled back',
+    reason: 'This was tried and rolled back: {0} {1}',
     fix: 'Make that change by hand, and migrate again.',
     placeholders: ['the change', 'why'],
     example: { before: '"jest": "^25.5.4"', after: '"jest": "^29.7.0"' },
@@ -103,8 +104,8 @@ export const applyMessages = {
   'upgrade-unchecked': {
     severity: 'warning',
     todo: true,
-    title: 'No check has run a raised tool',
-    reason: '{0} No check that could be compared runs it.',
+    title: 'An upgraded tool was not tested',
+    reason: '{0} None of the checks that `--verify` could compare covers this.',
     fix: 'Run it once yourself.',
     placeholders: ['the change'],
     example: { before: '"bundle": "webpack && ./upload.sh"', after: '"build": "webpack"' },
@@ -112,9 +113,9 @@ export const applyMessages = {
   'release-fails-check': {
     severity: 'error',
     todo: true,
-    title: 'A check fails with the new release',
+    title: 'A check fails with the version that `--bump` installed',
     reason: '`{0}` fails with {1}:\n{2}\n',
-    fix: "The migration and the new release are in place. Adapt the code as that release's changelog says, or undo.",
+    fix: "The migration and the new version are in place. Adapt the code as that package's changelog says, or run `esmshift undo`.",
     placeholders: ['the check', 'the release', 'what it reports'],
     example: { before: "chalk.keyword('orange')", after: "chalk.hex('#ffa500')" },
   },
@@ -130,7 +131,7 @@ export const applyMessages = {
   },
   'coverage-measured': {
     severity: 'note',
-    title: 'Coverage is counted in another way',
+    title: 'The new coverage tool reports other figures',
     reason: '`{0}` counted {1}. With the new coverage tool it counts {2}.',
     fix: 'If a figure has risen, you may want to raise its threshold.',
     placeholders: ['the check', 'the old figures', 'the new ones'],
@@ -146,9 +147,9 @@ export const applyMessages = {
   },
   'verify-failed': {
     severity: 'error',
-    title: 'The verify command fails after the migration',
+    title: 'A check fails after the migration',
     reason: '`{0}` fails after the migration, and no repair helped, so the project was restored. Its output ends:\n{1}',
-    fix: 'Migrate without `--verify` and mend the failure by hand, or change what in the command depends on CommonJS.',
+    fix: 'Migrate with `--no-verify` and fix the failure by hand, or change what in that command depends on CommonJS.',
     placeholders: ['the command', 'the end of its output'],
     example: {
       before: "assert.equal(require('./package.json').type, undefined);",
