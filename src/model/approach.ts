@@ -1,13 +1,14 @@
+// What the runner varies between its attempts at one migration, and what it carries from one attempt to the next.
 import type { FileEdit } from './changes.js';
 import type { Finding } from './diagnostics/catalog.js';
 import type { MigrateOptions } from './options.js';
 import type { Plan } from './plan.js';
 
-/** An edit that a maintainer would make first, such as pointing an import past a cycle, with the note that reports it. */
+/** An edit that a maintainer would make before migrating, such as pointing an import past a cycle, and its note. */
 export interface SmallEdit {
   edits: readonly FileEdit[];
   finding: Finding;
-  /** The id of the alternative that it came with, once that is taken. */
+  /** The id of the `Alternative` that it came with, once that is taken. */
   choice?: string;
 }
 
@@ -25,7 +26,7 @@ export interface Approach {
 
 export const AS_IT_IS: Approach = { choices: new Set(), smallEdits: [], lacks: [] };
 
-/** Where an offset in a file stood before some small edits. */
+/** Maps an offset in the edited text back to the text before the small edits. */
 export function offsetBefore(smallEdits: readonly SmallEdit[], file: string, offset: number): number {
   return smallEdits.reduceRight((at, { edits }) => {
     let shift = 0;
@@ -43,15 +44,15 @@ export interface Alternative {
   id: string;
   /** More choices that come with it. */
   implies?: readonly string[];
-  /** All by the offsets of the text as it is now, and no two in one file. */
+  /** Their offsets are those of the current text, so no two may be in one file. */
   smallEdits?: readonly SmallEdit[];
-  /** It has a price, so it must free a shipped file. Any other is taken unless it holds more back. */
+  /** Take it only if more shipped files then convert. Without this, it is taken unless it keeps more files CommonJS. */
   mustFreeFiles?: boolean;
-  /** Given the plan that it led to: itself if that is sound, another try if not, or undefined to give up. */
+  /** Looks at the plan that it led to. Returns itself to accept that, another alternative to try, or undefined. */
   revise?(plan: Plan): Alternative | undefined;
 }
 
-/** Syntax that a tool has turned out not to read. */
+/** Syntax that a tool failed on under `--verify`. The next plan does without it. */
 export interface Lack {
   tool: string;
   ability: 'attributes' | 'stringExports' | 'main' | 'dirname' | 'topLevelAwait' | 'nodePrefix';
@@ -70,11 +71,11 @@ export interface Lessons {
 
 export const NO_LESSONS: Lessons = { held: [], declined: new Set(), lacks: [], isPartial: false };
 
-/** What the project's tools have said of their own settings. It counts before our reading of their files. */
+/** Settings as the project's tools report them under `--verify`. They override our own reading of the config files. */
 export interface Answers {
   /** ESLint's settings for a file. */
   eslint: ReadonlyMap<string, unknown>;
-  /** Jest's settings and test files, by the folder of the package that runs it. Before a move to Vitest, by each config file too. */
+  /** Jest's settings and test files, by package folder. Before a move to Vitest, also by config file. */
   jest: ReadonlyMap<string, { projects: Record<string, unknown>[]; global: Record<string, unknown>; suites: string[] }>;
   /** The compiler's options, by tsconfig. */
   tsc: ReadonlyMap<string, Record<string, unknown>>;
@@ -90,6 +91,6 @@ export interface RunOptions extends MigrateOptions {
   notes?: readonly Finding[];
   /** Plans `.cjs` and `.cts` files as if the user had named them, to learn what would hold them back. */
   reopensCjs?: boolean | undefined;
-  /** Plans the packages that a tool rules out altogether, to learn what else is in their way. */
+  /** Also plans the packages in which a tool rules out `"type": "module"`, to learn what else is in their way. */
   ignoresBans?: boolean;
 }

@@ -1,3 +1,4 @@
+// Traces why a file stays CommonJS back to the tool or the code that is to blame.
 import type { Finding } from './diagnostics/catalog.js';
 
 /** One tool, or one kind of code, that keeps shipped files CommonJS. */
@@ -5,7 +6,7 @@ export interface Blocker {
   /** The tool's name, or else the code of the root cause. */
   key: string;
   tool: string | undefined;
-  /** The root cause that holds the most of the files. */
+  /** The root cause that keeps the most of these files CommonJS. */
   cause: Finding;
   /** The causes between the files and their roots, the roots included. */
   codes: ReadonlySet<Finding['code']>;
@@ -26,7 +27,10 @@ export function chainOf(finding: Finding): Finding[] {
 
 export const rootOf = (finding: Finding): Finding => chainOf(finding).at(-1) ?? finding;
 
-/** A lazy require holds its target back only under Jest, so the tool that is nearest to the root gets the blame. */
+/**
+ * The tool to blame: of those on the chain of causes, the nearest to the root. A root may name none, as with a lazy
+ * require that keeps its target CommonJS only under Jest.
+ */
 export const toolBehind = (finding: Finding): string | undefined => chainOf(finding).findLast(({ tool }) => tool)?.tool;
 
 export const blockerKeyOf = (finding: Finding): string => toolBehind(finding) ?? rootOf(finding).code;

@@ -1,3 +1,4 @@
+// What is known of Node's builtin modules and globals, whichever Node runs esmshift.
 import { memoize } from '../support/collections.js';
 import { BUILTIN_NAMES } from './builtin-names.js';
 
@@ -14,11 +15,11 @@ export const isBuiltin = (specifier: string): boolean => specifier.startsWith('n
 
 const namesOf = memoize((module: string) => new Set(BUILTIN_NAMES[module]?.split(' ')));
 
-/** Whether a builtin has a member on every Node that the output is for. The Node that runs esmshift has no say. */
+/** Whether a builtin has a member on every Node version that the output must run on. */
 export const builtinHas = (module: string, name: string, isForNode18: boolean): boolean =>
   namesOf(module).has(name) || (!isForNode18 && namesOf(module).has(`+${name}`));
 
 export const isStandardGlobal = (name: string): boolean => namesOf('globalThis').has(name) || name in Object.prototype;
 
-/** Some Node has these without a setter. An assignment fails silently in sloppy code, and throws in a module. */
+/** Globals with no setter in some Node version. Assigning one fails silently in sloppy code, and throws in a module. */
 export const READ_ONLY_GLOBALS = /^(crypto|navigator|undefined|NaN|Infinity)$/;

@@ -1,3 +1,4 @@
+// The changes that a run makes to the project, while they are collected and once they are final.
 import type { Edit } from './text.js';
 
 /** One file's part of a change set. Paths are project-relative, with forward slashes. */

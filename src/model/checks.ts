@@ -1,29 +1,34 @@
-/** What a command is for. `copy` also covers cleaning, and writing a marker file. */
+// The types of `--verify`: the project's own checks, and what came of running them.
+
+/** What a command is for. `copy` also covers cleaning, and writing a package.json that only sets `type`. */
 export type Role = 'build' | 'copy' | 'types' | 'format' | 'lint' | 'test';
 
 /** One part of a script between its `&&`, or a command that the user gave. */
 export interface Step {
   /** The same before and after the migration, though the text may change from `nyc mocha` to `c8 mocha`. */
   key: string;
-  /** As the script spells it. */
+  /** As it is written in the script. */
   label: string;
-  /** Gives the text for the shell. A script that sets `NODE_OPTIONS` would drop the hook, so it gets `nodeOption` too. */
+  /**
+   * Gives the text for the shell. `nodeOption` preloads esmshift's hook, and is added where the script sets
+   * `NODE_OPTIONS` itself and so would drop it.
+   */
   command(nodeOption: string): string;
-  /** The same with the tool's flag for fixing, where it has one. */
+  /** The same with the tool's flag for fixing, as in `eslint --fix`, where it has one. */
   fixCommand?: string | undefined;
   /** Where it runs: absolute, or from the project's root. */
   folder: string;
   env: Record<string, string>;
   role: Role;
-  /** The programs that it starts, launchers first. */
+  /** The programs that it starts, outermost first: `nyc`, then `mocha`. */
   programs: string[];
   /** It fails if too little of the code is covered. */
   hasCoverageGate?: boolean;
-  /** The user named it. It must pass beforehand. */
+  /** The user gave it to `--verify`, so it must pass before the migration. */
   isGiven?: boolean;
 }
 
-/** A script, with its hooks and the scripts that it calls, that says whether the project works. */
+/** A script that shows whether the project works, with its `pre` and `post` scripts and those that it calls. */
 export interface Check {
   /** As the user would type it in the project's root. */
   label: string;
@@ -31,6 +36,7 @@ export interface Check {
   leftOut: LeftOut[];
 }
 
+/** A command of such a script that `--verify` does not run. */
 export interface LeftOut {
   /** The package.json that has it. */
   file: string;
@@ -86,10 +92,10 @@ export interface Verified {
   after?: string;
 }
 
-/** What became of one program that was started inside the fence. */
+/** What became of one program in a rehearsal: a trial start, with writes, child processes and the network denied. */
 export interface Rehearsed {
   command: string;
-  /** `not-rehearsed`: the original got nowhere inside the fence. */
+  /** `not-rehearsed`: the original got nowhere under those limits, so there is nothing to compare with. */
   status: 'as-before' | 'not-rehearsed' | 'failed';
   before: string;
   after?: string;

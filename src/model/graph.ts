@@ -1,3 +1,4 @@
+// The result of the survey: the project's modules, the loads between them, and what is known of each. See `Graph`.
 import type { Abilities, Claim, LibraryTraits, Loader } from './claims.js';
 import type { DiagnosticCode, Finding } from './diagnostics/catalog.js';
 import type { Channel, FileFacts, Load } from './facts/index.js';
@@ -6,7 +7,7 @@ import type { Resolution } from './resolution.js';
 import type { Edit } from './text.js';
 import type { TsConfig } from './tsconfig.js';
 
-/** What the places where a file runs have to offer, taken together. */
+/** What a file's new code may use: only what every runtime, compiler and linter that handles the file supports. */
 export interface Host extends Abilities {
   /** False in a bundle or a browser, which have no `createRequire` and no file paths. */
   node: boolean;
@@ -15,23 +16,23 @@ export interface Host extends Abilities {
   loader?: Loader;
   /** The tool that took each ability away. */
   limitedBy: Partial<Record<keyof Abilities, Pick<Loader, 'name' | 'code'>>>;
-  /** Some loader compiles it to CommonJS. */
+  /** Some loader compiles it to CommonJS, as babel-jest does. */
   compiled?: boolean;
-  /** Nothing else runs it, so `require` and `__dirname` are still there. */
+  /** It only ever runs compiled to CommonJS, so `require` and `__dirname` are still there. */
   onlyCompiled?: boolean;
-  /** Some runner of it takes the `default` member of a compiled package for the default import. */
+  /** Vitest runs it, and gives the `default` member of a compiled package as the default import. */
   unwrapsDefault?: boolean;
   /** Its bundler finds files without their extensions, whatever the package's type is. */
   isLoose?: boolean;
   /** Nothing but a bundler ever loads it. */
   onlyBundled?: boolean;
-  /** Its compiler refuses any import of an ES module, even of a type, from a CommonJS file. */
+  /** TypeScript before 5.8 refuses any import of an ES module, even of a type, from a CommonJS file. */
   refusesEsmImports?: boolean;
   /** It is bundled, but Node runs it too, or its tsconfig builds code for Node and so will check it by Node's rules. */
   isAlsoForNode?: boolean;
-  /** Its compiler knows neither `.cts` nor `.mts`, nor what Node gives as a default import. */
+  /** TypeScript before 4.7 knows neither `.cts` nor `.mts`, nor what Node gives as a default import. */
   hasOldCompiler?: boolean;
-  /** Some compiler sees one TypeScript file at a time, and `type` before a name tells it what to drop. */
+  /** A compiler such as esbuild or swc sees one file at a time, and needs `import { type A }` to know what to drop. */
   needsTypeKeyword?: boolean;
   /** TypeScript that is checked without Node's type declarations. */
   lacksNodeTypes?: boolean;
@@ -50,12 +51,15 @@ export interface Typings {
   types: string[];
   values: string[];
   classes: string[];
-  /** What they, with the files that they take in, make of a name. Undefined where that is not plain. */
+  /**
+   * Whether a name is a value or only a type, following the files that they import. Undefined where that is unclear.
+   */
   meaningOf?(name: string): 'value' | 'type' | undefined;
 }
 
-/** How an importer gets at what `require` used to give. */
+/** How an importer gets at what `require` used to give. It decides which form of import is written. */
 export interface View {
+  /** Which import is the old value: `import a from` or `import * as a from`. */
   whole: 'default' | 'namespace';
   /** The name under which the whole value is exported, where that is not `default`. */
   wholeName?: string;
@@ -66,11 +70,11 @@ export interface View {
   /** The old value had `__esModule`, so compiled default imports took its `default` member. */
   transpiled: boolean;
   json: boolean;
-  /** The default export is a factory, and the old value is what it gives for these arguments. */
+  /** The default export is a factory, and the old value is its result for these arguments, as with yargs. */
   madeWith?: string;
   /** The value also has a member called `default`. */
   hasOwnDefault?: boolean;
-  /** A test runner gives its `default` member in place of the whole. */
+  /** Vitest gives that `default` member in place of the whole value. */
   isUnwrapped?: boolean;
   /** A package with no ES build for a bundler to prefer. */
   onlyCommonJs?: boolean;
@@ -80,7 +84,7 @@ export interface View {
   hiddenTypes?: string;
 }
 
-/** A module that a tool provides, which has any name that is asked for and no default. */
+/** The view of a module such as `vitest` or `@jest/globals`, which is trusted to have any name, and has no default. */
 export const ONLY_NAMES: View = {
   whole: 'namespace',
   has: (name) => name !== 'default',
@@ -88,43 +92,47 @@ export const ONLY_NAMES: View = {
   json: false,
 };
 
-/** What is known of a load's target where that is no source file of the project. */
+/** What is known of a load's target that is not a source file of the project: a package, a builtin or JSON. */
 export interface Outside {
   /** Why no import can stand for the require. */
   obstacle?: DiagnosticCode;
   traits: LibraryTraits;
-  /** The channels that the package's entry writes as it loads, and those that any of its code writes. */
+  /** What the package changes as its entry loads, or what any of its code may change. See `Channel`. */
   writes(when: 'loading' | 'ever'): readonly Channel[];
-  /** `import` reaches another copy than `require`, and the package holds state: all users must take the same one. */
+  /**
+   * `import` reaches another copy than `require`, and the package holds state. All its users must take the same copy.
+   */
   splitsState?: boolean;
   /** A JSON file that is sure to load, and to hold the same whenever it does. */
   isFixedData?: boolean;
   /** What a JSON file of the project holds. */
   data?(): unknown;
-  /** The import that does what a set-up call on it did. */
+  /** The import that replaces a set-up call: `dotenv/config` for `require('dotenv').config()`. */
   setupImport?: string;
 }
 
-/** How a load can come to wait for `import()` where the code has no room for an `await`. */
+/** How a require can become `await import()` where `await` is not allowed yet, as in a test that is not async. */
 export interface Waiting {
-  /** They make the functions around it async. Several loads may share them. */
+  /** The edits that make the functions around it async. Several loads may share them. */
   edits: readonly Edit[];
-  /** The start of the top-level statement before which it is loaded instead. */
+  /** The load moves out of its function, to just before the top-level statement that starts here. */
   before?: number;
-  /** A `require` could not load it at all. */
+  /** A `require` could not load it at all, so it is awaited whatever that does to the order. */
   isOnlyWay?: boolean;
 }
 
+/** One load of a file, with what its specifier resolves to. */
 export interface SurveyedEdge {
   readonly from: SurveyedModule;
   readonly load: Load;
   /** The load's index in the file's facts. */
   readonly index: number;
   readonly target: Resolution | undefined;
+  /** The target, if it is a source file of the project. */
   readonly to: SurveyedModule | undefined;
   /** For a computed specifier: the files that it may name. */
   readonly candidates: readonly SurveyedModule[];
-  /** Those of `candidates` that the file names in full. */
+  /** The candidates whose whole path is in the file, as in `['./a', './b'].map((it) => require(it))`. */
   readonly named: readonly SurveyedModule[];
   /** It can load nothing but its `candidates`. */
   readonly isClosed: boolean;
@@ -134,21 +142,30 @@ export interface SurveyedEdge {
   readonly view: View | undefined;
   /** Why it must go through `require`, as a hook or a cleared cache would miss an import. */
   readonly needsRequire: Finding | undefined;
-  /** A test replaces its target with esmock, which sees only imports. So it becomes one even if it is a lazy require. */
+  /** A test replaces its target with esmock, which sees only imports. So even a lazy require must become one. */
   readonly mustBeImport: boolean;
-  /** Why it must happen where it stands: something before it changes what it gets. */
+  /** Why it cannot move to the top: something before it, such as `jest.mock()`, changes what it gets. */
   readonly mustStay: Finding | undefined;
-  /** On a mock, it says that the mock also has a form for an ES module. */
+  /** How it can be awaited. On a mock call, it says that the call has a form for ES modules. */
   readonly waiting: Waiting | undefined;
-  /** Whether a test's own value stands in for the target. */
+  /** Whether a test's mock takes the target's place, as after `jest.mock('./db', factory)`. */
   readonly standIn: 'always' | 'sometimes' | undefined;
-  /** The host has its own way to this module. `importMap` holds bare names and the absolute paths that they mean. */
+  /**
+   * An integration or the survey says how to import it, as for `@jest/globals` or a package in a browser. `importMap`
+   * holds bare names and the absolute paths that they mean.
+   */
   readonly provided: { view?: View; specifier?: string; importMap?: Map<string, string> } | undefined;
 }
 
-/** `open`: being migrated. `follows`: only follows renames. `ignored`: never edited. `data`: not a module at all. */
+/**
+ * - `open`: being migrated.
+ * - `follows`: keeps its format, and is edited only where it names a file that is renamed.
+ * - `ignored`: never edited.
+ * - `data`: not a module at all, as with a fixture that is read as text.
+ */
 export type Status = 'open' | 'follows' | 'ignored' | 'data';
 
+/** One source file in the graph. */
 export interface SurveyedModule {
   readonly path: string;
   readonly facts: FileFacts;
@@ -156,16 +173,17 @@ export interface SurveyedModule {
   readonly config: TsConfig | undefined;
   /** The file that a compiler makes of it. */
   readonly output: string | undefined;
+  /** TypeScript. With `declaration`, a `.d.ts` file. */
   readonly typed: boolean;
   readonly declaration: boolean;
   /** How it ran before: as CommonJS, as ES syntax that a compiler turned into CommonJS, or as an ES module. */
   readonly origin: 'commonjs' | 'transpiled' | 'native';
   readonly status: Status;
-  /** The project's entries, commands or deployments reach it. Tests, settings, scripts, examples and docs are not shipped. */
+  /** The project's entries, commands or deployments reach it. Tests, configs, scripts and examples are not shipped. */
   readonly isShipped: boolean;
   readonly edges: readonly SurveyedEdge[];
   readonly importers: readonly SurveyedEdge[];
-  /** Who reaches it, other than through the edges of the graph. */
+  /** What tools and outside code do with it. */
   readonly claims: readonly Claim[];
   readonly host: Host;
   /** The script that a declaration file describes, and the other way round. */
@@ -178,7 +196,7 @@ export interface PathReference {
   by: SurveyedModule;
   mention: FileFacts['mentions'][number];
   modules: readonly SurveyedModule[];
-  /** Set when it names a folder, or the start of names in one. */
+  /** Set when the path is a folder, or only the start of a name in one, as in `'./jobs/' + name`. */
   folder?: string;
 }
 
@@ -191,9 +209,9 @@ export interface SurveyedPackage {
   readonly node: NodeTarget;
   /** Code that we cannot see uses a library's entries. An application has no such callers. */
   readonly kind: 'library' | 'application';
-  /** Some tool runs its TypeScript where it lies, so an `imports` map that points at the output would miss. */
+  /** A tool such as ts-node runs its TypeScript without a build, so an `imports` map must not point at the output. */
   readonly runsInPlace: boolean;
-  /** A platform with its own Node runs it. */
+  /** A platform with its own Node runs it, such as Lambda. */
   readonly hasOwnNode: boolean;
 }
 
@@ -205,7 +223,13 @@ export interface CommonJsFolder {
   reason?: Omit<Finding, 'code'>;
 }
 
-/** All that the planner knows of a project. It is frozen, and one serves every attempt at a plan. */
+/**
+ * All that the planner knows of a project: each file's facts, what each of its loads resolves to, and what the tools
+ * claim about it.
+ *
+ * The survey does the reading and resolving once, and puts the results here. The graph holds no decisions and is never
+ * changed, so the runner can plan again on the same graph after a check fails.
+ */
 export interface Graph {
   readonly modules: ReadonlyMap<string, SurveyedModule>;
   readonly packages: ReadonlyMap<Package, SurveyedPackage>;
@@ -213,7 +237,7 @@ export interface Graph {
   readonly sources: readonly string[];
   readonly paths: ReadonlySet<string>;
   readonly commonJsFolders: readonly CommonJsFolder[];
-  /** The files behind each pattern of an `exports` map. */
+  /** The files behind each pattern of an `exports` map, such as `"./lib/*"`. */
   readonly patterns: readonly (readonly string[])[];
   readonly pathReferences: readonly PathReference[];
   /** Undeclared names that more than one file uses. */
@@ -221,6 +245,8 @@ export interface Graph {
   readonly findings: readonly Finding[];
   /** The packages that some tool cannot work with under `"type": "module"`, each with the reasons. */
   readonly bans: ReadonlyMap<Package, readonly Finding[]>;
-  /** The names that Node finds in a module as CommonJS, those of what it passes on included. */
+  /**
+   * The named exports that Node's lexer finds in a CommonJS module. `inherited` adds those of modules it re-exports.
+   */
   detectedNames(path: string, options: { inherited: boolean }): readonly string[];
 }

@@ -1,3 +1,5 @@
+// The options of a migration, as the command line and the API give them.
+
 /** Where the migrated code runs. */
 export type Target = 'node' | 'bundler' | 'browser';
 
@@ -32,11 +34,16 @@ export interface MigrateOptions {
   partial?: boolean;
   /** Write over uncommitted changes. */
   force?: boolean;
-  /** A shell command that must pass before and after, or `true` for the scripts that check the project. `false` overrides the configuration. */
+  /**
+   * A shell command that must pass before and after, or `true` for the scripts that check the project. `false`
+   * overrides the configuration.
+   */
   verify?: string | boolean;
   /** Add, raise and remove dev tools where that frees a file or saves a stand-in. Implies `verify`. */
   upgrade?: boolean;
-  /** Dependencies to raise, as `chalk@5`, or to swap for an ES edition, as `lodash=npm:lodash-es@4`. Implies `upgrade`. */
+  /**
+   * Dependencies to raise, as `chalk@5`, or to swap for an ES edition, as `lodash=npm:lodash-es@4`. Implies `upgrade`.
+   */
   bump?: string[];
   /** Move Jest's suites to this runner. Implies `upgrade`. */
   runner?: 'vitest' | undefined;

@@ -1,21 +1,23 @@
-// What the tools do with a whole package, as against a claim, which speaks of files.
+// What tools do with a whole package. A claim, in contrast, is about files.
 import type { ToolRef, Reason } from './claims.js';
 import type { Finding } from './diagnostics/catalog.js';
 
 /** A bundler builds the package, so what Node does not reach there is not for Node. */
 export interface Bundler {
-  /** The package's entry is no library's, and Node does not run it either, as with React Native. */
+  /**
+   * The package's entry is only for the bundler, as with React Native. It is no library's, and Node does not run it.
+   */
   ownsEntry?: boolean;
-  /** It needs no extension in a specifier, even under `"type": "module"`, as Vite and webpack 4 do not. */
+  /** It resolves specifiers without an extension, even under `"type": "module"`. Vite and webpack 4 do. */
   isLoose?: boolean;
 }
 
-/** `FROM node:18` or `.nvmrc`. */
+/** A place that fixes the Node version, such as `FROM node:18` or `.nvmrc`. */
 export interface NodePin {
   by: ToolRef;
   /** `20`, `20.11` or `20.11.1`. A short one stands for its newest release. */
   version: string;
-  /** It runs the files without their package.json. */
+  /** A Docker image that gets the files without their package.json, and so without its `type`. */
   lacksManifest?: boolean;
 }
 
@@ -31,7 +33,10 @@ export interface PackageFacts {
   pinsNode?: Omit<NodePin, 'by'>;
   /** It does not work under `"type": "module"`, as Gatsby does not, so the package is left as it is. */
   forbids?: Reason;
-  /** For a folder inside a package: webpack writes CommonJS there under `.js` names, or Lambda deploys it without the package.json above it. */
+  /**
+   * A folder inside a package needs its own `"type": "commonjs"`: webpack writes CommonJS there under `.js` names, or
+   * Lambda deploys it without the package.json above it.
+   */
   needsOwnType?: boolean;
 }
 
@@ -44,6 +49,7 @@ export interface PackageUse {
   /** The name of a tool that reads `baseUrl`. */
   baseUrlReader: string | undefined;
   nodePins: readonly NodePin[];
+  /** Why tools rule out `"type": "module"`. */
   bans: readonly Finding[];
   /** The tools for which the folder needs a `"type": "commonjs"` of its own. */
   ownTypeFor: readonly ToolRef[];
@@ -59,6 +65,7 @@ const UNUSED = {
   ownTypeFor: [],
 };
 
+/** Collects what the tools say of each package, by its folder. */
 export class PackageUses {
   private readonly byFolder: Map<string, PackageUse>;
 

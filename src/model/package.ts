@@ -1,3 +1,5 @@
+// A package of the project, and its package.json.
+
 type Ranges = Record<string, string>;
 
 /** The fields of package.json that matter here. Users write it, so a field may hold anything. */
@@ -20,7 +22,7 @@ export interface Package {
   path: string;
   manifest: Manifest;
   exists: boolean;
-  /** Only says that its folder is CommonJS, or cannot be read. */
+  /** Its package.json only says `"type": "commonjs"`, or cannot be read. */
   isFormatMarker: boolean;
   /** A package above lists it among its workspaces, so it is a real one whatever its folder is called. */
   isWorkspace: boolean;

@@ -1,3 +1,4 @@
+// The result of planning: what becomes of each file, each load and each package. See `Plan`.
 import type { Finding } from './diagnostics/catalog.js';
 import type { Value } from './facts/index.js';
 import type { Graph, SurveyedEdge, SurveyedModule, SurveyedPackage } from './graph.js';
@@ -7,19 +8,25 @@ import type { Span } from './text.js';
 /** The exports that a converted module gets. */
 export interface Shape {
   /**
-   * `forward`: it re-exports one other module. `spread`: the names of several. `merged`: ES exports that were also put
-   * on a `module.exports` value.
+   * - `named`: one export for each member. With `hasDefault`, also an object of them all.
+   * - `default`: the old value is the default export, and `names` are exported beside it.
+   * - `forward`: `module.exports = require('./a')` becomes a re-export.
+   * - `spread`: `{ ...require('./a'), ...require('./b') }` becomes `export *` of each.
+   * - `merged`: the file has ES exports already, and also assigns `module.exports`.
    */
   style: 'named' | 'default' | 'forward' | 'spread' | 'merged';
   hasDefault: boolean;
   names: string[];
-  /** Somebody reads the value's `name`, which an anonymous function would take from its export. */
+  /** An importer reads the value's `name`. `export default` would name an anonymous function `default`. */
   staysNameless?: boolean;
-  /** Adds the `"module.exports"` export. */
+  /** Adds `export { value as "module.exports" }`, so that `require` gets the value and not the namespace. */
   requireValue: boolean;
 }
 
-/** From the highest rung down. `require` stays a call: through a bridge, or in a CommonJS file. */
+/**
+ * A load's rung, best first: an import declaration, `await import()`, or a `require` call. That call goes through a
+ * bridge, or is in a CommonJS file.
+ */
 export type How = 'import' | 'await' | 'require';
 
 /** An edge with what was decided for it. */
@@ -33,25 +40,26 @@ export interface Edge extends SurveyedEdge {
   readonly cause: Finding | undefined;
   /** A lazy require that would close a harmful cycle as an import. */
   readonly staysLazy: boolean;
-  /** The first of several loads of a module with effects, so the import must stand here. */
+  /** The file loads this module again later, and loading has effects. So the import must take this first place. */
   readonly mustComeHere: boolean;
   /** The imported names that decorator metadata would read before their module has run. */
   readonly metadataHazard: readonly string[];
-  /** A `require` that gets an ES module's namespace, and so takes the value from its `default`. */
+  /** A `require` of an ES module that gets `.default` added, since it now returns the namespace. */
   readonly unwraps: boolean;
   /** The specifier that an alias becomes. */
   readonly unaliased: string | undefined;
 }
 
-/** How a module must stay findable under its old name: through a `forwarder`, or as the `file` itself. */
+/** A file's old name must go on working: through a `forwarder` of that name, or by the `file` not being renamed. */
 export type Pin = 'forwarder' | 'file';
 
 /** Statements that must run before the file's later imports, and so move to a module of their own. */
 export interface Setup {
   path: string;
   statements: readonly Span[];
-  /** The imports that they need, and those of them that the rest does not. */
+  /** The imports that the statements need. */
   imports: readonly Span[];
+  /** Those of `imports` that the rest of the file does not need. */
   onlyThere: readonly Span[];
   /** Their constants that the rest of the file imports. */
   shared: readonly string[];
@@ -66,16 +74,20 @@ export interface Module extends SurveyedModule {
   readonly format: 'esm' | 'commonjs';
   /** Why it stays CommonJS. */
   readonly cause: Finding | undefined;
+  /** Set when something finds the file by its name, and could not follow a rename. */
   readonly pin: Pin | undefined;
   readonly inCycle: boolean;
   readonly shape: Shape | undefined;
   readonly setup: Setup | undefined;
-  /** What an earlier run added and nothing needs any more: its `"module.exports"` export, or the whole forwarder. */
+  /** What an earlier run added and can now go: the `"module.exports"` export, or this whole file, a forwarder. */
   readonly isNeedless: 'require-value' | 'file' | undefined;
   readonly newPath: string;
-  /** An ES module takes its old name and passes everything on. */
+  /** The file is renamed, and a forwarder takes its old name. */
   readonly forwarded: boolean;
-  /** A new `.cjs` file beside a library's entry, which gives `require` the old value where a linter or bundler cannot parse `"module.exports"`. */
+  /**
+   * A new `.cjs` file beside a library's entry. It gives `require` the old value where a linter or bundler cannot parse
+   * the `"module.exports"` export.
+   */
   readonly commonJsEntry: string | undefined;
 }
 
@@ -84,6 +96,13 @@ export interface PackagePlan extends SurveyedPackage {
   readonly imports: ReadonlyMap<string, string>;
 }
 
+/**
+ * Every decision of a migration: each file's format, name and exports, each load's rung, and each package's `type`,
+ * with the cause of every step down.
+ *
+ * These depend on each other across files, so all are made before any text is edited. The transforms then carry the
+ * plan out one file at a time, and the report and `esmshift explain` read their reasons from it.
+ */
 export interface Plan {
   readonly graph: Graph;
   readonly modules: ReadonlyMap<string, Module>;
@@ -98,7 +117,7 @@ export const isConverted = ({ status, format }: Module): boolean => status === '
 export const isRenamed = (module: Module | undefined): module is Module =>
   module !== undefined && module.newPath !== module.path;
 
-/** It stays CommonJS for a cause of its own, and not just because its package is left as it is. */
+/** The module stays CommonJS for a cause of its own, and not just because its package is left as it is. */
 export const isHeld = ({ format, cause }: Module): boolean =>
   format === 'commonjs' && cause !== undefined && cause.code !== 'little-to-gain' && cause.code !== 'too-many-renames';
 
@@ -112,13 +131,13 @@ export const isStatic = (edge: Edge): boolean => edge.runs && edge.how === 'impo
 export interface Constraints {
   /** Files that must stay CommonJS, each with the reason. */
   readonly held: ReadonlyMap<string, Finding>;
-  /** Files that a reader would lose under another name. */
+  /** Files that a tool no longer found after an earlier attempt renamed them. */
   readonly pinned: ReadonlyMap<string, Pin>;
-  /** The transform that turns requires into imports does not run, so they will meet the new exports as they are. */
+  /** The `require-to-import` transform is skipped, so the requires must work unchanged with the new exports. */
   readonly keepsRequires: boolean;
   /** The user wants whatever can be converted, however little that is. */
   readonly isPartial: boolean;
-  /** Keys of blockers that hold nothing back in this plan, which is made only to see what else does. */
+  /** Keys of blockers to ignore. Such a plan is made only to see what else keeps files CommonJS. */
   readonly waived?: ReadonlySet<string>;
   readonly ext: 'js' | 'mjs' | undefined;
   readonly aliases: 'imports' | 'relative' | undefined;

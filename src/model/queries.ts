@@ -34,15 +34,16 @@ export const loadersOf = (module: SurveyedModule): Claim<'loads'>[] =>
       : role === 'entry' || role === 'config' || role === 'plugin',
   );
 
-/** `module.exports = slug`, with no member that anything may import, as the entry of a Rollup bundle. */
+/** The entry of a Rollup bundle that exports one value and no members, as in `module.exports = slug`. */
 export const givesLoneDefault = (module: SurveyedModule): boolean =>
   module.facts.exports.form === 'assigned' &&
   module.facts.exports.members.length === 0 &&
   claimsOn(module, 'loads').some(({ takes, takesLoneDefault }) => takes === 'members' && takesLoneDefault);
 
+/** A tool or a computed require loads it. See `loadersOf`. */
 export const isLoaded = (module: SurveyedModule): boolean => module.claims.length > 0 && loadersOf(module).length > 0;
 
-/** Whether anything but the project's imports runs it. */
+/** Whether anything but the project's imports runs it: it is public, started, a test, or loaded by a tool. */
 export const isReached = (module: SurveyedModule): boolean =>
   isPublic(module) || isStarted(module) || isTest(module) || isLoaded(module);
 
@@ -53,6 +54,7 @@ export const isOrphan = ({ importers, path }: SurveyedModule): boolean =>
 export const hasExports = ({ facts }: SurveyedModule): boolean =>
   facts.exports.form !== 'none' || facts.exportEquals !== undefined || facts.esmExports.names.length > 0;
 
+/** The project's modules that an edge may load: its target, or the candidates for a computed specifier. */
 export const targetsOf = <Target>({
   to,
   candidates,
@@ -61,31 +63,31 @@ export const targetsOf = <Target>({
   candidates: readonly Target[];
 }): readonly Target[] => (to ? [to] : candidates);
 
-/** The modules that one may load, at any time. */
+/** The modules that a module may load, at any time. */
 export function loadedBy<Target>(module: {
   edges: readonly { runs: boolean; to: Target | undefined; candidates: readonly Target[] }[];
 }): Target[] {
   return module.edges.flatMap((edge) => (edge.runs ? targetsOf(edge) : []));
 }
 
-/** The modules that name one, also those that only take its types or its path. */
+/** The modules that name a module, also those that only take its types or its path. */
 export const importersOf = <From>({ importers }: { importers: readonly { from: From }[] }): From[] =>
   importers.map(({ from }) => from);
 
-/** The modules that may load one, at any time. */
+/** The modules that may load a module, at any time. */
 export const runningImportersOf = <From>({
   importers,
 }: {
   importers: readonly { runs: boolean; from: From }[];
 }): From[] => importers.flatMap(({ runs, from }) => (runs ? [from] : []));
 
-/** The load always happens, and is done, while its file loads. */
+/** The load always happens, and finishes, while its file loads. */
 export const isEager = ({ runs, load }: SurveyedEdge): boolean =>
   runs && load.timing === 'top' && load.kind !== 'dynamic';
 
 export const usesOf = ({ load }: SurveyedEdge): Use[] => load.clause?.bindings.map(({ use }) => use) ?? [load.use];
 
-/** Whether a use needs more than the members that it reads. */
+/** Whether a use needs the exported value itself, so that named imports of its members will not do. */
 export const needsObject = ({ called, shared, escapes, writes, forwarded }: Use): boolean =>
   called || shared || escapes || forwarded || writes.length > 0;
 
@@ -105,18 +107,24 @@ export function memberOf({ facts: { exports } }: SurveyedModule, name: string): 
 /** What a module's body does as it loads, in order. */
 export const bodyOf = ({ facts }: SurveyedModule): Event[] => facts.effects.units[0]?.events ?? [];
 
-/** The channel of the state of whatever an edge leads to. */
+/**
+ * Names the state of an edge's target, as a `Channel`: `state:lib/db.js` for a file, `state:/knex` for a package or a
+ * builtin. It also serves as a key for "the same module".
+ */
 export function stateOf({ target, load }: SurveyedEdge): string {
   if (target?.kind === 'builtin') return `state:/${builtinName(target.specifier)}`;
   const isFile = target?.kind === 'project' || (target?.spelled && target.specifier.startsWith('.'));
   return isFile ? `state:${target.path}` : `state:/${packageNameOf(load.specifier ?? '')}`;
 }
 
-/** Node has been running it as an import already. */
+/** The load was a real ES import already, and not one that a compiler turned into `require`. */
 export const isNativeImport = ({ from, load }: SurveyedEdge): boolean =>
   from.origin === 'native' && load.kind !== 'require' && load.clause?.bindings[0]?.imported !== '=';
 
-/** tsc made a `require` of `import(name)`, which found files that an import would not. */
+/**
+ * `import(name)` with a computed name, which tsc has been compiling to `require`. That found names without an
+ * extension, and a real import would not.
+ */
 export const isBlindImport = ({ load, target, from }: SurveyedEdge): boolean =>
   load.kind === 'dynamic' &&
   !target &&
@@ -129,7 +137,10 @@ export const isBlindImport = ({ load, target, from }: SurveyedEdge): boolean =>
 /** Node's rules for specifiers apply to it, when it runs or when it is compiled. */
 export const followsNodeRules = ({ host }: SurveyedModule): boolean => host.node || host.isAlsoForNode === true;
 
-/** Whether a forwarder passes on the value for `require`. That of a test does not, if some reader could not parse it. */
+/**
+ * Whether a module's forwarder gets the `"module.exports"` export. It goes without only for a test that nothing
+ * imports, when some tool could not parse that syntax.
+ */
 export function forwardsValue(module: SurveyedModule): boolean {
   const isOnlyTest = isTest(module) && claimsOn(module, 'loads').every(({ role }) => role === 'test');
   return module.host.stringExports || !isOnlyTest || module.importers.length > 0;
@@ -141,10 +152,10 @@ export function calledNamespaceOf({ load }: SurveyedEdge): ImportBinding | undef
   return binding?.imported === '*' && !other && binding.use.called ? binding : undefined;
 }
 
-/** Its `module.exports =` only gives `require` what is its one ES export, the default. */
+/** `export default Pool; module.exports = Pool;`: the assignment only repeats the file's one ES export. */
 export const repeatsDefault = ({ facts: { exports, esmExports } }: SurveyedModule): boolean =>
   esmExports.names.length === 1 && exports.references.every(({ via }) => via === 'alias');
 
-/** It gives values both by `export` and by `module.exports`. Exported types are in nobody's way. */
+/** The file exports values both by `export` and by `module.exports`. Exported types do not count. */
 export const hasMixedExports = ({ facts: { exports, esmExports } }: SurveyedModule): boolean =>
   exports.form !== 'none' && esmExports.names.length > esmExports.types.length;

@@ -1,3 +1,5 @@
+// Places in a text, edits to it, and its style.
+
 /** Offsets in UTF-16 code units, end exclusive. */
 export interface Span {
   start: number;

@@ -1,6 +1,9 @@
+// The project's tsconfig files, and how tsc builds with each.
 import type { Finding } from './diagnostics/catalog.js';
 
-/** Enum values are in lower case. Paths, the targets of `paths` too, are project-relative; the root is the empty string. */
+/**
+ * Enum values are in lower case. Paths, the targets of `paths` too, are project-relative. The root is the empty string.
+ */
 export interface CompilerOptions {
   allowImportingTsExtensions?: boolean;
   allowJs?: boolean;

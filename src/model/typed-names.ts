@@ -28,7 +28,10 @@ export const isTypeExport = (module: SurveyedModule | undefined, name: string): 
 export const isReadByMetadata = ({ from }: SurveyedEdge, { typeReferences, typeOnly }: ImportBinding): boolean =>
   from.config?.options.emitDecoratorMetadata === true && !typeOnly && typeReferences.some(({ decorated }) => decorated);
 
-/** The same for a name from the project. For an interface or an enum, metadata has `Object`, `String` or `Number`. */
+/**
+ * The same, if the name is a class of the project. For an interface or an enum, tsc writes `Object`, `String` or
+ * `Number` into the metadata.
+ */
 export const isClassInMetadata = (edge: SurveyedEdge, binding: ImportBinding): boolean =>
   isReadByMetadata(edge, binding) &&
   !isTypeExport(edge.to, binding.imported) &&

@@ -3,7 +3,10 @@ import { isObject } from '../support/json-values.js';
 import { folderOf, inFolder, formatLetterOf, relativeSpecifier, withFormatLetter } from '../support/paths.js';
 import type { Decisions } from './decisions.js';
 
-/** Gives each alias a specifier that plain Node understands. */
+/**
+ * Gives each path alias, such as `@lib/a` from tsconfig `paths` or module-alias, a specifier that plain Node
+ * understands: `#lib/a.js` through the `imports` map of package.json, or else a relative path.
+ */
 export function resolveAliases(decisions: Decisions): void {
   for (const module of decisions.live) {
     if (module.status !== 'open' || !module.host.node || decisions.modeOf(module) === 'kept') continue;
@@ -19,7 +22,9 @@ export function resolveAliases(decisions: Decisions): void {
   }
 }
 
-/** The map points at the compiler's output, which a tool that runs the sources in place would miss. */
+/**
+ * For TypeScript the map points at tsc's output. A tool that runs the sources, such as ts-node, would not find that.
+ */
 function mayUseImportsMap({ constraints, packages }: Decisions, from: Module, to: Module): boolean {
   if (constraints.aliases === 'relative' || to.declaration || to.pkg !== from.pkg) return false;
   return (
@@ -45,7 +50,7 @@ function subpathImport(decisions: Decisions, { from, load }: Edge, to: Module, r
   return entry.specifier;
 }
 
-/** `@db` gives `#db`, and `@lib/a` gives `#lib/*`. `@/a` takes its name from the folder. */
+/** The entry for an alias: `@db` gives `#db`, and `@lib/a` gives `#lib/*`. `@/a` takes its name from the folder. */
 function entryFor(
   alias: string,
   file: string,

@@ -8,10 +8,11 @@ import { groupBy } from '../support/collections.js';
 import { isUnder, formatLetterOf } from '../support/paths.js';
 import { canStepDown, type Decisions } from './decisions.js';
 
-/** Up to this many shipped files may stay CommonJS, whatever their share. */
+/** A "held" file is one that stays CommonJS. Up to this many shipped files may be held, whatever their share. */
 const MOST_HELD = 10;
 /** From this many held files, a package in which only tests would convert is not worth touching. */
 const LEAST_HELD = 6;
+/** Up to this many TypeScript files may be renamed to `.mts`. */
 const MOST_TYPED_RENAMES = 10;
 
 type Verdict = Pick<Finding, 'code' | 'details'>;
@@ -30,9 +31,12 @@ function mostlyHeld(modules: Module[]): Verdict | undefined {
   return held > MOST_HELD && held > converted.length ? counting('little-to-gain', converted, shipped) : undefined;
 }
 
+/**
+ * Only tests would convert. Where a tool is too old for ES modules, half of the files or fewer is too little as well.
+ */
 function nothingGained(modules: Module[]): Verdict | undefined {
   const converted = modules.filter(isConverted);
-  // After an upgrade of Jest 24, a second run would not give the files that this one renames their names back.
+  // Better to upgrade a tool such as Jest 24 first: a second run would not undo the renames to `.cjs`.
   const awaitsUpgrade = modules.some(({ cause }) => cause?.code === 'tool-too-old');
   const isLittle = awaitsUpgrade
     ? converted.length * 2 <= modules.length || converted.every(looksLikeTest)
@@ -45,7 +49,7 @@ function tooManyRenames(modules: Module[]): Verdict | undefined {
   const converted = modules.filter(isConverted);
   const isLittle = converted.length * 2 <= modules.length && modules.length - converted.length >= LEAST_HELD;
   if (isLittle && converted.every(canStepDown)) return counting('little-to-gain', converted, modules);
-  // Too many tools would have to learn `.mts`, for all to go on working.
+  // Every tool of the project would have to be taught `.mts`, which is too likely to break something.
   const typed = converted.filter((it) => it.typed && it.host.node && !it.config?.dual);
   return typed.length > MOST_TYPED_RENAMES ? counting('too-many-renames', converted, modules) : undefined;
 }
@@ -74,7 +78,10 @@ function commonestCause(modules: Module[]): Finding | undefined {
   return [...groupBy(roots, (it) => it)].sort((a, b) => b[1].length - a[1].length)[0]?.[0];
 }
 
-/** A sample package inside it, as under `integration-tests/`, stays with it. A workspace stands on its own. */
+/**
+ * Leaves a package as it is, with the sample packages inside it, as under `integration-tests/`. A workspace is judged
+ * on its own.
+ */
 function leave(decisions: Decisions, pkg: Package, { code, details }: Verdict, cause: Finding | undefined): void {
   const withShippedCode = new Set(decisions.live.flatMap((it) => (it.isShipped ? it.pkg : [])));
   const isSample = (it: Package): boolean =>

@@ -1,3 +1,4 @@
+// Decides which of the requires that cannot move to the top become `await import()`. The others need a bridge.
 import type { Event } from '../model/facts/index.js';
 import { type Edge, isRequired, isStatic, type Module } from '../model/plan.js';
 import {
@@ -23,13 +24,17 @@ import { Proposal } from './proposal.js';
 
 const importedBy = ({ edges }: Module): Module[] => edges.flatMap((edge) => (isStatic(edge) && edge.to) || []);
 
-/** Under Jest, a bridge to a file of the project keeps that file CommonJS, with all that it loads. */
+/** Under Jest, `require` cannot load an ES module. A bridge would keep its target CommonJS, with all that it loads. */
 const bridgeWouldHold = ({ from, to }: Edge): boolean => to !== undefined && from.host.requireEsm === 'none';
 
+/** The `await` would be a top-level one. */
 const isAtTop = ({ load, waiting }: Edge): boolean =>
   (load.site?.awaitable ?? 'top') === 'top' || waiting?.before !== undefined;
 
-/** Lets a load that must stay in its place wait for `import()`, where nothing can tell that it now takes time. */
+/**
+ * Unlike `require`, `await import()` pauses its caller, and lets queued callbacks and other modules run first. This
+ * allows it only where nothing can tell the difference.
+ */
 export class Awaits {
   private readonly effects: Effects;
 
@@ -37,24 +42,28 @@ export class Awaits {
     this.effects = effects;
   }
 
-  upgrade(module: Module, open: Edge[], proposal: Proposal): void {
-    const candidates = open.filter(
+  /** Changes a file's proposed bridges to `await import()` where that is safe, or is the only way. */
+  replaceBridges(module: Module, importable: Edge[], proposal: Proposal): void {
+    const candidates = importable.filter(
       (edge) => edge.how !== 'require' && proposal.howOf(edge) === 'require' && canBeAwaited(edge),
     );
-    const quietUntil = candidates.some(
+    const lastSafeOffset = candidates.some(
       (edge) => isAtTop(edge) && (mayWaitAtTop(module) || (bridgeWouldHold(edge) && isOnlyAwaited(module))),
     )
-      ? this.quietUntil(module, proposal)
+      ? this.lastSafeOffset(module, proposal)
       : -1;
     for (const edge of candidates) {
       const mayWait = isAtTop(edge)
-        ? edge.load.span.end <= quietUntil
+        ? edge.load.span.end <= lastSafeOffset
         : edge.waiting !== undefined || !this.mayBeOvertaken(edge);
       if (mayWait || edge.waiting?.isOnlyWay) proposal.set(edge, 'await', proposal.causeOf(edge));
     }
   }
 
-  /** Node refuses to require a module that an `import()` has begun to load. */
+  /**
+   * Node refuses to `require` a module that an `import()` has begun to load. So an `await import()` in a function goes
+   * back to a bridge if it could be loading an ES module that other code requires.
+   */
   avoidRaces(decisions: Decisions): void {
     const edges = decisions.live.flatMap((module) => module.edges);
     const waits = edges.filter(({ how, to, load }) => how === 'await' && to && load.site?.awaitable === 'function');
@@ -71,49 +80,57 @@ export class Awaits {
 
   /** Whether an entry script could have a top-level `await` anywhere up to an offset. */
   allowsWaitingUpTo(module: Module, at: number): boolean {
-    return mayWaitAtTop(module) && at <= this.quietUntil(module, new Proposal());
+    return mayWaitAtTop(module) && at <= this.lastSafeOffset(module, new Proposal());
   }
 
   /** The offset up to which nothing is queued that an `await` would let run early. */
-  private quietUntil(module: Module, proposal: Proposal): number {
+  private lastSafeOffset(module: Module, proposal: Proposal): number {
     const { effects } = this;
-    // A runner starts the tests only once their file has loaded. Where a bridge cannot load an ES module, that must do.
+    // A browser has no bridge, and under Jest a bridge cannot load an ES module, so there is no better choice. Jest
+    // starts the tests only once their file has loaded.
     if (module.host.browser || (isTest(module) && module.host.requireEsm === 'none')) return Infinity;
     if (module.edges.some((edge) => proposal.isStatic(edge) && effects.ofLoading(edge).writes & FLAG.queued)) return -1;
-    const isLoud = (event: Event): boolean => {
-      const loud = event.kind === 'load' ? FLAG.queued : FLAG.queued | FLAG.callback;
-      return (leftInPlace(effects, module, event, proposal).writes & loud) !== 0n;
+    const queuesWork = (event: Event): boolean => {
+      const flags = event.kind === 'load' ? FLAG.queued : FLAG.queued | FLAG.callback;
+      return (leftInPlace(effects, module, event, proposal).writes & flags) !== 0n;
     };
-    return (bodyOf(module).find(isLoud)?.at ?? Infinity) - 1;
+    return (bodyOf(module).find(queuesWork)?.at ?? Infinity) - 1;
   }
 
-  /** Whether the function starts while the program loads, beside other queued work that used to finish after it. */
+  /**
+   * Whether an `await import()` in an async function could change the order of the program's start. It could if the
+   * function is called while the program loads, as in `connect(); listen();`, and other work then gets ahead of it.
+   */
   private mayBeOvertaken(edge: Edge): boolean {
     const { effects } = this;
     if (bridgeWouldHold(edge) && edge.load.site?.leadsToFirstAwait) return false;
     const callers = [...reachable([edge.from], runningImportersOf)];
     if (!callers.some((module) => effects.edgesAtLoad(module).includes(edge))) return false;
-    // The target may still be loading then, and `require` gave what it had so far.
+    // A cycle: the target may still be loading then, and `require` gave what it had exported so far.
     if (edge.to && callers.includes(edge.to)) return true;
-    // Whoever loads this module goes on as soon as its body has run.
+    // The module's own body calls the function. Its importer goes on once that body has run, and would not wait.
     const hasCaller = edge.from.importers.some(({ runs, from }) => runs && !looksLikeTest(from));
     if (hasCaller && effects.edgesAtLoad(edge.from).includes(edge)) return true;
-    // Its place among other queued work was up to what it awaited before, and a bridge would keep all behind it CommonJS.
+    // After an earlier `await` the order was loose already. Under Jest, that small risk is better than a bridge.
     if (bridgeWouldHold(edge) && edge.load.site?.isAfterAwait) return false;
     const program = reachable(
       callers.filter((module) => !looksLikeTest(module)),
       (module) => effects.edgesAtLoad(module).flatMap((it) => targetsOf(it)),
     );
+    // With just one top-level statement that queues work, such as `main();`, there is nothing to get ahead of it.
     let starts = 0;
     for (const module of program) {
-      const queuing = bodyOf(module).filter((event) => effects.code.footprintOf(module, event).writes & FLAG.queued);
+      const queuing = bodyOf(module).filter((event) => effects.calls.footprintOf(module, event).writes & FLAG.queued);
       starts += new Set(queuing.map(({ at }) => module.facts.statements.findIndex(({ end }) => end >= at))).size;
     }
     return starts > 1;
   }
 }
 
-/** Only an entry script or a test may: nothing requires it, and no sibling import would run early. */
+/**
+ * Whether a module may have a top-level `await`. That would break whoever requires the module, and let its importers'
+ * later imports run early. So only an entry script or a test may.
+ */
 export function mayWaitAtTop(module: Module): boolean {
   const { host, pin } = module;
   // A browser has no require to break, and no bridge to fall back on.
@@ -126,7 +143,9 @@ export function mayWaitAtTop(module: Module): boolean {
   return runners.length > 0 && runners.every(({ awaits }) => awaits);
 }
 
-/** Tests aside, only async functions load it. So they can wait for it, and no sibling import would run early. */
+/**
+ * Only tests, `import()` and async functions load the module. They can all wait, so it may have a top-level `await`.
+ */
 function isOnlyAwaited(module: Module): boolean {
   const waits = ({ runs, how, from, load: { kind, site } }: Edge): boolean =>
     !runs ||
@@ -136,8 +155,10 @@ function isOnlyAwaited(module: Module): boolean {
   return module.host.topLevelAwait && isClosed && module.importers.every(waits);
 }
 
+/** Whether `await import()` can stand at this place, and would give the same value or error. */
 function canBeAwaited(edge: Edge): boolean {
   const { load, to, view } = edge;
+  // An import of yargs gives a factory, and not the instance that `require` gave.
   if (view?.madeWith) return false;
   const { site, clause } = load;
   if (!site) return load.kind === 'import' && !clause?.exported && !isThenable(edge);
@@ -148,12 +169,13 @@ function canBeAwaited(edge: Edge): boolean {
   return hasRoom && !seesError && !isThenable(edge);
 }
 
+/** `module.exports = value`, where the value is no object literal. It becomes the default export. */
 const isOneValue = ({ facts: { exports } }: Module): boolean =>
   exports.form === 'assigned' && exports.assignment?.value.kind !== 'object' && !exports.literalDeclaration;
 
-/** `await` would call a module's `then`. */
+/** Whether the module may export `then`, which `await import()` would call as if the module were a promise. */
 function isThenable({ load, to, view }: Edge): boolean {
-  // Such a value's member stays behind `default`, also where a mock stands in for it.
+  // The `then` of `module.exports = promise` is safe: it stays a member of `default`, also in a mock.
   if (load.use.reads.includes('then') && !(to && isOneValue(to))) return true;
   if (!to) return view?.has('then') === true;
   return (

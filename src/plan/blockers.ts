@@ -1,4 +1,4 @@
-// Finds all that keeps shipped files CommonJS, so that the user need not mend one cause to learn of the next.
+// Finds all that keeps shipped files CommonJS, so that the user need not fix one cause to learn of the next.
 import { type Blocker, blockerKeyOf, chainOf, rootOf, toolBehind } from '../model/blockers.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Graph } from '../model/graph.js';
@@ -7,7 +7,7 @@ import { groupBy } from '../support/collections.js';
 import { plan } from './index.js';
 
 const MOST_ROUNDS = 4;
-/** Below this share of held files, what they may hide is not worth planning again. */
+/** If a smaller share of the shipped files stays CommonJS, their hidden causes are not worth another plan. */
 const LEAST_SHARE = 0.1;
 
 function blockersIn({ modules }: Plan): Blocker[] {
@@ -24,7 +24,9 @@ function blockersIn({ modules }: Plan): Blocker[] {
   });
 }
 
-/** A file names only its first cause. So the plan is made again without the causes found so far, which uncovers the others. */
+/**
+ * A file records only its first cause. So this plans again, ignoring the causes found so far, to uncover the others.
+ */
 export function findBlockers(graph: Graph, constraints: Constraints, first: Plan): Blocker[] {
   const shipped = [...graph.modules.values()].filter(({ isShipped }) => isShipped).length;
   const all = blockersIn(first);

@@ -4,7 +4,10 @@ import type { Module } from '../model/plan.js';
 import { givesLoneDefault, memberOf } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
 
-/** Makes the moves that readers, and earlier attempts, demand outright. */
+/**
+ * Applies what the tools' claims and earlier attempts demand outright: files that must stay CommonJS or keep their
+ * names, and folders that must stay CommonJS.
+ */
 export function applyClaims(decisions: Decisions): void {
   const { held, pinned } = decisions.constraints;
   for (const module of decisions.live) {
@@ -16,7 +19,10 @@ export function applyClaims(decisions: Decisions): void {
   for (const { pkg, folder, reason } of decisions.graph.commonJsFolders) decisions.keepFolder(pkg, folder, reason);
 }
 
-/** A bundler makes the bundle's members of its entry's exports, so each member has to be one. */
+/**
+ * A bundler, gulp or Cloud Functions takes each member of `module.exports` from the export of that name. True if the
+ * members cannot all become such exports.
+ */
 function lacksForm(module: Module, { takes, takesLoneDefault }: Claim<'loads'>): boolean {
   const { form, isRecord } = module.facts.exports;
   if (takes !== 'members' || form === 'none' || (takesLoneDefault && givesLoneDefault(module))) return false;
@@ -30,7 +36,7 @@ function applyClaim(decisions: Decisions, module: Module, claim: Claim): void {
   const wouldBeRenamed = claim.role === 'config' && decisions.modeOf(module) === 'mjs';
   if (claim.how !== 'commonjs' && !wouldBeRenamed && !lacksForm(module, claim)) return;
   const { tool, file, at } = claim.by;
-  // The line to change is the setting or the script that names the tool.
+  // The cause points at the setting or the script that names the tool, since that is the line to change.
   const cause: Finding | undefined =
     file === module.path ? undefined : { code: 'tool-config', file, at, details: [tool], tool };
   const because = claim.because ?? { code: 'tool-config', details: [tool], tool, cause };

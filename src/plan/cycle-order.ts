@@ -1,3 +1,5 @@
+// Plays through the loading of one cycle, to find an import that would be read before its module has run. In CommonJS
+// such a read sees half-filled exports. In an ES module it throws, or sees other values.
 import type { Event } from '../model/facts/effects.js';
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, edgeOf, isStatic, type Module } from '../model/plan.js';
@@ -10,14 +12,14 @@ import type { Decisions } from './decisions.js';
 import type { Routine } from './effects/calls.js';
 import type { Effects } from './effects/index.js';
 
-/** An import of a module that is still loading. `progress` is how far that module had got in CommonJS. */
+/** A load of a module that is still loading. `progress` is the offset that this module had reached in CommonJS. */
 interface BackEdge {
   edge: Edge;
   to: Module;
   progress: number;
 }
 
-/** A use of an import while a module's body runs, and how far that body has got. */
+/** A use of an import while a module's body runs. `at` is the offset that the body has reached. */
 interface Read {
   edge: Edge;
   name: string | undefined;
@@ -25,8 +27,10 @@ interface Read {
 }
 
 interface Order {
+  /** The modules in the order in which they finish loading. ES modules run their bodies in this order. */
   finished: Module[];
   backEdges: BackEdge[];
+  /** The edge that first led to each module. */
   enteredBy: Map<Module, Edge>;
 }
 
@@ -39,6 +43,7 @@ export const inImportOrder = ({ edges }: Module): Edge[] =>
         Number(a.load.timing !== 'top') - Number(b.load.timing !== 'top') || a.load.span.start - b.load.span.start,
     );
 
+/** Loads modules depth first from an entry, as Node does. */
 function loadFrom(entry: Module, edgesOf: (module: Module) => Edge[]): Order {
   const order: Order = { finished: [], backEdges: [], enteredBy: new Map() };
   const progress = new Map<Module, number | undefined>([[entry, 0]]);
@@ -63,10 +68,11 @@ function loadFrom(entry: Module, edgesOf: (module: Module) => Edge[]): Order {
   return order;
 }
 
+/** The uses that the importer's body makes of an edge's value. */
 const touchesOn = ({ from, index }: Edge): Touch[] =>
   bodyOf(from).filter((event): event is Touch => event.kind === 'touch' && event.load === index);
 
-/** Whether the importer got the module's final value, or with a name that member's. */
+/** Whether, in CommonJS, the target had set its final `module.exports` by then or, given a name, that member. */
 function wasExported({ to, progress }: BackEdge, name?: string): boolean {
   const { form, assignment, members } = to.facts.exports;
   if (to.origin !== 'commonjs' || form === 'general' || (assignment && assignment.statement.end > progress))
@@ -82,14 +88,15 @@ function wasExported({ to, progress }: BackEdge, name?: string): boolean {
   );
 }
 
+/** Whether the target had run anything but imports by then. */
 const hasCodeBefore = ({ to: { facts }, progress }: BackEdge): boolean =>
   facts.statements.some(
     ({ start }) => start < progress && !facts.loads.some(({ span, kind }) => kind === 'import' && span.start === start),
   );
 
-/** CommonJS would have thrown here, so the project never loads in this order. */
+/** The importer calls something that was not exported yet. CommonJS threw here, so the project never loads this way. */
 function failedBefore(back: BackEdge): boolean {
-  // An import at the bottom of a compiled file runs once the classes above it are there.
+  // tsc leaves an import at the bottom of a file in its place, so the classes above it were there in time.
   if (back.to.origin !== 'commonjs' && hasCodeBefore(back)) return false;
   const isKnown = (name: string | undefined): boolean =>
     name === undefined || back.to.facts.exports.members.some((it) => it.name === name) || back.to.origin !== 'commonjs';
@@ -103,7 +110,10 @@ function failedBefore(back: BackEdge): boolean {
   );
 }
 
-/** The importer was left with an unfinished value, where an import would give the finished one. */
+/**
+ * `require` gave an unfinished value, such as the `{}` that `module.exports = …` replaced later. An import would give
+ * the finished one, and so change what the program does.
+ */
 function gotStaleValue(back: BackEdge): boolean {
   const { edge, to } = back;
   if (edge.load.kind !== 'require' || to.origin !== 'commonjs') return false;
@@ -119,7 +129,7 @@ function gotStaleValue(back: BackEdge): boolean {
   );
 }
 
-/** The import's value is put in a variable as the body runs, which reads it. */
+/** A require inside an expression, as in `{ Base: require('./base') }`. The body reads its default import there. */
 function isCopied(edge: Edge): boolean {
   const { site, timing } = edge.load;
   return (
@@ -132,7 +142,7 @@ function isCopied(edge: Edge): boolean {
   );
 }
 
-/** `exports.Base = require('./base')` becomes an export of that import, which is there once its module has run. */
+/** `exports.Base = require('./base')` becomes a re-export, which can be read as soon as `./base` has run. */
 function isIndexEntry(index: Module, name: string, isLoading: (module?: Module) => boolean): boolean {
   const { value, variable } = memberOf(index, name) ?? {};
   const edge = edgeOf(index, value);
@@ -146,7 +156,7 @@ function isPassedOnAsItIs({ load: { site }, view }: Edge, value: Span): boolean 
   return value.end === site?.member?.outer.end && view?.has(site.member.name) === true;
 }
 
-/** The re-export by which a barrel offers a name. */
+/** The re-export by which a barrel, an index file of `export … from` lines, offers a name. */
 function reexportOf(barrel: Module, name: string): Edge | undefined {
   const reexports = barrel.edges.filter(({ load, runs }) => runs && load.kind === 'reexport');
   return barrel.facts.esmExports.names.includes(name)
@@ -154,7 +164,7 @@ function reexportOf(barrel: Module, name: string): Edge | undefined {
     : reexports.find(({ load, view }) => load.clause?.star && view?.has(name));
 }
 
-/** The module that declares a name. A barrel may well have run before that one. */
+/** The module that declares a name, behind any barrels. In a cycle, a barrel may have run before that module. */
 const homeOf = (barrel: Module, name = ''): Module | undefined =>
   [...reachable([barrel], (it) => [reexportOf(it, name)?.to ?? []].flat())].at(-1);
 
@@ -167,6 +177,7 @@ function isPassedOnBy(barrel: Module, name: string | undefined, isLoading: (modu
   return hasLoadedUpTo(barrel, source, isLoading);
 }
 
+/** Whether all that a module loads, up to and with the edge `last`, has finished. */
 const hasLoadedUpTo = ({ edges }: Module, last: Edge, isLoading: (module?: Module) => boolean): boolean =>
   !edges.some(({ load, to, runs }) => runs && load.span.start <= last.load.span.start && isLoading(to));
 
@@ -194,13 +205,13 @@ export class CycleCheck {
   harmFrom(entry: Module): Edge | undefined {
     const { finished, backEdges } = loadFrom(entry, this.requiresOf);
     if (backEdges.some(failedBefore)) return undefined;
-    for (const { edge } of backEdges) this.guardMetadata(edge, finished);
+    for (const { edge } of backEdges) this.noteMetadataHazards(edge, finished);
     return backEdges.find(gotStaleValue)?.edge ?? this.earlyUse(finished)?.edge;
   }
 
   /**
-   * Adds to `lazy` the late requires that, as imports, would make some module run before one that it reads. False if
-   * the harm is not theirs.
+   * Adds to `lazy` the late requires that, as imports, would make some module run before one that it reads. Returns
+   * false if such a read remains that no late require is to blame for.
    */
   findHarmfulHoists(entry: Module, lazy: Set<Edge>): boolean {
     for (;;) {
@@ -209,6 +220,7 @@ export class CycleCheck {
       );
       const early = this.earlyUse(finished);
       if (!early) return true;
+      // Blames the nearest late require on the way to the module that ran too soon.
       let edge = enteredBy.get(early.runs);
       while (edge?.load.timing === 'top') edge = enteredBy.get(edge.from);
       const culprit = edge ?? (early.edge.load.timing === 'top' || lazy.has(early.edge) ? undefined : early.edge);
@@ -217,8 +229,12 @@ export class CycleCheck {
     }
   }
 
-  /** Metadata is read as the class is defined. Only a class that is not there by then has to be hidden from it. */
-  private guardMetadata(edge: Edge, finished: Module[]): void {
+  /**
+   * With `emitDecoratorMetadata`, as in NestJS and TypeORM, `constructor(users: UserService)` reads that class as its
+   * own is defined. Records the imports whose class is not there by then, so that the rewrite can hide them from the
+   * metadata.
+   */
+  private noteMetadataHazards(edge: Edge, finished: Module[]): void {
     const { from, to, load } = edge;
     if (!to || !from.config?.options.emitDecoratorMetadata) return;
     const done = new Set(finished.slice(0, finished.indexOf(from)));
@@ -231,7 +247,7 @@ export class CycleCheck {
     });
   }
 
-  /** Whether any order at all could go wrong. */
+  /** Whether any member uses another while it loads. If none does, every order is safe. */
   usesImportsWhileLoading(): boolean {
     const seen = new Set<Routine>();
     return [...this.members].some((module) =>
@@ -266,13 +282,13 @@ export class CycleCheck {
     const reads = module.edges.filter(isCopied).map((edge): Read => ({ edge, name: undefined, at: 0 }));
     for (const event of bodyOf(module)) {
       reads.push(...readsOf(module, [event], event.at));
-      // ES syntax had live bindings before, too: only a value that the body itself stores can have been undefined.
-      const pending = this.effects.code.runBy(module, event);
+      // Calls are followed only into files that were written as CommonJS. Compiled ES syntax had live bindings already.
+      const pending = this.effects.calls.runBy(module, event);
       for (let code = pending.pop(); code; code = pending.pop()) {
         if (seen.has(code) || !this.members.has(code.module) || code.module.origin !== 'commonjs') continue;
         seen.add(code);
         reads.push(...readsOf(code.module, code.unit.events, event.at));
-        pending.push(...this.effects.code.calleesOf(code));
+        pending.push(...this.effects.calls.calleesOf(code));
       }
     }
     return reads;
@@ -286,13 +302,16 @@ function readsOf({ edges }: Module, events: readonly Event[], at: number): Read[
   });
 }
 
-/** `helper.run(); exports.limit = 1;`, where `run` reads `limit`, gave undefined. A `const` that comes later throws. */
+/**
+ * Whether a module has declared an export by an offset. In `helper.run(); exports.limit = 1;`, `run` read `limit` as
+ * undefined. With `export const limit` it would throw.
+ */
 function isDeclaredBy(module: Module, name: string | undefined, at: number): boolean {
   const member = module.shape?.style === 'named' ? memberOf(module, name ?? '') : undefined;
   return !member || member.span.end <= at;
 }
 
-/** A pattern that becomes a named import reads nothing, and neither does `export { name }`. */
+/** `const { a } = require('./a')` reads nothing once it is a named import, and neither does `export { a }`. */
 function readsBinding(edge: Edge, { destructures, reexported, names: [name = ''] }: Touch): boolean {
   const isLinked = destructures && edge.load.site?.declarator && edge.view?.has(name);
   return isStatic(edge) && !isLinked && !reexported;

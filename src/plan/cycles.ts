@@ -7,15 +7,18 @@ import { CycleCheck, inImportOrder } from './cycle-order.js';
 import type { Decisions } from './decisions.js';
 import type { Effects } from './effects/index.js';
 
-/** How many steps may go into following every way into the cycles. Past it, any member may come first. */
+/**
+ * The budget for trying every way into the cycles. Past it, the checks fall back on cheaper and more careful guesses.
+ */
 const MAX_STEPS = 2_000_000;
 
+/** A late require that is to become an import, of a module that its file does not import anyway. */
 const isHoisted = (edge: Edge): boolean =>
   isStatic(edge) &&
   edge.load.timing !== 'top' &&
   !edge.from.edges.some((it) => it.to === edge.to && it.load.timing === 'top' && isStatic(it));
 
-/** A computed name probably means the files that nothing else in the program loads. */
+/** `require('./plugins/' + name)` probably means those of its candidates that nothing else in the program loads. */
 function likelyAmong(candidates: readonly Module[]): Module[] {
   const all = new Set(candidates);
   return candidates.filter(
@@ -23,7 +26,10 @@ function likelyAmong(candidates: readonly Module[]): Module[] {
   );
 }
 
-/** Finds the cycles among the modules that load each other, and steps down those that would break. */
+/**
+ * Finds the cycles among the modules, and steps down those that would break as imports. A cycle converts as a whole or
+ * not at all, since Node refuses one that mixes imports with `require`.
+ */
 export class Cycles {
   private readonly decisions: Decisions;
   private readonly effects: Effects;
@@ -57,6 +63,7 @@ export class Cycles {
     for (const members of open) this.checkCycle(members, entries);
   }
 
+  /** The edges that are followed while a module loads: its imports, and the requires that run by then. */
   private edgesOf(module: Module): Edge[] {
     const atLoad = this.effects.edgesAtLoad(module).filter((edge) => edge.how !== 'import');
     return [...module.edges.filter(isStatic), ...atLoad];
@@ -67,15 +74,16 @@ export class Cycles {
     const edges = members.flatMap((module) =>
       this.edgesOf(module).filter((edge) => this.likelyTargets(edge).some((it) => inside.has(it))),
     );
-    // What made an earlier run keep a require here no longer shows in the code.
-    const lifted = edges.filter((edge) => edge.load.site?.bridged && isStatic(edge));
-    if (lifted.length > 0) return lifted.forEach((edge) => this.decisions.lower(edge, 'require', undefined));
+    // An earlier run left these on a bridge. Its reason no longer shows in the code, so in a cycle they stay.
+    const wereBridged = edges.filter((edge) => edge.load.site?.bridged && isStatic(edge));
+    if (wereBridged.length > 0) return wereBridged.forEach((edge) => this.decisions.lower(edge, 'require', undefined));
     const held = members.find(({ format }) => format === 'commonjs');
     const bridge = edges.find(isRequired);
     const check = new CycleCheck(members, this.decisions, this.effects);
     const hoisted = edges.filter(isHoisted);
     const isMixed = held !== undefined || bridge !== undefined;
     const firsts = members.filter((module) => entries?.has(module) ?? true);
+    // The cheapest fix comes first: leave late requires where they are, which may open the cycle.
     const lazy = isMixed ? hoisted : harmfulAmong(hoisted, check, firsts, edges.length);
     if (lazy.length > 0) return lazy.forEach((edge) => this.decisions.keepLazy(edge));
     if (this.keepMerged(members)) return;
@@ -88,7 +96,10 @@ export class Cycles {
     if (harmful) this.blame(members, harmful);
   }
 
-  /** Copying the exports onto the old value reads them all while the cycle is still loading. */
+  /**
+   * A file with ES exports and `exports = module.exports = Pool` would have to copy its exports onto `Pool`. That reads
+   * them all while the cycle is still loading, so the file stays CommonJS.
+   */
   private keepMerged(members: Module[]): boolean {
     const merged = members.find(({ shape, facts }) => shape?.style === 'merged' && facts.exports.assignment?.synced);
     return merged !== undefined && this.decisions.stepDown(merged, 'mixed-exports');
@@ -99,7 +110,7 @@ export class Cycles {
     this.stepDown(members, 'cycle-with-commonjs', from.cause, from);
   }
 
-  /** For a cycle too large to follow from each way in. */
+  /** For a cycle too large to try from each way in. Tries three, and then assumes harm if it cannot be ruled out. */
   private anyHarm(check: CycleCheck, members: Module[], edges: Edge[]): Edge | undefined {
     const replacesExports = members.some(
       ({ facts, origin }) => origin === 'commonjs' && facts.exports.form !== 'members',
@@ -116,7 +127,10 @@ export class Cycles {
     }
   }
 
-  /** The members at which a cycle is first entered, from every file that can be the start of a program. */
+  /**
+   * The members at which a cycle is first entered, from every file that can start a program or is loaded late.
+   * Undefined if there are too many to try, so that any member may come first.
+   */
   private entriesOf(cycles: Module[][]): Set<Module> | undefined {
     const cycleOf = new Map(cycles.flatMap((members) => members.map((module) => [module, members] as const)));
     const upstream = reachable(cycleOf.keys(), runningImportersOf);
@@ -140,7 +154,7 @@ export class Cycles {
   }
 }
 
-/** The late requires that must stay so, by the order in which the modules would really run from each way in. */
+/** The late requires that must not become imports, judged from each way in. All of them, if that cannot be told. */
 function harmfulAmong(hoisted: Edge[], check: CycleCheck, firsts: Module[], size: number): Edge[] {
   if (hoisted.length === 0 || !check.usesImportsWhileLoading()) return [];
   const lazy = new Set<Edge>();
@@ -158,7 +172,7 @@ function loadedInOrder(module: Module): Module[] {
   return [...inImportOrder(module), ...required].flatMap(({ to }) => to ?? []);
 }
 
-/** `nextOf` gives what a module loads, last first. */
+/** The first member of each cycle that loading `root` reaches. `nextOf` gives what a module loads, last first. */
 function firstEntered(
   root: Module,
   nextOf: (module: Module) => Module[],

@@ -19,12 +19,14 @@ import { once } from '../support/lazily.js';
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 const writable = <Type>(it: Type): Writable<Type> => it;
 
+/** The order of the rungs. A load only ever moves to a greater depth. */
 const DEPTH: Record<How, number> = { import: 0, await: 1, require: 2 };
 
 /** What follows from the decisions, and is worked out again when they move. */
 type ModuleResults = Pick<Module, 'shape' | 'setup' | 'isNeedless' | 'newPath' | 'forwarded' | 'commonJsEntry'>;
 type EdgeResults = Pick<Edge, 'view' | 'mustComeHere' | 'metadataHazard' | 'unaliased' | 'unwraps'>;
 
+/** A folder that is to get a package.json with `"type": "commonjs"`. */
 export interface CommonJsFolderChoice {
   pkg: Package;
   /** The file that needs it, if the user is to be told. */
@@ -32,8 +34,12 @@ export interface CommonJsFolderChoice {
 }
 
 /**
- * The one writer of a plan. Everything starts on the highest rung, and each method here moves something down or does
- * nothing. So a loop that runs until `moves` stands still must end.
+ * A plan in the making: a copy of the graph, and the only code that may change it.
+ *
+ * The rules depend on each other. A file that stays CommonJS requires its imports, which may keep those CommonJS too,
+ * and so on. So the planner repeats its rules until nothing changes. Every file and load starts on the highest rung
+ * that it could have, and a decision only ever moves it down and adds to `moves`. That is why the loop ends. The
+ * `describe` methods are no moves: they store what follows from the decisions.
  */
 export class Decisions {
   readonly graph: Graph;
@@ -57,6 +63,7 @@ export class Decisions {
     this.packages = new Map([...graph.packages].map(([pkg, surveyed]) => [pkg, { ...surveyed, imports: new Map() }]));
   }
 
+  /** How many decisions have been made. When a round of the rules adds none, the plan is settled. */
   get moves(): number {
     return this.#moves;
   }
@@ -80,7 +87,7 @@ export class Decisions {
     return this.#causesOfMjsNames.get(pkg);
   }
 
-  /** Keeps a module as CommonJS, if it ever was. Returns whether that is news. */
+  /** Keeps a module as CommonJS, if it can be. Returns whether this call changed its format. */
   stepDown(module: Module, code: DiagnosticCode, more: Omit<Finding, 'code' | 'file'> = {}): boolean {
     const cause = { ...more, code, file: module.path };
     if (!canStepDown(module) || this.constraints.waived?.has(blockerKeyOf(cause))) return false;
@@ -96,6 +103,7 @@ export class Decisions {
     if (module.origin !== 'native') makeCommonJs(module);
   }
 
+  /** Moves a load down to a rung, unless it is that low already. */
   lower(edge: Edge, how: How, cause: Finding | undefined): void {
     if (DEPTH[how] <= DEPTH[edge.how]) return;
     writable(edge).how = how;
@@ -103,12 +111,13 @@ export class Decisions {
     this.#moves++;
   }
 
+  /** Rules out that a require in a function or a branch moves to the top. */
   keepLazy(edge: Edge): void {
     if (!edge.staysLazy) this.#moves++;
     writable(edge).staysLazy = true;
   }
 
-  /** The loads into a CommonJS cycle have rules of their own, so they are judged again when one is found. */
+  /** Loads into a CommonJS cycle have rules of their own. Finding one counts as a move, so they are judged again. */
   setInCycle(module: Module, inCycle: boolean): void {
     writable(module).inCycle = inCycle;
     if (!inCycle || module.format !== 'commonjs' || this.#seenInCycle.has(module)) return;
@@ -116,13 +125,17 @@ export class Decisions {
     this.#moves++;
   }
 
+  /** Records that the file's old name must go on working. `file` is the stricter pin, and wins. */
   pin(module: Module, pin: Pin): void {
     if (module.pin === pin || module.pin === 'file') return;
     writable(module).pin = pin;
     this.#moves++;
   }
 
-  /** Keeps a folder CommonJS for the sake of some file. For the package's own folder, that means leaving its type. */
+  /**
+   * Keeps a folder CommonJS for the sake of some file. If it is the package's own folder, the package does not get
+   * `"type": "module"`, and its ES modules become `.mjs`.
+   */
   keepFolder(pkg: Package, folder: string, reason: CommonJsFolderChoice['reason']): void {
     const plan = this.packages.get(pkg);
     if (!plan || plan.mode === 'mjs' || plan.mode === 'kept' || this.#commonJsFolders.has(folder)) return;
@@ -136,12 +149,13 @@ export class Decisions {
     this.#moves++;
   }
 
+  /** Leaves a package's `type` as it is. */
   keepPackage(pkg: Package): void {
     const plan = this.packages.get(pkg);
     if (plan && plan.mode !== 'module') writable(plan).mode = 'kept';
   }
 
-  /** Keeps a package's type, and takes out of the migration what could not step down. */
+  /** Leaves a package's `type` as it is, and takes out of the migration its files that could not step down. */
   leavePackage(pkg: Package): void {
     if (this.modeOf({ pkg }) === 'kept' || this.modeOf({ pkg }) === 'module') return;
     this.keepPackage(pkg);
@@ -158,13 +172,14 @@ export class Decisions {
     Object.assign(edge, results);
   }
 
+  /** Adds an entry to the `imports` map of a package.json. */
   addImport(pkg: Package, key: string, target: string): void {
     const plan = this.packages.get(pkg);
     if (plan) writable(plan).imports = new Map(plan.imports).set(key, target);
   }
 }
 
-/** ES syntax can go back to CommonJS only through the TypeScript compiler. */
+/** Whether a module can still be kept as CommonJS. One in ES syntax can only if tsc compiles it for Node. */
 export const canStepDown = ({ status, format, origin, typed, facts, host, config }: Module): boolean =>
   status === 'open' &&
   format === 'esm' &&
@@ -241,7 +256,7 @@ function copyEdge(
 ): Edge {
   const { load, index, target, runs, outside, view, mustStay, waiting, standIn, provided, isClosed, needsRequire } =
     edge;
-  // Without `esModuleInterop` the result was the module's own value, which no namespace can stand for.
+  // Without `esModuleInterop`, tsc's `import(name)` gave `module.exports` itself. A real one would give a namespace.
   const isBlind = isBlindImport(edge) && from.config?.esModuleInterop === false;
   return {
     from,
@@ -271,6 +286,7 @@ function copyEdge(
   };
 }
 
+/** The rung on which a load starts, before any rule has looked at it. */
 function firstRung({ load: { kind, mockKind }, runs, waiting }: SurveyedEdge, from: Module): How {
   if (kind === 'dynamic') return 'import';
   if (from.format === 'commonjs') return 'require';

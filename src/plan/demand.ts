@@ -1,3 +1,4 @@
+// Collects what importers, tools and outside code need of each module's exports. `shapes.ts` picks the exports from it.
 import type { Claim, ToolRef } from '../model/claims.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
 import { type Edge, edgeOf, isRequired, type Module } from '../model/plan.js';
@@ -9,21 +10,26 @@ import { mayUnwrap, unwrapsAll } from './unwrap.js';
 
 /** What a module's consumers need of its exports, taken together. */
 export class Demand {
-  /** A namespace will not do for the whole value. */
+  /**
+   * Some consumer calls, changes or passes on the whole value. That takes a default export, as a namespace will not do.
+   */
   object = false;
-  /** Members that are, or with `*` may be, replaced from outside. */
+  /** Members that other files replace, as in `sinon.stub(db, 'find')`. `*`: any may be. */
   readonly changed = new Set<string>();
+  /** Members that are called with the module as `this`, as in `db.find()`. */
   readonly methods = new Set<string>();
-  /** Names that importers would like to import, and names that they will import whatever we do. */
+  /** Names that would read well as named imports, as from `const { find } = require('./db')`. These are optional. */
   readonly wanted = new Set<string>();
+  /** Names that must be exported, since some consumer imports them whatever we do. */
   readonly promised = new Set<string>();
   /** Names that are read from what `require` returns. */
   readonly required = new Set<string>();
-  /** A member called `default` is to be the default export. */
+  /** A member called `default` is to be the default export, as gulp's default task is. */
   takesMembers = false;
   /** Somebody needs more than names from `require`. */
   requiredWhole = false;
 
+  /** Grows with each new demand, which tells `collectDemands` when to pass it on again. */
   get size(): number {
     return Number(this.object) + this.changed.size + this.methods.size + this.wanted.size + this.promised.size;
   }
@@ -42,13 +48,13 @@ export class Demand {
     for (const name of methods) this.methods.add(name);
   }
 
-  /** The members are copied, so a write to the copy does not reach the other. */
+  /** Passes the demand through `{ ...require('./other') }`. That is a copy, so writes do not reach `other`. */
   spreadTo(other: Demand): void {
     other.object ||= this.object;
     for (const name of this.methods) other.methods.add(name);
   }
 
-  /** A module that is another one under a new name passes its consumers on. */
+  /** Passes the demand through `module.exports = require('./other')`, whose consumers are really those of `other`. */
   forwardTo(other: Demand): void {
     other.object ||= this.object;
     for (const key of ['changed', 'methods', 'wanted', 'promised'] as const)
@@ -56,6 +62,7 @@ export class Demand {
   }
 }
 
+/** A use that we cannot see, and that may do anything with the value. */
 const ANY_USE: Use = {
   reads: [],
   methods: [],
@@ -66,18 +73,18 @@ const ANY_USE: Use = {
   forwarded: false,
 };
 
-/** Whether this require is all that the importer exports. */
+/** `module.exports = require('./a')`: this require is all that the importer exports. */
 const isBarrelEdge = ({ from, index, load }: Edge): boolean => {
   const { assignment, references } = from.facts.exports;
   return assignment?.value.load === index && !assignment.variable && references.length === 0 && !load.site?.member;
 };
 
-/** The requires whose members are all that a module exports, if each can become `export *`. */
+/** The requires of `module.exports = { ...require('./a'), ...require('./b') }`, if each can become `export *`. */
 export function spreadEdges({ edges, facts, typed, inCycle }: Module): Edge[] {
   const { assignment, references } = facts.exports;
   if (!assignment?.spreads || references.length > 0 || typed || inCycle) return [];
   const spread = assignment.spreads.flatMap((index) => edges[index] ?? []);
-  // Imports move to the top, and would overtake these.
+  // A later require would become an import at the top, and so run before these.
   const isLast = edges.every(({ load }) => load.span.start < assignment.statement.end);
   return isLast && spread.every(({ how, to }) => how === 'import' && to) ? spread : [];
 }
@@ -85,11 +92,12 @@ export function spreadEdges({ edges, facts, typed, inCycle }: Module): Edge[] {
 /** What is worked out once for all modules. */
 interface Shared {
   spreadsOf(module: Module): Set<Edge>;
-  /** The modules that a folder loader takes the default export of. */
+  /** The modules that a file's computed requires load, if all those requires can take `.default`. */
   candidatesOf(loader: Module): Set<Module>;
 }
 
-class DemandReader {
+/** Goes through the consumers of one module. */
+class DemandCollector {
   readonly demand = new Demand();
   private readonly decisions: Decisions;
   private readonly module: Module;
@@ -117,6 +125,7 @@ class DemandReader {
     return demand;
   }
 
+  /** A tool, or a computed require, that loads the module. */
   private loader({ role, how, takes, by }: Claim<'loads'>): void {
     const { demand, module } = this;
     if (takes === 'nothing') return;
@@ -140,11 +149,13 @@ class DemandReader {
     if (how !== 'require' && module.importers.length === 0 && !isPlainConfig) this.promiseDetected();
   }
 
+  /** The claim comes from a computed require that will take `.default`, and so needs no `"module.exports"` export. */
   private isUnwrappedBy({ file }: ToolRef): boolean {
     const loader = this.decisions.modules.get(file);
     return loader !== undefined && this.candidatesOf(loader).has(this.module);
   }
 
+  /** The exports must match what the module's `.d.ts` file declares. */
   private declarations({ facts: { exportEquals, esmExports } }: Module): void {
     if (exportEquals) this.demand.object = true;
     for (const { name } of this.module.facts.exports.members)
@@ -160,12 +171,14 @@ class DemandReader {
     for (const name of this.detectedNames()) this.demand.promised.add(name);
   }
 
+  /** Also promises the members that Node's lexer missed, if each can be a named export. */
   private promiseAll(): void {
     const { members, isRecord } = this.module.facts.exports;
     this.promiseDetected();
     for (const { name } of isRecord && !memberOf(this.module, 'default') ? members : []) this.demand.promised.add(name);
   }
 
+  /** A load of the module by a file of the project. */
   private consumer(edge: Edge): void {
     const { load, from } = edge;
     // Whoever finds the forwarder will find this module in its place.
@@ -177,12 +190,14 @@ class DemandReader {
     else this.call(edge);
   }
 
+  /** Takes over the consumers of a forwarder from an earlier run. */
   private standInFor(forwarder: Module): void {
     this.promiseDetected();
     this.demand.object = true;
     this.demand.requiredWhole ||= isReached(forwarder) || forwarder.importers.length > 0;
   }
 
+  /** A load by a call: `require()`, a mock, or an `import()` that tsc compiled to a require. */
   private call(edge: Edge): void {
     const { demand } = this;
     const { kind, use, mockKind } = edge.load;
@@ -192,12 +207,17 @@ class DemandReader {
     if (kind === 'mock-call' && isRequired(edge)) demand.object = demand.requiredWhole = true;
   }
 
-  /** esmock hands a test a copy of the exports. The object matters only if a stub on it must reach the module's own code. */
+  /**
+   * esmock gives a test a copy of the exports. The object matters only if the module's own code must see a stub on it.
+   */
   private useByTest(use: Use): Use {
     const mayBeStubbed = this.module.facts.exports.readsItself && needsObject(use);
     return mayBeStubbed ? ANY_USE : { ...use, shared: false, escapes: false, writes: [] };
   }
 
+  /**
+   * A use of what was `module.exports`. If the load stays a plain `require`, this also records what that must return.
+   */
   private valueUse(edge: Edge, use: Use): void {
     const { demand } = this;
     const { keepsRequires } = this.decisions.constraints;
@@ -214,6 +234,7 @@ class DemandReader {
     for (const name of use.reads) demand.required.add(name);
   }
 
+  /** One name of an import or a re-export. */
   private binding(edge: Edge, { imported, use }: ImportBinding): void {
     const { demand } = this;
     const isNative = edge.from.origin === 'native' || !edge.from.typed;
@@ -225,13 +246,16 @@ class DemandReader {
     else (isNative || edge.load.kind === 'reexport' ? demand.promised : demand.wanted).add(imported);
   }
 
-  /** Whether a binding has been `module.exports` itself. Node and the compiler differ on that. */
+  /**
+   * Whether a binding has been `module.exports` itself. In Node, the default import is. Under tsc, `import * as a` and
+   * `import a = require()` are, and the default import unless the module sets `__esModule`.
+   */
   private isWhole(imported: string, isNative: boolean): boolean {
     if (imported === 'default') return isNative || !this.module.facts.exports.transpiled;
     return imported === '=' || (imported === '*' && !isNative);
   }
 
-  /** A namespace that Node made of the CommonJS file: `default` was the whole value. */
+  /** A use of the namespace that Node made of the CommonJS file, in which `default` was the whole value. */
   private namespaceUse(use: Use): void {
     const { demand } = this;
     const isUnknown = use.shared || use.escapes || use.forwarded;
@@ -245,19 +269,19 @@ class DemandReader {
   }
 }
 
-/** The names of `const { a } = require()` and of `require().a`. A late read of a member gains nothing from an import. */
+/** The names of `const { a } = require()` and `require().a`. A late read of a member gains nothing from an import. */
 function namesTakenBy({ load: { site, timing } }: Edge): string[] {
   if (site?.member) return site.declarator || timing === 'top' ? [site.member.name] : [];
   return site?.declarator?.properties?.map(({ key }) => key) ?? [];
 }
 
-/** The require that a module becomes `export … from` of. */
+/** The require of `module.exports = require('./a')`, if it can become `export … from`. */
 export function forwardEdge(module: Module): Edge | undefined {
   const edge = edgeOf(module, module.facts.exports.assignment?.value);
   return edge && isBarrelEdge(edge) && edge.how === 'import' ? edge : undefined;
 }
 
-/** The demand on each converted module, with that of barrels passed on to their targets. */
+/** The demand on each converted module. A barrel, which only re-exports, passes its own on to its targets. */
 export function collectDemands(decisions: Decisions): Map<Module, Demand> {
   const demands = new Map<Module, Demand>();
   const spreadsOf = memoize((module: Module) => new Set(spreadEdges(module)));
@@ -267,7 +291,7 @@ export function collectDemands(decisions: Decisions): Map<Module, Demand> {
   );
   for (const module of decisions.converted())
     if (!module.declaration)
-      demands.set(module, new DemandReader(decisions, module, { spreadsOf, candidatesOf }).read());
+      demands.set(module, new DemandCollector(decisions, module, { spreadsOf, candidatesOf }).read());
   agreeInFolders(decisions, demands);
   const pending = [...demands];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -284,7 +308,7 @@ export function collectDemands(decisions: Decisions): Map<Module, Demand> {
   return demands;
 }
 
-/** One require loads them all, so if one of them has to give `require` its value, all do. */
+/** `require('./plugins/' + name)` treats all its files alike. If one needs a `"module.exports"` export, all get it. */
 function agreeInFolders({ live }: Decisions, demands: Map<Module, Demand>): void {
   const lists = [
     ...new Set(

@@ -1,4 +1,5 @@
-// An ES entry point runs at another moment of the event loop than a CommonJS one.
+// An ES entry point runs at another moment of the event loop than a CommonJS one. This keeps the entries that could
+// tell the difference as CommonJS.
 import type { Event } from '../model/facts/index.js';
 import type { Module } from '../model/plan.js';
 import { bodyOf, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
@@ -10,10 +11,11 @@ const QUEUES = FLAG.tick | FLAG.promise;
 
 const queuesTick = (event: Event): boolean => event.kind === 'write' && event.channel === 'tick';
 
+/** Nothing loads the module, so it is probably run as `node file.js`. */
 const isEntry = (module: Module): boolean =>
   isOrphan(module) && (isStarted(module) || !looksLikeTest(module)) && !isPublic(module) && !isLoaded(module);
 
-/** A leak test: `gc(); setImmediate(() => assert(wasFinalized))` counts on the phase in which the script began. */
+/** A test for leaks, `gc(); setImmediate(() => assert(wasFinalized))`, depends on the phase in which it began. */
 const countsLoopTurns = ({ facts: { freeNames, globalProperties } }: Module): boolean =>
   (freeNames.includes('gc') || globalProperties.includes('gc')) && freeNames.includes('setImmediate');
 
@@ -23,7 +25,7 @@ export function keepOrderedEntries(decisions: Decisions, effects: Effects): void
   );
   for (const module of decisions.converted()) {
     if (isStarted(module) && countsLoopTurns(module)) decisions.stepDown(module, 'loop-phase');
-    // At the top of a module, promise callbacks run before `nextTick` callbacks; at the top of CommonJS they run after.
+    // At the top of an ES module, promise callbacks run before `nextTick` callbacks. In CommonJS they run after.
     else if (hasTicks && isEntry(module) && (effects.ofProgram(module).writes & QUEUES) === QUEUES)
       decisions.stepDown(module, 'tick-order', { at: bodyOf(module).find(queuesTick)?.at });
   }

@@ -1,3 +1,4 @@
+// Keeps a file CommonJS because of its own code, of how other files use it, or of syntax that one of its tools lacks.
 import type { Touch } from '../model/facts/index.js';
 import { type Edge, isConverted, type Module } from '../model/plan.js';
 import {
@@ -28,18 +29,20 @@ export function applyHazards(decisions: Decisions): void {
       sloppyUse(decisions, edge, edge.to);
     }
   }
-  keepEntriesOfMainReaders(decisions);
+  keepEntriesForRequireMain(decisions);
 }
 
+/** The first hazard that the analysis found in the file. If the file cannot step down, the user is warned. */
 function ownHazard(decisions: Decisions, module: Module): void {
   const { hazards, traits } = module.facts;
-  // Text that is given to `eval` may use `require`, which compiled TypeScript has had so far.
+  // Code inside `eval(text)` may use `require`. That matters only if the file had one, as compiled TypeScript did.
   const hadRequire = !traits.esm || (module.typed && module.origin === 'transpiled' && module.host.node);
   const hazard = hazards.find(({ code }) => hadRequire || code !== 'direct-eval');
   if (!hazard || decisions.stepDown(module, hazard.code, hazard) || module.origin === 'native') return;
   decisions.findings.push({ code: 'left-to-bundler', file: module.path, at: hazard.at });
 }
 
+/** `__dirname`, `require.resolve` and the like need Node, and `import.meta` or a bridge, which the host may lack. */
 function hazardsOfHost(decisions: Decisions, module: Module): void {
   const { facts, host } = module;
   const [global] = facts.globals;
@@ -53,19 +56,21 @@ function hazardsOfHost(decisions: Decisions, module: Module): void {
   if (bridged && !host.bridge) keepForLack(decisions, module, 'bridge', bridged.start);
 }
 
+/** The entry of an esbuild or ncc bundle, where `require.main === module` can be replaced without a bridge. */
 const isBundleItself = (module: Module): boolean =>
   importersOf(module).every(looksLikeTest) &&
   claimsOn(module, 'loads').some(
     ({ hasBundleName, by }) => hasBundleName && by.tool === module.host.limitedBy.bridge?.name,
   );
 
+/** How messages name what a host lacks. */
 export const SYNTAX = {
   importMeta: '`import.meta`',
   bridge: '`createRequire`',
   stringExports: '`export { … as "module.exports" }`',
 };
 
-/** Keeps a file as CommonJS because some reader lacks what it would need. If it cannot be kept, the user is told. */
+/** Keeps a file CommonJS because a tool lacks syntax that it would need. If it cannot be kept, the user is warned. */
 export function keepForLack(decisions: Decisions, module: Module, ability: keyof typeof SYNTAX, at?: number): void {
   const by = module.host.limitedBy[ability];
   const tool = by?.name ?? 'TypeScript';
@@ -77,12 +82,13 @@ export function keepForLack(decisions: Decisions, module: Module, ability: keyof
     decisions.findings.push({ ...more, code: 'syntax-needed', file: module.path });
 }
 
-/** The code at `at` needs `import.meta`. A file that only ever runs compiled has CommonJS's own names in its place. */
+/** The code at `at` needs `import.meta`, unless the file only ever runs compiled and so still has `__dirname`. */
 export function keepIfMetaIsLacking(decisions: Decisions, module: Module, at: number): void {
   const { importMeta, onlyCompiled, node } = module.host;
   if (node && !importMeta && !onlyCompiled) keepForLack(decisions, module, 'importMeta', at);
 }
 
+/** A file with both `export` and `module.exports` mostly has no exact ES form. */
 function mixedExports(decisions: Decisions, module: Module): void {
   const { exports, esmExports } = module.facts;
   if (!hasMixedExports(module)) return;
@@ -95,7 +101,10 @@ function mixedExports(decisions: Decisions, module: Module): void {
   });
 }
 
-/** `clock.now = fake` worked on compiled ES exports, and still does where they stay compiled. */
+/**
+ * `clock.now = fake` worked on ES exports that were compiled to CommonJS. On a real namespace it throws, so the target
+ * steps down. Not so if the importer only runs compiled, or under Vitest.
+ */
 function replacedExports(decisions: Decisions, edge: Edge, to: Module): void {
   const { esmExports, exports } = to.facts;
   if (esmExports.names.length === 0 || exports.form !== 'none' || edge.from.host.onlyCompiled) return;
@@ -105,7 +114,10 @@ function replacedExports(decisions: Decisions, edge: Edge, to: Module): void {
     decisions.stepDown(to, 'exports-replaced', { details: [edge.from.path] });
 }
 
-/** Calls and writes that go well only while one of the two files is sloppy. */
+/**
+ * Uses across files that work only in sloppy mode. `run()` gives a sloppy function the global object as `this`, and a
+ * sloppy write to a frozen export fails silently. In an ES module, `this` is undefined and the write throws.
+ */
 function sloppyUse(decisions: Decisions, { from, load, index }: Edge, to: Module): void {
   const { sloppyThis, frozen, readOnly } = to.facts.exports;
   const mayFailSilently = !from.facts.traits.strict && frozen.length + readOnly.length > 0;
@@ -126,15 +138,15 @@ function refusesWrite({ facts: { exports } }: Module, { names: [name = '', deepe
     : exports.frozen.includes(name);
 }
 
-/** `require.main` is undefined once the entry point is an ES module. */
-function keepEntriesOfMainReaders(decisions: Decisions): void {
+/** `require.main` is undefined once the entry point is an ES module. So the entries above a file that reads it stay. */
+function keepEntriesForRequireMain(decisions: Decisions): void {
   const seen = new Set<Module>();
-  for (const reader of decisions.live.filter(({ facts }) => facts.traits.readsMain)) {
-    const callers = reachable([reader], (module) => (seen.has(module) ? [] : importersOf(module)));
+  for (const user of decisions.live.filter(({ facts }) => facts.traits.readsMain)) {
+    const callers = reachable([user], (module) => (seen.has(module) ? [] : importersOf(module)));
     for (const entry of callers) {
       seen.add(entry);
       if (isConverted(entry) && isStarted(entry) && isOrphan(entry))
-        decisions.stepDown(entry, 'main-module', { details: ['require.main'], cause: reader.cause });
+        decisions.stepDown(entry, 'main-module', { details: ['require.main'], cause: user.cause });
     }
   }
 }

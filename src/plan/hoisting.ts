@@ -8,28 +8,34 @@ import { isPure, FLAG, type Footprint } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
 import type { Proposal } from './proposal.js';
 
-/** `try { require('node:sqlite') } catch {}` asks whether this Node has it. */
+/**
+ * A builtin that loads without a warning or an error. `try { require('node:sqlite') } catch {}` asks if Node has it.
+ */
 const isSureBuiltin = (specifier: string, isGuarded: boolean): boolean =>
   !NOISY_BUILTINS.test(builtinName(specifier)) && !(isGuarded && specifier.startsWith('node:'));
 
-const isFree = ({ from, staysLazy, mustStay }: Edge): boolean =>
+/** Neither a cycle nor a mock, such as mock-require's, ties the require to its place. */
+const isMovable = ({ from, staysLazy, mustStay }: Edge): boolean =>
   !staysLazy && !mustStay && !from.edges.some(({ load }) => load.mockKind === 'replace');
 
-/** Says which late requires can be imports, because nothing can tell that their module loads earlier. */
+/**
+ * A late require is one in a function or under a condition, as in `exports.build = () => require('./builder')()`. As an
+ * import it would load earlier, and always. This says where nothing can tell the difference.
+ */
 export class Hoisting {
   private readonly effects: Effects;
   /** The answers depend on the graph alone, so they hold for every round. */
-  private readonly loadsUnseen = memoize((edge: Edge) => this.judge(edge));
+  private readonly mayLoadEarly = memoize((edge: Edge) => this.judgeEarlyLoad(edge));
   private readonly addsNothing = memoize((edge: Edge) =>
     this.effects.addsNothing(edge, edge.from.edges.filter(isEager)),
   );
 
-  /** Whether a module only ever loads while, or after, a gate does. An import of the gate then runs nothing. */
-  private readonly gates: () => (gate: Module, module: Module) => boolean;
+  /** Whether every way to a module leads through `gate`. An import of `gate` from that module then runs nothing new. */
+  private readonly dominates: () => (gate: Module, module: Module) => boolean;
 
   constructor(effects: Effects, modules: readonly Module[]) {
     this.effects = effects;
-    this.gates = once(() =>
+    this.dominates = once(() =>
       dominance(
         modules.filter((it) => isReached(it) || isOrphan(it)),
         ({ edges }) => edges.flatMap(({ runs, to }) => (runs && to) || []),
@@ -37,37 +43,43 @@ export class Hoisting {
     );
   }
 
+  /** Whether a late require may become an import, wherever that stands among the file's imports. */
   mayHoist(edge: Edge): boolean {
     const { from, target, load, provided } = edge;
     const isGuarded = load.site?.guard !== undefined;
     if (edge.mustStay) return false;
     if (provided && !from.host.browser && !isGuarded) return true;
-    if (edge.mustBeImport && !isGuarded) return isFree(edge);
+    if (edge.mustBeImport && !isGuarded) return isMovable(edge);
     if (target?.kind === 'builtin') return isSureBuiltin(target.specifier, isGuarded);
-    return isFree(edge) && this.loadsUnseen(edge);
+    return isMovable(edge) && this.mayLoadEarly(edge);
   }
 
-  /** As the last import of its file, it loads only what the others have not. */
+  /** Whether it may become the file's last import, because the others have loaded all of it that has effects. */
   mayFollow(edge: Edge, proposal: Proposal): boolean {
     const { from, to, load } = edge;
     if (load.site?.guard || load.site?.bridged) return false;
-    if (!to || to === from || proposal.howOf(edge) === 'import' || !isFree(edge)) return false;
+    if (!to || to === from || proposal.howOf(edge) === 'import' || !isMovable(edge)) return false;
     const isInPlace = (it: Edge): boolean => it.runs && it.load.timing === 'top' && !proposal.isStatic(it);
     return !from.edges.some(isInPlace) && this.addsNothing(edge);
   }
 
-  private judge(edge: Edge): boolean {
+  private judgeEarlyLoad(edge: Edge): boolean {
     const { from, to, outside, load } = edge;
     const isGuarded = load.site?.guard !== undefined;
     if (!to)
-      return !isGuarded && (outside?.isFixedData === true || (load.site?.isInPlugin === true && this.isUnseen(edge)));
+      // A late require of a package may be optional or slow, so it stays. One that a plugin function always runs is
+      // neither.
+      return (
+        !isGuarded &&
+        (outside?.isFixedData === true || (load.site?.isInPlugin === true && this.loadsWithoutEffect(edge)))
+      );
     if (to === from || (isGuarded && to.facts.failure)) return false;
-    return this.isUnseen(edge) || this.gates()(to, from) || this.isLoadedBySameIndex(from, to);
+    return this.loadsWithoutEffect(edge) || this.dominates()(to, from) || this.isLoadedBySameIndex(from, to);
   }
 
   /**
    * ORM models require each other lazily, and `models/index.js` loads them all. Imports between them then change only
-   * their order, which nothing can tell if all the effects come with the first.
+   * their order. Nothing can tell, if all the effects come from what the first one loads, such as the connection.
    */
   private isLoadedBySameIndex(from: Module, to: Module): boolean {
     const loaders = from.importers.filter((edge) => edge.runs && !looksLikeTest(edge.from)).map((edge) => edge.from);
@@ -89,7 +101,8 @@ export class Hoisting {
     );
   });
 
-  private isUnseen(edge: Edge): boolean {
+  /** Whether loading the target has no effect, and does not depend on when it happens. */
+  private loadsWithoutEffect(edge: Edge): boolean {
     const footprint = this.effects.ofLoading(edge);
     // A package may read the environment as it loads, which the project may not have filled yet.
     return isPure(footprint) && !(edge.to === undefined && this.effects.isEnvWrittenLate);

@@ -11,7 +11,7 @@ const effectsOf = memoize(({ modules }: Plan) => new Effects([...modules.values(
 const stemOf = (specifier: string): string =>
   specifier.replace(/^node:/, '').replace(/(\/index)?(\.[cm]?[jt]sx?)?$/, '');
 
-/** The project's files and the packages that some imports load, in the order in which they run. */
+/** The project's files and the packages that some imports load, in the order in which they run, with what each does. */
 function evaluationOf(module: Module, imports: string[], effects: Effects): Map<Module | string, Footprint> {
   const order = new Map<Module | string, Footprint>();
   const entered = new Set([module]);
@@ -33,13 +33,17 @@ function evaluationOf(module: Module, imports: string[], effects: Effects): Map<
         ),
     );
     if (edge) visit(edge);
-    // A file of set-up code that the migration has made must stay where it is.
+    // An import that the graph lacks is a set-up module made by this run. It conflicts with everything, so it cannot
+    // move.
     else if (name.startsWith('.')) order.set(name, { reads: -1n, writes: -1n });
   }
   return order;
 }
 
-/** `before` and `after` are the specifiers of the module's imports. */
+/**
+ * Whether a module behaves the same after a fixer, such as ESLint's `import/order`, has sorted its imports. `before`
+ * and `after` are their specifiers.
+ */
 export function isSameLoadOrder(plan: Plan, module: Module, before: string[], after: string[]): boolean {
   const [old, now] = [[...new Set(before.map(stemOf))], [...new Set(after.map(stemOf))]];
   if (old.filter((it) => now.includes(it)).join() === now.filter((it) => old.includes(it)).join()) return true;

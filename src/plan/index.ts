@@ -21,7 +21,7 @@ import { Sites } from './sites.js';
 export function plan(graph: Graph, constraints: Constraints): Plan {
   const decisions = new Decisions(graph, constraints);
   const effects = new Effects(decisions.live);
-  // These read the graph alone. Their order only says which of several causes a file reports.
+  // These rules need no other decision. Their order only decides which of several causes a file reports.
   applyClaims(decisions);
   applyHazards(decisions);
   applyHooks(decisions);
@@ -34,7 +34,7 @@ export function plan(graph: Graph, constraints: Constraints): Plan {
   dropLeftovers(decisions);
   assignNames(decisions);
   resolveAliases(decisions);
-  // A package that is left alone in the end has no file renamed.
+  // The warning that files are renamed to `.mjs` is dropped if the package is left alone in the end.
   const stillHolds = ({ code, details }: Finding): boolean =>
     code !== 'untouched-commonjs' ||
     [...decisions.packages].some(([{ folder }, { mode }]) => folder === details?.[0] && mode === 'mjs');
@@ -66,7 +66,8 @@ function settle(decisions: Decisions, effects: Effects): void {
     place(decisions);
     sites.decide();
     cycles.find();
-    // Shapes, and cycles above all, are judged on settled loads, since a later move may take their reason away.
+    // Each of these waits until the rules above it have stopped moving. A step down cannot be undone, and one more move
+    // may remove its reason, as when a require that stays lazy opens a cycle.
     if (moves === decisions.moves) decideShapes(decisions);
     if (moves === decisions.moves) keepRequiredModules(decisions);
     if (moves === decisions.moves) cycles.check();

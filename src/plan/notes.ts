@@ -24,12 +24,14 @@ export function* findingsOf(
     if (reason) yield { ...reason, code: 'commonjs-folder', details: [folder] };
 }
 
+/** The entry of a library with no `exports` map, whose dependents may have required any file: `lib/util`. */
 function isMainWithoutMap(module: Module): boolean {
   const { manifest, path } = module.pkg;
   if (manifest.name === undefined || manifest.exports !== undefined) return false;
   return claimsOn(module, 'loads').some(({ role, by }) => role === 'api' && by.file === path);
 }
 
+/** tsc builds this source in both formats. `__dirname`, `require` and JSON would work only in the CommonJS build. */
 function* ofDualSource({ facts, edges, path }: Module): Generator<Finding> {
   const required = edges.find(
     ({ load, target, runs, how }) =>
@@ -39,8 +41,8 @@ function* ofDualSource({ facts, edges, path }: Module): Generator<Finding> {
   if (oneSided) yield { code: 'dual-source', file: path, at: oneSided.start };
 }
 
-/** The tool that would fail on a forwarder's `"module.exports"`. */
-function readerOfForwarder(module: Module): string | undefined {
+/** The tool, if any, that cannot parse a forwarder's `"module.exports"` export. */
+function toolFailingOnForwarder(module: Module): string | undefined {
   const { loader, limitedBy } = module.host;
   const lacking = claimsOn(module, 'parses').filter(({ limits }) => limits.stringExports === false);
   if (lacking.length === 0) return limitedBy.stringExports?.name;
@@ -59,7 +61,7 @@ function* ofModule(module: Module): Generator<Finding> {
   if (cause) yield cause;
   if (setup) yield { code: 'setup-moved', file: path, at: setup.statements[0]?.start, details: [setup.path] };
   if (forwarded) yield { code: 'forwarder', file: path, details: [newPath] };
-  const lacking = forwarded && forwardsValue(module) ? readerOfForwarder(module) : undefined;
+  const lacking = forwarded && forwardsValue(module) ? toolFailingOnForwarder(module) : undefined;
   if (lacking) yield { code: 'syntax-needed', file: path, details: [lacking, SYNTAX.stringExports] };
   if (cause && host.browser) yield { code: 'commonjs-in-browser', file: path, cause };
 }

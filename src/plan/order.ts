@@ -1,3 +1,5 @@
+// Imports run before the rest of their file. This finds the top-level requires for which that would matter, as in
+// `process.env.MODE = 'test'; const config = require('./config');`.
 import type { Event, Touch } from '../model/facts/index.js';
 import type { Edge, Module } from '../model/plan.js';
 import { bodyOf, findingAt, importersOf, targetsOf } from '../model/queries.js';
@@ -8,7 +10,7 @@ import { conflicts, type Footprint, isPure, NOTHING, union } from './effects/cha
 import type { Effects } from './effects/index.js';
 import type { Proposal } from './proposal.js';
 
-/** What an event of the body does at its place once the imports have moved up. */
+/** What an event of the body still does at its place, once the proposed imports have moved to the top. */
 export function leftInPlace(effects: Effects, module: Module, event: Event, proposal: Proposal): Footprint {
   if (event.kind !== 'load' && event.kind !== 'touch') return effects.ofEvent(module, event);
   const edge = module.edges[event.load];
@@ -20,6 +22,7 @@ export function leftInPlace(effects: Effects, module: Module, event: Event, prop
 function movesWithImport({ load, view, outside }: Edge, { destructures, names: [name = ''] }: Touch): boolean {
   // A named import takes its value when the module has loaded, as the pattern did.
   if (destructures && load.site?.declarator && !view?.changes?.(name)) return true;
+  // dotenv's `.config()` becomes part of `import 'dotenv/config'`, and the calls of module-alias are removed.
   return outside !== undefined && (outside.setupImport !== undefined || outside.traits.resolvesAliases === true);
 }
 
@@ -27,6 +30,7 @@ function movesWithImport({ load, view, outside }: Edge, { destructures, names: [
 export const identityOf = ({ to, target, load }: Edge): unknown =>
   to ?? (target?.kind === 'project' ? `./${target.path}` : load.specifier);
 
+/** What the order checks of all files share in one round. */
 export interface OrderContext {
   decisions: Decisions;
   effects: Effects;
@@ -39,37 +43,41 @@ export function orderContextOf(decisions: Decisions, effects: Effects): OrderCon
   return { decisions, effects, aboveCycles: reachable(members, importersOf) };
 }
 
-/** Walks a body in order, and keeps a load in its place if an import would cross something that it can observe. */
+/** Walks a file's body in order. A require stays in its place if it conflicts with code that it would move above. */
 export class LoadOrder {
-  /** The first statement to touch each channel, which is the one to name. */
+  /** The first event to use each channel, which is the line that a diagnostic names. */
   private readonly passed: [at: number, Footprint][] = [];
+  /** All that the code so far does, without the loads that have moved up. */
   private before = NOTHING;
+  /** The first load of each module that has moved up, by `identityOf`. */
   private readonly hoisted = new Map<unknown, Edge>();
   /** The loads of project files that stay where they are. */
   private readonly left: Edge[] = [];
-  private readonly around: OrderContext;
+  private readonly context: OrderContext;
   private readonly effects: Effects;
   private readonly module: Module;
   private readonly proposal: Proposal;
 
-  /** Statements that become an import themselves. */
+  /** Statements that go to a set-up module, and so are no longer in the way. */
   private readonly moved: readonly Span[];
 
-  constructor(around: OrderContext, module: Module, proposal: Proposal, moved: readonly Span[] = []) {
+  constructor(context: OrderContext, module: Module, proposal: Proposal, moved: readonly Span[] = []) {
     this.moved = moved;
-    this.around = around;
-    this.effects = around.effects;
+    this.context = context;
+    this.effects = context.effects;
     this.module = module;
     this.proposal = proposal;
   }
 
-  keep(open: Edge[]): void {
+  /** Proposes a bridge for each of these loads that must keep its place. */
+  keep(importable: Edge[]): void {
     const { module, proposal } = this;
-    const moving = new Set(open.filter(({ load }) => load.timing === 'top'));
-    const late = new Set(open.filter((edge) => !moving.has(edge) && !edge.mustStay));
+    const moving = new Set(importable.filter(({ load }) => load.timing === 'top'));
+    const late = new Set(importable.filter((edge) => !moving.has(edge) && !edge.mustStay));
     for (const event of bodyOf(module)) {
       if (moving.size === 0) break;
       const edge = event.kind === 'load' ? module.edges[event.load] : undefined;
+      // A conditional require of a module that is imported above it loads nothing new.
       if (edge && late.has(edge) && this.hoisted.has(identityOf(edge))) proposal.set(edge, 'import');
       if (edge) this.meet(edge, moving.delete(edge));
       if (this.moved.some(({ start, end }) => start <= event.at && event.at <= end)) continue;
@@ -94,17 +102,21 @@ export class LoadOrder {
   private hoist(edge: Edge): void {
     const key = identityOf(edge);
     const first = this.hoisted.get(key);
-    if (first) this.around.decisions.describeEdge(first, { mustComeHere: !isPure(this.effects.ofLoading(edge)) });
+    if (first) this.context.decisions.describeEdge(first, { mustComeHere: !isPure(this.effects.ofLoading(edge)) });
     else this.hoisted.set(key, edge);
   }
 
+  /** The offset of the first code that the load must not move above, if there is any. */
   private conflictWith(edge: Edge): number | undefined {
     const { effects, before } = this;
     if (before === NOTHING || !conflicts(before, effects.ofLoading(edge))) return undefined;
     return effects.firstConflict(this.passed, edge, [...this.hoisted.values()])?.[0];
   }
 
-  /** What a CommonJS cycle exports depends on the member that loads first. Gives the place of the load that had that turn. */
+  /**
+   * What a CommonJS cycle exports depends on which member loads first. Gives the offset of an earlier require that
+   * enters the same cycle and stays in place, since an import would get ahead of it.
+   */
   private cycleEnteredBefore(edge: Edge): number | undefined {
     if (this.left.length === 0) return undefined;
     const members = this.cycleMembersBehind([edge]);
@@ -117,7 +129,7 @@ export class LoadOrder {
 
   private cycleMembersBehind(edges: Edge[]): Set<Module> {
     const { effects } = this;
-    const leads = this.around.aboveCycles;
+    const leads = this.context.aboveCycles;
     const roots = edges.flatMap((edge) => targetsOf(edge)).filter((it) => leads.has(it));
     const loaded = reachable(roots, (module) =>
       effects.edgesAtLoad(module).flatMap(({ to }) => (to && leads.has(to) ? to : [])),

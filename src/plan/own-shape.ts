@@ -1,10 +1,11 @@
-// The exports of a module that makes its own value, as opposed to a barrel.
+// Picks the exports of a module that makes its own value, as opposed to one that only re-exports others.
 import type { Member } from '../model/facts/index.js';
 import type { Module, Shape } from '../model/plan.js';
 import { isPublic, isStarted, memberOf, usesOf } from '../model/queries.js';
 import { isVariableName } from '../support/identifiers.js';
 import type { Demand } from './demand.js';
 
+/** Named exports where they are exact. Otherwise a default export, with the names that importers ask for beside it. */
 export function ownShape(module: Module, demand: Demand): Shape {
   const { exports, exportEquals } = module.facts;
   const isEmpty = exports.form === 'none' && !exportEquals;
@@ -29,18 +30,21 @@ export function ownShape(module: Module, demand: Demand): Shape {
   };
 }
 
+/** Whether each member can be a named export. One called `default` can only if a tool takes it so, as gulp does. */
 const isRecordFor = (module: Module, { takesMembers, object }: Demand): boolean =>
   module.facts.exports.isRecord && (!memberOf(module, 'default') || (takesMembers && !object));
 
+/** A file that exports nothing still gave `require` an empty object. Whether any code may get hold of that. */
 const isEmptyValueSeen = (module: Module): boolean =>
   module.importers.some(({ load }) => load.kind !== 'resolve') || (isPublic(module) && !isStarted(module));
 
 /** Whether some member is a method, as in `exports.add = function () { this.save(); }`, and is called as one. */
 function needsThis(module: Module, { methods }: Demand, isPassedOn: boolean): boolean {
   const { members, selfMethods } = module.facts.exports;
+  // `exports.add = makeMethod()` may be a method too, if this file or one that it loads has such a factory.
   const hasFactory = module.facts.traits.makesMethods || module.edges.some(({ to }) => to?.facts.traits.makesMethods);
   const isCalled = (name: string): boolean => methods.has(name) || methods.has('*') || selfMethods.includes(name);
-  // Code that we cannot see may call it. A capital shows a constructor, which brings its own `this`.
+  // Code that we cannot see may call it. A capital letter suggests a constructor, which brings its own `this`.
   const mayBeCalled = ({ name, value }: Member): boolean =>
     (isPassedOn || (value.usesThis === true && module.importers.length === 0)) && !/^[A-Z]/.test(name);
   return members.some(
@@ -48,13 +52,14 @@ function needsThis(module: Module, { methods }: Demand, isPassedOn: boolean): bo
   );
 }
 
-/** Whether named exports beside an object of them all are exact, and read better than the object alone. */
+/** Whether named exports beside a default object of them all are exact, and read better than the object alone. */
 function gainsFromBoth({ facts: { exports }, inCycle }: Module, demand: Demand): boolean {
   if (demand.changed.size > 0) return false;
-  // The parts of a cycle can take each other from an index only by name.
+  // An index of `exports.Shape = require('./shape')` lines: in a cycle, its names are ready before its object is.
   if (inCycle) return exports.members.some(({ value }) => value.load !== undefined) && !exports.readsItself;
   if (exports.readsItself) return false;
-  // A literal stays in one piece, unless it is short lines that outside code imports by name.
+  // `module.exports = { … }` stays in one piece.
+  // The exception is an index, `{ a: require('./a'), b }`, whose names are asked for.
   const isListOfVariables = exports.members.every(({ value }) => value.kind === 'identifier');
   const isFlat = exports.members.every(({ value }) => value.load !== undefined || value.kind === 'identifier');
   return (
@@ -71,12 +76,13 @@ export function isSettled(module: Module, name: string, demand: Demand | undefin
   return shape?.style === 'forward' || shape?.style === 'spread' || memberOf(module, name) !== undefined;
 }
 
+/** Whether a member is a top-level variable that keeps its value, as in `module.exports = { parse }`. */
 export function isOwnVariable(module: Module, name: string): boolean {
   const { value } = memberOf(module, name) ?? {};
   return value?.kind === 'identifier' && value.settled === true;
 }
 
-/** A name that needs a made-up variable reads worse than a destructuring in the importer. */
+/** An export that needs a made-up variable, as in `export { parse2 as parse }`, reads worse than destructuring does. */
 function isWorthExporting(module: Module, name: string): boolean {
   const { topLevelNames, freeNames } = module.facts;
   const isFree = isVariableName(name) && !topLevelNames.includes(name) && !freeNames.includes(name);

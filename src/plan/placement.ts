@@ -1,3 +1,5 @@
+// Makes Node read each file in its planned format, while all that finds the file by name still does. The means are a
+// new extension, a forwarder under the old name, and a package.json that keeps a folder CommonJS.
 import { isConverted, type Module } from '../model/plan.js';
 import { claimsOn } from '../model/queries.js';
 import { groupBy, withPrefix } from '../support/collections.js';
@@ -14,10 +16,10 @@ import {
 import { commonJsEntryFor } from './commonjs-entry.js';
 import { type CommonJsFolderChoice, type Decisions } from './decisions.js';
 
-/** Past this many in one folder, a package.json for the folder is the smaller change. */
+/** With more forwarders than this in one folder, a package.json for the folder is the smaller change. */
 const MOST_FORWARDERS = 3;
 
-function isEnclosed({ commonJsFolders }: Decisions, { path, pkg }: Module): boolean {
+function isInCommonJsFolder({ commonJsFolders }: Decisions, { path, pkg }: Module): boolean {
   if (commonJsFolders.size === 0) return false;
   return foldersAbove(path).some((folder) => folder.length > pkg.folder.length && commonJsFolders.has(folder));
 }
@@ -25,43 +27,52 @@ function isEnclosed({ commonJsFolders }: Decisions, { path, pkg }: Module): bool
 /** Whether a `.js` file in this module's place is read as an ES module after the run. */
 function typeIsModule(decisions: Decisions, module: Module): boolean {
   const mode = decisions.modeOf(module);
-  return (mode === 'type' || mode === 'module') && !isEnclosed(decisions, module);
+  return (mode === 'type' || mode === 'module') && !isInCommonJsFolder(decisions, module);
 }
 
 const isListedIn = (module: Module, folder: string): boolean =>
   claimsOn(module, 'names').some(({ listedIn }) => listedIn === folder);
 
-/** Finds a way to keep each file's format that leaves it findable: a new name, a forwarder, or a CommonJS folder. */
+/**
+ * Handles the files that cannot take the extension which their format needs. One that cannot be `.mjs` stays CommonJS.
+ * One that cannot be `.cjs` keeps its folder CommonJS.
+ */
 export function place(decisions: Decisions): void {
   const open = decisions.live.filter(
     ({ status, declaration, path, config }) => status === 'open' && !declaration && !isComponent(path) && !config?.dual,
   );
-  encloseCrowdedFolders(decisions, open);
+  keepCrowdedFolders(decisions, open);
   pinPatterns(decisions);
   for (const module of open) {
     if (!typeIsModule(decisions, module)) {
-      if (module.host.node && !canTakeMark(decisions, module, 'm'))
+      if (module.host.node && !canTakeLetter(decisions, module, 'm'))
         decisions.stepDown(module, 'name-needed', { cause: decisions.causeOfMjsNames(module.pkg) });
-    } else if (module.format === 'commonjs' && !canTakeMark(decisions, module, 'c')) enclose(decisions, module);
-    if (module.format === 'commonjs' && module.config?.emits && isEnclosed(decisions, module))
-      enclose(decisions, module);
+    } else if (module.format === 'commonjs' && !canTakeLetter(decisions, module, 'c'))
+      keepFolderAround(decisions, module);
+    // The folder's package.json does not apply to tsc's output, so the whole package must keep its `type`.
+    if (module.format === 'commonjs' && module.config?.emits && isInCommonJsFolder(decisions, module))
+      keepFolderAround(decisions, module);
   }
 }
 
-function canTakeMark(
+/** Whether a file can be renamed to `.cjs` or `.cts` (for `c`), or to `.mjs` or `.mts` (for `m`). */
+function canTakeLetter(
   { graph }: Decisions,
   { path, pin, typed, format, cause, host, importers }: Module,
-  mark: FormatLetter,
+  letter: FormatLetter,
 ): boolean {
   if (host.hasOldCompiler) return false;
   const hasSuchName = /\.[cm]?[jt]s$/.test(path) || (format === 'commonjs' && !keepsName(path));
-  if (!hasSuchName || (formatLetterOf(path) !== mark && graph.paths.has(withFormatLetter(path, mark)))) return false;
-  // A forwarder is JavaScript and an ES module, so it can be neither compiled nor reloaded. A mock that names the file follows its rename.
+  if (!hasSuchName || (formatLetterOf(path) !== letter && graph.paths.has(withFormatLetter(path, letter))))
+    return false;
+  // A forwarder is JavaScript and an ES module, so it can stand neither for TypeScript nor for a file that is reloaded.
+  // `proxyquire('./a')` is no obstacle, since its specifier is updated and so skips the forwarder.
   const isReloadedBlindly = cause?.code === 'reloaded' && !importers.some(({ load }) => load.mockKind === 'reload');
-  return pin === undefined || (pin === 'forwarder' && mark === 'c' && !typed && !isReloadedBlindly);
+  return pin === undefined || (pin === 'forwarder' && letter === 'c' && !typed && !isReloadedBlindly);
 }
 
-function encloseCrowdedFolders(decisions: Decisions, open: Module[]): void {
+/** Keeps a folder CommonJS if most of its files would need a forwarder. */
+function keepCrowdedFolders(decisions: Decisions, open: Module[]): void {
   const forwarded = open.filter(
     (it) => it.format === 'commonjs' && it.pin === 'forwarder' && typeIsModule(decisions, it),
   );
@@ -72,11 +83,11 @@ function encloseCrowdedFolders(decisions: Decisions, open: Module[]): void {
     // A shipped file that must keep its name could not be an ES module under that package.json.
     const wouldHoldOthers = open.some((it) => it.isShipped && isConverted(it) && it.pin && isUnder(folder, it.path));
     if (first && isMostOfIt && !wouldHoldOthers && folder !== first.pkg.folder && !isListedIn(first, folder))
-      enclose(decisions, first);
+      keepFolderAround(decisions, first);
   }
 }
 
-/** A pattern of an `exports` map can follow a rename only if all its files take it. */
+/** `"./lib/*": "./lib/*.js"` in `exports` can change to `.mjs` only if all its files do. Otherwise all are pinned. */
 function pinPatterns(decisions: Decisions): void {
   for (const paths of decisions.graph.patterns) {
     const group = paths.flatMap((path) => decisions.modules.get(path) ?? []);
@@ -85,12 +96,13 @@ function pinPatterns(decisions: Decisions): void {
   }
 }
 
-function enclose(decisions: Decisions, module: Module): void {
+/** Keeps the folder around a module CommonJS, so that the module can keep its `.js` name. */
+function keepFolderAround(decisions: Decisions, module: Module): void {
   const { path, pkg, output, cause } = module;
   const own = folderOf(path);
-  // In a folder that is listed without a filter, package.json would be taken for one more entry.
+  // node-pg-migrate would take a package.json among its migrations for one of them, so that goes one folder up.
   const isInTheWay = claimsOn(module, 'names').some(({ listedIn, skipsOthers }) => listedIn === own && !skipsOthers);
-  // A package.json among the sources does not reach the compiler's output.
+  // A package.json among the sources does not apply to the compiler's output.
   const folder = output !== undefined ? pkg.folder : isInTheWay ? folderOf(own) : own;
   decisions.keepFolder(pkg, folder, { file: path, cause });
 }
@@ -128,21 +140,22 @@ const isTaken = ({ graph, modules }: Decisions, path: string): boolean =>
 
 function nameScript(decisions: Decisions, module: Module): void {
   const { path, pin } = module;
-  const mark = markFor(decisions, module);
-  // Each of two builds gets a package.json that says its format.
+  const letter = formatLetterFor(decisions, module);
+  // A source that tsc builds in both formats keeps its name: each build gets a package.json that says its format.
   if (
-    mark === formatLetterOf(path) ||
+    letter === formatLetterOf(path) ||
     keepsName(path) ||
     module.config?.dual ||
-    isTaken(decisions, withFormatLetter(path, mark))
+    isTaken(decisions, withFormatLetter(path, letter))
   )
     return;
   decisions.describe(module, {
-    newPath: withFormatLetter(path, mark),
-    forwarded: mark === 'c' && pin === 'forwarder' && path.endsWith('.js'),
+    newPath: withFormatLetter(path, letter),
+    forwarded: letter === 'c' && pin === 'forwarder' && path.endsWith('.js'),
   });
 }
 
+/** A `.d.ts` file follows the extension of the script that it describes: `a.cjs` needs `a.d.cts`. */
 function nameDeclaration(decisions: Decisions, module: Module): void {
   const script = module.describes;
   const isCommonJs = script
@@ -150,7 +163,7 @@ function nameDeclaration(decisions: Decisions, module: Module): void {
     : !typeIsModule(decisions, module) && formatLetterOf(module.path) !== 'm';
   if (script && script.newPath !== script.path)
     decisions.describe(module, { newPath: withFormatLetter(module.path, formatLetterOf(script.newPath)) });
-  // `declare module 'x' { export = x }` is an error in the declarations of an ES module.
+  // `declare module 'x' { export = x }` is an error in the declarations of an ES module, so that file becomes `.d.cts`.
   const { traits, exportEquals } = module.facts;
   const isRefused =
     !script &&
@@ -164,11 +177,12 @@ function nameDeclaration(decisions: Decisions, module: Module): void {
   if (isCommonJs || isRefused) decisions.leave(module);
 }
 
-function markFor(decisions: Decisions, module: Module): FormatLetter {
-  const mark = formatLetterOf(module.path);
+/** The `c` or `m` that a module's extension needs, or nothing where plain `.js` or `.ts` has the right format. */
+function formatLetterFor(decisions: Decisions, module: Module): FormatLetter {
+  const letter = formatLetterOf(module.path);
   const isModuleScope = typeIsModule(decisions, module);
-  if (module.format === 'commonjs') return isModuleScope ? 'c' : mark;
-  if (!module.host.node || !/[^/]\.[^/]+$/.test(module.path)) return mark === 'c' ? '' : mark;
+  if (module.format === 'commonjs') return isModuleScope ? 'c' : letter;
+  if (!module.host.node || !/[^/]\.[^/]+$/.test(module.path)) return letter === 'c' ? '' : letter;
   if (!isModuleScope) return 'm';
-  return mark === 'm' && (decisions.constraints.ext !== 'js' || module.pin) ? 'm' : '';
+  return letter === 'm' && (decisions.constraints.ext !== 'js' || module.pin) ? 'm' : '';
 }

@@ -1,7 +1,10 @@
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Edge, How } from '../model/plan.js';
 
-/** The rungs of one file's loads while they are weighed against each other. Only the outcome becomes a decision. */
+/**
+ * A draft of the rungs of one file's loads. Unlike `Decisions`, it may move a load back up, so that the rules can try
+ * things out. Only the outcome becomes a decision.
+ */
 export class Proposal {
   readonly #rungs = new Map<Edge, { how: How; cause: Finding | undefined }>();
 

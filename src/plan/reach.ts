@@ -4,6 +4,7 @@ import type { Decisions } from './decisions.js';
 import { keepForLack } from './hazards.js';
 import { mayUnwrap } from './unwrap.js';
 
+/** TypeScript before 5.8 refuses any import of an ES module from a CommonJS file, even of a type. */
 const isRefused = ({ from, load }: Edge): boolean =>
   from.format === 'commonjs' && from.host.refusesEsmImports === true && load.clause !== undefined && !from.declaration;
 
@@ -11,9 +12,11 @@ const isRefused = ({ from, load }: Edge): boolean =>
 function canRequire(edge: Edge, { shape }: Module, constraints: Constraints): boolean {
   const { requireEsm, compiled, onlyCompiled, onlyBundled } = edge.from.host;
   if (isRefused(edge)) return false;
+  // After `jest.mock('./db', factory)`, the real file is never loaded.
   if (edge.standIn === 'always' && compiled) return true;
-  // Node would give the value where a compiler gives the namespace.
   if (requireEsm === 'value') return true;
+  // With a `"module.exports"` export, Node gives the value where a compiler gives the namespace. `.default` cannot suit
+  // a file that runs both ways.
   if (mayUnwrap(edge, constraints)) return onlyCompiled || onlyBundled || !shape?.requireValue;
   if (requireEsm === 'none') return false;
   return (compiled && !shape) || takesOnlyNames(edge, shape?.hasDefault);
@@ -25,14 +28,18 @@ const takesOnlyNames = (edge: Edge, hasDefault = false): boolean =>
 const hostOf = ({ host }: Module): string =>
   host.loader?.name ?? (host.node ? 'this version of Node or TypeScript' : 'a bundler');
 
-/** Keeps as CommonJS whatever is required where `require` cannot load an ES module. */
+/**
+ * Keeps as CommonJS whatever is required where `require` cannot load an ES module, as under Jest or an older Node. That
+ * spreads, since the loads of such a file stay requires too.
+ */
 export function keepRequiredModules(decisions: Decisions): void {
   for (const module of decisions.converted())
     if (module.shape?.requireValue && !module.host.stringExports) keepForLack(decisions, module, 'stringExports');
   const pending = [...decisions.live];
   const keep = (edge: Edge, target: Module): void => {
     const { from } = edge;
-    // A forwarder is an ES module too, which cannot be required while it loads.
+    // A computed require would find the forwarder. That is an ES module, which not every host can require, and none
+    // while it is still loading. So the file itself must keep its name.
     const closesCycle = from.inCycle && target.inCycle;
     if (!edge.to && target.pin && (from.host.requireEsm !== 'value' || closesCycle)) decisions.pin(target, 'file');
     if (target.format === 'commonjs' || canRequire(edge, target, decisions.constraints)) return;
@@ -48,7 +55,7 @@ export function keepRequiredModules(decisions: Decisions): void {
   }
 }
 
-/** ES syntax in a `.js` file, which a `require` that cannot load ES modules has been loading. */
+/** TypeScript has been requiring a `.js` file in ES syntax, where Node could not. So a hook must have compiled it. */
 const isCompiledByHook = (decisions: Decisions, { from }: Edge, target: Module): boolean =>
   from.host.requireEsm === 'none' &&
   from.typed &&
@@ -61,6 +68,7 @@ function leaveForHook(decisions: Decisions, { from, load }: Edge, { pkg }: Modul
   decisions.leavePackage(pkg);
 }
 
+/** A module and its mock in Jest's `__mocks__` need the same extension, so if one stays CommonJS the other does. */
 function keepPartners(decisions: Decisions, module: Module): Module[] {
   const reason = { cause: module.cause };
   return claimsOn(module, 'pairs').flatMap(({ by, files }) =>

@@ -1,4 +1,5 @@
-// `dotenv.config({ path }); const app = require('./app');` keeps its order if the call moves to a module of its own.
+// In `dotenv.config({ path }); const app = require('./app');`, an import of `./app` would run before the call. The
+// order is kept if the call moves to a set-up module, such as `server.setup.js`, which is imported first.
 import type { SetupStatement } from '../model/facts/index.js';
 import type { Edge, Module, Setup } from '../model/plan.js';
 import { bodyOf, claimsOn, hasRole, isTest, looksLikeTest } from '../model/queries.js';
@@ -10,27 +11,29 @@ import type { Decisions } from './decisions.js';
 import { conflicts, type Footprint, isPure, FLAG, NOTHING, union } from './effects/channels.js';
 import { leftInPlace, LoadOrder, type OrderContext } from './order.js';
 import type { Proposal } from './proposal.js';
-import { type Reach, reachesFor, sharedBy, statementsToMove } from './setup-statements.js';
+import { type MoveLevel, moveLevelsFor, sharedBy, statementsToMove } from './setup-statements.js';
 
 const within = (spans: readonly Span[], at: number): boolean =>
   spans.some(({ start, end }) => start <= at && at <= end);
 
-/** Keeps a file's loads in their order. Gives the statements to move, where that lets all of them be imports. */
+/**
+ * Keeps a file's loads in their order. Returns a set-up module, if one frees all the loads that the order holds back.
+ */
 export function keepLoadOrder(
-  around: OrderContext,
+  context: OrderContext,
   module: Module,
   proposal: Proposal,
-  open: Edge[],
+  importable: Edge[],
 ): Setup | undefined {
   const inPlace = proposal.copy();
-  new LoadOrder(around, module, inPlace).keep(open);
-  const blocked = open.filter((edge) => inPlace.causeOf(edge)?.code === 'load-order');
-  for (const reach of blocked.length > 0 ? reachesFor(module) : []) {
-    const setup = setupFor(around, module, proposal, blocked, reach);
+  new LoadOrder(context, module, inPlace).keep(importable);
+  const blocked = importable.filter((edge) => inPlace.causeOf(edge)?.code === 'load-order');
+  for (const level of blocked.length > 0 ? moveLevelsFor(module) : []) {
+    const setup = setupFor(context, module, proposal, blocked, level);
     if (!setup) continue;
     const moved = proposal.copy();
-    new LoadOrder(around, module, moved, setup.statements).keep(open);
-    if (open.some((edge) => moved.causeOf(edge)?.code === 'load-order')) continue;
+    new LoadOrder(context, module, moved, setup.statements).keep(importable);
+    if (importable.some((edge) => moved.causeOf(edge)?.code === 'load-order')) continue;
     proposal.adopt(moved);
     return setup;
   }
@@ -38,12 +41,15 @@ export function keepLoadOrder(
   return undefined;
 }
 
+/**
+ * The set-up module that would take the code with effects from before the first `blocked` load, if there can be one.
+ */
 function setupFor(
   { decisions, effects }: OrderContext,
   module: Module,
   proposal: Proposal,
   blocked: Edge[],
-  reach: Reach,
+  level: MoveLevel,
 ): Setup | undefined {
   const path = module.path.replace(/\.([jt]s)$/, '.setup.$1');
   // One `await import()` in an entry script is the smaller change.
@@ -54,7 +60,7 @@ function setupFor(
     .filter(({ at }) => at < first)
     .map((event) => ({ at: event.at, footprint: leftInPlace(effects, module, event, proposal) }));
   const matters = (span: Span): boolean => events.some(({ at, footprint }) => within([span], at) && !isPure(footprint));
-  const statements = statementsToMove(module, first, matters, reach);
+  const statements = statementsToMove(module, first, matters, level);
   const end = statements.at(-1)?.end ?? -1;
   const sum = (isMoved: boolean): Footprint =>
     events
@@ -64,13 +70,14 @@ function setupFor(
   const isImport = (edge: Edge | undefined): boolean =>
     edge !== undefined && edge.how === 'import' && proposal.howOf(edge) === 'import';
   const needs = statements.flatMap((it) => it.needs);
+  // The moved code gets ahead of the code that stays, so the two must not conflict. Nor may it queue a callback.
   if (end === -1 || conflicts(sum(true), sum(false)) || sum(true).writes & FLAG.queued) return undefined;
   if (![...inside, ...needs.map(({ load }) => module.edges[load])].every(isImport)) return undefined;
   const imports = splitImports(module, statements, needs);
   return imports && { path, statements, shared: sharedBy(statements), ...imports };
 }
 
-/** Undefined if some import would be left with a name that nothing uses. */
+/** The imports that the moved statements need. Undefined if either file would import a name that it does not use. */
 function splitImports(
   { edges }: Module,
   statements: Span[],
@@ -90,14 +97,20 @@ function splitImports(
   return { imports, onlyThere };
 }
 
-/** A runner may find a new file beside a test. That is worth it only for a helper's `import`, which has no bridge. */
+/**
+ * A test runner may take a new file beside a test for another test. That risk is worth it only for a helper in ES
+ * syntax, which has no bridge to fall back on.
+ */
 const mayPassForTest = (module: Module): boolean =>
   isTest(module) || (looksLikeTest(module) && !module.facts.traits.esm);
 
-/** A new file must be neither picked up by a lister, nor left out by whatever ships the files one by one. */
+/**
+ * Whether a new file can go beside the module. No tool may pick it up by listing the folder, or leave it behind by
+ * naming files one by one, as Docker's `COPY server.js .` would.
+ */
 function hasRoomBeside(decisions: Decisions, module: Module, path: string): boolean {
   const mode = decisions.modeOf(module);
-  // A compiler takes along whatever a file imports.
+  // TypeScript is safer: tsc emits whatever a file imports, even if only that file is named.
   const isListed =
     claimsOn(module, 'names').some(
       ({ listedIn, needs }) => listedIn !== undefined || (needs !== 'edit' && !module.typed),

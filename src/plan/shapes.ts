@@ -9,7 +9,10 @@ import { collectDemands, type Demand, forwardEdge, spreadEdges } from './demand.
 import { isOwnVariable, isSettled, ownShape } from './own-shape.js';
 import { unwraps } from './unwrap.js';
 
-/** Gives each converted module the exports that all its consumers need, and each edge its view of them. */
+/**
+ * Gives each converted module its export shape: the exports that all its consumers need. Then gives each edge its
+ * `View`, which says how to import the old value from those exports.
+ */
 export function decideShapes(decisions: Decisions): void {
   const shapes = new Shapes(decisions, collectDemands(decisions));
   for (const module of decisions.live) if (module.shape) decisions.describe(module, { shape: undefined });
@@ -24,6 +27,7 @@ export function decideShapes(decisions: Decisions): void {
 const hasCommonJsExports = ({ facts, origin }: Module): boolean =>
   facts.exports.form !== 'none' || facts.exportEquals !== undefined || origin === 'commonjs';
 
+/** Works out shapes on demand, since that of a module which re-exports depends on its target's. */
 class Shapes {
   private readonly views = new Map<Module, View>();
   private readonly decisions: Decisions;
@@ -34,6 +38,7 @@ class Shapes {
     this.demands = demands;
   }
 
+  /** A module's view for one importer, which may be able to use less of it than others. */
   viewFor(edge: Edge, to: Module): View {
     const { from, load } = edge;
     const view = this.viewOf(to);
@@ -42,16 +47,20 @@ class Shapes {
     if (style === 'merged' && wasRequired) return { ...view, whole: 'default' };
     if (this.mayHaveChanged(edge, to)) return { ...view, has: () => false };
     if (!from.inCycle || !to.inCycle) return view;
-    // The object of them all is made last, while a name that an index passes on is there as soon as its module is.
+    // In a cycle, prefer `import * as`. The default object is made last, while a re-exported name is there as soon as
+    // its own module has run.
     const takesNames = (use: Use): boolean => !needsObject(use) && use.reads.every((name) => view.has(name));
     if (style === 'named' && load.kind === 'require' && takesNames(load.use)) return { ...view, whole: 'namespace' };
-    // Inside a cycle, names that are copied from the value at the end of the file come too late.
+    // A name that is copied from the default export at the end of the file comes too late for a cycle.
     return style === 'default' && from.origin === 'commonjs'
       ? { ...view, has: (name) => view.has(name) && isOwnVariable(to, name) }
       : view;
   }
 
-  /** By the time that a function runs its `require`, a test may have put a spy on the object, which a named export would not show. */
+  /**
+   * By the time that a function runs its `require`, a test may have called `jest.spyOn(db, 'find')`. A named import
+   * would not see the spy.
+   */
   private mayHaveChanged({ load }: Edge, to: Module): boolean {
     return (
       this.viewOf(to).whole === 'default' &&
@@ -62,10 +71,11 @@ class Shapes {
     );
   }
 
+  /** A module's view for any importer. Decides the module's shape on the way. */
   viewOf(module: Module): View {
     let view = this.views.get(module);
     if (view) return view;
-    // Barrels that forward each other end here.
+    // A placeholder, which ends the recursion when modules re-export each other.
     this.views.set(module, { whole: 'default', has: () => false, transpiled: false, json: false });
     this.views.set(module, (view = { ...this.describe(module), json: false }));
     return view;
@@ -90,9 +100,10 @@ class Shapes {
     };
   }
 
+  /** The view of a file that stays CommonJS. A named import needs a name that Node finds and that nothing replaces. */
   private commonJsView(module: Module): Omit<View, 'json'> {
     const { facts, typed, path, importers } = module;
-    // `module.exports =` leaves behind the object that the compiler has marked and filled.
+    // `module.exports =` discards the object on which the compiler put `__esModule` and the ES exports.
     const isReplaced = facts.exportEquals ?? (facts.exports.assignment && !facts.exports.assignment.synced);
     const isCompiled = facts.traits.esm && !isReplaced;
     const detected = once(
@@ -112,6 +123,7 @@ class Shapes {
     return { whole: 'default', has, changes: isChanged, transpiled: facts.exports.transpiled || isCompiled };
   }
 
+  /** The view of a file that has ES exports already. */
   private esmView(module: Module): Omit<View, 'json'> {
     let names: Set<string> | undefined;
     const stars = ({ edges }: Module): Module[] => edges.flatMap(({ load, to }) => (load.clause?.star && to) || []);
@@ -121,7 +133,7 @@ class Shapes {
       ));
     const own = module.facts.esmExports.names;
     const has = (name: string): boolean => own.includes(name) || (name !== 'default' && all().has(name));
-    // A module from an earlier run says what require gets; the same value is its default export.
+    // A module from an earlier run has a `"module.exports"` export, and the same value as its default export.
     const hasValue = own.includes('module.exports') && own.includes('default');
     return {
       whole: hasValue ? 'default' : 'namespace',
@@ -141,6 +153,7 @@ class Shapes {
     return this.forwardShape(module, demand) ?? this.spreadShape(module, demand) ?? ownShape(module, demand);
   }
 
+  /** `export *` for each part of `{ ...require('./a'), ...require('./b') }`, where that is exact. */
   private spreadShape(module: Module, demand: Demand): Shape | undefined {
     const targets = spreadEdges(module).flatMap(({ to }) => to ?? []);
     if (targets.length === 0 || demand.object || this.decisions.constraints.keepsRequires) return undefined;
@@ -152,12 +165,13 @@ class Shapes {
       if (!isWhole || shape.names.some((name) => !view.has(name) || view.changes?.(name))) return undefined;
       names.push(...shape.names);
     }
-    // Where the last spread won, `export *` would leave the name out.
+    // If two parts have the same name, the last spread won, but `export *` would leave the name out.
     const all = new Set(names);
     const isExact = all.size === names.length && [...demand.promised].every((it) => all.has(it));
     return isExact ? { style: 'spread', hasDefault: false, names, requireValue: false } : undefined;
   }
 
+  /** `export … from` for `module.exports = require('./a')`, where the target has all that is needed. */
   private forwardShape(module: Module, demand: Demand): Shape | undefined {
     const edge = forwardEdge(module);
     if (edge?.load.timing !== 'top') return undefined;

@@ -16,20 +16,23 @@ import { sharesProcessWith } from './processes.js';
 import { Proposal } from './proposal.js';
 import { keepLoadOrder } from './setup.js';
 
-/** The causes for which an import of TypeScript becomes `import name = require()`. */
+/** The causes for which an import in TypeScript becomes `import name = require()`, and its file still converts. */
 const MAY_BE_REQUIRED = new Set<DiagnosticCode | undefined>(['instrumented', 'types-need-require', 'default-differs']);
 
-/** The same, where the survey says what that would give. */
+/** More such causes, which count only if the survey has a `View` of what the require would give. */
 const MAY_HAVE_A_VIEW = new Set<DiagnosticCode | undefined>(['json-import', 'require-only', 'not-a-module']);
 
 const mayBeRequired = ({ view, to }: Edge, code: DiagnosticCode | undefined): boolean =>
   MAY_BE_REQUIRED.has(code) || (MAY_HAVE_A_VIEW.has(code) && view !== undefined && !to);
 
-/** `require('aws-sdk-client-mock-jest/vitest')`: nothing is taken from it, and its CommonJS build would not load. */
+/**
+ * `require('aws-sdk-client-mock-jest/vitest');` under Vitest. Its ES build differs, but nothing is taken from it, and
+ * its CommonJS build would not load.
+ */
 const isOnlyImportable = ({ waiting, load, outside }: Edge): boolean =>
   waiting?.isOnlyWay === true && load.site?.bare !== undefined && outside?.obstacle === 'dual-package';
 
-/** The loads of a file that run where they stand: its requires, and imports that tsc has been turning into requires. */
+/** A file's "sites", the loads that run where they stand: its requires, and imports that tsc turned into requires. */
 function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   const keepsPlace = typed && origin === 'transpiled' && config?.format !== 'esm' && host.node && !host.onlyCompiled;
   // An earlier run may have left `import name = require()`, for a reason that still holds.
@@ -43,20 +46,29 @@ function sitesOf({ typed, origin, config, host, edges }: Module): Edge[] {
   );
 }
 
-/** Gives each require, and each import that a compiler left in its place, its rung. */
+/**
+ * Gives each require, and each import that tsc compiled to one, its rung. For each file:
+ * 1. Loads that no kind of import can replace get a bridge (`importable`).
+ * 2. Requires in functions and branches move to the top if nothing can tell (`hoisting.ts`).
+ * 3. Top-level requires move there unless code above them is in the way (`order.ts`, `setup.ts`).
+ * 4. What must stay in place becomes `await import()` where that is safe (`awaits.ts`), and else gets a bridge.
+ */
 export class Sites {
   private readonly awaits: Awaits;
   private readonly decisions: Decisions;
   private readonly effects: Effects;
   private readonly hoisting: Hoisting;
-  /** What is replaced in the module cache somewhere, and so must be required everywhere. */
+  /** The modules that some file replaces in the cache, as mock-require does. Only a `require` gets the replacement. */
   private readonly replaced: Set<string>;
   /** The loads of packages that have one file for `require` and another for `import`. */
   private readonly dual: Edge[];
   /** For each of those packages: whether a module may run beside one that goes on using its CommonJS copy. */
   private meetsOldCopy = (_state: string) => sharesProcessWith([]);
-  /** Members of a CommonJS cycle whose first load may throw and be caught. Node then fails on an import of them. */
+  /**
+   * Members of a CommonJS cycle that is required in a `try`. If that load throws, Node fails on a later import of them.
+   */
   private retried = new Set<Module>();
+  /** The tests in which Vitest would run some file twice. See `copies.ts`. */
   private withCopies = new Set<Module>();
 
   constructor(decisions: Decisions, effects: Effects) {
@@ -65,13 +77,14 @@ export class Sites {
     this.hoisting = new Hoisting(effects, decisions.live);
     this.awaits = new Awaits(effects);
     const edges = decisions.live.flatMap((module) => module.edges);
-    // quibble's stubs reach only what its caller loads afterwards, all of which stays CommonJS.
+    // quibble is left out: its stubs reach only what its caller loads afterwards, all of which stays CommonJS.
     this.replaced = new Set(
       edges.filter(({ load }) => load.mockKind === 'replace' && !load.mocker?.readsCaller).map(stateOf),
     );
     this.dual = edges.filter(({ to, runs, target }) => !to && runs && target?.path !== target?.importPath);
   }
 
+  /** One round over all files. It starts from the decisions so far, which may have moved since the last round. */
   decide(): void {
     const keepsCopy = (edge: Edge): boolean =>
       edge.from.format === 'commonjs' || (isRequired(edge) && edge.cause !== undefined);
@@ -85,22 +98,22 @@ export class Sites {
     );
     this.retried = reachable(tried, (it) => loadedBy(it).filter(inCommonJsCycle));
     this.withCopies = testsWithCopies(this.decisions.live);
-    const around = orderContextOf(this.decisions, this.effects);
-    for (const module of this.decisions.converted()) this.decideFile(module, around);
+    const context = orderContextOf(this.decisions, this.effects);
+    for (const module of this.decisions.converted()) this.decideFile(module, context);
     this.awaits.avoidRaces(this.decisions);
   }
 
-  private decideFile(module: Module, around: OrderContext): void {
+  private decideFile(module: Module, context: OrderContext): void {
     const sites = sitesOf(module);
     if (sites.length === 0) return;
     const proposal = new Proposal();
-    const open = this.importable(module, sites, proposal);
-    const lazy = open.filter(({ load }) => load.timing !== 'top');
+    const importable = this.importable(module, sites, proposal);
+    const lazy = importable.filter(({ load }) => load.timing !== 'top');
     // What a CommonJS cycle exports depends on who loads it first.
     const mayHoist = (edge: Edge): boolean =>
-      !(edge.to && around.aboveCycles.has(edge.to)) && this.hoisting.mayHoist(edge);
+      !(edge.to && context.aboveCycles.has(edge.to)) && this.hoisting.mayHoist(edge);
     for (const edge of lazy) proposal.set(edge, mayHoist(edge) ? 'import' : 'require', lazyCause(edge));
-    this.decisions.describe(module, { setup: keepLoadOrder(around, module, proposal, open) });
+    this.decisions.describe(module, { setup: keepLoadOrder(context, module, proposal, importable) });
     // What the file imports anyway is there by the time that a late require asks for it.
     const eager = new Set(
       module.edges.filter((edge) => proposal.isStatic(edge) && edge.load.timing === 'top').map(identityOf),
@@ -108,9 +121,9 @@ export class Sites {
     for (const edge of lazy)
       if (proposal.isStatic(edge) || this.hoisting.mayFollow(edge, proposal)) eager.add(identityOf(edge));
     for (const edge of lazy) if (eager.has(identityOf(edge)) && !edge.mustStay) proposal.set(edge, 'import');
-    this.awaits.upgrade(
+    this.awaits.replaceBridges(
       module,
-      open.filter(({ load }) => !load.site?.bridged),
+      importable.filter(({ load }) => !load.site?.bridged),
       proposal,
     );
     for (const edge of sites) if (module.format === 'esm') this.commit(edge, proposal);
@@ -124,6 +137,7 @@ export class Sites {
     );
     const mocked = new Set(mockCalls.map(stateOf));
     const mocksWhileLoading = mockCalls.some(({ load }) => load.timing !== 'lazy');
+    // An import would bypass a require hook, a `delete require.cache[…]` in this file, or a replacement in any file.
     const isCached = (edge: Edge): boolean =>
       hooked.has(edge) ||
       (mocked.size > 0 && mocked.has(stateOf(edge)) && (edge.load.timing !== 'top' || mocksWhileLoading)) ||
@@ -136,10 +150,11 @@ export class Sites {
     });
   }
 
+  /** Why no kind of import can replace a load, wherever it stands. */
   private obstacle(edge: Edge): Finding | undefined {
     const { to, target, outside } = edge;
     if (edge.needsRequire) return edge.needsRequire;
-    // Node refuses `%5C` in a specifier.
+    // A backslash in a file name would be `%5C` in an import's specifier, which Node refuses.
     if (target?.specifier.includes('\\')) return findingAt(edge, 'not-a-module');
     if (target?.onlyRequired) return findingAt(edge, 'require-only');
     if (to) return this.obstacleInProject(edge, to);
@@ -157,6 +172,7 @@ export class Sites {
     return isCopy ? findingAt(edge, 'second-copy') : obstacleIn(edge, to);
   }
 
+  /** Makes a proposed rung a decision. If the load needs a bridge and cannot have one, its file steps down. */
   private commit(edge: Edge, proposal: Proposal): void {
     const { decisions } = this;
     const { from, load } = edge;
@@ -177,18 +193,21 @@ export class Sites {
   }
 }
 
+/** Why a file that stays CommonJS can only be required. */
 function obstacleIn(edge: Edge, { format, facts, cause, typed }: Module): Finding | undefined {
-  // Compiling to CommonJS, TypeScript knows of no default in a module that assigns `module.exports`.
+  // ts-jest, which compiles to CommonJS, sees no default export in TypeScript that assigns `module.exports`.
   const lacksDefault = format === 'commonjs' && typed && facts.exports.assignment !== undefined;
   if (lacksDefault && edge.load.kind === 'require' && edge.from.typed && edge.from.host.compiled)
     return findingAt(edge, 'untyped-exports', cause);
   if (format === 'commonjs' && facts.traits.readsParent) return findingAt(edge, 'reads-parent', cause);
-  // A file that is `.cjs` already has the hazard, and no cause.
+  // An import would miss a later `module.exports = …`. This looks at the hazards, since a file that was `.cjs` all
+  // along has no `cause`.
   return format === 'commonjs' && facts.hazards.some(({ code }) => code === 'late-exports')
     ? findingAt(edge, 'require-cache', cause)
     : undefined;
 }
 
+/** The cause to report if a late require does not become an import. */
 function lazyCause(edge: Edge): Finding {
   const { load, staysLazy, target, mustStay } = edge;
   const byTarget: DiagnosticCode = target?.kind === 'project' ? 'lazy-effects' : 'lazy-dependency';

@@ -1,11 +1,11 @@
-// `require` of an ES module gives its namespace. The few that require it take `.default`, so that it needs no
-// `"module.exports"` export for them.
+// `require` of an ES module gives its namespace. To "unwrap" is to write `require('./a.js').default`, which spares the
+// module a `"module.exports"` export.
 import { type Constraints, type Edge, isConverted, isRequired, type Module } from '../model/plan.js';
 import { targetsOf } from '../model/queries.js';
 
 const isMocked = ({ load: { mockKind } }: Edge): boolean => mockKind !== undefined && mockKind !== 'reimport';
 
-/** A stub stands for the whole result of a require, and has no `default`. */
+/** The require may get a stub, as under proxyquire or `jest.mock()`. A stub is the whole result, with no `default`. */
 const mayMeetStubs = ({ from, to, standIn }: Edge): boolean =>
   standIn !== undefined ||
   (!from.host.compiled && (from.cause?.code === 'reloaded' || to?.importers.some(isMocked) === true));
@@ -25,14 +25,17 @@ export function mayUnwrap(edge: Edge, { keepsRequires }: Constraints): boolean {
   );
 }
 
-/** Whether every computed require of a file can, so that what it loads by name owes it nothing more. */
+/** Whether every computed require of a file can take `.default`, and the file uses `require` in no other way. */
 export function unwrapsAll(loader: Module, constraints: Constraints): boolean {
   const computed = loader.edges.filter(({ runs, load }) => runs && load.specifier === undefined);
   const hasOwnWay = loader.facts.globals.some(({ kind }) => kind === 'require');
   return !hasOwnWay && computed.length > 0 && computed.every((edge) => mayUnwrap(edge, constraints));
 }
 
-/** Whether it does, now that the shapes are known. Node gives the value itself where a module says what that is. */
+/**
+ * Whether a require does get `.default`, now that the shapes are known. It must not where Node returns the value
+ * itself, through a `"module.exports"` export.
+ */
 export function unwraps(edge: Edge, constraints: Constraints): boolean {
   const { from, load } = edge;
   if (!mayUnwrap(edge, constraints) || load.site?.bare) return false;

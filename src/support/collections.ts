@@ -1,3 +1,5 @@
+// Helpers for lists and maps.
+
 /** By code unit, so that the order does not depend on the machine's locale. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
@@ -13,7 +15,7 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  // An object is not kept alive, or a program that migrates many projects would hold on to them all.
+  // Object keys are held weakly, or a program that migrates many projects would keep them all in memory.
   const [byValue, byObject] = [new Map<Key, Value>(), new WeakMap<object, Value>() as unknown as Map<Key, Value>];
   return (key) => {
     const known = typeof key === 'object' && key !== null ? byObject : byValue;
@@ -23,7 +25,7 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   };
 }
 
-/** In a list whose items pass a test up to some point and fail it after, the index of that point. */
+/** Binary search: the index of the first item that fails a test, in a list where all that pass come first. */
 export function firstFailing<Item>(sorted: readonly Item[], passes: (item: Item) => boolean): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
@@ -46,7 +48,7 @@ export function withPrefix(sorted: readonly string[], prefix: string): string[] 
 export const pathsUnder = (sorted: readonly string[], folder: string): string[] =>
   withPrefix(sorted, folder && `${folder}/`);
 
-/** For what an earlier stage has made sure of. Going on without it would write a wrong result. */
+/** Asserts a value that an earlier stage guarantees. Going on without it would write a wrong result. */
 export function existing<Value>(value: Value | undefined, what: string): Value {
   if (value === undefined) throw new Error(`${what} is missing.`);
   return value;

@@ -1,3 +1,5 @@
+// Dominators of a directed graph: the nodes that every path to a node must pass through.
+
 /** The nodes that the roots reach, each after all that a depth-first search enters from it. */
 function postOrder<Node>(roots: readonly Node[], successorsOf: (node: Node) => readonly Node[]): Node[] {
   const order: Node[] = [];
@@ -16,7 +18,10 @@ function postOrder<Node>(roots: readonly Node[], successorsOf: (node: Node) => r
   return order;
 }
 
-/** Each node's nearest dominator, by Cooper, Harvey and Kennedy's method. Nodes are numbered in reverse post-order from 0, the root. */
+/**
+ * Each node's nearest dominator, by Cooper, Harvey and Kennedy's method. Nodes are numbered in reverse post-order from
+ * 0, the root.
+ */
 function nearestDominators(predecessors: number[][]): number[] {
   const nearest = predecessors.map((_, index): number => (index === 0 ? 0 : -1));
   const above = (node: number): number => nearest[node] ?? 0;
@@ -37,7 +42,7 @@ function nearestDominators(predecessors: number[][]): number[] {
   return nearest;
 }
 
-/** Gives a test for whether every path from the roots to a node passes through a gate. */
+/** Gives a test for whether `gate` dominates `node`: every path from the roots to `node` passes through it. */
 export function dominance<Node>(
   roots: readonly Node[],
   successorsOf: (node: Node) => readonly Node[],

@@ -1,6 +1,6 @@
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 
-/** Neither writes the index nor starts a file system monitor. */
+/** Runs git without its optional writes to the index, and without starting a file system monitor. */
 export function runGit(cwd: string, args: string[]): SpawnSyncReturns<string> {
   const readOnly = ['--no-optional-locks', '-c', 'core.fsmonitor=false'];
   return spawnSync('git', [...readOnly, ...args], {
@@ -11,7 +11,7 @@ export function runGit(cwd: string, args: string[]): SpawnSyncReturns<string> {
   });
 }
 
-/** Empty outside a repository, without git, and where git fails. */
+/** What git prints. Empty outside a repository, without git, and where git fails. */
 export function git(cwd: string, args: string[]): string {
   const { status, stdout } = runGit(cwd, args);
   return status === 0 ? stdout : '';

@@ -1,3 +1,5 @@
+// Walks over any directed graph, which is given as a function from a node to its successors.
+
 interface Visit<Node> {
   node: Node;
   successors: readonly Node[];

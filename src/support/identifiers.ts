@@ -1,3 +1,5 @@
+// Which names are valid in JavaScript, and how to make one from other text.
+
 export const words = (list: string): Set<string> => new Set(list.split(' '));
 
 /** Fine as a variable in sloppy code, but not in a module. */

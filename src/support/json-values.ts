@@ -1,3 +1,5 @@
+// Helpers for parsed JSON of unknown shape.
+
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 

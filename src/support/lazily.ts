@@ -1,3 +1,4 @@
+// Puts work off until its result is first needed.
 import { createRequire } from 'node:module';
 
 /** Loads a CommonJS library when it is first needed, which also spares Node's scan for its export names. */

@@ -1,3 +1,4 @@
+// Helpers for specifiers, and for project-relative paths with forward slashes. None reads the disk.
 import { posix } from 'node:path';
 
 /** The folder of a project-relative path; the root is the empty string. */
@@ -6,6 +7,7 @@ export const folderOf = (path: string): string => path.slice(0, Math.max(path.la
 /** A relative path with nothing to normalize. Nearly all are, and `node:path` is slow to find that out. */
 export const isPlainPath = (path: string): boolean => !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);
 
+/** Like `posix.join`, but with no slash at the end, and the root is the empty string. */
 export function inFolder(...parts: string[]): string {
   const [folder = '', name = ''] = parts;
   const quick = parts.length === 2 && (folder === '' || isPlainPath(folder)) ? inPlainFolder(folder, name) : undefined;
@@ -41,7 +43,7 @@ export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path)
 
 export const isDeclaration = (path: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(path);
 
-/** Stands for the root's own folders, so that a path may leave the project. */
+/** A deep made-up folder for the project's root, so that `posix.relative` can handle a path that starts with `../`. */
 const ABOVE_ROOT = `${'/\0'.repeat(32)}/`;
 
 /** From a folder to a path, as a config file or a command writes it: `.` for the folder itself. */
@@ -63,23 +65,23 @@ export const formatLetterOf = (path: string): FormatLetter =>
   (/\.([cm])[jt]s$/.exec(path)?.[1] as FormatLetter | undefined) ?? '';
 
 /** The same name with the extension for a format: `a.js` and `c` give `a.cjs`. */
-export function withFormatLetter(path: string, mark: FormatLetter): string {
+export function withFormatLetter(path: string, letter: FormatLetter): string {
   const [, stem, kind] = /^(.*)\.[cm]?([jt]s)$/s.exec(path) ?? [];
-  return stem === undefined ? `${path}.${mark}js` : `${stem}.${mark}${kind}`;
+  return stem === undefined ? `${path}.${letter}js` : `${stem}.${letter}${kind}`;
 }
 
-/** The nearest folder above a file that is named like a home of test data. */
+/** The outermost folder above a file whose name suggests test data or templates, such as `__fixtures__`. */
 export function fixtureFolderOf(path: string): string | undefined {
   return /^(.*?(?:^|\/)(?:__)?(?:test-?)?(?:fixtures?|testdata|test-data|templates?|starters?|boilerplates?|skeletons?)(?:__)?)\//i.exec(
     path,
   )?.[1];
 }
 
-/** The subfolder of a folder of tests that a file is in. */
+/** The subfolder of a test folder that a file is in: `test/apps` for `test/apps/blog/index.js`. */
 export const testDataFolderOf = (path: string): string | undefined =>
   /^(.*?(?:^|\/)(?:tests?|spec)\/[^/]+)\//.exec(path)?.[1];
 
-/** The path that an import specifier means, which is a URL. */
+/** An import specifier is a URL. This gives the path that it means: `./a b.js` for `./a%20b.js?v=1`. */
 export function decodeUrlPath(specifier: string): string {
   const name = specifier.replace(/[?#].*/s, '');
   try {
@@ -96,7 +98,7 @@ export const shellWord = (word: string): string =>
 /** A file of markup with scripts in it. */
 export const isComponent = (path: string): boolean => /\.(vue|svelte|astro|mdx)$/.test(path);
 
-/** No extension says which format such a file has. */
+/** `.jsx`, `.tsx` and component files have no variant like `.cjs` or `.mjs`, so they are never renamed. */
 export const keepsName = (path: string): boolean => path.endsWith('x') || isComponent(path);
 
 /** What `node path` may start. */
@@ -109,5 +111,5 @@ export const isInPackage = (specifier: string | undefined, name: string): boolea
 export const folderEndingIn = (path: string, tail: string): string | undefined =>
   foldersAbove(path).find((it) => `/${it}`.endsWith(tail));
 
-/** A text with `a.cjs` or `a.mts` in it as `a.js` or `a.ts`, so that a name can be compared with the one before a rename. */
+/** Turns each `a.cjs` or `a.mts` in a text into `a.js` or `a.ts`, to compare names from before and after a rename. */
 export const withPlainExtensions = (text: string): string => text.replace(/\.[cm]([jt]s)\b/g, '.$1');

@@ -1,8 +1,12 @@
+// How a file builds its exports, in enough detail to write them as ES exports.
 import type { Span } from '../text.js';
 
 /**
- * What can be read from a value without a TypeError. `all`: it is code or a literal, which those who use it know.
- * `unknown`: it is there, but any member may be missing. A map has the members of an object literal.
+ * What can be read from a value without a TypeError, to tell whether `config.s3.bucket` may throw.
+ * - `all`: a function, a class, an array or a primitive. Code that uses it is trusted to know its members.
+ * - `unknown`: not null, but any member may be missing.
+ * - `maybe-null`: the value itself may be missing.
+ * - A map: the members of an object literal.
  */
 export type Contents = 'all' | 'unknown' | 'maybe-null' | Map<string, Contents>;
 
@@ -13,31 +17,31 @@ export interface Value extends Span {
   name?: string;
   /** Where a name goes in an anonymous function or class. */
   nameAt?: number;
-  /** A top-level variable that has its final value by now. */
+  /** The value is a top-level variable that is not assigned again after this point. */
   settled?: boolean;
   /** Where `export` goes to export that variable alone. */
   declaredAt?: number;
   usesThis?: boolean;
-  /** The function that it is, or that its variable holds. */
+  /** The function that the value is, or that its variable holds. */
   code?: Span | undefined;
   contents?: Contents;
-  /** The result of a call. */
+  /** The value is the result of a call, as in `exports.add = makeHandler()`. */
   made?: boolean;
-  /** Index of the require that is this value, or whose member is. */
+  /** For `require('./a')` or `require('./a').b`: the index of that require in `FileFacts.loads`. */
   load?: number;
 }
 
-/** One name of a record: a top-level `exports.x = …`, or a property of the exported literal. */
+/** One exported name: a top-level `exports.x = …`, or a property of `module.exports = { … }`. */
 export interface Member {
   name: string;
-  /** The statement or property. Names of one chain share it. */
+  /** The statement or property. The names of `exports.a = exports.b = …` share it. */
   span: Span;
   form: 'statement' | 'declarator' | 'property' | 'method';
   value: Value;
   /** For `const x = exports.x = …`: the variable, and the text that assigns the export. */
   variable?: { name: string; alone: boolean; targets: Span };
   method?: { async: boolean; generator: boolean; keyEnd: number };
-  /** Some `exports.x` stands where a local variable is also called x. */
+  /** The file reads `exports.x` where a local variable is also called `x`, so plain `x` cannot replace it. */
   shadowed?: boolean;
 }
 
@@ -57,7 +61,7 @@ export interface Assignment {
   value: Value;
   /** The chain of targets before the value, when the statement declares a variable. */
   targets?: Span;
-  /** `exports` is given the value too. */
+  /** `exports` is given the value too, as in `exports = module.exports = Pool`. */
   synced: boolean;
   /** The variable that the statement declares. */
   variable?: string;
@@ -65,20 +69,21 @@ export interface Assignment {
   spreads?: number[];
 }
 
-/** `exports.name`, in a file that has ES exports. */
+/** A read of `exports.name` in a file that has ES exports. It worked because the file was compiled to CommonJS. */
 export interface SelfRead extends Span {
   name: string;
-  /** The variable that means the same there. */
+  /** The variable that can replace it at that place, if there is one. */
   local: string | undefined;
-  /** By a member access, which the compiler did not check on `exports`. */
+  /** A member access follows, as in `exports.name.length`. TypeScript did not check that one on `exports`. */
   isFollowed: boolean;
   startsStatement: boolean;
 }
 
 export interface ExportFacts {
   /**
-   * `members`: the first `exports` object is filled, or left empty. `assigned`: one statement replaces it.
-   * `general`: anything else.
+   * - `members`: `exports.x = …` fills the original object, or the file mentions it and leaves it empty.
+   * - `assigned`: one top-level `module.exports = …` replaces that object.
+   * - `general`: anything else, such as an assignment inside an `if`.
    */
   form: 'none' | 'members' | 'assigned' | 'general';
   assignment?: Assignment;
@@ -93,25 +98,27 @@ export interface ExportFacts {
   members: Member[];
   /** Mentions outside `assignment`, `alias` and `redundant`. */
   references: ExportsReference[];
-  /** Set where these are all the mentions, which then export nothing. */
+  /** Set when every mention of the CommonJS exports is such a read, so that they export nothing. */
   selfReads?: SelfRead[];
-  /** The members are all there is, and each is set once before it is read. */
+  /** `members` lists all the exports, and each is set once before it is read. So each could be a named export. */
   isRecord: boolean;
   /** Names that change, or are computed, after the module has loaded; `*` for any. */
   unsettled: string[];
-  /** Its functions read the members, and so would see one that was replaced from outside. */
+  /** Its functions read `exports.x`, and so would see a stub that a test puts there. */
   readsItself: boolean;
   /** Members that the module itself calls as methods. */
   selfMethods: string[];
-  /** In the general form: `exports` and `module.exports` may differ; every path assigns `module.exports`. */
+  /** In the general form: the file also uses `exports`, which may then differ from `module.exports`. */
   split: boolean;
+  /** In the general form: every branch assigns `module.exports`. */
   alwaysAssigned: boolean;
-  /** Names that are declared around the references. */
+  /** The names that functions and blocks around the references declare, which a new variable must avoid. */
   visible: string[];
-  /** Sets `__esModule`. */
+  /** Sets `__esModule`, as the output of Babel and tsc does. */
   transpiled: boolean;
-  /** Sloppy functions that use `this`, and frozen objects, by exported name; the empty name is the whole value. */
+  /** Exported functions that rely on the `this` of sloppy mode. The empty name is the whole value. */
   sloppyThis: string[];
+  /** Exports that are made by `Object.freeze()`. The empty name is the whole value. */
   frozen: string[];
   /** Names that the file defines as not writable, on whatever object. */
   readOnly: string[];
@@ -132,7 +139,7 @@ export interface EsmExports {
   enums: string[];
   /** For each name that the file declares itself. */
   contents?: Map<string, Contents>;
-  /** The entries of `export { … }` lists that are not marked `type`. */
+  /** The entries of `export { … }` lists that have no `type` keyword. */
   listed: { name: string; at: number }[];
   /** Exported names by the local variable behind them. */
   locals: [exported: string, local: string][];

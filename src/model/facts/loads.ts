@@ -1,3 +1,4 @@
+// The places where a file names another module, and what it does with each. `Load`, at the end, is the main type.
 import type { Span } from '../text.js';
 
 /** `top`: always, while the file loads. `load`: perhaps, while it loads. `lazy`: when a function is called. */
@@ -6,15 +7,15 @@ export type Timing = 'top' | 'load' | 'lazy';
 /** What a file does with the value of a module. */
 export interface Use {
   reads: string[];
-  /** Members that are called with the module as `this`. */
+  /** Members that are called with the module as `this`, as in `db.connect()`. */
   methods: string[];
-  /** `*` stands for a computed name. */
+  /** Members that are assigned, or stubbed as in `sinon.stub(db, 'find')`. `*` stands for a computed name. */
   writes: string[];
   /** Called, constructed or extended. */
   called: boolean;
   /** Enumerated, compared or stored: only the real object will do. */
   shared: boolean;
-  /** Handed to code that may change it. */
+  /** Passed to code that may change it, as in `register(db)`. */
   escapes: boolean;
   /** Becomes this file's own `module.exports`. */
   forwarded: boolean;
@@ -27,7 +28,10 @@ export interface PatternProperty {
   colon: Span;
 }
 
-/** A declarator that an import clause can stand for, since its variables are never assigned again. */
+/**
+ * `a = require('a')` or `{ b } = require('a')` in a declaration. An import can replace it, since its variables are
+ * never assigned again.
+ */
 export interface Declarator {
   declaration: Span;
   keyword: string;
@@ -38,37 +42,49 @@ export interface Declarator {
   target: Span;
   name?: string;
   properties?: PatternProperty[];
-  /** Where else the declared names mean something. `none`: they can move to the top level. */
+  /**
+   * Whether its names are taken outside their block: by a `top`-level variable, or by an `inner` one or a global. With
+   * `none`, they can move to the top level as they are.
+   */
   clash: 'none' | 'top' | 'inner';
+  /** The declaration is inside a block or a function. */
   nested: boolean;
   /** TypeScript: annotated as `typeof import()` of the same module, so an import keeps its type. */
   typedAsModule: boolean;
 }
 
+/** The syntax around one `require()` call. */
 export interface RequireSite {
   /** Goes through a `createRequire` that the file already has. */
   bridged: boolean;
-  /** The call with its parentheses, and the same up to a member that is only read. */
+  /** The call, with any parentheses around it. */
   outer: Span;
+  /** `require('a').b`, where `b` is only read. */
   member?: { name: string; outer: Span };
   declarator?: Declarator;
-  /** The statement, when the value is thrown away. */
+  /** The statement, when the value is thrown away: `require('./polyfills');`. */
   bare?: Span;
-  /** The largest statement that does nothing but this load, such as an `if` around it. */
+  /** The largest statement that does nothing but this load, such as `if (debug) require('./a');`. */
   idle?: Span | undefined;
   /** That statement is the whole body of an `if` or a loop, and cannot just go. */
   isSoleBody: boolean;
   /** The statement, when it only calls one method with no arguments, as in `require('dotenv').config()`. */
   setup?: { method: string; statement: Span };
-  /** `reported`: the catch block uses the error. `inspected`: it looks at its code. */
+  /**
+   * The call is in a `try`. Its `catch` ignores the error (`caught`), uses it (`reported`), or looks at `error.code`
+   * (`inspected`).
+   */
   guard?: 'caught' | 'reported' | 'inspected';
   /** `await` is allowed here, and no caller in this file can tell that it was added. */
   awaitable: 'top' | 'function' | false;
-  /** Its function has always waited for something else by then. */
+  /** An `await` in the same function has always run before this call. */
   isAfterAwait: boolean;
-  /** Its function first waits in this statement, as in `await server.register(require('./auth'))`. */
+  /** The function's first `await` is in this statement, as in `await server.register(require('./auth'))`. */
   leadsToFirstAwait: boolean;
-  /** In a function that the file exports as its value, or hands to a call there, and reached whenever that runs. */
+  /**
+   * Always runs when the file's exported function does: `module.exports = (app) => { app.use(require('cors')()); }`.
+   * That function may be wrapped in a call, such as Fastify's `fp(…)`.
+   */
   isInPlugin: boolean;
   /** TypeScript: cast to `typeof import()` of the same module. */
   isTypedAsModule: boolean;
@@ -77,18 +93,22 @@ export interface RequireSite {
   isOperand: boolean;
   /** What is done with the value on the spot. */
   invoked?: 'call' | 'new';
-  /** The name that the value is given here, if any. */
+  /** The property that is given the value, as `db` in `{ db: require('./pg') }`. It suggests a name for the import. */
   hint?: string;
   /** Names that enclosing functions and blocks declare. */
   visible: string[];
 }
 
-/** A declaration that only serves to put the specifiers of some loads together. */
+/**
+ * A declaration that only serves to build specifiers, as `path` does for `require(path.join(__dirname, 'db'))`. It can
+ * go once those loads are imports.
+ */
 export interface PathHelper {
   statement: Span;
   loads: number[];
 }
 
+/** A use of an imported name in a TypeScript type. */
 export interface TypeReference extends Span {
   /** With type arguments or a member, so that a plain alias cannot stand for it. */
   complex: boolean;
@@ -103,12 +123,12 @@ export interface TypeReference extends Span {
 export interface ImportBinding {
   /** A name, `default`, `*` for a namespace, or `=` for `import x = require()`. */
   imported: string;
-  /** The exported name, in a re-export. */
+  /** The local name. In a re-export, the exported name. */
   local: string;
   start: number;
   /** Stands between braces. */
   braced: boolean;
-  /** Marked `type`. */
+  /** Has the `type` keyword. */
   typeOnly: boolean;
   usedAsValue: boolean;
   typeReferences: TypeReference[];
@@ -126,11 +146,11 @@ export interface ImportClause {
   exported: boolean;
 }
 
-/** How a test tool or the module cache takes hold of a module. */
+/** What a mocking tool, or a write to `require.cache`, does to a module. */
 export type MockKind =
   /** Loads it afresh with its own requires replaced: proxyquire, rewire, a deleted cache entry. */
   | 'reload'
-  /** The same for everything that it requires, too. */
+  /** The same for everything that it requires, too: proxyquire with `'@global': true`, tap's `t.mockRequire`. */
   | 'reload-all'
   /** Replaces it for whoever requires it: mock-require, a cache entry that is assigned. */
   | 'replace'
@@ -138,42 +158,51 @@ export type MockKind =
   | 'reimport'
   /** Replaces it for later imports: `quibble.esm('./a.js', stub)`, `td.replaceEsm`, `mock.module` of node:test. */
   | 'mock-import'
-  /** Named to a test runner's own module registry. */
+  /** Named to a test runner that has its own module registry: `jest.mock('./a')`. */
   | 'mock'
   /** A key of proxyquire's stubs, relative to the reloaded module. */
   | 'stub';
 
-/** The calls by which a package, or a test runner's global, takes hold of the module that their first argument names. */
+/**
+ * Describes the calls by which a tool mocks or reloads a module, such as `proxyquire('./a', stubs)`. Integrations
+ * supply these, so that the analysis need not know the tools.
+ */
 export interface LoaderApi {
-  /** The package whose value is called, or else a name that is global or imported. */
+  /** The package whose value is called, or else a name that is global or imported, such as `jest`. */
   root: { package: string } | { name: string };
   /** The name that users know the tool by, if that is not the package's. */
   tool?: string;
-  /** The methods that do it, with the empty name for a call of the value itself. Without this, any call does. */
+  /** The methods that mock, with the empty name for a call of the value itself. Without this, any call does. */
   methods?: RegExp;
-  /** With `methods`: they are called on any object, as on the parameter of a test. */
+  /** With `methods`: they count on any object, as on the `t` of tap's `t.mockRequire('./a')`. */
   onAnyObject?: boolean;
   mockKind: MockKind;
-  /** The methods after which every `require` goes through the tool, which knows its stubs by their specifiers. */
+  /** The methods after which every `require` goes through the tool, such as `mockery.enable()`. */
   hooks?: RegExp;
-  /** The same for each of its calls: after `quibble('./a', stub)`, the file's requires pass the cache by. */
+  /** Every mocking call has that effect: after `quibble('./a', stub)`, the file's requires bypass the cache. */
   isHook?: boolean;
-  /** It finds the calling file on the stack, and fails on the `file:` URL of an ES module. */
+  /** The tool finds the calling file on the stack, as quibble does, and fails on the `file:` URL of an ES module. */
   readsCaller?: boolean;
-  /** It finds the module as an import would, so the path is written as in one. */
+  /** The tool resolves the specifier as an import would, so the specifier needs its extension. */
   takesImportPath?: boolean;
   /** Its methods take other things too, as in `td.replace(object, 'name')`. Only a known specifier counts. */
   needsSpecifier?: boolean;
-  /** What the keys of a second argument are relative to, if they name modules to replace. */
+  /**
+   * The keys of a second argument name modules to replace. They are relative to the `target` that is loaded
+   * (proxyquire) or to the `caller` (esmock).
+   */
   stubs?: 'target' | 'caller';
-  /** Text in the file which makes the stubs count at any depth. */
+  /** Text in the file which makes the stubs count at any depth, such as proxyquire's `@global`. */
   deepWith?: RegExp;
 }
 
-/** A place that names another module. */
+/**
+ * A place that names another module: a require, an import, a re-export, `import()`, `require.resolve`, a type or a
+ * mock.
+ */
 export interface Load {
   kind: 'require' | 'import' | 'reexport' | 'dynamic' | 'resolve' | 'type' | 'mock-call';
-  /** Undefined when it is computed. */
+  /** Undefined when it is computed, as in `require('./locales/' + lang)`. */
   specifier: string | undefined;
   /** The known start and end of a computed specifier. */
   prefix?: string;
@@ -184,7 +213,7 @@ export interface Load {
   argument: Span;
   /** Whether `argument` is one string literal. */
   literal: boolean;
-  /** For a name that is built from constants: the end of the string that spells its last part, and serves only loads. */
+  /** For a specifier that is built from constants: the end of the string with its last part, if only loads use that. */
   nameEnd?: number | undefined;
   span: Span;
   timing: Timing;

@@ -8,9 +8,12 @@ import { CallGraph, type Routine } from './calls.js';
 import { Channels, conflicts, type Footprint, isPure, FLAG, NOTHING, union } from './channels.js';
 import { isUnknownCode, OutsideEffects } from './outside.js';
 
-/** A closer look at a conflict stops after this many modules, and takes it as real. */
+/**
+ * Before a conflict counts, the modules that are loaded already are left out of it. That search gives up after this
+ * many modules, and the conflict then stands.
+ */
 const MAX_CLOSER_LOOK = 2000;
-/** All closer looks together stop too, or their time would grow with the square of a tangled project. */
+/** A budget for all those searches together. Without it, their time would grow with the square of a tangled project. */
 const STEPS = { atLeast: 300_000, perModule: 50 };
 
 const certainlyLoadedBy = memoize(({ edges }: Module): Module[] => edges.flatMap((it) => (isEager(it) && it.to) || []));
@@ -19,6 +22,7 @@ const packagesLoadedBy = memoize(({ edges }: Module) =>
   edges.filter(({ to, load }) => !to && load.timing === 'top').map(({ load }) => load.specifier),
 );
 
+/** Every channel that some code of the project may write. Only these need a bit. */
 function writtenChannels(modules: readonly Module[]): string[] {
   const env = modules.some(({ edges }) => edges.some(mayWriteEnv)) ? ['env:*'] : [];
   return [
@@ -35,6 +39,7 @@ function writtenBy(module: Module, event: Event): string[] {
   if (event.kind === 'write') return [event.channel === 'self' ? `state:${module.path}` : event.channel];
   const edge = event.kind === 'touch' ? module.edges[event.load] : undefined;
   if (event.kind !== 'touch' || !edge) return [];
+  // `store.getList().push(x)` may change any module that `store` loads.
   const behind = event.mutates ? (edge.to?.edges.filter(({ to }) => to) ?? []) : [];
   return [edge, ...behind].map(stateOf);
 }
@@ -52,7 +57,7 @@ function changes({ edges }: Module, { action, mutates, passedTo }: Touch): boole
   );
 }
 
-/** A mixin such as `(Base) => class extends Base {}` leaves what it is given as it is. */
+/** Whether passing a value to the module may change that value. A mixin `(Base) => class extends Base {}` does not. */
 const mayChangeArguments = memoize((module: Module): boolean =>
   reaches(
     module,
@@ -61,7 +66,10 @@ const mayChangeArguments = memoize((module: Module): boolean =>
   ),
 );
 
-/** Reading `process.env` orders nothing unless some code may write to it. */
+/**
+ * Whether a package or a builtin may write `process.env`, as dotenv and `process.loadEnvFile()` do. If nothing writes
+ * to it, code that reads it is free to move.
+ */
 const mayWriteEnv = (edge: Edge): boolean =>
   edge.runs &&
   !edge.to &&
@@ -71,6 +79,7 @@ const mayWriteEnv = (edge: Edge): boolean =>
     edge.outside?.traits.fillsEnv === true ||
     edge.outside?.writes('ever').includes('env:*') === true);
 
+/** `dotenv.config({ path })` or `process.env.MODE = 'x'`, outside tests. `import 'dotenv/config'` does not count. */
 const writesEnvLate = (module: Module): boolean =>
   !looksLikeTest(module) &&
   (module.edges.some(
@@ -80,10 +89,17 @@ const writesEnvLate = (module: Module): boolean =>
       events.some((it) => it.kind === 'write' && it.channel.startsWith('env:')),
     ));
 
-/** What loading a module does, with all that it loads and calls. Everything is worked out once, when first asked. */
+/**
+ * Says what loading a module reads and changes, with all that it loads and calls.
+ *
+ * A `require` runs where it stands, but an import runs before the rest of its file. After `process.env.MODE = 'test'`,
+ * `require('./config')` can become an import only if `./config` never reads that variable while it loads. The planner
+ * asks for the `Footprint` of each side, and `conflicts` compares the two. Footprints do not depend on any decision, so
+ * the costly ones are worked out once, when first asked for.
+ */
 export class Effects {
-  readonly code: CallGraph;
-  /** Some code fills the environment other than by a set-up import, which comes before all others. */
+  readonly calls: CallGraph;
+  /** Some code fills `process.env` as it runs, and not through an import such as `dotenv/config` that comes first. */
   readonly isEnvWrittenLate: boolean;
   private readonly channels: Channels;
   private readonly outside: OutsideEffects;
@@ -98,7 +114,7 @@ export class Effects {
     this.channels = new Channels(writtenChannels(modules));
     this.isEnvWrittenLate = modules.some(writesEnvLate);
     this.outside = new OutsideEffects(this.channels, modules);
-    this.code = new CallGraph(this.channels, this.outside);
+    this.calls = new CallGraph(this.channels, this.outside);
     this.components = new Components(
       (module) => this.loadedBy(module),
       (members) => this.sumUp(members),
@@ -116,6 +132,7 @@ export class Effects {
     return edges;
   }
 
+  /** What loading an edge's target does, with all that the target loads in turn. */
   ofLoading(edge: Edge): Footprint {
     if (!edge.runs) return NOTHING;
     let footprint = edge.to ? NOTHING : this.outside.load(edge);
@@ -125,11 +142,12 @@ export class Effects {
 
   /** What an event of a module's body does, other than a load. */
   ofEvent(module: Module, event: Event): Footprint {
-    const footprint = this.code.footprintOf(module, event);
+    const footprint = this.calls.footprintOf(module, event);
     if ((footprint.writes & FLAG.lazy) === 0n) return footprint;
     return this.lazyEdgesRunBy(module, [event]).reduce((all, edge) => union(all, this.ofLoading(edge)), footprint);
   }
 
+  /** What a module's body does, with the packages that it loads but without the project's other modules. */
   readonly ofBody = memoize((module: Module): Footprint =>
     this.edgesAtLoad(module).reduce(
       (all, edge) => (edge.to ? all : union(all, this.outside.load(edge))),
@@ -137,10 +155,10 @@ export class Effects {
     ),
   );
 
-  /** A body without what it loads. Setting up its own state is what loading is for. */
+  /** What a module's body does, without anything that it loads. Setting up its own state does not count. */
   readonly ofCode = memoize((module: Module): Footprint => {
     let footprint: Footprint = { reads: this.channels.bit('prototypes'), writes: 0n };
-    for (const event of bodyOf(module)) footprint = union(footprint, this.code.footprintOf(module, event));
+    for (const event of bodyOf(module)) footprint = union(footprint, this.calls.footprintOf(module, event));
     const others = ~this.channels.bit(`state:${module.path}`);
     return { reads: footprint.reads & others, writes: footprint.writes & others };
   });
@@ -151,7 +169,9 @@ export class Effects {
     return this.total.get(module) ?? NOTHING;
   }
 
-  /** The first piece of code that conflicts with loading an edge, when what `earlier` edges load is there already. */
+  /**
+   * The first of `pieces` that conflicts with loading an edge, leaving out what `earlier` edges have loaded already.
+   */
   firstConflict<Piece extends [unknown, Footprint]>(pieces: Piece[], edge: Edge, earlier: Edge[]): Piece | undefined {
     const loading = this.newlyLoaded(edge, earlier);
     return pieces.find(([, footprint]) => conflicts(footprint, loading));
@@ -159,7 +179,7 @@ export class Effects {
 
   /** Whether loading an edge after all of `earlier` has no effect. */
   addsNothing(edge: Edge, earlier: readonly Edge[], isHarmless = isPure): boolean {
-    const { loaded, fresh } = this.beyond(edge, earlier) ?? {};
+    const { loaded, fresh } = this.splitByLoaded(edge, earlier) ?? {};
     if (!loaded || !fresh) return false;
     const packages = once(() => new Set([...loaded].flatMap(packagesLoadedBy)));
     const isQuiet = (it: Edge): boolean =>
@@ -169,17 +189,21 @@ export class Effects {
     return fresh.every((module) => isHarmless(this.ofCode(module)) && this.edgesAtLoad(module).every(isQuiet));
   }
 
+  /** What loading an edge does beyond what the `earlier` edges have done. */
   private newlyLoaded(edge: Edge, earlier: readonly Edge[]): Footprint {
     if (!edge.to)
       return earlier.some(({ load }) => load.specifier === edge.load.specifier) ? NOTHING : this.ofLoading(edge);
     return (
-      this.beyond(edge, earlier)?.fresh.reduce((all, module) => union(all, this.ofBody(module)), NOTHING) ??
+      this.splitByLoaded(edge, earlier)?.fresh.reduce((all, module) => union(all, this.ofBody(module)), NOTHING) ??
       this.ofLoading(edge)
     );
   }
 
-  /** The modules that `earlier` edges are sure to load, and those that an edge adds. Undefined where that cannot be told. */
-  private beyond({ from, to }: Edge, earlier: readonly Edge[]): { loaded: Set<Module>; fresh: Module[] } | undefined {
+  /** The modules that `earlier` edges are sure to load, and those that an edge adds. Undefined if that is unknown. */
+  private splitByLoaded(
+    { from, to }: Edge,
+    earlier: readonly Edge[],
+  ): { loaded: Set<Module>; fresh: Module[] } | undefined {
     const most = Math.min(MAX_CLOSER_LOOK, this.spareSteps);
     let steps = 0;
     const mayGoOn = (): boolean => this.spareSteps-- > 0 && steps++ < most;
@@ -200,17 +224,19 @@ export class Effects {
     this.edgesAtLoad(module).flatMap((edge) => targetsOf(edge)),
   );
 
+  /** The requires inside the functions that some events may call, at any depth. */
   private lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {
     const holdsLazy = ({ footprint = NOTHING }: Routine): boolean => (footprint.writes & FLAG.lazy) !== 0n;
     const calls = events.filter(
-      (event) => event.kind !== 'load' && (this.code.footprintOf(module, event).writes & FLAG.lazy) !== 0n,
+      (event) => event.kind !== 'load' && (this.calls.footprintOf(module, event).writes & FLAG.lazy) !== 0n,
     );
-    const roots = calls.flatMap((event) => this.code.runBy(module, event)).filter(holdsLazy);
-    return [...reachable(roots, (code) => this.code.calleesOf(code).filter(holdsLazy))].flatMap((code) =>
+    const roots = calls.flatMap((event) => this.calls.runBy(module, event)).filter(holdsLazy);
+    return [...reachable(roots, (code) => this.calls.calleesOf(code).filter(holdsLazy))].flatMap((code) =>
       code.unit.events.flatMap((event) => (event.kind === 'load' ? (code.module.edges[event.load] ?? []) : [])),
     );
   }
 
+  /** Modules that load each other in a cycle share one footprint. */
   private sumUp(members: Module[]): void {
     let footprint = NOTHING;
     for (const module of members) {

@@ -5,7 +5,7 @@ import { memberOf } from '../../model/queries.js';
 
 export const mayFail = (edge: Edge, { needs }: Touch): boolean => needs !== undefined && !edgeHolds(edge, needs, 0);
 
-/** A package is taken to have what its users read. */
+/** Whether an edge's target is sure to have a value at a path of members. A package is trusted to have it. */
 function edgeHolds({ to, outside }: Edge, path: readonly string[], depth: number): boolean {
   if (to) return depth < 8 && moduleHolds(to, path, depth + 1);
   return outside?.data === undefined || dataHolds(outside.data(), path);
@@ -15,7 +15,7 @@ function moduleHolds(module: Module, path: readonly string[], depth: number): bo
   const [name, ...rest] = path;
   if (name === undefined) return true;
   const { exports, esmExports, traits } = module.facts;
-  // A name that is only passed on is taken to be there, with nothing known of its members.
+  // A name that is only re-exported is taken to be there, with nothing known of its members.
   if (traits.esm) return holds(esmExports.contents?.get(name) ?? 'unknown', rest);
   return name === 'default' && !memberOf(module, name)
     ? moduleHolds(module, rest, depth)
