@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-/** These install packages, or start a browser, compilers or the command itself by the hundred. */
+/** These need Chromium, or install the package from git. */
+const PLATFORMS = ['browser', 'html-report', 'package/git'].map((name) => `test/tools/${name}.test.ts`);
+
+/** These install packages, or start compilers or the command itself by the hundred. */
 const SLOW = ['tools/**/*', 'fixtures', 'safety/{limits,saved-*}', 'jscodeshift/workers', 'apply/interrupt'].map(
   (name) => `test/${name}.test.ts`,
 );
@@ -15,7 +18,8 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     projects: [
       { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: SLOW } },
-      { extends: true, test: { name: 'tools', include: SLOW, testTimeout: 900_000 } },
+      { extends: true, test: { name: 'tools', include: SLOW, exclude: PLATFORMS, testTimeout: 900_000 } },
+      { extends: true, test: { name: 'platforms', include: PLATFORMS, testTimeout: 900_000 } },
     ],
   },
 });

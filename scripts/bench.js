@@ -5,6 +5,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { BIN, checkout, copyOf, inScratch, tools } from './measure/cache.js';
 import { printHardware, printTable } from './measure/table.js';
+import { printVerifyRuns } from './measure/verify-runs.js';
 import { writeMonorepo } from './monorepo.js';
 
 const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' }, monorepo: { type: 'boolean' } } });
@@ -75,6 +76,7 @@ compare('Start-up, ten files', runs * 3, tenFiles, {
   '`esmshift --help`': [BIN, '--help'],
   ...MIGRATE,
 });
+printVerifyRuns();
 if (values.monorepo)
   compare('50,000 files', 3, (root) => writeMonorepo(root, 50_000), {
     ...FLOOR,

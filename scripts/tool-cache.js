@@ -7,14 +7,10 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 
 const CACHE = path.join(process.env.ESMSHIFT_CACHE ?? path.join(os.homedir(), '.cache/esmshift'), 'tools');
-const FLAGS = [
-  '--no-audit',
-  '--no-fund',
-  '--no-package-lock',
-  '--legacy-peer-deps',
-  '--prefer-offline',
-  '--ignore-scripts',
-];
+const BUN = 'bun@1.5.0';
+const NPM_FLAGS = ['--no-audit', '--no-fund', '--no-package-lock', '--prefer-offline', '--ignore-scripts'];
+/** As npm lays packages out with `--legacy-peer-deps`. */
+const BUN_FLAGS = ['--linker=hoisted', '--omit=peer', '--no-save', '--ignore-scripts'];
 
 /** A third party's repack of Node's binary for this platform. It needs no install script. */
 const REPACKED_NODE =
@@ -40,7 +36,29 @@ async function fillOnce(folder, fill) {
 
 async function fromNpm(specs, folder) {
   fs.writeFileSync(path.join(folder, 'package.json'), '{}');
-  await run('npm', ['install', ...FLAGS, ...specs], { cwd: folder });
+  await run('npm', ['install', ...NPM_FLAGS, ...specs], { cwd: folder });
+}
+
+/** The folder of the cache for a key. It is filled on the first call. */
+async function cached(key, fill) {
+  const folder = path.join(CACHE, createHash('sha256').update(key).digest('hex').slice(0, 16));
+  if (!pending.has(folder)) pending.set(folder, fillOnce(folder, fill));
+  await pending.get(folder);
+  return folder;
+}
+
+/** The folder with Bun's binary. Its package brings that as an optional dependency, with no install script. */
+export async function bunFolder() {
+  const builds = path.join(await cached(`${BUN} binary`, (draft) => fromNpm([BUN], draft)), 'node_modules/@oven');
+  const names = fs.readdirSync(builds).sort();
+  return path.join(builds, names.find((it) => !it.includes('musl')) ?? names[0], 'bin');
+}
+
+/** All the sets share one copy of each package, which Bun links into place. npm would take seconds to unpack it for each. */
+async function linkInto(folder, specs) {
+  fs.writeFileSync(path.join(folder, 'package.json'), '{}');
+  const env = { ...process.env, BUN_INSTALL_CACHE_DIR: path.join(CACHE, 'packages') };
+  await run(path.join(await bunFolder(), 'bun'), ['add', ...BUN_FLAGS, ...specs], { cwd: folder, env });
 }
 
 /** conda-forge's build comes first. It lacks some versions, and not every machine has micromamba. */
@@ -72,21 +90,14 @@ async function addNode(version, folder) {
 async function install(specs, folder) {
   const node = specs.find((spec) => spec.startsWith('node@'));
   const packages = specs.filter((spec) => spec !== node);
-  if (packages.length > 0) await fromNpm(packages, folder);
+  if (packages.length > 0) await linkInto(folder, packages);
   if (node) await addNode(node.slice('node@'.length), folder);
 }
 
 /** A `node_modules` folder that holds these packages. `node@22.18.0` stands for that version of Node, as `.bin/node`. */
 export async function installed(packages) {
   const specs = packages.toSorted();
-  const folder = path.join(CACHE, createHash('sha256').update(specs.join(' ')).digest('hex').slice(0, 16));
-  if (!pending.has(folder))
-    pending.set(
-      folder,
-      fillOnce(folder, (draft) => install(specs, draft)),
-    );
-  await pending.get(folder);
-  return path.join(folder, 'node_modules');
+  return path.join(await cached(specs.join(' '), (draft) => install(specs, draft)), 'node_modules');
 }
 
 export const installedNode = async (version) => path.join(await installed([`node@${version}`]), '.bin/node');
