@@ -4,13 +4,17 @@ import os from 'node:os';
 import path from 'node:path';
 import { parse } from '@babel/parser';
 import { analyzeSource } from '../dist/src/analyze/index.js';
+import { bunFolder } from '../scripts/tool-cache.js';
 import { unpack } from './case-file.js';
 import { esmshiftHere } from './in-process.js';
+import { DIFFS, diffOf, PINNED } from './pinned-diffs.js';
 import { BIN, snapshot } from './project.js';
+import { record, recordedOutputOf } from './recorded-outputs.js';
 
 const INSTALL = {
   npm: 'npm install --ignore-scripts --no-audit --no-fund --prefer-offline',
   pnpm: 'pnpm install --ignore-scripts --prefer-offline',
+  bun: 'bun install --ignore-scripts',
   yarn: 'yarn install --ignore-scripts --prefer-offline',
 };
 
@@ -18,7 +22,9 @@ const SOURCE = /(?<!\.d)\.m?[jt]sx?$/;
 
 /** Vitest sets these for its own tests, and a case must not inherit them. */
 const OUTSIDE_VITEST = Object.fromEntries(
-  Object.keys(process.env).filter((name) => /^(VITEST.*|BASE_URL|MODE|DEV|PROD|SSR|TEST)$/.test(name)).map((name) => [name, undefined]),
+  Object.keys(process.env)
+    .filter((name) => /^(VITEST.*|BASE_URL|MODE|DEV|PROD|SSR|TEST)$/.test(name))
+    .map((name) => [name, undefined]),
 );
 
 function shell(command, { root, env }) {
@@ -107,7 +113,10 @@ async function checkCatch(line, spec, project, baseline, expect) {
   const file = path.join(project.root, name);
   const text = fs.readFileSync(file, 'utf8');
   expect(text).toContain(from);
-  fs.writeFileSync(file, text.replace(from, () => to));
+  fs.writeFileSync(
+    file,
+    text.replace(from, () => to),
+  );
   expect(await start(spec, project), line).not.toMatchObject({ failed: null, stdout: baseline.stdout });
   fs.writeFileSync(file, text);
 }
@@ -115,7 +124,10 @@ async function checkCatch(line, spec, project, baseline, expect) {
 /** The package manager and the project's tools read the environment, so a case with an install gets a process of its own. */
 async function esmshiftIn(project, args) {
   const file = path.join(project.root, '../report.json');
-  const { failed, stdout, stderr } = await shell(`node "${BIN}" ${args} --reporter=json --output-file "${file}"`, project);
+  const { failed, stdout, stderr } = await shell(
+    `node "${BIN}" ${args} --reporter=json --output-file "${file}"`,
+    project,
+  );
   expectReport(file, stdout + stderr);
   return { status: failed ? 1 : 0, output: stdout + stderr, report: JSON.parse(fs.readFileSync(file, 'utf8')) };
 }
@@ -130,10 +142,16 @@ export async function checkCase(spec, { expect, onTestFinished }, installed) {
   onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
   const copy = (name) => unpack(spec, path.join(folder, name), installed);
   const project = copy('after');
+  if (spec.install === 'bun') project.env.PATH = (await bunFolder()) + path.delimiter + project.env.PATH;
   if (spec.install) expect((await shell(INSTALL[spec.install], project)).failed).toBeNull();
-  const baseline = spec.stdout === undefined ? await start(spec, spec.install ? project : copy('before')) : spec;
-  expect(baseline.failed).toBeFalsy();
-  const migrate = () => (spec.install ? esmshiftIn(project, spec.args) : esmshiftHere(project.root, ...spec.args.split(' ')));
+  const baseline = { stdout: spec.stdout ?? recordedOutputOf(spec) };
+  if (baseline.stdout === undefined) {
+    const { failed, stdout } = await start(spec, spec.install ? project : copy('before'));
+    expect(failed, 'before the migration').toBeNull();
+    record(spec, (baseline.stdout = stdout));
+  }
+  const migrate = () =>
+    spec.install ? esmshiftIn(project, spec.args) : esmshiftHere(project.root, ...spec.args.split(' '));
   const look = () => snapshot(project.root, { withDependencies: !spec.install });
   const before = look();
   const first = await migrate();
@@ -147,4 +165,8 @@ export async function checkCase(spec, { expect, onTestFinished }, installed) {
   for (const command of spec.after) expect((await shell(command, project)).failed, command).toBeNull();
   for (const pattern of spec.reports) expect(first.output).toMatch(new RegExp(pattern));
   expect(decisionsIn(first.report)).toMatchSnapshot();
+  if (PINNED.includes(spec.name))
+    await expect(diffOf(before, after)).toMatchFileSnapshot(
+      path.join(DIFFS, `${path.basename(spec.name, '.txt')}.diff`),
+    );
 }

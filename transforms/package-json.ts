@@ -18,7 +18,7 @@ export const packageJson: Transform = {
       file,
       ({ to, unaliased, provided }) => isRenamed(to) || unaliased !== undefined || provided !== undefined,
     );
-    if (isRenamed(file.module)) file.editAll([...file.facts.angleBracketMends, ...ownNameEdits(file.module)]);
+    if (isRenamed(file.module)) file.editAll([...file.facts.angleBracketFixes, ...ownNameEdits(file.module)]);
   },
 
   editProject({ plan, draft, style }) {

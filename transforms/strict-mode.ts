@@ -26,7 +26,7 @@ export const strictMode: Transform = {
 
 /** Also runs when this transform is skipped: a file is strict as soon as another transform gives it ES syntax. */
 export function makeStrict(file: SourceFile): void {
-  file.editAll(file.facts.sloppy.mends);
+  file.editAll(file.facts.sloppy.fixes);
   renameReserved(file);
   declareImplicitGlobals(file);
 }

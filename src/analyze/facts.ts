@@ -111,10 +111,10 @@ function besideEsmExports({ facts, mentions }: ExportAnalysis, esmExports: EsmEx
   return selfReads ? { ...emptyExports(), selfReads } : facts;
 }
 
-const typedSyntaxOf = (path: string, tree: Tree): Pick<FileFacts, 'angleBracketMends' | 'unerasable'> =>
+const typedSyntaxOf = (path: string, tree: Tree): Pick<FileFacts, 'angleBracketFixes' | 'unerasable'> =>
   isTypeScript(path)
-    ? { angleBracketMends: angleBracketEdits(tree), unerasable: unerasableSyntax(tree) }
-    : { angleBracketMends: [], unerasable: [] };
+    ? { angleBracketFixes: angleBracketEdits(tree), unerasable: unerasableSyntax(tree) }
+    : { angleBracketFixes: [], unerasable: [] };
 
 /** `crypto = require('crypto')` with no declaration: where Node's global is read-only, an ES module would throw. */
 const readOnlyWrites = ({ implicitGlobals }: SloppyFacts): Hazard[] =>

@@ -63,9 +63,11 @@ export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[], lists
       hasEquals || tree.nodes.has('TSExportAssignment') || [...COMMONJS_NAMES].some((name) => tree.free.has(name)),
     jsx: tree.nodes.has('JSXElement') || tree.nodes.has('JSXFragment'),
     strict: tree.top.strict,
-    topLevelAwait: nodesOf(tree, 'AwaitExpression').some(({ scope }) => !scope.closure),
+    topLevelAwait: [...nodesOf(tree, 'AwaitExpression'), ...nodesOf(tree, 'ForOfStatement')].some(
+      ({ node, scope }) => !scope.closure && (node.type === 'AwaitExpression' || node.await),
+    ),
     extensionUse: listsFolders ? extensionUse(tree) : undefined,
-    makesMethods: [...tree.closures.values()].some(isReturnedMethod),
+    returnsMethods: [...tree.closures.values()].some(isReturnedMethod),
     generated: header.some((text) => GENERATED.test(text)),
     keepAt: comments.find(({ value }) => /^\s*esmshift-keep\b/.test(value))?.start,
   };

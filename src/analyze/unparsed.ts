@@ -25,7 +25,7 @@ export function unparsedFacts(text: string, failure: Hazard): FileFacts {
     esmExports: noEsmExports(),
     globals: [],
     hazards: [failure],
-    sloppy: { mends: [], reserved: [], implicitGlobals: [] },
+    sloppy: { fixes: [], reserved: [], implicitGlobals: [] },
     effects: { units: [{ events: [{ kind: 'write', at: 0, channel: 'order' }, ...events] }], exported: new Map() },
     mentions: [],
     ownName: { extensions: [], lengths: [], inListing: [] },
@@ -36,7 +36,7 @@ export function unparsedFacts(text: string, failure: Hazard): FileFacts {
     assertKeywords: [],
     moduleKeywords: [],
     unerasable: [],
-    angleBracketMends: [],
+    angleBracketFixes: [],
     ambientCommonJs: [],
     multilineLiterals: [],
   };

@@ -10,7 +10,7 @@ import {
   addPendingEntry,
   ownPendingEntries,
   latestEntry,
-  markEntry,
+  setEntryState,
   newRunId,
   removeEntry,
 } from './store.js';
@@ -27,7 +27,9 @@ export const VERIFYING = 'ESMSHIFT_VERIFYING';
 export async function applyChanges(root: string, changes: readonly FileChange[]): Promise<void> {
   if (changes.length === 0) return;
   await withLock(root, () =>
-    withSignalsCaught(async (interrupt) => markEntry(root, await applyPending(root, changes, interrupt), 'journal')),
+    withSignalsCaught(async (interrupt) =>
+      setEntryState(root, await applyPending(root, changes, interrupt), 'journal'),
+    ),
   );
 }
 

@@ -62,7 +62,7 @@ export function addPendingEntry(root: string, journal: Buffer): Entry {
 }
 
 /** Sets an entry's state, by renaming its file. */
-export function markEntry(root: string, entry: Entry, state: Entry['state']): Entry {
+export function setEntryState(root: string, entry: Entry, state: Entry['state']): Entry {
   const renamed = { ...entry, state };
   writing(STORE, () => fs.renameSync(storePath(root, nameOf(entry)), storePath(root, nameOf(renamed))));
   return renamed;

@@ -9,7 +9,7 @@ import { ANY_CONTENTS, type Journal, type JournalFile, sha256 } from './journal.
 import { withLock } from './lock.js';
 import { withSignalsCaught } from './signals.js';
 import { Staging } from './staging.js';
-import { type Entry, LAST_REPORT, latestEntry, markEntry, readEntry, removeEntry, storePath } from './store.js';
+import { type Entry, LAST_REPORT, latestEntry, setEntryState, readEntry, removeEntry, storePath } from './store.js';
 import { removeEmptyFolders } from './write-all.js';
 import { type Write, type WriteSet, inSafeOrder } from './plan-writes.js';
 
@@ -66,7 +66,7 @@ export function planReversal(root: string, entry: Entry): Reversal {
 
 export function reverse(root: string, { entry, journal, writes, folders }: Reversal): void {
   const staging = new Staging(root, journal.id, journal.files);
-  const pending = markEntry(root, entry, 'pending');
+  const pending = setEntryState(root, entry, 'pending');
   try {
     staging.clear();
     for (const folder of folders) writing(folder, () => fs.mkdirSync(path.join(root, folder)));
@@ -74,7 +74,7 @@ export function reverse(root: string, { entry, journal, writes, folders }: Rever
   } catch (error) {
     staging.clear();
     removeEmptyFolders(root, folders);
-    markEntry(root, pending, entry.state);
+    setEntryState(root, pending, entry.state);
     throw error;
   }
   swapAll(staging, writes);

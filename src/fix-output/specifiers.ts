@@ -11,7 +11,9 @@ import type { OutputResolver } from './resolve.js';
 
 export function specifierEdits(file: OutputFile, resolver: OutputResolver, findings: Finding[]): Edit[] {
   const loads = file.facts.loads.filter((load) => load.literal && load.kind !== 'mock-call');
-  const assertions = file.facts.assertKeywords.map((keyword) => replace(keyword, 'with'));
+  const assertions = file.facts.assertKeywords.map((keyword) =>
+    replace(keyword, keyword.start === keyword.end ? 'with: ' : 'with'),
+  );
   return [...assertions, ...loads.flatMap((load) => loadEdits(file, load, resolver, findings))];
 }
 

@@ -20,7 +20,8 @@ export interface Variable {
 }
 
 /** Whether a word follows `set` or `export`. Removing the word of `export NAME=value` would leave a bare `export`. */
-export const followsSetter = ({ line, start }: Word): boolean => /(set|export) +$/i.test(line.text.slice(0, start));
+export const followsSetOrExport = ({ line, start }: Word): boolean =>
+  /(set|export) +$/i.test(line.text.slice(0, start));
 
 /** One program with its arguments, as in `NODE_ENV=test mocha test/`. */
 export interface SimpleCommand {

@@ -145,7 +145,7 @@ export function claimBundle(bundle: Bundle, context: ReadContext): string[] {
  * Makes a build command write a marker package.json, such as `{ "type": "commonjs" }`, into its output folder. The step
  * uses `node -e`, because `echo` quotes differently in each shell.
  */
-export function markFolder(
+export function writeMarker(
   command: Command,
   folder: string,
   type: string | undefined,
@@ -168,7 +168,7 @@ export function markFolder(
  * Under `"type": "module"`, Node would read a CommonJS bundle as an ES module. So its folder gets a marker
  * package.json.
  */
-export function markBundle(bundle: Bundle, context: TextContext): void {
+export function writeMarkerForBundle(bundle: Bundle, context: TextContext): void {
   const { by, pkg, outputs } = bundle;
   if (!gainsType(context.plan, pkg)) return;
   const commands = bundle.commands.filter(
@@ -178,7 +178,7 @@ export function markBundle(bundle: Bundle, context: TextContext): void {
     // With an ES build in the same folder, the marker is `{}`. `"type": "commonjs"` would make other bundlers misread
     // it.
     const isMixed = outputs.some((it) => it.format === 'esm' && it.path.endsWith('.js') && isUnder(folder, it.path));
-    for (const command of commands) markFolder(command, folder, isMixed ? undefined : 'commonjs', context);
+    for (const command of commands) writeMarker(command, folder, isMixed ? undefined : 'commonjs', context);
     if (commands.length === 0 && !context.plan.commonJsFolders.has(folder))
       context.report({ code: 'dual-build-marker', file: by.file, at: by.at, details: [folder] });
   }
@@ -191,7 +191,7 @@ export function bundlerHooks(bundlesOf: (tools: Toolbox) => Bundle[]): Hooks {
   return {
     builds: (tools) => bundlesOf(tools).flatMap((bundle) => buildsOf(bundle, tools)),
     beforeSurvey: (context) => bundlesOf(context.tools).forEach((bundle) => claimBundle(bundle, context)),
-    withTransforms: (context) => bundlesOf(context.tools).forEach((bundle) => markBundle(bundle, context)),
+    withTransforms: (context) => bundlesOf(context.tools).forEach((bundle) => writeMarkerForBundle(bundle, context)),
   };
 }
 
@@ -207,7 +207,7 @@ export const convertedIn = (bundle: Bundle, context: EditContext): Module[] =>
   modulesIn(bundle, context).filter(becomesNative);
 
 /** Whether a module for Node uses `__dirname`, `__filename` or the like, which become uses of `import.meta`. */
-export const usesLocation = ({ facts, host }: Module): boolean =>
+export const usesDirname = ({ facts, host }: Module): boolean =>
   host.node && facts.globals.some(({ kind }) => kind !== 'require' && kind !== 'needless');
 
 /** The entries in a setting such as webpack's `entry`: one path, a list of them, or a map from names to them. */

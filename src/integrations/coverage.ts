@@ -14,7 +14,7 @@ export function losesCoverage({ plan, tools }: EditContext, pkg: Package): boole
 }
 
 /** Whether the package's coverage commands are switched to c8. That is done only if it depends on c8 already. */
-export const switches = (context: EditContext, pkg: Package): boolean =>
+export const switchesToC8 = (context: EditContext, pkg: Package): boolean =>
   losesCoverage(context, pkg) && context.tools.installed.isDeclared('c8', pkg);
 
 export function reportCoverage({ report, tools }: EditContext, pkg: Package): void {

@@ -11,7 +11,7 @@ import type { EditContext, FilesContext, Integration, TextContext } from './type
  * Runs `Program.edit` and `withTransforms`, and updates each path that names a renamed file. Returns the edits by file,
  * in original offsets.
  */
-export function editText(
+export function editWithTransforms(
   base: EditContext,
   references: readonly Reference[],
   integrations: readonly Integration[],
@@ -34,7 +34,7 @@ export function editText(
 export const LAST = 'last';
 
 /** Runs each integration's `afterTransform` hook for the transform `id`. */
-export function editFiles(
+export function editAfterTransform(
   id: string,
   base: EditContext & { draft: Draft; selected: ReadonlySet<string> },
   integrations: readonly Integration[],

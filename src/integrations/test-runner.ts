@@ -60,7 +60,7 @@ export interface TestRunner {
   /** It starts a process for each test file. */
   isolates?: boolean;
   /** How its own loader differs from Node's. */
-  habits?: Pick<Loads, 'replacesExports' | 'importsCopies' | 'unwrapsDefault'>;
+  loadsTests?: Pick<Loads, 'replacesExports' | 'importsCopies' | 'unwrapsDefault'>;
   /** What the runner takes from a test's exports. By default, nothing. */
   takes?: Loads['takes'];
   /**
@@ -115,7 +115,7 @@ export function testRunner(runner: TestRunner): Program {
         takes,
         awaits: has(awaits),
         isAlone: runner.isolates,
-        ...runner.habits,
+        ...runner.loadsTests,
       });
       if (selection.compilerLacks)
         context.claim(command.by, tests, { kind: 'parses', limits: selection.compilerLacks, compiles: true });

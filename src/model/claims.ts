@@ -220,7 +220,7 @@ export interface LibraryTraits {
   requiresFolders?: boolean;
   importsByType?: ImportsByType;
   /** Loading it reads nothing that other code sets, so it may load at any time. dotenv acts only when called. */
-  loadsAlike?: boolean;
+  readsNothingAtLoad?: boolean;
   /** A call fills `process.env`, as `dotenv.config()` does. */
   fillsEnv?: boolean;
   /** A call without arguments, and the import that does the same: `.config()` and `import 'dotenv/config'`. */

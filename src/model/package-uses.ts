@@ -47,7 +47,7 @@ export interface PackageUse {
   compilesAlone: boolean;
   bundler: Bundler | undefined;
   /** The name of a tool that reads `baseUrl`. */
-  baseUrlReader: string | undefined;
+  baseUrlTool: string | undefined;
   nodePins: readonly NodePin[];
   /** Why tools rule out `"type": "module"`. */
   bans: readonly Finding[];
@@ -59,7 +59,7 @@ const UNUSED = {
   runsSources: false,
   compilesAlone: false,
   bundler: undefined,
-  baseUrlReader: undefined,
+  baseUrlTool: undefined,
   nodePins: [],
   bans: [],
   ownTypeFor: [],
@@ -90,7 +90,7 @@ export class PackageUses {
       runsSources: old.runsSources || facts.runsSources === true,
       compilesAlone: old.compilesAlone || facts.compilesAlone === true,
       bundler: bundler ? { ...bundler, ownsEntry: [old.bundler, bundler].some((it) => it?.ownsEntry) } : old.bundler,
-      baseUrlReader: old.baseUrlReader ?? (facts.readsBaseUrl ? by.tool : undefined),
+      baseUrlTool: old.baseUrlTool ?? (facts.readsBaseUrl ? by.tool : undefined),
       nodePins: pinsNode ? [...old.nodePins, { ...pinsNode, by }] : old.nodePins,
       bans: forbids ? [...old.bans, { tool: by.tool, ...forbids, file: by.file }] : old.bans,
       ownTypeFor: facts.needsOwnType ? [...old.ownTypeFor, by] : old.ownTypeFor,

@@ -41,11 +41,12 @@ export const givesLoneDefault = (module: SurveyedModule): boolean =>
   claimsOn(module, 'loads').some(({ takes, takesLoneDefault }) => takes === 'members' && takesLoneDefault);
 
 /** A tool or a computed require loads it. See `loadersOf`. */
-export const isLoaded = (module: SurveyedModule): boolean => module.claims.length > 0 && loadersOf(module).length > 0;
+export const isLoadedByTool = (module: SurveyedModule): boolean =>
+  module.claims.length > 0 && loadersOf(module).length > 0;
 
 /** Whether anything but the project's imports runs it: it is public, started, a test, or loaded by a tool. */
 export const isReached = (module: SurveyedModule): boolean =>
-  isPublic(module) || isStarted(module) || isTest(module) || isLoaded(module);
+  isPublic(module) || isStarted(module) || isTest(module) || isLoadedByTool(module);
 
 /** No other module of the project loads it. */
 export const isOrphan = ({ importers, path }: SurveyedModule): boolean =>
@@ -113,7 +114,7 @@ export const bodyOf = ({ facts }: SurveyedModule): Event[] => facts.effects.unit
  */
 export function stateOf({ target, load }: SurveyedEdge): string {
   if (target?.kind === 'builtin') return `state:/${builtinName(target.specifier)}`;
-  const isFile = target?.kind === 'project' || (target?.spelled && target.specifier.startsWith('.'));
+  const isFile = target?.kind === 'project' || (target?.namesFile && target.specifier.startsWith('.'));
   return isFile ? `state:${target.path}` : `state:/${packageNameOf(load.specifier ?? '')}`;
 }
 
@@ -125,7 +126,7 @@ export const isNativeImport = ({ from, load }: SurveyedEdge): boolean =>
  * `import(name)` with a computed name, which tsc has been compiling to `require`. That found names without an
  * extension, and a real import would not.
  */
-export const isBlindImport = ({ load, target, from }: SurveyedEdge): boolean =>
+export const isComputedCompiledImport = ({ load, target, from }: SurveyedEdge): boolean =>
   load.kind === 'dynamic' &&
   !target &&
   !load.prefix?.startsWith('.') &&

@@ -5,7 +5,7 @@ export interface Resolution {
   /** The specifier that reaches the same file under the rules for imports, not yet escaped as a URL. */
   specifier: string;
   /** Whether `specifier` ends in the file's name, and so must change if that file is renamed. */
-  spelled: boolean;
+  namesFile: boolean;
   /** A project file by its project-relative source; any other by the absolute path that `require` reaches. */
   path?: string;
   /** The absolute path that `import` reaches, for a package. Undefined if only `require` gets there. */

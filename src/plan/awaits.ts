@@ -5,7 +5,7 @@ import {
   bodyOf,
   claimsOn,
   hasExports,
-  isLoaded,
+  isLoadedByTool,
   isOrphan,
   isPublic,
   isStarted,
@@ -135,7 +135,13 @@ export function mayWaitAtTop(module: Module): boolean {
   const { host, pin } = module;
   // A browser has no require to break, and no bridge to fall back on.
   if (host.browser) return !module.inCycle;
-  if (!host.topLevelAwait || !isOrphan(module) || isPublic(module) || isLoaded(module) || (pin && !isTest(module)))
+  if (
+    !host.topLevelAwait ||
+    !isOrphan(module) ||
+    isPublic(module) ||
+    isLoadedByTool(module) ||
+    (pin && !isTest(module))
+  )
     return false;
   if (isStarted(module)) return true;
   if (!looksLikeTest(module)) return !hasExports(module);
@@ -151,7 +157,7 @@ function isOnlyAwaited(module: Module): boolean {
     !runs ||
     (how !== 'require' &&
       (kind === 'dynamic' || site?.awaitable === 'function' || (isTest(from) && mayWaitAtTop(from))));
-  const isClosed = !isPublic(module) && !isLoaded(module) && !module.inCycle && !isOrphan(module);
+  const isClosed = !isPublic(module) && !isLoadedByTool(module) && !module.inCycle && !isOrphan(module);
   return module.host.topLevelAwait && isClosed && module.importers.every(waits);
 }
 

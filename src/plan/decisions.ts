@@ -11,7 +11,7 @@ import {
   type PackagePlan,
   type Pin,
 } from '../model/plan.js';
-import { findingAt, isBlindImport } from '../model/queries.js';
+import { findingAt, isComputedCompiledImport } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { groupBy } from '../support/collections.js';
 import { once } from '../support/lazily.js';
@@ -257,7 +257,7 @@ function copyEdge(
   const { load, index, target, runs, outside, view, mustStay, waiting, standIn, provided, isClosed, needsRequire } =
     edge;
   // Without `esModuleInterop`, tsc's `import(name)` gave `module.exports` itself. A real one would give a namespace.
-  const isBlind = isBlindImport(edge) && from.config?.esModuleInterop === false;
+  const isBlind = isComputedCompiledImport(edge) && from.config?.esModuleInterop === false;
   return {
     from,
     to,

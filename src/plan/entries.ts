@@ -2,7 +2,7 @@
 // tell the difference as CommonJS.
 import type { Event } from '../model/facts/index.js';
 import type { Module } from '../model/plan.js';
-import { bodyOf, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
+import { bodyOf, isLoadedByTool, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
 import type { Decisions } from './decisions.js';
 import { FLAG } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
@@ -13,7 +13,7 @@ const queuesTick = (event: Event): boolean => event.kind === 'write' && event.ch
 
 /** Nothing loads the module, so it is probably run as `node file.js`. */
 const isEntry = (module: Module): boolean =>
-  isOrphan(module) && (isStarted(module) || !looksLikeTest(module)) && !isPublic(module) && !isLoaded(module);
+  isOrphan(module) && (isStarted(module) || !looksLikeTest(module)) && !isPublic(module) && !isLoadedByTool(module);
 
 /** A test for leaks, `gc(); setImmediate(() => assert(wasFinalized))`, depends on the phase in which it began. */
 const countsLoopTurns = ({ facts: { freeNames, globalProperties } }: Module): boolean =>

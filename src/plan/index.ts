@@ -13,7 +13,7 @@ import { applyHooks } from './hooks.js';
 import { dropLeftovers } from './leftovers.js';
 import { findingsOf } from './notes.js';
 import { assignNames, finalCommonJsFolders, keepIdlePackages, place } from './placement.js';
-import { keepRequiredModules } from './reach.js';
+import { keepRequiredModules } from './required-modules.js';
 import { decideShapes } from './shapes.js';
 import { Sites } from './sites.js';
 

@@ -42,7 +42,8 @@ const isEmptyValueSeen = (module: Module): boolean =>
 function needsThis(module: Module, { methods }: Demand, isPassedOn: boolean): boolean {
   const { members, selfMethods } = module.facts.exports;
   // `exports.add = makeMethod()` may be a method too, if this file or one that it loads has such a factory.
-  const hasFactory = module.facts.traits.makesMethods || module.edges.some(({ to }) => to?.facts.traits.makesMethods);
+  const hasFactory =
+    module.facts.traits.returnsMethods || module.edges.some(({ to }) => to?.facts.traits.returnsMethods);
   const isCalled = (name: string): boolean => methods.has(name) || methods.has('*') || selfMethods.includes(name);
   // Code that we cannot see may call it. A capital letter suggests a constructor, which brings its own `this`.
   const mayBeCalled = ({ name, value }: Member): boolean =>

@@ -25,7 +25,10 @@ function workspaceMatcher(files: ProjectFiles, { manifest: { workspaces } }: Pac
   // `packages/**` also matches test fixtures that have a package.json, and those are not workspaces.
   const isSample = (folder: string): boolean =>
     (fixtureFolderOf(`${folder}/`) ?? testDataFolderOf(`${folder}/`)) !== undefined;
-  return (folder) => matchers.some(([glob, matches]) => matches(folder) && !(glob.includes('**') && isSample(folder)));
+  const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => globMatcher(inFolder(glob.slice(1))));
+  return (folder) =>
+    !excluded.some((matches) => matches(folder)) &&
+    matchers.some(([glob, matches]) => matches(folder) && !(glob.includes('**') && isSample(folder)));
 }
 
 export class Packages {

@@ -250,7 +250,7 @@ function ownNameOf({ to, view }: Edge, base: string): string | undefined {
 }
 
 const pathToName = ({ to, target, load }: Edge): string =>
-  to && target?.spelled ? `${to.pkg.manifest.name ?? ''}/${to.path}` : (target?.specifier ?? load.specifier ?? '');
+  to && target?.namesFile ? `${to.pkg.manifest.name ?? ''}/${to.path}` : (target?.specifier ?? load.specifier ?? '');
 
 /** Candidate names for the variable that holds a whole module, best first. */
 function wholeNames(edge: Edge): (string | undefined)[] {

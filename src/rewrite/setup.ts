@@ -48,7 +48,7 @@ function narrowed(module: Module, isIn: (span: Span) => boolean): Module {
       ambientCommonJs: facts.ambientCommonJs.filter(isIn),
       sloppy: {
         ...sloppy,
-        mends: sloppy.mends.filter(isIn),
+        fixes: sloppy.fixes.filter(isIn),
         reserved: sloppy.reserved.map((it) => ({ ...it, sites: it.sites.filter(isIn) })),
       },
     },

@@ -5,7 +5,7 @@ import type { Edit, Span, Style } from '../model/text.js';
 import { upperFirst } from '../support/identifiers.js';
 import { once } from '../support/lazily.js';
 import { applyEdits, contains } from '../text/edits.js';
-import { closeGaps, removeStatement, rescued, reword } from '../text/layout.js';
+import { closeGaps, removeStatement, keptComments, replaceKeepingComments } from '../text/layout.js';
 import { printImport, printJsonAttribute, UNTYPED, type Pair } from '../text/print.js';
 import { quoted } from '../text/style.js';
 import { Header } from './header.js';
@@ -124,12 +124,12 @@ export class SourceFile {
 
   /** Replaces a span, and keeps the comments that were in it. */
   reword(span: Span, words: string): void {
-    this.edit(reword(this.text, span, words, this.style.eol));
+    this.edit(replaceKeepingComments(this.text, span, words, this.style.eol));
   }
 
   /** The comments inside a span, ready to stand before other code. */
   rescuedComments(span: Span): string {
-    return rescued(this.slice(span), this.style.eol);
+    return keptComments(this.slice(span), this.style.eol);
   }
 
   removeStatement(span: Span): void {

@@ -113,7 +113,7 @@ function withEndingOf({ load: { specifier = '' } }: Edge, relative: string): str
 }
 
 function forFile(edge: Edge, target: Resolution, rules: SpecifierRules): string | undefined {
-  const followsRename = rules.renames && isRenamed(edge.to) && target.spelled;
+  const followsRename = rules.renames && isRenamed(edge.to) && target.namesFile;
   return followsRename || followsImportRules(edge, rules) ? fullSpecifier(edge, target, rules) : undefined;
 }
 
@@ -121,7 +121,7 @@ function forFile(edge: Edge, target: Resolution, rules: SpecifierRules): string 
 function fullSpecifier(edge: Edge, target: Resolution, rules: SpecifierRules): string {
   const { from, to, load, how } = edge;
   const name =
-    rules.renames && isRenamed(to) && target.spelled
+    rules.renames && isRenamed(to) && target.namesFile
       ? withFormatLetter(target.specifier, formatLetterOf(to.newPath))
       : target.specifier;
   return how === 'require' || from.typed || load.kind === 'resolve' ? name : asUrl(edge, name);

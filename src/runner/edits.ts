@@ -1,7 +1,7 @@
 import { transforms } from '../../transforms/index.js';
 import { transformList } from '../../transforms/list.js';
 import { makeStrict } from '../../transforms/strict-mode.js';
-import { editFiles, editText, LAST } from '../integrations/edit.js';
+import { editAfterTransform, editWithTransforms, LAST } from '../integrations/edit.js';
 import { integrations } from '../integrations/index.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 import type { Plan } from '../model/plan.js';
@@ -36,13 +36,18 @@ export function carryOut(
   const run = rewriteOf(plan, selected, tools.options);
   const sourceEditors = { transforms, makeStrict };
   const context = { project, tools, plan, claims, packageUses, style: run.style, report };
-  rewriteTexts(run, draft, run.rules.renames ? editText(context, references, integrations) : new Map(), sourceEditors);
+  rewriteTexts(
+    run,
+    draft,
+    run.rules.renames ? editWithTransforms(context, references, integrations) : new Map(),
+    sourceEditors,
+  );
   for (const { id } of transformList.filter((it) => selected.has(it.id))) {
     draft.current = id;
     transforms[id]?.editProject?.({ ...run, draft, report });
-    editFiles(id, { ...context, draft, selected }, integrations);
+    editAfterTransform(id, { ...context, draft, selected }, integrations);
   }
   draft.current = 'package-json';
-  if (run.rules.renames) editFiles(LAST, { ...context, draft, selected }, integrations);
+  if (run.rules.renames) editAfterTransform(LAST, { ...context, draft, selected }, integrations);
   return { draft, findings };
 }

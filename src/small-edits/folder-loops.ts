@@ -2,7 +2,7 @@
 // `await import()`, so that the file needs no bridge.
 import { accessOn, endOf, startOf } from '../analyze/syntax/nodes.js';
 import { changeOf, editsOf } from '../integrations/mocks/changes.js';
-import { awaitBefore, AwaitRoom } from '../integrations/mocks/room-for-await.js';
+import { awaitBefore, AwaitPlacer } from '../integrations/mocks/await-placer.js';
 import { editsIn, requireCallOf, sourceOf } from '../integrations/sources.js';
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative, SmallEdit } from '../model/approach.js';
@@ -40,7 +40,7 @@ function smallEditFor(project: Project, module: Module, edges: Edge[]): SmallEdi
   const changes = edges.map((edge) => {
     const call = source && requireCallOf(source, edge);
     const [name] = call?.node.arguments ?? [];
-    const room = source && call && new AwaitRoom(project).around(source, call);
+    const room = source && call && new AwaitPlacer(project).around(source, call);
     // Only a loop at the top level keeps its order with the code after it.
     if (!source || !call || !name || !room?.some(({ waitsAtTop }) => waitsAtTop)) return undefined;
     const isRelative = /^['"`]\./.test(source.text.slice(startOf(name)));

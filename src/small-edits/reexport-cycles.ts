@@ -7,7 +7,15 @@ import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative, SmallEdit } from '../model/approach.js';
 import type { Edge, Module } from '../model/plan.js';
-import { bodyOf, isEager, isLoaded, isPublic, isReached, looksLikeTest, runningImportersOf } from '../model/queries.js';
+import {
+  bodyOf,
+  isEager,
+  isLoadedByTool,
+  isPublic,
+  isReached,
+  looksLikeTest,
+  runningImportersOf,
+} from '../model/queries.js';
 import type { Edit } from '../model/text.js';
 import type { Project } from '../project/index.js';
 import { groupBy } from '../support/collections.js';
@@ -171,7 +179,7 @@ export function bypassReexports({ project, plan }: OfferContext): Alternative[] 
   // Finds base files: `channel.ts` declares a class, and on its last lines re-exports the files that extend it.
   const declares = ({ facts }: Module): boolean => facts.esmExports.locals.length > 0;
   const closing = inner.filter(
-    ({ from, load }) => load.kind === 'reexport' && declares(from) && !isPublic(from) && !isLoaded(from),
+    ({ from, load }) => load.kind === 'reexport' && declares(from) && !isPublic(from) && !isLoadedByTool(from),
   );
   const users = [...new Set(closing.map(({ from }) => from))].flatMap(({ importers }) => importers);
   return [

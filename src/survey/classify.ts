@@ -2,7 +2,7 @@
 // output. They get the status `data` and are never edited.
 import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
-import { claimsOn, hasRole, isLoaded, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
+import { claimsOn, hasRole, isLoadedByTool, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
 import { memoize, pathsUnder } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { fixtureFolderOf, folderOf, inFolder, isUnder, formatLetterOf, testDataFolderOf } from '../support/paths.js';
@@ -173,7 +173,7 @@ function reasonByName(module: DraftModule): Reason | undefined {
 
 /** Whether a claim shows that a tool or a user runs the file, which outweighs the reason to suspect it. */
 function isKnownToRun(module: DraftModule, reason: Reason): boolean {
-  if (isLoaded(module) || isTest(module) || hasRole(module, 'alternative')) return true;
+  if (isLoadedByTool(module) || isTest(module) || hasRole(module, 'alternative')) return true;
   if (isPublic(module) && !(reason === 'sample' && testDataFolderOf(module.pkg.path) !== undefined)) return true;
   // Among test data, a shebang alone does not make a program.
   const isUnnamedText =

@@ -4,7 +4,15 @@ import { posix } from 'node:path';
 import { AS_COMMONJS, type Loads, type Names, type ToolRef, type Reason } from '../model/claims.js';
 import type { NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
-import { claimsOn, hasExports, isLoaded, isOrphan, isPublic, isStarted, looksLikeTest } from '../model/queries.js';
+import {
+  claimsOn,
+  hasExports,
+  isLoadedByTool,
+  isOrphan,
+  isPublic,
+  isStarted,
+  looksLikeTest,
+} from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { folderEndingIn, folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
 import {
@@ -239,7 +247,7 @@ export class DynamicLoads {
     for (const user of users) if (!loaders.has(user.pkg)) loaders.set(user.pkg, user);
     for (const module of live) {
       const loader = loaders.get(module.pkg);
-      if (!loader || module.declaration || !hasExports(module) || isPublic(module) || isLoaded(module)) continue;
+      if (!loader || module.declaration || !hasExports(module) || isPublic(module) || isLoadedByTool(module)) continue;
       // A suite may export its helpers, and shipped code still does not load it.
       if (isTestFile(module) && !looksLikeTest(loader)) continue;
       if (module.importers.every(({ load }) => load.kind === 'resolve'))

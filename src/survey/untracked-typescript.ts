@@ -19,7 +19,7 @@ export function expectUntrackedTypeScript(graph: DraftGraph): void {
     .flatMap((it) => (it.typed && it.status === 'open' && graph.modeOf(it) === 'type' ? it.edges : []))
     .filter(
       ({ runs, load, target, provided }) =>
-        runs && load.clause && !provided && (target?.kind === 'missing' || target?.spelled),
+        runs && load.clause && !provided && (target?.kind === 'missing' || target?.namesFile),
     );
   for (const [path, users] of groupBy(edges, (edge) => untrackedTarget(graph, edge, '.ts')))
     if (path !== undefined) expectFile(graph, path, users, needsEdits);

@@ -19,14 +19,14 @@ export function commentsIn(code: string): string[] {
 }
 
 /** The comments in code that is being removed, ready to be put in front of its replacement. */
-export const rescued = (code: string, eol: string): string =>
+export const keptComments = (code: string, eol: string): string =>
   commentsIn(code)
     .map((comment) => comment + (comment.startsWith('//') || comment.includes('\n') ? eol : ' '))
     .join('');
 
 /** Replaces a piece of syntax, and keeps the comments that were in it. */
-export const reword = (text: string, span: Span, words: string, eol: string): Edit =>
-  replace(span, rescued(text.slice(span.start, span.end), eol) + words);
+export const replaceKeepingComments = (text: string, span: Span, words: string, eol: string): Edit =>
+  replace(span, keptComments(text.slice(span.start, span.end), eol) + words);
 
 export const lineStart = (text: string, at: number): number => (at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1);
 

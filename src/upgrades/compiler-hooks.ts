@@ -5,7 +5,7 @@ import { endOf, startOf } from '../analyze/syntax/nodes.js';
 import { nodeOptionsOf, parseArguments } from '../integrations/commands/arguments.js';
 import { addNodeOption, insertAfter, removeOption, replaceWords } from '../integrations/commands/edits.js';
 import { commandsIn } from '../integrations/members.js';
-import { babelSettingsOf, onlyLowers, settingsThatKeepModules } from '../integrations/settings/babel.js';
+import { babelSettingsOf, runsWithoutBabel, settingsThatKeepModules } from '../integrations/settings/babel.js';
 import type { Command, Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { pathsUnder } from '../support/collections.js';
@@ -47,7 +47,7 @@ function successorIn(tools: Toolbox, pkg: Package): Successor {
   const settings = babelSettingsOf(tools, pkg);
   const onlyLowersBesides = (pattern: RegExp): boolean =>
     !settings ||
-    onlyLowers({ ...settings, names: settings.names.filter((it) => !TO_COMMONJS.test(it) && !pattern.test(it)) });
+    runsWithoutBabel({ ...settings, names: settings.names.filter((it) => !TO_COMMONJS.test(it) && !pattern.test(it)) });
   if (onlyLowersBesides(TO_COMMONJS)) return { words: 'Node itself', adds: {} };
   return onlyLowersBesides(/^@babel\/(preset-)?typescript$/)
     ? TSX

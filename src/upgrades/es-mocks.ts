@@ -2,7 +2,7 @@
 // `src/integrations/mocks/` gives their calls an ES form.
 import { chainOf } from '../model/blockers.js';
 import { isHeld } from '../model/plan.js';
-import { usesOf } from '../model/queries.js';
+import { looksLikeTestPath, usesOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { homeOf, isOursToChange, placed } from './manifest.js';
 import type { Offering, Upgrade, UpgradeKind } from './types.js';
@@ -77,7 +77,7 @@ export const esMocks: UpgradeKind = {
   offer: (context) => SUCCESSORS.flatMap((it) => offerOf(it, context)),
   remedy({ tool = '', cause }, { installed, packages }) {
     const successor = SUCCESSORS.find(({ replaces, alsoFor }) => [...replaces, ...alsoFor].includes(tool));
-    if (!successor) return undefined;
+    if (!successor || (tool === 'require.cache' && !looksLikeTestPath(cause.file))) return undefined;
     const { name, least, replaces } = successor;
     const pkg = packages.of(cause.file);
     if (installed.isDeclared(name, pkg))

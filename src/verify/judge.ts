@@ -4,7 +4,7 @@ import type { PassedTest, Problem } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
 import { withPlainExtensions } from '../support/paths.js';
 import { countFailures, countPasses } from './output.js';
-import { differencesFromJest, wasRunByJest } from './same-tests.js';
+import { differencesFromJest, type Runs, wasRunByJest } from './same-tests.js';
 import type { Failure, Observation, Probe } from './types.js';
 
 /** Reports and caches, which differ whenever the code does. */
@@ -41,15 +41,11 @@ export const isBlind = (it: Observation): boolean =>
     errorsIn(it).length === 0 &&
     countFailures(it.output) === 0);
 
-export interface Comparison {
+export interface Comparison extends Runs {
   probe: Probe;
-  before: Observation;
-  after: Observation;
-  only: string[] | undefined;
   /** Whether the migration wrote a file, and whether it wrote the line of a problem. */
   isChanged(path: string): boolean;
   isOnNewLine(problem: Problem): boolean;
-  isShipped(path: string): boolean;
 }
 
 export const newProblems = ({ before, after, isOnNewLine }: Comparison): Problem[] =>
@@ -119,8 +115,9 @@ function complaintOf({ before, after, only }: Comparison): string | undefined {
   return haveIdentities || (countFailures(after.output) || Infinity) <= countFailures(before.output) ? undefined : '';
 }
 
-function compareWithJest({ probe, before, after, only, isShipped }: Comparison): Failure | undefined {
-  const problems = differencesFromJest(before, after, only, isShipped);
+function compareWithJest(comparison: Comparison): Failure | undefined {
+  const { probe, before, after, only } = comparison;
+  const problems = differencesFromJest(comparison);
   const hasFailed = before.succeeded && !after.succeeded && !only;
   return problems.length > 0 || hasFailed ? { probe, problems, only, output: after.output, isOfMove: true } : undefined;
 }

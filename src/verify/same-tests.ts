@@ -1,10 +1,24 @@
 // The proof of a move from Jest to Vitest: the same tests with the same results, as many assertions in each, and no less coverage.
+import { calleeName, callTaking } from '../analyze/syntax/nodes.js';
+import type { Closure } from '../analyze/syntax/tree.js';
+import { parseTree } from '../integrations/sources.js';
 import type { Problem, TestResult } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
 import { withPlainExtensions } from '../support/paths.js';
 import type { Observation, Probe } from './types.js';
 
 const MOST_LINES = 10;
+
+/** A check under Jest, and the same under Vitest. */
+export interface Runs {
+  before: Observation;
+  after: Observation;
+  /** Set if only these test files were run. */
+  only: string[] | undefined;
+  isShipped(path: string): boolean;
+  /** As the migration has left it. */
+  textOf(path: string): string | undefined;
+}
 
 export const hasJestResults = ({ tests = [] }: Observation): boolean =>
   tests.some(({ tool, status }) => tool === 'Jest' && status === 'passed');
@@ -27,6 +41,22 @@ function paired(before: TestResult[], after: TestResult[]): [TestResult, TestRes
   return before.length === after.length ? pairs.map(([old, now]) => [old, now ?? left.shift()]) : pairs;
 }
 
+/** Jest counts an `expect` in `beforeAll` or `afterAll` for the test that comes next, and Vitest for none. */
+function withoutHookCounts(tests: TestResult[], path: string, text: string | undefined): TestResult[] {
+  const isInHook = (closure: Closure | undefined): boolean => {
+    const hook = closure && callTaking(closure.path);
+    return (
+      closure !== undefined &&
+      (/^(before|after)All$/.test((hook && calleeName(hook.node)) ?? '') || isInHook(closure.parent))
+    );
+  };
+  const tree = text !== undefined && /\b(before|after)All\(/.test(text) ? parseTree(path, text) : undefined;
+  const uses = tree?.free.get('expect') ?? tree?.top.bindings?.get('expect')?.references ?? [];
+  if (!uses.some(({ scope }) => isInHook(scope.closure))) return tests;
+  const groupOf = (test: TestResult | undefined): string | undefined => test?.name.replace(/(^| > )(?!.* > ).*/, '');
+  return tests.map((it, index) => (groupOf(it) === groupOf(tests[index - 1]) ? it : { ...it, assertions: undefined }));
+}
+
 function differenceOf(old: TestResult, now: TestResult | undefined, after: Observation): string | undefined {
   if (!now) return old.status === 'skipped' ? undefined : 'It no longer runs.';
   if (old.status === 'failed') return undefined;
@@ -38,7 +68,7 @@ function differenceOf(old: TestResult, now: TestResult | undefined, after: Obser
   return makes < made ? `It made ${made} assertions under Jest, and makes ${makes} now.` : undefined;
 }
 
-function testProblems(before: Observation, after: Observation, only: string[] | undefined): Problem[] {
+function testProblems({ before, after, only, textOf }: Runs): Problem[] {
   const [old, now] = [byFile(before.tests), byFile(after.tests)];
   const failedWhole = ({ problems, tests = [] }: Observation): Problem[] =>
     problems.filter(({ isTest, file, name }) => isTest && !tests.some((it) => it.file === file && it.name === name));
@@ -57,7 +87,7 @@ function testProblems(before: Observation, after: Observation, only: string[] | 
   const changed = [...old]
     .filter(([file]) => isOpen(file))
     .flatMap(([file, tests]) =>
-      paired(tests, now.get(file) ?? []).flatMap(([test, same]) => {
+      paired(withoutHookCounts(tests, file, textOf(file)), now.get(file) ?? []).flatMap(([test, same]) => {
         const message = differenceOf(test, same, after);
         return message === undefined ? [] : problem(same?.file ?? file, test.name, message);
       }),
@@ -67,7 +97,7 @@ function testProblems(before: Observation, after: Observation, only: string[] | 
 }
 
 /** The migration moves lines and takes statements out, so lines are compared by their text. */
-function coverageProblems(before: Observation, after: Observation, isShipped: (path: string) => boolean): Problem[] {
+function coverageProblems({ before, after, isShipped }: Runs): Problem[] {
   if (!before.coverage) return [];
   if (!after.coverage) return [{ tool: 'coverage', name: 'coverage', message: 'Vitest measured none.' }];
   const now = new Map([...after.coverage].map(([file, lines]) => [withPlainExtensions(file), lines]));
@@ -89,12 +119,7 @@ function coverageProblems(before: Observation, after: Observation, isShipped: (p
   return lost.length > gained ? lost.slice(0, MOST_LINES) : [];
 }
 
-export function differencesFromJest(
-  before: Observation,
-  after: Observation,
-  only: string[] | undefined,
-  isShipped: (path: string) => boolean,
-): Problem[] {
-  const problems = testProblems(before, after, only);
-  return problems.length > 0 || only ? problems : coverageProblems(before, after, isShipped);
+export function differencesFromJest(runs: Runs): Problem[] {
+  const problems = testProblems(runs);
+  return problems.length > 0 || runs.only ? problems : coverageProblems(runs);
 }

@@ -4,7 +4,7 @@ import { EsmshiftError } from '../model/errors.js';
 import type { FileChange } from '../model/changes.js';
 import { applyPending } from '../apply/apply.js';
 import { listed, writing } from '../apply/failure.js';
-import { type Entry, STORE, markEntry, storePath } from '../apply/store.js';
+import { type Entry, STORE, setEntryState, storePath } from '../apply/store.js';
 import { type Reversal, planReversal, reverse } from '../apply/undo.js';
 
 /** The migration that is on disk for testing. Its journal stays pending, so a kill never leaves it looking verified. */
@@ -23,7 +23,7 @@ export class Trial {
   }
 
   accept(): void {
-    if (this.#entry) markEntry(this.#root, this.#entry, 'journal');
+    if (this.#entry) setEntryState(this.#root, this.#entry, 'journal');
     this.#entry = undefined;
   }
 

@@ -193,6 +193,7 @@ export class Workbench {
       only,
       isChanged: (path) => this.changeOf(path) !== undefined,
       isOnNewLine: (it) => this.isOnNewLine(it),
+      textOf: (path) => this.textOf(path),
       isShipped: (path) => this.subject.plan?.modules.get(path)?.isShipped === true,
     };
   }

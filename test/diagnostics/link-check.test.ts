@@ -4,6 +4,7 @@ import { node, project, read } from '../project.js';
 
 // The check is there for faults that nobody knows of, so one is planted: a marked file gets a wrong line.
 vi.mock('../../transforms/strict-mode.js', () => ({
+  makeStrict() {},
   strictMode: {
     editSource(file) {
       const line = /\/\/ fault: (.*)/.exec(file.text)?.[1];

@@ -4,7 +4,7 @@ import type { Edge } from '../../src/model/plan.js';
 import type { Span } from '../../src/model/text.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { applyEdits, replace } from '../../src/text/edits.js';
-import { commentsIn, GAP, indentAt, lineTail, removeStatement, rescued } from '../../src/text/layout.js';
+import { commentsIn, GAP, indentAt, lineTail, removeStatement, keptComments } from '../../src/text/layout.js';
 import { type ImportSet, isUntyped, type Placement, type WantedNames } from '../../src/rewrite/import-set.js';
 
 /** A declarator that an import can replace, with the names to import. */
@@ -89,7 +89,7 @@ export class DeclarationRewriter {
     const leading = this.gaps[index]?.leading.map((comment) => comment + eol).join('') ?? '';
     const glue = file.text.slice(target.end, index === all.length - 1 ? declarator.declaration.end : all[index]?.end);
     const placement = {
-      before: leading + rescued(glue, eol),
+      before: leading + keptComments(glue, eol),
       after: this.gaps[index + 1]?.trailing,
       apart: keepsApart,
     };
@@ -99,7 +99,7 @@ export class DeclarationRewriter {
     const edits = colons.map(({ colon }) =>
       replace(
         { start: colon.start - target.start, end: colon.end - target.start },
-        ` as ${rescued(file.slice(colon), eol)}`,
+        ` as ${keptComments(file.slice(colon), eol)}`,
       ),
     );
     return {

@@ -1,7 +1,7 @@
 // Keeps `import()` working in code where tsc or Babel used to compile it to `require`.
 import type { View } from '../../src/model/graph.js';
 import type { Edge } from '../../src/model/plan.js';
-import { isBlindImport } from '../../src/model/queries.js';
+import { isComputedCompiledImport } from '../../src/model/queries.js';
 import type { SourceFile } from '../../src/rewrite/source-file.js';
 import { insert, replace } from '../../src/text/edits.js';
 import { printJsonAttribute, printRecord } from '../../src/text/print.js';
@@ -10,7 +10,7 @@ import { printJsonAttribute, printRecord } from '../../src/text/print.js';
 export function keepImportCall(file: SourceFile, edge: Edge): void {
   const { view, load, how } = edge;
   if (how === 'require') return callRequire(file, edge);
-  if (isBlindImport(edge)) return resolveFirst(file, edge);
+  if (isComputedCompiledImport(edge)) return resolveFirst(file, edge);
   if (view?.whole !== 'default') return;
   if (file.needsJsonAttribute(edge) && !load.hasAttributes) {
     file.edit(insert(load.argument.end, `, ${printRecord([['with', printJsonAttribute(file.style)]], file.style)}`));

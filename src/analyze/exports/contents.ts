@@ -10,6 +10,7 @@ const NEVER_NULL = /^(Function|ArrowFunction|Class|String|Numeric|Boolean|RegExp
 
 export function contentsOf(written: t.Node, tree: Tree, depth = 0): Contents {
   const node = definitionOf(written, tree) ?? written;
+  if (node.type === 'UnaryExpression' && node.operator === 'void') return 'unknown';
   if (NEVER_NULL.test(node.type)) return 'all';
   if (node.type === 'ObjectExpression') return depth < MAX_DEPTH ? membersOf(node, tree, depth) : 'unknown';
   if (node.type === 'NewExpression') return 'unknown';

@@ -85,17 +85,17 @@ function implicitGlobals(tree: Tree): SloppyFacts['implicitGlobals'] {
 /** Returns edits for what has an exact equivalent in strict mode, and hazards for the rest. */
 export function analyzeSloppy(tree: Tree, problems: SyntaxProblem[]): { facts: SloppyFacts; hazards: Hazard[] } {
   const { fixes, hazards } = checkArguments(tree);
-  const facts: SloppyFacts = { mends: fixes, reserved: [], implicitGlobals: [] };
+  const facts: SloppyFacts = { fixes, reserved: [], implicitGlobals: [] };
   for (const path of tree.free.get('eval') ?? []) {
     if (callOf(path)) hazards.push({ code: 'direct-eval', at: startOf(path.node) });
   }
   if (problems.length > 0) {
-    facts.mends.push(...octalFixes(tree));
+    facts.fixes.push(...octalFixes(tree));
     facts.reserved = tree.bindings
       .filter(({ name }) => RESERVED_IN_MODULES.has(name))
       .map(({ name, declarations, references }) => ({ name, sites: [...declarations, ...references].map(siteOf) }));
     const labels = nodesOf(tree, 'Identifier').map(({ node }) => replace(spanOf(node), `${node.name}_`));
-    facts.mends.push(...labels);
+    facts.fixes.push(...labels);
     const renamed = new Set([...labels, ...facts.reserved.flatMap(({ sites }) => sites)].map(({ start }) => start));
     // A variable named `await` makes Babel report other errors too, which its rename also fixes.
     const isAboutAwait = ({ message }: SyntaxProblem): boolean =>
@@ -107,7 +107,7 @@ export function analyzeSloppy(tree: Tree, problems: SyntaxProblem[]): { facts: S
   }
   if (tree.top.strict) return { facts, hazards };
   const plainCalls = checkThis(tree);
-  facts.mends.push(...plainCalls.fixes);
+  facts.fixes.push(...plainCalls.fixes);
   facts.implicitGlobals = implicitGlobals(tree);
   for (const { name, declarations } of tree.bindings.filter((binding) => escapesItsBlock(binding, tree))) {
     hazards.push({ code: 'block-function', at: declarations[0]?.node.start ?? 0, details: [name] });

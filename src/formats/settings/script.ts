@@ -3,8 +3,14 @@ import { posix } from 'node:path';
 import type * as t from '@babel/types';
 import { spanOf } from '../nodes.js';
 import { decoded, type Snippet, wholeFile, withBackslashes } from '../snippet.js';
+import { descendantsOf } from '../nodes.js';
 import { dotted, mappedBy, nameOfKey, requiredBy, ScriptTree, takesList } from './script-tree.js';
 import { type Content, Setting } from './setting.js';
+
+const namesOwnFile = (node: t.Node): boolean =>
+  descendantsOf(node).some(
+    (it) => it.type === 'MetaProperty' || (it.type === 'Identifier' && /filename/i.test(it.name)),
+  );
 
 /** What is needed to evaluate a script's `__dirname`, `require` calls and imports. */
 export interface Surroundings {
@@ -243,8 +249,8 @@ class Evaluator {
     const name = dotted(callee);
     // Assumes that the tool runs in the folder of its config.
     if (name === 'process.cwd') return folder;
-    // `dirname` of anything but a string literal is assumed to be `dirname(fileURLToPath(import.meta.url))`.
-    if (/(^|\.)dirname$/.test(name)) return given[0]?.type === 'StringLiteral' ? undefined : folder;
+    // `dirname(fileURLToPath(import.meta.url))` or `dirname(__filename)`. In `dirname(require.resolve('pkg'))` the folder is another one.
+    if (/(^|\.)dirname$/.test(name)) return given[0] && namesOwnFile(given[0]) ? folder : undefined;
     // The base of `new URL('./a', base)` is assumed to be `import.meta.url`.
     const parts = this.textsOf(name === 'URL' ? given.slice(0, 1) : given);
     if (!parts) return undefined;

@@ -1,5 +1,5 @@
 // Edits of shell commands, in the file and with the quoting that each is written in.
-import { followsSetter, type Word } from '../../formats/shell.js';
+import { followsSetOrExport, type Word } from '../../formats/shell.js';
 import { editIn } from '../../formats/snippet.js';
 import type { FileEdit } from '../../model/changes.js';
 import type { Command, Toolbox } from '../types.js';
@@ -41,7 +41,7 @@ export function insertFirst(command: Command, text: string): FileEdit {
     programWord,
     ...variables.map(({ word }) => word),
   ]);
-  const inLine = words.filter((word) => word.line === line && !followsSetter(word));
+  const inLine = words.filter((word) => word.line === line && !followsSetOrExport(word));
   return insertBefore(
     inLine.reduce((a, b) => (b.start < a.start ? b : a)),
     text,

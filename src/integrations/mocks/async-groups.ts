@@ -9,7 +9,7 @@ import type { Edit, Span } from '../../model/text.js';
 import { contains, insert, remove } from '../../text/edits.js';
 import type { Source } from '../sources.js';
 import { type Change, changeOf, wrapping } from './changes.js';
-import { definesAny, isInGroupsOnly, rootName, statementIn } from './test-calls.js';
+import { definesAny, isInDescribesOnly, rootName, statementIn } from './test-calls.js';
 
 const isWithin =
   (span: Span) =>
@@ -26,7 +26,7 @@ function withDependents(source: Source, closure: Closure, first: t.Node): Span {
   for (let end = -1; end !== span.end;) {
     end = span.end;
     const early = declaredIn(source, closure, span).flatMap(({ references }) =>
-      references.filter((it) => isInGroupsOnly(it.scope.closure)),
+      references.filter((it) => isInDescribesOnly(it.scope.closure)),
     );
     span.end = Math.max(end, ...early.map((it) => endOf(statementIn(closure, it)?.node ?? it.node)));
   }
@@ -89,8 +89,8 @@ function aboveGroup(source: Source, closure: Closure, statement: t.Node): Change
   const needsInner = tree.bindings.some((it) => isOuter(it) && it.references.some(isWithin(span)));
   const isShared = (own: Binding): boolean =>
     tree.free.has(own.name) ||
-    tree.bindings.some((it) => it !== own && it.name === own.name && isInGroupsOnly(it.scope.closure));
-  if (needsInner || !isInGroupsOnly(closure) || declaredIn(source, closure, span).some(isShared)) return undefined;
+    tree.bindings.some((it) => it !== own && it.name === own.name && isInDescribesOnly(it.scope.closure));
+  if (needsInner || !isInDescribesOnly(closure) || declaredIn(source, closure, span).some(isShared)) return undefined;
   return { source, key: `lift ${span.start}`, edits: [], lifts: span, waitsAtTop: true };
 }
 

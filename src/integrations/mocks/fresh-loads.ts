@@ -17,7 +17,7 @@ import { type Change, changeOf, removalOf } from './changes.js';
 import { importedEarly } from './choices.js';
 import { ESMOCK, freeName, printEsmock, printStubs, type StubCode } from './esmock-calls.js';
 import { keyOf, loadsLeadingTo } from './reach.js';
-import type { AwaitRoom } from './room-for-await.js';
+import type { AwaitPlacer } from './await-placer.js';
 import { stubbedModulesOf, stubCodeOf, type StubbedModule } from './stubbed-exports.js';
 import { ToolUse } from './tool-use.js';
 import type { Translation } from './translation.js';
@@ -153,7 +153,7 @@ class FreshLoads implements Translation {
     return printEsmock(source, edge, isDeep ? ['{}', ...printed] : printed, plan);
   }
 
-  changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
+  changes(room: AwaitPlacer, plan: Plan | undefined): Change[] | undefined {
     const esmockLoads = this.esmockLoads();
     const imports = esmockLoads.filter(({ load }) => load.kind === 'import');
     const lines = [
@@ -193,7 +193,7 @@ class FreshLoads implements Translation {
     return isHook ? hook : undefined;
   }
 
-  private inPlace(edge: SurveyedEdge, room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
+  private inPlace(edge: SurveyedEdge, room: AwaitPlacer, plan: Plan | undefined): Change[] | undefined {
     const { source } = this;
     const literal = nodesOf(source.tree, 'StringLiteral').find(({ node }) =>
       contains(edge.load.argument, spanOf(node)),

@@ -7,7 +7,7 @@ import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { SurveyedModule } from '../../model/graph.js';
 import { freshLoadsIn } from './fresh-loads.js';
 import { rewireCallsIn } from './rewire.js';
-import { claimsOn, isLoaded, isPublic, looksLikeTest, runningImportersOf } from '../../model/queries.js';
+import { claimsOn, isLoadedByTool, isPublic, looksLikeTest, runningImportersOf } from '../../model/queries.js';
 import { groupBy } from '../../support/collections.js';
 import { reachable } from '../../support/graphs.js';
 import { editsIn, type Source, sourceOf } from '../sources.js';
@@ -17,7 +17,7 @@ import { mocksOf, MOCKS_TRANSLATED } from './choices.js';
 import { loadingCallsIn } from './loading-tools.js';
 import { moduleMocksIn } from './node-test.js';
 import { registeringCallsIn } from './registering-tools.js';
-import { AwaitRoom } from './room-for-await.js';
+import { AwaitPlacer } from './await-placer.js';
 import { ToolUse } from './tool-use.js';
 import type { Translation } from './translation.js';
 
@@ -47,7 +47,7 @@ function mayWaitAtTop(module: Module): boolean {
   const isAwaited = (it: Module): boolean =>
     it.format === 'esm' &&
     !isPublic(it) &&
-    !isLoaded(it) &&
+    !isLoadedByTool(it) &&
     it.importers.every(({ runs, how }) => !runs || how !== 'require') &&
     claimsOn(it, 'loads').every(({ role, awaits }) => role !== 'test' || awaits);
   return module.host.topLevelAwait && [...reachable([module], runningImportersOf)].every(isAwaited);
@@ -103,7 +103,7 @@ function alternativeFor(
   context: OfferContext,
   earlier: Plan | undefined,
 ): Alternative | undefined {
-  const room = new AwaitRoom(context.project);
+  const room = new AwaitPlacer(context.project);
   const made = new Map(
     offered.flatMap((it) =>
       [it.changes(room, earlier)].flatMap((changes) => (changes ? [[it, changes] as const] : [])),

@@ -18,7 +18,7 @@ import { type Change, changeOf } from './changes.js';
 import { importedEarly, oneObject } from './choices.js';
 import { needsOf, type Needs } from './needs.js';
 import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
-import type { AwaitRoom } from './room-for-await.js';
+import type { AwaitPlacer } from './await-placer.js';
 import { isChangedLater, keysOf, literalOf, type Stub, stubsIn } from './stubs.js';
 import { type ToolCall, ToolUse } from './tool-use.js';
 import { edgeNamedBy, specifierFrom, addingMissingNames, type Translation } from './translation.js';
@@ -91,7 +91,9 @@ const flagsOf = ({ value, scope }: Stub): t.ObjectProperty[] =>
   );
 
 const hasFlag = (stub: Stub, pattern: RegExp): boolean =>
-  flagsOf(stub).some(({ key }) => pattern.test(keyName(key, false) ?? ''));
+  flagsOf(stub).some(
+    ({ key, value }) => pattern.test(keyName(key, false) ?? '') && !(value.type === 'BooleanLiteral' && !value.value),
+  );
 
 function removalOf({ text }: Source, property: t.Node): Edit {
   const end = endOf(property) + (/^\s*,\s*/.exec(text.slice(endOf(property)))?.[0].length ?? 0);
@@ -189,7 +191,7 @@ class LoadingTranslation implements Translation {
     return loads.every(({ how }) => how !== 'require') && !(isUnmatched && isComputed);
   }
 
-  changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
+  changes(room: AwaitPlacer, plan: Plan | undefined): Change[] | undefined {
     const target = this.targetIn(plan);
     const stubs = this.stubs.map((stub) => this.stubChanges(stub, target, plan));
     // `t.mockImport` gives the namespace, where esmock gives the default export with the names on it.

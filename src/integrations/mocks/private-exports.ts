@@ -71,9 +71,9 @@ function accessorEdits(source: Source, binding: Binding, accessor: string, need:
   const start = declarationStart(source, binding);
   const last = module.facts.exports.assignment?.statement.start ?? Infinity;
   const previous = tree.statements.findLast(({ node }) => endOf(node) <= last)?.node;
-  const isAssignedConst = need === 'set' && text.startsWith('const', start);
+  const keyword = need === 'set' ? /^(export\s+)?const\b/.exec(text.slice(start, start + 20))?.[0] : undefined;
   return [
-    ...(isAssignedConst ? [replace({ start, end: start + 'const'.length }, 'let')] : []),
+    ...(keyword ? [replace({ start, end: start + keyword.length }, keyword.replace('const', 'let'))] : []),
     ...(previous ? [insert(endOf(previous), style.eol + style.eol + accessorCode(source, binding, accessor))] : []),
   ];
 }

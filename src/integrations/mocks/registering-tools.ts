@@ -23,7 +23,7 @@ import { importedEarly, oneObject } from './choices.js';
 import { type Needs, needsOf } from './needs.js';
 import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
 import { loadsAfterMocks } from './plan.js';
-import type { AwaitRoom } from './room-for-await.js';
+import type { AwaitPlacer } from './await-placer.js';
 import { isChangedLater, keysOf, literalOf } from './stubs.js';
 import { type ToolCall, ToolUse } from './tool-use.js';
 import { edgeNamedBy, specifierFrom, addingMissingNames, type Translation } from './translation.js';
@@ -165,7 +165,7 @@ class RegisteringTranslation implements Translation {
     return loads.every(({ how }) => how !== 'require') && !(isForOthers && hasOthers);
   }
 
-  changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
+  changes(room: AwaitPlacer, plan: Plan | undefined): Change[] | undefined {
     const { source } = this;
     const test = plan?.modules.get(source.path);
     const loads = test ? this.loadsIn(test) : [];
@@ -184,7 +184,7 @@ class RegisteringTranslation implements Translation {
   }
 
   /** Translates a call that registers nothing, such as `mockery.enable()` or `mock.stopAll()`. */
-  private other({ path, method }: ToolCall, room: AwaitRoom): Change[] | undefined {
+  private other({ path, method }: ToolCall, room: AwaitPlacer): Change[] | undefined {
     const { source, api } = this;
     const statement = path.parent?.node.type === 'ExpressionStatement' ? path.parent.node : undefined;
     if (api.keeps?.test(method)) return [];
@@ -204,7 +204,7 @@ class RegisteringTranslation implements Translation {
   private register(
     { call: { path }, target, base }: Registration,
     needs: Needs,
-    room: AwaitRoom,
+    room: AwaitPlacer,
   ): Change[] | undefined {
     const { source } = this;
     const { node } = path;
@@ -235,7 +235,7 @@ class RegisteringTranslation implements Translation {
     head: string,
     needs: Needs,
     target: Resolution,
-    room: AwaitRoom,
+    room: AwaitPlacer,
     inPlace: Edit[] | undefined,
   ): Change[] | undefined {
     const { source } = this;

@@ -27,7 +27,7 @@ import type { OfferContext } from '../types.js';
 import { type Change, changeOf, removalOf } from './changes.js';
 import { ESMOCK, printEsmock, printObject, printStubs, type StubCode } from './esmock-calls.js';
 import { exposing } from './private-exports.js';
-import type { AwaitRoom } from './room-for-await.js';
+import type { AwaitPlacer } from './await-placer.js';
 import { isChangedLater } from './stubs.js';
 import { rootName } from './test-calls.js';
 import { type ToolCall, ToolUse } from './tool-use.js';
@@ -216,7 +216,7 @@ class Rewiring implements Translation {
     return printEsmock(source, this.edge, stubs.length > 0 ? [printStubs(source, stubs, margin, plan)] : [], plan);
   }
 
-  changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined {
+  changes(room: AwaitPlacer, plan: Plan | undefined): Change[] | undefined {
     const { source } = this;
     const batchAt = (path: Path): PrivateAccess[] =>
       this.batches.find((batch) => batch[0]?.call.scope.closure === path.scope.closure) ?? [];

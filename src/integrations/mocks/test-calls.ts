@@ -15,20 +15,21 @@ export function rootName(callee: t.Node): string {
   return callee.type === 'Identifier' ? callee.name : '';
 }
 
-export const definesGroup = ({ callee }: Call): boolean => GROUP.test(rootName(callee));
+export const definesDescribe = ({ callee }: Call): boolean => GROUP.test(rootName(callee));
 
 /** `it(…)`, `test.only(…)`, `beforeEach(…)` or `t.test(…)`. */
 export const definesTest = (call: Call): boolean =>
-  !definesGroup(call) && (TEST_OR_HOOK.test(rootName(call.callee)) || TEST_OR_HOOK.test(memberName(call.callee) ?? ''));
+  !definesDescribe(call) &&
+  (TEST_OR_HOOK.test(rootName(call.callee)) || TEST_OR_HOOK.test(memberName(call.callee) ?? ''));
 
 export function isGroupBody(closure: Closure | undefined): boolean {
   const outerCall = closure && callTaking(closure.path);
-  return outerCall !== undefined && definesGroup(outerCall.node);
+  return outerCall !== undefined && definesDescribe(outerCall.node);
 }
 
 /** Whether code is at the top level or only inside `describe` bodies, and so runs while its file loads. */
-export const isInGroupsOnly = (closure: Closure | undefined): boolean =>
-  !closure || (isGroupBody(closure) && isInGroupsOnly(closure.parent));
+export const isInDescribesOnly = (closure: Closure | undefined): boolean =>
+  !closure || (isGroupBody(closure) && isInDescribesOnly(closure.parent));
 
 /** Whether code is inside a test or a hook. Those run only after every `describe` body has. */
 export function runsAfterGroups(closure: Closure | undefined): boolean {
@@ -43,7 +44,7 @@ export function runsAfterGroups(closure: Closure | undefined): boolean {
 export const definesAny = (statement: t.Node): boolean =>
   statement.type === 'ExpressionStatement' &&
   isCall(statement.expression) &&
-  (definesTest(statement.expression) || definesGroup(statement.expression));
+  (definesTest(statement.expression) || definesDescribe(statement.expression));
 
 /** The statement of a function's own body that holds a place. */
 export function statementIn({ path: around }: Closure, path: Path): Path | undefined {

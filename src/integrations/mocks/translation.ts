@@ -17,7 +17,7 @@ import { insert } from '../../text/edits.js';
 import { printName } from '../../text/print.js';
 import type { Source } from '../sources.js';
 import type { Change } from './changes.js';
-import type { AwaitRoom } from './room-for-await.js';
+import type { AwaitPlacer } from './await-placer.js';
 import type { ToolCall, ToolUse } from './tool-use.js';
 
 /**
@@ -40,7 +40,7 @@ export interface Translation {
    * Undefined if it cannot be written, as when a function cannot be made async. `plan` is that of the previous try, if
    * any, and shows which exports each stub needs.
    */
-  changes(room: AwaitRoom, plan: Plan | undefined): Change[] | undefined;
+  changes(room: AwaitPlacer, plan: Plan | undefined): Change[] | undefined;
   /** Whether the mocks reach the code under this plan. */
   works(plan: Plan): boolean;
 }
@@ -60,11 +60,11 @@ export function edgeNamedBy({ module }: Source, { path }: ToolCall): SurveyedEdg
 export function specifierFrom(
   from: string,
   base: string,
-  { specifier, path = '', spelled }: Resolution,
+  { specifier, path = '', namesFile }: Resolution,
   plan?: Plan,
 ): string {
   const module = plan?.modules.get(path);
-  const name = spelled && isRenamed(module) ? withFormatLetter(specifier, formatLetterOf(module.newPath)) : specifier;
+  const name = namesFile && isRenamed(module) ? withFormatLetter(specifier, formatLetterOf(module.newPath)) : specifier;
   return isRelative(name) ? relativeSpecifier(folderOf(from), inFolder(base, name)) : name;
 }
 

@@ -68,7 +68,7 @@ export function babelSettingsOf(tools: FileFinder, pkg: Package): BabelSettings 
 }
 
 /** Whether Node can run the sources without Babel. */
-export const onlyLowers = ({ names }: BabelSettings): boolean => names.every((name) => STANDARD.test(name));
+export const runsWithoutBabel = ({ names }: BabelSettings): boolean => names.every((name) => STANDARD.test(name));
 
 /**
  * The edits that give preset-env `modules: false`. Jest still needs CommonJS, so `env.test` gets the preset as it was.

@@ -71,7 +71,7 @@ export const flagsOf = (runtime: Runtime, isTranspileOnly: boolean): string[] =>
   runtime.usesTsx ? ['--import=tsx'] : [...runtime.quiet, `--loader=${loaderName(runtime, isTranspileOnly)}`];
 
 /** Matches a command or a file that already runs TypeScript as ES modules. */
-export const HAS_LOADER = /ts-node(\/esm|\.loader)|tsx/;
+export const HAS_LOADER = /ts-node(\/esm|\.loader)|(?<![.\w,{|])tsx\b/;
 
 /**
  * Whether ts-node starts the application itself, and not just its tests or tools: in a script such as `start` or `dev`,

@@ -73,7 +73,7 @@ export interface Guard {
 /** Code that works only in sloppy mode. An ES module is always strict. */
 export interface SloppyFacts {
   /** Edits that make such code strict and keep its meaning, as for the octal literal `0755`. */
-  mends: Edit[];
+  fixes: Edit[];
   /** Variables named by a word that modules reserve, such as `package`. */
   reserved: { name: string; sites: (Span & { shorthand: boolean })[] }[];
   /** Assignments to undeclared names. `isScratch`: each function assigns the name before it reads it. */
@@ -140,7 +140,7 @@ export interface Traits {
   /** A comment at the top says that a tool wrote the file, as `@generated` does. */
   generated: boolean;
   /** Has a function that returns a method: `return function () { this.count++; }`. */
-  makesMethods?: boolean;
+  returnsMethods?: boolean;
   /** The offset of an `// esmshift-keep` comment. */
   keepAt?: number;
 }
@@ -190,7 +190,7 @@ export interface FileFacts {
   assertKeywords: Span[];
   moduleKeywords: Span[];
   /** Edits for `<T>value` and `<T>() => {}`, which `.cts` and `.mts` files must write differently. */
-  angleBracketMends: Edit[];
+  angleBracketFixes: Edit[];
   /** `declare const require` and the like. */
   ambientCommonJs: Span[];
   /** TypeScript syntax that emits code, such as `enum`, and so cannot just be stripped. */

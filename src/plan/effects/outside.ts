@@ -35,7 +35,7 @@ const writtenByAnyCall = ({ fillsEnv, instruments }: LibraryTraits): string[] =>
 ];
 
 /** Loading dotenv reads nothing. That no longer holds once the load becomes `import 'dotenv/config'`. */
-const loadsAlike = ({ outside }: Edge): boolean => outside?.traits.loadsAlike === true && !outside.setupImport;
+const loadsAlike = ({ outside }: Edge): boolean => outside?.traits.readsNothingAtLoad === true && !outside.setupImport;
 
 /** What builtins and dependencies are taken to do, since their code is not in the graph. */
 export class OutsideEffects {

@@ -108,7 +108,7 @@ export class Resolver {
   }
 
   private find(from: string, specifier: string, config: TsConfig | undefined, asUrl: boolean): Resolution {
-    const missing: Resolution = { kind: 'missing', specifier, spelled: false };
+    const missing: Resolution = { kind: 'missing', specifier, namesFile: false };
     if (isBuiltin(specifier)) return { ...missing, kind: 'builtin' };
     // A URL, a webpack loader (`raw-loader!./a.txt`), an absolute path or an empty string.
     if (/^[a-z]+:|!|^\/|^$/i.test(specifier) && !isRelative(specifier)) return missing;
@@ -133,9 +133,9 @@ export class Resolver {
   ): Resolution {
     const keepsPrefix = written !== undefined && !namesFolder(written) && named.startsWith(name);
     const specifier = keepsPrefix ? written + named.slice(name.length) : relativeSpecifier(folderOf(from), named);
-    if (this.files.has(source)) return { kind: 'project', specifier, spelled: true, path: source };
+    if (this.files.has(source)) return { kind: 'project', specifier, namesFile: true, path: source };
     const file = this.files.absolute(source);
-    return { kind: 'outside', specifier, spelled: true, path: file, importPath: file };
+    return { kind: 'outside', specifier, namesFile: true, path: file, importPath: file };
   }
 
   private findBare(

@@ -39,7 +39,7 @@ export class PackageFinder {
       this.subpathWithExtension(folder, specifier, imported);
     const name = this.files.relative(file);
     const source = this.outputs.sourceOf(name) ?? name;
-    const target = { specifier: full ?? specifier, spelled: full !== undefined };
+    const target = { specifier: full ?? specifier, namesFile: full !== undefined };
     if (this.files.has(source))
       return {
         kind: 'project',
@@ -61,7 +61,7 @@ export class PackageFinder {
     return {
       kind: 'outside',
       specifier: name + full.slice(packageNameOf(typed).length),
-      spelled: true,
+      namesFile: true,
       path: file,
       importPath: file,
     };
@@ -104,12 +104,12 @@ export class PackageFinder {
     const names = map === undefined ? [key] : stringsIn(map).flatMap(([keys, text]) => mapped(keys, text, key) ?? []);
     const found = names.map((it) => this.paths.find(inFolder(pkg.folder, it), false, true, undefined)).find(Boolean);
     if (!found || !this.files.has(found.source)) return undefined;
-    const spelled = map === undefined && key !== '.';
+    const namesFile = map === undefined && key !== '.';
     return {
       kind: 'project',
       path: found.source,
-      spelled,
-      specifier: spelled ? name + relativeSpecifier(pkg.folder, found.named).slice(1) : specifier,
+      namesFile,
+      specifier: namesFile ? name + relativeSpecifier(pkg.folder, found.named).slice(1) : specifier,
     };
   }
 }

@@ -7,33 +7,18 @@ interface Context {
   onTestFinished(listener: () => void): void;
 }
 
-type Hook = (work: (context: Context) => unknown, timeout?: number) => void;
-
-const scope = globalThis as {
+interface Globals {
   expect?: { getState(): { assertionCalls: number } };
-  beforeAll?: Hook;
-  beforeEach?: Hook;
-};
-const { expect, beforeAll, beforeEach } = scope;
-
-if (expect && beforeAll && beforeEach) {
-  const count = (): number => expect.getState().assertionCalls;
-  // Jest counts the assertions of a `beforeAll` for the test after it.
-  let carried = 0;
-  scope.beforeAll = (work, timeout) =>
-    beforeAll(async () => {
-      const start = count();
-      const result = await (work as () => unknown)();
-      carried += count() - start;
-      return result;
-    }, timeout);
-  beforeEach(({ task, onTestFinished }) =>
-    onTestFinished(() => {
-      task.meta.assertions = carried + count();
-      carried = 0;
-    }),
-  );
+  beforeEach?(work: (context: Context) => void): void;
 }
+
+const { expect, beforeEach } = globalThis as Globals;
+
+beforeEach?.(({ task, onTestFinished }) =>
+  onTestFinished(() => {
+    task.meta.assertions = expect?.getState().assertionCalls ?? 0;
+  }),
+);
 
 export default class Reporter {
   onInit({ projects }: { projects: { config: { setupFiles: string[] } }[] }): void {

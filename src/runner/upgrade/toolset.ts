@@ -152,14 +152,18 @@ export class Toolset {
     rounds.moved = new Set(this.analysis.readings.tools.options.movedToVitest);
     for (const { finish } of this.upgrades) if (finish) rounds.edit(finish);
     const ledger: Ledger = new Map(this.added);
-    if (removes) rounds.edit((editing) => this.removeUnused(editing, ledger));
+    // What goes in any case is part of what has to work, such as the types that `@types/jest` gave.
+    if (removes || this.upgrades.some(({ drops }) => drops))
+      rounds.edit((editing) => this.removeUnused(editing, ledger));
     const findings = [...this.findings, ...migration.findings, ...rounds.findings];
     return { migration: { ...migration, changes: rounds.changes, findings }, ledger };
   }
 
   /** What the user has asked for is done in a project that is ES modules already, but not in one that is left as it is. */
   private standsAlone({ plan }: Migration): boolean {
-    const isLeft = plan.findings.some(({ code }) => code === 'left-as-is' || code === 'little-to-gain');
+    const isLeft = [...plan.modules.values()].some(
+      ({ isShipped, format, pkg }) => isShipped && format === 'commonjs' && plan.packages.get(pkg)?.mode === 'kept',
+    );
     return !isLeft && this.upgrades.some(({ kind }) => kind === 'asked');
   }
 

@@ -116,8 +116,10 @@ function addImports({ project, draft, moved }: Editing, folder: string): void {
     (it) =>
       /\.(m[jt]s|tsx?|jsx)$/.test(it) || (it.endsWith('.js') && project.packages.of(it).manifest.type === 'module'),
   )) {
-    const hasTypes = [project.tsconfigs.of(path)?.options.types].flat().includes('vitest/globals');
-    const needsGlobals = (isTypeScript(path) && !hasTypes) || path.endsWith('.setup.mjs');
+    const config = project.tsconfigs.of(path) ?? project.tsconfigs.all.find((it) => it.lists(path));
+    const isTypeChecked = isTypeScript(path) || config?.options.checkJs === true;
+    const needsGlobals =
+      (isTypeChecked && ![config?.options.types].flat().includes('vitest/globals')) || path.endsWith('.setup.mjs');
     draft.write(path, withVitestImport(path, draft.textOf(path), { ...usual, ...styles.get(path) }, needsGlobals));
   }
 }

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { endOf, isCall, memberName, spanOf, startOf } from '../../analyze/syntax/nodes.js';
 import { descendantsOf } from '../../formats/nodes.js';
-import { definesGroup, definesTest, rootName } from '../../integrations/mocks/test-calls.js';
+import { definesDescribe, definesTest, rootName } from '../../integrations/mocks/test-calls.js';
 import { escapeRegExp } from '../../support/identifiers.js';
 import { replace } from '../../text/edits.js';
 import type { Step, TestFile } from './suites/file.js';
@@ -38,7 +38,7 @@ function titlesIn(file: TestFile): { titles: Piece[][]; test: t.Node }[] {
   return tests.map((test) => {
     const groups = file
       .ancestorsOf(test)
-      .filter((it): it is t.CallExpression => it.type === 'CallExpression' && definesGroup(it));
+      .filter((it): it is t.CallExpression => it.type === 'CallExpression' && definesDescribe(it));
     return { titles: [...groups.toReversed(), test].map(piecesOf), test };
   });
 }

@@ -57,7 +57,8 @@ function argumentsOf({ program, args, bases: [base] }: Command, { runner }: Stag
   if (program === 'nodemon') return words.filter((it) => !it.startsWith('-')).slice(-1);
   if (program === 'tsx') return ['--import=tsx', ...words];
   const bin = path.join(runner.root, base, 'node_modules/.bin', program);
-  if (program === 'babel-node' && fs.existsSync(bin)) return [path.join(fs.realpathSync(bin), '../../lib/_babel-node.js'), ...words];
+  if (program === 'babel-node' && fs.existsSync(bin))
+    return [path.join(fs.realpathSync(bin), '../../lib/_babel-node.js'), ...words];
   return [fs.existsSync(bin) ? fs.realpathSync(bin) : program, ...words];
 }
 

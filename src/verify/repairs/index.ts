@@ -16,6 +16,9 @@ import { suiteRepairs } from '../../upgrades/vitest/repairs.js';
 /** Fixes may undo each other for ever. */
 const MOST_PATCH_ROUNDS = 6;
 
+/** A search for files to keep runs a check many times, and one that has to be repeated is finding the wrong files. */
+const MOST_SEARCHES = 3;
+
 /** What is left of a failure after a remedy. */
 interface Result {
   failure: Failure | undefined;
@@ -50,7 +53,16 @@ export class Repairs {
   private async step(failure: Failure): Promise<Result | undefined> {
     const remedies = failure.isOfMove
       ? [this.ownFix, this.suiteFix, this.otherPlan]
-      : [this.ownFix, this.otherPlan, this.excuse, this.setting, this.oldTool, this.holding, this.fewerTools];
+      : [
+          this.ownFix,
+          this.otherPlan,
+          this.excuse,
+          this.setting,
+          this.oldTool,
+          this.costlyPlan,
+          this.holding,
+          this.fewerTools,
+        ];
     for (const remedy of remedies) {
       const result = await remedy.call(this, failure);
       if (result) return result;
@@ -83,12 +95,17 @@ export class Repairs {
       : undefined;
   }
 
-  private otherPlan(failure: Failure): Promise<Result | undefined> {
+  /** A plan that keeps more files CommonJS is as costly as holding them back, so it waits for its turn. */
+  private costlyPlan(failure: Failure): Promise<Result | undefined> {
+    return this.otherPlan(failure, true);
+  }
+
+  private otherPlan(failure: Failure, mayHold = false): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
     const lacks = syntaxToAvoid(failure, this.bench);
     const syntax: Other = [lacks.map(({ ability }) => ability), { ...remedies, lacks: [...remedies.lacks, ...lacks] }];
     const others = this.choicesBehind(failure).map((ids): Other => [ids, declining(remedies, ids)]);
-    return this.firstBetter(failure, [...(lacks.length > 0 ? [syntax] : []), ...others]);
+    return this.firstBetter(failure, [...(lacks.length > 0 ? [syntax] : []), ...others], mayHold);
   }
 
   private async excuse(failure: Failure): Promise<Result | undefined> {
@@ -119,6 +136,7 @@ export class Repairs {
   private async holding(failure: Failure): Promise<Result | undefined> {
     const { bench } = this;
     const { remedies } = bench.current;
+    if (!this.mayTry(failure, 'hold', MOST_SEARCHES)) return undefined;
     this.say(`looking for files to keep as CommonJS, for ${failure.probe.label}`);
     const holding = await holdBack(failure, bench);
     await bench.switchTo(holding ?? remedies);
@@ -130,14 +148,19 @@ export class Repairs {
     return this.firstBetter(
       failure,
       eachWithout(this.bench).map(({ id }) => [[id], declining(remedies, [id])]),
+      true,
     );
   }
 
-  private async firstBetter(failure: Failure, others: Other[]): Promise<Result | undefined> {
+  private async firstBetter(failure: Failure, others: Other[], mayHold: boolean): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
+    const converted = convertedIn(this.bench);
     for (const [ids, other] of others) {
       const what = `planning again without ${ids.length > 3 ? `${ids.slice(0, 3).join(', ')} and more` : ids.join(', ')}`;
-      if (!this.mayTry(failure, what, 1)) continue;
+      if (this.hasTried(failure, what)) continue;
+      await this.bench.switchTo(other);
+      if (this.bench.current.changes.length === 0 || (!mayHold && convertedIn(this.bench) < converted)) continue;
+      this.mayTry(failure, what, 1);
       const result = await this.tryOut(failure, other, what);
       if (!isBetter(result.failure, failure)) continue;
       for (const id of ids) this.bench.takenBack.set(id, reasonIn(failure));
@@ -182,12 +205,19 @@ export class Repairs {
     return { failure: await this.bench.examine(probe.key, only) };
   }
 
+  private hasTried({ probe }: Failure, what: string): boolean {
+    return this.tried.has(`${probe.key} ${what}`);
+  }
+
   private mayTry({ probe }: Failure, what: string, most: number): boolean {
     const key = `${probe.key} ${what}`;
     this.tried.set(key, (this.tried.get(key) ?? 0) + 1);
     return (this.tried.get(key) ?? 0) <= most;
   }
 }
+
+const convertedIn = ({ current }: Workbench): number =>
+  [...(current.plan?.modules.values() ?? [])].filter(({ isShipped, format }) => isShipped && format === 'esm').length;
 
 /** A file that could not be parsed had hidden its other problems. */
 function isBetter(after: Failure | undefined, before: Failure): boolean {

@@ -13,8 +13,8 @@ import {
   claimBundle,
   convertedIn,
   entriesIn,
-  markBundle,
-  usesLocation,
+  writeMarkerForBundle,
+  usesDirname,
 } from '../../bundlers.js';
 import { builtEntriesOf } from '../../built-entries.js';
 import { hasOption, namedBy, parseArguments, valuesOf } from '../../commands/arguments.js';
@@ -214,8 +214,8 @@ export const esbuild: Integration = {
         continue;
       }
       const isCommonJs = bundle.forNode && !bundle.abilities?.url;
-      if (isCommonJs && convertedIn(bundle, context).some(usesLocation)) defineLocation(bundle, context);
-      markBundle(bundle, context);
+      if (isCommonJs && convertedIn(bundle, context).some(usesDirname)) defineLocation(bundle, context);
+      writeMarkerForBundle(bundle, context);
     }
   },
 };

@@ -54,7 +54,7 @@ function bundleOf(command: Command, tools: Toolbox, settings: Setting | undefine
       ? {
           path: placed(tools, base, path),
           format: formatOf(given(/^(-f|--format)$/) ?? textOf('format')),
-          isUmd: textOf('format') === 'umd',
+          isUmd: (given(/^(-f|--format)$/) ?? textOf('format')) === 'umd',
         }
       : [];
   });

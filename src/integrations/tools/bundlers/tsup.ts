@@ -10,8 +10,8 @@ import {
   claimBundle,
   convertedIn,
   entriesIn,
-  markBundle,
-  usesLocation,
+  writeMarkerForBundle,
+  usesDirname,
 } from '../../bundlers.js';
 import { type Arguments, hasOption, namedBy, parseArguments, valuesOf } from '../../commands/arguments.js';
 import { insertAfter } from '../../commands/edits.js';
@@ -158,11 +158,11 @@ export const tsup: Integration = {
         if (gainsType(context.plan, bundle.pkg)) for (const command of bundle.commands) switchFormat(command, context);
         continue;
       }
-      const lacksShims = bundle.formats.includes('cjs') && convertedIn(bundle, context).some(usesLocation);
+      const lacksShims = bundle.formats.includes('cjs') && convertedIn(bundle, context).some(usesDirname);
       for (const { args, programWord } of lacksShims ? bundle.commands : [])
         if (!args.some(({ text }) => text === '--shims'))
           context.edit(insertAfter(args.at(-1) ?? programWord, '--shims'));
-      if (bundle.hasFixedNames) markBundle(bundle, context);
+      if (bundle.hasFixedNames) writeMarkerForBundle(bundle, context);
     }
   },
   afterAllEdits(context) {

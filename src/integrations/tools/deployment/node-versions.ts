@@ -23,7 +23,16 @@ const FEATURES: [what: string, range: string, isUsed: (module: Module, text: str
 ];
 
 /** For `lts/gallium` in `.nvmrc`. */
-const LTS_NAMES: Record<string, string> = { dubnium: '10', erbium: '12', fermium: '14', gallium: '16', hydrogen: '18' };
+const LTS_NAMES: Record<string, string> = {
+  dubnium: '10',
+  erbium: '12',
+  fermium: '14',
+  gallium: '16',
+  hydrogen: '18',
+  iron: '20',
+  jod: '22',
+  krypton: '24',
+};
 
 /** Whether this ES module is still loaded with `require`, by the project's code or by a tool. */
 function isRequiredByNode(module: Module): boolean {

@@ -8,7 +8,7 @@ export const dotenv: Integration = {
     "`require('dotenv').config()` becomes `import 'dotenv/config'`, which runs before later imports. The same goes for dotenv-flow.",
   libraries: [
     [/dotenv/, { fillsEnv: true }],
-    [/^dotenv$/, { loadsAlike: true, setup: { method: 'config', specifier: 'dotenv/config' } }],
+    [/^dotenv$/, { readsNothingAtLoad: true, setup: { method: 'config', specifier: 'dotenv/config' } }],
     [/^dotenv-flow$/, { setup: { method: 'config', specifier: 'dotenv-flow/config' } }],
   ],
 };

@@ -1,6 +1,6 @@
 // Packages that make `require('@lib/a')` resolve. Their hooks do not apply to imports, so this says what each alias
 // means, and removes the hooks from scripts once all aliases are rewritten.
-import { followsSetter } from '../../../formats/shell.js';
+import { followsSetOrExport } from '../../../formats/shell.js';
 import type { Package } from '../../../model/package.js';
 import type { Plan } from '../../../model/plan.js';
 import type { AliasRule } from '../../../project/index.js';
@@ -100,7 +100,7 @@ export const pathAliases: Integration = {
         HOOK.test(value?.text ?? ''),
       );
       const paths = variables.filter(
-        ({ name, word }) => /^(NODE_PATH|TS_NODE_BASEURL)$/.test(name) && !followsSetter(word),
+        ({ name, word }) => /^(NODE_PATH|TS_NODE_BASEURL)$/.test(name) && !followsSetOrExport(word),
       );
       if (hooks.length + paths.length > 0 && isDone(pkg))
         edit(...hooks.map(removeOption), ...paths.map(({ word }) => removeWords(word, word)));

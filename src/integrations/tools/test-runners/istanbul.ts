@@ -2,7 +2,7 @@
 import { parseArguments } from '../../commands/arguments.js';
 import { insertBefore, removeOption, removeWords, replaceWords } from '../../commands/edits.js';
 import { valued } from '../../commands/programs.js';
-import { losesCoverage, switches, reportCoverage } from '../../coverage.js';
+import { losesCoverage, switchesToC8, reportCoverage } from '../../coverage.js';
 import type { Command, Integration, TextContext } from '../../types.js';
 
 const OPTIONS = valued('-[xi]', '--(report|dir|print|root|config|statements?|branch(es)?|functions?|lines?)');
@@ -23,7 +23,7 @@ function switchCommand(command: Command, context: TextContext): void {
   if (!losesCoverage(context, pkg)) return;
   const { options, operands } = argumentsOf(command);
   const [task, script] = operands;
-  if (!task || !switches(context, pkg) || !/^(cover|test|report|check-coverage)$/.test(task.text))
+  if (!task || !switchesToC8(context, pkg) || !/^(cover|test|report|check-coverage)$/.test(task.text))
     return reportCoverage(context, pkg);
   const { line } = programWord;
   const kept = options.flatMap(({ name, first, last }) => {

@@ -12,8 +12,8 @@ import {
 import type { Closure, Path } from '../../../analyze/syntax/tree.js';
 import { asAsync } from '../../../integrations/mocks/async-tests.js';
 import { type Change, changeOf } from '../../../integrations/mocks/changes.js';
-import { allOf, AwaitRoom } from '../../../integrations/mocks/room-for-await.js';
-import { definesGroup, isInGroupsOnly } from '../../../integrations/mocks/test-calls.js';
+import { allOf, AwaitPlacer } from '../../../integrations/mocks/await-placer.js';
+import { definesDescribe, isInDescribesOnly } from '../../../integrations/mocks/test-calls.js';
 import { requireCallOf, type Source } from '../../../integrations/sources.js';
 import { jestCallsIn } from '../../../integrations/tools/test-runners/jest/mocks/calls.js';
 import { insert } from '../../../text/edits.js';
@@ -22,11 +22,11 @@ const GIVES_A_MODULE = /^(requireActual|requireMock|(create|gen)MockFromModule)$
 /** With one of these in the file, it matters when a module is loaded. */
 const PREPARES_A_LOAD = /process\.(env|argv)|\bglobal(This)?\.|\bjest\s*\.\s*(?!fn\b|(clear|reset|restore)AllMocks\b)/;
 
-class VitestRoom extends AwaitRoom {
+class VitestRoom extends AwaitPlacer {
   protected override inCallback(source: Source, closure: Closure, taker: Path<Call>, path: Path): Change[] | undefined {
     const name = dottedName(taker.node.callee) ?? '';
     const own = asAsync(source, closure.path);
-    if (definesGroup(taker.node) || /^(mock|doMock)$/.test(calleeName(taker.node) ?? '')) return [own];
+    if (definesDescribe(taker.node) || /^(mock|doMock)$/.test(calleeName(taker.node) ?? '')) return [own];
     if (name === 'jest.isolateModules') return allOf([own, this.around(source, taker)]);
     return name === 'expect' ? this.inExpect(source, closure, taker) : super.inCallback(source, closure, taker, path);
   }
@@ -46,14 +46,17 @@ class VitestRoom extends AwaitRoom {
   }
 }
 
-export function waitingIn(sources: readonly Source[], ...[project]: ConstructorParameters<typeof AwaitRoom>): Change[] {
+export function waitingIn(
+  sources: readonly Source[],
+  ...[project]: ConstructorParameters<typeof AwaitPlacer>
+): Change[] {
   const room = new VitestRoom(project);
   return sources.flatMap((source) => {
     const mayMove = !PREPARES_A_LOAD.test(source.text);
     const requires = source.module.edges
       .filter(({ load, target }) => load.kind === 'require' && target?.kind !== 'builtin')
       .flatMap((edge) => requireCallOf(source, edge) ?? [])
-      .filter(({ scope }) => scope.closure && !(mayMove && isInGroupsOnly(scope.closure)));
+      .filter(({ scope }) => scope.closure && !(mayMove && isInDescribesOnly(scope.closure)));
     const modules = jestCallsIn(source.tree).filter(({ method }) => GIVES_A_MODULE.test(method));
     return [
       ...requires.flatMap((call) => room.around(source, call) ?? []),

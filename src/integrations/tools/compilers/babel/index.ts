@@ -16,7 +16,7 @@ import {
   settingsThatKeepModules,
   babelSettingsOf,
   canKeepModules,
-  onlyLowers,
+  runsWithoutBabel,
 } from '../../../settings/babel.js';
 
 const OPTIONS = valued(
@@ -74,9 +74,18 @@ function hookIn(tools: Toolbox, pkg: Package): ToolRef | undefined {
   const command = commandsIn(tools, pkg).find((it) =>
     [it.program, ...it.args.map(({ text }) => text)].some((word) => isHook.test(word)),
   );
-  const file = ['.mocharc.json', '.mocharc.js', '.mocharc.yml', 'test/mocha.opts']
+  const file = [
+    '.mocharc.json',
+    '.mocharc.jsonc',
+    '.mocharc.js',
+    '.mocharc.cjs',
+    '.mocharc.yml',
+    '.mocharc.yaml',
+    'test/mocha.opts',
+  ]
     .map((it) => inFolder(pkg.folder, it))
     .find((it) => isHook.test(files.read(it) ?? ''));
+  if (!command && isHook.test(JSON.stringify(pkg.manifest.mocha ?? ''))) return { tool: 'Babel', file: pkg.path };
   return command?.by ?? (file === undefined ? undefined : { tool: 'Babel', file });
 }
 
@@ -98,7 +107,7 @@ function claimSyntax({ project: { packages, installed, sources }, tools, claim, 
     const files = pathsUnder(sources, pkg.folder).filter((it) => packages.of(it) === pkg);
     claim({ tool: 'Babel', file: pkg.path }, files, { kind: 'parses', limits: {}, compiles: true });
     const [by, settings] = [hookIn(tools, pkg), babelSettingsOf(tools, pkg)];
-    if (by && settings && (isOld || !onlyLowers(settings)))
+    if (by && settings && (isOld || !runsWithoutBabel(settings)))
       describePackage(by, pkg.folder, { forbids: { code: 'needs-require-hook', at: by.at, details: ['Babel'] } });
   }
 }

@@ -1,5 +1,5 @@
 // Finds where a project uses ts-node. What replaces it is decided in `integrations/typescript-runtime/`.
-import { followsSetter, wordsIn } from '../../../../formats/shell.js';
+import { followsSetOrExport, wordsIn } from '../../../../formats/shell.js';
 import { editTo, joined, sliceOf, wholeFile } from '../../../../formats/snippet.js';
 import { inFolder, isTypeScript } from '../../../../support/paths.js';
 import { nodeOptionsOf } from '../../../commands/arguments.js';
@@ -90,7 +90,7 @@ function dropModuleOption({ variables, pkg }: Command, context: TextContext): vo
   for (const { name, value, word } of variables) {
     const rest = name === OPTIONS_VARIABLE && /"module"/.test(value.text) ? withoutModule(value.text) : undefined;
     if (rest === undefined || !runtimeOf(context, pkg)) continue;
-    context.edit(rest === '{}' && !followsSetter(word) ? removeWords(word, word) : editTo(value, rest));
+    context.edit(rest === '{}' && !followsSetOrExport(word) ? removeWords(word, word) : editTo(value, rest));
   }
 }
 

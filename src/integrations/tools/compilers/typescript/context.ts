@@ -86,7 +86,7 @@ export function configContextOf({
     becomesEsm: (config) => selected.has('tsconfig') && becomesEsm(plan, config, sourcesOf(config)),
     isLeftAlone: (config) => !tools.options.only && !selected.has('ts6') && isHeldBack(plan, sourcesOf(config)),
     hasModuleForced: ({ path }) => withTypedSettings().has(project.packages.of(path)),
-    toolNeedingBaseUrl: ({ path }) => packageUses.of(project.packages.of(path)).baseUrlReader,
+    toolNeedingBaseUrl: ({ path }) => packageUses.of(project.packages.of(path)).baseUrlTool,
     specifiersOf: (path) =>
       (modules.get(path)?.edges ?? []).flatMap(({ load, unaliased }) =>
         unaliased !== undefined && selected.has('add-extensions') ? [] : (load.specifier ?? []),

@@ -18,7 +18,7 @@ function claimJsxRuntime({ project: { tsconfigs, resolver }, claim }: ReadContex
     const name = String(config.options.jsxImportSource ?? 'react');
     const files = config
       .sources()
-      .filter((path) => path.endsWith('.tsx') && resolver.resolve(path, `${name}/jsx-runtime`).spelled);
+      .filter((path) => path.endsWith('.tsx') && resolver.resolve(path, `${name}/jsx-runtime`).namesFile);
     const because: Reason = {
       code: 'syntax-unsupported',
       details: [`this version of ${name}`, `an import of \`${name}/jsx-runtime\``],

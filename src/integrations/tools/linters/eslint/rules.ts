@@ -84,7 +84,7 @@ const ignoreUnresolved: RuleAdjustment = (files, setting, { tools }) => {
     .flatMap(newImports)
     .flatMap(({ target, load: { specifier = '' } }) =>
       target?.kind === 'outside' &&
-      !target.spelled &&
+      !target.namesFile &&
       packageNameOf(specifier) !== specifier &&
       !optionsIn(setting).commonjs
         ? `^${specifier}$`

@@ -128,10 +128,10 @@ function preloadsOf(command: Command, tools: FileFinder): Snippet[] {
  * on `require` only after Node's own "not found" error, which ts-node's loader does not give.
  */
 function addExtension(preload: Snippet, { bases: [base] }: Command, { project, plan, edit }: TextContext): void {
-  const { kind, path, specifier, spelled } = project.resolver.resolve(inFolder(base, '_.js'), preload.text);
+  const { kind, path, specifier, namesFile } = project.resolver.resolve(inFolder(base, '_.js'), preload.text);
   const module = kind === 'project' ? plan.modules.get(path ?? '') : undefined;
   const isBuilt = module !== undefined && !module.path.startsWith(inFolder(base, preload.text));
-  if (!spelled || isBuilt || isHook(preload.text) || module?.newPath !== module?.path) return;
+  if (!namesFile || isBuilt || isHook(preload.text) || module?.newPath !== module?.path) return;
   const name = module ? relativeSpecifier(base, module.path) : specifier;
   if (posix.extname(name) !== posix.extname(preload.text)) edit(editTo(preload, name));
 }

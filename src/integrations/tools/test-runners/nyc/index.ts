@@ -8,7 +8,7 @@ import { launcher, valued } from '../../../commands/programs.js';
 import { modulesOf } from '../../../members.js';
 import type { Command, FilesContext, Integration, TextContext, Toolbox } from '../../../types.js';
 import { withC8Comments } from './comments.js';
-import { losesCoverage, switches, reportCoverage } from '../../../coverage.js';
+import { losesCoverage, switchesToC8, reportCoverage } from '../../../coverage.js';
 
 const OPTIONS = valued(
   '-[rnxeit]',
@@ -28,7 +28,7 @@ function switchCommand(command: Command, context: TextContext): void {
   const { options, operands } = parseArguments(command.args, { valued: OPTIONS, endsAtOperand: true });
   if (!losesCoverage(context, pkg)) return;
   // c8 has no counterpart of `nyc merge` and `nyc instrument`.
-  if (!switches(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
+  if (!switchesToC8(context, pkg) || /^(merge|instrument)$/.test(operands[0]?.text ?? ''))
     return reportCoverage(context, pkg);
   context.edit(
     replaceWords(programWord, programWord, 'c8'),
@@ -42,7 +42,7 @@ function switchCommand(command: Command, context: TextContext): void {
 function moveSettings(context: FilesContext): void {
   const { tools, draft, set } = context;
   for (const pkg of new Set(tools.commandsOf('nyc').map((command) => command.pkg))) {
-    if (!switches(context, pkg)) continue;
+    if (!switchesToC8(context, pkg)) continue;
     // Jest's own coverage still reads Istanbul's comments.
     for (const { path, status } of tools.installed.isDeclared('jest', pkg) ? [] : modulesOf(context.plan, pkg))
       if (status === 'open') draft.write(path, withC8Comments(path, draft.textOf(path)));

@@ -10,7 +10,7 @@ import type { Integration } from '../../../types.js';
 import { giveMocksDefaults } from './mocks.js';
 import { translateMovedMocks } from './moved-mocks.js';
 import { NAMES_A_MODULE, planMovedSuites } from './moved-suites.js';
-import { TESTS, HABITS, aliasesOf, claimProjects } from './settings.js';
+import { TESTS, LOADING, aliasesOf, claimProjects } from './settings.js';
 
 const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `${name}.config.${ending}`),
@@ -53,7 +53,7 @@ export const vitest: Integration = {
         valued: valued('-[ct]', '--(config|root|dir|reporter|project)'),
         loading: /^(-c|--config)$/,
         awaits: true,
-        habits: HABITS,
+        loadsTests: LOADING,
         preloads: { kind: 'loads', role: 'plugin', how: 'import', takes: 'names' },
         select,
       }),

@@ -11,7 +11,7 @@ export const TESTS = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
  * How Vitest differs from Node. A test may assign to another module's exports, a file that is both imported and
  * required runs twice, and the default import of a compiled package is its `default` member.
  */
-export const HABITS = { replacesExports: true, importsCopies: true, unwrapsDefault: true };
+export const LOADING = { replacesExports: true, importsCopies: true, unwrapsDefault: true };
 
 const configsIn = (tools: Toolbox): [string, Setting][] =>
   tools.filesNamed(/^vitest[\w.-]*\.[cm]?[jt]s$/).flatMap((file): [string, Setting][] => {
@@ -34,7 +34,7 @@ export const aliasesOf = (tools: Toolbox): AliasRule[] =>
 
 /** Claims the tests and set-up files of each config that `projects: ['packages/a/vitest.config.js']` lists. */
 export function claimProjects({ tools, project, claim, describePackage, refer }: ReadContext): void {
-  const test: Loads = { kind: 'loads', role: 'test', how: 'either', takes: 'nothing', awaits: true, ...HABITS };
+  const test: Loads = { kind: 'loads', role: 'test', how: 'either', takes: 'nothing', awaits: true, ...LOADING };
   for (const [list, settings] of configsIn(tools))
     for (const file of (settings.get('test', 'projects')?.texts ?? []).flatMap((it) =>
       matching(tools.files.paths, inFolder(folderOf(list), it)),

@@ -2,7 +2,7 @@ import type { TsConfig } from '../../../../../model/tsconfig.js';
 import { type ConfigEditor, wanting } from '../tsconfig/editor.js';
 
 const BUNDLE = 'Emit ES modules to an `outDir`, and let a bundler make this output from them.';
-const FIX_TYPE_ERRORS = 'Remove it, and mend the type errors that appear.';
+const FIX_TYPE_ERRORS = 'Remove it, and fix the type errors that appear.';
 const VERBATIM = 'Use `verbatimModuleSyntax`, with `import type` for types.';
 
 /** Options that TypeScript 7 refuses, with what the user can do. With `values`, only those values are refused. */

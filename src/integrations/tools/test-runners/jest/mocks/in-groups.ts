@@ -9,7 +9,7 @@ import { contains, replace } from '../../../../../text/edits.js';
 import { declaredIn } from '../../../../mocks/async-groups.js';
 import { type Change, changeOf, removalOf } from '../../../../mocks/changes.js';
 import { keyOf, loadsLeadingTo } from '../../../../mocks/reach.js';
-import { definesAny, definesGroup, isInGroupsOnly } from '../../../../mocks/test-calls.js';
+import { definesAny, definesDescribe, isInDescribesOnly } from '../../../../mocks/test-calls.js';
 import type { Source } from '../../../../sources.js';
 import { CHANGES_REGISTRY, HOISTED, type JestCall, jestCallsIn, statementOf } from './calls.js';
 import { MockingFile } from './suite.js';
@@ -29,7 +29,7 @@ class GroupLifter {
 
   constructor(source: Source) {
     this.source = source;
-    const isInGroup = (closure: Closure | undefined): boolean => closure !== undefined && isInGroupsOnly(closure);
+    const isInGroup = (closure: Closure | undefined): boolean => closure !== undefined && isInDescribesOnly(closure);
     this.calls = jestCallsIn(source.tree).filter((it) => changesRegistry(it) && isInGroup(it.path.scope.closure));
     const requires = (source.tree.free.get('require') ?? []).filter(({ scope }) => isInGroup(scope.closure));
     this.spans = [...this.calls.map(({ path }) => path), ...requires].map(({ node }) => spanOf(node));
@@ -51,7 +51,7 @@ class GroupLifter {
   private inOrder(statement: t.Node): Statement[] {
     const call =
       statement.type === 'ExpressionStatement' && isCall(statement.expression) ? statement.expression : undefined;
-    const callback = call && definesGroup(call) && !isCall(call.callee) ? call.arguments.at(-1) : undefined;
+    const callback = call && definesDescribe(call) && !isCall(call.callee) ? call.arguments.at(-1) : undefined;
     const closure = callback && this.source.tree.closures.get(callback);
     const body = closure && (closure.path.node as t.Function).body;
     if (!closure || body?.type !== 'BlockStatement') return [];

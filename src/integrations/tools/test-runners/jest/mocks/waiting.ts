@@ -15,7 +15,7 @@ import type { Edit } from '../../../../../model/text.js';
 import { insert } from '../../../../../text/edits.js';
 import { statementOf, type TestFile } from './calls.js';
 import { awaiting, mayGivePromise, usesOfHelper } from './loading-helpers.js';
-import { rootName, isInGroupsOnly } from '../../../../mocks/test-calls.js';
+import { rootName, isInDescribesOnly } from '../../../../mocks/test-calls.js';
 
 const WAITED_FOR = /^([fx]?it|x?test|(before|after)(Each|All))$/;
 
@@ -53,7 +53,7 @@ export class WaitFinder {
     const edits = this.editsFor(closure);
     if (edits) return { edits };
     const statement = this.file.tree.statements[path.statement];
-    return mayMove && statement && isInGroupsOnly(closure) && isUnconditional(path)
+    return mayMove && statement && isInDescribesOnly(closure) && isUnconditional(path)
       ? { edits: [], before: startOf(statement.node) }
       : undefined;
   }

@@ -4,9 +4,17 @@ import { readOutput } from '../../src/integrations/checks/text-results.js';
 import { coverageIn, missedThresholds } from '../../src/integrations/checks/thresholds.js';
 
 test.each([
-  ['tsc', "src/a.ts(3,7): error TS2322: Type 'x'.\nsrc/b.ts:4:1 - error TS1005: No.", ['src/a.ts TS2322', 'src/b.ts TS1005']],
+  [
+    'tsc',
+    "src/a.ts(3,7): error TS2322: Type 'x'.\nsrc/b.ts:4:1 - error TS1005: No.",
+    ['src/a.ts TS2322', 'src/b.ts TS1005'],
+  ],
   ['prettier', 'Checking formatting...\n[warn] lib/a.js\n[warn] Code style issues found.', ['lib/a.js format']],
-  ['standard', '  /app/a.js:1:7: Extra semicolon. (semi)\n  /app/b.js:2:1: Parsing error: Unexpected', ['/app/a.js semi', '/app/b.js parse']],
+  [
+    'standard',
+    '  /app/a.js:1:7: Extra semicolon. (semi)\n  /app/b.js:2:1: Parsing error: Unexpected',
+    ['/app/a.js semi', '/app/b.js parse'],
+  ],
   ['biome', 'a.js:1:1 lint/style/useConst  FIXABLE  ━━━━━━\n\n  × Use const.', ['a.js lint/style/useConst']],
 ])('the problems of %s', (program, output, ids) => {
   expect(readOutput(output, [program]).problems.map(({ file, name }) => `${file} ${name}`)).toEqual(ids);
@@ -19,7 +27,9 @@ test.each([
   ['ava', '  ✔ adds\n  ✘ [fail]: divides\n  ─\n\n  1 test failed\n'],
   ['jasmine', 'Started\n.F\n\nFailures:\n1) divides\n  Message:\n    Expected 1 to be 2.\n\n2 specs, 1 failure\n'],
 ])('the failed test of %s', (program, output) => {
-  expect(readOutput(output, [program]).problems).toMatchObject([{ name: expect.stringContaining('divides'), isTest: true }]);
+  expect(readOutput(output, [program]).problems).toMatchObject([
+    { name: expect.stringContaining('divides'), isTest: true },
+  ]);
 });
 
 test('the thresholds that a coverage gate has missed, and its figures', () => {

@@ -24,7 +24,7 @@ import { GroupRoom } from './async-groups.js';
 import { asAsync, failureCallbackOf, letTestWait } from './async-tests.js';
 import { type Place, usesOfHelper } from './callers.js';
 import { type Change, changeOf } from './changes.js';
-import { definesGroup, definesTest } from './test-calls.js';
+import { definesDescribe, definesTest } from './test-calls.js';
 
 /** `assert.throws(() => load())` becomes `await assert.rejects(async () => load())`. */
 const FOR_PROMISES = new Map([
@@ -64,7 +64,7 @@ export function awaitBefore(source: Source, call: Path, member = ''): Change {
  * Finds the changes that allow an `await` at some place. It walks outwards, through callbacks and the callers of
  * helpers, until it meets a test, a hook, an async function or the top level.
  */
-export class AwaitRoom {
+export class AwaitPlacer {
   private readonly project: Project;
   private readonly groups = new GroupRoom();
   /** The helpers through which a search has come, since one may call itself. */
@@ -103,8 +103,9 @@ export class AwaitRoom {
     const origin = originOf(outerCall.node.callee, outerCall.scope);
     if (definesTest(outerCall.node)) return allOf([letTestWait(source, closure)]);
     // Only node:test waits for a `describe`.
-    if (definesGroup(outerCall.node) && origin !== 'test') return allOf([this.groups.letWait(source, closure, path)]);
-    if (definesGroup(outerCall.node) || /^(then|catch|finally)$/.test(name)) return [asAsync(source, closure.path)];
+    if (definesDescribe(outerCall.node) && origin !== 'test')
+      return allOf([this.groups.letWait(source, closure, path)]);
+    if (definesDescribe(outerCall.node) || /^(then|catch|finally)$/.test(name)) return [asAsync(source, closure.path)];
     if (name === 'forEach') return allOf([asLoop(source, closure, outerCall), this.around(source, outerCall)]);
     const forPromises = origin.startsWith('assert') ? FOR_PROMISES.get(name) : undefined;
     const { callee } = outerCall.node;
