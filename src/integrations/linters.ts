@@ -5,6 +5,7 @@ import type { Module } from '../model/plan.js';
 import { compareText } from '../support/collections.js';
 import { isRelative, shellWord } from '../support/paths.js';
 import { type KeyPath, nest } from '../text/json.js';
+import { syntaxOf } from './syntax-used.js';
 import type { EditContext } from './types.js';
 
 /** Past this many files, the suggested command names their top-level folders instead. */
@@ -49,8 +50,8 @@ export function reportSetting(
   report({ code: 'setting-needed', file, details: [tool, `\`${JSON.stringify(nest(keys, value))}\``] });
 }
 
-export const importsIn = (text: string): string[] =>
-  [...text.matchAll(/^import (?:[^'";]*from )['"]([^'"]+)/gm)].map(([, specifier = '']) => specifier);
+export const importsIn = (module: Module, text: string): string[] =>
+  syntaxOf(module, text).imports.map(({ source }) => source.value);
 
 const topLoads = ({ facts }: Module): string[] =>
   facts.loads.flatMap(({ specifier, clause, site, timing }) =>
@@ -76,7 +77,7 @@ export function isReordered(module: Module, text: string): boolean {
       ? specifier
       : [],
   );
-  return directions(before) !== directions(importsIn(text));
+  return directions(before) !== directions(importsIn(module, text));
 }
 
 /** The default groups of `import/order`: builtins, packages, `../parent`, `./sibling`. */
@@ -88,15 +89,18 @@ const isGrouped = (specifiers: string[]): boolean =>
 
 /** Whether a file's requires and imports were in the order of those groups, and its new imports are not. */
 export const leavesGroups = (module: Module, text: string): boolean =>
-  isGrouped(topLoads(module)) && !isGrouped(importsIn(text));
+  isGrouped(topLoads(module)) && !isGrouped(importsIn(module, text));
 
 /**
  * Whether an alias such as `@app/db`, which `import/order` sorted among the packages, has been rewritten in a file that
  * has other imports.
  */
-export function dropsAlias({ edges }: Module, text: string): boolean {
+export function dropsAlias(module: Module, text: string): boolean {
   const isLeft = (specifier = ''): boolean => text.includes(`'${specifier}`) || text.includes(`"${specifier}`);
-  return edges.some(({ target, load }) => target?.alias && !isLeft(load.specifier)) && importsIn(text).length > 1;
+  return (
+    module.edges.some(({ target, load }) => target?.alias && !isLeft(load.specifier)) &&
+    importsIn(module, text).length > 1
+  );
 }
 
 /**

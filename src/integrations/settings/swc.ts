@@ -1,5 +1,6 @@
 // The edits of `.swcrc`, which swc's own command and Nest's builder both read.
 import type { Module } from '../../model/plan.js';
+import { syntaxOf } from '../syntax-used.js';
 import type { FilesContext } from '../types.js';
 
 /**
@@ -14,7 +15,7 @@ export function keepSwcModules({ tools, set, draft }: FilesContext, file: string
 
 /** swc drops `with { type: 'json' }` from an import unless `keepImportAttributes` is set. */
 export function keepSwcAttributes({ set, draft }: FilesContext, file: string, modules: Module[]): void {
-  if (!modules.some(({ path }) => /\bwith:? \{ ?type: /.test(draft.textOf(path)))) return;
+  if (!modules.some((it) => syntaxOf(it, draft.textOf(it.path)).hasImportAttributes)) return;
   if (draft.read(file) === undefined) draft.write(file, '{\n}\n');
   set(file, ['jsc', 'experimental', 'keepImportAttributes'], true);
 }

@@ -12,13 +12,14 @@ import { pinNode, pinSetting } from '../../pins.js';
 import type { FilesContext, Integration } from '../../types.js';
 import { managerOf } from '../../package-manager.js';
 import { ownCommand } from '../../../support/self.js';
+import { SyntaxUsed, syntaxOf } from '../../syntax-used.js';
 
 /** What migrated code may rely on, newest first, with the Node versions that have it. */
-const FEATURES: [what: string, range: string, isUsed: (module: Module, text: string) => boolean][] = [
-  ['`import.meta.main`', '^22.18.0 || >=24.2.0', (_, text) => text.includes('import.meta.main')],
+const FEATURES: [what: string, range: string, isUsed: (module: Module, syntax: SyntaxUsed) => boolean][] = [
+  ['`import.meta.main`', '^22.18.0 || >=24.2.0', (_, syntax) => syntax.hasImportMeta('main')],
   ['a `require` of an ES module', '^20.19.0 || >=22.12.0', isRequiredByNode],
-  ['`import.meta.dirname`', '^20.11.0 || >=21.2.0', (_, text) => /\bimport\.meta\.(dir|file)name/.test(text)],
-  ['an import of JSON', '^18.20.0 || >=20.10.0', (_, text) => /\bwith:? \{ ?type: /.test(text)],
+  ['`import.meta.dirname`', '^20.11.0 || >=21.2.0', (_, syntax) => syntax.hasImportMeta('dirname', 'filename')],
+  ['an import of JSON', '^18.20.0 || >=20.10.0', (_, syntax) => syntax.hasImportAttributes],
   ['an ES module', '>=14.13.1', () => true],
 ];
 
@@ -56,7 +57,7 @@ function reportPins({ packageUses, plan, draft, report, tools }: FilesContext): 
   const modules = [...plan.modules.values()].filter((it) => becomesNative(it) && it.host.node && !it.declaration);
   const featuresIn = memoize((folder: string) => {
     const inside = modules.filter(({ path }) => isUnder(folder, path));
-    return FEATURES.filter(([, , isUsed]) => inside.some((it) => isUsed(it, draft.textOf(it.path))));
+    return FEATURES.filter(([, , isUsed]) => inside.some((it) => isUsed(it, syntaxOf(it, draft.textOf(it.path)))));
   });
   const reported = new Set<string>();
   const pins = packageUses.all.flatMap(({ folder, nodePins }) => nodePins.map((pin) => ({ ...pin, folder })));

@@ -1,11 +1,13 @@
 import { isUnder } from '../../../support/paths.js';
+import { insert, applyEdits } from '../../../text/edits.js';
 import { pathOnlyCommand } from '../../commands/programs.js';
 import { isReordered, reportFix } from '../../linters.js';
 import { isNewModule } from '../../members.js';
+import { SyntaxUsed, syntaxOf } from '../../syntax-used.js';
 import type { FilesContext, Integration } from '../../types.js';
 
 /** The declarations that replace CommonJS's variables. Their leading underscores break the rule `variable-name`. */
-const LOCATION = /^const __(dir|file)name =/gm;
+const LOCATIONS = ['__dirname', '__filename'];
 
 /**
  * Whether tslint.json has a rule on. Presets such as `tslint:recommended` have both rules that are asked about here.
@@ -23,10 +25,15 @@ function satisfyRules(context: FilesContext): void {
     const modules = [...plan.modules.values()].filter(
       (it) => it.typed && isUnder(folder, it.path) && isNewModule(plan, it),
     );
-    const withComment = `// tslint:disable-next-line:variable-name${style.eol}$&`;
-    for (const { path } of hasRule(settings, 'variable-name') ? modules : [])
-      if (!tools.files.textOf(path).match(LOCATION))
-        draft.write(path, draft.textOf(path).replace(LOCATION, withComment));
+    const comment = `// tslint:disable-next-line:variable-name${style.eol}`;
+    for (const module of hasRule(settings, 'variable-name') ? modules : []) {
+      const text = draft.textOf(module.path);
+      if (new SyntaxUsed(module.path, tools.files.textOf(module.path)).variables(...LOCATIONS).length > 0) continue;
+      const comments = syntaxOf(module, text)
+        .variables(...LOCATIONS)
+        .map(({ start }) => insert(start, comment));
+      if (comments.length > 0) draft.write(module.path, applyEdits(text, comments));
+    }
     const sorted = hasRule(settings, 'ordered-imports') ? modules : [];
     const reordered = sorted.filter((it) => isReordered(it, draft.textOf(it.path)));
     reportFix(context, 'TSLint', 'the order of imports', 'npx tslint --fix', reordered, '**/*.ts');

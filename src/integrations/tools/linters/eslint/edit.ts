@@ -19,14 +19,15 @@ import { satisfyTypeScriptRules } from './suppressions.js';
 import { type File, filesOf } from './files.js';
 import { reportFixes } from './fixes.js';
 import { RULE_ADJUSTMENTS, PAIRED_RULE_STEMS } from './rules.js';
+import { SyntaxUsed, syntaxOf } from '../../../syntax-used.js';
 
 /** The year of the standard that each piece of new syntax came with, and the first ESLint to parse it. */
-const SYNTAX: [RegExp, year: number, eslint: string][] = [
-  [/\bwith \{ ?type: /, 2025, '>=9.14'],
-  [/ as ['"]module\.exports['"]/, 2022, '>=8.7'],
-  [/^(?:(?:const|let|var) .*)?\bawait import\(/m, 2022, '>=8'],
-  [/\bimport\.meta\b/, 2020, '>=7.2'],
-  [/\bimport\(/, 2020, '>=6.2'],
+const SYNTAX: [isUsed: (syntax: SyntaxUsed) => boolean, year: number, eslint: string][] = [
+  [(it) => it.hasImportAttributes, 2025, '>=9.14'],
+  [(it) => it.stringExports.length > 0, 2022, '>=8.7'],
+  [(it) => it.hasTopLevelAwait, 2022, '>=8'],
+  [(it) => it.hasImportMeta(), 2020, '>=7.2'],
+  [(it) => it.hasImportCall, 2020, '>=6.2'],
 ];
 
 const COMMONJS_GLOBALS = Object.fromEntries([...COMMONJS_NAMES].map((name) => [name, 'writable']));
@@ -86,7 +87,7 @@ function copyRequireRuleToImportRule(files: File[], put: Put): void {
 
 /** The syntax in some files, as the year that it needs and whether the installed ESLint can parse it. */
 function needsOf(files: File[], { tools }: FilesContext, pkg: Package): { year: number; isParsed: boolean } {
-  const used = SYNTAX.filter(([pattern]) => files.some(({ text }) => pattern.test(text)));
+  const used = SYNTAX.filter(([isUsed]) => files.some(({ module, text }) => isUsed(syntaxOf(module, text))));
   const known = used.filter(([, , range]) => tools.installed.satisfies('eslint', range, pkg));
   return { year: Math.max(2015, ...known.map(([, year]) => year)), isParsed: known.length === used.length };
 }

@@ -19,7 +19,7 @@ export function filesOf({ plan, tools }: EditContext, textOf: (path: string) => 
     if (!linting) return [];
     if (!module.forwarded) return { module, linting, text: textOf(module.path) };
     // A forwarder has no text yet. This stands for the one piece of its syntax that ESLint may not parse.
-    const text = forwardsValue(module) ? "export { default as 'module.exports' };" : '';
+    const text = forwardsValue(module) ? "export { default as 'module.exports' } from '.';" : '';
     return { module: { ...module, newPath: module.path, edges: [] }, linting, text };
   });
 }

@@ -4,9 +4,11 @@ import type { Package } from '../../../../model/package.js';
 import { ignoreMatcher } from '../../../../project/globs.js';
 import { pathsUnder } from '../../../../support/collections.js';
 import { inFolder, isTypeScript, isUnder } from '../../../../support/paths.js';
+import { applyEdits, insert } from '../../../../text/edits.js';
 import { pathOnlyCommand } from '../../../commands/programs.js';
 import { reportSetting } from '../../../linters.js';
 import { isNewModule } from '../../../members.js';
+import { syntaxOf } from '../../../syntax-used.js';
 import type { FilesContext, Integration, Toolbox } from '../../../types.js';
 import { type Linted, RULE_ADJUSTMENTS } from './rules.js';
 
@@ -83,22 +85,26 @@ const jshintHomes = (tools: FilesContext['tools'], { manifest, path }: Package):
   manifest.jshintConfig ? [[path, ['jshintConfig']]] : tools.filesNamed(/^\.jshintrc$/).map((file) => [file, []]);
 
 /** No version of JSHint parses `export { x as "module.exports" }`. */
-const hiddenFromJshint = (text: string): string =>
-  text.includes('jshint ignore:start')
-    ? text
-    : text.replace(
-        /^export \{[^}]*['"]module\.exports['"][^}]*\}.*?(?=\r?$)/gm,
-        '/* jshint ignore:start */ $& /* jshint ignore:end */',
-      );
+function hiddenFromJshint({ module, text }: Linted): string {
+  const spans = text.includes('jshint ignore:start') ? [] : syntaxOf(module, text).stringExports;
+  return applyEdits(
+    text,
+    spans.flatMap(({ start, end }) => [
+      insert(start, '/* jshint ignore:start */ '),
+      insert(end, ' /* jshint ignore:end */'),
+    ]),
+  );
+}
 
 function editJshint(context: FilesContext, pkg: Package): void {
   const { tools, set } = context;
   const files = convertedIn(context, pkg);
   if (files.length === 0) return;
-  const version = files.some(({ text }) => /\bimport(\.meta|\()/.test(text)) ? 11 : 6;
+  const syntaxes = files.map(({ module, text }) => syntaxOf(module, text));
+  const version = syntaxes.some((it) => it.hasImportMeta() || it.hasImportCall) ? 11 : 6;
   const switches = files.some(({ text }) => hasPlainThis(text)) ? ['module', 'validthis'] : ['module'];
   const homes = jshintHomes(tools, pkg);
-  files.forEach(({ module, text }) => context.draft.write(module.path, hiddenFromJshint(text)));
+  files.forEach((file) => context.draft.write(file.module.path, hiddenFromJshint(file)));
   for (const [file, keys] of homes) {
     const settings = tools.settingsOf(file)?.get(...keys);
     if (Number(settings?.get('esversion')?.scalar ?? 5) < version) set(file, [...keys, 'esversion'], version);
@@ -106,7 +112,7 @@ function editJshint(context: FilesContext, pkg: Package): void {
     for (const name of switches) set(file, [...keys, name], true);
     // JSHint takes `const __dirname =` for a redefinition of Node's global, unless that is listed as writable.
     const declared = ['require', '__dirname', '__filename'].filter((name) =>
-      files.some(({ text }) => text.includes(`const ${name} =`)),
+      syntaxes.some((it) => it.variables(name).length > 0),
     );
     for (const name of declared) set(file, [...keys, 'globals', name], true);
   }

@@ -6,6 +6,8 @@ import { isRelative, packageNameOf } from '../../../../support/paths.js';
 import { importsIn } from '../../../linters.js';
 import type { FilesContext, Toolbox } from '../../../types.js';
 import type { Linting } from '../../../settings/eslint.js';
+import { dotted } from '../../../../formats/settings/script-tree.js';
+import { SyntaxUsed, syntaxOf } from '../../../syntax-used.js';
 
 /** A converted file. */
 export interface Linted {
@@ -24,9 +26,12 @@ const offIf =
     files.some(trips) ? 'off' : undefined;
 
 const offIfNew =
-  (pattern: RegExp): RuleAdjustment =>
+  (isUsed: (syntax: SyntaxUsed) => boolean): RuleAdjustment =>
   (files, _, { project }) =>
-    files.some(({ module, text }) => pattern.test(text) && !pattern.test(project.files.textOf(module.path)))
+    files.some(
+      ({ module, text }) =>
+        isUsed(syntaxOf(module, text)) && !isUsed(new SyntaxUsed(module.path, project.files.textOf(module.path))),
+    )
       ? 'off'
       : undefined;
 
@@ -103,14 +108,16 @@ const allowLocation: RuleAdjustment = (files, setting) =>
   extend(
     setting,
     'allow',
-    ['__dirname', '__filename'].filter((name) => files.some(({ text }) => text.includes(`const ${name} =`))),
+    ['__dirname', '__filename'].filter((name) =>
+      files.some(({ module, text }) => syntaxOf(module, text).variables(name).length > 0),
+    ),
   );
 
 /** `node/no-unsupported-features/es-syntax` takes `import`, `export` and `import()` for syntax that Node lacks. */
 const allowModules: RuleAdjustment = (files, setting) =>
   extend(setting, 'ignores', [
     'modules',
-    ...(files.some(({ text }) => /\bimport\(/.test(text)) ? ['dynamicImport'] : []),
+    ...(files.some(({ module, text }) => syntaxOf(module, text).hasImportCall) ? ['dynamicImport'] : []),
   ]);
 
 /**
@@ -118,7 +125,8 @@ const allowModules: RuleAdjustment = (files, setting) =>
  * objects to the gap before that line, where the bridge stands.
  */
 const allowGap: RuleAdjustment = (files, setting) =>
-  optionsIn(setting)['newlines-between'] === 'never' && files.some(({ text }) => /^\w+ [^=]+= require\(/m.test(text))
+  optionsIn(setting)['newlines-between'] === 'never' &&
+  files.some(({ module, text }) => syntaxOf(module, text).hasRequireDeclaration)
     ? [setting[0], { ...optionsIn(setting), 'newlines-between': 'ignore' }]
     : undefined;
 
@@ -127,8 +135,8 @@ const allowGap: RuleAdjustment = (files, setting) =>
  * stood after the project's own modules, and its import has to as well.
  */
 const allowLatePackages: RuleAdjustment = (files, [severity, order]) => {
-  const hasLatePackage = ({ text }: Linted): boolean =>
-    importsIn(text).some((it, index, all) => !isRelative(it) && isRelative(all[index - 1] ?? ''));
+  const hasLatePackage = ({ module, text }: Linted): boolean =>
+    importsIn(module, text).some((it, index, all) => !isRelative(it) && isRelative(all[index - 1] ?? ''));
   return order === 'absolute-first' && files.some(hasLatePackage) ? [severity, 'disable-absolute-first'] : undefined;
 };
 
@@ -147,12 +155,14 @@ export const RULE_ADJUSTMENTS: Record<string, RuleAdjustment> = {
   'import/no-named-as-default-member': offIf(takesDefaultBesideNames),
   'import/no-default-export': offIf(({ module }) => module.shape?.hasDefault),
   'import/no-named-export': offIf(({ module }) => module.shape && module.shape.names.length > 0),
-  'import/no-namespace': offIfNew(/^import \* as/m),
-  'import/no-named-default': offIfNew(/^import \{[^}]*\bdefault as/m),
-  'import/no-mutable-exports': (files) => (files.some(exportsVariable) ? 'off' : undefined),
-  'import/no-anonymous-default-export': offIfNew(
-    /^export default (?:async )?(?:[{[('"`\d]|\w+ =>|new |function\*? ?\(|class (?:\{|extends))/m,
+  'import/no-namespace': offIfNew(({ importedBindings }) =>
+    importedBindings.some(({ type }) => type === 'ImportNamespaceSpecifier'),
   ),
+  'import/no-named-default': offIfNew(({ importedBindings }) =>
+    importedBindings.some((it) => it.type === 'ImportSpecifier' && dotted(it.imported) === 'default'),
+  ),
+  'import/no-mutable-exports': (files) => (files.some(exportsVariable) ? 'off' : undefined),
+  'import/no-anonymous-default-export': offIfNew((it) => it.hasAnonymousDefault),
   'import/no-useless-path-segments': (files, setting) =>
     optionsIn(setting).noUselessIndex && files.some(({ text }) => text.includes('/index.js'))
       ? [setting[0], { ...optionsIn(setting), noUselessIndex: false }]
@@ -161,7 +171,7 @@ export const RULE_ADJUSTMENTS: Record<string, RuleAdjustment> = {
   'unicorn/prefer-export-from': offIf(
     ({ module }) => module.shape && module.edges.some(({ load }) => load.use.forwarded),
   ),
-  'no-restricted-exports': offIfNew(/^export \{[^}]*\b(as default|default ?[,}])/m),
+  'no-restricted-exports': offIfNew((it) => it.listsDefault),
   // A file with `describe(` or a hook now has an `export`.
   'mocha/no-exports': offIf(({ module, text }) => module.shape && /^(before|after|describe)\w*\(/m.test(text)),
   'no-underscore-dangle': allowLocation,
@@ -174,13 +184,9 @@ export const RULE_ADJUSTMENTS: Record<string, RuleAdjustment> = {
 
 /** Whether a converted file exports a `let` or a `var`. */
 function exportsVariable({ module, text }: Linted): boolean {
-  const exported = [...text.matchAll(/^export (?:default (\w+);?$|\{([^}]*)\})/gm)].flatMap(
-    ([, one, list = '']) => one ?? list.match(/\w+/g) ?? [],
-  );
-  const variables = new Set([...text.matchAll(/^(?:let|var) (\w+)/gm)].map(([, name]) => name));
-  return (
-    module.shape !== undefined && (/^export (let|var) /m.test(text) || exported.some((name) => variables.has(name)))
-  );
+  if (module.shape === undefined) return false;
+  const syntax = syntaxOf(module, text);
+  return syntax.variables().some(({ name, kind }) => kind !== 'const' && syntax.exportedNames.includes(name));
 }
 
 /** The shared start of each pair of rules such as `n/no-missing-require` and `n/no-missing-import`. */

@@ -1,4 +1,5 @@
 // Sets the options of ts-jest and babel-jest for sources that are now written as Node's ES modules.
+import type * as t from '@babel/types';
 import type { Setting } from '../../../../formats/settings/index.js';
 import type { Module } from '../../../../model/plan.js';
 import { followsNodeRules, importersOf } from '../../../../model/queries.js';
@@ -16,15 +17,18 @@ import { babelPlugin, typeScriptPlugin } from './import-meta-plugins.js';
 import { type Transformer, transformerFor } from './transformers.js';
 import type { TsConfig } from '../../../../model/tsconfig.js';
 import { isForJest } from '../../../settings/tsconfig-names.js';
+import { descendantsOf } from '../../../../formats/nodes.js';
+import { dotted } from '../../../../formats/settings/script-tree.js';
+import { SyntaxUsed, syntaxOf } from '../../../syntax-used.js';
 
 /**
  * The errors that TypeScript gives when it compiles to CommonJS: for `import.meta`, for a bridge's `const require`, and
  * for `with { type: 'json' }`.
  */
-const ES_SYNTAX_ERRORS: [RegExp, number[]][] = [
-  [/\bimport\.meta\b/, [1343]],
-  [/^const require = /m, [2441]],
-  [/\bwith:? \{ ?type: /, [2821, 2823]],
+const ES_SYNTAX_ERRORS: [isUsed: (syntax: SyntaxUsed) => boolean, codes: number[]][] = [
+  [(it) => it.hasImportMeta(), [1343]],
+  [(it) => it.variables('require').length > 0, [2441]],
+  [(it) => it.hasImportAttributes, [2821, 2823]],
 ];
 
 /** Keeps Jest's transformers emitting CommonJS that runs, now that their input is written for Node's ES modules. */
@@ -32,13 +36,11 @@ export function keepCompiling(editor: JestEditor, converted: Module[]): void {
   const { config, context } = editor;
   const forNode = converted.filter(followsNodeRules);
   for (const [transformer, modules] of groupBy(forNode, ({ path }) => transformerFor(config, path))) {
-    const usesMeta = modules.some(({ path }) => context.draft.textOf(path).includes('import.meta'));
+    const syntaxes = modules.map((it) => syntaxOf(it, context.draft.textOf(it.path)));
     if (transformer?.kind === 'ts-jest') updateTsJest(editor, transformer, modules, 'commonjs');
-    if (transformer?.kind !== 'babel' || !usesMeta) continue;
+    if (transformer?.kind !== 'babel' || !syntaxes.some((it) => it.hasImportMeta())) continue;
     // babel-plugin-transform-import-meta writes code that uses these three names, so no file may declare its own.
-    const fits = modules.every(
-      ({ path }) => !/^const (require|__filename|__dirname) =/m.test(context.draft.textOf(path)),
-    );
+    const fits = syntaxes.every((it) => it.variables('require', '__filename', '__dirname').length === 0);
     const { installed } = context.tools;
     const plugin =
       fits && installed.isDeclared(META_PLUGIN, config.pkg) && installed.satisfies(META_PLUGIN, '>=2.3', config.pkg)
@@ -70,7 +72,7 @@ export function updateTsJest(
   format: Module['format'],
 ): void {
   const { config, context } = editor;
-  const texts = modules.map(({ path }) => context.draft.textOf(path));
+  const syntaxIn = (it: Module): SyntaxUsed => syntaxOf(it, context.draft.textOf(it.path));
   // Before ts-jest 29, its options are under `globals: { 'ts-jest': … }`.
   const global = config.get('globals')?.get('ts-jest');
   const inTransform =
@@ -79,7 +81,7 @@ export function updateTsJest(
   const options = modules.some(({ typed, origin }) => typed && origin !== 'native')
     ? { ...(format === 'esm' && { useESM: true }), ...tsconfigOption(editor, old, modules, format) }
     : ({} as Record<string, unknown>);
-  const diagnostics = diagnosticsOption(config, old, modules, texts, format);
+  const diagnostics = diagnosticsOption(config, old, modules, syntaxIn, format);
   if (diagnostics) {
     options.diagnostics = diagnostics;
     context.report({
@@ -88,10 +90,7 @@ export function updateTsJest(
       details: ['ts-jest', 'diagnostics', JSON.stringify(diagnostics)],
     });
   }
-  if (
-    format === 'commonjs' &&
-    modules.some(({ origin }, index) => origin !== 'native' && texts[index]?.includes('import.meta'))
-  ) {
+  if (format === 'commonjs' && modules.some((it) => it.origin !== 'native' && syntaxIn(it).hasImportMeta())) {
     const plugin = `<rootDir>/${relativePath(config.rootDir, writePlugin(editor, 'import-meta', typeScriptPlugin))}`;
     options.astTransformers = {
       ...objectAt(old, 'astTransformers'),
@@ -147,32 +146,33 @@ function configWith(compilerOptions: object, base: string, { set, draft }: Files
   return path;
 }
 
-const countDefaults = (text: string): number => text.match(/\w\.default\b/g)?.length ?? 0;
-
 /** `const Base = pkg.default` and `class A extends Base`. If `Base` is mistyped, the files that use `A` fail too. */
-const extendsDefault = (text: string): boolean =>
-  [...text.matchAll(/^const (\w+) = .*\w\.default\b/gm)].some(([, name]) =>
-    new RegExp(`\\bextends ${name}\\b`).test(text),
+function extendsDefault(syntax: SyntaxUsed): boolean {
+  const { superclasses } = syntax;
+  const readsDefault = (it: t.Node): boolean => dotted(it).endsWith('.default');
+  return (
+    superclasses.length > 0 &&
+    syntax.variables(...superclasses).some(({ value }) => value && descendantsOf(value).some(readsDefault))
   );
+}
 
 /** ts-jest's `diagnostics`, with the errors to ignore and the files not to check. Undefined if it needs no change. */
 function diagnosticsOption(
   config: JestConfig,
   old: Setting | undefined,
   modules: Module[],
-  texts: string[],
+  syntaxIn: (module: Module) => SyntaxUsed,
   format: Module['format'],
 ): object | undefined {
-  const codes = (format === 'esm' ? [] : ES_SYNTAX_ERRORS).flatMap(([pattern, numbers]) =>
-    texts.some((text) => pattern.test(text)) ? numbers : [],
+  const codes = (format === 'esm' ? [] : ES_SYNTAX_ERRORS).flatMap(([isUsed, numbers]) =>
+    modules.some((it) => isUsed(syntaxIn(it))) ? numbers : [],
   );
   // A `.default` that the migration added has the right type under Node's rules, by which the build checks it, and the
   // wrong one under ts-jest's. So ts-jest skips such files.
-  const textOf = (index: number): string => texts[index] ?? '';
-  const isMistyped = ({ path }: Module, index: number): boolean =>
-    countDefaults(textOf(index)) > countDefaults(config.tools.files.textOf(path));
-  const mistyped = modules.filter(isMistyped);
-  const withSubclass = modules.filter((it, index) => extendsDefault(textOf(index)) && isMistyped(it, index));
+  const mistyped = modules.filter(
+    (it) => syntaxIn(it).defaultReads > new SyntaxUsed(it.path, config.tools.files.textOf(it.path)).defaultReads,
+  );
+  const withSubclass = mistyped.filter((it) => extendsDefault(syntaxIn(it)));
   const subclassUsers = reachable(withSubclass, importersOf<Module>);
   const unchecked = [...new Set([...mistyped, ...modules.filter((it) => subclassUsers.has(it))])].map(
     ({ path }) => `**/${relativePath(config.rootDir, path)}`,

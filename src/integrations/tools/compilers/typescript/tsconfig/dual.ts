@@ -8,6 +8,7 @@ import { type ConfigEditor, wanting } from './editor.js';
 import { setModules } from './modules.js';
 import { interopInForce } from './pins.js';
 import { commandOf } from './scripts.js';
+import { SyntaxUsed } from '../../../../syntax-used.js';
 
 /**
  * Under `"type": "module"`, the CommonJS half must still be emitted as CommonJS. For Node to read it as such, its
@@ -54,11 +55,16 @@ const packageOf = (editor: ConfigEditor, config: TsConfig): string | undefined =
  * An `import * as round` that is called has become `import round`. Compiled to CommonJS, that needs `esModuleInterop`.
  */
 function allowDefaultImports(editor: ConfigEditor, halves: TsConfig[]): void {
-  const count = (text = ''): number => text.match(/^import (?!type\b)[\w$]+(,| from)/gm)?.length ?? 0;
+  const count = (path: string, text = ''): number =>
+    new SyntaxUsed(path, text).imports.filter(
+      ({ importKind, specifiers }) => importKind !== 'type' && specifiers[0]?.type === 'ImportDefaultSpecifier',
+    ).length;
   const gainsOne = (config: TsConfig): boolean =>
     !config.call &&
     !config.esModuleInterop &&
-    config.sources().some((path) => count(editor.source.read(path)) > count(editor.context.files.read(path)));
+    config
+      .sources()
+      .some((path) => count(path, editor.source.read(path)) > count(path, editor.context.files.read(path)));
   editor.settle(
     'esModuleInterop',
     wanting(halves.filter(gainsOne), () => true),
