@@ -120,6 +120,8 @@ export class RegistrationPrinter {
     if (manual)
       return printer.ofValue(
         `(await import(${quoted(relativeSpecifier(folderOf(edge.from.path), manual.path), this.style)})).default`,
+        [],
+        true,
       );
     const inline = inlineAutomock(to, project.files.textOf(to.path), this.style);
     this.usesAutomock ||= inline === undefined;
