@@ -1,3 +1,4 @@
+// Starts one command, collects its output, and stops it and its children on a timeout or an interrupt.
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -20,19 +21,23 @@ export interface CommandRun {
 export interface CommandLimits {
   interrupt: AbortSignal;
   timeoutMs?: number | undefined;
-  /** Once it has printed this, it is done but will not end, and is stopped. */
+  /**
+   * A line on stderr which says that the command may hang, as `Jest did not exit` does. It then gets `HANG_MS` to end.
+   */
   hangsAfter?: RegExp | undefined;
   cwd?: string;
   env?: NodeJS.ProcessEnv;
 }
 
 const MAX_OUTPUT_LENGTH = 8_000_000;
-/** How long a command gets to end when asked to, and its background processes to let go of the output. */
+/**
+ * How long a command gets between SIGTERM and SIGKILL, and how long its background processes may hold the pipes open.
+ */
 const GRACE_MS = 2000;
 const HANG_MS = 30_000;
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
-/** Runs a line in a shell, or a list of words without one. Throws when interrupted, but only once the command has ended. */
+/** Runs a string in a shell, or an array of arguments without one. On an interrupt, it waits for the end and throws. */
 export async function runCommand(root: string, command: string | string[], limits: CommandLimits): Promise<CommandRun> {
   const { interrupt } = limits;
   interrupt.throwIfAborted();
@@ -42,7 +47,7 @@ export async function runCommand(root: string, command: string | string[], limit
   const child = spawn(program, args, {
     cwd: limits.cwd ?? root,
     env,
-    // On Windows, npm and its like are batch files.
+    // On Windows, npm, pnpm and Yarn are batch files, which only a shell can start.
     shell: typeof command === 'string' || (process.platform === 'win32' && !path.isAbsolute(program)),
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: HAS_PROCESS_GROUPS,
@@ -93,7 +98,9 @@ async function supervise(child: ChildProcess, { interrupt, timeoutMs, hangsAfter
   }
 }
 
-/** Ending only the shell would leave the tests running while their files are restored. */
+/**
+ * Signals the whole process group. Ending only the shell would leave the tests running while their files are restored.
+ */
 function signalTree({ pid }: ChildProcess, signal: NodeJS.Signals): void {
   if (pid === undefined) return;
   if (HAS_PROCESS_GROUPS) ignoring(['ESRCH', 'EPERM'], () => process.kill(-pid, signal));

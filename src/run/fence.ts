@@ -1,28 +1,33 @@
-// Starts a Node program where it cannot write, start processes or use the network. See `hooks/fence.cts`.
+// Starts a Node program inside the fence, where it cannot write, start processes or use the network. The fence is
+// Node's permission model plus the preload `hooks/fence.cts`. `--verify` uses it for rehearsals.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { hookPath, type Runner, type Start } from './runner.js';
+import { hookPath, type Runner, type StartOptions } from './runner.js';
 
 const TIME_LIMIT_MS = 60_000;
-/** A program that has loaded nothing for this long is taken to keep running. A loader may compile for a while. */
+/**
+ * A program that loads no ES module for this long counts as one that keeps running. tsx and ts-node need time to
+ * compile.
+ */
 const QUIET_MS = { plain: 3000, withLoader: 20_000 };
 
 export interface FencedRun {
-  /** `listen`, `connect`, `write`, `start a process` and the like, in order. */
+  /** What the program tried, in order: `listen`, `connect`, `write`, `start a process` and so on. */
   events: string[];
-  /** Absolute, and without those of packages. */
+  /** The absolute paths of the modules that it loaded, except those in node_modules. */
   loaded: string[];
   output: string;
-  /** The code or the name of an error that nothing caught. */
+  /** The code or the name of an uncaught error. */
   error?: string | undefined;
   exitCode: number | null;
 }
 
+/** The flag, if the running Node knows it. */
 const flagFor = (name: string): string[] => (process.allowedNodeEnvironmentFlags.has(name) ? [name] : []);
 
 /** `args` are Node's own, then the script and its arguments. */
-export async function runFenced(runner: Runner, args: string[], start: Start): Promise<FencedRun> {
+export async function runFenced(runner: Runner, args: string[], start: StartOptions): Promise<FencedRun> {
   const record = path.join(runner.newFolder(), 'record.json');
   const hasLoader = args.some((it) => /^--(import|(experimental-)?loader)|ts-node|tsx$/.test(it));
   const fence = [
@@ -31,6 +36,7 @@ export async function runFenced(runner: Runner, args: string[], start: Start): P
     ...[record, os.devNull].map((it) => `--allow-fs-write=${it}`),
     '--allow-worker',
     ...flagFor('--allow-addons'),
+    // tsx starts esbuild's binary. The preload still denies every other program.
     ...(args.some((it) => /^(--import=)?tsx$/.test(it)) ? ['--allow-child-process'] : []),
     '--no-warnings',
     `--require=${hookPath('fence')}`,
@@ -51,7 +57,7 @@ export async function runFenced(runner: Runner, args: string[], start: Start): P
     ? (JSON.parse(fs.readFileSync(record, 'utf8')) as Omit<FencedRun, 'exitCode'>)
     : undefined;
   const hasCrashed = recorded?.error !== undefined || recorded === undefined;
-  // Node prints an uncaught error past the preload.
+  // Node prints an uncaught error without calling `process.stderr.write`, so the preload's record lacks it.
   const shown = hasCrashed ? output.replace(/^ESM \d+: .*\n/gm, '') : recorded.output;
   return { events: [], loaded: [], ...recorded, output: shown, exitCode };
 }

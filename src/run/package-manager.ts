@@ -15,10 +15,10 @@ export const LOCKFILES = [
   'bun.lockb',
 ];
 
-/** What a manager may write, or rewrite, beside a package.json. */
+/** The files that an install may create or rewrite in a package's folder. */
 export const MANAGED_FILES = ['package.json', ...LOCKFILES, 'pnpm-workspace.yaml', '.yarnrc.yml'];
 
-/** None runs a script. `npm ci` is never used: it would lose what install scripts had built. */
+/** None of these runs install scripts. `npm ci` is never used: it would delete what such scripts had built. */
 const INSTALL = {
   npm: ['npm', 'install', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund'],
   pnpm: ['pnpm', 'install', '--ignore-scripts', '--no-frozen-lockfile', '--config.confirm-modules-purge=false'],
@@ -28,9 +28,11 @@ const INSTALL = {
 };
 
 const ENV = {
-  // Under `production`, npm and Yarn 1 remove the dev dependencies.
+  // Under `NODE_ENV=production`, npm and Yarn 1 remove the dev dependencies.
   NODE_ENV: 'development',
+  // In CI, Yarn 2 and later would refuse to change the lockfile.
   YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+  // Corepack would add a `packageManager` field to package.json.
   COREPACK_ENABLE_AUTO_PIN: '0',
 };
 const TIMEOUT_MS = 30 * 60_000;
@@ -53,7 +55,7 @@ async function installCommand(runner: Runner, folder: string): Promise<string[]>
     stopDir: runner.root,
     strategies: ['lockfile', 'packageManager-field', 'install-metadata'],
   });
-  // The lockfile does not tell Yarn 1 from its successors.
+  // The lockfile's name does not tell Yarn 1 from Yarn 2 and later ("Berry"), which take other flags.
   if (found?.name === 'yarn')
     return /^1\./m.test((await runner.run(['yarn', '--version'], { folder, env: ENV })).output)
       ? INSTALL.yarn
@@ -85,13 +87,16 @@ export class PackageManager {
     return new PackageManager(runner, folder, await installCommand(runner, folder));
   }
 
-  /** `runner`: another one, to clean up after an interrupt. */
+  /** After an interrupt, the run's own `Runner` starts nothing more, so the clean-up passes a new one. */
   async install(runner = this.runner): Promise<Install> {
     const run = await runner.run(this.command, { folder: this.folder, env: ENV, timeoutMs: TIMEOUT_MS });
     return { ...run, command: this.command.slice(0, 2).join(' ') };
   }
 
-  /** Call it with the project's own files on disk. If npm refuses those too, later installs overrule it as the user must have. */
+  /**
+   * Whether npm finds a peer conflict in the project's original files too, which must be on disk for this call. If so,
+   * later installs pass `--force` or `--legacy-peer-deps`, as the user must have done.
+   */
   async acceptOldConflicts(): Promise<boolean> {
     const { runner, folder, command } = this;
     if (command !== INSTALL.npm) return false;
@@ -104,7 +109,9 @@ export class PackageManager {
   }
 }
 
-/** The releases in a range. npm comes with Node, and reads the `.npmrc` that the other managers read. */
+/**
+ * Asks the registry for the releases in a range. Always through npm: it comes with Node, and reads the same `.npmrc`.
+ */
 export async function releasesOf(runner: Runner, folder: string, name: string, range: string): Promise<Release[]> {
   const fields = ['name', 'version', 'peerDependencies', 'engines'];
   const { output } = await runner.run(['npm', 'view', `${name}@${range}`, ...fields, '--json', '--silent'], {

@@ -1,4 +1,4 @@
-// What all the programs of one run share: where they start, where their answers go, and what stops them.
+// Starts the project's programs for `--verify` and `--upgrade`. Not to be confused with `src/runner/`, the pipeline.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -6,10 +6,10 @@ import { foldersAbove } from '../support/paths.js';
 import { type CommandRun, runCommand } from './command.js';
 import { ownFile } from '../support/self.js';
 
-/** A file of `hooks/`, which runs in the project's processes and so is never bundled. */
+/** The path of a built file of `hooks/`. Those run inside the project's processes, and so are never bundled. */
 export const hookPath = (name: string): string => ownFile(`dist/src/run/hooks/${name}.cjs`);
 
-export interface Start {
+export interface StartOptions {
   /** Absolute, or from the project's root. */
   folder?: string;
   env?: NodeJS.ProcessEnv;
@@ -17,6 +17,7 @@ export interface Start {
   hangsAfter?: RegExp | undefined;
 }
 
+/** What all the commands of one run share: the project's root, a temporary folder, and the signal that stops them. */
 export class Runner {
   readonly root: string;
   readonly interrupt: AbortSignal;
@@ -27,13 +28,16 @@ export class Runner {
     this.interrupt = interrupt;
   }
 
-  /** An empty folder outside the project, which goes when the run ends. */
+  /** An empty folder outside the project, which is deleted when the run ends. */
   newFolder(): string {
     return fs.mkdtempSync(path.join(this.scratch, 'run-'));
   }
 
-  /** Runs a line in a shell, or a list of words without one. The project's own commands are on the path, as in a script. */
-  run(command: string | string[], { folder = '', env, ...limits }: Start = {}): Promise<CommandRun> {
+  /**
+   * Runs a string in a shell, or an array of arguments without one. As in an npm script, `node_modules/.bin` is on the
+   * PATH.
+   */
+  run(command: string | string[], { folder = '', env, ...limits }: StartOptions = {}): Promise<CommandRun> {
     const cwd = path.resolve(this.root, folder);
     const bins = foldersAbove(`${cwd.replaceAll(path.sep, '/')}/x`).map((it) =>
       path.join(it || '/', 'node_modules/.bin'),
@@ -54,7 +58,10 @@ export class Runner {
     return isPnp && typeof command === 'string' ? ['yarn', 'exec', command] : command;
   }
 
-  /** Undefined if the tool is not there, or fails. */
+  /**
+   * Has the project's Prettier format each file, or its ESLint resolve each file's settings, through `hooks/ask.cts`.
+   * Undefined if the tool is not installed, or fails.
+   */
   async ask<Answer>(
     tool: 'prettier' | 'eslint',
     folder: string,

@@ -1,4 +1,5 @@
-// Tries the other ways to migrate that the first plan suggests, and keeps each that helps.
+// Tries the alternatives that the first plan suggests, such as small edits or compiling Jest's suites, and keeps each
+// that helps.
 import { integrations } from '../integrations/index.js';
 import type { Alternative, Approach } from '../model/approach.js';
 import { type Constraints, isHeld, type Module, type Plan } from '../model/plan.js';
@@ -15,7 +16,7 @@ export interface Planned {
   plan: Plan;
 }
 
-/** What a plan falls short by, worst first: shipped files that are held back, then any, then bridges. */
+/** A plan's costs, worst first: shipped files that stay CommonJS, all files that do, and files with a bridge. */
 function costOf({ modules }: Plan): number[] {
   const open = [...modules.values()].filter(({ status, declaration }) => status === 'open' && !declaration);
   const count = (test: (module: Module) => boolean): number => open.filter(test).length;
@@ -43,7 +44,7 @@ const taking = (approach: Approach, { id, implies = [], smallEdits = [] }: Alter
   smallEdits: [...approach.smallEdits, ...smallEdits.map((it) => ({ ...it, choice: id }))],
 });
 
-/** Plans under an alternative, and again for as long as that revises itself. */
+/** Plans with an alternative, and again each time that its `revise` returns another. */
 function tryOut(base: Analysis, first: Alternative, constraints: Constraints): Planned | undefined {
   let alternative: Alternative | undefined = first;
   for (let round = 0; alternative && round < MOST_REVISIONS; round++) {
@@ -62,7 +63,7 @@ const planFor = (analysis: Analysis, constraints: Constraints): Planned => ({
 
 /** `declined` are the ids of choices that must not be made, as when they have failed the project's checks. */
 export function bestApproach(analysis: Analysis, constraints: Constraints, declined: ReadonlySet<string>): Planned {
-  // A package that is left as it is would hide what each alternative gains.
+  // Turns off the all-or-nothing rule: a package that it leaves unmigrated would hide what each alternative gains.
   const partial = { ...constraints, isPartial: true };
   let best = planFor(analysis, partial);
   const tried = new Set(declined);
@@ -83,7 +84,7 @@ export function bestApproach(analysis: Analysis, constraints: Constraints, decli
   );
 }
 
-/** A package that is left as it is gets no small edit either. */
+/** Drops the small edits in packages that end up not being migrated. */
 function withoutIdleEdits(best: Planned, constraints: Constraints): Planned {
   const { approach, project } = best.analysis;
   const isLeft = (file: string): boolean => best.plan.packages.get(project.packages.of(file))?.mode === 'kept';

@@ -16,7 +16,7 @@ import { survey } from '../survey/index.js';
  * graph. Making one takes most of a run's time, so one serves every attempt at a plan with the same approach.
  */
 export interface Analysis {
-  /** The files on disk. `project.files` has the approach's small edits in it. */
+  /** The files without the approach's small edits. `project.files` has them applied. */
   disk: DiskFiles;
   approach: Approach;
   project: Project;
@@ -27,15 +27,15 @@ export interface Analysis {
   surveyWith(options: Pick<RunOptions, 'reopensCjs' | 'ignoresBans'>): Graph;
   /** The same project under another approach. Only the files that differ are parsed again. */
   under(approach: Approach): Analysis;
-  /** The project as a change of tool has left it. `isInstalled`: node_modules has changed too. */
+  /** The analysis of other files, as an upgrade has left them. `isInstalled`: node_modules has changed too. */
   on(files: DiskFiles, isInstalled?: boolean, options?: RunOptions): Analysis;
-  /** The same, with what the project's tools have said of their settings. */
+  /** The same project, with the settings that ESLint, Jest and tsc have reported under `--verify`. */
   knowing(answers: Answers): Analysis;
 }
 
 type Opened = ReturnType<typeof openProject>;
 
-/** The facts of each file by its text, which small edits may change. */
+/** Keeps each file's facts for as long as its text stays the same, so that only edited files are parsed again. */
 class FactsCache {
   private readonly known = new Map<string, { text: string; facts: FileFacts }>();
 
@@ -90,7 +90,7 @@ export async function analyzeProject(files: DiskFiles, options: RunOptions): Pro
   return analysisOf(files, opened, cache, new Dependencies(opened.project));
 }
 
-/** The same on one thread, for callers that cannot wait. */
+/** `analyzeProject` without worker threads, for synchronous callers. */
 export function analyzeProjectNow(files: DiskFiles, options: RunOptions): Analysis {
   const opened = openProject(files, options);
   return analysisOf(files, opened, new FactsCache(), new Dependencies(opened.project));

@@ -1,3 +1,4 @@
+// Lists what keeps shipped files CommonJS, for the report.
 import type { Blocker, RemediedBlocker } from '../model/blockers.js';
 import type { Graph } from '../model/graph.js';
 import { findBlockers } from '../plan/blockers.js';
@@ -5,7 +6,7 @@ import { plan } from '../plan/index.js';
 import { remedyFor } from '../upgrades/index.js';
 import type { Migration } from './migration.js';
 
-/** The tools under which a whole package cannot become ES modules. */
+/** The tools that rule out `"type": "module"` for a whole package. */
 function bansIn({ bans, modules }: Graph): Blocker[] {
   return [...bans].flatMap(([pkg, causes]) => {
     const files = [...modules.values()].filter((it) => it.pkg === pkg && it.isShipped).map(({ path }) => path);
@@ -16,7 +17,10 @@ function bansIn({ bans, modules }: Graph): Blocker[] {
   });
 }
 
-/** All that keeps shipped files CommonJS, each with its remedy. */
+/**
+ * Each blocker with what `--upgrade` would do about it. A banned package is planned too, to show what else is in its
+ * way.
+ */
 export function blockersOf({ analysis, constraints, plan: made }: Migration): RemediedBlocker[] {
   const bans = bansIn(analysis.graph);
   const graph = bans.length > 0 ? analysis.surveyWith({ ignoresBans: true }) : analysis.graph;

@@ -1,3 +1,4 @@
+// Validates the options that are passed to the API.
 import { EsmshiftError } from '../model/errors.js';
 import type { MigrateOptions } from '../model/options.js';
 import { configRules } from './config.js';

@@ -1,3 +1,4 @@
+// Reads and validates esmshift's own configuration: `esmshift.config.json`, or the `esmshift` key of package.json.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -25,7 +26,7 @@ const oneOf = (...choices: string[]): Rule => ({
   accepts: (value) => choices.includes(value as string),
 });
 
-/** What belongs to a project. `force`, `dryRun` and `cwd` belong to one run. A test keeps `schema.json` in step. */
+/** The keys of the configuration. `force`, `dryRun` and `cwd` belong to one run. A test keeps `schema.json` in step. */
 export const configRules = {
   paths: list,
   only: list,

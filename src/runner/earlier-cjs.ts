@@ -1,4 +1,5 @@
-// The `.cjs` files that an earlier run left. A run converts one only if it is named, but says what still holds each.
+// The `.cjs` files that an earlier run left. A run converts one only if the user names it, but reports what keeps each
+// CommonJS.
 import type { SurveyedModule } from '../model/graph.js';
 import type { Module } from '../model/plan.js';
 import { isReached } from '../model/queries.js';
@@ -7,7 +8,7 @@ import { memoize } from '../support/collections.js';
 import { formatLetterOf } from '../support/paths.js';
 import type { Migration } from './migration.js';
 
-/** Each as it would be planned if it were named. */
+/** Each of those files, planned as if the user had named it. */
 export const reopenedCjsOf = memoize(({ analysis, stillNeeded }: Migration): Module[] => {
   const { graph, surveyWith, readings } = analysis;
   const isLeft = (module: SurveyedModule): boolean =>

@@ -24,7 +24,7 @@ export function carryOut(
   const { files } = project;
   const { tools, references, claims, packageUses } = readings;
   const isIgnored = pathMatcher(tools.options.ignore ?? []);
-  // A file that git ignores is not ours to edit. A link is refused by the writer, which names it.
+  // A file that git ignores may not be edited. A symbolic link passes here, so that `src/apply/` refuses it by name.
   const draft = new ChangeDraft(
     disk,
     (path) => !isIgnored(path) && (files.has(path) || files.links.includes(path) || files.read(path) === undefined),

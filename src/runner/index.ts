@@ -1,3 +1,4 @@
+// Drives one migration from the options to the outcome, for both the command line and the API.
 import { selectTransforms } from '../../transforms/list.js';
 import { applyChanges, assertNoInterruptedRun } from '../apply/apply.js';
 import { assertNoUncommittedChanges } from '../apply/git.js';
@@ -17,11 +18,11 @@ import { previewUpgrades } from './upgrade/choose.js';
 import { obstacleToVitest, failedMove } from './upgrade/stay-with-jest.js';
 import { checksFor, notRun, verify } from './verify.js';
 
-/** What the command asks for, and the API does not offer. */
+/** What the command line needs, and the API does not offer. */
 export interface Extras {
-  /** Says what is about to be done. */
+  /** Prints a line of progress. */
   announce?(text: string): void;
-  /** Plans `.cjs` files too, for the reasons that keep them so. */
+  /** For `esmshift explain`: plans `.cjs` files too, to find what keeps them CommonJS. */
   explains?: boolean;
 }
 
@@ -39,7 +40,7 @@ export async function runMigration(given: MigrateOptions, extras: Extras = {}): 
   });
 }
 
-/** Where `--runner vitest` cannot be made or proved, the run starts again without it. */
+/** If the move of `--runner vitest` is impossible or fails its checks, the run starts again without it. */
 async function runStages(place: Place, extras: Extras, notes: Finding[] = []): Promise<Outcome> {
   const { root, cwd, options } = place;
   const analysis = await analyzeProject(new DiskFiles(root), { ...options, notes, reopensCjs: extras.explains });
@@ -51,7 +52,7 @@ async function runStages(place: Place, extras: Extras, notes: Finding[] = []): P
   return runStages({ ...place, options: { ...options, runner: undefined } }, extras, [result]);
 }
 
-/** plan → rewrite → check → apply → report. Gives a finding in place of an outcome if a move to Vitest has failed. */
+/** plan → rewrite → check → apply → report. Returns a finding instead if a move to Vitest has failed. */
 async function migrateAnalyzed(
   analysis: Analysis,
   checks: Check[] | undefined,

@@ -1,3 +1,4 @@
+// Plans, rewrites and checks a migration in memory.
 import { selectTransforms, transformList } from '../../transforms/list.js';
 import { LinkCheck } from '../check/link/index.js';
 import { checkTools } from '../check/tools/index.js';
@@ -12,7 +13,7 @@ import { carryOut } from './edits.js';
 
 /** A change set with the plan behind it. Nothing is written yet. */
 export interface Migration {
-  /** Under the approach that was taken. */
+  /** The analysis under the approach that was chosen. */
   analysis: Analysis;
   constraints: Constraints;
   plan: Plan;
@@ -27,6 +28,10 @@ interface Attempt {
   plan: Plan;
   changes: FileChange[];
   findings: Finding[];
+  /**
+   * What the link-check found, such as an import of a name that is not exported. At the end, also the renames that
+   * broke a tool.
+   */
   unlinked: Finding[];
 }
 
@@ -36,7 +41,10 @@ function attempt(analysis: Analysis, planned: Plan, transforms: ReadonlySet<stri
   return { plan: planned, changes: draft.changes(), findings, unlinked };
 }
 
-/** Plans and rewrites, and does so again for as long as a check finds a file to hold back or a name to keep. */
+/**
+ * Plans and rewrites until both checks are content. A file that fails the link-check stays CommonJS in the next plan,
+ * and one that a tool no longer finds keeps its old name. What neither cures is reported.
+ */
 function checkedAttempt(
   { analysis, plan: first }: Planned,
   given: Constraints,
@@ -48,12 +56,14 @@ function checkedAttempt(
     const fresh = result.unlinked.filter(({ file }) => !held.has(file));
     for (const finding of fresh) held.set(finding.file, finding);
     if (fresh.length > 0) continue;
-    const losses = checkTools(analysis.readings, result.plan, result.changes);
-    const mendable = losses.filter(({ path, needs }) => pinned.get(path) !== needs && pinned.get(path) !== 'file');
-    for (const { path, needs } of mendable) if (pinned.get(path) !== 'file') pinned.set(path, needs);
-    if (mendable.length > 0) continue;
+    const renameProblems = checkTools(analysis.readings, result.plan, result.changes);
+    const fixable = renameProblems.filter(
+      ({ path, needs }) => pinned.get(path) !== needs && pinned.get(path) !== 'file',
+    );
+    for (const { path, needs } of fixable) if (pinned.get(path) !== 'file') pinned.set(path, needs);
+    if (fixable.length > 0) continue;
     const unlinked = result.unlinked.map((finding): Finding => ({ ...finding, code: 'does-not-link' }));
-    return { ...result, unlinked: [...unlinked, ...losses.map(({ finding }) => finding)] };
+    return { ...result, unlinked: [...unlinked, ...renameProblems.map(({ finding }) => finding)] };
   }
 }
 

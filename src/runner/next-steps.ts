@@ -1,3 +1,4 @@
+// The next steps at the end of the report.
 import { integrations } from '../integrations/index.js';
 import type { Toolbox } from '../integrations/types.js';
 import { isRenamed } from '../model/plan.js';
@@ -13,6 +14,7 @@ import { offerOfVitest } from './upgrade/stay-with-jest.js';
 const MOST_FILES = 8;
 const MOST_FOLDERS = 16;
 
+/** The command for the project's formatter. Many files are given as their folders, and many folders as `.`. */
 function formatStep(tools: Toolbox, { changes }: Migration): string[] {
   const command = integrations.map((it) => it.formatCommand?.(tools)).findLast(Boolean);
   if (!command) return [];
@@ -35,6 +37,7 @@ function couldConvert(migration: Migration): string[] {
     : [];
 }
 
+/** Says what a dry run of `--upgrade` cannot show. */
 export const unseenInDryRun = (upgrades: Upgraded[] = []): string[] =>
   upgrades.some(({ added, removed }) => Object.keys(added).length + removed.length > 0)
     ? [

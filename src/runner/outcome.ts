@@ -1,3 +1,4 @@
+// Gathers a migration's findings, rungs and next steps into the outcome that is reported.
 import { becomesNative } from '../integrations/members.js';
 import { offsetBefore } from '../model/approach.js';
 import type { Verified } from '../model/checks.js';
@@ -15,7 +16,7 @@ import type { Upgraded } from '../report/types.js';
 import { nextStepsOf, unseenInDryRun } from './next-steps.js';
 import { addedSuppressions } from './suppressions.js';
 
-/** The transforms that carry out the plan's rungs. Without any of them, its steps down are beside the point. */
+/** The transforms that change a file's format. If none of them is selected, the plan's steps down are not reported. */
 const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
 
 function rungOf(module: Module, plan: Plan): Rung | null {
@@ -29,12 +30,15 @@ function rungOf(module: Module, plan: Plan): Rung | null {
   return hasBridge || facts.globals.some(({ kind }) => kind === 'require') ? 2 : 1;
 }
 
-/** No syntax gives two builds a `require` or a `__dirname`, so a source with one works only in the CommonJS half. */
+/**
+ * For a source that is built as both CommonJS and ESM. If it uses `require` or `__dirname`, only the CommonJS build
+ * works.
+ */
 const loadsInEsBuild = (module: Module, { findings }: Plan): boolean =>
   isConverted(module) && !findings.some(({ code, file }) => code === 'dual-source' && file === module.path);
 
 interface More {
-  /** In a dry run, those that would be run. */
+  /** In a dry run, the checks that `--verify` would run. */
   checks?: Verified[] | undefined;
   verification?: Verification;
   upgrades?: Upgraded[] | undefined;
@@ -46,7 +50,7 @@ const proofOf = ({ verified, rehearsed, runs }: Verification): Pick<Report, 'ver
   runs,
 });
 
-/** What was only predicted of a tool no longer counts once that tool has been run. */
+/** Whether `--verify` has made a warning moot, by running the build, the linter or the formatter that it asks for. */
 function isOverruled(
   { code, details: [tool = ''] = [] }: Finding,
   { programs, isBuilt, isFormatted }: Verification,
@@ -55,7 +59,9 @@ function isOverruled(
   return code === 'lint-needs-fix' && (programs.has(tool.toLowerCase()) || (tool === 'Prettier' && isFormatted));
 }
 
-/** Nothing of the migration is left, so nothing of it is reported. */
+/**
+ * The outcome after `--verify` has failed and restored the project. It reports the failure, and nothing of the plan.
+ */
 export function rolledBack(
   { project: { files } }: Analysis,
   failure: Finding[],
@@ -79,7 +85,7 @@ export function rolledBack(
   return { report, root: files.root, changes: [], originalText };
 }
 
-/** Without them, how each is imported is a guess. */
+/** The declared dependencies that are not installed. How to import those is a guess, so the report names them. */
 function missingDependencies({ project: { installed }, graph }: Analysis, removed: readonly string[]): string[] {
   const open = [...graph.packages].filter(([, { mode }]) => mode !== 'kept').map(([pkg]) => pkg);
   const missing = open.flatMap((pkg) =>
@@ -90,6 +96,7 @@ function missingDependencies({ project: { installed }, graph }: Analysis, remove
   return [...new Set(missing)].filter((name) => !open.some(({ manifest }) => manifest.name === name)).sort();
 }
 
+/** Whether each package with converted files was taken for an application or a library. */
 function kindsOf({ packages, modules }: Plan): Report['packages'] {
   const busy = new Set([...modules.values()].filter(becomesNative).map(({ pkg }) => pkg));
   return [...packages].flatMap(([pkg, { kind }]) => (busy.has(pkg) ? { path: pkg.path, kind } : []));
@@ -107,6 +114,7 @@ export function outcomeOf(
     approach: { smallEdits },
   } = analysis;
   const edited = smallEdits.map(({ finding }) => finding);
+  // Findings have offsets into the text after the small edits, while the report shows the original.
   const offsetOnDisk = (finding: Finding, at: number): number =>
     offsetBefore(
       edited.includes(finding) ? smallEdits.slice(0, edited.indexOf(finding)) : smallEdits,

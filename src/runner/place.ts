@@ -1,3 +1,4 @@
+// Works out where a run takes place: the project's root, and the options with their paths relative to it.
 import fs from 'node:fs';
 import path from 'node:path';
 import { withConfig } from './config.js';
@@ -15,9 +16,10 @@ export interface Place {
   options: MigrateOptions;
 }
 
-/** `src\old\**` is how Windows spells `src/old/**`. Beside a slash, a backslash escapes. */
+/** On Windows, `src\old\**` means `src/old/**`. In a pattern that has a slash, a backslash is an escape. */
 const withSlashes = (pattern: string): string => (pattern.includes('/') ? pattern : pattern.replaceAll('\\', '/'));
 
+/** Makes the options' paths and globs, which are relative to `from`, relative to the root. */
 export function withPathsFrom(root: string, options: MigrateOptions, from = root): MigrateOptions {
   const rebase = (pattern: string): string => {
     const negation = isNegated(pattern) ? '!' : '';
@@ -32,10 +34,12 @@ export function withPathsFrom(root: string, options: MigrateOptions, from = root
   return { ...options, ...Object.fromEntries(keys.map((key) => [key, options[key]?.map(rebase)])) };
 }
 
-/** `--bump` and `--runner` imply `--upgrade`, which implies `--verify`. What is given counts before the configuration. */
+/**
+ * `--bump` and `--runner` imply `--upgrade`, which implies `--verify`. The `given` options override the configuration.
+ */
 function withImplied(options: MigrateOptions, given: MigrateOptions): MigrateOptions {
   const asks = ({ upgrade, bump, runner }: MigrateOptions): boolean => Boolean(upgrade || bump?.length || runner);
-  // A run of single transforms is one step of a migration, and takes no changes of tool from the configuration.
+  // A run of single transforms (`only`) is one step of a migration, so it ignores upgrades in the configuration.
   if (!asks(given) && (given.upgrade === false || given.only || !asks(options)))
     return { ...options, upgrade: false, bump: undefined, runner: undefined };
   return {
@@ -55,6 +59,7 @@ export function placeOf(given: MigrateOptions): Place {
   return { root, cwd, options: withImplied(withConfig({ ...own, paths: own.paths ?? [part] }, root), given) };
 }
 
+/** The root for `esmshift undo` and `--last`: this folder if it has a `.esmshift`, or else the project above. */
 export function rootWithJournal(given: string | undefined): string {
   const cwd = projectRoot(given);
   return fs.existsSync(path.join(cwd, STORE)) ? cwd : (rootAbove(cwd) ?? cwd);

@@ -1,4 +1,5 @@
-// Every comment that a migration adds to silence a tool is in the report, whoever wrote it.
+// Finds each comment such as `eslint-disable` or `@ts-expect-error` that a migration adds, so that the report lists
+// them all.
 import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 
@@ -10,7 +11,7 @@ const suppressionsIn = (bytes: Buffer | undefined): string[] =>
 
 export function addedSuppressions(changes: readonly FileChange[]): Finding[] {
   const code = changes.filter(({ newPath, transforms }) => /\.[cm]?[jt]sx?$/.test(newPath) && transforms.length > 0);
-  // Set-up code moves to a new file, and takes its comments along.
+  // Set-up code may move to a new file with its comments, which are then not new.
   const everyOld = new Set(code.flatMap(({ before }) => suppressionsIn(before)));
   return code.flatMap(({ path: file, before, after }) => {
     const [old, now] = [suppressionsIn(before), suppressionsIn(after)];

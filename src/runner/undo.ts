@@ -24,7 +24,7 @@ async function installAgain(root: string, folders: string[]): Promise<string | u
   ]);
   return withRunner(root, async (runner) => {
     const files = folders.flatMap((folder) => MANAGED_FILES.map((name) => inFolder(folder, name)));
-    // A manager may rewrite the lockfile even where it installs what that says.
+    // A package manager may rewrite the lockfile even when it installs exactly what that says.
     const guard = new InstallGuard(root, files, folders);
     try {
       let command: string | undefined;

@@ -1,4 +1,5 @@
-// A migration under `--verify`: gives the loop its attempts, and turns what it found into the outcome.
+// Connects a migration to `src/verify/`: plans each attempt that its loop asks for, and turns the result into the
+// outcome.
 import { assertNoUncommittedChanges } from '../apply/git.js';
 import { addedCheck, checkIn, findChecks, givenCheck, type ScriptCheck } from '../integrations/checks/index.js';
 import { openProject } from '../integrations/index.js';
@@ -29,7 +30,7 @@ export function checksFor(verify: MigrateOptions['verify'], cwd: string, tools: 
 export const notRun = ({ label, steps }: Check): Verified[] =>
   steps.length > 0 ? [{ command: label, status: 'not-run' }] : [];
 
-/** The project as some changes leave it, with the same checks as its scripts spell them then. */
+/** The project after some changes, with the same checks read again from its edited scripts. */
 export function sideAfter(
   { project: { files }, tools: { options }, checks }: Side,
   changes: readonly FileChange[],
@@ -51,6 +52,10 @@ export const failureFinding = ({ failure }: Verification): Finding[] =>
     ? [{ code: 'verify-failed', file: 'package.json', details: [failure.probe.label, tailOf(failure.output)] }]
     : [];
 
+/**
+ * What a repair may take back: the upgrades, and the alternatives that edit files, concern Jest, or are for one file,
+ * as `mocks:test/a.js` is.
+ */
 function choicesOf({ migration: { analysis }, ledger }: Upgrading): Choice[] {
   const { approach } = analysis;
   const filesOf = (id: string): string[] =>
@@ -67,7 +72,7 @@ function choicesOf({ migration: { analysis }, ledger }: Upgrading): Choice[] {
 function attemptOf(before: Side, upgrading: Upgrading): Attempt {
   const { changes, plan, analysis } = upgrading.migration;
   if (!before.tools.options.force) assertNoUncommittedChanges(before.project.files.root, changes);
-  // The files on disk are the same. What is installed may not be.
+  // The project's own files are as before, but an upgrade may have changed node_modules.
   const after = sideAfter(
     { ...before, project: { ...before.project, files: before.project.files.reread() }, tools: analysis.readings.tools },
     changes,
@@ -80,12 +85,13 @@ function attemptOf(before: Side, upgrading: Upgrading): Attempt {
   return { changes, plan, after: { ...after, checks: [...after.checks, ...added] }, choices: choicesOf(upgrading) };
 }
 
+/** The remedies that need a new plan. If only the patches have changed, the last migration is reused. */
 const PLANNED_BY = ['held', 'declined', 'lacks', 'isPartial', 'onlyTools'] as const;
 
 export interface Verifying {
-  /** The migration as far as it can be planned with nothing run. */
+  /** The migration as planned before any of the project's tools has run. */
   first: Migration;
-  /** Undefined where the user wants the tools changed and nothing checked. */
+  /** Undefined with `--upgrade --no-verify`. */
   checks: Check[] | undefined;
   upgrades: Upgrade[] | undefined;
   say(line: string): void;

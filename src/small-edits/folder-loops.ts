@@ -40,9 +40,9 @@ function smallEditFor(project: Project, module: Module, edges: Edge[]): SmallEdi
   const changes = edges.map((edge) => {
     const call = source && requireCallOf(source, edge);
     const [name] = call?.node.arguments ?? [];
-    const room = source && call && new AwaitPlacer(project).around(source, call);
+    const awaitChanges = source && call && new AwaitPlacer(project).around(source, call);
     // Only a loop at the top level keeps its order with the code after it.
-    if (!source || !call || !name || !room?.some(({ waitsAtTop }) => waitsAtTop)) return undefined;
+    if (!source || !call || !name || !awaitChanges?.some(({ waitsAtTop }) => waitsAtTop)) return undefined;
     const isRelative = /^['"`]\./.test(source.text.slice(startOf(name)));
     // `import()` takes a URL, and would reject a Windows path such as `C:\app\a.js`.
     const asUrl = isRelative
@@ -54,7 +54,7 @@ function smallEditFor(project: Project, module: Module, edges: Edge[]): SmallEdi
     const callee = { start: startOf(call.node.callee), end: endOf(call.node.callee) };
     const isUsed = edge.load.site?.bare === undefined || accessOn(call) !== undefined;
     return [
-      ...room,
+      ...awaitChanges,
       awaitBefore(source, call, isUsed ? '.default' : ''),
       changeOf(source, replace(callee, 'import'), ...asUrl),
     ];

@@ -1,5 +1,5 @@
-// Where Jest's mocks have no native form, Babel compiles the sources to CommonJS for the tests alone.
-// Jest's integration sets that up once the plugin is installed.
+// Where `jest.mock` calls cannot be translated for native ES modules, Babel compiles the sources to CommonJS for the
+// tests alone. This only adds the packages. Jest's integration writes the settings once they are installed.
 import {
   compilerFor,
   META_PLUGIN,
@@ -10,21 +10,21 @@ import {
 import { type JestConfig, jestConfigsOf } from '../integrations/tools/test-runners/jest/configs.js';
 import type { Toolbox } from '../integrations/types.js';
 import { bumpedNames } from '../model/bumps.js';
-import { homeOf, placed } from './manifest.js';
+import { declaringPackageOf, identityOf } from './manifest.js';
 import type { Upgrade, UpgradeKind } from './types.js';
 
 function offersIn(config: JestConfig, tools: Toolbox): Upgrade[] {
-  const pkg = homeOf(tools, config.pkg, 'jest');
+  const pkg = declaringPackageOf(tools, config.pkg, 'jest');
   const lacks = (name: string): boolean => !tools.installed.isDeclared(name, pkg);
   const core = lacks('@babel/core') && { '@babel/core': '^7.26.0' };
   const meta: Upgrade = {
-    ...placed(pkg, META_PLUGIN, 'A Babel plugin gives `import.meta` its meaning where Jest compiles to CommonJS'),
+    ...identityOf(pkg, META_PLUGIN, 'A Babel plugin makes `import.meta` work where Jest compiles to CommonJS'),
     kind: 'helper',
     adds: { [META_PLUGIN]: '^2.3.3' },
     programs: ['jest'],
   };
   const modules: Upgrade = {
-    ...placed(
+    ...identityOf(
       pkg,
       'babel-jest',
       "Babel compiles the sources to CommonJS for Jest alone, so that the suites' mocks work as they did",
@@ -34,10 +34,10 @@ function offersIn(config: JestConfig, tools: Toolbox): Upgrade[] {
     programs: ['jest'],
   };
   const preset: Upgrade = {
-    ...placed(pkg, PRESET, 'Babel compiles the ESM-only packages for Jest, which runs the suites as CommonJS'),
+    ...identityOf(pkg, PRESET, 'Babel compiles the ESM-only packages for Jest, which runs the suites as CommonJS'),
     kind: 'helper',
     adds: { [PRESET]: '^7.26.0', ...core },
-    // Only the installed release shows whether it is ESM only.
+    // A plan cannot show the need, since only the installed release tells whether it is ESM only.
     isNeeded: true,
     programs: ['jest'],
   };

@@ -1,16 +1,20 @@
-// nyc counts nothing in an ES module. With c8 installed, nyc's integration switches the commands, settings and comments.
+// Replaces nyc, which counts nothing in an ES module, with c8. Once c8 is installed, nyc's integration switches the
+// commands, settings and comments.
 import { posix } from 'node:path';
 import { ONLY_NYC, OTHER_SETTINGS } from '../integrations/tools/test-runners/nyc/index.js';
 import type { Package } from '../model/package.js';
 import { ignoreMatcher } from '../project/globs.js';
 import { isWithin } from '../project/node-version.js';
 import { inFolder, isUnder } from '../support/paths.js';
-import { homeOf, placed } from './manifest.js';
+import { declaringPackageOf, identityOf } from './manifest.js';
 import type { Editing, Upgrade, UpgradeKind } from './types.js';
 
+/** The Node versions on which c8 12 is chosen. Others get c8 10. */
 const NEWEST_NEEDS = '^20.19.0 || >=22.12.0';
 
-/** c8 reads `.nycrc` too, but its name and what only nyc understands would mislead. */
+/**
+ * Renames `.nycrc` to `.c8rc.json` and drops nyc's own options. c8 would read the old file too, but it would mislead.
+ */
 function tidySettings({ tools, draft, set }: Editing, { folder }: Package): void {
   if (tools.commandsOf('nyc').some(({ pkg }) => pkg.folder === folder)) return;
   const own = inFolder(folder, '.c8rc.json');
@@ -30,7 +34,7 @@ function tidySettings({ tools, draft, set }: Editing, { folder }: Package): void
   }
 }
 
-/** c8 keeps its raw data under `coverage`, where nyc used `.nyc_output`. */
+/** Adds `coverage` to `.gitignore`. c8 keeps its raw data there, where nyc used `.nyc_output`. */
 function ignoreOutput({ tools, draft }: Editing, { folder }: Package): void {
   const files = [inFolder(folder, '.gitignore'), '.gitignore'].filter((it) => tools.files.has(it));
   const isIgnored = files.some((file) =>
@@ -56,12 +60,12 @@ export const c8: UpgradeKind = {
     const isSwitchable = (pkg: Package): boolean =>
       tools.commandsOf('nyc', 'tap').some((it) => it.pkg === pkg) && !tools.installed.isDeclared('c8', pkg);
     return users.filter(isSwitchable).map((user): Upgrade => {
-      const pkg = homeOf(tools, user, 'nyc');
+      const pkg = declaringPackageOf(tools, user, 'nyc');
       const isNewest = [plan.packages.get(user)?.node.range, process.versions.node].every((it) =>
         isWithin(it, NEWEST_NEEDS),
       );
       return {
-        ...placed(pkg, 'c8', 'c8 counts the coverage, since nyc counts nothing in an ES module'),
+        ...identityOf(pkg, 'c8', 'c8 counts the coverage, since nyc counts nothing in an ES module'),
         kind: 'swap',
         adds: { c8: isNewest ? '^12.0.0' : '^10.1.3' },
         removes: ['nyc', '@istanbuljs/nyc-config-typescript', '@istanbuljs/nyc-config-babel'],

@@ -1,5 +1,5 @@
-// @babel/register, babel-node and the hooks of swc, esbuild and Sucrase see no ES module. They go where Node has the
-// syntax, and otherwise give way to a loader.
+// @babel/register, babel-node and the register hooks of swc, esbuild and Sucrase compile only what `require` loads.
+// They are removed where Node can run the syntax itself, and are otherwise replaced by a loader such as tsx.
 import { parseSource } from '../analyze/syntax/parse.js';
 import { endOf, startOf } from '../analyze/syntax/nodes.js';
 import { nodeOptionsOf, parseArguments } from '../integrations/commands/arguments.js';
@@ -10,7 +10,7 @@ import type { Command, Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { pathsUnder } from '../support/collections.js';
 import { inFolder, isUnder } from '../support/paths.js';
-import { isOursToChange, placed } from './manifest.js';
+import { isOursToChange, identityOf } from './manifest.js';
 import { isUsed } from './usage.js';
 import type { Editing, Upgrade, UpgradeKind } from './types.js';
 
@@ -18,11 +18,13 @@ const BABEL = ['@babel/register', '@babel/node'];
 const OTHERS = ['esbuild-register', '@swc-node/register', 'sucrase'];
 const HOOK = /^(@babel\/register|esbuild-register|(@swc-node|sucrase)\/register)(\/|$)/;
 const HOOK_STATEMENT = /^(require\((['"])@babel\/register\2\)(\([^]*\))?|import (['"])@babel\/register\4);?$/;
+/** Babel plugins that only turn imports into `require`. */
 const TO_COMMONJS = /(transform-modules-commonjs|dynamic-import-node)$/;
 const BABEL_NODE_OPTION = /^(-[xo]|--(extensions|presets|plugins|only|ignore|config-file|root-mode))$/;
 
 /** What runs the sources from now on. */
 interface Successor {
+  /** Its name in the report. */
   words: string;
   adds: Record<string, string>;
   /** Node's option and its value, unless Node needs none. */
@@ -33,6 +35,7 @@ const TSX: Successor = { words: 'tsx', adds: { tsx: '^4.20.0' }, option: ['impor
 
 function successorIn(tools: Toolbox, pkg: Package): Successor {
   if (!BABEL.some((name) => isOursToChange(pkg, name))) {
+    // tsx compiles with esbuild, which cannot emit decorator metadata.
     const hasMetadata = tools.tsconfigs.all.some(
       ({ path, options }) => isUnder(pkg.folder, path) && options.emitDecoratorMetadata,
     );
@@ -45,6 +48,7 @@ function successorIn(tools: Toolbox, pkg: Package): Successor {
       : TSX;
   }
   const settings = babelSettingsOf(tools, pkg);
+  // Whether Node can run the sources without Babel, leaving aside the plugins and presets that match.
   const onlyLowersBesides = (pattern: RegExp): boolean =>
     !settings ||
     runsWithoutBabel({ ...settings, names: settings.names.filter((it) => !TO_COMMONJS.test(it) && !pattern.test(it)) });
@@ -54,7 +58,9 @@ function successorIn(tools: Toolbox, pkg: Package): Successor {
     : { words: "Babel's loader", adds: { '@node-loader/babel': '^2.1.0' }, option: ['loader', '@node-loader/babel'] };
 }
 
-/** Takes `require('@babel/register')` out of the code. Gives the files that had it, each with whether that was all it did. */
+/**
+ * Removes `require('@babel/register')` from the code. Returns the files that had it, each with whether it is now empty.
+ */
 function removeStatements({ tools: { files }, draft }: Editing, pkg: Package): Map<string, boolean> {
   const found = pathsUnder(files.paths, pkg.folder).flatMap((path): [string, boolean][] => {
     const text = files.isSource(path) ? files.textOf(path) : '';
@@ -67,6 +73,7 @@ function removeStatements({ tools: { files }, draft }: Editing, pkg: Package): M
   return new Map(found);
 }
 
+/** `mocha -r @babel/register` and `babel-node app.js` lose the hook, and get the loader's `flag` if there is one. */
 function editCommand(command: Command, { tools, edit }: Editing, hooks: Hooks, flag: string | undefined): void {
   const { program, programWord, args, bases } = command;
   const requires = [args, nodeOptionsOf(command)]
@@ -88,12 +95,13 @@ function editCommand(command: Command, { tools, edit }: Editing, hooks: Hooks, f
 }
 
 interface Hooks {
-  /** Whether a name means a hook, or a file that did nothing but set one up. */
+  /** Whether an argument names a hook, or a file that did nothing but register one. */
   isOnlyHook(base: string, name: string): boolean;
+  /** Whether it names a file that registered a hook, and may do more. */
   setsUp(base: string, name: string): boolean;
 }
 
-/** The `require` lists of Mocha, AVA and nyc. */
+/** Replaces the hook in the `require` lists of Mocha, AVA and nyc. */
 function editSettings({ tools, set }: Editing, pkg: Package, hooks: Hooks, option: Successor['option']): void {
   const files = tools
     .filesNamed(/^(\.mocharc\.\w+|\.nycrc(\.json)?|ava\.config\.\w+)$/)
@@ -118,7 +126,10 @@ function editSettings({ tools, set }: Editing, pkg: Package, hooks: Hooks, optio
   }
 }
 
-/** Unlike a bundler, Babel's loader does not tell preset-env that ES modules will do. */
+/**
+ * Stops Babel from compiling to CommonJS. Unlike a bundler, @node-loader/babel does not tell preset-env to keep
+ * imports.
+ */
 function keepModules({ tools, set }: Editing, pkg: Package): void {
   const babel = babelSettingsOf(tools, pkg);
   if (!babel) return;
@@ -151,7 +162,7 @@ function offerIn(tools: Toolbox, pkg: Package): Upgrade[] {
   const successor = successorIn(tools, pkg);
   return [
     {
-      ...placed(
+      ...identityOf(
         pkg,
         'compiler hook',
         `${successor.words} runs the sources in place of ${old.join(' and ')}, which sees no ES module`,

@@ -1,19 +1,20 @@
-// proxyquire, rewire, mock-require and the like work on `require` alone. With esmock or testdouble installed,
-// `src/integrations/mocks/` gives their calls an ES form.
+// proxyquire, rewire, mock-require and similar libraries only intercept `require`. This adds esmock or testdouble, and
+// `src/integrations/mocks/` then translates their calls.
 import { chainOf } from '../model/blockers.js';
 import { isHeld } from '../model/plan.js';
 import { looksLikeTestPath, usesOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
-import { homeOf, isOursToChange, placed } from './manifest.js';
-import type { Offering, Upgrade, UpgradeKind } from './types.js';
+import { declaringPackageOf, isOursToChange, identityOf } from './manifest.js';
+import type { UpgradeContext, Upgrade, UpgradeKind } from './types.js';
 
 interface Successor {
   name: string;
   /** The versions that need no `--loader`. */
   least: string;
   range: string;
-  /** The packages that it takes over from, and other ways to mock, as findings name them. */
+  /** The packages that it replaces, which are removed. */
   replaces: string[];
+  /** Other ways to mock that need it, as a finding's `tool` names them. Those packages stay. */
   alsoFor: string[];
 }
 
@@ -37,9 +38,10 @@ const SUCCESSORS: Successor[] = [
 
 const RUNNERS = ['mocha', 'ava', 'tap', 'tape', 'node', 'jasmine'];
 
-function offerOf({ name, least, range, replaces, alsoFor }: Successor, { plan, tools }: Offering): Upgrade[] {
+function offerOf({ name, least, range, replaces, alsoFor }: Successor, { plan, tools }: UpgradeContext): Upgrade[] {
   const uses = [...plan.modules.values()].flatMap((module) => {
     const causes = isHeld(module) && module.cause ? chainOf(module.cause).map(({ tool }) => tool) : [];
+    // An importer writes to its exports, as `sinon.stub(db, 'query')` does.
     const isStubbed =
       isHeld(module) && module.importers.some((edge) => usesOf(edge).some(({ writes }) => writes.length > 0));
     const all = new Set([
@@ -49,7 +51,7 @@ function offerOf({ name, least, range, replaces, alsoFor }: Successor, { plan, t
     ]);
     return [...replaces, ...alsoFor]
       .filter((it) => all.has(it))
-      .map((tool) => ({ tool, pkg: homeOf(tools, module.pkg, tool.toLowerCase()) }));
+      .map((tool) => ({ tool, pkg: declaringPackageOf(tools, module.pkg, tool.toLowerCase()) }));
   });
   return [...groupBy(uses, ({ pkg }) => pkg)].flatMap(([pkg, own]): Upgrade[] => {
     const isThere = tools.installed.isDeclared(name, pkg);
@@ -62,7 +64,7 @@ function offerOf({ name, least, range, replaces, alsoFor }: Successor, { plan, t
       : `${name} takes over the module mocks of ${old.join(', ')}`;
     return [
       {
-        ...placed(pkg, name, summary),
+        ...identityOf(pkg, name, summary),
         kind: 'helper',
         adds: { [name]: range },
         removes: gone.flatMap((it) => [it, `@types/${it}`]),

@@ -1,4 +1,5 @@
-// The changes of tool that `--upgrade` can make.
+// The upgrades that `--upgrade` can make: dev tools to add, raise or replace. `src/runner/upgrade/` chooses and
+// installs them.
 import type { Toolbox } from '../integrations/types.js';
 import type { Blocker } from '../model/blockers.js';
 import { babelForJest } from './babel-for-jest.js';
@@ -9,19 +10,19 @@ import { newerJest } from './newer-jest.js';
 import { newerTools } from './newer-tools.js';
 import { nodePins } from './node-pins.js';
 import { tsx } from './tsx.js';
-import type { Offering, Upgrade, UpgradeKind } from './types.js';
+import type { UpgradeContext, Upgrade, UpgradeKind } from './types.js';
 
 export { askedFor } from './asked.js';
 
-/** Where two do the same good, the earlier one is dropped. */
+/** If either of two upgrades would do, the earlier one is dropped. */
 const KINDS: UpgradeKind[] = [babelForJest, newerJest, newerTools, compilerHooks, esMocks, nodePins, c8, tsx];
 
-export function offered(stage: UpgradeKind['stage'], context: Offering): Upgrade[] {
+export function offered(stage: UpgradeKind['stage'], context: UpgradeContext): Upgrade[] {
   const all = KINDS.filter((kind) => kind.stage === stage).flatMap((kind) => kind.offer(context));
   return [...new Map(all.map((it) => [it.id, it])).values()];
 }
 
-/** What `--upgrade` does about a blocker, if it can do anything. */
+/** A sentence on what `--upgrade` would do about a blocker. Undefined if it cannot help, or is on already. */
 export function remedyFor(blocker: Blocker, tools: Toolbox): string | undefined {
   const change = tools.options.upgrade
     ? undefined

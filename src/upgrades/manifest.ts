@@ -15,23 +15,27 @@ export const rangesIn = (manifest: Manifest, field: string): Record<string, stri
 export const declaresAtAll = ({ manifest }: Package, name: string): boolean =>
   FIELDS.some((field) => name in rangesIn(manifest, field));
 
-/** The package whose package.json gives another one a tool: itself, or the root of its workspace. */
-export function homeOf({ packages }: Layout, pkg: Package, name: string): Package {
+/** The package whose package.json declares a tool for `pkg`: `pkg` itself, or the project's root. */
+export function declaringPackageOf({ packages }: Layout, pkg: Package, name: string): Package {
   const root = packages.around('');
   return declaredRange(pkg, name) === undefined && (declaredRange(root, name) !== undefined || pkg.isFormatMarker)
     ? root
     : pkg;
 }
 
-/** A dev dependency with a plain range. `catalog:`, a git address and a shipped dependency are not ours to change. */
+/** Whether it is a dev dependency with a plain range. `catalog:`, a git URL and a shipped dependency are left alone. */
 export const isOursToChange = ({ manifest }: Package, name: string): boolean =>
   manifest.dependencies?.[name] === undefined &&
   semver().validRange(manifest.devDependencies?.[name] ?? 'none') !== null;
 
 export const idIn = ({ folder }: Package, name: string): string => (folder === '' ? name : `${name} in ${folder}`);
 
-/** The parts of an upgrade that say where it is made. */
-export const placed = (pkg: Package, name: string, summary: string): Pick<Upgrade, 'id' | 'folder' | 'summary'> => ({
+/** An upgrade's `id`, `folder` and `summary`. Outside the root, the id and the summary name the folder. */
+export const identityOf = (
+  pkg: Package,
+  name: string,
+  summary: string,
+): Pick<Upgrade, 'id' | 'folder' | 'summary'> => ({
   id: idIn(pkg, name),
   folder: pkg.folder,
   summary: pkg.folder === '' ? `${summary}.` : `${summary}, in ${pkg.folder}.`,
@@ -42,7 +46,7 @@ export const leastVersionOf = (range: string): string | undefined =>
 
 const prefixOf = (range: string): string | undefined => /^([\^~]?)\d+\.\d+\.\d+/.exec(range)?.[1];
 
-/** A version as this package spells its ranges: `^1.2.3`, `~1.2.3` or `1.2.3`. */
+/** A version as this package writes its ranges: `^1.2.3`, `~1.2.3` or `1.2.3`. */
 export function inOwnStyle({ files }: Layout, pkg: Package, name: string, version: string): string {
   const own = declaredRange(pkg, name);
   const settings = ['', pkg.folder].map((folder) => files.read(inFolder(folder, '.npmrc')) ?? '').join('\n');

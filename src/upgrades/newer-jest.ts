@@ -1,15 +1,17 @@
-// Raises Jest to 29, the last major that has the old names of the matchers, and keeps the defaults that changed on the way.
+// Raises Jest to 29, the last major with matcher aliases such as `toBeCalled`, and sets the old defaults that the tests
+// rely on.
 import { type JestConfig, jestConfigsOf } from '../integrations/tools/test-runners/jest/configs.js';
 import { canEdit } from '../integrations/tools/test-runners/jest/editor.js';
 import type { Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { pathsUnder } from '../support/collections.js';
 import { isUnder } from '../support/paths.js';
-import { isOursToChange, placed } from './manifest.js';
+import { isOursToChange, identityOf } from './manifest.js';
 import { isBelow, raisesIn } from './raising.js';
 import type { Editing, Upgrade, UpgradeKind } from './types.js';
 
 const RANGE = '^29.7.0';
+/** Packages whose major must match Jest's. They are raised only if the project has them. */
 const COMPANIONS = {
   ...Object.fromEntries(
     [
@@ -26,6 +28,7 @@ const COMPANIONS = {
   'ts-jest': '^29.1.4',
 };
 
+/** Calls that Jest 26 to 28 removed or changed. */
 const RENAMED_CALLS: [RegExp, string][] = [
   [/\bjest\.runTimersToTime\(/g, 'jest.advanceTimersByTime('],
   [/\bjest\.resetModuleRegistry\(/g, 'jest.resetModules('],
@@ -34,8 +37,10 @@ const RENAMED_CALLS: [RegExp, string][] = [
   [/\bjest\.useFakeTimers\((['"])legacy\1\)/g, 'jest.useFakeTimers({ legacyFakeTimers: true })'],
   [/\bjest\.useFakeTimers\((['"])modern\1\)/g, 'jest.useFakeTimers({ legacyFakeTimers: false })'],
 ];
+/** Signs that tests need jsdom, as `document.body` does. It was the default environment before Jest 27. */
 const USES_DOM =
   /(?<![\w.'"`/-])(document|window|localStorage|sessionStorage|navigator)\.\w|@jest-environment jsdom|@testing-library\//;
+/** Globals of Jasmine, the default test runner before Jest 27: `jasmine.any()`, `spyOn()`, `fail()`, `pending()`. */
 const USES_JASMINE = /(?<![\w.])(jasmine\.\w|(spyOn|fail|pending)\()/;
 
 const sourcesIn = ({ files }: Toolbox, { folder }: Package): string[] =>
@@ -48,14 +53,14 @@ const configsIn = (tools: Toolbox, { folder }: Package): JestConfig[] =>
   jestConfigsOf(tools).filter(({ file }) => isUnder(folder, file));
 
 /** What the old Jest did by default, as far as the tests rely on it. */
-interface Habits {
+interface OldDefaults {
   hasOldTimers: boolean;
   needsDom: boolean;
   needsJasmine: boolean;
   hasOldSnapshots: boolean;
 }
 
-function habitsOf(tools: Toolbox, pkg: Package): Habits {
+function oldDefaultsOf(tools: Toolbox, pkg: Package): OldDefaults {
   const isBefore = (major: number): boolean => isBelow(tools, pkg, 'jest', `^${major}`);
   const environments = configsIn(tools, pkg).map(
     (it) => it.get('testEnvironment')?.text ?? (isBefore(27) && anySource(tools, pkg, USES_DOM) ? 'jsdom' : 'node'),
@@ -71,7 +76,8 @@ function habitsOf(tools: Toolbox, pkg: Package): Habits {
   };
 }
 
-function timersOf(config: JestConfig, { hasOldTimers }: Habits): object | undefined {
+/** The `fakeTimers` setting that replaces `timers`. Before Jest 27, `jest.useFakeTimers()` gave the legacy ones. */
+function timersOf(config: JestConfig, { hasOldTimers }: OldDefaults): object | undefined {
   const timers = config.get('timers')?.text ?? 'real';
   const isLegacy =
     timers === 'legacy' ||
@@ -91,13 +97,13 @@ function renamedSettings({ own }: JestConfig): Record<string, unknown> {
   };
 }
 
-function keepSettings(config: JestConfig, habits: Habits, editing: Editing): void {
+function keepSettings(config: JestConfig, defaults: OldDefaults, editing: Editing): void {
   const added = {
-    fakeTimers: timersOf(config, habits),
-    testEnvironment: habits.needsDom && habits.hasOldTimers ? 'jsdom' : undefined,
-    testRunner: habits.needsJasmine ? 'jest-jasmine2' : undefined,
+    fakeTimers: timersOf(config, defaults),
+    testEnvironment: defaults.needsDom && defaults.hasOldTimers ? 'jsdom' : undefined,
+    testRunner: defaults.needsJasmine ? 'jest-jasmine2' : undefined,
     ...renamedSettings(config),
-    snapshotFormat: habits.hasOldSnapshots ? { escapeString: true, printBasicPrototype: true } : undefined,
+    snapshotFormat: defaults.hasOldSnapshots ? { escapeString: true, printBasicPrototype: true } : undefined,
   };
   const set = (key: string, value: unknown): boolean =>
     editing.set(config.file, [...config.keys, key], value, { after: ['timers'] });
@@ -107,9 +113,9 @@ function keepSettings(config: JestConfig, habits: Habits, editing: Editing): voi
 }
 
 function offerIn(tools: Toolbox, pkg: Package): Upgrade {
-  const habits = habitsOf(tools, pkg);
+  const defaults = oldDefaultsOf(tools, pkg);
   return {
-    ...placed(
+    ...identityOf(
       pkg,
       'jest',
       `Jest is raised from ${tools.installed.versionOf('jest', pkg)} to 29, which can run the new code`,
@@ -118,8 +124,8 @@ function offerIn(tools: Toolbox, pkg: Package): Upgrade {
     adds: {
       jest: RANGE,
       ...raisesIn(tools, pkg, COMPANIONS),
-      ...(habits.needsDom && { 'jest-environment-jsdom': RANGE }),
-      ...(habits.needsJasmine && { 'jest-jasmine2': RANGE }),
+      ...(defaults.needsDom && { 'jest-environment-jsdom': RANGE }),
+      ...(defaults.needsJasmine && { 'jest-jasmine2': RANGE }),
     },
     programs: ['jest'],
     prepare(editing) {
@@ -129,7 +135,7 @@ function offerIn(tools: Toolbox, pkg: Package): Upgrade {
           path,
           RENAMED_CALLS.reduce((text, [old, next]) => text.replace(old, next), draft.textOf(path)),
         );
-      for (const config of configsIn(editing.tools, pkg).filter(canEdit)) keepSettings(config, habits, editing);
+      for (const config of configsIn(editing.tools, pkg).filter(canEdit)) keepSettings(config, defaults, editing);
     },
   };
 }

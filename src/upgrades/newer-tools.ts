@@ -1,18 +1,20 @@
-// Raises a runner, linter, compiler or bundler that cannot take the new code, to the least major that can.
+// Raises a test runner, linter, compiler or bundler that cannot handle the migrated code, to the lowest major that can.
 import type { Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { isUnder } from '../support/paths.js';
-import { isOursToChange, placed } from './manifest.js';
+import { isOursToChange, identityOf } from './manifest.js';
 import { keepMochaOptions, keepPrettierDefaults } from './old-defaults.js';
 import { isBelow, majorOf, raisesIn } from './raising.js';
 import type { Editing, Upgrade, UpgradeKind } from './types.js';
 
-interface Ladder {
+interface RaisableTool {
+  /** Its package. */
   name: string;
-  /** As findings name it, and as scripts do, where that is not `name`. */
+  /** Its name in findings, if that is not `name`. */
   tool?: string;
+  /** The commands that it can break, if not just `name`. */
   programs?: string[];
-  /** Lowest first. Each runs on Node 18, and the tool's integration knows what it can. */
+  /** The ranges to try, lowest first. Each runs on Node 18. The tool's integration knows what each version supports. */
   steps: string[];
   /** The dev dependencies that a step needs raised too, besides those that have the tool as a peer. */
   companions?(step: string, tools: Toolbox, pkg: Package): Record<string, string>;
@@ -21,7 +23,7 @@ interface Ladder {
   prepare?(editing: Editing, pkg: Package, version: string): void;
 }
 
-/** TypeScript 5.5 removed these. */
+/** Compiler options that TypeScript 5.5 removed. A project that sets one is not raised to 5. */
 const REMOVED_OPTIONS = [
   'suppressImplicitAnyIndexErrors',
   'suppressExcessPropertyErrors',
@@ -34,13 +36,16 @@ const REMOVED_OPTIONS = [
   'out',
 ];
 
-/** Earlier releases of each major of `@types/node` clash with the DOM types of TypeScript 4.9, or with the typed arrays of 5.7. */
+/**
+ * By TypeScript's major, a release of each `@types/node` major that works with it. Earlier ones clash with the DOM
+ * types of TypeScript 4.9, or with the typed arrays of 5.7.
+ */
 const NODE_TYPES: Record<string, string[]> = {
   '4': ['12.20.55', '14.18.63', '16.18.60'],
   '5': ['^16.18.126', '^18.19.130', '^20.19.0', '^22.15.0'],
 };
 
-const LADDERS: Ladder[] = [
+const RAISABLE_TOOLS: RaisableTool[] = [
   { name: 'eslint', tool: 'ESLint', steps: ['^7.32.0', '^8.57.0'] },
   { name: 'standard', steps: ['^15.0.1', '^17.1.0'] },
   { name: 'semistandard', steps: ['^15.0.0', '^17.0.0'] },
@@ -70,16 +75,17 @@ const LADDERS: Ladder[] = [
   },
 ];
 
-const stepsOf = ({ name, steps, isRuledOut }: Ladder, tools: Toolbox, pkg: Package): string[] =>
+const stepsOf = ({ name, steps, isRuledOut }: RaisableTool, tools: Toolbox, pkg: Package): string[] =>
   isOursToChange(pkg, name)
     ? steps.filter((step) => isBelow(tools, pkg, name, step) && !isRuledOut?.(step, tools, pkg))
     : [];
 
-function highestOf(ladder: Ladder, tools: Toolbox, pkg: Package): Upgrade | undefined {
-  const { name, tool = name, programs = [name], companions, prepare } = ladder;
+/** The upgrade to the highest step, with the lower ones chained through `lesser`. */
+function highestOf(raisable: RaisableTool, tools: Toolbox, pkg: Package): Upgrade | undefined {
+  const { name, tool = name, programs = [name], companions, prepare } = raisable;
   const version = tools.installed.versionOf(name, pkg) ?? '';
   const stepUp = (lesser: Upgrade | undefined, step: string): Upgrade => ({
-    ...placed(
+    ...identityOf(
       pkg,
       name,
       `${tool} is raised from ${version} to ${majorOf(step) === majorOf(version) ? 'a later ' : ''}${majorOf(step)}, which can take the new code`,
@@ -90,15 +96,17 @@ function highestOf(ladder: Ladder, tools: Toolbox, pkg: Package): Upgrade | unde
     lesser,
     prepare: prepare && ((editing) => prepare(editing, editing.tools.packages.around(pkg.folder), version)),
   });
-  return stepsOf(ladder, tools, pkg).reduce(stepUp, undefined);
+  return stepsOf(raisable, tools, pkg).reduce(stepUp, undefined);
 }
 
 export const newerTools: UpgradeKind = {
   stage: 'frees',
   offer: ({ tools }) =>
-    tools.packages.all.flatMap((pkg) => LADDERS.flatMap((ladder) => highestOf(ladder, tools, pkg) ?? [])),
+    tools.packages.all.flatMap((pkg) => RAISABLE_TOOLS.flatMap((raisable) => highestOf(raisable, tools, pkg) ?? [])),
   remedy({ tool }, tools) {
-    const ladder = LADDERS.find((it) => (it.tool ?? it.name) === tool);
-    return ladder && tools.packages.all.some((pkg) => stepsOf(ladder, tools, pkg).length > 0) ? 'raises it' : undefined;
+    const raisable = RAISABLE_TOOLS.find((it) => (it.tool ?? it.name) === tool);
+    return raisable && tools.packages.all.some((pkg) => stepsOf(raisable, tools, pkg).length > 0)
+      ? 'raises it'
+      : undefined;
   },
 };

@@ -6,14 +6,15 @@ import { semver } from '../project/tsconfig/libraries.js';
 import { groupBy } from '../support/collections.js';
 import type { Editing, UpgradeKind } from './types.js';
 
-/** A cloud's runtime is changed in a deployment, which no check here can try. */
-const OURS = /^(Docker|Compose|CI|GitHub Actions|Volta|\.nvmrc|\.node-version|\.tool-versions)$/;
-/** Images of these were not built for newer Nodes. */
+/** The places whose pins are raised. A cloud runtime such as Lambda's is not: no check here can try a deployment. */
+const EDITABLE_PINS = /^(Docker|Compose|CI|GitHub Actions|Volta|\.nvmrc|\.node-version|\.tool-versions)$/;
+/** Docker tags such as `node:14-buster` and `node:14-alpine3.12`. Newer Nodes have no images for those systems. */
 const OLD_SYSTEM = /^-(alpine)[\d.]+|^(-slim)?-(?:jessie|stretch|buster)/;
 
 const pinsIn = ({ all }: PackageUses): NodePin[] =>
-  all.flatMap(({ nodePins }) => nodePins).filter(({ by }) => OURS.test(by.tool));
+  all.flatMap(({ nodePins }) => nodePins).filter(({ by }) => EDITABLE_PINS.test(by.tool));
 
+/** The newest version that a pin can mean: `20` is `20.99.99`. */
 const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
 
 /** The least version in a range that is no lower than the pin, as precise as the pin is. */
@@ -30,13 +31,13 @@ function editOf({ by: { file, at = 0 }, version }: NodePin, text: string, next: 
   if (!match) return [];
   const { index: start, 0: old } = match;
   const rest = /^\S*/.exec(text.slice(start + old.length))?.[0] ?? '';
-  // A digest names the image, whatever the tag says.
+  // In `node:18@sha256:…` the digest picks the image, so a new tag would change nothing.
   if (rest.includes('@sha256') || (at > 0 && text.slice(at, start).includes('\n'))) return [];
   const [system = '', alpine, slim = ''] = OLD_SYSTEM.exec(rest) ?? [];
   return [{ file, start, end: start + old.length + system.length, text: next + (alpine ? '-alpine' : slim) }];
 }
 
-/** Takes an item out of `[18, 20]`, or its line out of a list. Undefined if it stands in no list. */
+/** Removes a version from a YAML list: from `[18, 20]`, or the line `- 18`. Undefined if it is in no list. */
 function removalOf({ by: { file, at = 0 } }: NodePin, text: string): FileEdit | undefined {
   const start = text.lastIndexOf('\n', at) + 1;
   const line = /^ *- *['"]?[\w.]+['"]? *(#.*)?\r?\n/.exec(text.slice(start))?.[0];

@@ -6,6 +6,7 @@ import { isWithin } from '../project/node-version.js';
 import { inFolder, isUnder } from '../support/paths.js';
 import type { Editing } from './types.js';
 
+/** The defaults that later majors changed, by the installed version. */
 const PRETTIER_DEFAULTS: [range: string, defaults: Record<string, string>][] = [
   ['<2', { trailingComma: 'none', arrowParens: 'avoid', endOfLine: 'auto' }],
   ['2', { trailingComma: 'es5' }],
@@ -17,7 +18,7 @@ export function keepPrettierDefaults({ tools, set }: Editing, pkg: Package, vers
   const places: [string, string[]][] = files.length > 0 ? files.map((file) => [file, []]) : [[pkg.path, ['prettier']]];
   for (const [file, keys] of places) {
     const settings = tools.settingsOf(file)?.get(...keys);
-    // A name stands for settings that another package has.
+    // A config that is a string, as `"prettier": "@acme/prettier-config"`, cannot take more settings.
     for (const [key, value] of settings?.text === undefined ? defaults : [])
       if (!settings?.get(key)) set(file, [...keys, key], value);
   }

@@ -17,4 +17,5 @@ export const raisesIn = (tools: Toolbox, pkg: Package, ranges: Record<string, st
     Object.entries(ranges).filter(([name, range]) => isOursToChange(pkg, name) && isBelow(tools, pkg, name, range)),
   );
 
+/** `8` for `^8.57.0`, and `0.38` for `^0.38.3`. */
 export const majorOf = (range: string): string => /^\D*(0\.\d+|\d+)/.exec(range)?.[1] ?? range;

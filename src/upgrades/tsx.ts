@@ -1,5 +1,5 @@
-// ts-node runs ES modules only through a loader flag that Node has deprecated. With tsx installed, ts-node's integration
-// switches the commands. tsx checks no types, so tsc takes that over.
+// Replaces ts-node, which runs ES modules only through Node's discouraged `--loader` flag, with tsx. Once tsx is
+// installed, ts-node's integration switches the commands. tsx checks no types, so this adds `tsc --noEmit` for that.
 import { variableOf } from '../integrations/commands/arguments.js';
 import { insertFirst, removeWords } from '../integrations/commands/edits.js';
 import { commandsIn } from '../integrations/members.js';
@@ -11,12 +11,12 @@ import { editIn } from '../formats/snippet.js';
 import type { Package } from '../model/package.js';
 import { hasRole, isStarted } from '../model/queries.js';
 import { inFolder, isUnder, relativePath } from '../support/paths.js';
-import { homeOf, isOursToChange, placed } from './manifest.js';
-import type { Editing, Offering, Upgrade, UpgradeKind } from './types.js';
+import { declaringPackageOf, isOursToChange, identityOf } from './manifest.js';
+import type { Editing, UpgradeContext, Upgrade, UpgradeKind } from './types.js';
 import { isUsed } from './usage.js';
 
 const OLD_TOOLS = ['ts-node-dev', 'ts-node'];
-/** For the files that ts-node checked as it loaded them, and that the project's tsconfig does not list. */
+/** A new tsconfig for the files that ts-node checked as it loaded them, and that the project's own does not include. */
 const WIDER_CONFIG = 'tsconfig.check.json';
 
 /** A command whose types were checked, and the command that checks them from now on. */
@@ -25,8 +25,8 @@ interface TypeCheck {
   text: string;
 }
 
-/** The tests and scripts that ts-node starts, as globs, unless tsc checks them too. */
-function unlistedIn({ plan, tools }: Offering, pkg: Package): string[] {
+/** The top-level folders and files with TypeScript tests or scripts that tsconfig.json does not include. */
+function unlistedIn({ plan, tools }: UpgradeContext, pkg: Package): string[] {
   const config = tools.tsconfigs.all.find(({ path }) => path === inFolder(pkg.folder, 'tsconfig.json'));
   const files = [...plan.modules.values()].filter(
     (it) => it.pkg === pkg && it.typed && (hasRole(it, 'test') || isStarted(it)) && config?.lists(it.path) === false,
@@ -35,6 +35,7 @@ function unlistedIn({ plan, tools }: Offering, pkg: Package): string[] {
 }
 
 function typeCheckOf(command: Command, tools: Toolbox, isWider: boolean): TypeCheck[] {
+  // The same script, or its `pre` script, runs tsc already.
   const isBeside = ({ by, program }: Command): boolean =>
     program === 'tsc' && by.file === command.by.file && [command.by.scope, `pre${command.by.scope}`].includes(by.scope);
   if (!checksTypes(command, tools) || (!isWider && tools.commands.some(isBeside))) return [];
@@ -60,6 +61,7 @@ function addTypeChecks({ tools, edit, report }: Editing, checks: TypeCheck[]): v
   }
 }
 
+/** `TS_NODE_PROJECT` becomes `TSX_TSCONFIG_PATH`, and ts-node's other variables are removed. */
 function dropVariables({ tools, edit }: Editing, folder: string): void {
   for (const command of tools.commands.filter((it) => it.pkg.folder === folder && usesTsx(it)))
     for (const { name, word } of command.variables.filter((it) => it.name.startsWith('TS_NODE_')))
@@ -81,15 +83,16 @@ function writeWiderConfig({ tools, draft }: Editing, { folder }: Package, unlist
   draft.write(inFolder(folder, WIDER_CONFIG), `${JSON.stringify(settings, null, 2)}\n`);
 }
 
+/** Removes the `ts-node` key from the tsconfigs, unless something else still uses ts-node. */
 function dropSettings({ tools, set }: Editing, folder: string): void {
   const configs = tools.tsconfigs.all.map(({ path }) => path).filter((it) => isUnder(folder, it));
   if (isUsed(tools, tools.packages.around(folder), 'ts-node', { leaving: OLD_TOOLS, except: configs })) return;
   for (const path of configs) if (tools.settingsOf(path)?.get('ts-node')) set(path, ['ts-node'], undefined);
 }
 
-function offerIn(user: Package, context: Offering): Upgrade[] {
+function offerIn(user: Package, context: UpgradeContext): Upgrade[] {
   const { tools, plan, changes } = context;
-  const pkg = homeOf(tools, user, tools.installed.isDeclared('ts-node', user) ? 'ts-node' : 'ts-node-dev');
+  const pkg = declaringPackageOf(tools, user, tools.installed.isDeclared('ts-node', user) ? 'ts-node' : 'ts-node-dev');
   const hasMetadata = [...plan.modules.values()].some(
     (it) => isUnder(pkg.folder, it.path) && it.config?.options.emitDecoratorMetadata,
   );
@@ -107,7 +110,7 @@ function offerIn(user: Package, context: Offering): Upgrade[] {
     : [];
   return [
     {
-      ...placed(
+      ...identityOf(
         user,
         'tsx',
         `tsx runs the TypeScript in place of ts-node${checks.length > 0 ? ', and tsc checks the types' : ''}`,

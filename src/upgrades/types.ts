@@ -9,20 +9,21 @@ import type { Plan } from '../model/plan.js';
 import type { Project } from '../project/index.js';
 import type { KeyPath, Placement } from '../text/json.js';
 
-/** One kind of change of tool, as a file or folder of `src/upgrades/` describes it. */
+/** One kind of upgrade, such as nyc to c8. Each has a file in `src/upgrades/`. */
 export interface UpgradeKind {
   /**
-   * `frees`: it is offered wherever it might help, and kept only if the migration is worse without it.
-   * `follows`: it is offered once the others are chosen, and only where that migration needs it.
+   * When it is offered.
+   * - `frees`: first, wherever it might let more files convert. It is kept only if the migration is worse without it.
+   * - `follows`: once those are chosen, and only where the resulting migration needs it.
    */
   stage: 'frees' | 'follows';
-  offer(context: Offering): Upgrade[];
+  offer(context: UpgradeContext): Upgrade[];
   /** What it does about a blocker, as the end of the sentence "`--upgrade` …". */
   remedy?(blocker: Blocker, tools: Toolbox): string | undefined;
 }
 
-/** A project, and the migration that it gets so far. */
-export interface Offering {
+/** A project, and its migration as planned so far. */
+export interface UpgradeContext {
   project: Project;
   tools: Toolbox;
   plan: Plan;
@@ -31,7 +32,10 @@ export interface Offering {
   packageUses: PackageUses;
 }
 
-/** One change of tool in one package. */
+/**
+ * One change of tool in one package: what to install and remove, and the edits that go with it. It installs nothing
+ * itself, so the runner can plan with and without it, and `--verify` can take it back alone.
+ */
 export interface Upgrade {
   id: string;
   /** The folder of the package.json that changes. */
@@ -39,30 +43,33 @@ export interface Upgrade {
   summary: string;
   /** The ranges to install, by name. The least version of each must be enough. */
   adds: Record<string, string>;
-  /** One of them that is added as a shipped dependency. */
+  /** The name in `adds` that goes into `dependencies`, and not `devDependencies`. */
   shipped?: string | undefined;
-  /** These go if nothing uses them afterwards. */
+  /** Packages to remove if nothing uses them afterwards. */
   removes?: string[];
-  /** These go in any case, since what still names them works without them, as ESLint's `env: { jest: true }` does. */
+  /**
+   * Packages to remove in any case. What still names them works without them, as ESLint's `env: { jest: true }` does.
+   */
   drops?: string[];
   /** The programs whose failure it may cause. */
   programs: string[];
   /**
-   * `raise`: it works on the project as it was, which shows whether it is to blame for a failure.
-   * `swap`: the migration puts it to use, and converts as much without it.
-   * `helper`: the migration puts it to use file by file. It goes if no file does.
-   * `asked`: the user has named it. It stays, and what fails with it is reported.
+   * - `raise`: a newer version, as of ESLint. It also works on the unmigrated project, which shows whether it is to
+   * blame for a failure.
+   * - `swap`: a replacement, as c8 for nyc. As many files convert without it.
+   * - `helper`: used file by file, as esmock is. It is not added if no file uses it.
+   * - `asked`: named with `--bump` or `--runner`. No repair takes it back.
    */
   kind: 'raise' | 'swap' | 'helper' | 'asked';
-  /** For what the user has asked for: the project has this release already. */
+  /** Set for `--bump` only: whether the project has this release already. */
   isInstalled?: boolean;
-  /** It brings another way to count coverage. */
+  /** It changes how coverage is counted, so thresholds may have to move. */
   measuresCoverage?: boolean;
-  /** The migration that is planned cannot show the need for it. It is kept unless it does harm. */
+  /** Comparing plans cannot show the need for it, so it is kept unless the plan is worse with it. */
   isNeeded?: boolean;
   /** The same change to a lower major, which is taken if that does as well. */
   lesser?: Upgrade | undefined;
-  /** Commands that must pass afterwards, and that no check may run. */
+  /** Commands that it adds to the scripts, such as `tsc --noEmit`. `--verify` runs them even if no check does. */
   checks?: { command: string; folder: string }[];
   /** Edits the project before the migration is planned. */
   prepare?: ((editing: Editing) => void) | undefined;
@@ -70,15 +77,20 @@ export interface Upgrade {
   finish?(editing: Editing): void;
 }
 
-/** The project as all that came before has left it. */
+/**
+ * What an upgrade's `prepare` and `finish` get: the project as all earlier edits have left it, and ways to change it.
+ */
 export interface Editing {
   project: Project;
   tools: Toolbox;
-  /** Before the migration only. It takes a while. */
+  /** Analyzes the project again, which is slow. For `prepare` only. */
   survey(): { graph: Graph; packageUses: PackageUses; dependencies: Dependencies };
   draft: Draft & { remove(path: string): void };
-  /** By the offsets of `project.files`. They are made first, so a file takes them only before it is written in another way. */
+  /**
+   * Edits by the offsets of `project.files`. Call it before `set` or `draft.write` on the same file, or those are lost.
+   */
   edit(...edits: FileEdit[]): void;
+  /** Sets a value in a settings file, or removes it with `undefined`. False if the file cannot be edited. */
   set(file: string, keys: KeyPath, value: unknown, placement?: Placement): boolean;
   report(finding: Finding): void;
   /** The files that have been moved from Jest to Vitest. */

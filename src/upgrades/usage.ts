@@ -1,4 +1,5 @@
-// Whether anything in a project still uses a tool. A tool that is merely mentioned stays too.
+// Whether anything in a project still uses a tool, so that it cannot be removed. This searches text, and errs towards
+// keeping it.
 import { posix } from 'node:path';
 import type { Package } from '../model/package.js';
 import type { Toolbox } from '../integrations/types.js';
@@ -11,7 +12,7 @@ import { escapeRegExp } from '../support/identifiers.js';
 const ONLY_MENTIONS =
   /\.(mdx?|txt|rst|adoc|map|snap|log|lockb?|png|jpe?g|gif|ico|woff2?|zip|t?gz|pdf)$|(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|\.?[\w.-]*ignore|dependabot\.ya?ml|\.?renovate[\w.]*|LICEN[CS]E\w*|\.pnp\..*|\.yarn\/.*)$/i;
 
-/** Tools that load another one without being told its name. */
+/** Files that need a tool without naming it: Jest loads `jest.config.ts` through ts-node. */
 const NEEDED_BY: Record<string, RegExp> = {
   'ts-node': /(^|\/)(jest|webpack|karma|rollup)[\w.-]*\.[cm]?ts$|(^|\/)(knexfile|gulpfile|ormconfig)\.ts$/,
 };
@@ -25,7 +26,10 @@ function textThatCounts({ files }: Toolbox, path: string): string {
   return JSON.stringify(fields.filter(([key]) => !/^(dependencies|devDependencies|description|keywords)$/.test(key)));
 }
 
-/** An installed package that has it as a peer may load it. An optional peer is loaded only when something asks for it by name. */
+/**
+ * Whether another dependency requires it as a peer. An optional peer does not count: a config would name it if it were
+ * used.
+ */
 function isPeerOfAnother(
   { files, installed }: Toolbox,
   pkg: Package,
@@ -41,7 +45,7 @@ function isPeerOfAnother(
   });
 }
 
-/** `leaving` are the packages that go along with it, and `except` the files that do not count. */
+/** `leaving` are the packages that are removed along with it, and `except` the files that do not count. */
 export function isUsed(
   tools: Toolbox,
   pkg: Package,
@@ -49,9 +53,9 @@ export function isUsed(
   { leaving = [], except = [] }: { leaving?: readonly string[]; except?: readonly string[] } = {},
 ): boolean {
   const { files, packages } = tools;
-  const spelled = COMMANDS[name] ?? name.replace(/^@types\//, '');
-  const word = escapeRegExp(spelled);
-  // In code, a name counts inside a string, where a comment cannot be told from a use otherwise.
+  const written = COMMANDS[name] ?? name.replace(/^@types\//, '');
+  const word = escapeRegExp(written);
+  // In source files the name must be in a string or the shebang, so that a mention in a comment does not count.
   const [inCode, elsewhere] = [
     new RegExp(`['"\`](?:[^'"\`\\n]*[ =/])?${word}(?![\\w-])|^#!.*\\b${word}\\b`, 'm'),
     new RegExp(`(?<![\\w.@-])${word}(?![\\w-])`),
@@ -60,7 +64,7 @@ export function isUsed(
     packages.of(path) !== pkg && name in rangesIn(packages.of(path).manifest, 'devDependencies');
   const names = (path: string): boolean => {
     const text = textThatCounts(tools, path);
-    return text.includes(spelled) && (files.isSource(path) ? inCode : elsewhere).test(text);
+    return text.includes(written) && (files.isSource(path) ? inCode : elsewhere).test(text);
   };
   const paths = pathsUnder(files.paths, pkg.folder).filter(
     (it) => !ONLY_MENTIONS.test(it) && !hasOwnCopy(it) && !except.includes(it),

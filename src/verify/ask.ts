@@ -1,4 +1,4 @@
-// Asks ESLint, Jest and tsc for their resolved settings. A config may be computed in ways that no reading can follow.
+// Asks ESLint, Jest and tsc for their resolved settings, since a config script may compute what esmshift cannot read.
 import fs from 'node:fs';
 import path from 'node:path';
 import { becomesNative } from '../integrations/members.js';
@@ -17,11 +17,14 @@ const TIME_LIMIT_MS = 120_000;
 const stepsRunning = ({ checks }: Side, program: string): Step[] =>
   checks.flatMap(({ steps }) => steps).filter(({ programs }) => programs.includes(program));
 
-/** Files of one folder with one ending, as `.test.js`, nearly always have the same settings, so one speaks for them all. */
+/**
+ * Files with the same folder and ending, as `.test.js`, nearly always share their settings, so only the first is asked
+ * about.
+ */
 async function askEslint(side: Side, plan: Plan, runner: Runner): Promise<Answers['eslint']> {
   const answers = new Map<string, unknown>();
   const paths = [...plan.modules.values()].filter(becomesNative).map((it) => it.path);
-  // A config that the command names is not the one that the API finds.
+  // Skips `eslint -c other.json`: the API would find the default config instead.
   for (const folder of new Set(
     stepsRunning(side, 'eslint')
       .filter(({ label }) => !/ (-c|--config)\b/.test(label))
@@ -45,7 +48,7 @@ async function askEslint(side: Side, plan: Plan, runner: Runner): Promise<Answer
 
 type Question = Pick<Step, 'command' | 'folder' | 'env'>;
 
-/** Runs a step with one more flag, and gives the JSON that it prints. */
+/** Runs a step with more flags, and parses the JSON that it prints after any other lines. */
 async function jsonFrom(step: Question, flags: string, runner: Runner): Promise<unknown> {
   const file = path.join(runner.newFolder(), 'answer.json');
   await runner.run(`${step.command('')} ${flags} > "${file}"`, {
@@ -57,7 +60,10 @@ async function jsonFrom(step: Question, flags: string, runner: Runner): Promise<
   return strictJson(text.slice(Math.max(0, text.search(/^[[{]/m))));
 }
 
-/** By the key of each answer. */
+/**
+ * The Jest commands to ask, keyed as `Answers['jest']` is. A step with a pipe or a redirection cannot take more flags,
+ * and one with `--config` does not speak for its whole folder.
+ */
 function questionsForJest(side: Side): Map<string, Question> {
   const steps = stepsRunning(side, 'jest').filter(
     ({ programs, label }) => programs.at(-1) === 'jest' && !/[|;>]| (-c|--config)\b/.test(label),
@@ -95,7 +101,7 @@ async function askJest(side: Side, runner: Runner): Promise<Answers['jest']> {
   return answers;
 }
 
-/** Our reading follows `extends` too, so only a config whose base was not found is worth the question. */
+/** esmshift follows `extends` itself, so `tsc --showConfig` is run only for a config whose base it did not find. */
 async function askTsc({ project: { tsconfigs } }: Side, runner: Runner): Promise<Answers['tsc']> {
   const answers = new Map<string, Record<string, unknown>>();
   for (const { file } of tsconfigs.findings.filter(({ code }) => code === 'tsconfig-base-missing')) {

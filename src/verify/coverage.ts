@@ -1,13 +1,13 @@
-// Reads Istanbul's `coverage-final.json`, which Jest and Vitest both write, while the files that it speaks of are on disk.
+// Reads Istanbul's `coverage-final.json`, which Jest and Vitest both write. The measured files must still be on disk.
 import fs from 'node:fs';
 import path from 'node:path';
 import { strictJson } from '../support/json-values.js';
 
-/** The lines of one file that start a statement, by their text. */
+/** The lines of one file that start a statement. They are kept as text, since the migration changes line numbers. */
 export interface CoveredLines {
   run: Set<string>;
   missed: Set<string>;
-  /** One of its functions was called. */
+  /** Whether any function of the file was called. */
   hasCalls: boolean;
 }
 

@@ -1,4 +1,4 @@
-// Has the project's own Prettier format the changed files that were formatted before.
+// Runs the project's own Prettier on the new files, and on the changed ones that were formatted before the migration.
 import path from 'node:path';
 import type { FileChange } from '../model/changes.js';
 import { keepsLoadOrder } from './load-order.js';
@@ -7,13 +7,13 @@ import { groupBy } from '../support/collections.js';
 import { decode, encode } from '../text/encoding.js';
 import type { Attempt, Side } from './types.js';
 
-/** A package manager writes these in its own way. */
-const NOT_OURS = /(^|\/)(package-lock\.json|pnpm-lock\.yaml|npm-shrinkwrap\.json)$/;
+/** The package manager formats these itself. */
+const LOCKFILE = /(^|\/)(package-lock\.json|pnpm-lock\.yaml|npm-shrinkwrap\.json)$/;
 
 export class Formatter {
   hasRun = false;
   private readonly runner: Runner;
-  /** By a file's new name and text. Null where it is to stay as it is. */
+  /** The formatted text, by a file's new name and unformatted text. Null where the file is not to be formatted. */
   private readonly known = new Map<string, string | null>();
 
   constructor(runner: Runner) {
@@ -27,7 +27,7 @@ export class Formatter {
       const own = pkg.manifest.devDependencies?.prettier === undefined ? tools.packages.around('') : pkg;
       return tools.installed.isDeclared('prettier', pkg) ? own.folder : undefined;
     };
-    const open = changes.filter((it) => !it.isRemoved && !NOT_OURS.test(it.path) && !this.known.has(keyOf(it)));
+    const open = changes.filter((it) => !it.isRemoved && !LOCKFILE.test(it.path) && !this.known.has(keyOf(it)));
     for (const [folder, group] of groupBy(open, homeOf)) {
       const answers =
         folder === undefined
@@ -42,7 +42,7 @@ export class Formatter {
     }
     return changes.map((change) => {
       const [{ text, encoding }, formatted] = [decode(change.after), this.known.get(keyOf(change))];
-      // A plugin may sort the imports.
+      // A plugin such as prettier-plugin-organize-imports may sort the imports, and so change the load order.
       const isSafe = typeof formatted === 'string' && (!plan || keepsLoadOrder(plan, change.path, text, formatted));
       return isSafe ? { ...change, after: encode(formatted, encoding) } : change;
     });

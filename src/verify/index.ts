@@ -1,11 +1,13 @@
-// baseline → attempt → format → check → repair → … → hold back. See "Verify" in docs/architecture.md.
+// The loop of `--verify`: run the checks on the original (the baseline), write an attempt at the migration, run them
+// again, and repair what got worse until nothing is left. `types.ts` explains the terms, and docs/verify.md the
+// behaviour.
 import { assertNoInterruptedRun } from '../apply/apply.js';
 import { withLock } from '../apply/lock.js';
 import { withSignalsCaught } from '../apply/signals.js';
 import { NO_LESSONS } from '../model/approach.js';
 import type { FileChange } from '../model/changes.js';
 import { Runner } from '../run/runner.js';
-import { isBlind, newProblems } from './judge.js';
+import { isIncomparable, newProblems } from './judge.js';
 import { Repairs } from './repairs/index.js';
 import { rangeFixes } from './repairs/own-fixes.js';
 import { hasJestResults } from './same-tests.js';
@@ -15,14 +17,14 @@ import { rebuiltOutput } from './tree-guard.js';
 import type { Failure, Probe, Remedies } from './types.js';
 import { isStatic, type Subject, Workbench } from './workbench.js';
 
-/** Repairs of one probe may break another, and so on in a circle. */
+/** Ends the loop where the repair of one probe breaks another, and so on in a circle. */
 const MOST_FAILURES = 25;
 
 export interface Verification extends Summary {
-  /** What is on disk now, with the remedies behind it. Undefined if the original is. */
+  /** The changes that are on disk now, and the remedies that led to them. Undefined if the original was restored. */
   result?: { changes: FileChange[]; remedies: Remedies };
   failure?: Failure;
-  /** Why each choice was declined. */
+  /** Why each `Choice` was taken back, by its id. */
   takenBack: ReadonlyMap<string, string>;
 }
 
@@ -37,7 +39,10 @@ export function withRunner<Result>(root: string, work: (runner: Runner) => Promi
   });
 }
 
-/** Writes as much of a change as the project's checks and programs still work with, as one journal entry. */
+/**
+ * Writes a change, with the repairs that the project's checks need, as one journal entry. If none helps, writes
+ * nothing.
+ */
 export async function verifyChange(
   subject: Subject,
   runner: Runner,
@@ -71,21 +76,24 @@ export async function verifyChange(
   }
 }
 
-/** Each run of Jest needs a run of Vitest to be compared with, and there has to be one. */
+/**
+ * Fails a move to Vitest that cannot be checked: tests must have passed under Jest, and each such step must still
+ * exist.
+ */
 function unprovedMove({ subject, baselines, current }: Workbench): Failure | undefined {
   const keys = [...baselines].flatMap(([key, it]) => (hasJestResults(it) ? key : []));
   const isPaired = keys.length > 0 && keys.every((key) => current.probes.some((it) => it.key === key));
   const probe = current.probes.find(({ role }) => role === 'test');
   const output =
     keys.length > 0
-      ? 'A script passes other arguments to it than to Jest.'
+      ? 'A script passes other arguments to Vitest than it did to Jest, so the two runs cannot be compared.'
       : 'No test passed under Jest, so nothing could prove the move.';
   return subject.movesToVitest && probe && !isPaired && current.changes.length > 0
     ? { probe, problems: [], output }
     : undefined;
 }
 
-/** Output that git ignores is not put back, and would still be that of the migration. */
+/** Build output that git ignores is not restored, so after a failure `dist` would still hold the migrated code. */
 async function rebuildOriginal(bench: Workbench): Promise<void> {
   for (const probe of bench.probesOf(bench.subject.before).filter(isBuild))
     await bench.observe('again', probe, undefined);
@@ -94,7 +102,7 @@ async function rebuildOriginal(bench: Workbench): Promise<void> {
 class Loop {
   private readonly bench: Workbench;
   private readonly repairs: Repairs;
-  /** The probes that have been run since the migration, whatever came of it. */
+  /** The keys of the probes that have run on any attempt, whether or not they passed. */
   private readonly seen = new Set<string>();
 
   /** The linters whose new warnings have been fixed. */
@@ -105,36 +113,42 @@ class Loop {
     this.repairs = new Repairs(bench, say);
   }
 
-  /** Ends when every probe has passed on one attempt, or with the failure that nothing mends. */
+  /**
+   * Ends when every probe has passed on one and the same attempt, or returns the failure that could not be repaired.
+   */
   async settle(): Promise<Failure | undefined> {
     for (let failures = 0, probe = this.next(); probe; probe = this.next()) {
       this.seen.add(probe.key);
       const found = await this.bench.examine(probe.key);
       const failure = found && (await this.confirm(found));
-      const left = failure && (++failures > MOST_FAILURES ? failure : await this.repairs.mend(failure));
+      const left = failure && (++failures > MOST_FAILURES ? failure : await this.repairs.repair(failure));
       if (left) return left;
       if (probe.role === 'lint' && !this.tidied.has(probe.key)) await this.fixWarnings(probe);
     }
     return undefined;
   }
 
-  /** What has not been run yet comes before what a repair has made stale, and the linters, which are mended by edits, before the tests. */
+  /**
+   * The next probe that has not passed on the current attempt. Those that never ran come before those that a repair has
+   * made stale. Within each group: builds, then linters and type checks (whose repairs edit files), rehearsals and
+   * tests.
+   */
   private next(): Probe | undefined {
     const { probes, fingerprint, changes, choices } = this.bench.current;
-    // A project whose owner has taken the new release already may not start before the migration.
+    // With `--bump chalk@5` and chalk 5 installed already, a step may crash before the migration and pass after it.
     const mayRecover = choices.some(({ upgrade }) => upgrade?.isInstalled);
     const isOpen = (probe: Probe): boolean => {
       const before = this.bench.baselines.get(probe.key);
       if (isBuild(probe)) return !this.bench.isBuilt(probe);
       const isComparable = before
-        ? !isBlind(before) || (mayRecover && probe.step !== undefined)
+        ? !isIncomparable(before) || (mayRecover && probe.step !== undefined)
         : probe.step !== undefined;
       return isComparable && this.bench.latest.get(probe.key)?.fingerprint !== fingerprint;
     };
     const firstCheck = probes.findIndex((it) => !isBuild(it));
     const timeOf = ({ key }: Probe): number => this.bench.baselines.get(key)?.milliseconds ?? 0;
     const longest = Math.max(0, ...probes.filter(({ key }) => !this.seen.has(key)).map(timeOf));
-    // Its repair would make the long run stale.
+    // A quick lint runs again before a long test run, which its repair would otherwise make stale.
     const isCheapStatic = (probe: Probe): boolean => isStatic(probe) && timeOf(probe) * 4 < longest;
     const rank = (probe: Probe, index: number): number =>
       (this.seen.has(probe.key) && !isCheapStatic(probe) ? 10 : 0) +
@@ -146,7 +160,10 @@ class Loop {
     return open.toSorted((a, b) => a.rank - b.rank)[0]?.probe;
   }
 
-  /** Runs a failure once more, as narrowly as still shows it. A linter or a compiler says the same every time. */
+  /**
+   * Reruns a failure in case it is flaky: first the failed test files alone, then the whole probe. Lint and compiler
+   * errors are the same every time, and are not rerun.
+   */
   private async confirm(failure: Failure): Promise<Failure | undefined> {
     const { probe, problems, isHopeless } = failure;
     if (isHopeless || (problems.length > 0 && problems.every(({ isTest, tool }) => !isTest && tool !== 'rehearsal')))
@@ -158,7 +175,9 @@ class Loop {
     return (only && (await this.bench.examine(probe.key, only))) ?? this.bench.examine(probe.key);
   }
 
-  /** A new warning fails nothing, but a maintainer would fix it, as with a comment that no longer disables anything. */
+  /**
+   * Applies ESLint's fixes for new warnings, such as an unused `eslint-disable`. They fail nothing, but a person would.
+   */
   private async fixWarnings(probe: Probe): Promise<void> {
     const { bench } = this;
     const { observation, fingerprint } = bench.latest.get(probe.key) ?? {};

@@ -1,4 +1,5 @@
-// Compares a run with the one before the migration: by the identity of each failure where there is one, else by counts.
+// Decides whether a probe got worse. Failures are compared by identity (a test's name, or a rule and a file) where the
+// output gives one, and otherwise by counts and the exit code.
 import { countsNoFile } from '../integrations/checks/coverage.js';
 import type { PassedTest, Problem } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
@@ -14,8 +15,10 @@ const BY_PRODUCT =
 const idOfTest = ({ file = '', name }: PassedTest): string => withPlainExtensions(`${file} ${name}`);
 const idOf = (problem: Problem): string => `${problem.isTest ? '' : problem.tool} ${idOfTest(problem)}`;
 
-/** The items of `these` beyond those that `others` has under the same id. Of several, those that `rank` puts first are taken. */
-function beyond<Item>(
+/**
+ * The items that `these` has more of than `others`, counted by id. Among those of one id, a low `rank` is taken first.
+ */
+function surplusOf<Item>(
   these: Item[],
   others: Item[],
   id: (item: Item) => string,
@@ -32,9 +35,9 @@ const errorsIn = ({ problems }: Observation): Problem[] => problems.filter(({ is
 export const passesIn = (it: Observation): number | undefined =>
   countPasses(it.output) ?? (it.passed.length || undefined);
 
-/** A step that failed before the migration, with nothing in its output to tell one failure from another. */
-export const isBlind = (it: Observation): boolean =>
-  it.isBlind === true ||
+/** Whether a run gives nothing to compare with: it failed, and its output does not tell one failure from another. */
+export const isIncomparable = (it: Observation): boolean =>
+  it.isIncomparable === true ||
   (!it.succeeded &&
     it.facts === undefined &&
     it.passed.length === 0 &&
@@ -48,15 +51,22 @@ export interface Comparison extends Runs {
   isOnNewLine(problem: Problem): boolean;
 }
 
+/**
+ * The new lint and compiler problems. If a rule now trips more often in a file, the lines that we wrote are blamed
+ * first.
+ */
 export const newProblems = ({ before, after, isOnNewLine }: Comparison): Problem[] =>
-  beyond(
+  surplusOf(
     after.problems.filter(({ isTest }) => !isTest),
     before.problems,
     idOf,
     (it) => Number(!isOnNewLine(it)),
   );
 
-/** A test whose name holds a time or a path is new in every run, and counts only if more tests fail than before. */
+/**
+ * The tests that newly fail. A name with a time or a path in it is new in every run, so a name that never passed counts
+ * only if more tests fail than before.
+ */
 function brokenTests({ before, after, only }: Comparison): Problem[] {
   const [failed, failedBefore] = [after, before].map(({ problems }) => problems.filter(({ isTest }) => isTest)) as [
     Problem[],
@@ -64,10 +74,12 @@ function brokenTests({ before, after, only }: Comparison): Problem[] {
   ];
   const passedNames = new Set(before.passed.map(({ name }) => withPlainExtensions(name)));
   const isWorse = only !== undefined || failed.length > failedBefore.length;
-  return beyond(failed, failedBefore, idOf).filter(({ name }) => isWorse || passedNames.has(withPlainExtensions(name)));
+  return surplusOf(failed, failedBefore, idOf).filter(
+    ({ name }) => isWorse || passedNames.has(withPlainExtensions(name)),
+  );
 }
 
-/** A test file that its runner no longer finds fails nothing. */
+/** The tests that no longer run. `mocha test/*.js` skips a file that is now `a.cjs`, and fails nothing. */
 function lostTests({ before, after, only }: Comparison): Problem[] {
   const wanted = only?.map(withPlainExtensions);
   const expected = before.passed.filter(({ file }) => !wanted || wanted.includes(withPlainExtensions(file ?? '')));
@@ -76,7 +88,7 @@ function lostTests({ before, after, only }: Comparison): Problem[] {
     ...after.passed,
     ...after.problems.map(({ name, file }) => ({ name, file: expected[0]?.file && file })),
   ];
-  return beyond(expected, accountedFor, idOfTest).map(({ name, file }) => ({
+  return surplusOf(expected, accountedFor, idOfTest).map(({ name, file }) => ({
     tool: 'tests',
     name,
     file,
@@ -85,6 +97,7 @@ function lostTests({ before, after, only }: Comparison): Problem[] {
   }));
 }
 
+/** The `facts` of a rehearsal that no longer hold. */
 const lostFacts = ({ before, after }: Comparison): Problem[] => {
   const now = new Set(after.facts?.map(withPlainExtensions));
   const lost = (before.facts ?? []).filter((fact) => !now.has(withPlainExtensions(fact)));
@@ -96,16 +109,22 @@ const lostFacts = ({ before, after }: Comparison): Problem[] => {
   }));
 };
 
-/** `jest -u` passes by writing what the code does now. */
+/**
+ * The files that a step now overwrites with other content. A script that updates snapshots passes whatever the code
+ * does.
+ */
 export const otherWrites = ({ before, after, isChanged }: Comparison): string[] =>
   [...(after.written ?? [])].flatMap(([path, hash]) =>
     before.written?.get(path) === hash || isChanged(path) || BY_PRODUCT.test(path) ? [] : path,
   );
 
-/** What only the counts in the output, or the exit code, show. */
+/**
+ * A failure that only the counts or the exit code show: its description, which may be empty. Undefined if there is
+ * none.
+ */
 function complaintOf({ before, after, only }: Comparison): string | undefined {
   const hasResults = after.passed.length + after.problems.length > 0;
-  // A coverage gate fails on a part of the tests.
+  // A run of a few test files may miss a coverage threshold, so its exit code counts only if it gave no results.
   if (only || after.facts) return after.succeeded || hasResults || after.facts ? undefined : '';
   const [passed, passes] = [passesIn(before) ?? 0, passesIn(after) ?? 0];
   if (passes < passed) return `Passing tests: ${passed} before the migration, ${passes} after it.`;
@@ -119,7 +138,9 @@ function compareWithJest(comparison: Comparison): Failure | undefined {
   const { probe, before, after, only } = comparison;
   const problems = differencesFromJest(comparison);
   const hasFailed = before.succeeded && !after.succeeded && !only;
-  return problems.length > 0 || hasFailed ? { probe, problems, only, output: after.output, isOfMove: true } : undefined;
+  return problems.length > 0 || hasFailed
+    ? { probe, problems, only, output: after.output, differsFromJest: true }
+    : undefined;
 }
 
 export function compare(comparison: Comparison): Failure | undefined {
@@ -129,7 +150,7 @@ export function compare(comparison: Comparison): Failure | undefined {
 
 function compareWithItself(comparison: Comparison): Failure | undefined {
   const { probe, before, after, only } = comparison;
-  // `--max-warnings` makes a warning count.
+  // With `eslint --max-warnings 0`, a warning fails the step.
   const warningsCount = before.succeeded && !after.succeeded && errorsIn(after).length === 0;
   const problems = [
     ...(after.succeeded ? [] : newProblems(comparison).filter(({ isWarning }) => !isWarning || warningsCount)),
@@ -150,7 +171,7 @@ function compareWithItself(comparison: Comparison): Failure | undefined {
   return { probe, problems, only, output: lines.filter(Boolean).join('\n') };
 }
 
-/** In a few words, for the table at the end. */
+/** The result in a few words, such as `41 passed, 1 failed`, for the progress lines and the final table. */
 export function summaryOf(observations: Observation[]): string {
   const sum = (count: (it: Observation) => number | undefined): number =>
     observations.reduce((all, it) => all + (count(it) ?? 0), 0);

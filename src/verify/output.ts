@@ -1,3 +1,4 @@
+// Reads the plain output of a check: how many tests passed and failed, and which files its errors name.
 import { pathToFileURL } from 'node:url';
 
 const PASS_COUNTS = [
@@ -8,6 +9,7 @@ const PASS_COUNTS = [
   /^ *(\d+) (?:tests? passed|specs?, 0 failures)/gm, // AVA and Jasmine
   /^ *(?:passing: +(\d+)$|(?=\d+ passed$)(\d+))/gm, // tap-spec and tap-dot
 ];
+/** The same runners' counts of failures, such as `# fail 2`, `2 failing` and `Tests: 2 failed`. */
 const FAILURE_COUNTS = [
   /^(?:#|ℹ) fail +(\d+)/gm,
   /^ *(\d+) (?:failing\b|failed$|tests? failed)/gm,
@@ -21,6 +23,7 @@ const TAP_PASS = /^ok\b(?!.*# *(?:skip|todo))/gim;
 const TAP_PLAN = /^1\.\.\d+/m;
 const SOURCE_EXTENSION = /\.[cm]?[jt]sx?\b/g;
 const NAME_START = /[\s('"](?:\.\/)?/g;
+/** A stack frame or an error: `a.js:12`, `a.ts(12,3)` or any line with "error". */
 const FAILURE_LINE = /[jt]sx?[:(]\d|error/i;
 /** Longer lines are minified source, not stack frames. */
 const MAX_LINE_LENGTH = 1000;
@@ -41,7 +44,10 @@ export function countFailures(output: string): number {
   return counts.reduce((sum, count) => sum + count, output.match(COMPILER_ERROR)?.length ?? 0);
 }
 
-/** The candidates that stack traces and error messages name, in order of appearance. */
+/**
+ * The candidates that stack traces and error messages name, in order of appearance. A candidate is also found under its
+ * `.mjs` name, relative to the step's `folder`, and through `sourceOf` by the name of its build output.
+ */
 export function suspectsIn(
   output: string,
   root: string,
@@ -73,7 +79,7 @@ function withoutRoot(line: string, root: string): string {
 const decodePercents = (text: string): string =>
   text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
 
-/** A name may have spaces and brackets, so every place where one could start is tried. */
+/** Each part of a line that could be a source's path. A path may hold spaces and brackets, so every start is tried. */
 function possibleNames(line: string): string[] {
   const endsOf = (pattern: RegExp): number[] =>
     [...line.matchAll(pattern)].map((match) => match.index + match[0].length);

@@ -5,7 +5,10 @@ import { groupBy } from '../support/collections.js';
 import { decode, encode } from '../text/encoding.js';
 import type { Patch } from './types.js';
 
-/** A patch whose file has since been planned in another way no longer fits, and its check will say what is needed now. */
+/**
+ * Applies the patches to an attempt's changes. A patch is skipped if its file's text is no longer the one that it was
+ * made for. The check then runs again, and shows what is needed now.
+ */
 export function withPatches(
   given: readonly FileChange[],
   patches: readonly Patch[],

@@ -1,4 +1,4 @@
-// The proof of a move from Jest to Vitest: the same tests with the same results, as many assertions in each, and no less coverage.
+// Checks a move from Jest to Vitest: the same tests with the same results, no fewer assertions, and no less coverage.
 import { calleeName, callTaking } from '../analyze/syntax/nodes.js';
 import type { Closure } from '../analyze/syntax/tree.js';
 import { parseTree } from '../integrations/sources.js';
@@ -16,13 +16,14 @@ export interface Runs {
   /** Set if only these test files were run. */
   only: string[] | undefined;
   isShipped(path: string): boolean;
-  /** As the migration has left it. */
+  /** A file's text after the migration. */
   textOf(path: string): string | undefined;
 }
 
 export const hasJestResults = ({ tests = [] }: Observation): boolean =>
   tests.some(({ tool, status }) => tool === 'Jest' && status === 'passed');
 
+/** Whether this probe ran Jest before the migration, and runs Vitest now. */
 export const wasRunByJest = (before: Observation, { step }: Probe): boolean =>
   hasJestResults(before) &&
   (step?.isGiven ? before.coverage !== undefined : step?.programs.includes('vitest') === true);
@@ -30,10 +31,10 @@ export const wasRunByJest = (before: Observation, { step }: Probe): boolean =>
 const byFile = (tests: readonly TestResult[] = []): Map<string, TestResult[]> =>
   groupBy(tests, ({ file = '' }) => withPlainExtensions(file));
 
-/** The two print the values in a title of `it.each` differently. */
+/** Only letters and digits, since Jest and Vitest quote the values in an `it.each` title differently. */
 const plainName = ({ name }: TestResult): string => name.replace(/[^\p{L}\d]/gu, '');
 
-/** By name, and those that are left by their order. */
+/** Pairs each of Jest's tests with Vitest's by name. If both ran as many tests, the rest are paired by their order. */
 function paired(before: TestResult[], after: TestResult[]): [TestResult, TestResult | undefined][] {
   const open = groupBy(after, plainName);
   const pairs = before.map((it): [TestResult, TestResult | undefined] => [it, open.get(plainName(it))?.shift()]);
@@ -41,7 +42,10 @@ function paired(before: TestResult[], after: TestResult[]): [TestResult, TestRes
   return before.length === after.length ? pairs.map(([old, now]) => [old, now ?? left.shift()]) : pairs;
 }
 
-/** Jest counts an `expect` in `beforeAll` or `afterAll` for the test that comes next, and Vitest for none. */
+/**
+ * Jest counts an `expect` in `beforeAll` or `afterAll` for the next test, and Vitest for none. In a file that has one,
+ * the first test of each `describe` therefore loses its count.
+ */
 function withoutHookCounts(tests: TestResult[], path: string, text: string | undefined): TestResult[] {
   const isInHook = (closure: Closure | undefined): boolean => {
     const hook = closure && callTaking(closure.path);
@@ -70,6 +74,7 @@ function differenceOf(old: TestResult, now: TestResult | undefined, after: Obser
 
 function testProblems({ before, after, only, textOf }: Runs): Problem[] {
   const [old, now] = [byFile(before.tests), byFile(after.tests)];
+  // Failures of a whole file, as when it throws while loading.
   const failedWhole = ({ problems, tests = [] }: Observation): Problem[] =>
     problems.filter(({ isTest, file, name }) => isTest && !tests.some((it) => it.file === file && it.name === name));
   const known = new Set(failedWhole(before).map(({ file = '' }) => withPlainExtensions(file)));
@@ -96,10 +101,12 @@ function testProblems({ before, after, only, textOf }: Runs): Problem[] {
   return [...broken, ...changed, ...added.map((file) => problem(file, 'the whole suite', 'Jest did not run it.'))];
 }
 
-/** The migration moves lines and takes statements out, so lines are compared by their text. */
+/**
+ * The shipped lines that tests no longer run, unless as many others are newly run. Lines are compared by their text.
+ */
 function coverageProblems({ before, after, isShipped }: Runs): Problem[] {
   if (!before.coverage) return [];
-  if (!after.coverage) return [{ tool: 'coverage', name: 'coverage', message: 'Vitest measured none.' }];
+  if (!after.coverage) return [{ tool: 'coverage', name: 'coverage', message: 'Vitest measured no coverage.' }];
   const now = new Map([...after.coverage].map(([file, lines]) => [withPlainExtensions(file), lines]));
   let gained = 0;
   const lost = [...before.coverage]

@@ -1,3 +1,4 @@
+// Searches for the fewest files to keep as CommonJS so that a check passes: by stack traces first, then by bisection.
 export interface Verdict {
   passed: boolean;
   /** Files that the failure points at, likeliest first. */
@@ -6,7 +7,7 @@ export interface Verdict {
 
 export interface Search {
   candidates: readonly string[];
-  /** Those that the failing code loads, which are tried before all the candidates. */
+  /** The candidates that the failing code loads. Keeping these is tried before keeping all. */
   likeliest?: readonly string[];
   /** Migrates with these files kept as CommonJS, and judges the result. */
   attempt(keep: string[]): Promise<Verdict>;
@@ -67,7 +68,10 @@ async function findPassingSet({ candidates, likeliest = [] }: Search, trials: Tr
   return (await trials.judge(everything)).passed ? everything : undefined;
 }
 
-/** The last file of the shortest prefix that passes is needed, and what follows it is not. */
+/**
+ * Bisects for the shortest prefix of the list that passes. Its last file is needed and the files after it are not.
+ * Repeats on the files before it.
+ */
 async function minimise(passing: string[], trials: Trials): Promise<void> {
   const needed: string[] = [];
   let open = passing;

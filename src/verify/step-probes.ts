@@ -1,4 +1,5 @@
-// Runs the steps of the project's checks, and reads their results.
+// Makes a probe of each step of the project's checks: runs it with `run/hooks/results.cts` preloaded, and reads its
+// results.
 import fs from 'node:fs';
 import path from 'node:path';
 import { readReport } from '../integrations/checks/json-results.js';
@@ -12,12 +13,12 @@ import { readCoverage } from './coverage.js';
 
 const MIN_TIMEOUT_MS = 120_000;
 const TIMEOUT_FACTOR = 10;
-/** A script that was found, and not named, may turn out never to end. */
+/** For the baseline of a script that esmshift chose, which may never end. A command that the user gave has no limit. */
 const FIRST_TIMEOUT_MS = 20 * 60_000;
 
 export const isBuild = ({ role }: Pick<Probe, 'role'>): boolean => role === 'build' || role === 'copy';
 
-/** A step that two checks share is run once. `measures`: Jest and Vitest also count coverage and assertions. */
+/** A step that two checks share is run once. With `measures`, Jest and Vitest also count coverage and assertions. */
 export function stepProbes(checks: readonly Check[], runner: Runner, guard: TreeGuard, measures: boolean): Probe[] {
   const steps = new Map(checks.flatMap((check) => check.steps).map((step) => [step.key, step]));
   return [...steps.values()].map((step) => ({
@@ -57,7 +58,7 @@ async function runStep(
   const hook = hookPath('results').replaceAll('\\', '/');
   const option = `--require=${hook.includes(' ') ? `"${hook}"` : hook}`;
   const env = {
-    // Test runners that watch by default do not under CI.
+    // Runners that watch by default, as Vitest and `react-scripts test` do, run once under `CI`.
     ...(!step.isGiven && { CI: 'true' }),
     ...step.env,
     NODE_OPTIONS: `${step.env.NODE_OPTIONS ?? process.env.NODE_OPTIONS ?? ''} ${option}`.trim(),
@@ -74,7 +75,7 @@ async function runStep(
   const reports = reportsIn(folder);
   const printed = readOutput(output, step.programs);
   const results = withProjectPaths(merged(reports, printed), runner.root, path.resolve(runner.root, step.folder));
-  // ESLint has printed nothing, since it wrote its report to a file.
+  // The hook sent ESLint's report to a file, so its errors are added to the output here.
   const unprinted = results.problems.filter(({ tool, isWarning }) => tool === 'ESLint' && !isWarning).map(lineFor);
   return {
     ...results,
@@ -97,7 +98,7 @@ function reportsIn(folder: string): Results[] {
   });
 }
 
-/** Where a runner has written its own report, what its tests print is only their output. */
+/** If a test runner wrote a JSON report, the printed text is ignored: tests may print what looks like results. */
 function merged(reports: Results[], printed: Results): Results {
   const hasTests = reports.some(({ passed, problems }) => passed.length > 0 || problems.some(({ isTest }) => isTest));
   const all = hasTests ? reports : [...reports, printed];

@@ -1,7 +1,7 @@
-// What a verification has to say: the table of checks and rehearsals, and its findings.
+// Turns the workbench's results into the report's table of checks and rehearsals, and into findings.
 import type { Check, Rehearsed, Verified } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
-import { isBlind, passesIn, summaryOf } from './judge.js';
+import { isIncomparable, passesIn, summaryOf } from './judge.js';
 import { tailOf } from './output.js';
 import { coverageIn } from '../integrations/checks/thresholds.js';
 import { isBuild, lineFor } from './step-probes.js';
@@ -19,7 +19,10 @@ export interface Summary {
   findings: Finding[];
   /** The time in the project's checks, as a multiple of their time before the migration. */
   runs: number;
-  /** The programs of the steps that could be compared. What was only predicted of those no longer counts. */
+  /**
+   * The programs that ran and could be compared. The report drops the warnings that only predicted what these would
+   * say.
+   */
   programs: Set<string>;
   isFormatted: boolean;
   isBuilt: boolean;
@@ -39,7 +42,7 @@ function rowOf(
   const row = { command: check.label, before: before.length > 0 ? summaryOf(before) : 'not run' };
   const passesNow = after.length > 0 && after.every(({ succeeded }) => succeeded);
   if (now?.steps.some(({ key }) => failures.has(key))) return [{ ...row, status: 'failed', after: summaryOf(after) }];
-  if (before.every(isBlind) && !passesNow) return [{ ...row, status: 'left-out' }];
+  if (before.every(isIncomparable) && !passesNow) return [{ ...row, status: 'left-out' }];
   if (failure)
     return now?.steps.some(({ key }) => key === failure.probe.key)
       ? [{ ...row, status: 'failed', after: summaryOf(after) }]
@@ -62,11 +65,11 @@ function rehearsedRows(bench: Workbench, { probes }: Current, failure: Failure |
   return probes.flatMap(({ key, label: command, step }): Rehearsed[] => {
     const [before, after] = [bench.baselines.get(key), bench.latest.get(key)?.observation];
     if (step || !before || (failure && failure.probe.key !== key)) return [];
-    if (isBlind(before) || !after) return [{ command, status: 'not-rehearsed', before: summaryOf([before]) }];
+    if (isIncomparable(before) || !after) return [{ command, status: 'not-rehearsed', before: summaryOf([before]) }];
     return [
       {
         command,
-        status: failure || bench.excused.has(key) ? 'failed' : 'as-before',
+        status: failure || bench.acceptedFailures.has(key) ? 'failed' : 'as-before',
         before: summaryOf([before]),
         after: summaryOf([after]),
       },
@@ -95,17 +98,20 @@ function findingsOf(bench: Workbench): Finding[] {
   return [...leftOut, ...missing, ...putBack];
 }
 
-/** What fails with the release that the user asked for. If that was installed already, it failed before the migration too. */
+/**
+ * The failures that come from a release that the user named with `--bump`. If it was installed already, those are the
+ * steps that still fail, and whose baseline output named the package.
+ */
 function releaseFailures(bench: Workbench, { choices, probes }: Current): Map<string, Failure> {
   const names = choices.flatMap(({ upgrade }) => (upgrade?.isInstalled ? Object.keys(upgrade.adds) : []));
   const stillFailing = probes.flatMap((probe): [string, Failure][] => {
     const { succeeded = true, output = '', problems = [] } = bench.latest.get(probe.key)?.observation ?? {};
-    const isOfRelease = names.some((name) => bench.baselines.get(probe.key)?.output.includes(name));
-    return probe.step && !succeeded && isOfRelease ? [[probe.key, { probe, problems, output }]] : [];
+    const namesRelease = names.some((name) => bench.baselines.get(probe.key)?.output.includes(name));
+    return probe.step && !succeeded && namesRelease ? [[probe.key, { probe, problems, output }]] : [];
   });
   return new Map([
     ...stillFailing,
-    ...[...bench.excused].map(([key, { failure }]): [string, Failure] => [key, failure]),
+    ...[...bench.acceptedFailures].map(([key, { failure }]): [string, Failure] => [key, failure]),
   ]);
 }
 
@@ -117,12 +123,14 @@ function releaseFinding({ probe, problems, output }: Failure, { choices }: Curre
           .map((it) => it.join('@'))
       : [],
   );
-  const telling = problems.filter(({ tool }) => tool !== 'tests');
-  // Jest's first lines are a heading and its advice.
+  const reported = problems.filter(({ tool }) => tool !== 'tests');
+  // Picks the `SyntaxError: …` or `error TS2345: …` line, since Jest puts a heading and advice first.
   const gistOf = (message: string): string =>
     /^(.*(Error|error\b.*TS\d+)|error): [^|].*$/m.exec(message)?.[0].trim() ?? message;
   const lines = [
-    ...new Set((telling.length > 0 ? telling : problems).map((it) => lineFor({ ...it, message: gistOf(it.message) }))),
+    ...new Set(
+      (reported.length > 0 ? reported : problems).map((it) => lineFor({ ...it, message: gistOf(it.message) })),
+    ),
   ];
   const more = lines.length > MOST_PROBLEMS ? [`and ${lines.length - MOST_PROBLEMS} more`] : [];
   const shown = problems.some(({ message }) => message !== '')
@@ -131,6 +139,7 @@ function releaseFinding({ probe, problems, output }: Failure, { choices }: Curre
   return { code: 'release-fails-check', file: 'package.json', details: [probe.label, names.join(', '), shown] };
 }
 
+/** Reports the old and the new coverage figure, where another tool now measures it. */
 function coverageFindings(bench: Workbench, { probes, choices }: Current): Finding[] {
   return (choices.some(({ upgrade }) => upgrade?.measuresCoverage) ? probes : []).flatMap(
     ({ key, label }): Finding[] => {
@@ -144,7 +153,7 @@ function coverageFindings(bench: Workbench, { probes, choices }: Current): Findi
   );
 }
 
-/** The suites of a script that is no check, such as one that needs a database. */
+/** Reports suites that moved to Vitest but that no check ran, such as those of a script that needs a database. */
 function unprovedSuites({ subject, baselines }: Workbench, { plan }: Current): Finding[] {
   const ran = new Set(
     [...baselines.values()].flatMap(({ tests = [], problems }) => [...tests, ...problems].map(({ file }) => file)),
@@ -170,9 +179,9 @@ export function summarize(bench: Workbench, current: Current, failure: Failure |
   const compared = current.probes.filter(
     ({ key }) =>
       bench.latest.has(key) &&
-      [bench.baselines.get(key), bench.latest.get(key)?.observation].some((it) => it && !isBlind(it)),
+      [bench.baselines.get(key), bench.latest.get(key)?.observation].some((it) => it && !isIncomparable(it)),
   );
-  const isBlindRun = !failure && current.changes.length > 0 && compared.length === 0;
+  const isNothingCompared = !failure && current.changes.length > 0 && compared.length === 0;
   return {
     verified,
     rehearsed,
@@ -180,7 +189,7 @@ export function summarize(bench: Workbench, current: Current, failure: Failure |
       ...findingsOf(bench),
       ...(failure ? [] : [...current.findings, ...coverageFindings(bench, current), ...unprovedSuites(bench, current)]),
       ...[...failures.values()].map((it) => releaseFinding(it, current)),
-      ...(isBlindRun ? [{ code: 'nothing-verified', file: 'package.json' } as const] : []),
+      ...(isNothingCompared ? [{ code: 'nothing-verified', file: 'package.json' } as const] : []),
     ],
     runs: bench.spent.once > 0 ? Math.round((10 * bench.spent.inAll) / bench.spent.once) / 10 : 0,
     programs: new Set(compared.flatMap(({ step }) => step?.programs ?? [])),

@@ -1,4 +1,5 @@
-// Puts back what a check writes over. `prettier --write` or `jest -u` in a script must not change the user's files.
+// Restores the files that a check overwrites. `prettier --write` or `jest -u` in a script must not change the user's
+// files.
 import fs from 'node:fs';
 import path from 'node:path';
 import { sha256 } from '../apply/journal.js';
@@ -8,16 +9,17 @@ import { isInRepository, listFiles } from '../project/walk.js';
 
 /** Larger files are not held in memory, and so not put back. */
 const MAX_SIZE = 20_000_000;
-/** What is guarded outside a repository, where nothing tells a log from a source. */
+/** The files that are guarded outside a git repository, where no `.gitignore` tells a log from a source. */
 const SOURCE_OR_SETTINGS = /\.([cm]?[jt]sx?|vue|svelte|json[c5]?|ya?ml|toml|mdx?|snap|html?|s?css)$|(^|\/)\.[^/]+$/;
 
 interface Known {
+  /** Changes whenever the file does, so that an unchanged file need not be read again. */
   stamp: string;
   bytes: Buffer;
   mode: number;
 }
 
-/** Either side is undefined where there is no file. */
+/** A file that a command has changed. `before` is undefined if it is new, and `after` if it was deleted. */
 export interface Written {
   path: string;
   before: Known | undefined;
@@ -25,17 +27,17 @@ export interface Written {
 }
 
 export class TreeGuard {
-  /** The files that were put back, and the folder that has what was written over them. */
+  /** The files that were restored, and the folder in `.esmshift` with copies of what had been written over them. */
   readonly saved = { paths: new Set<string>(), folder: undefined as string | undefined };
   private readonly root: string;
   private readonly isRepository: boolean;
   private readonly isOutput: (path: string) => boolean;
   private readonly known = new Map<string, Known>();
-  /** What the builds have written since the tree was last switched. Later steps need it. */
+  /** What the builds have written for the current attempt. It stays until `undoBuilds`, since later steps need it. */
   private readonly built = new Map<string, Written>();
   private readonly copies = new Set<string>();
-  /** Outside a repository, a file that a check has made is its own. */
-  private readonly strays = new Set<string>();
+  /** Outside a repository, a file that a check creates is left alone. */
+  private readonly createdByChecks = new Set<string>();
 
   constructor(root: string, isOutput: (path: string) => boolean) {
     this.root = root;
@@ -44,12 +46,15 @@ export class TreeGuard {
     this.remember();
   }
 
-  /** Takes the tree as it is now for the one to guard. */
+  /** Accepts the files as they are now. Later writes are compared with this state. */
   remember(): void {
     for (const { path: name, after } of this.written()) this.note(name, after);
   }
 
-  /** Gives a hash of each file that the step wrote over, and puts those back. `isOurs`: a fixer that we started wrote them. */
+  /**
+   * Restores what a step wrote, and returns a hash of each existing file that it had changed. `isOurs`: the step was a
+   * fixer that esmshift started, such as `biome check --write`, so no copies are saved.
+   */
   afterStep({ isOurs = false } = {}): Map<string, string> {
     const written = this.writtenByCheck();
     for (const it of written) this.putBack(it, isOurs);
@@ -64,7 +69,7 @@ export class TreeGuard {
     }
   }
 
-  /** Puts back what the builds have written, and gives it. */
+  /** Restores the files that the builds have written, and returns them. */
   undoBuilds(): Written[] {
     this.afterStep();
     const built = [...this.built.values()].filter(({ before, after }) => !isSame(before?.bytes, after));
@@ -75,13 +80,13 @@ export class TreeGuard {
 
   private writtenByCheck(): Written[] {
     const written = this.written();
-    if (!this.isRepository) for (const it of written) if (!it.before) this.strays.add(it.path);
-    return written.filter(({ path: name }) => !this.strays.has(name));
+    if (!this.isRepository) for (const it of written) if (!it.before) this.createdByChecks.add(it.path);
+    return written.filter(({ path: name }) => !this.createdByChecks.has(name));
   }
 
   private written(): Written[] {
     const listed = listFiles(this.root).paths.filter(
-      (it) => this.isRepository || (SOURCE_OR_SETTINGS.test(it) && !this.strays.has(it)),
+      (it) => this.isRepository || (SOURCE_OR_SETTINGS.test(it) && !this.createdByChecks.has(it)),
     );
     return [...new Set([...listed, ...this.known.keys()])].flatMap((name): Written[] => {
       const [before, stats] = [this.known.get(name), this.statsOf(name)];
@@ -111,7 +116,7 @@ export class TreeGuard {
     this.note(name, before?.bytes);
   }
 
-  /** The user may have been the one who saved it. The suffix keeps the copy from test runners. */
+  /** Keeps a copy, since the user's editor may have written the file. The name is one that no test runner picks up. */
   private save(name: string, bytes: Buffer): void {
     const key = `${name} ${sha256(bytes)}`;
     if (this.copies.has(key)) return;
@@ -137,8 +142,8 @@ const stampOf = ({ ctimeNs, size, ino }: fs.BigIntStats): string => `${ctimeNs} 
 const isSame = (a: Buffer | undefined, b: Buffer | undefined): boolean => (a && b ? a.equals(b) : a === b);
 
 /**
- * Committed build output, such as an action's `dist`, as changes. A file that the original builds alike has nothing to
- * do with the migration, and a new one counts only in a folder that has committed output.
+ * The changes to committed build output, such as a GitHub action's `dist`. A file is left out if building the original
+ * gave the same bytes. A new file counts only in a folder that has committed output.
  */
 export function rebuiltOutput(before: Written[], after: Written[], migrated: ReadonlySet<string>): FileChange[] {
   const earlier = new Map(before.map((it) => [it.path, it.after]));

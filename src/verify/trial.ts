@@ -7,7 +7,10 @@ import { listed, writing } from '../apply/failure.js';
 import { type Entry, STORE, setEntryState, storePath } from '../apply/store.js';
 import { type Reversal, planReversal, reverse } from '../apply/undo.js';
 
-/** The migration that is on disk for testing. Its journal stays pending, so a kill never leaves it looking verified. */
+/**
+ * Writes an attempt to disk, and accepts it or takes it back. Its journal entry stays pending until it is accepted, so
+ * a killed run never looks verified.
+ */
 export class Trial {
   readonly #root: string;
   readonly #interrupt: AbortSignal;
@@ -38,7 +41,10 @@ export class Trial {
   }
 }
 
-/** Someone may save a file that git ignores, or do so between two steps. The suffix keeps the copies from test runners. */
+/**
+ * Copies the migrated files that someone has edited since, before they are restored. `TreeGuard` misses a file that git
+ * ignores, or one saved between two steps. No test runner picks up the copies' names.
+ */
 function saveEdits(root: string, { overEdits }: Reversal): string | undefined {
   if (!overEdits.some((write) => write.before)) return undefined;
   return writing(STORE, () => {

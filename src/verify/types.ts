@@ -1,3 +1,5 @@
+// The terms of `--verify`. A `Probe` is run on the original and on each `Attempt`, and gives an `Observation`. One that
+// got worse is a `Failure`, and its repair adds to the `Remedies`, from which the next attempt is made.
 import type { Toolbox } from '../integrations/types.js';
 import type { FileChange } from '../model/changes.js';
 import type { Check, Problem, Results, Role, Step } from '../model/checks.js';
@@ -8,9 +10,11 @@ import type { Project } from '../project/index.js';
 import type { Upgrade } from '../upgrades/types.js';
 import type { CoveredLines } from './coverage.js';
 
-/** A new text for a file, which holds for as long as the migration gives that file the old one. */
+/**
+ * A repair of one file's migrated text, such as ESLint's fix. It applies only while an attempt gives exactly `from`.
+ */
 export interface Patch {
-  /** Its name after the migration. */
+  /** The file's name after the migration. */
   path: string;
   from: string;
   to: string;
@@ -23,18 +27,21 @@ export interface Patch {
  */
 export interface Remedies extends Lessons {
   patches: readonly Patch[];
-  /** Only for a moment: changes the tools and nothing else, to see whether they are to blame. */
+  /** For one experiment: upgrades the tools and migrates nothing, to see whether they are to blame. */
   onlyTools?: boolean;
 }
 
-/** A project as its tools see it, before or after the changes. */
+/** One side of the comparison: the project, its tools and its checks, either before or after the changes. */
 export interface Side {
   project: Project;
   tools: Toolbox;
   checks: readonly Check[];
 }
 
-/** A choice that can be declined, with the files that it edits or the programs that it concerns. */
+/**
+ * An optional part of an attempt, which a repair can take back: a small edit or other `Alternative`, or an upgrade.
+ * `files` are those that it edits, and `programs` those whose failure it may cause.
+ */
 export interface Choice {
   id: string;
   files: string[];
@@ -46,7 +53,7 @@ export interface Choice {
 export interface Attempt {
   changes: FileChange[];
   after: Side;
-  /** Undefined for a transform of the user's. */
+  /** Undefined when the change comes from the user's own jscodeshift transform. */
   plan?: Plan | undefined;
   choices: Choice[];
 }
@@ -58,39 +65,47 @@ export interface Observation extends Results {
   milliseconds: number;
   /** A hash of each file that it wrote over. */
   written?: Map<string, string>;
-  /** For a rehearsal: how it ended, in a few words, and the facts that must hold afterwards too. */
+  /** For a rehearsal: how it ended, such as `listens` or `exits with 1`. */
   ending?: string;
+  /**
+   * For a rehearsal: what must still be true after the migration, such as `loads lib/db.js` or
+   * `exports parse as function`.
+   */
   facts?: string[];
-  /** By file, where it was measured. */
+  /** By file. Measured only for a move to Vitest. */
   coverage?: Map<string, CoveredLines> | undefined;
   /** The shell did not find its program. */
   isMissing?: boolean;
-  /** It shows nothing that could be compared. */
-  isBlind?: boolean;
+  /** The rehearsal did not get far enough to be compared. */
+  isIncomparable?: boolean;
 }
 
-/** Something that is run before and after the migration: a step of a check, or a rehearsal. */
+/**
+ * Something that is run before and after the migration: a step of a check, or a rehearsal. A rehearsal tries what no
+ * test does, such as starting the server or importing the library (see `rehearsal/`). One type lets the loop compare
+ * and repair both alike.
+ */
 export interface Probe {
   key: string;
   label: string;
   role: Role | 'rehearsal';
   step?: Step;
-  /** The files at which it starts, where no failure names one. */
+  /** The sources at which a rehearsal starts. The search for files to hold back begins with what they load. */
   entries?: string[];
-  /** `only`: the test files to run, if the runner can be told. */
+  /** `only`: the test files to run, where the runner allows it. `before`: the baseline, once there is one. */
   run(options: { only?: string[] | undefined; before?: Observation | undefined }): Promise<Observation>;
 }
 
-/** What is worse than before. */
+/** A probe that is worse than its baseline, and in what way. */
 export interface Failure {
   probe: Probe;
   /** Empty where only the exit code or a count shows it. */
   problems: Problem[];
   output: string;
-  /** The test files that show it again when they are run alone. */
+  /** The test files that show the failure when they are run alone. */
   only?: string[] | undefined;
-  /** No remedy short of another tool can help. */
+  /** No repair is tried, as when nyc now counts no file: only another tool would help. */
   isHopeless?: boolean;
-  /** Vitest does not do what Jest did. Holding files back is no remedy for that. */
-  isOfMove?: boolean;
+  /** Vitest's results differ from Jest's. Keeping files as CommonJS cannot repair that. */
+  differsFromJest?: boolean;
 }

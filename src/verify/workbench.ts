@@ -1,4 +1,4 @@
-// The project on disk while it is verified: which attempt is there, what has been built of it, and what each probe showed.
+// The project on disk while it is verified: which attempt is there, what has been built, and what each probe showed.
 import { sha256 } from '../apply/journal.js';
 import type { FileChange } from '../model/changes.js';
 import type { Problem, Step } from '../model/checks.js';
@@ -9,7 +9,7 @@ import { existing } from '../support/collections.js';
 import { withPlainExtensions } from '../support/paths.js';
 import { decode } from '../text/encoding.js';
 import { Formatter } from './format.js';
-import { compare, type Comparison, isBlind, otherWrites, summaryOf } from './judge.js';
+import { compare, type Comparison, isIncomparable, otherWrites, summaryOf } from './judge.js';
 import { tailOf } from './output.js';
 import { withPatches } from './patches.js';
 import { rehearsalsOf } from './rehearsal/index.js';
@@ -18,9 +18,10 @@ import { TreeGuard, type Written } from './tree-guard.js';
 import { Trial } from './trial.js';
 import type { Attempt, Failure, Observation, Probe, Remedies, Side } from './types.js';
 
+/** The change to verify: a migration, or a run of the user's own transform. */
 export interface Subject {
   before: Side;
-  /** Says which files another one imports. Without it, nothing is rehearsed. */
+  /** The first plan, which tells the entries and who imports whom. Without it, nothing is rehearsed. */
   plan?: Attempt['plan'];
   /** Always called with the original files on disk. */
   attempt(remedies: Remedies): Promise<Attempt>;
@@ -34,14 +35,19 @@ export interface Current extends Attempt {
   remedies: Remedies;
   probes: Probe[];
   findings: Finding[];
+  /** A hash of the changes. A probe that has passed under it need not run again. */
   fingerprint: string;
 }
 
 const STATIC = ['lint', 'format', 'types'];
 
-/** Its verdict depends on the text alone. */
+/** Whether a probe only reads the code, as a linter, a formatter or a type check does. */
 export const isStatic = ({ role }: Probe): boolean => STATIC.includes(role);
 
+/**
+ * Holds the state that the loop and the repairs share. They switch between attempts and run probes only through it, so
+ * it always knows what is on disk, and can restore the original.
+ */
 export class Workbench {
   readonly runner: Runner;
   readonly subject: Subject;
@@ -49,11 +55,14 @@ export class Workbench {
   readonly trial: Trial;
   readonly formatter: Formatter;
   readonly baselines = new Map<string, Observation>();
-  /** The latest whole run of each probe, and the attempt that it was of. */
+  /** The latest full run of each probe, with the attempt's fingerprint if it passed. */
   readonly latest = new Map<string, { observation: Observation; fingerprint: string }>();
-  /** The failures that come of a release which the user asked for. Later runs are compared with these. */
-  readonly excused = new Map<string, { observation: Observation; failure: Failure }>();
-  /** Why each choice was declined. */
+  /**
+   * Failures caused by a release that the user named with `--bump`. They are reported, and replace the probe's
+   * baseline.
+   */
+  readonly acceptedFailures = new Map<string, { observation: Observation; failure: Failure }>();
+  /** Why each `Choice` was taken back, by its id. */
   readonly takenBack = new Map<string, string>();
   builtBefore: Written[] = [];
   /** The time that the project's checks took before the migration, and in all. */
@@ -93,7 +102,7 @@ export class Workbench {
     this.builtBefore = this.guard.undoBuilds();
   }
 
-  /** Leaves the original on disk, and gives what the builds had written. */
+  /** Restores the original files, and returns what the builds had written. */
   clear(): Written[] {
     const built = this.guard.undoBuilds();
     this.trial.restore();
@@ -133,6 +142,7 @@ export class Workbench {
     return this.current.changes.find(({ newPath, isRemoved }) => newPath === path && !isRemoved);
   }
 
+  /** Whether the migration wrote the line of a problem: its file has changed, and had no line with that text before. */
   isOnNewLine({ file = '', line = 0 }: Problem): boolean {
     const change = this.changeOf(file);
     const text = this.textOf(file)?.split('\n')[line - 1]?.trim() ?? '';
@@ -148,7 +158,7 @@ export class Workbench {
     );
   }
 
-  /** Runs a probe on the attempt, after the builds that come before it. The failure may be one of those. */
+  /** Runs a probe on the attempt, after any builds that it needs. The failure may be that of such a build. */
   async examine(key: string, only?: string[]): Promise<Failure | undefined> {
     const { probes } = this.current;
     const index = probes.findIndex((it) => it.key === key);
@@ -178,7 +188,7 @@ export class Workbench {
 
   comparisonOf(probe: Probe, after: Observation, only?: string[]): Comparison {
     // A step that the migration has added must pass.
-    const before = this.excused.get(probe.key)?.observation ??
+    const before = this.acceptedFailures.get(probe.key)?.observation ??
       this.baselines.get(probe.key) ?? {
         problems: [],
         passed: [],
@@ -201,7 +211,7 @@ export class Workbench {
   private async judge(probe: Probe, only: string[] | undefined): Promise<Failure | undefined> {
     const observation = await this.observe('after', probe, only);
     const comparison = this.comparisonOf(probe, observation, only);
-    const failure = isBlind(comparison.before)
+    const failure = isIncomparable(comparison.before)
       ? undefined
       : (compare(comparison) ?? (await this.judgeWrites(comparison)));
     if (!only) this.latest.set(probe.key, { observation, fingerprint: failure ? '' : this.current.fingerprint });
@@ -209,7 +219,10 @@ export class Workbench {
     return failure;
   }
 
-  /** Bytes that differ from run to run, as a time does, say nothing of the migration. */
+  /**
+   * Fails a step that now writes other content to a file. It is run twice, to skip files that always differ, as with a
+   * date.
+   */
   private async judgeWrites(comparison: Comparison): Promise<Failure | undefined> {
     const { probe, after, only } = comparison;
     const paths = otherWrites(comparison).filter((path) => !this.unsteady.has(path));
@@ -223,6 +236,7 @@ export class Workbench {
       : undefined;
   }
 
+  /** The files that a step wrote the same way twice, and those that it did not. */
   private readonly steady = new Set<string>();
   private readonly unsteady = new Set<string>();
 

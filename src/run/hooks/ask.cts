@@ -1,13 +1,14 @@
-// Puts a question to one of the project's tools through its API. Arguments: the file with the question, and one for the answer.
+// Calls the API of the project's own Prettier or ESLint, in a process of its own. See `Runner.ask`.
+// Usage: node ask.cjs <question file> <answer file>. Both are JSON.
 import fs = require('node:fs');
 import Module = require('node:module');
 import url = require('node:url');
 
 interface Question {
   tool: 'prettier' | 'eslint';
-  /** A file from which the tool is found. */
+  /** The file from which the tool's package is resolved. */
   from: string;
-  /** For Prettier, each has the text `before` the migration if it was there, and the text `after`. */
+  /** For Prettier, each has its text `after` the migration, and its text `before` unless the file is new. */
   files: { path: string; oldPath?: string; before?: string; after?: string }[];
 }
 
@@ -30,7 +31,7 @@ interface Eslint {
 
 type File = Question['files'][number];
 
-/** The formatted text, for a file that was formatted before. */
+/** The new text as Prettier formats it. Undefined if Prettier ignores the file, or the old text was not formatted. */
 async function format(
   prettier: Prettier,
   { path, oldPath = path, before, after = '' }: File,
@@ -66,7 +67,7 @@ async function main(questionFile: string, answerFile: string): Promise<void> {
   const question = JSON.parse(fs.readFileSync(questionFile, 'utf8')) as Question;
   const answer = await answerer(question);
   const answers: unknown[] = [];
-  // A file that the tool cannot parse shows in its own check.
+  // A file that the tool cannot parse gets no answer. The project's lint or format check will report it.
   for (const file of question.files) answers.push(await answer(file).catch(() => undefined));
   fs.writeFileSync(answerFile, JSON.stringify(answers));
   process.exit(0);

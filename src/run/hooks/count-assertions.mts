@@ -1,5 +1,6 @@
-// Loaded by Vitest twice: as a reporter, which adds this same file to each project's set-up files, and then before each
-// suite, where it notes how many assertions each test makes. The JSON report has that under `meta`.
+// Counts each test's assertions under Vitest, to compare with Jest's `numPassingAsserts`. Vitest loads this file twice:
+// first as a reporter, which adds it to each project's `setupFiles`, and then before each suite. The count ends up
+// under `meta` in the JSON report.
 import { fileURLToPath } from 'node:url';
 
 interface Context {

@@ -1,5 +1,6 @@
-// Preloaded into a program that is rehearsed. Node's permission model denies writes and child processes; this adds the
-// network, closes two ways round the model, and records how far the program got. It guards against accidents, not malice.
+// Preloaded into a program that is rehearsed (see `../fence.ts`). Node's permission model denies writes and child
+// processes. This also denies the network, closes gaps in the model, and records how far the program got. It guards
+// against accidents, not malice.
 import childProcess = require('node:child_process');
 import dgram = require('node:dgram');
 import dns = require('node:dns');
@@ -30,7 +31,9 @@ function deny(action: string): never {
   throw Object.assign(new Error(`A rehearsal may not ${action}.`), { code: 'ERR_ACCESS_DENIED' });
 }
 
-/** A server that makes its log folder should still get as far as `listen`, so these seem to succeed. */
+/**
+ * Makes writes seem to succeed, so that a server that starts with `fs.mkdirSync('logs')` still gets as far as `listen`.
+ */
 function swallowWrites(): void {
   const pretend = (): undefined => void record.events.push('write');
   for (const name of ['mkdir', 'writeFile', 'appendFile', 'chmod']) {
@@ -61,6 +64,7 @@ function swallowWrites(): void {
   );
 }
 
+/** Connections and lookups never answer. The first `server.listen()` ends the program, which has then started well. */
 function closeNetwork(): void {
   // The connection never answers, so the program goes on with whatever else it starts.
   replace(
@@ -68,7 +72,7 @@ function closeNetwork(): void {
     'connect',
     () =>
       function (this: net.Socket, target: unknown) {
-        // tsx looks for its parent process, which says nothing of the program.
+        // tsx connects to its parent process through a pipe. That is not the program's doing, so it is not recorded.
         const { path = '' } = ([target].flat()[0] ?? {}) as { path?: string | null };
         if (!/tsx-.*\.pipe$/.test(String(path))) record.events.push('connect');
         return Object.assign(this, { connecting: true });
@@ -91,7 +95,7 @@ function closeNetwork(): void {
   );
 }
 
-/** tsx compiles with esbuild's binary, so the model cannot deny it child processes. */
+/** Under tsx the permission model has to allow child processes, for esbuild's binary. This denies all the others. */
 function denyProcesses(): void {
   for (const name of ['spawn', 'spawnSync', 'exec', 'execSync', 'execFile', 'execFileSync', 'fork'])
     replace(
@@ -110,7 +114,10 @@ function denyProcesses(): void {
   );
 }
 
-/** A worker with an `execArgv` of its own would leave the model, and node:sqlite and some addons write in spite of it. */
+/**
+ * Closes the gaps in the permission model: `new Worker(file, { execArgv: [] })` would run outside it, and node:sqlite
+ * and native addons such as better-sqlite3 write files or connect in spite of it.
+ */
 function closeHoles(): void {
   const fence = process.execArgv.filter((it) => /^--((experimental-)?permission|allow-|require=.*fence\.cjs)/.test(it));
   const Fenced = class extends threads.Worker {
@@ -139,7 +146,10 @@ function closeHoles(): void {
   );
 }
 
-/** With `NODE_DEBUG=esm`, Node names each ES module on stderr as it loads it. */
+/**
+ * Records the output, the uncaught error and the loaded modules, and ends a program that has gone quiet. With
+ * `NODE_DEBUG=esm`, Node names each ES module on stderr as it loads it. CommonJS ones are in `require.cache`.
+ */
 function watch(): void {
   const timer = setTimeout(() => exit(record.events.push('keep running') && 0), quietMs).unref();
   for (const out of [process.stdout, process.stderr])

@@ -1,4 +1,7 @@
-// Loads a library's entry as a dependent would, and prints the name and kind of each export. Arguments: the dependent's file, which exports a function that loads, and the name.
+// Loads a module as its users would, and prints the name and `typeof` of each export. The empty name is the value
+// itself.
+// Usage: node load-entry.cjs <dependent> <name>, where the dependent exports a function that requires or imports a
+// name.
 import url = require('node:url');
 
 const [dependent = '', name = ''] = process.argv.slice(2);

@@ -1,15 +1,19 @@
-// Preloaded into every Node process of a check. If the process is a known tool, it has that write its results as JSON.
+// Preloaded through `NODE_OPTIONS` into every Node process of a check. If the process is Jest, Vitest, Mocha or ESLint,
+// this makes it write its results as JSON, mostly by adding to `process.argv`. So it works however a script starts the
+// tool.
 import events = require('node:events');
 import fs = require('node:fs');
 import path = require('node:path');
 import threads = require('node:worker_threads');
 
-/** What the run asks for. `only` and `others` are test files, while the failed ones are run alone. */
+/** What `verify/step-probes.ts` asks for, in the JSON file that `ESMSHIFT_RESULTS` names. */
 interface Request {
+  /** Where the reports go. */
   folder: string;
+  /** To rerun failed tests alone: the test files to run, and the `others`, for Mocha's `--ignore`. */
   only?: string[];
   others?: string[];
-  /** For the proof of a move to Vitest: the folder for the coverage. Assertions are then counted too. */
+  /** Under `--runner vitest`: the folder for the coverage report. Assertions are then counted too. */
   coverage?: string;
 }
 
@@ -23,8 +27,10 @@ interface MochaTest {
 
 const { argv, env } = process;
 
-/** Tests may start these tools themselves, and should see the environment that they always did. */
-function leave(): void {
+/**
+ * Keeps this hook out of child processes. Tests may start these tools themselves, and must see their usual environment.
+ */
+function removeHook(): void {
   delete env.ESMSHIFT_RESULTS;
   env.NODE_OPTIONS = env.NODE_OPTIONS?.replace(/ ?--require=("[^"]*|\S*)results\.cjs"?/g, '');
   if (!env.NODE_OPTIONS) delete env.NODE_OPTIONS;
@@ -33,7 +39,7 @@ function leave(): void {
 function addArguments(...words: string[]): void {
   const dashes = argv.indexOf('--');
   argv.splice(dashes === -1 ? argv.length : dashes, 0, ...words);
-  leave();
+  removeHook();
 }
 
 function removeArguments(pattern: RegExp): void {
@@ -43,8 +49,9 @@ function removeArguments(pattern: RegExp): void {
 const fileFor = ({ folder }: Request, tool: string): string => path.join(folder, `${tool}-${process.pid}.json`);
 
 function askJest(request: Request): void {
-  if (argv.some((it) => /^--(outputFile|showConfig|listTests|version)/.test(it))) return leave();
+  if (argv.some((it) => /^--(outputFile|showConfig|listTests|version)/.test(it))) return removeHook();
   const names = request.only?.map((it) => it.replace(/[^\w/]/g, '.')).join('|');
+  // Ignores every other test file. A filter would only add to those in the script, as in `jest test/unit`.
   const narrowing = names ? [`--testPathIgnorePatterns=^(?!(${names})$)`, '--coverage=false', '--passWithNoTests'] : [];
   const measuring =
     request.coverage && !names
@@ -79,6 +86,7 @@ function askVitest(request: Request): void {
   );
 }
 
+/** Collects the events of Mocha's runner, and writes them on exit in the shape of Jest's JSON report. */
 function record(runner: events.EventEmitter, request: Request): void {
   const files = new Map<string, object[]>();
   const note = (status: string) => (test: MochaTest, error?: Error) => {
@@ -98,10 +106,13 @@ function record(runner: events.EventEmitter, request: Request): void {
     const testResults = [...files].map(([name, assertionResults]) => ({ name, assertionResults }));
     writeFileSync(fileFor(request, 'Mocha'), JSON.stringify({ testResults }));
   });
-  leave();
+  removeHook();
 }
 
-/** A reporter of ours would push the project's own aside, so this waits for the first listener on Mocha's runner. */
+/**
+ * Mocha takes one reporter, and ours would replace the project's. So this finds Mocha's runner by its first `on()`
+ * call.
+ */
 function listenToMocha(request: Request): void {
   const { prototype } = events.EventEmitter;
   const { on } = prototype;
@@ -117,14 +128,18 @@ function listenToMocha(request: Request): void {
   } as typeof on;
 }
 
-/** node:test and tap start a process for each test file. */
+/** node:test and tap start a process for each test file, so a file that is not wanted is skipped by exiting at once. */
 function skipUnlessWanted({ only }: Request, script: string): void {
-  leave();
+  removeHook();
   if (!only || only.includes(script)) return;
   if (env.TAP_CHILD_ID) fs.writeSync(1, 'TAP version 13\n1..0 # SKIP\n');
   process.exit(0);
 }
 
+/**
+ * By the script that Node was started with. standard needs a flag to name its rules, and Biome one to list all
+ * problems.
+ */
 const TOOLS: [RegExp, (request: Request) => void][] = [
   [/\/node_modules\/jest(-cli)?\/bin\/jest(\.js)?$/, askJest],
   [/\/node_modules\/vitest\/vitest\.mjs$/, askVitest],

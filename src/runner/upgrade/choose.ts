@@ -1,24 +1,27 @@
-// Chooses the changes of tool: those that free a file or save a stand-in, each to the least major that does.
+// Chooses the upgrades: those without which more files would stay CommonJS or need a workaround, each to the lowest
+// major that helps.
 import { isHeld } from '../../model/plan.js';
 import { askedFor, offered } from '../../upgrades/index.js';
-import type { Offering, Upgrade } from '../../upgrades/types.js';
+import type { UpgradeContext, Upgrade } from '../../upgrades/types.js';
 import type { Analysis } from '../analysis.js';
 import { type Migration, prepareMigration } from '../migration.js';
 import type { Upgraded } from '../../report/types.js';
 import { Toolset } from './toolset.js';
 import { upgradedIn } from './upgrader.js';
 
-/** Findings that stand for a makeshift which another tool would not need. */
-const MAKESHIFTS = new Set(['upgrade-needed', 'typescript-too-old', 'imports-unchecked', 'syntax-needed']);
+/** Findings which say that a tool is too old for the new code. */
+const OLD_TOOL_CODES = new Set(['upgrade-needed', 'typescript-too-old', 'imports-unchecked', 'syntax-needed']);
 
-/** Worst first: shipped files that stay CommonJS, all that do, and stand-ins. */
+/**
+ * Worst first: shipped files that stay CommonJS, all files that do, and workarounds (new or renamed files, old tools).
+ */
 function costOf({ plan, changes, findings }: Migration): number[] {
   const held = [...plan.modules.values()].filter((it) => it.status === 'open' && !it.declaration && isHeld(it));
-  const standIns = changes.filter(({ before, newPath, path }) => !before || newPath !== path).length;
+  const newOrRenamed = changes.filter(({ before, newPath, path }) => !before || newPath !== path).length;
   return [
     held.filter(({ isShipped }) => isShipped).length,
     held.length,
-    standIns + findings.filter(({ code }) => MAKESHIFTS.has(code)).length,
+    newOrRenamed + findings.filter(({ code }) => OLD_TOOL_CODES.has(code)).length,
   ];
 }
 
@@ -31,7 +34,7 @@ function isNoWorse(these: Migration, others: Migration): boolean {
   );
 }
 
-const offeringOf = ({ analysis, plan, changes, findings }: Migration): Offering => ({
+const contextOf = ({ analysis, plan, changes, findings }: Migration): UpgradeContext => ({
   project: analysis.project,
   tools: analysis.readings.tools,
   plan,
@@ -40,13 +43,16 @@ const offeringOf = ({ analysis, plan, changes, findings }: Migration): Offering 
   packageUses: analysis.readings.packageUses,
 });
 
-/** Nothing is installed: each choice is planned with the least version of its range. `plain` is the migration without any. */
+/**
+ * Starts with every upgrade on offer, then drops or lowers each that the result does not depend on. Nothing is
+ * installed: each is planned with the lowest version of its range. `plain` is the migration without upgrades.
+ */
 function chooseUpgrades(original: Analysis, plain: Migration): Upgrade[] {
   const preview = (upgrades: Upgrade[]): Migration =>
     upgrades.length > 0 ? prepareMigration(new Toolset(original, upgrades).analysis) : plain;
-  const asked = askedFor(offeringOf(plain));
+  const asked = askedFor(contextOf(plain));
   const first = preview(asked);
-  const offers = offered('frees', offeringOf(first));
+  const offers = offered('frees', contextOf(first));
   const needed = offers.filter(({ isNeeded }) => isNeeded);
   let chosen = [...asked, ...(costOf(first).some((it) => it > 0) ? offers : needed)];
   let best = chosen.length > asked.length ? preview(chosen) : first;
@@ -62,10 +68,10 @@ function chooseUpgrades(original: Analysis, plain: Migration): Upgrade[] {
     if (tryInstead(upgrade, undefined)) continue;
     for (let it = upgrade; it.lesser && tryInstead(it, it.lesser);) it = it.lesser;
   }
-  return [...chosen, ...(best.changes.length > 0 ? offered('follows', offeringOf(best)) : [])];
+  return [...chosen, ...(best.changes.length > 0 ? offered('follows', contextOf(best)) : [])];
 }
 
-/** The changes of tool, and the migration that they are expected to give. */
+/** The chosen upgrades, and the migration that they are expected to give. */
 export function previewUpgrades(
   original: Analysis,
   plain: Migration,

@@ -1,4 +1,5 @@
-// Keeps node_modules in the state that the attempt at hand needs, while the project's own files stay as they were.
+// Installs the dependencies that each attempt needs. package.json and the lockfile are changed only for the length of
+// an install.
 import fs from 'node:fs';
 import path from 'node:path';
 import { InstallGuard } from '../../apply/install-guard.js';
@@ -12,7 +13,7 @@ import { decode, encode } from '../../text/encoding.js';
 
 const MOST_LINES = 40;
 
-/** The texts of the manifests that differ from the project's own. */
+/** The text of each package.json that differs from the original, by its path. */
 type Manifests = ReadonlyMap<string, string>;
 
 export class InstallFailure extends EsmshiftError {
@@ -35,8 +36,9 @@ export class Installer {
   private readonly say: (line: string) => void;
   private readonly managers = new Map<string, PackageManager>();
   private guard: InstallGuard | undefined;
-  /** The lockfiles that each set of manifests has led to, and the set that is installed. */
+  /** The lockfiles that each set of manifests has led to, by `keyOf`. `'[]'` is the key of the original. */
   private readonly locks = new Map<string, Map<string, Buffer>>([['[]', new Map()]]);
+  /** The key of the manifests that are installed. Undefined during an install, and after one has failed. */
   private state: string | undefined = '[]';
 
   /** `homes` are the folders of the packages whose dependencies may change. */
@@ -53,7 +55,10 @@ export class Installer {
     [this.runner, this.say] = [runner, say];
   }
 
-  /** Installs what these manifests ask for, starting from the lockfiles of `earlier`. Gives the changes of the lockfiles. */
+  /**
+   * Installs what these manifests ask for, starting from the lockfiles that `earlier` led to. Returns the changes to
+   * the lockfiles. `what` is for the progress line.
+   */
   async install(manifests: Manifests, what: string, earlier: Manifests = new Map()): Promise<FileChange[]> {
     const key = this.keyOf(manifests);
     if (key !== this.state)
@@ -128,12 +133,12 @@ export class Installer {
     return new Map(now.filter(([name, bytes]) => !guard.originalOf(name)?.equals(bytes)));
   }
 
-  /** Whether node_modules is other than the project's own files say. */
+  /** Whether node_modules differs from what the original manifests ask for. */
   get isChanged(): boolean {
     return this.state !== '[]';
   }
 
-  /** Call it when a journal entry with the manifests and lockfiles is on disk. */
+  /** Keeps the installed dependencies. Call it once the new manifests and lockfiles are on disk and in the journal. */
   keep(): void {
     this.guard?.drop();
     this.guard = undefined;

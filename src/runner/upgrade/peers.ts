@@ -1,4 +1,5 @@
-// A raised tool takes along the plugins that have it as a peer. The registry says which of their releases accept it.
+// Raises the plugins of a raised tool along with it, as ESLint 8 needs a newer eslint-plugin-import. The registry says
+// which of their releases accept the new version as a peer.
 import type { Project } from '../../project/index.js';
 import { semver } from '../../project/tsconfig/libraries.js';
 import { readManifest } from '../../project/tsconfig/manifest.js';
@@ -9,7 +10,7 @@ import type { Upgrade } from '../../upgrades/types.js';
 
 const MOST_ROUNDS = 20;
 
-/** A version that a range such as `^8.57.0` may lead to. */
+/** Stands for the newest version that a range may install: `8.999.0` for `^8.57.0`. */
 const newestIn = (range: string): string => {
   const least = leastVersionOf(range) ?? '0.0.0';
   return range.startsWith('^') && !least.startsWith('0.') ? least.replace(/\..*/, '.999.0') : least;
@@ -18,7 +19,10 @@ const newestIn = (range: string): string => {
 const accepts = ({ peerDependencies = {} }: Partial<Release>, adds: Record<string, string>): boolean =>
   Object.entries(adds).every(([name, range]) => semver().satisfies(newestIn(range), peerDependencies[name] ?? '*'));
 
-/** The upgrade with those plugins, or why it cannot be made. `node` is the lowest Node that the output targets. */
+/**
+ * The upgrade with those plugins added, or the reason why it cannot be made. `node` is the lowest Node that the output
+ * targets.
+ */
 export async function withPeers(
   upgrade: Upgrade,
   project: Project,
@@ -30,7 +34,7 @@ export async function withPeers(
   const adds = { ...upgrade.adds };
   const manifestOf = (name: string): Partial<Release> =>
     readManifest(files, `${installed.folderOf(name, pkg)}/package.json`);
-  // A conflict that was there before is not ours.
+  // Only a peer range that the old version met counts. A conflict that was there before is left alone.
   const refuses = (name: string): boolean => {
     const { peerDependencies = {} } = manifestOf(name);
     const met = Object.entries(adds).filter(([peer]) => installed.satisfies(peer, peerDependencies[peer] ?? '*', pkg));

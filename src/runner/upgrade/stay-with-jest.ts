@@ -1,4 +1,4 @@
-// Why `--runner vitest` was taken back, and where it would help.
+// What the report says about `--runner vitest`: why the suites stay with Jest, or that the flag would help.
 import { posix } from 'node:path';
 import { jestConfigsOf } from '../../integrations/tools/test-runners/jest/configs.js';
 import type { Toolbox } from '../../integrations/types.js';
@@ -38,7 +38,10 @@ export function failedMove({ probe, problems, output }: Failure): Finding {
   return staying(`With Vitest, \`${probe.label}\` was not as before:\n${shown}`);
 }
 
-/** A next step, where Jest holds files back, needs a file of ours or still compiles the code to CommonJS. */
+/**
+ * Suggests the flag where Jest keeps files CommonJS, needs a `jest.*` file from esmshift, or still compiles to
+ * CommonJS.
+ */
 export function offerOfVitest({ analysis, plan, changes, findings }: Migration): string[] {
   const { options } = analysis.readings.tools;
   const isForJest = ({ tool, code }: Finding): boolean =>

@@ -1,4 +1,4 @@
-// The project with some changes of tool, in memory: their edits before the migration, and those after it.
+// Applies a set of upgrades to the project, in memory.
 import { editSettings } from '../../formats/settings/index.js';
 import { openProject } from '../../integrations/index.js';
 import type { FileChange, FileEdit } from '../../model/changes.js';
@@ -18,10 +18,10 @@ import { isUsed } from '../../upgrades/usage.js';
 import type { Analysis } from '../analysis.js';
 import type { Migration } from '../migration.js';
 
-/** What the edits of package.json come to: by upgrade, the ranges that it sets and the names that it removes. */
+/** What each upgrade does to package.json: the ranges that it sets and the packages that it removes. */
 export type Ledger = Map<Upgrade, Pick<Upgraded, 'added' | 'removed'>>;
 
-/** Edits of a project, one round after another. */
+/** Accumulates changes. Each call of `edit` opens the project afresh, as the earlier calls have left it. */
 class Rounds {
   changes: FileChange[];
   readonly findings: Finding[] = [];
@@ -71,7 +71,7 @@ class Rounds {
 
 export const manifestPathOf = ({ folder }: Upgrade): string => inFolder(folder, 'package.json');
 
-/** The texts of the manifests, with these ranges and without these names. */
+/** The text of each package.json, with the ledger's additions and removals made. */
 export function manifestsWith(read: (path: string) => string, ledger: Ledger): Map<string, string> {
   const edited = (
     text: string,
@@ -92,22 +92,26 @@ export function manifestsWith(read: (path: string) => string, ledger: Ledger): M
   );
 }
 
+/**
+ * The project with one set of upgrades. Their `prepare` edits come first, so that the migration is planned as if the
+ * project had always had the new tools. `finish` then adds their last edits, and joins it all into one change set.
+ */
 export class Toolset {
   readonly upgrades: readonly Upgrade[];
-  /** Of the project with the new tools, and with the settings that they need. */
+  /** The analysis of the project with the new tools and their settings. */
   readonly analysis: Analysis;
-  /** From the original to that project. */
+  /** The changes from the original to that project. */
   readonly prepared: FileChange[];
   readonly added: Ledger;
   private readonly findings: Finding[];
   private readonly original: Analysis;
   private readonly disk: DiskFiles;
 
-  /** `installed`: the original files with the new node_modules. Without it, the least version of each range is assumed. */
+  /** `installed`: the original files with the new node_modules. Without it, each range's lowest version is assumed. */
   constructor(original: Analysis, upgrades: readonly Upgrade[], installed?: DiskFiles) {
     [this.original, this.upgrades, this.disk] = [original, upgrades, installed ?? original.disk];
     const layout = openProject(this.disk, {}).project;
-    const spelled = ({ folder }: Upgrade, [name, range]: [string, string]): [string, string] => {
+    const rangeToWrite = ({ folder }: Upgrade, [name, range]: [string, string]): [string, string] => {
       const pkg = layout.packages.around(folder);
       const version =
         (installed && layout.installed.folderOf(name, pkg) && layout.installed.versionOf(name, pkg)) ||
@@ -120,7 +124,7 @@ export class Toolset {
     this.added = new Map(
       upgrades.map((it) => [
         it,
-        { added: Object.fromEntries(Object.entries(it.adds).map((entry) => spelled(it, entry))), removed: [] },
+        { added: Object.fromEntries(Object.entries(it.adds).map((entry) => rangeToWrite(it, entry))), removed: [] },
       ]),
     );
     const rounds = new Rounds(original, this.disk);
@@ -137,6 +141,7 @@ export class Toolset {
         : original;
   }
 
+  /** Pretends that the lowest version of each added range is installed. */
   private assumeIn(files: DiskFiles): void {
     for (const { folder, adds } of this.upgrades)
       for (const [name, range] of Object.entries(adds)) {
@@ -145,21 +150,27 @@ export class Toolset {
       }
   }
 
-  /** The migration as a change of the original, with the tools gone that nothing uses any more, unless `removes` is false. */
+  /**
+   * The migration as a change of the original project. Tools that nothing uses any more are removed, unless `removes`
+   * is false.
+   */
   finish(migration: Migration, removes = true): { migration: Migration; ledger: Ledger } {
     if (migration.changes.length === 0 && !this.standsAlone(migration)) return { migration, ledger: new Map() };
     const rounds = new Rounds(this.original, this.disk, composed(this.prepared, migration.changes));
     rounds.moved = new Set(this.analysis.readings.tools.options.movedToVitest);
     for (const { finish } of this.upgrades) if (finish) rounds.edit(finish);
     const ledger: Ledger = new Map(this.added);
-    // What goes in any case is part of what has to work, such as the types that `@types/jest` gave.
+    // `drops` are always removed, since the checks must pass without them, as tsc must without `@types/jest`.
     if (removes || this.upgrades.some(({ drops }) => drops))
       rounds.edit((editing) => this.removeUnused(editing, ledger));
     const findings = [...this.findings, ...migration.findings, ...rounds.findings];
     return { migration: { ...migration, changes: rounds.changes, findings }, ledger };
   }
 
-  /** What the user has asked for is done in a project that is ES modules already, but not in one that is left as it is. */
+  /**
+   * Whether the upgrades are made though there is nothing to migrate. `--bump` and `--runner` work in a project that is
+   * ES modules already, but not in one that is left as CommonJS.
+   */
   private standsAlone({ plan }: Migration): boolean {
     const isLeft = [...plan.modules.values()].some(
       ({ isShipped, format, pkg }) => isShipped && format === 'commonjs' && plan.packages.get(pkg)?.mode === 'kept',
@@ -167,6 +178,7 @@ export class Toolset {
     return !isLeft && this.upgrades.some(({ kind }) => kind === 'asked');
   }
 
+  /** Removes the tools that were replaced, and takes back a `helper` such as esmock that no file has come to use. */
   private removeUnused({ tools, draft }: Editing, ledger: Ledger): void {
     for (const [upgrade, { added }] of this.added) {
       const [pkg, path] = [tools.packages.around(upgrade.folder), manifestPathOf(upgrade)];

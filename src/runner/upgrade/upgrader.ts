@@ -1,4 +1,5 @@
-// Gives `--verify` its attempts under `--upgrade`: for each, it installs the tools that are not declined, and plans against those.
+// Makes the attempts for `--verify` under `--upgrade`: installs the upgrades that have not been taken back, and plans
+// with them.
 import type { Lessons } from '../../model/approach.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import { withChanges } from '../../project/edited.js';
@@ -17,6 +18,7 @@ import { InstallFailure, Installer } from './installer.js';
 import { withPeers } from './peers.js';
 import { type Ledger, manifestPathOf, manifestsWith, Toolset } from './toolset.js';
 
+/** An upgrade's id as a `Choice` of `--verify`. */
 export const choiceOf = ({ id }: Upgrade): string => `upgrade:${id}`;
 
 export const upgradedIn = (ledger: Ledger, status: Upgraded['status']): Upgraded[] =>
@@ -39,7 +41,7 @@ const namesOf = (ledger: Ledger): string => {
 export class Upgrader {
   readonly installer: Installer;
   private upgrades: Upgrade[];
-  /** Those that cannot be installed, each with the reason. */
+  /** The upgrades that cannot be installed, each with the reason. */
   private readonly refused = new Map<Upgrade, string>();
   private readonly toolsets = new Map<string, { toolset: Toolset; asked: Map<string, string> }>();
   private readonly original: Analysis;
@@ -56,12 +58,12 @@ export class Upgrader {
     );
   }
 
-  /** `onlyTools`: the project as it was, with the new tools. */
+  /** With `onlyTools`, the changes are those of the upgrades alone, and nothing is migrated. */
   async migrate(lessons: Lessons & { onlyTools?: boolean }): Promise<Upgrading> {
     await this.addPeers();
     const { toolset, asked } = await this.toolsetFor(lessons.declined);
     const planned = prepareMigration(toolset.analysis, lessons);
-    // The search for files to hold back would otherwise remove and add a tool at each step.
+    // Unused tools stay during the search for files to hold back (`isPartial`), or each step would need an install.
     const { migration, ledger } = lessons.onlyTools
       ? { migration: { ...planned, changes: toolset.prepared }, ledger: toolset.added }
       : toolset.finish(planned, !lessons.isPartial);
@@ -78,7 +80,7 @@ export class Upgrader {
     };
   }
 
-  /** The changes of tool for the report, and why each that is not in `ledger` was taken back. */
+  /** The upgrades for the report, and why each that is not in `ledger` was taken back. */
   resultOf(ledger: Ledger, { takenBack, programs }: Verification): { upgrades: Upgraded[]; findings: Finding[] } {
     const back = this.upgrades.flatMap((it) => {
       const why = this.refused.get(it) ?? takenBack.get(choiceOf(it));
@@ -123,7 +125,7 @@ export class Upgrader {
     this.upgrades = upgrades;
   }
 
-  /** Leaves node_modules with all that the plan may look at: the new tools, and the old ones too. */
+  /** Installs the new tools and removes no old ones yet, since the plan may look at both. */
   private async toolsetFor(declined: ReadonlySet<string>): Promise<{ toolset: Toolset; asked: Map<string, string> }> {
     const active = this.upgrades.filter((it) => !declined.has(choiceOf(it)) && !this.refused.has(it));
     const key = active.map(({ id }) => id).join('\n');
@@ -142,7 +144,10 @@ export class Upgrader {
     return made;
   }
 
-  /** Where a dependency of a dependency refuses a raised tool as its peer, only the install shows it. */
+  /**
+   * Refuses the upgrade that a peer conflict names. If the conflict is with an indirect dependency, only the install
+   * shows it.
+   */
   private refuseForConflict(active: Upgrade[], { install }: InstallFailure): boolean {
     const isNamed = ({ adds, kind }: Upgrade): boolean =>
       kind !== 'asked' && Object.keys(adds).some((name) => install.output.includes(` ${name}@`));

@@ -1,5 +1,6 @@
-// The code was written for a release whose value was one function or object. An ES release has that as its default
-// export, or has only names. This makes each load take what it took before, and the migration goes on from there.
+// Adapts the importers of a bumped package. The old release was one function or object, and the ES release has that as
+// its default export, or has only names. So `require('chalk')` becomes `require('chalk').default`, which the migration
+// then turns into an import.
 import { accessOn, endOf, memberName, startOf } from '../../analyze/syntax/nodes.js';
 import { editsIn, holdersOf, type Source, sourceOf } from '../../integrations/sources.js';
 import type { ImportBinding, Use } from '../../model/facts/index.js';
@@ -12,10 +13,13 @@ import { quoted } from '../../text/style.js';
 import { declaresAtAll } from '../manifest.js';
 import type { Editing } from '../types.js';
 
+/** Export names that cannot be variables. */
 const RESERVED =
   /^(default|delete|new|in|of|function|class|var|let|const|import|export|catch|try|for|while|if|with|this|void|typeof)$/;
 
-/** Whether the namespace lacks what the code takes from the value. */
+/**
+ * Whether the code needs the default export: it uses the value as a whole, or reads a member that is no named export.
+ */
 const meansDefault = (use: Use, names: ReadonlySet<string>): boolean =>
   names.has('default') &&
   !use.reads.includes('default') &&
@@ -25,6 +29,7 @@ function requireEdits({ load: { use, site, span } }: SurveyedEdge, names: Readon
   return site && !site.bare && meansDefault(use, names) ? [insert(span.end, '.default')] : [];
 }
 
+/** Switches between `import x`, `import * as x` and `import x = require()`, to the form that gives the old value. */
 function clauseEdits({ text, style }: Source, { load }: SurveyedEdge, names: ReadonlySet<string>): Edit[] {
   const [only, other] = load.clause?.bindings ?? [];
   if (!only || other || only.braced || only.typeOnly || load.clause?.typeOnly || load.kind !== 'import') return [];
@@ -43,7 +48,9 @@ function takesWhole({ site, clause, use }: SurveyedEdge['load']): boolean {
   return /^(default|\*)$/.test(only.imported) && only.typeReferences.length === 0 && !needsObject(only.use);
 }
 
-/** `_.chunk(…)` becomes `chunk(…)`, if every use is of that kind and each name is free. */
+/**
+ * For lodash-es, `_.chunk(…)` becomes `chunk(…)`, if every use reads an export whose name the file does not use yet.
+ */
 function namedEdits(source: Source, edge: SurveyedEdge, names: ReadonlySet<string>): Edit[] | undefined {
   const { site, argument, span } = edge.load;
   const accesses = holdersOf(source, edge).map(({ path }) => accessOn(path)?.node);
@@ -64,7 +71,9 @@ function namedEdits(source: Source, edge: SurveyedEdge, names: ReadonlySet<strin
   ];
 }
 
-/** `edition`: the package that takes the place of `name`. A subpath that it lacks, as `lodash/fp`, keeps the old one. */
+/**
+ * `edition` is the package that replaces `name`, as lodash-es does lodash. A subpath that it lacks (`lodash/fp`) stays.
+ */
 export function adaptImporters({ survey, project, edit }: Editing, folder: string, name: string, edition = name): void {
   const { graph, dependencies } = survey();
   const isInstalled = project.installed.folderOf(edition, project.packages.around(folder)) !== undefined;

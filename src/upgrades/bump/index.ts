@@ -5,7 +5,7 @@ import { declaredRange, type Package } from '../../model/package.js';
 import { semver } from '../../project/tsconfig/libraries.js';
 import { parseBump } from '../../model/bumps.js';
 import { adaptImporters } from './importers.js';
-import { declaresAtAll, isOursToChange, placed } from '../manifest.js';
+import { declaresAtAll, isOursToChange, identityOf } from '../manifest.js';
 import type { Upgrade } from '../types.js';
 
 export function bumpsOf(text: string, tools: Toolbox): Upgrade[] {
@@ -13,6 +13,7 @@ export function bumpsOf(text: string, tools: Toolbox): Upgrade[] {
   if (name === undefined || !(semver().validRange(range) || range === 'latest'))
     throw new EsmshiftError(`--bump takes NAME@RANGE, such as chalk@5 or lodash=npm:lodash-es@4, and not "${text}".`);
   const homes = tools.packages.all.filter((pkg) => declaresAtAll(pkg, name));
+  // A second run finds the swap made already, which is no error.
   const isSwapped = edition !== undefined && tools.packages.all.some((pkg) => declaresAtAll(pkg, edition));
   if (homes.length === 0 && !isSwapped)
     throw new EsmshiftError(`--bump ${text}: no package.json of the project has ${name} as a dependency.`);
@@ -32,7 +33,7 @@ function raising(pkg: Package, name: string, range: string, { installed }: Toolb
     installed.folderOf(name, pkg) !== undefined &&
     [range, own].every((it) => installed.satisfies(name, it, pkg));
   return {
-    ...placed(
+    ...identityOf(
       pkg,
       name,
       isInstalled ? `${name} is at ${range} already, and the code now loads it` : `${name} is raised to ${range}`,
@@ -49,7 +50,7 @@ function swapping(pkg: Package, name: string, edition: string, range: string): U
   const [types, newTypes] = [name, edition].map((it) => `@types/${it.replace(/^@(.*)\//, '$1__')}`) as [string, string];
   const hasTypes = isOursToChange(pkg, types);
   return {
-    ...placed(pkg, name, `${edition} replaces ${name}`),
+    ...identityOf(pkg, name, `${edition} replaces ${name}`),
     kind: 'asked',
     adds: { [edition]: range, ...(hasTypes && { [newTypes]: 'latest' }) },
     shipped: pkg.manifest.dependencies?.[name] === undefined ? undefined : edition,

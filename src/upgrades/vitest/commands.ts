@@ -9,12 +9,13 @@ import type { FileEdit } from '../../model/changes.js';
 import { inFolder, relativePath } from '../../support/paths.js';
 import type { Editing } from '../types.js';
 
+/** Jest's flags that take a value. */
 const VALUED = valued(
   '-[cwt]',
   '--(config|rootDir|roots|projects|selectProjects|env|testEnvironment|testMatch|testRegex|testPath(Ignore)?Patterns?|testNamePattern|testTimeout|maxWorkers|reporters|shard|outputFile|changedSince|coverage(Directory|Reporters)|collectCoverageFrom)',
 );
 
-/** By Jest's flag, Vitest's for the same value. Empty: Vitest needs none. */
+/** Jest's flags, each with Vitest's for the same value. An empty string drops the flag without a report. */
 const FLAGS: [RegExp, (value: string | undefined) => string][] = [
   [/^(-i|--runInBand)$/, () => '--no-file-parallelism'],
   [
@@ -40,6 +41,7 @@ const FLAGS: [RegExp, (value: string | undefined) => string][] = [
   [/^--reporters$/, (value) => `--reporter=${value?.replace('jest-', '')}`],
   [/^--silent$/, (value) => (value === 'false' ? '' : '--silent=true')],
 ];
+/** Flags that Vitest has under the same name. */
 const SAME =
   /^(-[tu]|--(passWithNoTests|testTimeout|testNamePattern|maxWorkers|shard|outputFile|logHeapUsage|no-coverage|clearCache))$/;
 
@@ -81,6 +83,9 @@ function variableEdits(command: Command): FileEdit[] {
   });
 }
 
+/**
+ * Replaces `jest`, or all of `node --experimental-vm-modules node_modules/.bin/jest`. Only `--inspect` flags are kept.
+ */
 function programEdit({ launcher, programWord }: Command, words: string): FileEdit {
   if (launcher?.program !== 'node') return replaceWords(programWord, programWord, `vitest${words}`);
   const flags = launcher.args.filter(({ start }) => start < programWord.start).map(({ text }) => text);
@@ -97,7 +102,7 @@ export function commandEdits(command: Command, newNames: ReadonlyMap<string, str
       /^--watch(All)?$/.test(name) && value?.text !== 'false' && first.line === command.programWord.line,
   );
   const words = hasOption(args, /^--findRelatedTests$/) ? ' related --run' : watches ? '' : ' run';
-  // `npm test -- --watch` in another script must not decide what `test` itself does.
+  // False for `npm test -- --watch` in another script, which must not decide what `test` itself becomes.
   const isOwn = command.args.every(({ line }) => line === command.programWord.line);
   return [
     ...(isOwn ? [programEdit(command, words), ...variableEdits(command)] : []),

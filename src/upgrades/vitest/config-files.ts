@@ -9,10 +9,17 @@ import { printExport } from '../../text/print.js';
 import { quoted } from '../../text/style.js';
 import { Code } from '../../text/values.js';
 import type { Editing } from '../types.js';
-import { aliasesOf, printConfig, projectSettingsOf, runSettingsOf, UNMOVED, unmovedReporters } from './config.js';
+import {
+  aliasesOf,
+  printConfig,
+  projectSettingsOf,
+  runSettingsOf,
+  UNSUPPORTED_SETTINGS,
+  unsupportedReporters,
+} from './config.js';
 import { coverageOf } from './coverage.js';
 import type { JestSettings } from './jest-settings.js';
-import { ENTRIES, type Needs } from './packages.js';
+import { VITEST_SPECIFIERS, type Needs } from './packages.js';
 import { environmentVariablesOf, setupLinesOf } from './setup.js';
 import { packageMocksOf } from './sources.js';
 import { testFilesOf } from './test-files.js';
@@ -20,7 +27,7 @@ import { regExpOf } from '../../integrations/tools/test-runners/jest/transformer
 import { pathsUnder } from '../../support/collections.js';
 import { parseTree } from '../../integrations/sources.js';
 
-/** Each `afterEach` and `afterAll`, with the block that it is in. */
+/** One key for each `afterEach` and `afterAll`. Two hooks of one kind in the same block have the same key. */
 function afterHooksIn(path: string, text: string): string[] {
   const tree = /\bafter(Each|All)\(/.test(text) ? parseTree(path, text) : undefined;
   return ['afterEach', 'afterAll'].flatMap(
@@ -64,7 +71,7 @@ export class ConfigWriter {
       settings.newFile,
       printConfig({ ...own, test }, this.style, this.needs.needsSwc ? [['swc', 'unplugin-swc']] : []),
     );
-    this.reportUnmoved(settings);
+    this.reportUnsupported(settings);
   }
 
   private projectOf(settings: JestSettings): { test: object; [key: string]: unknown } {
@@ -90,12 +97,13 @@ export class ConfigWriter {
         name,
         globals: true,
         ...testFilesOf(settings, suites, project),
-        setupFiles: [...this.setupFileOf(settings), ...setups.map((it) => ENTRIES[it] ?? it)],
+        setupFiles: [...this.setupFileOf(settings), ...setups.map((it) => VITEST_SPECIFIERS[it] ?? it)],
         env: environmentVariablesOf(settings, project, this.style),
         ...rest,
         ...this.nodeOptions(),
-        // Vitest 5 clears them by default, and runs two `afterEach` in reverse.
+        // Vitest 5 clears mocks before each test by default, and Jest does not.
         ...(this.needs.release.major >= 5 && !rest.clearMocks && { clearMocks: false }),
+        // Vitest runs two `afterEach` of one block in reverse order, and Jest in the order written.
         sequence: hasSiblingHooks ? { hooks: 'list' } : undefined,
       },
     };
@@ -121,7 +129,10 @@ export class ConfigWriter {
     return [relativeSpecifier(settings.base, path)];
   }
 
-  /** Vitest takes the teardown from the same file. */
+  /**
+   * Vitest has no `globalTeardown`. It takes `setup` and `teardown` from one file, so one is written that re-exports
+   * both.
+   */
   private globalSetupOf(settings: JestSettings): string | undefined {
     const [setup, teardown] = ['globalSetup', 'globalTeardown'].map(
       (key) => settings.texts(key).map((it) => settings.moduleOf(it))[0],
@@ -135,10 +146,10 @@ export class ConfigWriter {
     return `./${relativePath(settings.base, path)}`;
   }
 
-  private reportUnmoved(settings: JestSettings): void {
+  private reportUnsupported(settings: JestSettings): void {
     const names = [
-      ...UNMOVED.filter((key) => settings.config.own?.get(key)).map((it) => `setting \`${it}\``),
-      ...unmovedReporters(settings).map((it) => `reporter \`${it}\``),
+      ...UNSUPPORTED_SETTINGS.filter((key) => settings.config.own?.get(key)).map((it) => `setting \`${it}\``),
+      ...unsupportedReporters(settings).map((it) => `reporter \`${it}\``),
     ];
     for (const name of names)
       this.editing.report({
@@ -149,7 +160,9 @@ export class ConfigWriter {
   }
 }
 
-/** The migration gives most aliases another form, which Node itself resolves. */
+/**
+ * Removes the aliases that no specifier matches any more. The migration turns most into `#imports` or relative paths.
+ */
 export function dropIdleAliases({ tools, project, set }: Editing, folder: string): void {
   const texts = pathsUnder(project.sources, folder).map((it) => project.files.textOf(it));
   const specifiers = [
@@ -169,7 +182,10 @@ export function dropIdleAliases({ tools, project, set }: Editing, folder: string
   }
 }
 
-/** Removes each config, and the files that only configs load, as `jest.config.base.js`. What named one names its successor. */
+/**
+ * Removes Jest's configs, and files such as `jest.config.base.js` that only they load. Ignore files, Dockerfiles,
+ * workflows and settings that named a config get the new name.
+ */
 export function removeJestConfigs(
   all: readonly JestSettings[],
   modules: ReadonlyMap<string, SurveyedModule>,
@@ -185,14 +201,14 @@ export function removeJestConfigs(
     else if (modules.get(file)?.importers.every(({ from }) => files.has(from.path)) !== false) draft.remove(file);
   const names = new Map(all.map(({ config, newFile }) => [posix.basename(config.file), posix.basename(newFile)]));
   names.delete('package.json');
-  const readers = tools.files.paths.filter(
+  const mayNameConfigs = tools.files.paths.filter(
     (it) =>
       isUnder(folder, it) &&
       !files.has(it) &&
       /(^|\/)(\.[\w-]+ignore|Dockerfile.*|\.eslintrc.*|eslint\.config\.\w+)$|\.(ya?ml|json|properties|sh)$/.test(it) &&
       !/lock\b|tsconfig/.test(it),
   );
-  for (const path of readers)
+  for (const path of mayNameConfigs)
     draft.write(
       path,
       [...names].reduce((text, [old, next]) => text.replaceAll(old, next), draft.textOf(path)),

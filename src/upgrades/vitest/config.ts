@@ -1,4 +1,4 @@
-// Writes the Vitest config for one of Jest's: only what differs from Vitest's defaults.
+// Translates a Jest config into a Vitest config, with only what differs from Vitest's defaults.
 import { posix } from 'node:path';
 import { regExpOf } from '../../integrations/tools/test-runners/jest/transformers.js';
 import type { Style } from '../../model/text.js';
@@ -8,13 +8,15 @@ import { quoted } from '../../text/style.js';
 import { printValue } from '../../text/values.js';
 import type { JestSettings } from './jest-settings.js';
 
-/** Vitest finds `./a.ts` for `./a.js` by itself. */
+/** A `moduleNameMapper` key such as `^(\.{1,2}/.*)\.js$`. Vitest finds `./a.ts` for `./a.js` by itself. */
 const DROPS_EXTENSION = /^\^?\(?\\\.(\{1,2\}|\\\.\?)?\\?\/.*\\\.(\w+|\[\w+\]\w*)\$$/;
+/** Vitest's default for hooks. Jest's `testTimeout` covered them too. */
 const HOOK_TIMEOUT_MS = 10_000;
 
-/** They have no counterpart, and may matter. */
-export const UNMOVED = ['resolver', 'runner', 'snapshotResolver', 'testResultsProcessor', 'testSequencer'];
+/** Jest settings that are not translated. They may matter, so they are reported. */
+export const UNSUPPORTED_SETTINGS = ['resolver', 'runner', 'snapshotResolver', 'testResultsProcessor', 'testSequencer'];
 
+/** `moduleNameMapper` as Vite's `resolve.alias`. */
 export function aliasesOf(settings: JestSettings): object[] {
   return settings.entries('moduleNameMapper').flatMap(([key, value]) => {
     const target = String([value].flat()[0]);
@@ -27,12 +29,13 @@ export function aliasesOf(settings: JestSettings): object[] {
   });
 }
 
+/** `jsdom`, `happy-dom`, the name of a custom environment, or undefined for Node. */
 export const environmentOf = (settings: JestSettings): string | undefined => {
   const [name = 'node'] = settings.texts('testEnvironment');
   return /jsdom|happy-dom/.exec(name)?.[0] ?? (/(^|jest-environment-)node\b/.test(name) ? undefined : name);
 };
 
-/** What each of several projects may set for itself. */
+/** The settings that each entry of `projects` may have for itself. */
 export function projectSettingsOf(settings: JestSettings): Record<string, unknown> {
   const isOn = (key: string): true | undefined => settings.get(key) === true || undefined;
   const [timeout, name] = [settings.get('testTimeout'), settings.get('displayName')];
@@ -53,6 +56,7 @@ export function projectSettingsOf(settings: JestSettings): Record<string, unknow
   };
 }
 
+/** Vitest's entry for one of Jest's `reporters`, if it has one. jest-junit becomes the built-in `junit`. */
 function reporterOf(entry: unknown): unknown {
   const [name, options] = [entry].flat();
   if (!String(name).includes('jest-junit')) return /^(default|github-actions)$/.test(String(name)) ? name : undefined;
@@ -63,14 +67,14 @@ function reporterOf(entry: unknown): unknown {
 
 const reportersIn = (settings: JestSettings): unknown[] => [settings.get('reporters') ?? []].flat();
 
-export const unmovedReporters = (settings: JestSettings): string[] =>
+export const unsupportedReporters = (settings: JestSettings): string[] =>
   reportersIn(settings).flatMap((it) => (reporterOf(it) === undefined ? String([it].flat()[0]) : []));
 
-/** What holds for a whole run. */
+/** The settings that hold for all projects of a run. */
 export function runSettingsOf(settings: JestSettings): Record<string, unknown> {
   const reporters = reportersIn(settings).map(reporterOf).filter(Boolean);
   return {
-    // `--showConfig` has the figure of this machine.
+    // Only as written: `jest --showConfig` would give a number computed from this machine's cores.
     maxWorkers: settings.config.own?.get('maxWorkers')?.value,
     bail: Number(settings.get('bail')) || undefined,
     silent: settings.get('silent') || undefined,

@@ -4,9 +4,10 @@ import { isObject } from '../../support/json-values.js';
 import type { JestSettings } from './jest-settings.js';
 import { globsOfPattern, plainGlob } from './test-files.js';
 
+/** Jest's default `coverageReporters`, sorted. */
 const JEST_REPORTERS = ['clover', 'json', 'lcov', 'text'];
 
-/** The keys under `global` move up, and a folder becomes a glob. */
+/** `coverageThreshold` as Vitest's `thresholds`: the keys under `global` move up, and a folder becomes a glob. */
 function thresholdsOf(settings: JestSettings): object | undefined {
   const entries = settings.entries('coverageThreshold').flatMap(([key, value]): [string, unknown][] => {
     if (key === 'global') return Object.entries(isObject(value) ? value : {});

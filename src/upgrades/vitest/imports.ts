@@ -1,4 +1,5 @@
-// Gives each moved file the import of what it takes from Vitest. With that, no linter has to be told of `vi`.
+// Adds `import { vi } from 'vitest'` to each translated file that needs it, so that no linter has to be told of a new
+// global.
 import { endOf } from '../../analyze/syntax/nodes.js';
 import { parseTree } from '../../integrations/sources.js';
 import type { Style } from '../../model/text.js';
@@ -18,7 +19,7 @@ function importFor(values: string[], types: string[], style: Style): string {
   return `${head} {${pad}${names.join(', ')}${pad}} from ${quoted('vitest', style)}${style.semicolon}`;
 }
 
-/** `needsGlobals`: nothing else declares `describe` and its like for this file. */
+/** `needsGlobals`: also import `describe`, `expect` and the rest, since nothing else declares them for this file. */
 export function withVitestImport(path: string, text: string, style: Style, needsGlobals: boolean): string {
   const tree = parseTree(path, text);
   const first = tree?.statements[0]?.node;

@@ -1,5 +1,5 @@
-// `--runner vitest`. Before the migration, the suites, settings and scripts are translated from Jest. The migration then
-// converts them as it would any Vitest project, with the help of `src/integrations/tools/vitest/`.
+// `--runner vitest`. Before the migration, the suites, settings and scripts are translated from Jest. The migration
+// then converts them as it would any Vitest project, with the help of `src/integrations/tools/test-runners/vitest/`.
 import { insertFirst } from '../../integrations/commands/edits.js';
 import { type JestConfig, jestConfigsOf } from '../../integrations/tools/test-runners/jest/configs.js';
 import { suitesOf } from '../../integrations/tools/test-runners/jest/suites.js';
@@ -10,8 +10,8 @@ import { groupBy } from '../../support/collections.js';
 import { folderOf, inFolder, isTypeScript, isUnder, relativePath } from '../../support/paths.js';
 import { commonStyle } from '../../text/style.js';
 import { analyzeSource } from '../../analyze/index.js';
-import { homeOf, leastVersionOf, placed } from '../manifest.js';
-import type { Editing, Offering, Upgrade } from '../types.js';
+import { declaringPackageOf, leastVersionOf, identityOf } from '../manifest.js';
+import type { Editing, UpgradeContext, Upgrade } from '../types.js';
 import { commandEdits } from './commands.js';
 import { environmentOf } from './config.js';
 import { ConfigWriter, dropIdleAliases, removeJestConfigs } from './config-files.js';
@@ -20,7 +20,7 @@ import { JestSettings } from './jest-settings.js';
 import { pinJestVersion, pluginRangeFor, swapPlugin } from './linter.js';
 import { type Needs, packagesFor, releaseFor } from './packages.js';
 import { testCodeOf, translateSources } from './sources.js';
-import { swapTypes, uncheckedOf } from './type-check.js';
+import { swapTypes, lostTypeCheckOf } from './type-check.js';
 import { withFoundFiles } from '../../integrations/tools/test-runners/jest/importing-libraries.js';
 import { entriesOf } from '../../integrations/tools/test-runners/jest/reach.js';
 import type { Plan, Module } from '../../model/plan.js';
@@ -29,8 +29,9 @@ import { reachable } from '../../support/graphs.js';
 
 export const isMoveToVitest = ({ programs }: Upgrade): boolean => programs.includes('vitest');
 
-const homesOf = (tools: Toolbox): Map<Package, JestConfig[]> =>
-  groupBy(jestConfigsOf(tools), ({ pkg }) => homeOf(tools, pkg, 'jest'));
+/** Jest's configs, by the package that declares `jest`. */
+const configsByPackage = (tools: Toolbox): Map<Package, JestConfig[]> =>
+  groupBy(jestConfigsOf(tools), ({ pkg }) => declaringPackageOf(tools, pkg, 'jest'));
 
 function settingsOf(configs: readonly JestConfig[]): JestSettings[] {
   const listers = configs.filter(({ own }) => own?.get('projects'));
@@ -52,7 +53,7 @@ export function obstacleIn(tools: Toolbox): string | undefined {
   return undefined;
 }
 
-/** Puts `tsc --noEmit` before the first script that runs these suites. */
+/** Where ts-jest checked the suites' types, puts `tsc --noEmit` before the script that runs them. */
 function keepTypeCheck(
   all: readonly JestSettings[],
   { project, tools, draft, edit, set }: Editing,
@@ -60,7 +61,7 @@ function keepTypeCheck(
 ): void {
   const checks = all.flatMap(({ config }) => {
     const suites = suitesOf(config, project);
-    const { tsconfig, listsAll } = uncheckedOf(config, suites) ?? {};
+    const { tsconfig, listsAll } = lostTypeCheckOf(config, suites) ?? {};
     const command =
       config.commands.find(({ by }) => by.scope === 'test') ??
       config.commands.find(({ by }) => by.file.endsWith('package.json'));
@@ -91,7 +92,7 @@ function keepTypeCheck(
 function move(editing: Editing, folder: string, needs: Needs): void {
   const { tools, survey, edit } = editing;
   const home = tools.packages.around(folder);
-  const all = settingsOf(homesOf(tools).get(home) ?? []);
+  const all = settingsOf(configsByPackage(tools).get(home) ?? []);
   const { modules } = survey().graph;
   const newNames = new Map(all.map(({ config, newFile }) => [config.file, newFile]));
   for (const command of new Set(all.flatMap(({ config }) => config.commands)))
@@ -99,6 +100,7 @@ function move(editing: Editing, folder: string, needs: Needs): void {
   keepTypeCheck(all, editing, home);
   const style = translateSources(testCodeOf(all, modules), modules, needs.release.major < 5, editing);
   const writer = new ConfigWriter(all, needs, style, editing);
+  // An object inside `projects: […]` has a numeric key, and is written as part of the config that lists it.
   for (const settings of all.filter(({ config }) => typeof config.keys.at(-1) !== 'number')) writer.write(settings);
   removeJestConfigs(all, modules, folder, editing);
   swapTypes(editing, folder);
@@ -124,14 +126,15 @@ function addImports({ project, draft, moved }: Editing, folder: string): void {
   }
 }
 
+/** Whether a library finds and imports TypeScript files by itself during the tests. See `Needs.needsTsx`. */
 function hasFoundTypeScript(config: JestConfig, { modules }: Plan): boolean {
   const loaded = reachable(entriesOf(config, modules), loadedBy<Module>);
   return withFoundFiles([...loaded], modules, config).some((it) => it.typed && !loaded.has(it));
 }
 
-export function movesToVitest({ tools, plan }: Offering): Upgrade[] {
+export function movesToVitest({ tools, plan }: UpgradeContext): Upgrade[] {
   if (obstacleIn(tools) !== undefined) return [];
-  return [...homesOf(tools)].map(([home, configs]) => {
+  return [...configsByPackage(tools)].map(([home, configs]) => {
     const target = plan.packages.get(home) ?? plan.graph.packages.get(home);
     const release = releaseFor(leastVersionOf(target?.node.range ?? '') ?? process.versions.node);
     const hasOldVite =
@@ -146,7 +149,7 @@ export function movesToVitest({ tools, plan }: Offering): Upgrade[] {
         tools.tsconfigs.all.some(({ path, options }) => isUnder(home.folder, path) && options.emitDecoratorMetadata),
     };
     return {
-      ...placed(home, 'vitest', `Vitest ${release.major} runs the suites in place of Jest`),
+      ...identityOf(home, 'vitest', `Vitest ${release.major} runs the suites in place of Jest`),
       ...packagesFor(tools, home, needs),
       kind: 'asked',
       programs: ['vitest'],

@@ -1,4 +1,5 @@
-// Jest's settings as plain data: as the config spells them, or where it computes them, as `jest --showConfig` gave them.
+// Jest's settings as plain data: read from the config, or taken from `jest --showConfig` where the config computes
+// them.
 import { posix } from 'node:path';
 import type { Setting } from '../../formats/settings/setting.js';
 import { answerFor } from '../../integrations/tools/test-runners/jest/answers.js';
@@ -6,16 +7,17 @@ import type { JestConfig } from '../../integrations/tools/test-runners/jest/conf
 import { isObject } from '../../support/json-values.js';
 import { folderOf, inFolder, relativePath } from '../../support/paths.js';
 
-const isWhole = (it: Setting): boolean =>
-  !it.isOpen && [...it.entries.values(), ...(it.content.kind === 'list' ? it.items : [])].every(isWhole);
+const isFullyKnown = (it: Setting): boolean =>
+  !it.isOpen && [...it.entries.values(), ...(it.content.kind === 'list' ? it.items : [])].every(isFullyKnown);
 
 export class JestSettings {
   readonly config: JestConfig;
-  /** The Vitest config that takes its place, and the folder from which that one's paths start. */
+  /** The Vitest config that replaces Jest's. */
   readonly newFile: string;
+  /** The folder that the new config's paths are relative to. */
   readonly base: string;
 
-  /** `isListed`: it has a file of its own, which the `projects` of another config names. */
+  /** `isListed`: this config has a file of its own, which the `projects` of another config names. */
   constructor(config: JestConfig, isListed: boolean) {
     const { file, pkg } = config;
     const stem = posix.basename(file).replace(/\.\w+$/, '');
@@ -32,11 +34,11 @@ export class JestSettings {
   get(key: string): unknown {
     const { own, preset } = this.config;
     const read = own?.get(key) ?? preset?.get(key);
-    const isSure = read ? isWhole(read) : !this.mayHideKeys;
+    const isSure = read ? isFullyKnown(read) : !this.mayHideKeys;
     return (isSure ? undefined : this.answered(key)) ?? read?.value;
   }
 
-  /** ts-jest's presets are computed, but only set what Vitest has no use for. */
+  /** Whether a spread or a preset may set keys that cannot be read. ts-jest's presets set nothing that Vitest needs. */
   private get mayHideKeys(): boolean {
     const { own, preset } = this.config;
     const name = own?.get('preset');
@@ -60,12 +62,12 @@ export class JestSettings {
     return Array.isArray(value) ? (value as [string, unknown][]) : Object.entries(isObject(value) ? value : {});
   }
 
-  /** A path or a glob of Jest's, from Vitest's folder. */
+  /** A path or a glob from Jest's config, as `<rootDir>/src`, made relative to `base`. */
   pathOf(written: string): string {
     return relativePath(this.base, this.config.pathOf(written));
   }
 
-  /** The same for what may also be the name of a package. */
+  /** A setting that names a module, as a specifier: `./test/setup.js`, or the name of a package. */
   moduleOf(written: string): string {
     const installed = /.*node_modules\/(.*?)(\/index)?(\.c?js)?$/.exec(written)?.[1];
     if (installed !== undefined) return installed;

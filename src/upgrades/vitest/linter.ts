@@ -1,4 +1,5 @@
-// eslint-plugin-jest knows no `vi`, and one of its rules throws once Jest is gone. @vitest/eslint-plugin has the same rules.
+// Replaces eslint-plugin-jest with @vitest/eslint-plugin, which has nearly the same rules. The old plugin does not know
+// `vi`, and its `no-deprecated-functions` throws once Jest is gone.
 import type { Toolbox } from '../../integrations/types.js';
 import type { Package } from '../../model/package.js';
 import { pathsUnder } from '../../support/collections.js';
@@ -7,9 +8,13 @@ import { isOursToChange } from '../manifest.js';
 import type { Editing } from '../types.js';
 
 export const JEST_PLUGIN = 'eslint-plugin-jest';
+/** Rules that are not carried over. Their lines are deleted. */
 const ONLY_FOR_JEST =
   'no-deprecated-functions|no-jasmine-globals|no-export|no-jest-import|no-confusing-set-timeout|no-untyped-mock-factory|prefer-jest-mocked|prefer-importing-jest-globals|no-try-expect|no-if|valid-describe|unbound-method';
 
+/**
+ * For both config formats: those rules, `plugin:jest/recommended`, `jest.configs['flat/all']` and the plugin's globals.
+ */
 const IN_CONFIGS: [RegExp, string][] = [
   [new RegExp(`^[ \\t]*['"]?jest/(${ONLY_FOR_JEST})['"]?: *(\\[[^\\]]*\\]|\\S+),?\\r?\\n`, 'gm'), ''],
   [/plugin:(eslint-plugin-)?jest\/(recommended|style)/g, 'plugin:@vitest/legacy-recommended'],
@@ -20,9 +25,11 @@ const IN_CONFIGS: [RegExp, string][] = [
   [/(jest\w*\.environments)\.globals\.globals/gi, '$1.env.globals'],
   [/(['"]?)jest\/globals\1:/g, '$1jest$1:'],
 ];
+/** `plugins: ['jest']`, in JSON, JavaScript or YAML. */
 const IN_ESLINTRC: [RegExp, string][] = [
   [/(plugins['"]?:\s*(?:\[[^\]]*|(?:\s*- .*\n)*?\s*- ))(['"]?)(?<![\w/@-])jest\2(?![\w/-])/g, '$1"@vitest"'],
 ];
+/** `plugins: { jest: … }`, and the variables `jest`, `jestPlugin` and `pluginJest`. */
 const IN_FLAT_CONFIGS: [RegExp, string][] = [
   [/(plugins: \{[^}]*?)(['"]?)\bjest\2:/g, '$1vitest:'],
   [/(?<![\w/'"@-]|\w\.)jest(?=(Plugin)?\b(?!:|\/|['"-]))/g, 'vitest'],
@@ -33,7 +40,10 @@ const configsOf = (tools: Toolbox, { folder }: Package): string[] => [
   ...tools.filesNamed(/^(\.eslintrc(\.\w+)?|eslint\.config\.\w+)$/).filter((it) => isUnder(folder, it)),
 ];
 
-/** The plugin takes ESLint from 8.57 and TypeScript from 5. From 1.6.28 it takes only TypeScript 6. */
+/**
+ * The range of @vitest/eslint-plugin to add, or undefined if the old plugin stays. It needs ESLint 8.57 and TypeScript
+ * 5, and from 1.6.28 TypeScript 6.
+ */
 export function pluginRangeFor(tools: Toolbox, pkg: Package): string | undefined {
   const { installed, files } = tools;
   const has = (name: string, range: string): boolean =>
@@ -70,7 +80,7 @@ export function swapPlugin({ tools, draft }: Editing, pkg: Package): void {
     );
 }
 
-/** Where the old plugin stays, it has to be told a version, since it no longer finds Jest. */
+/** Where eslint-plugin-jest stays, it needs `settings.jest.version`, since it can no longer find Jest. */
 export function pinJestVersion({ tools, set }: Editing, pkg: Package): void {
   const version = parseInt(tools.installed.versionOf('jest', pkg) ?? '29') || 29;
   for (const file of configsOf(tools, pkg).filter(

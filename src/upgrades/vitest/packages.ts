@@ -1,4 +1,4 @@
-// The packages that come and go with the move.
+// The packages that the move to Vitest adds, raises and removes.
 import type { Toolbox } from '../../integrations/types.js';
 import type { Package } from '../../model/package.js';
 import { isWithin } from '../../project/node-version.js';
@@ -13,18 +13,18 @@ const RELEASES = [
 ] as const;
 const OLDEST = { major: 3, range: '^3.2.4' };
 
-const OF_JEST =
+const JEST_PACKAGES =
   /^(jest|jest-(cli|circus|jasmine2|junit|environment-(jsdom|node)|watch-typeahead)|(ts|babel|esbuild)-jest|@(types|swc)\/jest|@jest\/[\w-]+|@happy-dom\/jest-environment)$/;
 
-/** Companions that only work with Jest, each with the package that has the same API for Vitest. */
+/** Packages that only work with Jest, each with the package that has the same API for Vitest. */
 export const COUNTERPARTS: Record<string, [name: string, range: string]> = {
   'jest-mock-extended': ['vitest-mock-extended', '>=3.1.0'],
   '@golevelup/ts-jest': ['@golevelup/ts-vitest', '>=0.5.0'],
   'jest-fetch-mock': ['vitest-fetch-mock', '>=0.4.0'],
 };
 
-/** Companions that have an entry of their own for Vitest. */
-export const ENTRIES: Record<string, string> = {
+/** What a test imports under Vitest in place of each of these. */
+export const VITEST_SPECIFIERS: Record<string, string> = {
   '@testing-library/jest-dom': '@testing-library/jest-dom/vitest',
   '@testing-library/jest-dom/extend-expect': '@testing-library/jest-dom/vitest',
   'aws-sdk-client-mock-jest': 'aws-sdk-client-mock-jest/vitest',
@@ -32,16 +32,21 @@ export const ENTRIES: Record<string, string> = {
   ...Object.fromEntries(Object.entries(COUNTERPARTS).map(([old, [name]]) => [old, name])),
 };
 
-/** The newest that runs on the lowest Node that the output targets, and on the one that has to try it. */
+/**
+ * The newest Vitest that runs both on the lowest Node that the output targets and on this one, which runs the checks.
+ */
 export const releaseFor = (leastNode: string): { major: number; range: string } =>
   RELEASES.find(({ node }) => [leastNode, process.versions.node].every((it) => isWithin(it, node))) ?? OLDEST;
 
+/** What a package's suites need of Vitest. */
 export interface Needs {
   release: ReturnType<typeof releaseFor>;
   environments: string[];
-  /** Vite before 8 emits no decorator metadata. */
+  /** The project sets `emitDecoratorMetadata`, which Vite before 8 cannot emit. */
   needsSwc: boolean;
-  /** A library imports TypeScript files that it finds, as TypeORM does its migrations. Those run in Node, past Vitest's compiler. */
+  /**
+   * A library imports TypeScript files that it finds, as TypeORM does its migrations. Node loads those, and not Vitest.
+   */
   needsTsx: boolean;
 }
 
@@ -56,14 +61,14 @@ export function packagesFor(
   const usesYarn = tools.files.has('yarn.lock');
   const wanted: Record<string, string | false | undefined> = {
     vitest: release.range,
-    // Jest has coverage built in, and the proof of the move needs it.
+    // Jest has coverage built in, and `--verify` compares it before and after the move.
     '@vitest/coverage-v8': release.range,
     vite: release.major === 3 ? '^6.4.0' : release.major === 5 && usesYarn && '^8.0.0',
     jsdom: environments.includes('jsdom') && '^26.1.0',
     'happy-dom': environments.includes('happy-dom') && '^20.0.0',
     'unplugin-swc': needsSwc && '^1.5.0',
     '@swc/core': needsSwc && '^1.11.0',
-    // It makes Jest's mock functions, which Vitest's matchers take too.
+    // jest-create-mock-instance makes its mocks with jest-mock. Vitest's matchers accept those too.
     'jest-mock': own.includes('jest-create-mock-instance') && '^29.7.0',
     tsx: needsTsx && '^4.20.0',
     '@vitest/eslint-plugin': plugin,
@@ -80,7 +85,7 @@ export function packagesFor(
   return {
     adds: { ...Object.fromEntries(added), ...raised },
     drops: [
-      ...own.filter((it) => OF_JEST.test(it)),
+      ...own.filter((it) => JEST_PACKAGES.test(it)),
       ...swapped,
       ...(plugin && isOursToChange(pkg, JEST_PLUGIN) ? [JEST_PLUGIN] : []),
     ],

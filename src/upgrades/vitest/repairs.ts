@@ -1,4 +1,5 @@
-// Differences between the runners that only a run shows, each with the edit that makes Vitest do as Jest did.
+// Repairs for `--verify`: differences between Jest and Vitest that only a failed run shows, each with the edit that
+// restores Jest's behaviour.
 import { posix } from 'node:path';
 import { endOf } from '../../analyze/syntax/nodes.js';
 import { editSettings } from '../../formats/settings/index.js';
@@ -26,7 +27,7 @@ const filesWhere = ({ problems }: FailedRun, pattern: RegExp): string[] => [
   ...new Set(problems.flatMap(({ file, message }) => (file && pattern.test(message) ? file : []))),
 ];
 
-/** Jest calls two errors equal if their messages are. */
+/** In `toEqual(new Error('x'))`, Jest compares only the messages. Vitest also compares the classes and properties. */
 function compareMessages(run: FailedRun): SuiteRepair[] {
   return filesWhere(
     run,
@@ -48,7 +49,10 @@ function compareMessages(run: FailedRun): SuiteRepair[] {
   });
 }
 
-/** Jest stored only an error's message. Its class is taken from the run, if the message is the same. */
+/**
+ * Jest's snapshots held only an error's message, so they were translated to `[Error: …]`. Where Vitest received
+ * `[TypeError: …]` with the same message, this writes that class in.
+ */
 function nameErrorClasses(run: FailedRun): SuiteRepair[] {
   const received = [...run.output.matchAll(/\[(\w+): (.*)\]/g)].filter(([, name]) => name !== 'Error');
   const suites = filesWhere(run, /Snapshot .* mismatched/);
@@ -63,15 +67,22 @@ function nameErrorClasses(run: FailedRun): SuiteRepair[] {
     });
 }
 
-/** After `resetModules`, Jest ran each factory again, so the mocks were new. Vitest keeps them, with their calls. */
+/**
+ * After `jest.resetModules()`, each mock factory ran again and made new mocks. Vitest keeps the old ones, with their
+ * calls.
+ */
 function clearAfterReset(run: FailedRun): SuiteRepair[] {
   return filesWhere(run, /to (not )?(have been|be) called/).flatMap((path) => {
     const text = run.textOf(path) ?? '';
-    const to = text.replace(/^([ \t]*)vi\.resetModules\(\)(;?\r?\n)(?!\s*vi\.clearAllMocks)/gm, '$&$1vi.clearAllMocks()$2');
+    const to = text.replace(
+      /^([ \t]*)vi\.resetModules\(\)(;?\r?\n)(?!\s*vi\.clearAllMocks)/gm,
+      '$&$1vi.clearAllMocks()$2',
+    );
     return to === text ? [] : { path, to };
   });
 }
 
+/** Sets values under `test` in each new Vitest config, and reports them. */
 function setting({ configs, textOf }: FailedRun, values: Record<string, unknown>): SuiteRepair[] {
   return configs.flatMap((path) => {
     const text = textOf(path) ?? '';
@@ -88,13 +99,13 @@ function setting({ configs, textOf }: FailedRun, values: Record<string, unknown>
   });
 }
 
-/** A `require` in a test took no time of its limit, and an `await import()` does. */
+/** A synchronous `require` could not time a test out, but the `await import()` that replaces it can. */
 const allowTime = (run: FailedRun): SuiteRepair[] =>
   filesWhere(run, /(Test|Hook) timed out in (5000|10000)ms/).some((it) => run.textOf(it)?.includes('await import('))
     ? setting(run, { testTimeout: 30_000, hookTimeout: 30_000 })
     : [];
 
-/** Jest passes over a promise that nothing catches. */
+/** Jest ignores an unhandled rejection, while Vitest fails the run even if every test passes. */
 const ignoreRejections = (run: FailedRun): SuiteRepair[] =>
   run.problems.length === 0 &&
   run.output.includes('Unhandled Rejection') &&
@@ -103,8 +114,10 @@ const ignoreRejections = (run: FailedRun): SuiteRepair[] =>
     ? setting(run, { dangerouslyIgnoreUnhandledErrors: true })
     : [];
 
-/** One for each file. The next round makes the others. */
+/** At most one repair for each file, since each is a whole new text. Later rounds make the others. */
 export function suiteRepairs(run: FailedRun): SuiteRepair[] {
-  const all = [compareMessages, nameErrorClasses, clearAfterReset, allowTime, ignoreRejections].flatMap((it) => it(run));
+  const all = [compareMessages, nameErrorClasses, clearAfterReset, allowTime, ignoreRejections].flatMap((it) =>
+    it(run),
+  );
   return [...new Map(all.map((it) => [it.path, it])).values()];
 }

@@ -1,4 +1,4 @@
-// What Jest did for each suite unasked, or through a setting that Vitest lacks. It goes into a set-up file.
+// Writes the set-up code for what Jest did by itself, or through a setting that Vitest lacks.
 import type { Project } from '../../project/index.js';
 import type { Style } from '../../model/text.js';
 import { pathsUnder } from '../../support/collections.js';
@@ -11,7 +11,10 @@ import { timerOptions } from './suites/timers.js';
 /** Vitest sets these, so `process.env.BASE_URL || fallback` would give `/`. */
 const VITE_VARIABLES = { BASE_URL: '/', MODE: 'test', DEV: '1', PROD: '', SSR: '1' };
 
-/** Those that the package reads, each with whether an empty text does as well as none. */
+/**
+ * Which of those the package reads, directly or through Nest's `ConfigService`. `mayBeEmpty`: an empty string does as
+ * well as no value, since every read has a `||` fallback and no dotenv would decline to overwrite it.
+ */
 function variablesRead(
   { base }: JestSettings,
   { sources, files }: Project,
@@ -29,6 +32,7 @@ function variablesRead(
   });
 }
 
+/** Vitest's `env` setting, for the variables that may be empty. The set-up file deletes the others. */
 export function environmentVariablesOf(settings: JestSettings, project: Project, style: Style): Record<string, Code> {
   const simple = variablesRead(settings, project).filter(([, , mayBeEmpty]) => mayBeEmpty);
   return Object.fromEntries(simple.map(([name]) => [name, new Code(`process.env.${name} ?? ${quoted('', style)}`)]));

@@ -1,4 +1,5 @@
-// Stored snapshots get Vitest's keys and its form of an error. No value is made anew: under an old key, a changed value would pass.
+// Translates stored snapshots to Vitest's keys (`a > b 1` for `a b 1`) and its form of an error. They are not recorded
+// again, since that would accept any value that has changed.
 import type * as t from '@babel/types';
 import { endOf, isCall, memberName, spanOf, startOf } from '../../analyze/syntax/nodes.js';
 import { descendantsOf } from '../../formats/nodes.js';
@@ -9,6 +10,7 @@ import type { Step, TestFile } from './suites/file.js';
 
 const HEADER = '// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html';
 const ENTRY = /^exports\[`((?:[^`\\]|\\.)*)`\] = `((?:[^`\\]|\\[^])*)`;/gm;
+/** `%s` or `$name` in the title of an `it.each`. */
 const PLACEHOLDER = /(%[sdifjop#$]|\$[\w.]+)/;
 
 /** A piece of a title: fixed text, or a placeholder such as `$name`. */
@@ -43,12 +45,14 @@ function titlesIn(file: TestFile): { titles: Piece[][]; test: t.Node }[] {
   });
 }
 
+/** Jest stores a thrown error as `"message"`, and Vitest as `[Error: message]`. */
 const errorOf = (value: string): string => value.replace(/^(\s*)"([^]*)"(\s*)$/, '$1[Error: $2]$3');
 
-/** Vitest 3 and 4 put quotes round a text that fills `$name`. */
+/** Vitest 3 and 4 put quotes round a string that fills `$name` in a title. */
 const filled = (value: string, isQuoted: boolean): string =>
   isQuoted && !/^(-?[\d.]+|true|false|null|undefined)$/.test(value) ? `'${value}'` : value;
 
+/** Jest joins titles with spaces, so the key is matched against each test's titles to find where ` > ` belongs. */
 function translateEntry(key: string, value: string, file: TestFile, quotesNames: boolean): [string, string] {
   const fixedLength = (titles: Piece[][]): number =>
     titles.flat().reduce((sum, it) => sum + ('text' in it ? it.text.length : 0), 0);
@@ -84,6 +88,7 @@ function translateEntry(key: string, value: string, file: TestFile, quotesNames:
   return [key, value];
 }
 
+/** `quotesNames`: whether this Vitest quotes the strings in titles, as `filled` describes. */
 export function translateSnapshots(text: string, file: TestFile, quotesNames: boolean): string {
   return text.replace(/^\/\/ Jest Snapshot v1.*/, HEADER).replace(ENTRY, (_, key: string, value: string) => {
     const [newKey, newValue] = translateEntry(key, value, file, quotesNames);

@@ -14,15 +14,15 @@ import { folderOf, inFolder, isUnder, relativeSpecifier } from '../../support/pa
 import { commonStyle } from '../../text/style.js';
 import type { Editing } from '../types.js';
 import type { JestSettings } from './jest-settings.js';
-import { ENTRIES } from './packages.js';
+import { VITEST_SPECIFIERS } from './packages.js';
 import { translateSnapshots } from './snapshots.js';
 import { type Surroundings, TestFile } from './suites/file.js';
 import { translateFile } from './suites/index.js';
-import { waitingIn } from './suites/waiting.js';
+import { awaitChangesIn } from './suites/waiting.js';
 
 type Modules = ReadonlyMap<string, SurveyedModule>;
 
-/** A file with tests that no runner finds has still been typed by Jest's globals. */
+/** Also true of a TypeScript test that Jest does not run, since it takes `describe` and `expect` from `@types/jest`. */
 const usesJest = (module: SurveyedModule): boolean =>
   module.facts.freeNames.includes('jest') ||
   module.edges.some(({ load }) => load.specifier === '@jest/globals') ||
@@ -58,6 +58,9 @@ export function packageMocksOf(settings: JestSettings, { project }: Editing): Ma
   );
 }
 
+/**
+ * Finds by text what is used as a class anywhere in the project: `new Bucket()`, `new aws.S3()` or `extends Bucket`.
+ */
 function constructorsIn(
   modules: Modules,
   { project }: Editing,
@@ -77,7 +80,8 @@ function constructorsIn(
   return { isConstructed, isModuleConstructed };
 }
 
-function habitsOf(settings: JestSettings, { project: { files } }: Editing): Surroundings['always'] {
+/** What Jest's settings or set-up files do for every test. */
+function perTestSetupOf(settings: JestSettings, { project: { files } }: Editing): Surroundings['always'] {
   const paths = ['setupFiles', 'setupFilesAfterEnv']
     .flatMap((key) => settings.texts(key))
     .map((it) => inFolder(settings.base, settings.moduleOf(it)));
@@ -92,11 +96,14 @@ function habitsOf(settings: JestSettings, { project: { files } }: Editing): Surr
 }
 
 const withCounterparts = (text: string): string =>
-  text.replace(/(?<=(?:from |import |require\()['"])[^'"]+/g, (name) => ENTRIES[name] ?? name);
+  text.replace(/(?<=(?:from |import |require\()['"])[^'"]+/g, (name) => VITEST_SPECIFIERS[name] ?? name);
 
 export const styleOf = (module: SurveyedModule, usual: Style): Style => ({ ...usual, ...module.facts.style });
 
-/** `quotesNames`: see `translateSnapshots`. Gives the usual style of those files. */
+/**
+ * Translates the files and their snapshots, and returns their usual code style. For `quotesNames`, see
+ * `translateSnapshots`.
+ */
 export function translateSources(
   code: ReadonlyMap<SurveyedModule, JestSettings>,
   modules: Modules,
@@ -106,7 +113,7 @@ export function translateSources(
   const { project, draft, edit, moved } = editing;
   const usual = commonStyle([...code.keys()].map(({ facts }) => facts.style));
   const sources = [...code.keys()].flatMap((it) => sourceOf(project, it) ?? []);
-  for (const [, changes] of groupBy(waitingIn(sources, project), ({ source }) => source.path))
+  for (const [, changes] of groupBy(awaitChangesIn(sources, project), ({ source }) => source.path))
     if (changes[0]) edit(...editsIn(changes[0].source, editsOf(changes[0].source, changes)));
   const constructors = constructorsIn(modules, editing);
   for (const [module, settings] of code) {
@@ -114,7 +121,7 @@ export function translateSources(
     const distant = [...packageMocksOf(settings, editing)].flatMap(([name, file]): [string, string][] =>
       file ? [[name, relativeSpecifier(folderOf(path), file)]] : [],
     );
-    const around = { ...constructors, always: habitsOf(settings, editing), distantMocks: new Map(distant) };
+    const around = { ...constructors, always: perTestSetupOf(settings, editing), distantMocks: new Map(distant) };
     const style = styleOf(module, usual);
     draft.write(path, withCounterparts(translateFile(path, draft.textOf(path), style, around)));
     moved.add(path);

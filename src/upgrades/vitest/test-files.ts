@@ -1,4 +1,5 @@
-// `include` and `exclude` that give Vitest the very files that Jest ran. By default it would skip most of `__tests__`.
+// Finds an `include` and `exclude` that give Vitest exactly the files that Jest ran. By default, Vitest would skip a
+// file in `__tests__` whose name has no `.test` or `.spec`.
 import { rootsOf } from '../../integrations/tools/test-runners/jest/suites.js';
 import { TESTS } from '../../integrations/tools/test-runners/vitest/settings.js';
 import { globMatcher } from '../../project/globs.js';
@@ -13,7 +14,7 @@ const matcherOf = (globs: readonly string[]): ((path: string) => boolean) => {
   return (path) => matchers.some((matches) => matches(path));
 };
 
-/** `(js|ts)` is a regular expression's way, which Jest's globs allow. */
+/** Turns `*.(js|ts)`, which Jest's globs allow, into `*.{js,ts}`. */
 export const plainGlob = (glob: string): string =>
   glob.replace(/(?<![?*+@!])\(([\w|]+)\)/g, (_, names: string) => `{${names.replaceAll('|', ',')}}`);
 
@@ -30,6 +31,10 @@ export function globsOfPattern(pattern: string, settings: JestSettings): string[
   return isFolder ? [`${stem}/**`] : [`${stem}*`, `${stem}*/**`];
 }
 
+/**
+ * Lists of globs that might match the suites: Vitest's default, Jest's `testMatch`, or globs made from the files'
+ * names.
+ */
 function candidatesFor(settings: JestSettings, suites: readonly string[]): string[][] {
   const roots = rootsOf(settings.config).map((it) => relativePath(settings.base, it));
   const inRoots = (glob: string): string[] => roots.map((root) => inFolder(root, glob));
@@ -49,7 +54,7 @@ function candidatesFor(settings: JestSettings, suites: readonly string[]): strin
   return isByDefault ? [inRoots(TESTS), [...inTestFolders, ...inRoots(TESTS)]] : [own, bySuffix, byFolder];
 }
 
-/** `suites` are paths from the project's root. */
+/** Takes the candidate that needs the fewest files named one by one. */
 export function testFilesOf(
   settings: JestSettings,
   suitesFromRoot: readonly string[],

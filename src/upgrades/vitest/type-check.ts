@@ -1,4 +1,5 @@
-// Jest's types go, and Vitest checks none. Where ts-jest checked those of the tests, `tsc --noEmit` takes that over.
+// Keeps the tests' types working without `@types/jest`, and finds those that only ts-jest checked. Vitest checks no
+// types.
 import { parseArguments, valuesOf } from '../../integrations/commands/arguments.js';
 import type { JestConfig } from '../../integrations/tools/test-runners/jest/configs.js';
 import { transformerFor } from '../../integrations/tools/test-runners/jest/transformers.js';
@@ -38,8 +39,11 @@ function checkedBy(config: JestConfig, path: string): TsConfig | undefined {
     : own;
 }
 
-/** The tsconfig that ts-jest checked some suites with, unless a script checks them too. `listsAll`: tsc would find them. */
-export function uncheckedOf(
+/**
+ * The tsconfig with which ts-jest checked some suites, unless a script runs tsc on them too. `listsAll`: it includes
+ * them all.
+ */
+export function lostTypeCheckOf(
   config: JestConfig,
   suites: readonly string[],
 ): { tsconfig: string; listsAll: boolean } | undefined {

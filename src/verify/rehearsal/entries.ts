@@ -1,4 +1,4 @@
-// A library's entries by `require` and by `import`, and a platform's handlers by `import`.
+// Rehearses a library's entries by `require` and by `import`, and a platform's handlers, such as Lambda's, by `import`.
 import fs from 'node:fs';
 import path from 'node:path';
 import { claimsOn } from '../../model/queries.js';
@@ -6,12 +6,12 @@ import { hookPath } from '../../run/runner.js';
 import { isObject, strictJson } from '../../support/json-values.js';
 import { formatLetterOf, withFormatLetter } from '../../support/paths.js';
 import type { Probe } from '../types.js';
-import { fencedProbe, type Stage } from './stage.js';
+import { fencedProbe, type RehearsalContext } from './context.js';
 
 const MOST_ENTRIES = 12;
 
-/** What follows the package's name: nothing for its main entry, or `/cli`. */
-export function subpathsOf({ manifest: { exports } }: Stage['pkg']): string[] {
+/** The subpaths in `exports` that name one module: `''` for the main entry, or `/cli`. */
+export function subpathsOf({ manifest: { exports } }: RehearsalContext['pkg']): string[] {
   const keys = isObject(exports) ? Object.keys(exports).filter((it) => it.startsWith('.')) : [];
   return keys.length === 0
     ? ['']
@@ -21,8 +21,10 @@ export function subpathsOf({ manifest: { exports } }: Stage['pkg']): string[] {
         .slice(0, MOST_ENTRIES);
 }
 
-/** A folder outside the project in which the package is installed, by a link. Gives the name to load it by. */
-export function installOutside({ runner, pkg }: Stage): { folder: string; name: string } {
+/**
+ * Links the package into the node_modules of a temporary folder, from which it loads by name as it does for its users.
+ */
+export function installOutside({ runner, pkg }: RehearsalContext): { folder: string; name: string } {
   const [folder, name] = [runner.newFolder(), pkg.manifest.name ?? 'unnamed'];
   const link = path.join(folder, 'node_modules', name);
   fs.mkdirSync(path.dirname(link), { recursive: true });
@@ -32,19 +34,19 @@ export function installOutside({ runner, pkg }: Stage): { folder: string; name: 
 
 function exportsIn(output: string, how: string): string[] {
   const kinds = (strictJson(/^exports: (.*)/m.exec(output)?.[1] ?? '') ?? {}) as Record<string, string>;
-  // Node makes up a default for compiled CommonJS, which holds all its exports.
+  // Interop names do not count. Nor does the `default` that Node adds when it imports CommonJS with `__esModule`.
   const madeUp = ['__esModule', 'module.exports', ...(how === 'import' && '__esModule' in kinds ? ['default'] : [])];
   return Object.entries(kinds)
     .filter(([name]) => !madeUp.includes(name))
     .map(([name, kind]) => (name === '' ? `gives a value of type ${kind}` : `exports ${name} as ${kind}`));
 }
 
-function libraryProbes(stage: Stage): Probe[] {
-  const { folder, name } = installOutside(stage);
-  const main = stage.side.project.files.absolute(
-    path.posix.join(stage.pkg.folder, stage.pkg.manifest.main ?? 'index.js'),
+function libraryProbes(context: RehearsalContext): Probe[] {
+  const { folder, name } = installOutside(context);
+  const main = context.side.project.files.absolute(
+    path.posix.join(context.pkg.folder, context.pkg.manifest.main ?? 'index.js'),
   );
-  return subpathsOf(stage.pkg).flatMap((subpath) =>
+  return subpathsOf(context.pkg).flatMap((subpath) =>
     ['require', 'import'].map((how) => {
       const loader = path.join(folder, `${how}.${how === 'import' ? 'mjs' : 'cjs'}`);
       fs.writeFileSync(
@@ -52,7 +54,7 @@ function libraryProbes(stage: Stage): Probe[] {
         how === 'import' ? 'export default (name) => import(name);\n' : 'module.exports = (name) => require(name);\n',
       );
       const args = [hookPath('load-entry'), loader, name + subpath];
-      return fencedProbe(stage, {
+      return fencedProbe(context, {
         key: `${how} ${subpath}`,
         label: `${how}('${name}${subpath}')`,
         args,
@@ -63,13 +65,13 @@ function libraryProbes(stage: Stage): Probe[] {
   );
 }
 
-function handlerProbes(stage: Stage): Probe[] {
+function handlerProbes(context: RehearsalContext): Probe[] {
   const {
     plan,
     pkg,
     side: { project },
     runner,
-  } = stage;
+  } = context;
   const handlers = [...plan.modules.values()].filter(
     (it) =>
       it.pkg.folder === pkg.folder &&
@@ -89,10 +91,10 @@ function handlerProbes(stage: Stage): Probe[] {
       ) ?? module.path;
     const file = module.output === undefined ? source : withFormatLetter(module.output, formatLetterOf(source));
     const entry = project.files.absolute(file);
-    // A platform takes a handler by its name.
+    // A platform looks a handler up by name (`index.handler`), so the default export may change.
     const read = (output: string): string[] =>
       exportsIn(output, 'import').filter((it) => !it.startsWith('exports default '));
-    return fencedProbe(stage, {
+    return fencedProbe(context, {
       key: `handler ${module.path}`,
       label: `import('./${file}')`,
       args: [hookPath('load-entry'), loader, entry],
@@ -102,7 +104,7 @@ function handlerProbes(stage: Stage): Probe[] {
   });
 }
 
-export const entryProbes = (stage: Stage): Probe[] => [
-  ...(stage.isLibrary ? libraryProbes(stage) : []),
-  ...handlerProbes(stage),
+export const entryProbes = (context: RehearsalContext): Probe[] => [
+  ...(context.isLibrary ? libraryProbes(context) : []),
+  ...handlerProbes(context),
 ];

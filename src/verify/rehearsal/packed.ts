@@ -1,11 +1,12 @@
-// The files that `npm pack` would take. npm's own library lists them, since npm 10 runs `prepare` even with `--ignore-scripts`.
+// Rehearses `npm pack` by listing its files. npm-packlist does that, since npm 10 runs `prepare` even with
+// `--ignore-scripts`.
 import fs from 'node:fs';
 import path from 'node:path';
 import { analyzeSource } from '../../analyze/index.js';
 import { lazily } from '../../support/lazily.js';
 import { folderOf, inFolder, isRelative } from '../../support/paths.js';
 import type { Observation, Probe } from '../types.js';
-import type { Stage } from './stage.js';
+import type { RehearsalContext } from './context.js';
 
 type Packlist = (tree: object) => Promise<string[]>;
 
@@ -13,8 +14,8 @@ const packlist = lazily<Packlist>('npm-packlist');
 
 const MAX_SIZE = 500_000;
 
-/** Whether each file that a packed one names, and that exists, is packed too. */
-function isWhole(folder: string, file: string, packed: ReadonlySet<string>): boolean {
+/** Whether all that a packed file loads by a relative path is packed too, as far as it exists. */
+function hasItsImports(folder: string, file: string, packed: ReadonlySet<string>): boolean {
   const text =
     /\.[cm]?js$/.test(file) && fs.statSync(path.join(folder, file)).size < MAX_SIZE
       ? fs.readFileSync(path.join(folder, file), 'utf8')
@@ -29,18 +30,21 @@ function isWhole(folder: string, file: string, packed: ReadonlySet<string>): boo
   });
 }
 
-async function pack({ runner, pkg }: Stage): Promise<Observation> {
+async function pack({ runner, pkg }: RehearsalContext): Promise<Observation> {
   const [started, folder] = [performance.now(), path.join(runner.root, pkg.folder)];
   const bin = typeof pkg.manifest.bin === 'string' ? { bin: pkg.manifest.bin } : pkg.manifest.bin;
   const manifest = { ...pkg.manifest, bin, bundleDependencies: [] };
   const packed = new Set(
     await packlist()({ path: folder, package: manifest, isProjectRoot: true, edgesOut: new Map() }),
   );
-  // Settings may be removed or renamed with their tool.
+  // Leaves out dotfiles and `*.config.js`, which may be renamed or go with their tool.
   const code = [...packed].filter((it) => /\.[cm]?[jt]s$/.test(it) && !/(^|\/)(\.|[\w-]+\.(config|conf)\.)/.test(it));
   const facts = code.flatMap((file) => {
     const name = inFolder(pkg.folder, file);
-    return [`packs ${name}`, ...(isWhole(folder, file, packed) ? [`has all that ${name} loads in its package`] : [])];
+    return [
+      `packs ${name}`,
+      ...(hasItsImports(folder, file, packed) ? [`has all that ${name} loads in its package`] : []),
+    ];
   });
   return {
     problems: [],
@@ -53,17 +57,17 @@ async function pack({ runner, pkg }: Stage): Promise<Observation> {
   };
 }
 
-export function packProbes(stage: Stage): Probe[] {
-  const { manifest, folder } = stage.pkg;
+export function packProbes(context: RehearsalContext): Probe[] {
+  const { manifest, folder } = context.pkg;
   const isPublished =
-    !manifest.private && manifest.name !== undefined && (stage.isLibrary || manifest.bin !== undefined);
+    !manifest.private && manifest.name !== undefined && (context.isLibrary || manifest.bin !== undefined);
   return isPublished
     ? [
         {
           key: `${folder} pack`,
           label: `the packed files of ${manifest.name}`,
           role: 'rehearsal',
-          run: () => pack(stage),
+          run: () => pack(context),
         },
       ]
     : [];

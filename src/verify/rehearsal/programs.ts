@@ -1,4 +1,4 @@
-// Each command with `--help`, the start script, and the programs of an action.
+// Rehearses programs: each `bin` with `--help`, the start script, GitHub actions and Node bundles.
 import fs from 'node:fs';
 import path from 'node:path';
 import { dangerOf } from '../../integrations/checks/roles.js';
@@ -7,9 +7,9 @@ import type { Command } from '../../integrations/types.js';
 import { isObject } from '../../support/json-values.js';
 import { inFolder } from '../../support/paths.js';
 import type { Probe } from '../types.js';
-import { fencedProbe, type Stage } from './stage.js';
+import { fencedProbe, type RehearsalContext } from './context.js';
 
-/** The first word of each line of a help text, which is where commands and flags stand. */
+/** The subcommands in a help text, from indented lines such as `build <dir>`, followed by two spaces. */
 const helpIn = (output: string): string[] => [
   'prints anything',
   ...[...output.matchAll(/^\s+(?:\S+ )?([a-z][\w:-]*)(?: [<[]\S+)* {2}/gm)].map(
@@ -17,16 +17,16 @@ const helpIn = (output: string): string[] => [
   ),
 ];
 
-function commandProbes(stage: Stage): Probe[] {
+function commandProbes(context: RehearsalContext): Probe[] {
   const {
     manifest: { bin, name = '' },
     folder,
-  } = stage.pkg;
+  } = context.pkg;
   const commands =
     typeof bin === 'string' ? [[name.replace(/.*\//, ''), bin]] : Object.entries(isObject(bin) ? bin : {});
   return commands.map(([command, file]) => {
-    const entry = stage.side.project.files.absolute(inFolder(folder, String(file)));
-    return fencedProbe(stage, {
+    const entry = context.side.project.files.absolute(inFolder(folder, String(file)));
+    return fencedProbe(context, {
       key: `bin ${command}`,
       label: `${command} --help`,
       args: [entry, '--help'],
@@ -37,12 +37,12 @@ function commandProbes(stage: Stage): Probe[] {
 }
 
 /** The last Node program that a script starts, also through the scripts that it calls. */
-function nodeCommandIn(stage: Stage, script: string, depth = 0): Command | undefined {
-  const { tools } = stage.side;
-  const commands = tools.commands.filter(({ by }) => by.file === stage.pkg.path && by.scope === script);
+function nodeCommandIn(context: RehearsalContext, script: string, depth = 0): Command | undefined {
+  const { tools } = context.side;
+  const commands = tools.commands.filter(({ by }) => by.file === context.pkg.path && by.scope === script);
   const candidates = commands.flatMap((command) => {
     const called = depth < 4 ? scriptCallsOf(command, tools)?.at(-1) : undefined;
-    if (called) return nodeCommandIn(stage, called.script, depth + 1) ?? [];
+    if (called) return nodeCommandIn(context, called.script, depth + 1) ?? [];
     return /^(node|nodemon|tsx|ts-node|babel-node|probot|fastify)$|\.[cm]?js$|^\.\/bin\//.test(command.program)
       ? command
       : [];
@@ -50,8 +50,11 @@ function nodeCommandIn(stage: Stage, script: string, depth = 0): Command | undef
   return candidates.findLast((it) => dangerOf(it) !== 'deploys or resets something');
 }
 
-/** The same as arguments for Node. A watcher or `tsx` would start it in another process. */
-function argumentsOf({ program, args, bases: [base] }: Command, { runner }: Stage): string[] {
+/**
+ * The command as arguments for Node itself. nodemon, tsx and babel-node would start a child process, which the fence
+ * denies.
+ */
+function argumentsOf({ program, args, bases: [base] }: Command, { runner }: RehearsalContext): string[] {
   const words = args.map(({ text }) => text).filter((it) => !/^(--watch|--inspect|watch$)/.test(it));
   if (program === 'node') return words;
   if (program === 'nodemon') return words.filter((it) => !it.startsWith('-')).slice(-1);
@@ -62,14 +65,15 @@ function argumentsOf({ program, args, bases: [base] }: Command, { runner }: Stag
   return [fs.existsSync(bin) ? fs.realpathSync(bin) : program, ...words];
 }
 
-function startProbes(stage: Stage): Probe[] {
+function startProbes(context: RehearsalContext): Probe[] {
   const {
     pkg,
     side: { project },
-  } = stage;
-  const command = nodeCommandIn(stage, 'start');
+  } = context;
+  const command = nodeCommandIn(context, 'start');
+  // Without a script, `npm start` runs `node server.js`.
   const isByDefault = pkg.manifest.scripts?.start === undefined && project.files.has(inFolder(pkg.folder, 'server.js'));
-  const args = command ? argumentsOf(command, stage) : isByDefault ? ['server.js'] : [];
+  const args = command ? argumentsOf(command, context) : isByDefault ? ['server.js'] : [];
   const folder = command?.bases[0] ?? pkg.folder;
   const entry = args
     .flatMap((it) => (it.startsWith('-') ? [] : (project.resolver.sourceAt(inFolder(folder, it)) ?? [])))
@@ -77,16 +81,16 @@ function startProbes(stage: Stage): Probe[] {
   const env = Object.fromEntries(command?.variables.map(({ name, value }) => [name, value.text]) ?? []);
   const label = `the start script${pkg.folder && ` of ${pkg.folder}`}`;
   return args.length > 0
-    ? [fencedProbe(stage, { key: 'start', label, args, env, folder, entry: entry && project.files.absolute(entry) })]
+    ? [fencedProbe(context, { key: 'start', label, args, env, folder, entry: entry && project.files.absolute(entry) })]
     : [];
 }
 
-/** The programs of a GitHub action, and the Node bundles that nothing else starts. */
-function bundleProbes(stage: Stage): Probe[] {
+/** The `pre`, `main` and `post` programs of a GitHub action, and the package's Node bundles. */
+function bundleProbes(context: RehearsalContext): Probe[] {
   const {
     pkg,
     side: { tools, project },
-  } = stage;
+  } = context;
   const actions = tools.filesNamed(/^action\.ya?ml$/).filter((file) => tools.packages.of(file).folder === pkg.folder);
   const ofActions = actions.flatMap((file) =>
     ['pre', 'main', 'post'].flatMap(
@@ -102,7 +106,7 @@ function bundleProbes(stage: Stage): Probe[] {
     .map((it) => it.replace('**/*', 'index'));
   return [...new Set([...ofActions, ...bundles.filter((it) => !it.includes('*'))])].map((file) => {
     const entry = project.files.absolute(file);
-    return fencedProbe(stage, {
+    return fencedProbe(context, {
       key: `bundle ${file.replace(/\.\w+$/, '')}`,
       label: `node ${file}`,
       args: [entry],
@@ -111,8 +115,8 @@ function bundleProbes(stage: Stage): Probe[] {
   });
 }
 
-export const programProbes = (stage: Stage): Probe[] => [
-  ...commandProbes(stage),
-  ...startProbes(stage),
-  ...bundleProbes(stage),
+export const programProbes = (context: RehearsalContext): Probe[] => [
+  ...commandProbes(context),
+  ...startProbes(context),
+  ...bundleProbes(context),
 ];

@@ -1,4 +1,4 @@
-// The last remedy: keep as few files as possible as CommonJS.
+// The remedy of last resort for the code: keep as few files as possible as CommonJS.
 import { becomesNative } from '../../integrations/members.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { Module, Plan } from '../../model/plan.js';
@@ -21,13 +21,13 @@ export function filesBehind({ probe, problems }: Failure, { modules }: Plan): Mo
 }
 
 function candidatesFor(failure: Failure, plan: Plan, bench: Workbench): { near: string[]; all: string[] } {
-  // Keeping a file renames it, which a command that is not a script would not follow.
+  // A kept file becomes `.cjs`, and the command in `--verify 'node test.js'` cannot be edited to follow.
   const given = failure.probe.step?.isGiven ? failure.probe.label.split(/[\s'"]+/) : [];
   const named = new Set(given.map((word) => bench.subject.before.project.resolver.sourceAt(word.replace(/^\.\//, ''))));
   const pathsOf = (modules: Module[]): string[] =>
     modules.filter((it) => becomesNative(it) && !it.declaration && !named.has(it.path)).map(({ path }) => path);
   const near = filesBehind(failure, plan);
-  // Shipped code comes last, since the search keeps the shortest start of the list that passes.
+  // Shipped code comes last, since the search prefers to keep the files at the start of the list.
   const testsFirst = [...near.filter(looksLikeTest), ...near.filter((it) => !looksLikeTest(it))];
   return { near: pathsOf(testsFirst), all: pathsOf([...plan.modules.values()]) };
 }
@@ -57,7 +57,8 @@ export async function holdBack(failure: Failure, bench: Workbench): Promise<Reme
     likeliest: near,
     maxAttempts: MAX_ATTEMPTS,
     async attempt(keep) {
-      // A package that is left as it is would pass, and show nothing of which file is to blame.
+      // `isPartial` turns off the all-or-nothing rule. An unmigrated package would pass, and not show which file is to
+      // blame.
       if (keep.length > 0) await bench.switchTo({ ...holding(keep), isPartial: true });
       const key = keep.length > 0 ? bench.current.fingerprint : fingerprint;
       if (!verdicts.has(key)) verdicts.set(key, await bench.examine(failure.probe.key, failure.only));

@@ -1,10 +1,10 @@
-// Finds remedies for one failure, in this order: the tool's own fix, planning again without some syntax or choice, a
-// setting, a suppression on one line, taking a raised tool back, and holding files back.
+// Tries remedies for one failure, cheapest first: the tool's own fix, planning again without some syntax or choice, a
+// setting, a suppression on one line, taking a raised tool back, holding files back, and taking any other upgrade back.
 import { mocksOf } from '../../integrations/mocks/choices.js';
 import { plural } from '../../report/words.js';
 import type { Choice, Failure, Patch, Remedies } from '../types.js';
 import { movedThresholds } from './thresholds.js';
-import { concerns, declining, eachWithout, blameRelease, reasonIn, withoutRaisedTool } from './tools.js';
+import { concerns, declining, optionalUpgrades, blameRelease, reasonIn, withoutRaisedTool } from './tools.js';
 import type { Workbench } from '../workbench.js';
 import { filesBehind, holdBack } from './hold-back.js';
 import { lintRepairs } from './lint.js';
@@ -13,7 +13,7 @@ import { syntaxToAvoid } from './syntax.js';
 import { withPlainExtensions } from '../../support/paths.js';
 import { suiteRepairs } from '../../upgrades/vitest/repairs.js';
 
-/** Fixes may undo each other for ever. */
+/** Two tools' fixes may undo each other for ever. */
 const MOST_PATCH_ROUNDS = 6;
 
 /** A search for files to keep runs a check many times, and one that has to be repeated is finding the wrong files. */
@@ -24,8 +24,8 @@ interface Result {
   failure: Failure | undefined;
 }
 
-/** Another plan, and what it does without. */
-type Other = [without: string[], remedies: Remedies];
+/** Remedies that lead to another plan, and the ids of the syntax or choices that it does without. */
+type OtherPlan = [without: string[], remedies: Remedies];
 
 export class Repairs {
   private readonly bench: Workbench;
@@ -38,10 +38,12 @@ export class Repairs {
     this.say = (line) => say(`repair  ${line}`);
   }
 
-  /** Leaves an attempt on disk under which the probe passes, as far as its failed part shows. If there is none, gives the failure. */
-  async mend(first: Failure): Promise<Failure | undefined> {
+  /**
+   * Leaves an attempt on disk under which the failed part of the probe passes. If there is none, returns the failure.
+   */
+  async repair(first: Failure): Promise<Failure | undefined> {
     let failure: Failure | undefined = first;
-    // A transform of the user's is only judged.
+    // Without a plan, the change is the user's own transform, which is checked but never repaired.
     while (failure && !failure.isHopeless && this.bench.current.plan) {
       const next = await this.step(failure);
       if (!next) return failure;
@@ -50,18 +52,19 @@ export class Repairs {
     return failure;
   }
 
+  /** Applies the first remedy that has something to offer. Undefined if none has. */
   private async step(failure: Failure): Promise<Result | undefined> {
-    const remedies = failure.isOfMove
+    const remedies = failure.differsFromJest
       ? [this.ownFix, this.suiteFix, this.otherPlan]
       : [
           this.ownFix,
           this.otherPlan,
-          this.excuse,
-          this.setting,
-          this.oldTool,
+          this.acceptReleaseFailure,
+          this.easeOrSuppress,
+          this.takeBackRaisedTool,
           this.costlyPlan,
-          this.holding,
-          this.fewerTools,
+          this.holdFilesBack,
+          this.takeBackAnyTool,
         ];
     for (const remedy of remedies) {
       const result = await remedy.call(this, failure);
@@ -91,11 +94,14 @@ export class Repairs {
       : [];
     const patches = repairs.map((it) => ({ ...it, from: textOf(it.path) ?? '' }));
     return patches.length > 0
-      ? this.patch(failure, patches, `having Vitest do as Jest did, in ${plural(patches.length, 'file')}`)
+      ? this.patch(failure, patches, `restoring Jest's behaviour under Vitest, in ${plural(patches.length, 'file')}`)
       : undefined;
   }
 
-  /** A plan that keeps more files CommonJS is as costly as holding them back, so it waits for its turn. */
+  /**
+   * `otherPlan` again, now allowing plans that keep more shipped files CommonJS. That costs as much as holding them
+   * back.
+   */
   private costlyPlan(failure: Failure): Promise<Result | undefined> {
     return this.otherPlan(failure, true);
   }
@@ -103,17 +109,21 @@ export class Repairs {
   private otherPlan(failure: Failure, mayHold = false): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
     const lacks = syntaxToAvoid(failure, this.bench);
-    const syntax: Other = [lacks.map(({ ability }) => ability), { ...remedies, lacks: [...remedies.lacks, ...lacks] }];
-    const others = this.choicesBehind(failure).map((ids): Other => [ids, declining(remedies, ids)]);
+    const syntax: OtherPlan = [
+      lacks.map(({ ability }) => ability),
+      { ...remedies, lacks: [...remedies.lacks, ...lacks] },
+    ];
+    const others = this.choicesBehind(failure).map((ids): OtherPlan => [ids, declining(remedies, ids)]);
     return this.firstBetter(failure, [...(lacks.length > 0 ? [syntax] : []), ...others], mayHold);
   }
 
-  private async excuse(failure: Failure): Promise<Result | undefined> {
-    const isExcused = this.mayTry(failure, 'excuse', 1) && (await blameRelease(failure, this.bench));
-    return isExcused ? { failure: await this.bench.examine(failure.probe.key, failure.only) } : undefined;
+  private async acceptReleaseFailure(failure: Failure): Promise<Result | undefined> {
+    const isCausedByRelease = this.mayTry(failure, 'release', 1) && (await blameRelease(failure, this.bench));
+    return isCausedByRelease ? { failure: await this.bench.examine(failure.probe.key, failure.only) } : undefined;
   }
 
-  private async setting(failure: Failure): Promise<Result | undefined> {
+  /** Eases a lint rule or suppresses a problem on its line, and takes that back if the same problems remain. */
+  private async easeOrSuppress(failure: Failure): Promise<Result | undefined> {
     const eased = this.mayTry(failure, 'ease', MOST_PATCH_ROUNDS) ? lintRepairs(failure, this.bench) : [];
     const { remedies } = this.bench.current;
     const files = new Set(eased.map(({ path }) => path));
@@ -126,14 +136,14 @@ export class Repairs {
     return undefined;
   }
 
-  private async oldTool(failure: Failure): Promise<Result | undefined> {
+  private async takeBackRaisedTool(failure: Failure): Promise<Result | undefined> {
     const remedies = this.mayTry(failure, 'old tool', 2) ? await withoutRaisedTool(failure, this.bench) : undefined;
     const id = remedies && [...remedies.declined].at(-1);
     if (id !== undefined) this.bench.takenBack.set(id, reasonIn(failure));
     return remedies && this.tryOut(failure, remedies, `planning again without ${id}`);
   }
 
-  private async holding(failure: Failure): Promise<Result | undefined> {
+  private async holdFilesBack(failure: Failure): Promise<Result | undefined> {
     const { bench } = this;
     const { remedies } = bench.current;
     if (!this.mayTry(failure, 'hold', MOST_SEARCHES)) return undefined;
@@ -143,16 +153,17 @@ export class Repairs {
     return holding && { failure: undefined };
   }
 
-  private fewerTools(failure: Failure): Promise<Result | undefined> {
+  private takeBackAnyTool(failure: Failure): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
     return this.firstBetter(
       failure,
-      eachWithout(this.bench).map(({ id }) => [[id], declining(remedies, [id])]),
+      optionalUpgrades(this.bench).map(({ id }) => [[id], declining(remedies, [id])]),
       true,
     );
   }
 
-  private async firstBetter(failure: Failure, others: Other[], mayHold: boolean): Promise<Result | undefined> {
+  /** Takes the first plan that makes the failure smaller. `mayHold`: even if it converts fewer shipped files. */
+  private async firstBetter(failure: Failure, others: OtherPlan[], mayHold: boolean): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
     const converted = convertedIn(this.bench);
     for (const [ids, other] of others) {
@@ -171,7 +182,7 @@ export class Repairs {
   }
 
   private async fixesFor(failure: Failure): Promise<Patch[]> {
-    // What a newer linter says of old lines is not ours to mend.
+    // After `--upgrade` has raised a linter, its complaints about lines that the migration did not write get no fix.
     const isRaised = this.bench.current.choices.some((it) => it.upgrade?.kind === 'raise' && concerns(it, failure));
     const ranges = rangeFixes(
       failure.problems.filter((it) => !isRaised || this.bench.isOnNewLine(it)),
@@ -209,6 +220,7 @@ export class Repairs {
     return this.tried.has(`${probe.key} ${what}`);
   }
 
+  /** Counts a try, and says whether it is within the limit. */
   private mayTry({ probe }: Failure, what: string, most: number): boolean {
     const key = `${probe.key} ${what}`;
     this.tried.set(key, (this.tried.get(key) ?? 0) + 1);
@@ -219,7 +231,7 @@ export class Repairs {
 const convertedIn = ({ current }: Workbench): number =>
   [...(current.plan?.modules.values() ?? [])].filter(({ isShipped, format }) => isShipped && format === 'esm').length;
 
-/** A file that could not be parsed had hidden its other problems. */
+/** Fewer problems, or fewer parse errors: a file that now parses may show problems that were hidden before. */
 function isBetter(after: Failure | undefined, before: Failure): boolean {
   if (!after) return true;
   const fatal = ({ problems }: Failure): number => problems.filter(({ isFatal }) => isFatal).length;

@@ -1,4 +1,4 @@
-// The third and fourth remedy: a setting of the linter, or a comment that suppresses a problem on one line.
+// Remedies for lint and type errors that have no fix: an ESLint setting, or a comment that suppresses them on one line.
 import { easedRule, withEslintSetting } from '../../integrations/tools/linters/eslint/repairs.js';
 import type { Problem } from '../../model/checks.js';
 import { groupBy } from '../../support/collections.js';
@@ -10,8 +10,11 @@ const MOST_LINES = 3;
 const MOST_TYPE_ERRORS = 10;
 const ESLINT_COMMENT = '// eslint-disable-next-line ';
 
-/** A name that is not defined fails when it runs, so it must not be silenced. */
-const SHOWS_A_FAULT = /^(no-undef|(import(-x)?\/)(named|default|namespace)|TS2304|TS2307|TS2552)$/;
+/**
+ * Rules and tsc codes for a missing name, export or module. The code would fail when it runs, so these are never
+ * silenced.
+ */
+const REAL_FAULTS = /^(no-undef|(import(-x)?\/)(named|default|namespace)|TS2304|TS2307|TS2552)$/;
 
 const COMMENTS: Record<string, (rules: string[]) => string[]> = {
   ESLint: (rules) => [ESLINT_COMMENT + rules.join(', ')],
@@ -27,7 +30,7 @@ function withComments(text: string, problems: Problem[]): string {
   for (const [line, own] of [...groupBy(problems, (it) => it.line ?? 1)].sort(([a], [b]) => b - a)) {
     const [margin = ''] = /^\s*/.exec(lines[line - 1] ?? '') ?? [];
     const comments = COMMENTS[own[0]?.tool ?? '']?.([...new Set(own.map(({ name }) => name))]) ?? [];
-    // Only the comment right above a line counts.
+    // Only the comment right above a line counts, so an existing `eslint-disable-next-line` gets the rules added.
     const [above = '', [first = '']] = [lines[line - 2], comments];
     if (first.startsWith(ESLINT_COMMENT) && above.includes(ESLINT_COMMENT))
       lines[line - 2] = above.replace(ESLINT_COMMENT, `${first}, `);
@@ -43,7 +46,7 @@ function suppressions(problems: Problem[], bench: Workbench): Patch[] {
   });
 }
 
-/** One patch after another, since several may edit one config. */
+/** Each patch starts from the text that the one before has left, since several may edit one config. */
 function eslintSettings(groups: Problem[][], bench: Workbench): Patch[] {
   const texts = new Map<string, string>();
   const textOf = (path: string): string => texts.get(path) ?? bench.textOf(path) ?? '';
@@ -61,7 +64,7 @@ function eslintSettings(groups: Problem[][], bench: Workbench): Patch[] {
 export function lintRepairs({ problems }: Failure, bench: Workbench): Patch[] {
   const byRule = [
     ...groupBy(
-      problems.filter(({ name, tool }) => tool in COMMENTS && !SHOWS_A_FAULT.test(name)),
+      problems.filter(({ name, tool }) => tool in COMMENTS && !REAL_FAULTS.test(name)),
       ({ name }) => name,
     ).values(),
   ];

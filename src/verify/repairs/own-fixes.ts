@@ -16,7 +16,10 @@ function isSafe(bench: Workbench, file: string, from: string, to: string): boole
   return !plan || keepsLoadOrder(plan, bench.changeOf(file)?.path ?? file, from, to);
 }
 
-/** ESLint gives each fix as a range, so those of old problems can be left out, and those that would change the load order. */
+/**
+ * Applies ESLint's fixes one by one, so that those for old problems, and those that change the load order, are left
+ * out.
+ */
 export function rangeFixes(problems: Problem[], bench: Workbench): Patch[] {
   return [...groupBy(problems, ({ file }) => file ?? '')].flatMap(([file, own]) => {
     const from = bench.changeOf(file) && bench.textOf(file);
@@ -35,7 +38,10 @@ export function rangeFixes(problems: Problem[], bench: Workbench): Patch[] {
   });
 }
 
-/** Other tools fix whole files. That is taken for a changed file in which the tool found nothing before. */
+/**
+ * Runs a fixer for whole files, such as `prettier --write`. Its result is taken only for changed files that were clean
+ * before.
+ */
 export async function fileFixes({ probe: { step, key }, problems }: Failure, bench: Workbench): Promise<Patch[]> {
   const hadProblems = new Set(bench.baselines.get(key)?.problems.map(({ file = '' }) => withPlainExtensions(file)));
   const named = problems.filter(({ tool, isFatal }) => tool !== 'ESLint' && !isFatal).flatMap(({ file }) => file ?? []);

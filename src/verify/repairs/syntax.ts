@@ -1,4 +1,5 @@
-// The second remedy: plan again without the syntax that a tool cannot read.
+// Finds the new syntax that a tool failed to parse, such as `with { type: 'json' }`, so that the next plan does without
+// it.
 import type { Lack } from '../../model/approach.js';
 import type { Failure } from '../types.js';
 import type { Workbench } from '../workbench.js';
@@ -13,6 +14,7 @@ const SYNTAX: [Lack['ability'], RegExp][] = [
   ['nodePrefix', /^import .*['"]node:/m],
 ];
 
+/** How parsers and bundlers word a syntax that they do not know, or a `node:` prefix that they cannot resolve. */
 const CANNOT_READ =
   /Unexpected (token|string|keyword)|SyntaxError|Pars(e|ing) (error|failed)|not (currently )?(enabled|supported)|Cannot (find module|resolve) '?node:/i;
 
@@ -23,7 +25,7 @@ export function syntaxToAvoid({ probe, problems, output }: Failure, bench: Workb
   const lines = unreadable
     .filter((it) => bench.isOnNewLine(it))
     .map(({ file = '', line = 0 }) => bench.textOf(file)?.split('\n')[line - 1] ?? '');
-  // A bundler or a runner shows the line in a code frame.
+  // Babel, webpack and Jest show the line in a code frame: `> 3 | import data from …`.
   const framed = CANNOT_READ.test(output)
     ? [...output.matchAll(/^\s*>? *\d+ ?[|:] (.*)/gm)].map(([, code = '']) => code)
     : [];

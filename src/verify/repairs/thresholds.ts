@@ -1,11 +1,12 @@
-// Another coverage tool counts in another way, so a threshold that the same tests now miss moves to what they reach.
+// c8 counts coverage differently from nyc. After such a change of tool, a threshold that the same tests now miss is
+// lowered to what they reach, and reported.
 import { missedThresholds, thresholdEdits } from '../../integrations/checks/thresholds.js';
 import { groupBy } from '../../support/collections.js';
 import { applyEdits } from '../../text/edits.js';
 import type { Failure, Patch } from '../types.js';
 import type { Workbench } from '../workbench.js';
 
-/** A figure that falls to less than this part of itself shows that files go uncounted. */
+/** Coverage below this share of its threshold means that files go uncounted, and the threshold stays. */
 const LEAST_PART = 0.5;
 
 export function movedThresholds({ probe, problems, output }: Failure, bench: Workbench): Patch[] {

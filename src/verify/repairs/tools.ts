@@ -1,4 +1,4 @@
-// What to do about a failure that a change of tool may have caused.
+// Finds out whether an upgrade has caused a failure.
 import type { Problem } from '../../model/checks.js';
 import { tailOf } from '../output.js';
 import type { Choice, Failure, Remedies } from '../types.js';
@@ -9,6 +9,7 @@ export const declining = (remedies: Remedies, ids: readonly string[]): Remedies 
   declined: new Set([...remedies.declined, ...ids]),
 });
 
+/** Whether a failed probe runs one of the programs that a choice affects. */
 export const concerns = ({ programs }: Choice, { probe }: Failure): boolean =>
   programs?.some((it) => (probe.step?.programs ?? ['node']).includes(it)) === true;
 
@@ -17,7 +18,7 @@ export const reasonIn = ({ probe, output }: Failure): string => `\`${probe.label
 const upgradesOf = (bench: Workbench, ...kinds: string[]): Choice[] =>
   bench.current.choices.filter(({ upgrade }) => kinds.includes(upgrade?.kind ?? ''));
 
-/** A raised tool is to blame if the project fails with it even as it was. Gives the remedies without it. */
+/** A raised tool is to blame if the unmigrated project fails with it too. Returns the remedies without that tool. */
 export async function withoutRaisedTool(failure: Failure, bench: Workbench): Promise<Remedies | undefined> {
   const { remedies } = bench.current;
   const raised = upgradesOf(bench, 'raise');
@@ -33,8 +34,8 @@ export async function withoutRaisedTool(failure: Failure, bench: Workbench): Pro
 }
 
 /**
- * What fails with the release that the user asked for, and passes with the old one, comes of that release's own changes.
- * It is reported, and counts no more. Says whether there was any.
+ * Reruns a failure without the releases that the user named with `--bump`. What passes then comes from their own API
+ * changes: it is recorded in `acceptedFailures`, and not repaired. Returns whether there was any.
  */
 export async function blameRelease(failure: Failure, bench: Workbench): Promise<boolean> {
   const { remedies } = bench.current;
@@ -53,12 +54,12 @@ export async function blameRelease(failure: Failure, bench: Workbench): Promise<
     anyway?.problems.some((it) => it.name === name && it.file === file) === true;
   const own = failure.problems.filter((it) => !failsAnyway(it));
   if (anyway && (anyway.problems.length === 0 || own.length === 0)) return false;
-  bench.excused.set(failure.probe.key, {
+  bench.acceptedFailures.set(failure.probe.key, {
     observation: { ...observation, problems: observation.problems.filter((it) => !failsAnyway(it)) },
     failure: { ...failure, problems: own },
   });
   return true;
 }
 
-/** The last thing to try before the whole migration is given up. */
-export const eachWithout = (bench: Workbench): Choice[] => upgradesOf(bench, 'helper', 'raise', 'swap');
+/** The upgrades that the user did not name. Doing without each is the last thing to try before giving up. */
+export const optionalUpgrades = (bench: Workbench): Choice[] => upgradesOf(bench, 'helper', 'raise', 'swap');

@@ -1,4 +1,4 @@
-// A test file, set-up file or mock as one step of its translation sees it.
+// A parsed test file, set-up file or mock, with the queries that the steps of its translation share.
 import type * as t from '@babel/types';
 import { dottedName, endOf, isFunctionExpression, memberName, startOf } from '../../../analyze/syntax/nodes.js';
 import type { Binding, Tree } from '../../../analyze/syntax/tree.js';
@@ -17,10 +17,11 @@ export interface Surroundings {
   isModuleConstructed(specifier: string): boolean;
   /** Jest's settings or a set-up file do this for every test. */
   always: { resetsMocks: boolean; restoresMocks: boolean; fakesTimers: boolean };
-  /** The files that stand in for packages, where Vitest would not look for them, as specifiers by the package's name. */
+  /** The `__mocks__` files for packages that Vitest would not find by itself, as specifiers by the package's name. */
   distantMocks: ReadonlyMap<string, string>;
 }
 
+/** One step of the translation from Jest's API to Vitest's. */
 export type Step = (file: TestFile) => Edit[];
 
 export class TestFile {

@@ -27,7 +27,7 @@ import { translateTimers } from './timers.js';
 import { translateInlineErrors } from '../snapshots.js';
 import { translateTypeArguments, translateTypes } from './type-names.js';
 
-/** Each sees the text that the one before has left. */
+/** Each step gets the text that the one before has left, so those after `rename` look for `vi`, and not `jest`. */
 const STEPS: Step[] = [
   dropJestGlobals,
   unchain,
@@ -56,7 +56,7 @@ const STEPS: Step[] = [
   hoist,
 ];
 
-/** A step whose result does not parse is left out. The suite then fails under Vitest, and is named. */
+/** A step whose result does not parse is skipped. If the suite then fails under Vitest, the report names it. */
 export function translateFile(path: string, text: string, style: Style, around: Surroundings): string {
   const read = (code: string): TestFile | undefined => {
     const tree = parseTree(path, code);

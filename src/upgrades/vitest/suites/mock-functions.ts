@@ -1,15 +1,15 @@
 // Mock functions and spies that Vitest would call or reset in another way.
 import type * as t from '@babel/types';
 import {
-    dottedName,
-    endOf,
-    insideCasts,
-    isCall,
-    isMember,
-    keyName,
-    memberName,
-    spanOf,
-    startOf,
+  dottedName,
+  endOf,
+  insideCasts,
+  isCall,
+  isMember,
+  keyName,
+  memberName,
+  spanOf,
+  startOf,
 } from '../../../analyze/syntax/nodes.js';
 import { definesAny, definesTest, rootName } from '../../../integrations/mocks/test-calls.js';
 import type { Edit } from '../../../model/text.js';
@@ -51,7 +51,9 @@ function namesOfVariable(file: TestFile, { name, references }: Binding, depth: n
 
 /** `mock.mockName('a')`, `mock as any` and `Object.assign(mock, statics)`. */
 const givesSameMock = (outer: t.Node, mock: t.Node): boolean =>
-  isMember(outer) || insideCasts(outer) === mock || (isCall(outer) && (outer.callee === mock || dottedName(outer.callee) === 'Object.assign'));
+  isMember(outer) ||
+  insideCasts(outer) === mock ||
+  (isCall(outer) && (outer.callee === mock || dottedName(outer.callee) === 'Object.assign'));
 
 /** The factory of `vi.mock('./bucket', () => vi.fn(…))` gives the class itself. */
 function isModuleValue(file: TestFile, call: t.Node): boolean {
@@ -87,7 +89,9 @@ function asFunction(file: TestFile, arrow: t.ArrowFunctionExpression): Edit[] {
     : [opening, replace({ start: endOf(body), end: endOf(arrow) }, `${file.style.semicolon} }`)];
 }
 
-/** `new` fails on a mock whose body is an arrow function, or that has `mockReturnValue`. */
+/**
+ * Under Vitest, `new` throws on a mock whose body is an arrow function or `mockReturnValue`. Those become `function`s.
+ */
 export const allowNew: Step = (file) => [
   ...[...file.viCalls('fn'), ...file.methodCalls('mockImplementation(Once)?')].flatMap((call) => {
     const body = call.arguments[0] && insideCasts(call.arguments[0]);
@@ -106,11 +110,14 @@ export const allowNew: Step = (file) => [
   }),
 ];
 
-/** For a spy's type, a body that gives nothing is only right where the method gives nothing. */
+/**
+ * A body that does nothing. In TypeScript, `() => {}` only fits a method that returns nothing, as those of `console`
+ * do.
+ */
 const emptyBody = ({ isTyped }: TestFile, owner: string): string =>
   isTyped && !/\bconsole\b/.test(owner) ? '() => undefined as never' : '() => {}';
 
-/** `mockImplementation()` made a spy do nothing. Under Vitest it would call the real method. */
+/** Under Jest, `mockImplementation()` without an argument makes a spy do nothing. Vitest would call the real method. */
 export const fillEmptyBodies: Step = (file) =>
   file
     .methodCalls('mockImplementation(Once)?')
@@ -118,10 +125,14 @@ export const fillEmptyBodies: Step = (file) =>
       call.arguments.length === 0 ? insert(endOf(call) - 1, emptyBody(file, file.codeOf(call))) : [],
     );
 
+/** The name of the nearest test or hook around a node, such as `it` or `beforeEach`. */
 const hookAround = (file: TestFile, node: t.Node): string | undefined =>
   file.ancestorsOf(node).flatMap((it) => (isCall(it) && definesTest(it) ? rootName(it.callee) : []))[0];
 
-/** The spies that outlive a reset, as `fs.writeFileSync`. One that each test makes anew does not. */
+/**
+ * The spied methods, such as `fs.writeFileSync`, that stay spied after a reset: not restored, and not renewed in
+ * `beforeEach`.
+ */
 function lastingSpies(file: TestFile, reset: t.Node | undefined): string[] {
   const isRestored =
     file.around.always.restoresMocks ||
@@ -141,12 +152,15 @@ function lastingSpies(file: TestFile, reset: t.Node | undefined): string[] {
   return isRestored || file.methodCalls('mockRestore').length >= spies.length ? [] : [...new Set(spies)];
 }
 
-function silencing(file: TestFile, spies: string[], margin: string): string {
+function emptySpiesLoop(file: TestFile, spies: string[], margin: string): string {
   const { indent, semicolon } = file.style;
   return `for (const spy of [${spies.join(', ')}]) {${margin}${indent}if (vi.isMockFunction(spy)) spy.mockImplementation(${emptyBody(file, '')})${semicolon}${margin}}`;
 }
 
-/** After a reset, Jest's mocks give `undefined`. Vitest's go back to their first body, and a spy calls the real method. */
+/**
+ * After a reset, Jest's mocks return `undefined`. Vitest's go back to their first body, and a spy calls the real
+ * method. So `vi.fn(body)` becomes `vi.fn().mockImplementation(body)`, and spies get an empty body after each reset.
+ */
 export const keepResets: Step = (file) => {
   const { eol, indent, semicolon } = file.style;
   const [all, single] = [file.viCalls('resetAllMocks'), file.methodCalls('mockReset')];
@@ -162,7 +176,7 @@ export const keepResets: Step = (file) => {
   const afterResets = all.flatMap((call) => {
     const [statement, spies] = [file.statementOf(call), lastingSpies(file, call)];
     const margin = file.lineBreakAt(call);
-    return statement && spies.length > 0 ? insert(endOf(statement), margin + silencing(file, spies, margin)) : [];
+    return statement && spies.length > 0 ? insert(endOf(statement), margin + emptySpiesLoop(file, spies, margin)) : [];
   });
   const [first, spies] = [file.tree.statements.find(({ node }) => definesAny(node)), lastingSpies(file, undefined)];
   const beforeTests =
@@ -170,7 +184,7 @@ export const keepResets: Step = (file) => {
       ? [
           insert(
             startOf(first.node),
-            `beforeEach(() => {${eol}${indent}${silencing(file, spies, eol + indent)}${eol}})${semicolon}${eol}${eol}`,
+            `beforeEach(() => {${eol}${indent}${emptySpiesLoop(file, spies, eol + indent)}${eol}})${semicolon}${eol}${eol}`,
           ),
         ]
       : [];
@@ -184,7 +198,10 @@ export const keepResets: Step = (file) => {
   ];
 };
 
-/** `(config as any).debug = true` wrote to what ts-jest made of `import * as config`. A namespace takes only a spy. */
+/**
+ * `(config as any).debug = true` worked on ts-jest's compiled `import * as config`. A namespace needs `vi.spyOn` for
+ * that.
+ */
 export const spyForAssignments: Step = (file) =>
   file.nodes.flatMap((node) => {
     if (node.type !== 'AssignmentExpression' || node.operator !== '=') return [];

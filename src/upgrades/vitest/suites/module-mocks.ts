@@ -1,4 +1,5 @@
-// Where a module mock stands, and what its factory can see. Vitest lifts each `vi.mock` above the imports of its file.
+// Places module mocks, imports and the variables that mock factories read. Vitest hoists each `vi.mock` above its
+// file's imports.
 import type * as t from '@babel/types';
 import {
   dottedName,
@@ -27,7 +28,10 @@ const isAtTop = (file: TestFile, call: t.Node): boolean => {
   return statement !== undefined && file.parentOf(statement) === undefined;
 };
 
-/** A mock inside a function counts from there on, as `vi.doMock` does. Vitest has no `virtual`, and needs none. */
+/**
+ * A `jest.mock` inside a function applies from there on, so it becomes `vi.doMock`. `{ virtual: true }` is dropped, and
+ * a `__mocks__` file that Vitest would not find is imported by a factory.
+ */
 export const placeMocks: Step = (file) =>
   file.viCalls('mock|unmock|doMock').flatMap((call): Edit[] => {
     const [name, factory, options] = call.arguments;
@@ -44,7 +48,7 @@ export const placeMocks: Step = (file) =>
     ];
   });
 
-/** With its comments. */
+/** A statement's span, with its comments. */
 function wholeOf(file: TestFile, statement: t.Node, siblings: readonly t.Node[]): Span {
   const previous = siblings[siblings.indexOf(statement) - 1];
   const span = statementSpan(statement, file.text);
@@ -52,6 +56,7 @@ function wholeOf(file: TestFile, statement: t.Node, siblings: readonly t.Node[])
   return { start, end: lineTail(file.text, span.end) ?? span.end };
 }
 
+/** Moves statements to the insertion `to`, in whose text `\0` stands for their code. */
 function moving(file: TestFile, statements: t.Node[], siblings: readonly t.Node[], to: Edit): Edit[] {
   const spans = statements.map((it) => wholeOf(file, it, siblings));
   const runs = spans.reduce<Span[]>((all, span) => {
@@ -66,7 +71,9 @@ function moving(file: TestFile, statements: t.Node[], siblings: readonly t.Node[
     : [];
 }
 
-/** babel-jest and ts-jest lift `jest.mock` to the top of its block. Nothing lifts `vi.doMock`. */
+/**
+ * babel-jest and ts-jest hoist `jest.mock` to the top of its block. Nothing hoists `vi.doMock`, so this moves it up.
+ */
 export const liftInBlocks: Step = (file) =>
   file.nodes.flatMap((block) => {
     const body = block.type === 'BlockStatement' ? block.body : [];
@@ -95,7 +102,7 @@ const neededBy = (file: TestFile, nodes: t.Node[]): Set<t.Node> =>
     (statement) => (isLoadStatement(statement) ? [] : usedIn(file, statement).map((it) => statementOf(file, it))),
   );
 
-/** What runs as a statement does, and not when a function in it is called. */
+/** The nodes that run with a statement, leaving out the bodies of its functions. */
 const runningIn = (file: TestFile, statement: t.Node): t.Node[] =>
   descendantsOf(statement).filter((it) => !file.functionAround(it));
 
@@ -104,7 +111,9 @@ const isMockMaker = (node: t.Node): boolean =>
   (/^vi\.(fn|hoisted)$/.test(dottedName(node.callee) ?? '') ||
     (isMember(node.callee) && isMockMaker(node.callee.object)));
 
-/** Whether no module can tell that a statement now runs after it has loaded. */
+/**
+ * Whether imports may move above a statement unnoticed, as with `const mockSend = vi.fn()` or a function declaration.
+ */
 function isInert(file: TestFile, statement: t.Node): boolean {
   if (definesAny(statement) || /^(Function|TS\w+|Empty)(Declaration|Statement)$/.test(statement.type)) return true;
   if (/^vi\.((un)?mock|setConfig)\(/.test(file.codeOf(statement))) return true;
@@ -121,8 +130,9 @@ const valuesOf = (statement: t.Node): t.Node[] | undefined =>
     : undefined;
 
 /**
- * Brings the loads up above the mocks, so that they can become plain imports. A variable that a factory reads while
- * they load goes into `vi.hoisted`. From the first statement that allows neither, the loads stay, and will be awaited.
+ * Moves the requires and imports above the mocks, so that they can become plain imports. A variable that a mock's
+ * factory reads is wrapped in `vi.hoisted`. Below the first statement that rules this out, they stay, and become
+ * `await import()`.
  */
 export const hoist: Step = (file) => {
   const statements = file.tree.statements.map(({ node }) => node);
@@ -167,7 +177,9 @@ export const hoist: Step = (file) => {
 
 const isObject = (file: TestFile, value: t.Node): boolean => file.codeOf(value).startsWith('{');
 
-/** Below the comments that speak of the whole file, and above one that explains the first statement. */
+/**
+ * Where a new first statement goes: below a licence or a pragma, and above a comment that explains the old first one.
+ */
 export function headerEnd({ text, statements }: Tree): number {
   const start = startOf(statements[0]?.node as t.Node);
   const attached = attachedCommentStart(text, 0, start);

@@ -1,4 +1,4 @@
-// What Vitest has under another name, or not at all.
+// Translates the parts of Jest's API that Vitest has under another name, or not at all.
 import type * as t from '@babel/types';
 import {
   dottedName,
@@ -50,7 +50,9 @@ export const unchain: Step = (file) =>
     return replace(gap, `${file.style.semicolon}${file.lineBreakAt(chainEnd.node)}jest.`);
   });
 
-/** What `@jest/globals` gave is global under Vitest, or is imported again at the end. */
+/**
+ * Removes the import of `@jest/globals`. Its names are global under Vitest, or `../imports.ts` imports them at the end.
+ */
 export const dropJestGlobals: Step = (file) =>
   file.tree.statements.flatMap(({ node }) => {
     const isLoad = /^(import\b[^]*from |(const|let|var) [^=]*= require\()['"]@jest\/globals['"]\)?;?$/.test(
@@ -85,7 +87,7 @@ export const rename: Step = (file) => [
   }),
 ];
 
-/** A call in other words, given the code of its arguments. Empty: it is not needed. */
+/** Methods that become another expression, given the code of their arguments. An empty string removes the call. */
 const REWORDED: Record<string, (args: string[], file: TestFile) => string> = {
   setTimeout: ([ms]) => `vi.setConfig({ testTimeout: ${ms}, hookTimeout: ${ms} })`,
   retryTimes: ([times]) => `vi.setConfig({ retry: ${times} })`,
@@ -107,7 +109,7 @@ export const reword: Step = (file) =>
     return code ? replace(spanOf(call), code) : statement ? removalOf(file, statementSpan(statement, file.text)) : [];
   });
 
-/** Jest has a cache of its own, so `delete require.cache[…]` did nothing. */
+/** Jest has a module registry of its own, so `delete require.cache[…]` did nothing there. */
 export const dropCacheDeletions: Step = (file) =>
   file.nodes.flatMap((it) =>
     it.type === 'ExpressionStatement' &&
@@ -117,7 +119,7 @@ export const dropCacheDeletions: Step = (file) =>
       : [],
   );
 
-/** `jest.requireMock('./a')` gave what `require` gives under the mock. */
+/** `jest.requireMock('./a')` becomes `require('./a')`, which gives the mock where the module is mocked. */
 export const requireMocks: Step = (file) =>
   file.viCalls('requireMock').flatMap((call) => {
     const parent = file.parentOf(call);
@@ -125,7 +127,10 @@ export const requireMocks: Step = (file) =>
     return replace({ start, end: endOf(call.typeParameters ?? call.callee) }, 'require');
   });
 
-/** Jest's types make `requireActual` give `any`, and `jest.mocked` reach all the way down. */
+/**
+ * Adds what Vitest's types need: `importActual<typeof import('./a')>`, since Jest's `requireActual` gave `any`, and
+ * `vi.mocked(api, true)`, since `jest.mocked` is deep by default.
+ */
 export const keepTypes: Step = (file) => {
   if (!file.isTyped) return [];
   const actuals = file.viCalls('importActual|importMock').flatMap((call): Edit[] => {

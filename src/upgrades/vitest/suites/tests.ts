@@ -1,4 +1,4 @@
-// Tests and hooks that Vitest would run in another way, mostly without a word.
+// Translates the tests and hooks that Vitest would run differently, mostly without any error.
 import type * as t from '@babel/types';
 import { endOf, isCall, isMember, memberName, spanOf, startOf } from '../../../analyze/syntax/nodes.js';
 import { descendantsOf } from '../../../formats/nodes.js';
@@ -27,7 +27,7 @@ function definitionsOf(file: TestFile, kind: RegExp): Definition[] {
 
 const testsAndHooksOf = (file: TestFile): Definition[] => [...definitionsOf(file, TEST), ...definitionsOf(file, HOOK)];
 
-/** How many parameters a row of `it.each` fills. Undefined if the table is not spelled out. */
+/** How many parameters a row of `it.each` fills, or 0 for a plain test. Undefined if the table is not a literal. */
 function rowWidth({ callee }: t.CallExpression): number | undefined {
   if (callee.type === 'TaggedTemplateExpression') return 1;
   if (!isCall(callee)) return 0;
@@ -37,6 +37,7 @@ function rowWidth({ callee }: t.CallExpression): number | undefined {
   return row && /Literal$|^ObjectExpression$/.test(row.type) ? 1 : undefined;
 }
 
+/** The `done` parameter: one more than the row fills, or one that is named like it where the row is unknown. */
 function doneOf({ call, callback: { params } }: Definition): t.Identifier | undefined {
   const [last, width] = [params.at(-1), rowWidth(call)];
   if (last?.type !== 'Identifier' || last.name === 'this') return undefined;
@@ -51,7 +52,7 @@ function withoutParameter(file: TestFile, { params }: t.Function, last: t.Node):
   return replace(spanOf(last), hasParentheses ? '' : '()');
 }
 
-/** `(done) => { … done(); }` becomes `() => new Promise((resolve) => { … resolve(); })`. Vitest would not wait for `done`. */
+/** Vitest has no `done`, so `(done) => { … done(); }` becomes `() => new Promise((resolve) => { … resolve(); })`. */
 function promised(file: TestFile, callback: t.Function, done: t.Identifier): Edit[] {
   const { style, isTyped } = file;
   const { body } = callback;
@@ -95,7 +96,7 @@ export const waitForDone: Step = (file) =>
     return done ? promised(file, it.callback, done) : [];
   });
 
-/** Jest gives a test and its hooks one `this`, and Vitest none. */
+/** Jest gives a test and its hooks one `this`, and Vitest none. So `this.db` becomes `shared.db`. */
 export const shareThis: Step = (file) => {
   const uses = testsAndHooksOf(file).flatMap(({ callback }) =>
     callback.type === 'ArrowFunctionExpression' ? [] : (file.tree.closures.get(callback)?.usesThis ?? []),
@@ -113,7 +114,7 @@ export const shareThis: Step = (file) => {
   ];
 };
 
-/** Vitest calls a function that `beforeEach` returns as a teardown, and `mock.mockClear()` returns the mock. */
+/** Gives `beforeEach(() => mock.mockClear())` a block body. Vitest would call the returned mock as a teardown. */
 export const dropHookResults: Step = (file) =>
   definitionsOf(file, /^before(Each|All)$/).flatMap(({ call, callback }) => {
     const { body } = callback;
@@ -131,7 +132,7 @@ export const dropHookResults: Step = (file) =>
     ];
   });
 
-/** Vitest fails a `describe` without tests. */
+/** Vitest fails a `describe` without tests, so it becomes `describe.todo`. */
 export const markEmptyGroups: Step = (file) =>
   definitionsOf(file, /^describe$/).flatMap(({ call, callback: { body } }) => {
     const hasCalls = descendantsOf(body).some((it) => isCall(it) && !HOOK.test(rootName(it.callee)));
@@ -162,7 +163,7 @@ export const translateMatchers: Step = (file) => {
   ];
 };
 
-/** Vitest's titles have no `%p`. */
+/** Vitest has no `%p` in the title of an `it.each`. `%j` is the nearest. */
 export const translateTitles: Step = (file) =>
   file.calls.flatMap(({ callee, arguments: [title] }) =>
     isCall(callee) && memberName(callee.callee) === 'each' && title && file.codeOf(title).includes('%p')

@@ -1,4 +1,4 @@
-// Fake timers: Vitest has other options and other defaults, and ignores Jest's without a word.
+// Translates `jest.useFakeTimers(…)`. Vitest has other options and defaults, and silently ignores Jest's.
 import type * as t from '@babel/types';
 import { endOf, keyName, statementSpan } from '../../../analyze/syntax/nodes.js';
 import { removalOf } from '../../../integrations/mocks/changes.js';
@@ -10,7 +10,10 @@ const TIMERS = ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 's
 const CLOCKS = ['Date', 'performance', 'hrtime'];
 const RENAMED: Record<string, string> = { now: 'now', timerLimit: 'loopLimit' };
 
-/** `given`: the code of each of Jest's options. Gives Vitest's, or nothing where its defaults will do. */
+/**
+ * Vitest's options as code, or `''` where its defaults will do. `given` is the code of each of Jest's options.
+ * `runsTicks`: the file calls `runAllTicks`, which needs a fake `nextTick`.
+ */
 export function timerOptions(
   given: ReadonlyMap<string, string>,
   runsTicks: boolean,
@@ -47,7 +50,7 @@ function optionsIn(file: TestFile, argument: t.Node | undefined): Map<string, st
 export const translateTimers: Step = (file) => {
   const fakings = file.viCalls('useFakeTimers');
   const runsTicks = file.viCalls('runAllTicks').length > 0;
-  // Jest goes on when real timers are advanced, and Vitest throws.
+  // Without fake timers, `jest.advanceTimersByTime()` does nothing, while Vitest's throws. Such calls are removed.
   const idle =
     fakings.length > 0 || file.around.always.fakesTimers
       ? []

@@ -23,7 +23,7 @@ export const TYPES: Record<string, string> = {
   SpiedClass: 'MockInstance',
 };
 
-/** `@types/jest` takes the result and the arguments apart. `@jest/globals` and Vitest take one function type. */
+/** `@types/jest` has `Mock<Result, Arguments>`. `@jest/globals` and Vitest take one function type. */
 function asFunctionType(file: TestFile, list: t.Node | null | undefined): Edit[] {
   const [result, args] = list?.type === 'TSTypeParameterInstantiation' ? list.params : [];
   if (!list || !result || (!args && /^TS(FunctionType|TypeQuery)$/.test(result.type))) return [];

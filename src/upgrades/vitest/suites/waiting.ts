@@ -1,5 +1,5 @@
-// Vitest's mocks reach only what is imported, and an import inside a function has to be awaited. This makes each function
-// between a `require` and its test async. The migration then writes the `await import()`.
+// Vitest's mocks reach only what is imported, and an import inside a function has to be awaited. This makes each
+// function between a `require` and its test async. The migration then writes the `await import()`.
 import {
   accessOn,
   type Call,
@@ -18,11 +18,15 @@ import { requireCallOf, type Source } from '../../../integrations/sources.js';
 import { jestCallsIn } from '../../../integrations/tools/test-runners/jest/mocks/calls.js';
 import { insert } from '../../../text/edits.js';
 
+/** Methods of `jest` that return a module at once. What replaces them must be awaited. */
 const GIVES_A_MODULE = /^(requireActual|requireMock|(create|gen)MockFromModule)$/;
-/** With one of these in the file, it matters when a module is loaded. */
+/**
+ * Code such as `process.env.MODE = 'a'` or `jest.resetModules()`. In a file that has it, a `require` must stay where it
+ * is.
+ */
 const PREPARES_A_LOAD = /process\.(env|argv)|\bglobal(This)?\.|\bjest\s*\.\s*(?!fn\b|(clear|reset|restore)AllMocks\b)/;
 
-class VitestRoom extends AwaitPlacer {
+class VitestAwaitPlacer extends AwaitPlacer {
   protected override inCallback(source: Source, closure: Closure, taker: Path<Call>, path: Path): Change[] | undefined {
     const name = dottedName(taker.node.callee) ?? '';
     const own = asAsync(source, closure.path);
@@ -46,11 +50,11 @@ class VitestRoom extends AwaitPlacer {
   }
 }
 
-export function waitingIn(
+export function awaitChangesIn(
   sources: readonly Source[],
   ...[project]: ConstructorParameters<typeof AwaitPlacer>
 ): Change[] {
-  const room = new VitestRoom(project);
+  const placer = new VitestAwaitPlacer(project);
   return sources.flatMap((source) => {
     const mayMove = !PREPARES_A_LOAD.test(source.text);
     const requires = source.module.edges
@@ -59,8 +63,8 @@ export function waitingIn(
       .filter(({ scope }) => scope.closure && !(mayMove && isInDescribesOnly(scope.closure)));
     const modules = jestCallsIn(source.tree).filter(({ method }) => GIVES_A_MODULE.test(method));
     return [
-      ...requires.flatMap((call) => room.around(source, call) ?? []),
-      ...modules.flatMap(({ path }) => room.awaiting(source, path) ?? []),
+      ...requires.flatMap((call) => placer.around(source, call) ?? []),
+      ...modules.flatMap(({ path }) => placer.awaiting(source, path) ?? []),
     ];
   });
 }
