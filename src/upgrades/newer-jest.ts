@@ -87,12 +87,12 @@ function timersOf(config: JestConfig, { hasOldTimers }: OldDefaults): object | u
   return Object.keys(settings).length > 0 ? settings : undefined;
 }
 
-/** Settings that Jest 29 knows under another name. */
+/** Settings that Jest 29 knows under another name, merged with what the config has under that name. */
 function renamedSettings({ own }: JestConfig): Record<string, unknown> {
   const [url, script] = [own?.get('testURL')?.text, own?.get('setupTestFrameworkScriptFile')?.text];
   return {
-    testEnvironmentOptions: url && { url },
-    setupFilesAfterEnv: script && [script],
+    testEnvironmentOptions: url && { url, ...(own?.get('testEnvironmentOptions')?.value as object | undefined) },
+    setupFilesAfterEnv: script && [script, ...(own?.get('setupFilesAfterEnv')?.texts ?? [])],
     sandboxInjectedGlobals: own?.get('extraGlobals')?.value,
   };
 }
@@ -102,12 +102,12 @@ function keepSettings(config: JestConfig, defaults: OldDefaults, editing: Editin
     fakeTimers: timersOf(config, defaults),
     testEnvironment: defaults.needsDom && defaults.hasOldTimers ? 'jsdom' : undefined,
     testRunner: defaults.needsJasmine ? 'jest-jasmine2' : undefined,
-    ...renamedSettings(config),
     snapshotFormat: defaults.hasOldSnapshots ? { escapeString: true, printBasicPrototype: true } : undefined,
   };
   const set = (key: string, value: unknown): boolean =>
     editing.set(config.file, [...config.keys, key], value, { after: ['timers'] });
   for (const [key, value] of Object.entries(added)) if (value && !config.get(key)) set(key, value);
+  for (const [key, value] of Object.entries(renamedSettings(config))) if (value) set(key, value);
   for (const key of ['timers', 'testURL', 'setupTestFrameworkScriptFile', 'extraGlobals', 'mapCoverage', 'browser'])
     if (config.own?.get(key)) set(key, undefined);
 }

@@ -8,7 +8,7 @@ import type { Plan } from '../model/plan.js';
 import type { Runner } from '../run/runner.js';
 import { groupBy } from '../support/collections.js';
 import { isObject, strictJson } from '../support/json-values.js';
-import { folderOf, relativePath, shellWord } from '../support/paths.js';
+import { folderOf, isUnder, relativePath, shellWord } from '../support/paths.js';
 import type { Side } from './types.js';
 import { jestConfigsOf } from '../integrations/tools/test-runners/jest/configs.js';
 
@@ -32,7 +32,7 @@ async function askEslint(side: Side, plan: Plan, runner: Runner): Promise<Answer
   )) {
     const groups = [
       ...groupBy(
-        paths.filter((it) => it.startsWith(folder)),
+        paths.filter((it) => isUnder(folder, it)),
         (it) => `${folderOf(it)} ${path.posix.basename(it).replace(/^[^.]*/, '')}`,
       ).values(),
     ];

@@ -39,7 +39,10 @@ export function planEsMocks({ modules, tools, amend, claim }: ReviewContext): vo
     const later = loadsAfterMocks(module, keys, tool !== 'node:test');
     if (choices.has(mocksOf(path))) {
       for (const edge of later)
-        amend(edge, { mustStay: findingAt(edge, 'load-order'), waiting: { edits: [], isOnlyWay: true } });
+        amend(edge, {
+          mustStay: { ...findingAt(edge, 'load-order'), otherAt: first.load.span.start },
+          waiting: { edits: [], isOnlyWay: true },
+        });
       // The test was not translated, so it goes on requiring, and so must each file between it and the mock.
     } else if (later.length > 0) {
       const cause = { ...findingAt(first, 'reloads-module'), tool };

@@ -188,12 +188,21 @@ class RegisteringTranslation implements Translation {
     const { source, api } = this;
     const statement = path.parent?.node.type === 'ExpressionStatement' ? path.parent.node : undefined;
     if (api.keeps?.test(method)) return [];
-    if (api.resets?.test(method)) return [changeOf(source, replace(spanOf(path.node), 'td.reset()'))];
+    if (api.resets?.test(method))
+      return this.removesAll(path) ? [changeOf(source, replace(spanOf(path.node), 'td.reset()'))] : undefined;
     if (!api.drops?.test(method)) return undefined;
     if (statement) return [changeOf(source, removalOf(source, statementSpan(statement, source.text)))];
     // After `td.replaceEsm`, each import is a fresh one.
     const around = method === 'reRequire' ? room.around(source, path) : undefined;
     return around && [...around, changeOf(source, replace(spanOf(path.node.callee), 'require'))];
+  }
+
+  /** testdouble can only remove all mocks. So `mock.stop('a')` is translated only if its block removes the others too. */
+  private removesAll(call: ToolCall['path']): boolean {
+    const beside = this.calls.filter(
+      ({ path, method }) => this.api.resets?.test(method) && path.parent?.parent?.node === call.parent?.parent?.node,
+    );
+    return beside.some(({ path }) => path.node.arguments.length === 0) || beside.length >= this.keys.size;
   }
 
   private calleeOf({ callee }: ToolCall['path']['node']): string {

@@ -26,6 +26,7 @@ import { testFilesOf } from './test-files.js';
 import { regExpOf } from '../../integrations/tools/test-runners/jest/transformers.js';
 import { pathsUnder } from '../../support/collections.js';
 import { parseTree } from '../../integrations/sources.js';
+import { escapeRegExp } from '../../support/identifiers.js';
 
 /** One key for each `afterEach` and `afterAll`. Two hooks of one kind in the same block have the same key. */
 function afterHooksIn(path: string, text: string): string[] {
@@ -211,6 +212,9 @@ export function removeJestConfigs(
   for (const path of mayNameConfigs)
     draft.write(
       path,
-      [...names].reduce((text, [old, next]) => text.replaceAll(old, next), draft.textOf(path)),
+      [...names].reduce(
+        (text, [old, next]) => text.replace(new RegExp(`${escapeRegExp(old)}\\b`, 'g'), next),
+        draft.textOf(path),
+      ),
     );
 }

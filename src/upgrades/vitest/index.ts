@@ -26,6 +26,7 @@ import { entriesOf } from '../../integrations/tools/test-runners/jest/reach.js';
 import type { Plan, Module } from '../../model/plan.js';
 import { loadedBy } from '../../model/queries.js';
 import { reachable } from '../../support/graphs.js';
+import { managerOf } from '../../integrations/package-manager.js';
 
 export const isMoveToVitest = ({ programs }: Upgrade): boolean => programs.includes('vitest');
 
@@ -84,7 +85,7 @@ function keepTypeCheck(
     texts: [...new Set(own.map(({ text }) => text))],
   }));
   for (const { command, texts } of byCommand)
-    edit(insertFirst(command, texts.length > 1 ? 'npm run test:types &&' : `${texts.join()} &&`));
+    edit(insertFirst(command, texts.length > 1 ? `${managerOf(tools)} run test:types &&` : `${texts.join()} &&`));
   for (const { texts } of byCommand)
     if (texts.length > 1) set(home.path, ['scripts', 'test:types'], texts.join(' && '), { after: ['test'] });
 }

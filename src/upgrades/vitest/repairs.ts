@@ -45,6 +45,9 @@ function compareMessages(run: FailedRun): SuiteRepair[] {
     return {
       path,
       to: applyEdits(text, [insert(endOf(last.node), lines.join(text.includes('\r\n') ? '\r\n' : '\n'))]),
+      findings: [
+        { code: 'rule-eased', file: path, details: ['Vitest', 'equality of errors', 'by message, as in Jest'] },
+      ],
     };
   });
 }

@@ -2,6 +2,7 @@
 import type { Setting } from '../../../formats/settings/setting.js';
 import { editTo } from '../../../formats/snippet.js';
 import { gainsType } from '../../../model/plan.js';
+import { escapeRegExp } from '../../../support/identifiers.js';
 import { inFolder, relativePath } from '../../../support/paths.js';
 import {
   type Bundle,
@@ -100,7 +101,7 @@ const NEW_ENDINGS: Record<string, string> = { js: 'cjs', mjs: 'js', 'd.ts': 'd.c
 
 /** Gives each path of an output its new extension, in package.json and the package's other text files. */
 function renameOutputPaths({ folder, pkg, formats }: TsupBundle, { tools, draft }: FilesContext): void {
-  const name = relativePath(pkg.folder, folder).replace(/[.*+?^$(){}|[\]\\]/g, '\\$&');
+  const name = escapeRegExp(relativePath(pkg.folder, folder));
   // `dist/index.js` or `dist/index.d.ts`.
   const withExtension = new RegExp(`(?<![\\w-])(${name}/[\\w/*.-]*?)\\.(d\\.m?ts|m?js)(?![\\w.])`, 'g');
   // `node dist/server` or `"main": "dist"`. Node would not try `.cjs` for these.
@@ -111,7 +112,9 @@ function renameOutputPaths({ folder, pkg, formats }: TsupBundle, { tools, draft 
   for (const file of textFilesOf(tools, pkg.folder)) {
     const text = draft
       .textOf(file)
-      .replace(withExtension, (_, stem: string, ending: string) => `${stem}.${NEW_ENDINGS[ending]}`);
+      .replace(withExtension, (whole, stem: string, ending: string) =>
+        formats.includes(ending.includes('m') ? 'esm' : 'cjs') ? `${stem}.${NEW_ENDINGS[ending]}` : whole,
+      );
     draft.write(
       file,
       formats.includes('cjs')

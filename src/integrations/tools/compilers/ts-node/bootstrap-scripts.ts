@@ -33,7 +33,10 @@ export function planBootstrapScripts({ modules, amend, describePackage }: Review
     amend(hook, { provided: { specifier } });
     describePackage({ tool: 'ts-node', file: module.path }, module.pkg.folder, { runsSources: true });
     for (const edge of module.edges.filter(({ to }) => to))
-      amend(edge, { mustStay: findingAt(edge, 'load-order'), waiting: { edits: [], isOnlyWay: true } });
+      amend(edge, {
+        mustStay: { ...findingAt(edge, 'load-order'), otherAt: hook.load.span.start },
+        waiting: { edits: [], isOnlyWay: true },
+      });
   }
 }
 

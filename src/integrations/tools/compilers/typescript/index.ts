@@ -34,7 +34,7 @@ export const typescript: Integration = {
   summary:
     'Sets `module` and the options that go with it in each tsconfig and jsconfig, in the configs that they extend, and in the `tsc` flags of scripts. Avoids syntax that the installed compiler does not accept. See [tsconfig](transforms/tsconfig.md).',
   leftToUser: 'Delete the old build output and build again. Upgrade TypeScript if the report says that it is too old.',
-  programs: [pathOnlyCommand('tsc', 'tsgo', 'ttsc', 'tspc', 'lb-tsc', 'tsd', 'tslint')],
+  programs: [pathOnlyCommand('tsc', 'tsgo', 'ttsc', 'tspc', 'lb-tsc', 'tsd')],
   builds: bareBuilds,
   beforeSurvey: claimJsxRuntime,
   withTransforms: editBareCalls,

@@ -3,7 +3,7 @@ import type { Abilities } from '../../../../model/claims.js';
 import type { Package } from '../../../../model/package.js';
 import { ignoreMatcher } from '../../../../project/globs.js';
 import { pathsUnder } from '../../../../support/collections.js';
-import { inFolder, isTypeScript, isUnder } from '../../../../support/paths.js';
+import { folderOf, inFolder, isTypeScript, isUnder } from '../../../../support/paths.js';
 import { applyEdits, insert } from '../../../../text/edits.js';
 import { pathOnlyCommand } from '../../../commands/programs.js';
 import { reportSetting } from '../../../linters.js';
@@ -81,8 +81,15 @@ function editXo(context: FilesContext, pkg: Package): void {
 /** In strict code, JSHint warns of `this` in a function with a lower-case name, unless `validthis` is set. */
 const hasPlainThis = (text: string): boolean => /^(export )?function [a-z]/m.test(text) && /\bthis\b/.test(text);
 
-const jshintHomes = (tools: FilesContext['tools'], { manifest, path }: Package): [file: string, keys: string[]][] =>
-  manifest.jshintConfig ? [[path, ['jshintConfig']]] : tools.filesNamed(/^\.jshintrc$/).map((file) => [file, []]);
+function jshintHomes(tools: FilesContext['tools'], pkg: Package): [file: string, keys: string[]][] {
+  if (pkg.manifest.jshintConfig) return [[pkg.path, ['jshintConfig']]];
+  // JSHint looks upward from each file, so a `.jshintrc` above the package counts too.
+  const applies = (file: string): boolean => tools.packages.of(file) === pkg || isUnder(folderOf(file), pkg.path);
+  return tools
+    .filesNamed(/^\.jshintrc$/)
+    .filter(applies)
+    .map((file) => [file, []]);
+}
 
 /** No version of JSHint parses `export { x as "module.exports" }`. */
 function hiddenFromJshint({ module, text }: Linted): string {

@@ -2,6 +2,7 @@
 import { globMatcher } from '../../../../project/globs.js';
 import type { Project } from '../../../../project/index.js';
 import { pathsUnder } from '../../../../support/collections.js';
+import { escapeRegExp } from '../../../../support/identifiers.js';
 import { valuesOf } from '../../../commands/arguments.js';
 import { answeredSuites } from './answers.js';
 import { argumentsOf, type JestConfig } from './configs.js';
@@ -21,7 +22,7 @@ export function extensionsOf(config: JestConfig): string[] {
 
 /** The regular expressions of a setting such as `testRegex`. Jest tries them on absolute paths. */
 function patternsOf(config: JestConfig, key: string): RegExp[] {
-  const root = config.tools.files.absolute(config.rootDir).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+  const root = escapeRegExp(config.tools.files.absolute(config.rootDir));
   const sources = (config.get(key)?.items ?? []).map(
     ({ scalar, text }) => text?.replaceAll('<rootDir>', () => root) ?? scalar,
   );
