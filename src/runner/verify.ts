@@ -72,17 +72,18 @@ function choicesOf({ migration: { analysis }, ledger }: Upgrading): Choice[] {
 function attemptOf(before: Side, upgrading: Upgrading): Attempt {
   const { changes, plan, analysis } = upgrading.migration;
   if (!before.tools.options.force) assertNoUncommittedChanges(before.project.files.root, changes);
-  // The project's own files are as before, but an upgrade may have changed node_modules.
-  const after = sideAfter(
-    { ...before, project: { ...before.project, files: before.project.files.reread() }, tools: analysis.readings.tools },
-    changes,
-  );
-  const labels = new Set(after.checks.flatMap(({ steps }) => steps.map(({ folder, label }) => `${folder} ${label}`)));
-  const added = [...upgrading.ledger.keys()]
-    .flatMap(({ checks = [] }) => checks)
-    .filter(({ command, folder }) => before.checks.length > 0 && !labels.has(`${folder} ${command}`))
-    .map(({ command, folder }) => addedCheck(command, folder));
-  return { changes, plan, after: { ...after, checks: [...after.checks, ...added] }, choices: choicesOf(upgrading) };
+  const afterWith = (written: readonly FileChange[]): Side => {
+    // The project's own files are as before, but an upgrade may have changed node_modules.
+    const project = { ...before.project, files: before.project.files.reread() };
+    const after = sideAfter({ ...before, project, tools: analysis.readings.tools }, written);
+    const labels = new Set(after.checks.flatMap(({ steps }) => steps.map(({ folder, label }) => `${folder} ${label}`)));
+    const added = [...upgrading.ledger.keys()]
+      .flatMap(({ checks = [] }) => checks)
+      .filter(({ command, folder }) => before.checks.length > 0 && !labels.has(`${folder} ${command}`))
+      .map(({ command, folder }) => addedCheck(command, folder));
+    return { ...after, checks: [...after.checks, ...added] };
+  };
+  return { changes, plan, after: afterWith(changes), afterWith, choices: choicesOf(upgrading) };
 }
 
 /** The remedies that need a new plan. If only the patches have changed, the last migration is reused. */

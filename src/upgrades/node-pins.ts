@@ -1,4 +1,4 @@
-// Raises a Node version that a workflow, `.nvmrc` or Dockerfile pins, where it cannot run the new code.
+// Raises a Node version that a workflow, `.nvmrc` or Dockerfile pins, where it cannot run the new code or the new tools.
 import type { FileEdit } from '../model/changes.js';
 import type { PackageUses, NodePin } from '../model/package-uses.js';
 import { isWithin } from '../project/node-version.js';
@@ -69,15 +69,22 @@ function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string,
 
 export const nodePins: UpgradeKind = {
   stage: 'follows',
-  offer({ findings, packageUses, plan, tools }) {
-    const isOurs = (file: string): boolean => pinsIn(packageUses).some(({ by }) => by.file === file);
-    const files = findings.filter(({ code, file }) => code === 'node-pinned' && isOurs(file)).map(({ file }) => file);
-    const ranges = new Map(
-      files.map((file) => [
-        file,
-        (plan.packages.get(tools.packages.of(file)) ?? [...plan.packages.values()][0])?.node.range ?? '*',
-      ]),
-    );
+  offer({ findings, packageUses, plan, tools, chosen }) {
+    const rangeAt = (file: string): string =>
+      (plan.packages.get(tools.packages.of(file)) ?? [...plan.packages.values()][0])?.node.range ?? '*';
+    // A new tool is picked to run on the lowest Node that the output targets, and may not run on an older one.
+    const addsTools = chosen.some(({ adds }) => Object.keys(adds).length > 0);
+    const isTooOld = ({ by: { file }, version }: NodePin): boolean =>
+      (addsTools && !isWithin(inFull(version), rangeAt(file))) ||
+      findings.some((it) => it.code === 'node-pinned' && it.file === file);
+    const files = [
+      ...new Set(
+        pinsIn(packageUses)
+          .filter(isTooOld)
+          .map(({ by }) => by.file),
+      ),
+    ];
+    const ranges = new Map(files.map((file) => [file, rangeAt(file)]));
     const summary = `The pinned Node is raised in ${files.join(', ')}.`;
     return files.length > 0
       ? [

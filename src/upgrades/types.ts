@@ -30,6 +30,8 @@ export interface UpgradeContext {
   changes: readonly FileChange[];
   findings: readonly Finding[];
   packageUses: PackageUses;
+  /** The upgrades that the migration was planned with. */
+  chosen: readonly Upgrade[];
 }
 
 /**

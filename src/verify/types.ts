@@ -53,6 +53,8 @@ export interface Choice {
 export interface Attempt {
   changes: FileChange[];
   after: Side;
+  /** `after` again, for when a repair has edited a script such as `c8 --lines 90 mocha`. */
+  afterWith?(changes: readonly FileChange[]): Side;
   /** Undefined when the change comes from the user's own jscodeshift transform. */
   plan?: Plan | undefined;
   choices: Choice[];

@@ -117,10 +117,12 @@ export class Workbench {
     const attempt = await this.subject.attempt(remedies);
     const formatted = attempt.plan ? await this.formatter.format(attempt, this.subject.before) : attempt.changes;
     const { changes, findings } = withPatches(formatted, remedies.patches, this.subject.before.project.files);
+    const editsScripts = remedies.patches.some(({ path }) => path.endsWith('package.json'));
+    const after = (editsScripts && attempt.afterWith?.(changes)) || attempt.after;
     await this.write(changes);
     this.guard.remember();
-    const fingerprint = sha256(Buffer.concat(changes.flatMap(({ newPath, after }) => [Buffer.from(newPath), after])));
-    this.onDisk = { ...attempt, changes, findings, remedies, fingerprint, probes: this.probesOf(attempt.after) };
+    const fingerprint = sha256(Buffer.concat(changes.flatMap((it) => [Buffer.from(it.newPath), it.after])));
+    this.onDisk = { ...attempt, after, changes, findings, remedies, fingerprint, probes: this.probesOf(after) };
   }
 
   write(changes: readonly FileChange[]): Promise<void> {

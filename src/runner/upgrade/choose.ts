@@ -1,6 +1,6 @@
 // Chooses the upgrades: those without which more files would stay CommonJS or need a workaround, each to the lowest
 // major that helps.
-import { isHeld } from '../../model/plan.js';
+import { isHeld, type Module } from '../../model/plan.js';
 import { askedFor, offered } from '../../upgrades/index.js';
 import type { UpgradeContext, Upgrade } from '../../upgrades/types.js';
 import type { Analysis } from '../analysis.js';
@@ -15,8 +15,13 @@ const OLD_TOOL_CODES = new Set(['upgrade-needed', 'typescript-too-old', 'imports
 /**
  * Worst first: shipped files that stay CommonJS, all files that do, and workarounds (new or renamed files, old tools).
  */
-function costOf({ plan, changes, findings }: Migration): number[] {
-  const held = [...plan.modules.values()].filter((it) => it.status === 'open' && !it.declaration && isHeld(it));
+function costOf({ plan, changes, findings, analysis }: Migration): number[] {
+  // A tool may rule out a whole package, as @babel/register does. Its files have no cause of their own.
+  const isRuledOut = ({ pkg, format, status }: Module): boolean =>
+    status === 'follows' && format === 'commonjs' && analysis.graph.bans.has(pkg);
+  const held = [...plan.modules.values()].filter(
+    (it) => !it.declaration && (it.status === 'open' ? isHeld(it) : isRuledOut(it)),
+  );
   const newOrRenamed = changes.filter(({ before, newPath, path }) => !before || newPath !== path).length;
   return [
     held.filter(({ isShipped }) => isShipped).length,
@@ -34,7 +39,8 @@ function isNoWorse(these: Migration, others: Migration): boolean {
   );
 }
 
-const contextOf = ({ analysis, plan, changes, findings }: Migration): UpgradeContext => ({
+const contextOf = ({ analysis, plan, changes, findings }: Migration, chosen: Upgrade[] = []): UpgradeContext => ({
+  chosen,
   project: analysis.project,
   tools: analysis.readings.tools,
   plan,
@@ -52,7 +58,7 @@ function chooseUpgrades(original: Analysis, plain: Migration): Upgrade[] {
     upgrades.length > 0 ? prepareMigration(new Toolset(original, upgrades).analysis) : plain;
   const asked = askedFor(contextOf(plain));
   const first = preview(asked);
-  const offers = offered('frees', contextOf(first));
+  const offers = offered('frees', contextOf(first, asked));
   const needed = offers.filter(({ isNeeded }) => isNeeded);
   let chosen = [...asked, ...(costOf(first).some((it) => it > 0) ? offers : needed)];
   let best = chosen.length > asked.length ? preview(chosen) : first;
@@ -68,7 +74,7 @@ function chooseUpgrades(original: Analysis, plain: Migration): Upgrade[] {
     if (tryInstead(upgrade, undefined)) continue;
     for (let it = upgrade; it.lesser && tryInstead(it, it.lesser);) it = it.lesser;
   }
-  return [...chosen, ...(best.changes.length > 0 ? offered('follows', contextOf(best)) : [])];
+  return [...chosen, ...(best.changes.length > 0 ? offered('follows', contextOf(best, chosen)) : [])];
 }
 
 /** The chosen upgrades, and the migration that they are expected to give. */

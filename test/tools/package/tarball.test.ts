@@ -31,7 +31,7 @@ beforeAll(() => {
 test('npx esmshift migrates a project', () => expectNpxToMigrate(app));
 
 test('it holds only what runs, and the manual', () => {
-  const expected = /^(dist\/.*\.(c?js|d\.c?ts)|docs\/.*\.md|package\.json|schema\.json|LICENSE|README\.md)$/;
+  const expected = /^(dist\/.*\.([cm]?js|d\.c?ts)|docs\/.*\.md|package\.json|schema\.json|LICENSE|README\.md)$/;
   expect(packedNames().filter((name) => !expected.test(name))).toEqual([]);
   expect(packedNames()).toContain('docs/diagnostics.md');
   expect(packedNames()).not.toContain('dist/src/stale.js');
