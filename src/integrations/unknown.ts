@@ -15,8 +15,8 @@ const CONFIG_SCRIPT = /^[\w.-]+\.(config|conf)\.js$|^\.[\w-]+rc\.js$/;
 /** Files that may name a script: `.foorc`, `foo.config.json`, `vercel.json`, any YAML, TOML or INI, Windows scripts. */
 const SETTINGS =
   /^\.[\w-]+rc(\.jsonc?)?$|^(nodemon|vercel|now|function|[\w.-]+[.-](config|conf))\.json$|\.(ya?ml|toml|ini|conf|cfg|cmd|bat|ps1)$/;
-/** A path or glob with a script's extension, such as `src/server.js` or `test/*.ts`. */
-const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.[cm]?[jt]s(?![\w.])/g;
+/** A path or glob with a script's extension, such as `src/server.js`, `test/*.ts` or `lib/*.{js,cjs}`. */
+const SOURCE_NAME = /(?<![\w@./*-])[\w@./*{},-]*[\w*}]\.(?:[cm]?[jt]s|\{[cm]?[jt]s(?:,[cm]?[jt]s)+\})(?![\w.])/g;
 /** Matches the text before a name if its last key says what a tool leaves out, as in `excludes: ['dist/**', `. */
 const UNDER_EXCLUDING_KEY = /(exclude|ignore)[\w-]*['"]?\s*[:=][^:=]*$/i;
 /** Fields of package.json that hold no tool's settings. */
@@ -69,7 +69,7 @@ export function readUnknownSettings(context: ReadContext, isKnown: (file: string
   }
   for (const { path, folder, manifest } of tools.packages.all) {
     const fields = Object.keys(manifest).filter(
-      (key) => !OWN_FIELDS.test(key) && /\.[cm]?[jt]s\b/.test(JSON.stringify(manifest[key])),
+      (key) => !OWN_FIELDS.test(key) && /\.\{?[cm]?[jt]s\b/.test(JSON.stringify(manifest[key])),
     );
     for (const field of fields)
       for (const [{ snippet }] of tools.settingsOf(path)?.get(field)?.strings() ?? [])

@@ -24,7 +24,11 @@ export interface Migration {
   selected: ReadonlySet<string>;
 }
 
+const MOST_ROUNDS = 3;
+
 interface Attempt {
+  /** The given constraints, plus the files that the checks keep CommonJS or keep under their old names. */
+  learned: Constraints;
   plan: Plan;
   changes: FileChange[];
   findings: Finding[];
@@ -35,7 +39,7 @@ interface Attempt {
   unlinked: Finding[];
 }
 
-function attempt(analysis: Analysis, planned: Plan, transforms: ReadonlySet<string>): Attempt {
+function attempt(analysis: Analysis, planned: Plan, transforms: ReadonlySet<string>): Omit<Attempt, 'learned'> {
   const { draft, findings } = carryOut(analysis, planned, transforms);
   const unlinked = new LinkCheck(analysis.project, planned, draft).problems();
   return { plan: planned, changes: draft.changes(), findings, unlinked };
@@ -50,7 +54,7 @@ function checkedAttempt(
   given: Constraints,
   transforms: ReadonlySet<string>,
 ): Attempt {
-  const [held, pinned] = [new Map(given.held), new Map<string, Pin>()];
+  const [held, pinned] = [new Map(given.held), new Map<string, Pin>(given.pinned)];
   for (let planned = first; ; planned = plan(analysis.graph, { ...given, held, pinned })) {
     const result = attempt(analysis, planned, transforms);
     const fresh = result.unlinked.filter(({ file }) => !held.has(file));
@@ -63,7 +67,34 @@ function checkedAttempt(
     for (const { path, needs } of fixable) if (pinned.get(path) !== 'file') pinned.set(path, needs);
     if (fixable.length > 0) continue;
     const unlinked = result.unlinked.map((finding): Finding => ({ ...finding, code: 'does-not-link' }));
-    return { ...result, unlinked: [...unlinked, ...renameProblems.map(({ finding }) => finding)] };
+    return {
+      ...result,
+      learned: { ...given, held, pinned },
+      unlinked: [...unlinked, ...renameProblems.map(({ finding }) => finding)],
+    };
+  }
+}
+
+/**
+ * Small edits are made for the formats of one plan: a test gets `await esmock(…)` only if it becomes an ES module. If
+ * the checks then keep an edited file CommonJS, the edits are chosen again with what the checks have learned.
+ */
+function bestChecked(
+  given: Analysis,
+  constraints: Constraints,
+  declined: ReadonlySet<string>,
+  transforms: ReadonlySet<string>,
+): { analysis: Analysis; whole: Attempt } {
+  let learned = constraints;
+  for (let round = 1; ; round++) {
+    const best = bestApproach(given, learned, declined);
+    const whole = checkedAttempt(best, learned, transforms);
+    const formatIn = ({ modules }: Plan, path: string): string | undefined => modules.get(path)?.format;
+    const isOutdated = best.analysis.approach.smallEdits.some(
+      ({ finding: { file } }) => formatIn(best.plan, file) !== formatIn(whole.plan, file),
+    );
+    if (!isOutdated || round === MOST_ROUNDS) return { analysis: best.analysis, whole };
+    learned = whole.learned;
   }
 }
 
@@ -84,9 +115,7 @@ export function prepareMigration(
     ext: options.ext,
     aliases: options.aliases,
   };
-  const best = bestApproach(asItIs, constraints, declined);
-  const { analysis } = best;
-  const whole = checkedAttempt(best, constraints, everything);
+  const { analysis, whole } = bestChecked(asItIs, constraints, declined, everything);
   const common = { analysis, constraints, plan: whole.plan, selected };
   if (everything.size === selected.size)
     return {

@@ -4,7 +4,7 @@ import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 
 const SUPPRESSION =
-  /(?:\/\/|\/\*) *((?:eslint-disable|biome-ignore|@ts-(?:ignore|expect-error|nocheck)|prettier-ignore|jshint ignore:start|tslint:disable).*?)\s*(?:\*\/|$)/gm;
+  /(?:\/\/|\/\*) *((?:eslint-disable|biome-ignore|@ts-(?:ignore|expect-error|nocheck)|prettier-ignore|jshint ignore:|tslint:disable).*?)\s*(?:\*\/|$)/gm;
 
 const suppressionsIn = (bytes: Buffer | undefined): string[] =>
   [...(bytes?.toString().matchAll(SUPPRESSION) ?? [])].map(([, words = '']) => words);

@@ -1,7 +1,7 @@
 // Replaces `require.main.path`, `require.main.filename` and `require.main.require(…)`, since a program that starts at
 // an ES module has no `require.main`. The new code uses the entry's path if there is only one, or `process.argv[1]`.
 import type * as t from '@babel/types';
-import { accessOn, isCall, memberName } from '../analyze/syntax/nodes.js';
+import { accessOn, isCall, isWritten, memberName } from '../analyze/syntax/nodes.js';
 import type { Path } from '../analyze/syntax/tree.js';
 import { spanOf } from '../formats/nodes.js';
 import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
@@ -66,6 +66,8 @@ function smallEditFor(source: Source): SmallEdit[] {
     return `${builtinFunction(source, 'path', 'join', edits)}(__dirname, ${quoted(path, style)})`;
   };
   const reads = readsIn(source);
+  // A test that sets `require.main.filename = '…'` needs the real object.
+  if (reads.some(isWritten)) return [];
   for (const { node, parent, key } of reads) {
     if (key === 'callee') {
       edits.push(...requireFromEntry(source, parent?.node, entry));

@@ -1,5 +1,5 @@
-// Replaces nyc, which counts nothing in an ES module, with c8. Once c8 is installed, nyc's integration switches the
-// commands, settings and comments.
+// Replaces nyc and Istanbul, which count nothing in an ES module, with c8. Once c8 is installed, their integrations
+// switch the commands, settings and comments.
 import { posix } from 'node:path';
 import { ONLY_NYC, OTHER_SETTINGS } from '../integrations/tools/test-runners/nyc/index.js';
 import type { Package } from '../model/package.js';
@@ -58,17 +58,18 @@ export const c8: UpgradeKind = {
   offer({ findings, tools, plan }) {
     const users = findings.filter(({ code }) => code === 'coverage-tool').map(({ file }) => tools.packages.of(file));
     const isSwitchable = (pkg: Package): boolean =>
-      tools.commandsOf('nyc', 'tap').some((it) => it.pkg === pkg) && !tools.installed.isDeclared('c8', pkg);
+      tools.commandsOf('nyc', 'tap', 'istanbul').some((it) => it.pkg === pkg) && !tools.installed.isDeclared('c8', pkg);
     return users.filter(isSwitchable).map((user): Upgrade => {
-      const pkg = declaringPackageOf(tools, user, 'nyc');
+      const old = tools.commandsOf('istanbul').some((it) => it.pkg === user) ? 'istanbul' : 'nyc';
+      const pkg = declaringPackageOf(tools, user, old);
       const isNewest = [plan.packages.get(user)?.node.range, process.versions.node].every((it) =>
         isWithin(it, NEWEST_NEEDS),
       );
       return {
-        ...identityOf(pkg, 'c8', 'c8 counts the coverage, since nyc counts nothing in an ES module'),
+        ...identityOf(pkg, 'c8', `c8 counts the coverage, since ${old} counts nothing in an ES module`),
         kind: 'swap',
         adds: { c8: isNewest ? '^12.0.0' : '^10.1.3' },
-        removes: ['nyc', '@istanbuljs/nyc-config-typescript', '@istanbuljs/nyc-config-babel'],
+        removes: ['nyc', 'istanbul', '@istanbuljs/nyc-config-typescript', '@istanbuljs/nyc-config-babel'],
         programs: ['c8'],
         measuresCoverage: true,
         finish(editing) {

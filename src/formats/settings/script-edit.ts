@@ -42,6 +42,16 @@ export function editScript(
   return edits && applyEdits(text, edits);
 }
 
+/**
+ * Adds an item to the list that a script exports, where a call makes that list. The call may return something else, such
+ * as a promise, so only a caller that then runs the tool should use this.
+ */
+export function appendToCall(file: string, text: string, value: unknown): string | undefined {
+  const tree = ScriptTree.parse(file, text);
+  const edits = tree?.exported && new ScriptEditor(tree, text, false, true).appendToCall(tree.exported, value);
+  return edits && applyEdits(text, edits);
+}
+
 class ScriptEditor {
   private readonly tree: ScriptTree;
   private readonly text: string;
@@ -62,6 +72,13 @@ class ScriptEditor {
       indent: /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? '  ',
       trailingComma: /,\s*\n\s*[}\]]/.test(text),
     };
+  }
+
+  /** `export default neostandard({ … })` becomes `export default [...neostandard({ … }), value]`. */
+  appendToCall(exported: t.Node, value: unknown): Edit[] | undefined {
+    if (this.tree.resolve(exported).type !== 'CallExpression') return undefined;
+    const { start, end } = spanOf(exported);
+    return [insert(start, '[...'), insert(end, `, ${printValue(value, this.style, indentAt(this.text, start))}]`)];
   }
 
   edit(given: t.Node, [key, ...rest]: KeyPath, value: unknown): Edit[] | undefined {

@@ -26,6 +26,11 @@ const LINES: LineParser[] = [
     ({ message = '' }) => ({ tool: 'standard', isFatal: message.startsWith('Parsing error') }),
   ],
   [
+    // `src/a.js: line 3, col 7, Line is too long.`
+    /^(?<file>\S+\.\w+): line (?<line>\d+), col \d+, (?<message>.*)/gm,
+    ({ message = '' }) => ({ tool: 'JSHint', name: message }),
+  ],
+  [
     // `src/a.js:3:7 lint/style/useConst ━━━`, with the message on a line below
     /^(?<file>\S+\.\w+)(?::(?<line>\d+):\d+)? (?<name>[a-z][\w/]+) .*━{3}\n\s*(?<message>.*)/gm,
     ({ name, message = '' }) => ({ tool: 'Biome', isFatal: name === 'parse', isWarning: /^[!⚠iℹ] /.test(message) }),

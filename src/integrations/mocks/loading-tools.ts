@@ -95,11 +95,16 @@ const hasFlag = (stub: Stub, pattern: RegExp): boolean =>
     ({ key, value }) => pattern.test(keyName(key, false) ?? '') && !(value.type === 'BooleanLiteral' && !value.value),
   );
 
-function removalOf({ text }: Source, property: t.Node): Edit {
+/**
+ * Takes a property out with the comma after it, or if it is the last, the one before it. That comma is an edit of its
+ * own, which is dropped if the property before is taken out too.
+ */
+function removalOf({ text }: Source, property: t.Node): Edit[] {
+  const start = startOf(property);
   const end = endOf(property) + (/^\s*,\s*/.exec(text.slice(endOf(property)))?.[0].length ?? 0);
   const isLast = text[end] === '}' || end === endOf(property);
-  const start = isLast ? text.slice(0, startOf(property)).search(/,?\s*$/) : startOf(property);
-  return remove({ start, end: isLast ? endOf(property) : end });
+  if (!isLast) return [remove({ start, end })];
+  return [remove({ start: text.slice(0, start).search(/,?\s*$/), end: start }), remove(spanOf(property))];
 }
 
 /**
@@ -247,7 +252,7 @@ class LoadingTranslation implements Translation {
     );
     // A key such as `timeout` may be an option of a test helper that only flows into the stubs, so it stays.
     if (!isRelative(name) && !isInCall) return [];
-    return property && [changeOf(source, removalOf(source, property))];
+    return property && [changeOf(source, ...removalOf(source, property))];
   }
 
   private valueEdits(stub: Stub, value: t.Node, loads: Edge[]): Edit[] | undefined {
@@ -267,7 +272,7 @@ class LoadingTranslation implements Translation {
         ? asDefault(source, value, needs)
         : addingMissingNames(source, value, missing);
     const key = edits.length > 0 && stub.property?.shorthand ? [insert(startOf(value), `${stub.name}: `)] : [];
-    return [...flagsOf(stub).map((it) => removalOf(source, it)), ...key, ...edits];
+    return [...flagsOf(stub).flatMap((it) => removalOf(source, it)), ...key, ...edits];
   }
 
   /**

@@ -27,7 +27,7 @@ export const toolMessages = {
     title: 'The coverage tool does not measure ES modules',
     reason:
       'nyc and Istanbul count nothing in an ES module, so converted files show no coverage and a threshold fails.',
-    fix: '`--upgrade` replaces nyc with c8. Or install c8 yourself and migrate again, which switches the scripts over.',
+    fix: '`--upgrade` replaces them with c8. Or install c8 yourself and migrate again, which switches the scripts over.',
     example: { before: '"test": "nyc mocha"', after: '"test": "c8 mocha"' },
   },
   'jest-needs-flag': {

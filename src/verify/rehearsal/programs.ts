@@ -17,6 +17,8 @@ const helpIn = (output: string): string[] => [
   ),
 ];
 
+const SHELL_SCRIPT = /^#!.*\b(ba|da|z)?sh\b/;
+
 function commandProbes(context: RehearsalContext): Probe[] {
   const {
     manifest: { bin, name = '' },
@@ -24,7 +26,9 @@ function commandProbes(context: RehearsalContext): Probe[] {
   } = context.pkg;
   const commands =
     typeof bin === 'string' ? [[name.replace(/.*\//, ''), bin]] : Object.entries(isObject(bin) ? bin : {});
-  return commands.map(([command, file]) => {
+  const isForNode = ([, file]: unknown[]): boolean =>
+    !SHELL_SCRIPT.test(context.side.project.files.read(inFolder(folder, String(file))) ?? '');
+  return commands.filter(isForNode).map(([command, file]) => {
     const entry = context.side.project.files.absolute(inFolder(folder, String(file)));
     return fencedProbe(context, {
       key: `bin ${command}`,
@@ -43,6 +47,10 @@ function nodeCommandIn(context: RehearsalContext, script: string, depth = 0): Co
   const candidates = commands.flatMap((command) => {
     const called = depth < 4 ? scriptCallsOf(command, tools)?.at(-1) : undefined;
     if (called) return nodeCommandIn(context, called.script, depth + 1) ?? [];
+    // `"start": "./bin/start"`, where that file has `exec node index.js`.
+    const file = inFolder(command.bases[0], command.programWord.text);
+    if (SHELL_SCRIPT.test(tools.files.read(file) ?? ''))
+      return tools.commandsOf('node').findLast(({ by }) => by.file === file) ?? [];
     return /^(node|nodemon|tsx|ts-node|babel-node|probot|fastify)$|\.[cm]?js$|^\.\/bin\//.test(command.program)
       ? command
       : [];

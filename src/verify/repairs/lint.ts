@@ -9,18 +9,21 @@ import type { Workbench } from '../workbench.js';
 const MOST_LINES = 3;
 const MOST_TYPE_ERRORS = 10;
 const ESLINT_COMMENT = '// eslint-disable-next-line ';
+/** Unlike the others, it goes at the end of the line itself. */
+const JSHINT_COMMENT = '// jshint ignore:line';
 
 /**
  * Rules and tsc codes for a missing name, export or module. The code would fail when it runs, so these are never
  * silenced.
  */
-const REAL_FAULTS = /^(no-undef|(import(-x)?\/)(named|default|namespace)|TS2304|TS2307|TS2552)$/;
+const REAL_FAULTS = /^('\w+' is not defined.*|no-undef|(import(-x)?\/)(named|default|namespace)|TS2304|TS2307|TS2552)$/;
 
 const COMMENTS: Record<string, (rules: string[]) => string[]> = {
   ESLint: (rules) => [ESLINT_COMMENT + rules.join(', ')],
   standard: (rules) => [ESLINT_COMMENT + rules.join(', ')],
   Biome: (rules) =>
     rules.map((rule) => `// biome-ignore ${rule.replace(/^organizeImports$/, 'lint')}: as it was in CommonJS`),
+  JSHint: () => [JSHINT_COMMENT],
   tsc: (rules) => [`// @ts-expect-error ${rules.join(', ')} since the move to ES modules`],
 };
 
@@ -32,7 +35,8 @@ function withComments(text: string, problems: Problem[]): string {
     const comments = COMMENTS[own[0]?.tool ?? '']?.([...new Set(own.map(({ name }) => name))]) ?? [];
     // Only the comment right above a line counts, so an existing `eslint-disable-next-line` gets the rules added.
     const [above = '', [first = '']] = [lines[line - 2], comments];
-    if (first.startsWith(ESLINT_COMMENT) && above.includes(ESLINT_COMMENT))
+    if (first === JSHINT_COMMENT) lines[line - 1] += ` ${first}`;
+    else if (first.startsWith(ESLINT_COMMENT) && above.includes(ESLINT_COMMENT))
       lines[line - 2] = above.replace(ESLINT_COMMENT, `${first}, `);
     else lines.splice(line - 1, 0, ...comments.map((it) => margin + it));
   }

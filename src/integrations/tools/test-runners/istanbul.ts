@@ -55,7 +55,7 @@ export const istanbul: Integration = {
   source: 'https://github.com/gotwarlost/istanbul#the-command-line',
   summary:
     'Istanbul counts nothing in an ES module. If c8 is installed, `istanbul cover`, `test`, `report` and `check-coverage` become c8 commands.',
-  leftToUser: 'Install c8 before you migrate. `--upgrade` does not add it for Istanbul.',
+  leftToUser: 'Run `--upgrade`, which installs c8.',
   programs: [
     {
       names: ['istanbul'],

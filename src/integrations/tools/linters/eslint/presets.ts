@@ -93,13 +93,11 @@ function jshintHomes(tools: FilesContext['tools'], pkg: Package): [file: string,
 
 /** No version of JSHint parses `export { x as "module.exports" }`. */
 function hiddenFromJshint({ module, text }: Linted): string {
-  const spans = text.includes('jshint ignore:start') ? [] : syntaxOf(module, text).stringExports;
+  const { stringExports } = syntaxOf(module, text);
+  const bare = stringExports.filter(({ end }) => !/^ *\/[/*] *jshint ignore/.test(text.slice(end, end + 40)));
   return applyEdits(
     text,
-    spans.flatMap(({ start, end }) => [
-      insert(start, '/* jshint ignore:start */ '),
-      insert(end, ' /* jshint ignore:end */'),
-    ]),
+    bare.map(({ end }) => insert(end, ' // jshint ignore:line')),
   );
 }
 

@@ -4,6 +4,7 @@ import type { Finding } from '../../../../model/diagnostics/catalog.js';
 import { folderOf, relativePath } from '../../../../support/paths.js';
 import type { Toolbox } from '../../../types.js';
 import { lintingOf } from '../../../settings/eslint.js';
+import { appendToCall } from '../../../../formats/settings/script-edit.js';
 
 /** Past this many files, a setting is for all files with their extension. */
 const MOST_NAMED = 5;
@@ -49,7 +50,8 @@ export function withEslintSetting(
   const from = textOf(file);
   const list = form === 'flat' ? [APPEND] : [...keys, setting === 'ignore' ? 'ignorePatterns' : 'overrides', APPEND];
   const to = entriesFor(setting, patterns, form === 'flat').reduce<string | undefined>(
-    (text, it) => text && editSettings(file, text, list, it),
+    (text, it) =>
+      text && (editSettings(file, text, list, it) ?? (form === 'flat' ? appendToCall(file, text, it) : undefined)),
     from,
   );
   const findings: Finding[] = rule

@@ -9,6 +9,7 @@ import { modulesOf } from '../../../members.js';
 import type { Command, FilesContext, Integration, TextContext, Toolbox } from '../../../types.js';
 import { withC8Comments } from './comments.js';
 import { losesCoverage, switchesToC8, reportCoverage } from '../../../coverage.js';
+import { readSettings } from '../../../../formats/settings/index.js';
 
 const OPTIONS = valued(
   '-[rnxeit]',
@@ -46,7 +47,11 @@ function moveSettings(context: FilesContext): void {
     // Jest's own coverage still reads Istanbul's comments.
     for (const { path, status } of tools.installed.isDeclared('jest', pkg) ? [] : modulesOf(context.plan, pkg))
       if (status === 'open') draft.write(path, withC8Comments(path, draft.textOf(path)));
-    const inManifest = tools.settingsOf(pkg.path)?.get('nyc');
+    // Its globs may have been edited to follow renamed files.
+    const inManifest = readSettings(pkg.path, draft.textOf(pkg.path), {
+      folder: pkg.folder,
+      load: () => undefined,
+    })?.get('nyc');
     if (inManifest && !pkg.manifest.c8 && set(pkg.path, ['c8'], forC8(inManifest, tools), { after: ['nyc'] }))
       set(pkg.path, ['nyc'], undefined);
     const settings = OTHER_SETTINGS.map((name) => inFolder(pkg.folder, name)).flatMap(
