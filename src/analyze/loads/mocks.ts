@@ -5,16 +5,17 @@ import type { Load, LoaderApi, Traits } from '../../model/facts/index.js';
 import { itemAt } from '../../support/collections.js';
 import { isInPackage } from '../../support/paths.js';
 import {
-  accessOn,
-  bindingOf,
-  type Call,
-  callOf,
-  constantValue,
-  isWritten,
-  keyName,
-  memberName,
-  startOf,
-  variableSetTo,
+    accessOn,
+    bindingOf,
+    type Call,
+    callOf,
+    constantValue,
+    endOf,
+    isWritten,
+    keyName,
+    memberName,
+    startOf,
+    variableSetTo,
 } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import { findInCode, type Path } from '../syntax/tree.js';
@@ -81,7 +82,7 @@ export class MockFinder {
   followCache(cache: Path): void {
     const entry = accessOn(cache);
     if (!entry) return this.noteHook(cache);
-    if (!isWritten(entry) && !isWritten(accessOn(entry) ?? entry)) return;
+    if ((!isWritten(entry) && !isWritten(accessOn(entry) ?? entry)) || this.isRestored(entry)) return;
     const { collector } = this;
     const key = entry.node.property;
     const index = collector.indexOf.get(constantValue(bindingOf(key, cache.scope)) ?? key);
@@ -89,6 +90,14 @@ export class MockFinder {
     if (load.specifier === undefined) this.noteHook(cache);
     load.mockKind = entry.parent?.node.type === 'UnaryExpression' ? 'reload' : 'replace';
     load.mocker = { tool: 'require.cache', readsCaller: false };
+  }
+
+  /** `require.cache[id] = saved`, after `const saved = require.cache[id]`, puts the real module back and mocks nothing. */
+  private isRestored({ node, parent, key, scope }: Path): boolean {
+    const value = parent?.node.type === 'AssignmentExpression' && key === 'left' ? parent.node.right : undefined;
+    const saved = value && constantValue(bindingOf(value, scope));
+    const textOf = (it: t.Node): string => this.collector.tree.text.slice(startOf(it), endOf(it));
+    return saved !== undefined && textOf(saved) === textOf(node);
   }
 
   /** The expressions that stand for the tool: its global, such as `jest`, or each require and imported name of it. */
