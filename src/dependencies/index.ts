@@ -11,6 +11,7 @@ import { loaderUseOf, importsFiles, loadsFolders, mayRequire } from './loader-us
 import { lexCommonJs, lexModule } from './lexers.js';
 import { ESBUILD_DEFAULT, dropsEsModuleFlag, hasUndetectedEsModuleFlag } from './es-module-flag.js';
 import { readEsBuild } from './es-builds.js';
+import { escapeRegExp } from '../support/identifiers.js';
 
 /** Larger entry files are bundles, which take too long to analyze for the little that they would tell. */
 const MAX_PROBED_SIZE = 100_000;
@@ -146,6 +147,16 @@ export class Dependencies {
     if (new RegExp(`\\b${name}\\[\\w+\\] =[^=]`).test(text)) return () => true;
     const isRequired = new RegExp(`\\b${name} = require\\(`).test(text);
     return (member) => isRequired && text.includes(`\n${name}.${member} = `);
+  });
+
+  /**
+   * Whether an ES build shows that its default export has a member. i18next's does: `const use = instance.use` and
+   * `export { instance as default, use }`.
+   */
+  readonly showsMemberOfDefault = memoize((file: string): ((member: string) => boolean) => {
+    const text = this.textOf(file);
+    const [, listed, name = listed] = /\b(\w+) as default\b|^export default (\w+);?$/m.exec(text) ?? [];
+    return (member) => name !== undefined && new RegExp(`\\b${name}\\.${escapeRegExp(member)}\\b`).test(text);
   });
 
   /** Whether a CommonJS file was compiled from an ES module: what `require` returns has `__esModule`. */

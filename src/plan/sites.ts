@@ -22,8 +22,11 @@ const MAY_BE_REQUIRED = new Set<DiagnosticCode | undefined>(['instrumented', 'ty
 /** More such causes, which count only if the survey has a `View` of what the require would give. */
 const MAY_HAVE_A_VIEW = new Set<DiagnosticCode | undefined>(['json-import', 'require-only', 'not-a-module']);
 
-const mayBeRequired = ({ view, to }: Edge, code: DiagnosticCode | undefined): boolean =>
-  MAY_BE_REQUIRED.has(code) || (MAY_HAVE_A_VIEW.has(code) && view !== undefined && !to);
+function mayBeRequired({ view, to, outside }: Edge, code: DiagnosticCode | undefined): boolean {
+  // For a dual package that could be imported, the view is that of its ES build, and does not fit a require.
+  const mayHaveView = MAY_HAVE_A_VIEW.has(code) || (code === 'dual-package' && outside?.obstacle === code);
+  return MAY_BE_REQUIRED.has(code) || (mayHaveView && view !== undefined && !to);
+}
 
 /**
  * `require('aws-sdk-client-mock-jest/vitest');` under Vitest. Its ES build differs, but nothing is taken from it, and

@@ -145,7 +145,8 @@ export class DualPackages {
       const lacksSome = isPassedOn && [...required.names].some((name) => name !== '__esModule' && !has(name));
       return lacksSome ? undefined : { whole: 'namespace', has, transpiled, json: false };
     }
-    return defaultIsValue && (dependencies.wraps(importPath, file) || defaultHasMembers(edge, whole, has))
+    const isOnlyNamed = (name: string): boolean => has(name) && !dependencies.showsMemberOfDefault(importPath)(name);
+    return defaultIsValue && (dependencies.wraps(importPath, file) || defaultHasMembers(edge, whole, isOnlyNamed))
       ? 'default'
       : undefined;
   }
@@ -163,5 +164,5 @@ function demandOf({ load: { clause, use } }: DraftEdge, transpiled: boolean): { 
  * Whether the default export can be trusted to have the members that the file reads, as in `lib.parse()`. If the ES
  * build exports `parse` by name, its default may lack it.
  */
-const defaultHasMembers = ({ load }: DraftEdge, whole: Use[], has: (name: string) => boolean): boolean =>
-  load.site?.declarator?.properties !== undefined || !whole.some((use) => use.reads.some(has));
+const defaultHasMembers = ({ load }: DraftEdge, whole: Use[], isOnlyNamed: (name: string) => boolean): boolean =>
+  load.site?.declarator?.properties !== undefined || !whole.some((use) => use.reads.some(isOnlyNamed));

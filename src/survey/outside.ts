@@ -116,6 +116,7 @@ class OutsideViews {
     const isScript =
       obstacle === 'require-only' ||
       obstacle === 'default-differs' ||
+      obstacle === 'dual-package' ||
       (obstacle === 'not-a-module' && !/\.[^/\\]*$/.test(file));
     return isScript ? { ...DEFAULT_ONLY, transpiled: this.dependencies.isTranspiled(file) } : undefined;
   }

@@ -168,10 +168,11 @@ class Loop {
     const { probe, problems, isHopeless } = failure;
     if (isHopeless || (problems.length > 0 && problems.every(({ isTest, tool }) => !isTest && tool !== 'rehearsal')))
       return failure;
-    const files = problems.map(({ file, isTest }) =>
-      isTest && file !== undefined && this.bench.textOf(file) !== undefined ? file : undefined,
+    // A failure that names no test file shows again in the run of everything, which always comes last.
+    const files = problems.flatMap(({ file, isTest }) =>
+      isTest && file !== undefined && this.bench.textOf(file) !== undefined ? file : [],
     );
-    const only = files.length > 0 && files.every((it) => it !== undefined) ? [...new Set(files)] : undefined;
+    const only = files.length > 0 ? [...new Set(files)] : undefined;
     return (only && (await this.bench.examine(probe.key, only))) ?? this.bench.examine(probe.key);
   }
 

@@ -47,6 +47,8 @@ export class Upgrader {
   private readonly original: Analysis;
   private readonly runner: Runner;
   private hasAskedRegistry = false;
+  /** The key in `toolsets` of the last attempt. */
+  private latestKey: string | undefined;
 
   constructor(original: Analysis, upgrades: Upgrade[], runner: Runner, say: (line: string) => void) {
     [this.original, this.upgrades, this.runner] = [original, upgrades, runner];
@@ -130,6 +132,9 @@ export class Upgrader {
     const active = this.upgrades.filter((it) => !declined.has(choiceOf(it)) && !this.refused.has(it));
     const key = active.map(({ id }) => id).join('\n');
     const known = this.toolsets.get(key);
+    // Its new tools are still installed, and what the plan needs of the old ones was read the first time.
+    if (known && key === this.latestKey) return known;
+    this.latestKey = key;
     const ledger: Ledger = known?.toolset.added ?? new Map(active.map((it) => [it, { added: it.adds, removed: [] }]));
     const asked = known?.asked ?? this.manifestsOf(ledger);
     try {

@@ -12,12 +12,15 @@ import { fileFixes, rangeFixes } from './own-fixes.js';
 import { syntaxToAvoid } from './syntax.js';
 import { withPlainExtensions } from '../../support/paths.js';
 import { suiteRepairs } from '../../upgrades/vitest/repairs.js';
+import { groupBy } from '../../support/collections.js';
 
 /** Two tools' fixes may undo each other for ever. */
 const MOST_PATCH_ROUNDS = 6;
 
 /** A search for files to keep runs a check many times, and one that has to be repeated is finding the wrong files. */
 const MOST_SEARCHES = 3;
+
+const MOST_TRIED_SINGLY = 3;
 
 /** What is left of a failure after a remedy. */
 interface Result {
@@ -32,6 +35,8 @@ export class Repairs {
   private readonly say: (line: string) => void;
   /** How often each kind of remedy has been tried on each probe. */
   private readonly tried = new Map<string, number>();
+  /** What `isAnyToBlame` has found. */
+  private readonly blamed = new Map<string, boolean>();
 
   constructor(bench: Workbench, say: (line: string) => void) {
     this.bench = bench;
@@ -106,14 +111,14 @@ export class Repairs {
     return this.otherPlan(failure, true);
   }
 
-  private otherPlan(failure: Failure, mayHold = false): Promise<Result | undefined> {
+  private async otherPlan(failure: Failure, mayHold = false): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
     const lacks = syntaxToAvoid(failure, this.bench);
     const syntax: OtherPlan = [
       lacks.map(({ ability }) => ability),
       { ...remedies, lacks: [...remedies.lacks, ...lacks] },
     ];
-    const others = this.choicesBehind(failure).map((ids): OtherPlan => [ids, declining(remedies, ids)]);
+    const others = (await this.choicesBehind(failure)).map((ids): OtherPlan => [ids, declining(remedies, ids)]);
     return this.firstBetter(failure, [...(lacks.length > 0 ? [syntax] : []), ...others], mayHold);
   }
 
@@ -167,7 +172,7 @@ export class Repairs {
     const { remedies } = this.bench.current;
     const converted = convertedIn(this.bench);
     for (const [ids, other] of others) {
-      const what = `planning again without ${ids.length > 3 ? `${ids.slice(0, 3).join(', ')} and more` : ids.join(', ')}`;
+      const what = withoutWords(ids);
       if (this.hasTried(failure, what)) continue;
       await this.bench.switchTo(other);
       if (this.bench.current.changes.length === 0 || (!mayHold && convertedIn(this.bench) < converted)) continue;
@@ -192,7 +197,7 @@ export class Repairs {
   }
 
   /** The choices that may be to blame, each as a list to decline at once. */
-  private choicesBehind(failure: Failure): string[][] {
+  private async choicesBehind(failure: Failure): Promise<string[][]> {
     const { plan, choices } = this.bench.current;
     if (!plan || failure.probe.role === 'lint' || failure.probe.role === 'format') return [];
     const behind = new Set(filesBehind(failure, plan).map(({ path }) => path));
@@ -202,7 +207,26 @@ export class Repairs {
       !choice.id.startsWith(mocksOf('')) &&
       (choice.upgrade?.kind ?? 'swap') === 'swap' &&
       (choice.programs ? concerns(choice, failure) : behind.size === 0 || choice.files.some((it) => behind.has(it)));
-    return [...(mocks.length > 0 ? [mocks] : []), ...choices.filter(isRelevant).map(({ id }) => [id])];
+    const relevant = choices.filter(isRelevant).map(({ id }) => id);
+    // One kind of choice, such as `import-early:…`, may have been made for dozens of files.
+    const kinds = [...groupBy(relevant, (id) => id.replace(/:.*/, '')).values()];
+    const suspects = mocks.length > 0 ? [mocks] : [];
+    for (const ids of kinds)
+      if (ids.length <= MOST_TRIED_SINGLY || (await this.isAnyToBlame(failure, ids)))
+        suspects.push(...ids.map((id) => [id]));
+    return suspects;
+  }
+
+  /** Declines many choices at once. If that changes nothing for the better, none of them needs a run of its own. */
+  private async isAnyToBlame(failure: Failure, ids: string[]): Promise<boolean> {
+    const { remedies } = this.bench.current;
+    const key = `${failure.probe.key} ${ids.join()}`;
+    if (!this.blamed.has(key)) {
+      const result = await this.tryOut(failure, declining(remedies, ids), withoutWords(ids));
+      this.blamed.set(key, isBetter(result.failure, failure));
+      await this.bench.switchTo(remedies);
+    }
+    return this.blamed.get(key) === true;
   }
 
   private patch(failure: Failure, patches: Patch[], what: string): Promise<Result> {
@@ -227,6 +251,9 @@ export class Repairs {
     return (this.tried.get(key) ?? 0) <= most;
   }
 }
+
+const withoutWords = (ids: string[]): string =>
+  `planning again without ${ids.length > 3 ? `${ids.slice(0, 3).join(', ')} and more` : ids.join(', ')}`;
 
 const convertedIn = ({ current }: Workbench): number =>
   [...(current.plan?.modules.values() ?? [])].filter(({ isShipped, format }) => isShipped && format === 'esm').length;
