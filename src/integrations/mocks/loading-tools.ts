@@ -19,9 +19,10 @@ import { importedEarly, oneObject } from './choices.js';
 import { needsOf, type Needs } from './needs.js';
 import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
 import type { AwaitPlacer } from './await-placer.js';
-import { isChangedLater, keysOf, literalOf, type Stub, stubsIn } from './stubs.js';
+import { isChangedLater, keysOf, literalOf, type Stub, stubbedMemberOf, stubsIn } from './stubs.js';
 import { type ToolCall, ToolUse } from './tool-use.js';
 import { edgeNamedBy, specifierFrom, addingMissingNames, type Translation } from './translation.js';
+import { printName } from '../../text/print.js';
 
 /** How one call loads its module, and which function takes over. */
 export interface Loading {
@@ -114,6 +115,12 @@ function asDefault({ style }: Source, value: t.Node, { hasDefault, names }: Need
   const pad = style.braceSpacing ? ' ' : '';
   const spread = names.length > 0 && value.type === 'Identifier' ? `...${value.name}, ` : '';
   return hasDefault ? [insert(startOf(value), `{${pad}${spread}default: `), insert(endOf(value), `${pad}}`)] : [];
+}
+
+/** `fake` becomes `{ find: fake }`. */
+function asMember({ style }: Source, value: t.Node, name: string): Edit[] {
+  const pad = style.braceSpacing ? ' ' : '';
+  return [insert(startOf(value), `{${pad}${printName(name, style)}: `), insert(endOf(value), `${pad}}`)];
 }
 
 class LoadingTranslation implements Translation {
@@ -261,6 +268,9 @@ class LoadingTranslation implements Translation {
     const known = keysOf(literalOf(value, scope));
     // proxyquire takes `null` to mean that the module is not installed.
     if (value.type === 'NullLiteral' || this.losesRealMembers(stub, loads, known)) return undefined;
+    const member = this.loading.isStrict || stub.property?.shorthand ? undefined : stubbedMemberOf(value, scope);
+    if (member !== undefined && !loads.flatMap(usesOf).some(({ called }) => called))
+      return asMember(source, value, member);
     // esmock's copy would not do for a stub that the test changes later, or for a `new Fake()`.
     const needsIdentity = isChangedLater(value, scope) || value.type === 'NewExpression';
     // As the default export, the stub loses the real module's other members. Only `--verify` would notice if that

@@ -178,3 +178,16 @@ export function isChangedLater(value: t.Node, scope: Scope): boolean {
     return isChange && (isOwnLater || reference.scope.closure !== scope.closure);
   });
 }
+
+/**
+ * `find` for `const fake = sinon.stub(db, 'find').returns(1)`. Tests pass such a stub of one member in place of the
+ * whole module, which works because proxyquire copies the real module's members onto it.
+ */
+export function stubbedMemberOf(value: t.Node, scope: Scope): string | undefined {
+  let node: t.Node | undefined = constantValue(bindingOf(value, scope));
+  for (; isCall(node) && isMember(node.callee); node = node.callee.object) {
+    const [, member] = node.arguments;
+    if (/^(stub|spy)$/.test(calleeName(node) ?? '')) return member?.type === 'StringLiteral' ? member.value : undefined;
+  }
+  return undefined;
+}
