@@ -262,15 +262,20 @@ class LoadingTranslation implements Translation {
     return property && [changeOf(source, ...removalOf(source, property))];
   }
 
+  /** The one member that a stub stands for, if it is not meant as the whole module. */
+  private memberMeantBy({ property, scope }: Stub, value: t.Node, loads: Edge[]): string | undefined {
+    const isWhole = this.loading.isStrict || property?.shorthand || loads.flatMap(usesOf).some(({ called }) => called);
+    return isWhole ? undefined : stubbedMemberOf(value, scope);
+  }
+
   private valueEdits(stub: Stub, value: t.Node, loads: Edge[]): Edit[] | undefined {
     const { source, scope } = stub;
     const needs = needsOf(loads);
     const known = keysOf(literalOf(value, scope));
     // proxyquire takes `null` to mean that the module is not installed.
     if (value.type === 'NullLiteral' || this.losesRealMembers(stub, loads, known)) return undefined;
-    const member = this.loading.isStrict || stub.property?.shorthand ? undefined : stubbedMemberOf(value, scope);
-    if (member !== undefined && !loads.flatMap(usesOf).some(({ called }) => called))
-      return asMember(source, value, member);
+    const member = this.memberMeantBy(stub, value, loads);
+    if (member !== undefined) return asMember(source, value, member);
     // esmock's copy would not do for a stub that the test changes later, or for a `new Fake()`.
     const needsIdentity = isChangedLater(value, scope) || value.type === 'NewExpression';
     // As the default export, the stub loses the real module's other members. Only `--verify` would notice if that
