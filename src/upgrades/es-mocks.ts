@@ -69,6 +69,8 @@ function offerOf({ name, least, range, replaces, alsoFor }: Successor, { plan, t
         adds: { [name]: range },
         removes: gone.flatMap((it) => [it, `@types/${it}`]),
         programs: RUNNERS,
+        // The plan uses a copy that is installed but not declared, which the next install would remove.
+        isNeeded: !isThere && tools.installed.versionOf(name, pkg) !== undefined,
       },
     ];
   });
