@@ -56,6 +56,7 @@ function isOverruled(
   { programs, isBuilt, isFormatted }: Verification,
 ): boolean {
   if (code === 'stale-output') return isBuilt;
+  if (code === 'setting-needed') return programs.has(tool.toLowerCase());
   return code === 'lint-needs-fix' && (programs.has(tool.toLowerCase()) || (tool === 'Prettier' && isFormatted));
 }
 

@@ -117,6 +117,13 @@ function asDefault({ style }: Source, value: t.Node, { hasDefault, names }: Need
   return hasDefault ? [insert(startOf(value), `{${pad}${spread}default: `), insert(endOf(value), `${pad}}`)] : [];
 }
 
+/**
+ * esmock copies a stub's members to named exports. That will not do for a stub that the test changes later, for a
+ * `new Fake()`, or for a key such as `'boundary:radius'`, from which it would write code that does not parse.
+ */
+const cannotBeCopied = (value: t.Node, scope: Stub['scope'], keys: string[]): boolean =>
+  isChangedLater(value, scope) || value.type === 'NewExpression' || keys.some((it) => !/^[@\w$]+$/.test(it));
+
 /** `fake` becomes `{ find: fake }`. */
 function asMember({ style }: Source, value: t.Node, name: string): Edit[] {
   const pad = style.braceSpacing ? ' ' : '';
@@ -276,8 +283,7 @@ class LoadingTranslation implements Translation {
     if (value.type === 'NullLiteral' || this.losesRealMembers(stub, loads, known)) return undefined;
     const member = this.memberMeantBy(stub, value, loads);
     if (member !== undefined) return asMember(source, value, member);
-    // esmock's copy would not do for a stub that the test changes later, or for a `new Fake()`.
-    const needsIdentity = isChangedLater(value, scope) || value.type === 'NewExpression';
+    const needsIdentity = cannotBeCopied(value, scope, known);
     // As the default export, the stub loses the real module's other members. Only `--verify` would notice if that
     // matters.
     if (needsIdentity && !this.loading.isStrict && !this.isVerified) return undefined;

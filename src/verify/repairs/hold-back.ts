@@ -1,5 +1,6 @@
 // The remedy of last resort for the code: keep as few files as possible as CommonJS.
 import { becomesNative } from '../../integrations/members.js';
+import { mocksOf } from '../../integrations/mocks/choices.js';
 import type { Finding } from '../../model/diagnostics/catalog.js';
 import type { Module, Plan } from '../../model/plan.js';
 import { loadedBy, looksLikeTest } from '../../model/queries.js';
@@ -9,6 +10,7 @@ import { suspectsIn, tailOf } from '../output.js';
 import { findFilesToKeep } from '../search.js';
 import type { Failure, Remedies } from '../types.js';
 import type { Workbench } from '../workbench.js';
+import { declining } from './tools.js';
 
 /** The most migrations that one search tries. */
 const MAX_ATTEMPTS = 39;
@@ -30,6 +32,21 @@ function candidatesFor(failure: Failure, plan: Plan, bench: Workbench): { near: 
   // Shipped code comes last, since the search prefers to keep the files at the start of the list.
   const testsFirst = [...near.filter(looksLikeTest), ...near.filter((it) => !looksLikeTest(it))];
   return { near: pathsOf(testsFirst), all: pathsOf([...plan.modules.values()]) };
+}
+
+/** The fewest choices to translate a suite's mocks without which a check passes. */
+export async function suitesToBlame(failure: Failure, bench: Workbench): Promise<string[] | undefined> {
+  const { remedies, choices } = bench.current;
+  const candidates = choices.map(({ id }) => id).filter((id) => id.startsWith(mocksOf('')));
+  if (candidates.length < 2) return undefined;
+  return findFilesToKeep({
+    candidates,
+    maxAttempts: MAX_ATTEMPTS,
+    async attempt(ids) {
+      if (ids.length > 0) await bench.switchTo({ ...declining(remedies, ids), isPartial: true });
+      return { passed: ids.length > 0 && !(await bench.examine(failure.probe.key)), suspects: [] };
+    },
+  });
 }
 
 export async function holdBack(failure: Failure, bench: Workbench): Promise<Remedies | undefined> {

@@ -6,7 +6,7 @@ import type { Choice, Failure, Patch, Remedies } from '../types.js';
 import { movedThresholds } from './thresholds.js';
 import { concerns, declining, optionalUpgrades, blameRelease, reasonIn, withoutRaisedTool } from './tools.js';
 import type { Workbench } from '../workbench.js';
-import { filesBehind, holdBack } from './hold-back.js';
+import { filesBehind, holdBack, suitesToBlame } from './hold-back.js';
 import { lintRepairs } from './lint.js';
 import { fileFixes, rangeFixes } from './own-fixes.js';
 import { syntaxToAvoid } from './syntax.js';
@@ -67,6 +67,7 @@ export class Repairs {
           this.acceptReleaseFailure,
           this.easeOrSuppress,
           this.takeBackRaisedTool,
+          this.fewerTranslations,
           this.costlyPlan,
           this.holdFilesBack,
           this.takeBackAnyTool,
@@ -101,6 +102,17 @@ export class Repairs {
     return patches.length > 0
       ? this.patch(failure, patches, `restoring Jest's behaviour under Vitest, in ${plural(patches.length, 'file')}`)
       : undefined;
+  }
+
+  /** For a failure that names no suite, as tape's do: finds the suites whose translated mocks are to blame. */
+  private async fewerTranslations(failure: Failure): Promise<Result | undefined> {
+    const { bench } = this;
+    const { remedies } = bench.current;
+    const isUnplaced = failure.probe.role === 'test' && failure.only === undefined;
+    const ids = isUnplaced && this.mayTry(failure, 'mocks', 1) ? await suitesToBlame(failure, bench) : undefined;
+    if (ids) return this.tryOut(failure, declining(remedies, ids), withoutWords(ids));
+    await bench.switchTo(remedies);
+    return undefined;
   }
 
   /**
