@@ -179,7 +179,7 @@ class Loop {
   /**
    * Applies ESLint's fixes for new warnings, such as an unused `eslint-disable`. They fail nothing, but a person would.
    */
-  private async fixWarnings(probe: Probe): Promise<void> {
+  private async fixWarnings(probe: Probe, isFirst = true): Promise<void> {
     const { bench } = this;
     const { observation, fingerprint } = bench.latest.get(probe.key) ?? {};
     if (fingerprint !== bench.current.fingerprint) return;
@@ -187,5 +187,8 @@ class Loop {
     const patches = observation ? rangeFixes(newProblems(bench.comparisonOf(probe, observation)), bench) : [];
     const { remedies } = bench.current;
     if (patches.length > 0) await bench.switchTo({ ...remedies, patches: [...remedies.patches, ...patches] });
+    // Only once an unused `/* eslint-disable */` is gone does ESLint object to its `/* eslint-enable */`.
+    const leavesEnable = patches.some(({ to }) => to.includes('eslint-enable'));
+    if (leavesEnable && isFirst && !(await bench.examine(probe.key))) await this.fixWarnings(probe, false);
   }
 }

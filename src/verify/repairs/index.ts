@@ -13,6 +13,7 @@ import { syntaxToAvoid } from './syntax.js';
 import { withPlainExtensions } from '../../support/paths.js';
 import { suiteRepairs } from '../../upgrades/vitest/repairs.js';
 import { groupBy } from '../../support/collections.js';
+import { skippedLibraryTypes } from './library-types.js';
 
 /** Two tools' fixes may undo each other for ever. */
 const MOST_PATCH_ROUNDS = 6;
@@ -84,6 +85,8 @@ export class Repairs {
     const thresholds = movedThresholds(failure, this.bench);
     if (thresholds.length > 0)
       return this.patch(failure, thresholds, 'moving a coverage threshold to what the new tool counts');
+    const skipped = skippedLibraryTypes(failure, this.bench);
+    if (skipped.length > 0) return this.patch(failure, skipped, "not checking the dependencies' own declarations");
     const fixes = await this.fixesFor(failure);
     return fixes.length > 0
       ? this.patch(failure, fixes, `the tool's own fix, in ${plural(fixes.length, 'file')}`)
