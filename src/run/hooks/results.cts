@@ -86,7 +86,7 @@ function askVitest(request: Request): void {
   );
 }
 
-/** Collects the events of Mocha's runner, and writes them on exit in the shape of Jest's JSON report. */
+/** Collects the events of Mocha's runner, and writes them in the shape of Jest's JSON report. */
 function record(runner: events.EventEmitter, request: Request): void {
   const files = new Map<string, object[]>();
   const note = (status: string) => (test: MochaTest, error?: Error) => {
@@ -102,10 +102,13 @@ function record(runner: events.EventEmitter, request: Request): void {
   runner.on('pass', note('passed')).on('fail', note('failed'));
   // Tests may have replaced `fs` by the time that they end.
   const { writeFileSync } = fs;
-  process.on('exit', () => {
+  const write = (): void => {
     const testResults = [...files].map(([name, assertionResults]) => ({ name, assertionResults }));
     writeFileSync(fileFor(request, 'Mocha'), JSON.stringify({ testResults }));
-  });
+  };
+  // A run that crashes has no `end`, and a test may have removed the listeners for `exit`.
+  runner.on('end', write);
+  process.on('exit', write);
   removeHook();
 }
 
