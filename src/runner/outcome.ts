@@ -53,8 +53,10 @@ const proofOf = ({ verified, rehearsed, runs }: Verification): Pick<Report, 'ver
 /** Whether `--verify` has made a warning moot, by running the build, the linter or the formatter that it asks for. */
 function isOverruled(
   { code, details: [tool = ''] = [] }: Finding,
-  { programs, isBuilt, isFormatted }: Verification,
+  { programs, isBuilt, isFormatted, result }: Verification,
 ): boolean {
+  if (code === 'commonjs-folder')
+    return result?.changes.some((it) => it.path === `${tool}/package.json` && it.transforms.length > 0) === false;
   if (code === 'stale-output') return isBuilt;
   if (code === 'setting-needed') return programs.has(tool.toLowerCase());
   return code === 'lint-needs-fix' && (programs.has(tool.toLowerCase()) || (tool === 'Prettier' && isFormatted));
@@ -131,7 +133,7 @@ export function outcomeOf(
     ...tsconfigs.findings,
     ...(analysis.readings.tools.options.notes ?? []),
     ...[...analysis.readings.tools.unreadable].map((file): Finding => ({ code: 'settings-unreadable', file })),
-    ...(isStructural ? plan.findings : unread),
+    ...(isStructural ? plan.findings : unread).filter((it) => !verification || !isOverruled(it, verification)),
     ...reopenedCjsOf(migration).flatMap(({ cause }) => cause ?? []),
     ...edited,
     ...migration.findings.filter((it) => !verification || !isOverruled(it, verification)),

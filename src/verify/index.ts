@@ -13,7 +13,7 @@ import { rangeFixes } from './repairs/own-fixes.js';
 import { hasJestResults } from './same-tests.js';
 import { isBuild } from './step-probes.js';
 import { type Summary, summarize } from './summary.js';
-import { rebuiltOutput } from './tree-guard.js';
+import { withRebuiltOutput } from './tree-guard.js';
 import type { Failure, Probe, Remedies } from './types.js';
 import { isStatic, type Subject, Workbench } from './workbench.js';
 
@@ -62,9 +62,7 @@ export async function verifyChange(
       await rebuildOriginal(bench);
       return { ...summarize(bench, current, failure), failure, takenBack };
     }
-    const migrated = new Set(current.changes.flatMap(({ path, newPath }) => [path, newPath]));
-    const changes =
-      current.changes.length > 0 ? [...current.changes, ...rebuiltOutput(bench.builtBefore, built, migrated)] : [];
+    const changes = current.changes.length > 0 ? withRebuiltOutput(current.changes, bench.builtBefore, built) : [];
     await bench.write(changes);
     subject.installer?.keep();
     bench.trial.accept();

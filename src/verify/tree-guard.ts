@@ -139,13 +139,27 @@ export class TreeGuard {
 
 const stampOf = ({ ctimeNs, size, ino }: fs.BigIntStats): string => `${ctimeNs} ${size} ${ino}`;
 
+/**
+ * Adds the rebuilt output to a migration. That may have given an old bundle a `dist/package.json` with
+ * `"type": "commonjs"`. If the build writes that file anew, as ncc does, or removes it, the build knows better.
+ */
+export function withRebuiltOutput(changes: readonly FileChange[], before: Written[], after: Written[]): FileChange[] {
+  const built = new Set(after.map((it) => it.path));
+  const isReplaced = (it: FileChange): boolean => !it.before && it.path.endsWith('/package.json') && built.has(it.path);
+  const [kept, replaced] = [changes.filter((it) => !isReplaced(it)), changes.filter(isReplaced).map((it) => it.path)];
+  const written = after.flatMap((it) =>
+    replaced.includes(it.path) ? (it.after ? { ...it, before: undefined } : []) : it,
+  );
+  return [...kept, ...rebuiltOutput(before, written, new Set(kept.flatMap((it) => [it.path, it.newPath])))];
+}
+
 const isSame = (a: Buffer | undefined, b: Buffer | undefined): boolean => (a && b ? a.equals(b) : a === b);
 
 /**
  * The changes to committed build output, such as a GitHub action's `dist`. A file is left out if building the original
  * gave the same bytes. A new file counts only in a folder that has committed output.
  */
-export function rebuiltOutput(before: Written[], after: Written[], migrated: ReadonlySet<string>): FileChange[] {
+function rebuiltOutput(before: Written[], after: Written[], migrated: ReadonlySet<string>): FileChange[] {
   const earlier = new Map(before.map((it) => [it.path, it.after]));
   const folders = after
     .filter((it) => it.before && it.path.includes('/'))

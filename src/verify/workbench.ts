@@ -73,7 +73,9 @@ export class Workbench {
 
   constructor(subject: Subject, runner: Runner, say: (line: string) => void) {
     [this.subject, this.runner, this.say] = [subject, runner, say];
-    this.guard = new TreeGuard(runner.root, subject.before.project.outputs.has);
+    const { outputs } = subject.before.project;
+    // A package.json that only gives the format of a folder of output is output too.
+    this.guard = new TreeGuard(runner.root, (path) => outputs.has(path.replace(/\/package\.json$/, '/index.js')));
     this.trial = new Trial(runner.root, runner.interrupt);
     this.formatter = new Formatter(runner);
   }

@@ -8,6 +8,7 @@ import { isObject } from '../../support/json-values.js';
 import { inFolder } from '../../support/paths.js';
 import type { Probe } from '../types.js';
 import { fencedProbe, type RehearsalContext } from './context.js';
+import type { Package } from '../../model/package.js';
 
 /** The subcommands in a help text, from indented lines such as `build <dir>`, followed by two spaces. */
 const helpIn = (output: string): string[] => [
@@ -109,8 +110,13 @@ function bundleProbes(context: RehearsalContext): Probe[] {
           ?.texts.map((it) => inFolder(path.posix.dirname(file), it)) ?? [],
     ),
   );
+  // `dist` may have a package.json that only gives its format.
+  const ownerOf = (file: string): Package => {
+    const owner = tools.packages.of(file);
+    return owner.isFormatMarker ? ownerOf(owner.folder) : owner;
+  };
   const bundles = project.outputs.bundles
-    .filter((it) => tools.packages.of(it).folder === pkg.folder)
+    .filter((it) => ownerOf(it).folder === pkg.folder)
     .map((it) => it.replace('**/*', 'index'));
   return [...new Set([...ofActions, ...bundles.filter((it) => !it.includes('*'))])].map((file) => {
     const entry = project.files.absolute(file);
