@@ -61,6 +61,15 @@ function withoutHookCounts(tests: TestResult[], path: string, text: string | und
   return tests.map((it, index) => (groupOf(it) === groupOf(tests[index - 1]) ? it : { ...it, assertions: undefined }));
 }
 
+const usesJestWhen = (text = ''): boolean => /['"]jest-when['"]/.test(text);
+
+/**
+ * Jest also counts what is asserted while a file loads for its first test, and jest-when asserts as it loads. So of that
+ * test, only one assertion is known to be its own.
+ */
+const withoutLoadCounts = (tests: TestResult[]): TestResult[] =>
+  tests.map((it, index) => (index === 0 && it.assertions ? { ...it, assertions: 1 } : it));
+
 function differenceOf(old: TestResult, now: TestResult | undefined, after: Observation): string | undefined {
   if (!now) return old.status === 'skipped' ? undefined : 'It no longer runs.';
   if (old.status === 'failed') return undefined;
@@ -92,7 +101,10 @@ function testProblems({ before, after, only, textOf }: Runs): Problem[] {
   const changed = [...old]
     .filter(([file]) => isOpen(file))
     .flatMap(([file, tests]) =>
-      paired(withoutHookCounts(tests, file, textOf(file)), now.get(file) ?? []).flatMap(([test, same]) => {
+      paired(
+        withoutHookCounts(usesJestWhen(textOf(file)) ? withoutLoadCounts(tests) : tests, file, textOf(file)),
+        now.get(file) ?? [],
+      ).flatMap(([test, same]) => {
         const message = differenceOf(test, same, after);
         return message === undefined ? [] : problem(same?.file ?? file, test.name, message);
       }),

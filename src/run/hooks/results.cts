@@ -119,7 +119,9 @@ function record(runner: events.EventEmitter, request: Request): void {
 function listenToMocha(request: Request): void {
   const { prototype } = events.EventEmitter;
   const { on } = prototype;
-  if (!env.ESMSHIFT_NARROWED) argv.push(...(request.others ?? []).flatMap((it) => ['--ignore', it]));
+  // Mocha compares `--ignore` with a path as it has found it: relative for a folder's files, and absolute otherwise.
+  const ignored = (request.others ?? []).flatMap((it) => [it, path.relative('.', it).replaceAll('\\', '/')]);
+  if (!env.ESMSHIFT_NARROWED) argv.push(...ignored.flatMap((it) => ['--ignore', it]));
   env.ESMSHIFT_NARROWED = 'true';
   prototype.on = function (this: events.EventEmitter, ...args: Parameters<typeof on>) {
     if (/^(ParallelBuffered)?Runner$/.test(this.constructor.name)) {
