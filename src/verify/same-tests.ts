@@ -1,6 +1,7 @@
 // Checks a move from Jest to Vitest: the same tests with the same results, no fewer assertions, and no less coverage.
 import { calleeName, callTaking } from '../analyze/syntax/nodes.js';
-import type { Closure } from '../analyze/syntax/tree.js';
+import type { Closure, Path } from '../analyze/syntax/tree.js';
+import { definesDescribe } from '../integrations/mocks/test-calls.js';
 import { parseTree } from '../integrations/sources.js';
 import type { Problem, TestResult } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
@@ -54,17 +55,29 @@ function withoutHookCounts(tests: TestResult[], path: string, text: string | und
       (/^(before|after)All$/.test((hook && calleeName(hook.node)) ?? '') || isInHook(closure.parent))
     );
   };
-  const tree = text !== undefined && /\b(before|after)All\(/.test(text) ? parseTree(path, text) : undefined;
-  const uses = tree?.free.get('expect') ?? tree?.top.bindings?.get('expect')?.references ?? [];
+  const uses = text !== undefined && /\b(before|after)All\(/.test(text) ? expectsIn(path, text) : [];
   if (!uses.some(({ scope }) => isInHook(scope.closure))) return tests;
   const groupOf = (test: TestResult | undefined): string | undefined => test?.name.replace(/(^| > )(?!.* > ).*/, '');
   return tests.map((it, index) => (groupOf(it) === groupOf(tests[index - 1]) ? it : { ...it, assertions: undefined }));
 }
 
-const usesJestWhen = (text = ''): boolean => /['"]jest-when['"]/.test(text);
+/** Whether an `expect` runs as the file loads: at its top level, in the body of a `describe`, or inside jest-when. */
+function assertsWhileLoading(path: string, text = ''): boolean {
+  const isWhileLoading = (closure: Closure | undefined): boolean => {
+    const call = closure && callTaking(closure.path);
+    return !closure || (call !== undefined && definesDescribe(call.node) && isWhileLoading(closure.parent));
+  };
+  return /['"]jest-when['"]/.test(text) || expectsIn(path, text).some(({ scope }) => isWhileLoading(scope.closure));
+}
+
+function expectsIn(path: string, text: string): readonly Path[] {
+  const tree = parseTree(path, text);
+  const uses = tree?.free.get('expect') ?? tree?.top.bindings?.get('expect')?.references ?? [];
+  return uses.filter(({ key }) => key === 'callee');
+}
 
 /**
- * Jest also counts what is asserted while a file loads for its first test, and jest-when asserts as it loads. So of that
+ * Jest also counts what is asserted while a file loads for its first test. So of that
  * test, only one assertion is known to be its own.
  */
 const withoutLoadCounts = (tests: TestResult[]): TestResult[] =>
@@ -102,7 +115,11 @@ function testProblems({ before, after, only, textOf }: Runs): Problem[] {
     .filter(([file]) => isOpen(file))
     .flatMap(([file, tests]) =>
       paired(
-        withoutHookCounts(usesJestWhen(textOf(file)) ? withoutLoadCounts(tests) : tests, file, textOf(file)),
+        withoutHookCounts(
+          assertsWhileLoading(file, textOf(file)) ? withoutLoadCounts(tests) : tests,
+          file,
+          textOf(file),
+        ),
         now.get(file) ?? [],
       ).flatMap(([test, same]) => {
         const message = differenceOf(test, same, after);
