@@ -17,6 +17,7 @@ export type {
   RootCause,
   Rung,
   Shipped,
+  Task,
   Todo,
   Upgraded,
   Verified,

@@ -6,6 +6,7 @@ import { fill, type Finding, messages } from '../model/diagnostics/catalog.js';
 import { compareText } from '../support/collections.js';
 import { wordFindings, type Wording, wordingWith } from './diagnostics.js';
 import { rankRootCauses } from './root-causes.js';
+import { listTasks, type TaskSetting } from './tasks.js';
 import type { Blocker, Counts, Diagnostic, FileReport, Report, Rung, Todo } from './types.js';
 
 export interface ReportInput extends Partial<
@@ -14,6 +15,7 @@ export interface ReportInput extends Partial<
   verified?: Verified[] | undefined;
   modules: readonly { path: string; newPath: string; rung: Rung | null; isShipped?: boolean }[];
   blockers?: readonly RemediedBlocker[];
+  taskSetting?: TaskSetting;
   /** See `wordingWith`. */
   offsetOnDisk?(finding: Finding, at: number): number;
   changes: readonly FileChange[];
@@ -40,6 +42,7 @@ export function buildReport(input: ReportInput): Report {
     rootCauses: rankRootCauses(diagnostics),
     counts,
     todo: listTodo(input.findings),
+    tasks: listTasks({ ...input, blockers: input.blockers ?? [], wording, setting: input.taskSetting }),
     nextSteps: [...new Set(input.nextSteps)],
     packages: input.packages ?? [],
     missingDependencies: input.missingDependencies ?? [],
@@ -51,7 +54,7 @@ export function buildReport(input: ReportInput): Report {
 
 function wordBlocker({ tool, cause, files, remedy }: RemediedBlocker, wording: Wording): Blocker {
   const { code, title, fix, file, line } = wording(cause);
-  return { tool: tool ?? null, code, title, file, line, files: files.toSorted(), remedy: remedy ?? fix };
+  return { tool: tool ?? null, code, title, file, line, files: files.slice().sort(), remedy: remedy ?? fix };
 }
 
 /** An item of "Before you merge" is one line, so a command's output is cut. The diagnostic itself has all of it. */

@@ -3,7 +3,7 @@ import { groupBy } from '../support/collections.js';
 import { upgradeLines, checkRows, CHECK_HEADINGS } from './checks.js';
 import type { Outcome } from './outcome.js';
 import type { ReportStyle } from './reporters.js';
-import type { Diagnostic, FileReport, Report, Todo } from './types.js';
+import type { Diagnostic, FileReport, Report, Task } from './types.js';
 import {
   bySeverity,
   headline,
@@ -20,6 +20,8 @@ import {
 const FILES_BUDGET = 20_000;
 const DIAGNOSTICS_BUDGET = 30_000;
 const TOP_CAUSES = 5;
+/** Further tasks get one line each. */
+const TASKS_IN_FULL = 8;
 
 export function markdown({ report }: Outcome, { verbose }: ReportStyle): string {
   const { esm, bridged, commonjs } = report.counts;
@@ -27,7 +29,7 @@ export function markdown({ report }: Outcome, { verbose }: ReportStyle): string 
     `## ESM migration: ${headline(report)}`,
     ...verdict(report),
     `| Plain ESM | ESM with a require bridge | CommonJS |\n| ---: | ---: | ---: |\n| ${esm} | ${bridged} | ${commonjs} |`,
-    ...section('Before you merge', report.todo.map(todoItem).join('\n')),
+    ...section('Before you merge', taskList(report, 'before-merge', verbose)),
     ...section(
       'Changes of tool',
       upgradeLines(report)
@@ -35,6 +37,7 @@ export function markdown({ report }: Outcome, { verbose }: ReportStyle): string 
         .join('\n'),
     ),
     ...section('Verification', checkTable(report)),
+    ...section('To convert the rest', taskList(report, 'convert', verbose)),
     ...section('What holds the rest back', rootCauses(report)),
     ...section('Diagnostics', diagnosticGroups(report.diagnostics, verbose ? Infinity : DIAGNOSTICS_BUDGET)),
     ...section('Changes', changedFiles(report.files, verbose ? Infinity : FILES_BUDGET)),
@@ -60,8 +63,25 @@ const section = (title: string, body: string): string[] => (body ? [`### ${title
 const details = (summary: string, body: string): string =>
   `<details>\n<summary>${summary}</summary>\n\n${body}\n\n</details>`;
 
-const todoItem = ({ file, text, command }: Todo): string =>
-  `- [ ] ${code(file)}: ${prose(text)}${command ? ` Run ${code(command)}.` : ''}`;
+function taskList({ tasks }: Report, kind: Task['kind'], verbose: boolean | undefined): string {
+  const items = tasks.filter((it) => it.kind === kind);
+  return items
+    .map((task, index) => (verbose || index < TASKS_IN_FULL ? taskInFull(task) : taskInBrief(task)))
+    .join('\n');
+}
+
+const placeOf = ({ file, line }: Task): string => code(`${file}:${line}`);
+const taskInBrief = (task: Task): string => `- [ ] ${placeOf(task)}: ${prose(task.title)}. ${prose(task.recipe)}`;
+
+function taskInFull(task: Task): string {
+  const { title, cause, recipe, command, doneWhen } = task;
+  return [
+    `- [ ] ${placeOf(task)}: ${prose(title)}`,
+    `  - Cause: ${prose(cause)}`,
+    `  - Recipe: ${prose(recipe)}${command ? ` Run ${code(command)}.` : ''}`,
+    `  - Done when this succeeds: ${code(doneWhen)}`,
+  ].join('\n');
+}
 
 function rootCauses({ rootCauses, diagnostics }: Report): string {
   const items = rootCauses.slice(0, TOP_CAUSES).map(({ diagnostic, files }, rank) => {

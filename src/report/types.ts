@@ -49,6 +49,26 @@ export interface Todo {
   command?: string;
 }
 
+/** A piece of work that remains, with all that someone needs who has not seen the run. */
+export interface Task {
+  /** `before-merge`: something may be broken until it is done. `convert`: it would free files that stay CommonJS. */
+  kind: 'before-merge' | 'convert';
+  /** The diagnostic's code. */
+  code: string;
+  title: string;
+  /** The place after the migration, unlike a diagnostic's. */
+  file: string;
+  line: number;
+  cause: string;
+  recipe: string;
+  /** The recipe on a made-up piece of code. */
+  example: { before: string; after: string };
+  /** A shell command that does the work, or finishes it. */
+  command?: string;
+  /** A POSIX shell command, for the project's root, that has to succeed once the task is done. */
+  doneWhen: string;
+}
+
 export interface Counts {
   /** Modules on each rung. */
   esm: number;
@@ -116,6 +136,8 @@ export interface Report {
   counts: Counts;
   /** "Before you merge". Empty for a project that esmshift understands. */
   todo: Todo[];
+  /** The same items, the errors and the blockers, as tasks to hand on. */
+  tasks: Task[];
   nextSteps: string[];
   /** How each converted package was treated. A library's entry points keep what `require()` gives to outside code. */
   packages: { path: string; kind: 'application' | 'library' }[];

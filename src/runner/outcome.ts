@@ -15,6 +15,7 @@ import type { Migration } from './migration.js';
 import type { Upgraded } from '../report/types.js';
 import { nextStepsOf, unseenInDryRun } from './next-steps.js';
 import { addedSuppressions } from './suppressions.js';
+import { taskSettingOf } from './task-setting.js';
 
 /** The transforms that change a file's format. If none of them is selected, the plan's steps down are not reported. */
 const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
@@ -157,6 +158,7 @@ export function outcomeOf(
       written,
       originalText,
       offsetOnDisk,
+      taskSetting: taskSettingOf(analysis, new Set(changes.map(({ path }) => path))),
       blockers: isStructural ? blockersOf(migration) : [],
       ...(verification ? proofOf(verification) : { verified: checks }),
       upgrades,

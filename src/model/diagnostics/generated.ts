@@ -39,6 +39,7 @@ export const generatedMessages = {
   'stale-output': {
     severity: 'warning',
     todo: true,
+    shownBy: ['build'],
     title: 'Build output is checked in',
     reason: '`{0}` still holds CommonJS, which Node now reads as ES modules.',
     fix: 'Build again, and commit the result.',

@@ -130,6 +130,7 @@ export const graphMessages = {
   'jest-imports': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'A library now imports files where Jest cannot',
     reason:
       'Under `"type": "module"`, {0} loads the files that it finds with `import()`. That fails where Jest compiles the code to CommonJS.',

@@ -1,3 +1,5 @@
+import type { Role } from '../checks.js';
+
 /**
  * `step-down`: a `require` stays, through a `createRequire` bridge, or a whole file stays CommonJS.
  * `error` makes the command exit 1.
@@ -9,6 +11,13 @@ export interface Message {
   severity: Severity;
   /** The migration may leave something broken here, so it is also listed under "Before you merge". */
   todo?: true;
+  /**
+   * Which of the project's checks show that such a task is done. All of them, if this is not given.
+   * `verify-run`: a new run of `esmshift --verify`.
+   */
+  shownBy?: readonly Role[] | 'verify-run';
+  /** The fix is an edit of the finding's own line, so the task is not done while that line stands. */
+  editsLine?: true;
   /** A few words, without a full stop. The summary may continue them: "<title>, which keeps 3 files CommonJS". */
   title: string;
   /** Why, in a sentence or two. `{0}`, `{1}` stand for the finding's details. */

@@ -40,6 +40,7 @@ export const renameMessages = {
   'old-name-left': {
     severity: 'warning',
     todo: true,
+    editsLine: true,
     title: 'A file may still refer to a renamed file',
     reason: 'This seems to refer to `{0}`, which was renamed to `{1}`.',
     fix: 'If it does, change it to the new name.',

@@ -253,6 +253,7 @@ export const requireMessages = {
   'import-map-in-worker': {
     severity: 'warning',
     todo: true,
+    editsLine: true,
     title: 'A web worker imports a package by name',
     reason: "A page's import map does not apply to its workers, so `{0}` will not resolve there.",
     fix: "Import the package's file by its URL or relative path.",
@@ -281,6 +282,7 @@ export const requireMessages = {
   'import-not-found': {
     severity: 'warning',
     todo: true,
+    editsLine: true,
     title: 'An import names no file',
     reason: 'Nothing matches `{0}`, so it was left as it is.',
     fix: 'Create the file or correct the name, and give it its extension.',

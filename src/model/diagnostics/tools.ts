@@ -5,6 +5,7 @@ export const toolMessages = {
   'sources-required': {
     severity: 'warning',
     todo: true,
+    editsLine: true,
     title: 'A dependency may require TypeScript files',
     reason:
       '`{0}` may require the files under this path. That works on the built JavaScript, but not under ts-node, which cannot `require` an ES module.',
@@ -15,6 +16,8 @@ export const toolMessages = {
   'watch-misses-edits': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
+    editsLine: true,
     title: '`mocha --watch` cannot reload ES modules',
     reason:
       'With ES modules, the second run finds no tests under `mocha --watch`. `--parallel` would help, but needs Mocha 8.2, and no `--file`, `--sort` or root hooks.',
@@ -24,6 +27,7 @@ export const toolMessages = {
   'coverage-tool': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'The coverage tool does not measure ES modules',
     reason:
       'nyc and Istanbul count nothing in an ES module, so converted files show no coverage and a threshold fails.',
@@ -33,6 +37,7 @@ export const toolMessages = {
   'jest-needs-flag': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'Jest needs a flag to run ES modules',
     reason: 'No script starts Jest, so the flag `--experimental-vm-modules` could not be added to one.',
     fix: 'Set it wherever you start Jest.',
@@ -41,6 +46,7 @@ export const toolMessages = {
   'typescript-runner': {
     severity: 'warning',
     todo: true,
+    editsLine: true,
     title: 'ts-node is started where esmshift cannot change it',
     reason: "These settings use ts-node's command or its require hook, and neither can load an ES module.",
     fix: 'Run the files with `{0}`.',
@@ -50,6 +56,7 @@ export const toolMessages = {
   'lint-needs-fix': {
     severity: 'warning',
     todo: true,
+    shownBy: ['lint', 'format'],
     title: 'The new code needs a run of the linter or formatter',
     reason: '{0} checks {1}, which has changed in {2}.',
     fix: "Run the tool's automatic fix, and read what it changes.",
@@ -70,6 +77,7 @@ export const toolMessages = {
   'bundler-lacks-esm': {
     severity: 'warning',
     todo: true,
+    shownBy: ['build'],
     title: 'A bundler cannot read ES modules',
     reason: '{0} bundles this file (see `{1}`), and cannot parse ES modules by itself.',
     fix: 'Give it a plugin that can, or build that bundle with esbuild or Rollup.',
@@ -101,6 +109,7 @@ export const toolMessages = {
   'mock-lacks-default': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'A mock needs a default export',
     reason:
       'The code now uses a default import of `{0}`, and the factory of its `vi.mock` here may return no `default`.',
@@ -114,6 +123,8 @@ export const toolMessages = {
   'node-pinned': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
+    editsLine: true,
     title: 'A pinned Node cannot run the new code',
     reason: 'This pins Node {0}, and {1} needs {2}.',
     fix: 'Raise the version, as `--upgrade` does in workflows, `.nvmrc` and Dockerfiles. From 18.20 up, you can instead migrate for that version with `--node`.',

@@ -21,6 +21,7 @@ export const typescriptMessages = {
   'typescript-too-old': {
     severity: 'warning',
     todo: true,
+    shownBy: ['build', 'types'],
     title: 'The installed TypeScript is too old',
     reason: 'The project uses TypeScript {0}, but {1} needs {2} or later.',
     fix: 'Upgrade `typescript`, or undo and migrate with `--upgrade`.',
@@ -69,6 +70,7 @@ export const typescriptMessages = {
   'dual-build-marker': {
     severity: 'warning',
     todo: true,
+    shownBy: ['build'],
     title: 'The CommonJS build needs its own package.json',
     reason:
       'Under `"type": "module"`, Node reads the CommonJS files in `{0}` as ES modules. No script runs this build, so esmshift could not add a step that writes a package.json there.',
@@ -106,6 +108,8 @@ export const typescriptMessages = {
   'ts6-interop-on': {
     severity: 'warning',
     todo: true,
+    shownBy: ['build', 'types'],
+    editsLine: true,
     title: '`esModuleInterop` is now on',
     reason:
       'TypeScript 7 always has it on. `{0}` is imported with `import * as` and then called, constructed or extended, which no longer works.',

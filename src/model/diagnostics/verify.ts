@@ -33,6 +33,7 @@ export const verifyMessages = {
   'stays-with-jest': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'The tests did not move to Vitest',
     reason: 'The move to Vitest was dropped, and the migration went on with Jest. {0}',
     fix: 'Change what is named here so that it works under both runners, then run `esmshift --runner vitest` again.',
@@ -42,6 +43,7 @@ export const verifyMessages = {
   'mock-escapes': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'A `require` bypasses a Vitest mock',
     reason: 'This test mocks `{0}`, but {1} still loads it through `require`, and so gets the real module.',
     fix: 'Turn that `require` into an import, or check that the test is safe with the real module.',
@@ -51,6 +53,7 @@ export const verifyMessages = {
   'not-moved-to-vitest': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'A Jest setting or flag has no counterpart in Vitest',
     reason: '{0}',
     fix: 'Check whether you need it, and see https://vitest.dev/guide/migration.html#jest.',
@@ -122,6 +125,7 @@ export const verifyMessages = {
   'threshold-moved': {
     severity: 'warning',
     todo: true,
+    shownBy: ['test'],
     title: 'A coverage threshold was lowered',
     reason:
       'The threshold for {0} went from {1} to {2}: the new coverage tool counts in another way, and the same tests reach {3}%.',
@@ -147,6 +151,7 @@ export const verifyMessages = {
   },
   'verify-failed': {
     severity: 'error',
+    shownBy: 'verify-run',
     title: 'A check fails after the migration',
     reason: '`{0}` fails after the migration, and no repair helped, so the project was restored. Its output ends:\n{1}',
     fix: 'Migrate with `--no-verify` and fix the failure by hand, or change what in that command depends on CommonJS.',
