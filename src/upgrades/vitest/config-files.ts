@@ -179,7 +179,7 @@ export function dropIdleAliases({ tools, project, set }: Editing, folder: string
       specifiers.some((name) => regExpOf(it.get('find')?.scalar)?.test(name)) ? [] : index,
     );
     if (idle.length > 0 && idle.length === aliases.length) set(file, ['resolve'], undefined);
-    else for (const index of idle.toReversed()) set(file, ['resolve', 'alias', index], undefined);
+    else for (const index of idle.slice().reverse()) set(file, ['resolve', 'alias', index], undefined);
   }
 }
 

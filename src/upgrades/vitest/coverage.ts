@@ -34,7 +34,7 @@ export function coverageOf(
   );
   const ignored = settings.texts('coveragePathIgnorePatterns').flatMap((it) => globsOfPattern(it, settings));
   const own = [settings.get('coverageReporters') ?? JEST_REPORTERS].flat();
-  const isDefault = own.toSorted().join() === JEST_REPORTERS.join();
+  const isDefault = own.slice().sort().join() === JEST_REPORTERS.join();
   const [folder = 'coverage'] = settings.texts('coverageDirectory');
   return {
     enabled: settings.get('collectCoverage') === true || undefined,

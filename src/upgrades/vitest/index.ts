@@ -22,7 +22,7 @@ import { type Needs, packagesFor, releaseFor } from './packages.js';
 import { testCodeOf, translateSources } from './sources.js';
 import { swapTypes, lostTypeCheckOf } from './type-check.js';
 import { withFoundFiles } from '../../integrations/tools/test-runners/jest/importing-libraries.js';
-import { entriesOf } from '../../integrations/tools/test-runners/jest/reach.js';
+import { entriesOf } from '../../integrations/tools/test-runners/jest/entries.js';
 import type { Plan, Module } from '../../model/plan.js';
 import { loadedBy } from '../../model/queries.js';
 import { reachable } from '../../support/graphs.js';

@@ -41,7 +41,7 @@ function titlesIn(file: TestFile): { titles: Piece[][]; test: t.Node }[] {
     const groups = file
       .ancestorsOf(test)
       .filter((it): it is t.CallExpression => it.type === 'CallExpression' && definesDescribe(it));
-    return { titles: [...groups.toReversed(), test].map(piecesOf), test };
+    return { titles: [...groups.slice().reverse(), test].map(piecesOf), test };
   });
 }
 
@@ -56,7 +56,9 @@ const filled = (value: string, isQuoted: boolean): string =>
 function translateEntry(key: string, value: string, file: TestFile, quotesNames: boolean): [string, string] {
   const fixedLength = (titles: Piece[][]): number =>
     titles.flat().reduce((sum, it) => sum + ('text' in it ? it.text.length : 0), 0);
-  for (const { titles, test } of titlesIn(file).toSorted((a, b) => fixedLength(b.titles) - fixedLength(a.titles))) {
+  for (const { titles, test } of titlesIn(file)
+    .slice()
+    .sort((a, b) => fixedLength(b.titles) - fixedLength(a.titles))) {
     const patterns = titles.map((pieces) =>
       pieces
         .map((it) => ('text' in it ? escapeRegExp(it.text.replace(/[`\\]|\$(?=\{)/g, '\\$&')) : '([^]+?)'))
@@ -81,7 +83,7 @@ function translateEntry(key: string, value: string, file: TestFile, quotesNames:
         )
         .join(''),
     );
-    const matcher = matchers.toSorted((a, b) => endOf(a) - endOf(b))[Math.min(Number(count), matchers.length) - 1];
+    const matcher = matchers.slice().sort((a, b) => endOf(a) - endOf(b))[Math.min(Number(count), matchers.length) - 1];
     const isError = memberName(matcher?.callee)?.includes('Error') === true;
     return [`${[...names, ...(hint ? [hint] : [])].join(' > ')} ${count}`, isError ? errorOf(value) : value];
   }

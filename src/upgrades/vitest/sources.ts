@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { editsOf } from '../../integrations/mocks/changes.js';
 import { editsIn, parseTree, sourceOf } from '../../integrations/sources.js';
 import { rootMocksOf } from '../../integrations/tools/test-runners/jest/mocks/suite.js';
-import { entriesOf } from '../../integrations/tools/test-runners/jest/reach.js';
+import { entriesOf } from '../../integrations/tools/test-runners/jest/entries.js';
 import type { SurveyedModule } from '../../model/graph.js';
 import { isTest, loadedBy, looksLikeTest } from '../../model/queries.js';
 import type { Style } from '../../model/text.js';

@@ -17,6 +17,7 @@ import { liftMocksOutOfGroups } from './mocks/in-groups.js';
 import { explicitAutomocks } from './mocks/automock-setting.js';
 import { modeOf, NATIVE_SUITES } from './mode.js';
 import { canRunNatively } from './native.js';
+import { flagBreaksSibling } from './shared-run.js';
 import { suitesOf } from './suites.js';
 import { transformersOf } from './transformers.js';
 
@@ -25,13 +26,17 @@ export function offerAlternatives(context: OfferContext): Alternative[] {
   const inMode = (...modes: string[]): JestConfig[] =>
     configs.filter((it) => modes.includes(modeOf(it, context.project)));
   const compiled = inMode('compiled');
+  const isMixed = configs.some((it) => flagBreaksSibling(it, context.project, context.plan.graph.modules));
+  // `--experimental-vm-modules` holds for all the projects of a run, so all must be able to switch.
+  const canSwitch = compiled.length > 0 && compiled.every((it) => canRunNatively(it, context, isMixed));
+  const native = canSwitch ? [{ id: NATIVE_SUITES }] : [];
   return [
     ...cacheEdits(configs, context),
+    ...(isMixed ? native : []),
     ...suiteEdits(inMode('native'), context),
     ...inMode('native').flatMap((config) => explicitAutomocks(config, context) ?? []),
     ...compiling(inMode('native', 'commonjs'), context),
-    // `--experimental-vm-modules` holds for all the projects of a run, so all must be able to switch.
-    ...(compiled.length > 0 && compiled.every((it) => canRunNatively(it, context)) ? [{ id: NATIVE_SUITES }] : []),
+    ...(isMixed ? [] : native),
   ];
 }
 

@@ -10,7 +10,7 @@ import { becomesNative } from '../../../members.js';
 import type { Command, TextContext, Toolbox } from '../../../types.js';
 import { jestConfigsOf } from './configs.js';
 import { VM_MODULES, hasFlag, modeOf } from './mode.js';
-import { entriesOf } from './reach.js';
+import { entriesOf } from './entries.js';
 
 /** Jest runs ES modules only behind a flag of Node's. */
 export function addFlags({ tools, project, plan, edit, report }: TextContext): void {

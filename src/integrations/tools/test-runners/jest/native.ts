@@ -13,7 +13,7 @@ import type { JestConfig } from './configs.js';
 import { canEdit, type JestEditor } from './editor.js';
 import { mayMock } from './mocks/calls.js';
 import { rootMocksOf } from './mocks/suite.js';
-import { entriesOf } from './reach.js';
+import { entriesOf } from './entries.js';
 import { type Transformer, transformerFor } from './transformers.js';
 
 /** Jest loads these outside the suites, with `require`. */
@@ -56,14 +56,18 @@ function behavesAlike(module: Module, { project }: OfferContext): boolean {
   return isForNode && !findsFiles && !replacesExports && !requires && !mayMock(project.files.textOf(module.path));
 }
 
-export function canRunNatively(config: JestConfig, context: OfferContext): boolean {
+/**
+ * Suites that load a build's output stay compiled by choice, since the sources do not show all that the build does.
+ * `isForced`: they cannot stay so, because another project of the run needs Node's flag.
+ */
+export function canRunNatively(config: JestConfig, context: OfferContext, isForced: boolean): boolean {
   const { plan, project } = context;
   const loaded = [...reachable(entriesOf(config, plan.modules), loadedBy<Module>)];
   const isOurs = config.commands.length > 0 && config.is('>=29') && canEdit(config) && loaded.some(becomesNative);
   return (
     isOurs &&
     hasPlainSettings(config) &&
-    runAsBuilt(loaded).length === 0 &&
+    (isForced || runAsBuilt(loaded).length === 0) &&
     rootMocksOf(config, project).size === 0 &&
     loaded.every((it) => plan.packages.get(it.pkg)?.mode === 'type' && behavesAlike(it, context)) &&
     [...new Set(loaded.map(({ path }) => transformerFor(config, path)))].every((it) => canKeepImports(config, it))

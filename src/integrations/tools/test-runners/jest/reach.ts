@@ -1,41 +1,19 @@
 // Follows the imports from each config's suites, and tells the planner what Jest needs of the files that they reach.
-import { AS_COMMONJS, type ToolRef } from '../../../../model/claims.js';
+import { AS_COMMONJS } from '../../../../model/claims.js';
 import { ONLY_NAMES, type SurveyedModule } from '../../../../model/graph.js';
-import { claimsOn, findingAt, loadedBy } from '../../../../model/queries.js';
-import { groupBy, memoize } from '../../../../support/collections.js';
+import { findingAt, loadedBy } from '../../../../model/queries.js';
 import { reachable } from '../../../../support/graphs.js';
 import type { ReviewContext } from '../../../types.js';
 import { canCompileOutput, runAsBuilt } from './built.js';
 import { type JestConfig, jestConfigsOf } from './configs.js';
+import { entriesOf } from './entries.js';
 import { withFoundFiles } from './importing-libraries.js';
 import { provideJestObject } from './jest-object.js';
 import { planCompiledMocks } from './mocks/compiled.js';
 import { planMocks } from './mocks/plan.js';
 import { modeOf } from './mode.js';
+import { flagBreaksSibling } from './shared-run.js';
 import { isCompiled, transformerFor } from './transformers.js';
-
-const keyOf = ({ file, scope }: ToolRef): string => `${file}\0${scope}`;
-
-const entryPathsIn = memoize((modules: ReadonlyMap<string, SurveyedModule>) => {
-  const entries = [...modules.values()].flatMap((module) => {
-    const keys = claimsOn(module, 'loads').flatMap(({ by, loader, role }) =>
-      loader && role !== 'config' ? keyOf(by) : [],
-    );
-    return module.status === 'data' ? [] : [...new Set(keys)].map((key) => ({ key, path: module.path }));
-  });
-  return groupBy(entries, ({ key }) => key);
-});
-
-/**
- * The files that Jest itself loads into a config's suites: tests, set-up files, `__mocks__` and the targets of
- * `moduleNameMapper`.
- */
-export function entriesOf<Module extends SurveyedModule>(
-  config: JestConfig,
-  modules: ReadonlyMap<string, Module>,
-): Module[] {
-  return (entryPathsIn(modules).get(keyOf(config.by)) ?? []).flatMap(({ path }) => modules.get(path) ?? []);
-}
 
 export function planSuites(context: ReviewContext): void {
   provideGlobals(context);
@@ -47,6 +25,13 @@ export function planSuites(context: ReviewContext): void {
     keepNamesForTsJest(config, loaded, context);
     if (mode === 'compiled') planCompiledMocks(config, loaded, context);
     if (mode !== 'native') continue;
+    // Until an alternative makes all projects of the run native, or compiles this one too.
+    if (flagBreaksSibling(config, context.project, context.modules))
+      context.claim(
+        config.by,
+        entries.map(({ path }) => path),
+        AS_COMMONJS,
+      );
     if (!config.is('>=30.5')) keepJsonInSandbox(loaded, context);
     provideJestObject(config, entries, context);
     planMocks(config, entries, context);

@@ -16,7 +16,7 @@ import { keepRequiring, withFoundFiles } from './importing-libraries.js';
 import { translateMocks } from './mocks/translate.js';
 import { isChosen, modeOf, NATIVE_SUITES } from './mode.js';
 import { keepResolving } from './outside-suites.js';
-import { entriesOf } from './reach.js';
+import { entriesOf } from './entries.js';
 import { defaultTestMatch, extensionsOf, suitesOf } from './suites.js';
 import { regExpOf, transformerFor } from './transformers.js';
 import { becomesNative } from '../../../members.js';

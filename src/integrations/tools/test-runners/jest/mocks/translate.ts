@@ -28,7 +28,7 @@ import { perProject } from '../../../../toolbox.js';
 import type { FilesContext } from '../../../../types.js';
 import type { JestConfig } from '../configs.js';
 import { writeHelper } from '../helpers.js';
-import { entriesOf } from '../reach.js';
+import { entriesOf } from '../entries.js';
 import { suitesOf } from '../suites.js';
 import { AUTOMOCK_HELPER } from './automock.js';
 import { HOISTED, readTestFile, type TestFile } from './calls.js';
