@@ -1,4 +1,4 @@
-// The linter checks the layers. This checks the one rule that a pattern for import paths cannot say.
+// The linter checks the layers. This checks the rules of the source that it cannot say.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -21,4 +21,10 @@ test('no tool imports another', () => {
     );
   expect(imports.length).toBeGreaterThan(100);
   expect(imports.filter(([from, to]) => toolOf(to) && toolOf(to) !== toolOf(from))).toEqual([]);
+});
+
+// A project that pins Node 18 runs esmshift with it, as under nvm, to migrate with `--node 18.20`.
+test('the source uses no array method that Node 18 lacks', () => {
+  const files = fs.readdirSync(path.join(REPO, 'src'), { recursive: true }).filter((it) => it.endsWith('.ts'));
+  expect(files.filter((file) => /\.to(Sorted|Reversed|Spliced)\(/.test(read(REPO, `src/${file}`)))).toEqual([]);
 });

@@ -143,7 +143,7 @@ class DemandCollector {
     const { demand, module } = this;
     demand.object = true;
     if (this.isUnwrappedBy(by)) return;
-    demand.requiredWhole ||= how !== 'import' && !module.host.onlyBundled;
+    demand.requiredWhole ||= how !== 'import' && !module.host.onlyBundled && !this.isOnlyImportedBy(by);
     // A tool that imports the file may take what it needs by name. Of a config it takes the default.
     const isPlainConfig = role === 'config' && module.facts.exports.form !== 'members';
     if (how !== 'require' && module.importers.length === 0 && !isPlainConfig) this.promiseDetected();
@@ -153,6 +153,17 @@ class DemandCollector {
   private isUnwrappedBy({ file }: ToolRef): boolean {
     const loader = this.decisions.modules.get(file);
     return loader !== undefined && this.candidatesOf(loader).has(this.module);
+  }
+
+  /** The claim comes from a file that names the module's folder, and loads from it with `import()` alone. */
+  private isOnlyImportedBy({ file }: ToolRef): boolean {
+    const loader = this.decisions.modules.get(file);
+    if (!loader || loader.typed || loader.facts.globals.some(({ kind }) => kind === 'require')) return false;
+    const computed = loader.edges.filter(({ runs, load }) => runs && load.specifier === undefined);
+    return (
+      computed.every(({ load }) => load.kind === 'dynamic') &&
+      computed.some(({ isClosed, candidates }) => isClosed && candidates.includes(this.module))
+    );
   }
 
   /** The exports must match what the module's `.d.ts` file declares. */

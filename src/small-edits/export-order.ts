@@ -67,7 +67,7 @@ function keepOrderIn(source: Source, project: Project): SmallEdit[] {
             .filter(isListedInOrder)
         : [];
     const names = listed.length > 0 && edge.to ? compiledOrderOf(project, edge.to) : [];
-    if (names.join() === names.toSorted().join()) return [];
+    if (names.join() === names.slice().sort().join()) return [];
     return listed.map(({ node }) => {
       const namespace = text.slice(startOf(node), spanOf(node).end);
       const order = printRecord(

@@ -26,7 +26,8 @@ export function offered(stage: UpgradeKind['stage'], context: UpgradeContext): U
 export function remedyFor(blocker: Blocker, tools: Toolbox): string | undefined {
   const change = tools.options.upgrade
     ? undefined
-    : KINDS.toReversed()
+    : KINDS.slice()
+        .reverse()
         .map((kind) => kind.remedy?.(blocker, tools))
         .find(Boolean);
   return change && `\`--upgrade\` ${change}.`;

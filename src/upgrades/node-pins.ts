@@ -50,7 +50,7 @@ function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string,
   const pins = pinsIn(survey().packageUses);
   for (const [file, own] of groupBy(pins, ({ by }) => by.file)) {
     const [range, text] = [ranges.get(file), tools.files.textOf(file)];
-    const sorted = own.toSorted((a, b) => (a.by.at ?? 0) - (b.by.at ?? 0));
+    const sorted = own.slice().sort((a, b) => (a.by.at ?? 0) - (b.by.at ?? 0));
     const versionOf = ({ version }: NodePin): string =>
       range && !isWithin(inFull(version), range) ? raised(version, range) : version;
     sorted.forEach((pin, index) => {

@@ -45,7 +45,10 @@ function isPeerOfAnother(
   });
 }
 
-/** `leaving` are the packages that are removed along with it, and `except` the files that do not count. */
+/**
+ * `leaving` are the packages that are removed along with it, and `except` the files that do not count: a committed
+ * bundle, for one, may hold a copy of package.json with all its dependencies.
+ */
 export function isUsed(
   tools: Toolbox,
   pkg: Package,

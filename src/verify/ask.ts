@@ -72,7 +72,10 @@ function questionsForJest(side: Side): Map<string, Question> {
     ? jestConfigsOf(side.tools).filter(({ file }) => side.tools.files.has(file))
     : [];
   return new Map([
-    ...steps.toReversed().map((step): [string, Question] => [step.folder, step]),
+    ...steps
+      .slice()
+      .reverse()
+      .map((step): [string, Question] => [step.folder, step]),
     ...files.map(({ file, pkg: { folder } }): [string, Question] => [
       file,
       { folder, env: {}, command: () => `jest --config ${shellWord(relativePath(folder, file))}` },

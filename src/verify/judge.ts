@@ -26,7 +26,10 @@ function surplusOf<Item>(
 ): Item[] {
   const known = groupBy(others, id);
   return [...groupBy(these, id)].flatMap(([key, same]) =>
-    same.toSorted((a, b) => rank(a) - rank(b)).slice(0, Math.max(0, same.length - (known.get(key)?.length ?? 0))),
+    same
+      .slice()
+      .sort((a, b) => rank(a) - rank(b))
+      .slice(0, Math.max(0, same.length - (known.get(key)?.length ?? 0))),
   );
 }
 

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { Load } from '../../model/facts/index.js';
-import { spanOf } from '../syntax/nodes.js';
+import { isMember, memberName, spanOf } from '../syntax/nodes.js';
 import { CWD, UNKNOWN, foldersAtEnd, isKnown, relativeToHere, type PathEvaluator } from '../syntax/paths.js';
 import { timingOf } from '../syntax/timing.js';
 import type { Binding, Path, Tree } from '../syntax/tree.js';
@@ -38,6 +38,12 @@ export class LoadCollector {
     return relativeToHere(this.evaluator.evaluate(argument, scope).replaceAll(CWD, UNKNOWN));
   }
 
+  /** The folder shows through in `import(pathToFileURL(path.join(__dirname, 'jobs', file)).href)`. */
+  private behindHref(argument: t.Node, path: Path): string | undefined {
+    const value = isMember(argument) && memberName(argument) === 'href' ? this.evaluate(argument.object, path) : '';
+    return value.startsWith('.') && value.includes(UNKNOWN) ? value : undefined;
+  }
+
   /** Whether an argument is a known string, or is itself a load such as `require.resolve('./a')`. */
   isSpecifier(argument: t.Node, path: Path): boolean {
     return this.indexOf.has(argument) || isKnown(this.evaluate(argument, path));
@@ -57,7 +63,7 @@ export class LoadCollector {
       use: emptyUse(),
     };
     if (!known) {
-      const parts = value.split(UNKNOWN);
+      const parts = ((kind === 'dynamic' && this.behindHref(argument, path)) || value).split(UNKNOWN);
       [load.prefix, load.suffix] = [parts[0], parts.at(-1)];
       load.folders = parts.at(-2)?.endsWith('/') ? foldersAtEnd(parts.slice(0, -1).join(UNKNOWN)) : undefined;
     }

@@ -179,7 +179,8 @@ export class Toolset {
   }
 
   /** Removes the tools that were replaced, and takes back a `helper` such as esmock that no file has come to use. */
-  private removeUnused({ tools, draft }: Editing, ledger: Ledger): void {
+  private removeUnused({ project, tools, draft }: Editing, ledger: Ledger): void {
+    const except = tools.files.paths.filter((it) => project.outputs.has(it));
     for (const [upgrade, { added }] of this.added) {
       const [pkg, path] = [tools.packages.around(upgrade.folder), manifestPathOf(upgrade)];
       const [[first], { drops = [] }] = [Object.keys(added), upgrade];
@@ -187,7 +188,10 @@ export class Toolset {
       const leaving = (upgrade.removes ?? []).filter((name) => upgrade.kind === 'asked' || isOursToChange(pkg, name));
       const removed = isIdle
         ? []
-        : [...drops, ...leaving.filter((name) => !isUsed(tools, pkg, name, { leaving: [...leaving, ...drops] }))];
+        : [
+            ...drops,
+            ...leaving.filter((name) => !isUsed(tools, pkg, name, { leaving: [...leaving, ...drops], except })),
+          ];
       const old = this.original.project.packages.around(upgrade.folder).manifest.devDependencies ?? {};
       const takenBack = (text: string, name: string): string =>
         old[name] ? withRange(text, name, old[name]) : withoutDependency(text, name);
