@@ -43,11 +43,11 @@ function extensionUse(tree: Tree): Traits['extensionUse'] {
 }
 
 /** `return function () { this.count = 1; }`: an export made by such a factory needs its object as `this`. */
-const isReturnedMethod = ({ path, usesThis }: Closure): boolean =>
-  usesThis.length > 0 &&
+const isReturnedMethod = ({ path, thisReferences }: Closure): boolean =>
+  thisReferences.length > 0 &&
   (path.key === 'argument' || path.key === 'body') &&
   path.node.type === 'FunctionExpression' &&
-  usesThis.some((it) => isWritten(accessOn(it) ?? it));
+  thisReferences.some((it) => isWritten(accessOn(it) ?? it));
 
 export function traitsOf(tree: Tree, comments: t.Comment[], loads: Load[], listsFolders: boolean): Traits {
   // TypeScript's `import a = require('a')`.

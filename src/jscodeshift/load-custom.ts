@@ -24,11 +24,12 @@ export async function loadCustomTransform(given: string, options: Record<string,
   if (!fs.statSync(given, { throwIfNoEntry: false })?.isFile())
     throw new EsmshiftError(`There is no transform file ${given}.`);
   const [file, name] = [fs.realpathSync(given), path.basename(given)];
-  // A compiled ES module that Node loads as CommonJS has its default export one level further down.
   const module = await importModule(file, name);
+  // A compiled ES module that Node loads as CommonJS has its default export one level further down.
   const layers = [module, member(module, 'default'), member(member(module, 'default'), 'default')];
   const run = layers.findLast((layer) => typeof layer === 'function') as CustomTransform['run'] | undefined;
   if (!run) throw new EsmshiftError(`${name} must export a function, as its default export or as module.exports.`);
+  // As under jscodeshift itself, a transform's own `parser` export wins over `--parser`.
   const parser = layers.map((layer) => member(layer, 'parser')).find(Boolean) ?? options.parser;
   return { file, name, options, run, parser: checkedParser(parser) };
 }

@@ -54,7 +54,9 @@ export function buildReport(input: ReportInput): Report {
 
 function wordBlocker({ tool, cause, files, remedy }: RemediedBlocker, wording: Wording): Blocker {
   const { code, title, fix, file, line } = wording(cause);
-  return { tool: tool ?? null, code, title, file, line, files: files.slice().sort(), remedy: remedy ?? fix };
+  // A tool may only spread a cause that lies in the code, as ts-node does to all that a CommonJS file requires.
+  const ownFix = tool !== undefined && cause.tool === undefined ? `The cause: ${title}. ${fix}` : fix;
+  return { tool: tool ?? null, code, title, file, line, files: files.slice().sort(), remedy: remedy ?? ownFix };
 }
 
 /** An item of "Before you merge" is one line, so a command's output is cut. The diagnostic itself has all of it. */

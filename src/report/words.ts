@@ -13,6 +13,7 @@ export const nameOf = ({ path, newPath }: FileReport): string => (path === newPa
 /** Such as "12 files changed, 1 renamed". */
 export function headline({ counts, written, diagnostics }: Report): string {
   if (diagnostics.some(({ code }) => code === 'verify-failed')) return 'Nothing was changed';
+  if (counts.changed === 0 && diagnostics.some(({ code }) => code === 'little-to-gain')) return 'Nothing was changed';
   if (counts.changed === 0) return 'Nothing to change';
   const renamed = counts.renamed > 0 ? `, ${counts.renamed} renamed` : '';
   return `${plural(counts.changed, 'file')} ${written ? 'changed' : 'would change'}${renamed}`;
@@ -37,7 +38,7 @@ export function shippedLine({
   const isLeft =
     counts.changed === 0 && diagnostics.some(({ code }) => /^(little-to-gain|too-many-renames)$/.test(code));
   const line = `Shipped code: ${share}% ES modules (${plain} plain, ${bridged} bridged, ${commonjs} CommonJS).`;
-  return isLeft ? `${line} Too little would convert, so it is left as it is; --partial goes ahead.` : line;
+  return isLeft ? `${line} Most would stay CommonJS, so it is left as it is. --partial converts what can be.` : line;
 }
 
 /** Such as "proxyquire keeps 152 files CommonJS (test/db.js:4). `--upgrade` replaces it with esmock." */

@@ -1,5 +1,5 @@
-// Finds each comment such as `eslint-disable` or `@ts-expect-error` that a migration adds, so that the report lists
-// them all.
+// Finds each comment such as `eslint-disable` or `@ts-expect-error` that a migration adds, so that the report names
+// each file that got one.
 import type { FileChange } from '../model/changes.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
 
@@ -10,10 +10,11 @@ const suppressionsIn = (bytes: Buffer | undefined): string[] =>
   [...(bytes?.toString().matchAll(SUPPRESSION) ?? [])].map(([, words = '']) => words);
 
 export function addedSuppressions(changes: readonly FileChange[]): Finding[] {
-  const code = changes.filter(({ newPath, transforms }) => /\.[cm]?[jt]sx?$/.test(newPath) && transforms.length > 0);
-  // Set-up code may move to a new file with its comments, which are then not new.
-  const everyOld = new Set(code.flatMap(({ before }) => suppressionsIn(before)));
-  return code.flatMap(({ path: file, before, after }) => {
+  // A change that no transform made is a mere rename, or a rebuilt bundle.
+  const sources = changes.filter(({ newPath, transforms }) => /\.[cm]?[jt]sx?$/.test(newPath) && transforms.length > 0);
+  // Statements such as `dotenv.config()` may move to a new file with their comments, which are then not new.
+  const everyOld = new Set(sources.flatMap(({ before }) => suppressionsIn(before)));
+  return sources.flatMap(({ path: file, before, after }) => {
     const [old, now] = [suppressionsIn(before), suppressionsIn(after)];
     const countIn = (all: string[], words: string): number => all.filter((it) => it === words).length;
     const isNew = (words: string): boolean =>

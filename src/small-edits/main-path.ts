@@ -1,5 +1,6 @@
 // Replaces `require.main.path`, `require.main.filename` and `require.main.require(…)`, since a program that starts at
-// an ES module has no `require.main`. The new code uses the entry's path if there is only one, or `process.argv[1]`.
+// an ES module has no `require.main`. If only one entry script reaches the file, the new code uses that script's path,
+// and otherwise `process.argv[1]`. It is written as CommonJS, and converted with the rest of the file.
 import type * as t from '@babel/types';
 import { accessOn, isCall, isWritten, memberName } from '../analyze/syntax/nodes.js';
 import type { Path } from '../analyze/syntax/tree.js';
@@ -16,9 +17,10 @@ import { quoted } from '../text/style.js';
 import { builtinFunction } from '../integrations/builtin-functions.js';
 
 /**
- * Those uses, also through `process.mainModule`. Not in a comparison, which may be a test for being the main module.
+ * Each `require.main.path`, `.filename` and `.require(…)`, also through `process.mainModule`. Not in a comparison, which
+ * may be a test for being the main module.
  */
-function readsIn({ tree }: Source): Path[] {
+function usesOfMainIn({ tree }: Source): Path[] {
   const mains = (root: string, member: string): Path[] =>
     (tree.free.get(root) ?? []).flatMap((it) => accessOn(it) ?? []).filter(({ node }) => memberName(node) === member);
   return [...mains('require', 'main'), ...mains('process', 'mainModule')]
@@ -30,11 +32,14 @@ function readsIn({ tree }: Source): Path[] {
     );
 }
 
+/** Only a bundled file may not use `createRequire`. */
+const isBundled = ({ host }: Source['module']): boolean => !host.bridge;
+
 /** The path at run time of the only entry that reaches this file. Undefined in a library, and in a bundle. */
 function onlyEntryOf({ module }: Source): string | undefined {
   const above = [...reachable([module], runningImportersOf)].filter((it) => !looksLikeTest(it));
   const [entry, other] = above.filter(isStarted);
-  return entry && !other && module.host.bridge && !above.some(isPublic) ? (entry.output ?? entry.path) : undefined;
+  return entry && !other && !isBundled(module) && !above.some(isPublic) ? (entry.output ?? entry.path) : undefined;
 }
 
 /** `require.main.require('./lib/a')` becomes a plain require. Its path was relative to the entry. */
@@ -52,9 +57,9 @@ function smallEditFor(source: Source): SmallEdit[] {
   const entry = onlyEntryOf(source);
   const edits: Edit[] = [];
   const codeFor = (isFolder: boolean): string => {
-    // A bundler would try to follow `require.resolve`.
+    // `argv[1]` may be a link in `node_modules/.bin`, or lack its extension. A bundler would follow `require.resolve`.
     const resolve =
-      entry !== undefined || module.host.bridge
+      entry !== undefined || !isBundled(module)
         ? 'require.resolve'
         : builtinFunction(source, 'fs', 'realpathSync', edits);
     const started = `${resolve}(process.argv[1]${module.typed ? ` ?? ${quoted('.', style)}` : ''})`;
@@ -65,7 +70,7 @@ function smallEditFor(source: Source): SmallEdit[] {
     if (path === '.' || (!isFolder && entry === own)) return isFolder ? '__dirname' : '__filename';
     return `${builtinFunction(source, 'path', 'join', edits)}(__dirname, ${quoted(path, style)})`;
   };
-  const reads = readsIn(source);
+  const reads = usesOfMainIn(source);
   // A test that sets `require.main.filename = '…'` needs the real object.
   if (reads.some(isWritten)) return [];
   for (const { node, parent, key } of reads) {

@@ -12,9 +12,9 @@ interface RaisableTool {
   name: string;
   /** Its name in findings, if that is not `name`. */
   tool?: string;
-  /** The commands that it can break, if not just `name`. */
+  /** The commands whose failure is blamed on this upgrade, if not just `name`. */
   programs?: string[];
-  /** The ranges to try, lowest first. Each runs on Node 18. The tool's integration knows what each version supports. */
+  /** The ranges to which it may be raised, lowest first. Each runs on Node 18. The tool's integration knows what each version supports. */
   steps: string[];
   /** The dev dependencies that a step needs raised too, besides those that have the tool as a peer. */
   companions?(step: string, tools: Toolbox, pkg: Package): Record<string, string>;
@@ -23,7 +23,7 @@ interface RaisableTool {
   prepare?(editing: Editing, pkg: Package, version: string): void;
 }
 
-/** Compiler options that TypeScript 5.5 removed. A project that sets one is not raised to 5. */
+/** Compiler options that TypeScript 5.5 removed. A project that sets one cannot take the step to 5.6. */
 const REMOVED_OPTIONS = [
   'suppressImplicitAnyIndexErrors',
   'suppressExcessPropertyErrors',
@@ -38,7 +38,7 @@ const REMOVED_OPTIONS = [
 
 /**
  * By TypeScript's major, a release of each `@types/node` major that works with it. Earlier ones clash with the DOM
- * types of TypeScript 4.9, or with the typed arrays of 5.7.
+ * types of TypeScript 4.9, or with the typed arrays of 5.7. Later ones may use syntax that 4.9 lacks, hence the exact versions.
  */
 const NODE_TYPES: Record<string, string[]> = {
   '4': ['12.20.55', '14.18.63', '16.18.60'],
@@ -65,8 +65,8 @@ const RAISABLE_TOOLS: RaisableTool[] = [
     programs: ['tsc', 'jest', 'mocha', 'ts-node', 'eslint'],
     steps: ['^4.9.5', '^5.6.3'],
     companions(step, { installed }, pkg) {
-      const own = parseInt(installed.versionOf('@types/node', pkg) ?? '');
-      const range = NODE_TYPES[majorOf(step)]?.find((it) => Number(majorOf(it)) >= own);
+      const types = installed.versionOf('@types/node', pkg);
+      const range = types && NODE_TYPES[majorOf(step)]?.find((it) => Number(majorOf(it)) >= parseInt(types));
       return range ? { '@types/node': range } : ({} as Record<string, string>);
     },
     isRuledOut: (step, { tsconfigs }, { folder }) =>
@@ -80,7 +80,10 @@ const stepsOf = ({ name, steps, isRuledOut }: RaisableTool, tools: Toolbox, pkg:
     ? steps.filter((step) => isBelow(tools, pkg, name, step) && !isRuledOut?.(step, tools, pkg))
     : [];
 
-/** The upgrade to the highest step, with the lower ones chained through `lesser`. */
+/**
+ * The upgrade to the highest step, with the lower ones chained through `lesser`. The runner plans with each in turn, and
+ * takes the lowest that converts as much.
+ */
 function highestOf(raisable: RaisableTool, tools: Toolbox, pkg: Package): Upgrade | undefined {
   const { name, tool = name, programs = [name], companions, prepare } = raisable;
   const version = tools.installed.versionOf(name, pkg) ?? '';
@@ -100,6 +103,7 @@ function highestOf(raisable: RaisableTool, tools: Toolbox, pkg: Package): Upgrad
 }
 
 export const newerTools: UpgradeKind = {
+  // Taken only if more files then convert.
   stage: 'frees',
   offer: ({ tools }) =>
     tools.packages.all.flatMap((pkg) => RAISABLE_TOOLS.flatMap((raisable) => highestOf(raisable, tools, pkg) ?? [])),

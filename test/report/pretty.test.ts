@@ -22,7 +22,7 @@ test('leads with the result, and then gives causes, files and next steps', () =>
     note sample-note (1)  engines.node was raised
       package.json:1:1 The output needs a newer Node.
 
-    What holds the most files back
+    What holds the most files back, tests included
       2 files: lib/reload.js:3:16 (sample-cache)
 
     Files that would change

@@ -175,7 +175,7 @@ class ExportsAnalyzer {
     this.byName.set(member.name, member);
     facts.members.push(member);
     this.noteHazardsOf(member.name, node);
-    for (const access of closureOf(node, this.collector.tree)?.usesThis.map(accessOn) ?? []) {
+    for (const access of closureOf(node, this.collector.tree)?.thisReferences.map(accessOn) ?? []) {
       if (access && isWritten(access)) facts.unsettled.push(memberName(access.node) ?? '*');
     }
   }

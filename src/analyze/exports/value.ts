@@ -43,7 +43,7 @@ export function describeValue(node: t.Node, collector: LoadCollector): Value {
   const { tree } = collector;
   const span = withParentheses(node, tree.text);
   const closure = closureOf(node, tree);
-  const usesThis = (closure?.usesThis.length ?? 0) > 0;
+  const usesThis = (closure?.thisReferences.length ?? 0) > 0;
   const value: Value = {
     ...span,
     kind: 'other',

@@ -30,8 +30,8 @@ function isHandedOn(path: Path): boolean {
 }
 
 /** Whether a plain call of the function would go differently in strict mode. */
-export const needsSloppyThis = ({ strict, usesThis }: Closure): boolean =>
-  !strict && !usesThis.some(isInstanceTest) && !usesThis.every(isHandedOn);
+export const needsSloppyThis = ({ strict, thisReferences }: Closure): boolean =>
+  !strict && !thisReferences.some(isInstanceTest) && !thisReferences.every(isHandedOn);
 
 /** Whether this use of a function calls it with no object as `this`. */
 function isPlainCall(path: Path): boolean {
@@ -84,11 +84,11 @@ export function checkThis(tree: Tree): { fixes: Edit[]; hazards: Hazard[] } {
   const fixes: Edit[] = [];
   const hazards: Hazard[] = [];
   for (const closure of tree.closures.values()) {
-    const [first] = closure.usesThis;
+    const [first] = closure.thisReferences;
     if (!first || !needsSloppyThis(closure)) continue;
     const uses = usesOf(closure);
     if (uses.length > 0 && uses.every(isPlainCall)) {
-      fixes.push(...closure.usesThis.map(({ node }) => replace(spanOf(node), 'globalThis')));
+      fixes.push(...closure.thisReferences.map(({ node }) => replace(spanOf(node), 'globalThis')));
     } else if (uses.some((use) => isPlainCall(use) || isCalledOnPrimitive(use))) {
       hazards.push({ code: 'sloppy-this', at: startOf(first.node) });
     }

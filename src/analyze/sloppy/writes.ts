@@ -130,7 +130,7 @@ export function checkSilentWrites(tree: Tree): Hazard[] {
     ...(tree.free.get('module') ?? []).flatMap((it) => accessOn(it) ?? []),
   ];
   for (const object of readOnly.size > 0
-    ? [...ownObjects, ...[...tree.closures.values()].flatMap(({ usesThis }) => usesThis)]
+    ? [...ownObjects, ...[...tree.closures.values()].flatMap(({ thisReferences }) => thisReferences)]
     : []) {
     const write = accessOn(object);
     if (sloppyWrite(write) && readOnly.has(memberName(write.node) ?? '')) failing.push(write);

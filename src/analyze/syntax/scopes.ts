@@ -97,7 +97,7 @@ export class ScopeBuilder {
       parent: parent.closure,
       arrow,
       strict,
-      usesThis: [],
+      thisReferences: [],
       firstAwait: undefined,
       lazyDepth: undefined,
     };

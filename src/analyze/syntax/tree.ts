@@ -14,17 +14,17 @@ export interface Path<Node extends t.Node = t.Node> {
   statement: number;
 }
 
-/** A function, or a class field or static block, which has its own `this` too. */
+/** Code that runs when it is called, and not where it stands: a function, a class field's value or a static block. */
 export interface Closure {
   path: Path;
   parent: Closure | undefined;
   arrow: boolean;
   strict: boolean;
   /** Each `this` that belongs to it, also from the arrow functions inside it. */
-  usesThis: Path[];
+  thisReferences: Path[];
   /** The offset of its first `await`. */
   firstAwait: number | undefined;
-  /** A cache for `lazyDepth` in timing.ts. */
+  /** How many functions around it run only later, if at all. `lazyDepth` in timing.ts works it out and keeps it here. */
   lazyDepth: number | undefined;
 }
 
@@ -53,7 +53,7 @@ export interface Binding {
   /** Reads and writes of the value. */
   references: Name[];
   typeReferences: Name[];
-  /** A cache for `isConstant` in nodes.ts. */
+  /** A cache for `isConstant` in syntax/nodes.ts. */
   constant: boolean | undefined;
 }
 
@@ -92,11 +92,12 @@ export function lookup(scope: Scope | undefined, name: string): Binding | undefi
   return undefined;
 }
 
+/** Empty for a type that the walk does not collect. See `Tree.nodes`. */
 export function nodesOf<Type extends t.Node['type']>(tree: Tree, type: Type): Path<Extract<t.Node, { type: Type }>>[] {
   return (tree.nodes.get(type) ?? []) as Path<Extract<t.Node, { type: Type }>>[];
 }
 
-/** The names that a scope and those around it declare, without the top level. A new variable must avoid them. */
+/** The local names that would hide a new top-level variable from this scope. */
 export function visibleNames(scope: Scope): string[] {
   const names: string[] = [];
   for (let at = scope; at.parent; at = at.parent) if (at.bindings) names.push(...at.bindings.keys());
@@ -110,9 +111,9 @@ export function ownerOfThis(scope: Scope): Closure | undefined {
   return closure;
 }
 
-/** The first match of a pattern that does not start in a comment. */
+/** The offset of a pattern's first match that does not start in a comment. The pattern must not have the `g` flag. */
 export function findInCode({ text, comments }: Tree, pattern: RegExp): number | undefined {
   if (!pattern.test(text)) return undefined;
   const isCode = (at: number): boolean => !comments.some((it) => startOf(it) <= at && at < endOf(it));
-  return [...text.matchAll(new RegExp(pattern, 'g'))].find(({ index }) => isCode(index))?.index;
+  return [...text.matchAll(new RegExp(pattern, `${pattern.flags}g`))].find(({ index }) => isCode(index))?.index;
 }

@@ -63,7 +63,7 @@ class Walker extends ScopeBuilder {
       case 'StringLiteral':
         return this.collect(path);
       case 'ThisExpression':
-        return void (ownerOfThis(path.scope)?.usesThis ?? this.tree.topLevelThis).push(path);
+        return void (ownerOfThis(path.scope)?.thisReferences ?? this.tree.topLevelThis).push(path);
       case 'ExpressionStatement':
         return this.visit(node.expression, path, 'expression');
       case 'BinaryExpression':

@@ -153,7 +153,7 @@ export const graphMessages = {
     severity: 'step-down',
     title: "Another file assigns to this module's exports",
     reason:
-      "`{0}` replaces one of this file's exports, as a stub does. That worked once compiled to CommonJS, but the exports of an ES module are read-only.",
+      "`{0}` replaces one of this file's exports, as a stub does. That worked while the code was compiled to CommonJS, but the exports of an ES module are read-only.",
     fix: "Export an object whose members can be replaced. For Sinon's stubs, try `--upgrade`.",
     placeholders: ['the other file'],
     example: { before: 'export function now() {}', after: 'export const clock = { now() {} };' },

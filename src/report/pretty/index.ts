@@ -124,7 +124,9 @@ function rootCauses({ rootCauses: all, diagnostics }: Report, printer: Printer):
         ? `${plural(files.length, 'file')}: ${printer.colors.cyan(printable(locationOf(cause)))} (${cause.code})`
         : [];
     });
-  return rows.length > 0 ? [printer.colors.bold('What holds the most files back'), ...indent(rows)] : [];
+  return rows.length > 0
+    ? [printer.colors.bold('What holds the most files back, tests included'), ...indent(rows)]
+    : [];
 }
 
 function counts(report: Report, { colors }: Printer): string[] {

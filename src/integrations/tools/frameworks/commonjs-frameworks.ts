@@ -4,7 +4,7 @@ import { fixtureFolderOf, isUnder } from '../../../support/paths.js';
 import { packagesWith } from '../../declared.js';
 import type { Integration, Toolbox } from '../../types.js';
 
-/** Each compiles the project to CommonJS under `.js` names and then requires that, or requires what it generates. */
+/** Each compiles the project to CommonJS under `.js` names and then requires that, or generates CommonJS `.js` files. */
 const FRAMEWORKS: [name: string, dependency: string, versions: string, config?: RegExp][] = [
   ['Strapi', '@strapi/strapi', '*'],
   ['Strapi', 'strapi', '*'],
@@ -26,7 +26,10 @@ const FRAMEWORKS: [name: string, dependency: string, versions: string, config?: 
   ['Docusaurus', '@docusaurus/core', '*', /^docusaurus\.config\./],
 ];
 
-/** The packages that have the framework's config, or else `pkg`. A root may install Gatsby for a site in `docs/`. */
+/**
+ * The packages that have the framework's config, or else `pkg`. So if a root installs Gatsby for a site in `docs/`, only
+ * that site is left as it is.
+ */
 function packagesUsing({ filesNamed, packages }: Toolbox, pkg: Package, config: RegExp | undefined): Package[] {
   const configs = config ? filesNamed(config).filter((it) => isUnder(pkg.folder, it) && !fixtureFolderOf(it)) : [];
   return configs.length > 0 ? [...new Set(configs.map((it) => packages.of(it)))] : [pkg];

@@ -2,7 +2,7 @@ import type { Setting } from '../../../formats/settings/setting.js';
 import { folderOf, isUnder } from '../../../support/paths.js';
 import { suppressNewCasts } from '../../casts.js';
 import { pathOnlyCommand } from '../../commands/programs.js';
-import { layOut } from '../../layout.js';
+import { layOut } from '../../line-wrapping.js';
 import { isReordered, reportFix } from '../../linters.js';
 import { becomesNative } from '../../members.js';
 import type { FilesContext, Integration, ReadContext, Toolbox } from '../../types.js';

@@ -5,7 +5,7 @@ import { ignoreMatcher } from '../../../project/globs.js';
 import { pathsUnder } from '../../../support/collections.js';
 import { folderOf, foldersAbove, inFolder, relativePath } from '../../../support/paths.js';
 import { pathOnlyCommand } from '../../commands/programs.js';
-import { layOut, type LineLayout } from '../../layout.js';
+import { layOut, type LineLayout } from '../../line-wrapping.js';
 import { isReordered, reportFix } from '../../linters.js';
 import { modulesOf } from '../../members.js';
 import { perProject } from '../../toolbox.js';

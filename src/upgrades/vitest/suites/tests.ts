@@ -99,7 +99,7 @@ export const waitForDone: Step = (file) =>
 /** Jest gives a test and its hooks one `this`, and Vitest none. So `this.db` becomes `shared.db`. */
 export const shareThis: Step = (file) => {
   const uses = testsAndHooksOf(file).flatMap(({ callback }) =>
-    callback.type === 'ArrowFunctionExpression' ? [] : (file.tree.closures.get(callback)?.usesThis ?? []),
+    callback.type === 'ArrowFunctionExpression' ? [] : (file.tree.closures.get(callback)?.thisReferences ?? []),
   );
   const first = uses[0] && file.tree.statements[Math.min(...uses.map(({ statement }) => statement))];
   if (!first) return [];

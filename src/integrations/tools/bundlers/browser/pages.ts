@@ -3,7 +3,7 @@ import { isPage, scriptTags, type ScriptTag } from '../../../../formats/html.js'
 import { sliceOf, wholeFile, type Snippet } from '../../../../formats/snippet.js';
 import type { Project } from '../../../../project/index.js';
 import { once } from '../../../../support/lazily.js';
-import { folderOf, inFolder } from '../../../../support/paths.js';
+import { folderOf, inFolder, isUnder } from '../../../../support/paths.js';
 import { perProject } from '../../../toolbox.js';
 
 /** Folders that are commonly served as the site's root, where `<script src="/app.js">` may start. */
@@ -22,11 +22,11 @@ export interface ScriptUrl {
 
 /** A call that starts a web worker or a service worker. */
 export interface WorkerStart extends ScriptUrl {
-  /** The offset just past the first argument. */
+  /** The offset just past the first argument, where `{ type: 'module' }` may have to go. */
   argumentEnd: number;
 }
 
-/** An HTML file, parsed once for all the hooks of this integration. */
+/** An HTML file, parsed once for all that the browser integration does. */
 export interface Page {
   path: string;
   text: string;
@@ -81,10 +81,11 @@ export function workersIn(project: Project, file: string): WorkerStart[] {
   return [...whole.text.matchAll(WORKER)].flatMap(({ 0: call, index, indices }) => {
     const snippet = sliceOf(whole, ...(indices?.[1] ?? indices?.[2] ?? [0, 0]));
     // `new Worker('a.js')` in a script is relative to the page that runs the script, which may be any of them.
+    // The pages in the folders above the script are the likeliest.
     const pages = pagesOf(project).map(({ path }) => folderOf(path));
-    const anyPage = [...pages.filter((folder) => file.startsWith(folder)), folderOf(file), ...pages, ...WEB_ROOTS];
+    const pageFolders = [...pages.filter((folder) => isUnder(folder, file)), folderOf(file), ...pages, ...WEB_ROOTS];
     const isRelativeToFile = isPage(file) || (call.includes('import.meta') && !snippet.text.startsWith('/'));
-    const url = resolveUrl(project, snippet, isRelativeToFile ? basesFor(file, snippet) : anyPage);
+    const url = resolveUrl(project, snippet, isRelativeToFile ? basesFor(file, snippet) : pageFolders);
     return url ? { ...url, argumentEnd: index + call.length } : [];
   });
 }

@@ -1,4 +1,5 @@
-// Breaks new lines where Prettier and Biome would, in the simple cases, so that a run need not start a formatter.
+// Wraps the lines that a migration writes as Prettier and Biome would, in the simple cases. A run with no flags starts
+// no formatter.
 import type { Module } from '../model/plan.js';
 import type { Style } from '../model/text.js';
 import type { FilesContext } from './types.js';
@@ -9,13 +10,13 @@ export interface LineLayout {
 }
 
 /** `import { a, b } from 'x';` or `export { a, b };` */
-const LIST = /^((?:import|export) (?:type )?(?:[\w$]+, )?)\{([\w$\s,.'"]+)\}(.*)$/gm;
+const NAME_LIST = /^((?:import|export) (?:type )?(?:[\w$]+, )?)\{([\w$\s,.'"]+)\}(.*)$/gm;
 
 /** `const { a, b: c } = x;` */
-const PATTERN = /^((?:export )?const )\{([\w$\s,:]+)\}( = [\w$]+;?)$/gm;
+const DESTRUCTURING = /^((?:export )?const )\{([\w$\s,:]+)\}( = [\w$]+;?)$/gm;
 
-/** A property whose value is a list of strings, one to a line, as an edit of a config script may leave it. */
-const STRINGS = /^([ \t]*[\w$]+: )\[((?:\r?\n[ \t]+(?:'[^'\n]*'|"[^"\n]*"),?)+)\r?\n[ \t]*\](,?)$/gm;
+/** A list of strings, one to a line, such as the `extensionsToTreatAsEsm: [ … ]` that we add to jest.config.js. */
+const STRING_LIST = /^([ \t]*[\w$]+: )\[((?:\r?\n[ \t]+(?:'[^'\n]*'|"[^"\n]*"),?)+)\r?\n[ \t]*\](,?)$/gm;
 
 /**
  * Puts each new `import { … }`, `export { … }` and `const { … } = x` on one line if it fits, and otherwise each name on
@@ -43,7 +44,7 @@ export function wrapLists(before: string, text: string, { width, trailingComma }
       .replace(/,\s*\n\s*/g, ', ')}]${tail}`;
     return before.includes(whole) || line.replaceAll('\t', '    ').length > width ? whole : line;
   };
-  return text.replace(LIST, wrap).replace(PATTERN, wrap).replace(STRINGS, join);
+  return text.replace(NAME_LIST, wrap).replace(DESTRUCTURING, wrap).replace(STRING_LIST, join);
 }
 
 /**
@@ -58,7 +59,7 @@ const mayJoinNeighbour = (line: string, above: string, below: string): boolean =
 /** Whether a new line that `wrapLists` does not handle is too long, or may now be joined with its neighbours. */
 export function mayNeedFormatting(before: string, text: string, { width }: LineLayout): boolean {
   const known = new Set(before.split(/\r?\n/));
-  const lines = text.replace(LIST, '').replace(PATTERN, '').split(/\r?\n/);
+  const lines = text.replace(NAME_LIST, '').replace(DESTRUCTURING, '').split(/\r?\n/);
   return lines.some((line, index) => {
     if (known.has(line) || /^(import |\s*(\/\/|\/?\*))/.test(line)) return false;
     if (line.length > width) return true;
@@ -68,6 +69,7 @@ export function mayNeedFormatting(before: string, text: string, { width }: LineL
   });
 }
 
+/** Whether the call, array or assignment that opens on this line would fit on it, now that it is shorter. */
 function mayFitOnOneLine(lines: string[], index: number, width: number): boolean {
   const line = lines[index] ?? '';
   const margin = /^\s*/.exec(line)?.[0] ?? '';
@@ -84,11 +86,14 @@ export function layOut(
   { plan, draft, project, style }: FilesContext,
   layoutOf: (path: string) => LineLayout | undefined,
 ): Module[] {
-  return [...plan.modules.values()].filter(({ path, facts }) => {
+  const unsure: Module[] = [];
+  for (const module of plan.modules.values()) {
+    const { path, facts } = module;
     const [before, after] = [project.files.textOf(path), draft.textOf(path)];
     const layout = after === before ? undefined : layoutOf(path);
-    if (!layout) return false;
+    if (!layout) continue;
     draft.write(path, wrapLists(before, after, layout, { ...style, ...facts.style }));
-    return mayNeedFormatting(before, after, layout);
-  });
+    if (mayNeedFormatting(before, after, layout)) unsure.push(module);
+  }
+  return unsure;
 }
