@@ -6,7 +6,8 @@ import { parseArguments } from '../../../commands/arguments.js';
 import { removeOption, replaceWords } from '../../../commands/edits.js';
 import { launcher, valued } from '../../../commands/programs.js';
 import { modulesOf } from '../../../members.js';
-import type { Command, FilesContext, Integration, TextContext, Toolbox } from '../../../types.js';
+import type { Command, FilesContext, Integration, ReadContext, TextContext, Toolbox } from '../../../types.js';
+import { NOTHING_INSIDE } from '../../../unknown.js';
 import { withC8Comments } from './comments.js';
 import { losesCoverage, switchesToC8, reportCoverage } from '../../../coverage.js';
 import { readSettings } from '../../../../formats/settings/index.js';
@@ -78,6 +79,18 @@ function forC8(settings: Setting, tools: Toolbox, depth = 0): object {
   ]);
 }
 
+/** `"include": ["index.js"]` only says what to count. It follows a rename, and nyc and c8 load nothing from it. */
+function followCountedFiles({ tools, refer }: ReadContext): void {
+  const inManifests = tools.packages.all.flatMap(({ path }) =>
+    ['nyc', 'c8'].map((key) => tools.settingsOf(path)?.get(key)),
+  );
+  const inFiles = tools.filesNamed(/^\.(nyc|c8)rc(\.json|\.ya?ml)?$/).map((file) => tools.settingsOf(file));
+  for (const settings of [...inManifests, ...inFiles].filter((it) => it !== undefined)) {
+    const [by, bases] = [{ tool: 'nyc', file: settings.file }, [folderOf(settings.file)]];
+    for (const it of settings.get('include')?.items ?? []) refer(it, { by, bases, inFolder: NOTHING_INSIDE });
+  }
+}
+
 export const nyc: Integration = {
   name: 'nyc',
   source: 'https://github.com/bcoe/c8#cli-options--configuration',
@@ -86,5 +99,6 @@ export const nyc: Integration = {
   leftToUser: 'Run `--upgrade`, which installs c8. It counts lines and branches differently, so check your thresholds.',
   configs: [{ name: /^nyc\.config\.js$/, package: 'nyc', findsCjs: true }],
   programs: [{ ...launcher(['nyc'], OPTIONS), edit: switchCommand }, launcher(['c8'], OPTIONS)],
+  beforeSurvey: followCountedFiles,
   afterTransform: { 'package-json': moveSettings },
 };
