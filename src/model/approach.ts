@@ -41,6 +41,8 @@ export function offsetBefore(smallEdits: readonly SmallEdit[], file: string, off
 
 /** Another way to migrate, such as having Babel compile Jest's suites. */
 export interface Alternative {
+  /** Earlier choices that this one makes needless. If it is taken, the planning starts again without them. */
+  obviates?: string[];
   id: string;
   /** More choices that come with it. */
   implies?: readonly string[];

@@ -8,13 +8,17 @@ import { mayUnwrap } from './unwrap.js';
 const isRefused = ({ from, load }: Edge): boolean =>
   from.format === 'commonjs' && from.host.refusesEsmImports === true && load.clause !== undefined && !from.declaration;
 
+/** `require('./a');` makes no use of what it gets, so a compiler's namespace does as well as the value. */
+const ignoresNamespace = ({ from, load }: Edge): boolean =>
+  from.host.requireEsm === 'namespace' && load.site?.bare !== undefined;
+
 /** Whether `require` can still get what it needs once the target is an ES module. */
 function canRequire(edge: Edge, { shape }: Module, constraints: Constraints): boolean {
   const { requireEsm, compiled, onlyCompiled, onlyBundled } = edge.from.host;
   if (isRefused(edge)) return false;
   // After `jest.mock('./db', factory)`, the real file is never loaded.
   if (edge.standIn === 'always' && compiled) return true;
-  if (requireEsm === 'value') return true;
+  if (requireEsm === 'value' || ignoresNamespace(edge)) return true;
   // With a `"module.exports"` export, Node gives the value where a compiler gives the namespace. `.default` cannot suit
   // a file that runs both ways.
   if (mayUnwrap(edge, constraints)) return onlyCompiled || onlyBundled || !shape?.requireValue;

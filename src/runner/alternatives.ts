@@ -74,7 +74,10 @@ export function bestApproach(analysis: Analysis, constraints: Constraints, decli
     if (!alternative) break;
     tried.add(alternative.id);
     const other = tryOut(best.analysis, alternative, partial);
-    if (other && isWorthIt(alternative, best.plan, other.plan)) best = other;
+    if (!other || !isWorthIt(alternative, best.plan, other.plan)) continue;
+    const needless = alternative.obviates?.filter((id) => best.analysis.approach.choices.has(id) && !declined.has(id));
+    if (needless?.length) return bestApproach(analysis, constraints, new Set([...declined, ...needless]));
+    best = other;
   }
   const mayBeLeft =
     [...best.plan.modules.values()].some(isHeld) || [...best.plan.packages.values()].some(({ mode }) => mode === 'mjs');

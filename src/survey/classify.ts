@@ -4,6 +4,7 @@ import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
 import { claimsOn, hasRole, isLoadedByTool, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
 import { memoize, pathsUnder } from '../support/collections.js';
+import { once } from '../support/lazily.js';
 import { reachable } from '../support/graphs.js';
 import { fixtureFolderOf, folderOf, inFolder, isUnder, formatLetterOf, testDataFolderOf } from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
@@ -95,6 +96,12 @@ class Evidence {
   /** The known starts of computed specifiers, as project paths: `plugins/` in `require('./plugins/' + name)`. */
   private readonly prefixes: string[];
   private readonly graph: DraftGraph;
+  /** Whether any TypeScript stands outside the tests' data folders. If none does, nothing compiles those inside. */
+  private readonly hasTypeScript = once(() =>
+    [...this.graph.modules.values()].some(
+      (it) => it.typed && !it.declaration && (isTest(it) || testDataFolderOf(it.path) === undefined),
+    ),
+  );
 
   constructor(graph: DraftGraph, pathReferences: DraftPathReference[]) {
     this.graph = graph;
@@ -132,7 +139,7 @@ class Evidence {
     const isSample =
       this.handedOver.size > 0 &&
       this.handedOver.has(testDataFolderOf(module.path)) &&
-      !(module.typed && (module.config?.lists(module.path) ?? true)) &&
+      !(module.typed && this.hasTypeScript() && (module.config?.lists(module.path) ?? true)) &&
       !isSuiteByName(module) &&
       !fixtureFolderIn(module);
     return this.reasons.get(module) ?? (isSample ? 'sample' : reasonByName(module));
@@ -171,9 +178,19 @@ function reasonByName(module: DraftModule): Reason | undefined {
   return testDataFolderOf(path) && !uses(RUNNER_GLOBALS) ? 'text' : undefined;
 }
 
+/**
+ * Whether only weak claims load a sample: it is an argument of the project's own program, as in `./bin/scan.js
+ * test/files/a.js`, or it merely has the name of a tool's config.
+ */
+const isOnlyInput = (module: DraftModule): boolean =>
+  claimsOn(module, 'loads').every(
+    ({ by, role }) => /^[^@].*\/|\.[cm]?js$/.test(by.tool) || (role === 'config' && by.file === module.path),
+  );
+
 /** Whether a claim shows that a tool or a user runs the file, which outweighs the reason to suspect it. */
 function isKnownToRun(module: DraftModule, reason: Reason): boolean {
-  if (isLoadedByTool(module) || isTest(module) || hasRole(module, 'alternative')) return true;
+  const isLoaded = isLoadedByTool(module) && !(reason === 'sample' && isOnlyInput(module));
+  if (isLoaded || isTest(module) || hasRole(module, 'alternative')) return true;
   if (isPublic(module) && !(reason === 'sample' && testDataFolderOf(module.pkg.path) !== undefined)) return true;
   // Among test data, a shebang alone does not make a program.
   const isUnnamedText =

@@ -11,6 +11,7 @@ import {
   isOrphan,
   isPublic,
   isStarted,
+  isTest,
   looksLikeTest,
 } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
@@ -46,9 +47,18 @@ function likelyIn(modules: DraftModule[], folder: string, isByTest: boolean): Dr
     const isEntry = /^[^/]+(\/index\.[^/]+)?$/.test(module.path.slice(folder ? folder.length + 1 : 0));
     const isProgram = isStarted(module) && !hasExports(module);
     const isHidden = posix.basename(module.path).startsWith('.');
-    return !isProgram && !isHidden && (isEntry || (isOrphan(module) && (isByTest || !looksLikeTest(module))));
+    return (
+      !isProgram &&
+      !isHidden &&
+      !isOutOfReach(module, isByTest) &&
+      (isEntry || (isOrphan(module) && (isByTest || !looksLikeTest(module))))
+    );
   });
 }
+
+/** A suite such as `plugins/a.test.js` stands beside its subject. The product skips it, or `describe` would throw. */
+const isOutOfReach = (module: DraftModule | undefined, isByTest: boolean): boolean =>
+  !isByTest && module !== undefined && isTest(module) && !hasExports(module);
 
 export class DynamicLoads {
   private readonly graph: DraftGraph;
@@ -67,7 +77,10 @@ export class DynamicLoads {
     const isKnown = (path: string): boolean => {
       const module = this.graph.at(path);
       return (
-        path === own || !loadable.test(path) || (module !== undefined && candidates.has(module) && hasExports(module))
+        path === own ||
+        !loadable.test(path) ||
+        isOutOfReach(module, isByTest) ||
+        (module !== undefined && candidates.has(module) && hasExports(module))
       );
     };
     // A name that starts at the package's own folder may mean anything in it.

@@ -4,7 +4,7 @@ import { hasRole, looksLikeTest, targetsOf } from '../model/queries.js';
 import { groupBy } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { relativePath } from '../support/paths.js';
-import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
+import { byCode, type DraftEdge, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 
 /** Folders that are not part of the product: `scripts/`, `examples/`, `docs/`, tests and dot folders. */
 const SIDE_FOLDER =
@@ -53,6 +53,8 @@ export function markShipped(graph: DraftGraph, pathReferences: DraftPathReferenc
   const named = groupBy(pathReferences, ({ by }) => by);
   const reachedFrom = (module: DraftModule): DraftModule[] => [
     ...module.edges.flatMap(({ to, load }) => (to && load.kind !== 'type' ? to : [])),
+    // `require('./scripts/' + name)` names its folder, whatever that is called.
+    ...module.edges.flatMap((edge) => (namesFolder(edge) ? targetsOf(edge).filter((it) => !looksLikeTest(it)) : [])),
     // These are only guesses, from a computed name or a path passed to `fork()`, so tests and scripts are left out.
     ...[
       ...module.edges.flatMap((edge) => targetsOf(edge)),
@@ -62,6 +64,8 @@ export function markShipped(graph: DraftGraph, pathReferences: DraftPathReferenc
   const isCode = new Set(code);
   for (const module of reachable(roots, reachedFrom)) module.isShipped = isCode.has(module);
 }
+
+const namesFolder = ({ load }: DraftEdge): boolean => /\w\//.test(load.prefix ?? '');
 
 const isClaimedBy = ({ path }: DraftModule, { claims }: DraftModule): boolean =>
   claims.some(({ kind, by }) => by.file === path && (kind === 'starts' || kind === 'loads'));

@@ -21,6 +21,8 @@ import { flagBreaksSibling } from './shared-run.js';
 import { suitesOf } from './suites.js';
 import { transformersOf } from './transformers.js';
 
+const LIFTED_MOCKS = 'jest-mocks-above-describe';
+
 export function offerAlternatives(context: OfferContext): Alternative[] {
   const configs = jestConfigsOf(context.tools).filter((it) => suitesOf(it, context.project).length > 0);
   const inMode = (...modes: string[]): JestConfig[] =>
@@ -80,7 +82,7 @@ function suiteEdits(configs: JestConfig[], { project, plan }: OfferContext): Alt
       return [{ edits, finding: { code: 'mocks-moved', file: path, at: changes[0]?.lifts?.start ?? edits[0]?.start } }];
     },
   );
-  return smallEdits.length > 0 ? [{ id: 'jest-mocks-above-describe', smallEdits }] : [];
+  return smallEdits.length > 0 ? [{ id: LIFTED_MOCKS, smallEdits }] : [];
 }
 
 /**
@@ -111,6 +113,6 @@ function compiling(configs: JestConfig[], { project, plan }: OfferContext): Alte
       : [];
   });
   return smallEdits.length > 0 && smallEdits.length === texts.size
-    ? [{ id: 'jest-compiled', smallEdits, mustFreeFiles: true }]
+    ? [{ id: 'jest-compiled', smallEdits, mustFreeFiles: true, obviates: [LIFTED_MOCKS] }]
     : [];
 }
