@@ -41,6 +41,11 @@ export class Installer {
   /** The key of the manifests that are installed. Undefined during an install, and after one has failed. */
   private state: string | undefined = '[]';
 
+  /** What the last install in each folder was for, and the lockfiles that it left. No entry: still the original. */
+  private readonly latest = new Map<string, { key: string | undefined; locks: [string, Buffer][] }>();
+  /** The folder in which the package manager runs for a package.json or a lockfile. */
+  private readonly rootOf: (file: string) => string;
+
   /** `homes` are the folders of the packages whose dependencies may change. */
   constructor({ packages, files }: Project, homes: readonly string[], runner: Runner, say: (line: string) => void) {
     const isOwnRoot = (folder: string): boolean =>
@@ -49,6 +54,7 @@ export class Installer {
     const rootOf = (folder: string): string =>
       folder === '' || isOwnRoot(folder) ? folder : rootOf(packages.around(folderOf(folder)).folder);
     this.folders = [...new Set(homes.map(rootOf))];
+    this.rootOf = (file) => rootOf(folderOf(file));
     this.files = [...new Set([...this.folders, ...homes])].flatMap((folder) =>
       MANAGED_FILES.map((name) => inFolder(folder, name)),
     );
@@ -90,11 +96,25 @@ export class Installer {
       name,
       encode(text, decode(this.originalOf(name)).encoding),
     ]);
-    const [contents, key] = [new Map([...texts, ...(locks ?? [])]), this.keyOf(manifests)];
+    const keyIn = (folder: string): string =>
+      this.keyOf(new Map([...manifests].filter(([name]) => this.rootOf(name) === folder)));
+    // In a repository of several packages with an install each, an attempt often changes only one of them.
+    const stale = this.folders.filter((it) => keyIn(it) !== (this.latest.get(it) ?? { key: '[]' }).key);
+    const contents = new Map([
+      ...texts,
+      ...[...(locks ?? [])].filter(([name]) => stale.includes(this.rootOf(name))),
+      ...[...this.latest].flatMap(([folder, last]) => (stale.includes(folder) ? [] : last.locks)),
+    ]);
+    const key = this.keyOf(manifests);
     this.state = undefined;
     try {
       guard.put(contents);
-      for (const folder of this.folders) await this.installIn(folder, guard, contents, what);
+      for (const folder of stale) {
+        this.latest.set(folder, { key: undefined, locks: [] });
+        await this.installIn(folder, guard, contents, what);
+        const own = [...this.changedLocks(guard)].filter(([name]) => this.rootOf(name) === folder);
+        this.latest.set(folder, { key: keyIn(folder), locks: own });
+      }
       if (!this.locks.has(key)) this.locks.set(key, this.changedLocks(guard));
       this.state = key;
     } finally {
@@ -161,6 +181,7 @@ export class Installer {
         );
       }
       this.state = '[]';
+      this.latest.clear();
     } finally {
       guard.restore();
       runner.close();

@@ -9,9 +9,12 @@ export const declining = (remedies: Remedies, ids: readonly string[]): Remedies 
   declined: new Set([...remedies.declined, ...ids]),
 });
 
-/** Whether a failed probe runs one of the programs that a choice affects. */
-export const concerns = ({ programs }: Choice, { probe }: Failure): boolean =>
-  programs?.some((it) => (probe.step?.programs ?? ['node']).includes(it)) === true;
+/** Whether a failed probe runs one of the programs that a choice affects, and not in a sibling of that choice's package. */
+export function concerns({ programs, upgrade }: Choice, { probe: { step } }: Failure): boolean {
+  const [own, other] = [`${upgrade?.folder ?? ''}/`, `${step?.folder ?? ''}/`];
+  const isSibling = own !== '/' && !other.startsWith('/') && !own.startsWith(other) && !other.startsWith(own);
+  return !isSibling && programs?.some((it) => (step?.programs ?? ['node']).includes(it)) === true;
+}
 
 export const reasonIn = ({ probe, output }: Failure): string => `\`${probe.label}\` failed with it:\n${tailOf(output)}`;
 
