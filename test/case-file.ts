@@ -24,7 +24,14 @@ export function readCase(file) {
     ...Object.fromEntries(['except', 'deps', 'gone'].map((key) => [key, words(key)])),
     ...Object.fromEntries(['after', 'reports', 'catches'].map((key) => [key, values(key)])),
   };
-  return { ...lists, install: values('install')[0], run: values('run')[0], args: values('args')[0] ?? 'migrate', files, stdout };
+  return {
+    ...lists,
+    install: values('install')[0],
+    run: values('run')[0],
+    args: values('args')[0] ?? 'migrate',
+    files,
+    stdout,
+  };
 }
 
 /** Writes the project to `<parent>/project`, with a link to its installed dependencies one folder up. */

@@ -35,12 +35,12 @@ function filesUnder(root, folder, isSkipped) {
 
 /** Every file's bytes and mode, for comparing whole trees. */
 export function snapshot(root, { withDependencies = true } = {}) {
-  const isSkipped = (folder) => /^\.(git|esmshift)$/.test(folder) || (!withDependencies && folder.endsWith('node_modules'));
-  const entries = filesUnder(root, '', isSkipped)
-    .map((name) => {
-      const file = path.join(root, name);
-      return [name, { bytes: fs.readFileSync(file, 'latin1'), mode: fs.statSync(file).mode }];
-    });
+  const isSkipped = (folder) =>
+    /^\.(git|esmshift)$/.test(folder) || (!withDependencies && folder.endsWith('node_modules'));
+  const entries = filesUnder(root, '', isSkipped).map((name) => {
+    const file = path.join(root, name);
+    return [name, { bytes: fs.readFileSync(file, 'latin1'), mode: fs.statSync(file).mode }];
+  });
   return Object.fromEntries(entries);
 }
 

@@ -7,18 +7,25 @@ import { esmshift, project, read, snapshot, write } from '../project.js';
 import { app, IS_MIGRATED, SPY, verify } from './support.js';
 
 const savedCopies = (root) => {
-  const folder = path.join(root, '.esmshift', stored(root).find((name) => name.startsWith('edited-')));
+  const folder = path.join(
+    root,
+    '.esmshift',
+    stored(root).find((name) => name.startsWith('edited-')),
+  );
   return fs.readdirSync(folder).map((name) => read(folder, name));
 };
 
-test.each([true, false])('what a check writes over is put back, and its bytes are kept (repository: %s)', (isRepository) => {
-  const root = project({ ...app({ lint: 'sh tidy.sh' }), 'tidy.sh': 'printf formatted > notes.md\n' });
-  if (isRepository) commitAll(root);
-  write(root, { 'notes.md': 'untracked' });
-  const { status, messagesOf } = verify(root);
-  expect([status, read(root, 'notes.md'), savedCopies(root)]).toEqual([0, 'untracked', ['formatted']]);
-  expect(messagesOf('check-wrote-files').join()).toMatch(/notes\.md.*\.esmshift\/edited-/s);
-});
+test.each([true, false])(
+  'what a check writes over is put back, and its bytes are kept (repository: %s)',
+  (isRepository) => {
+    const root = project({ ...app({ lint: 'sh tidy.sh' }), 'tidy.sh': 'printf formatted > notes.md\n' });
+    if (isRepository) commitAll(root);
+    write(root, { 'notes.md': 'untracked' });
+    const { status, messagesOf } = verify(root);
+    expect([status, read(root, 'notes.md'), savedCopies(root)]).toEqual([0, 'untracked', ['formatted']]);
+    expect(messagesOf('check-wrote-files').join()).toMatch(/notes\.md.*\.esmshift\/edited-/s);
+  },
+);
 
 test('a test that approves its own new snapshot has failed', () => {
   const root = project({
@@ -49,7 +56,10 @@ test('committed build output is rebuilt as part of the change, and undo takes it
 });
 
 test("after a failed run, ignored build output is the original's again", () => {
-  const files = app({ build: 'mkdir -p dist && cp add.*js dist/add.txt', test: `node -e "process.exit(+(${IS_MIGRATED}))"` });
+  const files = app({
+    build: 'mkdir -p dist && cp add.*js dist/add.txt',
+    test: `node -e "process.exit(+(${IS_MIGRATED}))"`,
+  });
   const root = project({ ...files, '.gitignore': 'dist\n' });
   commitAll(root);
   expect(verify(root).status).toBe(1);
@@ -64,10 +74,15 @@ test('hooks and workspaces are followed, and what may deploy or reset is left ou
       { workspaces: ['api'] },
     ),
     'seed.cjs': "require('fs').writeFileSync('seeded', '');\n",
-    'api/package.json': { name: 'api', scripts: { build: `${mark('built')} && npm run deploy`, deploy: mark('deployed') } },
+    'api/package.json': {
+      name: 'api',
+      scripts: { build: `${mark('built')} && npm run deploy`, deploy: mark('deployed') },
+    },
   });
   const { status, messagesOf } = verify(root);
   const ran = ['api/built', 'tested', 'api/deployed', 'seeded'].filter((name) => fs.existsSync(path.join(root, name)));
   expect([status, ran]).toEqual([0, ['api/built', 'tested']]);
-  expect(messagesOf('step-left-out')).toEqual(expect.arrayContaining([expect.stringContaining('deploy'), expect.stringContaining('node seed.cjs')]));
+  expect(messagesOf('step-left-out')).toEqual(
+    expect.arrayContaining([expect.stringContaining('deploy'), expect.stringContaining('node seed.cjs')]),
+  );
 });

@@ -21,7 +21,8 @@ test('a server that no longer listens is caught', () => {
   const root = project({
     ...app({ start: 'node server.js' }),
     'spy.js': SPY,
-    'server.js': "const http = require('http');\nconst { isScript } = require('./spy');\nif (isScript()) http.createServer().listen(0);\n",
+    'server.js':
+      "const http = require('http');\nconst { isScript } = require('./spy');\nif (isScript()) http.createServer().listen(0);\n",
   });
   const { kept, report } = verify(root);
   expect(kept).toEqual(['spy.js']);

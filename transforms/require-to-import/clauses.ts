@@ -207,7 +207,7 @@ export class ClauseRewriter {
 
   /** Compiled, `export *` copied every member. Node passes on only those that its lexer finds, so list the others. */
   private completeStar(view: View): void {
-    const missed = missedByStar(this.edge, view);
+    const missed = missedByStar(this.edge);
     if (missed.length === 0) return;
     this.statements.push(`export * from ${this.file.sourceOf(this.edge)}${this.file.style.semicolon}`);
     this.exportMembers(

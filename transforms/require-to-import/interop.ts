@@ -128,10 +128,18 @@ function mayBeType({ to }: Edge, { types, transpiled, whole }: View, name: strin
   return /^[A-Z][a-z]|^I[A-Z]/.test(name) && (transpiled || whole === 'namespace');
 }
 
+const declaredValuesOf = ({ to, view }: Edge): string[] =>
+  to?.facts.exports.members.map(({ name }) => name) ?? view?.types?.().values ?? [];
+
+/** Node's lexer finds every export that tsc or Babel writes, also through their own `export *`. */
+const mayHideNames = ({ load, to, view }: Edge): boolean =>
+  load.clause?.star === true && view?.whole === 'default' && to?.origin !== 'transpiled';
+
 /** The values that a compiled `export *` of a CommonJS module passed on, less those that Node's lexer finds. */
-export function missedByStar({ from, to }: Edge, view: View): string[] {
-  if (from.origin !== 'transpiled' || from.declaration || !followsNodeRules(from) || view.whole !== 'default')
-    return [];
+export function missedByStar(edge: Edge): string[] {
+  const { from } = edge;
+  if (from.origin !== 'transpiled' || from.declaration || !followsNodeRules(from) || !mayHideNames(edge)) return [];
+  const stars = from.edges.filter(mayHideNames);
   const imported = from.importers
     .flatMap(({ load }) => load.clause?.bindings ?? [])
     .filter(({ usedAsValue }) => usedAsValue)
@@ -139,9 +147,13 @@ export function missedByStar({ from, to }: Edge, view: View): string[] {
   const isElsewhere = (name: string): boolean =>
     from.facts.esmExports.names.includes(name) ||
     from.edges.some(({ load, view: other }) => load.clause?.star && other?.has(name));
-  const declared = to?.facts.exports.members.map(({ name }) => name) ?? view.types?.().values ?? [];
-  return [...new Set(declared.length > 0 ? declared : imported)].filter(
-    (name) => !/^(default|\*|=)$/.test(name) && !isElsewhere(name),
+  // Of two modules with the same name, the first won. What importers ask for can be traced to one unknown module only.
+  const taken = new Set(stars.filter((it) => it.index < edge.index).flatMap(declaredValuesOf));
+  const [declared, unknown] = [declaredValuesOf(edge), stars.filter((it) => declaredValuesOf(it).length === 0)];
+  const known = new Set(stars.flatMap(declaredValuesOf));
+  const guessed = unknown.length === 1 ? imported.filter((name) => !known.has(name)) : [];
+  return [...new Set(declared.length > 0 ? declared : guessed)].filter(
+    (name) => !/^(default|\*|=)$/.test(name) && !taken.has(name) && !isElsewhere(name),
   );
 }
 

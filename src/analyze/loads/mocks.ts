@@ -5,17 +5,17 @@ import type { Load, LoaderApi, Traits } from '../../model/facts/index.js';
 import { itemAt } from '../../support/collections.js';
 import { isInPackage } from '../../support/paths.js';
 import {
-    accessOn,
-    bindingOf,
-    type Call,
-    callOf,
-    constantValue,
-    endOf,
-    isWritten,
-    keyName,
-    memberName,
-    startOf,
-    variableSetTo,
+  accessOn,
+  bindingOf,
+  type Call,
+  callOf,
+  constantValue,
+  endOf,
+  isWritten,
+  keyName,
+  memberName,
+  startOf,
+  variableSetTo,
 } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import { findInCode, type Path } from '../syntax/tree.js';
