@@ -149,6 +149,8 @@ export async function checkCase(spec, { expect, onTestFinished }, installed) {
     const { failed, stdout } = await start(spec, spec.install ? project : copy('before'));
     expect(failed, 'before the migration').toBeNull();
     record(spec, (baseline.stdout = stdout));
+    // nyc empties this folder on each run, so what the first run left there is no file of the project.
+    fs.rmSync(path.join(project.root, '.nyc_output'), { recursive: true, force: true });
   }
   const migrate = () =>
     spec.install ? esmshiftIn(project, spec.args) : esmshiftHere(project.root, ...spec.args.split(' '));
