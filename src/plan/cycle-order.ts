@@ -201,6 +201,11 @@ export class CycleCheck {
     this.importsOf(module).filter(({ load }) => load.timing === 'top'),
   );
 
+  /** Whether CommonJS would have thrown, had the cycle been entered at `entry`. */
+  failsFrom(entry: Module): boolean {
+    return loadFrom(entry, this.requiresOf).backEdges.some(failedBefore);
+  }
+
   /** The first edge that goes wrong when the cycle is entered at `entry`. */
   harmFrom(entry: Module): Edge | undefined {
     const { finished, backEdges } = loadFrom(entry, this.requiresOf);

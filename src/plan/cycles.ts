@@ -92,7 +92,7 @@ export class Cycles {
     const harmful =
       firsts.length * edges.length > MAX_STEPS
         ? this.anyHarm(check, members, edges)
-        : firstOf(firsts, (it) => check.harmFrom(it));
+        : (firstOf(firsts, (it) => check.harmFrom(it)) ?? this.enteredLate(members, firsts, check, edges));
     if (harmful) this.blame(members, harmful);
   }
 
@@ -103,6 +103,19 @@ export class Cycles {
   private keepMerged(members: Module[]): boolean {
     const merged = members.find(({ shape, facts }) => shape?.style === 'merged' && facts.exports.assignment?.synced);
     return merged !== undefined && this.decisions.stepDown(merged, 'mixed-exports');
+  }
+
+  /**
+   * If the imports would enter the cycle only where CommonJS would have thrown, a late require must have got there
+   * first. It stays in its place, and one of the cycle's `edges` is given to blame.
+   */
+  private enteredLate(members: Module[], firsts: Module[], check: CycleCheck, edges: Edge[]): Edge | undefined {
+    if (!firsts.every((it) => check.failsFrom(it))) return undefined;
+    const late = [...reachable(members, runningImportersOf<Module>)].flatMap(({ importers }) =>
+      importers.filter((it) => !members.includes(it.from) && isHoisted(it)),
+    );
+    for (const edge of late) this.decisions.keepLazy(edge);
+    return late.length > 0 ? edges[0] : undefined;
   }
 
   private blame(members: Module[], { from, load }: Edge): void {

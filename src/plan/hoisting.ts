@@ -91,7 +91,7 @@ export class Hoisting {
   }
 
   private readonly hasEffectsOnlyAtFirst = memoize((index: Module): boolean => {
-    const [first, ...others] = index.edges.filter((edge) => isEager(edge) && edge.to);
+    const [first, ...others] = index.edges.filter(({ runs, load, to }) => runs && load.timing === 'top' && to);
     const isQuiet = ({ writes }: Footprint): boolean =>
       isPure({ reads: 0n, writes: writes & ~(FLAG.timed | FLAG.checks | FLAG.needsInput) });
     return (

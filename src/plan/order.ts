@@ -80,6 +80,7 @@ export class LoadOrder {
       // A conditional require of a module that is imported above it loads nothing new.
       if (edge && late.has(edge) && this.hoisted.has(identityOf(edge))) proposal.set(edge, 'import');
       if (edge) this.meet(edge, moving.delete(edge));
+      else this.left.push(...this.effects.lazyEdgesRunBy(module, [event]).filter((it) => it.how !== 'import'));
       if (this.moved.some(({ start, end }) => start <= event.at && event.at <= end)) continue;
       const footprint = leftInPlace(this.effects, module, event, proposal);
       const widened = union(this.before, footprint);
@@ -124,7 +125,8 @@ export class LoadOrder {
     for (const settled of this.cycleMembersBehind([...this.hoisted.values()])) members.delete(settled);
     const enters = (other: Edge): boolean =>
       other.to !== edge.to && [...this.cycleMembersBehind([other])].some((it) => members.has(it));
-    return this.left.find(enters)?.load.span.start;
+    const first = this.left.find(enters);
+    return first && (first.from === this.module ? first : edge).load.span.start;
   }
 
   private cycleMembersBehind(edges: Edge[]): Set<Module> {

@@ -24,6 +24,4 @@ export const checkRows = ({ verified = [], rehearsed = [] }: Report): string[][]
 
 /** One line for each tool that `--upgrade` added, raised or replaced. */
 export const upgradeLines = ({ upgrades = [] }: Report): string[] =>
-  upgrades.map(({ summary, status }) =>
-    status === 'taken-back' ? `Rolled back, since the checks failed with it: ${summary}` : summary,
-  );
+  upgrades.map(({ summary, status }) => (status === 'taken-back' ? `Rolled back: ${summary}` : summary));

@@ -11,6 +11,7 @@ import {
   bodyOf,
   isEager,
   isLoadedByTool,
+  isOrphan,
   isPublic,
   isReached,
   looksLikeTest,
@@ -173,7 +174,9 @@ function readTooEarly({ from, to, index }: Edge, orders: Module[][]): boolean {
 export function bypassReexports({ project, plan }: OfferContext): Alternative[] {
   const held = [...plan.modules.values()].filter(isHeldByCycle);
   const inner = held.flatMap(({ edges }) => edges.filter(({ to, load }) => to && isHeldByCycle(to) && load.clause));
-  const entries = [...reachable(held, runningImportersOf<Module>)].filter((it) => isReached(it) && !looksLikeTest(it));
+  const entries = [...reachable(held, runningImportersOf<Module>)].filter(
+    (it) => (isReached(it) || isOrphan(it)) && !looksLikeTest(it),
+  );
   const orders = entries.map(finishingOrderFrom);
   if (inner.some((edge) => readTooEarly(edge, orders))) return [];
   // Finds base files: `channel.ts` declares a class, and on its last lines re-exports the files that extend it.

@@ -49,7 +49,8 @@ const RAISABLE_TOOLS: RaisableTool[] = [
   { name: 'eslint', tool: 'ESLint', steps: ['^7.32.0', '^8.57.0'] },
   { name: 'standard', steps: ['^15.0.1', '^17.1.0'] },
   { name: 'semistandard', steps: ['^15.0.0', '^17.0.0'] },
-  { name: 'xo', steps: ['^0.33.1', '^0.48.0'] },
+  // From 0.48 to 0.53, its eslint-plugin-unicorn crashes on the newest ESLint 8.
+  { name: 'xo', steps: ['^0.33.1', '^0.54.2'] },
   { name: 'jshint', steps: ['^2.13.6'] },
   { name: 'prettier', tool: 'Prettier', steps: ['^2.8.8', '^3.4.2'], prepare: keepPrettierDefaults },
   { name: 'mocha', tool: 'Mocha', steps: ['^9.2.2'], prepare: keepMochaOptions },

@@ -1,4 +1,5 @@
 // Raises a Node version that a workflow, `.nvmrc` or Dockerfile pins, where it cannot run the new code or the new tools.
+import type { Toolbox } from '../integrations/types.js';
 import type { FileEdit } from '../model/changes.js';
 import type { PackageUses, NodePin } from '../model/package-uses.js';
 import { isWithin } from '../project/node-version.js';
@@ -11,8 +12,12 @@ const EDITABLE_PINS = /^(Docker|Compose|CI|GitHub Actions|Volta|\.nvmrc|\.node-v
 /** Docker tags such as `node:14-buster` and `node:14-alpine3.12`. Newer Nodes have no images for those systems. */
 const OLD_SYSTEM = /^-(alpine)[\d.]+|^(-slim)?-(?:jessie|stretch|buster)/;
 
-const pinsIn = ({ all }: PackageUses): NodePin[] =>
-  all.flatMap(({ nodePins }) => nodePins).filter(({ by }) => EDITABLE_PINS.test(by.tool));
+/** A pin that `engines` ruled out already is not for the project's own code. A workflow may test against it, say. */
+const pinsIn = ({ all }: PackageUses, { packages }: Toolbox): NodePin[] =>
+  all
+    .flatMap(({ nodePins }) => nodePins)
+    .filter(({ by }) => EDITABLE_PINS.test(by.tool))
+    .filter(({ by, version }) => isWithin(inFull(version), packages.of(by.file).manifest.engines?.node ?? '*'));
 
 /** The newest version that a pin can mean: `20` is `20.99.99`. */
 const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
@@ -47,7 +52,7 @@ function removalOf({ by: { file, at = 0 } }: NodePin, text: string): FileEdit | 
 }
 
 function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string, string>): void {
-  const pins = pinsIn(survey().packageUses);
+  const pins = pinsIn(survey().packageUses, tools);
   for (const [file, own] of groupBy(pins, ({ by }) => by.file)) {
     const [range, text] = [ranges.get(file), tools.files.textOf(file)];
     const sorted = own.slice().sort((a, b) => (a.by.at ?? 0) - (b.by.at ?? 0));
@@ -79,7 +84,7 @@ export const nodePins: UpgradeKind = {
       findings.some((it) => it.code === 'node-pinned' && it.file === file);
     const files = [
       ...new Set(
-        pinsIn(packageUses)
+        pinsIn(packageUses, tools)
           .filter(isTooOld)
           .map(({ by }) => by.file),
       ),

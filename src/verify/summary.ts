@@ -172,6 +172,8 @@ function unprovedSuites({ subject, baselines }: Workbench, { plan }: Current): F
 export function summarize(bench: Workbench, current: Current, failure: Failure | undefined): Summary {
   const { checks } = bench.subject.before;
   const failures = failure ? new Map<string, Failure>() : releaseFailures(bench, current);
+  // What ran on an earlier attempt says nothing of a project that is left as it was.
+  if (!failure && current.changes.length === 0) bench.latest.clear();
   const verified = checks.flatMap((check, index) =>
     rowOf(check, current.after.checks[index], bench, failure, failures),
   );

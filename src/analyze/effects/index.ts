@@ -231,7 +231,11 @@ class EffectRecorder {
 
   /** The module, and its member, that a call goes to: `./db` and `save` for `db.save(user)`. */
   private receiverOf({ node: { callee }, scope }: Path<Call>): Touch['passedTo'] {
-    const binding = bindingOf(isMember(callee) ? callee.object : callee, scope);
+    const owner = isMember(callee) ? callee.object : callee;
+    // `require('./db').save(user)`
+    const load = this.collector.indexOf.get(owner);
+    if (load !== undefined) return { load, name: memberName(callee) };
+    const binding = bindingOf(owner, scope);
     const imported = binding && this.importedBy().get(binding);
     return imported && { load: imported.load, name: imported.name ?? memberName(callee) };
   }

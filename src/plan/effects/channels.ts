@@ -98,7 +98,9 @@ export class Channels {
     const family = channel.startsWith('env:') ? FLAG.anyEnv : channel.startsWith('global:') ? FLAG.anyGlobal : 0n;
     // Each queue runs its callbacks in order, so two pieces of code that add to the same one conflict.
     const queue = channel === 'tick' || channel === 'promise' ? this.bit(channel, true) : 0n;
-    return writing((FLAGS_BY_CHANNEL.get(channel) ?? this.bit(channel, true) | family) | queue);
+    const writes = (FLAGS_BY_CHANNEL.get(channel) ?? this.bit(channel, true) | family) | queue;
+    // `Object.assign(process.env, settings)` may set the same variable, and the later write wins.
+    return { reads: channel.startsWith('env:') ? this.bit('env:*') : 0n, writes };
   }
 
   read(channel: Channel): Footprint {

@@ -144,7 +144,11 @@ export class Effects {
   ofEvent(module: Module, event: Event): Footprint {
     const footprint = this.calls.footprintOf(module, event);
     if ((footprint.writes & FLAG.lazy) === 0n) return footprint;
-    return this.lazyEdgesRunBy(module, [event]).reduce((all, edge) => union(all, this.ofLoading(edge)), footprint);
+    const isLoaded = ({ to }: Edge): boolean =>
+      to !== undefined && module.edges.some((it) => it.to === to && isEager(it) && it.load.span.end <= event.at);
+    return this.lazyEdgesRunBy(module, [event])
+      .filter((it) => !isLoaded(it))
+      .reduce((all, edge) => union(all, this.ofLoading(edge)), footprint);
   }
 
   /** What a module's body does, with the packages that it loads but without the project's other modules. */
@@ -225,7 +229,7 @@ export class Effects {
   );
 
   /** The requires inside the functions that some events may call, at any depth. */
-  private lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {
+  lazyEdgesRunBy(module: Module, events: Event[]): Edge[] {
     const holdsLazy = ({ footprint = NOTHING }: Routine): boolean => (footprint.writes & FLAG.lazy) !== 0n;
     const calls = events.filter(
       (event) => event.kind !== 'load' && (this.calls.footprintOf(module, event).writes & FLAG.lazy) !== 0n,

@@ -24,6 +24,8 @@ export const choiceOf = ({ id }: Upgrade): string => `upgrade:${id}`;
 export const upgradedIn = (ledger: Ledger, status: Upgraded['status']): Upgraded[] =>
   [...ledger].map(([{ id, summary }, packages]) => ({ id, status, summary, ...packages }));
 
+const NOT_MIGRATED = 'It needs the migration, and the package is left as CommonJS.';
+
 export interface Upgrading {
   migration: Migration;
   ledger: Ledger;
@@ -83,9 +85,13 @@ export class Upgrader {
   }
 
   /** The upgrades for the report, and why each that is not in `ledger` was taken back. */
-  resultOf(ledger: Ledger, { takenBack, programs }: Verification): { upgrades: Upgraded[]; findings: Finding[] } {
+  resultOf(
+    ledger: Ledger,
+    { takenBack, programs, result }: Verification,
+  ): { upgrades: Upgraded[]; findings: Finding[] } {
     const back = this.upgrades.flatMap((it) => {
-      const why = this.refused.get(it) ?? takenBack.get(choiceOf(it));
+      const isMoot = it.kind === 'asked' && result?.changes.length === 0 && !it.isInstalled;
+      const why = this.refused.get(it) ?? takenBack.get(choiceOf(it)) ?? (isMoot ? NOT_MIGRATED : undefined);
       return why === undefined || ledger.has(it) ? [] : { it, why };
     });
     const unchecked = [...ledger.keys()].filter(
