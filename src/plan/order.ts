@@ -92,12 +92,19 @@ export class LoadOrder {
 
   private meet(edge: Edge, isMoving: boolean): void {
     const { proposal } = this;
-    const crossed = isMoving && !edge.mustStay ? (this.conflictWith(edge) ?? this.cycleEnteredBefore(edge)) : undefined;
+    const mayCross = isMoving && !edge.mustStay && !this.isImportedAnyway(edge);
+    const crossed = mayCross ? (this.conflictWith(edge) ?? this.cycleEnteredBefore(edge)) : undefined;
     if (isMoving && edge.mustStay) proposal.set(edge, 'require', edge.mustStay);
     else if (crossed !== undefined)
       proposal.set(edge, 'require', { ...findingAt(edge, 'load-order'), otherAt: crossed });
     else if (proposal.isStatic(edge) && edge.load.timing === 'top') this.hoist(edge);
     if (targetsOf(edge).length > 0 && proposal.howOf(edge) !== 'import') this.left.push(edge);
+  }
+
+  /** A late require of the same file has become an import, so a bridge here would delay nothing. */
+  private isImportedAnyway({ to }: Edge): boolean {
+    const late = to?.importers.filter(({ from, load }) => from === this.module && load.timing !== 'top') ?? [];
+    return late.some((it) => it.load.kind === 'require' && this.proposal.howOf(it) === 'import');
   }
 
   private hoist(edge: Edge): void {

@@ -6,6 +6,7 @@ import { isOursToChange, identityOf } from './manifest.js';
 import { keepMochaOptions, keepPrettierDefaults } from './old-defaults.js';
 import { isBelow, majorOf, raisesIn } from './raising.js';
 import type { Editing, Upgrade, UpgradeKind } from './types.js';
+import { broughtByTsNode } from './usage.js';
 
 interface RaisableTool {
   /** Its package. */
@@ -18,6 +19,8 @@ interface RaisableTool {
   steps: string[];
   /** The dev dependencies that a step needs raised too, besides those that have the tool as a peer. */
   companions?(step: string, tools: Toolbox, pkg: Package): Record<string, string>;
+  /** What the old version brought along, and the project uses as if it were its own dependency. */
+  declares?(tools: Toolbox, pkg: Package): Record<string, string>;
   isRuledOut?(step: string, tools: Toolbox, pkg: Package): boolean;
   /** Keeps what the installed version did by default. */
   prepare?(editing: Editing, pkg: Package, version: string): void;
@@ -56,7 +59,7 @@ const RAISABLE_TOOLS: RaisableTool[] = [
   { name: 'mocha', tool: 'Mocha', steps: ['^9.2.2'], prepare: keepMochaOptions },
   { name: 'ava', tool: 'AVA', steps: ['^4.3.3'] },
   { name: 'tap', steps: ['^15.2.3', '^18.8.0'] },
-  { name: 'ts-node', programs: ['ts-node', 'node', 'mocha'], steps: ['^10.9.2'] },
+  { name: 'ts-node', programs: ['ts-node', 'node', 'mocha'], steps: ['^10.9.2'], declares: broughtByTsNode },
   { name: '@babel/core', tool: 'Babel', programs: ['babel', 'jest'], steps: ['^7.26.0'] },
   { name: 'rollup', tool: 'Rollup', steps: ['^3.29.5', '^4.22.4'] },
   { name: 'webpack', steps: ['^5.103.0'], companions: () => ({ 'webpack-cli': '^4.10.0' }) },
@@ -96,7 +99,11 @@ function highestOf(raisable: RaisableTool, tools: Toolbox, pkg: Package): Upgrad
       `${tool} is raised from ${version} to ${majorOf(step) === majorOf(version) ? 'a later ' : ''}${majorOf(step)}, which can take the new code`,
     ),
     kind: 'raise',
-    adds: { [name]: step, ...raisesIn(tools, pkg, companions?.(step, tools, pkg) ?? {}) },
+    adds: {
+      [name]: step,
+      ...raisesIn(tools, pkg, companions?.(step, tools, pkg) ?? {}),
+      ...raisable.declares?.(tools, pkg),
+    },
     programs,
     lesser,
     prepare: prepare && ((editing) => prepare(editing, editing.tools.packages.around(pkg.folder), version)),

@@ -13,7 +13,7 @@ import { hasRole, isStarted } from '../model/queries.js';
 import { inFolder, isUnder, relativePath } from '../support/paths.js';
 import { declaringPackageOf, isOursToChange, identityOf } from './manifest.js';
 import type { Editing, UpgradeContext, Upgrade, UpgradeKind } from './types.js';
-import { isUsed } from './usage.js';
+import { broughtByTsNode, isUsed } from './usage.js';
 
 const OLD_TOOLS = ['ts-node-dev', 'ts-node'];
 /** A new tsconfig for the files that ts-node checked as it loaded them, and that the project's own does not include. */
@@ -117,7 +117,7 @@ function offerIn(user: Package, context: UpgradeContext): Upgrade[] {
       ),
       folder: pkg.folder,
       kind: 'swap',
-      adds: { tsx: '^4.20.0' },
+      adds: { tsx: '^4.20.0', ...broughtByTsNode(tools, pkg) },
       removes: OLD_TOOLS,
       programs: ['tsx', 'tsc', 'node', 'mocha', 'ava', 'nodemon'],
       checks: [...new Set(checks.map(({ text }) => text))].map((command) => ({ command, folder: user.folder })),

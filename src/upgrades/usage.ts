@@ -74,3 +74,13 @@ export function isUsed(
   );
   return paths.some((it) => NEEDED_BY[name]?.test(it) || names(it)) || isPeerOfAnother(tools, pkg, name, leaving);
 }
+
+/**
+ * ts-node 9 brings source-map-support along, and many a `.mocharc` requires that without declaring it. It has to be
+ * declared once ts-node is raised or removed.
+ */
+export function broughtByTsNode(tools: Toolbox, pkg: Package): Record<string, string> {
+  const name = 'source-map-support';
+  const version = tools.installed.isDeclared(name, pkg) ? undefined : tools.installed.versionOf(name, pkg);
+  return version !== undefined && isUsed(tools, pkg, name) ? { [name]: `^${version}` } : {};
+}

@@ -38,7 +38,10 @@ function rowOf(
   const observed = (of: Check | undefined, find: (key: string) => Observation | undefined): Observation[] =>
     of?.steps.flatMap(({ key }) => find(key) ?? []) ?? [];
   const before = observed(check, (key) => bench.baselines.get(key));
-  const after = observed(now, (key) => bench.latest.get(key)?.observation);
+  const latest = observed(now, (key) => bench.latest.get(key)?.observation);
+  // A step that crashed beforehand is not run again, and the steps beside it must not make the check look passed.
+  const skipped = observed(now, (key) => (bench.latest.has(key) ? undefined : bench.baselines.get(key)));
+  const after = latest.length > 0 ? [...latest, ...skipped.filter(isIncomparable)] : [];
   const row = { command: check.label, before: before.length > 0 ? summaryOf(before) : 'not run' };
   const passesNow = after.length > 0 && after.every(({ succeeded }) => succeeded);
   if (now?.steps.some(({ key }) => failures.has(key))) return [{ ...row, status: 'failed', after: summaryOf(after) }];

@@ -135,3 +135,12 @@ test('--no-verify overrides the config, and the summary says that nothing was ru
   expect(stdout).toMatch(/To restore everything: .*(esmshift|bin\.js) undo/);
   expect(stdout).not.toContain('npx esmshift');
 });
+
+test('a check is not shown as passing while one of its steps crashes, as it did before', () => {
+  const root = project({
+    ...app({ test: 'node ok.cjs && node crash.cjs' }),
+    'ok.cjs': '',
+    'crash.cjs': 'missing();\n',
+  });
+  expect(verify(root).report.verified).toMatchObject([{ status: 'as-before', before: 'fails', after: 'fails' }]);
+});
