@@ -6,7 +6,7 @@ import { removalOf } from '../integrations/mocks/changes.js';
 import { editsIn, type Source, sourceOf } from '../integrations/sources.js';
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative, SmallEdit } from '../model/approach.js';
-import type { Edge, Module } from '../model/plan.js';
+import type { Edge, Module, Plan } from '../model/plan.js';
 import {
   bodyOf,
   isEager,
@@ -18,6 +18,8 @@ import {
   runningImportersOf,
 } from '../model/queries.js';
 import type { Edit } from '../model/text.js';
+import { conflicts, isPure } from '../plan/effects/channels.js';
+import { Effects } from '../plan/effects/index.js';
 import type { Project } from '../project/index.js';
 import { groupBy } from '../support/collections.js';
 import { folderOf, relativeSpecifier } from '../support/paths.js';
@@ -171,6 +173,26 @@ function readTooEarly({ from, to, index }: Edge, orders: Module[][]): boolean {
   );
 }
 
+/**
+ * An import of a barrel that is loading already did nothing, where an import of the declaring file may load that file
+ * now. This says whether any two modules that thereby swap places could tell.
+ */
+function changesOutcome(orders: Module[][], before: Plan, after: Plan): boolean {
+  const effects = new Effects([...before.modules.values()]);
+  const hasEffect = (it: Module): boolean => !isPure(effects.ofCode(it));
+  return orders.some((order) => {
+    const entry = after.modules.get(order.at(-1)?.path ?? '');
+    const places = new Map((entry ? finishingOrderFrom(entry) : []).map(({ path }, index) => [path, index]));
+    const swaps = (a: Module, b: Module): boolean => (places.get(a.path) ?? 0) > (places.get(b.path) ?? Infinity);
+    const clashes = (a: Module, b: Module): boolean => swaps(a, b) && conflicts(effects.ofCode(a), effects.ofCode(b));
+    return order.some(
+      (module, index) =>
+        hasEffect(module) &&
+        order.some((other, at) => (at < index ? clashes(other, module) : at > index && clashes(module, other))),
+    );
+  });
+}
+
 export function bypassReexports({ project, plan }: OfferContext): Alternative[] {
   const held = [...plan.modules.values()].filter(isHeldByCycle);
   const inner = held.flatMap(({ edges }) => edges.filter(({ to, load }) => to && isHeldByCycle(to) && load.clause));
@@ -185,22 +207,21 @@ export function bypassReexports({ project, plan }: OfferContext): Alternative[] 
     ({ from, load }) => load.kind === 'reexport' && declares(from) && !isPublic(from) && !isLoadedByTool(from),
   );
   const users = [...new Set(closing.map(({ from }) => from))].flatMap(({ importers }) => importers);
+  const offer = (id: string, smallEdits: SmallEdit[] = []): Alternative => {
+    const revise = (after: Plan): Alternative | undefined =>
+      changesOutcome(orders, plan, after) ? undefined : alternative;
+    const alternative: Alternative = { id, smallEdits, mustFreeFiles: true, revise };
+    return alternative;
+  };
+  const imports = inner.filter(({ load }) => load.kind === 'import');
   return [
-    {
-      id: 'past-barrels',
-      smallEdits:
-        smallEditsOf(
-          project,
-          inner.filter(({ load }) => load.kind === 'import'),
-          [],
-          () => true,
-        ) ?? [],
-      mustFreeFiles: true,
-    },
-    {
-      id: 'past-base-files',
-      smallEdits: smallEditsOf(project, users, closing, (edge) => closing.includes(edge)) ?? [],
-      mustFreeFiles: true,
-    },
+    offer(
+      'past-barrels',
+      smallEditsOf(project, imports, [], () => true),
+    ),
+    offer(
+      'past-base-files',
+      smallEditsOf(project, users, closing, (edge) => closing.includes(edge)),
+    ),
   ];
 }
