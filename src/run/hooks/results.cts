@@ -133,6 +133,12 @@ function listenToMocha(request: Request): void {
   } as typeof on;
 }
 
+/** Of tap's reporters, only the raw one names each test and its file. The hook stays, for tap's child processes. */
+function askTap(): void {
+  if (!argv.some((it) => /^(report|repl|replay|list|plugin|config|--version|--help)$/.test(it)))
+    argv.push('--reporter=tap');
+}
+
 /** node:test and tap start a process for each test file, so a file that is not wanted is skipped by exiting at once. */
 function skipUnlessWanted({ only }: Request, script: string): void {
   removeHook();
@@ -153,6 +159,7 @@ const TOOLS: [RegExp, (request: Request) => void][] = [
     /\/node_modules\/eslint\/bin\/eslint\.js$/,
     (request) => addArguments('--format', 'json', '--output-file', fileFor(request, 'ESLint')),
   ],
+  [/\/node_modules\/tap\/(bin\/run\.js|dist\/\w+\/run\.mjs)$/, askTap],
   [/\/node_modules\/(semi|ts-)?standard\/bin\/cmd\.c?js$/, () => addArguments('--verbose')],
   [/\/node_modules\/@biomejs\/biome\/bin\/biome$/, () => addArguments('--max-diagnostics=5000')],
 ];
