@@ -8,6 +8,7 @@ import { pathsUnder, withPrefix } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { isObject, stringsIn } from '../support/json-values.js';
 import { folderOf, inFolder, isComponent, isRelative, isUnder } from '../support/paths.js';
+import { documentedFiles } from './documented-files.js';
 import { byCode, type DraftGraph, type DraftModule } from './draft.js';
 import { matcherFor } from './scope.js';
 
@@ -38,8 +39,11 @@ export function claimEntries(graph: DraftGraph): void {
 }
 
 /** Code that we cannot edit names a `--public` file, so its name must keep working, unless the user passes `--ext`. */
-function claimPublic(graph: DraftGraph, module: DraftModule): void {
-  const by = { tool: '--public', file: module.path };
+function claimPublic(
+  graph: DraftGraph,
+  module: DraftModule,
+  by: ToolRef = { tool: '--public', file: module.path },
+): void {
   graph.claim(module, by, PUBLIC);
   if (graph.options.ext === undefined) graph.claim(module, by, { kind: 'names', needs: 'forwarder' });
 }
@@ -78,13 +82,19 @@ function publicEntries(graph: DraftGraph, pkg: Package, mainModules: DraftModule
   return entries;
 }
 
+function claimLibrary(graph: DraftGraph, pkg: Package, entries: DraftModule[]): void {
+  for (const entry of entries) graph.claim(entry, { tool: 'npm', file: pkg.path }, PUBLIC);
+  for (const { module, doc } of entries.length > 0 ? documentedFiles(graph, pkg) : [])
+    if (!entries.includes(module)) claimPublic(graph, module, { tool: 'the docs', file: doc });
+}
+
 function claimManifest(graph: DraftGraph, pkg: Package): void {
   const { main, exports, imports, bin, browser, types, typings } = pkg.manifest;
   const by: ToolRef = { tool: 'npm', file: pkg.path };
   const named = (value: unknown): DraftModule[] => modulesNamed(graph, pkg, value);
   const mainModules = named(main ?? (exports === undefined ? 'index.js' : undefined)).slice(0, 1);
   for (const command of named(bin)) graph.claim(command, by, { kind: 'starts' });
-  for (const entry of publicEntries(graph, pkg, mainModules)) graph.claim(entry, by, PUBLIC);
+  claimLibrary(graph, pkg, publicEntries(graph, pkg, mainModules));
   // `"browser": { "./node.js": "./web.js" }` makes a bundler swap one file for the other.
   const swaps = isObject(browser) ? Object.entries(browser).filter(([, to]) => typeof to === 'string') : browser;
   for (const module of named(swaps)) graph.claim(module, by, ALTERNATIVE);

@@ -3,7 +3,7 @@ import type { Toolbox } from '../integrations/types.js';
 import type { Package } from '../model/package.js';
 import { isUnder } from '../support/paths.js';
 import { isOursToChange, identityOf } from './manifest.js';
-import { keepMochaOptions, keepPrettierDefaults } from './old-defaults.js';
+import { keepMochaOptions, keepPrettierDefaults, keepStandardOptions } from './old-defaults.js';
 import { isBelow, majorOf, raisesIn } from './raising.js';
 import type { Editing, Upgrade, UpgradeKind } from './types.js';
 import { broughtByTsNode } from './usage.js';
@@ -50,8 +50,8 @@ const NODE_TYPES: Record<string, string[]> = {
 
 const RAISABLE_TOOLS: RaisableTool[] = [
   { name: 'eslint', tool: 'ESLint', steps: ['^7.32.0', '^8.57.0'] },
-  { name: 'standard', steps: ['^15.0.1', '^17.1.0'] },
-  { name: 'semistandard', steps: ['^15.0.0', '^17.0.0'] },
+  { name: 'standard', steps: ['^15.0.1', '^17.1.0'], prepare: keepStandardOptions },
+  { name: 'semistandard', steps: ['^15.0.0', '^17.0.0'], prepare: keepStandardOptions },
   // From 0.48 to 0.53, its eslint-plugin-unicorn crashes on the newest ESLint 8.
   { name: 'xo', steps: ['^0.33.1', '^0.54.2'] },
   { name: 'jshint', steps: ['^2.13.6'] },

@@ -33,3 +33,19 @@ export function keepMochaOptions({ tools, draft, edit }: Editing, pkg: Package, 
     if (command.pkg === pkg && options) edit(insertAfter(command.programWord, options));
   draft.remove(file);
 }
+
+/** standard 17 reads `envs`, `globals` and `plugins` alone. Earlier versions take those names too. */
+export function keepStandardOptions({ tools, set }: Editing, pkg: Package): void {
+  for (const tool of ['standard', 'semistandard'])
+    for (const old of ['env', 'global', 'plugin']) {
+      const settings = tools.settingsOf(pkg.path)?.get(tool);
+      const value = settings?.get(`${old}s`) ? undefined : settings?.get(old);
+      // `env` could also be an object, as in `{ "jest": true }`.
+      const names =
+        value &&
+        (value.entries.size > 0
+          ? [...value.entries].flatMap(([name, { scalar }]) => (scalar ? name : []))
+          : value.texts);
+      if (names && set(pkg.path, [tool, `${old}s`], names, { after: [old] })) set(pkg.path, [tool, old], undefined);
+    }
+}

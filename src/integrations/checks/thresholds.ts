@@ -29,6 +29,10 @@ export function missedThresholds(output: string): Missed[] {
   );
 }
 
+/** Writes c8's `--100` as the four thresholds that it stands for, so that each can be lowered alone. */
+export const withThresholdsSpelledOut = (text: string): string =>
+  text.replace(/(?<=\bc8 (?:-\S+ )*)--100\b/g, ['--check-coverage', ...METRICS.map((it) => `--${it} 100`)].join(' '));
+
 /** Lowers `--lines 90` in a script, or `"lines": 90` in settings, in the nearest file that has it. */
 export function thresholdEdits(
   tools: Toolbox,

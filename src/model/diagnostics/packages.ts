@@ -52,7 +52,7 @@ export const packageMessages = {
     severity: 'note',
     title: 'Packages that require your inner files may break',
     reason:
-      'This package has no `exports` map, so others may require any file in it. Only the entry points still give `require()` the same value; another file may now give a read-only object of its exports, or have a new extension.',
+      'This package has no `exports` map, so others may require any file in it. Only the entry points, and the files that its README or docs tell users to load, still give `require()` the same value; another file may now give a read-only object of its exports, or have a new extension.',
     fix: 'Name the other files that dependents load with `--public`.',
     example: { before: 'esmshift migrate', after: "esmshift migrate --public 'lib/plugins/*.js'" },
   },

@@ -1,6 +1,6 @@
 // c8 counts coverage differently from nyc. After such a change of tool, a threshold that the same tests now miss is
 // lowered to what they reach, and reported.
-import { missedThresholds, thresholdEdits } from '../../integrations/checks/thresholds.js';
+import { missedThresholds, thresholdEdits, withThresholdsSpelledOut } from '../../integrations/checks/thresholds.js';
 import { groupBy } from '../../support/collections.js';
 import { applyEdits } from '../../text/edits.js';
 import type { Failure, Patch } from '../types.js';
@@ -23,8 +23,9 @@ export function movedThresholds({ probe, problems, output }: Failure, bench: Wor
     missed.some(({ reached, threshold }) => reached < threshold * LEAST_PART)
   )
     return [];
+  const textOf = (path: string): string => withThresholdsSpelledOut(bench.textOf(path) ?? '');
   const edits = missed.flatMap((it) =>
-    thresholdEdits(after.tools, probe.step?.folder ?? '', it, (path) => bench.textOf(path) ?? '').map((edit) => ({
+    thresholdEdits(after.tools, probe.step?.folder ?? '', it, textOf).map((edit) => ({
       ...edit,
       it,
     })),
@@ -36,6 +37,6 @@ export function movedThresholds({ probe, problems, output }: Failure, bench: Wor
       file: path,
       details: [metric, String(threshold), /[\d.]+/.exec(text)?.[0] ?? '', String(reached)],
     }));
-    return { path, from, to: applyEdits(from, own), findings };
+    return { path, from, to: applyEdits(textOf(path), own), findings };
   });
 }
