@@ -20,6 +20,8 @@ import { isStatic, type Subject, Workbench } from './workbench.js';
 /** Ends the loop where the repair of one probe breaks another, and so on in a circle. */
 const MOST_FAILURES = 25;
 
+const RERUNS_OF_ORIGINAL = 2;
+
 export interface Verification extends Summary {
   /** The changes that are on disk now, and the remedies that led to them. Undefined if the original was restored. */
   result?: { changes: FileChange[]; remedies: Remedies };
@@ -171,7 +173,32 @@ class Loop {
       isTest && file !== undefined && this.bench.textOf(file) !== undefined ? file : [],
     );
     const only = files.length > 0 ? [...new Set(files)] : undefined;
-    return (only && (await this.bench.examine(probe.key, only))) ?? this.bench.examine(probe.key);
+    const alone = only && (await this.bench.examine(probe.key, only));
+    const whole = alone ?? (await this.bench.examine(probe.key));
+    const dependsOnOthers = only !== undefined && !alone && whole !== undefined;
+    return dependsOnOthers && (await this.failsInOriginalToo(whole)) ? this.bench.examine(probe.key) : whole;
+  }
+
+  /**
+   * A test that passes alone and fails among the others may depend on which of them share its worker, and so fail now
+   * and then in the original too. If it does there, that run becomes the baseline.
+   */
+  private async failsInOriginalToo({ probe, problems }: Failure): Promise<boolean> {
+    const { bench } = this;
+    const { remedies } = bench.current;
+    // With other tools installed, a run of the old code is not the original.
+    if (bench.subject.installer?.isChanged || problems.length === 0) return false;
+    bench.clear();
+    const original = bench.probesOf(bench.subject.before).find(({ key }) => key === probe.key);
+    await rebuildOriginal(bench);
+    let isFlaky = false;
+    for (let run = 0; original && !isFlaky && run < RERUNS_OF_ORIGINAL; run++) {
+      const again = await bench.observe('again', original, undefined);
+      isFlaky = problems.every(({ name }) => again.problems.some((it) => it.name === name));
+      if (isFlaky) bench.baselines.set(probe.key, again);
+    }
+    await bench.switchTo(remedies);
+    return isFlaky;
   }
 
   /**

@@ -144,3 +144,22 @@ test('a check is not shown as passing while one of its steps crashes, as it did 
   });
   expect(verify(root).report.verified).toMatchObject([{ status: 'as-before', before: 'fails', after: 'fails' }]);
 });
+
+test('a test that fails now and then in the original too keeps no file back', () => {
+  // The second file fails whenever both run, except the very first time.
+  const root = project({
+    ...app({ test: 'node --test --test-concurrency=1 --test-reporter=tap a.test.cjs b.test.cjs' }),
+    '.gitignore': '*.log\n',
+    'a.test.cjs': "require('node:test')('first', () => require('fs').appendFileSync('ran.log', 'a'));\n",
+    'b.test.cjs': `const fs = require('fs');
+require('node:test')('second', () => {
+  const order = fs.readFileSync('ran.log', 'utf8');
+  fs.appendFileSync('ran.log', 'b');
+  if (order.length > 1 && order.endsWith('a')) throw new Error('disturbed');
+});
+`,
+  });
+  const { status, kept, report } = verify(root);
+  expect([status, kept]).toEqual([0, []]);
+  expect(report.verified).toMatchObject([{ status: 'as-before', before: '1 passed, 1 failed' }]);
+});
