@@ -28,6 +28,9 @@ import { pathsUnder } from '../../support/collections.js';
 import { parseTree } from '../../integrations/sources.js';
 import { escapeRegExp } from '../../support/identifiers.js';
 
+/** `@Injectable()` at the start of a line, or `(@Inject(X) x)`. A JSDoc tag has a `*` before it. */
+const DECORATOR = /(^|[(,{;]|\bexport)[ \t]*@[A-Za-z_$]/m;
+
 /** One key for each `afterEach` and `afterAll`. Two hooks of one kind in the same block have the same key. */
 function afterHooksIn(path: string, text: string): string[] {
   const tree = /\bafter(Each|All)\(/.test(text) ? parseTree(path, text) : undefined;
@@ -85,8 +88,10 @@ export class ConfigWriter {
     const inSetup = setups.flatMap((it) => hooksIn(inFolder(settings.base, it)));
     const hasSiblingHooks = suites.map((it) => [...inSetup, ...hooksIn(it)]).some((it) => new Set(it).size < it.length);
     const options = project.tsconfigs.of(suites[0] ?? '')?.options;
+    // Many a tsconfig allows decorators in a project that has none.
+    const hasDecorators = (): boolean => project.sources.some((it) => DECORATOR.test(project.files.textOf(it)));
     const decorator =
-      options?.experimentalDecorators && !this.needs.needsSwc
+      options?.experimentalDecorators && hasDecorators() && !this.needs.needsSwc
         ? { legacy: true, emitDecoratorMetadata: options.emitDecoratorMetadata }
         : undefined;
     const { name, ...rest } = projectSettingsOf(settings);
