@@ -74,7 +74,9 @@ export class Hoisting {
         (outside?.isFixedData === true || (load.site?.isInPlugin === true && this.loadsWithoutEffect(edge)))
       );
     if (to === from || (isGuarded && to.facts.failure)) return false;
-    return this.loadsWithoutEffect(edge) || this.dominates()(to, from) || this.isLoadedBySameIndex(from, to);
+    if (this.loadsWithoutEffect(edge) || this.dominates()(to, from)) return true;
+    // An earlier run may have moved the effects for which it left this bridge into a set-up module.
+    return !load.site?.bridged && this.isLoadedBySameIndex(from, to);
   }
 
   /**
