@@ -93,7 +93,9 @@ export class Cycles {
       firsts.length * edges.length > MAX_STEPS
         ? this.anyHarm(check, members, edges)
         : (firstOf(firsts, (it) => check.harmFrom(it)) ?? this.enteredLate(members, firsts, check, edges));
-    if (harmful) this.blame(members, harmful);
+    // With the late requires left in place, there may be no cycle to hold.
+    if (harmful && hoisted.length > 0) hoisted.forEach((edge) => this.decisions.keepLazy(edge));
+    else if (harmful) this.blame(members, harmful);
   }
 
   /**

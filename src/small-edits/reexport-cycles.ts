@@ -168,9 +168,27 @@ function readTooEarly({ from, to, index }: Edge, orders: Module[][]): boolean {
     it.kind === 'touch' && it.load === index && it.action === 'read' ? (it.names[0] ?? []) : [],
   );
   const homes = names.flatMap((name) => (to && declarationOf(to, name, () => true)?.[0]) ?? []);
-  return orders.some(
-    (order) => order.includes(from) && homes.some((home) => order.indexOf(home) > order.indexOf(from)),
+  // The barrel passes a name on only once all that it loads above that line has finished.
+  const awaited = names.flatMap((name) => (to ? loadedUpTo(to, name) : []));
+  return orders.some((order) => {
+    const place = order.indexOf(from);
+    const isLoading = to !== undefined && order.indexOf(to) > place;
+    return (
+      place !== -1 &&
+      (homes.some((it) => order.indexOf(it) > place) || (isLoading && awaited.some((it) => order.indexOf(it) >= place)))
+    );
+  });
+}
+
+/** What a barrel loads, up to and with the re-export that gives a name. */
+function loadedUpTo(barrel: Module, name: string): Module[] {
+  const edges = barrel.edges.filter(isEager);
+  const last = edges.findIndex(
+    (edge) => edge.load.kind === 'reexport' && declarationOf(barrel, name, (it) => it.from !== barrel || it === edge),
   );
+  return barrel.facts.esmExports.locals.some(([it]) => it === name)
+    ? []
+    : edges.slice(0, last + 1).flatMap(({ to }) => to ?? []);
 }
 
 /**
