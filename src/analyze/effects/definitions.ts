@@ -144,7 +144,19 @@ export class Definitions {
         end,
         end === access ? name : name === 'prototype' ? `prototype.${memberName(end.node)}` : undefined,
       );
-    else if (callTaking(end)?.node.arguments[0] === end.node) this.include(definition, end, undefined);
+    else if (callTaking(end)?.node.arguments[0] === end.node) this.includeCall(definition, end, end === path);
+  }
+
+  /** With `Object.defineProperty(api, 'size', { get })`, a read of that member runs the call's code. */
+  private includeCall(definition: Definition, path: Path, isItself: boolean): void {
+    const { callee, arguments: [, key, descriptor] = [] } = callTaking(path)?.node ?? {};
+    const hasGetter =
+      descriptor?.type === 'ObjectExpression' &&
+      descriptor.properties.some((it) => it.type !== 'SpreadElement' && keyName(it.key, it.computed) === 'get');
+    const isGetter = isItself && hasGetter && memberName(callee) === 'defineProperty' && key?.type === 'StringLiteral';
+    this.include(definition, path, isGetter ? key.value : undefined);
+    const unit = isGetter ? this.units.list[this.units.around(path)] : undefined;
+    if (unit) unit.accessor = true;
   }
 
   private include(definition: Definition, path: Path, member: string | undefined): void {
