@@ -22,10 +22,10 @@ import { builtinFunction } from '../integrations/builtin-functions.js';
 function loadsListedFiles(edge: Edge): boolean {
   const { load, candidates, isClosed, how } = edge;
   const isPlain = load.kind === 'require' && load.timing === 'load' && !load.site?.guard && !load.site?.bridged;
-  const isFlat = new Set(candidates.map(({ path }) => folderOf(path))).size === 1;
+  const isFlat = (): boolean => new Set(candidates.map(({ path }) => folderOf(path))).size === 1;
   const converts = (it: Module): boolean =>
     isConverted(it) && it.origin === 'commonjs' && !/(^|\/)index\.\w+$/.test(it.path);
-  return how === 'require' && isClosed && isPlain && hasExtension(edge) && isFlat && candidates.every(converts);
+  return how === 'require' && isClosed && isPlain && hasExtension(edge) && isFlat() && candidates.every(converts);
 }
 
 /** The name ends in `.js`, or comes from `fs.readdirSync` and the file does not cut extensions off. */

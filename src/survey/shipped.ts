@@ -51,15 +51,21 @@ export function markShipped(graph: DraftGraph, pathReferences: DraftPathReferenc
     return claimed.length > 0 ? claimed : modules.filter((module) => !isBesideProduct(module));
   });
   const named = groupBy(pathReferences, ({ by }) => by);
+  // The files of a large folder may all share one list of candidates, which is then followed once.
+  const followed = new Set<readonly DraftModule[]>();
+  const guessesOf = (edge: DraftEdge): DraftModule[] => {
+    if (edge.to || followed.has(edge.candidates)) return [];
+    followed.add(edge.candidates);
+    // `require('./scripts/' + name)` names its folder, whatever that is called.
+    return targetsOf(edge).filter((it) => (namesFolder(edge) ? !looksLikeTest(it) : !isBesideProduct(it)));
+  };
   const reachedFrom = (module: DraftModule): DraftModule[] => [
     ...module.edges.flatMap(({ to, load }) => (to && load.kind !== 'type' ? to : [])),
-    // `require('./scripts/' + name)` names its folder, whatever that is called.
-    ...module.edges.flatMap((edge) => (namesFolder(edge) ? targetsOf(edge).filter((it) => !looksLikeTest(it)) : [])),
     // These are only guesses, from a computed name or a path passed to `fork()`, so tests and scripts are left out.
-    ...[
-      ...module.edges.flatMap((edge) => targetsOf(edge)),
-      ...(named.get(module) ?? []).flatMap(({ modules }) => modules.filter((it) => isClaimedBy(module, it))),
-    ].filter((it) => !isBesideProduct(it)),
+    ...module.edges.flatMap(guessesOf),
+    ...(named.get(module) ?? []).flatMap(({ modules }) =>
+      modules.filter((it) => isClaimedBy(module, it) && !isBesideProduct(it)),
+    ),
   ];
   const isCode = new Set(code);
   for (const module of reachable(roots, reachedFrom)) module.isShipped = isCode.has(module);
