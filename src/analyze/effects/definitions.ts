@@ -150,9 +150,7 @@ export class Definitions {
   /** With `Object.defineProperty(api, 'size', { get })`, a read of that member runs the call's code. */
   private includeCall(definition: Definition, path: Path, isItself: boolean): void {
     const { callee, arguments: [, key, descriptor] = [] } = callTaking(path)?.node ?? {};
-    const hasGetter =
-      descriptor?.type === 'ObjectExpression' &&
-      descriptor.properties.some((it) => it.type !== 'SpreadElement' && keyName(it.key, it.computed) === 'get');
+    const hasGetter = descriptor?.type === 'ObjectExpression' && descriptor.properties.some(isComputingGetter);
     const isGetter = isItself && hasGetter && memberName(callee) === 'defineProperty' && key?.type === 'StringLiteral';
     this.include(definition, path, isGetter ? key.value : undefined);
     const unit = isGetter ? this.units.list[this.units.around(path)] : undefined;
@@ -208,4 +206,15 @@ export class Definitions {
     }
     return exported.set('*', whole);
   }
+}
+
+/** A descriptor's `get`, unless it only passes a name on, as the `get: () => a.b` of a compiled re-export does. */
+function isComputingGetter(property: t.ObjectExpression['properties'][number]): boolean {
+  if (property.type === 'SpreadElement' || keyName(property.key, property.computed) !== 'get') return false;
+  const getter = property.type === 'ObjectProperty' ? property.value : property;
+  const body = 'params' in getter && 'body' in getter ? getter.body : undefined;
+  const [first] = body?.type === 'BlockStatement' ? body.body : [body];
+  const result = first?.type === 'ReturnStatement' ? first.argument : first;
+  const root = result?.type === 'MemberExpression' ? result.object : result;
+  return root?.type !== 'Identifier';
 }

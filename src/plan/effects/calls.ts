@@ -83,10 +83,7 @@ export class CallGraph {
   private exported(module: Module, name: string | undefined, depth = 0): Routine[] {
     const { exported } = module.facts.effects;
     const units = exported.get(name ?? '*');
-    const own = units?.flatMap((index) => this.routineAt(module, index)) ?? [];
-    // A getter may return any function, so a call of that member is also followed as if its name were not known.
-    const isKnown = units !== undefined && (name === undefined || !own.some(({ unit }) => unit.accessor));
-    if (isKnown || name === '*') return own;
+    if (units || name === '*') return units?.flatMap((index) => this.routineAt(module, index)) ?? [];
     const forwarded = module.edges.filter((edge) => edge.to && forwards(edge, name));
     const through =
       depth > 8
@@ -95,8 +92,8 @@ export class CallGraph {
     const isOnlyForwarded =
       through.length > 0 && (module.facts.traits.esm || module.facts.exports.members.length === 0);
     return isOnlyForwarded || (depth > 0 && module.facts.traits.esm)
-      ? [...own, ...through]
-      : [...own, ...through, ...this.exported(module, '*')];
+      ? through
+      : [...through, ...this.exported(module, '*')];
   }
 
   /** The routines, and those that they run in the same file up to two steps away. */
