@@ -160,3 +160,10 @@ export const repeatsDefault = ({ facts: { exports, esmExports } }: SurveyedModul
 /** The file exports values both by `export` and by `module.exports`. Exported types do not count. */
 export const hasMixedExports = ({ facts: { exports, esmExports } }: SurveyedModule): boolean =>
   exports.form !== 'none' && esmExports.names.length > esmExports.types.length;
+
+/** A load whose name is built at run time, as in `require('./jobs/' + name)`. */
+export const isComputed = ({ load, runs }: SurveyedEdge): boolean => runs && load.specifier === undefined;
+
+/** Whether a file uses `require` as a value, as in `names.map(require)`. */
+export const passesRequireOn = ({ facts }: SurveyedModule): boolean =>
+  facts.globals.some(({ kind }) => kind === 'require');

@@ -2,7 +2,17 @@
 import type { Claim, ToolRef } from '../model/claims.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
 import { type Edge, edgeOf, isRequired, type Module } from '../model/plan.js';
-import { givesLoneDefault, hasRole, isPublic, isReached, loadersOf, memberOf, needsObject } from '../model/queries.js';
+import {
+  givesLoneDefault,
+  hasRole,
+  isComputed,
+  isPublic,
+  isReached,
+  loadersOf,
+  memberOf,
+  needsObject,
+  passesRequireOn,
+} from '../model/queries.js';
 import { memoize } from '../support/collections.js';
 import { commonJsEntryFor } from './commonjs-entry.js';
 import type { Decisions } from './decisions.js';
@@ -158,8 +168,8 @@ class DemandCollector {
   /** The claim comes from a file that names the module's folder, and loads from it with `import()` alone. */
   private isOnlyImportedBy({ file }: ToolRef): boolean {
     const loader = this.decisions.modules.get(file);
-    if (!loader || loader.typed || loader.facts.globals.some(({ kind }) => kind === 'require')) return false;
-    const computed = loader.edges.filter(({ runs, load }) => runs && load.specifier === undefined);
+    if (!loader || loader.typed || passesRequireOn(loader)) return false;
+    const computed = loader.edges.filter(isComputed);
     return (
       computed.every(({ load }) => load.kind === 'dynamic') &&
       computed.some(({ isClosed, candidates }) => isClosed && candidates.includes(this.module))

@@ -1,11 +1,8 @@
 // Whether a linter or a formatter may put a file's imports into another order.
 import type { Edge, Module, Plan } from '../model/plan.js';
 import { targetsOf } from '../model/queries.js';
-import { memoize } from '../support/collections.js';
 import { conflicts, type Footprint, NOTHING } from './effects/channels.js';
-import { Effects } from './effects/index.js';
-
-const effectsOf = memoize(({ modules }: Plan) => new Effects([...modules.values()]));
+import { Effects, effectsOf } from './effects/index.js';
 
 /** `./a`, `./a.js` and `./a/index.js` are one, and so are `fs` and `node:fs`. */
 const stemOf = (specifier: string): string =>

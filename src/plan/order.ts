@@ -80,7 +80,7 @@ export class LoadOrder {
       // A conditional require of a module that is imported above it loads nothing new.
       if (edge && late.has(edge) && this.hoisted.has(identityOf(edge))) proposal.set(edge, 'import');
       if (edge) this.meet(edge, moving.delete(edge));
-      else this.left.push(...this.effects.lazyEdgesRunBy(module, [event]).filter((it) => it.how !== 'import'));
+      else this.noteRequiresRunBy(event);
       if (this.moved.some(({ start, end }) => start <= event.at && event.at <= end)) continue;
       const footprint = leftInPlace(this.effects, module, event, proposal);
       const widened = union(this.before, footprint);
@@ -88,6 +88,12 @@ export class LoadOrder {
         this.passed.push([event.at, footprint]);
       this.before = widened;
     }
+  }
+
+  /** `start();` runs the `require` inside `start`, which may be the first to enter a CommonJS cycle. */
+  private noteRequiresRunBy(event: Event): void {
+    if (this.context.aboveCycles.size === 0) return;
+    this.left.push(...this.effects.lazyEdgesRunBy(this.module, [event]).filter((it) => it.how !== 'import'));
   }
 
   private meet(edge: Edge, isMoving: boolean): void {
@@ -101,10 +107,13 @@ export class LoadOrder {
     if (targetsOf(edge).length > 0 && proposal.howOf(edge) !== 'import') this.left.push(edge);
   }
 
-  /** A late require of the same file has become an import, so a bridge here would delay nothing. */
+  /**
+   * In `catch { db = require('./db'); }` above `const again = require('./db');`, the first has become an import. A
+   * bridge for the second would then delay nothing.
+   */
   private isImportedAnyway({ to }: Edge): boolean {
-    const late = to?.importers.filter(({ from, load }) => from === this.module && load.timing !== 'top') ?? [];
-    return late.some((it) => it.load.kind === 'require' && this.proposal.howOf(it) === 'import');
+    const isLate = (it: Edge): boolean => it.to === to && it.load.kind === 'require' && it.load.timing !== 'top';
+    return to !== undefined && this.module.edges.some((it) => isLate(it) && this.proposal.howOf(it) === 'import');
   }
 
   private hoist(edge: Edge): void {

@@ -1,7 +1,7 @@
 // `require` of an ES module gives its namespace. To "unwrap" is to write `require('./a.js').default`, which spares the
 // module a `"module.exports"` export.
 import { type Constraints, type Edge, isConverted, isRequired, type Module } from '../model/plan.js';
-import { targetsOf } from '../model/queries.js';
+import { isComputed, passesRequireOn, targetsOf } from '../model/queries.js';
 
 const isMocked = ({ load: { mockKind } }: Edge): boolean => mockKind !== undefined && mockKind !== 'reimport';
 
@@ -27,9 +27,8 @@ export function mayUnwrap(edge: Edge, { keepsRequires }: Constraints): boolean {
 
 /** Whether every computed require of a file can take `.default`, and the file uses `require` in no other way. */
 export function unwrapsAll(loader: Module, constraints: Constraints): boolean {
-  const computed = loader.edges.filter(({ runs, load }) => runs && load.specifier === undefined);
-  const hasOwnWay = loader.facts.globals.some(({ kind }) => kind === 'require');
-  return !hasOwnWay && computed.length > 0 && computed.every((edge) => mayUnwrap(edge, constraints));
+  const computed = loader.edges.filter(isComputed);
+  return !passesRequireOn(loader) && computed.length > 0 && computed.every((edge) => mayUnwrap(edge, constraints));
 }
 
 /**

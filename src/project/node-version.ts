@@ -30,6 +30,10 @@ const DEFAULT: NodeTarget = {
 export const isWithin = (range: string | undefined, wider: string): boolean =>
   range !== undefined && valid()(range) !== null && subset()(range, wider);
 
+/** Whether a range allows a pinned Node. The pin `20` stands for the newest 20, so it is compared as `20.99.99`. */
+export const isPinWithin = (pin: string, range: string = '*'): boolean =>
+  isWithin([...pin.split('.'), '99', '99'].slice(0, 3).join('.'), range);
+
 function targetOf(range: string, oldest: string = range): NodeTarget {
   const has = (feature: keyof typeof FEATURES): boolean => isWithin(oldest, FEATURES[feature]);
   return {

@@ -3,13 +3,13 @@ import type { RemediedBlocker } from '../model/blockers.js';
 import type { FileChange } from '../model/changes.js';
 import type { Role } from '../model/checks.js';
 import { type Finding, messages } from '../model/diagnostics/catalog.js';
-import { compareText } from '../support/collections.js';
+import { compareText, memoize } from '../support/collections.js';
 import { inFolder, shellWord } from '../support/paths.js';
 import { ownCommand } from '../support/self.js';
 import { decode } from '../text/encoding.js';
 import type { Wording } from './diagnostics.js';
 import { Lines } from './lines.js';
-import { hunksOf } from './patch.js';
+import { hunksOf, type Hunk } from './patch.js';
 import type { Task } from './types.js';
 
 /** What the tasks need to know of the project. */
@@ -30,9 +30,9 @@ export interface TaskInput {
 }
 
 /** The line that an old line has become. A line that was replaced gives the start of its replacement. */
-function lineAfter(change: FileChange, line: number): number {
+function lineAfter(hunks: Hunk[], line: number): number {
   let shift = 0;
-  for (const hunk of hunksOf(change)) {
+  for (const hunk of hunks) {
     let old = hunk.oldStart;
     for (const [sign] of hunk.lines) {
       if (sign !== '+' && old >= line) return Math.max(1, line + shift);
@@ -46,6 +46,7 @@ function lineAfter(change: FileChange, line: number): number {
 
 class TaskWriter {
   private readonly changeOf: Map<string, FileChange>;
+  private readonly hunksOf = memoize(hunksOf);
 
   constructor(private readonly input: TaskInput) {
     this.changeOf = new Map(input.changes.filter(({ before }) => before).map((it) => [it.path, it]));
@@ -67,16 +68,19 @@ class TaskWriter {
   /** A `.cjs` file is converted only when it is named, so the command names those that the blocker holds. */
   convert({ cause, files, remedy }: RemediedBlocker): Task {
     const task = this.describe(cause);
-    const renamed = files.map((it) => this.pathAfter(it)).filter((it) => /\.c[jt]s$/.test(it));
+    const renamed = files
+      .map((it) => this.pathAfter(it))
+      .filter((it) => /\.c[jt]s$/.test(it))
+      .sort();
     const folder = this.input.setting?.unconvertedFolderOf(files[0] ?? cause.file);
     const isModule =
       folder === undefined ? [] : `grep -q '"type": *"module"' ${shellWord(inFolder(folder, 'package.json'))}`;
-    const [first] = renamed.slice().sort();
+    const [first] = renamed;
     return {
       kind: 'convert',
       ...task,
       recipe: remedy ?? task.recipe,
-      command: [ownCommand(), '--upgrade', ...renamed.slice().sort().map(shellWord)].join(' '),
+      command: [ownCommand(), '--upgrade', ...renamed.map(shellWord)].join(' '),
       doneWhen: allOf([first === undefined ? isModule : `test ! -e ${shellWord(first)}`, this.checks(cause)].flat()),
     };
   }
@@ -88,7 +92,7 @@ class TaskWriter {
       code,
       title,
       file: this.pathAfter(file),
-      line: change && finding.at ? lineAfter(change, line) : line,
+      line: change && finding.at ? lineAfter(this.hunksOf(change), line) : line,
       cause: reason.trim(),
       recipe: fix,
       example: { ...messages[finding.code].example },

@@ -16,6 +16,7 @@ import type { Upgraded } from '../report/types.js';
 import { nextStepsOf, unseenInDryRun } from './next-steps.js';
 import { addedSuppressions } from './suppressions.js';
 import { taskSettingOf } from './task-setting.js';
+import { passesRequireOn } from '../model/queries.js';
 
 /** The transforms that change a file's format. If none of them is selected, the plan's steps down are not reported. */
 const STRUCTURAL = ['require-to-import', 'exports-to-esm', 'package-json'];
@@ -28,7 +29,7 @@ function rungOf(module: Module, plan: Plan): Rung | null {
   const hasBridge = edges.some(
     ({ load, how }) => (load.kind === 'require' || load.kind === 'dynamic') && how === 'require',
   );
-  return hasBridge || facts.globals.some(({ kind }) => kind === 'require') ? 2 : 1;
+  return hasBridge || passesRequireOn(module) ? 2 : 1;
 }
 
 /**
@@ -129,15 +130,16 @@ export function outcomeOf(
   const unread = [...plan.modules.values()].flatMap(({ facts, path, status }) =>
     facts.failure && status !== 'follows' ? { ...facts.failure, file: path } : [],
   );
+  const stillHolds = (finding: Finding): boolean => !verification || !isOverruled(finding, verification);
   const findings = [
     ...packages.findings,
     ...tsconfigs.findings,
     ...(analysis.readings.tools.options.notes ?? []),
     ...[...analysis.readings.tools.unreadable].map((file): Finding => ({ code: 'settings-unreadable', file })),
-    ...(isStructural ? plan.findings : unread).filter((it) => !verification || !isOverruled(it, verification)),
+    ...(isStructural ? plan.findings : unread).filter(stillHolds),
     ...reopenedCjsOf(migration).flatMap(({ cause }) => cause ?? []),
     ...edited,
-    ...migration.findings.filter((it) => !verification || !isOverruled(it, verification)),
+    ...migration.findings.filter(stillHolds),
     ...addedSuppressions(changes),
     ...(verification?.findings ?? []),
   ];

@@ -19,7 +19,7 @@ import {
 } from '../model/queries.js';
 import type { Edit } from '../model/text.js';
 import { conflicts, isPure } from '../plan/effects/channels.js';
-import { Effects } from '../plan/effects/index.js';
+import { effectsOf } from '../plan/effects/index.js';
 import type { Project } from '../project/index.js';
 import { groupBy } from '../support/collections.js';
 import { folderOf, relativeSpecifier } from '../support/paths.js';
@@ -196,7 +196,7 @@ function loadedUpTo(barrel: Module, name: string): Module[] {
  * now. This says whether any two modules that thereby swap places could tell.
  */
 function changesOutcome(orders: Module[][], before: Plan, after: Plan): boolean {
-  const effects = new Effects([...before.modules.values()]);
+  const effects = effectsOf(before);
   const hasEffect = (it: Module): boolean => !isPure(effects.ofCode(it));
   return orders.some((order) => {
     const entry = after.modules.get(order.at(-1)?.path ?? '');

@@ -2,13 +2,22 @@
 // output. They get the status `data` and are never edited.
 import { AS_COMMONJS } from '../model/claims.js';
 import type { Package } from '../model/package.js';
-import { claimsOn, hasRole, isLoadedByTool, isPublic, isStarted, isTest, looksLikeTest } from '../model/queries.js';
+import {
+  claimsOn,
+  hasRole,
+  isComputed,
+  isLoadedByTool,
+  isPublic,
+  isStarted,
+  isTest,
+  looksLikeTest,
+  passesRequireOn,
+} from '../model/queries.js';
 import { memoize, pathsUnder } from '../support/collections.js';
 import { once } from '../support/lazily.js';
 import { reachable } from '../support/graphs.js';
 import { fixtureFolderOf, folderOf, inFolder, isUnder, formatLetterOf, testDataFolderOf } from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
-import { isComputed, passesRequireOn } from './dynamic-loads.js';
 
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
 /** Folders that a web server sends as they are, as with `express.static('public')`. */

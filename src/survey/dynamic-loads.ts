@@ -7,12 +7,14 @@ import type { Package } from '../model/package.js';
 import {
   claimsOn,
   hasExports,
+  isComputed,
   isLoadedByTool,
   isOrphan,
   isPublic,
   isStarted,
   isTest,
   looksLikeTest,
+  passesRequireOn,
 } from '../model/queries.js';
 import { groupBy, memoize, withPrefix } from '../support/collections.js';
 import { folderEndingIn, folderOf, inFolder, isRelative, isUnder } from '../support/paths.js';
@@ -26,12 +28,6 @@ import {
 } from './draft.js';
 
 const STARTS_PROCESSES = /^(node:)?(worker_threads|child_process|cluster)$/;
-
-export const isComputed = ({ load, runs }: DraftEdge): boolean => runs && load.specifier === undefined;
-
-/** Whether a file uses `require` as a value, as in `names.map(require)`. */
-export const passesRequireOn = ({ facts }: DraftModule): boolean =>
-  facts.globals.some(({ kind }) => kind === 'require');
 
 /** Whether a file loads modules by names that it gets at run time. */
 export const loadsByName = (module: DraftModule): boolean => module.edges.some(isComputed) || passesRequireOn(module);

@@ -2,7 +2,7 @@
 import type { Toolbox } from '../integrations/types.js';
 import type { FileEdit } from '../model/changes.js';
 import type { PackageUses, NodePin } from '../model/package-uses.js';
-import { isWithin } from '../project/node-version.js';
+import { isPinWithin } from '../project/node-version.js';
 import { semver } from '../project/tsconfig/libraries.js';
 import { groupBy } from '../support/collections.js';
 import type { Editing, UpgradeKind } from './types.js';
@@ -17,10 +17,7 @@ const pinsIn = ({ all }: PackageUses, { packages }: Toolbox): NodePin[] =>
   all
     .flatMap(({ nodePins }) => nodePins)
     .filter(({ by }) => EDITABLE_PINS.test(by.tool))
-    .filter(({ by, version }) => isWithin(inFull(version), packages.of(by.file).manifest.engines?.node ?? '*'));
-
-/** The newest version that a pin can mean: `20` is `20.99.99`. */
-const inFull = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
+    .filter(({ by, version }) => isPinWithin(version, packages.of(by.file).manifest.engines?.node));
 
 /** The least version in a range that is no lower than the pin, as precise as the pin is. */
 function raised(version: string, range: string): string {
@@ -57,7 +54,7 @@ function raisePins({ survey, tools, edit }: Editing, ranges: ReadonlyMap<string,
     const [range, text] = [ranges.get(file), tools.files.textOf(file)];
     const sorted = own.slice().sort((a, b) => (a.by.at ?? 0) - (b.by.at ?? 0));
     const versionOf = ({ version }: NodePin): string =>
-      range && !isWithin(inFull(version), range) ? raised(version, range) : version;
+      range && !isPinWithin(version, range) ? raised(version, range) : version;
     sorted.forEach((pin, index) => {
       const next = sorted[index + 1];
       if (versionOf(pin) === pin.version) return;
@@ -80,7 +77,7 @@ export const nodePins: UpgradeKind = {
     // A new tool is picked to run on the lowest Node that the output targets, and may not run on an older one.
     const addsTools = chosen.some(({ adds }) => Object.keys(adds).length > 0);
     const isTooOld = ({ by: { file }, version }: NodePin): boolean =>
-      (addsTools && !isWithin(inFull(version), rangeAt(file))) ||
+      (addsTools && !isPinWithin(version, rangeAt(file))) ||
       findings.some((it) => it.code === 'node-pinned' && it.file === file);
     const files = [
       ...new Set(

@@ -157,7 +157,7 @@ class Loop {
       changes.length > 0
         ? probes.map((probe, index) => ({ probe, rank: rank(probe, index) })).filter(({ probe }) => isOpen(probe))
         : [];
-    return open.slice().sort((a, b) => a.rank - b.rank)[0]?.probe;
+    return open.sort((a, b) => a.rank - b.rank)[0]?.probe;
   }
 
   /**

@@ -47,7 +47,7 @@ function paired(before: TestResult[], after: TestResult[]): [TestResult, TestRes
  * Jest counts an `expect` in `beforeAll` or `afterAll` for the next test, and Vitest for none. In a file that has one,
  * the first test of each `describe` therefore loses its count.
  */
-function withoutHookCounts(tests: TestResult[], path: string, text: string | undefined): TestResult[] {
+function withoutHookCounts(tests: TestResult[], uses: readonly Path[]): TestResult[] {
   const isInHook = (closure: Closure | undefined): boolean => {
     const hook = closure && callTaking(closure.path);
     return (
@@ -55,33 +55,29 @@ function withoutHookCounts(tests: TestResult[], path: string, text: string | und
       (/^(before|after)All$/.test((hook && calleeName(hook.node)) ?? '') || isInHook(closure.parent))
     );
   };
-  const uses = text !== undefined && /\b(before|after)All\(/.test(text) ? expectsIn(path, text) : [];
   if (!uses.some(({ scope }) => isInHook(scope.closure))) return tests;
   const groupOf = (test: TestResult | undefined): string | undefined => test?.name.replace(/(^| > )(?!.* > ).*/, '');
   return tests.map((it, index) => (groupOf(it) === groupOf(tests[index - 1]) ? it : { ...it, assertions: undefined }));
 }
 
-/** Whether an `expect` runs as the file loads: at its top level, in the body of a `describe`, or inside jest-when. */
-function assertsWhileLoading(path: string, text = ''): boolean {
-  const isWhileLoading = (closure: Closure | undefined): boolean => {
-    const call = closure && callTaking(closure.path);
-    return !closure || (call !== undefined && definesDescribe(call.node) && isWhileLoading(closure.parent));
-  };
-  return /['"]jest-when['"]/.test(text) || expectsIn(path, text).some(({ scope }) => isWhileLoading(scope.closure));
-}
-
-function expectsIn(path: string, text: string): readonly Path[] {
-  const tree = parseTree(path, text);
-  const uses = tree?.free.get('expect') ?? tree?.top.bindings?.get('expect')?.references ?? [];
-  return uses.filter(({ key }) => key === 'callee');
+/** Whether code runs as the file loads: at its top level, or in the body of a `describe`. */
+function runsWhileLoading(closure: Closure | undefined): boolean {
+  const call = closure && callTaking(closure.path);
+  return !closure || (call !== undefined && definesDescribe(call.node) && runsWhileLoading(closure.parent));
 }
 
 /**
- * Jest also counts what is asserted while a file loads for its first test. So of that
- * test, only one assertion is known to be its own.
+ * Takes from Jest's counts what Vitest does not count for a test. Jest adds an `expect` that runs while the file loads,
+ * as jest-when's does, to the first test. So of that test, only one assertion is known to be its own.
  */
-const withoutLoadCounts = (tests: TestResult[]): TestResult[] =>
-  tests.map((it, index) => (index === 0 && it.assertions ? { ...it, assertions: 1 } : it));
+function withOwnCounts(tests: TestResult[], path: string, text = ''): TestResult[] {
+  const tree = parseTree(path, text);
+  const names = tree?.free.get('expect') ?? tree?.top.bindings?.get('expect')?.references ?? [];
+  const uses = names.filter(({ key }) => key === 'callee');
+  const assertsEarly = /['"]jest-when['"]/.test(text) || uses.some(({ scope }) => runsWhileLoading(scope.closure));
+  const own = tests.map((it, index) => (assertsEarly && index === 0 && it.assertions ? { ...it, assertions: 1 } : it));
+  return withoutHookCounts(own, uses);
+}
 
 function differenceOf(old: TestResult, now: TestResult | undefined, after: Observation): string | undefined {
   if (!now) return old.status === 'skipped' ? undefined : 'It no longer runs.';
@@ -114,14 +110,7 @@ function testProblems({ before, after, only, textOf }: Runs): Problem[] {
   const changed = [...old]
     .filter(([file]) => isOpen(file))
     .flatMap(([file, tests]) =>
-      paired(
-        withoutHookCounts(
-          assertsWhileLoading(file, textOf(file)) ? withoutLoadCounts(tests) : tests,
-          file,
-          textOf(file),
-        ),
-        now.get(file) ?? [],
-      ).flatMap(([test, same]) => {
+      paired(withOwnCounts(tests, file, textOf(file)), now.get(file) ?? []).flatMap(([test, same]) => {
         const message = differenceOf(test, same, after);
         return message === undefined ? [] : problem(same?.file ?? file, test.name, message);
       }),

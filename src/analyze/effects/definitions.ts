@@ -172,10 +172,10 @@ export class Definitions {
   /** Notes whether a member is a getter or a plain function. One that uses `this` may run any other member. */
   private describeMember(index: number, value: t.Node, definition: Definition): void {
     const unit = this.units.list[index];
-    const thisReferences = (this.tree.closures.get(value)?.thisReferences.length ?? 0) > 0;
-    if (thisReferences) this.units.run(index, definition.all, 0);
+    const usesThis = (this.tree.closures.get(value)?.thisReferences.length ?? 0) > 0;
+    if (usesThis) this.units.run(index, definition.all, 0);
     if (unit && value.type === 'ObjectMethod' && value.kind === 'get') unit.accessor = true;
-    if (unit && !thisReferences && (isFunctionExpression(value) || value.type === 'ObjectMethod')) unit.plain = true;
+    if (unit && !usesThis && (isFunctionExpression(value) || value.type === 'ObjectMethod')) unit.plain = true;
   }
 
   /** `export default class Store {}` also stands for what `Store.open = …` adds later. */

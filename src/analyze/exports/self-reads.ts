@@ -18,9 +18,8 @@ function selfReadAt(mention: Path, { locals }: EsmExports, tree: Tree): SelfRead
   const name = memberName(access?.node);
   if (!access || name === undefined || name in Object.prototype || isWritten(access)) return undefined;
   const binding = lookup(tree.top, locals.find(([exported]) => exported === name)?.[1] ?? '');
-  const thisReferences = binding?.declarations.some(({ node }) => closureOf(node, tree)?.thisReferences.length);
-  const local =
-    binding && lookup(mention.scope, binding.name) === binding && !thisReferences ? binding.name : undefined;
+  const usesThis = binding?.declarations.some(({ node }) => closureOf(node, tree)?.thisReferences.length);
+  const local = binding && lookup(mention.scope, binding.name) === binding && !usesThis ? binding.name : undefined;
   const isFollowed = accessOn(access) !== undefined;
   return { ...spanOf(access.node), name, local, isFollowed, startsStatement: startsStatement(access) };
 }

@@ -1,5 +1,5 @@
 import type { Event, Touch } from '../../model/facts/index.js';
-import type { Edge, Module } from '../../model/plan.js';
+import type { Edge, Module, Plan } from '../../model/plan.js';
 import { bodyOf, isEager, looksLikeTest, stateOf, targetsOf, usesOf } from '../../model/queries.js';
 import { memoize } from '../../support/collections.js';
 import { Components, reachable, reaches } from '../../support/graphs.js';
@@ -250,3 +250,6 @@ export class Effects {
     for (const module of members) this.total.set(module, footprint);
   }
 }
+
+/** The effects of a finished plan's modules, for those who ask after the planner. */
+export const effectsOf = memoize(({ modules }: Plan) => new Effects([...modules.values()]));

@@ -56,9 +56,7 @@ const filled = (value: string, isQuoted: boolean): string =>
 function translateEntry(key: string, value: string, file: TestFile, quotesNames: boolean): [string, string] {
   const fixedLength = (titles: Piece[][]): number =>
     titles.flat().reduce((sum, it) => sum + ('text' in it ? it.text.length : 0), 0);
-  for (const { titles, test } of titlesIn(file)
-    .slice()
-    .sort((a, b) => fixedLength(b.titles) - fixedLength(a.titles))) {
+  for (const { titles, test } of titlesIn(file).sort((a, b) => fixedLength(b.titles) - fixedLength(a.titles))) {
     const patterns = titles.map((pieces) =>
       pieces
         .map((it) => ('text' in it ? escapeRegExp(it.text.replace(/[`\\]|\$(?=\{)/g, '\\$&')) : '([^]+?)'))

@@ -77,7 +77,7 @@ export function testFilesOf(
     const exclude = [...new Set([...ignored, ...outputs.filter((it) => !suites.some(globMatcher(it))), ...extra])];
     return { include: [...globs, ...missing], exclude, cost: extra.length + missing.length };
   });
-  const { include = [], exclude = [] } = results.slice().sort((a, b) => a.cost - b.cost)[0] ?? {};
+  const { include = [], exclude = [] } = results.sort((a, b) => a.cost - b.cost)[0] ?? {};
   return {
     ...(include.join() !== TESTS && { include }),
     ...(exclude.length > 0 && { exclude: [new Code('...configDefaults.exclude'), ...exclude] }),

@@ -27,7 +27,7 @@ export function rangeFixes(problems: Problem[], bench: Workbench): Patch[] {
       fix ? [{ start: fix.range[0], end: fix.range[1], text: fix.text }] : [],
     );
     const taken: Edit[] = [];
-    for (const edit of all.slice().sort((a, b) => a.start - b.start))
+    for (const edit of all.sort((a, b) => a.start - b.start))
       if (
         from &&
         edit.start > (taken.at(-1)?.end ?? -1) &&

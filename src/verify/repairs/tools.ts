@@ -1,5 +1,6 @@
 // Finds out whether an upgrade has caused a failure.
 import type { Problem } from '../../model/checks.js';
+import { isUnder } from '../../support/paths.js';
 import { tailOf } from '../output.js';
 import type { Choice, Failure, Remedies } from '../types.js';
 import type { Workbench } from '../workbench.js';
@@ -9,11 +10,14 @@ export const declining = (remedies: Remedies, ids: readonly string[]): Remedies 
   declined: new Set([...remedies.declined, ...ids]),
 });
 
-/** Whether a failed probe runs one of the programs that a choice affects, and not in a sibling of that choice's package. */
+/**
+ * Whether a failed probe runs one of the programs that a choice affects. c8 in `packages/a` cannot be why the tests of
+ * `packages/b` fail.
+ */
 export function concerns({ programs, upgrade }: Choice, { probe: { step } }: Failure): boolean {
-  const [own, other] = [`${upgrade?.folder ?? ''}/`, `${step?.folder ?? ''}/`];
-  const isSibling = own !== '/' && !other.startsWith('/') && !own.startsWith(other) && !other.startsWith(own);
-  return !isSibling && programs?.some((it) => (step?.programs ?? ['node']).includes(it)) === true;
+  const [own, other] = [upgrade?.folder ?? '', step?.folder ?? ''];
+  const isRelated = own === '' || other.startsWith('/') || isUnder(own, other) || isUnder(other, own);
+  return isRelated && programs?.some((it) => (step?.programs ?? ['node']).includes(it)) === true;
 }
 
 export const reasonIn = ({ probe, output }: Failure): string => `\`${probe.label}\` failed with it:\n${tailOf(output)}`;

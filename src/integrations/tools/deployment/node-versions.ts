@@ -1,10 +1,9 @@
 // Reports each pinned Node version that cannot run the migrated code. Reads the version managers' files itself; the
 // pins in Dockerfiles, workflows and cloud settings come from those integrations.
 import { posix } from 'node:path';
-import type { Package } from '../../../model/package.js';
 import { isRequired, type Module } from '../../../model/plan.js';
 import { isPublic } from '../../../model/queries.js';
-import { isWithin } from '../../../project/node-version.js';
+import { isPinWithin } from '../../../project/node-version.js';
 import { memoize } from '../../../support/collections.js';
 import { isUnder } from '../../../support/paths.js';
 import { becomesNative } from '../../members.js';
@@ -41,17 +40,9 @@ function isRequiredByNode(module: Module): boolean {
   return byCode || (module.shape?.requireValue === true && (module.forwarded || !isPublic(module)));
 }
 
-/** The pin `20` stands for the newest 20, so it is compared as `20.99.99`. */
-const newestRelease = (version: string): string => [...version.split('.'), '99', '99'].slice(0, 3).join('.');
-
-const wasAllowed = (version: string, { manifest }: Package): boolean =>
-  isWithin(newestRelease(version), manifest.engines?.node ?? '*');
-
 /** The command that migrates again for the pinned version. `--node` goes no lower than 18.20. */
 const rerunFor = (version: string): string | undefined =>
-  isWithin(newestRelease(version), '>=18.20.0')
-    ? `${ownCommand()} undo && ${ownCommand()} --node ${version}`
-    : undefined;
+  isPinWithin(version, '>=18.20.0') ? `${ownCommand()} undo && ${ownCommand()} --node ${version}` : undefined;
 
 function reportPins({ packageUses, plan, draft, report, tools }: FilesContext): void {
   const modules = [...plan.modules.values()].filter((it) => becomesNative(it) && it.host.node && !it.declaration);
@@ -68,13 +59,15 @@ function reportPins({ packageUses, plan, draft, report, tools }: FilesContext): 
     if (used.length === 0 || reported.has(by.file)) continue;
     // Yarn refuses to install on a Node outside `engines.node`, which this run may have raised past the pin.
     const refusesInstall =
-      managerOf(tools) === 'yarn' && draft.read(pkg.path)?.includes(`"${range}"`) && wasAllowed(version, pkg);
+      managerOf(tools) === 'yarn' &&
+      draft.read(pkg.path)?.includes(`"${range}"`) &&
+      isPinWithin(version, pkg.manifest.engines?.node);
     const needs = [
       ...used,
       ...(lacksManifest ? [['an ES module without its package.json', '^20.19.0 || >=22.7.0']] : []),
       ...(refusesInstall ? [['Yarn, which enforces `engines`,', range]] : []),
     ];
-    const [what, versions] = needs.find(([, it = '*']) => !isWithin(newestRelease(version), it)) ?? [];
+    const [what, versions] = needs.find(([, it = '*']) => !isPinWithin(version, it)) ?? [];
     if (!what || !versions) continue;
     reported.add(by.file);
     report({

@@ -22,12 +22,8 @@ import { type MovedFile, viCallsIn } from './moved-file.js';
  * The `vi` calls that name a module, each with its edge. The migration adds and removes none, so they pair up in order.
  */
 function callsWithEdges({ tree, module }: MovedFile, method: RegExp): [Path<Call>, Edge][] {
-  const edges = mocksIn(module)
-    .slice()
-    .sort((a, b) => a.load.span.start - b.load.span.start);
-  const calls = viCallsIn(tree, NAMES_A_MODULE)
-    .slice()
-    .sort((a, b) => startOf(a.node) - startOf(b.node));
+  const edges = mocksIn(module).sort((a, b) => a.load.span.start - b.load.span.start);
+  const calls = viCallsIn(tree, NAMES_A_MODULE).sort((a, b) => startOf(a.node) - startOf(b.node));
   return calls.flatMap((call, index): [Path<Call>, Edge][] => {
     const edge = calls.length === edges.length ? edges[index] : undefined;
     return edge && method.test(dottedName(call.node.callee) ?? '') ? [[call, edge]] : [];
