@@ -2,15 +2,14 @@
 // such a read sees half-filled exports. In an ES module it throws, or sees other values.
 import type { Event } from '../model/facts/effects.js';
 import type { Touch } from '../model/facts/index.js';
-import { type Edge, edgeOf, isStatic, type Module } from '../model/plan.js';
+import { type Edge, isStatic, type Module } from '../model/plan.js';
 import { bodyOf, memberOf, usesOf } from '../model/queries.js';
-import type { Span } from '../model/text.js';
 import { isClassInMetadata } from '../model/typed-names.js';
 import { memoize } from '../support/collections.js';
-import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 import type { Routine } from './effects/calls.js';
 import type { Effects } from './effects/index.js';
+import { isPassedOnBy, homeOf } from './loading-barrels.js';
 
 /** A load of a module that is still loading. `progress` is the offset that this module had reached in CommonJS. */
 interface BackEdge {
@@ -141,45 +140,6 @@ function isCopied(edge: Edge): boolean {
     edge.view?.whole === 'default'
   );
 }
-
-/** `exports.Base = require('./base')` becomes a re-export, which can be read as soon as `./base` has run. */
-function isIndexEntry(index: Module, name: string, isLoading: (module?: Module) => boolean): boolean {
-  const { value, variable } = memberOf(index, name) ?? {};
-  const edge = edgeOf(index, value);
-  if (index.shape?.style !== 'named' || index.typed || variable || !value || !edge) return false;
-  return isStatic(edge) && isPassedOnAsItIs(edge, value) && hasLoadedUpTo(index, edge, isLoading);
-}
-
-/** `require('./a')` or `require('./a').b`, with nothing done to it. */
-function isPassedOnAsItIs({ load: { site }, view }: Edge, value: Span): boolean {
-  if (value.end === site?.outer.end) return true;
-  return value.end === site?.member?.outer.end && view?.has(site.member.name) === true;
-}
-
-/** The re-export by which a barrel, an index file of `export … from` lines, offers a name. */
-function reexportOf(barrel: Module, name: string): Edge | undefined {
-  const reexports = barrel.edges.filter(({ load, runs }) => runs && load.kind === 'reexport');
-  return barrel.facts.esmExports.names.includes(name)
-    ? reexports.find(({ load }) => load.clause?.bindings.some(({ local }) => local === name))
-    : reexports.find(({ load, view }) => load.clause?.star && view?.has(name));
-}
-
-/** The module that declares a name, behind any barrels. In a cycle, a barrel may have run before that module. */
-const homeOf = (barrel: Module, name = ''): Module | undefined =>
-  [...reachable([barrel], (it) => [reexportOf(it, name)?.to ?? []].flat())].at(-1);
-
-/** Whether a barrel that is still loading has this name already, from a module that has finished. */
-function isPassedOnBy(barrel: Module, name: string | undefined, isLoading: (module?: Module) => boolean): boolean {
-  if (name === undefined) return false;
-  if (barrel.origin === 'commonjs') return isIndexEntry(barrel, name, isLoading);
-  const source = reexportOf(barrel, name);
-  if (source?.to?.origin !== barrel.origin) return false;
-  return hasLoadedUpTo(barrel, source, isLoading);
-}
-
-/** Whether all that a module loads, up to and with the edge `last`, has finished. */
-const hasLoadedUpTo = ({ edges }: Module, last: Edge, isLoading: (module?: Module) => boolean): boolean =>
-  !edges.some(({ load, to, runs }) => runs && load.span.start <= last.load.span.start && isLoading(to));
 
 /** Checks whether a cycle of imports behaves as its requires did. */
 export class CycleCheck {

@@ -1,7 +1,7 @@
 // Collects what importers, tools and outside code need of each module's exports. `shapes.ts` picks the exports from it.
 import type { Claim, ToolRef } from '../model/claims.js';
 import type { ImportBinding, Use } from '../model/facts/index.js';
-import { type Edge, edgeOf, isRequired, type Module } from '../model/plan.js';
+import { type Edge, isRequired, type Module } from '../model/plan.js';
 import {
   givesLoneDefault,
   hasRole,
@@ -14,6 +14,7 @@ import {
   passesRequireOn,
 } from '../model/queries.js';
 import { memoize } from '../support/collections.js';
+import { isBarrelEdge, spreadEdges, forwardEdge } from './barrels.js';
 import { commonJsEntryFor } from './commonjs-entry.js';
 import type { Decisions } from './decisions.js';
 import { mayUnwrap, unwrapsAll } from './unwrap.js';
@@ -82,22 +83,6 @@ const ANY_USE: Use = {
   escapes: true,
   forwarded: false,
 };
-
-/** `module.exports = require('./a')`: this require is all that the importer exports. */
-const isBarrelEdge = ({ from, index, load }: Edge): boolean => {
-  const { assignment, references } = from.facts.exports;
-  return assignment?.value.load === index && !assignment.variable && references.length === 0 && !load.site?.member;
-};
-
-/** The requires of `module.exports = { ...require('./a'), ...require('./b') }`, if each can become `export *`. */
-export function spreadEdges({ edges, facts, typed, inCycle }: Module): Edge[] {
-  const { assignment, references } = facts.exports;
-  if (!assignment?.spreads || references.length > 0 || typed || inCycle) return [];
-  const spread = assignment.spreads.flatMap((index) => edges[index] ?? []);
-  // A later require would become an import at the top, and so run before these.
-  const isLast = edges.every(({ load }) => load.span.start < assignment.statement.end);
-  return isLast && spread.every(({ how, to }) => how === 'import' && to) ? spread : [];
-}
 
 /** What is worked out once for all modules. */
 interface Shared {
@@ -294,12 +279,6 @@ class DemandCollector {
 function namesTakenBy({ load: { site, timing } }: Edge): string[] {
   if (site?.member) return site.declarator || timing === 'top' ? [site.member.name] : [];
   return site?.declarator?.properties?.map(({ key }) => key) ?? [];
-}
-
-/** The require of `module.exports = require('./a')`, if it can become `export … from`. */
-export function forwardEdge(module: Module): Edge | undefined {
-  const edge = edgeOf(module, module.facts.exports.assignment?.value);
-  return edge && isBarrelEdge(edge) && edge.how === 'import' ? edge : undefined;
 }
 
 /** The demand on each converted module. A barrel, which only re-exports, passes its own on to its targets. */

@@ -4,8 +4,9 @@ import type { Edge, Module, Shape } from '../model/plan.js';
 import { hasMixedExports, memberOf, needsObject, repeatsDefault, usesOf } from '../model/queries.js';
 import { reachable } from '../support/graphs.js';
 import { once } from '../support/lazily.js';
+import { spreadEdges, forwardEdge } from './barrels.js';
 import type { Decisions } from './decisions.js';
-import { collectDemands, type Demand, forwardEdge, spreadEdges } from './demand.js';
+import { collectDemands, type Demand } from './demand.js';
 import { isOwnVariable, isSettled, ownShape } from './own-shape.js';
 import { unwraps } from './unwrap.js';
 

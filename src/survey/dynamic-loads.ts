@@ -1,7 +1,7 @@
 // Finds the files that are loaded without a literal specifier: by `require('./plugins/' + name)`, by a loop over
 // `fs.readdirSync(dir)`, or by `fork('./worker.js')`. Each gets claims that keep it loadable that way.
 import { posix } from 'node:path';
-import { AS_COMMONJS, type Loads, type Names, type ToolRef, type Reason } from '../model/claims.js';
+import { type Loads, type Names, type ToolRef } from '../model/claims.js';
 import type { NamedPath } from '../model/facts/index.js';
 import type { Package } from '../model/package.js';
 import {
@@ -277,24 +277,3 @@ const MANY_CANDIDATES = 200;
 /** Whether the path in the code can be edited to follow a rename. */
 const canFollowRename = ({ folder, mention }: DraftPathReference): boolean =>
   folder === undefined && (mention.nameEnd !== undefined || mention.resolved === true);
-
-/** Where `require` cannot load an ES module, as on Node 18, the files that a `require(name)` may get stay CommonJS. */
-export function keepForFullyComputedRequires(graph: DraftGraph): void {
-  const hasFullyComputedLoad = ({ host, edges }: DraftModule): boolean =>
-    host.requireEsm === 'none' &&
-    edges.some((it) => isComputed(it) && it.load.kind === 'require' && it.load.prefix === '' && it.named.length === 0);
-  const loaders = new Map(graph.live().flatMap((it) => (hasFullyComputedLoad(it) ? [[it.pkg, it] as const] : [])));
-  for (const module of loaders.size > 0 ? graph.live() : []) {
-    const loader = loaders.get(module.pkg);
-    const isMeant = claimsOn(module, 'loads').some(
-      ({ role, by }) => role === 'plugin' && by.tool === byCode(module).tool,
-    );
-    if (!loader || !isMeant || !isOrphan(module)) continue;
-    const because: Reason = {
-      code: 'required-as-commonjs',
-      details: [loader.path, loader.host.loader?.name ?? 'this version of Node'],
-    };
-    graph.claim(module, byCode(loader), { ...AS_COMMONJS, because });
-    graph.claim(module, byCode(loader), { kind: 'names', needs: 'file' });
-  }
-}

@@ -11,7 +11,7 @@ import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import { classify } from './classify.js';
 import { DraftGraph, type DraftModule } from './draft.js';
-import { DynamicLoads, keepForFullyComputedRequires } from './dynamic-loads.js';
+import { DynamicLoads } from './dynamic-loads.js';
 import { claimEntries, dropWrongGuesses } from './entries.js';
 import { claimExamples } from './examples.js';
 import { findSharedGlobals } from './globals.js';
@@ -27,6 +27,7 @@ import { protectGenerated, protectRepositories, protectUntouched, setUnparsedAsi
 import { expectUntrackedTypeScript } from './untracked-typescript.js';
 import { followWrappers } from './wrappers.js';
 import { PackageUses } from '../model/package-uses.js';
+import { keepForFullyComputedRequires } from './required-by-name.js';
 
 /**
  * The survey stage: joins the files' facts and the tools' claims into the one frozen graph that the planner reads. The

@@ -1,7 +1,7 @@
 // Translates the tools that load one module with stubs: `proxyquire('./a', stubs)` and tap's `t.mock('./a', stubs)`.
 // They become `esmock(…)` or `t.mockImport(…)`.
 import type * as t from '@babel/types';
-import { type Call, endOf, isMember, keyName, memberName, startOf } from '../../analyze/syntax/nodes.js';
+import { type Call, endOf, isMember, memberName, startOf } from '../../analyze/syntax/nodes.js';
 import { nodesOf, type Path } from '../../analyze/syntax/tree.js';
 import { spanOf } from '../../formats/nodes.js';
 import type { SurveyedEdge, SurveyedModule } from '../../model/graph.js';
@@ -10,19 +10,19 @@ import { usesOf } from '../../model/queries.js';
 import type { Resolution } from '../../model/resolution.js';
 import type { Edit } from '../../model/text.js';
 import { folderOf, inFolder, isRelative } from '../../support/paths.js';
-import { insert, remove, replace } from '../../text/edits.js';
+import { insert, replace } from '../../text/edits.js';
 import { quoted } from '../../text/style.js';
 import type { Source } from '../sources.js';
 import type { OfferContext } from '../types.js';
 import { type Change, changeOf } from './changes.js';
+import { asDefault, asMember, cannotBeCopied, flagsOf, hasFlag, removalOf } from './stub-edits.js';
 import { importedEarly, oneObject } from './choices.js';
-import { needsOf, type Needs } from './needs.js';
+import { needsOf } from './needs.js';
 import { keyOf, keyOfTarget, loadsLeadingTo } from './reach.js';
 import type { AwaitPlacer } from './await-placer.js';
 import { isChangedLater, keysOf, literalOf, type Stub, stubbedMemberOf, stubsIn } from './stubs.js';
 import { type ToolCall, ToolUse } from './tool-use.js';
 import { edgeNamedBy, specifierFrom, addingMissingNames, type Translation } from './translation.js';
-import { printName } from '../../text/print.js';
 
 /** How one call loads its module, and which function takes over. */
 export interface Loading {
@@ -82,52 +82,6 @@ function tapCalls({ tree }: Source, hasMockImport: boolean): [ToolCall, Loading]
   return calls
     .filter(({ node }) => /^mock(Require)?$/.test(memberName(node.callee) ?? ''))
     .map((path) => [{ path, method: 'mock' }, loading]);
-}
-
-/** proxyquire's `'@noCallThru': true` and `'@global': true`. */
-const flagsOf = ({ value, scope }: Stub): t.ObjectProperty[] =>
-  (value ? (literalOf(value, scope)?.properties ?? []) : []).filter(
-    (it): it is t.ObjectProperty =>
-      it.type === 'ObjectProperty' && keyName(it.key, it.computed)?.startsWith('@') === true,
-  );
-
-const hasFlag = (stub: Stub, pattern: RegExp): boolean =>
-  flagsOf(stub).some(
-    ({ key, value }) => pattern.test(keyName(key, false) ?? '') && !(value.type === 'BooleanLiteral' && !value.value),
-  );
-
-/**
- * Takes a property out with the comma after it, or if it is the last, the one before it. That comma is an edit of its
- * own, which is dropped if the property before is taken out too.
- */
-function removalOf({ text }: Source, property: t.Node): Edit[] {
-  const start = startOf(property);
-  const end = endOf(property) + (/^\s*,\s*/.exec(text.slice(endOf(property)))?.[0].length ?? 0);
-  const isLast = text[end] === '}' || end === endOf(property);
-  if (!isLast) return [remove({ start, end })];
-  return [remove({ start: text.slice(0, start).search(/,?\s*$/), end: start }), remove(spanOf(property))];
-}
-
-/**
- * `fake` becomes `{ default: fake }`. esmock copies a stub's members, but passes its `default` on as the same object.
- */
-function asDefault({ style }: Source, value: t.Node, { hasDefault, names }: Needs): Edit[] {
-  const pad = style.braceSpacing ? ' ' : '';
-  const spread = names.length > 0 && value.type === 'Identifier' ? `...${value.name}, ` : '';
-  return hasDefault ? [insert(startOf(value), `{${pad}${spread}default: `), insert(endOf(value), `${pad}}`)] : [];
-}
-
-/**
- * esmock copies a stub's members to named exports. That will not do for a stub that the test changes later, for a
- * `new Fake()`, or for a key such as `'boundary:radius'`, from which it would write code that does not parse.
- */
-const cannotBeCopied = (value: t.Node, scope: Stub['scope'], keys: string[]): boolean =>
-  isChangedLater(value, scope) || value.type === 'NewExpression' || keys.some((it) => !/^[@\w$]+$/.test(it));
-
-/** `fake` becomes `{ find: fake }`. */
-function asMember({ style }: Source, value: t.Node, name: string): Edit[] {
-  const pad = style.braceSpacing ? ' ' : '';
-  return [insert(startOf(value), `{${pad}${printName(name, style)}: `), insert(endOf(value), `${pad}}`)];
 }
 
 class LoadingTranslation implements Translation {
