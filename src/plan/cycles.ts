@@ -93,7 +93,7 @@ export class Cycles {
       firsts.length * edges.length > MAX_STEPS
         ? this.anyHarm(check, members, edges)
         : (firstOf(firsts, (it) => check.harmFrom(it)) ?? this.enteredLate(members, firsts, check, edges));
-    // With the late requires left in place, there may be no cycle to hold.
+    // If `function f() { require('./a'); }` stays a require, `a` may be in no cycle at all, and nothing need stay CommonJS.
     if (harmful && hoisted.length > 0) hoisted.forEach((edge) => this.decisions.keepLazy(edge));
     else if (harmful) this.blame(members, harmful);
   }
@@ -108,8 +108,9 @@ export class Cycles {
   }
 
   /**
-   * If the imports would enter the cycle only where CommonJS would have thrown, a late require must have got there
-   * first. It stays in its place, and one of the cycle's `edges` is given to blame.
+   * In `start(); require('./store');`, a `require('./cache')` inside `start` enters the cycle of `cache` and `store`
+   * first. As an import it would come second. If CommonJS would have thrown in that order, the require stays in `start`,
+   * and one of the cycle's `edges` is given to blame.
    */
   private enteredLate(members: Module[], firsts: Module[], check: CycleCheck, edges: Edge[]): Edge | undefined {
     if (!firsts.every((it) => check.failsFrom(it))) return undefined;

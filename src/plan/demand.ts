@@ -150,7 +150,10 @@ class DemandCollector {
     return loader !== undefined && this.candidatesOf(loader).has(this.module);
   }
 
-  /** The claim comes from a file that names the module's folder, and loads from it with `import()` alone. */
+  /**
+   * `const folder = path.join(__dirname, 'jobs')` alone counts as a possible `require` of each file in `jobs`. If that
+   * file only ever does `await import(path.join(folder, name))`, they need no `"module.exports"` export.
+   */
   private isOnlyImportedBy({ file }: ToolRef): boolean {
     const loader = this.decisions.modules.get(file);
     if (!loader || loader.typed || passesRequireOn(loader)) return false;

@@ -75,7 +75,8 @@ export class Hoisting {
       );
     if (to === from || (isGuarded && to.facts.failure)) return false;
     if (this.loadsWithoutEffect(edge) || this.dominates()(to, from)) return true;
-    // An earlier run may have moved the effects for which it left this bridge into a set-up module.
+    // An earlier run may have left this `createRequire` call because `./router` logs as it loads, and then moved that
+    // line to `router.setup.js`. `./router` now looks harmless, and a second run must still change nothing.
     return !load.site?.bridged && this.isLoadedBySameIndex(from, to);
   }
 

@@ -54,7 +54,8 @@ export function buildReport(input: ReportInput): Report {
 
 function wordBlocker({ tool, cause, files, remedy }: RemediedBlocker, wording: Wording): Blocker {
   const { code, title, fix, file, line } = wording(cause);
-  // A tool may only spread a cause that lies in the code, as ts-node does to all that a CommonJS file requires.
+  // `sinon.stub(clock, 'now')` keeps one file CommonJS, and ts-node then keeps all that this file imports. The fix is for
+  // the stub and not for ts-node, so the cause is named with it.
   const ownFix = tool !== undefined && cause.tool === undefined ? `The cause: ${title}. ${fix}` : fix;
   return { tool: tool ?? null, code, title, file, line, files: files.slice().sort(), remedy: remedy ?? ownFix };
 }

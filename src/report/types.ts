@@ -106,7 +106,7 @@ export interface Blocker {
 /** One change that `--upgrade` makes to the project's tools, such as replacing nyc with c8. */
 export interface Upgraded {
   id: string;
-  /** `planned`: in a dry run. `taken-back`: the checks failed with it. */
+  /** `planned`: in a dry run. `taken-back`: the checks failed with it, or its package was not migrated. */
   status: 'done' | 'planned' | 'taken-back';
   summary: string;
   /** Package names, with their version ranges. */

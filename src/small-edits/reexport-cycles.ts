@@ -192,8 +192,8 @@ function loadedUpTo(barrel: Module, name: string): Module[] {
 }
 
 /**
- * An import of a barrel that is loading already did nothing, where an import of the declaring file may load that file
- * now. This says whether any two modules that thereby swap places could tell.
+ * `import { rate } from './index'` ran nothing while `index` was still loading, but `from './rate'` runs rate.ts there
+ * and then. This says whether that swaps two modules that can tell, as when one sets `process.env.MODE` for the other.
  */
 function changesOutcome(orders: Module[][], before: Plan, after: Plan): boolean {
   const effects = effectsOf(before);

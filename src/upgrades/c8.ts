@@ -1,5 +1,6 @@
-// Replaces nyc and Istanbul, which count nothing in an ES module, with c8. Once c8 is installed, their integrations
-// switch the commands, settings and comments.
+// Replaces nyc and Istanbul, which count nothing in an ES module, with c8. This adds the package. Once it is installed,
+// their integrations turn `nyc mocha` into `c8 mocha`, the `nyc` field of package.json into `c8`, and
+// `istanbul ignore next` into `c8 ignore next`.
 import { posix } from 'node:path';
 import { ONLY_NYC, OTHER_SETTINGS } from '../integrations/tools/test-runners/nyc/index.js';
 import type { Package } from '../model/package.js';

@@ -13,13 +13,16 @@ interface RaisableTool {
   name: string;
   /** Its name in findings, if that is not `name`. */
   tool?: string;
-  /** The commands whose failure is blamed on this upgrade, if not just `name`. */
+  /**
+   * The commands that run the tool, if there are others than `name`. Mocha runs ts-node, as in
+   * `mocha -r ts-node/register`, so when Mocha fails, `--verify` asks whether the newer ts-node is why.
+   */
   programs?: string[];
-  /** The ranges to which it may be raised, lowest first. Each runs on Node 18. The tool's integration knows what each version supports. */
+  /** The ranges to which it may be raised, lowest first. Each runs on Node 18. Its integration knows what each can do. */
   steps: string[];
   /** The dev dependencies that a step needs raised too, besides those that have the tool as a peer. */
   companions?(step: string, tools: Toolbox, pkg: Package): Record<string, string>;
-  /** What the old version brought along, and the project uses as if it were its own dependency. */
+  /** Packages to add because only the old version installed them, as ts-node 9 did source-map-support. */
   declares?(tools: Toolbox, pkg: Package): Record<string, string>;
   isRuledOut?(step: string, tools: Toolbox, pkg: Package): boolean;
   /** Keeps what the installed version did by default. */
@@ -41,7 +44,7 @@ const REMOVED_OPTIONS = [
 
 /**
  * By TypeScript's major, a release of each `@types/node` major that works with it. Earlier ones clash with the DOM
- * types of TypeScript 4.9, or with the typed arrays of 5.7. Later ones may use syntax that 4.9 lacks, hence the exact versions.
+ * types of TypeScript 4.9, or with the typed arrays of 5.7.
  */
 const NODE_TYPES: Record<string, string[]> = {
   '4': ['12.20.55', '14.18.63', '16.18.60'],
@@ -52,7 +55,7 @@ const RAISABLE_TOOLS: RaisableTool[] = [
   { name: 'eslint', tool: 'ESLint', steps: ['^7.32.0', '^8.57.0'] },
   { name: 'standard', steps: ['^15.0.1', '^17.1.0'], prepare: keepStandardOptions },
   { name: 'semistandard', steps: ['^15.0.0', '^17.0.0'], prepare: keepStandardOptions },
-  // From 0.48 to 0.53, its eslint-plugin-unicorn crashes on the newest ESLint 8.
+  // xo 0.48 would parse enough, but its eslint-plugin-unicorn crashes on the newest ESLint 8. That of 0.54 does not.
   { name: 'xo', steps: ['^0.33.1', '^0.54.2'] },
   { name: 'jshint', steps: ['^2.13.6'] },
   { name: 'prettier', tool: 'Prettier', steps: ['^2.8.8', '^3.4.2'], prepare: keepPrettierDefaults },

@@ -12,7 +12,7 @@ const EDITABLE_PINS = /^(Docker|Compose|CI|GitHub Actions|Volta|\.nvmrc|\.node-v
 /** Docker tags such as `node:14-buster` and `node:14-alpine3.12`. Newer Nodes have no images for those systems. */
 const OLD_SYSTEM = /^-(alpine)[\d.]+|^(-slim)?-(?:jessie|stretch|buster)/;
 
-/** A pin that `engines` ruled out already is not for the project's own code. A workflow may test against it, say. */
+/** With `"engines": { "node": ">=24" }`, a workflow's `node-version: 20` is not for the project's own code, and stays. */
 const pinsIn = ({ all }: PackageUses, { packages }: Toolbox): NodePin[] =>
   all
     .flatMap(({ nodePins }) => nodePins)

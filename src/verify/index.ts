@@ -20,6 +20,7 @@ import { isStatic, type Subject, Workbench } from './workbench.js';
 /** Ends the loop where the repair of one probe breaks another, and so on in a circle. */
 const MOST_FAILURES = 25;
 
+/** How often the unmigrated project's tests run again, to see whether a test is flaky there too. */
 const RERUNS_OF_ORIGINAL = 2;
 
 export interface Verification extends Summary {
@@ -168,7 +169,8 @@ class Loop {
     const { probe, problems, isHopeless } = failure;
     if (isHopeless || (problems.length > 0 && problems.every(({ isTest, tool }) => !isTest && tool !== 'rehearsal')))
       return failure;
-    // A failure that names no test file shows again in the run of everything, which always comes last.
+    // Mocha may report a failed root `before` hook, which has no file, beside a failed test in `test/a.js`. Only
+    // `test/a.js` is run alone. The hook is not lost, since the loop ends with a whole `npm test`.
     const files = problems.flatMap(({ file, isTest }) =>
       isTest && file !== undefined && this.bench.textOf(file) !== undefined ? file : [],
     );

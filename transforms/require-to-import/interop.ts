@@ -147,7 +147,8 @@ export function missedByStar(edge: Edge): string[] {
   const isElsewhere = (name: string): boolean =>
     from.facts.esmExports.names.includes(name) ||
     from.edges.some(({ load, view: other }) => load.clause?.star && other?.has(name));
-  // Of two modules with the same name, the first won. What importers ask for can be traced to one unknown module only.
+  // With `export * from 'a'; export * from 'b';`, tsc gave a name that both have to `a`. A name that only an importer
+  // asks for is taken from the one package that has no types. If both have none, there is no telling which has it.
   const taken = new Set(stars.filter((it) => it.index < edge.index).flatMap(declaredValuesOf));
   const [declared, unknown] = [declaredValuesOf(edge), stars.filter((it) => declaredValuesOf(it).length === 0)];
   const known = new Set(stars.flatMap(declaredValuesOf));

@@ -111,7 +111,10 @@ export function ownerOfThis(scope: Scope): Closure | undefined {
   return closure;
 }
 
-/** The offset of a pattern's first match that does not start in a comment. The pattern must not have the `g` flag. */
+/**
+ * Searches a file's text, but not its comments: `/\.endsWith\(/` finds `name.endsWith('.js')`, and skips the same words
+ * after `//`. Gives the offset of the first match. Pass a pattern without the `g` flag, which is added here.
+ */
 export function findInCode({ text, comments }: Tree, pattern: RegExp): number | undefined {
   if (!pattern.test(text)) return undefined;
   const isCode = (at: number): boolean => !comments.some((it) => startOf(it) <= at && at < endOf(it));

@@ -138,7 +138,7 @@ export class Upgrader {
     const active = this.upgrades.filter((it) => !declined.has(choiceOf(it)) && !this.refused.has(it));
     const key = active.map(({ id }) => id).join('\n');
     const known = this.toolsets.get(key);
-    // Its new tools are still installed, and what the plan needs of the old ones was read the first time.
+    // The same upgrades as last time need no install: esmock, say, is still there, and proxyquire was read before it went.
     if (known && key === this.latestKey) return known;
     this.latestKey = key;
     const ledger: Ledger = known?.toolset.added ?? new Map(active.map((it) => [it, { added: it.adds, removed: [] }]));

@@ -25,7 +25,8 @@ export function planSuites(context: ReviewContext): void {
     keepNamesForTsJest(config, loaded, context);
     if (mode === 'compiled') planCompiledMocks(config, loaded, context);
     if (mode !== 'native') continue;
-    // Until an alternative makes all projects of the run native, or compiles this one too.
+    // These suites would need `--experimental-vm-modules`, which breaks a ts-jest project of the same `jest` command.
+    // They stay CommonJS, unless `alternatives.ts` makes all the projects native, or has this one compiled too.
     if (flagBreaksSibling(config, context.project, context.modules))
       context.claim(
         config.by,
