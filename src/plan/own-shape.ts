@@ -71,10 +71,16 @@ function gainsFromBoth({ facts: { exports }, inCycle }: Module, demand: Demand):
 
 /** Whether a member keeps the value that it has when the module has loaded. */
 export function isSettled(module: Module, name: string, demand: Demand | undefined): boolean {
-  const { facts, shape } = module;
-  const isChanged = facts.exports.unsettled.some((it) => it === name || it === '*');
-  if (isChanged || demand?.changed.has(name) || demand?.changed.has('*')) return false;
+  const { shape } = module;
+  if (isWrittenLater(module, name, demand) || demand?.changed.has('*')) return false;
   return shape?.style === 'forward' || shape?.style === 'spread' || memberOf(module, name) !== undefined;
+}
+
+/** Whether a function of the file, or an importer, may assign to this name, which need not be there at first. */
+export function isWrittenLater({ facts }: Module, name: string, demand: Demand | undefined): boolean {
+  const { form, unsettled } = facts.exports;
+  // In the general form, writes to the exports are not tracked.
+  return form === 'general' || unsettled.some((it) => it === name || it === '*') || demand?.changed.has(name) === true;
 }
 
 /** Whether a member is a top-level variable that keeps its value, as in `module.exports = { parse }`. */

@@ -7,7 +7,7 @@ import { once } from '../support/lazily.js';
 import { spreadEdges, forwardEdge } from './barrels.js';
 import type { Decisions } from './decisions.js';
 import { collectDemands, type Demand } from './demand.js';
-import { isOwnVariable, isSettled, ownShape } from './own-shape.js';
+import { isOwnVariable, isSettled, isWrittenLater, ownShape } from './own-shape.js';
 import { unwraps } from './unwrap.js';
 
 /**
@@ -96,7 +96,8 @@ class Shapes {
     return {
       whole: module.shape.hasDefault ? 'default' : 'namespace',
       has: (name) => names.has(name) && isExact(name),
-      changes: (name) => !isSettled(module, name, demand) && memberOf(module, name) !== undefined,
+      changes: (name) =>
+        memberOf(module, name) ? !isSettled(module, name, demand) : isWrittenLater(module, name, demand),
       transpiled,
     };
   }

@@ -144,7 +144,7 @@ export class DefaultWriter {
   private declare({ statement, value, targets }: Assignment, known: string | undefined, isMentioned: boolean): string {
     const { file } = this;
     const local = known ?? objectName(file);
-    if (targets) file.reword(targets, '');
+    if (targets) for (const span of targets) file.reword(span, '');
     else
       file.reword(
         { start: statement.start, end: value.start },

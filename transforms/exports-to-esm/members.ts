@@ -97,7 +97,7 @@ export class MemberWriter {
     const [first] = members;
     if (!first?.variable) return;
     const { name: variable, alone, targets } = first.variable;
-    file.reword(targets, '');
+    for (const span of targets) file.reword(span, '');
     const isExported = alone && members.some((member) => member.name === variable && !member.shadowed);
     if (isExported) file.edit(insert(first.span.start, 'export '));
     if (isExported) this.locals.set(variable, variable);

@@ -7,20 +7,10 @@ import { itemAt } from '../../support/collections.js';
 import type { LoadCollector } from '../loads/collector.js';
 import { needsSloppyThis, sloppyMethods } from '../sloppy/this.js';
 import { readOnlyNames } from '../sloppy/writes.js';
-import {
-  accessOn,
-  callOf,
-  isMember,
-  isShorthand,
-  isWritten,
-  memberName,
-  spanOf,
-  startOf,
-  withParentheses,
-} from '../syntax/nodes.js';
+import { accessOn, callOf, isMember, isShorthand, isWritten, memberName, spanOf, startOf } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
 import { type Binding, findInCode, lookup, type Path, type Tree, visibleNames } from '../syntax/tree.js';
-import { type AssignmentChain, chainsOf } from './assignments.js';
+import { type AssignmentChain, chainsOf, textAround } from './assignments.js';
 import { alwaysAssigns, type ExportsPlace, findForm, type Form } from './form.js';
 import { readLiteral, spreadRequires } from './literal.js';
 import { describeValue } from './value.js';
@@ -123,11 +113,12 @@ class ExportsAnalyzer {
   }
 
   /** Reads `module.exports = value`, with the members if the value is an object literal. */
-  private readAssignment({ statement, value, variable, targets }: AssignmentChain, chains: AssignmentChain[]): void {
+  private readAssignment(chain: AssignmentChain, chains: AssignmentChain[]): void {
+    const { statement, value, variable } = chain;
     const { facts, collector } = this;
     const described = describeValue(value, collector);
     facts.assignment = { statement, value: described, variable: variable?.name, synced: this.form.synced === true };
-    if (variable && targets[0]) facts.assignment.targets = { start: startOf(targets[0]), end: described.start };
+    if (variable) facts.assignment.targets = textAround(chain, described);
     this.noteHazardsOf('', value);
     const declaration = variable ? undefined : this.declarationAmong(chains);
     const source = declaration?.value ?? value;
@@ -149,18 +140,17 @@ class ExportsAnalyzer {
 
   /** Reads each top-level `exports.name = value`. */
   private readMembers(chains: AssignmentChain[], objects: Set<t.Node>): void {
-    const { text } = this.collector.tree;
-    for (const { targets, value: node, variable, alone, statement: span } of chains) {
+    for (const chain of chains) {
+      const { targets, value: node, variable, alone, statement: span } = chain;
       const names = targets.map((target) =>
         isMember(target) && objects.has(target.object) ? memberName(target) : undefined,
       );
       if (!targets[0] || names.includes(undefined)) continue;
       const value = describeValue(node, this.collector);
-      const glue = { start: withParentheses(targets[0], text).start, end: value.start };
       for (const target of targets) if (isMember(target)) this.defining.add(target.object);
       for (const name of names as string[]) {
         const member: Member = { name, span, value, form: variable ? 'declarator' : 'statement' };
-        if (variable) member.variable = { name: variable.name, alone, targets: glue };
+        if (variable) member.variable = { name: variable.name, alone, targets: textAround(chain, value) };
         this.addMember(member, node);
       }
       const isReassigned = variable && lookup(this.collector.tree.top, variable.name)?.references.some(isWritten);

@@ -39,7 +39,7 @@ export interface Member {
   form: 'statement' | 'declarator' | 'property' | 'method';
   value: Value;
   /** For `const x = exports.x = …`: the variable, and the text that assigns the export. */
-  variable?: { name: string; alone: boolean; targets: Span };
+  variable?: { name: string; alone: boolean; targets: Span[] };
   method?: { async: boolean; generator: boolean; keyEnd: number };
   /** The file reads `exports.x` where a local variable is also called `x`, so plain `x` cannot replace it. */
   shadowed?: boolean;
@@ -59,8 +59,8 @@ export interface ExportsReference extends Span {
 export interface Assignment {
   statement: Span;
   value: Value;
-  /** The chain of targets before the value, when the statement declares a variable. */
-  targets?: Span;
+  /** For `const app = module.exports = …`: the text around the value that assigns the exports. */
+  targets?: Span[];
   /** `exports` is given the value too, as in `exports = module.exports = Pool`. */
   synced: boolean;
   /** The variable that the statement declares. */
