@@ -75,6 +75,8 @@ function brokenTests({ before, after, only }: Comparison): Problem[] {
     Problem[],
     Problem[],
   ];
+  // A baseline may give only a count, as Mocha does under nyc 14. Up to that many failures may be the old ones.
+  if (failedBefore.length === 0 && !before.succeeded && failed.length <= countFailures(before.output)) return [];
   const passedNames = new Set(before.passed.map(({ name }) => withPlainExtensions(name)));
   const isWorse = only !== undefined || failed.length > failedBefore.length;
   return surplusOf(failed, failedBefore, idOf).filter(

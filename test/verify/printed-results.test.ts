@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { readOutput } from '../../src/integrations/checks/text-results.js';
 import { coverageIn, missedThresholds } from '../../src/integrations/checks/thresholds.js';
+import { compare } from '../../src/verify/judge.js';
 
 test.each([
   [
@@ -40,4 +41,15 @@ test('the thresholds that a coverage gate has missed, and its figures', () => {
   ].join('\n');
   expect(missedThresholds(output)).toEqual([{ metric: 'branches', threshold: 90, reached: 75.5 }]);
   expect(coverageIn(output)).toBe('91.3% of statements, 75% of branches, 100% of functions, 91.3% of lines');
+});
+
+test.each([
+  [1, undefined],
+  [2, expect.objectContaining({ problems: [expect.anything(), expect.anything()] })],
+])('a baseline that only counted one failure, beside %i named ones', (count, expected) => {
+  const run = { passed: [], succeeded: false, milliseconds: 0 };
+  const problems = ['adds', 'divides'].slice(0, count).map((name) => ({ tool: 'mocha', name, isTest: true }));
+  const before = { ...run, problems: [], output: '  4 passing\n  1 failing' };
+  const after = { ...run, problems, output: `  4 passing\n  ${count} failing` };
+  expect(compare({ probe: { key: 'test', role: 'test' }, before, after })).toEqual(expected);
 });

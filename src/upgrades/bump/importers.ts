@@ -9,7 +9,7 @@ import { needsObject } from '../../model/queries.js';
 import type { Edit } from '../../model/text.js';
 import { isUnder, packageNameOf } from '../../support/paths.js';
 import { insert, replace } from '../../text/edits.js';
-import { quoted } from '../../text/style.js';
+import { type ImportParts, printImport, printRecord } from '../../text/print.js';
 import { declaresAtAll } from '../manifest.js';
 import type { Editing } from '../types.js';
 
@@ -25,19 +25,49 @@ const meansDefault = (use: Use, names: ReadonlySet<string>): boolean =>
   !use.reads.includes('default') &&
   (needsObject(use) || use.reads.some((name) => !names.has(name)));
 
-function requireEdits({ load: { use, site, span } }: SurveyedEdge, names: ReadonlySet<string>): Edit[] {
-  return site && !site.bare && meansDefault(use, names) ? [insert(span.end, '.default')] : [];
+const lettersOf = (name: string): string => name.replace(/[^a-z\d]/gi, '').toLowerCase();
+
+/**
+ * The name under which a release with no default export has the function that the package once was: its only export, or
+ * the one that is named like the package, as `isIP` is for is-ip.
+ */
+function nameOfOldValue(
+  { load: { specifier = '' } }: SurveyedEdge,
+  use: Use,
+  names: ReadonlySet<string>,
+): string | undefined {
+  if (names.has('default') || !use.called) return undefined;
+  const own = lettersOf(specifier.replace(/.*\//, ''));
+  return names.size === 1 ? [...names][0] : [...names].find((name) => lettersOf(name) === own);
+}
+
+function requireEdits(edge: SurveyedEdge, names: ReadonlySet<string>): Edit[] {
+  const { use, site, span } = edge.load;
+  const name = meansDefault(use, names) ? 'default' : nameOfOldValue(edge, use, names);
+  return site && !site.bare && name !== undefined ? [insert(span.end, `.${name}`)] : [];
+}
+
+/** The one variable of `import x`, `import * as x` or `import x = require()`. */
+function wholeBindingOf({ kind, clause }: SurveyedEdge['load']): ImportBinding | undefined {
+  const [only, other] = kind === 'import' && !clause?.typeOnly ? (clause?.bindings ?? []) : [];
+  return other || only?.braced || only?.typeOnly ? undefined : only;
 }
 
 /** Switches between `import x`, `import * as x` and `import x = require()`, to the form that gives the old value. */
-function clauseEdits({ text, style }: Source, { load }: SurveyedEdge, names: ReadonlySet<string>): Edit[] {
-  const [only, other] = load.clause?.bindings ?? [];
-  if (!only || other || only.braced || only.typeOnly || load.clause?.typeOnly || load.kind !== 'import') return [];
+function clauseEdits({ text, style }: Source, edge: SurveyedEdge, names: ReadonlySet<string>): Edit[] {
+  const { load } = edge;
+  const only = wholeBindingOf(load);
+  if (!only) return [];
   const { imported, local, use, start } = only;
+  const rewritten = (parts: ImportParts): Edit[] => [
+    replace(load.span, printImport(parts, load.specifier ?? '', style)),
+  ];
+  const name = nameOfOldValue(edge, use, names);
+  if (name !== undefined) return rewritten({ named: [[name, local]] });
   if (imported === 'default') return names.has('default') ? [] : [insert(start, '* as ')];
   if (!meansDefault(use, names)) return [];
   if (imported === '*') return [replace({ start, end: text.indexOf(local, text.indexOf('as', start) + 2) }, '')];
-  return [replace(load.span, `import ${local} from ${quoted(load.specifier ?? '', style)}${style.semicolon}`)];
+  return rewritten({ default: local, named: [] });
 }
 
 /** Whether the load puts the whole package in one variable, which only has its members read. */
@@ -61,7 +91,10 @@ function namedEdits(source: Source, edge: SurveyedEdge, names: ReadonlySet<strin
     !source.tree.free.has(name) &&
     !source.tree.bindings.some((it) => it.name === name);
   if (!takesWhole(edge.load) || taken.length === 0 || !taken.every(isFree)) return undefined;
-  const list = source.style.braceSpacing ? `{ ${taken.join(', ')} }` : `{${taken.join(', ')}}`;
+  const list = printRecord(
+    taken.map((it) => [it, it]),
+    source.style,
+  );
   const head = site?.declarator
     ? replace(site.declarator.target, list)
     : replace({ start: span.start, end: argument.start }, `import ${list} from `);
