@@ -10,6 +10,7 @@ import {
   dottedName,
   endOf,
   isCall,
+  isConstant,
   isMember,
   keyName,
   memberName,
@@ -123,7 +124,11 @@ class MentionFinder {
     this.seen.add(path.node);
     const value = this.collector.evaluator.evaluate(path.node, path.scope);
     const end = this.nameEndIn(path) ?? nameEnd;
-    const references = variableSetTo(path)?.references ?? [];
+    const variable = variableSetTo(path);
+    const references = variable?.references ?? [];
+    // After `let script = join(__dirname, 'a.js'); if (fast) script = other`, no use of it has a known value.
+    if (variable && !isConstant(variable))
+      return this.record(value, path, end, references.map(roleOf).find((role) => role !== 'other') ?? 'other');
     for (const reference of references) this.follow(reference, end);
     if (references.length > 0) return;
     if (roleOf(path) === 'start' && /\s/.test(value)) this.recordCommand(value, path, end);

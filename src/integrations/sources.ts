@@ -9,6 +9,7 @@ import type { Edit, Style } from '../model/text.js';
 import type { Project } from '../project/index.js';
 import { memoize } from '../support/collections.js';
 import { isTypeScript } from '../support/paths.js';
+import { joinRemovals } from '../text/edits.js';
 import { commonStyle } from '../text/style.js';
 
 export interface Source {
@@ -36,7 +37,7 @@ export function sourceOf(project: Project, module: SurveyedModule): Source | und
 }
 
 export const editsIn = ({ path }: Source, edits: readonly Edit[]): FileEdit[] =>
-  edits.map((edit) => ({ ...edit, file: path }));
+  joinRemovals(edits).map((edit) => ({ ...edit, file: path }));
 
 export function requireCallOf({ tree }: Source, { load }: SurveyedEdge): Path<Call> | undefined {
   const name = tree.free.get('require')?.find(({ node }) => startOf(node) === load.span.start);

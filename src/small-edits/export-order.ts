@@ -1,13 +1,14 @@
-// Keeps the order of `Object.values(steps)` for `import * as steps`. Compiled to CommonJS, the exports came in the
-// order of the source, while an ES namespace sorts them by name. The edit lists them in their old order.
+// Keeps the order of `Object.values(steps)` for `import * as steps`, and for `steps = require('../dist/steps')`. Compiled
+// to CommonJS, the exports came in the order of the source, while an ES namespace sorts them by name. The edit lists
+// them in their old order.
 import type * as t from '@babel/types';
 import { accessOn, callTaking, dottedName, memberName, spanOf, startOf } from '../analyze/syntax/nodes.js';
 import type { Path } from '../analyze/syntax/tree.js';
 import { editsIn, holdersOf, type Source, sourceOf } from '../integrations/sources.js';
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative, SmallEdit } from '../model/approach.js';
-import type { SurveyedModule } from '../model/graph.js';
-import { isConverted } from '../model/plan.js';
+import type { SurveyedEdge, SurveyedModule } from '../model/graph.js';
+import { isConverted, type Plan } from '../model/plan.js';
 import type { Project } from '../project/index.js';
 import { replace } from '../text/edits.js';
 import { printMember, printRecord } from '../text/print.js';
@@ -55,17 +56,21 @@ function compiledOrderOf(project: Project, module: SurveyedModule, seen = new Se
   return [...new Set([...own.filter((name) => !last.includes(name)), ...last, ...stars])];
 }
 
-function keepOrderIn(source: Source, project: Project): SmallEdit[] {
+/** The expressions that are the whole of a compiled module's exports, and will be an ES namespace. */
+function namespacesOf(source: Source, edge: SurveyedEdge, plan: Plan): Path[] {
+  const { load, to } = edge;
+  const target = to?.origin === 'transpiled' ? plan.modules.get(to.path) : undefined;
+  const isWhole =
+    load.kind === 'import'
+      ? load.clause?.bindings.some(({ imported }) => imported === '*')
+      : load.kind === 'require' && target && isConverted(target);
+  return target && isWhole ? holdersOf(source, edge).flatMap(({ path, member }) => (member ? [] : path)) : [];
+}
+
+function keepOrderIn(source: Source, { project, plan }: OfferContext): SmallEdit[] {
   const { module, text, style } = source;
   const edits = module.edges.flatMap((edge) => {
-    const isNamespace =
-      edge.load.kind === 'import' && edge.load.clause?.bindings.some(({ imported }) => imported === '*');
-    const listed =
-      isNamespace && edge.to?.origin === 'transpiled'
-        ? holdersOf(source, edge)
-            .map(({ path }) => path)
-            .filter(isListedInOrder)
-        : [];
+    const listed = namespacesOf(source, edge, plan).filter(isListedInOrder);
     const names = listed.length > 0 && edge.to ? compiledOrderOf(project, edge.to) : [];
     if (names.join() === names.slice().sort().join()) return [];
     return listed.map(({ node }) => {
@@ -82,14 +87,15 @@ function keepOrderIn(source: Source, project: Project): SmallEdit[] {
     : [];
 }
 
-export function keepExportOrder({ project, plan }: OfferContext): Alternative[] {
+export function keepExportOrder(context: OfferContext): Alternative[] {
+  const { project, plan } = context;
   const candidates = [...plan.modules.values()].filter(
     (it) =>
       isConverted(it) &&
-      it.origin === 'transpiled' &&
+      it.edges.some(({ to }) => to?.origin === 'transpiled') &&
       it.host.node &&
       /\bObject\.(keys|values|entries)\(|\bin \w+\)/.test(project.files.textOf(it.path)),
   );
-  const smallEdits = candidates.flatMap((it) => sourceOf(project, it) ?? []).flatMap((it) => keepOrderIn(it, project));
+  const smallEdits = candidates.flatMap((it) => sourceOf(project, it) ?? []).flatMap((it) => keepOrderIn(it, context));
   return [{ id: 'export-order', smallEdits }];
 }

@@ -118,9 +118,13 @@ function smallEditsOf(
       const edits = [...new Set(edges)].map((edge) => {
         const statement = source?.tree.statements.find((it) => startOf(it.node) === edge.load.span.start)?.node;
         if (!source || !statement) return undefined;
-        return removed.includes(edge)
-          ? [removalOf(source, statementSpan(statement, source.text))]
-          : repointed(source, edge, follows);
+        if (!removed.includes(edge)) return repointed(source, edge, follows);
+        // Re-exports that follow each other go as one, with the blank lines between them.
+        const span = statementSpan(statement, source.text);
+        for (const { from, load } of removed)
+          if (from === module && load.span.start >= span.end && !source.text.slice(span.end, load.span.start).trim())
+            span.end = load.span.end;
+        return [removalOf(source, span)];
       });
       // A re-export can go only if nothing is left that might use it.
       if (removed.length > 0 && edits.includes(undefined)) return undefined;

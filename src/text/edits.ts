@@ -24,6 +24,20 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(covered);
 }
 
+/** Makes one removal of those that overlap, as when two statements each take the blank line between them. */
+export function joinRemovals(edits: readonly Edit[]): Edit[] {
+  const isRemoval = ({ start, end, text }: Edit): boolean => text === '' && start < end;
+  const joined: Edit[] = [];
+  for (const edit of edits.filter(isRemoval).sort((a, b) => a.start - b.start)) {
+    const last = joined.at(-1);
+    if (last && edit.start < last.end) last.end = Math.max(last.end, edit.end);
+    else joined.push({ ...edit });
+  }
+  return joined.length === edits.filter(isRemoval).length
+    ? [...edits]
+    : [...edits.filter((it) => !isRemoval(it)), ...joined];
+}
+
 /** The smallest single edit that turns `before` into `after`. */
 export function editBetween(before: string, after: string): Edit {
   const most = Math.min(before.length, after.length);

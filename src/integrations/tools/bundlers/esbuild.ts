@@ -3,8 +3,10 @@ import type { Setting } from '../../../formats/settings/setting.js';
 import { editTo, type Snippet } from '../../../formats/snippet.js';
 import type { Package } from '../../../model/package.js';
 import { gainsType } from '../../../model/plan.js';
+import { looksLikeTestPath } from '../../../model/queries.js';
 import { pathsUnder } from '../../../support/collections.js';
 import { folderOf } from '../../../support/paths.js';
+import { insert } from '../../../text/edits.js';
 import { quoted } from '../../../text/style.js';
 import {
   type Bundle,
@@ -34,6 +36,8 @@ interface EsbuildBundle extends Bundle {
    * default import of another would get the whole module.
    */
   unbundledFormat?: Snippet;
+  /** The `cli.js` of `outfile: path.join(tmp, 'cli.js')` in a test, which builds a bundle only to run it. */
+  temporaryName?: string | undefined;
 }
 
 type Options = Record<'outfile' | 'outdir' | 'format' | 'platform' | 'ending', string | undefined> & {
@@ -152,6 +156,25 @@ function mayBundle(settings: Setting): boolean {
   return bundle ? bundle.scalar !== false : settings.isOpen;
 }
 
+/** The `cli.js` of `path.join(tmp, 'cli.js')` or `${tmp}/cli.js`. */
+function nameInComputedFolder(outfile: Setting | undefined, { files }: Toolbox): string | undefined {
+  if (!outfile || outfile.text !== undefined) return undefined;
+  if (outfile.pattern) return /^\*.*?\/([\w.-]+\.js)$/.exec(outfile.pattern)?.[1];
+  const code = files.textOf(outfile.file).slice(outfile.at);
+  return /^[\w.]*(?:join|resolve)\(.*?['"`]([\w.-]+\.js)['"`]\)/.exec(code)?.[1];
+}
+
+/**
+ * A test's temporary bundle is under `"type": "module"` too, if its folder is inside the package or gets a copy of
+ * package.json. No script can write a marker there, so the test names the bundle `.cjs`.
+ */
+function renameTemporary({ by: { file } }: EsbuildBundle, name: string, { tools, edit }: TextContext): void {
+  const text = tools.files.textOf(file);
+  if (/\btmpdir\(\)/.test(text) && !text.includes('package.json')) return;
+  for (const { index, 1: found = '' } of text.matchAll(/(?<=['"`]|\}\/)([\w.-]+)(?=['"`])/g))
+    if (found === name) edit({ file, ...insert(index + name.length - 'js'.length, 'c') });
+}
+
 function bundlesOfScript(file: string, pkg: Package, tools: Toolbox): EsbuildBundle[] {
   return settingsIn(file, tools).map((settings) => {
     const value = (...keys: string[]): string | undefined => settings.get(...keys)?.pattern;
@@ -167,13 +190,15 @@ function bundlesOfScript(file: string, pkg: Package, tools: Toolbox): EsbuildBun
     // If `outdir` is computed, take the folder that the package starts from: `dist` for `"main": "dist/index.js"`.
     if (isForNode(options) && options.outfile === undefined)
       options.outdir ??= builtEntriesOf(tools, pkg)[0]?.split('/')[0];
+    const temporaryName = looksLikeTestPath(file) ? nameInComputedFolder(settings.get('outfile'), tools) : undefined;
     return {
       by: { tool: 'esbuild', file, at: settings.file === file ? settings.at : 0 },
       pkg,
       commands: commandsRunning(file, pkg, tools),
       base: pkg.folder,
       entries: entriesIn(settings.get('entryPoints')),
-      outputs: outputsOf(tools, pkg.folder, options),
+      outputs: temporaryName ? [] : outputsOf(tools, pkg.folder, options),
+      temporaryName,
       ...buildOf(tools, pkg, options, placeForDefines(settings, tools) !== undefined),
       settings,
     };
@@ -192,7 +217,7 @@ export const esbuild: Integration = {
   source: 'https://esbuild.github.io/api/#format',
   versions: 'any; import attributes from 0.19.7',
   summary:
-    'The sources of its command, and of scripts that call `build()`, become ES modules. A CommonJS bundle keeps its format: the script also writes a package.json into the output folder, and the build defines `import.meta.dirname`. A CommonJS build that does not bundle is switched to `esm`.',
+    'The sources of its command, and of scripts that call `build()`, become ES modules. A CommonJS bundle keeps its format: the script also writes a package.json into the output folder, and the build defines `import.meta.dirname`. A bundle that a test builds in a temporary folder is named `.cjs` where it must be. A CommonJS build that does not bundle is switched to `esm`.',
   leftToUser:
     'If no script runs a CommonJS build, make it write `{"type":"commonjs"}` to a package.json in its output folder.',
   programs: [{ names: ['esbuild'], compilesAlone: true, read: () => undefined }],
@@ -215,6 +240,8 @@ export const esbuild: Integration = {
       }
       const isCommonJs = bundle.forNode && !bundle.abilities?.url;
       if (isCommonJs && convertedIn(bundle, context).some(usesDirname)) defineLocation(bundle, context);
+      if (isCommonJs && bundle.temporaryName && gainsType(context.plan, bundle.pkg))
+        renameTemporary(bundle, bundle.temporaryName, context);
       writeMarkerForBundle(bundle, context);
     }
   },
