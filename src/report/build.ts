@@ -4,7 +4,7 @@ import type { FileChange } from '../model/changes.js';
 import type { Verified } from '../model/checks.js';
 import { fill, type Finding, messages } from '../model/diagnostics/catalog.js';
 import { compareText } from '../support/collections.js';
-import { wordFindings, type Wording, wordingWith } from './diagnostics.js';
+import { fixOf, wordFindings, type Wording, wordingWith } from './diagnostics.js';
 import { rankRootCauses } from './root-causes.js';
 import { listTasks, type TaskSetting } from './tasks.js';
 import type { Blocker, Counts, Diagnostic, FileReport, Report, Rung, Todo } from './types.js';
@@ -27,7 +27,8 @@ export interface ReportInput extends Partial<
 
 export function buildReport(input: ReportInput): Report {
   const files = listFiles(input);
-  const wording = wordingWith(input.originalText, input.offsetOnDisk);
+  const hadUpgrade = input.upgrades !== undefined;
+  const wording = wordingWith(input.originalText, input.offsetOnDisk, hadUpgrade);
   const diagnostics = wordFindings(input.findings, wording);
   const shippedOn = (rung: Rung): number => input.modules.filter((it) => it.isShipped && it.rung === rung).length;
   const counts = countAll(files, diagnostics);
@@ -41,7 +42,7 @@ export function buildReport(input: ReportInput): Report {
     diagnostics,
     rootCauses: rankRootCauses(diagnostics),
     counts,
-    todo: listTodo(input.findings),
+    todo: listTodo(input.findings, hadUpgrade),
     tasks: listTasks({ ...input, blockers: input.blockers ?? [], wording, setting: input.taskSetting }),
     nextSteps: [...new Set(input.nextSteps)],
     packages: input.packages ?? [],
@@ -63,11 +64,11 @@ function wordBlocker({ tool, cause, files, remedy }: RemediedBlocker, wording: W
 /** An item of "Before you merge" is one line, so a command's output is cut. The diagnostic itself has all of it. */
 const firstLineOf = (text: string): string => text.trim().replace(/\n[^]*/, ' …');
 
-function listTodo(findings: readonly Finding[]): Todo[] {
+function listTodo(findings: readonly Finding[], hadUpgrade: boolean): Todo[] {
   const items = findings
     .filter(({ code }) => messages[code].todo)
     .map(({ code, file, details, command }): Todo => {
-      const { reason, fix } = messages[code];
+      const [{ reason }, fix] = [messages[code], fixOf(code, hadUpgrade)];
       return {
         file,
         text: fill(`${reason.trim()} ${fix}`, details?.map(firstLineOf)).replace(/\n/g, ' '),

@@ -14,9 +14,10 @@ export type Wording = (finding: Finding) => Diagnostic;
 export function wordingWith(
   textOf: (path: string) => string | undefined,
   offsetOnDisk = (_finding: Finding, at: number): number => at,
+  hadUpgrade = false,
 ): Wording {
   const linesOf = memoize((path: string) => new Lines(textOf(path) ?? ''));
-  return (finding) => word(finding, (at) => linesOf(finding.file).positionAt(offsetOnDisk(finding, at)));
+  return (finding) => word(finding, (at) => linesOf(finding.file).positionAt(offsetOnDisk(finding, at)), hadUpgrade);
 }
 
 /** One diagnostic for each distinct finding and for each of its causes, sorted by file and position. */
@@ -41,9 +42,16 @@ function withCauses(findings: readonly Finding[]): Set<Finding> {
   return all;
 }
 
-function word({ code, file, at, otherAt, details: given = [] }: Finding, positionAt: Lines['positionAt']): Diagnostic {
+export const fixOf = (code: Finding['code'], hadUpgrade: boolean): string =>
+  (hadUpgrade ? messages[code].fixAfterUpgrade : undefined) ?? messages[code].fix;
+
+function word(
+  { code, file, at, otherAt, details: given = [] }: Finding,
+  positionAt: Lines['positionAt'],
+  hadUpgrade: boolean,
+): Diagnostic {
   const details = otherAt === undefined ? given : [...given, String(positionAt(otherAt).line)];
-  const { severity, title, reason, fix } = messages[code];
+  const { severity, title, reason } = messages[code];
   const position = at ? positionAt(at) : { line: 1, column: 1 };
   return {
     code,
@@ -52,7 +60,7 @@ function word({ code, file, at, otherAt, details: given = [] }: Finding, positio
     ...position,
     title: fill(title, details),
     reason: fill(reason, details),
-    fix: fill(fix, details),
+    fix: fill(fixOf(code, hadUpgrade), details),
   };
 }
 

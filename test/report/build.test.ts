@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { messages } from '../../src/model/diagnostics/catalog.js';
 import { causesOf } from '../../src/report/root-causes.js';
 import { AT, outcomeOf, small } from './outcomes.js';
 
@@ -45,4 +46,15 @@ test('lists a new file beside the renamed one whose name it takes', () => {
   const change = { path: 'a.js', newPath: 'a.js', before: undefined, after: Buffer.from('x'), transforms: [] };
   const { files } = outcomeOf({ 'a.js': { newPath: 'a.cjs', rung: 3 } }, [], { changes: [change] }).report;
   expect(files.map(({ newPath, status }) => `${newPath} ${status}`)).toEqual(['a.cjs changed', 'a.js created']);
+});
+
+test('recommends --upgrade only to a run that did not have it', () => {
+  const codes = Object.keys(messages).filter((code) => messages[code].fix.includes('--upgrade'));
+  const findings = codes.map((code) => ({ code, file: 'a.js' }));
+  const textOf = (rest) => {
+    const { diagnostics, todo } = outcomeOf({ 'a.js': {} }, findings, rest).report;
+    return [...diagnostics.map(({ fix }) => fix), ...todo.map(({ text }) => text)].join('\n');
+  };
+  expect(textOf({})).toContain('--upgrade');
+  expect(textOf({ upgrades: [] })).not.toContain('--upgrade');
 });

@@ -30,6 +30,7 @@ export const graphMessages = {
     title: 'A module is reloaded or mocked through `require`',
     reason: 'This reloads or mocks `{0}` through `require.cache`. ES modules have no cache that can be changed.',
     fix: 'In tests, `--upgrade` moves most such calls to esmock or testdouble. For the rest, pass stubs in as arguments, or export a factory.',
+    fixAfterUpgrade: 'Move the call to `await esmock(…)` by hand, pass stubs in as arguments, or export a factory.',
     placeholders: ['the specifier'],
     example: {
       before: "const price = proxyquire('./price', { './rates': stub });",
@@ -41,6 +42,7 @@ export const graphMessages = {
     title: 'The code hooks `require` or clears its cache',
     reason: 'What is loaded after this goes through a hook or a cleared cache, which imports would bypass.',
     fix: 'Use `module.register` for hooks, and factories in place of reloading. `--upgrade` replaces common mocking tools and compiler hooks.',
+    fixAfterUpgrade: 'Use `module.register` for hooks, and factories in place of reloading.',
     example: {
       before: "Module._load = fakeLoad;\nconst app = require('./app');",
       after: 'const app = createApp({ load: fakeLoad });',
@@ -52,6 +54,7 @@ export const graphMessages = {
     reason:
       'Other code uses `require.cache`, a hook or a mock on this file or on what it requires. That works only while the file is CommonJS.',
     fix: "`esmshift explain <file>` shows that code. If it is a test's mock, try `--upgrade`.",
+    fixAfterUpgrade: "`esmshift explain <file>` shows that code. If it is a test's mock, move it to `await esmock(…)`.",
     example: { before: "delete require.cache[require.resolve('./ticket')];", after: 'const ticket = createTicket();' },
   },
   'reads-caller': {
@@ -117,6 +120,8 @@ export const graphMessages = {
     reason:
       'This mock, or this `require` of something that is mocked, cannot be rewritten for ES modules with the same effect.',
     fix: 'Try `--upgrade` or `--runner vitest`. By hand: use Jest 27.1 or later, mock with a factory in the test or a set-up file, and require at the top of the file or directly in a test.',
+    fixAfterUpgrade:
+      'Try `--runner vitest`. Or mock with a factory in the test or a set-up file, and require at the top of the file or directly in a test.',
     example: { before: "jest.setMock('./db', fake);", after: "jest.mock('./db', () => fake);" },
   },
   'jest-compiles': {
@@ -146,6 +151,8 @@ export const graphMessages = {
     title: 'A `require` that cannot load this file as an ES module',
     reason: '`{0}` still requires this file, and under {1} that works only while this file is CommonJS.',
     fix: 'Remove what keeps the other file on `require`; `esmshift explain <file>` shows that. A newer Node (`--node`) or tool (`--upgrade`) may also help.',
+    fixAfterUpgrade:
+      'Remove what keeps the other file on `require`; `esmshift explain <file>` shows that. A newer Node (`--node`) may also help.',
     placeholders: ['the other file', 'the host'],
     example: { before: "// user.test.js\njest.mock('./db');", after: "// user.test.js\njest.spyOn(db, 'find');" },
   },
@@ -155,6 +162,7 @@ export const graphMessages = {
     reason:
       "`{0}` replaces one of this file's exports, as a stub does. That worked while the code was compiled to CommonJS, but the exports of an ES module are read-only.",
     fix: "Export an object whose members can be replaced. For Sinon's stubs, try `--upgrade`.",
+    fixAfterUpgrade: 'Export an object whose members can be replaced.',
     placeholders: ['the other file'],
     example: { before: 'export function now() {}', after: 'export const clock = { now() {} };' },
   },
@@ -171,6 +179,7 @@ export const graphMessages = {
     title: 'A tool is too old for ES modules',
     reason: '{0} runs this file, and can do so as an ES module only from version {1}.',
     fix: 'Migrate with `--upgrade`, or upgrade the tool yourself first.',
+    fixAfterUpgrade: 'Upgrade the tool yourself, and migrate again.',
     placeholders: ['the tool', 'a version'],
     example: { before: '"jest": "^24.9.0"', after: '"jest": "^29.7.0"' },
   },
@@ -179,6 +188,7 @@ export const graphMessages = {
     title: 'A tool loads this file as CommonJS',
     reason: '{0} loads this file with `require`, or only finds it under certain names.',
     fix: 'Switch to a kind of config that may be an ES module, or to a newer version of the tool. `--upgrade` can install one for common dev tools.',
+    fixAfterUpgrade: 'Switch to a kind of config that may be an ES module, or to a newer version of the tool.',
     placeholders: ['the tool'],
     example: {
       before: '// .eslintrc.js\nmodule.exports = { rules };',
@@ -191,6 +201,7 @@ export const graphMessages = {
     reason:
       'Code outside the project may require this file. To give it the same value, an ES module needs `export { … as "module.exports" }`, and that needs TypeScript 5.6.',
     fix: 'Migrate with `--upgrade`, or upgrade TypeScript yourself first.',
+    fixAfterUpgrade: 'Upgrade TypeScript yourself, and migrate again.',
     example: { before: '"typescript": "^5.0.0"', after: '"typescript": "^5.9.0"' },
   },
   'syntax-unsupported': {
@@ -198,6 +209,7 @@ export const graphMessages = {
     title: 'A tool does not support what the ES module would need',
     reason: 'As an ES module this file would need {1}, which {0} does not support here.',
     fix: 'Upgrade the tool, as `--upgrade` does for common dev tools, or change the code so that it does not need that.',
+    fixAfterUpgrade: 'Upgrade the tool yourself, or change the code so that it does not need that.',
     placeholders: ['the tool', 'the syntax'],
     example: { before: '"standard": "^14.0.0"', after: '"standard": "^17.1.0"' },
   },
@@ -207,6 +219,7 @@ export const graphMessages = {
     title: 'A tool does not support what this file now uses',
     reason: 'It has to be an ES module, and now uses {1}, which {0} does not support here.',
     fix: 'Upgrade the tool, as `--upgrade` does for common dev tools, or change the code so that it does not need that.',
+    fixAfterUpgrade: 'Upgrade the tool yourself, or change the code so that it does not need that.',
     placeholders: ['the tool', 'the syntax'],
     example: { before: "const data = path.join(__dirname, 'data');", after: "const data = path.resolve('src/data');" },
   },

@@ -24,6 +24,8 @@ export interface Message {
   reason: string;
   /** What the user can change. The summary prints this without the reason, so it must make sense alone. */
   fix: string;
+  /** Takes the place of a `fix` that recommends `--upgrade`, in a run that had that flag. */
+  fixAfterUpgrade?: string;
   /** What `{0}`, `{1}` stand for, as the docs show them. */
   placeholders?: string[];
   /** Code that gets the diagnostic, and the same code with the fix made. */

@@ -29,6 +29,7 @@ export const packageMessages = {
     reason:
       '{0} compiles these sources as they are required. It would not see ES modules, and Node cannot run them without it. The package was left as it is.',
     fix: '`--upgrade` replaces the hooks of Babel, esbuild, swc and Sucrase. Otherwise run the built files, or use a runner that compiles ES modules, such as tsx.',
+    fixAfterUpgrade: 'Run the built files, or use a runner that compiles ES modules, such as tsx.',
     placeholders: ['the tool'],
     example: { before: '"dev": "babel-node src/main.js"', after: '"dev": "tsx src/main.js"' },
   },

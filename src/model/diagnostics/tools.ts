@@ -32,6 +32,7 @@ export const toolMessages = {
     reason:
       'nyc and Istanbul count nothing in an ES module, so converted files show no coverage and a threshold fails.',
     fix: '`--upgrade` replaces them with c8. Or install c8 yourself and migrate again, which switches the scripts over.',
+    fixAfterUpgrade: 'Install c8 yourself and migrate again, which switches the scripts over.',
     example: { before: '"test": "nyc mocha"', after: '"test": "c8 mocha"' },
   },
   'jest-needs-flag': {
@@ -71,6 +72,8 @@ export const toolMessages = {
     title: 'A parser file was added for ESLint',
     reason: 'ESLint {0} cannot parse all of the new syntax, so the new file `{1}` translates it for ESLint.',
     fix: 'Delete the file and the `parser` setting once ESLint is at 8.7 or later, with `ecmaVersion` 2022. `--upgrade` raises ESLint instead.',
+    fixAfterUpgrade:
+      'Delete the file and the `parser` setting once ESLint is at 8.7 or later, with `ecmaVersion` 2022.',
     placeholders: ['the version', 'the new file'],
     example: { before: '"eslint": "^7.0.0"', after: '"eslint": "^8.57.0"' },
   },
@@ -90,6 +93,7 @@ export const toolMessages = {
     title: 'A tool is too old for a setting that it now needs',
     reason: '{0} needs {2} to read the migrated code, and has that from version {1}.',
     fix: 'Upgrade it, or undo and migrate with `--upgrade`.',
+    fixAfterUpgrade: 'Upgrade it.',
     placeholders: ['the tool', 'the version needed', 'a setting'],
     example: { before: '"webpack": "5.73.0"', after: '"webpack": "^5.74.0"' },
   },
@@ -128,6 +132,7 @@ export const toolMessages = {
     title: 'A pinned Node cannot run the new code',
     reason: 'This pins Node {0}, and {1} needs {2}.',
     fix: 'Raise the version, as `--upgrade` does in workflows, `.nvmrc` and Dockerfiles. From 18.20 up, you can instead migrate for that version with `--node`.',
+    fixAfterUpgrade: 'Raise the version. From 18.20 up, you can instead migrate for that version with `--node`.',
     placeholders: ['the version', 'what the code uses', 'the versions that have it'],
     example: { before: 'FROM node:18', after: 'FROM node:22' },
   },
