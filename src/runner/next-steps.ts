@@ -1,4 +1,5 @@
 // The next steps at the end of the report.
+import { testsLeftToUser } from '../integrations/checks/index.js';
 import { integrations } from '../integrations/index.js';
 import type { Toolbox } from '../integrations/types.js';
 import { isRenamed } from '../model/plan.js';
@@ -37,6 +38,11 @@ function couldConvert(migration: Migration): string[] {
     : [];
 }
 
+function testsNotRun(tools: Toolbox): string[] {
+  const commands = testsLeftToUser(tools).join(', ');
+  return commands ? [`These were not run, as they may need a database or a browser. Run them: ${commands}`] : [];
+}
+
 /** Says what a dry run of `--upgrade` cannot show. */
 export const unseenInDryRun = (upgrades: Upgraded[] = []): string[] =>
   upgrades.some(({ added, removed }) => Object.keys(added).length + removed.length > 0)
@@ -60,6 +66,7 @@ export function nextStepsOf(migration: Migration, written: boolean, verification
     ...remaining,
     ...later,
     ...(isBuilt ? ['Delete the old build output and build again.'] : []),
+    ...(verification?.programs.size ? testsNotRun(readings.tools) : []),
     ...(remaining.length === 0
       ? [verification?.programs.size ? 'Read the diff.' : 'Run your tests, and read the diff.']
       : []),

@@ -81,3 +81,10 @@ test('a run that was rolled back reports no migration', () => {
   expect(JSON.parse(stdout)).toMatchObject({ written: false, counts: { changed: 0, esm: 0 } });
   expect(snapshot(root)).toEqual(before);
 });
+
+test('tests that may need a database are not run, and the report says so', () => {
+  const scripts = { test: 'node -e 0', 'test:e2e': 'mocha e2e', 'test:e2e:watch': 'mocha e2e --watch' };
+  const { nextSteps, verified } = JSON.parse(esmshift(project(app(scripts)), '--verify', '--reporter=json').stdout);
+  expect(verified.map(({ command }) => command)).toEqual(['npm run test']);
+  expect(nextSteps).toContainEqual(expect.stringMatching(/^These were not run.*: npm run test:e2e$/));
+});

@@ -20,8 +20,8 @@ const BY_NAME: [Role, string[]][] = [
  * Scripts such as `test:e2e`, `lint:fix` and `prepublishOnly` are not picked for their tool alone. They need a database
  * or a browser, rewrite files, or belong to an install or a release.
  */
-const NOT_BY_ITSELF =
-  /e2e|integ|functional|acceptance|smoke|browser|bench|perf|docker|debug|watch|fix|update|write|staged|^(pre|post|start|dev|serve|version)/i;
+const NEEDS_SERVICES = /e2e|integ|functional|acceptance|smoke|browser/i;
+const IS_NO_CHECK = /bench|perf|docker|debug|watch|fix|update|write|staged|^(pre|post|start|dev|serve|version)/i;
 
 /** A check that comes from a script. It keeps the script's name, to find it again in the migrated project. */
 export interface ScriptCheck extends Check {
@@ -55,7 +55,8 @@ function toolKeysOf({ role, programs, label, folder, hasCoverageGate }: Step): s
 function checksByTool(pkg: Package, tools: Toolbox, chosen: ScriptCheck[]): ScriptCheck[] {
   const covered = new Set(chosen.flatMap(({ steps }) => steps.flatMap(toolKeysOf)));
   const candidates = scriptsOf(pkg)
-    .filter(([name, text]) => !NOT_BY_ITSELF.test(name) && !isRiskyName(name) && !/ (--fix|--write|-w|-u)\b/.test(text))
+    .filter(([name]) => !NEEDS_SERVICES.test(name) && !IS_NO_CHECK.test(name))
+    .filter(([name, text]) => !isRiskyName(name) && !/ (--fix|--write|-w|-u)\b/.test(text))
     // A step of no known tool gets the role `copy`, so the filter below drops its script.
     .map(([name]) => checkOf(tools, pkg, name, 'copy'))
     .filter(
@@ -98,6 +99,20 @@ export function findChecks(tools: Toolbox): ScriptCheck[] {
     (check) => check.steps.length === 0 || !all.some((other) => other !== check && isPartOf(check, other)),
   );
   return [...kept.filter(({ role }) => role === 'build'), ...kept.filter(({ role }) => role !== 'build')];
+}
+
+/** The commands for scripts such as `test:e2e`, whose tests no check runs. */
+export function testsLeftToUser(tools: Toolbox): string[] {
+  const seen = new Set(findChecks(tools).flatMap(({ steps }) => steps.map(({ key }) => key)));
+  const addsTests = ({ steps }: ScriptCheck): boolean =>
+    steps.some(({ role, key }) => role === 'test' && !seen.has(key) && seen.add(key));
+  return [tools.packages.around(''), ...workspacesOf(tools)].flatMap((pkg) =>
+    scriptsOf(pkg)
+      .filter(([name]) => NEEDS_SERVICES.test(name) && !IS_NO_CHECK.test(name) && !/cov|dev/.test(name))
+      .map(([name]) => checkOf(tools, pkg, name, 'test'))
+      .filter(addsTests)
+      .map(({ label }) => label),
+  );
 }
 
 /** The same script, as it stands in the migrated project. */

@@ -17,10 +17,18 @@ export function addFlags({ tools, project, plan, edit, report }: TextContext): v
   for (const config of jestConfigsOf(tools).filter((it) => modeOf(it, project) === 'native')) {
     const loaded = reachable(entriesOf(config, plan.modules), loadedBy<Module>);
     if (![...loaded].some(becomesNative)) continue;
-    for (const command of config.commands) if (!hasFlag(command)) edit(flagFor(command, tools));
+    for (const command of config.commands)
+      if (!hasFlag(command) && isNearest(command, config.commands)) edit(flagFor(command, tools));
     if (config.commands.length === 0)
       report({ code: 'jest-needs-flag', file: config.file, command: `NODE_OPTIONS=${VM_MODULES} npx jest` });
   }
+}
+
+/** `"watch": "yarn test --watch"` reaches the same `jest` word as `"test": "jest"`, which needs the flag only once. */
+function isNearest(command: Command, all: readonly Command[]): boolean {
+  const placeOf = ({ programWord: { line, start } }: Command): string => `${line.file} ${line.offsetOf(start)}`;
+  const depth = launchersOf(command).length;
+  return !all.some((it) => placeOf(it) === placeOf(command) && launchersOf(it).length < depth);
 }
 
 function flagFor(command: Command, tools: Toolbox): FileEdit {

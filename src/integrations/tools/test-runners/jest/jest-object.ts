@@ -19,6 +19,16 @@ const mocksByPath = ({ edges }: SurveyedModule): boolean =>
 const importsGlobals = ({ edges }: SurveyedModule): boolean =>
   edges.some(({ load, runs }) => runs && load.specifier === '@jest/globals');
 
+/** Whether a TypeScript file would not compile with `import { jest } from '@jest/globals'`. */
+function failsTypeCheck({ typed, path, pkg }: SurveyedModule, { project, tools }: ReviewContext): boolean {
+  if (!typed) return false;
+  const isInstalled = (name: string): boolean => tools.installed.folderOf(name, pkg) !== undefined;
+  // pnpm hides Jest's own dependencies. Jest still answers the import, but TypeScript finds no types for it.
+  if (isInstalled('jest') && !isInstalled('@jest/globals')) return true;
+  // Its types are stricter than the global's: `jest.fn().mockResolvedValue(1)` does not compile.
+  return /\bjest\.(fn|spyOn|mocked|[A-Z])/.test(project.files.textOf(path));
+}
+
 export function provideJestObject(config: JestConfig, entries: SurveyedModule[], context: ReviewContext): void {
   const suites = new Set(suitesOf(config, context.project));
   const isEntry = new Set(entries);
@@ -31,10 +41,7 @@ export function provideJestObject(config: JestConfig, entries: SurveyedModule[],
   const usageOf = (module: SurveyedModule): Usage => {
     // A source with `typeof jest !== 'undefined'` also runs outside Jest, where `@jest/globals` cannot be imported.
     if (!isEntry.has(module) && !looksLikeTest(module)) return hasMeta ? FROM_META : AS_COMMONJS;
-    // `@jest/globals` has stricter types than the global: its `jest.fn().mockResolvedValue(1)` does not compile.
-    const needsOldTypes =
-      module.typed && /\bjest\.(fn|spyOn|mocked|[A-Z])/.test(context.project.files.textOf(module.path));
-    if (hasMeta && (needsOldTypes || (!isEntry.has(module) && mocksByPath(module)))) return FROM_META;
+    if (hasMeta && (failsTypeCheck(module, context) || (!isEntry.has(module) && mocksByPath(module)))) return FROM_META;
     if (!early.has(module) && !(isTaken && mocksByPath(module))) return FROM_GLOBALS;
     if (hasMeta) return FROM_META;
     return hasPaths ? { ...AS_COMMONJS, because: { code: 'jest-mock' } } : FROM_GLOBALS;
