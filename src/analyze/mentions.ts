@@ -212,7 +212,7 @@ class MentionFinder {
     const word =
       role === 'start' ? value.slice(Math.max(from, 0)).replace(/["']?\s.*/s, '') : value.slice(Math.max(from, 0));
     // A path that starts at `process.cwd()`, or at an unknown folder, is assumed to start at the project's root.
-    const relative = from === -1 ? word.replace(new RegExp(`^${UNKNOWN}/`), '') : relativeToHere(word);
+    const relative = from === -1 ? this.withoutUnknownBase(word) : relativeToHere(word);
     const [known = ''] = relative.split(new RegExp(`[${UNKNOWN}*{]`));
     if (known === '' || GLOB_OF_OTHER_FILES.test(relative)) return;
     const open = known !== relative;
@@ -233,6 +233,14 @@ class MentionFinder {
       worker,
       isPassedAtLoad: isPassedAtLoad(path),
     });
+  }
+
+  /** `path.resolve(path.dirname(require.main.filename), '../a.js')` gives `../a.js`. The survey finds that folder. */
+  private withoutUnknownBase(word: string): string {
+    const isFromMain = this.collector.tree.text.includes('dirname(require.main.filename)');
+    const fromMain = isFromMain ? new RegExp(`^(?:${UNKNOWN}/)+\\.\\./(.*)`).exec(word)?.[1] : undefined;
+    if (fromMain !== undefined) return fromMain.startsWith('.') ? fromMain : `./${fromMain}`;
+    return word.replace(new RegExp(`^${UNKNOWN}/`), '');
   }
 
   /** Whether the path is passed to one of the project's own functions, which may put it into any folder. */

@@ -5,13 +5,18 @@ import {
   claimsOn,
   hasMixedExports,
   importersOf,
+  isComputed,
   isOrphan,
+  isPublic,
   isStarted,
   looksLikeTest,
   repeatsDefault,
   usesOf,
 } from '../model/queries.js';
+import { pathsUnder } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
+import { once } from '../support/lazily.js';
+import { folderOf } from '../support/paths.js';
 import type { Decisions } from './decisions.js';
 
 /** Steps down the files that cannot be ES modules, whatever the rest of the plan is. */
@@ -138,15 +143,29 @@ function refusesWrite({ facts: { exports } }: Module, { names: [name = '', deepe
     : exports.frozen.includes(name);
 }
 
+const isAloneInFolder = ({ graph }: Decisions, { path, pkg }: Module): boolean =>
+  folderOf(path) !== pkg.folder && pathsUnder(graph.sources, folderOf(path)).length === 1;
+
+const mayLoadAnything = (edge: Edge): boolean => isComputed(edge) && !edge.load.prefix;
+
 /** `require.main` is undefined once the entry point is an ES module. So the entries above a file that reads it stay. */
 function keepEntriesForRequireMain(decisions: Decisions): void {
   const seen = new Set<Module>();
+  // A command's `require(plugin)` may load a package that requires this package's entry in turn.
+  const hosts = once(() => decisions.live.filter((it) => it.isShipped && it.edges.some(mayLoadAnything)));
+  const callersOf = (module: Module): Module[] => [
+    ...importersOf(module),
+    ...claimsOn(module, 'loads').flatMap(({ by, role }) => (role === 'plugin' && decisions.modules.get(by.file)) || []),
+    ...(isPublic(module) ? hosts().filter(({ pkg }) => pkg === module.pkg) : []),
+  ];
   for (const user of decisions.live.filter(({ facts }) => facts.traits.readsMain)) {
-    const callers = reachable([user], (module) => (seen.has(module) ? [] : importersOf(module)));
+    const callers = reachable([user], (module) => (seen.has(module) ? [] : callersOf(module)));
     for (const entry of callers) {
       seen.add(entry);
-      if (isConverted(entry) && isStarted(entry) && isOrphan(entry))
-        decisions.stepDown(entry, 'main-module', { details: ['require.main'], cause: user.cause });
+      if (!isConverted(entry) || !isStarted(entry) || !isOrphan(entry)) continue;
+      decisions.stepDown(entry, 'main-module', { details: ['require.main'], cause: user.cause });
+      // `require.main.filename.endsWith('my-cli')` sees a rename. A package.json in `bin/` lets the file keep its name.
+      if (isAloneInFolder(decisions, entry) && !/\.\w+$/.test(entry.path)) decisions.pin(entry, 'file');
     }
   }
 }

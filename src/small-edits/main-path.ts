@@ -71,8 +71,6 @@ function smallEditFor(source: Source): SmallEdit[] {
     return `${builtinFunction(source, 'path', 'join', edits)}(__dirname, ${quoted(path, style)})`;
   };
   const reads = usesOfMainIn(source);
-  // A test that sets `require.main.filename = '…'` needs the real object.
-  if (reads.some(isWritten)) return [];
   for (const { node, parent, key } of reads) {
     if (key === 'callee') {
       edits.push(...requireFromEntry(source, parent?.node, entry));
@@ -101,6 +99,10 @@ export function replaceMainPaths({ project, plan }: OfferContext): Alternative[]
   const users = [...plan.graph.modules.values()].filter(
     ({ facts, origin }) => facts.traits.readsMain && origin !== 'native',
   );
-  const smallEdits = users.flatMap((it) => sourceOf(project, it) ?? []).flatMap(smallEditFor);
+  const sources = users.flatMap((it) => sourceOf(project, it) ?? []);
+  // A test that sets `require.main.filename = '…'` needs the code under test to read the real object.
+  const setters = sources.filter((it) => usesOfMainIn(it).some(isWritten)).map(({ module }) => module);
+  const underTest = reachable(setters, ({ edges }) => edges.flatMap(({ to }) => to ?? []));
+  const smallEdits = sources.filter(({ module }) => !underTest.has(module)).flatMap(smallEditFor);
   return [{ id: 'main-path', smallEdits, mustFreeFiles: true }];
 }

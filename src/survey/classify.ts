@@ -16,7 +16,15 @@ import {
 import { memoize, pathsUnder } from '../support/collections.js';
 import { once } from '../support/lazily.js';
 import { reachable } from '../support/graphs.js';
-import { fixtureFolderOf, folderOf, inFolder, isUnder, formatLetterOf, testDataFolderOf } from '../support/paths.js';
+import {
+  fixtureFolderOf,
+  folderOf,
+  inFolder,
+  isRelative,
+  isUnder,
+  formatLetterOf,
+  testDataFolderOf,
+} from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
@@ -160,8 +168,9 @@ class Evidence {
 }
 
 /** The path goes to a call such as `fork()`, or its file has a computed require that may be given it. */
-function runsWhatItNames({ by, mention: { role, worker }, folder }: DraftPathReference): boolean {
+function runsWhatItNames({ by, mention: { role, worker }, folder, isForLoader }: DraftPathReference): boolean {
   if (role === 'read' || role === 'write') return false;
+  if (isForLoader) return true;
   return (role === 'start' && !worker) || (folder !== by.pkg.folder && by.edges.some(isComputed));
 }
 
@@ -241,9 +250,14 @@ function keepLoadable(
 
 /** Test data is never edited, so a source that it requires must keep its name and its value for `require`. */
 function keepRequired(graph: DraftGraph, data: DraftModule): void {
-  for (const { to, runs } of data.edges) {
-    if (!runs || to?.status !== 'open' || isPublic(to)) continue;
+  for (const { to, runs, load } of data.edges) {
+    if (!runs || to?.status !== 'open') continue;
+    // `require('../..')` and `require('my-package')` find the entry through package.json, under any name.
+    const specifier = load.specifier ?? '';
+    if (isPublic(to) && (!isRelative(specifier) || inFolder(folderOf(data.path), specifier) === to.pkg.folder))
+      continue;
     graph.claim(to, byCode(data), { kind: 'names', needs: 'forwarder' });
+    if (isPublic(to)) continue;
     graph.claim(to, byCode(data), { kind: 'loads', role: 'plugin', how: 'require', takes: 'value' });
   }
 }

@@ -28,6 +28,8 @@ export interface DraftModule extends Writable<SurveyedModule> {
 export interface DraftPathReference extends PathReference {
   by: DraftModule;
   modules: DraftModule[];
+  /** A test gives the path to the code under test, which loads it with `require(name)`. */
+  isForLoader?: boolean;
 }
 
 /**

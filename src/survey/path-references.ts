@@ -28,17 +28,26 @@ export function findPathReferences(graph: DraftGraph, under: Finder): DraftPathR
       seen.add(key);
       if (mention.hasUnknownBase && !mention.open)
         return narrowed({ by, mention, modules: under(by.pkg.folder && `${by.pkg.folder}/`) }, `/${mention.path}`);
-      for (const base of basesOf(by, mention)) {
-        const found = modulesAtPath(graph, under, mention, inFolder(base, mention.path.replace(/^<rootDir>/, '.')));
+      for (const name of namesMeantBy(graph, by, mention)) {
+        const found = modulesAtPath(graph, under, mention, name);
         if (found && mention.tail) return narrowed({ by, mention, ...found }, mention.tail);
         if (found && isSampleFor(by, mention, found.modules))
           return { by, mention: { ...mention, role: 'other' }, ...found };
         if (found)
           return { by, mention: mayNotBePath(by, mention) ? { ...mention, nameEnd: undefined } : mention, ...found };
       }
-      return [];
+      return forLoaderUnderTest(graph, by, mention);
     });
   });
+}
+
+/** A test that passes `'../test/plugin'` to code with a `require(name)` writes the path as seen from that code. */
+function forLoaderUnderTest(graph: DraftGraph, by: DraftModule, mention: NamedPath): DraftPathReference[] {
+  if (!looksLikeTest(by) || mention.open || mention.startsAtOwnFolder || !isRelative(mention.path)) return [];
+  const module = by.edges
+    .flatMap(({ to }) => (to && loadsByName(to) ? graph.reachedBy(inFolder(folderOf(to.path), mention.path)) : []))
+    .find(Boolean);
+  return module ? [{ by, mention, modules: [module], isForLoader: true }] : [];
 }
 
 /**
@@ -95,16 +104,32 @@ function pathUsers(graph: DraftGraph): (module: DraftModule) => boolean {
   return (module) => linked().has(module) || (isOrphan(module) && hasExports(module));
 }
 
+/** The paths in the project that a mention may mean, likeliest first. */
+function namesMeantBy(graph: DraftGraph, by: DraftModule, mention: NamedPath): string[] {
+  const { path, open } = mention;
+  // `/usr/lib/node_modules/my-cli/lib/index.js` names a file of this package, where it is installed.
+  const [, installed] = open ? [] : path.split(`node_modules/${by.pkg.manifest.name}/`);
+  if (installed?.endsWith('.js')) return [inFolder(by.pkg.folder, installed)];
+  return basesOf(graph, by, mention).map((base) => inFolder(base, path.replace(/^<rootDir>/, '.')));
+}
+
 /** The folders that a path may be relative to, likeliest first. */
-function basesOf(by: DraftModule, { path, startsAtOwnFolder }: NamedPath): string[] {
+function basesOf(graph: DraftGraph, by: DraftModule, { path, startsAtOwnFolder }: NamedPath): string[] {
   // Compiled code runs in the output folder, and its paths start from there.
-  const home = folderOf(by.output ?? by.path);
-  if (startsAtOwnFolder) return [home];
-  // `require.main.require('./lib/a')` starts at the entry.
-  const entries = by.facts.traits.readsMain ? [...reachable([by], importersOf)].filter(isStarted) : [];
-  return isRelative(path)
-    ? [...entries.map((it) => folderOf(it.output ?? it.path)), home, by.pkg.folder]
-    : [by.pkg.folder, home];
+  const homeOf = (module: DraftModule): string => folderOf(module.output ?? module.path);
+  if (startsAtOwnFolder) return [homeOf(by)];
+  if (!isRelative(path)) return [by.pkg.folder, homeOf(by)];
+  return [...entriesNamedBy(graph, by).map(homeOf), homeOf(by), by.pkg.folder];
+}
+
+/** The scripts that `require.main` may be, as `require.main.require('./lib/a')` starts at that script's folder. */
+function entriesNamedBy({ modules }: DraftGraph, by: DraftModule): DraftModule[] {
+  if (!by.facts.traits.readsMain) return [];
+  const above = [...reachable([by], importersOf)].filter(isStarted);
+  const isProgram = (it: DraftModule): boolean => isStarted(it) && !looksLikeTest(it);
+  return above.some(isProgram) || looksLikeTest(by)
+    ? above
+    : [...above, ...[...modules.values()].filter((it) => it.pkg === by.pkg && isProgram(it))];
 }
 
 /** The modules in the folder that `name` means, those whose path starts with it, or the one file. */

@@ -53,3 +53,14 @@ test('a program that gets nowhere is "not rehearsed"', () => {
   const root = project({ ...app({ start: 'node main.js' }), 'main.js': "require('not-installed');\n" });
   expect(verify(root).report.rehearsed).toMatchObject([{ status: 'not-rehearsed' }]);
 });
+
+test('a command without an extension is the same command once it is named .cjs', () => {
+  const root = project({
+    ...app({}, { bin: { tool: 'tool' } }),
+    tool: "#!/usr/bin/env node\nconst { word } = require('./word');\nwith (console) log(word);\n",
+    'word.js': "exports.word = 'usage';\n",
+  });
+  const { report } = verify(root);
+  expect(report.files).toContainEqual(expect.objectContaining({ path: 'tool', newPath: 'tool.cjs' }));
+  expect(report.rehearsed).toMatchObject([{ command: 'tool --help', status: 'as-before' }]);
+});

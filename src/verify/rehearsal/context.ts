@@ -34,7 +34,9 @@ function endingOf({ events, error, exitCode }: FencedRun): string {
 export function sourceOf({ plan, side }: RehearsalContext, file: string): string {
   const relative = side.project.files.relative(file);
   const source = side.project.outputs.sourceOf(relative) ?? relative;
-  return plan.modules.has(source) ? source : withPlainExtensions(source);
+  const plain = withPlainExtensions(source);
+  // `bin/www` becomes `bin/www.cjs`.
+  return [source, plain, source.replace(/\.cjs$/, '')].find((it) => plan.modules.has(it)) ?? plain;
 }
 
 /**
