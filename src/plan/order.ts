@@ -2,12 +2,13 @@
 // `process.env.MODE = 'test'; const config = require('./config');`.
 import type { Event, Touch } from '../model/facts/index.js';
 import type { Edge, Module } from '../model/plan.js';
-import { bodyOf, findingAt, importersOf, targetsOf } from '../model/queries.js';
+import { bodyOf, findingAt, importersOf, targetsOf, usesOf } from '../model/queries.js';
 import type { Span } from '../model/text.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 import { conflicts, type Footprint, isPure, NOTHING, union } from './effects/channels.js';
 import type { Effects } from './effects/index.js';
+import { isWrittenLater } from './own-shape.js';
 import type { Proposal } from './proposal.js';
 
 /** What an event of the body still does at its place, once the proposed imports have moved to the top. */
@@ -19,9 +20,17 @@ export function leftInPlace(effects: Effects, module: Module, event: Event, prop
   return isImport && movesWithImport(edge, event) ? NOTHING : effects.ofEvent(module, event);
 }
 
-function movesWithImport({ load, view, outside }: Edge, { destructures, names: [name = ''] }: Touch): boolean {
+/** Asks the facts too, since a module of the project has no view until its exports are planned. */
+const mayChange = ({ view, to }: Edge, name: string): boolean =>
+  view?.changes?.(name) === true ||
+  (to !== undefined &&
+    (isWrittenLater(to, name, undefined) ||
+      to.importers.some((edge) => usesOf(edge).some(({ writes }) => writes.includes(name)))));
+
+function movesWithImport(edge: Edge, { destructures, names: [name = ''] }: Touch): boolean {
+  const { load, outside } = edge;
   // A named import takes its value when the module has loaded, as the pattern did.
-  if (destructures && load.site?.declarator && !view?.changes?.(name)) return true;
+  if (destructures && load.site?.declarator && !mayChange(edge, name)) return true;
   // dotenv's `.config()` becomes part of `import 'dotenv/config'`, and the calls of module-alias are removed.
   return outside !== undefined && (outside.setupImport !== undefined || outside.traits.resolvesAliases === true);
 }
