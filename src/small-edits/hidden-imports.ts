@@ -23,8 +23,10 @@ function smallEditFor(source: Source): SmallEdit[] {
 }
 
 export function unhideImports({ project, plan }: OfferContext): Alternative[] {
-  const users = [...plan.graph.modules.values()].filter(({ facts }) =>
-    facts.hazards.some(({ code }) => code === 'direct-eval'),
+  // ts-jest and babel-jest would still compile the `import()` to `require`, so under them the trick is needed.
+  const users = [...plan.graph.modules.values()].filter(
+    ({ facts, host }) =>
+      facts.hazards.some(({ code }) => code === 'direct-eval') && !(host.compiled && host.loader?.resolvesLoosely),
   );
   return [
     {

@@ -1,6 +1,7 @@
 // Decides whether a probe got worse. Failures are compared by identity (a test's name, or a rule and a file) where the
 // output gives one, and otherwise by counts and the exit code.
 import { countsNoFile } from '../integrations/checks/coverage.js';
+import { WHOLE_SUITE } from '../integrations/checks/json-results.js';
 import type { PassedTest, Problem } from '../model/checks.js';
 import { groupBy } from '../support/collections.js';
 import { withPlainExtensions } from '../support/paths.js';
@@ -68,7 +69,8 @@ export const newProblems = ({ before, after, isOnNewLine }: Comparison): Problem
 
 /**
  * The tests that newly fail. A name with a time or a path in it is new in every run, so a name that never passed counts
- * only if more tests fail than before.
+ * only if more tests fail than before. A suite that no longer loads counts too, even if its tests used to fail for want
+ * of a database.
  */
 function brokenTests({ before, after, only }: Comparison): Problem[] {
   const [failed, failedBefore] = [after, before].map(({ problems }) => problems.filter(({ isTest }) => isTest)) as [
@@ -80,7 +82,7 @@ function brokenTests({ before, after, only }: Comparison): Problem[] {
   const passedNames = new Set(before.passed.map(({ name }) => withPlainExtensions(name)));
   const isWorse = only !== undefined || failed.length > failedBefore.length;
   return surplusOf(failed, failedBefore, idOf).filter(
-    ({ name }) => isWorse || passedNames.has(withPlainExtensions(name)),
+    ({ name }) => isWorse || name === WHOLE_SUITE || passedNames.has(withPlainExtensions(name)),
   );
 }
 

@@ -32,6 +32,9 @@ type LintReport = {
   }[];
 }[];
 
+/** The name of the failure of a test file in which no test could run. */
+export const WHOLE_SUITE = 'the whole suite';
+
 function ofTests({ testResults }: TestReport, tool: string): Results {
   const results: Required<Results> = { problems: [], passed: [], tests: [] };
   for (const { name: file, status, message = '', assertionResults } of testResults) {
@@ -51,7 +54,7 @@ function ofTests({ testResults }: TestReport, tool: string): Results {
     }
     // A file can fail with no failed test, as when one of its imports throws.
     if (status === 'failed' && !assertionResults.some((it) => it.status === 'failed'))
-      results.problems.push({ tool, name: 'the whole suite', file, message, isTest: true });
+      results.problems.push({ tool, name: WHOLE_SUITE, file, message, isTest: true });
   }
   return results;
 }

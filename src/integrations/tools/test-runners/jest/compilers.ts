@@ -118,7 +118,12 @@ function tsconfigOption(
     given === undefined ? undefined : context.project.tsconfigs.all.find(({ path }) => path === config.pathOf(given));
   const tsconfig = own ?? modules.find((it) => it.config)?.config;
   if (!tsconfig || tsconfig.build === 'bundler') return {};
-  const compilerOptions = compilerOptionsFor(tsconfig, format);
+  // `"module": "nodenext"` implies `resolveJsonModule`, and the `module` that is set here does not.
+  const importsJson = modules.some((it) => syntaxOf(it, context.draft.textOf(it.path)).hasImportAttributes);
+  const compilerOptions = {
+    ...compilerOptionsFor(tsconfig, format),
+    ...(importsJson && tsconfig.options.resolveJsonModule !== true && { resolveJsonModule: true }),
+  };
   if (given === undefined) return { [key]: { ...objectAt(old, key), ...compilerOptions } };
   const path = configWith(compilerOptions, config.pathOf(given), context);
   return path === config.pathOf(given) ? {} : { [key]: `<rootDir>/${relativePath(config.rootDir, path)}` };

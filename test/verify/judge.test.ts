@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { WHOLE_SUITE } from '../../src/integrations/checks/json-results.js';
+import { compare } from '../../src/verify/judge.js';
+
+const failed = (name) => ({ tool: 'Jest', name, file: 'db.test.js', message: '', isTest: true });
+const run = (...problems) => ({
+  succeeded: false,
+  output: '',
+  passed: [{ name: 'adds', file: 'add.test.js' }],
+  problems,
+});
+const judged = (before, after) => compare({ probe: {}, before, after, isChanged: () => true, isOnNewLine: () => true });
+
+test('a suite that no longer loads has got worse, although its tests failed beforehand', () => {
+  const withoutDatabase = run(failed('reads'), failed('writes'));
+  expect(judged(withoutDatabase, withoutDatabase)).toBeUndefined();
+  expect(judged(withoutDatabase, run(failed(WHOLE_SUITE))).problems).toEqual([failed(WHOLE_SUITE)]);
+  expect(judged(run(failed(WHOLE_SUITE)), run(failed(WHOLE_SUITE)))).toBeUndefined();
+});
