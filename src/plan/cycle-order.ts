@@ -180,9 +180,11 @@ export class CycleCheck {
    */
   findHarmfulHoists(entry: Module, lazy: Set<Edge>): boolean {
     for (;;) {
-      const { finished, enteredBy } = loadFrom(entry, (module) =>
+      const { finished, enteredBy, backEdges } = loadFrom(entry, (module) =>
         this.importsOf(module).filter((edge) => !lazy.has(edge)),
       );
+      // `try { cache = require('./cache') } catch {}` ran while the cycle loaded, and may have got unfinished exports.
+      for (const back of backEdges) if (back.edge.load.timing === 'load' && gotStaleValue(back)) lazy.add(back.edge);
       const early = this.earlyUse(finished);
       if (!early) return true;
       // Blames the nearest late require on the way to the module that ran too soon.

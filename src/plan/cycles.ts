@@ -172,7 +172,8 @@ export class Cycles {
 
 /** The late requires that must not become imports, judged from each way in. All of them, if that cannot be told. */
 function harmfulAmong(hoisted: Edge[], check: CycleCheck, firsts: Module[], size: number): Edge[] {
-  if (hoisted.length === 0 || !check.usesImportsWhileLoading()) return [];
+  const mayRunAtLoad = hoisted.some(({ load }) => load.timing === 'load');
+  if (hoisted.length === 0 || !(mayRunAtLoad || check.usesImportsWhileLoading())) return [];
   const lazy = new Set<Edge>();
   const isAffordable = (firsts.length + hoisted.length) * size <= MAX_STEPS;
   return isAffordable && firsts.every((entry) => check.findHarmfulHoists(entry, lazy)) && [...lazy].every(isHoisted)

@@ -216,5 +216,5 @@ function isComputingGetter(property: t.ObjectExpression['properties'][number]): 
   const [first] = body?.type === 'BlockStatement' ? body.body : [body];
   const result = first?.type === 'ReturnStatement' ? first.argument : first;
   const root = result?.type === 'MemberExpression' ? result.object : result;
-  return root?.type !== 'Identifier';
+  return root?.type !== 'Identifier' || /^(globalThis|global|process)$/.test(root.name);
 }
