@@ -70,10 +70,12 @@ export class SyntaxUsed {
       .map(spanOf);
   }
 
-  /** How often it reads a member named `default`, as in `pkg.default`. */
+  /** How often it reads a member named `default`, as in `pkg.default`, also in a type. */
   get defaultReads(): number {
     return this.nodesIfMentioned('.default').filter(
-      (it) => it.type === 'MemberExpression' && dotted(it).endsWith('.default'),
+      (it) =>
+        (it.type === 'MemberExpression' && dotted(it).endsWith('.default')) ||
+        (it.type === 'TSQualifiedName' && it.right.name === 'default'),
     ).length;
   }
 
