@@ -23,9 +23,11 @@ import {
   bindingOf,
   type Call,
   callTaking,
+  dottedName,
   endOf,
   isFunctionExpression,
   isMember,
+  isWritten,
   memberName,
 } from '../syntax/nodes.js';
 import { lazyDepth } from '../syntax/timing.js';
@@ -75,6 +77,13 @@ function mutates(owner: Binding | 'exports', { action, names, call }: MemberChai
 function stateUseOf(owner: Binding | 'exports', chain: MemberChain): 'read' | 'write' | undefined {
   if (mutates(owner, chain)) return 'write';
   return !isFunctionOrClass(owner) || (chain.names.length > 0 && !isCalled(chain)) ? 'read' : undefined;
+}
+
+/** The name on the left of `name = value` or `global.name = value`. */
+function globalSetTo({ parent, key, scope }: Path): string | undefined {
+  const target = key === 'right' && parent?.node.type === 'AssignmentExpression' ? parent.node.left : undefined;
+  if (target?.type === 'Identifier') return bindingOf(target, scope) ? undefined : target.name;
+  return isMember(target) && GLOBAL_OBJECTS.has(dottedName(target.object) ?? '') ? memberName(target) : undefined;
 }
 
 const isParameter = ({ kind }: Binding): boolean => kind === 'param';
@@ -184,6 +193,9 @@ class EffectRecorder {
     new MemberChainFollower((chain) =>
       this.touch(index, chain, chain.end === path || chain.end.node === path.parent?.node),
     ).value(path);
+    // After `db = require('./db')` or `global.db = require('./db')`, this file's `db.open()` uses that module.
+    const uses = (this.tree.free.get(globalSetTo(path) ?? '') ?? []).filter((it) => !isWritten(it));
+    for (const use of uses) new MemberChainFollower((chain) => this.touch(index, chain, false)).value(use);
   }
 
   /** `atTheRequire`: the chain ends on the require itself, as in `const { a } = require('a')`. */
