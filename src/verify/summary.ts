@@ -58,10 +58,17 @@ function rowOf(
         {
           ...row,
           status,
-          after: summaryOf(after),
+          after: summaryOf(after) + moreWarnings(before, after),
           ...(counts.length > 0 && { tests: counts.reduce((a, b) => a + b) }),
         },
       ];
+}
+
+/** A linter's new warnings fail no check, so they are only counted. */
+function moreWarnings(before: Observation[], after: Observation[]): string {
+  const count = (all: Observation[]): number => all.flatMap((it) => it.problems).filter((it) => it.isWarning).length;
+  const more = count(after) - count(before);
+  return more > 0 ? `, ${more} more ${more === 1 ? 'warning' : 'warnings'}` : '';
 }
 
 function rehearsedRows(bench: Workbench, { probes }: Current, failure: Failure | undefined): Rehearsed[] {

@@ -1,5 +1,6 @@
 // Tries remedies for one failure, cheapest first: the tool's own fix, planning again without some syntax or choice, a
-// setting, a suppression on one line, taking a raised tool back, holding files back, and taking any other upgrade back.
+// setting, a suppression on one line, taking back a raised tool or one that frees no file, holding files back, and
+// taking any other upgrade back.
 import { mocksOf } from '../../integrations/mocks/choices.js';
 import { plural } from '../../report/words.js';
 import type { Choice, Failure, Patch, Remedies } from '../types.js';
@@ -69,6 +70,7 @@ export class Repairs {
           this.easeOrSuppress,
           this.takeBackRaisedTool,
           this.fewerTranslations,
+          this.takeBackIdleTool,
           this.costlyPlan,
           this.holdFilesBack,
           this.takeBackAnyTool,
@@ -173,12 +175,17 @@ export class Repairs {
     return holding && { failure: undefined };
   }
 
-  private takeBackAnyTool(failure: Failure): Promise<Result | undefined> {
+  /** An upgrade that frees no shipped file, such as tsx for a `dev` script, is worth less than a file that is held. */
+  private takeBackIdleTool(failure: Failure): Promise<Result | undefined> {
+    return this.takeBackAnyTool(failure, false);
+  }
+
+  private takeBackAnyTool(failure: Failure, mayHold = true): Promise<Result | undefined> {
     const { remedies } = this.bench.current;
     return this.firstBetter(
       failure,
       optionalUpgrades(this.bench).map(({ id }) => [[id], declining(remedies, [id])]),
-      true,
+      mayHold,
     );
   }
 
