@@ -1,7 +1,7 @@
 // Follows the imports from each config's suites, and tells the planner what Jest needs of the files that they reach.
 import { AS_COMMONJS } from '../../../../model/claims.js';
 import { ONLY_NAMES, type SurveyedModule } from '../../../../model/graph.js';
-import { findingAt, loadedBy } from '../../../../model/queries.js';
+import { claimsOn, findingAt, isComputed, isOrphan, loadedBy } from '../../../../model/queries.js';
 import { reachable } from '../../../../support/graphs.js';
 import type { ReviewContext } from '../../../types.js';
 import { canCompileOutput, runAsBuilt } from './built.js';
@@ -44,7 +44,9 @@ export function planSuites(context: ReviewContext): void {
  */
 function keepUncompiled(config: JestConfig, named: Set<SurveyedModule>, context: ReviewContext): void {
   const { claim, modules, traitsOf } = context;
-  const loaded = withFoundFiles([...named], modules, config, ({ load }) => traitsOf(load.specifier ?? ''));
+  const loaded = withFoundFiles(withPlugins(named, modules), modules, config, ({ load }) =>
+    traitsOf(load.specifier ?? ''),
+  );
   const staysUncompiled = ({ output }: SurveyedModule): boolean =>
     output === undefined || !(canCompileOutput(config) || isCompiled(config, output));
   const uncompiled = [
@@ -56,6 +58,27 @@ function keepUncompiled(config: JestConfig, named: Set<SurveyedModule>, context:
     uncompiled.map(({ path }) => path),
     AS_COMMONJS,
   );
+  // A forwarder under a plugin's old name would be an ES module that nothing compiles either.
+  const plugins = uncompiled.filter(
+    (it) => !named.has(it) && claimsOn(it, 'names').some((by) => by.needs === 'forwarder'),
+  );
+  claim(
+    config.by,
+    plugins.map(({ path }) => path),
+    { kind: 'names', needs: 'file' },
+  );
+}
+
+/** Adds the files that a `require(process.env.PLUGIN)` in the suites may get: those that one of their files names. */
+function withPlugins(loaded: Set<SurveyedModule>, modules: ReviewContext['modules']): SurveyedModule[] {
+  const loadsAnything = ({ edges }: SurveyedModule): boolean =>
+    edges.some((it) => isComputed(it) && it.load.kind === 'require' && it.load.prefix === '');
+  if (![...loaded].some(loadsAnything)) return [...loaded];
+  const paths = new Set([...loaded].map(({ path }) => path));
+  const plugins = [...modules.values()].filter(
+    (it) => isOrphan(it) && claimsOn(it, 'loads').some(({ role, by }) => role === 'plugin' && paths.has(by.file)),
+  );
+  return [...reachable([...loaded, ...plugins], loadedBy<SurveyedModule>)];
 }
 
 /** Before 29.1.4, ts-jest does not compile a `.cts` file, so the files that it compiles must keep their names. */
