@@ -19,21 +19,29 @@ interface Stored {
   texts: Record<string, string | undefined>;
 }
 
+const toStored = (change: FileChange): StoredChange => ({
+  ...change,
+  before: change.before?.toString('base64'),
+  after: change.after.toString('base64'),
+});
+
 export async function keepReport({ root, report, changes, originalText }: Outcome): Promise<void> {
-  const named = report.diagnostics.map(({ file }) => file).filter((file) => !changes.some(({ path }) => path === file));
-  const stored: Stored = {
-    version: 1,
-    report,
-    changes: changes.map((it) => ({
-      ...it,
-      before: it.before?.toString('base64'),
-      after: it.after.toString('base64'),
-    })),
-    texts: Object.fromEntries(named.map((file) => [file, originalText(file)])),
-  };
+  const changed = new Set(changes.map(({ path }) => path));
+  const named = report.diagnostics.map(({ file }) => file).filter((file) => !changed.has(file));
+  const texts = Object.fromEntries(named.map((file) => [file, originalText(file)]));
+  const head: Omit<Stored, 'changes'> = { version: 1, report, texts };
   await withLock(root, () => {
     fs.rmSync(storePath(root, LAST_REPORT), { force: true });
-    fs.writeFileSync(storePath(root, LAST_REPORT), JSON.stringify(stored), { flag: 'wx', mode: 0o600 });
+    const file = fs.openSync(storePath(root, LAST_REPORT), 'wx', 0o600);
+    try {
+      // One change at a time: as one string, the JSON of a large project takes more memory than its migration did.
+      fs.writeFileSync(file, `${JSON.stringify(head).slice(0, -1)},"changes":[`);
+      for (const [index, change] of changes.entries())
+        fs.writeFileSync(file, (index > 0 ? ',' : '') + JSON.stringify(toStored(change)));
+      fs.writeFileSync(file, ']}');
+    } finally {
+      fs.closeSync(file);
+    }
   });
 }
 
