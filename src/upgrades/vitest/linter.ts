@@ -27,7 +27,7 @@ const IN_CONFIGS: [RegExp, string][] = [
 ];
 /** `plugins: ['jest']`, in JSON, JavaScript or YAML. */
 const IN_ESLINTRC: [RegExp, string][] = [
-  [/(plugins['"]?:\s*(?:\[[^\]]*|(?:\s*- .*\n)*?\s*- ))(['"]?)(?<![\w/@-])jest\2(?![\w/-])/g, '$1"@vitest"'],
+  [/(plugins['"]?:\s*(?:\[[^\]]*|(?:\s*- .*\n)*?\s*- ))(?<![\w/@'"-])(['"]?)jest\2(?![\w/-])/g, '$1"@vitest"'],
 ];
 /** `plugins: { jest: … }`, and the variables `jest`, `jestPlugin` and `pluginJest`. */
 const IN_FLAT_CONFIGS: [RegExp, string][] = [
