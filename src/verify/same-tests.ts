@@ -1,6 +1,7 @@
 // Checks a move from Jest to Vitest: the same tests with the same results, no fewer assertions, and no less coverage.
 import { calleeName, callTaking } from '../analyze/syntax/nodes.js';
 import type { Closure, Path } from '../analyze/syntax/tree.js';
+import { WHOLE_SUITE } from '../integrations/checks/json-results.js';
 import { definesDescribe } from '../integrations/mocks/test-calls.js';
 import { parseTree } from '../integrations/sources.js';
 import type { Problem, TestResult } from '../model/checks.js';
@@ -96,7 +97,11 @@ function testProblems({ before, after, only, textOf }: Runs): Problem[] {
   const failedWhole = ({ problems, tests = [] }: Observation): Problem[] =>
     problems.filter(({ isTest, file, name }) => isTest && !tests.some((it) => it.file === file && it.name === name));
   const known = new Set(failedWhole(before).map(({ file = '' }) => withPlainExtensions(file)));
-  const broken = failedWhole(after).filter(({ file = '' }) => !known.has(withPlainExtensions(file)));
+  // When `beforeAll` throws, as without its database, Jest fails each test. Vitest skips them, and fails the file.
+  const hookFailedBefore = (file: string): boolean =>
+    paired(old.get(file) ?? [], now.get(file) ?? []).some(([a, b]) => a.status === 'failed' && b?.status === 'skipped');
+  const isNew = (file: string): boolean => !known.has(file) && !hookFailedBefore(file);
+  const broken = failedWhole(after).filter(({ file = '' }) => isNew(withPlainExtensions(file)));
   const isOpen = (file: string): boolean =>
     (only?.map(withPlainExtensions).includes(file) ?? true) &&
     !broken.some((it) => withPlainExtensions(it.file ?? '') === file);
@@ -116,7 +121,7 @@ function testProblems({ before, after, only, textOf }: Runs): Problem[] {
       }),
     );
   const added = [...now.keys()].filter((file) => !old.has(file) && !known.has(file));
-  return [...broken, ...changed, ...added.map((file) => problem(file, 'the whole suite', 'Jest did not run it.'))];
+  return [...broken, ...changed, ...added.map((file) => problem(file, WHOLE_SUITE, 'Jest did not run it.'))];
 }
 
 /**

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { WHOLE_SUITE } from '../../src/integrations/checks/json-results.js';
 import { compare } from '../../src/verify/judge.js';
+import { differencesFromJest } from '../../src/verify/same-tests.js';
 
 const failed = (name) => ({ tool: 'Jest', name, file: 'db.test.js', message: '', isTest: true });
 const run = (...problems) => ({
@@ -16,4 +17,17 @@ test('a suite that no longer loads has got worse, although its tests failed befo
   expect(judged(withoutDatabase, withoutDatabase)).toBeUndefined();
   expect(judged(withoutDatabase, run(failed(WHOLE_SUITE))).problems).toEqual([failed(WHOLE_SUITE)]);
   expect(judged(run(failed(WHOLE_SUITE)), run(failed(WHOLE_SUITE)))).toBeUndefined();
+});
+
+test('a beforeAll that failed under Jest may fail under Vitest, which reports it otherwise', () => {
+  const result = (status) => ({ name: 'reads', file: 'db.test.js', status });
+  const differences = (statusUnderJest, testsUnderVitest) =>
+    differencesFromJest({
+      before: { problems: [], tests: [result(statusUnderJest)] },
+      after: { problems: [failed(WHOLE_SUITE)], tests: testsUnderVitest },
+      textOf: () => '',
+    });
+  expect(differences('failed', [result('skipped')])).toEqual([]);
+  expect(differences('passed', [result('skipped')])).toEqual([failed(WHOLE_SUITE)]);
+  expect(differences('failed', [])).toEqual([failed(WHOLE_SUITE)]);
 });
