@@ -36,6 +36,8 @@ export interface Host extends Abilities {
   needsTypeKeyword?: boolean;
   /** TypeScript that is checked without Node's type declarations. */
   lacksNodeTypes?: boolean;
+  /** `@types/node` before 13 declares `module` as one class, and tsc refuses `import { createRequire }` from that. */
+  hasOldModuleTypes?: boolean;
 }
 
 /** What a package's declaration file says. */

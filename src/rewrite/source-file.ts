@@ -197,7 +197,8 @@ export class SourceFile {
   }
 
   private importBuiltin(name: string, from: string, edges: Edge[]): string {
-    const { nodePrefix, lacksNodeTypes } = this.module.host;
+    const { nodePrefix, lacksNodeTypes, hasOldModuleTypes } = this.module.host;
+    if (from === 'module' && hasOldModuleTypes) return `${this.importModuleClass()}.${name}`;
     const local = this.names.fresh([name, `${name}From${upperFirst(from)}`], this.facts.innerNames);
     this.declareImportMetaTypes();
     if (edges.some((edge) => this.imports.join(edge, [name, local]))) return local;
@@ -208,6 +209,15 @@ export class SourceFile {
     this.header.addImport({
       at: this.header.placeForBuiltin(),
       print: () => (lacksNodeTypes ? UNTYPED + this.style.eol : '') + printImport({ named }, source, this.style),
+    });
+    return local;
+  }
+
+  private importModuleClass(): string {
+    const local = this.names.fresh(['Module', 'NodeModule'], this.facts.innerNames);
+    this.header.addImport({
+      at: this.header.placeForBuiltin(),
+      print: () => printImport({ default: local, named: [] }, this.quote('module'), this.style),
     });
     return local;
   }

@@ -114,6 +114,7 @@ function limitToCompiler(
   limit(host, { attributes: compiles('>=5.3'), stringExports: compiles('>=5.6'), nodePrefix });
   const hasTypes = version === undefined || installed.versionOf('@types/node', pkg) !== undefined;
   host.lacksNodeTypes = !hasTypes || config?.options.types?.includes('node') === false;
+  host.hasOldModuleTypes = !installed.satisfies('@types/node', '>=13', pkg);
   host.needsTypeKeyword = isCompiledAlone && compiles('>=4.5');
   host.hasOldCompiler = !compiles('>=4.7');
   host.refusesEsmImports = !compiles('>=5.8') && config?.lists(path);

@@ -1,7 +1,8 @@
+import { sectionsOf } from '../../../formats/editorconfig.js';
 import type { Package } from '../../../model/package.js';
 import { isRenamed, type Module } from '../../../model/plan.js';
 import { forwardsValue } from '../../../model/queries.js';
-import { ignoreMatcher } from '../../../project/globs.js';
+import { globMatcher, ignoreMatcher } from '../../../project/globs.js';
 import { pathsUnder } from '../../../support/collections.js';
 import { folderOf, foldersAbove, inFolder, relativePath } from '../../../support/paths.js';
 import { pathOnlyCommand } from '../../commands/programs.js';
@@ -18,12 +19,22 @@ export const PRETTIER_CONFIGS = /^(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/
 const isUsed = ({ installed, packages, filesNamed }: Toolbox): boolean =>
   packages.all.some((pkg) => installed.isDeclared('prettier', pkg)) || filesNamed(PRETTIER_CONFIGS).length > 0;
 
+/** `max_line_length` in the project's `.editorconfig`, which Prettier takes where it has no `printWidth`. */
+function editorWidths({ files }: Toolbox): (path: string) => number | undefined {
+  const widths = sectionsOf(files.read('.editorconfig') ?? '').flatMap(({ glob, values }) => {
+    const width = Number(values.get('max_line_length'));
+    return width > 0 ? { matches: globMatcher(glob), width } : [];
+  });
+  return (path) => widths.findLast(({ matches }) => matches(path))?.width;
+}
+
 /** Prettier's line width and trailing commas for a file, or undefined if Prettier does not format it. */
 const layoutsOf = perProject((tools: Toolbox) => {
   const configs = new Map(tools.filesNamed(PRETTIER_CONFIGS).map((file) => [folderOf(file), tools.settingsOf(file)]));
   for (const { manifest, folder, path } of tools.packages.all)
     if (manifest.prettier) configs.set(folder, tools.settingsOf(path)?.get('prettier'));
   const isIgnored = ignoreMatcher('', tools.files.read('.prettierignore') ?? '');
+  const editorWidthOf = editorWidths(tools);
   return (path: string): LineLayout | undefined => {
     const pkg = tools.packages.of(path);
     const settings = foldersAbove(path)
@@ -32,7 +43,10 @@ const layoutsOf = perProject((tools: Toolbox) => {
     if (isIgnored(path) || !(settings || tools.installed.isDeclared('prettier', pkg))) return undefined;
     const commas =
       settings?.get('trailingComma')?.text ?? (tools.installed.satisfies('prettier', '>=2', pkg) ? 'es5' : 'none');
-    return { width: Number(settings?.get('printWidth')?.scalar ?? 80), trailingComma: commas !== 'none' };
+    return {
+      width: Number(settings?.get('printWidth')?.scalar ?? editorWidthOf(path) ?? 80),
+      trailingComma: commas !== 'none',
+    };
   };
 });
 
@@ -95,7 +109,7 @@ export const prettier: Integration = {
   source: 'https://prettier.io/docs/configuration',
   versions: '1 to 3',
   summary:
-    'Avoids syntax that the installed Prettier cannot parse, and wraps new imports at its `printWidth`. A JavaScript config becomes an ES module, except from 2.0.5 to 2.8, where it stays CommonJS as `.cjs`.',
+    'Avoids syntax that the installed Prettier cannot parse, and wraps new imports at its `printWidth`, or at the `max_line_length` of .editorconfig. A JavaScript config becomes an ES module, except from 2.0.5 to 2.8, where it stays CommonJS as `.cjs`.',
   leftToUser:
     'If a script checks formatting and other lines may need it, run the `prettier --write` command that the report gives. If the report names syntax that Prettier cannot parse in TypeScript, upgrade to 3.4.',
   configs: [
