@@ -147,10 +147,14 @@ export function forwardsValue(module: SurveyedModule): boolean {
   return module.host.stringExports || !isOnlyTest || module.importers.length > 0;
 }
 
-/** `import * as request` that is called, which works only without `esModuleInterop`. */
-export function calledNamespaceOf({ load }: SurveyedEdge): ImportBinding | undefined {
+/**
+ * `import * as request` that is called, or a package's that is passed on, as in `connectStore(session)`. Both need the
+ * value itself, which a namespace is only without `esModuleInterop`.
+ */
+export function calledNamespaceOf({ load, view }: SurveyedEdge): ImportBinding | undefined {
   const [binding, other] = load.kind === 'import' ? (load.clause?.bindings ?? []) : [];
-  return binding?.imported === '*' && !other && binding.use.called ? binding : undefined;
+  if (binding?.imported !== '*' || other) return undefined;
+  return binding.use.called || (binding.use.escapes && view?.types?.().form === 'equals') ? binding : undefined;
 }
 
 /** `export default Pool; module.exports = Pool;`: the assignment only repeats the file's one ES export. */

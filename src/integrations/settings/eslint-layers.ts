@@ -140,7 +140,7 @@ export function eslintrcAt(tools: FileFinder, home: Home): LintConfig[] {
   ];
 }
 
-/** Imports of a flat config that are known not to lower `sourceType` or `ecmaVersion` from ESLint's defaults. */
+/** Imports of a flat config whose effect on `sourceType` and `ecmaVersion` is known. */
 const HARMLESS =
   /^(node:|\.|(path|url|globals|eslint|neostandard|typescript-eslint|@eslint\/js|@typescript-eslint\/.*|eslint-(config|plugin)-(prettier|jest|mocha))(\/|$))/;
 /** How a flat config names a plugin's preset (`importPlugin.flatConfigs.recommended`), and its eslintrc name. */
@@ -178,12 +178,17 @@ export function flatConfigAt(tools: FileFinder, file: string): LintConfig {
     ...tools.callsIn(file, /^globalIgnores$/).flatMap(({ args }) => args[0]?.texts ?? []),
   ];
   const packages = [...text.matchAll(/(?:\bfrom |\brequire\()['"]([^'"]+)/g)].map(([, name = '']) => name);
+  // `neostandard({ … })` computes its entries, whose `ecmaVersion` cannot parse `with { type: 'json' }`.
+  const computed = packages
+    .filter((name) => name === 'neostandard')
+    .map((name) => plainSettings(name, { languageOptions: { ecmaVersion: 2022 } }))
+    .map((settings): Layer => ({ settings, home, applies: ALWAYS }));
   return {
     form: 'flat',
     home,
     folder,
     pkg: tools.packages.around(folder),
-    layers: [...layersOf(tools, plainSettings(file, { extends: names }), home, ALWAYS), ...layers],
+    layers: [...layersOf(tools, plainSettings(file, { extends: names }), home, ALWAYS), ...computed, ...layers],
     isRoot: true,
     isOpen: packages.some((name) => !HARMLESS.test(name)),
     ignores: pathMatcher(ignored.filter((it) => !it.startsWith('!')).map((it) => inFolder(folder, it))),
