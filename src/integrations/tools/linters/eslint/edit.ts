@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { APPEND, Setting } from '../../../../formats/settings/index.js';
 import { editTo } from '../../../../formats/snippet.js';
+import { appendToCall } from '../../../../formats/settings/script-edit.js';
 import type { Package } from '../../../../model/package.js';
 import type { Module } from '../../../../model/plan.js';
 import { groupBy, memoize } from '../../../../support/collections.js';
@@ -219,7 +220,16 @@ function editFlat({ home: { file }, isOpen, pkg, folder }: LintConfig, files: Fi
   ];
   const present = context.tools.settingsOf(file);
   for (const it of entries)
-    if (!holds(present, it) && !context.set(file, [APPEND], it)) reportSetting(context, 'ESLint', file, [], it);
+    if (!holds(present, it) && !context.set(file, [APPEND], it) && !appendToNeostandard(file, it, context))
+      reportSetting(context, 'ESLint', file, [], it);
+}
+
+/** `export default neostandard({ … })` has no list to edit, but that call is known to return one. */
+function appendToNeostandard(file: string, entry: object, { draft }: FilesContext): boolean {
+  const text = draft.textOf(file);
+  const edited = /^export default neostandard\(/m.test(text) ? appendToCall(file, text, entry) : undefined;
+  if (edited !== undefined) draft.write(file, edited);
+  return edited !== undefined;
 }
 
 /** Whether `sourceType` is not `module`, and is imported or computed, so that `editSourceTypes` cannot change it. */
