@@ -4,6 +4,7 @@ import type { Event, Touch } from '../model/facts/index.js';
 import type { Edge, Module } from '../model/plan.js';
 import { bodyOf, findingAt, importersOf, targetsOf, usesOf } from '../model/queries.js';
 import type { Span } from '../model/text.js';
+import { memoize } from '../support/collections.js';
 import { reachable } from '../support/graphs.js';
 import type { Decisions } from './decisions.js';
 import { conflicts, type Footprint, isPure, NOTHING, union } from './effects/channels.js';
@@ -20,11 +21,27 @@ export function leftInPlace(effects: Effects, module: Module, event: Event, prop
   return isImport && movesWithImport(edge, event) ? NOTHING : effects.ofEvent(module, event);
 }
 
-/** Asks the facts too, since a module of the project has no view until its exports are planned. */
+/** The modules whose members a file may replace without naming them: `Object.assign(config, more)`, `config[key] = 1`. */
+const overwrittenBy = memoize(({ facts, edges }: Module): Set<Module> => {
+  const targetOf = (it: Event): Module | undefined =>
+    it.kind === 'touch' && it.action === 'write' && (it.names[0] ?? '*') === '*' ? edges[it.load]?.to : undefined;
+  return new Set(facts.effects.units.flatMap(({ events }) => events.flatMap((it) => targetOf(it) ?? [])));
+});
+
+const isOverwritten = memoize((module: Module): boolean =>
+  module.importers.some(({ from }) => overwrittenBy(from).has(module)),
+);
+
+/**
+ * Asks the facts too, since a module of the project has no view until its exports are planned. JSON has no named
+ * exports, so its pattern always stays where it is.
+ */
 const mayChange = ({ view, to }: Edge, name: string): boolean =>
+  view?.json === true ||
   view?.changes?.(name) === true ||
   (to !== undefined &&
     (isWrittenLater(to, name, undefined) ||
+      isOverwritten(to) ||
       to.importers.some((edge) => usesOf(edge).some(({ writes }) => writes.includes(name)))));
 
 function movesWithImport(edge: Edge, { destructures, names: [name = ''] }: Touch): boolean {
