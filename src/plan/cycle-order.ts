@@ -128,6 +128,12 @@ function gotStaleValue(back: BackEdge): boolean {
   );
 }
 
+/** Adds the same file's `catch { store = require('./store'); }`, which got the same unfinished exports. */
+function withConditionalRepeats(back: BackEdge): BackEdge[] {
+  const repeats = back.edge.from.edges.filter((it) => it.to === back.to && it.load.timing === 'load' && isStatic(it));
+  return [back, ...repeats.map((edge) => ({ ...back, edge }))];
+}
+
 /** A require inside an expression, as in `{ Base: require('./base') }`. The body reads its default import there. */
 function isCopied(edge: Edge): boolean {
   const { site, timing } = edge.load;
@@ -171,7 +177,7 @@ export class CycleCheck {
     const { finished, backEdges } = loadFrom(entry, this.requiresOf);
     if (backEdges.some(failedBefore)) return undefined;
     for (const { edge } of backEdges) this.noteMetadataHazards(edge, finished);
-    return backEdges.find(gotStaleValue)?.edge ?? this.earlyUse(finished)?.edge;
+    return backEdges.flatMap(withConditionalRepeats).find(gotStaleValue)?.edge ?? this.earlyUse(finished)?.edge;
   }
 
   /**
@@ -275,7 +281,7 @@ function readsOf({ edges }: Module, events: readonly Event[], at: number): Read[
  */
 function isDeclaredBy(module: Module, name: string | undefined, at: number): boolean {
   const member = module.shape?.style === 'named' ? memberOf(module, name ?? '') : undefined;
-  return !member || member.span.end <= at;
+  return !member || member.span.end < at;
 }
 
 /** `const { a } = require('./a')` reads nothing once it is a named import, and neither does `export { a }`. */
