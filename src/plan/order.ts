@@ -29,7 +29,11 @@ const overwrittenBy = memoize(({ facts, edges }: Module): Set<Module> => {
 });
 
 const isOverwritten = memoize((module: Module): boolean =>
-  module.importers.some(({ from }) => overwrittenBy(from).has(module)),
+  module.importers.some(
+    (edge) =>
+      usesOf(edge).some(({ escapes, writes }) => escapes || writes.includes('*')) &&
+      overwrittenBy(edge.from).has(module),
+  ),
 );
 
 /**

@@ -28,7 +28,9 @@ export function keepLoadOrder(
   const inPlace = proposal.copy();
   new LoadOrder(context, module, inPlace).keep(importable);
   const blocked = importable.filter((edge) => inPlace.causeOf(edge)?.code === 'load-order');
-  for (const level of blocked.length > 0 ? moveLevelsFor(module) : []) {
+  // A load that an earlier round has bridged stays so, and a set-up module would not free it.
+  const canBeFreed = blocked.length > 0 && blocked.every(({ how }) => how === 'import');
+  for (const level of canBeFreed ? moveLevelsFor(module) : []) {
     const setup = setupFor(context, module, proposal, blocked, level);
     if (!setup) continue;
     const moved = proposal.copy();
