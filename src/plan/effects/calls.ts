@@ -55,7 +55,11 @@ export class CallGraph {
     if (event.kind !== 'touch' || event.action === 'write' || event.invocation === 'inherits') return [];
     const to = module.edges[event.load]?.to;
     const callees = to ? this.calledBy(event, to) : [];
-    if (event.action === 'read') return callees.filter(({ unit }) => unit.accessor);
+    if (event.action === 'read') {
+      // After `export default config`, a read of `config.url` may run a getter of that object.
+      const isMemberOfExport = to?.facts.traits.esm === true && event.names.length > 1;
+      return (isMemberOfExport ? this.withHelpers(callees) : callees).filter(({ unit }) => unit.accessor);
+    }
     // `withLock(() => …)` also runs the callback, if `withLock` calls its argument.
     const { callback } = event;
     const callsBack = callback !== undefined && this.withHelpers(callees).some(({ unit }) => unit.callsArgument);
