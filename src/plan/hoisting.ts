@@ -18,6 +18,10 @@ const isSureBuiltin = (specifier: string, isGuarded: boolean): boolean =>
 const isMovable = ({ from, staysLazy, mustStay }: Edge): boolean =>
   !staysLazy && !mustStay && !from.edges.some(({ load }) => load.mockKind === 'replace');
 
+/** The code changes nothing, though it may throw. */
+const isQuiet = ({ writes }: Footprint): boolean =>
+  isPure({ reads: 0n, writes: writes & ~(FLAG.timed | FLAG.checks | FLAG.needsInput) });
+
 /**
  * A late require is one in a function or under a condition, as in `exports.build = () => require('./builder')()`. As an
  * import it would load earlier, and always. This says where nothing can tell the difference.
@@ -77,17 +81,22 @@ export class Hoisting {
     if (this.loadsWithoutEffect(edge) || this.dominates()(to, from)) return true;
     // An earlier run may have left this `createRequire` call because `./router` logs as it loads, and then moved that
     // line to `router.setup.js`. `./router` now looks harmless, and a second run must still change nothing.
-    return !load.site?.bridged && this.isLoadedBySameIndex(from, to);
+    return !load.site?.bridged && this.isLoadedBySameIndex(edge, to);
   }
 
   /**
    * ORM models require each other lazily, and `models/index.js` loads them all. Imports between them then change only
    * their order. Nothing can tell, if all the effects come from what the first one loads, such as the connection.
    */
-  private isLoadedBySameIndex(from: Module, to: Module): boolean {
-    const loaders = from.importers.filter((edge) => edge.runs && !looksLikeTest(edge.from)).map((edge) => edge.from);
+  private isLoadedBySameIndex(edge: Edge, to: Module): boolean {
+    const { from } = edge;
+    const ways = from.importers.filter((it) => it.runs && !looksLikeTest(it.from));
+    const loaders = ways.map((it) => it.from);
+    // A file that another one loads too may run among the first one's effects. Its new import must then add none.
+    const isLoadedTwice = new Set(ways.filter(isEager).map((it) => it.from)).size > 1;
+    if (isLoadedTwice && !this.effects.addsNothing(edge, from.edges.filter(isEager), isQuiet)) return false;
     return loaders.some((index) => {
-      const members = new Set(index.edges.filter(isEager).map((edge) => edge.to));
+      const members = new Set(index.edges.filter(isEager).map((it) => it.to));
       const isOnlyWayIn = !isReached(from) && loaders.every((it) => it === index || members.has(it));
       return members.has(from) && members.has(to) && isOnlyWayIn && this.hasEffectsOnlyAtFirst(index);
     });
@@ -95,8 +104,6 @@ export class Hoisting {
 
   private readonly hasEffectsOnlyAtFirst = memoize((index: Module): boolean => {
     const [first, ...others] = index.edges.filter(({ runs, load, to }) => runs && load.timing === 'top' && to);
-    const isQuiet = ({ writes }: Footprint): boolean =>
-      isPure({ reads: 0n, writes: writes & ~(FLAG.timed | FLAG.checks | FLAG.needsInput) });
     return (
       first?.to !== undefined &&
       isQuiet(this.effects.ofBody(first.to)) &&

@@ -149,8 +149,9 @@ export class LoadOrder {
   private hoist(edge: Edge): void {
     const key = identityOf(edge);
     const first = this.hoisted.get(key);
-    if (first) this.context.decisions.describeEdge(first, { mustComeHere: !isPure(this.effects.ofLoading(edge)) });
-    else this.hoisted.set(key, edge);
+    if (!first) return void this.hoisted.set(key, edge);
+    const entersCycle = edge.to !== undefined && this.context.aboveCycles.has(edge.to);
+    this.context.decisions.describeEdge(first, { mustComeHere: entersCycle || !isPure(this.effects.ofLoading(edge)) });
   }
 
   /** The offset of the first code that the load must not move above, if there is any. */
