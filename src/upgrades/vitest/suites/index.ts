@@ -2,6 +2,7 @@
 import { parseTree } from '../../../integrations/sources.js';
 import type { Style } from '../../../model/text.js';
 import { applyEdits } from '../../../text/edits.js';
+import { liftActuals } from './actuals.js';
 import { type Step, type Surroundings, TestFile } from './file.js';
 import { allowNew, fillEmptyBodies, keepResets, spyForAssignments } from './mock-functions.js';
 import { hoist, liftInBlocks, placeMocks } from './module-mocks.js';
@@ -37,6 +38,7 @@ const STEPS: Step[] = [
   reword,
   dropCacheDeletions,
   requireMocks,
+  liftActuals,
   keepTypes,
   translateTimers,
   liftInBlocks,

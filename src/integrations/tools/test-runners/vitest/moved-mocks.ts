@@ -1,6 +1,7 @@
 // Finishes the mocks of the suites that `--runner vitest` has moved from Jest, on their new text. Jest's factory gave
 // the value for `require`. Vitest's must give the exports that the importers take.
 import type * as t from '@babel/types';
+import { UseTracker } from '../../../../analyze/loads/use.js';
 import { type Call, dottedName, endOf, spanOf, startOf } from '../../../../analyze/syntax/nodes.js';
 import type { Path } from '../../../../analyze/syntax/tree.js';
 import type { Edge, Module } from '../../../../model/plan.js';
@@ -41,7 +42,9 @@ function hasValueAsDefault(edge: Edge, { loads, module }: MovedFile): boolean {
 /** `await vi.importActual('./a.js')` gets `.default` where that holds what `jest.requireActual` gave. */
 function actualEdits(file: MovedFile): Edit[] {
   return callsWithEdges(file, /^vi\.import/).flatMap(([{ parent }, edge]) => {
-    if (parent?.node.type !== 'AwaitExpression' || !hasValueAsDefault(edge, file)) return [];
+    if (parent?.node.type !== 'AwaitExpression') return [];
+    // A namespace cannot be called.
+    if (!hasValueAsDefault(edge, file) && !new UseTracker().value(parent).use.called) return [];
     const { node } = parent;
     return node.extra?.parenthesized
       ? insert(file.tree.text.indexOf(')', endOf(node)) + 1, '.default')
