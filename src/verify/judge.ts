@@ -86,6 +86,21 @@ function brokenTests({ before, after, only }: Comparison): Problem[] {
   );
 }
 
+const isTimeout = ({ isTest, message }: Problem): boolean =>
+  isTest === true && /\b(timeout of \d|timed out|timeout exceeded|did not complete within)/i.test(message);
+
+/**
+ * The tests that newly time out, in a run where one that timed out before now passes. Such a suite is close to its time
+ * limit on this machine, so no repair could be judged by these tests. The report names them.
+ */
+export function slowTests({ before, after }: Pick<Runs, 'before' | 'after'>): Problem[] {
+  // By name alone, since TAP gives no file for a test that passes.
+  const passing = new Set(after.passed.map(({ name }) => name));
+  const failing = new Set(after.problems.map(({ name }) => name));
+  const isErratic = before.problems.some((it) => isTimeout(it) && passing.has(it.name) && !failing.has(it.name));
+  return isErratic ? surplusOf(after.problems.filter(isTimeout), before.problems, idOf) : [];
+}
+
 /** The tests that no longer run. `mocha test/*.js` skips a file that is now `a.cjs`, and fails nothing. */
 function lostTests({ before, after, only }: Comparison): Problem[] {
   const wanted = only?.map(withPlainExtensions);
@@ -134,7 +149,8 @@ function complaintOf({ before, after, only }: Comparison): string | undefined {
   // A run of a few test files may miss a coverage threshold, so its exit code counts only if it gave no results.
   if (only || after.facts) return after.succeeded || hasResults || after.facts ? undefined : '';
   const [passed, passes] = [passesIn(before) ?? 0, passesIn(after) ?? 0];
-  if (passes < passed) return `Passing tests: ${passed} before the migration, ${passes} after it.`;
+  if (passes + slowTests({ before, after }).length < passed)
+    return `Passing tests: ${passed} before the migration, ${passes} after it.`;
   if (after.succeeded) return undefined;
   if (before.succeeded) return '';
   const haveIdentities = [before, after].every((it) => errorsIn(it).length + it.passed.length > 0);
@@ -159,9 +175,10 @@ function compareWithItself(comparison: Comparison): Failure | undefined {
   const { probe, before, after, only } = comparison;
   // With `eslint --max-warnings 0`, a warning fails the step.
   const warningsCount = before.succeeded && !after.succeeded && errorsIn(after).length === 0;
+  const slow = slowTests(comparison);
   const problems = [
     ...(after.succeeded ? [] : newProblems(comparison).filter(({ isWarning }) => !isWarning || warningsCount)),
-    ...(after.succeeded ? [] : brokenTests(comparison)),
+    ...(after.succeeded ? [] : brokenTests(comparison).filter((it) => !slow.includes(it))),
     ...lostTests(comparison),
     ...lostFacts(comparison),
   ];

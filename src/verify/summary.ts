@@ -1,7 +1,7 @@
 // Turns the workbench's results into the report's table of checks and rehearsals, and into findings.
 import type { Check, Rehearsed, Verified } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
-import { isIncomparable, passesIn, summaryOf } from './judge.js';
+import { isIncomparable, passesIn, slowTests, summaryOf } from './judge.js';
 import { tailOf } from './output.js';
 import { coverageIn } from '../integrations/checks/thresholds.js';
 import { isBuild, lineFor } from './step-probes.js';
@@ -163,6 +163,16 @@ function coverageFindings(bench: Workbench, { probes, choices }: Current): Findi
   );
 }
 
+function timeoutFindings({ baselines, latest }: Workbench, { probes }: Current): Finding[] {
+  return probes.flatMap(({ key, label }): Finding[] => {
+    const [before, after] = [baselines.get(key), latest.get(key)?.observation];
+    const names = before && after ? slowTests({ before, after }).map(({ name }) => name) : [];
+    return names.length > 0
+      ? [{ code: 'tests-too-slow', file: 'package.json', details: [label, names.join('\n')] }]
+      : [];
+  });
+}
+
 /** Reports suites that moved to Vitest but that no check ran, such as those of a script that needs a database. */
 function unprovedSuites({ subject, baselines }: Workbench, { plan }: Current): Finding[] {
   const ran = new Set(
@@ -200,6 +210,7 @@ export function summarize(bench: Workbench, current: Current, failure: Failure |
     findings: [
       ...findingsOf(bench),
       ...(failure ? [] : [...current.findings, ...coverageFindings(bench, current), ...unprovedSuites(bench, current)]),
+      ...(failure ? [] : timeoutFindings(bench, current)),
       ...[...failures.values()].map((it) => releaseFinding(it, current)),
       ...(isNothingCompared ? [{ code: 'nothing-verified', file: 'package.json' } as const] : []),
     ],

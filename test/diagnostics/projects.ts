@@ -382,6 +382,22 @@ export const projects = {
     args: ['migrate', '--verify'],
     file: 'package.json',
   },
+  'tests-too-slow': {
+    files: {
+      ...OTHER,
+      ...manifest({ scripts: { test: 'node --test slow.test.mjs' } }),
+      'slow.test.mjs': `import fs from 'node:fs';
+import test from 'node:test';
+const isMigrated = fs.readFileSync('package.json', 'utf8').includes('"type"');
+for (const isSlow of [true, false])
+  test(\`waits \${isSlow}\`, () => {
+    if (isSlow === isMigrated) throw new Error('Timeout of 5000ms exceeded');
+  });
+`,
+    },
+    args: ['migrate', '--verify'],
+    file: 'package.json',
+  },
   'check-wrote-files': { files: OTHER, args: ['migrate', '--verify', 'echo >> other.js'], file: 'package.json' },
   'settings-unreadable': { files: { ...OTHER, ...OLD_ESLINT, '.eslintrc.json': '{ "env": ' }, file: '.eslintrc.json' },
   'main-module': { files: { 'main.js': 'console.log(require.main.children.length);\n', ...OTHER } },

@@ -31,3 +31,15 @@ test('a beforeAll that failed under Jest may fail under Vitest, which reports it
   expect(differences('passed', [result('skipped')])).toEqual([failed(WHOLE_SUITE)]);
   expect(differences('failed', [])).toEqual([failed(WHOLE_SUITE)]);
 });
+
+test('a new timeout is put down to a slow machine only if an old one has gone', () => {
+  const names = ['reads', 'writes', 'counts'];
+  const withTimeouts = (...slow) => ({
+    ...run(...slow.map((name) => ({ ...failed(name), message: 'Error: Timeout of 5000ms exceeded.' }))),
+    passed: names.filter((name) => !slow.includes(name)).map((name) => ({ name, file: 'db.test.js' })),
+  });
+  expect(judged(withTimeouts('reads'), withTimeouts('writes', 'counts'))).toBeUndefined();
+  expect(judged(withTimeouts('reads'), withTimeouts('reads', 'writes')).problems).toMatchObject([{ name: 'writes' }]);
+  const broken = { ...withTimeouts('writes'), problems: [failed('writes')] };
+  expect(judged(withTimeouts('reads'), broken).problems).toEqual([failed('writes')]);
+});

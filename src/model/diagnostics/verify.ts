@@ -69,6 +69,17 @@ export const verifyMessages = {
     placeholders: ['the step', 'its output'],
     example: { before: 'esmshift --verify', after: 'npm install && esmshift --verify' },
   },
+  'tests-too-slow': {
+    severity: 'warning',
+    todo: true,
+    shownBy: ['test'],
+    title: 'Tests that are close to their time limit could not be compared',
+    reason:
+      'In `{0}`, some tests timed out only before the migration, and these only after it. The machine may be too slow for them:\n{1}',
+    fix: 'Run them with a longer time limit, or on a faster machine. If one still hangs, the migration broke it.',
+    placeholders: ['the step', 'the tests'],
+    example: { before: 'mocha --timeout 5000', after: 'mocha --timeout 30000' },
+  },
   'check-wrote-files': {
     severity: 'warning',
     title: 'Files that changed during the checks were put back',
