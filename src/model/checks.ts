@@ -64,6 +64,7 @@ export interface Problem {
 export interface PassedTest {
   name: string;
   file?: string | undefined;
+  milliseconds?: number | undefined;
 }
 
 /** One test of a runner that writes a report. */

@@ -7,6 +7,7 @@ import { groupBy } from '../support/collections.js';
 import { withPlainExtensions } from '../support/paths.js';
 import { countFailures, countPasses } from './output.js';
 import { differencesFromJest, type Runs, wasRunByJest } from './same-tests.js';
+import { slowTests } from './slow-tests.js';
 import type { Failure, Observation, Probe } from './types.js';
 
 /** Reports and caches, which differ whenever the code does. */
@@ -35,6 +36,9 @@ function surplusOf<Item>(
 }
 
 const errorsIn = ({ problems }: Observation): Problem[] => problems.filter(({ isWarning }) => !isWarning);
+
+const failsOnlyFor = (problems: Problem[], run: Observation): boolean =>
+  problems.length > 0 && problems.length === errorsIn(run).length;
 
 export const passesIn = (it: Observation): number | undefined =>
   countPasses(it.output) ?? (it.passed.length || undefined);
@@ -86,21 +90,6 @@ function brokenTests({ before, after, only }: Comparison): Problem[] {
   );
 }
 
-const isTimeout = ({ isTest, message }: Problem): boolean =>
-  isTest === true && /\b(timeout of \d|timed out|timeout exceeded|did not complete within)/i.test(message);
-
-/**
- * The tests that newly time out, in a run where one that timed out before now passes. Such a suite is close to its time
- * limit on this machine, so no repair could be judged by these tests. The report names them.
- */
-export function slowTests({ before, after }: Pick<Runs, 'before' | 'after'>): Problem[] {
-  // By name alone, since TAP gives no file for a test that passes.
-  const passing = new Set(after.passed.map(({ name }) => name));
-  const failing = new Set(after.problems.map(({ name }) => name));
-  const isErratic = before.problems.some((it) => isTimeout(it) && passing.has(it.name) && !failing.has(it.name));
-  return isErratic ? surplusOf(after.problems.filter(isTimeout), before.problems, idOf) : [];
-}
-
 /** The tests that no longer run. `mocha test/*.js` skips a file that is now `a.cjs`, and fails nothing. */
 function lostTests({ before, after, only }: Comparison): Problem[] {
   const wanted = only?.map(withPlainExtensions);
@@ -149,9 +138,9 @@ function complaintOf({ before, after, only }: Comparison): string | undefined {
   // A run of a few test files may miss a coverage threshold, so its exit code counts only if it gave no results.
   if (only || after.facts) return after.succeeded || hasResults || after.facts ? undefined : '';
   const [passed, passes] = [passesIn(before) ?? 0, passesIn(after) ?? 0];
-  if (passes + slowTests({ before, after }).length < passed)
-    return `Passing tests: ${passed} before the migration, ${passes} after it.`;
-  if (after.succeeded) return undefined;
+  const slow = slowTests(before, after);
+  if (passes + slow.length < passed) return `Passing tests: ${passed} before the migration, ${passes} after it.`;
+  if (after.succeeded || failsOnlyFor(slow, after)) return undefined;
   if (before.succeeded) return '';
   const haveIdentities = [before, after].every((it) => errorsIn(it).length + it.passed.length > 0);
   return haveIdentities || (countFailures(after.output) || Infinity) <= countFailures(before.output) ? undefined : '';
@@ -175,7 +164,7 @@ function compareWithItself(comparison: Comparison): Failure | undefined {
   const { probe, before, after, only } = comparison;
   // With `eslint --max-warnings 0`, a warning fails the step.
   const warningsCount = before.succeeded && !after.succeeded && errorsIn(after).length === 0;
-  const slow = slowTests(comparison);
+  const slow = slowTests(before, after);
   const problems = [
     ...(after.succeeded ? [] : newProblems(comparison).filter(({ isWarning }) => !isWarning || warningsCount)),
     ...(after.succeeded ? [] : brokenTests(comparison).filter((it) => !slow.includes(it))),

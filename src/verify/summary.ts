@@ -1,9 +1,10 @@
 // Turns the workbench's results into the report's table of checks and rehearsals, and into findings.
 import type { Check, Rehearsed, Verified } from '../model/checks.js';
 import type { Finding } from '../model/diagnostics/catalog.js';
-import { isIncomparable, passesIn, slowTests, summaryOf } from './judge.js';
+import { isIncomparable, passesIn, summaryOf } from './judge.js';
 import { tailOf } from './output.js';
 import { coverageIn } from '../integrations/checks/thresholds.js';
+import { slowTests } from './slow-tests.js';
 import { isBuild, lineFor } from './step-probes.js';
 import type { Failure, Observation } from './types.js';
 import type { Current, Workbench } from './workbench.js';
@@ -166,7 +167,7 @@ function coverageFindings(bench: Workbench, { probes, choices }: Current): Findi
 function timeoutFindings({ baselines, latest }: Workbench, { probes }: Current): Finding[] {
   return probes.flatMap(({ key, label }): Finding[] => {
     const [before, after] = [baselines.get(key), latest.get(key)?.observation];
-    const names = before && after ? slowTests({ before, after }).map(({ name }) => name) : [];
+    const names = before && after ? slowTests(before, after).map(({ name }) => name) : [];
     return names.length > 0
       ? [{ code: 'tests-too-slow', file: 'package.json', details: [label, names.join('\n')] }]
       : [];

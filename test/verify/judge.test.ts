@@ -43,3 +43,10 @@ test('a new timeout is put down to a slow machine only if an old one has gone', 
   const broken = { ...withTimeouts('writes'), problems: [failed('writes')] };
   expect(judged(withTimeouts('reads'), broken).problems).toEqual([failed('writes')]);
 });
+
+test('a test that took most of its time limit before may time out, and a quick one may not', () => {
+  const took = (milliseconds) => ({ ...run(), succeeded: true, passed: [{ name: 'reads', milliseconds }] });
+  const timedOut = { ...run({ ...failed('reads'), message: 'Exceeded timeout of 5000 ms for a test.' }), passed: [] };
+  expect(judged(took(4000), timedOut)).toBeUndefined();
+  expect(judged(took(40), timedOut).problems).toMatchObject([{ name: 'reads' }]);
+});

@@ -11,6 +11,7 @@ interface TestReport {
       ancestorTitles: string[];
       title: string;
       status: string;
+      duration?: number | null;
       failureMessages?: string[] | null;
       numPassingAsserts?: number;
       // Under Vitest, `src/run/hooks/count-assertions.mts` puts the count here.
@@ -48,7 +49,7 @@ function ofTests({ testResults }: TestReport, tool: string): Results {
         status: outcome,
         assertions: test.meta?.assertions ?? test.numPassingAsserts,
       });
-      if (test.status === 'passed') results.passed.push({ name, file });
+      if (test.status === 'passed') results.passed.push({ name, file, milliseconds: test.duration ?? undefined });
       if (test.status === 'failed')
         results.problems.push({ tool, name, file, message: test.failureMessages?.join('\n') ?? '', isTest: true });
     }

@@ -75,7 +75,7 @@ export const verifyMessages = {
     shownBy: ['test'],
     title: 'Tests that are close to their time limit could not be compared',
     reason:
-      'In `{0}`, some tests timed out only before the migration, and these only after it. The machine may be too slow for them:\n{1}',
+      'In `{0}`, these tests timed out after the migration. They were slow before it too, or others timed out only then, so the machine may be to blame:\n{1}',
     fix: 'Run them with a longer time limit, or on a faster machine. If one still hangs, the migration broke it.',
     placeholders: ['the step', 'the tests'],
     example: { before: 'mocha --timeout 5000', after: 'mocha --timeout 30000' },

@@ -18,6 +18,7 @@ interface Request {
 }
 
 interface MochaTest {
+  duration?: number;
   title: string;
   file?: string;
   parent?: MochaTest;
@@ -95,6 +96,7 @@ function record(runner: events.EventEmitter, request: Request): void {
       ancestorTitles: [],
       title: test.fullTitle(),
       status,
+      duration: test.duration,
       failureMessages: [error?.stack ?? error?.message],
     };
     files.set(file, [...(files.get(file) ?? []), result]);
