@@ -1,5 +1,8 @@
 // Parses a module with oxc, and lists its imports and exports.
-import { parseSync, type EcmaScriptModule } from 'oxc-parser';
+import type { EcmaScriptModule } from 'oxc-parser';
+// The package's own `parseSync` also builds each comment, and keeps the syntax tree's text until a full garbage
+// collection. Neither is needed here.
+import { parseSync } from 'oxc-parser/src-js/bindings';
 
 /** A module's new text, with what it takes to parse it. */
 export interface Source {
@@ -40,7 +43,12 @@ function fromRecord({ staticImports, staticExports }: EcmaScriptModule): Omit<Mo
 
 /** Uses oxc, not Babel as the analysis does, so that a second parser checks the result. It is also much faster. */
 export function parseInterface({ path, text, lang }: Source): ModuleInterface {
-  const { errors, module } = parseSync(path, text, {
+  // Reading `program` frees its native memory.
+  const {
+    errors,
+    module,
+    program: _program,
+  } = parseSync(path, text, {
     lang,
     sourceType: 'module',
     showSemanticErrors: lang !== undefined,
