@@ -13,7 +13,7 @@ import {
   looksLikeTest,
   passesRequireOn,
 } from '../model/queries.js';
-import { memoize, pathsUnder } from '../support/collections.js';
+import { groupBy, memoize, pathsUnder } from '../support/collections.js';
 import { once } from '../support/lazily.js';
 import { reachable } from '../support/graphs.js';
 import {
@@ -28,6 +28,7 @@ import {
 import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
 
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
+const MOST_MARKERS = 3;
 /** Folders that a web server sends as they are, as with `express.static('public')`. */
 const SERVED = /(^|\/)(public|static|www|wwwroot|assets)\//;
 /** Globals that show a script is for a browser page or a web worker. */
@@ -92,16 +93,21 @@ export function classify(graph: DraftGraph, pathReferences: DraftPathReference[]
     if (mayBeLoaded(module, reason, loaders.has(module.pkg))) loadable.push(module);
   }
   const isUndisturbed = undisturbedFolders(graph, pathReferences);
-  for (const module of loadable) keepLoadable(graph, module, listed, isUndisturbed);
+  const crowded = crowdedFolders(loadable);
+  const takesMarker = memoize(
+    (top: string) => isUndisturbed(top) || (crowded.has(top) && !listed.has(top) && holdsOnlyData(graph, top)),
+  );
+  for (const module of loadable) keepLoadable(graph, module, listed, takesMarker);
   for (const module of loadable.filter((it) => suspects.get(it) !== 'output')) keepRequired(graph, module);
   for (const module of graph.modules.values())
     module.importers = module.importers.filter(({ from }) => from.status !== 'data');
   keepTextOfModules(graph, pathReferences);
 }
 
-function mayBeLoaded({ facts, typed }: DraftModule, reason: Reason, hasLoader: boolean): boolean {
-  const runsAsCommonJs = !facts.failure && (facts.traits.commonjs || (typed && reason === 'sample'));
-  return runsAsCommonJs && (reason === 'fixture' || reason === 'output' || (reason === 'sample' && hasLoader));
+function mayBeLoaded({ path, facts, typed }: DraftModule, reason: Reason, hasLoader: boolean): boolean {
+  const isSample = reason === 'sample' || (reason === 'text' && typed && testDataFolderOf(path) !== undefined);
+  const runsAsCommonJs = !facts.failure && (facts.traits.commonjs || (typed && isSample));
+  return runsAsCommonJs && (reason === 'fixture' || reason === 'output' || (isSample && hasLoader));
 }
 
 /** Collects the suspects, from each file's name and from how the paths in the code use it. */
@@ -159,7 +165,9 @@ class Evidence {
       !(module.typed && this.hasTypeScript() && (module.config?.lists(module.path) ?? true)) &&
       !isSuiteByName(module) &&
       !fixtureFolderIn(module);
-    return this.reasons.get(module) ?? (isSample ? 'sample' : reasonByName(module));
+    const reason = this.reasons.get(module);
+    // A test may read a sample's text, or the expected output beside it, and still hand it to code that loads it.
+    return isSample && reason !== 'classic' ? 'sample' : (reason ?? reasonByName(module));
   }
 
   private isRun(module: DraftModule): boolean {
@@ -222,10 +230,21 @@ function isKnownToRun(module: DraftModule, reason: Reason): boolean {
  */
 function undisturbedFolders(graph: DraftGraph, pathReferences: DraftPathReference[]): (folder: string) => boolean {
   const named = new Set(pathReferences.map(({ folder }) => folder));
-  return memoize(
-    (folder: string) =>
-      !named.has(folder) && pathsUnder(graph.project.sources, folder).every((it) => graph.at(it)?.status === 'data'),
+  return (folder) => !named.has(folder) && holdsOnlyData(graph, folder);
+}
+
+const holdsOnlyData = (graph: DraftGraph, folder: string): boolean =>
+  pathsUnder(graph.project.sources, folder).every((it) => graph.at(it)?.status === 'data');
+
+/** Folders such as `test/programs`, with TypeScript samples in too many subfolders to give each a package.json. */
+function crowdedFolders(loadable: DraftModule[]): Set<string | undefined> {
+  const samples = groupBy(
+    loadable.filter(({ typed }) => typed),
+    ({ path }) => testDataFolderOf(path),
   );
+  const isCrowded = (modules: DraftModule[]): boolean =>
+    new Set(modules.map(({ path }) => folderOf(path))).size > MOST_MARKERS;
+  return new Set([...samples].filter(([, modules]) => isCrowded(modules)).map(([top]) => top));
 }
 
 /**
@@ -236,12 +255,12 @@ function keepLoadable(
   graph: DraftGraph,
   module: DraftModule,
   listed: Set<string | undefined>,
-  isUndisturbed: (folder: string) => boolean,
+  takesMarker: (folder: string) => boolean,
 ): void {
   const { path, pkg } = module;
   if (graph.modeOf(module) !== 'type' || formatLetterOf(path) !== '') return;
   const top = fixtureFolderIn(module) ?? (module.typed ? testDataFolderOf(path) : undefined);
-  let folder = top !== undefined && top.length > pkg.folder.length && isUndisturbed(top) ? top : folderOf(path);
+  let folder = top !== undefined && top.length > pkg.folder.length && takesMarker(top) ? top : folderOf(path);
   // Code that lists a folder would take a new package.json there for one more fixture.
   while (listed.has(folder) && folder !== top && folder !== pkg.folder) folder = folderOf(folder);
   if (folder !== pkg.folder && !listed.has(folder)) graph.commonJsFolders.push({ pkg, folder });
