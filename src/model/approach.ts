@@ -50,6 +50,8 @@ export interface Alternative {
   smallEdits?: readonly SmallEdit[];
   /** Take it only if more shipped files then convert. Without this, it is taken unless it keeps more files CommonJS. */
   mustFreeFiles?: boolean;
+  /** Without it the program would behave differently, so it is taken even at the cost of a bridge. */
+  keepsBehavior?: boolean;
   /** Looks at the plan that it led to. Returns itself to accept that, another alternative to try, or undefined. */
   revise?(plan: Plan): Alternative | undefined;
 }

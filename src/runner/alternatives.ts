@@ -7,7 +7,7 @@ import { plan } from '../plan/index.js';
 import { smallEditsFor } from '../small-edits/index.js';
 import type { Analysis } from './analysis.js';
 
-/** Each try surveys and plans the whole project again. */
+/** Each try surveys and plans the whole project again. An edit that keeps the program working is made past this limit. */
 const MOST_TRIES = 12;
 const MOST_REVISIONS = 8;
 
@@ -27,7 +27,8 @@ function costOf({ modules }: Plan): number[] {
   ];
 }
 
-function isWorthIt({ mustFreeFiles }: Alternative, before: Plan, after: Plan): boolean {
+function isWorthIt({ mustFreeFiles, keepsBehavior }: Alternative, before: Plan, after: Plan): boolean {
+  if (keepsBehavior) return true;
   const old = costOf(before);
   const gains = costOf(after).map((cost, index) => (old[index] ?? 0) - cost);
   return mustFreeFiles ? (gains[0] ?? 0) > 0 : (gains.find((gain) => gain !== 0) ?? 0) >= 0;
@@ -67,9 +68,10 @@ export function bestApproach(analysis: Analysis, constraints: Constraints, decli
   const partial = { ...constraints, isPartial: true };
   let best = planFor(analysis, partial);
   const tried = new Set(declined);
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (let tries = 0; ; tries++) {
     const alternative = alternativesTo(best, declined).find(
-      ({ id, smallEdits }) => !tried.has(id) && !(smallEdits && constraints.keepsRequires),
+      ({ id, smallEdits, keepsBehavior }) =>
+        (tries < MOST_TRIES || keepsBehavior) && !tried.has(id) && !(smallEdits && constraints.keepsRequires),
     );
     if (!alternative) break;
     tried.add(alternative.id);

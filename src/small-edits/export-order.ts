@@ -97,5 +97,5 @@ export function keepExportOrder(context: OfferContext): Alternative[] {
       /\bObject\.(keys|values|entries)\(|\bin \w+\)/.test(project.files.textOf(it.path)),
   );
   const smallEdits = candidates.flatMap((it) => sourceOf(project, it) ?? []).flatMap((it) => keepOrderIn(it, context));
-  return [{ id: 'export-order', smallEdits }];
+  return [{ id: 'export-order', smallEdits, keepsBehavior: true }];
 }

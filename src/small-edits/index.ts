@@ -1,5 +1,6 @@
 // Small edits are those that a maintainer would make first, so that more of the code can be plain ES modules. Each is
-// made on the text before the transforms run, is kept only if the plan comes out no worse, and is named in the report.
+// made on the text before the transforms run, and is named in the report. It is kept if the plan comes out no worse, or if
+// the program needs it to work as before.
 import type { OfferContext } from '../integrations/types.js';
 import type { Alternative } from '../model/approach.js';
 import { keepExportOrder } from './export-order.js';

@@ -156,10 +156,16 @@ class OutsideViews {
     const { target } = edge;
     if (!target) return 'computed-require';
     if (target.kind === 'builtin') return this.builtinView(edge, builtinName(target.specifier));
-    if (target.kind === 'missing') return missingView(edge);
+    if (target.kind === 'missing') return this.isJsonBesideOutput(edge) ? 'json-import' : missingView(edge);
     if (target.path?.endsWith('.json')) return this.jsonView(edge, target);
     if (target.kind === 'project' || !target.path) return assetView(edge);
     return target.importPath ? this.packageView(edge, outside, target.path, target.importPath) : 'require-only';
+  }
+
+  /** `require('../../package.json')` in `src/cli.ts`, where the path is meant for the built `dist/src/cli.js`. */
+  private isJsonBesideOutput({ from: { output, host }, load: { specifier = '' } }: DraftEdge): boolean {
+    if (output === undefined || !host.node || !isRelative(specifier) || !specifier.endsWith('.json')) return false;
+    return this.graph.project.files.read(inFolder(folderOf(output), specifier)) !== undefined;
   }
 
   private builtinView(edge: DraftEdge, module: string): View {

@@ -58,6 +58,6 @@ export const oclif: Integration = {
       (it) => isConverted(it) && it.edges.some(({ load }) => PACKAGES.test(load.specifier ?? '')),
     );
     const smallEdits = users.flatMap((it) => sourceOf(project, it) ?? []).flatMap(passRoot);
-    return smallEdits.length > 0 ? [{ id: 'oclif-root', smallEdits }] : [];
+    return smallEdits.length > 0 ? [{ id: 'oclif-root', smallEdits, keepsBehavior: true }] : [];
   },
 };

@@ -1,9 +1,10 @@
 // Keeps `--version` right. yargs finds the package.json for it from `require.main`, which an ES entry leaves undefined.
 // It then takes the one beside node_modules or in the working directory.
+import { posix } from 'node:path';
 import { accessOn, callOf, endOf, memberName, startOf } from '../../../../analyze/syntax/nodes.js';
 import type { Path } from '../../../../analyze/syntax/tree.js';
 import type { Alternative, SmallEdit } from '../../../../model/approach.js';
-import { isConverted } from '../../../../model/plan.js';
+import { isConverted, type Plan } from '../../../../model/plan.js';
 import { looksLikeTest } from '../../../../model/queries.js';
 import { groupBy } from '../../../../support/collections.js';
 import { folderOf, relativeSpecifier } from '../../../../support/paths.js';
@@ -21,16 +22,27 @@ function parserAt(use: Path): Path | undefined {
   return callOf(use) ?? (access && (callOf(access) || memberName(access.node) === 'argv') ? use : undefined);
 }
 
+/**
+ * The path of package.json, as code. It may differ between `src/cli.ts`, which tsx or a test runs, and the built
+ * `dist/src/cli.js`. If both run, the code has to tell which one it is.
+ */
+function manifestPath({ module, style }: Source, plan: Plan): string {
+  const from = (file: string): string => quoted(relativeSpecifier(folderOf(file), module.pkg.path), style);
+  const [fromSource, fromOutput] = [from(module.path), from(module.output ?? module.path)];
+  if (fromSource === fromOutput || !module.typed || !plan.packages.get(module.pkg)?.runsInPlace) return fromOutput;
+  const extension = posix.extname(plan.modules.get(module.path)?.newPath ?? module.path);
+  return `__filename.endsWith(${quoted(extension, style)}) ? ${fromSource} : ${fromOutput}`;
+}
+
 /** Adds `.version(require('../package.json').version)` to a file's first parser, or fills in an empty `.version()`. */
-function passVersion(source: Source): SmallEdit[] {
+function passVersion(source: Source, plan: Plan): SmallEdit[] {
   const { module, text, style } = source;
   const holders = module.edges
     .filter(({ load }) => YARGS.test(load.specifier ?? ''))
     .flatMap((edge) => holdersOf(source, edge));
   const [parser] = holders.flatMap(({ path, member }) => (member === undefined && parserAt(path)) || []);
   if (!parser) return [];
-  const manifest = quoted(relativeSpecifier(folderOf(module.output ?? module.path), module.pkg.path), style);
-  const version = `require(${manifest}).version`;
+  const version = `require(${manifestPath(source, plan)}).version`;
   const [end, bare] = [endOf(parser.node), text.indexOf('.version()')];
   const next = /^\s*\n\s*(?=\.)/.exec(text.slice(end))?.[0];
   const margin = next === undefined ? '' : style.eol + indentAt(text, end + next.length);
@@ -58,7 +70,8 @@ export function offerVersions({ project, plan }: OfferContext): Alternative[] {
   const smallEdits = [...groupBy(users, ({ pkg }) => pkg)].flatMap(([{ manifest, folder }, modules]) => {
     const isSet = modules.some(({ path }) => /\.version\((?!\))/.test(project.files.textOf(path)));
     const runsElsewhere = manifest.version !== undefined && (manifest.bin !== undefined || folder !== '');
-    return isSet || !runsElsewhere ? [] : modules.flatMap((it) => sourceOf(project, it) ?? []).flatMap(passVersion);
+    if (isSet || !runsElsewhere) return [];
+    return modules.flatMap((it) => sourceOf(project, it) ?? []).flatMap((source) => passVersion(source, plan));
   });
-  return smallEdits.length > 0 ? [{ id: 'yargs-version', smallEdits }] : [];
+  return smallEdits.length > 0 ? [{ id: 'yargs-version', smallEdits, keepsBehavior: true }] : [];
 }
