@@ -1,8 +1,8 @@
 // Jest does not wait for the body of a `describe` (a "group"), so that cannot hold an `await import()`. This moves its
 // mocks and requires above it, in the order in which they ran.
 import type * as t from '@babel/types';
-import { isCall, isShorthand, startOf, statementSpan } from '../../../../../analyze/syntax/nodes.js';
-import type { Binding, Closure } from '../../../../../analyze/syntax/tree.js';
+import { endOf, isCall, isShorthand, isWritten, startOf, statementSpan } from '../../../../../analyze/syntax/nodes.js';
+import type { Binding, Closure, Path } from '../../../../../analyze/syntax/tree.js';
 import { spanOf } from '../../../../../formats/nodes.js';
 import type { Span } from '../../../../../model/text.js';
 import { contains, replace } from '../../../../../text/edits.js';
@@ -20,6 +20,13 @@ interface Statement {
 }
 
 const changesRegistry = ({ method }: JestCall): boolean => HOISTED.test(method) || CHANGES_REGISTRY.test(method);
+
+/** The statement `let name;`, if it declares this variable alone and gives it no value. */
+function bareLetOf({ kind, declarations: [name] }: Binding): t.VariableDeclaration | undefined {
+  const node = name?.parent?.parent?.node;
+  if (kind !== 'let' || node?.type !== 'VariableDeclaration') return undefined;
+  return node.declarations.length === 1 && !node.declarations[0]?.init ? node : undefined;
+}
 
 class GroupLifter {
   private readonly source: Source;
@@ -88,8 +95,34 @@ class GroupLifter {
         known = new Set([...known].filter((it) => it.startsWith('jest.')));
       if (/^(const [^=]+= require\([^()]+\)|jest\.mock\([^(),]+\));?$/.test(code)) known.add(code);
       const renames = declaredIn(source, closure, span).flatMap((binding) => this.renamed(binding, taken));
-      return [{ source, key: `lift ${span.start}`, edits: [], lifts: span }, ...renames];
+      return [{ source, key: `lift ${span.start}`, edits: [], lifts: span }, ...renames, ...this.asConstant(node)];
     });
+  }
+
+  /**
+   * `let server;` at the top and `server = require('./server')` in a `describe` become one `const`. With both at the top
+   * level, ESLint's `prefer-const` would complain.
+   */
+  private asConstant(statement: t.Node): Change[] {
+    const { source } = this;
+    const assignment = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+    if (assignment?.type !== 'AssignmentExpression' || assignment.operator !== '=') return [];
+    const { left } = assignment;
+    const binding = left.type === 'Identifier' ? source.tree.top.bindings?.get(left.name) : undefined;
+    const declaration = binding && bareLetOf(binding);
+    if (!declaration) return [];
+    const others = binding.references.filter(({ node }) => node !== left);
+    // Before the assignment the variable was undefined, where a constant would throw.
+    const isReadLater = (use: Path): boolean =>
+      !isWritten(use) &&
+      startOf(use.node) > endOf(statement) &&
+      !this.calls.some(({ path }) => contains(spanOf(path.node), spanOf(use.node)));
+    if (others.length === binding.references.length || !others.every(isReadLater)) return [];
+    const typedName = declaration.declarations.map((it) => source.text.slice(startOf(it), endOf(it))).join();
+    return [
+      changeOf(source, replace(spanOf(left), `const ${typedName}`)),
+      changeOf(source, removalOf(source, statementSpan(declaration, source.text))),
+    ];
   }
 
   private renamed({ name, declarations, references }: Binding, taken: Set<string>): Change[] {
