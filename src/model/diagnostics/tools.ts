@@ -54,6 +54,17 @@ export const toolMessages = {
     placeholders: ['the command'],
     example: { before: 'run = "ts-node src/job.ts"', after: 'run = "node --import=tsx src/job.ts"' },
   },
+  'babelrc-out-of-reach': {
+    severity: 'warning',
+    todo: true,
+    shownBy: ['test'],
+    title: "Babel's settings no longer reach a folder",
+    reason:
+      '`{1}` got a package.json so that it stays CommonJS, and Babel does not look past that for the settings in `{0}`. This file has syntax that only Babel can compile for `require`.',
+    fix: 'If anything runs this file, move those settings to `babel.config.json` (or `babel.config.cjs`), which applies to the whole project.',
+    placeholders: ["Babel's settings file", 'the folder'],
+    example: { before: '.babelrc', after: 'babel.config.json' },
+  },
   'lint-needs-fix': {
     severity: 'warning',
     todo: true,

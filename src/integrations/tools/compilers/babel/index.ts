@@ -18,6 +18,7 @@ import {
   canKeepModules,
   runsWithoutBabel,
 } from '../../../settings/babel.js';
+import { reportFoldersOutOfReach } from './reach.js';
 
 const OPTIONS = valued(
   '-[dox]',
@@ -185,6 +186,7 @@ export const babel: Integration = {
     for (const compilation of compilationsOf(context.tools)) claimCompilation(compilation, context);
   },
   withTransforms(context) {
+    reportFoldersOutOfReach(context);
     for (const it of compilationsOf(context.tools))
       if (hasRenames(context, it) && !it.command.args.some(({ text }) => text === '--keep-file-extension'))
         context.edit(insertAfter(it.command.programWord, '--keep-file-extension'));
