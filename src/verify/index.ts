@@ -14,7 +14,7 @@ import { hasJestResults } from './same-tests.js';
 import { isBuild } from './step-probes.js';
 import { type Summary, summarize } from './summary.js';
 import { withRebuiltOutput } from './tree-guard.js';
-import type { Failure, Probe, Remedies } from './types.js';
+import type { Failure, Observation, Probe, Remedies } from './types.js';
 import { isStatic, type Subject, Workbench } from './workbench.js';
 
 /** Ends the loop where the repair of one probe breaks another, and so on in a circle. */
@@ -177,15 +177,18 @@ class Loop {
     const only = files.length > 0 ? [...new Set(files)] : undefined;
     const alone = only && (await this.bench.examine(probe.key, only));
     const whole = alone ?? (await this.bench.examine(probe.key));
-    const dependsOnOthers = only !== undefined && !alone && whole !== undefined;
-    return dependsOnOthers && (await this.failsInOriginalToo(whole)) ? this.bench.examine(probe.key) : whole;
+    if (!whole || !only) return whole;
+    const failedBefore = new Set(this.bench.baselines.get(probe.key)?.problems.map(({ file }) => file));
+    const mayBeFlaky = !alone || only.every((file) => failedBefore.has(file));
+    return mayBeFlaky && (await this.failsInOriginalToo(whole, alone && only)) ? this.bench.examine(probe.key) : whole;
   }
 
   /**
-   * A test that passes alone and fails among the others may depend on which of them share its worker, and so fail now
-   * and then in the original too. If it does there, that run becomes the baseline.
+   * Two kinds of test may have passed in the baseline by luck: one that passes alone and fails among the others, which
+   * may share its worker, and one whose neighbors in the file failed already, as for lack of a network. If it fails in
+   * the original too, that run becomes the baseline. `only` are files to try alone first, which is quicker.
    */
-  private async failsInOriginalToo({ probe, problems }: Failure): Promise<boolean> {
+  private async failsInOriginalToo({ probe, problems }: Failure, only: string[] | undefined): Promise<boolean> {
     const { bench } = this;
     const { remedies } = bench.current;
     // With other tools installed, a run of the old code is not the original.
@@ -193,10 +196,13 @@ class Loop {
     bench.clear();
     const original = bench.probesOf(bench.subject.before).find(({ key }) => key === probe.key);
     await rebuildOriginal(bench);
+    const hasAll = (run: Observation): boolean =>
+      problems.every(({ name }) => run.problems.some((it) => it.name === name));
+    const isSuspect = original !== undefined && (!only || hasAll(await bench.observe('again', original, only)));
     let isFlaky = false;
-    for (let run = 0; original && !isFlaky && run < RERUNS_OF_ORIGINAL; run++) {
+    for (let run = 0; isSuspect && !isFlaky && run < RERUNS_OF_ORIGINAL; run++) {
       const again = await bench.observe('again', original, undefined);
-      isFlaky = problems.every(({ name }) => again.problems.some((it) => it.name === name));
+      isFlaky = hasAll(again);
       if (isFlaky) bench.baselines.set(probe.key, again);
     }
     await bench.switchTo(remedies);

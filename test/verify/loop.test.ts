@@ -163,3 +163,29 @@ require('node:test')('second', () => {
   expect([status, kept]).toEqual([0, []]);
   expect(report.verified).toMatchObject([{ status: 'as-before', before: '1 passed, 1 failed' }]);
 });
+
+/** The first test always fails. The second fails under `condition`. */
+const suiteThatFails = (condition) => ({
+  ...app({ test: 'node --test --test-reporter=tap net.test.cjs' }),
+  '.gitignore': '*.log\n',
+  'net.test.cjs': `const fs = require('fs');
+const test = require('node:test');
+test('downloads', () => { throw new Error('offline'); });
+test('gives up', () => {
+  fs.appendFileSync('ran.log', 'x');
+  if (${condition}) throw new Error('too slow');
+});
+`,
+});
+
+test('a test that passed by luck, in a file that failed beforehand, does not fail the migration', () => {
+  const { status, kept, report } = verify(project(suiteThatFails("fs.readFileSync('ran.log').length > 1")));
+  expect([status, kept]).toEqual([0, []]);
+  expect(report.verified).toMatchObject([{ status: 'as-before' }]);
+});
+
+test('a new failure in a file that failed beforehand still counts, if the original does not share it', () => {
+  const { status, report } = verify(project(suiteThatFails("require('./package.json').type === 'module'")));
+  expect(status).toBe(1);
+  expect(report.verified).toMatchObject([{ status: 'failed' }]);
+});
