@@ -37,7 +37,9 @@ class Plans {
   /** One jscodeshift run asks for each file once, with the text that was planned. Anything else means a new run. */
   private isStale({ file, source }: Question): boolean {
     const planned = this.files.get(file);
-    return this.served.has(file) || (planned ? planned.before !== source : fs.statSync(file).ctimeMs > this.plannedAt);
+    // A file's time has fractions of a millisecond and `Date.now()` has none, so an older file could look newer.
+    const isNewer = (): boolean => Math.floor(fs.statSync(file).ctimeMs) > this.plannedAt;
+    return this.served.has(file) || (planned ? planned.before !== source : isNewer());
   }
 }
 
