@@ -6,6 +6,7 @@ import type { LoadCollector } from './loads/collector.js';
 import {
   accessOn,
   calleeName,
+  callOf,
   callTaking,
   dottedName,
   endOf,
@@ -99,6 +100,13 @@ function isOnlyText(path: Path<t.StringLiteral>): boolean {
     dottedName(call.callee.object) === 'console' ||
     (call.arguments[0] === path.node && /^(set|get|has)$/.test(calleeName(call) ?? ''))
   );
+}
+
+/** `__filename.endsWith('js')` asks whether this is the built file. It hands no path on, and holds under any rename. */
+function asksForLanguage(filename: Path): boolean {
+  const access = accessOn(filename);
+  const ending = access && memberName(access.node) === 'endsWith' ? callOf(access)?.node.arguments[0] : undefined;
+  return ending?.type === 'StringLiteral' && /^[jt]s$/.test(ending.value);
 }
 
 function isProjectScript(evaluated: string, relative: string): boolean {
@@ -280,7 +288,10 @@ export function findMentions(collector: LoadCollector): NamedPath[] {
   const { tree, loads, paths } = collector;
   const finder = new MentionFinder(collector);
   const metas = nodesOf(tree, 'MetaProperty').flatMap((meta) => accessOn(meta) ?? []);
-  const ownPaths = [...(tree.free.get('__dirname') ?? []), ...(tree.free.get('__filename') ?? [])];
+  const ownPaths = [
+    ...(tree.free.get('__dirname') ?? []),
+    ...(tree.free.get('__filename') ?? []).filter((it) => !asksForLanguage(it)),
+  ];
   for (const path of [...ownPaths, ...metas.filter(({ node }) => memberName(node) !== 'resolve')]) finder.follow(path);
   const mayList = loads.some(({ specifier }) => /(^|:|-)fs($|[/-])|glob/.test(specifier ?? ''));
   for (const path of nodesOf(tree, 'StringLiteral')) finder.followString(path, mayList);

@@ -1,6 +1,5 @@
 // Keeps `--version` right. yargs finds the package.json for it from `require.main`, which an ES entry leaves undefined.
 // It then takes the one beside node_modules or in the working directory.
-import { posix } from 'node:path';
 import { accessOn, callOf, endOf, memberName, startOf } from '../../../../analyze/syntax/nodes.js';
 import type { Path } from '../../../../analyze/syntax/tree.js';
 import type { Alternative, SmallEdit } from '../../../../model/approach.js';
@@ -23,15 +22,16 @@ function parserAt(use: Path): Path | undefined {
 }
 
 /**
- * The path of package.json, as code. It may differ between `src/cli.ts`, which tsx or a test runs, and the built
- * `dist/src/cli.js`. If both run, the code has to tell which one it is.
+ * The code that loads package.json. Its path may differ between `src/cli.ts`, which tsx or a test runs, and the built
+ * `dist/src/cli.js`. If both run, each gets a `require` of its own: one with a computed path would look as if it could
+ * load any file.
  */
-function manifestPath({ module, style }: Source, plan: Plan): string {
-  const from = (file: string): string => quoted(relativeSpecifier(folderOf(file), module.pkg.path), style);
-  const [fromSource, fromOutput] = [from(module.path), from(module.output ?? module.path)];
-  if (fromSource === fromOutput || !module.typed || !plan.packages.get(module.pkg)?.runsInPlace) return fromOutput;
-  const extension = posix.extname(plan.modules.get(module.path)?.newPath ?? module.path);
-  return `__filename.endsWith(${quoted(extension, style)}) ? ${fromSource} : ${fromOutput}`;
+function requireManifest({ module, style }: Source, plan: Plan): string {
+  const from = (file: string): string =>
+    `require(${quoted(relativeSpecifier(folderOf(file), module.pkg.path), style)})`;
+  const [inSource, inOutput] = [from(module.path), from(module.output ?? module.path)];
+  if (inSource === inOutput || !module.typed || !plan.packages.get(module.pkg)?.runsInPlace) return inOutput;
+  return `(__filename.endsWith(${quoted('js', style)}) ? ${inOutput} : ${inSource})`;
 }
 
 /** Adds `.version(require('../package.json').version)` to a file's first parser, or fills in an empty `.version()`. */
@@ -42,7 +42,7 @@ function passVersion(source: Source, plan: Plan): SmallEdit[] {
     .flatMap((edge) => holdersOf(source, edge));
   const [parser] = holders.flatMap(({ path, member }) => (member === undefined && parserAt(path)) || []);
   if (!parser) return [];
-  const version = `require(${manifestPath(source, plan)}).version`;
+  const version = `${requireManifest(source, plan)}.version`;
   const [end, bare] = [endOf(parser.node), text.indexOf('.version()')];
   const next = /^\s*\n\s*(?=\.)/.exec(text.slice(end))?.[0];
   const margin = next === undefined ? '' : style.eol + indentAt(text, end + next.length);
