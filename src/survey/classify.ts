@@ -13,22 +13,13 @@ import {
   looksLikeTest,
   passesRequireOn,
 } from '../model/queries.js';
-import { groupBy, memoize, pathsUnder } from '../support/collections.js';
 import { once } from '../support/lazily.js';
 import { reachable } from '../support/graphs.js';
-import {
-  fixtureFolderOf,
-  folderOf,
-  inFolder,
-  isRelative,
-  isUnder,
-  formatLetterOf,
-  testDataFolderOf,
-} from '../support/paths.js';
+import { fixtureFolderOf, folderOf, inFolder, isUnder, testDataFolderOf } from '../support/paths.js';
 import { byCode, type DraftGraph, type DraftModule, type DraftPathReference } from './draft.js';
+import { fixtureFolderIn, keepLoadable, keepRequired } from './loadable-data.js';
 
 const BUILD_OUTPUT = /(^|\/)(dist|coverage|\.next|\.nuxt|storybook-static)\/|[.-](min|bundle)\.js$/;
-const MOST_MARKERS = 3;
 /** Folders that a web server sends as they are, as with `express.static('public')`. */
 const SERVED = /(^|\/)(public|static|www|wwwroot|assets)\//;
 /** Globals that show a script is for a browser page or a web worker. */
@@ -50,12 +41,6 @@ type Reason = 'text' | 'fixture' | 'sample' | 'classic' | 'output';
 export const isSamplePackage = ({ path, manifest, isWorkspace }: Package): boolean =>
   !isWorkspace &&
   (fixtureFolderOf(path) !== undefined || (testDataFolderOf(path) !== undefined && manifest.scripts === undefined));
-
-const fixtureFolderIn = ({ path, pkg }: DraftModule): string | undefined => {
-  if (!pkg.isWorkspace) return fixtureFolderOf(path);
-  const inside = fixtureFolderOf(path.slice(pkg.folder.length + 1));
-  return inside && inFolder(pkg.folder, inside);
-};
 
 /** JavaScript with no import, require or export, so nothing says that Node runs it as a module. */
 const isBareScript = ({ typed, facts: { traits } }: DraftModule): boolean => !typed && !traits.esm && !traits.commonjs;
@@ -85,19 +70,13 @@ export function classify(graph: DraftGraph, pathReferences: DraftPathReference[]
   const roots = [...graph.modules.values()].filter((module) => !suspects.has(module));
   const used = reachable(roots, ({ edges }) => edges.flatMap(({ to, runs }) => (runs && to) || []));
   const loaders = new Set(suspects.size > 0 ? roots.filter(mayLoadWhatItIsGiven).map(({ pkg }) => pkg) : []);
-  const listed = new Set(pathReferences.flatMap(({ mention, folder }) => (mention.role === 'list' ? folder : [])));
   const loadable: DraftModule[] = [];
   for (const [module, reason] of suspects) {
     if (used.has(module) || module.status === 'ignored') continue;
     module.status = 'data';
     if (mayBeLoaded(module, reason, loaders.has(module.pkg))) loadable.push(module);
   }
-  const isUndisturbed = undisturbedFolders(graph, pathReferences);
-  const crowded = crowdedFolders(loadable);
-  const takesMarker = memoize(
-    (top: string) => isUndisturbed(top) || (crowded.has(top) && !listed.has(top) && holdsOnlyData(graph, top)),
-  );
-  for (const module of loadable) keepLoadable(graph, module, listed, takesMarker);
+  keepLoadable(graph, loadable, pathReferences);
   for (const module of loadable.filter((it) => suspects.get(it) !== 'output')) keepRequired(graph, module);
   for (const module of graph.modules.values())
     module.importers = module.importers.filter(({ from }) => from.status !== 'data');
@@ -166,7 +145,8 @@ class Evidence {
       !isSuiteByName(module) &&
       !fixtureFolderIn(module);
     const reason = this.reasons.get(module);
-    // A test may read a sample's text, or the expected output beside it, and still hand it to code that loads it.
+    // `sample` outranks `text`: a test may call `readFileSync('test/files/a.ts')` and also `scan('test/files/a.ts')`,
+    // and `scan` may require that file.
     return isSample && reason !== 'classic' ? 'sample' : (reason ?? reasonByName(module));
   }
 
@@ -222,63 +202,6 @@ function isKnownToRun(module: DraftModule, reason: Reason): boolean {
   const isUnnamedText =
     reason === 'text' && testDataFolderOf(module.path) !== undefined && claimsOn(module, 'names').length === 0;
   return isStarted(module) && reason !== 'fixture' && reason !== 'sample' && !isUnnamedText;
-}
-
-/**
- * Whether a package.json can go into a folder unnoticed: it holds only data, and no code names the folder itself. Code
- * may list any folder that it names.
- */
-function undisturbedFolders(graph: DraftGraph, pathReferences: DraftPathReference[]): (folder: string) => boolean {
-  const named = new Set(pathReferences.map(({ folder }) => folder));
-  return (folder) => !named.has(folder) && holdsOnlyData(graph, folder);
-}
-
-const holdsOnlyData = (graph: DraftGraph, folder: string): boolean =>
-  pathsUnder(graph.project.sources, folder).every((it) => graph.at(it)?.status === 'data');
-
-/** Folders such as `test/programs`, with TypeScript samples in too many subfolders to give each a package.json. */
-function crowdedFolders(loadable: DraftModule[]): Set<string | undefined> {
-  const samples = groupBy(
-    loadable.filter(({ typed }) => typed),
-    ({ path }) => testDataFolderOf(path),
-  );
-  const isCrowded = (modules: DraftModule[]): boolean =>
-    new Set(modules.map(({ path }) => folderOf(path))).size > MOST_MARKERS;
-  return new Set([...samples].filter(([, modules]) => isCrowded(modules)).map(([top]) => top));
-}
-
-/**
- * A CommonJS fixture may be loaded in a way that the code does not show. So its folder gets a package.json with
- * `"type": "commonjs"`, or the user is told where there is no safe place for one.
- */
-function keepLoadable(
-  graph: DraftGraph,
-  module: DraftModule,
-  listed: Set<string | undefined>,
-  takesMarker: (folder: string) => boolean,
-): void {
-  const { path, pkg } = module;
-  if (graph.modeOf(module) !== 'type' || formatLetterOf(path) !== '') return;
-  const top = fixtureFolderIn(module) ?? (module.typed ? testDataFolderOf(path) : undefined);
-  let folder = top !== undefined && top.length > pkg.folder.length && takesMarker(top) ? top : folderOf(path);
-  // Code that lists a folder would take a new package.json there for one more fixture.
-  while (listed.has(folder) && folder !== top && folder !== pkg.folder) folder = folderOf(folder);
-  if (folder !== pkg.folder && !listed.has(folder)) graph.commonJsFolders.push({ pkg, folder });
-  else graph.findings.push({ code: 'left-as-is', file: path });
-}
-
-/** Test data is never edited, so a source that it requires must keep its name and its value for `require`. */
-function keepRequired(graph: DraftGraph, data: DraftModule): void {
-  for (const { to, runs, load } of data.edges) {
-    if (!runs || to?.status !== 'open') continue;
-    // `require('../..')` and `require('my-package')` find the entry through package.json, under any name.
-    const specifier = load.specifier ?? '';
-    if (isPublic(to) && (!isRelative(specifier) || inFolder(folderOf(data.path), specifier) === to.pkg.folder))
-      continue;
-    graph.claim(to, byCode(data), { kind: 'names', needs: 'forwarder' });
-    if (isPublic(to)) continue;
-    graph.claim(to, byCode(data), { kind: 'loads', role: 'plugin', how: 'require', takes: 'value' });
-  }
 }
 
 /** A module that is also read as text, or run by a `<script>` tag, stays CommonJS so that its text does not change. */
