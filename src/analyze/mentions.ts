@@ -102,7 +102,10 @@ function isOnlyText(path: Path<t.StringLiteral>): boolean {
   );
 }
 
-/** `__filename.endsWith('js')` asks whether this is the built file. It hands no path on, and holds under any rename. */
+/**
+ * `__filename.endsWith('js')` asks whether this is the file that tsc built, or its source. That hands the path to no
+ * other code, and the answer is the same after a rename to `.cjs` or `.mjs`.
+ */
 function asksForLanguage(filename: Path): boolean {
   const access = accessOn(filename);
   const ending = access && memberName(access.node) === 'endsWith' ? callOf(access)?.node.arguments[0] : undefined;

@@ -162,7 +162,11 @@ class OutsideViews {
     return target.importPath ? this.packageView(edge, outside, target.path, target.importPath) : 'require-only';
   }
 
-  /** `require('../../package.json')` in `src/cli.ts`, where the path is meant for the built `dist/src/cli.js`. */
+  /**
+   * Whether a JSON file that seems to be missing is found from where tsc writes its importer. In `src/cli.ts`,
+   * `require('../../package.json')` leads nowhere, but it works in the built `dist/src/cli.js`. It stays a `require`,
+   * since tsc would look for an import from the source's folder.
+   */
   private isJsonBesideOutput({ from: { output, host }, load: { specifier = '' } }: DraftEdge): boolean {
     if (output === undefined || !host.node || !isRelative(specifier) || !specifier.endsWith('.json')) return false;
     return this.graph.project.files.read(inFolder(folderOf(output), specifier)) !== undefined;

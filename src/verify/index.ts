@@ -178,6 +178,7 @@ class Loop {
     const alone = only && (await this.bench.examine(probe.key, only));
     const whole = alone ?? (await this.bench.examine(probe.key));
     if (!whole || !only) return whole;
+    // `alone` is undefined if the files passed by themselves. Then only a whole run of the original can tell.
     const failedBefore = new Set(this.bench.baselines.get(probe.key)?.problems.map(({ file }) => file));
     const mayBeFlaky = !alone || only.every((file) => failedBefore.has(file));
     return mayBeFlaky && (await this.failsInOriginalToo(whole, alone && only)) ? this.bench.examine(probe.key) : whole;

@@ -1,5 +1,6 @@
 // Babel's search for a `.babelrc`, or for the `babel` key, stops at the nearest package.json. So the one that we add to
-// keep a folder CommonJS, such as `test/fixtures/package.json`, takes Babel's settings away from the files there.
+// keep a folder CommonJS, such as `test/fixtures/package.json`, takes Babel's settings away from the files there:
+// babel-jest no longer compiles `export const a = 1` in `test/fixtures/a.js`, and the test that requires it fails.
 import type { Module } from '../../../../model/plan.js';
 import { pathsUnder } from '../../../../support/collections.js';
 import { babelSettingsOf } from '../../../settings/babel.js';
@@ -13,7 +14,7 @@ const needsBabel = ({ path, typed, facts: { traits } }: Module, presets: string[
 export function reportFoldersOutOfReach({ tools, plan, report }: EditContext): void {
   for (const folder of plan.commonJsFolders) {
     const babel = babelSettingsOf(tools, tools.packages.around(folder));
-    // `babel.config.*` applies to the whole project.
+    // Babel reads `babel.config.js` once, from the project's root, so a package.json further down does not hide it.
     if (!babel || /(^|\/)babel\.config\./.test(babel.file)) continue;
     const modules = pathsUnder(plan.graph.sources, folder).flatMap((path) => plan.modules.get(path) ?? []);
     const first = modules.find((it) => needsBabel(it, babel.names));

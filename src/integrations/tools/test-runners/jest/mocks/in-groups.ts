@@ -112,12 +112,14 @@ class GroupLifter {
     const declaration = binding && bareLetOf(binding);
     if (!declaration) return [];
     const others = binding.references.filter(({ node }) => node !== left);
-    // Before the assignment the variable was undefined, where a constant would throw.
+    // Every other use must be a later read. An `if (server)` above the assignment, or in a `jest.mock` factory that
+    // the require sets off, got undefined from the `let`. From a `const` it would get a ReferenceError.
     const isReadLater = (use: Path): boolean =>
       !isWritten(use) &&
       startOf(use.node) > endOf(statement) &&
       !this.calls.some(({ path }) => contains(spanOf(path.node), spanOf(use.node)));
-    if (others.length === binding.references.length || !others.every(isReadLater)) return [];
+    const isShadowed = others.length === binding.references.length;
+    if (isShadowed || !others.every(isReadLater)) return [];
     const typedName = declaration.declarations.map((it) => source.text.slice(startOf(it), endOf(it))).join();
     return [
       changeOf(source, replace(spanOf(left), `const ${typedName}`)),
